@@ -1,0 +1,70 @@
+/** A fault in what the user gave us. It is shown as one message, never as a stack trace. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+
+  constructor(
+    readonly reason: string,
+    /** The file or flag at fault. Parsers leave it out and `inFile` fills it in. */
+    readonly source?: string,
+    readonly line?: number,
+  ) {
+    super(locate(reason, source, line));
+  }
+
+  static atLine(line: number, reason: string): InputError {
+    return new InputError(reason, undefined, line);
+  }
+}
+
+/** Work that the user stopped, or that newer work overtook. It is never reported. */
+export class Cancelled extends Error {
+  override readonly name = 'Cancelled';
+}
+
+export function locate(reason: string, source?: string, line?: number): string {
+  if (source === undefined) return line === undefined ? reason : `line ${line}: ${reason}`;
+  return line === undefined ? `${source}: ${reason}` : `${source}, line ${line}: ${reason}`;
+}
+
+/** Runs a parser and names the file in whatever it rejects. */
+export function inFile<T>(name: string, parse: () => T): T {
+  try {
+    return parse();
+  } catch (error) {
+    if (error instanceof InputError && error.source === undefined) {
+      throw new InputError(error.reason, name, error.line);
+    }
+    throw error;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Errors lose their class between threads and processes, so they travel in this form. */
+export type PackedError =
+  | { kind: 'input'; reason: string; source?: string; line?: number }
+  | { kind: 'cancelled' }
+  | { kind: 'internal'; message: string };
+
+export type Outcome<T> = { value: T } | { error: PackedError };
+
+export async function settle<T>(work: () => T | Promise<T>): Promise<Outcome<T>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    if (error instanceof InputError) {
+      return { error: { kind: 'input', reason: error.reason, source: error.source, line: error.line } };
+    }
+    if (error instanceof Cancelled) return { error: { kind: 'cancelled' } };
+    return { error: { kind: 'internal', message: messageOf(error) } };
+  }
+}
+
+export function unwrap<T>(outcome: Outcome<T>): T {
+  if (!('error' in outcome)) return outcome.value;
+  const { error } = outcome;
+  if (error.kind === 'input') throw new InputError(error.reason, error.source, error.line);
+  throw error.kind === 'cancelled' ? new Cancelled() : new Error(error.message);
+}

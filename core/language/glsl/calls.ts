@@ -1,0 +1,95 @@
+import { InputError } from '../../errors';
+import { BUILTIN_FUNCTIONS, type Signature } from './builtins';
+import { requireWritable } from './operators';
+import type { Scope } from './scope';
+import { cast, convert, convertible, isScalar, sameType, type Type, typeCode, typeLabel, type Value } from './types';
+
+/** Picks the overload that desktop GLSL would. A user's function wins over a built-in that fits as well. */
+export function callFunction(scope: Scope, name: string, args: Value[], line: number): Value {
+  const builtins = BUILTIN_FUNCTIONS.get(name) ?? [];
+  // GLSL has no recursion, so inside `float pow(…) {…}` the name means the built-in that it wraps.
+  const own = scope.program.userFunctions(name).filter((each) => builtins.length === 0 || each !== scope.inside);
+  const candidates = [
+    ...own.map((signature) => ({ signature, cost: conversionCost(signature, args, false) })),
+    ...builtins.map((signature) => ({ signature, cost: conversionCost(signature, args, true) + 0.5 })),
+  ];
+  if (candidates.length === 0) throw InputError.atLine(line, `there is no function '${name}'`);
+
+  const [best, second] = candidates.filter(({ cost }) => cost < Infinity).toSorted((a, b) => a.cost - b.cost);
+  const call = `${name}(${args.map(({ type }) => typeLabel(type)).join(', ')})`;
+  if (!best) throw InputError.atLine(line, `no version of '${name}' fits the call ${call}`);
+  const isOwn = own.includes(best.signature);
+  if (isOwn && second?.cost === best.cost) throw InputError.atLine(line, `the call ${call} is ambiguous`);
+  if (best.signature === scope.inside) throw InputError.atLine(line, `'${name}' calls itself, which GLSL forbids`);
+
+  const { parameters, returns, code } = best.signature;
+  const passed = parameters.map(({ type, direction }, index) => {
+    if (direction !== 'in') requireWritable(args[index], line);
+    return cast(args[index], type).code;
+  });
+  const rewritten = isOwn ? undefined : rewriteBuiltin(name, passed, args, returns);
+  const constant = !isOwn && !rewritten && args.every((arg) => arg.constant);
+  return { code: rewritten ?? `${code}(${passed.join(', ')})`, type: returns, constant };
+}
+
+function conversionCost({ parameters }: Signature, args: Value[], allowSplat: boolean): number {
+  if (parameters.length !== args.length) return Infinity;
+  const costs = parameters.map(({ type: to, direction }, index) => {
+    const from = args[index].type;
+    if (sameType(from, to)) return 0;
+    if (direction !== 'in' || to.kind !== 'numeric') return Infinity;
+    if (convertible(from, to)) return to.base === 'uint' ? 1 : 2;
+    // Not in the standard, but NVIDIA's compiler takes pow(vec3, float), so people write it.
+    const splats = allowSplat && isScalar(from) && to.columns === 1 && convertible(from, { ...to, rows: 1 });
+    return splats && args.some(({ type }) => !isScalar(type)) ? 10 : Infinity;
+  });
+  return costs.reduce((sum: number, cost) => sum + cost, 0);
+}
+
+/** Desktop built-ins that GLSL ES lacks or treats differently. */
+function rewriteBuiltin(name: string, [a, b, c]: string[], args: Value[], type: Type): string | undefined {
+  if (name === 'fma') return `(${a} * ${b} + ${c})`;
+  if (name === 'ldexp') return `(${a} * exp2(${typeCode(type)}(${b})))`;
+  if (name !== 'pow') return undefined;
+  // pow(x, 2) is undefined for x < 0, yet works on the desktop, where compilers turn it into x * x.
+  const exponent = /^(?:\(-)?(\d+)(?:\.0*)?\)?$/.exec(args[1].code);
+  if (!exponent || args[0].constant) return undefined;
+  return Number(exponent[1]) % 2 === 0 ? `pow(abs(${a}), ${b})` : `oddPower(${a}, ${b})`;
+}
+
+/** Defines the function that `rewriteBuiltin` calls. */
+export const PRELUDE = ['float', 'vec2', 'vec3', 'vec4']
+  .map((type) => `${type} oddPower(${type} x, ${type} n) { return sign(x) * pow(abs(x), n); }`)
+  .join('\n');
+
+export function construct(target: Type, args: Value[], line: number): Value {
+  let type = target;
+  let passed = args;
+  if (target.kind === 'array') {
+    type = { ...target, size: target.size || String(args.length) };
+    passed = args.map((arg) => convert(arg, target.element, line));
+  } else if (target.kind === 'struct') {
+    const fields = [...target.fields.values()];
+    if (fields.length !== args.length) {
+      throw InputError.atLine(line, `${target.name} has ${fields.length} fields, but ${args.length} are given`);
+    }
+    passed = args.map((arg, index) => convert(arg, fields[index], line));
+  } else {
+    checkComponents(target, args, line);
+  }
+  const code = `${typeCode(type)}(${passed.map((arg) => arg.code).join(', ')})`;
+  return { code, type, constant: args.every((arg) => arg.constant) };
+}
+
+function checkComponents(target: Type, args: Value[], line: number): void {
+  const size = (type: Type): number => (type.kind === 'numeric' ? type.rows * type.columns : NaN);
+  const sizes = args.map(({ type }) => size(type));
+  const given = sizes.reduce((sum, each) => sum + each, 0);
+  const [first] = args.map(({ type }) => type);
+  const fillsAlone = args.length === 1 && first.kind === 'numeric' && (given === 1 || first.columns > 1);
+  const lastIsNeeded = given >= size(target) && given - (sizes.at(-1) ?? 0) < size(target);
+  if (target.kind !== 'numeric' || !(fillsAlone || lastIsNeeded)) {
+    const from = args.map(({ type }) => typeLabel(type)).join(', ');
+    throw InputError.atLine(line, `${typeLabel(target)} cannot be made from (${from})`);
+  }
+}

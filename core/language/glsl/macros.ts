@@ -1,0 +1,98 @@
+import { InputError } from '../../errors';
+import { type Token, tokenize } from './tokens';
+
+interface Macro {
+  /** Absent for a macro without parentheses. */
+  parameters?: string[];
+  body: Token[];
+}
+
+const MAX_EXPANDED_TOKENS = 1_000_000;
+
+/** A token remembers the macros that produced it, which keeps a macro from expanding inside itself. */
+type Traced = Token & { within?: string[] };
+
+export class Macros {
+  private readonly table = new Map<string, Macro>();
+  private expandedTokens = 0;
+
+  has(name: string): boolean {
+    return this.table.has(name);
+  }
+
+  undefine(name: string): void {
+    this.table.delete(name);
+  }
+
+  /** `rest` is what follows the name in `#define`. */
+  define(name: Token, rest: Token[]): void {
+    if (rest.at(0)?.text !== '(' || rest[0].followsSpace) {
+      this.table.set(name.text, { body: rest });
+      return;
+    }
+    const close = rest.findIndex((token) => token.text === ')');
+    if (close < 0) throw InputError.atLine(name.line, `the parameters of macro '${name.text}' lack a )`);
+    const parameters = rest.slice(1, close).filter((token) => token.text !== ',');
+    this.table.set(name.text, { parameters: parameters.map(({ text }) => text), body: rest.slice(close + 1) });
+  }
+
+  expand(tokens: Traced[]): Traced[] {
+    const output: Traced[] = [];
+    const pending = tokens.toReversed();
+    for (let token = pending.pop(); token; token = pending.pop()) {
+      const macro = token.within?.includes(token.text) ? undefined : this.table.get(token.text);
+      if (token.text === '__LINE__') {
+        output.push({ ...token, kind: 'number', text: String(token.line) });
+      } else if (!macro || (macro.parameters && pending.at(-1)?.text !== '(')) {
+        output.push(token);
+      } else {
+        const replacement = this.substitute(token, macro, macro.parameters ? takeArguments(token, pending) : []);
+        for (const next of replacement.toReversed()) pending.push(next);
+      }
+    }
+    return output;
+  }
+
+  private substitute(use: Traced, { parameters = [], body }: Macro, args: Traced[][]): Traced[] {
+    if (args.length !== parameters.length) {
+      const reason = `macro '${use.text}' takes ${parameters.length} arguments, not ${args.length}`;
+      throw InputError.atLine(use.line, reason);
+    }
+    const replaced = body.flatMap((token, index): Traced[] => {
+      const argument = args[parameters.indexOf(token.text)] as Traced[] | undefined;
+      if (!argument) return [{ ...token, line: use.line }];
+      const pasted = body[index - 1]?.text === '##' || body[index + 1]?.text === '##';
+      return pasted ? argument : this.expand(argument);
+    });
+    this.expandedTokens += replaced.length + 1;
+    if (this.expandedTokens > MAX_EXPANDED_TOKENS) {
+      throw InputError.atLine(use.line, `macro '${use.text}' expands to more than a million tokens`);
+    }
+    const within = [...(use.within ?? []), use.text];
+    return paste(replaced).map((token) => ({ ...token, within: [...(token.within ?? []), ...within] }));
+  }
+}
+
+/** Pops `( a, b )` off the reversed token list. */
+function takeArguments(use: Token, pending: Traced[]): Traced[][] {
+  const args: Traced[][] = [[]];
+  pending.pop();
+  for (let depth = 0, token = pending.pop(); token; token = pending.pop()) {
+    if (token.text === ')' && depth === 0) return args.length === 1 && args[0].length === 0 ? [] : args;
+    if (token.text === '(') depth++;
+    if (token.text === ')') depth--;
+    if (token.text === ',' && depth === 0) args.push([]);
+    else args[args.length - 1].push(token);
+  }
+  throw InputError.atLine(use.line, `the arguments of macro '${use.text}' lack a )`);
+}
+
+function paste(tokens: Traced[]): Traced[] {
+  const output: Traced[] = [];
+  for (let index = 0; index < tokens.length; index++) {
+    const left = tokens[index].text === '##' && index + 1 < tokens.length ? output.pop() : undefined;
+    if (left) output.push(...tokenize({ text: left.text + tokens[++index].text, firstLine: left.line }).flat());
+    else output.push(tokens[index]);
+  }
+  return output;
+}

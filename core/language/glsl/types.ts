@@ -1,0 +1,124 @@
+import { InputError } from '../../errors';
+
+export type Base = 'float' | 'int' | 'uint' | 'bool';
+
+/** A scalar is 1 × 1, and a vector has one column. */
+export interface Numeric {
+  kind: 'numeric';
+  base: Base;
+  rows: number;
+  columns: number;
+}
+
+export interface Struct {
+  kind: 'struct';
+  name: string;
+  code: string;
+  fields: Map<string, Type>;
+}
+
+/** `size` is GLSL code, empty until an initializer gives it. The driver checks that sizes match. */
+export interface ArrayType {
+  kind: 'array';
+  element: Type;
+  size: string;
+}
+
+export type Type = Numeric | Struct | ArrayType | { kind: 'void' };
+
+/** A translated expression. */
+export interface Value {
+  code: string;
+  type: Type;
+  /** GLSL ES would take it as a constant expression. */
+  constant: boolean;
+  /** Set on what may be assigned to. */
+  writable?: boolean;
+}
+
+export function numeric(base: Base, rows = 1, columns = 1): Numeric {
+  return { kind: 'numeric', base, rows, columns };
+}
+
+export const VOID: Type = { kind: 'void' };
+export const BOOL = numeric('bool');
+export const INT = numeric('int');
+export const FLOAT = numeric('float');
+export const VEC3 = numeric('float', 3);
+
+const VECTOR_PREFIX: Record<Base, string> = { float: '', int: 'i', uint: 'u', bool: 'b' };
+
+function builtinTypes(): Map<string, Type> {
+  const types = new Map<string, Type>([['void', VOID]]);
+  const add = (type: Numeric): unknown => types.set(typeCode(type), type);
+  for (const base of ['float', 'int', 'uint', 'bool'] as const) {
+    for (const rows of [1, 2, 3, 4]) add(numeric(base, rows));
+  }
+  for (const columns of [2, 3, 4]) {
+    for (const rows of [2, 3, 4]) types.set(`mat${columns}x${rows}`, numeric('float', rows, columns));
+    add(numeric('float', columns, columns));
+  }
+  return types;
+}
+
+export const BUILTIN_TYPES: ReadonlyMap<string, Type> = builtinTypes();
+
+/** `float` for `double`, `vec3` for `dvec3`; otherwise undefined. */
+export function singlePrecisionOf(name: string): Type | undefined {
+  if (name === 'double') return FLOAT;
+  return /^d(vec|mat)/.test(name) ? BUILTIN_TYPES.get(name.slice(1)) : undefined;
+}
+
+export function typeCode(type: Type): string {
+  if (type.kind === 'void') return 'void';
+  if (type.kind === 'struct') return type.code;
+  if (type.kind === 'array') return `${typeCode(type.element)}[${type.size}]`;
+  const { base, rows, columns } = type;
+  if (columns > 1) return rows === columns ? `mat${rows}` : `mat${columns}x${rows}`;
+  return rows > 1 ? `${VECTOR_PREFIX[base]}vec${rows}` : base;
+}
+
+/** The type as the user knows it, for messages. */
+export function typeLabel(type: Type): string {
+  if (type.kind === 'array') return `${typeLabel(type.element)}[]`;
+  return type.kind === 'struct' ? type.name : typeCode(type);
+}
+
+export function isScalar(type: Type): boolean {
+  return type.kind === 'numeric' && type.rows === 1;
+}
+
+export function sameShape(a: Numeric, b: Numeric): boolean {
+  return a.rows === b.rows && a.columns === b.columns;
+}
+
+export function sameType(a: Type, b: Type): boolean {
+  if (a.kind === 'numeric' && b.kind === 'numeric') return a.base === b.base && sameShape(a, b);
+  if (a.kind === 'array' && b.kind === 'array') return sameType(a.element, b.element);
+  return a === b;
+}
+
+/** Desktop GLSL converts int to uint to float without being asked (GLSL 4.60, section 4.1.10). */
+const WIDENING: Base[] = ['int', 'uint', 'float'];
+
+export function commonBase(a: Base, b: Base): Base | undefined {
+  if (a === 'bool' || b === 'bool') return a === b ? a : undefined;
+  return WIDENING[Math.max(WIDENING.indexOf(a), WIDENING.indexOf(b))];
+}
+
+export function convertible(from: Type, to: Type): boolean {
+  if (from.kind !== 'numeric' || to.kind !== 'numeric') return sameType(from, to);
+  return sameShape(from, to) && commonBase(from.base, to.base) === to.base;
+}
+
+export function cast(value: Value, type: Type): Value {
+  if (sameType(value.type, type)) return value;
+  return { code: `${typeCode(type)}(${value.code})`, type, constant: value.constant };
+}
+
+/** Spells out an implicit conversion, which GLSL ES lacks. */
+export function convert(value: Value, type: Type, line: number): Value {
+  if (convertible(value.type, type)) return cast(value, type);
+  const hint = value.type.kind === 'numeric' && isScalar(value.type) ? `; write ${typeLabel(type)}(…)` : '';
+  throw InputError.atLine(line, `expected ${typeLabel(type)}, but this is ${typeLabel(value.type)}${hint}`);
+}

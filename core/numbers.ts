@@ -1,0 +1,46 @@
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Stricter than `Number`, which takes "", "0x10" and "Infinity". */
+export function parseDecimal(text: string): number | undefined {
+  const plain = text.trim().replaceAll('\u2212', '-');
+  const value = Number(plain);
+  return DECIMAL.test(plain) && Number.isFinite(value) ? value : undefined;
+}
+
+export function clamp(value: number, min: number, max: number): number {
+  return Math.min(Math.max(value, min), max);
+}
+
+/** Rounds to significant digits and drops trailing zeros. */
+export function formatNumber(value: number, digits = 4): string {
+  return Number.isFinite(value) ? String(Number(value.toPrecision(digits))) : '∞';
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+/** "1 face", "2,000 faces" */
+export function countOf(count: number, singular: string, plural = `${singular}s`): string {
+  return `${formatCount(count)} ${count === 1 ? singular : plural}`;
+}
+
+export function radians(degrees: number): number {
+  return (degrees * Math.PI) / 180;
+}
+
+export function degrees(angle: number): number {
+  return (angle * 180) / Math.PI;
+}
+
+/** The index of the first element above `value` in an ascending array, or its length. */
+export function upperBound(ascending: ArrayLike<number>, value: number): number {
+  let low = 0;
+  let high = ascending.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] > value) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

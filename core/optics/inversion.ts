@@ -1,0 +1,97 @@
+/** Between coefficients and appearance: section 3.4 of Bitterli, "BSSRDF Explorer" (2013). */
+import { InputError } from '../errors';
+import { formatNumber } from '../numbers';
+import { type Material, reducedScattering } from './material';
+import { CHANNEL_NAMES, CHANNELS, type Rgb, rgb } from './rgb';
+
+export interface Appearance {
+  /** Total diffuse reflectance. */
+  reflectance: Rgb;
+  /** Diffuse mean free path in mm; infinite where nothing is absorbed. */
+  dmfp: Rgb;
+}
+
+/** Runs a model's DiffuseReflectance on many reduced albedos at once. Both arrays are RGBA. */
+export type ReflectanceFunction = (albedos: Float32Array) => Promise<Float32Array>;
+
+const INTERVALS = 512;
+const ROUNDS = 3;
+
+/**
+ * Close to 1, single-precision albedos are too far apart to give σa to 0.1%. Both directions
+ * therefore finish with a straight line between neighbouring floats, in double precision.
+ */
+export async function appearanceOf(material: Material, evaluate: ReflectanceFunction): Promise<Appearance> {
+  const scattering = reducedScattering(material);
+  const extinction = rgb((c) => scattering[c] + material.sigmaA[c]);
+  const albedo = rgb((c) => (extinction[c] > 0 ? scattering[c] / extinction[c] : 0));
+  const spacing = 2 ** -24;
+  const below = rgb((c) => Math.min(Math.floor(albedo[c] / spacing) * spacing, 1 - spacing));
+  const values = await evaluate(new Float32Array([...below, 0, ...rgb((c) => below[c] + spacing), 0]));
+  return {
+    reflectance: rgb((c) => values[c] + ((values[4 + c] - values[c]) * (albedo[c] - below[c])) / spacing),
+    dmfp: rgb((c) => 1 / Math.sqrt(3 * material.sigmaA[c] * extinction[c])),
+  };
+}
+
+/** The coefficients that give this appearance, with `g` and `ior` held. */
+export async function invert(
+  { reflectance, dmfp }: Appearance,
+  { g, ior }: Pick<Material, 'g' | 'ior'>,
+  evaluate: ReflectanceFunction,
+): Promise<Material> {
+  const albedo = await solveAlbedo(reflectance, evaluate);
+  const extinction = rgb((c) => 1 / (dmfp[c] * Math.sqrt(3 * (1 - albedo[c]))));
+  const lossless = CHANNELS.find((c) => !Number.isFinite(extinction[c]));
+  if (lossless !== undefined) {
+    throw new InputError(
+      `a ${CHANNEL_NAMES[lossless]} reflectance of ${formatNumber(reflectance[lossless])} means that nothing is absorbed, ` +
+        'which no finite mean free path allows; choose a lower one',
+    );
+  }
+  return {
+    sigmaA: rgb((c) => (1 - albedo[c]) * extinction[c]),
+    sigmaS: rgb((c) => (albedo[c] * extinction[c]) / (1 - g)),
+    g,
+    ior,
+  };
+}
+
+async function solveAlbedo(target: Rgb, evaluate: ReflectanceFunction): Promise<Rgb> {
+  const low: Rgb = [0, 0, 0];
+  const high: Rgb = [1, 1, 1];
+  const root: Rgb = [0, 0, 0];
+  for (let round = 0; round < ROUNDS; round++) {
+    const albedos = new Float32Array(4 * (INTERVALS + 1));
+    for (let i = 0; i <= INTERVALS; i++) albedos.set(rgb((c) => low[c] + ((high[c] - low[c]) * i) / INTERVALS), 4 * i);
+    const values = await evaluate(albedos);
+
+    for (const c of CHANNELS) {
+      const curve = Array.from({ length: INTERVALS + 1 }, (_, i) => values[4 * i + c]);
+      const i = findCrossing(curve, target[c]);
+      if (i < 0) throw outOfReach(curve, target[c], c);
+      [low[c], high[c]] = [albedos[4 * i + c], albedos[4 * i + 4 + c]];
+      const rise = curve[i + 1] - curve[i];
+      root[c] = low[c] + (high[c] - low[c]) * (rise ? (target[c] - curve[i]) / rise : 0);
+    }
+  }
+  return root;
+}
+
+/** A formula that gives 0/0 at an end of the range is searched up to that end. */
+function findCrossing(curve: number[], target: number): number {
+  const crossing = curve.findIndex((value, i) => (value - target) * (curve[i + 1] - target) <= 0);
+  const last = curve.findLastIndex(Number.isFinite);
+  if (crossing < 0 && last >= 0 && last < INTERVALS && curve[last] < target && target < 1) return last;
+  if (crossing < 0 && !Number.isFinite(curve[0]) && curve[1] > target) return 0;
+  return crossing;
+}
+
+function outOfReach(curve: number[], target: number, channel: number): InputError {
+  const finite = curve.filter(Number.isFinite);
+  if (finite.length === 0) return new InputError("the model's DiffuseReflectance gives no finite value");
+  const [min, max] = [Math.min(...finite), Math.max(...finite)].map((value) => formatNumber(value));
+  return new InputError(
+    `the model's ${CHANNEL_NAMES[channel]} reflectance runs from ${min} to ${max} and cannot be ${formatNumber(target)}`,
+  );
+}

@@ -1,0 +1,40 @@
+import presets from '../../presets/materials.json';
+import { type Rgb, rgb } from './rgb';
+
+export interface Material {
+  /** Absorption, per mm. */
+  sigmaA: Rgb;
+  /** Scattering, per mm, not reduced. */
+  sigmaS: Rgb;
+  /** The mean cosine of the phase function. */
+  g: number;
+  /** Inside over outside. */
+  ior: number;
+}
+
+export interface Preset {
+  name: string;
+  label: string;
+  material: Material;
+}
+
+export const PRESETS: readonly Preset[] = Object.entries(presets.materials).map(([name, entry]) => ({
+  name,
+  label: entry.label,
+  material: { sigmaA: rgb((c) => entry.sigmaA[c]), sigmaS: rgb((c) => entry.sigmaS[c]), g: 0, ior: entry.ior },
+}));
+
+export function presetMaterial(name: string): Material {
+  const preset = PRESETS.find((each) => each.name === name);
+  if (!preset) throw new Error(`There is no preset named ${name}.`);
+  return preset.material;
+}
+
+export function sameMaterial(a: Material, b: Material): boolean {
+  const numbers = ({ sigmaA, sigmaS, g, ior }: Material): string => [sigmaA, sigmaS, g, ior].join();
+  return numbers(a) === numbers(b);
+}
+
+export function reducedScattering({ sigmaS, g }: Material): Rgb {
+  return rgb((c) => sigmaS[c] * (1 - g));
+}

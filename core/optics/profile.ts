@@ -1,0 +1,47 @@
+import { CHANNELS, type Rgb, rgb } from './rgb';
+
+const SMALLEST_RADIUS = 1e-7;
+const LARGEST_RADIUS = 1e6;
+const KNOTS = 8192;
+const LOG_STEP = Math.log(LARGEST_RADIUS / SMALLEST_RADIUS) / (KNOTS - 1);
+
+/** The radii in mm at which profiles are tabulated. They are 0.37% apart, so a peak of any width is kept. */
+export const PROFILE_RADII = Float64Array.from({ length: KNOTS }, (_, i) => SMALLEST_RADIUS * Math.exp(i * LOG_STEP));
+
+/** Rd(r) per mm², tabulated at `PROFILE_RADII`. */
+export class RadialProfile {
+  /** The radii at which the model gave NaN or infinity, which count as 0. */
+  readonly nonFinite: number[] = [];
+  private readonly values: Float64Array;
+
+  constructor(valueAt: (knot: number, channel: number) => number) {
+    this.values = new Float64Array(3 * KNOTS);
+    for (let knot = 0; knot < KNOTS; knot++) {
+      let finite = true;
+      for (const c of CHANNELS) {
+        const value = valueAt(knot, c);
+        if (Number.isFinite(value)) this.values[3 * knot + c] = value;
+        else finite = false;
+      }
+      if (!finite) this.nonFinite.push(PROFILE_RADII[knot]);
+    }
+  }
+
+  at(radius: number, channel: number): number {
+    if (radius >= LARGEST_RADIUS) return 0;
+    const position = Math.max(0, Math.log(radius / SMALLEST_RADIUS) / LOG_STEP);
+    const knot = Math.min(Math.floor(position), KNOTS - 2);
+    const below = this.values[3 * knot + channel];
+    return below + (this.values[3 * knot + 3 + channel] - below) * (position - knot);
+  }
+
+  /** 2π ∫ Rd r dr over the whole plane. */
+  total(): Rgb {
+    return rgb((c) => PROFILE_RADII.reduce((sum, _, knot) => sum + this.values[3 * knot + c] * ringArea(knot), 0));
+  }
+}
+
+/** The area that one knot stands for. */
+export function ringArea(knot: number): number {
+  return 2 * Math.PI * PROFILE_RADII[knot] ** 2 * LOG_STEP;
+}
