@@ -1,0 +1,135 @@
+/** All that passes between the renderer and its host: Electron's main process, the loopback host or a command. */
+import { z } from 'zod';
+import type { Outcome } from './errors';
+import { MAX_POINTS, MIN_POINTS, type PointCloud } from './geometry/cloud/cloud';
+import type { Mesh } from './geometry/mesh';
+import type { Octree } from './geometry/octree';
+import { SHAPE_NAMES } from './geometry/shapes';
+import type { Model } from './language/model';
+import type { ParameterValues } from './language/parameters';
+import type { Appearance } from './optics/inversion';
+import type { Material } from './optics/material';
+import type { Rgb } from './optics/rgb';
+import type { CommandId } from './commands';
+import type { Session } from './session/session';
+
+/** A file that the user has opened, and that the renderer may therefore ask for. */
+export interface FileRef {
+  path: string;
+  name: string;
+}
+
+/** A unit-sized mesh with its cloud. */
+export interface Geometry {
+  mesh: Mesh;
+  cloud: PointCloud;
+  octree: Octree;
+  /** A draft is a cloud whose relaxation has not finished. */
+  origin: 'draft' | 'generated' | 'cache';
+  warnings: string[];
+}
+
+export interface Progress {
+  stage: string;
+  fraction?: number;
+}
+
+export type FileKind = 'mesh' | 'points' | 'bssrdf';
+
+const path = z.string().max(32_768);
+const job = z.int();
+
+/** The host checks every request against this before it acts. */
+export const REQUEST_ARGUMENTS = {
+  start: z.object({}),
+  chooseFiles: z.object({}),
+  upload: z.object({ name: z.string().min(1).max(255), bytes: z.instanceof(Uint8Array), replaces: path.optional() }),
+  identify: z.object({ path }),
+  readModel: z.object({ path }),
+  setWatched: z.object({ paths: z.array(path) }),
+  loadGeometry: z.object({
+    job,
+    source: z.union([z.object({ shape: z.enum(SHAPE_NAMES) }), z.object({ path, name: z.string() })]),
+    points: z.int().min(MIN_POINTS).max(MAX_POINTS),
+    seed: z.int().nonnegative(),
+  }),
+  cancel: z.object({ job }),
+  saveLayout: z.object({ layout: z.json() }),
+};
+
+export type RequestName = keyof typeof REQUEST_ARGUMENTS;
+export type RequestArguments<Name extends RequestName> = z.infer<(typeof REQUEST_ARGUMENTS)[Name]>;
+
+export interface RequestResults {
+  start: {
+    /** Those named on the command line. */
+    files: FileRef[];
+    bundledModels: FileRef[];
+    bundledMesh: FileRef;
+    extensions: string[];
+    layout: unknown;
+  };
+  chooseFiles: FileRef[];
+  upload: FileRef;
+  identify: FileKind;
+  readModel: Model;
+  setWatched: void;
+  loadGeometry: Geometry;
+  cancel: void;
+  saveLayout: void;
+}
+
+export type HostEvent =
+  | { type: 'progress'; job: number; progress: Progress }
+  | { type: 'draft'; job: number; geometry: Geometry }
+  | { type: 'fileChanged'; path: string }
+  | { type: 'openFiles'; files: FileRef[] }
+  | { type: 'command'; id: CommandId }
+  | { type: 'disconnected' };
+
+/** What a host gives the page. In Electron the preload script exposes it as `window.electronHost`. */
+export interface Transport<DroppedFile> {
+  request<Name extends RequestName>(name: Name, args: RequestArguments<Name>): Promise<Outcome<RequestResults[Name]>>;
+  listen(listener: (event: HostEvent) => void): void;
+  /** Opens a dropped file where it lies, if the host can tell where that is. */
+  locate(file: DroppedFile): Promise<FileRef | undefined>;
+}
+
+/** The loopback host's messages. */
+export type SocketRequest = { id: number; name: string; args: unknown };
+export type SocketReply = { id: number; outcome: Outcome<unknown> } | { event: HostEvent };
+
+/** A model with all the values that it reads. */
+export interface BoundModel {
+  model: Model;
+  material: Material;
+  parameters: ParameterValues;
+}
+
+export interface CloudScene extends Pick<Session, 'scale' | 'light' | 'cloud' | 'camera'> {
+  geometry: Geometry;
+  bound: BoundModel;
+  width: number;
+  height: number;
+}
+
+/** RGBA, bottom row first. */
+export interface Picture {
+  width: number;
+  height: number;
+  linear: Float32Array;
+  displayed: Uint8Array;
+}
+
+/** Work that a command hands to a page without a window, because it needs WebGL. */
+export interface GpuTasks {
+  describe(args: object): Promise<string>;
+  compile(args: { model: Model }): Promise<void>;
+  evaluate(args: { bound: BoundModel; radii: number[] }): Promise<Rgb[]>;
+  appearance(args: { bound: BoundModel }): Promise<Appearance>;
+  invert(args: { bound: BoundModel; appearance: Appearance }): Promise<Material>;
+  renderCloud(args: {
+    scene: CloudScene;
+    tone: Session['tone'];
+  }): Promise<{ picture: Picture; seconds: number; warnings: string[] }>;
+}

@@ -1,0 +1,112 @@
+/**
+ * Fits each point's area to the surface around it. Repulsion alone leaves points crowded along
+ * boundaries and rims, and equal areas would show that as bright lines. In each round, every small
+ * cell of the surface shares its area among the points near it, in proportion to their nearness and
+ * present areas. This is Richardson-Lucy deconvolution, and it keeps the area of every region.
+ */
+import { areaVector, cornersOf } from '../mesh';
+import { length, subtract } from '../vector';
+import { GridSearch } from './grid';
+import { type CloudState, rangeOf, type Share } from './state';
+
+/** All in point spacings. */
+const SMOOTHING_RADIUS = 1.8;
+const CELL_SIZE = 0.6;
+const SEARCH_SLACK = 0.8;
+
+/** Integer sums are exact in any order, so the result does not depend on the number of threads. */
+const FIXED_POINT = 2 ** 20;
+
+export function tallyAreas(state: CloudState, share: Share): void {
+  const tally = new AreaTally(state, state.tallies[share.index].fill(0));
+  const [start, end] = rangeOf(share, state.mesh.pieces.length);
+  for (let triangle = start; triangle < end; triangle++) tally.addTriangle(triangle);
+}
+
+export function collectAreas({ areas, tallies }: CloudState): void {
+  for (let point = 0; point < areas.length; point++) {
+    let sum = 0;
+    for (const tally of tallies) sum += tally[point];
+    areas[point] = Math.max(sum, 1) / FIXED_POINT;
+  }
+}
+
+class AreaTally {
+  private readonly search: GridSearch;
+  private readonly searchedAt = new Float64Array(3).fill(Infinity);
+  private candidates = 0;
+  private weights = new Float64Array(256);
+
+  constructor(
+    private readonly state: CloudState,
+    private readonly sums: Int32Array,
+  ) {
+    this.search = new GridSearch(state.grid);
+  }
+
+  /** Cuts the triangle into small trapezoids, in rows that run parallel to its shortest edge. */
+  addTriangle(triangle: number): void {
+    const { mesh, spacing } = this.state;
+    const corners = cornersOf(mesh, triangle);
+    const opposite = corners.map((_, k) => length(subtract(corners[(k + 1) % 3], corners[(k + 2) % 3])));
+    const apex = opposite.indexOf(Math.min(...opposite));
+    const a = corners[apex];
+    const down = subtract(corners[(apex + 1) % 3], a);
+    const base = subtract(corners[(apex + 2) % 3], corners[(apex + 1) % 3]);
+    const area = length(areaVector(mesh, triangle)) / spacing ** 2;
+
+    const rows = Math.ceil(Math.max(...opposite) / (CELL_SIZE * spacing));
+    for (let row = 0; row < rows; row++) {
+      const along = (3 * row * row + 3 * row + 1) / (1.5 * (2 * row + 1) * rows);
+      const columns = Math.ceil((along * opposite[apex]) / (CELL_SIZE * spacing));
+      const cellArea = (area * (2 * row + 1)) / (rows * rows * columns);
+      for (let column = 0; column < columns; column++) {
+        const across = (column + 0.5) / columns;
+        const x = a[0] + along * (down[0] + across * base[0]);
+        const y = a[1] + along * (down[1] + across * base[1]);
+        const z = a[2] + along * (down[2] + across * base[2]);
+        this.addCell(x, y, z, cellArea, 3 * triangle);
+      }
+    }
+  }
+
+  private addCell(x: number, y: number, z: number, area: number, face: number): void {
+    this.searchNear(x, y, z);
+    const { weights, sums, candidates } = this;
+    const { found } = this.search;
+    const { areas, spacing, now, mesh } = this.state;
+    const { positions, normals } = now;
+    const falloff = 1 / (SMOOTHING_RADIUS * spacing) ** 2;
+    const nx = mesh.faceNormals[face];
+    const ny = mesh.faceNormals[face + 1];
+    const nz = mesh.faceNormals[face + 2];
+
+    let density = 0;
+    for (let k = 0; k < candidates; k++) {
+      const p = 3 * found[k];
+      const dx = positions[p] - x;
+      const dy = positions[p + 1] - y;
+      const dz = positions[p + 2] - z;
+      const closeness = Math.max(1 - (dx * dx + dy * dy + dz * dz) * falloff, 0);
+      // The far side of a thin part hardly counts.
+      const facing = Math.max(1 + nx * normals[p] + ny * normals[p + 1] + nz * normals[p + 2], 0.01);
+      weights[k] = closeness * closeness * closeness * facing * areas[found[k]];
+      density += weights[k];
+    }
+    if (density === 0) return;
+    const scale = (FIXED_POINT * area) / density;
+    for (let k = 0; k < candidates; k++) sums[found[k]] += (scale * weights[k] + 0.5) | 0;
+  }
+
+  /** One wider search serves all the cells near it. */
+  private searchNear(x: number, y: number, z: number): void {
+    const { searchedAt, state } = this;
+    const moved = (x - searchedAt[0]) ** 2 + (y - searchedAt[1]) ** 2 + (z - searchedAt[2]) ** 2;
+    if (moved < (SEARCH_SLACK * state.spacing) ** 2) return;
+    searchedAt[0] = x;
+    searchedAt[1] = y;
+    searchedAt[2] = z;
+    this.candidates = this.search.near(x, y, z, (SMOOTHING_RADIUS + SEARCH_SLACK) * state.spacing);
+    if (this.candidates > this.weights.length) this.weights = new Float64Array(2 * this.candidates);
+  }
+}

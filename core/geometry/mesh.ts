@@ -1,0 +1,84 @@
+import { cross, length, subtract, times, type Vec3, vectorAt } from './vector';
+
+export interface Triangles {
+  positions: Float32Array | Float64Array;
+  /** Three vertices for each triangle. */
+  indices: Uint32Array;
+}
+
+/** A mesh as its file has it. Double precision keeps the detail of a model far from the origin. */
+export interface RawMesh extends Triangles {
+  positions: Float64Array;
+  /** The file's normals and, parallel to `indices`, which one each corner has. */
+  normals?: { values: Float32Array; indices: Uint32Array };
+}
+
+/** A mesh ready to draw: centred, its longest side 1, wound outwards, with a normal for each vertex. */
+export interface Mesh extends Triangles {
+  positions: Float32Array;
+  normals: Float32Array;
+  /** A sheet has no inside, so light enters through both of its faces. */
+  sheet: boolean;
+  /** About how far the facets lie from the smooth surface that the normals describe. */
+  facetDepth: number;
+}
+
+export interface Bounds {
+  min: Vec3;
+  max: Vec3;
+}
+
+/** Where a unit-sized model came from: a file's coordinate is `center + size · unit`. */
+export interface Placement {
+  center: Vec3;
+  size: number;
+}
+
+export function cornersOf({ positions, indices }: Triangles, triangle: number): [Vec3, Vec3, Vec3] {
+  return [
+    vectorAt(positions, indices[3 * triangle]),
+    vectorAt(positions, indices[3 * triangle + 1]),
+    vectorAt(positions, indices[3 * triangle + 2]),
+  ];
+}
+
+/** The triangle's normal times its area. */
+export function areaVector(mesh: Triangles, triangle: number): Vec3 {
+  const [a, b, c] = cornersOf(mesh, triangle);
+  return times(cross(subtract(b, a), subtract(c, a)), 0.5);
+}
+
+export function surfaceArea(mesh: Triangles): number {
+  let area = 0;
+  for (let triangle = 0; triangle < mesh.indices.length / 3; triangle++) area += length(areaVector(mesh, triangle));
+  return area;
+}
+
+/** The bounds of the listed vertices, or of all of them. */
+export function boundsOf(positions: ArrayLike<number>, indices?: ArrayLike<number>): Bounds {
+  const min: Vec3 = [Infinity, Infinity, Infinity];
+  const max: Vec3 = [-Infinity, -Infinity, -Infinity];
+  const count = indices ? indices.length : positions.length / 3;
+  for (let i = 0; i < count; i++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const value = positions[3 * (indices ? indices[i] : i) + axis];
+      if (value < min[axis]) min[axis] = value;
+      if (value > max[axis]) max[axis] = value;
+    }
+  }
+  return { min, max };
+}
+
+export function placementOf({ min, max }: Bounds): Placement {
+  const extent = subtract(max, min);
+  return { center: [min[0] + extent[0] / 2, min[1] + extent[1] / 2, min[2] + extent[2] / 2], size: Math.max(...extent) };
+}
+
+/** The corner that follows this one in its triangle. Edge `k` runs from corner `k` to the next. */
+export function nextCorner(corner: number): number {
+  return corner % 3 === 2 ? corner - 2 : corner + 1;
+}
+
+export function triangleOf(corner: number): number {
+  return (corner / 3) | 0;
+}

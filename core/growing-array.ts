@@ -1,0 +1,25 @@
+type Numbers = Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
+
+/** A typed array that can be appended to. */
+export class GrowingArray<T extends Numbers> {
+  length = 0;
+  private data: T;
+
+  constructor(private readonly Kind: new (length: number | ArrayBuffer, offset?: number, count?: number) => T) {
+    this.data = new Kind(1024);
+  }
+
+  push(value: number): void {
+    if (this.length === this.data.length) {
+      const larger = new this.Kind(2 * this.length);
+      larger.set(this.data);
+      this.data = larger;
+    }
+    this.data[this.length++] = value;
+  }
+
+  /** The values so far, without a copy. */
+  view(): T {
+    return new this.Kind(this.data.buffer, 0, this.length);
+  }
+}

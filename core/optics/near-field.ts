@@ -1,0 +1,108 @@
+/**
+ * Splits a profile into what a point cloud can resolve and what it cannot.
+ *
+ * Summing Rd over points gives dots, and the wrong energy, once its peak is narrower than their spacing.
+ * So points are summed with a flattened profile, the *spread*. The peak that flattening cuts off, the
+ * *core*, is integrated over the area around the pixel and lit by the pixel's own irradiance. The two add
+ * up to Rd at every radius, and the core vanishes as the profile grows wide.
+ *
+ * Lengths here are in point spacings, and values are per point's area.
+ */
+import { upperBound } from '../numbers';
+import { PROFILE_RADII, type RadialProfile, ringArea } from './profile';
+import { CHANNELS, type Rgb, rgb } from './rgb';
+
+/** A table's rows are octaves of `r² + TABLE_OFFSET`, so the GPU finds a cell from the bits of a float. */
+export const TABLE_COLUMNS = 256;
+export const TABLE_OFFSET = 2 ** -6;
+export const CORE_RINGS = 16;
+
+/** The spread at the centre is Rd at this distance; further out the two meet over `FLATTEN_WIDTH`. */
+const FLATTEN_RADIUS = 1.2;
+const FLATTEN_WIDTH = 2;
+/** The share of the energy that may lie beyond `reach`. */
+const NEGLIGIBLE = 1e-8;
+
+export interface SplitProfile {
+  /** The rows in each table. */
+  rows: number;
+  /**
+   * Three RGBA tables, one after another: the spread; the core's integral over a parallel
+   * plane at this distance, which lights the far side of a thin part; and Rd itself.
+   */
+  tables: Float32Array;
+  /** The core's integral. */
+  core: Rgb;
+  /** Half of the core lies within this radius. */
+  coreRadius: number;
+  /** A quadrature of the core, for a model that is not radial: Σ weight · Bssrdf(radius) is `core`. In mm. */
+  rings: { radius: number; weight: Rgb }[];
+  reach: number;
+}
+
+/** `spacing` and `modelSize` are in mm. */
+export function splitProfile(profile: RadialProfile, spacing: number, modelSize: number): SplitProfile {
+  const spread = (radius: number, c: number): number => {
+    const squared = (radius / spacing) ** 2;
+    const flattened = squared + FLATTEN_RADIUS ** 2 * Math.exp(-squared / FLATTEN_WIDTH ** 2);
+    return Math.min(profile.at(radius, c), profile.at(spacing * Math.sqrt(flattened), c));
+  };
+  const coreWithin = CHANNELS.map((c) =>
+    accumulate((radius) => (radius < 5 * FLATTEN_WIDTH * spacing ? profile.at(radius, c) - spread(radius, c) : 0)),
+  );
+  const core = rgb((c) => coreWithin[c][PROFILE_RADII.length - 1]);
+
+  const rows = Math.ceil(Math.log2((4 * (modelSize / spacing) ** 2) / TABLE_OFFSET + 1));
+  const cells = rows * TABLE_COLUMNS;
+  const tables = new Float32Array(3 * 4 * cells);
+  for (let cell = 0; cell < cells; cell++) {
+    const key = 2 ** Math.floor(cell / TABLE_COLUMNS) * (1 + ((cell % TABLE_COLUMNS) + 0.5) / TABLE_COLUMNS);
+    const radius = spacing * Math.sqrt(TABLE_OFFSET * (key - 1));
+    const knot = knotBelow(radius);
+    for (const c of CHANNELS) {
+      tables[4 * cell + c] = spread(radius, c) * spacing ** 2;
+      tables[4 * (cells + cell) + c] = core[c] - coreWithin[c][knot];
+      tables[4 * (2 * cells + cell) + c] = profile.at(radius, c) * spacing ** 2;
+    }
+  }
+
+  // Closer than this, single-precision positions cannot be told apart.
+  const rings = coreRings(profile, coreWithin, 1e-6 * modelSize);
+  const coreRadius = rings[CORE_RINGS / 2].radius / spacing;
+  return { rows, tables, core, coreRadius, rings, reach: reachOf(profile) / spacing };
+}
+
+function knotBelow(radius: number): number {
+  return Math.max(upperBound(PROFILE_RADII, radius) - 1, 0);
+}
+
+/** The running integral over the plane, up to each knot. */
+function accumulate(valueAt: (radius: number) => number): Float64Array {
+  let sum = 0;
+  return PROFILE_RADII.map((radius, knot) => (sum += valueAt(radius) * ringArea(knot)));
+}
+
+/** Rings that hold equal shares of the core, with every channel counting the same. */
+function coreRings(profile: RadialProfile, within: Float64Array[], smallest: number): SplitProfile['rings'] {
+  const last = PROFILE_RADII.length - 1;
+  const share = PROFILE_RADII.map((_, knot) => within.reduce((sum, sums) => sum + sums[knot] / (sums[last] || 1), 0));
+  const knotAt = (ring: number): number =>
+    ring < CORE_RINGS && share[last] > 0 ? Math.min(upperBound(share, (share[last] * ring) / CORE_RINGS), last) : last;
+  return Array.from({ length: CORE_RINGS }, (_, ring) => {
+    const radius = Math.max(share[last] > 0 ? PROFILE_RADII[knotAt(ring + 0.5)] : 0, smallest);
+    const weight = rgb((c) => {
+      const energy = within[c][knotAt(ring + 1)] - (ring > 0 ? within[c][knotAt(ring)] : 0);
+      return profile.at(radius, c) > 1e-30 ? energy / profile.at(radius, c) : 0;
+    });
+    return { radius, weight };
+  });
+}
+
+function reachOf(profile: RadialProfile): number {
+  const reaches = CHANNELS.map((c) => {
+    const within = accumulate((radius) => Math.abs(profile.at(radius, c)));
+    const total = within[within.length - 1];
+    return total > 0 ? PROFILE_RADII[Math.min(upperBound(within, (1 - NEGLIGIBLE) * total), within.length - 1)] : 0;
+  });
+  return Math.max(...reaches);
+}

@@ -1,0 +1,59 @@
+import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from '../geometry/vector';
+import { clamp, degrees, radians } from '../numbers';
+import type { Light } from './session';
+
+/** A pinhole with Y up, in units of the object's longest side. */
+export interface Camera {
+  position: Vec3;
+  target: Vec3;
+  /** Vertical, in degrees. */
+  fov: number;
+}
+
+export const DEFAULT_CAMERA: Camera = { position: [0, 0, 2.6], target: [0, 0, 0], fov: 30 };
+
+const MAX_ELEVATION = radians(89.5);
+const [MIN_DISTANCE, MAX_DISTANCE] = [0.02, 100];
+
+export function cameraFrame({ position, target }: Camera): { right: Vec3; up: Vec3; back: Vec3 } {
+  const back = normalize(subtract(position, target));
+  const sideways = cross([0, 1, 0], back);
+  const right: Vec3 = length(sideways) > 0 ? normalize(sideways) : [1, 0, 0];
+  return { right, up: cross(back, right), back };
+}
+
+/** Angles are in radians. */
+export function orbit(camera: Camera, yaw: number, pitch: number): Camera {
+  const offset = subtract(camera.position, camera.target);
+  const azimuth = Math.atan2(offset[0], offset[2]) + yaw;
+  const elevation = clamp(Math.asin(normalize(offset)[1]) + pitch, -MAX_ELEVATION, MAX_ELEVATION);
+  const back: Vec3 = [Math.sin(azimuth) * Math.cos(elevation), Math.sin(elevation), Math.cos(azimuth) * Math.cos(elevation)];
+  return { ...camera, position: add(camera.target, times(back, length(offset))) };
+}
+
+/** `x` and `y` are in heights of the picture, so the target follows the pointer. */
+export function pan(camera: Camera, x: number, y: number): Camera {
+  const { right, up } = cameraFrame(camera);
+  const height = 2 * length(subtract(camera.position, camera.target)) * Math.tan(radians(camera.fov) / 2);
+  const shift = add(times(right, -x * height), times(up, -y * height));
+  return { ...camera, position: add(camera.position, shift), target: add(camera.target, shift) };
+}
+
+export function zoom(camera: Camera, factor: number): Camera {
+  const offset = subtract(camera.position, camera.target);
+  const distance = clamp(length(offset) * factor, MIN_DISTANCE, MAX_DISTANCE);
+  return { ...camera, position: add(camera.target, times(normalize(offset), distance)) };
+}
+
+/** Turns a light's direction about the camera's axes, as a trackball does, so it can be taken round the back. */
+export function turnLight(direction: Vec3, camera: Camera, yaw: number, pitch: number): Light {
+  const { right, up } = cameraFrame(camera);
+  const [x, y, z] = rotate(rotate(direction, up, yaw), right, -pitch);
+  const round = (angle: number): number => Math.round(degrees(angle) * 10) / 10;
+  return { theta: round(Math.acos(clamp(z, -1, 1))), phi: round(Math.atan2(y, x)) };
+}
+
+function rotate(vector: Vec3, axis: Vec3, angle: number): Vec3 {
+  const along = times(axis, dot(axis, vector));
+  return add(along, add(times(subtract(vector, along), Math.cos(angle)), times(cross(axis, vector), Math.sin(angle))));
+}

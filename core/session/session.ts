@@ -1,0 +1,111 @@
+import type { ShapeName } from '../geometry/shapes';
+import type { Vec3 } from '../geometry/vector';
+import type { ParameterValues } from '../language/parameters';
+import { type Material, presetMaterial } from '../optics/material';
+import { type Camera, DEFAULT_CAMERA } from './camera';
+import { radians } from '../numbers';
+
+/** Everything that decides the pictures, as one serializable value. Meshes and translated models live outside it. */
+export interface Session {
+  /** Used by every model that has none of its own. */
+  material: Material;
+  /** The length of the object's longest side, in mm. */
+  scale: number;
+  light: Light;
+  models: ModelEntry[];
+  /** The paths of the model being edited, and of the one shown alone. */
+  selected?: string;
+  solo?: string;
+  geometry?: GeometrySource;
+  cloud: CloudOptions;
+  camera: Camera;
+  tone: Tone;
+}
+
+/** Degrees. The direction to the light is (sin θ cos φ, sin θ sin φ, cos θ). */
+export interface Light {
+  theta: number;
+  phi: number;
+}
+
+export interface ModelEntry {
+  path: string;
+  name: string;
+  color: string;
+  enabled: boolean;
+  parameters: ParameterValues;
+  material?: Material;
+}
+
+export type GeometrySource = { shape: ShapeName } | { path: string; name: string };
+
+export const SHADOW_MODES = ['off', 'offset', 'pcf', 'jittered'] as const;
+export const CLOUD_DISPLAYS = ['radiance', 'irradiance'] as const;
+export type Lighting = 'directional' | 'white';
+
+export interface CloudOptions {
+  points: number;
+  seed: number;
+  /** A node is opened while its box spans a larger solid angle than this. 0 sums every point. */
+  epsilon: number;
+  lighting: Lighting;
+  shadows: (typeof SHADOW_MODES)[number];
+  display: (typeof CLOUD_DISPLAYS)[number];
+  /** Samples a pixel, for smooth edges. */
+  samples: number;
+}
+
+export interface Tone {
+  /** In stops. */
+  exposure: number;
+  gamma: number;
+}
+
+/** An irradiance of 1 gives a radiance of at most 1/π, so the directional light needs more exposure. */
+export const DEFAULT_EXPOSURE: Record<Lighting, number> = { directional: 2, white: 0 };
+
+export const DEFAULT_SESSION: Session = {
+  material: presetMaterial('skin2'),
+  scale: 50,
+  light: { theta: 75, phi: 35 },
+  models: [],
+  cloud: {
+    points: 100_000,
+    seed: 1,
+    epsilon: 0.5,
+    lighting: 'directional',
+    shadows: 'jittered',
+    display: 'radiance',
+    samples: 8,
+  },
+  camera: DEFAULT_CAMERA,
+  tone: { exposure: DEFAULT_EXPOSURE.directional, gamma: 2.2 },
+};
+
+export function lightDirection(light: Light): Vec3 {
+  const [theta, phi] = [radians(light.theta), radians(light.phi)];
+  return [Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta)];
+}
+
+export function selectedEntry({ models, selected }: Session): ModelEntry | undefined {
+  return models.find(({ path }) => path === selected);
+}
+
+/** The models that widgets draw. */
+export function visibleEntries({ models, solo }: Session): ModelEntry[] {
+  return models.filter(({ path, enabled }) => (solo === undefined ? enabled : path === solo));
+}
+
+/** The model for a widget that shows only one: the selected one if it is visible. */
+export function shownEntry(session: Session): ModelEntry | undefined {
+  const visible = visibleEntries(session);
+  return visible.find(({ path }) => path === session.selected) ?? visible.at(0);
+}
+
+export function materialOf(session: Session, entry: ModelEntry | undefined): Material {
+  return entry?.material ?? session.material;
+}
+
+export function geometryName(source: GeometrySource): string {
+  return 'shape' in source ? source.shape : source.name;
+}

@@ -1,0 +1,47 @@
+import { Command } from 'commander';
+import { totalArea } from '../../core/geometry/cloud/cloud';
+import { SHAPE_NAMES } from '../../core/geometry/shapes';
+import { countOf } from '../../core/numbers';
+import { QUANTITIES } from '../../core/session/quantities';
+import { DEFAULT_SESSION } from '../../core/session/session';
+import { writePtc } from '../formats/ptc';
+import { writeAtomically } from '../services/files';
+import { loadGeometry } from '../services/geometry';
+import type { PlacedGeometry } from '../services/geometry-worker';
+import { fileArgument, numberFlag, WORK_FLAGS, type WorkFlags } from './flags';
+import { checkOutput, printResult, printWarnings, withProgress } from './output';
+
+export const POINTS_FLAG = numberFlag('--points <n>', QUANTITIES.points).default(DEFAULT_SESSION.cloud.points);
+
+/** `name` is a built-in shape or a file. */
+export async function geometryFrom(name: string, flags: WorkFlags & { points: number }): Promise<PlacedGeometry> {
+  const shape = SHAPE_NAMES.find((each) => each === name);
+  const { points, seed, threads } = flags;
+  const geometry = await withProgress((onProgress) =>
+    loadGeometry(shape ? { shape } : fileArgument(name), { points, seed, threads, onProgress }),
+  );
+  printWarnings(geometry.warnings);
+  return geometry;
+}
+
+export const cloud = new Command('cloud')
+  .description("Generate a point cloud, in the mesh's own coordinates")
+  .argument('<mesh>', `A mesh file, ${SHAPE_NAMES.join(' or ')}`)
+  .requiredOption('--out <file.ptc>', 'Where to write it')
+  .addOption(POINTS_FLAG)
+  .action(async (mesh: string, flags: WorkFlags & { points: number; out: string }) => {
+    await checkOutput(flags.out, ['.ptc']);
+    const start = performance.now();
+    const { cloud: points, placement, origin, warnings } = await geometryFrom(mesh, flags);
+    await writeAtomically(flags.out, writePtc(points, placement));
+    const result = {
+      points: flags.points,
+      area: totalArea(points) * placement.size ** 2,
+      cached: origin === 'cache',
+      seconds: (performance.now() - start) / 1000,
+      warnings,
+    };
+    printResult(flags.json, result, `Wrote ${countOf(flags.points, 'point')} to ${flags.out}`);
+  });
+
+for (const option of WORK_FLAGS) cloud.addOption(option);

@@ -1,0 +1,44 @@
+import { existsSync } from 'node:fs';
+import { constants } from 'node:os';
+import { Command, CommanderError } from 'commander';
+import { InputError, messageOf } from '../../core/errors';
+import { description, version } from '../../package.json';
+import { cloud } from './cloud';
+import { info } from './info';
+import { invert } from './invert';
+import { openApp } from './open';
+import { render } from './render';
+import { serve } from './serve';
+
+const BAD_INPUT = 2;
+const COMMANDS = [serve, info, cloud, render, invert];
+
+const program = new Command('bssrdf-explorer')
+  .description(description)
+  .version(version)
+  .enablePositionalOptions()
+  .exitOverride()
+  .argument('[files...]', 'Files to open in the app')
+  .action((files: string[]) => {
+    if (/^[a-z-]+$/.test(files.at(0) ?? '') && !existsSync(files[0])) {
+      throw new InputError(`it is neither a file nor a command (${COMMANDS.map((each) => each.name()).join(', ')})`, files[0]);
+    }
+    return openApp(files);
+  })
+  .helpCommand(true);
+for (const command of COMMANDS) program.addCommand(command.exitOverride());
+
+// Exiting, rather than being killed, lets browsers and temporary files be cleared away.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  process.on(signal, () => process.exit(128 + constants.signals[signal]));
+}
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    // Commander has already printed its message.
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+    return;
+  }
+  process.stderr.write(`error: ${messageOf(error)}\n`);
+  process.exitCode = error instanceof InputError ? BAD_INPUT : 1;
+});

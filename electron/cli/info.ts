@@ -1,0 +1,47 @@
+import { Command } from 'commander';
+import { inFile, locate } from '../../core/errors';
+import { totalArea } from '../../core/geometry/cloud/cloud';
+import { boundsOf, surfaceArea } from '../../core/geometry/mesh';
+import { prepareSurface } from '../../core/geometry/surface';
+import { type FileContent, parseFile } from '../formats/registry';
+import { readInput } from '../services/files';
+import { fileArgument, JSON_FLAG } from './flags';
+import { printResult, printWarnings, table, withGpu } from './output';
+
+export const info = new Command('info')
+  .description('Describe a file; a .bssrdf is also compiled')
+  .argument('<file>')
+  .addOption(JSON_FLAG)
+  .action(async (path: string, flags: { json?: boolean }) => {
+    const content = parseFile(await readInput(fileArgument(path)), path);
+    const { warnings = [], ...facts } = await describe(content, path);
+    const all = [...content.warnings, ...warnings];
+    const rows = Object.entries(facts).map(([key, value]): [string, string] => [key, JSON.stringify(value)]);
+    printWarnings(all);
+    printResult(flags.json, { kind: content.kind, ...facts, warnings: all }, table([['kind', content.kind], ...rows]));
+  });
+
+async function describe(content: FileContent, name: string): Promise<{ warnings?: string[]; [key: string]: unknown }> {
+  switch (content.kind) {
+    case 'mesh': {
+      const { mesh } = content;
+      const surface = inFile(name, () => prepareSurface(mesh));
+      return {
+        triangles: mesh.indices.length / 3,
+        bounds: boundsOf(mesh.positions, mesh.indices),
+        area: surfaceArea(mesh),
+        pieces: new Set(surface.pieces).size,
+        closed: !surface.twins.includes(-1),
+        warnings: surface.warnings.map((warning) => locate(warning, name)),
+      };
+    }
+    case 'points':
+      return { points: content.cloud.areas.length, bounds: boundsOf(content.cloud.positions), area: totalArea(content.cloud) };
+    case 'bssrdf': {
+      const { model } = content;
+      await withGpu((page) => page.run('compile', { model }));
+      const { attributes, parameters, invertible, tabulated } = model;
+      return { attributes, parameters, invertible, tabulated };
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import { spawn } from 'node:child_process';
+import { downloadElectron, electronLaunch, hasDisplay, installedElectron } from '../desktop/runtime';
+import { checkFiles, startServing } from './serve';
+
+/** An Electron that fails sooner than this never showed a window. */
+const START_MS = 10_000;
+
+/** Opens the desktop app, or says why it cannot and serves the app instead. */
+export async function openApp(files: string[]): Promise<void> {
+  const paths = await checkFiles(files);
+  const obstacle = hasDisplay() ? await runElectron(paths) : 'there is no display';
+  if (obstacle === undefined) return;
+  process.stderr.write(`Electron cannot open, because ${obstacle}; serving the app for a browser instead.\n`);
+  const url = await startServing(0, paths);
+  if (hasDisplay() && process.stdout.isTTY) openInBrowser(url);
+}
+
+/** Resolves when the app closes: with nothing, or with why it did not start. */
+function runElectron(paths: string[]): Promise<string | undefined> {
+  const runtime = installedElectron() ?? downloadElectron();
+  if (!runtime) return Promise.resolve('its runtime could not be downloaded');
+
+  const { executable, args } = electronLaunch(runtime, paths);
+  // Terminals inside other Electron apps set this, which would turn ours into plain Node.
+  const child = spawn(executable, args, { env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined }, stdio: ['ignore', 'inherit', 'pipe'] });
+  const start = Date.now();
+  let log = '';
+  child.stderr.on('data', (text: Buffer) => (log = (log + text.toString()).slice(-4000)));
+  process.once('exit', () => child.kill());
+  return new Promise((resolve) => {
+    child.on('error', ({ message }) => resolve(`it did not start (${message})`));
+    child.on('close', (code, signal) => {
+      const lines = log.trim().split('\n');
+      const cause = lines.find((line) => /FATAL|error while loading|display/i.test(line)) ?? signal ?? `exit code ${code}`;
+      if (code !== 0 && Date.now() - start < START_MS) return resolve(`it did not start (${cause})`);
+      if (code !== 0) process.stderr.write(log);
+      process.exitCode = code ?? 1;
+      return resolve(undefined);
+    });
+  });
+}
+
+function openInBrowser(url: string): void {
+  const opener = process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
+  // The address is already printed, so a failure here needs no message.
+  spawn(opener, [url], { stdio: 'ignore', detached: true }).on('error', () => undefined).unref();
+}

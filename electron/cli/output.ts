@@ -1,0 +1,50 @@
+import { access, constants, stat } from 'node:fs/promises';
+import { dirname, extname, resolve } from 'node:path';
+import type { Progress } from '../../core/bridge';
+import { InputError } from '../../core/errors';
+import { GpuPage } from '../gpu/gpu-page';
+import { fileFault } from '../services/files';
+
+/** Standard output carries the result and nothing else. */
+export function printResult(json: boolean | undefined, result: object, text: string): void {
+  process.stdout.write(`${json ? JSON.stringify(result) : text}\n`);
+}
+
+export function printWarnings(warnings: string[]): void {
+  for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
+}
+
+export function table(rows: [label: string, value: string][]): string {
+  const width = Math.max(...rows.map(([label]) => label.length));
+  return rows.map(([label, value]) => `${label.padEnd(width)}  ${value}`).join('\n');
+}
+
+/** Keeps one line of a terminal up to date while `work` runs. A log gets nothing. */
+export async function withProgress<T>(work: (show: (progress: Progress) => void) => Promise<T>): Promise<T> {
+  const write = (text: string): boolean => process.stderr.isTTY && process.stderr.write(`\r\u001B[K${text}`);
+  try {
+    return await work(({ stage, fraction }) => write(fraction === undefined ? stage : `${stage} ${Math.round(100 * fraction)}%`));
+  } finally {
+    write('');
+  }
+}
+
+export async function withGpu<T>(work: (page: GpuPage) => Promise<T>): Promise<T> {
+  const page = await GpuPage.start();
+  try {
+    return await work(page);
+  } finally {
+    page.close();
+  }
+}
+
+/** Refuses a hopeless `--out` before the work, not after it. Returns its extension. */
+export async function checkOutput(path: string, extensions: string[]): Promise<string> {
+  const extension = extname(path).toLowerCase();
+  if (!extensions.includes(extension)) throw new InputError(`'${path}' must end in ${extensions.join(' or ')}`, '--out');
+  await access(dirname(resolve(path)), constants.W_OK).catch((error: unknown) => {
+    throw fileFault(error, path, 'written');
+  });
+  if ((await stat(path).catch(() => undefined))?.isDirectory()) throw new InputError('it is a folder', path);
+  return extension;
+}

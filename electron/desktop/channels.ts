@@ -1,0 +1,2 @@
+/** Every IPC channel. */
+export const CHANNELS = { request: 'request', event: 'event', dropped: 'dropped' } as const;

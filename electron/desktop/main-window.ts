@@ -1,0 +1,67 @@
+import { app, BrowserWindow, dialog, ipcMain, type IpcMainInvokeEvent, screen } from 'electron';
+import type { HostEvent } from '../../core/bridge';
+import { EXTENSIONS } from '../formats/registry';
+import { PageHost } from '../services/page-host';
+import { builtScript } from '../services/paths';
+import { readSettings, type Settings, updateSettings } from '../services/settings';
+import { CHANNELS } from './channels';
+import { installMenu } from './menu';
+import { APP_URL, WINDOW_DEFAULTS } from './security';
+
+export async function openMainWindow(startPaths: string[]): Promise<void> {
+  const saved = (await readSettings()).window;
+  const window = new BrowserWindow({
+    ...WINDOW_DEFAULTS,
+    ...placeOnScreen(saved),
+    minWidth: 720,
+    minHeight: 480,
+    webPreferences: { ...WINDOW_DEFAULTS.webPreferences, preload: builtScript('preload') },
+  });
+  if (saved?.maximized) window.maximize();
+
+  const emit = (event: HostEvent): void => {
+    if (!window.isDestroyed()) window.webContents.send(CHANNELS.event, event);
+  };
+  const choosePaths = async (): Promise<string[]> => {
+    const filters = [
+      { name: 'Meshes and models', extensions: EXTENSIONS.flatMap((each) => [each.slice(1), each.slice(1).toUpperCase()]) },
+      { name: 'All files', extensions: ['*'] },
+    ];
+    return (await dialog.showOpenDialog(window, { filters, properties: ['openFile', 'multiSelections'] })).filePaths;
+  };
+  const host = new PageHost({ startPaths, emit, choosePaths });
+
+  const answer = (channel: string, handler: (...args: unknown[]) => unknown): void =>
+    ipcMain.handle(channel, ({ sender, senderFrame }: IpcMainInvokeEvent, ...args: unknown[]) => {
+      if (sender !== window.webContents || !senderFrame?.url.startsWith(APP_URL)) throw new Error('Unknown sender.');
+      return handler(...args);
+    });
+  answer(CHANNELS.request, (name, args) => host.handle(name, args));
+  // Only the preload script sends this, with the path of a File that the user dropped.
+  answer(CHANNELS.dropped, (path) => (typeof path === 'string' ? host.files.open(path) : undefined));
+
+  installMenu((id) => emit({ type: 'command', id }));
+  app.on('open-file', (_, path) => emit({ type: 'openFiles', files: [host.files.open(path)] }));
+
+  let saving: Promise<unknown> = Promise.resolve();
+  window.on('close', () => {
+    saving = updateSettings({ window: { ...window.getNormalBounds(), maximized: window.isMaximized() } }).catch(() => undefined);
+  });
+  window.on('closed', () => {
+    host.dispose();
+    app.quit();
+  });
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void saving.then(() => app.exit());
+  });
+  await window.loadURL(APP_URL);
+}
+
+/** The saved place, unless the screen that it was on has gone. */
+function placeOnScreen(saved: Settings['window']): { x?: number; y?: number; width: number; height: number } {
+  const { x, y, width, height } = (saved ? screen.getDisplayMatching(saved) : screen.getPrimaryDisplay()).workArea;
+  const visible = saved && saved.x < x + width && saved.y < y + height && saved.x + saved.width > x && saved.y + saved.height > y;
+  if (visible) return { x: saved.x, y: saved.y, width: saved.width, height: saved.height };
+  return { width: Math.min(1440, width), height: Math.min(900, height) };
+}

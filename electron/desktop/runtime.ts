@@ -1,0 +1,44 @@
+/** Finds and starts Electron from plain Node. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { type Browser, SANDBOX_FLAGS } from '../gpu/browsers';
+import { APP_ROOT } from '../services/paths';
+
+/** Makes the app load this URL in a hidden window, in place of its own. */
+export const HIDDEN_PAGE_FLAG = '--hidden-page=';
+
+const DOWNLOAD_TIMEOUT_MS = 300_000;
+
+export function hasDisplay(): boolean {
+  return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+}
+
+function packageFolder(): string | undefined {
+  try {
+    return dirname(createRequire(join(APP_ROOT, 'package.json')).resolve('electron/package.json'));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The runtime, if it is already here. `require('electron')` would start a download. */
+export function installedElectron(): string | undefined {
+  const folder = packageFolder();
+  const pathFile = folder && join(folder, 'path.txt');
+  const name = pathFile && existsSync(pathFile) ? readFileSync(pathFile, 'utf8') : 'electron';
+  const dist = process.env.ELECTRON_OVERRIDE_DIST_PATH ?? (folder && join(folder, 'dist'));
+  return dist && existsSync(join(dist, name)) ? join(dist, name) : undefined;
+}
+
+/** Electron's npm package fetches its runtime on first use. */
+export function downloadElectron(): string | undefined {
+  const folder = packageFolder();
+  if (folder) spawnSync(process.execPath, [join(folder, 'install.js')], { stdio: ['ignore', 'inherit', 'ignore'], timeout: DOWNLOAD_TIMEOUT_MS });
+  return installedElectron();
+}
+
+export function electronLaunch(executable: string, args: string[]): Browser {
+  return { executable, args: [APP_ROOT, ...SANDBOX_FLAGS, ...args] };
+}

@@ -1,0 +1,35 @@
+import { app, type BrowserWindowConstructorOptions, protocol, session } from 'electron';
+import { readAsset } from '../services/assets';
+
+export const APP_URL = 'app://bssrdf-explorer/';
+
+export const WINDOW_DEFAULTS = {
+  backgroundColor: '#17191d',
+  webPreferences: { sandbox: true, contextIsolation: true, nodeIntegration: false, backgroundThrottling: false },
+} satisfies BrowserWindowConstructorOptions;
+
+/** Must run before the app is ready. */
+export function lockDown(): void {
+  const privileges = { standard: true, secure: true, supportFetchAPI: true, corsEnabled: true, stream: true };
+  protocol.registerSchemesAsPrivileged([{ scheme: 'app', privileges }]);
+
+  const isPopout = (url: string): boolean => url === `${APP_URL}popout.html`;
+  app.on('web-contents-created', (_, contents) => {
+    contents.on('will-navigate', (event, url) => {
+      // A new window reaches its first page by navigating.
+      if (!isPopout(url) || contents.getURL().startsWith(APP_URL)) event.preventDefault();
+    });
+    contents.on('will-attach-webview', (event) => event.preventDefault());
+    contents.setWindowOpenHandler(({ url }) =>
+      isPopout(url) ? { action: 'allow', overrideBrowserWindowOptions: { ...WINDOW_DEFAULTS, autoHideMenuBar: true } } : { action: 'deny' },
+    );
+  });
+}
+
+export function serveAppScheme(): void {
+  session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
+  protocol.handle('app', async ({ url }) => {
+    const { body, status, headers } = await readAsset(url.startsWith(APP_URL) ? new URL(url).pathname.slice(1) : '/');
+    return new Response(body, { status, headers });
+  });
+}

@@ -1,0 +1,33 @@
+/** The one place where bytes become text: byte-order marks, UTF-16 with or without one, and Windows-1252. */
+
+function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  const [a, b, c, d] = bytes;
+  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return 'utf-16le';
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return 'utf-16be';
+  return undefined;
+}
+
+/** For parsers that only need ASCII and work on bytes. A large file in UTF-8 is not copied. */
+export function asciiCompatible(bytes: Uint8Array): Uint8Array {
+  const utf16 = utf16Encoding(bytes);
+  if (utf16) return new TextEncoder().encode(new TextDecoder(utf16).decode(bytes));
+  let start = 0;
+  while (bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
+  // DOS ends a text file with Ctrl-Z.
+  return bytes.subarray(start, bytes.at(-1) === 0x1a ? -1 : undefined);
+}
+
+export function decodeText(bytes: Uint8Array): string {
+  const plain = asciiCompatible(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(plain);
+  } catch {
+    return new TextDecoder('windows-1252').decode(plain);
+  }
+}
+
+/** The start of a file as text, or undefined if it is binary. */
+export function textHead(bytes: Uint8Array): string | undefined {
+  const head = decodeText(bytes.subarray(0, 65_536));
+  return head.includes('\0') ? undefined : head;
+}

@@ -1,0 +1,48 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { InputError } from '../../core/errors';
+import { packagedChromium } from './packaged-chromium';
+
+/** One way to start a Chromium-family browser with WebGL2. */
+export interface Browser {
+  executable: string;
+  args: string[];
+  env?: Record<string, string>;
+}
+
+const ON_PATH = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge', 'brave-browser'];
+const ON_MACOS = ['Google Chrome', 'Chromium', 'Microsoft Edge', 'Brave Browser'];
+const ON_WINDOWS = ['Google/Chrome/Application/chrome.exe', 'Microsoft/Edge/Application/msedge.exe'];
+
+/** On Linux, EGL reaches the GPU without a display, or else Mesa's llvmpipe, which is faster than SwiftShader. */
+const SYSTEM_GL = [...(process.platform === 'linux' ? ['--use-angle=gl-egl'] : []), '--ignore-gpu-blocklist', '--enable-gpu'];
+const SOFTWARE_GL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+
+/** Chromium refuses to start as root with its sandbox on. */
+export const SANDBOX_FLAGS = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+
+function installedBrowsers(): string[] {
+  const { PATH = '', PROGRAMFILES, LOCALAPPDATA } = process.env;
+  const windowsRoots = [PROGRAMFILES, process.env['PROGRAMFILES(X86)'], LOCALAPPDATA].filter((root) => root !== undefined);
+  return [
+    ...ON_PATH.flatMap((name) => PATH.split(delimiter).filter(Boolean).map((folder) => join(folder, name))),
+    ...ON_MACOS.map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`),
+    ...ON_WINDOWS.flatMap((name) => windowsRoots.map((root) => join(root, name))),
+  ].filter((path) => existsSync(path));
+}
+
+/** The browsers to try, best first. BSSRDF_EXPLORER_BROWSER names the only one: a path, or `packaged`. */
+export async function* browserCandidates(): AsyncGenerator<Browser> {
+  const chosen = process.env.BSSRDF_EXPLORER_BROWSER;
+  if (chosen && chosen !== 'packaged' && !existsSync(chosen)) {
+    throw new InputError(`there is no program at ${chosen}`, 'BSSRDF_EXPLORER_BROWSER');
+  }
+  if (chosen !== 'packaged') {
+    for (const executable of chosen ? [chosen] : installedBrowsers().slice(0, 2)) {
+      yield { executable, args: [...SYSTEM_GL, ...SANDBOX_FLAGS] };
+      yield { executable, args: [...SOFTWARE_GL, ...SANDBOX_FLAGS] };
+    }
+  }
+  const packaged = chosen && chosen !== 'packaged' ? undefined : await packagedChromium();
+  if (packaged) yield { ...packaged, args: [...SOFTWARE_GL, ...SANDBOX_FLAGS] };
+}

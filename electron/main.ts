@@ -1,0 +1,38 @@
+/** Electron's main process. */
+import { join, resolve } from 'node:path';
+import { app, BrowserWindow, dialog, nativeTheme } from 'electron';
+import { messageOf } from '../core/errors';
+import { openMainWindow } from './desktop/main-window';
+import { HIDDEN_PAGE_FLAG } from './desktop/runtime';
+import { lockDown, serveAppScheme, WINDOW_DEFAULTS } from './desktop/security';
+import { APP_ROOT, userFolder } from './services/paths';
+
+const hiddenPage = process.argv.find((arg) => arg.startsWith(HIDDEN_PAGE_FLAG))?.slice(HIDDEN_PAGE_FLAG.length);
+const startPaths = process.argv.slice(1).filter((arg) => !arg.startsWith('-') && resolve(arg) !== APP_ROOT);
+
+async function start(): Promise<void> {
+  await app.whenReady();
+  if (hiddenPage) {
+    app.dock?.hide();
+    await new BrowserWindow({ ...WINDOW_DEFAULTS, show: false }).loadURL(hiddenPage);
+  } else {
+    nativeTheme.themeSource = 'dark';
+    serveAppScheme();
+    await openMainWindow(startPaths);
+  }
+}
+
+lockDown();
+// Without a GPU, rendering in software is better than not rendering.
+app.commandLine.appendSwitch('ignore-gpu-blocklist');
+app.commandLine.appendSwitch('enable-unsafe-swiftshader');
+app.setPath('userData', app.commandLine.getSwitchValue('user-data-dir') || join(userFolder('config'), 'chromium'));
+app.on('open-file', (event, path) => {
+  event.preventDefault();
+  startPaths.push(path);
+});
+
+start().catch((error: unknown) => {
+  if (!hiddenPage) dialog.showErrorBox('BSSRDF Explorer could not start', messageOf(error));
+  app.exit(1);
+});

@@ -1,0 +1,26 @@
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
+import type { HostEvent, Transport } from '../core/bridge';
+import { CHANNELS } from './desktop/channels';
+
+type DroppedFile = Parameters<typeof webUtils.getPathForFile>[0];
+
+/** Empty for a file that a script made. Electron before 29 has no `webUtils`, and from 32 on no `File.path`. */
+function pathOf(file: DroppedFile): string | undefined {
+  return (webUtils as typeof webUtils | undefined) ? webUtils.getPathForFile(file) : legacyPath(file);
+}
+
+/** Calls the browser's own getter, so that an object with a made-up `path` is not believed. */
+function legacyPath(file: DroppedFile): string | undefined {
+  return Reflect.get(File.prototype, 'path', file) as string | undefined;
+}
+
+const transport: Transport<DroppedFile> = {
+  request: (name, args) => ipcRenderer.invoke(CHANNELS.request, name, args),
+  listen: (listener) => void ipcRenderer.on(CHANNELS.event, (_, event: HostEvent) => listener(event)),
+  locate: async (file) => {
+    const path = pathOf(file);
+    return path ? ipcRenderer.invoke(CHANNELS.dropped, path) : undefined;
+  },
+};
+
+contextBridge.exposeInMainWorld('electronHost', transport);

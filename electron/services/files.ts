@@ -1,0 +1,60 @@
+import { randomUUID } from 'node:crypto';
+import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { FileRef } from '../../core/bridge';
+import { InputError, messageOf } from '../../core/errors';
+
+/** The most that Node reads into one buffer. */
+export const MAX_FILE_BYTES = 2 ** 31 - 1;
+
+const REASONS: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'a part of its path is not a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+};
+
+export function errorCode(error: unknown): string {
+  return error instanceof Error && 'code' in error ? String(error.code) : '';
+}
+
+export function fileFault(error: unknown, name: string, action: 'read' | 'written'): InputError {
+  if (error instanceof InputError) return error;
+  return new InputError(`it cannot be ${action}: ${REASONS[errorCode(error)] ?? messageOf(error)}`, name);
+}
+
+/** Reads a whole file, or its first `limit` bytes. */
+export async function readInput({ path, name }: FileRef, limit?: number): Promise<Uint8Array> {
+  try {
+    const info = await stat(path);
+    if (!info.isFile()) throw new InputError(`it is ${info.isDirectory() ? 'a folder' : 'not a regular file'}`, name);
+    if (info.size > MAX_FILE_BYTES) throw new InputError('it is larger than the limit of 2 GiB', name);
+    const handle = await open(path);
+    try {
+      if (limit === undefined) return await handle.readFile();
+      const { buffer, bytesRead } = await handle.read(Buffer.alloc(limit), 0, limit, 0);
+      return buffer.subarray(0, bytesRead);
+    } finally {
+      await handle.close();
+    }
+  } catch (error) {
+    throw fileFault(error, name, 'read');
+  }
+}
+
+export const PARTIAL_SUFFIX = '.partial';
+
+/** Readers see the old file or the new one, never a part. */
+export async function writeAtomically(path: string, data: Uint8Array | string): Promise<void> {
+  const partial = join(dirname(path), `.${randomUUID()}${PARTIAL_SUFFIX}`);
+  try {
+    await writeFile(partial, data, { flush: true });
+    await rename(partial, path);
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => undefined);
+    throw fileFault(error, path, 'written');
+  }
+}

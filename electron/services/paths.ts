@@ -1,0 +1,32 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import envPaths from 'env-paths';
+import type { FileRef } from '../../core/bridge';
+
+function findRoot(folder: string): string {
+  return existsSync(join(folder, 'package.json')) || dirname(folder) === folder ? folder : findRoot(dirname(folder));
+}
+
+export const APP_ROOT = findRoot(dirname(fileURLToPath(import.meta.url)));
+export const RENDERER_FOLDER = join(APP_ROOT, 'dist', 'renderer');
+export const BUNDLED_MESH: FileRef = { path: join(APP_ROOT, 'models', 'flame.obj'), name: 'flame.obj' };
+
+export function builtScript(name: string): string {
+  return join(APP_ROOT, 'dist', 'node', `${name}.cjs`);
+}
+
+/** `dipole` comes first, as the model that the others improve on. */
+export function bundledModels(): FileRef[] {
+  const folder = join(APP_ROOT, 'bssrdfs');
+  return readdirSync(folder)
+    .filter((name) => name.endsWith('.bssrdf'))
+    .toSorted((a, b) => Number(b === 'dipole.bssrdf') - Number(a === 'dipole.bssrdf') || a.localeCompare(b))
+    .map((name) => ({ path: join(folder, name), name }));
+}
+
+/** The platform's usual folder, unless BSSRDF_EXPLORER_HOME names one for both. */
+export function userFolder(kind: 'cache' | 'config'): string {
+  const home = process.env.BSSRDF_EXPLORER_HOME;
+  return home ? join(home, kind) : envPaths('bssrdf-explorer', { suffix: '' })[kind];
+}

@@ -1,0 +1,44 @@
+import { mkdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { writeAtomically } from './files';
+import { userFolder } from './paths';
+
+const VERSION = 1;
+
+/** Keys that this release does not know are kept, so that it can share the file with a later one. */
+const SETTINGS = z.looseObject({
+  version: z.int().default(VERSION),
+  layout: z.unknown().optional(),
+  window: z
+    .object({ x: z.int(), y: z.int(), width: z.int().positive(), height: z.int().positive(), maximized: z.boolean() })
+    .optional()
+    .catch(undefined),
+});
+
+export type Settings = z.infer<typeof SETTINGS>;
+
+function settingsPath(): string {
+  return join(userFolder('config'), 'settings.json');
+}
+
+/** A missing or damaged file gives the defaults: it holds nothing that cannot be set again in a moment. */
+export async function readSettings(): Promise<Settings> {
+  try {
+    return SETTINGS.parse(JSON.parse(await readFile(settingsPath(), 'utf8')));
+  } catch {
+    return { version: VERSION };
+  }
+}
+
+let lastUpdate: Promise<unknown> = Promise.resolve();
+
+/** Updates run one after another, so none undoes another. */
+export function updateSettings(change: Partial<Settings>): Promise<void> {
+  const update = lastUpdate.then(async () => {
+    await mkdir(userFolder('config'), { recursive: true });
+    return writeAtomically(settingsPath(), JSON.stringify({ ...(await readSettings()), ...change }, undefined, 2));
+  });
+  lastUpdate = update.catch(() => undefined);
+  return update;
+}

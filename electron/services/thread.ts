@@ -1,0 +1,38 @@
+import { parentPort, Worker } from 'node:worker_threads';
+import { expose, type Remote, wrap } from 'comlink';
+import nodeEndpoint from 'comlink/dist/esm/node-adapter';
+import { Cancelled } from '../../core/errors';
+import { errorCode } from './files';
+import { builtScript } from './paths';
+
+/** A worker thread that runs one of the built scripts. A call rejects, not hangs, if the thread dies. */
+export class Thread<Api> {
+  private readonly worker: Worker;
+  private readonly remote: Remote<Api>;
+  private readonly ended: Promise<never>;
+
+  constructor(script: string) {
+    this.worker = new Worker(builtScript(script));
+    this.remote = wrap<Api>(nodeEndpoint(this.worker));
+    this.ended = new Promise((_, reject) => {
+      this.worker.once('exit', () => reject(new Cancelled()));
+      this.worker.on('error', (error) => {
+        reject(errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? new Error('there is not enough memory') : error);
+      });
+    });
+    this.ended.catch(() => undefined);
+  }
+
+  call<T>(use: (api: Remote<Api>) => Promise<T>): Promise<T> {
+    return Promise.race([use(this.remote), this.ended]);
+  }
+
+  /** Stops it wherever it is, along with any threads that it started. */
+  stop(): void {
+    void this.worker.terminate();
+  }
+}
+
+export function serveThread(api: object): void {
+  if (parentPort) expose(api, nodeEndpoint(parentPort));
+}
