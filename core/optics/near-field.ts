@@ -18,8 +18,8 @@ export const TABLE_OFFSET = 2 ** -6;
 export const CORE_RINGS = 16;
 
 /** The spread at the centre is Rd at this distance; further out the two meet over `FLATTEN_WIDTH`. */
-const FLATTEN_RADIUS = 1.2;
-const FLATTEN_WIDTH = 2;
+const FLATTEN_RADIUS = 1.5;
+const FLATTEN_WIDTH = 2.3;
 /** The share of the energy that may lie beyond `reach`. */
 const NEGLIGIBLE = 1e-8;
 

@@ -1,0 +1,48 @@
+import type { GpuTasks } from '../../core/bridge';
+import { appearanceOf, invert } from '../../core/optics/inversion';
+import { rgb } from '../../core/optics/rgb';
+import { CloudPipeline } from '../pipelines/cloud/cloud-pipeline';
+import type { Gpu } from '../pipelines/gpu/gpu';
+import { compileModel, evaluateRings, reflectanceFunction } from '../pipelines/model/evaluate';
+import type { Pipeline, Size, Slice } from '../pipelines/pipeline';
+import { readPicture } from '../pipelines/tone';
+
+/** No interface waits here, but an operating system resets a GPU that is busy for two seconds. */
+const SLICE_MS = 250;
+
+export function gpuTasks(gpu: Gpu): GpuTasks {
+  return {
+    describe: () => Promise.resolve(gpu.driver),
+    compile: ({ model }) => compileModel(gpu, model),
+    async evaluate({ bound, radii }) {
+      const valueAt = await evaluateRings(gpu, bound, radii);
+      return radii.map((_, ring) => rgb((c) => valueAt(ring, c)));
+    },
+    appearance: ({ bound }) => appearanceOf(bound.material, reflectanceFunction(gpu, bound)),
+    invert: ({ bound, appearance }) => invert(appearance, bound.material, reflectanceFunction(gpu, bound)),
+
+    async renderCloud({ scene, tone }) {
+      const pipeline = new CloudPipeline(gpu);
+      try {
+        // One pixel that looks away from the model, under another light, compiles the shaders and uploads the geometry.
+        const camera = { ...scene.camera, position: [0, 0, 2] as [0, 0, 2], target: [0, 0, 3] as [0, 0, 3] };
+        const light = { ...scene.light, theta: scene.light.theta + 1 };
+        const trial = { ...scene, camera, light, width: 1, height: 1, cloud: { ...scene.cloud, samples: 1 } };
+        await readPicture(gpu, (await renderAll(pipeline, trial)).picture, tone);
+
+        const start = performance.now();
+        const { picture, warnings } = await renderAll(pipeline, scene);
+        return { picture: await readPicture(gpu, picture, tone), warnings, seconds: (performance.now() - start) / 1000 };
+      } finally {
+        pipeline.dispose();
+      }
+    },
+  };
+}
+
+async function renderAll<Settings extends Size>(pipeline: Pipeline<Settings>, settings: Settings): Promise<Required<Slice>> {
+  let last: Slice | undefined;
+  for await (const slice of pipeline.render(settings, SLICE_MS)) last = slice;
+  if (!last?.picture) throw new Error('The pipeline ended without a picture.');
+  return { warnings: [], ...last, picture: last.picture };
+}

@@ -1,0 +1,36 @@
+import type { WebGLRenderTarget } from 'three';
+import { floatTarget, PingPong } from '../gpu/textures';
+import type { Size } from '../pipeline';
+
+/** What one sample of every pixel sees, and the light gathered there. */
+export interface SampleTargets {
+  /** Position, normal and irradiance. */
+  seen: WebGLRenderTarget;
+  sums: WebGLRenderTarget;
+}
+
+/** The targets for pictures of one size. None takes any memory until it is drawn to. */
+export class Frame {
+  readonly first: SampleTargets;
+  readonly later: SampleTargets;
+  /** Holds a gather's state between two passes. */
+  readonly scratch: WebGLRenderTarget;
+  readonly picture: PingPong;
+  readonly dots: WebGLRenderTarget;
+
+  constructor(readonly size: Size) {
+    const { width, height } = size;
+    [this.first, this.later] = [0, 1].map(() => ({
+      seen: floatTarget(width, height, { count: 3, depthBuffer: true }),
+      sums: floatTarget(width, height),
+    }));
+    this.scratch = floatTarget(width, height);
+    this.picture = new PingPong(() => floatTarget(width, height));
+    this.dots = floatTarget(width, height, { depthBuffer: true });
+  }
+
+  dispose(): void {
+    const { first, later } = this;
+    for (const each of [first.seen, first.sums, later.seen, later.sums, this.scratch, this.picture, this.dots]) each.dispose();
+  }
+}

@@ -1,0 +1,184 @@
+import {
+  BufferAttribute,
+  BufferGeometry,
+  Camera,
+  DoubleSide,
+  GLSL3,
+  Mesh,
+  NoBlending,
+  Points,
+  RawShaderMaterial,
+  WebGLRenderer,
+  type WebGLRenderTarget,
+} from 'three';
+import { Cancelled, InputError } from '../../../core/errors';
+import type { Model } from '../../../core/language/model';
+import { assembleShader, type Defines, shaderError } from './shader-source';
+
+/** Names are paths in shaders/. Without a vertex shader, the pass covers its target. */
+export interface Shader {
+  fragment: string;
+  vertex?: string;
+  defines?: Defines;
+  model?: Model;
+}
+
+export type Uniforms = Record<string, unknown>;
+
+export interface DrawOptions {
+  /** Drawn with a depth test: as triangles if it is indexed, else as points. */
+  geometry?: BufferGeometry;
+  clear?: boolean;
+  /** Only these rows are drawn. */
+  rows?: [first: number, count: number];
+  writeColor?: boolean;
+}
+
+/** Every edit of a model makes new programs, so the least recently used are let go. */
+const KEPT_PROGRAMS = 40;
+
+/** One WebGL2 context, and the few things that pipelines ask of it. */
+export class Gpu {
+  readonly renderer: WebGLRenderer;
+  private readonly gl: WebGL2RenderingContext;
+  private readonly programs = new Map<string, RawShaderMaterial>();
+  private readonly camera = new Camera();
+  private readonly screen = new BufferGeometry()
+    .setAttribute('position', new BufferAttribute(new Float32Array([-1, -1, 0, 3, -1, 0, -1, 3, 0]), 3))
+    .setIndex([0, 1, 2]);
+  private complaint?: string;
+
+  constructor(readonly canvas = document.createElement('canvas')) {
+    const gl = canvas.getContext('webgl2', { antialias: false, depth: false, alpha: false, powerPreference: 'high-performance' });
+    if (!gl) throw new Error('WebGL2 is not available. Update the graphics driver, or turn on hardware acceleration.');
+    if (!gl.getExtension('EXT_color_buffer_float')) {
+      throw new Error('This graphics driver cannot render to floating-point textures, which every view needs.');
+    }
+    this.gl = gl;
+    this.renderer = new WebGLRenderer({ canvas, context: gl });
+    this.renderer.autoClear = false;
+    this.renderer.sortObjects = false;
+    this.renderer.setClearColor(0, 0);
+    this.renderer.debug.onShaderError = (_, program, vertex, fragment) => {
+      const logs = [gl.getShaderInfoLog(fragment), gl.getShaderInfoLog(vertex), gl.getProgramInfoLog(program)];
+      this.complaint = logs.find((log) => log?.includes('ERROR')) ?? logs.join(' ');
+    };
+  }
+
+  get driver(): string {
+    const info = this.gl.getExtension('WEBGL_debug_renderer_info');
+    return String(this.gl.getParameter(info ? info.UNMASKED_RENDERER_WEBGL : this.gl.RENDERER));
+  }
+
+  get isLost(): boolean {
+    return this.gl.isContextLost();
+  }
+
+  /** `what` names the thing that needs a texture with a side this long. */
+  requireSize(side: number, what: string): void {
+    const limit = this.renderer.capabilities.maxTextureSize;
+    if (side > limit) throw new InputError(`${what} is too large for this GPU, whose textures are at most ${limit} a side`);
+  }
+
+  /** A null target is the canvas. Every draw with one shader must give the same set of uniforms. */
+  draw(shader: Shader, uniforms: Uniforms, target: WebGLRenderTarget | null, options: DrawOptions = {}): void {
+    const { geometry, rows, clear = false, writeColor = true } = options;
+    const key = JSON.stringify([shader.fragment, shader.vertex, shader.defines]) + (shader.model?.glsl ?? '');
+    const material = this.program(key, shader);
+    for (const [name, value] of Object.entries(uniforms)) (material.uniforms[name] ??= { value }).value = value;
+    material.depthTest = geometry !== undefined;
+    material.colorWrite = writeColor;
+    if (target) {
+      target.scissorTest = rows !== undefined;
+      if (rows) target.scissor.set(0, rows[0], target.width, rows[1]);
+    }
+
+    const object = geometry && !geometry.index ? new Points(geometry, material) : new Mesh(geometry ?? this.screen, material);
+    object.frustumCulled = false;
+    this.renderer.setRenderTarget(target);
+    if (clear) this.renderer.clear();
+    this.renderer.render(object, this.camera);
+
+    const { complaint } = this;
+    if (complaint === undefined) return;
+    this.complaint = undefined;
+    this.release(key);
+    throw this.isLost ? new Cancelled() : shaderError(complaint, shader.model);
+  }
+
+  /** Resolves once all that was drawn is done, without blocking the page. */
+  async finish(): Promise<void> {
+    const { gl } = this;
+    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    await this.until(() => fence !== null && gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.SIGNALED);
+    gl.deleteSync(fence);
+  }
+
+  /** Whether `draw` left any fragment undiscarded. */
+  async drawsAnything(draw: () => void): Promise<boolean> {
+    const { gl } = this;
+    const query = gl.createQuery();
+    try {
+      gl.beginQuery(gl.ANY_SAMPLES_PASSED, query);
+      try {
+        draw();
+      } finally {
+        gl.endQuery(gl.ANY_SAMPLES_PASSED);
+      }
+      await this.until(() => Boolean(gl.getQueryParameter(query, gl.QUERY_RESULT_AVAILABLE)));
+      return Boolean(gl.getQueryParameter(query, gl.QUERY_RESULT));
+    } finally {
+      gl.deleteQuery(query);
+    }
+  }
+
+  /** Fills `pixels` with RGBA, bottom row first. The target must not be drawn to until this resolves. */
+  async read<Pixels extends Float32Array | Uint8Array>(target: WebGLRenderTarget, pixels: Pixels, attachment = 0): Promise<Pixels> {
+    await this.finish();
+    this.renderer.readRenderTargetPixels(target, 0, 0, target.width, target.height, pixels, undefined, attachment);
+    if (this.isLost) throw new Cancelled();
+    return pixels;
+  }
+
+  readFloats(target: WebGLRenderTarget, attachment = 0): Promise<Float32Array> {
+    return this.read(target, new Float32Array(4 * target.width * target.height), attachment);
+  }
+
+  /** Work that is waiting for this context rejects with `Cancelled`. */
+  dispose(): void {
+    this.renderer.dispose();
+    if (!this.isLost) this.renderer.forceContextLoss();
+  }
+
+  private program(key: string, { fragment, vertex = 'common/screen.vert', defines, model }: Shader): RawShaderMaterial {
+    const material =
+      this.programs.get(key) ??
+      new RawShaderMaterial({
+        glslVersion: GLSL3,
+        vertexShader: assembleShader(vertex, defines),
+        fragmentShader: assembleShader(fragment, defines, model),
+        side: DoubleSide,
+        blending: NoBlending,
+      });
+    this.programs.delete(key);
+    this.programs.set(key, material);
+    if (this.programs.size > KEPT_PROGRAMS) this.release([...this.programs.keys()][0]);
+    return material;
+  }
+
+  private release(key: string): void {
+    this.programs.get(key)?.dispose();
+    this.programs.delete(key);
+  }
+
+  private async until(isReady: () => boolean): Promise<void> {
+    this.gl.flush();
+    do {
+      // A browser slows the timers of a hidden window, and stops those of a closed one. The canvas may be in either.
+      await new Promise((resolve) => {
+        for (const owner of new Set([window, this.canvas.ownerDocument.defaultView])) owner?.setTimeout(resolve, 1);
+      });
+      if (this.isLost) throw new Cancelled();
+    } while (!isReady());
+  }
+}

@@ -1,0 +1,25 @@
+import type { WebGLRenderTarget } from 'three';
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** What a pipeline has to show after one slice of work. */
+export interface Slice {
+  /** From 0 to 1. */
+  progress: number;
+  /** Linear radiance, when there is a new picture. It stays as it is until the next one arrives. */
+  picture?: WebGLRenderTarget;
+  warnings?: string[];
+}
+
+/** Turns settings into a picture. A widget and the `render` command drive the same pipeline. */
+export interface Pipeline<Settings extends Size> {
+  /**
+   * Works for about `sliceMs` between one yield and the next. The caller may stop at any of them,
+   * and must have stopped before it calls this again.
+   */
+  render(settings: Settings, sliceMs: number): AsyncGenerator<Slice>;
+  dispose(): void;
+}

@@ -1,0 +1,23 @@
+import { WebGLRenderTarget } from 'three';
+import type { Picture } from '../../core/bridge';
+import type { Tone } from '../../core/session/session';
+import type { Gpu } from './gpu/gpu';
+
+/** Draws linear radiance as the user sees it. A null target is the canvas. */
+export function showPicture(gpu: Gpu, picture: WebGLRenderTarget, tone: Tone, target: WebGLRenderTarget | null): void {
+  const { width, height } = target ?? gpu.canvas;
+  const uniforms = { picture: picture.texture, outputSize: [width, height], gain: 2 ** tone.exposure, gamma: tone.gamma };
+  gpu.draw({ fragment: 'display/tone.frag' }, uniforms, target);
+}
+
+export async function readPicture(gpu: Gpu, picture: WebGLRenderTarget, tone: Tone): Promise<Picture> {
+  const { width, height } = picture;
+  const screen = new WebGLRenderTarget(width, height, { depthBuffer: false });
+  try {
+    showPicture(gpu, picture, tone, screen);
+    const displayed = await gpu.read(screen, new Uint8Array(4 * width * height));
+    return { width, height, displayed, linear: await gpu.readFloats(picture) };
+  } finally {
+    screen.dispose();
+  }
+}

@@ -1,0 +1,40 @@
+import { Matrix4, Vector3 } from 'three';
+import { dot, type Vec3 } from '../../core/geometry/vector';
+import { radians } from '../../core/numbers';
+import { type Camera, cameraFrame } from '../../core/session/camera';
+import type { Size } from './pipeline';
+
+/** A unit-sized model lies within this distance of the origin, with room to spare. */
+const MODEL_RADIUS = 0.9;
+
+function worldToView(camera: Camera): Matrix4 {
+  const { right, up, back } = cameraFrame(camera);
+  return new Matrix4()
+    .makeBasis(new Vector3(...right), new Vector3(...up), new Vector3(...back))
+    .setPosition(...camera.position)
+    .invert();
+}
+
+/** The height of a pixel at distance 1. */
+export function pixelAngle({ fov }: Camera, height: number): number {
+  return (2 * Math.tan(radians(fov) / 2)) / height;
+}
+
+/** `shift` moves the picture by a part of a pixel. The depth range hugs the model. */
+export function perspective(camera: Camera, { width, height }: Size, shift: [number, number] = [0, 0]): Matrix4 {
+  const depth = dot(cameraFrame(camera).back, camera.position);
+  const near = Math.max(depth - MODEL_RADIUS, 0.002);
+  const far = Math.max(depth + MODEL_RADIUS, 2 * near);
+  const pixel = near * pixelAngle(camera, height);
+  const [left, bottom] = [pixel * (shift[0] - width / 2), pixel * (shift[1] - height / 2)];
+  return new Matrix4()
+    .makePerspective(left, left + pixel * width, bottom + pixel * height, bottom, near, far)
+    .multiply(worldToView(camera));
+}
+
+/** The view from far away along `direction`, of everything within `radius` of the origin. */
+export function orthographic(direction: Vec3, radius: number): Matrix4 {
+  return new Matrix4()
+    .makeOrthographic(-radius, radius, radius, -radius, 1 - radius, 1 + radius)
+    .multiply(worldToView({ position: direction, target: [0, 0, 0], fov: 0 }));
+}

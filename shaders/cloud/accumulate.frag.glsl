@@ -1,0 +1,26 @@
+// Turns a gathered sum into radiance, and adds it to the running mean of the pixel's samples.
+#include "common/constants"
+#include "common/finite"
+#include "optics/fresnel"
+#include "cloud/seen"
+
+uniform sampler2D sums;
+uniform sampler2D previous;
+uniform int sampleIndex;
+uniform float eta;
+uniform float meanTransmittance;
+uniform bool whiteEnvironment;
+out vec4 mean;
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    Seen seen = seenHere();
+    vec3 radiance = vec3(whiteEnvironment ? 1.0 : 0.0);
+    if (seen.covered) {
+        float cosine = min(abs(dot(seen.normal, normalize(eye - seen.position))), 1.0);
+        float leaving = fresnelTransmittance(cosine, eta) / (PI * meanTransmittance);
+        radiance = finiteOrZero(leaving * texelFetch(sums, pixel, 0).rgb);
+    }
+    vec3 before = sampleIndex == 0 ? radiance : texelFetch(previous, pixel, 0).rgb;
+    mean = vec4(before + (radiance - before) / float(sampleIndex + 1), 1.0);
+}

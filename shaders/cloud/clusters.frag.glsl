@@ -1,0 +1,57 @@
+// Sums the light up the octree, one height in each pass, from one set of textures into another.
+#include "cloud/octree"
+#include "cloud/points"
+
+uniform int height;
+layout(location = 0) out vec4 outCentroid;
+layout(location = 1) out vec4 outFlux;
+layout(location = 2) out vec4 outCovariance;
+layout(location = 3) out vec4 outNormal;
+
+void write(Cluster cluster, vec3 normal) {
+    outCentroid = vec4(cluster.center, cluster.variances.x);
+    outFlux = vec4(cluster.flux, cluster.variances.y);
+    outCovariance = vec4(cluster.variances.z, cluster.covariances);
+    outNormal = vec4(normal, 0.0);
+}
+
+void writePoint(ivec2 point) {
+    vec4 position = texelFetch(pointPositions, point, 0);
+    vec3 flux = position.w * texelFetch(pointIrradiance, point, 0).rgb;
+    write(Cluster(flux, position.xyz, vec3(0.0), vec3(0.0)), texelFetch(pointNormals, point, 0).xyz);
+}
+
+void writeNode(int index, uvec4 node) {
+    // Moments about the box's middle keep their digits in a small box.
+    vec3 middle = 0.5 * (boxMin(node) + boxMax(node));
+    vec3 flux = vec3(0.0), mean = vec3(0.0), squares = vec3(0.0), products = vec3(0.0), normal = vec3(0.0);
+    for (int child = index + 1; child < linkOf(node);) {
+        ivec2 texel = listTexel(child);
+        Cluster part = clusterAt(texel, texelFetch(entryFluxes, texel, 0));
+        float weight = dot(part.flux, vec3(1.0));
+        vec3 offset = part.center - middle;
+        flux += part.flux;
+        mean += weight * offset;
+        squares += weight * (part.variances + offset * offset);
+        products += weight * (part.covariances + offset.xxy * offset.yzz);
+        normal += weight * texelFetch(entryNormals, texel, 0).xyz;
+        child = linkOf(texelFetch(entries, texel, 0));
+    }
+    float total = max(dot(flux, vec3(1.0)), 1e-30);
+    mean /= total;
+    vec3 variances = max(squares / total - mean * mean, 0.0);
+    write(Cluster(flux, middle + mean, variances, products / total - mean.xxy * mean.yzz), normal / total);
+}
+
+void main() {
+    ivec2 texel = ivec2(gl_FragCoord.xy);
+    int index = listIndex(gl_FragCoord.xy);
+    uvec4 entry = texelFetch(entries, texel, 0);
+    int age = height - heightOf(entry);
+    // This set was last written two passes ago, so it already has everything older.
+    if (index >= entryCount || age < 0 || age > 1) discard;
+
+    if (age == 1) write(clusterAt(texel, texelFetch(entryFluxes, texel, 0)), texelFetch(entryNormals, texel, 0).xyz);
+    else if (height == 0) writePoint(listTexel(int(entry.x)));
+    else writeNode(index, entry);
+}

@@ -1,0 +1,57 @@
+// Evaluates a model that no table can stand in for. The tables then hold its mean over directions,
+// and say only what share of its value at a source belongs to that source.
+#include "common/finite"
+#include "common/frame"
+#include "cloud/sources"
+#include "model"
+
+const int RING_SAMPLES = 4;
+const int CORE_SAMPLES = RING_SAMPLES * CORE_RINGS;
+
+uniform float millimetres;  // in one unit of the world
+uniform bool whiteEnvironment;
+uniform bool twoSided;
+uniform vec3 toLight;
+// The weight of each ring of the core, and its radius in mm.
+uniform vec4 rings[CORE_RINGS];
+// Directions about the normal, and their weights, that stand for the white environment.
+uniform int entryDirectionCount;
+uniform vec4 entryDirections[4];
+
+vec3 shareOf(Source source, Seen seen) {
+    vec3 offset = source.position - seen.position;
+    vec3 whole = lookUp(WHOLE_PROFILE, dot(offset, offset));
+    // Where the mean is near 0, the ratio says nothing about the model.
+    vec3 ratio = mix(clamp(source.kernel / whole, 0.0, 4.0), vec3(1.0), lessThan(abs(whole), vec3(1e-30)));
+    return source.flux * ratio * (spacing * millimetres) * (spacing * millimetres);
+}
+
+// The light from the next source, or after the last of them from the next sample of the core.
+vec3 nextContribution(inout int cursor, Seen seen) {
+    vec3 Xo = seen.position * millimetres;
+    vec3 Xi, weight;
+    No = seen.facing * seen.normal;
+    if (cursor < sourceCount()) {
+        Source source;
+        if (!nextSource(cursor, seen, source)) return vec3(0.0);
+        Xi = source.position * millimetres;
+        Ni = dot(source.normal, source.normal) > 1e-6 ? normalize(source.normal) : seen.normal;
+        weight = shareOf(source, seen);
+    } else {
+        int index = cursor++ - sourceCount();
+        int ring = index / RING_SAMPLES;
+        float turn = (float(index) + 0.618034 * float(ring)) / float(RING_SAMPLES);
+        Xi = Xo + frameAround(seen.normal) * vec3(rings[ring].w * onCircle(2.0 * PI * turn), 0.0);
+        Ni = seen.normal;
+        weight = seen.irradiance * rings[ring].rgb / float(RING_SAMPLES);
+    }
+    if (weight == vec3(0.0)) return weight;
+    if (twoSided && !whiteEnvironment && dot(Ni, toLight) < 0.0) Ni = -Ni;
+
+    vec3 value = vec3(0.0);
+    for (int i = 0; i < entryDirectionCount; i++) {
+        vec3 Wi = whiteEnvironment ? frameAround(Ni) * entryDirections[i].xyz : toLight;
+        value += entryDirections[i].w * modelBssrdf(Xi, Wi, Xo, normalize(eye - seen.position));
+    }
+    return finiteOrZero(weight * value);
+}

@@ -1,0 +1,69 @@
+// Integrates Rd times the irradiance over the surface, for each pixel. A pass does a bounded amount
+// of work and leaves its cursor in alpha for the next one; alpha is negative once the sum is complete.
+#include "common/loop-limit"
+#include "cloud/sources"
+
+const float COMPLETE = -1.0;
+
+uniform vec3 core;
+uniform int visitLimit;
+uniform bool resuming;
+uniform sampler2D previous;
+out vec4 state;
+
+// The first sample of each pixel, which later ones copy unless an edge lies between them.
+uniform bool hasFirst;
+uniform float pixelAngle;
+uniform sampler2D firstPositions;
+uniform sampler2D firstNormals;
+uniform sampler2D firstIrradiance;
+uniform sampler2D firstSums;
+
+#if DIRECT
+#include "cloud/direct"
+#else
+const int CORE_SAMPLES = 0;
+
+vec3 nextContribution(inout int cursor, Seen seen) {
+    Source source;
+    return nextSource(cursor, seen, source) ? source.flux * source.kernel : vec3(0.0);
+}
+#endif
+
+vec4 initialState(Seen seen) {
+    if (!seen.covered) return vec4(vec3(0.0), COMPLETE);
+    if (hasFirst) {
+        Seen first = seenIn(firstPositions, firstNormals, firstIrradiance);
+        bool close = distance(first.position, seen.position) < 3.0 * pixelAngle * distance(eye, seen.position);
+        if (first.covered && close && dot(first.normal, seen.normal) > 0.8) {
+            vec3 sum = texelFetch(firstSums, ivec2(gl_FragCoord.xy), 0).rgb;
+            return vec4(max(sum + core * (seen.irradiance - first.irradiance), min(sum, 0.0)), COMPLETE);
+        }
+    }
+    return vec4(DIRECT == 1 ? vec3(0.0) : core * seen.irradiance, 0.0);
+}
+
+void main() {
+    Seen seen = seenHere();
+    state = resuming ? texelFetch(previous, ivec2(gl_FragCoord.xy), 0) : initialState(seen);
+    if (state.a < 0.0) return;
+#if DIRECT
+    modelInit();
+#endif
+
+    int start = int(state.a), cursor = start, trustedCursor = start;
+    int end = sourceCount() + CORE_SAMPLES;
+    // Each pass sums from 0, so that small terms are not lost against the total.
+    vec3 sum = vec3(0.0), trustedSum = sum;
+    for (int visit = 0; visit < visitLimit && cursor < end; visit++) {
+        trustedCursor = cursor;
+        trustedSum = sum;
+        sum += nextContribution(cursor, seen);
+    }
+    // The last visit may be wrong, so the next pass repeats it, unless even one visit is too much.
+    if (DIRECT == 1 && loopsWereCutShort() && trustedCursor > start) {
+        cursor = trustedCursor;
+        sum = trustedSum;
+    }
+    state = vec4(state.rgb + sum, cursor < end ? float(cursor) : COMPLETE);
+}

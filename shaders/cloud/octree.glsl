@@ -1,0 +1,41 @@
+// The packed octree of core/geometry/octree.ts, and the light that each of its entries holds.
+#include "common/texels"
+
+uniform int entryCount;
+uniform usampler2D entries;
+// The covariance's six numbers fill the gaps: xx, yy, and then zz, xy, xz, yz.
+uniform sampler2D entryCentroids;
+uniform sampler2D entryFluxes;
+uniform sampler2D entryCovariances;
+uniform sampler2D entryNormals;
+
+int heightOf(uvec4 entry) {
+    return int(entry.w >> 27);
+}
+
+// The entry after this one's subtree.
+int linkOf(uvec4 entry) {
+    return int(entry.w & 0x7ffffffu);
+}
+
+vec3 boxMin(uvec4 node) {
+    return vec3(node.xyz & 0xffffu) * (2.0 / 65535.0) - 1.0;
+}
+
+vec3 boxMax(uvec4 node) {
+    return vec3(node.xyz >> 16) * (2.0 / 65535.0) - 1.0;
+}
+
+// The light of one point or of many. Means are weighted by flux.
+struct Cluster {
+    vec3 flux;
+    vec3 center;
+    vec3 variances;    // xx, yy, zz
+    vec3 covariances;  // xy, xz, yz
+};
+
+Cluster clusterAt(ivec2 texel, vec4 fluxTexel) {
+    vec4 center = texelFetch(entryCentroids, texel, 0);
+    vec4 rest = texelFetch(entryCovariances, texel, 0);
+    return Cluster(fluxTexel.rgb, center.xyz, vec3(center.w, fluxTexel.w, rest.x), rest.yzw);
+}

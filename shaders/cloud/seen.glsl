@@ -1,0 +1,24 @@
+// Reads what cloud/surface.frag wrote.
+uniform sampler2D seenPositions;
+uniform sampler2D seenNormals;
+uniform sampler2D seenIrradiance;
+uniform vec3 eye;
+
+struct Seen {
+    bool covered;
+    vec3 position;
+    vec3 normal;
+    float facing;
+    vec3 irradiance;
+};
+
+Seen seenIn(sampler2D positions, sampler2D normals, sampler2D irradiance) {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec4 position = texelFetch(positions, pixel, 0);
+    vec4 normal = texelFetch(normals, pixel, 0);
+    return Seen(position.w > 0.0, position.xyz, normal.xyz, normal.w, texelFetch(irradiance, pixel, 0).rgb);
+}
+
+Seen seenHere() {
+    return seenIn(seenPositions, seenNormals, seenIrradiance);
+}

@@ -1,0 +1,68 @@
+// Lists the light that reaches a pixel, one source for each position of a cursor.
+#include "cloud/kernel"
+#include "cloud/seen"
+
+struct Source {
+    vec3 position;
+    vec3 normal;  // of a node, only if DIRECT
+    vec3 flux;
+    vec3 kernel;  // from the tables
+};
+
+#if EVERY_POINT
+
+int sourceCount() {
+    return pointCount;
+}
+
+bool nextSource(inout int cursor, Seen seen, out Source source) {
+    ivec2 texel = listTexel(cursor++);
+    vec4 position = texelFetch(pointPositions, texel, 0);
+    vec3 offset = position.xyz - seen.position;
+    source.position = position.xyz;
+    source.flux = position.w * texelFetch(pointIrradiance, texel, 0).rgb;
+    source.kernel = lookUp(SPREAD, dot(offset, offset));
+    bool near = withinCore(offset);
+    if (near || DIRECT == 1) source.normal = texelFetch(pointNormals, texel, 0).xyz;
+    if (near) source.kernel += coreFromBehind(offset, 0.0, source.normal, seen.normal);
+    return DIRECT == 0 || source.flux != vec3(0.0);
+}
+
+#else
+
+uniform float epsilon;
+// No light travels further than this.
+uniform float reach;
+
+int sourceCount() {
+    return entryCount;
+}
+
+// Returns false for an entry that is opened, dark or out of reach.
+bool nextSource(inout int cursor, Seen seen, out Source source) {
+    ivec2 texel = listTexel(cursor);
+    uvec4 entry = texelFetch(entries, texel, 0);
+    vec4 flux = texelFetch(entryFluxes, texel, 0);
+    bool isNode = heightOf(entry) > 0;
+
+    vec3 low = boxMin(entry), high = boxMax(entry);
+    vec3 gap = clamp(seen.position, low, high) - seen.position;
+    bool ignored = flux.rgb == vec3(0.0) || (isNode && dot(gap, gap) > reach * reach);
+    // Half the squared diagonal bounds the area that the box shows from any side.
+    bool large = 0.5 * dot(high - low, high - low) > epsilon * dot(gap, gap);
+    bool opened = isNode && !ignored && (large || dot(gap, gap) < NEAR_FIELD * NEAR_FIELD * spacing * spacing);
+    cursor = opened ? cursor + 1 : linkOf(entry);
+    if (ignored || opened) return false;
+
+    Cluster cluster = clusterAt(texel, flux);
+    vec3 offset = cluster.center - seen.position;
+    source.position = cluster.center;
+    source.flux = cluster.flux;
+    source.kernel = meanSpread(cluster, offset);
+    bool near = withinCore(offset);
+    if (near || DIRECT == 1) source.normal = texelFetch(entryNormals, texel, 0).xyz;
+    if (near) source.kernel += coreFromBehind(offset, dot(cluster.variances, vec3(1.0)), source.normal, seen.normal);
+    return true;
+}
+
+#endif

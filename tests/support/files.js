@@ -1,0 +1,27 @@
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+/** Files from other programs lie beside the project. Tests that read them are skipped where they do not. */
+export const shared = (path) => join(ROOT, '..', 'shared', path);
+export const hasShared = existsSync(shared('samples'));
+
+export const fixture = (name) => join(ROOT, 'tests', 'fixtures', name);
+export const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
+
+/** A new folder, removed when the run ends. */
+export const scratchFolder = () => mkdtempSync(join(process.env.BSSRDF_EXPLORER_HOME, 'scratch-'));
+
+export function scratchFile(name, content) {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, content);
+  return path;
+}
+
+/** A place for screenshots that outlives the run. */
+export function outputPath(name) {
+  mkdirSync(join(ROOT, 'test-output'), { recursive: true });
+  return join(ROOT, 'test-output', name);
+}

@@ -1,0 +1,10 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+/** Keeps tests away from the user's settings and cache, and from those of an earlier run. */
+export default function setup() {
+  const home = mkdtempSync(join(tmpdir(), 'bssrdf-explorer-test-'));
+  process.env.BSSRDF_EXPLORER_HOME = home;
+  return () => rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+}

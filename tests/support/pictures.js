@@ -1,0 +1,37 @@
+import { DEFAULT_SESSION } from '../../core/session/session';
+
+export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** One channel of a picture, for the pixels that `keep(x, y)` accepts. x and y run from -1 to 1, upwards. */
+export function channelOf({ width, height, linear }, channel, keep = () => true) {
+  const values = [];
+  for (let row = 0; row < height; row++) {
+    for (let column = 0; column < width; column++) {
+      if (keep((2 * column + 1) / width - 1, (2 * row + 1) / height - 1)) values.push(linear[4 * (row * width + column) + channel]);
+    }
+  }
+  return values;
+}
+
+/** The RMS of the difference, over the RMS of `reference`. */
+export function relativeRms(picture, reference) {
+  let [difference, total] = [0, 0];
+  for (const [index, value] of reference.linear.entries()) {
+    if (index % 4 === 3) continue;
+    difference += (picture.linear[index] - value) ** 2;
+    total += value ** 2;
+  }
+  return Math.sqrt(difference / total);
+}
+
+/** So far away that it is nearly orthographic; the picture is `side` units high. */
+export function distantCamera(side, direction = [0, 0, 1]) {
+  return { position: direction.map((value) => 500 * value), target: [0, 0, 0], fov: (360 / Math.PI) * Math.atan(side / 1000) };
+}
+
+export function renderCloud(page, { model, material = DEFAULT_SESSION.material, parameters = {}, size = 32, cloud, ...rest }) {
+  const { scale, light, camera, tone } = DEFAULT_SESSION;
+  const options = { ...DEFAULT_SESSION.cloud, samples: 1, ...cloud };
+  const scene = { scale, light, camera, width: size, height: size, bound: { model, material, parameters }, cloud: options, ...rest };
+  return page.run('renderCloud', { scene, tone });
+}

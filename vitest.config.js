@@ -1,0 +1,23 @@
+import { defineConfig } from 'vitest/config';
+
+const project = (name, timeout) => ({
+  extends: true,
+  test: { name, include: [`tests/${name}/**/*.{test,bench}.js`], testTimeout: timeout, hookTimeout: timeout },
+});
+
+// Time limits only end a hang. They allow for a slow machine that renders in software.
+export default defineConfig({
+  test: {
+    globalSetup: 'tests/support/fresh-home.js',
+    // A browser that renders in software takes every core.
+    fileParallelism: false,
+    reporters: ['default', './tests/support/tally-reporter.js'],
+    projects: [
+      project('unit', 60_000),
+      project('gpu', 300_000),
+      project('app', 300_000),
+      project('electron', 300_000),
+      project('bench', 3_600_000),
+    ],
+  },
+});
