@@ -43,7 +43,11 @@ const job = z.int();
 export const REQUEST_ARGUMENTS = {
   start: z.object({}),
   chooseFiles: z.object({}),
-  upload: z.object({ name: z.string().min(1).max(255), bytes: z.instanceof(Uint8Array), replaces: path.optional() }),
+  upload: z.object({
+    name: z.string().min(1).max(255),
+    bytes: z.instanceof(Uint8Array),
+    replaces: path.optional(),
+  }),
   identify: z.object({ path }),
   readModel: z.object({ path }),
   setWatched: z.object({ paths: z.array(path) }),
@@ -66,7 +70,6 @@ export interface RequestResults {
     files: FileRef[];
     bundledModels: FileRef[];
     bundledMesh: FileRef;
-    extensions: string[];
     layout: unknown;
   };
   chooseFiles: FileRef[];
@@ -89,7 +92,10 @@ export type HostEvent =
 
 /** What a host gives the page. In Electron the preload script exposes it as `window.electronHost`. */
 export interface Transport<DroppedFile> {
-  request<Name extends RequestName>(name: Name, args: RequestArguments<Name>): Promise<Outcome<RequestResults[Name]>>;
+  request<Name extends RequestName>(
+    name: Name,
+    args: RequestArguments<Name>,
+  ): Promise<Outcome<RequestResults[Name]>>;
   listen(listener: (event: HostEvent) => void): void;
   /** Opens a dropped file where it lies, if the host can tell where that is. */
   locate(file: DroppedFile): Promise<FileRef | undefined>;

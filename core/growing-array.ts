@@ -5,7 +5,9 @@ export class GrowingArray<T extends Numbers> {
   length = 0;
   private data: T;
 
-  constructor(private readonly Kind: new (length: number | ArrayBuffer, offset?: number, count?: number) => T) {
+  constructor(
+    private readonly Kind: new (length: number | ArrayBuffer, offset?: number, count?: number) => T,
+  ) {
     this.data = new Kind(1024);
   }
 

@@ -5,7 +5,8 @@ const extensionCodec = new ExtensionCodec();
 for (const [type, Kind] of [Float32Array, Float64Array, Uint32Array, Int32Array].entries()) {
   extensionCodec.register({
     type,
-    encode: (value) => (value instanceof Kind ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength) : null),
+    encode: (value) =>
+      value instanceof Kind ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength) : null,
     // The copy is what aligns the data.
     decode: (bytes) => new Kind(new Uint8Array(bytes).buffer),
   });

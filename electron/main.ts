@@ -7,7 +7,9 @@ import { HIDDEN_PAGE_FLAG } from './desktop/runtime';
 import { lockDown, serveAppScheme, WINDOW_DEFAULTS } from './desktop/security';
 import { APP_ROOT, userFolder } from './services/paths';
 
-const hiddenPage = process.argv.find((arg) => arg.startsWith(HIDDEN_PAGE_FLAG))?.slice(HIDDEN_PAGE_FLAG.length);
+const hiddenPage = process.argv
+  .find((arg) => arg.startsWith(HIDDEN_PAGE_FLAG))
+  ?.slice(HIDDEN_PAGE_FLAG.length);
 const startPaths = process.argv.slice(1).filter((arg) => !arg.startsWith('-') && resolve(arg) !== APP_ROOT);
 
 async function start(): Promise<void> {
@@ -26,7 +28,10 @@ lockDown();
 // Without a GPU, rendering in software is better than not rendering.
 app.commandLine.appendSwitch('ignore-gpu-blocklist');
 app.commandLine.appendSwitch('enable-unsafe-swiftshader');
-app.setPath('userData', app.commandLine.getSwitchValue('user-data-dir') || join(userFolder('config'), 'chromium'));
+app.setPath(
+  'userData',
+  app.commandLine.getSwitchValue('user-data-dir') || join(userFolder('config'), 'chromium'),
+);
 app.on('open-file', (event, path) => {
   event.preventDefault();
   startPaths.push(path);

@@ -10,8 +10,12 @@ const SOURCES = ['core', 'electron', 'renderer', 'shaders', 'presets', 'scripts'
 
 function isStale() {
   const built = statSync(stamp, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const files = SOURCES.flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)));
-  return [...files, 'package.json', 'package-lock.json'].some((file) => statSync(join(root, file)).mtimeMs > built);
+  const files = SOURCES.flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)),
+  );
+  return [...files, 'package.json', 'package-lock.json'].some(
+    (file) => statSync(join(root, file)).mtimeMs > built,
+  );
 }
 
 async function buildAll() {
@@ -31,7 +35,9 @@ async function buildAll() {
       emptyOutDir: true,
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 2000,
-      rolldownOptions: { input: ['index', 'popout', 'headless'].map((page) => join(root, 'renderer', `${page}.html`)) },
+      rolldownOptions: {
+        input: ['index', 'popout', 'headless'].map((page) => join(root, 'renderer', `${page}.html`)),
+      },
     },
   });
 
@@ -57,7 +63,14 @@ async function buildAll() {
         },
       },
     });
-  await buildNode({ main: 'electron/main.ts', cli: 'electron/cli/index.ts', 'geometry-worker': 'electron/services/geometry-worker.ts' }, true);
+  await buildNode(
+    {
+      main: 'electron/main.ts',
+      cli: 'electron/cli/index.ts',
+      'geometry-worker': 'electron/services/geometry-worker.ts',
+    },
+    true,
+  );
   // A sandboxed preload script cannot load chunks, so it is built alone.
   await buildNode({ preload: 'electron/preload.ts' }, false);
   chmodSync(join(root, 'dist', 'node', 'cli.cjs'), 0o755);

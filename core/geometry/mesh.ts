@@ -50,7 +50,8 @@ export function areaVector(mesh: Triangles, triangle: number): Vec3 {
 
 export function surfaceArea(mesh: Triangles): number {
   let area = 0;
-  for (let triangle = 0; triangle < mesh.indices.length / 3; triangle++) area += length(areaVector(mesh, triangle));
+  for (let triangle = 0; triangle < mesh.indices.length / 3; triangle++)
+    area += length(areaVector(mesh, triangle));
   return area;
 }
 
@@ -71,7 +72,10 @@ export function boundsOf(positions: ArrayLike<number>, indices?: ArrayLike<numbe
 
 export function placementOf({ min, max }: Bounds): Placement {
   const extent = subtract(max, min);
-  return { center: [min[0] + extent[0] / 2, min[1] + extent[1] / 2, min[2] + extent[2] / 2], size: Math.max(...extent) };
+  return {
+    center: [min[0] + extent[0] / 2, min[1] + extent[1] / 2, min[2] + extent[2] / 2],
+    size: Math.max(...extent),
+  };
 }
 
 /** The corner that follows this one in its triangle. Edge `k` runs from corner `k` to the next. */

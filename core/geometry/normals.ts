@@ -35,7 +35,8 @@ export function shade(mesh: WeldedMesh, twins: Int32Array): ShadedMesh {
       normals[3 * vertex + axis] += share[axis];
     }
   }
-  for (let vertex = 0; vertex < count; vertex++) normals.set(normalize(vectorAt(normals, vertex)), 3 * vertex);
+  for (let vertex = 0; vertex < count; vertex++)
+    normals.set(normalize(vectorAt(normals, vertex)), 3 * vertex);
   return { positions, normals, indices };
 }
 

@@ -41,7 +41,8 @@ export function buildOctree({ positions }: PointCloud): Octree {
         entries[4 * size + 3] = ++size;
       }
     } else {
-      const ends = (depth < SPATIAL_DEPTH ? splitByPlace(start, end, min, max) : undefined) ?? splitByCount(start, end);
+      const ends =
+        (depth < SPATIAL_DEPTH ? splitByPlace(start, end, min, max) : undefined) ?? splitByCount(start, end);
       for (let child = 0, from = start; child < 8; from = ends[child++]) {
         if (ends[child] > from) height = Math.max(height, 1 + addNode(from, ends[child], depth + 1));
       }
@@ -54,11 +55,14 @@ export function buildOctree({ positions }: PointCloud): Octree {
   function splitByPlace(start: number, end: number, min: number[], max: number[]): number[] | undefined {
     const longest = Math.max(max[0] - min[0], max[1] - min[1], max[2] - min[2]);
     if (longest === 0) return undefined;
-    const [x, y, z] = min.map((low, axis) => (max[axis] - low > 0.7 * longest ? (low + max[axis]) / 2 : Infinity));
+    const [x, y, z] = min.map((low, axis) =>
+      max[axis] - low > 0.7 * longest ? (low + max[axis]) / 2 : Infinity,
+    );
     const cursors = [0, 0, 0, 0, 0, 0, 0, 0];
     for (let i = start; i < end; i++) {
       const p = 3 * order[i];
-      octants[i] = Number(positions[p] > x) + 2 * Number(positions[p + 1] > y) + 4 * Number(positions[p + 2] > z);
+      octants[i] =
+        Number(positions[p] > x) + 2 * Number(positions[p + 1] > y) + 4 * Number(positions[p + 2] > z);
       cursors[octants[i]]++;
     }
     for (let octant = 0, from = start; octant < 8; octant++) {

@@ -37,12 +37,17 @@ export function prepareSurface(raw: RawMesh): Surface {
   const shaded = shade(welded, twins);
   const area = surfaceArea(shaded);
   let opening: Vec3 = [0, 0, 0];
-  for (let triangle = 0; triangle < pieces.length; triangle++) opening = add(opening, areaVector(shaded, triangle));
+  for (let triangle = 0; triangle < pieces.length; triangle++)
+    opening = add(opening, areaVector(shaded, triangle));
 
   const warnings = [];
   if (dropped > 0) warnings.push(`left out ${countOf(dropped, 'triangle')} with no area or given twice`);
   if (rewound > 0) warnings.push(`turned ${countOf(rewound, 'inward-facing triangle')} outwards`);
-  const mesh = { ...shaded, sheet: length(opening) > SHEET_OPENNESS * area, facetDepth: facetDepth(shaded, area) };
+  const mesh = {
+    ...shaded,
+    sheet: length(opening) > SHEET_OPENNESS * area,
+    facetDepth: facetDepth(shaded, area),
+  };
   return { mesh, twins, pieces, placement, area, warnings };
 }
 

@@ -104,7 +104,8 @@ function floodFill(
 
 function followMajority(mesh: WeldedMesh, triangles: Int32Array, reversed: Uint8Array): void {
   let vote = 0;
-  for (const triangle of triangles) vote += length(areaVector(mesh, triangle)) * (reversed[triangle] ? -1 : 1);
+  for (const triangle of triangles)
+    vote += length(areaVector(mesh, triangle)) * (reversed[triangle] ? -1 : 1);
   if (vote < 0) for (const triangle of triangles) reversed[triangle] ^= 1;
 }
 

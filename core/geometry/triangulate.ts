@@ -13,7 +13,8 @@ export function triangulate(corners: Vec3[]): number[] {
   const triangles = earcut(spokes.flatMap((spoke) => [spoke[(axis + 1) % 3], spoke[(axis + 2) % 3]]));
   for (let t = 0; t < triangles.length; t += 3) {
     const [a, b, c] = triangles.slice(t, t + 3);
-    if (dot(cross(subtract(spokes[b], spokes[a]), subtract(spokes[c], spokes[a])), normal) < 0) triangles.splice(t, 3, c, b, a);
+    if (dot(cross(subtract(spokes[b], spokes[a]), subtract(spokes[c], spokes[a])), normal) < 0)
+      triangles.splice(t, 3, c, b, a);
   }
   return triangles;
 }

@@ -21,7 +21,11 @@ export function weld(raw: RawMesh, { center, size }: Placement): { mesh: WeldedM
     const x = (raw.positions[3 * vertex] - center[0]) / size;
     const y = (raw.positions[3 * vertex + 1] - center[1]) / size;
     const z = (raw.positions[3 * vertex + 2] - center[2]) / size;
-    const id = vertices.numberOf(Math.round(x / WELD_DISTANCE), Math.round(y / WELD_DISTANCE), Math.round(z / WELD_DISTANCE));
+    const id = vertices.numberOf(
+      Math.round(x / WELD_DISTANCE),
+      Math.round(y / WELD_DISTANCE),
+      Math.round(z / WELD_DISTANCE),
+    );
     positions[3 * id] = x;
     positions[3 * id + 1] = y;
     positions[3 * id + 2] = z;
@@ -45,7 +49,8 @@ export function weld(raw: RawMesh, { center, size }: Placement): { mesh: WeldedM
     mesh: {
       positions: positions.subarray(0, 3 * vertices.size),
       indices: indices.subarray(0, corners),
-      normals: raw.normals && normalIndices && { values: raw.normals.values, indices: normalIndices.subarray(0, corners) },
+      normals: raw.normals &&
+        normalIndices && { values: raw.normals.values, indices: normalIndices.subarray(0, corners) },
     },
     dropped: indices.length / 3 - faces.size,
   };

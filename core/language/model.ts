@@ -52,7 +52,10 @@ export function translateModel(text: string, file: string): Model {
     const { attributes: words, attributeLine, sections } = splitSections(text);
     const attributes = words.map((word) => word.toLowerCase());
     if (!attributes.includes('analytic')) {
-      throw InputError.atLine(attributeLine, "the first line must list the attributes, among them 'analytic'");
+      throw InputError.atLine(
+        attributeLine,
+        "the first line must list the attributes, among them 'analytic'",
+      );
     }
     const parameters = parseParameters(sections.filter(({ name }) => name === 'parameters'));
     const translation = translateSections(sections, parameters);
@@ -61,7 +64,11 @@ export function translateModel(text: string, file: string): Model {
     if (!bssrdf) {
       const shader = sections.find(({ name }) => name === 'shader');
       const place = shader ? 'this section' : 'a section between ::begin shader and ::end shader';
-      throw new InputError(`${place} must define ${signatureOf(BSSRDF)}`, undefined, shader && shader.firstLine - 1);
+      throw new InputError(
+        `${place} must define ${signatureOf(BSSRDF)}`,
+        undefined,
+        shader && shader.firstLine - 1,
+      );
     }
     const init = findEntryPoint(translation, INIT);
     const reflectance = findEntryPoint(translation, REFLECTANCE);
@@ -95,13 +102,20 @@ export function translateModel(text: string, file: string): Model {
 
 function translateSections(sections: Section[], parameters: ModelParameter[]): Translation {
   const inputs = new Map<string, Value>();
-  for (const [name, type] of Object.entries(APP_INPUTS)) inputs.set(name, { code: name, type, constant: name === 'PI' });
+  for (const [name, type] of Object.entries(APP_INPUTS))
+    inputs.set(name, { code: name, type, constant: name === 'PI' });
   for (const parameter of parameters) {
-    inputs.set(parameter.name, { code: uniformName(parameter), type: PARAMETER_TYPES[parameter.type], constant: false });
+    inputs.set(parameter.name, {
+      code: uniformName(parameter),
+      type: PARAMETER_TYPES[parameter.type],
+      constant: false,
+    });
   }
 
   const asWritten = sections.filter(({ name }) => CODE_SECTIONS.includes(name));
-  const asAssembled = asWritten.toSorted((a, b) => CODE_SECTIONS.indexOf(a.name) - CODE_SECTIONS.indexOf(b.name));
+  const asAssembled = asWritten.toSorted(
+    (a, b) => CODE_SECTIONS.indexOf(a.name) - CODE_SECTIONS.indexOf(b.name),
+  );
   try {
     return translate(asAssembled, inputs);
   } catch (error) {
@@ -123,7 +137,8 @@ function findEntryPoint({ functions }: Translation, entry: EntryPoint): Translat
       parameters.length === entry.parameters.length &&
       parameters.every(({ type }) => sameType(type, VEC3)),
   );
-  if (!match && named.length > 0) throw InputError.atLine(named[0].line, `declare this as ${signatureOf(entry)}`);
+  if (!match && named.length > 0)
+    throw InputError.atLine(named[0].line, `declare this as ${signatureOf(entry)}`);
   return match;
 }
 

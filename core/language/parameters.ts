@@ -28,7 +28,11 @@ export function parseParameters(sections: Section[]): ModelParameter[] {
     for (const [index, content] of text.split('\n').entries()) {
       const words = wordsOf(content.replace(/;\s*(?=#|\/\/|$)/, ' '));
       if (words.length === 0) continue;
-      const parameter = parseParameter(words, /(?:#|\/\/)(.*)/.exec(content)?.[1].trim() ?? '', firstLine + index);
+      const parameter = parseParameter(
+        words,
+        /(?:#|\/\/)(.*)/.exec(content)?.[1].trim() ?? '',
+        firstLine + index,
+      );
       if (parameters.some(({ name }) => name === parameter.name)) {
         throw InputError.atLine(firstLine + index, `the parameter '${parameter.name}' is declared twice`);
       }
@@ -47,21 +51,28 @@ function parseParameter([type, name, ...fields]: string[], help: string, line: n
   if (type !== 'float' && type !== 'bool' && type !== 'color') {
     throw InputError.atLine(line, `'${type}' is not a kind of parameter; use float, bool or color`);
   }
-  if (fields.length !== (type === 'bool' ? 1 : 3)) throw InputError.atLine(line, `write this as: ${FORMS[type]}`);
+  if (fields.length !== (type === 'bool' ? 1 : 3))
+    throw InputError.atLine(line, `write this as: ${FORMS[type]}`);
   if (!/^[A-Za-z_]\w*$/.test(name)) throw InputError.atLine(line, `'${name}' cannot be a name in GLSL`);
   if (type === 'bool') {
     const value = parseBoolean(fields[0]);
-    if (value === undefined) throw InputError.atLine(line, `expected 0, 1, true or false, but found '${fields[0]}'`);
+    if (value === undefined)
+      throw InputError.atLine(line, `expected 0, 1, true or false, but found '${fields[0]}'`);
     return { type, name, help, default: value };
   }
 
   const [a, b, c] = fields.map((field) => {
     const value = parseDecimal(field.replace(/f$/i, ''));
-    if (value === undefined) throw InputError.atLine(line, `'${field}' is not a number; write this as: ${FORMS[type]}`);
+    if (value === undefined)
+      throw InputError.atLine(line, `'${field}' is not a number; write this as: ${FORMS[type]}`);
     return value;
   });
   if (type === 'color') return { type, name, help, default: [a, b, c] };
-  if (a > b) throw InputError.atLine(line, `the minimum of '${name}' is above its maximum; the order is: ${FORMS.float}`);
+  if (a > b)
+    throw InputError.atLine(
+      line,
+      `the minimum of '${name}' is above its maximum; the order is: ${FORMS.float}`,
+    );
   // BRDF Explorer lets a default lie outside its slider, so the slider grows to hold it.
   return { type, name, help, min: Math.min(a, c), max: Math.max(b, c), default: c };
 }

@@ -23,7 +23,10 @@ export function wordsOf(line: string): string[] {
 /** Splits a file at its `::begin NAME` and `::end NAME` lines. Text between sections is ignored. */
 export function splitSections(text: string): SectionedFile {
   const lines = text.split(/\r\n?|\n/);
-  const first = Math.max(0, lines.findIndex((line) => wordsOf(line).length > 0));
+  const first = Math.max(
+    0,
+    lines.findIndex((line) => wordsOf(line).length > 0),
+  );
   const sections: Section[] = [];
   let open: { name: string; line: number } | undefined;
   for (const [index, content] of lines.entries()) {

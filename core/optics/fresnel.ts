@@ -35,5 +35,8 @@ export function entryDirections(eta: number): { cosine: number; weight: number }
   const variance = m2 - m1 * m1;
   const skew = (m3 - 3 * m1 * m2 + 2 * m1 ** 3) / variance;
   const spread = Math.sqrt(skew * skew + 4 * variance);
-  return [-1, 1].map((side) => ({ cosine: m1 + (skew + side * spread) / 2, weight: (1 - (side * skew) / spread) / 2 }));
+  return [-1, 1].map((side) => ({
+    cosine: m1 + (skew + side * spread) / 2,
+    weight: (1 - (side * skew) / spread) / 2,
+  }));
 }

@@ -63,7 +63,11 @@ async function solveAlbedo(target: Rgb, evaluate: ReflectanceFunction): Promise<
   const root: Rgb = [0, 0, 0];
   for (let round = 0; round < ROUNDS; round++) {
     const albedos = new Float32Array(4 * (INTERVALS + 1));
-    for (let i = 0; i <= INTERVALS; i++) albedos.set(rgb((c) => low[c] + ((high[c] - low[c]) * i) / INTERVALS), 4 * i);
+    for (let i = 0; i <= INTERVALS; i++)
+      albedos.set(
+        rgb((c) => low[c] + ((high[c] - low[c]) * i) / INTERVALS),
+        4 * i,
+      );
     const values = await evaluate(albedos);
 
     for (const c of CHANNELS) {

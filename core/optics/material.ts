@@ -21,7 +21,12 @@ export interface Preset {
 export const PRESETS: readonly Preset[] = Object.entries(presets.materials).map(([name, entry]) => ({
   name,
   label: entry.label,
-  material: { sigmaA: rgb((c) => entry.sigmaA[c]), sigmaS: rgb((c) => entry.sigmaS[c]), g: 0, ior: entry.ior },
+  material: {
+    sigmaA: rgb((c) => entry.sigmaA[c]),
+    sigmaS: rgb((c) => entry.sigmaS[c]),
+    g: 0,
+    ior: entry.ior,
+  },
 }));
 
 export function presetMaterial(name: string): Material {

@@ -48,7 +48,9 @@ export function splitProfile(profile: RadialProfile, spacing: number, modelSize:
     return Math.min(profile.at(radius, c), profile.at(spacing * Math.sqrt(flattened), c));
   };
   const coreWithin = CHANNELS.map((c) =>
-    accumulate((radius) => (radius < 5 * FLATTEN_WIDTH * spacing ? profile.at(radius, c) - spread(radius, c) : 0)),
+    accumulate((radius) =>
+      radius < 5 * FLATTEN_WIDTH * spacing ? profile.at(radius, c) - spread(radius, c) : 0,
+    ),
   );
   const core = rgb((c) => coreWithin[c][PROFILE_RADII.length - 1]);
 
@@ -85,9 +87,13 @@ function accumulate(valueAt: (radius: number) => number): Float64Array {
 /** Rings that hold equal shares of the core, with every channel counting the same. */
 function coreRings(profile: RadialProfile, within: Float64Array[], smallest: number): SplitProfile['rings'] {
   const last = PROFILE_RADII.length - 1;
-  const share = PROFILE_RADII.map((_, knot) => within.reduce((sum, sums) => sum + sums[knot] / (sums[last] || 1), 0));
+  const share = PROFILE_RADII.map((_, knot) =>
+    within.reduce((sum, sums) => sum + sums[knot] / (sums[last] || 1), 0),
+  );
   const knotAt = (ring: number): number =>
-    ring < CORE_RINGS && share[last] > 0 ? Math.min(upperBound(share, (share[last] * ring) / CORE_RINGS), last) : last;
+    ring < CORE_RINGS && share[last] > 0
+      ? Math.min(upperBound(share, (share[last] * ring) / CORE_RINGS), last)
+      : last;
   return Array.from({ length: CORE_RINGS }, (_, ring) => {
     const radius = Math.max(share[last] > 0 ? PROFILE_RADII[knotAt(ring + 0.5)] : 0, smallest);
     const weight = rgb((c) => {
@@ -102,7 +108,9 @@ function reachOf(profile: RadialProfile): number {
   const reaches = CHANNELS.map((c) => {
     const within = accumulate((radius) => Math.abs(profile.at(radius, c)));
     const total = within[within.length - 1];
-    return total > 0 ? PROFILE_RADII[Math.min(upperBound(within, (1 - NEGLIGIBLE) * total), within.length - 1)] : 0;
+    return total > 0
+      ? PROFILE_RADII[Math.min(upperBound(within, (1 - NEGLIGIBLE) * total), within.length - 1)]
+      : 0;
   });
   return Math.max(...reaches);
 }

@@ -6,7 +6,10 @@ const KNOTS = 8192;
 const LOG_STEP = Math.log(LARGEST_RADIUS / SMALLEST_RADIUS) / (KNOTS - 1);
 
 /** The radii in mm at which profiles are tabulated. They are 0.37% apart, so a peak of any width is kept. */
-export const PROFILE_RADII = Float64Array.from({ length: KNOTS }, (_, i) => SMALLEST_RADIUS * Math.exp(i * LOG_STEP));
+export const PROFILE_RADII = Float64Array.from(
+  { length: KNOTS },
+  (_, i) => SMALLEST_RADIUS * Math.exp(i * LOG_STEP),
+);
 
 /** Rd(r) per mm², tabulated at `PROFILE_RADII`. */
 export class RadialProfile {
@@ -37,7 +40,9 @@ export class RadialProfile {
 
   /** 2π ∫ Rd r dr over the whole plane. */
   total(): Rgb {
-    return rgb((c) => PROFILE_RADII.reduce((sum, _, knot) => sum + this.values[3 * knot + c] * ringArea(knot), 0));
+    return rgb((c) =>
+      PROFILE_RADII.reduce((sum, _, knot) => sum + this.values[3 * knot + c] * ringArea(knot), 0),
+    );
   }
 }
 

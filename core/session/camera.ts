@@ -27,7 +27,11 @@ export function orbit(camera: Camera, yaw: number, pitch: number): Camera {
   const offset = subtract(camera.position, camera.target);
   const azimuth = Math.atan2(offset[0], offset[2]) + yaw;
   const elevation = clamp(Math.asin(normalize(offset)[1]) + pitch, -MAX_ELEVATION, MAX_ELEVATION);
-  const back: Vec3 = [Math.sin(azimuth) * Math.cos(elevation), Math.sin(elevation), Math.cos(azimuth) * Math.cos(elevation)];
+  const back: Vec3 = [
+    Math.sin(azimuth) * Math.cos(elevation),
+    Math.sin(elevation),
+    Math.cos(azimuth) * Math.cos(elevation),
+  ];
   return { ...camera, position: add(camera.target, times(back, length(offset))) };
 }
 
@@ -55,5 +59,8 @@ export function turnLight(direction: Vec3, camera: Camera, yaw: number, pitch: n
 
 function rotate(vector: Vec3, axis: Vec3, angle: number): Vec3 {
   const along = times(axis, dot(axis, vector));
-  return add(along, add(times(subtract(vector, along), Math.cos(angle)), times(cross(axis, vector), Math.sin(angle))));
+  return add(
+    along,
+    add(times(subtract(vector, along), Math.cos(angle)), times(cross(axis, vector), Math.sin(angle))),
+  );
 }

@@ -17,13 +17,23 @@ export interface Quantity {
   integer?: boolean;
 }
 
-export const MILLIMETRES_IN: Record<string, number> = { um: 1e-3, µm: 1e-3, μm: 1e-3, mm: 1, cm: 10, m: 1000, in: 25.4 };
+export const MILLIMETRES_IN: Record<string, number> = {
+  um: 1e-3,
+  µm: 1e-3,
+  μm: 1e-3,
+  mm: 1,
+  cm: 10,
+  m: 1000,
+  in: 25.4,
+};
 
 const LENGTH = { unit: 'mm', otherUnits: MILLIMETRES_IN, logarithmic: true };
 const PER_LENGTH = {
   unit: '/mm',
   otherUnits: Object.fromEntries(
-    Object.entries(MILLIMETRES_IN).flatMap(([name, mm]) => [`/${name}`, `${name}-1`, `${name}^-1`, `${name}⁻¹`].map((unit) => [unit, 1 / mm])),
+    Object.entries(MILLIMETRES_IN).flatMap(([name, mm]) =>
+      [`/${name}`, `${name}-1`, `${name}^-1`, `${name}⁻¹`].map((unit) => [unit, 1 / mm]),
+    ),
   ),
   logarithmic: true,
 };
@@ -51,18 +61,32 @@ export const QUANTITIES = {
 } satisfies Record<string, Quantity>;
 
 /** Reads "2.5", "2.5 mm" or "0.25cm". */
-export function parseQuantity(text: string, { unit, otherUnits = {}, limits: [min, max], integer }: Quantity): number {
-  const [, digits, typedUnit] = /^([-+\u2212]?[\d.,]*(?:e[-+]?\d+)?)(.*)$/is.exec(text.trim()) ?? ['', '', ''];
-  const number = parseDecimal(integer && /^\d{1,3}(,\d{3})+$/.test(digits) ? digits.replaceAll(',', '') : digits);
+export function parseQuantity(
+  text: string,
+  { unit, otherUnits = {}, limits: [min, max], integer }: Quantity,
+): number {
+  const [, digits, typedUnit] = /^([-+\u2212]?[\d.,]*(?:e[-+]?\d+)?)(.*)$/is.exec(text.trim()) ?? [
+    '',
+    '',
+    '',
+  ];
+  const number = parseDecimal(
+    integer && /^\d{1,3}(,\d{3})+$/.test(digits) ? digits.replaceAll(',', '') : digits,
+  );
   if (number === undefined) {
-    throw new InputError(`'${text}' is not a number${digits.includes(',') ? '; write decimals with a point' : ''}`);
+    throw new InputError(
+      `'${text}' is not a number${digits.includes(',') ? '; write decimals with a point' : ''}`,
+    );
   }
   const name = typedUnit.replaceAll(' ', '').replace(/^1\//, '/');
   if (name !== '' && name !== unit && !Object.hasOwn(otherUnits, name)) {
     throw new InputError(`'${name}' is not a unit of this value${unit && `, which is in ${unit}`}`);
   }
-  const value = Object.hasOwn(otherUnits, name) ? Number((number * otherUnits[name]).toPrecision(14)) : number;
+  const value = Object.hasOwn(otherUnits, name)
+    ? Number((number * otherUnits[name]).toPrecision(14))
+    : number;
   if (integer && !Number.isInteger(value)) throw new InputError(`'${text}' is not a whole number`);
-  if (value < min || value > max) throw new InputError(`${text.trim()} is outside the range ${min} to ${max}`);
+  if (value < min || value > max)
+    throw new InputError(`${text.trim()} is outside the range ${min} to ${max}`);
   return value;
 }

@@ -11,10 +11,15 @@ import type { PlacedGeometry } from '../services/geometry-worker';
 import { fileArgument, numberFlag, WORK_FLAGS, type WorkFlags } from './flags';
 import { checkOutput, printResult, printWarnings, withProgress } from './output';
 
-export const POINTS_FLAG = numberFlag('--points <n>', QUANTITIES.points).default(DEFAULT_SESSION.cloud.points);
+export const POINTS_FLAG = numberFlag('--points <n>', QUANTITIES.points).default(
+  DEFAULT_SESSION.cloud.points,
+);
 
 /** `name` is a built-in shape or a file. */
-export async function geometryFrom(name: string, flags: WorkFlags & { points: number }): Promise<PlacedGeometry> {
+export async function geometryFrom(
+  name: string,
+  flags: WorkFlags & { points: number },
+): Promise<PlacedGeometry> {
   const shape = SHAPE_NAMES.find((each) => each === name);
   const { points, seed, threads } = flags;
   const geometry = await withProgress((onProgress) =>

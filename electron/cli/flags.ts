@@ -17,7 +17,9 @@ export const ANY_NUMBER: Quantity = { label: '', help: '', unit: '', limits: [-1
 
 /** A flag whose errors name it. */
 export function flag<T>(usage: string, help: string, parse: (text: string, previous?: T) => T): Option {
-  return new Option(usage, help).argParser<T>((text, previous) => inFile(usage.split(' ')[0], () => parse(text, previous)));
+  return new Option(usage, help).argParser<T>((text, previous) =>
+    inFile(usage.split(' ')[0], () => parse(text, previous)),
+  );
 }
 
 export function numberFlag(usage: string, quantity: Quantity): Option {
@@ -37,7 +39,8 @@ export function choiceFlag(usage: string, help: string, choices: readonly string
 
 export function parseRgb(text: string, quantity: Quantity): Rgb {
   const parts = text.split(',');
-  if (parts.length !== 1 && parts.length !== 3) throw new InputError(`'${text}' must be one number or three, as R,G,B`);
+  if (parts.length !== 1 && parts.length !== 3)
+    throw new InputError(`'${text}' must be one number or three, as R,G,B`);
   return rgb((c) => parseQuantity(parts[c % parts.length], quantity));
 }
 
@@ -69,19 +72,29 @@ export interface MaterialFlags extends WorkFlags, Partial<Material> {
 }
 
 export const MATERIAL_FLAGS = [
-  choiceFlag('--preset <name>', 'A measured material', PRESETS.map(({ name }) => name)),
+  choiceFlag(
+    '--preset <name>',
+    'A measured material',
+    PRESETS.map(({ name }) => name),
+  ),
   rgbFlag('--sigma-a <per-mm>', QUANTITIES.sigmaA),
   rgbFlag('--sigma-s <per-mm>', QUANTITIES.sigmaS),
   numberFlag('--g <g>', QUANTITIES.g),
   numberFlag('--ior <ratio>', QUANTITIES.ior),
   numberFlag('--scale <mm>', QUANTITIES.scale).default(DEFAULT_SESSION.scale),
-  flag<string[]>('--set <name=value>', "One of the model's own parameters; may repeat", (text, others = []) => [...others, text]),
+  flag<string[]>(
+    '--set <name=value>',
+    "One of the model's own parameters; may repeat",
+    (text, others = []) => [...others, text],
+  ),
   numberFlag('--theta <deg>', QUANTITIES.theta).default(0),
   numberFlag('--phi <deg>', QUANTITIES.phi).default(0),
   ...WORK_FLAGS,
 ];
 
-export const MODEL_FLAG = new Option('--model <name|file>', 'A bundled model or a .bssrdf file').default('dipole');
+export const MODEL_FLAG = new Option('--model <name|file>', 'A bundled model or a .bssrdf file').default(
+  'dipole',
+);
 
 export function materialFrom(flags: MaterialFlags): Material {
   const base = PRESETS.find(({ name }) => name === flags.preset)?.material ?? DEFAULT_SESSION.material;
@@ -101,7 +114,9 @@ export async function readModel(nameOrPath: string): Promise<Model> {
 
 export async function bindModel(flags: MaterialFlags & { model: string }): Promise<BoundModel> {
   const model = await readModel(flags.model);
-  const parameters = Object.fromEntries((flags.set ?? []).map((text) => inFile('--set', () => parseSetting(text, model))));
+  const parameters = Object.fromEntries(
+    (flags.set ?? []).map((text) => inFile('--set', () => parseSetting(text, model))),
+  );
   return { model, material: materialFrom(flags), parameters };
 }
 
@@ -115,7 +130,8 @@ function parseSetting(text: string, model: Model): [string, ParameterValues[stri
   }
   return inFile(`--set ${name}`, () => {
     if (parameter.type === 'color') return [name, parseRgb(value, ANY_NUMBER)];
-    if (parameter.type === 'float') return [name, parseQuantity(value, { ...ANY_NUMBER, limits: [parameter.min, parameter.max] })];
+    if (parameter.type === 'float')
+      return [name, parseQuantity(value, { ...ANY_NUMBER, limits: [parameter.min, parameter.max] })];
     const truth = parseBoolean(value.trim());
     if (truth === undefined) throw new InputError(`'${value}' is not 0, 1, true or false`);
     return [name, truth];

@@ -21,7 +21,10 @@ const program = new Command('bssrdf-explorer')
   .argument('[files...]', 'Files to open in the app')
   .action((files: string[]) => {
     if (/^[a-z-]+$/.test(files.at(0) ?? '') && !existsSync(files[0])) {
-      throw new InputError(`it is neither a file nor a command (${COMMANDS.map((each) => each.name()).join(', ')})`, files[0]);
+      throw new InputError(
+        `it is neither a file nor a command (${COMMANDS.map((each) => each.name()).join(', ')})`,
+        files[0],
+      );
     }
     return openApp(files);
   })

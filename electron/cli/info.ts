@@ -18,10 +18,17 @@ export const info = new Command('info')
     const all = [...content.warnings, ...warnings];
     const rows = Object.entries(facts).map(([key, value]): [string, string] => [key, JSON.stringify(value)]);
     printWarnings(all);
-    printResult(flags.json, { kind: content.kind, ...facts, warnings: all }, table([['kind', content.kind], ...rows]));
+    printResult(
+      flags.json,
+      { kind: content.kind, ...facts, warnings: all },
+      table([['kind', content.kind], ...rows]),
+    );
   });
 
-async function describe(content: FileContent, name: string): Promise<{ warnings?: string[]; [key: string]: unknown }> {
+async function describe(
+  content: FileContent,
+  name: string,
+): Promise<{ warnings?: string[]; [key: string]: unknown }> {
   switch (content.kind) {
     case 'mesh': {
       const { mesh } = content;
@@ -36,7 +43,11 @@ async function describe(content: FileContent, name: string): Promise<{ warnings?
       };
     }
     case 'points':
-      return { points: content.cloud.areas.length, bounds: boundsOf(content.cloud.positions), area: totalArea(content.cloud) };
+      return {
+        points: content.cloud.areas.length,
+        bounds: boundsOf(content.cloud.positions),
+        area: totalArea(content.cloud),
+      };
     case 'bssrdf': {
       const { model } = content;
       await withGpu((page) => page.run('compile', { model }));

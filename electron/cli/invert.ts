@@ -13,13 +13,19 @@ export const invert = new Command('invert')
   .addOption(rgbFlag('--dmfp <r,g,b>', QUANTITIES.dmfp).makeOptionMandatory())
   .action(async (flags: MaterialFlags & Appearance & { model: string }) => {
     const bound = await bindModel(flags);
-    if (!bound.model.invertible) throw new InputError('it has no DiffuseReflectance function, which inversion needs', bound.model.file);
+    if (!bound.model.invertible)
+      throw new InputError('it has no DiffuseReflectance function, which inversion needs', bound.model.file);
     printWarnings(bound.model.warnings);
     const appearance = { reflectance: flags.reflectance, dmfp: flags.dmfp };
-    const material = await withGpu((page) => page.run('invert', { bound, appearance })).catch((error: unknown) => {
-      throw error instanceof InputError && error.source === undefined ? new InputError(error.reason, '--reflectance') : error;
-    });
-    const list = (values: number[]): string => `${values.map((value) => formatNumber(value, 6)).join(',')} /mm`;
+    const material = await withGpu((page) => page.run('invert', { bound, appearance })).catch(
+      (error: unknown) => {
+        throw error instanceof InputError && error.source === undefined
+          ? new InputError(error.reason, '--reflectance')
+          : error;
+      },
+    );
+    const list = (values: number[]): string =>
+      `${values.map((value) => formatNumber(value, 6)).join(',')} /mm`;
     const text = table([
       ['sigmaA', list(material.sigmaA)],
       ['sigmaS', list(material.sigmaS)],

@@ -22,7 +22,10 @@ function runElectron(paths: string[]): Promise<string | undefined> {
 
   const { executable, args } = electronLaunch(runtime, paths);
   // Terminals inside other Electron apps set this, which would turn ours into plain Node.
-  const child = spawn(executable, args, { env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined }, stdio: ['ignore', 'inherit', 'pipe'] });
+  const child = spawn(executable, args, {
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
+    stdio: ['ignore', 'inherit', 'pipe'],
+  });
   const start = Date.now();
   let log = '';
   child.stderr.on('data', (text: Buffer) => (log = (log + text.toString()).slice(-4000)));
@@ -31,7 +34,10 @@ function runElectron(paths: string[]): Promise<string | undefined> {
     child.on('error', ({ message }) => resolve(`it did not start (${message})`));
     child.on('close', (code, signal) => {
       const lines = log.trim().split('\n');
-      const cause = lines.find((line) => /FATAL|error while loading|display/i.test(line)) ?? signal ?? `exit code ${code}`;
+      const cause =
+        lines.find((line) => /FATAL|error while loading|display/i.test(line)) ??
+        signal ??
+        `exit code ${code}`;
       if (code !== 0 && Date.now() - start < START_MS) return resolve(`it did not start (${cause})`);
       if (code !== 0) process.stderr.write(log);
       process.exitCode = code ?? 1;
@@ -41,7 +47,10 @@ function runElectron(paths: string[]): Promise<string | undefined> {
 }
 
 function openInBrowser(url: string): void {
-  const opener = process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
+  const opener =
+    process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
   // The address is already printed, so a failure here needs no message.
-  spawn(opener, [url], { stdio: 'ignore', detached: true }).on('error', () => undefined).unref();
+  spawn(opener, [url], { stdio: 'ignore', detached: true })
+    .on('error', () => undefined)
+    .unref();
 }

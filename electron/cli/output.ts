@@ -23,7 +23,9 @@ export function table(rows: [label: string, value: string][]): string {
 export async function withProgress<T>(work: (show: (progress: Progress) => void) => Promise<T>): Promise<T> {
   const write = (text: string): boolean => process.stderr.isTTY && process.stderr.write(`\r\u001B[K${text}`);
   try {
-    return await work(({ stage, fraction }) => write(fraction === undefined ? stage : `${stage} ${Math.round(100 * fraction)}%`));
+    return await work(({ stage, fraction }) =>
+      write(fraction === undefined ? stage : `${stage} ${Math.round(100 * fraction)}%`),
+    );
   } finally {
     write('');
   }
@@ -41,7 +43,8 @@ export async function withGpu<T>(work: (page: GpuPage) => Promise<T>): Promise<T
 /** Refuses a hopeless `--out` before the work, not after it. Returns its extension. */
 export async function checkOutput(path: string, extensions: string[]): Promise<string> {
   const extension = extname(path).toLowerCase();
-  if (!extensions.includes(extension)) throw new InputError(`'${path}' must end in ${extensions.join(' or ')}`, '--out');
+  if (!extensions.includes(extension))
+    throw new InputError(`'${path}' must end in ${extensions.join(' or ')}`, '--out');
   await access(dirname(resolve(path)), constants.W_OK).catch((error: unknown) => {
     throw fileFault(error, path, 'written');
   });

@@ -3,14 +3,31 @@ import { InputError } from '../../core/errors';
 import { length, type Vec3 } from '../../core/geometry/vector';
 import { DEFAULT_CAMERA } from '../../core/session/camera';
 import { QUANTITIES } from '../../core/session/quantities';
-import { CLOUD_DISPLAYS, type CloudOptions, DEFAULT_EXPOSURE, DEFAULT_SESSION, SHADOW_MODES } from '../../core/session/session';
+import {
+  CLOUD_DISPLAYS,
+  type CloudOptions,
+  DEFAULT_EXPOSURE,
+  DEFAULT_SESSION,
+  SHADOW_MODES,
+} from '../../core/session/session';
 import { writeAtomically } from '../services/files';
 import { BUNDLED_MESH } from '../services/paths';
 import { geometryFrom, POINTS_FLAG } from './cloud';
-import { ANY_NUMBER, bindModel, choiceFlag, flag, MATERIAL_FLAGS, type MaterialFlags, MODEL_FLAG, numberFlag, parseRgb } from './flags';
+import {
+  ANY_NUMBER,
+  bindModel,
+  choiceFlag,
+  flag,
+  MATERIAL_FLAGS,
+  type MaterialFlags,
+  MODEL_FLAG,
+  numberFlag,
+  parseRgb,
+} from './flags';
 import { checkOutput, printResult, printWarnings, withGpu } from './output';
 
-interface RenderFlags extends MaterialFlags, Pick<CloudOptions, 'points' | 'epsilon' | 'shadows' | 'display'> {
+interface RenderFlags
+  extends MaterialFlags, Pick<CloudOptions, 'points' | 'epsilon' | 'shadows' | 'display'> {
   out: string;
   model: string;
   geometry?: string;
@@ -27,15 +44,18 @@ const MAX_SIDE = 8192;
 
 function parseSize(text: string): [number, number] {
   const [, width, height] = (/^(\d+)[x×](\d+)$/i.exec(text) ?? []).map(Number);
-  if (!(width > 0 && height > 0)) throw new InputError(`write '${text}' as WIDTHxHEIGHT in pixels, such as 1280x720`);
-  if (Math.max(width, height) > MAX_SIDE) throw new InputError(`${text} is over the limit of ${MAX_SIDE} pixels a side`);
+  if (!(width > 0 && height > 0))
+    throw new InputError(`write '${text}' as WIDTHxHEIGHT in pixels, such as 1280x720`);
+  if (Math.max(width, height) > MAX_SIDE)
+    throw new InputError(`${text} is over the limit of ${MAX_SIDE} pixels a side`);
   return [width, height];
 }
 
 function parseCamera(text: string): Vec3 {
   if (text.split(',').length !== 3) throw new InputError(`write '${text}' as X,Y,Z`);
   const position = parseRgb(text, { ...ANY_NUMBER, limits: [-1e4, 1e4] });
-  if (length(position) === 0) throw new InputError('the camera looks at the origin, so it cannot stand there');
+  if (length(position) === 0)
+    throw new InputError('the camera looks at the origin, so it cannot stand there');
   return position;
 }
 
@@ -46,9 +66,15 @@ export const render = new Command('render')
   .requiredOption('--out <file>', '.exr or .pfm for linear radiance, .png as displayed')
   .addOption(choiceFlag('--view <view>', "Which widget's picture", ['cloud']).default('cloud'))
   .option('--geometry <shape|file>', 'sphere, box or a mesh file (default: the bundled flame)')
-  .addOption(choiceFlag('--environment <name>', 'In place of the directional light', ['none', 'white']).default('none'))
+  .addOption(
+    choiceFlag('--environment <name>', 'In place of the directional light', ['none', 'white']).default(
+      'none',
+    ),
+  )
   .addOption(choiceFlag('--surface <name>', 'Surface reflection', ['none']).default('none'))
-  .addOption(flag('--camera <x,y,z>', 'A pinhole looking at the origin', parseCamera).default(DEFAULT_CAMERA.position))
+  .addOption(
+    flag('--camera <x,y,z>', 'A pinhole looking at the origin', parseCamera).default(DEFAULT_CAMERA.position),
+  )
   .addOption(numberFlag('--fov <deg>', QUANTITIES.fov).default(DEFAULT_CAMERA.fov))
   .addOption(flag('--size <WxH>', 'In pixels', parseSize).default([640, 480], '640x480'))
   .addOption(numberFlag('--spp <n>', QUANTITIES.samples).default(defaults.samples))

@@ -24,16 +24,21 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
   };
   const choosePaths = async (): Promise<string[]> => {
     const filters = [
-      { name: 'Meshes and models', extensions: EXTENSIONS.flatMap((each) => [each.slice(1), each.slice(1).toUpperCase()]) },
+      {
+        name: 'Meshes and models',
+        extensions: EXTENSIONS.flatMap((each) => [each.slice(1), each.slice(1).toUpperCase()]),
+      },
       { name: 'All files', extensions: ['*'] },
     ];
-    return (await dialog.showOpenDialog(window, { filters, properties: ['openFile', 'multiSelections'] })).filePaths;
+    return (await dialog.showOpenDialog(window, { filters, properties: ['openFile', 'multiSelections'] }))
+      .filePaths;
   };
   const host = new PageHost({ startPaths, emit, choosePaths });
 
   const answer = (channel: string, handler: (...args: unknown[]) => unknown): void =>
     ipcMain.handle(channel, ({ sender, senderFrame }: IpcMainInvokeEvent, ...args: unknown[]) => {
-      if (sender !== window.webContents || !senderFrame?.url.startsWith(APP_URL)) throw new Error('Unknown sender.');
+      if (sender !== window.webContents || !senderFrame?.url.startsWith(APP_URL))
+        throw new Error('Unknown sender.');
       return handler(...args);
     });
   answer(CHANNELS.request, (name, args) => host.handle(name, args));
@@ -45,7 +50,9 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
 
   let saving: Promise<unknown> = Promise.resolve();
   window.on('close', () => {
-    saving = updateSettings({ window: { ...window.getNormalBounds(), maximized: window.isMaximized() } }).catch(() => undefined);
+    saving = updateSettings({
+      window: { ...window.getNormalBounds(), maximized: window.isMaximized() },
+    }).catch(() => undefined);
   });
   window.on('closed', () => {
     host.dispose();
@@ -60,8 +67,14 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
 
 /** The saved place, unless the screen that it was on has gone. */
 function placeOnScreen(saved: Settings['window']): { x?: number; y?: number; width: number; height: number } {
-  const { x, y, width, height } = (saved ? screen.getDisplayMatching(saved) : screen.getPrimaryDisplay()).workArea;
-  const visible = saved && saved.x < x + width && saved.y < y + height && saved.x + saved.width > x && saved.y + saved.height > y;
+  const { x, y, width, height } = (saved ? screen.getDisplayMatching(saved) : screen.getPrimaryDisplay())
+    .workArea;
+  const visible =
+    saved &&
+    saved.x < x + width &&
+    saved.y < y + height &&
+    saved.x + saved.width > x &&
+    saved.y + saved.height > y;
   if (visible) return { x: saved.x, y: saved.y, width: saved.width, height: saved.height };
   return { width: Math.min(1440, width), height: Math.min(900, height) };
 }

@@ -20,7 +20,14 @@ export function installMenu(run: (id: CommandId) => void): void {
       { label: '&Model', submenu: items('Model') },
       {
         label: '&View',
-        submenu: [...items('View'), SEPARATOR, { role: 'zoomIn' }, { role: 'zoomOut' }, { role: 'resetZoom' }, { role: 'togglefullscreen' }],
+        submenu: [
+          ...items('View'),
+          SEPARATOR,
+          { role: 'zoomIn' },
+          { role: 'zoomOut' },
+          { role: 'resetZoom' },
+          { role: 'togglefullscreen' },
+        ],
       },
       ...(isMac ? [{ role: 'windowMenu' } as const] : []),
       { role: 'help', submenu: [{ role: 'about' }, { role: 'toggleDevTools' }] },

@@ -35,7 +35,11 @@ export function installedElectron(): string | undefined {
 /** Electron's npm package fetches its runtime on first use. */
 export function downloadElectron(): string | undefined {
   const folder = packageFolder();
-  if (folder) spawnSync(process.execPath, [join(folder, 'install.js')], { stdio: ['ignore', 'inherit', 'ignore'], timeout: DOWNLOAD_TIMEOUT_MS });
+  if (folder)
+    spawnSync(process.execPath, [join(folder, 'install.js')], {
+      stdio: ['ignore', 'inherit', 'ignore'],
+      timeout: DOWNLOAD_TIMEOUT_MS,
+    });
   return installedElectron();
 }
 

@@ -5,7 +5,12 @@ export const APP_URL = 'app://bssrdf-explorer/';
 
 export const WINDOW_DEFAULTS = {
   backgroundColor: '#17191d',
-  webPreferences: { sandbox: true, contextIsolation: true, nodeIntegration: false, backgroundThrottling: false },
+  webPreferences: {
+    sandbox: true,
+    contextIsolation: true,
+    nodeIntegration: false,
+    backgroundThrottling: false,
+  },
 } satisfies BrowserWindowConstructorOptions;
 
 /** Must run before the app is ready. */
@@ -21,7 +26,9 @@ export function lockDown(): void {
     });
     contents.on('will-attach-webview', (event) => event.preventDefault());
     contents.setWindowOpenHandler(({ url }) =>
-      isPopout(url) ? { action: 'allow', overrideBrowserWindowOptions: { ...WINDOW_DEFAULTS, autoHideMenuBar: true } } : { action: 'deny' },
+      isPopout(url)
+        ? { action: 'allow', overrideBrowserWindowOptions: { ...WINDOW_DEFAULTS, autoHideMenuBar: true } }
+        : { action: 'deny' },
     );
   });
 }
@@ -29,7 +36,9 @@ export function lockDown(): void {
 export function serveAppScheme(): void {
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
   protocol.handle('app', async ({ url }) => {
-    const { body, status, headers } = await readAsset(url.startsWith(APP_URL) ? new URL(url).pathname.slice(1) : '/');
+    const { body, status, headers } = await readAsset(
+      url.startsWith(APP_URL) ? new URL(url).pathname.slice(1) : '/',
+    );
     return new Response(body, { status, headers });
   });
 }

@@ -39,7 +39,8 @@ export class LineScanner {
 
   nextLine(): void {
     const { bytes } = this;
-    while (this.position < bytes.length && bytes[this.position] !== LF && bytes[this.position] !== CR) this.position++;
+    while (this.position < bytes.length && bytes[this.position] !== LF && bytes[this.position] !== CR)
+      this.position++;
     if (bytes[this.position++] === CR && bytes[this.position] === LF) this.position++;
     this.line++;
   }
@@ -80,7 +81,8 @@ export class LineScanner {
       decimals = this.position - first - whole - 1;
     }
     // Up to 15 digits are exact in a double, so one division rounds correctly.
-    if (this.atWordEnd() && whole + decimals > 0 && whole + decimals <= 15) return (sign * mantissa) / POWERS_OF_TEN[decimals];
+    if (this.atWordEnd() && whole + decimals > 0 && whole + decimals <= 15)
+      return (sign * mantissa) / POWERS_OF_TEN[decimals];
 
     this.position = start;
     return parseDecimal(this.word()) ?? NaN;
@@ -106,7 +108,11 @@ export class LineScanner {
 
   private digits(initial: number): number {
     let value = initial;
-    for (let digit = this.bytes[this.position] - ZERO; digit >= 0 && digit <= 9; digit = this.bytes[++this.position] - ZERO) {
+    for (
+      let digit = this.bytes[this.position] - ZERO;
+      digit >= 0 && digit <= 9;
+      digit = this.bytes[++this.position] - ZERO
+    ) {
       value = 10 * value + digit;
     }
     return value;

@@ -49,10 +49,13 @@ class ObjReader {
 
     const unknown = this.firstUnknown;
     if (this.faceSizes.length === 0) {
-      if (unknown) throw InputError.atLine(unknown.line, `${describe(unknown.keyword)}, and the file has no faces`);
+      if (unknown)
+        throw InputError.atLine(unknown.line, `${describe(unknown.keyword)}, and the file has no faces`);
       throw new InputError(`it has ${countOf(this.positions.length / 3, 'vertex', 'vertices')} but no faces`);
     }
-    const skipped = unknown && `line ${unknown.line}: ${describe(unknown.keyword)}; skipped ${countOf(this.unknownLines, 'such line')}`;
+    const skipped =
+      unknown &&
+      `line ${unknown.line}: ${describe(unknown.keyword)}; skipped ${countOf(this.unknownLines, 'such line')}`;
     return { mesh: this.assemble(), warnings: skipped ? [skipped] : [] };
   }
 
@@ -64,7 +67,8 @@ class ObjReader {
       return;
     }
     // Skipping a damaged vertex would shift every later index.
-    if (/^[vf][-+.,\d]/.test(keyword)) throw InputError.atLine(scanner.line, `a space is missing after '${keyword[0]}'`);
+    if (/^[vf][-+.,\d]/.test(keyword))
+      throw InputError.atLine(scanner.line, `a space is missing after '${keyword[0]}'`);
     this.firstUnknown ??= { keyword, line: scanner.line };
     this.unknownLines++;
   }
@@ -73,10 +77,14 @@ class ObjReader {
   private readVertex(): void {
     const { scanner } = this;
     for (let axis = 0; axis < 3; axis++) {
-      if (!scanner.hasWord()) throw InputError.atLine(scanner.line, `a vertex needs 3 coordinates, but this has ${axis}`);
+      if (!scanner.hasWord())
+        throw InputError.atLine(scanner.line, `a vertex needs 3 coordinates, but this has ${axis}`);
       const value = scanner.number();
       if (Number.isNaN(value)) {
-        throw scanner.faultInWord((word) => `'${word}' is not a number${/\d,\d/.test(word) ? '; OBJ writes decimals with a point' : ''}`);
+        throw scanner.faultInWord(
+          (word) =>
+            `'${word}' is not a number${/\d,\d/.test(word) ? '; OBJ writes decimals with a point' : ''}`,
+        );
       }
       this.positions.push(value);
     }
@@ -85,7 +93,8 @@ class ObjReader {
 
   /** Exporters write `nan` for the normal of a degenerate face. Such a normal is computed instead. */
   private readNormal(): void {
-    for (let axis = 0; axis < 3; axis++) this.normals.push(this.scanner.hasWord() ? this.scanner.number() : NaN);
+    for (let axis = 0; axis < 3; axis++)
+      this.normals.push(this.scanner.hasWord() ? this.scanner.number() : NaN);
   }
 
   private readFace(): void {
@@ -96,17 +105,22 @@ class ObjReader {
       const vertex = scanner.integer();
       if (scanner.accept(SLASH)) scanner.integer();
       const normal = scanner.accept(SLASH) ? scanner.integer() : NaN;
-      if (Number.isNaN(vertex) || !scanner.atWordEnd()) throw scanner.faultInWord((word) => `'${word}' is not a vertex index`);
+      if (Number.isNaN(vertex) || !scanner.atWordEnd())
+        throw scanner.faultInWord((word) => `'${word}' is not a vertex index`);
 
       const index = vertex < 0 ? vertex + this.positions.length / 3 : vertex - 1;
       if (index < 0 || index >= NO_NORMAL) {
-        throw InputError.atLine(scanner.line, `there is no vertex ${vertex}${vertex === 0 ? '; OBJ counts from 1' : ''}`);
+        throw InputError.atLine(
+          scanner.line,
+          `there is no vertex ${vertex}${vertex === 0 ? '; OBJ counts from 1' : ''}`,
+        );
       }
       const normalIndex = normal < 0 ? normal + this.normals.length / 3 : normal - 1;
       this.cornerVertices.push(index);
       this.cornerNormals.push(normalIndex >= 0 ? normalIndex : NO_NORMAL);
     }
-    if (size < 3) throw InputError.atLine(scanner.line, `a face needs 3 vertices or more, but this has ${size}`);
+    if (size < 3)
+      throw InputError.atLine(scanner.line, `a face needs 3 vertices or more, but this has ${size}`);
     this.faceSizes.push(size);
   }
 
@@ -123,13 +137,18 @@ class ObjReader {
         throw InputError.atLine(this.faceLines.view()[face], reason);
       }
       if (size > 3) {
-        const polygon = Array.from(vertices.subarray(first, first + size), (vertex) => vectorAt(positions, vertex));
+        const polygon = Array.from(vertices.subarray(first, first + size), (vertex) =>
+          vectorAt(positions, vertex),
+        );
         for (const corner of triangulate(polygon)) corners.push(first + corner);
       }
       first += size;
     }
     const pick = (values: Uint32Array): Uint32Array => corners.view().map((corner) => values[corner]);
-    const normals = this.normals.length > 0 ? { values: this.normals.view(), indices: pick(this.cornerNormals.view()) } : undefined;
+    const normals =
+      this.normals.length > 0
+        ? { values: this.normals.view(), indices: pick(this.cornerNormals.view()) }
+        : undefined;
     return { positions, indices: pick(vertices), normals };
   }
 }

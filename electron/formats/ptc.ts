@@ -8,7 +8,9 @@ const MAGIC = 'pptc';
 /** Magic, version, count and bounds. */
 const PREAMBLE_BYTES = 40;
 /** Two matrices and an image size, which only RenderMan's viewer uses. */
-const CAMERA = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1, 1, 1];
+const CAMERA = [
+  1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1, 1, 1,
+];
 /** Position, packed normal and radius. */
 const POINT_BYTES = 20;
 /** Both halves of a packed normal have this value where there is no normal. */
@@ -18,7 +20,10 @@ export function looksLikePtc(bytes: Uint8Array): boolean {
   return String.fromCharCode(...bytes.subarray(0, 4)) === MAGIC;
 }
 
-export function writePtc(cloud: PointCloud, { center, size }: Placement = { center: [0, 0, 0], size: 1 }): Uint8Array {
+export function writePtc(
+  cloud: PointCloud,
+  { center, size }: Placement = { center: [0, 0, 0], size: 1 },
+): Uint8Array {
   const { normals, areas } = cloud;
   const positions = cloud.positions.map((value, index) => center[index % 3] + size * value);
   const { min, max } = boundsOf(positions);
@@ -51,7 +56,8 @@ export function readPtc(bytes: Uint8Array): PointCloud {
   for (let point = 0, at = start; point < count; point++, at += stride) {
     for (let axis = 0; axis < 3; axis++) {
       positions[3 * point + axis] = view.getFloat32(at + 4 * axis, true);
-      if (!Number.isFinite(positions[3 * point + axis])) throw new InputError(`point ${point + 1} has no finite position`);
+      if (!Number.isFinite(positions[3 * point + axis]))
+        throw new InputError(`point ${point + 1} has no finite position`);
     }
     areas[point] = Math.PI * view.getFloat32(at + 16, true) ** 2;
     const [azimuth, height] = [view.getUint16(at + 12, true), view.getUint16(at + 14, true)];
@@ -70,7 +76,8 @@ function readHeader(bytes: Uint8Array, view: DataView): { count: number; start: 
   if (!looksLikePtc(bytes)) throw new InputError(`a PTC file starts with '${MAGIC}', and this does not`);
   if (bytes.length < PREAMBLE_BYTES) throw cutShort;
   const version = view.getInt32(4, true);
-  if (version < 0 || version > 2) throw new InputError(`it is PTC version ${version}; versions 0 to 2 can be read`);
+  if (version < 0 || version > 2)
+    throw new InputError(`it is PTC version ${version}; versions 0 to 2 can be read`);
 
   let at = PREAMBLE_BYTES + [0, 16, 148][version] + 4 * CAMERA.length + 8;
   if (bytes.length < at) throw cutShort;
@@ -83,8 +90,10 @@ function readHeader(bytes: Uint8Array, view: DataView): { count: number; start: 
   const start = at + (version >= 1 ? 8 : 0);
   const stride = POINT_BYTES + 4 * floats;
   const count = view.getFloat64(8, true);
-  if (!Number.isInteger(count) || count < 1) throw new InputError(`its header gives ${count} as the number of points`);
+  if (!Number.isInteger(count) || count < 1)
+    throw new InputError(`its header gives ${count} as the number of points`);
   const present = Math.max(Math.floor((bytes.length - start) / stride), 0);
-  if (present < count) throw new InputError(`it is cut short after ${present} of its ${countOf(count, 'point')}`);
+  if (present < count)
+    throw new InputError(`it is cut short after ${present} of its ${countOf(count, 'point')}`);
   return { count, start, stride };
 }

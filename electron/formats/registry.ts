@@ -9,9 +9,7 @@ import { looksLikePtc, readPtc } from './ptc';
 import { decodeText, textHead } from './text';
 
 export type FileContent = { warnings: string[] } & (
-  | { kind: 'mesh'; mesh: RawMesh }
-  | { kind: 'points'; cloud: PointCloud }
-  | { kind: 'bssrdf'; model: Model }
+  { kind: 'mesh'; mesh: RawMesh } | { kind: 'points'; cloud: PointCloud } | { kind: 'bssrdf'; model: Model }
 );
 
 interface Format {
@@ -55,7 +53,11 @@ const FORMATS: Format[] = [
 
 export const EXTENSIONS = FORMATS.flatMap(({ extensions }) => extensions);
 
-export const KIND_LABELS: Record<FileKind, string> = { mesh: 'a mesh', points: 'a point cloud', bssrdf: 'a .bssrdf model' };
+export const KIND_LABELS: Record<FileKind, string> = {
+  mesh: 'a mesh',
+  points: 'a point cloud',
+  bssrdf: 'a .bssrdf model',
+};
 
 /** Content decides. The extension only picks the reader that can best say what is wrong. */
 export function formatOf(head: Uint8Array, name: string): Format {
@@ -67,7 +69,8 @@ export function formatOf(head: Uint8Array, name: string): Format {
     throw new InputError(`it holds binary data, but ${byName.extensions[0]} files are text`, name);
   }
   const format = byContent ?? byName;
-  if (!format) throw new InputError(`its format is unknown; these can be read: ${EXTENSIONS.join(', ')}`, name);
+  if (!format)
+    throw new InputError(`its format is unknown; these can be read: ${EXTENSIONS.join(', ')}`, name);
   return format;
 }
 
@@ -76,9 +79,14 @@ export function parseFile(bytes: Uint8Array, name: string): FileContent {
 }
 
 /** Parses a file that must be of one kind. */
-export function parseAs<Kind extends FileKind>(kind: Kind, bytes: Uint8Array, name: string): Extract<FileContent, { kind: Kind }> {
+export function parseAs<Kind extends FileKind>(
+  kind: Kind,
+  bytes: Uint8Array,
+  name: string,
+): Extract<FileContent, { kind: Kind }> {
   const content = parseFile(bytes, name);
   const isWanted = (found: FileContent): found is Extract<FileContent, { kind: Kind }> => found.kind === kind;
-  if (!isWanted(content)) throw new InputError(`it is ${KIND_LABELS[content.kind]}, but ${KIND_LABELS[kind]} is needed`, name);
+  if (!isWanted(content))
+    throw new InputError(`it is ${KIND_LABELS[content.kind]}, but ${KIND_LABELS[kind]} is needed`, name);
   return content;
 }

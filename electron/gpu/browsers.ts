@@ -10,12 +10,23 @@ export interface Browser {
   env?: Record<string, string>;
 }
 
-const ON_PATH = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge', 'brave-browser'];
+const ON_PATH = [
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'microsoft-edge',
+  'brave-browser',
+];
 const ON_MACOS = ['Google Chrome', 'Chromium', 'Microsoft Edge', 'Brave Browser'];
 const ON_WINDOWS = ['Google/Chrome/Application/chrome.exe', 'Microsoft/Edge/Application/msedge.exe'];
 
 /** On Linux, EGL reaches the GPU without a display, or else Mesa's llvmpipe, which is faster than SwiftShader. */
-const SYSTEM_GL = [...(process.platform === 'linux' ? ['--use-angle=gl-egl'] : []), '--ignore-gpu-blocklist', '--enable-gpu'];
+const SYSTEM_GL = [
+  ...(process.platform === 'linux' ? ['--use-angle=gl-egl'] : []),
+  '--ignore-gpu-blocklist',
+  '--enable-gpu',
+];
 const SOFTWARE_GL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
 
 /** Chromium refuses to start as root with its sandbox on. */
@@ -23,9 +34,15 @@ export const SANDBOX_FLAGS = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
 function installedBrowsers(): string[] {
   const { PATH = '', PROGRAMFILES, LOCALAPPDATA } = process.env;
-  const windowsRoots = [PROGRAMFILES, process.env['PROGRAMFILES(X86)'], LOCALAPPDATA].filter((root) => root !== undefined);
+  const windowsRoots = [PROGRAMFILES, process.env['PROGRAMFILES(X86)'], LOCALAPPDATA].filter(
+    (root) => root !== undefined,
+  );
   return [
-    ...ON_PATH.flatMap((name) => PATH.split(delimiter).filter(Boolean).map((folder) => join(folder, name))),
+    ...ON_PATH.flatMap((name) =>
+      PATH.split(delimiter)
+        .filter(Boolean)
+        .map((folder) => join(folder, name)),
+    ),
     ...ON_MACOS.map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`),
     ...ON_WINDOWS.flatMap((name) => windowsRoots.map((root) => join(root, name))),
   ].filter((path) => existsSync(path));

@@ -51,11 +51,16 @@ export class GpuPage {
       }
     }
     const tried = failures.length > 0 ? ` (${failures.join('; ')})` : '';
-    throw new Error(`No browser with WebGL2 could be started${tried}. Install Chromium, or set BSSRDF_EXPLORER_BROWSER.`);
+    throw new Error(
+      `No browser with WebGL2 could be started${tried}. Install Chromium, or set BSSRDF_EXPLORER_BROWSER.`,
+    );
   }
 
   /** Tasks run one at a time, in order. */
-  run<Name extends keyof GpuTasks>(name: Name, args: Parameters<GpuTasks[Name]>[0]): ReturnType<GpuTasks[Name]> {
+  run<Name extends keyof GpuTasks>(
+    name: Name,
+    args: Parameters<GpuTasks[Name]>[0],
+  ): ReturnType<GpuTasks[Name]> {
     const result = this.queue.then(async () => {
       const reply = new Promise<Buffer>((resolve) => this.socket?.once('message', resolve));
       this.socket?.send(toWire({ name, args }));
@@ -110,7 +115,9 @@ function startBrowser({ executable, args, env }: Browser, onEnd: (error: Error) 
   let log = '';
   child.stderr?.on('data', (text: Buffer) => (log = (log + text.toString()).slice(-300)));
   child.on('error', onEnd);
-  child.on('exit', (code, signal) => onEnd(new Error(`it ended with ${signal ?? code}: ${log.trim().split('\n').at(-1)}`)));
+  child.on('exit', (code, signal) =>
+    onEnd(new Error(`it ended with ${signal ?? code}: ${log.trim().split('\n').at(-1)}`)),
+  );
 
   const stop = (): void => {
     process.off('exit', stop);

@@ -20,19 +20,25 @@ function packageFolder(): string | undefined {
  * Unpacks the Chromium inside @sparticuz/chromium, once. That package's own code would unpack it
  * under fixed names in /tmp, where two commands started together run each other's half-written files.
  */
-export async function packagedChromium(): Promise<{ executable: string; env: Record<string, string> } | undefined> {
+export async function packagedChromium(): Promise<
+  { executable: string; env: Record<string, string> } | undefined
+> {
   const source = packageFolder();
   if (!source) return undefined;
   const { version } = JSON.parse(await readFile(join(source, 'package.json'), 'utf8')) as { version: string };
   const folder = join(userFolder('cache'), `chromium-${version}`);
   if (!existsSync(folder)) await unpack(join(source, 'bin'), folder);
-  return { executable: join(folder, 'chromium'), env: { LD_LIBRARY_PATH: join(folder, 'lib'), FONTCONFIG_PATH: folder } };
+  return {
+    executable: join(folder, 'chromium'),
+    env: { LD_LIBRARY_PATH: join(folder, 'lib'), FONTCONFIG_PATH: folder },
+  };
 }
 
 async function unpack(source: string, folder: string): Promise<void> {
   await mkdir(dirname(folder), { recursive: true });
   const staging = await mkdtemp(`${folder}-`);
-  const inflate = async (name: string): Promise<Buffer> => promisify(brotliDecompress)(await readFile(join(source, `${name}.br`)));
+  const inflate = async (name: string): Promise<Buffer> =>
+    promisify(brotliDecompress)(await readFile(join(source, `${name}.br`)));
   try {
     const archived = (await Promise.all(ARCHIVES.map(inflate))).flatMap((archive) => parseTar(archive));
     await Promise.all(

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
+import { MAX_FILE_BYTES } from '../../core/limits';
 import { readAsset } from '../services/assets';
-import { MAX_FILE_BYTES } from '../services/files';
 
 export interface Loopback {
   /** Holds the token. */
@@ -23,13 +23,17 @@ export async function startLoopback(port: number, onSocket: (socket: WebSocket) 
   function admit({ headers: { host = '', origin }, url = '' }: IncomingMessage): string | undefined {
     const [, given = '', path] = /^\/([0-9a-f]{32})\/([^?]*)/.exec(url) ?? [];
     const hasToken = given.length === token.length && timingSafeEqual(Buffer.from(given), Buffer.from(token));
-    return hasToken && LOCAL_HOST.test(host) && (origin === undefined || origin === `http://${host}`) ? path : undefined;
+    return hasToken && LOCAL_HOST.test(host) && (origin === undefined || origin === `http://${host}`)
+      ? path
+      : undefined;
   }
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const path = request.method === 'GET' || request.method === 'HEAD' ? admit(request) : undefined;
     if (path === undefined) {
-      response.writeHead(403, { 'Content-Type': 'text/plain' }).end('Open the whole address that bssrdf-explorer printed.');
+      response
+        .writeHead(403, { 'Content-Type': 'text/plain' })
+        .end('Open the whole address that bssrdf-explorer printed.');
       return;
     }
     const { status, headers, body } = await readAsset(path);

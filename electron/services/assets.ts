@@ -44,7 +44,8 @@ export async function readAsset(path: string): Promise<Asset> {
   const name = path || 'index.html';
   const type = CONTENT_TYPES[extname(name)];
   const isBuiltName = /^(assets\/)?\w[\w.-]*$/.test(name);
-  const body = type && isBuiltName ? await readFile(join(RENDERER_FOLDER, name)).catch(() => undefined) : undefined;
+  const body =
+    type && isBuiltName ? await readFile(join(RENDERER_FOLDER, name)).catch(() => undefined) : undefined;
   if (!type || !body) return { status: 404, headers: HEADERS, body: 'Not found' };
   return { status: 200, headers: { ...HEADERS, 'Content-Type': type }, body };
 }

@@ -15,7 +15,11 @@ function checksum(bytes: Uint8Array): Buffer {
 }
 
 export function cloudKey(content: Uint8Array | string, { points, seed }: CloudSettings): string {
-  return createHash('sha256').update(`${GENERATOR_VERSION} ${points} ${seed} `).update(content).digest('hex').slice(0, 32);
+  return createHash('sha256')
+    .update(`${GENERATOR_VERSION} ${points} ${seed} `)
+    .update(content)
+    .digest('hex')
+    .slice(0, 32);
 }
 
 function configuredLimit(): number {

@@ -2,10 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { FileRef } from '../../core/bridge';
+import { MAX_FILE_BYTES, TOO_LARGE } from '../../core/limits';
 import { InputError, messageOf } from '../../core/errors';
-
-/** The most that Node reads into one buffer. */
-export const MAX_FILE_BYTES = 2 ** 31 - 1;
 
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
@@ -30,8 +28,9 @@ export function fileFault(error: unknown, name: string, action: 'read' | 'writte
 export async function readInput({ path, name }: FileRef, limit?: number): Promise<Uint8Array> {
   try {
     const info = await stat(path);
-    if (!info.isFile()) throw new InputError(`it is ${info.isDirectory() ? 'a folder' : 'not a regular file'}`, name);
-    if (info.size > MAX_FILE_BYTES) throw new InputError('it is larger than the limit of 2 GiB', name);
+    if (!info.isFile())
+      throw new InputError(`it is ${info.isDirectory() ? 'a folder' : 'not a regular file'}`, name);
+    if (info.size > MAX_FILE_BYTES) throw new InputError(TOO_LARGE, name);
     const handle = await open(path);
     try {
       if (limit === undefined) return await handle.readFile();

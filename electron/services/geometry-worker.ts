@@ -2,7 +2,13 @@
 import type { Geometry, Progress } from '../../core/bridge';
 import { inFile, locate, messageOf, type Outcome, settle } from '../../core/errors';
 import type { PointCloud } from '../../core/geometry/cloud/cloud';
-import { type CloudObserver, type CloudSettings, type Crew, generateCloud, runPass } from '../../core/geometry/cloud/generate';
+import {
+  type CloudObserver,
+  type CloudSettings,
+  type Crew,
+  generateCloud,
+  runPass,
+} from '../../core/geometry/cloud/generate';
 import type { Placement } from '../../core/geometry/mesh';
 import { buildOctree } from '../../core/geometry/octree';
 import { shapeMesh } from '../../core/geometry/shapes';
@@ -31,11 +37,19 @@ async function load(request: GeometryRequest, tell: (news: GeometryNews) => void
   const name = geometryName(source);
   tell({ progress: { stage: `Reading ${name}` } });
   const content = 'shape' in source ? source.shape : await readInput(source);
-  const file = typeof content === 'string' ? { mesh: shapeMesh(content), warnings: [] } : parseAs('mesh', content, name);
+  const file =
+    typeof content === 'string' ? { mesh: shapeMesh(content), warnings: [] } : parseAs('mesh', content, name);
   const surface = inFile(name, () => prepareSurface(file.mesh));
   const warnings = [...file.warnings, ...surface.warnings.map((warning) => locate(warning, name))];
   const assemble = (cloud: PointCloud, origin: Geometry['origin']): PlacedGeometry => {
-    return { mesh: surface.mesh, cloud, octree: buildOctree(cloud), origin, warnings, placement: surface.placement };
+    return {
+      mesh: surface.mesh,
+      cloud,
+      octree: buildOctree(cloud),
+      origin,
+      warnings,
+      placement: surface.placement,
+    };
   };
 
   const cache = new CloudCache();
@@ -49,16 +63,24 @@ async function load(request: GeometryRequest, tell: (news: GeometryNews) => void
     draft: request.wantsDraft ? (draft) => tell({ draft: assemble(draft, 'draft') }) : undefined,
   });
   const ptc = writePtc(cloud);
-  await cache.put(key, ptc).catch((error: unknown) => warnings.push(`The cloud was not cached: ${messageOf(error)}`));
+  await cache
+    .put(key, ptc)
+    .catch((error: unknown) => warnings.push(`The cloud was not cached: ${messageOf(error)}`));
   // PTC rounds the normals. Reading it back makes the first picture the same as every later one.
   return assemble(readPtc(ptc), 'generated');
 }
 
-async function generateOnThreads(surface: Surface, request: GeometryRequest, observer: CloudObserver): Promise<PointCloud> {
+async function generateOnThreads(
+  surface: Surface,
+  request: GeometryRequest,
+  observer: CloudObserver,
+): Promise<PointCloud> {
   const size = Math.min(request.threads, Math.ceil(request.points / POINTS_PER_THREAD));
   const helpers = Array.from({ length: size - 1 }, () => new Thread<GeometryWorker>('geometry-worker'));
   const run: Crew['run'] = async (pass, state) => {
-    const shares = helpers.map((helper, k) => helper.call((remote) => remote.runPass(pass, state, { index: k + 1, of: size })));
+    const shares = helpers.map((helper, k) =>
+      helper.call((remote) => remote.runPass(pass, state, { index: k + 1, of: size })),
+    );
     runPass(pass, state, { index: 0, of: size });
     await Promise.all(shares);
   };

@@ -26,7 +26,10 @@ export class OpenedFiles {
   /** A browser hands over a file's content but not its path, so a copy stands in for it. */
   async upload(name: string, bytes: Uint8Array, replaces?: string): Promise<FileRef> {
     this.uploadFolder ??= mkdtempSync(join(tmpdir(), 'bssrdf-explorer-'));
-    const path = replaces !== undefined && this.uploads.has(replaces) ? replaces : join(this.uploadFolder, `${this.uploads.size}`);
+    const path =
+      replaces !== undefined && this.uploads.has(replaces)
+        ? replaces
+        : join(this.uploadFolder, `${this.uploads.size}`);
     this.uploads.add(path);
     await writeAtomically(path, bytes);
     return this.open(path, name);

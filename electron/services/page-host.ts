@@ -6,7 +6,7 @@ import {
   type RequestResults,
 } from '../../core/bridge';
 import { type Outcome, settle } from '../../core/errors';
-import { EXTENSIONS, formatOf, parseAs } from '../formats/registry';
+import { formatOf, parseAs } from '../formats/registry';
 import { readInput } from './files';
 import { loadGeometry } from './geometry';
 import { OpenedFiles } from './opened-files';
@@ -22,7 +22,9 @@ export interface Platform {
 }
 
 type Handlers = {
-  [Name in RequestName]: (args: RequestArguments<Name>) => RequestResults[Name] | Promise<RequestResults[Name]>;
+  [Name in RequestName]: (
+    args: RequestArguments<Name>,
+  ) => RequestResults[Name] | Promise<RequestResults[Name]>;
 };
 
 /** Answers one page's requests, in either host. */
@@ -38,7 +40,6 @@ export class PageHost {
         files: this.platform.startPaths.map((path) => this.files.open(path)),
         bundledModels: bundledModels().map(({ path }) => this.files.open(path)),
         bundledMesh: this.files.open(BUNDLED_MESH.path),
-        extensions: EXTENSIONS,
         layout: (await readSettings()).layout,
       };
     },

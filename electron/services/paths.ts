@@ -5,7 +5,9 @@ import envPaths from 'env-paths';
 import type { FileRef } from '../../core/bridge';
 
 function findRoot(folder: string): string {
-  return existsSync(join(folder, 'package.json')) || dirname(folder) === folder ? folder : findRoot(dirname(folder));
+  return existsSync(join(folder, 'package.json')) || dirname(folder) === folder
+    ? folder
+    : findRoot(dirname(folder));
 }
 
 export const APP_ROOT = findRoot(dirname(fileURLToPath(import.meta.url)));

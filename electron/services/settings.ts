@@ -11,7 +11,13 @@ const SETTINGS = z.looseObject({
   version: z.int().default(VERSION),
   layout: z.unknown().optional(),
   window: z
-    .object({ x: z.int(), y: z.int(), width: z.int().positive(), height: z.int().positive(), maximized: z.boolean() })
+    .object({
+      x: z.int(),
+      y: z.int(),
+      width: z.int().positive(),
+      height: z.int().positive(),
+      maximized: z.boolean(),
+    })
     .optional()
     .catch(undefined),
 });
@@ -37,7 +43,10 @@ let lastUpdate: Promise<unknown> = Promise.resolve();
 export function updateSettings(change: Partial<Settings>): Promise<void> {
   const update = lastUpdate.then(async () => {
     await mkdir(userFolder('config'), { recursive: true });
-    return writeAtomically(settingsPath(), JSON.stringify({ ...(await readSettings()), ...change }, undefined, 2));
+    return writeAtomically(
+      settingsPath(),
+      JSON.stringify({ ...(await readSettings()), ...change }, undefined, 2),
+    );
   });
   lastUpdate = update.catch(() => undefined);
   return update;

@@ -17,14 +17,16 @@ export class Thread<Api> {
     this.ended = new Promise((_, reject) => {
       this.worker.once('exit', () => reject(new Cancelled()));
       this.worker.on('error', (error) => {
-        reject(errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? new Error('there is not enough memory') : error);
+        reject(
+          errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? new Error('there is not enough memory') : error,
+        );
       });
     });
     this.ended.catch(() => undefined);
   }
 
-  call<T>(use: (api: Remote<Api>) => Promise<T>): Promise<T> {
-    return Promise.race([use(this.remote), this.ended]);
+  call<T>(work: (api: Remote<Api>) => Promise<T>): Promise<T> {
+    return Promise.race([work(this.remote), this.ended]);
   }
 
   /** Stops it wherever it is, along with any threads that it started. */

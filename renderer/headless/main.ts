@@ -13,10 +13,14 @@ async function run({ name, args }: { name: keyof GpuTasks; args: never }): Promi
   try {
     return await tasks[name](args);
   } catch (error) {
-    throw error instanceof Cancelled ? new Error('the graphics driver gave up, most likely for lack of memory') : error;
+    throw error instanceof Cancelled
+      ? new Error('the graphics driver gave up, most likely for lack of memory')
+      : error;
   }
 }
 
 const socket = openSocket((bytes) => {
-  void settle(() => run(fromWire(bytes) as Parameters<typeof run>[0])).then((outcome) => socket.send(toWire(outcome)));
+  void settle(() => run(fromWire(bytes) as Parameters<typeof run>[0])).then((outcome) =>
+    socket.send(toWire(outcome)),
+  );
 });

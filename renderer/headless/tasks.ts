@@ -32,7 +32,11 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
 
         const start = performance.now();
         const { picture, warnings } = await renderAll(pipeline, scene);
-        return { picture: await readPicture(gpu, picture, tone), warnings, seconds: (performance.now() - start) / 1000 };
+        return {
+          picture: await readPicture(gpu, picture, tone),
+          warnings,
+          seconds: (performance.now() - start) / 1000,
+        };
       } finally {
         pipeline.dispose();
       }
@@ -40,7 +44,10 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
   };
 }
 
-async function renderAll<Settings extends Size>(pipeline: Pipeline<Settings>, settings: Settings): Promise<Required<Slice>> {
+async function renderAll<Settings extends Size>(
+  pipeline: Pipeline<Settings>,
+  settings: Settings,
+): Promise<Required<Slice>> {
   let last: Slice | undefined;
   for await (const slice of pipeline.render(settings, SLICE_MS)) last = slice;
   if (!last?.picture) throw new Error('The pipeline ended without a picture.');

@@ -4,9 +4,19 @@ import type { Tone } from '../../core/session/session';
 import type { Gpu } from './gpu/gpu';
 
 /** Draws linear radiance as the user sees it. A null target is the canvas. */
-export function showPicture(gpu: Gpu, picture: WebGLRenderTarget, tone: Tone, target: WebGLRenderTarget | null): void {
+export function showPicture(
+  gpu: Gpu,
+  picture: WebGLRenderTarget,
+  tone: Tone,
+  target: WebGLRenderTarget | null,
+): void {
   const { width, height } = target ?? gpu.canvas;
-  const uniforms = { picture: picture.texture, outputSize: [width, height], gain: 2 ** tone.exposure, gamma: tone.gamma };
+  const uniforms = {
+    picture: picture.texture,
+    outputSize: [width, height],
+    gain: 2 ** tone.exposure,
+    gamma: tone.gamma,
+  };
   gpu.draw({ fragment: 'display/tone.frag' }, uniforms, target);
 }
 

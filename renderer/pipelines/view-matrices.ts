@@ -21,7 +21,11 @@ export function pixelAngle({ fov }: Camera, height: number): number {
 }
 
 /** `shift` moves the picture by a part of a pixel. The depth range hugs the model. */
-export function perspective(camera: Camera, { width, height }: Size, shift: [number, number] = [0, 0]): Matrix4 {
+export function perspective(
+  camera: Camera,
+  { width, height }: Size,
+  shift: [number, number] = [0, 0],
+): Matrix4 {
   const depth = dot(cameraFrame(camera).back, camera.position);
   const near = Math.max(depth - MODEL_RADIUS, 0.002);
   const far = Math.max(depth + MODEL_RADIUS, 2 * near);

@@ -2,14 +2,14 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { hasShared, ROOT, shared } from '../support/files';
-import { useGpu } from '../support/gpu';
+import { setUpGpu } from '../support/gpu';
 import { geometryAt } from '../support/meshes';
 import { bundledModel } from '../support/models';
 import { relativeRms, renderCloud } from '../support/pictures';
 import { machine } from './machine';
 
-const gpu = useGpu();
-const SIZE = 320;
+const gpu = setUpGpu();
+const SIZE = 512;
 const mesh = hasShared ? shared('samples/meshes/stanford-bunny.obj') : join(ROOT, 'models', 'flame.obj');
 
 test.each([
@@ -28,7 +28,10 @@ test.each([
   for (let run = 0; run < 3; run++) runs.push(await renderCloud(gpu, settings));
   const octree = runs.toSorted((a, b) => a.seconds - b.seconds)[1];
   const everyPoint = await renderCloud(gpu, { ...settings, cloud: { epsilon: 0 } });
-  const [speedUp, difference] = [everyPoint.seconds / octree.seconds, relativeRms(octree.picture, everyPoint.picture)];
+  const [speedUp, difference] = [
+    everyPoint.seconds / octree.seconds,
+    relativeRms(octree.picture, everyPoint.picture),
+  ];
 
   console.log(
     `${machine()}, ${gpu.driver()}\n${hasShared ? 'bunny' : 'flame'}, 100,000 points, ${SIZE}×${SIZE}: ` +

@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { ROOT } from '../support/files';
-import { useGpu } from '../support/gpu';
+import { setUpGpu } from '../support/gpu';
 import { boxObj, geometryAt, geometryOfObj, geometryOfShape } from '../support/meshes';
 import { bundledModel, modelOf } from '../support/models';
 import { fresnel, meanEntering } from '../support/optics';
 import { channelOf, distantCamera, mean, relativeRms, renderCloud } from '../support/pictures';
 
-const gpu = useGpu();
+const gpu = setUpGpu();
 const model = bundledModel('dipole');
 const GAUSSIAN = 'vec3(exp(-dot(Xi - Xo, Xi - Xo) / 2) / (2 * PI))';
 let flame, sphere;
@@ -18,7 +18,8 @@ beforeAll(async () => {
   sphere = await geometryOfShape('sphere', 20_000);
 });
 
-const pictureOf = async (settings) => (await renderCloud(gpu, { model, geometry: flame, ...settings })).picture;
+const pictureOf = async (settings) =>
+  (await renderCloud(gpu, { model, geometry: flame, ...settings })).picture;
 
 describe('the octree', () => {
   test.each([
@@ -28,13 +29,16 @@ describe('the octree', () => {
     ['ketchup', 20, 180],
   ])('agrees with summing every point: %s at scale %d, lit from %d°', async (preset, scale, theta) => {
     const settings = { material: presetMaterial(preset), scale, light: { theta, phi: 30 } };
-    expect(relativeRms(await pictureOf(settings), await pictureOf({ ...settings, cloud: { epsilon: 0 } }))).toBeLessThan(0.01);
+    expect(
+      relativeRms(await pictureOf(settings), await pictureOf({ ...settings, cloud: { epsilon: 0 } })),
+    ).toBeLessThan(0.01);
   });
 
   test('comes closer as ε falls', async () => {
     const exact = await pictureOf({ cloud: { epsilon: 0 } });
     const errors = [];
-    for (const epsilon of [4, 0.5, 0.05, 1e-9]) errors.push(relativeRms(await pictureOf({ cloud: { epsilon } }), exact));
+    for (const epsilon of [4, 0.5, 0.05, 1e-9])
+      errors.push(relativeRms(await pictureOf({ cloud: { epsilon } }), exact));
     expect(errors).toEqual(errors.toSorted((a, b) => b - a));
     expect(errors.at(-1)).toBeLessThan(1e-4);
   });
@@ -42,12 +46,21 @@ describe('the octree', () => {
   test('sums more points than a driver allows one loop', async () => {
     const geometry = await geometryOfShape('sphere', 100_000);
     const constant = modelOf('return vec3(1 / PI);');
-    const picture = await pictureOf({ model: constant, geometry, scale: 1, size: 1, cloud: { epsilon: 0, lighting: 'white' } });
+    const picture = await pictureOf({
+      model: constant,
+      geometry,
+      scale: 1,
+      size: 1,
+      cloud: { epsilon: 0, lighting: 'white' },
+    });
     expect(picture.linear[0]).toBeCloseTo(1 - fresnel(1, 1.3), 3);
   });
 
   test.each([1, 9])('copes with a cloud of %d points', async (points) => {
-    const picture = await pictureOf({ geometry: await geometryOfShape('box', points), cloud: { lighting: 'white' } });
+    const picture = await pictureOf({
+      geometry: await geometryOfShape('box', points),
+      cloud: { lighting: 'white' },
+    });
     expect(Math.min(...channelOf(picture, 0))).toBeGreaterThan(0.1);
   });
 });
@@ -60,36 +73,57 @@ describe('a model that is evaluated directly', () => {
 
   test('sees Wi, Wo, the normals, and positions in mm', async () => {
     const body = `return ${GAUSSIAN} * vec3(2 + dot(Wi, vec3(1, 2, 0)), 2 + dot(Wo, vec3(1, 0, 2)) + dot(Ni, No), 2 + Xo.z / 100);`;
-    const settings = { geometry: sphere, scale: 100, light: { theta: 30, phi: 90 }, camera: distantCamera(0.001, [0.6, 0, 0.8]), size: 1 };
+    const settings = {
+      geometry: sphere,
+      scale: 100,
+      light: { theta: 30, phi: 90 },
+      camera: distantCamera(0.001, [0.6, 0, 0.8]),
+      size: 1,
+    };
     const plain = await pictureOf({ ...settings, model: modelOf(`return ${GAUSSIAN};`) });
     const direct = await pictureOf({ ...settings, model: modelOf(body, { attributes: 'analytic' }) });
-    for (const [c, factor] of [3, 5.2, 2.4].entries()) expect(direct.linear[c] / plain.linear[c] / factor).toBeCloseTo(1, 2);
+    for (const [c, factor] of [3, 5.2, 2.4].entries())
+      expect(direct.linear[c] / plain.linear[c] / factor).toBeCloseTo(1, 2);
   });
 
   test('is right when its loops add up to more than a driver allows', async () => {
     const body = `float sum = 0; for (int i = 0; i < int(1000 + G); i++) sum = fract(sum + 0.0005); return 2 * sum * ${GAUSSIAN};`;
     const settings = { scale: 10, size: 8 };
     const slow = await pictureOf({ ...settings, model: modelOf(body, { attributes: 'analytic' }) });
-    const quick = await pictureOf({ ...settings, model: modelOf(`return ${GAUSSIAN};`, { attributes: 'analytic' }) });
+    const quick = await pictureOf({
+      ...settings,
+      model: modelOf(`return ${GAUSSIAN};`, { attributes: 'analytic' }),
+    });
     expect(relativeRms(slow, quick)).toBeLessThan(1e-3);
   });
 });
 
 describe('shadows', () => {
-  const lit = (Math.SQRT1_2 * (1 - fresnel(Math.SQRT1_2, 1.3)) * (1 - fresnel(1, 1.3))) / (Math.PI * meanEntering(1.3));
+  const lit =
+    (Math.SQRT1_2 * (1 - fresnel(Math.SQRT1_2, 1.3)) * (1 - fresnel(1, 1.3))) / (Math.PI * meanEntering(1.3));
   const within = (x0) => (x, y) => Math.abs(x - x0) < 0.1 && Math.abs(y) < 0.1;
   // A tile hangs over a floor, 0.25 above it, so at 45° its shadow lies 0.25 to the left.
   const render = async (shadows) => {
     const geometry = await geometryOfObj(boxObj([1, 1, 0.1]) + boxObj([0.2, 0.2, 0.02], [0, 0, 0.3]), 20_000);
     const light = { theta: 45, phi: 0 };
-    return pictureOf({ model: modelOf(`return ${GAUSSIAN};`), geometry, light, scale: 150, camera: distantCamera(1), cloud: { shadows } });
+    return pictureOf({
+      model: modelOf(`return ${GAUSSIAN};`),
+      geometry,
+      light,
+      scale: 150,
+      camera: distantCamera(1),
+      cloud: { shadows },
+    });
   };
 
-  test.each(['offset', 'pcf', 'jittered'])('%s lookups darken what is hidden and nothing else', async (shadows) => {
-    const picture = await render(shadows);
-    expect(Math.max(...channelOf(picture, 0, within(-0.5)))).toBeLessThan(0.001 * lit);
-    for (const value of channelOf(picture, 0, within(0.6))) expect(value / lit).toBeCloseTo(1, 2);
-  });
+  test.each(['offset', 'pcf', 'jittered'])(
+    '%s lookups darken what is hidden and nothing else',
+    async (shadows) => {
+      const picture = await render(shadows);
+      expect(Math.max(...channelOf(picture, 0, within(-0.5)))).toBeLessThan(0.001 * lit);
+      for (const value of channelOf(picture, 0, within(0.6))) expect(value / lit).toBeCloseTo(1, 2);
+    },
+  );
 
   test('can be turned off', async () => {
     expect(mean(channelOf(await render('off'), 0, within(-0.5))) / lit).toBeCloseTo(1, 2);
@@ -98,13 +132,17 @@ describe('shadows', () => {
   test.each(['offset', 'pcf', 'jittered'])('%s lookups leave a convex object as it is', async (shadows) => {
     const settings = { geometry: sphere, scale: 2000, size: 96 };
     const shadowed = await pictureOf({ ...settings, cloud: { shadows } });
-    expect(relativeRms(shadowed, await pictureOf({ ...settings, cloud: { shadows: 'off' } }))).toBeLessThan(0.001);
+    expect(relativeRms(shadowed, await pictureOf({ ...settings, cloud: { shadows: 'off' } }))).toBeLessThan(
+      0.001,
+    );
   });
 });
 
 test('the light comes from (sin θ cos φ, sin θ sin φ, cos θ), and the background is black', async () => {
   const picture = await pictureOf({ geometry: sphere, light: { theta: 90, phi: 90 }, scale: 500 });
-  expect(mean(channelOf(picture, 0, (_, y) => y > 0))).toBeGreaterThan(20 * mean(channelOf(picture, 0, (_, y) => y < 0)));
+  expect(mean(channelOf(picture, 0, (_, y) => y > 0))).toBeGreaterThan(
+    20 * mean(channelOf(picture, 0, (_, y) => y < 0)),
+  );
   expect(picture.linear.slice(0, 3)).toEqual(new Float32Array(3));
 });
 

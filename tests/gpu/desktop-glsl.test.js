@@ -1,11 +1,11 @@
 /** Desktop GLSL, translated and run by a real driver. Each value is what the GLSL 4.60 specification gives. */
 import { expect, test } from 'vitest';
-import { useGpu } from '../support/gpu';
+import { setUpGpu } from '../support/gpu';
 import { geometryOfShape } from '../support/meshes';
 import { modelOf } from '../support/models';
 import { renderCloud } from '../support/pictures';
 
-const gpu = useGpu();
+const gpu = setUpGpu();
 const material = { sigmaA: [1, 2, 3], sigmaS: [4, 5, 6], g: 0.5, ior: 1.25 };
 
 // What is tested, the code above Bssrdf, its body, and the value at r = 2.
@@ -57,10 +57,13 @@ test.each(CASES)('%s', async (_, above, body, expected) => {
 
 test("a model's names do not collide with those of the gather pass", async () => {
   const geometry = await geometryOfShape('box', 9);
-  const above = 'float spacing = 1, seen = 2; struct Source { float x; }; float lookUp(float core) { return core; }';
-  const sections = '::begin parameters\nfloat eye 0 9 3\nbool resuming 1\ncolor rings 1 1 1\n::end parameters';
+  const above =
+    'float spacing = 1, seen = 2; struct Source { float x; }; float lookUp(float core) { return core; }';
+  const sections =
+    '::begin parameters\nfloat eye 0 9 3\nbool resuming 1\ncolor rings 1 1 1\n::end parameters';
   const body = 'return resuming ? rings * Source(lookUp(spacing + seen + eye)).x / 6 : vec3(0);';
-  const render = (model) => renderCloud(gpu, { model, geometry, size: 1, scale: 1, cloud: { lighting: 'white' } });
+  const render = (model) =>
+    renderCloud(gpu, { model, geometry, size: 1, scale: 1, cloud: { lighting: 'white' } });
   const named = await render(modelOf(body, { above, sections, attributes: 'analytic' }));
   const plain = await render(modelOf('return vec3(1);', { attributes: 'analytic' }));
   expect(plain.picture.linear[0]).toBeGreaterThan(1);

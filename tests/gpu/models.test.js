@@ -3,16 +3,21 @@ import { describe, expect, test } from 'vitest';
 import { translateModel } from '../../core/language/model';
 import { PRESETS, presetMaterial } from '../../core/optics/material';
 import { fixture, hasShared, readJson, shared } from '../support/files';
-import { useGpu } from '../support/gpu';
+import { setUpGpu } from '../support/gpu';
 import { bundledModel, modelAt, modelOf } from '../support/models';
 
-const gpu = useGpu();
+const gpu = setUpGpu();
 const { cases } = readJson(fixture('model-profiles.json'));
 const grey = (value) => [value, value, value];
-const bind = (model, material = presetMaterial('skin1'), parameters = {}) => ({ model, material, parameters });
+const bind = (model, material = presetMaterial('skin1'), parameters = {}) => ({
+  model,
+  material,
+  parameters,
+});
 
 function expectRatio(values, expected, tolerance) {
-  for (const [index, value] of values.entries()) expect(Math.abs(value / expected[index] - 1)).toBeLessThan(tolerance);
+  for (const [index, value] of values.entries())
+    expect(Math.abs(value / expected[index] - 1)).toBeLessThan(tolerance);
 }
 
 async function expectProfile(model, key, { sigmaA, sigmaS, g, ior, radius, ...curves }) {
@@ -24,18 +29,25 @@ async function expectProfile(model, key, { sigmaA, sigmaS, g, ior, radius, ...cu
 describe.each(['dipole', 'better-dipole'])('%s', (name) => {
   const model = bundledModel(name);
 
-  test.each(cases)('matches the reference for σa $sigmaA, σs $sigmaS', (each) => expectProfile(model, name, each));
+  test.each(cases)('matches the reference for σa $sigmaA, σs $sigmaS', (each) =>
+    expectProfile(model, name, each),
+  );
 
   test.each(PRESETS)('has a DiffuseReflectance that is its integral, for $name', async ({ material }) => {
     const step = 0.01;
     const radii = Array.from({ length: 2500 }, (_, i) => 1e-5 * Math.exp(i * step));
     const values = await gpu.run('evaluate', { bound: bind(model, material), radii });
-    const totals = [0, 1, 2].map((c) => radii.reduce((sum, r, i) => sum + values[i][c] * 2 * Math.PI * r * r * step, 0));
+    const totals = [0, 1, 2].map((c) =>
+      radii.reduce((sum, r, i) => sum + values[i][c] * 2 * Math.PI * r * r * step, 0),
+    );
     expectRatio((await gpu.run('appearance', { bound: bind(model, material) })).reflectance, totals, 0.001);
   });
 
   const absorbing = PRESETS.filter(({ material }) => material.sigmaA[0] > 0);
-  const forward = { name: 'forward scattering', material: { sigmaA: [0.1, 1, 0.001], sigmaS: [10, 2, 40], g: 0.9, ior: 1.4 } };
+  const forward = {
+    name: 'forward scattering',
+    material: { sigmaA: [0.1, 1, 0.001], sigmaS: [10, 2, 40], g: 0.9, ior: 1.4 },
+  };
   test.each([...absorbing, forward])('inverts back to $name within 0.1%', async ({ material }) => {
     const appearance = await gpu.run('appearance', { bound: bind(model, material) });
     const start = { ...material, sigmaA: grey(1), sigmaS: grey(1) };
@@ -47,12 +59,18 @@ describe.each(['dipole', 'better-dipole'])('%s', (name) => {
     const appearance = { reflectance: [0.001, 0.5, 0.97], dmfp: [0.01, 3, 500] };
     const material = await gpu.run('invert', { bound: bind(model), appearance });
     const found = await gpu.run('appearance', { bound: bind(model, material) });
-    expectRatio([...found.reflectance, ...found.dmfp], [...appearance.reflectance, ...appearance.dmfp], 0.001);
+    expectRatio(
+      [...found.reflectance, ...found.dmfp],
+      [...appearance.reflectance, ...appearance.dmfp],
+      0.001,
+    );
   });
 
   test('refuses a reflectance that it cannot reach', async () => {
     const appearance = { reflectance: [0.5, 1.5, 0.5], dmfp: grey(1) };
-    await expect(gpu.run('invert', { bound: bind(model), appearance })).rejects.toThrow(/green reflectance runs from 0 to 1/);
+    await expect(gpu.run('invert', { bound: bind(model), appearance })).rejects.toThrow(
+      /green reflectance runs from 0 to 1/,
+    );
   });
 });
 
@@ -60,16 +78,29 @@ describe.skipIf(!hasShared)('files by others', () => {
   test("the thesis's listing A.2 is the dipole", async () => {
     const thesis = readFileSync(shared('papers/bssrdf-explorer-thesis.txt'), 'utf8');
     // The scan wrote three of the listing's lines as TeX.
-    const listing = thesis.slice(thesis.lastIndexOf('analytic radial')).replaceAll(/\\text\{(\w+)\}/g, '$1').replaceAll('\\cdot', '*').replaceAll('\\exp', 'exp');
+    const listing = thesis
+      .slice(thesis.lastIndexOf('analytic radial'))
+      .replaceAll(/\\text\{(\w+)\}/g, '$1')
+      .replaceAll('\\cdot', '*')
+      .replaceAll('\\exp', 'exp');
     const model = translateModel(listing, 'listing.bssrdf');
     for (const each of cases) await expectProfile(model, 'dipole', each);
   });
 
   test('desktop-glsl.bssrdf has the value that it states', async () => {
     const model = modelAt(shared('samples/shaders/desktop-glsl.bssrdf'));
-    const peak = async (parameters) => (await gpu.run('evaluate', { bound: bind(model, undefined, parameters), radii: [0] }))[0];
-    expectRatio(await peak({}), [0.8, 0.5, 0.25].map((tint) => tint / (8 * Math.PI)), 1e-5);
-    expectRatio(await peak({ Width: 1, Tint: [1, 2, 3] }), [1, 2, 3].map((tint) => tint / (2 * Math.PI)), 1e-5);
+    const peak = async (parameters) =>
+      (await gpu.run('evaluate', { bound: bind(model, undefined, parameters), radii: [0] }))[0];
+    expectRatio(
+      await peak({}),
+      [0.8, 0.5, 0.25].map((tint) => tint / (8 * Math.PI)),
+      1e-5,
+    );
+    expectRatio(
+      await peak({ Width: 1, Tint: [1, 2, 3] }),
+      [1, 2, 3].map((tint) => tint / (2 * Math.PI)),
+      1e-5,
+    );
     expect(await peak({ Enabled: false })).toEqual([0, 0, 0]);
   });
 });

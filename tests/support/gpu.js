@@ -2,7 +2,7 @@ import { afterAll, beforeAll } from 'vitest';
 import { GpuPage } from '../../electron/gpu/gpu-page';
 
 /** The real pipelines in a real browser, for the tests of one file. With no WebGL2 they fail; none is skipped. */
-export function useGpu() {
+export function setUpGpu() {
   let page;
   beforeAll(async () => {
     page = await GpuPage.start();

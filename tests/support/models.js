@@ -7,7 +7,10 @@ export const modelAt = (path) => translateModel(readFileSync(path, 'utf8'), base
 export const bundledModel = (name) => modelAt(join(ROOT, 'bssrdfs', `${name}.bssrdf`));
 
 /** A file whose Bssrdf has this body. `above` starts on line 3, and with none the body is on line 5. */
-export function modelText(body, { above = '', attributes = 'analytic radial no_wi no_wo', sections = '' } = {}) {
+export function modelText(
+  body,
+  { above = '', attributes = 'analytic radial no_wi no_wo', sections = '' } = {},
+) {
   return `${attributes}
 ::begin shader
 ${above}

@@ -24,9 +24,11 @@ export function dipole({ sigmaA, sigmaS, g, ior }, channel) {
   const decay = Math.sqrt(3 * sigmaA[channel] * extinction);
   const diffuse = -1.44 / ior ** 2 + 0.71 / ior + 0.668 + 0.0636 * ior;
   const depths = [1 / extinction, (1 + (4 * (1 + diffuse)) / (3 * (1 - diffuse))) / extinction];
-  const overSources = (r, term) => (scattering / extinction) * depths.reduce((sum, z) => sum + term(z, Math.hypot(r, z)), 0);
+  const overSources = (r, term) =>
+    (scattering / extinction) * depths.reduce((sum, z) => sum + term(z, Math.hypot(r, z)), 0);
   return {
-    at: (r) => overSources(r, (z, d) => (z * (1 + decay * d) * Math.exp(-decay * d)) / (4 * Math.PI * d ** 3)),
+    at: (r) =>
+      overSources(r, (z, d) => (z * (1 + decay * d) * Math.exp(-decay * d)) / (4 * Math.PI * d ** 3)),
     within: (r) => overSources(r, (z, d) => (Math.exp(-decay * z) - (z / d) * Math.exp(-decay * d)) / 2),
   };
 }

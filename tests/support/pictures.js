@@ -7,7 +7,8 @@ export function channelOf({ width, height, linear }, channel, keep = () => true)
   const values = [];
   for (let row = 0; row < height; row++) {
     for (let column = 0; column < width; column++) {
-      if (keep((2 * column + 1) / width - 1, (2 * row + 1) / height - 1)) values.push(linear[4 * (row * width + column) + channel]);
+      if (keep((2 * column + 1) / width - 1, (2 * row + 1) / height - 1))
+        values.push(linear[4 * (row * width + column) + channel]);
     }
   }
   return values;
@@ -26,12 +27,28 @@ export function relativeRms(picture, reference) {
 
 /** So far away that it is nearly orthographic; the picture is `side` units high. */
 export function distantCamera(side, direction = [0, 0, 1]) {
-  return { position: direction.map((value) => 500 * value), target: [0, 0, 0], fov: (360 / Math.PI) * Math.atan(side / 1000) };
+  return {
+    position: direction.map((value) => 500 * value),
+    target: [0, 0, 0],
+    fov: (360 / Math.PI) * Math.atan(side / 1000),
+  };
 }
 
-export function renderCloud(page, { model, material = DEFAULT_SESSION.material, parameters = {}, size = 32, cloud, ...rest }) {
+export function renderCloud(
+  page,
+  { model, material = DEFAULT_SESSION.material, parameters = {}, size = 32, cloud, ...rest },
+) {
   const { scale, light, camera, tone } = DEFAULT_SESSION;
   const options = { ...DEFAULT_SESSION.cloud, samples: 1, ...cloud };
-  const scene = { scale, light, camera, width: size, height: size, bound: { model, material, parameters }, cloud: options, ...rest };
+  const scene = {
+    scale,
+    light,
+    camera,
+    width: size,
+    height: size,
+    bound: { model, material, parameters },
+    cloud: options,
+    ...rest,
+  };
   return page.run('renderCloud', { scene, tone });
 }

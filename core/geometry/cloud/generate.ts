@@ -83,7 +83,9 @@ function snapshot({ mesh, area }: Surface, { now, areas, count }: CloudState): P
     const corners = cornersOf(mesh, triangle);
     const spokes = corners.map((corner) => subtract(corner, vectorAt(now.positions, point)));
     const face = vectorAt(now.normals, point);
-    const weights = spokes.map((_, k) => Math.max(dot(cross(spokes[(k + 1) % 3], spokes[(k + 2) % 3]), face), 1e-30));
+    const weights = spokes.map((_, k) =>
+      Math.max(dot(cross(spokes[(k + 1) % 3], spokes[(k + 2) % 3]), face), 1e-30),
+    );
     const blend = (values: Float32Array): Vec3 =>
       weights.map((weight, k) => times(vectorAt(values, mesh.indices[3 * triangle + k]), weight)).reduce(add);
     positions.set(times(blend(mesh.positions), 1 / (weights[0] + weights[1] + weights[2])), 3 * point);

@@ -20,12 +20,16 @@ export function createGrid(count: number, cellSize: number): Grid {
   };
 }
 
-export function fillGrid({ cellSize, starts, members, positions: sorted }: Grid, positions: Float32Array): void {
+export function fillGrid(
+  { cellSize, starts, members, positions: sorted }: Grid,
+  positions: Float32Array,
+): void {
   const cell = (index: number): number => Math.floor(positions[index] / cellSize);
   const buckets = new Int32Array(members.length);
   starts.fill(0);
   for (let point = 0; point < members.length; point++) {
-    buckets[point] = hashTriple(cell(3 * point), cell(3 * point + 1), cell(3 * point + 2)) & (starts.length - 2);
+    buckets[point] =
+      hashTriple(cell(3 * point), cell(3 * point + 1), cell(3 * point + 2)) & (starts.length - 2);
     starts[buckets[point]]++;
   }
   for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];

@@ -29,8 +29,10 @@ export function listNeighbours(state: CloudState, share: Share): void {
       for (let k = 0; k < found; k++) {
         const other = search.found[k];
         const q = 3 * other;
-        const cosine = normals[p] * normals[q] + normals[p + 1] * normals[q + 1] + normals[p + 2] * normals[q + 2];
-        if (other === point || cosine < SAME_SHEET_COSINE || mesh.pieces[triangles[other]] !== piece) continue;
+        const cosine =
+          normals[p] * normals[q] + normals[p + 1] * normals[q + 1] + normals[p + 2] * normals[q + 2];
+        if (other === point || cosine < SAME_SHEET_COSINE || mesh.pieces[triangles[other]] !== piece)
+          continue;
         if (listed < MAX_NEIGHBOURS) neighbours[MAX_NEIGHBOURS * point + listed] = other;
         listed++;
       }

@@ -20,11 +20,16 @@ export function scatter({ mesh, count, spacing, now }: CloudState, seed: number)
     const area = length(areaVector(mesh, triangle));
     const [a, b, c] = cornersOf(mesh, triangle);
     const isLast = rank === order.length - 1;
-    for (let across = random(); point < count && (isLast || (point + phase) * slice < covered + area); point++) {
+    for (
+      let across = random();
+      point < count && (isLast || (point + phase) * slice < covered + area);
+      point++
+    ) {
       const along = Math.sqrt(Math.min(((point + phase) * slice - covered) / area, 1));
       across = (across + GOLDEN_RATIO) % 1;
       for (let axis = 0; axis < 3; axis++) {
-        now.positions[3 * point + axis] = a[axis] + along * (b[axis] - a[axis] + across * (c[axis] - b[axis]));
+        now.positions[3 * point + axis] =
+          a[axis] + along * (b[axis] - a[axis] + across * (c[axis] - b[axis]));
         now.normals[3 * point + axis] = mesh.faceNormals[3 * triangle + axis];
       }
       now.triangles[point] = triangle;
@@ -44,7 +49,8 @@ function mortonOrder(mesh: Triangles & { faceNormals: Float32Array }): Uint32Arr
     for (let axis = 0; axis < 3; axis++) {
       const cell = Math.min(Math.max(((a[axis] + b[axis] + c[axis]) / 3 + 0.5) * 1024, 0), 1023);
       code |= spreadBits(cell) << axis;
-      if (Math.abs(mesh.faceNormals[3 * triangle + axis]) > Math.abs(mesh.faceNormals[3 * triangle + major])) major = axis;
+      if (Math.abs(mesh.faceNormals[3 * triangle + axis]) > Math.abs(mesh.faceNormals[3 * triangle + major]))
+        major = axis;
     }
     const side = 2 * major + Number(mesh.faceNormals[3 * triangle + major] < 0);
     keys[triangle] = (BigInt(side * 2 ** 30 + code) << 31n) | BigInt(triangle);

@@ -48,7 +48,11 @@ export function rangeOf({ index, of }: Share, count: number): [start: number, en
   return [Math.floor((count * index) / of), Math.floor((count * (index + 1)) / of)];
 }
 
-export function createState({ mesh, twins, pieces, area }: Surface, count: number, threads: number): CloudState {
+export function createState(
+  { mesh, twins, pieces, area }: Surface,
+  count: number,
+  threads: number,
+): CloudState {
   const faceNormals = sharedArray(Float32Array, mesh.indices.length);
   for (let triangle = 0; triangle < pieces.length; triangle++) {
     faceNormals.set(normalize(areaVector(mesh, triangle)), 3 * triangle);

@@ -57,7 +57,10 @@ function buildTable(): Map<string, Signature[]> {
       type: typeOfLetter(letter.replace('>', ''), size),
       direction: letter.startsWith('>') ? ('out' as const) : ('in' as const),
     }));
-    table.set(name, [...(table.get(name) ?? []), { code: name, returns: typeOfLetter(result, size), parameters }]);
+    table.set(name, [
+      ...(table.get(name) ?? []),
+      { code: name, returns: typeOfLetter(result, size), parameters },
+    ]);
   };
   for (const [names, forms] of GENERIC) {
     for (const name of names.split(' ')) {

@@ -2,13 +2,25 @@ import { InputError } from '../../errors';
 import { BUILTIN_FUNCTIONS, type Signature } from './builtins';
 import { requireWritable } from './operators';
 import type { Scope } from './scope';
-import { cast, convert, convertible, isScalar, sameType, type Type, typeCode, typeLabel, type Value } from './types';
+import {
+  cast,
+  convert,
+  convertible,
+  isScalar,
+  sameType,
+  type Type,
+  typeCode,
+  typeLabel,
+  type Value,
+} from './types';
 
 /** Picks the overload that desktop GLSL would. A user's function wins over a built-in that fits as well. */
 export function callFunction(scope: Scope, name: string, args: Value[], line: number): Value {
   const builtins = BUILTIN_FUNCTIONS.get(name) ?? [];
   // GLSL has no recursion, so inside `float pow(…) {…}` the name means the built-in that it wraps.
-  const own = scope.program.userFunctions(name).filter((each) => builtins.length === 0 || each !== scope.inside);
+  const own = scope.program
+    .userFunctions(name)
+    .filter((each) => builtins.length === 0 || each !== scope.inside);
   const candidates = [
     ...own.map((signature) => ({ signature, cost: conversionCost(signature, args, false) })),
     ...builtins.map((signature) => ({ signature, cost: conversionCost(signature, args, true) + 0.5 })),
@@ -20,7 +32,8 @@ export function callFunction(scope: Scope, name: string, args: Value[], line: nu
   if (!best) throw InputError.atLine(line, `no version of '${name}' fits the call ${call}`);
   const isOwn = own.includes(best.signature);
   if (isOwn && second?.cost === best.cost) throw InputError.atLine(line, `the call ${call} is ambiguous`);
-  if (best.signature === scope.inside) throw InputError.atLine(line, `'${name}' calls itself, which GLSL forbids`);
+  if (best.signature === scope.inside)
+    throw InputError.atLine(line, `'${name}' calls itself, which GLSL forbids`);
 
   const { parameters, returns, code } = best.signature;
   const passed = parameters.map(({ type, direction }, index) => {
@@ -71,7 +84,10 @@ export function construct(target: Type, args: Value[], line: number): Value {
   } else if (target.kind === 'struct') {
     const fields = [...target.fields.values()];
     if (fields.length !== args.length) {
-      throw InputError.atLine(line, `${target.name} has ${fields.length} fields, but ${args.length} are given`);
+      throw InputError.atLine(
+        line,
+        `${target.name} has ${fields.length} fields, but ${args.length} are given`,
+      );
     }
     passed = args.map((arg, index) => convert(arg, fields[index], line));
   } else {

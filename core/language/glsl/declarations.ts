@@ -30,7 +30,12 @@ export function resolveType(node: TypeName, scope: Scope, definitions: string[])
   return struct;
 }
 
-export function declareVariable(owner: Declaration, base: Type, declarator: Declarator, scope: Scope): Variable {
+export function declareVariable(
+  owner: Declaration,
+  base: Type,
+  declarator: Declarator,
+  scope: Scope,
+): Variable {
   const { name, line } = declarator;
   let type = withArraySuffix(base, declarator.array, scope, line);
   if (type.kind === 'void') throw InputError.atLine(line, `'${name}' cannot be void`);

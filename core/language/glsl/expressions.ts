@@ -58,9 +58,15 @@ export function translateAs(node: Expression, type: Type, scope: Scope): Value {
   return construct(type, items, node.line);
 }
 
-export function withArraySuffix(type: Type, suffix: ArraySuffix | undefined, scope: Scope, line: number): Type {
+export function withArraySuffix(
+  type: Type,
+  suffix: ArraySuffix | undefined,
+  scope: Scope,
+  line: number,
+): Type {
   if (!suffix) return type;
-  if (type.kind === 'array') throw InputError.atLine(line, 'WebGL2 has no arrays of arrays; use one flat array');
+  if (type.kind === 'array')
+    throw InputError.atLine(line, 'WebGL2 has no arrays of arrays; use one flat array');
   const size = suffix.size && translateExpression(suffix.size, scope);
   if (size && !(size.constant && isInteger(size.type))) {
     throw InputError.atLine(line, "an array's size must be a constant integer");
@@ -71,7 +77,8 @@ export function withArraySuffix(type: Type, suffix: ArraySuffix | undefined, sco
 function translateNumber(text: string, line: number): Value {
   const float = /^((?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)(?:l?f)?$|^(\d+)f$/i.exec(text);
   if (float) return { code: float[1] ?? `${float[2]}.0`, type: FLOAT, constant: true };
-  if (!/^(0x[\da-f]+|0[0-7]*|[1-9]\d*)u?$/i.test(text)) throw InputError.atLine(line, `'${text}' is not a number`);
+  if (!/^(0x[\da-f]+|0[0-7]*|[1-9]\d*)u?$/i.test(text))
+    throw InputError.atLine(line, `'${text}' is not a number`);
   return { code: text, type: /u$/i.test(text) ? numeric('uint') : INT, constant: true };
 }
 
@@ -95,7 +102,8 @@ function elementOf(type: Type): Type | undefined {
 function translateIndex(target: Value, index: Value, line: number): Value {
   const type = elementOf(target.type);
   if (!type) throw InputError.atLine(line, `${typeLabel(target.type)} cannot be indexed`);
-  if (!isInteger(index.type)) throw InputError.atLine(line, `an index must be an integer, not ${typeLabel(index.type)}`);
+  if (!isInteger(index.type))
+    throw InputError.atLine(line, `an index must be an integer, not ${typeLabel(index.type)}`);
   const constant = target.constant && index.constant;
   return { code: `${target.code}[${index.code}]`, type, constant, writable: target.writable };
 }
@@ -106,7 +114,9 @@ function translateField(target: Value, name: string, line: number): Value {
   if (field) return { ...target, code: `${code}.${mangle(name)}`, type: field };
 
   if (type.kind === 'numeric' && type.columns === 1 && name.length <= 4) {
-    const isSwizzle = ['xyzw', 'rgba', 'stpq'].some((set) => new RegExp(`^[${set.slice(0, type.rows)}]+$`).test(name));
+    const isSwizzle = ['xyzw', 'rgba', 'stpq'].some((set) =>
+      new RegExp(`^[${set.slice(0, type.rows)}]+$`).test(name),
+    );
     const swizzled = numeric(type.base, name.length);
     // Only the desktop swizzles scalars.
     if (isSwizzle && isScalar(type)) return name.length === 1 ? target : construct(swizzled, [target], line);
@@ -117,6 +127,7 @@ function translateField(target: Value, name: string, line: number): Value {
 
 function translateLength({ type }: Value, line: number): Value {
   if (type.kind === 'array') return { code: `int(${type.size})`, type: INT, constant: true };
-  if (type.kind !== 'numeric' || isScalar(type)) throw InputError.atLine(line, `${typeLabel(type)} has no length()`);
+  if (type.kind !== 'numeric' || isScalar(type))
+    throw InputError.atLine(line, `${typeLabel(type)} has no length()`);
   return { code: String(type.columns > 1 ? type.columns : type.rows), type: INT, constant: true };
 }

@@ -33,7 +33,10 @@ export class Macros {
     const close = rest.findIndex((token) => token.text === ')');
     if (close < 0) throw InputError.atLine(name.line, `the parameters of macro '${name.text}' lack a )`);
     const parameters = rest.slice(1, close).filter((token) => token.text !== ',');
-    this.table.set(name.text, { parameters: parameters.map(({ text }) => text), body: rest.slice(close + 1) });
+    this.table.set(name.text, {
+      parameters: parameters.map(({ text }) => text),
+      body: rest.slice(close + 1),
+    });
   }
 
   expand(tokens: Traced[]): Traced[] {
@@ -46,7 +49,11 @@ export class Macros {
       } else if (!macro || (macro.parameters && pending.at(-1)?.text !== '(')) {
         output.push(token);
       } else {
-        const replacement = this.substitute(token, macro, macro.parameters ? takeArguments(token, pending) : []);
+        const replacement = this.substitute(
+          token,
+          macro,
+          macro.parameters ? takeArguments(token, pending) : [],
+        );
         for (const next of replacement.toReversed()) pending.push(next);
       }
     }
@@ -91,7 +98,8 @@ function paste(tokens: Traced[]): Traced[] {
   const output: Traced[] = [];
   for (let index = 0; index < tokens.length; index++) {
     const left = tokens[index].text === '##' && index + 1 < tokens.length ? output.pop() : undefined;
-    if (left) output.push(...tokenize({ text: left.text + tokens[++index].text, firstLine: left.line }).flat());
+    if (left)
+      output.push(...tokenize({ text: left.text + tokens[++index].text, firstLine: left.line }).flat());
     else output.push(tokens[index]);
   }
   return output;

@@ -46,7 +46,10 @@ export function applyAssignment(operator: string, target: Value, value: Value, l
   } else {
     const [, widened, result] = balance(operator.slice(0, -1), target, value, line);
     if (!sameType(result, target.type)) {
-      throw InputError.atLine(line, `'${operator}' gives ${typeLabel(result)}, which does not fit ${typeLabel(target.type)}`);
+      throw InputError.atLine(
+        line,
+        `'${operator}' gives ${typeLabel(result)}, which does not fit ${typeLabel(target.type)}`,
+      );
     }
     right = widened;
   }
@@ -60,7 +63,10 @@ export function unify(a: Value, b: Value, line: number): [Value, Value] {
 
 export function requireWritable(value: Value, line: number): void {
   if (!value.writable) {
-    throw InputError.atLine(line, 'this cannot be changed: it is a constant, a parameter of the model or a result');
+    throw InputError.atLine(
+      line,
+      'this cannot be changed: it is a constant, a parameter of the model or a result',
+    );
   }
 }
 
@@ -70,7 +76,10 @@ function balance(operator: string, left: Value, right: Value, line: number): [Va
   if (EQUALITY.has(operator)) return [...unify(left, right, line), BOOL];
 
   const refuse = (hint = ''): InputError =>
-    InputError.atLine(line, `'${operator}' cannot combine ${typeLabel(left.type)} and ${typeLabel(right.type)}${hint}`);
+    InputError.atLine(
+      line,
+      `'${operator}' cannot combine ${typeLabel(left.type)} and ${typeLabel(right.type)}${hint}`,
+    );
   const [a, b] = [left.type, right.type];
   if (a.kind !== 'numeric' || b.kind !== 'numeric') throw refuse();
   const base = commonBase(a.base, b.base);

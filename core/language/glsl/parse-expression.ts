@@ -32,7 +32,8 @@ export function parseArraySuffix(tokens: TokenStream): ArraySuffix | undefined {
   if (!tokens.accept('[')) return undefined;
   const size = tokens.at(']') ? undefined : parseExpression(tokens);
   tokens.expect(']');
-  if (tokens.at('[')) throw InputError.atLine(tokens.line, 'WebGL2 has no arrays of arrays; use one flat array');
+  if (tokens.at('['))
+    throw InputError.atLine(tokens.line, 'WebGL2 has no arrays of arrays; use one flat array');
   return { size };
 }
 
@@ -74,7 +75,13 @@ function parsePostfix(tokens: TokenStream): Expression {
       const index = tokens.at(']') ? undefined : parseExpression(tokens);
       tokens.expect(']');
       if (target.kind === 'name' && tokens.at('(')) {
-        target = { kind: 'call', line, name: target.name, array: { size: index }, args: parseArguments(tokens) };
+        target = {
+          kind: 'call',
+          line,
+          name: target.name,
+          array: { size: index },
+          args: parseArguments(tokens),
+        };
       } else if (index) {
         target = { kind: 'index', line, target, index };
       } else {
@@ -106,7 +113,9 @@ function parsePrimary(tokens: TokenStream): Expression {
   if (tokens.peek()?.kind === 'number') return { kind: 'number', line, text: tokens.next().text };
   const name = tokens.name('a value');
   if (name === 'true' || name === 'false') return { kind: 'boolean', line, value: name === 'true' };
-  return tokens.at('(') ? { kind: 'call', line, name, args: parseArguments(tokens) } : { kind: 'name', line, name };
+  return tokens.at('(')
+    ? { kind: 'call', line, name, args: parseArguments(tokens) }
+    : { kind: 'name', line, name };
 }
 
 function parseArguments(tokens: TokenStream): Expression[] {

@@ -86,7 +86,8 @@ function parseDeclarators(tokens: TokenStream, qualifiers: string[], type: TypeN
     do {
       const { line } = tokens;
       const name = tokens.name('a name');
-      if (tokens.at('(')) throw InputError.atLine(line, `'${name}' starts inside another function; a } is missing`);
+      if (tokens.at('('))
+        throw InputError.atLine(line, `'${name}' starts inside another function; a } is missing`);
       const array = parseArraySuffix(tokens);
       const initializer = tokens.accept('=') ? parseInitializer(tokens) : undefined;
       declarators.push({ line, name, array, initializer });
@@ -140,7 +141,8 @@ function parseControlFlow(tokens: TokenStream): Statement | undefined {
   if (tokens.accept('switch')) {
     return { kind: 'switch', line, selector: parseParenthesized(tokens), body: parseBlock(tokens) };
   }
-  if (tokens.accept('case') || tokens.accept('default')) return { kind: 'case', line, label: parseUpTo(tokens, ':') };
+  if (tokens.accept('case') || tokens.accept('default'))
+    return { kind: 'case', line, label: parseUpTo(tokens, ':') };
   if (tokens.accept('return')) return { kind: 'return', line, value: parseUpTo(tokens, ';') };
   if (tokens.at('break') || tokens.at('continue')) {
     const keyword = tokens.next().text;

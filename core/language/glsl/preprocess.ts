@@ -48,7 +48,8 @@ function runDirective(directive: Token, rest: Token[], macros: Macros): void {
   const { text, line } = directive;
   if (text === 'define') macros.define(macroName(directive, rest), rest.slice(1));
   else if (text === 'undef') macros.undefine(macroName(directive, rest).text);
-  else if (text === 'error') throw InputError.atLine(line, `#error ${rest.map((word) => word.text).join(' ')}`);
+  else if (text === 'error')
+    throw InputError.atLine(line, `#error ${rest.map((word) => word.text).join(' ')}`);
   else if (!IGNORED_DIRECTIVES.has(text)) throw InputError.atLine(line, `GLSL has no #${text} directive`);
 }
 
@@ -77,7 +78,7 @@ function holds(directive: Token, rest: Token[], macros: Macros): boolean {
   if (directive.text === 'ifndef') return !macros.has(macroName(directive, rest).text);
 
   const resolved: Token[] = [];
-  for (const tokens = new TokenStream(rest); !tokens.atEnd; ) {
+  for (const tokens = new TokenStream(rest); !tokens.atEnd;) {
     const token = tokens.next();
     if (token.text === 'defined') {
       const parenthesized = tokens.accept('(');
@@ -96,13 +97,19 @@ function holds(directive: Token, rest: Token[], macros: Macros): boolean {
 }
 
 function macroName(directive: Token, rest: Token[]): Token {
-  if (rest.at(0)?.kind !== 'name') throw InputError.atLine(directive.line, `#${directive.text} needs a macro name`);
+  if (rest.at(0)?.kind !== 'name')
+    throw InputError.atLine(directive.line, `#${directive.text} needs a macro name`);
   return rest[0];
 }
 
 type Operation = (a: number, b: number) => number | boolean;
 
-const UNARY: Partial<Record<string, Operation>> = { '+': (a) => a, '-': (a) => -a, '!': (a) => !a, '~': (a) => ~a };
+const UNARY: Partial<Record<string, Operation>> = {
+  '+': (a) => a,
+  '-': (a) => -a,
+  '!': (a) => !a,
+  '~': (a) => ~a,
+};
 // prettier-ignore
 const BINARY: Partial<Record<string, Operation>> = {
   '+': (a, b) => a + b, '-': (a, b) => a - b, '*': (a, b) => a * b,
@@ -120,6 +127,7 @@ function evaluate(node: Expression): number {
   if (node.kind === 'number') result = Number(node.text.replace(/u$/i, '').replace(/^0(?=\d)/, '0o'));
   if (node.kind === 'unary') result = UNARY[node.operator]?.(evaluate(node.operand), 0);
   if (node.kind === 'binary') result = BINARY[node.operator]?.(evaluate(node.left), evaluate(node.right));
-  if (!Number.isInteger(Number(result))) throw InputError.atLine(node.line, '#if takes integer arithmetic only');
+  if (!Number.isInteger(Number(result)))
+    throw InputError.atLine(node.line, '#if takes integer arithmetic only');
   return Number(result);
 }

@@ -12,7 +12,8 @@ export function translateBlock(body: Statement[], outer: Scope): string {
 }
 
 function translateStatement(node: Statement, scope: Scope): string {
-  const code = (expression?: Expression): string => (expression ? translateExpression(expression, scope).code : '');
+  const code = (expression?: Expression): string =>
+    expression ? translateExpression(expression, scope).code : '';
   const test = (condition: Expression): string => translateAs(condition, BOOL, scope).code;
   switch (node.kind) {
     case 'declaration':
@@ -32,7 +33,8 @@ function translateStatement(node: Statement, scope: Scope): string {
       return `do ${translateBody(node.body, scope)} while (${test(node.condition)});`;
     case 'switch': {
       // GLSL ES wants a statement after the last label.
-      const closing: Statement[] = node.body.at(-1)?.kind === 'case' ? [{ kind: 'jump', line: node.line, keyword: 'break' }] : [];
+      const closing: Statement[] =
+        node.body.at(-1)?.kind === 'case' ? [{ kind: 'jump', line: node.line, keyword: 'break' }] : [];
       return `switch (${code(node.selector)}) ${translateBlock([...node.body, ...closing], scope)}`;
     }
     case 'case':
@@ -61,7 +63,9 @@ function translateFor(node: Extract<Statement, { kind: 'for' }>, scope: Scope): 
   scope.program.noteLoop();
   const { start } = node;
   const starts =
-    start?.kind === 'declaration' ? translateDeclaration(start, scope) : [start ? translateStatement(start, scope) : ';'];
+    start?.kind === 'declaration'
+      ? translateDeclaration(start, scope)
+      : [start ? translateStatement(start, scope) : ';'];
   const condition = node.condition ? translateAs(node.condition, BOOL, scope).code : '';
   const step = node.step ? translateExpression(node.step, scope).code : '';
   // Each variable has become a statement of its own, and a loop's head holds only one.

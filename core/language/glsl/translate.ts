@@ -116,7 +116,12 @@ class Program implements Surroundings {
     if (known) return known;
     const { name, line } = node;
     const parameters = node.parameters.map((parameter) => ({
-      type: withArraySuffix(resolveType(parameter.type, this.globals, this.definitions), parameter.array, this.globals, line),
+      type: withArraySuffix(
+        resolveType(parameter.type, this.globals, this.definitions),
+        parameter.array,
+        this.globals,
+        line,
+      ),
       direction: directionOf(parameter),
     }));
     const twin = [...this.functions.values()].find(
@@ -143,10 +148,16 @@ class Program implements Surroundings {
     for (const [index, { name, qualifiers }] of node.parameters.entries()) {
       if (name === undefined) continue;
       const { type } = declared.parameters[index];
-      scope.declare(name, { code: mangle(name), type, constant: false, writable: !qualifiers.includes('const') }, node.line);
+      scope.declare(
+        name,
+        { code: mangle(name), type, constant: false, writable: !qualifiers.includes('const') },
+        node.line,
+      );
     }
     // The second pair of braces lets a local hide a parameter, as older desktop GLSL does.
-    this.bodies.push(`${lineMarker(node.line)}${header(declared, node)} {${translateBlock(node.body ?? [], scope)}}`);
+    this.bodies.push(
+      `${lineMarker(node.line)}${header(declared, node)} {${translateBlock(node.body ?? [], scope)}}`,
+    );
     declared.uses = node.parameters.map(({ name }) => name !== undefined && scope.used.has(name));
   }
 }
@@ -162,7 +173,8 @@ function directionOf({ qualifiers }: Parameter): 'in' | 'out' | 'inout' {
 
 function header({ returns, code, parameters }: Signature, node: FunctionDefinition): string {
   const list = parameters.map(
-    ({ type, direction }, index) => `${direction} ${typeCode(type)} ${mangle(node.parameters[index].name ?? `${index}`)}`,
+    ({ type, direction }, index) =>
+      `${direction} ${typeCode(type)} ${mangle(node.parameters[index].name ?? `${index}`)}`,
   );
   return `${typeCode(returns)} ${code}(${list.join(', ')})`;
 }

@@ -52,7 +52,8 @@ export class CloudPipeline implements Pipeline<CloudScene> {
   }
 
   dispose(): void {
-    for (const resource of [this.geometry, this.illumination, this.kernel, ...this.frames]) resource.dispose();
+    for (const resource of [this.geometry, this.illumination, this.kernel, ...this.frames])
+      resource.dispose();
   }
 
   private frameOf({ width, height }: Size): Frame {
@@ -65,24 +66,41 @@ export class CloudPipeline implements Pipeline<CloudScene> {
     return frame;
   }
 
-  private async kernelOf({ bound, scale }: CloudScene, { uniforms: { spacing } }: GpuGeometry): Promise<Kernel> {
-    const profile = await this.profile.get([bound.model, JSON.stringify([bound.material, bound.parameters])], () =>
-      tabulateProfile(this.gpu, bound, TYPICAL_THETA),
+  private async kernelOf(
+    { bound, scale }: CloudScene,
+    { uniforms: { spacing } }: GpuGeometry,
+  ): Promise<Kernel> {
+    const profile = await this.profile.get(
+      [bound.model, JSON.stringify([bound.material, bound.parameters])],
+      () => tabulateProfile(this.gpu, bound, TYPICAL_THETA),
     );
     return this.kernel.get([profile, spacing, scale], () => new Kernel(bound, profile, spacing, scale));
   }
 
-  private async *drawDots(scene: CloudScene, geometry: GpuGeometry, lit: Uniforms, { dots }: Frame): AsyncGenerator<Slice> {
+  private async *drawDots(
+    scene: CloudScene,
+    geometry: GpuGeometry,
+    lit: Uniforms,
+    { dots }: Frame,
+  ): AsyncGenerator<Slice> {
     const { gpu } = this;
     const uniforms = { ...lit, worldToClip: perspective(scene.camera, scene) };
     const backdrop = { vertex: 'cloud/mesh.vert', fragment: 'cloud/backdrop.frag' };
     gpu.draw(backdrop, uniforms, dots, { geometry: geometry.triangles, clear: true });
-    gpu.draw({ vertex: 'cloud/dots.vert', fragment: 'cloud/dots.frag' }, uniforms, dots, { geometry: geometry.dots });
+    gpu.draw({ vertex: 'cloud/dots.vert', fragment: 'cloud/dots.frag' }, uniforms, dots, {
+      geometry: geometry.dots,
+    });
     await gpu.finish();
     yield { progress: 1, picture: dots, warnings: [] };
   }
 
-  private async *integrate(scene: CloudScene, geometry: GpuGeometry, lit: Uniforms, frame: Frame, sliceMs: number): AsyncGenerator<Slice> {
+  private async *integrate(
+    scene: CloudScene,
+    geometry: GpuGeometry,
+    lit: Uniforms,
+    frame: Frame,
+    sliceMs: number,
+  ): AsyncGenerator<Slice> {
     const { gpu } = this;
     const { epsilon, samples, lighting } = scene.cloud;
     const kernel = await this.kernelOf(scene, geometry);
@@ -94,7 +112,10 @@ export class CloudPipeline implements Pipeline<CloudScene> {
       const { seen, sums } = hasFirst ? frame.later : frame.first;
       const worldToClip = perspective(scene.camera, scene, pixelShift(sampleIndex));
       const surface = { vertex: 'cloud/mesh.vert', fragment: 'cloud/surface.frag' };
-      gpu.draw(surface, { ...shared, worldToClip, sampleIndex }, seen, { geometry: geometry.triangles, clear: true });
+      gpu.draw(surface, { ...shared, worldToClip, sampleIndex }, seen, {
+        geometry: geometry.triangles,
+        clear: true,
+      });
       await gpu.finish();
 
       const uniforms = {
@@ -104,7 +125,12 @@ export class CloudPipeline implements Pipeline<CloudScene> {
         hasFirst,
         firstSums: hasFirst ? frame.first.sums.texture : null,
       };
-      for await (const done of this.gatherer.run(kernel.shader(epsilon), uniforms, [sums, frame.scratch], sliceMs)) {
+      for await (const done of this.gatherer.run(
+        kernel.shader(epsilon),
+        uniforms,
+        [sums, frame.scratch],
+        sliceMs,
+      )) {
         if (done < 1) yield { progress: cost(sampleIndex + done) / cost(samples) };
       }
 
@@ -112,13 +138,24 @@ export class CloudPipeline implements Pipeline<CloudScene> {
       const mean = { ...uniforms, sums: sums.texture, previous: picture.front.texture, sampleIndex };
       gpu.draw({ fragment: 'cloud/accumulate.frag' }, mean, picture.back);
       picture.swap();
-      yield { progress: cost(sampleIndex + 1) / cost(samples), picture: picture.front, warnings: kernel.warnings };
+      yield {
+        progress: cost(sampleIndex + 1) / cost(samples),
+        picture: picture.front,
+        warnings: kernel.warnings,
+      };
     }
   }
 }
 
-function seenUniforms(prefix: string, { textures: [positions, normals, irradiance] }: WebGLRenderTarget): Uniforms {
-  return { [`${prefix}Positions`]: positions, [`${prefix}Normals`]: normals, [`${prefix}Irradiance`]: irradiance };
+function seenUniforms(
+  prefix: string,
+  { textures: [positions, normals, irradiance] }: WebGLRenderTarget,
+): Uniforms {
+  return {
+    [`${prefix}Positions`]: positions,
+    [`${prefix}Normals`]: normals,
+    [`${prefix}Irradiance`]: irradiance,
+  };
 }
 
 /** Roberts' R2 sequence, starting at the pixel's middle. */

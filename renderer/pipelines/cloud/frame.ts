@@ -31,6 +31,15 @@ export class Frame {
 
   dispose(): void {
     const { first, later } = this;
-    for (const each of [first.seen, first.sums, later.seen, later.sums, this.scratch, this.picture, this.dots]) each.dispose();
+    for (const each of [
+      first.seen,
+      first.sums,
+      later.seen,
+      later.sums,
+      this.scratch,
+      this.picture,
+      this.dots,
+    ])
+      each.dispose();
   }
 }

@@ -24,14 +24,20 @@ export class Gatherer {
     const { width, height } = sums;
     // Work of another kind has another speed.
     const kind = JSON.stringify([shader.defines, shader.model?.file, uniforms.hasFirst]);
-    for (let row = 0; row < height; ) {
+    for (let row = 0; row < height;) {
       const pixels = this.stripPixels.get(kind) ?? FIRST_STRIP_PIXELS;
-      const rows: [number, number] = [row, clamp(4 * Math.round(pixels / width / 4), Math.min(4, height - row), height - row)];
+      const rows: [number, number] = [
+        row,
+        clamp(4 * Math.round(pixels / width / 4), Math.min(4, height - row), height - row),
+      ];
       const pass = (from: WebGLRenderTarget, to: WebGLRenderTarget, resuming: boolean): void =>
         gpu.draw(shader, { ...uniforms, previous: from.texture, resuming }, to, { rows });
       const isIncomplete = (): Promise<boolean> =>
         gpu.drawsAnything(() => {
-          gpu.draw({ fragment: 'cloud/incomplete.frag' }, { states: sums.texture }, scratch, { rows, writeColor: false });
+          gpu.draw({ fragment: 'cloud/incomplete.frag' }, { states: sums.texture }, scratch, {
+            rows,
+            writeColor: false,
+          });
         });
 
       let slowest = 1;

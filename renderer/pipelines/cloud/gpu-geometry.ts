@@ -59,6 +59,7 @@ export class GpuGeometry {
 
   dispose(): void {
     const { pointPositions, pointNormals, entries } = this.uniforms;
-    for (const resource of [this.triangles, this.dots, pointPositions, pointNormals, entries]) resource.dispose();
+    for (const resource of [this.triangles, this.dots, pointPositions, pointNormals, entries])
+      resource.dispose();
   }
 }

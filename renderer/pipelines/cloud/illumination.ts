@@ -1,4 +1,11 @@
-import { DepthTexture, HalfFloatType, LessEqualCompare, LinearFilter, RedFormat, WebGLRenderTarget } from 'three';
+import {
+  DepthTexture,
+  HalfFloatType,
+  LessEqualCompare,
+  LinearFilter,
+  RedFormat,
+  WebGLRenderTarget,
+} from 'three';
 import type { CloudScene } from '../../../core/bridge';
 import { meanTransmittance } from '../../../core/optics/fresnel';
 import { lightDirection, SHADOW_MODES } from '../../../core/session/session';
@@ -46,7 +53,10 @@ export class Illumination {
       const radius = 1.05 * geometry.radius;
       const worldToShadow = orthographic(toLight, radius);
       const shadowPass = { vertex: 'cloud/mesh.vert', fragment: 'cloud/shadow.frag' };
-      gpu.draw(shadowPass, { worldToClip: worldToShadow }, this.shadowMap, { geometry: geometry.triangles, clear: true });
+      gpu.draw(shadowPass, { worldToClip: worldToShadow }, this.shadowMap, {
+        geometry: geometry.triangles,
+        clear: true,
+      });
 
       const uniforms = {
         ...geometry.uniforms,

@@ -42,7 +42,9 @@ export class Kernel {
       visitLimit: VISIT_LIMITS[model.tabulated ? 'tabulated' : model.hasLoops ? 'directWithLoops' : 'direct'],
     };
 
-    const faulty = profile.nonFinite.filter((radius) => radius < 2 * scale).map((radius) => formatNumber(radius, 2));
+    const faulty = profile.nonFinite
+      .filter((radius) => radius < 2 * scale)
+      .map((radius) => formatNumber(radius, 2));
     if (faulty.length > 0) {
       const reason = `with this material it gives NaN or infinity between ${faulty[0]} and ${faulty.at(-1)} mm, which is drawn as 0`;
       this.warnings.push(locate(reason, model.file));
@@ -53,7 +55,13 @@ export class Kernel {
     const { model } = this.bound;
     return {
       fragment: 'cloud/gather.frag',
-      defines: { DIRECT: !model.tabulated, EVERY_POINT: epsilon === 0, TABLE_OFFSET, TABLE_SHIFT: Math.log2(TABLE_COLUMNS), CORE_RINGS },
+      defines: {
+        DIRECT: !model.tabulated,
+        EVERY_POINT: epsilon === 0,
+        TABLE_OFFSET,
+        TABLE_SHIFT: Math.log2(TABLE_COLUMNS),
+        CORE_RINGS,
+      },
       model: model.tabulated ? undefined : model,
     };
   }

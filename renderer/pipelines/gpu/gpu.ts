@@ -49,10 +49,20 @@ export class Gpu {
   private complaint?: string;
 
   constructor(readonly canvas = document.createElement('canvas')) {
-    const gl = canvas.getContext('webgl2', { antialias: false, depth: false, alpha: false, powerPreference: 'high-performance' });
-    if (!gl) throw new Error('WebGL2 is not available. Update the graphics driver, or turn on hardware acceleration.');
+    const gl = canvas.getContext('webgl2', {
+      antialias: false,
+      depth: false,
+      alpha: false,
+      powerPreference: 'high-performance',
+    });
+    if (!gl)
+      throw new Error(
+        'WebGL2 is not available. Update the graphics driver, or turn on hardware acceleration.',
+      );
     if (!gl.getExtension('EXT_color_buffer_float')) {
-      throw new Error('This graphics driver cannot render to floating-point textures, which every view needs.');
+      throw new Error(
+        'This graphics driver cannot render to floating-point textures, which every view needs.',
+      );
     }
     this.gl = gl;
     this.renderer = new WebGLRenderer({ canvas, context: gl });
@@ -60,7 +70,11 @@ export class Gpu {
     this.renderer.sortObjects = false;
     this.renderer.setClearColor(0, 0);
     this.renderer.debug.onShaderError = (_, program, vertex, fragment) => {
-      const logs = [gl.getShaderInfoLog(fragment), gl.getShaderInfoLog(vertex), gl.getProgramInfoLog(program)];
+      const logs = [
+        gl.getShaderInfoLog(fragment),
+        gl.getShaderInfoLog(vertex),
+        gl.getProgramInfoLog(program),
+      ];
       this.complaint = logs.find((log) => log?.includes('ERROR')) ?? logs.join(' ');
     };
   }
@@ -77,15 +91,22 @@ export class Gpu {
   /** `what` names the thing that needs a texture with a side this long. */
   requireSize(side: number, what: string): void {
     const limit = this.renderer.capabilities.maxTextureSize;
-    if (side > limit) throw new InputError(`${what} is too large for this GPU, whose textures are at most ${limit} a side`);
+    if (side > limit)
+      throw new InputError(`${what} is too large for this GPU, whose textures are at most ${limit} a side`);
   }
 
   /** A null target is the canvas. Every draw with one shader must give the same set of uniforms. */
-  draw(shader: Shader, uniforms: Uniforms, target: WebGLRenderTarget | null, options: DrawOptions = {}): void {
+  draw(
+    shader: Shader,
+    uniforms: Uniforms,
+    target: WebGLRenderTarget | null,
+    options: DrawOptions = {},
+  ): void {
     const { geometry, rows, clear = false, writeColor = true } = options;
     const key = JSON.stringify([shader.fragment, shader.vertex, shader.defines]) + (shader.model?.glsl ?? '');
     const material = this.program(key, shader);
-    for (const [name, value] of Object.entries(uniforms)) (material.uniforms[name] ??= { value }).value = value;
+    for (const [name, value] of Object.entries(uniforms))
+      (material.uniforms[name] ??= { value }).value = value;
     material.depthTest = geometry !== undefined;
     material.colorWrite = writeColor;
     if (target) {
@@ -93,7 +114,10 @@ export class Gpu {
       if (rows) target.scissor.set(0, rows[0], target.width, rows[1]);
     }
 
-    const object = geometry && !geometry.index ? new Points(geometry, material) : new Mesh(geometry ?? this.screen, material);
+    const object =
+      geometry && !geometry.index
+        ? new Points(geometry, material)
+        : new Mesh(geometry ?? this.screen, material);
     object.frustumCulled = false;
     this.renderer.setRenderTarget(target);
     if (clear) this.renderer.clear();
@@ -133,9 +157,22 @@ export class Gpu {
   }
 
   /** Fills `pixels` with RGBA, bottom row first. The target must not be drawn to until this resolves. */
-  async read<Pixels extends Float32Array | Uint8Array>(target: WebGLRenderTarget, pixels: Pixels, attachment = 0): Promise<Pixels> {
+  async read<Pixels extends Float32Array | Uint8Array>(
+    target: WebGLRenderTarget,
+    pixels: Pixels,
+    attachment = 0,
+  ): Promise<Pixels> {
     await this.finish();
-    this.renderer.readRenderTargetPixels(target, 0, 0, target.width, target.height, pixels, undefined, attachment);
+    this.renderer.readRenderTargetPixels(
+      target,
+      0,
+      0,
+      target.width,
+      target.height,
+      pixels,
+      undefined,
+      attachment,
+    );
     if (this.isLost) throw new Cancelled();
     return pixels;
   }
@@ -150,7 +187,10 @@ export class Gpu {
     if (!this.isLost) this.renderer.forceContextLoss();
   }
 
-  private program(key: string, { fragment, vertex = 'common/screen.vert', defines, model }: Shader): RawShaderMaterial {
+  private program(
+    key: string,
+    { fragment, vertex = 'common/screen.vert', defines, model }: Shader,
+  ): RawShaderMaterial {
     const material =
       this.programs.get(key) ??
       new RawShaderMaterial({
@@ -176,7 +216,8 @@ export class Gpu {
     do {
       // A browser slows the timers of a hidden window, and stops those of a closed one. The canvas may be in either.
       await new Promise((resolve) => {
-        for (const owner of new Set([window, this.canvas.ownerDocument.defaultView])) owner?.setTimeout(resolve, 1);
+        for (const owner of new Set([window, this.canvas.ownerDocument.defaultView]))
+          owner?.setTimeout(resolve, 1);
       });
       if (this.isLost) throw new Cancelled();
     } while (!isReady());

@@ -4,8 +4,14 @@ import { demangle, USER_SOURCE } from '../../../core/language/glsl/names';
 import type { Model } from '../../../core/language/model';
 import { LIST_WIDTH } from './textures';
 
-const FILES = import.meta.glob<string>('../../../shaders/**/*.glsl', { query: '?raw', import: 'default', eager: true });
-const CHUNKS = new Map(Object.entries(FILES).map(([path, text]) => [path.replace(/^.*?shaders\/|\.glsl$/g, ''), text]));
+const FILES = import.meta.glob<string>('../../../shaders/**/*.glsl', {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+});
+const CHUNKS = new Map(
+  Object.entries(FILES).map(([path, text]) => [path.replace(/^.*?shaders\/|\.glsl$/g, ''), text]),
+);
 const CHUNK_NAMES = [...CHUNKS.keys()];
 
 /** GLSL ES has no default precision for most types, and a medium `int` may have only 16 bits. */
@@ -40,8 +46,15 @@ export function assembleShader(name: string, defines: Defines = {}, model?: Mode
 /** The app's own shaders are known to compile, so with a model in the shader the fault is the model's. */
 export function shaderError(log: string, model?: Model): Error {
   const [, source, line, text = log] = /ERROR: (\d+):(\d+): (.*)/.exec(log) ?? [];
-  const reason = demangle(text.replaceAll('\0', '').replace(/^(ERROR: )?('' : )?/, '').trim()) || 'the driver gave no reason';
-  if (model) return new InputError(reason, model.file, Number(source) === USER_SOURCE ? Number(line) : undefined);
+  const reason =
+    demangle(
+      text
+        .replaceAll('\0', '')
+        .replace(/^(ERROR: )?('' : )?/, '')
+        .trim(),
+    ) || 'the driver gave no reason';
+  if (model)
+    return new InputError(reason, model.file, Number(source) === USER_SOURCE ? Number(line) : undefined);
   const place = source ? `${CHUNK_NAMES[Number(source) - USER_SOURCE - 1]}, line ${line}: ` : '';
   return new Error(`The graphics driver refused one of the app's shaders (${place}${reason}).`);
 }

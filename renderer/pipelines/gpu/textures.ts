@@ -29,9 +29,18 @@ export function dataTexture(values: Float32Array | Uint32Array, width = LIST_WID
   return texture;
 }
 
-export function floatTarget(width: number, height: number, options: RenderTargetOptions = {}): WebGLRenderTarget {
+export function floatTarget(
+  width: number,
+  height: number,
+  options: RenderTargetOptions = {},
+): WebGLRenderTarget {
   const unfiltered = { minFilter: NearestFilter, magFilter: NearestFilter };
-  return new WebGLRenderTarget(width, height, { type: FloatType, depthBuffer: false, ...unfiltered, ...options });
+  return new WebGLRenderTarget(width, height, {
+    type: FloatType,
+    depthBuffer: false,
+    ...unfiltered,
+    ...options,
+  });
 }
 
 /** Two targets that take turns, since a pass cannot read what it writes. */

@@ -14,11 +14,22 @@ const QUERY_COLUMNS = 128;
 
 export function modelUniforms({ model, material, parameters }: BoundModel): Uniforms {
   const own = model.parameters.map((parameter) => [uniformName(parameter), valueOf(parameter, parameters)]);
-  return { SigmaA: material.sigmaA, SigmaS: material.sigmaS, G: material.g, IOR: material.ior, ...Object.fromEntries(own) };
+  return {
+    SigmaA: material.sigmaA,
+    SigmaS: material.sigmaS,
+    G: material.g,
+    IOR: material.ior,
+    ...Object.fromEntries(own),
+  };
 }
 
 /** Both arrays have four numbers for each query; see shaders/model/evaluate.frag.glsl. */
-async function run(gpu: Gpu, bound: BoundModel, queries: Float32Array, reflectance: boolean): Promise<Float32Array> {
+async function run(
+  gpu: Gpu,
+  bound: BoundModel,
+  queries: Float32Array,
+  reflectance: boolean,
+): Promise<Float32Array> {
   const { model } = bound;
   const texture = dataTexture(queries, QUERY_COLUMNS);
   const target = floatTarget(QUERY_COLUMNS, texture.image.height);
@@ -27,7 +38,10 @@ async function run(gpu: Gpu, bound: BoundModel, queries: Float32Array, reflectan
     gpu.draw(shader, { ...modelUniforms(bound), queries: texture }, target);
     const values = (await gpu.readFloats(target)).subarray(0, queries.length);
     if (values.some((value, index) => index % 4 === 3 && value === 0)) {
-      throw new InputError('its loops run longer than the graphics driver allows; one may never end', model.file);
+      throw new InputError(
+        'its loops run longer than the graphics driver allows; one may never end',
+        model.file,
+      );
     }
     return values;
   } finally {
@@ -37,7 +51,12 @@ async function run(gpu: Gpu, bound: BoundModel, queries: Float32Array, reflectan
 }
 
 /** Rd on a plane, at each `[x, y]` from where light enters. The light leans towards +x by `theta` degrees. RGBA. */
-export function evaluateOnPlane(gpu: Gpu, bound: BoundModel, places: [number, number][], theta = 0): Promise<Float32Array> {
+export function evaluateOnPlane(
+  gpu: Gpu,
+  bound: BoundModel,
+  places: [number, number][],
+  theta = 0,
+): Promise<Float32Array> {
   const queries = new Float32Array(4 * places.length);
   const toLight = [Math.sin(radians(theta)), Math.cos(radians(theta))];
   for (const [index, place] of places.entries()) queries.set([...place, ...toLight], 4 * index);

@@ -1,0 +1,19 @@
+/** Okabe and Ito's colours, which readers with any common colour blindness tell apart, and then some more. */
+const PALETTE = [
+  '#56b4e9',
+  '#e69f00',
+  '#2fbf8f',
+  '#cc79a7',
+  '#f0e442',
+  '#f0703c',
+  '#7d8cff',
+  '#a6d854',
+  '#c49a6c',
+  '#5fd7d7',
+];
+
+/** The first of the least used colours. */
+export function unusedColor(taken: { color: string }[]): string {
+  const uses = PALETTE.map((color) => taken.filter((entry) => entry.color === color).length);
+  return PALETTE[uses.indexOf(Math.min(...uses))];
+}

@@ -1,0 +1,35 @@
+import type { LucideIcon } from 'lucide-react';
+import type { ReactElement } from 'react';
+
+interface Props {
+  icon: LucideIcon;
+  label: string;
+  onClick: () => void;
+  /** Makes it a toggle. */
+  pressed?: boolean;
+  disabled?: boolean;
+  className?: string;
+}
+
+export function IconButton({
+  icon: Icon,
+  label,
+  onClick,
+  pressed,
+  disabled,
+  className = '',
+}: Props): ReactElement {
+  return (
+    <button
+      type="button"
+      className={`icon-button ${className}`}
+      aria-label={label}
+      title={label}
+      aria-pressed={pressed}
+      disabled={disabled}
+      onClick={onClick}
+    >
+      <Icon size={14} aria-hidden />
+    </button>
+  );
+}

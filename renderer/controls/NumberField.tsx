@@ -1,0 +1,55 @@
+import { type ReactElement, useState } from 'react';
+import { messageOf } from '../../core/errors';
+import { formatCount, formatNumber } from '../../core/numbers';
+import { parseQuantity, type Quantity } from '../../core/session/quantities';
+
+interface Props {
+  label: string;
+  quantity: Quantity;
+  value: number;
+  onChange: (value: number) => void;
+}
+
+/** A number with its unit. Enter or leaving takes what was typed, in any unit; Escape drops it. */
+export function NumberField({ label, quantity, value, onChange }: Props): ReactElement {
+  const [typed, setTyped] = useState<{ text: string; over: number; error?: string }>();
+  // A change from elsewhere replaces a rejected entry.
+  const draft = typed?.over === value ? typed : undefined;
+
+  function commit(): void {
+    if (!draft) return;
+    try {
+      onChange(parseQuantity(draft.text, quantity));
+      setTyped(undefined);
+    } catch (error) {
+      setTyped({ ...draft, error: messageOf(error) });
+    }
+  }
+
+  return (
+    <>
+      <label className="number-field">
+        <input
+          aria-label={label}
+          aria-invalid={draft?.error !== undefined}
+          spellCheck={false}
+          autoComplete="off"
+          value={draft?.text ?? (quantity.integer ? formatCount(value) : formatNumber(value))}
+          onChange={({ target }) => setTyped({ text: target.value, over: value })}
+          onFocus={({ target }) => target.select()}
+          onBlur={commit}
+          onKeyDown={({ key }) => {
+            if (key === 'Enter') commit();
+            if (key === 'Escape') setTyped(undefined);
+          }}
+        />
+        {quantity.unit && <span className="unit">{quantity.unit}</span>}
+      </label>
+      {draft?.error && (
+        <p className="field-error" role="alert">
+          {draft.error}
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,21 @@
+import type { PointerEvent as ReactPointerEvent } from 'react';
+
+/** Follows the pointer that has just gone down, until it is let go. Steps are in CSS pixels, with y upwards. */
+export function followDrag(down: ReactPointerEvent<Element>, onStep: (x: number, y: number) => void): void {
+  const element = down.currentTarget as HTMLElement;
+  let { clientX, clientY } = down;
+  const move = (event: PointerEvent): void => {
+    if (event.pointerId !== down.pointerId) return;
+    onStep(event.clientX - clientX, clientY - event.clientY);
+    ({ clientX, clientY } = event);
+  };
+  const end = (): void => {
+    element.removeEventListener('pointermove', move);
+    for (const type of ENDINGS) element.removeEventListener(type, end);
+  };
+  element.setPointerCapture(down.pointerId);
+  element.addEventListener('pointermove', move);
+  for (const type of ENDINGS) element.addEventListener(type, end);
+}
+
+const ENDINGS = ['pointerup', 'pointercancel', 'lostpointercapture'];

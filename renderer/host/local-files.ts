@@ -1,0 +1,71 @@
+/** Turns the files that a user drops or picks into ones that the host can read. */
+import type { FileRef } from '../../core/bridge';
+import { InputError } from '../../core/errors';
+import { MAX_FILE_BYTES, TOO_LARGE } from '../../core/limits';
+import { isDesktop, request, transport } from './host';
+
+declare global {
+  interface DataTransferItem {
+    getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
+  }
+  interface Window {
+    showOpenFilePicker?(options: { multiple: boolean }): Promise<FileSystemFileHandle[]>;
+  }
+}
+
+/** Resolves to the file as the host knows it. */
+export type Arrival = () => Promise<FileRef>;
+
+const POLL_MS = 400;
+
+/** A browser tells no paths, so the host holds a copy of each file. One of the same name replaces it. */
+const copies = new Map<string, { copy: FileRef; modified: number; handle?: FileSystemHandle | null }>();
+let poller: number | undefined;
+
+async function upload(file: File, handle?: FileSystemHandle | null): Promise<FileRef> {
+  if (file.size > MAX_FILE_BYTES) throw new InputError(TOO_LARGE, file.name);
+  const buffer = await file.arrayBuffer().catch(() => {
+    throw new InputError('it cannot be read; it may be a folder', file.name);
+  });
+  const replaces = copies.get(file.name)?.copy.path;
+  const copy = await request('upload', { name: file.name, bytes: new Uint8Array(buffer), replaces });
+  copies.set(file.name, { copy, modified: file.lastModified, handle });
+  return copy;
+}
+
+/** Has the host report changes to these files. Copies are kept in step with their originals, where the browser allows. */
+export async function watchFiles(paths: string[]): Promise<void> {
+  const refresh = async (): Promise<void> => {
+    for (const { copy, modified, handle } of copies.values()) {
+      if (handle?.kind !== 'file' || !paths.includes(copy.path)) continue;
+      const file = await (handle as FileSystemFileHandle).getFile();
+      if (file.lastModified !== modified) await upload(file, handle);
+    }
+  };
+  clearInterval(poller);
+  // A file that cannot be read now is most likely being saved, and the next round finds it.
+  if (copies.size > 0) poller = setInterval(() => void refresh().catch(() => undefined), POLL_MS);
+  await request('setWatched', { paths });
+}
+
+/** Must be called while the drop event is being handled. */
+export function droppedFiles({ items }: DataTransfer): Arrival[] {
+  return Array.from(items).flatMap((item) => {
+    const file = item.getAsFile();
+    if (!file) return [];
+    const handle = isDesktop ? undefined : item.getAsFileSystemHandle?.().catch(() => undefined);
+    return [async () => (await transport.locate(file)) ?? upload(file, await handle)];
+  });
+}
+
+export async function pickFiles(): Promise<Arrival[]> {
+  if (isDesktop) return (await request('chooseFiles', {})).map((file) => () => Promise.resolve(file));
+  if (window.showOpenFilePicker) {
+    const handles = await window.showOpenFilePicker({ multiple: true }).catch(() => []);
+    return handles.map((handle) => async () => upload(await handle.getFile(), handle));
+  }
+  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
+  input.click();
+  await new Promise((resolve) => input.addEventListener('change', resolve));
+  return Array.from(input.files ?? [], (file) => () => upload(file));
+}

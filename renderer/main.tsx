@@ -1,0 +1,28 @@
+import '@fontsource-variable/inter';
+import 'dockview-react/dist/styles/dockview.css';
+import './styles/base.css';
+import './styles/shell.css';
+import './styles/controls.css';
+import './styles/widgets.css';
+import { createRoot } from 'react-dom/client';
+import { isDesktop } from './host/host';
+import { runCommand } from './shell/commands';
+import { Dock } from './shell/Dock';
+import { MenuBar } from './shell/MenuBar';
+import { Notices } from './shell/Notices';
+import { attachToWindow } from './shell/window-events';
+import { notifyFailure } from './store/notices';
+import { start } from './store/start';
+
+attachToWindow(window);
+const layout = await start(runCommand).catch((error: unknown) => notifyFailure(error));
+
+createRoot(
+  document.body.appendChild(Object.assign(document.createElement('div'), { className: 'app' })),
+).render(
+  <>
+    {!isDesktop && <MenuBar />}
+    <Dock layout={layout} />
+    <Notices />
+  </>,
+);

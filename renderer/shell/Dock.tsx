@@ -1,0 +1,96 @@
+import {
+  DockviewReact,
+  type IDockviewHeaderActionsProps,
+  type IDockviewPanelProps,
+  themeDark,
+} from 'dockview-react';
+import { ExternalLink, PanelLeft, PictureInPicture2 } from 'lucide-react';
+import { type FunctionComponent, type ReactElement, useEffect, useMemo, useSyncExternalStore } from 'react';
+import { IconButton } from '../controls/IconButton';
+import { attempt, notify } from '../store/notices';
+import { CloudWidget } from '../widgets/cloud/CloudWidget';
+import { ParametersWidget } from '../widgets/parameters/ParametersWidget';
+import { WidgetContext } from '../widgets/widget-context';
+import { adoptDock, dockWidget, type WidgetId } from './layout';
+import { attachToWindow } from './window-events';
+
+type DockEvent = (listener: () => void) => { dispose(): void };
+
+function useDockValue<T>(event: DockEvent, read: () => T): T {
+  return useSyncExternalStore((notice) => {
+    const subscription = event(notice);
+    return () => subscription.dispose();
+  }, read);
+}
+
+function docked(Widget: FunctionComponent): FunctionComponent<IDockviewPanelProps> {
+  return function DockedWidget({ api }) {
+    const visible = useDockValue(api.onDidVisibilityChange, () => api.isVisible);
+    const owner = useDockValue(api.onDidLocationChange, () => api.getWindow());
+    useEffect(() => attachToWindow(owner), [owner]);
+    return (
+      <WidgetContext value={useMemo(() => ({ visible, owner }), [visible, owner])}>
+        <Widget />
+      </WidgetContext>
+    );
+  };
+}
+
+const COMPONENTS: Record<WidgetId, FunctionComponent<IDockviewPanelProps>> = {
+  parameters: docked(ParametersWidget),
+  cloud: docked(CloudWidget),
+};
+
+function GroupActions({
+  api,
+  containerApi,
+  activePanel,
+  group,
+}: IDockviewHeaderActionsProps): ReactElement | null {
+  const place = useDockValue(api.onDidLocationChange, () => api.location.type);
+  if (!activePanel) return null;
+  const title = activePanel.title ?? '';
+  const size = { width: Math.min(group.width, 760), height: Math.min(group.height, 620) };
+
+  async function popOut(): Promise<void> {
+    if (!activePanel || (await containerApi.addPopoutGroup(activePanel))) return;
+    notify('popout', 'error', ['The browser blocked the new window. Allow pop-ups for this address.']);
+  }
+
+  return (
+    <div className="group-actions">
+      {place === 'grid' ? (
+        <IconButton
+          icon={PictureInPicture2}
+          label={`Float ${title}`}
+          onClick={() => containerApi.addFloatingGroup(activePanel, { x: 80, y: 60, ...size })}
+        />
+      ) : (
+        <IconButton icon={PanelLeft} label={`Dock ${title}`} onClick={() => dockWidget(activePanel)} />
+      )}
+      {place !== 'popout' && (
+        <IconButton icon={ExternalLink} label={`Pop out ${title}`} onClick={() => attempt(popOut())} />
+      )}
+    </div>
+  );
+}
+
+function EmptyDock(): ReactElement {
+  return <p className="empty-dock">No widget is docked here. The View menu brings them back.</p>;
+}
+
+export function Dock({ layout }: { layout: unknown }): ReactElement {
+  return (
+    <div className="dock">
+      <DockviewReact
+        theme={themeDark}
+        components={COMPONENTS}
+        rightHeaderActionsComponent={GroupActions}
+        watermarkComponent={EmptyDock}
+        popoutUrl="popout.html"
+        floatingGroupBounds="boundedWithinViewport"
+        onReady={({ api }) => adoptDock(api, layout)}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,84 @@
+/** Where the widgets are: the default arrangement, and remembering the user's. */
+import type { AddPanelOptions, DockviewApi, IDockviewPanel, SerializedDockview } from 'dockview-react';
+import { request } from '../host/host';
+import { attempt } from '../store/notices';
+
+const PARAMETERS_WIDTH = 340;
+const SAVE_DELAY_MS = 200;
+
+/** In the order in which the default layout adds them. */
+const WIDGETS = {
+  cloud: { title: 'Point Cloud', position: { direction: 'right' } },
+  parameters: {
+    title: 'Parameters',
+    position: { direction: 'left' },
+    initialWidth: PARAMETERS_WIDTH,
+    minimumWidth: 280,
+  },
+} satisfies Record<string, Partial<AddPanelOptions>>;
+
+export type WidgetId = keyof typeof WIDGETS;
+
+let dock: DockviewApi | undefined;
+
+export function showWidget(id: WidgetId): void {
+  const panel = dock?.getPanel(id);
+  panel?.api.setActive();
+  panel?.api.getWindow().focus();
+  if (panel) return;
+  dock?.addPanel({ id, component: id, ...WIDGETS[id] });
+  narrowParameters();
+}
+
+/** Puts a floating or popped-out widget back on its usual side. */
+export function dockWidget(panel: IDockviewPanel): void {
+  panel.group.api.moveTo({ position: WIDGETS[panel.id as WidgetId].position.direction });
+  narrowParameters();
+}
+
+/** A new column takes an equal share of the room, which is more than controls need. */
+function narrowParameters(): void {
+  const group = dock?.getPanel('parameters')?.group;
+  if (group?.api.location.type === 'grid' && group.panels.length === 1)
+    group.api.setSize({ width: PARAMETERS_WIDTH });
+}
+
+export function resetLayout(): void {
+  dock?.clear();
+  for (const id of Object.keys(WIDGETS) as WidgetId[]) showWidget(id);
+}
+
+/** A layout that cannot be restored gives way to the default. */
+export function adoptDock(api: DockviewApi, saved: unknown): void {
+  dock = api;
+  try {
+    if (saved) api.fromJSON(saved as SerializedDockview);
+  } catch {
+    api.clear();
+  }
+  if (api.panels.length === 0) resetLayout();
+
+  let timer: number | undefined;
+  let leaving = false;
+  const save = (): void => {
+    clearTimeout(timer);
+    timer = undefined;
+    attempt(request('saveLayout', { layout: JSON.parse(JSON.stringify(api.toJSON())) as never }));
+  };
+  const saveSoon = (): void => {
+    clearTimeout(timer);
+    if (!leaving) timer = setTimeout(save, SAVE_DELAY_MS);
+  };
+  for (const listen of [
+    api.onDidLayoutChange,
+    api.onDidPopoutGroupSizeChange,
+    api.onDidPopoutGroupPositionChange,
+  ])
+    listen(saveSoon);
+  // Closing the app also closes its pop-out windows, which is no change of the user's.
+  const leave = (): void => {
+    if (timer !== undefined) save();
+    leaving = true;
+  };
+  window.addEventListener('beforeunload', leave, { capture: true });
+}

@@ -1,0 +1,70 @@
+import type { Geometry, HostEvent } from '../../core/bridge';
+import { geometryName, type GeometrySource } from '../../core/session/session';
+import { request } from '../host/host';
+import { attempt, notify, notifyFailure } from './notices';
+import { editGroup, editSession } from './session';
+import { getState, setState } from './state';
+
+const SUBJECT = 'geometry';
+/** A slider passes through many counts of points on its way to the wanted one. */
+const POINTS_DELAY_MS = 300;
+
+let current: { job: number; source: GeometrySource } | undefined;
+let lastJob = 0;
+let pointsTimer: number | undefined;
+
+/** What is on show stays until the new geometry has a picture, and for good if it cannot be read. Tells whether it loaded. */
+export async function loadGeometry(source: GeometrySource): Promise<boolean> {
+  cancelLoading();
+  const job = ++lastJob;
+  current = { job, source };
+  setState({ loading: { stage: `Reading ${geometryName(source)}` } });
+  const { points, seed } = getState().session.cloud;
+  try {
+    const geometry = await request('loadGeometry', { job, source, points, seed });
+    if (current?.job !== job) return false;
+    show(source, geometry);
+    notify(SUBJECT, 'warning', geometry.warnings);
+    return true;
+  } catch (error) {
+    notifyFailure(error, current?.job === job ? SUBJECT : undefined);
+    return false;
+  } finally {
+    if (current?.job === job) endLoading();
+  }
+}
+
+/** A draft that has arrived stays on show. */
+export function cancelLoading(): void {
+  if (current) attempt(request('cancel', { job: current.job }));
+}
+
+export function hearLoading(event: Extract<HostEvent, { job: number }>): void {
+  if (event.job !== current?.job) return;
+  if (event.type === 'progress') setState({ loading: event.progress });
+  else show(current.source, event.geometry);
+}
+
+export function setPointCount(points: number): void {
+  editGroup('cloud', { points });
+  clearTimeout(pointsTimer);
+  pointsTimer = setTimeout(() => {
+    pointsTimer = undefined;
+    const source = current?.source ?? getState().session.geometry;
+    if (source) attempt(loadGeometry(source));
+  }, POINTS_DELAY_MS);
+}
+
+function show(source: GeometrySource, geometry: Geometry): void {
+  editSession({ geometry: source });
+  setState({ geometry });
+}
+
+function endLoading(): void {
+  current = undefined;
+  setState({ loading: undefined });
+  // After a failure or a cancellation, the control goes back to what is on show.
+  const points = getState().geometry?.cloud.areas.length;
+  if (points !== undefined && pointsTimer === undefined && points !== getState().session.cloud.points)
+    editGroup('cloud', { points });
+}

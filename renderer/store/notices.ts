@@ -1,0 +1,25 @@
+import { Cancelled, messageOf } from '../../core/errors';
+import { type Notice, setState } from './state';
+
+/** With no lines, this withdraws the notice about `subject`. */
+export function notify(subject: string, level: Notice['level'], lines: string[]): void {
+  setState(({ notices }) => ({
+    notices: [
+      ...notices.filter((notice) => notice.subject !== subject),
+      ...(lines.length > 0 ? [{ subject, level, lines }] : []),
+    ],
+  }));
+}
+
+export function dismiss(subject: string): void {
+  notify(subject, 'warning', []);
+}
+
+export function notifyFailure(error: unknown, subject = messageOf(error)): void {
+  if (!(error instanceof Cancelled)) notify(subject, 'error', [messageOf(error)]);
+}
+
+/** Starts work that nothing waits for. The user hears if it fails. */
+export function attempt(work: Promise<unknown>): void {
+  work.catch((error: unknown) => notifyFailure(error));
+}

@@ -1,0 +1,69 @@
+import type { BoundModel } from '../../core/bridge';
+import type { Material } from '../../core/optics/material';
+import { DEFAULT_CAMERA } from '../../core/session/camera';
+import {
+  DEFAULT_EXPOSURE,
+  type Lighting,
+  materialOf,
+  type ModelEntry,
+  selectedEntry,
+  type Session,
+} from '../../core/session/session';
+import { getState, setState, type State } from './state';
+
+/** Every change to the session passes through here. */
+export function editSession(change: Partial<Session> | ((session: Session) => Partial<Session>)): void {
+  setState(({ session }) => ({
+    session: { ...session, ...(typeof change === 'function' ? change(session) : change) },
+  }));
+}
+
+type Group = 'light' | 'cloud' | 'camera' | 'tone';
+
+export function editGroup<Key extends Group>(key: Key, change: Partial<Session[Key]>): void {
+  editSession((session) => ({ [key]: { ...session[key], ...change } }));
+}
+
+export function editEntry(path: string, change: Partial<ModelEntry>): void {
+  editSession(({ models }) => ({
+    models: models.map((entry) => (entry.path === path ? { ...entry, ...change } : entry)),
+  }));
+}
+
+/** The material that the controls show: the selected model's own, or else the shared one. */
+export function editedMaterial(session: Session): Material {
+  return materialOf(session, selectedEntry(session));
+}
+
+export function setMaterial(material: Material, entry = selectedEntry(getState().session)): void {
+  if (entry?.material) editEntry(entry.path, { material });
+  else editSession({ material });
+}
+
+export function choosePreset(material: Material): void {
+  setState({ baseMaterial: material });
+  setMaterial(material);
+}
+
+/** The user's own offset from the default exposure carries over. */
+export function setLighting(lighting: Lighting): void {
+  editSession(({ cloud, tone }) => ({
+    cloud: { ...cloud, lighting },
+    tone: {
+      ...tone,
+      exposure: tone.exposure - DEFAULT_EXPOSURE[cloud.lighting] + DEFAULT_EXPOSURE[lighting],
+    },
+  }));
+}
+
+export function boundModel(
+  { session, library }: Pick<State, 'session' | 'library'>,
+  entry?: ModelEntry,
+): BoundModel | undefined {
+  const model = entry && library[entry.path]?.model;
+  return model && { model, material: materialOf(session, entry), parameters: entry.parameters };
+}
+
+export function resetCamera(): void {
+  editSession({ camera: DEFAULT_CAMERA });
+}

@@ -1,0 +1,52 @@
+/** The one store. Each file beside this one owns a slice of it, and the actions that change that slice. */
+import { create } from 'zustand';
+import type { FileRef, Geometry, Progress } from '../../core/bridge';
+import type { Model } from '../../core/language/model';
+import type { Appearance } from '../../core/optics/inversion';
+import type { Material } from '../../core/optics/material';
+import { DEFAULT_SESSION, type Session } from '../../core/session/session';
+
+export interface Notice {
+  /** A newer notice about the same thing replaces this one. */
+  subject: string;
+  level: 'error' | 'warning';
+  lines: string[];
+}
+
+export interface LoadedModel {
+  /** The last version that compiled. */
+  model?: Model;
+  /** Why the file as it is now does not. */
+  error?: string;
+}
+
+export interface State {
+  session: Session;
+  /** By path. */
+  library: Partial<Record<string, LoadedModel>>;
+  geometry?: Geometry;
+  loading?: Progress;
+  bundled?: { models: FileRef[]; mesh: FileRef };
+  /** The preset chosen last, which the material's controls reset to. */
+  baseMaterial: Material;
+  /** Whether the material is edited by its appearance, and what that is. */
+  byAppearance: boolean;
+  appearance?: Appearance;
+  baseAppearance?: Appearance;
+  appearanceError?: string;
+  notices: Notice[];
+}
+
+export const useStore = create<State>(() => ({
+  session: DEFAULT_SESSION,
+  library: {},
+  baseMaterial: DEFAULT_SESSION.material,
+  byAppearance: false,
+  notices: [],
+}));
+
+export const { getState, setState } = useStore;
+
+export function useSession<T>(select: (session: Session) => T): T {
+  return useStore(({ session }) => select(session));
+}

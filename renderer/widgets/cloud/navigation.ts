@@ -1,0 +1,61 @@
+import type { DOMAttributes } from 'react';
+import { orbit, pan, turnLight, zoom } from '../../../core/session/camera';
+import { lightDirection } from '../../../core/session/session';
+import { followDrag } from '../../controls/drag';
+import { editSession, resetCamera } from '../../store/session';
+
+export type Tool = 'orbit' | 'pan' | 'light';
+
+/** Radians for a drag across the picture's height. */
+const TURN = 4;
+const KEY_STEP = 0.025;
+const ARROWS: Partial<Record<string, [number, number]>> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
+const ZOOM_KEYS: Partial<Record<string, number>> = { '+': 0.9, '=': 0.9, '-': 1 / 0.9 };
+/** A wheel reports pixels, lines or pages. */
+const WHEEL_PIXELS = [1, 30, 600];
+
+/** `x` and `y` are in heights of the picture. */
+export function applyTool(tool: Tool, x: number, y: number): void {
+  editSession(({ camera, light }) => {
+    if (tool === 'light') return { light: turnLight(lightDirection(light), camera, TURN * x, TURN * y) };
+    return { camera: tool === 'pan' ? pan(camera, x, y) : orbit(camera, -TURN * x, -TURN * y) };
+  });
+}
+
+function zoomBy(factor: number): void {
+  editSession(({ camera }) => ({ camera: zoom(camera, factor) }));
+}
+
+function toolFor(
+  keys: { shiftKey: boolean; ctrlKey: boolean; metaKey: boolean },
+  chosen: Tool,
+  button = 0,
+): Tool {
+  if (button === 2 || keys.ctrlKey || keys.metaKey) return 'light';
+  return button === 1 || keys.shiftKey ? 'pan' : chosen;
+}
+
+export function navigationHandlers(chosen: Tool): DOMAttributes<HTMLElement> {
+  return {
+    onPointerDown(event) {
+      const tool = toolFor(event, chosen, event.button);
+      const height = event.currentTarget.clientHeight;
+      followDrag(event, (x, y) => applyTool(tool, x / height, y / height));
+    },
+    onContextMenu: (event) => event.preventDefault(),
+    onWheel: ({ deltaY, deltaMode }) => zoomBy(Math.exp(0.001 * deltaY * WHEEL_PIXELS[deltaMode])),
+    onKeyDown(event) {
+      const [arrow, factor] = [ARROWS[event.key], ZOOM_KEYS[event.key]];
+      if (arrow) applyTool(toolFor(event, chosen), KEY_STEP * arrow[0], KEY_STEP * arrow[1]);
+      else if (factor && !event.ctrlKey && !event.metaKey) zoomBy(factor);
+      else if (event.key === 'Home') resetCamera();
+      else return;
+      event.preventDefault();
+    },
+  };
+}

@@ -1,0 +1,93 @@
+import type { ReactElement } from 'react';
+import { type Material, presetMaterial, PRESETS, sameMaterial } from '../../../core/optics/material';
+import { QUANTITIES } from '../../../core/session/quantities';
+import { selectedEntry } from '../../../core/session/session';
+import { Checkbox, Segmented, Select } from '../../controls/choices';
+import { RgbSliders } from '../../controls/RgbSliders';
+import { Section } from '../../controls/Section';
+import { Slider } from '../../controls/Slider';
+import { appearanceObstacle, setAppearance } from '../../store/appearance';
+import { choosePreset, editedMaterial, editEntry, setMaterial } from '../../store/session';
+import { setState, useSession, useStore } from '../../store/state';
+
+const PRESET_OPTIONS = {
+  custom: 'Custom',
+  ...Object.fromEntries(PRESETS.map(({ name, label }) => [name, label])),
+};
+
+export function MaterialSection(): ReactElement {
+  const entry = useSession(selectedEntry);
+  const material = useSession(editedMaterial);
+  const base = useStore((state) => state.baseMaterial);
+  const obstacle = useStore(appearanceObstacle);
+  const byAppearance = useStore((state) => state.byAppearance) && !obstacle;
+  const appearance = useStore((state) => (byAppearance ? state.appearance : undefined));
+  const baseAppearance = useStore((state) => state.baseAppearance);
+  const error = useStore((state) => state.appearanceError);
+
+  // In terms of appearance, η and g change what the coefficients must be, not the look.
+  const edit = (change: Partial<Material>): void =>
+    appearance ? setAppearance(appearance, change) : setMaterial({ ...material, ...change });
+
+  return (
+    <Section title="Material">
+      <Select<string>
+        label="Preset"
+        help="Measured by Jensen et al. (2001)"
+        options={PRESET_OPTIONS}
+        disabled={['custom']}
+        value={PRESETS.find((preset) => sameMaterial(preset.material, material))?.name ?? 'custom'}
+        onChange={(name) => choosePreset(presetMaterial(name))}
+      />
+      {entry && (
+        <Checkbox
+          label={`For ${entry.name} only`}
+          help="Otherwise all models share one material"
+          value={entry.material !== undefined}
+          onChange={(own) => editEntry(entry.path, { material: own ? material : undefined })}
+        />
+      )}
+      <Segmented
+        label="Edit the material by"
+        options={{ coefficients: 'Coefficients', appearance: 'Appearance' }}
+        disabled={obstacle ? ['appearance'] : []}
+        value={byAppearance ? 'appearance' : 'coefficients'}
+        onChange={(mode) => setState({ byAppearance: mode === 'appearance' })}
+      />
+      {obstacle && entry && <p className="hint">{obstacle}</p>}
+      {appearance
+        ? (['reflectance', 'dmfp'] as const).map((key) => (
+            <RgbSliders
+              key={key}
+              quantity={QUANTITIES[key]}
+              value={appearance[key]}
+              initial={baseAppearance?.[key]}
+              onChange={(value) => setAppearance({ ...appearance, [key]: value })}
+            />
+          ))
+        : (['sigmaA', 'sigmaS'] as const).map((key) => (
+            <RgbSliders
+              key={key}
+              quantity={QUANTITIES[key]}
+              value={material[key]}
+              initial={base[key]}
+              onChange={(value) => edit({ [key]: value })}
+            />
+          ))}
+      {byAppearance && error && (
+        <p className="field-error" role="alert">
+          {error}
+        </p>
+      )}
+      {(['ior', 'g'] as const).map((key) => (
+        <Slider
+          key={key}
+          quantity={QUANTITIES[key]}
+          value={material[key]}
+          initial={base[key]}
+          onChange={(value) => edit({ [key]: value })}
+        />
+      ))}
+    </Section>
+  );
+}

@@ -1,0 +1,75 @@
+import type { ReactElement } from 'react';
+import { type ModelParameter, type ParameterValue, valueOf } from '../../../core/language/parameters';
+import { type ModelEntry, selectedEntry } from '../../../core/session/session';
+import { Checkbox } from '../../controls/choices';
+import { ResetButton } from '../../controls/ResetButton';
+import { RgbSliders } from '../../controls/RgbSliders';
+import { Section } from '../../controls/Section';
+import { Slider } from '../../controls/Slider';
+import { editEntry } from '../../store/session';
+import { useSession, useStore } from '../../store/state';
+
+/** A positive range this wide gets a logarithmic slider. */
+const LOGARITHMIC_RATIO = 100;
+
+/** The controls that the selected model's file declares. */
+export function ModelParameters(): ReactElement | null {
+  const entry = useSession(selectedEntry);
+  const model = useStore(({ library }) => entry && library[entry.path]?.model);
+  if (!entry || !model?.parameters.length) return null;
+  return (
+    <Section title={`Parameters of ${entry.name}`}>
+      {model.parameters.map((parameter) => (
+        <Control key={`${entry.path} ${parameter.name}`} entry={entry} parameter={parameter} />
+      ))}
+    </Section>
+  );
+}
+
+function Control({ entry, parameter }: { entry: ModelEntry; parameter: ModelParameter }): ReactElement {
+  const { name: label, help } = parameter;
+  const onChange = (value: ParameterValue): void =>
+    editEntry(entry.path, { parameters: { ...entry.parameters, [label]: value } });
+  switch (parameter.type) {
+    case 'bool': {
+      const value = valueOf(parameter, entry.parameters);
+      return (
+        <Checkbox label={label} help={help} value={value} onChange={onChange}>
+          <ResetButton label={label} value={value} initial={parameter.default} onChange={onChange} />
+        </Checkbox>
+      );
+    }
+    case 'float': {
+      const { min, max } = parameter;
+      return (
+        <Slider
+          quantity={{
+            label,
+            help,
+            unit: '',
+            limits: [min, max],
+            logarithmic: min > 0 && max / min >= LOGARITHMIC_RATIO,
+          }}
+          value={valueOf(parameter, entry.parameters)}
+          initial={parameter.default}
+          onChange={onChange}
+        />
+      );
+    }
+    case 'color':
+      return (
+        <RgbSliders
+          quantity={{
+            label,
+            help,
+            unit: '',
+            limits: [-1e30, 1e30],
+            slider: [0, Math.max(1, ...parameter.default)],
+          }}
+          value={valueOf(parameter, entry.parameters)}
+          initial={parameter.default}
+          onChange={onChange}
+        />
+      );
+  }
+}

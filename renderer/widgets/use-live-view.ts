@@ -1,0 +1,57 @@
+import { type RefObject, useContext, useEffect, useState } from 'react';
+import { messageOf } from '../../core/errors';
+import type { Tone } from '../../core/session/session';
+import { LiveView, type ViewKind, type ViewStatus } from '../pipelines/live-view';
+import type { Size } from '../pipelines/pipeline';
+import { WidgetContext } from './widget-context';
+
+const IDLE: ViewStatus = { working: false, progress: 0, warnings: [] };
+/** A driver that has just been reset needs a moment. */
+const RESET_PAUSE_MS = 1000;
+
+/** Fills an element with a pipeline's picture of `settings`, which must keep their identity until they change. */
+export function useLiveView<Settings extends Size>(
+  container: RefObject<HTMLElement | null>,
+  kind: ViewKind<Settings>,
+  settings: Settings | undefined,
+  tone: Tone,
+): ViewStatus {
+  const { visible, owner } = useContext(WidgetContext);
+  const [view, setView] = useState<LiveView<Settings>>();
+  const [status, setStatus] = useState(IDLE);
+
+  useEffect(() => {
+    let current: LiveView<Settings> | undefined;
+    let timer: number | undefined;
+    const close = (): void => {
+      current?.canvas.removeEventListener('webglcontextlost', recover);
+      current?.canvas.remove();
+      current?.dispose();
+      current = undefined;
+    };
+    const open = (): void => {
+      try {
+        current = new LiveView(kind, setStatus);
+        current.canvas.addEventListener('webglcontextlost', recover);
+        container.current?.prepend(current.canvas);
+        setView(current);
+      } catch (error) {
+        setStatus({ ...IDLE, error: messageOf(error) });
+      }
+    };
+    function recover(): void {
+      close();
+      setStatus({ ...IDLE, error: 'The graphics driver was reset. Starting again…' });
+      timer = setTimeout(open, RESET_PAUSE_MS);
+    }
+    open();
+    return () => {
+      clearTimeout(timer);
+      close();
+    };
+  }, [container, kind]);
+
+  useEffect(() => view?.setTone(tone), [view, tone, owner]);
+  useEffect(() => view?.show(visible ? settings : undefined), [view, visible, settings]);
+  return status;
+}

@@ -1,0 +1,34 @@
+import { createContext, type RefObject, useContext, useLayoutEffect, useState } from 'react';
+import type { Size } from '../pipelines/pipeline';
+
+/** Where a widget is: a widget that pops out gets another window. */
+export const WidgetContext = createContext<{ visible: boolean; owner: Window }>({
+  visible: true,
+  owner: window,
+});
+
+/** An element's size in device pixels, once it has one. */
+export function usePixelSize(ref: RefObject<HTMLElement | null>): Size | undefined {
+  const { owner } = useContext(WidgetContext);
+  const [size, setSize] = useState<Size>();
+  useLayoutEffect(() => {
+    const element = ref.current;
+    if (!element) return undefined;
+    const measure = (): void => {
+      const [width, height] = [element.clientWidth, element.clientHeight].map((side) =>
+        Math.round(side * owner.devicePixelRatio),
+      );
+      if (width > 0 && height > 0)
+        setSize((old) => (old?.width === width && old.height === height ? old : { width, height }));
+    };
+    // An observer only hears of elements in its own window.
+    const observer = new (owner as typeof window).ResizeObserver(measure);
+    observer.observe(element);
+    owner.addEventListener('resize', measure);
+    return () => {
+      observer.disconnect();
+      owner.removeEventListener('resize', measure);
+    };
+  }, [ref, owner]);
+  return size;
+}

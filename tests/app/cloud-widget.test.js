@@ -1,0 +1,153 @@
+import { renameSync, writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import {
+  button,
+  differs,
+  drag,
+  drop,
+  field,
+  geometryStatus,
+  middleOf,
+  picture,
+  screenshot,
+  select,
+  settle,
+  type,
+  viewport,
+  WAIT,
+} from '../support/app';
+import { setUpServedApp } from '../support/browser';
+import { scratchFile } from '../support/files';
+import { boxObj } from '../support/meshes';
+import { modelText } from '../support/models';
+
+const open = setUpServedApp();
+const tinted = (color) => modelText(`vec3 d = Xi - Xo;\nreturn ${color} * exp(-dot(d, d) / 2) / (2 * PI);`);
+
+test('the first start shows the flame, warm and lit from the right', async () => {
+  const { page } = await open();
+  const { coverage, color, centre } = await picture(page);
+  await screenshot(page, 'first-start');
+  expect(await geometryStatus(page)).toMatch(/^flame\.obj .* 100,000 points, generated$/);
+  expect(coverage).toBeGreaterThan(0.15);
+  expect(color[0]).toBeGreaterThan(1.2 * color[2]);
+  expect(centre[0]).toBeGreaterThan(0.52);
+});
+
+test('every control of the widget changes the picture', async () => {
+  const { page } = await open([
+    scratchFile('steps.obj', boxObj([1, 0.4, 0.4]) + boxObj([0.3, 0.3, 0.3], [0.2, 0.1, 0.4])),
+  ]);
+  await settle(page);
+  await type(page, 'Samples', '1');
+  await type(page, 'Scale', '50 cm');
+  await type(page, 'Light θ', '60');
+  const middle = await middleOf(viewport(page));
+  const actions = {
+    points: async () => {
+      await type(page, 'Points', '5k');
+      await expect.poll(() => geometryStatus(page), WAIT).toMatch(/5,000 points, generated/);
+    },
+    offset: () => select(page, 'Shadows').selectOption('offset'),
+    pcf: () => select(page, 'Shadows').selectOption('pcf'),
+    scale: () => type(page, 'Scale', '10'),
+    epsilon: () => type(page, 'Error bound ε', '50'),
+    samples: () => type(page, 'Samples', '2'),
+    exposure: () => type(page, 'Exposure', '4'),
+    gamma: () => type(page, 'Gamma', '1.5'),
+    fov: () => type(page, 'Field of view', '40°'),
+    orbit: () => drag(page, middle, [40, 20]),
+    pan: () => drag(page, middle, [30, 0], { button: 'middle' }),
+    zoom: () => page.mouse.wheel(0, -200),
+    keys: () => viewport(page).press('ArrowLeft'),
+    light: () => drag(page, middle, [-60, 0], { button: 'right' }),
+    home: () => button(page, 'Reset the camera (Home)').click(),
+    white: () => select(page, 'Lighting').selectOption('white'),
+    irradiance: () => button(page, 'Irradiance samples').click(),
+  };
+  let before = await picture(page);
+  for (const [name, act] of Object.entries(actions)) {
+    await act();
+    const after = await picture(page);
+    expect(differs(before, after), name).toBe(true);
+    before = after;
+  }
+  expect(await field(page, 'Light θ').inputValue()).not.toBe('60');
+});
+
+test('a saved model reloads; a broken save shows its line and keeps the last good picture', async () => {
+  const path = scratchFile('my model.bssrdf', tinted('vec3(1, 0, 0)'));
+  const { page } = await open([path]);
+  const dominant = async () => {
+    const { color } = await picture(page);
+    return color.indexOf(Math.max(...color));
+  };
+  await button(page, 'my model').waitFor();
+  await expect.poll(dominant, WAIT).toBe(0);
+  const red = await picture(page);
+
+  writeFileSync(path, tinted('nothing'));
+  expect(await page.getByRole('alert').textContent()).toMatch(/^my model\.bssrdf, line 6: .*'nothing'/);
+  await screenshot(page, 'model-error');
+  await button(page, 'Dismiss').click();
+  expect(differs(red, await picture(page))).toBe(false);
+
+  // Many editors save by renaming a new file over the old one.
+  writeFileSync(`${path}~`, tinted('vec3(0, 0, 1)'));
+  renameSync(`${path}~`, path);
+  await expect.poll(dominant, WAIT).toBe(2);
+  expect(await page.getByText('line 6').count()).toBe(0);
+});
+
+test('a dropped mesh opens; one that cannot be read is named and changes nothing', async () => {
+  const { page } = await open();
+  await viewport(page).waitFor();
+  await drop(page, scratchFile('slab.obj', boxObj([1, 0.3, 0.3])));
+  await expect.poll(() => geometryStatus(page), WAIT).toMatch(/^slab\.obj · 12 triangles .* generated/);
+  const slab = await picture(page);
+
+  await drop(page, scratchFile('broken.obj', 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 9\n'));
+  expect(await page.getByRole('alert').textContent()).toMatch(
+    /^broken\.obj, line 4: this face uses vertex 9/,
+  );
+  await button(page, 'Dismiss').click();
+  expect(await geometryStatus(page)).toMatch(/^slab\.obj/);
+  expect(differs(slab, await picture(page))).toBe(false);
+});
+
+test('a draft shows before relaxation ends, and stays when it is cancelled', async () => {
+  const { page } = await open();
+  await settle(page);
+  await type(page, 'Points', '1M');
+  await expect.poll(() => geometryStatus(page), WAIT).toMatch(/1,000,000 points, draft/);
+  await button(page, 'Cancel').click();
+  expect((await picture(page)).coverage).toBeGreaterThan(0.15);
+  expect(await geometryStatus(page)).toMatch(/draft$/);
+  expect(await page.getByRole('alert').count()).toBe(0);
+});
+
+test('a finished picture draws no more frames, and comes back after the context is lost', async () => {
+  const { page } = await open();
+  const before = await picture(page);
+  await page.evaluate(() => {
+    window.draws = 0;
+    const gl = document.querySelector('.viewport canvas').getContext('webgl2');
+    const draw = gl.drawElements.bind(gl);
+    gl.drawElements = (...args) => (window.draws++, draw(...args));
+  });
+  await page.waitForTimeout(500);
+  expect(await page.evaluate(() => window.draws)).toBe(0);
+  await type(page, 'Gamma', '2');
+  await type(page, 'Gamma', '2.2');
+  await expect.poll(() => page.evaluate(() => window.draws)).toBe(2);
+
+  await page.evaluate(() =>
+    document
+      .querySelector('.viewport canvas')
+      .getContext('webgl2')
+      .getExtension('WEBGL_lose_context')
+      .loseContext(),
+  );
+  await page.getByText('The graphics driver was reset').waitFor();
+  expect(differs(before, await picture(page))).toBe(false);
+});

@@ -1,0 +1,75 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { button, drag, middleOf, picture, screenshot, select, settle, viewport, WAIT } from '../support/app';
+import { setUpServedApp } from '../support/browser';
+
+const open = setUpServedApp();
+const tab = (page, name) => page.locator('.dv-tab', { hasText: name });
+const floating = (page) => page.locator('.dv-resize-container');
+
+async function chooseInView(page, name) {
+  await button(page, 'View').click();
+  await page.getByRole('menuitem', { name }).click();
+}
+
+test('a floating widget is remembered, and the layout can be reset', async () => {
+  const { page, settingsPath } = await open();
+  await button(page, 'Float Parameters').click();
+  await expect
+    .poll(() => existsSync(settingsPath) && readFileSync(settingsPath, 'utf8'), WAIT)
+    .toMatch(/floatingGroups/);
+  await page.reload();
+  await floating(page).getByRole('combobox', { name: 'Preset' }).waitFor();
+  await settle(page);
+  await screenshot(page, 'floating');
+
+  await chooseInView(page, 'Reset Layout');
+  expect(await floating(page).count()).toBe(0);
+  expect((await picture(page)).coverage).toBeGreaterThan(0.15);
+
+  writeFileSync(settingsPath, JSON.stringify({ version: 1, layout: { grid: 'damaged' } }));
+  await page.reload();
+  await select(page, 'Preset').waitFor();
+  await viewport(page).waitFor();
+});
+
+test('widgets tab together, a hidden one does no work, and a closed one comes back', async () => {
+  const { page } = await open();
+  const before = await picture(page);
+  await viewport(page).evaluate((element) => {
+    window.draws = 0;
+    const gl = element.querySelector('canvas').getContext('webgl2');
+    const draw = gl.drawElements.bind(gl);
+    gl.drawElements = (...args) => (window.draws++, draw(...args));
+  });
+  const [from, to] = [await middleOf(tab(page, 'Parameters')), await middleOf(viewport(page))];
+  await drag(page, from, [to[0] - from[0], to[1] - from[1]]);
+  await viewport(page).waitFor({ state: 'hidden' });
+  await page.waitForTimeout(500);
+  await page.evaluate(() => (window.draws = 0));
+  await select(page, 'Preset').selectOption('marble');
+  await page.waitForTimeout(500);
+  expect(await page.evaluate(() => window.draws)).toBe(0);
+
+  await tab(page, 'Point Cloud').click();
+  const { color } = await picture(page);
+  expect(color[2] / color[0]).toBeGreaterThan((1.1 * before.color[2]) / before.color[0]);
+
+  await tab(page, 'Point Cloud').locator('.dv-default-tab-action').click();
+  await chooseInView(page, 'Point Cloud');
+  expect((await picture(page)).coverage).toBeGreaterThan(0.15);
+});
+
+test('a widget pops out into its own window, and returns when that closes', async () => {
+  const { page } = await open();
+  await settle(page);
+  const [popout] = await Promise.all([
+    page.waitForEvent('popup'),
+    button(page, 'Pop out Point Cloud').click(),
+  ]);
+  await viewport(popout).waitFor();
+  expect((await picture(popout)).coverage).toBeGreaterThan(0.05);
+  await popout.close({ runBeforeUnload: true });
+  await viewport(page).waitFor();
+  expect((await picture(page)).coverage).toBeGreaterThan(0.05);
+});

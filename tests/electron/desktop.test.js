@@ -1,0 +1,133 @@
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { expect, test } from 'vitest';
+import {
+  button,
+  drop,
+  geometryStatus,
+  picture,
+  screenshot,
+  select,
+  settle,
+  viewport,
+  WAIT,
+} from '../support/app';
+import { cliJson, readPfm } from '../support/cli';
+import { setUpElectron } from '../support/electron';
+import { hasShared, ROOT, scratchFile, scratchFolder, shared } from '../support/files';
+import { boxObj } from '../support/meshes';
+import { modelText } from '../support/models';
+
+const launch = setUpElectron();
+
+async function dropPopOutAndReopen(mesh, triangles) {
+  const name = basename(mesh, '.obj');
+  const { app, page, home } = await launch();
+  await viewport(page).waitFor();
+  await drop(page, mesh);
+  await expect
+    .poll(() => geometryStatus(page), WAIT)
+    .toBe(`${name}.obj · ${triangles} triangles · 100,000 points, generated`);
+  const skin = await picture(page);
+  await screenshot(page, `electron-${name}`);
+  expect(skin.coverage).toBeGreaterThan(0.1);
+  expect(skin.color[0]).toBeGreaterThan(1.3 * skin.color[2]);
+
+  await select(page, 'Preset').selectOption('marble');
+  const marble = await picture(page);
+  expect(marble.color[0]).toBeLessThan(1.25 * marble.color[2]);
+
+  const [popout] = await Promise.all([
+    app.waitForEvent('window'),
+    button(page, 'Pop out Point Cloud').click(),
+  ]);
+  await viewport(popout).waitFor();
+  expect(await viewport(page).count()).toBe(0);
+  for (const [c, value] of (await picture(popout)).color.entries())
+    expect(value / marble.color[c]).toBeCloseTo(1, 1);
+  await select(page, 'Preset').selectOption('ketchup');
+  const ketchup = await picture(popout);
+  await screenshot(popout, `electron-${name}-popout`);
+  expect(ketchup.color[0]).toBeGreaterThan(3 * ketchup.color[1]);
+
+  await expect
+    .poll(() => readFileSync(join(home, 'config', 'settings.json'), 'utf8'), WAIT)
+    .toMatch(/popoutGroups/);
+  await app.close();
+
+  const second = await launch({ home });
+  await expect.poll(() => second.app.windows().length, WAIT).toBe(2);
+  const restored = second.app.windows().find((each) => each !== second.page);
+  await viewport(restored).waitFor();
+  await drop(restored, mesh);
+  await expect.poll(() => geometryStatus(restored), WAIT).toMatch(new RegExp(`^${name}.* from the cache$`));
+  for (const [c, value] of (await picture(restored)).color.entries())
+    expect(value / skin.color[c]).toBeCloseTo(1, 1);
+
+  await second.clickMenu('resetLayout');
+  await viewport(second.page).waitFor();
+  await expect.poll(() => second.app.windows().length, WAIT).toBe(1);
+}
+
+test.skipIf(!hasShared)(
+  'the bunny is dropped, recoloured, popped out, and comes from the cache the second time',
+  () => dropPopOutAndReopen(shared('samples/meshes/stanford-bunny.obj'), '69,451'),
+);
+
+test.skipIf(hasShared)('the same with a copy of the flame, where there is no bunny', () => {
+  const copy = join(scratchFolder(), 'copy.obj');
+  copyFileSync(join(ROOT, 'models', 'flame.obj'), copy);
+  writeFileSync(copy, '# a copy\n', { flag: 'a' });
+  return dropPopOutAndReopen(copy, '33,572');
+});
+
+test('files on the command line open, a dropped model reloads from its own path, and the menus work', async () => {
+  const { app, page, clickMenu } = await launch({
+    files: [scratchFile('two words.obj', boxObj([1, 1, 0.5]))],
+  });
+  await expect.poll(() => geometryStatus(page), WAIT).toMatch(/^two words\.obj/);
+
+  const model = scratchFile('mine.bssrdf', modelText('return vec3(0.001);'));
+  await drop(page, model);
+  expect(await button(page, 'mine').getAttribute('title')).toBe(model);
+  await settle(page);
+  writeFileSync(model, modelText('return oops;'));
+  expect(await page.getByRole('alert').textContent()).toMatch(/^mine\.bssrdf, line 5: /);
+
+  await app.evaluate(
+    ({ dialog }, path) => {
+      dialog.showOpenDialog = () => Promise.resolve({ filePaths: [path] });
+    },
+    scratchFile('chosen.obj', boxObj([1, 0.2, 0.2])),
+  );
+  await clickMenu('open');
+  await expect.poll(() => geometryStatus(page), WAIT).toMatch(/^chosen\.obj/);
+});
+
+test('the page has no Node, cannot leave, and reaches no file that was not opened', async () => {
+  const { app, page } = await launch();
+  await viewport(page).waitFor();
+  expect(await page.evaluate(() => [typeof require, typeof process, location.href])).toEqual([
+    'undefined',
+    'undefined',
+    'app://bssrdf-explorer/',
+  ]);
+
+  const secret = scratchFile('secret.bssrdf', modelText('return vec3(1);'));
+  expect(
+    await page.evaluate((path) => window.electronHost.locate({ path }).catch(() => undefined), secret),
+  ).toBeFalsy();
+  const outcome = await page.evaluate((path) => window.electronHost.request('readModel', { path }), secret);
+  expect(outcome.error.reason).toMatch(/has not been opened/);
+  expect(await page.evaluate(() => window.open('about:blank') === null)).toBe(true);
+  expect(app.windows()).toHaveLength(1);
+});
+
+test('with a display, a command renders in a hidden Electron window', async () => {
+  const out = join(scratchFolder(), 'box.pfm');
+  const flags = ['--geometry', 'box', '--points', 2000, '--size', '4x4', '--fov', 5, '--out', out];
+  // With no PATH, no browser can be found in its place.
+  const { gpu } = await cliJson(['render', ...flags], { DISPLAY: process.env.DISPLAY, PATH: '' });
+  expect(gpu).not.toBe('');
+  expect(readPfm(out).linear[0]).toBeGreaterThan(0.1);
+});

@@ -1,0 +1,90 @@
+/** Drives the real app, in a browser or in Electron, as a user would. */
+import { decode } from 'fast-png';
+import { expect } from 'vitest';
+import { outputPath } from './files';
+
+export const WAIT = { timeout: 120_000, interval: 100 };
+
+export const viewport = (page) => page.getByRole('application');
+export const geometryStatus = (page) => page.getByRole('status', { name: 'Geometry' }).textContent();
+export const field = (page, name) => page.getByRole('textbox', { name, exact: true });
+export const button = (page, name) => page.getByRole('button', { name, exact: true });
+export const select = (page, name) => page.getByRole('combobox', { name, exact: true });
+
+export async function type(page, name, text) {
+  await field(page, name).fill(text);
+  await field(page, name).press('Enter');
+}
+
+/** Drops files from the disk, as the operating system does. */
+export async function drop(page, ...files) {
+  const session = await page.context().newCDPSession(page);
+  const { x, y } = await page.evaluate(() => ({ x: innerWidth / 2, y: innerHeight / 2 }));
+  for (const step of ['dragEnter', 'dragOver', 'drop']) {
+    await session.send('Input.dispatchDragEvent', {
+      type: step,
+      x,
+      y,
+      data: { items: [], files, dragOperationsMask: 1 },
+    });
+  }
+  await session.detach();
+}
+
+export async function drag(page, [x, y], [dx, dy], options) {
+  await page.mouse.move(x, y);
+  await page.mouse.down(options);
+  await page.mouse.move(x + dx, y + dy, { steps: 5 });
+  await page.mouse.up(options);
+}
+
+export async function middleOf(locator) {
+  const { x, y, width, height } = await locator.boundingBox();
+  return [x + width / 2, y + height / 2];
+}
+
+/** Waits until nothing is loading or rendering. */
+export async function settle(page) {
+  const isDone = async () => {
+    // An edit takes a frame to start its work.
+    await page.waitForTimeout(150);
+    return page.evaluate(
+      () =>
+        !document.querySelector('progress, .viewport-message') &&
+        document.querySelector('.viewport[aria-busy=false]') !== null,
+    );
+  };
+  await expect.poll(isDone, WAIT).toBe(true);
+}
+
+/** The finished picture as the screen shows it, without the corner that holds the light's handle. */
+export async function picture(page) {
+  await settle(page);
+  const box = await viewport(page).boundingBox();
+  const clip = { x: box.x + 2, y: box.y + 2, width: box.width - 4, height: box.height - 76 };
+  const { width, height, data, channels } = decode(await page.screenshot({ clip }));
+  const sums = { count: 0, x: 0, y: 0, color: [0, 0, 0] };
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    const color = data.subarray(channels * pixel, channels * pixel + 3);
+    const brightness = color[0] + color[1] + color[2];
+    if (brightness < 12) continue;
+    sums.count++;
+    sums.x += (brightness * (pixel % width)) / width;
+    sums.y += brightness * (1 - Math.floor(pixel / width) / height);
+    for (const c of [0, 1, 2]) sums.color[c] += color[c];
+  }
+  const total = sums.color[0] + sums.color[1] + sums.color[2];
+  return {
+    data,
+    /** The share of pixels that are not black, their mean colour, and the centre of their light. */
+    coverage: sums.count / (width * height),
+    color: sums.color.map((sum) => sum / sums.count),
+    centre: [sums.x / total, sums.y / total],
+  };
+}
+
+export const differs = (a, b) => Buffer.compare(a.data, b.data) !== 0;
+
+export async function screenshot(page, name) {
+  await page.screenshot({ path: outputPath(`${name}.png`) });
+}
