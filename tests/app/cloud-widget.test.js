@@ -1,6 +1,7 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import {
+  alerts,
   button,
   differs,
   drag,
@@ -87,7 +88,7 @@ test('a saved model reloads; a broken save shows its line and keeps the last goo
   const red = await picture(page);
 
   writeFileSync(path, tinted('nothing'));
-  expect(await page.getByRole('alert').textContent()).toMatch(/^my model\.bssrdf, line 6: .*'nothing'/);
+  expect(await alerts(page).textContent()).toMatch(/^my model\.bssrdf, line 6: .*'nothing'/);
   await screenshot(page, 'model-error');
   await button(page, 'Dismiss').click();
   expect(differs(red, await picture(page))).toBe(false);
@@ -107,9 +108,7 @@ test('a dropped mesh opens; one that cannot be read is named and changes nothing
   const slab = await picture(page);
 
   await drop(page, scratchFile('broken.obj', 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 9\n'));
-  expect(await page.getByRole('alert').textContent()).toMatch(
-    /^broken\.obj, line 4: this face uses vertex 9/,
-  );
+  expect(await alerts(page).textContent()).toMatch(/^broken\.obj, line 4: this face uses vertex 9/);
   await button(page, 'Dismiss').click();
   expect(await geometryStatus(page)).toMatch(/^slab\.obj/);
   expect(differs(slab, await picture(page))).toBe(false);
@@ -123,7 +122,7 @@ test('a draft shows before relaxation ends, and stays when it is cancelled', asy
   await button(page, 'Cancel').click();
   expect((await picture(page)).coverage).toBeGreaterThan(0.15);
   expect(await geometryStatus(page)).toMatch(/draft$/);
-  expect(await page.getByRole('alert').count()).toBe(0);
+  expect(await alerts(page).count()).toBe(0);
 });
 
 test('a finished picture draws no more frames, and comes back after the context is lost', async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
-import { button, drop, field, screenshot, select, type, WAIT } from '../support/app';
+import { alerts, button, drop, field, screenshot, select, type, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
 import { scratchFile } from '../support/files';
 import { modelText } from '../support/models';
@@ -29,7 +29,7 @@ test('numbers are typed with units, refused with a reason, slid and reset', asyn
   expect(await valueIn(page, 'Scattering σs green')).toBe('1.5');
   expect(await select(page, 'Preset').inputValue()).toBe('custom');
   await type(page, 'Anisotropy g', '2');
-  expect(await page.getByRole('alert').textContent()).toMatch(/outside the range/);
+  expect(await alerts(page).textContent()).toMatch(/outside the range/);
   await field(page, 'Anisotropy g').press('Escape');
   await button(page, 'Reset Scattering σs').click();
   expect(await select(page, 'Preset').inputValue()).toBe('marble');
@@ -61,7 +61,7 @@ test('a material is edited by its appearance', async () => {
   await expect.poll(() => valueIn(page, 'Index η'), WAIT).toBe('1.5');
   await screenshot(page, 'appearance');
   await type(page, 'Reflectance green', '3');
-  expect(await page.getByRole('alert').textContent()).toMatch(/green reflectance runs from 0 to 1/);
+  expect(await alerts(page).textContent()).toMatch(/green reflectance runs from 0 to 1/);
 
   await button(page, 'Coefficients').click();
   const [sigmaA, sigmaS] = [

@@ -2,6 +2,7 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import {
+  alerts,
   button,
   drop,
   geometryStatus,
@@ -92,7 +93,7 @@ test('files on the command line open, a dropped model reloads from its own path,
   expect(await button(page, 'mine').getAttribute('title')).toBe(model);
   await settle(page);
   writeFileSync(model, modelText('return oops;'));
-  expect(await page.getByRole('alert').textContent()).toMatch(/^mine\.bssrdf, line 5: /);
+  expect(await alerts(page).textContent()).toMatch(/^mine\.bssrdf, line 5: /);
 
   await app.evaluate(
     ({ dialog }, path) => {

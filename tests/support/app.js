@@ -7,6 +7,7 @@ export const WAIT = { timeout: 120_000, interval: 100 };
 
 export const viewport = (page) => page.getByRole('application');
 export const geometryStatus = (page) => page.getByRole('status', { name: 'Geometry' }).textContent();
+export const alerts = (page) => page.getByRole('alert').filter({ hasText: /./ });
 export const field = (page, name) => page.getByRole('textbox', { name, exact: true });
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
 export const select = (page, name) => page.getByRole('combobox', { name, exact: true });
