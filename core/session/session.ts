@@ -66,8 +66,8 @@ export const DEFAULT_EXPOSURE: Record<Lighting, number> = { directional: 2, whit
 
 export const DEFAULT_SESSION: Session = {
   material: presetMaterial('skin2'),
-  scale: 50,
-  light: { theta: 75, phi: 35 },
+  scale: 30,
+  light: { theta: 80, phi: 20 },
   models: [],
   cloud: {
     points: 100_000,
