@@ -25,6 +25,8 @@ async function start(): Promise<void> {
 }
 
 lockDown();
+// Otherwise Chromium refuses WebGL for good after a model has made the driver reset.
+app.disableDomainBlockingFor3DAPIs();
 // Without a GPU, rendering in software is better than not rendering.
 app.commandLine.appendSwitch('ignore-gpu-blocklist');
 app.commandLine.appendSwitch('enable-unsafe-swiftshader');

@@ -36,16 +36,17 @@ export function prepareSurface(raw: RawMesh): Surface {
   const { twins, pieces, rewound } = orient(welded);
   const shaded = shade(welded, twins);
   const area = surfaceArea(shaded);
-  let opening: Vec3 = [0, 0, 0];
-  for (let triangle = 0; triangle < pieces.length; triangle++)
-    opening = add(opening, areaVector(shaded, triangle));
+  const openings = new Map<number, Vec3>();
+  for (const [triangle, piece] of pieces.entries())
+    openings.set(piece, add(openings.get(piece) ?? [0, 0, 0], areaVector(shaded, triangle)));
+  const opening = [...openings.values()].reduce((sum, each) => sum + length(each), 0);
 
   const warnings = [];
   if (dropped > 0) warnings.push(`left out ${countOf(dropped, 'triangle')} with no area or given twice`);
   if (rewound > 0) warnings.push(`turned ${countOf(rewound, 'inward-facing triangle')} outwards`);
   const mesh = {
     ...shaded,
-    sheet: length(opening) > SHEET_OPENNESS * area,
+    sheet: opening > SHEET_OPENNESS * area,
     facetDepth: facetDepth(shaded, area),
   };
   return { mesh, twins, pieces, placement, area, warnings };

@@ -116,17 +116,27 @@ function translateSections(sections: Section[], parameters: ModelParameter[]): T
   const asAssembled = asWritten.toSorted(
     (a, b) => CODE_SECTIONS.indexOf(a.name) - CODE_SECTIONS.indexOf(b.name),
   );
-  try {
-    return translate(asAssembled, inputs);
-  } catch (error) {
-    if (error instanceof RangeError) throw new InputError('an expression or macro is too long to translate');
-    // Only macros depend on the order: one may be defined in a section written above the initializer.
+  const attempt = (order: Section[]): Translation | InputError => {
     try {
-      return translate(asWritten, inputs);
-    } catch {
-      throw error;
+      return translate(order, inputs);
+    } catch (error) {
+      if (error instanceof InputError) return error;
+      throw error instanceof RangeError
+        ? new InputError('an expression or macro is too long to translate')
+        : error;
     }
-  }
+  };
+
+  // Only macros depend on the order. One that is defined further down the file still works if its
+  // section comes earlier in CODE_SECTIONS; an error about such a macro then hides the real fault.
+  const first = attempt(asWritten);
+  if (!(first instanceof InputError)) return first;
+  const second = attempt(asAssembled);
+  if (!(second instanceof InputError)) return second;
+  const macros = asWritten.flatMap(({ text }) =>
+    Array.from(text.matchAll(/#\s*define\s+(\w+)/g), ([, name]) => `'${name}'`),
+  );
+  throw macros.some((name) => first.reason.includes(name)) ? second : first;
 }
 
 function findEntryPoint({ functions }: Translation, entry: EntryPoint): TranslatedFunction | undefined {

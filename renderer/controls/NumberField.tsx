@@ -12,17 +12,17 @@ interface Props {
 
 /** A number with its unit. Enter or leaving takes what was typed, in any unit; Escape drops it. */
 export function NumberField({ label, quantity, value, onChange }: Props): ReactElement {
-  const [typed, setTyped] = useState<{ text: string; over: number; error?: string }>();
+  const [draft, setDraft] = useState<{ text: string; over: number; error?: string }>();
   // A change from elsewhere replaces a rejected entry.
-  const draft = typed?.over === value ? typed : undefined;
+  if (draft?.error && draft.over !== value) setDraft(undefined);
 
   function commit(): void {
     if (!draft) return;
     try {
       onChange(parseQuantity(draft.text, quantity));
-      setTyped(undefined);
+      setDraft(undefined);
     } catch (error) {
-      setTyped({ ...draft, error: messageOf(error) });
+      setDraft({ ...draft, over: value, error: messageOf(error) });
     }
   }
 
@@ -35,12 +35,12 @@ export function NumberField({ label, quantity, value, onChange }: Props): ReactE
           spellCheck={false}
           autoComplete="off"
           value={draft?.text ?? (quantity.integer ? formatCount(value) : formatNumber(value))}
-          onChange={({ target }) => setTyped({ text: target.value, over: value })}
+          onChange={({ target }) => setDraft({ text: target.value, over: value })}
           onFocus={({ target }) => target.select()}
           onBlur={commit}
           onKeyDown={({ key }) => {
             if (key === 'Enter') commit();
-            if (key === 'Escape') setTyped(undefined);
+            if (key === 'Escape') setDraft(undefined);
           }}
         />
         {quantity.unit && <span className="unit">{quantity.unit}</span>}

@@ -1,4 +1,4 @@
-import type { CSSProperties, ReactElement, ReactNode } from 'react';
+import type { CSSProperties, KeyboardEvent, ReactElement, ReactNode } from 'react';
 import { clamp } from '../../core/numbers';
 import type { Quantity } from '../../core/session/quantities';
 import { NumberField } from './NumberField';
@@ -16,15 +16,23 @@ interface Props {
   className?: string;
 }
 
+const ARROW_STEPS: Partial<Record<string, number>> = {
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  ArrowRight: 1,
+  ArrowUp: 1,
+};
+
 export function Slider({ quantity, value, initial, onChange, caption, className = '' }: Props): ReactElement {
   const { label, help, unit } = quantity;
   const position = sliderPosition(value, quantity);
 
-  function slide(to: number): void {
-    const next = sliderValue(to, quantity);
-    // An arrow key moves by one step, which may be less than one whole number.
-    const stuck = quantity.integer && next === value && Math.abs(to - position) === 1;
-    onChange(stuck ? clamp(value + to - position, ...quantity.limits) : next);
+  // An arrow key moves by one step, which may be less than one whole number.
+  function stepWholeNumber(event: KeyboardEvent): void {
+    const step = ARROW_STEPS[event.key];
+    if (!quantity.integer || !step || Math.abs(sliderValue(position + step, quantity) - value) > 1) return;
+    event.preventDefault();
+    onChange(clamp(value + step, ...(quantity.slider ?? quantity.limits)));
   }
 
   return (
@@ -39,7 +47,8 @@ export function Slider({ quantity, value, initial, onChange, caption, className 
         max={SLIDER_STEPS}
         value={position}
         style={{ '--filled': position / SLIDER_STEPS } as CSSProperties}
-        onChange={({ target }) => slide(target.valueAsNumber)}
+        onChange={({ target }) => onChange(sliderValue(target.valueAsNumber, quantity))}
+        onKeyDown={stepWholeNumber}
       />
       <NumberField label={label} quantity={quantity} value={value} onChange={onChange} />
       <ResetButton label={label} value={value} initial={initial} onChange={onChange} />

@@ -48,6 +48,11 @@ export async function watchFiles(paths: string[]): Promise<void> {
   await request('setWatched', { paths });
 }
 
+/** Whether this is a copy that cannot follow its original, as in Firefox and Safari. */
+export function isFrozenCopy(path: string): boolean {
+  return [...copies.values()].some(({ copy, handle }) => copy.path === path && !handle);
+}
+
 /** Must be called while the drop event is being handled. */
 export function droppedFiles({ items }: DataTransfer): Arrival[] {
   return Array.from(items).flatMap((item) => {

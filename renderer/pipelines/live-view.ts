@@ -23,6 +23,8 @@ export interface ViewKind<Settings extends Size> {
 const SLICE_MS = 40;
 /** How long the settings must rest before the full picture starts. */
 const REST_MS = 100;
+/** A pipeline needs about 200 bytes for each pixel, so a larger canvas gets an enlarged picture. */
+const MAX_PIXELS = 3e6;
 const REDUCTIONS = [1, 1.5, 2, 3, 4, 6, 8, 12];
 /** A preview is made finer below the first time and coarser above the second. Past the third, it may be abandoned. */
 const [QUICK_MS, SLOW_MS, STALLED_MS] = [30, 90, 700];
@@ -91,6 +93,7 @@ export class LiveView<Settings extends Size> {
       }
     }
     this.running = false;
+    if (!this.wanted && !this.finished) this.report({ working: false, progress: 0, warnings: [] });
   }
 
   /** A preview runs to its end even when overtaken, or a long drag would show nothing. */
@@ -123,7 +126,9 @@ export class LiveView<Settings extends Size> {
 
   private async refine(settings: Settings): Promise<void> {
     const start = performance.now();
-    for await (const slice of this.pipeline.render(settings, SLICE_MS)) {
+    const shrink = Math.min(Math.sqrt(MAX_PIXELS / (settings.width * settings.height)), 1);
+    const size = { width: Math.ceil(shrink * settings.width), height: Math.ceil(shrink * settings.height) };
+    for await (const slice of this.pipeline.render({ ...settings, ...size }, SLICE_MS)) {
       this.take(slice);
       if (this.wanted !== settings) return;
       this.report({ working: true, progress: slice.progress, warnings: this.warnings });

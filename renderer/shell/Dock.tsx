@@ -12,6 +12,7 @@ import { CloudWidget } from '../widgets/cloud/CloudWidget';
 import { ParametersWidget } from '../widgets/parameters/ParametersWidget';
 import { WidgetContext } from '../widgets/widget-context';
 import { adoptDock, dockWidget, type WidgetId } from './layout';
+import { Notices } from './Notices';
 import { attachToWindow } from './window-events';
 
 type DockEvent = (listener: () => void) => { dispose(): void };
@@ -31,6 +32,7 @@ function docked(Widget: FunctionComponent): FunctionComponent<IDockviewPanelProp
     return (
       <WidgetContext value={useMemo(() => ({ visible, owner }), [visible, owner])}>
         <Widget />
+        {visible && owner !== window && <Notices />}
       </WidgetContext>
     );
   };

@@ -6,7 +6,7 @@ import type { Material } from '../../core/optics/material';
 import { selectedEntry } from '../../core/session/session';
 import { sharedGpu } from '../pipelines/gpu/shared-gpu';
 import { reflectanceFunction } from '../pipelines/model/evaluate';
-import { boundModel, setMaterial } from './session';
+import { baseMaterial, boundModel, setMaterial } from './session';
 import { getState, setState, type State, useStore } from './state';
 
 /** The model and material that the store's appearance describes. */
@@ -62,7 +62,7 @@ async function catchUp(): Promise<void> {
       }
     } else {
       const appearance = await appearanceOf(material, evaluate);
-      const base = state.baseMaterial;
+      const base = baseMaterial(state);
       const evaluateBase = reflectanceFunction(sharedGpu(), { ...bound, material: base });
       const baseAppearance = base.sigmaA.includes(0) ? undefined : await appearanceOf(base, evaluateBase);
       if (!wanted) setState({ appearance, baseAppearance });

@@ -17,7 +17,8 @@ export async function openFiles(files: (FileRef | Arrival)[]): Promise<void> {
         continue;
       }
       await openModel(file);
-      if (getState().library[file.path]) revealModel(file.path);
+      // One that does not compile leaves the picture as it is.
+      if (getState().library[file.path]?.model) revealModel(file.path);
     } catch (error) {
       notifyFailure(error);
     }

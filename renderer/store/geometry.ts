@@ -1,11 +1,12 @@
 import type { Geometry, HostEvent } from '../../core/bridge';
+import { Cancelled } from '../../core/errors';
 import { geometryName, type GeometrySource } from '../../core/session/session';
 import { request } from '../host/host';
-import { attempt, notify, notifyFailure } from './notices';
+import { attempt, dismiss, notify, notifyFailure } from './notices';
 import { editGroup, editSession } from './session';
 import { getState, setState } from './state';
 
-const SUBJECT = 'geometry';
+const [WARNINGS, UNREADABLE] = ['geometry', 'unreadable geometry'];
 /** A slider passes through many counts of points on its way to the wanted one. */
 const POINTS_DELAY_MS = 300;
 
@@ -13,8 +14,13 @@ let current: { job: number; source: GeometrySource } | undefined;
 let lastJob = 0;
 let pointsTimer: number | undefined;
 
-/** What is on show stays until the new geometry has a picture, and for good if it cannot be read. Tells whether it loaded. */
-export async function loadGeometry(source: GeometrySource): Promise<boolean> {
+/**
+ * What is on show stays until the new geometry has a picture, and for good if it cannot be read.
+ * A fallback stands in for a file that could not, and leaves the message about that on show.
+ */
+export async function loadGeometry(source: GeometrySource, isFallback = false): Promise<void> {
+  const displaced = isFallback ? undefined : current?.source;
+  if (!isFallback) dismiss(UNREADABLE);
   cancelLoading();
   const job = ++lastJob;
   current = { job, source };
@@ -22,13 +28,13 @@ export async function loadGeometry(source: GeometrySource): Promise<boolean> {
   const { points, seed } = getState().session.cloud;
   try {
     const geometry = await request('loadGeometry', { job, source, points, seed });
-    if (current?.job !== job) return false;
+    if (current?.job !== job) return;
     show(source, geometry);
-    notify(SUBJECT, 'warning', geometry.warnings);
-    return true;
+    notify(WARNINGS, 'warning', geometry.warnings);
   } catch (error) {
-    notifyFailure(error, current?.job === job ? SUBJECT : undefined);
-    return false;
+    if (current?.job !== job || error instanceof Cancelled) return;
+    notifyFailure(error, UNREADABLE);
+    if (displaced && displaced !== source) await loadGeometry(displaced, true);
   } finally {
     if (current?.job === job) endLoading();
   }

@@ -3,7 +3,7 @@ import { messageOf } from '../../core/errors';
 import { modelName } from '../../core/language/model';
 import { unusedColor } from '../../core/session/colors';
 import { request } from '../host/host';
-import { watchFiles } from '../host/local-files';
+import { isFrozenCopy, watchFiles } from '../host/local-files';
 import { sharedGpu } from '../pipelines/gpu/shared-gpu';
 import { compileModel } from '../pipelines/model/evaluate';
 import { attempt, dismiss, notify, notifyFailure } from './notices';
@@ -34,8 +34,11 @@ export async function reloadModel(path: string): Promise<void> {
     const model = await request('readModel', { path });
     await compileModel(sharedGpu(), model);
     if (readings.get(path) !== reading) return;
+    const isRepaired = getState().library[path]?.error !== undefined && !getState().library[path]?.model;
     store({ model });
-    notify(path, 'warning', model.warnings);
+    if (isRepaired) revealModel(path);
+    const frozen = `${model.file}: this browser cannot follow the file. Drop it again after each change.`;
+    notify(path, 'warning', isFrozenCopy(path) ? [...model.warnings, frozen] : model.warnings);
   } catch (error) {
     if (readings.get(path) !== reading) return;
     store({ model: getState().library[path]?.model, error: messageOf(error) });

@@ -35,14 +35,25 @@ export function editedMaterial(session: Session): Material {
   return materialOf(session, selectedEntry(session));
 }
 
-export function setMaterial(material: Material, entry = selectedEntry(getState().session)): void {
+export function setMaterial(material: Material): void {
+  const entry = selectedEntry(getState().session);
   if (entry?.material) editEntry(entry.path, { material });
   else editSession({ material });
 }
 
 export function choosePreset(material: Material): void {
-  setState({ baseMaterial: material });
+  const entry = selectedEntry(getState().session);
+  setState(({ baseMaterials: { shared, own } }) => ({
+    baseMaterials: entry?.material
+      ? { shared, own: { ...own, [entry.path]: material } }
+      : { shared: material, own },
+  }));
   setMaterial(material);
+}
+
+export function baseMaterial({ session, baseMaterials: { shared, own } }: State): Material {
+  const entry = selectedEntry(session);
+  return (entry?.material && own[entry.path]) ?? shared;
 }
 
 /** The user's own offset from the default exposure carries over. */

@@ -2,8 +2,8 @@ import type { HostEvent } from '../../core/bridge';
 import type { CommandId } from '../../core/commands';
 import { request, transport } from '../host/host';
 import { followAppearance } from './appearance';
-import { openBundledMesh, openFiles } from './files';
-import { hearLoading } from './geometry';
+import { openFiles } from './files';
+import { hearLoading, loadGeometry } from './geometry';
 import { openBundledModels, reloadModel } from './models';
 import { attempt, notify } from './notices';
 import { getState, setState } from './state';
@@ -18,7 +18,7 @@ export async function start(runCommand: (id: CommandId) => void): Promise<unknow
   const openAll = async (): Promise<void> => {
     await openFiles(files);
     const { geometry, loading } = getState();
-    if (!geometry && !loading) await openBundledMesh();
+    if (!geometry && !loading) await loadGeometry(bundledMesh, true);
   };
   attempt(openBundledModels());
   attempt(openAll());

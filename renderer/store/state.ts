@@ -27,8 +27,8 @@ export interface State {
   geometry?: Geometry;
   loading?: Progress;
   bundled?: { models: FileRef[]; mesh: FileRef };
-  /** The preset chosen last, which the material's controls reset to. */
-  baseMaterial: Material;
+  /** The presets chosen last, which the material's controls reset to: the shared one, and each model's own by path. */
+  baseMaterials: { shared: Material; own: Partial<Record<string, Material>> };
   /** Whether the material is edited by its appearance, and what that is. */
   byAppearance: boolean;
   appearance?: Appearance;
@@ -40,7 +40,7 @@ export interface State {
 export const useStore = create<State>(() => ({
   session: DEFAULT_SESSION,
   library: {},
-  baseMaterial: DEFAULT_SESSION.material,
+  baseMaterials: { shared: DEFAULT_SESSION.material, own: {} },
   byAppearance: false,
   notices: [],
 }));

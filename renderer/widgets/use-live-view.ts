@@ -6,7 +6,7 @@ import type { Size } from '../pipelines/pipeline';
 import { WidgetContext } from './widget-context';
 
 const IDLE: ViewStatus = { working: false, progress: 0, warnings: [] };
-/** A driver that has just been reset needs a moment. */
+/** A driver that has just been reset needs a moment. The pause doubles each time, in case the picture is the cause. */
 const RESET_PAUSE_MS = 1000;
 
 /** Fills an element with a pipeline's picture of `settings`, which must keep their identity until they change. */
@@ -23,6 +23,7 @@ export function useLiveView<Settings extends Size>(
   useEffect(() => {
     let current: LiveView<Settings> | undefined;
     let timer: number | undefined;
+    let resets = 0;
     const close = (): void => {
       current?.canvas.removeEventListener('webglcontextlost', recover);
       current?.canvas.remove();
@@ -36,13 +37,14 @@ export function useLiveView<Settings extends Size>(
         container.current?.prepend(current.canvas);
         setView(current);
       } catch (error) {
-        setStatus({ ...IDLE, error: messageOf(error) });
+        if (resets > 0) recover();
+        else setStatus({ ...IDLE, error: messageOf(error) });
       }
     };
     function recover(): void {
       close();
       setStatus({ ...IDLE, error: 'The graphics driver was reset. Starting again…' });
-      timer = setTimeout(open, RESET_PAUSE_MS);
+      timer = setTimeout(open, RESET_PAUSE_MS * 2 ** Math.min(resets++, 5));
     }
     open();
     return () => {

@@ -22,7 +22,8 @@ vec3 shareOf(Source source, Seen seen) {
     vec3 offset = source.position - seen.position;
     vec3 whole = lookUp(WHOLE_PROFILE, dot(offset, offset));
     // Where the mean is near 0, the ratio says nothing about the model.
-    vec3 ratio = mix(clamp(source.kernel / whole, 0.0, 4.0), vec3(1.0), lessThan(abs(whole), vec3(1e-30)));
+    vec3 vanishes = vec3(lessThan(abs(whole), vec3(1e-30)));
+    vec3 ratio = clamp((source.kernel + vanishes) / (whole + vanishes), 0.0, 4.0);
     return source.flux * ratio * (spacing * millimetres) * (spacing * millimetres);
 }
 

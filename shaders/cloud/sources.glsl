@@ -9,6 +9,18 @@ struct Source {
     vec3 kernel;  // from the tables
 };
 
+void addCoreFromBehind(inout Source source, float extent, Seen seen) {
+    vec3 offset = source.position - seen.position;
+    vec3 through = coreFromBehind(offset, extent, source.normal, seen.normal);
+#if DIRECT
+    // That light comes from straight behind the pixel, so there is where the model must be asked.
+    if (dot(through - source.kernel, vec3(1.0)) > 0.0 && through != vec3(0.0)) {
+        source.position = seen.position + source.normal * dot(offset, source.normal) / dot(source.normal, source.normal);
+    }
+#endif
+    source.kernel += through;
+}
+
 #if EVERY_POINT
 
 int sourceCount() {
@@ -24,7 +36,7 @@ bool nextSource(inout int cursor, Seen seen, out Source source) {
     source.kernel = lookUp(SPREAD, dot(offset, offset));
     bool near = withinCore(offset);
     if (near || DIRECT == 1) source.normal = texelFetch(pointNormals, texel, 0).xyz;
-    if (near) source.kernel += coreFromBehind(offset, 0.0, source.normal, seen.normal);
+    if (near) addCoreFromBehind(source, 0.0, seen);
     return DIRECT == 0 || source.flux != vec3(0.0);
 }
 
@@ -61,7 +73,7 @@ bool nextSource(inout int cursor, Seen seen, out Source source) {
     source.kernel = meanSpread(cluster, offset);
     bool near = withinCore(offset);
     if (near || DIRECT == 1) source.normal = texelFetch(entryNormals, texel, 0).xyz;
-    if (near) source.kernel += coreFromBehind(offset, dot(cluster.variances, vec3(1.0)), source.normal, seen.normal);
+    if (near) addCoreFromBehind(source, dot(cluster.variances, vec3(1.0)), seen);
     return true;
 }
 

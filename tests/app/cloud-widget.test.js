@@ -107,6 +107,9 @@ test('a dropped mesh opens; one that cannot be read is named and changes nothing
   await expect.poll(() => geometryStatus(page), WAIT).toMatch(/^slab\.obj · 12 triangles .* generated/);
   const slab = await picture(page);
 
+  await drop(page, scratchFile('broken.bssrdf', modelText('return oops;')));
+  expect(await alerts(page).textContent()).toMatch(/^broken\.bssrdf, line 5: /);
+  await button(page, 'Dismiss').click();
   await drop(page, scratchFile('broken.obj', 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 9\n'));
   expect(await alerts(page).textContent()).toMatch(/^broken\.obj, line 4: this face uses vertex 9/);
   await button(page, 'Dismiss').click();

@@ -169,7 +169,7 @@ test('the irradiance view shows separate samples with E/π', async () => {
 
 test('a model that gives NaN is drawn finite, with a warning', async () => {
   const faulty = modelOf(`float r = distance(Xi, Xo); return r > 2 ? vec3(G / G) : ${GAUSSIAN};`);
-  const { picture, warnings } = await renderCloud(gpu, { model: faulty, geometry: flame });
+  const { picture, warnings } = await renderCloud(gpu, { model: faulty, geometry: flame, scale: 50 });
   expect(warnings).toEqual([expect.stringMatching(/^test\.bssrdf: .*NaN or infinity between 2 and 100 mm/)]);
   expect(picture.linear.every(Number.isFinite)).toBe(true);
   expect(Math.max(...channelOf(picture, 0))).toBeGreaterThan(0.1);

@@ -46,6 +46,11 @@ const CASES = [
   ['switch, while and do', '', 'int i = 0; float s = 0; while (i < 3) { switch (i++) { case 0: s += 1; break; default: s += 10; } } do { s++; } while (s < 23); return vec3(s);', 23],
   ['prototypes and later definitions', 'float later(float x);\nfloat early() { return later(2); }\nfloat later(float x) { return x + 1; }', 'return vec3(early());', 3],
   ['newer built-ins', '', 'return vec3(fma(2, 3, 1));', 7],
+  ['whole powers of negative numbers', 'const int N = 3;', 'float x = -G; return pow(vec3(x), vec3(2)) + pow(x, N) + pow(x, -1) + pow(G, 0.5) * sqrt(2);', -0.875],
+  ['?: on structs and void calls', 'struct S { float x; }; float Total = 0; void add(float x) { Total += x; }', 'S a = S(1), b = S(2); S c = G > 1 ? a : b; G < 1 ? add(10) : add(20); return vec3(c.x + Total);', 12],
+  ['bit functions', '', 'uint n = uint(12 * IOR) - 3u; return vec3(bitfieldReverse(n) / 4294967296.0 + bitCount(n) + 10 * findMSB(n) + 100 * findLSB(int(n)) + bitfieldExtract(n, 1, 2));', 234.1875],
+  ['a switch on a uint', '', 'switch (uint(IOR)) { case 0: return vec3(1); case 1: return vec3(2); } return vec3(0);', 2],
+  ['layouts and local prototypes', 'layout(location = 0) uniform float IOR; float f(float x) { return x; }', 'float f(float); return vec3(f(IOR));', 1.25],
   ['the inputs', '', 'return vec3(distance(Xi, Xo) + G + IOR + dot(Wi, Ni) + dot(Wo, No) + floor(PI));', 8.75],
 ];
 

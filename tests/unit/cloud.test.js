@@ -61,6 +61,25 @@ describe('point repulsion', () => {
     }
   });
 
+  test('counts a double-sided quad once, and treats opposed quads as sheets', async () => {
+    const square = (z) => `v 0 0 ${z}\nv 1 0 ${z}\nv 1 1 ${z}\nv 0 1 ${z}\n`;
+    expect(totalArea((await geometryOfObj(`${square(0)}f 1 2 3 4\nf 4 3 2 1`, 100)).cloud)).toBeCloseTo(1, 4);
+    expect((await geometryOfObj(`${square(0)}${square(1)}f 1 2 3 4\nf 8 7 6 5`, 100)).mesh.sheet).toBe(true);
+  });
+
+  test('copes with a sliver, and leaves no gap in a fan of thin triangles', async () => {
+    expect((await geometryOfObj('v 0 0 0\nv 1 0 0\nv .5 1e-6 0\nf 1 2 3', 2000)).cloud.areas).toHaveLength(
+      2000,
+    );
+    const rim = Array.from(
+      { length: 1000 },
+      (_, k) => `v ${Math.cos((k * Math.PI) / 500)} ${Math.sin((k * Math.PI) / 500)} 0\n`,
+    );
+    const fan = rim.map((_, k) => `f 1 ${k + 2} ${((k + 1) % 1000) + 2}\n`);
+    const { cloud } = await geometryOfObj(['v 0 0 0\n', ...rim, ...fan].join(''), 2000);
+    expect(Math.max(...cloud.areas) / spacingOf(cloud) ** 2).toBeLessThan(2);
+  });
+
   test.each([
     ['tiny', 1e-12, 0],
     ['huge', 1e15, 0],

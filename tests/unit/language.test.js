@@ -89,6 +89,19 @@ describe("an error names the user's file, the line and the cause", () => {
   ])('%j', (text, message) => expect(() => translateModel(text, 'a.bssrdf')).toThrow(message));
 });
 
+test('macros follow the order of the file, and do not hide the real fault', () => {
+  const shader = (above) =>
+    `::begin shader\n${above}\nvec3 Bssrdf(vec3 a, vec3 b, vec3 c, vec3 d) { return vec3(K); }\n::end shader\n`;
+  const initializer = (text) => `::begin initializer\n${text}\n::end initializer\n`;
+  const read = (...sections) => translateModel(`analytic\n${sections.join('')}`, 'a.bssrdf');
+  expect(read(shader('#define K 1'), initializer('#ifdef K\nfloat x = 77;\n#endif')).glsl).toContain('77');
+  expect(read(shader(''), initializer('#define K 77')).glsl).toContain('77');
+  expect(() => read(shader('#define K 1'), initializer('float x = K;\nfloat y = typo;'))).toThrow(
+    /line 8: .*'typo'/,
+  );
+  expect(() => read(shader(''), initializer('#define K 1\nfloat y = typo;'))).toThrow(/line 8: .*'typo'/);
+});
+
 test('any edit gives a model or a clear error', () => {
   const place = fc.nat(DIPOLE.length);
   const insert = fc.constantFrom(

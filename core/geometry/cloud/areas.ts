@@ -4,8 +4,8 @@
  * cell of the surface shares its area among the points near it, in proportion to their nearness and
  * present areas. This is Richardson-Lucy deconvolution, and it keeps the area of every region.
  */
-import { areaVector, cornersOf } from '../mesh';
-import { length, subtract } from '../vector';
+import { cornersOf } from '../mesh';
+import { add, cross, dot, length, subtract, times, type Vec3 } from '../vector';
 import { GridSearch } from './grid';
 import { type CloudState, rangeOf, type Share } from './state';
 
@@ -31,6 +31,10 @@ export function collectAreas({ areas, tallies }: CloudState): void {
   }
 }
 
+function oppositeSides(corners: Vec3[]): number[] {
+  return corners.map((_, k) => length(subtract(corners[(k + 1) % 3], corners[(k + 2) % 3])));
+}
+
 class AreaTally {
   private readonly search: GridSearch;
   private readonly searchedAt = new Float64Array(3).fill(Infinity);
@@ -44,16 +48,28 @@ class AreaTally {
     this.search = new GridSearch(state.grid);
   }
 
-  /** Cuts the triangle into small trapezoids, in rows that run parallel to its shortest edge. */
   addTriangle(triangle: number): void {
-    const { mesh, spacing } = this.state;
-    const corners = cornersOf(mesh, triangle);
-    const opposite = corners.map((_, k) => length(subtract(corners[(k + 1) % 3], corners[(k + 2) % 3])));
+    const corners = cornersOf(this.state.mesh, triangle);
+    const opposite = oppositeSides(corners);
+    const widest = opposite.indexOf(Math.max(...opposite));
+    const [top, from, to] = [0, 1, 2].map((k) => corners[(widest + k) % 3]);
+    const share = dot(subtract(top, from), subtract(to, from)) / opposite[widest] ** 2;
+    const foot = add(from, times(subtract(to, from), share));
+    // A flat, obtuse triangle has no short edge for rows to follow, but its two right-angled halves have.
+    if (length(subtract(top, foot)) > Math.min(...opposite) / 2) return this.addRows(corners, triangle);
+    this.addRows([top, from, foot], triangle);
+    this.addRows([top, foot, to], triangle);
+  }
+
+  /** Cuts a triangle into small trapezoids, in rows that run parallel to its shortest edge. */
+  private addRows(corners: Vec3[], triangle: number): void {
+    const { spacing } = this.state;
+    const opposite = oppositeSides(corners);
     const apex = opposite.indexOf(Math.min(...opposite));
     const a = corners[apex];
     const down = subtract(corners[(apex + 1) % 3], a);
     const base = subtract(corners[(apex + 2) % 3], corners[(apex + 1) % 3]);
-    const area = length(areaVector(mesh, triangle)) / spacing ** 2;
+    const area = length(cross(down, base)) / (2 * spacing ** 2);
 
     const rows = Math.ceil(Math.max(...opposite) / (CELL_SIZE * spacing));
     for (let row = 0; row < rows; row++) {

@@ -25,7 +25,9 @@ export function scatter({ mesh, count, spacing, now }: CloudState, seed: number)
       point < count && (isLast || (point + phase) * slice < covered + area);
       point++
     ) {
-      const along = Math.sqrt(Math.min(((point + phase) * slice - covered) / area, 1));
+      // In a row of equal, thin triangles the slices would put every point at the same distance along them.
+      const share = area < 4 * slice ? random() : Math.min(((point + phase) * slice - covered) / area, 1);
+      const along = Math.sqrt(share);
       across = (across + GOLDEN_RATIO) % 1;
       for (let axis = 0; axis < 3; axis++) {
         now.positions[3 * point + axis] =

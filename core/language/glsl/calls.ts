@@ -1,5 +1,6 @@
 import { InputError } from '../../errors';
 import { BUILTIN_FUNCTIONS, type Signature } from './builtins';
+import { PRELUDE_FUNCTIONS } from './prelude';
 import { requireWritable } from './operators';
 import type { Scope } from './scope';
 import {
@@ -60,20 +61,17 @@ function conversionCost({ parameters }: Signature, args: Value[], allowSplat: bo
 }
 
 /** Desktop built-ins that GLSL ES lacks or treats differently. */
-function rewriteBuiltin(name: string, [a, b, c]: string[], args: Value[], type: Type): string | undefined {
+function rewriteBuiltin(name: string, passed: string[], args: Value[], type: Type): string | undefined {
+  const [a, b, c] = passed;
   if (name === 'fma') return `(${a} * ${b} + ${c})`;
   if (name === 'ldexp') return `(${a} * exp2(${typeCode(type)}(${b})))`;
+  if (PRELUDE_FUNCTIONS.includes(name)) return `${name}Desktop(${passed.join(', ')})`;
   if (name !== 'pow') return undefined;
   // pow(x, 2) is undefined for x < 0, yet works on the desktop, where compilers turn it into x * x.
-  const exponent = /^(?:\(-)?(\d+)(?:\.0*)?\)?$/.exec(args[1].code);
-  if (!exponent || args[0].constant) return undefined;
-  return Number(exponent[1]) % 2 === 0 ? `pow(abs(${a}), ${b})` : `oddPower(${a}, ${b})`;
+  const [base, exponent] = args;
+  const isFraction = /^[\d.]+$/.test(exponent.code) && !Number.isInteger(Number(exponent.code));
+  return exponent.constant && !base.constant && !isFraction ? `wholePower(${a}, ${b})` : undefined;
 }
-
-/** Defines the function that `rewriteBuiltin` calls. */
-export const PRELUDE = ['float', 'vec2', 'vec3', 'vec4']
-  .map((type) => `${type} oddPower(${type} x, ${type} n) { return sign(x) * pow(abs(x), n); }`)
-  .join('\n');
 
 export function construct(target: Type, args: Value[], line: number): Value {
   let type = target;

@@ -4,7 +4,18 @@ import { callFunction, construct } from './calls';
 import { mangle } from './names';
 import { applyAssignment, applyBinary, applyUnary, requireWritable, unify } from './operators';
 import type { Scope } from './scope';
-import { BOOL, convert, FLOAT, INT, isScalar, numeric, type Type, typeLabel, type Value } from './types';
+import {
+  BOOL,
+  convert,
+  FLOAT,
+  INT,
+  isScalar,
+  numeric,
+  type Type,
+  typeCode,
+  typeLabel,
+  type Value,
+} from './types';
 
 /** Gives an expression its type and its GLSL ES code. */
 export function translateExpression(node: Expression, scope: Scope): Value {
@@ -32,7 +43,12 @@ export function translateExpression(node: Expression, scope: Scope): Value {
       const condition = convert(sub(node.condition), BOOL, line);
       const [a, b] = unify(sub(node.whenTrue), sub(node.whenFalse), line);
       const constant = condition.constant && a.constant && b.constant;
-      return { code: `(${condition.code} ? ${a.code} : ${b.code})`, type: a.type, constant };
+      // WebGL has no ?: for structs. Picking from a pair does the same, but evaluates both.
+      const code =
+        a.type.kind === 'struct'
+          ? `(${typeCode(a.type)}[2](${b.code}, ${a.code})[int(${condition.code})])`
+          : `(${condition.code} ? ${a.code} : ${b.code})`;
+      return { code, type: a.type, constant };
     }
     case 'call':
       return translateCall(node, scope);

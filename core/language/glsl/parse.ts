@@ -44,6 +44,7 @@ function parseTopLevel(tokens: TokenStream): TopLevel {
 
 function parseQualifiers(tokens: TokenStream): string[] {
   const qualifiers: string[] = [];
+  if (tokens.at('layout') && tokens.peek(1)?.text === '(') while (!tokens.accept(')')) tokens.next();
   while (QUALIFIERS.has(tokens.peek()?.text ?? '')) qualifiers.push(tokens.next().text);
   return qualifiers;
 }
@@ -86,8 +87,12 @@ function parseDeclarators(tokens: TokenStream, qualifiers: string[], type: TypeN
     do {
       const { line } = tokens;
       const name = tokens.name('a name');
-      if (tokens.at('('))
+      if (tokens.at('(')) {
+        // A local prototype is not needed, since every function is known everywhere.
+        parseParameters(tokens);
+        if (tokens.at(';')) break;
         throw InputError.atLine(line, `'${name}' starts inside another function; a } is missing`);
+      }
       const array = parseArraySuffix(tokens);
       const initializer = tokens.accept('=') ? parseInitializer(tokens) : undefined;
       declarators.push({ line, name, array, initializer });

@@ -4,7 +4,7 @@ import { declareVariable, resolveType, variableCode } from './declarations';
 import { translateAs, translateExpression } from './expressions';
 import { lineMarker } from './names';
 import type { Scope } from './scope';
-import { BOOL, typeLabel, VOID } from './types';
+import { BOOL, numeric, sameType, typeLabel, VOID } from './types';
 
 export function translateBlock(body: Statement[], outer: Scope): string {
   const scope = outer.child();
@@ -15,13 +15,21 @@ function translateStatement(node: Statement, scope: Scope): string {
   const code = (expression?: Expression): string =>
     expression ? translateExpression(expression, scope).code : '';
   const test = (condition: Expression): string => translateAs(condition, BOOL, scope).code;
+  const asInt = (expression: Expression): string => {
+    const value = translateExpression(expression, scope);
+    return sameType(value.type, numeric('uint')) ? `int(${value.code})` : value.code;
+  };
   switch (node.kind) {
     case 'declaration':
       return translateDeclaration(node, scope).join(' ');
     case 'block':
       return translateBlock(node.body, scope);
-    case 'expression':
-      return `${code(node.expression)};`;
+    case 'expression': {
+      const { expression } = node;
+      // WebGL has no ?: for void calls.
+      if (expression?.kind !== 'choice') return `${code(expression)};`;
+      return `if (${test(expression.condition)}) { ${code(expression.whenTrue)}; } else { ${code(expression.whenFalse)}; }`;
+    }
     case 'if': {
       const head = `if (${test(node.condition)}) ${translateBody(node.whenTrue, scope)}`;
       return node.whenFalse ? `${head} else ${translateBody(node.whenFalse, scope)}` : head;
@@ -35,10 +43,10 @@ function translateStatement(node: Statement, scope: Scope): string {
       // GLSL ES wants a statement after the last label.
       const closing: Statement[] =
         node.body.at(-1)?.kind === 'case' ? [{ kind: 'jump', line: node.line, keyword: 'break' }] : [];
-      return `switch (${code(node.selector)}) ${translateBlock([...node.body, ...closing], scope)}`;
+      return `switch (${asInt(node.selector)}) ${translateBlock([...node.body, ...closing], scope)}`;
     }
     case 'case':
-      return node.label ? `case ${code(node.label)}:` : 'default:';
+      return node.label ? `case ${asInt(node.label)}:` : 'default:';
     case 'return':
       return translateReturn(node.value, node.line, scope);
     case 'jump':

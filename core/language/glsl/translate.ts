@@ -2,11 +2,11 @@
 import { InputError } from '../../errors';
 import type { Declaration, FunctionDefinition, Parameter, TopLevel } from './ast';
 import type { Signature } from './builtins';
-import { PRELUDE } from './calls';
 import { declareVariable, resolveType, variableCode } from './declarations';
 import { withArraySuffix } from './expressions';
 import { lineMarker, mangle, mangleFunction } from './names';
 import { parseProgram } from './parse';
+import { PRELUDE } from './prelude';
 import { preprocess } from './preprocess';
 import { Scope, type Surroundings } from './scope';
 import { translateBlock } from './statements';

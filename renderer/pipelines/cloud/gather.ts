@@ -6,6 +6,8 @@ import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 const FIRST_STRIP_PIXELS = 8192;
 /** Background rows cost nothing, so their speed says little about the rows that follow. */
 const MAX_GROWTH = 2;
+/** However fast the last strip was, a draw must stay far from the two seconds after which a GPU is reset. */
+const MAX_STRIP_PIXELS = { tabulated: 2 ** 18, direct: 2 ** 16 };
 
 /** Runs shaders/cloud/gather.frag to completion, in strips sized to take about one slice each. */
 export class Gatherer {
@@ -24,6 +26,7 @@ export class Gatherer {
     const { width, height } = sums;
     // Work of another kind has another speed.
     const kind = JSON.stringify([shader.defines, shader.model?.file, uniforms.hasFirst]);
+    const ceiling = MAX_STRIP_PIXELS[shader.model ? 'direct' : 'tabulated'];
     for (let row = 0; row < height;) {
       const pixels = this.stripPixels.get(kind) ?? FIRST_STRIP_PIXELS;
       const rows: [number, number] = [
@@ -52,7 +55,8 @@ export class Gatherer {
       const ideal = (rows[1] * width * sliceMs) / slowest;
       // The last strip may be short, and is then quick for no other reason.
       const isShort = row + rows[1] === height && slowest < sliceMs;
-      if (!isShort || ideal > pixels) this.stripPixels.set(kind, Math.min(ideal, MAX_GROWTH * pixels));
+      if (!isShort || ideal > pixels)
+        this.stripPixels.set(kind, Math.min(ideal, MAX_GROWTH * pixels, ceiling));
       row += rows[1];
       yield row / height;
     }

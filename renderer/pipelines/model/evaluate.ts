@@ -1,6 +1,6 @@
 /** Runs a model's own GLSL on lists of inputs. */
 import type { BoundModel } from '../../../core/bridge';
-import { InputError } from '../../../core/errors';
+import { Cancelled, InputError } from '../../../core/errors';
 import { type Model, uniformName } from '../../../core/language/model';
 import { valueOf } from '../../../core/language/parameters';
 import { radians } from '../../../core/numbers';
@@ -93,5 +93,9 @@ export function reflectanceFunction(gpu: Gpu, bound: BoundModel): ReflectanceFun
 
 /** Rejects with the driver's complaint, at the user's line. */
 export async function compileModel(gpu: Gpu, model: Model): Promise<void> {
-  await evaluateOnPlane(gpu, { model, material: DEFAULT_SESSION.material, parameters: {} }, [[1, 0]]);
+  const bound = { model, material: DEFAULT_SESSION.material, parameters: {} };
+  await evaluateOnPlane(gpu, bound, [[1, 0]]).catch((error: unknown) => {
+    if (!(error instanceof Cancelled)) throw error;
+    throw new InputError('the graphics driver was reset while running it; a loop may never end', model.file);
+  });
 }

@@ -7,7 +7,7 @@ import { RgbSliders } from '../../controls/RgbSliders';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
 import { appearanceObstacle, setAppearance } from '../../store/appearance';
-import { choosePreset, editedMaterial, editEntry, setMaterial } from '../../store/session';
+import { baseMaterial, choosePreset, editedMaterial, editEntry, setMaterial } from '../../store/session';
 import { setState, useSession, useStore } from '../../store/state';
 
 const PRESET_OPTIONS = {
@@ -18,7 +18,7 @@ const PRESET_OPTIONS = {
 export function MaterialSection(): ReactElement {
   const entry = useSession(selectedEntry);
   const material = useSession(editedMaterial);
-  const base = useStore((state) => state.baseMaterial);
+  const base = useStore(baseMaterial);
   const obstacle = useStore(appearanceObstacle);
   const byAppearance = useStore((state) => state.byAppearance) && !obstacle;
   const appearance = useStore((state) => (byAppearance ? state.appearance : undefined));
