@@ -11,7 +11,12 @@ import type { Appearance } from './optics/inversion';
 import type { Material } from './optics/material';
 import type { Rgb } from './optics/rgb';
 import type { CommandId } from './commands';
+import type { Fit } from './profiles/fit';
+import type { MeasuredProfile } from './profiles/measured';
+import { QUANTITIES, type Quantity } from './session/quantities';
 import type { Session } from './session/session';
+import { MAX_LAYERS, type Medium } from './transport/medium';
+import { type Batch, type BatchResult, MAX_BATCH_PHOTONS } from './transport/tracer';
 
 /** A file that the user has opened, and that the renderer may therefore ask for. */
 export interface FileRef {
@@ -34,10 +39,20 @@ export interface Progress {
   fraction?: number;
 }
 
-export type FileKind = 'mesh' | 'points' | 'bssrdf';
+export type FileKind = 'mesh' | 'points' | 'bssrdf' | 'profile' | 'layers';
 
 const path = z.string().max(32_768);
 const job = z.int();
+
+const within = ({ limits: [min, max] }: Quantity): z.ZodNumber => z.number().min(min).max(max);
+const ior = within(QUANTITIES.ior);
+const layer = z.object({
+  ior,
+  sigmaA: z.number().nonnegative(),
+  sigmaS: z.number().nonnegative(),
+  g: within(QUANTITIES.g),
+  thickness: within(QUANTITIES.thickness).nullable(),
+});
 
 /** The host checks every request against this before it acts. */
 export const REQUEST_ARGUMENTS = {
@@ -50,6 +65,23 @@ export const REQUEST_ARGUMENTS = {
   }),
   identify: z.object({ path }),
   readModel: z.object({ path }),
+  readProfile: z.object({ path }),
+  readLayers: z.object({ path }),
+  saveFile: z.object({ name: z.string().regex(/^[\w -]+\.(csv|svg)$/), text: z.string() }),
+  trace: z.object({
+    experiment: z.object({
+      layers: z.array(layer).min(1).max(MAX_LAYERS),
+      above: ior,
+      below: ior,
+      theta: within(QUANTITIES.incidence),
+    }),
+    photons: z.int().min(1).max(MAX_BATCH_PHOTONS),
+    seed: z.uint32(),
+    stream: z.uint32(),
+    index: z.uint32(),
+    rings: z.literal('fine'),
+    keepExits: z.boolean(),
+  }),
   setWatched: z.object({ paths: z.array(path) }),
   loadGeometry: z.object({
     job,
@@ -71,11 +103,17 @@ export interface RequestResults {
     bundledModels: FileRef[];
     bundledMesh: FileRef;
     layout: unknown;
+    /** How many `trace` requests keep the host busy. */
+    traceSlots: number;
   };
   chooseFiles: FileRef[];
   upload: FileRef;
   identify: FileKind;
   readModel: Model;
+  readProfile: MeasuredProfile;
+  readLayers: { medium: Medium; warnings: string[] };
+  saveFile: void;
+  trace: BatchResult;
   setWatched: void;
   loadGeometry: Geometry;
   cancel: void;
@@ -112,9 +150,15 @@ export interface BoundModel {
   parameters: ParameterValues;
 }
 
+/** A measured profile or the reference: Rd as RGB at each of `PROFILE_RADII`, behind the boundary of `material`. */
+export interface BoundTable {
+  table: Float32Array;
+  material: Pick<Material, 'ior'>;
+}
+
 export interface CloudScene extends Pick<Session, 'scale' | 'light' | 'cloud' | 'camera'> {
   geometry: Geometry;
-  bound: BoundModel;
+  bound: BoundModel | BoundTable;
   width: number;
   height: number;
 }
@@ -131,7 +175,10 @@ export interface Picture {
 export interface GpuTasks {
   describe(args: object): Promise<string>;
   compile(args: { model: Model }): Promise<void>;
-  evaluate(args: { bound: BoundModel; radii: number[] }): Promise<Rgb[]>;
+  evaluate(args: { bound: BoundModel; radii: number[]; theta?: number }): Promise<Rgb[]>;
+  total(args: { bound: BoundModel; theta: number }): Promise<Rgb>;
+  fit(args: { bound: BoundModel; profile: MeasuredProfile }): Promise<Fit>;
+  trace(args: Batch): Promise<BatchResult>;
   appearance(args: { bound: BoundModel }): Promise<Appearance>;
   invert(args: { bound: BoundModel; appearance: Appearance }): Promise<Material>;
   renderCloud(args: {

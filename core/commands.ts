@@ -20,6 +20,7 @@ export const COMMANDS = [
   { id: 'openBundledModels', label: 'Load Bundled Models', menu: 'Model', separated: true },
   { id: 'showParameters', label: 'Parameters', menu: 'View' },
   { id: 'showCloud', label: 'Point Cloud', menu: 'View' },
+  { id: 'showPencil', label: 'Pencil Plot', menu: 'View' },
   { id: 'resetCamera', label: 'Reset Camera', menu: 'View', separated: true },
   { id: 'resetLayout', label: 'Reset Layout', menu: 'View' },
 ] as const satisfies Command[];

@@ -68,11 +68,14 @@ async function buildAll() {
       main: 'electron/main.ts',
       cli: 'electron/cli/index.ts',
       'geometry-worker': 'electron/services/geometry-worker.ts',
+      'transport-worker': 'electron/services/transport-worker.ts',
     },
     true,
   );
   // A sandboxed preload script cannot load chunks, so it is built alone.
   await buildNode({ preload: 'electron/preload.ts' }, false);
+  const { buildKernel } = await import('./build-kernel.js');
+  writeFileSync(join(root, 'dist', 'node', 'transport.wasm'), await buildKernel(root));
   chmodSync(join(root, 'dist', 'node', 'cli.cjs'), 0o755);
   writeFileSync(stamp, '');
 }

@@ -1,7 +1,18 @@
 import { inFile, InputError, locate } from '../errors';
 import { mangle, USER_SOURCE } from './glsl/names';
 import { translate, type TranslatedFunction, type Translation } from './glsl/translate';
-import { BOOL, FLOAT, sameType, type Type, typeCode, type Value, VEC3, VOID } from './glsl/types';
+import {
+  BOOL,
+  FLOAT,
+  INT,
+  numeric,
+  sameType,
+  type Type,
+  typeCode,
+  type Value,
+  VEC3,
+  VOID,
+} from './glsl/types';
 import { type ModelParameter, parseParameters } from './parameters';
 import { type Section, splitSections } from './sections';
 
@@ -24,8 +35,17 @@ export interface Model {
 
 const ATTRIBUTES = ['analytic', 'radial', 'no_wi', 'no_wo'];
 const CODE_SECTIONS = ['initializer', 'diffusereflectance', 'shader'];
-const PARAMETER_TYPES = { float: FLOAT, bool: BOOL, color: VEC3 };
-const APP_INPUTS = { SigmaA: VEC3, SigmaS: VEC3, G: FLOAT, IOR: FLOAT, PI: FLOAT, Ni: VEC3, No: VEC3 };
+const PARAMETER_TYPES = { float: FLOAT, bool: BOOL, color: VEC3, choice: INT };
+const APP_INPUTS = {
+  SigmaA: VEC3,
+  SigmaS: VEC3,
+  G: FLOAT,
+  IOR: FLOAT,
+  PI: FLOAT,
+  Ni: VEC3,
+  No: VEC3,
+  FresnelMoments: numeric('float', 2),
+};
 
 interface EntryPoint {
   name: string;

@@ -11,6 +11,8 @@ export type ModelParameter = {
   | { type: 'float'; min: number; max: number; default: number }
   | { type: 'bool'; default: boolean }
   | { type: 'color'; default: Rgb }
+  /** Its value is the index of one of the options. */
+  | { type: 'choice'; options: string[]; default: number }
 );
 
 export type ParameterValue = ModelParameter['default'];
@@ -20,6 +22,7 @@ const FORMS = {
   float: 'float NAME MINIMUM MAXIMUM DEFAULT',
   bool: 'bool NAME DEFAULT',
   color: 'color NAME RED GREEN BLUE',
+  choice: 'choice NAME FIRST SECOND …',
 };
 
 export function parseParameters(sections: Section[]): ModelParameter[] {
@@ -48,12 +51,13 @@ export function parseBoolean(text: string): boolean | undefined {
 }
 
 function parseParameter([type, name, ...fields]: string[], help: string, line: number): ModelParameter {
-  if (type !== 'float' && type !== 'bool' && type !== 'color') {
-    throw InputError.atLine(line, `'${type}' is not a kind of parameter; use float, bool or color`);
+  if (type !== 'float' && type !== 'bool' && type !== 'color' && type !== 'choice') {
+    throw InputError.atLine(line, `'${type}' is not a kind of parameter; use float, bool, color or choice`);
   }
-  if (fields.length !== (type === 'bool' ? 1 : 3))
-    throw InputError.atLine(line, `write this as: ${FORMS[type]}`);
+  const isComplete = type === 'choice' ? fields.length >= 2 : fields.length === (type === 'bool' ? 1 : 3);
+  if (!isComplete) throw InputError.atLine(line, `write this as: ${FORMS[type]}`);
   if (!/^[A-Za-z_]\w*$/.test(name)) throw InputError.atLine(line, `'${name}' cannot be a name in GLSL`);
+  if (type === 'choice') return { type, name, help, options: fields, default: 0 };
   if (type === 'bool') {
     const value = parseBoolean(fields[0]);
     if (value === undefined)
@@ -80,5 +84,6 @@ function parseParameter([type, name, ...fields]: string[], help: string, line: n
 /** The stored value if it still suits the declaration, which an edit of the file may have changed. */
 export function valueOf<P extends ModelParameter>(parameter: P, values: ParameterValues): P['default'] {
   const value = Object.hasOwn(values, parameter.name) ? values[parameter.name] : undefined;
+  if (parameter.type === 'choice' && parameter.options[Number(value)] === undefined) return parameter.default;
   return typeof value === typeof parameter.default && value !== undefined ? value : parameter.default;
 }

@@ -40,3 +40,8 @@ export function entryDirections(eta: number): { cosine: number; weight: number }
     weight: (1 - (side * skew) / spread) / 2,
   }));
 }
+
+/** C₁ and C₂, where Cₙ = ∫ F(μ) μⁿ dμ for light that meets the boundary from inside. */
+export function fresnelMoments(eta: number): [number, number] {
+  return [1 / 2 - transmittedMoment(1 / eta, 0) / 2, 1 / 3 - transmittedMoment(1 / eta, 1) / 2];
+}

@@ -11,8 +11,8 @@ export interface Appearance {
   dmfp: Rgb;
 }
 
-/** Runs a model's DiffuseReflectance on many reduced albedos at once. Both arrays are RGBA. */
-export type ReflectanceFunction = (albedos: Float32Array) => Promise<Float32Array>;
+/** Runs a model's DiffuseReflectance on many materials at once, each a reduced albedo and extinction. All arrays are RGBA. */
+export type ReflectanceFunction = (albedos: Float32Array, extinctions: Float32Array) => Promise<Float32Array>;
 
 const INTERVALS = 512;
 const ROUNDS = 3;
@@ -27,7 +27,10 @@ export async function appearanceOf(material: Material, evaluate: ReflectanceFunc
   const albedo = rgb((c) => (extinction[c] > 0 ? scattering[c] / extinction[c] : 0));
   const spacing = 2 ** -24;
   const below = rgb((c) => Math.min(Math.floor(albedo[c] / spacing) * spacing, 1 - spacing));
-  const values = await evaluate(new Float32Array([...below, 0, ...rgb((c) => below[c] + spacing), 0]));
+  const values = await evaluate(
+    new Float32Array([...below, 0, ...rgb((c) => below[c] + spacing), 0]),
+    new Float32Array([...extinction, 0, ...extinction, 0]),
+  );
   return {
     reflectance: rgb((c) => values[c] + ((values[4 + c] - values[c]) * (albedo[c] - below[c])) / spacing),
     dmfp: rgb((c) => 1 / Math.sqrt(3 * material.sigmaA[c] * extinction[c])),
@@ -40,8 +43,8 @@ export async function invert(
   { g, ior }: Pick<Material, 'g' | 'ior'>,
   evaluate: ReflectanceFunction,
 ): Promise<Material> {
-  const albedo = await solveAlbedo(reflectance, evaluate);
-  const extinction = rgb((c) => 1 / (dmfp[c] * Math.sqrt(3 * (1 - albedo[c]))));
+  const albedo = await solveAlbedo({ reflectance, dmfp }, evaluate);
+  const extinction = rgb((c) => extinctionOf(1 - albedo[c], dmfp[c]));
   const lossless = CHANNELS.find((c) => !Number.isFinite(extinction[c]));
   if (lossless !== undefined) {
     throw new InputError(
@@ -57,7 +60,14 @@ export async function invert(
   };
 }
 
-async function solveAlbedo(target: Rgb, evaluate: ReflectanceFunction): Promise<Rgb> {
+function extinctionOf(absorbed: number, dmfp: number): number {
+  return 1 / (dmfp * Math.sqrt(3 * absorbed));
+}
+
+async function solveAlbedo(
+  { reflectance: target, dmfp }: Appearance,
+  evaluate: ReflectanceFunction,
+): Promise<Rgb> {
   const low: Rgb = [0, 0, 0];
   const high: Rgb = [1, 1, 1];
   const root: Rgb = [0, 0, 0];
@@ -68,7 +78,11 @@ async function solveAlbedo(target: Rgb, evaluate: ReflectanceFunction): Promise<
         rgb((c) => low[c] + ((high[c] - low[c]) * i) / INTERVALS),
         4 * i,
       );
-    const values = await evaluate(albedos);
+    // A slab's reflectance depends on its optical thickness, so each albedo comes with the extinction that it implies.
+    const extinctions = albedos.map((albedo, at) =>
+      extinctionOf(Math.max(1 - albedo, 2 ** -25), dmfp[at % 4] ?? 1),
+    );
+    const values = await evaluate(albedos, extinctions);
 
     for (const c of CHANNELS) {
       const curve = Array.from({ length: INTERVALS + 1 }, (_, i) => values[4 * i + c]);

@@ -30,6 +30,11 @@ export class RadialProfile {
     }
   }
 
+  /** From RGB at each knot. */
+  static ofTable(table: Float32Array): RadialProfile {
+    return new RadialProfile((knot, channel) => table[3 * knot + channel]);
+  }
+
   at(radius: number, channel: number): number {
     if (radius >= LARGEST_RADIUS) return 0;
     const position = Math.max(0, Math.log(radius / SMALLEST_RADIUS) / LOG_STEP);

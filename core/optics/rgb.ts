@@ -8,8 +8,23 @@ export function rgb(channel: (index: number) => number): Rgb {
   return [channel(0), channel(1), channel(2)];
 }
 
-export function luminance([r, g, b]: Rgb): number {
-  return 0.2126 * r + 0.7152 * g + 0.0722 * b;
+export const LUMINANCE: Rgb = [0.2126, 0.7152, 0.0722];
+
+export function grey(value: number): Rgb {
+  return [value, value, value];
+}
+
+export function onlyChannel(channel: number): Rgb {
+  return rgb((c) => Number(c === channel));
+}
+
+/** The channels' sum with these weights. */
+export function mixed(color: Rgb, mix: Rgb): number {
+  return mix[0] * color[0] + mix[1] * color[1] + mix[2] * color[2];
+}
+
+export function luminance(color: Rgb): number {
+  return mixed(color, LUMINANCE);
 }
 
 export function linearToSrgb(value: number): number {

@@ -17,3 +17,11 @@ export function unusedColor(taken: { color: string }[]): string {
   const uses = PALETTE.map((color) => taken.filter((entry) => entry.color === color).length);
   return PALETTE[uses.indexOf(Math.min(...uses))];
 }
+
+export const REFERENCE_COLOR = '#f2f2f2';
+
+/** For curves that are split into their channels: a model's, and the reference's beside them. */
+export const CHANNEL_COLORS = {
+  full: ['#f0524a', '#3fbf5a', '#4c8dff'],
+  pale: ['#ffc2bd', '#bdf0c4', '#c0d6ff'],
+};

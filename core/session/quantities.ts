@@ -56,6 +56,9 @@ export const QUANTITIES = {
   exposure: { label: 'Exposure', unit: 'EV', limits: [-30, 30], slider: [-4, 10], help: 'Each stop doubles the brightness' },
   gamma: { label: 'Gamma', unit: '', limits: [0.1, 10], slider: [1, 3], help: "The display's gamma; 1 shows linear values" },
   fov: { ...ANGLE, label: 'Field of view', limits: [0.01, 170], slider: [5, 90], help: 'Vertical' },
+  thickness: { ...LENGTH, label: 'Thickness', limits: [1e-6, 1e9], slider: [0.01, 100], help: 'From the top of the layer to its bottom' },
+  incidence: { ...ANGLE, label: 'Incidence', limits: [0, 89.9], slider: [0, 85], help: 'The angle between the beam and the normal' },
+  photons: { label: 'Photons', unit: '', otherUnits: { k: 1e3, M: 1e6, G: 1e9 }, limits: [1, 1e12], slider: [1e4, 1e9], logarithmic: true, integer: true, help: 'How many photons the reference traces in each channel' },
   seed: { label: 'Seed', unit: '', limits: [0, 2 ** 32 - 1], integer: true, help: 'The same seed gives the same result' },
   threads: { label: 'Threads', unit: '', limits: [1, 1024], integer: true, help: 'Threads for work on the processor' },
 } satisfies Record<string, Quantity>;

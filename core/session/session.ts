@@ -4,6 +4,9 @@ import type { ParameterValues } from '../language/parameters';
 import { type Material, presetMaterial } from '../optics/material';
 import { type Camera, DEFAULT_CAMERA } from './camera';
 import { radians } from '../numbers';
+import type { LengthUnit } from '../profiles/measured';
+import { REFERENCE_COLOR } from './colors';
+import { DEFAULT_PLOT, DEFAULT_REFERENCE, type PlotOptions, type ReferenceOptions } from './pencil';
 
 /** Everything that decides the pictures, as one serializable value. Meshes and translated models live outside it. */
 export interface Session {
@@ -20,6 +23,8 @@ export interface Session {
   cloud: CloudOptions;
   camera: Camera;
   tone: Tone;
+  reference: ReferenceOptions;
+  plot: PlotOptions;
 }
 
 /** Degrees. The direction to the light is (sin θ cos φ, sin θ sin φ, cos θ). */
@@ -28,13 +33,19 @@ export interface Light {
   phi: number;
 }
 
+/** The reference is listed among the models, under this in place of a path. */
+export const REFERENCE = 'reference';
+
 export interface ModelEntry {
+  kind: 'analytic' | 'measured' | 'reference';
   path: string;
   name: string;
   color: string;
   enabled: boolean;
   parameters: ParameterValues;
   material?: Material;
+  /** Of a measured profile whose file gives none. */
+  unit?: LengthUnit;
 }
 
 export type GeometrySource = { shape: ShapeName } | { path: string; name: string };
@@ -68,7 +79,16 @@ export const DEFAULT_SESSION: Session = {
   material: presetMaterial('skin2'),
   scale: 30,
   light: { theta: 80, phi: 20 },
-  models: [],
+  models: [
+    {
+      kind: 'reference',
+      path: REFERENCE,
+      name: 'reference',
+      color: REFERENCE_COLOR,
+      enabled: true,
+      parameters: {},
+    },
+  ],
   cloud: {
     points: 100_000,
     seed: 1,
@@ -80,6 +100,8 @@ export const DEFAULT_SESSION: Session = {
   },
   camera: DEFAULT_CAMERA,
   tone: { exposure: DEFAULT_EXPOSURE.directional, gamma: 2.2 },
+  reference: DEFAULT_REFERENCE,
+  plot: DEFAULT_PLOT,
 };
 
 export function lightDirection(light: Light): Vec3 {

@@ -4,14 +4,16 @@ import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../../core/errors';
 import { description, version } from '../../package.json';
 import { cloud } from './cloud';
+import { fit } from './fit';
 import { info } from './info';
 import { invert } from './invert';
 import { openApp } from './open';
+import { profile } from './profile';
 import { render } from './render';
 import { serve } from './serve';
 
 const BAD_INPUT = 2;
-const COMMANDS = [serve, info, cloud, render, invert];
+const COMMANDS = [serve, info, cloud, render, profile, invert, fit];
 
 const program = new Command('bssrdf-explorer')
   .description(description)

@@ -3,20 +3,26 @@ import { inFile, locate } from '../../core/errors';
 import { totalArea } from '../../core/geometry/cloud/cloud';
 import { boundsOf, surfaceArea } from '../../core/geometry/mesh';
 import { prepareSurface } from '../../core/geometry/surface';
+import type { LengthUnit } from '../../core/profiles/measured';
 import { type FileContent, parseFile } from '../formats/registry';
 import { readInput } from '../services/files';
 import { fileArgument, JSON_FLAG } from './flags';
-import { printResult, printWarnings, table, withGpu } from './output';
+import { UNIT_FLAG, withUnit } from './models';
+import { printResult, printWarnings, table } from './output';
+import { withTools } from './tools';
 
 export const info = new Command('info')
   .description('Describe a file; a .bssrdf is also compiled')
   .argument('<file>')
+  .addOption(UNIT_FLAG)
   .addOption(JSON_FLAG)
-  .action(async (path: string, flags: { json?: boolean }) => {
+  .action(async (path: string, flags: { json?: boolean; unit?: LengthUnit }) => {
     const content = parseFile(await readInput(fileArgument(path)), path);
-    const { warnings = [], ...facts } = await describe(content, path);
+    const { warnings = [], ...facts } = await describe(content, path, flags.unit);
     const all = [...content.warnings, ...warnings];
-    const rows = Object.entries(facts).map(([key, value]): [string, string] => [key, JSON.stringify(value)]);
+    const rows = Object.entries(facts)
+      .map(([key, value]): [string, string] => [key, JSON.stringify(value)])
+      .filter(([, text]) => text);
     printWarnings(all);
     printResult(
       flags.json,
@@ -28,6 +34,7 @@ export const info = new Command('info')
 async function describe(
   content: FileContent,
   name: string,
+  unit?: LengthUnit,
 ): Promise<{ warnings?: string[]; [key: string]: unknown }> {
   switch (content.kind) {
     case 'mesh': {
@@ -48,9 +55,16 @@ async function describe(
         bounds: boundsOf(content.cloud.positions),
         area: totalArea(content.cloud),
       };
+    case 'profile': {
+      const { profile, warnings } = withUnit(content.profile, unit);
+      const { radius, value, edges, total, madeWith } = profile;
+      return { radius, value, edges, total, ...madeWith, warnings };
+    }
+    case 'layers':
+      return { ...content.medium };
     case 'bssrdf': {
       const { model } = content;
-      await withGpu((page) => page.run('compile', { model }));
+      await withTools(async (tools) => (await tools.gpu()).run('compile', { model }));
       const { attributes, parameters, invertible, tabulated } = model;
       return { attributes, parameters, invertible, tabulated };
     }

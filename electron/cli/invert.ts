@@ -1,10 +1,11 @@
 import { Command } from 'commander';
 import { InputError } from '../../core/errors';
-import { formatNumber } from '../../core/numbers';
 import type { Appearance } from '../../core/optics/inversion';
 import { QUANTITIES } from '../../core/session/quantities';
-import { bindModel, MATERIAL_FLAGS, type MaterialFlags, MODEL_FLAG, rgbFlag } from './flags';
-import { printResult, printWarnings, table, withGpu } from './output';
+import { MATERIAL_FLAGS, type MaterialFlags, materialFrom, rgbFlag } from './flags';
+import { MODEL_FLAG, readModels } from './models';
+import { formatRgb, printResult, table } from './output';
+import { withTools } from './tools';
 
 export const invert = new Command('invert')
   .description('Find the coefficients that give an appearance')
@@ -12,23 +13,22 @@ export const invert = new Command('invert')
   .addOption(rgbFlag('--reflectance <r,g,b>', QUANTITIES.reflectance).makeOptionMandatory())
   .addOption(rgbFlag('--dmfp <r,g,b>', QUANTITIES.dmfp).makeOptionMandatory())
   .action(async (flags: MaterialFlags & Appearance & { model: string }) => {
-    const bound = await bindModel(flags);
-    if (!bound.model.invertible)
-      throw new InputError('it has no DiffuseReflectance function, which inversion needs', bound.model.file);
-    printWarnings(bound.model.warnings);
+    const [source] = await readModels([flags.model], flags);
+    if (source.kind !== 'analytic' || !source.model.invertible) {
+      throw new InputError('it has no DiffuseReflectance function, which inversion needs', flags.model);
+    }
+    const bound = { model: source.model, parameters: source.parameters, material: materialFrom(flags) };
     const appearance = { reflectance: flags.reflectance, dmfp: flags.dmfp };
-    const material = await withGpu((page) => page.run('invert', { bound, appearance })).catch(
-      (error: unknown) => {
-        throw error instanceof InputError && error.source === undefined
-          ? new InputError(error.reason, '--reflectance')
-          : error;
-      },
-    );
-    const list = (values: number[]): string =>
-      `${values.map((value) => formatNumber(value, 6)).join(',')} /mm`;
+    const material = await withTools(async (tools) =>
+      (await tools.gpu()).run('invert', { bound, appearance }),
+    ).catch((error: unknown) => {
+      throw error instanceof InputError && error.source === undefined
+        ? new InputError(error.reason, '--reflectance')
+        : error;
+    });
     const text = table([
-      ['sigmaA', list(material.sigmaA)],
-      ['sigmaS', list(material.sigmaS)],
+      ['sigmaA', `${formatRgb(material.sigmaA)} /mm`],
+      ['sigmaS', `${formatRgb(material.sigmaS)} /mm`],
       ['g', String(material.g)],
       ['ior', String(material.ior)],
     ]);

@@ -2,7 +2,7 @@ import { access, constants, stat } from 'node:fs/promises';
 import { dirname, extname, resolve } from 'node:path';
 import type { Progress } from '../../core/bridge';
 import { InputError } from '../../core/errors';
-import { GpuPage } from '../gpu/gpu-page';
+import { formatNumber } from '../../core/numbers';
 import { fileFault } from '../services/files';
 
 /** Standard output carries the result and nothing else. */
@@ -31,15 +31,6 @@ export async function withProgress<T>(work: (show: (progress: Progress) => void)
   }
 }
 
-export async function withGpu<T>(work: (page: GpuPage) => Promise<T>): Promise<T> {
-  const page = await GpuPage.start();
-  try {
-    return await work(page);
-  } finally {
-    page.close();
-  }
-}
-
 /** Refuses a hopeless `--out` before the work, not after it. Returns its extension. */
 export async function checkOutput(path: string, extensions: string[]): Promise<string> {
   const extension = extname(path).toLowerCase();
@@ -50,4 +41,8 @@ export async function checkOutput(path: string, extensions: string[]): Promise<s
   });
   if ((await stat(path).catch(() => undefined))?.isDirectory()) throw new InputError('it is a folder', path);
   return extension;
+}
+
+export function formatRgb(values: number[], digits = 6): string {
+  return values.map((value) => formatNumber(value, digits)).join(',');
 }

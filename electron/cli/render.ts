@@ -1,6 +1,10 @@
 import { Command } from 'commander';
+import type { CloudScene } from '../../core/bridge';
 import { InputError } from '../../core/errors';
 import { length, type Vec3 } from '../../core/geometry/vector';
+import { measuredTable, referenceTable } from '../../core/profiles/tables';
+import { selectionOf } from '../../core/session/pencil';
+import { boundaryOf } from '../../core/transport/medium';
 import { DEFAULT_CAMERA } from '../../core/session/camera';
 import { QUANTITIES } from '../../core/session/quantities';
 import {
@@ -13,21 +17,14 @@ import {
 import { writeAtomically } from '../services/files';
 import { BUNDLED_MESH } from '../services/paths';
 import { geometryFrom, POINTS_FLAG } from './cloud';
-import {
-  ANY_NUMBER,
-  bindModel,
-  choiceFlag,
-  flag,
-  MATERIAL_FLAGS,
-  type MaterialFlags,
-  MODEL_FLAG,
-  numberFlag,
-  parseRgb,
-} from './flags';
-import { checkOutput, printResult, printWarnings, withGpu } from './output';
+import { ANY_NUMBER, choiceFlag, flag, MATERIAL_FLAGS, materialFrom, numberFlag, parseRgb } from './flags';
+import { MODEL_FLAG, type ModelFlags, type ModelSource, readModels, UNIT_FLAG } from './models';
+import { checkOutput, printResult, printWarnings } from './output';
+import { LAYER_FLAGS, mediumFrom, type ReferenceFlags, TRACE_FLAGS, traceReference } from './reference';
+import { type Tools, withTools } from './tools';
 
 interface RenderFlags
-  extends MaterialFlags, Pick<CloudOptions, 'points' | 'epsilon' | 'shadows' | 'display'> {
+  extends ReferenceFlags, ModelFlags, Pick<CloudOptions, 'points' | 'epsilon' | 'shadows' | 'display'> {
   out: string;
   model: string;
   geometry?: string;
@@ -87,36 +84,34 @@ export const render = new Command('render')
   .addOption(MODEL_FLAG)
   .action(run);
 
-for (const option of MATERIAL_FLAGS) render.addOption(option);
+for (const option of [...MATERIAL_FLAGS, UNIT_FLAG, ...TRACE_FLAGS, ...LAYER_FLAGS]) render.addOption(option);
 
 async function run(flags: RenderFlags): Promise<void> {
   const start = performance.now();
   // three.js comes with the EXR writer, and would slow down the start of every other command.
   const { PICTURE_WRITERS } = await import('../formats/pictures');
   const write = PICTURE_WRITERS[await checkOutput(flags.out, Object.keys(PICTURE_WRITERS))];
-  const bound = await bindModel(flags);
-  printWarnings(bound.model.warnings);
+  const [source] = await readModels([flags.model], flags);
   const geometry = await geometryFrom(flags.geometry ?? BUNDLED_MESH.path, flags);
 
   const { points, seed, epsilon, shadows, display, scale, theta, phi, gamma } = flags;
   const lighting = flags.environment === 'white' ? 'white' : 'directional';
   const [width, height] = flags.size;
-  const { gpu, picture, seconds, warnings } = await withGpu(async (page) => ({
-    gpu: page.gpu,
-    ...(await page.run('renderCloud', {
-      scene: {
-        geometry,
-        bound,
-        scale,
-        light: { theta, phi },
-        cloud: { points, seed, epsilon, lighting, shadows, display, samples: flags.spp },
-        camera: { position: flags.camera, target: [0, 0, 0], fov: flags.fov },
-        width,
-        height,
-      },
-      tone: { exposure: flags.exposure ?? DEFAULT_EXPOSURE[lighting], gamma },
-    })),
-  }));
+  const { gpu, picture, seconds, warnings } = await withTools(async (tools) => {
+    const scene: CloudScene = {
+      geometry,
+      bound: await bind(source, flags, tools),
+      scale,
+      light: { theta, phi },
+      cloud: { points, seed, epsilon, lighting, shadows, display, samples: flags.spp },
+      camera: { position: flags.camera, target: [0, 0, 0], fov: flags.fov },
+      width,
+      height,
+    };
+    const page = await tools.gpu();
+    const exposure = flags.exposure ?? DEFAULT_EXPOSURE[lighting];
+    return { gpu: page.gpu, ...(await page.run('renderCloud', { scene, tone: { exposure, gamma } })) };
+  });
   const setup = (performance.now() - start) / 1000 - seconds;
 
   printWarnings(warnings);
@@ -125,7 +120,19 @@ async function run(flags: RenderFlags): Promise<void> {
     seconds: { setup, render: seconds },
     gpu,
     cached: geometry.origin === 'cache',
-    warnings: [...bound.model.warnings, ...geometry.warnings, ...warnings],
+    warnings: [...source.warnings, ...geometry.warnings, ...warnings],
   };
   printResult(flags.json, result, `Wrote ${flags.out}, rendered in ${seconds.toFixed(2)} s on ${gpu}`);
+}
+
+async function bind(source: ModelSource, flags: RenderFlags, tools: Tools): Promise<CloudScene['bound']> {
+  const material = materialFrom(flags);
+  if (source.kind === 'analytic') return { model: source.model, parameters: source.parameters, material };
+  if (source.kind === 'measured') return { table: measuredTable(source.profile), material };
+  const medium = await mediumFrom(flags);
+  const tallies = await traceReference(medium, 'fine', { ...flags, theta: 0 }, await tools.tracer(flags));
+  return {
+    table: referenceTable(tallies, selectionOf(flags.multipleOnly ?? false)),
+    material: boundaryOf(medium),
+  };
 }

@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import { app, BrowserWindow, dialog, ipcMain, type IpcMainInvokeEvent, screen } from 'electron';
 import type { HostEvent } from '../../core/bridge';
 import { EXTENSIONS } from '../formats/registry';
@@ -25,7 +26,7 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
   const choosePaths = async (): Promise<string[]> => {
     const filters = [
       {
-        name: 'Meshes and models',
+        name: 'Meshes, models and profiles',
         extensions: EXTENSIONS.flatMap((each) => [each.slice(1), each.slice(1).toUpperCase()]),
       },
       { name: 'All files', extensions: ['*'] },
@@ -33,7 +34,13 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
     return (await dialog.showOpenDialog(window, { filters, properties: ['openFile', 'multiSelections'] }))
       .filePaths;
   };
-  const host = new PageHost({ startPaths, emit, choosePaths });
+  const chooseSavePath = async (name: string): Promise<string | undefined> => {
+    const extension = extname(name).slice(1);
+    const filters = [{ name: extension.toUpperCase(), extensions: [extension] }];
+    const { canceled, filePath } = await dialog.showSaveDialog(window, { defaultPath: name, filters });
+    return canceled ? undefined : filePath;
+  };
+  const host = new PageHost({ startPaths, emit, choosePaths, chooseSavePath });
 
   const answer = (channel: string, handler: (...args: unknown[]) => unknown): void =>
     ipcMain.handle(channel, ({ sender, senderFrame }: IpcMainInvokeEvent, ...args: unknown[]) => {

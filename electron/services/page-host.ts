@@ -1,4 +1,5 @@
 import {
+  type FileKind,
   type HostEvent,
   REQUEST_ARGUMENTS,
   type RequestArguments,
@@ -6,8 +7,9 @@ import {
   type RequestResults,
 } from '../../core/bridge';
 import { type Outcome, settle } from '../../core/errors';
-import { formatOf, parseAs } from '../formats/registry';
-import { readInput } from './files';
+import { type FileContent, formatOf, parseAs } from '../formats/registry';
+import { CpuTracer } from './cpu-tracer';
+import { readInput, writeAtomically } from './files';
 import { loadGeometry } from './geometry';
 import { OpenedFiles } from './opened-files';
 import { BUNDLED_MESH, bundledModels } from './paths';
@@ -19,6 +21,8 @@ export interface Platform {
   startPaths: string[];
   emit(event: HostEvent): void;
   choosePaths(): Promise<string[]>;
+  /** Asks the user where to save a file with this suggested name. */
+  chooseSavePath(name: string): Promise<string | undefined>;
 }
 
 type Handlers = {
@@ -31,6 +35,7 @@ type Handlers = {
 export class PageHost {
   readonly files = new OpenedFiles();
   private readonly jobs = new Map<number, AbortController>();
+  private readonly tracer = new CpuTracer();
   private readonly watcher = new FileWatcher((path) => this.platform.emit({ type: 'fileChanged', path }));
 
   private readonly handlers: Handlers = {
@@ -41,6 +46,7 @@ export class PageHost {
         bundledModels: bundledModels().map(({ path }) => this.files.open(path)),
         bundledMesh: this.files.open(BUNDLED_MESH.path),
         layout: (await readSettings()).layout,
+        traceSlots: this.tracer.slots,
       };
     },
     chooseFiles: async () => (await this.platform.choosePaths()).map((path) => this.files.open(path)),
@@ -49,10 +55,14 @@ export class PageHost {
       const file = this.files.find(path);
       return formatOf(await readInput(file, 65_536), file.name).kind;
     },
-    readModel: async ({ path }) => {
-      const file = this.files.find(path);
-      return parseAs('bssrdf', await readInput(file), file.name).model;
+    readModel: async ({ path }) => (await this.read('bssrdf', path)).model,
+    readProfile: async ({ path }) => (await this.read('profile', path)).profile,
+    readLayers: ({ path }) => this.read('layers', path),
+    saveFile: async ({ name, text }) => {
+      const path = await this.platform.chooseSavePath(name);
+      if (path) await writeAtomically(path, text);
     },
+    trace: (batch) => this.tracer.trace(batch),
     setWatched: ({ paths }) => this.watcher.setPaths(paths.map((path) => this.files.find(path).path)),
     loadGeometry: async ({ job, source, points, seed }) => {
       const controller = new AbortController();
@@ -89,7 +99,16 @@ export class PageHost {
     this.files.dispose();
   }
 
+  private async read<Kind extends FileKind>(
+    kind: Kind,
+    path: string,
+  ): Promise<Extract<FileContent, { kind: Kind }>> {
+    const file = this.files.find(path);
+    return parseAs(kind, await readInput(file), file.name);
+  }
+
   private stopWork(): void {
+    this.tracer.dispose();
     for (const controller of this.jobs.values()) controller.abort();
     this.watcher.setPaths([]);
   }

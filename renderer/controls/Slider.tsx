@@ -1,6 +1,7 @@
 import type { CSSProperties, KeyboardEvent, ReactElement, ReactNode } from 'react';
 import { clamp } from '../../core/numbers';
 import type { Quantity } from '../../core/session/quantities';
+import { ARROWS } from './navigation-keys';
 import { NumberField } from './NumberField';
 import { ResetButton } from './ResetButton';
 import { SLIDER_STEPS, sliderPosition, sliderValue } from './slider-scale';
@@ -16,20 +17,14 @@ interface Props {
   className?: string;
 }
 
-const ARROW_STEPS: Partial<Record<string, number>> = {
-  ArrowLeft: -1,
-  ArrowDown: -1,
-  ArrowRight: 1,
-  ArrowUp: 1,
-};
-
 export function Slider({ quantity, value, initial, onChange, caption, className = '' }: Props): ReactElement {
   const { label, help, unit } = quantity;
   const position = sliderPosition(value, quantity);
 
   // An arrow key moves by one step, which may be less than one whole number.
   function stepWholeNumber(event: KeyboardEvent): void {
-    const step = ARROW_STEPS[event.key];
+    const [x, y] = ARROWS[event.key] ?? [0, 0];
+    const step = x + y;
     if (!quantity.integer || !step || Math.abs(sliderValue(position + step, quantity) - value) > 1) return;
     event.preventDefault();
     onChange(clamp(value + step, ...(quantity.slider ?? quantity.limits)));

@@ -1,11 +1,13 @@
 import type { GpuTasks } from '../../core/bridge';
 import { appearanceOf, invert } from '../../core/optics/inversion';
-import { rgb } from '../../core/optics/rgb';
+import { onlyChannel, rgb } from '../../core/optics/rgb';
 import { CloudPipeline } from '../pipelines/cloud/cloud-pipeline';
 import type { Gpu } from '../pipelines/gpu/gpu';
 import { compileModel, evaluateRings, reflectanceFunction } from '../pipelines/model/evaluate';
+import { fitWithModel, lightOfModel } from '../pipelines/model/on-slab';
 import type { Pipeline, Size, Slice } from '../pipelines/pipeline';
 import { readPicture } from '../pipelines/tone';
+import { gpuTracer } from '../pipelines/transport/gpu-tracer';
 
 /** No interface waits here, but an operating system resets a GPU that is busy for two seconds. */
 const SLICE_MS = 250;
@@ -14,10 +16,16 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
   return {
     describe: () => Promise.resolve(gpu.driver),
     compile: ({ model }) => compileModel(gpu, model),
-    async evaluate({ bound, radii }) {
-      const valueAt = await evaluateRings(gpu, bound, radii);
+    async evaluate({ bound, radii, theta }) {
+      const valueAt = await evaluateRings(gpu, bound, radii, theta);
       return radii.map((_, ring) => rgb((c) => valueAt(ring, c)));
     },
+    async total({ bound, theta }) {
+      const light = await lightOfModel(gpu, bound, theta);
+      return rgb((c) => light(onlyChannel(c)).value);
+    },
+    fit: ({ bound, profile }) => fitWithModel(gpu, bound, profile),
+    trace: (batch) => gpuTracer(gpu).trace(batch),
     appearance: ({ bound }) => appearanceOf(bound.material, reflectanceFunction(gpu, bound)),
     invert: ({ bound, appearance }) => invert(appearance, bound.material, reflectanceFunction(gpu, bound)),
 

@@ -74,3 +74,12 @@ export async function pickFiles(): Promise<Arrival[]> {
   await new Promise((resolve) => input.addEventListener('change', resolve));
   return Array.from(input.files ?? [], (file) => () => upload(file));
 }
+
+/** Through the system's dialog on the desktop, and as a download in a browser. */
+export async function saveText(name: string, text: string): Promise<void> {
+  if (isDesktop) return request('saveFile', { name, text });
+  const href = URL.createObjectURL(new Blob([text]));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  // The browser has no way to tell when it has read it.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

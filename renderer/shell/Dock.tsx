@@ -10,6 +10,7 @@ import { IconButton } from '../controls/IconButton';
 import { attempt, notify } from '../store/notices';
 import { CloudWidget } from '../widgets/cloud/CloudWidget';
 import { ParametersWidget } from '../widgets/parameters/ParametersWidget';
+import { PencilWidget } from '../widgets/pencil/PencilWidget';
 import { WidgetContext } from '../widgets/widget-context';
 import { adoptDock, dockWidget, type WidgetId } from './layout';
 import { Notices } from './Notices';
@@ -41,6 +42,7 @@ function docked(Widget: FunctionComponent): FunctionComponent<IDockviewPanelProp
 const COMPONENTS: Record<WidgetId, FunctionComponent<IDockviewPanelProps>> = {
   parameters: docked(ParametersWidget),
   cloud: docked(CloudWidget),
+  pencil: docked(PencilWidget),
 };
 
 function GroupActions({

@@ -23,6 +23,7 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   openBundledModels,
   showParameters: () => showWidget('parameters'),
   showCloud: () => showWidget('cloud'),
+  showPencil: () => showWidget('pencil'),
   resetCamera,
   resetLayout,
 };

@@ -2,6 +2,7 @@
 import type { AddPanelOptions, DockviewApi, IDockviewPanel, SerializedDockview } from 'dockview-react';
 import { request } from '../host/host';
 import { attempt } from '../store/notices';
+import { getState, type State, useStore } from '../store/state';
 
 const PARAMETERS_WIDTH = 340;
 const SAVE_DELAY_MS = 200;
@@ -9,6 +10,7 @@ const SAVE_DELAY_MS = 200;
 /** In the order in which the default layout adds them. */
 const WIDGETS = {
   cloud: { title: 'Point Cloud', position: { direction: 'right' } },
+  pencil: { title: 'Pencil Plot', position: { direction: 'right' } },
   parameters: {
     title: 'Parameters',
     position: { direction: 'left' },
@@ -26,7 +28,12 @@ export function showWidget(id: WidgetId): void {
   panel?.api.setActive();
   panel?.api.getWindow().focus();
   if (panel) return;
-  dock?.addPanel({ id, component: id, ...WIDGETS[id] });
+  // The views share the room as tabs.
+  const view =
+    id === 'parameters'
+      ? undefined
+      : dock?.panels.find((other) => other.id !== 'parameters' && other.api.location.type === 'grid');
+  dock?.addPanel({ id, component: id, ...WIDGETS[id], ...(view && { position: { referencePanel: view } }) });
   narrowParameters();
 }
 
@@ -46,6 +53,7 @@ function narrowParameters(): void {
 export function resetLayout(): void {
   dock?.clear();
   for (const id of Object.keys(WIDGETS) as WidgetId[]) showWidget(id);
+  showWidget('cloud');
 }
 
 /** A layout that cannot be restored gives way to the default. */
@@ -58,6 +66,15 @@ export function adoptDock(api: DockviewApi, saved: unknown): void {
   }
   if (api.panels.length === 0) resetLayout();
 
+  const follow = ({ wantedWidget }: State, before?: State): void => {
+    if (wantedWidget && wantedWidget !== before?.wantedWidget) showWidget(wantedWidget.id);
+  };
+  follow(getState());
+  useStore.subscribe(follow);
+  rememberLayout(api);
+}
+
+function rememberLayout(api: DockviewApi): void {
   let timer: number | undefined;
   let leaving = false;
   const save = (): void => {

@@ -25,7 +25,7 @@ function sameBinding(a?: BoundModel, b?: BoundModel): boolean {
 /** Why the material cannot be edited by its appearance now, if it cannot. */
 export function appearanceObstacle(state: State): string | undefined {
   const bound = selectedModel(state);
-  if (!bound) return 'Reflectance needs a model; select one that compiles.';
+  if (!bound) return 'Reflectance can be set only while a .bssrdf model is selected.';
   if (!bound.model.invertible)
     return `Reflectance cannot be set: ${bound.model.file} has no DiffuseReflectance function.`;
   if (bound.material.sigmaA.includes(0))

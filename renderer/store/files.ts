@@ -1,10 +1,11 @@
 import type { FileRef } from '../../core/bridge';
 import { request } from '../host/host';
-import { type Arrival, pickFiles } from '../host/local-files';
+import { type Arrival, pickFiles, saveText } from '../host/local-files';
 import { loadGeometry } from './geometry';
-import { openModel, revealModel } from './models';
+import { openLayers } from './layers';
+import { isUsable, openModel, revealModel } from './models';
 import { notifyFailure } from './notices';
-import { getState } from './state';
+import { getState, setState } from './state';
 
 /** Opens each file as what its content says it is. One that fails does not stop the others. */
 export async function openFiles(files: (FileRef | Arrival)[]): Promise<void> {
@@ -12,18 +13,20 @@ export async function openFiles(files: (FileRef | Arrival)[]): Promise<void> {
   for (const each of files) {
     try {
       const file = typeof each === 'function' ? await each() : each;
-      if ((await request('identify', { path: file.path })) !== 'bssrdf') {
-        mesh = file;
-        continue;
-      }
-      await openModel(file);
-      // One that does not compile leaves the picture as it is.
-      if (getState().library[file.path]?.model) revealModel(file.path);
+      const kind = await request('identify', { path: file.path });
+      if (kind === 'mesh' || kind === 'points') mesh = file;
+      else if (kind === 'layers') await openLayers(file);
+      else await openModel(file, kind === 'bssrdf' ? 'analytic' : 'measured');
+      // One that cannot be read leaves the picture as it is.
+      if (isUsable(getState().library[file.path])) revealModel(file.path);
+      if (kind === 'layers' || kind === 'profile') setState({ wantedWidget: { id: 'pencil' } });
     } catch (error) {
       notifyFailure(error);
     }
   }
-  if (mesh) await loadGeometry(mesh);
+  if (!mesh) return;
+  setState({ wantedWidget: { id: 'cloud' } });
+  await loadGeometry(mesh);
 }
 
 export async function openBundledMesh(): Promise<void> {
@@ -34,3 +37,5 @@ export async function openBundledMesh(): Promise<void> {
 export async function chooseAndOpen(): Promise<void> {
   await openFiles(await pickFiles());
 }
+
+export { saveText };

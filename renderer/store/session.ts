@@ -18,7 +18,7 @@ export function editSession(change: Partial<Session> | ((session: Session) => Pa
   }));
 }
 
-type Group = 'light' | 'cloud' | 'camera' | 'tone';
+type Group = 'light' | 'cloud' | 'camera' | 'tone' | 'reference' | 'plot';
 
 export function editGroup<Key extends Group>(key: Key, change: Partial<Session[Key]>): void {
   editSession((session) => ({ [key]: { ...session[key], ...change } }));

@@ -12,8 +12,8 @@ import { getState, setState } from './state';
 export async function start(runCommand: (id: CommandId) => void): Promise<unknown> {
   transport.listen((event) => hear(event, runCommand));
   followAppearance();
-  const { files, bundledModels, bundledMesh, layout } = await request('start', {});
-  setState({ bundled: { models: bundledModels, mesh: bundledMesh } });
+  const { files, bundledModels, bundledMesh, layout, traceSlots } = await request('start', {});
+  setState({ bundled: { models: bundledModels, mesh: bundledMesh }, traceSlots });
 
   const openAll = async (): Promise<void> => {
     await openFiles(files);

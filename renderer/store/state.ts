@@ -1,10 +1,13 @@
 /** The one store. Each file beside this one owns a slice of it, and the actions that change that slice. */
 import { create } from 'zustand';
-import type { FileRef, Geometry, Progress } from '../../core/bridge';
+import type { BoundTable, FileRef, Geometry, Progress } from '../../core/bridge';
 import type { Model } from '../../core/language/model';
 import type { Appearance } from '../../core/optics/inversion';
 import type { Material } from '../../core/optics/material';
+import type { Fit } from '../../core/profiles/fit';
+import type { MeasuredProfile } from '../../core/profiles/measured';
 import { DEFAULT_SESSION, type Session } from '../../core/session/session';
+import type { Tally } from '../../core/transport/tally';
 
 export interface Notice {
   /** A newer notice about the same thing replaces this one. */
@@ -14,9 +17,19 @@ export interface Notice {
 }
 
 export interface LoadedModel {
-  /** The last version that compiled. */
+  /** The last version that could be read: one of these two. */
   model?: Model;
-  /** Why the file as it is now does not. */
+  profile?: MeasuredProfile;
+  /** Why the file as it is now cannot. */
+  error?: string;
+}
+
+/** With neither a result nor an error, it is running. */
+export interface FitState {
+  profile: MeasuredProfile;
+  /** The path of the model that is fitted. */
+  fitter: string;
+  result?: Fit;
   error?: string;
 }
 
@@ -34,6 +47,14 @@ export interface State {
   appearance?: Appearance;
   baseAppearance?: Appearance;
   appearanceError?: string;
+  /** There are no tallies until every channel has some photons. */
+  reference?: { tallies?: Tally[]; photons: number; isReweighted: boolean; running: boolean };
+  referenceTable?: { make(): BoundTable['table']; material: BoundTable['material'] };
+  referenceError?: string;
+  traceSlots: number;
+  fit?: FitState;
+  /** The widget that shows what was opened last, for the shell to bring forward. */
+  wantedWidget?: { id: 'cloud' | 'pencil' };
   notices: Notice[];
 }
 
@@ -42,6 +63,7 @@ export const useStore = create<State>(() => ({
   library: {},
   baseMaterials: { shared: DEFAULT_SESSION.material, own: {} },
   byAppearance: false,
+  traceSlots: 1,
   notices: [],
 }));
 

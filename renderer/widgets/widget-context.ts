@@ -7,8 +7,11 @@ export const WidgetContext = createContext<{ visible: boolean; owner: Window }>(
   owner: window,
 });
 
-/** An element's size in device pixels, once it has one. */
-export function usePixelSize(ref: RefObject<HTMLElement | null>): Size | undefined {
+/** An element's size in CSS pixels, or in the device's, once it has one. */
+export function useSize(
+  ref: RefObject<HTMLElement | null>,
+  unit: 'css' | 'device' = 'css',
+): Size | undefined {
   const { owner } = useContext(WidgetContext);
   const [size, setSize] = useState<Size>();
   useLayoutEffect(() => {
@@ -16,7 +19,7 @@ export function usePixelSize(ref: RefObject<HTMLElement | null>): Size | undefin
     if (!element) return undefined;
     const measure = (): void => {
       const [width, height] = [element.clientWidth, element.clientHeight].map((side) =>
-        Math.round(side * owner.devicePixelRatio),
+        Math.round(side * (unit === 'css' ? 1 : owner.devicePixelRatio)),
       );
       if (width > 0 && height > 0)
         setSize((old) => (old?.width === width && old.height === height ? old : { width, height }));
@@ -29,6 +32,6 @@ export function usePixelSize(ref: RefObject<HTMLElement | null>): Size | undefin
       observer.disconnect();
       owner.removeEventListener('resize', measure);
     };
-  }, [ref, owner]);
+  }, [ref, owner, unit]);
   return size;
 }

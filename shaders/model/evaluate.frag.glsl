@@ -1,16 +1,25 @@
 // Runs the model once for each texel of `queries`. Alpha is 0 where the driver cut its loops short.
 #include "common/loop-limit"
+#if REFLECTANCE
+#define COEFFICIENTS_VARY
+#endif
 #include "model"
 
 uniform sampler2D queries;
+uniform sampler2D extinctions;
 out vec4 result;
 
 void main() {
     vec4 query = texelFetch(queries, ivec2(gl_FragCoord.xy), 0);
-    modelInit();
 #if REFLECTANCE
+    // The query is a reduced albedo, and the model sees coefficients that agree with it.
+    vec3 extinction = texelFetch(extinctions, ivec2(gl_FragCoord.xy), 0).rgb;
+    SigmaA = (1.0 - query.rgb) * extinction;
+    SigmaS = query.rgb * extinction / (1.0 - G);
+    modelInit();
     result.rgb = modelDiffuseReflectance(query.rgb);
 #else
+    modelInit();
     // Light enters the plane z = 0 at the origin, from (z, 0, w), and leaves straight up at (x, y).
     result.rgb = modelBssrdf(vec3(0.0), vec3(query.z, 0.0, query.w), vec3(query.xy, 0.0), No);
 #endif

@@ -1,10 +1,14 @@
 // What a .bssrdf file sees, besides its own parameters.
 #include "common/constants"
 
-uniform vec3 SigmaA;
-uniform vec3 SigmaS;
+#ifdef COEFFICIENTS_VARY
+vec3 SigmaA, SigmaS;
+#else
+uniform vec3 SigmaA, SigmaS;
+#endif
 uniform float G;
 uniform float IOR;
+uniform vec2 FresnelMoments;
 
 vec3 Ni = vec3(0.0, 0.0, 1.0);
 vec3 No = vec3(0.0, 0.0, 1.0);

@@ -151,7 +151,7 @@ describe('bad input exits with 2, one message and no output', () => {
   test.each([
     [() => ['info', 'absent.obj'], /absent\.obj: .*no such file/],
     [() => ['info', scratchFile('empty.obj', '')], /empty\.obj: the file is empty/],
-    [() => ['info', scratchFile('notes.txt', 'hello')], /notes\.txt: its format is unknown/],
+    [() => ['info', scratchFile('notes.md', 'hello')], /notes\.md: its format is unknown/],
     [() => ['info', model('return 1 +;')], /mine\.bssrdf, line 5: /],
     [() => ['info', model('float a[2]; return vec3(a[3]);')], /mine\.bssrdf, line 5: .*out of range/],
     [
@@ -169,7 +169,7 @@ describe('bad input exits with 2, one message and no output', () => {
     [(out) => ['render', '--out', `${out}.png`, '--size', '0x4'], /--size: /],
     [
       (out) => ['render', '--out', `${out}.png`, '--set', 'Width=1'],
-      /--set: dipole\.bssrdf has no parameter 'Width'/,
+      /--set: there is no parameter 'Width' in dipole/,
     ],
     [(out) => ['render', '--out', `${out}.png`, '--model', 'tripole'], /--model: 'tripole' is neither/],
     [() => ['invert', '--reflectance', 2, '--dmfp', 1], /--reflectance: .*cannot be 2/],

@@ -98,6 +98,7 @@ test('models are selected, disabled, soloed and closed, and may have their own m
   await button(page, 'dipole').click();
   expect(await select(page, 'Preset').inputValue()).toBe('skin2');
 
+  await button(page, 'Close beam-diffusion').click();
   await button(page, 'Enable dipole').click();
   expect(await shown(page)).toBe('better-dipole');
   await button(page, 'Solo dipole').click();

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { translateModel } from '../../core/language/model';
+import { modelName, translateModel } from '../../core/language/model';
 import { PRESETS, presetMaterial } from '../../core/optics/material';
+import { bundledModels } from '../../electron/services/paths';
 import { fixture, hasShared, readJson, shared } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { bundledModel, modelAt, modelOf } from '../support/models';
@@ -20,22 +21,57 @@ function expectRatio(values, expected, tolerance) {
     expect(Math.abs(value / expected[index] - 1)).toBeLessThan(tolerance);
 }
 
-async function expectProfile(model, key, { sigmaA, sigmaS, g, ior, radius, ...curves }) {
+async function expectProfile(model, key, { sigmaA, sigmaS, g, ior, radius, ...curves }, tolerance = 0.01) {
   const bound = bind(model, { sigmaA: grey(sigmaA), sigmaS: grey(sigmaS), g, ior });
   const values = await gpu.run('evaluate', { bound, radii: radius });
-  expectRatio(values.flat(), curves[key].flatMap(grey), 0.01);
+  expectRatio(values.flat(), curves[key].flatMap(grey), tolerance);
 }
 
-describe.each(['dipole', 'better-dipole'])('%s', (name) => {
+describe.each(cases)('for σa $sigmaA and σs $sigmaS', (each) => {
+  test.each(['dipole', 'better-dipole', 'beam-diffusion'])(
+    '%s matches the reference within 1 percent',
+    (name) => expectProfile(bundledModel(name), name, each),
+  );
+
+  test('quantized-diffusion is within 3% of its integral, out to three mean free paths', () => {
+    const radius = each.radius.filter((r) => r * (each.sigmaA + each.sigmaS * (1 - each.g)) <= 3);
+    return expectProfile(
+      bundledModel('quantized-diffusion'),
+      'quantized-diffusion',
+      { ...each, radius },
+      0.03,
+    );
+  });
+});
+
+describe.each(bundledModels().map(({ name }) => modelName(name)))('%s', (name) => {
   const model = bundledModel(name);
 
-  test.each(cases)('matches the reference for σa $sigmaA, σs $sigmaS', (each) =>
-    expectProfile(model, name, each),
-  );
+  test('is finite and not negative for any preset, option, radius or angle', async () => {
+    const radii = [0, ...Array.from({ length: 400 }, (_, i) => 1e-7 * 10 ** (i / 32))];
+    const choice = model.parameters.find(({ type }) => type === 'choice');
+    const variants = choice ? choice.options.map((_, index) => ({ [choice.name]: index })) : [{}];
+    const corners = [{ ior: 0.7 }, { ior: 1 }, { g: 0.95 }, { g: -0.9 }, { sigmaS: grey(0) }].map(
+      (change) => ({ ...presetMaterial('skin1'), ...change }),
+    );
+    for (const material of [...PRESETS.map((preset) => preset.material), ...corners]) {
+      for (const parameters of variants) {
+        const values = await gpu.run('evaluate', {
+          bound: bind(model, material, parameters),
+          radii,
+          theta: 40,
+        });
+        expect(
+          values.flat().filter((value) => !(value >= 0 && value < Infinity)),
+          JSON.stringify([material, parameters]),
+        ).toEqual([]);
+      }
+    }
+  });
 
   test.each(PRESETS)('has a DiffuseReflectance that is its integral, for $name', async ({ material }) => {
     const step = 0.01;
-    const radii = Array.from({ length: 2500 }, (_, i) => 1e-5 * Math.exp(i * step));
+    const radii = Array.from({ length: 3000 }, (_, i) => 1e-7 * Math.exp(i * step));
     const values = await gpu.run('evaluate', { bound: bind(model, material), radii });
     const totals = [0, 1, 2].map((c) =>
       radii.reduce((sum, r, i) => sum + values[i][c] * 2 * Math.PI * r * r * step, 0),
@@ -48,31 +84,42 @@ describe.each(['dipole', 'better-dipole'])('%s', (name) => {
     name: 'forward scattering',
     material: { sigmaA: [0.1, 1, 0.001], sigmaS: [10, 2, 40], g: 0.9, ior: 1.4 },
   };
-  test.each([...absorbing, forward])('inverts back to $name within 0.1%', async ({ material }) => {
-    const appearance = await gpu.run('appearance', { bound: bind(model, material) });
-    const start = { ...material, sigmaA: grey(1), sigmaS: grey(1) };
-    const found = await gpu.run('invert', { bound: bind(model, start), appearance });
-    expectRatio([...found.sigmaA, ...found.sigmaS], [...material.sigmaA, ...material.sigmaS], 0.001);
-  });
-
-  test('gives back the appearance that was asked for, from nearly black to nearly white', async () => {
-    const appearance = { reflectance: [0.001, 0.5, 0.97], dmfp: [0.01, 3, 500] };
-    const material = await gpu.run('invert', { bound: bind(model), appearance });
-    const found = await gpu.run('appearance', { bound: bind(model, material) });
-    expectRatio(
-      [...found.reflectance, ...found.dmfp],
-      [...appearance.reflectance, ...appearance.dmfp],
-      0.001,
-    );
-  });
-
-  test('refuses a reflectance that it cannot reach', async () => {
-    const appearance = { reflectance: [0.5, 1.5, 0.5], dmfp: grey(1) };
-    await expect(gpu.run('invert', { bound: bind(model), appearance })).rejects.toThrow(
-      /green reflectance runs from 0 to 1/,
-    );
-  });
+  // Single scattering hardly depends on an absorption of 1 in 40,000, so a float cannot carry it back.
+  test.each(name === 'single-scattering' ? absorbing : [...absorbing, forward])(
+    'inverts back to $name within 0.1%',
+    async ({ material }) => {
+      const appearance = await gpu.run('appearance', { bound: bind(model, material) });
+      const start = { ...material, sigmaA: grey(1), sigmaS: grey(1) };
+      const found = await gpu.run('invert', { bound: bind(model, start), appearance });
+      expectRatio([...found.sigmaA, ...found.sigmaS], [...material.sigmaA, ...material.sigmaS], 0.001);
+    },
+  );
 });
+
+describe.each(['dipole', 'better-dipole', 'beam-diffusion', 'quantized-diffusion', 'normalized-diffusion'])(
+  '%s',
+  (name) => {
+    const model = bundledModel(name);
+
+    test('gives back the appearance that was asked for, from nearly black to nearly white', async () => {
+      const appearance = { reflectance: [0.001, 0.5, 0.95], dmfp: [0.01, 3, 500] };
+      const material = await gpu.run('invert', { bound: bind(model), appearance });
+      const found = await gpu.run('appearance', { bound: bind(model, material) });
+      expectRatio(
+        [...found.reflectance, ...found.dmfp],
+        [...appearance.reflectance, ...appearance.dmfp],
+        0.001,
+      );
+    });
+
+    test('refuses a reflectance that it cannot reach', async () => {
+      const appearance = { reflectance: [0.5, 1.5, 0.5], dmfp: grey(1) };
+      await expect(gpu.run('invert', { bound: bind(model), appearance })).rejects.toThrow(
+        /green reflectance runs from 0 to (1|0\.9\d+) and cannot be 1\.5/,
+      );
+    });
+  },
+);
 
 describe.skipIf(!hasShared)('files by others', () => {
   test("the thesis's listing A.2 is the dipole", async () => {

@@ -70,10 +70,9 @@ export class CloudPipeline implements Pipeline<CloudScene> {
     { bound, scale }: CloudScene,
     { uniforms: { spacing } }: GpuGeometry,
   ): Promise<Kernel> {
-    const profile = await this.profile.get(
-      [bound.model, JSON.stringify([bound.material, bound.parameters])],
-      () => tabulateProfile(this.gpu, bound, TYPICAL_THETA),
-    );
+    const inputs =
+      'table' in bound ? [bound.table] : [bound.model, JSON.stringify([bound.material, bound.parameters])];
+    const profile = await this.profile.get(inputs, () => tabulateProfile(this.gpu, bound, TYPICAL_THETA));
     return this.kernel.get([profile, spacing, scale], () => new Kernel(bound, profile, spacing, scale));
   }
 

@@ -35,20 +35,13 @@ export class Gatherer {
       ];
       const pass = (from: WebGLRenderTarget, to: WebGLRenderTarget, resuming: boolean): void =>
         gpu.draw(shader, { ...uniforms, previous: from.texture, resuming }, to, { rows });
-      const isIncomplete = (): Promise<boolean> =>
-        gpu.drawsAnything(() => {
-          gpu.draw({ fragment: 'cloud/incomplete.frag' }, { states: sums.texture }, scratch, {
-            rows,
-            writeColor: false,
-          });
-        });
 
       let slowest = 1;
       for (let resuming = false, incomplete = true; incomplete; resuming = true) {
         const start = performance.now();
         if (resuming) pass(sums, scratch, true);
         pass(scratch, sums, resuming);
-        incomplete = await isIncomplete();
+        incomplete = await gpu.isIncomplete(sums, scratch, rows);
         slowest = Math.max(slowest, performance.now() - start);
         if (incomplete) yield row / height;
       }

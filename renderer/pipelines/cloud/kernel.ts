@@ -1,6 +1,7 @@
 import type { DataTexture } from 'three';
-import type { BoundModel } from '../../../core/bridge';
+import type { BoundModel, BoundTable } from '../../../core/bridge';
 import { locate } from '../../../core/errors';
+import type { Model } from '../../../core/language/model';
 import { formatNumber } from '../../../core/numbers';
 import { entryDirections } from '../../../core/optics/fresnel';
 import { CORE_RINGS, splitProfile, TABLE_COLUMNS, TABLE_OFFSET } from '../../../core/optics/near-field';
@@ -18,28 +19,31 @@ export class Kernel {
   readonly warnings: string[] = [];
   private readonly tables: DataTexture;
   private readonly uniforms: Uniforms;
+  /** The model, if no table can stand in for it. */
+  private readonly direct?: Model;
 
   /** `spacing` is in units of the model's size, which is `scale` mm. */
   constructor(
-    private readonly bound: BoundModel,
+    private readonly bound: BoundModel | BoundTable,
     profile: RadialProfile,
     spacing: number,
     scale: number,
   ) {
-    const { model } = bound;
+    const analytic = 'model' in bound ? bound : undefined;
+    const direct = (this.direct = analytic?.model.tabulated ? undefined : analytic?.model);
     const { tables, rows, core, coreRadius, rings, reach } = splitProfile(profile, spacing * scale, scale);
     this.tables = dataTexture(tables, TABLE_COLUMNS);
     this.uniforms = {
-      ...modelUniforms(bound),
+      ...(analytic && modelUniforms(analytic)),
       tables: this.tables,
       tableRows: rows,
       core,
       coreRadius: coreRadius * spacing,
       rings: rings.flatMap(({ weight, radius }) => [...weight, radius]),
       // A profile on the plane does not bound a model that depends on more than distance.
-      reach: model.tabulated ? Math.min(reach * spacing, 10) : 10,
+      reach: direct ? 10 : Math.min(reach * spacing, 10),
       millimetres: scale,
-      visitLimit: VISIT_LIMITS[model.tabulated ? 'tabulated' : model.hasLoops ? 'directWithLoops' : 'direct'],
+      visitLimit: VISIT_LIMITS[!direct ? 'tabulated' : direct.hasLoops ? 'directWithLoops' : 'direct'],
     };
 
     const faulty = profile.nonFinite
@@ -47,30 +51,29 @@ export class Kernel {
       .map((radius) => formatNumber(radius, 2));
     if (faulty.length > 0) {
       const reason = `with this material it gives NaN or infinity between ${faulty[0]} and ${faulty.at(-1)} mm, which is drawn as 0`;
-      this.warnings.push(locate(reason, model.file));
+      this.warnings.push(locate(reason, analytic?.model.file));
     }
   }
 
   shader(epsilon: number): Shader {
-    const { model } = this.bound;
     return {
       fragment: 'cloud/gather.frag',
       defines: {
-        DIRECT: !model.tabulated,
+        DIRECT: this.direct !== undefined,
         EVERY_POINT: epsilon === 0,
         TABLE_OFFSET,
         TABLE_SHIFT: Math.log2(TABLE_COLUMNS),
         CORE_RINGS,
       },
-      model: model.tabulated ? undefined : model,
+      model: this.direct,
     };
   }
 
   uniformsFor(lighting: Lighting): Uniforms {
-    const { model, material } = this.bound;
+    const { material } = this.bound;
     // Each of the rule's two cosines takes a pair of opposite azimuths.
     const directions =
-      lighting === 'white' && model.usesWi
+      lighting === 'white' && this.direct?.usesWi
         ? entryDirections(material.ior).flatMap(({ cosine, weight }, axis) =>
             [-1, 1].map((side) => {
               const sine = side * Math.sqrt(1 - cosine * cosine);

@@ -138,14 +138,21 @@ export class Gpu {
     gl.deleteSync(fence);
   }
 
-  /** Whether `draw` left any fragment undiscarded. */
-  async drawsAnything(draw: () => void): Promise<boolean> {
+  /** Whether any texel of `states` still has an alpha of 0 or more. `other` is a target of the same size, which is left as it is. */
+  async isIncomplete(
+    states: WebGLRenderTarget,
+    other: WebGLRenderTarget,
+    rows?: DrawOptions['rows'],
+  ): Promise<boolean> {
     const { gl } = this;
     const query = gl.createQuery();
     try {
       gl.beginQuery(gl.ANY_SAMPLES_PASSED, query);
       try {
-        draw();
+        this.draw({ fragment: 'common/incomplete.frag' }, { states: states.texture }, other, {
+          rows,
+          writeColor: false,
+        });
       } finally {
         gl.endQuery(gl.ANY_SAMPLES_PASSED);
       }

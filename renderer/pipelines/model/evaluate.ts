@@ -1,12 +1,14 @@
 /** Runs a model's own GLSL on lists of inputs. */
-import type { BoundModel } from '../../../core/bridge';
+import type { BoundModel, BoundTable } from '../../../core/bridge';
 import { Cancelled, InputError } from '../../../core/errors';
 import { type Model, uniformName } from '../../../core/language/model';
 import { valueOf } from '../../../core/language/parameters';
 import { radians } from '../../../core/numbers';
+import { fresnelMoments } from '../../../core/optics/fresnel';
 import type { ReflectanceFunction } from '../../../core/optics/inversion';
 import { PROFILE_RADII, RadialProfile } from '../../../core/optics/profile';
 import { DEFAULT_SESSION } from '../../../core/session/session';
+import { type Sector, sectorAt, SECTORS, WEDGE_DEGREES } from '../../../core/transport/rings';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 
@@ -19,23 +21,29 @@ export function modelUniforms({ model, material, parameters }: BoundModel): Unif
     SigmaS: material.sigmaS,
     G: material.g,
     IOR: material.ior,
+    FresnelMoments: fresnelMoments(material.ior),
     ...Object.fromEntries(own),
   };
 }
 
-/** Both arrays have four numbers for each query; see shaders/model/evaluate.frag.glsl. */
+/** Every array has four numbers for each query, and `extinctions` asks for DiffuseReflectance; see shaders/model/evaluate.frag.glsl. */
 async function run(
   gpu: Gpu,
   bound: BoundModel,
   queries: Float32Array,
-  reflectance: boolean,
+  extinctions?: Float32Array,
 ): Promise<Float32Array> {
   const { model } = bound;
   const texture = dataTexture(queries, QUERY_COLUMNS);
+  const second = extinctions && dataTexture(extinctions, QUERY_COLUMNS);
   const target = floatTarget(QUERY_COLUMNS, texture.image.height);
   try {
-    const shader = { fragment: 'model/evaluate.frag', defines: { REFLECTANCE: reflectance }, model };
-    gpu.draw(shader, { ...modelUniforms(bound), queries: texture }, target);
+    const shader = {
+      fragment: 'model/evaluate.frag',
+      defines: { REFLECTANCE: extinctions !== undefined },
+      model,
+    };
+    gpu.draw(shader, { ...modelUniforms(bound), queries: texture, extinctions: second }, target);
     const values = (await gpu.readFloats(target)).subarray(0, queries.length);
     if (values.some((value, index) => index % 4 === 3 && value === 0)) {
       throw new InputError(
@@ -46,6 +54,7 @@ async function run(
     return values;
   } finally {
     texture.dispose();
+    second?.dispose();
     target.dispose();
   }
 }
@@ -60,35 +69,71 @@ export function evaluateOnPlane(
   const queries = new Float32Array(4 * places.length);
   const toLight = [Math.sin(radians(theta)), Math.cos(radians(theta))];
   for (const [index, place] of places.entries()) queries.set([...place, ...toLight], 4 * index);
-  return run(gpu, bound, queries, false);
+  return run(gpu, bound, queries);
 }
 
-/** Rd's mean around the point of entry, at each radius. */
+/** Two of these fall in each wedge of a cross-section. */
+const AZIMUTHS = Array.from({ length: 360 / WEDGE_DEGREES }, (_, k) => {
+  const angle = radians((k + 0.5) * WEDGE_DEGREES);
+  const [x, y] = [Math.cos(angle), Math.sin(angle)];
+  return { x, y, sector: SECTORS[sectorAt(x, y)] };
+});
+
+/** Rd's mean around the point of entry at each radius, or over one sector. */
 export async function evaluateRings(
   gpu: Gpu,
   bound: BoundModel,
   radii: ArrayLike<number>,
   theta = 0,
-): Promise<(ring: number, channel: number) => number> {
-  const around = bound.model.attributes.includes('radial') ? 1 : 8;
-  const places = Array.from({ length: around * radii.length }, (_, index): [number, number] => {
-    const [radius, angle] = [radii[Math.floor(index / around)], (2 * Math.PI * (index % around)) / around];
-    return [radius * Math.cos(angle), radius * Math.sin(angle)];
-  });
+): Promise<(ring: number, channel: number, sector?: Sector) => number> {
+  if (bound.model.attributes.includes('radial')) {
+    const values = await evaluateOnPlane(
+      gpu,
+      bound,
+      Array.from(radii, (radius) => [radius, 0]),
+      theta,
+    );
+    return (ring, channel) => values[4 * ring + channel];
+  }
+  const places = Array.from(radii).flatMap((radius) =>
+    AZIMUTHS.map(({ x, y }): [number, number] => [radius * x, radius * y]),
+  );
   const values = await evaluateOnPlane(gpu, bound, places, theta);
-  return (ring, channel) => {
-    let sum = 0;
-    for (let index = around * ring; index < around * (ring + 1); index++) sum += values[4 * index + channel];
-    return sum / around;
+  return (ring, channel, only) => {
+    let [sum, count] = [0, 0];
+    for (let k = 0; k < AZIMUTHS.length; k++) {
+      if (only && AZIMUTHS[k].sector !== only) continue;
+      sum += values[4 * (AZIMUTHS.length * ring + k) + channel];
+      count++;
+    }
+    return sum / count;
   };
 }
 
-export async function tabulateProfile(gpu: Gpu, bound: BoundModel, theta = 0): Promise<RadialProfile> {
-  return new RadialProfile(await evaluateRings(gpu, bound, PROFILE_RADII, theta));
+export async function tabulateProfile(
+  gpu: Gpu,
+  bound: BoundModel | BoundTable,
+  theta = 0,
+): Promise<RadialProfile> {
+  if ('table' in bound) return RadialProfile.ofTable(bound.table);
+  if (bound.model.attributes.includes('radial'))
+    return new RadialProfile(await evaluateRings(gpu, bound, PROFILE_RADII, theta));
+  // Such a model is evaluated all around each ring, and its table is only a guide, so every fourth knot will do.
+  const last = PROFILE_RADII.length - 1;
+  const valueAt = await evaluateRings(
+    gpu,
+    bound,
+    Array.from({ length: last / 4 + 2 }, (_, k) => PROFILE_RADII[Math.min(4 * k, last)]),
+    theta,
+  );
+  return new RadialProfile((knot, c) => {
+    const [below, above] = [valueAt(knot >> 2, c), valueAt((knot >> 2) + 1, c)];
+    return below + ((above - below) * (knot % 4)) / 4;
+  });
 }
 
 export function reflectanceFunction(gpu: Gpu, bound: BoundModel): ReflectanceFunction {
-  return (albedos) => run(gpu, bound, albedos, true);
+  return (albedos, extinctions) => run(gpu, bound, albedos, extinctions);
 }
 
 /** Rejects with the driver's complaint, at the user's line. */

@@ -4,6 +4,7 @@ import { geometryName, shownEntry } from '../../../core/session/session';
 import type { ViewStatus } from '../../pipelines/live-view';
 import { cancelLoading } from '../../store/geometry';
 import { useSession, useStore } from '../../store/state';
+import { ReferenceProgress } from '../ReferenceProgress';
 
 const ORIGINS = { draft: 'draft', generated: 'generated', cache: 'from the cache' };
 
@@ -28,6 +29,7 @@ export function CloudStatus({ status }: { status: ViewStatus }): ReactElement {
           </>
         )}
       </span>
+      {entry?.kind === 'reference' && <ReferenceProgress />}
       {loading ? (
         <>
           <span>{loading.stage}</span>

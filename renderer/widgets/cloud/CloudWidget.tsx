@@ -7,10 +7,12 @@ import { Segmented } from '../../controls/choices';
 import { IconButton } from '../../controls/IconButton';
 import { CloudPipeline } from '../../pipelines/cloud/cloud-pipeline';
 import type { ViewKind } from '../../pipelines/live-view';
-import { boundModel, editGroup, resetCamera } from '../../store/session';
+import { boundEntry } from '../../store/bindings';
+import { editGroup, resetCamera } from '../../store/session';
 import { type State, useSession, useStore } from '../../store/state';
 import { useLiveView } from '../use-live-view';
-import { usePixelSize } from '../widget-context';
+import { useReference } from '../use-reference';
+import { useSize } from '../widget-context';
 import { CloudSettings } from './CloudSettings';
 import { CloudStatus } from './CloudStatus';
 import { LightBall } from './LightBall';
@@ -28,21 +30,24 @@ const TOOLS = [
 ] as const;
 
 /** Why there is no picture, if there is none. */
-function absence({ session, library, geometry, loading }: State): string | undefined {
+function absence(state: State): string | undefined {
+  const { session, library, geometry, loading, referenceError } = state;
   const entry = shownEntry(session);
   if (!geometry) return loading ? `${loading.stage}…` : 'Drop an OBJ file here.';
-  if (!entry)
-    return session.models.length > 0 ? 'Enable a model to see the mesh.' : 'Drop a .bssrdf file here.';
-  return library[entry.path]?.model ? undefined : (library[entry.path]?.error ?? `Compiling ${entry.name}…`);
+  if (!entry) return 'Enable a model, or drop a .bssrdf file here.';
+  if (boundEntry(state, entry)) return undefined;
+  return entry.kind === 'reference'
+    ? (referenceError ?? 'Tracing photons…')
+    : (library[entry.path]?.error ?? `Loading ${entry.name}…`);
 }
 
 export function CloudWidget(): ReactElement {
   const [tool, setTool] = useState<Tool>('orbit');
   const [showsSettings, setShowsSettings] = useState(true);
   const viewport = useRef<HTMLDivElement>(null);
-  const size = usePixelSize(viewport);
+  const size = useSize(viewport, 'device');
   const geometry = useStore((state) => state.geometry);
-  const bound = useStore(useShallow((state) => boundModel(state, shownEntry(state.session))));
+  const bound = useStore(useShallow((state) => boundEntry(state, shownEntry(state.session))));
   const options = useSession(
     useShallow(({ scale, light, cloud, camera }) => ({ scale, light, cloud, camera })),
   );
@@ -52,6 +57,7 @@ export function CloudWidget(): ReactElement {
     [geometry, bound, options, size],
   );
   const status = useLiveView(viewport, CLOUD_VIEW, scene, tone);
+  useReference(useSession((session) => shownEntry(session)?.kind === 'reference'));
   const message = useStore(absence) ?? status.error;
 
   return (

@@ -2,6 +2,7 @@ import type { DOMAttributes } from 'react';
 import { orbit, pan, turnLight, zoom } from '../../../core/session/camera';
 import { lightDirection } from '../../../core/session/session';
 import { followDrag } from '../../controls/drag';
+import { ARROWS, wheelZoom, ZOOM_KEYS } from '../../controls/navigation-keys';
 import { editSession, resetCamera } from '../../store/session';
 
 export type Tool = 'orbit' | 'pan' | 'light';
@@ -9,15 +10,6 @@ export type Tool = 'orbit' | 'pan' | 'light';
 /** Radians for a drag across the picture's height. */
 const TURN = 4;
 const KEY_STEP = 0.025;
-const ARROWS: Partial<Record<string, [number, number]>> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, 1],
-  ArrowDown: [0, -1],
-};
-const ZOOM_KEYS: Partial<Record<string, number>> = { '+': 0.9, '=': 0.9, '-': 1 / 0.9 };
-/** A wheel reports pixels, lines or pages. */
-const WHEEL_PIXELS = [1, 30, 600];
 
 /** `x` and `y` are in heights of the picture. */
 export function applyTool(tool: Tool, x: number, y: number): void {
@@ -48,7 +40,7 @@ export function navigationHandlers(chosen: Tool): DOMAttributes<HTMLElement> {
       followDrag(event, (x, y) => applyTool(tool, x / height, y / height));
     },
     onContextMenu: (event) => event.preventDefault(),
-    onWheel: ({ deltaY, deltaMode }) => zoomBy(Math.exp(0.001 * deltaY * WHEEL_PIXELS[deltaMode])),
+    onWheel: (event) => zoomBy(wheelZoom(event)),
     onKeyDown(event) {
       const [arrow, factor] = [ARROWS[event.key], ZOOM_KEYS[event.key]];
       if (arrow) applyTool(toolFor(event, chosen), KEY_STEP * arrow[0], KEY_STEP * arrow[1]);

@@ -1,19 +1,15 @@
 import type { ReactElement } from 'react';
-import { type Material, presetMaterial, PRESETS, sameMaterial } from '../../../core/optics/material';
+import type { Material } from '../../../core/optics/material';
 import { QUANTITIES } from '../../../core/session/quantities';
 import { selectedEntry } from '../../../core/session/session';
-import { Checkbox, Segmented, Select } from '../../controls/choices';
+import { Checkbox, Segmented } from '../../controls/choices';
+import { PresetSelect } from '../../controls/PresetSelect';
 import { RgbSliders } from '../../controls/RgbSliders';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
 import { appearanceObstacle, setAppearance } from '../../store/appearance';
 import { baseMaterial, choosePreset, editedMaterial, editEntry, setMaterial } from '../../store/session';
 import { setState, useSession, useStore } from '../../store/state';
-
-const PRESET_OPTIONS = {
-  custom: 'Custom',
-  ...Object.fromEntries(PRESETS.map(({ name, label }) => [name, label])),
-};
 
 export function MaterialSection(): ReactElement {
   const entry = useSession(selectedEntry);
@@ -31,14 +27,7 @@ export function MaterialSection(): ReactElement {
 
   return (
     <Section title="Material">
-      <Select<string>
-        label="Preset"
-        help="Measured by Jensen et al. (2001)"
-        options={PRESET_OPTIONS}
-        disabled={['custom']}
-        value={PRESETS.find((preset) => sameMaterial(preset.material, material))?.name ?? 'custom'}
-        onChange={(name) => choosePreset(presetMaterial(name))}
-      />
+      <PresetSelect material={material} onChange={choosePreset} />
       {entry && (
         <Checkbox
           label={`For ${entry.name} only`}

@@ -4,9 +4,9 @@ import { type ModelEntry, visibleEntries } from '../../../core/session/session';
 import { IconButton } from '../../controls/IconButton';
 import { Section } from '../../controls/Section';
 import { chooseAndOpen } from '../../store/files';
-import { closeModel, reloadModel, toggleSolo } from '../../store/models';
+import { closeModel, isUsable, reloadModel, revealModel, toggleSolo } from '../../store/models';
 import { attempt } from '../../store/notices';
-import { editEntry, editSession } from '../../store/session';
+import { editEntry } from '../../store/session';
 import { useSession, useStore } from '../../store/state';
 
 export function ModelList(): ReactElement {
@@ -19,7 +19,7 @@ export function ModelList(): ReactElement {
         ))}
       </ul>
       <button type="button" className="text-button" onClick={() => attempt(chooseAndOpen())}>
-        Open a model or a mesh…
+        Open a model, profile or mesh…
       </button>
     </Section>
   );
@@ -27,6 +27,7 @@ export function ModelList(): ReactElement {
 
 function ModelRow({ entry }: { entry: ModelEntry }): ReactElement {
   const { path, name, color, enabled } = entry;
+  const isBuiltIn = entry.kind === 'reference';
   const isSelected = useSession(({ selected }) => selected === path);
   const isSolo = useSession(({ solo }) => solo === path);
   const isDrawn = useSession((session) => visibleEntries(session).includes(entry));
@@ -45,7 +46,7 @@ function ModelRow({ entry }: { entry: ModelEntry }): ReactElement {
           className="model-name"
           title={path}
           aria-pressed={isSelected}
-          onClick={() => editSession({ selected: path })}
+          onClick={() => revealModel(path)}
         >
           {name}
         </button>
@@ -63,13 +64,18 @@ function ModelRow({ entry }: { entry: ModelEntry }): ReactElement {
           pressed={isSolo}
           onClick={() => toggleSolo(path)}
         />
-        <IconButton icon={RefreshCw} label={`Reload ${name}`} onClick={() => attempt(reloadModel(path))} />
-        <IconButton icon={X} label={`Close ${name}`} onClick={() => closeModel(path)} />
+        <IconButton
+          icon={RefreshCw}
+          label={`Reload ${name}`}
+          disabled={isBuiltIn}
+          onClick={() => attempt(reloadModel(path))}
+        />
+        <IconButton icon={X} label={`Close ${name}`} disabled={isBuiltIn} onClick={() => closeModel(path)} />
       </div>
       {loaded?.error && (
         <p className="field-error">
           {loaded.error}
-          {loaded.model && <span className="hint"> The last good version is in use.</span>}
+          {isUsable(loaded) && <span className="hint"> The last good version is in use.</span>}
         </p>
       )}
     </li>

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { type ModelParameter, type ParameterValue, valueOf } from '../../../core/language/parameters';
 import { type ModelEntry, selectedEntry } from '../../../core/session/session';
-import { Checkbox } from '../../controls/choices';
+import { Checkbox, Select } from '../../controls/choices';
 import { ResetButton } from '../../controls/ResetButton';
 import { RgbSliders } from '../../controls/RgbSliders';
 import { Section } from '../../controls/Section';
@@ -56,6 +56,22 @@ function Control({ entry, parameter }: { entry: ModelEntry; parameter: ModelPara
         />
       );
     }
+    case 'choice':
+      return (
+        <Select
+          label={label}
+          help={help}
+          // Keys that are whole numbers keep their order.
+          options={Object.fromEntries(
+            parameter.options.map((option, index) => [
+              index,
+              option.replaceAll(/(?<=[a-z])(?=[A-Z])|_/g, ' '),
+            ]),
+          )}
+          value={String(valueOf(parameter, entry.parameters))}
+          onChange={(index) => onChange(Number(index))}
+        />
+      );
     case 'color':
       return (
         <RgbSliders

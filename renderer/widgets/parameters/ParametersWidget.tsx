@@ -6,6 +6,7 @@ import { Slider } from '../../controls/Slider';
 import { editGroup, editSession } from '../../store/session';
 import { useSession } from '../../store/state';
 import { MaterialSection } from './MaterialSection';
+import { MeasuredSection } from './MeasuredSection';
 import { ModelList } from './ModelList';
 import { ModelParameters } from './ModelParameters';
 
@@ -14,6 +15,7 @@ export function ParametersWidget(): ReactElement {
     <div className="panel">
       <ModelList />
       <ModelParameters />
+      <MeasuredSection />
       <MaterialSection />
       <SceneSection />
     </div>

@@ -1,4 +1,4 @@
-// Draws only the pixels whose gather must go on, for an occlusion query to count.
+// Draws only the texels whose work must go on, where alpha is not negative, for an occlusion query to count.
 uniform sampler2D states;
 out vec4 unused;
 

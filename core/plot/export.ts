@@ -1,0 +1,110 @@
+import { csvFormatRows } from 'd3-dsv';
+import { axisTitle, formatValue, placed, type Plot, projection, type Series, ticksOf } from './plot';
+
+/** A spreadsheet would run a cell that starts like a formula. */
+function asText(cell: string): string {
+  return /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;
+}
+
+/** One row for each x. A series that has no point there leaves its cells empty. */
+export function plotToCsv({ x, y, series }: Plot): string {
+  const columns = series.flatMap(({ name, style, points }) => {
+    const column = (
+      title: string,
+      key: 'y' | 'error',
+    ): { title: string; cells: Map<number, number | undefined> } => ({
+      title: asText(axisTitle({ ...y, label: title })),
+      cells: new Map(points.map((point) => [point.x, point[key]])),
+    });
+    return style === 'band' ? [column(name, 'y'), column(`${name} error`, 'error')] : [column(name, 'y')];
+  });
+  const xs = [...new Set(series.flatMap(({ points }) => points.map((point) => point.x)))].toSorted(
+    (a, b) => a - b,
+  );
+  const text = (value = NaN): string => (Number.isFinite(value) ? String(Number(value.toPrecision(9))) : '');
+  const rows = xs.map((at) => [text(at), ...columns.map(({ cells }) => text(cells.get(at)))]);
+  return `${csvFormatRows([[axisTitle(x), ...columns.map(({ title }) => title)], ...rows])}\n`;
+}
+
+const [LEFT, TOP, WIDTH, GAP, LEGEND] = [76, 16, 600, 56, 230];
+const HEIGHTS = [380, 160];
+
+function escaped(text: string): string {
+  return text
+    .replaceAll(/\p{Cc}/gu, ' ')
+    .replaceAll(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** The colours are made for a dark screen, and the palest would vanish on paper. */
+function inkOf(color: string): string {
+  const channels = [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
+  return Math.min(...channels) > 200 ? '#000000' : escaped(color);
+}
+
+/** A figure on white, for papers: one plot, or two above each other, with the first one's legend. */
+export function plotsToSvg(plots: Plot[]): string {
+  const tops = plots.map((_, index) => TOP + index * (HEIGHTS[0] + GAP));
+  const legend = plots[0].series.map(({ name, color }, index) => {
+    const y = TOP + 10 + 18 * index;
+    return `<path d="M${LEFT + WIDTH + 16} ${y}h20" stroke="${inkOf(color)}" stroke-width="3"/><text x="${LEFT + WIDTH + 42}" y="${y + 4}">${escaped(name)}</text>`;
+  });
+  const [width, height] = [
+    LEFT + WIDTH + LEGEND,
+    Math.max(tops[plots.length - 1] + HEIGHTS[plots.length - 1] + GAP, 40 + 18 * legend.length),
+  ];
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12">`,
+    `<rect width="${width}" height="${height}" fill="#fff"/>`,
+    ...plots.map(
+      (plot, index) =>
+        `<g transform="translate(${LEFT} ${tops[index]})">\n${panel(plot, HEIGHTS[index])}\n</g>`,
+    ),
+    ...legend,
+    '</svg>\n',
+  ].join('\n');
+}
+
+function panel(plot: Plot, height: number): string {
+  const { x, y } = plot;
+  const columns = ticksOf(x, 8).map((tick) => {
+    const at = (WIDTH * projection(x)(tick)).toFixed(1);
+    return `<path d="M${at} 0v${height}" stroke="#e4e4e4"/><text x="${at}" y="${height + 16}" text-anchor="middle">${formatValue(tick)}</text>`;
+  });
+  const rows = ticksOf(y, height / 40).map((tick) => {
+    const at = height * (1 - projection(y)(tick));
+    return `<path d="M0 ${at.toFixed(1)}h${WIDTH}" stroke="#e4e4e4"/><text x="-6" y="${(at + 4).toFixed(1)}" text-anchor="end">${formatValue(tick)}</text>`;
+  });
+  return [
+    ...columns,
+    ...rows,
+    `<svg width="${WIDTH}" height="${height}">${plot.series.map((series) => marks(plot, series, height)).join('\n')}</svg>`,
+    `<rect width="${WIDTH}" height="${height}" fill="none" stroke="#444"/>`,
+    `<text x="${WIDTH / 2}" y="${height + 36}" text-anchor="middle">${escaped(axisTitle(x))}</text>`,
+    `<text transform="translate(-58 ${height / 2}) rotate(-90)" text-anchor="middle">${escaped(axisTitle(y))}</text>`,
+  ].join('\n');
+}
+
+function marks(plot: Plot, series: Series, height: number): string {
+  const at = (x: number, y: number): string => `${(WIDTH * x).toFixed(2)} ${(height * (1 - y)).toFixed(2)}`;
+  const ink = inkOf(series.color);
+  // A point that cannot be shown breaks the line.
+  const stretches: { x: number; y: number; band: number[] }[][] = [[]];
+  for (const { x, y, band } of placed(plot, series)) {
+    if (y === null || !band) stretches.push([]);
+    else stretches[stretches.length - 1].push({ x, y, band });
+  }
+  const path = (corners: (stretch: (typeof stretches)[number]) => string[]): string =>
+    stretches.flatMap((stretch) => (stretch.length > 0 ? [`M${corners(stretch).join('L')}`] : [])).join('');
+
+  if (series.style === 'dots') {
+    const dots = stretches.flat().map(({ x, y }) => `M${at(x, y)}h0.01`);
+    return `<path d="${dots.join('')}" stroke="${ink}" stroke-width="5" stroke-linecap="round"/>`;
+  }
+  const line = `<path d="${path((stretch) => stretch.map(({ x, y }) => at(x, y)))}" fill="none" stroke="${ink}" stroke-width="1.5"/>`;
+  if (series.style === 'line') return line;
+  const outline = path((stretch) => [
+    ...stretch.map(({ x, band }) => at(x, band[0])),
+    ...stretch.toReversed().map(({ x, band }) => at(x, band[1])),
+  ]);
+  return `<path d="${outline}" fill="${ink}" fill-opacity="0.2"/>${line}`;
+}

@@ -1,0 +1,183 @@
+/** Cross-sections of the light around a pencil beam, and their errors against the reference. */
+import { CHANNEL_NAMES, CHANNELS, LUMINANCE, mixed, onlyChannel, type Rgb } from '../optics/rgb';
+import { type Light, meanOver } from '../profiles/light';
+import type { MeasuredProfile } from '../profiles/measured';
+import { comparisonEdges } from '../profiles/ranking';
+import { CHANNEL_COLORS } from '../session/colors';
+import type { PlotOptions } from '../session/pencil';
+import { FINE_EDGES, ringAt, ringCount, type Sector } from '../transport/rings';
+import { type Axis, type Plot, type Point, projection, type Range, type Series } from './plot';
+import { fittedRange } from './ranges';
+
+export interface Curve {
+  name: string;
+  color: string;
+  light: Light;
+  /** Drawn as its own samples. */
+  measured?: MeasuredProfile;
+}
+
+export interface PencilInput {
+  curves: Curve[];
+  reference?: Curve;
+  options: PlotOptions;
+  /** Each curve is split into its three channels. */
+  byChannel: boolean;
+  /** The radius that the plot covers, unless the user has moved the axes. */
+  extent: number;
+  view: { x?: Range; y?: Range };
+}
+
+/** Rings across the plot. The errors use fewer, which makes them less noisy. */
+const [PROFILE_RINGS, ERROR_RINGS] = [140, 56];
+/** Where the reference is less certain than this, a relative error would be mostly noise. */
+const USABLE_ERROR = 0.25;
+
+interface Span {
+  x: number;
+  from: number;
+  to: number;
+  sector?: Sector;
+}
+
+export function mixOf({ channel }: PlotOptions): Rgb {
+  return channel === 'luminance' ? LUMINANCE : onlyChannel(CHANNEL_NAMES.indexOf(channel));
+}
+
+/** Every curve shows its mean over the same rings, so they can be compared point by point. */
+export function pencilPlots(input: PencilInput): { profile: Plot; error?: Plot } {
+  const { curves, reference, options, view } = input;
+  const x = radiusAxis(input);
+  const layersOf = (curve: Curve): (Curve & { mix: Rgb })[] =>
+    input.byChannel
+      ? CHANNELS.map((c) => ({
+          ...curve,
+          name: `${curve.name} ${CHANNEL_NAMES[c]}`,
+          color: CHANNEL_COLORS[curve === reference ? 'pale' : 'full'][c],
+          mix: onlyChannel(c),
+        }))
+      : [{ ...curve, mix: mixOf(options) }];
+  const [models, references] = [curves.flatMap(layersOf), reference ? layersOf(reference) : []];
+
+  const spans = spansAcross(x, PROFILE_RINGS, options.signed);
+  const weighted = ({ x: at, y, error = 0 }: Point): Point => {
+    const factor = options.timesRadius ? Math.abs(at) : 1;
+    return { x: at, y: y * factor, error: error * factor };
+  };
+  const series = [...references, ...models].map(({ name, color, light, measured, mix }, index): Series => {
+    const points = measured
+      ? samplesOf(measured, mix, options.signed)
+      : spans.map((span) => pointOf(light, mix, span));
+    return {
+      name,
+      color,
+      style: measured ? 'dots' : index < references.length ? 'band' : 'line',
+      points: points.map(weighted),
+    };
+  });
+
+  const symbol = options.side === 'reflectance' ? 'Rd' : 'Td';
+  const title = options.timesRadius
+    ? { label: `r · ${symbol}`, unit: '1/mm' }
+    : { label: symbol, unit: '1/mm²' };
+  const y = {
+    ...title,
+    scale: options.yScale,
+    range: view.y ?? fittedRange(series, options.yScale, x.range),
+  };
+  const error =
+    references.length > 0 && models.length > 0 ? errorPlot(x, models, references, options.signed) : undefined;
+  return { profile: { x, y, series }, error };
+}
+
+function radiusAxis({ options: { signed, xScale }, extent, view }: PencilInput): Axis {
+  // A logarithm cannot pass through 0.
+  const scale = signed && xScale === 'log' ? 'linear' : xScale;
+  const start = scale === 'log' ? extent / 1000 : 0;
+  return {
+    label: signed ? 'x, towards the light' : 'Radius',
+    unit: 'mm',
+    scale,
+    signed,
+    range: view.x ?? [signed ? -extent : start, extent],
+  };
+}
+
+/** Runs of fine rings that are about evenly spread along the axis, and reach just past both of its ends. */
+function spansAcross(axis: Axis, count: number, signed: boolean): Span[] {
+  const project = projection(axis);
+  const cuts = Array.from({ length: count + 5 }, (_, cut) => project.invert((cut - 2) / count));
+  const edgesTowards = (sign: number): number[] => {
+    const edges = [...new Set(cuts.map((cut) => ringAt('fine', Math.max(sign * cut, 0) ** 2)))].toSorted(
+      (a, b) => a - b,
+    );
+    const last = edges[edges.length - 1];
+    return last > 0 && last < ringCount('fine') ? [...edges, last + 1] : edges;
+  };
+  // The axis passes through 0 somewhere between two cuts, which may leave a sliver of a ring there.
+  const isSliver = ({ x, from }: Span): boolean =>
+    from === 0 && Math.abs(project(x) - project(0)) < 0.02 / count;
+  return spansBetween(edgesTowards(1), signed, edgesTowards(-1)).filter((span) => !isSliver(span));
+}
+
+function spansBetween(edges: number[], signed: boolean, negativeEdges = edges): Span[] {
+  const side = (cuts: number[], sign: number, sector?: Sector): Span[] =>
+    cuts.slice(1).map((to, k) => ({
+      x: (sign * (FINE_EDGES[cuts[k]] + FINE_EDGES[to])) / 2,
+      from: cuts[k],
+      to,
+      sector,
+    }));
+  return signed
+    ? [...side(negativeEdges, -1, 'awayFromLight').toReversed(), ...side(edges, 1, 'towardsLight')]
+    : side(edges, 1);
+}
+
+function pointOf(light: Light, mix: Rgb, { x, from, to, sector }: Span): Point {
+  const { value, error } = meanOver(light, mix, from, to, sector);
+  return { x, y: value, error };
+}
+
+function samplesOf({ radius, value }: MeasuredProfile, mix: Rgb, signed: boolean): Point[] {
+  const points = radius.map((x, index) => ({ x, y: mixed(value[index], mix) }));
+  return signed ? [...points.map(({ x, y }) => ({ x: -x, y })).toReversed(), ...points] : points;
+}
+
+function errorPlot(
+  x: Axis,
+  models: (Curve & { mix: Rgb })[],
+  references: (Curve & { mix: Rgb })[],
+  signed: boolean,
+): Plot {
+  const spans = spansAcross(x, ERROR_RINGS, signed);
+  /** In percent. NaN where the reference is too noisy. */
+  const against = (truth: Light, light: Light, mix: Rgb, span: Span): Point => {
+    const { y, error = 0 } = pointOf(truth, mix, span);
+    const scale = error < USABLE_ERROR * y ? 100 / y : NaN;
+    return { x: span.x, y: (pointOf(light, mix, span).y - y) * scale, error: error * scale };
+  };
+  const bands = references.map(({ name, color, light, mix }): Series => {
+    return { name, color, style: 'band', points: spans.map((span) => against(light, light, mix, span)) };
+  });
+  const lines = models.map(({ name, color, light, mix, measured }): Series => {
+    const own = measured ? spansBetween(comparisonEdges(measured), signed) : spans;
+    const points = own.map((span) => ({
+      ...against(references[0].light, light, mix, span),
+      error: undefined,
+    }));
+    return { name, color, style: measured ? 'dots' : 'line', points };
+  });
+
+  // A few wild values must not flatten the rest.
+  const sizes = lines
+    .flatMap(({ points }) => points.map(({ y }) => Math.abs(y)))
+    .filter(Number.isFinite)
+    .toSorted((a, b) => a - b);
+  const limit =
+    [5, 10, 20, 50].find((step) => step >= (sizes.at(Math.floor(0.95 * sizes.length)) ?? Infinity)) ?? 100;
+  return {
+    x,
+    y: { label: 'Error', unit: '%', scale: 'linear', range: [-limit, limit] },
+    series: [...bands, ...lines],
+  };
+}

@@ -1,0 +1,29 @@
+import { roundUp } from '../profiles/extent';
+import { type Axis, projection, type Range, type Scale, type Series } from './plot';
+
+const MOST_DECADES = 8;
+
+/** A range with round ends that holds the points whose x lies in `within`. */
+export function fittedRange(series: Series[], scale: Scale, [from, to]: Range): Range {
+  const values = series.flatMap(({ points }) =>
+    points.flatMap(({ x, y }) => (x >= from && x <= to && y > 0 && y < Infinity ? [y] : [])),
+  );
+  if (values.length === 0) return [scale === 'log' ? 1e-6 : 0, 1];
+  const [min, max] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  if (scale !== 'log') return [0, roundUp(max / 2) * 2 > roundUp(max) ? roundUp(max) : roundUp(max / 2) * 2];
+  const top = Math.ceil(Math.log10(max));
+  return [
+    Number(`1e${Math.min(Math.max(Math.floor(Math.log10(min)), top - MOST_DECADES), top - 1)}`),
+    Number(`1e${top}`),
+  ];
+}
+
+/** The part of an axis between two shares of its length. It stays as it is rather than leave `limits`, or shrink to nothing. */
+export function rangeBetween(axis: Axis, from: number, to: number, [lowest, highest]: Range): Range {
+  const project = projection(axis);
+  const shift = Math.max(project(lowest) - from, 0) || 0;
+  const range: Range = [Math.max(project.invert(from + shift), lowest), project.invert(to + shift)];
+  const isUsable =
+    range[1] <= highest && range[1] - range[0] > 1e-3 * Math.abs(range[1]) && range[1] - range[0] > 1e-30;
+  return isUsable ? range : axis.range;
+}

@@ -1,0 +1,20 @@
+import { CHANNELS } from '../optics/rgb';
+import type { Medium } from '../transport/medium';
+
+/** The next of 1, 2, 5, 10, … */
+export function roundUp(value: number): number {
+  const decade = 10 ** Math.floor(Math.log10(value));
+  return Number((decade * ([1, 2, 5].find((step) => step * decade >= value) ?? 10)).toPrecision(1));
+}
+
+/** A round radius in mm that holds nearly all of the light. */
+export function suggestedRadius({ layers }: Medium): number {
+  const reaches = CHANNELS.flatMap((c) =>
+    layers.map(({ sigmaA, sigmaS, g, thickness }) => {
+      const reduced = sigmaA[c] + sigmaS[c] * (1 - g);
+      return Math.min(3 / Math.sqrt(3 * sigmaA[c] * reduced), 30 / reduced, 5 * (thickness ?? Infinity));
+    }),
+  );
+  const finite = reaches.filter((reach) => reach > 0 && reach < Infinity);
+  return finite.length > 0 ? roundUp(Math.max(...finite)) : 10;
+}

@@ -1,0 +1,135 @@
+/** The two things that a profile can be fitted with: a radial model, and the Monte Carlo reference. */
+import { clamp } from '../numbers';
+import { type StoredPaths, reweight } from '../transport/paths';
+import { areaBetween, FINE_EDGES, ringAt, ringCount } from '../transport/rings';
+import { refine, Run } from '../transport/run';
+import { lightIn } from '../transport/tally';
+import type { Tracer } from '../transport/tracer';
+import { type Boundary, firstGuess, type Fitter, type Predictor, type Sample, solve } from './fit';
+import type { Pair, Solution } from './least-squares';
+
+/** Gauss and Legendre's four points on [0, 1], and their weights. Times r, they also integrate a 1/r peak. */
+const GAUSS = [
+  [0.0694318442, 0.1739274226],
+  [0.3300094782, 0.3260725774],
+  [0.6699905218, 0.3260725774],
+  [0.9305681558, 0.1739274226],
+];
+
+/** Awaited between pieces of work. It may let an interface have its turn, and cancels by throwing. */
+export type Checkpoint = () => Promise<void>;
+
+/** Rd at each radius, in one channel of a grey material with these coefficients. */
+export type RadialModel = (
+  sigmaA: number,
+  sigmaS: number,
+  radii: number[],
+  channel: number,
+) => Promise<number[]>;
+
+export function modelFitter(model: RadialModel, { g }: Boundary): Fitter {
+  return async (samples, channel) => {
+    const radii = samples.flatMap(({ inner, outer }) => GAUSS.map(([t]) => inner + t * (outer - inner)));
+    const predict: Predictor = async (sigmaA, sigmaS) => {
+      const values = await model(sigmaA, sigmaS, radii, channel);
+      const term = (index: number, k: number): number =>
+        GAUSS[k][1] * radii[4 * index + k] * values[4 * index + k];
+      return samples.map(
+        ({ inner, outer }, index) =>
+          (2 * (term(index, 0) + term(index, 1) + term(index, 2) + term(index, 3))) / (inner + outer),
+      );
+    };
+    return solve(samples, predict, await firstGuess(samples, predict, g));
+  };
+}
+
+/** Paths at this reduced albedo can be reweighted to any other well enough for a first guess. */
+const SURVEY_ALBEDO = 0.999;
+const SURVEY_PHOTONS = 40_000;
+const MAX_SURVEYS = 6;
+/** A fit that moves a coefficient by less than this has settled. */
+const SETTLED = 0.15;
+/** A point, or a narrower ring, stands for the ring that reaches this share of its radius to either side. */
+const NARROWEST = 0.01;
+
+/** Savitzky and Golay's 13 weights, which leave a cubic as it is, and the ratio between their radii. */
+const SMOOTHING = [-11, 0, 9, 16, 21, 24, 25, 24, 21, 16, 9, 0, -11].map((weight) => weight / 143);
+const SMOOTHING_STEP = 1.04;
+
+export interface ReferenceFitting extends Boundary {
+  tracer: Tracer;
+  photons: number;
+  seed: number;
+  checkpoint?: Checkpoint;
+}
+
+/** Traces near the present guess, fits by reweighting those paths, and repeats until the guess stays put. */
+export function referenceFitter({ g, ior, tracer, photons, seed, checkpoint }: ReferenceFitting): Fitter {
+  return async (samples, channel) => {
+    const predictorAt = async ([a, s]: Pair, budget: number): Promise<Predictor> => {
+      const layer = { ior, g, sigmaA: Math.exp(a), sigmaS: Math.exp(s), thickness: null };
+      const run = new Run({ layers: [layer], above: 1, below: 1, theta: 0 }, channel, {
+        seed,
+        rings: 'fine',
+        storedExits: Infinity,
+      });
+      for await (const _ of refine([run], tracer, Math.min(budget, photons))) await checkpoint?.();
+      const predict = reweightingPredictor(run.paths, samples);
+      return async (sigmaA, sigmaS) => {
+        await checkpoint?.();
+        return predict(sigmaA, sigmaS);
+      };
+    };
+
+    const survey = await predictorAt(
+      [Math.log(1 - SURVEY_ALBEDO), Math.log(SURVEY_ALBEDO / (1 - g))],
+      SURVEY_PHOTONS,
+    );
+    let guess = await firstGuess(samples, survey, g);
+    const improve = async (budget: number): Promise<Solution> =>
+      solve(samples, await predictorAt(guess, budget), guess);
+    for (let round = 0, moved = Infinity; round < MAX_SURVEYS && moved > SETTLED; round++) {
+      const { unknowns } = await improve(SURVEY_PHOTONS * (round + 2));
+      moved = Math.hypot(unknowns[0] - guess[0], unknowns[1] - guess[1]);
+      guess = unknowns;
+    }
+    return improve(photons);
+  };
+}
+
+/** Paths keep their rings and the samples are scaled instead, so the prediction changes smoothly. */
+function reweightingPredictor(
+  paths: StoredPaths,
+  samples: Sample[],
+): (sigmaA: number, sigmaS: number) => number[] {
+  const [traced] = paths.experiment.layers;
+  const count = ringCount('fine');
+  return (sigmaA, sigmaS) => {
+    const scale = (sigmaA + sigmaS) / (traced.sigmaA + traced.sigmaS);
+    const tally = reweight(paths, { sigmaA: sigmaA / scale, sigmaS: sigmaS / scale }, 'fine');
+    const outside = new Float64Array(count + 1);
+    for (let ring = count - 1; ring >= 0; ring--)
+      outside[ring] = outside[ring + 1] + lightIn(tally, { side: 'reflectance' }, ring, ring + 1).value;
+    const noisy = (radius: number): number => {
+      const ring = Math.min(ringAt('fine', radius * radius), count - 1);
+      const t = clamp((radius - FINE_EDGES[ring]) / (FINE_EDGES[ring + 1] - FINE_EDGES[ring]), 0, 1);
+      return outside[ring] + t * (outside[ring + 1] - outside[ring]);
+    };
+    // Noise from ring to ring would give the fit false minima.
+    const beyond = (radius: number): number =>
+      Math.exp(
+        SMOOTHING.reduce(
+          (sum, weight, k) => sum + weight * Math.log(noisy(radius * SMOOTHING_STEP ** (k - 6))),
+          0,
+        ),
+      );
+    return samples.map((sample) => {
+      const middle = (sample.inner + sample.outer) / 2;
+      const [inner, outer] = [
+        Math.min(sample.inner, (1 - NARROWEST) * middle),
+        Math.max(sample.outer, (1 + NARROWEST) * middle),
+      ];
+      return (beyond(scale * inner) - beyond(scale * outer)) / areaBetween(inner, outer);
+    });
+  };
+}

@@ -1,0 +1,56 @@
+/** One way to ask a model, a measured profile and the reference how much light leaves through some rings. */
+import { CHANNELS, type Rgb } from '../optics/rgb';
+import { areaBetween, FINE_EDGES, ringCount, type Sector, SECTORS, shareOf } from '../transport/rings';
+import { type Estimate, lightIn, type Selection, type Tally } from '../transport/tally';
+
+/** A weighted sum of the channels, in fine rings `from` up to, but without, `to`. By default, in all of them. */
+export type Light = (mix: Rgb, from?: number, to?: number, sector?: Sector) => Estimate;
+
+export const FINE_MIDDLES = FINE_EDGES.slice(1).map((outer, ring) => (FINE_EDGES[ring] + outer) / 2);
+
+/** `values` holds Rd in the middle of each fine ring: for each ring, RGB for each sector. */
+export function lightOfValues(values: Float32Array): Light {
+  return (mix, from = 0, to = ringCount('fine'), only) => {
+    let value = 0;
+    for (const [index, sector] of SECTORS.entries()) {
+      if (only && sector !== only) continue;
+      for (let ring = from; ring < Math.min(to, FINE_MIDDLES.length); ring++) {
+        const at = 3 * (SECTORS.length * ring + index);
+        const mixed = mix[0] * values[at] + mix[1] * values[at + 1] + mix[2] * values[at + 2];
+        value += mixed * shareOf(sector) * areaBetween(FINE_EDGES[ring], FINE_EDGES[ring + 1]);
+      }
+    }
+    return { value, error: 0 };
+  };
+}
+
+/** The input of `lightOfValues`. NaN and infinity count as 0. */
+export function fineValues(valueAt: (ring: number, channel: number, sector: Sector) => number): Float32Array {
+  return Float32Array.from({ length: 3 * SECTORS.length * FINE_MIDDLES.length }, (_, index) => {
+    const cell = Math.floor(index / 3);
+    const value = valueAt(Math.floor(cell / SECTORS.length), index % 3, SECTORS[cell % SECTORS.length]);
+    return Number.isFinite(value) ? value : 0;
+  });
+}
+
+/** Channels that share a tally have the same noise; the others are independent. */
+export function lightOfTallies(tallies: Tally[], selection: Selection): Light {
+  return (mix, from, to, sector) => {
+    let [value, variance] = [0, 0];
+    for (const tally of new Set(tallies)) {
+      const weight = CHANNELS.reduce((sum: number, c) => sum + (tallies[c] === tally ? mix[c] : 0), 0);
+      if (weight === 0) continue;
+      const part = lightIn(tally, { ...selection, sector }, from, to);
+      value += weight * part.value;
+      variance += (weight * part.error) ** 2;
+    }
+    return { value, error: Math.sqrt(variance) };
+  };
+}
+
+/** Per mm², as the mean over those rings. */
+export function meanOver(light: Light, mix: Rgb, from: number, to: number, sector?: Sector): Estimate {
+  const { value, error } = light(mix, from, to, sector);
+  const area = areaBetween(FINE_EDGES[from], FINE_EDGES[to]) * (sector ? shareOf(sector) : 1);
+  return { value: value / area, error: error / area };
+}

@@ -1,0 +1,75 @@
+/** Turns samples and tallies into tables of Rd: RGB at each of `PROFILE_RADII`. */
+import { upperBound } from '../numbers';
+import { PROFILE_RADII, ringArea } from '../optics/profile';
+import { CHANNELS } from '../optics/rgb';
+import { areaBetween, FINE_EDGES } from '../transport/rings';
+import { lightIn, type Selection, type Tally } from '../transport/tally';
+import type { MeasuredProfile } from './measured';
+
+/** Fine rings are joined until their mean is this precise, or until there are this many. */
+const [WANTED_ERROR, WIDEST_RING] = [0.02, 8];
+
+interface Samples {
+  radius: number[];
+  values: number[];
+  edges?: number[];
+}
+
+/** The table is level inside the first sample, exponential between samples, and 0 beyond the last. */
+export function measuredTable({ radius, value, edges }: MeasuredProfile): Float32Array {
+  return tableOf(CHANNELS.map((c) => ({ radius, edges, values: value.map((each) => each[c]) })));
+}
+
+export function referenceTable(tallies: Tally[], selection: Selection): Float32Array {
+  return tableOf(tallies.map((tally) => ringsOf(tally, selection)));
+}
+
+function ringsOf(tally: Tally, selection: Selection): Samples {
+  const samples = { radius: [] as number[], values: [] as number[], edges: [0] };
+  for (let from = 0, to = 1; to < FINE_EDGES.length; to++) {
+    const { value, error } = lightIn(tally, selection, from, to);
+    if (error >= WANTED_ERROR * value && to - from < WIDEST_RING) continue;
+    samples.radius.push((FINE_EDGES[from] + FINE_EDGES[to]) / 2);
+    samples.values.push(value / areaBetween(FINE_EDGES[from], FINE_EDGES[to]));
+    samples.edges.push(FINE_EDGES[to]);
+    from = to;
+  }
+  return samples;
+}
+
+function tableOf(channels: Samples[]): Float32Array {
+  const table = new Float32Array(3 * PROFILE_RADII.length);
+  for (const [c, samples] of channels.entries()) {
+    const curve = PROFILE_RADII.map((radius) => interpolate(samples, radius));
+    if (samples.edges) matchRings(curve, samples.edges, samples.values);
+    for (const [knot, value] of curve.entries()) table[3 * knot + c] = value;
+  }
+  return table;
+}
+
+function interpolate({ radius: radii, values, edges = radii }: Samples, radius: number): number {
+  if (radius > edges[edges.length - 1]) return 0;
+  const next = upperBound(radii, radius);
+  if (next === 0 || next === radii.length) return Math.max(values[Math.max(next - 1, 0)], 0);
+  const [a, b] = [values[next - 1], values[next]];
+  const t = (radius - radii[next - 1]) / (radii[next] - radii[next - 1]);
+  return a > 0 && b > 0 ? a * (b / a) ** t : Math.max(a + (b - a) * t, 0);
+}
+
+/** Scales each ring to the mean that was measured in it. Knots fall unevenly into narrow rings, so the total is matched last. */
+function matchRings(curve: Float64Array, edges: number[], means: number[]): void {
+  let [wanted, reached] = [0, 0];
+  for (const [ring, mean] of means.entries()) {
+    const [from, to] = [upperBound(PROFILE_RADII, edges[ring]), upperBound(PROFILE_RADII, edges[ring + 1])];
+    let [energy, area] = [0, 0];
+    for (let knot = from; knot < to; knot++) {
+      energy += curve[knot] * ringArea(knot);
+      area += ringArea(knot);
+    }
+    const factor = (Math.max(mean, 0) * area) / (energy || 1);
+    for (let knot = from; knot < to; knot++) curve[knot] *= factor;
+    wanted += Math.max(mean, 0) * areaBetween(edges[ring], edges[ring + 1]);
+    reached += energy * factor;
+  }
+  for (const knot of curve.keys()) curve[knot] *= wanted / (reached || 1);
+}

@@ -1,0 +1,12 @@
+/** Shared by both back ends. AssemblyScript compiles this file too, so every value is written as a float. */
+
+/** The thickness that stands for infinity, in mm. */
+export const BOTTOMLESS = 1.0e30;
+/** Below this a photon carries nothing that a float can hold. */
+export const DEAD_LOG_WEIGHT = -80.0;
+/** A photon faces roulette each time its log weight has fallen by this much. */
+export const ROULETTE_INTERVAL = 0.7;
+/** The log of the lowest chance of surviving one round. */
+export const LEAST_SURVIVAL = -1.6;
+/** A jump starts only this many margins from the nearest boundary. */
+export const JUMP_CLEARANCE = 1.15;

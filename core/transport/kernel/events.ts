@@ -1,0 +1,219 @@
+/** The rare cases, one photon at a time: launch, boundaries, roulette and jumps. shaders/transport does the same. */
+import {
+  ANISOTROPY,
+  BOTTOM,
+  CLEARANCE,
+  COLLISIONS,
+  COUNTDOWN,
+  DX,
+  DY,
+  DZ,
+  EXITS,
+  EXTINCTION,
+  G,
+  IMPORTANCE_DECAY,
+  IOR,
+  JUMP_DECAY,
+  JUMP_DEPTH,
+  JUMP_MARGIN,
+  LAYER,
+  LAYER_BYTES,
+  LAYERS,
+  LOG_ALBEDO,
+  LOG_WEIGHT,
+  MEAN_FREE_PATH,
+  NEXT_ROULETTE,
+  PLANNED,
+  read,
+  THICKNESS,
+  write,
+  X,
+  Y,
+  Z,
+} from './memory';
+import { uniform } from './random';
+import { BOTTOMLESS, DEAD_LOG_WEIGHT, JUMP_CLEARANCE, LEAST_SURVIVAL, ROULETTE_INTERVAL } from '../constants';
+
+let belowLayers: usize = 0;
+let entrySine: f64 = 0;
+let entryCosine: f64 = 1;
+let rouletteLevel: f64 = 0;
+export let exitCount: u32 = 0;
+
+export function setBeam(layerCount: u32, sine: f64, level: f64): void {
+  belowLayers = LAYERS + LAYER_BYTES * (layerCount + 1);
+  entrySine = sine;
+  entryCosine = Math.sqrt(1 - sine * sine);
+  rouletteLevel = level;
+}
+
+export function clearExits(): void {
+  exitCount = 0;
+}
+
+/** Each function below returns whether the photon lives on. If so, it is at a collision that has yet to scatter it. */
+export function launch(lane: usize): bool {
+  write(lane + X, 0);
+  write(lane + Y, 0);
+  write(lane + Z, 0);
+  write(lane + DX, -entrySine);
+  write(lane + DY, 0);
+  write(lane + DZ, entryCosine);
+  write(lane + LOG_WEIGHT, 0);
+  write(lane + NEXT_ROULETTE, -ROULETTE_INTERVAL);
+  write(lane + COLLISIONS, 0);
+  enter(lane, LAYERS + LAYER_BYTES);
+  return travel(lane, f64(-Mathf.log(f32(uniform())))) && plan(lane);
+}
+
+export function attend(lane: usize): bool {
+  // The weight is settled only here, in double precision: an albedo within 1e-7 of 1 still absorbs.
+  const layer = load<usize>(lane + LAYER);
+  const scatterings = f64(load<i32>(lane + PLANNED) - load<i32>(lane + COUNTDOWN));
+  increase(lane + COLLISIONS, scatterings);
+  increase(lane + LOG_WEIGHT, scatterings * read(layer + LOG_ALBEDO));
+  if (read(lane + JUMP_DEPTH) > 0) jump(lane, layer);
+  if (read(lane + LOG_WEIGHT) < DEAD_LOG_WEIGHT) return false;
+
+  const z = read(lane + Z);
+  const boundary: f64 = z < 0 ? 0 : read(layer + THICKNESS);
+  if (z < 0 || z > boundary) {
+    const overshoot = Math.abs((z - boundary) / read(lane + DZ));
+    move(lane, -overshoot);
+    write(lane + Z, boundary);
+    if (!travel(lane, overshoot * read(layer + EXTINCTION))) return false;
+  }
+  return survivesRoulette(lane) && plan(lane);
+}
+
+function increase(address: usize, amount: f64): void {
+  write(address, read(address) + amount);
+}
+
+function move(lane: usize, distance: f64): void {
+  increase(lane + X, distance * read(lane + DX));
+  increase(lane + Y, distance * read(lane + DY));
+  increase(lane + Z, distance * read(lane + DZ));
+}
+
+function enter(lane: usize, layer: usize): void {
+  store<usize>(lane + LAYER, layer);
+  write(lane + MEAN_FREE_PATH, 1 / read(layer + EXTINCTION));
+  write(lane + ANISOTROPY, read(layer + G));
+  write(lane + BOTTOM, read(layer + THICKNESS));
+  write(lane + CLEARANCE, JUMP_CLEARANCE * read(layer + JUMP_MARGIN));
+}
+
+function plan(lane: usize): bool {
+  const loss = Math.abs(read(load<usize>(lane + LAYER) + LOG_ALBEDO));
+  const steps =
+    1 + i32(Math.min((read(lane + LOG_WEIGHT) - read(lane + NEXT_ROULETTE)) / (loss + 1e-30), 1e9));
+  store<i32>(lane + PLANNED, steps);
+  store<i32>(lane + COUNTDOWN, steps);
+  return true;
+}
+
+/** Goes on for an optical distance, through as many boundaries as that takes. */
+function travel(lane: usize, opticalDistance: f64): bool {
+  while (true) {
+    const layer = load<usize>(lane + LAYER);
+    const extinction = read(layer + EXTINCTION);
+    const dz = read(lane + DZ);
+    const boundary: f64 = dz > 0 ? read(layer + THICKNESS) : 0;
+    const distance = Math.abs((boundary - read(lane + Z)) / dz);
+    if (opticalDistance < extinction * distance) {
+      move(lane, opticalDistance / extinction);
+      write(lane + Z, Math.min(Math.max(read(lane + Z), 0), read(layer + THICKNESS)));
+      return true;
+    }
+    if (!(distance < BOTTOMLESS / 2)) return false;
+    opticalDistance -= extinction * distance;
+    move(lane, distance);
+    write(lane + Z, boundary);
+
+    const next = dz > 0 ? layer + LAYER_BYTES : layer - LAYER_BYTES;
+    if (!refracts(lane, read(next + IOR) / read(layer + IOR))) continue;
+    if (next === LAYERS || next === belowLayers) {
+      recordExit(lane, next === belowLayers);
+      return false;
+    }
+    enter(lane, next);
+    write(lane + Z, dz > 0 ? 0 : read(next + THICKNESS));
+  }
+}
+
+/** Refracts or reflects, with Fresnel's probabilities. */
+function refracts(lane: usize, eta: f64): bool {
+  if (eta === 1) return true;
+  const dz = read(lane + DZ);
+  const cosine = Math.abs(dz);
+  const refractedSquared = 1 - (1 - dz * dz) / (eta * eta);
+  if (refractedSquared > 0) {
+    const refracted = Math.sqrt(refractedSquared);
+    const perpendicular = (cosine - eta * refracted) / (cosine + eta * refracted);
+    const parallel = (eta * cosine - refracted) / (eta * cosine + refracted);
+    if (2 * uniform() > perpendicular * perpendicular + parallel * parallel) {
+      write(lane + DX, read(lane + DX) / eta);
+      write(lane + DY, read(lane + DY) / eta);
+      write(lane + DZ, dz > 0 ? refracted : -refracted);
+      return true;
+    }
+  }
+  write(lane + DZ, -dz);
+  return false;
+}
+
+function recordExit(lane: usize, transmitted: bool): void {
+  const exit = EXITS + 16 * exitCount++;
+  const weight = f64(Mathf.exp(load<f32>(lane + LOG_WEIGHT)));
+  write(exit, read(lane + X));
+  write(exit + 4, read(lane + Y));
+  write(exit + 8, transmitted ? -weight : weight);
+  write(exit + 12, read(lane + COLLISIONS));
+}
+
+/** A photon matters less the deeper it is, and more the further out, where few others get to. */
+function survivesRoulette(lane: usize): bool {
+  let logWeight = read(lane + LOG_WEIGHT);
+  if (logWeight > read(lane + NEXT_ROULETTE)) return true;
+  const x = read(lane + X);
+  const y = read(lane + Y);
+  const lead = Math.sqrt(x * x + y * y) - read(lane + Z);
+  const importance = logWeight + lead * read(load<usize>(lane + LAYER) + IMPORTANCE_DECAY) - rouletteLevel;
+  if (importance < 0) {
+    const logSurvival = Math.max(importance, LEAST_SURVIVAL);
+    if (f32(uniform()) > Mathf.exp(f32(logSurvival))) return false;
+    logWeight -= logSurvival;
+  }
+  write(lane + LOG_WEIGHT, logWeight);
+  write(lane + NEXT_ROULETTE, logWeight - ROULETTE_INTERVAL);
+  return true;
+}
+
+/** Walks on spheres from where the last flight began, and shifts that flight with it. See ../layer-table.ts. */
+function jump(lane: usize, layer: usize): void {
+  const margin = read(layer + JUMP_MARGIN);
+  const extinction = read(layer + EXTINCTION);
+  let depth = read(lane + JUMP_DEPTH);
+  const flight = read(lane + Z) - depth;
+  while (read(lane + LOG_WEIGHT) > DEAD_LOG_WEIGHT) {
+    const clearance = Math.min(depth, read(layer + THICKNESS) - depth);
+    if (clearance < JUMP_CLEARANCE * margin) break;
+    const radius = clearance - margin;
+    const cosine = 2 * uniform() - 1;
+    const across = radius * Math.sqrt(1 - cosine * cosine);
+    const azimuth = 2 * Math.PI * uniform();
+    increase(lane + X, across * Math.cos(azimuth));
+    increase(lane + Y, across * Math.sin(azimuth));
+    depth += radius * cosine;
+
+    const decay = radius * read(layer + JUMP_DECAY);
+    increase(
+      lane + LOG_WEIGHT,
+      decay < 0.02 ? (-decay * decay) / 6 : Math.log((2 * decay) / (1 - Math.exp(-2 * decay))) - decay,
+    );
+    // About as many collisions as the jump stands for. Only reweighting uses this.
+    increase(lane + COLLISIONS, ((radius * extinction) ** 2 * (1 - read(layer + G))) / (2 + decay / 3));
+  }
+  write(lane + Z, depth + flight);
+}

@@ -1,0 +1,126 @@
+/** The photon tracer, in AssemblyScript. ../wasm-tracer.ts drives it. */
+import { attend, clearExits, exitCount, launch, setBeam } from './events';
+import {
+  ANISOTROPY,
+  AZIMUTH_BITS,
+  copyPhoton,
+  DX,
+  DY,
+  DZ,
+  EXIT_CAPACITY,
+  EXITS,
+  FIRST_LANE,
+  JUMP_BITS,
+  JUMP_DEPTH,
+  LANES,
+  LAYERS,
+  MEAN_FREE_PATH,
+  PATH_BITS,
+  POLAR_BITS,
+  write,
+  X,
+  Y,
+  Z,
+} from './memory';
+import { fillRandom, seedRandom } from './random';
+import { fly, markJumps, scatter, scatterIsotropically } from './step';
+
+export { EXITS, LAYERS, seedRandom };
+
+const FLAGGED: usize = memory.data(4 * 60 + 4, 4);
+const LANES_END: usize = FIRST_LANE + 4 * LANES;
+
+let waiting: u32 = 0;
+/** Living photons fill the lanes before this one. */
+let end: usize = FIRST_LANE;
+let isotropic = false;
+let jumps = false;
+
+/** The layer table must be in place, and the generator seeded. */
+export function begin(
+  photons: u32,
+  layerCount: u32,
+  entrySine: f64,
+  rouletteLevel: f64,
+  isIsotropic: bool,
+  mayJump: bool,
+): void {
+  setBeam(layerCount, entrySine, rouletteLevel);
+  waiting = photons;
+  end = FIRST_LANE;
+  isotropic = isIsotropic;
+  jumps = mayJump;
+  memory.fill(FIRST_LANE + JUMP_DEPTH, 0, 4 * LANES);
+}
+
+export function isFinished(): bool {
+  return waiting === 0 && end === FIRST_LANE;
+}
+
+/** Traces for a while, and returns how many exits it left at EXITS. */
+export function advance(): u32 {
+  clearExits();
+  for (let round = 0; round < 2000 && exitCount < EXIT_CAPACITY - 2 * LANES && !isFinished(); round++) {
+    for (let launches: u32 = 0; waiting > 0 && end < LANES_END && launches < LANES; launches++, waiting--) {
+      if (launch(end)) end += 4;
+    }
+    attendTo(stepAll());
+  }
+  return exitCount;
+}
+
+/** Lists at FLAGGED each vector with photons that need attention, as its address and four bits. Returns the list's end. */
+function stepAll(): usize {
+  const stop = end;
+  fillRandom(FIRST_LANE + PATH_BITS, stop - FIRST_LANE);
+  fillRandom(FIRST_LANE + POLAR_BITS, stop - FIRST_LANE);
+  fillRandom(FIRST_LANE + AZIMUTH_BITS, stop - FIRST_LANE);
+  if (isotropic) for (let lane = FIRST_LANE; lane < stop; lane += 16) scatterIsotropically(lane);
+  else for (let lane = FIRST_LANE; lane < stop; lane += 16) scatter(lane);
+  if (jumps) {
+    fillRandom(FIRST_LANE + JUMP_BITS, stop - FIRST_LANE);
+    for (let lane = FIRST_LANE; lane < stop; lane += 16) markJumps(lane);
+  }
+
+  let listed = FLAGGED;
+  for (let lane = FIRST_LANE; lane < stop; lane += 16) {
+    const flags = fly(lane);
+    store<u32>(listed, lane | flags);
+    listed += flags === 0 ? 0 : 4;
+  }
+  return listed;
+}
+
+/** Goes backwards, so that the last photon, which takes a dead one's lane, has had its turn. */
+function attendTo(listed: usize): void {
+  while (listed > FLAGGED) {
+    listed -= 4;
+    const entry = load<u32>(listed);
+    for (let flags = entry & 15; flags !== 0;) {
+      const index = 31 - clz(flags);
+      flags ^= 1 << index;
+      const lane: usize = (entry & ~15) + 4 * index;
+      if (lane >= end || attend(lane)) continue;
+      end -= 4;
+      copyPhoton(end, lane);
+    }
+  }
+}
+
+/** One step of every lane from the origin, for testing the samplers. Returns the address of X, Y, Z, DX, DY and DZ. */
+export function sampleStep(g: f64, dx: f64, dy: f64, dz: f64): usize {
+  for (let lane = FIRST_LANE; lane < LANES_END; lane += 4) {
+    write(lane + X, 0);
+    write(lane + Y, 0);
+    write(lane + Z, 0);
+    write(lane + DX, dx);
+    write(lane + DY, dy);
+    write(lane + DZ, dz);
+    write(lane + ANISOTROPY, g);
+    write(lane + MEAN_FREE_PATH, 1);
+  }
+  isotropic = g === 0;
+  end = LANES_END;
+  stepAll();
+  return FIRST_LANE;
+}

@@ -1,0 +1,98 @@
+/** The common case, four photons at a time and without a branch: scatter, then fly to the next collision. */
+import {
+  ANISOTROPY,
+  AZIMUTH_BITS,
+  BOTTOM,
+  CLEARANCE,
+  COUNTDOWN,
+  DX,
+  DY,
+  DZ,
+  JUMP_BITS,
+  JUMP_DEPTH,
+  MEAN_FREE_PATH,
+  PATH_BITS,
+  POLAR_BITS,
+  X,
+  Y,
+  Z,
+} from './memory';
+import { add, all, centred, exponential, flipped, mad, mul, root, sinePi, sub } from './vectors';
+
+/** The azimuth's sine covers half a turn. A bit that hardly affects it picks the half, by the cosine's sign. */
+function azimuthCosine(sine: v128, bits: v128): v128 {
+  return flipped(root(sub(all(1), mul(sine, sine))), i32x4.shl(bits, 27));
+}
+
+export function scatterIsotropically(lane: usize): void {
+  const z = mul(centred(v128.load(lane, POLAR_BITS)), all(2));
+  const radius = root(sub(all(1), mul(z, z)));
+  const bits = v128.load(lane, AZIMUTH_BITS);
+  const sine = sinePi(centred(bits));
+  v128.store(lane, mul(radius, azimuthCosine(sine, bits)), DX);
+  v128.store(lane, mul(radius, sine), DY);
+  v128.store(lane, z, DZ);
+}
+
+/** Henyey and Greenstein's phase function, sampled for |g| and reversed where g is negative. */
+export function scatter(lane: usize): void {
+  const signedG = v128.load(lane, ANISOTROPY);
+  const g = f32x4.abs(signedG);
+  const u = add(centred(v128.load(lane, POLAR_BITS)), all(0.5));
+  // 1 − cos θ, in a form that has no division by g and keeps its digits for g near 1.
+  const gu = mul(g, u);
+  const ratio = f32x4.div(sub(all(1), g), add(sub(all(1), g), add(gu, gu)));
+  const versine = mul(mul(mul(ratio, ratio), sub(all(2), add(u, u))), add(all(1), gu));
+  const along = flipped(sub(all(1), versine), signedG);
+  const across = root(mul(versine, sub(all(2), versine)));
+  const bits = v128.load(lane, AZIMUTH_BITS);
+  const sine = sinePi(centred(bits));
+  const a = mul(across, azimuthCosine(sine, bits));
+  const b = mul(across, sine);
+
+  // The reflection that swaps the old direction with the pole opposite to it takes (a, b, ∓along) to the new one.
+  const x = v128.load(lane, DX);
+  const y = v128.load(lane, DY);
+  const z = v128.load(lane, DZ);
+  const sideways = mad(a, x, mul(b, y));
+  const shift = sub(along, f32x4.div(sideways, add(all(1), f32x4.abs(z))));
+  const newX = mad(shift, x, a);
+  const newY = mad(shift, y, b);
+  const newZ = sub(mul(along, z), flipped(sideways, z));
+  // One Newton step holds the length at 1.
+  const correction = mad(all(-0.5), mad(newX, newX, mad(newY, newY, mul(newZ, newZ))), all(1.5));
+  v128.store(lane, mul(newX, correction), DX);
+  v128.store(lane, mul(newY, correction), DY);
+  v128.store(lane, mul(newZ, correction), DZ);
+}
+
+/**
+ * A phase function is a constant, its minimum, plus the rest. Given the angle just drawn, this decides
+ * whether it came from the constant part, and marks the photon if it is also deep enough to jump.
+ */
+export function markJumps(lane: usize): void {
+  const g = f32x4.abs(v128.load(lane, ANISOTROPY));
+  const ratio = f32x4.div(mad(add(g, g), centred(v128.load(lane, POLAR_BITS)), all(1)), add(all(1), g));
+  const isotropic = f32x4.le(
+    add(centred(v128.load(lane, JUMP_BITS)), all(0.5)),
+    mul(ratio, mul(ratio, ratio)),
+  );
+  const z = v128.load(lane, Z);
+  const deep = f32x4.gt(f32x4.pmin(z, sub(v128.load(lane, BOTTOM), z)), v128.load(lane, CLEARANCE));
+  v128.store(lane, v128.and(z, v128.and(isotropic, deep)), JUMP_DEPTH);
+}
+
+/** Ignores boundaries. Returns a bit for each photon that has passed one, or needs attention for another reason. */
+export function fly(lane: usize): i32 {
+  const path = mul(exponential(v128.load(lane, PATH_BITS)), v128.load(lane, MEAN_FREE_PATH));
+  const z = mad(path, v128.load(lane, DZ), v128.load(lane, Z));
+  v128.store(lane, mad(path, v128.load(lane, DX), v128.load(lane, X)), X);
+  v128.store(lane, mad(path, v128.load(lane, DY), v128.load(lane, Y)), Y);
+  v128.store(lane, z, Z);
+
+  const countdown = i32x4.sub(v128.load(lane, COUNTDOWN), i32x4.splat(1));
+  v128.store(lane, countdown, COUNTDOWN);
+  const outside = v128.or(f32x4.lt(z, all(0)), f32x4.gt(z, v128.load(lane, BOTTOM)));
+  const marked = f32x4.gt(v128.load(lane, JUMP_DEPTH), all(0));
+  return i32x4.bitmask(v128.or(v128.or(outside, marked), i32x4.eq(countdown, i32x4.splat(0))));
+}

@@ -1,0 +1,70 @@
+/**
+ * An experiment as both back ends read it.
+ *
+ * With no absorption the mean length of a path is infinite, and no roulette bounds both its cost and its
+ * variance. So in a layer that absorbs next to nothing, a deep photon jumps. Far from any boundary, what an
+ * isotropically scattered photon goes on to contribute obeys ∇²u = κ²u, with κ the transport equation's own
+ * decay rate. It therefore equals κR / sinh κR times its mean over a sphere of radius R, and the photon may
+ * move to a random point of that sphere. What this leaves out falls as exp(−margin): under 1e-6 here.
+ */
+import { BOTTOMLESS } from './constants';
+import { entrySine, type Experiment, isHalfSpace } from './medium';
+
+/** In mean free paths, plain or reduced, whichever are longer. */
+const JUMP_MARGIN = 14;
+/** Photons jump where the reduced albedo is this close to 1. */
+const JUMP_ABSORPTION = 3e-4;
+/** A photon's importance falls with this share of the rate at which light decays. */
+const IMPORTANCE_SHARE = 0.7;
+/** Roulette starts when a photon's importance has fallen to this, with and without the help of its position. */
+const [GUIDED_LEVEL, PLAIN_LEVEL] = [0.4, 0.05];
+
+export const ROW_LENGTH = 8;
+
+export interface LayerTable {
+  /** A row for the medium above, each layer, and the medium below. kernel/memory.ts names the columns. */
+  rows: Float32Array;
+  entrySine: number;
+  /** The log of the importance below which a photon may lose at roulette. */
+  rouletteLevel: number;
+  isIsotropic: boolean;
+  mayJump: boolean;
+  /** A rough guess, for sizing batches. */
+  stepsPerPhoton: number;
+}
+
+export function layerTable(experiment: Experiment): LayerTable {
+  const { layers, above, below } = experiment;
+  const guided = isHalfSpace(experiment);
+  const described = layers.map(({ ior, sigmaA, sigmaS, g, thickness }) => {
+    const extinction = sigmaA + sigmaS;
+    const reduced = sigmaA + sigmaS * (1 - g);
+    const logAlbedo = sigmaS > 0 ? Math.max(-Math.log1p(sigmaA / sigmaS), -100) : -100;
+    const jumps = sigmaA < JUMP_ABSORPTION * reduced;
+    // The continued fraction for κ, up to the second Legendre moment. The next term is 1e-7 of it.
+    const jumpDecay = jumps
+      ? Math.sqrt((3 * sigmaA * reduced) / (1 + (0.8 * sigmaA) / (extinction - sigmaS * g * g)))
+      : 0;
+    const margin = jumps ? JUMP_MARGIN / Math.min(extinction, reduced) : BOTTOMLESS;
+    // This meets diffusion theory at a high albedo, and Beer's law at a low one.
+    const importanceDecay = guided ? IMPORTANCE_SHARE * Math.sqrt(sigmaA * (3 * reduced - 2 * sigmaA)) : 0;
+    const reach = Math.min(thickness ?? Infinity, 1 / Math.sqrt(3 * sigmaA * reduced), margin);
+    const row = [ior, extinction, logAlbedo, g, thickness ?? BOTTOMLESS, margin, jumpDecay, importanceDecay];
+    return { row, logAlbedo, jumps, steps: extinction > 0 ? 6 * ior * ior * extinction * reach : 0 };
+  });
+
+  const rows = new Float32Array(ROW_LENGTH * (layers.length + 2));
+  rows[0] = above;
+  rows.set([...described.flatMap(({ row }) => row), below], ROW_LENGTH);
+  return {
+    rows,
+    entrySine: entrySine(experiment),
+    // Light that comes back has scattered at least once.
+    rouletteLevel:
+      Math.log(guided ? GUIDED_LEVEL : PLAIN_LEVEL) +
+      Math.max(...described.map(({ logAlbedo }) => logAlbedo)),
+    isIsotropic: layers.every(({ g }) => g === 0),
+    mayJump: described.some(({ jumps }) => jumps),
+    stepsPerPhoton: described.reduce((sum, { steps }) => sum + steps, 20),
+  };
+}

@@ -1,0 +1,69 @@
+import { InputError } from '../errors';
+import { degrees, formatNumber, radians } from '../numbers';
+import type { Material } from '../optics/material';
+
+export const MAX_LAYERS = 8;
+
+/** In mm. Only the last layer may go on for ever, which is a thickness of null. */
+export interface Layer extends Material {
+  thickness: number | null;
+}
+
+/** Layers, top first, between two clear media with these indices. */
+export interface Medium {
+  layers: Layer[];
+  above: number;
+  below: number;
+}
+
+/** A pencil beam on one colour channel of a medium. It arrives `theta` degrees from the normal, from the side of +x. */
+export interface Experiment {
+  layers: { ior: number; sigmaA: number; sigmaS: number; g: number; thickness: number | null }[];
+  above: number;
+  below: number;
+  theta: number;
+}
+
+export function inAir(layers: Layer[]): Medium {
+  return { layers, above: 1, below: 1 };
+}
+
+export function experimentOn({ layers, above, below }: Medium, channel: number, theta: number): Experiment {
+  const experiment = {
+    layers: layers.map(({ ior, sigmaA, sigmaS, g, thickness }) => ({
+      ior,
+      sigmaA: sigmaA[channel],
+      sigmaS: sigmaS[channel],
+      g,
+      thickness,
+    })),
+    above,
+    below,
+    theta,
+  };
+  if (Math.abs(theta) >= 90 || Math.abs(entrySine(experiment)) >= 1) {
+    const limit = degrees(Math.asin(Math.min(layers[0].ior / above, 1)));
+    throw new InputError(
+      `no light enters at ${formatNumber(theta)}° from the normal; the angle must be below ${formatNumber(limit)}°`,
+    );
+  }
+  return experiment;
+}
+
+/** The sine of the refracted beam's angle. */
+export function entrySine({ layers, above, theta }: Experiment): number {
+  return (Math.sin(radians(theta)) * above) / layers[0].ior;
+}
+
+export function isHalfSpace({ layers }: Experiment | Medium): boolean {
+  return layers.length === 1 && layers[0].thickness === null;
+}
+
+export function transmits({ layers }: Experiment | Medium): boolean {
+  return layers.every(({ thickness }) => thickness !== null);
+}
+
+/** The surface that light enters through. */
+export function boundaryOf({ layers, above }: Medium): Pick<Material, 'ior'> {
+  return { ior: layers[0].ior / above };
+}

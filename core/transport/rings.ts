@@ -1,0 +1,47 @@
+/** Equal rings from 0, or the fine ones: about 2% wide from 4 nm to 260 m, which serve every view and every material. */
+export type Rings = { width: number; count: number } | 'fine';
+
+const PER_OCTAVE = 16;
+const [LOWEST_OCTAVE, OCTAVES] = [-36, 72];
+
+/** Each octave of r² is cut into equal parts, so a ring is found from the bits of a float. */
+export const FINE_EDGES = Float64Array.from({ length: PER_OCTAVE * OCTAVES + 2 }, (_, edge) => {
+  const [octave, part] = [Math.floor((edge - 1) / PER_OCTAVE), (edge - 1) % PER_OCTAVE];
+  return edge === 0 ? 0 : Math.sqrt(2 ** (LOWEST_OCTAVE + octave) * (1 + part / PER_OCTAVE));
+});
+
+export function ringCount(rings: Rings): number {
+  return rings === 'fine' ? FINE_EDGES.length - 1 : rings.count;
+}
+
+const float = new Float32Array(1);
+const floatBits = new Int32Array(float.buffer);
+const FIRST_KEY = (127 + LOWEST_OCTAVE) * PER_OCTAVE - 1;
+const KEY_SHIFT = 23 - Math.log2(PER_OCTAVE);
+
+/** The ring that holds this squared radius. Everything beyond the last ring has the index after it. */
+export function ringAt(rings: Rings, squared: number): number {
+  if (rings !== 'fine') return Math.min(Math.floor(Math.sqrt(squared) / rings.width), rings.count);
+  float[0] = squared;
+  return Math.min(Math.max((floatBits[0] >> KEY_SHIFT) - FIRST_KEY, 0), FINE_EDGES.length - 1);
+}
+
+export function areaBetween(inner: number, outer: number): number {
+  return Math.PI * (outer * outer - inner * inner);
+}
+
+/** A cross-section along x counts the light within this angle of the axis, on either side of the beam. */
+export const WEDGE_DEGREES = 15;
+export const SECTORS = ['towardsLight', 'awayFromLight', 'sideways'] as const;
+export type Sector = (typeof SECTORS)[number];
+
+const WEDGE_SLOPE = Math.tan((WEDGE_DEGREES * Math.PI) / 180);
+
+export function sectorAt(x: number, y: number): number {
+  return Math.abs(y) < WEDGE_SLOPE * Math.abs(x) ? Number(x < 0) : 2;
+}
+
+/** The share of a ring that a sector covers. */
+export function shareOf(sector: Sector): number {
+  return sector === 'sideways' ? 1 - WEDGE_DEGREES / 90 : WEDGE_DEGREES / 180;
+}

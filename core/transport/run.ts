@@ -1,0 +1,80 @@
+import { clamp } from '../numbers';
+import { layerTable } from './layer-table';
+import type { Experiment } from './medium';
+import type { StoredPaths } from './paths';
+import type { Rings } from './rings';
+import { emptyTally, EXIT_LENGTH, merged, type Tally } from './tally';
+import { type BatchResult, MAX_BATCH_PHOTONS, type Tracer } from './tracer';
+
+/** Batches double in size this many times, so that the first curve comes quickly. */
+const RAMP = 4;
+
+export interface RunSettings {
+  seed: number;
+  rings: Rings;
+  /** Paths are stored until there are this many exits. */
+  storedExits: number;
+}
+
+/** One experiment, and all that has been traced of it so far. */
+export class Run {
+  tally: Tally;
+  readonly paths: StoredPaths;
+  private batches = 0;
+  private exitCount = 0;
+
+  constructor(
+    readonly experiment: Experiment,
+    private readonly stream: number,
+    private readonly settings: RunSettings,
+  ) {
+    this.tally = emptyTally(settings.rings);
+    this.paths = { experiment, photons: 0, exits: [] };
+  }
+
+  /** Starts the batches that remain, one for each step. Calling what a step resolves to adds that batch. */
+  *start(tracer: Tracer, budget: number): Generator<Promise<() => void>> {
+    const { experiment, stream, settings } = this;
+    const fullSize = Math.min(tracer.batchSteps / layerTable(experiment).stepsPerPhoton, MAX_BATCH_PHOTONS);
+    for (let index = this.batches, planned = this.tally.photons; planned < budget; index++) {
+      const photons = clamp(Math.round(fullSize * 2 ** Math.min(index - RAMP, 0)), 1, budget - planned);
+      const keepExits = this.exitCount < settings.storedExits;
+      planned += photons;
+      yield tracer
+        .trace({ experiment, photons, seed: settings.seed, stream, index, rings: settings.rings, keepExits })
+        .then((result) => () => this.add(result, keepExits));
+    }
+  }
+
+  private add({ tally, exits }: BatchResult, keptExits: boolean): void {
+    this.tally = merged(this.tally, tally);
+    this.batches++;
+    if (!keptExits) return;
+    this.paths.photons += tally.photons;
+    this.paths.exits.push(...exits);
+    this.exitCount += exits.reduce((sum, { length }) => sum + length / EXIT_LENGTH, 0);
+  }
+}
+
+/**
+ * Brings every run to `budget` photons, and yields after each batch. Batches have fixed sizes and
+ * are added in order, so the result does not depend on the number of threads. It may be left at any yield.
+ */
+export async function* refine(runs: Run[], tracer: Tracer, budget: number): AsyncGenerator<void> {
+  const sources = runs.map((run) => run.start(tracer, budget));
+  const pending: Promise<() => void>[] = [];
+  while (sources.length > 0 || pending.length > 0) {
+    for (let source; pending.length < tracer.slots && (source = sources.shift());) {
+      const next = source.next();
+      if (next.done) continue;
+      // A batch that is never awaited must not raise an unhandled rejection.
+      next.value.catch(() => undefined);
+      pending.push(next.value);
+      sources.push(source);
+    }
+    const add = await pending.shift();
+    if (!add) return;
+    add();
+    yield;
+  }
+}

@@ -1,0 +1,94 @@
+/**
+ * Where light left. A photon leaves at most once, so the sum and the sum of squares of
+ * any set of cells give that set's exact standard error. Both are kept in double precision.
+ */
+import { ringAt, ringCount, type Rings, type Sector, sectorAt, SECTORS } from './rings';
+
+export const SIDES = ['reflectance', 'transmittance'] as const;
+export const ORDERS = ['unscattered', 'single', 'multiple'] as const;
+export type Side = (typeof SIDES)[number];
+export type Order = (typeof ORDERS)[number];
+
+/** An exit is four floats: x, y, its weight (negative if it was transmitted), and how often it scattered. */
+export const EXIT_LENGTH = 4;
+
+export interface Tally {
+  rings: Rings;
+  photons: number;
+  /** A sum and a sum of squares for each side, order, sector and ring, the last ring holding all that lies beyond. */
+  cells: Float64Array;
+}
+
+export function emptyTally(rings: Rings, photons = 0): Tally {
+  return {
+    rings,
+    photons,
+    cells: new Float64Array(2 * SIDES.length * ORDERS.length * SECTORS.length * (ringCount(rings) + 1)),
+  };
+}
+
+function rowStart(rings: Rings, side: number, order: number, sector: number): number {
+  return 2 * ((side * ORDERS.length + order) * SECTORS.length + sector) * (ringCount(rings) + 1);
+}
+
+/** `stretch` multiplies each position, and `logGain` is added to the log weight for each scattering. */
+export function addExits({ rings, cells }: Tally, exits: Float32Array, stretch = 1, logGain = 0): void {
+  for (let at = 0; at < exits.length; at += EXIT_LENGTH) {
+    const x = exits[at];
+    const y = exits[at + 1];
+    const scatterings = exits[at + 3];
+    const weight = Math.abs(exits[at + 2]) * (logGain === 0 ? 1 : Math.exp(logGain * scatterings));
+    const row = rowStart(rings, Number(exits[at + 2] < 0), Math.min(scatterings, 2) | 0, sectorAt(x, y));
+    const cell = row + 2 * ringAt(rings, stretch * stretch * (x * x + y * y));
+    cells[cell] += weight;
+    cells[cell + 1] += weight * weight;
+  }
+}
+
+/** Two independent tallies as one. */
+export function merged(a: Tally, b: Tally): Tally {
+  const cells = new Float64Array(a.cells.length);
+  for (let cell = 0; cell < cells.length; cell++) cells[cell] = a.cells[cell] + b.cells[cell];
+  return { rings: a.rings, photons: a.photons + b.photons, cells };
+}
+
+export interface Selection {
+  side: Side;
+  orders?: readonly Order[];
+  sector?: Sector;
+}
+
+/** A share of the power that enters, and its standard error. */
+export interface Estimate {
+  value: number;
+  error: number;
+}
+
+/** The light in rings `from` up to, but without, `to`. By default that is all of it, at any radius. */
+export function lightIn(
+  { rings, photons, cells }: Tally,
+  selection: Selection,
+  from = 0,
+  to = ringCount(rings) + 1,
+): Estimate {
+  let [sum, squares] = [0, 0];
+  for (const order of selection.orders ?? ORDERS) {
+    for (const sector of selection.sector ? [selection.sector] : SECTORS) {
+      const row = rowStart(
+        rings,
+        SIDES.indexOf(selection.side),
+        ORDERS.indexOf(order),
+        SECTORS.indexOf(sector),
+      );
+      for (let cell = row + 2 * from; cell < row + 2 * to; cell += 2) {
+        sum += cells[cell];
+        squares += cells[cell + 1];
+      }
+    }
+  }
+  const value = sum / photons || 0;
+  return {
+    value,
+    error: photons > 1 ? Math.sqrt(Math.max(squares / photons - value * value, 0) / (photons - 1)) : value,
+  };
+}

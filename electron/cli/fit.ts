@@ -1,0 +1,58 @@
+import { Command } from 'commander';
+import { InputError } from '../../core/errors';
+import { type Fit, fitProfile } from '../../core/profiles/fit';
+import { referenceFitter } from '../../core/profiles/fitters';
+import { parseAs } from '../formats/registry';
+import { readInput } from '../services/files';
+import { fileArgument, MATERIAL_FLAGS, materialFrom } from './flags';
+import { MODEL_FLAG, type ModelFlags, readModels, UNIT_FLAG, withUnit } from './models';
+import { formatRgb, printResult, printWarnings, table } from './output';
+import { TRACE_FLAGS, type TraceFlags } from './reference';
+import { withTools } from './tools';
+
+export const fit = new Command('fit')
+  .description('Find the coefficients that give a measured profile, with --g and --ior held')
+  .argument('<file>', 'A table of radii and values, or an .mco file')
+  .addOption(MODEL_FLAG)
+  .action(async (path: string, flags: TraceFlags & ModelFlags & { model: string }) => {
+    if (flags.theta !== 0) throw new InputError('a profile is fitted at normal incidence', '--theta');
+    const content = parseAs('profile', await readInput(fileArgument(path)), path);
+    const { profile, warnings: unitWarnings } = withUnit(content.profile, flags.unit);
+    const [source] = await readModels([flags.model], { set: flags.set });
+    const material = materialFrom(flags);
+
+    const result = await withTools(async (tools): Promise<Fit> => {
+      if (source.kind === 'measured')
+        throw new InputError('a measured profile has no coefficients to fit', '--model');
+      if (source.kind === 'analytic') {
+        return (await tools.gpu()).run('fit', {
+          bound: { model: source.model, parameters: source.parameters, material },
+          profile,
+        });
+      }
+      const { photons, seed } = flags;
+      return fitProfile(
+        profile,
+        material,
+        referenceFitter({ ...material, photons, seed, tracer: await tools.tracer(flags) }),
+      );
+    });
+    const warnings = [...content.warnings, ...unitWarnings, ...result.warnings];
+    printWarnings(warnings);
+    const text = table([
+      ['sigmaA', `${formatRgb(result.sigmaA, 4)} ± ${formatRgb(result.sigmaAError, 2)} /mm`],
+      ['sigmaS', `${formatRgb(result.sigmaS, 4)} ± ${formatRgb(result.sigmaSError, 2)} /mm`],
+      ['g', String(result.g)],
+      ['ior', String(result.ior)],
+      [
+        'residual',
+        `${formatRgb(
+          result.residual.map((value) => 100 * value),
+          2,
+        )} % RMS`,
+      ],
+    ]);
+    printResult(flags.json, { ...result, warnings: [...source.warnings, ...warnings] }, text);
+  });
+
+for (const option of [UNIT_FLAG, ...TRACE_FLAGS, ...MATERIAL_FLAGS]) fit.addOption(option);

@@ -1,0 +1,116 @@
+/** What `--model` and `--set` mean. */
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { Option } from 'commander';
+import { inFile, InputError, locate } from '../../core/errors';
+import { type Model, modelName } from '../../core/language/model';
+import {
+  type ModelParameter,
+  type ParameterValue,
+  type ParameterValues,
+  parseBoolean,
+} from '../../core/language/parameters';
+import { inUnit, LENGTH_UNITS, type LengthUnit, type MeasuredProfile } from '../../core/profiles/measured';
+import { parseQuantity } from '../../core/session/quantities';
+import { REFERENCE } from '../../core/session/session';
+import { KIND_LABELS, parseFile } from '../formats/registry';
+import { readInput } from '../services/files';
+import { bundledModels } from '../services/paths';
+import { ANY_NUMBER, choiceFlag, fileArgument, parseRgb } from './flags';
+import { printWarnings } from './output';
+
+export const MODEL_HELP = 'A bundled model, a .bssrdf file, a measured profile, or reference';
+export const MODEL_FLAG = new Option('--model <name|file>', MODEL_HELP).default('dipole');
+export const UNIT_FLAG = choiceFlag(
+  '--unit <unit>',
+  "A measured profile's unit of length, if its file gives none",
+  Object.keys(LENGTH_UNITS),
+);
+
+export interface ModelFlags {
+  set?: string[];
+  unit?: LengthUnit;
+}
+
+export type ModelSource = { name: string; warnings: string[] } & (
+  | { kind: 'analytic'; model: Model; parameters: ParameterValues }
+  | { kind: 'measured'; profile: MeasuredProfile }
+  | { kind: 'reference' }
+);
+
+/** A unit is never guessed, or ignored, in silence. */
+export function withUnit(
+  profile: MeasuredProfile,
+  unit?: LengthUnit,
+): { profile: MeasuredProfile; warnings: string[] } {
+  const warnings = [];
+  if (!profile.statesUnit && !unit)
+    warnings.push('it names no unit, so it is read in mm and per mm²; --unit chooses another');
+  if (profile.statesUnit && unit) warnings.push('it names its own unit, so --unit is ignored');
+  return {
+    profile: inUnit(profile, unit),
+    warnings: warnings.map((warning) => locate(warning, profile.file)),
+  };
+}
+
+/** Each `--set` goes to every model that has such a parameter. Warnings are printed. */
+export async function readModels(names: string[], { set = [], unit }: ModelFlags): Promise<ModelSource[]> {
+  const sources = await Promise.all(names.map((name) => readModel(name, unit)));
+  const analytic = sources.filter((source) => source.kind === 'analytic');
+  for (const text of set) {
+    const [, name, value] = /^\s*(\w+)\s*=(.*)$/.exec(text) ?? [];
+    if (!name) throw new InputError(`write '${text}' as Name=VALUE`, '--set');
+    const declared = analytic.flatMap(({ model, parameters }) =>
+      model.parameters.map((parameter) => ({ parameter, parameters })),
+    );
+    const matching = declared.filter(({ parameter }) => parameter.name === name);
+    if (matching.length === 0) {
+      const known = [...new Set(declared.map(({ parameter }) => parameter.name))].join(', ') || 'none';
+      throw new InputError(
+        `there is no parameter '${name}' in ${names.join(' or ')}; there is ${known}`,
+        '--set',
+      );
+    }
+    for (const { parameter, parameters } of matching)
+      parameters[name] = inFile(`--set ${name}`, () => parseValue(value.trim(), parameter));
+  }
+  printWarnings(sources.flatMap(({ warnings }) => warnings));
+  return sources;
+}
+
+async function readModel(nameOrPath: string, unit?: LengthUnit): Promise<ModelSource> {
+  if (nameOrPath === REFERENCE) return { kind: 'reference', name: REFERENCE, warnings: [] };
+  const bundled = bundledModels();
+  const file = bundled.find(({ name }) => modelName(name) === nameOrPath) ?? fileArgument(nameOrPath);
+  if (!/[./\\]/.test(nameOrPath) && !existsSync(file.path)) {
+    const names = [...bundled.map(({ name }) => modelName(name)), REFERENCE].join(', ');
+    throw new InputError(`'${nameOrPath}' is neither a file nor one of ${names}`, '--model');
+  }
+  const content = parseFile(await readInput(file), file.name);
+  const name = modelName(basename(file.path));
+  if (content.kind === 'bssrdf')
+    return { kind: 'analytic', name, model: content.model, parameters: {}, warnings: content.warnings };
+  if (content.kind !== 'profile')
+    throw new InputError(`it is ${KIND_LABELS[content.kind]}, not a model`, file.name);
+  const { profile, warnings } = withUnit(content.profile, unit);
+  return { kind: 'measured', name, profile, warnings: [...content.warnings, ...warnings] };
+}
+
+function parseValue(text: string, parameter: ModelParameter): ParameterValue {
+  switch (parameter.type) {
+    case 'color':
+      return parseRgb(text, ANY_NUMBER);
+    case 'float':
+      return parseQuantity(text, { ...ANY_NUMBER, limits: [parameter.min, parameter.max] });
+    case 'bool': {
+      const truth = parseBoolean(text);
+      if (truth === undefined) throw new InputError(`'${text}' is not 0, 1, true or false`);
+      return truth;
+    }
+    case 'choice': {
+      const index = parameter.options.findIndex((option) => option.toLowerCase() === text.toLowerCase());
+      if (index < 0) throw new InputError(`'${text}' is not one of ${parameter.options.join(', ')}`);
+      return index;
+    }
+  }
+}

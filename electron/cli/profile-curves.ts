@@ -1,0 +1,110 @@
+/** The curves of the `profile` command, and the forms in which it writes them. */
+import { CHANNEL_NAMES, CHANNELS, LUMINANCE, mixed, type Rgb, rgb } from '../../core/optics/rgb';
+import { plotsToSvg, plotToCsv } from '../../core/plot/export';
+import type { Plot, Series } from '../../core/plot/plot';
+import { fittedRange } from '../../core/plot/ranges';
+import { REFERENCE_COLOR, unusedColor } from '../../core/session/colors';
+import { selectionOf } from '../../core/session/pencil';
+import { areaBetween, FINE_EDGES, ringAt, ringCount, type Rings } from '../../core/transport/rings';
+import { lightIn, type Selection, type Tally } from '../../core/transport/tally';
+
+export interface Curve {
+  value: Rgb[];
+  total: Rgb;
+  error?: Rgb[];
+  transmittance?: Rgb[];
+  transmittanceError?: Rgb[];
+  totalTransmittance?: Rgb;
+}
+
+export interface ProfileResult {
+  radius: number[];
+  curves: Record<string, Curve>;
+  seconds: number;
+  warnings: string[];
+}
+
+/** The rings that stand for each radius: one of equal rings, or the three fine ones about it. */
+function spansOf(rings: Rings, radii: number[]): { from: number; to: number; area: number }[] {
+  return radii.map((radius, ring) => {
+    if (rings !== 'fine')
+      return { from: ring, to: ring + 1, area: areaBetween(ring * rings.width, (ring + 1) * rings.width) };
+    const middle = ringAt(rings, radius * radius);
+    const [from, to] = [Math.max(middle - 1, 0), Math.min(middle + 2, ringCount(rings))];
+    return { from, to, area: areaBetween(FINE_EDGES[from], FINE_EDGES[to]) };
+  });
+}
+
+export function referenceCurve(
+  tallies: Tally[],
+  radii: number[],
+  multipleOnly: boolean,
+): Curve & Record<string, unknown> {
+  const spans = spansOf(tallies[0].rings, radii);
+  const part = (
+    selection: Selection,
+  ): Required<Pick<Curve, 'value' | 'error' | 'total'>> & { totalError: Rgb } => {
+    const rings = (key: 'value' | 'error'): Rgb[] =>
+      spans.map(({ from, to, area }) => rgb((c) => lightIn(tallies[c], selection, from, to)[key] / area));
+    const totals = tallies.map((tally) => lightIn(tally, selection));
+    return {
+      value: rings('value'),
+      error: rings('error'),
+      total: rgb((c) => totals[c].value),
+      totalError: rgb((c) => totals[c].error),
+    };
+  };
+  const through = part(selectionOf(multipleOnly, 'transmittance'));
+  return {
+    ...part(selectionOf(multipleOnly)),
+    transmittance: through.value,
+    transmittanceError: through.error,
+    totalTransmittance: through.total,
+    totalTransmittanceError: through.totalError,
+    single: part({ side: 'reflectance', orders: ['single'] }),
+    multiple: part({ side: 'reflectance', orders: ['multiple'] }),
+    photons: tallies[0].photons,
+  };
+}
+
+/** A slab's transmittance is a series of its own. */
+function plotOf({ radius, curves }: ProfileResult, byChannel: boolean): Plot {
+  const series: Series[] = [];
+  const add = (name: string, values: Rgb[], errors?: Rgb[]): void => {
+    const color = name === 'reference' ? REFERENCE_COLOR : unusedColor(series);
+    const parts = byChannel
+      ? CHANNELS.map((c) => ({ name: `${name} ${CHANNEL_NAMES[c]}`, pick: (value: Rgb) => value[c] }))
+      : // Channels may share their photons, so their errors are added as if they did.
+        [{ name, pick: (value: Rgb) => mixed(value, LUMINANCE) }];
+    for (const part of parts) {
+      const points = radius.map((x, k) => ({
+        x,
+        y: part.pick(values[k]),
+        error: errors && part.pick(errors[k]),
+      }));
+      series.push({
+        name: part.name,
+        color,
+        style: errors ? 'band' : 'line',
+        points: points.toSorted((a, b) => a.x - b.x),
+      });
+    }
+  };
+  for (const [name, curve] of Object.entries(curves)) {
+    add(name, curve.value, curve.error);
+    if (curve.transmittance && curve.totalTransmittance?.some(Boolean))
+      add(`${name} transmittance`, curve.transmittance, curve.transmittanceError);
+  }
+  const range: [number, number] = [0, radius.reduce((a, b) => Math.max(a, b)) || 1];
+  return {
+    x: { label: 'Radius', unit: 'mm', scale: 'linear', range },
+    y: { label: 'Rd, luminance', unit: '1/mm²', scale: 'log', range: fittedRange(series, 'log', range) },
+    series,
+  };
+}
+
+export const PROFILE_WRITERS: Record<string, (result: ProfileResult) => string> = {
+  '.csv': (result) => plotToCsv(plotOf(result, true)),
+  '.json': (result) => `${JSON.stringify(result)}\n`,
+  '.svg': (result) => plotsToSvg([plotOf(result, false)]),
+};

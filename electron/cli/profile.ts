@@ -1,0 +1,146 @@
+import { Command } from 'commander';
+import { InputError } from '../../core/errors';
+import type { Material } from '../../core/optics/material';
+import { RadialProfile } from '../../core/optics/profile';
+import { rgb } from '../../core/optics/rgb';
+import { suggestedRadius } from '../../core/profiles/extent';
+import { measuredTable } from '../../core/profiles/tables';
+import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/quantities';
+import { REFERENCE } from '../../core/session/session';
+import { boundaryOf } from '../../core/transport/medium';
+import { writeAtomically } from '../services/files';
+import { flag, listFlag, MATERIAL_FLAGS, materialFrom, numberFlag } from './flags';
+import { MODEL_HELP, type ModelFlags, type ModelSource, readModels, UNIT_FLAG } from './models';
+import { checkOutput, formatRgb, printResult, printWarnings, table } from './output';
+import { type Curve, PROFILE_WRITERS, type ProfileResult, referenceCurve } from './profile-curves';
+import { LAYER_FLAGS, mediumFrom, type ReferenceFlags, TRACE_FLAGS, traceReference } from './reference';
+import { type Tools, withTools } from './tools';
+
+interface ProfileFlags extends ReferenceFlags, ModelFlags {
+  model?: string[];
+  reference?: boolean;
+  bins: number;
+  binWidth?: number;
+  radii?: number[];
+  out?: string;
+}
+
+const BINS: Quantity = {
+  label: 'Rings',
+  help: 'How many equal rings there are',
+  unit: '',
+  limits: [1, 10_000],
+  integer: true,
+};
+const BIN_WIDTH: Quantity = {
+  ...QUANTITIES.thickness,
+  help: 'The width of each (default: so that they hold nearly all the light)',
+};
+const RADIUS: Quantity = { ...QUANTITIES.thickness, limits: [0, 1e9] };
+
+export const profile = new Command('profile')
+  .description('Radial profiles of models and of the Monte Carlo reference')
+  .addOption(listFlag('--model <name|file>', MODEL_HELP, String))
+  .option('--reference', 'Add the reference; layers do so too')
+  .addOption(numberFlag('--bins <n>', BINS).default(40))
+  .addOption(numberFlag('--bin-width <mm>', BIN_WIDTH))
+  .addOption(
+    flag('--radii <a,b,…>', 'Radii in mm, in place of equal rings', (text) =>
+      text.split(',').map((part) => parseQuantity(part, RADIUS)),
+    ).conflicts(['bins', 'binWidth']),
+  )
+  .option('--out <file>', '.csv, .json or .svg')
+  .action(run);
+
+for (const option of [...TRACE_FLAGS, ...LAYER_FLAGS, UNIT_FLAG, ...MATERIAL_FLAGS])
+  profile.addOption(option);
+
+async function run(flags: ProfileFlags): Promise<void> {
+  const extension = flags.out && (await checkOutput(flags.out, Object.keys(PROFILE_WRITERS)));
+  if (Math.abs(flags.theta) >= 90)
+    throw new InputError('on a slab it is measured from the normal, and must be below 90°', '--theta');
+  const medium = await mediumFrom(flags);
+  const sources = await sourcesOf(flags);
+  // Models take what the flags leave open from the top layer.
+  const material = materialFrom(flags, { ...medium.layers[0], ...boundaryOf(medium) });
+  const width = flags.binWidth ?? suggestedRadius(medium) / flags.bins;
+  const radius =
+    flags.radii ??
+    Array.from({ length: flags.bins }, (_, ring) => Number(((ring + 0.5) * width).toPrecision(14)));
+
+  const result: ProfileResult = {
+    radius,
+    curves: {},
+    seconds: 0,
+    warnings: sources.flatMap(({ warnings }) => warnings),
+  };
+  await withTools(async (tools) => {
+    if (sources.some(({ kind }) => kind === 'analytic')) await tools.gpu();
+    const tracer = sources.some(({ kind }) => kind === 'reference') ? await tools.tracer(flags) : undefined;
+    const start = performance.now();
+    for (const source of sources) {
+      if (source.kind !== 'reference')
+        result.curves[source.name] = await modelCurve(source, material, radius, flags.theta, tools);
+    }
+    if (tracer) {
+      const tallies = await traceReference(
+        medium,
+        flags.radii ? 'fine' : { width, count: flags.bins },
+        flags,
+        tracer,
+      );
+      result.curves[REFERENCE] = referenceCurve(tallies, radius, flags.multipleOnly ?? false);
+    }
+    result.seconds = (performance.now() - start) / 1000;
+  });
+
+  const faulty = Object.entries(result.curves).filter(
+    ([, { value }]) => !value.flat().every(Number.isFinite),
+  );
+  const warnings = faulty.map(
+    ([name]) => `${name}: with this material it gives NaN or infinity at some radii, which have no value`,
+  );
+  result.warnings.push(...warnings);
+  printWarnings(warnings);
+  if (flags.out && extension) await writeAtomically(flags.out, PROFILE_WRITERS[extension](result));
+  const totals = table(
+    Object.entries(result.curves).map(([name, { total }]) => [
+      name,
+      `total reflectance ${formatRgb(total, 5)}`,
+    ]),
+  );
+  printResult(
+    flags.json,
+    result,
+    flags.out ? `${totals}\nWrote ${flags.out}` : PROFILE_WRITERS['.csv'](result).trimEnd(),
+  );
+}
+
+async function sourcesOf(flags: ProfileFlags): Promise<ModelSource[]> {
+  const names = new Set(flags.model);
+  if (flags.reference || flags.layer || flags.layers) names.add(REFERENCE);
+  const sources = await readModels(names.size > 0 ? [...names] : ['dipole'], flags);
+  const twice = sources.find(({ name }, index) => sources.findIndex((other) => other.name === name) < index);
+  if (twice)
+    throw new InputError(`two curves would be named '${twice.name}'; rename one of the files`, '--model');
+  return sources;
+}
+
+async function modelCurve(
+  source: Exclude<ModelSource, { kind: 'reference' }>,
+  material: Material,
+  radii: number[],
+  theta: number,
+  tools: Tools,
+): Promise<Curve> {
+  if (source.kind === 'measured') {
+    const curve = RadialProfile.ofTable(measuredTable(source.profile));
+    return { value: radii.map((radius) => rgb((c) => curve.at(radius, c))), total: curve.total() };
+  }
+  const page = await tools.gpu();
+  const bound = { model: source.model, parameters: source.parameters, material };
+  return {
+    value: await page.run('evaluate', { bound, radii, theta }),
+    total: await page.run('total', { bound, theta }),
+  };
+}

@@ -1,0 +1,85 @@
+/** The flags of the Monte Carlo reference, and running it. */
+import { Option } from 'commander';
+import { inFile, InputError } from '../../core/errors';
+import { grey } from '../../core/optics/rgb';
+import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/quantities';
+import { inAir, type Layer, MAX_LAYERS, type Medium } from '../../core/transport/medium';
+import { Reference } from '../../core/transport/reference';
+import type { Rings } from '../../core/transport/rings';
+import type { Tally } from '../../core/transport/tally';
+import { type Backend, BACKENDS, type Tracer } from '../../core/transport/tracer';
+import { parseAs } from '../formats/registry';
+import { readInput } from '../services/files';
+import { choiceFlag, fileArgument, listFlag, type MaterialFlags, materialFrom, numberFlag } from './flags';
+import { printWarnings, withProgress } from './output';
+
+export interface TraceFlags extends MaterialFlags {
+  photons: number;
+  backend: Backend;
+}
+
+export interface ReferenceFlags extends TraceFlags {
+  layer?: Layer[];
+  layers?: string;
+  multipleOnly?: boolean;
+}
+
+export const TRACE_FLAGS = [
+  numberFlag('--photons <n>', QUANTITIES.photons).default(1_000_000),
+  choiceFlag('--backend <name>', 'Where the reference runs', BACKENDS).default('cpu'),
+];
+
+export const LAYER_FLAGS = [
+  listFlag(
+    '--layer <ior,sigma-a,sigma-s,g,thickness>',
+    'A layer of the reference, top first; the last may be inf thick',
+    parseLayer,
+  ),
+  new Option('--layers <file.mci>', "The reference's layers, from an input file of MCML").conflicts('layer'),
+  new Option('--multiple-only', 'Leave light that has scattered less than twice out of the reference'),
+];
+
+function parseLayer(text: string): Layer {
+  const parts = text.split(',');
+  if (parts.length !== 5) throw new InputError(`write '${text}' as IOR,SIGMA_A,SIGMA_S,G,THICKNESS`);
+  const part = (index: number, quantity: Quantity): number =>
+    inFile(`--layer ${text}: ${quantity.label}`, () => parseQuantity(parts[index], quantity));
+  return {
+    ior: part(0, QUANTITIES.ior),
+    sigmaA: grey(part(1, QUANTITIES.sigmaA)),
+    sigmaS: grey(part(2, QUANTITIES.sigmaS)),
+    g: part(3, QUANTITIES.g),
+    thickness: /^\s*inf(inity)?\s*$/i.test(parts[4]) ? null : part(4, QUANTITIES.thickness),
+  };
+}
+
+/** With no layers, a half-space of the material. */
+export async function mediumFrom(flags: ReferenceFlags): Promise<Medium> {
+  if (flags.layers) {
+    const { medium, warnings } = parseAs('layers', await readInput(fileArgument(flags.layers)), flags.layers);
+    printWarnings(warnings);
+    return medium;
+  }
+  const { layer: layers = [{ ...materialFrom(flags), thickness: null }] } = flags;
+  if (layers.length > MAX_LAYERS)
+    throw new InputError(`there are ${layers.length} layers, over the limit of ${MAX_LAYERS}`, '--layer');
+  if (layers.slice(0, -1).some(({ thickness }) => thickness === null))
+    throw new InputError('only the last layer may be inf thick', '--layer');
+  return inAir(layers);
+}
+
+/** One tally for each channel. */
+export function traceReference(
+  medium: Medium,
+  rings: Rings,
+  { theta, seed, photons }: TraceFlags,
+  tracer: Tracer,
+): Promise<Tally[]> {
+  const reference = new Reference({ seed, rings, storedExits: 0 });
+  inFile('--theta', () => reference.aim(medium, theta));
+  return withProgress(async (show) => {
+    for await (const _ of reference.refine(tracer, photons))
+      show({ stage: 'Tracing photons', fraction: reference.photons / photons });
+    return reference.tallies;
+  });
+}

@@ -1,0 +1,30 @@
+import { type Backend, gpuBatchSteps, type Tracer } from '../../core/transport/tracer';
+import { GpuPage } from '../gpu/gpu-page';
+import { CpuTracer } from '../services/cpu-tracer';
+
+/** Each is started when it is first asked for. */
+export interface Tools {
+  gpu(): Promise<GpuPage>;
+  tracer(flags: { backend: Backend; threads?: number }): Promise<Tracer>;
+}
+
+export async function withTools<T>(work: (tools: Tools) => Promise<T>): Promise<T> {
+  let page: GpuPage | undefined;
+  let cpu: CpuTracer | undefined;
+  const gpu = async (): Promise<GpuPage> => (page ??= await GpuPage.start());
+  const tracer: Tools['tracer'] = async ({ backend, threads }) => {
+    if (backend === 'cpu') return (cpu ??= new CpuTracer(threads));
+    const started = await gpu();
+    return {
+      slots: 2,
+      batchSteps: gpuBatchSteps(started.gpu),
+      trace: (batch) => started.run('trace', batch),
+    };
+  };
+  try {
+    return await work({ gpu, tracer });
+  } finally {
+    page?.close();
+    cpu?.dispose();
+  }
+}

@@ -1,0 +1,44 @@
+import { availableParallelism } from 'node:os';
+import { type Batch, type BatchResult, CPU_BATCH_STEPS, type Tracer } from '../../core/transport/tracer';
+import { Thread } from './thread';
+import type { TransportWorker } from './transport-worker';
+
+/** Worker threads, each started when it is first needed. */
+export class CpuTracer implements Tracer {
+  readonly batchSteps = CPU_BATCH_STEPS;
+  readonly slots: number;
+  private readonly idle: Thread<TransportWorker>[] = [];
+  private readonly all = new Set<Thread<TransportWorker>>();
+  private readonly waiting: (() => void)[] = [];
+
+  constructor(private readonly threads = availableParallelism()) {
+    // Results are taken in order, so the threads need some work in hand while an early batch runs long.
+    this.slots = 2 * threads;
+  }
+
+  async trace(batch: Batch): Promise<BatchResult> {
+    while (this.idle.length === 0 && this.all.size >= this.threads)
+      await new Promise<void>((resolve) => this.waiting.push(resolve));
+    const thread = this.idle.pop() ?? new Thread<TransportWorker>('transport-worker');
+    this.all.add(thread);
+    try {
+      const result = await thread.call((remote) => remote.trace(batch));
+      this.idle.push(thread);
+      return result;
+    } catch (error) {
+      thread.stop();
+      this.all.delete(thread);
+      throw error;
+    } finally {
+      this.waiting.shift()?.();
+    }
+  }
+
+  /** Batches that have not ended are dropped. */
+  dispose(): void {
+    this.waiting.length = 0;
+    this.idle.length = 0;
+    for (const thread of this.all) thread.stop();
+    this.all.clear();
+  }
+}

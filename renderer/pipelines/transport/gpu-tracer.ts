@@ -1,0 +1,69 @@
+import { clamp } from '../../../core/numbers';
+import * as CONSTANTS from '../../../core/transport/constants';
+import { layerTable, ROW_LENGTH } from '../../../core/transport/layer-table';
+import { MAX_LAYERS } from '../../../core/transport/medium';
+import { EXIT_LENGTH } from '../../../core/transport/tally';
+import {
+  type Batch,
+  type BatchResult,
+  collectExits,
+  gpuBatchSteps,
+  type Tracer,
+} from '../../../core/transport/tracer';
+import type { Gpu } from '../gpu/gpu';
+import { floatTarget, LIST_WIDTH, listRows, PingPong } from '../gpu/textures';
+
+const SHADER = { fragment: 'transport/trace.frag', defines: { ...CONSTANTS, MAX_LAYERS } };
+const PASS_MS = 40;
+/** The most stays far below the 65,535 iterations after which llvmpipe ends a loop. */
+const [FEWEST_STEPS, MOST_STEPS] = [16, 8192];
+
+/** Random numbers depend only on the photon and its step, so how the work is cut into passes changes nothing. */
+export function gpuTracer(gpu: Gpu): Tracer {
+  return { slots: 1, batchSteps: gpuBatchSteps(gpu.driver), trace: (batch) => trace(gpu, batch) };
+}
+
+async function trace(gpu: Gpu, batch: Batch): Promise<BatchResult> {
+  const { experiment, photons, seed, stream, index } = batch;
+  const { rows, entrySine, rouletteLevel } = layerTable(experiment);
+  const layers = new Float32Array(ROW_LENGTH * (MAX_LAYERS + 2));
+  layers.set(rows);
+  const key = [seed, (stream << 24) + index];
+  const fixed = {
+    layers,
+    layerCount: experiment.layers.length,
+    rouletteLevel,
+    entrySine,
+    photonCount: photons,
+    key,
+  };
+
+  const state = new PingPong(() => floatTarget(LIST_WIDTH, listRows(photons), { count: 3 }));
+  try {
+    for (let firstStep = 0, stepCount = FEWEST_STEPS, living = true; living;) {
+      const start = performance.now();
+      const [places, directions, weights] = state.front.textures;
+      gpu.draw(SHADER, { ...fixed, firstStep, stepCount, places, directions, weights }, state.back);
+      state.swap();
+      living = await gpu.isIncomplete(state.front, state.back);
+      firstStep += stepCount;
+      const growth = Math.min(PASS_MS / (performance.now() - start), 3);
+      stepCount = clamp(Math.round(stepCount * growth), FEWEST_STEPS, MOST_STEPS);
+    }
+    return collectExits(batch, [exitsIn(await gpu.readFloats(state.front))]);
+  } finally {
+    state.dispose();
+  }
+}
+
+/** Packs the texels of the photons that got out at the front of the array. */
+function exitsIn(texels: Float32Array): Float32Array {
+  let end = 0;
+  for (let at = 0; at < texels.length; at += EXIT_LENGTH) {
+    if (texels[at + 2] === 0) continue;
+    texels[at + 3] = -1 - texels[at + 3];
+    texels.copyWithin(end, at, at + EXIT_LENGTH);
+    end += EXIT_LENGTH;
+  }
+  return texels.subarray(0, end);
+}

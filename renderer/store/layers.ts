@@ -1,0 +1,42 @@
+import type { FileRef } from '../../core/bridge';
+import { mediumOf, type ReferenceOptions } from '../../core/session/pencil';
+import { REFERENCE } from '../../core/session/session';
+import type { Layer, Medium } from '../../core/transport/medium';
+import { request } from '../host/host';
+import { notify } from './notices';
+import { referenceMedium } from './reference';
+import { editEntry, editGroup } from './session';
+import { getState } from './state';
+
+/** What an endless layer gets when another is put beneath it, in mm. */
+const NEW_THICKNESS = 1;
+
+/** Layers start as what the reference was. */
+export function setShape(shape: ReferenceOptions['shape']): void {
+  const { session } = getState();
+  editGroup('reference', {
+    shape,
+    stack: session.reference.stack ?? (shape === 'layers' ? referenceMedium(session) : undefined),
+  });
+}
+
+export function editStack(change: Partial<Medium>): void {
+  const { session } = getState();
+  editGroup('reference', { stack: { ...mediumOf(session.reference, session.material), ...change } });
+}
+
+/** Only the last layer may be endless. */
+export function setLayers(layers: Layer[]): void {
+  editStack({
+    layers: layers.map((layer, index) =>
+      index < layers.length - 1 ? { ...layer, thickness: layer.thickness ?? NEW_THICKNESS } : layer,
+    ),
+  });
+}
+
+export async function openLayers({ path }: FileRef): Promise<void> {
+  const { medium, warnings } = await request('readLayers', { path });
+  editGroup('reference', { shape: 'layers', stack: medium });
+  editEntry(REFERENCE, { enabled: true });
+  notify('layers', 'warning', warnings);
+}

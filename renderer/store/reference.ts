@@ -1,0 +1,140 @@
+/** Runs the Monte Carlo reference while a widget wants it, and keeps the store up to date with it. */
+import { Cancelled, messageOf } from '../../core/errors';
+import { referenceTable } from '../../core/profiles/tables';
+import { mediumOf, selectionOf } from '../../core/session/pencil';
+import { materialOf, REFERENCE, type Session } from '../../core/session/session';
+import { boundaryOf, type Medium } from '../../core/transport/medium';
+import { Reference } from '../../core/transport/reference';
+import { type Backend, CPU_BATCH_STEPS, type Tracer } from '../../core/transport/tracer';
+import { request } from '../host/host';
+import { sharedGpu } from '../pipelines/gpu/shared-gpu';
+import { gpuTracer } from '../pipelines/transport/gpu-tracer';
+import { getState, setState, useStore } from './state';
+
+/** Reweighting this many exits in each channel takes a few frames at most. */
+const STORED_EXITS = 400_000;
+const PUBLISH_MS = 200;
+/** A new table restarts a picture, so there is one only when the photons have grown this much. */
+const TABLE_GROWTH = 8;
+
+let watchers = 0;
+let isPaused = false;
+/** What is being traced, as text; undefined while nothing is wanted. */
+let current: string | undefined;
+let generation = 0;
+let kept: { reference: Reference; identity: string } | undefined;
+/** Tracing starts only once the last has ended, or a drag would pile up batches. */
+let tracing: Promise<void> = Promise.resolve();
+let timer: number | undefined;
+
+export function referenceMedium(session: Session): Medium {
+  const entry = session.models.find(({ path }) => path === REFERENCE);
+  return mediumOf(session.reference, materialOf(session, entry));
+}
+
+export function tracerFor(backend: Backend): Tracer {
+  if (backend === 'gpu') return gpuTracer(sharedGpu());
+  return {
+    slots: getState().traceSlots,
+    batchSteps: CPU_BATCH_STEPS,
+    trace: (batch) => request('trace', { ...batch, rings: 'fine' }),
+  };
+}
+
+/** The reference runs until every watcher has called what this returns. */
+export function watchReference(): () => void {
+  watchers++;
+  const unsubscribe = useStore.subscribe(({ session }, before) => session !== before.session && schedule());
+  schedule();
+  return () => {
+    watchers--;
+    unsubscribe();
+    schedule();
+  };
+}
+
+/** A pause also ends when a setting changes. */
+export function pauseReference(paused: boolean): void {
+  isPaused = paused;
+  restart();
+}
+
+function schedule(): void {
+  timer ??= setTimeout(() => {
+    timer = undefined;
+    const { session } = getState();
+    const { theta, photons, backend, seed, multipleOnly } = session.reference;
+    const wanted =
+      watchers > 0
+        ? JSON.stringify([referenceMedium(session), theta, photons, backend, seed, multipleOnly])
+        : undefined;
+    if (wanted === current) return;
+    [current, isPaused] = [wanted, false];
+    restart();
+  });
+}
+
+function restart(): void {
+  const mine = ++generation;
+  if (current === undefined || isPaused) {
+    setState(({ reference }) => ({ reference: reference && { ...reference, running: false } }));
+    return;
+  }
+  const { session } = getState();
+  const { theta, photons: budget, backend, seed, multipleOnly } = session.reference;
+  const medium = referenceMedium(session);
+  const identity = `${backend} ${seed}`;
+  if (kept?.identity !== identity)
+    kept = { identity, reference: new Reference({ seed, rings: 'fine', storedExits: STORED_EXITS }) };
+  const { reference } = kept;
+
+  let tabulated = 0;
+  const publish = (): void => {
+    const { tallies, photons, isReweighted } = reference;
+    const known = Math.min(...tallies.map((tally) => tally.photons));
+    const running = photons < budget;
+    setState({
+      reference: { tallies: known > 0 ? tallies : undefined, photons, isReweighted, running },
+      referenceError: undefined,
+    });
+    if (known === 0 || (running && known < TABLE_GROWTH * tabulated)) return;
+    tabulated = known;
+    // Only a picture needs the table, and making it takes a moment.
+    let table: Float32Array | undefined;
+    setState({
+      referenceTable: {
+        make: () => (table ??= referenceTable(tallies, selectionOf(multipleOnly))),
+        material: boundaryOf(medium),
+      },
+    });
+  };
+  const fail = (error: unknown): void => {
+    const referenceError =
+      error instanceof Cancelled
+        ? 'The tracing was interrupted. Change a setting to start it again.'
+        : messageOf(error);
+    if (generation === mine) setState({ reference: undefined, referenceTable: undefined, referenceError });
+  };
+  const trace = async (): Promise<void> => {
+    if (generation !== mine || reference.photons >= budget) return;
+    let published = 0;
+    for await (const _ of reference.refine(tracerFor(backend), budget)) {
+      if (generation !== mine) return;
+      if (
+        reference.photons === 0 ||
+        (reference.photons < budget && performance.now() - published < PUBLISH_MS)
+      )
+        continue;
+      publish();
+      published = performance.now();
+    }
+  };
+
+  try {
+    reference.aim(medium, theta);
+    publish();
+    tracing = tracing.then(trace).catch(fail);
+  } catch (error) {
+    fail(error);
+  }
+}

@@ -1,0 +1,97 @@
+import { type ReactElement, useDeferredValue, useMemo, useState } from 'react';
+import { plotsToSvg, plotToCsv } from '../../../core/plot/export';
+import { type PencilInput, pencilPlots } from '../../../core/plot/pencil-plot';
+import { roundUp, suggestedRadius } from '../../../core/profiles/extent';
+import { lastRadius } from '../../../core/profiles/measured';
+import { transmits } from '../../../core/transport/medium';
+import { saveText } from '../../store/files';
+import { attempt } from '../../store/notices';
+import { referenceMedium } from '../../store/reference';
+import { useSession, useStore } from '../../store/state';
+import { ReferenceProgress } from '../ReferenceProgress';
+import { PencilSettings } from './PencilSettings';
+import { PencilToolbar } from './PencilToolbar';
+import { PlotArea } from './PlotArea';
+import { Ranking } from './Ranking';
+import { useCurves, useReferenceCurve } from './use-curves';
+
+type View = PencilInput['view'];
+
+export function PencilWidget(): ReactElement {
+  const [showsSettings, setShowsSettings] = useState(true);
+  const chosen = useSession((session) => session.plot);
+  const side = useSession((session) =>
+    transmits(referenceMedium(session)) ? session.plot.side : 'reflectance',
+  );
+  const byChannel = useSession(({ solo }) => solo !== undefined);
+  const materialExtent = useSession((session) => suggestedRadius(referenceMedium(session)));
+  const referenceError = useStore((state) => state.referenceError);
+  const [models, reference] = [useCurves(), useReferenceCurve(side)];
+
+  // A range that the user chose means nothing on axes of another kind.
+  const axes = [chosen.xScale, chosen.yScale, chosen.timesRadius, chosen.signed].join();
+  const [moved, setMoved] = useState<{ axes: string; view: View }>();
+  const view = moved?.axes === axes ? moved.view : undefined;
+  const setView = (next: View | undefined): void => setMoved(next && { axes, view: next });
+
+  // Drawing waits for the controls, so a slider stays smooth.
+  const input = useDeferredValue(
+    useMemo((): PencilInput => {
+      // Models describe reflected light only.
+      const curves = side === 'reflectance' ? models : [];
+      const extent = Math.max(
+        materialExtent,
+        ...curves.map(({ measured }) => (measured ? roundUp(lastRadius(measured)) : 0)),
+      );
+      return { curves, reference, options: { ...chosen, side }, byChannel, extent, view: view ?? {} };
+    }, [models, reference, chosen, side, byChannel, materialExtent, view]),
+  );
+  const { profile, error } = useMemo(() => pencilPlots(input), [input]);
+  const exporters = {
+    csv: () => plotToCsv(profile),
+    svg: () => plotsToSvg(error ? [profile, error] : [profile]),
+  };
+
+  return (
+    <div className="widget">
+      <PencilToolbar
+        onResetView={() => setView(undefined)}
+        onExport={(format) => attempt(saveText(`profiles.${format}`, exporters[format]()))}
+        showsSettings={showsSettings}
+        onShowSettings={setShowsSettings}
+      />
+      <div className="widget-body">
+        <div className="pencil">
+          <PlotArea
+            label="Profiles"
+            plot={profile}
+            hidesX={error !== undefined}
+            movesY
+            onMove={(change) => setView(change && { ...view, ...change })}
+          />
+          {error && (
+            <PlotArea
+              label="Errors against the reference"
+              plot={error}
+              onMove={(change) => setView(change && { ...view, ...change })}
+            />
+          )}
+          <Ranking input={input} />
+        </div>
+        {showsSettings && <PencilSettings />}
+      </div>
+      <div className="status-bar">
+        <span className="status-text">
+          {referenceError ? (
+            <span className="field-error" role="alert">
+              {referenceError}
+            </span>
+          ) : (
+            'Drag to pan, scroll to zoom, double-click to reset'
+          )}
+        </span>
+        <ReferenceProgress />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,89 @@
+import { type ReactElement, useMemo, useState } from 'react';
+import { mixOf, type PencilInput } from '../../../core/plot/pencil-plot';
+import { formatValue } from '../../../core/plot/plot';
+import { score } from '../../../core/profiles/ranking';
+import { useSession } from '../../store/state';
+
+const COLUMNS = {
+  totalError: {
+    title: 'Error of total',
+    help: "Its total over the reference's, less 1. Click to rank by it.",
+  },
+  profileError: {
+    title: 'Profile error',
+    help: '∫|Rd − reference| over ∫reference: the light that is missing, extra or misplaced. Click to rank by it.',
+  },
+};
+
+type Column = keyof typeof COLUMNS;
+
+function percent(share: number, sign = ''): string {
+  return Number.isFinite(share) ? `${share < 0 ? '−' : sign}${Math.abs(100 * share).toFixed(1)}%` : '–';
+}
+
+/** The legend, with the models ranked by how far they are from the reference. */
+export function Ranking({ input: { curves, reference, options } }: { input: PencilInput }): ReactElement {
+  const [column, setColumn] = useState<Column>('profileError');
+  const isOblique = useSession((session) => session.reference.theta !== 0);
+  const rows = useMemo(() => {
+    const mix = mixOf(options);
+    return curves.map((curve) => {
+      const { light, measured } = curve;
+      const unranked = { total: measured?.total ?? light(mix).value, totalError: NaN, profileError: NaN };
+      return {
+        ...curve,
+        ...(reference ? score(light, reference.light, mix, isOblique, measured) : unranked),
+      };
+    });
+  }, [curves, reference, options, isOblique]);
+  const truth = reference?.light(mixOf(options));
+
+  return (
+    <div className="ranking">
+      <table aria-label="Ranking">
+        <thead>
+          <tr>
+            <th>Model</th>
+            <th>Total {options.side}</th>
+            {(Object.keys(COLUMNS) as Column[]).map((key) => (
+              <th key={key} aria-sort={key === column ? 'ascending' : undefined}>
+                <button type="button" title={COLUMNS[key].help} onClick={() => setColumn(key)}>
+                  {COLUMNS[key].title}
+                </button>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {reference && truth && (
+            <tr>
+              <Name {...reference} />
+              <td>{formatValue(truth.value)}</td>
+              <td className="muted">± {formatValue((100 * truth.error) / truth.value, 1)}%</td>
+              <td aria-hidden />
+            </tr>
+          )}
+          {rows
+            .toSorted((a, b) => Math.abs(a[column]) - Math.abs(b[column]) || 0)
+            .map((row, index) => (
+              <tr key={index}>
+                <Name {...row} />
+                <td>{formatValue(row.total)}</td>
+                <td>{percent(row.totalError, '+')}</td>
+                <td>{percent(row.profileError)}</td>
+              </tr>
+            ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function Name({ name, color }: { name: string; color: string }): ReactElement {
+  return (
+    <th scope="row">
+      <span className="dot" style={{ background: color }} />
+      {name}
+    </th>
+  );
+}

@@ -1,0 +1,105 @@
+import { useContext, useEffect, useMemo, useRef, useState } from 'react';
+import type { BoundModel } from '../../../core/bridge';
+import { RadialProfile } from '../../../core/optics/profile';
+import type { Curve } from '../../../core/plot/pencil-plot';
+import {
+  FINE_MIDDLES,
+  fineValues,
+  type Light,
+  lightOfTallies,
+  lightOfValues,
+} from '../../../core/profiles/light';
+import type { MeasuredProfile } from '../../../core/profiles/measured';
+import { selectionOf } from '../../../core/session/pencil';
+import { type ModelEntry, REFERENCE, visibleEntries } from '../../../core/session/session';
+import type { Side } from '../../../core/transport/tally';
+import { sharedGpu } from '../../pipelines/gpu/shared-gpu';
+import { lightOfModel } from '../../pipelines/model/on-slab';
+import { measuredProfile, tableOf } from '../../store/bindings';
+import { notifyFailure } from '../../store/notices';
+import { boundModel } from '../../store/session';
+import { getState, useSession, useStore } from '../../store/state';
+import { useReference } from '../use-reference';
+import { WidgetContext } from '../widget-context';
+
+const measuredLights = new WeakMap<MeasuredProfile, Light>();
+const modelLights = new WeakMap<BoundModel['model'], { inputs: string; light: Light }>();
+
+function measuredLight(profile: MeasuredProfile): Light {
+  let light = measuredLights.get(profile);
+  if (!light) {
+    const curve = RadialProfile.ofTable(tableOf(profile));
+    light = lightOfValues(fineValues((ring, c) => curve.at(FINE_MIDDLES[ring], c)));
+    measuredLights.set(profile, light);
+  }
+  return light;
+}
+
+async function modelLight(bound: BoundModel, theta: number): Promise<Light> {
+  const inputs = JSON.stringify([bound.material, bound.parameters, theta]);
+  const known = modelLights.get(bound.model);
+  const light = known?.inputs === inputs ? known.light : await lightOfModel(sharedGpu(), bound, theta);
+  modelLights.set(bound.model, { inputs, light });
+  return light;
+}
+
+async function curveOf(entry: ModelEntry): Promise<Curve[]> {
+  const state = getState();
+  const [measured, bound] = [measuredProfile(state, entry), boundModel(state, entry)];
+  const light = measured
+    ? measuredLight(measured)
+    : bound && (await modelLight(bound, state.session.reference.theta));
+  return light ? [{ name: entry.name, color: entry.color, light, measured }] : [];
+}
+
+/** The curves of the visible models, all of one moment. They trail a drag by one evaluation at most. */
+export function useCurves(): Curve[] {
+  const { visible } = useContext(WidgetContext);
+  const [models, solo] = [useSession((session) => session.models), useSession((session) => session.solo)];
+  const [material, theta] = [
+    useSession((session) => session.material),
+    useSession((session) => session.reference.theta),
+  ];
+  const library = useStore((state) => state.library);
+  const [curves, setCurves] = useState<Curve[]>([]);
+  const queue = useRef(Promise.resolve());
+
+  useEffect(() => {
+    let isWanted = visible;
+    const evaluate = async (): Promise<void> => {
+      if (!isWanted) return;
+      const attempts = visibleEntries(getState().session).map((entry) =>
+        curveOf(entry).catch((error: unknown) => {
+          notifyFailure(error, entry.path);
+          return [];
+        }),
+      );
+      setCurves((await Promise.all(attempts)).flat());
+    };
+    queue.current = queue.current.then(evaluate);
+    return () => {
+      isWanted = false;
+    };
+  }, [visible, models, solo, material, theta, library]);
+  return curves;
+}
+
+/** The reference stays beside a model that is shown alone, unless it is disabled. */
+export function useReferenceCurve(side: Side): Curve | undefined {
+  const entry = useSession(({ models, solo }) =>
+    models.find(({ path, enabled }) => path === REFERENCE && (enabled || solo === path)),
+  );
+  const multipleOnly = useSession((session) => session.reference.multipleOnly);
+  const tallies = useStore((state) => state.reference?.tallies);
+  useReference(entry !== undefined);
+  return useMemo(
+    () =>
+      entry &&
+      tallies && {
+        name: entry.name,
+        color: entry.color,
+        light: lightOfTallies(tallies, selectionOf(multipleOnly, side)),
+      },
+    [entry, tallies, multipleOnly, side],
+  );
+}

@@ -1,0 +1,114 @@
+// One photon's random walk through layers. It follows the same rules as core/transport/kernel.
+#include "common/hash"
+#include "optics/fresnel"
+#include "transport/sampling"
+
+// The rows of core/transport/layer-table.ts, two vectors each.
+uniform vec4 layers[2 * (MAX_LAYERS + 2)];
+uniform int layerCount;
+uniform float rouletteLevel;
+
+struct Layer {
+    float ior, extinction, logAlbedo, g, thickness, jumpMargin, jumpDecay, importanceDecay;
+};
+
+Layer layerAt(int index) {
+    vec4 a = layers[2 * index], b = layers[2 * index + 1];
+    return Layer(a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w);
+}
+
+struct Photon {
+    vec3 position;  // z is the depth below the top of its layer
+    int layer;      // outside 1…layerCount once it has left, or died
+    vec3 direction;
+    float scatterings;
+    // The scatterings that logWeight does not yet count. One at a time, a tiny loss would be rounded away.
+    float unsettled;
+    float logWeight;
+    float nextRoulette;
+    bool isotropic;
+};
+
+const int DEAD = -1;
+
+bool isInside(Photon photon) {
+    return photon.layer >= 1 && photon.layer <= layerCount;
+}
+
+void settle(inout Photon photon, Layer layer) {
+    photon.logWeight += photon.unsettled * layer.logAlbedo;
+    photon.unsettled = 0.0;
+}
+
+void meetBoundary(inout Photon photon, Layer layer, float u) {
+    bool down = photon.direction.z > 0.0;
+    int index = photon.layer + (down ? 1 : -1);
+    Layer next = layerAt(index);
+    float eta = next.ior / layer.ior;
+    if (u >= fresnelTransmittance(abs(photon.direction.z), eta)) {
+        photon.direction.z = -photon.direction.z;
+        return;
+    }
+    settle(photon, layer);
+    if (eta != 1.0) {
+        float cosine = sqrt(max(1.0 - (1.0 - photon.direction.z * photon.direction.z) / (eta * eta), 1e-12));
+        photon.direction = vec3(photon.direction.xy / eta, down ? cosine : -cosine);
+    }
+    photon.layer = index;
+    photon.position.z = down ? 0.0 : next.thickness;
+}
+
+// A photon matters less the deeper it is, and more the further out, where few others get to.
+void playRoulette(inout Photon photon, Layer layer, float u) {
+    if (photon.logWeight + photon.unsettled * layer.logAlbedo > photon.nextRoulette) return;
+    settle(photon, layer);
+    float lead = length(photon.position.xy) - photon.position.z;
+    float logSurvival = clamp(photon.logWeight + lead * layer.importanceDecay - rouletteLevel, float(LEAST_SURVIVAL), 0.0);
+    if (photon.logWeight < float(DEAD_LOG_WEIGHT) || u >= exp(logSurvival)) photon.layer = DEAD;
+    photon.logWeight -= logSurvival;
+    photon.nextRoulette = photon.logWeight - float(ROULETTE_INTERVAL);
+}
+
+// One step of a walk on spheres; layer-table.ts says why it is allowed.
+void jump(inout Photon photon, Layer layer, float radius, vec2 u) {
+    photon.position += radius * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u);
+    float x = radius * layer.jumpDecay;
+    photon.logWeight += x < 0.3 ? x * x * (x * x / 180.0 - 1.0 / 6.0) : log(2.0 * x / (1.0 - exp(-2.0 * x))) - x;
+    float optical = radius * layer.extinction;
+    photon.scatterings += optical * optical * (1.0 - layer.g) / (2.0 + x / 3.0);
+}
+
+// Takes the photon to its next collision or boundary, and through it.
+void advance(inout Photon photon, uvec4 bits) {
+    vec3 u = vec3(unitFloat(bits.y), unitFloat(bits.z), unitFloat(bits.w));
+    // The bits that those three leave over make a fourth number.
+    float spare = unitFloat(bits.y << 23 | (bits.z & 511u) << 14 | (bits.w & 511u) << 5);
+    Layer layer = layerAt(photon.layer);
+
+    float clearance = min(photon.position.z, layer.thickness - photon.position.z);
+    if (photon.isotropic && clearance > float(JUMP_CLEARANCE) * layer.jumpMargin) {
+        jump(photon, layer, clearance - layer.jumpMargin, u.xy);
+        playRoulette(photon, layer, spare);
+        return;
+    }
+
+    float optical = sampleExponential(bits.x);
+    float boundary = photon.direction.z > 0.0 ? layer.thickness : 0.0;
+    float gap = abs(boundary - photon.position.z);
+    float slope = abs(photon.direction.z);
+    photon.isotropic = false;
+    if (optical * slope < layer.extinction * gap) {
+        photon.position += optical / layer.extinction * photon.direction;
+        photon.position.z = clamp(photon.position.z, 0.0, layer.thickness);
+        photon.direction = samplePhase(photon.direction, layer.g, u.xy);
+        photon.isotropic = u.z < isotropicChance(layer.g, u.x);
+        photon.scatterings++;
+        photon.unsettled++;
+        playRoulette(photon, layer, spare);
+    } else if (gap < 0.5 * float(BOTTOMLESS) && slope > 0.0) {
+        photon.position = vec3(photon.position.xy + gap / slope * photon.direction.xy, boundary);
+        meetBoundary(photon, layer, u.x);
+    } else {
+        photon.layer = DEAD;
+    }
+}

@@ -1,0 +1,38 @@
+#include "common/constants"
+#include "common/frame"
+
+// pcg4d, from Jarzynski and Olano, "Hash Functions for GPU Rendering" (2020).
+uvec4 randomBits(uvec4 v) {
+    v = v * 1664525u + 1013904223u;
+    for (int turn = 0; turn < 2; turn++) {
+        v.x += v.y * v.w;
+        v.y += v.z * v.x;
+        v.z += v.x * v.y;
+        v.w += v.y * v.z;
+        v ^= v >> 16;
+    }
+    return v;
+}
+
+// Mean 1. All 32 bits count, so it reaches 22.
+float sampleExponential(uint bits) {
+    return max(-log(float(bits | 1u) * exp2(-32.0)), 0.0);
+}
+
+// Henyey and Greenstein's phase function. It is sampled for |g|, in a form that has no division by g
+// and keeps its digits near 1, and reversed where g is negative.
+vec3 samplePhase(vec3 direction, float signedG, vec2 u) {
+    float g = abs(signedG);
+    float ratio = (1.0 - g) / (1.0 - g + 2.0 * g * u.x);
+    float versine = 2.0 * ratio * ratio * (1.0 - u.x) * (1.0 + g * u.x);
+    vec2 across = sqrt(abs(versine * (2.0 - versine))) * onCircle(2.0 * PI * (u.y - 0.5));
+    return normalize(frameAround(direction) * vec3(across, signedG < 0.0 ? versine - 1.0 : 1.0 - versine));
+}
+
+// A phase function is a constant, its minimum, plus the rest. This is the chance that the angle drawn
+// with this number came from the constant part.
+float isotropicChance(float signedG, float u) {
+    float g = abs(signedG);
+    float ratio = (1.0 - g + 2.0 * g * u) / (1.0 + g);
+    return ratio * ratio * ratio;
+}

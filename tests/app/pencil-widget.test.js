@@ -1,0 +1,184 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { presetMaterial } from '../../core/optics/material';
+import { button, drag, drop, field, middleOf, picture, screenshot, select, type, WAIT } from '../support/app';
+import { setUpServedApp } from '../support/browser';
+import { fixture, readJson, scratchFile } from '../support/files';
+import { mciText, mcoText } from '../support/mcml';
+import { dipole } from '../support/optics';
+
+const serve = setUpServedApp();
+const mcml = (name) => readJson(fixture('pencil-mcml.json')).cases.find((each) => each.name === name);
+const tab = (page, name) => page.locator('.dv-tab', { hasText: name });
+const profiles = (page) => page.getByRole('figure', { name: 'Profiles' });
+const progress = (page) => page.getByRole('status', { name: 'Reference' }).textContent();
+const curveNames = (page) =>
+  profiles(page)
+    .locator('.recharts-line-curve')
+    .evaluateAll((lines) => lines.map((line) => line.getAttribute('name')));
+const drawing = (page) => profiles(page).locator('.recharts-wrapper').innerHTML();
+const ranking = (page) =>
+  page
+    .getByRole('table', { name: 'Ranking' })
+    .locator('tbody tr')
+    .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+const totalOf = async (page, name) => Number((await ranking(page)).find((row) => row[0] === name)?.[1]);
+/** Within four standard errors of 100,000 photons. */
+const expectTotal = (page, name, total) =>
+  expect.poll(async () => Math.abs((await totalOf(page, name)) - total), WAIT).toBeLessThan(0.006);
+
+async function finished(page) {
+  await page.waitForTimeout(300);
+  await expect.poll(() => progress(page), WAIT).toBe('100,000 photons in each channel');
+}
+
+async function open() {
+  const { page } = await serve([], { width: 1200, height: 800 });
+  await tab(page, 'Pencil Plot').click();
+  await type(page, 'Photons', '100k');
+  await select(page, 'Preset').selectOption('skin1');
+  await expect
+    .poll(() => curveNames(page), WAIT)
+    .toEqual(['reference', 'dipole', 'beam-diffusion', 'better-dipole', 'normalized-diffusion']);
+  await finished(page);
+  return page;
+}
+
+test('models are plotted and ranked against a reference that runs on either back end', async () => {
+  const page = await open();
+  await button(page, 'R').click();
+  await expectTotal(page, 'reference', mcml('skin1-red').totalReflectance);
+  expect(await totalOf(page, 'dipole')).toBeCloseTo(dipole(presetMaterial('skin1'), 0).within(1e6), 3);
+  expect((await ranking(page))[1][0]).toBe('beam-diffusion');
+  await button(page, 'Error of total').click();
+  expect((await ranking(page)).at(-1)[0]).toBe('beam-diffusion');
+
+  await page.mouse.move(...(await middleOf(profiles(page))));
+  const readOut = await page.locator('.read-out').innerText();
+  const [radius, value] = [/^([\d.]+) mm/, /\ndipole\s+(\S+)/].map((pattern) =>
+    Number(pattern.exec(readOut)[1].replace('−', '-')),
+  );
+  expect(value / dipole(presetMaterial('skin1'), 0).at(radius)).toBeCloseTo(1, 1);
+  await screenshot(page, 'pencil');
+
+  const onCpu = await totalOf(page, 'reference');
+  await select(page, 'Runs on').selectOption('gpu');
+  await finished(page);
+  await expectTotal(page, 'reference', mcml('skin1-red').totalReflectance);
+  expect(await totalOf(page, 'reference')).not.toBe(onCpu);
+});
+
+test('every control of the plot changes it, and exports hold what is shown', async () => {
+  const page = await open();
+  const middle = await middleOf(profiles(page));
+  const actions = {
+    linear: () => button(page, 'Linear').click(),
+    root: () => button(page, 'Root').click(),
+    channel: () => button(page, 'B').click(),
+    radius: () => page.getByLabel('Multiply by radius').check(),
+    logRadius: () => select(page, 'Radius axis').selectOption('log'),
+    multiple: () => select(page, 'Scattering').selectOption('multiple'),
+    signed: () => page.getByLabel('Signed cross-section').check(),
+    incidence: () => type(page, 'Incidence', '60'),
+    pan: () => drag(page, middle, [60, 0]),
+    zoom: () => page.mouse.wheel(0, -300),
+    keys: () => profiles(page).press('ArrowLeft'),
+    reset: () => button(page, 'Reset the view (Home)').click(),
+    variant: () => select(page, 'Boundary').selectOption({ label: 'Zero' }),
+    slab: () => select(page, 'Medium').selectOption('slab'),
+    solo: () => button(page, 'Solo dipole').click(),
+  };
+  for (const [name, act] of Object.entries(actions)) {
+    const before = await drawing(page);
+    await act();
+    await expect.poll(async () => (await drawing(page)) !== before, { ...WAIT, message: name }).toBe(true);
+    await finished(page);
+  }
+  expect(await curveNames(page)).toEqual(
+    ['reference', 'dipole'].flatMap((name) =>
+      ['red', 'green', 'blue'].map((channel) => `${name} ${channel}`),
+    ),
+  );
+
+  const exported = async (format) =>
+    readFileSync(
+      await (
+        await Promise.all([page.waitForEvent('download'), button(page, `Export ${format}`).click()])
+      )[0].path(),
+      'utf8',
+    );
+  expect(await exported('CSV')).toMatch(
+    /^"x, towards the light \(mm\)",reference red \(1\/mm\),reference red error .*dipole blue \(1\/mm\)\n-\d/,
+  );
+  expect(await exported('SVG')).toMatch(/r · Rd \(1\/mm\)[^]*Error \(%\)[^]*dipole green/);
+});
+
+test('moving σa shows a reweighted curve at once, and tracing can be paused', async () => {
+  const page = await open();
+  await type(page, 'Photons', '1G');
+  await expect
+    .poll(async () => Number((await progress(page)).replaceAll(/\D/g, '')), WAIT)
+    .toBeGreaterThan(500_000);
+  await page.getByRole('status', { name: 'Reference' }).evaluate((status) => {
+    window.said = [];
+    new MutationObserver(() => window.said.push(status.textContent)).observe(status, {
+      subtree: true,
+      childList: true,
+      characterData: true,
+    });
+  });
+  await type(page, 'Absorption σa red', '0.05');
+  await expect
+    .poll(() => page.evaluate(() => window.said), WAIT)
+    .toContain('Reweighted from earlier paths · 0 photons in each channel');
+  await expect.poll(() => progress(page), WAIT).not.toMatch(/Reweighted/);
+
+  await button(page, 'Pause').click();
+  const paused = await progress(page);
+  await page.waitForTimeout(700);
+  expect(await progress(page)).toBe(paused);
+  await button(page, 'Resume').click();
+  await expect.poll(() => progress(page), WAIT).not.toBe(paused);
+});
+
+test('layers come from an .mci, and are edited', async () => {
+  const page = await open();
+  await drop(page, scratchFile('slab.mci', mciText(mcml('glossy-slab'))));
+  await expectTotal(page, 'reference', mcml('glossy-slab').totalReflectance);
+  await select(page, 'Side').selectOption('transmittance');
+  await expectTotal(page, 'reference', mcml('glossy-slab').totalTransmittance);
+
+  // Eight layers of a quarter of a millimetre are the same slab.
+  await type(page, 'Thickness', '0.25');
+  await expect.poll(() => totalOf(page, 'reference'), WAIT).toBeGreaterThan(0.7);
+  for (let copy = 0; copy < 7; copy++) await button(page, 'Add a copy of layer 1').click();
+  expect(await button(page, 'Add a copy of layer 1').isDisabled()).toBe(true);
+  await finished(page);
+  await expectTotal(page, 'reference', mcml('glossy-slab').totalTransmittance);
+  await button(page, 'Remove layer 8').click();
+  await page.getByLabel('Semi-infinite', { exact: true }).check();
+  await select(page, 'Side').waitFor({ state: 'detached' });
+});
+
+test('a measured profile is plotted, fitted and rendered, and so is the reference', async () => {
+  const page = await open();
+  await drop(page, scratchFile('measured.mco', mcoText(mcml('mild-forward'))));
+  await expectTotal(page, 'measured', mcml('mild-forward').totalReflectance);
+  await type(page, 'Index η', '1.33');
+  await type(page, 'Anisotropy g', '0.4');
+  await button(page, 'Fit σa and σs').click();
+  await button(page, 'Use as material').click();
+  expect(Number(await field(page, 'Scattering σs red').inputValue()) / 1.5).toBeCloseTo(1, 1);
+  expect(await page.getByRole('figure', { name: 'Residuals' }).locator('circle').count()).toBe(40);
+  await finished(page);
+  expect((await ranking(page))[1][0]).toBe('measured');
+  await screenshot(page, 'fit');
+
+  await tab(page, 'Point Cloud').click();
+  const measured = await picture(page);
+  await button(page, 'reference').click();
+  await page.locator('.status-model', { hasText: 'reference' }).waitFor();
+  const traced = await picture(page);
+  expect(measured.coverage).toBeGreaterThan(0.15);
+  expect(traced.color[0] / measured.color[0]).toBeCloseTo(1, 1);
+});

@@ -1,0 +1,80 @@
+/** Set MCML to the path of that program; docs/performance.md says how to build it. */
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { parseFile } from '../../electron/formats/registry';
+import { cliJson } from '../support/cli';
+import { fixture, readJson, scratchFolder } from '../support/files';
+import { mciText } from '../support/mcml';
+import { mean } from '../support/pictures';
+import { machine } from './machine';
+
+const RUNS = 24;
+const PHOTONS = {
+  'skin1-red': [100_000, 16e6],
+  'marble-green': [20_000, 4e6],
+  'forward-tissue': [25_000, 4e6],
+};
+const cases = readJson(fixture('pencil-mcml.json')).cases.filter(({ name }) => name in PHOTONS);
+
+/** MCML reports no errors, so they come from the scatter between runs. It seeds itself from the clock's second. */
+async function runMcml(run) {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'in.mci'), mciText({ ...run, photons: PHOTONS[run.name][0] }));
+  const profiles = [];
+  let seconds = 0;
+  while (profiles.length < RUNS) {
+    await new Promise((done) => setTimeout(done, 1010 - (Date.now() % 1000)));
+    const start = performance.now();
+    execFileSync(resolve(process.env.MCML), ['in.mci'], { cwd: folder, stdio: 'ignore' });
+    seconds += (performance.now() - start) / 1000;
+    profiles.push(parseFile(readFileSync(join(folder, 'out.mco')), 'out.mco').profile.value);
+  }
+  const rings = profiles[0].map((_, ring) => profiles.map((profile) => profile[ring][0]));
+  const error = rings.map((values) =>
+    Math.sqrt(mean(values.map((each) => (each - mean(values)) ** 2)) / (RUNS - 1)),
+  );
+  return { seconds, value: rings.map(mean), error };
+}
+
+async function runOurs({ name, layers: [{ ior, sigmaA, sigmaS, g }], binWidth }, threads) {
+  const flags = [
+    '--layer',
+    [ior, sigmaA, sigmaS, g, 'inf'],
+    '--bin-width',
+    binWidth,
+    '--photons',
+    PHOTONS[name][1],
+    '--threads',
+    threads,
+  ];
+  const results = [];
+  for (let run = 0; run < 3; run++) results.push(await cliJson(['profile', ...flags]));
+  const { seconds, curves } = results.toSorted((a, b) => a.seconds - b.seconds)[1];
+  return {
+    seconds,
+    value: curves.reference.value.map(([red]) => red),
+    error: curves.reference.error.map(([red]) => red),
+  };
+}
+
+/** The time to reach an RMS relative error of 1% over the 40 rings. Errors fall as the root of the time. */
+const secondsToOnePercent = ({ seconds, error }, truth) =>
+  (seconds * mean(error.map((each, ring) => (each / truth[ring]) ** 2))) / 0.01 ** 2;
+
+test.skipIf(!process.env.MCML).each(cases)(
+  'the reference against MCML, with MCML set to its path: $name',
+  async (run) => {
+    const [mcml, one, two] = [await runMcml(run), await runOurs(run, 1), await runOurs(run, 2)];
+    const [theirs, ours] = [mcml, one].map((result) => secondsToOnePercent(result, one.value));
+    console.log(
+      `${machine()}\n${run.name}, to 1% RMS error: MCML ${theirs.toFixed(1)} s, one thread ${ours.toFixed(2)} s: ` +
+        `${(theirs / ours).toFixed(1)}× as fast (target 8×); two threads ${(one.seconds / two.seconds).toFixed(2)}× again (target 1.8×)`,
+    );
+    const deviations = one.value.map(
+      (value, ring) => (value - mcml.value[ring]) / Math.hypot(one.error[ring], mcml.error[ring]),
+    );
+    expect(Math.sqrt(mean(deviations.map((each) => each ** 2)))).toBeLessThan(1.6);
+  },
+);

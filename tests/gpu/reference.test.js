@@ -1,0 +1,218 @@
+import { afterAll, describe, expect, test } from 'vitest';
+import { grey } from '../../core/optics/rgb';
+import { seededRandom } from '../../core/random';
+import { lightIn } from '../../core/transport/tally';
+import { gpuBatchSteps } from '../../core/transport/tracer';
+import { CpuTracer } from '../../electron/services/cpu-tracer';
+import { fixture, readJson } from '../support/files';
+import { setUpGpu } from '../support/gpu';
+import { bundledModel } from '../support/models';
+import { fresnel } from '../support/optics';
+import { expectAgreement, expectChiSquare } from '../support/statistics';
+import { plainWalk, ringMean, successiveOrders, trace } from '../support/transport';
+
+const gpu = setUpGpu();
+const cpu = new CpuTracer();
+afterAll(() => cpu.dispose());
+
+const [REFLECTED, TRANSMITTED] = [{ side: 'reflectance' }, { side: 'transmittance' }];
+/** Chandrasekhar's H(1) for isotropic scattering with no absorption, over √3: a beam acts as a source this deep. */
+const SOURCE_DEPTH = 2.90781 / Math.sqrt(3);
+
+// A GPU in software is far slower than the processor, so it gets fewer photons, and wider errors.
+describe.each([
+  ['processor', cpu, 1],
+  [
+    'GPU',
+    { slots: 1, batchSteps: gpuBatchSteps('llvmpipe'), trace: (batch) => gpu.run('trace', batch) },
+    0.1,
+  ],
+])('the reference on the %s', (_, tracer, effort) => {
+  test.each(readJson(fixture('pencil-mcml.json')).cases)(
+    'agrees with MCML in every ring: $name',
+    async (mcml) => {
+      // Beyond this, ketchup's total is better known here than in the table, as the next test shows.
+      const photons = effort * Math.min(mcml.photons, 4e6);
+      const tally = await trace(tracer, mcml.layers, photons, {
+        rings: { width: mcml.binWidth, count: 40 },
+      });
+      expectAgreement(
+        lightIn(tally, REFLECTED),
+        mcml.totalReflectance,
+        mcml.totalReflectanceError,
+        'reflectance',
+      );
+      expectAgreement(
+        lightIn(tally, TRANSMITTED),
+        mcml.totalTransmittance,
+        mcml.totalTransmittanceError,
+        'transmittance',
+      );
+      for (const side of ['reflectance', 'transmittance']) {
+        for (const [ring, value] of (mcml[side] ?? []).entries()) {
+          expectAgreement(
+            ringMean(tally, { side }, ring),
+            value,
+            mcml[`${side}Error`][ring],
+            `${side} ${ring}`,
+          );
+        }
+      }
+    },
+  );
+
+  test('agrees with the sum over orders of scattering for ketchup', async () => {
+    const tally = await trace(tracer, [{ ior: 1.3, sigmaA: 0.97, sigmaS: 0.07 }], effort * 2e7);
+    expectAgreement(lightIn(tally, REFLECTED), successiveOrders(0.07 / 1.04, 1.3));
+  });
+
+  test.each(readJson(fixture('pencil-totals.json')).cases)(
+    'agrees with $source: σa $sigmaA, g $g, θ $theta',
+    async (exact) => {
+      const tally = await trace(tracer, [exact], effort * 500_000, { theta: exact.theta });
+      expectAgreement(lightIn(tally, REFLECTED), exact.totalReflectance, 0, 'reflectance');
+    },
+  );
+
+  test.each([
+    [
+      'a lower index inside',
+      [{ ior: 0.75, sigmaA: 0.2, sigmaS: 1, g: -0.5, thickness: null }],
+      { theta: 35 },
+    ],
+    [
+      'glass, tissue, an air gap and a slab, in water',
+      [
+        { ior: 1.5, sigmaA: 0, sigmaS: 0, g: 0, thickness: 0.3 },
+        { ior: 1.35, sigmaA: 0.1, sigmaS: 2, g: 0.6, thickness: 0.5 },
+        { ior: 1, sigmaA: 0.05, sigmaS: 0, g: 0, thickness: 0.2 },
+        { ior: 1.7, sigmaA: 0.3, sigmaS: 1, g: -0.3, thickness: 0.6 },
+      ],
+      { theta: 40, above: 1.33, below: 1.2 },
+    ],
+  ])('agrees with a plain walk by side, order, sector and ring: %s', async (__, layers, beam) => {
+    const photons = 200_000;
+    const exits = plainWalk(layers, photons, seededRandom(7), beam);
+    const tally = await trace(tracer, layers, effort * 1e6, { ...beam, rings: { width: 0.7, count: 2 } });
+    const wedge = ({ x, y }) => Math.abs(Math.atan2(y, Math.abs(x))) < Math.PI / 12;
+    const compare = (selection, keep, from, to) => {
+      const share = exits.filter((exit) => exit.side === selection.side && keep(exit)).length / photons;
+      expectAgreement(
+        lightIn(tally, selection, from, to),
+        share,
+        Math.sqrt((share * (1 - share)) / photons),
+        JSON.stringify([selection, from]),
+      );
+    };
+    for (const side of ['reflectance', 'transmittance']) {
+      for (const [k, order] of ['unscattered', 'single', 'multiple'].entries())
+        compare({ side, orders: [order] }, (exit) => Math.min(exit.order, 2) === k);
+      compare({ side, sector: 'towardsLight' }, (exit) => wedge(exit) && exit.x > 0);
+      compare({ side, sector: 'awayFromLight' }, (exit) => wedge(exit) && exit.x < 0);
+      for (const ring of [0, 1, 2])
+        compare(
+          { side },
+          ({ x, y }) => Math.min(Math.floor(Math.hypot(x, y) / 0.7), 2) === ring,
+          ring,
+          ring + 1,
+        );
+    }
+  });
+
+  test('returns all light when nothing is absorbed, with the 1/r³ tail of diffusion', async () => {
+    const tally = await trace(tracer, [{ sigmaA: 0, sigmaS: 1 }], effort * 1e6, {
+      rings: { width: 300, count: 1 },
+    });
+    expect(lightIn(tally, REFLECTED).value).toBe(1);
+    expectAgreement(lightIn(tally, REFLECTED, 1, 2), SOURCE_DEPTH / 300);
+  });
+
+  test('transmits through a thick, lossless slab as the Milne problem says', async () => {
+    const tally = await trace(tracer, [{ sigmaA: 0, sigmaS: 1, thickness: 120 }], effort * 1e6);
+    expectAgreement(lightIn(tally, TRANSMITTED), SOURCE_DEPTH / (120 + 2 * 0.710446));
+  });
+
+  test('jumps without bias under anisotropic scattering', async () => {
+    // Transmittance times extrapolated thickness is a constant. The thinner slab has no room for a jump.
+    const product = async (reduced) => {
+      const { value, error } = lightIn(
+        await trace(tracer, [{ sigmaA: 0, sigmaS: 2, g: 0.5, thickness: reduced }], effort * 500_000),
+        TRANSMITTED,
+      );
+      return { value: value * (reduced + 2 * 0.7127), error: error * (reduced + 2 * 0.7127) };
+    };
+    const [thin, thick] = [await product(15), await product(90)];
+    expectAgreement(thick, thin.value, thin.error);
+  });
+
+  test('follows Beer and Fresnel where nothing scatters', async () => {
+    const [pass, bounce] = [Math.exp(-0.5), fresnel(1, 2)];
+    const slab = await trace(tracer, [{ ior: 2, sigmaA: 0.5, sigmaS: 0, thickness: 1 }], 200_000);
+    const through = (pass * (1 - bounce)) / (1 - (pass * bounce) ** 2);
+    expectAgreement(lightIn(slab, { ...TRANSMITTED, orders: ['unscattered'] }, 0, 1), through);
+    expectAgreement(lightIn(slab, REFLECTED), through * pass * bounce);
+    for (const sigmaA of [0, 1])
+      expect(lightIn(await trace(tracer, [{ sigmaA, sigmaS: 0 }], 1000), REFLECTED)).toEqual({
+        value: 0,
+        error: 0,
+      });
+  });
+
+  test.each([
+    [0, 1.3],
+    [0.8, 1.5],
+    [-0.6, 0.8],
+  ])('has the single scattering of single-scattering.bssrdf, for g %d and η %d', async (g, ior) => {
+    const tally = await trace(tracer, [{ ior, sigmaA: 0.5, sigmaS: 1, g }], 2e6, {
+      rings: { width: 0.15, count: 8 },
+    });
+    const bound = {
+      model: bundledModel('single-scattering'),
+      material: { ior, g, sigmaA: grey(0.5), sigmaS: grey(1) },
+      parameters: {},
+    };
+    const single = { ...REFLECTED, orders: ['single'] };
+    expectAgreement(lightIn(tally, single), (await gpu.run('total', { bound, theta: 0 }))[0]);
+    for (let ring = 0; ring < 8; ring++) {
+      const radii = Array.from({ length: 50 }, (__, k) => 0.15 * (ring + (k + 0.5) / 50));
+      const values = await gpu.run('evaluate', { bound, radii });
+      expectAgreement(
+        ringMean(tally, single, ring),
+        radii.reduce((sum, r, k) => sum + r * values[k][0], 0) / (50 * 0.15 * (ring + 0.5)),
+        0,
+        `ring ${ring}`,
+      );
+    }
+  });
+
+  test.each([
+    [{ ior: 1.3, sigmaA: 0.032, sigmaS: 0.74 }],
+    [{ ior: 1.4, sigmaA: 0.3, sigmaS: 3, g: 0.7, thickness: 2 }],
+  ])('reports errors that match the scatter between seeds: %j', async (layer) => {
+    const [seeds, count] = [30, 10];
+    const tallies = [];
+    for (let seed = 0; seed < seeds; seed++)
+      tallies.push(await trace(tracer, [layer], 16_000, { seed, rings: { width: 0.5, count } }));
+    const statisticOf = (estimates) => {
+      const average = estimates.reduce((sum, { value }) => sum + value, 0) / seeds;
+      return (
+        (seeds * estimates.reduce((sum, { value }) => sum + (value - average) ** 2, 0)) /
+        estimates.reduce((sum, { error }) => sum + error ** 2, 0)
+      );
+    };
+    const rings = Array.from({ length: count }, (__, ring) =>
+      statisticOf(tallies.map((tally) => ringMean(tally, REFLECTED, ring))),
+    );
+    expectChiSquare(
+      rings.reduce((sum, each) => sum + each),
+      count * (seeds - 1),
+    );
+    expectChiSquare(statisticOf(tallies.map((tally) => lightIn(tally, REFLECTED))), seeds - 1);
+  });
+
+  test('gives the same result for the same seed', async () => {
+    const run = (seed) => trace(tracer, [{ ior: 1.4, sigmaA: 0.1, sigmaS: 2, g: 0.5 }], 20_000, { seed });
+    expect(await run(5)).toEqual(await run(5));
+    expect(await run(5)).not.toEqual(await run(6));
+  });
+});

@@ -1,0 +1,165 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { InputError } from '../../core/errors';
+import { RadialProfile } from '../../core/optics/profile';
+import { inUnit } from '../../core/profiles/measured';
+import { measuredTable } from '../../core/profiles/tables';
+import { parseFile } from '../../electron/formats/registry';
+import { fixture, hasShared, readJson, shared } from '../support/files';
+import { mciText, mcoText } from '../support/mcml';
+import { layerOf } from '../support/transport';
+
+const read = (content, name = 'profile.csv') => parseFile(Buffer.from(content), name);
+const { cases } = readJson(fixture('pencil-mcml.json'));
+const [skin, twoLayers] = ['skin1-red', 'two-layers'].map((name) => cases.find((each) => each.name === name));
+const near = (values) => values.map((value) => expect.closeTo(value, 7));
+
+describe('the radii 0.5 and 1.5 mm with the values 0.25 and 0.125 per mm² are read', () => {
+  test.each([
+    ['bare', '0.5,0.25\n1.5,0.125', false],
+    ['with spaces', '  0.5   2.5e-1\r\n\r\n  1.5   1.25D-01\r\n', false],
+    ['with tabs and a header', 'r\tRd\n0.5\t0.25\n1.5\t0.125\n', false],
+    [
+      'under a title that names another length',
+      'Skin sample, 2 cm thick\n\nr,Rd\n0.5,0.25\n1.5,0.125',
+      false,
+    ],
+    ['with units', 'Radius (mm),Rd (1/mm²)\n0.5,0.25\n1.5,0.125', true],
+    ['in cm', 'r [cm], R [cm^-2]\n0.05, 25\n0.15, 12.5', true],
+    ['in µm and per m²', 'radius_µm;Rd (1/m2)\n500;250000\n1500;125000', true],
+    ['with the unit of the radius alone', 'r/cm Rd\n0.05 25\n0.15 12.5', true],
+    ['with the unit of the values alone', 'r,Rd [1/cm2]\n0.05,25\n0.15,12.5', true],
+    ['with a header in a comment', '# r (cm)  Rd\n0.05 25 # near\n0.15 12.5', true],
+    ['with the unit in a sentence', '% Radius in centimetres\n0.05 25\n0.15 12.5', true],
+    ['with units on a second line', 'r,Rd\ncm,cm-2\n0.05,25\n0.15,12.5', true],
+    ['with semicolons and decimal commas', 'sep=;\nr (mm);Rd\n0,5;0,25\n1,5;0,125\n;\n', true],
+    ['with quoted decimal commas', '"r (mm)","Rd"\n"0,5","0,25"\n"1,5","0,125"', true],
+    ['with spaces and decimal commas', '0,5 0,25\n1,5 0,125', false],
+    ['with empty columns around it', ',r (mm),Rd,\n,0.5,0.25,\n,1.5,0.125,', true],
+    ['after a column of row numbers', ',r,Rd\n0,0.5,0.25\n1,1.5,0.125', false],
+    ['beside its errors', 'r,Rd,Std. error\n0.5,0.25,0.01\n1.5,0.125,0.01', false],
+    ['with the radius second', 'Rd,radius\n0.25,0.5\n0.125,1.5', false],
+    ['out of order', '1.5,0.125\n0.5,0.25', false],
+    ['as UTF-16', Buffer.from('\uFEFFr (µm)\tRd (mm-2)\r\n500\t0.25\r\n1500\t0.125', 'utf16le'), true],
+    ['as Windows-1252', Buffer.from('r (µm),Rd (1/mm²)\r500,0.25\r1500,0.125', 'latin1'), true],
+  ])('%s', (_, content, statesUnit) => {
+    expect(read(content).profile).toMatchObject({
+      radius: near([0.5, 1.5]),
+      value: [near([0.25, 0.25, 0.25]), near([0.125, 0.125, 0.125])],
+      statesUnit,
+      warnings: [],
+    });
+  });
+
+  test.each(['a.TSV', 'a.bdt', 'no-extension'])('under the name %s', (name) =>
+    expect(read('0.5 0.25\n1.5 0.125', name).kind).toBe('profile'),
+  );
+
+  test('in the unit that the user chooses', () => {
+    expect(inUnit(read('0.05,25\n0.15,12.5').profile, 'cm')).toMatchObject({
+      radius: near([0.5, 1.5]),
+      value: [near([0.25, 0.25, 0.25]), near([0.125, 0.125, 0.125])],
+    });
+  });
+});
+
+test('three columns are channels, in the order that their names give', () => {
+  expect(read('r,a,b2,c\n1,1,2,3\n2,4,5,6').profile.value[0]).toEqual([1, 2, 3]);
+  expect(read('x,Blue,Green,Red\n1,1,2,3\n2,4,5,6').profile.value[0]).toEqual([3, 2, 1]);
+});
+
+test('repeated radii are averaged and gaps are left out, with a warning; negative noise stays', () => {
+  expect(read('1,4\n1,2\n2,\n3,NaN\n4,-0.001').profile).toMatchObject({
+    radius: [1, 4],
+    value: [
+      [3, 3, 3],
+      [-0.001, -0.001, -0.001],
+    ],
+    warnings: [expect.stringMatching(/left out 2 rows/), expect.stringMatching(/averaged 1 row/)],
+  });
+});
+
+test.each([
+  ['r,Rd\n1,2\n2,oops\n3,1', "profile.csv, line 3: 'oops' is not a number"],
+  ['r,Rd\n1,oops\n2,2\n3,1', "line 2: 'oops' is not a number"],
+  ['1,2,3\n2,3,4', 'line 1: it has 2 columns of values'],
+  ['1,2\n2,3,4,5\n3,1', 'line 2: this row has more than the 2 cells'],
+  ['-1,2\n1,2', 'line 1: the radius -1 is negative'],
+  ['r,Rd\n1,2', 'a profile needs 2 or more radii'],
+  ['only words', 'it has no rows of numbers'],
+])('%j is refused', (content, message) => expect(() => read(content)).toThrow(message));
+
+test('a binary .bdt is refused, not guessed at', () => {
+  expect(() => read(Buffer.from([1, 0, 0, 0, 0, 0, 128, 63]), 'a.bdt')).toThrow(
+    'a.bdt: it holds binary data',
+  );
+});
+
+test('an .mco becomes mm and power that enters, without its overflow ring', () => {
+  const { profile } = read(mcoText(skin), 'renamed.txt');
+  expect(profile).toMatchObject({
+    total: expect.closeTo(skin.totalReflectance, 6),
+    madeWith: { ior: 1.3, g: 0 },
+    statesUnit: true,
+  });
+  expect([profile.radius.length, profile.radius[0], profile.edges[40]]).toEqual(near([40, 0.2, 16]));
+  expect(profile.value.map(([red]) => red)).toEqual(
+    skin.reflectance.map((value) => expect.closeTo(value, 5)),
+  );
+  const energy = skin.reflectance.reduce(
+    (sum, value, ring) => sum + value * Math.PI * 0.16 * (2 * ring + 1),
+    0,
+  );
+  expect(RadialProfile.ofTable(measuredTable(profile)).total()[0]).toBeCloseTo(energy, 5);
+});
+
+test.skipIf(!hasShared)("MCML's own output is read", () => {
+  const { profile } = read(readFileSync(shared('samples/profiles/mcml-output.mco')), 'a.mco');
+  expect([profile.radius.length, profile.radius[0], profile.value[0][0]]).toEqual(
+    near([40, 2, 1.4487e-3 / (1 - 0.0170132)]),
+  );
+});
+
+test('an .mci gives its layers in mm, and the media around them', () => {
+  expect(read(mciText({ ...twoLayers, above: 1.33 }), 'a').medium).toEqual({
+    layers: twoLayers.layers.map(layerOf),
+    above: 1.33,
+    below: 1,
+  });
+  expect(read(mciText(twoLayers).replace('\n1\n', '\n2\n'), 'a.mci').warnings).toEqual([
+    expect.stringMatching(/2 runs/),
+  ]);
+});
+
+test.each([
+  [mciText({ ...skin, layers: Array.from({ length: 9 }, () => skin.layers[0]) }), /line 10: it has 9 layers/],
+  [mciText({ ...skin, layers: [{ ...skin.layers[0], g: 1 }] }), /line 12: Anisotropy g: 1 is outside/],
+  [mciText(skin).replace('0.32', 'x'), /line 12: expected n, mua, mus, g and d of layer 1/],
+])('a faulty .mci is refused: %$', (content, message) =>
+  expect(() => read(content, 'a.mci')).toThrow(message),
+);
+
+test.each([
+  ['a.mco', mcoText(skin)],
+  ['a.mci', mciText(twoLayers)],
+  ['a.csv', '# title\n"r (mm)";R;G;B\n0,5;1;2;3\n1,5;1e-1;"2";3\n2,5;;1;1\n3;1;1;1\n'],
+])('any cut or damaged byte of %s gives finite numbers or a clear error', (name, text) => {
+  const check = fc.property(fc.nat(text.length), fc.nat(text.length - 1), fc.nat(255), (end, at, byte) => {
+    const bytes = Buffer.from(text);
+    bytes[at] = byte;
+    try {
+      const { profile, medium } = read(bytes.subarray(0, end % 2 ? end : undefined), name);
+      return (
+        profile
+          ? [profile.radius, profile.value]
+          : medium.layers.map(({ sigmaA, sigmaS, g }) => [sigmaA, sigmaS, g])
+      )
+        .flat(3)
+        .every(Number.isFinite);
+    } catch (error) {
+      return error instanceof InputError && error.source === name;
+    }
+  });
+  fc.assert(check, { seed: 1, numRuns: 1000 });
+});

@@ -1,0 +1,103 @@
+import { afterAll, expect, test } from 'vitest';
+import { presetMaterial } from '../../core/optics/material';
+import { RadialProfile } from '../../core/optics/profile';
+import { referenceTable } from '../../core/profiles/tables';
+import { inAir } from '../../core/transport/medium';
+import { Reference } from '../../core/transport/reference';
+import { FINE_EDGES, ringAt } from '../../core/transport/rings';
+import { addExits, emptyTally, lightIn, merged } from '../../core/transport/tally';
+import { CpuTracer } from '../../electron/services/cpu-tracer';
+import { fixture, readJson } from '../support/files';
+import { expectAgreement } from '../support/statistics';
+import { layerOf, ringMean, trace } from '../support/transport';
+
+const tracer = new CpuTracer();
+afterAll(() => tracer.dispose());
+
+const REFLECTED = { side: 'reflectance' };
+const skin = readJson(fixture('pencil-mcml.json')).cases.find(({ name }) => name === 'skin1-red');
+const RINGS = { width: skin.binWidth, count: 40 };
+
+async function finish(reference, photons) {
+  for await (const _ of reference.refine(tracer, photons));
+}
+
+test.each([
+  ['less absorbing', { sigmaA: 0.005, sigmaS: 1.5 }],
+  ['more absorbing', { sigmaA: 0.02, sigmaS: 0.37 }],
+])('paths of a %s medium, reweighted, give the right curve before any new photon', async (_, from) => {
+  const reference = new Reference({ seed: 1, rings: RINGS, storedExits: Infinity });
+  reference.aim(inAir([layerOf({ ior: 1.3, ...from })]), 0);
+  await finish(reference, 400_000);
+  reference.aim(inAir(skin.layers.map(layerOf)), 0);
+  expect([reference.photons, reference.isReweighted]).toEqual([0, true]);
+  for (const [ring, value] of skin.reflectance.entries())
+    expectAgreement(
+      ringMean(reference.tallies[0], REFLECTED, ring),
+      value,
+      skin.reflectanceError[ring],
+      `ring ${ring}`,
+    );
+
+  await finish(reference, 50_000);
+  expect(reference.isReweighted).toBe(false);
+  expect(reference.tallies[0]).toEqual(await trace(tracer, skin.layers, 50_000, { rings: RINGS }));
+});
+
+test('a channel that has not changed keeps its photons, and a new g starts over', async () => {
+  const material = { ...presetMaterial('skin1'), thickness: null };
+  const reference = new Reference({ seed: 1, rings: RINGS, storedExits: 1000 });
+  reference.aim(inAir([material]), 0);
+  await finish(reference, 10_000);
+  const before = reference.tallies;
+  reference.aim(inAir([{ ...material, sigmaA: [0.05, ...material.sigmaA.slice(1)] }]), 0);
+  expect(reference.tallies.map((tally, c) => tally === before[c])).toEqual([false, true, true]);
+  reference.aim(inAir([{ ...material, g: 0.5 }]), 0);
+  expect(reference.tallies.map(({ photons }) => photons)).toEqual([0, 0, 0]);
+});
+
+test('the number of threads changes nothing', async () => {
+  const [one, three] = [new CpuTracer(1), new CpuTracer(3)];
+  expect(await trace(three, skin.layers, 400_000, { rings: RINGS })).toEqual(
+    await trace(one, skin.layers, 400_000, { rings: RINGS }),
+  );
+  for (const each of [one, three]) each.dispose();
+});
+
+test('a beam that cannot enter is refused', async () => {
+  await expect(trace(tracer, [{ ior: 0.5, sigmaA: 1, sigmaS: 1 }], 1, { theta: 40 })).rejects.toThrow(
+    /no light enters .* below 30°/,
+  );
+});
+
+test('a tally keeps its value and its error over 10⁹ photons', () => {
+  const batch = emptyTally({ width: 1, count: 1 }, 100_000);
+  addExits(
+    batch,
+    Float32Array.from({ length: 4 * 50_000 }, (_, at) => (at % 4 === 2 ? 0.1 : 0)),
+  );
+  let tally = batch;
+  while (tally.photons < 1e9) tally = merged(tally, batch);
+  const { value, error } = lightIn(tally, REFLECTED);
+  expect(value / (Math.fround(0.1) / 2)).toBeCloseTo(1, 10);
+  expect(error / (Math.fround(0.1) / 2 / Math.sqrt(1e9))).toBeCloseTo(1, 8);
+});
+
+test('every radius falls between the edges of its fine ring', () => {
+  for (let radius = 1e-7; radius < 2e5; radius *= 1.013) {
+    const ring = ringAt('fine', radius * radius);
+    expect([FINE_EDGES[ring] <= radius * (1 + 1e-7), radius < FINE_EDGES[ring + 1]]).toEqual([true, true]);
+  }
+});
+
+test('the table that the cloud renders with keeps the energy and the shape of the tally', async () => {
+  const tally = await trace(tracer, skin.layers, 2e6, { rings: 'fine' });
+  const profile = RadialProfile.ofTable(referenceTable([tally, tally, tally], REFLECTED));
+  expect(profile.total()[0] / lightIn(tally, REFLECTED).value).toBeCloseTo(1, 5);
+  // Its rings are joined until their error is 2%.
+  for (const ring of [3, 10, 20])
+    expectAgreement(
+      { value: profile.at((ring + 0.5) * 0.4, 0), error: 0.02 * skin.reflectance[ring] },
+      skin.reflectance[ring],
+    );
+});
