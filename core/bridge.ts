@@ -1,18 +1,18 @@
 /** All that passes between the renderer and its host: Electron's main process, the loopback host or a command. */
 import { z } from 'zod';
 import type { Outcome } from './errors';
-import { MAX_POINTS, MIN_POINTS, type PointCloud } from './geometry/cloud/cloud';
-import type { Mesh } from './geometry/mesh';
-import type { Octree } from './geometry/octree';
+import { MAX_POINTS, MIN_POINTS } from './geometry/cloud/cloud';
 import { SHAPE_NAMES } from './geometry/shapes';
 import type { Model } from './language/model';
-import type { ParameterValues } from './language/parameters';
+import type { Image } from './lighting/image';
 import type { Appearance } from './optics/inversion';
 import type { Material } from './optics/material';
 import type { Rgb } from './optics/rgb';
 import type { CommandId } from './commands';
 import type { Fit } from './profiles/fit';
 import type { MeasuredProfile } from './profiles/measured';
+import type { BoundModel, Geometry, Scene } from './scene';
+import type { SphereSums } from './sphere/rounds';
 import { QUANTITIES, type Quantity } from './session/quantities';
 import type { Session } from './session/session';
 import { MAX_LAYERS, type Medium } from './transport/medium';
@@ -24,25 +24,18 @@ export interface FileRef {
   name: string;
 }
 
-/** A unit-sized mesh with its cloud. */
-export interface Geometry {
-  mesh: Mesh;
-  cloud: PointCloud;
-  octree: Octree;
-  /** A draft is a cloud whose relaxation has not finished. */
-  origin: 'draft' | 'generated' | 'cache';
-  warnings: string[];
-}
-
 export interface Progress {
   stage: string;
   fraction?: number;
 }
 
-export type FileKind = 'mesh' | 'points' | 'bssrdf' | 'profile' | 'layers';
+export type FileUse = 'geometry' | 'bssrdf' | 'profile' | 'layers' | 'image';
 
 const path = z.string().max(32_768);
 const job = z.int();
+const vector = z.tuple([z.number(), z.number(), z.number()]);
+const span = z.tuple([z.int().nonnegative(), z.int().min(1).max(16_384)]);
+const floats = z.custom<Float32Array>((value) => value instanceof Float32Array);
 
 const within = ({ limits: [min, max] }: Quantity): z.ZodNumber => z.number().min(min).max(max);
 const ior = within(QUANTITIES.ior);
@@ -61,13 +54,20 @@ export const REQUEST_ARGUMENTS = {
   upload: z.object({
     name: z.string().min(1).max(255),
     bytes: z.instanceof(Uint8Array),
-    replaces: path.optional(),
   }),
   identify: z.object({ path }),
   readModel: z.object({ path }),
   readProfile: z.object({ path }),
   readLayers: z.object({ path }),
-  saveFile: z.object({ name: z.string().regex(/^[\w -]+\.(csv|svg)$/), text: z.string() }),
+  readImage: z.object({ path }),
+  encodeCloud: z.object({
+    cloud: z.object({ positions: floats, normals: floats, areas: floats }),
+    placement: z.object({ center: vector, size: z.number() }),
+  }),
+  saveFile: z.object({
+    name: z.string().regex(/^[^/\\]+\.(csv|svg|ptc)$/),
+    content: z.union([z.string(), z.instanceof(Uint8Array)]),
+  }),
   trace: z.object({
     experiment: z.object({
       layers: z.array(layer).min(1).max(MAX_LAYERS),
@@ -82,12 +82,40 @@ export const REQUEST_ARGUMENTS = {
     rings: z.literal('fine'),
     keepExits: z.boolean(),
   }),
+  traceSphere: z.object({
+    setup: z.object({
+      eye: vector,
+      corner: vector,
+      across: vector,
+      up: vector,
+      eta: z.number().positive(),
+      g: within(QUANTITIES.g),
+      channels: z
+        .array(
+          z.object({
+            extinction: z.number().nonnegative(),
+            albedo: z.number().min(0).max(1),
+            onwardChance: z.number().positive().max(1),
+            jumpMargin: z.number().positive(),
+            jumpDecay: z.number().nonnegative(),
+          }),
+        )
+        .length(3),
+      seed: z.uint32(),
+    }),
+    lights: z.object({ directions: floats, powers: floats }),
+    rotation: z.number(),
+    width: z.int().min(1).max(16_384),
+    rows: span,
+    samples: span,
+  }),
   setWatched: z.object({ paths: z.array(path) }),
   loadGeometry: z.object({
     job,
     source: z.union([z.object({ shape: z.enum(SHAPE_NAMES) }), z.object({ path, name: z.string() })]),
     points: z.int().min(MIN_POINTS).max(MAX_POINTS),
     seed: z.int().nonnegative(),
+    usesFileCloud: z.boolean(),
   }),
   cancel: z.object({ job }),
   saveLayout: z.object({ layout: z.json() }),
@@ -102,18 +130,22 @@ export interface RequestResults {
     files: FileRef[];
     bundledModels: FileRef[];
     bundledMesh: FileRef;
+    bundledEnvironments: FileRef[];
     layout: unknown;
     /** How many `trace` requests keep the host busy. */
     traceSlots: number;
   };
   chooseFiles: FileRef[];
   upload: FileRef;
-  identify: FileKind;
+  identify: FileUse;
   readModel: Model;
   readProfile: MeasuredProfile;
   readLayers: { medium: Medium; warnings: string[] };
+  readImage: { image: Image; warnings: string[] };
+  encodeCloud: Uint8Array;
   saveFile: void;
   trace: BatchResult;
+  traceSphere: Float32Array;
   setWatched: void;
   loadGeometry: Geometry;
   cancel: void;
@@ -143,26 +175,6 @@ export interface Transport<DroppedFile> {
 export type SocketRequest = { id: number; name: string; args: unknown };
 export type SocketReply = { id: number; outcome: Outcome<unknown> } | { event: HostEvent };
 
-/** A model with all the values that it reads. */
-export interface BoundModel {
-  model: Model;
-  material: Material;
-  parameters: ParameterValues;
-}
-
-/** A measured profile or the reference: Rd as RGB at each of `PROFILE_RADII`, behind the boundary of `material`. */
-export interface BoundTable {
-  table: Float32Array;
-  material: Pick<Material, 'ior'>;
-}
-
-export interface CloudScene extends Pick<Session, 'scale' | 'light' | 'cloud' | 'camera'> {
-  geometry: Geometry;
-  bound: BoundModel | BoundTable;
-  width: number;
-  height: number;
-}
-
 /** RGBA, bottom row first. */
 export interface Picture {
   width: number;
@@ -181,8 +193,10 @@ export interface GpuTasks {
   trace(args: Batch): Promise<BatchResult>;
   appearance(args: { bound: BoundModel }): Promise<Appearance>;
   invert(args: { bound: BoundModel; appearance: Appearance }): Promise<Material>;
-  renderCloud(args: {
-    scene: CloudScene;
+  /** `traced` is the reference sphere, where the command has already traced it on the processor. */
+  render(args: {
+    scene: Scene;
     tone: Session['tone'];
+    traced?: SphereSums;
   }): Promise<{ picture: Picture; seconds: number; warnings: string[] }>;
 }

@@ -11,6 +11,7 @@ export interface Command {
 /** Feeds Electron's menus, and the menu and shortcuts of the page in a browser. */
 export const COMMANDS = [
   { id: 'open', label: 'Open…', menu: 'File', shortcut: 'CmdOrCtrl+O' },
+  { id: 'saveCloud', label: 'Save Cloud as PTC…', menu: 'File' },
   { id: 'openBundledMesh', label: 'Show the Flame', menu: 'File', separated: true },
   { id: 'openSphere', label: 'Show the Sphere', menu: 'File' },
   { id: 'openBox', label: 'Show the Box', menu: 'File' },
@@ -21,6 +22,9 @@ export const COMMANDS = [
   { id: 'showParameters', label: 'Parameters', menu: 'View' },
   { id: 'showCloud', label: 'Point Cloud', menu: 'View' },
   { id: 'showPencil', label: 'Pencil Plot', menu: 'View' },
+  { id: 'showModelSphere', label: 'Model Sphere', menu: 'View' },
+  { id: 'showReferenceSphere', label: 'Reference Sphere', menu: 'View' },
+  { id: 'showCompare', label: 'Compare', menu: 'View' },
   { id: 'resetCamera', label: 'Reset Camera', menu: 'View', separated: true },
   { id: 'resetLayout', label: 'Reset Layout', menu: 'View' },
 ] as const satisfies Command[];

@@ -26,15 +26,19 @@ export function locate(reason: string, source?: string, line?: number): string {
   return line === undefined ? `${source}: ${reason}` : `${source}, line ${line}: ${reason}`;
 }
 
+/** Names the file or flag in an error that names none yet. */
+export function named(error: unknown, name: string): unknown {
+  return error instanceof InputError && error.source === undefined
+    ? new InputError(error.reason, name, error.line)
+    : error;
+}
+
 /** Runs a parser and names the file in whatever it rejects. */
 export function inFile<T>(name: string, parse: () => T): T {
   try {
     return parse();
   } catch (error) {
-    if (error instanceof InputError && error.source === undefined) {
-      throw new InputError(error.reason, name, error.line);
-    }
-    throw error;
+    throw named(error, name);
   }
 }
 

@@ -20,6 +20,10 @@ export class GrowingArray<T extends Numbers> {
     this.data[this.length++] = value;
   }
 
+  increase(index: number, amount: number): void {
+    this.data[index] += amount;
+  }
+
   /** The values so far, without a copy. */
   view(): T {
     return new this.Kind(this.data.buffer, 0, this.length);

@@ -5,6 +5,7 @@ import './styles/shell.css';
 import './styles/controls.css';
 import './styles/widgets.css';
 import './styles/plots.css';
+import './styles/compare.css';
 import { createRoot } from 'react-dom/client';
 import { isDesktop } from './host/host';
 import { runCommand } from './shell/commands';

@@ -1,7 +1,7 @@
 // Builds the renderer for Chrome 114 and the Node side for Node 18, the oldest Electron that is tested.
 // With --if-stale, it does so only when a source is newer than the last build.
-import { chmodSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -16,6 +16,16 @@ function isStale() {
   return [...files, 'package.json', 'package-lock.json'].some(
     (file) => statSync(join(root, file)).mtimeMs > built,
   );
+}
+
+/** Poly Haven's CC0 maps, which @pmndrs/assets holds as data URLs. */
+async function unpackEnvironments() {
+  const folder = join(root, 'dist', 'environments');
+  mkdirSync(folder, { recursive: true });
+  for (const name of ['city', 'forest', 'studio', 'sunset', 'warehouse']) {
+    const { default: url } = await import(`@pmndrs/assets/hdri/${name}.exr.js`);
+    writeFileSync(join(folder, `${name}.exr`), url.slice(url.indexOf(',') + 1), 'base64');
+  }
 }
 
 async function buildAll() {
@@ -76,6 +86,11 @@ async function buildAll() {
   await buildNode({ preload: 'electron/preload.ts' }, false);
   const { buildKernel } = await import('./build-kernel.js');
   writeFileSync(join(root, 'dist', 'node', 'transport.wasm'), await buildKernel(root));
+  copyFileSync(
+    join(dirname(fileURLToPath(import.meta.resolve('draco3dgltf'))), 'draco_decoder_gltf.wasm'),
+    join(root, 'dist', 'node', 'draco.wasm'),
+  );
+  await unpackEnvironments();
   chmodSync(join(root, 'dist', 'node', 'cli.cjs'), 0o755);
   writeFileSync(stamp, '');
 }

@@ -1,9 +1,9 @@
 import { CHANNELS, type Rgb, rgb } from './rgb';
 
-const SMALLEST_RADIUS = 1e-7;
+export const SMALLEST_RADIUS = 1e-7;
 const LARGEST_RADIUS = 1e6;
-const KNOTS = 8192;
-const LOG_STEP = Math.log(LARGEST_RADIUS / SMALLEST_RADIUS) / (KNOTS - 1);
+export const KNOTS = 8192;
+export const LOG_STEP = Math.log(LARGEST_RADIUS / SMALLEST_RADIUS) / (KNOTS - 1);
 
 /** The radii in mm at which profiles are tabulated. They are 0.37% apart, so a peak of any width is kept. */
 export const PROFILE_RADII = Float64Array.from(

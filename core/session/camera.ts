@@ -22,6 +22,21 @@ export function cameraFrame({ position, target }: Camera): { right: Vec3; up: Ve
   return { right, up: cross(back, right), back };
 }
 
+/** The height of a pixel at distance 1. */
+export function pixelAngle({ fov }: Camera, height: number): number {
+  return (2 * Math.tan(radians(fov) / 2)) / height;
+}
+
+/** The ray through (x, y) of a picture, in pixels from its lower left, is `corner + x · across + y · up`. */
+export function pixelRays(
+  camera: Camera,
+  { width, height }: { width: number; height: number },
+): { corner: Vec3; across: Vec3; up: Vec3 } {
+  const frame = cameraFrame(camera);
+  const [across, up] = [frame.right, frame.up].map((axis) => times(axis, pixelAngle(camera, height)));
+  return { corner: subtract(add(times(across, -width / 2), times(up, -height / 2)), frame.back), across, up };
+}
+
 /** Angles are in radians. */
 export function orbit(camera: Camera, yaw: number, pitch: number): Camera {
   const offset = subtract(camera.position, camera.target);

@@ -59,6 +59,11 @@ export const QUANTITIES = {
   thickness: { ...LENGTH, label: 'Thickness', limits: [1e-6, 1e9], slider: [0.01, 100], help: 'From the top of the layer to its bottom' },
   incidence: { ...ANGLE, label: 'Incidence', limits: [0, 89.9], slider: [0, 85], help: 'The angle between the beam and the normal' },
   photons: { label: 'Photons', unit: '', otherUnits: { k: 1e3, M: 1e6, G: 1e9 }, limits: [1, 1e12], slider: [1e4, 1e9], logarithmic: true, integer: true, help: 'How many photons the reference traces in each channel' },
+  rotation: { ...ANGLE, label: 'Rotation', limits: [-360, 360], slider: [-180, 180], help: 'Turns the environment about Y' },
+  directions: { label: 'Directions', unit: '', limits: [1, 4096], slider: [16, 4096], logarithmic: true, integer: true, help: 'How many shadow maps stand for the environment' },
+  sphereSamples: { label: 'Samples', unit: '/px', otherUnits: { k: 1e3, M: 1e6 }, limits: [1, 4e6], slider: [1, 65536], logarithmic: true, integer: true, help: 'Monte Carlo samples in each pixel' },
+  resolution: { label: 'Resolution', unit: 'px', limits: [16, 4096], slider: [64, 1440], logarithmic: true, integer: true, help: 'The most rows that are rendered; the picture is enlarged to fit' },
+  range: { label: 'Range', unit: '%', limits: [0.01, 1000], slider: [1, 100], logarithmic: true, help: "The difference that gets the full colour, as a share of B's highlights" },
   seed: { label: 'Seed', unit: '', limits: [0, 2 ** 32 - 1], integer: true, help: 'The same seed gives the same result' },
   threads: { label: 'Threads', unit: '', limits: [1, 1024], integer: true, help: 'Threads for work on the processor' },
 } satisfies Record<string, Quantity>;

@@ -1,3 +1,4 @@
+import { type CompareOptions, DEFAULT_COMPARE } from '../comparison';
 import type { ShapeName } from '../geometry/shapes';
 import type { Vec3 } from '../geometry/vector';
 import type { ParameterValues } from '../language/parameters';
@@ -6,6 +7,13 @@ import { type Camera, DEFAULT_CAMERA } from './camera';
 import { radians } from '../numbers';
 import type { LengthUnit } from '../profiles/measured';
 import { REFERENCE_COLOR } from './colors';
+import {
+  DEFAULT_LIGHTING,
+  DEFAULT_SPHERE,
+  defaultExposure,
+  type LightingOptions,
+  type SphereOptions,
+} from './lighting';
 import { DEFAULT_PLOT, DEFAULT_REFERENCE, type PlotOptions, type ReferenceOptions } from './pencil';
 
 /** Everything that decides the pictures, as one serializable value. Meshes and translated models live outside it. */
@@ -25,6 +33,9 @@ export interface Session {
   tone: Tone;
   reference: ReferenceOptions;
   plot: PlotOptions;
+  lighting: LightingOptions;
+  sphere: SphereOptions;
+  compare: CompareOptions;
 }
 
 /** Degrees. The direction to the light is (sin θ cos φ, sin θ sin φ, cos θ). */
@@ -52,14 +63,16 @@ export type GeometrySource = { shape: ShapeName } | { path: string; name: string
 
 export const SHADOW_MODES = ['off', 'offset', 'pcf', 'jittered'] as const;
 export const CLOUD_DISPLAYS = ['radiance', 'irradiance'] as const;
-export type Lighting = 'directional' | 'white';
 
 export interface CloudOptions {
   points: number;
   seed: number;
   /** A node is opened while its box spans a larger solid angle than this. 0 sums every point. */
   epsilon: number;
-  lighting: Lighting;
+  /** The shadow maps that stand for an occluded environment. */
+  directions: number;
+  reducedRadiance: boolean;
+  singleScattering: boolean;
   shadows: (typeof SHADOW_MODES)[number];
   display: (typeof CLOUD_DISPLAYS)[number];
   /** Samples a pixel, for smooth edges. */
@@ -71,9 +84,6 @@ export interface Tone {
   exposure: number;
   gamma: number;
 }
-
-/** An irradiance of 1 gives a radiance of at most 1/π, so the directional light needs more exposure. */
-export const DEFAULT_EXPOSURE: Record<Lighting, number> = { directional: 2, white: 0 };
 
 export const DEFAULT_SESSION: Session = {
   material: presetMaterial('skin2'),
@@ -93,15 +103,20 @@ export const DEFAULT_SESSION: Session = {
     points: 100_000,
     seed: 1,
     epsilon: 0.5,
-    lighting: 'directional',
+    directions: 256,
+    reducedRadiance: false,
+    singleScattering: false,
     shadows: 'jittered',
     display: 'radiance',
     samples: 8,
   },
   camera: DEFAULT_CAMERA,
-  tone: { exposure: DEFAULT_EXPOSURE.directional, gamma: 2.2 },
+  tone: { exposure: defaultExposure(DEFAULT_LIGHTING), gamma: 2.2 },
   reference: DEFAULT_REFERENCE,
   plot: DEFAULT_PLOT,
+  lighting: DEFAULT_LIGHTING,
+  sphere: DEFAULT_SPHERE,
+  compare: DEFAULT_COMPARE,
 };
 
 export function lightDirection(light: Light): Vec3 {

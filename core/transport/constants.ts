@@ -10,3 +10,8 @@ export const ROULETTE_INTERVAL = 0.7;
 export const LEAST_SURVIVAL = -1.6;
 /** A jump starts only this many margins from the nearest boundary. */
 export const JUMP_CLEARANCE = 1.15;
+/**
+ * Rounding can trap a photon in clear layers, past the critical angle on both sides. So a total reflection in
+ * one ends the photon with this chance, and the others gain the weight.
+ */
+export const TRAP_ROULETTE = 1.0 / 8192;

@@ -10,7 +10,7 @@
 import { BOTTOMLESS } from './constants';
 import { entrySine, type Experiment, isHalfSpace } from './medium';
 
-/** In mean free paths, plain or reduced, whichever are longer. */
+/** In the longest of the distances over which a photon forgets its direction. */
 const JUMP_MARGIN = 14;
 /** Photons jump where the reduced albedo is this close to 1. */
 const JUMP_ABSORPTION = 3e-4;
@@ -33,6 +33,20 @@ export interface LayerTable {
   stepsPerPhoton: number;
 }
 
+/** How far from a boundary jumps must stay, and κ. Where photons do not jump, the margin is endless. */
+export function jumpOf({ sigmaA, sigmaS, g }: { sigmaA: number; sigmaS: number; g: number }): {
+  jumpMargin: number;
+  jumpDecay: number;
+} {
+  const [extinction, reduced] = [sigmaA + sigmaS, sigmaA + sigmaS * (1 - g)];
+  if (!(sigmaA < JUMP_ABSORPTION * reduced)) return { jumpMargin: BOTTOMLESS, jumpDecay: 0 };
+  const second = extinction - sigmaS * g * g;
+  // The continued fraction for κ, up to the second Legendre moment. The next term is 1e-7 of it.
+  const jumpDecay = Math.sqrt((3 * sigmaA * reduced) / (1 + (0.8 * sigmaA) / second));
+  // As g nears −1 a photon goes to and fro along one line, and the last of these is the smallest.
+  return { jumpMargin: JUMP_MARGIN / Math.min(extinction, reduced, Math.sqrt(reduced * second)), jumpDecay };
+}
+
 export function layerTable(experiment: Experiment): LayerTable {
   const { layers, above, below } = experiment;
   const guided = isHalfSpace(experiment);
@@ -40,17 +54,17 @@ export function layerTable(experiment: Experiment): LayerTable {
     const extinction = sigmaA + sigmaS;
     const reduced = sigmaA + sigmaS * (1 - g);
     const logAlbedo = sigmaS > 0 ? Math.max(-Math.log1p(sigmaA / sigmaS), -100) : -100;
-    const jumps = sigmaA < JUMP_ABSORPTION * reduced;
-    // The continued fraction for κ, up to the second Legendre moment. The next term is 1e-7 of it.
-    const jumpDecay = jumps
-      ? Math.sqrt((3 * sigmaA * reduced) / (1 + (0.8 * sigmaA) / (extinction - sigmaS * g * g)))
-      : 0;
-    const margin = jumps ? JUMP_MARGIN / Math.min(extinction, reduced) : BOTTOMLESS;
+    const { jumpMargin: margin, jumpDecay } = jumpOf({ sigmaA, sigmaS, g });
     // This meets diffusion theory at a high albedo, and Beer's law at a low one.
     const importanceDecay = guided ? IMPORTANCE_SHARE * Math.sqrt(sigmaA * (3 * reduced - 2 * sigmaA)) : 0;
     const reach = Math.min(thickness ?? Infinity, 1 / Math.sqrt(3 * sigmaA * reduced), margin);
     const row = [ior, extinction, logAlbedo, g, thickness ?? BOTTOMLESS, margin, jumpDecay, importanceDecay];
-    return { row, logAlbedo, jumps, steps: extinction > 0 ? 6 * ior * ior * extinction * reach : 0 };
+    return {
+      row,
+      logAlbedo,
+      jumps: margin < BOTTOMLESS,
+      steps: extinction > 0 ? 6 * ior * ior * extinction * reach : 0,
+    };
   });
 
   const rows = new Float32Array(ROW_LENGTH * (layers.length + 2));

@@ -63,7 +63,7 @@ export function transmits({ layers }: Experiment | Medium): boolean {
   return layers.every(({ thickness }) => thickness !== null);
 }
 
-/** The surface that light enters through. */
-export function boundaryOf({ layers, above }: Medium): Pick<Material, 'ior'> {
-  return { ior: layers[0].ior / above };
+/** The top layer, as a material under the medium above it. */
+export function topMaterial({ layers: [{ sigmaA, sigmaS, g, ior }], above }: Medium): Material {
+  return { sigmaA, sigmaS, g, ior: ior / above };
 }

@@ -21,12 +21,17 @@ export class Reference {
   /** A channel that has not changed keeps its photons. One whose σa or σs has changed gets a preview at once. */
   aim(medium: Medium, theta: number): void {
     const old = this.runs;
+    const experiments = CHANNELS.map((channel) => experimentOn(medium, channel, theta));
+    const keys = experiments.map((experiment) => JSON.stringify(experiment));
     const known = new Map(old.map((run) => [JSON.stringify(run.experiment), run]));
+    for (const key of known.keys()) if (!keys.includes(key)) known.delete(key);
     this.runs = CHANNELS.map((channel) => {
-      const experiment = experimentOn(medium, channel, theta);
-      const key = JSON.stringify(experiment);
-      const run = known.get(key) ?? this.createRun(experiment, channel, old.at(channel));
-      known.set(key, run);
+      // The runs' errors are added as independent, so no two may share their random numbers.
+      const stream =
+        [channel, ...CHANNELS].find((free) => [...known.values()].every((run) => run.stream !== free)) ??
+        channel;
+      const run = known.get(keys[channel]) ?? this.createRun(experiments[channel], stream, old.at(channel));
+      known.set(keys[channel], run);
       return run;
     });
   }
@@ -56,8 +61,8 @@ export class Reference {
     return Math.min(...this.runs.map(({ tally }) => tally.photons));
   }
 
-  private createRun(experiment: Experiment, channel: number, before: Run | undefined): Run {
-    const run = new Run(experiment, channel, this.settings);
+  private createRun(experiment: Experiment, stream: number, before: Run | undefined): Run {
+    const run = new Run(experiment, stream, this.settings);
     const source = before && (this.previews.get(before)?.source ?? before.paths);
     if (source && canReweight(source, experiment)) {
       this.previews.set(run, { source, tally: reweight(source, experiment.layers[0], this.settings.rings) });

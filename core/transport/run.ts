@@ -25,7 +25,7 @@ export class Run {
 
   constructor(
     readonly experiment: Experiment,
-    private readonly stream: number,
+    readonly stream: number,
     private readonly settings: RunSettings,
   ) {
     this.tally = emptyTally(settings.rings);

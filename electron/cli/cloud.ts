@@ -1,29 +1,34 @@
 import { Command } from 'commander';
+import type { Geometry } from '../../core/scene';
 import { totalArea } from '../../core/geometry/cloud/cloud';
 import { SHAPE_NAMES } from '../../core/geometry/shapes';
 import { countOf } from '../../core/numbers';
 import { QUANTITIES } from '../../core/session/quantities';
 import { DEFAULT_SESSION } from '../../core/session/session';
-import { writePtc } from '../formats/ptc';
+import { writePtc } from '../formats/points/ptc';
 import { writeAtomically } from '../services/files';
 import { loadGeometry } from '../services/geometry';
-import type { PlacedGeometry } from '../services/geometry-worker';
 import { fileArgument, numberFlag, WORK_FLAGS, type WorkFlags } from './flags';
 import { checkOutput, printResult, printWarnings, withProgress } from './output';
 
-export const POINTS_FLAG = numberFlag('--points <n>', QUANTITIES.points).default(
-  DEFAULT_SESSION.cloud.points,
-);
+const POINTS_FLAG = numberFlag('--points <n>', QUANTITIES.points).default(DEFAULT_SESSION.cloud.points);
 
 /** `name` is a built-in shape or a file. */
 export async function geometryFrom(
   name: string,
   flags: WorkFlags & { points: number },
-): Promise<PlacedGeometry> {
+  usesFileCloud = false,
+): Promise<Geometry> {
   const shape = SHAPE_NAMES.find((each) => each === name);
   const { points, seed, threads } = flags;
   const geometry = await withProgress((onProgress) =>
-    loadGeometry(shape ? { shape } : fileArgument(name), { points, seed, threads, onProgress }),
+    loadGeometry(shape ? { shape } : fileArgument(name), {
+      points,
+      seed,
+      threads,
+      usesFileCloud,
+      onProgress,
+    }),
   );
   printWarnings(geometry.warnings);
   return geometry;

@@ -2,8 +2,7 @@ import { Command } from 'commander';
 import { InputError } from '../../core/errors';
 import { type Fit, fitProfile } from '../../core/profiles/fit';
 import { referenceFitter } from '../../core/profiles/fitters';
-import { parseAs } from '../formats/registry';
-import { readInput } from '../services/files';
+import { loadAs } from '../formats/registry';
 import { fileArgument, MATERIAL_FLAGS, materialFrom } from './flags';
 import { MODEL_FLAG, type ModelFlags, readModels, UNIT_FLAG, withUnit } from './models';
 import { formatRgb, printResult, printWarnings, table } from './output';
@@ -16,7 +15,7 @@ export const fit = new Command('fit')
   .addOption(MODEL_FLAG)
   .action(async (path: string, flags: TraceFlags & ModelFlags & { model: string }) => {
     if (flags.theta !== 0) throw new InputError('a profile is fitted at normal incidence', '--theta');
-    const content = parseAs('profile', await readInput(fileArgument(path)), path);
+    const content = await loadAs(fileArgument(path), 'profile');
     const { profile, warnings: unitWarnings } = withUnit(content.profile, flags.unit);
     const [source] = await readModels([flags.model], { set: flags.set });
     const material = materialFrom(flags);

@@ -2,10 +2,11 @@ import { Command } from 'commander';
 import { inFile, locate } from '../../core/errors';
 import { totalArea } from '../../core/geometry/cloud/cloud';
 import { boundsOf, surfaceArea } from '../../core/geometry/mesh';
+import { cloudPlacement, completeCloud } from '../../core/geometry/reconstruct/complete';
 import { prepareSurface } from '../../core/geometry/surface';
 import type { LengthUnit } from '../../core/profiles/measured';
-import { type FileContent, parseFile } from '../formats/registry';
-import { readInput } from '../services/files';
+import type { FileContent } from '../formats/content';
+import { loadFile } from '../formats/registry';
 import { fileArgument, JSON_FLAG } from './flags';
 import { UNIT_FLAG, withUnit } from './models';
 import { printResult, printWarnings, table } from './output';
@@ -17,7 +18,7 @@ export const info = new Command('info')
   .addOption(UNIT_FLAG)
   .addOption(JSON_FLAG)
   .action(async (path: string, flags: { json?: boolean; unit?: LengthUnit }) => {
-    const content = parseFile(await readInput(fileArgument(path)), path);
+    const content = await loadFile(fileArgument(path));
     const { warnings = [], ...facts } = await describe(content, path, flags.unit);
     const all = [...content.warnings, ...warnings];
     const rows = Object.entries(facts)
@@ -49,12 +50,25 @@ async function describe(
         warnings: surface.warnings.map((warning) => locate(warning, name)),
       };
     }
-    case 'points':
-      return {
-        points: content.cloud.areas.length,
-        bounds: boundsOf(content.cloud.positions),
-        area: totalArea(content.cloud),
+    case 'points': {
+      const { positions, normals, areas } = content.cloud;
+      const estimate = (): number => {
+        const placement = cloudPlacement(content.cloud);
+        return positions.length > 3
+          ? totalArea(completeCloud(content.cloud, placement).cloud) * placement.size ** 2
+          : 0;
       };
+      const area = areas?.reduce((sum, each) => sum + each) ?? inFile(name, estimate);
+      return {
+        points: positions.length / 3,
+        bounds: boundsOf(positions),
+        area,
+        hasNormals: normals?.some(Boolean) ?? false,
+        hasAreas: areas !== undefined,
+      };
+    }
+    case 'image':
+      return { ...content.image.original, isRadiance: content.image.isRadiance };
     case 'profile': {
       const { profile, warnings } = withUnit(content.profile, unit);
       const { radius, value, edges, total, madeWith } = profile;

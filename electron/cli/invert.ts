@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { InputError } from '../../core/errors';
+import { InputError, named } from '../../core/errors';
 import type { Appearance } from '../../core/optics/inversion';
 import { QUANTITIES } from '../../core/session/quantities';
 import { MATERIAL_FLAGS, type MaterialFlags, materialFrom, rgbFlag } from './flags';
@@ -22,9 +22,7 @@ export const invert = new Command('invert')
     const material = await withTools(async (tools) =>
       (await tools.gpu()).run('invert', { bound, appearance }),
     ).catch((error: unknown) => {
-      throw error instanceof InputError && error.source === undefined
-        ? new InputError(error.reason, '--reflectance')
-        : error;
+      throw named(error, '--reflectance');
     });
     const text = table([
       ['sigmaA', `${formatRgb(material.sigmaA)} /mm`],

@@ -13,8 +13,7 @@ import {
 import { inUnit, LENGTH_UNITS, type LengthUnit, type MeasuredProfile } from '../../core/profiles/measured';
 import { parseQuantity } from '../../core/session/quantities';
 import { REFERENCE } from '../../core/session/session';
-import { KIND_LABELS, parseFile } from '../formats/registry';
-import { readInput } from '../services/files';
+import { loadAs } from '../formats/registry';
 import { bundledModels } from '../services/paths';
 import { ANY_NUMBER, choiceFlag, fileArgument, parseRgb } from './flags';
 import { printWarnings } from './output';
@@ -86,12 +85,10 @@ async function readModel(nameOrPath: string, unit?: LengthUnit): Promise<ModelSo
     const names = [...bundled.map(({ name }) => modelName(name)), REFERENCE].join(', ');
     throw new InputError(`'${nameOrPath}' is neither a file nor one of ${names}`, '--model');
   }
-  const content = parseFile(await readInput(file), file.name);
+  const content = await loadAs(file, 'bssrdf', 'profile');
   const name = modelName(basename(file.path));
   if (content.kind === 'bssrdf')
     return { kind: 'analytic', name, model: content.model, parameters: {}, warnings: content.warnings };
-  if (content.kind !== 'profile')
-    throw new InputError(`it is ${KIND_LABELS[content.kind]}, not a model`, file.name);
   const { profile, warnings } = withUnit(content.profile, unit);
   return { kind: 'measured', name, profile, warnings: [...content.warnings, ...warnings] };
 }

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { InputError } from '../../core/errors';
+import { inFile, InputError } from '../../core/errors';
 import type { Material } from '../../core/optics/material';
 import { RadialProfile } from '../../core/optics/profile';
 import { rgb } from '../../core/optics/rgb';
@@ -7,7 +7,7 @@ import { suggestedRadius } from '../../core/profiles/extent';
 import { measuredTable } from '../../core/profiles/tables';
 import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/quantities';
 import { REFERENCE } from '../../core/session/session';
-import { boundaryOf } from '../../core/transport/medium';
+import { experimentOn, inAir, topMaterial } from '../../core/transport/medium';
 import { writeAtomically } from '../services/files';
 import { flag, listFlag, MATERIAL_FLAGS, materialFrom, numberFlag } from './flags';
 import { MODEL_HELP, type ModelFlags, type ModelSource, readModels, UNIT_FLAG } from './models';
@@ -62,7 +62,9 @@ async function run(flags: ProfileFlags): Promise<void> {
   const medium = await mediumFrom(flags);
   const sources = await sourcesOf(flags);
   // Models take what the flags leave open from the top layer.
-  const material = materialFrom(flags, { ...medium.layers[0], ...boundaryOf(medium) });
+  const material = materialFrom(flags, topMaterial(medium));
+  if (sources.some(({ kind }) => kind === 'analytic'))
+    inFile('--theta', () => experimentOn(inAir([{ ...material, thickness: null }]), 0, flags.theta));
   const width = flags.binWidth ?? suggestedRadius(medium) / flags.bins;
   const radius =
     flags.radii ??

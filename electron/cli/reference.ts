@@ -8,14 +8,13 @@ import { Reference } from '../../core/transport/reference';
 import type { Rings } from '../../core/transport/rings';
 import type { Tally } from '../../core/transport/tally';
 import { type Backend, BACKENDS, type Tracer } from '../../core/transport/tracer';
-import { parseAs } from '../formats/registry';
-import { readInput } from '../services/files';
+import { loadAs } from '../formats/registry';
 import { choiceFlag, fileArgument, listFlag, type MaterialFlags, materialFrom, numberFlag } from './flags';
 import { printWarnings, withProgress } from './output';
 
 export interface TraceFlags extends MaterialFlags {
   photons: number;
-  backend: Backend;
+  backend?: Backend;
 }
 
 export interface ReferenceFlags extends TraceFlags {
@@ -26,7 +25,11 @@ export interface ReferenceFlags extends TraceFlags {
 
 export const TRACE_FLAGS = [
   numberFlag('--photons <n>', QUANTITIES.photons).default(1_000_000),
-  choiceFlag('--backend <name>', 'Where the reference runs', BACKENDS).default('cpu'),
+  choiceFlag(
+    '--backend <name>',
+    'Where the reference runs (default: cpu for photons, gpu for the sphere)',
+    BACKENDS,
+  ),
 ];
 
 export const LAYER_FLAGS = [
@@ -55,8 +58,13 @@ function parseLayer(text: string): Layer {
 
 /** With no layers, a half-space of the material. */
 export async function mediumFrom(flags: ReferenceFlags): Promise<Medium> {
+  const { preset, sigmaA, sigmaS, g, ior } = flags;
+  if ((flags.layers ?? flags.layer) && [preset, sigmaA, sigmaS, g, ior].some((value) => value !== undefined))
+    printWarnings([
+      'the reference takes its material from the layers; the material flags apply only to models',
+    ]);
   if (flags.layers) {
-    const { medium, warnings } = parseAs('layers', await readInput(fileArgument(flags.layers)), flags.layers);
+    const { medium, warnings } = await loadAs(fileArgument(flags.layers), 'layers');
     printWarnings(warnings);
     return medium;
   }

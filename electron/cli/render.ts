@@ -1,38 +1,23 @@
 import { Command } from 'commander';
-import type { CloudScene } from '../../core/bridge';
 import { InputError } from '../../core/errors';
 import { length, type Vec3 } from '../../core/geometry/vector';
-import { measuredTable, referenceTable } from '../../core/profiles/tables';
-import { selectionOf } from '../../core/session/pencil';
-import { boundaryOf } from '../../core/transport/medium';
+import type { Scene } from '../../core/scene';
 import { DEFAULT_CAMERA } from '../../core/session/camera';
+import { defaultExposure } from '../../core/session/lighting';
 import { QUANTITIES } from '../../core/session/quantities';
-import {
-  CLOUD_DISPLAYS,
-  type CloudOptions,
-  DEFAULT_EXPOSURE,
-  DEFAULT_SESSION,
-  SHADOW_MODES,
-} from '../../core/session/session';
+import { CLOUD_DISPLAYS, DEFAULT_SESSION, SHADOW_MODES } from '../../core/session/session';
+import { type SphereSums, traceSphere } from '../../core/sphere/rounds';
+import { VIEW_NAMES } from '../../core/views';
 import { writeAtomically } from '../services/files';
-import { BUNDLED_MESH } from '../services/paths';
-import { geometryFrom, POINTS_FLAG } from './cloud';
-import { ANY_NUMBER, choiceFlag, flag, MATERIAL_FLAGS, materialFrom, numberFlag, parseRgb } from './flags';
-import { MODEL_FLAG, type ModelFlags, type ModelSource, readModels, UNIT_FLAG } from './models';
-import { checkOutput, printResult, printWarnings } from './output';
-import { LAYER_FLAGS, mediumFrom, type ReferenceFlags, TRACE_FLAGS, traceReference } from './reference';
+import { ANY_NUMBER, choiceFlag, flag, MATERIAL_FLAGS, numberFlag, parseRgb } from './flags';
+import { MODEL_FLAG, UNIT_FLAG } from './models';
+import { checkOutput, printResult, printWarnings, withProgress } from './output';
+import { LAYER_FLAGS, TRACE_FLAGS } from './reference';
+import { type SceneFlags, sceneFrom } from './render-scene';
 import { type Tools, withTools } from './tools';
 
-interface RenderFlags
-  extends ReferenceFlags, ModelFlags, Pick<CloudOptions, 'points' | 'epsilon' | 'shadows' | 'display'> {
+interface RenderFlags extends SceneFlags {
   out: string;
-  model: string;
-  geometry?: string;
-  environment: 'none' | 'white';
-  camera: Vec3;
-  fov: number;
-  size: [width: number, height: number];
-  spp: number;
   exposure?: number;
   gamma: number;
 }
@@ -61,12 +46,22 @@ const { cloud: defaults, tone } = DEFAULT_SESSION;
 export const render = new Command('render')
   .description('Render one view')
   .requiredOption('--out <file>', '.exr or .pfm for linear radiance, .png as displayed')
-  .addOption(choiceFlag('--view <view>', "Which widget's picture", ['cloud']).default('cloud'))
-  .option('--geometry <shape|file>', 'sphere, box or a mesh file (default: the bundled flame)')
+  .addOption(choiceFlag('--view <view>', "Which widget's picture", Object.keys(VIEW_NAMES)).default('cloud'))
+  .option('--geometry <shape|file>', 'sphere, box, a mesh or a point cloud (default: the bundled flame)')
+  .option(
+    '--environment <name|file>',
+    'In place of the directional light: none, white, a bundled map, or an .hdr or .exr file',
+    'none',
+  )
+  .option('--occlusion', 'Let the object shadow itself from the environment')
+  .addOption(numberFlag('--directions <n>', QUANTITIES.directions).default(defaults.directions))
+  .addOption(numberFlag('--rotation <deg>', QUANTITIES.rotation).default(0))
+  .option('--no-background', 'Leave the environment out of the background')
+  .option('--filter <image>', 'Shine the directional light through a PNG or JPEG file, or checker')
+  .option('--single-scattering', 'Add light that scatters once to the cloud')
+  .option('--reduced-radiance', 'Add the environment as it is seen through the cloud')
   .addOption(
-    choiceFlag('--environment <name>', 'In place of the directional light', ['none', 'white']).default(
-      'none',
-    ),
+    choiceFlag('--sampling <how>', "Of the model's sphere", ['importance', 'uniform']).default('importance'),
   )
   .addOption(choiceFlag('--surface <name>', 'Surface reflection', ['none']).default('none'))
   .addOption(
@@ -74,8 +69,8 @@ export const render = new Command('render')
   )
   .addOption(numberFlag('--fov <deg>', QUANTITIES.fov).default(DEFAULT_CAMERA.fov))
   .addOption(flag('--size <WxH>', 'In pixels', parseSize).default([640, 480], '640x480'))
-  .addOption(numberFlag('--spp <n>', QUANTITIES.samples).default(defaults.samples))
-  .addOption(POINTS_FLAG)
+  .addOption(numberFlag('--spp <n>', QUANTITIES.sphereSamples))
+  .addOption(numberFlag('--points <n>', QUANTITIES.points))
   .addOption(numberFlag('--epsilon <e>', QUANTITIES.epsilon).default(defaults.epsilon))
   .addOption(choiceFlag('--shadows <mode>', 'Shadow lookups', SHADOW_MODES).default(defaults.shadows))
   .addOption(choiceFlag('--display <what>', 'What to draw', CLOUD_DISPLAYS).default(defaults.display))
@@ -89,50 +84,41 @@ for (const option of [...MATERIAL_FLAGS, UNIT_FLAG, ...TRACE_FLAGS, ...LAYER_FLA
 async function run(flags: RenderFlags): Promise<void> {
   const start = performance.now();
   // three.js comes with the EXR writer, and would slow down the start of every other command.
-  const { PICTURE_WRITERS } = await import('../formats/pictures');
+  const { PICTURE_WRITERS } = await import('../formats/images/writers');
   const write = PICTURE_WRITERS[await checkOutput(flags.out, Object.keys(PICTURE_WRITERS))];
-  const [source] = await readModels([flags.model], flags);
-  const geometry = await geometryFrom(flags.geometry ?? BUNDLED_MESH.path, flags);
-
-  const { points, seed, epsilon, shadows, display, scale, theta, phi, gamma } = flags;
-  const lighting = flags.environment === 'white' ? 'white' : 'directional';
-  const [width, height] = flags.size;
-  const { gpu, picture, seconds, warnings } = await withTools(async (tools) => {
-    const scene: CloudScene = {
-      geometry,
-      bound: await bind(source, flags, tools),
-      scale,
-      light: { theta, phi },
-      cloud: { points, seed, epsilon, lighting, shadows, display, samples: flags.spp },
-      camera: { position: flags.camera, target: [0, 0, 0], fov: flags.fov },
-      width,
-      height,
-    };
+  const warnings: string[] = [];
+  const { scene, gpu, picture, seconds } = await withTools(async (tools) => {
+    const built = await sceneFrom(flags, tools, warnings);
     const page = await tools.gpu();
-    const exposure = flags.exposure ?? DEFAULT_EXPOSURE[lighting];
-    return { gpu: page.gpu, ...(await page.run('renderCloud', { scene, tone: { exposure, gamma } })) };
+    const tracing = performance.now();
+    const traced = await traceOnCpu(built, tools, flags.threads);
+    const cpuSeconds = (performance.now() - tracing) / 1000;
+    const exposure = flags.exposure ?? defaultExposure(built.lighting);
+    const drawn = await page.run('render', { scene: built, tone: { exposure, gamma: flags.gamma }, traced });
+    printWarnings(drawn.warnings);
+    warnings.push(...drawn.warnings);
+    return { scene: built, gpu: page.gpu, picture: drawn.picture, seconds: cpuSeconds + drawn.seconds };
   });
   const setup = (performance.now() - start) / 1000 - seconds;
 
-  printWarnings(warnings);
   await writeAtomically(flags.out, await write(picture));
   const result = {
     seconds: { setup, render: seconds },
     gpu,
-    cached: geometry.origin === 'cache',
-    warnings: [...source.warnings, ...geometry.warnings, ...warnings],
+    cached: scene.view === 'cloud' && scene.geometry.origin === 'cache',
+    warnings,
   };
   printResult(flags.json, result, `Wrote ${flags.out}, rendered in ${seconds.toFixed(2)} s on ${gpu}`);
 }
 
-async function bind(source: ModelSource, flags: RenderFlags, tools: Tools): Promise<CloudScene['bound']> {
-  const material = materialFrom(flags);
-  if (source.kind === 'analytic') return { model: source.model, parameters: source.parameters, material };
-  if (source.kind === 'measured') return { table: measuredTable(source.profile), material };
-  const medium = await mediumFrom(flags);
-  const tallies = await traceReference(medium, 'fine', { ...flags, theta: 0 }, await tools.tracer(flags));
-  return {
-    table: referenceTable(tallies, selectionOf(flags.multipleOnly ?? false)),
-    material: boundaryOf(medium),
-  };
+function traceOnCpu(scene: Scene, tools: Tools, threads?: number): Promise<SphereSums | undefined> {
+  return withProgress(async (show) => {
+    if (scene.view !== 'sphere-reference' || scene.sphere.backend !== 'cpu') return undefined;
+    let last: SphereSums | undefined;
+    for await (const { progress, result } of traceSphere(scene, tools.cpu(threads))) {
+      show({ stage: 'Tracing the sphere', fraction: progress });
+      last = result;
+    }
+    return last;
+  });
 }

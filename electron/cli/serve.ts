@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { InputError } from '../../core/errors';
-import { formatOf } from '../formats/registry';
+import { identify } from '../formats/registry';
 import { serveApp } from '../serve/serve-app';
-import { errorCode, readInput } from '../services/files';
+import { errorCode } from '../services/files';
 import { fileArgument, JSON_FLAG, numberFlag } from './flags';
 import { printResult } from './output';
 
@@ -10,7 +10,7 @@ import { printResult } from './output';
 export function checkFiles(paths: string[]): Promise<string[]> {
   return Promise.all(
     paths.map(fileArgument).map(async (file) => {
-      formatOf(await readInput(file, 65_536), file.name);
+      await identify(file);
       return file.path;
     }),
   );

@@ -5,15 +5,17 @@ import { CpuTracer } from '../services/cpu-tracer';
 /** Each is started when it is first asked for. */
 export interface Tools {
   gpu(): Promise<GpuPage>;
-  tracer(flags: { backend: Backend; threads?: number }): Promise<Tracer>;
+  cpu(threads?: number): CpuTracer;
+  tracer(flags: { backend?: Backend; threads?: number }): Promise<Tracer>;
 }
 
 export async function withTools<T>(work: (tools: Tools) => Promise<T>): Promise<T> {
   let page: GpuPage | undefined;
   let cpu: CpuTracer | undefined;
   const gpu = async (): Promise<GpuPage> => (page ??= await GpuPage.start());
+  const threadPool = (threads?: number): CpuTracer => (cpu ??= new CpuTracer(threads));
   const tracer: Tools['tracer'] = async ({ backend, threads }) => {
-    if (backend === 'cpu') return (cpu ??= new CpuTracer(threads));
+    if (backend !== 'gpu') return threadPool(threads);
     const started = await gpu();
     return {
       slots: 2,
@@ -22,7 +24,7 @@ export async function withTools<T>(work: (tools: Tools) => Promise<T>): Promise<
     };
   };
   try {
-    return await work({ gpu, tracer });
+    return await work({ gpu, cpu: threadPool, tracer });
   } finally {
     page?.close();
     cpu?.dispose();

@@ -1,135 +1,99 @@
+/** The one way in for every file: unzips it, finds its format, and names it in every error and warning. */
 import { extname } from 'node:path';
-import type { FileKind } from '../../core/bridge';
-import { inFile, InputError, locate } from '../../core/errors';
-import type { PointCloud } from '../../core/geometry/cloud/cloud';
-import type { RawMesh } from '../../core/geometry/mesh';
-import { type Model, translateModel } from '../../core/language/model';
-import type { MeasuredProfile } from '../../core/profiles/measured';
-import type { Medium } from '../../core/transport/medium';
-import { looksLikeMci, looksLikeMco, readMci, readMco } from './mcml';
-import { looksLikeObj, readObj } from './obj';
-import { readProfileTable } from './profile-table';
-import { looksLikePtc, readPtc } from './ptc';
-import { looksLikeTable } from './table';
-import { decodeText, textHead } from './text';
+import { promisify } from 'node:util';
+import { constants, gunzip } from 'node:zlib';
+import type { FileRef } from '../../core/bridge';
+import { InputError, locate, named } from '../../core/errors';
+import { MAX_FILE_BYTES } from '../../core/limits';
+import { errorCode, readHead, readInput } from '../services/files';
+import { type ContentOf, type FileContent, KIND_LABELS } from './content';
+import { type Format, FORMATS } from './formats';
+import { textHead } from './text';
 
-export type FileContent = { warnings: string[] } & (
-  | { kind: 'mesh'; mesh: RawMesh }
-  | { kind: 'points'; cloud: PointCloud }
-  | { kind: 'bssrdf'; model: Model }
-  | { kind: 'profile'; profile: MeasuredProfile }
-  | { kind: 'layers'; medium: Medium }
-);
+export const EXTENSIONS = [...FORMATS.flatMap(({ extensions }) => extensions), '.gz'];
 
-interface Format {
-  kind: FileKind;
-  extensions: string[];
-  /** `text` is the start of the file, unless it is binary. */
-  recognises(bytes: Uint8Array, text: string | undefined): boolean;
-  isText: boolean;
-  /** Much else looks like it, so another format's extension counts for more. */
-  isWeakMatch?: boolean;
-  read(bytes: Uint8Array, name: string): FileContent;
+const HEAD_BYTES = 65_536;
+
+/** The extension that says what a file holds, in lower case. */
+export function extensionOf(name: string): string {
+  return extname(name.replace(/\.gz$/i, '')).toLowerCase();
 }
 
-const FORMATS: Format[] = [
-  {
-    kind: 'points',
-    extensions: ['.ptc'],
-    isText: false,
-    recognises: looksLikePtc,
-    read: (bytes) => ({ kind: 'points', cloud: readPtc(bytes), warnings: [] }),
-  },
-  {
-    kind: 'bssrdf',
-    extensions: ['.bssrdf'],
-    isText: true,
-    recognises: (_, text = '') => /^\s*::\s*begin\b/m.test(text) && /\bBssrdf\s*\(/.test(text),
-    read: (bytes, name) => {
-      const model = translateModel(decodeText(bytes), name);
-      return { kind: 'bssrdf', model, warnings: model.warnings };
-    },
-  },
-  {
-    kind: 'mesh',
-    extensions: ['.obj'],
-    isText: true,
-    recognises: (_, text = '') => looksLikeObj(text),
-    read: (bytes, name) => {
-      const { mesh, warnings } = readObj(bytes);
-      return { kind: 'mesh', mesh, warnings: warnings.map((warning) => `${name}, ${warning}`) };
-    },
-  },
-  {
-    kind: 'profile',
-    extensions: ['.mco'],
-    isText: true,
-    recognises: (_, text = '') => looksLikeMco(text),
-    read: (bytes, name) => profileContent(readMco(decodeText(bytes)), name),
-  },
-  {
-    kind: 'layers',
-    extensions: ['.mci'],
-    isText: true,
-    recognises: (_, text = '') => looksLikeMci(text),
-    read: (bytes, name) => {
-      const { medium, warnings } = readMci(decodeText(bytes));
-      return { kind: 'layers', medium, warnings: warnings.map((warning) => locate(warning, name)) };
-    },
-  },
-  {
-    kind: 'profile',
-    extensions: ['.csv', '.tsv', '.txt', '.dat', '.bdt'],
-    isText: true,
-    isWeakMatch: true,
-    recognises: (_, text = '') => looksLikeTable(text),
-    read: (bytes, name) => profileContent(readProfileTable(decodeText(bytes)), name),
-  },
-];
-
-function profileContent(profile: Omit<MeasuredProfile, 'file'>, file: string): FileContent {
-  const warnings = profile.warnings.map((warning) => locate(warning, file));
-  return { kind: 'profile', profile: { ...profile, file, warnings }, warnings };
+function isZipped(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-export const EXTENSIONS = FORMATS.flatMap(({ extensions }) => extensions);
-
-export const KIND_LABELS: Record<FileKind, string> = {
-  mesh: 'a mesh',
-  points: 'a point cloud',
-  bssrdf: 'a .bssrdf model',
-  profile: 'a measured profile',
-  layers: 'a list of layers',
-};
+async function unzipped(bytes: Uint8Array, isWhole: boolean): Promise<Uint8Array> {
+  if (!isZipped(bytes)) return bytes;
+  const finishFlush = isWhole ? constants.Z_FINISH : constants.Z_SYNC_FLUSH;
+  return promisify(gunzip)(bytes, { finishFlush, maxOutputLength: MAX_FILE_BYTES }).catch(
+    (error: unknown) => {
+      throw new InputError(
+        errorCode(error) === 'ERR_BUFFER_TOO_LARGE'
+          ? 'unzipped, it is larger than the limit of 2 GiB'
+          : 'its gzip data is cut short or damaged',
+      );
+    },
+  );
+}
 
 /** Content decides. The extension only picks the reader that can best say what is wrong. */
-export function formatOf(head: Uint8Array, name: string): Format {
-  if (head.length === 0) throw new InputError('the file is empty', name);
-  const text = textHead(head);
-  const byContent = FORMATS.find((format) => format.recognises(head, text));
-  const byName = FORMATS.find(({ extensions }) => extensions.includes(extname(name).toLowerCase()));
-  if (!byContent && byName?.isText && text === undefined) {
-    throw new InputError(`it holds binary data, but ${extname(name)} files can only be read as text`, name);
+function formatOf(bytes: Uint8Array, size: number, name: string): Format {
+  if (bytes.length === 0) throw new InputError('the file is empty');
+  const head = { bytes, size, text: textHead(bytes) };
+  const byContent = FORMATS.find((format) => format.recognises(head));
+  const byName = FORMATS.find(({ extensions }) => extensions.includes(extensionOf(name)));
+  if (!byContent && byName?.isText && head.text === undefined) {
+    throw new InputError(`it holds binary data, but ${extensionOf(name)} files can only be read as text`);
   }
   const format = byContent?.isWeakMatch ? (byName ?? byContent) : (byContent ?? byName);
   if (!format)
-    throw new InputError(`its format is unknown; these can be read: ${EXTENSIONS.join(', ')}`, name);
+    throw new InputError(
+      `its format is unknown; these can be read: ${FORMATS.flatMap(({ extensions }) => extensions[0]).join(', ')}`,
+    );
   return format;
 }
 
-export function parseFile(bytes: Uint8Array, name: string): FileContent {
-  return inFile(name, () => formatOf(bytes, name).read(bytes, name));
+/** What a file is for, from its start alone. */
+export async function identify(file: FileRef): Promise<Format['use']> {
+  try {
+    const { bytes, size } = await readHead(file, HEAD_BYTES);
+    return formatOf(await unzipped(bytes, false), size, file.name).use;
+  } catch (error) {
+    throw named(error, file.name);
+  }
 }
 
-/** Parses a file that must be of one kind. */
-export function parseAs<Kind extends FileKind>(
-  kind: Kind,
-  bytes: Uint8Array,
-  name: string,
-): Extract<FileContent, { kind: Kind }> {
-  const content = parseFile(bytes, name);
-  const isWanted = (found: FileContent): found is Extract<FileContent, { kind: Kind }> => found.kind === kind;
-  if (!isWanted(content))
-    throw new InputError(`it is ${KIND_LABELS[content.kind]}, but ${KIND_LABELS[kind]} is needed`, name);
-  return content;
+export async function parseFile(packed: Uint8Array, file: FileRef): Promise<FileContent> {
+  try {
+    const bytes = await unzipped(packed, true);
+    const content = await formatOf(bytes, bytes.length, file.name).read(bytes, file);
+    const warnings = content.warnings.map((warning) =>
+      warning.startsWith('line ') ? `${file.name}, ${warning}` : locate(warning, file.name),
+    );
+    if (content.kind === 'profile')
+      return { ...content, profile: { ...content.profile, warnings }, warnings };
+    return { ...content, warnings: content.kind === 'bssrdf' ? content.model.warnings : warnings };
+  } catch (error) {
+    throw named(error, file.name);
+  }
+}
+
+export async function loadFile(file: FileRef): Promise<FileContent> {
+  return parseFile(await readInput(file), file);
+}
+
+/** Loads a file that must be of one of these kinds. */
+export async function loadAs<Kind extends FileContent['kind']>(
+  file: FileRef,
+  ...kinds: Kind[]
+): Promise<ContentOf<Kind>> {
+  const content = await loadFile(file);
+  const isWanted = (found: FileContent): found is ContentOf<Kind> =>
+    kinds.some((kind) => kind === found.kind);
+  if (isWanted(content)) return content;
+  throw new InputError(
+    `it is ${KIND_LABELS[content.kind]}, but ${kinds.map((kind) => KIND_LABELS[kind]).join(' or ')} is needed`,
+    file.name,
+  );
 }

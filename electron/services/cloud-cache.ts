@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdir, readdir, readFile, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type CloudSettings, GENERATOR_VERSION } from '../../core/geometry/cloud/generate';
+import type { Mesh } from '../../core/geometry/mesh';
 import { PARTIAL_SUFFIX, writeAtomically } from './files';
 import { userFolder } from './paths';
 
@@ -14,12 +15,10 @@ function checksum(bytes: Uint8Array): Buffer {
   return createHash('sha256').update(bytes).digest();
 }
 
-export function cloudKey(content: Uint8Array | string, { points, seed }: CloudSettings): string {
-  return createHash('sha256')
-    .update(`${GENERATOR_VERSION} ${points} ${seed} `)
-    .update(content)
-    .digest('hex')
-    .slice(0, 32);
+/** Keyed by the mesh itself, so it does not matter which files it came from, or in what format. */
+export function cloudKey({ positions, normals, indices }: Mesh, { points, seed }: CloudSettings): string {
+  const hash = createHash('sha256').update(`${GENERATOR_VERSION} ${points} ${seed} ${positions.length} `);
+  return hash.update(positions).update(normals).update(indices).digest('hex').slice(0, 32);
 }
 
 function configuredLimit(): number {

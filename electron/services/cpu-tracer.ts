@@ -1,10 +1,13 @@
 import { availableParallelism } from 'node:os';
+import type { Remote } from 'comlink';
+import type { SphereTracer } from '../../core/sphere/rounds';
+import type { SphereBatch } from '../../core/sphere/walk';
 import { type Batch, type BatchResult, CPU_BATCH_STEPS, type Tracer } from '../../core/transport/tracer';
 import { Thread } from './thread';
 import type { TransportWorker } from './transport-worker';
 
 /** Worker threads, each started when it is first needed. */
-export class CpuTracer implements Tracer {
+export class CpuTracer implements Tracer, SphereTracer {
   readonly batchSteps = CPU_BATCH_STEPS;
   readonly slots: number;
   private readonly idle: Thread<TransportWorker>[] = [];
@@ -16,13 +19,21 @@ export class CpuTracer implements Tracer {
     this.slots = 2 * threads;
   }
 
-  async trace(batch: Batch): Promise<BatchResult> {
+  trace(batch: Batch): Promise<BatchResult> {
+    return this.onFreeThread((remote) => remote.trace(batch));
+  }
+
+  traceSphere(batch: SphereBatch): Promise<Float32Array> {
+    return this.onFreeThread((remote) => remote.traceSphereBatch(batch));
+  }
+
+  private async onFreeThread<T>(work: (remote: Remote<TransportWorker>) => Promise<T>): Promise<T> {
     while (this.idle.length === 0 && this.all.size >= this.threads)
       await new Promise<void>((resolve) => this.waiting.push(resolve));
     const thread = this.idle.pop() ?? new Thread<TransportWorker>('transport-worker');
     this.all.add(thread);
     try {
-      const result = await thread.call((remote) => remote.trace(batch));
+      const result = await thread.call(work);
       this.idle.push(thread);
       return result;
     } catch (error) {

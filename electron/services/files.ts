@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { type FileHandle, open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { FileRef } from '../../core/bridge';
 import { MAX_FILE_BYTES, TOO_LARGE } from '../../core/limits';
@@ -24,24 +24,32 @@ export function fileFault(error: unknown, name: string, action: 'read' | 'writte
   return new InputError(`it cannot be ${action}: ${REASONS[errorCode(error)] ?? messageOf(error)}`, name);
 }
 
-/** Reads a whole file, or its first `limit` bytes. */
-export async function readInput({ path, name }: FileRef, limit?: number): Promise<Uint8Array> {
+async function withFile<T>(
+  { path, name }: FileRef,
+  read: (handle: FileHandle, size: number) => Promise<T>,
+): Promise<T> {
   try {
     const info = await stat(path);
     if (!info.isFile())
       throw new InputError(`it is ${info.isDirectory() ? 'a folder' : 'not a regular file'}`, name);
     if (info.size > MAX_FILE_BYTES) throw new InputError(TOO_LARGE, name);
     const handle = await open(path);
-    try {
-      if (limit === undefined) return await handle.readFile();
-      const { buffer, bytesRead } = await handle.read(Buffer.alloc(limit), 0, limit, 0);
-      return buffer.subarray(0, bytesRead);
-    } finally {
-      await handle.close();
-    }
+    return await read(handle, info.size).finally(() => handle.close());
   } catch (error) {
     throw fileFault(error, name, 'read');
   }
+}
+
+export function readInput(file: FileRef): Promise<Uint8Array> {
+  return withFile(file, (handle) => handle.readFile());
+}
+
+/** A file's first bytes, and its whole size. */
+export function readHead(file: FileRef, limit: number): Promise<{ bytes: Uint8Array; size: number }> {
+  return withFile(file, async (handle, size) => {
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(limit), 0, limit, 0);
+    return { bytes: buffer.subarray(0, bytesRead), size };
+  });
 }
 
 export const PARTIAL_SUFFIX = '.partial';

@@ -1,6 +1,7 @@
-/** Runs in a worker thread: reads a mesh and gives it a cloud. The same script serves as its helpers. */
-import type { Geometry, Progress } from '../../core/bridge';
-import { inFile, locate, messageOf, type Outcome, settle } from '../../core/errors';
+/** Runs in a worker thread: reads a picture, or a mesh and gives it a cloud. The same script serves as its helpers. */
+import type { FileRef, Progress } from '../../core/bridge';
+import type { Geometry } from '../../core/scene';
+import { messageOf, type Outcome, settle } from '../../core/errors';
 import type { PointCloud } from '../../core/geometry/cloud/cloud';
 import {
   type CloudObserver,
@@ -9,39 +10,34 @@ import {
   generateCloud,
   runPass,
 } from '../../core/geometry/cloud/generate';
-import type { Placement } from '../../core/geometry/mesh';
 import { buildOctree } from '../../core/geometry/octree';
-import { shapeMesh } from '../../core/geometry/shapes';
-import { prepareSurface, type Surface } from '../../core/geometry/surface';
+import type { Surface } from '../../core/geometry/surface';
 import { geometryName, type GeometrySource } from '../../core/session/session';
-import { readPtc, writePtc } from '../formats/ptc';
-import { parseAs } from '../formats/registry';
+import { readPtc, writePtc } from '../formats/points/ptc';
+import type { ContentOf } from '../formats/content';
+import { loadAs } from '../formats/registry';
 import { CloudCache, cloudKey } from './cloud-cache';
-import { readInput } from './files';
+import { readGeometry } from './read-geometry';
 import { serveThread, Thread } from './thread';
 
 export interface GeometryRequest extends CloudSettings {
   source: GeometrySource;
   threads: number;
   wantsDraft: boolean;
+  usesFileCloud: boolean;
 }
 
 export type GeometryNews = { progress: Progress } | { draft: Geometry };
-export type PlacedGeometry = Geometry & { placement: Placement };
 
 /** Starting a thread costs about as much as relaxing this many points. */
 const POINTS_PER_THREAD = 5000;
 
-async function load(request: GeometryRequest, tell: (news: GeometryNews) => void): Promise<PlacedGeometry> {
+async function load(request: GeometryRequest, tell: (news: GeometryNews) => void): Promise<Geometry> {
   const { source } = request;
-  const name = geometryName(source);
-  tell({ progress: { stage: `Reading ${name}` } });
-  const content = 'shape' in source ? source.shape : await readInput(source);
-  const file =
-    typeof content === 'string' ? { mesh: shapeMesh(content), warnings: [] } : parseAs('mesh', content, name);
-  const surface = inFile(name, () => prepareSurface(file.mesh));
-  const warnings = [...file.warnings, ...surface.warnings.map((warning) => locate(warning, name))];
-  const assemble = (cloud: PointCloud, origin: Geometry['origin']): PlacedGeometry => {
+  const announce = (stage: string): void => tell({ progress: { stage } });
+  announce(`Reading ${geometryName(source)}`);
+  const { surface, given, warnings } = await readGeometry(source, request.usesFileCloud, announce);
+  const assemble = (cloud: PointCloud, origin: Geometry['origin']): Geometry => {
     return {
       mesh: surface.mesh,
       cloud,
@@ -51,13 +47,14 @@ async function load(request: GeometryRequest, tell: (news: GeometryNews) => void
       placement: surface.placement,
     };
   };
+  if (given) return { ...assemble(given.cloud, 'file'), cloudFile: given.name };
 
   const cache = new CloudCache();
-  const key = cloudKey(content, request);
+  const key = cloudKey(surface.mesh, request);
   const cached = await cache.get(key);
   if (cached) return assemble(readPtc(cached), 'cache');
 
-  tell({ progress: { stage: 'Scattering points' } });
+  announce('Scattering points');
   const cloud = await generateOnThreads(surface, request, {
     progress: (fraction) => tell({ progress: { stage: 'Relaxing points', fraction } }),
     draft: request.wantsDraft ? (draft) => tell({ draft: assemble(draft, 'draft') }) : undefined,
@@ -93,7 +90,8 @@ async function generateOnThreads(
 
 const api = {
   runPass,
-  load: (request: GeometryRequest, tell: (news: GeometryNews) => void): Promise<Outcome<PlacedGeometry>> =>
+  loadImage: (file: FileRef): Promise<Outcome<ContentOf<'image'>>> => settle(() => loadAs(file, 'image')),
+  load: (request: GeometryRequest, tell: (news: GeometryNews) => void): Promise<Outcome<Geometry>> =>
     settle(() => load(request, tell)),
 };
 

@@ -1,13 +1,17 @@
 import { availableParallelism } from 'node:os';
 import { proxy } from 'comlink';
-import type { Geometry, Progress } from '../../core/bridge';
+import type { FileRef, Progress } from '../../core/bridge';
+import type { Geometry } from '../../core/scene';
 import { type Outcome, unwrap } from '../../core/errors';
 import type { CloudSettings } from '../../core/geometry/cloud/generate';
 import type { GeometrySource } from '../../core/session/session';
-import type { GeometryNews, GeometryWorker, PlacedGeometry } from './geometry-worker';
+import type { ContentOf } from '../formats/content';
+import type { GeometryNews, GeometryWorker } from './geometry-worker';
 import { Thread } from './thread';
 
 export interface LoadOptions extends CloudSettings {
+  /** Takes the points of the file, or of a cloud beside it, where there are any. */
+  usesFileCloud?: boolean;
   threads?: number;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
@@ -15,8 +19,16 @@ export interface LoadOptions extends CloudSettings {
 }
 
 /** Reads a mesh and fetches or generates its cloud, all off this thread. Rejects with `Cancelled` on abort. */
-export async function loadGeometry(source: GeometrySource, options: LoadOptions): Promise<PlacedGeometry> {
-  const { points, seed, threads = availableParallelism(), signal, onProgress, onDraft } = options;
+export async function loadGeometry(source: GeometrySource, options: LoadOptions): Promise<Geometry> {
+  const {
+    points,
+    seed,
+    threads = availableParallelism(),
+    usesFileCloud = false,
+    signal,
+    onProgress,
+    onDraft,
+  } = options;
   const thread = new Thread<GeometryWorker>('geometry-worker');
   signal?.addEventListener('abort', () => thread.stop());
   let finished = false;
@@ -27,10 +39,20 @@ export async function loadGeometry(source: GeometrySource, options: LoadOptions)
     else onProgress?.(news.progress);
   };
   try {
-    const request = { source, points, seed, threads, wantsDraft: onDraft !== undefined };
-    return unwrap(await thread.call<Outcome<PlacedGeometry>>((remote) => remote.load(request, proxy(hear))));
+    const request = { source, points, seed, threads, usesFileCloud, wantsDraft: onDraft !== undefined };
+    return unwrap(await thread.call<Outcome<Geometry>>((remote) => remote.load(request, proxy(hear))));
   } finally {
     finished = true;
+    thread.stop();
+  }
+}
+
+/** Decoding a large picture takes seconds, so it too is done on the worker. */
+export async function loadImage(file: FileRef): Promise<ContentOf<'image'>> {
+  const thread = new Thread<GeometryWorker>('geometry-worker');
+  try {
+    return unwrap(await thread.call<Outcome<ContentOf<'image'>>>((remote) => remote.loadImage(file)));
+  } finally {
     thread.stop();
   }
 }

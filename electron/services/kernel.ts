@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Kernel } from '../../core/transport/wasm-tracer';
-import { APP_ROOT } from './paths';
+import { builtFile } from './paths';
 
 /** Node's typings leave this global to the DOM's. */
 declare const WebAssembly: {
@@ -10,7 +9,5 @@ declare const WebAssembly: {
 };
 
 export function loadKernel(): Kernel {
-  return new WebAssembly.Instance(
-    new WebAssembly.Module(readFileSync(join(APP_ROOT, 'dist', 'node', 'transport.wasm'))),
-  ).exports;
+  return new WebAssembly.Instance(new WebAssembly.Module(readFileSync(builtFile('transport.wasm')))).exports;
 }

@@ -8,7 +8,6 @@ import { writeAtomically } from './files';
 /** The files that the user has opened: the only ones that the renderer can reach. */
 export class OpenedFiles {
   private readonly files = new Map<string, FileRef>();
-  private readonly uploads = new Set<string>();
   private uploadFolder?: string;
 
   open(path: string, name = basename(path)): FileRef {
@@ -23,14 +22,10 @@ export class OpenedFiles {
     return file;
   }
 
-  /** A browser hands over a file's content but not its path, so a copy stands in for it. */
-  async upload(name: string, bytes: Uint8Array, replaces?: string): Promise<FileRef> {
+  /** A browser hands over a file's content but not its path, so a copy stands in for it. Copies lie side by side, as companions must. */
+  async upload(name: string, bytes: Uint8Array): Promise<FileRef> {
     this.uploadFolder ??= mkdtempSync(join(tmpdir(), 'bssrdf-explorer-'));
-    const path =
-      replaces !== undefined && this.uploads.has(replaces)
-        ? replaces
-        : join(this.uploadFolder, `${this.uploads.size}`);
-    this.uploads.add(path);
+    const path = join(this.uploadFolder, name.replaceAll(/[/\\:*?"<>|\p{Cc}]|^\.+$/gu, '_'));
     await writeAtomically(path, bytes);
     return this.open(path, name);
   }

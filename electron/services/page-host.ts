@@ -1,5 +1,4 @@
 import {
-  type FileKind,
   type HostEvent,
   REQUEST_ARGUMENTS,
   type RequestArguments,
@@ -7,12 +6,13 @@ import {
   type RequestResults,
 } from '../../core/bridge';
 import { type Outcome, settle } from '../../core/errors';
-import { type FileContent, formatOf, parseAs } from '../formats/registry';
+import { writePtc } from '../formats/points/ptc';
+import { identify, loadAs } from '../formats/registry';
 import { CpuTracer } from './cpu-tracer';
-import { readInput, writeAtomically } from './files';
-import { loadGeometry } from './geometry';
+import { writeAtomically } from './files';
+import { loadGeometry, loadImage } from './geometry';
 import { OpenedFiles } from './opened-files';
-import { BUNDLED_MESH, bundledModels } from './paths';
+import { BUNDLED_MESH, bundledEnvironments, bundledModels } from './paths';
 import { readSettings, updateSettings } from './settings';
 import { FileWatcher } from './watcher';
 
@@ -45,32 +45,32 @@ export class PageHost {
         files: this.platform.startPaths.map((path) => this.files.open(path)),
         bundledModels: bundledModels().map(({ path }) => this.files.open(path)),
         bundledMesh: this.files.open(BUNDLED_MESH.path),
+        bundledEnvironments: bundledEnvironments().map(({ path, name }) => this.files.open(path, name)),
         layout: (await readSettings()).layout,
         traceSlots: this.tracer.slots,
       };
     },
     chooseFiles: async () => (await this.platform.choosePaths()).map((path) => this.files.open(path)),
-    upload: ({ name, bytes, replaces }) => this.files.upload(name, bytes, replaces),
-    identify: async ({ path }) => {
-      const file = this.files.find(path);
-      return formatOf(await readInput(file, 65_536), file.name).kind;
-    },
-    readModel: async ({ path }) => (await this.read('bssrdf', path)).model,
-    readProfile: async ({ path }) => (await this.read('profile', path)).profile,
-    readLayers: ({ path }) => this.read('layers', path),
-    saveFile: async ({ name, text }) => {
+    upload: ({ name, bytes }) => this.files.upload(name, bytes),
+    identify: ({ path }) => identify(this.files.find(path)),
+    readModel: async ({ path }) => (await loadAs(this.files.find(path), 'bssrdf')).model,
+    readProfile: async ({ path }) => (await loadAs(this.files.find(path), 'profile')).profile,
+    readLayers: ({ path }) => loadAs(this.files.find(path), 'layers'),
+    readImage: ({ path }) => loadImage(this.files.find(path)),
+    encodeCloud: ({ cloud, placement }) => writePtc(cloud, placement),
+    saveFile: async ({ name, content }) => {
       const path = await this.platform.chooseSavePath(name);
-      if (path) await writeAtomically(path, text);
+      if (path) await writeAtomically(path, content);
     },
     trace: (batch) => this.tracer.trace(batch),
+    traceSphere: (batch) => this.tracer.traceSphere(batch),
     setWatched: ({ paths }) => this.watcher.setPaths(paths.map((path) => this.files.find(path).path)),
-    loadGeometry: async ({ job, source, points, seed }) => {
+    loadGeometry: async ({ job, source, ...settings }) => {
       const controller = new AbortController();
       this.jobs.set(job, controller);
       try {
         return await loadGeometry('shape' in source ? source : this.files.find(source.path), {
-          points,
-          seed,
+          ...settings,
           signal: controller.signal,
           onProgress: (progress) => this.platform.emit({ type: 'progress', job, progress }),
           onDraft: (geometry) => this.platform.emit({ type: 'draft', job, geometry }),
@@ -97,14 +97,6 @@ export class PageHost {
   dispose(): void {
     this.stopWork();
     this.files.dispose();
-  }
-
-  private async read<Kind extends FileKind>(
-    kind: Kind,
-    path: string,
-  ): Promise<Extract<FileContent, { kind: Kind }>> {
-    const file = this.files.find(path);
-    return parseAs(kind, await readInput(file), file.name);
   }
 
   private stopWork(): void {

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import envPaths from 'env-paths';
 import type { FileRef } from '../../core/bridge';
@@ -14,8 +14,17 @@ export const APP_ROOT = findRoot(dirname(fileURLToPath(import.meta.url)));
 export const RENDERER_FOLDER = join(APP_ROOT, 'dist', 'renderer');
 export const BUNDLED_MESH: FileRef = { path: join(APP_ROOT, 'models', 'flame.obj'), name: 'flame.obj' };
 
+export function builtFile(name: string): string {
+  return join(APP_ROOT, 'dist', 'node', name);
+}
+
 export function builtScript(name: string): string {
-  return join(APP_ROOT, 'dist', 'node', `${name}.cjs`);
+  return builtFile(`${name}.cjs`);
+}
+
+export function bundledEnvironments(): FileRef[] {
+  const folder = join(APP_ROOT, 'dist', 'environments');
+  return readdirSync(folder).map((name) => ({ path: join(folder, name), name: basename(name, '.exr') }));
 }
 
 /** `dipole` comes first, as the model that the others improve on. */

@@ -1,4 +1,5 @@
-/** Runs in a worker thread: traces batches of photons with the WebAssembly kernel. */
+/** Runs in a worker thread: traces batches of photons, or rows of the reference sphere. */
+import { traceSphereBatch } from '../../core/sphere/walk';
 import type { Batch, BatchResult } from '../../core/transport/tracer';
 import { traceWithKernel } from '../../core/transport/wasm-tracer';
 import { loadKernel } from './kernel';
@@ -6,7 +7,7 @@ import { serveThread } from './thread';
 
 const kernel = loadKernel();
 
-const api = { trace: (batch: Batch): BatchResult => traceWithKernel(kernel, batch) };
+const api = { trace: (batch: Batch): BatchResult => traceWithKernel(kernel, batch), traceSphereBatch };
 
 export type TransportWorker = typeof api;
 

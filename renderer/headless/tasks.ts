@@ -1,11 +1,12 @@
 import type { GpuTasks } from '../../core/bridge';
 import { appearanceOf, invert } from '../../core/optics/inversion';
 import { onlyChannel, rgb } from '../../core/optics/rgb';
-import { CloudPipeline } from '../pipelines/cloud/cloud-pipeline';
+import type { Camera } from '../../core/session/camera';
 import type { Gpu } from '../pipelines/gpu/gpu';
 import { compileModel, evaluateRings, reflectanceFunction } from '../pipelines/model/evaluate';
 import { fitWithModel, lightOfModel } from '../pipelines/model/on-slab';
 import type { Pipeline, Size, Slice } from '../pipelines/pipeline';
+import { quickScene, ScenePipeline } from '../pipelines/scene-pipeline';
 import { readPicture } from '../pipelines/tone';
 import { gpuTracer } from '../pipelines/transport/gpu-tracer';
 
@@ -29,14 +30,26 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
     appearance: ({ bound }) => appearanceOf(bound.material, reflectanceFunction(gpu, bound)),
     invert: ({ bound, appearance }) => invert(appearance, bound.material, reflectanceFunction(gpu, bound)),
 
-    async renderCloud({ scene, tone }) {
-      const pipeline = new CloudPipeline(gpu);
+    async render({ scene, tone, traced }) {
+      const pipeline = new ScenePipeline(gpu, async function* ({ width, height }) {
+        yield await Promise.resolve({
+          progress: 1,
+          result: traced && { ...traced, sums: traced.sums.subarray(0, 4 * width * height) },
+        });
+      });
       try {
-        // One pixel that looks away from the model, under another light, compiles the shaders and uploads the geometry.
-        const camera = { ...scene.camera, position: [0, 0, 2] as [0, 0, 2], target: [0, 0, 3] as [0, 0, 3] };
-        const light = { ...scene.light, theta: scene.light.theta + 1 };
-        const trial = { ...scene, camera, light, width: 1, height: 1, cloud: { ...scene.cloud, samples: 1 } };
-        await readPicture(gpu, (await renderAll(pipeline, trial)).picture, tone);
+        // One pixel that looks away from the object, under another light, compiles the shaders and uploads the geometry.
+        const camera: Camera = { ...scene.camera, position: [0, 0, 2], target: [0, 0, 3] };
+        const [light, lighting] = [
+          { ...scene.light, theta: scene.light.theta + 1 },
+          { ...scene.lighting, rotation: scene.lighting.rotation + 1 },
+        ];
+        await readPicture(
+          gpu,
+          (await renderAll(pipeline, { ...quickScene(scene), camera, light, lighting, width: 1, height: 1 }))
+            .picture,
+          tone,
+        );
 
         const start = performance.now();
         const { picture, warnings } = await renderAll(pipeline, scene);
@@ -55,9 +68,9 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
 async function renderAll<Settings extends Size>(
   pipeline: Pipeline<Settings>,
   settings: Settings,
-): Promise<Required<Slice>> {
+): Promise<Required<Pick<Slice, 'picture' | 'warnings'>>> {
   let last: Slice | undefined;
   for await (const slice of pipeline.render(settings, SLICE_MS)) last = slice;
   if (!last?.picture) throw new Error('The pipeline ended without a picture.');
-  return { warnings: [], ...last, picture: last.picture };
+  return { warnings: last.warnings ?? [], picture: last.picture };
 }

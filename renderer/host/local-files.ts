@@ -27,8 +27,7 @@ async function upload(file: File, handle?: FileSystemHandle | null): Promise<Fil
   const buffer = await file.arrayBuffer().catch(() => {
     throw new InputError('it cannot be read; it may be a folder', file.name);
   });
-  const replaces = copies.get(file.name)?.copy.path;
-  const copy = await request('upload', { name: file.name, bytes: new Uint8Array(buffer), replaces });
+  const copy = await request('upload', { name: file.name, bytes: new Uint8Array(buffer) });
   copies.set(file.name, { copy, modified: file.lastModified, handle });
   return copy;
 }
@@ -76,9 +75,10 @@ export async function pickFiles(): Promise<Arrival[]> {
 }
 
 /** Through the system's dialog on the desktop, and as a download in a browser. */
-export async function saveText(name: string, text: string): Promise<void> {
-  if (isDesktop) return request('saveFile', { name, text });
-  const href = URL.createObjectURL(new Blob([text]));
+export async function saveFile(name: string, content: string | Uint8Array): Promise<void> {
+  const copy = typeof content === 'string' ? content : new Uint8Array(content);
+  if (isDesktop) return request('saveFile', { name, content: copy });
+  const href = URL.createObjectURL(new Blob([copy]));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   // The browser has no way to tell when it has read it.
   setTimeout(() => URL.revokeObjectURL(href), 60_000);

@@ -1,9 +1,8 @@
 import type { WebGLRenderTarget } from 'three';
+import type { Comparison } from '../../core/comparison';
 import { Cancelled, messageOf } from '../../core/errors';
-import type { Tone } from '../../core/session/session';
 import { Gpu } from './gpu/gpu';
 import type { Pipeline, Size, Slice } from './pipeline';
-import { showPicture } from './tone';
 
 export interface ViewStatus {
   working: boolean;
@@ -11,16 +10,24 @@ export interface ViewStatus {
   /** What the finished picture took. */
   seconds?: number;
   warnings: string[];
+  comparison?: Comparison;
   error?: string;
 }
 
-export interface ViewKind<Settings extends Size> {
+type Shown = Slice & { picture: WebGLRenderTarget };
+
+/** A change of `Display`, such as the exposure, needs no new picture. */
+export interface ViewKind<Settings extends Size, Display> {
   create(gpu: Gpu): Pipeline<Settings>;
   /** The same picture with as little work as will show it. */
   quick(settings: Settings): Settings;
+  mostRows: (settings: Settings) => number;
+  present(gpu: Gpu, shown: Shown, display: Display): void;
 }
 
 const SLICE_MS = 40;
+/** Showing a picture takes time from the next, so one on its way is shown no more often than this. */
+const SHOW_MS = 250;
 /** How long the settings must rest before the full picture starts. */
 const REST_MS = 100;
 /** A pipeline needs about 200 bytes for each pixel, so a larger canvas gets an enlarged picture. */
@@ -32,20 +39,20 @@ const [QUICK_MS, SLOW_MS, STALLED_MS] = [30, 90, 700];
 const LEGIBLE_ROWS = 170;
 
 /** Keeps a canvas showing the latest settings: at low resolution while they change, in full once they rest. */
-export class LiveView<Settings extends Size> {
+export class LiveView<Settings extends Size, Display> {
   private readonly gpu = new Gpu();
   private readonly pipeline: Pipeline<Settings>;
   readonly canvas = this.gpu.canvas;
   private wanted?: Settings;
   private finished?: Settings;
-  private tone?: Tone;
-  private picture?: WebGLRenderTarget;
+  private display?: Display;
+  private shown?: Shown;
   private warnings: string[] = [];
   private reduction = 3;
   private running = false;
 
   constructor(
-    private readonly kind: ViewKind<Settings>,
+    private readonly kind: ViewKind<Settings, Display>,
     private readonly report: (status: ViewStatus) => void,
   ) {
     this.pipeline = kind.create(this.gpu);
@@ -61,8 +68,8 @@ export class LiveView<Settings extends Size> {
     if (!this.running) void this.run();
   }
 
-  setTone(tone: Tone): void {
-    this.tone = tone;
+  setDisplay(display: Display): void {
+    this.display = display;
     this.present();
   }
 
@@ -73,7 +80,7 @@ export class LiveView<Settings extends Size> {
   }
 
   private present(): void {
-    if (this.picture && this.tone && this.wanted) showPicture(this.gpu, this.picture, this.tone, null);
+    if (this.shown && this.display && this.wanted) this.kind.present(this.gpu, this.shown, this.display);
   }
 
   private async run(): Promise<void> {
@@ -98,14 +105,10 @@ export class LiveView<Settings extends Size> {
 
   /** A preview runs to its end even when overtaken, or a long drag would show nothing. */
   private async preview(settings: Settings): Promise<void> {
-    const reduced = (side: number, level: number): number => Math.ceil(side / REDUCTIONS[level]);
-    const size = {
-      width: reduced(settings.width, this.reduction),
-      height: reduced(settings.height, this.reduction),
-    };
+    const size = this.sizeOf(settings, 1 / REDUCTIONS[this.reduction]);
     const start = performance.now();
     for await (const slice of this.pipeline.render({ ...this.kind.quick(settings), ...size }, SLOW_MS)) {
-      this.take(slice);
+      if (this.take(slice)) this.present();
       if (!this.wanted || (this.wanted !== settings && performance.now() - start > STALLED_MS)) break;
     }
     await this.gpu.finish();
@@ -113,7 +116,7 @@ export class LiveView<Settings extends Size> {
     const elapsed = performance.now() - start;
     const coarser = Math.min(this.reduction + 1, REDUCTIONS.length - 1);
     const limitAt = (level: number): number =>
-      reduced(settings.height, level) >= LEGIBLE_ROWS ? SLOW_MS : STALLED_MS;
+      settings.height / REDUCTIONS[level] >= LEGIBLE_ROWS ? SLOW_MS : STALLED_MS;
     if (elapsed > limitAt(coarser)) this.reduction = coarser;
     else if (elapsed < (QUICK_MS / SLOW_MS) * limitAt(this.reduction))
       this.reduction = Math.max(this.reduction - 1, 0);
@@ -126,13 +129,19 @@ export class LiveView<Settings extends Size> {
 
   private async refine(settings: Settings): Promise<void> {
     const start = performance.now();
-    const shrink = Math.min(Math.sqrt(MAX_PIXELS / (settings.width * settings.height)), 1);
-    const size = { width: Math.ceil(shrink * settings.width), height: Math.ceil(shrink * settings.height) };
+    const size = this.sizeOf(settings, 1);
+    let comparison: Comparison | undefined;
+    let [shownAt, isNew] = [start, false];
     for await (const slice of this.pipeline.render({ ...settings, ...size }, SLICE_MS)) {
-      this.take(slice);
+      isNew = this.take(slice) || isNew;
       if (this.wanted !== settings) return;
-      this.report({ working: true, progress: slice.progress, warnings: this.warnings });
+      ({ comparison } = slice);
+      if (performance.now() - shownAt < SHOW_MS) continue;
+      if (isNew) this.present();
+      [shownAt, isNew] = [performance.now(), false];
+      this.report({ working: true, progress: slice.progress, warnings: this.warnings, comparison });
     }
+    this.present();
     await this.gpu.finish();
     this.finished = settings;
     this.report({
@@ -140,13 +149,28 @@ export class LiveView<Settings extends Size> {
       progress: 1,
       seconds: (performance.now() - start) / 1000,
       warnings: this.warnings,
+      comparison,
     });
   }
 
-  private take({ picture, warnings = this.warnings }: Slice): void {
+  private sizeOf(settings: Settings, wanted: number): Size {
+    const { width, height } = settings;
+    const shrink = Math.min(
+      wanted,
+      Math.sqrt(MAX_PIXELS / (width * height)),
+      this.kind.mostRows(settings) / height,
+    );
+    return {
+      width: Math.max(Math.round(shrink * width), 1),
+      height: Math.max(Math.round(shrink * height), 1),
+    };
+  }
+
+  /** Returns whether there is a new picture. */
+  private take(slice: Slice): boolean {
+    const { picture, warnings = this.warnings } = slice;
     this.warnings = warnings;
-    if (!picture) return;
-    this.picture = picture;
-    this.present();
+    if (picture) this.shown = { ...slice, picture };
+    return picture !== undefined;
   }
 }

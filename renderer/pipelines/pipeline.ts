@@ -1,4 +1,5 @@
 import type { WebGLRenderTarget } from 'three';
+import type { Comparison } from '../../core/comparison';
 
 export interface Size {
   width: number;
@@ -11,6 +12,9 @@ export interface Slice {
   progress: number;
   /** Linear radiance, when there is a new picture. It stays as it is until the next one arrives. */
   picture?: WebGLRenderTarget;
+  /** Of a comparison: the second picture, and how the two differed when last measured. */
+  other?: WebGLRenderTarget;
+  comparison?: Comparison;
   warnings?: string[];
 }
 

@@ -1,7 +1,12 @@
 import { WebGLRenderTarget } from 'three';
 import type { Picture } from '../../core/bridge';
 import type { Tone } from '../../core/session/session';
-import type { Gpu } from './gpu/gpu';
+import type { Gpu, Uniforms } from './gpu/gpu';
+import type { Size } from './pipeline';
+
+export function toneUniforms({ exposure, gamma }: Tone, { width, height }: Size): Uniforms {
+  return { outputSize: [width, height], gain: 2 ** exposure, gamma };
+}
 
 /** Draws linear radiance as the user sees it. A null target is the canvas. */
 export function showPicture(
@@ -10,14 +15,11 @@ export function showPicture(
   tone: Tone,
   target: WebGLRenderTarget | null,
 ): void {
-  const { width, height } = target ?? gpu.canvas;
-  const uniforms = {
-    picture: picture.texture,
-    outputSize: [width, height],
-    gain: 2 ** tone.exposure,
-    gamma: tone.gamma,
-  };
-  gpu.draw({ fragment: 'display/tone.frag' }, uniforms, target);
+  gpu.draw(
+    { fragment: 'display/tone.frag' },
+    { ...toneUniforms(tone, target ?? gpu.canvas), picture: picture.texture },
+    target,
+  );
 }
 
 export async function readPicture(gpu: Gpu, picture: WebGLRenderTarget, tone: Tone): Promise<Picture> {

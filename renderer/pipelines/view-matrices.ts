@@ -1,7 +1,8 @@
 import { Matrix4, Vector3 } from 'three';
 import { dot, type Vec3 } from '../../core/geometry/vector';
-import { radians } from '../../core/numbers';
-import { type Camera, cameraFrame } from '../../core/session/camera';
+import type { Stage } from '../../core/scene';
+import { type Camera, cameraFrame, pixelAngle, pixelRays } from '../../core/session/camera';
+import type { Uniforms } from './gpu/gpu';
 import type { Size } from './pipeline';
 
 /** A unit-sized model lies within this distance of the origin, with room to spare. */
@@ -15,9 +16,10 @@ function worldToView(camera: Camera): Matrix4 {
     .invert();
 }
 
-/** The height of a pixel at distance 1. */
-export function pixelAngle({ fov }: Camera, height: number): number {
-  return (2 * Math.tan(radians(fov) / 2)) / height;
+/** Those of shaders/common/camera.glsl. */
+export function cameraUniforms(stage: Stage): Uniforms {
+  const { corner, across, up } = pixelRays(stage.camera, stage);
+  return { eye: stage.camera.position, rayCorner: corner, rayAcross: across, rayUp: up };
 }
 
 /** `shift` moves the picture by a part of a pixel. The depth range hugs the model. */

@@ -9,8 +9,10 @@ import { type FunctionComponent, type ReactElement, useEffect, useMemo, useSyncE
 import { IconButton } from '../controls/IconButton';
 import { attempt, notify } from '../store/notices';
 import { CloudWidget } from '../widgets/cloud/CloudWidget';
+import { CompareWidget } from '../widgets/compare/CompareWidget';
 import { ParametersWidget } from '../widgets/parameters/ParametersWidget';
 import { PencilWidget } from '../widgets/pencil/PencilWidget';
+import { SphereWidget } from '../widgets/sphere/SphereWidget';
 import { WidgetContext } from '../widgets/widget-context';
 import { adoptDock, dockWidget, type WidgetId } from './layout';
 import { Notices } from './Notices';
@@ -43,6 +45,9 @@ const COMPONENTS: Record<WidgetId, FunctionComponent<IDockviewPanelProps>> = {
   parameters: docked(ParametersWidget),
   cloud: docked(CloudWidget),
   pencil: docked(PencilWidget),
+  'sphere-model': docked(() => <SphereWidget view="sphere-model" />),
+  'sphere-reference': docked(() => <SphereWidget view="sphere-reference" />),
+  compare: docked(CompareWidget),
 };
 
 function GroupActions({

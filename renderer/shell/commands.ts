@@ -1,5 +1,5 @@
 import { type Command, type CommandId, COMMANDS } from '../../core/commands';
-import { chooseAndOpen, openBundledMesh } from '../store/files';
+import { chooseAndOpen, openBundledMesh, saveCloud } from '../store/files';
 import { loadGeometry } from '../store/geometry';
 import { closeModel, openBundledModels, reloadModel, selectNextModel } from '../store/models';
 import { attempt } from '../store/notices';
@@ -14,6 +14,7 @@ const onSelected = (action: (path: string) => unknown) => (): unknown => {
 
 const ACTIONS: Record<CommandId, () => unknown> = {
   open: chooseAndOpen,
+  saveCloud,
   openBundledMesh,
   openSphere: () => loadGeometry({ shape: 'sphere' }),
   openBox: () => loadGeometry({ shape: 'box' }),
@@ -24,6 +25,9 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   showParameters: () => showWidget('parameters'),
   showCloud: () => showWidget('cloud'),
   showPencil: () => showWidget('pencil'),
+  showModelSphere: () => showWidget('sphere-model'),
+  showReferenceSphere: () => showWidget('sphere-reference'),
+  showCompare: () => showWidget('compare'),
   resetCamera,
   resetLayout,
 };

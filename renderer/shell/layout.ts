@@ -1,5 +1,6 @@
 /** Where the widgets are: the default arrangement, and remembering the user's. */
 import type { AddPanelOptions, DockviewApi, IDockviewPanel, SerializedDockview } from 'dockview-react';
+import { VIEW_NAMES } from '../../core/views';
 import { request } from '../host/host';
 import { attempt } from '../store/notices';
 import { getState, type State, useStore } from '../store/state';
@@ -9,8 +10,11 @@ const SAVE_DELAY_MS = 200;
 
 /** In the order in which the default layout adds them. */
 const WIDGETS = {
-  cloud: { title: 'Point Cloud', position: { direction: 'right' } },
+  cloud: { title: VIEW_NAMES.cloud, position: { direction: 'right' } },
   pencil: { title: 'Pencil Plot', position: { direction: 'right' } },
+  'sphere-model': { title: VIEW_NAMES['sphere-model'], position: { direction: 'right' } },
+  'sphere-reference': { title: VIEW_NAMES['sphere-reference'], position: { direction: 'right' } },
+  compare: { title: 'Compare', position: { direction: 'right' } },
   parameters: {
     title: 'Parameters',
     position: { direction: 'left' },

@@ -1,5 +1,5 @@
 /** Editing a material by its reflectance and mean free path. The session holds only coefficients. */
-import type { BoundModel } from '../../core/bridge';
+import type { BoundModel } from '../../core/scene';
 import { messageOf } from '../../core/errors';
 import { type Appearance, appearanceOf, invert } from '../../core/optics/inversion';
 import type { Material } from '../../core/optics/material';

@@ -1,5 +1,5 @@
 /** What an entry of the model list stands for, in the forms that widgets draw. Each keeps its identity until it changes. */
-import type { BoundModel, BoundTable } from '../../core/bridge';
+import type { BoundModel, BoundTable } from '../../core/scene';
 import { inUnit, type LengthUnit, type MeasuredProfile } from '../../core/profiles/measured';
 import { measuredTable } from '../../core/profiles/tables';
 import { materialOf, type ModelEntry } from '../../core/session/session';

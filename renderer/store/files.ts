@@ -1,32 +1,48 @@
 import type { FileRef } from '../../core/bridge';
+import { InputError } from '../../core/errors';
+import { geometryName } from '../../core/session/session';
 import { request } from '../host/host';
-import { type Arrival, pickFiles, saveText } from '../host/local-files';
+import { type Arrival, pickFiles, saveFile } from '../host/local-files';
 import { loadGeometry } from './geometry';
 import { openLayers } from './layers';
+import { openImage } from './lighting';
 import { isUsable, openModel, revealModel } from './models';
 import { notifyFailure } from './notices';
 import { getState, setState } from './state';
 
 /** Opens each file as what its content says it is. One that fails does not stop the others. */
-export async function openFiles(files: (FileRef | Arrival)[]): Promise<void> {
-  let mesh: FileRef | undefined;
-  for (const each of files) {
+export async function openFiles(arrivals: (FileRef | Arrival)[]): Promise<void> {
+  // A file may need those that came with it, so all are there before any is read.
+  const files: FileRef[] = [];
+  for (const each of arrivals) {
+    const file = typeof each === 'function' ? await each().catch((error) => notifyFailure(error)) : each;
+    if (file) files.push(file);
+  }
+
+  let geometry: FileRef | undefined;
+  for (const file of withoutGltfParts(files)) {
     try {
-      const file = typeof each === 'function' ? await each() : each;
-      const kind = await request('identify', { path: file.path });
-      if (kind === 'mesh' || kind === 'points') mesh = file;
-      else if (kind === 'layers') await openLayers(file);
-      else await openModel(file, kind === 'bssrdf' ? 'analytic' : 'measured');
+      const use = await request('identify', { path: file.path });
+      if (use === 'geometry') geometry = file;
+      else if (use === 'image') await openImage(file);
+      else if (use === 'layers') await openLayers(file);
+      else await openModel(file, use === 'bssrdf' ? 'analytic' : 'measured');
       // One that cannot be read leaves the picture as it is.
       if (isUsable(getState().library[file.path])) revealModel(file.path);
-      if (kind === 'layers' || kind === 'profile') setState({ wantedWidget: { id: 'pencil' } });
+      if (use === 'layers' || use === 'profile') setState({ wantedWidget: { id: 'pencil' } });
     } catch (error) {
       notifyFailure(error);
     }
   }
-  if (!mesh) return;
+  if (!geometry) return;
   setState({ wantedWidget: { id: 'cloud' } });
-  await loadGeometry(mesh);
+  await loadGeometry(geometry);
+}
+
+/** The buffers and textures that come with a .gltf file belong to it. */
+function withoutGltfParts(files: FileRef[]): FileRef[] {
+  const hasGltf = files.some(({ name }) => /\.gltf$/i.test(name));
+  return files.filter(({ name }) => !(hasGltf && /\.(bin|png|jpe?g|webp|ktx2)$/i.test(name)));
 }
 
 export async function openBundledMesh(): Promise<void> {
@@ -38,4 +54,16 @@ export async function chooseAndOpen(): Promise<void> {
   await openFiles(await pickFiles());
 }
 
-export { saveText };
+/** In the coordinates of the file that the geometry came from. */
+export async function saveCloud(): Promise<void> {
+  const { geometry, session } = getState();
+  if (!geometry || !session.geometry) throw new InputError('There is no point cloud to save yet.');
+  const { positions, normals, areas } = geometry.cloud;
+  const bytes = await request('encodeCloud', {
+    cloud: { positions, normals, areas },
+    placement: geometry.placement,
+  });
+  await saveFile(`${geometryName(session.geometry).replace(/\.[^.]*(\.gz|\.sc)?$/i, '')}.ptc`, bytes);
+}
+
+export { saveFile };

@@ -1,4 +1,4 @@
-import type { BoundModel } from '../../core/bridge';
+import type { BoundModel } from '../../core/scene';
 import { Cancelled, messageOf } from '../../core/errors';
 import { type Fit, fitProfile } from '../../core/profiles/fit';
 import { type Checkpoint, referenceFitter } from '../../core/profiles/fitters';

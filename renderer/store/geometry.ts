@@ -1,4 +1,5 @@
-import type { Geometry, HostEvent } from '../../core/bridge';
+import type { HostEvent } from '../../core/bridge';
+import type { Geometry } from '../../core/scene';
 import { Cancelled } from '../../core/errors';
 import { geometryName, type GeometrySource } from '../../core/session/session';
 import { request } from '../host/host';
@@ -18,7 +19,10 @@ let pointsTimer: number | undefined;
  * What is on show stays until the new geometry has a picture, and for good if it cannot be read.
  * A fallback stands in for a file that could not, and leaves the message about that on show.
  */
-export async function loadGeometry(source: GeometrySource, isFallback = false): Promise<void> {
+export async function loadGeometry(
+  source: GeometrySource,
+  { isFallback = false, usesFileCloud = true } = {},
+): Promise<void> {
   const displaced = isFallback ? undefined : current?.source;
   if (!isFallback) dismiss(UNREADABLE);
   cancelLoading();
@@ -27,14 +31,14 @@ export async function loadGeometry(source: GeometrySource, isFallback = false): 
   setState({ loading: { stage: `Reading ${geometryName(source)}` } });
   const { points, seed } = getState().session.cloud;
   try {
-    const geometry = await request('loadGeometry', { job, source, points, seed });
+    const geometry = await request('loadGeometry', { job, source, points, seed, usesFileCloud });
     if (current?.job !== job) return;
     show(source, geometry);
     notify(WARNINGS, 'warning', geometry.warnings);
   } catch (error) {
     if (current?.job !== job || error instanceof Cancelled) return;
     notifyFailure(error, UNREADABLE);
-    if (displaced && displaced !== source) await loadGeometry(displaced, true);
+    if (displaced && displaced !== source) await loadGeometry(displaced, { isFallback: true });
   } finally {
     if (current?.job === job) endLoading();
   }
@@ -57,7 +61,7 @@ export function setPointCount(points: number): void {
   pointsTimer = setTimeout(() => {
     pointsTimer = undefined;
     const source = current?.source ?? getState().session.geometry;
-    if (source) attempt(loadGeometry(source));
+    if (source) attempt(loadGeometry(source, { usesFileCloud: false }));
   }, POINTS_DELAY_MS);
 }
 
@@ -70,7 +74,8 @@ function endLoading(): void {
   current = undefined;
   setState({ loading: undefined });
   // After a failure or a cancellation, the control goes back to what is on show.
-  const points = getState().geometry?.cloud.areas.length;
+  const { geometry } = getState();
+  const points = geometry?.origin === 'file' ? undefined : geometry?.cloud.areas.length;
   if (points !== undefined && pointsTimer === undefined && points !== getState().session.cloud.points)
     editGroup('cloud', { points });
 }

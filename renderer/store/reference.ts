@@ -3,7 +3,7 @@ import { Cancelled, messageOf } from '../../core/errors';
 import { referenceTable } from '../../core/profiles/tables';
 import { mediumOf, selectionOf } from '../../core/session/pencil';
 import { materialOf, REFERENCE, type Session } from '../../core/session/session';
-import { boundaryOf, type Medium } from '../../core/transport/medium';
+import { topMaterial, type Medium } from '../../core/transport/medium';
 import { Reference } from '../../core/transport/reference';
 import { type Backend, CPU_BATCH_STEPS, type Tracer } from '../../core/transport/tracer';
 import { request } from '../host/host';
@@ -104,7 +104,7 @@ function restart(): void {
     setState({
       referenceTable: {
         make: () => (table ??= referenceTable(tallies, selectionOf(multipleOnly))),
-        material: boundaryOf(medium),
+        material: topMaterial(medium),
       },
     });
   };
@@ -116,7 +116,9 @@ function restart(): void {
     if (generation === mine) setState({ reference: undefined, referenceTable: undefined, referenceError });
   };
   const trace = async (): Promise<void> => {
-    if (generation !== mine || reference.photons >= budget) return;
+    if (generation !== mine) return;
+    // The batch that was in flight at the restart may have met the budget.
+    if (reference.photons >= budget) return getState().reference?.running ? publish() : undefined;
     let published = 0;
     for await (const _ of reference.refine(tracerFor(backend), budget)) {
       if (generation !== mine) return;

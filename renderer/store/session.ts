@@ -1,14 +1,7 @@
-import type { BoundModel } from '../../core/bridge';
+import type { BoundModel } from '../../core/scene';
 import type { Material } from '../../core/optics/material';
 import { DEFAULT_CAMERA } from '../../core/session/camera';
-import {
-  DEFAULT_EXPOSURE,
-  type Lighting,
-  materialOf,
-  type ModelEntry,
-  selectedEntry,
-  type Session,
-} from '../../core/session/session';
+import { materialOf, type ModelEntry, selectedEntry, type Session } from '../../core/session/session';
 import { getState, setState, type State } from './state';
 
 /** Every change to the session passes through here. */
@@ -18,7 +11,7 @@ export function editSession(change: Partial<Session> | ((session: Session) => Pa
   }));
 }
 
-type Group = 'light' | 'cloud' | 'camera' | 'tone' | 'reference' | 'plot';
+type Group = 'light' | 'cloud' | 'camera' | 'tone' | 'reference' | 'plot' | 'lighting' | 'sphere' | 'compare';
 
 export function editGroup<Key extends Group>(key: Key, change: Partial<Session[Key]>): void {
   editSession((session) => ({ [key]: { ...session[key], ...change } }));
@@ -54,17 +47,6 @@ export function choosePreset(material: Material): void {
 export function baseMaterial({ session, baseMaterials: { shared, own } }: State): Material {
   const entry = selectedEntry(session);
   return (entry?.material && own[entry.path]) ?? shared;
-}
-
-/** The user's own offset from the default exposure carries over. */
-export function setLighting(lighting: Lighting): void {
-  editSession(({ cloud, tone }) => ({
-    cloud: { ...cloud, lighting },
-    tone: {
-      ...tone,
-      exposure: tone.exposure - DEFAULT_EXPOSURE[cloud.lighting] + DEFAULT_EXPOSURE[lighting],
-    },
-  }));
 }
 
 export function boundModel(

@@ -12,13 +12,20 @@ import { getState, setState } from './state';
 export async function start(runCommand: (id: CommandId) => void): Promise<unknown> {
   transport.listen((event) => hear(event, runCommand));
   followAppearance();
-  const { files, bundledModels, bundledMesh, layout, traceSlots } = await request('start', {});
-  setState({ bundled: { models: bundledModels, mesh: bundledMesh }, traceSlots });
+  const { files, bundledModels, bundledMesh, bundledEnvironments, layout, traceSlots } = await request(
+    'start',
+    {},
+  );
+  setState({
+    bundled: { models: bundledModels, mesh: bundledMesh },
+    imageFiles: { environment: bundledEnvironments, filter: [] },
+    traceSlots,
+  });
 
   const openAll = async (): Promise<void> => {
     await openFiles(files);
     const { geometry, loading } = getState();
-    if (!geometry && !loading) await loadGeometry(bundledMesh, true);
+    if (!geometry && !loading) await loadGeometry(bundledMesh, { isFallback: true });
   };
   attempt(openBundledModels());
   attempt(openAll());

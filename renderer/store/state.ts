@@ -1,7 +1,9 @@
 /** The one store. Each file beside this one owns a slice of it, and the actions that change that slice. */
 import { create } from 'zustand';
-import type { BoundTable, FileRef, Geometry, Progress } from '../../core/bridge';
+import type { FileRef, Progress } from '../../core/bridge';
+import type { BoundTable, Geometry } from '../../core/scene';
 import type { Model } from '../../core/language/model';
+import type { Image } from '../../core/lighting/image';
 import type { Appearance } from '../../core/optics/inversion';
 import type { Material } from '../../core/optics/material';
 import type { Fit } from '../../core/profiles/fit';
@@ -33,12 +35,17 @@ export interface FitState {
   error?: string;
 }
 
+export type ImageUse = 'environment' | 'filter';
+
 export interface State {
   session: Session;
   /** By path. */
   library: Partial<Record<string, LoadedModel>>;
   geometry?: Geometry;
   loading?: Progress;
+  /** The pictures that the lighting names, once they have been read, and the files to choose from. */
+  images: Partial<Record<ImageUse, Image>>;
+  imageFiles: Record<ImageUse, FileRef[]>;
   bundled?: { models: FileRef[]; mesh: FileRef };
   /** The presets chosen last, which the material's controls reset to: the shared one, and each model's own by path. */
   baseMaterials: { shared: Material; own: Partial<Record<string, Material>> };
@@ -61,6 +68,8 @@ export interface State {
 export const useStore = create<State>(() => ({
   session: DEFAULT_SESSION,
   library: {},
+  images: {},
+  imageFiles: { environment: [], filter: [] },
   baseMaterials: { shared: DEFAULT_SESSION.material, own: {} },
   byAppearance: false,
   traceSlots: 1,

@@ -1,6 +1,7 @@
 // Turns a gathered sum into radiance, and adds it to the running mean of the pixel's samples.
 #include "common/constants"
 #include "common/finite"
+#include "lighting/environment"
 #include "optics/fresnel"
 #include "cloud/seen"
 
@@ -9,17 +10,19 @@ uniform sampler2D previous;
 uniform int sampleIndex;
 uniform float eta;
 uniform float meanTransmittance;
-uniform bool whiteEnvironment;
+uniform bool hasLowOrders;
+uniform sampler2D lowOrders;
 out vec4 mean;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Seen seen = seenHere();
-    vec3 radiance = vec3(whiteEnvironment ? 1.0 : 0.0);
+    vec3 radiance = backgroundAlong(rayThrough(gl_FragCoord.xy));
     if (seen.covered) {
         float cosine = min(abs(dot(seen.normal, normalize(eye - seen.position))), 1.0);
         float leaving = fresnelTransmittance(cosine, eta) / (PI * meanTransmittance);
         radiance = finiteOrZero(leaving * texelFetch(sums, pixel, 0).rgb);
+        if (hasLowOrders) radiance += texelFetch(lowOrders, pixel, 0).rgb;
     }
     vec3 before = sampleIndex == 0 ? radiance : texelFetch(previous, pixel, 0).rgb;
     mean = vec4(before + (radiance - before) / float(sampleIndex + 1), 1.0);

@@ -3,20 +3,15 @@
 #include "common/finite"
 #include "common/frame"
 #include "cloud/sources"
-#include "model"
+#include "lighting/incidence"
 
 const int RING_SAMPLES = 4;
 const int CORE_SAMPLES = RING_SAMPLES * CORE_RINGS;
 
 uniform float millimetres;  // in one unit of the world
-uniform bool whiteEnvironment;
 uniform bool twoSided;
-uniform vec3 toLight;
 // The weight of each ring of the core, and its radius in mm.
 uniform vec4 rings[CORE_RINGS];
-// Directions about the normal, and their weights, that stand for the white environment.
-uniform int entryDirectionCount;
-uniform vec4 entryDirections[4];
 
 vec3 shareOf(Source source, Seen seen) {
     vec3 offset = source.position - seen.position;
@@ -47,12 +42,6 @@ vec3 nextContribution(inout int cursor, Seen seen) {
         weight = seen.irradiance * rings[ring].rgb / float(RING_SAMPLES);
     }
     if (weight == vec3(0.0)) return weight;
-    if (twoSided && !whiteEnvironment && dot(Ni, toLight) < 0.0) Ni = -Ni;
-
-    vec3 value = vec3(0.0);
-    for (int i = 0; i < entryDirectionCount; i++) {
-        vec3 Wi = whiteEnvironment ? frameAround(Ni) * entryDirections[i].xyz : toLight;
-        value += entryDirections[i].w * modelBssrdf(Xi, Wi, Xo, normalize(eye - seen.position));
-    }
-    return finiteOrZero(weight * value);
+    if (twoSided && !hasEnvironment && dot(Ni, toLight) < 0.0) Ni = -Ni;
+    return finiteOrZero(weight * meanBssrdf(Xi, Xo, normalize(eye - seen.position)));
 }

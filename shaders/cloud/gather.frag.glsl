@@ -30,6 +30,10 @@ vec3 nextContribution(inout int cursor, Seen seen) {
 }
 #endif
 
+#if OCCLUDED
+#include "cloud/openness"
+#endif
+
 vec4 initialState(Seen seen) {
     if (!seen.covered) return vec4(vec3(0.0), COMPLETE);
     if (hasFirst) {
@@ -37,18 +41,24 @@ vec4 initialState(Seen seen) {
         bool close = distance(first.position, seen.position) < 3.0 * pixelAngle * distance(eye, seen.position);
         if (first.covered && close && dot(first.normal, seen.normal) > 0.8) {
             vec3 sum = texelFetch(firstSums, ivec2(gl_FragCoord.xy), 0).rgb;
-            return vec4(max(sum + core * (seen.irradiance - first.irradiance), min(sum, 0.0)), COMPLETE);
+            vec3 change = OCCLUDED == 1 ? vec3(0.0) : core * (seen.irradiance - first.irradiance);
+            return vec4(max(sum + change, min(sum, 0.0)), COMPLETE);
         }
     }
-    return vec4(DIRECT == 1 ? vec3(0.0) : core * seen.irradiance, 0.0);
+    return vec4(0.0);
 }
 
 void main() {
     Seen seen = seenHere();
     state = resuming ? texelFetch(previous, ivec2(gl_FragCoord.xy), 0) : initialState(seen);
     if (state.a < 0.0) return;
+#if OCCLUDED
+    if (DIRECT == 1 || !resuming) seen.irradiance *= opennessAt(seen);
+#endif
 #if DIRECT
     modelInit();
+#else
+    if (!resuming) state.rgb = core * seen.irradiance;
 #endif
 
     int start = int(state.a), cursor = start, trustedCursor = start;

@@ -3,12 +3,18 @@
 #include "cloud/light"
 #include "cloud/points"
 
-out vec4 irradiance;
+uniform bool isOccluded;
+uniform sampler2D reached;
+uniform sampler2D possible;
+layout(location = 0) out vec4 irradiance;
+layout(location = 1) out vec4 openness;
 
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
     vec3 position = texelFetch(pointPositions, texel, 0).xyz;
     vec3 normal = texelFetch(pointNormals, texel, 0).xyz;
     float turn = unitFloat(hash(uint(listIndex(gl_FragCoord.xy))));
-    irradiance = vec4(irradianceAt(position, normal, spacing, turn), 1.0);
+    // Only the ratio is estimated, so a point that nothing hides has no noise at all.
+    openness = isOccluded ? (texelFetch(reached, texel, 0) + 1e-20) / (texelFetch(possible, texel, 0) + 1e-20) : vec4(1.0);
+    irradiance = vec4(openness.rgb * irradianceAt(position, normal, spacing, turn), 1.0);
 }

@@ -1,8 +1,9 @@
 // Reads what cloud/surface.frag wrote.
+#include "common/camera"
+
 uniform sampler2D seenPositions;
 uniform sampler2D seenNormals;
 uniform sampler2D seenIrradiance;
-uniform vec3 eye;
 
 struct Seen {
     bool covered;

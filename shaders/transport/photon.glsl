@@ -45,7 +45,12 @@ void meetBoundary(inout Photon photon, Layer layer, float u) {
     int index = photon.layer + (down ? 1 : -1);
     Layer next = layerAt(index);
     float eta = next.ior / layer.ior;
-    if (u >= fresnelTransmittance(abs(photon.direction.z), eta)) {
+    float entering = fresnelTransmittance(abs(photon.direction.z), eta);
+    if (layer.extinction == 0.0 && entering == 0.0) {
+        if (u < float(TRAP_ROULETTE)) photon.layer = DEAD;
+        photon.logWeight += float(TRAP_ROULETTE);
+    }
+    if (u >= entering) {
         photon.direction.z = -photon.direction.z;
         return;
     }
@@ -73,7 +78,7 @@ void playRoulette(inout Photon photon, Layer layer, float u) {
 void jump(inout Photon photon, Layer layer, float radius, vec2 u) {
     photon.position += radius * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u);
     float x = radius * layer.jumpDecay;
-    photon.logWeight += x < 0.3 ? x * x * (x * x / 180.0 - 1.0 / 6.0) : log(2.0 * x / (1.0 - exp(-2.0 * x))) - x;
+    photon.logWeight += logJumpWeight(x);
     float optical = radius * layer.extinction;
     photon.scatterings += optical * optical * (1.0 - layer.g) / (2.0 + x / 3.0);
 }

@@ -36,3 +36,8 @@ float isotropicChance(float signedG, float u) {
     float ratio = (1.0 - g + 2.0 * g * u) / (1.0 + g);
     return ratio * ratio * ratio;
 }
+
+// ln(x / sinh x): what a jump over x decay lengths keeps of a photon's weight.
+float logJumpWeight(float x) {
+    return x < 0.3 ? x * x * (x * x / 180.0 - 1.0 / 6.0) : log(2.0 * x / (1.0 - exp(-2.0 * x))) - x;
+}

@@ -63,7 +63,6 @@ test('every control of the widget changes the picture', async () => {
     keys: () => viewport(page).press('ArrowLeft'),
     light: () => drag(page, middle, [-60, 0], { button: 'right' }),
     home: () => button(page, 'Reset the camera (Home)').click(),
-    white: () => select(page, 'Lighting').selectOption('white'),
     irradiance: () => button(page, 'Irradiance samples').click(),
   };
   let before = await picture(page);

@@ -5,7 +5,8 @@ import { hasShared, ROOT, shared } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { geometryAt } from '../support/meshes';
 import { bundledModel } from '../support/models';
-import { relativeRms, renderCloud } from '../support/pictures';
+import { relativeRms } from '../support/pictures';
+import { renderCloud } from '../support/scenes';
 import { machine } from './machine';
 
 const gpu = setUpGpu();

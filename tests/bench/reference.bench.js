@@ -3,9 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { parseFile } from '../../electron/formats/registry';
 import { cliJson } from '../support/cli';
-import { fixture, readJson, scratchFolder } from '../support/files';
+import { fixture, parseContent, readJson, scratchFolder } from '../support/files';
 import { mciText } from '../support/mcml';
 import { mean } from '../support/pictures';
 import { machine } from './machine';
@@ -29,7 +28,7 @@ async function runMcml(run) {
     const start = performance.now();
     execFileSync(resolve(process.env.MCML), ['in.mci'], { cwd: folder, stdio: 'ignore' });
     seconds += (performance.now() - start) / 1000;
-    profiles.push(parseFile(readFileSync(join(folder, 'out.mco')), 'out.mco').profile.value);
+    profiles.push((await parseContent(readFileSync(join(folder, 'out.mco')), 'out.mco')).profile.value);
   }
   const rings = profiles[0].map((_, ring) => profiles.map((profile) => profile[ring][0]));
   const error = rings.map((values) =>

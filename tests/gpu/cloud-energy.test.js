@@ -4,7 +4,8 @@ import { setUpGpu } from '../support/gpu';
 import { boxObj, geometryOfObj, geometryOfShape } from '../support/meshes';
 import { bundledModel, modelOf } from '../support/models';
 import { dipole, fresnel, integrate, meanEntering } from '../support/optics';
-import { channelOf, distantCamera, mean, renderCloud } from '../support/pictures';
+import { channelOf, distantCamera, mean } from '../support/pictures';
+import { renderCloud, WHITE } from '../support/scenes';
 
 const gpu = setUpGpu();
 const model = bundledModel('dipole');
@@ -21,7 +22,7 @@ const whiteSphere = (settings) =>
     model,
     geometry: sphere,
     camera: distantCamera(0.35),
-    cloud: { lighting: 'white' },
+    lighting: WHITE,
     ...settings,
   });
 

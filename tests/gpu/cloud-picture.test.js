@@ -6,7 +6,8 @@ import { setUpGpu } from '../support/gpu';
 import { boxObj, geometryAt, geometryOfObj, geometryOfShape } from '../support/meshes';
 import { bundledModel, modelOf } from '../support/models';
 import { fresnel, meanEntering } from '../support/optics';
-import { channelOf, distantCamera, mean, relativeRms, renderCloud } from '../support/pictures';
+import { channelOf, distantCamera, mean, relativeRms } from '../support/pictures';
+import { renderCloud, WHITE } from '../support/scenes';
 
 const gpu = setUpGpu();
 const model = bundledModel('dipole');
@@ -51,7 +52,8 @@ describe('the octree', () => {
       geometry,
       scale: 1,
       size: 1,
-      cloud: { epsilon: 0, lighting: 'white' },
+      cloud: { epsilon: 0 },
+      lighting: WHITE,
     });
     expect(picture.linear[0]).toBeCloseTo(1 - fresnel(1, 1.3), 3);
   });
@@ -59,7 +61,7 @@ describe('the octree', () => {
   test.each([1, 9])('copes with a cloud of %d points', async (points) => {
     const picture = await pictureOf({
       geometry: await geometryOfShape('box', points),
-      cloud: { lighting: 'white' },
+      lighting: WHITE,
     });
     expect(Math.min(...channelOf(picture, 0))).toBeGreaterThan(0.1);
   });

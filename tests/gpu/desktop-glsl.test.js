@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { setUpGpu } from '../support/gpu';
 import { geometryOfShape } from '../support/meshes';
 import { modelOf } from '../support/models';
-import { renderCloud } from '../support/pictures';
+import { renderCloud, WHITE } from '../support/scenes';
 
 const gpu = setUpGpu();
 const material = { sigmaA: [1, 2, 3], sigmaS: [4, 5, 6], g: 0.5, ior: 1.25 };
@@ -67,8 +67,7 @@ test("a model's names do not collide with those of the gather pass", async () =>
   const sections =
     '::begin parameters\nfloat eye 0 9 3\nbool resuming 1\ncolor rings 1 1 1\n::end parameters';
   const body = 'return resuming ? rings * Source(lookUp(spacing + seen + eye)).x / 6 : vec3(0);';
-  const render = (model) =>
-    renderCloud(gpu, { model, geometry, size: 1, scale: 1, cloud: { lighting: 'white' } });
+  const render = (model) => renderCloud(gpu, { model, geometry, size: 1, scale: 1, lighting: WHITE });
   const named = await render(modelOf(body, { above, sections, attributes: 'analytic' }));
   const plain = await render(modelOf('return vec3(1);', { attributes: 'analytic' }));
   expect(plain.picture.linear[0]).toBeGreaterThan(1);

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseFile } from '../../electron/formats/registry';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -25,3 +26,5 @@ export function outputPath(name) {
   mkdirSync(join(ROOT, 'test-output'), { recursive: true });
   return join(ROOT, 'test-output', name);
 }
+
+export const parseContent = (content, name) => parseFile(Buffer.from(content), { path: name, name });

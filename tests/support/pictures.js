@@ -1,5 +1,3 @@
-import { DEFAULT_SESSION } from '../../core/session/session';
-
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** One channel of a picture, for the pixels that `keep(x, y)` accepts. x and y run from -1 to 1, upwards. */
@@ -32,23 +30,4 @@ export function distantCamera(side, direction = [0, 0, 1]) {
     target: [0, 0, 0],
     fov: (360 / Math.PI) * Math.atan(side / 1000),
   };
-}
-
-export function renderCloud(
-  page,
-  { model, material = DEFAULT_SESSION.material, parameters = {}, size = 32, cloud, ...rest },
-) {
-  const { scale, light, camera, tone } = DEFAULT_SESSION;
-  const options = { ...DEFAULT_SESSION.cloud, samples: 1, ...cloud };
-  const scene = {
-    scale,
-    light,
-    camera,
-    width: size,
-    height: size,
-    bound: { model, material, parameters },
-    cloud: options,
-    ...rest,
-  };
-  return page.run('renderCloud', { scene, tone });
 }

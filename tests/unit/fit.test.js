@@ -4,9 +4,8 @@ import { grey } from '../../core/optics/rgb';
 import { fitProfile } from '../../core/profiles/fit';
 import { modelFitter, referenceFitter } from '../../core/profiles/fitters';
 import { seededRandom } from '../../core/random';
-import { parseFile } from '../../electron/formats/registry';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
-import { fixture, hasShared, readJson, shared } from '../support/files';
+import { fixture, hasShared, parseContent, readJson, shared } from '../support/files';
 import { mcoText } from '../support/mcml';
 import { dipole } from '../support/optics';
 import { expectChiSquare } from '../support/statistics';
@@ -15,7 +14,7 @@ const tracer = new CpuTracer();
 afterAll(() => tracer.dispose());
 
 async function expectRecovered(bytes, { sigmaA, sigmaS, g, ior }) {
-  const { profile } = parseFile(Buffer.from(bytes), 'a.mco');
+  const { profile } = await parseContent(bytes, 'a.mco');
   const fit = await fitProfile(
     profile,
     { g, ior },

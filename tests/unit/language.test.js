@@ -4,8 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../core/errors';
 import { translateModel } from '../../core/language/model';
-import { parseFile } from '../../electron/formats/registry';
-import { ROOT } from '../support/files';
+import { parseContent, ROOT } from '../support/files';
 import { modelOf, modelText } from '../support/models';
 
 const DIPOLE = readFileSync(join(ROOT, 'bssrdfs', 'dipole.bssrdf'), 'utf8');
@@ -40,8 +39,8 @@ test.each([
   ['a byte-order mark', `\uFEFF${DIPOLE}`],
   ['UTF-16', Buffer.from(`\uFEFF${DIPOLE}`, 'utf16le')],
   ['Windows-1252 in a comment', Buffer.from(DIPOLE.replace('// reduced', '// r\u00e9duit'), 'latin1')],
-])('a file with %s is the same model', (_, content) => {
-  expect(parseFile(Buffer.from(content), 'a.bssrdf').model).toEqual(translateModel(DIPOLE, 'a.bssrdf'));
+])('a file with %s is the same model', async (_, content) => {
+  expect((await parseContent(content, 'a.bssrdf')).model).toEqual(translateModel(DIPOLE, 'a.bssrdf'));
 });
 
 test.each([

@@ -54,9 +54,8 @@ test('a request reaches only opened files, and only with the right arguments', a
   expect(
     (await ask('loadGeometry', { job: 1, source: { path, name: 'a' }, points: 10, seed: 1 })).error.reason,
   ).toMatch(/has not been opened/);
-  expect((await ask('upload', { name: 'a', bytes: new Uint8Array(1), replaces: path })).value.path).not.toBe(
-    path,
-  );
+  for (const name of [path, `../..${path}`])
+    expect((await ask('upload', { name, bytes: new Uint8Array(1) })).value.path).not.toBe(path);
   expect((await ask('readModel', { path: 7 })).error.kind).toBe('internal');
   expect((await ask('constructor', {})).error.kind).toBe('internal');
 

@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../core/errors';
 import { surfaceArea } from '../../core/geometry/mesh';
-import { parseFile } from '../../electron/formats/registry';
+import { parseContent } from '../support/files';
 import { boxObj } from '../support/meshes';
 
 const SQUARE = 'v 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0\n';
-const read = (content, name = 'mesh.obj') => parseFile(Buffer.from(content), name);
+const read = (content, name = 'mesh.obj') => parseContent(content, name);
 
 describe('a square of area 4 is read', () => {
   const plain = `${SQUARE}f 1 2 3 4\n`;
@@ -30,20 +30,20 @@ describe('a square of area 4 is read', () => {
     ],
     ['with the face first', `f 1 2 3 4\n${SQUARE}`],
     ['with exponents and signs', 'v -0 +0 0.\nv 2e0 .0 0\nv 20E-1 2 0\nv 0 0.2e+1 0\nf 1 2 3 4'],
-  ])('%s', (_, content) => {
-    const { mesh, warnings } = read(content);
+  ])('%s', async (_, content) => {
+    const { mesh, warnings } = await read(content);
     expect([mesh.indices.length, surfaceArea(mesh), warnings]).toEqual([6, 4, []]);
   });
 
-  test.each(['MESH.OBJ', 'mesh', 'mesh.txt'])('under the name %s', (name) =>
-    expect(read(plain, name).kind).toBe('mesh'),
+  test.each(['MESH.OBJ', 'mesh', 'mesh.txt'])('under the name %s', async (name) =>
+    expect((await read(plain, name)).kind).toBe('mesh'),
   );
 });
 
-test('a concave polygon keeps its area', () => {
-  expect(surfaceArea(read('v 2 1 0\nv 1 1 0\nv 1 2 0\nv 0 2 0\nv 0 0 0\nv 2 0 0\nf 1 2 3 4 5 6').mesh)).toBe(
-    3,
-  );
+test('a concave polygon keeps its area', async () => {
+  expect(
+    surfaceArea((await read('v 2 1 0\nv 1 1 0\nv 1 2 0\nv 0 2 0\nv 0 0 0\nv 2 0 0\nf 1 2 3 4 5 6')).mesh),
+  ).toBe(3);
 });
 
 test.each([
@@ -58,18 +58,18 @@ test.each([
   [`${SQUARE}f 1 2 3.5`, "line 5: '3.5' is not a vertex index"],
   [SQUARE, 'mesh.obj: it has 4 vertices but no faces'],
   [Buffer.from([0, 1, 2, 0, 0, 255, 0, 0, 7]), 'mesh.obj: it holds binary data'],
-])('%j is refused', (content, message) => {
-  expect(() => read(content)).toThrow(message);
+])('%j is refused', async (content, message) => {
+  await expect(read(content)).rejects.toThrow(message);
 });
 
-test('any cut or damaged byte gives a valid mesh or a clear error', () => {
+test('any cut or damaged byte gives a valid mesh or a clear error', async () => {
   const whole = Buffer.from(boxObj([1, 2, 3]));
   const place = fc.nat(whole.length - 1);
-  const check = fc.property(place, place, fc.nat(255), (end, at, byte) => {
+  const check = fc.asyncProperty(place, place, fc.nat(255), async (end, at, byte) => {
     const bytes = Buffer.from(whole);
     bytes[at] = byte;
     try {
-      const { mesh } = read(bytes.subarray(0, end));
+      const { mesh } = await read(bytes.subarray(0, end));
       return (
         mesh.indices.every((index) => 3 * index < mesh.positions.length) &&
         mesh.positions.every(Number.isFinite)
@@ -78,5 +78,5 @@ test('any cut or damaged byte gives a valid mesh or a clear error', () => {
       return error instanceof InputError && error.source === 'mesh.obj';
     }
   });
-  fc.assert(check, { seed: 1, numRuns: 2000 });
+  await fc.assert(check, { seed: 1, numRuns: 2000 });
 });

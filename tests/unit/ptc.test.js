@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../core/errors';
 import { totalArea } from '../../core/geometry/cloud/cloud';
 import { length, subtract, times, vectorAt } from '../../core/geometry/vector';
-import { readPtc, writePtc } from '../../electron/formats/ptc';
+import { readPtc, writePtc } from '../../electron/formats/points/ptc';
 import { hasShared, shared } from '../support/files';
 
 const CLOUD = {

@@ -5,10 +5,17 @@ export interface PointCloud {
   areas: Float32Array;
 }
 
+/** A cloud as its file has it. A normal of zero is one that the file lacks. */
+export interface RawCloud {
+  positions: Float64Array;
+  normals?: Float32Array;
+  areas?: Float64Array;
+}
+
 export const MIN_POINTS = 1;
 export const MAX_POINTS = 4_000_000;
 
-export function totalArea({ areas }: PointCloud): number {
+export function totalArea({ areas }: Pick<PointCloud, 'areas'>): number {
   return areas.reduce((sum, area) => sum + area, 0);
 }
 

@@ -32,7 +32,14 @@ import {
   Z,
 } from './memory';
 import { uniform } from './random';
-import { BOTTOMLESS, DEAD_LOG_WEIGHT, JUMP_CLEARANCE, LEAST_SURVIVAL, ROULETTE_INTERVAL } from '../constants';
+import {
+  BOTTOMLESS,
+  DEAD_LOG_WEIGHT,
+  JUMP_CLEARANCE,
+  LEAST_SURVIVAL,
+  ROULETTE_INTERVAL,
+  TRAP_ROULETTE,
+} from '../constants';
 
 let belowLayers: usize = 0;
 let entrySine: f64 = 0;
@@ -132,7 +139,12 @@ function travel(lane: usize, opticalDistance: f64): bool {
     write(lane + Z, boundary);
 
     const next = dz > 0 ? layer + LAYER_BYTES : layer - LAYER_BYTES;
-    if (!refracts(lane, read(next + IOR) / read(layer + IOR))) continue;
+    const eta = read(next + IOR) / read(layer + IOR);
+    if (extinction === 0 && 1 - dz * dz >= eta * eta) {
+      if (uniform() < TRAP_ROULETTE) return false;
+      increase(lane + LOG_WEIGHT, TRAP_ROULETTE);
+    }
+    if (!refracts(lane, eta)) continue;
     if (next === LAYERS || next === belowLayers) {
       recordExit(lane, next === belowLayers);
       return false;

@@ -1,44 +1,93 @@
 import type { WebGLRenderTarget } from 'three';
-import type { CloudScene } from '../../../core/bridge';
+import { evenlySpread } from '../../../core/lighting/environment';
 import type { RadialProfile } from '../../../core/optics/profile';
+import { rgb } from '../../../core/optics/rgb';
+import type { CloudScene } from '../../../core/scene';
+import { pixelAngle } from '../../../core/session/camera';
+import { usesEnvironment } from '../../../core/session/lighting';
 import { Derived, dispose } from '../gpu/derived';
-import type { Gpu, Uniforms } from '../gpu/gpu';
-import { tabulateProfile } from '../model/evaluate';
-import type { Pipeline, Size, Slice } from '../pipeline';
-import { perspective, pixelAngle } from '../view-matrices';
+import { Frames } from '../gpu/frames';
+import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
+import { RayMesh } from '../gpu/ray-mesh';
+import { StripRunner } from '../gpu/strips';
+import { StageLight } from '../lighting/environment';
+import { directModel, incidenceUniforms, profileOf, profileWarnings } from '../model/bound-profile';
+import type { Pipeline, Slice } from '../pipeline';
+import { cameraUniforms, perspective } from '../view-matrices';
 import { Frame } from './frame';
-import { Gatherer } from './gather';
 import { GpuGeometry } from './gpu-geometry';
 import { Illumination } from './illumination';
 import { Kernel } from './kernel';
 
-/** For a model that depends on the light's direction, the tables hold its profile under this typical angle. */
-const TYPICAL_THETA = 45;
 /** A later sample gathers only at edges, and costs about this much of the first. */
 const LATER_SAMPLE_COST = 0.15;
+/** While occlusion is gathered, a picture is drawn each time its directions have grown this much. */
+const OCCLUSION_GROWTH = 4;
+const PREVIEW_DIRECTIONS = 8;
 
 /** The hierarchical integration of Jensen and Buhler (2002), on the GPU as in Bitterli (2013). */
 export class CloudPipeline implements Pipeline<CloudScene> {
   private readonly geometry = new Derived<GpuGeometry>(dispose);
+  private readonly rayMesh = new Derived<RayMesh>(dispose);
   private readonly illumination = new Derived<Illumination>(dispose);
   private readonly profile = new Derived<Promise<RadialProfile>>();
   private readonly kernel = new Derived<Kernel>(dispose);
-  private readonly gatherer: Gatherer;
-  /** The one that holds the latest picture, and one more: a preview and its full picture take turns. */
-  private frames: Frame[] = [];
-  private shown?: Frame;
+  private readonly light: StageLight;
+  private readonly strips: StripRunner;
+  private readonly frames: Frames<Frame>;
 
   constructor(private readonly gpu: Gpu) {
-    this.gatherer = new Gatherer(gpu);
+    this.light = new StageLight(gpu);
+    this.strips = new StripRunner(gpu);
+    this.frames = new Frames(gpu, (size) => new Frame(size));
   }
 
   async *render(scene: CloudScene, sliceMs: number): AsyncGenerator<Slice> {
     const { gpu } = this;
-    const frame = this.frameOf(scene);
     const geometry = this.geometry.get([scene.geometry], () => new GpuGeometry(gpu, scene.geometry));
+    const illumination = this.illumination.get([geometry], () => new Illumination(gpu, geometry, this.light));
+    const occlusion = illumination.occlusionFor(scene);
+    if (occlusion && occlusion.count > scene.cloud.directions) occlusion.restart();
+    const directions = Math.min(scene.cloud.directions, scene.isPreview ? PREVIEW_DIRECTIONS : Infinity);
+    const share = occlusion && occlusion.count < directions ? 0.7 : 0;
+
+    while (occlusion && occlusion.count < directions) {
+      const next = scene.showsProgress
+        ? Math.min(OCCLUSION_GROWTH * Math.max(occlusion.count, 4), directions)
+        : directions;
+      const progress = (): number => (share * occlusion.count) / directions;
+      for await (const _ of occlusion.gather(next, sliceMs)) yield { progress: progress() };
+      if (next === directions) break;
+      const early = { ...scene, cloud: { ...scene.cloud, samples: 1 } };
+      for await (const slice of this.draw(early, geometry, illumination, sliceMs))
+        yield { ...slice, progress: progress() };
+    }
+    for await (const slice of this.draw(scene, geometry, illumination, sliceMs))
+      yield { ...slice, progress: share + (1 - share) * slice.progress };
+  }
+
+  dispose(): void {
+    for (const resource of [
+      this.geometry,
+      this.rayMesh,
+      this.illumination,
+      this.kernel,
+      this.light,
+      this.frames,
+    ])
+      resource.dispose();
+  }
+
+  private async *draw(
+    scene: CloudScene,
+    geometry: GpuGeometry,
+    illumination: Illumination,
+    sliceMs: number,
+  ): AsyncGenerator<Slice> {
+    const frame = this.frames.of(scene);
     const uniforms = {
-      ...this.illumination.get([geometry], () => new Illumination(gpu, geometry)).uniformsFor(scene),
-      eye: scene.camera.position,
+      ...illumination.uniformsFor(scene),
+      ...cameraUniforms(scene),
       pixelAngle: pixelAngle(scene.camera, scene.height),
     };
     const slices =
@@ -46,34 +95,9 @@ export class CloudPipeline implements Pipeline<CloudScene> {
         ? this.drawDots(scene, geometry, uniforms, frame)
         : this.integrate(scene, geometry, uniforms, frame, sliceMs);
     for await (const slice of slices) {
-      if (slice.picture) this.shown = frame;
+      if (slice.picture) this.frames.shown = frame;
       yield slice;
     }
-  }
-
-  dispose(): void {
-    for (const resource of [this.geometry, this.illumination, this.kernel, ...this.frames])
-      resource.dispose();
-  }
-
-  private frameOf({ width, height }: Size): Frame {
-    this.gpu.requireSize(Math.max(width, height), 'a picture of this size');
-    const known = this.frames.find(({ size }) => size.width === width && size.height === height);
-    if (known) return known;
-    for (const frame of this.frames) if (frame !== this.shown) frame.dispose();
-    const frame = new Frame({ width, height });
-    this.frames = this.shown ? [this.shown, frame] : [frame];
-    return frame;
-  }
-
-  private async kernelOf(
-    { bound, scale }: CloudScene,
-    { uniforms: { spacing } }: GpuGeometry,
-  ): Promise<Kernel> {
-    const inputs =
-      'table' in bound ? [bound.table] : [bound.model, JSON.stringify([bound.material, bound.parameters])];
-    const profile = await this.profile.get(inputs, () => tabulateProfile(this.gpu, bound, TYPICAL_THETA));
-    return this.kernel.get([profile, spacing, scale], () => new Kernel(bound, profile, spacing, scale));
   }
 
   private async *drawDots(
@@ -93,6 +117,30 @@ export class CloudPipeline implements Pipeline<CloudScene> {
     yield { progress: 1, picture: dots, warnings: [] };
   }
 
+  /** The pass for unscattered and singly scattered light, if either is wanted. Nothing of a directional light is seen unscattered. */
+  private lowOrdersOf({
+    cloud,
+    lighting,
+    material,
+    scale,
+    geometry: { mesh },
+  }: CloudScene): { shader: Shader; uniforms: Uniforms } | undefined {
+    const defines = {
+      REDUCED_RADIANCE: cloud.reducedRadiance && usesEnvironment(lighting),
+      SINGLE_SCATTERING: cloud.singleScattering,
+    };
+    if (!defines.REDUCED_RADIANCE && !defines.SINGLE_SCATTERING) return undefined;
+    const { sigmaA, sigmaS, g } = material;
+    const uniforms = {
+      ...this.rayMesh.get([mesh], () => new RayMesh(this.gpu, mesh)).uniforms,
+      ...this.light.samplesOf(lighting.image, cloud.seed).uniforms,
+      scattering: rgb((c) => scale * sigmaS[c]),
+      extinction: rgb((c) => scale * (sigmaA[c] + sigmaS[c])),
+      g,
+    };
+    return { shader: { fragment: 'cloud/low-orders.frag', defines }, uniforms };
+  }
+
   private async *integrate(
     scene: CloudScene,
     geometry: GpuGeometry,
@@ -101,15 +149,24 @@ export class CloudPipeline implements Pipeline<CloudScene> {
     sliceMs: number,
   ): AsyncGenerator<Slice> {
     const { gpu } = this;
-    const { epsilon, samples, lighting } = scene.cloud;
-    const kernel = await this.kernelOf(scene, geometry);
-    const shared = { ...lit, ...kernel.uniformsFor(lighting), epsilon };
-    const cost = (count: number): number => (count < 1 ? count : 1 + LATER_SAMPLE_COST * (count - 1));
+    const { bound, scale, cloud } = scene;
+    const { spacing } = geometry.uniforms;
+    const profile = await profileOf(gpu, this.profile, bound);
+    const kernel = this.kernel.get(
+      [profile, spacing, scale],
+      () => new Kernel(directModel(bound), profile, spacing, scale),
+    );
+    const lowOrders = this.lowOrdersOf(scene);
+    const shared = { ...lit, ...kernel.uniforms, ...incidenceUniforms(bound, scene), epsilon: cloud.epsilon };
+    const cost = (count: number): number =>
+      count < 1 || lowOrders ? count : 1 + LATER_SAMPLE_COST * (count - 1);
+    const progressAt = (count: number): number => cost(count) / cost(cloud.samples);
 
-    for (let sampleIndex = 0; sampleIndex < samples; sampleIndex++) {
+    for (let sampleIndex = 0; sampleIndex < cloud.samples; sampleIndex++) {
       const hasFirst = sampleIndex > 0;
       const { seen, sums } = hasFirst ? frame.later : frame.first;
-      const worldToClip = perspective(scene.camera, scene, pixelShift(sampleIndex));
+      const [x, y] = evenlySpread(sampleIndex, [0.5, 0.5]);
+      const worldToClip = perspective(scene.camera, scene, [x - 0.5, y - 0.5]);
       const surface = { vertex: 'cloud/mesh.vert', fragment: 'cloud/surface.frag' };
       gpu.draw(surface, { ...shared, worldToClip, sampleIndex }, seen, {
         geometry: geometry.triangles,
@@ -121,26 +178,45 @@ export class CloudPipeline implements Pipeline<CloudScene> {
         ...shared,
         ...seenUniforms('seen', seen),
         ...seenUniforms('first', frame.first.seen),
-        hasFirst,
-        firstSums: hasFirst ? frame.first.sums.texture : null,
+        sampleIndex,
       };
-      for await (const done of this.gatherer.run(
-        kernel.shader(epsilon),
-        uniforms,
+      const gather = { ...uniforms, hasFirst, firstSums: hasFirst ? frame.first.sums.texture : null };
+      for await (const done of this.strips.run(
+        kernel.shader(scene),
+        gather,
         [sums, frame.scratch],
         sliceMs,
+        hasFirst,
       )) {
-        if (done < 1) yield { progress: cost(sampleIndex + done) / cost(samples) };
+        if (done < 1) yield { progress: progressAt(sampleIndex + (lowOrders ? 0 : done)) };
+      }
+      if (lowOrders) {
+        const strips = this.strips.run(
+          lowOrders.shader,
+          { ...uniforms, ...lowOrders.uniforms },
+          [frame.lowOrders, frame.scratch],
+          sliceMs,
+        );
+        for await (const done of strips) if (done < 1) yield { progress: progressAt(sampleIndex + done) };
       }
 
       const { picture } = frame;
-      const mean = { ...uniforms, sums: sums.texture, previous: picture.front.texture, sampleIndex };
-      gpu.draw({ fragment: 'cloud/accumulate.frag' }, mean, picture.back);
+      const mean = {
+        ...uniforms,
+        sums: sums.texture,
+        lowOrders: lowOrders ? frame.lowOrders.texture : null,
+        hasLowOrders: lowOrders !== undefined,
+      };
+      gpu.draw(
+        { fragment: 'cloud/accumulate.frag' },
+        { ...mean, previous: picture.front.texture },
+        picture.back,
+      );
       picture.swap();
       yield {
-        progress: cost(sampleIndex + 1) / cost(samples),
+        progress: progressAt(sampleIndex + 1),
         picture: picture.front,
-        warnings: kernel.warnings,
+        warnings: profileWarnings(bound, profile, scale),
       };
     }
   }
@@ -155,10 +231,4 @@ function seenUniforms(
     [`${prefix}Normals`]: normals,
     [`${prefix}Irradiance`]: irradiance,
   };
-}
-
-/** Roberts' R2 sequence, starting at the pixel's middle. */
-function pixelShift(index: number): [number, number] {
-  const plastic = 1.324717957244746;
-  return [((0.5 + index / plastic) % 1) - 0.5, ((0.5 + index / plastic ** 2) % 1) - 0.5];
 }

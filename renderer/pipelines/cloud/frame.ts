@@ -15,16 +15,17 @@ export class Frame {
   readonly later: SampleTargets;
   /** Holds a gather's state between two passes. */
   readonly scratch: WebGLRenderTarget;
+  readonly lowOrders: WebGLRenderTarget;
   readonly picture: PingPong;
   readonly dots: WebGLRenderTarget;
 
-  constructor(readonly size: Size) {
-    const { width, height } = size;
+  constructor({ width, height }: Size) {
     [this.first, this.later] = [0, 1].map(() => ({
       seen: floatTarget(width, height, { count: 3, depthBuffer: true }),
       sums: floatTarget(width, height),
     }));
     this.scratch = floatTarget(width, height);
+    this.lowOrders = floatTarget(width, height);
     this.picture = new PingPong(() => floatTarget(width, height));
     this.dots = floatTarget(width, height, { depthBuffer: true });
   }
@@ -37,6 +38,7 @@ export class Frame {
       later.seen,
       later.sums,
       this.scratch,
+      this.lowOrders,
       this.picture,
       this.dots,
     ])

@@ -1,5 +1,5 @@
 import { BufferAttribute, BufferGeometry, type DataTexture } from 'three';
-import type { Geometry } from '../../../core/bridge';
+import type { Geometry } from '../../../core/scene';
 import { spacingOf } from '../../../core/geometry/cloud/cloud';
 import { length, vectorAt } from '../../../core/geometry/vector';
 import type { Gpu } from '../gpu/gpu';

@@ -1,40 +1,43 @@
 import {
-  DepthTexture,
+  DataTexture,
   HalfFloatType,
-  LessEqualCompare,
   LinearFilter,
-  RedFormat,
-  WebGLRenderTarget,
+  LinearMipmapLinearFilter,
+  SRGBColorSpace,
+  type WebGLRenderTarget,
 } from 'three';
-import type { CloudScene } from '../../../core/bridge';
-import { meanTransmittance } from '../../../core/optics/fresnel';
+import type { Image } from '../../../core/lighting/image';
+import { linearToSrgb } from '../../../core/optics/rgb';
+import type { CloudScene } from '../../../core/scene';
+import { usesEnvironment } from '../../../core/session/lighting';
 import { lightDirection, SHADOW_MODES } from '../../../core/session/session';
-import { Derived } from '../gpu/derived';
+import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, LIST_WIDTH, listRows, PingPong } from '../gpu/textures';
-import { orthographic } from '../view-matrices';
+import type { StageLight } from '../lighting/environment';
 import type { GpuGeometry } from './gpu-geometry';
+import { Occlusion } from './occlusion';
+import { ShadowMap } from './shadow-map';
 
 const SHADOW_SIDE = 2048;
 
-/** The light on one geometry: its shadow map, each point's irradiance, and their sums up the octree. */
+/** The light on one geometry: its shadows, each point's irradiance, and their sums up the octree. The camera plays no part. */
 export class Illumination {
-  private readonly shadowMap: WebGLRenderTarget;
+  private readonly shadows: ShadowMap;
   private readonly irradiance: WebGLRenderTarget;
   private readonly clusters: PingPong;
+  private readonly filter = new Derived<DataTexture>(dispose);
+  private readonly occlusion = new Derived<Occlusion>(dispose);
   private readonly lit = new Derived<Uniforms>();
 
   constructor(
     private readonly gpu: Gpu,
     private readonly geometry: GpuGeometry,
+    private readonly light: StageLight,
   ) {
-    const depthTexture = new DepthTexture(SHADOW_SIDE, SHADOW_SIDE);
-    depthTexture.compareFunction = LessEqualCompare;
-    depthTexture.minFilter = depthTexture.magFilter = LinearFilter;
-    this.shadowMap = new WebGLRenderTarget(SHADOW_SIDE, SHADOW_SIDE, { format: RedFormat, depthTexture });
-
     const { pointCount, entryCount } = geometry.uniforms;
-    this.irradiance = floatTarget(LIST_WIDTH, listRows(pointCount));
+    this.shadows = new ShadowMap(gpu, geometry, SHADOW_SIDE);
+    this.irradiance = floatTarget(LIST_WIDTH, listRows(pointCount), { count: 2 });
     this.clusters = new PingPong(() => {
       const target = floatTarget(LIST_WIDTH, listRows(entryCount), { count: 4 });
       target.textures[3].type = HalfFloatType;
@@ -42,42 +45,52 @@ export class Illumination {
     });
   }
 
-  /** The uniforms of shaders/cloud/light, points and octree. Only a change of the light or of η costs any work. */
-  uniformsFor({ light, cloud: { lighting, shadows }, bound }: CloudScene): Uniforms {
-    const eta = bound.material.ior;
-    const angles = lighting === 'directional' ? [light.theta, light.phi] : [];
-    return this.lit.get([lighting, shadows, eta, ...angles], () => {
-      const { geometry, gpu } = this;
-      const toLight = lightDirection(light);
-      // The margin keeps lookups that are lifted off the surface inside the map.
-      const radius = 1.05 * geometry.radius;
-      const worldToShadow = orthographic(toLight, radius);
-      const shadowPass = { vertex: 'cloud/mesh.vert', fragment: 'cloud/shadow.frag' };
-      gpu.draw(shadowPass, { worldToClip: worldToShadow }, this.shadowMap, {
-        geometry: geometry.triangles,
-        clear: true,
-      });
+  occlusionFor({
+    lighting: { mode, image, rotation },
+    material: { ior: eta },
+    cloud: { seed },
+  }: CloudScene): Occlusion | undefined {
+    if (mode !== 'occluded') return undefined;
+    const { list } = this.light.samplesOf(image, seed);
+    return this.occlusion.get(
+      [list, rotation, eta],
+      () => new Occlusion(this.gpu, this.geometry, { list, rotation, eta }),
+    );
+  }
 
+  /** The uniforms of shaders/cloud/light, points and octree. Only a change of the light or of η costs any work. */
+  uniformsFor(scene: CloudScene): Uniforms {
+    const { light, lighting, cloud, material } = scene;
+    const { mode, image } = lighting;
+    const [stage, occlusion] = [this.light.uniformsFor(scene), this.occlusionFor(scene)];
+    const pose = usesEnvironment(lighting)
+      ? [lighting.rotation, occlusion, occlusion?.count]
+      : [light.theta, light.phi, cloud.shadows];
+    const lit = this.lit.get([mode, mode === 'directional' || image, material.ior, ...pose], () => {
       const uniforms = {
-        ...geometry.uniforms,
-        whiteEnvironment: lighting === 'white',
-        meanTransmittance: meanTransmittance(eta),
-        eta,
-        toLight,
-        twoSided: geometry.source.mesh.sheet,
-        shadowMode: SHADOW_MODES.indexOf(shadows),
-        shadowMap: this.shadowMap.depthTexture,
-        worldToShadow,
-        shadowTexel: (2 * radius) / SHADOW_SIDE,
-        facetDepth: geometry.source.mesh.facetDepth,
+        ...this.geometry.uniforms,
+        ...this.shadows.draw(lightDirection(light)),
+        twoSided: this.geometry.source.mesh.sheet,
+        shadowMode: SHADOW_MODES.indexOf(cloud.shadows),
+        isFiltered: mode === 'filtered',
+        filterPicture: mode === 'filtered' ? this.filter.get([image], () => filterTexture(image)) : null,
+        isOccluded: occlusion !== undefined,
       };
-      gpu.draw({ fragment: 'cloud/irradiance.frag' }, uniforms, this.irradiance);
-      return this.sumClusters({ ...uniforms, pointIrradiance: this.irradiance.texture });
+      const occluded = occlusion?.uniforms ?? { reached: null, possible: null };
+      this.gpu.draw(
+        { fragment: 'cloud/irradiance.frag' },
+        { ...uniforms, ...stage, ...occluded },
+        this.irradiance,
+      );
+      const [pointIrradiance, pointOpenness] = this.irradiance.textures;
+      return this.sumClusters({ ...uniforms, pointIrradiance, pointOpenness });
     });
+    return { ...lit, ...stage };
   }
 
   dispose(): void {
-    for (const resource of [this.shadowMap, this.irradiance, this.clusters]) resource.dispose();
+    for (const resource of [this.shadows, this.irradiance, this.clusters, this.filter, this.occlusion])
+      resource.dispose();
   }
 
   private sumClusters(points: Uniforms): Uniforms {
@@ -92,4 +105,18 @@ export class Illumination {
     }
     return withClusters();
   }
+}
+
+/** As sRGB bytes, which every GPU filters, and does so in linear light. */
+function filterTexture({ width, height, rgba }: Image): DataTexture {
+  const bytes = new Uint8Array(rgba.length);
+  for (let at = 0; at < rgba.length; at++) bytes[at] = Math.round(255 * linearToSrgb(Math.min(rgba[at], 1)));
+  const settings = {
+    colorSpace: SRGBColorSpace,
+    generateMipmaps: true,
+    minFilter: LinearMipmapLinearFilter,
+    magFilter: LinearFilter,
+    needsUpdate: true,
+  };
+  return Object.assign(new DataTexture(bytes, width, height), settings);
 }

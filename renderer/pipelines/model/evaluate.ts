@@ -1,5 +1,5 @@
 /** Runs a model's own GLSL on lists of inputs. */
-import type { BoundModel, BoundTable } from '../../../core/bridge';
+import type { BoundModel, BoundTable } from '../../../core/scene';
 import { Cancelled, InputError } from '../../../core/errors';
 import { type Model, uniformName } from '../../../core/language/model';
 import { valueOf } from '../../../core/language/parameters';

@@ -1,12 +1,18 @@
 import type { ReactElement } from 'react';
-import { countOf, formatNumber } from '../../../core/numbers';
+import { countOf } from '../../../core/numbers';
+import type { Geometry } from '../../../core/scene';
 import { geometryName, shownEntry } from '../../../core/session/session';
 import type { ViewStatus } from '../../pipelines/live-view';
 import { cancelLoading } from '../../store/geometry';
 import { useSession, useStore } from '../../store/state';
+import { ModelName, RenderProgress } from '../picture/status';
 import { ReferenceProgress } from '../ReferenceProgress';
 
-const ORIGINS = { draft: 'draft', generated: 'generated', cache: 'from the cache' };
+function originOf({ origin, cloudFile }: Geometry): string {
+  return { draft: 'draft', generated: 'generated', cache: 'from the cache', file: `from ${cloudFile}` }[
+    origin
+  ];
+}
 
 export function CloudStatus({ status }: { status: ViewStatus }): ReactElement {
   const source = useSession((session) => session.geometry);
@@ -14,18 +20,13 @@ export function CloudStatus({ status }: { status: ViewStatus }): ReactElement {
   const geometry = useStore((state) => state.geometry);
   const loading = useStore((state) => state.loading);
   return (
-    <div className="status-bar">
-      {entry && (
-        <span className="status-model">
-          <span className="dot" style={{ background: entry.color }} />
-          {entry.name}
-        </span>
-      )}
+    <>
+      <ModelName entry={entry} />
       <span className="status-text" role="status" aria-label="Geometry">
         {source && geometry && (
           <>
             {geometryName(source)} · {countOf(geometry.mesh.indices.length / 3, 'triangle')} ·{' '}
-            {countOf(geometry.cloud.areas.length, 'point')}, {ORIGINS[geometry.origin]}
+            {countOf(geometry.cloud.areas.length, 'point')}, {originOf(geometry)}
           </>
         )}
       </span>
@@ -38,11 +39,9 @@ export function CloudStatus({ status }: { status: ViewStatus }): ReactElement {
             Cancel
           </button>
         </>
-      ) : status.working ? (
-        <progress aria-label="Rendering" value={status.progress} />
       ) : (
-        status.seconds !== undefined && <span>{formatNumber(status.seconds, 2)} s</span>
+        <RenderProgress status={status} />
       )}
-    </div>
+    </>
   );
 }

@@ -4,7 +4,7 @@ import { type PencilInput, pencilPlots } from '../../../core/plot/pencil-plot';
 import { roundUp, suggestedRadius } from '../../../core/profiles/extent';
 import { lastRadius } from '../../../core/profiles/measured';
 import { transmits } from '../../../core/transport/medium';
-import { saveText } from '../../store/files';
+import { saveFile } from '../../store/files';
 import { attempt } from '../../store/notices';
 import { referenceMedium } from '../../store/reference';
 import { useSession, useStore } from '../../store/state';
@@ -56,7 +56,7 @@ export function PencilWidget(): ReactElement {
     <div className="widget">
       <PencilToolbar
         onResetView={() => setView(undefined)}
-        onExport={(format) => attempt(saveText(`profiles.${format}`, exporters[format]()))}
+        onExport={(format) => attempt(saveFile(`profiles.${format}`, exporters[format]()))}
         showsSettings={showsSettings}
         onShowSettings={setShowsSettings}
       />

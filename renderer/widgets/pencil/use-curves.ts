@@ -1,5 +1,5 @@
 import { useContext, useEffect, useMemo, useRef, useState } from 'react';
-import type { BoundModel } from '../../../core/bridge';
+import type { BoundModel } from '../../../core/scene';
 import { RadialProfile } from '../../../core/optics/profile';
 import type { Curve } from '../../../core/plot/pencil-plot';
 import {

@@ -1,0 +1,147 @@
+/** Latitude-longitude maps, laid out as in three.js: +Y is the top row, and +X the middle column. */
+import { length, normalize, type Vec3, vectorAt } from '../geometry/vector';
+import { radians, upperBound } from '../numbers';
+import { luminance, type Rgb, rgb } from '../optics/rgb';
+import { seededRandom } from '../random';
+import type { Pixels } from './image';
+
+/** Directional lights, four floats each: the direction to the light, and its irradiance. */
+export interface LightList {
+  directions: Float32Array;
+  powers: Float32Array;
+}
+
+export const [CLUSTER_COLUMNS, CLUSTER_ROWS] = [64, 32];
+export const SAMPLED_DIRECTIONS = 4096;
+
+/** A small map is walked on a finer grid than its own. */
+class Sky {
+  readonly width: number;
+  readonly height: number;
+
+  constructor(private readonly map: Pixels) {
+    this.width = Math.max(map.width, 4 * CLUSTER_COLUMNS);
+    this.height = Math.max(map.height, 4 * CLUSTER_ROWS);
+  }
+
+  radiance(x: number, y: number): Rgb {
+    const { width, height, rgba } = this.map;
+    const at = 4 * (width * Math.floor((y * height) / this.height) + Math.floor((x * width) / this.width));
+    return [rgba[at], rgba[at + 1], rgba[at + 2]];
+  }
+
+  /** Of one pixel of this row. */
+  solidAngle(y: number): number {
+    return (
+      (2 * Math.PI * (Math.cos((Math.PI * y) / this.height) - Math.cos((Math.PI * (y + 1)) / this.height))) /
+      this.width
+    );
+  }
+
+  direction(x: number, y: number): Vec3 {
+    const [azimuth, polar] = [2 * Math.PI * (x / this.width - 0.5), (Math.PI * y) / this.height];
+    return [Math.sin(polar) * Math.cos(azimuth), -Math.cos(polar), Math.sin(polar) * Math.sin(azimuth)];
+  }
+}
+
+/** One light for each block of the map, at the centre of its brightness, so a small sun keeps its place. */
+export function clusterLights(map: Pixels): LightList {
+  const sky = new Sky(map);
+  const [moments, powers] = [0, 1].map(() => new Float64Array(3 * CLUSTER_COLUMNS * CLUSTER_ROWS));
+  const horizon = Array.from({ length: sky.width }, (_, x) => sky.direction(x + 0.5, sky.height / 2));
+  for (let y = 0; y < sky.height; y++) {
+    const [solidAngle, up] = [sky.solidAngle(y), sky.direction(0, y + 0.5)[1]];
+    const across = Math.sqrt(1 - up * up);
+    for (let x = 0; x < sky.width; x++) {
+      const at =
+        3 *
+        (CLUSTER_COLUMNS * Math.floor((y * CLUSTER_ROWS) / sky.height) +
+          Math.floor((x * CLUSTER_COLUMNS) / sky.width));
+      const radiance = sky.radiance(x, y);
+      const weight = solidAngle * luminance(radiance);
+      for (let k = 0; k < 3; k++) {
+        powers[at + k] += solidAngle * radiance[k];
+        moments[at + k] += weight * (k === 1 ? up : across * horizon[x][k]);
+      }
+    }
+  }
+  const list = emptyList(CLUSTER_COLUMNS * CLUSTER_ROWS);
+  for (let block = 0; block < CLUSTER_COLUMNS * CLUSTER_ROWS; block++) {
+    const [moment, power] = [vectorAt(moments, block), vectorAt(powers, block)];
+    // Light that is spread over the block falls a little less squarely than its centre does.
+    const focus = length(moment) / (luminance(power) || 1);
+    list.directions.set(normalize(moment), 4 * block);
+    list.powers.set(
+      rgb((c) => focus * power[c]),
+      4 * block,
+    );
+  }
+  return list;
+}
+
+/** Each light alone is an estimate of the whole map, and any first few are well spread. Half follow brightness, half are uniform. */
+export function sampleLights(map: Pixels, seed: number): LightList {
+  const sky = new Sky(map);
+  const cumulative = (count: number, valueAt: (index: number) => number): Float64Array => {
+    const sums = new Float64Array(count);
+    for (let index = 0, sum = 0; index < count; index++) sums[index] = sum += valueAt(index);
+    return sums;
+  };
+  const rows = Array.from({ length: sky.height }, (_, y) =>
+    cumulative(sky.width, (x) => luminance(sky.radiance(x, y))),
+  );
+  const mean =
+    rows.reduce((sum, row, y) => sum + sky.solidAngle(y) * row[sky.width - 1], 0) / (4 * Math.PI) || 1;
+  for (const row of rows) for (let x = 0; x < sky.width; x++) row[x] += mean * (x + 1);
+  const byRow = cumulative(sky.height, (y) => sky.solidAngle(y) * rows[y][sky.width - 1]);
+  /** A place among the cells, with its fraction. */
+  const pick = (sums: Float64Array, u: number): number => {
+    const wanted = u * sums[sums.length - 1];
+    const cell = Math.min(upperBound(sums, wanted), sums.length - 1);
+    const before = cell > 0 ? sums[cell - 1] : 0;
+    return cell + Math.min((wanted - before) / (sums[cell] - before), 0.999_999);
+  };
+
+  const random = seededRandom(seed);
+  const start = [random(), random()];
+  const list = emptyList(SAMPLED_DIRECTIONS);
+  for (let index = 0; index < SAMPLED_DIRECTIONS; index++) {
+    const [u, v] = evenlySpread(index, start);
+    const y = pick(byRow, v);
+    const x = pick(rows[Math.floor(y)], u);
+    const radiance = sky.radiance(Math.floor(x), Math.floor(y));
+    list.directions.set(sky.direction(x, y), 4 * index);
+    list.powers.set(
+      rgb((c) => (radiance[c] * byRow[sky.height - 1]) / (luminance(radiance) + mean)),
+      4 * index,
+    );
+  }
+  return list;
+}
+
+/** Roberts' R2 sequence in the unit square. */
+export function evenlySpread(index: number, start: number[]): [number, number] {
+  const plastic = 1.324717957244746;
+  return [(start[0] + index / plastic) % 1, (start[1] + index / plastic ** 2) % 1];
+}
+
+/** From the map's directions to the world's, with the map turned about Y by this many degrees. */
+export function turned([x, y, z]: Vec3, rotation: number): Vec3 {
+  const [sine, cosine] = [Math.sin(radians(rotation)), Math.cos(radians(rotation))];
+  return [cosine * x + sine * z, y, cosine * z - sine * x];
+}
+
+export function lightAt(
+  { directions, powers }: LightList,
+  index: number,
+  rotation: number,
+): { toLight: Vec3; power: Rgb } {
+  return {
+    toLight: turned(vectorAt(directions.subarray(4 * index), 0), rotation),
+    power: vectorAt(powers.subarray(4 * index), 0),
+  };
+}
+
+function emptyList(count: number): LightList {
+  return { directions: new Float32Array(4 * count), powers: new Float32Array(4 * count) };
+}

@@ -1,0 +1,46 @@
+/** Larger pictures are shrunk to this as they are read. Every WebGL2 can hold it. */
+export const MAX_IMAGE_SIDE = 2048;
+
+/** Linear RGBA, bottom row first. */
+export interface Pixels {
+  width: number;
+  height: number;
+  rgba: Float32Array;
+}
+
+export interface Image extends Pixels {
+  /** It came from a format for radiance, so it is an environment; other pictures filter a light. */
+  isRadiance: boolean;
+  original: { width: number; height: number };
+}
+
+/** Each new pixel is the mean of the old ones that fall in it, so a small sun keeps its energy. It cannot enlarge. */
+export function resampled(
+  from: Omit<Pixels, 'rgba'>,
+  valueAt: (x: number, y: number, channel: number) => number,
+  width: number,
+  height: number,
+): Pixels {
+  const rgba = new Float32Array(4 * width * height);
+  for (let y = 0; y < from.height; y++) {
+    const row = width * Math.floor((y * height) / from.height);
+    for (let x = 0; x < from.width; x++) {
+      const at = 4 * (row + Math.floor((x * width) / from.width));
+      for (let c = 0; c < 3; c++) rgba[at + c] += valueAt(x, y, c);
+      rgba[at + 3]++;
+    }
+  }
+  for (let at = 0; at < rgba.length; at++) rgba[at] /= rgba[at | 3];
+  return { width, height, rgba };
+}
+
+function generated(side: number, isRadiance: boolean, valueAt: (x: number, y: number) => number): Image {
+  const size = { width: side, height: side };
+  return { ...resampled(size, valueAt, side, side), isRadiance, original: size };
+}
+
+export const WHITE_ENVIRONMENT = generated(1, true, () => 1);
+
+export function checker(): Image {
+  return generated(512, false, (x, y) => ((x >> 6) + (y >> 6)) % 2);
+}

@@ -1,0 +1,68 @@
+/** All that a pipeline needs to draw one view. A widget makes it from the session, and `render` from its flags. */
+import type { PointCloud } from './geometry/cloud/cloud';
+import type { Mesh, Placement } from './geometry/mesh';
+import type { Octree } from './geometry/octree';
+import type { Model } from './language/model';
+import type { ParameterValues } from './language/parameters';
+import type { Image } from './lighting/image';
+import type { Material } from './optics/material';
+import type { LightingOptions } from './session/lighting';
+import type { Session } from './session/session';
+
+/** A unit-sized mesh with its cloud. */
+export interface Geometry {
+  mesh: Mesh;
+  cloud: PointCloud;
+  octree: Octree;
+  /** A draft is a cloud whose relaxation has not finished. */
+  origin: 'draft' | 'generated' | 'cache' | 'file';
+  cloudFile?: string;
+  placement: Placement;
+  warnings: string[];
+}
+
+/** A model with all the values that it reads. */
+export interface BoundModel {
+  model: Model;
+  material: Material;
+  parameters: ParameterValues;
+}
+
+/** A measured profile or the reference: Rd as RGB at each of `PROFILE_RADII`, behind the boundary of `material`. */
+export interface BoundTable {
+  table: Float32Array;
+  material: Material;
+}
+
+export interface Lighting extends Pick<LightingOptions, 'mode' | 'rotation' | 'background'> {
+  /** The environment or the filter, whichever the mode uses. */
+  image: Image;
+}
+
+export interface Stage extends Pick<Session, 'scale' | 'light' | 'camera'> {
+  lighting: Lighting;
+  material: Material;
+  width: number;
+  height: number;
+}
+
+export interface CloudScene extends Stage, Pick<Session, 'cloud'> {
+  view: 'cloud';
+  geometry: Geometry;
+  bound: BoundModel | BoundTable;
+  /** Draws pictures while occlusion is still being gathered. */
+  showsProgress?: boolean;
+  /** Gathers only a few directions, unless more are already there. */
+  isPreview?: boolean;
+}
+
+export interface ModelSphereScene extends Stage, Pick<Session, 'sphere'> {
+  view: 'sphere-model';
+  bound: BoundModel | BoundTable;
+}
+
+export interface ReferenceSphereScene extends Stage, Pick<Session, 'sphere'> {
+  view: 'sphere-reference';
+}
+
+export type Scene = CloudScene | ModelSphereScene | ReferenceSphereScene;

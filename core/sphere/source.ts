@@ -1,0 +1,137 @@
+/**
+ * The directional light inside a smooth sphere, before it scatters. shaders/sphere/source.glsl does the same.
+ *
+ * A path from the camera never leaves along the light by chance, so the light is brought to the path, in two parts.
+ * Until a ray has passed the middle of its first chord, no other crosses it: one ray alone reaches a point, and
+ * Newton's method finds it. Beyond that there are caustics. But all rays that enter at one angle form a cone about
+ * the light's axis, and so do their reflections. A flight crosses a cone where a quadratic says, which gives an
+ * unbiased estimate of the light that scatters into it (photon surfaces: Deng, Jiao, Bitterli and Jarosz 2019).
+ *
+ * Pairs are declared one by one here, since destructuring would double the time of a step.
+ */
+import { dot, type Vec3 } from '../geometry/vector';
+import { clamp } from '../numbers';
+import { fresnelReflectance } from '../optics/fresnel';
+
+export interface Interior {
+  toLight: Vec3;
+  eta: number;
+  g: number;
+  extinction: number;
+}
+
+export const MOST_CHORDS = 64;
+export const MOST_ITERATIONS = 24;
+/** In radians. */
+export const ANGLE_TOLERANCE = 1e-4;
+
+function phase(cosine: number, g: number): number {
+  const base = 1 + g * g - 2 * g * clamp(cosine, -1, 1);
+  return (1 - g * g) / (4 * Math.PI * base * Math.sqrt(base));
+}
+
+function cosineOf(sine: number): number {
+  return Math.sqrt(Math.max(1 - sine * sine, 0));
+}
+
+/** The least that a ray travels to the middle of its chord. */
+export function shortestHalfChord(eta: number): number {
+  return cosineOf(1 / eta);
+}
+
+/** The x in [0, π/2] at which x + asin(k sin x) − asin(m sin x) is `polar`, which must be within reach. */
+function solveAngle(polar: number, k: number, m: number): number {
+  let low = 0;
+  let high = Math.PI / 2;
+  let x = Math.min(polar / (1 + k - m), high);
+  for (let step = 0; step < MOST_ITERATIONS; step++) {
+    const sine = Math.sin(x);
+    const a = cosineOf(k * sine);
+    const b = cosineOf(m * sine);
+    const excess = x + Math.asin(sine * (k * b - m * a)) - polar;
+    if (excess > 0) high = x;
+    else low = x;
+    const next = x - excess / (1 + cosineOf(sine) * (k / a - m / b));
+    if (Math.abs(next - x) < ANGLE_TOLERANCE) return next;
+    x = next > low && next < high ? next : (low + high) / 2;
+  }
+  return x;
+}
+
+/** Phase times fluence at `p`, for a flight along `d`, from the one ray that gets there on its way inwards. */
+export function inwardLight({ toLight, eta, g, extinction }: Interior, p: Vec3, d: Vec3): number {
+  const height = dot(p, toLight);
+  const rise = dot(d, toLight);
+  const across = Math.sqrt(Math.max(dot(p, p) - height * height, 1e-10));
+  const radius = Math.min(Math.sqrt(dot(p, p)), 1);
+  const polar = Math.atan2(across, height);
+  // The ray passes the centre at `miss`. The unknown is its angle of incidence or its angle to p, whichever can reach 90°.
+  const k = Math.min(eta * radius, 1 / (eta * radius));
+  const m = Math.min(radius, 1 / eta);
+  if (polar >= Math.PI / 2 + Math.asin(k * cosineOf(m) - m * cosineOf(k))) return 0;
+  const miss = m * Math.sin(solveAngle(polar, k, m));
+
+  const outer = cosineOf(eta * miss);
+  const inner = cosineOf(miss);
+  const travelled = inner - Math.sqrt(Math.max(radius * radius - miss * miss, 0));
+  const spacing = inner - travelled * (1 - outer / (eta * inner));
+  const fluence =
+    ((1 - fresnelReflectance(outer, eta)) * Math.exp(-extinction * travelled) * eta * miss * outer) /
+    (across * spacing);
+  const alignment =
+    (miss * (eta * inner - outer) * (dot(p, d) - height * rise)) / across +
+    (outer * inner + eta * miss * miss) * rise;
+  return fluence > 0 ? fluence * phase(alignment, g) : 0;
+}
+
+/** ∫ phase · fluence · transmittance of all other light, along the flight from `p` along `d` up to `reach`. `u` and `v` are random. */
+export function onwardLight(
+  { toLight, eta, g, extinction }: Interior,
+  p: Vec3,
+  d: Vec3,
+  reach: number,
+  u: number,
+  v: number,
+): number {
+  const height = dot(p, toLight);
+  const rise = dot(d, toLight);
+  // In a dense medium only the shortest chords matter. A Cauchy distribution favours those, and misses none.
+  const widest = Math.asin(Math.min(eta, 1));
+  const width = Math.min(0.7 / extinction + 0.3 * Math.abs(1 - dot(p, p)) + shortestHalfChord(eta), 2);
+  const span = Math.atan(widest / width);
+  const offset = Math.tan(u * span);
+  const incidence = Math.max(widest - width * offset, 0);
+  const outer = Math.cos(incidence);
+  const miss = Math.min(cosineOf(outer) / eta, 1);
+  const reflectance = fresnelReflectance(outer, eta);
+  const power = eta * miss * outer * (1 - reflectance) * span * width * (1 + offset * offset);
+
+  const refracted = Math.asin(miss);
+  const half = cosineOf(miss);
+  const survival = reflectance * Math.exp(-2 * extinction * half);
+  const pp = dot(p, p) - height * height;
+  const pd = dot(p, d) - height * rise;
+  const dd = 1 - rise * rise;
+  let sum = 0;
+  for (let index = 0, chance = 1; index < MOST_CHORDS && v < chance; index++, chance *= survival) {
+    // In the plane through the axis the chord runs along (−sine, −cosine), and passes the centre at `miss`.
+    const angle = incidence - refracted + index * (Math.PI - 2 * refracted);
+    const sine = Math.sin(angle);
+    const cosine = Math.cos(angle);
+    const side = miss + sine * height;
+    const a = cosine * cosine * dd - sine * sine * rise * rise;
+    const b = cosine * cosine * pd - side * sine * rise;
+    const c = cosine * cosine * pp - side * side;
+    const root = Math.sqrt(b * b - a * c);
+    const q = -b - (b < 0 ? -root : root);
+    for (let k = 0; k < 2 && root > 0; k++) {
+      const s = k === 0 ? q / a : c / q;
+      const across = (side + sine * rise * s) / cosine;
+      const travelled = half - sine * across - cosine * (height + rise * s);
+      if (!(s > 0 && s < reach && travelled > (index === 0 ? half : 0))) continue;
+      const alignment = (sine * (pd + dd * s)) / across + cosine * rise;
+      sum += (phase(alignment || 0, g) * Math.exp(-extinction * (travelled + s)) * Math.abs(cosine)) / root;
+    }
+  }
+  return power * sum;
+}

@@ -1,0 +1,157 @@
+/** The reference sphere's random walk on the processor. shaders/sphere/reference.frag.glsl does the same. */
+import { add, dot, normalize, times, type Vec3 } from '../geometry/vector';
+import { lightAt, type LightList } from '../lighting/environment';
+import { clamp } from '../numbers';
+import { fresnelReflectance } from '../optics/fresnel';
+import { pcgHash, seededRandom } from '../random';
+import { JUMP_CLEARANCE } from '../transport/constants';
+import type { SphereSetup } from './setup';
+import { type Interior, inwardLight, onwardLight } from './source';
+
+/** A path plays roulette, at even odds, once its weight is below this times the albedo. */
+export const ROULETTE_WEIGHT = 0.3;
+
+export interface SphereBatch {
+  setup: SphereSetup;
+  /** Each path takes one of these at random. */
+  lights: LightList;
+  rotation: number;
+  width: number;
+  rows: [first: number, count: number];
+  samples: [first: number, count: number];
+}
+
+type Random = () => number;
+
+/** For each pixel of the rows: the sum of its samples, and how many of their paths met the sphere. */
+export function traceSphereBatch({
+  setup,
+  lights,
+  rotation,
+  width,
+  rows,
+  samples,
+}: SphereBatch): Float32Array {
+  const sums = new Float32Array(4 * width * rows[1]);
+  const list = Array.from({ length: lights.powers.length / 4 }, (_, index) =>
+    lightAt(lights, index, rotation),
+  );
+  for (let pixel = 0; pixel < width * rows[1]; pixel++) {
+    const [x, y] = [pixel % width, rows[0] + Math.floor(pixel / width)];
+    const random = seededRandom(pcgHash(pcgHash(pcgHash(setup.seed) ^ samples[0]) ^ (y * width + x)));
+    for (let path = 0; path < 3 * samples[1]; path++) {
+      const ray = normalize(
+        add(setup.corner, add(times(setup.across, x + random()), times(setup.up, y + random()))),
+      );
+      const nearest = add(setup.eye, times(ray, -dot(setup.eye, ray)));
+      const cosine = Math.sqrt(1 - dot(nearest, nearest));
+      if (!(cosine > 0 && -dot(setup.eye, ray) > cosine)) continue;
+      const { toLight, power } = list[Math.floor(random() * list.length)];
+      sums[4 * pixel + (path % 3)] +=
+        power[path % 3] * walk(setup, path % 3, toLight, add(nearest, times(ray, -cosine)), ray, random);
+      sums[4 * pixel + 3]++;
+    }
+  }
+  return sums;
+}
+
+function walk(
+  { eta, g, channels }: SphereSetup,
+  channel: number,
+  toLight: Vec3,
+  entry: Vec3,
+  ray: Vec3,
+  random: Random,
+): number {
+  const { extinction, albedo, onwardChance, jumpMargin, jumpDecay } = channels[channel];
+  const outer = -dot(ray, entry);
+  const leaving = (1 - fresnelReflectance(outer, eta)) / (eta * eta);
+  if (leaving === 0 || albedo === 0) return 0;
+
+  const interior: Interior = { toLight, eta, g, extinction };
+  // These two are changed in place, which halves the time of a step.
+  const p = entry;
+  const d = add(
+    times(ray, 1 / eta),
+    times(entry, outer / eta - Math.sqrt(1 - (1 - outer * outer) / (eta * eta))),
+  );
+  // The first flight is made to find light somewhere, or a thin medium would show nothing but noise.
+  const colliding = -Math.expm1(2 * extinction * dot(p, d));
+  let sum =
+    albedo *
+    colliding *
+    inwardLight(interior, add(p, times(d, -Math.log1p(-random() * colliding) / extinction)), d);
+  for (let weight = 1, isFirst = true, isotropic = false; ; isFirst = false) {
+    const clearance = 1 - Math.sqrt(dot(p, p));
+    if (isotropic && clearance > JUMP_CLEARANCE * jumpMargin) {
+      const decay = (clearance - jumpMargin) * jumpDecay;
+      move(p, scatter([0, 0, 1], 0, random(), random()), clearance - jumpMargin);
+      weight *= decay > 0 ? decay / Math.sinh(decay) : 1;
+    } else {
+      const ahead = -dot(p, d);
+      const reach = ahead + Math.sqrt(Math.max(ahead * ahead + 1 - dot(p, p), 0));
+      const chance = isFirst ? 1 : onwardChance;
+      if (random() < chance)
+        sum +=
+          (weight * albedo * extinction * onwardLight(interior, p, d, reach, random(), random())) / chance;
+      const flight = -Math.log(1 - random()) / extinction;
+      move(p, d, Math.min(flight, reach));
+      if (flight >= reach) {
+        if (random() >= fresnelReflectance(Math.abs(dot(p, d)), 1 / eta) || reach < 1e-7) break;
+        move(d, p, (-2 * dot(p, d)) / dot(p, p));
+        isotropic = false;
+        continue;
+      }
+      const looking = isFirst ? 0 : lookChance(albedo * extinction * distanceToLight(p, toLight));
+      if (looking === 1 || random() < looking)
+        sum += (weight * albedo * inwardLight(interior, p, d)) / looking;
+      const u = random();
+      scatter(d, g, u, random());
+      const ratio = (1 - Math.abs(g) * (1 - 2 * u)) / (1 + Math.abs(g));
+      isotropic = jumpMargin < 1 && random() < ratio * ratio * ratio;
+      weight *= albedo;
+    }
+    if (weight >= ROULETTE_WEIGHT * albedo) continue;
+    if (random() < 0.5) break;
+    weight *= 2;
+  }
+  return leaving * sum;
+}
+
+/** To the lit half of the surface. */
+function distanceToLight(p: Vec3, toLight: Vec3): number {
+  const below = Math.min(dot(p, toLight), 0);
+  const across = 1 - Math.sqrt(Math.max(dot(p, p) - below * below, 0));
+  return Math.sqrt(across * across + below * below);
+}
+
+/** Looking for light is most of a step's cost, and finds little this many mean free paths away from it. */
+function lookChance(depth: number): number {
+  return clamp(3 / (1 + depth * depth), 0.03, 1);
+}
+
+function move(p: Vec3, d: Vec3, distance: number): void {
+  for (let axis = 0; axis < 3; axis++) p[axis] += distance * d[axis];
+}
+
+/** Turns `d` by Henyey and Greenstein's phase function, as shaders/transport/sampling.glsl samples it. */
+function scatter(d: Vec3, signedG: number, u: number, v: number): Vec3 {
+  const g = Math.abs(signedG);
+  const ratio = (1 - g) / (1 - g + 2 * g * u);
+  const versine = 2 * ratio * ratio * (1 - u) * (1 + g * u);
+  const sine = Math.sqrt(Math.abs(versine * (2 - versine)));
+  const x = sine * Math.cos(2 * Math.PI * v);
+  const y = (v < 0.5 ? 1 : -1) * Math.sqrt(Math.max(sine * sine - x * x, 0));
+  const z = signedG < 0 ? versine - 1 : 1 - versine;
+  // The frame of Duff et al. (2017).
+  const sign = d[2] < 0 ? -1 : 1;
+  const lean = x * d[0] + y * d[1];
+  const along = z - lean / (1 + sign * d[2]);
+  d[0] = x + along * d[0];
+  d[1] = y + along * d[1];
+  d[2] = z * d[2] - sign * lean;
+  // One step of Newton's method keeps its length at 1.
+  const scale = (3 - dot(d, d)) / 2;
+  for (let axis = 0; axis < 3; axis++) d[axis] *= scale;
+  return d;
+}

@@ -1,0 +1,149 @@
+/** From the flags of `render` to a scene. */
+import { existsSync } from 'node:fs';
+import { InputError } from '../../core/errors';
+import type { Vec3 } from '../../core/geometry/vector';
+import { checker, type Image, WHITE_ENVIRONMENT } from '../../core/lighting/image';
+import { measuredTable, referenceTable } from '../../core/profiles/tables';
+import type { CloudScene, Lighting, Scene } from '../../core/scene';
+import { DEFAULT_SPHERE, type SphereOptions } from '../../core/session/lighting';
+import { selectionOf } from '../../core/session/pencil';
+import { type CloudOptions, DEFAULT_SESSION } from '../../core/session/session';
+import { topMaterial } from '../../core/transport/medium';
+import type { View } from '../../core/views';
+import { loadAs } from '../formats/registry';
+import { BUNDLED_MESH, bundledEnvironments } from '../services/paths';
+import { geometryFrom } from './cloud';
+import { fileArgument, materialFrom } from './flags';
+import { type ModelFlags, readModels } from './models';
+import { printWarnings } from './output';
+import { mediumFrom, type ReferenceFlags, traceReference } from './reference';
+import type { Tools } from './tools';
+
+export interface SceneFlags
+  extends ReferenceFlags, ModelFlags, Pick<CloudOptions, 'epsilon' | 'shadows' | 'display' | 'directions'> {
+  view: View;
+  model: string;
+  geometry?: string;
+  points?: number;
+  environment: string;
+  occlusion?: boolean;
+  filter?: string;
+  rotation: number;
+  background: boolean;
+  singleScattering?: boolean;
+  reducedRadiance?: boolean;
+  sampling: SphereOptions['sampling'];
+  camera: Vec3;
+  fov: number;
+  size: [width: number, height: number];
+  spp?: number;
+}
+
+/** Warnings are printed as they arise, and added to `warnings`. */
+export async function sceneFrom(flags: SceneFlags, tools: Tools, warnings: string[]): Promise<Scene> {
+  const { view, scale, theta, phi, seed, spp } = flags;
+  if (view !== 'cloud' && (flags.geometry ?? 'sphere') !== 'sphere')
+    throw new InputError(`the view ${view} shows only the sphere`, '--geometry');
+  if (view !== 'cloud' && flags.filter)
+    throw new InputError('only the view cloud has a filtered light', '--filter');
+  const stage = {
+    scale,
+    light: { theta, phi },
+    lighting: await lightingFrom(flags, warnings),
+    camera: { position: flags.camera, target: [0, 0, 0] as Vec3, fov: flags.fov },
+    width: flags.size[0],
+    height: flags.size[1],
+  };
+  const { modelSamples, referenceSamples, backend } = DEFAULT_SPHERE;
+  const samples = { modelSamples: spp ?? modelSamples, referenceSamples: spp ?? referenceSamples };
+  const sphere = {
+    ...DEFAULT_SPHERE,
+    ...samples,
+    sampling: flags.sampling,
+    backend: flags.backend ?? backend,
+    seed,
+  };
+  if (view === 'sphere-reference') return { view, ...stage, material: materialFrom(flags), sphere };
+
+  const bound = await bind(flags, tools, warnings);
+  if (view === 'sphere-model') return { view, ...stage, material: bound.material, bound, sphere };
+
+  const {
+    points = DEFAULT_SESSION.cloud.points,
+    epsilon,
+    shadows,
+    display,
+    directions,
+    singleScattering = false,
+    reducedRadiance = false,
+  } = flags;
+  // Asking for a number of points means asking for new ones.
+  const geometry = await geometryFrom(
+    flags.geometry ?? BUNDLED_MESH.path,
+    { ...flags, points },
+    flags.points === undefined,
+  );
+  warnings.push(...geometry.warnings);
+  const cloud = {
+    points,
+    seed,
+    epsilon,
+    shadows,
+    display,
+    directions,
+    singleScattering,
+    reducedRadiance,
+    samples: spp ?? DEFAULT_SESSION.cloud.samples,
+  };
+  return { view, ...stage, material: bound.material, bound, geometry, cloud };
+}
+
+async function bind(flags: SceneFlags, tools: Tools, warnings: string[]): Promise<CloudScene['bound']> {
+  const [source] = await readModels([flags.model], flags);
+  warnings.push(...source.warnings);
+  const material = materialFrom(flags);
+  if (source.kind === 'analytic') return { model: source.model, parameters: source.parameters, material };
+  if (source.kind === 'measured') return { table: measuredTable(source.profile), material };
+  const medium = await mediumFrom(flags);
+  const tallies = await traceReference(medium, 'fine', { ...flags, theta: 0 }, await tools.tracer(flags));
+  return {
+    table: referenceTable(tallies, selectionOf(flags.multipleOnly ?? false)),
+    material: topMaterial(medium),
+  };
+}
+
+async function lightingFrom(
+  { environment, occlusion, filter, rotation, background }: SceneFlags,
+  warnings: string[],
+): Promise<Lighting> {
+  const imageAt = async (path: string): Promise<Image> => {
+    const content = await loadAs(fileArgument(path), 'image');
+    printWarnings(content.warnings);
+    warnings.push(...content.warnings);
+    return content.image;
+  };
+  if (environment === 'none') {
+    if (occlusion) throw new InputError('it needs --environment', '--occlusion');
+    const image =
+      filter === undefined ? WHITE_ENVIRONMENT : filter === 'checker' ? checker() : await imageAt(filter);
+    return { mode: filter === undefined ? 'directional' : 'filtered', image, rotation, background };
+  }
+  if (filter !== undefined)
+    throw new InputError('it filters the directional light, which --environment replaces', '--filter');
+
+  const bundled = bundledEnvironments();
+  const named = bundled.find(({ name }) => name === environment);
+  if (!named && environment !== 'white' && !/[./\\]/.test(environment) && !existsSync(environment)) {
+    throw new InputError(
+      `'${environment}' is neither a file nor one of none, white, ${bundled.map(({ name }) => name).join(', ')}`,
+      '--environment',
+    );
+  }
+  const image =
+    environment === 'white'
+      ? WHITE_ENVIRONMENT
+      : named
+        ? (await loadAs(named, 'image')).image
+        : await imageAt(environment);
+  return { mode: occlusion ? 'occluded' : 'environment', image, rotation, background };
+}

@@ -1,0 +1,28 @@
+import type { RawCloud } from '../../core/geometry/cloud/cloud';
+import type { RawMesh } from '../../core/geometry/mesh';
+import type { Model } from '../../core/language/model';
+import type { Image } from '../../core/lighting/image';
+import type { MeasuredProfile } from '../../core/profiles/measured';
+import type { Medium } from '../../core/transport/medium';
+
+/** What a file turned out to hold. A reader's warnings do not name the file; the registry adds that. */
+export type FileContent = { warnings: string[] } & (
+  | { kind: 'mesh'; mesh: RawMesh }
+  | { kind: 'points'; cloud: RawCloud }
+  | { kind: 'bssrdf'; model: Model }
+  | { kind: 'profile'; profile: MeasuredProfile }
+  | { kind: 'layers'; medium: Medium }
+  | { kind: 'image'; image: Image }
+);
+
+export type ContentOf<Kind extends FileContent['kind']> = Extract<FileContent, { kind: Kind }>;
+export type GeometryContent = ContentOf<'mesh' | 'points'>;
+
+export const KIND_LABELS: Record<FileContent['kind'], string> = {
+  mesh: 'a mesh',
+  points: 'a point cloud',
+  bssrdf: 'a .bssrdf model',
+  profile: 'a measured profile',
+  layers: 'a list of layers',
+  image: 'a picture',
+};

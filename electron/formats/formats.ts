@@ -1,0 +1,169 @@
+/** Every format that can be read. Those with large libraries load them on first use. */
+import type { FileRef, FileUse } from '../../core/bridge';
+import { translateModel } from '../../core/language/model';
+import type { FileContent } from './content';
+import { readClassicBgeo, readClassicGeo } from './houdini/classic';
+import type { ImageFormat } from './images/readers';
+import { looksLikeObj, readObj } from './meshes/obj';
+import { readPly } from './meshes/ply';
+import { looksLikeStl, readStl } from './meshes/stl';
+import { readPda } from './points/pda';
+import { looksLikePdb, readPdb } from './points/pdb';
+import { looksLikePtc, readPtcFile } from './points/ptc';
+import { looksLikeMci, looksLikeMco, readMci, readMco } from './profiles/mcml';
+import { readProfileTable } from './profiles/profile-table';
+import { looksLikeTable } from './profiles/table';
+import { decodeText } from './text';
+
+/** The start of a file. `text` is undefined if it is binary. */
+export interface Head {
+  bytes: Uint8Array;
+  text?: string;
+  size: number;
+}
+
+export interface Format {
+  /** Whether geometry is a mesh or a cloud often shows only at the end of its file. */
+  use: FileUse;
+  extensions: string[];
+  recognises(head: Head): boolean;
+  isText?: boolean;
+  /** Much else looks like it, so another format's extension counts for more. */
+  isWeakMatch?: boolean;
+  read(bytes: Uint8Array, file: FileRef): FileContent | Promise<FileContent>;
+}
+
+const startsWith =
+  (...marks: string[]) =>
+  ({ bytes }: Head): boolean =>
+    marks.some((mark) => String.fromCharCode(...bytes.subarray(0, mark.length)) === mark);
+
+const inText =
+  (test: RegExp | ((text: string) => boolean)) =>
+  ({ text }: Head): boolean =>
+    text !== undefined && (typeof test === 'function' ? test(text) : test.test(text));
+
+function image(format: ImageFormat, extensions: string[], ...marks: string[]): Format {
+  return {
+    use: 'image',
+    extensions,
+    recognises: startsWith(...marks),
+    read: async (bytes) => (await import('./images/readers')).readImage(bytes, format),
+  };
+}
+
+function profile(
+  extensions: string[],
+  recognises: (text: string) => boolean,
+  read: typeof readMco,
+  isWeakMatch = false,
+): Format {
+  const readContent: Format['read'] = (bytes, { name }) => {
+    const found = read(decodeText(bytes));
+    return { kind: 'profile', profile: { ...found, file: name }, warnings: found.warnings };
+  };
+  return {
+    use: 'profile',
+    extensions,
+    recognises: inText(recognises),
+    isText: true,
+    isWeakMatch,
+    read: readContent,
+  };
+}
+
+export const FORMATS: Format[] = [
+  {
+    use: 'geometry',
+    extensions: ['.ptc'],
+    recognises: ({ bytes }) => looksLikePtc(bytes),
+    read: readPtcFile,
+  },
+  {
+    use: 'geometry',
+    extensions: ['.pdb', '.pdb32', '.pdb64'],
+    recognises: ({ bytes }) => looksLikePdb(bytes),
+    read: readPdb,
+  },
+  {
+    use: 'geometry',
+    extensions: ['.pda'],
+    recognises: inText(/^\s*ATTRIBUTES\s[^]*\bTYPES\s/),
+    isText: true,
+    read: readPda,
+  },
+  { use: 'geometry', extensions: ['.bhclassic'], recognises: startsWith('BgeoV'), read: readClassicBgeo },
+  {
+    use: 'geometry',
+    extensions: ['.hclassic'],
+    recognises: inText(/^\s*PGEOMETRY\s/),
+    isText: true,
+    read: readClassicGeo,
+  },
+  {
+    use: 'geometry',
+    extensions: ['.geo', '.bgeo'],
+    recognises: (head) =>
+      startsWith('\x7fNSJb', '\x7fbJSN')(head) || inText(/^\s*\[\s*"(fileversion|pointcount)"/)(head),
+    read: async (bytes) => (await import('./houdini/geometry')).readHoudini(bytes),
+  },
+  {
+    use: 'geometry',
+    extensions: ['.sc', '.bgeosc'],
+    recognises: startsWith('scf1'),
+    async read(bytes) {
+      const inner = await (await import('./houdini/blosc')).unpackSc(bytes);
+      const isClassic = startsWith('BgeoV')({ bytes: inner, size: inner.length });
+      return isClassic ? readClassicBgeo(inner) : (await import('./houdini/geometry')).readHoudini(inner);
+    },
+  },
+  {
+    use: 'geometry',
+    extensions: ['.ply'],
+    recognises: (head) => startsWith('ply\n', 'ply\r')(head) || inText(/^\s*ply\s/)(head),
+    read: readPly,
+  },
+  {
+    use: 'geometry',
+    extensions: ['.gltf', '.glb'],
+    recognises: (head) => startsWith('glTF')(head) || inText(/^\s*\{[^]*"(asset|accessors)"\s*:/)(head),
+    read: async (bytes, { path }) => (await import('./meshes/gltf')).readGltf(bytes, path),
+  },
+  image('png', ['.png'], '\x89PNG'),
+  image('jpeg', ['.jpg', '.jpeg'], '\xff\xd8\xff'),
+  image('hdr', ['.hdr'], '#?RADIANCE', '#?RGBE'),
+  image('exr', ['.exr'], 'v/1\x01'),
+  {
+    use: 'geometry',
+    extensions: ['.stl'],
+    recognises: ({ bytes, text, size }) => looksLikeStl(bytes, text, size),
+    read: readStl,
+  },
+  {
+    use: 'bssrdf',
+    extensions: ['.bssrdf'],
+    isText: true,
+    recognises: inText((text) => /^\s*::\s*begin\b/m.test(text) && /\bBssrdf\s*\(/.test(text)),
+    read: (bytes, { name }) => ({
+      kind: 'bssrdf',
+      model: translateModel(decodeText(bytes), name),
+      warnings: [],
+    }),
+  },
+  {
+    use: 'geometry',
+    extensions: ['.obj'],
+    isText: true,
+    recognises: inText(looksLikeObj),
+    read: (bytes) => ({ kind: 'mesh', ...readObj(bytes) }),
+  },
+  profile(['.mco'], looksLikeMco, readMco),
+  {
+    use: 'layers',
+    extensions: ['.mci'],
+    isText: true,
+    recognises: inText(looksLikeMci),
+    read: (bytes) => ({ kind: 'layers', ...readMci(decodeText(bytes)) }),
+  },
+  profile(['.csv', '.tsv', '.txt', '.dat', '.bdt'], looksLikeTable, readProfileTable, true),
+];

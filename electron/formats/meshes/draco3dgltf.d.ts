@@ -1,0 +1,3 @@
+declare module 'draco3dgltf' {
+  export function createDecoderModule(options: { wasmBinary: Uint8Array }): Promise<unknown>;
+}

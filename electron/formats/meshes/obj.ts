@@ -1,0 +1,159 @@
+/** Wavefront OBJ: vertices, normals and polygons. Materials, textures and groups do not matter here. */
+import { InputError } from '../../../core/errors';
+import type { RawMesh } from '../../../core/geometry/mesh';
+import { triangulate } from '../../../core/geometry/triangulate';
+import { vectorAt } from '../../../core/geometry/vector';
+import { GrowingArray } from '../../../core/growing-array';
+import { countOf, formatCount } from '../../../core/numbers';
+import { LineScanner } from '../line-scanner';
+
+const SLASH = 0x2f;
+/** Points past the end of any list of normals, which marks a corner that has none. */
+const NO_NORMAL = 0x3fffffff;
+const IGNORED = new Set(
+  `vt vp l p o g s mg mtllib usemtl usemap maplib lod bevel c_interp d_interp shadow_obj trace_obj
+   cstype deg bmat step curv curv2 parm trim hole scrv sp end con ctech stech`.split(/\s+/),
+);
+
+export function looksLikeObj(head: string): boolean {
+  return /^[ \t]*v[ \t]+[-+.\d]/m.test(head);
+}
+
+export function readObj(bytes: Uint8Array): { mesh: RawMesh; warnings: string[] } {
+  return new ObjReader(new LineScanner(bytes)).read();
+}
+
+class ObjReader {
+  private readonly positions = new GrowingArray(Float64Array);
+  private readonly normals = new GrowingArray(Float32Array);
+  private readonly cornerVertices = new GrowingArray(Uint32Array);
+  private readonly cornerNormals = new GrowingArray(Uint32Array);
+  private readonly faceSizes = new GrowingArray(Uint32Array);
+  /** A face may come before its vertices, so indices are checked at the end. */
+  private readonly faceLines = new GrowingArray(Uint32Array);
+  private firstUnknown?: { keyword: string; line: number };
+  private unknownLines = 0;
+
+  constructor(private readonly scanner: LineScanner) {}
+
+  read(): { mesh: RawMesh; warnings: string[] } {
+    const { scanner } = this;
+    for (; !scanner.atEnd; scanner.nextLine()) {
+      if (!scanner.hasWord()) continue;
+      const keyword = scanner.word().toLowerCase();
+      if (keyword === 'v') this.readVertex();
+      else if (keyword === 'vn') this.readNormal();
+      else if (keyword === 'f' || keyword === 'fo') this.readFace();
+      else this.skip(keyword);
+    }
+
+    const unknown = this.firstUnknown;
+    if (this.faceSizes.length === 0) {
+      if (unknown)
+        throw InputError.atLine(unknown.line, `${describe(unknown.keyword)}, and the file has no faces`);
+      throw new InputError(`it has ${countOf(this.positions.length / 3, 'vertex', 'vertices')} but no faces`);
+    }
+    const skipped =
+      unknown &&
+      `line ${unknown.line}: ${describe(unknown.keyword)}; skipped ${countOf(this.unknownLines, 'such line')}`;
+    return { mesh: this.assemble(), warnings: skipped ? [skipped] : [] };
+  }
+
+  private skip(keyword: string): void {
+    const { scanner } = this;
+    if (IGNORED.has(keyword)) {
+      // A name may end in a backslash without continuing its line; a list of indices cannot.
+      while ((keyword === 'l' || keyword === 'p') && scanner.hasWord()) scanner.word();
+      return;
+    }
+    // Skipping a damaged vertex would shift every later index.
+    if (/^[vf][-+.,\d]/.test(keyword))
+      throw InputError.atLine(scanner.line, `a space is missing after '${keyword[0]}'`);
+    this.firstUnknown ??= { keyword, line: scanner.line };
+    this.unknownLines++;
+  }
+
+  /** A weight or a colour may follow the coordinates. */
+  private readVertex(): void {
+    const { scanner } = this;
+    for (let axis = 0; axis < 3; axis++) {
+      if (!scanner.hasWord())
+        throw InputError.atLine(scanner.line, `a vertex needs 3 coordinates, but this has ${axis}`);
+      const value = scanner.number();
+      if (Number.isNaN(value)) {
+        throw scanner.faultInWord(
+          (word) =>
+            `'${word}' is not a number${/\d,\d/.test(word) ? '; OBJ writes decimals with a point' : ''}`,
+        );
+      }
+      this.positions.push(value);
+    }
+    while (scanner.hasWord()) scanner.number();
+  }
+
+  /** Exporters write `nan` for the normal of a degenerate face. Such a normal is computed instead. */
+  private readNormal(): void {
+    for (let axis = 0; axis < 3; axis++)
+      this.normals.push(this.scanner.hasWord() ? this.scanner.number() : NaN);
+  }
+
+  private readFace(): void {
+    const { scanner } = this;
+    let size = 0;
+    this.faceLines.push(scanner.line);
+    for (; scanner.hasWord(); size++) {
+      const vertex = scanner.integer();
+      if (scanner.accept(SLASH)) scanner.integer();
+      const normal = scanner.accept(SLASH) ? scanner.integer() : NaN;
+      if (Number.isNaN(vertex) || !scanner.atWordEnd())
+        throw scanner.faultInWord((word) => `'${word}' is not a vertex index`);
+
+      const index = vertex < 0 ? vertex + this.positions.length / 3 : vertex - 1;
+      if (index < 0 || index >= NO_NORMAL) {
+        throw InputError.atLine(
+          scanner.line,
+          `there is no vertex ${vertex}${vertex === 0 ? '; OBJ counts from 1' : ''}`,
+        );
+      }
+      const normalIndex = normal < 0 ? normal + this.normals.length / 3 : normal - 1;
+      this.cornerVertices.push(index);
+      this.cornerNormals.push(normalIndex >= 0 ? normalIndex : NO_NORMAL);
+    }
+    if (size < 3)
+      throw InputError.atLine(scanner.line, `a face needs 3 vertices or more, but this has ${size}`);
+    this.faceSizes.push(size);
+  }
+
+  private assemble(): RawMesh {
+    const positions = this.positions.view();
+    const vertices = this.cornerVertices.view();
+    const corners = new GrowingArray(Uint32Array);
+    let first = 0;
+    for (const [face, size] of this.faceSizes.view().entries()) {
+      for (let corner = first; corner < first + size; corner++) {
+        if (size === 3) corners.push(corner);
+        if (3 * vertices[corner] < positions.length) continue;
+        const reason = `this face uses vertex ${vertices[corner] + 1}, but the file has only ${formatCount(positions.length / 3)}`;
+        throw InputError.atLine(this.faceLines.view()[face], reason);
+      }
+      if (size > 3) {
+        const polygon = Array.from(vertices.subarray(first, first + size), (vertex) =>
+          vectorAt(positions, vertex),
+        );
+        for (const corner of triangulate(polygon)) corners.push(first + corner);
+      }
+      first += size;
+    }
+    const pick = (values: Uint32Array): Uint32Array => corners.view().map((corner) => values[corner]);
+    const normals =
+      this.normals.length > 0
+        ? { values: this.normals.view(), indices: pick(this.cornerNormals.view()) }
+        : undefined;
+    return { positions, indices: pick(vertices), normals };
+  }
+}
+
+function describe(keyword: string): string {
+  if (keyword === 'surf') return 'free-form surfaces are not read; export polygons instead';
+  return `'${keyword.slice(0, 20).replace(/\P{ASCII}|\p{Cc}/gu, '?')}' is not an OBJ statement`;
+}

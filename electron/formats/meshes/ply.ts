@@ -1,0 +1,142 @@
+/** Stanford's polygon format, as text or binary. A file with no faces is a point cloud. */
+import { InputError } from '../../../core/errors';
+import { ByteReader, type NumberKind, sizeOf } from '../byte-reader';
+import type { GeometryContent } from '../content';
+import { PointAttributes } from '../points/attributes';
+import { Words } from '../words';
+import { PolygonList } from './polygons';
+
+// prettier-ignore
+const TYPES = new Map<string, NumberKind>(Object.entries({
+  char: 'i8', int8: 'i8', uchar: 'u8', uint8: 'u8', short: 'i16', int16: 'i16', ushort: 'u16', uint16: 'u16',
+  int: 'i32', int32: 'i32', uint: 'u32', uint32: 'u32', float: 'f32', float32: 'f32', double: 'f64', float64: 'f64',
+} as const));
+
+interface Property {
+  name: string;
+  kind: NumberKind;
+  /** Of a list's length. */
+  lengthKind?: NumberKind;
+}
+
+interface Element {
+  name: string;
+  count: number;
+  properties: Property[];
+}
+
+interface Body {
+  require(count: number, kind: NumberKind): void;
+  read(kind: NumberKind): number;
+}
+
+export function readPly(bytes: Uint8Array): GeometryContent {
+  const words = new Words(bytes);
+  const { encoding, elements } = readHeader(words);
+  const [input, body] =
+    encoding === 'ascii' ? textBody(words) : binaryBody(bytes, encoding === 'binary_little_endian');
+
+  let points: PointAttributes | undefined;
+  const faces: number[][] = [];
+  for (const { name, count, properties } of elements) {
+    input.part = `${name} list`;
+    if (properties.length === 0) continue;
+    body.require(count * properties.length, 'u8');
+    const isVertex = name === 'vertex';
+    if (isVertex) points = new PointAttributes(count);
+    const targets = isVertex && points ? vertexTargets(points, properties) : [];
+    const corners =
+      name === 'face' ? properties.findIndex((each) => /^vertex_ind(ex|ices)$/.test(each.name)) : -1;
+    for (let item = 0; item < count; item++) {
+      for (const [index, { kind, lengthKind }] of properties.entries()) {
+        const value = body.read(lengthKind ?? kind);
+        if (!lengthKind) {
+          targets.at(index)?.(item, value);
+          continue;
+        }
+        body.require(value, kind);
+        const list = Array.from({ length: value }, () => body.read(kind));
+        if (index === corners) faces.push(list);
+      }
+    }
+  }
+  if (!points) throw new InputError('it has no vertices');
+
+  const polygons = new PolygonList(points.positions);
+  for (const face of faces) polygons.add(face);
+  const warnings = elements.some(({ name }) => name === 'tristrips')
+    ? ['its triangle strips are left out; save it with faces']
+    : [];
+  return polygons.isEmpty
+    ? points.content(warnings)
+    : { kind: 'mesh', mesh: polygons.mesh(points.normals), warnings };
+}
+
+function readHeader(words: Words): { encoding: string; elements: Element[] } {
+  words.expect('ply');
+  const elements: Element[] = [];
+  let encoding = '';
+  const kindOf = (name: string): NumberKind => {
+    const kind = TYPES.get(name);
+    if (!kind) throw words.fault(`'${name}' is not a type of PLY`);
+    return kind;
+  };
+  for (let keyword = words.word(); keyword !== 'end_header'; keyword = words.word()) {
+    if (keyword === 'element') elements.push({ name: words.word(), count: words.count(), properties: [] });
+    const rest = words.restOfLine();
+    if (keyword === 'format') encoding = rest[0];
+    if (keyword !== 'property') continue;
+    const isList = rest[0] === 'list';
+    elements.at(-1)?.properties.push({
+      name: rest[isList ? 3 : 1],
+      kind: kindOf(rest[isList ? 2 : 0]),
+      lengthKind: isList ? kindOf(rest[1]) : undefined,
+    });
+  }
+  if (!/^(ascii|binary_(little|big)_endian)$/.test(encoding))
+    throw new InputError('its header names no known format');
+  return { encoding, elements };
+}
+
+/** For each property, what to do with its value. */
+function vertexTargets(
+  points: PointAttributes,
+  properties: Property[],
+): (((vertex: number, value: number) => void) | undefined)[] {
+  const names = properties.map(({ name }) => name);
+  const groups = [
+    { role: 'position', parts: ['x', 'y', 'z'] },
+    { role: 'normal', parts: ['nx', 'ny', 'nz'] },
+    ...names.map((name) => ({ role: name, parts: [name] })),
+  ];
+  const slots = groups.map(({ role, parts }) => ({
+    parts,
+    slot: parts.every((part) => names.includes(part)) ? points.slotFor(role, parts.length) : undefined,
+  }));
+  return names.map((name) => {
+    const { parts = [], slot } = slots.find((each) => each.slot && each.parts.includes(name)) ?? {};
+    const component = parts.indexOf(name);
+    return slot && ((vertex, value) => (slot[parts.length * vertex + component] = value));
+  });
+}
+
+function textBody(words: Words): [{ part: string }, Body] {
+  return [
+    words,
+    { require: (count) => words.require(count < 0 ? Infinity : count), read: () => words.number() },
+  ];
+}
+
+function binaryBody(bytes: Uint8Array, littleEndian: boolean): [{ part: string }, Body] {
+  const end =
+    Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).indexOf('end_header') + 'end_header'.length;
+  const reader = new ByteReader(
+    bytes,
+    littleEndian,
+    end + (bytes[end] === 0x0d && bytes[end + 1] === 0x0a ? 2 : 1),
+  );
+  return [
+    reader,
+    { require: (count, kind) => reader.require(count * sizeOf(kind)), read: (kind) => reader.read(kind) },
+  ];
+}

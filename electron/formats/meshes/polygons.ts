@@ -1,0 +1,53 @@
+import { InputError } from '../../../core/errors';
+import type { RawMesh } from '../../../core/geometry/mesh';
+import { triangulate } from '../../../core/geometry/triangulate';
+import { vectorAt } from '../../../core/geometry/vector';
+import { GrowingArray } from '../../../core/growing-array';
+import { formatCount } from '../../../core/numbers';
+
+/** Collects polygons over known vertices as triangles. */
+export class PolygonList {
+  private readonly indices = new GrowingArray(Uint32Array);
+  private readonly normalIndices = new GrowingArray(Uint32Array);
+
+  constructor(private readonly positions: Float64Array) {}
+
+  get isEmpty(): boolean {
+    return this.indices.length === 0;
+  }
+
+  /** One with fewer than three corners is no face, and is ignored. */
+  add(vertices: number[], normals = vertices): void {
+    const count = this.positions.length / 3;
+    const missing = vertices.findIndex(
+      (vertex) => !(Number.isInteger(vertex) && vertex >= 0 && vertex < count),
+    );
+    if (missing >= 0)
+      throw new InputError(
+        `a face uses vertex ${vertices[missing]}, but there are only ${formatCount(count)}, counted from 0`,
+      );
+    if (vertices.length < 3) return;
+    for (const corner of vertices.length === 3
+      ? [0, 1, 2]
+      : triangulate(vertices.map((vertex) => vectorAt(this.positions, vertex)))) {
+      this.indices.push(vertices[corner]);
+      this.normalIndices.push(normals[corner]);
+    }
+  }
+
+  mesh(normals?: Float32Array): RawMesh {
+    return {
+      positions: this.positions,
+      indices: this.indices.view(),
+      normals: normals && { values: normals, indices: this.normalIndices.view() },
+    };
+  }
+}
+
+/** For formats that list three corners for each triangle, or have already been put together. */
+export function checkedMesh(mesh: RawMesh): RawMesh {
+  if (mesh.indices.length === 0) throw new InputError('it has no triangles');
+  if (!mesh.positions.every(Number.isFinite))
+    throw new InputError('one of its vertices has no finite position');
+  return mesh;
+}

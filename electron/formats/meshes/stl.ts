@@ -1,0 +1,57 @@
+/** STL, as text or binary. Its normals are only those of its faces, so they are left out. */
+import { GrowingArray } from '../../../core/growing-array';
+import { ByteReader } from '../byte-reader';
+import type { GeometryContent } from '../content';
+import { textHead } from '../text';
+import { Words } from '../words';
+import { checkedMesh } from './polygons';
+
+const [HEADER_BYTES, TRIANGLE_BYTES] = [80, 50];
+
+/** A binary file has no mark, and may even start with "solid". Only its size gives it away. */
+export function looksLikeStl(head: Uint8Array, text: string | undefined, size: number): boolean {
+  if (text !== undefined) return /^\s*solid\b[^]*\bfacet\b/i.test(text);
+  return (
+    head.length >= HEADER_BYTES + 4 &&
+    size === HEADER_BYTES + 4 + TRIANGLE_BYTES * new ByteReader(head, true, HEADER_BYTES).read('u32')
+  );
+}
+
+export function readStl(bytes: Uint8Array): GeometryContent {
+  const positions = textHead(bytes) === undefined ? binaryCorners(bytes) : textCorners(bytes);
+  const indices = Uint32Array.from({ length: positions.length / 3 }, (_, corner) => corner);
+  return { kind: 'mesh', mesh: checkedMesh({ positions, indices }), warnings: [] };
+}
+
+function binaryCorners(bytes: Uint8Array): Float64Array {
+  const reader = new ByteReader(bytes, true);
+  reader.take(HEADER_BYTES);
+  const count = reader.read('u32');
+  reader.part = 'triangles';
+  reader.require(count * TRIANGLE_BYTES);
+  const positions = new Float64Array(9 * count);
+  for (let triangle = 0; triangle < count; triangle++) {
+    reader.position += 12;
+    for (let k = 0; k < 9; k++) positions[9 * triangle + k] = reader.read('f32');
+    reader.position += 2;
+  }
+  return positions;
+}
+
+function textCorners(bytes: Uint8Array): Float64Array {
+  const words = new Words(bytes);
+  words.part = 'triangles';
+  const positions = new GrowingArray(Float64Array);
+  // A file may hold several solids, and must end with one of them.
+  for (let keyword = ''; keyword !== 'endsolid' || !words.atEnd;) {
+    keyword = words.word().toLowerCase();
+    if (keyword === 'solid' || keyword === 'endsolid') words.restOfLine();
+    if (keyword !== 'loop') continue;
+    for (let corner = 0; corner < 3; corner++) {
+      words.expect('vertex');
+      for (let axis = 0; axis < 3; axis++) positions.push(words.number());
+    }
+    words.expect('endloop');
+  }
+  return positions.view();
+}

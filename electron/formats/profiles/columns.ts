@@ -1,0 +1,79 @@
+/** Which column of a table is the radius, and which are red, green and blue. */
+import { InputError } from '../../../core/errors';
+import { countOf } from '../../../core/numbers';
+import type { Table } from './table';
+import { LENGTH, PER_AREA, PER_LENGTH } from './units';
+
+const NOT_A_VALUE =
+  /(?<![a-z])(err(or)?s?|std(ev|dev|err)?|sd|sem|uncertainty|deviation|variance|transmittance)(?![a-z])|±/i;
+const ROW_NUMBER = /^(|i|n|no\.?|nr\.?|#|idx|index|bin|row)$/i;
+const CHANNEL = /(?<![a-z])(r|g|b|red|green|blue)(?![a-z])/gi;
+const WAVELENGTH = /(?<![\d.])\d{3,4}(\.\d+)?(?![\d.])/;
+
+/** The last that is named, as in R_g. */
+function channelIn(header: string): number {
+  return 'rgb'.indexOf(header.match(CHANNEL)?.at(-1)?.[0].toLowerCase() ?? '?');
+}
+
+/** The surest signs of a radius come first. */
+function radiusAmong(columns: number[], headers: string[]): number {
+  const candidates = columns.filter(
+    (column) => !PER_AREA.test(headers[column]) && !PER_LENGTH.test(headers[column]),
+  );
+  const channels = columns.map((column) => channelIn(headers[column]));
+  const isRed = channels.filter((channel) => channel === 0).length === 1 && channels.includes(1);
+  const signs = [/radi(us|i|al)|distance/i, LENGTH, ...(isRed ? [] : [/^r(?![a-z])/]), /^rho/i, /^/];
+  return (
+    signs.flatMap((sign) => candidates.filter((column) => sign.test(headers[column]))).at(0) ?? columns[0]
+  );
+}
+
+function inChannelOrder(columns: number[], headers: string[]): number[] | undefined {
+  const byName = [0, 1, 2].flatMap(
+    (channel) => columns.find((column) => channelIn(headers[column]) === channel) ?? [],
+  );
+  if (byName.length === 3) return byName;
+  const wavelength = (column: number): number => Number(WAVELENGTH.exec(headers[column])?.[0] ?? 0);
+  if (new Set([0, ...columns.map(wavelength)]).size === 4)
+    return columns.toSorted((a, b) => wavelength(b) - wavelength(a));
+  return undefined;
+}
+
+export function columnsOf({ headers, rows }: Table): {
+  radius: number;
+  values: number[];
+  warnings: string[];
+} {
+  const usedIn = (cells: (number | undefined)[]): number[] =>
+    cells.flatMap((cell, column) => (cell === undefined ? [] : [column]));
+  const used = [...new Set(rows.flatMap(({ cells }) => usedIn(cells)))].toSorted((a, b) => a - b);
+  const beyond = rows.find(({ cells }) => usedIn(cells).some((column) => column >= headers.length));
+  if (beyond)
+    throw InputError.atLine(beyond.line, `this row has more than the ${headers.length} cells of the first`);
+
+  // pandas and R put a row number first, and give it no header.
+  const isRowNumber = (column: number): boolean =>
+    column === 0 &&
+    ROW_NUMBER.test(headers[0]) &&
+    used.length > 2 &&
+    used.slice(1).every((k) => headers[k] !== '');
+  const wanted = used.filter((column) => !NOT_A_VALUE.test(headers[column]) && !isRowNumber(column));
+  const radius = radiusAmong(wanted, headers);
+  const values = wanted.filter((column) => column !== radius);
+  if (values.length !== 1 && values.length !== 3)
+    throw InputError.atLine(
+      rows[0].line,
+      `it has ${countOf(values.length, 'column')} of values, but a profile has 1 or 3 after its radius`,
+    );
+  const weighted = values.find((column) => PER_LENGTH.test(headers[column]));
+  if (weighted !== undefined)
+    throw new InputError(
+      `the column '${headers[weighted]}' is per length, but a profile is per area; it may have been multiplied by the radius`,
+    );
+
+  const ordered = values.length === 3 ? inChannelOrder(values, headers) : values;
+  const names = values.map((column) => headers[column]).filter(Boolean);
+  const warnings =
+    !ordered && names.length > 0 ? [`took the columns '${names.join("', '")}' for red, green and blue`] : [];
+  return { radius, values: ordered ?? values, warnings };
+}

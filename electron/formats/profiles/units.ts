@@ -1,0 +1,38 @@
+/** Units of length as people write them in headers and comments. Each pattern's first group is the unit. */
+const UNITS: [pattern: string, millimetres: number][] = [
+  ['[uµμ]m|microns?|micromet(?:er|re)s?', 1e-3],
+  ['mm|millimet(?:er|re)s?', 1],
+  ['cm|centimet(?:er|re)s?', 10],
+  ['m|met(?:er|re)s?', 1000],
+  ['inch(?:es)?|in', 25.4],
+];
+/** A bare "in" is more often the word. */
+const ANY_UNIT = `(?<![\\p{L}\\d])(?!(?<![([/_])in\\b)(${UNITS.map(([pattern]) => pattern).join('|')})`;
+const POWER = String.raw`\s?(?:\^|\*\*)?[({]?`;
+const SQUARED = String.raw`${POWER}[-−⁻]?[2²](?![\d.])`;
+const AFTER_PER = String.raw`(?<=(?:/|per)[\s_(]*)`;
+
+export const LENGTH = new RegExp(`${ANY_UNIT}(?![\\p{L}\\d]|${SQUARED})`, 'iu');
+export const PER_AREA = new RegExp(ANY_UNIT + SQUARED, 'iu');
+/** "r/mm" is a radius in mm, so the slash must follow a 1 or open the unit. */
+export const PER_LENGTH = new RegExp(
+  String.raw`(?:(?<=(?:[1([]\s*/|per)[\s_]*)|(?=\p{L}+${POWER}[-−⁻][1¹]))${LENGTH.source}`,
+  'iu',
+);
+/** In free text a length is the radius's unit only where the text says so: "radius in cm", "r [cm]", "units: cm". */
+export const RADIUS_UNIT = new RegExp(
+  String.raw`\b(?:r|rho|radius|radii|distances?|lengths?|units?)(?:\s+(?:is|are|in|of))*[\s_:=,([/]*${LENGTH.source}`,
+  'iu',
+);
+/** And an area is the values' unit only where it divides. */
+export const VALUE_UNIT = new RegExp(
+  String.raw`(?:${AFTER_PER}|(?=\p{L}+${POWER}[-−⁻]))${PER_AREA.source}`,
+  'iu',
+);
+
+export function millimetresIn(pattern: RegExp, text: string): number | undefined {
+  const name = pattern.exec(text)?.[1];
+  return name === undefined
+    ? undefined
+    : UNITS.find(([unit]) => new RegExp(`^(?:${unit})$`, 'iu').test(name))?.[1];
+}

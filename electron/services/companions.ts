@@ -1,0 +1,37 @@
+import { readdir } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import type { FileRef } from '../../core/bridge';
+import { messageOf } from '../../core/errors';
+import type { ContentOf } from '../formats/content';
+import { extensionOf, loadFile } from '../formats/registry';
+
+/** In order of preference. Some formats can hold either kind, so the content has the last word. */
+const EXTENSIONS = {
+  points: ['.ptc', '.pdb', '.pda', '.bgeo', '.geo', '.bhclassic', '.hclassic'],
+  mesh: ['.obj', '.ply', '.stl', '.glb', '.gltf', '.bgeo', '.geo'],
+};
+
+function stemOf(name: string): string {
+  return name.replace(/\.gz$/i, '').replace(/\.[^.]*$/, '');
+}
+
+/** The cloud beside a mesh, or the mesh beside a cloud: a file of the same name with another extension. */
+export async function findCompanion<Kind extends keyof typeof EXTENSIONS>(
+  file: FileRef,
+  kind: Kind,
+  warn: (warning: string) => void,
+): Promise<{ name: string; content: ContentOf<Kind> } | undefined> {
+  const [folder, own] = [dirname(file.path), basename(file.path)];
+  const siblings = (await readdir(folder).catch(() => []))
+    .filter((name) => name !== own && stemOf(name) === stemOf(own))
+    .toSorted();
+  for (const name of EXTENSIONS[kind].flatMap((extension) =>
+    siblings.filter((each) => extensionOf(each) === extension),
+  )) {
+    const content = await loadFile({ path: join(folder, name), name }).catch((error: unknown) =>
+      warn(`${messageOf(error)}; it is not used`),
+    );
+    if (content?.kind === kind) return { name, content: content as ContentOf<Kind> };
+  }
+  return undefined;
+}

@@ -1,0 +1,86 @@
+import { type DataTexture, Matrix3, Matrix4, type WebGLRenderTarget } from 'three';
+import { clusterLights, type LightList, sampleLights } from '../../../core/lighting/environment';
+import type { Image } from '../../../core/lighting/image';
+import { radians } from '../../../core/numbers';
+import { meanTransmittance } from '../../../core/optics/fresnel';
+import type { Stage } from '../../../core/scene';
+import { usesEnvironment } from '../../../core/session/lighting';
+import { lightDirection } from '../../../core/session/session';
+import { Derived, dispose } from '../gpu/derived';
+import type { Gpu, Uniforms } from '../gpu/gpu';
+import { dataTexture, floatTarget } from '../gpu/textures';
+
+const MAP_SIZE = [128, 64];
+
+/** The uniforms of shaders/lighting/light-list.glsl. */
+export class GpuLightList {
+  readonly uniforms: { lightCount: number; lightDirections: DataTexture; lightPowers: DataTexture };
+
+  constructor(readonly list: LightList) {
+    this.uniforms = {
+      lightCount: list.powers.length / 4,
+      lightDirections: dataTexture(list.directions),
+      lightPowers: dataTexture(list.powers),
+    };
+  }
+
+  dispose(): void {
+    this.uniforms.lightDirections.dispose();
+    this.uniforms.lightPowers.dispose();
+  }
+}
+
+export function rotationMatrix(degrees: number): Matrix3 {
+  return new Matrix3().setFromMatrix4(new Matrix4().makeRotationY(radians(degrees)));
+}
+
+/** A stage's light on the GPU. Turning an environment costs nothing; a new map or a new η is integrated again. */
+export class StageLight {
+  private readonly radiance = new Derived<DataTexture>(dispose);
+  private readonly clusters = new Derived<GpuLightList>(dispose);
+  private readonly sampled = new Derived<GpuLightList>(dispose);
+  private readonly maps = new Derived<WebGLRenderTarget>(dispose);
+
+  constructor(private readonly gpu: Gpu) {}
+
+  /** Those of shaders/lighting/environment.glsl, the directional light, and the boundary that light enters through. */
+  uniformsFor({ lighting, light, material: { ior: eta } }: Stage): Uniforms {
+    const { image } = lighting;
+    const hasEnvironment = usesEnvironment(lighting);
+    const [irradianceMap, incidenceMap] = hasEnvironment
+      ? this.maps.get([image, eta], () => this.integrate(image, eta)).textures
+      : [null, null];
+    return {
+      hasEnvironment,
+      showsBackground: hasEnvironment && lighting.background,
+      mapToWorld: rotationMatrix(lighting.rotation),
+      radianceMap: hasEnvironment
+        ? this.radiance.get([image], () => dataTexture(image.rgba, image.width))
+        : null,
+      irradianceMap,
+      incidenceMap,
+      toLight: lightDirection(light),
+      eta,
+      meanTransmittance: meanTransmittance(eta),
+    };
+  }
+
+  samplesOf(image: Image, seed: number): GpuLightList {
+    return this.sampled.get([image, seed], () => new GpuLightList(sampleLights(image, seed)));
+  }
+
+  dispose(): void {
+    for (const resource of [this.radiance, this.clusters, this.sampled, this.maps]) resource.dispose();
+  }
+
+  private integrate(image: Image, eta: number): WebGLRenderTarget {
+    const { uniforms } = this.clusters.get([image], () => new GpuLightList(clusterLights(image)));
+    const maps = floatTarget(MAP_SIZE[0], MAP_SIZE[1], { count: 2 });
+    this.gpu.draw(
+      { fragment: 'lighting/irradiance-map.frag' },
+      { ...uniforms, eta, mapSize: MAP_SIZE },
+      maps,
+    );
+    return maps;
+  }
+}

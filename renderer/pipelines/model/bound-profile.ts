@@ -1,0 +1,58 @@
+/** What every picture of a model needs from it. */
+import type { BoundModel, BoundTable } from '../../../core/scene';
+import { locate } from '../../../core/errors';
+import type { Model } from '../../../core/language/model';
+import { formatNumber } from '../../../core/numbers';
+import { entryDirections } from '../../../core/optics/fresnel';
+import type { RadialProfile } from '../../../core/optics/profile';
+import type { Stage } from '../../../core/scene';
+import { usesEnvironment } from '../../../core/session/lighting';
+import type { Derived } from '../gpu/derived';
+import type { Gpu, Uniforms } from '../gpu/gpu';
+import { modelUniforms, tabulateProfile } from './evaluate';
+
+type Bound = BoundModel | BoundTable;
+
+/** For a model that depends on the light's direction, the table holds its profile under this typical angle. */
+const TYPICAL_THETA = 45;
+
+export function profileOf(
+  gpu: Gpu,
+  cache: Derived<Promise<RadialProfile>>,
+  bound: Bound,
+): Promise<RadialProfile> {
+  const inputs =
+    'table' in bound ? [bound.table] : [bound.model, JSON.stringify([bound.material, bound.parameters])];
+  return cache.get(inputs, () => tabulateProfile(gpu, bound, TYPICAL_THETA));
+}
+
+/** The model, if no table can stand in for it. */
+export function directModel(bound: Bound): Model | undefined {
+  return 'model' in bound && !bound.model.tabulated ? bound.model : undefined;
+}
+
+export function profileWarnings(bound: Bound, profile: RadialProfile, scale: number): string[] {
+  const faulty = profile.nonFinite
+    .filter((radius) => radius < 2 * scale)
+    .map((radius) => formatNumber(radius, 2));
+  const reason = `with this material it gives NaN or infinity between ${faulty[0]} and ${faulty.at(-1)} mm, which is drawn as 0`;
+  return faulty.length > 0 ? [locate(reason, 'model' in bound ? bound.model.file : undefined)] : [];
+}
+
+/** The model's own uniforms, and those of shaders/lighting/incidence.glsl. */
+export function incidenceUniforms(bound: Bound, { lighting, material }: Stage): Uniforms {
+  const rule = entryDirections(material.ior);
+  // Each of the rule's two cosines takes a pair of opposite azimuths.
+  const uniformDirections = rule.flatMap(({ cosine, weight }, axis) =>
+    [-1, 1].flatMap((side) => {
+      const sine = side * Math.sqrt(1 - cosine * cosine);
+      return [axis === 0 ? sine : 0, axis === 0 ? 0 : sine, cosine, weight / 2];
+    }),
+  );
+  return {
+    ...('model' in bound && modelUniforms(bound)),
+    uniformDirections,
+    uniformDirectionCount: usesEnvironment(lighting) && directModel(bound)?.usesWi ? 4 : 0,
+    uniformMeanCosine: rule.reduce((sum, { cosine, weight }) => sum + weight * cosine, 0),
+  };
+}

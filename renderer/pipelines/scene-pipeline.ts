@@ -1,0 +1,45 @@
+import type { Scene } from '../../core/scene';
+import { CloudPipeline } from './cloud/cloud-pipeline';
+import type { Gpu } from './gpu/gpu';
+import type { Pipeline, Slice } from './pipeline';
+import { ModelSpherePipeline } from './sphere/model-sphere';
+import { type CpuSphere, ReferenceSpherePipeline } from './sphere/reference-sphere';
+
+/** Draws any view. A pipeline takes no memory until it is used. */
+export class ScenePipeline implements Pipeline<Scene> {
+  private readonly cloud: CloudPipeline;
+  private readonly model: ModelSpherePipeline;
+  private readonly reference: ReferenceSpherePipeline;
+
+  constructor(gpu: Gpu, onCpu: CpuSphere) {
+    this.cloud = new CloudPipeline(gpu);
+    this.model = new ModelSpherePipeline(gpu);
+    this.reference = new ReferenceSpherePipeline(gpu, onCpu);
+  }
+
+  render(scene: Scene, sliceMs: number): AsyncGenerator<Slice> {
+    if (scene.view === 'cloud') return this.cloud.render(scene, sliceMs);
+    return scene.view === 'sphere-model'
+      ? this.model.render(scene, sliceMs)
+      : this.reference.render(scene, sliceMs);
+  }
+
+  dispose(): void {
+    for (const pipeline of [this.cloud, this.model, this.reference]) pipeline.dispose();
+  }
+}
+
+/** The same picture with as little work as will show it. */
+export function quickScene(scene: Scene): Scene {
+  if (scene.view === 'cloud')
+    return {
+      ...scene,
+      cloud: { ...scene.cloud, samples: 1 },
+      isPreview: true,
+    };
+  const { sphere } = scene;
+  return {
+    ...scene,
+    sphere: { ...sphere, modelSamples: Math.min(sphere.modelSamples, 8), referenceSamples: 1 },
+  };
+}

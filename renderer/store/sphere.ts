@@ -1,0 +1,12 @@
+import type { ReferenceSphereScene } from '../../core/scene';
+import { traceSphere } from '../../core/sphere/rounds';
+import { request } from '../host/host';
+import { getState } from './state';
+
+/** The reference sphere on the host's worker threads. */
+export function traceSphereOnHost(scene: ReferenceSphereScene): ReturnType<typeof traceSphere> {
+  return traceSphere(scene, {
+    slots: getState().traceSlots,
+    traceSphere: (batch) => request('traceSphere', batch),
+  });
+}

@@ -1,0 +1,95 @@
+import { type PointerEvent, type ReactElement, useMemo, useRef, useState } from 'react';
+import { useShallow } from 'zustand/shallow';
+import { Segmented } from '../../controls/choices';
+import { editGroup } from '../../store/session';
+import { useSession } from '../../store/state';
+import { CameraSection } from '../picture/CameraSection';
+import { CloudSection } from '../picture/CloudSection';
+import { LightSection } from '../picture/LightSection';
+import { PictureFrame } from '../picture/PictureFrame';
+import { SphereSection } from '../picture/SphereSection';
+import { RenderProgress } from '../picture/status';
+import { useLiveView } from '../picture/use-live-view';
+import { useScene } from '../picture/use-scene';
+import { TWO_PICTURES } from '../picture/view-kinds';
+import { useSize } from '../widget-context';
+import { ErrorSummary, PixelReadOut, type Place } from './Figures';
+import { Overlay } from './Overlay';
+import { entriesOf, titleOf } from './sides';
+import { SidesSection } from './SidesSection';
+
+const MIDDLE: Place = [0.5, 0.5];
+
+function placeOf({ currentTarget, clientX, clientY }: PointerEvent<HTMLElement>): Place {
+  const { left, bottom, width, height } = currentTarget.getBoundingClientRect();
+  return [(clientX - left) / width, (bottom - clientY) / height];
+}
+
+/** Any two views under one light and camera. A background is the same in both and would only dilute the error, so there is none. */
+export function CompareWidget(): ReactElement {
+  const viewport = useRef<HTMLDivElement>(null);
+  const size = useSize(viewport, 'device');
+  const display = useSession(useShallow(({ tone, compare }) => ({ tone, compare })));
+  const { sides, mode, showsSecond } = display.compare;
+  const entries = useSession(useShallow(entriesOf));
+  const first = useScene(sides[0].view, entries[0], size, false);
+  const second = useScene(sides[1].view, entries[1], size, false);
+  const pair = useMemo(
+    () => size && first.scene && second.scene && { ...size, scenes: [first.scene, second.scene] },
+    [size, first.scene, second.scene],
+  );
+  const status = useLiveView(viewport, TWO_PICTURES, pair, display);
+  const [place, setPlace] = useState(MIDDLE);
+  const views = sides.map(({ view }) => view);
+
+  return (
+    <PictureFrame
+      name="Comparison"
+      {...{ viewport, status }}
+      absence={first.absence ?? second.absence}
+      firstTool="light"
+      hover={{ onPointerMove: (event) => setPlace(placeOf(event)), onPointerLeave: () => setPlace(MIDDLE) }}
+      toolbar={
+        <>
+          <Segmented
+            label="Comparison"
+            options={{ wipe: 'Wipe', flip: 'Flip', difference: 'Difference' }}
+            value={mode}
+            onChange={(value) => editGroup('compare', { mode: value })}
+          />
+          {mode === 'flip' && (
+            <button
+              type="button"
+              className="text-button"
+              title="Space flips again"
+              onClick={() => editGroup('compare', { showsSecond: !showsSecond })}
+            >
+              Show {showsSecond ? 'A' : 'B'}
+            </button>
+          )}
+        </>
+      }
+      overlay={
+        <>
+          <Overlay titles={sides.map((side, k) => titleOf(side, entries[k]))} />
+          {status.comparison && <PixelReadOut comparison={status.comparison} place={place} />}
+        </>
+      }
+      settings={
+        <>
+          <SidesSection />
+          <LightSection hasCloud={views.includes('cloud')} hasBackground={false} />
+          {views.includes('cloud') && <CloudSection />}
+          {views.some((view) => view !== 'cloud') && <SphereSection views={views} />}
+          <CameraSection />
+        </>
+      }
+      statusBar={
+        <>
+          <ErrorSummary comparison={status.comparison} />
+          <RenderProgress status={status} />
+        </>
+      }
+    />
+  );
+}

@@ -1,0 +1,71 @@
+import { Fragment, type ReactElement } from 'react';
+import { type CompareOptions, type CompareSide, DEFAULT_COMPARE } from '../../../core/comparison';
+import { QUANTITIES } from '../../../core/session/quantities';
+import { VIEW_NAMES } from '../../../core/views';
+import { Select } from '../../controls/choices';
+import { Section } from '../../controls/Section';
+import { Slider } from '../../controls/Slider';
+import { loadGeometry } from '../../store/geometry';
+import { attempt } from '../../store/notices';
+import { editGroup } from '../../store/session';
+import { useSession } from '../../store/state';
+import { SIDE_LETTERS } from './sides';
+
+export function SidesSection(): ReactElement {
+  const { sides, mode, range } = useSession((session) => session.compare);
+  const models = useSession((session) => session.models);
+  const showsSphere = useSession(
+    ({ geometry }) => geometry !== undefined && 'shape' in geometry && geometry.shape === 'sphere',
+  );
+  const isFiltered = useSession((session) => session.lighting.mode === 'filtered');
+  const isMixed = (sides[0].view === 'cloud') !== (sides[1].view === 'cloud');
+  const options: Record<string, string> = {
+    '': 'The selected one',
+    ...Object.fromEntries(models.map(({ path, name }) => [path, name])),
+  };
+  const edit = (k: number, change: Partial<CompareSide>): void =>
+    editGroup('compare', { sides: sides.with(k, { ...sides[k], ...change }) as CompareOptions['sides'] });
+  return (
+    <Section title="Compare">
+      {sides.map(({ view, model = '' }, k) => (
+        <Fragment key={SIDE_LETTERS[k]}>
+          <Select
+            label={`View ${SIDE_LETTERS[k]}`}
+            options={VIEW_NAMES}
+            value={view}
+            onChange={(value) => edit(k, { view: value })}
+          />
+          {view !== 'sphere-reference' && (
+            <Select
+              label={`Model ${SIDE_LETTERS[k]}`}
+              options={options}
+              value={model in options ? model : ''}
+              onChange={(path) => edit(k, { model: path || undefined })}
+            />
+          )}
+        </Fragment>
+      ))}
+      {isMixed && !showsSphere && (
+        <p className="hint">
+          The point cloud is not of the sphere.{' '}
+          <button
+            type="button"
+            className="text-button"
+            onClick={() => attempt(loadGeometry({ shape: 'sphere' }))}
+          >
+            Show the sphere
+          </button>
+        </p>
+      )}
+      {isMixed && isFiltered && <p className="hint">Only the point cloud is lit through the picture.</p>}
+      {mode === 'difference' && (
+        <Slider
+          quantity={QUANTITIES.range}
+          value={range}
+          initial={DEFAULT_COMPARE.range}
+          onChange={(value) => editGroup('compare', { range: value })}
+        />
+      )}
+    </Section>
+  );
+}

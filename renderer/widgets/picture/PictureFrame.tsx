@@ -1,0 +1,97 @@
+import { House, Move, Orbit, SlidersHorizontal, Sun } from 'lucide-react';
+import { type DOMAttributes, type ReactElement, type ReactNode, type RefObject, useState } from 'react';
+import { usesEnvironment } from '../../../core/session/lighting';
+import { IconButton } from '../../controls/IconButton';
+import type { ViewStatus } from '../../pipelines/live-view';
+import { resetCamera } from '../../store/session';
+import { useSession } from '../../store/state';
+import { LightBall } from './LightBall';
+import { navigationHandlers, type Tool } from './navigation';
+
+const TOOLS = [
+  { tool: 'orbit', icon: Orbit, label: 'Orbit', otherwise: 'Alt-drag' },
+  { tool: 'pan', icon: Move, label: 'Pan', otherwise: 'Shift-drag or middle button' },
+  { tool: 'light', icon: Sun, label: 'Move the light', otherwise: 'Ctrl-drag or right button' },
+] as const;
+
+interface Props {
+  name: string;
+  viewport: RefObject<HTMLDivElement | null>;
+  status: ViewStatus;
+  /** Why there is no picture. */
+  absence?: string;
+  firstTool: Tool;
+  toolbar?: ReactNode;
+  overlay?: ReactNode;
+  settings: ReactNode;
+  statusBar: ReactNode;
+  hover?: Pick<DOMAttributes<HTMLElement>, 'onPointerMove' | 'onPointerLeave'>;
+}
+
+/** What all widgets with a picture share: the tools, the viewport and the places for their own controls. */
+export function PictureFrame({
+  name,
+  viewport,
+  status,
+  absence,
+  firstTool,
+  toolbar,
+  overlay,
+  settings,
+  statusBar,
+  hover,
+}: Props): ReactElement {
+  const [tool, setTool] = useState(firstTool);
+  const [showsSettings, setShowsSettings] = useState(true);
+  const hasLamp = useSession((session) => !usesEnvironment(session.lighting));
+  const message = absence ?? status.error;
+  return (
+    <div className="widget">
+      <div className="toolbar">
+        {TOOLS.map((each) => (
+          <IconButton
+            key={each.tool}
+            icon={each.icon}
+            label={`${each.label} (${each.otherwise})`}
+            pressed={tool === each.tool}
+            onClick={() => setTool(each.tool)}
+          />
+        ))}
+        <IconButton icon={House} label="Reset the camera (Home)" onClick={resetCamera} />
+        {toolbar}
+        <span className="spacer" />
+        <IconButton
+          icon={SlidersHorizontal}
+          label={`${name} settings`}
+          pressed={showsSettings}
+          onClick={() => setShowsSettings(!showsSettings)}
+        />
+      </div>
+      <div className="widget-body">
+        <div
+          ref={viewport}
+          className="viewport"
+          role="application"
+          aria-label={`${name} picture. Arrow keys use the chosen tool; with Alt they orbit, with Shift they pan, and with Ctrl they move the light. Plus and minus zoom.`}
+          aria-busy={status.working}
+          data-tool={tool}
+          tabIndex={0}
+          {...navigationHandlers(tool)}
+          {...hover}
+        >
+          {message ? (
+            <p className="viewport-message">{message}</p>
+          ) : (
+            <>
+              {overlay}
+              {status.warnings.length > 0 && <p className="viewport-warning">{status.warnings.join('\n')}</p>}
+              {hasLamp && <LightBall />}
+            </>
+          )}
+        </div>
+        {showsSettings && <div className="panel side-panel">{settings}</div>}
+      </div>
+      <div className="status-bar">{statusBar}</div>
+    </div>
+  );
+}

@@ -1,0 +1,60 @@
+import type { DOMAttributes } from 'react';
+import { degrees } from '../../../core/numbers';
+import { usesEnvironment } from '../../../core/session/lighting';
+import { orbit, pan, turnLight, zoom } from '../../../core/session/camera';
+import { lightDirection } from '../../../core/session/session';
+import { followDrag } from '../../controls/drag';
+import { ARROWS, wheelZoom, ZOOM_KEYS } from '../../controls/navigation-keys';
+import { editSession, resetCamera } from '../../store/session';
+
+export type Tool = 'orbit' | 'pan' | 'light';
+
+/** Radians for a drag across the picture's height. */
+const TURN = 4;
+const KEY_STEP = 0.025;
+
+/** `x` and `y` are in heights of the picture. */
+export function applyTool(tool: Tool, x: number, y: number): void {
+  editSession(({ camera, light, lighting }) => {
+    if (tool === 'light' && usesEnvironment(lighting)) {
+      const rotation = Math.round(10 * ((lighting.rotation + degrees(TURN * x) + 900) % 360) - 1800) / 10;
+      return { lighting: { ...lighting, rotation } };
+    }
+    if (tool === 'light') return { light: turnLight(lightDirection(light), camera, TURN * x, TURN * y) };
+    return { camera: tool === 'pan' ? pan(camera, x, y) : orbit(camera, -TURN * x, -TURN * y) };
+  });
+}
+
+function zoomBy(factor: number): void {
+  editSession(({ camera }) => ({ camera: zoom(camera, factor) }));
+}
+
+function toolFor(
+  keys: { altKey: boolean; shiftKey: boolean; ctrlKey: boolean; metaKey: boolean },
+  chosen: Tool,
+  button = 0,
+): Tool {
+  if (button === 2 || keys.ctrlKey || keys.metaKey) return 'light';
+  if (button === 1 || keys.shiftKey) return 'pan';
+  return keys.altKey ? 'orbit' : chosen;
+}
+
+export function navigationHandlers(chosen: Tool): DOMAttributes<HTMLElement> {
+  return {
+    onPointerDown(event) {
+      const tool = toolFor(event, chosen, event.button);
+      const height = event.currentTarget.clientHeight;
+      followDrag(event, (x, y) => applyTool(tool, x / height, y / height));
+    },
+    onContextMenu: (event) => event.preventDefault(),
+    onWheel: (event) => zoomBy(wheelZoom(event)),
+    onKeyDown(event) {
+      const [arrow, factor] = [ARROWS[event.key], ZOOM_KEYS[event.key]];
+      if (arrow) applyTool(toolFor(event, chosen), KEY_STEP * arrow[0], KEY_STEP * arrow[1]);
+      else if (factor && !event.ctrlKey && !event.metaKey) zoomBy(factor);
+      else if (event.key === 'Home') resetCamera();
+      else return;
+      event.preventDefault();
+    },
+  };
+}

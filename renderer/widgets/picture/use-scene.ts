@@ -1,0 +1,74 @@
+import { useMemo } from 'react';
+import { useShallow } from 'zustand/shallow';
+import { WHITE_ENVIRONMENT } from '../../../core/lighting/image';
+import type { Lighting, Scene } from '../../../core/scene';
+import { DEFAULT_SPHERE, type SphereOptions, usesEnvironment } from '../../../core/session/lighting';
+import { materialOf, type ModelEntry, type Session } from '../../../core/session/session';
+import type { View } from '../../../core/views';
+import type { Size } from '../../pipelines/pipeline';
+import { boundEntry } from '../../store/bindings';
+import { type State, useSession, useStore } from '../../store/state';
+import { useReference } from '../use-reference';
+
+/** Each view takes only the settings that it shows, so that no other starts its picture again. */
+function lightingFor(view: View, { session: { lighting }, images }: State): Lighting {
+  const { mode, rotation, background } = lighting;
+  if (usesEnvironment(lighting))
+    return {
+      mode: view === 'cloud' ? mode : 'environment',
+      rotation,
+      background,
+      image: images.environment ?? WHITE_ENVIRONMENT,
+    };
+  const filter = view === 'cloud' && mode === 'filtered' ? images.filter : undefined;
+  return { mode: filter ? mode : 'directional', rotation: 0, background, image: filter ?? WHITE_ENVIRONMENT };
+}
+
+function sphereFor(view: View, { sphere }: Session): SphereOptions {
+  const { modelSamples, sampling, referenceSamples, backend, resolution, seed } = sphere;
+  if (view === 'cloud') return DEFAULT_SPHERE;
+  const own = view === 'sphere-model' ? { modelSamples, sampling } : { referenceSamples, backend };
+  return { ...DEFAULT_SPHERE, ...own, resolution, seed };
+}
+
+/** Why there is no picture, if there is none. */
+function absence(view: View, entry: ModelEntry | undefined, state: State): string | undefined {
+  const { library, geometry, loading, referenceError } = state;
+  if (view === 'sphere-reference') return undefined;
+  if (view === 'cloud' && !geometry)
+    return loading ? `${loading.stage}…` : 'Drop a mesh or a point cloud here.';
+  if (!entry) return 'Enable a model, or drop a .bssrdf file here.';
+  if (boundEntry(state, entry)) return undefined;
+  return entry.kind === 'reference'
+    ? (referenceError ?? 'Tracing photons…')
+    : (library[entry.path]?.error ?? `Loading ${entry.name}…`);
+}
+
+/** One view of a model, or of its material for the reference sphere. The scene keeps its identity until it changes. */
+export function useScene(
+  view: View,
+  entry: ModelEntry | undefined,
+  size: Size | undefined,
+  showsBackground = true,
+): { scene?: Scene; absence?: string } {
+  const usesModel = view !== 'sphere-reference';
+  const bound = useStore(useShallow((state) => (usesModel ? boundEntry(state, entry) : undefined)));
+  const material = useSession((session) => bound?.material ?? materialOf(session, entry));
+  const lighting = useStore(
+    useShallow((state) => ({ ...lightingFor(view, state), ...(!showsBackground && { background: false }) })),
+  );
+  const sphere = useSession(useShallow((session) => sphereFor(view, session)));
+  const cloud = useSession((session) => (view === 'cloud' ? session.cloud : undefined));
+  const geometry = useStore((state) => (view === 'cloud' ? state.geometry : undefined));
+  const pose = useSession(useShallow(({ scale, light, camera }) => ({ scale, light, camera })));
+  useReference(usesModel && entry?.kind === 'reference');
+
+  const scene = useMemo((): Scene | undefined => {
+    if (!size) return undefined;
+    const stage = { ...pose, ...size, lighting, material };
+    if (view === 'sphere-reference') return { view, ...stage, sphere };
+    if (view === 'sphere-model') return bound && { view, ...stage, bound, sphere };
+    return bound && geometry && cloud && { view, ...stage, bound, geometry, cloud, showsProgress: true };
+  }, [view, pose, size, lighting, material, sphere, bound, geometry, cloud]);
+  return { scene, absence: useStore((state) => absence(view, entry, state)) };
+}

@@ -1,0 +1,23 @@
+import type { CompareOptions } from '../../../core/comparison';
+import type { Scene } from '../../../core/scene';
+import type { Tone } from '../../../core/session/session';
+import { ComparePipeline, type Pair, showComparison } from '../../pipelines/compare';
+import type { ViewKind } from '../../pipelines/live-view';
+import { quickScene, ScenePipeline } from '../../pipelines/scene-pipeline';
+import { showPicture } from '../../pipelines/tone';
+import { traceSphereOnHost } from '../../store/sphere';
+
+export const ONE_PICTURE: ViewKind<Scene, Tone> = {
+  create: (gpu) => new ScenePipeline(gpu, traceSphereOnHost),
+  quick: quickScene,
+  mostRows: (scene) => (scene.view === 'cloud' ? Infinity : scene.sphere.resolution),
+  present: (gpu, { picture }, tone) => showPicture(gpu, picture, tone, null),
+};
+
+export const TWO_PICTURES: ViewKind<Pair, { tone: Tone; compare: CompareOptions }> = {
+  create: (gpu) => new ComparePipeline(gpu, [ONE_PICTURE.create(gpu), ONE_PICTURE.create(gpu)]),
+  quick: (pair) => ({ ...pair, scenes: pair.scenes.map(quickScene) }),
+  mostRows: ({ scenes }) => Math.min(...scenes.map(ONE_PICTURE.mostRows)),
+  present: (gpu, { picture, other = picture, comparison }, { tone, compare }) =>
+    showComparison(gpu, [picture, other], comparison?.highlights ?? 1, tone, compare),
+};

@@ -1,0 +1,23 @@
+// Two pictures of one size: the first left of `divide` and the second right of it, or their difference.
+#include "display/tone"
+
+const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
+const vec3 BRIGHTER = vec3(1.0, 0.45, 0.15), DARKER = vec3(0.2, 0.55, 1.0);
+
+uniform sampler2D first;
+uniform sampler2D second;
+uniform float divide;
+// The difference in luminance that gets the full colour, or 0 to show the pictures themselves.
+uniform float fullScale;
+out vec4 color;
+
+void main() {
+    vec2 share = gl_FragCoord.xy / outputSize;
+    ivec2 pixel = ivec2(share * vec2(textureSize(first, 0)));
+    if (fullScale > 0.0) {
+        float difference = dot(texelFetch(first, pixel, 0).rgb - texelFetch(second, pixel, 0).rgb, LUMINANCE) / fullScale;
+        color = vec4(min(abs(difference), 1.0) * (difference > 0.0 ? BRIGHTER : DARKER), 1.0);
+    } else {
+        color = vec4(share.x < divide ? displayedHere(first) : displayedHere(second), 1.0);
+    }
+}

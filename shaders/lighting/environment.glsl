@@ -1,0 +1,46 @@
+// Latitude-longitude maps, laid out as in core/lighting/environment.ts.
+#include "common/constants"
+
+uniform bool hasEnvironment;
+uniform bool showsBackground;
+uniform mat3 mapToWorld;
+uniform sampler2D radianceMap;
+// By the normal: the irradiance that enters, and the mean direction that it comes from.
+uniform sampler2D irradianceMap;
+uniform sampler2D incidenceMap;
+
+// In texels, whose centres are at whole numbers.
+vec2 placeIn(sampler2D map, vec3 direction) {
+    vec3 d = direction * mapToWorld;
+    return vec2(atan(d.z, d.x + 1e-20) / (2.0 * PI) + 0.5, atan(length(d.xz), -d.y) / PI) * vec2(textureSize(map, 0)) - 0.5;
+}
+
+// A blend of two neighbours in a row. Filtering floats is optional in WebGL2, so it is done by hand.
+vec3 alongRow(sampler2D map, ivec2 left, float t) {
+    ivec2 size = textureSize(map, 0);
+    ivec2 x = (left.x + ivec2(0, 1) + size.x) % size.x;
+    int y = clamp(left.y, 0, size.y - 1);
+    return mix(texelFetch(map, ivec2(x[0], y), 0).rgb, texelFetch(map, ivec2(x[1], y), 0).rgb, t);
+}
+
+vec3 bilinear(sampler2D map, ivec2 corner, vec2 t) {
+    return mix(alongRow(map, corner, t.x), alongRow(map, corner + ivec2(0, 1), t.x), t.y);
+}
+
+vec3 lookAlong(sampler2D map, vec3 direction) {
+    vec2 place = placeIn(map, direction);
+    return bilinear(map, ivec2(floor(place)), fract(place));
+}
+
+// A quadratic B-spline, because a background is enlarged so much that bilinear texels would show.
+vec3 backgroundAlong(vec3 direction) {
+    if (!showsBackground) return vec3(0.0);
+    vec2 place = placeIn(radianceMap, direction) + 0.5, t = fract(place);
+    vec3 sum = vec3(0.0);
+    for (int k = 0; k < 4; k++) {
+        ivec2 side = ivec2(k & 1, k >> 1);
+        vec2 weight = mix(1.0 - t, t, vec2(side));
+        sum += weight.x * weight.y * bilinear(radianceMap, ivec2(floor(place)) + side - 1, 0.5 * (t + 1.0 - vec2(side)));
+    }
+    return sum;
+}

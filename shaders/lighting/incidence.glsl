@@ -1,0 +1,30 @@
+// The model's mean over the directions from which light enters at Ni.
+#include "common/frame"
+#include "lighting/environment"
+#include "model"
+
+uniform vec3 toLight;
+// Directions about the normal, and their weights, that stand for uniform light. None, if one direction will do.
+uniform int uniformDirectionCount;
+uniform vec4 uniformDirections[4];
+uniform float uniformMeanCosine;
+
+// An environment is taken to be uniform light plus one directional light, with the same mean direction
+// as it has. That is exact for either of those alone, and for any model that is linear in Wi.
+vec3 meanBssrdf(vec3 Xi, vec3 Xo, vec3 Wo) {
+    vec4 strongest = vec4(hasEnvironment ? Ni : toLight, 1.0);
+    if (uniformDirectionCount > 0) {
+        vec3 even = uniformMeanCosine * Ni;
+        vec3 excess = mapToWorld * lookAlong(incidenceMap, Ni) - even;
+        float a = 1.0 - dot(even, even), b = dot(excess, even);
+        float share = clamp((b + sqrt(b * b + a * dot(excess, excess))) / a, 1e-5, 1.0);
+        strongest = vec4(normalize(excess + share * even), share);
+    }
+    vec3 value = vec3(0.0);
+    for (int i = 0; i <= uniformDirectionCount; i++) {
+        vec4 listed = uniformDirections[max(i - 1, 0)];
+        vec4 Wi = i == 0 ? strongest : vec4(frameAround(Ni) * listed.xyz, listed.w * (1.0 - strongest.w));
+        value += Wi.w * modelBssrdf(Xi, Wi.xyz, Xo, Wo);
+    }
+    return value;
+}

@@ -1,0 +1,72 @@
+// Adds samples of a model's integral over the sphere to each pixel; see core/sphere/chords.ts.
+#include "common/finite"
+#include "common/frame"
+#include "common/hash"
+#include "common/texels"
+#include "lighting/environment"
+#include "optics/fresnel"
+#include "transport/sampling"
+#include "sphere/hit"
+
+// Roberts' R4 sequence, in 32-bit fixed point.
+const uvec4 STRIDE = uvec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u);
+
+uniform sampler2D chordEdges;
+uniform float diameter;  // in mm
+uniform float eta;
+uniform float meanTransmittance;
+uniform uint seed;
+uniform int firstSample;
+uniform int sampleCount;
+uniform sampler2D earlier;
+// The sum, and −1 − three times the samples that met the sphere.
+out vec4 sums;
+
+#if DIRECT
+#include "lighting/incidence"
+#else
+uniform vec3 toLight;
+uniform sampler2D profile;
+
+vec3 tabulated(float radius) {
+    float knot = clamp(log(max(radius, 1e-20) / float(SMALLEST_RADIUS)) / float(LOG_STEP), 0.0, float(KNOTS) - 1.001);
+    return mix(texelFetch(profile, listTexel(int(knot)), 0).rgb, texelFetch(profile, listTexel(int(knot) + 1), 0).rgb, fract(knot));
+}
+#endif
+
+vec3 irradianceAt(vec3 normal) {
+    if (hasEnvironment) return lookAlong(irradianceMap, normal);
+    float cosine = clamp(dot(normal, toLight), 0.0, 1.0);
+    return vec3(cosine * fresnelTransmittance(cosine, eta));
+}
+
+void main() {
+    sums = firstSample == 0 ? vec4(vec3(0.0), -1.0) : texelFetch(earlier, ivec2(gl_FragCoord.xy), 0);
+    if (pixelMissesSphere(2.0 * eye)) return;
+#if DIRECT
+    modelInit();
+#endif
+    // Each pixel shifts the sequence at random, which keeps it unbiased.
+    uvec4 shift = randomBits(uvec4(gl_FragCoord.xy, seed, 0u));
+    for (int i = firstSample; i < firstSample + sampleCount; i++) {
+        uvec4 bits = shift + uint(i) * STRIDE;
+        vec3 ray = rayThrough(gl_FragCoord.xy - 0.5 + vec2(unitFloat(bits.z), unitFloat(bits.w))), exit;
+        if (!hitsSphere(2.0 * eye, ray, exit)) continue;
+
+        float bin = unitFloat(bits.x) * float(CHORD_BINS);
+        float inner = texelFetch(chordEdges, listTexel(int(bin)), 0).x, outer = texelFetch(chordEdges, listTexel(int(bin) + 1), 0).x;
+        float share = mix(inner, outer, fract(bin) + exp2(-14.0));
+        float area = PI * diameter * diameter * (outer - inner) * float(CHORD_BINS);
+        vec3 chord = frameAround(exit) * vec3(2.0 * sqrt(abs(share * (1.0 - share))) * onCircle(2.0 * PI * unitFloat(bits.y)), -2.0 * share);
+        vec3 entry = normalize(exit + chord);
+#if DIRECT
+        Ni = entry;
+        No = exit;
+        vec3 value = meanBssrdf(0.5 * diameter * (exit + chord), 0.5 * diameter * exit, -ray);
+#else
+        vec3 value = tabulated(diameter * sqrt(share));
+#endif
+        float leaving = fresnelTransmittance(min(-dot(ray, exit), 1.0), eta) / (PI * meanTransmittance);
+        sums += vec4(finiteOrZero(value * irradianceAt(entry) * area * leaving), -3.0);
+    }
+}

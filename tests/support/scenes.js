@@ -1,0 +1,46 @@
+/** Renders each view with the real pipelines. What is not given is as in a new session. */
+import { WHITE_ENVIRONMENT } from '../../core/lighting/image';
+import { DEFAULT_SESSION } from '../../core/session/session';
+import { traceSphere } from '../../core/sphere/rounds';
+
+export const environment = (image, options) => ({
+  mode: 'environment',
+  image,
+  rotation: 0,
+  background: false,
+  ...options,
+});
+export const WHITE = environment(WHITE_ENVIRONMENT);
+
+function sceneOf(
+  view,
+  { model, material = DEFAULT_SESSION.material, parameters = {}, size = 32, cloud, sphere, ...rest },
+) {
+  const { scale, light, camera } = DEFAULT_SESSION;
+  return {
+    view,
+    scale,
+    light,
+    camera,
+    material,
+    lighting: { ...WHITE, mode: 'directional' },
+    width: size,
+    height: size,
+    bound: model && { model, material, parameters },
+    cloud: { ...DEFAULT_SESSION.cloud, samples: 1, ...cloud },
+    sphere: { ...DEFAULT_SESSION.sphere, ...sphere },
+    ...rest,
+  };
+}
+
+const render = (page, scene, traced) => page.run('render', { scene, tone: DEFAULT_SESSION.tone, traced });
+
+export const renderCloud = (page, settings) => render(page, sceneOf('cloud', settings));
+export const renderModelSphere = (page, settings) => render(page, sceneOf('sphere-model', settings));
+
+export async function renderReferenceSphere(page, cpu, settings) {
+  const scene = sceneOf('sphere-reference', settings);
+  let traced;
+  if (scene.sphere.backend === 'cpu') for await (const { result } of traceSphere(scene, cpu)) traced = result;
+  return render(page, scene, traced);
+}
