@@ -8,7 +8,8 @@ export class InputError extends Error {
     readonly source?: string,
     readonly line?: number,
   ) {
-    super(locate(reason, source, line));
+    // A reason may quote the file, whose control characters would act on a terminal.
+    super(locate(reason, source, line).replaceAll(/(?!\n)\p{Cc}/gu, '\uFFFD'));
   }
 
   static atLine(line: number, reason: string): InputError {

@@ -9,6 +9,8 @@ import { describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { CLI, cli, cliJson, readPfm } from '../support/cli';
 import { hasShared, scratchFile, scratchFolder, shared } from '../support/files';
+import { barePda, BOX, MESH_WRITERS, POINT_WRITERS, spherePoints } from '../support/geometry-files';
+import { hdrOf, pngOf } from '../support/image-files';
 import { boxObj } from '../support/meshes';
 import { modelText } from '../support/models';
 import { dipole, fresnel } from '../support/optics';
@@ -54,6 +56,74 @@ test.skipIf(!hasShared).each([
     kind: 'mesh',
     triangles,
   });
+});
+
+test('info describes clouds, the built libraries of Draco and Blosc, and pictures', async () => {
+  const points = spherePoints(500);
+  const bounds = { min: [expect.closeTo(-0.5, 1), expect.closeTo(-3.5, 1), expect.closeTo(-1, 1)] };
+  const cloud = { kind: 'points', points: 500, bounds, area: expect.closeTo(9 * Math.PI, 0) };
+  const files = [
+    [
+      'a.bgeo.sc',
+      await POINT_WRITERS['points.bgeo.sc'](points),
+      { ...cloud, hasNormals: true, hasAreas: true },
+    ],
+    [
+      'a.pda',
+      barePda(points.map(({ position }) => position)),
+      { ...cloud, hasNormals: false, hasAreas: false },
+    ],
+    ['a.glb', await MESH_WRITERS['draco.glb'](BOX), { kind: 'mesh', triangles: 12, closed: true }],
+    ['a.hdr', hdrOf(16, 8, () => [1, 1, 1]), { kind: 'image', width: 16, height: 8, isRadiance: true }],
+  ];
+  for (const [name, content, facts] of files)
+    expect(await cliJson(['info', scratchFile(name, content)])).toMatchObject(facts);
+});
+
+test('render draws every view under every light, and they agree on a large sphere', async () => {
+  const centreOf = async (...flags) => {
+    const out = outFile('a.pfm');
+    await cliJson([
+      'render',
+      '--geometry',
+      'sphere',
+      '--scale',
+      300,
+      '--size',
+      '8x8',
+      '--fov',
+      2,
+      '--out',
+      out,
+      ...flags,
+    ]);
+    return mean(channelOf(readPfm(out), 0));
+  };
+  const [cloud, map] = [
+    ['--points', 5000],
+    [
+      '--environment',
+      scratchFile(
+        'a.hdr',
+        hdrOf(16, 8, () => [2, 2, 2]),
+      ),
+    ],
+  ];
+  const white = await centreOf('--view', 'sphere-model', '--environment', 'white');
+  expect((await centreOf(...cloud, ...map, '--occlusion', '--directions', 16)) / white).toBeCloseTo(2, 1);
+  const grey = scratchFile(
+    'a.png',
+    pngOf(2, 2, () => [188, 188, 188]),
+  );
+  expect(
+    (await centreOf(...cloud, '--filter', grey)) / (await centreOf('--view', 'sphere-model')),
+  ).toBeCloseTo(0.5, 1.7);
+  const [onGpu, onCpu] = [
+    await centreOf('--view', 'sphere-reference', '--spp', 512),
+    await centreOf('--view', 'sphere-reference', '--spp', 512, '--backend', 'cpu'),
+  ];
+  // Each mean has a standard error of 0.6%.
+  expect(Math.abs(onGpu / onCpu - 1)).toBeLessThan(4 * Math.SQRT2 * 0.006);
 });
 
 test('invert recovers the coefficients', async () => {
@@ -172,6 +242,21 @@ describe('bad input exits with 2, one message and no output', () => {
       /--set: there is no parameter 'Width' in dipole/,
     ],
     [(out) => ['render', '--out', `${out}.png`, '--model', 'tripole'], /--model: 'tripole' is neither/],
+    [(out) => ['render', '--out', `${out}.png`, '--environment', 'moon'], /--environment: 'moon' is neither/],
+    [
+      (out) => ['render', '--out', `${out}.png`, '--environment', 'absent.hdr'],
+      /absent\.hdr: .*no such file/,
+    ],
+    [(out) => ['render', '--out', `${out}.png`, '--occlusion'], /--occlusion: it needs --environment/],
+    [
+      (out) => ['render', '--out', `${out}.png`, '--filter', scratchFile('a.obj', boxObj([1, 1, 1]))],
+      /a\.obj: it is a mesh, but a picture is needed/,
+    ],
+    [
+      (out) => ['render', '--out', `${out}.png`, '--view', 'sphere-model', '--geometry', 'box'],
+      /--geometry: .*only the sphere/,
+    ],
+    [() => ['profile', '--ior', 0.75, '--theta', 60], /--theta: no light enters at 60°/],
     [() => ['invert', '--reflectance', 2, '--dmfp', 1], /--reflectance: .*cannot be 2/],
     [
       () => ['invert', '--model', model('return vec3(1);'), '--reflectance', 0.5, '--dmfp', 1],

@@ -158,7 +158,7 @@ test('both spheres follow one light, which a drag moves', async () => {
   await tab(page, 'Reference Sphere');
   await type(page, 'Paths', '24');
   await expectEachToChange(page, {
-    cpu: () => select(page, 'Traced on').selectOption('cpu'),
+    cpu: () => select(page, 'Runs on').selectOption('cpu'),
     paths: () => type(page, 'Paths', '32'),
   });
   await screenshot(page, 'reference-sphere');

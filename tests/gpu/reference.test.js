@@ -28,6 +28,13 @@ describe.each([
     0.1,
   ],
 ])('the reference on the %s', (_, tracer, effort) => {
+  test('ends, even where rounding traps a grazing photon in glass', async () => {
+    const tally = await trace(tracer, [{ ior: 1.4, sigmaA: 0, sigmaS: 0, thickness: 1 }], 100, {
+      theta: 89.99,
+    });
+    expect(tally.photons).toBe(100);
+  });
+
   test.each(readJson(fixture('pencil-mcml.json')).cases)(
     'agrees with MCML in every ring: $name',
     async (mcml) => {

@@ -43,7 +43,7 @@ describe('the radii 0.5 and 1.5 mm with the values 0.25 and 0.125 per mm² are r
     ['with values named rho', 'r,rho\n0.5,0.25\n1.5,0.125', false],
     ['after a named column of row numbers', 'i,r (mm),Rd\n1,0.5,0.25\n2,1.5,0.125', true],
     ['under a setting with another unit', 'Spot size (um),50\nr (mm),Rd\n0.5,0.25\n1.5,0.125', true],
-    ['under a setting and no header', 'Spot size (um),50\n0.5,0.25\n1.5,0.125', false],
+    ['between columns of text', 'sample,r (mm),Rd,note\nskin A,0.5,0.25,near\nskin A,1.5,0.125,', true],
     ['under a comment that names an area', '# pixel area 25 um^2\nr (mm),Rd\n0.5,0.25\n1.5,0.125', true],
     ['under a comment that names their unit', '# Rd in 1/cm2\nr (mm),Rd\n0.5,25\n1.5,12.5', true],
     ['in rows that end in a comma', 'r (cm),Rd\n0.05,25,\n0.15,12.5,', true],
@@ -93,6 +93,7 @@ test.each(['r (mm),450 nm,550 nm,650 nm', 'r,R_b,R_g,R_r', 'x,b,g,r'])(
 
 test.each([
   ['r,mean,min,max\n1,1,2,3\n2,4,5,6', "took the columns 'mean', 'min', 'max' for red, green and blue"],
+  ['r,Rd\nabout 0.5,1\n1,1\n2,4', 'line 2: this is neither a header nor a row of numbers'],
   ['radius in any unit and value\n1 1\n2 4', 'line 1: this header does not have one cell for each column'],
 ])('%j is read with a warning', async (content, warning) =>
   expect((await read(content)).warnings).toEqual([expect.stringContaining(warning)]),

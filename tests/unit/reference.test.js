@@ -101,3 +101,31 @@ test('the table that the cloud renders with keeps the energy and the shape of th
       skin.reflectance[ring],
     );
 });
+
+test('jumps change nothing as g nears −1', async () => {
+  // Photons jump with the first absorption, and not with the second.
+  const far = async (sigmaA) =>
+    lightIn(
+      await trace(tracer, [{ sigmaA, sigmaS: 1, g: -0.999 }], 300_000, { rings: { width: 15, count: 2 } }),
+      REFLECTED,
+      1,
+      2,
+    );
+  const [jumping, walking] = [await far(0.000_599), await far(0.000_601)];
+  expectAgreement(jumping, walking.value, walking.error);
+});
+
+test('a channel that leaves a grey material gets random numbers of its own', async () => {
+  const reference = new Reference({ seed: 1, rings: RINGS, storedExits: 0 });
+  const layer = layerOf({ sigmaA: 0.1, sigmaS: 1 });
+  const streams = new Set();
+  const recording = {
+    slots: 1,
+    batchSteps: tracer.batchSteps,
+    trace: (batch) => (streams.add(batch.stream), tracer.trace(batch)),
+  };
+  reference.aim(inAir([layer]), 0);
+  reference.aim(inAir([{ ...layer, sigmaA: [0.2, 0.1, 0.1] }]), 0);
+  for await (const _ of reference.refine(recording, 100));
+  expect(streams.size).toBe(2);
+});

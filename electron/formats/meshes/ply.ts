@@ -82,6 +82,8 @@ function readHeader(words: Words): { encoding: string; elements: Element[] } {
     return kind;
   };
   for (let keyword = words.word(); keyword !== 'end_header'; keyword = words.word()) {
+    if (!/^(format|comment|obj_info|element|property)/i.test(keyword))
+      throw words.fault(`'${keyword.slice(0, 40)}' is not a keyword of PLY`);
     if (keyword === 'element') elements.push({ name: words.word(), count: words.count(), properties: [] });
     const rest = words.restOfLine();
     if (keyword === 'format') encoding = rest[0];

@@ -32,10 +32,7 @@ export function readProfileTable(text: string): Omit<MeasuredProfile, 'file'> {
   }
   if (byRadius.size < 2) throw new InputError(`a profile needs 2 or more radii, but it has ${byRadius.size}`);
 
-  if (table.unusedHeader)
-    warnings.push(
-      `line ${table.unusedHeader}: this header does not have one cell for each column, and is not used`,
-    );
+  warnings.push(...table.warnings);
   const repeated = table.rows.length - incomplete - byRadius.size;
   if (incomplete > 0) warnings.push(`left out ${countOf(incomplete, 'row')} with an empty cell`);
   if (repeated > 0) warnings.push(`averaged ${countOf(repeated, 'row')} whose radius came before`);

@@ -7,8 +7,7 @@ export interface Table {
   /** The text above the first row, and the part of it that has one cell for each column. */
   preamble: string;
   headers: string[];
-  /** The line of what seems to be a header, but does not fit the columns. */
-  unusedHeader?: number;
+  warnings: string[];
   /** An empty cell is undefined. */
   rows: { line: number; cells: (number | undefined)[] }[];
 }
@@ -57,6 +56,20 @@ function bestSplitter(lines: string[]): { split: Splitter; rows: number } {
   return scored.reduce((best, each) => (each.rows > best.rows ? each : best));
 }
 
+/** With no rows of numbers alone, there may be a column of names or notes, which counts as empty. */
+function splitterFor(lines: string[]): { split: Splitter; cellsOf: Splitter } {
+  const plain = bestSplitter(lines);
+  for (const split of plain.rows > 0 ? [] : SPLITTERS) {
+    const rows = lines
+      .map((line) => split(withoutComment(line)))
+      .filter((row) => row.filter((cell) => numberIn(cell) !== undefined).length >= 2);
+    if (rows.length < 2) continue;
+    const isNote = rows[0].map((_, column) => rows.every((row) => !/^[-+.]?\d/.test(row.at(column) ?? '')));
+    return { split, cellsOf: (line) => split(line).map((cell, column) => (isNote[column] ? '' : cell)) };
+  }
+  return { split: plain.split, cellsOf: plain.split };
+}
+
 export function looksLikeTable(head: string): boolean {
   const lines = head.split(/\r\n?|\n/).slice(0, 500);
   const { rows } = bestSplitter(lines);
@@ -65,8 +78,8 @@ export function looksLikeTable(head: string): boolean {
 
 export function readTable(text: string): Table {
   const lines = text.split(/\r\n?|\n/);
-  const { split } = bestSplitter(lines);
-  const cells = lines.map((line) => split(withoutComment(line)));
+  const { split, cellsOf } = splitterFor(lines);
+  const cells = lines.map((line) => cellsOf(withoutComment(line)));
   const startsWithNumber = (row: string[]): boolean =>
     numberIn(row.find((cell) => cell !== '') ?? '') !== undefined;
   let first = cells.findIndex(isRow);
@@ -93,7 +106,7 @@ function headersIn(
   lines: string[],
   split: Splitter,
   firstRow: string[],
-): Pick<Table, 'headers' | 'unusedHeader'> {
+): Pick<Table, 'headers' | 'warnings'> {
   const filled = (row: string[]): number => row.findLastIndex(Boolean) + 1;
   const fits = (row: string[]): boolean =>
     row.filter(Boolean).length >= 2 && (row.length === firstRow.length || filled(row) === filled(firstRow));
@@ -107,8 +120,11 @@ function headersIn(
     .filter((row) => !isSetting(row));
   const used = found.slice(NAMES_RADIUS.test(found.at(-1)?.join(' ') ?? '') ? -1 : -2);
   const last = lines.findLastIndex((line) => withoutComment(line).trim());
-  const isUnused =
-    used.length === 0 && last >= 0 && NAMES_RADIUS.test(lines[last]) && split(lines[last]).length > 1;
+  const nearest = last < 0 ? [] : split(lines[last]);
+  const isUnused = used.length === 0 && nearest.length > 1 && NAMES_RADIUS.test(lines[last]);
+  const doubt = isUnused
+    ? 'this header does not have one cell for each column, and is not used'
+    : fits(nearest) && isSetting(nearest) && 'this is neither a header nor a row of numbers, and is left out';
   return {
     headers: firstRow.map((_, column) =>
       used
@@ -116,6 +132,6 @@ function headersIn(
         .join(' ')
         .trim(),
     ),
-    unusedHeader: isUnused ? last + 1 : undefined,
+    warnings: doubt ? [`line ${last + 1}: ${doubt}`] : [],
   };
 }

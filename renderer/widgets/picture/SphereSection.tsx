@@ -40,8 +40,8 @@ export function SphereSection({ views }: { views: View[] }): ReactElement {
       {hasReference && (
         <>
           <Select
-            label="Traced on"
-            options={{ gpu: 'GPU', cpu: 'CPU' }}
+            label="Runs on"
+            options={{ cpu: 'Processor', gpu: 'GPU' }}
             value={sphere.backend}
             onChange={(backend) => editGroup('sphere', { backend })}
           />
