@@ -11,12 +11,16 @@ import type { Rgb } from './optics/rgb';
 import type { CommandId } from './commands';
 import type { Fit } from './profiles/fit';
 import type { MeasuredProfile } from './profiles/measured';
-import type { BoundModel, Geometry, Scene } from './scene';
+import type { BoundModel, Geometry, Scene, WorldScene } from './scene';
 import type { SphereSums } from './sphere/rounds';
-import { QUANTITIES, type Quantity } from './session/quantities';
+import { QUANTITIES } from './session/quantities';
 import type { Session } from './session/session';
 import { MAX_LAYERS, type Medium } from './transport/medium';
 import { type Batch, type BatchResult, MAX_BATCH_PHOTONS } from './transport/tracer';
+import type { SessionFile } from './session/session-file';
+import type { Asset } from './world/assets';
+import { numberWithin, type SurfaceMaterial, type Tracing } from './world/world';
+import type { Vec3 } from './geometry/vector';
 
 /** A file that the user has opened, and that the renderer may therefore ask for. */
 export interface FileRef {
@@ -29,7 +33,7 @@ export interface Progress {
   fraction?: number;
 }
 
-export type FileUse = 'geometry' | 'bssrdf' | 'profile' | 'layers' | 'image';
+export type FileUse = 'geometry' | 'bssrdf' | 'profile' | 'layers' | 'image' | 'session';
 
 const path = z.string().max(32_768);
 const job = z.int();
@@ -37,14 +41,13 @@ const vector = z.tuple([z.number(), z.number(), z.number()]);
 const span = z.tuple([z.int().nonnegative(), z.int().min(1).max(16_384)]);
 const floats = z.custom<Float32Array>((value) => value instanceof Float32Array);
 
-const within = ({ limits: [min, max] }: Quantity): z.ZodNumber => z.number().min(min).max(max);
-const ior = within(QUANTITIES.ior);
+const ior = numberWithin(QUANTITIES.ior);
 const layer = z.object({
   ior,
   sigmaA: z.number().nonnegative(),
   sigmaS: z.number().nonnegative(),
-  g: within(QUANTITIES.g),
-  thickness: within(QUANTITIES.thickness).nullable(),
+  g: numberWithin(QUANTITIES.g),
+  thickness: numberWithin(QUANTITIES.thickness).nullable(),
 });
 
 /** The host checks every request against this before it acts. */
@@ -60,6 +63,8 @@ export const REQUEST_ARGUMENTS = {
   readProfile: z.object({ path }),
   readLayers: z.object({ path }),
   readImage: z.object({ path }),
+  readSession: z.object({ path }),
+  readAsset: z.object({ path, whole: z.boolean() }),
   encodeCloud: z.object({
     cloud: z.object({ positions: floats, normals: floats, areas: floats }),
     placement: z.object({ center: vector, size: z.number() }),
@@ -73,7 +78,7 @@ export const REQUEST_ARGUMENTS = {
       layers: z.array(layer).min(1).max(MAX_LAYERS),
       above: ior,
       below: ior,
-      theta: within(QUANTITIES.incidence),
+      theta: numberWithin(QUANTITIES.incidence),
     }),
     photons: z.int().min(1).max(MAX_BATCH_PHOTONS),
     seed: z.uint32(),
@@ -89,7 +94,7 @@ export const REQUEST_ARGUMENTS = {
       across: vector,
       up: vector,
       eta: z.number().positive(),
-      g: within(QUANTITIES.g),
+      g: numberWithin(QUANTITIES.g),
       channels: z
         .array(
           z.object({
@@ -131,6 +136,7 @@ export interface RequestResults {
     bundledModels: FileRef[];
     bundledMesh: FileRef;
     bundledEnvironments: FileRef[];
+    bundledSessions: FileRef[];
     layout: unknown;
     /** How many `trace` requests keep the host busy. */
     traceSlots: number;
@@ -142,6 +148,8 @@ export interface RequestResults {
   readProfile: MeasuredProfile;
   readLayers: { medium: Medium; warnings: string[] };
   readImage: { image: Image; warnings: string[] };
+  readSession: SessionFile;
+  readAsset: Asset;
   encodeCloud: Uint8Array;
   saveFile: void;
   trace: BatchResult;
@@ -183,6 +191,16 @@ export interface Picture {
   displayed: Uint8Array;
 }
 
+/** Each query is a direction to evaluate or, with `samples`, four random numbers to sample one with. */
+export interface BsdfQuery {
+  material: SurfaceMaterial;
+  strategy: Tracing['strategy'];
+  wo: Vec3;
+  isInside: boolean;
+  samples: boolean;
+  queries: Float32Array;
+}
+
 /** Work that a command hands to a page without a window, because it needs WebGL. */
 export interface GpuTasks {
   describe(args: object): Promise<string>;
@@ -193,6 +211,13 @@ export interface GpuTasks {
   trace(args: Batch): Promise<BatchResult>;
   appearance(args: { bound: BoundModel }): Promise<Appearance>;
   invert(args: { bound: BoundModel; appearance: Appearance }): Promise<Material>;
+  inspectBsdf(args: BsdfQuery): Promise<Float32Array>;
+  /** For each ray, its object in the scene or −1, the distance, whether a shadow ray is blocked, and the normal. */
+  castRays(args: {
+    scene: WorldScene;
+    origins: Float32Array;
+    directions: Float32Array;
+  }): Promise<{ object: number; distance: number; isBlocked: boolean; normal: Vec3 }[]>;
   /** `traced` is the reference sphere, where the command has already traced it on the processor. */
   render(args: {
     scene: Scene;

@@ -8,6 +8,7 @@ import type { Image } from './lighting/image';
 import type { Material } from './optics/material';
 import type { LightingOptions } from './session/lighting';
 import type { Session } from './session/session';
+import type { Assets } from './world/assets';
 
 /** A unit-sized mesh with its cloud. */
 export interface Geometry {
@@ -42,6 +43,10 @@ export interface Lighting extends Pick<LightingOptions, 'mode' | 'rotation' | 'b
 export interface Stage extends Pick<Session, 'scale' | 'light' | 'camera'> {
   lighting: Lighting;
   material: Material;
+  /** Adds what a smooth boundary mirrors and, for the random walks, what passes unscattered. */
+  showsSurface: boolean;
+  /** Speed matters more than the last of the light. */
+  isPreview?: boolean;
   width: number;
   height: number;
 }
@@ -52,8 +57,6 @@ export interface CloudScene extends Stage, Pick<Session, 'cloud'> {
   bound: BoundModel | BoundTable;
   /** Draws pictures while occlusion is still being gathered. */
   showsProgress?: boolean;
-  /** Gathers only a few directions, unless more are already there. */
-  isPreview?: boolean;
 }
 
 export interface ModelSphereScene extends Stage, Pick<Session, 'sphere'> {
@@ -65,4 +68,11 @@ export interface ReferenceSphereScene extends Stage, Pick<Session, 'sphere'> {
   view: 'sphere-reference';
 }
 
-export type Scene = CloudScene | ModelSphereScene | ReferenceSphereScene;
+export interface WorldScene extends Stage, Pick<Session, 'world' | 'tracing'> {
+  view: 'scene';
+  assets: Assets;
+  /** For the objects that a model describes. */
+  bound?: BoundModel | BoundTable;
+}
+
+export type Scene = CloudScene | ModelSphereScene | ReferenceSphereScene | WorldScene;

@@ -6,6 +6,7 @@ import './styles/controls.css';
 import './styles/widgets.css';
 import './styles/plots.css';
 import './styles/compare.css';
+import './styles/scene.css';
 import { createRoot } from 'react-dom/client';
 import { isDesktop } from './host/host';
 import { runCommand } from './shell/commands';

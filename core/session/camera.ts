@@ -79,3 +79,16 @@ function rotate(vector: Vec3, axis: Vec3, angle: number): Vec3 {
     add(times(subtract(vector, along), Math.cos(angle)), times(cross(axis, vector), Math.sin(angle))),
   );
 }
+
+/** Turns the camera where it stands. Angles are in radians, to the right and upwards. */
+export function lookAround(camera: Camera, yaw: number, pitch: number): Camera {
+  const seenFromTarget = orbit({ ...camera, position: camera.target, target: camera.position }, -yaw, pitch);
+  return { ...camera, target: seenFromTarget.position };
+}
+
+/** `direction` is to the camera's right, up the world, and backwards. */
+export function fly(camera: Camera, [x, y, z]: Vec3, distance: number): Camera {
+  const { right, back } = cameraFrame(camera);
+  const shift = times(add(add(times(right, x), [0, y, 0]), times(back, z)), distance);
+  return { ...camera, position: add(camera.position, shift), target: add(camera.target, shift) };
+}

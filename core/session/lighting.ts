@@ -15,6 +15,8 @@ export interface LightingOptions {
   /** Of the environment about Y, in degrees. */
   rotation: number;
   background: boolean;
+  /** The cloud and the spheres mirror the environment. */
+  showsSurface: boolean;
 }
 
 export interface SphereOptions {
@@ -28,7 +30,12 @@ export interface SphereOptions {
   seed: number;
 }
 
-export const DEFAULT_LIGHTING: LightingOptions = { mode: 'directional', rotation: 0, background: true };
+export const DEFAULT_LIGHTING: LightingOptions = {
+  mode: 'directional',
+  rotation: 0,
+  background: true,
+  showsSurface: false,
+};
 
 export const DEFAULT_SPHERE: SphereOptions = {
   modelSamples: 256,

@@ -6,6 +6,7 @@ import { type Material, presetMaterial } from '../optics/material';
 import { type Camera, DEFAULT_CAMERA } from './camera';
 import { radians } from '../numbers';
 import type { LengthUnit } from '../profiles/measured';
+import { DEFAULT_TRACING, DEFAULT_WORLD, type Tracing, type World } from '../world/world';
 import { REFERENCE_COLOR } from './colors';
 import {
   DEFAULT_LIGHTING,
@@ -36,6 +37,8 @@ export interface Session {
   lighting: LightingOptions;
   sphere: SphereOptions;
   compare: CompareOptions;
+  world: World;
+  tracing: Tracing;
 }
 
 /** Degrees. The direction to the light is (sin θ cos φ, sin θ sin φ, cos θ). */
@@ -117,6 +120,8 @@ export const DEFAULT_SESSION: Session = {
   lighting: DEFAULT_LIGHTING,
   sphere: DEFAULT_SPHERE,
   compare: DEFAULT_COMPARE,
+  world: DEFAULT_WORLD,
+  tracing: DEFAULT_TRACING,
 };
 
 export function lightDirection(light: Light): Vec3 {

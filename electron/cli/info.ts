@@ -74,6 +74,10 @@ async function describe(
       const { radius, value, edges, total, madeWith } = profile;
       return { radius, value, edges, total, ...madeWith, warnings };
     }
+    case 'session': {
+      const { objects, materials, lights } = content.session.world;
+      return { objects: objects.length, materials: materials.length, lights: lights.length };
+    }
     case 'layers':
       return { ...content.medium };
     case 'bssrdf': {

@@ -3,13 +3,15 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../core/errors';
 import type { Vec3 } from '../../core/geometry/vector';
 import { checker, type Image, WHITE_ENVIRONMENT } from '../../core/lighting/image';
+import type { Material } from '../../core/optics/material';
 import { measuredTable, referenceTable } from '../../core/profiles/tables';
 import type { CloudScene, Lighting, Scene } from '../../core/scene';
 import { DEFAULT_SPHERE, type SphereOptions } from '../../core/session/lighting';
 import { selectionOf } from '../../core/session/pencil';
 import { type CloudOptions, DEFAULT_SESSION } from '../../core/session/session';
 import { topMaterial } from '../../core/transport/medium';
-import type { View } from '../../core/views';
+import { isSphere, type View } from '../../core/views';
+import { usedMaterials } from '../../core/world/world';
 import { loadAs } from '../formats/registry';
 import { BUNDLED_MESH, bundledEnvironments } from '../services/paths';
 import { geometryFrom } from './cloud';
@@ -17,13 +19,17 @@ import { fileArgument, materialFrom } from './flags';
 import { type ModelFlags, readModels } from './models';
 import { printWarnings } from './output';
 import { mediumFrom, type ReferenceFlags, traceReference } from './reference';
+import { type Opened, WORLD_FLAGS, type WorldFlags, worldFrom } from './render-world';
 import type { Tools } from './tools';
 
 export interface SceneFlags
-  extends ReferenceFlags, ModelFlags, Pick<CloudOptions, 'epsilon' | 'shadows' | 'display' | 'directions'> {
+  extends
+    ReferenceFlags,
+    ModelFlags,
+    WorldFlags,
+    Pick<CloudOptions, 'epsilon' | 'shadows' | 'display' | 'directions'> {
   view: View;
   model: string;
-  geometry?: string;
   points?: number;
   environment: string;
   occlusion?: boolean;
@@ -36,24 +42,63 @@ export interface SceneFlags
   camera: Vec3;
   fov: number;
   size: [width: number, height: number];
-  spp?: number;
+  surface?: 'none' | 'smooth';
 }
 
-/** Warnings are printed as they arise, and added to `warnings`. */
-export async function sceneFrom(flags: SceneFlags, tools: Tools, warnings: string[]): Promise<Scene> {
+interface Context {
+  tools: Tools;
+  /** Warnings are printed as they arise, and added to these. */
+  warnings: string[];
+  opened?: Opened;
+  /** Whether the user gave this flag. */
+  given(key: string): boolean;
+}
+
+/** The flags that only some views have. Any other view refuses them, so that none is ignored in silence. */
+const OWN_FLAGS: [View[], string[]][] = [
+  [['cloud'], ['filter', 'singleScattering', 'reducedRadiance', 'display', 'shadows', 'directions']],
+  [['sphere-model'], ['sampling']],
+  [['scene', 'random-walk'], WORLD_FLAGS.map((option) => option.attributeName())],
+];
+
+export async function sceneFrom(
+  flags: SceneFlags,
+  { tools, warnings, opened, given }: Context,
+): Promise<Scene> {
   const { view, scale, theta, phi, seed, spp } = flags;
-  if (view !== 'cloud' && (flags.geometry ?? 'sphere') !== 'sphere')
+  for (const [views, keys] of OWN_FLAGS) {
+    const key = views.includes(view) ? undefined : keys.find(given);
+    if (key)
+      throw new InputError(
+        `it is for the view ${views[0]}, not ${view}`,
+        `--${key.replaceAll(/[A-Z]/g, '-$&').toLowerCase()}`,
+      );
+  }
+  if (isSphere(view) && (flags.geometry ?? 'sphere') !== 'sphere')
     throw new InputError(`the view ${view} shows only the sphere`, '--geometry');
-  if (view !== 'cloud' && flags.filter)
-    throw new InputError('only the view cloud has a filtered light', '--filter');
+  const material = materialFrom(flags, opened?.session.material);
   const stage = {
     scale,
     light: { theta, phi },
     lighting: await lightingFrom(flags, warnings),
-    camera: { position: flags.camera, target: [0, 0, 0] as Vec3, fov: flags.fov },
+    camera: {
+      position: flags.camera,
+      target: (!given('camera') && opened?.session.camera?.target) || ([0, 0, 0] as Vec3),
+      fov: flags.fov,
+    },
+    showsSurface: (flags.surface ?? (view === 'scene' ? 'smooth' : 'none')) === 'smooth',
     width: flags.size[0],
     height: flags.size[1],
   };
+  if (view === 'scene' || view === 'random-walk') {
+    const addsLight = ['environment', 'theta', 'phi'].some(given);
+    const described = await worldFrom(flags, view === 'scene' ? opened : undefined, addsLight, warnings);
+    const bound = usedMaterials(described.world).some(({ kind }) => kind === 'model')
+      ? await bind(flags, material, tools, warnings)
+      : undefined;
+    return { view: 'scene', ...stage, ...described, material: bound?.material ?? material, bound };
+  }
+
   const { modelSamples, referenceSamples, backend } = DEFAULT_SPHERE;
   const samples = { modelSamples: spp ?? modelSamples, referenceSamples: spp ?? referenceSamples };
   const sphere = {
@@ -63,9 +108,9 @@ export async function sceneFrom(flags: SceneFlags, tools: Tools, warnings: strin
     backend: flags.backend ?? backend,
     seed,
   };
-  if (view === 'sphere-reference') return { view, ...stage, material: materialFrom(flags), sphere };
+  if (view === 'sphere-reference') return { view, ...stage, material, sphere };
 
-  const bound = await bind(flags, tools, warnings);
+  const bound = await bind(flags, material, tools, warnings);
   if (view === 'sphere-model') return { view, ...stage, material: bound.material, bound, sphere };
 
   const {
@@ -98,10 +143,14 @@ export async function sceneFrom(flags: SceneFlags, tools: Tools, warnings: strin
   return { view, ...stage, material: bound.material, bound, geometry, cloud };
 }
 
-async function bind(flags: SceneFlags, tools: Tools, warnings: string[]): Promise<CloudScene['bound']> {
+async function bind(
+  flags: SceneFlags,
+  material: Material,
+  tools: Tools,
+  warnings: string[],
+): Promise<CloudScene['bound']> {
   const [source] = await readModels([flags.model], flags);
   warnings.push(...source.warnings);
-  const material = materialFrom(flags);
   if (source.kind === 'analytic') return { model: source.model, parameters: source.parameters, material };
   if (source.kind === 'measured') return { table: measuredTable(source.profile), material };
   const medium = await mediumFrom(flags);

@@ -14,6 +14,7 @@ import { MODEL_FLAG, UNIT_FLAG } from './models';
 import { checkOutput, printResult, printWarnings, withProgress } from './output';
 import { LAYER_FLAGS, TRACE_FLAGS } from './reference';
 import { type SceneFlags, sceneFrom } from './render-scene';
+import { adoptSession, openSession, WORLD_FLAGS } from './render-world';
 import { type Tools, withTools } from './tools';
 
 interface RenderFlags extends SceneFlags {
@@ -45,6 +46,10 @@ const { cloud: defaults, tone } = DEFAULT_SESSION;
 
 export const render = new Command('render')
   .description('Render one view')
+  .argument(
+    '[session]',
+    'For the scene: a .bsx file, the name of an example, or a glTF file with its materials',
+  )
   .requiredOption('--out <file>', '.exr or .pfm for linear radiance, .png as displayed')
   .addOption(choiceFlag('--view <view>', "Which widget's picture", Object.keys(VIEW_NAMES)).default('cloud'))
   .option('--geometry <shape|file>', 'sphere, box, a mesh or a point cloud (default: the bundled flame)')
@@ -63,7 +68,13 @@ export const render = new Command('render')
   .addOption(
     choiceFlag('--sampling <how>', "Of the model's sphere", ['importance', 'uniform']).default('importance'),
   )
-  .addOption(choiceFlag('--surface <name>', 'Surface reflection', ['none']).default('none'))
+  .addOption(
+    choiceFlag(
+      '--surface <name>',
+      'none shows scattered light alone (default: smooth for the scene, else none)',
+      ['none', 'smooth'],
+    ),
+  )
   .addOption(
     flag('--camera <x,y,z>', 'A pinhole looking at the origin', parseCamera).default(DEFAULT_CAMERA.position),
   )
@@ -79,16 +90,20 @@ export const render = new Command('render')
   .addOption(MODEL_FLAG)
   .action(run);
 
-for (const option of [...MATERIAL_FLAGS, UNIT_FLAG, ...TRACE_FLAGS, ...LAYER_FLAGS]) render.addOption(option);
+for (const option of [...MATERIAL_FLAGS, UNIT_FLAG, ...TRACE_FLAGS, ...LAYER_FLAGS, ...WORLD_FLAGS])
+  render.addOption(option);
 
-async function run(flags: RenderFlags): Promise<void> {
+async function run(session: string | undefined, flags: RenderFlags, command: Command): Promise<void> {
   const start = performance.now();
   // three.js comes with the EXR writer, and would slow down the start of every other command.
   const { PICTURE_WRITERS } = await import('../formats/images/writers');
   const write = PICTURE_WRITERS[await checkOutput(flags.out, Object.keys(PICTURE_WRITERS))];
   const warnings: string[] = [];
+  const opened = session === undefined ? undefined : await openSession(session, warnings);
+  if (opened) adoptSession(command, opened.session);
+  const given = (key: string): boolean => command.getOptionValueSource(key) === 'cli';
   const { scene, gpu, picture, seconds } = await withTools(async (tools) => {
-    const built = await sceneFrom(flags, tools, warnings);
+    const built = await sceneFrom(flags, { tools, warnings, opened, given });
     const page = await tools.gpu();
     const tracing = performance.now();
     const traced = await traceOnCpu(built, tools, flags.threads);

@@ -3,6 +3,7 @@ import type { RawMesh } from '../../core/geometry/mesh';
 import type { Model } from '../../core/language/model';
 import type { Image } from '../../core/lighting/image';
 import type { MeasuredProfile } from '../../core/profiles/measured';
+import type { SessionFile } from '../../core/session/session-file';
 import type { Medium } from '../../core/transport/medium';
 
 /** What a file turned out to hold. A reader's warnings do not name the file; the registry adds that. */
@@ -13,6 +14,7 @@ export type FileContent = { warnings: string[] } & (
   | { kind: 'profile'; profile: MeasuredProfile }
   | { kind: 'layers'; medium: Medium }
   | { kind: 'image'; image: Image }
+  | { kind: 'session'; session: SessionFile }
 );
 
 export type ContentOf<Kind extends FileContent['kind']> = Extract<FileContent, { kind: Kind }>;
@@ -25,4 +27,5 @@ export const KIND_LABELS: Record<FileContent['kind'], string> = {
   profile: 'a measured profile',
   layers: 'a list of layers',
   image: 'a picture',
+  session: 'a session',
 };

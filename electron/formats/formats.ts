@@ -74,6 +74,13 @@ function profile(
 
 export const FORMATS: Format[] = [
   {
+    use: 'session',
+    extensions: ['.bsx'],
+    isText: true,
+    recognises: inText(/^\s*\{[^]*"bssrdfExplorer"\s*:/),
+    read: async (bytes, { path }) => (await import('./session')).readSession(bytes, path),
+  },
+  {
     use: 'geometry',
     extensions: ['.ptc'],
     recognises: ({ bytes }) => looksLikePtc(bytes),
@@ -127,7 +134,7 @@ export const FORMATS: Format[] = [
     use: 'geometry',
     extensions: ['.gltf', '.glb'],
     recognises: (head) => startsWith('glTF')(head) || inText(/^\s*\{[^]*"(asset|accessors)"\s*:/)(head),
-    read: async (bytes, { path }) => (await import('./meshes/gltf')).readGltf(bytes, path),
+    read: async (bytes, { path }) => (await import('./gltf/mesh')).readGltf(bytes, path),
   },
   image('png', ['.png'], '\x89PNG'),
   image('jpeg', ['.jpg', '.jpeg'], '\xff\xd8\xff'),

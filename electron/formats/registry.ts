@@ -54,14 +54,26 @@ function formatOf(bytes: Uint8Array, size: number, name: string): Format {
   return format;
 }
 
-/** What a file is for, from its start alone. */
-export async function identify(file: FileRef): Promise<Format['use']> {
+async function formatAt(file: FileRef): Promise<Format> {
   try {
     const { bytes, size } = await readHead(file, HEAD_BYTES);
-    return formatOf(await unzipped(bytes, false), size, file.name).use;
+    return formatOf(await unzipped(bytes, false), size, file.name);
   } catch (error) {
     throw named(error, file.name);
   }
+}
+
+/** What a file is for, from its start alone. */
+export async function identify(file: FileRef): Promise<Format['use']> {
+  return (await formatAt(file)).use;
+}
+
+/** The content of a glTF file, which a scene reads in its own way. Any other file gives undefined. */
+export async function gltfBytes(file: FileRef): Promise<Uint8Array | undefined> {
+  if (!(await formatAt(file)).extensions.includes('.gltf')) return undefined;
+  return unzipped(await readInput(file), true).catch((error: unknown) =>
+    Promise.reject(named(error, file.name)),
+  );
 }
 
 export async function parseFile(packed: Uint8Array, file: FileRef): Promise<FileContent> {

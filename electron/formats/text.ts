@@ -1,3 +1,5 @@
+import { InputError, messageOf } from '../../core/errors';
+
 /** The one place where bytes become text: byte-order marks, UTF-16 with or without one, and Windows-1252. */
 
 function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
@@ -30,4 +32,14 @@ export function decodeText(bytes: Uint8Array): string {
 export function textHead(bytes: Uint8Array): string | undefined {
   const head = decodeText(bytes.subarray(0, 65_536));
   return head.includes('\0') ? undefined : head;
+}
+
+export function parseJson(bytes: Uint8Array): unknown {
+  try {
+    return JSON.parse(decodeText(bytes));
+  } catch (error) {
+    throw new InputError(
+      `it is cut short or damaged: ${messageOf(error).replaceAll(/\s+/g, ' ').slice(0, 100)}`,
+    );
+  }
 }

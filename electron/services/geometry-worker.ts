@@ -1,4 +1,4 @@
-/** Runs in a worker thread: reads a picture, or a mesh and gives it a cloud. The same script serves as its helpers. */
+/** Runs in a worker thread: reads a picture or a scene's file, or a mesh and gives it a cloud. The same script serves as its helpers. */
 import type { FileRef, Progress } from '../../core/bridge';
 import type { Geometry } from '../../core/scene';
 import { messageOf, type Outcome, settle } from '../../core/errors';
@@ -13,6 +13,7 @@ import {
 import { buildOctree } from '../../core/geometry/octree';
 import type { Surface } from '../../core/geometry/surface';
 import { geometryName, type GeometrySource } from '../../core/session/session';
+import type { Asset } from '../../core/world/assets';
 import { readPtc, writePtc } from '../formats/points/ptc';
 import type { ContentOf } from '../formats/content';
 import { loadAs } from '../formats/registry';
@@ -91,6 +92,9 @@ async function generateOnThreads(
 const api = {
   runPass,
   loadImage: (file: FileRef): Promise<Outcome<ContentOf<'image'>>> => settle(() => loadAs(file, 'image')),
+  // Its libraries are large, and every helper thread would load them.
+  loadAsset: (file: FileRef, whole: boolean): Promise<Outcome<Asset>> =>
+    settle(async () => (await import('./read-asset')).readAsset(file, whole)),
   load: (request: GeometryRequest, tell: (news: GeometryNews) => void): Promise<Outcome<Geometry>> =>
     settle(() => load(request, tell)),
 };

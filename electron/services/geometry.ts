@@ -1,10 +1,11 @@
 import { availableParallelism } from 'node:os';
-import { proxy } from 'comlink';
+import { proxy, type Remote } from 'comlink';
 import type { FileRef, Progress } from '../../core/bridge';
 import type { Geometry } from '../../core/scene';
 import { type Outcome, unwrap } from '../../core/errors';
 import type { CloudSettings } from '../../core/geometry/cloud/generate';
 import type { GeometrySource } from '../../core/session/session';
+import type { Asset } from '../../core/world/assets';
 import type { ContentOf } from '../formats/content';
 import type { GeometryNews, GeometryWorker } from './geometry-worker';
 import { Thread } from './thread';
@@ -47,12 +48,21 @@ export async function loadGeometry(source: GeometrySource, options: LoadOptions)
   }
 }
 
-/** Decoding a large picture takes seconds, so it too is done on the worker. */
-export async function loadImage(file: FileRef): Promise<ContentOf<'image'>> {
+async function onWorker<T>(work: (remote: Remote<GeometryWorker>) => Promise<Outcome<T>>): Promise<T> {
   const thread = new Thread<GeometryWorker>('geometry-worker');
   try {
-    return unwrap(await thread.call<Outcome<ContentOf<'image'>>>((remote) => remote.loadImage(file)));
+    return unwrap(await thread.call(work));
   } finally {
     thread.stop();
   }
+}
+
+/** Decoding a large picture takes seconds, so it too is done on the worker. */
+export function loadImage(file: FileRef): Promise<ContentOf<'image'>> {
+  return onWorker<ContentOf<'image'>>((remote) => remote.loadImage(file));
+}
+
+/** A file's meshes with their trees, for a scene. */
+export function loadAsset(file: FileRef, whole: boolean): Promise<Asset> {
+  return onWorker<Asset>((remote) => remote.loadAsset(file, whole));
 }

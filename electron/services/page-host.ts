@@ -6,13 +6,14 @@ import {
   type RequestResults,
 } from '../../core/bridge';
 import { type Outcome, settle } from '../../core/errors';
+import { assetsOf } from '../../core/world/assets';
 import { writePtc } from '../formats/points/ptc';
 import { identify, loadAs } from '../formats/registry';
 import { CpuTracer } from './cpu-tracer';
 import { writeAtomically } from './files';
-import { loadGeometry, loadImage } from './geometry';
+import { loadAsset, loadGeometry, loadImage } from './geometry';
 import { OpenedFiles } from './opened-files';
-import { BUNDLED_MESH, bundledEnvironments, bundledModels } from './paths';
+import { BUNDLED_MESH, bundledEnvironments, bundledModels, bundledSessions } from './paths';
 import { readSettings, updateSettings } from './settings';
 import { FileWatcher } from './watcher';
 
@@ -46,6 +47,7 @@ export class PageHost {
         bundledModels: bundledModels().map(({ path }) => this.files.open(path)),
         bundledMesh: this.files.open(BUNDLED_MESH.path),
         bundledEnvironments: bundledEnvironments().map(({ path, name }) => this.files.open(path, name)),
+        bundledSessions: bundledSessions().map(({ path, name }) => this.files.open(path, name)),
         layout: (await readSettings()).layout,
         traceSlots: this.tracer.slots,
       };
@@ -57,6 +59,12 @@ export class PageHost {
     readProfile: async ({ path }) => (await loadAs(this.files.find(path), 'profile')).profile,
     readLayers: ({ path }) => loadAs(this.files.find(path), 'layers'),
     readImage: ({ path }) => loadImage(this.files.find(path)),
+    readSession: async ({ path }) => {
+      const { session } = await loadAs(this.files.find(path), 'session');
+      for (const asset of assetsOf(session.world)) this.files.open(asset.path);
+      return session;
+    },
+    readAsset: ({ path, whole }) => loadAsset(this.files.find(path), whole),
     encodeCloud: ({ cloud, placement }) => writePtc(cloud, placement),
     saveFile: async ({ name, content }) => {
       const path = await this.platform.chooseSavePath(name);

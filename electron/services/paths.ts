@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join, parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import envPaths from 'env-paths';
 import type { FileRef } from '../../core/bridge';
@@ -22,9 +22,17 @@ export function builtScript(name: string): string {
   return builtFile(`${name}.cjs`);
 }
 
+function filesIn(...parts: string[]): FileRef[] {
+  const folder = join(APP_ROOT, ...parts);
+  return readdirSync(folder).map((name) => ({ path: join(folder, name), name: parse(name).name }));
+}
+
 export function bundledEnvironments(): FileRef[] {
-  const folder = join(APP_ROOT, 'dist', 'environments');
-  return readdirSync(folder).map((name) => ({ path: join(folder, name), name: basename(name, '.exr') }));
+  return filesIn('dist', 'environments');
+}
+
+export function bundledSessions(): FileRef[] {
+  return filesIn('presets', 'sessions');
 }
 
 /** `dipole` comes first, as the model that the others improve on. */

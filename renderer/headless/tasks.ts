@@ -1,4 +1,5 @@
 import type { GpuTasks } from '../../core/bridge';
+import { vectorAt } from '../../core/geometry/vector';
 import { appearanceOf, invert } from '../../core/optics/inversion';
 import { onlyChannel, rgb } from '../../core/optics/rgb';
 import type { Camera } from '../../core/session/camera';
@@ -9,6 +10,8 @@ import type { Pipeline, Size, Slice } from '../pipelines/pipeline';
 import { quickScene, ScenePipeline } from '../pipelines/scene-pipeline';
 import { readPicture } from '../pipelines/tone';
 import { gpuTracer } from '../pipelines/transport/gpu-tracer';
+import { GpuWorld } from '../pipelines/world/gpu-world';
+import { castRays, inspectBsdf } from '../pipelines/world/inspect';
 
 /** No interface waits here, but an operating system resets a GPU that is busy for two seconds. */
 const SLICE_MS = 250;
@@ -29,6 +32,24 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
     trace: (batch) => gpuTracer(gpu).trace(batch),
     appearance: ({ bound }) => appearanceOf(bound.material, reflectanceFunction(gpu, bound)),
     invert: ({ bound, appearance }) => invert(appearance, bound.material, reflectanceFunction(gpu, bound)),
+
+    inspectBsdf: (query) => inspectBsdf(gpu, query),
+    async castRays({ scene, origins, directions }) {
+      const world = new GpuWorld(gpu);
+      const packed = world.of(scene);
+      const [found, normals] = await castRays(gpu, packed, origins, directions).finally(() =>
+        world.dispose(),
+      );
+      return Array.from({ length: origins.length / 4 }, (_, ray) => {
+        const [object, distance, isBlocked] = found.subarray(4 * ray);
+        return {
+          object: object < 0 ? -1 : packed.picks[object].index,
+          distance,
+          isBlocked: isBlocked > 0,
+          normal: vectorAt(normals.subarray(4 * ray), 0),
+        };
+      });
+    },
 
     async render({ scene, tone, traced }) {
       const pipeline = new ScenePipeline(gpu, async function* ({ width, height }) {

@@ -7,8 +7,10 @@ import type { Pipeline, Size, Slice } from './pipeline';
 export interface ViewStatus {
   working: boolean;
   progress: number;
-  /** What the finished picture took. */
+  /** What the full picture has taken so far, and what the last preview took. */
   seconds?: number;
+  previewMs?: number;
+  pick?: Slice['pick'];
   warnings: string[];
   comparison?: Comparison;
   error?: string;
@@ -50,6 +52,7 @@ export class LiveView<Settings extends Size, Display> {
   private warnings: string[] = [];
   private reduction = 3;
   private running = false;
+  private previewMs?: number;
 
   constructor(
     private readonly kind: ViewKind<Settings, Display>,
@@ -79,6 +82,11 @@ export class LiveView<Settings extends Size, Display> {
     this.gpu.dispose();
   }
 
+  /** What stays true from one picture to the next. */
+  private get lasting(): Pick<ViewStatus, 'warnings' | 'previewMs' | 'pick'> {
+    return { warnings: this.warnings, previewMs: this.previewMs, pick: this.shown?.pick };
+  }
+
   private present(): void {
     if (this.shown && this.display && this.wanted) this.kind.present(this.gpu, this.shown, this.display);
   }
@@ -88,7 +96,7 @@ export class LiveView<Settings extends Size, Display> {
     while (this.wanted && this.wanted !== this.finished && !this.gpu.isLost) {
       const settings = this.wanted;
       this.finished = undefined;
-      this.report({ working: true, progress: 0, warnings: this.warnings });
+      this.report({ ...this.lasting, working: true, progress: 0 });
       try {
         await this.preview(settings);
         if (this.wanted === settings) await this.rest(settings);
@@ -113,7 +121,7 @@ export class LiveView<Settings extends Size, Display> {
     }
     await this.gpu.finish();
 
-    const elapsed = performance.now() - start;
+    const elapsed = (this.previewMs = performance.now() - start);
     const coarser = Math.min(this.reduction + 1, REDUCTIONS.length - 1);
     const limitAt = (level: number): number =>
       settings.height / REDUCTIONS[level] >= LEGIBLE_ROWS ? SLOW_MS : STALLED_MS;
@@ -139,16 +147,22 @@ export class LiveView<Settings extends Size, Display> {
       if (performance.now() - shownAt < SHOW_MS) continue;
       if (isNew) this.present();
       [shownAt, isNew] = [performance.now(), false];
-      this.report({ working: true, progress: slice.progress, warnings: this.warnings, comparison });
+      this.report({
+        ...this.lasting,
+        working: true,
+        progress: slice.progress,
+        seconds: (shownAt - start) / 1000,
+        comparison,
+      });
     }
     this.present();
     await this.gpu.finish();
     this.finished = settings;
     this.report({
+      ...this.lasting,
       working: false,
       progress: 1,
       seconds: (performance.now() - start) / 1000,
-      warnings: this.warnings,
       comparison,
     });
   }

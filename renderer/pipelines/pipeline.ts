@@ -1,5 +1,6 @@
 import type { WebGLRenderTarget } from 'three';
 import type { Comparison } from '../../core/comparison';
+import type { Selection } from '../../core/world/world';
 
 export interface Size {
   width: number;
@@ -16,6 +17,8 @@ export interface Slice {
   other?: WebGLRenderTarget;
   comparison?: Comparison;
   warnings?: string[];
+  /** What is seen at a place, given as shares of the picture's sides from its lower left corner. */
+  pick?: (place: [x: number, y: number]) => Promise<Selection | undefined>;
 }
 
 /** Turns settings into a picture. A widget and the `render` command drive the same pipeline. */

@@ -4,20 +4,24 @@ import type { Gpu } from './gpu/gpu';
 import type { Pipeline, Slice } from './pipeline';
 import { ModelSpherePipeline } from './sphere/model-sphere';
 import { type CpuSphere, ReferenceSpherePipeline } from './sphere/reference-sphere';
+import { WorldPipeline } from './world/world-pipeline';
 
 /** Draws any view. A pipeline takes no memory until it is used. */
 export class ScenePipeline implements Pipeline<Scene> {
   private readonly cloud: CloudPipeline;
   private readonly model: ModelSpherePipeline;
   private readonly reference: ReferenceSpherePipeline;
+  private readonly world: WorldPipeline;
 
   constructor(gpu: Gpu, onCpu: CpuSphere) {
     this.cloud = new CloudPipeline(gpu);
     this.model = new ModelSpherePipeline(gpu);
     this.reference = new ReferenceSpherePipeline(gpu, onCpu);
+    this.world = new WorldPipeline(gpu);
   }
 
   render(scene: Scene, sliceMs: number): AsyncGenerator<Slice> {
+    if (scene.view === 'scene') return this.world.render(scene, sliceMs);
     if (scene.view === 'cloud') return this.cloud.render(scene, sliceMs);
     return scene.view === 'sphere-model'
       ? this.model.render(scene, sliceMs)
@@ -25,7 +29,7 @@ export class ScenePipeline implements Pipeline<Scene> {
   }
 
   dispose(): void {
-    for (const pipeline of [this.cloud, this.model, this.reference]) pipeline.dispose();
+    for (const pipeline of [this.cloud, this.model, this.reference, this.world]) pipeline.dispose();
   }
 }
 
@@ -35,6 +39,16 @@ export function quickScene(scene: Scene): Scene {
     return {
       ...scene,
       cloud: { ...scene.cloud, samples: 1 },
+      isPreview: true,
+    };
+  if (scene.view === 'scene')
+    return {
+      ...scene,
+      tracing: {
+        ...scene.tracing,
+        samples: 1,
+        ...(scene.tracing.renderer === 'whitted' && { frameSamples: 1 }),
+      },
       isPreview: true,
     };
   const { sphere } = scene;

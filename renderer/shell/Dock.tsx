@@ -12,6 +12,7 @@ import { CloudWidget } from '../widgets/cloud/CloudWidget';
 import { CompareWidget } from '../widgets/compare/CompareWidget';
 import { ParametersWidget } from '../widgets/parameters/ParametersWidget';
 import { PencilWidget } from '../widgets/pencil/PencilWidget';
+import { SceneWidget } from '../widgets/scene/SceneWidget';
 import { SphereWidget } from '../widgets/sphere/SphereWidget';
 import { WidgetContext } from '../widgets/widget-context';
 import { adoptDock, dockWidget, type WidgetId } from './layout';
@@ -47,6 +48,7 @@ const COMPONENTS: Record<WidgetId, FunctionComponent<IDockviewPanelProps>> = {
   pencil: docked(PencilWidget),
   'sphere-model': docked(() => <SphereWidget view="sphere-model" />),
   'sphere-reference': docked(() => <SphereWidget view="sphere-reference" />),
+  scene: docked(SceneWidget),
   compare: docked(CompareWidget),
 };
 

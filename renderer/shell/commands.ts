@@ -5,6 +5,7 @@ import { closeModel, openBundledModels, reloadModel, selectNextModel } from '../
 import { attempt } from '../store/notices';
 import { resetCamera } from '../store/session';
 import { getState } from '../store/state';
+import { compareWithRandomWalk } from '../store/world';
 import { resetLayout, showWidget } from './layout';
 
 const onSelected = (action: (path: string) => unknown) => (): unknown => {
@@ -27,6 +28,8 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   showPencil: () => showWidget('pencil'),
   showModelSphere: () => showWidget('sphere-model'),
   showReferenceSphere: () => showWidget('sphere-reference'),
+  showScene: () => showWidget('scene'),
+  compareWithRandomWalk,
   showCompare: () => showWidget('compare'),
   resetCamera,
   resetLayout,

@@ -14,6 +14,7 @@ const WIDGETS = {
   pencil: { title: 'Pencil Plot', position: { direction: 'right' } },
   'sphere-model': { title: VIEW_NAMES['sphere-model'], position: { direction: 'right' } },
   'sphere-reference': { title: VIEW_NAMES['sphere-reference'], position: { direction: 'right' } },
+  scene: { title: VIEW_NAMES.scene, position: { direction: 'right' } },
   compare: { title: 'Compare', position: { direction: 'right' } },
   parameters: {
     title: 'Parameters',

@@ -3,15 +3,20 @@ import { InputError } from '../../core/errors';
 import { geometryName } from '../../core/session/session';
 import { request } from '../host/host';
 import { type Arrival, pickFiles, saveFile } from '../host/local-files';
+import { forgetAsset } from './assets';
 import { loadGeometry } from './geometry';
 import { openLayers } from './layers';
 import { openImage } from './lighting';
 import { isUsable, openModel, revealModel } from './models';
 import { notifyFailure } from './notices';
 import { getState, setState } from './state';
+import { addToWorld, openSession } from './world';
 
 /** Opens each file as what its content says it is. One that fails does not stop the others. */
-export async function openFiles(arrivals: (FileRef | Arrival)[]): Promise<void> {
+export async function openFiles(
+  arrivals: (FileRef | Arrival)[],
+  intoScene = getState().isSceneVisible,
+): Promise<void> {
   // A file may need those that came with it, so all are there before any is read.
   const files: FileRef[] = [];
   for (const each of arrivals) {
@@ -23,7 +28,9 @@ export async function openFiles(arrivals: (FileRef | Arrival)[]): Promise<void> 
   for (const file of withoutGltfParts(files)) {
     try {
       const use = await request('identify', { path: file.path });
-      if (use === 'geometry') geometry = file;
+      if (use === 'geometry' && intoScene) await addToWorld(file);
+      else if (use === 'geometry') geometry = file;
+      else if (use === 'session') await openSession(file);
       else if (use === 'image') await openImage(file);
       else if (use === 'layers') await openLayers(file);
       else await openModel(file, use === 'bssrdf' ? 'analytic' : 'measured');
@@ -37,6 +44,7 @@ export async function openFiles(arrivals: (FileRef | Arrival)[]): Promise<void> 
   if (!geometry) return;
   setState({ wantedWidget: { id: 'cloud' } });
   await loadGeometry(geometry);
+  forgetAsset(geometry.path);
 }
 
 /** The buffers and textures that come with a .gltf file belong to it. */

@@ -11,7 +11,18 @@ export function editSession(change: Partial<Session> | ((session: Session) => Pa
   }));
 }
 
-type Group = 'light' | 'cloud' | 'camera' | 'tone' | 'reference' | 'plot' | 'lighting' | 'sphere' | 'compare';
+type Group =
+  | 'light'
+  | 'cloud'
+  | 'camera'
+  | 'tone'
+  | 'reference'
+  | 'plot'
+  | 'lighting'
+  | 'sphere'
+  | 'compare'
+  | 'world'
+  | 'tracing';
 
 export function editGroup<Key extends Group>(key: Key, change: Partial<Session[Key]>): void {
   editSession((session) => ({ [key]: { ...session[key], ...change } }));

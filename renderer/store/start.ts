@@ -12,18 +12,17 @@ import { getState, setState } from './state';
 export async function start(runCommand: (id: CommandId) => void): Promise<unknown> {
   transport.listen((event) => hear(event, runCommand));
   followAppearance();
-  const { files, bundledModels, bundledMesh, bundledEnvironments, layout, traceSlots } = await request(
-    'start',
-    {},
-  );
+  const { files, bundledModels, bundledMesh, bundledEnvironments, bundledSessions, layout, traceSlots } =
+    await request('start', {});
   setState({
     bundled: { models: bundledModels, mesh: bundledMesh },
     imageFiles: { environment: bundledEnvironments, filter: [] },
+    examples: bundledSessions,
     traceSlots,
   });
 
   const openAll = async (): Promise<void> => {
-    await openFiles(files);
+    await openFiles(files, false);
     const { geometry, loading } = getState();
     if (!geometry && !loading) await loadGeometry(bundledMesh, { isFallback: true });
   };

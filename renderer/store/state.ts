@@ -10,6 +10,8 @@ import type { Fit } from '../../core/profiles/fit';
 import type { MeasuredProfile } from '../../core/profiles/measured';
 import { DEFAULT_SESSION, type Session } from '../../core/session/session';
 import type { Tally } from '../../core/transport/tally';
+import type { Assets } from '../../core/world/assets';
+import type { Selection, World } from '../../core/world/world';
 
 export interface Notice {
   /** A newer notice about the same thing replaces this one. */
@@ -60,8 +62,18 @@ export interface State {
   referenceError?: string;
   traceSlots: number;
   fit?: FitState;
+  assets: Assets;
+  /** By the same keys: why a file could not be read. */
+  assetErrors: Partial<Record<string, string>>;
+  examples: FileRef[];
+  selection?: Selection;
+  formerWorld?: World;
+  /** The name of a file that is being read. */
+  addingToWorld?: string;
+  /** While it is, opened geometry joins the scene. */
+  isSceneVisible: boolean;
   /** The widget that shows what was opened last, for the shell to bring forward. */
-  wantedWidget?: { id: 'cloud' | 'pencil' };
+  wantedWidget?: { id: 'cloud' | 'pencil' | 'scene' | 'compare' };
   notices: Notice[];
 }
 
@@ -73,6 +85,10 @@ export const useStore = create<State>(() => ({
   baseMaterials: { shared: DEFAULT_SESSION.material, own: {} },
   byAppearance: false,
   traceSlots: 1,
+  assets: {},
+  assetErrors: {},
+  examples: [],
+  isSceneVisible: false,
   notices: [],
 }));
 

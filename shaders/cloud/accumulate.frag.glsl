@@ -22,6 +22,7 @@ void main() {
         float cosine = min(abs(dot(seen.normal, normalize(eye - seen.position))), 1.0);
         float leaving = fresnelTransmittance(cosine, eta) / (PI * meanTransmittance);
         radiance = finiteOrZero(leaving * texelFetch(sums, pixel, 0).rgb);
+        if (mirrorsEnvironment) radiance += (1.0 - fresnelTransmittance(cosine, eta)) * lookAlong(radianceMap, reflect(normalize(seen.position - eye), seen.normal));
         if (hasLowOrders) radiance += texelFetch(lowOrders, pixel, 0).rgb;
     }
     vec3 before = sampleIndex == 0 ? radiance : texelFetch(previous, pixel, 0).rgb;

@@ -3,6 +3,7 @@
 
 uniform bool hasEnvironment;
 uniform bool showsBackground;
+uniform bool mirrorsEnvironment;
 uniform mat3 mapToWorld;
 uniform sampler2D radianceMap;
 // By the normal: the irradiance that enters, and the mean direction that it comes from.

@@ -26,12 +26,7 @@ out vec4 sums;
 #include "lighting/incidence"
 #else
 uniform vec3 toLight;
-uniform sampler2D profile;
-
-vec3 tabulated(float radius) {
-    float knot = clamp(log(max(radius, 1e-20) / float(SMALLEST_RADIUS)) / float(LOG_STEP), 0.0, float(KNOTS) - 1.001);
-    return mix(texelFetch(profile, listTexel(int(knot)), 0).rgb, texelFetch(profile, listTexel(int(knot) + 1), 0).rgb, fract(knot));
-}
+#include "model/profile"
 #endif
 
 vec3 irradianceAt(vec3 normal) {

@@ -1,12 +1,32 @@
 // From sums to radiance, with the background where samples missed the sphere.
-#include "common/camera"
 #include "lighting/environment"
+#include "optics/fresnel"
+#include "sphere/hit"
 
 uniform sampler2D sums;
 // Three for each sample. If it is 0, each pixel has its own count.
 uniform float paths;
 uniform sampler2D counters;
+uniform float eta;
+// The optical depth of the sphere's radius.
+uniform vec3 opacity;
 out vec4 radiance;
+
+// The environment in the sphere's mirror, and through it. Every chord of a ray inside has the same angles and length.
+vec3 unscattered(vec3 ray) {
+    vec3 p;
+    if (!hitsSphere(2.0 * eye, ray, p)) return lookAlong(radianceMap, ray);
+    float passing = fresnelTransmittance(min(-dot(ray, p), 1.0), eta);
+    vec3 sum = (1.0 - passing) * lookAlong(radianceMap, reflect(ray, p)), d = refract(ray, p, 1.0 / eta);
+    for (vec3 weight = vec3(passing); weight.r + weight.g + weight.b > 1e-3 && passing > 0.01; weight *= 1.0 - passing) {
+        float chord = -2.0 * dot(d, p);
+        p = normalize(p + chord * d);
+        weight *= exp(-opacity * chord);
+        sum += weight * passing * lookAlong(radianceMap, refract(d, -p, eta));
+        d = reflect(d, p);
+    }
+    return sum;
+}
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
@@ -14,5 +34,8 @@ void main() {
     float count = max(paths > 0.0 ? paths : texelFetch(counters, pixel, 0).x, 1.0);
     // A pixel's paths go green, blue, red, so early on the channels have had different numbers of them.
     vec3 samples = max(floor((count + vec3(0.5, 2.5, 1.5)) / 3.0), 1.0);
-    radiance = vec4(sum.rgb / samples + (1.0 + (1.0 + sum.a) / count) * backgroundAlong(rayThrough(gl_FragCoord.xy)), 1.0);
+    vec3 ray = rayThrough(gl_FragCoord.xy);
+    float covered = -(1.0 + sum.a) / count;
+    radiance = vec4(sum.rgb / samples + (1.0 - covered) * backgroundAlong(ray), 1.0);
+    if (mirrorsEnvironment) radiance.rgb += covered * unscattered(ray);
 }

@@ -23,6 +23,7 @@ function sceneOf(
     light,
     camera,
     material,
+    showsSurface: view === 'scene',
     lighting: { ...WHITE, mode: 'directional' },
     width: size,
     height: size,

@@ -13,6 +13,11 @@ export function mangleFunction(name: string): string {
   return `${mangle(name)}_1`;
 }
 
+/** Gives translated code names of its own, so that it can share a shader with other such code. */
+export function withPrefix(code: string, prefix: string): string {
+  return code.replaceAll(new RegExp(`\\b(?=${PREFIX}|initGlobals\\b)`, 'g'), prefix);
+}
+
 /** Restores the user's names in a message from the driver. */
 export function demangle(message: string): string {
   return message.replace(new RegExp(`${PREFIX}(\\w+)`, 'g'), (_, name: string) =>

@@ -35,4 +35,6 @@ int findMSBDesktop(int v) { return findMSBDesktop(uint(v < 0 ? ~v : v)); }
 int bitfieldReverseDesktop(int v) { return int(bitfieldReverseDesktop(uint(v))); }
 int bitfieldExtractDesktop(int v, int first, int bits) { return bits == 0 ? 0 : v << (32 - first - bits) >> (32 - bits); }`;
 
-export const PRELUDE = [...WHOLE_POWER, BITS].join('\n');
+export const PRELUDE = ['#ifndef HAS_PRELUDE', '#define HAS_PRELUDE', ...WHOLE_POWER, BITS, '#endif\n'].join(
+  '\n',
+);

@@ -1,9 +1,9 @@
 /** Houdini's present .geo and .bgeo: points and polygons. */
-import { InputError, messageOf } from '../../../core/errors';
+import { InputError } from '../../../core/errors';
 import type { GeometryContent } from '../content';
 import { PolygonList } from '../meshes/polygons';
 import { PointAttributes } from '../points/attributes';
-import { decodeText } from '../text';
+import { parseJson } from '../text';
 import { looksLikeBinaryJson, parseBinaryJson } from './binary-json';
 import { damaged, type Fields, fieldsOf, listOf, numbersOf, readTuples } from './values';
 
@@ -11,7 +11,7 @@ import { damaged, type Fields, fieldsOf, listOf, numbersOf, readTuples } from '.
 const MOST_POINTS_PER_BYTE = 100;
 
 export function readHoudini(bytes: Uint8Array): GeometryContent {
-  const file = fieldsOf(looksLikeBinaryJson(bytes) ? parseBinaryJson(bytes) : parseText(decodeText(bytes)));
+  const file = fieldsOf(looksLikeBinaryJson(bytes) ? parseBinaryJson(bytes) : parseJson(bytes));
   if (!file.has('pointcount')) throw new InputError('it is not Houdini geometry: it has no point count');
   const count = Number(file.get('pointcount'));
   if (count > MOST_POINTS_PER_BYTE * bytes.length) throw damaged('header');
@@ -53,16 +53,6 @@ export function readHoudini(bytes: Uint8Array): GeometryContent {
     mesh: polygons.mesh(normals ? Float32Array.from(normals) : points.normals),
     warnings,
   };
-}
-
-function parseText(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new InputError(
-      `it is cut short or damaged: ${messageOf(error).replaceAll(/\s+/g, ' ').slice(0, 100)}`,
-    );
-  }
 }
 
 function numericAttributes(list: unknown): { name: string; size: number; values: Fields }[] {

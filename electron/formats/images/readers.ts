@@ -1,20 +1,18 @@
 /** Pictures, as linear RGB with the bottom row first. */
-import { convertIndexedToRgb, decode as decodePng } from 'fast-png';
-import { decode as decodeJpeg } from 'jpeg-js';
 import { InputError, messageOf } from '../../../core/errors';
 import { type Image, MAX_IMAGE_SIDE, resampled } from '../../../core/lighting/image';
 import { countOf } from '../../../core/numbers';
 import { srgbToLinear } from '../../../core/optics/rgb';
-import { ByteReader } from '../byte-reader';
 import type { ContentOf } from '../content';
-import { checkSize, type Decoded, MAX_MEGAPIXELS } from './decoded';
+import { checkSize, type Decoded } from './decoded';
 import { decodeExr } from './exr';
 import { decodeHdr } from './hdr';
+import { jpegLevels, type Levels, pngLevels } from './levels';
 
 export type ImageFormat = keyof typeof DECODERS;
 
-/** One or two channels are grey. Where a picture is transparent, light passes. */
-function fromSrgb(width: number, height: number, data: ArrayLike<number>, largest: number): Decoded {
+/** Where a picture is transparent, light passes. */
+function fromSrgb({ width, height, data, largest }: Levels): Decoded {
   const channels = data.length / (width * height);
   const linear = Float32Array.from({ length: largest + 1 }, (_, level) => srgbToLinear(level / largest));
   const at = (pixel: number, c: number): number => {
@@ -25,36 +23,8 @@ function fromSrgb(width: number, height: number, data: ArrayLike<number>, larges
 }
 
 const DECODERS = {
-  png(bytes: Uint8Array): Decoded {
-    const header = new ByteReader(bytes, false, 16);
-    checkSize(header.read('u32'), header.read('u32'));
-    const png = decodePng(bytes, { checkCrc: true });
-    const { width, height, depth, data } = png;
-    if (png.palette) return fromSrgb(width, height, convertIndexedToRgb(png), 255);
-    if (depth >= 8) return fromSrgb(width, height, data, 2 ** depth - 1);
-    // Narrower greys are packed into bytes, row by row.
-    const level = (x: number, y: number): number =>
-      (data[y * Math.ceil((width * depth) / 8) + ((x * depth) >> 3)] >> (8 - depth - ((x * depth) % 8))) %
-      2 ** depth;
-    return fromSrgb(
-      width,
-      height,
-      Uint8Array.from({ length: width * height }, (_, pixel) =>
-        level(pixel % width, Math.floor(pixel / width)),
-      ),
-      2 ** depth - 1,
-    );
-  },
-  jpeg(bytes: Uint8Array): Decoded {
-    const { width, height, data } = decodeJpeg(bytes, {
-      useTArray: true,
-      formatAsRGBA: false,
-      tolerantDecoding: false,
-      maxResolutionInMP: MAX_MEGAPIXELS,
-      maxMemoryUsageInMB: 3000,
-    });
-    return fromSrgb(width, height, data, 255);
-  },
+  png: (bytes: Uint8Array) => fromSrgb(pngLevels(bytes)),
+  jpeg: (bytes: Uint8Array) => fromSrgb(jpegLevels(bytes)),
   hdr: decodeHdr,
   exr: decodeExr,
 };

@@ -1,4 +1,5 @@
 import type { WebGLRenderTarget } from 'three';
+import { type RayMesh, rayMeshOf } from '../../../core/geometry/ray-mesh';
 import { evenlySpread } from '../../../core/lighting/environment';
 import type { RadialProfile } from '../../../core/optics/profile';
 import { rgb } from '../../../core/optics/rgb';
@@ -8,7 +9,7 @@ import { usesEnvironment } from '../../../core/session/lighting';
 import { Derived, dispose } from '../gpu/derived';
 import { Frames } from '../gpu/frames';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
-import { RayMesh } from '../gpu/ray-mesh';
+import { GpuMeshes } from '../gpu/meshes';
 import { StripRunner } from '../gpu/strips';
 import { StageLight } from '../lighting/environment';
 import { directModel, incidenceUniforms, profileOf, profileWarnings } from '../model/bound-profile';
@@ -28,7 +29,8 @@ const PREVIEW_DIRECTIONS = 8;
 /** The hierarchical integration of Jensen and Buhler (2002), on the GPU as in Bitterli (2013). */
 export class CloudPipeline implements Pipeline<CloudScene> {
   private readonly geometry = new Derived<GpuGeometry>(dispose);
-  private readonly rayMesh = new Derived<RayMesh>(dispose);
+  private readonly rayMesh = new Derived<RayMesh>();
+  private readonly meshes = new Derived<GpuMeshes>(dispose);
   private readonly illumination = new Derived<Illumination>(dispose);
   private readonly profile = new Derived<Promise<RadialProfile>>();
   private readonly kernel = new Derived<Kernel>(dispose);
@@ -69,7 +71,7 @@ export class CloudPipeline implements Pipeline<CloudScene> {
   dispose(): void {
     for (const resource of [
       this.geometry,
-      this.rayMesh,
+      this.meshes,
       this.illumination,
       this.kernel,
       this.light,
@@ -131,8 +133,10 @@ export class CloudPipeline implements Pipeline<CloudScene> {
     };
     if (!defines.REDUCED_RADIANCE && !defines.SINGLE_SCATTERING) return undefined;
     const { sigmaA, sigmaS, g } = material;
+    const traced = this.rayMesh.get([mesh], () => rayMeshOf(mesh));
     const uniforms = {
-      ...this.rayMesh.get([mesh], () => new RayMesh(this.gpu, mesh)).uniforms,
+      ...this.meshes.get([traced], () => new GpuMeshes(this.gpu, [traced])).uniforms,
+      meshNodeCount: traced.nodesWithoutLids,
       ...this.light.samplesOf(lighting.image, cloud.seed).uniforms,
       scattering: rgb((c) => scale * sigmaS[c]),
       extinction: rgb((c) => scale * (sigmaA[c] + sigmaS[c])),

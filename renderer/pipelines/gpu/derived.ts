@@ -7,7 +7,11 @@ export class Derived<T> {
   /** Inputs are compared by identity. */
   get(inputs: unknown[], make: () => T): T {
     const { made } = this;
-    if (made && inputs.every((input, index) => Object.is(input, made.inputs[index]))) return made.value;
+    if (
+      made?.inputs.length === inputs.length &&
+      inputs.every((input, index) => Object.is(input, made.inputs[index]))
+    )
+      return made.value;
     this.dispose();
     this.made = { inputs, value: make() };
     return this.made.value;

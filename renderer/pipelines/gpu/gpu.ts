@@ -21,6 +21,8 @@ export interface Shader {
   vertex?: string;
   defines?: Defines;
   model?: Model;
+  /** Code that is made from the user's text, and what to call it if the driver refuses it. */
+  generated?: { glsl: string; name: string };
 }
 
 export type Uniforms = Record<string, unknown>;
@@ -103,7 +105,9 @@ export class Gpu {
     options: DrawOptions = {},
   ): void {
     const { geometry, rows, clear = false, writeColor = true } = options;
-    const key = JSON.stringify([shader.fragment, shader.vertex, shader.defines]) + (shader.model?.glsl ?? '');
+    const key =
+      JSON.stringify([shader.fragment, shader.vertex, shader.defines, shader.generated?.glsl]) +
+      (shader.model?.glsl ?? '');
     const material = this.program(key, shader);
     for (const [name, value] of Object.entries(uniforms))
       (material.uniforms[name] ??= { value }).value = value;
@@ -127,7 +131,9 @@ export class Gpu {
     if (complaint === undefined) return;
     this.complaint = undefined;
     this.release(key);
-    throw this.isLost ? new Cancelled() : shaderError(complaint, shader.model);
+    throw this.isLost
+      ? new Cancelled()
+      : shaderError(complaint, shader.model?.file ?? shader.generated?.name);
   }
 
   /** Resolves once all that was drawn is done, without blocking the page. */
@@ -196,14 +202,14 @@ export class Gpu {
 
   private program(
     key: string,
-    { fragment, vertex = 'common/screen.vert', defines, model }: Shader,
+    { fragment, vertex = 'common/screen.vert', defines, model, generated }: Shader,
   ): RawShaderMaterial {
     const material =
       this.programs.get(key) ??
       new RawShaderMaterial({
         glslVersion: GLSL3,
         vertexShader: assembleShader(vertex, defines),
-        fragmentShader: assembleShader(fragment, defines, model),
+        fragmentShader: assembleShader(fragment, defines, model, generated?.glsl),
         side: DoubleSide,
         blending: NoBlending,
       });

@@ -23,13 +23,14 @@ const PREAMBLE = [
 
 export type Defines = Record<string, number | boolean>;
 
-/** `#include "folder/name"` pastes a file of shaders/ once, and `#include "model"` the user's model. */
-export function assembleShader(name: string, defines: Defines = {}, model?: Model): string {
+/** `#include "folder/name"` pastes a file of shaders/ once, even if that is inside an `#if`; `#include "model"` the user's model, and `#include "generated"` that code. */
+export function assembleShader(name: string, defines: Defines = {}, model?: Model, generated = ''): string {
   const included = new Set<string>();
   const expand = (chunk: string): string => {
     if (included.has(chunk)) return '';
     included.add(chunk);
     if (chunk === 'model') return model ? `${expand('model/inputs')}\n${model.glsl}` : '';
+    if (chunk === 'generated') return generated;
     const text = CHUNKS.get(chunk);
     if (text === undefined) throw new Error(`There is no shader named ${chunk}.`);
     const marker = (line: number): string => `#line ${line} ${USER_SOURCE + 1 + CHUNK_NAMES.indexOf(chunk)}`;
@@ -43,8 +44,8 @@ export function assembleShader(name: string, defines: Defines = {}, model?: Mode
   return [...PREAMBLE, ...definitions, expand(name)].join('\n');
 }
 
-/** The app's own shaders are known to compile, so with a model in the shader the fault is the model's. */
-export function shaderError(log: string, model?: Model): Error {
+/** The app's own shaders are known to compile, so with the user's code in the shader the fault is that of its `file`. */
+export function shaderError(log: string, file?: string): Error {
   const [, source, line, text = log] = /ERROR: (\d+):(\d+): (.*)/.exec(log) ?? [];
   const reason =
     demangle(
@@ -53,8 +54,7 @@ export function shaderError(log: string, model?: Model): Error {
         .replace(/^(ERROR: )?('' : )?/, '')
         .trim(),
     ) || 'the driver gave no reason';
-  if (model)
-    return new InputError(reason, model.file, Number(source) === USER_SOURCE ? Number(line) : undefined);
+  if (file) return new InputError(reason, file, Number(source) === USER_SOURCE ? Number(line) : undefined);
   const place = source ? `${CHUNK_NAMES[Number(source) - USER_SOURCE - 1]}, line ${line}: ` : '';
   return new Error(`The graphics driver refused one of the app's shaders (${place}${reason}).`);
 }

@@ -18,7 +18,7 @@ export function listRows(count: number): number {
 
 /** Four numbers make a texel. The last row is padded. */
 export function dataTexture(values: Float32Array | Uint32Array, width = LIST_WIDTH): DataTexture {
-  const height = Math.ceil(values.length / 4 / width);
+  const height = Math.ceil(values.length / 4 / width) || 1;
   const isFloat = values instanceof Float32Array;
   const padded = new (isFloat ? Float32Array : Uint32Array)(4 * width * height);
   padded.set(values);

@@ -44,7 +44,7 @@ export class StageLight {
   constructor(private readonly gpu: Gpu) {}
 
   /** Those of shaders/lighting/environment.glsl, the directional light, and the boundary that light enters through. */
-  uniformsFor({ lighting, light, material: { ior: eta } }: Stage): Uniforms {
+  uniformsFor({ lighting, light, material: { ior: eta }, showsSurface }: Stage): Uniforms {
     const { image } = lighting;
     const hasEnvironment = usesEnvironment(lighting);
     const [irradianceMap, incidenceMap] = hasEnvironment
@@ -53,6 +53,7 @@ export class StageLight {
     return {
       hasEnvironment,
       showsBackground: hasEnvironment && lighting.background,
+      mirrorsEnvironment: hasEnvironment && showsSurface,
       mapToWorld: rotationMatrix(lighting.rotation),
       radianceMap: hasEnvironment
         ? this.radiance.get([image], () => dataTexture(image.rgba, image.width))

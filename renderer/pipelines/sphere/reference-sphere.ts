@@ -43,7 +43,11 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
 
   async *render(scene: ReferenceSphereScene, sliceMs: number): AsyncGenerator<Slice> {
     const frame = this.frames.of(scene);
-    const stage = { ...this.light.uniformsFor(scene), ...cameraUniforms(scene) };
+    const stage = {
+      ...this.light.uniformsFor(scene),
+      ...cameraUniforms(scene),
+      opacity: sphereSetup(scene).channels.map(({ extinction }) => extinction),
+    };
     for await (const slice of scene.sphere.backend === 'gpu'
       ? this.walk(scene, frame, stage, sliceMs)
       : this.collect(scene, frame, stage)) {

@@ -7,6 +7,7 @@ import { saveCloud } from '../../store/files';
 import { attempt } from '../../store/notices';
 import { editGroup } from '../../store/session';
 import { useSession, useStore } from '../../store/state';
+import { compareWithRandomWalk } from '../../store/world';
 import { CameraSection } from '../picture/CameraSection';
 import { CloudSection } from '../picture/CloudSection';
 import { LightSection } from '../picture/LightSection';
@@ -47,6 +48,14 @@ export function CloudWidget(): ReactElement {
             value={display}
             onChange={(value) => editGroup('cloud', { display: value })}
           />
+          <button
+            type="button"
+            className="text-button"
+            title="The truth for the same mesh, light and camera"
+            onClick={compareWithRandomWalk}
+          >
+            Compare with the random walk
+          </button>
         </>
       }
       settings={

@@ -1,29 +1,27 @@
-import { type PointerEvent, type ReactElement, useMemo, useRef, useState } from 'react';
+import { type ReactElement, useMemo, useRef, useState } from 'react';
 import { useShallow } from 'zustand/shallow';
+import { isSphere } from '../../../core/views';
 import { Segmented } from '../../controls/choices';
 import { editGroup } from '../../store/session';
 import { useSession } from '../../store/state';
 import { CameraSection } from '../picture/CameraSection';
 import { CloudSection } from '../picture/CloudSection';
 import { LightSection } from '../picture/LightSection';
+import { type Place, placeOf } from '../picture/navigation';
 import { PictureFrame } from '../picture/PictureFrame';
 import { SphereSection } from '../picture/SphereSection';
 import { RenderProgress } from '../picture/status';
+import { TracingSection } from '../picture/TracingSection';
 import { useLiveView } from '../picture/use-live-view';
 import { useScene } from '../picture/use-scene';
 import { TWO_PICTURES } from '../picture/view-kinds';
 import { useSize } from '../widget-context';
-import { ErrorSummary, PixelReadOut, type Place } from './Figures';
+import { ErrorSummary, PixelReadOut } from './Figures';
 import { Overlay } from './Overlay';
 import { entriesOf, titleOf } from './sides';
 import { SidesSection } from './SidesSection';
 
 const MIDDLE: Place = [0.5, 0.5];
-
-function placeOf({ currentTarget, clientX, clientY }: PointerEvent<HTMLElement>): Place {
-  const { left, bottom, width, height } = currentTarget.getBoundingClientRect();
-  return [(clientX - left) / width, (bottom - clientY) / height];
-}
 
 /** Any two views under one light and camera. A background is the same in both and would only dilute the error, so there is none. */
 export function CompareWidget(): ReactElement {
@@ -48,7 +46,10 @@ export function CompareWidget(): ReactElement {
       {...{ viewport, status }}
       absence={first.absence ?? second.absence}
       firstTool="light"
-      hover={{ onPointerMove: (event) => setPlace(placeOf(event)), onPointerLeave: () => setPlace(MIDDLE) }}
+      handlers={{
+        onPointerMove: (event) => setPlace(placeOf(event)),
+        onPointerLeave: () => setPlace(MIDDLE),
+      }}
       toolbar={
         <>
           <Segmented
@@ -80,7 +81,10 @@ export function CompareWidget(): ReactElement {
           <SidesSection />
           <LightSection hasCloud={views.includes('cloud')} hasBackground={false} />
           {views.includes('cloud') && <CloudSection />}
-          {views.some((view) => view !== 'cloud') && <SphereSection views={views} />}
+          {views.some(isSphere) && <SphereSection views={views} />}
+          {(views.includes('scene') || views.includes('random-walk')) && (
+            <TracingSection isWalkAlone={!views.includes('scene')} />
+          )}
           <CameraSection />
         </>
       }

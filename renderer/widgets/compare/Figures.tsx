@@ -2,9 +2,7 @@ import type { ReactElement } from 'react';
 import { colorAt, type Comparison } from '../../../core/comparison';
 import { clamp, formatNumber } from '../../../core/numbers';
 import { rgb } from '../../../core/optics/rgb';
-
-/** From the lower left corner, as shares of the picture's sides. */
-export type Place = [x: number, y: number];
+import type { Place } from '../picture/navigation';
 
 function percent(share: number, isSigned = false): string {
   return Number.isFinite(share) ? `${isSigned && share > 0 ? '+' : ''}${formatNumber(100 * share, 3)}%` : '–';

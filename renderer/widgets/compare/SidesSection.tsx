@@ -1,7 +1,7 @@
 import { Fragment, type ReactElement } from 'react';
 import { type CompareOptions, type CompareSide, DEFAULT_COMPARE } from '../../../core/comparison';
 import { QUANTITIES } from '../../../core/session/quantities';
-import { VIEW_NAMES } from '../../../core/views';
+import { isSphere, isTruth, VIEW_NAMES } from '../../../core/views';
 import { Select } from '../../controls/choices';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
@@ -35,7 +35,7 @@ export function SidesSection(): ReactElement {
             value={view}
             onChange={(value) => edit(k, { view: value })}
           />
-          {view !== 'sphere-reference' && (
+          {!isTruth(view) && (
             <Select
               label={`Model ${SIDE_LETTERS[k]}`}
               options={options}
@@ -45,18 +45,20 @@ export function SidesSection(): ReactElement {
           )}
         </Fragment>
       ))}
-      {isMixed && !showsSphere && (
-        <p className="hint">
-          The point cloud is not of the sphere.{' '}
-          <button
-            type="button"
-            className="text-button"
-            onClick={() => attempt(loadGeometry({ shape: 'sphere' }))}
-          >
-            Show the sphere
-          </button>
-        </p>
-      )}
+      {sides.some(({ view }) => isSphere(view)) &&
+        sides.some(({ view }) => view === 'cloud' || view === 'random-walk') &&
+        !showsSphere && (
+          <p className="hint">
+            The geometry is not the sphere.{' '}
+            <button
+              type="button"
+              className="text-button"
+              onClick={() => attempt(loadGeometry({ shape: 'sphere' }))}
+            >
+              Show the sphere
+            </button>
+          </p>
+        )}
       {isMixed && isFiltered && <p className="hint">Only the point cloud is lit through the picture.</p>}
       {mode === 'difference' && (
         <Slider

@@ -1,17 +1,19 @@
 import type { CompareSide } from '../../../core/comparison';
 import { type ModelEntry, type Session, shownEntry } from '../../../core/session/session';
-import { VIEW_NAMES } from '../../../core/views';
+import { isTruth, VIEW_NAMES } from '../../../core/views';
 
 export const SIDE_LETTERS = ['A', 'B'] as const;
 
-/** The model of each side. The reference sphere takes its material from the model that it is compared with. */
+/** The model of each side. A random walk takes its material from the model that it is compared with. */
 export function entriesOf(session: Session): (ModelEntry | undefined)[] {
   const { sides } = session.compare;
   const entryOf = ({ view, model }: CompareSide): ModelEntry | undefined =>
-    (view !== 'sphere-reference' && session.models.find(({ path }) => path === model)) || shownEntry(session);
-  return sides.map((side, k) => entryOf(side.view === 'sphere-reference' ? sides[1 - k] : side));
+    (!isTruth(view) && session.models.find(({ path }) => path === model)) || shownEntry(session);
+  return sides.map((side, k) => entryOf(isTruth(side.view) ? sides[1 - k] : side));
 }
 
 export function titleOf({ view }: CompareSide, entry: ModelEntry | undefined): string {
-  return view === 'sphere-reference' || !entry ? VIEW_NAMES[view] : `${VIEW_NAMES[view]}, ${entry.name}`;
+  return isTruth(view) || view === 'scene' || !entry
+    ? VIEW_NAMES[view]
+    : `${VIEW_NAMES[view]}, ${entry.name}`;
 }

@@ -48,19 +48,27 @@ function ImageSelect({ use }: { use: ImageUse }): ReactElement {
   );
 }
 
-/** A sphere has no shadows of its own, and takes no filter. */
-export function LightSection({
-  hasCloud,
-  hasBackground = true,
-}: {
+interface Props {
+  /** Only the cloud has shadow maps, and takes a filter. */
   hasCloud: boolean;
   hasBackground?: boolean;
-}): ReactElement {
+  hasSurface?: boolean;
+}
+
+export function LightSection(props: Props): ReactElement {
+  return (
+    <Section title="Light">
+      <LightFields {...props} />
+    </Section>
+  );
+}
+
+export function LightFields({ hasCloud, hasBackground = true, hasSurface = true }: Props): ReactElement {
   const lighting = useSession((session) => session.lighting);
   const cloud = useSession((session) => session.cloud);
   const inEnvironment = usesEnvironment(lighting);
   return (
-    <Section title="Light">
+    <>
       {hasCloud ? (
         <Select
           label="Lighting"
@@ -112,6 +120,14 @@ export function LightSection({
           onChange={(background) => editGroup('lighting', { background })}
         />
       )}
-    </Section>
+      {inEnvironment && hasSurface && (
+        <Checkbox
+          label="Mirror it in the surface"
+          help="What a smooth boundary reflects. The random walks also show light that passes unscattered."
+          value={lighting.showsSurface}
+          onChange={(showsSurface) => editGroup('lighting', { showsSurface })}
+        />
+      )}
+    </>
   );
 }

@@ -1,4 +1,4 @@
-import { House, Move, Orbit, SlidersHorizontal, Sun } from 'lucide-react';
+import { House, Move, Move3d, Orbit, SlidersHorizontal, Sun } from 'lucide-react';
 import { type DOMAttributes, type ReactElement, type ReactNode, type RefObject, useState } from 'react';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { IconButton } from '../../controls/IconButton';
@@ -12,6 +12,7 @@ const TOOLS = [
   { tool: 'orbit', icon: Orbit, label: 'Orbit', otherwise: 'Alt-drag' },
   { tool: 'pan', icon: Move, label: 'Pan', otherwise: 'Shift-drag or middle button' },
   { tool: 'light', icon: Sun, label: 'Move the light', otherwise: 'Ctrl-drag or right button' },
+  { tool: 'move', icon: Move3d, label: 'Move the selection', otherwise: 'a click selects' },
 ] as const;
 
 interface Props {
@@ -21,11 +22,14 @@ interface Props {
   /** Why there is no picture. */
   absence?: string;
   firstTool: Tool;
+  tools?: Tool[];
+  apply?: (tool: Tool, x: number, y: number) => void;
   toolbar?: ReactNode;
   overlay?: ReactNode;
   settings: ReactNode;
   statusBar: ReactNode;
-  hover?: Pick<DOMAttributes<HTMLElement>, 'onPointerMove' | 'onPointerLeave'>;
+  /** These must not be events that the tools use. */
+  handlers?: DOMAttributes<HTMLElement>;
 }
 
 /** What all widgets with a picture share: the tools, the viewport and the places for their own controls. */
@@ -35,11 +39,13 @@ export function PictureFrame({
   status,
   absence,
   firstTool,
+  tools = ['orbit', 'pan', 'light'],
+  apply,
   toolbar,
   overlay,
   settings,
   statusBar,
-  hover,
+  handlers,
 }: Props): ReactElement {
   const [tool, setTool] = useState(firstTool);
   const [showsSettings, setShowsSettings] = useState(true);
@@ -48,7 +54,7 @@ export function PictureFrame({
   return (
     <div className="widget">
       <div className="toolbar">
-        {TOOLS.map((each) => (
+        {TOOLS.filter((each) => tools.includes(each.tool)).map((each) => (
           <IconButton
             key={each.tool}
             icon={each.icon}
@@ -76,8 +82,8 @@ export function PictureFrame({
           aria-busy={status.working}
           data-tool={tool}
           tabIndex={0}
-          {...navigationHandlers(tool)}
-          {...hover}
+          {...navigationHandlers(tool, apply)}
+          {...handlers}
         >
           {message ? (
             <p className="viewport-message">{message}</p>
@@ -85,7 +91,7 @@ export function PictureFrame({
             <>
               {overlay}
               {status.warnings.length > 0 && <p className="viewport-warning">{status.warnings.join('\n')}</p>}
-              {hasLamp && <LightBall />}
+              {hasLamp && tools.includes('light') && <LightBall />}
             </>
           )}
         </div>

@@ -1,4 +1,4 @@
-import type { DOMAttributes } from 'react';
+import type { DOMAttributes, MouseEvent } from 'react';
 import { degrees } from '../../../core/numbers';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { orbit, pan, turnLight, zoom } from '../../../core/session/camera';
@@ -7,7 +7,7 @@ import { followDrag } from '../../controls/drag';
 import { ARROWS, wheelZoom, ZOOM_KEYS } from '../../controls/navigation-keys';
 import { editSession, resetCamera } from '../../store/session';
 
-export type Tool = 'orbit' | 'pan' | 'light';
+export type Tool = 'orbit' | 'pan' | 'light' | 'move';
 
 /** Radians for a drag across the picture's height. */
 const TURN = 4;
@@ -39,22 +39,30 @@ function toolFor(
   return keys.altKey ? 'orbit' : chosen;
 }
 
-export function navigationHandlers(chosen: Tool): DOMAttributes<HTMLElement> {
+export function navigationHandlers(chosen: Tool, apply = applyTool): DOMAttributes<HTMLElement> {
   return {
     onPointerDown(event) {
       const tool = toolFor(event, chosen, event.button);
       const height = event.currentTarget.clientHeight;
-      followDrag(event, (x, y) => applyTool(tool, x / height, y / height));
+      followDrag(event, (x, y) => apply(tool, x / height, y / height));
     },
     onContextMenu: (event) => event.preventDefault(),
     onWheel: (event) => zoomBy(wheelZoom(event)),
     onKeyDown(event) {
       const [arrow, factor] = [ARROWS[event.key], ZOOM_KEYS[event.key]];
-      if (arrow) applyTool(toolFor(event, chosen), KEY_STEP * arrow[0], KEY_STEP * arrow[1]);
+      if (arrow) apply(toolFor(event, chosen), KEY_STEP * arrow[0], KEY_STEP * arrow[1]);
       else if (factor && !event.ctrlKey && !event.metaKey) zoomBy(factor);
       else if (event.key === 'Home') resetCamera();
       else return;
       event.preventDefault();
     },
   };
+}
+
+/** From the lower left corner, as shares of the picture's sides. */
+export type Place = [x: number, y: number];
+
+export function placeOf({ currentTarget, clientX, clientY }: MouseEvent<HTMLElement>): Place {
+  const { left, bottom, width, height } = currentTarget.getBoundingClientRect();
+  return [(clientX - left) / width, (bottom - clientY) / height];
 }

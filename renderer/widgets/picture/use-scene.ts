@@ -4,11 +4,13 @@ import { WHITE_ENVIRONMENT } from '../../../core/lighting/image';
 import type { Lighting, Scene } from '../../../core/scene';
 import { DEFAULT_SPHERE, type SphereOptions, usesEnvironment } from '../../../core/session/lighting';
 import { materialOf, type ModelEntry, type Session } from '../../../core/session/session';
-import type { View } from '../../../core/views';
+import { isSphere, isTruth, type View } from '../../../core/views';
+import { usedMaterials } from '../../../core/world/world';
 import type { Size } from '../../pipelines/pipeline';
 import { boundEntry } from '../../store/bindings';
 import { type State, useSession, useStore } from '../../store/state';
 import { useReference } from '../use-reference';
+import { useWorld } from './use-world';
 
 /** Each view takes only the settings that it shows, so that no other starts its picture again. */
 function lightingFor(view: View, { session: { lighting }, images }: State): Lighting {
@@ -21,12 +23,17 @@ function lightingFor(view: View, { session: { lighting }, images }: State): Ligh
       image: images.environment ?? WHITE_ENVIRONMENT,
     };
   const filter = view === 'cloud' && mode === 'filtered' ? images.filter : undefined;
-  return { mode: filter ? mode : 'directional', rotation: 0, background, image: filter ?? WHITE_ENVIRONMENT };
+  return {
+    mode: filter ? mode : 'directional',
+    rotation: 0,
+    background: true,
+    image: filter ?? WHITE_ENVIRONMENT,
+  };
 }
 
 function sphereFor(view: View, { sphere }: Session): SphereOptions {
   const { modelSamples, sampling, referenceSamples, backend, resolution, seed } = sphere;
-  if (view === 'cloud') return DEFAULT_SPHERE;
+  if (!isSphere(view)) return DEFAULT_SPHERE;
   const own = view === 'sphere-model' ? { modelSamples, sampling } : { referenceSamples, backend };
   return { ...DEFAULT_SPHERE, ...own, resolution, seed };
 }
@@ -34,7 +41,6 @@ function sphereFor(view: View, { sphere }: Session): SphereOptions {
 /** Why there is no picture, if there is none. */
 function absence(view: View, entry: ModelEntry | undefined, state: State): string | undefined {
   const { library, geometry, loading, referenceError } = state;
-  if (view === 'sphere-reference') return undefined;
   if (view === 'cloud' && !geometry)
     return loading ? `${loading.stage}…` : 'Drop a mesh or a point cloud here.';
   if (!entry) return 'Enable a model, or drop a .bssrdf file here.';
@@ -51,7 +57,13 @@ export function useScene(
   size: Size | undefined,
   showsBackground = true,
 ): { scene?: Scene; absence?: string } {
-  const usesModel = view !== 'sphere-reference';
+  const { traced, waitsFor } = useWorld(view);
+  const usesModel = useSession(({ world }) =>
+    view === 'scene' ? usedMaterials(world).some(({ kind }) => kind === 'model') : !isTruth(view),
+  );
+  const showsSurface = useSession(
+    ({ lighting }) => view === 'scene' || (lighting.showsSurface && usesEnvironment(lighting)),
+  );
   const bound = useStore(useShallow((state) => (usesModel ? boundEntry(state, entry) : undefined)));
   const material = useSession((session) => bound?.material ?? materialOf(session, entry));
   const lighting = useStore(
@@ -65,10 +77,15 @@ export function useScene(
 
   const scene = useMemo((): Scene | undefined => {
     if (!size) return undefined;
-    const stage = { ...pose, ...size, lighting, material };
+    const stage = { ...pose, ...size, lighting, material, showsSurface };
+    if (view === 'scene' || view === 'random-walk')
+      return traced && (bound || !usesModel) ? { view: 'scene', ...stage, ...traced, bound } : undefined;
     if (view === 'sphere-reference') return { view, ...stage, sphere };
     if (view === 'sphere-model') return bound && { view, ...stage, bound, sphere };
     return bound && geometry && cloud && { view, ...stage, bound, geometry, cloud, showsProgress: true };
-  }, [view, pose, size, lighting, material, sphere, bound, geometry, cloud]);
-  return { scene, absence: useStore((state) => absence(view, entry, state)) };
+  }, [view, pose, size, lighting, material, sphere, bound, geometry, cloud, traced, usesModel, showsSurface]);
+  return {
+    scene,
+    absence: useStore((state) => waitsFor ?? (usesModel ? absence(view, entry, state) : undefined)),
+  };
 }

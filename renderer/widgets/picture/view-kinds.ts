@@ -10,7 +10,8 @@ import { traceSphereOnHost } from '../../store/sphere';
 export const ONE_PICTURE: ViewKind<Scene, Tone> = {
   create: (gpu) => new ScenePipeline(gpu, traceSphereOnHost),
   quick: quickScene,
-  mostRows: (scene) => (scene.view === 'cloud' ? Infinity : scene.sphere.resolution),
+  mostRows: (scene) =>
+    scene.view === 'cloud' ? Infinity : (scene.view === 'scene' ? scene.tracing : scene.sphere).resolution,
   present: (gpu, { picture }, tone) => showPicture(gpu, picture, tone, null),
 };
 

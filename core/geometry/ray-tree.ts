@@ -1,0 +1,69 @@
+/** Bounding volume hierarchies, laid out for shaders/mesh/tree.glsl. */
+import { BufferAttribute, BufferGeometry } from 'three';
+import { MeshBVH, SAH } from 'three-mesh-bvh';
+import type { Bounds } from './mesh';
+
+export const NODE_WORDS = 8;
+const MOST_IN_LEAF = 15;
+/** A flat box would be missed by rounding. This is a share of its furthest coordinate, or of 1. */
+const PADDING = 1e-6;
+
+interface Options {
+  leafSize: number;
+  /** Where this tree will lie behind another. */
+  firstNode?: number;
+  firstTriangle?: number;
+}
+
+/** Reorders `indices`, so that each leaf has a run of triangles. */
+export function triangleTree(
+  positions: Float32Array,
+  indices: Uint32Array,
+  { leafSize, firstNode = 0, firstTriangle = 0 }: Options,
+): Uint32Array {
+  if (indices.length === 0) return new Uint32Array(0);
+  const geometry = new BufferGeometry()
+    .setAttribute('position', new BufferAttribute(positions, 3))
+    .setIndex(new BufferAttribute(indices, 1));
+  const words = new Uint32Array((2 * NODE_WORDS * indices.length) / 3);
+  const floats = new Float32Array(words.buffer);
+  const open: { depth: number; node: number }[] = [];
+  let count = 0;
+  const closeDownTo = (depth: number): void => {
+    while ((open.at(-1)?.depth ?? -1) >= depth)
+      words[NODE_WORDS * (open.pop()?.node ?? 0) + 3] = firstNode + count;
+  };
+  const addNode = (depth: number, box: Float32Array, triangles: number): void => {
+    closeDownTo(depth);
+    for (let axis = 0; axis < 3; axis++) {
+      const padding = PADDING * Math.max(1, -box[axis], box[3 + axis]);
+      floats[NODE_WORDS * count + axis] = box[axis] - padding;
+      floats[NODE_WORDS * count + 4 + axis] = box[3 + axis] + padding;
+    }
+    words[NODE_WORDS * count + 7] = triangles;
+    open.push({ depth, node: count++ });
+  };
+  new MeshBVH(geometry, { strategy: SAH, targetLeafSize: leafSize, verbose: false }).traverse(
+    (depth, isLeaf, box, first, size) => {
+      if (!isLeaf) addNode(depth, new Float32Array(box), 0);
+      // Triangles that could not be split apart become several leaves.
+      for (let k = 0; isLeaf && k < size; k += MOST_IN_LEAF)
+        addNode(
+          depth,
+          new Float32Array(box),
+          16 * (firstTriangle + first + k) + Math.min(size - k, MOST_IN_LEAF),
+        );
+    },
+  );
+  closeDownTo(0);
+  return words.slice(0, NODE_WORDS * count);
+}
+
+/** The leaves count the boxes in the order of `order`. */
+export function boxTree(boxes: Bounds[]): { nodes: Uint32Array; order: number[] } {
+  // A triangle along a box's diagonal has the same bounds.
+  const positions = Float32Array.from(boxes.flatMap(({ min, max }) => [...min, ...max, ...min]));
+  const indices = Uint32Array.from({ length: 3 * boxes.length }, (_, corner) => corner);
+  const nodes = triangleTree(positions, indices, { leafSize: 1 });
+  return { nodes, order: boxes.map((_, k) => indices[3 * k] / 3) };
+}

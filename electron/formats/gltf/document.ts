@@ -1,0 +1,116 @@
+/** Opens a glTF 2.0 file, with its buffers decoded. */
+import { readFile } from 'node:fs/promises';
+import { dirname, isAbsolute, join } from 'node:path';
+import { type Document, type GLTF, type JSONDocument, Logger, NodeIO } from '@gltf-transform/core';
+import {
+  EXTMeshGPUInstancing,
+  EXTMeshoptCompression,
+  KHRDracoMeshCompression,
+  KHRMeshQuantization,
+} from '@gltf-transform/extensions';
+import { createDecoderModule } from 'draco3dgltf';
+import { MeshoptDecoder } from 'meshoptimizer/decoder';
+import { InputError, messageOf } from '../../../core/errors';
+import { readInput } from '../../services/files';
+import { builtFile } from '../../services/paths';
+import { ByteReader } from '../byte-reader';
+import { parseJson } from '../text';
+
+const EXTENSIONS = [
+  KHRDracoMeshCompression,
+  EXTMeshoptCompression,
+  KHRMeshQuantization,
+  EXTMeshGPUInstancing,
+];
+/** These change only how a surface looks. */
+const HARMLESS = /materials|texture|lights/;
+
+/** The document has only geometry, with each primitive's material as a number in its extras. `source` has the rest. */
+export async function withGltf<T>(
+  bytes: Uint8Array,
+  path: string,
+  read: (document: Document, source: JSONDocument) => T | Promise<T>,
+): Promise<T> {
+  try {
+    const source = await withBuffers(unpack(bytes), path);
+    const io = new NodeIO().setLogger(new Logger(Logger.Verbosity.SILENT)).registerExtensions(EXTENSIONS);
+    await MeshoptDecoder.ready;
+    const draco = source.json.extensionsUsed?.includes(KHRDracoMeshCompression.EXTENSION_NAME);
+    io.registerDependencies({
+      'meshopt.decoder': MeshoptDecoder,
+      'draco3d.decoder':
+        draco && (await createDecoderModule({ wasmBinary: await readFile(builtFile('draco.wasm')) })),
+    });
+    return await read(await io.readJSON(geometryOf(source)), source);
+  } catch (error) {
+    throw error instanceof InputError
+      ? error
+      : new InputError(
+          `it is cut short or damaged: ${messageOf(error).replaceAll(/\s+/g, ' ').slice(0, 120)}`,
+        );
+  }
+}
+
+/** A GLB is a header, a chunk of JSON, and perhaps a chunk of binary data. */
+function unpack(bytes: Uint8Array): JSONDocument {
+  const parse = (text: Uint8Array): GLTF.IGLTF => parseJson(text) as GLTF.IGLTF;
+  const reader = new ByteReader(bytes, true);
+  if (reader.text(4) !== 'glTF') return { json: parse(bytes), resources: {} };
+  const [version, size] = [reader.read('u32'), reader.read('u32')];
+  if (version !== 2) throw new InputError(`it is glTF version ${version}; only version 2 can be read`);
+  reader.part = 'chunks';
+  reader.require(size - reader.position);
+  const chunk = (): Uint8Array<ArrayBuffer> =>
+    new Uint8Array(reader.take(reader.read('u32') + 4).subarray(4));
+  return { json: parse(chunk()), resources: reader.position < size ? { '@glb.bin': chunk() } : {} };
+}
+
+/** Data within the address, or a file beside the glTF: never an absolute path, and never the network. */
+export async function resourceAt(uri: string, path: string): Promise<Uint8Array<ArrayBuffer>> {
+  if (uri.startsWith('data:')) return new Uint8Array(Buffer.from(uri.slice(uri.indexOf(',') + 1), 'base64'));
+  const relative = decodeURIComponent(uri);
+  if (/^[a-z][\w+.-]*:|^[/\\]/i.test(relative) || isAbsolute(relative))
+    throw new InputError(`${uri} is not a file beside it`);
+  return new Uint8Array(await readInput({ path: join(dirname(path), relative), name: relative }));
+}
+
+function isKnown(extension: string): boolean {
+  return EXTENSIONS.some(({ EXTENSION_NAME }) => EXTENSION_NAME === extension);
+}
+
+async function withBuffers({ json, resources }: JSONDocument, path: string): Promise<JSONDocument> {
+  const unknown = json.extensionsRequired?.find((name) => !isKnown(name) && !HARMLESS.test(name));
+  if (unknown) throw new InputError(`it needs the extension ${unknown}, which cannot be read`);
+  for (const [index, buffer] of (json.buffers ?? []).entries()) {
+    if (buffer.uri === undefined) continue;
+    resources[`buffer ${index}`] = await resourceAt(buffer.uri, path).catch((error: unknown) => {
+      throw new InputError(`its buffer ${messageOf(error)}`);
+    });
+    buffer.uri = `buffer ${index}`;
+  }
+  return { json, resources };
+}
+
+function geometryOf({ json, resources }: JSONDocument): JSONDocument {
+  const meshes = json.meshes?.map((mesh) => ({
+    ...mesh,
+    primitives: mesh.primitives.map(({ material, ...primitive }) => ({ ...primitive, extras: { material } })),
+  }));
+  const [extensionsUsed, extensionsRequired] = [
+    json.extensionsUsed?.filter(isKnown),
+    json.extensionsRequired?.filter(isKnown),
+  ];
+  return {
+    json: {
+      ...json,
+      meshes,
+      images: [],
+      textures: [],
+      materials: [],
+      animations: [],
+      extensionsUsed,
+      extensionsRequired,
+    },
+    resources,
+  };
+}

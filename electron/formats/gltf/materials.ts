@@ -1,0 +1,91 @@
+/** glTF's metallic-roughness materials and their Khronos extensions, in the terms of the Disney BSDF. */
+import type { GLTF } from '@gltf-transform/core';
+import { Matrix3 } from 'three';
+import { clamp } from '../../../core/numbers';
+import { type Rgb, rgb } from '../../../core/optics/rgb';
+import type { Asset } from '../../../core/world/assets';
+import { WORLD_QUANTITIES } from '../../../core/world/quantities';
+import { MATERIAL, type SurfaceMaterial } from '../../../core/world/world';
+import type { GltfTextures } from './textures';
+
+interface Extensions {
+  KHR_materials_transmission?: { transmissionFactor?: number };
+  KHR_materials_ior?: { ior?: number };
+  KHR_materials_volume?: { attenuationColor?: number[]; attenuationDistance?: number };
+  KHR_materials_clearcoat?: { clearcoatFactor?: number; clearcoatRoughnessFactor?: number };
+  KHR_materials_sheen?: { sheenColorFactor?: number[] };
+  KHR_materials_anisotropy?: { anisotropyStrength?: number };
+  KHR_materials_emissive_strength?: { emissiveStrength?: number };
+  KHR_texture_transform?: { offset?: number[]; rotation?: number; scale?: number[]; texCoord?: number };
+}
+
+/** A mesh keeps one set of texture coordinates, so all of a material's pictures follow its first. */
+export interface Coordinates {
+  set: number;
+  transform: Matrix3;
+}
+
+function textureInfos({
+  pbrMetallicRoughness: pbr,
+  normalTexture,
+  emissiveTexture,
+}: GLTF.IMaterial): (GLTF.ITextureInfo | undefined)[] {
+  return [pbr?.baseColorTexture, pbr?.metallicRoughnessTexture, normalTexture, emissiveTexture];
+}
+
+export function coordinatesOf(material: GLTF.IMaterial): Coordinates {
+  const first = textureInfos(material).find(Boolean);
+  const {
+    offset: [x, y] = [0, 0],
+    rotation = 0,
+    scale: [width, height] = [1, 1],
+    texCoord,
+  } = (first?.extensions as Extensions | undefined)?.KHR_texture_transform ?? {};
+  const [cosine, sine] = [Math.cos(rotation), Math.sin(rotation)];
+  return {
+    set: texCoord ?? first?.texCoord ?? 0,
+    transform: new Matrix3(cosine * width, sine * height, x, -sine * width, cosine * height, y, 0, 0, 1),
+  };
+}
+
+/** `size` is the length in the file that becomes one unit. */
+export async function convertMaterial(
+  source: GLTF.IMaterial,
+  own: NonNullable<SurfaceMaterial['textures']>,
+  size: number,
+  textures: GltfTextures,
+): Promise<Asset['materials'][number]> {
+  const { name, pbrMetallicRoughness: pbr = {}, emissiveFactor = [0, 0, 0], normalTexture } = source;
+  const extensions = (source.extensions ?? {}) as Extensions;
+  const { KHR_materials_volume: volume, KHR_materials_clearcoat: coat } = extensions;
+  const share = (value = 0): number => clamp(value, 0, 1);
+  const color = (values = [1, 1, 1]): Rgb => rgb((c) => share(values[c]));
+  const uses = [];
+  for (const info of textureInfos(source)) uses.push(info ? await textures.use(info.index) : null);
+
+  const material = MATERIAL.parse({
+    name: name?.slice(0, 200) || `Material ${own.material + 1}`,
+    color: color(pbr.baseColorFactor),
+    metallic: share(pbr.metallicFactor ?? 1),
+    roughness: share(pbr.roughnessFactor ?? 1),
+    anisotropic: share(extensions.KHR_materials_anisotropy?.anisotropyStrength),
+    sheen: Math.max(...color(extensions.KHR_materials_sheen?.sheenColorFactor ?? [0, 0, 0])),
+    clearcoat: share(coat?.clearcoatFactor),
+    clearcoatGloss: share(1 - 10 * share(coat?.clearcoatRoughnessFactor) ** 2),
+    transmission: share(extensions.KHR_materials_transmission?.transmissionFactor),
+    ior: clamp(extensions.KHR_materials_ior?.ior ?? 1.5, ...WORLD_QUANTITIES.ior.limits),
+    extinction: color(volume?.attenuationColor),
+    extinctionDistance: clamp(
+      (volume?.attenuationDistance ?? Infinity) / size,
+      ...WORLD_QUANTITIES.extinctionDistance.limits,
+    ),
+    emission: rgb((c) =>
+      clamp(
+        emissiveFactor[c] * (extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 1),
+        ...WORLD_QUANTITIES.emission.limits,
+      ),
+    ),
+    textures: uses.some(Boolean) ? own : undefined,
+  });
+  return { material, textures: { uses, normalScale: normalTexture?.scale ?? 1 } };
+}

@@ -1,0 +1,93 @@
+import type { JSONDocument } from '@gltf-transform/core';
+import { InputError, messageOf } from '../../../core/errors';
+import { clamp } from '../../../core/numbers';
+import { MAX_TEXTURES, TEXTURE_SIDE, type TextureUse } from '../../../core/world/assets';
+import { jpegLevels, type Levels, pngLevels } from '../images/levels';
+import { resourceAt } from './document';
+
+const NEAREST = 9728;
+const WRAPS: Partial<Record<number, TextureUse['wrap']>> = { 33071: 'clamp', 33648: 'mirror' };
+
+/** Decodes the pictures that materials use. One that cannot be read is left out, with a warning. */
+export class GltfTextures {
+  readonly pictures: Uint8Array[] = [];
+  readonly warnings: string[] = [];
+  private readonly known = new Map<number | undefined, number | undefined>();
+
+  constructor(
+    private readonly source: JSONDocument,
+    private readonly path: string,
+  ) {}
+
+  async use(texture: number): Promise<TextureUse | null> {
+    const { textures = [], samplers = [], images = [] } = this.source.json;
+    const { source: image, sampler = -1 } = textures[texture] ?? {};
+    const { magFilter, wrapS = 0 } = samplers[sampler] ?? {};
+    if (!this.known.has(image)) {
+      this.known.set(image, undefined);
+      try {
+        if (this.pictures.length === MAX_TEXTURES)
+          throw new InputError(`there are more than ${MAX_TEXTURES}`);
+        this.known.set(
+          image,
+          this.pictures.push(resampled(await this.decode(image), magFilter === NEAREST)) - 1,
+        );
+      } catch (error) {
+        this.warnings.push(
+          `its texture ${images[image ?? -1]?.name ?? texture} is left out: ${messageOf(error).slice(0, 160)}`,
+        );
+      }
+    }
+    const picture = this.known.get(image);
+    return picture === undefined ? null : { picture, wrap: WRAPS[wrapS] ?? 'repeat' };
+  }
+
+  private async decode(image = -1): Promise<Levels> {
+    const {
+      json: { images = [], bufferViews = [], buffers = [] },
+      resources,
+    } = this.source;
+    const { uri, bufferView = -1 } = images[image] ?? {};
+    const { buffer = -1, byteOffset = 0, byteLength = 0 } = bufferViews[bufferView] ?? {};
+    const stored = resources[buffers[buffer]?.uri ?? '@glb.bin'] as Uint8Array | undefined;
+    const bytes =
+      uri === undefined
+        ? stored?.subarray(byteOffset, byteOffset + byteLength)
+        : await resourceAt(uri, this.path);
+    if (bytes?.[0] === 0x89) return pngLevels(bytes);
+    if (bytes?.[0] === 0xff) return jpegLevels(bytes);
+    throw new InputError('only PNG and JPEG can be read');
+  }
+}
+
+/** Each new pixel is the mean of a grid of bilinear samples, as many as cover the old pixels. */
+function resampled({ width, height, data, largest }: Levels, isBlocky: boolean): Uint8Array {
+  const channels = data.length / (width * height);
+  /** For each new row or column, the old ones and their weights in turn. */
+  const tapsAlong = (side: number): number[][] => {
+    const count = Math.ceil(side / TEXTURE_SIDE);
+    return Array.from({ length: TEXTURE_SIDE }, (_, k) =>
+      Array.from({ length: count }, (__, tap) =>
+        clamp(((k + (tap + 0.5) / count) * side) / TEXTURE_SIDE - 0.5, 0, side - 1),
+      ).flatMap((place) => {
+        const [first, share] = [Math.floor(place), place % 1];
+        return isBlocky || share === 0
+          ? [Math.round(place), 1 / count]
+          : [first, (1 - share) / count, first + 1, share / count];
+      }),
+    );
+  };
+  const [columns, rows] = [tapsAlong(width), tapsAlong(height)];
+  const result = new Uint8Array(4 * TEXTURE_SIDE ** 2);
+  for (let at = 0; at < result.length; at++) {
+    const across = columns[(at >> 2) % TEXTURE_SIDE];
+    const down = rows[Math.floor(at / (4 * TEXTURE_SIDE))];
+    const channel = channels < 3 ? 0 : Math.min(at % 4, 2);
+    let sum = 0;
+    for (let j = 0; j < down.length; j += 2)
+      for (let i = 0; i < across.length; i += 2)
+        sum += down[j + 1] * across[i + 1] * data[channels * (down[j] * width + across[i]) + channel];
+    result[at] = Math.round((255 * sum) / largest);
+  }
+  return result;
+}

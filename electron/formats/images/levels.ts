@@ -1,0 +1,45 @@
+/** PNG and JPEG as they are stored, before any gamma is undone. */
+import { convertIndexedToRgb, decode as decodePng } from 'fast-png';
+import { decode as decodeJpeg } from 'jpeg-js';
+import { ByteReader } from '../byte-reader';
+import { checkSize, MAX_MEGAPIXELS } from './decoded';
+
+/** Top row first. One or two channels are grey, and an even number ends in alpha. */
+export interface Levels {
+  width: number;
+  height: number;
+  data: ArrayLike<number>;
+  largest: number;
+}
+
+export function pngLevels(bytes: Uint8Array): Levels {
+  const header = new ByteReader(bytes, false, 16);
+  checkSize(header.read('u32'), header.read('u32'));
+  const png = decodePng(bytes, { checkCrc: true });
+  const { width, height, depth, data } = png;
+  if (png.palette) return { width, height, data: convertIndexedToRgb(png), largest: 255 };
+  if (depth >= 8) return { width, height, data, largest: 2 ** depth - 1 };
+  // Narrower greys are packed into bytes, row by row.
+  const level = (x: number, y: number): number =>
+    (data[y * Math.ceil((width * depth) / 8) + ((x * depth) >> 3)] >> (8 - depth - ((x * depth) % 8))) %
+    2 ** depth;
+  return {
+    width,
+    height,
+    data: Uint8Array.from({ length: width * height }, (_, pixel) =>
+      level(pixel % width, Math.floor(pixel / width)),
+    ),
+    largest: 2 ** depth - 1,
+  };
+}
+
+export function jpegLevels(bytes: Uint8Array): Levels {
+  const options = {
+    useTArray: true as const,
+    formatAsRGBA: false,
+    tolerantDecoding: false,
+    maxResolutionInMP: MAX_MEGAPIXELS,
+    maxMemoryUsageInMB: 3000,
+  };
+  return { ...decodeJpeg(bytes, options), largest: 255 };
+}

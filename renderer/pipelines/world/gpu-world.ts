@@ -1,0 +1,262 @@
+import { Box3, DataArrayTexture, LinearFilter, RepeatWrapping, Vector3 } from 'three';
+import { InputError } from '../../../core/errors';
+import { boxTree, NODE_WORDS } from '../../../core/geometry/ray-tree';
+import { countOf } from '../../../core/numbers';
+import { grey } from '../../../core/optics/rgb';
+import type { WorldScene } from '../../../core/scene';
+import { usesEnvironment } from '../../../core/session/lighting';
+import { assetKey, MAX_TEXTURES, TEXTURE_SIDE } from '../../../core/world/assets';
+import { ownFields } from '../../../core/world/field';
+import {
+  isWalked,
+  type Selection,
+  type SurfaceMaterial,
+  usedMaterials,
+  type WorldLight,
+} from '../../../core/world/world';
+import { Derived, dispose } from '../gpu/derived';
+import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
+import { GpuMeshes } from '../gpu/meshes';
+import { dataTexture } from '../gpu/textures';
+import { boundsInWorld, placeObject, placeSquare } from './placement';
+import {
+  type Instance,
+  lightRecord,
+  type MaterialContext,
+  materialRecord,
+  objectRecord,
+  RECORD_SIZES,
+  SHAPE_KINDS,
+} from './records';
+
+/** A scene ready for the shaders of shaders/world. */
+export interface PackedWorld {
+  /** What a shader need not compile is left out. */
+  features: Pick<Shader, 'defines' | 'generated'>;
+  uniforms: Uniforms;
+  /** What each of the GPU's objects is in the scene. */
+  picks: Selection[];
+  /** The longest diagonal of an object that a model describes. */
+  widestModelled: number;
+  warnings: string[];
+  dispose(): void;
+}
+
+/** The fraction that shaders/world/textures.glsl adds to a layer's number. */
+const WRAP_MARKS = { repeat: 0, mirror: 0.25, clamp: 0.5 };
+
+/** Meshes and pictures are uploaded once. Any other edit rebuilds only the records and the tree of objects. */
+export class GpuWorld {
+  private readonly meshes = new Derived<GpuMeshes>(dispose);
+  private readonly pictures = new Derived<DataArrayTexture>(dispose);
+  private readonly packed = new Derived<PackedWorld>(dispose);
+
+  constructor(private readonly gpu: Gpu) {}
+
+  of(scene: WorldScene): PackedWorld {
+    const { world, assets, material, scale, light, lighting } = scene;
+    return this.packed.get(
+      [world, assets, material, scale, light.theta, light.phi, usesEnvironment(lighting)],
+      () => this.pack(scene),
+    );
+  }
+
+  dispose(): void {
+    for (const resource of [this.meshes, this.pictures, this.packed]) resource.dispose();
+  }
+
+  private pack(scene: WorldScene): PackedWorld {
+    const { world, assets, material: filling, scale } = scene;
+    const objects = world.objects.flatMap((object, index) => {
+      const placed = placeObject(object, assets);
+      return placed ? [{ ...placed, object, index, surface: world.materials[object.material] }] : [];
+    });
+    const meshList = [...new Set(objects.flatMap(({ mesh }) => mesh ?? []))];
+    const meshes = this.meshes.get(meshList, () => new GpuMeshes(this.gpu, meshList));
+    const fields = objects
+      .flatMap(({ object: { name, shape } }) => (shape.kind === 'field' ? [{ name, glsl: shape.glsl }] : []))
+      .filter(({ glsl }, k, all) => all.findIndex((other) => other.glsl === glsl) === k);
+    const lights = lightsOf(scene);
+
+    const instances = [
+      ...objects.map(
+        ({ object: { shape, material }, index, surface, mesh, ...placed }): Instance & Selection => {
+          const own = shape.kind === 'field' ? fields.findIndex(({ glsl }) => glsl === shape.glsl) : 0;
+          const [firstNode, firstTriangle] = mesh ? meshes.startOf(mesh) : [0, 0];
+          const nodeCount = mesh
+            ? isWalked(surface)
+              ? mesh.nodes.length / NODE_WORDS
+              : mesh.nodesWithoutLids
+            : 0;
+          return {
+            ...placed,
+            shape: SHAPE_KINDS.indexOf(shape.kind) + own,
+            tree: [firstNode, nodeCount, firstTriangle],
+            material,
+            light: -1,
+            list: 'objects',
+            index,
+          };
+        },
+      ),
+      ...lights.flatMap((light, k): (Instance & Selection)[] =>
+        light.kind === 'square'
+          ? [
+              {
+                ...placeSquare(light),
+                shape: SHAPE_KINDS.indexOf('plane'),
+                tree: [0, 0, 0],
+                material: -1,
+                light: k,
+                list: 'lights',
+                index: world.lights.indexOf(light),
+              },
+            ]
+          : [],
+      ),
+    ];
+    const boxes = instances.map(boundsInWorld);
+    const { nodes, order } = boxTree(
+      boxes.map(({ min, max }) => ({ min: min.toArray(), max: max.toArray() })),
+    );
+    const bounds = new Map<number, Box3>();
+    for (const [k, { material }] of instances.entries())
+      bounds.set(material, (bounds.get(material) ?? new Box3()).union(boxes[k]));
+
+    const { textures, looks } = this.texturesOf(scene);
+    const materialRecords = world.materials.flatMap((each, k) =>
+      materialRecord(each, { filling, scale, bounds: bounds.get(k), ...looks[k] }),
+    );
+    const lightRecords = lights.flatMap(lightRecord);
+    const records = dataTexture(
+      Float32Array.from(
+        [materialRecords, lightRecords, order.flatMap((k) => objectRecord(instances[k]))].flat(),
+      ),
+    );
+    const objectNodes = dataTexture(nodes);
+
+    const used = usedMaterials(world);
+    const modelled = objects.filter(({ surface }) => surface.kind === 'model');
+    const defines = {
+      ...RECORD_SIZES,
+      HAS_MESHES: meshList.length > 0,
+      HAS_FIELDS: instances.some(({ shape }) => shape >= SHAPE_KINDS.indexOf('torus')),
+      HAS_TEXTURES: textures !== null && meshList.length > 0,
+      HAS_FACETS: used.some(({ kind }) => kind === 'disney' || kind === 'rough'),
+      HAS_WALKS: used.some(isWalked),
+      HAS_MODEL: modelled.length > 0,
+    };
+    return {
+      features: {
+        defines,
+        generated: { glsl: ownFields(fields), name: fields.map(({ name }) => name).join(' or ') },
+      },
+      uniforms: {
+        ...meshes.uniforms,
+        records,
+        textures,
+        objectNodes,
+        objectNodeCount: nodes.length / NODE_WORDS,
+        firstLightRecord: materialRecords.length / 4,
+        firstObjectRecord: (materialRecords.length + lightRecords.length) / 4,
+        lightCount: lights.length,
+        squareCount: lights.filter(({ kind }) => kind === 'square').length,
+      },
+      picks: order.map((k) => ({ list: instances[k].list, index: instances[k].index })),
+      widestModelled: modelled.reduce(
+        (widest, placed) => Math.max(widest, boundsInWorld(placed).getSize(new Vector3()).length()),
+        0,
+      ),
+      warnings: [
+        ...new Set([
+          ...objects.flatMap(({ object, surface, mesh }) =>
+            openingNotes(object.name, surface, object.shape.kind === 'plane', mesh?.holes),
+          ),
+          ...hiddenLightNotes(used, lights),
+        ]),
+      ],
+      dispose() {
+        records.dispose();
+        objectNodes.dispose();
+      },
+    };
+  }
+
+  private texturesOf({ world, assets }: WorldScene): {
+    textures: DataArrayTexture | null;
+    looks: Partial<MaterialContext>[];
+  } {
+    const pictures: Uint8Array[] = [];
+    const layerOf = (picture: Uint8Array): number =>
+      pictures.includes(picture) ? pictures.indexOf(picture) : pictures.push(picture) - 1;
+    const looks = world.materials.map(({ textures, kind }) => {
+      const asset =
+        textures && (kind === 'disney' || kind === 'matte')
+          ? assets[assetKey({ path: textures.path, whole: false })]
+          : undefined;
+      const own = textures && asset?.materials.at(textures.material)?.textures;
+      return asset && own
+        ? {
+            normalScale: own.normalScale,
+            layers: own.uses.map((use) =>
+              use ? layerOf(asset.pictures[use.picture]) + WRAP_MARKS[use.wrap] : -1,
+            ),
+          }
+        : {};
+    });
+    if (pictures.length > MAX_TEXTURES)
+      throw new InputError(`The scene has ${pictures.length} textures, over the limit of ${MAX_TEXTURES}.`);
+    if (pictures.length === 0) this.pictures.dispose();
+    return {
+      looks,
+      textures: pictures.length > 0 ? this.pictures.get(pictures, () => arrayTexture(pictures)) : null,
+    };
+  }
+}
+
+/** Squares come first. */
+function lightsOf({ world, light, lighting }: WorldScene): WorldLight[] {
+  const shared: WorldLight = {
+    kind: 'directional',
+    name: '',
+    color: grey(1),
+    intensity: 1,
+    ...light,
+    angle: world.sharedLightAngle,
+  };
+  return [...world.lights, ...(world.sharesLight && !usesEnvironment(lighting) ? [shared] : [])].toSorted(
+    (a, b) => Number(b.kind === 'square') - Number(a.kind === 'square'),
+  );
+}
+
+function openingNotes(name: string, surface: SurfaceMaterial, isPlane: boolean, holes = 0): string[] {
+  if (isWalked(surface) && isPlane)
+    return [`${name}: a plane has no inside, so light passes through it unscattered`];
+  return isWalked(surface) && holes > 0
+    ? [`${name}: the mesh has ${countOf(holes, 'hole')}, closed with flat lids for the random walk`]
+    : [];
+}
+
+function hiddenLightNotes(used: SurfaceMaterial[], lights: WorldLight[]): string[] {
+  const isHidden =
+    used.some(({ kind }) => kind === 'smooth') &&
+    lights.some((light) => light.kind === 'directional' && light.angle === 0);
+  return isHidden
+    ? [
+        'No path finds a light of radius 0 through a smooth boundary. Give the light a radius, or the boundary some roughness.',
+      ]
+    : [];
+}
+
+function arrayTexture(pictures: Uint8Array[]): DataArrayTexture {
+  const data = new Uint8Array(pictures.length * pictures[0].length);
+  for (const [layer, picture] of pictures.entries()) data.set(picture, layer * picture.length);
+  const settings = {
+    minFilter: LinearFilter,
+    magFilter: LinearFilter,
+    wrapS: RepeatWrapping,
+    wrapT: RepeatWrapping,
+    needsUpdate: true,
+  };
+  return Object.assign(new DataArrayTexture(data, TEXTURE_SIDE, TEXTURE_SIDE, pictures.length), settings);
+}

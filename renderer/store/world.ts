@@ -1,0 +1,141 @@
+/** Edits of the scene. */
+import type { FileRef } from '../../core/bridge';
+import { InputError } from '../../core/errors';
+import { withParts } from '../../core/world/assets';
+import { FIELD_TEMPLATE } from '../../core/world/field';
+import {
+  LIGHT,
+  MATERIAL,
+  MAX_MATERIALS,
+  OBJECT,
+  type Selection,
+  type Shape,
+  type World,
+  type WorldLight,
+} from '../../core/world/world';
+import { request } from '../host/host';
+import { keepAsset } from './assets';
+import { chooseImage, setLightingMode } from './lighting';
+import { notify } from './notices';
+import { editGroup, editSession } from './session';
+import { getState, setState } from './state';
+
+type List = Selection['list'];
+
+export function select(selection: Selection | undefined): void {
+  setState({ selection });
+}
+
+export function editItem<Name extends List>(
+  list: Name,
+  index: number,
+  change: Partial<World[Name][number]>,
+): void {
+  editGroup('world', {
+    [list]: getState().session.world[list].map((item, k) => (k === index ? { ...item, ...change } : item)),
+  });
+}
+
+/** It gets a number if its name is taken. */
+function append<Name extends List>(list: Name, item: World[Name][number]): void {
+  const items = getState().session.world[list];
+  const stem = item.name.replace(/ \d+$/, '');
+  let { name } = item;
+  for (let number = 2; items.some((other) => other.name === name); number++) name = `${stem} ${number}`;
+  checkMaterialCount(list === 'materials' ? items.length + 1 : 0);
+  editGroup('world', { [list]: [...items, { ...item, name }] });
+  select({ list, index: items.length });
+}
+
+function checkMaterialCount(count: number): void {
+  if (count > MAX_MATERIALS) throw new InputError(`A scene can have at most ${MAX_MATERIALS} materials.`);
+}
+
+export function addMaterial(name = 'Material'): void {
+  append('materials', MATERIAL.parse({ name }));
+}
+
+/** It appears where the camera looks, with a material of its own. */
+export function addObject(kind: Exclude<Shape['kind'], 'mesh'>, name: string): void {
+  const { world, camera } = getState().session;
+  addMaterial(name);
+  append(
+    'objects',
+    OBJECT.parse({
+      name,
+      shape: { kind, glsl: FIELD_TEMPLATE },
+      material: world.materials.length,
+      position: camera.target,
+    }),
+  );
+}
+
+export function addLight(kind: WorldLight['kind'], name: string): void {
+  append(
+    'lights',
+    LIGHT.parse({ kind, name, position: [0, 1.2, 0.3], intensity: kind === 'square' ? 10 : 1 }),
+  );
+}
+
+export function duplicate({ list, index }: Selection): void {
+  append(list, getState().session.world[list][index]);
+}
+
+/** Objects that had a removed material get the first of the others. */
+export function remove({ list, index }: Selection): void {
+  const { world } = getState().session;
+  const renumbered = (material: number): number =>
+    material === index ? 0 : material - Number(material > index);
+  const objects =
+    list === 'materials'
+      ? world.objects.map((object) => ({ ...object, material: renumbered(object.material) }))
+      : world.objects;
+  select(undefined);
+  editGroup('world', { objects, [list]: world[list].toSpliced(index, 1) });
+  setState({ formerWorld: world });
+}
+
+/** Brings back the scene as it was before the last removal, or before a session replaced it. Doing it again undoes that. */
+export function restoreWorld(): void {
+  const { formerWorld, session } = getState();
+  if (!formerWorld) return;
+  setState({ formerWorld: session.world, selection: undefined });
+  editSession({ world: formerWorld });
+}
+
+/** Adds a file's meshes, with a glTF's own materials. */
+export async function addToWorld(file: FileRef): Promise<void> {
+  const wanted = { path: file.path, whole: false };
+  setState({ addingToWorld: file.name });
+  const asset = await request('readAsset', wanted).finally(() => setState({ addingToWorld: undefined }));
+  const { world } = getState().session;
+  checkMaterialCount(world.materials.length + asset.materials.length);
+  keepAsset(wanted, asset);
+  editSession({ world: withParts(world, file.path, asset) });
+  select({ list: 'objects', index: world.objects.length });
+  notify(file.path, 'warning', asset.warnings);
+}
+
+export async function openSession(file: FileRef): Promise<void> {
+  const { environment, exposure, ...settings } = await request('readSession', { path: file.path });
+  const map = getState().imageFiles.environment.find(({ name }) => name === environment);
+  if (environment !== undefined && environment !== 'none' && environment !== 'white' && !map)
+    throw new InputError(`there is no environment named ${environment}`, file.name);
+  if (map ?? environment === 'white') await chooseImage('environment', map);
+  if (environment !== undefined)
+    await setLightingMode(environment === 'none' ? 'directional' : 'environment');
+  setState(({ session }) => ({
+    formerWorld: session.world,
+    selection: undefined,
+    assetErrors: {},
+    wantedWidget: { id: 'scene' },
+  }));
+  editSession(Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)));
+  if (exposure !== undefined) editGroup('tone', { exposure });
+}
+
+/** The point cloud beside the truth for the same mesh, light and camera. */
+export function compareWithRandomWalk(): void {
+  editGroup('compare', { sides: [{ view: 'cloud' }, { view: 'random-walk' }] });
+  setState({ wantedWidget: { id: 'compare' } });
+}

@@ -1,0 +1,97 @@
+import type { ReactElement } from 'react';
+import { QUANTITIES, type Quantity } from '../../../core/session/quantities';
+import { WORLD_QUANTITIES } from '../../../core/world/quantities';
+import { DEFAULT_TRACING, DEFAULT_WORLD, type Tracing } from '../../../core/world/world';
+import { Checkbox, Select } from '../../controls/choices';
+import { Section } from '../../controls/Section';
+import { Slider } from '../../controls/Slider';
+import { editGroup } from '../../store/session';
+import { useSession } from '../../store/state';
+
+type KeyOf<Value> = { [Key in keyof Tracing]: Tracing[Key] extends Value ? Key : never }[keyof Tracing];
+
+const PATHS = { ...QUANTITIES.sphereSamples, label: 'Scene samples' };
+
+export function LightRadius(): ReactElement {
+  const angle = useSession(({ world }) => world.sharedLightAngle);
+  return (
+    <Slider
+      quantity={WORLD_QUANTITIES.angle}
+      value={angle}
+      initial={DEFAULT_WORLD.sharedLightAngle}
+      onChange={(sharedLightAngle) => editGroup('world', { sharedLightAngle })}
+    />
+  );
+}
+
+/** With `isWalkAlone`, only what the random walk of the comparison reads. */
+export function TracingSection({ isWalkAlone = false }: { isWalkAlone?: boolean }): ReactElement {
+  const tracing = useSession((session) => session.tracing);
+  const hasLamp = useSession(
+    ({ lighting }) => lighting.mode === 'directional' || lighting.mode === 'filtered',
+  );
+  const slider = (key: KeyOf<number>, quantity: Quantity): ReactElement => (
+    <Slider
+      quantity={quantity}
+      value={tracing[key]}
+      initial={DEFAULT_TRACING[key]}
+      onChange={(value) => editGroup('tracing', { [key]: value })}
+    />
+  );
+  const checkbox = (key: KeyOf<boolean>, label: string, help: string): ReactElement => (
+    <Checkbox
+      {...{ label, help }}
+      value={tracing[key]}
+      onChange={(value) => editGroup('tracing', { [key]: value })}
+    />
+  );
+  const resolution = slider('resolution', { ...QUANTITIES.resolution, label: 'Scene rows' });
+  if (isWalkAlone) {
+    return (
+      <Section title="Random walk">
+        {slider('samples', PATHS)}
+        {hasLamp && <LightRadius />}
+        {resolution}
+      </Section>
+    );
+  }
+
+  const isPath = tracing.renderer === 'path';
+  return (
+    <Section title="Renderer">
+      <Select
+        label="Renderer"
+        options={{ path: 'Path tracing', whitted: 'Whitted' }}
+        value={tracing.renderer}
+        onChange={(renderer) => editGroup('tracing', { renderer })}
+      />
+      {isPath &&
+        checkbox(
+          'progressive',
+          'Progressive',
+          'Adds samples while nothing moves. Otherwise every frame has the same few.',
+        )}
+      {isPath && tracing.progressive ? slider('samples', PATHS) : slider('frameSamples', PATHS)}
+      {checkbox('stratified', 'Stratified', "Spreads a pixel's samples over a grid")}
+      {tracing.stratified &&
+        checkbox('jitter', 'Jitter', 'Puts each sample anywhere in its cell, not in the middle')}
+      {slider('maxDepth', WORLD_QUANTITIES.maxDepth)}
+      {slider('shadowDepth', WORLD_QUANTITIES.shadowDepth)}
+      {isPath && (
+        <>
+          <Select
+            label="Directions"
+            help="How a path chooses where to go next. All three converge to the same picture."
+            options={{ bsdf: 'By the BSDF', cosine: 'By the cosine', uniform: 'Uniformly' }}
+            value={tracing.strategy}
+            onChange={(strategy) => editGroup('tracing', { strategy })}
+          />
+          {checkbox('allLights', 'Sample all lights', 'At each surface, in place of one chosen at random')}
+          {checkbox('roulette', 'Russian roulette', 'Ends dim paths at random, without bias')}
+          {tracing.roulette && slider('rouletteDepth', WORLD_QUANTITIES.rouletteDepth)}
+        </>
+      )}
+      {resolution}
+    </Section>
+  );
+}

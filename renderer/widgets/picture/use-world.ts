@@ -1,0 +1,42 @@
+import { useContext, useEffect, useMemo } from 'react';
+import type { WorldScene } from '../../../core/scene';
+import type { View } from '../../../core/views';
+import { assetKey, assetsOf, withGeometry } from '../../../core/world/assets';
+import { objectAlone } from '../../../core/world/world';
+import { requireAssets } from '../../store/assets';
+import { useSession, useStore } from '../../store/state';
+import { WidgetContext } from '../widget-context';
+
+const ALONE = objectAlone({ kind: 'geometry' });
+
+/** The parts of a ray-traced view, once its files have been read. Any other view gets nothing. */
+export function useWorld(view: View): {
+  traced?: Pick<WorldScene, 'world' | 'assets' | 'tracing'>;
+  waitsFor?: string;
+} {
+  const { visible } = useContext(WidgetContext);
+  const own = useSession(({ world }) => (view === 'scene' ? world : undefined));
+  const angle = useSession(({ world }) => (view === 'random-walk' ? world.sharedLightAngle : undefined));
+  const source = useSession(({ geometry }) => geometry);
+  const tracing = useSession((session) => session.tracing);
+  const assets = useStore((state) => state.assets);
+  const errors = useStore((state) => state.assetErrors);
+
+  const world = useMemo(() => {
+    const base = angle === undefined ? own : { ...ALONE, sharedLightAngle: angle };
+    return base && withGeometry(base, source);
+  }, [own, angle, source]);
+  const missing = useMemo(
+    () => (world ? assetsOf(world) : []).filter((each) => !assets[assetKey(each)] && !errors[assetKey(each)]),
+    [world, assets, errors],
+  );
+  useEffect(() => (visible ? requireAssets(missing) : undefined), [visible, missing]);
+
+  return useMemo(() => {
+    if (!world) return {};
+    if (missing.length > 0) return { waitsFor: `Reading ${missing[0].path.split(/[/\\]/).at(-1)}…` };
+    // The random walk is the truth, whatever the scene's own renderer is set to.
+    const truth = { renderer: 'path', progressive: true, maxDepth: 100, shadowDepth: 100 } as const;
+    return { traced: { world, assets, tracing: own ? tracing : { ...tracing, ...truth } } };
+  }, [world, own, missing, assets, tracing]);
+}

@@ -1,0 +1,112 @@
+import type { ReactElement } from 'react';
+import { QUANTITIES } from '../../../core/session/quantities';
+import { WORLD_QUANTITIES as Q } from '../../../core/world/quantities';
+import type { Selection, WorldLight, WorldObject } from '../../../core/world/world';
+import { Select } from '../../controls/choices';
+import { RgbSliders } from '../../controls/RgbSliders';
+import { Section } from '../../controls/Section';
+import { Slider } from '../../controls/Slider';
+import { VectorField } from '../../controls/VectorField';
+import { useSession, useStore } from '../../store/state';
+import { editItem } from '../../store/world';
+import { FieldEditor } from './FieldEditor';
+import { MaterialFields } from './MaterialFields';
+
+function NameField({ list, index }: Selection): ReactElement {
+  const name = useSession(({ world }) => world[list].at(index)?.name ?? '');
+  return (
+    <label className="row">
+      <span className="row-label">Name</span>
+      <input
+        className="text-field"
+        maxLength={200}
+        value={name}
+        onChange={({ target }) => editItem(list, index, { name: target.value })}
+      />
+    </label>
+  );
+}
+
+function ObjectFields({ object, index }: { object: WorldObject; index: number }): ReactElement {
+  const materials = useSession(({ world }) => world.materials);
+  const edit = (change: Partial<WorldObject>): void => editItem('objects', index, change);
+  return (
+    <>
+      {(['position', 'rotation', 'size'] as const).map((key) => (
+        <VectorField
+          key={key}
+          quantity={Q[key]}
+          value={object[key]}
+          onChange={(value) => edit({ [key]: value })}
+        />
+      ))}
+      {object.shape.kind === 'field' && (
+        <FieldEditor
+          name={object.name}
+          glsl={object.shape.glsl}
+          onChange={(glsl) => edit({ shape: { kind: 'field', glsl } })}
+        />
+      )}
+      <Select
+        label="Material"
+        options={Object.fromEntries(materials.map(({ name }, k) => [String(k), name]))}
+        value={String(object.material)}
+        onChange={(material) => edit({ material: Number(material) })}
+      />
+      <MaterialFields index={object.material} />
+    </>
+  );
+}
+
+function LightFields({ light, index }: { light: WorldLight; index: number }): ReactElement {
+  const editing =
+    (key: string) =>
+    (value: unknown): void =>
+      editItem('lights', index, { [key]: value });
+  return (
+    <>
+      {light.kind === 'square' ? (
+        <>
+          <VectorField quantity={Q.position} value={light.position} onChange={editing('position')} />
+          <VectorField quantity={Q.rotation} value={light.rotation} onChange={editing('rotation')} />
+          <Slider quantity={Q.size} value={light.size} onChange={editing('size')} />
+        </>
+      ) : (
+        <>
+          <Slider
+            quantity={{ ...QUANTITIES.theta, label: 'Angle θ' }}
+            value={light.theta}
+            onChange={editing('theta')}
+          />
+          <Slider
+            quantity={{ ...QUANTITIES.phi, label: 'Angle φ' }}
+            value={light.phi}
+            onChange={editing('phi')}
+          />
+          <Slider
+            quantity={{ ...Q.angle, label: 'Radius' }}
+            value={light.angle}
+            onChange={editing('angle')}
+          />
+        </>
+      )}
+      <Slider quantity={Q.intensity} value={light.intensity} onChange={editing('intensity')} />
+      <RgbSliders quantity={Q.color} value={light.color} onChange={editing('color')} />
+    </>
+  );
+}
+
+export function Inspector(): ReactElement | undefined {
+  const selection = useStore((state) => state.selection);
+  const world = useSession((session) => session.world);
+  if (!selection) return undefined;
+  const { list, index } = selection;
+  return (
+    <Section key={`${list} ${index}`} title="Inspector">
+      <NameField {...selection} />
+      {list === 'objects' && <ObjectFields object={world.objects[index]} index={index} />}
+      {list === 'lights' && <LightFields light={world.lights[index]} index={index} />}
+      {list === 'materials' && <MaterialFields index={index} />}
+    </Section>
+  );
+}

@@ -1,0 +1,85 @@
+import type { ReactElement } from 'react';
+import { WORLD_QUANTITIES as Q } from '../../../core/world/quantities';
+import { MATERIAL, type SurfaceMaterial } from '../../../core/world/world';
+import { Checkbox, Select } from '../../controls/choices';
+import { RgbSliders } from '../../controls/RgbSliders';
+import { Slider } from '../../controls/Slider';
+import { useSession } from '../../store/state';
+import { editItem } from '../../store/world';
+
+const KINDS = {
+  disney: 'Disney principled',
+  matte: 'Matte',
+  smooth: 'Walk, smooth boundary',
+  rough: 'Walk, rough boundary',
+  diffuse: 'Walk, diffuse boundary',
+  model: 'The selected model',
+};
+const INITIAL = MATERIAL.parse({ name: '' });
+
+type Scalar = Exclude<keyof typeof Q & keyof SurfaceMaterial, 'color' | 'extinction' | 'emission'>;
+
+/** A parameter is shown only while it has an effect. */
+function scalarsOf({ kind, metallic, transmission, sheen, clearcoat }: SurfaceMaterial): Scalar[] {
+  if (kind !== 'disney') return kind === 'rough' ? ['roughness'] : [];
+  const isDiffuse = metallic < 1 && transmission < 1;
+  const shown: Partial<Record<Scalar, boolean>> = {
+    metallic: true,
+    roughness: true,
+    anisotropic: true,
+    subsurface: isDiffuse,
+    sheen: isDiffuse,
+    sheenTint: isDiffuse && sheen > 0,
+    clearcoat: true,
+    clearcoatGloss: clearcoat > 0,
+    ior: metallic < 1,
+    transmission: metallic < 1,
+    extinctionDistance: metallic < 1 && transmission > 0,
+  };
+  return (Object.keys(shown) as Scalar[]).filter((key) => shown[key]);
+}
+
+export function MaterialFields({ index }: { index: number }): ReactElement {
+  const material = useSession(({ world }) => world.materials[index]);
+  const edit = (change: Partial<SurfaceMaterial>): void => editItem('materials', index, change);
+  const color = (key: 'color' | 'extinction' | 'emission'): ReactElement => (
+    <RgbSliders
+      quantity={Q[key]}
+      value={material[key]}
+      initial={INITIAL[key]}
+      onChange={(value) => edit({ [key]: value })}
+    />
+  );
+  const isPainted = material.kind === 'disney' || material.kind === 'matte';
+  const glows = material.emission.some(Boolean);
+  const scalars = scalarsOf(material);
+  return (
+    <>
+      <Select label="Kind" options={KINDS} value={material.kind} onChange={(kind) => edit({ kind })} />
+      {isPainted ? (
+        color('color')
+      ) : (
+        <p className="hint">It is filled with the material of the Parameters widget, at that scale.</p>
+      )}
+      {isPainted && material.textures && <p className="hint">Its textures multiply these values.</p>}
+      {scalars.map((key) => (
+        <Slider
+          key={key}
+          quantity={key === 'ior' ? { ...Q.ior, label: 'Surface index' } : Q[key]}
+          value={material[key]}
+          initial={INITIAL[key]}
+          onChange={(value) => edit({ [key]: value })}
+        />
+      ))}
+      {scalars.includes('extinctionDistance') && color('extinction')}
+      {isPainted && (
+        <Checkbox
+          label="Emits light"
+          value={glows}
+          onChange={(value) => edit({ emission: value ? [1, 1, 1] : [0, 0, 0] })}
+        />
+      )}
+      {isPainted && glows && color('emission')}
+    </>
+  );
+}

@@ -1,0 +1,106 @@
+import { Box, Copy, Lightbulb, Palette, Trash2, Undo2 } from 'lucide-react';
+import { type KeyboardEvent, type ReactElement, useEffect, useRef } from 'react';
+import type { Selection } from '../../../core/world/world';
+import { IconButton } from '../../controls/IconButton';
+import { Section } from '../../controls/Section';
+import { chooseAndOpen } from '../../store/files';
+import { attempt } from '../../store/notices';
+import { useSession, useStore } from '../../store/state';
+import { addLight, addMaterial, addObject, duplicate, remove, restoreWorld, select } from '../../store/world';
+
+const ICONS = { objects: Box, lights: Lightbulb, materials: Palette };
+
+const ADDITIONS: Record<string, (name: string) => void> = {
+  Sphere: (name) => addObject('sphere', name),
+  Box: (name) => addObject('box', name),
+  Plane: (name) => addObject('plane', name),
+  Torus: (name) => addObject('torus', name),
+  'Rounded box': (name) => addObject('rounded-box', name),
+  'Solid angle': (name) => addObject('solid-angle', name),
+  'Blended spheres': (name) => addObject('blended-spheres', name),
+  'Distance field': (name) => addObject('field', name),
+  "The explorer's geometry": (name) => addObject('geometry', name),
+  'Mesh or glTF file…': () => attempt(chooseAndOpen()),
+  'Square light': (name) => addLight('square', name),
+  'Directional light': (name) => addLight('directional', name),
+  Material: addMaterial,
+};
+
+export function Outliner(): ReactElement {
+  const world = useSession((session) => session.world);
+  const selection = useStore((state) => state.selection);
+  const canRestore = useStore((state) => state.formerWorld !== undefined);
+  const chosen = useRef<HTMLLIElement>(null);
+  useEffect(() => void chosen.current?.scrollIntoView({ block: 'nearest' }), [selection]);
+
+  const rows = (['objects', 'lights', 'materials'] as const).flatMap((list) =>
+    world[list].map(({ name }, index) => ({ list, index, name })),
+  );
+  const at = rows.findIndex(({ list, index }) => list === selection?.list && index === selection.index);
+  const removable: Selection | undefined =
+    selection?.list === 'materials' && world.materials.length === 1 ? undefined : selection;
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (step) select(rows[Math.max(at + step, 0)] ?? selection);
+    else if (event.key === 'Delete' && removable) remove(removable);
+    else return;
+    event.preventDefault();
+  }
+
+  return (
+    <Section title="Outliner">
+      <ul className="outliner" role="listbox" aria-label="Outliner" tabIndex={0} onKeyDown={onKeyDown}>
+        {rows.map(({ list, index, name }, row) => {
+          const Icon = ICONS[list];
+          return (
+            <li
+              key={`${list} ${index}`}
+              ref={row === at ? chosen : undefined}
+              role="option"
+              aria-selected={row === at}
+              data-list={list}
+              onClick={() => select({ list, index })}
+            >
+              <Icon size={12} aria-hidden />
+              {name}
+            </li>
+          );
+        })}
+      </ul>
+      <div className="button-row">
+        <select
+          className="menu-select"
+          aria-label="Add"
+          value=""
+          onChange={({ target: { value } }) => ADDITIONS[value](value)}
+        >
+          <option value="" hidden>
+            Add…
+          </option>
+          {Object.keys(ADDITIONS).map((name) => (
+            <option key={name}>{name}</option>
+          ))}
+        </select>
+        <IconButton
+          icon={Copy}
+          label="Duplicate"
+          disabled={!selection}
+          onClick={() => selection && duplicate(selection)}
+        />
+        <IconButton
+          icon={Trash2}
+          label="Remove"
+          disabled={!removable}
+          onClick={() => removable && remove(removable)}
+        />
+        <IconButton
+          icon={Undo2}
+          label="Bring back the scene from before the last removal or session"
+          disabled={!canRestore}
+          onClick={restoreWorld}
+        />
+      </div>
+    </Section>
+  );
+}

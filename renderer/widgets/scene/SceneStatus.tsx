@@ -1,0 +1,31 @@
+import type { ReactElement } from 'react';
+import { formatCount, formatNumber } from '../../../core/numbers';
+import { sampleCount } from '../../../core/world/world';
+import type { ViewStatus } from '../../pipelines/live-view';
+import { useSession, useStore } from '../../store/state';
+
+export function SceneStatus({
+  status: { working, progress, seconds = 0, previewMs },
+}: {
+  status: ViewStatus;
+}): ReactElement {
+  const tracing = useSession((session) => session.tracing);
+  const position = useSession(({ camera }) => camera.position);
+  const adding = useStore((state) => state.addingToWorld);
+  const budget = sampleCount(tracing);
+  // A progressive frame is one sample of every pixel. While things move, a frame is a preview.
+  const frames =
+    tracing.renderer === 'path' && tracing.progressive ? progress * budget : Math.floor(progress);
+  const frameMs = frames >= 1 ? (1000 * seconds) / frames : previewMs;
+  return (
+    <>
+      <span className="status-text" role="status" aria-label="Rendering statistics">
+        {frameMs !== undefined && `${formatNumber(frameMs, 3)} ms a frame · `}
+        {formatCount(Math.floor(progress * budget))} of {formatCount(budget)} samples · {seconds.toFixed(1)} s
+        · camera at {position.map((value) => value.toFixed(2)).join(', ')}
+      </span>
+      {adding && <span>Reading {adding}</span>}
+      {(working || adding) && <progress aria-label="Rendering" value={adding ? undefined : progress} />}
+    </>
+  );
+}

@@ -1,0 +1,33 @@
+// Any material that is not perfectly smooth, under any of the three ways to sample it.
+#include "bsdf/disney"
+
+// In the order of STRATEGIES.
+const int BY_BSDF = 0, BY_COSINE = 1, UNIFORMLY = 2;
+uniform int strategy;
+
+// The chance that a direction that ignores the BSDF is taken from below the surface.
+float chanceBelow(Material m) {
+    return m.kind == DIFFUSE_BOUNDARY ? 1.0 : m.transmission > 0.0 ? 0.5 : 0.0;
+}
+
+bool hasFacets(Material m) {
+    return m.kind == DISNEY || m.kind == ROUGH_BOUNDARY;
+}
+
+// f · |cos θi|, and the density with which sampleBsdf gives `wi`.
+vec4 evaluateBsdf(Material m, vec3 wo, vec3 wi) {
+    float side = wi.z > 0.0 ? 1.0 - chanceBelow(m) : chanceBelow(m), cosine = side * abs(wi.z) / PI;
+    vec4 value = vec4(m.color * cosine, cosine);
+#if HAS_FACETS
+    if (hasFacets(m)) value = evaluateDisney(m, wo, wi);
+#endif
+    return vec4(value.rgb, strategy == BY_BSDF ? value.a : strategy == BY_COSINE ? cosine : side / (2.0 * PI));
+}
+
+vec3 sampleBsdf(Material m, vec3 wo, vec4 u) {
+#if HAS_FACETS
+    if (strategy == BY_BSDF && hasFacets(m)) return sampleDisney(m, wo, u);
+#endif
+    vec3 wi = sampleCosine(vec2(strategy == UNIFORMLY ? u.x * (2.0 - u.x) : u.x, u.y));
+    return u.z < chanceBelow(m) ? -wi : wi;
+}

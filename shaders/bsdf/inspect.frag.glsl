@@ -1,0 +1,15 @@
+// One texel for each query: a direction to evaluate, or four random numbers to sample with.
+#include "bsdf/bsdf"
+
+uniform sampler2D queries;
+uniform bool samples;
+uniform bool isInside;
+uniform vec3 wo;
+out vec4 answer;
+
+void main() {
+    vec4 query = texelFetch(queries, ivec2(gl_FragCoord.xy), 0);
+    Material m = materialAt(0);
+    if (isInside) m.eta = 1.0 / m.eta;
+    answer = samples ? vec4(sampleBsdf(m, wo, query), 0.0) : evaluateBsdf(m, wo, query.xyz);
+}

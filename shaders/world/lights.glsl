@@ -1,0 +1,83 @@
+// Square lights, directional lights and the environment, in that order.
+#include "common/frame"
+#include "lighting/environment"
+#include "mesh/tree"
+#include "world/records"
+
+uniform int squareCount, lightCount;
+uniform vec3 backgroundColor;
+// The grid of core/lighting/sky-grid.ts: each cell's threshold, its alias, and its density.
+uniform sampler2D skyGrid;
+
+// Stands for the density of a light with no size, which no other ray can find.
+const float ENDLESS_DENSITY = 1e15;
+
+struct LightSample {
+    vec3 direction;
+    float distance;
+    // Radiance over density.
+    vec3 weight;
+    float density;
+};
+
+float squareDensity(int light, vec3 direction, float reach) {
+    return reach * reach / -dot(direction, cross(lightRecord(light, 1).xyz, lightRecord(light, 2).xyz));
+}
+
+// A cone's radiance, over the irradiance that it gives a surface that faces it. Its size is the versine of its radius.
+float coneRadiance(float versine) {
+    return 1.0 / (PI * versine * (2.0 - versine));
+}
+
+float skyDensity(vec3 direction) {
+    ivec2 size = textureSize(skyGrid, 0);
+    return texelFetch(skyGrid, clamp(ivec2(placeIn(skyGrid, direction) + 0.5), ivec2(0), size - 1), 0).z;
+}
+
+LightSample sampleSky(vec4 u) {
+    ivec2 size = textureSize(skyGrid, 0);
+    int cell = int(u.z * float(size.x * size.y));
+    vec4 entry = texelFetch(skyGrid, ivec2(cell % size.x, cell / size.x), 0);
+    if (u.w >= entry.x) cell = int(entry.y);
+    ivec2 texel = ivec2(cell % size.x, cell / size.x);
+    float y = -mix(cos(PI * float(texel.y) / float(size.y)), cos(PI * float(texel.y + 1) / float(size.y)), u.y);
+    vec2 around = sqrt(max(1.0 - y * y, 0.0)) * onCircle(2.0 * PI * ((float(texel.x) + u.x) / float(size.x) - 0.5));
+    vec3 direction = mapToWorld * vec3(around.x, y, around.y);
+    float density = texelFetch(skyGrid, texel, 0).z;
+    return LightSample(direction, MISSED, lookAlong(radianceMap, direction) / density, density);
+}
+
+// With u.xy at (0.5, 0.5) a square gives its centre, and with u.z at 0 a directional light its axis.
+LightSample sampleLight(int light, vec3 from, vec4 u) {
+#if HAS_SKY
+    if (light == lightCount) return sampleSky(u);
+#endif
+    vec3 power = lightRecord(light, 0).rgb;
+    vec4 place = lightRecord(light, 3);
+    if (light < squareCount) {
+        vec3 offset = place.xyz + (u.x - 0.5) * lightRecord(light, 1).xyz + (u.y - 0.5) * lightRecord(light, 2).xyz - from;
+        float reach = length(offset), density = squareDensity(light, offset / reach, reach);
+        // The shadow ray must stop short of the light itself.
+        return LightSample(offset / reach, 0.9999 * reach - place.w, density > 0.0 ? power / density : vec3(0.0), density);
+    }
+    float versine = u.z * place.w;
+    vec3 direction = frameAround(place.xyz) * vec3(sqrt(versine * (2.0 - versine)) * onCircle(2.0 * PI * u.y), 1.0 - versine);
+    return LightSample(direction, MISSED, power * 2.0 / (2.0 - place.w), 1.0 / max(2.0 * PI * place.w, 1.0 / ENDLESS_DENSITY));
+}
+
+vec3 skyAlong(vec3 direction) {
+#if HAS_SKY
+    return lookAlong(radianceMap, direction);
+#else
+    return backgroundColor;
+#endif
+}
+
+// What the camera sees where there is nothing.
+vec3 backdropAlong(vec3 direction) {
+#if HAS_SKY
+    return backgroundAlong(direction);
+#else
+    return showsBackground ? backgroundColor : vec3(0.0);
+#endif
+}

@@ -1,0 +1,75 @@
+// From a hit to the place, the normals and the material there.
+#include "common/frame"
+#include "bsdf/material"
+#include "world/trace"
+
+struct Surface {
+    vec3 position;
+    // Both point out of the object.
+    vec3 face, normal;
+    // The direction in which an anisotropic surface is rough. It need not be of length 1.
+    vec3 tangent;
+    // A ray that starts this far from the face cannot meet it again by rounding.
+    float clearance;
+    int materialIndex;
+    Material material;
+    // Of a square light, or -1.
+    int light;
+};
+
+#if HAS_TEXTURES
+#include "world/textures"
+#endif
+
+Surface surfaceAt(Hit hit, vec3 origin, vec3 direction) {
+    mat3x4 matrix = toObject(hit.object);
+    mat3 normalToWorld = mat3(matrix), toWorld = inverse(transpose(normalToWorld));
+    int shape = int(objectRecord(hit.object, 3).x);
+    vec4 looks = objectRecord(hit.object, 4);
+
+    vec3 p = vec4(origin + hit.at.distance * direction, 1.0) * matrix, face = vec3(0.0, 1.0, 0.0);
+    if (shape <= PLANE) face = normalOfShape(shape, p);
+#if HAS_FIELDS
+    if (shape >= TORUS) face = normalOfField(shape, p);
+#endif
+    vec3 normal = face;
+#if HAS_MESHES
+    mat3 corners = cornersIn(meshCorners, max(hit.at.triangle, 0));
+    if (shape == MESH) {
+        vec3 e1 = corners[1] - corners[0], e2 = corners[2] - corners[0];
+        p = corners[0] + hit.at.weights.x * e1 + hit.at.weights.y * e2;
+        face = cross(normalize(e1), normalize(e2));
+        normal = cornersIn(meshNormals, hit.at.triangle) * barycentric(hit.at.weights);
+        // A mesh may have no normals, or normals that point inwards.
+        normal = dot(normal, normal) > 1e-12 ? normal * (dot(normal, face) < 0.0 ? -1.0 : 1.0) : face;
+    }
+#endif
+
+    Surface surface;
+    surface.position = toWorld * (p - vec3(matrix[0].w, matrix[1].w, matrix[2].w));
+    surface.face = normalize(normalToWorld * face);
+    surface.normal = normalize(normalToWorld * normal);
+    surface.tangent = cross(toWorld[1], surface.normal);
+    surface.clearance = looks.z;
+    surface.materialIndex = int(looks.x);
+    surface.material = materialAt(max(surface.materialIndex, 0));
+    surface.light = int(looks.y);
+#if HAS_TEXTURES
+    if (shape == MESH) applyTextures(surface, hit.at, toWorld * corners);
+#endif
+    return surface;
+}
+
+vec3 leaving(Surface surface, vec3 direction) {
+    return surface.position + surface.face * (dot(direction, surface.face) < 0.0 ? -surface.clearance : surface.clearance);
+}
+
+// On the side of `wo`. Where the smooth normal faces away from it, the face's own takes over.
+mat3 shadingFrame(Surface surface, vec3 wo) {
+    float side = dot(wo, surface.face) < 0.0 ? -1.0 : 1.0;
+    vec3 normal = side * (side * dot(wo, surface.normal) > 1e-4 ? surface.normal : surface.face);
+    vec3 across = cross(normal, surface.tangent);
+    if (dot(across, across) < 1e-20) return frameAround(normal);
+    across = normalize(across);
+    return mat3(cross(across, normal), across, normal);
+}
