@@ -25,7 +25,7 @@ export interface Surface extends Topology {
 }
 
 /** A closed surface's area vectors cancel; a hemisphere's sum to half its area, and a plane's to all of it. */
-const SHEET_OPENNESS = 0.25;
+export const SHEET_OPENNESS = 0.25;
 
 export function prepareSurface(raw: RawMesh): Surface {
   const placement = placementOf(boundsOf(raw.positions, raw.indices));

@@ -151,3 +151,8 @@ export function materialOf(session: Session, entry: ModelEntry | undefined): Mat
 export function geometryName(source: GeometrySource): string {
   return 'shape' in source ? source.shape : source.name;
 }
+
+/** A file's name without its extension, and without that of its compression. */
+export function stemOf(name: string): string {
+  return name.replace(/\.(gz|sc)$/i, '').replace(/\.[^.]*$/, '');
+}

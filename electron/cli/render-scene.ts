@@ -10,7 +10,7 @@ import { DEFAULT_SPHERE, type SphereOptions } from '../../core/session/lighting'
 import { selectionOf } from '../../core/session/pencil';
 import { type CloudOptions, DEFAULT_SESSION } from '../../core/session/session';
 import { topMaterial } from '../../core/transport/medium';
-import { isSphere, type View } from '../../core/views';
+import type { View } from '../../core/views';
 import { usedMaterials } from '../../core/world/world';
 import { loadAs } from '../formats/registry';
 import { BUNDLED_MESH, bundledEnvironments } from '../services/paths';
@@ -19,7 +19,8 @@ import { fileArgument, materialFrom } from './flags';
 import { type ModelFlags, readModels } from './models';
 import { printWarnings } from './output';
 import { mediumFrom, type ReferenceFlags, traceReference } from './reference';
-import { type Opened, WORLD_FLAGS, type WorldFlags, worldFrom } from './render-world';
+import { checkFlags } from './render-flags';
+import { type Opened, type WorldFlags, worldFrom } from './render-world';
 import type { Tools } from './tools';
 
 export interface SceneFlags
@@ -51,31 +52,17 @@ interface Context {
   warnings: string[];
   opened?: Opened;
   /** Whether the user gave this flag. */
-  given(key: string): boolean;
+  given: (key: string) => boolean;
 }
-
-/** The flags that only some views have. Any other view refuses them, so that none is ignored in silence. */
-const OWN_FLAGS: [View[], string[]][] = [
-  [['cloud'], ['filter', 'singleScattering', 'reducedRadiance', 'display', 'shadows', 'directions']],
-  [['sphere-model'], ['sampling']],
-  [['scene', 'random-walk'], WORLD_FLAGS.map((option) => option.attributeName())],
-];
 
 export async function sceneFrom(
   flags: SceneFlags,
   { tools, warnings, opened, given }: Context,
 ): Promise<Scene> {
   const { view, scale, theta, phi, seed, spp } = flags;
-  for (const [views, keys] of OWN_FLAGS) {
-    const key = views.includes(view) ? undefined : keys.find(given);
-    if (key)
-      throw new InputError(
-        `it is for the view ${views[0]}, not ${view}`,
-        `--${key.replaceAll(/[A-Z]/g, '-$&').toLowerCase()}`,
-      );
-  }
-  if (isSphere(view) && (flags.geometry ?? 'sphere') !== 'sphere')
-    throw new InputError(`the view ${view} shows only the sphere`, '--geometry');
+  const idle = checkFlags(flags, given);
+  printWarnings(idle);
+  warnings.push(...idle);
   const material = materialFrom(flags, opened?.session.material);
   const stage = {
     scale,

@@ -2,18 +2,27 @@ import { readdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { FileRef } from '../../core/bridge';
 import { messageOf } from '../../core/errors';
+import { stemOf } from '../../core/session/session';
 import type { ContentOf } from '../formats/content';
 import { extensionOf, loadFile } from '../formats/registry';
 
 /** In order of preference. Some formats can hold either kind, so the content has the last word. */
 const EXTENSIONS = {
-  points: ['.ptc', '.pdb', '.pda', '.bgeo', '.geo', '.bhclassic', '.hclassic'],
-  mesh: ['.obj', '.ply', '.stl', '.glb', '.gltf', '.bgeo', '.geo'],
+  points: [
+    '.ptc',
+    '.pdb',
+    '.pdb32',
+    '.pdb64',
+    '.pda',
+    '.bgeo',
+    '.geo',
+    '.sc',
+    '.bhclassic',
+    '.hclassic',
+    '.ply',
+  ],
+  mesh: ['.obj', '.ply', '.stl', '.glb', '.gltf', '.bgeo', '.geo', '.sc'],
 };
-
-function stemOf(name: string): string {
-  return name.replace(/\.gz$/i, '').replace(/\.[^.]*$/, '');
-}
 
 /** The cloud beside a mesh, or the mesh beside a cloud: a file of the same name with another extension. */
 export async function findCompanion<Kind extends keyof typeof EXTENSIONS>(

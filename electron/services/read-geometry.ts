@@ -1,15 +1,17 @@
 import { inFile, locate } from '../../core/errors';
 import { type PointCloud, type RawCloud, totalArea } from '../../core/geometry/cloud/cloud';
-import { boundsOf, type RawMesh } from '../../core/geometry/mesh';
+import { boundsOf, cornersOf, type RawMesh } from '../../core/geometry/mesh';
 import { completeCloud, reconstruct } from '../../core/geometry/reconstruct/complete';
 import { shapeMesh } from '../../core/geometry/shapes';
 import { prepareSurface, type Surface } from '../../core/geometry/surface';
+import { add, times } from '../../core/geometry/vector';
 import type { GeometrySource } from '../../core/session/session';
 import { loadAs } from '../formats/registry';
 import { findCompanion } from './companions';
 
 /** A cloud belongs to a mesh if their boxes agree this well, in units of the mesh's size, and their areas this well. */
 const [MOST_SHIFT, MOST_AREA_RATIO] = [0.1, 1.5];
+const PROBES = 50;
 
 export interface SourceGeometry {
   surface: Surface;
@@ -37,6 +39,7 @@ export async function readGeometry(
     const completed = liesOn(raw, surface) ? completeCloud(raw, surface.placement) : undefined;
     if (
       !completed ||
+      !covers(completed.cloud, surface) ||
       Math.abs(Math.log(totalArea(completed.cloud) / surface.area)) > Math.log(MOST_AREA_RATIO)
     ) {
       warn(locate('it does not cover the mesh of the same name, so they are not used together', name));
@@ -61,6 +64,27 @@ export async function readGeometry(
   const { surface, cloud, warnings: more } = inFile(source.name, () => reconstruct(content.cloud));
   warnings.push(...more.map((warning) => locate(warning, source.name)));
   return { surface, given: usesCloud ? { cloud, name: source.name } : undefined, warnings };
+}
+
+/** Nearly all of a sample of the mesh's faces have a point nearby. */
+function covers({ positions, areas }: PointCloud, { mesh, area }: Surface): boolean {
+  const gaps = Array.from({ length: PROBES }, (_, k) => {
+    const [x, y, z] = times(
+      cornersOf(mesh, Math.floor((((k * 0.618034) % 1) * mesh.indices.length) / 3)).reduce(add),
+      1 / 3,
+    );
+    let nearest = Infinity;
+    for (let at = 0; at < positions.length; at += 3)
+      nearest = Math.min(
+        nearest,
+        (positions[at] - x) ** 2 + (positions[at + 1] - y) ** 2 + (positions[at + 2] - z) ** 2,
+      );
+    return Math.sqrt(nearest);
+  });
+  return (
+    gaps.toSorted((a, b) => a - b)[Math.floor(0.8 * PROBES)] <
+    Math.max(2 * Math.sqrt(area / areas.length), 0.005)
+  );
 }
 
 function liesOn({ positions }: RawCloud, { mesh, placement: { center, size } }: Surface): boolean {

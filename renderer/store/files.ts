@@ -1,6 +1,6 @@
 import type { FileRef } from '../../core/bridge';
 import { InputError } from '../../core/errors';
-import { geometryName } from '../../core/session/session';
+import { geometryName, stemOf } from '../../core/session/session';
 import { request } from '../host/host';
 import { type Arrival, pickFiles, saveFile } from '../host/local-files';
 import { forgetAsset } from './assets';
@@ -8,7 +8,7 @@ import { loadGeometry } from './geometry';
 import { openLayers } from './layers';
 import { openImage } from './lighting';
 import { isUsable, openModel, revealModel } from './models';
-import { notifyFailure } from './notices';
+import { notify, notifyFailure } from './notices';
 import { getState, setState } from './state';
 import { addToWorld, openSession } from './world';
 
@@ -24,12 +24,12 @@ export async function openFiles(
     if (file) files.push(file);
   }
 
-  let geometry: FileRef | undefined;
+  const geometries: FileRef[] = [];
   for (const file of withoutGltfParts(files)) {
     try {
       const use = await request('identify', { path: file.path });
       if (use === 'geometry' && intoScene) await addToWorld(file);
-      else if (use === 'geometry') geometry = file;
+      else if (use === 'geometry') geometries.push(file);
       else if (use === 'session') await openSession(file);
       else if (use === 'image') await openImage(file);
       else if (use === 'layers') await openLayers(file);
@@ -41,7 +41,17 @@ export async function openFiles(
       notifyFailure(error);
     }
   }
+  const geometry = geometries.at(-1);
   if (!geometry) return;
+  const unused = geometries.filter(({ name }) => stemOf(name) !== stemOf(geometry.name));
+  notify(
+    'unused',
+    'warning',
+    unused.map(
+      ({ name }) =>
+        `${name}: it is not used, since only one object is shown and ${geometry.name} came with it`,
+    ),
+  );
   setState({ wantedWidget: { id: 'cloud' } });
   await loadGeometry(geometry);
   forgetAsset(geometry.path);
@@ -71,7 +81,7 @@ export async function saveCloud(): Promise<void> {
     cloud: { positions, normals, areas },
     placement: geometry.placement,
   });
-  await saveFile(`${geometryName(session.geometry).replace(/\.[^.]*(\.gz|\.sc)?$/i, '')}.ptc`, bytes);
+  await saveFile(`${stemOf(geometryName(session.geometry))}.ptc`, bytes);
 }
 
 export { saveFile };

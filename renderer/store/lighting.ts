@@ -9,11 +9,12 @@ import { getState, type ImageUse, setState } from './state';
 
 const FIRST_ENVIRONMENT = 'forest';
 
-/** A slow file must not replace one that was chosen after it. */
-let lastChoice = 0;
+/** What is slow to read must not replace a choice that was made after it. */
+const choices = { mode: 0, environment: 0, filter: 0 };
 
 /** The user's own offset from the default exposure carries over. */
 export async function setLightingMode(mode: LightingMode): Promise<void> {
+  const choice = ++choices.mode;
   const { images, imageFiles } = getState();
   if (mode === 'filtered' && !images.filter) await chooseImage('filter', undefined);
   if (usesEnvironment({ mode }) && !images.environment)
@@ -21,6 +22,7 @@ export async function setLightingMode(mode: LightingMode): Promise<void> {
       'environment',
       imageFiles.environment.find(({ name }) => name === FIRST_ENVIRONMENT),
     );
+  if (choice !== choices.mode) return;
   editSession(({ lighting, tone }) => ({
     lighting: { ...lighting, mode },
     tone: { ...tone, exposure: tone.exposure - defaultExposure(lighting) + defaultExposure({ mode }) },
@@ -29,23 +31,25 @@ export async function setLightingMode(mode: LightingMode): Promise<void> {
 
 /** With no file, the environment is white and the filter a checker. */
 export async function chooseImage(use: ImageUse, file: FileRef | undefined): Promise<void> {
-  const choice = ++lastChoice;
+  const choice = ++choices[use];
   const builtIn = (): Image => (use === 'filter' ? checker() : WHITE_ENVIRONMENT);
   const image = file ? (await request('readImage', { path: file.path })).image : builtIn();
-  if (choice === lastChoice) adopt(use, file, image);
+  if (choice === choices[use]) adopt(use, file, image);
 }
 
 /** Lights with a picture at once: one that holds radiance as the environment, and any other as the filter. */
 export async function openImage(file: FileRef): Promise<void> {
-  const choice = ++lastChoice;
+  const before = { ...choices };
   const { image, warnings } = await request('readImage', { path: file.path });
   const use = image.isRadiance ? 'environment' : 'filter';
   notify(file.path, 'warning', warnings);
   setState(({ imageFiles }) => ({
     imageFiles: { ...imageFiles, [use]: [...imageFiles[use].filter(({ path }) => path !== file.path), file] },
   }));
-  if (choice !== lastChoice) return;
+  if (choices[use] !== before[use]) return;
+  choices[use]++;
   adopt(use, file, image);
+  if (choices.mode !== before.mode) return;
   if (use === 'filter') {
     setState({ wantedWidget: { id: 'cloud' } });
     await setLightingMode('filtered');

@@ -256,6 +256,10 @@ describe('bad input exits with 2, one message and no output', () => {
       (out) => ['render', '--out', `${out}.png`, '--view', 'sphere-model', '--geometry', 'box'],
       /--geometry: .*only the sphere/,
     ],
+    [
+      (out) => ['render', '--out', `${out}.png`, '--view', 'sphere-reference', '--layer', '1,1,1,0,1'],
+      /--layer: it needs/,
+    ],
     [() => ['profile', '--ior', 0.75, '--theta', 60], /--theta: no light enters at 60°/],
     [() => ['invert', '--reflectance', 2, '--dmfp', 1], /--reflectance: .*cannot be 2/],
     [

@@ -72,6 +72,30 @@ function pdb(points, pointer, order = 'LE') {
   );
 }
 
+/** The radii are too large, as RenderMan's are, and the true areas are in a channel. */
+function ptc(points, version) {
+  const record = ({ position, normal: [x, y, z], radius }) => [
+    ['Float', ...position],
+    [
+      'UInt16',
+      Math.round(65_535 * (Math.atan2(x, y) / (2 * Math.PI) + 0.5)),
+      Math.round((65_535 * (z + 1)) / 2),
+    ],
+    ['Float', 1.2 * radius, 1, 1, 1, Math.PI * radius ** 2],
+  ];
+  return pack(
+    'LE',
+    'pptc',
+    ['Int32', version],
+    ['Double', points.length],
+    24 + [0, 16, 148][version] + 140,
+    ['Int32', 2, 4],
+    'color Cd\nfloat _area\n',
+    version > 0 ? 8 : 0,
+    ...points.flatMap(record),
+  );
+}
+
 function houdiniValue(
   { points = [], corners = points.map(({ position }) => position), faces = [] },
   isPaged,
@@ -148,6 +172,9 @@ const PLY_POINT = ['x', 'y', 'z', 'nx', 'ny', 'nz', 'radius']
 export const POINT_WRITERS = {
   'cloud.pda': (points) =>
     `ATTRIBUTES\nid position normal radiusPP\nTYPES\nI V V R\nNUMBER_OF_PARTICLES: ${points.length}\nBEGIN DATA\n${lines(points.map((point, k) => [k, ...rowOf(point)]))}`,
+  ...Object.fromEntries(
+    [0, 1, 2].map((version) => [`version-${version}.ptc`, (points) => ptc(points, version)]),
+  ),
   '32-bit.pdb': (points) => pdb(points, 4),
   '64-bit.pdb': (points) => pdb(points, 8),
   'big-endian.pdb': (points) => pdb(points, 4, 'BE'),

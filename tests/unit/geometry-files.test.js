@@ -46,7 +46,12 @@ test.each(Object.keys(POINT_WRITERS))('%s gives its positions, normals and areas
     const { kind, cloud, warnings } = await parseContent(...file);
     expect([kind, warnings]).toEqual(['points', []]);
     expect([...cloud.positions]).toEqual(near(POINTS.flatMap(({ position }) => position)));
-    expect([...cloud.normals]).toEqual(near(POINTS.flatMap(({ normal }) => normal)));
+    expect([...cloud.normals]).toEqual(
+      near(
+        POINTS.flatMap(({ normal }) => normal),
+        name.endsWith('.ptc') ? 3 : 5,
+      ),
+    );
     expect(sum(cloud.areas)).toBeCloseTo(9 * Math.PI, 4);
   }
 });
@@ -100,6 +105,18 @@ test.each(Object.keys(FILES))(
   },
 );
 
+test('points with no finite position are left out of a cloud, with a warning', async () => {
+  const { cloud, warnings } = await parseContent(
+    POINT_WRITERS['points.ply'](POINTS.with(3, { ...POINTS[3], position: [NaN, 0, 0] })),
+    'a.ply',
+  );
+  expect([cloud.areas.length, cloud.normals[9], warnings]).toEqual([
+    39,
+    expect.closeTo(POINTS[4].normal[0]),
+    ['a.ply: left out 1 point with no finite position'],
+  ]);
+});
+
 test('a missing, an empty and an unknown file each get their own message', async () => {
   await expect(load(join(scratchFolder(), 'gone.ptc'))).rejects.toThrow(/gone\.ptc: .*there is no such file/);
   await expect(load(scratchFile('none.ptc', ''))).rejects.toThrow('none.ptc: the file is empty');
@@ -116,6 +133,8 @@ test('a .gltf reads the buffer beside it, and no other', async () => {
   const buffer = join(dirname(path), 'my box.bin');
   writeFileSync(buffer, Object.values(resources)[0]);
   expect(surfaceArea((await load(path)).mesh)).toBeCloseTo(22);
+  writeFileSync(buffer, Object.values(resources)[0].subarray(0, -6));
+  await expect(load(path)).rejects.toThrow(/box\.gltf: its buffer my%20box\.bin is cut short/);
   for (const uri of [buffer, `file://${buffer}`])
     await expect(load(scratchFile('box.gltf', withBuffer(uri)))).rejects.toThrow('is not a file beside it');
 });

@@ -35,6 +35,19 @@ const SHAPES = {
       ),
     4 * Math.PI ** 2 * 2 * 0.7,
   ],
+  'a sphere with two strays': [
+    [...spherePoints(2000, 1, [0, 0, 0]).map(({ position }) => position), [0, 0, 9], [4, 3, 9]],
+    (p) => p,
+    4 * Math.PI,
+  ],
+  'a sphere that was scanned in dense rings': [
+    Array.from({ length: 24_000 }, (_, k) => {
+      const [polar, turn] = [(Math.PI * (Math.floor(k / 600) + 0.5)) / 40, (2 * Math.PI * k) / 600];
+      return [Math.sin(polar) * Math.cos(turn), Math.cos(polar), Math.sin(polar) * Math.sin(turn)];
+    }),
+    (p) => p,
+    4 * Math.PI,
+  ],
   'two spheres, one with each point twice': [
     [-2, 2, 2].flatMap((x) => spherePoints(1500, 1, [x, 0, 0]).map(({ position }) => position)),
     (p) => subtract(p, [2 * Math.sign(p[0]), 0, 0]),
@@ -59,6 +72,24 @@ test.each(Object.keys(SHAPES))(
     expect(Math.abs((surfaceArea(mesh) * placement.size ** 2) / area - 1)).toBeLessThan(0.03);
   },
 );
+
+test('normals that face inwards are turned, with a warning', async () => {
+  const inward = spherePoints(500).map((point) => ({
+    ...point,
+    normal: point.normal.map((value) => -value),
+  }));
+  const { cloud, warnings } = await open(scratchFile('inward.pda', POINT_WRITERS['cloud.pda'](inward)));
+  expect(dot(vectorAt(cloud.normals, 0), vectorAt(cloud.positions, 0))).toBeGreaterThan(0.45);
+  expect(warnings).toEqual([expect.stringContaining('turned its inward-facing normals')]);
+});
+
+test('a mirrored cloud beside a mesh is left out, though its box and area fit', async () => {
+  const corner = (side) => boxObj([1, 0.2, 0.2]) + boxObj([0.2, 1, 0.2], [0.4 * side, 0.61, 0]);
+  const { cloud, placement } = await geometryOfObj(corner(-1), 2500);
+  const mesh = scratchFile('corner.obj', corner(1));
+  writeFileSync(join(dirname(mesh), 'corner.ptc'), writePtc(cloud, placement));
+  expect((await open(mesh)).warnings).toEqual([expect.stringContaining('does not cover the mesh')]);
+});
 
 test('a saved cloud and the mesh of the same name are used together, whichever is opened', async () => {
   const mesh = scratchFile('brick.obj', boxObj([1, 2, 3], [5, 0, 0]));

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../core/errors';
 import { totalArea } from '../../core/geometry/cloud/cloud';
 import { length, subtract, times, vectorAt } from '../../core/geometry/vector';
-import { readPtc, writePtc } from '../../electron/formats/points/ptc';
+import { readPtc, readPtcFile, writePtc } from '../../electron/formats/points/ptc';
 import { hasShared, shared } from '../support/files';
 
 const CLOUD = {
@@ -52,7 +52,7 @@ test('any damaged byte gives a cloud or a clear error', () => {
     const file = writePtc(CLOUD);
     file[at] = byte;
     try {
-      return readPtc(file).positions.every(Number.isFinite);
+      return readPtcFile(file).cloud.positions.every(Number.isFinite);
     } catch (error) {
       return error instanceof InputError;
     }

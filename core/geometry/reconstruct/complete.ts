@@ -3,22 +3,16 @@ import { InputError } from '../../errors';
 import { countOf, formatNumber } from '../../numbers';
 import { type PointCloud, type RawCloud, totalArea } from '../cloud/cloud';
 import { boundsOf, type Placement, placementOf, type RawMesh } from '../mesh';
-import { prepareSurface, type Surface } from '../surface';
-import { TripleIndex } from '../triple-index';
-import { add, cross, times, type Vec3, vectorAt } from '../vector';
+import { prepareSurface, SHEET_OPENNESS, type Surface } from '../surface';
+import { add, cross, dot, length, times, type Vec3, vectorAt } from '../vector';
 import { voronoiAreas } from './areas';
 import { distanceField } from './field';
-import { nearestNeighbours } from './neighbours';
 import { anyPerpendicular, completeNormals } from './normals';
 import { surfaceNets } from './surface-nets';
+import { FEWEST_FOR_SURFACE, tidy } from './tidy';
 
-const NEIGHBOURS = 16;
-/** Points this close, in units of the cloud's size, are one point. */
-const SAME_PLACE = 2 ** -20;
 /** Radii whose discs cover the surface less or more often than this were meant for something else. */
 const MOST_COVERAGE = 1.4;
-/** With fewer points than this there is no surface to find, and each is drawn as a disc. */
-const FEWEST_FOR_SURFACE = 30;
 /** The grid has about this many cells on the surface, unless the points are too few to fill them. */
 const SURFACE_CELLS = 150_000;
 
@@ -29,13 +23,15 @@ export interface Completed {
 
 /** In the unit-sized coordinates of `placement`. */
 export function completeCloud(raw: RawCloud, placement: Placement): Completed {
-  const { cloud, merged } = withoutDuplicates(raw, placement);
-  const neighbours = nearestNeighbours(cloud.positions, NEIGHBOURS);
+  const warnings: string[] = [];
+  const { cloud, neighbours } = tidy(inUnits(raw, placement), (warning) => warnings.push(warning));
   const estimated = completeNormals(cloud.positions, cloud.normals, neighbours);
   const cells = voronoiAreas(cloud.positions, cloud.normals, neighbours);
 
-  const warnings = [];
-  if (merged > 0) warnings.push(`joined ${countOf(merged, 'point')} with others at the same place`);
+  if (raw.normals && facesInwards({ ...cloud, areas: cells })) {
+    cloud.normals = cloud.normals.map((value) => -value);
+    warnings.push('turned its inward-facing normals outwards');
+  }
   if (estimated > 0 && raw.normals) warnings.push(`estimated ${countOf(estimated, 'normal')} that it lacks`);
   const coverage = totalArea(cloud) / totalArea({ areas: cells });
   const keepsAreas =
@@ -55,37 +51,26 @@ export function cloudPlacement({ positions }: RawCloud): Placement {
   return { center, size: size || 1 };
 }
 
-function withoutDuplicates(
-  raw: RawCloud,
-  { center, size }: Placement,
-): { cloud: PointCloud; merged: number } {
-  const total = raw.positions.length / 3;
-  const places = new TripleIndex(total);
-  const [positions, normals, areas] = [
-    new Float32Array(3 * total),
-    new Float32Array(3 * total),
-    new Float32Array(total),
-  ];
-  for (let point = 0; point < total; point++) {
-    const [x, y, z] = center.map((middle, axis) => (raw.positions[3 * point + axis] - middle) / size);
-    const kept = places.numberOf(
-      Math.round(x / SAME_PLACE),
-      Math.round(y / SAME_PLACE),
-      Math.round(z / SAME_PLACE),
-    );
-    positions.set([x, y, z], 3 * kept);
-    if (raw.normals) normals.set(vectorAt(raw.normals, point), 3 * kept);
-    areas[kept] += (raw.areas?.[point] ?? 0) / size ** 2;
-  }
-  const count = places.size;
+function inUnits({ positions, normals, areas }: RawCloud, { center, size }: Placement): PointCloud {
   return {
-    cloud: {
-      positions: positions.slice(0, 3 * count),
-      normals: normals.slice(0, 3 * count),
-      areas: areas.slice(0, count),
-    },
-    merged: total - count,
+    positions: new Float32Array(positions.length).map((_, at) => (positions[at] - center[at % 3]) / size),
+    normals: normals ?? new Float32Array(positions.length),
+    areas: new Float32Array(positions.length / 3).map((_, point) => (areas?.[point] ?? 0) / size ** 2),
   };
+}
+
+/** It is nearly closed, and by the divergence theorem its volume is negative. */
+function facesInwards({ positions, normals, areas }: PointCloud): boolean {
+  let [volume, opening]: [number, Vec3] = [0, [0, 0, 0]];
+  for (const [point, area] of areas.entries()) {
+    volume += area * dot(vectorAt(positions, point), vectorAt(normals, point));
+    opening = add(opening, times(vectorAt(normals, point), area));
+  }
+  return (
+    areas.length >= FEWEST_FOR_SURFACE &&
+    length(opening) < SHEET_OPENNESS * totalArea({ areas }) &&
+    volume < 0
+  );
 }
 
 /** The surface and the cloud share the surface's placement, so its longest side is 1. */

@@ -82,11 +82,20 @@ async function withBuffers({ json, resources }: JSONDocument, path: string): Pro
   const unknown = json.extensionsRequired?.find((name) => !isKnown(name) && !HARMLESS.test(name));
   if (unknown) throw new InputError(`it needs the extension ${unknown}, which cannot be read`);
   for (const [index, buffer] of (json.buffers ?? []).entries()) {
-    if (buffer.uri === undefined) continue;
-    resources[`buffer ${index}`] = await resourceAt(buffer.uri, path).catch((error: unknown) => {
-      throw new InputError(`its buffer ${messageOf(error)}`);
-    });
-    buffer.uri = `buffer ${index}`;
+    const { uri, byteLength } = buffer;
+    if (uri !== undefined) {
+      buffer.uri = `buffer ${index}`;
+      resources[buffer.uri] = await resourceAt(uri, path).catch((error: unknown) => {
+        throw new InputError(`its buffer ${messageOf(error)}`);
+      });
+    }
+    const found =
+      (uri !== undefined || index === 0 ? resources[buffer.uri ?? '@glb.bin'] : undefined)?.length ??
+      byteLength;
+    if (found < byteLength)
+      throw new InputError(
+        `its buffer ${uri?.startsWith('data:') === false ? uri : index} is cut short, at ${found} of ${byteLength} bytes`,
+      );
   }
   return { json, resources };
 }

@@ -1,8 +1,9 @@
-/** A glTF scene as one mesh, without its materials. */
+/** A glTF scene as one mesh, without its materials. One with no triangles is a point cloud. */
 import { Matrix3, Vector3 } from 'three';
 import { GrowingArray } from '../../../core/growing-array';
 import type { GeometryContent } from '../content';
 import { checkedMesh } from '../meshes/polygons';
+import { PointAttributes } from '../points/attributes';
 import { withGltf } from './document';
 import { placedPrimitives, trianglesOf } from './primitives';
 
@@ -30,6 +31,12 @@ export function readGltf(bytes: Uint8Array, path: string): Promise<GeometryConte
       const isMirrored = matrix.determinant() < 0;
       for (const triangle of trianglesOf(primitive))
         for (const vertex of isMirrored ? triangle.toReversed() : triangle) indices.push(first + vertex);
+    }
+    if (indices.length === 0 && positions.length > 0) {
+      const points = new PointAttributes(positions.length / 3);
+      points.slotFor('position', 3)?.set(positions.view());
+      if (normals.view().some(Boolean)) points.slotFor('normal', 3)?.set(normals.view());
+      return points.content();
     }
     const mesh = {
       positions: positions.view(),

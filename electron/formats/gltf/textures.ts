@@ -48,7 +48,7 @@ export class GltfTextures {
       resources,
     } = this.source;
     const { uri, bufferView = -1 } = images[image] ?? {};
-    const { buffer = -1, byteOffset = 0, byteLength = 0 } = bufferViews[bufferView] ?? {};
+    const { buffer, byteOffset = 0, byteLength } = bufferViews[bufferView] ?? { buffer: -1, byteLength: 0 };
     const stored = resources[buffers[buffer]?.uri ?? '@glb.bin'] as Uint8Array | undefined;
     const bytes =
       uri === undefined

@@ -32,7 +32,7 @@ export function readHoudini(bytes: Uint8Array): GeometryContent {
   const skipped = new Set<string>();
   for (const [type, fields] of primitivesIn(file.get('primitives'))) {
     const read = Object.hasOwn(POLYGON_READERS, type) ? POLYGON_READERS[type] : undefined;
-    if (!read && type !== 'Part') skipped.add(type.slice(0, 40));
+    if (!read && type !== 'Part') skipped.add(/^c_r$|curve/i.test(type) ? 'curve' : type.slice(0, 40));
     for (const vertices of read?.(fields, pointOf.length) ?? []) {
       // Houdini winds clockwise.
       const corners = Array.from(vertices).toReversed();

@@ -48,6 +48,8 @@ function checkHeader(reader: ByteReader): boolean {
   for (let name = reader.textUntil(0); name !== ''; name = reader.textUntil(0), count++) {
     reader.textUntil(0);
     const value = new ByteReader(reader.take(reader.read('u32')), true);
+    if (name === 'channels' && !/(^|[^ -~])[RY]\0/.test(value.text(value.remaining)))
+      throw new InputError('it has no plain R, G and B channels; save one layer by itself');
     if (name !== 'dataWindow') continue;
     const [left, top, right, bottom] = [0, 1, 2, 3].map(() => value.read('i32'));
     checkSize(right - left + 1, bottom - top + 1);

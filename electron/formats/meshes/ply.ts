@@ -46,7 +46,9 @@ export function readPly(bytes: Uint8Array): GeometryContent {
     if (isVertex) points = new PointAttributes(count);
     const targets = isVertex && points ? vertexTargets(points, properties) : [];
     const corners =
-      name === 'face' ? properties.findIndex((each) => /^vertex_ind(ex|ices)$/.test(each.name)) : -1;
+      name === 'face' ? properties.findIndex((each) => each.lengthKind && /vert|ind/i.test(each.name)) : -1;
+    if (name === 'face' && count > 0 && corners < 0)
+      throw new InputError('its faces have no list named vertex_indices');
     for (let item = 0; item < count; item++) {
       for (const [index, { kind, lengthKind }] of properties.entries()) {
         const value = body.read(lengthKind ?? kind);

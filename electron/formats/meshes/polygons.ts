@@ -5,6 +5,8 @@ import { vectorAt } from '../../../core/geometry/vector';
 import { GrowingArray } from '../../../core/growing-array';
 import { formatCount } from '../../../core/numbers';
 
+const NOT_FINITE = 'one of its vertices has no finite position';
+
 /** Collects polygons over known vertices as triangles. */
 export class PolygonList {
   private readonly indices = new GrowingArray(Uint32Array);
@@ -27,6 +29,7 @@ export class PolygonList {
         `a face uses vertex ${vertices[missing]}, but there are only ${formatCount(count)}, counted from 0`,
       );
     if (vertices.length < 3) return;
+    if (this.isEmpty && !this.positions.every(Number.isFinite)) throw new InputError(NOT_FINITE);
     for (const corner of vertices.length === 3
       ? [0, 1, 2]
       : triangulate(vertices.map((vertex) => vectorAt(this.positions, vertex)))) {
@@ -47,7 +50,6 @@ export class PolygonList {
 /** For formats that list three corners for each triangle, or have already been put together. */
 export function checkedMesh(mesh: RawMesh): RawMesh {
   if (mesh.indices.length === 0) throw new InputError('it has no triangles');
-  if (!mesh.positions.every(Number.isFinite))
-    throw new InputError('one of its vertices has no finite position');
+  if (!mesh.positions.every(Number.isFinite)) throw new InputError(NOT_FINITE);
   return mesh;
 }

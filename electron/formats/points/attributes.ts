@@ -30,8 +30,6 @@ export class PointAttributes {
   get positions(): Float64Array {
     const { position } = this.values;
     if (!position) throw new InputError('its points have no position attribute');
-    const faulty = position.findIndex((value) => !Number.isFinite(value));
-    if (faulty >= 0) throw new InputError(`point ${Math.floor(faulty / 3) + 1} has no finite position`);
     return position;
   }
 
@@ -44,12 +42,26 @@ export class PointAttributes {
       throw new InputError(
         `it has ${countOf(this.count, 'point')}, over the limit of ${formatCount(MAX_POINTS)}`,
       );
-    const areas = this.values.area ?? this.values.radius?.map((radius) => Math.PI * radius * radius);
+    const { positions } = this;
+    const isFinite = (point: number): boolean =>
+      Number.isFinite(positions[3 * point] + positions[3 * point + 1] + positions[3 * point + 2]);
+    // A depth camera writes NaN where it saw nothing.
+    const kept = (values: Float64Array | undefined, size: number): Float64Array | undefined =>
+      values?.filter((_, at) => isFinite(Math.floor(at / size)));
+    const [finite = positions, normals] = [kept(positions, 3), kept(this.values.normal, 3)];
+    const lost = this.count - finite.length / 3;
+    if (lost === this.count) throw new InputError('none of its points has a finite position');
+    const areas = kept(this.values.area ?? this.values.radius?.map((radius) => Math.PI * radius * radius), 1);
     const hasAreas = areas?.every((area) => area >= 0 && area < Infinity) && areas.some((area) => area > 0);
     return {
       kind: 'points',
-      cloud: { positions: this.positions, normals: this.normals, areas: hasAreas ? areas : undefined },
-      warnings,
+      cloud: {
+        positions: finite,
+        normals: normals && Float32Array.from(normals),
+        areas: hasAreas ? areas : undefined,
+      },
+      warnings:
+        lost > 0 ? [...warnings, `left out ${countOf(lost, 'point')} with no finite position`] : warnings,
     };
   }
 }

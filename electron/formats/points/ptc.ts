@@ -51,17 +51,16 @@ export function writePtc(
 
 export function readPtc(bytes: Uint8Array): PointCloud {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const { count, start, stride } = readHeader(bytes, view);
+  const { count, start, stride, areaAt } = readHeader(bytes, view);
   const positions = new Float32Array(3 * count);
   const normals = new Float32Array(3 * count);
   const areas = new Float32Array(count);
   for (let point = 0, at = start; point < count; point++, at += stride) {
-    for (let axis = 0; axis < 3; axis++) {
-      positions[3 * point + axis] = view.getFloat32(at + 4 * axis, true);
-      if (!Number.isFinite(positions[3 * point + axis]))
-        throw new InputError(`point ${point + 1} has no finite position`);
-    }
-    areas[point] = Math.PI * view.getFloat32(at + 16, true) ** 2;
+    for (let axis = 0; axis < 3; axis++) positions[3 * point + axis] = view.getFloat32(at + 4 * axis, true);
+    areas[point] =
+      areaAt === undefined
+        ? Math.PI * view.getFloat32(at + 16, true) ** 2
+        : view.getFloat32(at + areaAt, true);
     const [azimuth, height] = [view.getUint16(at + 12, true), view.getUint16(at + 14, true)];
     if (azimuth === FULL && height === FULL) continue;
     const z = (2 * height) / FULL - 1;
@@ -82,7 +81,10 @@ export function readPtcFile(bytes: Uint8Array): GeometryContent {
   return points.content();
 }
 
-function readHeader(bytes: Uint8Array, view: DataView): { count: number; start: number; stride: number } {
+function readHeader(
+  bytes: Uint8Array,
+  view: DataView,
+): { count: number; start: number; stride: number; areaAt?: number } {
   const cutShort = new InputError('the file ends inside its header');
   if (!looksLikePtc(bytes)) throw new InputError(`a PTC file starts with '${MAGIC}', and this does not`);
   if (bytes.length < PREAMBLE_BYTES) throw cutShort;
@@ -93,9 +95,15 @@ function readHeader(bytes: Uint8Array, view: DataView): { count: number; start: 
   let at = PREAMBLE_BYTES + [0, 16, 148][version] + 4 * CAMERA.length + 8;
   if (bytes.length < at) throw cutShort;
   const [attributes, floats] = [view.getUint32(at - 8, true), view.getUint32(at - 4, true)];
-  for (let attribute = 0; attribute < attributes; attribute++) {
-    at = bytes.indexOf(0x0a, at) + 1;
-    if (at === 0) throw cutShort;
+  // RenderMan bakes each point's true area into a channel; its radius is made larger, to leave no gaps.
+  let areaAt: number | undefined;
+  for (let attribute = 0, offset = POINT_BYTES; attribute < attributes; attribute++) {
+    const end = bytes.indexOf(0x0a, at);
+    if (end < 0) throw cutShort;
+    const [type, name] = new TextDecoder().decode(bytes.subarray(at, end)).trim().split(/\s+/);
+    if (type === 'float' && /^_?area$/i.test(name)) areaAt = offset;
+    offset += 4 * (type === 'float' ? 1 : type === 'matrix' ? 16 : 3);
+    at = end + 1;
   }
 
   const start = at + (version >= 1 ? 8 : 0);
@@ -106,5 +114,5 @@ function readHeader(bytes: Uint8Array, view: DataView): { count: number; start: 
   const present = Math.max(Math.floor((bytes.length - start) / stride), 0);
   if (present < count)
     throw new InputError(`it is cut short after ${present} of its ${countOf(count, 'point')}`);
-  return { count, start, stride };
+  return { count, start, stride, areaAt: areaAt !== undefined && areaAt < stride ? areaAt : undefined };
 }

@@ -1,0 +1,111 @@
+/** What scanners leave in a cloud: points given twice, strays, and rows so dense that a point's neighbours are all on one line. */
+import { countOf, formatCount } from '../../numbers';
+import type { PointCloud } from '../cloud/cloud';
+import { TripleIndex } from '../triple-index';
+import { cross, length, subtract, vectorAt } from '../vector';
+import { nearestNeighbours, type Neighbours, neighboursOf } from './neighbours';
+
+const NEIGHBOURS = 16;
+/** Points this close, in units of the cloud's size, are one point. */
+const SAME_PLACE = 2 ** -20;
+/** With fewer points than this there is no surface to find. */
+export const FEWEST_FOR_SURFACE = 30;
+/** A stray's neighbours are this many times further from it than theirs are from them. */
+const STRAY_RATIO = 6;
+/** A neighbourhood is a line if none of it lies further to the side than this share of its length. */
+const LINE_WIDTH = 0.3;
+const [MOST_LINES, MOST_THINNINGS] = [0.01, 8];
+
+export interface Tidied {
+  cloud: PointCloud;
+  neighbours: Neighbours;
+}
+
+export function tidy(whole: PointCloud, warn: (warning: string) => void): Tidied {
+  let tidied = withNeighbours(merged(whole, SAME_PLACE));
+  const count = (): number => tidied.cloud.areas.length;
+  if (count() < whole.areas.length)
+    warn(`joined ${countOf(whole.areas.length - count(), 'point')} with others at the same place`);
+  if (count() < FEWEST_FOR_SURFACE) return tidied;
+
+  const first = tidied;
+  let cell = reachesOf(first).toSorted()[count() >> 1] / 4;
+  for (
+    let round = 0;
+    round < MOST_THINNINGS && count() > 10 * FEWEST_FOR_SURFACE && hasLines(tidied);
+    round++, cell *= 2
+  )
+    tidied = withNeighbours(merged(first.cloud, cell));
+  if (hasLines(tidied)) {
+    tidied = first;
+    warn('some of its points lie along lines, where their normals and areas are only guesses');
+  } else if (tidied !== first) {
+    warn(`its points lie in dense rows, and were thinned to ${formatCount(count())}`);
+  }
+
+  const reaches = reachesOf(tidied);
+  const usual = (point: number): number =>
+    Float32Array.from(neighboursOf(tidied.neighbours, point), (other) => reaches[other]).sort()[
+      NEIGHBOURS / 2
+    ];
+  const kept = [...reaches.keys()].filter((point) => reaches[point] < STRAY_RATIO * usual(point));
+  if (kept.length === count()) return tidied;
+  warn(`left out ${countOf(count() - kept.length, 'point')} far from all others`);
+  return withNeighbours(pointsAt(tidied.cloud, kept));
+}
+
+function withNeighbours(cloud: PointCloud): Tidied {
+  return { cloud, neighbours: nearestNeighbours(cloud.positions, NEIGHBOURS) };
+}
+
+/** How far each point's furthest neighbour is. */
+function reachesOf({ cloud: { positions, areas }, neighbours }: Tidied): Float32Array {
+  return areas.map((_, point) =>
+    length(
+      subtract(
+        vectorAt(positions, neighbours.indices[neighbours.count * (point + 1) - 1]),
+        vectorAt(positions, point),
+      ),
+    ),
+  );
+}
+
+/** Judged by a few thousand of the points. */
+function hasLines({ cloud: { positions, areas }, neighbours }: Tidied): boolean {
+  const sample = Array.from({ length: Math.min(areas.length, 4000) }, (_, k) =>
+    Math.floor(((k * 0.618034) % 1) * areas.length),
+  );
+  const lines = sample.filter((point) => {
+    const offsets = Array.from(neighboursOf(neighbours, point), (other) =>
+      subtract(vectorAt(positions, other), vectorAt(positions, point)),
+    );
+    const along = offsets[offsets.length - 1];
+    const sideways = offsets.map((offset) => length(cross(offset, along)) / length(along) ** 2);
+    // A stray sees the whole cloud in one direction too, but has no neighbour close by.
+    return Math.max(...sideways) < LINE_WIDTH && length(offsets[0]) < length(along) / 2;
+  });
+  return lines.length > MOST_LINES * sample.length;
+}
+
+function pointsAt({ positions, normals, areas }: PointCloud, kept: number[]): PointCloud {
+  const triples = (values: Float32Array): Float32Array =>
+    new Float32Array(3 * kept.length).map((_, at) => values[3 * kept[Math.floor(at / 3)] + (at % 3)]);
+  return {
+    positions: triples(positions),
+    normals: triples(normals),
+    areas: Float32Array.from(kept, (point) => areas[point]),
+  };
+}
+
+/** The first point of each cell stands for all in it, and gets their area. */
+function merged(cloud: PointCloud, cell: number): PointCloud {
+  const cells = new TripleIndex(cloud.areas.length);
+  const [kept, areas]: number[][] = [[], []];
+  for (const [point, area] of cloud.areas.entries()) {
+    const [x, y, z] = vectorAt(cloud.positions, point);
+    const number = cells.numberOf(Math.round(x / cell), Math.round(y / cell), Math.round(z / cell));
+    kept[number] ??= point;
+    areas[number] = (areas[number] ?? 0) + area;
+  }
+  return { ...pointsAt(cloud, kept), areas: Float32Array.from(areas) };
+}

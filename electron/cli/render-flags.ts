@@ -1,0 +1,46 @@
+/** Where each flag of `render` has an effect, so that none is ignored in silence. */
+import { InputError } from '../../core/errors';
+import { length } from '../../core/geometry/vector';
+import { REFERENCE } from '../../core/session/session';
+import { isSphere } from '../../core/views';
+import type { SceneFlags } from './render-scene';
+import { WORLD_FLAGS } from './render-world';
+
+/** Returns the warnings. A flag without which the picture would be of something else is an error. */
+export function checkFlags(flags: SceneFlags, given: (key: string) => boolean): string[] {
+  const { view, environment, model, geometry = 'sphere', camera } = flags;
+  const [isCloud, isTraced, hasMap] = [
+    view === 'cloud',
+    view === 'scene' || view === 'random-walk',
+    environment !== 'none',
+  ];
+  const usesModel = isTraced ? flags.boundary === 'model' || view === 'scene' : view !== 'sphere-reference';
+  const tracesSlab = usesModel && model === REFERENCE;
+  const rules: [applies: boolean, keys: string[], needs: string, isFatal?: boolean][] = [
+    [tracesSlab, ['layer', 'layers', 'multipleOnly'], 'a picture of --model reference', true],
+    [isCloud, ['filter'], '--view cloud', true],
+    [tracesSlab, ['photons'], '--model reference'],
+    [tracesSlab || view === 'sphere-reference', ['backend'], '--model reference or --view sphere-reference'],
+    [usesModel, ['model', 'set'], 'a view that shows a model'],
+    [isCloud, ['singleScattering', 'display', 'epsilon', 'points'], '--view cloud'],
+    [isCloud && !hasMap, ['shadows'], '--view cloud under the directional light'],
+    [isCloud && hasMap, ['reducedRadiance'], '--view cloud and --environment'],
+    [isCloud && flags.occlusion === true, ['directions'], '--view cloud and --occlusion'],
+    [hasMap, ['rotation'], '--environment'],
+    [!hasMap, ['theta', 'phi', 'lightAngle'], 'the directional light, which --environment replaces'],
+    [view === 'sphere-model', ['sampling'], '--view sphere-model'],
+    [isTraced, WORLD_FLAGS.map((option) => option.attributeName()), '--view scene'],
+  ];
+
+  if (isSphere(view) && geometry !== 'sphere')
+    throw new InputError(`the view ${view} shows only the sphere`, '--geometry');
+  if (isSphere(view) && length(camera) <= 0.5)
+    throw new InputError('it is inside the sphere, whose radius is 0.5', '--camera');
+  return rules.flatMap(([applies, keys, needs, isFatal]) =>
+    (applies ? [] : keys.filter(given)).map((key) => {
+      const flag = `--${key.replaceAll(/[A-Z]/g, '-$&').toLowerCase()}`;
+      if (isFatal) throw new InputError(`it needs ${needs}`, flag);
+      return `${flag}: it has no effect without ${needs}`;
+    }),
+  );
+}
