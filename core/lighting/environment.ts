@@ -1,5 +1,5 @@
 /** Latitude-longitude maps, laid out as in three.js: +Y is the top row, and +X the middle column. */
-import { length, normalize, type Vec3, vectorAt } from '../geometry/vector';
+import { normalize, type Vec3, vectorAt } from '../geometry/vector';
 import { radians, upperBound } from '../numbers';
 import { luminance, type Rgb, rgb } from '../optics/rgb';
 import { seededRandom } from '../random';
@@ -67,14 +67,8 @@ export function clusterLights(map: Pixels): LightList {
   }
   const list = emptyList(CLUSTER_COLUMNS * CLUSTER_ROWS);
   for (let block = 0; block < CLUSTER_COLUMNS * CLUSTER_ROWS; block++) {
-    const [moment, power] = [vectorAt(moments, block), vectorAt(powers, block)];
-    // Light that is spread over the block falls a little less squarely than its centre does.
-    const focus = length(moment) / (luminance(power) || 1);
-    list.directions.set(normalize(moment), 4 * block);
-    list.powers.set(
-      rgb((c) => focus * power[c]),
-      4 * block,
-    );
+    list.directions.set(normalize(vectorAt(moments, block)), 4 * block);
+    list.powers.set(vectorAt(powers, block), 4 * block);
   }
   return list;
 }
