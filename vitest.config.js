@@ -9,8 +9,8 @@ const project = (name, timeout) => ({
 export default defineConfig({
   test: {
     globalSetup: 'tests/support/fresh-home.js',
-    // A browser that renders in software takes every core.
-    fileParallelism: false,
+    // A browser that renders in software is busy on several cores, but often waits on one.
+    maxWorkers: 2,
     reporters: ['default', './tests/support/tally-reporter.js'],
     projects: [
       project('unit', 60_000),

@@ -6,6 +6,7 @@ import {
   differs,
   drag,
   drop,
+  expectEachToChange,
   field,
   geometryStatus,
   middleOf,
@@ -29,7 +30,7 @@ test('the first start shows the flame, warm and lit from the right', async () =>
   const { page } = await open();
   const { coverage, color, centre } = await picture(page);
   await screenshot(page, 'first-start');
-  expect(await geometryStatus(page)).toMatch(/^flame\.obj .* 100,000 points, generated$/);
+  expect(await geometryStatus(page)).toMatch(/^flame\.obj .* 100,000 points, (generated|from the cache)$/);
   expect(coverage).toBeGreaterThan(0.15);
   expect(color[0]).toBeGreaterThan(1.2 * color[2]);
   expect(centre[0]).toBeGreaterThan(0.52);
@@ -47,7 +48,7 @@ test('every control of the widget changes the picture', async () => {
   const actions = {
     points: async () => {
       await type(page, 'Points', '5k');
-      await expect.poll(() => geometryStatus(page), WAIT).toMatch(/5,000 points, generated/);
+      await expect.poll(() => geometryStatus(page), WAIT).toMatch(/5,000 points, (generated|from the cache)/);
     },
     offset: () => select(page, 'Shadows').selectOption('offset'),
     pcf: () => select(page, 'Shadows').selectOption('pcf'),
@@ -65,13 +66,7 @@ test('every control of the widget changes the picture', async () => {
     home: () => button(page, 'Reset the camera (Home)').click(),
     irradiance: () => button(page, 'Irradiance samples').click(),
   };
-  let before = await picture(page);
-  for (const [name, act] of Object.entries(actions)) {
-    await act();
-    const after = await picture(page);
-    expect(differs(before, after), name).toBe(true);
-    before = after;
-  }
+  await expectEachToChange(page, actions);
   expect(await field(page, 'Light θ').inputValue()).not.toBe('60');
 });
 

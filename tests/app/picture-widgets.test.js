@@ -3,7 +3,9 @@ import { expect, test } from 'vitest';
 import {
   alerts,
   button,
-  differs,
+  check,
+  expectEachToChange,
+  tab,
   drag,
   drop,
   field,
@@ -25,27 +27,14 @@ import { boxObj } from '../support/meshes';
 
 const open = setUpServedApp();
 const SMALL = { width: 1000, height: 460 };
-const tab = (page, name) => page.locator('.dv-tab', { hasText: name }).click();
-const check = (page, name) => page.getByRole('checkbox', { name }).click();
 const steps = () =>
   scratchFile('steps.obj', boxObj([1, 0.4, 0.4]) + boxObj([0.3, 0.3, 0.3], [0.2, 0.1, 0.4]));
-
-async function expectEachToChange(page, actions) {
-  let before = await picture(page);
-  for (const [name, act] of Object.entries(actions)) {
-    await act();
-    await expect
-      .poll(async () => differs(before, await picture(page)), { ...WAIT, timeout: 30_000, message: name })
-      .toBe(true);
-    before = await picture(page);
-  }
-}
 
 async function openSmallCloud() {
   const { page } = await open([steps()], SMALL);
   await type(page, 'Samples', '1');
   await type(page, 'Points', '5k');
-  await expect.poll(() => geometryStatus(page), WAIT).toMatch(/5,000 points, generated/);
+  await expect.poll(() => geometryStatus(page), WAIT).toMatch(/5,000 points, (generated|from the cache)/);
   return page;
 }
 
@@ -132,7 +121,9 @@ test('a dropped cloud gets a surface, is saved in its own coordinates, and joins
   await drop(page, scratchFile('cube.obj', boxObj([1, 1, 1])), scratchFile('cube.pda', barePda(onFaces)));
   await expect.poll(() => geometryStatus(page), WAIT).toMatch(/12 triangles · 600 points, from cube\.pda$/);
   await button(page, 'Generate new points').click();
-  await expect.poll(() => geometryStatus(page), WAIT).toMatch(/12 triangles · 100,000 points, generated$/);
+  await expect
+    .poll(() => geometryStatus(page), WAIT)
+    .toMatch(/12 triangles · 100,000 points, (generated|from the cache)$/);
 
   await drop(page, scratchFile('short.pdb', POINT_WRITERS['64-bit.pdb'](spherePoints(99)).subarray(0, 500)));
   expect(await alerts(page).textContent()).toMatch(/^short\.pdb: it is cut short/);

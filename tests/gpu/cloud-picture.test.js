@@ -61,7 +61,7 @@ describe('the octree', () => {
   test.each([1, 9])('copes with a cloud of %d points', async (points) => {
     const picture = await pictureOf({
       geometry: await geometryOfShape('box', points),
-      lighting: WHITE,
+      lighting: { ...WHITE, background: true },
     });
     expect(Math.min(...channelOf(picture, 0))).toBeGreaterThan(0.1);
   });

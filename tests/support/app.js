@@ -46,15 +46,16 @@ export async function middleOf(locator) {
 
 /** Waits until nothing is loading or rendering. */
 export async function settle(page) {
-  const isDone = async () => {
-    // An edit takes a frame to start its work.
-    await page.waitForTimeout(150);
-    return page.evaluate(
-      () =>
-        !document.querySelector('progress, .viewport-message') &&
-        document.querySelector('.viewport[aria-busy=false]') !== null,
-    );
-  };
+  // An edit takes a few frames to start its work, however slowly a busy machine draws them.
+  const isDone = () =>
+    page.evaluate(async () => {
+      for (let frame = 0; frame < 4; frame++) {
+        await new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve), 30));
+        if (document.querySelector('progress, .viewport-message')) return false;
+        if (!document.querySelector('.viewport[aria-busy=false]')) return false;
+      }
+      return true;
+    });
   await expect.poll(isDone, WAIT).toBe(true);
 }
 
@@ -88,4 +89,23 @@ export const differs = (a, b) => Buffer.compare(a.data, b.data) !== 0;
 
 export async function screenshot(page, name) {
   await page.screenshot({ path: outputPath(`${name}.png`) });
+}
+
+export const tab = (page, name) => page.locator('.dv-tab', { hasText: name }).click();
+export const check = (page, name) => page.getByRole('checkbox', { name }).click();
+
+/** Each action in turn must give another picture than the one before it. */
+export async function expectEachToChange(page, actions) {
+  let latest = await picture(page);
+  for (const [name, act] of Object.entries(actions)) {
+    const before = latest;
+    await act();
+    await expect
+      .poll(async () => differs(before, (latest = await picture(page))), {
+        ...WAIT,
+        timeout: 60_000,
+        message: name,
+      })
+      .toBe(true);
+  }
 }

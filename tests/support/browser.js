@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
@@ -39,6 +40,10 @@ export function setUpServedApp() {
 
   return async function open(files = [], size = { width: 1000, height: 560 }) {
     const home = scratchFolder();
+    // Generating the same cloud for every test would take longer than most of them do.
+    const cache = join(process.env.BSSRDF_EXPLORER_HOME, 'cache');
+    mkdirSync(cache, { recursive: true });
+    symlinkSync(cache, join(home, 'cache'), 'junction');
     const server = spawn(process.execPath, [CLI, 'serve', ...files], {
       env: { ...process.env, BSSRDF_EXPLORER_HOME: home },
     });

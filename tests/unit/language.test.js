@@ -29,7 +29,7 @@ test('sections come in any order, and unknown ones are ignored', () => {
   expect(translateModel(shuffled, 'a.bssrdf')).toMatchObject({
     invertible: true,
     tabulated: true,
-    parameters: [{ name: 'Multiplier' }],
+    parameters: [{ name: 'Multiplier' }, { name: 'Boundary' }],
   });
 });
 

@@ -51,9 +51,8 @@ test('a request reaches only opened files, and only with the right arguments', a
   };
   const path = scratchFile('private.bssrdf', modelText('return Xi;'));
   expect((await ask('readModel', { path })).error.reason).toMatch(/has not been opened/);
-  expect(
-    (await ask('loadGeometry', { job: 1, source: { path, name: 'a' }, points: 10, seed: 1 })).error.reason,
-  ).toMatch(/has not been opened/);
+  const geometry = { job: 1, source: { path, name: 'a' }, points: 10, seed: 1, usesFileCloud: true };
+  expect((await ask('loadGeometry', geometry)).error.reason).toMatch(/has not been opened/);
   for (const name of [path, `../..${path}`])
     expect((await ask('upload', { name, bytes: new Uint8Array(1) })).value.path).not.toBe(path);
   expect((await ask('readModel', { path: 7 })).error.kind).toBe('internal');
