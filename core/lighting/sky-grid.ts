@@ -3,9 +3,11 @@ import { clamp } from '../numbers';
 import { luminance } from '../optics/rgb';
 import { type Pixels, resampled } from './image';
 
-const [COLUMNS, ROWS] = [256, 128];
+const [COLUMNS, ROWS] = [512, 256];
 /** Every direction gets this share of the mean, so that none is left out. */
 const FLOOR = 0.1;
+/** How bilinear filtering spreads a texel over the cells around it. */
+const SPREAD = [1, 6, 1, 6, 36, 6, 1, 6, 1];
 
 /** For each cell: the chance of keeping it, the cell to take otherwise, and its density for each steradian. */
 export function skyGrid(map: Pixels): Pixels {
@@ -20,12 +22,11 @@ export function skyGrid(map: Pixels): Pixels {
     const at = 4 * (clamp(y, 0, height - 1) * width + ((x + width) % width));
     return luminance([coarse.rgba[at], coarse.rgba[at + 1], coarse.rgba[at + 2]]);
   };
-  // Filtering spreads a bright texel into the cells around it.
   const values = Float64Array.from({ length: width * height }, (_, cell) => {
     let sum = 0;
     for (let k = 0; k < 9; k++)
       sum +=
-        (k === 4 ? 8 : 1) *
+        SPREAD[k] *
         brightness((cell % width) + (k % 3) - 1, Math.floor(cell / width) + Math.floor(k / 3) - 1);
     return sum;
   });

@@ -149,7 +149,7 @@ export const DEFAULT_WORLD = WORLD.parse({
     { name: 'Floor', shape: { kind: 'plane' }, material: 1, position: [0, -0.501, 0], size: [40, 1, 40] },
   ],
   materials: [
-    { name: 'Translucent', kind: 'rough' },
+    { name: 'Translucent', kind: 'rough', roughness: 0.55 },
     { name: 'Floor', kind: 'matte', color: [0.25, 0.25, 0.27] },
   ],
   background: [0.03, 0.035, 0.045],

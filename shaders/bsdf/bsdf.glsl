@@ -28,6 +28,6 @@ vec3 sampleBsdf(Material m, vec3 wo, vec4 u) {
 #if HAS_FACETS
     if (strategy == BY_BSDF && hasFacets(m)) return sampleDisney(m, wo, u);
 #endif
-    vec3 wi = sampleCosine(vec2(strategy == UNIFORMLY ? u.x * (2.0 - u.x) : u.x, u.y));
+    vec3 wi = strategy == UNIFORMLY ? vec3(sqrt(u.x * (2.0 - u.x)) * onCircle(2.0 * PI * u.y), 1.0 - u.x) : sampleCosine(u.xy);
     return u.z < chanceBelow(m) ? -wi : wi;
 }

@@ -14,7 +14,7 @@ export const WHITE = environment(WHITE_ENVIRONMENT);
 
 function sceneOf(
   view,
-  { model, material = DEFAULT_SESSION.material, parameters = {}, size = 32, cloud, sphere, ...rest },
+  { model, material = DEFAULT_SESSION.material, parameters = {}, size = 32, cloud, sphere, tracing, ...rest },
 ) {
   const { scale, light, camera } = DEFAULT_SESSION;
   return {
@@ -24,12 +24,14 @@ function sceneOf(
     camera,
     material,
     showsSurface: view === 'scene',
-    lighting: { ...WHITE, mode: 'directional' },
+    lighting: { ...WHITE, mode: 'directional', background: true },
     width: size,
     height: size,
     bound: model && { model, material, parameters },
     cloud: { ...DEFAULT_SESSION.cloud, samples: 1, ...cloud },
     sphere: { ...DEFAULT_SESSION.sphere, ...sphere },
+    tracing: { ...DEFAULT_SESSION.tracing, ...tracing },
+    assets: {},
     ...rest,
   };
 }
@@ -38,6 +40,9 @@ const render = (page, scene, traced) => page.run('render', { scene, tone: DEFAUL
 
 export const renderCloud = (page, settings) => render(page, sceneOf('cloud', settings));
 export const renderModelSphere = (page, settings) => render(page, sceneOf('sphere-model', settings));
+
+export const worldScene = (settings) => sceneOf('scene', settings);
+export const renderWorld = (page, settings) => render(page, worldScene(settings));
 
 export async function renderReferenceSphere(page, cpu, settings) {
   const scene = sceneOf('sphere-reference', settings);

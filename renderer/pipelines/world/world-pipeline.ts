@@ -67,7 +67,9 @@ export class WorldPipeline implements Pipeline<WorldScene> {
     const { shader, uniforms, warnings } = await this.prepare(scene, this.world.of(scene));
     const frame = this.frames.of(scene);
     const { state } = frame;
-    const pace = this.pace.get([shader.fragment, JSON.stringify(shader.defines)], () => ({ work: FIRST_WORK }));
+    const pace = this.pace.get([shader.fragment, JSON.stringify(shader.defines)], () => ({
+      work: FIRST_WORK,
+    }));
     const pick: Slice['pick'] = (place) =>
       pickAt(gpu, this.world.of(this.latest ?? scene), this.latest ?? scene, place);
     this.latest = scene;
@@ -162,7 +164,12 @@ export class WorldPipeline implements Pipeline<WorldScene> {
       millimetres: scale,
     };
     return {
-      shader: { ...packed.features, fragment: `world/${tracing.renderer}.frag`, defines, model: modelled?.model },
+      shader: {
+        ...packed.features,
+        fragment: `world/${tracing.renderer}.frag`,
+        defines,
+        model: modelled?.model,
+      },
       uniforms,
       warnings: isWhitted ? [] : [...packed.warnings, ...(modelled?.warnings ?? [])],
     };

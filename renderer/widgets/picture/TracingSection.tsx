@@ -10,7 +10,7 @@ import { useSession } from '../../store/state';
 
 type KeyOf<Value> = { [Key in keyof Tracing]: Tracing[Key] extends Value ? Key : never }[keyof Tracing];
 
-const PATHS = { ...QUANTITIES.sphereSamples, label: 'Scene samples' };
+const PATHS = { ...QUANTITIES.sphereSamples, label: 'Scene paths' };
 
 export function LightRadius(): ReactElement {
   const angle = useSession(({ world }) => world.sharedLightAngle);

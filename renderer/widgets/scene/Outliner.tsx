@@ -31,7 +31,9 @@ export function Outliner(): ReactElement {
   const selection = useStore((state) => state.selection);
   const canRestore = useStore((state) => state.formerWorld !== undefined);
   const chosen = useRef<HTMLLIElement>(null);
-  useEffect(() => void chosen.current?.scrollIntoView({ block: 'nearest' }), [selection]);
+  useEffect(() => {
+    chosen.current?.scrollIntoView({ block: 'nearest' });
+  }, [selection]);
 
   const rows = (['objects', 'lights', 'materials'] as const).flatMap((list) =>
     world[list].map(({ name }, index) => ({ list, index, name })),

@@ -1,0 +1,42 @@
+import { rayMeshOf } from '../../core/geometry/ray-mesh';
+import { assetKey } from '../../core/world/assets';
+import { WORLD } from '../../core/world/world';
+import { channelOf, mean } from './pictures';
+
+/** Names are filled in, and a shape may be given by its kind alone. */
+export function worldOf({ objects = [], materials = [{}], lights = [], ...rest }) {
+  const named = (items) => items.map((item, k) => ({ name: `item ${k}`, ...item }));
+  const shaped = objects.map(({ shape, ...object }) => ({
+    ...object,
+    shape: typeof shape === 'string' ? { kind: shape } : shape,
+  }));
+  return WORLD.parse({ objects: named(shaped), materials: named(materials), lights: named(lights), ...rest });
+}
+
+export const MESH = { kind: 'mesh', path: 'mesh' };
+
+/** The assets in which MESH is these triangles. */
+export function assetsWith({ positions, normals, indices }) {
+  const part = { mesh: 0, matrix: Array.from({ length: 16 }, (_, k) => Number(k % 5 === 0)) };
+  return {
+    [assetKey({ path: MESH.path, whole: true })]: {
+      meshes: [rayMeshOf({ positions: Float32Array.from(positions), normals, indices })],
+      parts: [part],
+    },
+  };
+}
+
+/** Neighbours differ by noise, and by less of the picture's own slope, so this error is an upper bound. */
+export function meanWithError(picture, channel = 1, keep) {
+  const values = channelOf(picture, channel, keep);
+  const variance = mean(values.slice(1).map((value, k) => (value - values[k]) ** 2)) / 2;
+  return { value: mean(values), error: Math.sqrt(variance / values.length) };
+}
+
+/** RGB means over a grid, bottom row first. */
+export function regionsOf(picture, side) {
+  const cell = (place) => Math.floor(((place + 1) * side) / 2);
+  return Array.from({ length: side * side }, (_, k) =>
+    [0, 1, 2].map((c) => mean(channelOf(picture, c, (x, y) => cell(y) * side + cell(x) === k))),
+  );
+}

@@ -1,0 +1,130 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { InputError } from '../../core/errors';
+import { lidsOf } from '../../core/geometry/lids';
+import { surfaceArea } from '../../core/geometry/mesh';
+import { mapCube } from '../../core/geometry/shapes';
+import { skyGrid } from '../../core/lighting/sky-grid';
+import { seededRandom } from '../../core/random';
+import { loadFile } from '../../electron/formats/registry';
+import { bundledSessions } from '../../electron/services/paths';
+import { readAsset } from '../../electron/services/read-asset';
+import { fixture, parseContent, scratchFile } from '../support/files';
+import { gltfScene } from '../support/gltf-scene';
+
+const sessionWith = (world, rest) =>
+  JSON.stringify({ bssrdfExplorer: 1, world: { materials: [{ name: 'a' }], ...world }, ...rest });
+const assetOf = async (options) =>
+  readAsset({ path: scratchFile('a.glb', await gltfScene(options)), name: 'a.glb' }, false);
+
+test.each(bundledSessions())('the example $name opens', async (file) => {
+  expect((await loadFile(file)).session.world.objects.length).toBeGreaterThan(4);
+});
+
+test('a session of version 1 opens whole, with its paths taken from its own folder', async () => {
+  const path = fixture('version-1.bsx');
+  const { bssrdfExplorer: _, ...written } = JSON.parse(readFileSync(path, 'utf8'));
+  written.world.objects[0].shape.path = written.world.materials[0].textures.path = join(
+    fixture('my meshes'),
+    'a.glb',
+  );
+  expect((await loadFile({ path, name: 'a' })).session).toMatchObject(written);
+});
+
+test.each([
+  [sessionWith({}, { bssrdfExplorer: 2 }), 'a.bsx: it is a session of version 2, from a newer release'],
+  ['{ "world": {} }', 'a.bsx: it is no session'],
+  [sessionWith({}).slice(0, -9), 'a.bsx: it is cut short'],
+  [sessionWith({ materials: [{ name: 'a', roughness: 2 }] }), 'a.bsx: world.materials[0].roughness: Too big'],
+  [
+    sessionWith({ objects: [{ name: 'b', shape: { kind: 'box' }, material: 1 }] }),
+    'uses a material that is not there',
+  ],
+  [
+    sessionWith({
+      objects: [{ name: 'b', shape: { kind: 'field', glsl: '\nfloat Distance(vec3 p) { return q; }' } }],
+    }),
+    'a.bsx: b, line 2: ',
+  ],
+  [
+    sessionWith({
+      objects: [{ name: 'b', shape: { kind: 'field', glsl: 'float f(vec3 p) { return 1; }' } }],
+    }),
+    'it must define float Distance(vec3 p)',
+  ],
+])('a faulty session is refused: %$', (text, message) =>
+  expect(parseContent(text, 'a.bsx')).rejects.toThrow(message),
+);
+
+test('any damaged byte of a session gives a session or a clear error', async () => {
+  const whole = readFileSync(fixture('version-1.bsx'));
+  const check = fc.asyncProperty(fc.nat(whole.length - 1), fc.nat(127), (at, byte) =>
+    parseContent(Buffer.from(whole).fill(byte, at, at + 1), 'a.bsx').then(
+      ({ kind }) => kind === 'session',
+      (error) => error instanceof InputError,
+    ),
+  );
+  await fc.assert(check, { seed: 1, numRuns: 500 });
+});
+
+test('a glTF scene becomes unit-sized parts with their materials', async () => {
+  const { parts, materials, pictures, warnings } = await assetOf();
+  expect(parts[0]).toMatchObject({ name: 'Painted square', position: [-0.25, 0.25, 0] });
+  expect(materials[3].material).toMatchObject({
+    name: 'Glass',
+    transmission: 1,
+    metallic: 0,
+    roughness: 0.5,
+    extinction: [1, 0.5, 0],
+    extinctionDistance: 0.25,
+  });
+  expect([pictures.length, warnings]).toEqual([3, []]);
+});
+
+test('a damaged texture is left out, with a warning', async () => {
+  const { parts, pictures, warnings } = await assetOf({ isDamaged: true });
+  expect([parts.length, pictures.length, warnings[0]]).toEqual([
+    4,
+    0,
+    expect.stringMatching(/^a\.glb: its texture 0 is left out/),
+  ]);
+});
+
+test('lids close every hole, and a closed mesh gets none', () => {
+  const { positions, indices } = mapCube(3, (point) => point.map((value) => value / 2));
+  const lidsWithout = (...faces) =>
+    lidsOf(
+      Float32Array.from(positions),
+      indices.filter((_, at) => !faces.includes(Math.floor(at / 54))),
+    );
+  expect(lidsWithout().holes).toBe(0);
+  const tube = lidsWithout(0, 3);
+  expect([tube.holes, surfaceArea(tube), lidsOf(tube.positions, tube.indices).holes]).toEqual([
+    2,
+    expect.closeTo(2),
+    2,
+  ]);
+});
+
+test("the sky's alias table gives each cell the chance that its density says", () => {
+  const random = seededRandom(1);
+  const [width, height] = [16, 8];
+  const { rgba } = skyGrid({
+    width,
+    height,
+    rgba: Float32Array.from({ length: 4 * width * height }, () => 1000 * random() ** 20),
+  });
+  const chances = new Float64Array(width * height);
+  for (const cell of chances.keys()) {
+    chances[cell] += rgba[4 * cell] / chances.length;
+    chances[rgba[4 * cell + 1]] += (1 - rgba[4 * cell]) / chances.length;
+  }
+  for (const [cell, chance] of chances.entries()) {
+    const [low, high] = [0, 1].map((edge) =>
+      Math.cos((Math.PI * (Math.floor(cell / width) + edge)) / height),
+    );
+    expect(chance).toBeCloseTo((rgba[4 * cell + 2] * 2 * Math.PI * (low - high)) / width, 7);
+  }
+});
