@@ -1,15 +1,14 @@
 import { nextCorner } from './mesh';
 import { TripleIndex } from './triple-index';
-import { add, times, type Vec3, vectorAt } from './vector';
+import { add, times, vectorAt } from './vector';
 
 /** Vertices this close in a unit-sized mesh are one. */
 const SAME_PLACE = 2 ** -22;
 
-/** Triangles that close every hole, each a fan about the middle of its rim. They are wound as the mesh is. */
-export function lidsOf(
-  positions: Float32Array,
-  indices: Uint32Array,
-): { positions: Float32Array; indices: Uint32Array; holes: number } {
+/** The edges around one hole, each as its two vertices. */
+export type Rim = [from: number, to: number][];
+
+export function rimsOf(positions: Float32Array, indices: Uint32Array): Rim[] {
   const places = new TripleIndex(positions.length / 3);
   const placeOf = Uint32Array.from({ length: positions.length / 3 }, (_, vertex) => {
     const [x, y, z] = vectorAt(positions, vertex);
@@ -33,21 +32,31 @@ export function lidsOf(
       open.set(start(corner), [...(open.get(start(corner)) ?? []), corner]);
   }
 
-  const corners: number[] = [];
-  let holes = 0;
+  const rims: Rim[] = [];
   for (const waiting of open.values()) {
     while (waiting.length > 0) {
-      const rim: [Vec3, Vec3][] = [];
+      const rim: Rim = [];
       for (let corner = waiting.pop(); corner !== undefined; corner = open.get(end(corner))?.pop())
-        rim.push([vectorAt(positions, indices[corner]), vectorAt(positions, indices[nextCorner(corner)])]);
-      const middle = times(rim.map(([from]) => from).reduce(add), 1 / rim.length);
-      for (const [from, to] of rim) corners.push(...to, ...from, ...middle);
-      holes++;
+        rim.push([indices[corner], indices[nextCorner(corner)]]);
+      rims.push(rim);
     }
+  }
+  return rims;
+}
+
+/** Triangles that close every hole, each a fan about the middle of its rim. They are wound as the mesh is. */
+export function lidsOver(
+  positions: Float32Array,
+  rims: Rim[],
+): { positions: Float32Array; indices: Uint32Array } {
+  const corners: number[] = [];
+  for (const rim of rims) {
+    const middle = times(rim.map(([from]) => vectorAt(positions, from)).reduce(add), 1 / rim.length);
+    for (const [from, to] of rim)
+      corners.push(...vectorAt(positions, to), ...vectorAt(positions, from), ...middle);
   }
   return {
     positions: Float32Array.from(corners),
     indices: Uint32Array.from({ length: corners.length / 3 }, (_, k) => k),
-    holes,
   };
 }

@@ -15,6 +15,10 @@ interface Options {
   firstTriangle?: number;
 }
 
+function paddingOf(low: number, high: number): number {
+  return PADDING * Math.max(1, -low, high);
+}
+
 /** Reorders `indices`, so that each leaf has a run of triangles. */
 export function triangleTree(
   positions: Float32Array,
@@ -36,7 +40,7 @@ export function triangleTree(
   const addNode = (depth: number, box: Float32Array, triangles: number): void => {
     closeDownTo(depth);
     for (let axis = 0; axis < 3; axis++) {
-      const padding = PADDING * Math.max(1, -box[axis], box[3 + axis]);
+      const padding = paddingOf(box[axis], box[3 + axis]);
       floats[NODE_WORDS * count + axis] = box[axis] - padding;
       floats[NODE_WORDS * count + 4 + axis] = box[3 + axis] + padding;
     }
@@ -57,6 +61,35 @@ export function triangleTree(
   );
   closeDownTo(0);
   return words.slice(0, NODE_WORDS * count);
+}
+
+/** The same tree around triangles that have moved. `corners` has four numbers for each. */
+export function refitted(nodes: Uint32Array, corners: Float32Array): Uint32Array {
+  const words = nodes.slice();
+  const floats = new Float32Array(words.buffer);
+  // Children follow their parent, so going backwards finds them ready.
+  for (let at = words.length - NODE_WORDS; at >= 0; at -= NODE_WORDS) {
+    const [first, count, end] = [
+      3 * (words[at + 7] >> 4),
+      3 * (words[at + 7] & 15),
+      NODE_WORDS * words[at + 3],
+    ];
+    for (let axis = 0; axis < 3; axis++) {
+      let [low, high] = [Infinity, -Infinity];
+      for (let corner = first; corner < first + count; corner++) {
+        low = Math.min(low, corners[4 * corner + axis]);
+        high = Math.max(high, corners[4 * corner + axis]);
+      }
+      for (let child = at + NODE_WORDS; child < end; child = NODE_WORDS * words[child + 3]) {
+        low = Math.min(low, floats[child + axis]);
+        high = Math.max(high, floats[child + 4 + axis]);
+      }
+      const padding = count > 0 ? paddingOf(low, high) : 0;
+      floats[at + axis] = low - padding;
+      floats[at + 4 + axis] = high + padding;
+    }
+  }
+  return words;
 }
 
 /** The leaves count the boxes in the order of `order`. */

@@ -1,8 +1,10 @@
 /** The meshes and pictures that a scene's files hold. They live beside the session, as the point cloud's geometry does. */
-import type { RayMesh } from '../geometry/ray-mesh';
+import type { Layout, RayMesh, Vertices } from '../geometry/ray-mesh';
+import type { Influences } from '../geometry/skin';
 import type { Vec3 } from '../geometry/vector';
 import type { GeometrySource } from '../session/session';
-import { OBJECT, type SurfaceMaterial, type World } from './world';
+import type { Rig } from './animation';
+import { type MeshShape, OBJECT, type SurfaceMaterial, type World, type WorldObject } from './world';
 
 /** Every picture of a material is resampled to this, so that all fit in one array. */
 export const TEXTURE_SIDE = 1024;
@@ -19,10 +21,27 @@ export interface MaterialTextures {
   normalScale: number;
 }
 
+export interface Part {
+  name: string;
+  mesh: number;
+  material: number;
+  position: Vec3;
+  /** In columns. At rest, it turns and scales a unit-sized mesh about its centre. Together the parts are unit-sized too. */
+  matrix: number[];
+  /** In a file with a rig: the nodes that move it, each with the matrix from the mesh to that node. */
+  joints?: { node: number; bind: number[] }[];
+  isSkinned?: boolean;
+  /** Parts with the same number are open, but together they are one closed mesh. */
+  solid?: number;
+}
+
 export interface Asset {
   meshes: RayMesh[];
-  /** `matrix`, in columns, turns and scales a unit-sized mesh about its centre. Together the parts are unit-sized too. */
-  parts: { name: string; mesh: number; material: number; position: Vec3; matrix: number[] }[];
+  parts: Part[];
+  /** `toUnit` leads from the file's coordinates to those of the parts. */
+  rig?: Rig & { toUnit: number[] };
+  /** For each mesh that joints bend. */
+  skins?: ((Influences & { vertices: Vertices; layout: Layout }) | null)[];
   materials: { material: SurfaceMaterial; textures: MaterialTextures }[];
   /** RGBA levels, top row first. */
   pictures: Uint8Array[];
@@ -42,11 +61,17 @@ export function assetKey({ path, whole }: AssetRequest): string {
   return `${whole ? 'whole' : 'parts'} ${path}`;
 }
 
+function requestFor({ path, part }: MeshShape): AssetRequest {
+  return { path, whole: part === undefined };
+}
+
+export function assetOf(shape: MeshShape, assets: Assets): Asset | undefined {
+  return assets[assetKey(requestFor(shape))];
+}
+
 export function assetsOf({ objects, materials }: World): AssetRequest[] {
   const all = [
-    ...objects.flatMap(({ shape }) =>
-      shape.kind === 'mesh' ? [{ path: shape.path, whole: shape.part === undefined }] : [],
-    ),
+    ...objects.flatMap(({ shape }) => (shape.kind === 'mesh' ? [requestFor(shape)] : [])),
     ...materials.flatMap(({ textures }) => (textures ? [{ path: textures.path, whole: false }] : [])),
   ];
   return [...new Map(all.map((request) => [assetKey(request), request])).values()];
@@ -79,4 +104,28 @@ export function withParts(world: World, path: string, { parts, materials }: Asse
     objects: [...world.objects, ...objects],
     materials: [...world.materials, ...materials.map(({ material }) => material)],
   };
+}
+
+/** Whether the other parts of its solid close this object's holes: all are there, in the same material. */
+export function isSealed({ shape, material }: WorldObject, { objects }: World, assets: Assets): boolean {
+  if (shape.kind !== 'mesh' || shape.part === undefined) return false;
+  const parts = assetOf(shape, assets)?.parts ?? [];
+  const solid = parts.at(shape.part)?.solid;
+  const isThere = (part: number): boolean =>
+    objects.some(
+      ({ shape: other, material: own }) =>
+        own === material && other.kind === 'mesh' && other.path === shape.path && other.part === part,
+    );
+  return solid !== undefined && parts.every((part, k) => part.solid !== solid || isThere(k));
+}
+
+/** All parts of this file play this animation. */
+export function withClip(world: World, clip: number | undefined, path: string): World {
+  const objects = world.objects.map((object) => {
+    const { shape } = object;
+    return shape.kind === 'mesh' && shape.part !== undefined && shape.path === path
+      ? { ...object, shape: { ...shape, clip } }
+      : object;
+  });
+  return { ...world, objects };
 }

@@ -1,5 +1,6 @@
 import { Document, NodeIO } from '@gltf-transform/core';
 import { KHRMaterialsTransmission, KHRMaterialsVolume } from '@gltf-transform/extensions';
+import { BoxGeometry } from 'three';
 import { pngOf } from './image-files';
 
 /**
@@ -56,4 +57,20 @@ export function gltfScene({ isDamaged = false } = {}) {
   return new NodeIO()
     .registerExtensions([KHRMaterialsTransmission, KHRMaterialsVolume])
     .writeBinary(document);
+}
+
+/** A cube whose faces are shared among `materials` primitives. */
+export function gltfCube({ materials = 1, isInsideOut = false, scale = [1, 1, 1] } = {}) {
+  const document = new Document();
+  const buffer = document.createBuffer();
+  const accessor = (type, array) => document.createAccessor().setType(type).setArray(array).setBuffer(buffer);
+  const { attributes, index } = new BoxGeometry();
+  const [mesh, corners] = [document.createMesh(), isInsideOut ? index.array.toReversed() : index.array];
+  for (let k = 0, each = corners.length / materials; k < materials; k++) {
+    const primitive = document.createPrimitive().setMaterial(document.createMaterial());
+    primitive.setAttribute('POSITION', accessor('VEC3', attributes.position.array));
+    mesh.addPrimitive(primitive.setIndices(accessor('SCALAR', corners.slice(k * each, (k + 1) * each))));
+  }
+  document.createScene().addChild(document.createNode().setMesh(mesh).setScale(scale));
+  return new NodeIO().writeBinary(document);
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../core/errors';
-import { lidsOf } from '../../core/geometry/lids';
+import { lidsOver, rimsOf } from '../../core/geometry/lids';
 import { surfaceArea } from '../../core/geometry/mesh';
 import { mapCube } from '../../core/geometry/shapes';
 import { skyGrid } from '../../core/lighting/sky-grid';
@@ -94,18 +94,15 @@ test('a damaged texture is left out, with a warning', async () => {
 
 test('lids close every hole, and a closed mesh gets none', () => {
   const { positions, indices } = mapCube(3, (point) => point.map((value) => value / 2));
-  const lidsWithout = (...faces) =>
-    lidsOf(
-      Float32Array.from(positions),
+  const corners = Float32Array.from(positions);
+  const rimsWithout = (...faces) =>
+    rimsOf(
+      corners,
       indices.filter((_, at) => !faces.includes(Math.floor(at / 54))),
     );
-  expect(lidsWithout().holes).toBe(0);
-  const tube = lidsWithout(0, 3);
-  expect([tube.holes, surfaceArea(tube), lidsOf(tube.positions, tube.indices).holes]).toEqual([
-    2,
-    expect.closeTo(2),
-    2,
-  ]);
+  expect([rimsWithout().length, rimsWithout(0, 3).length]).toEqual([0, 2]);
+  const lids = lidsOver(corners, rimsWithout(0, 3));
+  expect([surfaceArea(lids), rimsOf(lids.positions, lids.indices).length]).toEqual([expect.closeTo(2), 2]);
 });
 
 test("the sky's alias table gives each cell the chance that its density says", () => {

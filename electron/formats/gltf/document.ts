@@ -23,9 +23,9 @@ const EXTENSIONS = [
   EXTMeshGPUInstancing,
 ];
 /** These change only how a surface looks. */
-const HARMLESS = /materials|texture|lights/;
+const HARMLESS = /materials|texture|lights|animation_pointer/;
 
-/** The document has only geometry, with each primitive's material as a number in its extras. `source` has the rest. */
+/** The document has only geometry and animations, with each primitive's material as a number in its extras. `source` has the rest. */
 export async function withGltf<T>(
   bytes: Uint8Array,
   path: string,
@@ -116,7 +116,6 @@ function geometryOf({ json, resources }: JSONDocument): JSONDocument {
       images: [],
       textures: [],
       materials: [],
-      animations: [],
       extensionsUsed,
       extensionsRequired,
     },

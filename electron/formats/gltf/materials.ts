@@ -16,6 +16,12 @@ interface Extensions {
   KHR_materials_sheen?: { sheenColorFactor?: number[] };
   KHR_materials_anisotropy?: { anisotropyStrength?: number };
   KHR_materials_emissive_strength?: { emissiveStrength?: number };
+  KHR_materials_pbrSpecularGlossiness?: {
+    diffuseFactor?: number[];
+    diffuseTexture?: GLTF.ITextureInfo;
+    glossinessFactor?: number;
+  };
+  KHR_materials_unlit?: object;
   KHR_texture_transform?: { offset?: number[]; rotation?: number; scale?: number[]; texCoord?: number };
 }
 
@@ -25,12 +31,26 @@ export interface Coordinates {
   transform: Matrix3;
 }
 
-function textureInfos({
-  pbrMetallicRoughness: pbr,
-  normalTexture,
-  emissiveTexture,
-}: GLTF.IMaterial): (GLTF.ITextureInfo | undefined)[] {
-  return [pbr?.baseColorTexture, pbr?.metallicRoughnessTexture, normalTexture, emissiveTexture];
+/** An unlit or a specular-glossiness material is taken for a plain dielectric of its colour. */
+function metallicRoughnessOf({
+  pbrMetallicRoughness: pbr = {},
+  extensions,
+}: GLTF.IMaterial): GLTF.IMaterialPbrMetallicRoughness {
+  const { KHR_materials_pbrSpecularGlossiness: older, KHR_materials_unlit: unlit } = (extensions ??
+    {}) as Extensions;
+  if (!older) return unlit ? { ...pbr, metallicFactor: 0, roughnessFactor: 1 } : pbr;
+  const { diffuseFactor, diffuseTexture, glossinessFactor = 1 } = older;
+  return {
+    baseColorFactor: diffuseFactor,
+    baseColorTexture: diffuseTexture,
+    metallicFactor: 0,
+    roughnessFactor: 1 - glossinessFactor,
+  };
+}
+
+function textureInfos(material: GLTF.IMaterial): (GLTF.ITextureInfo | undefined)[] {
+  const [pbr, { normalTexture, emissiveTexture }] = [metallicRoughnessOf(material), material];
+  return [pbr.baseColorTexture, pbr.metallicRoughnessTexture, normalTexture, emissiveTexture];
 }
 
 export function coordinatesOf(material: GLTF.IMaterial): Coordinates {
@@ -55,7 +75,8 @@ export async function convertMaterial(
   size: number,
   textures: GltfTextures,
 ): Promise<Asset['materials'][number]> {
-  const { name, pbrMetallicRoughness: pbr = {}, emissiveFactor = [0, 0, 0], normalTexture } = source;
+  const { name, emissiveFactor = [0, 0, 0], normalTexture } = source;
+  const pbr = metallicRoughnessOf(source);
   const extensions = (source.extensions ?? {}) as Extensions;
   const { KHR_materials_volume: volume, KHR_materials_clearcoat: coat } = extensions;
   const share = (value = 0): number => clamp(value, 0, 1);

@@ -1,5 +1,5 @@
 /** A glTF scene's triangles, in its rest pose. */
-import type { Document, Node, Primitive } from '@gltf-transform/core';
+import type { Accessor, Document, Node, Primitive, Scene, Skin } from '@gltf-transform/core';
 import { EXTMeshGPUInstancing, type InstancedMesh } from '@gltf-transform/extensions';
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import { InputError } from '../../../core/errors';
@@ -10,51 +10,81 @@ export interface PlacedPrimitive {
   name: string;
   primitive: Primitive;
   matrix: Matrix4;
+  node?: Node;
+  /** Only if the primitive has joints. */
+  skin?: Skin;
+  /** The part of `matrix` that lies below its node. */
+  instance: Matrix4;
+}
+
+export function defaultScene(document: Document): Scene | undefined {
+  return document.getRoot().getDefaultScene() ?? document.getRoot().listScenes().at(0);
 }
 
 /** Those of the default scene or, in a file with no scene, all. */
 export function placedPrimitives(document: Document): PlacedPrimitive[] {
-  const root = document.getRoot();
-  const scene = root.getDefaultScene() ?? root.listScenes().at(0);
+  const scene = defaultScene(document);
   if (!scene)
-    return root
+    return document
+      .getRoot()
       .listMeshes()
       .flatMap((mesh) =>
-        mesh
-          .listPrimitives()
-          .map((primitive) => ({ name: mesh.getName(), primitive, matrix: new Matrix4() })),
+        mesh.listPrimitives().map((primitive) => ({
+          name: mesh.getName(),
+          primitive,
+          matrix: new Matrix4(),
+          instance: new Matrix4(),
+        })),
       );
   const placed: PlacedPrimitive[] = [];
   scene.traverse((node) => {
     const mesh = node.getMesh();
-    for (const matrix of placementsOf(node))
-      for (const primitive of mesh?.listPrimitives() ?? [])
-        placed.push({ name: node.getName() || (mesh?.getName() ?? ''), primitive, matrix });
+    for (const instance of instancesOf(node)) {
+      for (const primitive of mesh?.listPrimitives() ?? []) {
+        const skin = (primitive.getAttribute('JOINTS_0') && node.getSkin()) ?? undefined;
+        const matrix = placementOf(node, skin).multiply(instance);
+        placed.push({
+          name: node.getName() || (mesh?.getName() ?? ''),
+          primitive,
+          matrix,
+          node,
+          skin,
+          instance,
+        });
+      }
+    }
   });
   return placed;
 }
 
-/** A skinned mesh is placed by its joints, which at rest all agree; the first stands for them. */
-function placementsOf(node: Node): Matrix4[] {
-  const skin = node.getSkin();
-  const joint = skin?.listJoints().at(0);
-  const world = new Matrix4().fromArray((joint ?? node).getWorldMatrix());
+/** A skinned mesh is placed by its joints, which agree in the pose that it was bound in; the first stands for them. */
+function placementOf(node: Node, skin?: Skin): Matrix4 {
+  const world = new Matrix4().fromArray((skin?.listJoints().at(0) ?? node).getWorldMatrix());
   const bind = skin?.getInverseBindMatrices();
-  if (bind) world.multiply(new Matrix4().fromArray(bind.getElement(0, [])));
+  return bind ? world.multiply(new Matrix4().fromArray(bind.getElement(0, []))) : world;
+}
 
+function instancesOf(node: Node): Matrix4[] {
   const instances = node.getExtension<InstancedMesh>(EXTMeshGPUInstancing.EXTENSION_NAME);
-  if (!instances) return [world];
+  if (!instances) return [new Matrix4()];
   return Array.from({ length: instances.listAttributes().at(0)?.getCount() ?? 0 }, (_, index) => {
     const part = (name: string, otherwise: number[]): number[] =>
       instances.getAttribute(name)?.getElement(index, []) ?? otherwise;
-    const [move, scale] = [
+    return new Matrix4().compose(
       new Vector3().fromArray(part('TRANSLATION', [0, 0, 0])),
+      new Quaternion().fromArray(part('ROTATION', [0, 0, 0, 1])),
       new Vector3().fromArray(part('SCALE', [1, 1, 1])),
-    ];
-    return new Matrix4()
-      .compose(move, new Quaternion().fromArray(part('ROTATION', [0, 0, 0, 1])), scale)
-      .premultiply(world);
+    );
   });
+}
+
+/** Quantized numbers come back as what they stand for. */
+export function valuesOf(accessor: Accessor | null): Float32Array | undefined {
+  if (!accessor) return undefined;
+  const values = new Float32Array(accessor.getCount() * accessor.getElementSize());
+  for (let k = 0, element: number[] = []; k < accessor.getCount(); k++)
+    values.set(accessor.getElement(k, element), k * accessor.getElementSize());
+  return values;
 }
 
 export function* trianglesOf(primitive: Primitive): Generator<number[]> {

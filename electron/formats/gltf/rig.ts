@@ -1,0 +1,106 @@
+/** A glTF scene's nodes, animations and skins. */
+import type { Animation, Document, Node, Primitive, Skin } from '@gltf-transform/core';
+import { Matrix4 } from 'three';
+import { InputError } from '../../../core/errors';
+import type { Influences } from '../../../core/geometry/skin';
+import { ANIMATED_PROPERTIES, type Channel, type Clip, type Rig } from '../../../core/world/animation';
+import type { Part } from '../../../core/world/assets';
+import { defaultScene, type PlacedPrimitive, valuesOf } from './primitives';
+
+export class GltfRig {
+  readonly rig: Rig;
+  private readonly numbers = new Map<Node, number>();
+
+  constructor(document: Document) {
+    const nodes: Rig['nodes'] = [];
+    const root = document.getRoot();
+    // A joint may lie outside the scene.
+    const waiting = root.listNodes().filter((node) => !node.getParentNode());
+    for (const node of waiting) {
+      const parent = node.getParentNode();
+      this.numbers.set(node, nodes.length);
+      nodes.push({
+        parent: parent ? this.numberOf(parent) : -1,
+        translation: node.getTranslation(),
+        rotation: node.getRotation(),
+        scale: node.getScale(),
+      });
+      for (const child of node.listChildren()) waiting.push(child);
+    }
+    const animations = defaultScene(document) ? root.listAnimations() : [];
+    this.rig = { nodes, clips: animations.map((animation, k) => this.clipOf(animation, k)) };
+  }
+
+  /** `toOwn` leads from the unit-sized mesh to the primitive's coordinates. */
+  jointsOf({ node, skin, instance }: PlacedPrimitive, toOwn: Matrix4): Part['joints'] {
+    if (!skin)
+      return node && [{ node: this.numberOf(node), bind: instance.clone().multiply(toOwn).toArray() }];
+    const binds = valuesOf(skin.getInverseBindMatrices());
+    if (binds && binds.length < 16 * skin.listJoints().length)
+      throw new InputError('a skin has fewer bind matrices than joints');
+    return skin.listJoints().map((joint, k) => ({
+      node: this.numberOf(joint),
+      bind: (binds ? new Matrix4().fromArray(binds, 16 * k) : new Matrix4()).multiply(toOwn).toArray(),
+    }));
+  }
+
+  private numberOf(node: Node): number {
+    const number = this.numbers.get(node);
+    if (number === undefined) throw new InputError('a node is its own ancestor');
+    return number;
+  }
+
+  private clipOf(animation: Animation, index: number): Clip {
+    const name = animation.getName().slice(0, 200) || `Animation ${index + 1}`;
+    const channels = animation.listChannels().flatMap((channel): Channel[] => {
+      const [node, sampler] = [channel.getTargetNode(), channel.getSampler()];
+      const property = ANIMATED_PROPERTIES.find((each) => each === channel.getTargetPath());
+      if (!node || !sampler || !property) return [];
+      const [times, values] = [valuesOf(sampler.getInput()), valuesOf(sampler.getOutput())];
+      const interpolation = sampler.getInterpolation();
+      const perTime = (property === 'rotation' ? 4 : 3) * (interpolation === 'CUBICSPLINE' ? 3 : 1);
+      if (!times?.length || values?.length !== perTime * times.length)
+        throw new InputError(`the animation ${name} does not have one value for each of its times`);
+      if (
+        !values.every(Number.isFinite) ||
+        !times.every((time, k) => time >= (times[k - 1] ?? -Infinity) && time < Infinity)
+      )
+        throw new InputError(`the animation ${name} has times out of order, or numbers that are not finite`);
+      return [{ node: this.numberOf(node), property, interpolation, times, values }];
+    });
+    return {
+      name,
+      channels,
+      duration: channels.reduce((end, { times }) => Math.max(end, times[times.length - 1]), 0),
+    };
+  }
+}
+
+/** All sets of joints count. Weights are scaled to add up to 1, and a vertex with none follows its first joint. */
+export function influencesOf(primitive: Primitive, skins: Skin[]): Influences {
+  const count = primitive.getAttribute('POSITION')?.getCount() ?? 0;
+  const sets = [];
+  for (let k = 0; primitive.getAttribute(`JOINTS_${k}`); k++) {
+    const [joints, weights] = ['JOINTS', 'WEIGHTS'].map((name) =>
+      valuesOf(primitive.getAttribute(`${name}_${k}`)),
+    );
+    if (joints?.length !== 4 * count || weights?.length !== 4 * count)
+      throw new InputError('a skinned mesh does not have four joints and weights for each vertex');
+    sets.push({ joints, weights });
+  }
+  const perVertex = 4 * sets.length;
+  const [joints, weights] = [new Uint32Array(perVertex * count), new Float32Array(perVertex * count)];
+  for (let vertex = 0; vertex < count; vertex++) {
+    const own = weights.subarray(perVertex * vertex, perVertex * (vertex + 1));
+    for (const [k, set] of sets.entries()) {
+      joints.set(set.joints.subarray(4 * vertex, 4 * vertex + 4), perVertex * vertex + 4 * k);
+      own.set(set.weights.subarray(4 * vertex, 4 * vertex + 4), 4 * k);
+    }
+    const sum = own.reduce((a, b) => a + b);
+    own.set(own.map((weight, k) => (sum > 0 && sum < Infinity ? weight / sum : Number(k === 0))));
+  }
+  const fewest = Math.min(...skins.map((skin) => skin.listJoints().length));
+  if (joints.some((joint, k) => joint >= fewest && weights[k] !== 0))
+    throw new InputError('a vertex uses a joint that its skin does not have');
+  return { joints, weights };
+}
