@@ -218,6 +218,14 @@ export interface GpuTasks {
     origins: Float32Array;
     directions: Float32Array;
   }): Promise<{ object: number; distance: number; isBlocked: boolean; normal: Vec3 }[]>;
+  /** One frame after another, as the widget draws them while things move. Each changes some of the scene. */
+  renderFilm(args: {
+    scene: WorldScene;
+    frames: Partial<WorldScene>[];
+    /** Only this many, the last, are read back. */
+    kept: number;
+    tone: Session['tone'];
+  }): Promise<{ picture?: Picture; denoised?: Float32Array; seconds: number }[]>;
   /** `traced` is the reference sphere, where the command has already traced it on the processor. */
   render(args: {
     scene: Scene;

@@ -68,7 +68,7 @@ export interface ReferenceSphereScene extends Stage, Pick<Session, 'sphere'> {
   view: 'sphere-reference';
 }
 
-export interface WorldScene extends Stage, Pick<Session, 'world' | 'tracing'> {
+export interface WorldScene extends Stage, Pick<Session, 'world' | 'tracing' | 'time'> {
   view: 'scene';
   assets: Assets;
   /** For the objects that a model describes. */

@@ -10,6 +10,7 @@ export const SESSION_VERSION = 1;
 const SESSION_FILE = z.object({
   world: WORLD,
   tracing: TRACING.prefault({}),
+  time: numberWithin(WORLD_QUANTITIES.time).default(0),
   camera: z
     .object({
       position: tripleWithin(WORLD_QUANTITIES.position),

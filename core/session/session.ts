@@ -39,6 +39,8 @@ export interface Session {
   compare: CompareOptions;
   world: World;
   tracing: Tracing;
+  /** Of the scene's animations, in seconds. */
+  time: number;
 }
 
 /** Degrees. The direction to the light is (sin θ cos φ, sin θ sin φ, cos θ). */
@@ -122,6 +124,7 @@ export const DEFAULT_SESSION: Session = {
   compare: DEFAULT_COMPARE,
   world: DEFAULT_WORLD,
   tracing: DEFAULT_TRACING,
+  time: 0,
 };
 
 export function lightDirection(light: Light): Vec3 {

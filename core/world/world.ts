@@ -1,6 +1,7 @@
 /** What the Scene widget shows. The schemas check a session file, and fill in what it leaves out. */
 import { z } from 'zod';
 import type { Vec3 } from '../geometry/vector';
+import { clamp } from '../numbers';
 import { QUANTITIES, type Quantity } from '../session/quantities';
 import { WORLD_QUANTITIES as Q } from './quantities';
 
@@ -19,7 +20,19 @@ export const BUILT_IN_SHAPES = [
 /** The last four are filled with the explorer's material: a random walk behind each kind of boundary, or the selected model. */
 export const MATERIAL_KINDS = ['disney', 'matte', 'smooth', 'rough', 'diffuse', 'model'] as const;
 export const STRATEGIES = ['bsdf', 'cosine', 'uniform'] as const;
-export const RENDERERS = ['path', 'whitted'] as const;
+export const RENDERERS = ['path', 'whitted', 'hybrid'] as const;
+/** Of the hybrid renderer: hard shadows and mirror rays, or soft shadows and rays drawn from the microfacets. */
+export const EFFECTS = ['sharp', 'sampled'] as const;
+export const BUFFERS = [
+  'picture',
+  'normal',
+  'depth',
+  'material',
+  'finish',
+  'shadow',
+  'reflection',
+  'motion',
+] as const;
 
 export function numberWithin({ limits: [min, max], integer }: Quantity): z.ZodNumber {
   return (integer ? z.int() : z.number()).min(min).max(max);
@@ -41,8 +54,8 @@ const SHAPE = z.discriminatedUnion('kind', [
   /** Whatever the point cloud shows. */
   z.object({ kind: z.literal('geometry') }),
   z.object({ kind: z.literal('field'), glsl: z.string().max(100_000) }),
-  /** A whole file as one unit-sized mesh, or one part of a glTF scene. */
-  z.object({ kind: z.literal('mesh'), path: z.string(), part: index.optional() }),
+  /** A whole file as one unit-sized mesh, or one part of a glTF scene and the animation that moves it. */
+  z.object({ kind: z.literal('mesh'), path: z.string(), part: index.optional(), clip: index.optional() }),
 ]);
 
 export const OBJECT = z.object({
@@ -124,6 +137,11 @@ export const TRACING = z.object({
   rouletteDepth: scalar(Q.rouletteDepth, 3),
   maxDepth: scalar(Q.maxDepth, 16),
   shadowDepth: scalar(Q.shadowDepth, 100),
+  effects: z.enum(EFFECTS).default('sharp'),
+  /** Otherwise the G-buffer is filled by tracing. */
+  rasterize: z.boolean().default(true),
+  buffer: z.enum(BUFFERS).default('picture'),
+  denoise: z.boolean().default(true),
   resolution: scalar(QUANTITIES.resolution, 540),
   seed: scalar(QUANTITIES.seed, 1),
 });
@@ -173,6 +191,48 @@ export function usedMaterials({ objects, materials }: World): SurfaceMaterial[] 
   return [...new Set(objects.map(({ material }) => materials[material]))];
 }
 
-export function sampleCount({ renderer, progressive, samples, frameSamples }: Tracing): number {
-  return renderer === 'path' && progressive ? samples : frameSamples;
+export function isFilled(material: SurfaceMaterial): boolean {
+  return isWalked(material) || material.kind === 'model';
+}
+
+/** The hybrid renderer shades every filled object with the selected model. */
+export function needsModel(world: World, { renderer }: Tracing): boolean {
+  return usedMaterials(world).some((material) =>
+    renderer === 'hybrid' ? isFilled(material) : material.kind === 'model',
+  );
+}
+
+export function shownBuffer({ renderer, buffer }: Tracing): Tracing['buffer'] {
+  return renderer === 'hybrid' ? buffer : 'picture';
+}
+
+/** A mean over samples would be no normal, depth or motion. */
+export function showsLight(tracing: Tracing): boolean {
+  return ['picture', 'shadow', 'reflection'].includes(shownBuffer(tracing));
+}
+
+export function isNoisy(tracing: Tracing): boolean {
+  return (
+    tracing.renderer === 'path' ||
+    (tracing.renderer === 'hybrid' && tracing.effects === 'sampled' && showsLight(tracing))
+  );
+}
+
+export function isProgressive(tracing: Tracing): boolean {
+  return isNoisy(tracing) && tracing.progressive;
+}
+
+export function isDenoised(tracing: Tracing): boolean {
+  return tracing.denoise && isNoisy(tracing) && shownBuffer(tracing) === 'picture';
+}
+
+export function sampleCount(tracing: Tracing): number {
+  return isProgressive(tracing) ? tracing.samples : showsLight(tracing) ? tracing.frameSamples : 1;
+}
+
+/** The denoiser fades between these numbers of samples. */
+export const [DENOISED_UNTIL, DENOISER_GONE_AT] = [16, 256];
+
+export function denoiserStrength(samples: number): number {
+  return clamp(Math.log(DENOISER_GONE_AT / samples) / Math.log(DENOISER_GONE_AT / DENOISED_UNTIL), 0, 1);
 }

@@ -3,18 +3,22 @@ import { InputError } from '../../core/errors';
 import { length } from '../../core/geometry/vector';
 import { REFERENCE } from '../../core/session/session';
 import { isSphere } from '../../core/views';
+import { DENOISER_GONE_AT, isDenoised, sampleCount } from '../../core/world/world';
 import type { SceneFlags } from './render-scene';
-import { WORLD_FLAGS } from './render-world';
+import { type Opened, tracingFrom, WORLD_FLAGS } from './render-world';
 
 /** Returns the warnings. A flag without which the picture would be of something else is an error. */
-export function checkFlags(flags: SceneFlags, given: (key: string) => boolean): string[] {
+export function checkFlags(flags: SceneFlags, given: (key: string) => boolean, opened?: Opened): string[] {
   const { view, environment, model, geometry = 'sphere', camera } = flags;
   const [isCloud, isTraced, hasMap] = [
     view === 'cloud',
     view === 'scene' || view === 'random-walk',
     environment !== 'none',
   ];
-  const usesModel = isTraced ? flags.boundary === 'model' || view === 'scene' : view !== 'sphere-reference';
+  const usesModel = isTraced
+    ? flags.boundary === 'model' || flags.renderer === 'hybrid' || view === 'scene'
+    : view !== 'sphere-reference';
+  const tracing = tracingFrom(flags, opened);
   const tracesSlab = usesModel && model === REFERENCE;
   const rules: [applies: boolean, keys: string[], needs: string, isFatal?: boolean][] = [
     [tracesSlab, ['layer', 'layers', 'multipleOnly'], 'a picture of --model reference', true],
@@ -30,6 +34,19 @@ export function checkFlags(flags: SceneFlags, given: (key: string) => boolean): 
     [!hasMap, ['theta', 'phi', 'lightAngle'], 'the directional light, which --environment replaces'],
     [view === 'sphere-model', ['sampling'], '--view sphere-model'],
     [isTraced, WORLD_FLAGS.map((option) => option.attributeName()), '--view scene'],
+    [!isTraced || tracing.renderer === 'hybrid', ['effects', 'buffer', 'rasterize'], '--renderer hybrid'],
+    [tracing.renderer === 'path', ['strategy', 'allLights', 'roulette', 'rouletteDepth'], '--renderer path'],
+    [tracing.renderer !== 'hybrid', ['maxDepth', 'shadowDepth'], '--renderer path or whitted'],
+    [
+      !isTraced || (isDenoised(tracing) && /\.png$/i.test(flags.out)),
+      ['denoise'],
+      'a PNG of --renderer path, or of hybrid with --effects sampled',
+    ],
+    [
+      !isDenoised(tracing) || sampleCount(tracing) < DENOISER_GONE_AT,
+      ['denoise'],
+      `an --spp below ${DENOISER_GONE_AT}`,
+    ],
   ];
 
   if (isSphere(view) && geometry !== 'sphere')
@@ -38,7 +55,7 @@ export function checkFlags(flags: SceneFlags, given: (key: string) => boolean): 
     throw new InputError('it is inside the sphere, whose radius is 0.5', '--camera');
   return rules.flatMap(([applies, keys, needs, isFatal]) =>
     (applies ? [] : keys.filter(given)).map((key) => {
-      const flag = `--${key.replaceAll(/[A-Z]/g, '-$&').toLowerCase()}`;
+      const flag = `--${flags[key as keyof SceneFlags] === false ? 'no-' : ''}${key.replaceAll(/[A-Z]/g, '-$&').toLowerCase()}`;
       if (isFatal) throw new InputError(`it needs ${needs}`, flag);
       return `${flag}: it has no effect without ${needs}`;
     }),

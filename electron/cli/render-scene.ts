@@ -11,7 +11,7 @@ import { selectionOf } from '../../core/session/pencil';
 import { type CloudOptions, DEFAULT_SESSION } from '../../core/session/session';
 import { topMaterial } from '../../core/transport/medium';
 import type { View } from '../../core/views';
-import { usedMaterials } from '../../core/world/world';
+import { needsModel } from '../../core/world/world';
 import { loadAs } from '../formats/registry';
 import { BUNDLED_MESH, bundledEnvironments } from '../services/paths';
 import { geometryFrom } from './cloud';
@@ -30,6 +30,7 @@ export interface SceneFlags
     WorldFlags,
     Pick<CloudOptions, 'epsilon' | 'shadows' | 'display' | 'directions'> {
   view: View;
+  out: string;
   model: string;
   points?: number;
   environment: string;
@@ -60,7 +61,7 @@ export async function sceneFrom(
   { tools, warnings, opened, given }: Context,
 ): Promise<Scene> {
   const { view, scale, theta, phi, seed, spp } = flags;
-  const idle = checkFlags(flags, given);
+  const idle = checkFlags(flags, given, opened);
   printWarnings(idle);
   warnings.push(...idle);
   const material = materialFrom(flags, opened?.session.material);
@@ -80,7 +81,7 @@ export async function sceneFrom(
   if (view === 'scene' || view === 'random-walk') {
     const addsLight = ['environment', 'theta', 'phi'].some(given);
     const described = await worldFrom(flags, view === 'scene' ? opened : undefined, addsLight, warnings);
-    const bound = usedMaterials(described.world).some(({ kind }) => kind === 'model')
+    const bound = needsModel(described.world, described.tracing)
       ? await bind(flags, material, tools, warnings)
       : undefined;
     return { view: 'scene', ...stage, ...described, material: bound?.material ?? material, bound };

@@ -1,13 +1,24 @@
 /** The flags of `render --view scene`, and the scene that they describe. */
 import { type Command, Option } from 'commander';
+import type { FileRef } from '../../core/bridge';
 import { InputError } from '../../core/errors';
 import { SHAPE_NAMES } from '../../core/geometry/shapes';
 import type { WorldScene } from '../../core/scene';
 import type { SessionFile } from '../../core/session/session-file';
-import { assetKey, type Assets, assetsOf, withGeometry, withParts } from '../../core/world/assets';
+import {
+  type Asset,
+  assetKey,
+  type Assets,
+  assetsOf,
+  withClip,
+  withGeometry,
+  withParts,
+} from '../../core/world/assets';
 import { WORLD_QUANTITIES } from '../../core/world/quantities';
 import {
+  BUFFERS,
   DEFAULT_TRACING,
+  EFFECTS,
   MATERIAL_KINDS,
   objectAlone,
   RENDERERS,
@@ -23,9 +34,23 @@ import { choiceFlag, fileArgument, numberFlag } from './flags';
 import { printWarnings } from './output';
 
 export interface WorldFlags extends Partial<
-  Pick<Tracing, 'renderer' | 'strategy' | 'allLights' | 'maxDepth' | 'shadowDepth' | 'rouletteDepth'>
+  Pick<
+    Tracing,
+    | 'effects'
+    | 'buffer'
+    | 'denoise'
+    | 'renderer'
+    | 'strategy'
+    | 'allLights'
+    | 'maxDepth'
+    | 'shadowDepth'
+    | 'rouletteDepth'
+  >
 > {
   roulette: boolean;
+  rasterize: boolean;
+  time?: number;
+  clip?: number;
   boundary?: SurfaceMaterial['kind'];
   lightAngle?: number;
   geometry?: string;
@@ -35,6 +60,16 @@ export interface WorldFlags extends Partial<
 
 export const WORLD_FLAGS = [
   choiceFlag('--renderer <name>', 'Of the scene (default: path)', RENDERERS),
+  choiceFlag('--effects <kind>', "The hybrid renderer's shadows and reflections (default: sharp)", EFFECTS),
+  choiceFlag('--buffer <name>', "One of the hybrid renderer's buffers, in place of its picture", BUFFERS),
+  new Option('--no-rasterize', "Fill the hybrid renderer's G-buffer by tracing"),
+  new Option('--denoise', 'Filter the noise out of a PNG. Linear files are never filtered'),
+  numberFlag('--time <seconds>', WORLD_QUANTITIES.time),
+  numberFlag('--clip <n>', {
+    ...WORLD_QUANTITIES.maxDepth,
+    limits: [0, 1e6],
+    help: 'Which animation of a glTF file plays, counted from 0',
+  }),
   choiceFlag(
     '--boundary <kind>',
     'Of an object alone; model uses --model in place of the random walk (default: smooth)',
@@ -48,6 +83,21 @@ export const WORLD_FLAGS = [
   numberFlag('--max-depth <n>', WORLD_QUANTITIES.maxDepth),
   numberFlag('--shadow-depth <n>', WORLD_QUANTITIES.shadowDepth),
 ];
+
+/** The settings whose flags have the same names. */
+const TRACING_FLAGS = [
+  'renderer',
+  'effects',
+  'buffer',
+  'rasterize',
+  'strategy',
+  'allLights',
+  'roulette',
+  'rouletteDepth',
+  'maxDepth',
+  'shadowDepth',
+  'seed',
+] as const;
 
 export interface Opened {
   session: SessionFile;
@@ -63,16 +113,20 @@ export async function openSession(name: string, warnings: string[]): Promise<Ope
   printWarnings(asset.warnings);
   warnings.push(...asset.warnings);
   const world = withParts({ ...objectAlone({ kind: 'geometry' }), objects: [] }, file.path, asset);
+  return openedWith(world, file, asset);
+}
+
+function openedWith(world: World, { path }: FileRef, asset: Asset): Opened {
   return {
-    session: { world, tracing: DEFAULT_TRACING },
-    assets: { [assetKey({ path: file.path, whole: false })]: asset },
+    session: { world, tracing: DEFAULT_TRACING, time: 0 },
+    assets: { [assetKey({ path, whole: false })]: asset },
   };
 }
 
 /** The session's settings take the place of the flags that were not given. */
 export function adoptSession(
   command: Command,
-  { camera, light, scale, exposure, environment, tracing }: SessionFile,
+  { camera, light, scale, exposure, environment, tracing, time }: SessionFile,
 ): void {
   const values = {
     view: 'scene',
@@ -82,60 +136,70 @@ export function adoptSession(
     scale,
     exposure,
     environment,
-    seed: tracing.seed,
+    time,
+    ...Object.fromEntries(TRACING_FLAGS.map((key) => [key, tracing[key]])),
   };
   for (const [key, value] of Object.entries(values))
     if (value !== undefined && command.getOptionValueSource(key) !== 'cli')
       command.setOptionValueWithSource(key, value, 'config');
 }
 
+/** An animated glTF file keeps its parts, all filled with the material. Any other geometry is one mesh. */
+async function animatedAlone(file: FileRef, boundary: WorldFlags['boundary']): Promise<Opened | undefined> {
+  const asset = (await gltfBytes(file)) && (await loadAsset(file, false));
+  if (!asset?.rig?.clips.length) return undefined;
+  const alone = objectAlone({ kind: 'geometry' }, boundary);
+  const { objects } = withParts({ ...alone, objects: [] }, file.path, asset);
+  return openedWith(
+    { ...alone, objects: objects.map((object) => ({ ...object, material: 0 })) },
+    file,
+    asset,
+  );
+}
+
+export function tracingFrom(flags: WorldFlags, opened?: Opened): Tracing {
+  const { spp, denoise = false } = flags;
+  const given = TRACING_FLAGS.flatMap((key) =>
+    flags[key] === undefined ? [] : [[key, flags[key]] as const],
+  );
+  const samples = spp === undefined ? {} : { samples: spp, frameSamples: spp };
+  return {
+    ...(opened?.session.tracing ?? DEFAULT_TRACING),
+    ...Object.fromEntries(given),
+    ...samples,
+    denoise,
+  };
+}
+
 export async function worldFrom(
   flags: WorldFlags,
-  opened: Opened | undefined,
+  session: Opened | undefined,
   addsLight: boolean,
   warnings: string[],
-): Promise<Pick<WorldScene, 'world' | 'assets' | 'tracing'>> {
-  if (opened && flags.boundary) throw new InputError('a session has its own materials', '--boundary');
-  const { geometry = BUNDLED_MESH.path, lightAngle, spp, seed } = flags;
+): Promise<Pick<WorldScene, 'world' | 'assets' | 'tracing' | 'time'>> {
+  if (session && flags.boundary) throw new InputError('a session has its own materials', '--boundary');
+  const { geometry = BUNDLED_MESH.path, boundary, lightAngle, time, clip } = flags;
   const shape = SHAPE_NAMES.find((each) => each === geometry);
-  const base = opened?.session.world ?? objectAlone({ kind: 'geometry' }, flags.boundary);
-  const world: World = {
+  const plays = !shape && (time ?? clip) !== undefined;
+  const opened = session ?? (plays ? await animatedAlone(fileArgument(geometry), boundary) : undefined);
+  const base = opened?.session.world ?? objectAlone({ kind: 'geometry' }, boundary);
+  let world: World = {
     ...withGeometry(base, shape ? { shape } : fileArgument(geometry)),
     sharesLight: base.sharesLight || addsLight,
     sharedLightAngle: lightAngle ?? base.sharedLightAngle,
   };
 
   const assets = { ...opened?.assets };
+  const news: string[] = [];
   for (const request of assetsOf(world).filter((each) => !assets[assetKey(each)])) {
     const asset = (assets[assetKey(request)] = await loadAsset(fileArgument(request.path), request.whole));
-    printWarnings(asset.warnings);
-    warnings.push(...asset.warnings);
+    news.push(...asset.warnings);
   }
-
-  const own = opened?.session.tracing ?? DEFAULT_TRACING;
-  const {
-    renderer = own.renderer,
-    strategy = own.strategy,
-    allLights = own.allLights,
-    maxDepth = own.maxDepth,
-    shadowDepth = own.shadowDepth,
-    rouletteDepth = own.rouletteDepth,
-  } = flags;
-  const samples = spp === undefined ? {} : { samples: spp, frameSamples: spp };
-  return {
-    world,
-    assets,
-    tracing: {
-      ...own,
-      ...samples,
-      renderer,
-      strategy,
-      allLights,
-      maxDepth,
-      shadowDepth,
-      rouletteDepth,
-      roulette: own.roulette && flags.roulette,
-      seed,
-    },
-  };
+  const animated = assetsOf(world).filter((each) => assets[assetKey(each)]?.rig?.clips.length);
+  if (clip !== undefined) for (const { path } of animated) world = withClip(world, clip, path);
+  if (animated.length === 0 && (time || clip !== undefined))
+    news.push(`--${time ? 'time' : 'clip'}: it has no effect, since nothing in the scene is animated`);
+  printWarnings(news);
+  warnings.push(...news);
+  return { world, assets, time: time ?? 0, tracing: tracingFrom(flags, session) };
 }

@@ -18,7 +18,6 @@ import { adoptSession, openSession, WORLD_FLAGS } from './render-world';
 import { type Tools, withTools } from './tools';
 
 interface RenderFlags extends SceneFlags {
-  out: string;
   exposure?: number;
   gamma: number;
 }

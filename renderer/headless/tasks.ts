@@ -6,12 +6,13 @@ import type { Camera } from '../../core/session/camera';
 import type { Gpu } from '../pipelines/gpu/gpu';
 import { compileModel, evaluateRings, reflectanceFunction } from '../pipelines/model/evaluate';
 import { fitWithModel, lightOfModel } from '../pipelines/model/on-slab';
-import type { Pipeline, Size, Slice } from '../pipelines/pipeline';
+import type { Pipeline, Shown, Size, Slice } from '../pipelines/pipeline';
 import { quickScene, ScenePipeline } from '../pipelines/scene-pipeline';
 import { readPicture } from '../pipelines/tone';
 import { gpuTracer } from '../pipelines/transport/gpu-tracer';
 import { GpuWorld } from '../pipelines/world/gpu-world';
 import { castRays, inspectBsdf } from '../pipelines/world/inspect';
+import { WorldPipeline } from '../pipelines/world/world-pipeline';
 
 /** No interface waits here, but an operating system resets a GPU that is busy for two seconds. */
 const SLICE_MS = 250;
@@ -43,12 +44,32 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
       return Array.from({ length: origins.length / 4 }, (_, ray) => {
         const [object, distance, isBlocked] = found.subarray(4 * ray);
         return {
-          object: object < 0 ? -1 : packed.picks[object].index,
+          object: object < 0 ? -1 : packed.instances[object].index,
           distance,
           isBlocked: isBlocked > 0,
           normal: vectorAt(normals.subarray(4 * ray), 0),
         };
       });
+    },
+
+    async renderFilm({ scene, frames, kept, tone }) {
+      const pipeline = new WorldPipeline(gpu);
+      const film: Awaited<ReturnType<GpuTasks['renderFilm']>> = [];
+      try {
+        for (const frame of frames) {
+          const start = performance.now();
+          const shown = await renderAll(pipeline, { ...scene, ...frame, isPreview: true });
+          await gpu.finish();
+          const seconds = (performance.now() - start) / 1000;
+          const isKept = film.length >= frames.length - kept;
+          const denoised =
+            isKept && shown.denoised ? await gpu.readFloats(shown.denoised.picture) : undefined;
+          film.push({ seconds, picture: isKept ? await readPicture(gpu, shown, tone) : undefined, denoised });
+        }
+        return film;
+      } finally {
+        pipeline.dispose();
+      }
     },
 
     async render({ scene, tone, traced }) {
@@ -67,16 +88,15 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
         ];
         await readPicture(
           gpu,
-          (await renderAll(pipeline, { ...quickScene(scene), camera, light, lighting, width: 1, height: 1 }))
-            .picture,
+          await renderAll(pipeline, { ...quickScene(scene), camera, light, lighting, width: 1, height: 1 }),
           tone,
         );
 
         const start = performance.now();
-        const { picture, warnings } = await renderAll(pipeline, scene);
+        const shown = await renderAll(pipeline, scene);
         return {
-          picture: await readPicture(gpu, picture, tone),
-          warnings,
+          picture: await readPicture(gpu, shown, tone),
+          warnings: shown.warnings ?? [],
           seconds: (performance.now() - start) / 1000,
         };
       } finally {
@@ -89,9 +109,9 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
 async function renderAll<Settings extends Size>(
   pipeline: Pipeline<Settings>,
   settings: Settings,
-): Promise<Required<Pick<Slice, 'picture' | 'warnings'>>> {
+): Promise<Shown> {
   let last: Slice | undefined;
   for await (const slice of pipeline.render(settings, SLICE_MS)) last = slice;
   if (!last?.picture) throw new Error('The pipeline ended without a picture.');
-  return { warnings: last.warnings ?? [], picture: last.picture };
+  return { ...last, picture: last.picture };
 }

@@ -1,8 +1,7 @@
-import type { WebGLRenderTarget } from 'three';
 import type { Comparison } from '../../core/comparison';
 import { Cancelled, messageOf } from '../../core/errors';
 import { Gpu } from './gpu/gpu';
-import type { Pipeline, Size, Slice } from './pipeline';
+import type { Pipeline, Shown, Size, Slice } from './pipeline';
 
 export interface ViewStatus {
   working: boolean;
@@ -11,12 +10,12 @@ export interface ViewStatus {
   seconds?: number;
   previewMs?: number;
   pick?: Slice['pick'];
+  /** How strongly what is on show is denoised, from 0 to 1. */
+  denoising?: number;
   warnings: string[];
   comparison?: Comparison;
   error?: string;
 }
-
-type Shown = Slice & { picture: WebGLRenderTarget };
 
 /** A change of `Display`, such as the exposure, needs no new picture. */
 export interface ViewKind<Settings extends Size, Display> {
@@ -53,6 +52,7 @@ export class LiveView<Settings extends Size, Display> {
   private reduction = 3;
   private running = false;
   private previewMs?: number;
+  private previewWasShown = true;
 
   constructor(
     private readonly kind: ViewKind<Settings, Display>,
@@ -83,8 +83,13 @@ export class LiveView<Settings extends Size, Display> {
   }
 
   /** What stays true from one picture to the next. */
-  private get lasting(): Pick<ViewStatus, 'warnings' | 'previewMs' | 'pick'> {
-    return { warnings: this.warnings, previewMs: this.previewMs, pick: this.shown?.pick };
+  private get lasting(): Pick<ViewStatus, 'warnings' | 'previewMs' | 'pick' | 'denoising'> {
+    return {
+      warnings: this.warnings,
+      previewMs: this.previewMs,
+      pick: this.shown?.pick,
+      denoising: this.shown?.denoised?.strength,
+    };
   }
 
   private present(): void {
@@ -115,9 +120,16 @@ export class LiveView<Settings extends Size, Display> {
   private async preview(settings: Settings): Promise<void> {
     const size = this.sizeOf(settings, 1 / REDUCTIONS[this.reduction]);
     const start = performance.now();
+    // Some work, such as skinning, does not shrink with the picture. So two in a row are never abandoned unseen.
+    const mayStayUnseen = this.previewWasShown;
+    this.previewWasShown = false;
     for await (const slice of this.pipeline.render({ ...this.kind.quick(settings), ...size }, SLOW_MS)) {
-      if (this.take(slice)) this.present();
-      if (!this.wanted || (this.wanted !== settings && performance.now() - start > STALLED_MS)) break;
+      if (this.take(slice)) {
+        this.present();
+        this.previewWasShown = true;
+      }
+      const isStalled = this.wanted !== settings && performance.now() - start > STALLED_MS;
+      if (!this.wanted || (isStalled && (mayStayUnseen || this.previewWasShown))) break;
     }
     await this.gpu.finish();
 

@@ -1,5 +1,6 @@
 import type { WebGLRenderTarget } from 'three';
 import type { Comparison } from '../../core/comparison';
+import type { Tone } from '../../core/session/session';
 import type { Selection } from '../../core/world/world';
 
 export interface Size {
@@ -13,6 +14,10 @@ export interface Slice {
   progress: number;
   /** Linear radiance, when there is a new picture. It stays as it is until the next one arrives. */
   picture?: WebGLRenderTarget;
+  /** What to display in its place. No measurement and no linear file may use this. */
+  denoised?: { picture: WebGLRenderTarget; strength: number };
+  /** How to display it, if it holds something other than light. */
+  tone?: Tone;
   /** Of a comparison: the second picture, and how the two differed when last measured. */
   other?: WebGLRenderTarget;
   comparison?: Comparison;
@@ -20,6 +25,8 @@ export interface Slice {
   /** What is seen at a place, given as shares of the picture's sides from its lower left corner. */
   pick?: (place: [x: number, y: number]) => Promise<Selection | undefined>;
 }
+
+export type Shown = Slice & { picture: WebGLRenderTarget };
 
 /** Turns settings into a picture. A widget and the `render` command drive the same pipeline. */
 export interface Pipeline<Settings extends Size> {

@@ -1,4 +1,5 @@
 import type { Scene } from '../../core/scene';
+import { isNoisy } from '../../core/world/world';
 import { CloudPipeline } from './cloud/cloud-pipeline';
 import type { Gpu } from './gpu/gpu';
 import type { Pipeline, Slice } from './pipeline';
@@ -47,7 +48,7 @@ export function quickScene(scene: Scene): Scene {
       tracing: {
         ...scene.tracing,
         samples: 1,
-        ...(scene.tracing.renderer === 'whitted' && { frameSamples: 1 }),
+        ...(!isNoisy(scene.tracing) && { frameSamples: 1 }),
       },
       isPreview: true,
     };

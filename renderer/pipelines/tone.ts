@@ -2,7 +2,7 @@ import { WebGLRenderTarget } from 'three';
 import type { Picture } from '../../core/bridge';
 import type { Tone } from '../../core/session/session';
 import type { Gpu, Uniforms } from './gpu/gpu';
-import type { Size } from './pipeline';
+import type { Shown, Size } from './pipeline';
 
 export function toneUniforms({ exposure, gamma }: Tone, { width, height }: Size): Uniforms {
   return { outputSize: [width, height], gain: 2 ** exposure, gamma };
@@ -11,22 +11,23 @@ export function toneUniforms({ exposure, gamma }: Tone, { width, height }: Size)
 /** Draws linear radiance as the user sees it. A null target is the canvas. */
 export function showPicture(
   gpu: Gpu,
-  picture: WebGLRenderTarget,
+  { picture, denoised, tone: own }: Shown,
   tone: Tone,
   target: WebGLRenderTarget | null,
 ): void {
   gpu.draw(
     { fragment: 'display/tone.frag' },
-    { ...toneUniforms(tone, target ?? gpu.canvas), picture: picture.texture },
+    { ...toneUniforms(own ?? tone, target ?? gpu.canvas), picture: (denoised?.picture ?? picture).texture },
     target,
   );
 }
 
-export async function readPicture(gpu: Gpu, picture: WebGLRenderTarget, tone: Tone): Promise<Picture> {
+export async function readPicture(gpu: Gpu, shown: Shown, tone: Tone): Promise<Picture> {
+  const { picture } = shown;
   const { width, height } = picture;
   const screen = new WebGLRenderTarget(width, height, { depthBuffer: false });
   try {
-    showPicture(gpu, picture, tone, screen);
+    showPicture(gpu, shown, tone, screen);
     const displayed = await gpu.read(screen, new Uint8Array(4 * width * height));
     return { width, height, displayed, linear: await gpu.readFloats(picture) };
   } finally {

@@ -1,5 +1,5 @@
 import { Matrix4, Vector3 } from 'three';
-import { dot, type Vec3 } from '../../core/geometry/vector';
+import { add, dot, times, type Vec3 } from '../../core/geometry/vector';
 import type { Stage } from '../../core/scene';
 import { type Camera, cameraFrame, pixelAngle, pixelRays } from '../../core/session/camera';
 import type { Uniforms } from './gpu/gpu';
@@ -16,21 +16,29 @@ function worldToView(camera: Camera): Matrix4 {
     .invert();
 }
 
+/** A part of a pixel by which the picture is moved. */
+export type Shift = [x: number, y: number];
+
 /** Those of shaders/common/camera.glsl. */
-export function cameraUniforms(stage: Stage): Uniforms {
+export function cameraUniforms(stage: Stage, [x, y]: Shift = [0, 0]): Uniforms {
   const { corner, across, up } = pixelRays(stage.camera, stage);
-  return { eye: stage.camera.position, rayCorner: corner, rayAcross: across, rayUp: up };
+  const rayCorner = add(corner, add(times(across, x), times(up, y)));
+  return { eye: stage.camera.position, rayCorner, rayAcross: across, rayUp: up };
 }
 
-/** `shift` moves the picture by a part of a pixel. The depth range hugs the model. */
+function depthsOfModel(camera: Camera): [near: number, far: number] {
+  const depth = dot(cameraFrame(camera).back, camera.position);
+  const near = Math.max(depth - MODEL_RADIUS, 0.002);
+  return [near, Math.max(depth + MODEL_RADIUS, 2 * near)];
+}
+
+/** Unless they are given, the depths hug a unit-sized model. */
 export function perspective(
   camera: Camera,
   { width, height }: Size,
-  shift: [number, number] = [0, 0],
+  shift: Shift = [0, 0],
+  [near, far] = depthsOfModel(camera),
 ): Matrix4 {
-  const depth = dot(cameraFrame(camera).back, camera.position);
-  const near = Math.max(depth - MODEL_RADIUS, 0.002);
-  const far = Math.max(depth + MODEL_RADIUS, 2 * near);
   const pixel = near * pixelAngle(camera, height);
   const [left, bottom] = [pixel * (shift[0] - width / 2), pixel * (shift[1] - height / 2)];
   return new Matrix4()

@@ -15,6 +15,7 @@ import { PencilWidget } from '../widgets/pencil/PencilWidget';
 import { SceneWidget } from '../widgets/scene/SceneWidget';
 import { SphereWidget } from '../widgets/sphere/SphereWidget';
 import { WidgetContext } from '../widgets/widget-context';
+import { FaultBoundary } from './FaultBoundary';
 import { adoptDock, dockWidget, type WidgetId } from './layout';
 import { Notices } from './Notices';
 import { attachToWindow } from './window-events';
@@ -35,7 +36,9 @@ function docked(Widget: FunctionComponent): FunctionComponent<IDockviewPanelProp
     useEffect(() => attachToWindow(owner), [owner]);
     return (
       <WidgetContext value={useMemo(() => ({ visible, owner }), [visible, owner])}>
-        <Widget />
+        <FaultBoundary>
+          <Widget />
+        </FaultBoundary>
         {visible && owner !== window && <Notices />}
       </WidgetContext>
     );

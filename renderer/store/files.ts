@@ -25,9 +25,11 @@ export async function openFiles(
   }
 
   const geometries: FileRef[] = [];
+  let hasSession = false;
   for (const file of withoutGltfParts(files)) {
     try {
       const use = await request('identify', { path: file.path });
+      hasSession ||= use === 'session';
       if (use === 'geometry' && intoScene) await addToWorld(file);
       else if (use === 'geometry') geometries.push(file);
       else if (use === 'session') await openSession(file);
@@ -52,7 +54,7 @@ export async function openFiles(
         `${name}: it is not used, since only one object is shown and ${geometry.name} came with it`,
     ),
   );
-  setState({ wantedWidget: { id: 'cloud' } });
+  if (!hasSession) setState({ wantedWidget: { id: 'cloud' } });
   await loadGeometry(geometry);
   forgetAsset(geometry.path);
 }

@@ -1,7 +1,7 @@
 /** Edits of the scene. */
 import type { FileRef } from '../../core/bridge';
 import { InputError } from '../../core/errors';
-import { withParts } from '../../core/world/assets';
+import { withClip, withParts } from '../../core/world/assets';
 import { FIELD_TEMPLATE } from '../../core/world/field';
 import {
   LIGHT,
@@ -75,6 +75,10 @@ export function addLight(kind: WorldLight['kind'], name: string): void {
     'lights',
     LIGHT.parse({ kind, name, position: [0, 1.2, 0.3], intensity: kind === 'square' ? 10 : 1 }),
   );
+}
+
+export function chooseClip(path: string, clip: number | undefined): void {
+  editSession(({ world }) => ({ world: withClip(world, clip, path), time: 0 }));
 }
 
 export function duplicate({ list, index }: Selection): void {

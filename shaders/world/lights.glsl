@@ -29,6 +29,23 @@ float coneRadiance(float versine) {
     return 1.0 / (PI * versine * (2.0 - versine));
 }
 
+// Veach's power heuristic, in a form that no density overflows.
+float shareOf(float density, float rival) {
+    float ratio = rival / density;
+    return 1.0 / (1.0 + ratio * ratio);
+}
+
+// The directional lights that a ray finds. Its density is 0 if it has no rival; each light is sampled with this chance.
+vec3 conesAlong(vec3 direction, float density, float chance) {
+    vec3 sum = vec3(0.0);
+    for (int light = squareCount; light < lightCount; light++) {
+        vec4 cone = lightRecord(light, 3);
+        vec3 offset = direction - cone.xyz;
+        if (0.5 * dot(offset, offset) < cone.w) sum += lightRecord(light, 0).rgb * coneRadiance(cone.w) * (density > 0.0 ? shareOf(density, chance / (2.0 * PI * cone.w)) : 1.0);
+    }
+    return sum;
+}
+
 float skyDensity(vec3 direction) {
     ivec2 size = textureSize(skyGrid, 0);
     return texelFetch(skyGrid, clamp(ivec2(placeIn(skyGrid, direction) + 0.5), ivec2(0), size - 1), 0).z;

@@ -20,12 +20,6 @@ float lightChance() {
     return samplesAllLights ? 1.0 : 1.0 / float(max(sourceCount(), 1));
 }
 
-// Veach's power heuristic, in a form that no density overflows.
-float shareOf(float density, float rival) {
-    float ratio = rival / density;
-    return 1.0 / (1.0 + ratio * ratio);
-}
-
 float shareOfHit(float lightDensity) {
     return path.density > 0.0 ? shareOf(path.density, lightChance() * lightDensity) : 1.0;
 }
@@ -36,17 +30,12 @@ vec3 lightFromAfar() {
 #if HAS_SKY
     sum *= shareOfHit(skyDensity(path.direction));
 #endif
-    for (int light = squareCount; light < lightCount; light++) {
-        vec4 cone = lightRecord(light, 3);
-        vec3 offset = path.direction - cone.xyz;
-        if (0.5 * dot(offset, offset) < cone.w) sum += lightRecord(light, 0).rgb * coneRadiance(cone.w) * shareOfHit(1.0 / (2.0 * PI * cone.w));
-    }
-    return sum;
+    return sum + conesAlong(path.direction, path.density, lightChance());
 }
 
 void goOn(Surface surface, vec3 direction) {
     float facing = dot(direction, surface.face);
-    if (surface.material.kind != MODELLED && facing * dot(path.direction, surface.face) > 0.0) crossInto(surface.materialIndex, facing < 0.0);
+    if (surface.materialIndex >= 0 && surface.material.kind != MODELLED && facing * dot(path.direction, surface.face) > 0.0) crossInto(surface.materialIndex, facing < 0.0);
     path.origin = leaving(surface, direction);
     path.direction = direction;
 }
@@ -69,6 +58,7 @@ bool meetSmooth(Surface surface, float eta, float u) {
 void scatter(Surface surface, Surface exit, vec3 wo, bool isWanted) {
     mat3 frame = shadingFrame(surface, wo);
     vec3 localWo = wo * frame, onward = sampleBsdf(surface.material, localWo, random4());
+    bool hidesReflection = !showsSurface && surface.material.kind == ROUGH_BOUNDARY && path.density == SEEN_DIRECTLY;
     int lights = samplesAllLights ? sourceCount() : min(sourceCount(), 1);
     for (int k = 0; k <= lights && isWanted; k++) {
         vec4 u = random4();
@@ -79,7 +69,7 @@ void scatter(Surface surface, Surface exit, vec3 wo, bool isWanted) {
         if (exit.material.kind == MODELLED) bsdf.rgb *= modelledColor(surface, direction, exit, -path.direction);
 #endif
         // No light passes through a face because the smooth normal leans.
-        if (wi.z * dot(direction, surface.face) * dot(wo, surface.face) <= 0.0) bsdf = vec4(0.0);
+        if (wi.z * dot(direction, surface.face) * dot(wo, surface.face) <= 0.0 || (hidesReflection && wi.z > 0.0)) bsdf = vec4(0.0);
 
         vec3 lit = k < lights ? bsdf.rgb * light.weight * shareOf(lightChance() * light.density, bsdf.a) / lightChance() : vec3(0.0);
         if (wi.z > 0.0 && path.medium >= 0) lit *= exp(-(absorptionIn(path.medium) + scatteringIn(path.medium)) * light.distance);
@@ -98,6 +88,7 @@ void meet(Hit hit) {
     Surface surface = surfaceAt(hit, path.origin, path.direction);
     bool isFront = dot(path.direction, surface.face) < 0.0;
     int kind = surface.material.kind, index = surface.materialIndex;
+    if (!hasInside(hit.object)) surface.materialIndex = -1;
     if (surface.light >= 0) {
         // Like the plane that it is made of, a light has +Y as its normal. It shines the other way.
         if (!isFront && path.density != UNSCATTERED) addLight(lightRecord(surface.light, 0).rgb * shareOfHit(squareDensity(surface.light, path.direction, hit.at.distance)));

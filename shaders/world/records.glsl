@@ -15,3 +15,13 @@ vec4 lightRecord(int index, int part) {
 vec4 objectRecord(int index, int part) {
     return texelFetch(records, listTexel(firstObjectRecord + OBJECT_TEXELS * index + part), 0);
 }
+
+// Its columns are the rows of the matrix from the world to the object.
+mat3x4 toObject(int object) {
+    return mat3x4(objectRecord(object, 0), objectRecord(object, 1), objectRecord(object, 2));
+}
+
+// A plane or a flat mesh has none.
+bool hasInside(int object) {
+    return objectRecord(object, 4).w > 0.0;
+}

@@ -16,11 +16,6 @@ struct Hit {
     TriangleHit at;
 };
 
-// Its columns are the rows of the matrix from the world to the object.
-mat3x4 toObject(int object) {
-    return mat3x4(objectRecord(object, 0), objectRecord(object, 1), objectRecord(object, 2));
-}
-
 // Shortens `hit` if this object comes first. A matrix keeps distances along the ray as they are.
 void meetObject(int object, vec3 worldOrigin, vec3 worldDirection, bool takesAny, inout Hit hit) {
     mat3x4 matrix = toObject(object);

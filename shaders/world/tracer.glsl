@@ -7,6 +7,8 @@ uniform int sampleCount, stepCount;
 // A pixel is a grid of this many cells a side, which its samples visit in strides.
 uniform int strata, stratumStride;
 uniform bool jitters;
+// The material that the camera is inside, or -1.
+uniform int eyeMedium;
 uniform bool resuming;
 uniform sampler2D totals, origins, directions, weights;
 // Alpha is the paths begun, and negative once the last has ended.
@@ -35,7 +37,7 @@ void store() {
 }
 
 void launch() {
-    path = Path(eye, eye, vec3(1.0), SEEN_DIRECTLY, 0, 0, -1, -1, path.total, path.begun + 1);
+    path = Path(eye, eye, vec3(1.0), SEEN_DIRECTLY, 0, 0, eyeMedium, -1, path.total, path.begun + 1);
     // Each pixel starts at a cell of its own, so a count that is no square leaves out no cell for good.
     uint cells = uint(strata * strata), first = randomBits(uvec4(gl_FragCoord.xy, seed, 0u)).x % cells;
     int cell = int((first + uint(path.begun) % cells * uint(stratumStride)) % cells);

@@ -5,6 +5,7 @@
 #include "world/surface"
 
 uniform int maxDepth, shadowDepth;
+uniform bool showsSurface;
 
 // With an exponent that matches the roughness, and scaled to keep its energy (Lafortune and Willems 1994).
 vec3 phong(Material m, vec3 diffuse, vec3 normal, vec3 toLight) {
@@ -26,10 +27,11 @@ void advance() {
         // A filled object is opaque here, in about the colour that its material would have.
         m.color = materialRecord(surface.materialIndex, 8).rgb;
         m.transmission = 0.0;
+        if (!showsSurface) m.kind = MATTE;
     }
     if (!isFront && m.transmission > 0.0) {
         m.eta = 1.0 / m.eta;
-        path.weight *= exp(-materialRecord(surface.materialIndex, 4).rgb * hit.at.distance);
+        if (hasInside(max(hit.object, 0))) path.weight *= exp(-materialRecord(surface.materialIndex, 4).rgb * hit.at.distance);
     }
     vec3 normal = shadingFrame(surface, -path.direction)[2], diffuse = m.color * (1.0 - m.metallic) * (1.0 - m.transmission);
     addLight(m.emission + diffuse * (hasEnvironment ? lookAlong(irradianceMap, normal) / PI : backgroundColor));

@@ -1,4 +1,3 @@
-import type { WebGLRenderTarget } from 'three';
 import { type RayMesh, rayMeshOf } from '../../../core/geometry/ray-mesh';
 import { evenlySpread } from '../../../core/lighting/environment';
 import type { RadialProfile } from '../../../core/optics/profile';
@@ -15,7 +14,7 @@ import { StageLight } from '../lighting/environment';
 import { directModel, incidenceUniforms, profileOf, profileWarnings } from '../model/bound-profile';
 import type { Pipeline, Slice } from '../pipeline';
 import { cameraUniforms, perspective } from '../view-matrices';
-import { Frame } from './frame';
+import { Frame, seenUniforms } from './frame';
 import { GpuGeometry } from './gpu-geometry';
 import { Illumination } from './illumination';
 import { Kernel } from './kernel';
@@ -154,7 +153,7 @@ export class CloudPipeline implements Pipeline<CloudScene> {
   ): AsyncGenerator<Slice> {
     const { gpu } = this;
     const { bound, scale, cloud } = scene;
-    const { spacing } = geometry.uniforms;
+    const { spacing } = geometry.cloud.uniforms;
     const profile = await profileOf(gpu, this.profile, bound);
     const kernel = this.kernel.get(
       [profile, spacing, scale],
@@ -186,7 +185,7 @@ export class CloudPipeline implements Pipeline<CloudScene> {
       };
       const gather = { ...uniforms, hasFirst, firstSums: hasFirst ? frame.first.sums.texture : null };
       for await (const done of this.strips.run(
-        kernel.shader(scene),
+        kernel.shader(cloud.epsilon, scene.lighting.mode === 'occluded'),
         gather,
         [sums, frame.scratch],
         sliceMs,
@@ -224,15 +223,4 @@ export class CloudPipeline implements Pipeline<CloudScene> {
       };
     }
   }
-}
-
-function seenUniforms(
-  prefix: string,
-  { textures: [positions, normals, irradiance] }: WebGLRenderTarget,
-): Uniforms {
-  return {
-    [`${prefix}Positions`]: positions,
-    [`${prefix}Normals`]: normals,
-    [`${prefix}Irradiance`]: irradiance,
-  };
 }

@@ -1,4 +1,5 @@
 import type { WebGLRenderTarget } from 'three';
+import type { Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import type { Size } from '../pipeline';
 
@@ -44,4 +45,16 @@ export class Frame {
     ])
       each.dispose();
   }
+}
+
+/** Those of shaders/cloud/seen.glsl, or with the prefix `first` their like for a pixel's first sample. */
+export function seenUniforms(
+  prefix: string,
+  { textures: [positions, normals, irradiance] }: WebGLRenderTarget,
+): Uniforms {
+  return {
+    [`${prefix}Positions`]: positions,
+    [`${prefix}Normals`]: normals,
+    [`${prefix}Irradiance`]: irradiance,
+  };
 }

@@ -1,6 +1,5 @@
 import {
   DataTexture,
-  HalfFloatType,
   LinearFilter,
   LinearMipmapLinearFilter,
   SRGBColorSpace,
@@ -13,7 +12,7 @@ import { usesEnvironment } from '../../../core/session/lighting';
 import { lightDirection, SHADOW_MODES } from '../../../core/session/session';
 import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';
-import { floatTarget, LIST_WIDTH, listRows, PingPong } from '../gpu/textures';
+import { floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';
 import type { StageLight } from '../lighting/environment';
 import type { GpuGeometry } from './gpu-geometry';
 import { Occlusion } from './occlusion';
@@ -25,7 +24,6 @@ const SHADOW_SIDE = 2048;
 export class Illumination {
   private readonly shadows: ShadowMap;
   private readonly irradiance: WebGLRenderTarget;
-  private readonly clusters: PingPong;
   private readonly filter = new Derived<DataTexture>(dispose);
   private readonly occlusion = new Derived<Occlusion>(dispose);
   private readonly lit = new Derived<Uniforms>();
@@ -35,14 +33,9 @@ export class Illumination {
     private readonly geometry: GpuGeometry,
     private readonly light: StageLight,
   ) {
-    const { pointCount, entryCount } = geometry.uniforms;
+    const { pointCount } = geometry.cloud.uniforms;
     this.shadows = new ShadowMap(gpu, geometry, SHADOW_SIDE);
     this.irradiance = floatTarget(LIST_WIDTH, listRows(pointCount), { count: 2 });
-    this.clusters = new PingPong(() => {
-      const target = floatTarget(LIST_WIDTH, listRows(entryCount), { count: 4 });
-      target.textures[3].type = HalfFloatType;
-      return target;
-    });
   }
 
   occlusionFor({
@@ -68,7 +61,7 @@ export class Illumination {
       : [light.theta, light.phi, cloud.shadows];
     const lit = this.lit.get([mode, mode === 'directional' || image, material.ior, ...pose], () => {
       const uniforms = {
-        ...this.geometry.uniforms,
+        ...this.geometry.cloud.uniforms,
         ...this.shadows.draw(lightDirection(light)),
         twoSided: this.geometry.source.mesh.sheet,
         shadowMode: SHADOW_MODES.indexOf(cloud.shadows),
@@ -83,27 +76,13 @@ export class Illumination {
         this.irradiance,
       );
       const [pointIrradiance, pointOpenness] = this.irradiance.textures;
-      return this.sumClusters({ ...uniforms, pointIrradiance, pointOpenness });
+      return { ...uniforms, ...this.geometry.cloud.lit(pointIrradiance), pointOpenness };
     });
     return { ...lit, ...stage };
   }
 
   dispose(): void {
-    for (const resource of [this.shadows, this.irradiance, this.clusters, this.filter, this.occlusion])
-      resource.dispose();
-  }
-
-  private sumClusters(points: Uniforms): Uniforms {
-    const { clusters } = this;
-    const withClusters = (): Uniforms => {
-      const [entryCentroids, entryFluxes, entryCovariances, entryNormals] = clusters.front.textures;
-      return { ...points, entryCentroids, entryFluxes, entryCovariances, entryNormals };
-    };
-    for (let height = 0; height <= this.geometry.source.octree.height; height++) {
-      this.gpu.draw({ fragment: 'cloud/clusters.frag' }, { ...withClusters(), height }, clusters.back);
-      clusters.swap();
-    }
-    return withClusters();
+    for (const resource of [this.shadows, this.irradiance, this.filter, this.occlusion]) resource.dispose();
   }
 }
 

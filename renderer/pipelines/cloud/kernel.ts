@@ -2,7 +2,6 @@ import type { DataTexture } from 'three';
 import type { Model } from '../../../core/language/model';
 import { CORE_RINGS, splitProfile, TABLE_COLUMNS, TABLE_OFFSET } from '../../../core/optics/near-field';
 import type { RadialProfile } from '../../../core/optics/profile';
-import type { CloudScene } from '../../../core/scene';
 import type { Shader, Uniforms } from '../gpu/gpu';
 import { dataTexture } from '../gpu/textures';
 
@@ -36,11 +35,11 @@ export class Kernel {
     };
   }
 
-  shader({ cloud, lighting }: CloudScene): Shader {
+  shader(epsilon: number, isOccluded: boolean): Shader {
     const variant = {
       DIRECT: this.direct !== undefined,
-      EVERY_POINT: cloud.epsilon === 0,
-      OCCLUDED: lighting.mode === 'occluded',
+      EVERY_POINT: epsilon === 0,
+      OCCLUDED: isOccluded,
     };
     return {
       fragment: 'cloud/gather.frag',

@@ -19,7 +19,7 @@ export class Occlusion {
     private readonly light: { list: LightList; rotation: number; eta: number },
   ) {
     this.sums = new PingPong(() =>
-      floatTarget(LIST_WIDTH, listRows(geometry.uniforms.pointCount), { count: 2 }),
+      floatTarget(LIST_WIDTH, listRows(geometry.cloud.uniforms.pointCount), { count: 2 }),
     );
     this.shadows = new ShadowMap(gpu, geometry, SHADOW_SIDE);
   }
@@ -55,7 +55,7 @@ export class Occlusion {
     const { toLight, power } = lightAt(list, this.count, rotation);
     const [reachedBefore, possibleBefore] = this.sums.front.textures;
     const uniforms = {
-      ...this.geometry.uniforms,
+      ...this.geometry.cloud.uniforms,
       ...this.shadows.draw(toLight),
       eta,
       power,

@@ -4,6 +4,7 @@ import {
   Camera,
   DoubleSide,
   GLSL3,
+  InstancedBufferGeometry,
   Mesh,
   NoBlending,
   Points,
@@ -28,7 +29,7 @@ export interface Shader {
 export type Uniforms = Record<string, unknown>;
 
 export interface DrawOptions {
-  /** Drawn with a depth test: as triangles if it is indexed, else as points. */
+  /** Drawn with a depth test: as triangles if it is indexed or instanced, else as points. */
   geometry?: BufferGeometry;
   clear?: boolean;
   /** Only these rows are drawn. */
@@ -119,7 +120,7 @@ export class Gpu {
     }
 
     const object =
-      geometry && !geometry.index
+      geometry && !geometry.index && !(geometry instanceof InstancedBufferGeometry)
         ? new Points(geometry, material)
         : new Mesh(geometry ?? this.screen, material);
     object.frustumCulled = false;
@@ -134,6 +135,12 @@ export class Gpu {
     throw this.isLost
       ? new Cancelled()
       : shaderError(complaint, shader.model?.file ?? shader.generated?.name);
+  }
+
+  clear(target: WebGLRenderTarget): void {
+    target.scissorTest = false;
+    this.renderer.setRenderTarget(target);
+    this.renderer.clear();
   }
 
   /** Resolves once all that was drawn is done, without blocking the page. */

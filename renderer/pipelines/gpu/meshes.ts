@@ -1,18 +1,23 @@
 import type { DataTexture } from 'three';
-import type { RayMesh } from '../../../core/geometry/ray-mesh';
+import { type RayMesh, TRIANGLE_FLOATS } from '../../../core/geometry/ray-mesh';
 import { NODE_WORDS } from '../../../core/geometry/ray-tree';
 import type { Gpu } from './gpu';
-import { dataTexture, listRows } from './textures';
+import { dataTexture, LIST_WIDTH, listRows } from './textures';
 
 /** Meshes one after another, in the lists of shaders/mesh/tree.glsl. */
 export class GpuMeshes {
   readonly uniforms: Record<'meshNodes' | 'meshCorners' | 'meshNormals', DataTexture>;
   private readonly starts = new Map<RayMesh, [firstNode: number, firstTriangle: number]>();
 
-  constructor(gpu: Gpu, meshes: RayMesh[]) {
+  private readonly held = new Map<RayMesh, RayMesh>();
+
+  constructor(
+    private readonly gpu: Gpu,
+    meshes: RayMesh[],
+  ) {
     let [words, floats] = [0, 0];
     for (const mesh of meshes) {
-      this.starts.set(mesh, [words / NODE_WORDS, floats / 12]);
+      this.starts.set(mesh, [words / NODE_WORDS, floats / TRIANGLE_FLOATS]);
       words += mesh.nodes.length;
       floats += mesh.corners.length;
     }
@@ -32,7 +37,28 @@ export class GpuMeshes {
     return this.starts.get(mesh) ?? [0, 0];
   }
 
+  /** Puts another pose of a mesh in its place, and uploads only that. */
+  replace(slot: RayMesh, mesh: RayMesh): void {
+    if (this.held.get(slot) === mesh) return;
+    this.held.set(slot, mesh);
+    const [firstNode, firstTriangle] = this.startOf(slot);
+    const { meshNodes, meshCorners, meshNormals } = this.uniforms;
+    this.write(meshNodes, mesh.nodes, NODE_WORDS * firstNode);
+    this.write(meshCorners, mesh.corners, TRIANGLE_FLOATS * firstTriangle);
+    this.write(meshNormals, mesh.normals, TRIANGLE_FLOATS * firstTriangle);
+  }
+
   dispose(): void {
     for (const texture of Object.values(this.uniforms)) texture.dispose();
+  }
+
+  private write(texture: DataTexture, values: Float32Array | Uint32Array, start: number): void {
+    // If ranges came before the first upload, three.js would send nothing else. It takes each as part of one row.
+    this.gpu.renderer.initTexture(texture);
+    (texture.image.data as Float32Array | Uint32Array).set(values, start);
+    const row = 4 * LIST_WIDTH;
+    for (let at = start - (start % row); at < start + values.length; at += row)
+      texture.addUpdateRange(at, row);
+    texture.needsUpdate = true;
   }
 }

@@ -1,4 +1,4 @@
-import { type DataTexture, Matrix3, Matrix4, type WebGLRenderTarget } from 'three';
+import { type DataTexture, Matrix3, Matrix4, type Texture, type WebGLRenderTarget } from 'three';
 import { clusterLights, type LightList, sampleLights } from '../../../core/lighting/environment';
 import type { Image } from '../../../core/lighting/image';
 import { radians } from '../../../core/numbers';
@@ -11,6 +11,7 @@ import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 
 const MAP_SIZE = [128, 64];
+const [BLURRED_SIZE, BLUR_LEVELS] = [[64, 32], 3];
 
 /** The uniforms of shaders/lighting/light-list.glsl. */
 export class GpuLightList {
@@ -40,6 +41,7 @@ export class StageLight {
   private readonly clusters = new Derived<GpuLightList>(dispose);
   private readonly sampled = new Derived<GpuLightList>(dispose);
   private readonly maps = new Derived<WebGLRenderTarget>(dispose);
+  private readonly blurred = new Derived<WebGLRenderTarget>(dispose);
 
   constructor(private readonly gpu: Gpu) {}
 
@@ -66,20 +68,37 @@ export class StageLight {
     };
   }
 
+  /** What rough surfaces mirror of an environment. */
+  blurredOf(image: Image): Texture {
+    return this.blurred.get([image], () => {
+      const target = floatTarget(BLURRED_SIZE[0], BLUR_LEVELS * BLURRED_SIZE[1]);
+      this.gpu.draw(
+        { fragment: 'hybrid/blur-sky.frag' },
+        { ...this.clustersOf(image), mapSize: BLURRED_SIZE },
+        target,
+      );
+      return target;
+    }).texture;
+  }
+
   samplesOf(image: Image, seed: number): GpuLightList {
     return this.sampled.get([image, seed], () => new GpuLightList(sampleLights(image, seed)));
   }
 
   dispose(): void {
-    for (const resource of [this.radiance, this.clusters, this.sampled, this.maps]) resource.dispose();
+    for (const resource of [this.radiance, this.clusters, this.sampled, this.maps, this.blurred])
+      resource.dispose();
+  }
+
+  private clustersOf(image: Image): Uniforms {
+    return this.clusters.get([image], () => new GpuLightList(clusterLights(image))).uniforms;
   }
 
   private integrate(image: Image, eta: number): WebGLRenderTarget {
-    const { uniforms } = this.clusters.get([image], () => new GpuLightList(clusterLights(image)));
     const maps = floatTarget(MAP_SIZE[0], MAP_SIZE[1], { count: 2 });
     this.gpu.draw(
       { fragment: 'lighting/irradiance-map.frag' },
-      { ...uniforms, eta, mapSize: MAP_SIZE },
+      { ...this.clustersOf(image), eta, mapSize: MAP_SIZE },
       maps,
     );
     return maps;

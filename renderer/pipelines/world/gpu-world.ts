@@ -1,15 +1,24 @@
 import { Box3, DataArrayTexture, LinearFilter, RepeatWrapping, Vector3 } from 'three';
 import { InputError } from '../../../core/errors';
+import { type RayMesh, TRIANGLE_FLOATS } from '../../../core/geometry/ray-mesh';
 import { boxTree, NODE_WORDS } from '../../../core/geometry/ray-tree';
 import { countOf } from '../../../core/numbers';
 import { grey } from '../../../core/optics/rgb';
 import type { WorldScene } from '../../../core/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
-import { assetKey, MAX_TEXTURES, TEXTURE_SIDE } from '../../../core/world/assets';
+import {
+  assetKey,
+  assetOf,
+  type Assets,
+  isSealed,
+  MAX_TEXTURES,
+  TEXTURE_SIDE,
+} from '../../../core/world/assets';
 import { ownFields } from '../../../core/world/field';
+import { worldDuration } from '../../../core/world/pose';
 import {
   isWalked,
-  type Selection,
+  type Shape,
   type SurfaceMaterial,
   usedMaterials,
   type WorldLight,
@@ -21,6 +30,7 @@ import { dataTexture } from '../gpu/textures';
 import { boundsInWorld, placeObject, placeSquare } from './placement';
 import {
   type Instance,
+  isField,
   lightRecord,
   type MaterialContext,
   materialRecord,
@@ -34,8 +44,9 @@ export interface PackedWorld {
   /** What a shader need not compile is left out. */
   features: Pick<Shader, 'defines' | 'generated'>;
   uniforms: Uniforms;
-  /** What each of the GPU's objects is in the scene. */
-  picks: Selection[];
+  /** In the GPU's order. */
+  instances: Instance[];
+  lights: WorldLight[];
   /** The longest diagonal of an object that a model describes. */
   widestModelled: number;
   warnings: string[];
@@ -45,7 +56,7 @@ export interface PackedWorld {
 /** The fraction that shaders/world/textures.glsl adds to a layer's number. */
 const WRAP_MARKS = { repeat: 0, mirror: 0.25, clamp: 0.5 };
 
-/** Meshes and pictures are uploaded once. Any other edit rebuilds only the records and the tree of objects. */
+/** Meshes and pictures are uploaded once, and a skinned mesh for each pose. Any other change rebuilds only the records and the tree of objects. */
 export class GpuWorld {
   private readonly meshes = new Derived<GpuMeshes>(dispose);
   private readonly pictures = new Derived<DataArrayTexture>(dispose);
@@ -55,8 +66,19 @@ export class GpuWorld {
 
   of(scene: WorldScene): PackedWorld {
     const { world, assets, material, scale, light, lighting } = scene;
+    const time = worldDuration(world, assets) > 0 ? scene.time : 0;
     return this.packed.get(
-      [world, assets, material, scale, light.theta, light.phi, usesEnvironment(lighting)],
+      [
+        time,
+        world,
+        assets,
+        material,
+        scale,
+        light.theta,
+        light.phi,
+        usesEnvironment(lighting),
+        scene.tracing.renderer === 'path',
+      ],
       () => this.pack(scene),
     );
   }
@@ -68,44 +90,46 @@ export class GpuWorld {
   private pack(scene: WorldScene): PackedWorld {
     const { world, assets, material: filling, scale } = scene;
     const objects = world.objects.flatMap((object, index) => {
-      const placed = placeObject(object, assets);
-      return placed ? [{ ...placed, object, index, surface: world.materials[object.material] }] : [];
+      const placed = placeObject(object, assets, scene.time);
+      const surface = world.materials[object.material];
+      const isPartOfSolid = isSealed(object, world, assets);
+      const hasLids = scene.tracing.renderer === 'path' && isWalked(surface) && !isPartOfSolid;
+      return placed ? [{ ...placed, object, index, surface, hasLids, isPartOfSolid }] : [];
     });
-    const meshList = [...new Set(objects.flatMap(({ mesh }) => mesh ?? []))];
+    // A part that comes and goes in an animation keeps its place, so that nothing is uploaded again.
+    const resting = world.objects.flatMap(({ shape }) => rigidMesh(shape, assets) ?? []);
+    const meshList = [...new Set([...resting, ...objects.flatMap(({ slot }) => slot ?? [])])];
     const meshes = this.meshes.get(meshList, () => new GpuMeshes(this.gpu, meshList));
+    for (const { slot, mesh } of objects) if (slot && mesh && slot !== mesh) meshes.replace(slot, mesh);
     const fields = objects
       .flatMap(({ object: { name, shape } }) => (shape.kind === 'field' ? [{ name, glsl: shape.glsl }] : []))
       .filter(({ glsl }, k, all) => all.findIndex((other) => other.glsl === glsl) === k);
     const lights = lightsOf(scene);
 
     const instances = [
-      ...objects.map(
-        ({ object: { shape, material }, index, surface, mesh, ...placed }): Instance & Selection => {
-          const own = shape.kind === 'field' ? fields.findIndex(({ glsl }) => glsl === shape.glsl) : 0;
-          const [firstNode, firstTriangle] = mesh ? meshes.startOf(mesh) : [0, 0];
-          const nodeCount = mesh
-            ? isWalked(surface)
-              ? mesh.nodes.length / NODE_WORDS
-              : mesh.nodesWithoutLids
-            : 0;
-          return {
-            ...placed,
-            shape: SHAPE_KINDS.indexOf(shape.kind) + own,
-            tree: [firstNode, nodeCount, firstTriangle],
-            material,
-            light: -1,
-            list: 'objects',
-            index,
-          };
-        },
-      ),
-      ...lights.flatMap((light, k): (Instance & Selection)[] =>
+      ...objects.map(({ object: { shape, material }, index, hasLids, ...placed }): Instance => {
+        const own = shape.kind === 'field' ? fields.findIndex(({ glsl }) => glsl === shape.glsl) : 0;
+        const [firstNode, firstTriangle] = placed.slot ? meshes.startOf(placed.slot) : [0, 0];
+        const [nodeCount, triangles] = placed.mesh ? countsOf(placed.mesh, hasLids) : [0, 0];
+        return {
+          ...placed,
+          shape: SHAPE_KINDS.indexOf(shape.kind) + own,
+          tree: [firstNode, nodeCount, firstTriangle],
+          triangles,
+          material,
+          light: -1,
+          list: 'objects',
+          index,
+        };
+      }),
+      ...lights.flatMap((light, k): Instance[] =>
         light.kind === 'square'
           ? [
               {
                 ...placeSquare(light),
                 shape: SHAPE_KINDS.indexOf('plane'),
                 tree: [0, 0, 0],
+                triangles: 0,
                 material: -1,
                 light: k,
                 list: 'lights',
@@ -140,7 +164,7 @@ export class GpuWorld {
     const defines = {
       ...RECORD_SIZES,
       HAS_MESHES: meshList.length > 0,
-      HAS_FIELDS: instances.some(({ shape }) => shape >= SHAPE_KINDS.indexOf('torus')),
+      HAS_FIELDS: instances.some(isField),
       HAS_TEXTURES: textures !== null && meshList.length > 0,
       HAS_FACETS: used.some(({ kind }) => kind === 'disney' || kind === 'rough'),
       HAS_WALKS: used.some(isWalked),
@@ -162,15 +186,16 @@ export class GpuWorld {
         lightCount: lights.length,
         squareCount: lights.filter(({ kind }) => kind === 'square').length,
       },
-      picks: order.map((k) => ({ list: instances[k].list, index: instances[k].index })),
+      instances: order.map((k) => instances[k]),
+      lights,
       widestModelled: modelled.reduce(
         (widest, placed) => Math.max(widest, boundsInWorld(placed).getSize(new Vector3()).length()),
         0,
       ),
       warnings: [
         ...new Set([
-          ...objects.flatMap(({ object, surface, mesh }) =>
-            openingNotes(object.name, surface, object.shape.kind === 'plane', mesh?.holes),
+          ...objects.flatMap(({ object, surface, mesh, hasLids }) =>
+            openingNotes(object.name, surface, object.shape.kind === 'plane', hasLids ? mesh?.holes : 0),
           ),
           ...hiddenLightNotes(used, lights),
         ]),
@@ -212,6 +237,19 @@ export class GpuWorld {
       textures: pictures.length > 0 ? this.pictures.get(pictures, () => arrayTexture(pictures)) : null,
     };
   }
+}
+
+function countsOf(mesh: RayMesh, hasLids: boolean): [nodes: number, triangles: number] {
+  return hasLids
+    ? [mesh.nodes.length / NODE_WORDS, mesh.corners.length / TRIANGLE_FLOATS]
+    : [mesh.nodesWithoutLids, mesh.trianglesWithoutLids];
+}
+
+function rigidMesh(shape: Shape, assets: Assets): RayMesh | undefined {
+  if (shape.kind !== 'mesh') return undefined;
+  const asset = assetOf(shape, assets);
+  const part = asset?.parts.at(shape.part ?? 0);
+  return part && !part.isSkinned ? asset?.meshes[part.mesh] : undefined;
 }
 
 /** Squares come first. */

@@ -1,16 +1,21 @@
 /** Runs the scene's own GLSL on lists of inputs. Every array has four numbers for each query. */
+import { Vector3 } from 'three';
 import type { BsdfQuery } from '../../../core/bridge';
-import { add, normalize, times } from '../../../core/geometry/vector';
-import type { Stage } from '../../../core/scene';
+import { add, dot, normalize, times, type Vec3, vectorAt } from '../../../core/geometry/vector';
+import type { Stage, WorldScene } from '../../../core/scene';
 import { pixelRays } from '../../../core/session/camera';
 import { DEFAULT_SESSION } from '../../../core/session/session';
-import { type Selection, STRATEGIES } from '../../../core/world/world';
+import { isWalked, type Selection, STRATEGIES } from '../../../core/world/world';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 import type { PackedWorld } from './gpu-world';
+import { boundsInWorld } from './placement';
 import { materialRecord, RECORD_SIZES } from './records';
 
 const COLUMNS = 64;
+/** None runs along an axis or a diagonal, where a box has its edges. */
+// prettier-ignore
+const PROBES: Vec3[] = [[3, 1, 2], [-2, 3, -1], [1, -2, -3], [-3, -1, 2], [1, 5, 2]];
 
 async function answer(
   gpu: Gpu,
@@ -59,7 +64,36 @@ export async function pickAt(
     Float32Array.of(...stage.camera.position, 0),
     Float32Array.of(...direction, 1e9),
   );
-  return object < 0 ? undefined : world.picks[object];
+  if (object < 0) return undefined;
+  const { list, index } = world.instances[object];
+  return { list, index };
+}
+
+/** The filled or glass material that the camera is inside, or −1. Most of a few rays must leave through its back. */
+export async function mediumAtEye(
+  gpu: Gpu,
+  packed: PackedWorld,
+  { world, camera }: WorldScene,
+): Promise<number> {
+  const eye = new Vector3(...camera.position);
+  const around = packed.instances.map((each) => {
+    const surface = each.material >= 0 ? world.materials[each.material] : undefined;
+    const isMedium =
+      surface && (isWalked(surface) || (surface.kind === 'disney' && surface.transmission > 0));
+    return isMedium && boundsInWorld(each).containsPoint(eye) ? each.material : -1;
+  });
+  if (around.every((material) => material < 0)) return -1;
+  const rays = PROBES.map(normalize);
+  const [found, normals] = await castRays(
+    gpu,
+    packed,
+    Float32Array.from(rays.flatMap(() => [...camera.position, 0])),
+    Float32Array.from(rays.flatMap((ray) => [...ray, 1e9])),
+  );
+  const left = rays.map((ray, k) =>
+    dot(ray, vectorAt(normals.subarray(4 * k), 0)) > 0 ? around[found[4 * k]] : -1,
+  );
+  return left.find((material) => 2 * left.filter((other) => other === material).length > rays.length) ?? -1;
 }
 
 export async function inspectBsdf(

@@ -5,7 +5,8 @@ import type { Bounds } from '../../../core/geometry/mesh';
 import type { RayMesh } from '../../../core/geometry/ray-mesh';
 import type { Vec3 } from '../../../core/geometry/vector';
 import { radians } from '../../../core/numbers';
-import { assetKey, type Assets } from '../../../core/world/assets';
+import { assetOf, type Assets } from '../../../core/world/assets';
+import { posedPart } from '../../../core/world/pose';
 import type { WorldLight, WorldObject } from '../../../core/world/world';
 
 export type SquareLight = Extract<WorldLight, { kind: 'square' }>;
@@ -15,6 +16,8 @@ export interface Placed {
   /** In its own coordinates. */
   bounds: Bounds;
   mesh?: RayMesh;
+  /** As in PosedPart. */
+  slot?: RayMesh;
 }
 
 const CUBE: Bounds = { min: [-0.5, -0.5, -0.5], max: [0.5, 0.5, 0.5] };
@@ -26,21 +29,26 @@ function matrixOf(position: Vec3, [x, y, z]: Vec3, size: Vec3): Matrix4 {
   return new Matrix4().compose(new Vector3(...position), turn, new Vector3(...size));
 }
 
-/** Undefined while its file has not been read. */
+/** Undefined while its file has not been read, or its animation gives it no size. */
 export function placeObject(
   { name, shape, position, rotation, size }: WorldObject,
   assets: Assets,
+  time: number,
 ): Placed | undefined {
   const toWorld = matrixOf(position, rotation, size);
   if (shape.kind === 'geometry') return undefined;
   if (shape.kind !== 'mesh')
     return { toWorld, bounds: shape.kind === 'plane' ? SQUARE : shape.kind === 'torus' ? TORUS : CUBE };
-  const asset = assets[assetKey({ path: shape.path, whole: shape.part === undefined })];
+  const asset = assetOf(shape, assets);
   if (!asset) return undefined;
   const part = asset.parts.at(shape.part ?? 0);
   if (!part) throw new InputError(`its file has no part ${shape.part}`, name);
-  const mesh = asset.meshes[part.mesh];
-  return { toWorld: toWorld.multiply(new Matrix4().fromArray(part.matrix)), bounds: mesh.bounds, mesh };
+  if (shape.clip !== undefined && !asset.rig?.clips[shape.clip])
+    throw new InputError(`its file has no animation ${shape.clip}; they count from 0`, name);
+  const { matrix, mesh, slot } = posedPart(asset, part, time, shape.clip);
+  return matrix.determinant() === 0
+    ? undefined
+    : { toWorld: toWorld.multiply(matrix), bounds: mesh.bounds, mesh, slot };
 }
 
 export function placeSquare({ position, rotation, size }: SquareLight): Placed {

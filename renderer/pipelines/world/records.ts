@@ -9,6 +9,7 @@ import {
   BUILT_IN_SHAPES,
   isWalked,
   MATERIAL_KINDS,
+  type Selection,
   type SurfaceMaterial,
   type WorldLight,
 } from '../../../core/world/world';
@@ -82,9 +83,9 @@ export function materialRecord(
   ].flat();
 }
 
-function clearanceOf(placed: Placed, isField = false): number {
+function clearanceOf(placed: Placed, share = CLEARANCE): number {
   const { min, max } = boundsInWorld(placed);
-  return (isField ? FIELD_CLEARANCE : CLEARANCE) * Math.max(...[...min, ...max].map(Math.abs), 0.1);
+  return share * Math.max(...[...min, ...max].map(Math.abs), 0.1);
 }
 
 export function lightRecord(light: WorldLight): number[] {
@@ -101,16 +102,24 @@ export function lightRecord(light: WorldLight): number[] {
   return [power, [...column(0), 0], [...column(2), 0], [...column(3), 4 * clearanceOf(placed)]].flat();
 }
 
-export interface Instance extends Placed {
+/** It says where it is in the scene, as a selection does. */
+export interface Instance extends Placed, Selection {
   /** One of SHAPE_KINDS by number; each of the user's fields has its own. */
   shape: number;
   tree: [firstNode: number, nodeCount: number, firstTriangle: number];
+  triangles: number;
+  /** It has an inside even if it is flat. */
+  isPartOfSolid?: boolean;
   material: number;
   light: number;
 }
 
+export function isField({ shape }: Instance): boolean {
+  return shape >= SHAPE_KINDS.indexOf('torus');
+}
+
 export function objectRecord(instance: Instance): number[] {
-  const { toWorld, shape, tree, material, light } = instance;
+  const { toWorld, bounds, shape, tree, material, light } = instance;
   const rows = toWorld.clone().invert().transpose().elements.slice(0, 12);
   return [
     ...rows,
@@ -118,7 +127,10 @@ export function objectRecord(instance: Instance): number[] {
     ...tree,
     material,
     light,
-    clearanceOf(instance, shape >= SHAPE_KINDS.indexOf('torus')),
-    0,
+    clearanceOf(instance, isField(instance) ? FIELD_CLEARANCE : CLEARANCE),
+    Number(
+      instance.isPartOfSolid === true ||
+        bounds.max.every((value, axis) => value - bounds.min[axis] > CLEARANCE),
+    ),
   ];
 }

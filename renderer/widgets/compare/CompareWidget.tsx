@@ -30,8 +30,8 @@ export function CompareWidget(): ReactElement {
   const display = useSession(useShallow(({ tone, compare }) => ({ tone, compare })));
   const { sides, mode, showsSecond } = display.compare;
   const entries = useSession(useShallow(entriesOf));
-  const first = useScene(sides[0].view, entries[0], size, false);
-  const second = useScene(sides[1].view, entries[1], size, false);
+  const first = useScene(sides[0].view, entries[0], size, true);
+  const second = useScene(sides[1].view, entries[1], size, true);
   const pair = useMemo(
     () => size && first.scene && second.scene && { ...size, scenes: [first.scene, second.scene] },
     [size, first.scene, second.scene],

@@ -26,6 +26,8 @@ interface Props {
   apply?: (tool: Tool, x: number, y: number) => void;
   toolbar?: ReactNode;
   overlay?: ReactNode;
+  /** Between the picture and the status bar. */
+  footer?: ReactNode;
   settings: ReactNode;
   statusBar: ReactNode;
   /** These must not be events that the tools use. */
@@ -43,6 +45,7 @@ export function PictureFrame({
   apply,
   toolbar,
   overlay,
+  footer,
   settings,
   statusBar,
   handlers,
@@ -97,6 +100,7 @@ export function PictureFrame({
         </div>
         {showsSettings && <div className="panel side-panel">{settings}</div>}
       </div>
+      {footer}
       <div className="status-bar">{statusBar}</div>
     </div>
   );

@@ -1,7 +1,15 @@
 import type { ReactElement } from 'react';
 import { QUANTITIES, type Quantity } from '../../../core/session/quantities';
 import { WORLD_QUANTITIES } from '../../../core/world/quantities';
-import { DEFAULT_TRACING, DEFAULT_WORLD, type Tracing } from '../../../core/world/world';
+import {
+  DEFAULT_TRACING,
+  DEFAULT_WORLD,
+  isDenoised,
+  isNoisy,
+  isProgressive,
+  showsLight,
+  type Tracing,
+} from '../../../core/world/world';
 import { Checkbox, Select } from '../../controls/choices';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
@@ -11,6 +19,17 @@ import { useSession } from '../../store/state';
 type KeyOf<Value> = { [Key in keyof Tracing]: Tracing[Key] extends Value ? Key : never }[keyof Tracing];
 
 const PATHS = { ...QUANTITIES.sphereSamples, label: 'Scene paths' };
+
+const BUFFER_NAMES: Record<Tracing['buffer'], string> = {
+  picture: 'The picture',
+  normal: 'Normal',
+  depth: 'Depth',
+  material: 'Material colour',
+  finish: 'Roughness and metal',
+  shadow: 'Shadow',
+  reflection: 'Reflection',
+  motion: 'Motion',
+};
 
 export function LightRadius(): ReactElement {
   const angle = useSession(({ world }) => world.sharedLightAngle);
@@ -56,27 +75,59 @@ export function TracingSection({ isWalkAlone = false }: { isWalkAlone?: boolean 
     );
   }
 
-  const isPath = tracing.renderer === 'path';
+  const [isPath, isHybrid] = [tracing.renderer === 'path', tracing.renderer === 'hybrid'];
   return (
     <Section title="Renderer">
       <Select
         label="Renderer"
-        options={{ path: 'Path tracing', whitted: 'Whitted' }}
+        options={{ path: 'Path tracing', whitted: 'Whitted', hybrid: 'Hybrid, real time' }}
         value={tracing.renderer}
         onChange={(renderer) => editGroup('tracing', { renderer })}
       />
-      {isPath &&
+      {isHybrid && (
+        <>
+          <Select
+            label="Show"
+            options={BUFFER_NAMES}
+            value={tracing.buffer}
+            onChange={(buffer) => editGroup('tracing', { buffer })}
+          />
+          <Select
+            label="Effects"
+            help="Sharp has hard shadows and mirror rays, and no noise. Sampled has soft shadows and blurred reflections."
+            options={{ sharp: 'Sharp', sampled: 'Sampled' }}
+            value={tracing.effects}
+            onChange={(effects) => editGroup('tracing', { effects })}
+          />
+          {checkbox(
+            'rasterize',
+            'Rasterize',
+            'Otherwise rays from the camera find the same surfaces, more slowly.',
+          )}
+        </>
+      )}
+      {isDenoised({ ...tracing, denoise: true }) &&
+        checkbox(
+          'denoise',
+          'Denoise',
+          'Filters what is shown while things move, and fades as samples add up',
+        )}
+      {isNoisy(tracing) &&
         checkbox(
           'progressive',
           'Progressive',
           'Adds samples while nothing moves. Otherwise every frame has the same few.',
         )}
-      {isPath && tracing.progressive ? slider('samples', PATHS) : slider('frameSamples', PATHS)}
-      {checkbox('stratified', 'Stratified', "Spreads a pixel's samples over a grid")}
-      {tracing.stratified &&
-        checkbox('jitter', 'Jitter', 'Puts each sample anywhere in its cell, not in the middle')}
-      {slider('maxDepth', WORLD_QUANTITIES.maxDepth)}
-      {slider('shadowDepth', WORLD_QUANTITIES.shadowDepth)}
+      {showsLight(tracing) && slider(isProgressive(tracing) ? 'samples' : 'frameSamples', PATHS)}
+      {!isHybrid && (
+        <>
+          {checkbox('stratified', 'Stratified', "Spreads a pixel's samples over a grid")}
+          {tracing.stratified &&
+            checkbox('jitter', 'Jitter', 'Puts each sample anywhere in its cell, not in the middle')}
+          {slider('maxDepth', WORLD_QUANTITIES.maxDepth)}
+          {slider('shadowDepth', WORLD_QUANTITIES.shadowDepth)}
+        </>
+      )}
       {isPath && (
         <>
           <Select

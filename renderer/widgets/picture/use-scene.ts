@@ -5,7 +5,7 @@ import type { Lighting, Scene } from '../../../core/scene';
 import { DEFAULT_SPHERE, type SphereOptions, usesEnvironment } from '../../../core/session/lighting';
 import { materialOf, type ModelEntry, type Session } from '../../../core/session/session';
 import { isSphere, isTruth, type View } from '../../../core/views';
-import { usedMaterials } from '../../../core/world/world';
+import { needsModel } from '../../../core/world/world';
 import type { Size } from '../../pipelines/pipeline';
 import { boundEntry } from '../../store/bindings';
 import { type State, useSession, useStore } from '../../store/state';
@@ -50,16 +50,19 @@ function absence(view: View, entry: ModelEntry | undefined, state: State): strin
     : (library[entry.path]?.error ?? `Loading ${entry.name}…`);
 }
 
-/** One view of a model, or of its material for the reference sphere. The scene keeps its identity until it changes. */
+/**
+ * One view of a model, or of its material for the reference sphere. The scene keeps its identity until it changes.
+ * One that is measured has no background and no denoising.
+ */
 export function useScene(
   view: View,
   entry: ModelEntry | undefined,
   size: Size | undefined,
-  showsBackground = true,
+  isMeasured = false,
 ): { scene?: Scene; absence?: string } {
-  const { traced, waitsFor } = useWorld(view);
-  const usesModel = useSession(({ world }) =>
-    view === 'scene' ? usedMaterials(world).some(({ kind }) => kind === 'model') : !isTruth(view),
+  const { traced, waitsFor } = useWorld(view, isMeasured);
+  const usesModel = useSession(({ world, tracing }) =>
+    view === 'scene' ? needsModel(world, tracing) : !isTruth(view),
   );
   const showsSurface = useSession(
     ({ lighting }) => view === 'scene' || (lighting.showsSurface && usesEnvironment(lighting)),
@@ -67,7 +70,7 @@ export function useScene(
   const bound = useStore(useShallow((state) => (usesModel ? boundEntry(state, entry) : undefined)));
   const material = useSession((session) => bound?.material ?? materialOf(session, entry));
   const lighting = useStore(
-    useShallow((state) => ({ ...lightingFor(view, state), ...(!showsBackground && { background: false }) })),
+    useShallow((state) => ({ ...lightingFor(view, state), ...(isMeasured && { background: false }) })),
   );
   const sphere = useSession(useShallow((session) => sphereFor(view, session)));
   const cloud = useSession((session) => (view === 'cloud' ? session.cloud : undefined));

@@ -10,8 +10,11 @@ import { WidgetContext } from '../widget-context';
 const ALONE = objectAlone({ kind: 'geometry' });
 
 /** The parts of a ray-traced view, once its files have been read. Any other view gets nothing. */
-export function useWorld(view: View): {
-  traced?: Pick<WorldScene, 'world' | 'assets' | 'tracing'>;
+export function useWorld(
+  view: View,
+  isMeasured: boolean,
+): {
+  traced?: Pick<WorldScene, 'world' | 'assets' | 'tracing' | 'time'>;
   waitsFor?: string;
 } {
   const { visible } = useContext(WidgetContext);
@@ -19,6 +22,7 @@ export function useWorld(view: View): {
   const angle = useSession(({ world }) => (view === 'random-walk' ? world.sharedLightAngle : undefined));
   const source = useSession(({ geometry }) => geometry);
   const tracing = useSession((session) => session.tracing);
+  const time = useSession((session) => (view === 'scene' ? session.time : 0));
   const assets = useStore((state) => state.assets);
   const errors = useStore((state) => state.assetErrors);
 
@@ -37,6 +41,14 @@ export function useWorld(view: View): {
     if (missing.length > 0) return { waitsFor: `Reading ${missing[0].path.split(/[/\\]/).at(-1)}…` };
     // The random walk is the truth, whatever the scene's own renderer is set to.
     const truth = { renderer: 'path', progressive: true, maxDepth: 100, shadowDepth: 100 } as const;
-    return { traced: { world, assets, tracing: own ? tracing : { ...tracing, ...truth } } };
-  }, [world, own, missing, assets, tracing]);
+    const untouched = { denoise: false, buffer: 'picture' } as const;
+    return {
+      traced: {
+        world,
+        assets,
+        time,
+        tracing: { ...tracing, ...(!own && truth), ...(isMeasured && untouched) },
+      },
+    };
+  }, [world, own, missing, assets, tracing, time, isMeasured]);
 }

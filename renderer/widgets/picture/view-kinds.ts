@@ -12,7 +12,7 @@ export const ONE_PICTURE: ViewKind<Scene, Tone> = {
   quick: quickScene,
   mostRows: (scene) =>
     scene.view === 'cloud' ? Infinity : (scene.view === 'scene' ? scene.tracing : scene.sphere).resolution,
-  present: (gpu, { picture }, tone) => showPicture(gpu, picture, tone, null),
+  present: (gpu, shown, tone) => showPicture(gpu, shown, tone, null),
 };
 
 export const TWO_PICTURES: ViewKind<Pair, { tone: Tone; compare: CompareOptions }> = {

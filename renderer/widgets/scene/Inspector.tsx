@@ -1,14 +1,15 @@
 import type { ReactElement } from 'react';
 import { QUANTITIES } from '../../../core/session/quantities';
+import { assetOf } from '../../../core/world/assets';
 import { WORLD_QUANTITIES as Q } from '../../../core/world/quantities';
-import type { Selection, WorldLight, WorldObject } from '../../../core/world/world';
+import type { MeshShape, Selection, WorldLight, WorldObject } from '../../../core/world/world';
 import { Select } from '../../controls/choices';
 import { RgbSliders } from '../../controls/RgbSliders';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
 import { VectorField } from '../../controls/VectorField';
 import { useSession, useStore } from '../../store/state';
-import { editItem } from '../../store/world';
+import { chooseClip, editItem } from '../../store/world';
 import { FieldEditor } from './FieldEditor';
 import { MaterialFields } from './MaterialFields';
 
@@ -24,6 +25,20 @@ function NameField({ list, index }: Selection): ReactElement {
         onChange={({ target }) => editItem(list, index, { name: target.value })}
       />
     </label>
+  );
+}
+
+function ClipSelect({ shape }: { shape: MeshShape }): ReactElement | undefined {
+  const clips = useStore(({ assets }) => assetOf(shape, assets)?.rig?.clips) ?? [];
+  if (clips.length < 2) return undefined;
+  return (
+    <Select
+      label="Animation"
+      help="For all parts of this file. Automatic plays the first, and any others that move other things."
+      options={Object.fromEntries(['Automatic', ...clips.map(({ name }) => name)].entries())}
+      value={String((shape.clip ?? -1) + 1)}
+      onChange={(value) => chooseClip(shape.path, value === '0' ? undefined : Number(value) - 1)}
+    />
   );
 }
 
@@ -47,6 +62,7 @@ function ObjectFields({ object, index }: { object: WorldObject; index: number })
           onChange={(glsl) => edit({ shape: { kind: 'field', glsl } })}
         />
       )}
+      {object.shape.kind === 'mesh' && <ClipSelect shape={object.shape} />}
       <Select
         label="Material"
         options={Object.fromEntries(materials.map(({ name }, k) => [String(k), name]))}
@@ -99,7 +115,7 @@ function LightFields({ light, index }: { light: WorldLight; index: number }): Re
 export function Inspector(): ReactElement | undefined {
   const selection = useStore((state) => state.selection);
   const world = useSession((session) => session.world);
-  if (!selection) return undefined;
+  if (!selection || selection.index >= world[selection.list].length) return undefined;
   const { list, index } = selection;
   return (
     <Section key={`${list} ${index}`} title="Inspector">

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { formatCount, formatNumber } from '../../../core/numbers';
-import { sampleCount } from '../../../core/world/world';
+import { isProgressive, sampleCount } from '../../../core/world/world';
 import type { ViewStatus } from '../../pipelines/live-view';
 import { useSession, useStore } from '../../store/state';
 
@@ -14,8 +14,7 @@ export function SceneStatus({
   const adding = useStore((state) => state.addingToWorld);
   const budget = sampleCount(tracing);
   // A progressive frame is one sample of every pixel. While things move, a frame is a preview.
-  const frames =
-    tracing.renderer === 'path' && tracing.progressive ? progress * budget : Math.floor(progress);
+  const frames = isProgressive(tracing) ? progress * budget : Math.floor(progress);
   const frameMs = frames >= 1 ? (1000 * seconds) / frames : previewMs;
   return (
     <>

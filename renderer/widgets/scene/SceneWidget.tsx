@@ -23,6 +23,7 @@ import { Outliner } from './Outliner';
 import { applySceneTool } from './scene-tools';
 import { SceneStatus } from './SceneStatus';
 import { SelectionBox } from './SelectionBox';
+import { Timeline } from './Timeline';
 import { CAMERA_MODES, type CameraMode, useCameraMode } from './use-camera-mode';
 
 /** A press that moves further than this many pixels is a drag. */
@@ -124,7 +125,20 @@ export function SceneWidget(): ReactElement {
           <Examples />
         </>
       }
-      overlay={scene?.view === 'scene' && <SelectionBox scene={scene} />}
+      overlay={
+        <>
+          {scene?.view === 'scene' && <SelectionBox scene={scene} />}
+          {status.denoising !== undefined && (
+            <span
+              className="denoised-label"
+              title="A filter hides the noise. It fades as samples add up, and no measurement uses it."
+            >
+              Denoised{status.denoising < 1 && ` ${Math.ceil(100 * status.denoising)}%`}
+            </span>
+          )}
+        </>
+      }
+      footer={<Timeline />}
       settings={
         <>
           <Outliner />

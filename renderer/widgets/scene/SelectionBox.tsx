@@ -18,9 +18,18 @@ function edgesOf({ toWorld, bounds }: Placed): Vec3[][] {
   );
 }
 
+/** The picture already says what is wrong with an object that cannot be placed. */
+function placedIfSound(...args: Parameters<typeof placeObject>): Placed | undefined {
+  try {
+    return placeObject(...args);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The box around what is selected, drawn over the picture so that it never enters a measurement. */
 export function SelectionBox({
-  scene: { world, assets, camera, width, height },
+  scene: { world, assets, camera, time, width, height },
 }: {
   scene: WorldScene;
 }): ReactElement | undefined {
@@ -28,7 +37,7 @@ export function SelectionBox({
   const object = selection?.list === 'objects' ? world.objects.at(selection.index) : undefined;
   const light = selection?.list === 'lights' ? world.lights.at(selection.index) : undefined;
   const placed = object
-    ? placeObject(object, assets)
+    ? placedIfSound(object, assets, time)
     : light?.kind === 'square'
       ? placeSquare(light)
       : undefined;

@@ -3,6 +3,7 @@ import type { Vec3 } from '../../../core/geometry/vector';
 import { type Camera, fly, orbit } from '../../../core/session/camera';
 import { editSession } from '../../store/session';
 import { WidgetContext } from '../widget-context';
+import { eachFrame } from './each-frame';
 
 export const CAMERA_MODES = { orbit: 'Orbit', fly: 'Fly', turntable: 'Turntable' };
 export type CameraMode = keyof typeof CAMERA_MODES;
@@ -18,20 +19,9 @@ const FLY_KEYS: Partial<Record<string, Vec3>> = {
 };
 /** In units and in radians, each second. */
 const [FLY_SPEED, SLOW_SPEED, TURN_SPEED] = [1.2, 0.2, 0.4];
-/** A stall must not become a leap. */
-const LONGEST_FRAME_S = 0.25;
 
-/** Calls `move` for each frame with the seconds since the last, until what this returns is called. */
 function animate(owner: Window, move: (camera: Camera, seconds: number) => Camera): () => void {
-  let last = performance.now();
-  const step = (): void => {
-    const seconds = Math.min((performance.now() - last) / 1000, LONGEST_FRAME_S);
-    last = performance.now();
-    editSession(({ camera }) => ({ camera: move(camera, seconds) }));
-    frame = owner.requestAnimationFrame(step);
-  };
-  let frame = owner.requestAnimationFrame(step);
-  return () => owner.cancelAnimationFrame(frame);
+  return eachFrame(owner, (seconds) => editSession(({ camera }) => ({ camera: move(camera, seconds) })));
 }
 
 /** Turns the turntable, and returns the handlers that fly. Nothing runs while no key is held. */

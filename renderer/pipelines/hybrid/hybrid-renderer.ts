@@ -1,0 +1,117 @@
+import type { WebGLRenderTarget } from 'three';
+import { evenlySpread } from '../../../core/lighting/environment';
+import type { WorldScene } from '../../../core/scene';
+import { BUFFERS, sampleCount, showsLight } from '../../../core/world/world';
+import { Bands } from '../gpu/bands';
+import { Frames } from '../gpu/frames';
+import type { Gpu } from '../gpu/gpu';
+import { floatTarget, PingPong } from '../gpu/textures';
+import type { Size } from '../pipeline';
+import { cameraUniforms, type Shift } from '../view-matrices';
+import type { Samples, Staged } from '../world/staged';
+import { type GBuffer, gBufferTarget, gBufferUniforms } from './g-buffer';
+import { poseOf } from './motion';
+import { Sources } from './sources';
+import { Translucency } from './translucency';
+
+class HybridFrame {
+  /** The G-buffer of every sample but the first. */
+  readonly later: WebGLRenderTarget;
+  /** Direct light, and the light that enters filled objects. */
+  readonly shadows: PingPong;
+  readonly reflections: PingPong;
+  readonly picture: PingPong;
+
+  constructor(size: Size) {
+    this.later = gBufferTarget(size);
+    [this.shadows, this.reflections, this.picture] = [2, 1, 1].map(
+      (count) => new PingPong(() => floatTarget(size.width, size.height, { count })),
+    );
+  }
+
+  dispose(): void {
+    for (const resource of [this.later, this.shadows, this.reflections, this.picture]) resource.dispose();
+  }
+}
+
+/** Kim's hybrid renderer: shadow and reflection rays start from a G-buffer, and a last pass adds up their light. */
+export class HybridRenderer {
+  private readonly frames: Frames<HybridFrame>;
+  private readonly bands: Bands;
+  private readonly translucency: Translucency;
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly gBuffer: GBuffer,
+  ) {
+    this.frames = new Frames(gpu, (size) => new HybridFrame(size));
+    this.bands = new Bands(gpu);
+    this.translucency = new Translucency(gpu);
+  }
+
+  /** `centres` is the first sample's G-buffer. Each `frameIndex` has random numbers of its own. */
+  async *render(
+    scene: WorldScene,
+    staged: Staged,
+    centres: WebGLRenderTarget,
+    frameIndex: number,
+    sliceMs: number,
+  ): AsyncGenerator<Samples> {
+    const { tracing } = scene;
+    const [frame, budget, pose] = [this.frames.of(scene), sampleCount(tracing), poseOf(scene, staged.packed)];
+    const sources = new Sources(this.gpu, scene, staged);
+    for (let samples = 0; samples < budget; samples++) {
+      const waiting = async function* (work: AsyncGenerator): AsyncGenerator<Samples> {
+        for await (const _ of work) yield { samples };
+      };
+      const shift = evenlySpread(samples, [0.5, 0.5]).map((place) => place - 0.5) as Shift;
+      if (samples > 0) yield* waiting(this.gBuffer.draw(scene, staged, pose, shift, frame.later, sliceMs));
+      const uniforms = {
+        ...staged.uniforms,
+        ...cameraUniforms(scene, shift),
+        ...gBufferUniforms(samples > 0 ? frame.later : centres),
+        seed: tracing.seed,
+        sampleIndex: tracing.effects === 'sampled' ? frameIndex * budget + samples : 0,
+      };
+      if (showsLight(tracing)) {
+        yield* waiting(
+          this.bands.run(scene, sliceMs, (band) => {
+            sources.draw('hybrid/shadows.frag', uniforms, frame.shadows, band);
+            if (sources.hasGloss) sources.draw('hybrid/reflections.frag', uniforms, frame.reflections, band);
+          }),
+        );
+      }
+      const [direct, entering] = frame.shadows.front.textures;
+      yield* waiting(this.translucency.gather(scene, staged, sources, { ...uniforms, entering }, sliceMs));
+
+      const { subsurface, warnings } = this.translucency;
+      const combined = {
+        ...uniforms,
+        direct,
+        entering,
+        subsurface,
+        reflections: frame.reflections.front.texture,
+        earlier: frame.picture.front.texture,
+        sampleCount: samples + 1,
+      };
+      const defines = {
+        ...sources.features.defines,
+        SHOWN_BUFFER: BUFFERS.indexOf(tracing.buffer),
+        HAS_SUBSURFACE: subsurface !== null,
+      };
+      this.gpu.draw(
+        { ...sources.features, defines, fragment: 'hybrid/combine.frag' },
+        combined,
+        frame.picture.back,
+      );
+      frame.picture.swap();
+      this.frames.shown = frame;
+      yield { samples: samples + 1, picture: frame.picture.front, warnings };
+    }
+  }
+
+  dispose(): void {
+    this.frames.dispose();
+    this.translucency.dispose();
+  }
+}

@@ -1,0 +1,63 @@
+/** Where everything was a frame ago, as shaders/hybrid/motion.glsl reads it. */
+import type { Matrix4 } from 'three';
+import { TRIANGLE_FLOATS } from '../../../core/geometry/ray-mesh';
+import type { WorldScene } from '../../../core/scene';
+import { perspective } from '../view-matrices';
+import type { PackedWorld } from '../world/gpu-world';
+import { type Placed, placeObject } from '../world/placement';
+import type { Instance } from '../world/records';
+
+export interface Pose {
+  worldToClip: Matrix4;
+  /** By `identityOf`. */
+  placed: Map<number, Placed | undefined>;
+}
+
+const RECORD_FLOATS = 16;
+
+/** A number above 0 that stays with an object while the GPU's order changes. */
+function identityOf({ list, index }: Instance): number {
+  return 2 * index + (list === 'objects' ? 1 : 2);
+}
+
+export function poseOf(scene: WorldScene, { instances }: PackedWorld): Pose {
+  return {
+    worldToClip: perspective(scene.camera, scene),
+    placed: new Map(instances.map((each) => [identityOf(each), each])),
+  };
+}
+
+export function earlierPose({ world, assets, time }: WorldScene, pose: Pose, seconds: number): Pose {
+  const placed = world.objects.map(
+    (object, k) => [2 * k + 1, placeObject(object, assets, Math.max(time - seconds, 0))] as const,
+  );
+  return { ...pose, placed: new Map(placed) };
+}
+
+/**
+ * First the former triangles of skinned meshes. Then four texels for each object: the rows of its former matrix; and
+ * from its triangles to those former ones, its identity, and whether it is skinned.
+ */
+export function motionList(
+  instances: Instance[],
+  former: Pose,
+): { list: Float32Array; firstMotionRecord: number } {
+  const bent: Float32Array[] = [];
+  let triangles = 0;
+  const records = instances.flatMap((instance) => {
+    const then = former.placed.get(identityOf(instance)) ?? instance;
+    const corners =
+      then.slot === instance.slot && then.mesh !== instance.mesh ? then.mesh?.corners : undefined;
+    const offset = triangles - instance.tree[2];
+    if (corners) {
+      bent.push(corners);
+      triangles += corners.length / TRIANGLE_FLOATS;
+    }
+    const rows = then.toWorld.clone().transpose().elements.slice(0, 12);
+    return [...rows, offset, identityOf(instance), Number(corners !== undefined), 0];
+  });
+  const list = new Float32Array(TRIANGLE_FLOATS * triangles + RECORD_FLOATS * instances.length);
+  const end = bent.reduce((at, corners) => (list.set(corners, at), at + corners.length), 0);
+  list.set(records, end);
+  return { list, firstMotionRecord: end / 4 };
+}

@@ -1,0 +1,118 @@
+import {
+  BoxGeometry,
+  InstancedBufferGeometry,
+  InstancedInterleavedBuffer,
+  InterleavedBuffer,
+  InterleavedBufferAttribute,
+  type Matrix4,
+  Vector3,
+  type WebGLRenderTarget,
+} from 'three';
+import type { RayMesh } from '../../../core/geometry/ray-mesh';
+import type { WorldScene } from '../../../core/scene';
+import { Bands } from '../gpu/bands';
+import type { DrawOptions, Gpu, Uniforms } from '../gpu/gpu';
+import type { PackedWorld } from '../world/gpu-world';
+import { type Instance, isField } from '../world/records';
+
+/** What one draw covers: the instances of a mesh, all analytic shapes, or all distance fields. */
+type Kind = RayMesh | 'shape' | 'field';
+
+const CUBE = new BoxGeometry().toNonIndexed().attributes.position.array as Float32Array;
+/** The attributes of shaders/hybrid/objects.vert.glsl for each instance: their sizes and offsets. */
+const INSTANCE_ATTRIBUTES = { toClip: [16, 0], numbers: [2, 16], localEye: [4, 18] };
+const INSTANCE_FLOATS = 22;
+
+class Batch {
+  readonly geometry = new InstancedBufferGeometry();
+  private readonly corners: InterleavedBuffer;
+  private readonly records: InstancedInterleavedBuffer;
+
+  constructor(mesh: RayMesh | undefined, count: number) {
+    this.corners = new InterleavedBuffer(mesh?.corners ?? CUBE, mesh ? 4 : 3);
+    this.records = new InstancedInterleavedBuffer(new Float32Array(INSTANCE_FLOATS * count), INSTANCE_FLOATS);
+    this.geometry.instanceCount = count;
+    this.geometry.setAttribute('position', new InterleavedBufferAttribute(this.corners, 3, 0));
+    for (const [name, [size, offset]] of Object.entries(INSTANCE_ATTRIBUTES))
+      this.geometry.setAttribute(name, new InterleavedBufferAttribute(this.records, size, offset));
+    if (mesh) this.geometry.setDrawRange(0, 3 * mesh.trianglesWithoutLids);
+  }
+
+  update(members: [object: number, Instance][], worldToClip: Matrix4, eye: Vector3): void {
+    for (const [k, [object, { toWorld, tree, bounds }]] of members.entries()) {
+      const localEye = eye.clone().applyMatrix4(toWorld.clone().invert());
+      const record = [
+        ...worldToClip.clone().multiply(toWorld).elements,
+        object,
+        tree[2],
+        ...localEye,
+        Math.min(1.001 * (bounds.max[1] - bounds.min[1]), 1),
+      ];
+      this.records.set(record, INSTANCE_FLOATS * k);
+    }
+    this.records.needsUpdate = true;
+    const posed = members[0][1].mesh?.corners ?? CUBE;
+    if (posed !== this.corners.array) Object.assign(this.corners, { array: posed, needsUpdate: true });
+  }
+}
+
+/** Meshes are rasterized; any other shape is met by the pixel's ray, inside its rasterized cube. */
+export class Rasterizer {
+  private readonly batches = new Map<Kind, Batch>();
+  private readonly bands: Bands;
+
+  constructor(private readonly gpu: Gpu) {
+    this.bands = new Bands(gpu);
+  }
+
+  /** Fills `target` as shaders/hybrid/visibility.frag.glsl says. */
+  async *draw(
+    scene: WorldScene,
+    { instances, features }: PackedWorld,
+    uniforms: Uniforms & { worldToClip: Matrix4 },
+    target: WebGLRenderTarget,
+    sliceMs: number,
+  ): AsyncGenerator<void> {
+    const groups = new Map<Kind, [number, Instance][]>();
+    for (const member of instances.entries()) {
+      // Each pose of a skinned mesh has a slot of its own.
+      const kind = member[1].slot ?? (isField(member[1]) ? 'field' : 'shape');
+      if (!groups.get(kind)?.push(member)) groups.set(kind, [member]);
+    }
+    this.keepOnly((kind, { geometry }) => groups.get(kind)?.length === geometry.instanceCount);
+
+    this.gpu.clear(target);
+    for (const [kind, members] of groups) {
+      const batch = this.batches.get(kind) ?? new Batch(members[0][1].mesh, members.length);
+      this.batches.set(kind, batch);
+      batch.update(members, uniforms.worldToClip, new Vector3(...scene.camera.position));
+      const defines = {
+        ...features.defines,
+        HAS_MESHES: typeof kind !== 'string',
+        HAS_FIELDS: kind === 'field',
+      };
+      const shader = {
+        ...features,
+        vertex: 'hybrid/objects.vert',
+        fragment: 'hybrid/visibility.frag',
+        defines,
+      };
+      const draw = (band?: DrawOptions): void =>
+        this.gpu.draw(shader, uniforms, target, { ...band, geometry: batch.geometry });
+      if (kind === 'field') yield* this.bands.run(scene, sliceMs, draw);
+      else draw();
+    }
+  }
+
+  dispose(): void {
+    this.keepOnly(() => false);
+  }
+
+  private keepOnly(isKept: (kind: Kind, batch: Batch) => boolean): void {
+    for (const [kind, batch] of this.batches) {
+      if (isKept(kind, batch)) continue;
+      batch.geometry.dispose();
+      this.batches.delete(kind);
+    }
+  }
+}

@@ -1,0 +1,144 @@
+import type { WebGLRenderTarget } from 'three';
+import { clamp } from '../../../core/numbers';
+import type { WorldScene } from '../../../core/scene';
+import { TRAP_ROULETTE } from '../../../core/transport/constants';
+import { isProgressive, sampleCount, STRATEGIES, type Tracing } from '../../../core/world/world';
+import { Derived } from '../gpu/derived';
+import { Frames } from '../gpu/frames';
+import type { Gpu, Uniforms } from '../gpu/gpu';
+import { floatTarget, PingPong } from '../gpu/textures';
+import type { Size } from '../pipeline';
+import { mediumAtEye } from './inspect';
+import type { Samples, Staged } from './staged';
+
+/** The work of one draw is its pixels times their steps. It starts within this range, and then follows the time that draws take. */
+const [FIRST_WORK, MOST_FIRST_WORK] = [2 ** 15, 2 ** 20];
+const [LEAST_WORK, MOST_WORK] = [2 ** 10, 2 ** 25];
+const [FEWEST_STEPS, MOST_STEPS] = [4, 256];
+const SURVEY_SIDE = 48;
+const MOST_STRATA = 64;
+/** A preview that takes this long is shown as far as it has got. */
+const PATIENCE_MS = 500;
+
+class PathFrame {
+  readonly state: PingPong;
+  readonly picture: WebGLRenderTarget;
+
+  constructor({ width, height }: Size) {
+    this.state = new PingPong(() => floatTarget(width, height, { count: 4 }));
+    this.picture = floatTarget(width, height);
+  }
+
+  dispose(): void {
+    this.state.dispose();
+    this.picture.dispose();
+  }
+}
+
+/** Whitted's ray tracer and the path tracer. Paths rest in textures between draws, so none is ever cut short. */
+export class PathTracer {
+  private readonly frames: Frames<PathFrame>;
+  private readonly survey = floatTarget(SURVEY_SIDE, SURVEY_SIDE);
+  /** What a draw could do in the busiest round of the last picture, for as long as the shader is the same. */
+  private readonly pace = new Derived<{ work: number }>();
+
+  constructor(private readonly gpu: Gpu) {
+    this.frames = new Frames(gpu, (size) => new PathFrame(size));
+  }
+
+  async *render(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<Samples> {
+    const { gpu } = this;
+    const { width, height, tracing } = scene;
+    const shader = {
+      ...staged.features,
+      fragment: `world/${tracing.renderer}.frag`,
+      defines: { ...staged.features.defines, TRAP_ROULETTE },
+    };
+    const eyeMedium = await mediumAtEye(gpu, staged.packed, scene);
+    const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), eyeMedium };
+    const frame = this.frames.of(scene);
+    const { state } = frame;
+    const pace = this.pace.get([shader.fragment, JSON.stringify(shader.defines)], () => ({
+      work: FIRST_WORK,
+    }));
+
+    const start = performance.now();
+    let [work, slowestPace, samples] = [clamp(pace.work, FIRST_WORK, MOST_FIRST_WORK), Infinity, 0];
+    for (let resuming = false, isDone = false; !isDone; resuming = true) {
+      const stepCount = clamp(Math.floor(work / (width * height)), FEWEST_STEPS, MOST_STEPS);
+      const rows = Math.ceil(height / Math.ceil((height * width * stepCount) / work));
+      const [totals, origins, directions, weights] = state.front.textures;
+      let slowest = 1;
+      for (let row = 0; row < height; row += rows) {
+        const before = performance.now();
+        gpu.draw(
+          shader,
+          { ...uniforms, stepCount, resuming, totals, origins, directions, weights },
+          state.back,
+          { rows: [row, Math.min(rows, height - row)] },
+        );
+        await gpu.finish();
+        slowest = Math.max(slowest, performance.now() - before);
+        if (row + rows < height) yield { samples };
+      }
+      state.swap();
+      // A round sets the pace by its slowest band, since those that show only the background cost nothing.
+      const affordable = (rows * width * stepCount * sliceMs) / slowest;
+      work = clamp(clamp(affordable, work / 4, 4 * work), LEAST_WORK, MOST_WORK);
+      if (resuming) pace.work = slowestPace = Math.min(slowestPace, affordable);
+
+      const begun = await this.samplesBegun(frame);
+      isDone = begun === undefined && !(await gpu.isIncomplete(state.front, state.back));
+      samples = Math.max(samples, begun === undefined ? sampleCount(tracing) - Number(!isDone) : begun - 1);
+      const isGrowing = isProgressive(tracing) && samples >= 2;
+      const isShown = isDone || isGrowing || (scene.isPreview && performance.now() - start > PATIENCE_MS);
+      if (isShown) {
+        this.resolve(frame, frame.picture, 0);
+        this.frames.shown = frame;
+      }
+      yield { samples, picture: isShown ? frame.picture : undefined };
+    }
+  }
+
+  dispose(): void {
+    this.frames.dispose();
+    this.survey.dispose();
+  }
+
+  private resolve({ state }: PathFrame, target: WebGLRenderTarget, surveySide: number): void {
+    this.gpu.draw(
+      { fragment: 'world/resolve.frag' },
+      { totals: state.front.textures[0], surveySide },
+      target,
+    );
+  }
+
+  /** The mean over a sample of the pixels that are still at work, if any are. */
+  private async samplesBegun(frame: PathFrame): Promise<number | undefined> {
+    this.resolve(frame, this.survey, SURVEY_SIDE);
+    const counts = (await this.gpu.readFloats(this.survey)).filter((value, at) => at % 4 === 3 && value >= 0);
+    return counts.length > 0 ? counts.reduce((sum, count) => sum + count) / counts.length : undefined;
+  }
+}
+
+function tracingUniforms(tracing: Tracing): Uniforms {
+  const { stratified, jitter, strategy, allLights, roulette, rouletteDepth, maxDepth, shadowDepth, seed } =
+    tracing;
+  const strata = stratified ? Math.min(Math.ceil(Math.sqrt(sampleCount(tracing))), MOST_STRATA) : 1;
+  // A stride near the golden section spreads any run of samples, and visits every cell if it shares no factor with their number.
+  const common = (a: number, b: number): number => (b === 0 ? a : common(b, a % b));
+  let stratumStride = Math.round(0.618 * strata * strata);
+  while (common(stratumStride, strata) > 1) stratumStride++;
+  return {
+    sampleCount: sampleCount(tracing),
+    strata,
+    stratumStride,
+    jitters: jitter || !stratified,
+    strategy: STRATEGIES.indexOf(strategy),
+    samplesAllLights: allLights,
+    rouletteDepth: roulette ? rouletteDepth : maxDepth + 1,
+    maxDepth,
+    shadowDepth,
+    seed,
+  };
+}

@@ -1,0 +1,25 @@
+import { Component, type ReactNode } from 'react';
+import { messageOf } from '../../core/errors';
+
+/** A fault while drawing one widget leaves the others, and the session, as they are. */
+export class FaultBoundary extends Component<{ children: ReactNode }, { message?: string }> {
+  override state: { message?: string } = {};
+
+  static getDerivedStateFromError(error: unknown): { message: string } {
+    return { message: messageOf(error) };
+  }
+
+  override render(): ReactNode {
+    if (this.state.message === undefined) return this.props.children;
+    return (
+      <div className="panel">
+        <p className="field-error" role="alert">
+          This widget failed: {this.state.message}
+        </p>
+        <button type="button" className="text-button" onClick={() => this.setState({ message: undefined })}>
+          Try again
+        </button>
+      </div>
+    );
+  }
+}

@@ -1,0 +1,48 @@
+import { Pause, Play } from 'lucide-react';
+import { type ReactElement, useContext, useEffect, useMemo, useState } from 'react';
+import { worldDuration } from '../../../core/world/pose';
+import { WORLD_QUANTITIES } from '../../../core/world/quantities';
+import { IconButton } from '../../controls/IconButton';
+import { Slider } from '../../controls/Slider';
+import { editSession } from '../../store/session';
+import { useSession, useStore } from '../../store/state';
+import { WidgetContext } from '../widget-context';
+import { eachFrame } from './each-frame';
+
+/** It shows only while something in the scene is animated. */
+export function Timeline(): ReactElement | undefined {
+  const { visible, owner } = useContext(WidgetContext);
+  const world = useSession((session) => session.world);
+  const assets = useStore((state) => state.assets);
+  const time = useSession((session) => session.time);
+  const duration = useMemo(() => worldDuration(world, assets), [world, assets]);
+  const [isPlaying, setIsPlaying] = useState(false);
+  useEffect(
+    () =>
+      isPlaying && visible && duration > 0
+        ? eachFrame(owner, (seconds) =>
+            editSession((session) => ({ time: (session.time + seconds) % duration })),
+          )
+        : undefined,
+    [isPlaying, visible, owner, duration],
+  );
+  if (duration === 0) return undefined;
+  return (
+    // Taking hold of the time stops it from running away.
+    <div
+      className="toolbar timeline"
+      onFocus={({ target }) => target.tagName === 'INPUT' && setIsPlaying(false)}
+    >
+      <IconButton
+        icon={isPlaying ? Pause : Play}
+        label={isPlaying ? 'Pause' : 'Play'}
+        onClick={() => setIsPlaying(!isPlaying)}
+      />
+      <Slider
+        quantity={{ ...WORLD_QUANTITIES.time, slider: [0, duration] }}
+        value={Number(time.toFixed(3))}
+        onChange={(value) => editSession({ time: value })}
+      />
+    </div>
+  );
+}

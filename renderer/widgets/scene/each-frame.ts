@@ -1,0 +1,15 @@
+/** A stall must not become a leap. */
+const LONGEST_FRAME_S = 0.25;
+
+/** Calls `advance` for each frame with the seconds since the last, until what this returns is called. */
+export function eachFrame(owner: Window, advance: (seconds: number) => void): () => void {
+  let last = performance.now();
+  const step = (): void => {
+    const seconds = Math.min((performance.now() - last) / 1000, LONGEST_FRAME_S);
+    last = performance.now();
+    advance(seconds);
+    frame = owner.requestAnimationFrame(step);
+  };
+  let frame = owner.requestAnimationFrame(step);
+  return () => owner.cancelAnimationFrame(frame);
+}

@@ -1,0 +1,22 @@
+// What tells the denoiser where one surface ends and the next begins: the folded normal, the object, and the depth.
+#include "common/packing"
+#include "hybrid/g-buffer"
+
+// Filtering light, not colour, keeps textures sharp. Even a black surface has a highlight.
+vec3 albedoHere() {
+    return here(gColors).rgb + 0.05;
+}
+
+float brightness(vec3 light) {
+    return dot(light, vec3(0.3, 0.5, 0.2));
+}
+
+bool isWithin(sampler2D picture, ivec2 pixel) {
+    return all(lessThan(uvec2(pixel), uvec2(textureSize(picture, 0))));
+}
+
+// 1 for a mirror, whose picture is not fixed to its surface and has little noise, and 0 for what looks alike from all sides.
+float sharpnessHere() {
+    vec2 finish = unpackPair(here(gNormals).w);
+    return finish.y * (1.0 - smoothstep(0.0, 0.5, finish.x));
+}

@@ -1,0 +1,16 @@
+// Turns what was gathered from one object's cloud into radiance, and leaves all other pixels as they are.
+#include "cloud/seen"
+#include "common/constants"
+#include "common/finite"
+#include "optics/fresnel"
+
+uniform sampler2D sums;
+uniform float eta, meanTransmittance;
+out vec4 radiance;
+
+void main() {
+    Seen seen = seenHere();
+    if (!seen.covered) discard;
+    float cosine = min(abs(dot(seen.normal, rayThrough(gl_FragCoord.xy))), 1.0);
+    radiance = vec4(finiteOrZero(texelFetch(sums, ivec2(gl_FragCoord.xy), 0).rgb * fresnelTransmittance(cosine, eta) / (PI * meanTransmittance)), 1.0);
+}

@@ -1,0 +1,17 @@
+// The light that enters at each point of an object's cloud.
+#include "cloud/points"
+#include "hybrid/direct"
+
+// A cloud is centred and about one unit across.
+uniform vec4 centreAndSize;
+uniform int object;
+uniform sampler2D earlierDirect;
+out vec4 irradiance;
+
+void main() {
+    if (listIndex(gl_FragCoord.xy) >= pointCount) discard;
+    vec3 normal = here(pointNormals).xyz;
+    vec4 looks = objectRecord(object, 4);
+    Surface surface = Surface(centreAndSize.xyz + centreAndSize.w * here(pointPositions).xyz, normal, normal, vec3(0.0), 4.0 * looks.z, int(looks.x), materialAt(int(looks.x)), -1);
+    irradiance = vec4(directLight(surface, normal, false, true).entering + (firstSource > 0 ? here(earlierDirect).rgb : vec3(0.0)), 1.0);
+}

@@ -1,0 +1,24 @@
+// Notes only what each pixel sees (Burns and Hunt 2013), so that small or hidden triangles cost no shading.
+#if !HAS_MESHES
+#include "common/camera"
+#include "world/trace"
+
+uniform mat4 worldToClip;
+#endif
+flat in vec2 objectAndTriangle;
+in vec2 weights;
+// One more than the object's number, the triangle, and its weights. Any other shape has its distance in their place.
+out vec4 seen;
+
+void main() {
+    seen = vec4(objectAndTriangle.x + 1.0, objectAndTriangle.y, weights);
+#if !HAS_MESHES
+    vec3 direction = rayThrough(gl_FragCoord.xy);
+    Hit hit = nothingWithin(MISSED);
+    meetObject(int(objectAndTriangle.x), eye, direction, false, hit);
+    if (hit.object < 0) discard;
+    seen.yzw = vec3(-1.0, hit.at.distance, 0.0);
+    vec4 clip = worldToClip * vec4(eye + hit.at.distance * direction, 1.0);
+    gl_FragDepth = 0.5 + 0.5 * clip.z / clip.w;
+#endif
+}
