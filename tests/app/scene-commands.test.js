@@ -1,10 +1,13 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
 import { cli, cliJson, readPfm } from '../support/cli';
 import { scratchFile, scratchFolder } from '../support/files';
 import { gltfScene } from '../support/gltf-scene';
 import { boxObj } from '../support/meshes';
 import { channelOf, mean } from '../support/pictures';
+import { ANEMONE } from '../support/rigs';
 import { regionsOf } from '../support/worlds';
 
 async function render(...flags) {
@@ -101,4 +104,34 @@ test("a session's missing mesh is named", async () => {
     code: 2,
     stderr: expect.stringMatching(/gone\.obj: .*no such file/),
   });
+});
+
+test('--time poses an animated file for the hybrid renderer, and --denoise filters only a PNG', async () => {
+  const posed = (time) => render(ANEMONE, '--renderer', 'hybrid', '--buffer', 'depth', '--time', time);
+  const [early, looped, later] = await Promise.all([1, 5, 2].map(posed));
+  expect(looped.linear).toEqual(early.linear);
+  expect(later.linear).not.toEqual(early.linear);
+
+  const written = async (name, ...flags) => {
+    const out = join(scratchFolder(), name);
+    const { warnings } = await cliJson([
+      'render',
+      'cornell-box',
+      '--size',
+      '32x32',
+      '--spp',
+      1,
+      '--out',
+      out,
+      ...flags,
+    ]);
+    return { bytes: readFileSync(out), warnings };
+  };
+  const [noisy, filtered] = [await written('a.png'), await written('a.png', '--denoise')];
+  const grain = ({ bytes }) =>
+    mean([...decode(bytes).data].map((value, at, all) => Math.abs(value - (all[at - 3] ?? value))));
+  expect(grain(filtered)).toBeLessThan(0.5 * grain(noisy));
+  expect((await written('a.pfm', '--denoise')).warnings).toEqual([
+    expect.stringMatching(/^--denoise: .* PNG/),
+  ]);
 });

@@ -21,6 +21,7 @@ import { setUpServedApp } from '../support/browser';
 import { scratchFile } from '../support/files';
 import { gltfScene } from '../support/gltf-scene';
 import { boxObj } from '../support/meshes';
+import { ANEMONE } from '../support/rigs';
 
 const open = setUpServedApp();
 const statistics = (page) => page.getByRole('status', { name: 'Rendering statistics' }).textContent();
@@ -41,7 +42,7 @@ async function openScene(world) {
     [scratchFile('a.obj', boxObj([1, 1, 1])), scratchFile('a.bsx', JSON.stringify(session))],
     { width: 1000, height: 460 },
   );
-  await tab(page, 'Scene');
+  await select(page, 'Examples').waitFor();
   await settle(page);
   return page;
 }
@@ -67,6 +68,7 @@ test('every control of the renderer changes the picture', async () => {
     /ms a frame · 4 of 4 samples · [\d.]+ s · camera at 0\.00, 1\.00, 3\.00/,
   );
   await expectEachToChange(page, {
+    denoise: () => check(page, 'Denoise'),
     samples: () => type(page, 'Scene paths', '9'),
     frame: () => check(page, 'Progressive'),
     jitter: () => check(page, 'Jitter'),
@@ -82,6 +84,28 @@ test('every control of the renderer changes the picture', async () => {
     radius: () => type(page, 'Light radius', '30'),
     whitted: () => select(page, 'Renderer').selectOption('whitted'),
   });
+});
+
+test('the hybrid renderer shows each buffer, labels its denoising, and plays an animation', async () => {
+  const arms = { name: 'Arms', shape: { kind: 'mesh', path: ANEMONE, part: 0 } };
+  const page = await openScene({ ...BALL, objects: [arms, BALL.objects[1]] });
+  const isLabelled = async () => (await page.getByText(/^Denoised/).count()) === 1;
+  expect(await isLabelled()).toBe(true);
+  const buffers = ['normal', 'depth', 'material', 'finish', 'shadow', 'reflection', 'motion', 'picture'];
+  await expectEachToChange(page, {
+    hybrid: () => select(page, 'Renderer').selectOption('hybrid'),
+    scrub: () => type(page, 'Time', '1'),
+    ...Object.fromEntries(buffers.map((buffer) => [buffer, () => select(page, 'Show').selectOption(buffer)])),
+  });
+  expect(await isLabelled()).toBe(false);
+  await expectEachToChange(page, { sampled: () => select(page, 'Effects').selectOption('sampled') });
+  expect(await isLabelled()).toBe(true);
+
+  await button(page, 'Play').click();
+  await expect.poll(() => field(page, 'Time').inputValue(), WAIT).not.toBe('1');
+  await button(page, 'Pause').click();
+  await settle(page);
+  await screenshot(page, 'hybrid');
 });
 
 test('objects, materials and lights are picked, moved, edited, added and removed', async () => {

@@ -31,3 +31,27 @@ export function distantCamera(side, direction = [0, 0, 1]) {
     fov: (360 / Math.PI) * Math.atan(side / 1000),
   };
 }
+
+/** The share of the pixels that are within 5% in every channel. */
+export function shareAlike({ linear }, reference) {
+  const isAlike = (at) => Math.abs(linear[at] - reference.linear[at]) <= 0.05 * reference.linear[at] + 1e-3;
+  return mean(
+    Array.from({ length: linear.length / 4 }, (_, k) => Number([0, 1, 2].every((c) => isAlike(4 * k + c)))),
+  );
+}
+
+/** The camera after it has gone this far round its target. */
+export function orbited({ position: [x, y, z], target, fov }, degrees) {
+  const [sine, cosine] = [Math.sin, Math.cos].map((part) => part((degrees * Math.PI) / 180));
+  const [across, deep] = [x - target[0], z - target[2]];
+  return {
+    position: [target[0] + cosine * across + sine * deep, y, target[2] + cosine * deep - sine * across],
+    target,
+    fov,
+  };
+}
+
+/** As a display shows it, so that a few very bright pixels do not decide an error. */
+export function displayed(picture) {
+  return { ...picture, linear: picture.linear.map((value) => Math.min(value, 1) ** (1 / 2.2)) };
+}

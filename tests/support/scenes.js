@@ -30,7 +30,8 @@ function sceneOf(
     bound: model && { model, material, parameters },
     cloud: { ...DEFAULT_SESSION.cloud, samples: 1, ...cloud },
     sphere: { ...DEFAULT_SESSION.sphere, ...sphere },
-    tracing: { ...DEFAULT_SESSION.tracing, ...tracing },
+    tracing: { ...DEFAULT_SESSION.tracing, denoise: false, ...tracing },
+    time: 0,
     assets: {},
     ...rest,
   };
@@ -44,9 +45,42 @@ export const renderModelSphere = (page, settings) => render(page, sceneOf('spher
 export const worldScene = (settings) => sceneOf('scene', settings);
 export const renderWorld = (page, settings) => render(page, worldScene(settings));
 
+/** Each frame is a change to the scene. `denoised` becomes a picture of its own. */
+export async function renderFilm(page, settings, frames, kept = frames.length) {
+  const film = await page.run('renderFilm', {
+    scene: worldScene(settings),
+    frames,
+    kept,
+    tone: { exposure: 0, gamma: 2.2 },
+  });
+  return film.map(({ picture, denoised, seconds }) => ({
+    picture,
+    seconds,
+    denoised: { ...picture, linear: denoised },
+  }));
+}
+
 export async function renderReferenceSphere(page, cpu, settings) {
   const scene = sceneOf('sphere-reference', settings);
   let traced;
   if (scene.sphere.backend === 'cpu') for await (const { result } of traceSphere(scene, cpu)) traced = result;
   return render(page, scene, traced);
+}
+
+/** The mean of many frames whose one sample lies in the middle of each pixel: what a denoised frame should be. */
+export async function renderCentred(page, settings, count) {
+  const { tracing } = worldScene(settings);
+  const lone = { ...tracing, denoise: false, progressive: false, frameSamples: 1, jitter: false };
+  const film = await renderFilm(
+    page,
+    settings,
+    Array.from({ length: count }, (_, k) => ({ tracing: { ...lone, seed: 1000 + k } })),
+  );
+  const [{ picture }] = film;
+  return {
+    ...picture,
+    linear: picture.linear.map(
+      (_, at) => film.reduce((sum, each) => sum + each.picture.linear[at], 0) / count,
+    ),
+  };
 }

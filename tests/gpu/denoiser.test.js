@@ -1,0 +1,76 @@
+import { expect, test } from 'vitest';
+import { setUpGpu } from '../support/gpu';
+import { channelOf, mean, orbited, relativeRms } from '../support/pictures';
+import { renderCentred, renderFilm, renderWorld } from '../support/scenes';
+import { expectAgreement } from '../support/statistics';
+import { worldOf } from '../support/worlds';
+
+const gpu = setUpGpu();
+const RENDERERS = [{ renderer: 'path' }, { renderer: 'hybrid', effects: 'sampled' }];
+const ONE_SAMPLE = { denoise: true, progressive: false, frameSamples: 1 };
+
+const ballAt = (x) =>
+  worldOf({
+    materials: [
+      { kind: 'matte', color: [0.7, 0.7, 0.7] },
+      { kind: 'matte', color: [0.8, 0.1, 0.1] },
+    ],
+    objects: [
+      { shape: 'plane', position: [0, -0.5, 0], size: [40, 1, 40] },
+      { shape: 'sphere', material: 1, position: [x, 0, 0], size: [0.8, 0.8, 0.8] },
+    ],
+    lights: [{ kind: 'square', position: [0, 2.5, -0.8], size: 2, intensity: 5 }],
+    background: [0.2, 0.2, 0.2],
+  });
+const VIEW = { size: 96, camera: { position: [0, 2.5, 3], target: [0, -0.3, 0], fov: 40 } };
+test.each(RENDERERS)(
+  'with a moving camera it cuts the error of $renderer fourfold, and keeps the light',
+  async (tracing) => {
+    const settings = { ...VIEW, world: ballAt(0) };
+    const cameras = Array.from({ length: 12 }, (_, k) => ({ camera: orbited(VIEW.camera, k - 11) }));
+    const { picture, denoised } = (
+      await renderFilm(gpu, { ...settings, tracing: { ...tracing, ...ONE_SAMPLE } }, cameras)
+    ).at(-1);
+    const truth = await renderCentred(gpu, { ...settings, tracing }, 128);
+    expect(relativeRms(picture, truth) / relativeRms(denoised, truth)).toBeGreaterThan(4);
+    expect(Math.abs(mean(channelOf(denoised, 0)) / mean(channelOf(truth, 0)) - 1)).toBeLessThan(0.01);
+  },
+);
+
+test.each(RENDERERS)(
+  'an object that has moved, and its shadow, leave no trail in $renderer',
+  async (tracing) => {
+    const worlds = Array.from({ length: 12 }, (_, k) => ({ world: ballAt(-0.8 + 0.4 * Math.max(k - 7, 0)) }));
+    const film = await renderFilm(gpu, { ...VIEW, tracing: { ...tracing, ...ONE_SAMPLE } }, worlds);
+    const truth = await renderCentred(gpu, { ...VIEW, ...worlds.at(-1), tracing }, 32);
+    for (const [low, high] of [
+      [0, 0.3],
+      [-0.4, -0.1],
+    ]) {
+      const green = (picture) =>
+        mean(channelOf(picture, 1, (x, y) => x > -0.7 && x < -0.4 && y > low && y < high));
+      expect(green(film[7].denoised) / green(truth)).toBeLessThan(0.7);
+      // These 200 pixels, with 25% noise in each of about three frames, have an error of 1%.
+      expectAgreement({ value: green(film[11].denoised) / green(truth), error: 0.01 }, 1);
+    }
+  },
+);
+
+test.each(RENDERERS)(
+  'it changes only what $renderer displays, and is gone at 256 samples',
+  async (tracing) => {
+    const render = async (samples, denoise) =>
+      (
+        await renderWorld(gpu, {
+          ...VIEW,
+          size: 16,
+          world: ballAt(0),
+          tracing: { ...tracing, samples, denoise },
+        })
+      ).picture;
+    const [noisy, filtered] = [await render(2, false), await render(2, true)];
+    expect(filtered.linear).toEqual(noisy.linear);
+    expect(filtered).not.toEqual(noisy);
+    expect(await render(256, true)).toEqual(await render(256, false));
+  },
+);
