@@ -2,11 +2,10 @@
 import { z } from 'zod';
 import type { Outcome } from './errors';
 import { MAX_POINTS, MIN_POINTS } from './geometry/cloud/cloud';
-import { SHAPE_NAMES } from './geometry/shapes';
 import type { Model } from './language/model';
 import type { Image } from './lighting/image';
 import type { Appearance } from './optics/inversion';
-import type { Material } from './optics/material';
+import type { Material, Preset } from './optics/material';
 import type { Rgb } from './optics/rgb';
 import type { CommandId } from './commands';
 import type { Fit } from './profiles/fit';
@@ -17,7 +16,10 @@ import { QUANTITIES } from './session/quantities';
 import type { Session } from './session/session';
 import { MAX_LAYERS, type Medium } from './transport/medium';
 import { type Batch, type BatchResult, MAX_BATCH_PHOTONS } from './transport/tracer';
-import type { SessionFile } from './session/session-file';
+import { GEOMETRY, MATERIAL, MAX_SOURCE_LENGTH } from './session/schemas';
+import { SESSION_FILE, type SessionFile } from './session/session-file';
+import type { Check } from './checks';
+import { MAX_PICTURE_SIDE } from './limits';
 import type { Asset } from './world/assets';
 import { numberWithin, type SurfaceMaterial, type Tracing } from './world/world';
 import type { Vec3 } from './geometry/vector';
@@ -33,9 +35,10 @@ export interface Progress {
   fraction?: number;
 }
 
-export type FileUse = 'geometry' | 'bssrdf' | 'profile' | 'layers' | 'image' | 'session';
+export type FileUse = 'geometry' | 'bssrdf' | 'brdf' | 'profile' | 'layers' | 'image' | 'session';
 
 const path = z.string().max(32_768);
+const fileName = z.string().regex(/^[^/\\]+\.\w+$/);
 const job = z.int();
 const vector = z.tuple([z.number(), z.number(), z.number()]);
 const span = z.tuple([z.int().nonnegative(), z.int().min(1).max(16_384)]);
@@ -59,18 +62,38 @@ export const REQUEST_ARGUMENTS = {
     bytes: z.instanceof(Uint8Array),
   }),
   identify: z.object({ path }),
-  readModel: z.object({ path }),
+  readSource: z.object({ path }),
+  saveSource: z.object({ path: path.optional(), name: fileName, text: z.string().max(MAX_SOURCE_LENGTH) }),
   readProfile: z.object({ path }),
   readLayers: z.object({ path }),
   readImage: z.object({ path }),
   readSession: z.object({ path }),
+  /** With no path, the user is asked for one. */
+  saveSession: z.object({ path: path.optional(), name: fileName, session: SESSION_FILE }),
+  setDocument: z.object({ path: path.optional(), isEdited: z.boolean() }),
+  /** With no session, there is nothing to recover any more. */
+  keepRecovery: z.object({ path: path.optional(), session: SESSION_FILE.optional() }),
+  recover: z.object({ id: z.string() }),
+  discardRecovery: z.object({ id: z.string() }),
+  closeWindow: z.object({}),
+  /** With no material, the preset is removed. */
+  savePreset: z.object({ name: z.string().min(1).max(100), material: MATERIAL.optional() }),
+  encodePicture: z.object({
+    extension: z.enum(['.png', '.exr']),
+    picture: z.object({
+      width: z.int().min(1).max(MAX_PICTURE_SIDE),
+      height: z.int().min(1).max(MAX_PICTURE_SIDE),
+      linear: floats,
+      displayed: z.instanceof(Uint8Array),
+    }),
+  }),
   readAsset: z.object({ path, whole: z.boolean() }),
   encodeCloud: z.object({
     cloud: z.object({ positions: floats, normals: floats, areas: floats }),
     placement: z.object({ center: vector, size: z.number() }),
   }),
   saveFile: z.object({
-    name: z.string().regex(/^[^/\\]+\.(csv|svg|ptc)$/),
+    name: fileName,
     content: z.union([z.string(), z.instanceof(Uint8Array)]),
   }),
   trace: z.object({
@@ -117,7 +140,7 @@ export const REQUEST_ARGUMENTS = {
   setWatched: z.object({ paths: z.array(path) }),
   loadGeometry: z.object({
     job,
-    source: z.union([z.object({ shape: z.enum(SHAPE_NAMES) }), z.object({ path, name: z.string() })]),
+    source: GEOMETRY,
     points: z.int().min(MIN_POINTS).max(MAX_POINTS),
     seed: z.int().nonnegative(),
     usesFileCloud: z.boolean(),
@@ -129,26 +152,51 @@ export const REQUEST_ARGUMENTS = {
 export type RequestName = keyof typeof REQUEST_ARGUMENTS;
 export type RequestArguments<Name extends RequestName> = z.infer<(typeof REQUEST_ARGUMENTS)[Name]>;
 
+export interface OpenedSession {
+  session: SessionFile;
+  /** The paths at which there is no file. */
+  missing: string[];
+  warnings?: string[];
+  file?: FileRef;
+}
+
 export interface RequestResults {
   start: {
     /** Those named on the command line. */
     files: FileRef[];
     bundledModels: FileRef[];
+    bundledBrdfs: FileRef[];
     bundledMesh: FileRef;
     bundledEnvironments: FileRef[];
     bundledSessions: FileRef[];
     layout: unknown;
+    recent: FileRef[];
+    presets: Preset[];
+    /** Unsaved work that a crash left behind. */
+    recoveries: { id: string; name?: string; time: number }[];
+    warnings: string[];
     /** How many `trace` requests keep the host busy. */
     traceSlots: number;
   };
   chooseFiles: FileRef[];
   upload: FileRef;
   identify: FileUse;
-  readModel: Model;
+  readSource: string;
+  /** Nothing if the user cancelled, or the host has no dialogs. */
+  saveSource: FileRef | undefined;
   readProfile: MeasuredProfile;
   readLayers: { medium: Medium; warnings: string[] };
   readImage: { image: Image; warnings: string[] };
-  readSession: SessionFile;
+  readSession: OpenedSession;
+  /** A host with no dialogs gives the text, for the page to save. `copies` are the names of uploaded files. */
+  saveSession: { file?: FileRef; text?: string; copies?: string[] };
+  setDocument: void;
+  keepRecovery: void;
+  recover: OpenedSession;
+  discardRecovery: void;
+  closeWindow: void;
+  savePreset: Preset[];
+  encodePicture: Uint8Array;
   readAsset: Asset;
   encodeCloud: Uint8Array;
   saveFile: void;
@@ -166,6 +214,9 @@ export type HostEvent =
   | { type: 'fileChanged'; path: string }
   | { type: 'openFiles'; files: FileRef[] }
   | { type: 'command'; id: CommandId }
+  | { type: 'recent'; files: FileRef[] }
+  /** The user wants to close a window with unsaved work. */
+  | { type: 'closing' }
   | { type: 'disconnected' };
 
 /** What a host gives the page. In Electron the preload script exposes it as `window.electronHost`. */
@@ -204,7 +255,9 @@ export interface BsdfQuery {
 /** Work that a command hands to a page without a window, because it needs WebGL. */
 export interface GpuTasks {
   describe(args: object): Promise<string>;
-  compile(args: { model: Model }): Promise<void>;
+  compile(args: { model: Model; isBrdf?: boolean }): Promise<void>;
+  check(args: { bound: BoundModel; isBrdf: boolean }): Promise<Check[]>;
+  evaluateBrdf(args: { bound: BoundModel; pairs: Vec3[][] }): Promise<Float32Array>;
   evaluate(args: { bound: BoundModel; radii: number[]; theta?: number }): Promise<Rgb[]>;
   total(args: { bound: BoundModel; theta: number }): Promise<Rgb>;
   fit(args: { bound: BoundModel; profile: MeasuredProfile }): Promise<Fit>;

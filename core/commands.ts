@@ -1,39 +1,56 @@
+export const MENUS = ['File', 'Edit', 'Model', 'View', 'Help'] as const;
+
 export interface Command {
   id: string;
   label: string;
-  menu: 'File' | 'Model' | 'View';
+  help: string;
+  menu: (typeof MENUS)[number];
   /** In Electron's notation. */
   shortcut?: string;
   /** Starts a new group in its menu. */
   separated?: boolean;
 }
 
-/** Feeds Electron's menus, and the menu and shortcuts of the page in a browser. */
+/** Feeds the menus of both hosts, the shortcuts, the command palette and the help. */
+// prettier-ignore
 export const COMMANDS = [
-  { id: 'open', label: 'Open…', menu: 'File', shortcut: 'CmdOrCtrl+O' },
-  { id: 'saveCloud', label: 'Save Cloud as PTC…', menu: 'File' },
-  { id: 'openBundledMesh', label: 'Show the Flame', menu: 'File', separated: true },
-  { id: 'openSphere', label: 'Show the Sphere', menu: 'File' },
-  { id: 'openBox', label: 'Show the Box', menu: 'File' },
-  { id: 'reloadModel', label: 'Reload Selected Model', menu: 'Model', shortcut: 'CmdOrCtrl+Shift+L' },
-  { id: 'nextModel', label: 'Select Next Model', menu: 'Model', shortcut: 'CmdOrCtrl+]' },
-  { id: 'closeModel', label: 'Close Selected Model', menu: 'Model' },
-  { id: 'compareWithRandomWalk', label: 'Compare with the Random Walk', menu: 'Model' },
-  { id: 'openBundledModels', label: 'Load Bundled Models', menu: 'Model', separated: true },
-  { id: 'showParameters', label: 'Parameters', menu: 'View' },
-  { id: 'showCloud', label: 'Point Cloud', menu: 'View' },
-  { id: 'showPencil', label: 'Pencil Plot', menu: 'View' },
-  { id: 'showModelSphere', label: 'Model Sphere', menu: 'View' },
-  { id: 'showReferenceSphere', label: 'Reference Sphere', menu: 'View' },
-  { id: 'showScene', label: 'Scene', menu: 'View' },
-  { id: 'showCompare', label: 'Compare', menu: 'View' },
-  { id: 'resetCamera', label: 'Reset Camera', menu: 'View', separated: true },
-  { id: 'resetLayout', label: 'Reset Layout', menu: 'View' },
+  { id: 'newSession', label: 'New Session', help: 'Starts again from the defaults', menu: 'File', shortcut: 'CmdOrCtrl+N' },
+  { id: 'open', label: 'Open…', help: 'A session, mesh, cloud, model, BRDF, profile or picture', menu: 'File', shortcut: 'CmdOrCtrl+O' },
+  { id: 'saveSession', label: 'Save Session', help: 'All settings, and the paths of the files in use', menu: 'File', shortcut: 'CmdOrCtrl+S', separated: true },
+  { id: 'saveSessionAs', label: 'Save Session As…', help: 'Saves it under another name', menu: 'File', shortcut: 'CmdOrCtrl+Shift+S' },
+  { id: 'exportPicture', label: 'Export Picture…', help: 'The view that was used last, as PNG or EXR at any size', menu: 'File', shortcut: 'CmdOrCtrl+E', separated: true },
+  { id: 'exportMaterial', label: 'Export Material…', help: 'For pbrt, Mitsuba, OpenPBR, Blender or Unity', menu: 'File', shortcut: 'CmdOrCtrl+Shift+E' },
+  { id: 'saveCloud', label: 'Save Cloud as PTC…', help: "The points, in the mesh's own coordinates", menu: 'File' },
+  { id: 'openBundledMesh', label: 'Show the Flame', help: 'The bundled mesh, with thin and thick parts', menu: 'File', separated: true },
+  { id: 'openSphere', label: 'Show the Sphere', help: 'A point cloud of a sphere', menu: 'File' },
+  { id: 'openBox', label: 'Show the Box', help: 'A point cloud of a cube', menu: 'File' },
+  { id: 'undo', label: 'Undo', help: 'Takes back the last edit; a drag is one', menu: 'Edit', shortcut: 'CmdOrCtrl+Z' },
+  { id: 'redo', label: 'Redo', help: 'Does again what was undone', menu: 'Edit', shortcut: 'CmdOrCtrl+Shift+Z' },
+  { id: 'newModel', label: 'New Model', help: 'A .bssrdf from a template, in the editor', menu: 'Model' },
+  { id: 'newBrdf', label: 'New BRDF', help: 'A .brdf from a template, in the editor', menu: 'Model' },
+  { id: 'editModel', label: 'Edit Selected Model', help: 'Shows its text in the editor', menu: 'Model', separated: true },
+  { id: 'reloadModel', label: 'Reload Selected Model', help: 'Reads its file again', menu: 'Model', shortcut: 'CmdOrCtrl+Shift+L' },
+  { id: 'nextModel', label: 'Select Next Model', help: 'Steps through the list of models', menu: 'Model', shortcut: 'CmdOrCtrl+]' },
+  { id: 'closeModel', label: 'Close Selected Model', help: 'Takes it off the list', menu: 'Model' },
+  { id: 'compareWithRandomWalk', label: 'Compare with the Random Walk', help: 'The point cloud beside the truth', menu: 'Model' },
+  { id: 'savePreset', label: 'Save Material as Preset…', help: 'Adds it to your own presets', menu: 'Model', separated: true },
+  { id: 'openBundledModels', label: 'Load Bundled Models', help: 'Lists again the models and BRDFs that were closed', menu: 'Model' },
+  { id: 'showParameters', label: 'Parameters', help: 'The models, the material and the light', menu: 'View' },
+  { id: 'showCloud', label: 'Point Cloud', help: 'The model on a mesh', menu: 'View' },
+  { id: 'showPencil', label: 'Pencil Plot', help: 'Profiles against the reference', menu: 'View' },
+  { id: 'showModelSphere', label: 'Model Sphere', help: 'The model on a sphere', menu: 'View' },
+  { id: 'showReferenceSphere', label: 'Reference Sphere', help: 'The same sphere by random walks', menu: 'View' },
+  { id: 'showScene', label: 'Scene', help: 'Objects and lights, ray-traced', menu: 'View' },
+  { id: 'showCompare', label: 'Compare', help: 'Any two pictures, and their difference', menu: 'View' },
+  { id: 'showBrdf', label: 'BRDF', help: 'Plots and the lobe of surface reflection', menu: 'View' },
+  { id: 'showEditor', label: 'Editor', help: 'The text of a model or a BRDF, with checks', menu: 'View' },
+  { id: 'resetCamera', label: 'Reset Camera', help: 'Looks at the object from the front', menu: 'View', separated: true },
+  { id: 'resetLayout', label: 'Reset Layout', help: 'Puts every widget back in its place', menu: 'View' },
+  { id: 'showPalette', label: 'Command Palette…', help: 'Finds a command or a recent file by typing', menu: 'Help', shortcut: 'CmdOrCtrl+K' },
+  { id: 'showHelp', label: 'Commands and Shortcuts', help: 'This list', menu: 'Help', shortcut: 'F1' },
 ] as const satisfies Command[];
 
 export type CommandId = (typeof COMMANDS)[number]['id'];
-
-export const MENUS = ['File', 'Model', 'View'] as const;
 
 export function commandsIn(menu: Command['menu']): (Command & { id: CommandId })[] {
   return COMMANDS.filter((command) => command.menu === menu);

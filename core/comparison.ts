@@ -77,3 +77,16 @@ export function compare(
     highlights,
   };
 }
+
+/** What the comparison shows, in linear light: the first less the second, or each on its side. */
+export function comparedLight(
+  { width, pictures: [first, second] }: Comparison,
+  { mode, divide, showsSecond }: CompareOptions,
+): Float32Array {
+  const border = width * (mode === 'wipe' ? divide : Number(!showsSecond));
+  return first.map((value, at) => {
+    if (at % 4 === 3) return 1;
+    if (mode === 'difference') return value - second[at];
+    return ((at >> 2) % width) + 0.5 < border ? value : second[at];
+  });
+}

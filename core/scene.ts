@@ -32,6 +32,8 @@ export interface BoundModel {
 /** A measured profile or the reference: Rd as RGB at each of `PROFILE_RADII`, behind the boundary of `material`. */
 export interface BoundTable {
   table: Float32Array;
+  /** What was traced, if the table has noise. */
+  madeFrom?: string;
   material: Material;
 }
 
@@ -45,6 +47,8 @@ export interface Stage extends Pick<Session, 'scale' | 'light' | 'camera'> {
   material: Material;
   /** Adds what a smooth boundary mirrors and, for the random walks, what passes unscattered. */
   showsSurface: boolean;
+  /** A BRDF, whose light the point cloud and the spheres add. */
+  coat?: BoundModel;
   /** Speed matters more than the last of the light. */
   isPreview?: boolean;
   width: number;

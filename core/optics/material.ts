@@ -43,3 +43,12 @@ export function sameMaterial(a: Material, b: Material): boolean {
 export function reducedScattering({ sigmaS, g }: Material): Rgb {
   return rgb((c) => sigmaS[c] * (1 - g));
 }
+
+/** Van de Hulst's (1974) fit to what a half-space with an index of 1 returns of even light. */
+export function indexMatchedReflectance(material: Material): Rgb {
+  const scattering = reducedScattering(material);
+  return rgb((c) => {
+    const s = Math.sqrt(material.sigmaA[c] / (material.sigmaA[c] + scattering[c]) || 0);
+    return ((1 - s) * (1 - 0.139 * s)) / (1 + 1.17 * s);
+  });
+}

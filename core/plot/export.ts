@@ -28,6 +28,7 @@ export function plotToCsv({ x, y, series }: Plot): string {
 
 const [LEFT, TOP, WIDTH, GAP, LEGEND] = [76, 16, 600, 56, 230];
 const HEIGHTS = [380, 160];
+export const PLOT_ASPECT = WIDTH / HEIGHTS[0];
 
 function escaped(text: string): string {
   return text

@@ -1,7 +1,7 @@
 /** The parts of a session that belong to the Monte Carlo reference and to its plot. */
 import type { Material } from '../optics/material';
 import type { CHANNEL_NAMES } from '../optics/rgb';
-import type { Scale } from '../plot/plot';
+import type { Range, Scale } from '../plot/plot';
 import { inAir, type Medium } from '../transport/medium';
 import type { Order, Selection, Side } from '../transport/tally';
 import type { Backend } from '../transport/tracer';
@@ -30,6 +30,8 @@ export interface PlotOptions {
   /** Shows both sides of the beam, in place of the mean around it. */
   signed: boolean;
   side: Side;
+  /** The ranges that the user chose, and the kinds of axes that they hold for. */
+  zoom?: { axes: string; x?: Range; y?: Range };
 }
 
 export const DEFAULT_REFERENCE: ReferenceOptions = {

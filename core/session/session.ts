@@ -3,6 +3,7 @@ import type { ShapeName } from '../geometry/shapes';
 import type { Vec3 } from '../geometry/vector';
 import type { ParameterValues } from '../language/parameters';
 import { type Material, presetMaterial } from '../optics/material';
+import { type BrdfView, DEFAULT_BRDF_VIEW } from './brdf-view';
 import { type Camera, DEFAULT_CAMERA } from './camera';
 import { radians } from '../numbers';
 import type { LengthUnit } from '../profiles/measured';
@@ -28,6 +29,12 @@ export interface Session {
   /** The paths of the model being edited, and of the one shown alone. */
   selected?: string;
   solo?: string;
+  brdfs: ModelEntry[];
+  /** The path of the BRDF on the point cloud and the spheres. */
+  coat?: string;
+  brdfView: BrdfView;
+  /** The path of the file in the editor. */
+  editing?: string;
   geometry?: GeometrySource;
   cloud: CloudOptions;
   camera: Camera;
@@ -52,8 +59,15 @@ export interface Light {
 /** The reference is listed among the models, under this in place of a path. */
 export const REFERENCE = 'reference';
 
+/** Starts the path of a model that has no file, and lives in the session alone. */
+export const UNTITLED = 'untitled:';
+
+export function isUntitled(path: string): boolean {
+  return path.startsWith(UNTITLED);
+}
+
 export interface ModelEntry {
-  kind: 'analytic' | 'measured' | 'reference';
+  kind: 'analytic' | 'measured' | 'reference' | 'brdf';
   path: string;
   name: string;
   color: string;
@@ -62,6 +76,8 @@ export interface ModelEntry {
   material?: Material;
   /** Of a measured profile whose file gives none. */
   unit?: LengthUnit;
+  /** Edits that are not in its file. They are used in the file's place. */
+  text?: string;
 }
 
 export type GeometrySource = { shape: ShapeName } | { path: string; name: string };
@@ -71,6 +87,8 @@ export const CLOUD_DISPLAYS = ['radiance', 'irradiance'] as const;
 
 export interface CloudOptions {
   points: number;
+  /** Takes the points of the geometry's file, where it has any. */
+  fromFile: boolean;
   seed: number;
   /** A node is opened while its box spans a larger solid angle than this. 0 sums every point. */
   epsilon: number;
@@ -104,8 +122,11 @@ export const DEFAULT_SESSION: Session = {
       parameters: {},
     },
   ],
+  brdfs: [],
+  brdfView: DEFAULT_BRDF_VIEW,
   cloud: {
     points: 100_000,
+    fromFile: true,
     seed: 1,
     epsilon: 0.5,
     directions: 256,
@@ -134,6 +155,19 @@ export function lightDirection(light: Light): Vec3 {
 
 export function selectedEntry({ models, selected }: Session): ModelEntry | undefined {
   return models.find(({ path }) => path === selected);
+}
+
+export function entriesOf({ models, brdfs }: Session): ModelEntry[] {
+  return [...models, ...brdfs];
+}
+
+export function entryAt(session: Session, path: string | undefined): ModelEntry | undefined {
+  return entriesOf(session).find((entry) => entry.path === path);
+}
+
+/** The name of its file, or of the one that it would be saved as. */
+export function sourceName({ name, kind }: ModelEntry): string {
+  return `${name}.${kind === 'brdf' ? 'brdf' : 'bssrdf'}`;
 }
 
 /** The models that widgets draw. */

@@ -1,0 +1,54 @@
+/** Directions for looking at a BRDF. The normal is +Z and the tangent +X; angles are in radians. */
+import { dot, subtract, times, type Vec3 } from '../geometry/vector';
+import { type Rgb, rgb } from '../optics/rgb';
+
+/** The BRDF for each pair of a direction to the light and one to the eye. RGBA. */
+export type BrdfFunction = (pairs: Vec3[][]) => Promise<Float32Array>;
+
+/** Rings of half vectors are even out to this angle and then widen, so that every width of lobe is resolved. */
+const FINEST = 0.002;
+const GROWTH = Math.log(1 + Math.PI / 2 / FINEST);
+
+export function direction(theta: number, phi: number): Vec3 {
+  return [Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta)];
+}
+
+export function mirrored(toLight: Vec3, half: Vec3): Vec3 {
+  return subtract(times(half, 2 * dot(toLight, half)), toLight);
+}
+
+/** From 0 to 1, to an angle from 0 to 90°. */
+export function crowdedAngle(share: number): number {
+  return FINEST * Math.expm1(GROWTH * share);
+}
+
+/** The share of the light from each of these directions that is reflected. */
+export async function albedos(evaluate: BrdfFunction, lights: Vec3[]): Promise<Rgb[]> {
+  const [rings, spokes] = [96, 32];
+  const cells = lights.flatMap((toLight, light) =>
+    Array.from({ length: spokes }, (_, spoke) => {
+      const phi = (2 * Math.PI * (spoke + 0.5)) / spokes;
+      // Past this half angle the mirrored direction is below the horizon.
+      const reach =
+        (Math.atan2(dot(toLight, direction(Math.PI / 2, phi)), toLight[2]) + Math.PI / 2) / Math.PI;
+      return Array.from({ length: rings }, (__, ring) => {
+        const [inner, theta, outer] = [0, 0.5, 1].map((part) => reach * crowdedAngle((ring + part) / rings));
+        const half = direction(theta, phi);
+        const toEye = mirrored(toLight, half);
+        const solidAngle =
+          ((2 * Math.PI) / spokes) * (Math.cos(inner) - Math.cos(outer)) * 4 * dot(toLight, half);
+        return { light, pair: [toLight, toEye], weight: solidAngle * toEye[2] };
+      });
+    }).flat(),
+  );
+  const values = await evaluate(cells.map(({ pair }) => pair));
+  const sums = lights.map(() => rgb(() => 0));
+  for (const [k, { light, weight }] of cells.entries())
+    for (let c = 0; c < 3; c++) sums[light][c] += weight * shownValue(values[4 * k + c]);
+  return sums;
+}
+
+/** BRDF Explorer shows a negative value as 0. So does this app, and NaN and infinity too. */
+export function shownValue(value: number): number {
+  return value > 0 && value < Infinity ? value : 0;
+}

@@ -1,0 +1,109 @@
+/** BRDF Explorer's flat views, as plots. */
+import type { Vec3 } from '../geometry/vector';
+import { degrees, radians } from '../numbers';
+import { LUMINANCE, luminance, mixed, rgb } from '../optics/rgb';
+import type { Axis, Plot, Point, Range, Series } from '../plot/plot';
+import { fittedRange } from '../plot/ranges';
+import type { BrdfView } from '../session/brdf-view';
+import { albedos, type BrdfFunction, direction, mirrored, shownValue } from './lobe';
+
+const STEP = 0.25;
+const ALBEDO_ANGLES = [0, 10, 20, 30, 40, 50, 55, 60, 65, 70, 74, 78, 81, 84, 86, 88, 89];
+const GUIDE_COLOR = '#979da8';
+
+const X_AXES: Record<Exclude<BrdfView['plot'], 'lobe' | 'polar'>, [label: string, range: Range]> = {
+  view: ['θv, from the light’s side to the mirror’s', [-90, 90]],
+  half: ['θh', [0, 90]],
+  difference: ['θd', [0, 90]],
+  albedo: ['θ of the light', [0, 90]],
+};
+
+/** The directions to the light and to the eye at one place on the x axis. Half and difference angles are Rusinkiewicz's (1998), at φd = 90°. */
+function pairAt(angle: number, { plot, theta, phi, heldAngle }: BrdfView): Vec3[] {
+  if (plot !== 'half' && plot !== 'difference')
+    return [direction(radians(theta), radians(phi)), direction(-angle, radians(phi))];
+  const [thetaH, thetaD] = plot === 'half' ? [angle, radians(heldAngle)] : [radians(heldAngle), angle];
+  const [half, across] = [direction(thetaH, radians(phi)), direction(Math.PI / 2, radians(phi + 90))];
+  const toLight = half.map(
+    (value, axis) => Math.cos(thetaD) * value + Math.sin(thetaD) * across[axis],
+  ) as Vec3;
+  return [toLight, mirrored(toLight, half)];
+}
+
+/** Luminance over degrees. */
+export async function brdfCurve(evaluate: BrdfFunction, view: BrdfView): Promise<Point[]> {
+  if (view.plot === 'albedo') {
+    const shares = await albedos(
+      evaluate,
+      ALBEDO_ANGLES.map((theta) => direction(radians(theta), radians(view.phi))),
+    );
+    return ALBEDO_ANGLES.map((x, k) => ({ x, y: luminance(shares[k]) }));
+  }
+  const from = view.plot === 'half' || view.plot === 'difference' ? 0 : STEP - 90;
+  const angles = Array.from({ length: (90 - from) / STEP }, (_, k) => radians(from + STEP * k));
+  const pairs = angles.map((angle) => pairAt(angle, view));
+  const values = await evaluate(pairs);
+  return angles.map((angle, k) => ({
+    x: degrees(angle),
+    y:
+      mixed(
+        rgb((c) => shownValue(values[4 * k + c])),
+        LUMINANCE,
+      ) * (view.timesCosine ? pairs[k][0][2] : 1),
+  }));
+}
+
+/** How far a polar plot or the lobe reaches for a value. */
+export function lobeRadius(value: number, logarithmic: boolean): number {
+  return logarithmic ? Math.log10(1 + 10 * value) : value;
+}
+
+/** `aspect` is the width of the area for curves over its height, which keeps a polar plot round. */
+export function brdfPlot(series: Series[], view: BrdfView, aspect: number): Plot {
+  const { plot, logarithmic, timesCosine } = view;
+  const name = timesCosine ? 'BRDF · cos θ' : 'BRDF';
+  if (plot === 'polar' || plot === 'lobe') return polarPlot(series, view, aspect, name);
+  const [label, range] = X_AXES[plot];
+  const scale = logarithmic && plot !== 'albedo' ? 'log' : 'linear';
+  const y = plot === 'albedo' ? { label: 'Albedo', unit: '' } : { label: name, unit: '1/sr' };
+  return {
+    x: { label, unit: '°', scale: 'linear', range },
+    y: { ...y, scale, range: fittedRange(series, scale, range) },
+    series,
+  };
+}
+
+function polarPlot(curves: Series[], { theta, logarithmic }: BrdfView, aspect: number, name: string): Plot {
+  const at = (angle: number, radius: number): Point => ({
+    x: radius * Math.sin(radians(angle)),
+    y: radius * Math.cos(radians(angle)),
+  });
+  const series = curves.map((curve) => ({
+    ...curve,
+    points: curve.points.map(({ x, y }) => at(x, lobeRadius(y, logarithmic))),
+  }));
+  const needed = series.flatMap(({ points }) =>
+    points.map(({ x, y }) => Math.max(y, (2 * Math.abs(x)) / aspect)),
+  );
+  const height = 1.1 * needed.reduce((a, b) => Math.max(a, b), 0) || 1;
+  const guides: Series = {
+    name: 'The light, and its mirror image',
+    color: GUIDE_COLOR,
+    style: 'line',
+    points: [at(-theta, aspect * height + height), at(0, 0), at(theta, aspect * height + height)],
+  };
+  const axis = (label: string, range: Range): Axis => ({
+    label,
+    unit: logarithmic ? '' : '1/sr',
+    scale: 'linear',
+    range,
+  });
+  return {
+    x: axis('Along the surface; the light comes from the left', [
+      (-aspect * height) / 2,
+      (aspect * height) / 2,
+    ]),
+    y: axis(logarithmic ? `log₁₀(1 + 10 · ${name})` : name, [0, height]),
+    series: [guides, ...series],
+  };
+}

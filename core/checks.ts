@@ -1,0 +1,175 @@
+/** Tests of a model or a BRDF with its present parameters, at seeded random places and directions. */
+import { albedos, type BrdfFunction, direction } from './brdf/lobe';
+import { add, normalize, times, type Vec3 } from './geometry/vector';
+import { formatNumber, radians } from './numbers';
+import { reducedScattering } from './optics/material';
+import { CHANNELS, type Rgb } from './optics/rgb';
+import { seededRandom } from './random';
+import type { BoundModel } from './scene';
+
+export interface Check {
+  name: string;
+  /** Null where it does not apply. */
+  passed: boolean | null;
+  detail: string;
+}
+
+export interface ModelFunctions {
+  /** For each query of Xi, Wi, Xo, Wo, Ni and No. RGBA. */
+  evaluate: (queries: Vec3[][]) => Promise<Float32Array>;
+  /** The integral over the plane, for light at this many degrees from the normal. */
+  total: (theta: number) => Promise<Rgb>;
+  reflectance: () => Promise<Rgb>;
+}
+
+const QUERIES = 1024;
+/** Shares. A published total is often itself a fit; the second leaves room for single precision and for quadrature. */
+const [TOTAL_TOLERANCE, TOLERANCE] = [0.02, 0.01];
+const UP: Vec3 = [0, 0, 1];
+
+const percent = (share: number): string => `${formatNumber(100 * share, 2)}%`;
+const listed = (color: Rgb): string => color.map((value) => formatNumber(value, 3)).join(', ');
+const colorsOf = (values: Float32Array): number[] => [...values].filter((_, at) => at % 4 !== 3);
+
+function valueChecks(values: Float32Array): Check[] {
+  const all = colorsOf(values);
+  const check = (name: string, fault: string, isFaulty: (value: number) => boolean): Check => {
+    const count = all.filter(isFaulty).length;
+    return {
+      name,
+      passed: count === 0,
+      detail: `${count === 0 ? 'No value is' : `${percent(count / all.length)} of the values are`} ${fault}`,
+    };
+  };
+  return [
+    check('Finite', 'NaN or infinite', (value) => !Number.isFinite(value)),
+    check('Sign', 'negative', (value) => value < -1e-9),
+  ];
+}
+
+function unchanged(name: string, change: string, first: Float32Array, second: Float32Array): Check {
+  const others = colorsOf(second);
+  const worst = colorsOf(first).reduce(
+    (most, value, k) =>
+      Math.max(most, Math.abs(value - others[k]) / Math.max(Math.abs(value), Math.abs(others[k]), 1e-5) || 0),
+    0,
+  );
+  const passed = worst <= TOLERANCE;
+  return {
+    name,
+    passed,
+    detail: `${change} changes ${passed ? 'nothing' : `a value by up to ${percent(worst)}`}`,
+  };
+}
+
+function energyCheck(totals: Rgb[], angles: number[]): Check {
+  const peaks = totals.map((total) => Math.max(...total));
+  const peak = Math.max(...peaks);
+  return {
+    name: 'Energy',
+    passed: peak <= 1 + TOLERANCE,
+    detail: `At most ${formatNumber(peak, 3)} of the light returns, at ${angles[peaks.indexOf(peak)]}°`,
+  };
+}
+
+function upwards(random: () => number): Vec3 {
+  return direction(Math.acos(0.05 + 0.95 * random()), 2 * Math.PI * random());
+}
+
+export async function checkBrdf(evaluate: BrdfFunction): Promise<Check[]> {
+  const random = seededRandom(1);
+  const pairs = Array.from({ length: QUERIES }, () => [upwards(random), upwards(random)]);
+  const [values, angles] = [await evaluate(pairs), [0, 30, 60, 80]];
+  return [
+    energyCheck(
+      await albedos(
+        evaluate,
+        angles.map((theta) => direction(radians(theta), 0)),
+      ),
+      angles,
+    ),
+    ...valueChecks(values),
+    unchanged(
+      'Reciprocity',
+      'Swapping the light and the eye',
+      values,
+      await evaluate(pairs.map((pair) => pair.toReversed())),
+    ),
+  ];
+}
+
+async function totalCheck(
+  { model }: BoundModel,
+  total: Rgb,
+  { reflectance }: ModelFunctions,
+): Promise<Check> {
+  if (!model.invertible)
+    return {
+      name: 'Total',
+      passed: null,
+      detail: `It is ${listed(total)}; there is no DiffuseReflectance to compare with`,
+    };
+  const claimed = await reflectance();
+  const passed = CHANNELS.every(
+    (c) => Math.abs(total[c] - claimed[c]) <= TOTAL_TOLERANCE * claimed[c] + 1e-6,
+  );
+  return {
+    name: 'Total',
+    passed,
+    detail: `The profile adds up to ${listed(total)}; DiffuseReflectance gives ${listed(claimed)}`,
+  };
+}
+
+export async function checkModel(bound: BoundModel, functions: ModelFunctions): Promise<Check[]> {
+  const { evaluate, total } = functions;
+  const { model, material } = bound;
+  const random = seededRandom(1);
+  const freePath = 1 / (reducedScattering(material)[1] + material.sigmaA[1] || 1);
+  const cases = Array.from({ length: QUERIES }, () => ({
+    radius: freePath * 10 ** (3.5 * random() - 2),
+    places: [0, 1].map(() => direction(Math.PI / 2, 2 * Math.PI * random())),
+    ways: [0, 1, 2].map(() => upwards(random)),
+  }));
+  const onPlane = (place: number, wi: number, wo: number): Vec3[][] =>
+    cases.map(({ radius, places, ways }) => [
+      [0, 0, 0],
+      ways[wi],
+      times(places[place], radius),
+      ways[wo],
+      UP,
+      UP,
+    ]);
+  // The surface also bends between the two points.
+  const bent = cases.map(({ radius, ways: [wi, wo, away] }): Vec3[] => [
+    [0, 0, 0],
+    wi,
+    times(away, -radius),
+    wo,
+    UP,
+    normalize(add(wo, UP)),
+  ]);
+  const queries = [...onPlane(0, 0, 1), ...bent];
+  const [flat, values] = [await evaluate(onPlane(0, 0, 1)), await evaluate(queries)];
+
+  const attributes: [name: string, change: string, queries: Vec3[][]][] = [
+    ['radial', 'Turning Xo about Xi', onPlane(1, 0, 1)],
+    ['no_wi', 'Another Wi', onPlane(0, 2, 1)],
+    ['no_wo', 'Another Wo', onPlane(0, 0, 2)],
+  ];
+  const claims: Check[] = [];
+  for (const [name, change, varied] of attributes) {
+    const check = unchanged(name, change, flat, await evaluate(varied));
+    if (model.attributes.includes(name)) claims.push(check);
+    else if (check.passed)
+      claims.push({ name, passed: null, detail: `${check.detail}, so this attribute could be added` });
+  }
+  const totals = [await total(0), await total(60)];
+  const swapped = await evaluate(queries.map(([xi, wi, xo, wo, ni, no]) => [xo, wo, xi, wi, no, ni]));
+  return [
+    await totalCheck(bound, totals[0], functions),
+    energyCheck(totals, [0, 60]),
+    ...valueChecks(values),
+    unchanged('Reciprocity', 'Swapping entry and exit', values, swapped),
+    ...claims,
+  ];
+}

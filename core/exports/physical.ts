@@ -1,0 +1,57 @@
+/** The targets that take the coefficients as they are. */
+import { rgb } from '../optics/rgb';
+import { extinctionOf, normalized, type Target, written } from './target';
+
+export const PBRT: Target = {
+  label: 'pbrt-v4',
+  extension: 'pbrt',
+  unit: 1,
+  comment: (line) => `# ${line}`,
+  convert: ({ material: { sigmaA, sigmaS, g, ior }, unit }) => ({
+    values: { sigma_a: sigmaA, sigma_s: sigmaS, g, eta: ior, scale: unit },
+    notes: [
+      'The coefficients are per mm, and scale turns them into scene units.',
+      'pbrt renders them by beam diffusion, with RGB made into spectra. Use its volpath integrator.',
+    ],
+    body: `Material "subsurface"
+    "rgb sigma_a" [ ${written(sigmaA, ' ')} ]
+    "rgb sigma_s" [ ${written(sigmaS, ' ')} ]
+    "float scale" [ ${written(unit)} ]
+    "float g" [ ${written(g)} ]
+    "float eta" [ ${written(ior)} ]`,
+  }),
+};
+
+export const MITSUBA: Target = {
+  label: 'Mitsuba 3',
+  extension: 'xml',
+  unit: 1,
+  comment: (line) => `<!-- ${line} -->`,
+  convert({ material, unit }) {
+    const extinction = extinctionOf(material);
+    // Mitsuba refuses an RGB value above 1.
+    const [sigmaT, largest] = normalized(extinction);
+    const [albedo, scale] = [rgb((c) => material.sigmaS[c] / extinction[c]), largest * unit];
+    return {
+      values: { sigma_t: sigmaT, scale, albedo, g: material.g, int_ior: material.ior },
+      notes: [
+        'Nothing is approximated in an RGB variant. Use the volpathmis integrator with no depth limit.',
+        'In a closed shape, write <ref id="boundary"/> and <ref name="interior" id="medium"/>.',
+      ],
+      body: `<scene version="3.0.0">
+    <bsdf type="dielectric" id="boundary">
+        <float name="int_ior" value="${written(material.ior)}"/>
+        <float name="ext_ior" value="1"/>
+    </bsdf>
+    <medium type="homogeneous" id="medium">
+        <rgb name="sigma_t" value="${written(sigmaT)}"/>
+        <float name="scale" value="${written(scale)}"/>
+        <rgb name="albedo" value="${written(albedo)}"/>
+        <phase type="hg">
+            <float name="g" value="${written(material.g)}"/>
+        </phase>
+    </medium>
+</scene>`,
+    };
+  },
+};

@@ -1,0 +1,38 @@
+/** The files that a session refers to. */
+import type { SessionFile } from './session-file';
+import { isUntitled, REFERENCE } from './session';
+
+/** A copy in which each path of a file is replaced. It takes a session or its file. */
+export function withPaths<Holder extends SessionFile>(
+  original: Holder,
+  replace: (path: string) => string,
+): Holder {
+  // Unlike structuredClone, this gives a part that occurs twice two copies.
+  const copy = JSON.parse(JSON.stringify(original)) as Holder;
+  const { models = [], brdfs = [], geometry, lighting, compare, brdfView, world } = copy;
+  const change = <Key extends string>(holder: object | undefined, key: Key): void => {
+    const fields = (holder ?? {}) as Partial<Record<Key, unknown>>;
+    const path = fields[key];
+    if (typeof path === 'string' && path !== REFERENCE) fields[key] = replace(path);
+  };
+  const scene = [
+    ...(world?.objects ?? []).map(({ shape }) => shape),
+    ...(world?.materials ?? []).map(({ textures }) => textures),
+  ];
+  for (const holder of [...models, ...brdfs, geometry, lighting?.environment, lighting?.filter, ...scene])
+    change(holder, 'path');
+  for (const key of ['selected', 'solo', 'coat', 'editing']) change(copy, key);
+  for (const side of compare?.sides ?? []) change(side, 'model');
+  change(brdfView, 'selected');
+  return copy;
+}
+
+export function pathsOf(session: SessionFile): string[] {
+  const paths = new Set<string>();
+  withPaths(session, (path) => (paths.add(path), path));
+  return [...paths].filter((path) => !isUntitled(path));
+}
+
+export function fileNameOf(path: string): string {
+  return path.split(/[/\\]/).at(-1) ?? path;
+}
