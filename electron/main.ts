@@ -1,11 +1,13 @@
 /** Electron's main process. */
+import { spawnSync } from 'node:child_process';
 import { join, resolve } from 'node:path';
 import { app, BrowserWindow, dialog, nativeTheme } from 'electron';
 import { messageOf } from '../core/errors';
+import { COMMAND_WORDS } from './cli/words';
 import { openMainWindow } from './desktop/main-window';
 import { HIDDEN_PAGE_FLAG } from './desktop/runtime';
 import { lockDown, serveAppScheme, WINDOW_DEFAULTS } from './desktop/security';
-import { APP_ROOT, userFolder } from './services/paths';
+import { APP_ROOT, builtScript, userFolder } from './services/paths';
 
 const hiddenPage = process.argv
   .find((arg) => arg.startsWith(HIDDEN_PAGE_FLAG))
@@ -22,6 +24,17 @@ async function start(): Promise<void> {
     serveAppScheme();
     await openMainWindow(startPaths);
   }
+}
+
+// An installed app is the command line too. That runs in plain Node, which needs no display.
+const words = process.argv.slice(1).filter((arg) => arg !== '--no-sandbox');
+if (app.isPackaged && COMMAND_WORDS.includes(words[0])) {
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
+  const { status } = spawnSync(process.execPath, [builtScript('cli'), ...words], {
+    env,
+    stdio: 'inherit',
+  });
+  process.exit(status ?? 1);
 }
 
 lockDown();

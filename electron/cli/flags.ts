@@ -6,6 +6,7 @@ import { type Material, PRESETS } from '../../core/optics/material';
 import { type Rgb, rgb } from '../../core/optics/rgb';
 import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/quantities';
 import { DEFAULT_SESSION } from '../../core/session/session';
+import { ownPresets } from '../services/presets';
 
 export const ANY_NUMBER: Quantity = { label: '', help: '', unit: '', limits: [-1e30, 1e30] };
 
@@ -58,19 +59,24 @@ export const WORK_FLAGS = [
 ];
 
 export interface MaterialFlags extends WorkFlags, Partial<Material> {
-  preset?: string;
+  preset?: Material;
   scale: number;
   set?: string[];
   theta: number;
   phi: number;
 }
 
+function parsePreset(text: string): Material {
+  const isNamed = ({ name }: { name: string }): boolean => name.toLowerCase() === text.toLowerCase();
+  const preset = PRESETS.find(isNamed) ?? ownPresets().find(isNamed);
+  if (preset) return preset.material;
+  throw new InputError(
+    `'${text}' is not one of ${[...PRESETS, ...ownPresets()].map(({ name }) => name).join(', ')}`,
+  );
+}
+
 export const MATERIAL_FLAGS = [
-  choiceFlag(
-    '--preset <name>',
-    'A measured material',
-    PRESETS.map(({ name }) => name),
-  ),
+  flag('--preset <name>', `One of your own, or ${PRESETS.map(({ name }) => name).join(', ')}`, parsePreset),
   rgbFlag('--sigma-a <per-mm>', QUANTITIES.sigmaA),
   rgbFlag('--sigma-s <per-mm>', QUANTITIES.sigmaS),
   numberFlag('--g <g>', QUANTITIES.g),
@@ -84,7 +90,7 @@ export const MATERIAL_FLAGS = [
 
 /** `base` fills in what neither a preset nor a flag gives. */
 export function materialFrom(flags: MaterialFlags, base = DEFAULT_SESSION.material): Material {
-  const preset = PRESETS.find(({ name }) => name === flags.preset)?.material ?? base;
+  const preset = flags.preset ?? base;
   const { sigmaA = preset.sigmaA, sigmaS = preset.sigmaS, g = preset.g, ior = preset.ior } = flags;
   return { sigmaA, sigmaS, g, ior };
 }

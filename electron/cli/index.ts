@@ -4,16 +4,18 @@ import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../../core/errors';
 import { description, version } from '../../package.json';
 import { cloud } from './cloud';
+import { exportCommand } from './export';
 import { fit } from './fit';
 import { info } from './info';
 import { invert } from './invert';
+import { merge } from './merge';
 import { openApp } from './open';
 import { profile } from './profile';
 import { render } from './render';
 import { serve } from './serve';
 
 const BAD_INPUT = 2;
-const COMMANDS = [serve, info, cloud, render, profile, invert, fit];
+const COMMANDS = [serve, info, cloud, render, profile, invert, fit, exportCommand, merge];
 
 const program = new Command('bssrdf-explorer')
   .description(description)
@@ -38,7 +40,8 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   process.on(signal, () => process.exit(128 + constants.signals[signal]));
 }
 
-program.parseAsync().catch((error: unknown) => {
+// Commander would take an installed app's arguments for those of Electron itself.
+program.parseAsync(process.argv, { from: 'node' }).catch((error: unknown) => {
   if (error instanceof CommanderError) {
     // Commander has already printed its message.
     process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { inFile, locate } from '../../core/errors';
 import { totalArea } from '../../core/geometry/cloud/cloud';
@@ -5,6 +6,8 @@ import { boundsOf, surfaceArea } from '../../core/geometry/mesh';
 import { cloudPlacement, completeCloud } from '../../core/geometry/reconstruct/complete';
 import { prepareSurface } from '../../core/geometry/surface';
 import type { LengthUnit } from '../../core/profiles/measured';
+import { pathsOf } from '../../core/session/paths';
+import { DEFAULT_SESSION } from '../../core/session/session';
 import type { FileContent } from '../formats/content';
 import { loadFile } from '../formats/registry';
 import { fileArgument, JSON_FLAG } from './flags';
@@ -12,14 +15,21 @@ import { UNIT_FLAG, withUnit } from './models';
 import { printResult, printWarnings, table } from './output';
 import { withTools } from './tools';
 
+interface InfoFlags {
+  json?: boolean;
+  unit?: LengthUnit;
+  check?: boolean;
+}
+
 export const info = new Command('info')
-  .description('Describe a file; a .bssrdf is also compiled')
+  .description('Describe a file; a .bssrdf or .brdf is also compiled')
   .argument('<file>')
+  .option('--check', "Run the editor's checks on a .bssrdf or .brdf")
   .addOption(UNIT_FLAG)
   .addOption(JSON_FLAG)
-  .action(async (path: string, flags: { json?: boolean; unit?: LengthUnit }) => {
+  .action(async (path: string, flags: InfoFlags) => {
     const content = await loadFile(fileArgument(path));
-    const { warnings = [], ...facts } = await describe(content, path, flags.unit);
+    const { warnings = [], ...facts } = await describe(content, path, flags);
     const all = [...content.warnings, ...warnings];
     const rows = Object.entries(facts)
       .map(([key, value]): [string, string] => [key, JSON.stringify(value)])
@@ -35,7 +45,7 @@ export const info = new Command('info')
 async function describe(
   content: FileContent,
   name: string,
-  unit?: LengthUnit,
+  { unit, check }: InfoFlags,
 ): Promise<{ warnings?: string[]; [key: string]: unknown }> {
   switch (content.kind) {
     case 'mesh': {
@@ -75,16 +85,26 @@ async function describe(
       return { radius, value, edges, total, ...madeWith, warnings };
     }
     case 'session': {
-      const { objects, materials, lights } = content.session.world;
-      return { objects: objects.length, materials: materials.length, lights: lights.length };
+      const { objects = [], materials = [], lights = [] } = content.session.world ?? {};
+      const files = pathsOf(content.session);
+      const warnings = files
+        .filter((path) => !existsSync(path))
+        .map((path) => locate(`${path} is missing`, name));
+      return { objects: objects.length, materials: materials.length, lights: lights.length, files, warnings };
     }
     case 'layers':
       return { ...content.medium };
-    case 'bssrdf': {
-      const { model } = content;
-      await withTools(async (tools) => (await tools.gpu()).run('compile', { model }));
+    case 'bssrdf':
+    case 'brdf': {
+      const [{ model }, isBrdf] = [content, content.kind === 'brdf'];
+      const checks = await withTools(async (tools) => {
+        const page = await tools.gpu();
+        await page.run('compile', { model, isBrdf });
+        const bound = { model, material: DEFAULT_SESSION.material, parameters: {} };
+        return check ? page.run('check', { bound, isBrdf }) : undefined;
+      });
       const { attributes, parameters, invertible, tabulated } = model;
-      return { attributes, parameters, invertible, tabulated };
+      return { attributes, parameters, ...(!isBrdf && { invertible, tabulated }), checks };
     }
   }
 }

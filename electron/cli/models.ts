@@ -2,8 +2,10 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { Option } from 'commander';
+import type { FileRef } from '../../core/bridge';
 import { inFile, InputError, locate } from '../../core/errors';
-import { type Model, modelName } from '../../core/language/model';
+import { translateBrdf } from '../../core/language/brdf';
+import { type Model, modelName, translateModel } from '../../core/language/model';
 import {
   type ModelParameter,
   type ParameterValue,
@@ -12,9 +14,9 @@ import {
 } from '../../core/language/parameters';
 import { inUnit, LENGTH_UNITS, type LengthUnit, type MeasuredProfile } from '../../core/profiles/measured';
 import { parseQuantity } from '../../core/session/quantities';
-import { REFERENCE } from '../../core/session/session';
+import { type ModelEntry, REFERENCE, sourceName } from '../../core/session/session';
 import { loadAs } from '../formats/registry';
-import { bundledModels } from '../services/paths';
+import { bundledBrdfs, bundledModels } from '../services/paths';
 import { ANY_NUMBER, choiceFlag, fileArgument, parseRgb } from './flags';
 import { printWarnings } from './output';
 
@@ -52,10 +54,19 @@ export function withUnit(
   };
 }
 
-/** Each `--set` goes to every model that has such a parameter. Warnings are printed. */
-export async function readModels(names: string[], { set = [], unit }: ModelFlags): Promise<ModelSource[]> {
-  const sources = await Promise.all(names.map((name) => readModel(name, unit)));
-  const analytic = sources.filter((source) => source.kind === 'analytic');
+type Analytic = Extract<ModelSource, { kind: 'analytic' }>;
+
+/** Each `--set` goes to every model that has such a parameter, and to the coat. Warnings are printed. */
+export async function readModels(
+  models: (string | ModelEntry)[],
+  { set = [], unit }: ModelFlags,
+  coat?: Analytic,
+): Promise<ModelSource[]> {
+  const sources = await Promise.all(
+    models.map((each) => (typeof each === 'string' ? readModel(each, unit) : readEntry(each, unit))),
+  );
+  const all = coat ? [...sources, coat] : sources;
+  const [analytic, names] = [all.filter((source) => source.kind === 'analytic'), all.map(({ name }) => name)];
   for (const text of set) {
     const [, name, value] = /^\s*(\w+)\s*=(.*)$/.exec(text) ?? [];
     if (!name) throw new InputError(`write '${text}' as Name=VALUE`, '--set');
@@ -73,22 +84,47 @@ export async function readModels(names: string[], { set = [], unit }: ModelFlags
     for (const { parameter, parameters } of matching)
       parameters[name] = inFile(`--set ${name}`, () => parseValue(value.trim(), parameter));
   }
-  printWarnings(sources.flatMap(({ warnings }) => warnings));
+  printWarnings(all.flatMap(({ warnings }) => warnings));
   return sources;
+}
+
+function analyticSource(name: string, model: Model, parameters: ParameterValues = {}): Analytic {
+  return { kind: 'analytic', name, model, parameters: { ...parameters }, warnings: model.warnings };
+}
+
+async function readEntry(entry: ModelEntry, unit = entry.unit): Promise<ModelSource> {
+  const { name, text, parameters } = entry;
+  if (text !== undefined) return analyticSource(name, translateModel(text, sourceName(entry)), parameters);
+  const source = await readModel(entry.path, unit);
+  return source.kind === 'analytic' ? analyticSource(name, source.model, parameters) : source;
+}
+
+/** A bundled BRDF by its name, a file, or one of a session's. */
+export async function readBrdf(chosen: string | ModelEntry): Promise<Analytic> {
+  if (typeof chosen !== 'string') {
+    const model =
+      chosen.text === undefined
+        ? (await readBrdf(chosen.path)).model
+        : translateBrdf(chosen.text, sourceName(chosen));
+    return analyticSource(chosen.name, model, chosen.parameters);
+  }
+  const file = namedFile(chosen, bundledBrdfs(), ['none', 'smooth'], '--surface');
+  return analyticSource(modelName(basename(file.path)), (await loadAs(file, 'brdf')).model);
+}
+
+function namedFile(nameOrPath: string, bundled: FileRef[], otherNames: string[], flag: string): FileRef {
+  const file = bundled.find(({ name }) => modelName(name) === nameOrPath) ?? fileArgument(nameOrPath);
+  if (/[./\\]/.test(nameOrPath) || existsSync(file.path)) return file;
+  const names = [...bundled.map(({ name }) => modelName(name)), ...otherNames].join(', ');
+  throw new InputError(`'${nameOrPath}' is neither a file nor one of ${names}`, flag);
 }
 
 async function readModel(nameOrPath: string, unit?: LengthUnit): Promise<ModelSource> {
   if (nameOrPath === REFERENCE) return { kind: 'reference', name: REFERENCE, warnings: [] };
-  const bundled = bundledModels();
-  const file = bundled.find(({ name }) => modelName(name) === nameOrPath) ?? fileArgument(nameOrPath);
-  if (!/[./\\]/.test(nameOrPath) && !existsSync(file.path)) {
-    const names = [...bundled.map(({ name }) => modelName(name)), REFERENCE].join(', ');
-    throw new InputError(`'${nameOrPath}' is neither a file nor one of ${names}`, '--model');
-  }
+  const file = namedFile(nameOrPath, bundledModels(), [REFERENCE], '--model');
   const content = await loadAs(file, 'bssrdf', 'profile');
   const name = modelName(basename(file.path));
-  if (content.kind === 'bssrdf')
-    return { kind: 'analytic', name, model: content.model, parameters: {}, warnings: content.warnings };
+  if (content.kind === 'bssrdf') return analyticSource(name, content.model);
   const { profile, warnings } = withUnit(content.profile, unit);
   return { kind: 'measured', name, profile, warnings: [...content.warnings, ...warnings] };
 }

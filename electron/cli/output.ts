@@ -32,9 +32,9 @@ export async function withProgress<T>(work: (show: (progress: Progress) => void)
 }
 
 /** Refuses a hopeless `--out` before the work, not after it. Returns its extension. */
-export async function checkOutput(path: string, extensions: string[]): Promise<string> {
+export async function checkOutput(path: string, extensions?: string[]): Promise<string> {
   const extension = extname(path).toLowerCase();
-  if (!extensions.includes(extension))
+  if (extensions && !extensions.includes(extension))
     throw new InputError(`'${path}' must end in ${extensions.join(' or ')}`, '--out');
   await access(dirname(resolve(path)), constants.W_OK).catch((error: unknown) => {
     throw fileFault(error, path, 'written');

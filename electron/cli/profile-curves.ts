@@ -21,6 +21,9 @@ export interface ProfileResult {
   radius: number[];
   curves: Record<string, Curve>;
   seconds: number;
+  seeds: number[];
+  /** The same for runs that `merge` may combine. */
+  setup: string;
   warnings: string[];
 }
 

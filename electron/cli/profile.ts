@@ -8,7 +8,7 @@ import { measuredTable } from '../../core/profiles/tables';
 import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/quantities';
 import { REFERENCE } from '../../core/session/session';
 import { experimentOn, inAir, topMaterial } from '../../core/transport/medium';
-import { writeAtomically } from '../services/files';
+import { digest, writeAtomically } from '../services/files';
 import { flag, listFlag, MATERIAL_FLAGS, materialFrom, numberFlag } from './flags';
 import { MODEL_HELP, type ModelFlags, type ModelSource, readModels, UNIT_FLAG } from './models';
 import { checkOutput, formatRgb, printResult, printWarnings, table } from './output';
@@ -74,6 +74,10 @@ async function run(flags: ProfileFlags): Promise<void> {
     radius,
     curves: {},
     seconds: 0,
+    seeds: [flags.seed],
+    setup: digest(
+      JSON.stringify([medium, flags.theta, radius, flags.radii !== undefined, flags.multipleOnly ?? false]),
+    ),
     warnings: sources.flatMap(({ warnings }) => warnings),
   };
   await withTools(async (tools) => {

@@ -4,6 +4,7 @@ import { length } from '../../core/geometry/vector';
 import { REFERENCE } from '../../core/session/session';
 import { isSphere } from '../../core/views';
 import { DENOISER_GONE_AT, isDenoised, sampleCount } from '../../core/world/world';
+import { namesBrdf } from './render-models';
 import type { SceneFlags } from './render-scene';
 import { type Opened, tracingFrom, WORLD_FLAGS } from './render-world';
 
@@ -25,7 +26,13 @@ export function checkFlags(flags: SceneFlags, given: (key: string) => boolean, o
     [isCloud, ['filter'], '--view cloud', true],
     [tracesSlab, ['photons'], '--model reference'],
     [tracesSlab || view === 'sphere-reference', ['backend'], '--model reference or --view sphere-reference'],
-    [usesModel, ['model', 'set'], 'a view that shows a model'],
+    [!isTraced || !namesBrdf(flags.surface), ['surface'], 'the point cloud or a sphere, to be a BRDF', true],
+    [usesModel, ['model'], 'a view that shows a model'],
+    [
+      usesModel || namesBrdf(flags.surface) || opened?.session.coat !== undefined,
+      ['set'],
+      'a view that shows a model',
+    ],
     [isCloud, ['singleScattering', 'display', 'epsilon', 'points'], '--view cloud'],
     [isCloud && !hasMap, ['shadows'], '--view cloud under the directional light'],
     [isCloud && hasMap, ['reducedRadiance'], '--view cloud and --environment'],
@@ -33,12 +40,12 @@ export function checkFlags(flags: SceneFlags, given: (key: string) => boolean, o
     [hasMap, ['rotation'], '--environment'],
     [!hasMap, ['theta', 'phi', 'lightAngle'], 'the directional light, which --environment replaces'],
     [view === 'sphere-model', ['sampling'], '--view sphere-model'],
-    [isTraced, WORLD_FLAGS.map((option) => option.attributeName()), '--view scene'],
+    [isTraced, [...new Set(WORLD_FLAGS.map((option) => option.attributeName()))], '--view scene'],
     [!isTraced || tracing.renderer === 'hybrid', ['effects', 'buffer', 'rasterize'], '--renderer hybrid'],
     [tracing.renderer === 'path', ['strategy', 'allLights', 'roulette', 'rouletteDepth'], '--renderer path'],
     [tracing.renderer !== 'hybrid', ['maxDepth', 'shadowDepth'], '--renderer path or whitted'],
     [
-      !isTraced || (isDenoised(tracing) && /\.png$/i.test(flags.out)),
+      !isTraced || !flags.denoise || (isDenoised(tracing) && /\.png$/i.test(flags.out)),
       ['denoise'],
       'a PNG of --renderer path, or of hybrid with --effects sampled',
     ],

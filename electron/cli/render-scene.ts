@@ -3,23 +3,20 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../core/errors';
 import type { Vec3 } from '../../core/geometry/vector';
 import { checker, type Image, WHITE_ENVIRONMENT } from '../../core/lighting/image';
-import type { Material } from '../../core/optics/material';
-import { measuredTable, referenceTable } from '../../core/profiles/tables';
-import type { CloudScene, Lighting, Scene } from '../../core/scene';
+import type { Lighting, Scene } from '../../core/scene';
 import { DEFAULT_SPHERE, type SphereOptions } from '../../core/session/lighting';
-import { selectionOf } from '../../core/session/pencil';
 import { type CloudOptions, DEFAULT_SESSION } from '../../core/session/session';
-import { topMaterial } from '../../core/transport/medium';
 import type { View } from '../../core/views';
 import { needsModel } from '../../core/world/world';
 import { loadAs } from '../formats/registry';
 import { BUNDLED_MESH, bundledEnvironments } from '../services/paths';
 import { geometryFrom } from './cloud';
-import { fileArgument, materialFrom } from './flags';
-import { type ModelFlags, readModels } from './models';
+import { fileArgument } from './flags';
+import type { ModelFlags } from './models';
 import { printWarnings } from './output';
-import { mediumFrom, type ReferenceFlags, traceReference } from './reference';
+import type { ReferenceFlags } from './reference';
 import { checkFlags } from './render-flags';
+import { modelsFrom } from './render-models';
 import { type Opened, type WorldFlags, worldFrom } from './render-world';
 import type { Tools } from './tools';
 
@@ -44,10 +41,10 @@ export interface SceneFlags
   camera: Vec3;
   fov: number;
   size: [width: number, height: number];
-  surface?: 'none' | 'smooth';
+  surface?: string;
 }
 
-interface Context {
+export interface Context {
   tools: Tools;
   /** Warnings are printed as they arise, and added to these. */
   warnings: string[];
@@ -56,15 +53,12 @@ interface Context {
   given: (key: string) => boolean;
 }
 
-export async function sceneFrom(
-  flags: SceneFlags,
-  { tools, warnings, opened, given }: Context,
-): Promise<Scene> {
+export async function sceneFrom(flags: SceneFlags, context: Context): Promise<Scene> {
+  const { warnings, opened, given } = context;
   const { view, scale, theta, phi, seed, spp } = flags;
   const idle = checkFlags(flags, given, opened);
   printWarnings(idle);
   warnings.push(...idle);
-  const material = materialFrom(flags, opened?.session.material);
   const stage = {
     scale,
     light: { theta, phi },
@@ -81,10 +75,8 @@ export async function sceneFrom(
   if (view === 'scene' || view === 'random-walk') {
     const addsLight = ['environment', 'theta', 'phi'].some(given);
     const described = await worldFrom(flags, view === 'scene' ? opened : undefined, addsLight, warnings);
-    const bound = needsModel(described.world, described.tracing)
-      ? await bind(flags, material, tools, warnings)
-      : undefined;
-    return { view: 'scene', ...stage, ...described, material: bound?.material ?? material, bound };
+    const models = await modelsFrom(flags, needsModel(described.world, described.tracing), context);
+    return { view: 'scene', ...stage, ...described, ...models };
   }
 
   const { modelSamples, referenceSamples, backend } = DEFAULT_SPHERE;
@@ -96,10 +88,9 @@ export async function sceneFrom(
     backend: flags.backend ?? backend,
     seed,
   };
-  if (view === 'sphere-reference') return { view, ...stage, material, sphere };
-
-  const bound = await bind(flags, material, tools, warnings);
-  if (view === 'sphere-model') return { view, ...stage, material: bound.material, bound, sphere };
+  const { bound, ...models } = await modelsFrom(flags, view !== 'sphere-reference', context);
+  if (!bound) return { view: 'sphere-reference', ...stage, ...models, sphere };
+  if (view === 'sphere-model') return { view, ...stage, ...models, bound, sphere };
 
   const {
     points = DEFAULT_SESSION.cloud.points,
@@ -111,14 +102,12 @@ export async function sceneFrom(
     reducedRadiance = false,
   } = flags;
   // Asking for a number of points means asking for new ones.
-  const geometry = await geometryFrom(
-    flags.geometry ?? BUNDLED_MESH.path,
-    { ...flags, points },
-    flags.points === undefined,
-  );
+  const fromFile = !given('points') && (opened?.session.cloud?.fromFile ?? true);
+  const geometry = await geometryFrom(flags.geometry ?? BUNDLED_MESH.path, { ...flags, points }, fromFile);
   warnings.push(...geometry.warnings);
   const cloud = {
     points,
+    fromFile,
     seed,
     epsilon,
     shadows,
@@ -128,25 +117,7 @@ export async function sceneFrom(
     reducedRadiance,
     samples: spp ?? DEFAULT_SESSION.cloud.samples,
   };
-  return { view, ...stage, material: bound.material, bound, geometry, cloud };
-}
-
-async function bind(
-  flags: SceneFlags,
-  material: Material,
-  tools: Tools,
-  warnings: string[],
-): Promise<CloudScene['bound']> {
-  const [source] = await readModels([flags.model], flags);
-  warnings.push(...source.warnings);
-  if (source.kind === 'analytic') return { model: source.model, parameters: source.parameters, material };
-  if (source.kind === 'measured') return { table: measuredTable(source.profile), material };
-  const medium = await mediumFrom(flags);
-  const tallies = await traceReference(medium, 'fine', { ...flags, theta: 0 }, await tools.tracer(flags));
-  return {
-    table: referenceTable(tallies, selectionOf(flags.multipleOnly ?? false)),
-    material: topMaterial(medium),
-  };
+  return { view: 'cloud', ...stage, ...models, bound, geometry, cloud };
 }
 
 async function lightingFrom(
@@ -169,7 +140,7 @@ async function lightingFrom(
     throw new InputError('it filters the directional light, which --environment replaces', '--filter');
 
   const bundled = bundledEnvironments();
-  const named = bundled.find(({ name }) => name === environment);
+  const named = bundled.find(({ name, path }) => name === environment || path === environment);
   if (!named && environment !== 'white' && !/[./\\]/.test(environment) && !existsSync(environment)) {
     throw new InputError(
       `'${environment}' is neither a file nor one of none, white, ${bundled.map(({ name }) => name).join(', ')}`,

@@ -1,9 +1,10 @@
 /** The flags of `render --view scene`, and the scene that they describe. */
-import { type Command, Option } from 'commander';
+import { Option } from 'commander';
 import type { FileRef } from '../../core/bridge';
 import { InputError } from '../../core/errors';
 import { SHAPE_NAMES } from '../../core/geometry/shapes';
 import type { WorldScene } from '../../core/scene';
+import { DEFAULT_SESSION } from '../../core/session/session';
 import type { SessionFile } from '../../core/session/session-file';
 import {
   type Asset,
@@ -64,6 +65,7 @@ export const WORLD_FLAGS = [
   choiceFlag('--buffer <name>', "One of the hybrid renderer's buffers, in place of its picture", BUFFERS),
   new Option('--no-rasterize', "Fill the hybrid renderer's G-buffer by tracing"),
   new Option('--denoise', 'Filter the noise out of a PNG. Linear files are never filtered'),
+  new Option('--no-denoise', 'Leave it unfiltered, whatever a saved session says'),
   numberFlag('--time <seconds>', WORLD_QUANTITIES.time),
   numberFlag('--clip <n>', {
     ...WORLD_QUANTITIES.maxDepth,
@@ -85,7 +87,7 @@ export const WORLD_FLAGS = [
 ];
 
 /** The settings whose flags have the same names. */
-const TRACING_FLAGS = [
+export const TRACING_FLAGS = [
   'renderer',
   'effects',
   'buffer',
@@ -108,7 +110,12 @@ export interface Opened {
 /** A .bsx file, an example by name, or a glTF file with its materials under the explorer's light. */
 export async function openSession(name: string, warnings: string[]): Promise<Opened> {
   const file = bundledSessions().find((each) => each.name === name) ?? fileArgument(name);
-  if (!(await gltfBytes(file))) return { session: (await loadAs(file, 'session')).session, assets: {} };
+  if (!(await gltfBytes(file))) {
+    const content = await loadAs(file, 'session');
+    printWarnings(content.warnings);
+    warnings.push(...content.warnings);
+    return { session: { light: DEFAULT_SESSION.light, ...content.session }, assets: {} };
+  }
   const asset = await loadAsset(file, false);
   printWarnings(asset.warnings);
   warnings.push(...asset.warnings);
@@ -118,30 +125,9 @@ export async function openSession(name: string, warnings: string[]): Promise<Ope
 
 function openedWith(world: World, { path }: FileRef, asset: Asset): Opened {
   return {
-    session: { world, tracing: DEFAULT_TRACING, time: 0 },
+    session: { world },
     assets: { [assetKey({ path, whole: false })]: asset },
   };
-}
-
-/** The session's settings take the place of the flags that were not given. */
-export function adoptSession(
-  command: Command,
-  { camera, light, scale, exposure, environment, tracing, time }: SessionFile,
-): void {
-  const values = {
-    view: 'scene',
-    camera: camera?.position,
-    fov: camera?.fov,
-    ...light,
-    scale,
-    exposure,
-    environment,
-    time,
-    ...Object.fromEntries(TRACING_FLAGS.map((key) => [key, tracing[key]])),
-  };
-  for (const [key, value] of Object.entries(values))
-    if (value !== undefined && command.getOptionValueSource(key) !== 'cli')
-      command.setOptionValueWithSource(key, value, 'config');
 }
 
 /** An animated glTF file keeps its parts, all filled with the material. Any other geometry is one mesh. */
@@ -177,7 +163,8 @@ export async function worldFrom(
   addsLight: boolean,
   warnings: string[],
 ): Promise<Pick<WorldScene, 'world' | 'assets' | 'tracing' | 'time'>> {
-  if (session && flags.boundary) throw new InputError('a session has its own materials', '--boundary');
+  if (session?.session.world && flags.boundary)
+    throw new InputError('a session has its own materials', '--boundary');
   const { geometry = BUNDLED_MESH.path, boundary, lightAngle, time, clip } = flags;
   const shape = SHAPE_NAMES.find((each) => each === geometry);
   const plays = !shape && (time ?? clip) !== undefined;

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { InputError } from '../../core/errors';
 import { length, type Vec3 } from '../../core/geometry/vector';
+import { MAX_PICTURE_SIDE } from '../../core/limits';
 import type { Scene } from '../../core/scene';
 import { DEFAULT_CAMERA } from '../../core/session/camera';
 import { defaultExposure } from '../../core/session/lighting';
@@ -8,13 +9,14 @@ import { QUANTITIES } from '../../core/session/quantities';
 import { CLOUD_DISPLAYS, DEFAULT_SESSION, SHADOW_MODES } from '../../core/session/session';
 import { type SphereSums, traceSphere } from '../../core/sphere/rounds';
 import { VIEW_NAMES } from '../../core/views';
-import { writeAtomically } from '../services/files';
 import { ANY_NUMBER, choiceFlag, flag, MATERIAL_FLAGS, numberFlag, parseRgb } from './flags';
 import { MODEL_FLAG, UNIT_FLAG } from './models';
 import { checkOutput, printResult, printWarnings, withProgress } from './output';
 import { LAYER_FLAGS, TRACE_FLAGS } from './reference';
 import { type SceneFlags, sceneFrom } from './render-scene';
-import { adoptSession, openSession, WORLD_FLAGS } from './render-world';
+import { runOf } from './render-run';
+import { adoptSession } from './render-session';
+import { openSession, WORLD_FLAGS } from './render-world';
 import { type Tools, withTools } from './tools';
 
 interface RenderFlags extends SceneFlags {
@@ -22,14 +24,12 @@ interface RenderFlags extends SceneFlags {
   gamma: number;
 }
 
-const MAX_SIDE = 8192;
-
 function parseSize(text: string): [number, number] {
   const [, width, height] = (/^(\d+)[x×](\d+)$/i.exec(text) ?? []).map(Number);
   if (!(width > 0 && height > 0))
     throw new InputError(`write '${text}' as WIDTHxHEIGHT in pixels, such as 1280x720`);
-  if (Math.max(width, height) > MAX_SIDE)
-    throw new InputError(`${text} is over the limit of ${MAX_SIDE} pixels a side`);
+  if (Math.max(width, height) > MAX_PICTURE_SIDE)
+    throw new InputError(`${text} is over the limit of ${MAX_PICTURE_SIDE} pixels a side`);
   return [width, height];
 }
 
@@ -45,10 +45,7 @@ const { cloud: defaults, tone } = DEFAULT_SESSION;
 
 export const render = new Command('render')
   .description('Render one view')
-  .argument(
-    '[session]',
-    'For the scene: a .bsx file, the name of an example, or a glTF file with its materials',
-  )
+  .argument('[session]', 'A .bsx file, the name of an example, or a glTF file with its materials')
   .requiredOption('--out <file>', '.exr or .pfm for linear radiance, .png as displayed')
   .addOption(choiceFlag('--view <view>', "Which widget's picture", Object.keys(VIEW_NAMES)).default('cloud'))
   .option('--geometry <shape|file>', 'sphere, box, a mesh or a point cloud (default: the bundled flame)')
@@ -67,12 +64,9 @@ export const render = new Command('render')
   .addOption(
     choiceFlag('--sampling <how>', "Of the model's sphere", ['importance', 'uniform']).default('importance'),
   )
-  .addOption(
-    choiceFlag(
-      '--surface <name>',
-      'none shows scattered light alone (default: smooth for the scene, else none)',
-      ['none', 'smooth'],
-    ),
+  .option(
+    '--surface <name|file>',
+    'none for scattered light alone, smooth, a bundled BRDF or a .brdf file (default: smooth for the scene, else none)',
   )
   .addOption(
     flag('--camera <x,y,z>', 'A pinhole looking at the origin', parseCamera).default(DEFAULT_CAMERA.position),
@@ -95,8 +89,8 @@ for (const option of [...MATERIAL_FLAGS, UNIT_FLAG, ...TRACE_FLAGS, ...LAYER_FLA
 async function run(session: string | undefined, flags: RenderFlags, command: Command): Promise<void> {
   const start = performance.now();
   // three.js comes with the EXR writer, and would slow down the start of every other command.
-  const { PICTURE_WRITERS } = await import('../formats/images/writers');
-  const write = PICTURE_WRITERS[await checkOutput(flags.out, Object.keys(PICTURE_WRITERS))];
+  const { writeRun } = await import('../formats/images/runs');
+  const extension = await checkOutput(flags.out, ['.exr', '.pfm', '.png']);
   const warnings: string[] = [];
   const opened = session === undefined ? undefined : await openSession(session, warnings);
   if (opened) adoptSession(command, opened.session);
@@ -115,7 +109,7 @@ async function run(session: string | undefined, flags: RenderFlags, command: Com
   });
   const setup = (performance.now() - start) / 1000 - seconds;
 
-  await writeAtomically(flags.out, await write(picture));
+  await writeRun(flags.out, extension, picture, runOf(scene, flags.seed), given('seed'));
   const result = {
     seconds: { setup, render: seconds },
     gpu,

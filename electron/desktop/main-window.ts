@@ -1,4 +1,5 @@
-import { extname } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
 import { app, BrowserWindow, dialog, ipcMain, type IpcMainInvokeEvent, screen } from 'electron';
 import type { HostEvent } from '../../core/bridge';
 import { EXTENSIONS } from '../formats/registry';
@@ -6,6 +7,7 @@ import { PageHost } from '../services/page-host';
 import { builtScript } from '../services/paths';
 import { readSettings, type Settings, updateSettings } from '../services/settings';
 import { CHANNELS } from './channels';
+import { CloseGuard } from './closing';
 import { installMenu } from './menu';
 import { APP_URL, WINDOW_DEFAULTS } from './security';
 
@@ -21,12 +23,15 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
   if (saved?.maximized) window.maximize();
 
   const emit = (event: HostEvent): void => {
+    if (event.type === 'recent') installMenu(emit, event.files);
     if (!window.isDestroyed()) window.webContents.send(CHANNELS.event, event);
   };
+  const guard = new CloseGuard(window, () => emit({ type: 'closing' }));
+  let folder: string | undefined;
   const choosePaths = async (): Promise<string[]> => {
     const filters = [
       {
-        name: 'Meshes, models and profiles',
+        name: 'All supported files',
         extensions: EXTENSIONS.flatMap((each) => [each.slice(1), each.slice(1).toUpperCase()]),
       },
       { name: 'All files', extensions: ['*'] },
@@ -34,13 +39,32 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
     return (await dialog.showOpenDialog(window, { filters, properties: ['openFile', 'multiSelections'] }))
       .filePaths;
   };
-  const chooseSavePath = async (name: string): Promise<string | undefined> => {
+  const chooseSavePath = async (name: string, formerPath?: string): Promise<string | undefined> => {
     const extension = extname(name).slice(1);
     const filters = [{ name: extension.toUpperCase(), extensions: [extension] }];
-    const { canceled, filePath } = await dialog.showSaveDialog(window, { defaultPath: name, filters });
-    return canceled ? undefined : filePath;
+    const { canceled, filePath } = await dialog.showSaveDialog(window, {
+      defaultPath: formerPath ?? join(folder ?? '', name),
+      filters,
+    });
+    if (canceled || !filePath) return undefined;
+    // GTK adds no extension. A name that has one added must not replace a file unasked.
+    const completed = `${filePath}.${extension}`;
+    return extname(filePath) || existsSync(completed) ? filePath : completed;
   };
-  const host = new PageHost({ startPaths, emit, choosePaths, chooseSavePath });
+  const host = new PageHost({
+    startPaths,
+    emit,
+    choosePaths,
+    chooseSavePath,
+    closeWindow: () => guard.close(),
+    setDocument({ path, isEdited }) {
+      guard.isEdited = isEdited;
+      folder = path && dirname(path);
+      if (process.platform !== 'darwin') return;
+      window.setDocumentEdited(isEdited);
+      window.setRepresentedFilename(path ?? '');
+    },
+  });
 
   const answer = (channel: string, handler: (...args: unknown[]) => unknown): void =>
     ipcMain.handle(channel, ({ sender, senderFrame }: IpcMainInvokeEvent, ...args: unknown[]) => {
@@ -52,7 +76,7 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
   // Only the preload script sends this, with the path of a File that the user dropped.
   answer(CHANNELS.dropped, (path) => (typeof path === 'string' ? host.files.open(path) : undefined));
 
-  installMenu((id) => emit({ type: 'command', id }));
+  installMenu(emit, []);
   app.on('open-file', (_, path) => emit({ type: 'openFiles', files: [host.files.open(path)] }));
 
   let saving: Promise<unknown> = Promise.resolve();

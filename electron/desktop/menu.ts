@@ -1,36 +1,58 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron';
-import { type Command, type CommandId, commandsIn } from '../../core/commands';
+import type { FileRef, HostEvent } from '../../core/bridge';
+import { type Command, commandsIn } from '../../core/commands';
 
 const SEPARATOR: MenuItemConstructorOptions = { type: 'separator' };
 
-export function installMenu(run: (id: CommandId) => void): void {
+export function installMenu(emit: (event: HostEvent) => void, recent: FileRef[]): void {
   const isMac = process.platform === 'darwin';
+  // The page hears the shortcuts itself, since a text field may want one for its own text.
   const items = (menu: Command['menu']): MenuItemConstructorOptions[] =>
-    commandsIn(menu).flatMap(({ id, label, shortcut, separated }) => {
-      const item = { id, label, accelerator: shortcut, click: () => run(id) };
+    commandsIn(menu).flatMap(({ id, label, help, shortcut, separated }) => {
+      const item = {
+        id,
+        label,
+        toolTip: help,
+        accelerator: shortcut,
+        registerAccelerator: false,
+        click: () => emit({ type: 'command', id }),
+      };
       return separated ? [SEPARATOR, item] : [item];
     });
+  const openRecent: MenuItemConstructorOptions = {
+    id: 'openRecent',
+    label: 'Open Recent',
+    enabled: recent.length > 0,
+    submenu: recent.map((file) => ({
+      label: file.path.replaceAll('&', '&&'),
+      click: () => emit({ type: 'openFiles', files: [file] }),
+    })),
+  };
+  const roles = (...names: MenuItemConstructorOptions['role'][]): MenuItemConstructorOptions[] => [
+    SEPARATOR,
+    ...names.map((role) => ({ role })),
+  ];
+  const file = items('File');
 
   app.setAboutPanelOptions({ applicationName: app.name, applicationVersion: app.getVersion() });
   Menu.setApplicationMenu(
     Menu.buildFromTemplate([
       ...(isMac ? [{ role: 'appMenu' } as const] : []),
-      { label: '&File', submenu: [...items('File'), SEPARATOR, { role: isMac ? 'close' : 'quit' }] },
-      { role: 'editMenu' },
+      {
+        label: '&File',
+        submenu: [
+          ...file.toSpliced(file.findIndex(({ id }) => id === 'open') + 1, 0, openRecent),
+          ...roles(isMac ? 'close' : 'quit'),
+        ],
+      },
+      { label: '&Edit', submenu: [...items('Edit'), ...roles('cut', 'copy', 'paste', 'selectAll')] },
       { label: '&Model', submenu: items('Model') },
       {
         label: '&View',
-        submenu: [
-          ...items('View'),
-          SEPARATOR,
-          { role: 'zoomIn' },
-          { role: 'zoomOut' },
-          { role: 'resetZoom' },
-          { role: 'togglefullscreen' },
-        ],
+        submenu: [...items('View'), ...roles('zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen')],
       },
       ...(isMac ? [{ role: 'windowMenu' } as const] : []),
-      { role: 'help', submenu: [{ role: 'about' }, { role: 'toggleDevTools' }] },
+      { role: 'help', submenu: [...items('Help'), ...roles('about', 'toggleDevTools')] },
     ]),
   );
 }

@@ -25,6 +25,7 @@ function packageFolder(): string | undefined {
 
 /** The runtime, if it is already here. `require('electron')` would start a download. */
 export function installedElectron(): string | undefined {
+  if (process.versions.electron) return process.execPath;
   const folder = packageFolder();
   const pathFile = folder && join(folder, 'path.txt');
   const name = pathFile && existsSync(pathFile) ? readFileSync(pathFile, 'utf8') : 'electron';

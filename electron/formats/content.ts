@@ -11,6 +11,7 @@ export type FileContent = { warnings: string[] } & (
   | { kind: 'mesh'; mesh: RawMesh }
   | { kind: 'points'; cloud: RawCloud }
   | { kind: 'bssrdf'; model: Model }
+  | { kind: 'brdf'; model: Model }
   | { kind: 'profile'; profile: MeasuredProfile }
   | { kind: 'layers'; medium: Medium }
   | { kind: 'image'; image: Image }
@@ -24,6 +25,7 @@ export const KIND_LABELS: Record<FileContent['kind'], string> = {
   mesh: 'a mesh',
   points: 'a point cloud',
   bssrdf: 'a .bssrdf model',
+  brdf: 'a .brdf file',
   profile: 'a measured profile',
   layers: 'a list of layers',
   image: 'a picture',

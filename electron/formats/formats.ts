@@ -1,5 +1,6 @@
 /** Every format that can be read. Those with large libraries load them on first use. */
 import type { FileRef, FileUse } from '../../core/bridge';
+import { translateBrdf } from '../../core/language/brdf';
 import { translateModel } from '../../core/language/model';
 import type { FileContent } from './content';
 import { readClassicBgeo, readClassicGeo } from './houdini/classic';
@@ -154,6 +155,17 @@ export const FORMATS: Format[] = [
     read: (bytes, { name }) => ({
       kind: 'bssrdf',
       model: translateModel(decodeText(bytes), name),
+      warnings: [],
+    }),
+  },
+  {
+    use: 'brdf',
+    extensions: ['.brdf'],
+    isText: true,
+    recognises: inText((text) => /^\s*::\s*begin\b/m.test(text) && /\bvec3\s+BRDF\s*\(/.test(text)),
+    read: (bytes, { name }) => ({
+      kind: 'brdf',
+      model: translateBrdf(decodeText(bytes), name),
       warnings: [],
     }),
   },

@@ -8,7 +8,7 @@ import { MAX_FILE_BYTES } from '../../core/limits';
 import { errorCode, readHead, readInput } from '../services/files';
 import { type ContentOf, type FileContent, KIND_LABELS } from './content';
 import { type Format, FORMATS } from './formats';
-import { textHead } from './text';
+import { decodeText, textHead } from './text';
 
 export const EXTENSIONS = [...FORMATS.flatMap(({ extensions }) => extensions), '.gz'];
 
@@ -76,6 +76,18 @@ export async function gltfBytes(file: FileRef): Promise<Uint8Array | undefined> 
   );
 }
 
+/** The text of a .bssrdf or a .brdf, whatever errors it has. No other file's text is given out. */
+export async function readSource(file: FileRef): Promise<string> {
+  try {
+    const bytes = await unzipped(await readInput(file), true);
+    const { use } = formatOf(bytes, bytes.length, file.name);
+    if (use !== 'bssrdf' && use !== 'brdf') throw new InputError('it is no .bssrdf or .brdf file');
+    return decodeText(bytes);
+  } catch (error) {
+    throw named(error, file.name);
+  }
+}
+
 export async function parseFile(packed: Uint8Array, file: FileRef): Promise<FileContent> {
   try {
     const bytes = await unzipped(packed, true);
@@ -85,7 +97,7 @@ export async function parseFile(packed: Uint8Array, file: FileRef): Promise<File
     );
     if (content.kind === 'profile')
       return { ...content, profile: { ...content.profile, warnings }, warnings };
-    return { ...content, warnings: content.kind === 'bssrdf' ? content.model.warnings : warnings };
+    return { ...content, warnings: 'model' in content ? content.model.warnings : warnings };
   } catch (error) {
     throw named(error, file.name);
   }

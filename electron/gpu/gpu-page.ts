@@ -21,6 +21,8 @@ const HEADLESS_FLAGS = [
   '--disable-dev-shm-usage',
   '--disable-background-timer-throttling',
   '--disable-renderer-backgrounding',
+  // Even without a window, the browser would start processes for its own toolbar.
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,WebUIReloadButton,PreloadTopChromeWebUI,SpareRendererForSitePerProcess,OptimizationHints,Translate,MediaRouter',
   '--no-proxy-server',
   '--password-store=basic',
   '--use-mock-keychain',

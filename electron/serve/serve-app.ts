@@ -10,13 +10,7 @@ export async function serveApp(port: number, startPaths: string[]): Promise<Loop
 
   function connect(socket: WebSocket): void {
     const send = (reply: SocketReply): void => socket.send(toWire(reply));
-    // A browser shows its own file dialogs.
-    const host = new PageHost({
-      startPaths,
-      emit: (event) => send({ event }),
-      choosePaths: () => Promise.resolve([]),
-      chooseSavePath: () => Promise.resolve(undefined),
-    });
+    const host = new PageHost({ startPaths, emit: (event) => send({ event }) });
     const answer = async (data: Buffer): Promise<void> => {
       const { id, name, args } = fromWire(data) as SocketRequest;
       send({ id, outcome: await host.handle(name, args) });

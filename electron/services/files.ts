@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { type FileHandle, open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { FileRef } from '../../core/bridge';
@@ -64,4 +64,9 @@ export async function writeAtomically(path: string, data: Uint8Array | string): 
     await rm(partial, { force: true }).catch(() => undefined);
     throw fileFault(error, path, 'written');
   }
+}
+
+/** Tells contents apart; it is not meant to resist a forger. */
+export function digest(content: string | Uint8Array): string {
+  return createHash('sha256').update(content).digest('hex').slice(0, 16);
 }

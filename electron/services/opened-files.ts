@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { basename, join, resolve, sep } from 'node:path';
 import type { FileRef } from '../../core/bridge';
 import { InputError } from '../../core/errors';
 import { writeAtomically } from './files';
@@ -14,6 +14,15 @@ export class OpenedFiles {
     const file = { path: resolve(path), name };
     this.files.set(file.path, file);
     return file;
+  }
+
+  /** One that is open already keeps its name. */
+  admit(path: string): FileRef {
+    return this.files.get(path) ?? this.open(path);
+  }
+
+  isCopy(path: string): boolean {
+    return this.uploadFolder !== undefined && path.startsWith(this.uploadFolder + sep);
   }
 
   find(path: string): FileRef {

@@ -1,30 +1,43 @@
 import {
+  type FileRef,
   type HostEvent,
   REQUEST_ARGUMENTS,
   type RequestArguments,
   type RequestName,
   type RequestResults,
 } from '../../core/bridge';
-import { type Outcome, settle } from '../../core/errors';
-import { assetsOf } from '../../core/world/assets';
+import { messageOf, type Outcome, settle } from '../../core/errors';
 import { writePtc } from '../formats/points/ptc';
 import { identify, loadAs } from '../formats/registry';
 import { CpuTracer } from './cpu-tracer';
+import { type ChooseSavePath, Documents } from './documents';
 import { writeAtomically } from './files';
 import { loadAsset, loadGeometry, loadImage } from './geometry';
 import { OpenedFiles } from './opened-files';
-import { BUNDLED_MESH, bundledEnvironments, bundledModels, bundledSessions } from './paths';
+import {
+  BUNDLED_MESH,
+  bundledBrdfs,
+  bundledEnvironments,
+  bundledModels,
+  bundledName,
+  bundledSessions,
+} from './paths';
+import { ownPresets, savePreset } from './presets';
 import { readSettings, updateSettings } from './settings';
 import { FileWatcher } from './watcher';
 
-/** What differs between Electron and the loopback host. */
+/** What differs between Electron and the loopback host. A browser has dialogs and a window of its own. */
 export interface Platform {
   startPaths: string[];
   emit(event: HostEvent): void;
-  choosePaths(): Promise<string[]>;
+  choosePaths?: () => Promise<string[]>;
   /** Asks the user where to save a file with this suggested name. */
-  chooseSavePath(name: string): Promise<string | undefined>;
+  chooseSavePath?: ChooseSavePath;
+  setDocument?: (document: RequestArguments<'setDocument'>) => void;
+  closeWindow?: () => void;
 }
+
+const MOST_RECENT = 10;
 
 type Handlers = {
   [Name in RequestName]: (
@@ -35,6 +48,7 @@ type Handlers = {
 /** Answers one page's requests, in either host. */
 export class PageHost {
   readonly files = new OpenedFiles();
+  private readonly documents: Documents;
   private readonly jobs = new Map<number, AbortController>();
   private readonly tracer = new CpuTracer();
   private readonly watcher = new FileWatcher((path) => this.platform.emit({ type: 'fileChanged', path }));
@@ -42,32 +56,57 @@ export class PageHost {
   private readonly handlers: Handlers = {
     start: async () => {
       this.stopWork();
+      this.documents.restart();
+      const warnings: string[] = [];
+      const presets = await Promise.resolve()
+        .then(ownPresets)
+        .catch((error: unknown) => (warnings.push(messageOf(error)), []));
       return {
         files: this.platform.startPaths.map((path) => this.files.open(path)),
         bundledModels: bundledModels().map(({ path }) => this.files.open(path)),
+        bundledBrdfs: bundledBrdfs().map(({ path }) => this.files.open(path)),
         bundledMesh: this.files.open(BUNDLED_MESH.path),
         bundledEnvironments: bundledEnvironments().map(({ path, name }) => this.files.open(path, name)),
         bundledSessions: bundledSessions().map(({ path, name }) => this.files.open(path, name)),
         layout: (await readSettings()).layout,
+        recent: await this.announceRecent(),
+        recoveries: await this.documents.recovery.orphans(),
+        presets,
+        warnings,
         traceSlots: this.tracer.slots,
       };
     },
-    chooseFiles: async () => (await this.platform.choosePaths()).map((path) => this.files.open(path)),
+    chooseFiles: async () =>
+      ((await this.platform.choosePaths?.()) ?? []).map((path) => this.files.open(path)),
     upload: ({ name, bytes }) => this.files.upload(name, bytes),
-    identify: ({ path }) => identify(this.files.find(path)),
-    readModel: async ({ path }) => (await loadAs(this.files.find(path), 'bssrdf')).model,
+    identify: async ({ path }) => {
+      const use = await identify(this.files.find(path));
+      await this.remember(path);
+      return use;
+    },
+    readSource: ({ path }) => this.documents.readSource(path),
+    saveSource: (args) => this.documents.saveSource(args),
     readProfile: async ({ path }) => (await loadAs(this.files.find(path), 'profile')).profile,
     readLayers: ({ path }) => loadAs(this.files.find(path), 'layers'),
     readImage: ({ path }) => loadImage(this.files.find(path)),
-    readSession: async ({ path }) => {
-      const { session } = await loadAs(this.files.find(path), 'session');
-      for (const asset of assetsOf(session.world)) this.files.open(asset.path);
-      return session;
+    readSession: ({ path }) => this.documents.readSession(path),
+    saveSession: async (args) => {
+      const saved = await this.documents.saveSession(args);
+      if (saved.file) await this.remember(saved.file.path);
+      return saved;
     },
+    setDocument: (document) => this.platform.setDocument?.(document),
+    keepRecovery: (args) => this.documents.keepRecovery(args),
+    recover: ({ id }) => this.documents.recover(id),
+    discardRecovery: ({ id }) => this.documents.recovery.discard(id),
+    closeWindow: () => this.platform.closeWindow?.(),
+    savePreset: ({ name, material }) => savePreset(name, material).then(ownPresets),
+    encodePicture: async ({ extension, picture }) =>
+      (await import('../formats/images/writers')).PICTURE_WRITERS[extension](picture),
     readAsset: ({ path, whole }) => loadAsset(this.files.find(path), whole),
     encodeCloud: ({ cloud, placement }) => writePtc(cloud, placement),
     saveFile: async ({ name, content }) => {
-      const path = await this.platform.chooseSavePath(name);
+      const path = await this.platform.chooseSavePath?.(name);
       if (path) await writeAtomically(path, content);
     },
     trace: (batch) => this.tracer.trace(batch),
@@ -91,7 +130,9 @@ export class PageHost {
     saveLayout: ({ layout }) => updateSettings({ layout }),
   };
 
-  constructor(private readonly platform: Platform) {}
+  constructor(private readonly platform: Platform) {
+    this.documents = new Documents(this.files, platform.chooseSavePath);
+  }
 
   /** The one place where a request's name and arguments are checked. */
   handle(name: unknown, args: unknown): Promise<Outcome<unknown>> {
@@ -104,7 +145,23 @@ export class PageHost {
 
   dispose(): void {
     this.stopWork();
+    this.documents.recovery.release();
     this.files.dispose();
+  }
+
+  /** A list that cannot be written must not keep a file from opening. */
+  private async remember(path: string): Promise<void> {
+    if (bundledName(path) || this.files.isCopy(path)) return;
+    await updateSettings(({ recent = [] }) => ({
+      recent: [...new Set([path, ...recent])].slice(0, MOST_RECENT),
+    })).catch(() => undefined);
+    await this.announceRecent();
+  }
+
+  private async announceRecent(): Promise<FileRef[]> {
+    const files = ((await readSettings()).recent ?? []).map((path) => this.files.admit(path));
+    this.platform.emit({ type: 'recent', files });
+    return files;
   }
 
   private stopWork(): void {

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join, parse } from 'node:path';
+import { dirname, join, parse, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import envPaths from 'env-paths';
 import type { FileRef } from '../../core/bridge';
@@ -33,6 +33,18 @@ export function bundledEnvironments(): FileRef[] {
 
 export function bundledSessions(): FileRef[] {
   return filesIn('presets', 'sessions');
+}
+
+export function bundledBrdfs(): FileRef[] {
+  return filesIn('brdfs').map(({ path, name }) => ({ path, name: `${name}.brdf` }));
+}
+
+const BUNDLED_FOLDERS = /^(bssrdfs|brdfs|models|presets\/sessions|dist\/environments)\/[^/]+$/;
+
+/** Of a file that comes with the app: its path from the app's own folder, which is the same in every installation. */
+export function bundledName(path: string): string | undefined {
+  const name = relative(APP_ROOT, path).replaceAll(sep, '/');
+  return BUNDLED_FOLDERS.test(name) ? name : undefined;
 }
 
 /** `dipole` comes first, as the model that the others improve on. */

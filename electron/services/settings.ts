@@ -10,6 +10,8 @@ const VERSION = 1;
 const SETTINGS = z.looseObject({
   version: z.int().default(VERSION),
   layout: z.unknown().optional(),
+  /** Paths, the latest first. */
+  recent: z.array(z.string()).optional().catch(undefined),
   window: z
     .object({
       x: z.int(),
@@ -40,12 +42,19 @@ export async function readSettings(): Promise<Settings> {
 let lastUpdate: Promise<unknown> = Promise.resolve();
 
 /** Updates run one after another, so none undoes another. */
-export function updateSettings(change: Partial<Settings>): Promise<void> {
+export function updateSettings(
+  change: Partial<Settings> | ((settings: Settings) => Partial<Settings>),
+): Promise<void> {
   const update = lastUpdate.then(async () => {
     await mkdir(userFolder('config'), { recursive: true });
+    const settings = await readSettings();
     return writeAtomically(
       settingsPath(),
-      JSON.stringify({ ...(await readSettings()), ...change }, undefined, 2),
+      JSON.stringify(
+        { ...settings, ...(typeof change === 'function' ? change(settings) : change) },
+        undefined,
+        2,
+      ),
     );
   });
   lastUpdate = update.catch(() => undefined);

@@ -5,6 +5,10 @@ import { Cancelled } from '../../core/errors';
 import { errorCode } from './files';
 import { builtScript } from './paths';
 
+// Comlink registers a finalizer for each proxy, and in Node 18 a thread that ends with one due spins for ever.
+// Threads are stopped explicitly, so none is needed.
+FinalizationRegistry.prototype.register = () => undefined;
+
 /** A worker thread that runs one of the built scripts. A call rejects, not hangs, if the thread dies. */
 export class Thread<Api> {
   private readonly worker: Worker;

@@ -1,0 +1,110 @@
+import { Command } from 'commander';
+import type { FileRef } from '../../core/bridge';
+import { InputError } from '../../core/errors';
+import { countOf } from '../../core/numbers';
+import { sameValue } from '../../core/same-value';
+import { QUANTITIES } from '../../core/session/quantities';
+import { DEFAULT_SESSION, REFERENCE, type Tone } from '../../core/session/session';
+import type { Run } from '../formats/images/runs';
+import { textHead } from '../formats/text';
+import { readHead, writeAtomically } from '../services/files';
+import { fileArgument, JSON_FLAG, numberFlag } from './flags';
+import { mergeProfiles, type ProfileRun, readProfileRun } from './merge-profiles';
+import { checkOutput, printResult, printWarnings } from './output';
+import { PROFILE_WRITERS } from './profile-curves';
+
+interface MergeFlags extends Tone {
+  out: string;
+  json?: boolean;
+}
+
+export const merge = new Command('merge')
+  .description(
+    'Combine results of profile (JSON) or of render (EXR or PFM) that were made with different seeds',
+  )
+  .argument('<files...>')
+  .requiredOption('--out <file>', 'Any kind of file that the command itself writes')
+  .addOption(numberFlag('--exposure <stops>', QUANTITIES.exposure).default(0))
+  .addOption(numberFlag('--gamma <gamma>', QUANTITIES.gamma).default(DEFAULT_SESSION.tone.gamma))
+  .addOption(JSON_FLAG)
+  .action(async (paths: string[], flags: MergeFlags) => {
+    const files = paths.map(fileArgument);
+    const isJson =
+      /\.(json|csv)$/i.test(paths[0]) || /^\s*\{/.test(textHead((await readHead(files[0], 64)).bytes) ?? '');
+    await (isJson ? mergeProfileFiles : mergePictures)(files, flags);
+  });
+
+/** The same seed twice would count the same samples as new ones. */
+function checkRuns(runs: (Pick<Run, 'seeds' | 'setup'> | undefined)[], files: FileRef[]): void {
+  const [users, first] = [new Map<number, string>(), runs.findIndex(Boolean)];
+  for (const [k, run] of runs.entries()) {
+    const { name } = files[k];
+    if (run?.setup !== runs[first]?.setup && run)
+      throw new InputError(`it was made with other settings than ${files[first].name}`, name);
+    for (const seed of run?.seeds ?? []) {
+      if (users.has(seed)) throw new InputError(`it has the seed ${seed}, as ${users.get(seed)} has`, name);
+      users.set(seed, name);
+    }
+  }
+}
+
+async function mergeProfileFiles(files: FileRef[], { out, json }: MergeFlags): Promise<void> {
+  const extension = await checkOutput(out, Object.keys(PROFILE_WRITERS));
+  const runs: ProfileRun[] = [];
+  for (const file of files) runs.push(await readProfileRun(file));
+  checkRuns(runs, files);
+  for (const [k, { curves }] of runs.entries()) {
+    const differs = (name: string): boolean =>
+      name !== REFERENCE &&
+      runs.slice(0, k).some((other) => name in other.curves && !sameValue(other.curves[name], curves[name]));
+    const name = Object.keys(curves).find(differs);
+    if (name) throw new InputError(`its curve ${name} is not that of the files before it`, files[k].name);
+  }
+  const result = mergeProfiles(runs);
+  await writeAtomically(out, PROFILE_WRITERS[extension](result));
+  printResult(json, result, `Wrote ${out} from ${countOf(files.length, 'run')}`);
+}
+
+async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: MergeFlags): Promise<void> {
+  const { readRun, writeRun } = await import('../formats/images/runs');
+  const extension = await checkOutput(out, ['.exr', '.pfm', '.png']);
+  const { width, height, linear: first } = await readRun(files[0]);
+  // One picture is in memory at a time, so both ways of weighing are summed.
+  const [weighed, plain] = [0, 1].map(() => new Float64Array(first.length));
+  const runs: (Run | undefined)[] = [];
+  for (const file of files) {
+    const picture = await readRun(file);
+    if (picture.width !== width || picture.height !== height)
+      throw new InputError(
+        `it is ${picture.width}x${picture.height}, but ${files[0].name} is ${width}x${height}`,
+        file.name,
+      );
+    runs.push(picture.run);
+    for (let at = 0; at < first.length; at++) {
+      weighed[at] += (picture.run?.samples ?? 0) * picture.linear[at];
+      plain[at] += picture.linear[at];
+    }
+  }
+  checkRuns(runs, files);
+
+  const known = runs.filter((run) => run !== undefined);
+  const warnings = files.flatMap(({ name }, k) =>
+    runs[k] ? [] : [`${name}: it has no record of its samples, so all files count the same`],
+  );
+  printWarnings(warnings);
+  const samples = known.reduce((sum, run) => sum + run.samples, 0);
+  const run =
+    warnings.length > 0
+      ? undefined
+      : { samples, seeds: known.flatMap(({ seeds }) => seeds), setup: known[0].setup };
+  const linear = Float32Array.from(run ? weighed : plain, (sum) => sum / (run ? samples : files.length));
+  const displayed = Uint8Array.from(linear, (value) =>
+    Math.round(255 * Math.min(Math.max(value * 2 ** exposure, 0), 1) ** (1 / gamma)),
+  );
+  await writeRun(out, extension, { width, height, linear, displayed }, run);
+  printResult(
+    json,
+    { width, height, samples: run?.samples, seeds: run?.seeds, warnings },
+    `Wrote ${out} from ${countOf(files.length, 'run')}`,
+  );
+}

@@ -1,0 +1,17 @@
+/** A first argument that asks for the command line, not for a window. */
+export const COMMAND_WORDS = [
+  'serve',
+  'info',
+  'cloud',
+  'render',
+  'profile',
+  'invert',
+  'fit',
+  'export',
+  'merge',
+  'help',
+  '--help',
+  '-h',
+  '--version',
+  '-V',
+];

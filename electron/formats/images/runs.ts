@@ -1,0 +1,108 @@
+/** Linear pictures with a record of the run that made them, so that `merge` can weigh them. */
+import { readFile, rm } from 'node:fs/promises';
+import { z } from 'zod';
+import type { FileRef, Picture } from '../../../core/bridge';
+import { InputError, messageOf } from '../../../core/errors';
+import { ByteReader } from '../byte-reader';
+import { digest, readInput, writeAtomically } from '../../services/files';
+import { checkSize } from './decoded';
+import { decodeExr } from './exr';
+import { PICTURE_WRITERS } from './writers';
+
+/** `setup` is the same for runs that differ only in their seeds and their numbers of samples. */
+const RUN = z.object({ samples: z.number().positive(), seeds: z.array(z.number()), setup: z.string() });
+export type Run = z.output<typeof RUN>;
+
+const ATTRIBUTE = 'bssrdfExplorerRun';
+/** After the magic number and the flags. */
+const HEADER_START = 8;
+
+/** The attributes of a single-part EXR, and where they end. */
+function headerOf(bytes: Uint8Array): { attributes: Map<string, Uint8Array>; end: number } {
+  const [reader, attributes] = [new ByteReader(bytes, true, HEADER_START), new Map<string, Uint8Array>()];
+  for (let name = reader.textUntil(0); name !== ''; name = reader.textUntil(0)) {
+    reader.textUntil(0);
+    attributes.set(name, reader.take(reader.read('u32')));
+  }
+  return { attributes, end: reader.position };
+}
+
+/** The table of offsets after the header counts from the start of the file, so it moves too. */
+function withAttribute(exr: Uint8Array, text: string): Uint8Array {
+  const attribute = Buffer.from(`${ATTRIBUTE}\0string\0    ${text}`);
+  attribute.writeUInt32LE(text.length, attribute.length - text.length - 4);
+  const [body, { end }] = [Buffer.from(exr), headerOf(exr)];
+  for (let at = end, first = Number(body.readBigUInt64LE(end)); at < first; at += 8)
+    body.writeBigUInt64LE(body.readBigUInt64LE(at) + BigInt(attribute.length), at);
+  return Buffer.concat([body.subarray(0, HEADER_START), attribute, body.subarray(HEADER_START)]);
+}
+
+const besideOf = (path: string): string => `${path}.run`;
+
+/** An EXR holds its record. A PFM has no room for one, so with `hasSidecar` it lies beside it. */
+export async function writeRun(
+  path: string,
+  extension: string,
+  picture: Picture,
+  run?: Run,
+  hasSidecar = true,
+): Promise<void> {
+  const bytes = await PICTURE_WRITERS[extension](picture);
+  await writeAtomically(
+    path,
+    extension === '.exr' && run ? withAttribute(bytes, JSON.stringify(run)) : bytes,
+  );
+  if (extension !== '.pfm') return;
+  if (run && hasSidecar) await writeAtomically(besideOf(path), JSON.stringify({ ...run, of: digest(bytes) }));
+  else await rm(besideOf(path), { force: true });
+}
+
+function readPfm(bytes: Buffer): Omit<Picture, 'displayed'> {
+  const [header = '', ...fields] =
+    /^PF\s+(\d+)\s+(\d+)\s+(\S+)\s/.exec(bytes.toString('latin1', 0, 80)) ?? [];
+  const [width, height, scale] = fields.map(Number);
+  if (!header) throw new InputError('it is no EXR, no colour PFM, and no JSON result of profile');
+  checkSize(width, height);
+  if (bytes.length < header.length + 12 * width * height) throw new InputError('it is cut short');
+  const read = (at: number): number => (scale < 0 ? bytes.readFloatLE(at) : bytes.readFloatBE(at));
+  const linear = Float32Array.from({ length: 4 * width * height }, (_, k) =>
+    k % 4 === 3 ? 1 : read(header.length + 4 * (k - (k >> 2))),
+  );
+  return { width, height, linear };
+}
+
+function parsedRun(text: string | undefined, of?: string): Run | undefined {
+  try {
+    const record = JSON.parse(text ?? '') as { of?: string };
+    return record.of === of ? RUN.parse(record) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export async function readRun(file: FileRef): Promise<Omit<Picture, 'displayed'> & { run?: Run }> {
+  const bytes = Buffer.from(await readInput(file));
+  try {
+    if (bytes.toString('latin1', 0, 4) !== 'v/1\x01')
+      return {
+        ...readPfm(bytes),
+        run: parsedRun(await readFile(besideOf(file.path), 'utf8').catch(() => undefined), digest(bytes)),
+      };
+    const decoded = decodeExr(bytes);
+    const { width, height } = decoded;
+    const linear = Float32Array.from({ length: 4 * width * height }, (_, k) =>
+      k % 4 === 3 ? 1 : decoded.at(k >> 2, k % 4),
+    );
+    return {
+      width,
+      height,
+      linear,
+      run: parsedRun(new TextDecoder().decode(headerOf(bytes).attributes.get(ATTRIBUTE))),
+    };
+  } catch (error) {
+    throw new InputError(
+      error instanceof InputError ? error.reason : `it is cut short or damaged: ${messageOf(error)}`,
+      file.name,
+    );
+  }
+}

@@ -1,0 +1,114 @@
+/** What one page saves: sessions and the text of models. It can overwrite only files of these kinds that the user has opened. */
+import { existsSync } from 'node:fs';
+import { realpath, stat } from 'node:fs/promises';
+import { dirname, extname } from 'node:path';
+import type { FileRef, OpenedSession, RequestArguments, RequestResults } from '../../core/bridge';
+import { fileNameOf, pathsOf } from '../../core/session/paths';
+import type { SessionFile } from '../../core/session/session-file';
+import { loadAs, readSource } from '../formats/registry';
+import { writeSession } from '../formats/session';
+import { writeAtomically } from './files';
+import type { OpenedFiles } from './opened-files';
+import { bundledName } from './paths';
+import { Recovery } from './recovery';
+
+export type ChooseSavePath = (name: string, formerPath?: string) => Promise<string | undefined>;
+
+export class Documents {
+  recovery = new Recovery();
+  /** When each file had last changed, as it was read whole or written. One from a newer release is never among them. */
+  private readonly known = new Map<string, number | undefined>();
+
+  constructor(
+    private readonly files: OpenedFiles,
+    private readonly chooseSavePath?: ChooseSavePath,
+  ) {}
+
+  /** For a page that has been loaded again. */
+  restart(): void {
+    this.recovery.release();
+    this.recovery = new Recovery();
+  }
+
+  async readSession(path: string): Promise<OpenedSession> {
+    const changed = await changedAt(path);
+    const { session, warnings } = await loadAs(this.files.find(path), 'session');
+    this.known.set(path, changed);
+    return { ...this.opened(session, path), warnings };
+  }
+
+  async readSource(path: string): Promise<string> {
+    const changed = await changedAt(path);
+    const text = await readSource(this.files.find(path));
+    this.known.set(path, changed);
+    return text;
+  }
+
+  async recover(id: string): Promise<OpenedSession> {
+    const { session, origin, time } = await this.recovery.adopt(id);
+    const changed = origin === undefined ? undefined : await changedAt(origin);
+    if (origin) this.known.set(origin, changed !== undefined && changed <= time ? changed : undefined);
+    return this.opened(session, origin);
+  }
+
+  keepRecovery({ session, path }: RequestArguments<'keepRecovery'>): Promise<void> {
+    return this.recovery.keep(session, path && this.known.has(path) ? path : undefined);
+  }
+
+  async saveSession({
+    path,
+    name,
+    session,
+  }: RequestArguments<'saveSession'>): Promise<RequestResults['saveSession']> {
+    const target = await this.targetFor(path, name);
+    // The copy of an upload will be gone, so its original is looked for beside the session.
+    const text = writeSession(session, (each) =>
+      this.files.isCopy(each) ? dirname(each) : target && dirname(target),
+    );
+    if (target)
+      return {
+        file: await this.write(target, text),
+        copies: pathsOf(session)
+          .filter((each) => this.files.isCopy(each))
+          .map(fileNameOf),
+      };
+    return this.chooseSavePath ? {} : { text };
+  }
+
+  async saveSource({ path, name, text }: RequestArguments<'saveSource'>): Promise<FileRef | undefined> {
+    const target = await this.targetFor(path, name);
+    return target ? this.write(target, text) : undefined;
+  }
+
+  /** The user is asked, unless the file is their own and nothing else has changed it in the meantime. */
+  private async targetFor(path: string | undefined, name: string): Promise<string | undefined> {
+    const isOwn =
+      path && !bundledName(path) && !this.files.isCopy(path) && extname(path).toLowerCase() === extname(name);
+    const known = isOwn ? this.known.get(path) : undefined;
+    return path && known !== undefined && known === (await changedAt(path))
+      ? path
+      : this.chooseSavePath?.(name, isOwn ? path : undefined);
+  }
+
+  /** A link stays a link. */
+  private async write(path: string, text: string): Promise<FileRef> {
+    await writeAtomically(await realpath(path).catch(() => path), text);
+    const file = this.files.open(path);
+    this.known.set(file.path, await changedAt(path));
+    return file;
+  }
+
+  private opened(session: SessionFile, path: string | undefined): OpenedSession {
+    const paths = pathsOf(session);
+    for (const each of paths) this.files.admit(each);
+    return {
+      session,
+      missing: paths.filter((each) => !existsSync(each)),
+      file: path ? this.files.admit(path) : undefined,
+    };
+  }
+}
+
+async function changedAt(path: string): Promise<number | undefined> {
+  return (await stat(path).catch(() => undefined))?.mtimeMs;
+}

@@ -1,0 +1,47 @@
+/** The user's own presets. */
+import { readFileSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { inFile, InputError } from '../../core/errors';
+import { type Material, type Preset, PRESETS } from '../../core/optics/material';
+import { MATERIAL } from '../../core/session/schemas';
+import { parseJson } from '../formats/text';
+import { errorCode, fileFault, writeAtomically } from './files';
+import { userFolder } from './paths';
+
+const FILE = z.looseObject({
+  version: z.literal(1),
+  presets: z.array(z.looseObject({ name: z.string(), material: MATERIAL })),
+});
+
+const presetsPath = (): string => join(userFolder('config'), 'presets.json');
+
+/** A file that cannot be read is an error, so that it is never written over. */
+function readFile(): z.output<typeof FILE> {
+  try {
+    const { data } = FILE.safeParse(inFile(presetsPath(), () => parseJson(readFileSync(presetsPath()))));
+    if (!data) throw new InputError('it is damaged, or from a newer release', presetsPath());
+    return data;
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return { version: 1, presets: [] };
+    throw fileFault(error, presetsPath(), 'read');
+  }
+}
+
+export function ownPresets(): Preset[] {
+  return readFile().presets.map(({ name, material }) => ({ name, label: name, material }));
+}
+
+/** It replaces one of the same name. With no material, that one is removed. */
+export async function savePreset(name: string, material?: Material): Promise<void> {
+  const isSame = (other: { name: string }): boolean => other.name.toLowerCase() === name.toLowerCase();
+  if (PRESETS.some(isSame)) throw new InputError(`'${name}' is a bundled preset. Choose another name.`);
+  await mkdir(userFolder('config'), { recursive: true });
+  const file = readFile();
+  const presets = [
+    ...file.presets.filter((other) => !isSame(other)),
+    ...(material ? [{ name, material }] : []),
+  ];
+  await writeAtomically(presetsPath(), JSON.stringify({ ...file, presets }, undefined, 2));
+}

@@ -1,0 +1,105 @@
+/** Unsaved work, kept where a crash cannot take it. Each page has one file, named after its process. */
+import { randomUUID } from 'node:crypto';
+import { mkdir, readdir, readFile, rename, rm, stat } from 'node:fs/promises';
+import { uptime } from 'node:os';
+import { basename, join } from 'node:path';
+import type { RequestResults } from '../../core/bridge';
+import { InputError } from '../../core/errors';
+import type { SessionFile } from '../../core/session/session-file';
+import { loadAs } from '../formats/registry';
+import { writeSession } from '../formats/session';
+import { errorCode, writeAtomically } from './files';
+import { userFolder } from './paths';
+
+const NAME = /^(\d+)-[\da-f-]+\.bsx$/;
+/** The files of this process's living pages. */
+const inUse = new Set<string>();
+
+const folder = (): string => join(userFolder('config'), 'recovery');
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === 'EPERM';
+  }
+}
+
+async function originOf(id: string): Promise<string | undefined> {
+  try {
+    const { recoveredFrom } = JSON.parse(await readFile(join(folder(), id), 'utf8')) as {
+      recoveredFrom?: unknown;
+    };
+    return typeof recoveredFrom === 'string' ? recoveredFrom : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export class Recovery {
+  private readonly id = `${process.pid}-${randomUUID()}.bsx`;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor() {
+    inUse.add(this.id);
+  }
+
+  /** Those whose page has gone, oldest first. */
+  async orphans(): Promise<RequestResults['start']['recoveries']> {
+    const found = [];
+    for (const id of await readdir(folder()).catch(() => [])) {
+      const pid = Number(NAME.exec(id)?.[1]);
+      if (!pid) continue;
+      const [origin, info] = [await originOf(id), await stat(join(folder(), id)).catch(() => undefined)];
+      // After a restart of the machine, another process may have that number.
+      const isAlive =
+        pid === process.pid
+          ? inUse.has(id)
+          : isRunning(pid) && (info?.mtimeMs ?? 0) > Date.now() - 1000 * uptime();
+      if (info && !isAlive) found.push({ id, name: origin && basename(origin), time: info.mtimeMs });
+    }
+    return found.toSorted((a, b) => a.time - b.time);
+  }
+
+  /** With no session, what was kept is removed. */
+  keep(session: SessionFile | undefined, recoveredFrom?: string): Promise<void> {
+    const path = join(folder(), this.id);
+    const work = this.queue.then(async () => {
+      if (!session) return rm(path, { force: true });
+      await mkdir(folder(), { recursive: true });
+      return writeAtomically(
+        path,
+        writeSession(Object.assign({ recoveredFrom }, session), () => undefined),
+      );
+    });
+    this.queue = work.catch(() => undefined);
+    return work;
+  }
+
+  /** The orphan becomes this page's own file, so it exists at every moment. */
+  async adopt(id: string): Promise<{ session: SessionFile; origin?: string; time: number }> {
+    const path = await this.pathOf(id);
+    const [{ session }, origin] = [
+      await loadAs({ path, name: 'The recovered session' }, 'session'),
+      await originOf(id),
+    ];
+    await this.queue;
+    await rename(path, join(folder(), this.id));
+    return { session, origin, time: (await stat(join(folder(), this.id))).mtimeMs };
+  }
+
+  async discard(id: string): Promise<void> {
+    await rm(await this.pathOf(id), { force: true });
+  }
+
+  /** What is still kept becomes an orphan. */
+  release(): void {
+    inUse.delete(this.id);
+  }
+
+  private async pathOf(id: string): Promise<string> {
+    if (!(await this.orphans()).some((each) => each.id === id))
+      throw new InputError('That work has already been recovered or discarded in another window.');
+    return join(folder(), id);
+  }
+}
