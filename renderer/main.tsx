@@ -7,17 +7,21 @@ import './styles/widgets.css';
 import './styles/plots.css';
 import './styles/compare.css';
 import './styles/scene.css';
+import './styles/editor.css';
+import './styles/dialogs.css';
 import { createRoot } from 'react-dom/client';
 import { isDesktop } from './host/host';
 import { runCommand } from './shell/commands';
+import { Dialogs } from './shell/dialogs/Dialogs';
 import { Dock } from './shell/Dock';
 import { MenuBar } from './shell/MenuBar';
 import { Notices } from './shell/Notices';
-import { attachToWindow } from './shell/window-events';
+import { attachToWindow, followTitle } from './shell/window-events';
 import { notifyFailure } from './store/notices';
 import { start } from './store/start';
 
 attachToWindow(window);
+followTitle();
 const layout = await start(runCommand).catch((error: unknown) => notifyFailure(error));
 
 createRoot(
@@ -27,5 +31,6 @@ createRoot(
     {!isDesktop && <MenuBar />}
     <Dock layout={layout} />
     <Notices />
+    <Dialogs />
   </>,
 );

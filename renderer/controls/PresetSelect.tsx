@@ -1,24 +1,26 @@
-import type { ReactElement } from 'react';
-import { type Material, presetMaterial, PRESETS, sameMaterial } from '../../core/optics/material';
+import type { ReactElement, ReactNode } from 'react';
+import { type Material, type Preset, PRESETS, sameMaterial } from '../../core/optics/material';
 import { Select } from './choices';
 
-const OPTIONS = { custom: 'Custom', ...Object.fromEntries(PRESETS.map(({ name, label }) => [name, label])) };
-
-export function PresetSelect({
-  material,
-  onChange,
-}: {
+interface Props {
   material: Material;
+  own: Preset[];
   onChange: (material: Material) => void;
-}): ReactElement {
+  children?: ReactNode;
+}
+
+export function PresetSelect({ material, own, onChange, children }: Props): ReactElement {
+  const presets = [...PRESETS, ...own.map((preset) => ({ ...preset, name: `own ${preset.name}` }))];
   return (
     <Select<string>
       label="Preset"
-      help="Measured by Jensen et al. (2001)"
-      options={OPTIONS}
+      help="The measurements of Jensen et al. (2001), and then your own"
+      options={{ custom: 'Custom', ...Object.fromEntries(presets.map(({ name, label }) => [name, label])) }}
       disabled={['custom']}
-      value={PRESETS.find((preset) => sameMaterial(preset.material, material))?.name ?? 'custom'}
-      onChange={(name) => onChange(presetMaterial(name))}
-    />
+      value={presets.findLast((preset) => sameMaterial(preset.material, material))?.name ?? 'custom'}
+      onChange={(chosen) => onChange(presets.find(({ name }) => name === chosen)?.material ?? material)}
+    >
+      {children}
+    </Select>
   );
 }

@@ -38,6 +38,7 @@ export function Slider({ quantity, value, initial, onChange, caption, className 
       <input
         type="range"
         aria-label={label}
+        aria-description={help}
         aria-valuetext={`${value} ${unit}`}
         max={SLIDER_STEPS}
         value={position}

@@ -7,7 +7,7 @@ interface ChoiceProps<T extends string> {
   value: T;
   onChange: (value: T) => void;
   disabled?: T[];
-  help?: string;
+  help: string;
 }
 
 function entriesOf<T extends string>(options: Record<T, string>): [T, string][] {
@@ -21,19 +21,26 @@ export function Select<T extends string>({
   onChange,
   disabled = [],
   help,
-}: ChoiceProps<T>): ReactElement {
+  children,
+}: ChoiceProps<T> & { children?: ReactNode }): ReactElement {
   return (
     <div className="row">
       <span className="row-label" title={help}>
         {label}
       </span>
-      <select aria-label={label} value={value} onChange={({ target }) => onChange(target.value as T)}>
+      <select
+        aria-label={label}
+        aria-description={help}
+        value={value}
+        onChange={({ target }) => onChange(target.value as T)}
+      >
         {entriesOf(options).map(([key, text]) => (
           <option key={key} value={key} disabled={disabled.includes(key)}>
             {text}
           </option>
         ))}
       </select>
+      {children}
     </div>
   );
 }
@@ -65,7 +72,7 @@ export function Segmented<T extends string>({
 
 interface CheckboxProps {
   label: string;
-  help?: string;
+  help: string;
   value: boolean;
   onChange: (value: boolean) => void;
   children?: ReactNode;
@@ -75,7 +82,12 @@ export function Checkbox({ label, help, value, onChange, children }: CheckboxPro
   return (
     <div className="row">
       <label className="checkbox" title={help}>
-        <input type="checkbox" checked={value} onChange={({ target }) => onChange(target.checked)} />
+        <input
+          type="checkbox"
+          aria-description={help}
+          checked={value}
+          onChange={({ target }) => onChange(target.checked)}
+        />
         {label}
       </label>
       {children}

@@ -1,11 +1,12 @@
 import type { GpuTasks } from '../../core/bridge';
 import { vectorAt } from '../../core/geometry/vector';
 import { appearanceOf, invert } from '../../core/optics/inversion';
-import { onlyChannel, rgb } from '../../core/optics/rgb';
+import { rgb } from '../../core/optics/rgb';
 import type { Camera } from '../../core/session/camera';
 import type { Gpu } from '../pipelines/gpu/gpu';
-import { compileModel, evaluateRings, reflectanceFunction } from '../pipelines/model/evaluate';
-import { fitWithModel, lightOfModel } from '../pipelines/model/on-slab';
+import { runChecks, totalOfModel } from '../pipelines/model/checks';
+import { compileModel, evaluateRings, probe, reflectanceFunction } from '../pipelines/model/evaluate';
+import { fitWithModel } from '../pipelines/model/on-slab';
 import type { Pipeline, Shown, Size, Slice } from '../pipelines/pipeline';
 import { quickScene, ScenePipeline } from '../pipelines/scene-pipeline';
 import { readPicture } from '../pipelines/tone';
@@ -20,15 +21,14 @@ const SLICE_MS = 250;
 export function gpuTasks(gpu: Gpu): GpuTasks {
   return {
     describe: () => Promise.resolve(gpu.driver),
-    compile: ({ model }) => compileModel(gpu, model),
+    compile: ({ model, isBrdf }) => compileModel(gpu, model, isBrdf),
+    check: ({ bound, isBrdf }) => runChecks(gpu, bound, isBrdf),
+    evaluateBrdf: ({ bound, pairs }) => probe(gpu, bound, pairs),
     async evaluate({ bound, radii, theta }) {
       const valueAt = await evaluateRings(gpu, bound, radii, theta);
       return radii.map((_, ring) => rgb((c) => valueAt(ring, c)));
     },
-    async total({ bound, theta }) {
-      const light = await lightOfModel(gpu, bound, theta);
-      return rgb((c) => light(onlyChannel(c)).value);
-    },
+    total: ({ bound, theta }) => totalOfModel(gpu, bound, theta),
     fit: ({ bound, profile }) => fitWithModel(gpu, bound, profile),
     trace: (batch) => gpuTracer(gpu).trace(batch),
     appearance: ({ bound }) => appearanceOf(bound.material, reflectanceFunction(gpu, bound)),

@@ -24,6 +24,8 @@ export interface ViewKind<Settings extends Size, Display> {
   quick(settings: Settings): Settings;
   mostRows: (settings: Settings) => number;
   present(gpu: Gpu, shown: Shown, display: Display): void;
+  /** What a linear file holds, if that is not the picture itself. */
+  linear?(shown: Shown, display: Display): Float32Array | undefined;
 }
 
 const SLICE_MS = 40;

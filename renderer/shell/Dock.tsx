@@ -8,8 +8,10 @@ import { ExternalLink, PanelLeft, PictureInPicture2 } from 'lucide-react';
 import { type FunctionComponent, type ReactElement, useEffect, useMemo, useSyncExternalStore } from 'react';
 import { IconButton } from '../controls/IconButton';
 import { attempt, notify } from '../store/notices';
+import { BrdfWidget } from '../widgets/brdf/BrdfWidget';
 import { CloudWidget } from '../widgets/cloud/CloudWidget';
 import { CompareWidget } from '../widgets/compare/CompareWidget';
+import { EditorWidget } from '../widgets/editor/EditorWidget';
 import { ParametersWidget } from '../widgets/parameters/ParametersWidget';
 import { PencilWidget } from '../widgets/pencil/PencilWidget';
 import { SceneWidget } from '../widgets/scene/SceneWidget';
@@ -33,9 +35,10 @@ function docked(Widget: FunctionComponent): FunctionComponent<IDockviewPanelProp
   return function DockedWidget({ api }) {
     const visible = useDockValue(api.onDidVisibilityChange, () => api.isVisible);
     const owner = useDockValue(api.onDidLocationChange, () => api.getWindow());
+    const isActive = useDockValue(api.onDidActiveChange, () => api.isActive);
     useEffect(() => attachToWindow(owner), [owner]);
     return (
-      <WidgetContext value={useMemo(() => ({ visible, owner }), [visible, owner])}>
+      <WidgetContext value={useMemo(() => ({ visible, isActive, owner }), [visible, isActive, owner])}>
         <FaultBoundary>
           <Widget />
         </FaultBoundary>
@@ -53,6 +56,8 @@ const COMPONENTS: Record<WidgetId, FunctionComponent<IDockviewPanelProps>> = {
   'sphere-reference': docked(() => <SphereWidget view="sphere-reference" />),
   scene: docked(SceneWidget),
   compare: docked(CompareWidget),
+  brdf: docked(BrdfWidget),
+  editor: docked(EditorWidget),
 };
 
 function GroupActions({

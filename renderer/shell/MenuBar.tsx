@@ -1,10 +1,23 @@
 import { type KeyboardEvent, type ReactElement, useState } from 'react';
 import { type Command, commandsIn, MENUS } from '../../core/commands';
-import { runCommand, shortcutLabel } from './commands';
+import { useStore } from '../store/state';
+import { openRecent, runCommand, shortcutLabel } from './commands';
 
 /** Stands in for the native menus when the app runs in a browser. */
 export function MenuBar(): ReactElement {
   const [open, setOpen] = useState<Command['menu']>();
+  const recent = useStore((state) => state.recent);
+  const itemsOf = (menu: Command['menu']): (Command & { run: () => void })[] => [
+    ...commandsIn(menu).map((command) => ({ ...command, run: () => runCommand(command.id) })),
+    ...(menu === 'File' ? recent : []).map((file, k) => ({
+      id: file.path,
+      label: file.name,
+      help: file.path,
+      menu,
+      separated: k === 0,
+      run: () => openRecent(file),
+    })),
+  ];
 
   function handleKey(event: KeyboardEvent<HTMLElement>): void {
     const buttons = [...event.currentTarget.querySelectorAll('button')];
@@ -40,15 +53,16 @@ export function MenuBar(): ReactElement {
           </button>
           {open === menu && (
             <div role="menu" onPointerDown={(event) => event.preventDefault()}>
-              {commandsIn(menu).map((command) => (
+              {itemsOf(menu).map((command) => (
                 <button
                   key={command.id}
                   type="button"
                   role="menuitem"
+                  title={command.help}
                   className={command.separated ? 'separated' : undefined}
                   onClick={() => {
                     setOpen(undefined);
-                    runCommand(command.id);
+                    command.run();
                   }}
                 >
                   {command.label}

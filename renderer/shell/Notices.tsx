@@ -1,14 +1,14 @@
 import { CircleAlert, TriangleAlert, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { IconButton } from '../controls/IconButton';
-import { dismiss } from '../store/notices';
+import { attempt, dismiss } from '../store/notices';
 import { useStore } from '../store/state';
 
 export function Notices(): ReactElement {
   const notices = useStore((state) => state.notices);
   return (
     <div className="notices">
-      {notices.map(({ subject, level, lines }) => (
+      {notices.map(({ subject, level, lines, actions }) => (
         <div key={subject} className={`notice ${level}`} role={level === 'error' ? 'alert' : 'note'}>
           {level === 'error' ? (
             <CircleAlert size={16} aria-hidden />
@@ -17,6 +17,15 @@ export function Notices(): ReactElement {
           )}
           <p>{lines.join('\n')}</p>
           <IconButton icon={X} label="Dismiss" onClick={() => dismiss(subject)} />
+          {actions && (
+            <div className="button-row">
+              {Object.entries(actions).map(([label, act]) => (
+                <button key={label} type="button" className="text-button" onClick={() => attempt(act())}>
+                  {label}
+                </button>
+              ))}
+            </div>
+          )}
         </div>
       ))}
     </div>

@@ -1,9 +1,15 @@
+import type { FileRef } from '../../core/bridge';
 import { type Command, type CommandId, COMMANDS } from '../../core/commands';
-import { chooseAndOpen, openBundledMesh, saveCloud } from '../store/files';
+import { openDialog } from '../store/dialogs';
+import { newSession, saveSession } from '../store/document';
+import { startPictureExport } from '../store/exports';
+import { chooseAndOpen, openBundledMesh, openFiles, saveCloud } from '../store/files';
 import { loadGeometry } from '../store/geometry';
+import { beginStep, redo, undo } from '../store/history';
 import { closeModel, openBundledModels, reloadModel, selectNextModel } from '../store/models';
 import { attempt } from '../store/notices';
 import { resetCamera } from '../store/session';
+import { newSource, showInEditor } from '../store/sources';
 import { getState } from '../store/state';
 import { compareWithRandomWalk } from '../store/world';
 import { resetLayout, showWidget } from './layout';
@@ -14,7 +20,22 @@ const onSelected = (action: (path: string) => unknown) => (): unknown => {
 };
 
 const ACTIONS: Record<CommandId, () => unknown> = {
+  newSession,
   open: chooseAndOpen,
+  saveSession: () => saveSession(),
+  saveSessionAs: () => saveSession(true),
+  exportPicture: startPictureExport,
+  exportMaterial: () => openDialog({ kind: 'exportMaterial' }),
+  undo,
+  redo,
+  newModel: () => newSource('analytic'),
+  newBrdf: () => newSource('brdf'),
+  editModel: onSelected(showInEditor),
+  savePreset: () => openDialog({ kind: 'savePreset' }),
+  showBrdf: () => showWidget('brdf'),
+  showEditor: () => showWidget('editor'),
+  showPalette: () => openDialog({ kind: 'palette' }),
+  showHelp: () => openDialog({ kind: 'help' }),
   saveCloud,
   openBundledMesh,
   openSphere: () => loadGeometry({ shape: 'sphere' }),
@@ -36,7 +57,12 @@ const ACTIONS: Record<CommandId, () => unknown> = {
 };
 
 export function runCommand(id: CommandId): void {
-  attempt(Promise.resolve(ACTIONS[id]()));
+  beginStep();
+  attempt(new Promise((resolve) => resolve(ACTIONS[id]())));
+}
+
+export function openRecent(file: FileRef): void {
+  attempt(openFiles([file]));
 }
 
 const isMac = navigator.userAgent.includes('Mac');
@@ -45,12 +71,18 @@ export function shortcutLabel({ shortcut = '' }: Command): string {
   return shortcut.replace('CmdOrCtrl', isMac ? '⌘' : 'Ctrl');
 }
 
-/** In a browser no native menu listens for the shortcuts. */
 export function handleShortcut(event: KeyboardEvent): void {
-  if (!(isMac ? event.metaKey : event.ctrlKey) || event.altKey) return;
-  const pressed = `CmdOrCtrl+${event.shiftKey ? 'Shift+' : ''}${event.key.toUpperCase()}`;
+  if (event.defaultPrevented || event.altKey) return;
+  const keys = [
+    (isMac ? event.metaKey : event.ctrlKey) && 'CmdOrCtrl',
+    event.shiftKey && 'Shift',
+    event.key.toUpperCase(),
+  ];
+  const pressed = keys.filter(Boolean).join('+').replace('CmdOrCtrl+Y', 'CmdOrCtrl+Shift+Z');
   const command = COMMANDS.find((each) => 'shortcut' in each && each.shortcut === pressed);
-  if (!command) return;
+  // Text that is being typed has an undo of its own.
+  const isTyping = (event.target as Element | null)?.closest('textarea, .cm-editor, dialog');
+  if (!command || (isTyping && command.menu === 'Edit')) return;
   event.preventDefault();
   runCommand(command.id);
 }

@@ -1,9 +1,9 @@
 /** Where the widgets are: the default arrangement, and remembering the user's. */
 import type { AddPanelOptions, DockviewApi, IDockviewPanel, SerializedDockview } from 'dockview-react';
-import { VIEW_NAMES } from '../../core/views';
+import { type View, VIEW_NAMES } from '../../core/views';
 import { request } from '../host/host';
 import { attempt } from '../store/notices';
-import { getState, type State, useStore } from '../store/state';
+import { getState, setState, type State, useStore } from '../store/state';
 
 const PARAMETERS_WIDTH = 340;
 const SAVE_DELAY_MS = 200;
@@ -16,6 +16,8 @@ const WIDGETS = {
   'sphere-reference': { title: VIEW_NAMES['sphere-reference'], position: { direction: 'right' } },
   scene: { title: VIEW_NAMES.scene, position: { direction: 'right' } },
   compare: { title: 'Compare', position: { direction: 'right' } },
+  brdf: { title: 'BRDF', position: { direction: 'right' } },
+  editor: { title: 'Editor', position: { direction: 'right' } },
   parameters: {
     title: 'Parameters',
     position: { direction: 'left' },
@@ -61,17 +63,25 @@ export function resetLayout(): void {
   showWidget('cloud');
 }
 
-/** A layout that cannot be restored gives way to the default. */
-export function adoptDock(api: DockviewApi, saved: unknown): void {
-  dock = api;
+/** A layout that cannot be restored gives way to the default. It may come from someone else's file, so it names no address. */
+function restoreLayout(api: DockviewApi, saved: unknown): void {
   try {
-    if (saved) api.fromJSON(saved as SerializedDockview);
+    const layout = JSON.parse(
+      JSON.stringify(saved, (key, value: unknown) => (key === 'url' ? undefined : value)),
+    ) as SerializedDockview;
+    api.fromJSON(layout);
   } catch {
     api.clear();
   }
   if (api.panels.length === 0) resetLayout();
+}
 
-  const follow = ({ wantedWidget }: State, before?: State): void => {
+export function adoptDock(api: DockviewApi, saved: unknown): void {
+  dock = api;
+  restoreLayout(api, getState().wantedLayout?.layout ?? saved);
+  const follow = ({ wantedWidget, wantedLayout }: State, before?: State): void => {
+    if (before && wantedLayout && wantedLayout !== before.wantedLayout)
+      restoreLayout(api, wantedLayout.layout);
     if (wantedWidget && wantedWidget !== before?.wantedWidget) showWidget(wantedWidget.id);
   };
   follow(getState());
@@ -85,12 +95,24 @@ function rememberLayout(api: DockviewApi): void {
   const save = (): void => {
     clearTimeout(timer);
     timer = undefined;
-    attempt(request('saveLayout', { layout: JSON.parse(JSON.stringify(api.toJSON())) as never }));
+    attempt(request('saveLayout', { layout: getState().layout ?? null }));
+  };
+  const report = (): void => {
+    const views = [api.activePanel, ...api.panels].filter(
+      (panel) => panel?.api.isVisible && panel.id in VIEW_NAMES,
+    );
+    const layout = JSON.parse(JSON.stringify(api.toJSON())) as State['layout'];
+    const kept = api.getPanel(getState().shownView ?? '');
+    const shown = views[0] === api.activePanel || !kept?.api.isVisible ? views.at(0) : kept;
+    setState(({ shownView }) => ({ layout, shownView: (shown?.id as View | undefined) ?? shownView }));
   };
   const saveSoon = (): void => {
     clearTimeout(timer);
-    if (!leaving) timer = setTimeout(save, SAVE_DELAY_MS);
+    if (leaving) return;
+    report();
+    timer = setTimeout(save, SAVE_DELAY_MS);
   };
+  report();
   for (const listen of [
     api.onDidLayoutChange,
     api.onDidPopoutGroupSizeChange,
@@ -101,6 +123,8 @@ function rememberLayout(api: DockviewApi): void {
   const leave = (): void => {
     if (timer !== undefined) save();
     leaving = true;
+    // The user may yet choose to stay.
+    setTimeout(() => (leaving = false), 5 * SAVE_DELAY_MS);
   };
   window.addEventListener('beforeunload', leave, { capture: true });
 }

@@ -1,9 +1,12 @@
 import { isDesktop } from '../host/host';
 import { droppedFiles } from '../host/local-files';
 import { openFiles } from '../store/files';
+import { beginStep, continueStep } from '../store/history';
 import { attempt } from '../store/notices';
+import { getState, useStore } from '../store/state';
 import { handleShortcut } from './commands';
 
+const WHEEL_PAUSE_MS = 600;
 const attached = new WeakSet<Document>();
 
 /** Lets a window, the main one or a pop-out, take dropped files and shortcuts. */
@@ -20,9 +23,49 @@ export function attachToWindow(target: Window): void {
       event.stopPropagation();
       const hasLeft = type === 'drop' || (type === 'dragleave' && event.relatedTarget === null);
       document.body.classList.toggle('receiving', !hasLeft);
-      if (type === 'drop') attempt(openFiles(droppedFiles(event.dataTransfer)));
+      if (type !== 'drop') return;
+      beginStep();
+      attempt(openFiles(droppedFiles(event.dataTransfer)));
     };
     target.addEventListener(type, handle, { capture: true });
   }
-  if (!isDesktop) target.addEventListener('keydown', handleShortcut);
+  target.addEventListener('keydown', handleShortcut);
+  hearSteps(target);
+}
+
+/** A drag, a held key, a run of the wheel and a spell of typing in the editor are each one step to undo. */
+function hearSteps(target: Window): void {
+  const options = { capture: true, passive: true };
+  let lastWheel = -Infinity;
+  const isIn = (event: Event, selector: string): boolean =>
+    Boolean((event.target as Element | null)?.closest?.(selector));
+  target.addEventListener('pointerdown', beginStep, options);
+  target.addEventListener(
+    'keydown',
+    (event) => (event.repeat || isIn(event, '.cm-editor, textarea') ? continueStep() : beginStep()),
+    options,
+  );
+  target.addEventListener(
+    'input',
+    (event) => (isIn(event, 'select') ? beginStep() : continueStep()),
+    options,
+  );
+  target.addEventListener(
+    'wheel',
+    ({ timeStamp }) => {
+      if (timeStamp - lastWheel > WHEEL_PAUSE_MS) beginStep();
+      lastWheel = timeStamp;
+    },
+    options,
+  );
+}
+
+/** The title names the session and marks unsaved work. A browser asks before it leaves that behind; Electron's window does so itself. */
+export function followTitle(): void {
+  useStore.subscribe(({ document: file, isEdited }) => {
+    const title = `${isEdited ? '• ' : ''}${file ? `${file.name} – ` : ''}BSSRDF Explorer`;
+    if (title !== document.title) document.title = title;
+  });
+  if (!isDesktop)
+    window.addEventListener('beforeunload', (event) => getState().isEdited && event.preventDefault());
 }

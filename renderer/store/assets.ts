@@ -37,7 +37,7 @@ async function read(wanted: AssetRequest): Promise<void> {
   try {
     keepAsset(wanted, await request('readAsset', wanted));
   } catch (error) {
-    notify(assetKey(wanted), 'error', [messageOf(error)]);
+    if (!getState().missing.includes(wanted.path)) notify(assetKey(wanted), 'error', [messageOf(error)]);
     setState(({ assetErrors }) => ({
       assetErrors: { ...assetErrors, [assetKey(wanted)]: messageOf(error) },
     }));

@@ -1,16 +1,21 @@
-import type { FileRef } from '../../core/bridge';
+import type { FileRef, FileUse } from '../../core/bridge';
 import { InputError } from '../../core/errors';
+import { pathsOf } from '../../core/session/paths';
 import { geometryName, stemOf } from '../../core/session/session';
 import { request } from '../host/host';
 import { type Arrival, pickFiles, saveFile } from '../host/local-files';
 import { forgetAsset } from './assets';
+import { openSession } from './document';
 import { loadGeometry } from './geometry';
 import { openLayers } from './layers';
 import { openImage } from './lighting';
 import { isUsable, openModel, revealModel } from './models';
 import { notify, notifyFailure } from './notices';
+import { editSession } from './session';
 import { getState, setState } from './state';
-import { addToWorld, openSession } from './world';
+import { addToWorld } from './world';
+
+const MODEL_KINDS = { bssrdf: 'analytic', brdf: 'brdf', profile: 'measured' } as const;
 
 /** Opens each file as what its content says it is. One that fails does not stop the others. */
 export async function openFiles(
@@ -24,20 +29,32 @@ export async function openFiles(
     if (file) files.push(file);
   }
 
-  const geometries: FileRef[] = [];
-  let hasSession = false;
+  const uses = new Map<FileRef, FileUse>();
   for (const file of withoutGltfParts(files)) {
+    const use = await request('identify', { path: file.path }).catch((error: unknown) =>
+      notifyFailure(error),
+    );
+    if (use) uses.set(file, use);
+  }
+  // A session comes first, since it replaces everything. The files that it names itself may have come along.
+  const session = [...uses.keys()].findLast((file) => uses.get(file) === 'session');
+  if (session && !(await openSession(session).catch((error: unknown) => notifyFailure(error)))) return;
+  const named = session ? pathsOf(getState().session) : [];
+
+  const geometries: FileRef[] = [];
+  for (const [file, use] of uses) {
+    if (use === 'session' || named.includes(file.path)) continue;
     try {
-      const use = await request('identify', { path: file.path });
-      hasSession ||= use === 'session';
-      if (use === 'geometry' && intoScene) await addToWorld(file);
+      if (use === 'geometry' && intoScene && !session) await addToWorld(file);
       else if (use === 'geometry') geometries.push(file);
-      else if (use === 'session') await openSession(file);
       else if (use === 'image') await openImage(file);
       else if (use === 'layers') await openLayers(file);
-      else await openModel(file, use === 'bssrdf' ? 'analytic' : 'measured');
+      else await openModel(file, MODEL_KINDS[use]);
       // One that cannot be read leaves the picture as it is.
-      if (isUsable(getState().library[file.path])) revealModel(file.path);
+      if (isUsable(getState().library[file.path])) {
+        revealModel(file.path);
+        if (use === 'brdf') editSession({ coat: file.path });
+      }
       if (use === 'layers' || use === 'profile') setState({ wantedWidget: { id: 'pencil' } });
     } catch (error) {
       notifyFailure(error);
@@ -54,7 +71,7 @@ export async function openFiles(
         `${name}: it is not used, since only one object is shown and ${geometry.name} came with it`,
     ),
   );
-  if (!hasSession) setState({ wantedWidget: { id: 'cloud' } });
+  if (!session) setState({ wantedWidget: { id: 'cloud' } });
   await loadGeometry(geometry);
   forgetAsset(geometry.path);
 }

@@ -11,7 +11,7 @@ const [WARNINGS, UNREADABLE] = ['geometry', 'unreadable geometry'];
 /** A slider passes through many counts of points on its way to the wanted one. */
 const POINTS_DELAY_MS = 300;
 
-let current: { job: number; source: GeometrySource } | undefined;
+let current: { job: number; source: GeometrySource; usesFileCloud: boolean } | undefined;
 let lastJob = 0;
 let pointsTimer: number | undefined;
 
@@ -27,13 +27,13 @@ export async function loadGeometry(
   if (!isFallback) dismiss(UNREADABLE);
   cancelLoading();
   const job = ++lastJob;
-  current = { job, source };
+  current = { job, source, usesFileCloud };
   setState({ loading: { stage: `Reading ${geometryName(source)}` } });
   const { points, seed } = getState().session.cloud;
   try {
     const geometry = await request('loadGeometry', { job, source, points, seed, usesFileCloud });
     if (current?.job !== job) return;
-    show(source, geometry);
+    show(current, geometry);
     notify(WARNINGS, 'warning', geometry.warnings);
   } catch (error) {
     if (current?.job !== job || error instanceof Cancelled) return;
@@ -44,6 +44,18 @@ export async function loadGeometry(
   }
 }
 
+/** Loads what the session names. Nothing else stays on show, or the picture would not be the session's. */
+export async function restoreGeometry(): Promise<void> {
+  const { session, missing } = getState();
+  const { geometry: source, cloud } = session;
+  clearTimeout(pointsTimer);
+  cancelLoading();
+  [pointsTimer, current] = [undefined, undefined];
+  setState({ geometry: undefined, loading: undefined });
+  if (source && !('path' in source && missing.includes(source.path)))
+    await loadGeometry(source, { isFallback: true, usesFileCloud: cloud.fromFile });
+}
+
 /** A draft that has arrived stays on show. */
 export function cancelLoading(): void {
   if (current) attempt(request('cancel', { job: current.job }));
@@ -52,7 +64,7 @@ export function cancelLoading(): void {
 export function hearLoading(event: Extract<HostEvent, { job: number }>): void {
   if (event.job !== current?.job) return;
   if (event.type === 'progress') setState({ loading: event.progress });
-  else show(current.source, event.geometry);
+  else show(current, event.geometry);
 }
 
 export function setPointCount(points: number): void {
@@ -65,8 +77,8 @@ export function setPointCount(points: number): void {
   }, POINTS_DELAY_MS);
 }
 
-function show(source: GeometrySource, geometry: Geometry): void {
-  editSession({ geometry: source });
+function show({ source, usesFileCloud }: NonNullable<typeof current>, geometry: Geometry): void {
+  editSession(({ cloud }) => ({ geometry: source, cloud: { ...cloud, fromFile: usesFileCloud } }));
   setState({ geometry });
 }
 

@@ -1,9 +1,14 @@
 /** The lighting mode, and the pictures that it uses. Only the two in use are kept in memory. */
 import type { FileRef } from '../../core/bridge';
 import { checker, type Image, WHITE_ENVIRONMENT } from '../../core/lighting/image';
-import { defaultExposure, type LightingMode, usesEnvironment } from '../../core/session/lighting';
+import {
+  defaultExposure,
+  type LightingMode,
+  type LightingOptions,
+  usesEnvironment,
+} from '../../core/session/lighting';
 import { request } from '../host/host';
-import { notify } from './notices';
+import { notify, notifyFailure } from './notices';
 import { editGroup, editSession } from './session';
 import { getState, type ImageUse, setState } from './state';
 
@@ -32,9 +37,45 @@ export async function setLightingMode(mode: LightingMode): Promise<void> {
 /** With no file, the environment is white and the filter a checker. */
 export async function chooseImage(use: ImageUse, file: FileRef | undefined): Promise<void> {
   const choice = ++choices[use];
-  const builtIn = (): Image => (use === 'filter' ? checker() : WHITE_ENVIRONMENT);
-  const image = file ? (await request('readImage', { path: file.path })).image : builtIn();
+  const image = await imageOf(use, file);
   if (choice === choices[use]) adopt(use, file, image);
+}
+
+async function imageOf(use: ImageUse, file: FileRef | undefined): Promise<Image> {
+  if (file) return (await request('readImage', { path: file.path })).image;
+  return use === 'filter' ? checker() : WHITE_ENVIRONMENT;
+}
+
+/** Reads the pictures that the session names, where they are not those of `before`. The built-in one stands in for one that cannot be read. */
+export async function restoreImages(before: LightingOptions): Promise<void> {
+  const {
+    session: { lighting },
+    images,
+    missing,
+  } = getState();
+  choices.mode++;
+  for (const use of ['environment', 'filter'] as const) {
+    const file = lighting[use];
+    const isInUse = use === 'filter' ? lighting.mode === 'filtered' : usesEnvironment(lighting);
+    if (file?.path === before[use]?.path && (images[use] || !isInUse)) continue;
+    const choice = ++choices[use];
+    const readable = file && !missing.includes(file.path) ? file : undefined;
+    const image =
+      file || isInUse
+        ? await imageOf(use, readable).catch(
+            (error: unknown) => (notifyFailure(error), imageOf(use, undefined)),
+          )
+        : undefined;
+    if (choice !== choices[use]) continue;
+    if (file) listImage(use, file);
+    setState((state) => ({ images: { ...state.images, [use]: image } }));
+  }
+}
+
+function listImage(use: ImageUse, file: FileRef): void {
+  const { imageFiles } = getState();
+  if (!imageFiles[use].some(({ path }) => path === file.path))
+    setState({ imageFiles: { ...imageFiles, [use]: [...imageFiles[use], file] } });
 }
 
 /** Lights with a picture at once: one that holds radiance as the environment, and any other as the filter. */
@@ -43,9 +84,7 @@ export async function openImage(file: FileRef): Promise<void> {
   const { image, warnings } = await request('readImage', { path: file.path });
   const use = image.isRadiance ? 'environment' : 'filter';
   notify(file.path, 'warning', warnings);
-  setState(({ imageFiles }) => ({
-    imageFiles: { ...imageFiles, [use]: [...imageFiles[use].filter(({ path }) => path !== file.path), file] },
-  }));
+  listImage(use, file);
   if (choices[use] !== before[use]) return;
   choices[use]++;
   adopt(use, file, image);

@@ -1,76 +1,155 @@
+/** The lists of models and of BRDFs, and what their files hold. */
 import type { FileRef } from '../../core/bridge';
-import { messageOf } from '../../core/errors';
-import { modelName } from '../../core/language/model';
+import { InputError, messageOf } from '../../core/errors';
+import { translateBrdf } from '../../core/language/brdf';
+import { modelName, translateModel } from '../../core/language/model';
 import { unusedColor } from '../../core/session/colors';
-import { type ModelEntry, REFERENCE } from '../../core/session/session';
+import {
+  entriesOf,
+  entryAt,
+  isUntitled,
+  type ModelEntry,
+  REFERENCE,
+  type Session,
+  sourceName,
+} from '../../core/session/session';
 import { request } from '../host/host';
 import { isFrozenCopy, watchFiles } from '../host/local-files';
 import { sharedGpu } from '../pipelines/gpu/shared-gpu';
 import { compileModel } from '../pipelines/model/evaluate';
-import { attempt, dismiss, notify, notifyFailure } from './notices';
-import { editEntry, editSession } from './session';
+import { attempt, dismiss, notify } from './notices';
+import { editEntry, editGroup, editSession } from './session';
 import { getState, type LoadedModel, setState } from './state';
 
 /** The latest reading of each file, so that an older one that ends later is dropped. */
-const readings = new Map<string, symbol>();
+const readings = new Map<string, Pick<LoadedModel, 'text'>>();
 
 /** A plot of every bundled model at once would be hard to read. */
-const ENABLED_AT_START = ['dipole', 'better-dipole', 'beam-diffusion', 'normalized-diffusion'];
-
-/** A file with an error is listed too, so that saving the fix brings it to life. */
-export async function openModel(file: FileRef, kind: ModelEntry['kind']): Promise<void> {
-  listModel(file, kind, true);
-  await reloadModel(file.path);
-}
+const ENABLED_AT_START = ['dipole', 'better-dipole', 'beam-diffusion', 'normalized-diffusion', 'ggx'];
 
 /** The reference stays last. */
-function listModel({ path, name }: FileRef, kind: ModelEntry['kind'], enabled: boolean): void {
-  const { models } = getState().session;
-  if (models.some((entry) => entry.path === path)) return editEntry(path, { kind });
-  const entry = { kind, path, name: modelName(name), color: unusedColor(models), enabled, parameters: {} };
-  editSession({ models: models.toSpliced(-1, 0, entry) });
+export function withEntry(
+  session: Session,
+  { path, name }: FileRef,
+  kind: ModelEntry['kind'],
+  more?: Partial<ModelEntry>,
+): Session {
+  const [key, other] = kind === 'brdf' ? (['brdfs', 'models'] as const) : (['models', 'brdfs'] as const);
+  const list = session[key];
+  const entry = {
+    kind,
+    path,
+    name: modelName(name),
+    color: unusedColor(list),
+    enabled: true,
+    parameters: {},
+    ...more,
+  };
+  const listed = list.some((each) => each.path === path)
+    ? list.map((each) => (each.path === path ? { ...each, kind } : each))
+    : list.toSpliced(kind === 'brdf' ? list.length : -1, 0, entry);
+  return { ...session, [key]: listed, [other]: session[other].filter((each) => each.path !== path) };
+}
+
+export function withBundledModels(session: Session): Session {
+  const { models = [], brdfs = [] } = getState().bundled ?? {};
+  const full = [...models, ...brdfs].reduce(
+    (grown, file) =>
+      withEntry(grown, file, brdfs.includes(file) ? 'brdf' : 'analytic', {
+        enabled: ENABLED_AT_START.includes(modelName(file.name)),
+      }),
+    session,
+  );
+  const selected = full.brdfView.selected ?? full.brdfs.find(({ enabled }) => enabled)?.path;
+  return {
+    ...full,
+    selected: full.selected ?? full.models[0].path,
+    brdfView: { ...full.brdfView, selected },
+  };
+}
+
+export async function openBundledModels(): Promise<void> {
+  editSession(withBundledModels);
+  await restoreModels();
+}
+
+/** A file with an error is listed too, so that saving the fix brings it to life. */
+export async function openModel(
+  file: FileRef,
+  kind: ModelEntry['kind'],
+  more?: Partial<ModelEntry>,
+): Promise<void> {
+  editSession((session) => withEntry(session, file, kind, more));
   watchModels();
+  await reloadModel(file.path);
 }
 
 export function isUsable(loaded: LoadedModel | undefined): boolean {
   return (loaded?.model ?? loaded?.profile) !== undefined;
 }
 
-async function read({ kind, path }: ModelEntry): Promise<LoadedModel> {
+/** `found` gets the file's text even if that has an error. */
+async function read(entry: ModelEntry, found: LoadedModel): Promise<LoadedModel> {
+  const { kind, path, text } = entry;
+  if (text === undefined && getState().missing.includes(path))
+    throw new InputError('the file is missing', entry.name);
   if (kind === 'measured') return { profile: await request('readProfile', { path }) };
-  const model = await request('readModel', { path });
-  await compileModel(sharedGpu(), model);
+  const source = text ?? (found.source = await request('readSource', { path }));
+  const model = (kind === 'brdf' ? translateBrdf : translateModel)(source, sourceName(entry));
+  await compileModel(sharedGpu(), model, kind === 'brdf');
   return { model };
 }
 
 /** The last good version stays in use until a new one has been read, and has compiled. */
 export async function reloadModel(path: string): Promise<void> {
-  const entry = getState().session.models.find((each) => each.path === path);
+  const entry = entryAt(getState().session, path);
   if (!entry || entry.kind === 'reference') return;
-  const reading = Symbol(path);
+  const reading = { text: entry.text };
   readings.set(path, reading);
-  const store = (loaded: LoadedModel): void =>
-    setState(({ library }) => ({ library: { ...library, [path]: loaded } }));
-  try {
-    const loaded = await read(entry);
-    if (readings.get(path) !== reading) return;
-    const before = getState().library[path];
-    store(loaded);
-    if (before?.error !== undefined && !isUsable(before)) revealModel(path);
-    const warnings = (loaded.model ?? loaded.profile)?.warnings ?? [];
-    const frozen = `${entry.name}: this browser cannot follow the file. Drop it again after each change.`;
-    notify(path, 'warning', isFrozenCopy(path) ? [...warnings, frozen] : warnings);
-  } catch (error) {
-    if (readings.get(path) !== reading) return;
-    store({ ...getState().library[path], error: messageOf(error) });
-    notifyFailure(error, path);
+  const found: LoadedModel = { text: entry.text };
+  const loaded = await read(entry, found).catch((error: unknown): LoadedModel => ({
+    error: messageOf(error),
+    errorLine: error instanceof InputError ? error.line : undefined,
+  }));
+  if (readings.get(path) !== reading) return;
+  readings.delete(path);
+  const { library, missing } = getState();
+  const before = library[path];
+  setState({
+    library: {
+      ...library,
+      [path]: { ...before, error: undefined, errorLine: undefined, ...found, ...loaded },
+    },
+  });
+  if (!loaded.error && before?.error !== undefined && !isUsable(before)) revealModel(path);
+
+  // What is typed in the editor has its messages there, and a missing file has its own.
+  if (entry.text !== undefined || missing.includes(path)) return dismiss(path);
+  if (loaded.error) return notify(path, 'error', [loaded.error]);
+  const warnings = (loaded.model ?? loaded.profile)?.warnings ?? [];
+  const frozen = `${entry.name}: this browser cannot follow the file. Drop it again after each change.`;
+  notify(path, 'warning', isFrozenCopy(path) ? [...warnings, frozen] : warnings);
+}
+
+/** Reads what is listed but not loaded: one at a time, and what is on show first, so that it does not wait for the others. */
+export async function restoreModels(): Promise<void> {
+  const { session, library } = getState();
+  for (const path of Object.keys(library)) if (!entryAt(session, path)) forget(path);
+  watchModels();
+  const isShown = ({ path }: ModelEntry): number =>
+    Number([session.selected, session.solo, session.coat].includes(path));
+  for (const { path } of entriesOf(session).toSorted((a, b) => isShown(b) - isShown(a))) {
+    const state = getState();
+    const latest = readings.get(path) ?? state.library[path];
+    if (!latest || latest.text !== entryAt(state.session, path)?.text) await reloadModel(path);
   }
 }
 
-/** Selects a model and makes sure that it is drawn. */
+/** Selects a model or a BRDF, and makes sure that it is drawn. */
 export function revealModel(path: string): void {
   editEntry(path, { enabled: true });
-  editSession(({ solo }) => ({ selected: path, solo: solo && path }));
+  if (entryAt(getState().session, path)?.kind === 'brdf') editGroup('brdfView', { selected: path });
+  else editSession(({ solo }) => ({ selected: path, solo: solo && path }));
 }
 
 export function selectNextModel(): void {
@@ -84,30 +163,45 @@ export function toggleSolo(path: string): void {
 
 export function closeModel(path: string): void {
   if (path === REFERENCE) return;
-  editSession(({ models, selected, solo }) => {
-    const kept = models.filter((entry) => entry.path !== path);
+  editSession((session) => {
+    const [models, brdfs] = [session.models, session.brdfs].map((list) =>
+      list.filter((entry) => entry.path !== path),
+    );
+    const kept = (held: string | undefined, otherwise?: ModelEntry): string | undefined =>
+      held === path ? otherwise?.path : held;
+    const { selected, solo, coat, editing, brdfView, compare } = session;
+    const [first, second] = compare.sides.map((side) => ({ ...side, model: kept(side.model) }));
     return {
-      models: kept,
-      selected: selected === path ? kept.at(0)?.path : selected,
-      solo: solo === path ? undefined : solo,
+      models,
+      brdfs,
+      selected: kept(selected, models.at(0)),
+      solo: kept(solo),
+      coat: kept(coat),
+      editing: kept(editing),
+      brdfView: { ...brdfView, selected: kept(brdfView.selected, brdfs.at(0)) },
+      compare: { ...compare, sides: [first, second] },
     };
   });
-  readings.delete(path);
-  setState(({ library }) => ({ library: { ...library, [path]: undefined } }));
-  dismiss(path);
+  forget(path);
   watchModels();
 }
 
-/** One at a time, so that compiling them all does not hold up the first picture. */
-export async function openBundledModels(): Promise<void> {
-  const files = getState().bundled?.models ?? [];
-  for (const file of files) listModel(file, 'analytic', ENABLED_AT_START.includes(modelName(file.name)));
-  editSession(({ selected, models }) => ({ selected: selected ?? models[0].path }));
-  for (const { path } of files) await reloadModel(path);
+function forget(path: string): void {
+  readings.delete(path);
+  setState(({ library }) => ({
+    library: Object.fromEntries(Object.entries(library).filter(([key]) => key !== path)),
+  }));
+  dismiss(path);
 }
 
 function watchModels(): void {
-  attempt(
-    watchFiles(getState().session.models.flatMap(({ kind, path }) => (kind === 'reference' ? [] : [path]))),
-  );
+  const paths = entriesOf(getState().session).map(({ path }) => path);
+  attempt(watchFiles(paths.filter((path) => path !== REFERENCE && !isUntitled(path))));
+}
+
+/** A missing file that appears is read too. */
+export function hearFileChange(path: string): Promise<void> {
+  setState(({ missing }) => ({ missing: missing.filter((each) => each !== path) }));
+  dismiss(`missing ${path}`);
+  return reloadModel(path);
 }

@@ -2,11 +2,16 @@ import { Cancelled, messageOf } from '../../core/errors';
 import { type Notice, setState } from './state';
 
 /** With no lines, this withdraws the notice about `subject`. */
-export function notify(subject: string, level: Notice['level'], lines: string[]): void {
+export function notify(
+  subject: string,
+  level: Notice['level'],
+  lines: string[],
+  actions?: Notice['actions'],
+): void {
   setState(({ notices }) => ({
     notices: [
       ...notices.filter((notice) => notice.subject !== subject),
-      ...(lines.length > 0 ? [{ subject, level, lines }] : []),
+      ...(lines.length > 0 ? [{ subject, level, lines, actions }] : []),
     ],
   }));
 }

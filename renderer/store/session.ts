@@ -1,14 +1,21 @@
 import type { BoundModel } from '../../core/scene';
 import type { Material } from '../../core/optics/material';
+import { sameValue } from '../../core/same-value';
 import { DEFAULT_CAMERA } from '../../core/session/camera';
-import { materialOf, type ModelEntry, selectedEntry, type Session } from '../../core/session/session';
+import {
+  materialOf,
+  type ModelEntry,
+  selectedEntry,
+  type Session,
+  shownEntry,
+} from '../../core/session/session';
 import { getState, setState, type State } from './state';
 
-/** Every change to the session passes through here. */
+/** Every edit of the session passes through here. One that changes nothing is none. */
 export function editSession(change: Partial<Session> | ((session: Session) => Partial<Session>)): void {
-  setState(({ session }) => ({
-    session: { ...session, ...(typeof change === 'function' ? change(session) : change) },
-  }));
+  const { session } = getState();
+  const edited = { ...session, ...(typeof change === 'function' ? change(session) : change) };
+  if (!sameValue(edited, session)) setState({ session: edited });
 }
 
 type Group =
@@ -22,16 +29,19 @@ type Group =
   | 'sphere'
   | 'compare'
   | 'world'
-  | 'tracing';
+  | 'tracing'
+  | 'brdfView';
 
 export function editGroup<Key extends Group>(key: Key, change: Partial<Session[Key]>): void {
   editSession((session) => ({ [key]: { ...session[key], ...change } }));
 }
 
 export function editEntry(path: string, change: Partial<ModelEntry>): void {
-  editSession(({ models }) => ({
-    models: models.map((entry) => (entry.path === path ? { ...entry, ...change } : entry)),
-  }));
+  const edited = (list: ModelEntry[]): ModelEntry[] =>
+    list.map((entry) => (entry.path === path ? { ...entry, ...change } : entry));
+  editSession(({ models, brdfs }) =>
+    brdfs.some((entry) => entry.path === path) ? { brdfs: edited(brdfs) } : { models: edited(models) },
+  );
 }
 
 /** The material that the controls show: the selected model's own, or else the shared one. */
@@ -66,6 +76,15 @@ export function boundModel(
 ): BoundModel | undefined {
   const model = entry && library[entry.path]?.model;
   return model && { model, material: materialOf(session, entry), parameters: entry.parameters };
+}
+
+/** It sees the index of the material that is on show. */
+export function boundBrdf(
+  state: Pick<State, 'session' | 'library'>,
+  entry?: ModelEntry,
+): BoundModel | undefined {
+  const bound = boundModel(state, entry);
+  return bound && { ...bound, material: materialOf(state.session, shownEntry(state.session)) };
 }
 
 export function resetCamera(): void {

@@ -1,34 +1,42 @@
-import type { HostEvent } from '../../core/bridge';
+import type { FileRef, HostEvent } from '../../core/bridge';
 import type { CommandId } from '../../core/commands';
 import { request, transport } from '../host/host';
 import { followAppearance } from './appearance';
+import { closeWindow, followDocument, freshSession, offerRecoveries } from './document';
 import { openFiles } from './files';
-import { hearLoading, loadGeometry } from './geometry';
-import { openBundledModels, reloadModel } from './models';
+import { hearLoading, restoreGeometry } from './geometry';
+import { beginStep, followHistory, startHistory } from './history';
+import { hearFileChange, restoreModels } from './models';
 import { attempt, notify } from './notices';
 import { getState, setState } from './state';
 
 /** Connects the store to the host and starts loading. Resolves to the saved layout. */
 export async function start(runCommand: (id: CommandId) => void): Promise<unknown> {
   transport.listen((event) => hear(event, runCommand));
-  followAppearance();
-  const { files, bundledModels, bundledMesh, bundledEnvironments, bundledSessions, layout, traceSlots } =
-    await request('start', {});
+  const { files, layout, recoveries, warnings, recent, presets, traceSlots, ...bundled } = await request(
+    'start',
+    {},
+  );
   setState({
-    bundled: { models: bundledModels, mesh: bundledMesh },
-    imageFiles: { environment: bundledEnvironments, filter: [] },
-    examples: bundledSessions,
+    bundled: { models: bundled.bundledModels, brdfs: bundled.bundledBrdfs, mesh: bundled.bundledMesh },
+    imageFiles: { environment: bundled.bundledEnvironments, filter: [] },
+    examples: bundled.bundledSessions,
+    recent,
+    presets,
     traceSlots,
   });
-
-  const openAll = async (): Promise<void> => {
-    await openFiles(files, false);
-    const { geometry, loading } = getState();
-    if (!geometry && !loading) await loadGeometry(bundledMesh, { isFallback: true });
-  };
-  attempt(openBundledModels());
-  attempt(openAll());
+  startHistory(freshSession(), true);
+  for (const follow of [followAppearance, followHistory, followDocument]) follow();
+  offerRecoveries(recoveries);
+  attempt(restoreModels());
+  attempt(openFirst(files).then(() => notify('start', 'warning', warnings)));
   return layout;
+}
+
+async function openFirst(files: FileRef[]): Promise<void> {
+  await openFiles(files, false);
+  const { geometry, loading, document } = getState();
+  if (!geometry && !loading && !document) await restoreGeometry();
 }
 
 function hear(event: HostEvent, runCommand: (id: CommandId) => void): void {
@@ -37,14 +45,19 @@ function hear(event: HostEvent, runCommand: (id: CommandId) => void): void {
     case 'draft':
       return hearLoading(event);
     case 'fileChanged':
-      return attempt(reloadModel(event.path));
+      return attempt(hearFileChange(event.path));
     case 'openFiles':
+      beginStep();
       return attempt(openFiles(event.files));
     case 'command':
       return runCommand(event.id);
+    case 'recent':
+      return setState({ recent: event.files });
+    case 'closing':
+      return attempt(closeWindow());
     case 'disconnected':
       return notify('host', 'error', [
-        'The server has stopped. The picture still works, but no file can be opened or reloaded.',
+        'The server has stopped. The picture still works, but no file can be opened, reloaded or saved.',
       ]);
   }
 }

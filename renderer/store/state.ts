@@ -5,20 +5,43 @@ import type { BoundTable, Geometry } from '../../core/scene';
 import type { Model } from '../../core/language/model';
 import type { Image } from '../../core/lighting/image';
 import type { Appearance } from '../../core/optics/inversion';
-import type { Material } from '../../core/optics/material';
+import type { Material, Preset } from '../../core/optics/material';
 import type { Fit } from '../../core/profiles/fit';
 import type { MeasuredProfile } from '../../core/profiles/measured';
 import { DEFAULT_SESSION, type Session } from '../../core/session/session';
+import type { SessionFile } from '../../core/session/session-file';
 import type { Tally } from '../../core/transport/tally';
+import type { View } from '../../core/views';
 import type { Assets } from '../../core/world/assets';
-import type { Selection, World } from '../../core/world/world';
+import type { Selection } from '../../core/world/world';
+import type { Size } from '../pipelines/pipeline';
+import type { Still } from '../pipelines/still';
 
 export interface Notice {
   /** A newer notice about the same thing replaces this one. */
   subject: string;
   level: 'error' | 'warning';
   lines: string[];
+  /** By their labels. */
+  actions?: Record<string, () => Promise<void>>;
 }
+
+export interface Exportable {
+  name: string;
+  size: Size;
+  still: Still;
+}
+
+export type Dialog =
+  | { kind: 'palette' | 'help' | 'exportMaterial' | 'savePreset' }
+  | ({ kind: 'exportPicture' } & Exportable)
+  | {
+      kind: 'question';
+      title: string;
+      text: string;
+      choices: string[];
+      answer: (choice: string | undefined) => void;
+    };
 
 export interface LoadedModel {
   /** The last version that could be read: one of these two. */
@@ -26,6 +49,10 @@ export interface LoadedModel {
   profile?: MeasuredProfile;
   /** Why the file as it is now cannot. */
   error?: string;
+  errorLine?: number;
+  /** The file's text, and the edits that were read in its place. */
+  source?: string;
+  text?: string;
 }
 
 /** With neither a result nor an error, it is running. */
@@ -41,6 +68,18 @@ export type ImageUse = 'environment' | 'filter';
 
 export interface State {
   session: Session;
+  /** The file that it was opened from or saved to, and whether it has changed since. */
+  document?: FileRef;
+  isEdited: boolean;
+  /** Paths that the session names, with no file. */
+  missing: string[];
+  recent: FileRef[];
+  presets: Preset[];
+  /** As the shell last reported them. */
+  layout?: SessionFile['layout'];
+  shownView?: View;
+  exportable?: () => Exportable | undefined;
+  dialog?: Dialog;
   /** By path. */
   library: Partial<Record<string, LoadedModel>>;
   geometry?: Geometry;
@@ -48,7 +87,7 @@ export interface State {
   /** The pictures that the lighting names, once they have been read, and the files to choose from. */
   images: Partial<Record<ImageUse, Image>>;
   imageFiles: Record<ImageUse, FileRef[]>;
-  bundled?: { models: FileRef[]; mesh: FileRef };
+  bundled?: { models: FileRef[]; brdfs: FileRef[]; mesh: FileRef };
   /** The presets chosen last, which the material's controls reset to: the shared one, and each model's own by path. */
   baseMaterials: { shared: Material; own: Partial<Record<string, Material>> };
   /** Whether the material is edited by its appearance, and what that is. */
@@ -67,18 +106,22 @@ export interface State {
   assetErrors: Partial<Record<string, string>>;
   examples: FileRef[];
   selection?: Selection;
-  formerWorld?: World;
   /** The name of a file that is being read. */
   addingToWorld?: string;
   /** While it is, opened geometry joins the scene. */
   isSceneVisible: boolean;
   /** The widget that shows what was opened last, for the shell to bring forward. */
-  wantedWidget?: { id: 'cloud' | 'pencil' | 'scene' | 'compare' };
+  wantedWidget?: { id: Exclude<View, 'random-walk'> | 'pencil' | 'compare' | 'brdf' | 'editor' };
+  wantedLayout?: { layout: unknown };
   notices: Notice[];
 }
 
 export const useStore = create<State>(() => ({
   session: DEFAULT_SESSION,
+  isEdited: false,
+  missing: [],
+  recent: [],
+  presets: [],
   library: {},
   images: {},
   imageFiles: { environment: [], filter: [] },

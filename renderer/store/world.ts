@@ -15,7 +15,6 @@ import {
 } from '../../core/world/world';
 import { request } from '../host/host';
 import { keepAsset } from './assets';
-import { chooseImage, setLightingMode } from './lighting';
 import { notify } from './notices';
 import { editGroup, editSession } from './session';
 import { getState, setState } from './state';
@@ -96,15 +95,6 @@ export function remove({ list, index }: Selection): void {
       : world.objects;
   select(undefined);
   editGroup('world', { objects, [list]: world[list].toSpliced(index, 1) });
-  setState({ formerWorld: world });
-}
-
-/** Brings back the scene as it was before the last removal, or before a session replaced it. Doing it again undoes that. */
-export function restoreWorld(): void {
-  const { formerWorld, session } = getState();
-  if (!formerWorld) return;
-  setState({ formerWorld: session.world, selection: undefined });
-  editSession({ world: formerWorld });
 }
 
 /** Adds a file's meshes, with a glTF's own materials. */
@@ -118,24 +108,6 @@ export async function addToWorld(file: FileRef): Promise<void> {
   editSession({ world: withParts(world, file.path, asset) });
   select({ list: 'objects', index: world.objects.length });
   notify(file.path, 'warning', asset.warnings);
-}
-
-export async function openSession(file: FileRef): Promise<void> {
-  const { environment, exposure, ...settings } = await request('readSession', { path: file.path });
-  const map = getState().imageFiles.environment.find(({ name }) => name === environment);
-  if (environment !== undefined && environment !== 'none' && environment !== 'white' && !map)
-    throw new InputError(`there is no environment named ${environment}`, file.name);
-  if (map ?? environment === 'white') await chooseImage('environment', map);
-  if (environment !== undefined)
-    await setLightingMode(environment === 'none' ? 'directional' : 'environment');
-  setState(({ session }) => ({
-    formerWorld: session.world,
-    selection: undefined,
-    assetErrors: {},
-    wantedWidget: { id: 'scene' },
-  }));
-  editSession(Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)));
-  if (exposure !== undefined) editGroup('tone', { exposure });
 }
 
 /** The point cloud beside the truth for the same mesh, light and camera. */

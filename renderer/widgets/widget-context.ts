@@ -2,8 +2,9 @@ import { createContext, type RefObject, useContext, useLayoutEffect, useState } 
 import type { Size } from '../pipelines/pipeline';
 
 /** Where a widget is: a widget that pops out gets another window. */
-export const WidgetContext = createContext<{ visible: boolean; owner: Window }>({
+export const WidgetContext = createContext<{ visible: boolean; isActive: boolean; owner: Window }>({
   visible: true,
+  isActive: false,
   owner: window,
 });
 

@@ -10,8 +10,8 @@ uniform sampler2D previous;
 uniform int sampleIndex;
 uniform float eta;
 uniform float meanTransmittance;
-uniform bool hasLowOrders;
-uniform sampler2D lowOrders;
+uniform bool hasLowOrders, hasCoat;
+uniform sampler2D lowOrders, coat;
 out vec4 mean;
 
 void main() {
@@ -24,6 +24,7 @@ void main() {
         radiance = finiteOrZero(leaving * texelFetch(sums, pixel, 0).rgb);
         if (mirrorsEnvironment) radiance += (1.0 - fresnelTransmittance(cosine, eta)) * lookAlong(radianceMap, reflect(normalize(seen.position - eye), seen.normal));
         if (hasLowOrders) radiance += texelFetch(lowOrders, pixel, 0).rgb;
+        if (hasCoat) radiance += texelFetch(coat, pixel, 0).rgb;
     }
     vec3 before = sampleIndex == 0 ? radiance : texelFetch(previous, pixel, 0).rgb;
     mean = vec4(before + (radiance - before) / float(sampleIndex + 1), 1.0);

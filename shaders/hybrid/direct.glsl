@@ -8,10 +8,8 @@ uniform uint seed;
 uniform int sampleIndex;
 uniform float eta, meanTransmittance;
 
-// From sample to sample a pixel's numbers step through Roberts' R4 sequence, so they soon even out.
 vec4 evenNumbers(int purpose) {
-    const uvec4 STEPS = uvec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u);
-    return vec4(randomBits(uvec4(gl_FragCoord.xy, purpose, seed)) + uint(sampleIndex) * STEPS >> 8) * exp2(-24.0);
+    return evenSequence(randomBits(uvec4(gl_FragCoord.xy, purpose, seed)), sampleIndex);
 }
 
 // For a later bounce, which would else step in time with the first.

@@ -10,6 +10,8 @@ uniform sampler2D counters;
 uniform float eta;
 // The optical depth of the sphere's radius.
 uniform vec3 opacity;
+uniform bool hasCoat;
+uniform sampler2D coat;
 out vec4 radiance;
 
 // The environment in the sphere's mirror, and through it. Every chord of a ray inside has the same angles and length.
@@ -38,4 +40,5 @@ void main() {
     float covered = -(1.0 + sum.a) / count;
     radiance = vec4(sum.rgb / samples + (1.0 - covered) * backgroundAlong(ray), 1.0);
     if (mirrorsEnvironment) radiance.rgb += covered * unscattered(ray);
+    if (hasCoat) radiance.rgb += texelFetch(coat, pixel, 0).rgb;
 }

@@ -14,6 +14,11 @@ uvec4 randomBits(uvec4 v) {
     return v;
 }
 
+// Roberts' R4 sequence, whose steps soon even out in all four numbers.
+vec4 evenSequence(uvec4 start, int index) {
+    return vec4(start + uint(index) * uvec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u) >> 8) * exp2(-24.0);
+}
+
 // Mean 1. All 32 bits count, so it reaches 22.
 float sampleExponential(uint bits) {
     return max(-log(float(bits | 1u) * exp2(-32.0)), 0.0);

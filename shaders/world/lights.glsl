@@ -1,13 +1,10 @@
 // Square lights, directional lights and the environment, in that order.
-#include "common/frame"
-#include "lighting/environment"
+#include "lighting/sky"
 #include "mesh/tree"
 #include "world/records"
 
 uniform int squareCount, lightCount;
 uniform vec3 backgroundColor;
-// The grid of core/lighting/sky-grid.ts: each cell's threshold, its alias, and its density.
-uniform sampler2D skyGrid;
 
 // Stands for the density of a light with no size, which no other ray can find.
 const float ENDLESS_DENSITY = 1e15;
@@ -46,22 +43,9 @@ vec3 conesAlong(vec3 direction, float density, float chance) {
     return sum;
 }
 
-float skyDensity(vec3 direction) {
-    ivec2 size = textureSize(skyGrid, 0);
-    return texelFetch(skyGrid, clamp(ivec2(placeIn(skyGrid, direction) + 0.5), ivec2(0), size - 1), 0).z;
-}
-
 LightSample sampleSky(vec4 u) {
-    ivec2 size = textureSize(skyGrid, 0);
-    int cell = int(u.z * float(size.x * size.y));
-    vec4 entry = texelFetch(skyGrid, ivec2(cell % size.x, cell / size.x), 0);
-    if (u.w >= entry.x) cell = int(entry.y);
-    ivec2 texel = ivec2(cell % size.x, cell / size.x);
-    float y = -mix(cos(PI * float(texel.y) / float(size.y)), cos(PI * float(texel.y + 1) / float(size.y)), u.y);
-    vec2 around = sqrt(max(1.0 - y * y, 0.0)) * onCircle(2.0 * PI * ((float(texel.x) + u.x) / float(size.x) - 0.5));
-    vec3 direction = mapToWorld * vec3(around.x, y, around.y);
-    float density = texelFetch(skyGrid, texel, 0).z;
-    return LightSample(direction, MISSED, lookAlong(radianceMap, direction) / density, density);
+    vec4 drawn = skyDirection(u);
+    return LightSample(drawn.xyz, MISSED, lookAlong(radianceMap, drawn.xyz) / drawn.w, drawn.w);
 }
 
 // With u.xy at (0.5, 0.5) a square gives its centre, and with u.z at 0 a directional light its axis.

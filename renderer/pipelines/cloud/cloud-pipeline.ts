@@ -5,6 +5,7 @@ import { rgb } from '../../../core/optics/rgb';
 import type { CloudScene } from '../../../core/scene';
 import { pixelAngle } from '../../../core/session/camera';
 import { usesEnvironment } from '../../../core/session/lighting';
+import { Coat } from '../brdf/coat';
 import { Derived, dispose } from '../gpu/derived';
 import { Frames } from '../gpu/frames';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
@@ -34,11 +35,13 @@ export class CloudPipeline implements Pipeline<CloudScene> {
   private readonly profile = new Derived<Promise<RadialProfile>>();
   private readonly kernel = new Derived<Kernel>(dispose);
   private readonly light: StageLight;
+  private readonly coat: Coat;
   private readonly strips: StripRunner;
   private readonly frames: Frames<Frame>;
 
   constructor(private readonly gpu: Gpu) {
     this.light = new StageLight(gpu);
+    this.coat = new Coat(gpu, this.light);
     this.strips = new StripRunner(gpu);
     this.frames = new Frames(gpu, (size) => new Frame(size));
   }
@@ -74,6 +77,7 @@ export class CloudPipeline implements Pipeline<CloudScene> {
       this.illumination,
       this.kernel,
       this.light,
+      this.coat,
       this.frames,
     ])
       resource.dispose();
@@ -203,9 +207,14 @@ export class CloudPipeline implements Pipeline<CloudScene> {
         for await (const done of strips) if (done < 1) yield { progress: progressAt(sampleIndex + done) };
       }
 
+      const coated = { ...uniforms, ...cameraUniforms(scene, [x - 0.5, y - 0.5]), seed: cloud.seed };
+      for await (const _ of this.coat.onCloud(scene, coated, sliceMs))
+        yield { progress: progressAt(sampleIndex) };
+
       const { picture } = frame;
       const mean = {
         ...uniforms,
+        ...this.coat.uniforms,
         sums: sums.texture,
         lowOrders: lowOrders ? frame.lowOrders.texture : null,
         hasLowOrders: lowOrders !== undefined,

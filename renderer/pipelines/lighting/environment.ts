@@ -1,6 +1,7 @@
 import { type DataTexture, Matrix3, Matrix4, type Texture, type WebGLRenderTarget } from 'three';
 import { clusterLights, type LightList, sampleLights } from '../../../core/lighting/environment';
 import type { Image } from '../../../core/lighting/image';
+import { skyGrid } from '../../../core/lighting/sky-grid';
 import { radians } from '../../../core/numbers';
 import { meanTransmittance } from '../../../core/optics/fresnel';
 import type { Stage } from '../../../core/scene';
@@ -41,12 +42,13 @@ export class StageLight {
   private readonly clusters = new Derived<GpuLightList>(dispose);
   private readonly sampled = new Derived<GpuLightList>(dispose);
   private readonly maps = new Derived<WebGLRenderTarget>(dispose);
+  private readonly grid = new Derived<DataTexture>(dispose);
   private readonly blurred = new Derived<WebGLRenderTarget>(dispose);
 
   constructor(private readonly gpu: Gpu) {}
 
   /** Those of shaders/lighting/environment.glsl, the directional light, and the boundary that light enters through. */
-  uniformsFor({ lighting, light, material: { ior: eta }, showsSurface }: Stage): Uniforms {
+  uniformsFor({ lighting, light, material: { ior: eta }, showsSurface, coat }: Stage): Uniforms {
     const { image } = lighting;
     const hasEnvironment = usesEnvironment(lighting);
     const [irradianceMap, incidenceMap] = hasEnvironment
@@ -55,7 +57,7 @@ export class StageLight {
     return {
       hasEnvironment,
       showsBackground: hasEnvironment && lighting.background,
-      mirrorsEnvironment: hasEnvironment && showsSurface,
+      mirrorsEnvironment: hasEnvironment && showsSurface && !coat,
       mapToWorld: rotationMatrix(lighting.rotation),
       radianceMap: hasEnvironment
         ? this.radiance.get([image], () => dataTexture(image.rgba, image.width))
@@ -81,12 +83,20 @@ export class StageLight {
     }).texture;
   }
 
+  /** For shaders/lighting/sky.glsl. */
+  gridOf(image: Image): Texture {
+    return this.grid.get([image], () => {
+      const { rgba, width } = skyGrid(image);
+      return dataTexture(rgba, width);
+    });
+  }
+
   samplesOf(image: Image, seed: number): GpuLightList {
     return this.sampled.get([image, seed], () => new GpuLightList(sampleLights(image, seed)));
   }
 
   dispose(): void {
-    for (const resource of [this.radiance, this.clusters, this.sampled, this.maps, this.blurred])
+    for (const resource of [this.radiance, this.clusters, this.sampled, this.maps, this.grid, this.blurred])
       resource.dispose();
   }
 

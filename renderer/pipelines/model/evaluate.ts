@@ -1,7 +1,9 @@
 /** Runs a model's own GLSL on lists of inputs. */
 import type { BoundModel, BoundTable } from '../../../core/scene';
 import { Cancelled, InputError } from '../../../core/errors';
-import { type Model, uniformName } from '../../../core/language/model';
+import type { Vec3 } from '../../../core/geometry/vector';
+import type { Model } from '../../../core/language/model';
+import { uniformName } from '../../../core/language/program';
 import { valueOf } from '../../../core/language/parameters';
 import { radians } from '../../../core/numbers';
 import { fresnelMoments } from '../../../core/optics/fresnel';
@@ -26,6 +28,32 @@ export function modelUniforms({ model, material, parameters }: BoundModel): Unif
   };
 }
 
+function checked(values: Float32Array, { file }: Model): Float32Array {
+  if (values.some((value, index) => index % 4 === 3 && value === 0))
+    throw new InputError('its loops run longer than the graphics driver allows; one may never end', file);
+  return values;
+}
+
+/** RGBA for each query: of a BRDF's L and V, or of a model's Xi, Wi, Xo, Wo, Ni and No. */
+export async function probe(gpu: Gpu, bound: BoundModel, queries: Vec3[][]): Promise<Float32Array> {
+  const [{ model }, parts] = [bound, queries[0].length];
+  const vectors = new Float32Array(4 * parts * queries.length);
+  for (const [k, vector] of queries.flat().entries()) vectors.set(vector, 4 * k);
+  const texture = dataTexture(vectors, parts * QUERY_COLUMNS);
+  const target = floatTarget(QUERY_COLUMNS, texture.image.height);
+  try {
+    gpu.draw(
+      { fragment: 'model/probe.frag', defines: { PARTS: parts }, model },
+      { ...modelUniforms(bound), queries: texture },
+      target,
+    );
+    return checked((await gpu.readFloats(target)).slice(0, 4 * queries.length), model);
+  } finally {
+    texture.dispose();
+    target.dispose();
+  }
+}
+
 /** Every array has four numbers for each query, and `extinctions` asks for DiffuseReflectance; see shaders/model/evaluate.frag.glsl. */
 async function run(
   gpu: Gpu,
@@ -44,14 +72,7 @@ async function run(
       model,
     };
     gpu.draw(shader, { ...modelUniforms(bound), queries: texture, extinctions: second }, target);
-    const values = (await gpu.readFloats(target)).subarray(0, queries.length);
-    if (values.some((value, index) => index % 4 === 3 && value === 0)) {
-      throw new InputError(
-        'its loops run longer than the graphics driver allows; one may never end',
-        model.file,
-      );
-    }
-    return values;
+    return checked((await gpu.readFloats(target)).subarray(0, queries.length), model);
   } finally {
     texture.dispose();
     second?.dispose();
@@ -137,10 +158,16 @@ export function reflectanceFunction(gpu: Gpu, bound: BoundModel): ReflectanceFun
 }
 
 /** Rejects with the driver's complaint, at the user's line. */
-export async function compileModel(gpu: Gpu, model: Model): Promise<void> {
+export async function compileModel(gpu: Gpu, model: Model, isBrdf = false): Promise<void> {
   const bound = { model, material: DEFAULT_SESSION.material, parameters: {} };
-  await evaluateOnPlane(gpu, bound, [[1, 0]]).catch((error: unknown) => {
-    if (!(error instanceof Cancelled)) throw error;
-    throw new InputError('the graphics driver was reset while running it; a loop may never end', model.file);
-  });
+  const up: Vec3 = [0, 0, 1];
+  await (isBrdf ? probe(gpu, bound, [[up, up]]) : evaluateOnPlane(gpu, bound, [[1, 0]])).catch(
+    (error: unknown) => {
+      if (!(error instanceof Cancelled)) throw error;
+      throw new InputError(
+        'the graphics driver was reset while running it; a loop may never end',
+        model.file,
+      );
+    },
+  );
 }

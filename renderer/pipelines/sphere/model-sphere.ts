@@ -1,5 +1,6 @@
 import type { ModelSphereScene } from '../../../core/scene';
 import { rounds } from '../../../core/sphere/rounds';
+import { Coat } from '../brdf/coat';
 import { Frames } from '../gpu/frames';
 import type { Gpu } from '../gpu/gpu';
 import { StripRunner } from '../gpu/strips';
@@ -17,12 +18,14 @@ const [LARGEST_ROUND, LARGEST_ROUND_WITH_LOOPS] = [64, 2];
 export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
   private readonly profile: SampledProfile;
   private readonly light: StageLight;
+  private readonly coat: Coat;
   private readonly strips: StripRunner;
   private readonly frames: Frames<SphereFrame>;
 
   constructor(private readonly gpu: Gpu) {
     this.profile = new SampledProfile(gpu);
     this.light = new StageLight(gpu);
+    this.coat = new Coat(gpu, this.light);
     this.strips = new StripRunner(gpu);
     this.frames = new Frames(gpu, (size) => new SphereFrame(size, 1));
   }
@@ -36,7 +39,14 @@ export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
       sphere.sampling === 'importance',
     );
     const shader = { fragment: 'sphere/model.frag', defines, model };
-    const stage = { ...this.light.uniformsFor(scene), ...cameraUniforms(scene), opacity: [1e9, 1e9, 1e9] };
+    for await (const _ of this.coat.onSphere(scene, sphere.modelSamples, sphere.seed, sliceMs))
+      yield { progress: 0 };
+    const stage = {
+      ...this.coat.uniforms,
+      ...this.light.uniformsFor(scene),
+      ...cameraUniforms(scene),
+      opacity: [1e9, 1e9, 1e9],
+    };
     const uniforms = {
       ...stage,
       ...incidenceUniforms(bound, scene),
@@ -73,6 +83,6 @@ export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
   }
 
   dispose(): void {
-    for (const resource of [this.profile, this.light, this.frames]) resource.dispose();
+    for (const resource of [this.profile, this.light, this.coat, this.frames]) resource.dispose();
   }
 }

@@ -6,6 +6,7 @@ import { sphereSetup } from '../../../core/sphere/setup';
 import { ANGLE_TOLERANCE, MOST_CHORDS, MOST_ITERATIONS } from '../../../core/sphere/source';
 import { ROULETTE_WEIGHT } from '../../../core/sphere/walk';
 import { JUMP_CLEARANCE } from '../../../core/transport/constants';
+import { Coat } from '../brdf/coat';
 import { Derived, dispose } from '../gpu/derived';
 import { Frames } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
@@ -31,6 +32,7 @@ const PASSES_PER_COUNT = 16;
 export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
   private readonly directional = new Derived<GpuLightList>(dispose);
   private readonly light: StageLight;
+  private readonly coat: Coat;
   private readonly frames: Frames<SphereFrame>;
 
   constructor(
@@ -38,12 +40,16 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
     private readonly onCpu: CpuSphere,
   ) {
     this.light = new StageLight(gpu);
+    this.coat = new Coat(gpu, this.light);
     this.frames = new Frames(gpu, (size) => new SphereFrame(size, 4));
   }
 
   async *render(scene: ReferenceSphereScene, sliceMs: number): AsyncGenerator<Slice> {
     const frame = this.frames.of(scene);
+    const { referenceSamples, seed } = scene.sphere;
+    for await (const _ of this.coat.onSphere(scene, referenceSamples, seed, sliceMs)) yield { progress: 0 };
     const stage = {
+      ...this.coat.uniforms,
       ...this.light.uniformsFor(scene),
       ...cameraUniforms(scene),
       opacity: sphereSetup(scene).channels.map(({ extinction }) => extinction),
@@ -57,7 +63,7 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
   }
 
   dispose(): void {
-    for (const resource of [this.directional, this.light, this.frames]) resource.dispose();
+    for (const resource of [this.directional, this.light, this.coat, this.frames]) resource.dispose();
   }
 
   private async *collect(

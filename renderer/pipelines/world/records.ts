@@ -2,8 +2,8 @@
 import { Box3, Vector3 } from 'three';
 import type { Vec3 } from '../../../core/geometry/vector';
 import { radians } from '../../../core/numbers';
-import { type Material, reducedScattering } from '../../../core/optics/material';
-import { type Rgb, rgb } from '../../../core/optics/rgb';
+import { indexMatchedReflectance, type Material } from '../../../core/optics/material';
+import { rgb } from '../../../core/optics/rgb';
 import { lightDirection } from '../../../core/session/session';
 import {
   BUILT_IN_SHAPES,
@@ -31,15 +31,6 @@ export interface MaterialContext {
   bounds?: Box3;
   layers?: number[];
   normalScale?: number;
-}
-
-/** Van de Hulst's (1974) fit to the reflectance of a half-space. */
-function roughAlbedo(filling: Material): Rgb {
-  const scattering = reducedScattering(filling);
-  return rgb((c) => {
-    const s = Math.sqrt(filling.sigmaA[c] / (filling.sigmaA[c] + scattering[c]) || 0);
-    return ((1 - s) * (1 - 0.139 * s)) / (1 + 1.17 * s);
-  });
 }
 
 /** A material as the BSDF sees it: what its kind does not use is made neutral. */
@@ -79,7 +70,7 @@ export function materialRecord(
     layers,
     [...min, normalScale],
     [...max, 0],
-    [...roughAlbedo(filling), 0],
+    [...indexMatchedReflectance(filling), 0],
   ].flat();
 }
 

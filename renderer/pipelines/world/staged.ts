@@ -1,12 +1,9 @@
-import type { DataTexture, WebGLRenderTarget } from 'three';
-import { skyGrid } from '../../../core/lighting/sky-grid';
+import type { WebGLRenderTarget } from 'three';
 import { meanTransmittance } from '../../../core/optics/fresnel';
 import { rgb } from '../../../core/optics/rgb';
 import type { WorldScene } from '../../../core/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
-import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
-import { dataTexture } from '../gpu/textures';
 import { StageLight } from '../lighting/environment';
 import { SampledProfile } from '../model/sampled-profile';
 import { cameraUniforms } from '../view-matrices';
@@ -31,7 +28,6 @@ export interface Samples {
 export class WorldStage {
   private readonly light: StageLight;
   private readonly profile: SampledProfile;
-  private readonly sky = new Derived<DataTexture>(dispose);
 
   constructor(gpu: Gpu) {
     this.light = new StageLight(gpu);
@@ -59,10 +55,6 @@ export class WorldStage {
       HAS_MODEL: modelled !== undefined,
       HAS_SKY: hasSky,
     };
-    const sky = (): DataTexture => {
-      const { rgba, width } = skyGrid(lighting.image);
-      return dataTexture(rgba, width);
-    };
     const uniforms = {
       // Ambient light falls on surfaces that have no boundary to pass.
       ...this.light.uniformsFor({ ...scene, lighting, material: { ...material, ior: 1 } }),
@@ -72,7 +64,7 @@ export class WorldStage {
       showsBackground: lighting.background,
       showsSurface: scene.showsSurface,
       backgroundColor: world.background,
-      skyGrid: hasSky ? this.sky.get([lighting.image], sky) : null,
+      skyGrid: hasSky ? this.light.gridOf(lighting.image) : null,
       blurredSky: hasSky && renderer === 'hybrid' ? this.light.blurredOf(lighting.image) : null,
       scattering: rgb((c) => scale * material.sigmaS[c]),
       g: material.g,
@@ -91,6 +83,6 @@ export class WorldStage {
   }
 
   dispose(): void {
-    for (const resource of [this.light, this.profile, this.sky]) resource.dispose();
+    for (const resource of [this.light, this.profile]) resource.dispose();
   }
 }

@@ -43,6 +43,7 @@ export function CloudWidget(): ReactElement {
             onClick={() => attempt(saveCloud())}
           />
           <Segmented
+            help="The finished picture, or the light that enters at each point"
             label="Display"
             options={{ radiance: 'Radiance', irradiance: 'Irradiance samples' }}
             value={display}

@@ -53,6 +53,7 @@ export function CompareWidget(): ReactElement {
       toolbar={
         <>
           <Segmented
+            help="Both pictures side by side, in turn, or as a coloured difference"
             label="Comparison"
             options={{ wipe: 'Wipe', flip: 'Flip', difference: 'Difference' }}
             value={mode}

@@ -30,6 +30,7 @@ export function SidesSection(): ReactElement {
       {sides.map(({ view, model = '' }, k) => (
         <Fragment key={SIDE_LETTERS[k]}>
           <Select
+            help="The picture on this side"
             label={`View ${SIDE_LETTERS[k]}`}
             options={VIEW_NAMES}
             value={view}
@@ -37,6 +38,7 @@ export function SidesSection(): ReactElement {
           />
           {!isTruth(view) && (
             <Select
+              help="The model on this side; by default the selected one"
               label={`Model ${SIDE_LETTERS[k]}`}
               options={options}
               value={model in options ? model : ''}

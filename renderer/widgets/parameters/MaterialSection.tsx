@@ -1,19 +1,23 @@
+import { BookmarkPlus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Material } from '../../../core/optics/material';
 import { QUANTITIES } from '../../../core/session/quantities';
 import { selectedEntry } from '../../../core/session/session';
 import { Checkbox, Segmented } from '../../controls/choices';
+import { IconButton } from '../../controls/IconButton';
 import { PresetSelect } from '../../controls/PresetSelect';
 import { RgbSliders } from '../../controls/RgbSliders';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
 import { appearanceObstacle, setAppearance } from '../../store/appearance';
+import { openDialog } from '../../store/dialogs';
 import { baseMaterial, choosePreset, editedMaterial, editEntry, setMaterial } from '../../store/session';
 import { setState, useSession, useStore } from '../../store/state';
 
 export function MaterialSection(): ReactElement {
   const entry = useSession(selectedEntry);
   const material = useSession(editedMaterial);
+  const presets = useStore((state) => state.presets);
   const base = useStore(baseMaterial);
   const obstacle = useStore(appearanceObstacle);
   const byAppearance = useStore((state) => state.byAppearance) && !obstacle;
@@ -27,7 +31,13 @@ export function MaterialSection(): ReactElement {
 
   return (
     <Section title="Material">
-      <PresetSelect material={material} onChange={choosePreset} />
+      <PresetSelect material={material} own={presets} onChange={choosePreset}>
+        <IconButton
+          icon={BookmarkPlus}
+          label="Save as a preset"
+          onClick={() => openDialog({ kind: 'savePreset' })}
+        />
+      </PresetSelect>
       {entry && (
         <Checkbox
           label={`For ${entry.name} only`}
@@ -37,6 +47,7 @@ export function MaterialSection(): ReactElement {
         />
       )}
       <Segmented
+        help="By σa and σs, or by the colour and the reach that they give"
         label="Edit the material by"
         options={{ coefficients: 'Coefficients', appearance: 'Appearance' }}
         disabled={obstacle ? ['appearance'] : []}

@@ -47,6 +47,7 @@ export function MeasuredSection(): ReactElement | null {
         />
       )}
       <Select
+        help="The model, or the reference, whose coefficients are fitted"
         label="Fit with"
         options={Object.fromEntries(fitters.map(({ path, name }) => [path, name]))}
         value={fitter.path}

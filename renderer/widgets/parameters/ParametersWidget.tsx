@@ -1,23 +1,24 @@
 import type { ReactElement } from 'react';
 import { QUANTITIES } from '../../../core/session/quantities';
-import { DEFAULT_SESSION } from '../../../core/session/session';
+import { DEFAULT_SESSION, entryAt, selectedEntry } from '../../../core/session/session';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
 import { editGroup, editSession } from '../../store/session';
 import { useSession } from '../../store/state';
+import { ModelList } from '../entries/ModelList';
+import { ModelParameters } from '../entries/ModelParameters';
 import { MaterialSection } from './MaterialSection';
 import { MeasuredSection } from './MeasuredSection';
-import { ModelList } from './ModelList';
-import { ModelParameters } from './ModelParameters';
 
 export function ParametersWidget(): ReactElement {
   return (
     <div className="panel">
-      <ModelList />
-      <ModelParameters />
+      <ModelList list="models" />
+      <ModelParameters entry={useSession(selectedEntry)} />
       <MeasuredSection />
       <MaterialSection />
       <SceneSection />
+      <ModelParameters entry={useSession((session) => entryAt(session, session.coat))} />
     </div>
   );
 }

@@ -10,6 +10,7 @@ import { RgbSliders } from '../../controls/RgbSliders';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
 import { editStack, setLayers } from '../../store/layers';
+import { useStore } from '../../store/state';
 
 export function LayerEditor({ stack }: { stack: Medium }): ReactElement {
   const outside = (key: 'above' | 'below'): ReactElement => (
@@ -73,6 +74,7 @@ function LayerSection({ layers, index }: { layers: Layer[]; index: number }): Re
       </div>
       {isLast && (
         <Checkbox
+          help="The layer has no bottom"
           label="Semi-infinite"
           value={layer.thickness === null}
           onChange={(endless) => edit({ thickness: endless ? null : DEFAULT_REFERENCE.thickness })}
@@ -85,7 +87,7 @@ function LayerSection({ layers, index }: { layers: Layer[]; index: number }): Re
           onChange={(thickness) => edit({ thickness })}
         />
       )}
-      <PresetSelect material={layer} onChange={edit} />
+      <PresetSelect own={useStore((state) => state.presets)} material={layer} onChange={edit} />
       {(['sigmaA', 'sigmaS'] as const).map((key) => (
         <RgbSliders
           key={key}

@@ -42,6 +42,7 @@ export function PencilSettings(): ReactElement {
           onChange={(timesRadius) => editGroup('plot', { timesRadius })}
         />
         <Select
+          help="How radii are spaced"
           label="Radius axis"
           options={{ linear: 'Linear', log: 'Logarithmic', sqrt: 'Square root' }}
           disabled={plot.signed ? ['log'] : []}
@@ -50,6 +51,7 @@ export function PencilSettings(): ReactElement {
         />
         {hasTwoSides && (
           <Select
+            help="The light that comes back, or that which passes through"
             label="Side"
             options={{ reflectance: 'Reflectance', transmittance: 'Transmittance' }}
             value={plot.side}
@@ -67,12 +69,14 @@ export function PencilSettings(): ReactElement {
         />
         {slider('photons')}
         <Select
+          help="The processor's threads, or the graphics card"
           label="Runs on"
           options={{ cpu: 'Processor', gpu: 'GPU' }}
           value={reference.backend}
           onChange={(backend) => editGroup('reference', { backend })}
         />
         <Select
+          help="What the beam enters"
           label="Medium"
           options={{ halfSpace: 'Semi-infinite', slab: 'Slab', layers: 'Layers' }}
           value={reference.shape}

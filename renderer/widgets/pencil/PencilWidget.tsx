@@ -4,9 +4,11 @@ import { type PencilInput, pencilPlots } from '../../../core/plot/pencil-plot';
 import { roundUp, suggestedRadius } from '../../../core/profiles/extent';
 import { lastRadius } from '../../../core/profiles/measured';
 import { transmits } from '../../../core/transport/medium';
+import { stillOfSvg } from '../../pipelines/still';
 import { saveFile } from '../../store/files';
 import { attempt } from '../../store/notices';
 import { referenceMedium } from '../../store/reference';
+import { editGroup } from '../../store/session';
 import { useSession, useStore } from '../../store/state';
 import { ReferenceProgress } from '../ReferenceProgress';
 import { PencilSettings } from './PencilSettings';
@@ -30,9 +32,8 @@ export function PencilWidget(): ReactElement {
 
   // A range that the user chose means nothing on axes of another kind.
   const axes = [chosen.xScale, chosen.yScale, chosen.timesRadius, chosen.signed].join();
-  const [moved, setMoved] = useState<{ axes: string; view: View }>();
-  const view = moved?.axes === axes ? moved.view : undefined;
-  const setView = (next: View | undefined): void => setMoved(next && { axes, view: next });
+  const view = chosen.zoom?.axes === axes ? chosen.zoom : undefined;
+  const setView = (next: View | undefined): void => editGroup('plot', { zoom: next && { ...next, axes } });
 
   // Drawing waits for the controls, so a slider stays smooth.
   const input = useDeferredValue(
@@ -57,6 +58,11 @@ export function PencilWidget(): ReactElement {
       <PencilToolbar
         onResetView={() => setView(undefined)}
         onExport={(format) => attempt(saveFile(`profiles.${format}`, exporters[format]()))}
+        view={() => ({
+          name: 'Pencil plot',
+          size: { width: 1812, height: error ? 1336 : 904 },
+          still: stillOfSvg(exporters.svg()),
+        })}
         showsSettings={showsSettings}
         onShowSettings={setShowsSettings}
       />

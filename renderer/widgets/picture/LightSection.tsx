@@ -9,6 +9,7 @@ import { chooseImage, setLightingMode } from '../../store/lighting';
 import { attempt } from '../../store/notices';
 import { editGroup } from '../../store/session';
 import { type ImageUse, useSession, useStore } from '../../store/state';
+import { CoatSelect } from '../entries/CoatSelect';
 
 const SPHERE_MODES = { directional: 'Directional', environment: 'Environment' };
 const CLOUD_MODES = {
@@ -66,11 +67,13 @@ export function LightSection(props: Props): ReactElement {
 export function LightFields({ hasCloud, hasBackground = true, hasSurface = true }: Props): ReactElement {
   const lighting = useSession((session) => session.lighting);
   const cloud = useSession((session) => session.cloud);
+  const hasCoat = useSession(({ coat }) => coat !== undefined);
   const inEnvironment = usesEnvironment(lighting);
   return (
     <>
       {hasCloud ? (
         <Select
+          help="What lights the object"
           label="Lighting"
           options={CLOUD_MODES}
           value={lighting.mode}
@@ -78,6 +81,7 @@ export function LightFields({ hasCloud, hasBackground = true, hasSurface = true 
         />
       ) : (
         <Select
+          help="What lights the object"
           label="Lighting"
           options={SPHERE_MODES}
           value={inEnvironment ? 'environment' : 'directional'}
@@ -115,12 +119,14 @@ export function LightFields({ hasCloud, hasBackground = true, hasSurface = true 
       )}
       {inEnvironment && hasBackground && (
         <Checkbox
+          help="Otherwise the background is black"
           label="Show as the background"
           value={lighting.background}
           onChange={(background) => editGroup('lighting', { background })}
         />
       )}
-      {inEnvironment && hasSurface && (
+      {hasSurface && <CoatSelect />}
+      {inEnvironment && hasSurface && !hasCoat && (
         <Checkbox
           label="Mirror it in the surface"
           help="What a smooth boundary reflects. The random walks also show light that passes unscattered."

@@ -2,11 +2,12 @@ import { House, Move, Move3d, Orbit, SlidersHorizontal, Sun } from 'lucide-react
 import { type DOMAttributes, type ReactElement, type ReactNode, type RefObject, useState } from 'react';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { IconButton } from '../../controls/IconButton';
-import type { ViewStatus } from '../../pipelines/live-view';
 import { resetCamera } from '../../store/session';
 import { useSession } from '../../store/state';
+import { ExportButton } from '../ExportButton';
 import { LightBall } from './LightBall';
 import { navigationHandlers, type Tool } from './navigation';
+import type { LiveStatus } from './use-live-view';
 
 const TOOLS = [
   { tool: 'orbit', icon: Orbit, label: 'Orbit', otherwise: 'Alt-drag' },
@@ -18,7 +19,7 @@ const TOOLS = [
 interface Props {
   name: string;
   viewport: RefObject<HTMLDivElement | null>;
-  status: ViewStatus;
+  status: LiveStatus;
   /** Why there is no picture. */
   absence?: string;
   firstTool: Tool;
@@ -69,6 +70,7 @@ export function PictureFrame({
         <IconButton icon={House} label="Reset the camera (Home)" onClick={resetCamera} />
         {toolbar}
         <span className="spacer" />
+        <ExportButton view={() => status.still && { name: `${name} picture`, ...status.still }} />
         <IconButton
           icon={SlidersHorizontal}
           label={`${name} settings`}

@@ -40,6 +40,7 @@ export function SphereSection({ views }: { views: View[] }): ReactElement {
       {hasReference && (
         <>
           <Select
+            help="The processor's threads, or the graphics card"
             label="Runs on"
             options={{ cpu: 'Processor', gpu: 'GPU' }}
             value={sphere.backend}

@@ -79,6 +79,7 @@ export function TracingSection({ isWalkAlone = false }: { isWalkAlone?: boolean 
   return (
     <Section title="Renderer">
       <Select
+        help="The truth, the classic ray tracer, or the fast one"
         label="Renderer"
         options={{ path: 'Path tracing', whitted: 'Whitted', hybrid: 'Hybrid, real time' }}
         value={tracing.renderer}
@@ -87,6 +88,7 @@ export function TracingSection({ isWalkAlone = false }: { isWalkAlone?: boolean 
       {isHybrid && (
         <>
           <Select
+            help="The picture, or one of the buffers that it is made from"
             label="Show"
             options={BUFFER_NAMES}
             value={tracing.buffer}

@@ -2,7 +2,14 @@ import { type RefObject, useContext, useEffect, useState } from 'react';
 import { messageOf } from '../../../core/errors';
 import { LiveView, type ViewKind, type ViewStatus } from '../../pipelines/live-view';
 import type { Size } from '../../pipelines/pipeline';
+import { stillOf } from '../../pipelines/still';
+import type { Exportable } from '../../store/state';
 import { WidgetContext } from '../widget-context';
+
+export interface LiveStatus extends ViewStatus {
+  /** The same view, for export. */
+  still?: Omit<Exportable, 'name'>;
+}
 
 const IDLE: ViewStatus = { working: false, progress: 0, warnings: [] };
 /** A driver that has just been reset needs a moment. The pause doubles each time, in case the picture is the cause. */
@@ -14,7 +21,7 @@ export function useLiveView<Settings extends Size, Display>(
   kind: ViewKind<Settings, Display>,
   settings: Settings | undefined,
   display: Display,
-): ViewStatus {
+): LiveStatus {
   const { visible, owner } = useContext(WidgetContext);
   const [view, setView] = useState<LiveView<Settings, Display>>();
   const [status, setStatus] = useState(IDLE);
@@ -58,5 +65,11 @@ export function useLiveView<Settings extends Size, Display>(
 
   useEffect(() => view?.setDisplay(display), [view, display, owner]);
   useEffect(() => view?.show(visible ? settings : undefined), [view, visible, settings]);
-  return status;
+  return {
+    ...status,
+    still: settings && {
+      size: { width: settings.width, height: settings.height },
+      still: stillOf(kind, settings, display),
+    },
+  };
 }

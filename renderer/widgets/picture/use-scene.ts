@@ -3,11 +3,12 @@ import { useShallow } from 'zustand/shallow';
 import { WHITE_ENVIRONMENT } from '../../../core/lighting/image';
 import type { Lighting, Scene } from '../../../core/scene';
 import { DEFAULT_SPHERE, type SphereOptions, usesEnvironment } from '../../../core/session/lighting';
-import { materialOf, type ModelEntry, type Session } from '../../../core/session/session';
+import { entryAt, materialOf, type ModelEntry, type Session } from '../../../core/session/session';
 import { isSphere, isTruth, type View } from '../../../core/views';
 import { needsModel } from '../../../core/world/world';
 import type { Size } from '../../pipelines/pipeline';
 import { boundEntry } from '../../store/bindings';
+import { boundModel } from '../../store/session';
 import { type State, useSession, useStore } from '../../store/state';
 import { useReference } from '../use-reference';
 import { useWorld } from './use-world';
@@ -69,6 +70,13 @@ export function useScene(
   );
   const bound = useStore(useShallow((state) => (usesModel ? boundEntry(state, entry) : undefined)));
   const material = useSession((session) => bound?.material ?? materialOf(session, entry));
+  const takesCoat = view === 'cloud' || isSphere(view);
+  const coat = useStore(
+    useShallow((state) => {
+      const brdf = takesCoat ? boundModel(state, entryAt(state.session, state.session.coat)) : undefined;
+      return brdf && { ...brdf, material };
+    }),
+  );
   const lighting = useStore(
     useShallow((state) => ({ ...lightingFor(view, state), ...(isMeasured && { background: false }) })),
   );
@@ -80,13 +88,27 @@ export function useScene(
 
   const scene = useMemo((): Scene | undefined => {
     if (!size) return undefined;
-    const stage = { ...pose, ...size, lighting, material, showsSurface };
+    const stage = { ...pose, ...size, lighting, material, showsSurface, coat };
     if (view === 'scene' || view === 'random-walk')
       return traced && (bound || !usesModel) ? { view: 'scene', ...stage, ...traced, bound } : undefined;
     if (view === 'sphere-reference') return { view, ...stage, sphere };
     if (view === 'sphere-model') return bound && { view, ...stage, bound, sphere };
     return bound && geometry && cloud && { view, ...stage, bound, geometry, cloud, showsProgress: true };
-  }, [view, pose, size, lighting, material, sphere, bound, geometry, cloud, traced, usesModel, showsSurface]);
+  }, [
+    view,
+    pose,
+    size,
+    lighting,
+    material,
+    sphere,
+    bound,
+    geometry,
+    cloud,
+    traced,
+    usesModel,
+    showsSurface,
+    coat,
+  ]);
   return {
     scene,
     absence: useStore((state) => waitsFor ?? (usesModel ? absence(view, entry, state) : undefined)),

@@ -1,4 +1,4 @@
-import type { CompareOptions } from '../../../core/comparison';
+import { comparedLight, type CompareOptions } from '../../../core/comparison';
 import type { Scene } from '../../../core/scene';
 import type { Tone } from '../../../core/session/session';
 import { ComparePipeline, type Pair, showComparison } from '../../pipelines/compare';
@@ -21,4 +21,5 @@ export const TWO_PICTURES: ViewKind<Pair, { tone: Tone; compare: CompareOptions 
   mostRows: ({ scenes }) => Math.min(...scenes.map(ONE_PICTURE.mostRows)),
   present: (gpu, { picture, other = picture, comparison }, { tone, compare }) =>
     showComparison(gpu, [picture, other], comparison?.highlights ?? 1, tone, compare),
+  linear: ({ comparison }, { compare }) => comparison && comparedLight(comparison, compare),
 };

@@ -1,8 +1,11 @@
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, useEffect, useEffectEvent, useState } from 'react';
 import { messageOf } from '../../../core/errors';
 import { translateField } from '../../../core/world/field';
 
-/** Leaving the text, or Ctrl+Enter, takes it. While it has an error, the last good version keeps rendering. */
+/** Every change compiles the whole scene again, so typing must rest this long. */
+const REST_MS = 800;
+
+/** A pause, leaving the text, or a key with Ctrl takes it. While it has an error, the last good version keeps rendering. */
 export function FieldEditor({
   name,
   glsl,
@@ -14,6 +17,12 @@ export function FieldEditor({
 }): ReactElement {
   const [draft, setDraft] = useState(glsl);
   const [error, setError] = useState<string>();
+  // An undo replaces the text.
+  const [known, setKnown] = useState(glsl);
+  if (known !== glsl) {
+    setKnown(glsl);
+    setDraft(glsl);
+  }
 
   function commit(): void {
     try {
@@ -24,6 +33,12 @@ export function FieldEditor({
       setError(messageOf(fault));
     }
   }
+
+  const commitLatest = useEffectEvent(commit);
+  useEffect(() => {
+    const timer = setTimeout(commitLatest, REST_MS);
+    return () => clearTimeout(timer);
+  }, [draft]);
 
   return (
     <>
@@ -37,7 +52,7 @@ export function FieldEditor({
         value={draft}
         onChange={({ target }) => setDraft(target.value)}
         onBlur={commit}
-        onKeyDown={({ key, ctrlKey, metaKey }) => key === 'Enter' && (ctrlKey || metaKey) && commit()}
+        onKeyDown={({ ctrlKey, metaKey }) => (ctrlKey || metaKey) && commit()}
       />
       {error && (
         <p className="field-error" role="alert">

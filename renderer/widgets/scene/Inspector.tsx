@@ -64,6 +64,7 @@ function ObjectFields({ object, index }: { object: WorldObject; index: number })
       )}
       {object.shape.kind === 'mesh' && <ClipSelect shape={object.shape} />}
       <Select
+        help="What the object is made of; objects may share one"
         label="Material"
         options={Object.fromEntries(materials.map(({ name }, k) => [String(k), name]))}
         value={String(object.material)}

@@ -55,7 +55,13 @@ export function MaterialFields({ index }: { index: number }): ReactElement {
   const scalars = scalarsOf(material);
   return (
     <>
-      <Select label="Kind" options={KINDS} value={material.kind} onChange={(kind) => edit({ kind })} />
+      <Select
+        help="A surface, or a filling of the explorer's material"
+        label="Kind"
+        options={KINDS}
+        value={material.kind}
+        onChange={(kind) => edit({ kind })}
+      />
       {isPainted ? (
         color('color')
       ) : (
@@ -74,6 +80,7 @@ export function MaterialFields({ index }: { index: number }): ReactElement {
       {scalars.includes('extinctionDistance') && color('extinction')}
       {isPainted && (
         <Checkbox
+          help="The surface glows"
           label="Emits light"
           value={glows}
           onChange={(value) => edit({ emission: value ? [1, 1, 1] : [0, 0, 0] })}

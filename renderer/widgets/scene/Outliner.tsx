@@ -1,4 +1,4 @@
-import { Box, Copy, Lightbulb, Palette, Trash2, Undo2 } from 'lucide-react';
+import { Box, Copy, Lightbulb, Palette, Trash2 } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useEffect, useRef } from 'react';
 import type { Selection } from '../../../core/world/world';
 import { IconButton } from '../../controls/IconButton';
@@ -6,7 +6,7 @@ import { Section } from '../../controls/Section';
 import { chooseAndOpen } from '../../store/files';
 import { attempt } from '../../store/notices';
 import { useSession, useStore } from '../../store/state';
-import { addLight, addMaterial, addObject, duplicate, remove, restoreWorld, select } from '../../store/world';
+import { addLight, addMaterial, addObject, duplicate, remove, select } from '../../store/world';
 
 const ICONS = { objects: Box, lights: Lightbulb, materials: Palette };
 
@@ -29,7 +29,6 @@ const ADDITIONS: Record<string, (name: string) => void> = {
 export function Outliner(): ReactElement {
   const world = useSession((session) => session.world);
   const selection = useStore((state) => state.selection);
-  const canRestore = useStore((state) => state.formerWorld !== undefined);
   const chosen = useRef<HTMLLIElement>(null);
   useEffect(() => {
     chosen.current?.scrollIntoView({ block: 'nearest' });
@@ -95,12 +94,6 @@ export function Outliner(): ReactElement {
           label="Remove"
           disabled={!removable}
           onClick={() => removable && remove(removable)}
-        />
-        <IconButton
-          icon={Undo2}
-          label="Bring back the scene from before the last removal or session"
-          disabled={!canRestore}
-          onClick={restoreWorld}
         />
       </div>
     </Section>

@@ -5,10 +5,11 @@ import { WORLD_QUANTITIES } from '../../../core/world/quantities';
 import { Checkbox, Segmented } from '../../controls/choices';
 import { RgbSliders } from '../../controls/RgbSliders';
 import { Section } from '../../controls/Section';
+import { openExample } from '../../store/document';
 import { attempt } from '../../store/notices';
 import { editGroup } from '../../store/session';
 import { setState, useSession, useStore } from '../../store/state';
-import { openSession, select } from '../../store/world';
+import { select } from '../../store/world';
 import { CameraSection } from '../picture/CameraSection';
 import { LightFields } from '../picture/LightSection';
 import { placeOf } from '../picture/navigation';
@@ -36,7 +37,7 @@ function Examples(): ReactElement {
       className="menu-select"
       aria-label="Examples"
       value=""
-      onChange={({ target }) => attempt(openSession(examples[Number(target.value)]))}
+      onChange={({ target }) => attempt(openExample(examples[Number(target.value)]))}
     >
       <option value="" hidden>
         Examples…

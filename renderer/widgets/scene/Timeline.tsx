@@ -4,6 +4,7 @@ import { worldDuration } from '../../../core/world/pose';
 import { WORLD_QUANTITIES } from '../../../core/world/quantities';
 import { IconButton } from '../../controls/IconButton';
 import { Slider } from '../../controls/Slider';
+import { asPlayback } from '../../store/history';
 import { editSession } from '../../store/session';
 import { useSession, useStore } from '../../store/state';
 import { WidgetContext } from '../widget-context';
@@ -21,7 +22,7 @@ export function Timeline(): ReactElement | undefined {
     () =>
       isPlaying && visible && duration > 0
         ? eachFrame(owner, (seconds) =>
-            editSession((session) => ({ time: (session.time + seconds) % duration })),
+            asPlayback(() => editSession((session) => ({ time: (session.time + seconds) % duration }))),
           )
         : undefined,
     [isPlaying, visible, owner, duration],

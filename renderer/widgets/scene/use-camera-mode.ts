@@ -1,6 +1,7 @@
 import { type DOMAttributes, useContext, useEffect, useRef } from 'react';
 import type { Vec3 } from '../../../core/geometry/vector';
 import { type Camera, fly, orbit } from '../../../core/session/camera';
+import { asPlayback } from '../../store/history';
 import { editSession } from '../../store/session';
 import { WidgetContext } from '../widget-context';
 import { eachFrame } from './each-frame';
@@ -20,8 +21,8 @@ const FLY_KEYS: Partial<Record<string, Vec3>> = {
 /** In units and in radians, each second. */
 const [FLY_SPEED, SLOW_SPEED, TURN_SPEED] = [1.2, 0.2, 0.4];
 
-function animate(owner: Window, move: (camera: Camera, seconds: number) => Camera): () => void {
-  return eachFrame(owner, (seconds) => editSession(({ camera }) => ({ camera: move(camera, seconds) })));
+function moveCamera(move: (camera: Camera) => Camera): void {
+  editSession(({ camera }) => ({ camera: move(camera) }));
 }
 
 /** Turns the turntable, and returns the handlers that fly. Nothing runs while no key is held. */
@@ -40,7 +41,9 @@ export function useCameraMode(
   useEffect(
     () =>
       visible && mode === 'turntable'
-        ? animate(owner, (camera, seconds) => orbit(camera, TURN_SPEED * seconds, 0))
+        ? eachFrame(owner, (seconds) =>
+            asPlayback(() => moveCamera((camera) => orbit(camera, TURN_SPEED * seconds, 0))),
+          )
         : land,
     [visible, owner, mode],
   );
@@ -52,10 +55,12 @@ export function useCameraMode(
       now.isSlow = shiftKey;
       if (!direction || ctrlKey || metaKey) return;
       now.held.add(direction);
-      now.stop ??= animate(owner, (camera, seconds) =>
-        [...now.held].reduce(
-          (moved, each) => fly(moved, each, seconds * (now.isSlow ? SLOW_SPEED : FLY_SPEED)),
-          camera,
+      now.stop ??= eachFrame(owner, (seconds) =>
+        moveCamera((camera) =>
+          [...now.held].reduce(
+            (moved, each) => fly(moved, each, seconds * (now.isSlow ? SLOW_SPEED : FLY_SPEED)),
+            camera,
+          ),
         ),
       );
     },

@@ -1,4 +1,4 @@
-import { Crosshair, Eye, EyeOff, RefreshCw, X } from 'lucide-react';
+import { Crosshair, Eye, EyeOff, Pencil, RefreshCw, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { type ModelEntry, visibleEntries } from '../../../core/session/session';
 import { IconButton } from '../../controls/IconButton';
@@ -7,19 +7,26 @@ import { chooseAndOpen } from '../../store/files';
 import { closeModel, isUsable, reloadModel, revealModel, toggleSolo } from '../../store/models';
 import { attempt } from '../../store/notices';
 import { editEntry } from '../../store/session';
+import { showInEditor } from '../../store/sources';
 import { useSession, useStore } from '../../store/state';
 
-export function ModelList(): ReactElement {
-  const models = useSession((session) => session.models);
+const LISTS = {
+  models: ['Models', 'Open a model, profile or mesh…'],
+  brdfs: ['BRDFs', 'Open a .brdf file…'],
+};
+
+export function ModelList({ list }: { list: keyof typeof LISTS }): ReactElement {
+  const entries = useSession((session) => session[list]);
+  const [title, invitation] = LISTS[list];
   return (
-    <Section title="Models">
-      <ul className="models" aria-label="Models">
-        {models.map((entry) => (
+    <Section title={title}>
+      <ul className="models" aria-label={title}>
+        {entries.map((entry) => (
           <ModelRow key={entry.path} entry={entry} />
         ))}
       </ul>
       <button type="button" className="text-button" onClick={() => attempt(chooseAndOpen())}>
-        Open a model, profile or mesh…
+        {invitation}
       </button>
     </Section>
   );
@@ -28,9 +35,10 @@ export function ModelList(): ReactElement {
 function ModelRow({ entry }: { entry: ModelEntry }): ReactElement {
   const { path, name, color, enabled } = entry;
   const isBuiltIn = entry.kind === 'reference';
-  const isSelected = useSession(({ selected }) => selected === path);
+  const isBrdf = entry.kind === 'brdf';
+  const isSelected = useSession(({ selected, brdfView }) => selected === path || brdfView.selected === path);
   const isSolo = useSession(({ solo }) => solo === path);
-  const isDrawn = useSession((session) => visibleEntries(session).includes(entry));
+  const isDrawn = useSession((session) => (isBrdf ? enabled : visibleEntries(session).includes(entry)));
   const loaded = useStore(({ library }) => library[path]);
   return (
     <li className="model" data-selected={isSelected} data-drawn={isDrawn}>
@@ -50,6 +58,7 @@ function ModelRow({ entry }: { entry: ModelEntry }): ReactElement {
         >
           {name}
         </button>
+        {entry.text !== undefined && <span className="badge">edited</span>}
         {entry.material && <span className="badge">own material</span>}
         <IconButton
           className="plain"
@@ -58,11 +67,19 @@ function ModelRow({ entry }: { entry: ModelEntry }): ReactElement {
           pressed={enabled}
           onClick={() => editEntry(path, { enabled: !enabled })}
         />
+        {!isBrdf && (
+          <IconButton
+            icon={Crosshair}
+            label={`Solo ${name}`}
+            pressed={isSolo}
+            onClick={() => toggleSolo(path)}
+          />
+        )}
         <IconButton
-          icon={Crosshair}
-          label={`Solo ${name}`}
-          pressed={isSolo}
-          onClick={() => toggleSolo(path)}
+          icon={Pencil}
+          label={`Edit ${name}`}
+          disabled={isBuiltIn || entry.kind === 'measured'}
+          onClick={() => showInEditor(path)}
         />
         <IconButton
           icon={RefreshCw}

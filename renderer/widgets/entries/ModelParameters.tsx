@@ -1,20 +1,19 @@
 import type { ReactElement } from 'react';
 import { type ModelParameter, type ParameterValue, valueOf } from '../../../core/language/parameters';
-import { type ModelEntry, selectedEntry } from '../../../core/session/session';
+import type { ModelEntry } from '../../../core/session/session';
 import { Checkbox, Select } from '../../controls/choices';
 import { ResetButton } from '../../controls/ResetButton';
 import { RgbSliders } from '../../controls/RgbSliders';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
 import { editEntry } from '../../store/session';
-import { useSession, useStore } from '../../store/state';
+import { useStore } from '../../store/state';
 
 /** A positive range this wide gets a logarithmic slider. */
 const LOGARITHMIC_RATIO = 100;
 
-/** The controls that the selected model's file declares. */
-export function ModelParameters(): ReactElement | null {
-  const entry = useSession(selectedEntry);
+/** The controls that a file declares. */
+export function ModelParameters({ entry }: { entry: ModelEntry | undefined }): ReactElement | null {
   const model = useStore(({ library }) => entry && library[entry.path]?.model);
   if (!entry || !model?.parameters.length) return null;
   return (

@@ -1,0 +1,82 @@
+import type { Texture } from 'three';
+import { evenlySpread } from '../../../core/lighting/environment';
+import type { Stage } from '../../../core/scene';
+import { usesEnvironment } from '../../../core/session/lighting';
+import { Bands } from '../gpu/bands';
+import { Frames } from '../gpu/frames';
+import type { Gpu, Uniforms } from '../gpu/gpu';
+import { floatTarget, PingPong } from '../gpu/textures';
+import type { StageLight } from '../lighting/environment';
+import { modelUniforms } from '../model/evaluate';
+import { cameraUniforms, type Shift } from '../view-matrices';
+
+/** Of an environment, in each sample. A BRDF with loops of its own must stay within what a driver allows one pixel. */
+const [DIRECTIONS, DIRECTIONS_WITH_LOOPS] = [48, 8];
+const MOST_SPHERE_SAMPLES = 16;
+
+/** The light that a stage's BRDF reflects. Without one it does nothing. */
+export class Coat {
+  private texture: Texture | null = null;
+  private readonly frames: Frames<PingPong>;
+  private readonly bands: Bands;
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly light: StageLight,
+  ) {
+    this.frames = new Frames(gpu, ({ width, height }) => new PingPong(() => floatTarget(width, height)));
+    this.bands = new Bands(gpu);
+  }
+
+  /** What was drawn last. */
+  get uniforms(): Uniforms {
+    return { coat: this.texture, hasCoat: this.texture !== null };
+  }
+
+  /** One sample, for the surfaces and the light that `uniforms` hold. */
+  onCloud(stage: Stage, uniforms: Uniforms, sliceMs: number): AsyncGenerator<void> {
+    return this.draw(stage, false, { ...uniforms, share: 1 }, sliceMs);
+  }
+
+  /** A mean over the pixel. It takes a sample for every eight of the sphere's own. */
+  async *onSphere(stage: Stage, sphereSamples: number, seed: number, sliceMs: number): AsyncGenerator<void> {
+    for (let sampleIndex = 0; sampleIndex < Math.min(sphereSamples / 8, MOST_SPHERE_SAMPLES); sampleIndex++) {
+      const shift = evenlySpread(sampleIndex, [0.5, 0.5]).map((place) => place - 0.5) as Shift;
+      const uniforms = {
+        ...this.light.uniformsFor(stage),
+        ...cameraUniforms(stage, shift),
+        sampleIndex,
+        seed,
+      };
+      yield* this.draw(stage, true, { ...uniforms, share: 1 / (sampleIndex + 1) }, sliceMs);
+      if (stage.coat) yield;
+    }
+  }
+
+  dispose(): void {
+    this.frames.dispose();
+  }
+
+  private async *draw(
+    stage: Stage,
+    isOnSphere: boolean,
+    given: Uniforms,
+    sliceMs: number,
+  ): AsyncGenerator<void> {
+    const { coat, lighting } = stage;
+    this.texture = null;
+    if (!coat) return;
+    const [targets, hasSky] = [(this.frames.shown = this.frames.of(stage)), usesEnvironment(lighting)];
+    const uniforms = {
+      ...given,
+      ...modelUniforms(coat),
+      skyGrid: hasSky ? this.light.gridOf(lighting.image) : null,
+      directionCount: hasSky ? (coat.model.hasLoops ? DIRECTIONS_WITH_LOOPS : DIRECTIONS) : 1,
+      earlier: targets.front.texture,
+    };
+    const shader = { fragment: 'brdf/coat.frag', defines: { ON_SPHERE: isOnSphere }, model: coat.model };
+    yield* this.bands.run(stage, sliceMs, (band) => this.gpu.draw(shader, uniforms, targets.back, band));
+    targets.swap();
+    this.texture = targets.front.texture;
+  }
+}

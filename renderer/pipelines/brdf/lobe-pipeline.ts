@@ -1,0 +1,138 @@
+import {
+  BufferAttribute,
+  type BufferGeometry,
+  CircleGeometry,
+  Color,
+  CylinderGeometry,
+  PlaneGeometry,
+  Quaternion,
+  Vector3,
+  type WebGLRenderTarget,
+} from 'three';
+import { crowdedAngle, direction, mirrored, shownValue } from '../../../core/brdf/lobe';
+import { lobeRadius } from '../../../core/brdf/plots';
+import { dot, times, type Vec3 } from '../../../core/geometry/vector';
+import { radians } from '../../../core/numbers';
+import { luminance, rgb } from '../../../core/optics/rgb';
+import type { BoundModel } from '../../../core/scene';
+import type { BrdfView } from '../../../core/session/brdf-view';
+import type { Camera } from '../../../core/session/camera';
+import { Derived, dispose } from '../gpu/derived';
+import { Frames } from '../gpu/frames';
+import type { Gpu } from '../gpu/gpu';
+import { floatTarget } from '../gpu/textures';
+import { probe } from '../model/evaluate';
+import type { Pipeline, Size, Slice } from '../pipeline';
+import { perspective } from '../view-matrices';
+
+export interface LobeScene extends Size {
+  bound: BoundModel;
+  color: string;
+  view: BrdfView;
+}
+
+const [RINGS, SPOKES] = [128, 96];
+const SHADER = { vertex: 'brdf/lobe.vert', fragment: 'brdf/lobe.frag' };
+const COLORS = { ground: '#24272d', light: '#f0e442', mirror: '#cc79a7', normal: '#979da8' };
+
+export function lobeCamera(position: Vec3): Camera {
+  return { position, target: [0, 0.3, 0], fov: 30 };
+}
+
+/** The picture has Y up, and its light on the left. */
+const upright = ([x, y, z]: Vec3): Vec3 => [-x, z, y];
+
+/** Its vertices crowd around the mirror direction, where a lobe is sharpest. It is scaled to a length of 1. */
+async function lobeGeometry(gpu: Gpu, { bound, view }: LobeScene, toLight: Vec3): Promise<BufferGeometry> {
+  const eyes = Array.from({ length: (RINGS + 1) * (SPOKES + 1) }, (_, k) => {
+    const phi = (2 * Math.PI * (k % (SPOKES + 1))) / SPOKES;
+    const horizon = 0.5 + Math.atan2(dot(toLight, direction(Math.PI / 2, phi)), toLight[2]) / Math.PI;
+    const share = Math.floor(k / (SPOKES + 1)) / RINGS;
+    return mirrored(
+      toLight,
+      direction(0.995 * horizon * (crowdedAngle(share) + (share ** 3 * Math.PI) / 2) * 0.5, phi),
+    );
+  });
+  const values = await probe(
+    gpu,
+    bound,
+    eyes.map((toEye) => [toLight, toEye]),
+  );
+  const radii = eyes.map((_, k) =>
+    lobeRadius(
+      luminance(rgb((c) => shownValue(values[4 * k + c]))) * (view.timesCosine ? toLight[2] : 1),
+      view.logarithmic,
+    ),
+  );
+  const longest = Math.max(...radii) || 1;
+  const geometry = new PlaneGeometry(1, 1, SPOKES, RINGS);
+  geometry.setAttribute(
+    'position',
+    new BufferAttribute(
+      Float32Array.from(eyes.flatMap((toEye, k) => upright(times(toEye, radii[k] / longest)))),
+      3,
+    ),
+  );
+  geometry.computeVertexNormals();
+  return geometry;
+}
+
+function rod(along: Vec3): BufferGeometry {
+  const turn = new Quaternion().setFromUnitVectors(new Vector3(0, 1, 0), new Vector3(...upright(along)));
+  return new CylinderGeometry(0.004, 0.004, 1.15, 8).translate(0, 0.575, 0).applyQuaternion(turn);
+}
+
+/** A BRDF's value in each direction, as a distance, with rods for the light, its mirror image and the normal. */
+export class LobePipeline implements Pipeline<LobeScene> {
+  private readonly lobe = new Derived<Promise<BufferGeometry>>(
+    (made) => void made.then(dispose, () => undefined),
+  );
+  private readonly frames: Frames<WebGLRenderTarget>;
+
+  constructor(private readonly gpu: Gpu) {
+    this.frames = new Frames(gpu, ({ width, height }) => floatTarget(width, height, { depthBuffer: true }));
+  }
+
+  async *render(scene: LobeScene): AsyncGenerator<Slice> {
+    const { bound, view, color } = scene;
+    const toLight = direction(radians(view.theta), radians(view.phi));
+    const inputs = [
+      bound.model,
+      bound.parameters,
+      bound.material.ior,
+      view.theta,
+      view.phi,
+      view.timesCosine,
+      view.logarithmic,
+    ];
+    const lobe = await this.lobe.get(inputs, () => lobeGeometry(this.gpu, scene, toLight));
+    const picture = (this.frames.shown = this.frames.of(scene));
+    const camera = {
+      eye: view.eye,
+      worldToClip: perspective(lobeCamera(view.eye), scene, [0, 0], [0.02, 200]),
+    };
+    const draw = (geometry: BufferGeometry, tint: string): void =>
+      this.gpu.draw(SHADER, { ...camera, tint: new Color(tint), isGround: tint === COLORS.ground }, picture, {
+        geometry,
+      });
+
+    this.gpu.clear(picture);
+    draw(lobe, color);
+    const guides = {
+      ground: new CircleGeometry(1.005, 96).rotateX(Math.PI / 2),
+      light: rod(toLight),
+      mirror: rod(mirrored(toLight, [0, 0, 1])),
+      normal: rod([0, 0, 1]),
+    };
+    for (const [name, geometry] of Object.entries(guides)) {
+      draw(geometry, COLORS[name as keyof typeof guides]);
+      geometry.dispose();
+    }
+    yield { progress: 1, picture, warnings: [] };
+  }
+
+  dispose(): void {
+    this.lobe.dispose();
+    this.frames.dispose();
+  }
+}

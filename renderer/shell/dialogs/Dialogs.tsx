@@ -1,0 +1,49 @@
+import type { ReactElement } from 'react';
+import { closeDialog } from '../../store/dialogs';
+import { type Dialog, useStore } from '../../store/state';
+import { CommandHelp, Palette } from './commands';
+import { ExportMaterial } from './ExportMaterial';
+import { ExportPicture } from './ExportPicture';
+import { Modal } from './Modal';
+import { SavePreset } from './SavePreset';
+
+function Question({ title, text, choices, answer }: Extract<Dialog, { kind: 'question' }>): ReactElement {
+  const buttons = choices.map((choice, k) => (
+    <button
+      key={choice}
+      type="button"
+      className={k === 0 ? 'text-button primary' : 'text-button'}
+      onClick={() => {
+        answer(choice);
+        closeDialog();
+      }}
+    >
+      {choice}
+    </button>
+  ));
+  return (
+    <Modal {...{ title, buttons }}>
+      <p>{text}</p>
+    </Modal>
+  );
+}
+
+export function Dialogs(): ReactElement | undefined {
+  const dialog = useStore((state) => state.dialog);
+  switch (dialog?.kind) {
+    case 'question':
+      return <Question {...dialog} />;
+    case 'exportPicture':
+      return <ExportPicture {...dialog} />;
+    case 'exportMaterial':
+      return <ExportMaterial />;
+    case 'savePreset':
+      return <SavePreset />;
+    case 'palette':
+      return <Palette />;
+    case 'help':
+      return <CommandHelp />;
+    case undefined:
+      return undefined;
+  }
+}

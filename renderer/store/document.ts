@@ -1,0 +1,152 @@
+/** The session as a file: opening it, saving it, and keeping unsaved work safe. */
+import type { FileRef, OpenedSession, RequestResults } from '../../core/bridge';
+import { DEFAULT_SESSION, type Session, stemOf } from '../../core/session/session';
+import { fileOf, type SessionFile, sessionFrom } from '../../core/session/session-file';
+import { request } from '../host/host';
+import { saveFile } from '../host/local-files';
+import { ask } from './dialogs';
+import { markSaved, startHistory } from './history';
+import { reportMissing } from './missing';
+import { withBundledModels } from './models';
+import { attempt, dismiss, notify, notifyFailure } from './notices';
+import { loadResources } from './resources';
+import { editSession } from './session';
+import { getState, setState, useStore } from './state';
+
+const RECOVERY_DELAY_MS = 700;
+
+export function freshSession(): Session {
+  return withBundledModels({ ...DEFAULT_SESSION, geometry: getState().bundled?.mesh });
+}
+
+function currentFile(): SessionFile {
+  const { session, layout, shownView } = getState();
+  return { view: shownView, ...fileOf(session), layout };
+}
+
+/** Resolves to whether it was saved. */
+export async function saveSession(choosesName = false): Promise<boolean> {
+  const { document, session } = getState();
+  const [path, name] = [
+    choosesName ? undefined : document?.path,
+    `${stemOf(document?.name ?? 'session')}.bsx`,
+  ];
+  const { file, text, copies = [] } = await request('saveSession', { path, name, session: currentFile() });
+  if (text !== undefined) await saveFile(name, text);
+  else if (file) setState({ document: file });
+  else return false;
+  notify(
+    'copies',
+    'warning',
+    copies.map((copy) => `A browser does not tell where ${copy} lies. Put it beside the session.`),
+  );
+  markSaved(session);
+  await keepRecovery();
+  return true;
+}
+
+async function mayDiscard(): Promise<boolean> {
+  const { isEdited, document } = getState();
+  if (!isEdited) return true;
+  const title = `Save the changes to ${document?.name ?? 'this session'}?`;
+  const choice = await ask(title, 'Otherwise they are lost.', ['Save', "Don't save"]);
+  return choice === 'Save' ? saveSession() : choice !== undefined;
+}
+
+export async function closeWindow(): Promise<void> {
+  if (!(await mayDiscard())) return;
+  markSaved(getState().session);
+  await keepRecovery();
+  await request('closeWindow', {});
+}
+
+function adopt(
+  { session: file, missing, file: document, warnings = [] }: OpenedSession,
+  isSaved: boolean,
+): void {
+  const { session: before, library, bundled, notices } = getState();
+  const session = sessionFrom(file, freshSession());
+  // The user's own files may have changed while nothing watched them.
+  const kept = Object.fromEntries(
+    [...(bundled?.models ?? []), ...(bundled?.brdfs ?? [])].map(({ path }) => [path, library[path]]),
+  );
+  setState({
+    document,
+    library: kept,
+    assets: {},
+    assetErrors: {},
+    fit: undefined,
+    baseMaterials: { shared: session.material, own: {} },
+    notices: notices.filter(({ subject }) => subject.startsWith('recovery')),
+  });
+  startHistory(session, isSaved);
+  reportMissing(missing);
+  notify('session', 'warning', warnings);
+  if (file.layout) setState({ wantedLayout: { layout: file.layout } });
+  else if (file.view ?? file.world)
+    setState({ wantedWidget: { id: file.view === 'random-walk' ? 'compare' : (file.view ?? 'scene') } });
+  attempt(loadResources(before));
+}
+
+export async function newSession(): Promise<void> {
+  if (await mayDiscard()) adopt({ session: {}, missing: [] }, true);
+}
+
+/** Resolves to whether it was opened. A file that cannot be read changes nothing. */
+export async function openSession({ path }: FileRef): Promise<boolean> {
+  const opened = await request('readSession', { path });
+  const { isEdited } = getState();
+  if (!(await mayDiscard())) return false;
+  // Saving first may have changed this very file.
+  adopt(isEdited ? await request('readSession', { path }) : opened, true);
+  return true;
+}
+
+/** An example is an edit of the present session, and can be undone. */
+export async function openExample({ path }: FileRef): Promise<void> {
+  const { session: file } = await request('readSession', { path });
+  const before = getState().session;
+  editSession(sessionFrom(file, before));
+  setState({ selection: undefined, assetErrors: {} });
+  await loadResources(before);
+}
+
+let timer: number | undefined;
+
+function keepRecovery(): Promise<void> {
+  clearTimeout(timer);
+  timer = undefined;
+  const { isEdited, document } = getState();
+  return request('keepRecovery', {
+    path: document?.path,
+    session: isEdited ? currentFile() : undefined,
+  }).catch((error: unknown) => notifyFailure(error, 'keeping'));
+}
+
+export function followDocument(): void {
+  useStore.subscribe(({ session, isEdited, document }, before) => {
+    const isNews = isEdited !== before.isEdited || document !== before.document;
+    if (isNews) attempt(request('setDocument', { path: document?.path, isEdited }));
+    if (isNews || (isEdited && session !== before.session))
+      timer ??= setTimeout(() => void keepRecovery(), RECOVERY_DELAY_MS);
+  });
+}
+
+/** An offer that is merely dismissed comes again at the next start. */
+export function offerRecoveries(recoveries: RequestResults['start']['recoveries']): void {
+  for (const { id, name = 'an untitled session', time } of recoveries) {
+    const subject = `recovery ${id}`;
+    const recover = async (): Promise<void> => {
+      if (!(await mayDiscard())) return;
+      adopt(await request('recover', { id }), false);
+      dismiss(subject);
+    };
+    const discard = (): Promise<void> => request('discardRecovery', { id }).then(() => dismiss(subject));
+    notify(
+      subject,
+      'warning',
+      [`Unsaved changes to ${name} were kept on ${new Date(time).toLocaleString()}.`],
+      { Recover: recover, Discard: discard },
+    );
+  }
+}

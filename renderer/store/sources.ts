@@ -1,0 +1,105 @@
+/** Editing the text of a model or a BRDF. Edits live in the session until they are saved to a file. */
+import { TEMPLATES } from '../../core/language/templates';
+import {
+  entriesOf,
+  entryAt,
+  isUntitled,
+  type ModelEntry,
+  type Session,
+  sourceName,
+  UNTITLED,
+} from '../../core/session/session';
+import { isDesktop, request } from '../host/host';
+import { saveFile } from '../host/local-files';
+import { closeModel, openModel, reloadModel, revealModel } from './models';
+import { attempt } from './notices';
+import { editEntry, editSession } from './session';
+import { getState, setState, type State } from './state';
+
+/** Typing must rest this long before the text is compiled. */
+const COMPILE_DELAY_MS = 350;
+const timers = new Map<string, number>();
+
+export function editableEntries(session: Session): ModelEntry[] {
+  return entriesOf(session).filter(({ kind }) => kind === 'analytic' || kind === 'brdf');
+}
+
+export function editedEntry(session: Session): ModelEntry | undefined {
+  const all = editableEntries(session);
+  return (
+    all.find(({ path }) => path === session.editing) ??
+    all.find(({ path }) => path === session.selected) ??
+    all.at(0)
+  );
+}
+
+export function textOf({ library }: Pick<State, 'library'>, { path, text }: ModelEntry): string | undefined {
+  return text ?? library[path]?.source;
+}
+
+export function showInEditor(path: string): void {
+  editSession({ editing: path });
+  setState({ wantedWidget: { id: 'editor' } });
+}
+
+/** With no text, the edits are dropped. */
+export function editText(path: string, text: string | undefined): void {
+  editEntry(path, { text: text === getState().library[path]?.source ? undefined : text });
+  clearTimeout(timers.get(path));
+  timers.set(
+    path,
+    setTimeout(() => attempt(reloadModel(path)), COMPILE_DELAY_MS),
+  );
+}
+
+async function addUntitled(stem: string, kind: ModelEntry['kind'], more: Partial<ModelEntry>): Promise<void> {
+  const taken = new Set(
+    entriesOf(getState().session).flatMap(({ name, path }) => [name, path.replace(UNTITLED, '')]),
+  );
+  let name = stem;
+  for (let number = 2; taken.has(name); number++) name = `${stem}-${number}`;
+  const path = UNTITLED + name;
+  const opening = openModel({ path, name }, kind, { ...more, name });
+  revealModel(path);
+  showInEditor(path);
+  await opening;
+}
+
+export function newSource(kind: keyof typeof TEMPLATES): Promise<void> {
+  return addUntitled(kind === 'brdf' ? 'new-brdf' : 'new-model', kind, { text: TEMPLATES[kind] });
+}
+
+export function duplicateSource(entry: ModelEntry): Promise<void> {
+  const { name, kind, parameters, material } = entry;
+  return addUntitled(`${name}-copy`, kind, { parameters, material, text: textOf(getState(), entry) ?? '' });
+}
+
+/** A bundled file is never written over: its edits move to a new one. A browser gets a download, and the edits stay in the session. */
+export async function saveSource(entry: ModelEntry): Promise<void> {
+  const { path, kind, parameters, material } = entry;
+  const [name, text] = [sourceName(entry), textOf(getState(), entry)];
+  if (text === undefined) return;
+  const file = await request('saveSource', { path: isUntitled(path) ? undefined : path, name, text });
+  if (!file) return isDesktop ? undefined : saveFile(name, text);
+
+  const { session } = getState();
+  // What was typed while the file was being written stays an edit.
+  const latest = entryAt(session, path)?.text;
+  const unsaved = { text: latest === text ? undefined : latest };
+  const { path: savedPath } = file;
+  setState(({ library }) => ({ library: { ...library, [savedPath]: { ...library[path], source: text } } }));
+  if (savedPath !== path) {
+    const opening = openModel(file, kind, {
+      parameters,
+      material,
+      ...(isUntitled(path) && { color: entry.color }),
+    });
+    if (isUntitled(path)) closeModel(path);
+    else editText(path, undefined);
+    editSession({ editing: savedPath, ...(session.coat === path && { coat: savedPath }) });
+    revealModel(savedPath);
+    await opening;
+  }
+  editEntry(savedPath, unsaved);
+  await reloadModel(savedPath);
+}

@@ -1,0 +1,37 @@
+import { ImageDown } from 'lucide-react';
+import { type ReactElement, useContext, useEffect, useRef } from 'react';
+import { IconButton } from '../controls/IconButton';
+import { startPictureExport } from '../store/exports';
+import { attempt } from '../store/notices';
+import { type Exportable, getState, setState } from '../store/state';
+import { WidgetContext } from './widget-context';
+
+/** The views that are on show, the one used last at the end. */
+let offers: (() => Exportable | undefined)[] = [];
+
+/** It also offers its widget's view to the Export Picture command. */
+export function ExportButton({ view }: { view: () => Exportable | undefined }): ReactElement {
+  const { visible, isActive } = useContext(WidgetContext);
+  const latest = useRef(view);
+  useEffect(() => {
+    latest.current = view;
+  });
+  useEffect(() => {
+    if (!visible) return undefined;
+    const offer = (): Exportable | undefined => latest.current();
+    const publish = (all: typeof offers): void => setState({ exportable: (offers = all).at(-1) });
+    publish([...offers, offer]);
+    return () => publish(offers.filter((each) => each !== offer));
+  }, [visible, isActive]);
+
+  function exportOwn(): void {
+    const { exportable } = getState();
+    setState({ exportable: view });
+    attempt(
+      Promise.resolve()
+        .then(startPictureExport)
+        .finally(() => setState({ exportable })),
+    );
+  }
+  return <IconButton icon={ImageDown} label="Export the picture" onClick={exportOwn} />;
+}

@@ -1,0 +1,76 @@
+import { type ReactElement, type Ref, useImperativeHandle, useMemo, useRef } from 'react';
+import { brdfCurve, brdfPlot } from '../../../core/brdf/plots';
+import { PLOT_ASPECT, plotsToSvg } from '../../../core/plot/export';
+import type { Series } from '../../../core/plot/plot';
+import type { BrdfView } from '../../../core/session/brdf-view';
+import { Chart, chartMargins } from '../../controls/Chart';
+import { sharedGpu } from '../../pipelines/gpu/shared-gpu';
+import { probe } from '../../pipelines/model/evaluate';
+import { stillOfSvg } from '../../pipelines/still';
+import { boundBrdf } from '../../store/session';
+import { type Exportable, useSession, useStore } from '../../store/state';
+import { useLatest } from '../use-latest';
+import { useSize } from '../widget-context';
+
+export function BrdfPlot({
+  view,
+  exportable,
+}: {
+  view: BrdfView;
+  exportable: Ref<(() => Exportable | undefined) | undefined>;
+}): ReactElement {
+  const element = useRef<HTMLDivElement>(null);
+  const size = useSize(element);
+  const [session, library] = [useSession((all) => all), useStore((state) => state.library)];
+  const { value: drawn, error } = useLatest(
+    useMemo(
+      () => async () => {
+        const series: Series[] = [];
+        for (const entry of session.brdfs.filter(({ enabled }) => enabled)) {
+          const bound = boundBrdf({ session, library }, entry);
+          if (bound)
+            series.push({
+              name: entry.name,
+              color: entry.color,
+              style: 'line',
+              points: await brdfCurve((pairs) => probe(sharedGpu(), bound, pairs), view),
+            });
+        }
+        return { series, view };
+      },
+      [session, library, view],
+    ),
+  );
+
+  useImperativeHandle(
+    exportable,
+    () => () =>
+      drawn && {
+        name: 'BRDF plot',
+        size: { width: 1812, height: 904 },
+        still: stillOfSvg(plotsToSvg([brdfPlot(drawn.series, drawn.view, PLOT_ASPECT)])),
+      },
+  );
+  const { left, right, top, bottom } = chartMargins();
+  const message =
+    error ?? (drawn?.series.length === 0 ? 'Enable a BRDF, or drop a .brdf file here.' : undefined);
+  return (
+    <div ref={element} className="plot brdf-plot" role="figure" aria-label="BRDF plot">
+      {message ? (
+        <p className="viewport-message">{message}</p>
+      ) : (
+        size &&
+        drawn && (
+          <Chart
+            plot={brdfPlot(
+              drawn.series,
+              drawn.view,
+              Math.max((size.width - left - right) / (size.height - top - bottom), 0.1),
+            )}
+            {...size}
+          />
+        )
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,71 @@
+import { type ReactElement, type Ref, useImperativeHandle, useMemo, useRef } from 'react';
+import { useShallow } from 'zustand/shallow';
+import { type BrdfView, DEFAULT_BRDF_VIEW } from '../../../core/session/brdf-view';
+import { type Camera, orbit, zoom } from '../../../core/session/camera';
+import type { ModelEntry, Tone } from '../../../core/session/session';
+import { followDrag } from '../../controls/drag';
+import { ARROWS, wheelZoom, ZOOM_KEYS } from '../../controls/navigation-keys';
+import { lobeCamera, LobePipeline, type LobeScene } from '../../pipelines/brdf/lobe-pipeline';
+import type { ViewKind } from '../../pipelines/live-view';
+import { showPicture } from '../../pipelines/tone';
+import { boundBrdf, editGroup } from '../../store/session';
+import { type Exportable, getState, useStore } from '../../store/state';
+import { useLiveView } from '../picture/use-live-view';
+import { useSize } from '../widget-context';
+
+const PLAIN: Tone = { exposure: 0, gamma: 2.2 };
+/** Radians for a pixel of a drag, and for a key. */
+const [DRAG_TURN, KEY_TURN] = [0.008, 0.1];
+
+const LOBE: ViewKind<LobeScene, Tone> = {
+  create: (gpu) => new LobePipeline(gpu),
+  quick: (scene) => scene,
+  mostRows: () => Infinity,
+  present: (gpu, shown, tone) => showPicture(gpu, shown, tone, null),
+};
+
+function move(change: (camera: Camera) => Camera): void {
+  editGroup('brdfView', { eye: change(lobeCamera(getState().session.brdfView.eye)).position });
+}
+
+interface Props {
+  view: BrdfView;
+  entry?: ModelEntry;
+  exportable: Ref<(() => Exportable | undefined) | undefined>;
+}
+
+export function Lobe({ view, entry, exportable }: Props): ReactElement {
+  const viewport = useRef<HTMLDivElement>(null);
+  const size = useSize(viewport, 'device');
+  const bound = useStore(useShallow((state) => boundBrdf(state, entry)));
+  const color = entry?.color;
+  const scene = useMemo(
+    () => (size && bound && color ? { ...size, bound, color, view } : undefined),
+    [size, bound, color, view],
+  );
+  const status = useLiveView(viewport, LOBE, scene, PLAIN);
+  useImperativeHandle(exportable, () => () => status.still && { name: 'BRDF lobe', ...status.still });
+  const message = bound ? status.error : 'Select a BRDF, or drop a .brdf file here.';
+  return (
+    <div
+      ref={viewport}
+      className="viewport"
+      role="application"
+      aria-label="The BRDF's lobe. Arrow keys turn it, plus and minus zoom, and Home resets the view."
+      aria-busy={status.working}
+      tabIndex={0}
+      onPointerDown={(event) =>
+        followDrag(event, (x, y) => move((camera) => orbit(camera, -DRAG_TURN * x, -DRAG_TURN * y)))
+      }
+      onWheel={(event) => move((camera) => zoom(camera, wheelZoom(event)))}
+      onKeyDown={({ key }) => {
+        const [arrow, factor] = [ARROWS[key], ZOOM_KEYS[key]];
+        if (arrow) move((camera) => orbit(camera, -KEY_TURN * arrow[0], -KEY_TURN * arrow[1]));
+        if (factor) move((camera) => zoom(camera, factor));
+        if (key === 'Home') editGroup('brdfView', { eye: DEFAULT_BRDF_VIEW.eye });
+      }}
+    >
+      {message && <p className="viewport-message">{message}</p>}
+    </div>
+  );
+}

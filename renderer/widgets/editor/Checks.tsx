@@ -1,0 +1,38 @@
+import { Check, Minus, X } from 'lucide-react';
+import { type ReactElement, useCallback } from 'react';
+import { useShallow } from 'zustand/shallow';
+import type { ModelEntry } from '../../../core/session/session';
+import { Section } from '../../controls/Section';
+import { sharedGpu } from '../../pipelines/gpu/shared-gpu';
+import { runChecks } from '../../pipelines/model/checks';
+import { boundBrdf, boundModel } from '../../store/session';
+import { useStore } from '../../store/state';
+import { useLatest } from '../use-latest';
+
+const MARKS = { true: [Check, 'passed'], false: [X, 'failed'], null: [Minus, 'noted'] } as const;
+
+export function Checks({ entry }: { entry: ModelEntry }): ReactElement {
+  const isBrdf = entry.kind === 'brdf';
+  const bound = useStore(useShallow((state) => (isBrdf ? boundBrdf : boundModel)(state, entry)));
+  const { value: checks = [], error } = useLatest(
+    useCallback(() => (bound ? runChecks(sharedGpu(), bound, isBrdf) : Promise.resolve([])), [bound, isBrdf]),
+  );
+  return (
+    <Section title="Checks, with the present material">
+      <ul className="checks" aria-label="Checks">
+        {checks.map(({ name, passed, detail }) => {
+          const [Icon, outcome] = MARKS[String(passed) as keyof typeof MARKS];
+          return (
+            <li key={name} className={outcome} aria-label={`${name} ${outcome}`}>
+              <Icon size={13} aria-hidden />
+              <span>
+                {name} <span className="muted">{detail}</span>
+              </span>
+            </li>
+          );
+        })}
+      </ul>
+      {error && <p className="field-error">{error}</p>}
+    </Section>
+  );
+}

@@ -1,0 +1,72 @@
+import { setDiagnostics } from '@codemirror/lint';
+import { Annotation } from '@codemirror/state';
+import { EditorView, keymap } from '@codemirror/view';
+import { type ReactElement, useContext, useEffect, useRef } from 'react';
+import { clamp } from '../../../core/numbers';
+import { WidgetContext } from '../widget-context';
+import { EXTENSIONS } from './extensions';
+
+export interface Problem {
+  line?: number;
+  severity: 'error' | 'warning';
+  message: string;
+}
+
+interface Props {
+  text: string;
+  problems: Problem[];
+  onChange: (text: string) => void;
+  onSave: () => void;
+}
+
+const FROM_OUTSIDE = Annotation.define<boolean>();
+
+export function Code({ text, problems, ...callbacks }: Props): ReactElement {
+  const { owner } = useContext(WidgetContext);
+  const element = useRef<HTMLDivElement>(null);
+  const view = useRef<EditorView>(undefined);
+  const latest = useRef({ text, ...callbacks });
+  useEffect(() => {
+    latest.current = { text, ...callbacks };
+  });
+
+  useEffect(() => {
+    // A file keeps its own line ends.
+    const written = (typed: string): string =>
+      latest.current.text.includes('\r\n') ? typed.replaceAll('\n', '\r\n') : typed;
+    const listener = EditorView.updateListener.of(({ docChanged, state, transactions }) => {
+      if (docChanged && !transactions.some((each) => each.annotation(FROM_OUTSIDE)))
+        latest.current.onChange(written(state.doc.toString()));
+    });
+    const saving = keymap.of([{ key: 'Mod-s', run: () => (latest.current.onSave(), true) }]);
+    const editor = (view.current = new EditorView({
+      doc: latest.current.text,
+      parent: element.current ?? undefined,
+      extensions: [saving, EXTENSIONS, listener],
+    }));
+    return () => editor.destroy();
+  }, []);
+
+  useEffect(() => view.current?.setRoot(owner.document), [owner]);
+
+  useEffect(() => {
+    const state = view.current?.state;
+    if (state && !state.doc.eq(state.toText(text)))
+      view.current?.dispatch({
+        changes: { from: 0, to: state.doc.length, insert: text },
+        annotations: FROM_OUTSIDE.of(true),
+      });
+  }, [text]);
+
+  useEffect(() => {
+    const state = view.current?.state;
+    if (!state) return;
+    const diagnostics = problems.map(({ line = 1, severity, message }) => {
+      const { from, to, text: content } = state.doc.line(clamp(line, 1, state.doc.lines));
+      return { from: from + Math.max(content.search(/\S/), 0), to, severity, message };
+    });
+    view.current?.dispatch(setDiagnostics(state, diagnostics));
+  }, [problems]);
+
+  return <div ref={element} className="code" />;
+}

@@ -1,0 +1,22 @@
+// Runs a model or a BRDF once for each query of vectors. Alpha is 0 where the driver cut its loops short.
+#include "common/loop-limit"
+#include "model"
+
+uniform sampler2D queries;
+out vec4 result;
+
+vec3 part(int k) {
+    return texelFetch(queries, ivec2(PARTS * int(gl_FragCoord.x) + k, gl_FragCoord.y), 0).xyz;
+}
+
+void main() {
+    modelInit();
+#if PARTS == 2
+    result.rgb = modelBrdf(part(0), part(1), vec3(0.0, 0.0, 1.0), vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0));
+#else
+    Ni = part(4);
+    No = part(5);
+    result.rgb = modelBssrdf(part(0), part(1), part(2), part(3));
+#endif
+    result.a = loopsWereCutShort() ? 0.0 : 1.0;
+}
