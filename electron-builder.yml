@@ -1,0 +1,45 @@
+appId: org.bssrdf-explorer.app
+productName: BSSRDF Explorer
+artifactName: ${name}-${version}-${os}-${arch}.${ext}
+directories:
+  output: release
+  buildResources: packaging
+# Worker threads and the file watcher need real files. The build has bundled every library.
+asar: false
+npmRebuild: false
+files:
+  - dist/**
+  - bssrdfs/**
+  - brdfs/**
+  - models/**
+  - presets/**
+  - LICENSE
+  - '!node_modules/**'
+publish: null
+
+fileAssociations:
+  - { ext: bsx, name: BSSRDF Explorer session, mimeType: application/x-bssrdf-explorer-session, role: Editor }
+  - { ext: bssrdf, name: BSSRDF model, mimeType: text/x-bssrdf, role: Editor }
+  - { ext: brdf, name: BRDF, mimeType: text/x-brdf, role: Editor }
+  - { ext: ptc, name: Point cloud, mimeType: application/x-point-cloud, role: Viewer, rank: Alternate }
+
+win:
+  target: nsis
+  executableName: bssrdf-explorer
+nsis:
+  oneClick: false
+  # File associations need it.
+  perMachine: true
+  allowToChangeInstallationDirectory: true
+
+mac:
+  category: public.app-category.graphics-design
+  target:
+    - { target: dmg, arch: [x64, arm64] }
+
+linux:
+  target: [AppImage, deb, tar.gz]
+  executableName: bssrdf-explorer
+  category: Graphics
+  maintainer: The BSSRDF Explorer project
+  mimeTypes: [model/obj, model/stl, model/gltf+json, model/gltf-binary]
