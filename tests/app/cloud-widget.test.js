@@ -19,7 +19,7 @@ import {
   WAIT,
 } from '../support/app';
 import { setUpServedApp } from '../support/browser';
-import { scratchFile } from '../support/files';
+import { quickSession, scratchFile } from '../support/files';
 import { boxObj } from '../support/meshes';
 import { modelText } from '../support/models';
 
@@ -27,7 +27,7 @@ const open = setUpServedApp();
 const tinted = (color) => modelText(`vec3 d = Xi - Xo;\nreturn ${color} * exp(-dot(d, d) / 2) / (2 * PI);`);
 
 test('the first start shows the flame, warm and lit from the right', async () => {
-  const { page } = await open();
+  const { page } = await open([]);
   const { coverage, color, centre } = await picture(page);
   await screenshot(page, 'first-start');
   expect(await geometryStatus(page)).toMatch(/^flame\.obj .* 100,000 points, (generated|from the cache)$/);
@@ -38,10 +38,10 @@ test('the first start shows the flame, warm and lit from the right', async () =>
 
 test('every control of the widget changes the picture', async () => {
   const { page } = await open([
+    quickSession({ cloud: { points: 8000, samples: 1 } }),
     scratchFile('steps.obj', boxObj([1, 0.4, 0.4]) + boxObj([0.3, 0.3, 0.3], [0.2, 0.1, 0.4])),
   ]);
   await settle(page);
-  await type(page, 'Samples', '1');
   await type(page, 'Scale', '50 cm');
   await type(page, 'Light θ', '60');
   const middle = await middleOf(viewport(page));
@@ -72,7 +72,7 @@ test('every control of the widget changes the picture', async () => {
 
 test('a saved model reloads; a broken save shows its line and keeps the last good picture', async () => {
   const path = scratchFile('my model.bssrdf', tinted('vec3(1, 0, 0)'));
-  const { page } = await open([path]);
+  const { page } = await open([quickSession(), path]);
   const dominant = async () => {
     const { color } = await picture(page);
     return color.indexOf(Math.max(...color));
@@ -114,8 +114,8 @@ test('a dropped mesh opens; one that cannot be read is named and changes nothing
 test('a draft shows before relaxation ends, and stays when it is cancelled', async () => {
   const { page } = await open();
   await settle(page);
-  await type(page, 'Points', '1M');
-  await expect.poll(() => geometryStatus(page), WAIT).toMatch(/1,000,000 points, draft/);
+  await type(page, 'Points', '400k');
+  await expect.poll(() => geometryStatus(page), WAIT).toMatch(/400,000 points, draft/);
   await button(page, 'Cancel').click();
   expect((await picture(page)).coverage).toBeGreaterThan(0.15);
   expect(await geometryStatus(page)).toMatch(/draft$/);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { button, drag, drop, field, middleOf, picture, screenshot, select, type, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
-import { fixture, readJson, scratchFile } from '../support/files';
+import { quickSession, fixture, readJson, scratchFile } from '../support/files';
 import { mciText, mcoText } from '../support/mcml';
 import { dipole } from '../support/optics';
 
@@ -33,7 +33,7 @@ async function finished(page) {
 }
 
 async function open() {
-  const { page } = await serve([], { width: 1200, height: 800 });
+  const { page } = await serve([quickSession()], { width: 1200, height: 800 });
   await tab(page, 'Pencil Plot').click();
   await type(page, 'Photons', '100k');
   await select(page, 'Preset').selectOption('skin1');

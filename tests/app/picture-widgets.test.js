@@ -20,7 +20,7 @@ import {
   WAIT,
 } from '../support/app';
 import { setUpServedApp } from '../support/browser';
-import { parseContent, scratchFile } from '../support/files';
+import { parseContent, quickSession, scratchFile } from '../support/files';
 import { barePda, POINT_WRITERS, spherePoints } from '../support/geometry-files';
 import { hdrOf, pngOf } from '../support/image-files';
 import { boxObj } from '../support/meshes';
@@ -31,9 +31,10 @@ const steps = () =>
   scratchFile('steps.obj', boxObj([1, 0.4, 0.4]) + boxObj([0.3, 0.3, 0.3], [0.2, 0.1, 0.4]));
 
 async function openSmallCloud() {
-  const { page } = await open([steps()], SMALL);
-  await type(page, 'Samples', '1');
-  await type(page, 'Points', '5k');
+  const { page } = await open(
+    [quickSession({ sphere: { resolution: 96, referenceSamples: 32 } }), steps()],
+    SMALL,
+  );
   await expect.poll(() => geometryStatus(page), WAIT).toMatch(/5,000 points, (generated|from the cache)/);
   return page;
 }
@@ -100,7 +101,7 @@ test('a dropped map becomes the environment, a picture the filter, and a damaged
 
 test('a dropped cloud gets a surface, is saved in its own coordinates, and joins a mesh that comes with it', async () => {
   const { page } = await open(
-    [scratchFile('ball.pda', barePda(spherePoints(1000).map(({ position }) => position)))],
+    [quickSession(), scratchFile('ball.pda', barePda(spherePoints(1000).map(({ position }) => position)))],
     SMALL,
   );
   expect((await picture(page)).coverage).toBeGreaterThan(0.1);
@@ -123,7 +124,7 @@ test('a dropped cloud gets a surface, is saved in its own coordinates, and joins
   await button(page, 'Generate new points').click();
   await expect
     .poll(() => geometryStatus(page), WAIT)
-    .toMatch(/12 triangles · 100,000 points, (generated|from the cache)$/);
+    .toMatch(/12 triangles · 5,000 points, (generated|from the cache)$/);
 
   await drop(page, scratchFile('short.pdb', POINT_WRITERS['64-bit.pdb'](spherePoints(99)).subarray(0, 500)));
   expect(await alerts(page).textContent()).toMatch(/^short\.pdb: it is cut short/);
@@ -131,7 +132,7 @@ test('a dropped cloud gets a surface, is saved in its own coordinates, and joins
 });
 
 test('both spheres follow one light, which a drag moves', async () => {
-  const { page } = await open([steps()], SMALL);
+  const { page } = await open([quickSession(), steps()], SMALL);
   await tab(page, 'Model Sphere');
   await type(page, 'Resolution', '96');
   await type(page, 'Samples', '32');
@@ -160,8 +161,6 @@ test('both spheres follow one light, which a drag moves', async () => {
 test('any two views can be wiped, flipped and subtracted, with their error and a read-out', async () => {
   const page = await openSmallCloud();
   await tab(page, 'Compare');
-  await type(page, 'Resolution', '96');
-  await type(page, 'Paths', '32');
   await expectEachToChange(page, {
     wipe: async () => drag(page, await middleOf(page.getByRole('slider', { name: 'Wipe' })), [50, 0]),
     keys: () => page.getByRole('slider', { name: 'Wipe' }).press('ArrowLeft'),

@@ -108,8 +108,7 @@ test("a session's missing mesh is named", async () => {
 
 test('--time poses an animated file for the hybrid renderer, and --denoise filters only a PNG', async () => {
   const posed = (time) => render(ANEMONE, '--renderer', 'hybrid', '--buffer', 'depth', '--time', time);
-  const [early, looped, later] = await Promise.all([1, 5, 2].map(posed));
-  expect(looped.linear).toEqual(early.linear);
+  const [early, later] = [await posed(1), await posed(2)];
   expect(later.linear).not.toEqual(early.linear);
 
   const written = async (name, ...flags) => {

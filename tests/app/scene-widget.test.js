@@ -35,6 +35,7 @@ async function openScene(world) {
     bssrdfExplorer: 1,
     camera: { position: [0, 1, 3], fov: 30 },
     exposure: 0,
+    cloud: { points: 5000, samples: 1 },
     tracing: { samples: 4, resolution: 48 },
     world,
   };
@@ -125,7 +126,7 @@ test('objects, materials and lights are picked, moved, edited, added and removed
       await type(page, 'Intensity', '60');
     },
     remove: () => button(page, 'Remove').click(),
-    restore: () => page.getByRole('button', { name: /^Bring back/ }).click(),
+    restore: () => page.keyboard.press('Control+z'),
     field: () => select(page, 'Add').selectOption('Distance field'),
   });
   await screenshot(page, 'scene');
@@ -192,7 +193,6 @@ test('a dropped glTF joins the scene; a missing file leaves the rest', async () 
 test('one click compares the point cloud with the random walk', async () => {
   const page = await openScene(BALL);
   await tab(page, 'Point Cloud');
-  await type(page, 'Points', '5k');
   await button(page, 'Compare with the random walk').click();
   await type(page, 'Scene paths', '512');
   await type(page, 'Light θ', '30');

@@ -14,7 +14,7 @@ import {
   WAIT,
 } from '../support/app';
 import { cliJson, readPfm } from '../support/cli';
-import { setUpElectron } from '../support/electron';
+import { answerDialogs, quit, setUpElectron } from '../support/electron';
 import { hasShared, ROOT, scratchFile, scratchFolder, shared } from '../support/files';
 import { boxObj } from '../support/meshes';
 import { modelText } from '../support/models';
@@ -54,7 +54,7 @@ async function dropPopOutAndReopen(mesh, triangles) {
   await expect
     .poll(() => readFileSync(join(home, 'config', 'settings.json'), 'utf8'), WAIT)
     .toMatch(/popoutGroups/);
-  await app.close();
+  await quit(app.process());
 
   const second = await launch({ home });
   await expect.poll(() => second.app.windows().length, WAIT).toBe(2);
@@ -95,12 +95,7 @@ test('files on the command line open, a dropped model reloads from its own path,
   writeFileSync(model, modelText('return oops;'));
   expect(await alerts(page).textContent()).toMatch(/^mine\.bssrdf, line 5: /);
 
-  await app.evaluate(
-    ({ dialog }, path) => {
-      dialog.showOpenDialog = () => Promise.resolve({ filePaths: [path] });
-    },
-    scratchFile('chosen.obj', boxObj([1, 0.2, 0.2])),
-  );
+  await answerDialogs(app, scratchFile('chosen.obj', boxObj([1, 0.2, 0.2])));
   await clickMenu('open');
   await expect.poll(() => geometryStatus(page), WAIT).toMatch(/^chosen\.obj/);
 });
@@ -118,7 +113,7 @@ test('the page has no Node, cannot leave, and reaches no file that was not opene
   expect(
     await page.evaluate((path) => window.electronHost.locate({ path }).catch(() => undefined), secret),
   ).toBeFalsy();
-  const outcome = await page.evaluate((path) => window.electronHost.request('readModel', { path }), secret);
+  const outcome = await page.evaluate((path) => window.electronHost.request('readSource', { path }), secret);
   expect(outcome.error.reason).toMatch(/has not been opened/);
   expect(await page.evaluate(() => window.open('about:blank') === null)).toBe(true);
   expect(app.windows()).toHaveLength(1);

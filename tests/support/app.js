@@ -1,7 +1,8 @@
 /** Drives the real app, in a browser or in Electron, as a user would. */
+import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { expect } from 'vitest';
-import { outputPath } from './files';
+import { outputPath, scratchFolder } from './files';
 
 export const WAIT = { timeout: 120_000, interval: 100 };
 
@@ -108,4 +109,19 @@ export async function expectEachToChange(page, actions) {
       })
       .toBe(true);
   }
+}
+
+/** Runs a command through the palette. */
+export async function command(page, words) {
+  await page.keyboard.press('Control+k');
+  await select(page, 'Command').fill(words);
+  await page.keyboard.press('Enter');
+}
+
+/** The path of the download that `act` starts. */
+export async function downloaded(page, act) {
+  const [download] = await Promise.all([page.waitForEvent('download'), act()]);
+  const path = join(scratchFolder(), download.suggestedFilename());
+  await download.saveAs(path);
+  return path;
 }

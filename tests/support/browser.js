@@ -6,7 +6,7 @@ import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { browserCandidates } from '../../electron/gpu/browsers';
 import { CLI } from './cli';
-import { scratchFolder } from './files';
+import { quickSession, scratchFolder } from './files';
 
 async function launchBrowser() {
   for await (const { executable, args, env } of browserCandidates()) {
@@ -38,7 +38,7 @@ export function setUpServedApp() {
     expect(found).toEqual([]);
   });
 
-  return async function open(files = [], size = { width: 1000, height: 560 }) {
+  return async function open(files = [quickSession()], size = { width: 1000, height: 560 }) {
     const home = scratchFolder();
     // Generating the same cloud for every test would take longer than most of them do.
     const cache = join(process.env.BSSRDF_EXPLORER_HOME, 'cache');

@@ -1,29 +1,49 @@
+import { once } from 'node:events';
 import { _electron } from 'playwright-core';
 import { afterEach } from 'vitest';
 import { electronLaunch, installedElectron } from '../../electron/desktop/runtime';
+import { SANDBOX_FLAGS } from '../../electron/gpu/browsers';
 import { scratchFolder } from './files';
+
+/** As a system that shuts down does: with no question about unsaved work. */
+export async function quit(child) {
+  if (child.exitCode !== null || child.signalCode !== null) return;
+  child.kill('SIGTERM');
+  await once(child, 'exit');
+}
+
+/** The system's file dialogs answer with this path. */
+export function answerDialogs(app, path) {
+  return app.evaluate(({ dialog }, filePath) => {
+    dialog.showOpenDialog = () => Promise.resolve({ filePaths: [filePath] });
+    dialog.showSaveDialog = () => Promise.resolve({ filePath });
+  }, path);
+}
 
 /** `launch` starts the real desktop app. Launches with the same `home` share their settings and cache. */
 export function setUpElectron() {
   let running = [];
   afterEach(async () => {
-    for (const app of running) await app.close().catch(() => undefined);
+    for (const child of running) await quit(child);
     running = [];
   });
 
-  return async function launch({ home = scratchFolder(), files = [] } = {}) {
+  return async function launch({ home = scratchFolder(), files = [], installed } = {}) {
     const runtime = installedElectron();
     if (!runtime)
       throw new Error(
         'Electron has no runtime here. Run `npx electron --version`, or set ELECTRON_OVERRIDE_DIST_PATH.',
       );
-    const { executable, args } = electronLaunch(runtime, files);
+    const { executable, args } = installed
+      ? { executable: installed, args: [...SANDBOX_FLAGS, ...files] }
+      : electronLaunch(runtime, files);
     const app = await _electron.launch({
       executablePath: executable,
       args,
+      cwd: home,
       env: { ...process.env, BSSRDF_EXPLORER_HOME: home },
     });
-    running.push(app);
+    running.push(app.process());
     app.context().setDefaultTimeout(120_000);
     const clickMenu = (id) =>
       app.evaluate(({ Menu }, item) => Menu.getApplicationMenu().getMenuItemById(item).click(), id);

@@ -28,3 +28,15 @@ export function outputPath(name) {
 }
 
 export const parseContent = (content, name) => parseFile(Buffer.from(content), { path: name, name });
+
+/** A session file with few points and samples, which is drawn quickly. */
+export function quickSession(settings = {}, path = join(scratchFolder(), 'quick.bsx')) {
+  const light = {
+    cloud: { points: 5000, samples: 1, directions: 16 },
+    sphere: { modelSamples: 8, referenceSamples: 4, resolution: 64 },
+    tracing: { samples: 2, resolution: 48 },
+    reference: { photons: 20_000 },
+  };
+  writeFileSync(path, JSON.stringify({ bssrdfExplorer: 1, ...light, ...settings }));
+  return path;
+}

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { translateBrdf } from '../../core/language/brdf';
 import { translateModel } from '../../core/language/model';
 import { ROOT } from './files';
 
@@ -22,3 +23,9 @@ ${sections}`;
 }
 
 export const modelOf = (body, options) => translateModel(modelText(body, options), 'test.bssrdf');
+
+export const brdfText = (body, parameters = '') =>
+  `analytic\n::begin parameters\n${parameters}\n::end parameters\n::begin shader\nvec3 BRDF(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y) {\n${body}\n}\n::end shader\n`;
+export const brdfOf = (body) => translateBrdf(brdfText(body), 'test.brdf');
+export const brdfAt = (path) => translateBrdf(readFileSync(path, 'utf8'), basename(path));
+export const bundledBrdf = (name) => brdfAt(join(ROOT, 'brdfs', `${name}.brdf`));

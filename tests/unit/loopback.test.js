@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { on, once } from 'node:events';
 import { get } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
@@ -47,18 +47,20 @@ test('a request reaches only opened files, and only with the right arguments', a
   await once(socket, 'open');
   const ask = async (name, args) => {
     socket.send(toWire({ id: 1, name, args }));
-    return fromWire((await once(socket, 'message'))[0]).outcome;
+    // Events come on the same socket.
+    for await (const [message] of on(socket, 'message'))
+      if (fromWire(message).outcome) return fromWire(message).outcome;
   };
   const path = scratchFile('private.bssrdf', modelText('return Xi;'));
-  expect((await ask('readModel', { path })).error.reason).toMatch(/has not been opened/);
+  expect((await ask('readSource', { path })).error.reason).toMatch(/has not been opened/);
   const geometry = { job: 1, source: { path, name: 'a' }, points: 10, seed: 1, usesFileCloud: true };
   expect((await ask('loadGeometry', geometry)).error.reason).toMatch(/has not been opened/);
   for (const name of [path, `../..${path}`])
     expect((await ask('upload', { name, bytes: new Uint8Array(1) })).value.path).not.toBe(path);
-  expect((await ask('readModel', { path: 7 })).error.kind).toBe('internal');
+  expect((await ask('readSource', { path: 7 })).error.kind).toBe('internal');
   expect((await ask('constructor', {})).error.kind).toBe('internal');
 
   const { bundledModels } = (await ask('start', {})).value;
-  expect((await ask('readModel', bundledModels[0])).value.file).toBe('dipole.bssrdf');
+  expect((await ask('readSource', bundledModels[0])).value).toContain('diffusion dipole');
   socket.close();
 });
