@@ -52,7 +52,7 @@ test('every lighting control changes the cloud', async () => {
     drag: async () => drag(page, await middleOf(viewport(page)), [-60, 0], { button: 'right' }),
     background: () => check(page, 'Show as the background'),
     occlusion: () => select(page, 'Lighting').selectOption('occluded'),
-    directions: () => type(page, 'Directions', '16'),
+    directions: () => type(page, 'Directions', '24'),
     white: () => select(page, 'Environment').selectOption('white'),
   });
   expect(await field(page, 'Rotation').inputValue()).not.toBe('90');
@@ -61,7 +61,7 @@ test('every lighting control changes the cloud', async () => {
 test('moving the camera draws no shadow map and no irradiance again', async () => {
   const page = await openSmallCloud();
   await select(page, 'Lighting').selectOption('occluded');
-  await type(page, 'Directions', '16');
+  await type(page, 'Directions', '24');
   await settle(page);
   // Shadow maps are square, and lists of points are wider than any picture here.
   await page.evaluate(() => {
