@@ -43,7 +43,7 @@ async function dropPopOutAndReopen(mesh, triangles) {
     button(page, 'Pop out Point Cloud').click(),
   ]);
   await viewport(popout).waitFor();
-  expect(await viewport(page).count()).toBe(0);
+  expect(await page.getByRole('application', { name: /^Point-cloud/ }).count()).toBe(0);
   for (const [c, value] of (await picture(popout)).color.entries())
     expect(value / marble.color[c]).toBeCloseTo(1, 1);
   await select(page, 'Preset').selectOption('ketchup');
