@@ -11,10 +11,12 @@ files:
   - dist/**
   - bssrdfs/**
   - brdfs/**
-  - models/**
   - presets/**
   - LICENSE
   - '!node_modules/**'
+# Among `files`, an .obj would be taken for a compiler's output and left out.
+extraResources:
+  - { from: models, to: app/models }
 publish: null
 
 fileAssociations:

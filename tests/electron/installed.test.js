@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { renameSync, writeFileSync } from 'node:fs';
+import { readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { installedElectron } from '../../electron/desktop/runtime';
@@ -70,6 +70,12 @@ test.skipIf(process.platform !== 'linux')(
       join(output, process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`),
       folder,
     );
+
+    for (const part of ['bssrdfs', 'brdfs', 'models', 'presets', 'dist/environments', 'dist/node']) {
+      const filesIn = (root) =>
+        readdirSync(join(root, part), { recursive: true }).toSorted((a, b) => a.localeCompare(b));
+      expect(filesIn(join(folder, 'resources', 'app'))).toEqual(filesIn(ROOT));
+    }
 
     const installed = join(folder, 'bssrdf-explorer');
     const { page } = await launch({
