@@ -44,7 +44,7 @@ test('every edit is undone and redone, a drag as one, and the marker follows', a
   await select(page, 'Lighting').selectOption('filtered');
   await button(page, 'Close dipole').click();
   await drop(page, scratchFile('box.obj', boxObj([1, 1, 1])));
-  await expect.poll(() => geometryStatus(page), WAIT).toMatch(/^box.*generated/);
+  await expect.poll(() => geometryStatus(page), WAIT).toMatch(/^box.*(generated|from the cache)$/);
   const last = await picture(page);
   expect(await isEdited(page)).toBe(true);
 
