@@ -1,5 +1,6 @@
 import { Matrix4, Vector3 } from 'three';
 import { add, dot, times, type Vec3 } from '../../core/geometry/vector';
+import { evenlySpread } from '../../core/lighting/environment';
 import type { Stage } from '../../core/scene';
 import { type Camera, cameraFrame, pixelAngle, pixelRays } from '../../core/session/camera';
 import type { Uniforms } from './gpu/gpu';
@@ -18,6 +19,12 @@ function worldToView(camera: Camera): Matrix4 {
 
 /** A part of a pixel by which the picture is moved. */
 export type Shift = [x: number, y: number];
+
+/** Spreads a pixel's samples evenly, starting in its middle. */
+export function shiftOfSample(index: number): Shift {
+  const [x, y] = evenlySpread(index, [0.5, 0.5]);
+  return [x - 0.5, y - 0.5];
+}
 
 /** Those of shaders/common/camera.glsl. */
 export function cameraUniforms(stage: Stage, [x, y]: Shift = [0, 0]): Uniforms {

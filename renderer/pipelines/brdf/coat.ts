@@ -1,5 +1,4 @@
 import type { Texture } from 'three';
-import { evenlySpread } from '../../../core/lighting/environment';
 import type { Stage } from '../../../core/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { Bands } from '../gpu/bands';
@@ -8,7 +7,7 @@ import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import type { StageLight } from '../lighting/environment';
 import { modelUniforms } from '../model/evaluate';
-import { cameraUniforms, type Shift } from '../view-matrices';
+import { cameraUniforms, shiftOfSample } from '../view-matrices';
 
 /** Of an environment, in each sample. A BRDF with loops of its own must stay within what a driver allows one pixel. */
 const [DIRECTIONS, DIRECTIONS_WITH_LOOPS] = [48, 8];
@@ -41,7 +40,7 @@ export class Coat {
   /** A mean over the pixel. It takes a sample for every eight of the sphere's own. */
   async *onSphere(stage: Stage, sphereSamples: number, seed: number, sliceMs: number): AsyncGenerator<void> {
     for (let sampleIndex = 0; sampleIndex < Math.min(sphereSamples / 8, MOST_SPHERE_SAMPLES); sampleIndex++) {
-      const shift = evenlySpread(sampleIndex, [0.5, 0.5]).map((place) => place - 0.5) as Shift;
+      const shift = shiftOfSample(sampleIndex);
       const uniforms = {
         ...this.light.uniformsFor(stage),
         ...cameraUniforms(stage, shift),

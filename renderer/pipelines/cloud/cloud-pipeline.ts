@@ -1,5 +1,4 @@
 import { type RayMesh, rayMeshOf } from '../../../core/geometry/ray-mesh';
-import { evenlySpread } from '../../../core/lighting/environment';
 import type { RadialProfile } from '../../../core/optics/profile';
 import { rgb } from '../../../core/optics/rgb';
 import type { CloudScene } from '../../../core/scene';
@@ -14,7 +13,7 @@ import { StripRunner } from '../gpu/strips';
 import { StageLight } from '../lighting/environment';
 import { directModel, incidenceUniforms, profileOf, profileWarnings } from '../model/bound-profile';
 import type { Pipeline, Slice } from '../pipeline';
-import { cameraUniforms, perspective } from '../view-matrices';
+import { cameraUniforms, perspective, shiftOfSample } from '../view-matrices';
 import { Frame, seenUniforms } from './frame';
 import { GpuGeometry } from './gpu-geometry';
 import { Illumination } from './illumination';
@@ -172,8 +171,8 @@ export class CloudPipeline implements Pipeline<CloudScene> {
     for (let sampleIndex = 0; sampleIndex < cloud.samples; sampleIndex++) {
       const hasFirst = sampleIndex > 0;
       const { seen, sums } = hasFirst ? frame.later : frame.first;
-      const [x, y] = evenlySpread(sampleIndex, [0.5, 0.5]);
-      const worldToClip = perspective(scene.camera, scene, [x - 0.5, y - 0.5]);
+      const shift = shiftOfSample(sampleIndex);
+      const worldToClip = perspective(scene.camera, scene, shift);
       const surface = { vertex: 'cloud/mesh.vert', fragment: 'cloud/surface.frag' };
       gpu.draw(surface, { ...shared, worldToClip, sampleIndex }, seen, {
         geometry: geometry.triangles,
@@ -207,7 +206,7 @@ export class CloudPipeline implements Pipeline<CloudScene> {
         for await (const done of strips) if (done < 1) yield { progress: progressAt(sampleIndex + done) };
       }
 
-      const coated = { ...uniforms, ...cameraUniforms(scene, [x - 0.5, y - 0.5]), seed: cloud.seed };
+      const coated = { ...uniforms, ...cameraUniforms(scene, shift), seed: cloud.seed };
       for await (const _ of this.coat.onCloud(scene, coated, sliceMs))
         yield { progress: progressAt(sampleIndex) };
 

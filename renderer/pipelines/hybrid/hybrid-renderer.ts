@@ -1,5 +1,4 @@
 import type { WebGLRenderTarget } from 'three';
-import { evenlySpread } from '../../../core/lighting/environment';
 import type { WorldScene } from '../../../core/scene';
 import { BUFFERS, sampleCount, showsLight } from '../../../core/world/world';
 import { Bands } from '../gpu/bands';
@@ -7,7 +6,7 @@ import { Frames } from '../gpu/frames';
 import type { Gpu } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import type { Size } from '../pipeline';
-import { cameraUniforms, type Shift } from '../view-matrices';
+import { cameraUniforms, shiftOfSample } from '../view-matrices';
 import type { Samples, Staged } from '../world/staged';
 import { type GBuffer, gBufferTarget, gBufferUniforms } from './g-buffer';
 import { poseOf } from './motion';
@@ -64,7 +63,7 @@ export class HybridRenderer {
       const waiting = async function* (work: AsyncGenerator): AsyncGenerator<Samples> {
         for await (const _ of work) yield { samples };
       };
-      const shift = evenlySpread(samples, [0.5, 0.5]).map((place) => place - 0.5) as Shift;
+      const shift = shiftOfSample(samples);
       if (samples > 0) yield* waiting(this.gBuffer.draw(scene, staged, pose, shift, frame.later, sliceMs));
       const uniforms = {
         ...staged.uniforms,
