@@ -7,8 +7,8 @@ import type { Still, Watcher } from '../pipelines/still';
 import { openDialog } from './dialogs';
 import { getState, setState } from './state';
 
-export function startPictureExport(): void {
-  const view = getState().exportable?.();
+export function startPictureExport(offer = getState().exportable): void {
+  const view = offer?.();
   if (!view) throw new InputError('There is no picture or plot on show to export.');
   openDialog({ kind: 'exportPicture', ...view });
 }

@@ -3,7 +3,7 @@ import { type ReactElement, useContext, useEffect, useRef } from 'react';
 import { IconButton } from '../controls/IconButton';
 import { startPictureExport } from '../store/exports';
 import { attempt } from '../store/notices';
-import { type Exportable, getState, setState } from '../store/state';
+import { type Exportable, setState } from '../store/state';
 import { WidgetContext } from './widget-context';
 
 /** The views that are on show, the one used last at the end. */
@@ -24,14 +24,6 @@ export function ExportButton({ view }: { view: () => Exportable | undefined }): 
     return () => publish(offers.filter((each) => each !== offer));
   }, [visible, isActive]);
 
-  function exportOwn(): void {
-    const { exportable } = getState();
-    setState({ exportable: view });
-    attempt(
-      Promise.resolve()
-        .then(startPictureExport)
-        .finally(() => setState({ exportable })),
-    );
-  }
+  const exportOwn = (): void => attempt(Promise.resolve(view).then(startPictureExport));
   return <IconButton icon={ImageDown} label="Export the picture" onClick={exportOwn} />;
 }
