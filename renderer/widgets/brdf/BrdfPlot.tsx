@@ -3,11 +3,11 @@ import { brdfCurve, brdfPlot } from '../../../core/brdf/plots';
 import { PLOT_ASPECT, plotsToSvg } from '../../../core/plot/export';
 import type { Series } from '../../../core/plot/plot';
 import type { BrdfView } from '../../../core/session/brdf-view';
+import { materialOf, shownEntry } from '../../../core/session/session';
 import { Chart, chartMargins } from '../../controls/Chart';
 import { sharedGpu } from '../../pipelines/gpu/shared-gpu';
 import { probe } from '../../pipelines/model/evaluate';
 import { stillOfSvg } from '../../pipelines/still';
-import { boundBrdf } from '../../store/session';
 import { type Exportable, useSession, useStore } from '../../store/state';
 import { useLatest } from '../use-latest';
 import { useSize } from '../widget-context';
@@ -21,13 +21,15 @@ export function BrdfPlot({
 }): ReactElement {
   const element = useRef<HTMLDivElement>(null);
   const size = useSize(element);
-  const [session, library] = [useSession((all) => all), useStore((state) => state.library)];
+  const [brdfs, library] = [useSession((session) => session.brdfs), useStore((state) => state.library)];
+  const material = useSession((session) => materialOf(session, shownEntry(session)));
   const { value: drawn, error } = useLatest(
     useMemo(
       () => async () => {
         const series: Series[] = [];
-        for (const entry of session.brdfs.filter(({ enabled }) => enabled)) {
-          const bound = boundBrdf({ session, library }, entry);
+        for (const entry of brdfs.filter(({ enabled }) => enabled)) {
+          const model = library[entry.path]?.model;
+          const bound = model && { model, material, parameters: entry.parameters };
           if (bound)
             series.push({
               name: entry.name,
@@ -38,7 +40,7 @@ export function BrdfPlot({
         }
         return { series, view };
       },
-      [session, library, view],
+      [brdfs, library, material, view],
     ),
   );
 
