@@ -77,7 +77,8 @@ async function buildAll() {
     {
       main: 'electron/main.ts',
       cli: 'electron/cli/index.ts',
-      'geometry-worker': 'electron/services/geometry-worker.ts',
+      'geometry-process': 'electron/services/geometry-process.ts',
+      'crew-worker': 'electron/services/crew-worker.ts',
       'transport-worker': 'electron/services/transport-worker.ts',
     },
     true,

@@ -112,7 +112,14 @@ export async function loadAs<Kind extends FileContent['kind']>(
   file: FileRef,
   ...kinds: Kind[]
 ): Promise<ContentOf<Kind>> {
-  const content = await loadFile(file);
+  return requireKind(await loadFile(file), file, kinds);
+}
+
+export function requireKind<Kind extends FileContent['kind']>(
+  content: FileContent,
+  file: FileRef,
+  kinds: Kind[],
+): ContentOf<Kind> {
   const isWanted = (found: FileContent): found is ContentOf<Kind> =>
     kinds.some((kind) => kind === found.kind);
   if (isWanted(content)) return content;

@@ -1,8 +1,6 @@
-import { createHash } from 'node:crypto';
+import { webcrypto } from 'node:crypto';
 import { mkdir, readdir, readFile, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type CloudSettings, GENERATOR_VERSION } from '../../core/geometry/cloud/generate';
-import type { Mesh } from '../../core/geometry/mesh';
 import { PARTIAL_SUFFIX, writeAtomically } from './files';
 import { userFolder } from './paths';
 
@@ -11,14 +9,9 @@ const CHECKSUM_BYTES = 32;
 /** A partial file this old was left by a crash. */
 const ABANDONED_MS = 3_600_000;
 
-function checksum(bytes: Uint8Array): Buffer {
-  return createHash('sha256').update(bytes).digest();
-}
-
-/** Keyed by the mesh itself, so it does not matter which files it came from, or in what format. */
-export function cloudKey({ positions, normals, indices }: Mesh, { points, seed }: CloudSettings): string {
-  const hash = createHash('sha256').update(`${GENERATOR_VERSION} ${points} ${seed} ${positions.length} `);
-  return hash.update(positions).update(normals).update(indices).digest('hex').slice(0, 32);
+/** Web Crypto hashes off the event loop. */
+async function checksum(bytes: Uint8Array): Promise<Buffer> {
+  return Buffer.from(await webcrypto.subtle.digest('SHA-256', bytes));
 }
 
 function configuredLimit(): number {
@@ -26,7 +19,7 @@ function configuredLimit(): number {
   return 2 ** 20 * (megabytes >= 0 ? megabytes : DEFAULT_MEGABYTES);
 }
 
-/** PTC files, each followed by its SHA-256, which other readers never reach. The least recently used go first. */
+/** Files that start as PTC and end with their SHA-256, which other readers never reach. The least recently used go first. */
 export class CloudCache {
   constructor(
     private readonly folder = join(userFolder('cache'), 'clouds'),
@@ -34,11 +27,11 @@ export class CloudCache {
   ) {}
 
   /** A damaged entry counts as missing, and the next `put` replaces it. */
-  async get(key: string): Promise<Uint8Array | undefined> {
+  async get(key: string): Promise<Buffer | undefined> {
     const path = this.pathOf(key);
     const file = await readFile(path).catch(() => undefined);
     const ptc = file?.subarray(0, -CHECKSUM_BYTES);
-    if (!file || !ptc || !checksum(ptc).equals(file.subarray(-CHECKSUM_BYTES))) return undefined;
+    if (!file || !ptc || !(await checksum(ptc)).equals(file.subarray(-CHECKSUM_BYTES))) return undefined;
     await utimes(path, new Date(), new Date()).catch(() => undefined);
     return ptc;
   }
@@ -46,7 +39,7 @@ export class CloudCache {
   async put(key: string, ptc: Uint8Array): Promise<void> {
     if (ptc.length + CHECKSUM_BYTES > this.maxBytes) return;
     await mkdir(this.folder, { recursive: true });
-    await writeAtomically(this.pathOf(key), Buffer.concat([ptc, checksum(ptc)]));
+    await writeAtomically(this.pathOf(key), Buffer.concat([ptc, await checksum(ptc)]));
     await this.trim();
   }
 

@@ -24,16 +24,24 @@ const EXTENSIONS = {
   mesh: ['.obj', '.ply', '.stl', '.glb', '.gltf', '.bgeo', '.geo', '.sc'],
 };
 
+async function namesakesOf({ path }: FileRef): Promise<string[]> {
+  const own = basename(path);
+  const names = await readdir(dirname(path)).catch(() => []);
+  return names.filter((name) => name !== own && stemOf(name) === stemOf(own)).toSorted();
+}
+
+/** Whether a file beside this mesh may hold its cloud. */
+export async function hasNamesakes(file: FileRef): Promise<boolean> {
+  return (await namesakesOf(file)).some((name) => EXTENSIONS.points.includes(extensionOf(name)));
+}
+
 /** The cloud beside a mesh, or the mesh beside a cloud: a file of the same name with another extension. */
 export async function findCompanion<Kind extends keyof typeof EXTENSIONS>(
   file: FileRef,
   kind: Kind,
   warn: (warning: string) => void,
 ): Promise<{ name: string; content: ContentOf<Kind> } | undefined> {
-  const [folder, own] = [dirname(file.path), basename(file.path)];
-  const siblings = (await readdir(folder).catch(() => []))
-    .filter((name) => name !== own && stemOf(name) === stemOf(own))
-    .toSorted();
+  const [folder, siblings] = [dirname(file.path), await namesakesOf(file)];
   for (const name of EXTENSIONS[kind].flatMap((extension) =>
     siblings.filter((each) => extensionOf(each) === extension),
   )) {

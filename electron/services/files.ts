@@ -5,6 +5,8 @@ import type { FileRef } from '../../core/bridge';
 import { MAX_FILE_BYTES, TOO_LARGE } from '../../core/limits';
 import { InputError, messageOf } from '../../core/errors';
 
+const DIGEST_LENGTH = 16;
+
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
   ENOTDIR: 'a part of its path is not a folder',
@@ -66,7 +68,17 @@ export async function writeAtomically(path: string, data: Uint8Array | string): 
   }
 }
 
-/** Tells contents apart; it is not meant to resist a forger. */
+/** Tells contents apart. */
 export function digest(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 16);
+  return createHash('sha256').update(content).digest('hex').slice(0, DIGEST_LENGTH);
+}
+
+/** The same, a part at a time, which leaves the event loop free. */
+export function digestOfFile(file: FileRef): Promise<string> {
+  return withFile(file, async (handle) => {
+    const hash = createHash('sha256');
+    for await (const part of handle.createReadStream({ autoClose: false, highWaterMark: 2 ** 20 }))
+      hash.update(part as Buffer);
+    return hash.digest('hex').slice(0, DIGEST_LENGTH);
+  });
 }

@@ -1,3 +1,4 @@
+import type { FileRef } from '../../core/bridge';
 import { inFile, locate } from '../../core/errors';
 import { type PointCloud, type RawCloud, totalArea } from '../../core/geometry/cloud/cloud';
 import { boundsOf, cornersOf, type RawMesh } from '../../core/geometry/mesh';
@@ -6,8 +7,10 @@ import { shapeMesh } from '../../core/geometry/shapes';
 import { prepareSurface, type Surface } from '../../core/geometry/surface';
 import { add, times } from '../../core/geometry/vector';
 import type { GeometrySource } from '../../core/session/session';
-import { loadAs } from '../formats/registry';
-import { findCompanion } from './companions';
+import type { GeometryContent } from '../formats/content';
+import { parseFile, requireKind } from '../formats/registry';
+import { findCompanion, hasNamesakes } from './companions';
+import { digest, readInput } from './files';
 
 /** A cloud belongs to a mesh if their boxes agree this well, in units of the mesh's size, and their areas this well. */
 const [MOST_SHIFT, MOST_AREA_RATIO] = [0.1, 1.5];
@@ -18,6 +21,8 @@ export interface SourceGeometry {
   /** Points from a file, in the surface's coordinates, and that file's name. */
   given?: { cloud: PointCloud; name: string };
   warnings: string[];
+  /** Stands for the surface and the warnings, if they follow from one file's content alone. */
+  digest?: string;
 }
 
 /** A mesh, a cloud, or both where they lie side by side. Unless `usesCloud`, only a surface is wanted. */
@@ -26,8 +31,9 @@ export async function readGeometry(
   usesCloud: boolean,
   announce: (stage: string) => void,
 ): Promise<SourceGeometry> {
-  if ('shape' in source) return { surface: prepareSurface(shapeMesh(source.shape)), warnings: [] };
-  const content = await loadAs(source, 'mesh', 'points');
+  if ('shape' in source)
+    return { surface: prepareSurface(shapeMesh(source.shape)), warnings: [], digest: source.shape };
+  const { content, whole } = await readContent(source);
   const warnings = [...content.warnings];
   const warn = (warning: string): void => void warnings.push(warning);
   const surfaceOf = (mesh: RawMesh, name: string): Surface => {
@@ -52,7 +58,13 @@ export async function readGeometry(
   if (content.kind === 'mesh') {
     const surface = surfaceOf(content.mesh, source.name);
     const beside = usesCloud ? await findCompanion(source, 'points', warn) : undefined;
-    return { surface, given: beside && fitted(beside.content.cloud, beside.name, surface), warnings };
+    const given = beside && fitted(beside.content.cloud, beside.name, surface);
+    return {
+      surface,
+      given,
+      warnings,
+      digest: content.hasParts || (await hasNamesakes(source)) ? undefined : whole,
+    };
   }
 
   const beside = await findCompanion(source, 'mesh', warn);
@@ -64,6 +76,14 @@ export async function readGeometry(
   const { surface, cloud, warnings: more } = inFile(source.name, () => reconstruct(content.cloud));
   warnings.push(...more.map((warning) => locate(warning, source.name)));
   return { surface, given: usesCloud ? { cloud, name: source.name } : undefined, warnings };
+}
+
+async function readContent(file: FileRef): Promise<{ content: GeometryContent; whole: string }> {
+  const bytes = await readInput(file);
+  return {
+    content: requireKind(await parseFile(bytes, file), file, ['mesh', 'points']),
+    whole: digest(bytes),
+  };
 }
 
 /** Nearly all of a sample of the mesh's faces have a point nearby. */

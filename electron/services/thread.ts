@@ -14,6 +14,7 @@ export class Thread<Api> {
   private readonly worker: Worker;
   private readonly remote: Remote<Api>;
   private readonly ended: Promise<never>;
+  private readonly loaded: Promise<unknown>;
 
   constructor(script: string) {
     this.worker = new Worker(builtScript(script));
@@ -26,6 +27,7 @@ export class Thread<Api> {
         );
       });
     });
+    this.loaded = new Promise((resolve) => this.worker.once('message', resolve));
     this.ended.catch(() => undefined);
   }
 
@@ -33,12 +35,15 @@ export class Thread<Api> {
     return Promise.race([work(this.remote), this.ended]);
   }
 
-  /** Stops it wherever it is, along with any threads that it started. */
+  /** Stops it wherever it is, but not before it has loaded its script: that could abort the whole process. */
   stop(): void {
-    void this.worker.terminate();
+    this.worker.unref();
+    void this.loaded.then(() => this.worker.terminate());
   }
 }
 
 export function serveThread(api: object): void {
-  if (parentPort) expose(api, nodeEndpoint(parentPort));
+  if (!parentPort) return;
+  expose(api, nodeEndpoint(parentPort));
+  parentPort.postMessage('loaded');
 }

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
+import { writePtc } from '../../electron/formats/points/ptc';
 import { CloudCache } from '../../electron/services/cloud-cache';
 import { loadGeometry } from '../../electron/services/geometry';
 import { scratchFile, scratchFolder } from '../support/files';
@@ -27,6 +28,26 @@ test('the key is the content and the settings, not the path', async () => {
   expect((await load(path, { seed: 2 })).origin).toBe('generated');
   writeFileSync(path, boxObj([1, 2, 4]));
   expect((await load(path)).origin).toBe('generated');
+});
+
+test('a cached mesh comes back whole, with its warnings under its present name', async () => {
+  freshHome();
+  const insideOut = boxObj([-1, 2, 3]);
+  const open = (name) => loadGeometry({ path: scratchFile(name, insideOut), name }, { points: 500, seed: 1 });
+  const [first, again] = [await open('first.obj'), await open('again.obj')];
+  expect(again).toEqual({
+    ...first,
+    origin: 'cache',
+    warnings: [expect.stringMatching(/^again\.obj: turned/)],
+  });
+});
+
+test('a cloud that is put beside a cached mesh is used', async () => {
+  freshHome();
+  const path = scratchFile('a.obj', boxObj([1, 2, 3]));
+  const { cloud, placement } = await load(path, { usesFileCloud: true });
+  writeFileSync(path.replace(/obj$/, 'ptc'), writePtc(cloud, placement));
+  expect((await load(path, { usesFileCloud: true })).origin).toBe('file');
 });
 
 test.each([

@@ -8,7 +8,7 @@ import { withGltf } from './document';
 import { placedPrimitives, trianglesOf } from './primitives';
 
 export function readGltf(bytes: Uint8Array, path: string): Promise<GeometryContent> {
-  return withGltf(bytes, path, (document) => {
+  return withGltf(bytes, path, (document, { json }) => {
     const [positions, normals, indices] = [
       new GrowingArray(Float64Array),
       new GrowingArray(Float32Array),
@@ -43,6 +43,7 @@ export function readGltf(bytes: Uint8Array, path: string): Promise<GeometryConte
       indices: indices.view(),
       normals: { values: normals.view(), indices: indices.view() },
     };
-    return { kind: 'mesh', mesh: checkedMesh(mesh), warnings: [] };
+    const hasParts = json.buffers?.some(({ uri }) => uri !== undefined);
+    return { kind: 'mesh', mesh: checkedMesh(mesh), hasParts, warnings: [] };
   });
 }
