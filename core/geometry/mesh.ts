@@ -1,4 +1,4 @@
-import { cross, length, subtract, times, type Vec3, vectorAt } from './vector';
+import { length, subtract, type Vec3, vectorAt } from './vector';
 
 export interface Triangles {
   positions: Float32Array | Float64Array;
@@ -19,6 +19,8 @@ export interface Mesh extends Triangles {
   normals: Float32Array;
   /** A sheet has no inside, so light enters through both of its faces. */
   sheet: boolean;
+  /** Every piece is closed, but for small holes. */
+  solid: boolean;
   /** About how far the facets lie from the smooth surface that the normals describe. */
   facetDepth: number;
 }
@@ -43,9 +45,31 @@ export function cornersOf({ positions, indices }: Triangles, triangle: number): 
 }
 
 /** The triangle's normal times its area. */
-export function areaVector(mesh: Triangles, triangle: number): Vec3 {
-  const [a, b, c] = cornersOf(mesh, triangle);
-  return times(cross(subtract(b, a), subtract(c, a)), 0.5);
+export function areaVector({ positions, indices }: Triangles, triangle: number): Vec3 {
+  const a = 3 * indices[3 * triangle];
+  const b = 3 * indices[3 * triangle + 1];
+  const c = 3 * indices[3 * triangle + 2];
+  const ux = positions[b] - positions[a];
+  const uy = positions[b + 1] - positions[a + 1];
+  const uz = positions[b + 2] - positions[a + 2];
+  const vx = positions[c] - positions[a];
+  const vy = positions[c + 1] - positions[a + 1];
+  const vz = positions[c + 2] - positions[a + 2];
+  return [(uy * vz - uz * vy) / 2, (uz * vx - ux * vz) / 2, (ux * vy - uy * vx) / 2];
+}
+
+export function faceNormalsOf(
+  mesh: Triangles,
+  normals: Float32Array = new Float32Array(mesh.indices.length),
+): Float32Array {
+  for (let at = 0; at < normals.length; at += 3) {
+    const area = areaVector(mesh, at / 3);
+    const size = length(area) || 1;
+    normals[at] = area[0] / size;
+    normals[at + 1] = area[1] / size;
+    normals[at + 2] = area[2] / size;
+  }
+  return normals;
 }
 
 export function surfaceArea(mesh: Triangles): number {

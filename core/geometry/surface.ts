@@ -12,7 +12,7 @@ import {
 } from './mesh';
 import { type ShadedMesh, shade } from './normals';
 import { orient, type Topology } from './topology';
-import { add, dot, length, subtract, type Vec3, vectorAt } from './vector';
+import { length, type Vec3 } from './vector';
 import { weld } from './weld';
 
 /** A cleaned mesh, with all that point generation needs. */
@@ -33,23 +33,33 @@ export function prepareSurface(raw: RawMesh): Surface {
   const { mesh: welded, dropped } = weld(raw, { ...placement, size: placement.size || 1 });
   if (welded.indices.length === 0) throw new InputError('none of its faces has any area');
 
-  const { twins, pieces, rewound } = orient(welded);
+  const { twins, pieces, rewound, solid } = orient(welded);
   const shaded = shade(welded, twins);
   const area = surfaceArea(shaded);
-  const openings = new Map<number, Vec3>();
-  for (const [triangle, piece] of pieces.entries())
-    openings.set(piece, add(openings.get(piece) ?? [0, 0, 0], areaVector(shaded, triangle)));
-  const opening = [...openings.values()].reduce((sum, each) => sum + length(each), 0);
+  const opening = openingOf(shaded, pieces);
 
   const warnings = [];
   if (dropped > 0) warnings.push(`left out ${countOf(dropped, 'triangle')} with no area or given twice`);
   if (rewound > 0) warnings.push(`turned ${countOf(rewound, 'inward-facing triangle')} outwards`);
   const mesh = {
     ...shaded,
+    solid,
     sheet: opening > SHEET_OPENNESS * area,
     facetDepth: facetDepth(shaded, area),
   };
   return { mesh, twins, pieces, placement, area, warnings };
+}
+
+/** The sum over the pieces of how far each one's area vectors are from cancelling. */
+function openingOf(mesh: ShadedMesh, pieces: Int32Array): number {
+  const sums = new Map<number, Vec3>();
+  for (let triangle = 0, sum: Vec3 = [0, 0, 0]; triangle < pieces.length; triangle++) {
+    if (triangle === 0 || pieces[triangle] !== pieces[triangle - 1])
+      sums.set(pieces[triangle], (sum = sums.get(pieces[triangle]) ?? [0, 0, 0]));
+    const area = areaVector(mesh, triangle);
+    for (let axis = 0; axis < 3; axis++) sum[axis] += area[axis];
+  }
+  return [...sums.values()].reduce((total, each) => total + length(each), 0);
 }
 
 /** The area-weighted mean height of the arcs that span each triangle's edges and meet their normals. */
@@ -59,9 +69,12 @@ function facetDepth(mesh: ShadedMesh, area: number): number {
   for (let triangle = 0; triangle < indices.length / 3; triangle++) {
     let deepest = 0;
     for (let corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
-      const [from, to] = [indices[corner], indices[nextCorner(corner)]];
-      const chord = subtract(vectorAt(positions, to), vectorAt(positions, from));
-      deepest = Math.max(deepest, dot(chord, subtract(vectorAt(normals, to), vectorAt(normals, from))) / 8);
+      const from = 3 * indices[corner];
+      const to = 3 * indices[nextCorner(corner)];
+      let bend = 0;
+      for (let axis = 0; axis < 3; axis++)
+        bend += (positions[to + axis] - positions[from + axis]) * (normals[to + axis] - normals[from + axis]);
+      deepest = Math.max(deepest, bend / 8);
     }
     sum += deepest * length(areaVector(mesh, triangle));
   }

@@ -1,6 +1,5 @@
-import { areaVector, cornersOf, nextCorner, triangleOf } from './mesh';
-import { TripleIndex } from './triple-index';
-import { add, dot, length, subtract, times, type Vec3, vectorAt } from './vector';
+import { areaVector, nextCorner, triangleOf } from './mesh';
+import { dot, length, subtract, type Vec3, vectorAt } from './vector';
 import type { WeldedMesh } from './weld';
 
 export interface Topology {
@@ -22,8 +21,8 @@ interface Piece {
 const NEARLY_CLOSED = 2.5;
 
 /** Rewinds the triangles in place so that each piece is consistent and faces outwards. */
-export function orient(mesh: WeldedMesh): Topology & { rewound: number } {
-  const twins = findTwins(mesh.indices);
+export function orient(mesh: WeldedMesh): Topology & { rewound: number; solid: boolean } {
+  const twins = findTwins(mesh.indices, mesh.positions.length / 3);
   const count = mesh.indices.length / 3;
   const pieces = new Int32Array(count).fill(-1);
   const reversed = new Uint8Array(count);
@@ -51,28 +50,43 @@ export function orient(mesh: WeldedMesh): Topology & { rewound: number } {
     mesh.normals?.indices.subarray(3 * triangle, 3 * triangle + 3).reverse();
     rewound++;
   }
-  return { twins: rewound > 0 ? findTwins(mesh.indices) : twins, pieces, rewound };
+  return {
+    twins: rewound > 0 ? findTwins(mesh.indices, mesh.positions.length / 3) : twins,
+    pieces,
+    rewound,
+    solid: open.length === 0,
+  };
 }
 
 /** An edge of three or more triangles counts as a boundary of each. */
-function findTwins(indices: Uint32Array): Int32Array {
-  const edges = new TripleIndex(indices.length);
-  const firstUse = new Int32Array(indices.length);
-  const twins = new Int32Array(indices.length).fill(-1);
+function findTwins(indices: Uint32Array, vertexCount: number): Int32Array {
+  // The edges of each lower vertex are chained together, which reads memory in a better order than a hash table.
+  const chainStarts = new Int32Array(vertexCount).fill(-1);
+  const chained = new Int32Array(indices.length);
   for (let edge = 0; edge < indices.length; edge++) {
-    const [from, to] = [indices[edge], indices[nextCorner(edge)]];
-    const known = edges.size;
-    const id = edges.numberOf(Math.min(from, to), Math.max(from, to), 0);
-    const first = firstUse[id];
-    if (id === known) {
-      firstUse[id] = edge;
-    } else if (first >= 0 && twins[first] < 0) {
-      twins[first] = edge;
-      twins[edge] = first;
-    } else if (first >= 0) {
-      twins[twins[first]] = -1;
-      twins[first] = -1;
-      firstUse[id] = -1;
+    const low = Math.min(indices[edge], indices[nextCorner(edge)]);
+    chained[edge] = chainStarts[low];
+    chainStarts[low] = edge;
+  }
+
+  const twins = new Int32Array(indices.length).fill(-1);
+  const lastMet = new Int32Array(vertexCount).fill(-1);
+  const firstUse = new Int32Array(vertexCount);
+  for (let low = 0; low < vertexCount; low++) {
+    for (let edge = chainStarts[low]; edge >= 0; edge = chained[edge]) {
+      const high = indices[edge] + indices[nextCorner(edge)] - low;
+      const first = firstUse[high];
+      if (lastMet[high] !== low) {
+        lastMet[high] = low;
+        firstUse[high] = edge;
+      } else if (first >= 0 && twins[first] < 0) {
+        twins[first] = edge;
+        twins[edge] = first;
+      } else if (first >= 0) {
+        twins[twins[first]] = -1;
+        twins[first] = -1;
+        firstUse[high] = -1;
+      }
     }
   }
   return twins;
@@ -103,6 +117,7 @@ function floodFill(
 }
 
 function followMajority(mesh: WeldedMesh, triangles: Int32Array, reversed: Uint8Array): void {
+  if (!triangles.some((triangle) => reversed[triangle])) return;
   let vote = 0;
   for (const triangle of triangles)
     vote += length(areaVector(mesh, triangle)) * (reversed[triangle] ? -1 : 1);
@@ -111,16 +126,24 @@ function followMajority(mesh: WeldedMesh, triangles: Int32Array, reversed: Uint8
 
 function measure(mesh: WeldedMesh, twins: Int32Array, triangles: Int32Array, reversed: Uint8Array): Piece {
   let [area, flux, boundaryLength] = [0, 0, 0];
-  let moment: Vec3 = [0, 0, 0];
-  let opening: Vec3 = [0, 0, 0];
+  const { positions, indices } = mesh;
+  const moment: Vec3 = [0, 0, 0];
+  const opening: Vec3 = [0, 0, 0];
   for (const triangle of triangles) {
-    const [a, b, c] = cornersOf(mesh, triangle);
-    const centroid = times(add(add(a, b), c), 1 / 3);
-    const outward = times(areaVector(mesh, triangle), reversed[triangle] ? -1 : 1);
-    area += length(outward);
-    flux += dot(centroid, outward);
-    moment = add(moment, times(centroid, length(outward)));
-    opening = add(opening, outward);
+    const outward = areaVector(mesh, triangle);
+    const size = length(outward);
+    const sign = reversed[triangle] ? -1 : 1;
+    area += size;
+    for (let axis = 0, at = 3 * triangle; axis < 3; axis++) {
+      const centroid =
+        (positions[3 * indices[at] + axis] +
+          positions[3 * indices[at + 1] + axis] +
+          positions[3 * indices[at + 2] + axis]) /
+        3;
+      flux += sign * centroid * outward[axis];
+      moment[axis] += centroid * size;
+      opening[axis] += sign * outward[axis];
+    }
     for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
       if (twins[edge] >= 0) continue;
       const [from, to] = [mesh.indices[edge], mesh.indices[nextCorner(edge)]];

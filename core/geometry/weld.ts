@@ -32,14 +32,19 @@ export function weld(raw: RawMesh, { center, size }: Placement): { mesh: WeldedM
     return (renumbered[vertex] = id);
   });
 
+  const joined = { positions, indices };
   const faces = new TripleIndex(indices.length / 3);
   const normalIndices = raw.normals?.indices.slice();
   for (let corner = 0; corner < indices.length; corner += 3) {
-    if (length(areaVector({ positions, indices }, corner / 3)) === 0) continue;
-    const [a, b, c] = [indices[corner], indices[corner + 1], indices[corner + 2]];
-    const [low, high] = [Math.min(a, b, c), Math.max(a, b, c)];
+    if (length(areaVector(joined, corner / 3)) === 0) continue;
+    const a = indices[corner];
+    const b = indices[corner + 1];
+    const c = indices[corner + 2];
+    const low = Math.min(a, b, c);
+    const high = Math.max(a, b, c);
     const kept = faces.size;
     if (faces.numberOf(low, a + b + c - low - high, high) < kept) continue;
+    if (3 * kept === corner) continue;
     indices.copyWithin(3 * kept, corner, corner + 3);
     normalIndices?.copyWithin(3 * kept, corner, corner + 3);
   }

@@ -4,15 +4,15 @@
  * cell of the surface shares its area among the points near it, in proportion to their nearness and
  * present areas. This is Richardson-Lucy deconvolution, and it keeps the area of every region.
  */
-import { cornersOf } from '../mesh';
+import { areaVector, cornersOf } from '../mesh';
 import { add, cross, dot, length, subtract, times, type Vec3 } from '../vector';
 import { GridSearch } from './grid';
-import { type CloudState, rangeOf, type Share } from './state';
+import { type CloudState, rangeOf, SEARCH_RADIUS, type Share } from './state';
 
 /** All in point spacings. */
 const SMOOTHING_RADIUS = 1.8;
-const CELL_SIZE = 0.6;
-const SEARCH_SLACK = 0.8;
+const CELL_SIZE = 0.8;
+const SEARCH_SLACK = SEARCH_RADIUS - SMOOTHING_RADIUS;
 
 /** Integer sums are exact in any order, so the result does not depend on the number of threads. */
 const FIXED_POINT = 2 ** 20;
@@ -40,6 +40,7 @@ class AreaTally {
   private readonly searchedAt = new Float64Array(3).fill(Infinity);
   private candidates = 0;
   private weights = new Float64Array(256);
+  private takers = new Int32Array(256);
 
   constructor(
     private readonly state: CloudState,
@@ -49,6 +50,7 @@ class AreaTally {
   }
 
   addTriangle(triangle: number): void {
+    if (this.addWhole(triangle)) return;
     const corners = cornersOf(this.state.mesh, triangle);
     const opposite = oppositeSides(corners);
     const widest = opposite.indexOf(Math.max(...opposite));
@@ -59,6 +61,31 @@ class AreaTally {
     if (length(subtract(top, foot)) > Math.min(...opposite) / 2) return this.addRows(corners, triangle);
     this.addRows([top, from, foot], triangle);
     this.addRows([top, foot, to], triangle);
+  }
+
+  /** A triangle of a dense mesh is a cell as it is. Returns whether this one was. */
+  private addWhole(triangle: number): boolean {
+    const { mesh, spacing } = this.state;
+    const { positions, indices } = mesh;
+    const a = 3 * indices[3 * triangle];
+    const b = 3 * indices[3 * triangle + 1];
+    const c = 3 * indices[3 * triangle + 2];
+    let squaredSides = 0;
+    for (let k = 0; k < 3; k++) {
+      squaredSides +=
+        (positions[a + k] - positions[b + k]) ** 2 +
+        (positions[b + k] - positions[c + k]) ** 2 +
+        (positions[c + k] - positions[a + k]) ** 2;
+    }
+    if (squaredSides > 3 * (CELL_SIZE * spacing) ** 2) return false;
+    this.addCell(
+      (positions[a] + positions[b] + positions[c]) / 3,
+      (positions[a + 1] + positions[b + 1] + positions[c + 1]) / 3,
+      (positions[a + 2] + positions[b + 2] + positions[c + 2]) / 3,
+      length(areaVector(mesh, triangle)) / spacing ** 2,
+      3 * triangle,
+    );
+    return true;
   }
 
   /** Cuts a triangle into small trapezoids, in rows that run parallel to its shortest edge. */
@@ -88,30 +115,36 @@ class AreaTally {
 
   private addCell(x: number, y: number, z: number, area: number, face: number): void {
     this.searchNear(x, y, z);
-    const { weights, sums, candidates } = this;
+    const { weights, takers, sums, candidates } = this;
     const { found } = this.search;
     const { areas, spacing, now, mesh } = this.state;
     const { positions, normals } = now;
-    const falloff = 1 / (SMOOTHING_RADIUS * spacing) ** 2;
+    const falloff = 1 / (SMOOTHING_RADIUS * spacing * SMOOTHING_RADIUS * spacing);
     const nx = mesh.faceNormals[face];
     const ny = mesh.faceNormals[face + 1];
     const nz = mesh.faceNormals[face + 2];
 
-    let density = 0;
+    let count = 0;
     for (let k = 0; k < candidates; k++) {
       const p = 3 * found[k];
       const dx = positions[p] - x;
       const dy = positions[p + 1] - y;
       const dz = positions[p + 2] - z;
-      const closeness = Math.max(1 - (dx * dx + dy * dy + dz * dz) * falloff, 0);
+      const closeness = 1 - (dx * dx + dy * dy + dz * dz) * falloff;
+      weights[count] = closeness;
+      takers[count] = found[k];
+      count += +(closeness > 0);
+    }
+    let density = 0;
+    for (let k = 0; k < count; k++) {
+      const p = 3 * takers[k];
+      const facing = 1 + nx * normals[p] + ny * normals[p + 1] + nz * normals[p + 2];
       // The far side of a thin part hardly counts.
-      const facing = Math.max(1 + nx * normals[p] + ny * normals[p + 1] + nz * normals[p + 2], 0.01);
-      weights[k] = closeness * closeness * closeness * facing * areas[found[k]];
+      weights[k] *= weights[k] * weights[k] * (facing > 0.01 ? facing : 0.01) * areas[takers[k]];
       density += weights[k];
     }
-    if (density === 0) return;
     const scale = (FIXED_POINT * area) / density;
-    for (let k = 0; k < candidates; k++) sums[found[k]] += (scale * weights[k] + 0.5) | 0;
+    for (let k = 0; k < count; k++) sums[takers[k]] += (scale * weights[k] + 0.5) | 0;
   }
 
   /** One wider search serves all the cells near it. */
@@ -122,7 +155,9 @@ class AreaTally {
     searchedAt[0] = x;
     searchedAt[1] = y;
     searchedAt[2] = z;
-    this.candidates = this.search.near(x, y, z, (SMOOTHING_RADIUS + SEARCH_SLACK) * state.spacing);
-    if (this.candidates > this.weights.length) this.weights = new Float64Array(2 * this.candidates);
+    this.candidates = this.search.near(x, y, z, SEARCH_RADIUS * state.spacing);
+    if (this.candidates <= this.weights.length) return;
+    this.weights = new Float64Array(2 * this.candidates);
+    this.takers = new Int32Array(2 * this.candidates);
   }
 }

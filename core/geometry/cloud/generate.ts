@@ -1,6 +1,5 @@
-import { cornersOf } from '../mesh';
 import type { Surface } from '../surface';
-import { add, cross, dot, normalize, subtract, times, type Vec3, vectorAt } from '../vector';
+import { length, vectorAt } from '../vector';
 import { collectAreas, tallyAreas } from './areas';
 import type { PointCloud } from './cloud';
 import { fillGrid } from './grid';
@@ -9,9 +8,9 @@ import { scatter } from './scatter';
 import { type CloudState, createState, type Share } from './state';
 
 /** Part of the cache's key: raise it when the same settings start to give different points. */
-export const GENERATOR_VERSION = 1;
+export const GENERATOR_VERSION = 2;
 
-const STEPS = 25;
+const STEPS = 15;
 const STEPS_PER_LIST = 5;
 const AREA_ROUNDS = 2;
 
@@ -78,18 +77,39 @@ export async function generateCloud(
 function snapshot({ mesh, area }: Surface, { now, areas, count }: CloudState): PointCloud {
   const positions = new Float32Array(3 * count);
   const normals = new Float32Array(3 * count);
+  const { positions: corners, indices } = mesh;
+  const weights = new Float64Array(3);
   for (let point = 0; point < count; point++) {
-    const triangle = now.triangles[point];
-    const corners = cornersOf(mesh, triangle);
-    const spokes = corners.map((corner) => subtract(corner, vectorAt(now.positions, point)));
-    const face = vectorAt(now.normals, point);
-    const weights = spokes.map((_, k) =>
-      Math.max(dot(cross(spokes[(k + 1) % 3], spokes[(k + 2) % 3]), face), 1e-30),
-    );
-    const blend = (values: Float32Array): Vec3 =>
-      weights.map((weight, k) => times(vectorAt(values, mesh.indices[3 * triangle + k]), weight)).reduce(add);
-    positions.set(times(blend(mesh.positions), 1 / (weights[0] + weights[1] + weights[2])), 3 * point);
-    normals.set(normalize(blend(mesh.normals)), 3 * point);
+    const p = 3 * point;
+    const first = 3 * now.triangles[point];
+    for (let k = 0; k < 3; k++) {
+      // Twice the area between the point and the opposite edge.
+      const from = 3 * indices[first + ((k + 1) % 3)];
+      const to = 3 * indices[first + ((k + 2) % 3)];
+      let area = 0;
+      for (let axis = 0; axis < 3; axis++) {
+        const u = (axis + 1) % 3;
+        const v = (axis + 2) % 3;
+        area +=
+          now.normals[p + axis] *
+          ((corners[from + u] - now.positions[p + u]) * (corners[to + v] - now.positions[p + v]) -
+            (corners[from + v] - now.positions[p + v]) * (corners[to + u] - now.positions[p + u]));
+      }
+      weights[k] = Math.max(area, 1e-30);
+    }
+    const total = weights[0] + weights[1] + weights[2];
+    for (let axis = 0; axis < 3; axis++) {
+      let position = 0;
+      let normal = 0;
+      for (let k = 0; k < 3; k++) {
+        position += weights[k] * corners[3 * indices[first + k] + axis];
+        normal += weights[k] * mesh.normals[3 * indices[first + k] + axis];
+      }
+      positions[p + axis] = position / total;
+      normals[p + axis] = normal / total;
+    }
+    const size = length(vectorAt(normals, point)) || 1;
+    for (let axis = 0; axis < 3; axis++) normals[p + axis] /= size;
   }
   // Specks of the mesh too far from any point hand their area to the rest.
   const scale = area / areas.reduce((sum, each) => sum + each, 0);

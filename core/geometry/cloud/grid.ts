@@ -9,6 +9,18 @@ export interface Grid {
   members: Int32Array;
   /** The members' positions in the same order, which keeps a search in the cache. */
   positions: Float32Array;
+  /** Their cells, as `packCell` gives them. */
+  cells: Int32Array;
+}
+
+/** Tells a cell from any that is near it. */
+function packCell(i: number, j: number, k: number): number {
+  return (i & 1023) | ((j & 1023) << 10) | ((k & 1023) << 20);
+}
+
+/** Blocks of 4×4×4 cells keep their buckets together, so a search stays within the processor's cache. */
+function hashCell(i: number, j: number, k: number): number {
+  return hashTriple(i >> 2, j >> 2, k >> 2) + ((i & 3) | ((j & 3) << 2) | ((k & 3) << 4));
 }
 
 export function createGrid(count: number, cellSize: number): Grid {
@@ -17,11 +29,12 @@ export function createGrid(count: number, cellSize: number): Grid {
     starts: sharedArray(Int32Array, nextPowerOfTwo(count) + 1),
     members: sharedArray(Int32Array, count),
     positions: sharedArray(Float32Array, 3 * count),
+    cells: sharedArray(Int32Array, count),
   };
 }
 
 export function fillGrid(
-  { cellSize, starts, members, positions: sorted }: Grid,
+  { cellSize, starts, members, positions: sorted, cells }: Grid,
   positions: Float32Array,
 ): void {
   const cell = (index: number): number => Math.floor(positions[index] / cellSize);
@@ -29,64 +42,79 @@ export function fillGrid(
   starts.fill(0);
   for (let point = 0; point < members.length; point++) {
     buckets[point] =
-      hashTriple(cell(3 * point), cell(3 * point + 1), cell(3 * point + 2)) & (starts.length - 2);
+      hashCell(cell(3 * point), cell(3 * point + 1), cell(3 * point + 2)) & (starts.length - 2);
     starts[buckets[point]]++;
   }
   for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
   for (let point = members.length - 1; point >= 0; point--) {
     const slot = --starts[buckets[point]];
     members[slot] = point;
+    cells[slot] = packCell(cell(3 * point), cell(3 * point + 1), cell(3 * point + 2));
     for (let axis = 0; axis < 3; axis++) sorted[3 * slot + axis] = positions[3 * point + axis];
   }
 }
 
-/** Finds the points within a radius of no more than one cell. */
+/** Finds the points within a radius of no more than one cell. It is quickest for many places in one cell in a row. */
 export class GridSearch {
   found = new Int32Array(256);
-  private readonly buckets = new Int32Array(64);
+  /** The points in and around the cell of the last search. */
+  private members = new Int32Array(256);
+  private positions = new Float32Array(3 * 256);
+  private size = 0;
+  private readonly cell = new Float64Array(3).fill(NaN);
 
   constructor(private readonly grid: Grid) {}
 
   /** Returns how many points it has put into `found`. */
   near(x: number, y: number, z: number, radius: number): number {
-    const { starts, members, positions } = this.grid;
-    const bucketCount = this.collectBuckets(x, y, z, radius);
+    const { cellSize } = this.grid;
+    this.enter(Math.floor(x / cellSize), Math.floor(y / cellSize), Math.floor(z / cellSize));
+    const { found, members, positions, size } = this;
+    const squared = radius * radius;
     let count = 0;
-    for (let b = 0; b < bucketCount; b++) {
-      const [start, end] = [starts[this.buckets[b]], starts[this.buckets[b] + 1]];
-      if (count + end - start > this.found.length) this.grow(2 * (count + end - start));
-      for (let slot = start; slot < end; slot++) {
-        const dx = positions[3 * slot] - x;
-        const dy = positions[3 * slot + 1] - y;
-        const dz = positions[3 * slot + 2] - z;
-        this.found[count] = members[slot];
-        count += Number(dx * dx + dy * dy + dz * dz < radius * radius);
-      }
+    for (let slot = 0; slot < size; slot++) {
+      const dx = positions[3 * slot] - x;
+      const dy = positions[3 * slot + 1] - y;
+      const dz = positions[3 * slot + 2] - z;
+      found[count] = members[slot];
+      count += +(dx * dx + dy * dy + dz * dz < squared);
     }
     return count;
   }
 
-  /** Two cells may hash to one bucket, which must still be read only once. */
-  private collectBuckets(x: number, y: number, z: number, radius: number): number {
-    const { cellSize, starts } = this.grid;
-    let count = 0;
-    for (let i = Math.floor((x - radius) / cellSize); i * cellSize <= x + radius; i++) {
-      for (let j = Math.floor((y - radius) / cellSize); j * cellSize <= y + radius; j++) {
-        for (let k = Math.floor((z - radius) / cellSize); k * cellSize <= z + radius; k++) {
-          const bucket = hashTriple(i, j, k) & (starts.length - 2);
-          if (starts[bucket] === starts[bucket + 1]) continue;
-          let seen = 0;
-          while (seen < count && this.buckets[seen] !== bucket) seen++;
-          if (seen === count) this.buckets[count++] = bucket;
-        }
-      }
-    }
-    return count;
+  private enter(i: number, j: number, k: number): void {
+    const { cell } = this;
+    if (cell[0] === i && cell[1] === j && cell[2] === k) return;
+    cell[0] = i;
+    cell[1] = j;
+    cell[2] = k;
+    this.size = 0;
+    for (let a = i - 1; a <= i + 1; a++)
+      for (let b = j - 1; b <= j + 1; b++) for (let c = k - 1; c <= k + 1; c++) this.take(a, b, c);
   }
 
-  private grow(size: number): void {
-    const larger = new Int32Array(size);
-    larger.set(this.found);
-    this.found = larger;
+  /** A bucket may hold other cells too. */
+  private take(i: number, j: number, k: number): void {
+    const { starts, members, positions, cells } = this.grid;
+    const bucket = hashCell(i, j, k) & (starts.length - 2);
+    const end = starts[bucket + 1];
+    for (let slot = starts[bucket]; slot < end; slot++) {
+      if (cells[slot] !== packCell(i, j, k)) continue;
+      if (this.size === this.members.length) this.grow();
+      const to = this.size++;
+      this.members[to] = members[slot];
+      this.positions[3 * to] = positions[3 * slot];
+      this.positions[3 * to + 1] = positions[3 * slot + 1];
+      this.positions[3 * to + 2] = positions[3 * slot + 2];
+    }
+  }
+
+  private grow(): void {
+    const { members, positions } = this;
+    this.found = new Int32Array(2 * members.length);
+    this.members = new Int32Array(2 * members.length);
+    this.positions = new Float32Array(2 * positions.length);
+    this.members.set(members);
+    this.positions.set(positions);
   }
 }

@@ -13,31 +13,42 @@ const MAX_STEP = 0.4;
 /** Faces that turn further than this from each other are the two sides of a thin part, and do not interact. */
 const SAME_SHEET_COSINE = -0.5;
 
+/** Where all neighbours' faces are this nearly parallel, straight lines are as good as paths on the surface. */
+const FLAT_COSINE = 0.85;
+
 export function listNeighbours(state: CloudState, share: Share): void {
   const { positions, normals, triangles } = state.now;
   const { neighbours, neighbourCounts, mesh } = state;
   const search = new GridSearch(state.grid);
+  const isOnePiece = mesh.pieces.every((piece) => piece === 0);
   const [start, end] = rangeOf(share, state.count);
-  for (let point = start; point < end; point++) {
+  // In the grid's order, one search after another looks into the same cells.
+  for (let slot = start; slot < end; slot++) {
+    const point = state.grid.members[slot];
     const p = 3 * point;
     const piece = mesh.pieces[triangles[point]];
+    const nx = normals[p];
+    const ny = normals[p + 1];
+    const nz = normals[p + 2];
+    let isFlat = true;
     // In a crowd, the search narrows until the list has room: the nearest push hardest.
     let listed = Infinity;
     for (let radius = LIST_RADIUS; listed > MAX_NEIGHBOURS && radius > 0.2; radius *= 0.8) {
-      const found = search.near(positions[p], positions[p + 1], positions[p + 2], radius * state.spacing);
+      const count = search.near(positions[p], positions[p + 1], positions[p + 2], radius * state.spacing);
+      const { found } = search;
       listed = 0;
-      for (let k = 0; k < found; k++) {
-        const other = search.found[k];
-        const q = 3 * other;
-        const cosine =
-          normals[p] * normals[q] + normals[p + 1] * normals[q + 1] + normals[p + 2] * normals[q + 2];
-        if (other === point || cosine < SAME_SHEET_COSINE || mesh.pieces[triangles[other]] !== piece)
-          continue;
+      for (let k = 0; k < count; k++) {
+        const other = found[k];
+        const cosine = nx * normals[3 * other] + ny * normals[3 * other + 1] + nz * normals[3 * other + 2];
+        if (other === point || cosine < SAME_SHEET_COSINE) continue;
+        if (!isOnePiece && mesh.pieces[triangles[other]] !== piece) continue;
+        if (cosine < FLAT_COSINE) isFlat = false;
         if (listed < MAX_NEIGHBOURS) neighbours[MAX_NEIGHBOURS * point + listed] = other;
         listed++;
       }
     }
     neighbourCounts[point] = Math.min(listed, MAX_NEIGHBOURS);
+    state.isFlat[point] = Number(isFlat);
   }
 }
 
@@ -45,18 +56,22 @@ export function repel(state: CloudState, share: Share): void {
   const { now, next, velocities, spacing, mesh } = state;
   const walker = new Walker(mesh);
   const { position, step } = walker;
+  const { positions, normals } = now;
   const [start, end] = rangeOf(share, state.count);
   for (let point = start; point < end; point++) {
     const p = 3 * point;
     sumForces(state, point, step);
-    for (let axis = 0; axis < 3; axis++) {
-      step[axis] = STIFFNESS * spacing * step[axis] + MOMENTUM * velocities[p + axis];
-      position[axis] = now.positions[p + axis];
-    }
-    const lift = step[0] * now.normals[p] + step[1] * now.normals[p + 1] + step[2] * now.normals[p + 2];
-    const distance = Math.sqrt(step[0] * step[0] + step[1] * step[1] + step[2] * step[2]);
-    const limit = Math.min(1, (MAX_STEP * spacing) / distance);
-    for (let axis = 0; axis < 3; axis++) step[axis] = (step[axis] - lift * now.normals[p + axis]) * limit;
+    const x = STIFFNESS * spacing * step[0] + MOMENTUM * velocities[p];
+    const y = STIFFNESS * spacing * step[1] + MOMENTUM * velocities[p + 1];
+    const z = STIFFNESS * spacing * step[2] + MOMENTUM * velocities[p + 2];
+    const lift = x * normals[p] + y * normals[p + 1] + z * normals[p + 2];
+    const limit = Math.min(1, (MAX_STEP * spacing) / Math.sqrt(x * x + y * y + z * z));
+    step[0] = (x - lift * normals[p]) * limit;
+    step[1] = (y - lift * normals[p + 1]) * limit;
+    step[2] = (z - lift * normals[p + 2]) * limit;
+    position[0] = positions[p];
+    position[1] = positions[p + 1];
+    position[2] = positions[p + 2];
 
     walker.triangle = now.triangles[point];
     walker.walk();
@@ -70,38 +85,46 @@ export function repel(state: CloudState, share: Share): void {
 }
 
 function sumForces(state: CloudState, point: number, force: Float64Array): void {
+  const { neighbours } = state;
   const { positions, normals } = state.now;
   const p = 3 * point;
+  const x = positions[p];
+  const y = positions[p + 1];
+  const z = positions[p + 2];
   const nx = normals[p];
   const ny = normals[p + 1];
   const nz = normals[p + 2];
-  const reach = REPULSION_RADIUS * state.spacing;
-  const first = MAX_NEIGHBOURS * point;
+  const perReach = 1 / (REPULSION_RADIUS * state.spacing);
+  const end = MAX_NEIGHBOURS * point + state.neighbourCounts[point];
+  const isFlat = state.isFlat[point] === 1;
   let fx = 0;
   let fy = 0;
   let fz = 0;
-  for (let slot = first; slot < first + state.neighbourCounts[point]; slot++) {
-    const q = 3 * state.neighbours[slot];
-    const dx = positions[q] - positions[p];
-    const dy = positions[q + 1] - positions[p + 1];
-    const dz = positions[q + 2] - positions[p + 2];
-    const cosine = nx * normals[q] + ny * normals[q + 1] + nz * normals[q + 2];
-    if (cosine < SAME_SHEET_COSINE) continue;
-
-    // Turns the neighbour into this point's plane, about the line where their two planes meet.
-    const fold = (dx * nx + dy * ny + dz * nz) / (1 + cosine);
-    const ux = dx - fold * (nx + normals[q]);
-    const uy = dy - fold * (ny + normals[q + 1]);
-    const uz = dz - fold * (nz + normals[q + 2]);
-    const distance = Math.sqrt(Math.max(ux * ux + uy * uy + uz * uz, dx * dx + dy * dy + dz * dz));
-    if (distance >= reach || distance === 0) continue;
-    const closeness = 1 - distance / reach;
-    const push = (closeness * closeness) / distance;
-    fx -= push * ux;
-    fy -= push * uy;
-    fz -= push * uz;
+  for (let slot = MAX_NEIGHBOURS * point; slot < end; slot++) {
+    const q = 3 * neighbours[slot];
+    let dx = positions[q] - x;
+    let dy = positions[q + 1] - y;
+    let dz = positions[q + 2] - z;
+    let squared = dx * dx + dy * dy + dz * dz;
+    if (!isFlat) {
+      const cosine = nx * normals[q] + ny * normals[q + 1] + nz * normals[q + 2];
+      if (cosine < SAME_SHEET_COSINE) continue;
+      // Turns the neighbour into this point's plane, about the line where their two planes meet.
+      const fold = (dx * nx + dy * ny + dz * nz) / (1 + cosine);
+      dx -= fold * (nx + normals[q]);
+      dy -= fold * (ny + normals[q + 1]);
+      dz -= fold * (nz + normals[q + 2]);
+      squared = Math.max(squared, dx * dx + dy * dy + dz * dz);
+    }
+    // Whether a neighbour is within reach cannot be foreseen, so this has no branch.
+    const distance = Math.sqrt(squared) + 1e-30;
+    const closeness = 1 - distance * perReach;
+    const push = (closeness * (closeness + Math.abs(closeness))) / distance;
+    fx -= push * dx;
+    fy -= push * dy;
+    fz -= push * dz;
   }
-  force[0] = fx;
-  force[1] = fy;
-  force[2] = fz;
+  force[0] = fx / 2;
+  force[1] = fy / 2;
+  force[2] = fz / 2;
 }

@@ -1,5 +1,6 @@
 import { seededRandom } from '../../random';
-import { areaVector, cornersOf, type Triangles } from '../mesh';
+import { areaVector } from '../mesh';
+import { MORTON_BITS, mortonCode, sortedByKey } from '../morton';
 import { length } from '../vector';
 import type { CloudState } from './state';
 
@@ -16,9 +17,10 @@ export function scatter({ mesh, count, spacing, now }: CloudState, seed: number)
   const phase = random();
   let point = 0;
   let covered = 0;
-  for (const [rank, triangle] of order.entries()) {
+  const { positions, indices } = mesh;
+  for (let rank = 0; rank < order.length; rank++) {
+    const triangle = order[rank];
     const area = length(areaVector(mesh, triangle));
-    const [a, b, c] = cornersOf(mesh, triangle);
     const isLast = rank === order.length - 1;
     for (
       let across = random();
@@ -30,8 +32,10 @@ export function scatter({ mesh, count, spacing, now }: CloudState, seed: number)
       const along = Math.sqrt(share);
       across = (across + GOLDEN_RATIO) % 1;
       for (let axis = 0; axis < 3; axis++) {
-        now.positions[3 * point + axis] =
-          a[axis] + along * (b[axis] - a[axis] + across * (c[axis] - b[axis]));
+        const a = positions[3 * indices[3 * triangle] + axis];
+        const b = positions[3 * indices[3 * triangle + 1] + axis];
+        const c = positions[3 * indices[3 * triangle + 2] + axis];
+        now.positions[3 * point + axis] = a + along * (b - a + across * (c - b));
         now.normals[3 * point + axis] = mesh.faceNormals[3 * triangle + axis];
       }
       now.triangles[point] = triangle;
@@ -41,29 +45,19 @@ export function scatter({ mesh, count, spacing, now }: CloudState, seed: number)
 }
 
 /** Triangles by the side that they face, which keeps a thin part's two sheets apart, and then by Morton code. */
-function mortonOrder(mesh: Triangles & { faceNormals: Float32Array }): Uint32Array {
-  const count = mesh.indices.length / 3;
-  const keys = new BigUint64Array(count);
-  for (let triangle = 0; triangle < count; triangle++) {
-    const [a, b, c] = cornersOf(mesh, triangle);
-    let code = 0;
+function mortonOrder({ positions, indices, faceNormals }: CloudState['mesh']): Uint32Array {
+  const keys = new Uint32Array(indices.length / 3);
+  const centroid = (at: number, axis: number): number =>
+    (positions[3 * indices[at] + axis] +
+      positions[3 * indices[at + 1] + axis] +
+      positions[3 * indices[at + 2] + axis]) /
+    3;
+  for (let at = 0; at < indices.length; at += 3) {
     let major = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const cell = Math.min(Math.max(((a[axis] + b[axis] + c[axis]) / 3 + 0.5) * 1024, 0), 1023);
-      code |= spreadBits(cell) << axis;
-      if (Math.abs(mesh.faceNormals[3 * triangle + axis]) > Math.abs(mesh.faceNormals[3 * triangle + major]))
-        major = axis;
-    }
-    const side = 2 * major + Number(mesh.faceNormals[3 * triangle + major] < 0);
-    keys[triangle] = (BigInt(side * 2 ** 30 + code) << 31n) | BigInt(triangle);
+    for (let axis = 1; axis < 3; axis++)
+      if (Math.abs(faceNormals[at + axis]) > Math.abs(faceNormals[at + major])) major = axis;
+    const side = 2 * major + Number(faceNormals[at + major] < 0);
+    keys[at / 3] = (side << MORTON_BITS) | mortonCode(centroid(at, 0), centroid(at, 1), centroid(at, 2));
   }
-  return Uint32Array.from(keys.sort(), (key) => Number(key & 0x7fffffffn));
-}
-
-/** Puts two zeros between each of ten bits. */
-function spreadBits(value: number): number {
-  let bits = (value | (value << 16)) & 0x030000ff;
-  bits = (bits | (bits << 8)) & 0x0300f00f;
-  bits = (bits | (bits << 4)) & 0x030c30c3;
-  return (bits | (bits << 2)) & 0x09249249;
+  return sortedByKey(keys);
 }

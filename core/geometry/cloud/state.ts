@@ -1,11 +1,13 @@
 import { sharedArray, sharedCopy } from '../../shared-memory';
-import { areaVector } from '../mesh';
+import { faceNormalsOf } from '../mesh';
 import type { Surface } from '../surface';
-import { normalize } from '../vector';
 import { createGrid, type Grid } from './grid';
 
 /** Slots in each point's list of neighbours. A relaxed point has about 17. */
 export const MAX_NEIGHBOURS = 32;
+
+/** The furthest that any pass looks for points, in spacings. */
+export const SEARCH_RADIUS = 2.6;
 
 /** Everything that the threads share while they generate a cloud. */
 export interface CloudState {
@@ -25,6 +27,8 @@ export interface CloudState {
   grid: Grid;
   neighbours: Int32Array;
   neighbourCounts: Uint8Array;
+  /** 1 where the surface hardly bends among a point's neighbours. */
+  isFlat: Uint8Array;
   /** In units of spacing². */
   areas: Float32Array;
   /** For each thread, the area that it has handed to each point. */
@@ -53,10 +57,7 @@ export function createState(
   count: number,
   threads: number,
 ): CloudState {
-  const faceNormals = sharedArray(Float32Array, mesh.indices.length);
-  for (let triangle = 0; triangle < pieces.length; triangle++) {
-    faceNormals.set(normalize(areaVector(mesh, triangle)), 3 * triangle);
-  }
+  const faceNormals = faceNormalsOf(mesh, sharedArray(Float32Array, mesh.indices.length));
   const particles = (): Particles => ({
     positions: sharedArray(Float32Array, 3 * count),
     normals: sharedArray(Float32Array, 3 * count),
@@ -76,9 +77,10 @@ export function createState(
     now: particles(),
     next: particles(),
     velocities: sharedArray(Float32Array, 3 * count),
-    grid: createGrid(count, 3 * spacing),
+    grid: createGrid(count, SEARCH_RADIUS * spacing),
     neighbours: sharedArray(Int32Array, MAX_NEIGHBOURS * count),
     neighbourCounts: sharedArray(Uint8Array, count),
+    isFlat: sharedArray(Uint8Array, count),
     areas: sharedArray(Float32Array, count),
     tallies: Array.from({ length: threads }, () => sharedArray(Int32Array, count)),
   };
