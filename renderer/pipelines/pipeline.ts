@@ -37,3 +37,14 @@ export interface Pipeline<Settings extends Size> {
   render(settings: Settings, sliceMs: number): AsyncGenerator<Slice>;
   dispose(): void;
 }
+
+/** Passes on each step of some work as what `map` makes of it, and returns the work's result. */
+export async function* mapYields<Step, Mapped, Result>(
+  work: AsyncGenerator<Step, Result>,
+  map: (step: Step) => Mapped,
+): AsyncGenerator<Mapped, Result> {
+  for (let step = await work.next(); ; step = await work.next()) {
+    if (step.done) return step.value;
+    yield map(step.value);
+  }
+}

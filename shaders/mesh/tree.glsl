@@ -8,6 +8,7 @@ uniform sampler2D meshCorners;
 uniform sampler2D meshNormals;
 
 const float MISSED = 1e9;
+const int NODES_IN_A_ROW = 6;
 
 // Where one mesh lies in those lists. A tree counts its nodes and triangles from 0.
 struct Tree {
@@ -44,9 +45,9 @@ vec3 barycentric(vec2 weights) {
 TriangleHit walkTree(Tree tree, vec3 origin, vec3 direction, float reach, float side, bool takesAny) {
     vec3 slopes = slopesOf(direction);
     TriangleHit found = TriangleHit(reach, -1, vec2(0.0));
-    // One loop serves nodes and triangles, so that pixels that run together seldom wait for each other.
+    // A few nodes and then a triangle, so that pixels that run together seldom wait for each other.
     for (int node = 0, triangle = 0, left = 0; node < tree.nodeCount || left > 0;) {
-        if (left == 0) {
+        for (int i = 0; i < NODES_IN_A_ROW && left == 0 && node < tree.nodeCount; i++) {
             int texel = 2 * (tree.firstNode + node);
             uvec4 low = texelFetch(meshNodes, listTexel(texel), 0), high = texelFetch(meshNodes, listTexel(texel + 1), 0);
             bool meets = meetsBox(low, high, origin, slopes, found.distance);

@@ -7,7 +7,8 @@ import { Derived } from '../gpu/derived';
 import { Frames } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
-import type { Size } from '../pipeline';
+import { mapYields, type Size } from '../pipeline';
+import { Clearance, GRID_SIDE } from './clearance';
 import { mediumAtEye } from './inspect';
 import type { Samples, Staged } from './staged';
 
@@ -38,12 +39,14 @@ class PathFrame {
 /** Whitted's ray tracer and the path tracer. Paths rest in textures between draws, so none is ever cut short. */
 export class PathTracer {
   private readonly frames: Frames<PathFrame>;
+  private readonly clearance: Clearance;
   private readonly survey = floatTarget(SURVEY_SIDE, SURVEY_SIDE);
   /** What a draw could do in the busiest round of the last picture, for as long as the shader is the same. */
   private readonly pace = new Derived<{ work: number }>();
 
   constructor(private readonly gpu: Gpu) {
     this.frames = new Frames(gpu, (size) => new PathFrame(size));
+    this.clearance = new Clearance(gpu);
   }
 
   async *render(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<Samples> {
@@ -52,10 +55,14 @@ export class PathTracer {
     const shader = {
       ...staged.features,
       fragment: `world/${tracing.renderer}.frag`,
-      defines: { ...staged.features.defines, TRAP_ROULETTE },
+      defines: { ...staged.features.defines, TRAP_ROULETTE, GRID_SIDE },
     };
     const eyeMedium = await mediumAtEye(gpu, staged.packed, scene);
-    const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), eyeMedium };
+    const walked = tracing.renderer === 'path' ? sampleCount(tracing) : 0;
+    const clearance = yield* mapYields(this.clearance.of(scene, staged.packed, walked, sliceMs), () => ({
+      samples: 0,
+    }));
+    const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), ...clearance, eyeMedium };
     const frame = this.frames.of(scene);
     const { state } = frame;
     const pace = this.pace.get([shader.fragment, JSON.stringify(shader.defines)], () => ({
@@ -103,6 +110,7 @@ export class PathTracer {
   dispose(): void {
     this.frames.dispose();
     this.survey.dispose();
+    this.clearance.dispose();
   }
 
   private resolve({ state }: PathFrame, target: WebGLRenderTarget, surveySide: number): void {

@@ -1,0 +1,72 @@
+import { Box3, RedFormat, Vector3 } from 'three';
+import type { WorldScene } from '../../../core/scene';
+import { isWalked } from '../../../core/world/world';
+import { Bands } from '../gpu/bands';
+import type { Gpu, Uniforms } from '../gpu/gpu';
+import { floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';
+import type { PackedWorld } from './gpu-world';
+import { boundsInWorld } from './placement';
+
+export const GRID_SIDE = 64;
+/** With fewer samples in all than this, the grid would take longer than it saves. */
+const LEAST_SAMPLES = 50_000;
+/** In a row. More would keep the pixels that need a ray waiting. */
+const MOST_CLEAR_FLIGHTS = 16;
+
+/** Tells a random walk inside a mesh which flights cannot meet a surface, so that it need not trace them. */
+export class Clearance {
+  private readonly grid = floatTarget(LIST_WIDTH, listRows(GRID_SIDE ** 3), { format: RedFormat });
+  private readonly bands: Bands;
+  /** The places of all objects when the grid was last completed. */
+  private madeFor?: unknown[];
+
+  constructor(private readonly gpu: Gpu) {
+    this.bands = new Bands(gpu);
+  }
+
+  /** Returns the uniforms of shaders/world/clearance.glsl and medium.glsl. A preview never waits for a new grid. */
+  async *of(
+    scene: WorldScene,
+    packed: PackedWorld,
+    samples: number,
+    sliceMs: number,
+  ): AsyncGenerator<void, Uniforms> {
+    const box = new Box3();
+    for (const instance of packed.instances)
+      if (instance.mesh && isWalked(scene.world.materials[instance.material]))
+        box.union(boundsInWorld(instance));
+    const places = {
+      gridCorner: box.min,
+      gridCell: box.getSize(new Vector3()).divideScalar(GRID_SIDE).addScalar(1e-9),
+    };
+    const layout = packed.instances.flatMap(({ mesh, shape, tree, toWorld }) => [
+      mesh,
+      shape,
+      tree[1],
+      ...toWorld.elements,
+    ]);
+    layout.push(...box.min, ...box.max);
+    const isMade =
+      this.madeFor?.length === layout.length && layout.every((each, k) => each === this.madeFor?.[k]);
+    const isWanted = scene.isPreview ? isMade : samples * scene.width * scene.height >= LEAST_SAMPLES;
+    if (box.isEmpty() || !isWanted) return { ...places, clearances: null, mostClearFlights: 0 };
+
+    if (!isMade) {
+      this.madeFor = undefined;
+      const shader = {
+        ...packed.features,
+        fragment: 'world/clearance.frag',
+        defines: { ...packed.features.defines, GRID_SIDE },
+      };
+      yield* this.bands.run(this.grid, sliceMs, (band) =>
+        this.gpu.draw(shader, { ...packed.uniforms, ...places }, this.grid, band),
+      );
+      this.madeFor = layout;
+    }
+    return { ...places, clearances: this.grid.texture, mostClearFlights: MOST_CLEAR_FLIGHTS };
+  }
+
+  dispose(): void {
+    this.grid.dispose();
+  }
+}
