@@ -29,6 +29,6 @@ export function reweight(
   const stretch = (from.sigmaA + from.sigmaS) / (to.sigmaA + to.sigmaS);
   const logGain = Math.log1p(from.sigmaA / from.sigmaS) - Math.log1p(to.sigmaA / to.sigmaS);
   const tally = emptyTally(rings, photons);
-  for (const chunk of exits) addExits(tally, chunk, stretch, logGain);
+  addExits(tally, exits, stretch, logGain);
   return tally;
 }

@@ -5,6 +5,9 @@ import { refine, Run, type RunSettings } from './run';
 import { lightIn, type Tally } from './tally';
 import type { Tracer } from './tracer';
 
+/** Reweighting this many exits in each channel takes about a frame. */
+export const STORED_EXITS = 400_000;
+
 /** What stands in for a run until it has caught up. */
 interface Preview {
   source: StoredPaths;

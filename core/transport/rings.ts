@@ -38,7 +38,8 @@ export type Sector = (typeof SECTORS)[number];
 const WEDGE_SLOPE = Math.tan((WEDGE_DEGREES * Math.PI) / 180);
 
 export function sectorAt(x: number, y: number): number {
-  return Math.abs(y) < WEDGE_SLOPE * Math.abs(x) ? Number(x < 0) : 2;
+  // Without a branch, which no processor could foresee.
+  return 2 - +(Math.abs(y) < WEDGE_SLOPE * Math.abs(x)) * (2 - +(x < 0));
 }
 
 /** The share of a ring that a sector covers. */

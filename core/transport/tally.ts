@@ -31,17 +31,34 @@ function rowStart(rings: Rings, side: number, order: number, sector: number): nu
   return 2 * ((side * ORDERS.length + order) * SECTORS.length + sector) * (ringCount(rings) + 1);
 }
 
+/** Most photons have scattered a whole number of times, and fewer than this. */
+const LISTED_GAINS = 4096;
+
 /** `stretch` multiplies each position, and `logGain` is added to the log weight for each scattering. */
-export function addExits({ rings, cells }: Tally, exits: Float32Array, stretch = 1, logGain = 0): void {
-  for (let at = 0; at < exits.length; at += EXIT_LENGTH) {
-    const x = exits[at];
-    const y = exits[at + 1];
-    const scatterings = exits[at + 3];
-    const weight = Math.abs(exits[at + 2]) * (logGain === 0 ? 1 : Math.exp(logGain * scatterings));
-    const row = rowStart(rings, Number(exits[at + 2] < 0), Math.min(scatterings, 2) | 0, sectorAt(x, y));
-    const cell = row + 2 * ringAt(rings, stretch * stretch * (x * x + y * y));
-    cells[cell] += weight;
-    cells[cell + 1] += weight * weight;
+export function addExits({ rings, cells }: Tally, chunks: Float32Array[], stretch = 1, logGain = 0): void {
+  const gains = new Float64Array(logGain === 0 ? 0 : LISTED_GAINS).map((_, count) =>
+    Math.exp(logGain * count),
+  );
+  const rowLength = rowStart(rings, 0, 0, 1);
+  for (const exits of chunks) {
+    for (let at = 0; at < exits.length; at += EXIT_LENGTH) {
+      const x = exits[at];
+      const y = exits[at + 1];
+      const scatterings = exits[at + 3];
+      const count = scatterings | 0;
+      const gain =
+        logGain === 0
+          ? 1
+          : count === scatterings && count < LISTED_GAINS
+            ? gains[count]
+            : Math.exp(logGain * scatterings);
+      const weight = Math.abs(exits[at + 2]) * gain;
+      const order = scatterings < 2 ? count : 2;
+      const row = (+(exits[at + 2] < 0) * ORDERS.length + order) * SECTORS.length + sectorAt(x, y);
+      const cell = row * rowLength + 2 * ringAt(rings, stretch * stretch * (x * x + y * y));
+      cells[cell] += weight;
+      cells[cell + 1] += weight * weight;
+    }
   }
 }
 

@@ -45,7 +45,7 @@ export function collectExits(
 ): BatchResult {
   const result: BatchResult = { tally: emptyTally(rings, photons), exits: [] };
   for (const chunk of chunks) {
-    addExits(result.tally, chunk);
+    addExits(result.tally, [chunk]);
     if (keepExits) result.exits.push(chunk.slice());
   }
   return result;

@@ -4,15 +4,13 @@ import { referenceTable } from '../../core/profiles/tables';
 import { mediumOf, selectionOf } from '../../core/session/pencil';
 import { materialOf, REFERENCE, type Session } from '../../core/session/session';
 import { topMaterial, type Medium } from '../../core/transport/medium';
-import { Reference } from '../../core/transport/reference';
+import { Reference, STORED_EXITS } from '../../core/transport/reference';
 import { type Backend, CPU_BATCH_STEPS, type Tracer } from '../../core/transport/tracer';
 import { request } from '../host/host';
 import { sharedGpu } from '../pipelines/gpu/shared-gpu';
 import { gpuTracer } from '../pipelines/transport/gpu-tracer';
 import { getState, setState, useStore } from './state';
 
-/** Reweighting this many exits in each channel takes a few frames at most. */
-const STORED_EXITS = 400_000;
 const PUBLISH_MS = 200;
 /** A new table restarts a picture, so there is one only when the photons have grown this much. */
 const TABLE_GROWTH = 8;
