@@ -273,8 +273,8 @@ export interface GpuTasks {
   }): Promise<{ object: number; distance: number; isBlocked: boolean; normal: Vec3 }[]>;
   /** One frame after another, as the widget draws them while things move. Each changes some of the scene. */
   renderFilm(args: {
-    scene: WorldScene;
-    frames: Partial<WorldScene>[];
+    scene: Scene;
+    frames: Partial<Scene>[];
     /** Only this many, the last, are read back. */
     kept: number;
     tone: Session['tone'];

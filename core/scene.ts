@@ -1,5 +1,6 @@
 /** All that a pipeline needs to draw one view. A widget makes it from the session, and `render` from its flags. */
 import type { PointCloud } from './geometry/cloud/cloud';
+import type { FineMesh } from './geometry/fine-mesh';
 import type { Mesh, Placement } from './geometry/mesh';
 import type { Octree } from './geometry/octree';
 import type { Model } from './language/model';
@@ -13,6 +14,8 @@ import type { Assets } from './world/assets';
 /** A unit-sized mesh with its cloud. */
 export interface Geometry {
   mesh: Mesh;
+  /** A draft has none, nor has a mesh that is much denser than its cloud. */
+  fineMesh?: FineMesh;
   cloud: PointCloud;
   octree: Octree;
   /** A draft is a cloud whose relaxation has not finished. */
@@ -61,6 +64,8 @@ export interface CloudScene extends Stage, Pick<Session, 'cloud'> {
   bound: BoundModel | BoundTable;
   /** Draws pictures while occlusion is still being gathered. */
   showsProgress?: boolean;
+  /** Never blends between the fine mesh's vertices. */
+  gathersAtPixels?: boolean;
 }
 
 export interface ModelSphereScene extends Stage, Pick<Session, 'sphere'> {

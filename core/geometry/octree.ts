@@ -1,82 +1,148 @@
+import { GrowingArray } from '../growing-array';
+import { LIST_WIDTH } from '../limits';
 import type { PointCloud } from './cloud/cloud';
-import { boundsOf } from './mesh';
 
 /**
- * Nodes and points in one array, depth first, so that the GPU walks it without a stack: the entry
- * after a node is its first child, and each entry links to the one after its whole subtree.
- *
- * An entry is four words. A node's first three hold its box, one axis each, as two 16-bit steps
- * across [−1, 1]; a point's first holds its index. The last is `height << 27 | link`, and a point's
- * height is 0. shaders/cloud/octree.glsl reads this layout.
+ * Nodes and points in one list of entries, which the GPU walks without a stack. Nodes come first, by
+ * falling height from the root, and then the points in their own order. Each height starts a row, so
+ * that summing the light of one height draws only its rows. shaders/cloud/octree.glsl reads this layout.
  */
 export interface Octree {
-  entries: Uint32Array;
-  height: number;
+  /** Four words for each node: its box, one axis each as two 16-bit steps across [−1, 1], and its first child. */
+  nodes: Uint32Array;
+  /** For each entry, the one that follows its whole subtree. After the last comes the length of this list. */
+  links: Uint32Array;
+  /** The first row of each height, from 0 for the points. */
+  firstRows: number[];
 }
 
 const LEAF_POINTS = 8;
-const HEIGHT_SHIFT = 27;
-/** Below this depth points are split by count, not by place, which bounds the height at 31 whatever they are. */
+/** Below this depth points are split by count, not by place, which bounds the height whatever they are. */
 const SPATIAL_DEPTH = 20;
 
-export function buildOctree({ positions }: PointCloud): Octree {
-  const count = positions.length / 3;
-  const order = Uint32Array.from({ length: count }, (_, point) => point);
-  const sorted = new Uint32Array(count);
-  const octants = new Uint8Array(count);
-  const entries = new Uint32Array(4 * 3 * count); // Every inner node has two children or more.
-  let size = 0;
+/** A node as it is built, depth first. Its subtree ends before node `AFTER`, and its points start at `START`. */
+const [HEIGHT, AFTER, START, END, NODE_WORDS] = [3, 4, 5, 6, 7];
 
-  function addNode(start: number, end: number, depth: number): number {
-    const entry = 4 * size++;
-    const { min, max } = boundsOf(positions, order.subarray(start, end));
-    for (let axis = 0; axis < 3; axis++) {
-      entries[entry + axis] = Math.floor(toSteps(min[axis])) | (Math.ceil(toSteps(max[axis])) << 16);
-    }
+export function buildOctree({ positions }: Pick<PointCloud, 'positions'>): Octree {
+  const { built, order } = new Splitter(positions).split();
+  const count = built.length / NODE_WORDS;
+  const cursors = Array.from({ length: built[HEIGHT] + 1 }, () => 0);
+  for (let node = 0; node < count; node++) cursors[built[NODE_WORDS * node + HEIGHT]]++;
+  let firstPoint = 0;
+  for (let height = cursors.length - 1; height >= 0; height--) {
+    const size = LIST_WIDTH * Math.ceil(cursors[height] / LIST_WIDTH);
+    cursors[height] = firstPoint;
+    firstPoint += size;
+  }
+  const firstRows = cursors.map((entry) => entry / LIST_WIDTH);
+  const entryOf = new Uint32Array(count + 1).fill(firstPoint + order.length);
+  for (let node = 0; node < count; node++) entryOf[node] = cursors[built[NODE_WORDS * node + HEIGHT]]++;
+
+  const [nodes, links] = [new Uint32Array(4 * firstPoint), new Uint32Array(firstPoint + order.length)];
+  for (let node = 0, at = 0; node < count; node++, at += NODE_WORDS) {
+    const entry = entryOf[node];
+    const isLeaf = built[at + HEIGHT] === 1;
+    for (let axis = 0; axis < 3; axis++) nodes[4 * entry + axis] = built[at + axis];
+    nodes[4 * entry + 3] = isLeaf ? firstPoint + order[built[at + START]] : entryOf[node + 1];
+    links[entry] = entryOf[built[at + AFTER]];
+    for (let rank = built[at + START]; isLeaf && rank < built[at + END]; rank++)
+      links[firstPoint + order[rank]] =
+        rank + 1 < built[at + END] ? firstPoint + order[rank + 1] : links[entry];
+  }
+  return { nodes, links, firstRows };
+}
+
+/** Points move with their numbers as they are sorted, so every pass reads memory in order. */
+class Splitter {
+  private readonly built = new GrowingArray(Uint32Array);
+  private readonly order: Uint32Array;
+  private readonly positions: Float32Array;
+  private readonly spare: { order: Uint32Array; positions: Float32Array; octants: Uint8Array };
+  private readonly box = new Float64Array(6);
+
+  constructor(positions: Float32Array) {
+    const count = positions.length / 3;
+    this.positions = positions.slice();
+    this.order = new Uint32Array(count).map((_, point) => point);
+    this.spare = {
+      order: new Uint32Array(count),
+      positions: positions.slice(),
+      octants: new Uint8Array(count),
+    };
+  }
+
+  split(): { built: Uint32Array; order: Uint32Array } {
+    this.addNode(0, this.order.length, 0);
+    return { built: this.built.view(), order: this.order };
+  }
+
+  private addNode(start: number, end: number, depth: number): number {
+    const { built, box } = this;
+    const at = built.length;
+    this.measure(start, end);
+    for (let axis = 0; axis < 3; axis++)
+      built.push(Math.floor(toSteps(box[axis])) | (Math.ceil(toSteps(box[3 + axis])) << 16));
+    built.push(0);
+    built.push(0);
+    built.push(start);
+    built.push(end);
 
     let height = 1;
-    if (end - start <= LEAF_POINTS) {
-      for (let i = start; i < end; i++) {
-        entries[4 * size] = order[i];
-        entries[4 * size + 3] = ++size;
-      }
-    } else {
+    if (end - start > LEAF_POINTS) {
       const ends =
-        (depth < SPATIAL_DEPTH ? splitByPlace(start, end, min, max) : undefined) ?? splitByCount(start, end);
-      for (let child = 0, from = start; child < 8; from = ends[child++]) {
-        if (ends[child] > from) height = Math.max(height, 1 + addNode(from, ends[child], depth + 1));
-      }
+        (depth < SPATIAL_DEPTH ? this.splitByPlace(start, end) : undefined) ?? splitByCount(start, end);
+      for (let child = 0, from = start; child < 8; from = ends[child++])
+        if (ends[child] > from) height = Math.max(height, 1 + this.addNode(from, ends[child], depth + 1));
     }
-    entries[entry + 3] = (height << HEIGHT_SHIFT) | size;
+    built.increase(at + HEIGHT, height);
+    built.increase(at + AFTER, built.length / NODE_WORDS);
     return height;
   }
 
+  private measure(start: number, end: number): void {
+    const { positions, box } = this;
+    for (let axis = 0; axis < 3; axis++) {
+      let low = Infinity;
+      let high = -Infinity;
+      for (let at = 3 * start + axis; at < 3 * end; at += 3) {
+        if (positions[at] < low) low = positions[at];
+        if (positions[at] > high) high = positions[at];
+      }
+      box[axis] = low;
+      box[3 + axis] = high;
+    }
+  }
+
   /** A counting sort by octant. An axis along which the box is thin is left whole, so that nodes stay compact. */
-  function splitByPlace(start: number, end: number, min: number[], max: number[]): number[] | undefined {
-    const longest = Math.max(max[0] - min[0], max[1] - min[1], max[2] - min[2]);
+  private splitByPlace(start: number, end: number): number[] | undefined {
+    const { positions, order, spare, box } = this;
+    const longest = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
     if (longest === 0) return undefined;
-    const [x, y, z] = min.map((low, axis) =>
-      max[axis] - low > 0.7 * longest ? (low + max[axis]) / 2 : Infinity,
-    );
+    const middle = (axis: number): number =>
+      box[3 + axis] - box[axis] > 0.7 * longest ? (box[axis] + box[3 + axis]) / 2 : Infinity;
+    const [x, y, z] = [middle(0), middle(1), middle(2)];
     const cursors = [0, 0, 0, 0, 0, 0, 0, 0];
     for (let i = start; i < end; i++) {
-      const p = 3 * order[i];
-      octants[i] =
-        Number(positions[p] > x) + 2 * Number(positions[p + 1] > y) + 4 * Number(positions[p + 2] > z);
-      cursors[octants[i]]++;
+      spare.octants[i] =
+        Number(positions[3 * i] > x) +
+        2 * Number(positions[3 * i + 1] > y) +
+        4 * Number(positions[3 * i + 2] > z);
+      cursors[spare.octants[i]]++;
     }
     for (let octant = 0, from = start; octant < 8; octant++) {
       const members = cursors[octant];
       cursors[octant] = from;
       from += members;
     }
-    for (let i = start; i < end; i++) sorted[cursors[octants[i]]++] = order[i];
-    order.set(sorted.subarray(start, end), start);
+    for (let i = start; i < end; i++) {
+      const to = cursors[spare.octants[i]]++;
+      spare.order[to] = order[i];
+      for (let axis = 0; axis < 3; axis++) spare.positions[3 * to + axis] = positions[3 * i + axis];
+    }
+    for (let i = start; i < end; i++) order[i] = spare.order[i];
+    for (let at = 3 * start; at < 3 * end; at++) positions[at] = spare.positions[at];
     return cursors;
   }
-
-  const height = addNode(0, count, 0);
-  return { entries: entries.slice(0, 4 * size), height };
 }
 
 function splitByCount(start: number, end: number): number[] {

@@ -1,7 +1,8 @@
 import type { GpuTasks } from '../../core/bridge';
-import { vectorAt } from '../../core/geometry/vector';
+import { length, vectorAt } from '../../core/geometry/vector';
 import { appearanceOf, invert } from '../../core/optics/inversion';
 import { rgb } from '../../core/optics/rgb';
+import type { Scene } from '../../core/scene';
 import type { Camera } from '../../core/session/camera';
 import type { Gpu } from '../pipelines/gpu/gpu';
 import { runChecks, totalOfModel } from '../pipelines/model/checks';
@@ -9,11 +10,11 @@ import { compileModel, evaluateRings, probe, reflectanceFunction } from '../pipe
 import { fitWithModel } from '../pipelines/model/on-slab';
 import type { Pipeline, Shown, Size, Slice } from '../pipelines/pipeline';
 import { quickScene, ScenePipeline } from '../pipelines/scene-pipeline';
+import type { CpuSphere } from '../pipelines/sphere/reference-sphere';
 import { readPicture } from '../pipelines/tone';
 import { gpuTracer } from '../pipelines/transport/gpu-tracer';
 import { GpuWorld } from '../pipelines/world/gpu-world';
 import { castRays, inspectBsdf } from '../pipelines/world/inspect';
-import { WorldPipeline } from '../pipelines/world/world-pipeline';
 
 /** No interface waits here, but an operating system resets a GPU that is busy for two seconds. */
 const SLICE_MS = 250;
@@ -53,12 +54,12 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
     },
 
     async renderFilm({ scene, frames, kept, tone }) {
-      const pipeline = new WorldPipeline(gpu);
+      const pipeline = new ScenePipeline(gpu, tracedAlready());
       const film: Awaited<ReturnType<GpuTasks['renderFilm']>> = [];
       try {
         for (const frame of frames) {
           const start = performance.now();
-          const shown = await renderAll(pipeline, { ...scene, ...frame, isPreview: true });
+          const shown = await renderAll(pipeline, { ...scene, isPreview: true, ...frame } as Scene);
           await gpu.finish();
           const seconds = (performance.now() - start) / 1000;
           const isKept = film.length >= frames.length - kept;
@@ -73,24 +74,9 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
     },
 
     async render({ scene, tone, traced }) {
-      const pipeline = new ScenePipeline(gpu, async function* ({ width, height }) {
-        yield await Promise.resolve({
-          progress: 1,
-          result: traced && { ...traced, sums: traced.sums.subarray(0, 4 * width * height) },
-        });
-      });
+      const pipeline = new ScenePipeline(gpu, tracedAlready(traced));
       try {
-        // One pixel that looks away from the object, under another light, compiles the shaders and uploads the geometry.
-        const camera: Camera = { ...scene.camera, position: [0, 0, 2], target: [0, 0, 3] };
-        const [light, lighting] = [
-          { ...scene.light, theta: scene.light.theta + 1 },
-          { ...scene.lighting, rotation: scene.lighting.rotation + 1 },
-        ];
-        await readPicture(
-          gpu,
-          await renderAll(pipeline, { ...quickScene(scene), camera, light, lighting, width: 1, height: 1 }),
-          tone,
-        );
+        await readPicture(gpu, await renderAll(pipeline, warmUpOf(scene)), tone);
 
         const start = performance.now();
         const shown = await renderAll(pipeline, scene);
@@ -103,6 +89,27 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
         pipeline.dispose();
       }
     },
+  };
+}
+
+/** Looking away from the object, under another light, compiles the shaders and uploads the geometry at little cost. */
+function warmUpOf(scene: Scene): Scene {
+  const distance = Math.max(length(scene.camera.position), 1);
+  const camera: Camera = { ...scene.camera, position: [0, 0, distance], target: [0, 0, distance + 1] };
+  const light = { ...scene.light, theta: scene.light.theta + 1 };
+  const lighting = { ...scene.lighting, rotation: scene.lighting.rotation + 1 };
+  // The point cloud chooses its shaders by the picture's size.
+  return scene.view === 'cloud'
+    ? { ...scene, camera, light, lighting, cloud: { ...scene.cloud, samples: 1, directions: 1 } }
+    : { ...quickScene(scene), camera, light, lighting, width: 1, height: 1 };
+}
+
+function tracedAlready(traced?: Parameters<GpuTasks['render']>[0]['traced']): CpuSphere {
+  return async function* ({ width, height }) {
+    yield await Promise.resolve({
+      progress: 1,
+      result: traced && { ...traced, sums: traced.sums.subarray(0, 4 * width * height) },
+    });
   };
 }
 

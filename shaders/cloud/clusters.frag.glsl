@@ -1,8 +1,9 @@
-// Sums the light up the octree, one height in each pass, from one set of textures into another.
+// Sums the light up the octree. A pass writes the points, sums one height of nodes into a spare target, or copies that into place.
 #include "cloud/octree"
 #include "cloud/points"
 
-uniform int height;
+// The row of the entries that is row 0 of what is read or, when summing, of what is written.
+uniform int firstRow;
 layout(location = 0) out vec4 outCentroid;
 layout(location = 1) out vec4 outFlux;
 layout(location = 2) out vec4 outCovariance;
@@ -21,11 +22,13 @@ void writePoint(ivec2 point) {
     write(Cluster(flux, position.xyz, vec3(0.0), vec3(0.0)), texelFetch(pointNormals, point, 0).xyz);
 }
 
-void writeNode(int index, uvec4 node) {
+void writeNode(int index) {
+    uvec4 node = nodeAt(index);
     // Moments about the box's middle keep their digits in a small box.
     vec3 middle = 0.5 * (boxMin(node) + boxMax(node));
     vec3 flux = vec3(0.0), mean = vec3(0.0), squares = vec3(0.0), products = vec3(0.0), normal = vec3(0.0);
-    for (int child = index + 1; child < linkOf(node);) {
+    // The count also ends the loop in fragments that run only because their neighbours do.
+    for (int child = int(node.w), end = linkAt(index), count = 0; child != end && count < 8; child = linkAt(child), count++) {
         ivec2 texel = listTexel(child);
         Cluster part = clusterAt(texel, texelFetch(entryFluxes, texel, 0));
         float weight = dot(part.flux, vec3(1.0));
@@ -35,7 +38,6 @@ void writeNode(int index, uvec4 node) {
         squares += weight * (part.variances + offset * offset);
         products += weight * (part.covariances + offset.xxy * offset.yzz);
         normal += weight * texelFetch(entryNormals, texel, 0).xyz;
-        child = linkOf(texelFetch(entries, texel, 0));
     }
     float total = max(dot(flux, vec3(1.0)), 1e-30);
     mean /= total;
@@ -44,14 +46,12 @@ void writeNode(int index, uvec4 node) {
 }
 
 void main() {
-    ivec2 texel = ivec2(gl_FragCoord.xy);
-    int index = listIndex(gl_FragCoord.xy);
-    uvec4 entry = texelFetch(entries, texel, 0);
-    int age = height - heightOf(entry);
-    // This set was last written two passes ago, so it already has everything older.
-    if (index >= entryCount || age < 0 || age > 1) discard;
-
-    if (age == 1) write(clusterAt(texel, texelFetch(entryFluxes, texel, 0)), texelFetch(entryNormals, texel, 0).xyz);
-    else if (height == 0) writePoint(listTexel(int(entry.x)));
-    else writeNode(index, entry);
+    ivec2 texel = ivec2(gl_FragCoord.xy) - ivec2(0, firstRow);
+#if WRITES_POINTS
+    writePoint(texel);
+#elif SUMS_NODES
+    writeNode(listIndex(gl_FragCoord.xy) + LIST_WIDTH * firstRow);
+#else
+    write(clusterAt(texel, texelFetch(entryFluxes, texel, 0)), texelFetch(entryNormals, texel, 0).xyz);
+#endif
 }

@@ -2,6 +2,7 @@
 // of work and leaves its cursor in alpha for the next one; alpha is negative once the sum is complete.
 #include "common/loop-limit"
 #include "cloud/sources"
+#include "lighting/environment"
 
 const float COMPLETE = -1.0;
 
@@ -11,13 +12,12 @@ uniform bool resuming;
 uniform sampler2D previous;
 out vec4 state;
 
-// The first sample of each pixel, which later ones copy unless an edge lies between them.
+// The first sample of each pixel, which later ones copy unless an edge lies between them. Its sums come as `previous`.
 uniform bool hasFirst;
 uniform float pixelAngle;
 uniform sampler2D firstPositions;
 uniform sampler2D firstNormals;
 uniform sampler2D firstIrradiance;
-uniform sampler2D firstSums;
 
 #if DIRECT
 #include "cloud/direct"
@@ -40,7 +40,7 @@ vec4 initialState(Seen seen) {
         Seen first = seenIn(firstPositions, firstNormals, firstIrradiance);
         bool close = distance(first.position, seen.position) < 3.0 * pixelAngle * distance(eye, seen.position);
         if (first.covered && close && dot(first.normal, seen.normal) > 0.8) {
-            vec3 sum = texelFetch(firstSums, ivec2(gl_FragCoord.xy), 0).rgb;
+            vec3 sum = texelFetch(previous, ivec2(gl_FragCoord.xy), 0).rgb;
             vec3 change = OCCLUDED == 1 ? vec3(0.0) : core * (seen.irradiance - first.irradiance);
             return vec4(max(sum + change, min(sum, 0.0)), COMPLETE);
         }
@@ -50,6 +50,11 @@ vec4 initialState(Seen seen) {
 
 void main() {
     Seen seen = seenHere();
+#if AT_VERTICES
+    // The core is left to each pixel, so that shadows stay sharp. Only occlusion must be found here.
+    seen.normal = normalize(seen.normal + 1e-12);
+    seen.irradiance = OCCLUDED == 1 ? lookAlong(irradianceMap, seen.normal) : vec3(0.0);
+#endif
     state = resuming ? texelFetch(previous, ivec2(gl_FragCoord.xy), 0) : initialState(seen);
     if (state.a < 0.0) return;
 #if OCCLUDED
@@ -71,7 +76,7 @@ void main() {
         sum += nextContribution(cursor, seen);
     }
     // The last visit may be wrong, so the next pass repeats it, unless even one visit is too much.
-    if (DIRECT == 1 && loopsWereCutShort() && trustedCursor > start) {
+    if (DIRECT == 1 && loopsWereCutShort() && trustedCursor != start) {
         cursor = trustedCursor;
         sum = trustedSum;
     }

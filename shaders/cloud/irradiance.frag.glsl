@@ -12,9 +12,10 @@ layout(location = 1) out vec4 openness;
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
     vec3 position = texelFetch(pointPositions, texel, 0).xyz;
-    vec3 normal = texelFetch(pointNormals, texel, 0).xyz;
+    vec3 normal = normalize(texelFetch(pointNormals, texel, 0).xyz + 1e-12);
     float turn = unitFloat(hash(uint(listIndex(gl_FragCoord.xy))));
     // Only the ratio is estimated, so a point that nothing hides has no noise at all.
-    openness = isOccluded ? (texelFetch(reached, texel, 0) + 1e-20) / (texelFetch(possible, texel, 0) + 1e-20) : vec4(1.0);
+    vec4 sums = texelFetch(reached, texel, 0) + 1e-20;
+    openness = vec4(isOccluded ? sums.rgb / vec3(sums.a, texelFetch(possible, texel, 0).rg + 1e-20) : vec3(1.0), 1.0);
     irradiance = vec4(openness.rgb * irradianceAt(position, normal, spacing, turn), 1.0);
 }

@@ -7,7 +7,8 @@
 // In the order of SHADOW_MODES.
 const int SHADOWS_OFF = 0, SHADOWS_OFFSET = 1, SHADOWS_PCF = 2;
 const int JITTERED_TAPS = 16;
-const float GOLDEN_ANGLE = 2.39996323;
+// A rotation by the golden angle.
+const mat2 GOLDEN_TURN = mat2(-0.73736888, 0.67549029, -0.67549029, -0.73736888);
 
 uniform float eta;
 uniform vec3 toLight;
@@ -23,8 +24,12 @@ uniform float facetDepth;
 uniform bool isFiltered;
 uniform sampler2D filterPicture;
 
+vec3 inShadowMap(vec3 position) {
+    return 0.5 + 0.5 * (worldToShadow * vec4(position, 1.0)).xyz;
+}
+
 float litAt(vec3 position) {
-    return textureLod(shadowMap, 0.5 + 0.5 * (worldToShadow * vec4(position, 1.0)).xyz, 0.0);
+    return textureLod(shadowMap, inShadowMap(position), 0.0);
 }
 
 // Lifting a lookup keeps a surface from shadowing itself, even where its facets are large.
@@ -44,29 +49,30 @@ vec3 filterAt(vec3 position, float radius) {
 // The lit share of a disc on the surface. Taps lie in the tangent plane, so a slope needs no depth bias.
 float visibility(vec3 position, vec3 normal, float radius, float turn) {
     if (shadowMode == SHADOWS_OFF) return 1.0;
-    vec3 lifted = liftedOff(position, normal);
-    if (shadowMode == SHADOWS_OFFSET) return step(0.5, litAt(lifted));
-
-    mat3 frame = frameAround(normal);
-    radius = max(radius, 1.5 * shadowTexel);
-    bool onGrid = shadowMode == SHADOWS_PCF;
-    int taps = onGrid ? 9 : JITTERED_TAPS;
+    vec3 middle = inShadowMap(liftedOff(position, normal));
+    mat3 disc = mat3(worldToShadow) * frameAround(normal) * (0.5 * max(radius, 1.5 * shadowTexel));
+    int taps = shadowMode == SHADOWS_OFFSET ? 1 : shadowMode == SHADOWS_PCF ? 9 : JITTERED_TAPS;
+    vec2 spoke = onCircle(2.0 * PI * turn);
     float lit = 0.0;
     for (int i = 0; i < taps; i++) {
-        vec2 offset = onGrid
-            ? 0.6 * vec2(i % 3 - 1, i / 3 - 1)
-            : sqrt((float(i) + 0.5) / float(taps)) * onCircle(GOLDEN_ANGLE * float(i) + 2.0 * PI * turn);
+        vec2 offset = taps == JITTERED_TAPS ? sqrt((float(i) + 0.5) / float(JITTERED_TAPS)) * spoke
+            : taps == 9 ? 0.6 * vec2(i % 3 - 1, i / 3 - 1) : vec2(0.0);
         // The rim is raised, or it would dip into a concave surface.
-        lit += litAt(lifted + frame * (radius * vec3(offset, 0.25 * dot(offset, offset))));
+        lit += textureLod(shadowMap, middle + disc * vec3(offset, 0.25 * dot(offset, offset)), 0.0);
+        spoke = GOLDEN_TURN * spoke;
     }
-    return lit / float(taps);
+    return taps == 1 ? step(0.5, lit) : lit / float(taps);
+}
+
+float directionalAt(vec3 position, vec3 normal, float radius, float turn) {
+    if (twoSided && dot(normal, toLight) < 0.0) normal = -normal;
+    float cosine = min(dot(normal, toLight), 1.0);
+    if (cosine <= 0.0) return 0.0;
+    return cosine * fresnelTransmittance(cosine, eta) * visibility(position, normal, radius, turn);
 }
 
 // Transmitted irradiance, with shadows averaged over `radius`. `turn` in [0, 1) rotates the taps.
 vec3 irradianceAt(vec3 position, vec3 normal, float radius, float turn) {
     if (hasEnvironment) return lookAlong(irradianceMap, normal);
-    if (twoSided && dot(normal, toLight) < 0.0) normal = -normal;
-    float cosine = min(dot(normal, toLight), 1.0);
-    if (cosine <= 0.0) return vec3(0.0);
-    return cosine * fresnelTransmittance(cosine, eta) * visibility(position, normal, radius, turn) * filterAt(position, radius);
+    return directionalAt(position, normal, radius, turn) * filterAt(position, radius);
 }

@@ -6,16 +6,18 @@ uniform vec3 power;
 uniform bool isFirst;
 uniform sampler2D reachedBefore;
 uniform sampler2D possibleBefore;
+// The red of `possible` lies in the alpha of `reached`.
 layout(location = 0) out vec4 reached;
-layout(location = 1) out vec4 possible;
+layout(location = 1) out vec2 possible;
 
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
     vec3 normal = texelFetch(pointNormals, texel, 0).xyz;
     float cosine = clamp(dot(normal, toLight), 0.0, 1.0);
-    possible = vec4(power * cosine * fresnelTransmittance(cosine, eta), 0.0);
-    reached = possible * litAt(liftedOff(texelFetch(pointPositions, texel, 0).xyz, normal));
+    vec3 entering = power * cosine * fresnelTransmittance(cosine, eta);
+    reached = vec4(entering * litAt(liftedOff(texelFetch(pointPositions, texel, 0).xyz, normal)), entering.r);
+    possible = entering.gb;
     if (isFirst) return;
     reached += texelFetch(reachedBefore, texel, 0);
-    possible += texelFetch(possibleBefore, texel, 0);
+    possible += texelFetch(possibleBefore, texel, 0).rg;
 }

@@ -1,21 +1,23 @@
 // The packed octree of core/geometry/octree.ts, and the light that each of its entries holds.
 #include "common/texels"
 
-uniform int entryCount;
-uniform usampler2D entries;
+// Entries from the first point on are points, and those before it nodes.
+uniform int entryCount, firstPoint;
+uniform usampler2D nodes, entryLinks;
 // The covariance's six numbers fill the gaps: xx, yy, and then zz, xy, xz, yz.
 uniform sampler2D entryCentroids;
 uniform sampler2D entryFluxes;
 uniform sampler2D entryCovariances;
 uniform sampler2D entryNormals;
 
-int heightOf(uvec4 entry) {
-    return int(entry.w >> 27);
+// The box, and the first child. For a point it means nothing.
+uvec4 nodeAt(int entry) {
+    return texelFetch(nodes, listTexel(min(entry, firstPoint - 1)), 0);
 }
 
 // The entry after this one's subtree.
-int linkOf(uvec4 entry) {
-    return int(entry.w & 0x7ffffffu);
+int linkAt(int entry) {
+    return int(texelFetch(entryLinks, listTexel(entry), 0).x);
 }
 
 vec3 boxMin(uvec4 node) {

@@ -28,14 +28,13 @@ int sourceCount() {
 }
 
 bool nextSource(inout int cursor, Seen seen, out Source source) {
-    ivec2 texel = listTexel(cursor++);
-    vec4 position = texelFetch(pointPositions, texel, 0);
-    vec3 offset = position.xyz - seen.position;
-    source.position = position.xyz;
-    source.flux = position.w * texelFetch(pointIrradiance, texel, 0).rgb;
+    ivec2 texel = listTexel(firstPoint + cursor++);
+    source.position = texelFetch(entryCentroids, texel, 0).xyz;
+    source.flux = texelFetch(entryFluxes, texel, 0).rgb;
+    vec3 offset = source.position - seen.position;
     source.kernel = lookUp(SPREAD, dot(offset, offset));
     bool near = withinCore(offset);
-    if (near || DIRECT == 1) source.normal = texelFetch(pointNormals, texel, 0).xyz;
+    if (near || DIRECT == 1) source.normal = texelFetch(entryNormals, texel, 0).xyz;
     if (near) addCoreFromBehind(source, 0.0, seen);
     return DIRECT == 0 || source.flux != vec3(0.0);
 }
@@ -53,17 +52,17 @@ int sourceCount() {
 // Returns false for an entry that is opened, dark or out of reach.
 bool nextSource(inout int cursor, Seen seen, out Source source) {
     ivec2 texel = listTexel(cursor);
-    uvec4 entry = texelFetch(entries, texel, 0);
+    uvec4 node = nodeAt(cursor);
     vec4 flux = texelFetch(entryFluxes, texel, 0);
-    bool isNode = heightOf(entry) > 0;
+    bool isNode = cursor < firstPoint;
 
-    vec3 low = boxMin(entry), high = boxMax(entry);
+    vec3 low = boxMin(node), high = boxMax(node);
     vec3 gap = clamp(seen.position, low, high) - seen.position;
     bool ignored = flux.rgb == vec3(0.0) || (isNode && dot(gap, gap) > reach * reach);
     // Half the squared diagonal bounds the area that the box shows from any side.
     bool large = 0.5 * dot(high - low, high - low) > epsilon * dot(gap, gap);
     bool opened = isNode && !ignored && (large || dot(gap, gap) < NEAR_FIELD * NEAR_FIELD * spacing * spacing);
-    cursor = opened ? cursor + 1 : linkOf(entry);
+    cursor = opened ? int(node.w) : linkAt(cursor);
     if (ignored || opened) return false;
 
     Cluster cluster = clusterAt(texel, flux);

@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
+import { DEFAULT_CAMERA } from '../../core/session/camera';
 import { ROOT } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { boxObj, geometryAt, geometryOfObj, geometryOfShape } from '../support/meshes';
 import { bundledModel, modelOf } from '../support/models';
 import { fresnel, meanEntering } from '../support/optics';
-import { channelOf, distantCamera, mean, relativeRms } from '../support/pictures';
-import { renderCloud, WHITE } from '../support/scenes';
+import { channelOf, distantCamera, mean, orbited, relativeRms } from '../support/pictures';
+import { renderCloud, renderFilm, WHITE } from '../support/scenes';
 
 const gpu = setUpGpu();
 const model = bundledModel('dipole');
@@ -64,6 +65,54 @@ describe('the octree', () => {
       lighting: { ...WHITE, background: true },
     });
     expect(Math.min(...channelOf(picture, 0))).toBeGreaterThan(0.1);
+  });
+});
+
+describe('light that is blended between vertices', () => {
+  const SIZE = 256;
+  let box;
+  beforeAll(async () => {
+    box = await geometryOfObj(boxObj([1, 1, 0.1]) + boxObj([0.2, 0.2, 0.02], [0, 0, 0.3]), 5000);
+  });
+
+  test.each([
+    ['a shadow', { scale: 30, light: { theta: 45, phi: 0 } }],
+    ['a sharp shadow', { scale: 1000, light: { theta: 45, phi: 0 } }],
+    ['light through a thin part', { scale: 20, light: { theta: 160, phi: 0 } }],
+    ['an environment', { lighting: WHITE }],
+  ])('is within 1% of light gathered at every pixel, with %s', async (_, changes) => {
+    const settings = { model, geometry: box, size: SIZE, ...changes };
+    const views = [0, 10, 20, 30].map((degrees) => ({ camera: orbited(DEFAULT_CAMERA, degrees) }));
+    const frames = [...views, { ...views[3], gathersAtPixels: true }];
+    const [blended, gathered] = (await renderFilm(gpu, settings, frames, 2, 'cloud')).slice(-2);
+    expect(relativeRms(blended.picture, gathered.picture)).toBeGreaterThan(0);
+    expect(relativeRms(blended.picture, gathered.picture)).toBeLessThan(0.01);
+  });
+
+  test('stands in for occlusion while orbiting, but not in the finished picture', async () => {
+    const settings = {
+      model,
+      geometry: box,
+      size: SIZE,
+      lighting: { ...WHITE, mode: 'occluded' },
+      cloud: { directions: 8 },
+    };
+    const frames = [{}, {}, {}, {}, { isPreview: false }, { gathersAtPixels: true }];
+    const [orbiting, finished, gathered] = (await renderFilm(gpu, settings, frames, 3, 'cloud')).slice(-3);
+    expect(relativeRms(finished.picture, gathered.picture)).toBe(0);
+    expect(relativeRms(orbiting.picture, gathered.picture)).toBeGreaterThan(0);
+    // Eight directions cast hard shadows, of which blending moves the edges by up to a spacing.
+    expect(relativeRms(orbiting.picture, gathered.picture)).toBeLessThan(0.02);
+  });
+
+  test('follows a change of the material or the light', async () => {
+    const changes = [{ light: { theta: 10, phi: 0 } }, { scale: 100 }];
+    const settings = { model, geometry: box, size: SIZE };
+    const last = Object.assign({}, ...changes);
+    const orbit = (frame) => [frame, frame, frame];
+    const film = await renderFilm(gpu, settings, [{}, changes[0], last].flatMap(orbit), 1, 'cloud');
+    const fresh = await renderCloud(gpu, { ...settings, ...last, gathersAtPixels: true });
+    expect(relativeRms(film.at(-1).picture, fresh.picture)).toBeLessThan(0.01);
   });
 });
 

@@ -46,9 +46,9 @@ export const worldScene = (settings) => sceneOf('scene', settings);
 export const renderWorld = (page, settings) => render(page, worldScene(settings));
 
 /** Each frame is a change to the scene. `denoised` becomes a picture of its own. */
-export async function renderFilm(page, settings, frames, kept = frames.length) {
+export async function renderFilm(page, settings, frames, kept = frames.length, view = 'scene') {
   const film = await page.run('renderFilm', {
-    scene: worldScene(settings),
+    scene: sceneOf(view, settings),
     frames,
     kept,
     tone: { exposure: 0, gamma: 2.2 },

@@ -3,6 +3,7 @@ import { Cancelled } from '../../core/errors';
 import { spacingOf, totalArea } from '../../core/geometry/cloud/cloud';
 import { buildOctree } from '../../core/geometry/octree';
 import { dot, length, subtract, vectorAt } from '../../core/geometry/vector';
+import { LIST_WIDTH } from '../../core/limits';
 import { loadGeometry } from '../../electron/services/geometry';
 import { hasShared, scratchFolder, shared } from '../support/files';
 import { boxObj, geometryAt, geometryOfObj, geometryOfShape } from '../support/meshes';
@@ -139,22 +140,26 @@ describe('the octree', () => {
     ['points that crowd ever closer', (i) => 2 ** -(1 + (i % 120))],
   ])('holds each of 3,000 %s once, inside the box of every node above it', (_, coordinate) => {
     const positions = Float32Array.from({ length: 9000 }, (__, i) => coordinate(i));
-    const { entries, height } = buildOctree({ positions });
+    const { nodes, links, firstRows } = buildOctree({ positions });
+    const firstPoint = links.length - 3000;
     const pointsUnder = (entry, above) => {
-      const [level, link] = [entries[4 * entry + 3] >>> 27, entries[4 * entry + 3] & 0x7ffffff];
-      expect(level).toBeLessThan(above);
-      if (level === 0) return [entries[4 * entry]];
-      const points = [];
-      for (let child = entry + 1; child < link; child = entries[4 * child + 3] & 0x7ffffff)
-        points.push(...pointsUnder(child, level));
+      const height = firstRows.findIndex((row) => entry >= LIST_WIDTH * row);
+      expect(height).toBeLessThan(above);
+      if (height === 0) return [entry - firstPoint];
+      const children = [];
+      for (let child = nodes[4 * entry + 3]; child !== links[entry]; child = links[child])
+        children.push(child);
+      expect(children.length).toBeLessThanOrEqual(8);
+      const points = children.flatMap((child) => pointsUnder(child, height));
       const steps = (point, axis) => ((positions[3 * point + axis] + 1) / 2) * 0xffff;
       const holds = (point, axis) =>
-        steps(point, axis) >= (entries[4 * entry + axis] & 0xffff) &&
-        steps(point, axis) <= entries[4 * entry + axis] >>> 16;
+        steps(point, axis) >= (nodes[4 * entry + axis] & 0xffff) &&
+        steps(point, axis) <= nodes[4 * entry + axis] >>> 16;
       expect(points.every((point) => holds(point, 0) && holds(point, 1) && holds(point, 2))).toBe(true);
       return points;
     };
-    expect(pointsUnder(0, height + 1).toSorted((a, b) => a - b)).toEqual(
+    expect(links[0]).toBe(links.length);
+    expect(pointsUnder(0, firstRows.length).toSorted((a, b) => a - b)).toEqual(
       Array.from({ length: 3000 }, (__, i) => i),
     );
   });

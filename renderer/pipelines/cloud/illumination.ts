@@ -1,5 +1,6 @@
 import {
   DataTexture,
+  HalfFloatType,
   LinearFilter,
   LinearMipmapLinearFilter,
   SRGBColorSpace,
@@ -22,6 +23,8 @@ const SHADOW_SIDE = 2048;
 
 /** The light on one geometry: its shadows, each point's irradiance, and their sums up the octree. The camera plays no part. */
 export class Illumination {
+  /** Another object each time that the light on the points has changed. */
+  version?: object;
   private readonly shadows: ShadowMap;
   private readonly irradiance: WebGLRenderTarget;
   private readonly filter = new Derived<DataTexture>(dispose);
@@ -36,6 +39,7 @@ export class Illumination {
     const { pointCount } = geometry.cloud.uniforms;
     this.shadows = new ShadowMap(gpu, geometry, SHADOW_SIDE);
     this.irradiance = floatTarget(LIST_WIDTH, listRows(pointCount), { count: 2 });
+    this.irradiance.textures[1].type = HalfFloatType;
   }
 
   occlusionFor({
@@ -78,6 +82,7 @@ export class Illumination {
       const [pointIrradiance, pointOpenness] = this.irradiance.textures;
       return { ...uniforms, ...this.geometry.cloud.lit(pointIrradiance), pointOpenness };
     });
+    this.version = lit;
     return { ...lit, ...stage };
   }
 

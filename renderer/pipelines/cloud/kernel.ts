@@ -40,6 +40,7 @@ export class Kernel {
       DIRECT: this.direct !== undefined,
       EVERY_POINT: epsilon === 0,
       OCCLUDED: isOccluded,
+      AT_VERTICES: false,
     };
     return {
       fragment: 'cloud/gather.frag',

@@ -1,3 +1,4 @@
+import { RGFormat } from 'three';
 import { lightAt, type LightList } from '../../../core/lighting/environment';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, LIST_WIDTH, listRows, PingPong } from '../gpu/textures';
@@ -18,9 +19,11 @@ export class Occlusion {
     private readonly geometry: GpuGeometry,
     private readonly light: { list: LightList; rotation: number; eta: number },
   ) {
-    this.sums = new PingPong(() =>
-      floatTarget(LIST_WIDTH, listRows(geometry.cloud.uniforms.pointCount), { count: 2 }),
-    );
+    this.sums = new PingPong(() => {
+      const target = floatTarget(LIST_WIDTH, listRows(geometry.cloud.uniforms.pointCount), { count: 2 });
+      target.textures[1].format = RGFormat;
+      return target;
+    });
     this.shadows = new ShadowMap(gpu, geometry, SHADOW_SIDE);
   }
 
@@ -39,6 +42,8 @@ export class Occlusion {
       batch = Math.ceil(batch * Math.min(sliceMs / (performance.now() - start), 2));
       yield;
     }
+    // It takes memory again when it is next drawn to.
+    this.sums.back.dispose();
   }
 
   restart(): void {

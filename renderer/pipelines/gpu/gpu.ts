@@ -3,6 +3,7 @@ import {
   BufferGeometry,
   Camera,
   DoubleSide,
+  FrontSide,
   GLSL3,
   InstancedBufferGeometry,
   Mesh,
@@ -22,6 +23,8 @@ export interface Shader {
   vertex?: string;
   defines?: Defines;
   model?: Model;
+  /** Leaves out triangles that face away. */
+  hidesBacks?: boolean;
   /** Code that is made from the user's text, and what to call it if the driver refuses it. */
   generated?: { glsl: string; name: string };
 }
@@ -107,8 +110,14 @@ export class Gpu {
   ): void {
     const { geometry, rows, clear = false, writeColor = true } = options;
     const key =
-      JSON.stringify([shader.fragment, shader.vertex, shader.defines, shader.generated?.glsl]) +
-      (shader.model?.glsl ?? '');
+      JSON.stringify([
+        shader.fragment,
+        shader.vertex,
+        shader.defines,
+        shader.hidesBacks,
+        shader.generated?.glsl,
+      ]) + (shader.model?.glsl ?? '');
+    const isNew = !this.programs.has(key);
     const material = this.program(key, shader);
     for (const [name, value] of Object.entries(uniforms))
       (material.uniforms[name] ??= { value }).value = value;
@@ -129,7 +138,7 @@ export class Gpu {
     this.renderer.render(object, this.camera);
 
     const { complaint } = this;
-    if (complaint === undefined) return;
+    if (complaint === undefined) return isNew ? this.requireSuccess(key, shader) : undefined;
     this.complaint = undefined;
     this.release(key);
     throw this.isLost
@@ -221,7 +230,7 @@ export class Gpu {
 
   private program(
     key: string,
-    { fragment, vertex = 'common/screen.vert', defines, model, generated }: Shader,
+    { fragment, vertex = 'common/screen.vert', defines, model, generated, hidesBacks }: Shader,
   ): RawShaderMaterial {
     const material =
       this.programs.get(key) ??
@@ -229,13 +238,25 @@ export class Gpu {
         glslVersion: GLSL3,
         vertexShader: assembleShader(vertex, defines),
         fragmentShader: assembleShader(fragment, defines, model, generated?.glsl),
-        side: DoubleSide,
+        side: hidesBacks ? FrontSide : DoubleSide,
         blending: NoBlending,
       });
     this.programs.delete(key);
     this.programs.set(key, material);
     if (this.programs.size > KEPT_PROGRAMS) this.release([...this.programs.keys()][0]);
     return material;
+  }
+
+  /** A draw that WebGL refuses does nothing, and work that waits for it would never end. Asking stalls, so only a first draw is checked. */
+  private requireSuccess(key: string, { fragment }: Shader): void {
+    const error = this.gl.getError();
+    if (error === this.gl.NO_ERROR || this.isLost) return;
+    this.release(key);
+    throw new Error(
+      error === this.gl.OUT_OF_MEMORY
+        ? 'The GPU is out of memory. Try fewer points or a smaller picture.'
+        : `The graphics driver refused to draw ${fragment}, with error ${error}.`,
+    );
   }
 
   private release(key: string): void {

@@ -15,7 +15,7 @@ export class StripRunner {
 
   constructor(private readonly gpu: Gpu) {}
 
-  /** Yields the share of the rows that is done. The result ends in `sums`; `scratch` is written only if a pass leaves work over. */
+  /** Yields the share of the rows that is done. The result ends in `sums`; `scratch` is written only if a pass leaves work over. A first pass may be given a `previous` of its own. */
   async *run(
     shader: Shader,
     uniforms: Uniforms,
@@ -34,7 +34,12 @@ export class StripRunner {
         clamp(4 * Math.round(pixels / width / 4), Math.min(4, height - row), height - row),
       ];
       const pass = (from: WebGLRenderTarget, to: WebGLRenderTarget, resuming: boolean): void =>
-        gpu.draw(shader, { ...uniforms, previous: from.texture, resuming }, to, { rows });
+        gpu.draw(
+          shader,
+          { ...uniforms, previous: resuming ? from.texture : (uniforms.previous ?? null), resuming },
+          to,
+          { rows },
+        );
 
       let slowest = 1;
       for (let resuming = false, incomplete = true; incomplete; resuming = true) {

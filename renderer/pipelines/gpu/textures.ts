@@ -1,16 +1,19 @@
 import {
   DataTexture,
+  DataUtils,
   FloatType,
+  HalfFloatType,
   NearestFilter,
   type RenderTargetOptions,
+  RedIntegerFormat,
   RGBAFormat,
   RGBAIntegerFormat,
   UnsignedIntType,
   WebGLRenderTarget,
 } from 'three';
+import { LIST_WIDTH } from '../../../core/limits';
 
-/** Lists are laid out in rows of this many texels: the least that WebGL2 allows a texture. */
-export const LIST_WIDTH = 2048;
+export { LIST_WIDTH };
 
 export function listRows(count: number): number {
   return Math.ceil(count / LIST_WIDTH);
@@ -27,6 +30,27 @@ export function dataTexture(values: Float32Array | Uint32Array, width = LIST_WID
     : new DataTexture(padded, width, height, RGBAIntegerFormat, UnsignedIntType);
   texture.needsUpdate = true;
   return texture;
+}
+
+/** A list of one word for each texel. */
+export function wordTexture(words: Uint32Array): DataTexture {
+  const height = listRows(words.length);
+  const padded = new Uint32Array(LIST_WIDTH * height);
+  padded.set(words);
+  const texture = new DataTexture(padded, LIST_WIDTH, height, RedIntegerFormat, UnsignedIntType);
+  return Object.assign(texture, { needsUpdate: true });
+}
+
+/** A list of unit vectors, given as triples, in half precision. */
+export function directionTexture(directions: Float32Array): DataTexture {
+  const height = listRows(directions.length / 3);
+  const halves = new Uint16Array(4 * LIST_WIDTH * height);
+  for (let index = 0; index < directions.length / 3; index++)
+    // The conversion cuts digits off. Half a step more makes it round.
+    for (let axis = 0; axis < 3; axis++)
+      halves[4 * index + axis] = DataUtils.toHalfFloat(directions[3 * index + axis] * (1 + 2 ** -11.5));
+  const texture = new DataTexture(halves, LIST_WIDTH, height, RGBAFormat, HalfFloatType);
+  return Object.assign(texture, { needsUpdate: true });
 }
 
 export function floatTarget(

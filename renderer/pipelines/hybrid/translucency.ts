@@ -130,21 +130,20 @@ export class Translucency {
           ...scene,
           lighting: { ...lighting, mode: staged.hasSky && !toLight ? 'environment' : 'directional' },
         }),
-        ...seenUniforms('seen', seen),
-        ...seenUniforms('first', seen),
+        ...seenUniforms('seen', seen.textures),
+        ...seenUniforms('first', seen.textures),
         eye: times(subtract(camera.position, centre.toArray()), 1 / size),
         toLight: toLight ?? [0, 0, 1],
         hasEnvironment: !toLight,
         epsilon,
         twoSided: false,
         hasFirst: false,
-        firstSums: null,
         pixelAngle: 0,
       };
       yield* this.strips.run(kernel.shader(epsilon, false), gathered, [sums, scratch], sliceMs);
       gpu.draw(
         { fragment: 'hybrid/leave.frag' },
-        { ...uniforms, ...seenUniforms('seen', seen), sums: sums.texture },
+        { ...uniforms, ...seenUniforms('seen', seen.textures), sums: sums.texture },
         radiance,
       );
     }

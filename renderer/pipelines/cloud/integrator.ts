@@ -1,0 +1,215 @@
+import type { Texture } from 'three';
+import { length } from '../../../core/geometry/vector';
+import type { RadialProfile } from '../../../core/optics/profile';
+import type { CloudScene } from '../../../core/scene';
+import { usesEnvironment } from '../../../core/session/lighting';
+import { Coat } from '../brdf/coat';
+import { Derived, dispose } from '../gpu/derived';
+import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
+import { StripRunner } from '../gpu/strips';
+import type { StageLight } from '../lighting/environment';
+import { directModel, incidenceUniforms, profileOf, profileWarnings } from '../model/bound-profile';
+import { mapYields, type Slice } from '../pipeline';
+import { cameraUniforms, perspective, shiftOfSample } from '../view-matrices';
+import { type Frame, seenUniforms } from './frame';
+import type { GpuGeometry } from './gpu-geometry';
+import { Kernel } from './kernel';
+import { LowOrders } from './low-orders';
+import { VertexLight } from './vertex-light';
+
+/** A later sample gathers only at edges, and costs about this much of the first. */
+const LATER_SAMPLE_COST = 0.15;
+
+export interface Lit {
+  geometry: GpuGeometry;
+  uniforms: Uniforms;
+  /** Changes when the light on the points does. */
+  version: unknown;
+}
+
+/** One picture's work. */
+interface Job extends Lit {
+  scene: CloudScene;
+  frame: Frame;
+  shader: Shader;
+  sliceMs: number;
+}
+
+/** One sample of every pixel: what it sees, and the light gathered there. */
+interface Sample {
+  seen: Texture[];
+  sums: Texture;
+}
+
+/** From a lit cloud to radiance. */
+export class Integrator {
+  private readonly profile = new Derived<Promise<RadialProfile>>();
+  private readonly kernel = new Derived<Kernel>(dispose);
+  private readonly vertexLight = new Derived<VertexLight | undefined>((each) => each?.dispose());
+  /** Counts the pictures in a row that differed in nothing but their view. */
+  private readonly views = new Derived<{ count: number }>();
+  private readonly lowOrders: LowOrders;
+  private readonly coat: Coat;
+  private readonly strips: StripRunner;
+
+  constructor(
+    private readonly gpu: Gpu,
+    light: StageLight,
+  ) {
+    this.lowOrders = new LowOrders(gpu, light);
+    this.coat = new Coat(gpu, light);
+    this.strips = new StripRunner(gpu);
+  }
+
+  async *integrate(scene: CloudScene, lit: Lit, frame: Frame, sliceMs: number): AsyncGenerator<Slice> {
+    const { bound, scale, cloud, lighting } = scene;
+    const { spacing } = lit.geometry.cloud.uniforms;
+    const profile = await profileOf(this.gpu, this.profile, bound);
+    const kernel = this.kernel.get(
+      [profile, spacing, scale],
+      () => new Kernel(directModel(bound), profile, spacing, scale),
+    );
+    const uniforms = {
+      ...lit.uniforms,
+      ...kernel.uniforms,
+      ...incidenceUniforms(bound, scene),
+      epsilon: cloud.epsilon,
+    };
+    const shader = kernel.shader(cloud.epsilon, lighting.mode === 'occluded');
+    const job = { ...lit, uniforms, scene, frame, shader, sliceMs };
+    const lowOrders = this.lowOrders.passFor(scene);
+    const cost = (count: number): number =>
+      count < 1 || lowOrders ? count : 1 + LATER_SAMPLE_COST * (count - 1);
+    const at = (count: number): Slice => ({ progress: cost(count) / cost(cloud.samples) });
+
+    const vertices = yield* mapYields(this.gatherAtVertices(job, kernel), (done) => at(lowOrders ? 0 : done));
+    for (let sampleIndex = 0; sampleIndex < cloud.samples; sampleIndex++) {
+      const { seen, sums } = vertices
+        ? await this.blend(job, vertices, sampleIndex)
+        : yield* mapYields(this.gatherAtPixels(job, sampleIndex), (done) =>
+            at(sampleIndex + (lowOrders ? 0 : done)),
+          );
+      const sample = { ...uniforms, ...seenUniforms('seen', seen), sampleIndex };
+      if (lowOrders) {
+        const targets = [frame.lowOrders, frame.scratch];
+        const strips = this.strips.run(
+          lowOrders.shader,
+          { ...sample, ...lowOrders.uniforms },
+          targets,
+          sliceMs,
+        );
+        yield* mapYields(strips, (done) => at(sampleIndex + done));
+      }
+      const coated = { ...sample, ...cameraUniforms(scene, shiftOfSample(sampleIndex)), seed: cloud.seed };
+      for await (const _ of this.coat.onCloud(scene, coated, sliceMs)) yield at(sampleIndex);
+
+      const defines = {
+        PLAIN_LIGHT: lighting.mode === 'directional',
+        ADDS_CORE: vertices !== undefined && lighting.mode !== 'occluded',
+        SHOWS_MORE: usesEnvironment(lighting) || lowOrders !== undefined || scene.coat !== undefined,
+      };
+      const mean = {
+        ...sample,
+        ...this.coat.uniforms,
+        sums,
+        lowOrders: lowOrders ? frame.lowOrders.texture : null,
+        hasLowOrders: lowOrders !== undefined,
+        previous: frame.picture.front.texture,
+      };
+      this.gpu.draw({ fragment: 'cloud/accumulate.frag', defines }, mean, frame.picture.back);
+      frame.picture.swap();
+      yield {
+        ...at(sampleIndex + 1),
+        picture: frame.picture.front,
+        warnings: profileWarnings(bound, profile, scale),
+      };
+    }
+  }
+
+  dispose(): void {
+    for (const resource of [this.kernel, this.vertexLight, this.lowOrders, this.coat]) resource.dispose();
+  }
+
+  /** Returns the vertices' light if this picture is to use it. While only the camera moves, each preview gathers one slice more. */
+  private async *gatherAtVertices(
+    { scene, geometry, version, shader, uniforms, sliceMs }: Job,
+    kernel: Kernel,
+  ): AsyncGenerator<number, VertexLight | undefined> {
+    const { fineMesh } = geometry.source;
+    const vertices = this.vertexLight.get([fineMesh], () => fineMesh && new VertexLight(this.gpu, fineMesh));
+    if (!vertices || shader.model || scene.cloud.epsilon === 0 || scene.gathersAtPixels) return undefined;
+    const inputs = [version, kernel, scene.cloud.epsilon];
+    const isOrbiting = ++this.views.get(inputs, () => ({ count: 0 })).count > 1 && scene.isPreview;
+    const isNeeded = vertices.suits(scene, geometry.cloud.uniforms.spacing);
+    if (!isNeeded && !isOrbiting) return undefined;
+    for await (const done of vertices.gather(inputs, shader, uniforms, sliceMs)) {
+      if (!isNeeded) return undefined;
+      yield done;
+    }
+    return vertices;
+  }
+
+  private async blend(
+    { scene, frame, geometry }: Job,
+    vertices: VertexLight,
+    sampleIndex: number,
+  ): Promise<Sample> {
+    // From outside, a solid's inside shows only through its holes. A preview does without, in half the time.
+    const hidesBacks =
+      scene.isPreview && scene.geometry.mesh.solid && length(scene.camera.position) > geometry.radius;
+    this.gpu.draw(
+      {
+        vertex: 'cloud/fine-mesh.vert',
+        fragment: 'cloud/surface.frag',
+        defines: { BLENDS_SUMS: true },
+        hidesBacks,
+      },
+      { ...vertices.uniforms, worldToClip: perspective(scene.camera, scene, shiftOfSample(sampleIndex)) },
+      frame.blended,
+      { geometry: vertices.triangles, clear: true },
+    );
+    if (sampleIndex > 0) await this.gpu.finish();
+    const [positions, normals, sums] = frame.blended.textures;
+    return { seen: [positions, normals], sums };
+  }
+
+  private async *gatherAtPixels(job: Job, sampleIndex: number): AsyncGenerator<number, Sample> {
+    const { scene, frame, geometry } = job;
+    const hasFirst = sampleIndex > 0;
+    const { seen, irradiance, sums, view } = hasFirst ? frame.later : frame.first;
+    const worldToClip = perspective(scene.camera, scene, shiftOfSample(sampleIndex));
+    view.get([geometry, ...worldToClip.elements], () =>
+      this.gpu.draw(
+        { vertex: 'cloud/mesh.vert', fragment: 'cloud/surface.frag', defines: { BLENDS_SUMS: false } },
+        { worldToClip },
+        seen,
+        { geometry: geometry.triangles, clear: true },
+      ),
+    );
+    const uniforms = { ...job.uniforms, sampleIndex };
+    this.gpu.draw(
+      { fragment: 'cloud/entering.frag', defines: { PLAIN_LIGHT: scene.lighting.mode === 'directional' } },
+      { ...uniforms, ...seenUniforms('seen', seen.textures) },
+      irradiance,
+    );
+    await this.gpu.finish();
+
+    const { first } = frame;
+    const gather = {
+      ...uniforms,
+      ...seenUniforms('seen', [...seen.textures, irradiance.texture]),
+      ...seenUniforms('first', [...first.seen.textures, first.irradiance.texture]),
+      hasFirst,
+      previous: hasFirst ? first.sums.texture : null,
+    };
+    for await (const done of this.strips.run(
+      job.shader,
+      gather,
+      [sums, frame.scratch],
+      job.sliceMs,
+      hasFirst,
+    ))
+      if (done < 1) yield done;
+    return { seen: seen.textures, sums: sums.texture };
+  }
+}
