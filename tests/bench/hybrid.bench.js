@@ -8,11 +8,10 @@ import { displayed, mean, orbited, relativeRms, shareAlike } from '../support/pi
 import { ANEMONE, example } from '../support/rigs';
 import { renderCentred, renderFilm } from '../support/scenes';
 import { worldOf } from '../support/worlds';
-import { machine } from './machine';
+import { machine, median } from './support/report';
 
 const gpu = setUpGpu();
 const ONE_SAMPLE = { progressive: false, frameSamples: 1 };
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const orbit = (camera, count) =>
   Array.from({ length: count }, (_, k) => ({ camera: orbited(camera, k + 1 - count) }));
 

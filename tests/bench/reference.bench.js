@@ -7,7 +7,8 @@ import { cliJson } from '../support/cli';
 import { fixture, parseContent, readJson, scratchFolder } from '../support/files';
 import { mciText } from '../support/mcml';
 import { mean } from '../support/pictures';
-import { machine } from './machine';
+import { bundled, runNode } from './support/programs';
+import { against, duration, machine, report } from './support/report';
 
 const RUNS = 24;
 const PHOTONS = {
@@ -69,11 +70,28 @@ test.skipIf(!process.env.MCML).each(cases)(
     const [theirs, ours] = [mcml, one].map((result) => secondsToOnePercent(result, one.value));
     console.log(
       `${machine()}\n${run.name}, to 1% RMS error: MCML ${theirs.toFixed(1)} s, one thread ${ours.toFixed(2)} s: ` +
-        `${(theirs / ours).toFixed(1)}× as fast (target 8×); two threads ${(one.seconds / two.seconds).toFixed(2)}× again (target 1.8×)`,
+        `${against(theirs / ours, 15)}; again on two threads ${against(one.seconds / two.seconds, 1.8)}`,
     );
     const deviations = one.value.map(
       (value, ring) => (value - mcml.value[ring]) / Math.hypot(one.error[ring], mcml.error[ring]),
     );
     expect(Math.sqrt(mean(deviations.map((each) => each ** 2)))).toBeLessThan(1.6);
+  },
+);
+
+test.each(cases)(
+  'a new curve after a change of σa or σs, against a fresh run: $name',
+  async ({ name, layers: [layer], binWidth }) => {
+    const results = runNode(
+      await bundled('reweighting.js', true),
+      JSON.stringify({ layer, reach: 40 * binWidth }),
+    );
+    report(
+      results.map(
+        ({ change, seconds, freshSeconds }) =>
+          `${name}, ${change}: ${duration(seconds)} against ${duration(freshSeconds)}, ${against(freshSeconds / seconds, 20)}`,
+      ),
+    );
+    for (const { deviation } of results) expect(deviation).toBeLessThan(1.6);
   },
 );

@@ -4,7 +4,7 @@ import { setUpGpu } from '../support/gpu';
 import { bundledModel } from '../support/models';
 import { channelOf, mean, relativeRms } from '../support/pictures';
 import { renderModelSphere } from '../support/scenes';
-import { machine } from './machine';
+import { machine } from './support/report';
 
 const gpu = setUpGpu();
 const SAMPLES = 1024;

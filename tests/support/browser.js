@@ -8,7 +8,7 @@ import { browserCandidates } from '../../electron/gpu/browsers';
 import { CLI } from './cli';
 import { quickSession, scratchFolder } from './files';
 
-async function launchBrowser() {
+export async function launchBrowser() {
   for await (const { executable, args, env } of browserCandidates()) {
     const browser = await chromium
       .launch({ executablePath: executable, args, env: { ...process.env, ...env } })
@@ -22,8 +22,8 @@ async function launchBrowser() {
   throw new Error('No browser with WebGL2 could be started.');
 }
 
-/** `open` starts `bssrdf-explorer serve` with empty settings and opens it. A test fails if a page throws. */
-export function setUpServedApp() {
+/** `open` starts `bssrdf-explorer serve` with empty settings and opens it. A test fails if a page throws. `firstScript` runs in each page before the app. */
+export function setUpServedApp(firstScript) {
   let browser;
   let cleanups = [];
   let errors = [];
@@ -55,6 +55,7 @@ export function setUpServedApp() {
       () => context.close(),
       () => server.kill(),
     );
+    if (firstScript) await context.addInitScript(firstScript);
     const page = await context.newPage();
     await page.goto(url);
     return { page, context, server, settingsPath: join(home, 'config', 'settings.json') };

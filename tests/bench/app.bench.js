@@ -1,0 +1,99 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { button, geometryStatus, middleOf, settle, tab, viewport, WAIT } from '../support/app';
+import { setUpServedApp } from '../support/browser';
+import { quickSession, ROOT } from '../support/files';
+import { spyOnWebGl } from '../support/gl-spy';
+import { BUNNY } from './support/inputs';
+import { atMost, report } from './support/report';
+
+const open = setUpServedApp(spyOnWebGl);
+const WINDOW = { width: 1440, height: 900 };
+const spied = (page) => page.evaluate(() => globalThis.glSpy());
+
+test.each(['directional', 'occluded'])('the GPU memory that a point takes, in %s light', async (mode) => {
+  const bytes = [];
+  for (const points of [100_000, 400_000]) {
+    const session = quickSession({ cloud: { points, samples: 1, directions: 8 }, lighting: { mode } });
+    const { page } = await open([session, BUNNY]);
+    await expect.poll(() => geometryStatus(page), WAIT).toMatch(/generated|cache/);
+    await settle(page);
+    // An orbit also gathers at the fine mesh's vertices.
+    await viewport(page).focus();
+    for (let step = 0; step < 4; step++) {
+      await page.keyboard.press('ArrowLeft');
+      await settle(page);
+    }
+    bytes.push((await spied(page)).listBytes);
+    await page.close();
+  }
+  report([
+    `${mode}: ${atMost(bytes[0] / 100_000, 200, ' bytes')} at 100,000 points, ${atMost(bytes[1] / 400_000, 200, ' bytes')} at 400,000`,
+  ]);
+  expect(bytes[1]).toBeGreaterThan(2 * bytes[0]);
+});
+
+test('memory and GL objects over fifty changes of the model', async () => {
+  const { page, context } = await open();
+  const tools = await context.newCDPSession(page);
+  const names = readdirSync(join(ROOT, 'bssrdfs')).map((name) => name.replace('.bssrdf', ''));
+  const measure = async () => {
+    await tools.send('HeapProfiler.collectGarbage');
+    const { usedSize, backingStorageSize = 0 } = await tools.send('Runtime.getHeapUsage');
+    const { objects, bytes } = await spied(page);
+    return {
+      objects,
+      text: `${objects} GL objects, ${(bytes / 2 ** 20).toFixed(1)} MB on the GPU, ${((usedSize + backingStorageSize) / 2 ** 20).toFixed(1)} MB in the page`,
+    };
+  };
+  const change = async (count) => {
+    for (let k = 1; k <= count; k++) {
+      await button(page, names[k % names.length]).click();
+      await settle(page);
+    }
+    return measure();
+  };
+  const [before, after] = [
+    await change(names.length),
+    await change(names.length * Math.ceil(50 / names.length)),
+  ];
+  report([`once every model has been shown: ${before.text}`, `fifty changes later: ${after.text}`]);
+  expect(after.objects).toBeLessThanOrEqual(before.objects);
+});
+
+test.each(['Point Cloud', 'Pencil Plot', 'Model Sphere', 'Scene'])(
+  'the longest task while a slider is dragged: %s',
+  async (widget) => {
+    const { page } = await open([], WINDOW);
+    await expect.poll(() => geometryStatus(page), WAIT).toMatch(/generated|cache/);
+    await tab(page, widget);
+    await page.waitForTimeout(8000);
+    const lines = [];
+    for (const slider of [/^Scattering σs/, /^Scale/]) {
+      const [x, y] = await middleOf(page.getByRole('slider', { name: slider }).first());
+      await page.evaluate(() => {
+        globalThis.longest = 0;
+        globalThis.watcher ??= new PerformanceObserver((list) => {
+          for (const { duration } of list.getEntries())
+            globalThis.longest = Math.max(globalThis.longest, duration);
+        });
+        globalThis.watcher.observe({ type: 'longtask' });
+      });
+      const before = (await spied(page)).draws;
+      await page.mouse.move(x, y);
+      await page.mouse.down();
+      for (let step = 0; step < 60; step++) {
+        await page.mouse.move(x + 25 * Math.sin(step / 8), y);
+        await page.waitForTimeout(30);
+      }
+      await page.mouse.up();
+      const longest = await page.evaluate(() => globalThis.longest);
+      lines.push(
+        `${widget}, ${slider.source.slice(1)}: ${longest > 0 ? atMost(longest, 100, ' ms') : 'under 50 ms'}`,
+      );
+      if (lines.length === 1) expect((await spied(page)).draws).toBeGreaterThan(before);
+    }
+    report(lines);
+  },
+);

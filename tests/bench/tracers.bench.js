@@ -1,0 +1,150 @@
+import { join } from 'node:path';
+import { afterEach, expect, test, vi } from 'vitest';
+import { rayMeshOf } from '../../core/geometry/ray-mesh';
+import { presetMaterial } from '../../core/optics/material';
+import { DEFAULT_CAMERA } from '../../core/session/camera';
+import { DEFAULT_TRACING } from '../../core/world/world';
+import { GpuPage } from '../../electron/gpu/gpu-page';
+import { readGeometry } from '../../electron/services/read-geometry';
+import { launchBrowser } from '../support/browser';
+import { cli } from '../support/cli';
+import { scratchFolder } from '../support/files';
+import { mean } from '../support/pictures';
+import { example } from '../support/rigs';
+import { renderFilm } from '../support/scenes';
+import { assetsWith, MESH, worldOf } from '../support/worlds';
+import { BUNNY } from './support/inputs';
+import { bundled, hasBlender, runBlender } from './support/programs';
+import { against, duration, percent, report, timed } from './support/report';
+
+const { mesh } = (await readGeometry({ path: BUNNY, name: 'bunny' }, false, () => undefined)).surface;
+afterEach(() => vi.unstubAllEnvs());
+
+/**
+ * From two renders with other seeds: the time to an RMS error of 1% of the mean, since errors fall as the root of the time.
+ * `values` picks what counts from a picture's colours.
+ */
+function efficiencyOf(runs, values) {
+  const [a, b] = runs.map(({ picture }) => values(Array.from(picture.linear).filter((_, at) => at % 4 < 3)));
+  const level = (mean(a) + mean(b)) / 2;
+  const variance = mean(a.map((value, at) => (value - b[at]) ** 2)) / 2;
+  return { level, seconds: (mean(runs.map(({ seconds }) => seconds)) * variance) / (0.01 * level) ** 2 };
+}
+
+/** Or the pixels on the edge of a light would decide everything. */
+const upToWhite = (colours) => colours.map((value) => Math.min(value, 1));
+
+/** In a new browser: a first picture of one sample, and then two of `samples`. */
+async function renderOurs(scene, tracing, samples) {
+  const page = await GpuPage.start();
+  try {
+    const frames = [1, samples, samples].map((count, seed) => ({
+      isPreview: false,
+      tracing: { ...DEFAULT_TRACING, ...tracing, denoise: false, samples: count, seed },
+    }));
+    return { driver: page.gpu, runs: await renderFilm(page, scene, frames) };
+  } finally {
+    page.close();
+  }
+}
+
+const METAL_BUNNY = {
+  world: worldOf({
+    objects: [{ shape: MESH }, { shape: 'plane', material: 1, size: [6, 1, 6], position: [0, -0.5, 0] }],
+    materials: [{ metallic: 1, roughness: 0.35, color: [0.95, 0.7, 0.35] }, { kind: 'matte' }],
+    lights: [{ kind: 'square', position: [0.5, 1.5, 0.8], size: 0.6, intensity: 15 }],
+    background: [0.1, 0.12, 0.16],
+  }),
+  camera: { position: [0, 0.6, 2], target: [0, -0.1, 0], fov: 35 },
+};
+
+test.each([
+  ['the Cornell box', () => example('cornell-box')],
+  ['a metal bunny', () => METAL_BUNNY],
+])('the path tracer against three-gpu-pathtracer: %s', async (name, load) => {
+  vi.stubEnv('MESA_SHADER_CACHE_DISABLE', 'true');
+  const [{ world, camera }, size, samples, bounces] = [await load(), 256, 16, 8];
+  const hasMesh = world.objects.some(({ shape }) => shape.kind === 'mesh');
+  const built = await timed(() => (hasMesh ? assetsWith(mesh) : {}));
+  const ours = await renderOurs(
+    { world, camera, size, assets: built.result },
+    { maxDepth: bounces },
+    samples,
+  );
+
+  const [script, browser] = [await bundled('peer-page.js'), await launchBrowser()];
+  const page = await browser.newPage();
+  await page.addScriptTag({ path: script });
+  const lists = { positions: [...mesh.positions], normals: [...mesh.normals], indices: [...mesh.indices] };
+  const task = JSON.stringify({ world, mesh: lists, camera, size, bounces, runs: [1, samples, samples] });
+  const theirs = JSON.parse(
+    await page.evaluate(async (text) => JSON.stringify(await trace(JSON.parse(text))), task),
+  );
+  await browser.close();
+
+  const [we, they] = [ours.runs, theirs].map((runs) => efficiencyOf(runs.slice(1), upToWhite));
+  const [ourFirst, theirFirst] = [built.seconds + ours.runs[0].seconds, theirs[0].seconds];
+  report(
+    [
+      `${name}, to 1% RMS error: ${duration(we.seconds)} against ${duration(they.seconds)}, ${against(they.seconds / we.seconds, 3)}`,
+      `first picture: ${duration(ourFirst)} against ${duration(theirFirst)}, ${against(theirFirst / ourFirst, 2)}`,
+      `the means differ by ${percent(we.level / they.level - 1)}`,
+    ],
+    ours.driver,
+  );
+  expect(Math.abs(we.level / they.level - 1)).toBeLessThan(0.05);
+});
+
+/** Flat-shaded, with the lids that the random walk puts over its holes. */
+function closedFaces() {
+  const { corners } = rayMeshOf(mesh);
+  const vertices = Array.from({ length: corners.length / 4 }, (_, k) => [
+    ...corners.subarray(4 * k, 4 * k + 3),
+  ]);
+  return {
+    vertices,
+    faces: Array.from({ length: vertices.length / 3 }, (_, k) => [3 * k, 3 * k + 1, 3 * k + 2]),
+  };
+}
+
+/** The diffuse boundary reflects nothing back inside, as with an index of 1. */
+async function exported(preset, scale) {
+  const script = join(scratchFolder(), 'material.py');
+  await cli(['export', '--to', 'blender', '--preset', preset, '--ior', 1, '--scale', scale, '--out', script]);
+  return script;
+}
+
+test.skipIf(!hasBlender).each([
+  ['skin1', 'volume'],
+  ['marble', 'volume'],
+  ['skin1', 'subsurface shader'],
+])('the random walk in the bunny against Cycles: %s as its %s', async (preset, method) => {
+  const [material, scale, size, samples, camera] = [presetMaterial(preset), 30, 256, 24, DEFAULT_CAMERA];
+  const isVolume = method === 'volume';
+  const world = worldOf({
+    objects: [{ shape: MESH }],
+    materials: [{ kind: isVolume ? 'smooth' : 'diffuse' }],
+    background: [1, 1, 1],
+  });
+  const assets = assetsWith({ ...mesh, normals: undefined });
+  const ours = await renderOurs({ world, camera, size, assets, material, scale }, { maxDepth: 100 }, samples);
+  const [sigmaA, sigmaS] = [material.sigmaA, material.sigmaS].map((rgb) => rgb.map((each) => scale * each));
+  const filling = isVolume
+    ? { sigmaA, sigmaS, ior: material.ior }
+    : { script: await exported(preset, scale) };
+  const theirs = runBlender('walk.py', { ...closedFaces(), ...filling, camera, size, samples });
+
+  const { linear } = ours.runs[1].picture;
+  const onBunny = (colours) => colours.filter((_, at) => linear[4 * Math.floor(at / 3) + 2] !== 1);
+  const [we, they] = [ours.runs.slice(1), theirs].map((runs) => efficiencyOf(runs, onBunny));
+  report(
+    [
+      `${preset} at ${scale} mm, Cycles' ${method}, to 1% RMS error: ${duration(we.seconds)} against ${duration(they.seconds)}, ` +
+        `${against(they.seconds / we.seconds, 0.5)}; the means differ by ${percent(we.level / they.level - 1)}`,
+      `RAW ${ours.runs[1].seconds} ${theirs[0].seconds} ${we.level} ${they.level}`,
+    ],
+    ours.driver,
+  );
+  // The shader takes its albedo from a fit, and ends a walk after 256 steps.
+  expect(Math.abs(we.level / they.level - 1)).toBeLessThan(isVolume ? 0.02 : 0.1);
+});
