@@ -4,16 +4,16 @@ import type { PointCloud } from './cloud/cloud';
 
 /**
  * Nodes and points in one list of entries, which the GPU walks without a stack. Nodes come first, by
- * falling height from the root, and then the points in their own order. Each height starts a row, so
- * that summing the light of one height draws only its rows. shaders/cloud/octree.glsl reads this layout.
+ * falling height from the root, and then the points in their own order. So summing the light
+ * of one height draws only a few rows. shaders/cloud/octree.glsl reads this layout.
  */
 export interface Octree {
   /** Four words for each node: its box, one axis each as two 16-bit steps across [−1, 1], and its first child. */
   nodes: Uint32Array;
   /** For each entry, the one that follows its whole subtree. After the last comes the length of this list. */
   links: Uint32Array;
-  /** The first row of each height, from 0 for the points. */
-  firstRows: number[];
+  /** The first entry of each height, from 0 for the points, which start a row. */
+  starts: number[];
 }
 
 const LEAF_POINTS = 8;
@@ -28,13 +28,10 @@ export function buildOctree({ positions }: Pick<PointCloud, 'positions'>): Octre
   const count = built.length / NODE_WORDS;
   const cursors = Array.from({ length: built[HEIGHT] + 1 }, () => 0);
   for (let node = 0; node < count; node++) cursors[built[NODE_WORDS * node + HEIGHT]]++;
-  let firstPoint = 0;
-  for (let height = cursors.length - 1; height >= 0; height--) {
-    const size = LIST_WIDTH * Math.ceil(cursors[height] / LIST_WIDTH);
-    cursors[height] = firstPoint;
-    firstPoint += size;
-  }
-  const firstRows = cursors.map((entry) => entry / LIST_WIDTH);
+  for (let height = cursors.length - 1, entry = 0; height > 0; height--)
+    [cursors[height], entry] = [entry, entry + cursors[height]];
+  const firstPoint = (cursors[0] = LIST_WIDTH * Math.ceil(count / LIST_WIDTH));
+  const starts = [...cursors];
   const entryOf = new Uint32Array(count + 1).fill(firstPoint + order.length);
   for (let node = 0; node < count; node++) entryOf[node] = cursors[built[NODE_WORDS * node + HEIGHT]]++;
 
@@ -49,7 +46,7 @@ export function buildOctree({ positions }: Pick<PointCloud, 'positions'>): Octre
       links[firstPoint + order[rank]] =
         rank + 1 < built[at + END] ? firstPoint + order[rank + 1] : links[entry];
   }
-  return { nodes, links, firstRows };
+  return { nodes, links, starts };
 }
 
 /** Points move with their numbers as they are sorted, so every pass reads memory in order. */

@@ -4,6 +4,8 @@
 
 // The row of the entries that is row 0 of what is read or, when summing, of what is written.
 uniform int firstRow;
+// The height's first entry, and the one after its last.
+uniform ivec2 entryRange;
 layout(location = 0) out vec4 outCentroid;
 layout(location = 1) out vec4 outFlux;
 layout(location = 2) out vec4 outCovariance;
@@ -47,11 +49,12 @@ void writeNode(int index) {
 
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy) - ivec2(0, firstRow);
-#if WRITES_POINTS
+#if defined(WRITES_POINTS)
     writePoint(texel);
-#elif SUMS_NODES
+#elif defined(SUMS_NODES)
     writeNode(listIndex(gl_FragCoord.xy) + LIST_WIDTH * firstRow);
 #else
+    if (listIndex(gl_FragCoord.xy) < entryRange.x || listIndex(gl_FragCoord.xy) >= entryRange.y) discard;
     write(clusterAt(texel, texelFetch(entryFluxes, texel, 0)), texelFetch(entryNormals, texel, 0).xyz);
 #endif
 }

@@ -1,10 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { button, geometryStatus, middleOf, settle, tab, viewport, WAIT } from '../support/app';
+import { button, drop, geometryStatus, middleOf, settle, tab, viewport, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
-import { quickSession, ROOT } from '../support/files';
+import { quickSession, ROOT, scratchFile } from '../support/files';
 import { spyOnWebGl } from '../support/gl-spy';
+import { boxObj, geometryAt } from '../support/meshes';
 import { BUNNY } from './support/inputs';
 import { atMost, report } from './support/report';
 
@@ -25,7 +26,10 @@ test.each(['directional', 'occluded'])('the GPU memory that a point takes, in %s
       await page.keyboard.press('ArrowLeft');
       await settle(page);
     }
-    bytes.push((await spied(page)).listBytes);
+    const { positions, normals, indices } = (await geometryAt(BUNNY, 1)).mesh;
+    bytes.push(
+      (await spied(page)).listBytes - positions.byteLength - normals.byteLength - indices.byteLength,
+    );
     await page.close();
   }
   report([
@@ -34,7 +38,7 @@ test.each(['directional', 'occluded'])('the GPU memory that a point takes, in %s
   expect(bytes[1]).toBeGreaterThan(2 * bytes[0]);
 });
 
-test('memory and GL objects over fifty changes of the model', async () => {
+test('memory and GL objects over fifty changes of the model and the mesh', async () => {
   const { page, context } = await open();
   const tools = await context.newCDPSession(page);
   const names = readdirSync(join(ROOT, 'bssrdfs')).map((name) => name.replace('.bssrdf', ''));
@@ -47,16 +51,22 @@ test('memory and GL objects over fifty changes of the model', async () => {
       text: `${objects} GL objects, ${(bytes / 2 ** 20).toFixed(1)} MB on the GPU, ${((usedSize + backingStorageSize) / 2 ** 20).toFixed(1)} MB in the page`,
     };
   };
-  const change = async (count) => {
-    for (let k = 1; k <= count; k++) {
-      await button(page, names[k % names.length]).click();
-      await settle(page);
-    }
-    return measure();
-  };
+  const meshes = [1, 2].map((side) => scratchFile(`${side}.obj`, boxObj([1, side, 1])));
+  const states = [];
+  for (let k = 1; k <= names.length + 50; k++) {
+    await button(page, names[k % names.length]).click();
+    await drop(page, meshes[k % 2]);
+    await expect
+      .poll(() => geometryStatus(page), WAIT)
+      .toMatch(new RegExp(`^${1 + (k % 2)}.obj.*(generated|cache)`));
+    await settle(page);
+    states.push(await measure());
+  }
+  // A preview's size follows the machine's speed, and its targets with it, so like is compared with like.
+  const least = (list) => list.toSorted((a, b) => a.objects - b.objects)[0];
   const [before, after] = [
-    await change(names.length),
-    await change(names.length * Math.ceil(50 / names.length)),
+    least(states.slice(names.length, 2 * names.length)),
+    least(states.slice(-names.length)),
   ];
   report([`once every model has been shown: ${before.text}`, `fifty changes later: ${after.text}`]);
   expect(after.objects).toBeLessThanOrEqual(before.objects);

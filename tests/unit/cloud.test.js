@@ -3,7 +3,6 @@ import { Cancelled } from '../../core/errors';
 import { spacingOf, totalArea } from '../../core/geometry/cloud/cloud';
 import { buildOctree } from '../../core/geometry/octree';
 import { dot, length, subtract, vectorAt } from '../../core/geometry/vector';
-import { LIST_WIDTH } from '../../core/limits';
 import { loadGeometry } from '../../electron/services/geometry';
 import { hasShared, scratchFolder, shared } from '../support/files';
 import { boxObj, geometryAt, geometryOfObj, geometryOfShape } from '../support/meshes';
@@ -140,10 +139,10 @@ describe('the octree', () => {
     ['points that crowd ever closer', (i) => 2 ** -(1 + (i % 120))],
   ])('holds each of 3,000 %s once, inside the box of every node above it', (_, coordinate) => {
     const positions = Float32Array.from({ length: 9000 }, (__, i) => coordinate(i));
-    const { nodes, links, firstRows } = buildOctree({ positions });
+    const { nodes, links, starts } = buildOctree({ positions });
     const firstPoint = links.length - 3000;
     const pointsUnder = (entry, above) => {
-      const height = firstRows.findIndex((row) => entry >= LIST_WIDTH * row);
+      const height = starts.findIndex((start) => entry >= start);
       expect(height).toBeLessThan(above);
       if (height === 0) return [entry - firstPoint];
       const children = [];
@@ -159,7 +158,7 @@ describe('the octree', () => {
       return points;
     };
     expect(links[0]).toBe(links.length);
-    expect(pointsUnder(0, firstRows.length).toSorted((a, b) => a - b)).toEqual(
+    expect(pointsUnder(0, starts.length).toSorted((a, b) => a - b)).toEqual(
       Array.from({ length: 3000 }, (__, i) => i),
     );
   });

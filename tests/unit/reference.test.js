@@ -72,10 +72,7 @@ test('a beam that cannot enter is refused', async () => {
 
 test('a tally keeps its value and its error over 10⁹ photons', () => {
   const batch = emptyTally({ width: 1, count: 1 }, 100_000);
-  addExits(
-    batch,
-    Float32Array.from({ length: 4 * 50_000 }, (_, at) => (at % 4 === 2 ? 0.1 : 0)),
-  );
+  addExits(batch, [Float32Array.from({ length: 4 * 50_000 }, (_, at) => (at % 4 === 2 ? 0.1 : 0))]);
   let tally = batch;
   while (tally.photons < 1e9) tally = merged(tally, batch);
   const { value, error } = lightIn(tally, REFLECTED);

@@ -11,6 +11,9 @@ import {
   wordTexture,
 } from '../gpu/textures';
 
+/** The spare target holds one in this many of the nodes. */
+const SPARE_SHARE = 8;
+
 function clusterTarget(rows: number): WebGLRenderTarget {
   const target = floatTarget(LIST_WIDTH, rows, { count: 4 });
   target.textures[3].type = HalfFloatType;
@@ -29,13 +32,12 @@ export class GpuCloud {
   private readonly clusters: WebGLRenderTarget;
   /** A pass cannot read what it writes, so a height is summed here first. */
   private readonly spare: WebGLRenderTarget;
-  /** Of each height, from that of the points. */
-  private readonly bands: [first: number, count: number][];
+  private readonly starts: number[];
 
   constructor(
     private readonly gpu: Gpu,
     cloud: PointCloud,
-    { nodes, links, firstRows }: Octree,
+    { nodes, links, starts }: Octree,
     spacing: number,
   ) {
     const [pointCount, rows] = [cloud.areas.length, listRows(links.length)];
@@ -55,35 +57,48 @@ export class GpuCloud {
       nodes: dataTexture(nodes),
       entryLinks: wordTexture(links),
     };
-    this.bands = firstRows.map((first, height) => [first, (firstRows[height - 1] ?? rows) - first]);
+    this.starts = starts;
     this.clusters = clusterTarget(rows);
-    this.spare = clusterTarget(Math.max(...this.bands.slice(1).map(([, count]) => count)));
+    this.spare = clusterTarget(Math.ceil(listRows(starts[0]) / SPARE_SHARE));
   }
 
   /** Sums the points' irradiance up the octree, and returns the uniforms of shaders/cloud/points and octree. */
   lit(pointIrradiance: Texture): Uniforms {
-    const { clusters, spare, gpu } = this;
-    const reading = (source: WebGLRenderTarget): Uniforms => ({
-      ...this.uniforms,
-      pointIrradiance,
-      ...clusterUniforms(source),
-    });
-    for (const [height, [firstRow, count]] of this.bands.entries()) {
-      const pass = (from: WebGLRenderTarget, to: WebGLRenderTarget): void => {
-        const defines = { WRITES_POINTS: height === 0, SUMS_NODES: to === spare };
-        gpu.draw({ fragment: 'cloud/clusters.frag', defines }, { ...reading(from), firstRow }, to, {
-          rows: [to === spare ? 0 : firstRow, count],
-        });
-      };
-      if (height > 0) pass(clusters, spare);
-      pass(spare, clusters);
+    const { clusters, spare, starts } = this;
+    const given = { ...this.uniforms, pointIrradiance };
+    const firstPointRow = listRows(starts[0]);
+    this.pass('WRITES_POINTS', { ...given, firstRow: firstPointRow }, [
+      firstPointRow,
+      clusters.height - firstPointRow,
+    ]);
+    for (let height = 1; height < starts.length; height++) {
+      const [entryRange, end] = [[starts[height], starts[height - 1]], listRows(starts[height - 1])];
+      for (let firstRow = Math.floor(starts[height] / LIST_WIDTH); firstRow < end; firstRow += spare.height) {
+        const count = Math.min(spare.height, end - firstRow);
+        this.pass('SUMS_NODES', { ...given, firstRow }, [0, count]);
+        this.pass('COPIES_NODES', { ...given, firstRow, entryRange }, [firstRow, count]);
+      }
     }
-    return reading(clusters);
+    return { ...given, ...clusterUniforms(clusters) };
   }
 
   dispose(): void {
     const { pointPositions, pointNormals, nodes, entryLinks } = this.uniforms;
     for (const resource of [pointPositions, pointNormals, nodes, entryLinks, this.clusters, this.spare])
       resource.dispose();
+  }
+
+  private pass(
+    kind: 'WRITES_POINTS' | 'SUMS_NODES' | 'COPIES_NODES',
+    uniforms: Uniforms,
+    rows: [number, number],
+  ): void {
+    const [from, to] = kind === 'SUMS_NODES' ? [this.clusters, this.spare] : [this.spare, this.clusters];
+    this.gpu.draw(
+      { fragment: 'cloud/clusters.frag', defines: { [kind]: true } },
+      { ...uniforms, ...clusterUniforms(from) },
+      to,
+      { rows },
+    );
   }
 }

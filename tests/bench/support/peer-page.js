@@ -45,7 +45,7 @@ function sceneOf({ objects, materials, lights, background }, mesh) {
 }
 
 /** The first run includes building and compiling. */
-globalThis.trace = async ({ world, mesh, camera: view, size, bounces, runs }) => {
+globalThis.traceWithPeer = async ({ world, mesh, camera: view, size, bounces, runs }) => {
   const camera = new THREE.PerspectiveCamera(view.fov, 1, 0.001, 100);
   camera.position.set(...view.position);
   camera.lookAt(...view.target);

@@ -10,7 +10,11 @@ import { readObj } from '../../../electron/formats/meshes/obj';
 import { timed } from './report';
 
 const [mode, path, points] = process.argv.slice(2);
-const peak = () => process.resourceUsage().maxRSS / 1024;
+/** Linux hands the parent's peak on to a child, except in this file. */
+const peak = () =>
+  (process.platform === 'linux'
+    ? /VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]
+    : process.resourceUsage().maxRSS) / 1024;
 const [stages, base] = [{}, peak()];
 
 async function stage(name, work) {
