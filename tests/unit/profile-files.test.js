@@ -48,6 +48,21 @@ describe('the radii 0.5 and 1.5 mm with the values 0.25 and 0.125 per mm² are r
     ['under a comment that names their unit', '# Rd in 1/cm2\nr (mm),Rd\n0.5,25\n1.5,12.5', true],
     ['in rows that end in a comma', 'r (cm),Rd\n0.05,25,\n0.15,12.5,', true],
     ['under a header of several words', 'Radial position (cm)  Rd\n0.05 25\n0.15 12.5', true],
+    [
+      'under a setting that names a radius',
+      '# Spot radius (um): 50\n# focal length (cm) 5\nr,Rd\n0.5,0.25\n1.5,0.125',
+      false,
+    ],
+    ['with a unit alone on a second line', 'Radius,Rd\n(cm),\n0.05,25\n0.15,12.5', true],
+    ['with the unit in camel case', 'radiusCm,Rd\n0.05,25\n0.15,12.5', true],
+    ['per square millimetre, in words', 'r (cm),Rd (per sq mm)\n0.05,0.25\n0.15,0.125', true],
+    ['per square millimetre, in TeX', 'r [cm],Rd [mm$^{-2}$]\n0.05,0.25\n0.15,0.125', true],
+    ['in percent', 'r (mm),Rd (%/mm2)\n0.5,25\n1.5,12.5', true],
+    ['by source-detector distance', 'SD distance (mm),Rd,SE\n0.5,0.25,0.1\n1.5,0.125,0.1', true],
+    ['with a note in one row', 'r,Rd,note\n0.5,0.25,\n1.5,0.125,dust', false],
+    ['after a column of times', 'time,r,Rd\n12:00:01,0.5,0.25\n12:00:02,1.5,0.125', false],
+    ["after R's row names", '"r" "Rd"\n"1" 0.5 0.25\n"2" 1.5 0.125', false],
+    ['in groups that leave no doubt', "r (um);Rd (1/m2)\n500;250 000\n1.500,0;125'000", true],
     ['out of order', '1.5,0.125\n0.5,0.25', false],
     ['as UTF-16', Buffer.from('\uFEFFr (µm)\tRd (mm-2)\r\n500\t0.25\r\n1500\t0.125', 'utf16le'), true],
     ['as Windows-1252', Buffer.from('r (µm),Rd (1/mm²)\r500,0.25\r1500,0.125', 'latin1'), true],
@@ -77,26 +92,44 @@ test('three columns are channels, in the order that their names give', async () 
   expect((await read('x,Blue,Green,Red\n1,1,2,3\n2,4,5,6')).profile.value[0]).toEqual([3, 2, 1]);
 });
 
-test.each(['r (mm),450 nm,550 nm,650 nm', 'r,R_b,R_g,R_r', 'x,b,g,r'])(
-  'under the header %s blue comes first',
-  async (header) => {
-    expect((await read(`${header}\n1,1,2,3\n2,4,5,6`)).profile).toMatchObject({
-      radius: [1, 2],
-      value: [
-        [3, 2, 1],
-        [6, 5, 4],
-      ],
-      warnings: [],
-    });
-  },
-);
+test.each([
+  'r (mm),450 nm,550 nm,650 nm',
+  'r,R_b,R_g,R_r',
+  'x,b,g,r',
+  '# r blue green red',
+  ',450,550,650',
+  'mm,450,550,650',
+])('under the header %s blue comes first', async (header) => {
+  expect((await read(`${header}\n1,1,2,3\n2,4,5,6`)).profile).toMatchObject({
+    radius: [1, 2],
+    value: [
+      [3, 2, 1],
+      [6, 5, 4],
+    ],
+    warnings: [],
+  });
+});
 
 test.each([
   ['r,mean,min,max\n1,1,2,3\n2,4,5,6', "took the columns 'mean', 'min', 'max' for red, green and blue"],
   ['r,Rd\nabout 0.5,1\n1,1\n2,4', 'line 2: this is neither a header nor a row of numbers'],
+  ['r,Rd\n1,1\n2,4\nTotal,5', 'line 4: the text from here on is left out'],
+  ['r (px),Rd\n1,1\n2,4', "its radius is in 'px'"],
+  ['r,Rd\n0,#DIV/0!\n1,1\n2,4\n3,inf', 'left out 2 rows'],
   ['radius in any unit and value\n1 1\n2 4', 'line 1: this header does not have one cell for each column'],
 ])('%j is read with a warning', async (content, warning) =>
   expect((await read(content)).warnings).toEqual([expect.stringContaining(warning)]),
+);
+
+test.each([
+  ['500\t0.25\n1,500\t0.125', [500, 1500], "'1,500' as 1500"],
+  ['500;0,25\n1.500;0,125', [500, 1500], "'1.500' as 1500"],
+  ['1,250;3\n1,500;2', [1.25, 1.5], "'1,250' as 1.25"],
+])('a mark in %j is read as the other cells suggest, and that is said', async (content, radius, warning) =>
+  expect((await read(content)).profile).toMatchObject({
+    radius,
+    warnings: [expect.stringContaining(warning)],
+  }),
 );
 
 test('repeated radii are averaged and gaps are left out, with a warning; negative noise stays', async () => {

@@ -1,11 +1,12 @@
 /** Which column of a table is the radius, and which are red, green and blue. */
 import { InputError } from '../../../core/errors';
 import { countOf } from '../../../core/numbers';
+import { listsWavelengths } from './headers';
 import type { Table } from './table';
 import { LENGTH, PER_AREA, PER_LENGTH } from './units';
 
 const NOT_A_VALUE =
-  /(?<![a-z])(err(or)?s?|std(ev|dev|err)?|sd|sem|uncertainty|deviation|variance|transmittance)(?![a-z])|±/i;
+  /(?<![a-z])(err(or)?s?|std(ev|dev|err)?|sd|sem?|uncertainty|deviation|variance|transmittance)(?![a-z])|±/i;
 const ROW_NUMBER = /^(|i|n|no\.?|nr\.?|#|idx|index|bin|row)$/i;
 const CHANNEL = /(?<![a-z])(r|g|b|red|green|blue)(?![a-z])/gi;
 const WAVELENGTH = /(?<![\d.])\d{3,4}(\.\d+)?(?![\d.])/;
@@ -56,14 +57,26 @@ export function columnsOf({ headers, rows }: Table): {
     column === 0 &&
     ROW_NUMBER.test(headers[0]) &&
     used.length > 2 &&
+    // Beside three wavelengths it can only be the radius.
+    !listsWavelengths(headers) &&
     used.slice(1).every((k) => headers[k] !== '');
-  const wanted = used.filter((column) => !NOT_A_VALUE.test(headers[column]) && !isRowNumber(column));
+  // "SD distance" is from source to detector.
+  const isError = (column: number): boolean =>
+    NOT_A_VALUE.test(headers[column]) && !/^s-?d[\s_-]*(distance|separation)/i.test(headers[column]);
+  const wanted = used.filter((column) => !isError(column) && !isRowNumber(column));
   const radius = radiusAmong(wanted, headers);
   const values = wanted.filter((column) => column !== radius);
   if (values.length !== 1 && values.length !== 3)
     throw InputError.atLine(
       rows[0].line,
-      `it has ${countOf(values.length, 'column')} of values, but a profile has 1 or 3 after its radius`,
+      `it has ${countOf(values.length, 'column')} of values${
+        values.some((column) => headers[column])
+          ? ` (${values
+              .map((column) => headers[column])
+              .join(', ')
+              .slice(0, 80)})`
+          : ''
+      }, but a profile has 1 or 3 after its radius`,
     );
   const weighted = values.find((column) => PER_LENGTH.test(headers[column]));
   if (weighted !== undefined)

@@ -16,14 +16,19 @@ export function readProfileTable(text: string): Omit<MeasuredProfile, 'file'> {
   const statedArea = (column: number): number | undefined =>
     millimetresIn(PER_AREA, headers[column] ?? '') ?? millimetresIn(VALUE_UNIT, preamble);
   const length = statedLength ?? statedArea(valueColumns[0]);
-  const areas = valueColumns.map((column) => (statedArea(column) ?? length ?? 1) ** 2);
+  const divisors = valueColumns.map(
+    (column) => (statedArea(column) ?? length ?? 1) ** 2 * (headers[column].includes('%') ? 100 : 1),
+  );
+  const unknownUnit = statedLength === undefined && /[([](.+)[)\]]/.exec(headers[radiusColumn] ?? '')?.[1];
+  if (unknownUnit)
+    warnings.push(`its radius is in '${unknownUnit.slice(0, 20)}', which is none of µm, mm, cm, m and in`);
 
   const byRadius = new Map<number, Rgb[]>();
   let incomplete = 0;
   for (const { line, cells } of table.rows) {
     const [radius, values] = [
       cells[radiusColumn],
-      valueColumns.flatMap((column, k) => (cells[column] ?? NaN) / areas[k]),
+      valueColumns.flatMap((column, k) => (cells[column] ?? NaN) / divisors[k]),
     ];
     if (radius !== undefined && radius < 0)
       throw InputError.atLine(line, `the radius ${radius} is negative; a profile starts at the beam`);

@@ -1,7 +1,8 @@
 /** Rows of numbers as spreadsheets and instruments save them: with a title, a header, comments, quotes and decimal commas. */
 import { dsvFormat } from 'd3-dsv';
 import { InputError } from '../../../core/errors';
-import { parseDecimal } from '../../../core/numbers';
+import { decimalMarkOf, numberIn } from './cells';
+import { COMMENT, headersIn, listsWavelengths, type Splitter } from './headers';
 
 export interface Table {
   /** The text above the first row, and the part of it that has one cell for each column. */
@@ -12,13 +13,11 @@ export interface Table {
   rows: { line: number; cells: (number | undefined)[] }[];
 }
 
-const COMMENT = /^\s*(#|%|\/\/|!)\s*/;
 /** What programs write in a cell that has no value. */
-const MISSING = /^(|nan|na|n\/a|#n\/a|null|none|-)$/i;
+const MISSING = /^(|nan|na|n\/a|#n\/a|null|none|-|[-+]?inf(inity)?|#(div\/0|value|num)!)$/i;
 
-const NAMES_RADIUS = /(?<![a-z])(r|x|rho|radi(us|i|al)|distance|position)(?![a-z])/i;
-
-type Splitter = (line: string) => string[];
+/** What starts like a number but is a note. */
+const TIME_OR_DATE = /^\d+(:\d\d|([-/.])\d+\2\d)/;
 
 /** Best first. With spaces, a unit in brackets stays with the word before it. */
 const SPLITTERS: Splitter[] = [
@@ -31,11 +30,6 @@ const SPLITTERS: Splitter[] = [
     Array.from(line.match(/"[^"]*"|\S+(\s+[([][^)\]]*[)\]])?/g) ?? [], (cell) => cell.replaceAll('"', '')),
 ];
 
-/** Fortran writes its exponents with a D. */
-function numberIn(cell: string): number | undefined {
-  return parseDecimal(cell.replace(/(?<=\d),(?=\d)/, '.').replace(/(?<=[\d.])d(?=[-+]?\d)/i, 'e'));
-}
-
 function isRow(cells: string[]): boolean {
   return (
     cells.filter((cell) => numberIn(cell) !== undefined).length >= 2 &&
@@ -44,7 +38,7 @@ function isRow(cells: string[]): boolean {
 }
 
 function withoutComment(line: string): string {
-  return COMMENT.test(line) ? '' : line.replace(/\s+(#(?!n\/a)|\/\/).*/i, '');
+  return COMMENT.test(line) ? '' : line.replace(/\s+(#(?!n\/a|div\/0!|value!|num!)|\/\/).*/i, '');
 }
 
 function bestSplitter(lines: string[]): { split: Splitter; rows: number } {
@@ -56,15 +50,16 @@ function bestSplitter(lines: string[]): { split: Splitter; rows: number } {
   return scored.reduce((best, each) => (each.rows > best.rows ? each : best));
 }
 
-/** With no rows of numbers alone, there may be a column of names or notes, which counts as empty. */
+/** A column of names, notes or times counts as empty. */
 function splitterFor(lines: string[]): { split: Splitter; cellsOf: Splitter } {
   const plain = bestSplitter(lines);
-  for (const split of plain.rows > 0 ? [] : SPLITTERS) {
+  const isNumeric = (cell = ''): boolean => /^[-+.]?\d/.test(cell) && !TIME_OR_DATE.test(cell);
+  for (const split of plain.rows > 0 ? [plain.split] : SPLITTERS) {
     const rows = lines
       .map((line) => split(withoutComment(line)))
       .filter((row) => row.filter((cell) => numberIn(cell) !== undefined).length >= 2);
     if (rows.length < 2) continue;
-    const isNote = rows[0].map((_, column) => rows.every((row) => !/^[-+.]?\d/.test(row.at(column) ?? '')));
+    const isNote = rows[rows.length - 1].map((_, column) => !rows.some((row) => isNumeric(row[column])));
     return { split, cellsOf: (line) => split(line).map((cell, column) => (isNote[column] ? '' : cell)) };
   }
   return { split: plain.split, cellsOf: plain.split };
@@ -89,49 +84,28 @@ export function readTable(text: string): Table {
   while (first > 0 && cells[first - 1].length === cells[first].length && startsWithNumber(cells[first - 1]))
     first--;
 
-  const rows = cells.slice(first).flatMap((row, index) => {
+  // pandas writes no name over its index, so a header of wavelengths looks like a row with an empty cell.
+  if (listsWavelengths(cells[first]) && cells.at(first + 1)?.[0]) first++;
+  const end = cells.findLastIndex(startsWithNumberOrGap) + 1;
+  const footer = cells.findIndex((row, index) => index >= end && row.some(Boolean));
+
+  const body = cells.slice(first, end);
+  const { mark, warnings } = decimalMarkOf(body.flat());
+  const rows = body.flatMap((row, index) => {
     const line = first + index + 1;
     if (row.every((cell) => cell === '')) return [];
     const wrong = row.find((cell) => !MISSING.test(cell) && numberIn(cell) === undefined);
     if (wrong !== undefined) throw InputError.atLine(line, `'${wrong.slice(0, 40)}' is not a number`);
-    return [{ line, cells: row.map(numberIn) }];
+    return [{ line, cells: row.map((cell) => numberIn(cell, mark)) }];
   });
+  if (footer >= 0) warnings.push(`line ${footer + 1}: the text from here on is left out`);
 
   const above = lines.slice(0, first);
-  return { preamble: above.join('\n'), ...headersIn(above, split, cells[first]), rows };
+  const { headers, warnings: doubts } = headersIn(above, split, cells[first]);
+  return { preamble: above.join('\n'), headers, rows, warnings: [...doubts, ...warnings] };
 }
 
-/** A header may take two lines, with the units on the second, and may be written as a comment. */
-function headersIn(
-  lines: string[],
-  split: Splitter,
-  firstRow: string[],
-): Pick<Table, 'headers' | 'warnings'> {
-  const filled = (row: string[]): number => row.findLastIndex(Boolean) + 1;
-  const fits = (row: string[]): boolean =>
-    row.filter(Boolean).length >= 2 && (row.length === firstRow.length || filled(row) === filled(firstRow));
-  // "Spot size,50" is a setting, but "radius,633" is a header.
-  const isSetting = (row: string[]): boolean =>
-    row.some((cell) => numberIn(cell) !== undefined) && !NAMES_RADIUS.test(row.join(' '));
-  const found = lines
-    .map((line) => line.replace(COMMENT, ''))
-    .map((line) => [split(line), line.trim().split(/\s{2,}|\t/)].find(fits))
-    .filter((row) => row !== undefined)
-    .filter((row) => !isSetting(row));
-  const used = found.slice(NAMES_RADIUS.test(found.at(-1)?.join(' ') ?? '') ? -1 : -2);
-  const last = lines.findLastIndex((line) => withoutComment(line).trim());
-  const nearest = last < 0 ? [] : split(lines[last]);
-  const isUnused = used.length === 0 && nearest.length > 1 && NAMES_RADIUS.test(lines[last]);
-  const doubt = isUnused
-    ? 'this header does not have one cell for each column, and is not used'
-    : fits(nearest) && isSetting(nearest) && 'this is neither a header nor a row of numbers, and is left out';
-  return {
-    headers: firstRow.map((_, column) =>
-      used
-        .map((row) => row.at(column))
-        .join(' ')
-        .trim(),
-    ),
-    warnings: doubt ? [`line ${last + 1}: ${doubt}`] : [],
-  };
+/** Unlike a footer, such as a total. A damaged number still starts like one. */
+function startsWithNumberOrGap(row: string[]): boolean {
+  return isRow(row) || /^[-+.]?\d/.test(row.find(Boolean) ?? '');
 }

@@ -8,20 +8,22 @@ const UNITS: [pattern: string, millimetres: number][] = [
 ];
 /** A bare "in" is more often the word. */
 const ANY_UNIT = `(?<![\\p{L}\\d])(?!(?<![([/_])in\\b)(${UNITS.map(([pattern]) => pattern).join('|')})`;
-const POWER = String.raw`\s?(?:\^|\*\*)?[({]?`;
+const POWER = String.raw`\s?\$?(?:\^|\*\*)?[({]?`;
 const SQUARED = String.raw`${POWER}[-−⁻]?[2²](?![\d.])`;
 const AFTER_PER = String.raw`(?<=(?:/|per)[\s_(]*)`;
 
 export const LENGTH = new RegExp(`${ANY_UNIT}(?![\\p{L}\\d]|${SQUARED})`, 'iu');
-export const PER_AREA = new RegExp(ANY_UNIT + SQUARED, 'iu');
+const AFTER_SQUARE = String.raw`(?<=\b(?:sq\.?|square)[\s_]*)`;
+
+export const PER_AREA = new RegExp(`(?:${AFTER_SQUARE}|(?=\\p{L}+${SQUARED}))${ANY_UNIT}(?!\\p{L})`, 'iu');
 /** "r/mm" is a radius in mm, so the slash must follow a 1 or open the unit. */
 export const PER_LENGTH = new RegExp(
   String.raw`(?:(?<=(?:[1([]\s*/|per)[\s_]*)|(?=\p{L}+${POWER}[-−⁻][1¹]))${LENGTH.source}`,
   'iu',
 );
-/** In free text a length is the radius's unit only where the text says so: "radius in cm", "r [cm]", "units: cm". */
+/** In free text a length is the radius's unit only where the text says so: "radius in cm", "r [cm]", "units: cm". With a number after it, it is a setting. */
 export const RADIUS_UNIT = new RegExp(
-  String.raw`\b(?:r|rho|radius|radii|distances?|lengths?|units?)(?:\s+(?:is|are|in|of))*[\s_:=,([/]*${LENGTH.source}`,
+  String.raw`(?<!(?:beam|spot|focal|fib(?:er|re)|wave|source|detector|aperture)[\s_-]*)\b(?:r|rho|radius|radii|distances?|lengths?|units?)(?:\s+(?:is|are|in|of))*[\s_:=,([/]*${LENGTH.source}(?![)\] \t]*[:=,;]?[ \t]*\d)`,
   'iu',
 );
 /** And an area is the values' unit only where it divides. */
