@@ -1,3 +1,4 @@
+import { MAX_TRACED_TRIANGLES, requireAtMost } from '../limits';
 import { lidsOver, type Rim, rimsOf } from './lids';
 import { type Bounds, boundsOf } from './mesh';
 import { NODE_WORDS, refitted, triangleTree } from './ray-tree';
@@ -39,6 +40,7 @@ export function rayMeshOf(source: SourceMesh): RayMesh {
 }
 
 export function buildRayMesh(source: SourceMesh): { mesh: RayMesh; layout: Layout } {
+  requireAtMost(source.indices.length / 3, MAX_TRACED_TRIANGLES, 'triangles to trace rays against');
   const rims = rimsOf(source.positions, source.indices);
   const lids = lidsOver(source.positions, rims);
   const indices = source.indices.slice();

@@ -9,6 +9,7 @@ import {
   placementOf,
   type RawMesh,
   surfaceArea,
+  triangleOf,
 } from './mesh';
 import { type ShadedMesh, shade } from './normals';
 import { orient, type Topology } from './topology';
@@ -28,7 +29,7 @@ export interface Surface extends Topology {
 export const SHEET_OPENNESS = 0.25;
 
 export function prepareSurface(raw: RawMesh): Surface {
-  const placement = placementOf(boundsOf(raw.positions, raw.indices));
+  const placement = placementOf(boundsOf(raw.positions, cornersWithArea(raw)));
   if (placement.size === Infinity) throw new InputError('its coordinates are too far apart to compute with');
   const { mesh: welded, dropped } = weld(raw, { ...placement, size: placement.size || 1 });
   if (welded.indices.length === 0) throw new InputError('none of its faces has any area');
@@ -48,6 +49,20 @@ export function prepareSurface(raw: RawMesh): Surface {
     facetDepth: facetDepth(shaded, area),
   };
   return { mesh, twins, pieces, placement, area, warnings };
+}
+
+/** A face with no area is left out, so a stray corner of one must not set the size. */
+function cornersWithArea(raw: RawMesh): Uint32Array {
+  const hasArea = (triangle: number): boolean => {
+    const area = areaVector(raw, triangle);
+    return area[0] !== 0 || area[1] !== 0 || area[2] !== 0;
+  };
+  for (let triangle = 0; triangle < raw.indices.length / 3; triangle++) {
+    if (hasArea(triangle)) continue;
+    const kept = raw.indices.filter((_, corner) => hasArea(triangleOf(corner)));
+    return kept.length > 0 ? kept : raw.indices;
+  }
+  return raw.indices;
 }
 
 /** The sum over the pieces of how far each one's area vectors are from cancelling. */

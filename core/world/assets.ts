@@ -12,7 +12,8 @@ export const MAX_TEXTURES = 64;
 
 export interface TextureUse {
   picture: number;
-  wrap: 'repeat' | 'mirror' | 'clamp';
+  /** Across, and down. */
+  wraps: ('repeat' | 'mirror' | 'clamp')[];
 }
 
 export interface MaterialTextures {

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import type { Geometry } from '../../core/scene';
-import { totalArea } from '../../core/geometry/cloud/cloud';
+import { precisionWarnings, totalArea } from '../../core/geometry/cloud/cloud';
 import { SHAPE_NAMES } from '../../core/geometry/shapes';
 import { countOf } from '../../core/numbers';
 import { QUANTITIES } from '../../core/session/quantities';
@@ -44,12 +44,14 @@ export const cloud = new Command('cloud')
     const start = performance.now();
     const { cloud: points, placement, origin, warnings } = await geometryFrom(mesh, flags);
     await writeAtomically(flags.out, writePtc(points, placement));
+    const lost = precisionWarnings(points, placement);
+    printWarnings(lost);
     const result = {
       points: flags.points,
       area: totalArea(points) * placement.size ** 2,
       cached: origin === 'cache',
       seconds: (performance.now() - start) / 1000,
-      warnings,
+      warnings: [...warnings, ...lost],
     };
     printResult(flags.json, result, `Wrote ${countOf(flags.points, 'point')} to ${flags.out}`);
   });

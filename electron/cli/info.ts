@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { inFile, locate } from '../../core/errors';
 import { totalArea } from '../../core/geometry/cloud/cloud';
 import { boundsOf, surfaceArea } from '../../core/geometry/mesh';
-import { cloudPlacement, completeCloud } from '../../core/geometry/reconstruct/complete';
+import { completeAlone } from '../../core/geometry/reconstruct/complete';
 import { prepareSurface } from '../../core/geometry/surface';
 import type { LengthUnit } from '../../core/profiles/measured';
 import { pathsOf } from '../../core/session/paths';
@@ -14,6 +14,9 @@ import { fileArgument, JSON_FLAG } from './flags';
 import { UNIT_FLAG, withUnit } from './models';
 import { printResult, printWarnings, table } from './output';
 import { withTools } from './tools';
+
+/** Finding what opening a cloud would warn of takes long, so a larger one is only described. */
+const MOST_CHECKED_POINTS = 200_000;
 
 interface InfoFlags {
   json?: boolean;
@@ -62,19 +65,18 @@ async function describe(
     }
     case 'points': {
       const { positions, normals, areas } = content.cloud;
-      const estimate = (): number => {
-        const placement = cloudPlacement(content.cloud);
-        return positions.length > 3
-          ? totalArea(completeCloud(content.cloud, placement).cloud) * placement.size ** 2
-          : 0;
-      };
-      const area = areas?.reduce((sum, each) => sum + each) ?? inFile(name, estimate);
+      const completes = positions.length > 3 && (!areas || areas.length <= MOST_CHECKED_POINTS);
+      const completed = completes ? inFile(name, () => completeAlone(content.cloud)) : undefined;
+      const area =
+        areas?.reduce((sum, each) => sum + each) ??
+        (completed ? totalArea(completed.cloud) * completed.placement.size ** 2 : 0);
       return {
         points: positions.length / 3,
         bounds: boundsOf(positions),
         area,
         hasNormals: normals?.some(Boolean) ?? false,
         hasAreas: areas !== undefined,
+        warnings: completed?.warnings.map((warning) => locate(warning, name)),
       };
     }
     case 'image':

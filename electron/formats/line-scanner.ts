@@ -80,6 +80,9 @@ export class LineScanner {
       mantissa = this.digits(mantissa);
       decimals = this.position - first - whole - 1;
     }
+    // Microsoft's C library writes 1.#IND, 1.#QNAN and 1.#INF, whose # starts no comment.
+    if (decimals === 0 && this.bytes[this.position - 1] === DOT && this.accept(HASH))
+      return (this.word(), NaN);
     // Up to 15 digits are exact in a double, so one division rounds correctly.
     if (this.atWordEnd() && whole + decimals > 0 && whole + decimals <= 15)
       return (sign * mantissa) / POWERS_OF_TEN[decimals];

@@ -4,7 +4,13 @@ import { promisify } from 'node:util';
 import { constants, gunzip } from 'node:zlib';
 import type { FileRef } from '../../core/bridge';
 import { InputError, locate, named } from '../../core/errors';
-import { MAX_FILE_BYTES } from '../../core/limits';
+import {
+  largerThan,
+  MAX_CODE_BYTES,
+  MAX_FILE_BYTES,
+  MAX_SESSION_BYTES,
+  MAX_TABLE_BYTES,
+} from '../../core/limits';
 import { errorCode, readHead, readInput } from '../services/files';
 import { type ContentOf, type FileContent, KIND_LABELS } from './content';
 import { type Format, FORMATS } from './formats';
@@ -23,18 +29,64 @@ function isZipped(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-async function unzipped(bytes: Uint8Array, isWhole: boolean): Promise<Uint8Array> {
+/** Deflate shrinks nothing by more than this. */
+const MOST_COMPRESSION = 1032;
+
+async function unzippedHead(bytes: Uint8Array): Promise<Uint8Array> {
   if (!isZipped(bytes)) return bytes;
-  const finishFlush = isWhole ? constants.Z_FINISH : constants.Z_SYNC_FLUSH;
-  return promisify(gunzip)(bytes, { finishFlush, maxOutputLength: MAX_FILE_BYTES }).catch(
-    (error: unknown) => {
-      throw new InputError(
-        errorCode(error) === 'ERR_BUFFER_TOO_LARGE'
-          ? 'unzipped, it is larger than the limit of 2 GiB'
-          : 'its gzip data is cut short or damaged',
-      );
-    },
+  const head = await promisify(gunzip)(bytes, { finishFlush: constants.Z_SYNC_FLUSH }).catch(gzipFault);
+  return head.subarray(0, HEAD_BYTES);
+}
+
+async function unzipped(bytes: Uint8Array, limit: number): Promise<Uint8Array> {
+  if (!isZipped(bytes)) return bytes;
+  // The last four bytes give the size, unless the file is cut short. They make the refusal quick.
+  const stated = bytes.length > 4 ? Buffer.from(bytes.subarray(-4)).readUInt32LE() : 0;
+  if (stated > limit && stated < MOST_COMPRESSION * bytes.length)
+    throw new InputError(`unzipped, ${largerThan(limit)}, unless its gzip data is cut short`);
+  return promisify(gunzip)(bytes, { maxOutputLength: limit }).catch((error: unknown) =>
+    errorCode(error) === 'ERR_BUFFER_TOO_LARGE'
+      ? Promise.reject(new InputError(`unzipped, ${largerThan(limit)}`))
+      : gzipFault(),
   );
+}
+
+function gzipFault(): never {
+  throw new InputError('its gzip data is cut short or damaged');
+}
+
+const BYTE_LIMITS: Record<Format['use'], number> = {
+  geometry: MAX_FILE_BYTES,
+  image: MAX_FILE_BYTES,
+  session: MAX_SESSION_BYTES,
+  profile: MAX_TABLE_BYTES,
+  layers: MAX_TABLE_BYTES,
+  bssrdf: MAX_CODE_BYTES,
+  brdf: MAX_CODE_BYTES,
+};
+
+/** A file's content and its format, which is first guessed from its start, to know its limit. */
+async function unpacked(packed: Uint8Array, name: string): Promise<{ bytes: Uint8Array; format: Format }> {
+  const head = await unzippedHead(packed.subarray(0, HEAD_BYTES));
+  const bytes = await unzipped(packed, limitOf(head, packed.length, name));
+  const format = formatOf(bytes, bytes.length, name);
+  if (bytes.length > BYTE_LIMITS[format.use]) throw new InputError(largerThan(BYTE_LIMITS[format.use]));
+  return { bytes, format };
+}
+
+/** Some formats show only in the whole file. */
+function limitOf(head: Uint8Array, size: number, name: string): number {
+  try {
+    return BYTE_LIMITS[formatOf(head, size, name).use];
+  } catch {
+    return MAX_FILE_BYTES;
+  }
+}
+
+/** The file as it is stored. One over its format's limit is refused unread. */
+export async function readStored(file: FileRef): Promise<Uint8Array> {
+  const { bytes, size } = await readHead(file, HEAD_BYTES);
+  return readInput(file, isZipped(bytes) ? MAX_FILE_BYTES : limitOf(bytes, size, file.name));
 }
 
 /** Content decides. The extension only picks the reader that can best say what is wrong. */
@@ -57,7 +109,7 @@ function formatOf(bytes: Uint8Array, size: number, name: string): Format {
 async function formatAt(file: FileRef): Promise<Format> {
   try {
     const { bytes, size } = await readHead(file, HEAD_BYTES);
-    return formatOf(await unzipped(bytes, false), size, file.name);
+    return formatOf(await unzippedHead(bytes), size, file.name);
   } catch (error) {
     throw named(error, file.name);
   }
@@ -71,7 +123,7 @@ export async function identify(file: FileRef): Promise<Format['use']> {
 /** The content of a glTF file, which a scene reads in its own way. Any other file gives undefined. */
 export async function gltfBytes(file: FileRef): Promise<Uint8Array | undefined> {
   if (!(await formatAt(file)).extensions.includes('.gltf')) return undefined;
-  return unzipped(await readInput(file), true).catch((error: unknown) =>
+  return unzipped(await readInput(file), MAX_FILE_BYTES).catch((error: unknown) =>
     Promise.reject(named(error, file.name)),
   );
 }
@@ -79,9 +131,9 @@ export async function gltfBytes(file: FileRef): Promise<Uint8Array | undefined> 
 /** The text of a .bssrdf or a .brdf, whatever errors it has. No other file's text is given out. */
 export async function readSource(file: FileRef): Promise<string> {
   try {
-    const bytes = await unzipped(await readInput(file), true);
-    const { use } = formatOf(bytes, bytes.length, file.name);
-    if (use !== 'bssrdf' && use !== 'brdf') throw new InputError('it is no .bssrdf or .brdf file');
+    const { bytes, format } = await unpacked(await readStored(file), file.name);
+    if (format.use !== 'bssrdf' && format.use !== 'brdf')
+      throw new InputError('it is no .bssrdf or .brdf file');
     return decodeText(bytes);
   } catch (error) {
     throw named(error, file.name);
@@ -90,8 +142,8 @@ export async function readSource(file: FileRef): Promise<string> {
 
 export async function parseFile(packed: Uint8Array, file: FileRef): Promise<FileContent> {
   try {
-    const bytes = await unzipped(packed, true);
-    const content = await formatOf(bytes, bytes.length, file.name).read(bytes, file);
+    const { bytes, format } = await unpacked(packed, file.name);
+    const content = await format.read(bytes, file);
     const warnings = content.warnings.map((warning) =>
       warning.startsWith('line ') ? `${file.name}, ${warning}` : locate(warning, file.name),
     );
@@ -104,7 +156,7 @@ export async function parseFile(packed: Uint8Array, file: FileRef): Promise<File
 }
 
 export async function loadFile(file: FileRef): Promise<FileContent> {
-  return parseFile(await readInput(file), file);
+  return parseFile(await readStored(file), file);
 }
 
 /** Loads a file that must be of one of these kinds. */

@@ -1,4 +1,6 @@
+import { constants } from 'node:buffer';
 import { InputError, messageOf } from '../../core/errors';
+import { largerThan, MAX_NESTING, requireAtMost } from '../../core/limits';
 
 /** The one place where bytes become text: byte-order marks, UTF-16 with or without one, and Windows-1252. */
 
@@ -15,8 +17,9 @@ export function asciiCompatible(bytes: Uint8Array): Uint8Array {
   if (utf16) return new TextEncoder().encode(new TextDecoder(utf16).decode(bytes));
   let start = 0;
   while (bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
-  // DOS ends a text file with Ctrl-Z.
-  return bytes.subarray(start, bytes.at(-1) === 0x1a ? -1 : undefined);
+  // DOS ends a text file with Ctrl-Z, and a careless C program with its string's terminator.
+  const isEndMarked = bytes.at(-1) === 0x1a || (bytes.at(-1) === 0 && bytes.at(-2) === 0x0a);
+  return bytes.subarray(start, isEndMarked ? -1 : undefined);
 }
 
 export function decodeText(bytes: Uint8Array): string {
@@ -34,7 +37,24 @@ export function textHead(bytes: Uint8Array): string | undefined {
   return head.includes('\0') ? undefined : head;
 }
 
+const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = Buffer.from('"\\[]{}');
+
+/** What walks the result does so by recursion. */
+function checkNesting(bytes: Uint8Array): void {
+  for (let at = 0, depth = 0, isInString = false; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === QUOTE) isInString = !isInString;
+    else if (isInString) at += Number(byte === BACKSLASH);
+    else if (byte === CLOSE_LIST || byte === CLOSE_MAP) depth--;
+    else if (byte === OPEN_LIST || byte === OPEN_MAP)
+      requireAtMost(++depth, MAX_NESTING, 'levels of nesting');
+  }
+}
+
 export function parseJson(bytes: Uint8Array): unknown {
+  if (bytes.length > constants.MAX_STRING_LENGTH)
+    throw new InputError(`as JSON, ${largerThan(2 ** 29)}; save it in its binary form`);
+  checkNesting(asciiCompatible(bytes));
   try {
     return JSON.parse(decodeText(bytes));
   } catch (error) {

@@ -47,7 +47,7 @@ export class Words {
     const value = this.scanner.number();
     if (!Number.isNaN(value)) return value;
     const fault = this.scanner.faultInWord((word) => `'${word}' is not a number`);
-    if (!/^'[-+]?(nan|inf)/i.test(fault.reason)) throw this.fault(fault.reason);
+    if (!/^'[-+]?(nan|inf|1\.(#|'))/i.test(fault.reason)) throw this.fault(fault.reason);
     return NaN;
   }
 

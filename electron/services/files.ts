@@ -2,10 +2,11 @@ import { createHash, randomUUID } from 'node:crypto';
 import { type FileHandle, open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { FileRef } from '../../core/bridge';
-import { MAX_FILE_BYTES, TOO_LARGE } from '../../core/limits';
+import { largerThan, MAX_FILE_BYTES } from '../../core/limits';
 import { InputError, messageOf } from '../../core/errors';
 
 const DIGEST_LENGTH = 16;
+const OWNER_WRITES = 0o200;
 
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
@@ -14,6 +15,8 @@ const REASONS: Partial<Record<string, string>> = {
   EPERM: 'permission is denied',
   EISDIR: 'it is a folder',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'your share of the disk is full',
+  EFBIG: 'the disk takes no file of this size',
   EROFS: 'the disk is read-only',
 };
 
@@ -29,12 +32,13 @@ export function fileFault(error: unknown, name: string, action: 'read' | 'writte
 async function withFile<T>(
   { path, name }: FileRef,
   read: (handle: FileHandle, size: number) => Promise<T>,
+  limit = MAX_FILE_BYTES,
 ): Promise<T> {
   try {
     const info = await stat(path);
     if (!info.isFile())
       throw new InputError(`it is ${info.isDirectory() ? 'a folder' : 'not a regular file'}`, name);
-    if (info.size > MAX_FILE_BYTES) throw new InputError(TOO_LARGE, name);
+    if (info.size > limit) throw new InputError(largerThan(limit), name);
     const handle = await open(path);
     return await read(handle, info.size).finally(() => handle.close());
   } catch (error) {
@@ -42,8 +46,8 @@ async function withFile<T>(
   }
 }
 
-export function readInput(file: FileRef): Promise<Uint8Array> {
-  return withFile(file, (handle) => handle.readFile());
+export function readInput(file: FileRef, limit?: number): Promise<Uint8Array> {
+  return withFile(file, (handle) => handle.readFile(), limit);
 }
 
 /** A file's first bytes, and its whole size. */
@@ -60,7 +64,10 @@ export const PARTIAL_SUFFIX = '.partial';
 export async function writeAtomically(path: string, data: Uint8Array | string): Promise<void> {
   const partial = join(dirname(path), `.${randomUUID()}${PARTIAL_SUFFIX}`);
   try {
-    await writeFile(partial, data, { flush: true });
+    // Renaming would replace even a file that is protected, and forget who may read it.
+    const mode = (await stat(path).catch(() => undefined))?.mode;
+    if (mode !== undefined && (mode & OWNER_WRITES) === 0) throw new InputError('it is read-only', path);
+    await writeFile(partial, data, { flush: true, mode });
     await rename(partial, path);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined);

@@ -1,5 +1,5 @@
 import type { FileRef } from '../../core/bridge';
-import { locate, named } from '../../core/errors';
+import { inFile, locate, named } from '../../core/errors';
 import { rayMeshOf } from '../../core/geometry/ray-mesh';
 import type { Asset } from '../../core/world/assets';
 import { MATERIAL } from '../../core/world/world';
@@ -21,7 +21,7 @@ export async function readAsset(file: FileRef, whole: boolean): Promise<Asset> {
   const { surface, warnings } = await readGeometry(file, false, () => undefined);
   const name = file.name.slice(-200);
   return {
-    meshes: [rayMeshOf(surface.mesh)],
+    meshes: [inFile(file.name, () => rayMeshOf(surface.mesh))],
     parts: [{ name, mesh: 0, material: 0, position: [0, 0, 0], matrix: IDENTITY }],
     materials: [
       { material: MATERIAL.parse({ name, kind: 'rough' }), textures: { uses: [], normalScale: 1 } },

@@ -8,9 +8,9 @@ import { prepareSurface, type Surface } from '../../core/geometry/surface';
 import { add, times } from '../../core/geometry/vector';
 import type { GeometrySource } from '../../core/session/session';
 import type { GeometryContent } from '../formats/content';
-import { parseFile, requireKind } from '../formats/registry';
+import { parseFile, readStored, requireKind } from '../formats/registry';
 import { findCompanion, hasNamesakes } from './companions';
-import { digest, readInput } from './files';
+import { digest } from './files';
 
 /** A cloud belongs to a mesh if their boxes agree this well, in units of the mesh's size, and their areas this well. */
 const [MOST_SHIFT, MOST_AREA_RATIO] = [0.1, 1.5];
@@ -79,7 +79,7 @@ export async function readGeometry(
 }
 
 async function readContent(file: FileRef): Promise<{ content: GeometryContent; whole: string }> {
-  const bytes = await readInput(file);
+  const bytes = await readStored(file);
   return {
     content: requireKind(await parseFile(bytes, file), file, ['mesh', 'points']),
     whole: digest(bytes),

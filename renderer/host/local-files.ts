@@ -1,7 +1,7 @@
 /** Turns the files that a user drops or picks into ones that the host can read. */
 import type { FileRef } from '../../core/bridge';
 import { InputError } from '../../core/errors';
-import { MAX_FILE_BYTES, TOO_LARGE } from '../../core/limits';
+import { largerThan, MAX_FILE_BYTES } from '../../core/limits';
 import { isDesktop, request, transport } from './host';
 
 declare global {
@@ -23,7 +23,7 @@ const copies = new Map<string, { copy: FileRef; modified: number; handle?: FileS
 let poller: number | undefined;
 
 async function upload(file: File, handle?: FileSystemHandle | null): Promise<FileRef> {
-  if (file.size > MAX_FILE_BYTES) throw new InputError(TOO_LARGE, file.name);
+  if (file.size > MAX_FILE_BYTES) throw new InputError(largerThan(MAX_FILE_BYTES), file.name);
   const buffer = await file.arrayBuffer().catch(() => {
     throw new InputError('it cannot be read; it may be a folder', file.name);
   });

@@ -1,5 +1,6 @@
 import type { FileRef, FileUse } from '../../core/bridge';
 import { InputError } from '../../core/errors';
+import { precisionWarnings } from '../../core/geometry/cloud/cloud';
 import { pathsOf } from '../../core/session/paths';
 import { geometryName, stemOf } from '../../core/session/session';
 import { request } from '../host/host';
@@ -101,6 +102,7 @@ export async function saveCloud(): Promise<void> {
     placement: geometry.placement,
   });
   await saveFile(`${stemOf(geometryName(session.geometry))}.ptc`, bytes);
+  notify('precision', 'warning', precisionWarnings(geometry.cloud, geometry.placement));
 }
 
 export { saveFile };

@@ -5,11 +5,13 @@ vec3 fromSrgb(vec3 level) {
     return mix(level / 12.92, pow((level + 0.055) / 1.055, vec3(2.4)), step(0.04045, level));
 }
 
-// The fraction of a layer's number says how it goes on beyond its edge: it repeats, mirrors, or stays the same.
+// The fraction of a layer's number says, in two bits for each axis, how it goes on beyond its edge: it repeats, mirrors, or stays the same.
 vec3 layerAt(float layer, vec2 uv) {
     if (layer < 0.0) return vec3(1.0);
     vec2 rim = 0.5 / vec2(textureSize(textures, 0).xy);
-    if (fract(layer) > 0.0) uv = clamp(fract(layer) < 0.4 ? 1.0 - abs(mod(uv, 2.0) - 1.0) : uv, rim, 1.0 - rim);
+    ivec2 wraps = ivec2(16.0 * fract(layer)) >> ivec2(0, 2) & 3;
+    vec2 bounded = clamp(mix(uv, 1.0 - abs(mod(uv, 2.0) - 1.0), equal(wraps, ivec2(1))), rim, 1.0 - rim);
+    uv = mix(bounded, uv, equal(wraps, ivec2(0)));
     return textureLod(textures, vec3(uv, floor(layer)), 0.0).rgb;
 }
 

@@ -5,11 +5,15 @@ import { NodeIO } from '@gltf-transform/core';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../core/errors';
+import { precisionWarnings } from '../../core/geometry/cloud/cloud';
+import { completeAlone } from '../../core/geometry/reconstruct/complete';
+import { prepareSurface } from '../../core/geometry/surface';
 import { boundsOf, surfaceArea } from '../../core/geometry/mesh';
 import { cross, dot, vectorAt } from '../../core/geometry/vector';
 import { loadFile } from '../../electron/formats/registry';
 import { hasShared, parseContent, scratchFile, scratchFolder, shared } from '../support/files';
 import { BOX, gltfDocument, MESH_WRITERS, POINT_WRITERS, spherePoints } from '../support/geometry-files';
+import { boxObj } from '../support/meshes';
 
 const POINTS = spherePoints(40);
 const FILES = Object.fromEntries(
@@ -181,5 +185,49 @@ describe.skipIf(!hasShared)('files from other programs', () => {
     const { mesh } = await sample(path);
     expect(mesh.indices).toHaveLength(3 * count);
     if (path.includes('cube')) expect(volumeOf(mesh)).toBeCloseTo(1);
+  });
+});
+
+describe('a flaw that would spoil the rest', () => {
+  const ply = POINT_WRITERS['points.ply'](POINTS);
+
+  test.each([
+    ['a.ply', ply.replace('vertex 40', 'vertex 30'), 'more data than its header declares'],
+    ['a.stl', Buffer.from(FILES['binary.stl']).fill(6, 80, 81), 'more triangles than its header counts'],
+    [
+      'a.ply',
+      POINT_WRITERS['points.ply'](POINTS.with(3, { ...POINTS[3], radius: '-1.#IND00' })),
+      'so all are estimated',
+    ],
+  ])('is warned of: %$', async (name, content, warning) => {
+    expect((await parseContent(content, name)).warnings).toEqual([expect.stringContaining(warning)]);
+  });
+
+  test('a far corner of a face with no area does not set the size', async () => {
+    const { mesh } = await parseContent(`${boxObj([1, 2, 3])}v 1e8 0 0\nf 1 1 -1\n\0`, 'a.obj');
+    expect(prepareSurface(mesh).placement.size).toBe(3);
+  });
+
+  test('nor does one point very far from a cloud', () => {
+    const positions = Float64Array.from([
+      ...spherePoints(500).flatMap(({ position }) => position),
+      1e7,
+      0,
+      0,
+    ]);
+    const { cloud, placement, warnings } = completeAlone({ positions });
+    expect([sum(cloud.areas) * placement.size ** 2, warnings]).toEqual([
+      expect.closeTo(9 * Math.PI, 0),
+      ['left out 1 point very far from the rest'],
+    ]);
+  });
+
+  test('a cloud that single precision cannot hold is saved with a warning', () => {
+    const cloud = { areas: new Float32Array(5000).fill(6 / 5000) };
+    const warningsAt = (x) => precisionWarnings(cloud, { center: [x, 0, 0], size: 1 });
+    expect([warningsAt(100), warningsAt(5e6)]).toEqual([
+      [],
+      [expect.stringContaining('far from the origin')],
+    ]);
   });
 });

@@ -1,3 +1,5 @@
+import type { Placement } from '../mesh';
+
 /** Samples of a surface, each standing for the area around it. */
 export interface PointCloud {
   positions: Float32Array;
@@ -22,4 +24,14 @@ export function totalArea({ areas }: Pick<PointCloud, 'areas'>): number {
 /** The side of the square that has a point's mean area. */
 export function spacingOf(cloud: PointCloud): number {
   return Math.sqrt(totalArea(cloud) / cloud.areas.length);
+}
+
+/** A PTC file holds single precision, which far from the origin cannot tell the points apart. */
+export function precisionWarnings(cloud: PointCloud, { center, size }: Placement): string[] {
+  const step = 2 ** -23 * Math.max(...center.map(Math.abs));
+  return step > 0.1 * size * spacingOf(cloud)
+    ? [
+        'The mesh is so far from the origin that the saved points have lost their places. Move it to the origin first.',
+      ]
+    : [];
 }

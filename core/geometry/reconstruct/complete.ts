@@ -9,7 +9,7 @@ import { voronoiAreas } from './areas';
 import { distanceField } from './field';
 import { anyPerpendicular, completeNormals } from './normals';
 import { surfaceNets } from './surface-nets';
-import { FEWEST_FOR_SURFACE, tidy } from './tidy';
+import { FEWEST_FOR_SURFACE, tidy, withoutOutliers } from './tidy';
 
 /** Radii whose discs cover the surface less or more often than this were meant for something else. */
 const MOST_COVERAGE = 1.4;
@@ -45,7 +45,17 @@ export function completeCloud(raw: RawCloud, placement: Placement): Completed {
   return { cloud: { ...cloud, areas }, warnings };
 }
 
-export function cloudPlacement({ positions }: RawCloud): Placement {
+/** For a cloud with no mesh, which sets its own placement. */
+export function completeAlone(whole: RawCloud): Completed & { placement: Placement } {
+  const raw = withoutOutliers(whole);
+  const placement = cloudPlacement(raw);
+  const { cloud, warnings } = completeCloud(raw, placement);
+  const lost = (whole.positions.length - raw.positions.length) / 3;
+  if (lost > 0) warnings.unshift(`left out ${countOf(lost, 'point')} very far from the rest`);
+  return { cloud, warnings, placement };
+}
+
+function cloudPlacement({ positions }: RawCloud): Placement {
   const { center, size } = placementOf(boundsOf(positions));
   if (size === Infinity) throw new InputError('its coordinates are too far apart to compute with');
   return { center, size: size || 1 };
@@ -75,8 +85,7 @@ function facesInwards({ positions, normals, areas }: PointCloud): boolean {
 
 /** The surface and the cloud share the surface's placement, so its longest side is 1. */
 export function reconstruct(raw: RawCloud): Completed & { surface: Surface } {
-  const outer = cloudPlacement(raw);
-  const { cloud, warnings } = completeCloud(raw, outer);
+  const { cloud, warnings, placement: outer } = completeAlone(raw);
   const spacing = Math.sqrt(cloud.areas.toSorted()[cloud.areas.length >> 1]);
   const cell = Math.max(0.7 * spacing, Math.sqrt(totalArea(cloud) / SURFACE_CELLS), 1e-4);
   const fitted =

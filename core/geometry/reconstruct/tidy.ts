@@ -1,6 +1,6 @@
 /** What scanners leave in a cloud: points given twice, strays, and rows so dense that a point's neighbours are all on one line. */
 import { countOf, formatCount } from '../../numbers';
-import type { PointCloud } from '../cloud/cloud';
+import type { PointCloud, RawCloud } from '../cloud/cloud';
 import { TripleIndex } from '../triple-index';
 import { cross, length, subtract, vectorAt } from '../vector';
 import { nearestNeighbours, type Neighbours, neighboursOf } from './neighbours';
@@ -19,6 +19,36 @@ const [MOST_LINES, MOST_THINNINGS] = [0.01, 8];
 export interface Tidied {
   cloud: PointCloud;
   neighbours: Neighbours;
+}
+
+/** In sizes of the box around all but the outermost hundredth of the points. */
+const OUTLIER_DISTANCE = 20;
+
+/** One point at a great distance would leave all others too few digits, so these go before the cloud is scaled. */
+export function withoutOutliers(raw: RawCloud): RawCloud {
+  const { positions, normals, areas } = raw;
+  const count = positions.length / 3;
+  if (count < FEWEST_FOR_SURFACE) return raw;
+  const ranges = [0, 1, 2].map((axis) => {
+    const sorted = new Float64Array(count).map((_, point) => positions[3 * point + axis]).sort();
+    return [sorted[Math.ceil(count / 100)], sorted[count - 1 - Math.ceil(count / 100)]];
+  });
+  const reach = OUTLIER_DISTANCE * Math.max(...ranges.map(([low, high]) => high - low));
+  const isNear = new Uint8Array(count).map((_, point) =>
+    Number(
+      ranges.every(
+        ([low, high], axis) =>
+          positions[3 * point + axis] >= low - reach && positions[3 * point + axis] <= high + reach,
+      ),
+    ),
+  );
+  if (reach === 0 || !isNear.includes(0)) return raw;
+  const keepsTriple = (_: number, at: number): boolean => isNear[Math.floor(at / 3)] === 1;
+  return {
+    positions: positions.filter(keepsTriple),
+    normals: normals?.filter(keepsTriple),
+    areas: areas?.filter((_, point) => isNear[point]),
+  };
 }
 
 export function tidy(whole: PointCloud, warn: (warning: string) => void): Tidied {

@@ -7,6 +7,7 @@ import {
   EXTMeshoptCompression,
   KHRDracoMeshCompression,
   KHRMeshQuantization,
+  KHRNodeVisibility,
 } from '@gltf-transform/extensions';
 import { createDecoderModule } from 'draco3dgltf';
 import { MeshoptDecoder } from 'meshoptimizer/decoder';
@@ -15,11 +16,13 @@ import { readInput } from '../../services/files';
 import { builtFile } from '../../services/paths';
 import { ByteReader } from '../byte-reader';
 import { parseJson } from '../text';
+import { checkStructure } from './structure';
 
 const EXTENSIONS = [
   KHRDracoMeshCompression,
   EXTMeshoptCompression,
   KHRMeshQuantization,
+  KHRNodeVisibility,
   EXTMeshGPUInstancing,
 ];
 /** These change only how a surface looks. */
@@ -79,6 +82,7 @@ function isKnown(extension: string): boolean {
 }
 
 async function withBuffers({ json, resources }: JSONDocument, path: string): Promise<JSONDocument> {
+  checkStructure(json);
   const unknown = json.extensionsRequired?.find((name) => !isKnown(name) && !HARMLESS.test(name));
   if (unknown) throw new InputError(`it needs the extension ${unknown}, which cannot be read`);
   for (const [index, buffer] of (json.buffers ?? []).entries()) {
@@ -112,6 +116,8 @@ function geometryOf({ json, resources }: JSONDocument): JSONDocument {
   return {
     json: {
       ...json,
+      // A later minor version may be read as 2.0, but the library takes no other number.
+      asset: { version: '2.0' },
       meshes,
       images: [],
       textures: [],

@@ -9,9 +9,13 @@ import { MATERIAL, type SurfaceMaterial } from '../../../core/world/world';
 import type { GltfTextures } from './textures';
 
 interface Extensions {
-  KHR_materials_transmission?: { transmissionFactor?: number };
+  KHR_materials_transmission?: { transmissionFactor?: number; transmissionTexture?: object };
   KHR_materials_ior?: { ior?: number };
-  KHR_materials_volume?: { attenuationColor?: number[]; attenuationDistance?: number };
+  KHR_materials_volume?: {
+    attenuationColor?: number[];
+    attenuationDistance?: number;
+    thicknessFactor?: number;
+  };
   KHR_materials_clearcoat?: { clearcoatFactor?: number; clearcoatRoughnessFactor?: number };
   KHR_materials_sheen?: { sheenColorFactor?: number[] };
   KHR_materials_anisotropy?: { anisotropyStrength?: number };
@@ -54,18 +58,52 @@ function textureInfos(material: GLTF.IMaterial): (GLTF.ITextureInfo | undefined)
 }
 
 export function coordinatesOf(material: GLTF.IMaterial): Coordinates {
-  const first = textureInfos(material).find(Boolean);
+  return coordinatesIn(textureInfos(material).find(Boolean));
+}
+
+function coordinatesIn(info?: GLTF.ITextureInfo): Coordinates {
   const {
     offset: [x, y] = [0, 0],
     rotation = 0,
     scale: [width, height] = [1, 1],
     texCoord,
-  } = (first?.extensions as Extensions | undefined)?.KHR_texture_transform ?? {};
+  } = (info?.extensions as Extensions | undefined)?.KHR_texture_transform ?? {};
   const [cosine, sine] = [Math.cos(rotation), Math.sin(rotation)];
   return {
-    set: texCoord ?? first?.texCoord ?? 0,
+    set: texCoord ?? info?.texCoord ?? 0,
     transform: new Matrix3(cosine * width, sine * height, x, -sine * width, cosine * height, y, 0, 0, 1),
   };
+}
+
+/** Where the Disney BSDF cannot follow a material. */
+export function departuresOf(material: GLTF.IMaterial): string[] {
+  const extensions = (material.extensions ?? {}) as Extensions;
+  const {
+    KHR_materials_transmission: glass,
+    KHR_materials_volume: volume,
+    KHR_materials_ior: index,
+  } = extensions;
+  const placings = textureInfos(material).flatMap((info) =>
+    info ? [JSON.stringify(coordinatesIn(info))] : [],
+  );
+  const [, mostIor] = WORLD_QUANTITIES.ior.limits;
+  const [, mostEmission] = WORLD_QUANTITIES.emission.limits;
+  const departures: [unknown, string][] = [
+    [(material.alphaMode ?? 'OPAQUE') !== 'OPAQUE', 'its transparent materials are drawn opaque'],
+    [glass?.transmissionFactor && !volume?.thicknessFactor, 'its thin-walled glass is drawn as solid glass'],
+    [glass?.transmissionTexture, 'its transmission textures are left out'],
+    [new Set(placings).size > 1, "all of a material's textures are placed as its first is"],
+    [
+      (extensions.KHR_materials_clearcoat?.clearcoatFactor ?? 0) > 0.25,
+      'its clearcoat is weakened to a factor of 0.25',
+    ],
+    [(index?.ior ?? 0) > mostIor, `its index of refraction is lowered to ${mostIor}`],
+    [
+      (extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 0) > mostEmission,
+      `its emission is lowered to ${mostEmission}`,
+    ],
+  ];
+  return departures.flatMap(([applies, text]) => (applies ? [text] : []));
 }
 
 /** `size` is the length in the file that becomes one unit. */
@@ -91,10 +129,12 @@ export async function convertMaterial(
     roughness: share(pbr.roughnessFactor ?? 1),
     anisotropic: share(extensions.KHR_materials_anisotropy?.anisotropyStrength),
     sheen: Math.max(...color(extensions.KHR_materials_sheen?.sheenColorFactor ?? [0, 0, 0])),
-    clearcoat: share(coat?.clearcoatFactor),
+    // Burley's coat is a quarter as strong as glTF's.
+    clearcoat: share(4 * (coat?.clearcoatFactor ?? 0)),
     clearcoatGloss: share(1 - 10 * share(coat?.clearcoatRoughnessFactor) ** 2),
     transmission: share(extensions.KHR_materials_transmission?.transmissionFactor),
-    ior: clamp(extensions.KHR_materials_ior?.ior ?? 1.5, ...WORLD_QUANTITIES.ior.limits),
+    // An index of 0 marks a converted specular-glossiness material.
+    ior: clamp(extensions.KHR_materials_ior?.ior || 1.5, ...WORLD_QUANTITIES.ior.limits),
     extinction: color(volume?.attenuationColor),
     extinctionDistance: clamp(
       (volume?.attenuationDistance ?? Infinity) / size,

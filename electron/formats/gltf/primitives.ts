@@ -1,8 +1,14 @@
 /** A glTF scene's triangles, in its rest pose. */
 import type { Accessor, Document, Node, Primitive, Scene, Skin } from '@gltf-transform/core';
-import { EXTMeshGPUInstancing, type InstancedMesh } from '@gltf-transform/extensions';
+import {
+  EXTMeshGPUInstancing,
+  type InstancedMesh,
+  KHRNodeVisibility,
+  type Visibility,
+} from '@gltf-transform/extensions';
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import { InputError } from '../../../core/errors';
+import { MAX_PARTS, requireAtMost } from '../../../core/limits';
 
 const [TRIANGLES, STRIP, FAN] = [4, 5, 6];
 
@@ -39,7 +45,8 @@ export function placedPrimitives(document: Document): PlacedPrimitive[] {
   const placed: PlacedPrimitive[] = [];
   scene.traverse((node) => {
     const mesh = node.getMesh();
-    for (const instance of instancesOf(node)) {
+    for (const instance of mesh && isVisible(node) ? instancesOf(node) : []) {
+      requireAtMost(placed.length, MAX_PARTS, 'parts');
       for (const primitive of mesh?.listPrimitives() ?? []) {
         const skin = (primitive.getAttribute('JOINTS_0') && node.getSkin()) ?? undefined;
         const matrix = placementOf(node, skin).multiply(instance);
@@ -57,17 +64,34 @@ export function placedPrimitives(document: Document): PlacedPrimitive[] {
   return placed;
 }
 
+function isVisible(node: Node | null): boolean {
+  if (!node) return true;
+  return (
+    node.getExtension<Visibility>(KHRNodeVisibility.EXTENSION_NAME)?.getVisible() !== false &&
+    isVisible(node.getParentNode())
+  );
+}
+
+/** From the pose that the mesh was bound in to where each joint stands. */
+export function jointsAtRest(skin: Skin): Matrix4[] {
+  const bind = skin.getInverseBindMatrices();
+  return skin.listJoints().map((joint, k) => {
+    const world = new Matrix4().fromArray(joint.getWorldMatrix());
+    return bind ? world.multiply(new Matrix4().fromArray(bind.getElement(k, []))) : world;
+  });
+}
+
 /** A skinned mesh is placed by its joints, which agree in the pose that it was bound in; the first stands for them. */
 function placementOf(node: Node, skin?: Skin): Matrix4 {
-  const world = new Matrix4().fromArray((skin?.listJoints().at(0) ?? node).getWorldMatrix());
-  const bind = skin?.getInverseBindMatrices();
-  return bind ? world.multiply(new Matrix4().fromArray(bind.getElement(0, []))) : world;
+  return (skin && jointsAtRest(skin).at(0)) ?? new Matrix4().fromArray(node.getWorldMatrix());
 }
 
 function instancesOf(node: Node): Matrix4[] {
   const instances = node.getExtension<InstancedMesh>(EXTMeshGPUInstancing.EXTENSION_NAME);
   if (!instances) return [new Matrix4()];
-  return Array.from({ length: instances.listAttributes().at(0)?.getCount() ?? 0 }, (_, index) => {
+  const length = instances.listAttributes().at(0)?.getCount() ?? 0;
+  requireAtMost(length, MAX_PARTS, 'parts');
+  return Array.from({ length }, (_, index) => {
     const part = (name: string, otherwise: number[]): number[] =>
       instances.getAttribute(name)?.getElement(index, []) ?? otherwise;
     return new Matrix4().compose(

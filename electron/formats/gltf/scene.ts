@@ -8,7 +8,7 @@ import { nodeMatrices } from '../../../core/world/animation';
 import type { Asset, Part } from '../../../core/world/assets';
 import { jointMatrices, thickened } from '../../../core/world/pose';
 import { withGltf } from './document';
-import { convertMaterial, type Coordinates, coordinatesOf } from './materials';
+import { convertMaterial, type Coordinates, coordinatesOf, departuresOf } from './materials';
 import { placedPrimitives, trianglesOf, valuesOf } from './primitives';
 import { GltfRig, influencesOf } from './rig';
 import { meshOf, solidsOf, unitSized } from './solids';
@@ -43,16 +43,13 @@ export function readGltfScene(bytes: Uint8Array, path: string): Promise<Asset> {
         ),
       );
     const omissions: [boolean, string][] = [
-      [
-        used.some((index) => (described[index ?? -1]?.alphaMode ?? 'OPAQUE') !== 'OPAQUE'),
-        'its transparent materials are drawn opaque',
-      ],
       [primitives.some((primitive) => primitive.getAttribute('COLOR_0')), 'its vertex colours are left out'],
       [primitives.some((primitive) => primitive.listTargets().length > 0), 'its morph targets are left out'],
       [source.json.extensionsUsed?.includes('KHR_lights_punctual') ?? false, 'its lights are left out'],
     ];
     const warnings = [
       ...textures.warnings,
+      ...new Set(used.flatMap((index) => departuresOf(described[index ?? -1] ?? {}))),
       ...omissions.flatMap(([applies, text]) => (applies ? [text] : [])),
     ];
     return { ...geometry, materials, pictures: textures.pictures, warnings };

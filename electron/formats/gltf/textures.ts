@@ -6,7 +6,7 @@ import { jpegLevels, type Levels, pngLevels } from '../images/levels';
 import { resourceAt } from './document';
 
 const NEAREST = 9728;
-const WRAPS: Partial<Record<number, TextureUse['wrap']>> = { 33071: 'clamp', 33648: 'mirror' };
+const WRAPS: Partial<Record<number, TextureUse['wraps'][number]>> = { 33071: 'clamp', 33648: 'mirror' };
 
 /** Decodes the pictures that materials use. One that cannot be read is left out, with a warning. */
 export class GltfTextures {
@@ -22,7 +22,7 @@ export class GltfTextures {
   async use(texture: number): Promise<TextureUse | null> {
     const { textures = [], samplers = [], images = [] } = this.source.json;
     const { source: image, sampler = -1 } = textures[texture] ?? {};
-    const { magFilter, wrapS = 0 } = samplers[sampler] ?? {};
+    const { magFilter, wrapS = 0, wrapT = 0 } = samplers[sampler] ?? {};
     if (!this.known.has(image)) {
       this.known.set(image, undefined);
       try {
@@ -39,7 +39,9 @@ export class GltfTextures {
       }
     }
     const picture = this.known.get(image);
-    return picture === undefined ? null : { picture, wrap: WRAPS[wrapS] ?? 'repeat' };
+    return picture === undefined
+      ? null
+      : { picture, wraps: [wrapS, wrapT].map((mode) => WRAPS[mode] ?? 'repeat') };
   }
 
   private async decode(image = -1): Promise<Levels> {

@@ -1,6 +1,7 @@
 /** SideFX's binary JSON. The tokens are those of UT_JSONDefines.h in the Houdini Development Kit. */
 import { DataUtils } from 'three';
 import { InputError } from '../../../core/errors';
+import { MAX_NESTING, requireAtMost } from '../../../core/limits';
 import { ByteReader, type NumberKind, sizeOf } from '../byte-reader';
 
 const NUMBERS: Partial<Record<number, NumberKind>> = {
@@ -20,7 +21,6 @@ const [NULL, BOOL, REAL16, TOKEN_REF, STRING, TOKEN_DEF, TOKEN_UNDEF, FALSE, TRU
 ];
 const [ARRAY_BEGIN, ARRAY_END, MAP_BEGIN, MAP_END, KEY_SEPARATOR, VALUE_SEPARATOR] = Buffer.from('[]{}:,');
 const LONG_LENGTHS: Partial<Record<number, NumberKind>> = { 0xf2: 'u16', 0xf4: 'u32', 0xf8: 'i64' };
-const MAX_DEPTH = 100;
 
 export function looksLikeBinaryJson(bytes: Uint8Array): boolean {
   return ['\x7fNSJb', '\x7fbJSN'].includes(String.fromCharCode(...bytes.subarray(0, 5)));
@@ -68,7 +68,7 @@ export function parseBinaryJson(bytes: Uint8Array): unknown {
   }
 
   function value(token: number, depth: number): unknown {
-    if (depth > MAX_DEPTH) throw new InputError(`it is nested more than ${MAX_DEPTH} deep`);
+    requireAtMost(depth, MAX_NESTING, 'levels of nesting');
     const kind = NUMBERS[token];
     if (kind) return number(token, kind);
     if (token === NULL) return null;

@@ -1,7 +1,7 @@
 /** Houdini's .sc container: a mark, metadata, Blosc frames one after another, an index, and the mark backwards. */
 import Blosc from 'numcodecs/blosc';
 import { InputError } from '../../../core/errors';
-import { MAX_FILE_BYTES } from '../../../core/limits';
+import { largerThan, MAX_FILE_BYTES } from '../../../core/limits';
 import { ByteReader } from '../byte-reader';
 
 /** The index's length, and the closing mark. */
@@ -26,8 +26,7 @@ export async function unpackSc(bytes: Uint8Array): Promise<Uint8Array> {
   for (let total = 0; reader.remaining > 0;) {
     const header = new ByteReader(bytes, true, reader.position + 4);
     const [size, , packedSize] = [header.read('u32'), header.read('u32'), header.read('u32')];
-    if ((total += size) > MAX_FILE_BYTES)
-      throw new InputError('unpacked, it is larger than the limit of 2 GiB');
+    if ((total += size) > MAX_FILE_BYTES) throw new InputError(`unpacked, ${largerThan(MAX_FILE_BYTES)}`);
     if (packedSize < FRAME_HEADER_BYTES) throw damaged;
     const part = await Promise.resolve(codec.decode(reader.take(packedSize))).catch(() => undefined);
     if (part?.length !== size) throw damaged;

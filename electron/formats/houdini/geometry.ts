@@ -15,7 +15,7 @@ export function readHoudini(bytes: Uint8Array): GeometryContent {
   if (!file.has('pointcount')) throw new InputError('it is not Houdini geometry: it has no point count');
   const count = Number(file.get('pointcount'));
   if (count > MOST_POINTS_PER_BYTE * bytes.length) throw damaged('header');
-  const points = new PointAttributes(count);
+  const points = new PointAttributes(count, Number(file.get('primitivecount')) !== 0);
   const attributes = fieldsOf(file.get('attributes'));
   for (const { name, size, values } of numericAttributes(attributes.get('pointattributes'))) {
     // Before Houdini 13 a position had a weight.

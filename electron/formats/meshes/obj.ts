@@ -4,6 +4,7 @@ import type { RawMesh } from '../../../core/geometry/mesh';
 import { triangulate } from '../../../core/geometry/triangulate';
 import { vectorAt } from '../../../core/geometry/vector';
 import { GrowingArray } from '../../../core/growing-array';
+import { MAX_TRIANGLES, MAX_VERTICES, requireAtMost } from '../../../core/limits';
 import { countOf, formatCount } from '../../../core/numbers';
 import { LineScanner } from '../line-scanner';
 
@@ -88,6 +89,7 @@ class ObjReader {
       }
       this.positions.push(value);
     }
+    requireAtMost(this.positions.length / 3, MAX_VERTICES, 'vertices');
     while (scanner.hasWord()) scanner.number();
   }
 
@@ -122,6 +124,7 @@ class ObjReader {
     if (size < 3)
       throw InputError.atLine(scanner.line, `a face needs 3 vertices or more, but this has ${size}`);
     this.faceSizes.push(size);
+    requireAtMost(this.cornerVertices.length - 2 * this.faceSizes.length, MAX_TRIANGLES, 'triangles');
   }
 
   private assemble(): RawMesh {

@@ -1,5 +1,7 @@
 /** Stanford's polygon format, as text or binary. A file with no faces is a point cloud. */
 import { InputError } from '../../../core/errors';
+import { GrowingArray } from '../../../core/growing-array';
+import { MAX_TRIANGLES, requireAtMost } from '../../../core/limits';
 import { ByteReader, type NumberKind, sizeOf } from '../byte-reader';
 import type { GeometryContent } from '../content';
 import { PointAttributes } from '../points/attributes';
@@ -11,6 +13,8 @@ const TYPES = new Map<string, NumberKind>(Object.entries({
   char: 'i8', int8: 'i8', uchar: 'u8', uint8: 'u8', short: 'i16', int16: 'i16', ushort: 'u16', uint16: 'u16',
   int: 'i32', int32: 'i32', uint: 'u32', uint32: 'u32', float: 'f32', float32: 'f32', double: 'f64', float64: 'f64',
 } as const));
+
+const LINE_BREAK_BYTES = 2;
 
 interface Property {
   name: string;
@@ -28,6 +32,7 @@ interface Element {
 interface Body {
   require(count: number, kind: NumberKind): void;
   read(kind: NumberKind): number;
+  hasMore(): boolean;
 }
 
 export function readPly(bytes: Uint8Array): GeometryContent {
@@ -37,13 +42,19 @@ export function readPly(bytes: Uint8Array): GeometryContent {
     encoding === 'ascii' ? textBody(words) : binaryBody(bytes, encoding === 'binary_little_endian');
 
   let points: PointAttributes | undefined;
-  const faces: number[][] = [];
+  // Each as its size and then its vertices.
+  const faces = new GrowingArray(Float64Array);
   for (const { name, count, properties } of elements) {
     input.part = `${name} list`;
     if (properties.length === 0) continue;
     body.require(count * properties.length, 'u8');
+    if (name === 'face') requireAtMost(count, MAX_TRIANGLES, 'triangles');
     const isVertex = name === 'vertex';
-    if (isVertex) points = new PointAttributes(count);
+    if (isVertex)
+      points = new PointAttributes(
+        count,
+        elements.some((each) => each.name === 'face' && each.count > 0),
+      );
     const targets = isVertex && points ? vertexTargets(points, properties) : [];
     const corners =
       name === 'face' ? properties.findIndex((each) => each.lengthKind && /vert|ind/i.test(each.name)) : -1;
@@ -57,18 +68,26 @@ export function readPly(bytes: Uint8Array): GeometryContent {
           continue;
         }
         body.require(value, kind);
-        const list = Array.from({ length: value }, () => body.read(kind));
-        if (index === corners) faces.push(list);
+        if (index === corners) faces.push(Math.ceil(value));
+        for (let k = 0; k < value; k++) {
+          const entry = body.read(kind);
+          if (index === corners) faces.push(entry);
+        }
       }
     }
   }
   if (!points) throw new InputError('it has no vertices');
 
   const polygons = new PolygonList(points.positions);
-  for (const face of faces) polygons.add(face);
+  for (let at = 0, list = faces.view(); at < list.length; at += 1 + list[at])
+    polygons.add(Array.from(list.subarray(at + 1, at + 1 + list[at])));
   const warnings = elements.some(({ name }) => name === 'tristrips')
     ? ['its triangle strips are left out; save it with faces']
     : [];
+  if (body.hasMore())
+    warnings.push(
+      'it holds more data than its header declares, so what was read may be wrong or only a part',
+    );
   return polygons.isEmpty
     ? points.content(warnings)
     : { kind: 'mesh', mesh: polygons.mesh(points.normals), warnings };
@@ -111,6 +130,7 @@ function vertexTargets(
   const groups = [
     { role: 'position', parts: ['x', 'y', 'z'] },
     { role: 'normal', parts: ['nx', 'ny', 'nz'] },
+    { role: 'normal', parts: ['normal_x', 'normal_y', 'normal_z'] },
     ...names.map((name) => ({ role: name, parts: [name] })),
   ];
   const slots = groups.map(({ role, parts }) => ({
@@ -127,7 +147,11 @@ function vertexTargets(
 function textBody(words: Words): [{ part: string }, Body] {
   return [
     words,
-    { require: (count) => words.require(count < 0 ? Infinity : count), read: () => words.number() },
+    {
+      require: (count) => words.require(count < 0 ? Infinity : count),
+      read: () => words.number(),
+      hasMore: () => !words.atEnd,
+    },
   ];
 }
 
@@ -141,6 +165,10 @@ function binaryBody(bytes: Uint8Array, littleEndian: boolean): [{ part: string }
   );
   return [
     reader,
-    { require: (count, kind) => reader.require(count * sizeOf(kind)), read: (kind) => reader.read(kind) },
+    {
+      require: (count, kind) => reader.require(count * sizeOf(kind)),
+      read: (kind) => reader.read(kind),
+      hasMore: () => reader.remaining > LINE_BREAK_BYTES,
+    },
   ];
 }

@@ -3,6 +3,7 @@ import type { RawMesh } from '../../../core/geometry/mesh';
 import { triangulate } from '../../../core/geometry/triangulate';
 import { vectorAt } from '../../../core/geometry/vector';
 import { GrowingArray } from '../../../core/growing-array';
+import { MAX_TRIANGLES, requireAtMost } from '../../../core/limits';
 import { formatCount } from '../../../core/numbers';
 
 const NOT_FINITE = 'one of its vertices has no finite position';
@@ -29,6 +30,7 @@ export class PolygonList {
         `a face uses vertex ${vertices[missing]}, but there are only ${formatCount(count)}, counted from 0`,
       );
     if (vertices.length < 3) return;
+    requireAtMost(this.indices.length / 3 + vertices.length - 2, MAX_TRIANGLES, 'triangles');
     if (this.isEmpty && !this.positions.every(Number.isFinite)) throw new InputError(NOT_FINITE);
     for (const corner of vertices.length === 3
       ? [0, 1, 2]

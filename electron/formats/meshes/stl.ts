@@ -1,5 +1,6 @@
 /** STL, as text or binary. Its normals are only those of its faces, so they are left out. */
 import { GrowingArray } from '../../../core/growing-array';
+import { MAX_TRIANGLES, requireAtMost } from '../../../core/limits';
 import { ByteReader } from '../byte-reader';
 import type { GeometryContent } from '../content';
 import { textHead } from '../text';
@@ -18,9 +19,15 @@ export function looksLikeStl(head: Uint8Array, text: string | undefined, size: n
 }
 
 export function readStl(bytes: Uint8Array): GeometryContent {
-  const positions = textHead(bytes) === undefined ? binaryCorners(bytes) : textCorners(bytes);
+  const isBinary = textHead(bytes) === undefined;
+  const positions = isBinary ? binaryCorners(bytes) : textCorners(bytes);
+  const hasMore = isBinary && bytes.length >= HEADER_BYTES + 4 + TRIANGLE_BYTES * (positions.length / 9 + 1);
   const indices = Uint32Array.from({ length: positions.length / 3 }, (_, corner) => corner);
-  return { kind: 'mesh', mesh: checkedMesh({ positions, indices }), warnings: [] };
+  return {
+    kind: 'mesh',
+    mesh: checkedMesh({ positions, indices }),
+    warnings: hasMore ? ['it holds more triangles than its header counts, which are left out'] : [],
+  };
 }
 
 function binaryCorners(bytes: Uint8Array): Float64Array {
@@ -29,6 +36,7 @@ function binaryCorners(bytes: Uint8Array): Float64Array {
   const count = reader.read('u32');
   reader.part = 'triangles';
   reader.require(count * TRIANGLE_BYTES);
+  requireAtMost(count, MAX_TRIANGLES, 'triangles');
   const positions = new Float64Array(9 * count);
   for (let triangle = 0; triangle < count; triangle++) {
     reader.position += 12;
@@ -52,6 +60,7 @@ function textCorners(bytes: Uint8Array): Float64Array {
       for (let axis = 0; axis < 3; axis++) positions.push(words.number());
     }
     words.expect('endloop');
+    requireAtMost(positions.length / 9, MAX_TRIANGLES, 'triangles');
   }
   return positions.view();
 }

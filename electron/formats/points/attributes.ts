@@ -1,7 +1,8 @@
 /** Every particle format names its attributes. This picks out those that a cloud needs. */
 import { InputError } from '../../../core/errors';
 import { MAX_POINTS } from '../../../core/geometry/cloud/cloud';
-import { countOf, formatCount } from '../../../core/numbers';
+import { MAX_VERTICES, requireAtMost } from '../../../core/limits';
+import { countOf } from '../../../core/numbers';
 import type { GeometryContent } from '../content';
 
 const ROLES = [
@@ -17,8 +18,13 @@ export class PointAttributes {
   private readonly values: Partial<Record<Role, Float64Array>> = {};
 
   /** The count must already have been checked against the size of the file. */
-  constructor(readonly count: number) {
+  constructor(
+    readonly count: number,
+    mayBeMesh = false,
+  ) {
     if (!Number.isInteger(count) || count < 1) throw new InputError('it has no points');
+    if (mayBeMesh) requireAtMost(count, MAX_VERTICES, 'vertices');
+    else requireAtMost(count, MAX_POINTS, 'points');
   }
 
   /** The array to fill with this attribute, or undefined for one that is not needed. */
@@ -38,10 +44,7 @@ export class PointAttributes {
   }
 
   content(warnings: string[] = []): GeometryContent {
-    if (this.count > MAX_POINTS)
-      throw new InputError(
-        `it has ${countOf(this.count, 'point')}, over the limit of ${formatCount(MAX_POINTS)}`,
-      );
+    requireAtMost(this.count, MAX_POINTS, 'points');
     const { positions } = this;
     const isFinite = (point: number): boolean =>
       Number.isFinite(positions[3 * point] + positions[3 * point + 1] + positions[3 * point + 2]);
@@ -60,8 +63,13 @@ export class PointAttributes {
         normals: normals && Float32Array.from(normals),
         areas: hasAreas ? areas : undefined,
       },
-      warnings:
-        lost > 0 ? [...warnings, `left out ${countOf(lost, 'point')} with no finite position`] : warnings,
+      warnings: [
+        ...warnings,
+        ...(lost > 0 ? [`left out ${countOf(lost, 'point')} with no finite position`] : []),
+        ...(!hasAreas && areas?.some((area) => area !== 0)
+          ? ['some of its areas are negative or not finite, so all are estimated']
+          : []),
+      ],
     };
   }
 }

@@ -1,4 +1,5 @@
 /** Maya's ASCII particle files, as Partio (github.com/wdas/partio) reads them. */
+import { InputError } from '../../../core/errors';
 import type { GeometryContent } from '../content';
 import { Words } from '../words';
 import { PointAttributes } from './attributes';
@@ -32,5 +33,10 @@ export function readPda(bytes: Uint8Array): GeometryContent {
       }
     }
   }
+  // Partio declares an attribute of three floats as one, and then writes all three.
+  if (!words.atEnd && words.word() !== 'END')
+    throw new InputError(
+      `it has more values than ${count} points of its types take; an attribute of type R may hold three`,
+    );
   return points.content();
 }

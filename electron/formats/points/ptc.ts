@@ -1,7 +1,8 @@
 /** RenderMan point clouds, in the layout that Partio (github.com/wdas/partio) reads and writes. */
 import { InputError } from '../../../core/errors';
-import type { PointCloud } from '../../../core/geometry/cloud/cloud';
+import { MAX_POINTS, type PointCloud } from '../../../core/geometry/cloud/cloud';
 import { boundsOf, type Placement } from '../../../core/geometry/mesh';
+import { requireAtMost } from '../../../core/limits';
 import { clamp, countOf } from '../../../core/numbers';
 import type { GeometryContent } from '../content';
 import { PointAttributes } from './attributes';
@@ -114,5 +115,6 @@ function readHeader(
   const present = Math.max(Math.floor((bytes.length - start) / stride), 0);
   if (present < count)
     throw new InputError(`it is cut short after ${present} of its ${countOf(count, 'point')}`);
+  requireAtMost(count, MAX_POINTS, 'points');
   return { count, start, stride, areaAt: areaAt !== undefined && areaAt < stride ? areaAt : undefined };
 }

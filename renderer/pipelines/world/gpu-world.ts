@@ -53,8 +53,8 @@ export interface PackedWorld {
   dispose(): void;
 }
 
-/** The fraction that shaders/world/textures.glsl adds to a layer's number. */
-const WRAP_MARKS = { repeat: 0, mirror: 0.25, clamp: 0.5 };
+/** As shaders/world/textures.glsl finds them in the fraction of a layer's number. */
+const WRAP_MARKS = { repeat: 0, mirror: 1, clamp: 2 };
 
 /** Meshes and pictures are uploaded once, and a skinned mesh for each pose. Any other change rebuilds only the records and the tree of objects. */
 export class GpuWorld {
@@ -180,6 +180,7 @@ export class GpuWorld {
         records,
         textures,
         objectNodes,
+        fieldCount: fields.length,
         objectNodeCount: nodes.length / NODE_WORDS,
         firstLightRecord: materialRecords.length / 4,
         firstObjectRecord: (materialRecords.length + lightRecords.length) / 4,
@@ -224,7 +225,10 @@ export class GpuWorld {
         ? {
             normalScale: own.normalScale,
             layers: own.uses.map((use) =>
-              use ? layerOf(asset.pictures[use.picture]) + WRAP_MARKS[use.wrap] : -1,
+              use
+                ? layerOf(asset.pictures[use.picture]) +
+                  (WRAP_MARKS[use.wraps[0]] + 4 * WRAP_MARKS[use.wraps[1]]) / 16
+                : -1,
             ),
           }
         : {};

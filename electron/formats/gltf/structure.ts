@@ -1,0 +1,42 @@
+/** What must hold before a glTF goes to the library, which trusts its counts and its links. */
+import type { GLTF } from '@gltf-transform/core';
+import { InputError } from '../../../core/errors';
+import { MAX_NODE_DEPTH, MAX_VERTICES, requireAtMost } from '../../../core/limits';
+
+const COMPONENT_BYTES: Partial<Record<number, number>> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2 };
+const COMPONENTS: Partial<Record<string, number>> = { VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 };
+
+export function checkStructure(json: GLTF.IGLTF): void {
+  const { version, minVersion = '2.0' } = json.asset ?? {};
+  if (typeof version !== 'string') throw new InputError('it is no glTF: it names no version');
+  if (!version.startsWith('2.') || minVersion !== '2.0')
+    throw new InputError(`it is glTF version ${version.slice(0, 10)}; only version 2.0 can be read`);
+  checkAccessors(json);
+  checkNodes(json.nodes ?? []);
+}
+
+function checkAccessors({ accessors = [], bufferViews = [] }: GLTF.IGLTF): void {
+  let unstored = 0;
+  for (const [index, { count, bufferView, componentType, type }] of accessors.entries()) {
+    const bytes = count * (COMPONENT_BYTES[componentType] ?? 4) * (COMPONENTS[type] ?? 1);
+    // Compressed and sparse data have no bytes to be checked against.
+    if (bufferView === undefined)
+      requireAtMost((unstored += count), 2 * MAX_VERTICES, 'compressed or sparse values');
+    else if (!(bytes <= (bufferViews.at(bufferView)?.byteLength ?? 0)))
+      throw new InputError(`it is cut short or damaged: accessor ${index} counts more values than it has`);
+  }
+}
+
+function checkNodes(nodes: GLTF.INode[]): void {
+  const parents = new Map(
+    nodes.flatMap(({ children = [] }, parent) => children.map((child) => [child, parent] as const)),
+  );
+  for (const node of nodes.keys()) {
+    let depth = 0;
+    for (let above = parents.get(node); above !== undefined; above = parents.get(above))
+      if (++depth > MAX_NODE_DEPTH)
+        throw new InputError(
+          `its nodes form a loop, or are nested deeper than the limit of ${MAX_NODE_DEPTH}`,
+        );
+  }
+}
