@@ -4,7 +4,7 @@ artifactName: ${name}-${version}-${os}-${arch}.${ext}
 directories:
   output: release
   buildResources: packaging
-# Worker threads and the file watcher need real files. The build has bundled every library.
+# Worker threads, child processes and the file watcher need real files. The build has bundled every library.
 asar: false
 npmRebuild: false
 files:
@@ -35,6 +35,9 @@ nsis:
   allowToChangeInstallationDirectory: true
 
 mac:
+  # An ad-hoc signature, without which Apple silicon calls the app damaged. It cannot go with the hardened runtime.
+  identity: '-'
+  hardenedRuntime: false
   category: public.app-category.graphics-design
   target:
     - { target: dmg, arch: [x64, arm64] }

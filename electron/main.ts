@@ -1,6 +1,7 @@
 /** Electron's main process. */
 import { spawnSync } from 'node:child_process';
 import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { app, BrowserWindow, dialog, nativeTheme } from 'electron';
 import { messageOf } from '../core/errors';
 import { COMMAND_WORDS } from './cli/words';
@@ -12,7 +13,11 @@ import { APP_ROOT, builtScript, userFolder } from './services/paths';
 const hiddenPage = process.argv
   .find((arg) => arg.startsWith(HIDDEN_PAGE_FLAG))
   ?.slice(HIDDEN_PAGE_FLAG.length);
-const startPaths = process.argv.slice(1).filter((arg) => !arg.startsWith('-') && resolve(arg) !== APP_ROOT);
+const startPaths = process.argv
+  .slice(1)
+  .filter((arg) => !arg.startsWith('-') && resolve(arg) !== APP_ROOT)
+  // A Linux launcher may give addresses.
+  .map((arg) => (arg.startsWith('file:///') ? fileURLToPath(arg) : arg));
 
 async function start(): Promise<void> {
   await app.whenReady();

@@ -11,7 +11,7 @@ import './styles/editor.css';
 import './styles/dialogs.css';
 import { createRoot } from 'react-dom/client';
 import { isDesktop } from './host/host';
-import { runCommand } from './shell/commands';
+import { runMenuCommand } from './shell/commands';
 import { Dialogs } from './shell/dialogs/Dialogs';
 import { Dock } from './shell/Dock';
 import { MenuBar } from './shell/MenuBar';
@@ -22,7 +22,7 @@ import { start } from './store/start';
 
 attachToWindow(window);
 followTitle();
-const layout = await start(runCommand).catch((error: unknown) => notifyFailure(error));
+const layout = await start(runMenuCommand).catch((error: unknown) => notifyFailure(error));
 
 createRoot(
   document.body.appendChild(Object.assign(document.createElement('div'), { className: 'app' })),

@@ -17,8 +17,9 @@ export async function openApp(files: string[]): Promise<void> {
 
 /** Resolves when the app closes: with nothing, or with why it did not start. */
 function runElectron(paths: string[]): Promise<string | undefined> {
-  const runtime = installedElectron() ?? downloadElectron();
-  if (!runtime) return Promise.resolve('its runtime could not be downloaded');
+  const fault = installedElectron() ? undefined : downloadElectron();
+  const runtime = installedElectron();
+  if (!runtime) return Promise.resolve(`its runtime could not be downloaded${fault ? ` (${fault})` : ''}`);
 
   const { executable, args } = electronLaunch(runtime, paths);
   // Terminals inside other Electron apps set this, which would turn ours into plain Node.

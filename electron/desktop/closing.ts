@@ -1,9 +1,12 @@
-import { app, type BrowserWindow, type Event } from 'electron';
+import { app, type BrowserWindow, dialog, type Event } from 'electron';
 
-/** Holds a window with unsaved work open until its page has asked the user. */
+const [MOST_CRASHES, CRASH_MEMORY_MS] = [2, 60_000];
+
+/** Holds a window with unsaved work open until its page has asked the user, and brings back a page that has crashed. */
 export class CloseGuard {
   isEdited = false;
   private isResponsive = true;
+  private crashes: number[] = [];
 
   constructor(
     private readonly window: BrowserWindow,
@@ -22,10 +25,16 @@ export class CloseGuard {
     window.on('unresponsive', () => (this.isResponsive = false));
     window.on('responsive', () => (this.isResponsive = true));
     window.webContents.on('render-process-gone', (_, { reason }) => {
-      const hadWork = this.isEdited;
       this.isEdited = false;
-      // Without edits, the cause may be the start itself, which would fail for ever.
-      if (hadWork && reason !== 'clean-exit' && !window.isDestroyed()) window.webContents.reload();
+      if (reason === 'clean-exit' || window.isDestroyed()) return;
+      this.crashes = [...this.crashes.filter((time) => time > Date.now() - CRASH_MEMORY_MS), Date.now()];
+      // The cause may be the start itself, which would fail for ever.
+      if (this.crashes.length <= MOST_CRASHES) return window.webContents.reload();
+      dialog.showErrorBox(
+        'BSSRDF Explorer keeps crashing',
+        `Its window ended with "${reason}". Unsaved work is offered at the next start.`,
+      );
+      this.close();
     });
     for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => this.close());
   }

@@ -12,7 +12,7 @@ import { installMenu } from './menu';
 import { APP_URL, WINDOW_DEFAULTS } from './security';
 
 export async function openMainWindow(startPaths: string[]): Promise<void> {
-  const saved = (await readSettings()).window;
+  const { window: saved, recent = [] } = await readSettings();
   const window = new BrowserWindow({
     ...WINDOW_DEFAULTS,
     ...placeOnScreen(saved),
@@ -27,7 +27,8 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
     if (!window.isDestroyed()) window.webContents.send(CHANNELS.event, event);
   };
   const guard = new CloseGuard(window, () => emit({ type: 'closing' }));
-  let folder: string | undefined;
+  // Since Electron 43, a dialog does not remember its folder.
+  let folder = recent.length > 0 ? dirname(recent[0]) : app.getPath('documents');
   const choosePaths = async (): Promise<string[]> => {
     const filters = [
       {
@@ -36,17 +37,23 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
       },
       { name: 'All files', extensions: ['*'] },
     ];
-    return (await dialog.showOpenDialog(window, { filters, properties: ['openFile', 'multiSelections'] }))
-      .filePaths;
+    const { filePaths } = await dialog.showOpenDialog(window, {
+      defaultPath: folder,
+      filters,
+      properties: ['openFile', 'multiSelections'],
+    });
+    if (filePaths.length > 0) folder = dirname(filePaths[0]);
+    return filePaths;
   };
   const chooseSavePath = async (name: string, formerPath?: string): Promise<string | undefined> => {
     const extension = extname(name).slice(1);
     const filters = [{ name: extension.toUpperCase(), extensions: [extension] }];
     const { canceled, filePath } = await dialog.showSaveDialog(window, {
-      defaultPath: formerPath ?? join(folder ?? '', name),
+      defaultPath: formerPath ?? join(folder, name),
       filters,
     });
     if (canceled || !filePath) return undefined;
+    folder = dirname(filePath);
     // GTK adds no extension. A name that has one added must not replace a file unasked.
     const completed = `${filePath}.${extension}`;
     return extname(filePath) || existsSync(completed) ? filePath : completed;
@@ -59,7 +66,7 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
     closeWindow: () => guard.close(),
     setDocument({ path, isEdited }) {
       guard.isEdited = isEdited;
-      folder = path && dirname(path);
+      if (path) folder = dirname(path);
       if (process.platform !== 'darwin') return;
       window.setDocumentEdited(isEdited);
       window.setRepresentedFilename(path ?? '');

@@ -33,15 +33,22 @@ export function installedElectron(): string | undefined {
   return dist && existsSync(join(dist, name)) ? join(dist, name) : undefined;
 }
 
-/** Electron's npm package fetches its runtime on first use. */
+/** Electron's npm package fetches its runtime on first use. Returns the last error that it printed, if any. */
 export function downloadElectron(): string | undefined {
   const folder = packageFolder();
-  if (folder)
-    spawnSync(process.execPath, [join(folder, 'install.js')], {
-      stdio: ['ignore', 'inherit', 'ignore'],
-      timeout: DOWNLOAD_TIMEOUT_MS,
-    });
-  return installedElectron();
+  if (!folder) return undefined;
+  // Its downloader ignores a proxy unless it is told not to.
+  const hasProxy = Boolean(process.env.HTTPS_PROXY ?? process.env.https_proxy);
+  const { stderr } = spawnSync(process.execPath, [join(folder, 'install.js')], {
+    env: { ...(hasProxy && { ELECTRON_GET_USE_PROXY: '1' }), ...process.env },
+    stdio: ['ignore', 'inherit', 'pipe'],
+    encoding: 'utf8',
+    timeout: DOWNLOAD_TIMEOUT_MS,
+  });
+  return stderr
+    ?.match(/\w*Error.*/g)
+    ?.at(-1)
+    ?.slice(0, 120);
 }
 
 export function electronLaunch(executable: string, args: string[]): Browser {

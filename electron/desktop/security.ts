@@ -10,6 +10,8 @@ export const WINDOW_DEFAULTS = {
     contextIsolation: true,
     nodeIntegration: false,
     backgroundThrottling: false,
+    // It would download its dictionaries.
+    spellcheck: false,
   },
 } satisfies BrowserWindowConstructorOptions;
 
@@ -35,6 +37,10 @@ export function lockDown(): void {
 
 export function serveAppScheme(): void {
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
+  // The content security policy already forbids these. This holds if that ever has a gap.
+  session.defaultSession.webRequest.onBeforeRequest(({ url }, answer) =>
+    answer({ cancel: /^(https?|wss?|file):/.test(url) }),
+  );
   protocol.handle('app', async ({ url }) => {
     const { body, status, headers } = await readAsset(
       url.startsWith(APP_URL) ? new URL(url).pathname.slice(1) : '/',

@@ -31,15 +31,17 @@ export class Documents {
   }
 
   async readSession(path: string): Promise<OpenedSession> {
+    const file = this.files.find(path);
     const changed = await changedAt(path);
-    const { session, warnings } = await loadAs(this.files.find(path), 'session');
+    const { session, warnings } = await loadAs(file, 'session');
     this.known.set(path, changed);
     return { ...this.opened(session, path), warnings };
   }
 
   async readSource(path: string): Promise<string> {
+    const file = this.files.find(path);
     const changed = await changedAt(path);
-    const text = await readSource(this.files.find(path));
+    const text = await readSource(file);
     this.known.set(path, changed);
     return text;
   }

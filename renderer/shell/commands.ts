@@ -14,6 +14,9 @@ import { getState } from '../store/state';
 import { compareWithRandomWalk } from '../store/world';
 import { resetLayout, showWidget } from './layout';
 
+const isMac = navigator.userAgent.includes('Mac');
+const TYPING_PLACES = 'textarea, .cm-editor, dialog';
+
 const onSelected = (action: (path: string) => unknown) => (): unknown => {
   const { selected } = getState().session;
   return selected && action(selected);
@@ -61,11 +64,17 @@ export function runCommand(id: CommandId): void {
   attempt(new Promise((resolve) => resolve(ACTIONS[id]())));
 }
 
+/** On macOS the menu also takes the keys that a text field would undo its own typing with. */
+export function runMenuCommand(id: CommandId): void {
+  const isTyping = document.activeElement?.closest(TYPING_PLACES);
+  // oxlint-disable-next-line typescript/no-deprecated -- nothing else reaches a field's own history
+  if (isMac && isTyping && (id === 'undo' || id === 'redo')) document.execCommand(id);
+  else runCommand(id);
+}
+
 export function openRecent(file: FileRef): void {
   attempt(openFiles([file]));
 }
-
-const isMac = navigator.userAgent.includes('Mac');
 
 export function shortcutLabel({ shortcut = '' }: Command): string {
   return shortcut.replace('CmdOrCtrl', isMac ? '⌘' : 'Ctrl');
@@ -81,7 +90,7 @@ export function handleShortcut(event: KeyboardEvent): void {
   const pressed = keys.filter(Boolean).join('+').replace('CmdOrCtrl+Y', 'CmdOrCtrl+Shift+Z');
   const command = COMMANDS.find((each) => 'shortcut' in each && each.shortcut === pressed);
   // Text that is being typed has an undo of its own.
-  const isTyping = (event.target as Element | null)?.closest('textarea, .cm-editor, dialog');
+  const isTyping = (event.target as Element | null)?.closest(TYPING_PLACES);
   if (!command || (isTyping && command.menu === 'Edit')) return;
   event.preventDefault();
   runCommand(command.id);

@@ -90,7 +90,7 @@ test('a session with a change in every widget is saved, moved, and gives the sam
   });
 });
 
-test('work is recovered after the app is killed, and closing asks before it is lost', async () => {
+test('work is recovered after its page crashes and after the app is killed, and closing asks before it is lost', async () => {
   const path = quickSession();
   const { app, page, home } = await launch({ files: [path] });
   await geometryStatus(page);
@@ -101,6 +101,20 @@ test('work is recovered after the app is killed, and closing asks before it is l
       .map((name) => readFileSync(join(kept, name), 'utf8'))
       .join();
   await expect.poll(keptText, WAIT).toContain('"scale": 123');
+  // The driver cannot follow a page through a crash, so the app itself is asked.
+  const inPage = (code) =>
+    app.evaluate(
+      ({ BrowserWindow }, text) => BrowserWindow.getAllWindows()[0].webContents.executeJavaScript(text),
+      code,
+    );
+  await app.evaluate(async ({ BrowserWindow }) => {
+    const { webContents } = BrowserWindow.getAllWindows()[0];
+    process.kill(webContents.getOSProcessId(), 'SIGKILL');
+    await new Promise((resolve) => webContents.once('did-finish-load', resolve));
+  });
+  await expect
+    .poll(() => inPage('document.body.textContent'), WAIT)
+    .toContain('Unsaved changes to quick.bsx were kept');
   const killed = app.process();
   process.kill(await app.evaluate(() => process.pid), 'SIGKILL');
   await once(killed, 'exit');
