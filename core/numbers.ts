@@ -1,4 +1,5 @@
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const COUNTS = new Intl.NumberFormat('en-US');
 
 /** Stricter than `Number`, which takes "", "0x10" and "Infinity". */
 export function parseDecimal(text: string): number | undefined {
@@ -17,7 +18,7 @@ export function formatNumber(value: number, digits = 4): string {
 }
 
 export function formatCount(count: number): string {
-  return count.toLocaleString('en-US');
+  return COUNTS.format(count);
 }
 
 /** "1 face", "2,000 faces" */

@@ -26,11 +26,16 @@ export function lightOfValues(values: Float32Array): Light {
 
 /** The input of `lightOfValues`. NaN and infinity count as 0. */
 export function fineValues(valueAt: (ring: number, channel: number, sector: Sector) => number): Float32Array {
-  return Float32Array.from({ length: 3 * SECTORS.length * FINE_MIDDLES.length }, (_, index) => {
-    const cell = Math.floor(index / 3);
-    const value = valueAt(Math.floor(cell / SECTORS.length), index % 3, SECTORS[cell % SECTORS.length]);
-    return Number.isFinite(value) ? value : 0;
-  });
+  const values = new Float32Array(3 * SECTORS.length * FINE_MIDDLES.length);
+  for (let ring = 0, at = 0; at < values.length; ring++) {
+    for (const sector of SECTORS) {
+      for (let c = 0; c < 3; c++, at++) {
+        const value = valueAt(ring, c, sector);
+        if (Number.isFinite(value)) values[at] = value;
+      }
+    }
+  }
+  return values;
 }
 
 /** Channels that share a tally have the same noise; the others are independent. */

@@ -5,6 +5,7 @@
 import { fork } from 'node:child_process';
 import { Cancelled, type Outcome, settle, unwrap } from '../../core/errors';
 import { builtScript } from './paths';
+import { lowerPriority } from './priority';
 
 export type Tell<News> = (news: News) => void;
 type Job = (request: never, tell: never) => Promise<unknown>;
@@ -62,6 +63,7 @@ function crash(log: string, cause: string | number | null): Error {
 }
 
 export function serveJobs(jobs: Record<string, Job>): void {
+  lowerPriority();
   const send = (reply: Reply<unknown, unknown>): void => void process.send?.(reply);
   const tell: Tell<unknown> = (news) => send({ news });
   process.on('disconnect', () => process.exit());

@@ -3,7 +3,11 @@ import { traceSphereBatch } from '../../core/sphere/walk';
 import type { Batch, BatchResult } from '../../core/transport/tracer';
 import { traceWithKernel } from '../../core/transport/wasm-tracer';
 import { loadKernel } from './kernel';
+import { lowerPriority } from './priority';
 import { serveThread } from './thread';
+
+// Tracing takes every core, so it gives way to the interface. Only Linux can lower one thread alone.
+if (process.platform === 'linux') lowerPriority();
 
 const kernel = loadKernel();
 
