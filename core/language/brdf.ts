@@ -1,5 +1,6 @@
 /** The .brdf files of Disney's BRDF Explorer. */
 import { inFile } from '../errors';
+import { COUNT_AFRESH, RAN_AWAY } from './glsl/loop-guard';
 import { USER_SOURCE } from './glsl/names';
 import { FLOAT, VEC3 } from './glsl/types';
 import type { Model } from './model';
@@ -19,7 +20,8 @@ export function translateBrdf(text: string, file: string): Model {
       code,
       `#line ${main.line} ${USER_SOURCE}`,
       'void modelInit() { initGlobals(); }',
-      `vec3 modelBrdf(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y) { return ${main.code}(L, V, N, X, Y); }`,
+      `vec3 modelBrdf(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y) { ${COUNT_AFRESH} return ${main.code}(L, V, N, X, Y); }`,
+      `bool modelRanAway() { return ${RAN_AWAY}; }`,
     ].join('\n');
     return {
       file,

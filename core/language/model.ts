@@ -1,4 +1,5 @@
 import { inFile } from '../errors';
+import { COUNT_AFRESH, RAN_AWAY } from './glsl/loop-guard';
 import { USER_SOURCE } from './glsl/names';
 import { FLOAT, numeric, VEC3, VOID } from './glsl/types';
 import type { ModelParameter } from './parameters';
@@ -10,7 +11,7 @@ export interface Model {
   file: string;
   attributes: string[];
   parameters: ModelParameter[];
-  /** Defines `modelInit`, `modelBssrdf` and, if `invertible`, `modelDiffuseReflectance`. Needs shaders/model/inputs.glsl. */
+  /** Defines `modelInit`, `modelBssrdf`, `modelRanAway` and, if `invertible`, `modelDiffuseReflectance`. Needs shaders/model/inputs.glsl. */
   glsl: string;
   /** Has a DiffuseReflectance function. */
   invertible: boolean;
@@ -58,8 +59,11 @@ export function translateModel(text: string, file: string): Model {
       code,
       `#line ${main.line} ${USER_SOURCE}`,
       `void modelInit() { initGlobals(); ${init ? `${init.code}();` : ''} }`,
-      `vec3 modelBssrdf(vec3 Xi, vec3 Wi, vec3 Xo, vec3 Wo) { return ${main.code}(Xi, Wi, Xo, Wo); }`,
-      reflectance ? `vec3 modelDiffuseReflectance(vec3 albedo) { return ${reflectance.code}(albedo); }` : '',
+      `vec3 modelBssrdf(vec3 Xi, vec3 Wi, vec3 Xo, vec3 Wo) { ${COUNT_AFRESH} return ${main.code}(Xi, Wi, Xo, Wo); }`,
+      `bool modelRanAway() { return ${RAN_AWAY}; }`,
+      reflectance
+        ? `vec3 modelDiffuseReflectance(vec3 albedo) { ${COUNT_AFRESH} return ${reflectance.code}(albedo); }`
+        : '',
     ].join('\n');
     const tabulated = attributes.includes('radial') && !usesWi && !usesWo;
     return {

@@ -1,5 +1,6 @@
 /** A user's own signed distance field, in the same desktop GLSL as a .bssrdf file. */
 import { inFile, InputError } from '../errors';
+import { RAN_AWAY } from '../language/glsl/loop-guard';
 import { withPrefix } from '../language/glsl/names';
 import { translate } from '../language/glsl/translate';
 import { FLOAT, sameType, VEC3 } from '../language/glsl/types';
@@ -27,7 +28,7 @@ export function translateField(text: string, name: string, number = 0): string {
     );
     if (!entry) throw new InputError('it must define float Distance(vec3 p)');
     return withPrefix(
-      `${code}\nfloat field${number}(vec3 p) { initGlobals(); return ${entry.code}(p); }`,
+      `${code}\nfloat field${number}(vec3 p) { initGlobals(); return ${entry.code}(p); }\nbool field${number}RanAway() { return ${RAN_AWAY}; }`,
       `field${number}x`,
     );
   });
@@ -39,5 +40,6 @@ export function ownFields(fields: { glsl: string; name: string }[]): string {
   return [
     ...fields.map(({ glsl, name }, k) => translateField(glsl, name, k)),
     `float ownField(int index, vec3 p) { ${cases.join(' ')} return 1.0; }`,
+    `bool anyFieldRanAway() { return ${[...fields.map((_, k) => `field${k}RanAway()`), 'false'].join(' || ')}; }`,
   ].join('\n');
 }

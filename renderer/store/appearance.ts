@@ -1,10 +1,10 @@
 /** Editing a material by its reflectance and mean free path. The session holds only coefficients. */
 import type { BoundModel } from '../../core/scene';
 import { messageOf } from '../../core/errors';
-import { type Appearance, appearanceOf, invert } from '../../core/optics/inversion';
+import { type Appearance, appearanceOf, invert, type ReflectanceFunction } from '../../core/optics/inversion';
 import type { Material } from '../../core/optics/material';
 import { selectedEntry } from '../../core/session/session';
-import { sharedGpu } from '../pipelines/gpu/shared-gpu';
+import { onSharedGpu } from '../pipelines/gpu/shared-gpu';
 import { reflectanceFunction } from '../pipelines/model/evaluate';
 import { baseMaterial, boundModel, setMaterial } from './session';
 import { getState, setState, type State, useStore } from './state';
@@ -16,6 +16,10 @@ let working = false;
 
 function selectedModel(state: State): BoundModel | undefined {
   return boundModel(state, selectedEntry(state.session));
+}
+
+function reflectanceOf(bound: BoundModel): ReflectanceFunction {
+  return (...queries) => onSharedGpu((gpu) => reflectanceFunction(gpu, bound)(...queries));
 }
 
 function sameBinding(a?: BoundModel, b?: BoundModel): boolean {
@@ -52,7 +56,7 @@ async function catchUp(): Promise<void> {
   described = edit ? undefined : bound;
   try {
     const material = { ...bound.material, ...edit?.boundary };
-    const evaluate = reflectanceFunction(sharedGpu(), { ...bound, material });
+    const evaluate = reflectanceOf({ ...bound, material });
     if (edit) {
       const found = await invert(edit.appearance, material, evaluate);
       // The user may have chosen a preset or another model in the meantime.
@@ -63,7 +67,7 @@ async function catchUp(): Promise<void> {
     } else {
       const appearance = await appearanceOf(material, evaluate);
       const base = baseMaterial(state);
-      const evaluateBase = reflectanceFunction(sharedGpu(), { ...bound, material: base });
+      const evaluateBase = reflectanceOf({ ...bound, material: base });
       const baseAppearance = base.sigmaA.includes(0) ? undefined : await appearanceOf(base, evaluateBase);
       if (!wanted) setState({ appearance, baseAppearance });
     }

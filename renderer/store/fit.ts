@@ -4,7 +4,7 @@ import { type Fit, fitProfile } from '../../core/profiles/fit';
 import { type Checkpoint, referenceFitter } from '../../core/profiles/fitters';
 import type { MeasuredProfile } from '../../core/profiles/measured';
 import { materialOf, type ModelEntry } from '../../core/session/session';
-import { sharedGpu } from '../pipelines/gpu/shared-gpu';
+import { onSharedGpu } from '../pipelines/gpu/shared-gpu';
 import { fitWithModel } from '../pipelines/model/on-slab';
 import { measuredProfile } from './bindings';
 import { tracerFor } from './reference';
@@ -38,7 +38,7 @@ async function run(
   bound: BoundModel | undefined,
   checkpoint: Checkpoint,
 ): Promise<Fit> {
-  if (bound) return await fitWithModel(sharedGpu(), bound, profile, checkpoint);
+  if (bound) return await onSharedGpu((gpu) => fitWithModel(gpu, bound, profile, checkpoint));
   const { session } = getState();
   const { backend, seed } = session.reference;
   const material = materialOf(session, fitter);

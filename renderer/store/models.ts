@@ -15,9 +15,10 @@ import {
 } from '../../core/session/session';
 import { request } from '../host/host';
 import { isFrozenCopy, watchFiles } from '../host/local-files';
-import { sharedGpu } from '../pipelines/gpu/shared-gpu';
+import { GpuUnavailable } from '../pipelines/gpu/gpu';
+import { onSharedGpu } from '../pipelines/gpu/shared-gpu';
 import { compileModel } from '../pipelines/model/evaluate';
-import { attempt, dismiss, notify } from './notices';
+import { attempt, dismiss, notify, notifyFailure } from './notices';
 import { editEntry, editGroup, editSession } from './session';
 import { getState, type LoadedModel, setState } from './state';
 
@@ -96,7 +97,11 @@ async function read(entry: ModelEntry, found: LoadedModel): Promise<LoadedModel>
   if (kind === 'measured') return { profile: await request('readProfile', { path }) };
   const source = text ?? (found.source = await request('readSource', { path }));
   const model = (kind === 'brdf' ? translateBrdf : translateModel)(source, sourceName(entry));
-  await compileModel(sharedGpu(), model, kind === 'brdf');
+  await onSharedGpu((gpu) => compileModel(gpu, model, kind === 'brdf')).catch((error: unknown) => {
+    // It can still be edited and saved.
+    if (error instanceof GpuUnavailable) notifyFailure(error);
+    else throw error;
+  });
   return { model };
 }
 

@@ -7,11 +7,13 @@ import { topMaterial, type Medium } from '../../core/transport/medium';
 import { Reference, STORED_EXITS } from '../../core/transport/reference';
 import { type Backend, CPU_BATCH_STEPS, type Tracer } from '../../core/transport/tracer';
 import { request } from '../host/host';
-import { sharedGpu } from '../pipelines/gpu/shared-gpu';
+import { onSharedGpu, sharedGpu } from '../pipelines/gpu/shared-gpu';
 import { gpuTracer } from '../pipelines/transport/gpu-tracer';
 import { getState, setState, useStore } from './state';
 
 const PUBLISH_MS = 200;
+/** How long a slider must rest before tracing starts again. */
+const REST_MS = 400;
 /** A new table restarts a picture, so there is one only when the photons have grown this much. */
 const TABLE_GROWTH = 8;
 
@@ -31,7 +33,8 @@ export function referenceMedium(session: Session): Medium {
 }
 
 export function tracerFor(backend: Backend): Tracer {
-  if (backend === 'gpu') return gpuTracer(sharedGpu());
+  if (backend === 'gpu')
+    return { ...gpuTracer(sharedGpu()), trace: (batch) => onSharedGpu((gpu) => gpuTracer(gpu).trace(batch)) };
   return {
     slots: getState().traceSlots,
     batchSteps: CPU_BATCH_STEPS,
@@ -114,6 +117,9 @@ function restart(): void {
     if (generation === mine) setState({ reference: undefined, referenceTable: undefined, referenceError });
   };
   const trace = async (): Promise<void> => {
+    // Reweighted paths give a curve meanwhile, and tracing would take every core from the drag.
+    if (reference.isReweighted && generation === mine)
+      await new Promise((resolve) => setTimeout(resolve, REST_MS));
     if (generation !== mine) return;
     // The batch that was in flight at the restart may have met the budget.
     if (reference.photons >= budget) return getState().reference?.running ? publish() : undefined;

@@ -1,4 +1,4 @@
-// Runs the model once for each texel of `queries`. Alpha is 0 where the driver cut its loops short.
+// Runs the model once for each texel of `queries`. Alpha is 0 where its loops did not end.
 #include "common/loop-limit"
 #if REFLECTANCE
 #define COEFFICIENTS_VARY
@@ -23,5 +23,5 @@ void main() {
     // Light enters the plane z = 0 at the origin, from (z, 0, w), and leaves straight up at (x, y).
     result.rgb = modelBssrdf(vec3(0.0), vec3(query.z, 0.0, query.w), vec3(query.xy, 0.0), No);
 #endif
-    result.a = loopsWereCutShort() ? 0.0 : 1.0;
+    result.a = modelRanAway() || loopsWereCutShort() ? 0.0 : 1.0;
 }

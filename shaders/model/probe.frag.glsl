@@ -1,4 +1,4 @@
-// Runs a model or a BRDF once for each query of vectors. Alpha is 0 where the driver cut its loops short.
+// Runs a model or a BRDF once for each query of vectors. Alpha is 0 where its loops did not end.
 #include "common/loop-limit"
 #include "model"
 
@@ -18,5 +18,5 @@ void main() {
     No = part(5);
     result.rgb = modelBssrdf(part(0), part(1), part(2), part(3));
 #endif
-    result.a = loopsWereCutShort() ? 0.0 : 1.0;
+    result.a = modelRanAway() || loopsWereCutShort() ? 0.0 : 1.0;
 }

@@ -58,6 +58,8 @@ float advance(vec4 medium, float onwardChance, vec3 toLight) {
     vec3 p = place.xyz, d = direction.xyz;
     float extinction = medium.x, albedo = medium.y, clearance = 1.0 - length(p), light = 0.0;
     bool isFirst = counter.y++ == 1.0;
+    // A float counts no further, and the same random numbers for ever could trap a path.
+    if (counter.y >= exp2(24.0)) counter.y = 2.0;
 
     if (direction.w > 0.0 && clearance > float(JUMP_CLEARANCE) * medium.z) {
         place.xyz += (clearance - medium.z) * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u.yz);

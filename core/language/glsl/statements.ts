@@ -2,6 +2,7 @@ import { InputError } from '../../errors';
 import type { Declaration, Expression, Statement } from './ast';
 import { declareVariable, resolveType, variableCode } from './declarations';
 import { translateAs, translateExpression } from './expressions';
+import { guarded } from './loop-guard';
 import { lineMarker } from './names';
 import type { Scope } from './scope';
 import { BOOL, numeric, sameType, typeLabel, VOID } from './types';
@@ -38,7 +39,7 @@ function translateStatement(node: Statement, scope: Scope): string {
       return translateFor(node, scope.child());
     case 'do':
       scope.program.noteLoop();
-      return `do ${translateBody(node.body, scope)} while (${test(node.condition)});`;
+      return `do ${guarded(translateBody(node.body, scope))} while (${test(node.condition)});`;
     case 'switch': {
       // GLSL ES wants a statement after the last label.
       const closing: Statement[] =
@@ -77,7 +78,7 @@ function translateFor(node: Extract<Statement, { kind: 'for' }>, scope: Scope): 
   const condition = node.condition ? translateAs(node.condition, BOOL, scope).code : '';
   const step = node.step ? translateExpression(node.step, scope).code : '';
   // Each variable has become a statement of its own, and a loop's head holds only one.
-  const loop = `for (${starts.at(-1)} ${condition}; ${step}) ${translateBody(node.body, scope)}`;
+  const loop = `for (${starts.at(-1)} ${condition}; ${step}) ${guarded(translateBody(node.body, scope))}`;
   return starts.length > 1 ? `{ ${starts.slice(0, -1).join(' ')} ${loop} }` : loop;
 }
 

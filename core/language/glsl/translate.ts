@@ -6,6 +6,7 @@ import { declareVariable, resolveType, variableCode } from './declarations';
 import { withArraySuffix } from './expressions';
 import { lineMarker, mangle, mangleFunction } from './names';
 import { parseProgram } from './parse';
+import { COUNT_AFRESH, LOOP_COUNTER } from './loop-guard';
 import { PRELUDE } from './prelude';
 import { preprocess } from './preprocess';
 import { Scope, type Surroundings } from './scope';
@@ -56,9 +57,9 @@ class Program implements Surroundings {
       if (node.kind === 'declaration') this.declareGlobals(node);
       else if (node.body) this.defineFunction(node);
     }
-    const initGlobals = `\nvoid initGlobals() {${this.assignments.join('')}\n}`;
+    const initGlobals = `\nvoid initGlobals() {${COUNT_AFRESH}${this.assignments.join('')}\n}`;
     return {
-      code: [PRELUDE, ...this.definitions, ...this.bodies, initGlobals].join(''),
+      code: [PRELUDE, LOOP_COUNTER, ...this.definitions, ...this.bodies, initGlobals].join(''),
       functions: [...this.functions.values()],
       hasLoops: this.hasLoops,
       warnings: [...this.warnings].map(([reason, line]) => ({ line, reason })),

@@ -43,6 +43,9 @@ export interface DrawOptions {
 /** Every edit of a model makes new programs, so the least recently used are let go. */
 const KEPT_PROGRAMS = 40;
 
+/** No fault of any file's. */
+export class GpuUnavailable extends Error {}
+
 /** One WebGL2 context, and the few things that pipelines ask of it. */
 export class Gpu {
   readonly renderer: WebGLRenderer;
@@ -62,11 +65,11 @@ export class Gpu {
       powerPreference: 'high-performance',
     });
     if (!gl)
-      throw new Error(
+      throw new GpuUnavailable(
         'WebGL2 is not available. Update the graphics driver, or turn on hardware acceleration.',
       );
     if (!gl.getExtension('EXT_color_buffer_float')) {
-      throw new Error(
+      throw new GpuUnavailable(
         'This graphics driver cannot render to floating-point textures, which every view needs.',
       );
     }

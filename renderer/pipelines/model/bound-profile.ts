@@ -32,11 +32,19 @@ export function directModel(bound: Bound): Model | undefined {
 }
 
 export function profileWarnings(bound: Bound, profile: RadialProfile, scale: number): string[] {
-  const faulty = profile.nonFinite
-    .filter((radius) => radius < 2 * scale)
-    .map((radius) => formatNumber(radius, 2));
-  const reason = `with this material it gives NaN or infinity between ${faulty[0]} and ${faulty.at(-1)} mm, which is drawn as 0`;
-  return faulty.length > 0 ? [locate(reason, 'model' in bound ? bound.model.file : undefined)] : [];
+  const faulty = profile.nonFinite.filter((radius) => radius < 2 * scale);
+  return nonFiniteWarnings(faulty, 'model' in bound ? bound.model.file : undefined);
+}
+
+export function nonFiniteWarnings(radii: ArrayLike<number>, file?: string): string[] {
+  if (radii.length === 0) return [];
+  const [first, last] = [radii[0], radii[radii.length - 1]].map((radius) => formatNumber(radius, 2));
+  return [
+    locate(
+      `with this material it gives NaN or infinity between ${first} and ${last} mm, which is drawn as 0`,
+      file,
+    ),
+  ];
 }
 
 /** The model's own uniforms, and those of shaders/lighting/incidence.glsl. */

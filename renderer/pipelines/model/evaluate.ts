@@ -1,6 +1,7 @@
 /** Runs a model's own GLSL on lists of inputs. */
 import type { BoundModel, BoundTable } from '../../../core/scene';
 import { Cancelled, InputError } from '../../../core/errors';
+import { ENDLESS_LOOP } from '../../../core/language/glsl/loop-guard';
 import type { Vec3 } from '../../../core/geometry/vector';
 import type { Model } from '../../../core/language/model';
 import { uniformName } from '../../../core/language/program';
@@ -29,8 +30,7 @@ export function modelUniforms({ model, material, parameters }: BoundModel): Unif
 }
 
 function checked(values: Float32Array, { file }: Model): Float32Array {
-  if (values.some((value, index) => index % 4 === 3 && value === 0))
-    throw new InputError('its loops run longer than the graphics driver allows; one may never end', file);
+  if (values.some((value, index) => index % 4 === 3 && value === 0)) throw new InputError(ENDLESS_LOOP, file);
   return values;
 }
 

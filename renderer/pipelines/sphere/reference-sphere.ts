@@ -1,3 +1,4 @@
+import { InputError } from '../../../core/errors';
 import { clamp } from '../../../core/numbers';
 import type { ReferenceSphereScene } from '../../../core/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
@@ -25,6 +26,8 @@ const SHADER = {
 };
 /** With the loops inside each step, the most stays below the 65,535 iterations after which llvmpipe ends a loop. */
 const [FEWEST_STEPS, MOST_STEPS] = [4, 600];
+/** In a radius. Beyond this, a flight is lost in the rounding of its position. */
+const MOST_FREE_PATHS = 1e6;
 /** Reading the pixels' counts back costs about as much as a pass. */
 const PASSES_PER_COUNT = 16;
 
@@ -89,6 +92,10 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
     const { gpu } = this;
     const { lighting, light, sphere } = scene;
     const { channels, g, seed } = sphereSetup(scene);
+    if (channels.some(({ extinction, albedo }) => albedo > 0 && extinction > MOST_FREE_PATHS))
+      throw new InputError(
+        'The sphere is too many free paths across for the single precision of a GPU. Trace it on the processor, or lower the scale.',
+      );
     const inEnvironment = usesEnvironment(lighting);
     const lights = inEnvironment
       ? this.light.samplesOf(lighting.image, seed)

@@ -1,6 +1,8 @@
 /** Runs the scene's own GLSL on lists of inputs. Every array has four numbers for each query. */
 import { Vector3 } from 'three';
 import type { BsdfQuery } from '../../../core/bridge';
+import { InputError } from '../../../core/errors';
+import { ENDLESS_LOOP } from '../../../core/language/glsl/loop-guard';
 import { add, dot, normalize, times, type Vec3, vectorAt } from '../../../core/geometry/vector';
 import type { Stage, WorldScene } from '../../../core/scene';
 import { pixelRays } from '../../../core/session/camera';
@@ -110,5 +112,21 @@ export async function inspectBsdf(
     )[0];
   } finally {
     records.dispose();
+  }
+}
+
+/** Rejects if one of the user's distance fields has a loop that does not end. */
+export async function checkFields(
+  gpu: Gpu,
+  { features: { generated }, uniforms: { fieldCount } }: PackedWorld,
+): Promise<void> {
+  if (fieldCount === 0) return;
+  const target = floatTarget(32, 32);
+  try {
+    gpu.draw({ fragment: 'world/field-check.frag', generated }, { fieldCount }, target);
+    if ((await gpu.readFloats(target)).some((value, at) => at % 4 === 3 && value === 0))
+      throw new InputError(ENDLESS_LOOP, generated?.name);
+  } finally {
+    target.dispose();
   }
 }

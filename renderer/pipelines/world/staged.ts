@@ -1,13 +1,19 @@
-import type { WebGLRenderTarget } from 'three';
+import { Vector3, type WebGLRenderTarget } from 'three';
+import { InputError } from '../../../core/errors';
+import { formatNumber } from '../../../core/numbers';
+import { isWalked } from '../../../core/world/world';
 import { meanTransmittance } from '../../../core/optics/fresnel';
 import { rgb } from '../../../core/optics/rgb';
 import type { WorldScene } from '../../../core/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
+import { Derived } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { StageLight } from '../lighting/environment';
 import { SampledProfile } from '../model/sampled-profile';
 import { cameraUniforms } from '../view-matrices';
 import type { PackedWorld } from './gpu-world';
+import { checkFields } from './inspect';
+import { boundsInWorld } from './placement';
 
 /** A scene with its camera, its sky and its filling: what all three renderers start from. */
 export interface Staged {
@@ -29,7 +35,9 @@ export class WorldStage {
   private readonly light: StageLight;
   private readonly profile: SampledProfile;
 
-  constructor(gpu: Gpu) {
+  private readonly fieldCheck = new Derived<Promise<void>>();
+
+  constructor(private readonly gpu: Gpu) {
     this.light = new StageLight(gpu);
     this.profile = new SampledProfile(gpu);
   }
@@ -42,6 +50,7 @@ export class WorldStage {
       bound,
       tracing: { renderer },
     } = scene;
+    await this.fieldCheck.get([packed.features.generated?.glsl], () => checkFields(this.gpu, packed));
     const lighting = world.sharesLight ? scene.lighting : { ...scene.lighting, mode: 'directional' as const };
     const hasSky = usesEnvironment(lighting);
     const modelled =
@@ -78,11 +87,41 @@ export class WorldStage {
       features: { ...packed.features, defines, model: modelled?.model },
       uniforms,
       hasSky,
-      warnings: renderer === 'path' ? [...packed.warnings, ...(modelled?.warnings ?? [])] : [],
+      warnings:
+        renderer === 'path'
+          ? [...packed.warnings, ...walkNotes(scene, packed), ...(modelled?.warnings ?? [])]
+          : [],
     };
   }
 
   dispose(): void {
     for (const resource of [this.light, this.profile]) resource.dispose();
   }
+}
+
+/** Past these numbers of steps, the longest walks take minutes, and for ever. */
+const [SLOW_WALK, ENDLESS_WALK] = [1e7, 1e9];
+/** Across an object. With more, a ray starts a good part of one below the surface. */
+const MOST_FREE_PATHS = 1e5;
+
+/** A walk ends by absorption, or at the latest when it has crossed its object by diffusion. */
+function walkNotes(
+  { world, material: { sigmaA, sigmaS, g }, scale }: WorldScene,
+  { instances }: PackedWorld,
+): string[] {
+  const size = instances
+    .filter(({ material }) => material >= 0 && isWalked(world.materials[material]))
+    .reduce((most, each) => Math.max(most, ...boundsInWorld(each).getSize(new Vector3())), 0);
+  const steps = Math.max(
+    ...rgb((c) => Math.min(sigmaS[c] / sigmaA[c] || 0, (1 - g) * (sigmaS[c] * scale * size) ** 2)),
+  );
+  const reason = `a random walk in this material can take ${formatNumber(steps, 1)} steps. Raise σa, or lower σs or the scale.`;
+  if (steps > ENDLESS_WALK) throw new InputError(`The picture would never be finished: ${reason}`);
+  const isTooFine = Math.max(...sigmaS) * scale * size > MOST_FREE_PATHS;
+  return [
+    ...(steps > SLOW_WALK ? [`The picture will be slow to finish: ${reason}`] : []),
+    ...(isTooFine
+      ? ['The free path is too short for single precision at this scale, so the random walk is too dark.']
+      : []),
+  ];
 }

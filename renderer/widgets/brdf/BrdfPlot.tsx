@@ -5,7 +5,7 @@ import type { Series } from '../../../core/plot/plot';
 import type { BrdfView } from '../../../core/session/brdf-view';
 import { materialOf, shownEntry } from '../../../core/session/session';
 import { Chart, chartMargins } from '../../controls/Chart';
-import { sharedGpu } from '../../pipelines/gpu/shared-gpu';
+import { onSharedGpu } from '../../pipelines/gpu/shared-gpu';
 import { probe } from '../../pipelines/model/evaluate';
 import { stillOfSvg } from '../../pipelines/still';
 import { type Exportable, useSession, useStore } from '../../store/state';
@@ -35,7 +35,7 @@ export function BrdfPlot({
               name: entry.name,
               color: entry.color,
               style: 'line',
-              points: await brdfCurve((pairs) => probe(sharedGpu(), bound, pairs), view),
+              points: await brdfCurve((pairs) => onSharedGpu((gpu) => probe(gpu, bound, pairs)), view),
             });
         }
         return { series, view };

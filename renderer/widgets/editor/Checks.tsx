@@ -3,7 +3,7 @@ import { type ReactElement, useCallback } from 'react';
 import { useShallow } from 'zustand/shallow';
 import type { ModelEntry } from '../../../core/session/session';
 import { Section } from '../../controls/Section';
-import { sharedGpu } from '../../pipelines/gpu/shared-gpu';
+import { onSharedGpu } from '../../pipelines/gpu/shared-gpu';
 import { runChecks } from '../../pipelines/model/checks';
 import { boundBrdf, boundModel } from '../../store/session';
 import { useStore } from '../../store/state';
@@ -15,7 +15,10 @@ export function Checks({ entry }: { entry: ModelEntry }): ReactElement {
   const isBrdf = entry.kind === 'brdf';
   const bound = useStore(useShallow((state) => (isBrdf ? boundBrdf : boundModel)(state, entry)));
   const { value: checks = [], error } = useLatest(
-    useCallback(() => (bound ? runChecks(sharedGpu(), bound, isBrdf) : Promise.resolve([])), [bound, isBrdf]),
+    useCallback(
+      () => (bound ? onSharedGpu((gpu) => runChecks(gpu, bound, isBrdf)) : Promise.resolve([])),
+      [bound, isBrdf],
+    ),
   );
   return (
     <Section title="Checks, with the present material">

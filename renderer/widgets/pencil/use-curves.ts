@@ -1,4 +1,5 @@
 import { useContext, useEffect, useMemo, useRef, useState } from 'react';
+import { InputError } from '../../../core/errors';
 import type { BoundModel } from '../../../core/scene';
 import { RadialProfile } from '../../../core/optics/profile';
 import type { Curve } from '../../../core/plot/pencil-plot';
@@ -13,10 +14,10 @@ import type { MeasuredProfile } from '../../../core/profiles/measured';
 import { selectionOf } from '../../../core/session/pencil';
 import { type ModelEntry, REFERENCE, visibleEntries } from '../../../core/session/session';
 import type { Side } from '../../../core/transport/tally';
-import { sharedGpu } from '../../pipelines/gpu/shared-gpu';
+import { onSharedGpu } from '../../pipelines/gpu/shared-gpu';
 import { lightOfModel } from '../../pipelines/model/on-slab';
 import { measuredProfile, tableOf } from '../../store/bindings';
-import { notifyFailure } from '../../store/notices';
+import { notify, notifyFailure } from '../../store/notices';
 import { boundModel } from '../../store/session';
 import { getState, useSession, useStore } from '../../store/state';
 import { useReference } from '../use-reference';
@@ -38,7 +39,11 @@ function measuredLight(profile: MeasuredProfile): Light {
 async function modelLight(bound: BoundModel, theta: number): Promise<Light> {
   const inputs = JSON.stringify([bound.material, bound.parameters, theta]);
   const known = modelLights.get(bound.model);
-  const light = known?.inputs === inputs ? known.light : await lightOfModel(sharedGpu(), bound, theta);
+  const warn = (warnings: string[]): void => notify(`values of ${bound.model.file}`, 'warning', warnings);
+  const light =
+    known?.inputs === inputs
+      ? known.light
+      : await onSharedGpu((gpu) => lightOfModel(gpu, bound, theta, warn));
   modelLights.set(bound.model, { inputs, light });
   return light;
 }
@@ -70,7 +75,7 @@ export function useCurves(): Curve[] {
       if (!isWanted) return;
       const attempts = visibleEntries(getState().session).map((entry) =>
         curveOf(entry).catch((error: unknown) => {
-          notifyFailure(error, entry.path);
+          notifyFailure(error, error instanceof InputError ? entry.path : undefined);
           return [];
         }),
       );

@@ -1,0 +1,14 @@
+// Runs the user's distance fields at places all over their cube. Alpha is 0 where one's loops did not end.
+#include "common/constants"
+#include "common/loop-limit"
+#include "generated"
+
+uniform int fieldCount;
+out vec4 result;
+
+void main() {
+    vec3 place = fract(dot(floor(gl_FragCoord.xy), vec2(1.0, 32.0)) * vec3(0.8191725, 0.6710436, 0.5497005) + 0.5) - 0.5;
+    result = vec4(0.0);
+    for (int index = 0; index < fieldCount; index++) result.r += ownField(index, place);
+    result.a = anyFieldRanAway() || loopsWereCutShort() ? 0.0 : 1.0;
+}

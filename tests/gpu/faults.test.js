@@ -1,0 +1,196 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { grey } from '../../core/optics/rgb';
+import { QUANTITIES } from '../../core/session/quantities';
+import { DEFAULT_SESSION } from '../../core/session/session';
+import { CpuTracer } from '../../electron/services/cpu-tracer';
+import { bundledModels } from '../../electron/services/paths';
+import { parseContent } from '../support/files';
+import { setUpGpu } from '../support/gpu';
+import { hdrOf } from '../support/image-files';
+import { geometryOfShape } from '../support/meshes';
+import { brdfOf, bundledModel, modelAt, modelOf } from '../support/models';
+import { channelOf, distantCamera, mean } from '../support/pictures';
+import {
+  environment,
+  renderCloud,
+  renderFilm,
+  renderModelSphere,
+  renderReferenceSphere,
+  renderWorld,
+} from '../support/scenes';
+import { worldOf } from '../support/worlds';
+
+const gpu = setUpGpu();
+const ENDLESS = /stopped after 60,000 turns of its loops/;
+const isFinite = ({ linear }) => linear.every(Number.isFinite);
+const filled = (kind) =>
+  worldOf({ objects: [{ shape: 'sphere' }], materials: [{ kind }], sharesLight: true });
+let geometry;
+beforeAll(async () => {
+  geometry = await geometryOfShape('sphere', 300);
+});
+
+describe('a loop', () => {
+  const counting = (turns) =>
+    modelOf(
+      `float sum = 0; for (int i = 0; i < ${turns} + int(G); i++) sum += sin(sum + i); return vec3(sum);`,
+    );
+
+  test('may take 60,000 turns, and no more, on any driver', async () => {
+    await gpu.run('compile', { model: counting(60_000) });
+    await expect(gpu.run('compile', { model: counting(60_001) })).rejects.toThrow(ENDLESS);
+  });
+
+  test.each([
+    'while (G < 5) {}',
+    'for (;;) { for (;;) { continue; } }',
+    'do { Xi.x += 1; } while (true);',
+    'while (true) { switch (int(G)) { default: break; } }',
+  ])('that never ends is stopped: %s', async (loop) => {
+    await expect(gpu.run('compile', { model: modelOf(`${loop} return Xi;`) })).rejects.toThrow(
+      /^test\.bssrdf: it was stopped/,
+    );
+  });
+
+  test('that never ends is stopped in a BRDF, in a distance field, and where only some material leads to it', async () => {
+    await expect(
+      gpu.run('compile', { model: brdfOf('while (true) {} return L;'), isBrdf: true }),
+    ).rejects.toThrow(ENDLESS);
+    const glsl = 'float Distance(vec3 p) { while (p.x > 0.3) p.y += 1; return length(p) - 0.4; }';
+    const world = worldOf({ objects: [{ name: 'Blob', shape: { kind: 'field', glsl } }] });
+    await expect(renderWorld(gpu, { world })).rejects.toThrow(/^Blob: it was stopped/);
+    const model = modelOf('while (IOR > 2) {} return vec3(1);');
+    await gpu.run('compile', { model });
+    await expect(
+      renderCloud(gpu, { model, geometry, material: { ...DEFAULT_SESSION.material, ior: 3 } }),
+    ).rejects.toThrow(ENDLESS);
+  });
+});
+
+test.each([true, false])(
+  'a model that gives NaN is drawn finite and named in every view (tabulated: %s)',
+  async (tabulated) => {
+    const settings = {
+      model: { ...modelOf('return vec3(G / G);'), tabulated },
+      geometry,
+      size: 4,
+      sphere: { modelSamples: 2 },
+    };
+    for (const render of [renderCloud, renderModelSphere, renderWorld]) {
+      const { picture, warnings } = await render(gpu, {
+        ...settings,
+        world: filled('model'),
+        tracing: { samples: 1 },
+      });
+      expect([isFinite(picture), warnings]).toEqual([true, [expect.stringMatching(/^test\.bssrdf: .*NaN/)]]);
+    }
+  },
+);
+
+describe('every corner of the ranges', () => {
+  const CORNERS = ['sigmaA', 'sigmaS', 'g', 'ior', 'scale']
+    .reduce(
+      (corners, name) =>
+        corners.flatMap((corner) => QUANTITIES[name].limits.map((limit) => ({ ...corner, [name]: limit }))),
+      [{}],
+    )
+    .map(({ sigmaA, sigmaS, scale, ...rest }) => ({
+      scale,
+      material: { sigmaA: grey(sigmaA), sigmaS: grey(sigmaS), ...rest },
+    }));
+  const QUICK = {
+    size: 2,
+    sphere: { modelSamples: 1, referenceSamples: 1 },
+    tracing: { samples: 1 },
+    camera: distantCamera(0.5),
+  };
+
+  /** One pipeline draws them all, as when the sliders move. */
+  async function expectFinite(view, settings, corners = CORNERS) {
+    const film = await renderFilm(
+      gpu,
+      { ...QUICK, ...settings },
+      corners.map((corner) => frameOf(corner, settings.model)),
+      corners.length,
+      view,
+    );
+    expect(corners.filter((_, k) => !isFinite(film[k].picture))).toEqual([]);
+  }
+  const frameOf = (corner, model) => ({
+    ...corner,
+    bound: model && { model, material: corner.material, parameters: {} },
+  });
+
+  test.each(bundledModels())('gives a finite model sphere of $name', ({ path }) =>
+    expectFinite('sphere-model', { model: modelAt(path) }),
+  );
+
+  test.each(['dipole', 'directional-dipole'])('gives a finite cloud of the %s', (name) =>
+    expectFinite('cloud', { model: bundledModel(name), geometry }),
+  );
+
+  test('gives a finite reference sphere on the GPU, or says why not', async () => {
+    const isTooFine = ({ scale, material }) => scale > 1 && material.sigmaS[0] > 0;
+    await expectFinite(
+      'sphere-reference',
+      {},
+      CORNERS.filter((corner) => !isTooFine(corner)),
+    );
+    for (const corner of CORNERS.filter(isTooFine))
+      await expect(renderReferenceSphere(gpu, undefined, { ...QUICK, ...corner })).rejects.toThrow(
+        'Trace it on the processor',
+      );
+  });
+
+  test('gives a finite reference sphere on the processor', async () => {
+    const cpu = new CpuTracer();
+    for (const corner of CORNERS) {
+      const { picture } = await renderReferenceSphere(gpu, cpu, {
+        ...QUICK,
+        ...corner,
+        sphere: { ...QUICK.sphere, backend: 'cpu' },
+      });
+      expect(isFinite(picture), JSON.stringify(corner)).toBe(true);
+    }
+    cpu.dispose();
+  });
+
+  test('gives a finite random walk, or says why not', async () => {
+    const isEndless = ({ scale, material }) =>
+      scale > 1 && material.sigmaS[0] > 0 && material.sigmaA[0] === 0;
+    const world = filled('rough');
+    await expectFinite(
+      'scene',
+      { world },
+      CORNERS.filter((corner) => !isEndless(corner)),
+    );
+    for (const corner of CORNERS.filter(isEndless))
+      await expect(renderWorld(gpu, { ...QUICK, ...corner, world })).rejects.toThrow(
+        'would never be finished',
+      );
+  });
+});
+
+test('a sun of one very bright texel lights as a directional light does', async () => {
+  const [width, height] = [256, 128];
+  // +Z lies three quarters of the way across, between four texels.
+  const map = hdrOf(width, height, (x, y) => grey(x === 192 && y === 64 ? 2 ** 30 : 0));
+  const irradiance = 2 ** 30 * ((2 * Math.PI) / width) * (Math.PI / height);
+  const { image } = await parseContent(map, 'sun.hdr');
+  const settings = {
+    model: bundledModel('dipole'),
+    geometry,
+    size: 8,
+    camera: distantCamera(0.3),
+    light: { theta: 0, phi: 0 },
+  };
+  const level = async (more) =>
+    mean(channelOf((await renderCloud(gpu, { ...settings, ...more })).picture, 0));
+  const directional = await level({ cloud: { shadows: 'off' } });
+  for (const mode of ['environment', 'occluded'])
+    expect(
+      (await level({ lighting: environment(image, { mode }), cloud: { directions: 8 } })) /
+        irradiance /
+        directional,
+    ).toBeCloseTo(1, 1.5);
+});
