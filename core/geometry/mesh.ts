@@ -21,6 +21,8 @@ export interface Mesh extends Triangles {
   sheet: boolean;
   /** Every piece is closed, but for small holes. */
   solid: boolean;
+  /** There is no hole at all, so from outside no face is seen from behind. */
+  closed: boolean;
   /** About how far the facets lie from the smooth surface that the normals describe. */
   facetDepth: number;
 }

@@ -45,6 +45,7 @@ export function prepareSurface(raw: RawMesh): Surface {
   const mesh = {
     ...shaded,
     solid,
+    closed: !twins.includes(-1),
     sheet: opening > SHEET_OPENNESS * area,
     facetDepth: facetDepth(shaded, area),
   };

@@ -60,7 +60,14 @@ test.each(CASES)(
   async (...material) => {
     const settings = await bunnyIn(...material);
     const orbit = Array.from({ length: 9 }, (_, k) => ({ camera: orbited(DEFAULT_CAMERA, 3 * k) }));
-    const film = (gathersAtPixels) => renderFilm(gpu, { ...settings, gathersAtPixels }, orbit, 1, 'cloud');
+    const film = (gathersAtPixels) =>
+      renderFilm(
+        gpu,
+        { ...settings, gathersAtPixels },
+        orbit.map((frame) => ({ ...frame, isPreview: !gathersAtPixels })),
+        1,
+        'cloud',
+      );
     const films = [await film(false), await film(true)];
     const [ours, full] = films.map((frames) => medianSeconds(frames.slice(2)));
     const difference = relativeRms(...films.map((frames) => frames.at(-1).picture));

@@ -20,6 +20,9 @@ import { VertexLight } from './vertex-light';
 /** A later sample gathers only at edges, and costs about this much of the first. */
 const LATER_SAMPLE_COST = 0.15;
 
+/** Further than the near plane, which would cut the surface open. */
+const NEAREST_DEPTH = 0.01;
+
 export interface Lit {
   geometry: GpuGeometry;
   uniforms: Uniforms;
@@ -154,9 +157,7 @@ export class Integrator {
     vertices: VertexLight,
     sampleIndex: number,
   ): Promise<Sample> {
-    // From outside, a solid's inside shows only through its holes. A preview does without, in half the time.
-    const hidesBacks =
-      scene.isPreview && scene.geometry.mesh.solid && length(scene.camera.position) > geometry.radius;
+    const hidesBacks = mayHideBacks(scene, geometry);
     this.gpu.draw(
       {
         vertex: 'cloud/fine-mesh.vert',
@@ -178,9 +179,15 @@ export class Integrator {
     const hasFirst = sampleIndex > 0;
     const { seen, irradiance, sums, view } = hasFirst ? frame.later : frame.first;
     const worldToClip = perspective(scene.camera, scene, shiftOfSample(sampleIndex));
-    view.get([geometry, ...worldToClip.elements], () =>
+    const hidesBacks = mayHideBacks(scene, geometry);
+    view.get([geometry, hidesBacks, ...worldToClip.elements], () =>
       this.gpu.draw(
-        { vertex: 'cloud/mesh.vert', fragment: 'cloud/surface.frag', defines: { BLENDS_SUMS: false } },
+        {
+          vertex: 'cloud/mesh.vert',
+          fragment: 'cloud/surface.frag',
+          defines: { BLENDS_SUMS: false },
+          hidesBacks,
+        },
         { worldToClip },
         seen,
         { geometry: geometry.triangles, clear: true },
@@ -212,4 +219,11 @@ export class Integrator {
       if (done < 1) yield done;
     return { seen: seen.textures, sums: sums.texture };
   }
+}
+
+/** That halves the triangles. From outside, a solid's inside shows only through its holes, which a preview does without. */
+function mayHideBacks({ isPreview, camera }: CloudScene, { source: { mesh }, radius }: GpuGeometry): boolean {
+  return (
+    (mesh.closed || (mesh.solid && isPreview === true)) && length(camera.position) > radius + NEAREST_DEPTH
+  );
 }

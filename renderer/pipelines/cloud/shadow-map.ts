@@ -24,7 +24,11 @@ export class ShadowMap {
     // The margin keeps lookups that are lifted off the surface inside the map.
     const radius = 1.05 * this.geometry.radius;
     const worldToShadow = orthographic(toLight, radius);
-    const shader = { vertex: 'cloud/mesh.vert', fragment: 'cloud/shadow.frag' };
+    const shader = {
+      vertex: 'cloud/mesh.vert',
+      fragment: 'cloud/shadow.frag',
+      hidesBacks: source.mesh.closed,
+    };
     this.gpu.draw(shader, { worldToClip: worldToShadow }, this.target, { geometry: triangles, clear: true });
     return {
       toLight,
