@@ -151,7 +151,7 @@ export const FORMATS: Format[] = [
     use: 'bssrdf',
     extensions: ['.bssrdf'],
     isText: true,
-    recognises: inText((text) => /^\s*::\s*begin\b/m.test(text) && /\bBssrdf\s*\(/.test(text)),
+    recognises: inText((text) => /^[ \t]*::\s*begin\b/m.test(text) && /\bBssrdf\s*\(/.test(text)),
     read: (bytes, { name }) => ({
       kind: 'bssrdf',
       model: translateModel(decodeText(bytes), name),
@@ -162,7 +162,7 @@ export const FORMATS: Format[] = [
     use: 'brdf',
     extensions: ['.brdf'],
     isText: true,
-    recognises: inText((text) => /^\s*::\s*begin\b/m.test(text) && /\bvec3\s+BRDF\s*\(/.test(text)),
+    recognises: inText((text) => /^[ \t]*::\s*begin\b/m.test(text) && /\bvec3\s+BRDF\s*\(/.test(text)),
     read: (bytes, { name }) => ({
       kind: 'brdf',
       model: translateBrdf(decodeText(bytes), name),

@@ -63,6 +63,9 @@ describe('the radii 0.5 and 1.5 mm with the values 0.25 and 0.125 per mm² are r
     ['after a column of times', 'time,r,Rd\n12:00:01,0.5,0.25\n12:00:02,1.5,0.125', false],
     ["after R's row names", '"r" "Rd"\n"1" 0.5 0.25\n"2" 1.5 0.125', false],
     ['in groups that leave no doubt', "r (um);Rd (1/m2)\n500;250 000\n1.500,0;125'000", true],
+    ['under a name with a percentage', 'r (mm),Intralipid 10%\n0.5,0.25\n1.5,0.125', true],
+    ['under a sentence on the distance', '# Source-detector distance in cm\n0.05 25\n0.15 12.5', true],
+    ['under a sentence that goes on with a number', '# Radius (cm), 633 nm laser\n0.05 25\n0.15 12.5', true],
     ['out of order', '1.5,0.125\n0.5,0.25', false],
     ['as UTF-16', Buffer.from('\uFEFFr (µm)\tRd (mm-2)\r\n500\t0.25\r\n1500\t0.125', 'utf16le'), true],
     ['as Windows-1252', Buffer.from('r (µm),Rd (1/mm²)\r500,0.25\r1500,0.125', 'latin1'), true],
@@ -85,6 +88,10 @@ describe('the radii 0.5 and 1.5 mm with the values 0.25 and 0.125 per mm² are r
       value: [near([0.25, 0.25, 0.25]), near([0.125, 0.125, 0.125])],
     });
   });
+});
+
+test('a sentence with as many words as there are columns is no header', async () => {
+  expect((await read('# r is in cm\n0.1 5 4 3\n0.2 4 3 2')).profile.radius).toEqual([1, 2]);
 });
 
 test('three columns are channels, in the order that their names give', async () => {
@@ -114,6 +121,7 @@ test.each([
   ['r,mean,min,max\n1,1,2,3\n2,4,5,6', "took the columns 'mean', 'min', 'max' for red, green and blue"],
   ['r,Rd\nabout 0.5,1\n1,1\n2,4', 'line 2: this is neither a header nor a row of numbers'],
   ['r,Rd\n1,1\n2,4\nTotal,5', 'line 4: the text from here on is left out'],
+  ['r,Rd\n1,1\n2,4\n2024-01-01 exported', 'line 4: the text from here on is left out'],
   ['r (px),Rd\n1,1\n2,4', "its radius is in 'px'"],
   ['r,Rd\n0,#DIV/0!\n1,1\n2,4\n3,inf', 'left out 2 rows'],
   ['radius in any unit and value\n1 1\n2 4', 'line 1: this header does not have one cell for each column'],

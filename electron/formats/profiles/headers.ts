@@ -6,6 +6,8 @@ export type Splitter = (line: string) => string[];
 
 export const COMMENT = /^\s*(#|%|\/\/|!)\s*/;
 const NAMES_RADIUS = /(?<![a-z])(r|x|rho|radi(us|i|al)|distance|position)(?![a-z])/i;
+/** A cell that shows its line to be a sentence. */
+const PROSE = /^(is|are|of|vs\.?|versus|with|and|for|at|the|from|profiles?)$/i;
 const UNIT_ALONE = new RegExp(String.raw`^[([]?${LENGTH.source}[)\]]?$`, 'iu');
 
 /** A first cell that is no number, and then three wavelengths in nm. */
@@ -44,7 +46,11 @@ export function headersIn(
   const found = lines
     .map(cellsIn)
     .filter((row) => row !== undefined)
-    .filter((row) => !isSetting(row));
+    .filter(
+      (row) =>
+        !isSetting(row) &&
+        !row.some((cell, k) => PROSE.test(cell) || (cell === 'in' && NAMES_RADIUS.test(row[k - 1] ?? ''))),
+    );
   const used = found.slice(NAMES_RADIUS.test(found.at(-1)?.join(' ') ?? '') ? -1 : -2);
   const last = lines.findLastIndex((line) => line.trim() && !COMMENT.test(line));
   const nearest = last < 0 ? [] : split(lines[last]);

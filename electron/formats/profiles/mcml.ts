@@ -56,7 +56,7 @@ class Records {
 }
 
 export function looksLikeMco(head: string): boolean {
-  return /^\s*A1\b/.test(head) && /^\s*InParm\b/m.test(head);
+  return /^\s*A1\b/.test(head) && /^[ \t]*InParm\b/m.test(head);
 }
 
 export function looksLikeMci(head: string): boolean {

@@ -7,6 +7,9 @@ import { columnsOf } from './columns';
 import { readTable } from './table';
 import { LENGTH, millimetresIn, PER_AREA, RADIUS_UNIT, VALUE_UNIT } from './units';
 
+/** As a unit, not as in "milk 2%". */
+const PERCENT = /(?<![\d.]\s?)%/;
+
 export function readProfileTable(text: string): Omit<MeasuredProfile, 'file'> {
   const table = readTable(text);
   const { radius: radiusColumn, values: valueColumns, warnings } = columnsOf(table);
@@ -17,7 +20,7 @@ export function readProfileTable(text: string): Omit<MeasuredProfile, 'file'> {
     millimetresIn(PER_AREA, headers[column] ?? '') ?? millimetresIn(VALUE_UNIT, preamble);
   const length = statedLength ?? statedArea(valueColumns[0]);
   const divisors = valueColumns.map(
-    (column) => (statedArea(column) ?? length ?? 1) ** 2 * (headers[column].includes('%') ? 100 : 1),
+    (column) => (statedArea(column) ?? length ?? 1) ** 2 * (PERCENT.test(headers[column]) ? 100 : 1),
   );
   const unknownUnit = statedLength === undefined && /[([](.+)[)\]]/.exec(headers[radiusColumn] ?? '')?.[1];
   if (unknownUnit)

@@ -30,6 +30,10 @@ const SPLITTERS: Splitter[] = [
     Array.from(line.match(/"[^"]*"|\S+(\s+[([][^)\]]*[)\]])?/g) ?? [], (cell) => cell.replaceAll('"', '')),
 ];
 
+function isNumeric(cell = ''): boolean {
+  return /^[-+.]?\d/.test(cell) && !TIME_OR_DATE.test(cell);
+}
+
 function isRow(cells: string[]): boolean {
   return (
     cells.filter((cell) => numberIn(cell) !== undefined).length >= 2 &&
@@ -53,7 +57,6 @@ function bestSplitter(lines: string[]): { split: Splitter; rows: number } {
 /** A column of names, notes or times counts as empty. */
 function splitterFor(lines: string[]): { split: Splitter; cellsOf: Splitter } {
   const plain = bestSplitter(lines);
-  const isNumeric = (cell = ''): boolean => /^[-+.]?\d/.test(cell) && !TIME_OR_DATE.test(cell);
   for (const split of plain.rows > 0 ? [plain.split] : SPLITTERS) {
     const rows = lines
       .map((line) => split(withoutComment(line)))
@@ -107,5 +110,5 @@ export function readTable(text: string): Table {
 
 /** Unlike a footer, such as a total. A damaged number still starts like one. */
 function startsWithNumberOrGap(row: string[]): boolean {
-  return isRow(row) || /^[-+.]?\d/.test(row.find(Boolean) ?? '');
+  return isRow(row) || isNumeric(row.find(Boolean));
 }

@@ -23,7 +23,7 @@ export const PER_LENGTH = new RegExp(
 );
 /** In free text a length is the radius's unit only where the text says so: "radius in cm", "r [cm]", "units: cm". With a number after it, it is a setting. */
 export const RADIUS_UNIT = new RegExp(
-  String.raw`(?<!(?:beam|spot|focal|fib(?:er|re)|wave|source|detector|aperture)[\s_-]*)\b(?:r|rho|radius|radii|distances?|lengths?|units?)(?:\s+(?:is|are|in|of))*[\s_:=,([/]*${LENGTH.source}(?![)\] \t]*[:=,;]?[ \t]*\d)`,
+  String.raw`(?<!(?:beam|spot|focal|fib(?:er|re)|wave|aperture)[\s_-]*)(?!(?<=(?:source|detector)\s+)radi)\b(?:r|rho|radius|radii|distances?|lengths?|units?)(?:\s+(?:is|are|in|of))*[\s_:=,([/]*${LENGTH.source}(?![)\] \t]*[:=,;]?[ \t]*\d[\d.,]*[,;\t ]*(?:\n|$))`,
   'iu',
 );
 /** And an area is the values' unit only where it divides. */
