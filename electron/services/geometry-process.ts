@@ -27,7 +27,7 @@ export type GeometryNews = { progress: Progress } | { draft: Geometry };
 
 async function load(request: GeometryRequest, tell: Tell<GeometryNews>): Promise<Geometry> {
   const name = geometryName(request.source);
-  const announce = (stage: string): void => tell({ progress: { stage } });
+  const announce = (stage: string): void => void tell({ progress: { stage } });
   announce(`Reading ${name}`);
   const read = await readGeometry(request.source, request.usesFileCloud, announce);
   const { surface, given, warnings } = read;
@@ -44,7 +44,7 @@ async function load(request: GeometryRequest, tell: Tell<GeometryNews>): Promise
 
   announce('Scattering points');
   const cloud = await generateCloud(surface, request, startCrew(request), {
-    progress: (fraction) => tell({ progress: { stage: 'Relaxing points', fraction } }),
+    progress: (fraction) => void tell({ progress: { stage: 'Relaxing points', fraction } }),
     draft: request.wantsDraft ? (draft) => tell({ draft: assemble(draft, 'draft') }) : undefined,
   });
   // PTC rounds the normals. Reading it back makes the first picture the same as every later one.

@@ -9,7 +9,7 @@ import type { Asset } from '../../core/world/assets';
 import type { ContentOf } from '../formats/content';
 import { cachedGeometry, keyOfSource } from './cached-geometry';
 import type { GeometryJobs, GeometryNews } from './geometry-process';
-import { runJob, type Tell } from './job';
+import { runJob } from './job';
 
 export interface LoadOptions extends CloudSettings {
   /** Takes the points of the file, or of a cloud beside it, where there are any. */
@@ -24,7 +24,7 @@ async function inProcess<Name extends keyof GeometryJobs>(
   file: string,
   name: Name,
   request: Parameters<GeometryJobs[Name]>[0],
-  listener?: { signal?: AbortSignal; hear: Tell<GeometryNews> },
+  listener?: { signal?: AbortSignal; hear: (news: GeometryNews) => void },
 ): Promise<Awaited<ReturnType<GeometryJobs[Name]>>> {
   try {
     return await runJob<Awaited<ReturnType<GeometryJobs[Name]>>, GeometryNews>(

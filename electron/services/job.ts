@@ -7,13 +7,14 @@ import { Cancelled, type Outcome, settle, unwrap } from '../../core/errors';
 import { builtScript } from './paths';
 import { lowerPriority } from './priority';
 
-export type Tell<News> = (news: News) => void;
+/** Resolves once it is sent. A large message gets no further while its sender computes. */
+export type Tell<News> = (news: News) => Promise<unknown>;
 type Job = (request: never, tell: never) => Promise<unknown>;
 type Reply<News, Result> = { news: News } | { outcome: Outcome<Result> };
 
 interface Listener<News> {
   signal?: AbortSignal;
-  hear?: Tell<News>;
+  hear?: (news: News) => void;
 }
 
 /** Runs one job of a script that has called `serveJobs`. Rejects with `Cancelled` on abort. */
@@ -64,7 +65,8 @@ function crash(log: string, cause: string | number | null): Error {
 
 export function serveJobs(jobs: Record<string, Job>): void {
   lowerPriority();
-  const send = (reply: Reply<unknown, unknown>): void => void process.send?.(reply);
+  const send = (reply: Reply<unknown, unknown>): Promise<unknown> =>
+    new Promise((resolve) => process.send?.(reply, resolve));
   const tell: Tell<unknown> = (news) => send({ news });
   process.on('disconnect', () => process.exit());
   process.on('message', ({ name, request }: { name: string; request: never }) => {

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { Cancelled } from '../../core/errors';
 import { spacingOf, totalArea } from '../../core/geometry/cloud/cloud';
@@ -119,6 +120,19 @@ describe('point repulsion', () => {
     expect(three.drafts).toBe(1);
     expect(three.fractions.length).toBeGreaterThan(10);
     expect(three.fractions).toEqual(three.fractions.toSorted((a, b) => a - b));
+  });
+
+  test('hands over its draft while it is still relaxing, even on one thread', async () => {
+    const controller = new AbortController();
+    vi.stubEnv('BSSRDF_EXPLORER_HOME', scratchFolder());
+    const loading = loadGeometry(
+      { shape: 'box' },
+      { points: 100_000, seed: 5, threads: 1, signal: controller.signal, onDraft: () => controller.abort() },
+    );
+    await expect(loading).rejects.toBeInstanceOf(Cancelled);
+    // The cache is written before the result is sent.
+    expect(readdirSync(process.env.BSSRDF_EXPLORER_HOME)).toEqual([]);
+    vi.unstubAllEnvs();
   });
 
   test('stops when it is cancelled', async () => {

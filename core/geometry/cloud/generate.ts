@@ -35,7 +35,7 @@ export interface CloudSettings {
 export interface CloudObserver {
   progress?(fraction: number): void;
   /** Receives a usable cloud long before the last one. */
-  draft?(cloud: PointCloud): void;
+  draft?(cloud: PointCloud): Promise<unknown>;
 }
 
 export async function generateCloud(
@@ -54,7 +54,7 @@ export async function generateCloud(
     observer.progress?.((steps + roundCost * rounds) / (STEPS + roundCost * AREA_ROUNDS));
 
   for (let step = 0; step < STEPS; step++) {
-    if (step === STEPS_PER_LIST) observer.draft?.(snapshot(surface, state));
+    if (step === STEPS_PER_LIST) await observer.draft?.(snapshot(surface, state));
     if (step % STEPS_PER_LIST === 0) {
       fillGrid(state.grid, state.now.positions);
       await crew.run('listNeighbours', state);
