@@ -3,6 +3,7 @@ import { Annotation } from '@codemirror/state';
 import { EditorView, keymap } from '@codemirror/view';
 import { type ReactElement, useContext, useEffect, useRef } from 'react';
 import { clamp } from '../../../core/numbers';
+import { useStore } from '../../store/state';
 import { WidgetContext } from '../widget-context';
 import { EXTENSIONS } from './extensions';
 
@@ -20,9 +21,11 @@ interface Props {
 }
 
 const FROM_OUTSIDE = Annotation.define<boolean>();
+/** A command that opens a text gives it the keyboard, once. */
+const answered = new WeakSet<object>();
 
 export function Code({ text, problems, ...callbacks }: Props): ReactElement {
-  const { owner } = useContext(WidgetContext);
+  const { owner, visible } = useContext(WidgetContext);
   const element = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(undefined);
   const latest = useRef({ text, ...callbacks });
@@ -48,6 +51,13 @@ export function Code({ text, problems, ...callbacks }: Props): ReactElement {
   }, []);
 
   useEffect(() => view.current?.setRoot(owner.document), [owner]);
+
+  const wanted = useStore((state) => state.wantedWidget);
+  useEffect(() => {
+    if (!visible || wanted?.id !== 'editor' || answered.has(wanted)) return;
+    answered.add(wanted);
+    view.current?.focus();
+  }, [wanted, visible]);
 
   useEffect(() => {
     const state = view.current?.state;
