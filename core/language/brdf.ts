@@ -20,7 +20,7 @@ export function translateBrdf(text: string, file: string): Model {
       code,
       `#line ${main.line} ${USER_SOURCE}`,
       'void modelInit() { initGlobals(); }',
-      `vec3 modelBrdf(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y) { ${COUNT_AFRESH} return ${main.code}(L, V, N, X, Y); }`,
+      `vec3 modelBrdf(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y) { ${COUNT_AFRESH} vec3 value = ${main.code}(L, V, N, X, Y); return ${RAN_AWAY} ? vec3(0.0) : value; }`,
       `bool modelRanAway() { return ${RAN_AWAY}; }`,
     ].join('\n');
     return {

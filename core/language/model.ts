@@ -59,7 +59,7 @@ export function translateModel(text: string, file: string): Model {
       code,
       `#line ${main.line} ${USER_SOURCE}`,
       `void modelInit() { initGlobals(); ${init ? `${init.code}();` : ''} }`,
-      `vec3 modelBssrdf(vec3 Xi, vec3 Wi, vec3 Xo, vec3 Wo) { ${COUNT_AFRESH} return ${main.code}(Xi, Wi, Xo, Wo); }`,
+      `vec3 modelBssrdf(vec3 Xi, vec3 Wi, vec3 Xo, vec3 Wo) { ${COUNT_AFRESH} vec3 value = ${main.code}(Xi, Wi, Xo, Wo); return ${RAN_AWAY} ? vec3(0.0) : value; }`,
       `bool modelRanAway() { return ${RAN_AWAY}; }`,
       reflectance
         ? `vec3 modelDiffuseReflectance(vec3 albedo) { ${COUNT_AFRESH} return ${reflectance.code}(albedo); }`

@@ -97,6 +97,9 @@ async function read(entry: ModelEntry, found: LoadedModel): Promise<LoadedModel>
   if (kind === 'measured') return { profile: await request('readProfile', { path }) };
   const source = text ?? (found.source = await request('readSource', { path }));
   const model = (kind === 'brdf' ? translateBrdf : translateModel)(source, sourceName(entry));
+  // The bundled files are known to compile, and most are never shown.
+  const { models = [], brdfs = [] } = getState().bundled ?? {};
+  if (text === undefined && [...models, ...brdfs].some((file) => file.path === path)) return { model };
   await onSharedGpu((gpu) => compileModel(gpu, model, kind === 'brdf')).catch((error: unknown) => {
     // It can still be edited and saved.
     if (error instanceof GpuUnavailable) notifyFailure(error);

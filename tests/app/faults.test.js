@@ -77,9 +77,9 @@ test.each([
     () => (WebGL2RenderingContext.prototype.getExtension = () => null),
     /cannot render to floating-point/,
   ],
-])('without %s the app says so once, and still saves', async (name, takeAway, reason) => {
+])('without %s the app says so, and still saves', async (name, takeAway, reason) => {
   const path = quickSession();
-  const { page, context } = await open([path]);
+  const { page, context } = await open([path, scratchFile('a.bssrdf', GLOW), scratchFile('b.bssrdf', GLOW)]);
   await context.addInitScript(takeAway);
   await page.reload();
   await page.locator('.viewport-message', { hasText: reason }).waitFor();

@@ -63,13 +63,16 @@ test('moving the camera draws no shadow map and no irradiance again', async () =
   await select(page, 'Lighting').selectOption('occluded');
   await type(page, 'Directions', '24');
   await settle(page);
-  // Shadow maps are square, and lists of points are wider than any picture here.
+  // Shadow maps and lists are wider than any picture here. Of the lists, only the vertices' gather may be drawn.
   await page.evaluate(() => {
-    const original = Reflect.get(WebGL2RenderingContext.prototype, 'viewport');
+    const original = Reflect.get(WebGL2RenderingContext.prototype, 'drawElements');
     window.lightPasses = 0;
-    WebGL2RenderingContext.prototype.viewport = function (x, y, width, height) {
-      window.lightPasses += Number(width >= 768);
-      original.call(this, x, y, width, height);
+    WebGL2RenderingContext.prototype.drawElements = function (...args) {
+      const has = (name) => this.getUniformLocation(this.getParameter(this.CURRENT_PROGRAM), name) !== null;
+      window.lightPasses += Number(
+        this.getParameter(this.VIEWPORT)[2] >= 768 && !has('tables') && !has('states'),
+      );
+      original.apply(this, args);
     };
   });
   await expectEachToChange(page, { orbit: async () => drag(page, await middleOf(viewport(page)), [40, 20]) });

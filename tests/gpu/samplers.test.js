@@ -34,6 +34,7 @@ function glslFlights(g, incoming) {
     readFileSync(join(ROOT, 'shaders', `${name}.glsl`), 'utf8'),
   );
   const glsl = `${chunks.join('\n').replaceAll(/^#include.*/gm, '')}
+    bool modelRanAway() { return false; }
     void modelInit() {}
     vec3 modelBssrdf(vec3 Xi, vec3 Wi, vec3 Xo, vec3 Wo) {
       uvec4 bits = randomBits(uvec4(uint(Xo.x) / ${ROUNDS}u, uint(Xo.x) % ${ROUNDS}u, 1u, 0u));

@@ -121,6 +121,8 @@ export class Gpu {
         shader.generated?.glsl,
       ]) + (shader.model?.glsl ?? '');
     const isNew = !this.programs.has(key);
+    // An earlier program that did not link has left its error behind.
+    if (isNew) this.gl.getError();
     const material = this.program(key, shader);
     for (const [name, value] of Object.entries(uniforms))
       (material.uniforms[name] ??= { value }).value = value;

@@ -14,14 +14,17 @@ export function sharedGpu(): Gpu {
 
 /** Work that loses the context starts again on a new one. */
 export async function onSharedGpu<T>(work: (gpu: Gpu) => Promise<T>): Promise<T> {
-  for (const pause of RETRY_PAUSES_MS) {
-    const used = sharedGpu();
+  let loss: { error: unknown } | undefined;
+  for (const pause of [0, ...RETRY_PAUSES_MS]) {
+    if (loss) await new Promise((resolve) => setTimeout(resolve, pause));
+    let used: Gpu | undefined;
     try {
-      return await work(used);
+      return await work((used = sharedGpu()));
     } catch (error) {
-      if (!used.isLost) throw error;
+      // After a loss, there may be no new context yet.
+      if (used ? !used.isLost : !loss) throw error;
+      loss ??= { error };
     }
-    await new Promise((resolve) => setTimeout(resolve, pause));
   }
-  return work(sharedGpu());
+  throw loss?.error;
 }
