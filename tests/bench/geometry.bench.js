@@ -44,9 +44,9 @@ test('opening a cached model, against generating its cloud', async () => {
     `${duration(cached.seconds)} against ${duration(fresh.seconds)}, ${against(fresh.seconds / cached.seconds, 10)}`,
   ]);
   expect([fresh.result.origin, cached.result.origin]).toEqual(['generated', 'cache']);
-  expect(
-    Buffer.compare(...[fresh, cached].map(({ result }) => Buffer.from(result.cloud.positions.buffer))),
-  ).toBe(0);
+  expect(cached.result.cloud.positions.every((value, at) => value === fresh.result.cloud.positions[at])).toBe(
+    true,
+  );
 });
 
 /** Blender gives places alone. Each gets an equal area, and the normal of the nearest point of a dense cloud. */

@@ -31,8 +31,11 @@ function efficiencyOf(runs, values) {
   return { level, seconds: (mean(runs.map(({ seconds }) => seconds)) * variance) / (0.01 * level) ** 2 };
 }
 
-/** Or the pixels on the edge of a light would decide everything. */
-const upToWhite = (colours) => colours.map((value) => Math.min(value, 1));
+/** The peer's camera does not see lights, so they are left out. Highlights are cut off at white. */
+function withoutLights(runs) {
+  const isLight = (at) => runs.some(({ picture }) => picture.linear[4 * Math.floor(at / 3) + 1] > 0.9);
+  return (colours) => colours.filter((_, at) => !isLight(at)).map((value) => Math.min(value, 1));
+}
 
 /** In a new browser: a first picture of one sample, and then two of `samples`. */
 async function renderOurs(scene, tracing, samples) {
@@ -76,7 +79,14 @@ test.each([
   const page = await browser.newPage();
   await page.addScriptTag({ path: script });
   const lists = { positions: [...mesh.positions], normals: [...mesh.normals], indices: [...mesh.indices] };
-  const task = JSON.stringify({ world, mesh: lists, camera, size, bounces, runs: [1, samples, samples] });
+  const task = JSON.stringify({
+    world,
+    mesh: lists,
+    camera,
+    size,
+    bounces,
+    runs: [1, 1, samples, samples],
+  });
   const theirs = JSON.parse(
     await page.evaluate(
       async (text) => JSON.stringify(await globalThis.traceWithPeer(JSON.parse(text))),
@@ -85,7 +95,9 @@ test.each([
   );
   await browser.close();
 
-  const [we, they] = [ours.runs, theirs].map((runs) => efficiencyOf(runs.slice(1), upToWhite));
+  const [we, they] = [ours.runs, theirs].map((runs) =>
+    efficiencyOf(runs.slice(-2), withoutLights(ours.runs.slice(-2))),
+  );
   const [ourFirst, theirFirst] = [built.seconds + ours.runs[0].seconds, theirs[0].seconds];
   report(
     [

@@ -114,9 +114,7 @@ describe('point repulsion', () => {
       return { cloud, ...news };
     };
     const [one, three] = [await run(1), await run(3)];
-    expect(Buffer.from(three.cloud.positions.buffer).equals(Buffer.from(one.cloud.positions.buffer))).toBe(
-      true,
-    );
+    expect(three.cloud.positions.every((value, at) => value === one.cloud.positions[at])).toBe(true);
     expect(three.drafts).toBe(1);
     expect(three.fractions.length).toBeGreaterThan(10);
     expect(three.fractions).toEqual(three.fractions.toSorted((a, b) => a - b));

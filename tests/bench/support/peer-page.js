@@ -44,7 +44,7 @@ function sceneOf({ objects, materials, lights, background }, mesh) {
   return scene;
 }
 
-/** The first run includes building and compiling. */
+/** The first run includes building and compiling, and the second compiling again. */
 globalThis.traceWithPeer = async ({ world, mesh, camera: view, size, bounces, runs }) => {
   const camera = new THREE.PerspectiveCamera(view.fov, 1, 0.001, 100);
   camera.position.set(...view.position);
@@ -70,6 +70,8 @@ globalThis.traceWithPeer = async ({ world, mesh, camera: view, size, bounces, ru
     const linear = new Float32Array(4 * size * size);
     renderer.readRenderTargetPixels(tracer.target, 0, 0, size, size, linear);
     results.push({ seconds: (performance.now() - start) / 1000, picture: { linear: [...linear] } });
+    // By default all pixels share their random numbers, and even the picture's mean wanders. 0 is its own PCG.
+    tracer._pathTracer.material.setDefine('RANDOM_TYPE', 0);
     tracer.reset();
     start = performance.now();
   }
