@@ -59,7 +59,7 @@ async function describe(
         bounds: boundsOf(mesh.positions, mesh.indices),
         area: surfaceArea(mesh),
         pieces: new Set(surface.pieces).size,
-        closed: !surface.twins.includes(-1),
+        closed: surface.mesh.closed,
         warnings: surface.warnings.map((warning) => locate(warning, name)),
       };
     }
