@@ -82,6 +82,10 @@ export interface WorldScene extends Stage, Pick<Session, 'world' | 'tracing' | '
   assets: Assets;
   /** For the objects that a model describes. */
   bound?: BoundModel | BoundTable;
+  /** Samples of this picture that earlier rounds have taken. The random walk's kernel goes on shrinking from there. */
+  samplesBefore?: number;
+  /** The random walk finds lights only by chance. Tests use this as their independent check. */
+  isPlainWalk?: boolean;
 }
 
 export type Scene = CloudScene | ModelSphereScene | ReferenceSphereScene | WorldScene;
