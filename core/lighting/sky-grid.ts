@@ -9,19 +9,40 @@ const FLOOR = 0.1;
 /** How bilinear filtering spreads a texel over the cells around it. */
 const SPREAD = [1, 6, 1, 6, 36, 6, 1, 6, 1];
 
-/** For each cell: the chance of keeping it, the cell to take otherwise, and its density for each steradian. */
-export function skyGrid(map: Pixels): Pixels {
-  const coarse = resampled(
-    map,
-    (x, y, c) => map.rgba[4 * (y * map.width + x) + c],
-    Math.min(map.width, COLUMNS),
-    Math.min(map.height, ROWS),
-  );
-  const { width, height } = coarse;
-  const brightness = (x: number, y: number): number => {
-    const at = 4 * (clamp(y, 0, height - 1) * width + ((x + width) % width));
-    return luminance([coarse.rgba[at], coarse.rgba[at + 1], coarse.rgba[at + 2]]);
-  };
+/** In units of the mean luminance. A random walk finds what is dimmer than this well enough by chance. */
+const CAP = 2;
+
+function luminanceAt({ rgba }: Pixels, pixel: number): number {
+  return luminance([rgba[4 * pixel], rgba[4 * pixel + 1], rgba[4 * pixel + 2]]);
+}
+
+/** The luminance above which the environment counts as a small light, or undefined if none of it does. */
+export function environmentCap(map: Pixels): number | undefined {
+  let [sum, weights, peak] = [0, 0, 0];
+  for (let y = 0; y < map.height; y++) {
+    const weight = Math.sin((Math.PI * (y + 0.5)) / map.height);
+    weights += weight * map.width;
+    for (let x = 0; x < map.width; x++) {
+      const value = luminanceAt(map, y * map.width + x);
+      sum += weight * value;
+      peak = Math.max(peak, value);
+    }
+  }
+  const cap = (CAP * sum) / weights;
+  return peak > cap ? cap : undefined;
+}
+
+/**
+ * For each cell: the chance of keeping it, the cell to take otherwise, and its density for each steradian.
+ * With a `cap`, the density follows the luminance above it, as in MIS compensation (Karlík et al. 2019).
+ */
+export function skyGrid(map: Pixels, cap = 0): Pixels {
+  const [width, height] = [Math.min(map.width, COLUMNS), Math.min(map.height, ROWS)];
+  const excess = (x: number, y: number, c: number): number =>
+    c === 0 ? Math.max(luminanceAt(map, y * map.width + x) - cap, 0) : 0;
+  const coarse = resampled(map, excess, width, height);
+  const brightness = (x: number, y: number): number =>
+    coarse.rgba[4 * (clamp(y, 0, height - 1) * width + ((x + width) % width))];
   const values = Float64Array.from({ length: width * height }, (_, cell) => {
     let sum = 0;
     for (let k = 0; k < 9; k++)

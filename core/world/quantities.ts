@@ -38,7 +38,7 @@ export const WORLD_QUANTITIES = {
   emission: { label: 'Emission', unit: '', limits: [0, 1e6], slider: [0, 10], help: 'Radiance. Paths find it only by chance, so a light is better for a small source' },
   background: { label: 'Background', unit: '', limits: [0, 1e6], slider: [0, 1], help: 'Radiance from every direction, where there is no environment' },
   intensity: { label: 'Intensity', unit: '', limits: [0, 1e9], slider: [0.01, 1000], logarithmic: true, help: "A square's radiance, or a directional light's irradiance" },
-  angle: { ...QUANTITIES.theta, label: 'Light radius', limits: [0, 90], slider: [0, 30], help: 'The angle from the middle of the light to its rim. Through a smooth boundary a smaller one is noisier, and 0 is never found' },
+  angle: { ...QUANTITIES.theta, label: 'Light radius', limits: [0, 90], slider: [0, 30], help: 'The angle from the middle of the light to its rim' },
   time: { label: 'Time', unit: 's', otherUnits: { ms: 1e-3, min: 60 }, limits: [0, 1e6], help: 'The moment that animations show, in seconds. Past its end, each starts again' },
   maxDepth: count('Path depth', 'The most surfaces that a path meets. What happens inside a filled object does not count', [1, 32]),
   shadowDepth: count('Shadow depth', 'Surfaces further along a path are lit as if nothing cast a shadow', [0, 100]),

@@ -6,3 +6,10 @@ ivec2 listTexel(int index) {
 int listIndex(vec2 fragCoord) {
     return int(fragCoord.y) * LIST_WIDTH + int(fragCoord.x);
 }
+
+// The same texel for textureLod, which a software renderer reads in half the time of texelFetch.
+vec2 listUv(int index, float rowHeight) {
+    return (vec2(listTexel(index)) + 0.5) * vec2(1.0 / float(LIST_WIDTH), rowHeight);
+}
+
+#define ROW_HEIGHT(list) (1.0 / float(textureSize(list, 0).y))

@@ -32,8 +32,15 @@ bool meetsBox(uvec4 low, uvec4 high, vec3 origin, vec3 slopes, float reach) {
     return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= 1.0000004 * min(min(leaves.x, leaves.y), min(leaves.z, reach));
 }
 
+mat3 cornersIn(sampler2D list, int triangle, float rowHeight) {
+    return mat3(
+        textureLod(list, listUv(3 * triangle, rowHeight), 0.0).xyz,
+        textureLod(list, listUv(3 * triangle + 1, rowHeight), 0.0).xyz,
+        textureLod(list, listUv(3 * triangle + 2, rowHeight), 0.0).xyz);
+}
+
 mat3 cornersIn(sampler2D list, int triangle) {
-    return mat3(texelFetch(list, listTexel(3 * triangle), 0).xyz, texelFetch(list, listTexel(3 * triangle + 1), 0).xyz, texelFetch(list, listTexel(3 * triangle + 2), 0).xyz);
+    return cornersIn(list, triangle, ROW_HEIGHT(list));
 }
 
 vec3 barycentric(vec2 weights) {
@@ -45,31 +52,34 @@ vec3 barycentric(vec2 weights) {
 TriangleHit walkTree(Tree tree, vec3 origin, vec3 direction, float reach, float side, bool takesAny) {
     vec3 slopes = slopesOf(direction);
     TriangleHit found = TriangleHit(reach, -1, vec2(0.0));
+    float nodeRowHeight = ROW_HEIGHT(meshNodes), cornerRowHeight = ROW_HEIGHT(meshCorners);
+    int node = 0, triangle = 0, left = 0;
     // A few nodes and then a triangle, so that pixels that run together seldom wait for each other.
-    for (int node = 0, triangle = 0, left = 0; node < tree.nodeCount || left > 0;) {
-        for (int i = 0; i < NODES_IN_A_ROW && left == 0 && node < tree.nodeCount; i++) {
-            int texel = 2 * (tree.firstNode + node);
-            uvec4 low = texelFetch(meshNodes, listTexel(texel), 0), high = texelFetch(meshNodes, listTexel(texel + 1), 0);
+    // common/loop-limit.glsl says why the loops test twice.
+    while (node < tree.nodeCount || left > 0) {
+        for (int visited = 1; left == 0; visited++) {
+            vec2 uv = listUv(2 * (tree.firstNode + node), nodeRowHeight);
+            uvec4 low = textureLod(meshNodes, uv, 0.0);
+            uvec4 high = textureLod(meshNodes, uv + vec2(1.0 / float(LIST_WIDTH), 0.0), 0.0);
             bool meets = meetsBox(low, high, origin, slopes, found.distance);
             node = meets ? node + 1 : int(low.w);
             left = meets ? int(high.w & 15u) : 0;
             triangle = tree.firstTriangle + int(high.w >> 4);
+            if (visited == NODES_IN_A_ROW || left > 0 || node >= tree.nodeCount) break;
         }
-        if (left == 0) continue;
 
         // Möller and Trumbore (1997), with as much slack as rounding needs, so that no ray slips between two triangles.
-        mat3 p = cornersIn(meshCorners, triangle);
+        mat3 p = cornersIn(meshCorners, triangle, cornerRowHeight);
         vec3 e1 = p[1] - p[0], e2 = p[2] - p[0], offset = origin - p[0];
         vec3 face = cross(e1, e2), turn = cross(offset, direction);
         float facing = dot(direction, face);
         vec3 hit = vec3(-dot(turn, e2), dot(turn, e1), -dot(offset, face)) / facing;
         float slack = min(4e-7 * sqrt(dot(offset, offset) * dot(direction, direction) * (dot(e1, e1) + dot(e2, e2))) / abs(facing), 0.01);
-        if (side * facing >= 0.0 && min(min(hit.x, hit.y), 1.0 - hit.x - hit.y) >= -slack && hit.z > 0.0 && hit.z < found.distance) {
-            found = TriangleHit(hit.z, triangle, hit.xy);
-            if (takesAny) break;
-        }
+        bool isInside = min(min(hit.x, hit.y), 1.0 - hit.x - hit.y) >= -slack;
+        if (left > 0 && side * facing >= 0.0 && isInside && hit.z > 0.0 && hit.z < found.distance) found = TriangleHit(hit.z, triangle, hit.xy);
         triangle++;
-        left--;
+        left = max(left - 1, 0);
+        if ((node >= tree.nodeCount && left == 0) || (takesAny && found.triangle >= 0)) break;
     }
     return found;
 }

@@ -14,6 +14,7 @@ ivec3 cellNumbered(int index) {
 // No surface is nearer to this place, which may lie outside the grid.
 float clearanceAt(sampler2D grid, vec3 place) {
     ivec3 cell = ivec3(clamp((place - gridCorner) / gridCell, 0.0, float(GRID_SIDE - 1)));
-    float atCentre = texelFetch(grid, listTexel(cell.x + GRID_SIDE * (cell.y + GRID_SIDE * cell.z)), 0).r;
+    const float ROW = float(LIST_WIDTH) / float(GRID_SIDE * GRID_SIDE * GRID_SIDE);
+    float atCentre = textureLod(grid, listUv(cell.x + GRID_SIDE * (cell.y + GRID_SIDE * cell.z), ROW), 0.0).r;
     return max(atCentre - distance(place, centreOf(cell)), 0.0);
 }

@@ -32,15 +32,22 @@ float shareOf(float density, float rival) {
     return 1.0 / (1.0 + ratio * ratio);
 }
 
-// The directional lights that a ray finds. Its density is 0 if it has no rival; each light is sampled with this chance.
-vec3 conesAlong(vec3 direction, float density, float chance) {
+// The directional lights that a ray finds, of those no smaller than `minVersine`.
+// Its density is 0 if it has no rival; each light is sampled with this chance.
+vec3 conesAlong(vec3 direction, float density, float chance, float minVersine) {
     vec3 sum = vec3(0.0);
     for (int light = squareCount; light < lightCount; light++) {
         vec4 cone = lightRecord(light, 3);
         vec3 offset = direction - cone.xyz;
-        if (0.5 * dot(offset, offset) < cone.w) sum += lightRecord(light, 0).rgb * coneRadiance(cone.w) * (density > 0.0 ? shareOf(density, chance / (2.0 * PI * cone.w)) : 1.0);
+        if (cone.w >= minVersine && 0.5 * dot(offset, offset) < cone.w) sum += lightRecord(light, 0).rgb * coneRadiance(cone.w) * (density > 0.0 ? shareOf(density, chance / (2.0 * PI * cone.w)) : 1.0);
     }
     return sum;
+}
+
+// Uniform in a cone, which is given by its axis and the versine of its radius.
+vec3 sampleCone(vec4 cone, vec2 u) {
+    float versine = u.x * cone.w;
+    return frameAround(cone.xyz) * vec3(sqrt(versine * (2.0 - versine)) * onCircle(2.0 * PI * u.y), 1.0 - versine);
 }
 
 LightSample sampleSky(vec4 u) {
@@ -61,9 +68,7 @@ LightSample sampleLight(int light, vec3 from, vec4 u) {
         // The shadow ray must stop short of the light itself.
         return LightSample(offset / reach, 0.9999 * reach - place.w, density > 0.0 ? power / density : vec3(0.0), density);
     }
-    float versine = u.z * place.w;
-    vec3 direction = frameAround(place.xyz) * vec3(sqrt(versine * (2.0 - versine)) * onCircle(2.0 * PI * u.y), 1.0 - versine);
-    return LightSample(direction, MISSED, power * 2.0 / (2.0 - place.w), 1.0 / max(2.0 * PI * place.w, 1.0 / ENDLESS_DENSITY));
+    return LightSample(sampleCone(place, u.zy), MISSED, power * 2.0 / (2.0 - place.w), 1.0 / max(2.0 * PI * place.w, 1.0 / ENDLESS_DENSITY));
 }
 
 vec3 skyAlong(vec3 direction) {

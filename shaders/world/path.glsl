@@ -2,49 +2,74 @@
 #include "common/finite"
 #include "transport/sampling"
 
-// In place of a density: the ray came from the camera, went through a hidden surface since, or could not have been a light sample.
-const float SEEN_DIRECTLY = -1.0, UNSCATTERED = -2.0, UNRIVALLED = 0.0;
+// What last happened to a path, which decides how it finds the lights.
+const int CAMERA_VERTEX = 0;
+// It went through a surface that is not shown, and has not scattered since.
+const int HIDDEN_VERTEX = 1;
+// No light sample could have taken its direction.
+const int SPECULAR_VERTEX = 2;
+const int BSDF_VERTEX = 3;
+// It stands at a collision in the medium, and still has the direction in which it came.
+const int COLLISION_VERTEX = 4;
+// It has met only boundaries of the medium since a collision, or since a BSDF sample. See world/boundary-nee.glsl.
+const int SCATTERED_VERTEX = 5, CAUSTIC_VERTEX = 6;
 
 struct Path {
     vec3 origin, direction;
-    // 0 once it has ended.
-    vec3 weight;
-    float density;
+    // 0 once the path has ended.
+    vec3 throughput;
+    int vertex;
+    // Of the direction that left a BSDF vertex.
+    float pdf;
+    // A scattered path's weight against probe rays, and its inner reflections since the collision.
+    float misWeight;
+    int reflections;
     int depth, steps;
+    // See chooseProbe in world/random-walk.glsl.
+    int probeCredit;
     // The material that it is inside and the one around that, or -1.
     int medium, outerMedium;
-    // Of all the pixel's paths.
-    vec3 total;
-    int begun;
+    // The sum over all the pixel's paths.
+    vec3 radiance;
+    int sampleIndex;
 };
 
 uniform uint seed;
 Path path;
 uint draws;
+// The same for all paths of a pixel.
+uvec4 pixelBits;
 
 bool isAlive() {
-    return path.weight != vec3(0.0);
+    return path.throughput != vec3(0.0);
 }
 
 void addLight(vec3 radiance) {
-    path.total += finiteOrZero(path.weight * radiance);
+    path.radiance += finiteOrZero(path.throughput * radiance);
 }
 
-// The count of steps has only 17 bits, so the position keeps a longer walk from repeating itself.
+// Random numbers depend only on what a resting path stores, so a picture is the same however it is cut into passes.
+void beginStep() {
+    path.steps = (path.steps + 1) & 4095;
+    draws = 0u;
+}
+
+// The count of steps has only 12 bits, so the ray keeps a longer walk from repeating itself.
 uvec4 nextBits() {
-    uint pixel = uint(gl_FragCoord.x) | uint(gl_FragCoord.y) << 16;
-    return randomBits(uvec4(pixel, path.begun, uint(path.steps & 0x1ffff) | draws++ << 17, seed * 0x9e3779b9u ^ floatBitsToUint(path.origin.x)));
+    uvec2 ray = floatBitsToUint(vec2(path.origin.x + path.origin.y, path.direction.z));
+    uvec4 key = uvec4(ray.y, path.sampleIndex, uint(path.steps) | draws++ << 12, ray.x);
+    return randomBits(pixelBits ^ key);
 }
 
 vec4 unitFloats(uvec4 bits) {
-    return vec4(bits >> 8) * exp2(-24.0);
+    return vec4(ivec4(bits >> 8)) * exp2(-24.0);
 }
 
 vec4 random4() {
     return unitFloats(nextBits());
 }
 
-void playRoulette(float level, float u) {
-    float chance = max(max(path.weight.r, path.weight.g), path.weight.b) / level;
-    if (chance < 1.0) path.weight = u < chance ? path.weight / chance : vec3(0.0);
+void russianRoulette(float threshold, float u) {
+    float chance = max(max(path.throughput.r, path.throughput.g), path.throughput.b) / threshold;
+    if (chance < 1.0) path.throughput = u < chance ? path.throughput / chance : vec3(0.0);
 }

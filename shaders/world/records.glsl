@@ -2,18 +2,23 @@
 #include "common/texels"
 
 uniform sampler2D records;
+uniform float recordRowHeight;
 uniform int firstLightRecord, firstObjectRecord;
 
+vec4 recordTexel(int index) {
+    return textureLod(records, listUv(index, recordRowHeight), 0.0);
+}
+
 vec4 materialRecord(int index, int part) {
-    return texelFetch(records, listTexel(MATERIAL_TEXELS * index + part), 0);
+    return recordTexel(MATERIAL_TEXELS * index + part);
 }
 
 vec4 lightRecord(int index, int part) {
-    return texelFetch(records, listTexel(firstLightRecord + LIGHT_TEXELS * index + part), 0);
+    return recordTexel(firstLightRecord + LIGHT_TEXELS * index + part);
 }
 
 vec4 objectRecord(int index, int part) {
-    return texelFetch(records, listTexel(firstObjectRecord + OBJECT_TEXELS * index + part), 0);
+    return recordTexel(firstObjectRecord + OBJECT_TEXELS * index + part);
 }
 
 // Its columns are the rows of the matrix from the world to the object.

@@ -39,19 +39,28 @@ Hit nothingWithin(float reach) {
 }
 
 Hit traceWorld(vec3 origin, vec3 direction, float reach, bool takesAny) {
-    vec3 slopes = slopesOf(direction);
     Hit hit = nothingWithin(reach);
-    for (int node = 0; node < objectNodeCount && !(takesAny && hit.object >= 0);) {
+#if HAS_ONE_OBJECT
+    meetObject(0, origin, direction, takesAny, hit);
+#else
+    vec3 slopes = slopesOf(direction);
+    float rowHeight = ROW_HEIGHT(objectNodes);
+    int node = 0, object = 0, left = 0;
+    while (node < objectNodeCount || left > 0) {
         // Finding the next leaf first lets pixels that run together enter their objects together.
-        int first = 0, count = 0;
-        while (node < objectNodeCount && count == 0) {
-            uvec4 low = texelFetch(objectNodes, listTexel(2 * node), 0), high = texelFetch(objectNodes, listTexel(2 * node + 1), 0);
+        while (left == 0) {
+            uvec4 low = textureLod(objectNodes, listUv(2 * node, rowHeight), 0.0);
+            uvec4 high = textureLod(objectNodes, listUv(2 * node + 1, rowHeight), 0.0);
             bool meets = meetsBox(low, high, origin, slopes, hit.at.distance);
             node = meets ? node + 1 : int(low.w);
-            count = meets ? int(high.w & 15u) : 0;
-            first = int(high.w >> 4);
+            left = meets ? int(high.w & 15u) : 0;
+            object = int(high.w >> 4);
+            if (left > 0 || node >= objectNodeCount) break;
         }
-        for (int object = first; object < first + count; object++) meetObject(object, origin, direction, takesAny, hit);
+        if (left > 0) meetObject(object++, origin, direction, takesAny, hit);
+        left = max(left - 1, 0);
+        if ((node >= objectNodeCount && left == 0) || (takesAny && hit.object >= 0)) break;
     }
+#endif
     return hit;
 }

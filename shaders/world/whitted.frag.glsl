@@ -14,13 +14,13 @@ vec3 phong(Material m, vec3 diffuse, vec3 normal, vec3 toLight) {
     return (diffuse / PI + (m.kind == MATTE ? 0.0 : highlight) * facetShares(m, 1.0).rgb) * max(dot(normal, toLight), 0.0);
 }
 
-void advance() {
+void advance(bool isDraining) {
     Hit hit = traceWorld(path.origin, path.direction, MISSED, false);
     Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), path.origin, path.direction);
     bool isFront = dot(path.direction, surface.face) < 0.0;
     if (hit.object < 0) addLight(path.depth == 0 ? backdropAlong(path.direction) : skyAlong(path.direction));
     else if (surface.light >= 0 && !isFront) addLight(lightRecord(surface.light, 0).rgb);
-    if (hit.object < 0 || surface.light >= 0) path.weight = vec3(0.0);
+    if (hit.object < 0 || surface.light >= 0) path.throughput = vec3(0.0);
 
     Material m = surface.material;
     if (m.kind > MATTE) {
@@ -31,7 +31,7 @@ void advance() {
     }
     if (!isFront && m.transmission > 0.0) {
         m.eta = 1.0 / m.eta;
-        if (hasInside(max(hit.object, 0))) path.weight *= exp(-materialRecord(surface.materialIndex, 4).rgb * hit.at.distance);
+        if (hasInside(max(hit.object, 0))) path.throughput *= exp(-materialRecord(surface.materialIndex, 4).rgb * hit.at.distance);
     }
     vec3 normal = shadingFrame(surface, -path.direction)[2], diffuse = m.color * (1.0 - m.metallic) * (1.0 - m.transmission);
     addLight(m.emission + diffuse * (hasEnvironment ? lookAlong(irradianceMap, normal) / PI : backgroundColor));
@@ -47,10 +47,14 @@ void advance() {
     vec4 shares = m.kind == MATTE ? vec4(0.0) : facetShares(m, -dot(path.direction, normal));
     vec3 mirrored = shares.rgb * (1.0 - m.roughness) * (1.0 - m.roughness);
     bool passes = shares.a > luminance(mirrored);
-    path.weight *= passes ? shares.a * sqrt(m.color) : mirrored;
+    path.throughput *= passes ? shares.a * sqrt(m.color) : mirrored;
     path.direction = normalize(passes ? refract(path.direction, normal, 1.0 / refractingEta(m)) : reflect(path.direction, normal));
     path.origin = leaving(surface, path.direction);
-    if (path.depth >= maxDepth || luminance(path.weight) < 1e-3) path.weight = vec3(0.0);
+    if (path.depth >= maxDepth || luminance(path.throughput) < 1e-3) path.throughput = vec3(0.0);
+}
+
+bool hasPendingRay() {
+    return false;
 }
 
 #include "world/tracer"

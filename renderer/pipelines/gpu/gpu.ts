@@ -15,6 +15,7 @@ import {
 } from 'three';
 import { Cancelled, InputError } from '../../../core/errors';
 import type { Model } from '../../../core/language/model';
+import { sourceOf } from './copied-uniforms';
 import { assembleShader, type Defines, shaderError } from './shader-source';
 
 /** Names are paths in shaders/. Without a vertex shader, the pass covers its target. */
@@ -25,6 +26,8 @@ export interface Shader {
   model?: Model;
   /** Leaves out triangles that face away. */
   hidesBacks?: boolean;
+  /** For shaders that read uniforms in their inner loops; see copied-uniforms.ts. */
+  copiesUniforms?: boolean;
   /** Code that is made from the user's text, and what to call it if the driver refuses it. */
   generated?: { glsl: string; name: string };
 }
@@ -124,8 +127,11 @@ export class Gpu {
     // An earlier program that did not link has left its error behind.
     if (isNew) this.gl.getError();
     const material = this.program(key, shader);
-    for (const [name, value] of Object.entries(uniforms))
-      (material.uniforms[name] ??= { value }).value = value;
+    for (const [name, value] of Object.entries(uniforms)) {
+      const uniform = (material.uniforms[name] ??= { value });
+      uniform.value = value;
+      if (shader.copiesUniforms) material.uniforms[sourceOf(name)] = uniform;
+    }
     material.depthTest = geometry !== undefined;
     material.colorWrite = writeColor;
     if (target) {
@@ -235,14 +241,22 @@ export class Gpu {
 
   private program(
     key: string,
-    { fragment, vertex = 'common/screen.vert', defines, model, generated, hidesBacks }: Shader,
+    {
+      fragment,
+      vertex = 'common/screen.vert',
+      defines,
+      model,
+      generated,
+      hidesBacks,
+      copiesUniforms,
+    }: Shader,
   ): RawShaderMaterial {
     const material =
       this.programs.get(key) ??
       new RawShaderMaterial({
         glslVersion: GLSL3,
         vertexShader: assembleShader(vertex, defines),
-        fragmentShader: assembleShader(fragment, defines, model, generated?.glsl),
+        fragmentShader: assembleShader(fragment, defines, model, generated?.glsl, copiesUniforms),
         side: hidesBacks ? FrontSide : DoubleSide,
         blending: NoBlending,
       });

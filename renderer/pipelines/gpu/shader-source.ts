@@ -2,6 +2,7 @@
 import { InputError } from '../../../core/errors';
 import { demangle, USER_SOURCE } from '../../../core/language/glsl/names';
 import type { Model } from '../../../core/language/model';
+import { CopiedUniforms } from './copied-uniforms';
 import { LIST_WIDTH } from './textures';
 
 const FILES = import.meta.glob<string>('../../../shaders/**/*.glsl', {
@@ -24,7 +25,14 @@ const PREAMBLE = [
 export type Defines = Record<string, number | boolean>;
 
 /** `#include "folder/name"` pastes a file of shaders/ once, even if that is inside an `#if`; `#include "model"` the user's model, and `#include "generated"` that code. */
-export function assembleShader(name: string, defines: Defines = {}, model?: Model, generated = ''): string {
+export function assembleShader(
+  name: string,
+  defines: Defines = {},
+  model?: Model,
+  generated = '',
+  copiesUniforms = false,
+): string {
+  const copies = copiesUniforms ? new CopiedUniforms() : undefined;
   const included = new Set<string>();
   const expand = (chunk: string): string => {
     if (included.has(chunk)) return '';
@@ -36,12 +44,14 @@ export function assembleShader(name: string, defines: Defines = {}, model?: Mode
     const marker = (line: number): string => `#line ${line} ${USER_SOURCE + 1 + CHUNK_NAMES.indexOf(chunk)}`;
     const lines = text.split(/\r?\n/).map((line, index) => {
       const other = /^#include "(.*)"/.exec(line)?.[1];
-      return other ? `${expand(other)}\n${marker(index + 2)}` : line;
+      return other
+        ? `${expand(other)}\n${marker(index + 2)}`
+        : (copies?.rewrite(line, marker(index + 2)) ?? line);
     });
     return [marker(1), ...lines].join('\n');
   };
   const definitions = Object.entries(defines).map(([key, value]) => `#define ${key} ${Number(value)}`);
-  return [...PREAMBLE, ...definitions, expand(name)].join('\n');
+  return [...PREAMBLE, ...definitions, expand(name), copies?.copyFunction() ?? ''].join('\n');
 }
 
 /** The app's own shaders are known to compile, so with the user's code in the shader the fault is that of its `file`. */

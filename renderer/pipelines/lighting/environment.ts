@@ -1,7 +1,7 @@
 import { type DataTexture, Matrix3, Matrix4, type Texture, type WebGLRenderTarget } from 'three';
 import { clusterLights, type LightList, sampleLights } from '../../../core/lighting/environment';
 import type { Image } from '../../../core/lighting/image';
-import { skyGrid } from '../../../core/lighting/sky-grid';
+import { environmentCap, skyGrid } from '../../../core/lighting/sky-grid';
 import { radians } from '../../../core/numbers';
 import { meanTransmittance } from '../../../core/optics/fresnel';
 import type { Stage } from '../../../core/scene';
@@ -42,18 +42,23 @@ export class StageLight {
   private readonly clusters = new Derived<GpuLightList>(dispose);
   private readonly sampled = new Derived<GpuLightList>(dispose);
   private readonly maps = new Derived<WebGLRenderTarget>(dispose);
+  private readonly cap = new Derived<number | undefined>();
   private readonly grid = new Derived<DataTexture>(dispose);
   private readonly blurred = new Derived<WebGLRenderTarget>(dispose);
 
   constructor(private readonly gpu: Gpu) {}
 
   /** Those of shaders/lighting/environment.glsl, the directional light, and the boundary that light enters through. */
-  uniformsFor({ lighting, light, material: { ior: eta }, showsSurface, coat }: Stage): Uniforms {
+  uniformsFor(
+    { lighting, light, material: { ior: eta }, showsSurface, coat }: Stage,
+    needsIrradiance = true,
+  ): Uniforms {
     const { image } = lighting;
     const hasEnvironment = usesEnvironment(lighting);
-    const [irradianceMap, incidenceMap] = hasEnvironment
-      ? this.maps.get([image, eta], () => this.integrate(image, eta)).textures
-      : [null, null];
+    const [irradianceMap, incidenceMap] =
+      hasEnvironment && needsIrradiance
+        ? this.maps.get([image, eta], () => this.integrate(image, eta)).textures
+        : [null, null];
     return {
       hasEnvironment,
       showsBackground: hasEnvironment && lighting.background,
@@ -83,10 +88,15 @@ export class StageLight {
     }).texture;
   }
 
+  /** The luminance above which a random walk samples the environment, if any of it is brighter. */
+  capOf(image: Image): number | undefined {
+    return this.cap.get([image], () => environmentCap(image));
+  }
+
   /** For shaders/lighting/sky.glsl. */
-  gridOf(image: Image): Texture {
-    return this.grid.get([image], () => {
-      const { rgba, width } = skyGrid(image);
+  gridOf(image: Image, cap?: number): Texture {
+    return this.grid.get([image, cap], () => {
+      const { rgba, width } = skyGrid(image, cap);
       return dataTexture(rgba, width);
     });
   }

@@ -11,7 +11,7 @@ export const GRID_SIDE = 64;
 /** With fewer samples in all than this, the grid would take longer than it saves. */
 const LEAST_SAMPLES = 50_000;
 /** In a row. More would keep the pixels that need a ray waiting. */
-const MOST_CLEAR_FLIGHTS = 16;
+const MAX_CLEAR_FLIGHTS = 16;
 
 /** Tells a random walk inside a mesh which flights cannot meet a surface, so that it need not trace them. */
 export class Clearance {
@@ -49,7 +49,7 @@ export class Clearance {
     const isMade =
       this.madeFor?.length === layout.length && layout.every((each, k) => each === this.madeFor?.[k]);
     const isWanted = scene.isPreview ? isMade : samples * scene.width * scene.height >= LEAST_SAMPLES;
-    if (box.isEmpty() || !isWanted) return { ...places, clearances: null, mostClearFlights: 0 };
+    if (box.isEmpty() || !isWanted) return { ...places, clearances: null, maxClearFlights: 0 };
 
     if (!isMade) {
       this.madeFor = undefined;
@@ -57,13 +57,14 @@ export class Clearance {
         ...packed.features,
         fragment: 'world/clearance.frag',
         defines: { ...packed.features.defines, GRID_SIDE },
+        copiesUniforms: true,
       };
       yield* this.bands.run(this.grid, sliceMs, (band) =>
         this.gpu.draw(shader, { ...packed.uniforms, ...places }, this.grid, band),
       );
       this.madeFor = layout;
     }
-    return { ...places, clearances: this.grid.texture, mostClearFlights: MOST_CLEAR_FLIGHTS };
+    return { ...places, clearances: this.grid.texture, maxClearFlights: MAX_CLEAR_FLIGHTS };
   }
 
   dispose(): void {

@@ -49,6 +49,8 @@ export interface PackedWorld {
   lights: WorldLight[];
   /** The longest diagonal of an object that a model describes. */
   widestModelled: number;
+  /** The materials whose random walk has a grid in the light guide, with the bounds of their objects. */
+  guided: { material: number; bounds: Box3 }[];
   warnings: string[];
   dispose(): void;
 }
@@ -146,10 +148,21 @@ export class GpuWorld {
     const bounds = new Map<number, Box3>();
     for (const [k, { material }] of instances.entries())
       bounds.set(material, (bounds.get(material) ?? new Box3()).union(boxes[k]));
+    for (const box of bounds.values()) box.expandByScalar(1e-3 * box.getSize(new Vector3()).length());
+    const guided = [...bounds]
+      .filter(([k]) => k >= 0 && ['smooth', 'rough'].includes(world.materials[k].kind))
+      .map(([material, box]) => ({ material, bounds: box }));
+    const guideGrids = new Map(guided.map(({ material }, grid) => [material, grid]));
 
     const { textures, looks } = this.texturesOf(scene);
     const materialRecords = world.materials.flatMap((each, k) =>
-      materialRecord(each, { filling, scale, bounds: bounds.get(k), ...looks[k] }),
+      materialRecord(each, {
+        filling,
+        scale,
+        bounds: bounds.get(k),
+        guideGrid: guideGrids.get(k),
+        ...looks[k],
+      }),
     );
     const lightRecords = lights.flatMap(lightRecord);
     const records = dataTexture(
@@ -164,6 +177,7 @@ export class GpuWorld {
     const defines = {
       ...RECORD_SIZES,
       HAS_MESHES: meshList.length > 0,
+      HAS_ONE_OBJECT: instances.length === 1,
       HAS_FIELDS: instances.some(isField),
       HAS_TEXTURES: textures !== null && meshList.length > 0,
       HAS_FACETS: used.some(({ kind }) => kind === 'disney' || kind === 'rough'),
@@ -178,6 +192,7 @@ export class GpuWorld {
       uniforms: {
         ...meshes.uniforms,
         records,
+        recordRowHeight: 1 / records.image.height,
         textures,
         objectNodes,
         fieldCount: fields.length,
@@ -189,17 +204,17 @@ export class GpuWorld {
       },
       instances: order.map((k) => instances[k]),
       lights,
+      guided,
       widestModelled: modelled.reduce(
         (widest, placed) => Math.max(widest, boundsInWorld(placed).getSize(new Vector3()).length()),
         0,
       ),
       warnings: [
-        ...new Set([
-          ...objects.flatMap(({ object, surface, mesh, hasLids }) =>
+        ...new Set(
+          objects.flatMap(({ object, surface, mesh, hasLids }) =>
             openingNotes(object.name, surface, object.shape.kind === 'plane', hasLids ? mesh?.holes : 0),
           ),
-          ...hiddenLightNotes(used, lights),
-        ]),
+        ),
       ],
       dispose() {
         records.dispose();
@@ -276,17 +291,6 @@ function openingNotes(name: string, surface: SurfaceMaterial, isPlane: boolean, 
     return [`${name}: a plane has no inside, so light passes through it unscattered`];
   return isWalked(surface) && holes > 0
     ? [`${name}: the mesh has ${countOf(holes, 'hole')}, closed with flat lids for the random walk`]
-    : [];
-}
-
-function hiddenLightNotes(used: SurfaceMaterial[], lights: WorldLight[]): string[] {
-  const isHidden =
-    used.some(({ kind }) => kind === 'smooth') &&
-    lights.some((light) => light.kind === 'directional' && light.angle === 0);
-  return isHidden
-    ? [
-        'No path finds a light of radius 0 through a smooth boundary. Give the light a radius, or the boundary some roughness.',
-      ]
     : [];
 }
 

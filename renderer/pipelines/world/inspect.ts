@@ -108,7 +108,12 @@ export async function inspectBsdf(
   try {
     const shader = { fragment: 'bsdf/inspect.frag', defines: { ...RECORD_SIZES, HAS_FACETS: true } };
     return (
-      await answer(gpu, shader, { ...rest, records, strategy: STRATEGIES.indexOf(strategy) }, { queries })
+      await answer(
+        gpu,
+        shader,
+        { ...rest, records, recordRowHeight: 1, strategy: STRATEGIES.indexOf(strategy) },
+        { queries },
+      )
     )[0];
   } finally {
     records.dispose();

@@ -9,6 +9,7 @@ import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { mapYields, type Size } from '../pipeline';
 import { Clearance, GRID_SIDE } from './clearance';
+import { GUIDE_DEFINES, LightGuide } from './guide';
 import { mediumAtEye } from './inspect';
 import type { Samples, Staged } from './staged';
 
@@ -40,6 +41,7 @@ class PathFrame {
 export class PathTracer {
   private readonly frames: Frames<PathFrame>;
   private readonly clearance: Clearance;
+  private readonly guide: LightGuide;
   private readonly survey = floatTarget(SURVEY_SIDE, SURVEY_SIDE);
   /** What a draw could do in the busiest round of the last picture, for as long as the shader is the same. */
   private readonly pace = new Derived<{ work: number }>();
@@ -47,6 +49,7 @@ export class PathTracer {
   constructor(private readonly gpu: Gpu) {
     this.frames = new Frames(gpu, (size) => new PathFrame(size));
     this.clearance = new Clearance(gpu);
+    this.guide = new LightGuide(gpu);
   }
 
   async *render(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<Samples> {
@@ -55,14 +58,16 @@ export class PathTracer {
     const shader = {
       ...staged.features,
       fragment: `world/${tracing.renderer}.frag`,
-      defines: { ...staged.features.defines, TRAP_ROULETTE, GRID_SIDE },
+      defines: { ...staged.features.defines, ...GUIDE_DEFINES, TRAP_ROULETTE, GRID_SIDE },
+      copiesUniforms: true,
     };
     const eyeMedium = await mediumAtEye(gpu, staged.packed, scene);
     const walked = tracing.renderer === 'path' ? sampleCount(tracing) : 0;
     const clearance = yield* mapYields(this.clearance.of(scene, staged.packed, walked, sliceMs), () => ({
       samples: 0,
     }));
-    const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), ...clearance, eyeMedium };
+    const guide = yield* mapYields(this.guide.of(scene, staged, sliceMs), () => ({ samples: 0 }));
+    const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), ...clearance, ...guide, eyeMedium };
     const frame = this.frames.of(scene);
     const { state } = frame;
     const pace = this.pace.get([shader.fragment, JSON.stringify(shader.defines)], () => ({
@@ -111,6 +116,7 @@ export class PathTracer {
     this.frames.dispose();
     this.survey.dispose();
     this.clearance.dispose();
+    this.guide.dispose();
   }
 
   private resolve({ state }: PathFrame, target: WebGLRenderTarget, surveySide: number): void {

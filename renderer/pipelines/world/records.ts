@@ -29,6 +29,8 @@ export interface MaterialContext {
   scale: number;
   /** Of all objects that use it. */
   bounds?: Box3;
+  /** Its place among the grids of the light guide. */
+  guideGrid?: number;
   layers?: number[];
   normalScale?: number;
 }
@@ -49,7 +51,8 @@ export function materialRecord(
   {
     filling,
     scale,
-    bounds = new Box3(new Vector3(), new Vector3()),
+    guideGrid = -1,
+    bounds: { min, max } = new Box3(new Vector3(), new Vector3()),
     layers = [-1, -1, -1, -1],
     normalScale = 1,
   }: MaterialContext,
@@ -60,7 +63,6 @@ export function materialRecord(
       ? scale * filling.sigmaA[c]
       : -Math.log(Math.max(m.extinction[c], DARKEST)) / m.extinctionDistance,
   );
-  const { min, max } = bounds.clone().expandByScalar(1e-3 * bounds.getSize(new Vector3()).length());
   return [
     [...m.color, MATERIAL_KINDS.indexOf(m.kind)],
     [m.metallic, m.roughness, m.anisotropic, m.subsurface],
@@ -69,7 +71,7 @@ export function materialRecord(
     [...absorption, m.transmission],
     layers,
     [...min, normalScale],
-    [...max, 0],
+    [...max, guideGrid],
     [...indexMatchedReflectance(filling), 0],
   ].flat();
 }

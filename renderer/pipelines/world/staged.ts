@@ -1,7 +1,7 @@
 import { Vector3, type WebGLRenderTarget } from 'three';
 import { InputError } from '../../../core/errors';
 import { formatNumber } from '../../../core/numbers';
-import { isWalked } from '../../../core/world/world';
+import { isWalked, usedMaterials } from '../../../core/world/world';
 import { meanTransmittance } from '../../../core/optics/fresnel';
 import { rgb } from '../../../core/optics/rgb';
 import type { WorldScene } from '../../../core/scene';
@@ -31,6 +31,9 @@ export interface Samples {
   warnings?: string[];
 }
 
+/** No luminance in single precision is much above this. */
+const NO_CAP = 1e38;
+
 export class WorldStage {
   private readonly light: StageLight;
   private readonly profile: SampledProfile;
@@ -57,7 +60,18 @@ export class WorldStage {
       bound && renderer === 'path' && packed.widestModelled > 0
         ? await this.profile.of(bound, scale * packed.widestModelled, true)
         : undefined;
+    const isGuided = renderer === 'path' && packed.guided.length > 0 && !scene.isPlainWalk;
+    const cap = isGuided && hasSky ? this.light.capOf(lighting.image) : undefined;
+    const sampledLightCount = packed.lights.length + Number(cap !== undefined);
+    const hasQuads = packed.lights.some(({ kind }) => kind === 'square');
+    const pathDefines = {
+      HAS_LIGHTS: packed.lights.length > 0,
+      HAS_QUADS: hasQuads,
+      HAS_BOUNDARY_NEE: isGuided && sampledLightCount > 0,
+      HAS_SHADED_SURFACES: hasQuads || usedMaterials(world).some(({ kind }) => kind !== 'smooth'),
+    };
     const defines = {
+      ...(renderer === 'path' && pathDefines),
       ...packed.features.defines,
       DIRECT: false,
       ...modelled?.defines,
@@ -66,14 +80,19 @@ export class WorldStage {
     };
     const uniforms = {
       // Ambient light falls on surfaces that have no boundary to pass.
-      ...this.light.uniformsFor({ ...scene, lighting, material: { ...material, ior: 1 } }),
+      ...this.light.uniformsFor(
+        { ...scene, lighting, material: { ...material, ior: 1 } },
+        renderer !== 'path',
+      ),
       ...cameraUniforms(scene),
       ...packed.uniforms,
       ...modelled?.uniforms,
       showsBackground: lighting.background,
       showsSurface: scene.showsSurface,
       backgroundColor: world.background,
-      skyGrid: hasSky ? this.light.gridOf(lighting.image) : null,
+      skyGrid: hasSky ? this.light.gridOf(lighting.image, cap) : null,
+      sampledLightCount,
+      environmentCap: cap ?? NO_CAP,
       blurredSky: hasSky && renderer === 'hybrid' ? this.light.blurredOf(lighting.image) : null,
       scattering: rgb((c) => scale * material.sigmaS[c]),
       g: material.g,

@@ -1,0 +1,101 @@
+import type { DataTexture, WebGLRenderTarget } from 'three';
+import { clamp, radians } from '../../../core/numbers';
+import type { WorldScene } from '../../../core/scene';
+import { CELL_FLOATS, GUIDE_LOBES, lightGuide } from '../../../core/world/light-guide';
+import { Bands } from '../gpu/bands';
+import { Derived, dispose } from '../gpu/derived';
+import type { Gpu, Uniforms } from '../gpu/gpu';
+import { dataTexture, floatTarget } from '../gpu/textures';
+import type { Staged } from './staged';
+
+const BEAM_COLUMNS = 256;
+export const GUIDE_DEFINES = { GUIDE_LOBES, BEAM_COLUMNS };
+
+/** The cells along a grid's side and the rows of its beams. A preview's guide is made again in every frame. */
+const [FINE, COARSE] = [
+  { side: 32, rows: 192 },
+  { side: 12, rows: 12 },
+];
+/** More grids than this share the cells and the beams of so many. */
+const MAX_FULL_GRIDS = 3;
+
+/** The kernel's first radius in degrees, between these sizes of an object in transport mean free paths. */
+const [THIN, THICK] = [
+  { size: 4, radius: 8 },
+  { size: 24, radius: 15 },
+];
+
+/** Tells the random walk where to look for the light. It is kept while only the camera moves. */
+export class LightGuide {
+  private readonly bands: Bands;
+  private readonly beams = new Derived<WebGLRenderTarget>(dispose);
+  private made?: { inputs: unknown[]; side: number; isFine: boolean; texture: DataTexture };
+
+  constructor(private readonly gpu: Gpu) {
+    this.bands = new Bands(gpu);
+  }
+
+  /** Returns the uniforms of shaders/world/guide.glsl and boundary-nee.glsl. */
+  async *of(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<void, Uniforms> {
+    if (!staged.features.defines?.HAS_BOUNDARY_NEE) return {};
+    const inputs = [staged.packed, scene.lighting.image, scene.lighting.rotation];
+    const isFine = !scene.isPreview;
+    let { made } = this;
+    if (!made || (isFine && !made.isFine) || inputs.some((input, k) => input !== made?.inputs[k])) {
+      const grids = yield* this.trace(scene, staged, isFine ? FINE : COARSE, sliceMs);
+      this.made?.texture.dispose();
+      made = this.made = { ...grids, inputs, isFine };
+    }
+    return {
+      guide: made.texture,
+      guideRowHeight: 1 / made.texture.image.height,
+      guideSide: made.side,
+      firstKernel: firstKernel(scene, staged),
+      samplesBefore: scene.samplesBefore ?? 0,
+    };
+  }
+
+  dispose(): void {
+    this.made?.texture.dispose();
+    this.beams.dispose();
+  }
+
+  private async *trace(
+    { material: { sigmaA, sigmaS }, scale }: WorldScene,
+    { packed: { guided }, features, uniforms }: Staged,
+    detail: typeof FINE,
+    sliceMs: number,
+  ): AsyncGenerator<void, { side: number; texture: DataTexture }> {
+    const { gpu } = this;
+    const share = Math.min(MAX_FULL_GRIDS / guided.length, 1);
+    const [side, rows] = [Math.ceil(detail.side * Math.cbrt(share)), Math.ceil(detail.rows * share)];
+    const sigmaT = scale * Math.min(...sigmaS.map((each, c) => each + sigmaA[c]));
+    const shader = {
+      fragment: 'world/beams.frag',
+      generated: features.generated,
+      defines: { ...features.defines, ...GUIDE_DEFINES },
+      copiesUniforms: true,
+    };
+    const texels = new Float32Array(CELL_FLOATS * side ** 3 * guided.length);
+    const target = this.beams.get([rows], () => floatTarget(BEAM_COLUMNS, rows, { count: 4 }));
+    for (const [grid, { material, bounds }] of guided.entries()) {
+      const own = { ...uniforms, material, beamCount: BEAM_COLUMNS * rows };
+      yield* this.bands.run(target, sliceMs, (band) => gpu.draw(shader, own, target, band));
+      const beams = [];
+      while (beams.length < 4) beams.push(await gpu.readFloats(target, beams.length));
+      const box = { min: bounds.min.toArray(), max: bounds.max.toArray() };
+      texels.set(lightGuide(beams, box, side, sigmaT), CELL_FLOATS * side ** 3 * grid);
+    }
+    return { side, texture: dataTexture(texels) };
+  }
+}
+
+/** As a versine. In a thin object rays run far for its size, so the same angle blurs more. */
+function firstKernel({ material: { sigmaA, sigmaS, g }, scale }: WorldScene, { packed }: Staged): number {
+  const sigma = scale * Math.min(...sigmaS.map((each, c) => each * (1 - Math.max(g, 0)) + sigmaA[c]));
+  const size = Math.min(
+    ...packed.guided.map(({ bounds }) => Math.max(...bounds.max.clone().sub(bounds.min))),
+  );
+  const thickness = clamp(Math.log((sigma * size) / THIN.size) / Math.log(THICK.size / THIN.size), 0, 1);
+  return 1 - Math.cos(radians(THIN.radius + thickness * (THICK.radius - THIN.radius)));
+}

@@ -1,0 +1,94 @@
+// Where a collision should look for the light. core/world/light-guide.ts makes the grids and gives their layout.
+// A guide changes only the noise: MIS with the walk's own rays covers whatever it misses.
+#include "common/packing"
+#include "world/boundary-nee"
+
+uniform sampler2D guide;
+uniform float guideRowHeight;
+uniform int guideSide;
+uniform float eta;
+
+// Probe rays for each unit of light that a collision is expected to take.
+const float PROBE_RATE = 1.5;
+// A wide lobe about the light itself, for the paths that the guide has not seen.
+const float DEFENSIVE_CHANCE = 0.05, DEFENSIVE_WIDTH = 0.3;
+
+int guideCellAt(Medium medium, vec3 place) {
+    float side = float(guideSide);
+    ivec3 cell = ivec3(clamp((place - medium.low) / (medium.high - medium.low) * side, 0.0, side - 1.0));
+    return (GUIDE_LOBES + 1) * (cell.x + guideSide * (cell.y + guideSide * (cell.z + guideSide * medium.guideGrid)));
+}
+
+vec4 guideTexel(int index) {
+    return textureLod(guide, listUv(index, guideRowHeight), 0.0);
+}
+
+// The chance that the path's collision sends a probe ray, in proportion to the unscattered light expected there.
+float probeChance(Medium medium, LightSample light) {
+    vec4 plane = guideTexel(guideCellAt(medium, path.origin));
+    float size = length(plane.xyz);
+    vec3 normal = plane.xyz / size;
+    float cosineOut = max(dot(normal, light.direction), 0.0);
+    float cosineIn = sqrt(max(1.0 - (1.0 - cosineOut * cosineOut) / (eta * eta), 0.01));
+    float depth = max(plane.w - dot(normal, path.origin), 0.0);
+    vec3 fluence = transmittance(medium, depth / cosineIn) * cosineOut / cosineIn;
+    // The root tempers the phase function, since the plane gives the light's direction only roughly.
+    vec3 towards = light.direction / eta + (cosineIn - cosineOut / eta) * normal;
+    float phase = sqrt(4.0 * PI * henyeyGreenstein(dot(path.direction, towards), g));
+    float expected = luminance(path.throughput * (phase * fluence + (size - 1.0)));
+    return size > 0.0 && medium.guideGrid >= 0 && light.weight != vec3(0.0) ? min(PROBE_RATE * expected, 1.0) : 0.0;
+}
+
+// Its pdf falls as the inverse cube of the versine plus the width, so its tail is longer than the kernel's.
+struct Lobe {
+    vec3 axis;
+    float width, weight;
+    bool isReflected;
+};
+
+float lobePdf(Lobe lobe, vec3 direction) {
+    float sum = 1.0 - dot(direction, lobe.axis) + lobe.width, ratio = lobe.width * (2.0 + lobe.width) / sum;
+    return ratio * ratio / (4.0 * PI * (1.0 + lobe.width) * sum);
+}
+
+vec3 sampleLobe(Lobe lobe, vec2 u) {
+    float tail = lobe.width / (2.0 + lobe.width);
+    float versine = min(lobe.width * (inversesqrt(mix(1.0, tail * tail, u.x)) - 1.0), 2.0);
+    return frameAround(lobe.axis) * vec3(sqrt(max(versine * (2.0 - versine), 0.0)) * onCircle(2.0 * PI * u.y), 1.0 - versine);
+}
+
+// A lobe keeps the normals that its light met, so it serves any direction of the light.
+Lobe lobeOf(vec4 texel, vec3 toLight, float kernel) {
+    vec3 normal = unfolded(unpackPair(texel.x));
+    float cosineOut = dot(normal, toLight);
+    float cosineIn = sqrt(max(1.0 - (1.0 - cosineOut * cosineOut) / (eta * eta), 0.01));
+    vec3 axis = normalize(toLight / eta + (cosineIn - cosineOut / eta) * normal);
+    bool isReflected = texel.y >= 0.0;
+    if (isReflected) axis = reflect(axis, unfolded(unpackPair(texel.y)));
+    float weight = texel.z * clamp(0.5 + 4.0 * cosineOut, 0.0, 1.0);
+    return Lobe(axis, (isReflected ? REFLECTED_KERNEL : 1.0) * kernel + texel.w, weight, isReflected);
+}
+
+// With `samples`, replaces the direction by one from the guide, and says whether its lobe is a reflected one.
+// Returns the direction's pdf over all lobes, and over the reflected ones alone.
+vec2 consultGuide(Medium medium, vec3 place, vec3 toLight, float kernel, bool samples, vec3 u, inout vec3 direction, out bool isReflected) {
+    int cell = guideCellAt(medium, place);
+    Lobe lobes[GUIDE_LOBES];
+    Lobe defensive = Lobe(toLight, DEFENSIVE_WIDTH, DEFENSIVE_CHANCE, false), chosen = defensive;
+    float total = DEFENSIVE_CHANCE;
+    for (int k = 0; k < GUIDE_LOBES; k++) {
+        lobes[k] = lobeOf(guideTexel(cell + 1 + k), toLight, kernel);
+        total += lobes[k].weight;
+    }
+    float passed = DEFENSIVE_CHANCE;
+    for (int k = 0; k < GUIDE_LOBES; k++) {
+        if (u.z * total >= passed && lobes[k].weight > 0.0) chosen = lobes[k];
+        passed += lobes[k].weight;
+    }
+    if (samples) direction = sampleLobe(chosen, u.xy);
+    isReflected = chosen.isReflected;
+
+    vec2 pdf = vec2(DEFENSIVE_CHANCE * lobePdf(defensive, direction), 0.0);
+    for (int k = 0; k < GUIDE_LOBES; k++) pdf += lobes[k].weight * lobePdf(lobes[k], direction) * vec2(1.0, lobes[k].isReflected);
+    return pdf / total;
+}

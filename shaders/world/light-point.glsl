@@ -1,0 +1,59 @@
+// One sample of the lights that is chosen before the place that it will light is known.
+#include "bsdf/material"
+#include "world/lights"
+
+// The lights, and the environment if some of it is brighter than `environmentCap`. Only that excess is sampled.
+uniform int sampledLightCount;
+uniform float environmentCap;
+
+// Below the versine of this radius, 2°, a directional light is too small for a caustic to find by chance.
+const float NARROW_VERSINE = 6e-4;
+
+struct LightPoint {
+    // A point of a quad light, or with w at 0 the direction to a distant one.
+    vec4 place;
+    // Radiance over the pdf, for a quad light without the geometry term.
+    vec3 weight;
+    // A quad light's normal times its area, and how far short of it a shadow ray stops.
+    vec4 quad;
+    bool isNarrow;
+};
+
+// The share of this radiance of the environment that paths find by chance.
+float cappedShare(vec3 radiance) {
+    return min(environmentCap / max(luminance(radiance), 1e-30), 1.0);
+}
+
+LightPoint sampleLightPoint(vec4 u) {
+    float count = float(sampledLightCount);
+    int light = min(int(u.z * count), sampledLightCount - 1);
+    u.z = fract(u.z * count);
+    LightPoint point = LightPoint(vec4(0.0), vec3(0.0), vec4(0.0), false);
+#if HAS_LIGHTS
+    vec4 place = lightRecord(light, 3);
+    vec3 power = count * lightRecord(light, 0).rgb;
+    point = LightPoint(vec4(sampleCone(place, u.xy), 0.0), power * 2.0 / (2.0 - place.w), vec4(0.0), place.w < NARROW_VERSINE);
+#endif
+#if HAS_QUADS
+    vec3 across = lightRecord(light, 1).xyz, along = lightRecord(light, 2).xyz;
+    vec4 position = vec4(place.xyz + (u.x - 0.5) * across + (u.y - 0.5) * along, 1.0);
+    if (light < squareCount) point = LightPoint(position, power, vec4(cross(across, along), place.w), false);
+#endif
+#if HAS_SKY
+    vec4 drawn = skyDirection(u);
+    vec3 radiance = lookAlong(radianceMap, drawn.xyz);
+    vec3 excess = count * radiance * (1.0 - cappedShare(radiance)) / drawn.w;
+    if (light == lightCount) point = LightPoint(vec4(drawn.xyz, 0.0), excess, vec4(0.0), false);
+#endif
+    return point;
+}
+
+// The point as a place sees it. The pdf is left at 0, since no other ray competes for this light.
+LightSample seenFrom(LightPoint point, vec3 from) {
+#if HAS_QUADS
+    vec3 offset = point.place.xyz - from;
+    float span = length(offset), geometry = max(-dot(offset, point.quad.xyz), 0.0) / (span * span * span);
+    if (point.place.w > 0.0) return LightSample(offset / span, 0.9999 * span - point.quad.w, point.weight * geometry, 0.0);
+#endif
+    return LightSample(point.place.xyz, MISSED, point.weight, 0.0);
+}

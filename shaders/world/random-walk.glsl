@@ -1,0 +1,241 @@
+// The random walk through the explorer's material, with its smooth boundaries.
+//
+// A collision may send a probe ray where the guide expects the light. That ray and the path's own both take light
+// through the boundary that they reach, weighted by the balance heuristic. All kinds of ray share one call of
+// traceWorld, so that pixels that run together are all at work in it.
+#include "world/clearance"
+#include "world/guide"
+
+// A walk plays Russian roulette below this throughput.
+const float WALK_THRESHOLD = 0.3;
+// Rays in one step. More would keep pixels that have reached another surface waiting.
+const int MAX_RAYS = 4;
+// Probe rays follow fewer inner reflections than this, so a path with as many has no rival.
+const int MAX_REFLECTIONS = 3;
+
+uniform sampler2D clearances;
+// Collisions in a row that the distance grid may settle without a ray.
+uniform int maxClearFlights;
+uniform int maxDepth, rouletteDepth;
+// Without it, an object with a medium shows only light that has scattered in it.
+uniform bool showsSurface;
+
+// The last collision, which the path's ray and the probe ray both leave.
+struct Collision {
+    vec3 place, incoming;
+    float probeChance;
+};
+
+struct Probe {
+    bool isPending, followsReflections;
+    vec3 origin, direction, throughput;
+    float misWeight;
+    int reflections;
+};
+
+struct ShadowRay {
+    vec3 origin, direction, radiance;
+    // 0 unless it is pending.
+    float reach;
+};
+
+Collision collision;
+Probe probe = Probe(false, false, vec3(0.0), vec3(0.0), vec3(0.0), 0.0, 0);
+ShadowRay shadowRay = ShadowRay(vec3(0.0), vec3(0.0), vec3(0.0), 0.0);
+// The length of the path's own ray, while that is pending.
+float freePath = -1.0;
+
+bool hasPendingRay() {
+    return freePath >= 0.0 || probe.isPending || shadowRay.reach > 0.0;
+}
+
+void spawnRay(Surface surface, vec3 direction) {
+    float facing = dot(direction, surface.face);
+    bool crosses = facing * dot(path.direction, surface.face) > 0.0;
+    if (crosses && surface.materialIndex >= 0 && surface.material.kind != MODELLED) crossInto(surface.materialIndex, facing < 0.0);
+    path.origin = leaving(surface, direction);
+    path.direction = direction;
+}
+
+// Fresnel's choice between reflection and refraction. Returns whether the path passes.
+bool sampleDielectric(Surface surface, Dielectric boundary, float u) {
+    bool isHidden = !showsSurface && path.vertex == CAMERA_VERTEX, passes = isHidden || u < boundary.transmittance;
+    if (isHidden) path.throughput *= boundary.transmittance;
+    if (passes && path.vertex == HIDDEN_VERTEX) path.throughput = vec3(0.0);
+    path.vertex = isHidden || path.vertex == HIDDEN_VERTEX ? HIDDEN_VERTEX : SPECULAR_VERTEX;
+    if (!passes || surface.material.kind != MODELLED) spawnRay(surface, normalize(passes ? boundary.refracted : boundary.reflected));
+    return passes;
+}
+
+// Pieces of one material that overlap are one solid, with no wall between them.
+bool isJoint(Surface surface, bool isFront) {
+    return path.medium >= 0 && path.medium == surface.materialIndex && (isFront || path.outerMedium == path.medium);
+}
+
+// Total reflection can trap a path where nothing scatters or absorbs.
+void rouletteAtBoundary(vec2 u) {
+    path.throughput *= u.x < float(TRAP_ROULETTE) ? 0.0 : 1.0 / (1.0 - float(TRAP_ROULETTE));
+    russianRoulette(WALK_THRESHOLD, u.y);
+}
+
+// Systematic sampling: the chances add up in 64ths, and each whole sends a probe. `dither` rounds them without bias.
+void chooseProbe(Medium medium, LightPoint point, int dither) {
+    int chance = int(16384.0 * probeChance(medium, seenFrom(point, path.origin)));
+    int credit = path.probeCredit + (chance + dither >> 8);
+    collision = Collision(path.origin, path.direction, float(chance) / 16384.0);
+    path.probeCredit = credit & 63;
+    probe = Probe(credit >= 64, false, path.origin, path.direction, path.throughput, 0.0, 0);
+}
+
+// Scatters, for as long as the next collision needs no ray because the clear spheres around both overlap.
+void walkThroughClearSpace(Medium medium, LightPoint point) {
+    float behind = clearanceAt(clearances, path.origin);
+    for (int flights = 1; isAlive(); flights++) {
+        uvec4 bits = nextBits();
+        if (path.vertex == COLLISION_VERTEX) {
+            // The bits that unitFloats leaves over make two more numbers.
+            russianRoulette(WALK_THRESHOLD, (float(int((bits.y & 255u) << 8 | bits.z & 255u)) + 0.5) * exp2(-16.0));
+#if HAS_BOUNDARY_NEE
+            chooseProbe(medium, point, int(bits.w & 255u));
+#endif
+            path.direction = samplePhase(path.direction, g, unitFloats(bits).zw);
+            path.vertex = SCATTERED_VERTEX;
+            path.reflections = 0;
+        }
+        float span = sampleDistance(medium, bits);
+        vec3 end = path.origin + span * path.direction;
+        float ahead = clearanceAt(clearances, end);
+        bool isClear = HAS_MESHES == 1 && maxClearFlights > 0 && span < behind + ahead && isAlive();
+        if (isClear) {
+            attenuate(medium, span, true);
+            path.origin = end;
+            path.vertex = COLLISION_VERTEX;
+        }
+        freePath = isClear || !isAlive() ? -1.0 : span;
+        behind = ahead;
+        if (HAS_MESHES == 0 || !isClear || probe.isPending || flights >= maxClearFlights) break;
+    }
+}
+
+// Each step has its own sample. MIS needs that of the collision for as long as a probe ray could be a rival.
+LightPoint stepLightPoint() {
+    int since = path.vertex == SCATTERED_VERTEX && path.reflections < MAX_REFLECTIONS ? path.reflections : 0;
+    uvec4 start = randomBits(pixelBits + uint((path.steps - since) & 4095));
+    return sampleLightPoint(evenSequence(start, path.sampleIndex));
+}
+
+// Whether the lights that sampleLightPoint finds are on the outer side of this surface, and reach the path through it.
+bool admitsLight(Surface surface, bool isFront) {
+    int kind = surface.material.kind, outside = !isFront && path.medium == surface.materialIndex ? path.outerMedium : path.medium;
+    return HAS_BOUNDARY_NEE == 1 && surface.materialIndex >= 0 && outside < 0 && (kind == SMOOTH_BOUNDARY || (kind == ROUGH_BOUNDARY && !isFront));
+}
+
+// Takes the path through a smooth boundary of the medium, or back from it.
+void crossBoundary(Surface surface, Dielectric boundary, bool isFront, bool admits, vec4 u) {
+    int before = path.vertex;
+    bool passes = sampleDielectric(surface, boundary, u.x);
+    // Where no light was sampled for it, a path outside must find all lights by chance.
+    bool keepsVertex = path.medium >= 0 || (admits && passes != isFront);
+    if (keepsVertex && before == SCATTERED_VERTEX) path.vertex = SCATTERED_VERTEX;
+    if (keepsVertex && (before == BSDF_VERTEX || before == CAUSTIC_VERTEX)) path.vertex = CAUSTIC_VERTEX;
+    path.reflections = passes || isFront ? MAX_REFLECTIONS : min(path.reflections + 1, MAX_REFLECTIONS);
+    if (!isFront) rouletteAtBoundary(u.yz);
+    else if (path.depth >= rouletteDepth) russianRoulette(1.0, u.z);
+}
+
+// Traces the most urgent of the pending rays. Returns whether the path has reached the environment or another surface.
+bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
+    bool isShadow = shadowRay.reach > 0.0, isProbe = !isShadow && probe.isPending, isOwn = !isShadow && !isProbe && freePath >= 0.0;
+    vec3 origin = isShadow ? shadowRay.origin : isProbe ? probe.origin : path.origin;
+    vec3 direction = isShadow ? shadowRay.direction : isProbe ? probe.direction : path.direction;
+    float reach = isShadow ? shadowRay.reach : isProbe ? MISSED : freePath;
+    vec4 u = random4();
+#if HAS_BOUNDARY_NEE
+    int reflections = isProbe ? probe.reflections : path.vertex == SCATTERED_VERTEX ? path.reflections : MAX_REFLECTIONS;
+    bool leavesCollision = !isShadow && reflections == 0, isReflected;
+    float kernel = kernelVersine();
+    vec3 toLight = seenFrom(point, collision.place).direction;
+    vec2 guidePdf = consultGuide(medium, collision.place, toLight, kernel, isProbe && leavesCollision, u.xyz, direction, isReflected);
+    float phasePdf = henyeyGreenstein(dot(collision.incoming, direction), g);
+    // At the first boundary, and after reflections. For a probe they hold its pdf too.
+    vec2 misWeights = phasePdf / (phasePdf + (collision.probeChance > 0.0 ? collision.probeChance * guidePdf : vec2(0.0)));
+    if (leavesCollision && isProbe) {
+        probe.followsReflections = isReflected;
+        probe.misWeight = misWeights.y;
+    }
+    if (leavesCollision && isOwn) path.misWeight = misWeights.y;
+#endif
+
+    hit = nothingWithin(reach);
+    if (reach >= 0.0) hit = traceWorld(origin, direction, reach, isShadow);
+    bool hasHit = hit.object >= 0;
+    if (isShadow && !hasHit) path.radiance += shadowRay.radiance;
+    shadowRay.reach = 0.0;
+    if (isOwn) freePath = -1.0;
+
+    vec3 end = origin + reach * direction;
+    // Only a path that has slipped out unnoticed can get beyond the medium's bounds.
+    bool escapes = isOwn && !hasHit && (reach == MISSED || clamp(end, medium.low, medium.high) != end);
+    if (escapes) {
+        if (path.medium >= 0 && path.vertex >= SCATTERED_VERTEX) path.vertex = SPECULAR_VERTEX;
+        path.medium = path.outerMedium = -1;
+    } else if (isOwn) {
+        attenuate(medium, hit.at.distance, !hasHit);
+        if (!hasHit) path.origin = end;
+        if (!hasHit) path.vertex = COLLISION_VERTEX;
+    }
+
+    Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), origin, direction);
+    bool isFront = dot(direction, surface.face) < 0.0, isWall = hasHit && !isJoint(surface, isFront);
+    bool isSmooth = isWall && surface.light < 0 && surface.material.kind == SMOOTH_BOUNDARY;
+    if (!hasInside(max(hit.object, 0))) surface.materialIndex = -1;
+    bool admits = isWall && admitsLight(surface, isFront);
+    if (isOwn && isSmooth && isFront && ++path.depth > maxDepth) path.throughput = vec3(0.0);
+    Dielectric boundary = dielectricAt(surface, direction);
+
+#if HAS_BOUNDARY_NEE
+    bool isCaustic = !isProbe && (path.vertex == BSDF_VERTEX || path.vertex == CAUSTIC_VERTEX);
+    bool connects = isProbe || (isOwn && (isCaustic ? isSmooth && point.isNarrow : path.vertex == SCATTERED_VERTEX));
+    if (isProbe) probe.throughput *= transmittance(medium, hit.at.distance);
+    LightSample light = seenFrom(point, surface.position);
+    float versine = kernel * (isCaustic ? CAUSTIC_KERNEL : reflections > 0 ? REFLECTED_KERNEL : 1.0);
+    // A probe's direction has used up three of the numbers.
+    vec4 exact = connectThrough(surface, direction, light.direction, versine, HAS_FACETS == 1 ? random4().xy : vec2(0.0));
+    vec3 weight = leavesCollision
+        ? misWeights.x * kernelCorrection(medium, collision.incoming, direction, hit.at.distance, exact.xyz, surface.face)
+        : vec3(isProbe ? probe.misWeight : reflections < MAX_REFLECTIONS ? path.misWeight : 1.0);
+    vec3 radiance = finiteOrZero((isProbe ? probe.throughput : path.throughput) * weight * exact.w * light.weight);
+    if (connects && admits && radiance != vec3(0.0))
+        shadowRay = ShadowRay(leaving(surface, light.direction), light.direction, radiance, light.distance);
+    if (isProbe) {
+        probe.isPending = probe.followsReflections && isSmooth && !isFront && ++probe.reflections < MAX_REFLECTIONS;
+        probe.throughput *= 1.0 - boundary.transmittance;
+        probe.direction = normalize(boundary.reflected);
+        probe.origin = leaving(surface, probe.direction);
+    }
+#endif
+
+    if (isOwn && isSmooth) crossBoundary(surface, boundary, isFront, admits, u);
+    if (isOwn && hasHit && !isWall) {
+        spawnRay(surface, direction);
+        path.reflections = MAX_REFLECTIONS;
+        rouletteAtBoundary(u.yz);
+    }
+    return escapes ? reach == MISSED : isOwn && isWall && !isSmooth;
+}
+
+// Follows the path for a few rays, or with `isDraining` until none is pending. Returns as traceNextRay does.
+bool traceMedium(bool isDraining, out Hit hit) {
+    bool hasArrived = false;
+    hit = nothingWithin(0.0);
+    for (int rays = 1; isAlive() || hasPendingRay(); rays++) {
+        bool begins = !hasPendingRay();
+        if (begins) beginStep();
+        Medium medium = mediumAt(path.medium);
+        LightPoint point = stepLightPoint();
+        if (begins) walkThroughClearSpace(medium, point);
+        hasArrived = traceNextRay(medium, point, hit);
+        if (hasArrived || rays == MAX_RAYS || (!hasPendingRay() && (isDraining || !isAlive()))) break;
+    }
+    return hasArrived;
+}
