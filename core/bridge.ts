@@ -4,13 +4,15 @@ import type { Outcome } from './errors';
 import { MAX_POINTS, MIN_POINTS } from './geometry/cloud/cloud';
 import type { Model } from './language/model';
 import type { Image } from './lighting/image';
+import type { Budget } from './monte-carlo/budget';
+import type { Estimate } from './monte-carlo/estimate';
 import type { Appearance } from './optics/inversion';
 import type { Material, Preset } from './optics/material';
 import type { Rgb } from './optics/rgb';
 import type { CommandId } from './commands';
 import type { Fit } from './profiles/fit';
 import type { MeasuredProfile } from './profiles/measured';
-import type { BoundModel, Geometry, Scene, WorldScene } from './scene';
+import type { BoundModel, BoundTable, Geometry, Scene, WorldScene } from './scene';
 import type { SphereSums } from './sphere/rounds';
 import { QUANTITIES } from './session/quantities';
 import type { Session } from './session/session';
@@ -242,6 +244,13 @@ export interface Picture {
   displayed: Uint8Array;
 }
 
+/** One picture of `compare`. */
+export interface Measured {
+  estimate: Estimate;
+  seconds: number;
+  warnings: string[];
+}
+
 /** Each query is a direction to evaluate or, with `samples`, four random numbers to sample one with. */
 export interface BsdfQuery {
   material: SurfaceMaterial;
@@ -279,10 +288,23 @@ export interface GpuTasks {
     kept: number;
     tone: Session['tone'];
   }): Promise<{ picture?: Picture; denoised?: Float32Array; seconds: number }[]>;
-  /** `traced` is the reference sphere, where the command has already traced it on the processor. */
+  /**
+   * With a `budget`, a Monte Carlo view is drawn in halves, which gives its noise.
+   * `traced` is the reference sphere, where the command has already traced it on the processor.
+   */
   render(args: {
     scene: Scene;
     tone: Session['tone'];
+    budget?: Budget;
     traced?: SphereSums;
-  }): Promise<{ picture: Picture; seconds: number; warnings: string[] }>;
+  }): Promise<{ picture: Picture; noise?: number; samples: number; seconds: number; warnings: string[] }>;
+  renderTruth(args: { scene: WorldScene; budget: Budget }): Promise<Measured>;
+  /** The scene with each of the models, under a light of this radius in degrees. */
+  renderModels(args: {
+    scene: Scene;
+    bounds: (BoundModel | BoundTable)[];
+    lightAngle: number;
+  }): Promise<Measured[]>;
+  /** RGBA, bottom row first. */
+  drawLabel(args: { lines: string[]; width: number; height: number }): Promise<Uint8Array>;
 }

@@ -1,4 +1,5 @@
 import { vectorAt } from './geometry/vector';
+import { luminances } from './monte-carlo/estimate';
 import { luminance, type Rgb } from './optics/rgb';
 import type { View } from './views';
 
@@ -88,5 +89,30 @@ export function comparedLight(
     if (at % 4 === 3) return 1;
     if (mode === 'difference') return value - second[at];
     return ((at >> 2) % width) + 0.5 < border ? value : second[at];
+  });
+}
+
+/** The luminance that a twentieth of the lit pixels exceed. */
+export function highlightsOf(linear: Float32Array): number {
+  const lit = luminances(linear)
+    .filter((value) => value > 0)
+    .toSorted();
+  return lit.at(Math.floor(0.95 * lit.length)) ?? 0;
+}
+
+/** Those of shaders/display/compare.frag.glsl. */
+const [BRIGHTER, DARKER] = [
+  [1, 0.45, 0.15],
+  [0.2, 0.55, 1],
+];
+
+/** A linear difference as the widget shows it, with the full colour at a luminance of `fullScale`. */
+export function differenceColors(difference: Float32Array, fullScale: number): Uint8Array {
+  const values = luminances(difference);
+  return Uint8Array.from(difference, (_, at) => {
+    const share = values[at >> 2] / (fullScale || 1);
+    return at % 4 === 3
+      ? 255
+      : Math.round(255 * Math.min(Math.abs(share), 1) * (share > 0 ? BRIGHTER : DARKER)[at % 4]);
   });
 }

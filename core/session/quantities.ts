@@ -62,6 +62,8 @@ export const QUANTITIES = {
   rotation: { ...ANGLE, label: 'Rotation', limits: [-360, 360], slider: [-180, 180], help: 'Turns the environment about Y' },
   directions: { label: 'Directions', unit: '', limits: [1, 4096], slider: [16, 4096], logarithmic: true, integer: true, help: 'How many shadow maps stand for the environment' },
   sphereSamples: { label: 'Samples', unit: '/px', otherUnits: { k: 1e3, M: 1e6 }, limits: [1, 4e6], slider: [1, 65536], logarithmic: true, integer: true, help: 'Monte Carlo samples in each pixel' },
+  noise: { label: 'Noise', unit: '', otherUnits: { '%': 0.01 }, limits: [1e-5, 1], help: 'Goes on until the relative RMS noise of the luminance is this low' },
+  seconds: { label: 'Time', unit: 's', otherUnits: { min: 60, h: 3600 }, limits: [0.01, 1e7], help: 'Goes on until this time is spent' },
   resolution: { label: 'Resolution', unit: 'px', limits: [16, 4096], slider: [64, 1440], logarithmic: true, integer: true, help: 'The most rows that are rendered; the picture is enlarged to fit' },
   range: { label: 'Range', unit: '%', limits: [0.01, 1000], slider: [1, 100], logarithmic: true, help: "The difference that gets the full colour, as a share of B's highlights" },
   seed: { label: 'Seed', unit: '', limits: [0, 2 ** 32 - 1], integer: true, help: 'The same seed gives the same result' },

@@ -26,10 +26,12 @@ export function rgbFlag(usage: string, quantity: Quantity): Option {
 }
 
 export function choiceFlag(usage: string, help: string, choices: readonly string[]): Option {
-  return flag(usage, `${help}: ${choices.join(', ')}`, (text) => {
-    if (choices.includes(text.toLowerCase())) return text.toLowerCase();
-    throw new InputError(`'${text}' is not one of ${choices.join(', ')}`);
-  });
+  return flag(usage, `${help}: ${choices.join(', ')}`, (text) => parseChoice(text, choices));
+}
+
+export function parseChoice(text: string, choices: readonly string[]): string {
+  if (choices.includes(text.toLowerCase())) return text.toLowerCase();
+  throw new InputError(`'${text}' is not one of ${choices.join(', ')}`);
 }
 
 export function parseRgb(text: string, quantity: Quantity): Rgb {

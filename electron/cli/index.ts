@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../../core/errors';
 import { description, version } from '../../package.json';
 import { cloud } from './cloud';
+import { compare } from './compare';
 import { exportCommand } from './export';
 import { fit } from './fit';
 import { info } from './info';
@@ -15,7 +16,7 @@ import { render } from './render';
 import { serve } from './serve';
 
 const BAD_INPUT = 2;
-const COMMANDS = [serve, info, cloud, render, profile, invert, fit, exportCommand, merge];
+const COMMANDS = [serve, info, cloud, render, compare, profile, invert, fit, exportCommand, merge];
 
 const program = new Command('bssrdf-explorer')
   .description(description)

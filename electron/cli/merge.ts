@@ -5,6 +5,7 @@ import { countOf } from '../../core/numbers';
 import { sameValue } from '../../core/same-value';
 import { QUANTITIES } from '../../core/session/quantities';
 import { DEFAULT_SESSION, REFERENCE, type Tone } from '../../core/session/session';
+import { displayedOf } from '../../core/tone';
 import type { Run } from '../formats/images/runs';
 import { textHead } from '../formats/text';
 import { readHead, writeAtomically } from '../services/files';
@@ -12,6 +13,7 @@ import { fileArgument, JSON_FLAG, numberFlag } from './flags';
 import { mergeProfiles, type ProfileRun, readProfileRun } from './merge-profiles';
 import { checkOutput, printResult, printWarnings } from './output';
 import { PROFILE_WRITERS } from './profile-curves';
+import { PICTURE_EXTENSIONS } from './render-options';
 
 interface MergeFlags extends Tone {
   out: string;
@@ -67,7 +69,7 @@ async function mergeProfileFiles(files: FileRef[], { out, json }: MergeFlags): P
 
 async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: MergeFlags): Promise<void> {
   const { readRun, writeRun } = await import('../formats/images/runs');
-  const extension = await checkOutput(out, ['.exr', '.pfm', '.png']);
+  const extension = await checkOutput(out, PICTURE_EXTENSIONS);
   const { width, height, linear: first } = await readRun(files[0]);
   // One picture is in memory at a time, so both ways of weighing are summed.
   const [weighed, plain] = [0, 1].map(() => new Float64Array(first.length));
@@ -98,9 +100,7 @@ async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: M
       ? undefined
       : { samples, seeds: known.flatMap(({ seeds }) => seeds), setup: known[0].setup };
   const linear = Float32Array.from(run ? weighed : plain, (sum) => sum / (run ? samples : files.length));
-  const displayed = Uint8Array.from(linear, (value) =>
-    Math.round(255 * Math.min(Math.max(value * 2 ** exposure, 0), 1) ** (1 / gamma)),
-  );
+  const displayed = displayedOf(linear, { exposure, gamma });
   await writeRun(out, extension, { width, height, linear, displayed }, run);
   printResult(
     json,

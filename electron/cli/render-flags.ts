@@ -3,13 +3,25 @@ import { InputError } from '../../core/errors';
 import { length } from '../../core/geometry/vector';
 import { REFERENCE } from '../../core/session/session';
 import { isSphere } from '../../core/views';
-import { DENOISER_GONE_AT, isDenoised, sampleCount } from '../../core/world/world';
+import { DENOISER_GONE_AT, isDenoised, isNoisy, sampleCount } from '../../core/world/world';
 import { namesBrdf } from './render-models';
 import type { SceneFlags } from './render-scene';
 import { type Opened, tracingFrom, WORLD_FLAGS } from './render-world';
 
-/** Returns the warnings. A flag without which the picture would be of something else is an error. */
-export function checkFlags(flags: SceneFlags, given: (key: string) => boolean, opened?: Opened): string[] {
+export function isMonteCarloView(flags: SceneFlags, opened?: Opened): boolean {
+  return isSphere(flags.view) || (flags.view !== 'cloud' && isNoisy(tracingFrom(flags, opened)));
+}
+
+export function flagName(key: string, value?: unknown): string {
+  return `--${value === false ? 'no-' : ''}${key.replaceAll(/[A-Z]/g, '-$&').toLowerCase()}`;
+}
+
+/** Returns a warning for each flag that has no effect, by its key. One without which the picture would be of something else is an error. */
+export function checkFlags(
+  flags: SceneFlags,
+  given: (key: string) => boolean,
+  opened?: Opened,
+): Record<string, string> {
   const { view, environment, model, geometry = 'sphere', camera } = flags;
   const [isCloud, isTraced, hasMap] = [
     view === 'cloud',
@@ -39,18 +51,19 @@ export function checkFlags(flags: SceneFlags, given: (key: string) => boolean, o
     [isCloud && flags.occlusion === true, ['directions'], '--view cloud and --occlusion'],
     [hasMap, ['rotation'], '--environment'],
     [!hasMap, ['theta', 'phi', 'lightAngle'], 'the directional light, which --environment replaces'],
+    [isMonteCarloView(flags, opened), ['noise', 'seconds'], 'a Monte Carlo view, such as --view random-walk'],
     [view === 'sphere-model', ['sampling'], '--view sphere-model'],
     [isTraced, [...new Set(WORLD_FLAGS.map((option) => option.attributeName()))], '--view scene'],
     [!isTraced || tracing.renderer === 'hybrid', ['effects', 'buffer', 'rasterize'], '--renderer hybrid'],
     [tracing.renderer === 'path', ['strategy', 'allLights', 'roulette', 'rouletteDepth'], '--renderer path'],
     [tracing.renderer !== 'hybrid', ['maxDepth', 'shadowDepth'], '--renderer path or whitted'],
     [
-      !isTraced || !flags.denoise || (isDenoised(tracing) && /\.png$/i.test(flags.out)),
+      !isTraced || !flags.denoise || (isDenoised(tracing) && /\.png$/i.test(flags.out ?? '')),
       ['denoise'],
       'a PNG of --renderer path, or of hybrid with --effects sampled',
     ],
     [
-      !isDenoised(tracing) || sampleCount(tracing) < DENOISER_GONE_AT,
+      !isDenoised(tracing) || sampleCount(tracing) < DENOISER_GONE_AT || given('noise') || given('seconds'),
       ['denoise'],
       `an --spp below ${DENOISER_GONE_AT}`,
     ],
@@ -60,11 +73,13 @@ export function checkFlags(flags: SceneFlags, given: (key: string) => boolean, o
     throw new InputError(`the view ${view} shows only the sphere`, '--geometry');
   if (isSphere(view) && length(camera) <= 0.5)
     throw new InputError('it is inside the sphere, whose radius is 0.5', '--camera');
-  return rules.flatMap(([applies, keys, needs, isFatal]) =>
-    (applies ? [] : keys.filter(given)).map((key) => {
-      const flag = `--${flags[key as keyof SceneFlags] === false ? 'no-' : ''}${key.replaceAll(/[A-Z]/g, '-$&').toLowerCase()}`;
+  const idle: Record<string, string> = {};
+  for (const [applies, keys, needs, isFatal] of rules) {
+    for (const key of applies ? [] : keys.filter(given)) {
+      const flag = flagName(key, flags[key as keyof SceneFlags]);
       if (isFatal) throw new InputError(`it needs ${needs}`, flag);
-      return `${flag}: it has no effect without ${needs}`;
-    }),
-  );
+      idle[key] ??= `${flag}: it has no effect without ${needs}`;
+    }
+  }
+  return idle;
 }

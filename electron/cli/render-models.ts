@@ -8,7 +8,7 @@ import { DEFAULT_SESSION, entryAt, type Session, shownEntry } from '../../core/s
 import { type SessionFile, sessionFrom } from '../../core/session/session-file';
 import { topMaterial } from '../../core/transport/medium';
 import { materialFrom } from './flags';
-import { readBrdf, readModels } from './models';
+import { type ModelSource, readBrdf, readModels } from './models';
 import { mediumFrom, traceReference } from './reference';
 import type { Context, SceneFlags } from './render-scene';
 
@@ -22,11 +22,18 @@ export function namesBrdf(surface?: string): surface is string {
   return surface !== undefined && surface !== 'none' && surface !== 'smooth';
 }
 
-export async function modelsFrom(
+export async function modelsFrom(flags: SceneFlags, usesModel: boolean, context: Context): Promise<Models> {
+  const { named, ...models } = await namedModelsFrom(flags, usesModel ? [flags.model] : [], context);
+  return { material: models.material, bound: named.at(0)?.bound, coat: models.coat };
+}
+
+/** A session's selected model takes the place of `names`, unless the user gave them. */
+export async function namedModelsFrom(
   flags: SceneFlags,
-  usesModel: boolean,
+  names: string[],
   { tools, warnings, opened, given }: Context,
-): Promise<Models> {
+): Promise<Omit<Models, 'bound'> & { named: { name: string; bound: CloudScene['bound'] }[] }> {
+  const usesModel = names.length > 0;
   const file: SessionFile = opened?.session ?? {};
   const session: Session = sessionFrom(file, DEFAULT_SESSION);
   const entry = file.models && !given('model') ? shownEntry(session) : undefined;
@@ -42,11 +49,10 @@ export async function modelsFrom(
     : entryAt(session, session.coat);
   const brdf = chosen && takesCoat ? await readBrdf(chosen) : undefined;
   const settable = usesModel || brdf ? flags : {};
-  const sources = await readModels(usesModel ? [entry ?? flags.model] : [], settable, brdf);
+  const sources = await readModels(usesModel && entry ? [entry] : names, settable, brdf);
   warnings.push(...[...sources, brdf].flatMap((each) => each?.warnings ?? []));
 
-  const bind = async (): Promise<Models['bound']> => {
-    const [source] = sources;
+  const bind = async (source: ModelSource): Promise<CloudScene['bound']> => {
     if (source.kind === 'analytic') return { model: source.model, parameters: source.parameters, material };
     if (source.kind === 'measured') return { table: measuredTable(source.profile), material };
     const own = opened && !flags.layer && !flags.layers ? session.reference : undefined;
@@ -59,11 +65,12 @@ export async function modelsFrom(
       material: topMaterial(medium),
     };
   };
-  const bound = usesModel ? await bind() : undefined;
-  const shown = bound?.material ?? material;
+  const named = [];
+  for (const source of sources) named.push({ name: source.name, bound: await bind(source) });
+  const shown = named.at(0)?.bound.material ?? material;
   return {
     material: shown,
-    bound,
+    named,
     coat: brdf && { model: brdf.model, parameters: brdf.parameters, material: shown },
   };
 }

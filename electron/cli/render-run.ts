@@ -1,5 +1,4 @@
 import type { Scene } from '../../core/scene';
-import { sampleCount } from '../../core/world/world';
 import type { Run } from '../formats/images/runs';
 import { digest } from '../services/files';
 
@@ -10,13 +9,7 @@ const FREE_KEYS = new Set([
   'path', 'file', 'warnings', 'assets', 'geometry',
 ]);
 
-function samplesOf(scene: Scene): number {
-  if (scene.view === 'scene') return sampleCount(scene.tracing);
-  if (scene.view === 'cloud') return scene.cloud.samples;
-  return scene.view === 'sphere-model' ? scene.sphere.modelSamples : scene.sphere.referenceSamples;
-}
-
-export function runOf(scene: Scene, seed: number): Run {
+export function runOf(scene: Scene, seed: number, samples: number): Run {
   const meshes =
     scene.view === 'scene'
       ? Object.values(scene.assets).map((asset) => asset?.meshes.map(({ bounds }) => bounds))
@@ -31,5 +24,5 @@ export function runOf(scene: Scene, seed: number): Run {
       ? digest(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))
       : value;
   });
-  return { samples: samplesOf(scene), seeds: [seed], setup: digest(text) };
+  return { samples, seeds: [seed], setup: digest(text) };
 }

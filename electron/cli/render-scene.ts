@@ -15,8 +15,7 @@ import { fileArgument } from './flags';
 import type { ModelFlags } from './models';
 import { printWarnings } from './output';
 import type { ReferenceFlags } from './reference';
-import { checkFlags } from './render-flags';
-import { modelsFrom } from './render-models';
+import { type Models, modelsFrom } from './render-models';
 import { type Opened, type WorldFlags, worldFrom } from './render-world';
 import type { Tools } from './tools';
 
@@ -27,7 +26,7 @@ export interface SceneFlags
     WorldFlags,
     Pick<CloudOptions, 'epsilon' | 'shadows' | 'display' | 'directions'> {
   view: View;
-  out: string;
+  out?: string;
   model: string;
   points?: number;
   environment: string;
@@ -53,12 +52,10 @@ export interface Context {
   given: (key: string) => boolean;
 }
 
-export async function sceneFrom(flags: SceneFlags, context: Context): Promise<Scene> {
+/** `known` takes the place of the models that the flags name. */
+export async function sceneFrom(flags: SceneFlags, context: Context, known?: Models): Promise<Scene> {
   const { warnings, opened, given } = context;
   const { view, scale, theta, phi, seed, spp } = flags;
-  const idle = checkFlags(flags, given, opened);
-  printWarnings(idle);
-  warnings.push(...idle);
   const stage = {
     scale,
     light: { theta, phi },
@@ -75,7 +72,8 @@ export async function sceneFrom(flags: SceneFlags, context: Context): Promise<Sc
   if (view === 'scene' || view === 'random-walk') {
     const addsLight = ['environment', 'theta', 'phi'].some(given);
     const described = await worldFrom(flags, view === 'scene' ? opened : undefined, addsLight, warnings);
-    const models = await modelsFrom(flags, needsModel(described.world, described.tracing), context);
+    const models =
+      known ?? (await modelsFrom(flags, needsModel(described.world, described.tracing), context));
     return { view: 'scene', ...stage, ...described, ...models };
   }
 
@@ -88,7 +86,7 @@ export async function sceneFrom(flags: SceneFlags, context: Context): Promise<Sc
     backend: flags.backend ?? backend,
     seed,
   };
-  const { bound, ...models } = await modelsFrom(flags, view !== 'sphere-reference', context);
+  const { bound, ...models } = known ?? (await modelsFrom(flags, view !== 'sphere-reference', context));
   if (!bound) return { view: 'sphere-reference', ...stage, ...models, sphere };
   if (view === 'sphere-model') return { view, ...stage, ...models, bound, sphere };
 

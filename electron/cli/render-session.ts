@@ -1,9 +1,9 @@
 /** A session's settings, as the flags of `render` that would give the same picture. */
-import type { Command } from 'commander';
 import { usesEnvironment } from '../../core/session/lighting';
 import { DEFAULT_SESSION, type Session } from '../../core/session/session';
 import { type SessionFile, sessionFrom } from '../../core/session/session-file';
 import { isSphere, type View } from '../../core/views';
+import type { SceneFlags } from './render-scene';
 import { TRACING_FLAGS } from './render-world';
 
 function ownFlags(
@@ -46,11 +46,11 @@ function lightingFlags(view: View, { lighting }: Session): Record<string, unknow
 }
 
 /** They take the place of the flags that were not given. */
-export function adoptSession(command: Command, file: SessionFile): void {
-  const given = (key: string): boolean => command.getOptionValueSource(key) === 'cli';
-  const view = given('view')
-    ? (command.getOptionValue('view') as View)
-    : (file.view ?? (file.world ? 'scene' : 'cloud'));
+export function sessionFlags(
+  file: SessionFile,
+  given: (key: string) => boolean,
+  view: View = file.view ?? (file.world ? 'scene' : 'cloud'),
+): Partial<SceneFlags> {
   const session = sessionFrom(file, DEFAULT_SESSION);
   const { camera, light, scale, exposure, gamma, geometry } = file;
   const relit = given('environment') || given('filter');
@@ -69,6 +69,7 @@ export function adoptSession(command: Command, file: SessionFile): void {
     ...(!relit && lightingFlags(view, session)),
     ...ownFlags(view, file, session),
   };
-  for (const [key, value] of Object.entries(values))
-    if (value !== undefined && !given(key)) command.setOptionValueWithSource(key, value, 'config');
+  return Object.fromEntries(
+    Object.entries(values).filter(([key, value]) => value !== undefined && !given(key)),
+  );
 }

@@ -4,6 +4,7 @@ export const COMMAND_WORDS = [
   'info',
   'cloud',
   'render',
+  'compare',
   'profile',
   'invert',
   'fit',

@@ -1,9 +1,13 @@
-import type { GpuTasks } from '../../core/bridge';
+import type { GpuTasks, Measured } from '../../core/bridge';
 import { length, vectorAt } from '../../core/geometry/vector';
+import type { Budget } from '../../core/monte-carlo/budget';
+import { type Estimate, noiseOf } from '../../core/monte-carlo/estimate';
+import { samplesOf } from '../../core/monte-carlo/samples';
 import { appearanceOf, invert } from '../../core/optics/inversion';
 import { rgb } from '../../core/optics/rgb';
 import type { Scene } from '../../core/scene';
 import type { Camera } from '../../core/session/camera';
+import { Estimator } from '../pipelines/estimator';
 import type { Gpu } from '../pipelines/gpu/gpu';
 import { runChecks, totalOfModel } from '../pipelines/model/checks';
 import { compileModel, evaluateRings, probe, reflectanceFunction } from '../pipelines/model/evaluate';
@@ -15,6 +19,8 @@ import { readPicture } from '../pipelines/tone';
 import { gpuTracer } from '../pipelines/transport/gpu-tracer';
 import { GpuWorld } from '../pipelines/world/gpu-world';
 import { castRays, inspectBsdf } from '../pipelines/world/inspect';
+import { drawLabel } from './label';
+import { modelPicture } from './model-picture';
 
 /** No interface waits here, but an operating system resets a GPU that is busy for two seconds. */
 const SLICE_MS = 250;
@@ -73,23 +79,63 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
       }
     },
 
-    async render({ scene, tone, traced }) {
-      const pipeline = new ScenePipeline(gpu, tracedAlready(traced));
+    async render({ scene, tone, budget, traced }) {
+      const estimator = new Estimator(gpu, tracedAlready(traced), budget);
+      const pipeline = budget ? estimator : estimator.pipeline;
       try {
-        await readPicture(gpu, await renderAll(pipeline, warmUpOf(scene)), tone);
+        await readPicture(gpu, await renderAll(estimator.pipeline, warmUpOf(scene)), tone);
 
         const start = performance.now();
         const shown = await renderAll(pipeline, scene);
         return {
           picture: await readPicture(gpu, shown, tone),
+          noise: shown.estimate && noiseOf(shown.estimate),
+          samples: shown.estimate?.samples ?? samplesOf(scene),
           warnings: shown.warnings ?? [],
           seconds: (performance.now() - start) / 1000,
         };
       } finally {
-        pipeline.dispose();
+        estimator.dispose();
       }
     },
+
+    renderTruth: async ({ scene, budget }) =>
+      (await measure(gpu, [scene], budget, (each, draw) => draw(each)))[0],
+    renderModels: ({ scene, bounds, lightAngle }) =>
+      measure(
+        gpu,
+        bounds.map((bound) => ({ ...scene, bound })),
+        {},
+        (each, draw) => modelPicture(each, lightAngle, draw),
+      ),
+    drawLabel: (label) => Promise.resolve(drawLabel(label)),
   };
+}
+
+/** The scenes share one pipeline, and so its geometry and its light. `compose` makes each one's picture from as many as it needs. */
+async function measure(
+  gpu: Gpu,
+  scenes: Scene[],
+  budget: Budget,
+  compose: (scene: Scene, draw: (part: Scene) => Promise<Estimate>) => Promise<Estimate>,
+): Promise<Measured[]> {
+  const estimator = new Estimator(gpu, tracedAlready(), budget);
+  const draw = async (part: Scene): Promise<Estimate> => {
+    const work = estimator.estimate(part, SLICE_MS);
+    for (let step = await work.next(); ; step = await work.next()) if (step.done) return step.value;
+  };
+  try {
+    await renderAll(estimator.pipeline, warmUpOf(scenes[0]));
+    const results: Measured[] = [];
+    for (const scene of scenes) {
+      const start = performance.now();
+      const estimate = await compose(scene, draw);
+      results.push({ estimate, warnings: estimator.warnings, seconds: (performance.now() - start) / 1000 });
+    }
+    return results;
+  } finally {
+    estimator.dispose();
+  }
 }
 
 /** Looking away from the object, under another light, compiles the shaders and uploads the geometry at little cost. */

@@ -1,5 +1,6 @@
 import type { WebGLRenderTarget } from 'three';
 import type { Comparison } from '../../core/comparison';
+import type { Estimate } from '../../core/monte-carlo/estimate';
 import type { Tone } from '../../core/session/session';
 import type { Selection } from '../../core/world/world';
 
@@ -16,6 +17,8 @@ export interface Slice {
   picture?: WebGLRenderTarget;
   /** What to display in its place. No measurement and no linear file may use this. */
   denoised?: { picture: WebGLRenderTarget; strength: number };
+  /** The same picture on the CPU with its halves, if it was drawn in halves. */
+  estimate?: Estimate;
   /** How to display it, if it holds something other than light. */
   tone?: Tone;
   /** Of a comparison: the second picture, and how the two differed when last measured. */

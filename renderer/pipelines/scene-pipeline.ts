@@ -1,3 +1,4 @@
+import type { WebGLRenderTarget } from 'three';
 import type { Scene } from '../../core/scene';
 import { isNoisy } from '../../core/world/world';
 import { CloudPipeline } from './cloud/cloud-pipeline';
@@ -27,6 +28,16 @@ export class ScenePipeline implements Pipeline<Scene> {
     return scene.view === 'sphere-model'
       ? this.model.render(scene, sliceMs)
       : this.reference.render(scene, sliceMs);
+  }
+
+  /** For a picture that was put together from several, if its scene asks for that. */
+  async *denoise(
+    scene: Scene,
+    picture: WebGLRenderTarget,
+    samples: number,
+    sliceMs: number,
+  ): AsyncGenerator<Slice, Slice['denoised']> {
+    return scene.view === 'scene' ? yield* this.world.denoise(scene, picture, samples, sliceMs) : undefined;
   }
 
   dispose(): void {

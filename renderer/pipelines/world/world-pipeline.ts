@@ -96,6 +96,22 @@ export class WorldPipeline implements Pipeline<WorldScene> {
     }
   }
 
+  /** Filters a still picture that has this many samples, unless the scene is not denoised or they are too many. */
+  async *denoise(
+    scene: WorldScene,
+    picture: WebGLRenderTarget,
+    samples: number,
+    sliceMs: number,
+  ): AsyncGenerator<Slice, Slice['denoised']> {
+    const strength = isDenoised(scene.tracing) ? denoiserStrength(samples) : 0;
+    if (strength === 0) return undefined;
+    const staged = await this.stage.of(scene, this.world.of(scene));
+    const [centres, pose] = [this.centres.of(scene), poseOf(scene, staged.packed)];
+    for await (const _ of this.gBuffer.draw(scene, staged, pose, [0, 0], centres, sliceMs))
+      yield { progress: 1 };
+    return { picture: this.denoiser.filter(scene, picture, centres, strength, false), strength };
+  }
+
   dispose(): void {
     for (const resource of [
       this.world,

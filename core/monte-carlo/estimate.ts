@@ -1,0 +1,54 @@
+/** A picture whose noise is known, because it is the mean of two independent halves. */
+import { LUMINANCE } from '../optics/rgb';
+
+export interface Estimate {
+  width: number;
+  height: number;
+  /** RGBA, bottom row first. */
+  linear: Float32Array;
+  /** The luminance of halves A and B. A picture without noise is both of its halves; one of a single sample has none. */
+  halves?: [Float32Array, Float32Array];
+  /** In each pixel, of both halves together. A has the odd one. */
+  samples: number;
+}
+
+export function luminances(linear: Float32Array): Float32Array {
+  const [red, green, blue] = LUMINANCE;
+  const values = new Float32Array(linear.length / 4);
+  for (let pixel = 0, at = 0; pixel < values.length; pixel++, at += 4)
+    values[pixel] = red * linear[at] + green * linear[at + 1] + blue * linear[at + 2];
+  return values;
+}
+
+export function noiseFree(
+  { width, height }: Pick<Estimate, 'width' | 'height'>,
+  linear: Float32Array,
+): Estimate {
+  const values = luminances(linear);
+  return { width, height, linear, halves: [values, values], samples: 2 };
+}
+
+/** The weight of half A in the picture. The variance of a pixel is (A − B)² times the weights of both halves. */
+export function weightOfA({ samples }: Pick<Estimate, 'samples'>): number {
+  return Math.ceil(samples / 2) / samples;
+}
+
+/** √(Σ variance of Y / ΣY²), for the luminance Y. A black picture has none. */
+export function noiseOf(estimate: Estimate): number | undefined {
+  if (!estimate.halves) return undefined;
+  const [[a, b], weight] = [estimate.halves, weightOfA(estimate)];
+  let [differences, squares] = [0, 0];
+  for (let pixel = 0; pixel < a.length; pixel++) {
+    differences += (a[pixel] - b[pixel]) ** 2;
+    squares += (weight * a[pixel] + (1 - weight) * b[pixel]) ** 2;
+  }
+  return squares === 0 ? 0 : Math.sqrt((weight * (1 - weight) * differences) / squares);
+}
+
+/** `mean` moved towards `added` by this share, as a new array. */
+export function blended(mean: Float32Array | undefined, added: Float32Array, share: number): Float32Array {
+  if (!mean) return added;
+  const result = new Float32Array(mean.length);
+  for (let at = 0; at < result.length; at++) result[at] = mean[at] + share * (added[at] - mean[at]);
+  return result;
+}

@@ -1,0 +1,72 @@
+/** Runs any Monte Carlo view as two independent halves, in rounds of fixed sample counts. */
+import type { Scene } from '../scene';
+import { type Budget, nextSamples, type Spent } from './budget';
+import { blended, type Estimate, luminances, noiseOf } from './estimate';
+import { partOf, samplesOf } from './samples';
+
+/** Draws a scene to its last sample. It yields its progress from 0 to 1, and returns linear RGBA. */
+export type DrawRound = (scene: Scene) => AsyncGenerator<number, Float32Array>;
+
+export interface Refinement {
+  /** The share of the scene's samples that is done. */
+  progress: number;
+  /** Only at the end of a pair of rounds. */
+  estimate?: Estimate;
+  /** Until the scene's samples are done, at the pace of the last pair. */
+  secondsLeft?: number;
+}
+
+/**
+ * A round is never cut short, since its unfinished paths would be the long ones.
+ * Stratified samples, and those that pixels share, stay within a round, so they do not tie the halves together.
+ */
+export async function* renderInHalves(
+  scene: Scene,
+  budget: Budget,
+  draw: DrawRound,
+): AsyncGenerator<Refinement, Estimate> {
+  const { width, height } = scene;
+  const maxSamples = samplesOf(scene);
+  const halves: Float32Array[] = [];
+  let linear: Float32Array | undefined;
+  let spent: Spent | undefined;
+  let secondsPerSample: number | undefined;
+  const after = (samples: number): Refinement => ({
+    progress: samples / maxSamples,
+    secondsLeft: secondsPerSample && secondsPerSample * (maxSamples - samples),
+  });
+
+  for (let round = 0, count = nextSamples(maxSamples, budget); ;) {
+    const samplesBefore = spent?.samples ?? 0;
+    let [samples, start] = [samplesBefore, Date.now()];
+    for (const [half, added] of [Math.ceil(count / 2), Math.floor(count / 2)].entries()) {
+      if (added === 0) continue;
+      const part = partOf(scene, round++, added);
+      const drawing = draw(part.view === 'scene' ? { ...part, samplesBefore } : part);
+      let step = await drawing.next();
+      for (; !step.done; step = await drawing.next()) {
+        const paused = Date.now();
+        yield after(samples + step.value * added);
+        start += Date.now() - paused;
+      }
+      samples += added;
+      linear = blended(linear, step.value, added / samples);
+      halves[half] = blended(halves.at(half), luminances(step.value), added / (samplesBefore / 2 + added));
+    }
+    if (!linear) throw new Error('A picture needs at least one sample.');
+
+    const estimate: Estimate = {
+      width,
+      height,
+      linear,
+      samples,
+      halves: samples > 1 ? [halves[0], halves[1]] : undefined,
+    };
+    const [noise, lastSeconds] = [noiseOf(estimate), (Date.now() - start) / 1000];
+    if (spent) secondsPerSample = lastSeconds / count;
+    spent = { samples, noise, seconds: (spent?.seconds ?? 0) + lastSeconds, lastSamples: count, lastSeconds };
+    count = nextSamples(maxSamples, budget, spent);
+    if (count === 0) return estimate;
+    yield { ...after(samples), estimate };
+  }
+}

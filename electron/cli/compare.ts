@@ -1,0 +1,125 @@
+import { Command } from 'commander';
+import type { Measured } from '../../core/bridge';
+import { noiseOf } from '../../core/monte-carlo/estimate';
+import { byRms, formatError, imageError } from '../../core/monte-carlo/image-error';
+import { countOf, formatNumber } from '../../core/numbers';
+import { defaultExposure } from '../../core/session/lighting';
+import { VIEW_NAMES } from '../../core/views';
+import { gltfBytes } from '../formats/registry';
+import { bundledSessions } from '../services/paths';
+import { type CompareFlags, compareScenes } from './compare-scenes';
+import { checkSheetSize, type Compared, sheetOf } from './compare-sheet';
+import { fileArgument, listFlag, parseChoice } from './flags';
+import { MODEL_HELP } from './models';
+import { checkOutput, printResult, printWarnings, table, withProgress } from './output';
+import { PICTURE_EXTENSIONS, PICTURE_FLAGS } from './render-options';
+import { openSession } from './render-world';
+import { withTools } from './tools';
+
+export const compare = new Command('compare')
+  .description(
+    "Measure models against the random walk in the same mesh. --spp, --noise and --seconds are the walk's",
+  )
+  .argument('[session]', 'A .bsx file, or a glTF file as the mesh')
+  .option('--out <file>', 'A sheet of all pictures and differences: .png with labels, or linear .exr or .pfm')
+  .addOption(
+    listFlag('--view <view>', 'What draws the models: cloud (the default), sphere-model or scene', (text) =>
+      parseChoice(text, Object.keys(VIEW_NAMES)),
+    ),
+  )
+  .addOption(listFlag('--model <name|file>', `${MODEL_HELP} (default: dipole)`, String))
+  .action(run);
+
+for (const option of PICTURE_FLAGS) compare.addOption(option);
+
+async function run(session: string | undefined, flags: CompareFlags, command: Command): Promise<void> {
+  const start = performance.now();
+  const { out, noise, seconds: time } = flags;
+  const extension = out === undefined ? undefined : await checkOutput(out, PICTURE_EXTENSIONS);
+  if (extension) checkSheetSize(flags.size, (flags.model?.length ?? 1) * (flags.view?.length ?? 1));
+  const warnings: string[] = [];
+  const warn = (all: string[]): void => {
+    const news = [...new Set(all)].filter((warning) => !warnings.includes(warning));
+    printWarnings(news);
+    warnings.push(...news);
+  };
+  const isMesh = await namesGltf(session);
+  const opened = session === undefined || isMesh ? undefined : await openSession(session, warnings);
+  const given = (key: string): boolean => command.getOptionValueSource(key) === 'cli';
+
+  await withTools(async (tools) => {
+    const geometry = flags.geometry ?? (isMesh ? session : undefined);
+    const scenes = await compareScenes({ ...flags, geometry }, { tools, warnings, opened, given });
+    warn(scenes.notes);
+    const page = await tools.gpu();
+    const pictures: (Measured & { name: string })[] = [];
+    // The models come first, so that one with an error is refused before the long work.
+    const truth = await withProgress(async (show) => {
+      const [bounds, { lightAngle }] = [scenes.models.map(({ bound }) => bound), scenes];
+      for (const { view, scene } of scenes.views) {
+        show({ stage: `Rendering the ${view}` });
+        for (const [k, picture] of (await page.run('renderModels', { scene, bounds, lightAngle })).entries())
+          pictures.push({ ...picture, name: scenes.models[k].name + (view === 'cloud' ? '' : `/${view}`) });
+      }
+      show({ stage: 'Tracing the truth' });
+      return page.run('renderTruth', { scene: scenes.truth, budget: { noise, seconds: time } });
+    });
+    const models: Compared[] = pictures.map((each) => ({
+      ...each,
+      error: imageError(each.estimate, truth.estimate),
+    }));
+    warn([truth, ...pictures].flatMap((each) => each.warnings));
+    if (Number.isNaN(models[0].error.rms))
+      warn([
+        'the truth is black or all noise, so no error can be given; check the light and the camera, or raise --spp',
+      ]);
+    const render = [truth, ...pictures].reduce((sum, { seconds }) => sum + seconds, 0);
+    const seconds = { setup: (performance.now() - start) / 1000 - render, render };
+
+    if (out && extension) {
+      // three.js comes with the EXR writer, and would slow down the start of every other command.
+      const { writeRun } = await import('../formats/images/runs');
+      const stored = opened?.session;
+      const tone = {
+        exposure: flags.exposure ?? stored?.exposure ?? defaultExposure(scenes.truth.lighting),
+        gamma: (given('gamma') ? undefined : stored?.gamma) ?? flags.gamma,
+      };
+      await writeRun(
+        out,
+        extension,
+        await sheetOf(truth.estimate, models, tone, extension === '.png' ? page : undefined),
+      );
+    }
+    const result = {
+      truth: { noise: noiseOf(truth.estimate), samples: truth.estimate.samples, seconds: truth.seconds },
+      models: Object.fromEntries(models.map(({ name, error }) => [name, error])),
+      seconds,
+      gpu: page.gpu,
+      warnings: [...new Set(warnings)],
+    };
+    printResult(flags.json, result, report(truth, models) + (out ? `\nWrote ${out}` : ''));
+  });
+}
+
+async function namesGltf(session?: string): Promise<boolean> {
+  if (session === undefined || bundledSessions().some(({ name }) => name === session)) return false;
+  return Boolean(await gltfBytes(fileArgument(session)));
+}
+
+function report({ estimate, seconds }: Measured, models: Compared[]): string {
+  const columns = (rms: string, total: string): string => `${rms.padEnd(16)}${total}`;
+  const rows = models
+    .toSorted((a, b) => byRms(a.error, b.error))
+    .map(({ name, error }): [string, string] => [
+      name,
+      columns(
+        formatError(error.rms, error.rmsUncertainty),
+        formatError(error.total, error.totalUncertainty, true),
+      ),
+    ]);
+  const noise = formatNumber(100 * (noiseOf(estimate) ?? 0), 2);
+  return [
+    table([['Model', columns('RMS error', 'Error of total')], ...rows]),
+    `The truth has ${noise}% noise after ${countOf(estimate.samples, 'sample')} in ${seconds.toFixed(1)} s. ± is one standard error.`,
+  ].join('\n');
+}

@@ -1,0 +1,44 @@
+import type { GpuTasks } from '../../core/bridge';
+import type { Budget } from '../../core/monte-carlo/budget';
+import { noiseOf } from '../../core/monte-carlo/estimate';
+import { type DrawRound, renderInHalves } from '../../core/monte-carlo/halves';
+import type { ReferenceSphereScene } from '../../core/scene';
+import type { Tone } from '../../core/session/session';
+import { type SphereSums, type SphereTracer, traceSphere } from '../../core/sphere/rounds';
+import { displayedOf } from '../../core/tone';
+import type { GpuPage } from '../gpu/gpu-page';
+import { withProgress } from './output';
+
+/** The reference sphere on the CPU. The page turns each round's sums into radiance, with the background and the coat. */
+export function renderSphereOnCpu(
+  { scene, tone, budget }: { scene: ReferenceSphereScene; tone: Tone; budget: Budget },
+  tracer: SphereTracer,
+  page: GpuPage,
+): ReturnType<GpuTasks['render']> {
+  const draw: DrawRound = async function* (round) {
+    let traced: SphereSums | undefined;
+    for await (const { progress, result } of traceSphere(round as ReferenceSphereScene, tracer)) {
+      traced = result;
+      yield progress;
+    }
+    return (await page.run('render', { scene: round, tone, traced })).picture.linear;
+  };
+  return withProgress(async (show) => {
+    // Shaders are compiled before the clock starts, as for every other view.
+    await page.run('render', { scene, tone, traced: { sums: new Float32Array(4), samples: 1 } });
+    const start = performance.now();
+    const rounds = renderInHalves(scene, budget, draw);
+    const hasEnd = (budget.noise ?? budget.seconds) === undefined;
+    let step = await rounds.next();
+    for (; !step.done; step = await rounds.next())
+      show({ stage: 'Tracing the sphere', fraction: hasEnd ? step.value.progress : undefined });
+    const { width, height, linear, samples } = step.value;
+    return {
+      picture: { width, height, linear, displayed: displayedOf(linear, tone) },
+      noise: noiseOf(step.value),
+      samples,
+      warnings: [],
+      seconds: (performance.now() - start) / 1000,
+    };
+  });
+}

@@ -1,0 +1,46 @@
+/** A model's picture as `compare` needs it: with the light and the pixel filter of the path tracer. */
+import { coneLights } from '../../core/lighting/cone';
+import { blended, type Estimate, noiseFree } from '../../core/monte-carlo/estimate';
+import { partOf, samplesOf } from '../../core/monte-carlo/samples';
+import type { Scene } from '../../core/scene';
+
+/** The cloud gathers light in the middle of each pixel alone, so a picture with fewer rows than this is drawn larger and reduced. */
+const MIN_CLOUD_ROWS = 192;
+const MAX_SUPERSAMPLING = 4;
+
+export async function modelPicture(
+  scene: Scene,
+  lightAngle: number,
+  draw: (scene: Scene) => Promise<Estimate>,
+): Promise<Estimate> {
+  const { lights, gain } = coneLights(scene.light, lightAngle);
+  const isCloud = scene.view === 'cloud';
+  const factor = isCloud ? Math.min(Math.ceil(MIN_CLOUD_ROWS / scene.height), MAX_SUPERSAMPLING) : 1;
+  const size = { width: factor * scene.width, height: factor * scene.height };
+  // Every direction sees the cloud's edges at the same places, so each needs all of its samples.
+  const samples = isCloud ? samplesOf(scene) : 2 * Math.ceil(samplesOf(scene) / lights.length / 2);
+
+  let linear: Float32Array | undefined;
+  const halves: Float32Array[] = [];
+  for (const [k, light] of lights.entries()) {
+    const part = await draw({ ...partOf(scene, k, samples), ...size, light });
+    const add = (mean: Float32Array | undefined, values: Float32Array): Float32Array =>
+      blended(mean, gain === 1 ? values : values.map((value) => gain * value), 1 / (k + 1));
+    linear = add(linear, part.linear);
+    for (const [half, values] of part.halves?.entries() ?? []) halves[half] = add(halves.at(half), values);
+  }
+  if (!linear) throw new Error('A light needs at least one direction.');
+  if (isCloud) return noiseFree(scene, reduced(linear, size.width, factor));
+  const { width, height } = scene;
+  return { width, height, linear, halves: [halves[0], halves[1]], samples: samples * lights.length };
+}
+
+/** By a box filter. */
+function reduced(linear: Float32Array, width: number, factor: number): Float32Array {
+  const result = new Float32Array(linear.length / factor ** 2);
+  for (let pixel = 0; pixel < linear.length / 4; pixel++) {
+    const to = Math.floor(pixel / width / factor) * (width / factor) + Math.floor((pixel % width) / factor);
+    for (let c = 0; c < 4; c++) result[4 * to + c] += linear[4 * pixel + c] / factor ** 2;
+  }
+  return result;
+}

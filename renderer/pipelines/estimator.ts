@@ -1,0 +1,61 @@
+import type { Budget } from '../../core/monte-carlo/budget';
+import { type Estimate, noiseFree } from '../../core/monte-carlo/estimate';
+import { type Refinement, renderInHalves } from '../../core/monte-carlo/halves';
+import { isMonteCarlo } from '../../core/monte-carlo/samples';
+import type { Scene } from '../../core/scene';
+import type { Gpu } from './gpu/gpu';
+import { mapYields, type Pipeline, type Slice } from './pipeline';
+import { ScenePipeline } from './scene-pipeline';
+import type { CpuSphere } from './sphere/reference-sphere';
+import { UploadedPicture } from './uploaded-picture';
+
+/** Draws any view so that its noise is known. As a pipeline, it has a picture of a Monte Carlo view only at the end. */
+export class Estimator implements Pipeline<Scene> {
+  readonly pipeline: ScenePipeline;
+  /** Those of the latest picture. */
+  warnings: string[] = [];
+  private readonly uploaded: UploadedPicture;
+
+  constructor(
+    private readonly gpu: Gpu,
+    onCpu: CpuSphere,
+    private readonly budget: Budget = {},
+  ) {
+    this.pipeline = new ScenePipeline(gpu, onCpu);
+    this.uploaded = new UploadedPicture(gpu);
+  }
+
+  async *render(scene: Scene, sliceMs: number): AsyncGenerator<Slice> {
+    if (!isMonteCarlo(scene)) return yield* this.pipeline.render(scene, sliceMs);
+    const estimate = yield* mapYields(this.estimate(scene, sliceMs), ({ progress }) => ({ progress }));
+    const picture = this.uploaded.of(estimate);
+    const denoised = yield* this.pipeline.denoise(scene, picture, estimate.samples, sliceMs);
+    yield { progress: 1, picture, denoised, estimate, warnings: this.warnings };
+  }
+
+  /** The caller may stop at any yield. A preview is drawn in one round, so its noise is not known. */
+  async *estimate(scene: Scene, sliceMs: number): AsyncGenerator<Refinement, Estimate> {
+    this.warnings = [];
+    if (isMonteCarlo(scene) && !scene.isPreview)
+      return yield* renderInHalves(scene, this.budget, (round) => this.draw(round, sliceMs));
+    const linear = yield* mapYields(this.draw(scene, sliceMs), (progress) => ({ progress }));
+    const { width, height } = scene;
+    return scene.isPreview ? { width, height, linear, samples: 1 } : noiseFree(scene, linear);
+  }
+
+  dispose(): void {
+    this.pipeline.dispose();
+    this.uploaded.dispose();
+  }
+
+  private async *draw(scene: Scene, sliceMs: number): AsyncGenerator<number, Float32Array> {
+    let picture: Slice['picture'];
+    for await (const slice of this.pipeline.render(scene, sliceMs)) {
+      picture = slice.picture ?? picture;
+      if (slice.picture && slice.warnings) this.warnings = slice.warnings;
+      yield slice.progress;
+    }
+    if (!picture) throw new Error('The pipeline ended without a picture.');
+    return this.gpu.readFloats(picture);
+  }
+}
