@@ -1,6 +1,8 @@
 import { vectorAt } from './geometry/vector';
-import { luminances } from './monte-carlo/estimate';
-import { luminance, type Rgb } from './optics/rgb';
+import { type Estimate, luminances } from './monte-carlo/estimate';
+import type { ImageError } from './monte-carlo/image-error';
+import { clamp } from './numbers';
+import type { Rgb } from './optics/rgb';
 import type { View } from './views';
 
 export interface CompareSide {
@@ -19,6 +21,7 @@ export interface CompareOptions {
   range: number;
 }
 
+/** What a session file has if it says nothing. */
 export const DEFAULT_COMPARE: CompareOptions = {
   sides: [{ view: 'sphere-model' }, { view: 'sphere-reference' }],
   mode: 'wipe',
@@ -27,61 +30,40 @@ export const DEFAULT_COMPARE: CompareOptions = {
   range: 25,
 };
 
-/** Two pictures of linear RGBA, bottom row first, and how the first differs from the second. */
+/** What a new session starts with: the selected model on the user's mesh, against the truth. */
+export const MESH_SIDES: CompareOptions['sides'] = [{ view: 'cloud' }, { view: 'random-walk' }];
+
+/** How one picture fares against the second of a comparison. */
+export interface Score {
+  /** There is none until both have a picture of the full size. */
+  error?: ImageError;
+  warnings: string[];
+}
+
+/** Two pictures, and how the first differs from the second. Their sizes differ while one is a preview. */
 export interface Comparison {
-  width: number;
-  height: number;
-  pictures: [Float32Array, Float32Array];
-  /** The RMS of the difference, over the pixels where either has light, and that over the second's own RMS. */
-  rms: number;
-  relativeRms: number;
-  /** The first's total luminance over the second's, less 1. Noise hardly touches it. */
-  meanError: number;
-  /** The luminance that a twentieth of the second's lit pixels exceed. */
+  pictures: [Estimate, Estimate];
+  error?: ImageError;
+  /** Of the second picture. */
   highlights: number;
+  noise?: number;
+  secondsLeft?: number;
+  /** By the paths of the models. */
+  ranking: Partial<Record<string, Score>>;
 }
 
-export function colorAt(picture: Float32Array, pixel: number): Rgb {
-  return vectorAt(picture.subarray(4 * pixel), 0);
-}
-
-export function compare(
-  { width, height }: { width: number; height: number },
-  first: Float32Array,
-  second: Float32Array,
-): Comparison {
-  const lit: number[] = [];
-  let [differences, squares, firstTotal, secondTotal] = [0, 0, 0, 0];
-  for (let pixel = 0; pixel < width * height; pixel++) {
-    const [a, b] = [colorAt(first, pixel), colorAt(second, pixel)];
-    if (luminance(a) === 0 && luminance(b) === 0) continue;
-    for (let c = 0; c < 3; c++) {
-      differences += (a[c] - b[c]) ** 2;
-      squares += b[c] ** 2;
-    }
-    firstTotal += luminance(a);
-    secondTotal += luminance(b);
-    lit.push(luminance(b));
-  }
-  const highlights =
-    Float32Array.from(lit)
-      .toSorted()
-      .at(Math.floor(0.95 * lit.length)) ?? 0;
-  const [rms, relativeRms] = [Math.sqrt(differences / (3 * lit.length)), Math.sqrt(differences / squares)];
-  return {
-    width,
-    height,
-    pictures: [first, second],
-    rms,
-    relativeRms,
-    meanError: firstTotal / secondTotal - 1,
-    highlights,
-  };
+/** `place` gives shares of the picture's sides, from its lower left corner. */
+export function pixelAt(
+  { width, height, linear }: Estimate,
+  place: number[],
+): { x: number; y: number; color: Rgb } {
+  const [x, y] = [width, height].map((side, axis) => clamp(Math.floor(side * place[axis]), 0, side - 1));
+  return { x, y, color: vectorAt(linear.subarray(4 * (y * width + x)), 0) };
 }
 
 /** What the comparison shows, in linear light: the first less the second, or each on its side. */
 export function comparedLight(
-  { width, pictures: [first, second] }: Comparison,
+  { pictures: [{ width, linear: first }, { linear: second }] }: Comparison,
   { mode, divide, showsSecond }: CompareOptions,
 ): Float32Array {
   const border = width * (mode === 'wipe' ? divide : Number(!showsSecond));

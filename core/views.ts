@@ -12,6 +12,11 @@ export function isSphere(view: View): boolean {
   return view === 'sphere-model' || view === 'sphere-reference';
 }
 
+/** It traces rays through a world, so it takes no coat, and its directional light may have a width. */
+export function isTraced(view: View): view is 'scene' | 'random-walk' {
+  return view === 'scene' || view === 'random-walk';
+}
+
 /** It takes only a material, and no model. */
 export function isTruth(view: View): boolean {
   return view === 'sphere-reference' || view === 'random-walk';

@@ -10,7 +10,7 @@ export type DrawRound = (scene: Scene) => AsyncGenerator<number, Float32Array>;
 export interface Refinement {
   /** The share of the scene's samples that is done. */
   progress: number;
-  /** Only at the end of a pair of rounds. */
+  /** When there is a new picture: after each pair of rounds. */
   estimate?: Estimate;
   /** Until the scene's samples are done, at the pace of the last pair. */
   secondsLeft?: number;

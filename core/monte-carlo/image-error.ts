@@ -54,9 +54,10 @@ export function imageError(model: Estimate, truth: Estimate): ImageError {
 
   // The square may be estimated below 0, where the root has no slope, so the root is taken of both ends of its interval.
   const [centre, spread] = [Math.max(meanSquare, 0), Math.hypot(...ofSquare) / squares];
+  const [low, rms, high] = [Math.max(centre - spread, 0), centre, centre + spread].map(Math.sqrt);
   return {
-    rms: Math.sqrt(centre),
-    rmsUncertainty: (Math.sqrt(centre + spread) - Math.sqrt(Math.max(centre - spread, 0))) / 2,
+    rms,
+    rmsUncertainty: Math.max((high - low) / 2, high - rms),
     total,
     totalUncertainty: Math.hypot(...ofTotal) / trueSum,
   };

@@ -9,6 +9,9 @@ import { ScenePipeline } from './scene-pipeline';
 import type { CpuSphere } from './sphere/reference-sphere';
 import { UploadedPicture } from './uploaded-picture';
 
+/** Reading an unfinished picture back is not worth doing more often than this. */
+const DRAFT_MS = 500;
+
 /** Draws any view so that its noise is known. As a pipeline, it has a picture of a Monte Carlo view only at the end. */
 export class Estimator implements Pipeline<Scene> {
   readonly pipeline: ScenePipeline;
@@ -37,10 +40,12 @@ export class Estimator implements Pipeline<Scene> {
   async *estimate(scene: Scene, sliceMs: number): AsyncGenerator<Refinement, Estimate> {
     this.warnings = [];
     if (isMonteCarlo(scene) && !scene.isPreview)
-      return yield* renderInHalves(scene, this.budget, (round) => this.draw(round, sliceMs));
-    const linear = yield* mapYields(this.draw(scene, sliceMs), (progress) => ({ progress }));
-    const { width, height } = scene;
-    return scene.isPreview ? { width, height, linear, samples: 1 } : noiseFree(scene, linear);
+      return yield* renderInHalves(scene, this.budget, (round) =>
+        mapYields(this.draw(round, sliceMs, Infinity), ({ progress }) => progress),
+      );
+    const { updateSeconds } = this.budget;
+    const linear = yield* this.draw(scene, sliceMs, updateSeconds === undefined ? Infinity : DRAFT_MS);
+    return scene.isPreview ? draftOf(scene, linear) : noiseFree(scene, linear);
   }
 
   dispose(): void {
@@ -48,14 +53,27 @@ export class Estimator implements Pipeline<Scene> {
     this.uploaded.dispose();
   }
 
-  private async *draw(scene: Scene, sliceMs: number): AsyncGenerator<number, Float32Array> {
+  /** Yields the unfinished picture at most once in `draftMs`, and returns the finished one. */
+  private async *draw(
+    scene: Scene,
+    sliceMs: number,
+    draftMs: number,
+  ): AsyncGenerator<Refinement, Float32Array> {
     let picture: Slice['picture'];
+    let readAt = performance.now();
     for await (const slice of this.pipeline.render(scene, sliceMs)) {
-      picture = slice.picture ?? picture;
-      if (slice.picture && slice.warnings) this.warnings = slice.warnings;
-      yield slice.progress;
+      const { progress, warnings = this.warnings } = slice;
+      [picture, this.warnings] = [slice.picture ?? picture, warnings];
+      if (slice.picture && progress < 1 && performance.now() - readAt > draftMs) {
+        yield { progress, estimate: draftOf(scene, await this.gpu.readFloats(slice.picture)) };
+        readAt = performance.now();
+      } else yield { progress };
     }
     if (!picture) throw new Error('The pipeline ended without a picture.');
     return this.gpu.readFloats(picture);
   }
+}
+
+function draftOf({ width, height }: Scene, linear: Float32Array): Estimate {
+  return { width, height, linear, samples: 1 };
 }

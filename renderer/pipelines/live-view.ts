@@ -20,6 +20,8 @@ export interface ViewStatus {
 /** A change of `Display`, such as the exposure, needs no new picture. */
 export interface ViewKind<Settings extends Size, Display> {
   create(gpu: Gpu): Pipeline<Settings>;
+  /** What draws an export, which nobody watches, and which must be the picture that `render` gives. */
+  createStill?(gpu: Gpu): Pipeline<Settings>;
   /** The same picture with as little work as will show it. */
   quick(settings: Settings): Settings;
   mostRows: (settings: Settings) => number;
@@ -85,11 +87,12 @@ export class LiveView<Settings extends Size, Display> {
   }
 
   /** What stays true from one picture to the next. */
-  private get lasting(): Pick<ViewStatus, 'warnings' | 'previewMs' | 'pick' | 'denoising'> {
+  private get lasting(): Pick<ViewStatus, 'warnings' | 'previewMs' | 'pick' | 'denoising' | 'comparison'> {
     return {
       warnings: this.warnings,
       previewMs: this.previewMs,
       pick: this.shown?.pick,
+      comparison: this.shown?.comparison,
       denoising: this.shown?.denoised?.strength,
     };
   }
@@ -152,12 +155,10 @@ export class LiveView<Settings extends Size, Display> {
   private async refine(settings: Settings): Promise<void> {
     const start = performance.now();
     const size = this.sizeOf(settings, 1);
-    let comparison: Comparison | undefined;
     let [shownAt, isNew] = [start, false];
     for await (const slice of this.pipeline.render({ ...settings, ...size }, SLICE_MS)) {
       isNew = this.take(slice) || isNew;
       if (this.wanted !== settings) return;
-      ({ comparison } = slice);
       if (performance.now() - shownAt < SHOW_MS) continue;
       if (isNew) this.present();
       [shownAt, isNew] = [performance.now(), false];
@@ -166,7 +167,6 @@ export class LiveView<Settings extends Size, Display> {
         working: true,
         progress: slice.progress,
         seconds: (shownAt - start) / 1000,
-        comparison,
       });
     }
     this.present();
@@ -177,7 +177,6 @@ export class LiveView<Settings extends Size, Display> {
       working: false,
       progress: 1,
       seconds: (performance.now() - start) / 1000,
-      comparison,
     });
   }
 

@@ -21,7 +21,7 @@ export interface Slice {
   estimate?: Estimate;
   /** How to display it, if it holds something other than light. */
   tone?: Tone;
-  /** Of a comparison: the second picture, and how the two differed when last measured. */
+  /** Of a comparison: the second picture, and how the two differ. */
   other?: WebGLRenderTarget;
   comparison?: Comparison;
   warnings?: string[];

@@ -23,7 +23,7 @@ export function stillOf<Settings extends Size, Display>(
 ): Still {
   return async ({ width, height }, { signal, onProgress }) => {
     const gpu = new Gpu();
-    const pipeline = kind.create(gpu);
+    const pipeline = kind.createStill?.(gpu) ?? kind.create(gpu);
     try {
       let shown: Shown | undefined;
       for await (const slice of pipeline.render({ ...settings, width, height }, SLICE_MS)) {

@@ -1,5 +1,6 @@
 /** The session as a file: opening it, saving it, and keeping unsaved work safe. */
 import type { FileRef, OpenedSession, RequestResults } from '../../core/bridge';
+import { DEFAULT_COMPARE, MESH_SIDES } from '../../core/comparison';
 import { DEFAULT_SESSION, type Session, stemOf } from '../../core/session/session';
 import { fileOf, type SessionFile, sessionFrom } from '../../core/session/session-file';
 import { request } from '../host/host';
@@ -14,9 +15,11 @@ import { editSession } from './session';
 import { getState, setState, useStore } from './state';
 
 const RECOVERY_DELAY_MS = 700;
+/** A new session compares on the mesh. A file that says nothing of it keeps the spheres, which is its format's default. */
+const NEW_COMPARE = { ...DEFAULT_COMPARE, sides: MESH_SIDES };
 
 export function freshSession(): Session {
-  return withBundledModels({ ...DEFAULT_SESSION, geometry: getState().bundled?.mesh });
+  return withBundledModels({ ...DEFAULT_SESSION, compare: NEW_COMPARE, geometry: getState().bundled?.mesh });
 }
 
 function currentFile(): SessionFile {
@@ -65,7 +68,7 @@ function adopt(
   isSaved: boolean,
 ): void {
   const { session: before, library, bundled, notices } = getState();
-  const session = sessionFrom(file, freshSession());
+  const session = sessionFrom(file, { ...freshSession(), compare: DEFAULT_COMPARE });
   // The user's own files may have changed while nothing watched them.
   const kept = Object.fromEntries(
     [...(bundled?.models ?? []), ...(bundled?.brdfs ?? [])].map(({ path }) => [path, library[path]]),
@@ -89,7 +92,7 @@ function adopt(
 }
 
 export async function newSession(): Promise<void> {
-  if (await mayDiscard()) adopt({ session: {}, missing: [] }, true);
+  if (await mayDiscard()) adopt({ session: { compare: NEW_COMPARE }, missing: [] }, true);
 }
 
 /** Resolves to whether it was opened. A file that cannot be read changes nothing. */

@@ -1,5 +1,6 @@
 /** Edits of the scene. */
 import type { FileRef } from '../../core/bridge';
+import { MESH_SIDES } from '../../core/comparison';
 import { InputError } from '../../core/errors';
 import { withClip, withParts } from '../../core/world/assets';
 import { FIELD_TEMPLATE } from '../../core/world/field';
@@ -112,6 +113,6 @@ export async function addToWorld(file: FileRef): Promise<void> {
 
 /** The point cloud beside the truth for the same mesh, light and camera. */
 export function compareWithRandomWalk(): void {
-  editGroup('compare', { sides: [{ view: 'cloud' }, { view: 'random-walk' }] });
+  editGroup('compare', { sides: MESH_SIDES });
   setState({ wantedWidget: { id: 'compare' } });
 }

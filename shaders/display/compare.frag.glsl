@@ -1,4 +1,4 @@
-// Two pictures of one size: the first left of `divide` and the second right of it, or their difference.
+// Two pictures: the first left of `divide` and the second right of it, or their difference.
 #include "display/tone"
 
 const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
@@ -11,11 +11,14 @@ uniform float divide;
 uniform float fullScale;
 out vec4 color;
 
+vec3 radianceAt(sampler2D picture, vec2 share) {
+    return texelFetch(picture, ivec2(share * vec2(textureSize(picture, 0))), 0).rgb;
+}
+
 void main() {
     vec2 share = gl_FragCoord.xy / outputSize;
-    ivec2 pixel = ivec2(share * vec2(textureSize(first, 0)));
     if (fullScale > 0.0) {
-        float difference = dot(texelFetch(first, pixel, 0).rgb - texelFetch(second, pixel, 0).rgb, LUMINANCE) / fullScale;
+        float difference = dot(radianceAt(first, share) - radianceAt(second, share), LUMINANCE) / fullScale;
         color = vec4(min(abs(difference), 1.0) * (difference > 0.0 ? BRIGHTER : DARKER), 1.0);
     } else {
         color = vec4(share.x < divide ? displayedHere(first) : displayedHere(second), 1.0);

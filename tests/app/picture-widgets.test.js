@@ -176,6 +176,7 @@ test('any two views can be wiped, flipped and subtracted, with their error and a
   const percentages = async () => {
     await settle(page);
     return (await page.getByRole('status', { name: 'Difference' }).textContent())
+      .replaceAll('−', '-')
       .match(/[-+\d.e]+(?=%)/g)
       .map(Number);
   };

@@ -199,9 +199,11 @@ test('one click compares the point cloud with the random walk', async () => {
   await settle(page);
   await screenshot(page, 'random-walk');
   const total = Number(
-    /total light of A (\S+)%/.exec(await page.getByRole('status', { name: 'Difference' }).textContent())[1],
+    /total light of A [+−]?(\S+)%/.exec(
+      await page.getByRole('status', { name: 'Difference' }).textContent(),
+    )[1],
   );
   // Diffusion is only so right on a cube of 30 mm.
-  expect(Math.abs(total)).toBeLessThan(20);
+  expect(total).toBeLessThan(20);
   expect(await page.getByText('B · Random Walk').count()).toBe(1);
 });

@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo, useRef, useState } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { isSphere } from '../../../core/views';
+import { isSphere, isTraced, isTruth } from '../../../core/views';
 import { Segmented } from '../../controls/choices';
 import { editGroup } from '../../store/session';
 import { useSession } from '../../store/state';
@@ -15,11 +15,14 @@ import { TracingSection } from '../picture/TracingSection';
 import { useLiveView } from '../picture/use-live-view';
 import { useScene } from '../picture/use-scene';
 import { TWO_PICTURES } from '../picture/view-kinds';
+import { useReference } from '../use-reference';
 import { useSize } from '../widget-context';
-import { ErrorSummary, PixelReadOut } from './Figures';
+import { ErrorSummary, NoiseSummary, PixelReadOut } from './Figures';
 import { Overlay } from './Overlay';
+import { Ranking } from './Ranking';
 import { entriesOf, titleOf } from './sides';
 import { SidesSection } from './SidesSection';
+import { useRanked } from './use-ranked';
 
 const MIDDLE: Place = [0.5, 0.5];
 
@@ -30,15 +33,22 @@ export function CompareWidget(): ReactElement {
   const display = useSession(useShallow(({ tone, compare }) => ({ tone, compare })));
   const { sides, mode, showsSecond } = display.compare;
   const entries = useSession(useShallow(entriesOf));
-  const first = useScene(sides[0].view, entries[0], size, true);
-  const second = useScene(sides[1].view, entries[1], size, true);
+  const views = sides.map(({ view }) => view);
+  const first = useScene(views[0], entries[0], size, views[1]);
+  const second = useScene(views[1], entries[1], size, views[0]);
+  const ranks = (views[0] === 'cloud' || views[0] === 'sphere-model') && isTruth(views[1]);
+  const ranked = useRanked(ranks ? first.scene : undefined);
   const pair = useMemo(
-    () => size && first.scene && second.scene && { ...size, scenes: [first.scene, second.scene] },
-    [size, first.scene, second.scene],
+    () => size && first.scene && second.scene && { ...size, scenes: [first.scene, second.scene], ranked },
+    [size, first.scene, second.scene, ranked],
   );
   const status = useLiveView(viewport, TWO_PICTURES, pair, display);
   const [place, setPlace] = useState(MIDDLE);
-  const views = sides.map(({ view }) => view);
+  // Tracing the reference takes every core, so it waits for the first figures.
+  const hasReference = useSession(({ models }) =>
+    models.some(({ kind, enabled }) => kind === 'reference' && enabled),
+  );
+  useReference(ranks && hasReference && status.comparison?.error !== undefined);
 
   return (
     <PictureFrame
@@ -77,10 +87,15 @@ export function CompareWidget(): ReactElement {
           {status.comparison && <PixelReadOut comparison={status.comparison} place={place} />}
         </>
       }
+      footer={ranks && <Ranking ranking={status.comparison?.ranking} shown={entries[0]?.path} />}
       settings={
         <>
           <SidesSection />
-          <LightSection hasCloud={views.includes('cloud')} hasBackground={false} />
+          <LightSection
+            hasCloud={views.every((view) => view === 'cloud')}
+            hasBackground={false}
+            takesCoat={!views.some(isTraced)}
+          />
           {views.includes('cloud') && <CloudSection />}
           {views.some(isSphere) && <SphereSection views={views} />}
           {(views.includes('scene') || views.includes('random-walk')) && (
@@ -92,6 +107,7 @@ export function CompareWidget(): ReactElement {
       statusBar={
         <>
           <ErrorSummary comparison={status.comparison} />
+          <NoiseSummary comparison={status.comparison} />
           <RenderProgress status={status} />
         </>
       }

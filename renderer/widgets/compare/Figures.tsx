@@ -1,35 +1,35 @@
 import type { ReactElement } from 'react';
-import { colorAt, type Comparison } from '../../../core/comparison';
-import { clamp, formatNumber } from '../../../core/numbers';
+import { type Comparison, pixelAt } from '../../../core/comparison';
+import { formatError } from '../../../core/monte-carlo/image-error';
+import { formatNumber } from '../../../core/numbers';
 import { rgb } from '../../../core/optics/rgb';
 import type { Place } from '../picture/navigation';
 
-function percent(share: number, isSigned = false): string {
-  return Number.isFinite(share) ? `${isSigned && share > 0 ? '+' : ''}${formatNumber(100 * share, 3)}%` : '–';
+function percent(share: number): string {
+  return Number.isFinite(share) ? `${share > 0 ? '+' : ''}${formatNumber(100 * share, 3)}%` : '–';
 }
 
 /** The linear radiance of one pixel in both pictures. */
 export function PixelReadOut({
-  comparison: { width, height, pictures },
+  comparison: { pictures },
   place,
 }: {
   comparison: Comparison;
   place: Place;
 }): ReactElement {
-  const [x, y] = [width, height].map((side, axis) => clamp(Math.floor(side * place[axis]), 0, side - 1));
-  const [a, b] = pictures.map((picture) => colorAt(picture, y * width + x));
+  const [{ color: a }, { color: b, x, y }] = pictures.map((picture) => pixelAt(picture, place));
   const rows = {
     A: a.map((value) => formatNumber(value, 3)),
     B: b.map((value) => formatNumber(value, 3)),
     'A − B': rgb((c) => a[c] - b[c]).map((value) => formatNumber(value, 3)),
-    'of B': rgb((c) => a[c] / b[c] - 1).map((share) => percent(share, true)),
+    'of B': rgb((c) => a[c] / b[c] - 1).map((share) => percent(share)),
   };
   return (
     <table className="caption pixel-read-out" aria-label="Pixel">
       <tbody>
         <tr>
           <th>
-            {x}, {height - 1 - y}
+            {x}, {pictures[1].height - 1 - y}
           </th>
           {['R', 'G', 'B'].map((name) => (
             <th key={name}>{name}</th>
@@ -50,13 +50,37 @@ export function PixelReadOut({
 
 export function ErrorSummary({ comparison }: { comparison: Comparison | undefined }): ReactElement {
   const help =
-    'Over the lit pixels, in linear radiance. The RMS error includes the noise of both pictures; their totals hardly feel it.';
+    "A against B, in luminance and free of both pictures' noise. ± is one standard error, in percentage points.";
+  const error = comparison?.error;
   return (
     <span className="status-text status-model" role="status" aria-label="Difference" title={help}>
-      {comparison &&
-        (Number.isNaN(comparison.rms)
-          ? 'Both pictures are black'
-          : `RMS error ${formatNumber(comparison.rms, 3)}, ${percent(comparison.relativeRms)} of B · total light of A ${percent(comparison.meanError, true)}`)}
+      {error &&
+        (Number.isNaN(error.total)
+          ? 'B is black'
+          : `RMS error ${formatError(error.rms, error.rmsUncertainty)} · total light of A ${formatError(error.total, error.totalUncertainty, true)}`)}
+    </span>
+  );
+}
+
+function duration(seconds: number): string {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${formatNumber(seconds / 3600, 2)} h`;
+}
+
+export function NoiseSummary({
+  comparison,
+}: {
+  comparison: Comparison | undefined;
+}): ReactElement | undefined {
+  if (comparison?.noise === undefined) return undefined;
+  const { noise, secondsLeft } = comparison;
+  return (
+    <span
+      role="status"
+      aria-label="Noise"
+      title="The RMS noise of B's luminance, and the time until it has all its samples"
+    >
+      Noise of B {formatNumber(100 * noise, 2)}%{secondsLeft ? ` · ${duration(secondsLeft)} left` : ''}
     </span>
   );
 }

@@ -1,7 +1,7 @@
 import { Fragment, type ReactElement } from 'react';
 import { type CompareOptions, type CompareSide, DEFAULT_COMPARE } from '../../../core/comparison';
 import { QUANTITIES } from '../../../core/session/quantities';
-import { isSphere, isTruth, VIEW_NAMES } from '../../../core/views';
+import { isSphere, isTraced, isTruth, VIEW_NAMES } from '../../../core/views';
 import { Select } from '../../controls/choices';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
@@ -18,7 +18,7 @@ export function SidesSection(): ReactElement {
     ({ geometry }) => geometry !== undefined && 'shape' in geometry && geometry.shape === 'sphere',
   );
   const isFiltered = useSession((session) => session.lighting.mode === 'filtered');
-  const isMixed = (sides[0].view === 'cloud') !== (sides[1].view === 'cloud');
+  const hasCoat = useSession((session) => session.coat !== undefined);
   const options: Record<string, string> = {
     '': 'The selected one',
     ...Object.fromEntries(models.map(({ path, name }) => [path, name])),
@@ -61,7 +61,14 @@ export function SidesSection(): ReactElement {
             </button>
           </p>
         )}
-      {isMixed && isFiltered && <p className="hint">Only the point cloud is lit through the picture.</p>}
+      {isFiltered && sides.some(({ view }) => view !== 'cloud') && (
+        <p className="hint">
+          The light shines through no picture here, since only the point cloud can have one.
+        </p>
+      )}
+      {hasCoat && sides.some(({ view }) => isTraced(view)) && (
+        <p className="hint">The coat is left out here, since a path-traced object cannot have it.</p>
+      )}
       {mode === 'difference' && (
         <Slider
           quantity={QUANTITIES.range}

@@ -54,6 +54,7 @@ interface Props {
   hasCloud: boolean;
   hasBackground?: boolean;
   hasSurface?: boolean;
+  takesCoat?: boolean;
 }
 
 export function LightSection(props: Props): ReactElement {
@@ -64,10 +65,15 @@ export function LightSection(props: Props): ReactElement {
   );
 }
 
-export function LightFields({ hasCloud, hasBackground = true, hasSurface = true }: Props): ReactElement {
+export function LightFields({
+  hasCloud,
+  hasBackground = true,
+  hasSurface = true,
+  takesCoat = hasSurface,
+}: Props): ReactElement {
   const lighting = useSession((session) => session.lighting);
   const cloud = useSession((session) => session.cloud);
-  const hasCoat = useSession(({ coat }) => coat !== undefined);
+  const hasCoat = useSession(({ coat }) => takesCoat && coat !== undefined);
   const inEnvironment = usesEnvironment(lighting);
   return (
     <>
@@ -125,7 +131,7 @@ export function LightFields({ hasCloud, hasBackground = true, hasSurface = true 
           onChange={(background) => editGroup('lighting', { background })}
         />
       )}
-      {hasSurface && <CoatSelect />}
+      {takesCoat && <CoatSelect />}
       {inEnvironment && hasSurface && !hasCoat && (
         <Checkbox
           label="Mirror it in the surface"

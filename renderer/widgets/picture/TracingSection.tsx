@@ -46,9 +46,6 @@ export function LightRadius(): ReactElement {
 /** With `isWalkAlone`, only what the random walk of the comparison reads. */
 export function TracingSection({ isWalkAlone = false }: { isWalkAlone?: boolean }): ReactElement {
   const tracing = useSession((session) => session.tracing);
-  const hasLamp = useSession(
-    ({ lighting }) => lighting.mode === 'directional' || lighting.mode === 'filtered',
-  );
   const slider = (key: KeyOf<number>, quantity: Quantity): ReactElement => (
     <Slider
       quantity={quantity}
@@ -69,7 +66,6 @@ export function TracingSection({ isWalkAlone = false }: { isWalkAlone?: boolean 
     return (
       <Section title="Random walk">
         {slider('samples', PATHS)}
-        {hasLamp && <LightRadius />}
         {resolution}
       </Section>
     );

@@ -4,7 +4,7 @@ import { WHITE_ENVIRONMENT } from '../../../core/lighting/image';
 import type { Lighting, Scene } from '../../../core/scene';
 import { DEFAULT_SPHERE, type SphereOptions, usesEnvironment } from '../../../core/session/lighting';
 import { entryAt, materialOf, type ModelEntry, type Session } from '../../../core/session/session';
-import { isSphere, isTruth, type View } from '../../../core/views';
+import { isSphere, isTraced, isTruth, type View } from '../../../core/views';
 import { needsModel } from '../../../core/world/world';
 import type { Size } from '../../pipelines/pipeline';
 import { boundEntry } from '../../store/bindings';
@@ -13,21 +13,29 @@ import { type State, useSession, useStore } from '../../store/state';
 import { useReference } from '../use-reference';
 import { useWorld } from './use-world';
 
-/** Each view takes only the settings that it shows, so that no other starts its picture again. */
-function lightingFor(view: View, { session: { lighting }, images }: State): Lighting {
-  const { mode, rotation, background } = lighting;
+/**
+ * Each view takes only the settings that it shows, so that no other starts its picture again.
+ * Beside another view, the cloud has that one's light: with no filter, and with the shadows of an environment.
+ */
+function lightingFor(
+  view: View,
+  other: View | undefined,
+  { session: { lighting }, images }: State,
+): Lighting {
+  const { mode, rotation } = lighting;
+  const isFree = view === 'cloud' && (other ?? view) === 'cloud';
   if (usesEnvironment(lighting))
     return {
-      mode: view === 'cloud' ? mode : 'environment',
+      mode: isFree ? mode : view === 'cloud' ? 'occluded' : 'environment',
       rotation,
-      background,
+      background: lighting.background && !other,
       image: images.environment ?? WHITE_ENVIRONMENT,
     };
-  const filter = view === 'cloud' && mode === 'filtered' ? images.filter : undefined;
+  const filter = isFree && mode === 'filtered' ? images.filter : undefined;
   return {
     mode: filter ? mode : 'directional',
     rotation: 0,
-    background: true,
+    background: !other,
     image: filter ?? WHITE_ENVIRONMENT,
   };
 }
@@ -53,33 +61,33 @@ function absence(view: View, entry: ModelEntry | undefined, state: State): strin
 
 /**
  * One view of a model, or of its material for the reference sphere. The scene keeps its identity until it changes.
- * One that is measured has no background and no denoising.
+ * One that is compared with an `other` view has no background and no denoising, and only what both can show.
  */
 export function useScene(
   view: View,
   entry: ModelEntry | undefined,
   size: Size | undefined,
-  isMeasured = false,
+  other?: View,
 ): { scene?: Scene; absence?: string } {
-  const { traced, waitsFor } = useWorld(view, isMeasured);
+  const { traced, waitsFor } = useWorld(view, other);
   const usesModel = useSession(({ world, tracing }) =>
     view === 'scene' ? needsModel(world, tracing) : !isTruth(view),
   );
   const showsSurface = useSession(
-    ({ lighting }) => view === 'scene' || (lighting.showsSurface && usesEnvironment(lighting)),
+    ({ lighting }) =>
+      (view === 'scene' && (other ?? view) === 'scene') ||
+      (lighting.showsSurface && usesEnvironment(lighting)),
   );
   const bound = useStore(useShallow((state) => (usesModel ? boundEntry(state, entry) : undefined)));
   const material = useSession((session) => bound?.material ?? materialOf(session, entry));
-  const takesCoat = view === 'cloud' || isSphere(view);
+  const takesCoat = !isTraced(view) && !isTraced(other ?? view);
   const coat = useStore(
     useShallow((state) => {
       const brdf = takesCoat ? boundModel(state, entryAt(state.session, state.session.coat)) : undefined;
       return brdf && { ...brdf, material };
     }),
   );
-  const lighting = useStore(
-    useShallow((state) => ({ ...lightingFor(view, state), ...(isMeasured && { background: false }) })),
-  );
+  const lighting = useStore(useShallow((state) => lightingFor(view, other, state)));
   const sphere = useSession(useShallow((session) => sphereFor(view, session)));
   const cloud = useSession((session) => (view === 'cloud' ? session.cloud : undefined));
   const geometry = useStore((state) => (view === 'cloud' ? state.geometry : undefined));
@@ -89,7 +97,7 @@ export function useScene(
   const scene = useMemo((): Scene | undefined => {
     if (!size) return undefined;
     const stage = { ...pose, ...size, lighting, material, showsSurface, coat };
-    if (view === 'scene' || view === 'random-walk')
+    if (isTraced(view))
       return traced && (bound || !usesModel) ? { view: 'scene', ...stage, ...traced, bound } : undefined;
     if (view === 'sphere-reference') return { view, ...stage, sphere };
     if (view === 'sphere-model') return bound && { view, ...stage, bound, sphere };

@@ -1,6 +1,6 @@
 import { useContext, useEffect, useMemo } from 'react';
 import type { WorldScene } from '../../../core/scene';
-import type { View } from '../../../core/views';
+import { isTraced, type View } from '../../../core/views';
 import { assetKey, assetsOf, withGeometry } from '../../../core/world/assets';
 import { objectAlone } from '../../../core/world/world';
 import { requireAssets } from '../../store/assets';
@@ -9,17 +9,23 @@ import { WidgetContext } from '../widget-context';
 
 const ALONE = objectAlone({ kind: 'geometry' });
 
-/** The parts of a ray-traced view, once its files have been read. Any other view gets nothing. */
+/**
+ * The parts of a ray-traced view, once its files have been read. Any other view gets nothing.
+ * Beside an `other` view whose directional light has no width, its own has none.
+ */
 export function useWorld(
   view: View,
-  isMeasured: boolean,
+  other: View | undefined,
 ): {
   traced?: Pick<WorldScene, 'world' | 'assets' | 'tracing' | 'time'>;
   waitsFor?: string;
 } {
   const { visible } = useContext(WidgetContext);
   const own = useSession(({ world }) => (view === 'scene' ? world : undefined));
-  const angle = useSession(({ world }) => (view === 'random-walk' ? world.sharedLightAngle : undefined));
+  const angle = useSession(({ world }) =>
+    isTraced(view) ? (isTraced(other ?? view) ? world.sharedLightAngle : 0) : undefined,
+  );
+  const isMeasured = other !== undefined;
   const source = useSession(({ geometry }) => geometry);
   const tracing = useSession((session) => session.tracing);
   const time = useSession((session) => (view === 'scene' ? session.time : 0));
@@ -27,8 +33,8 @@ export function useWorld(
   const errors = useStore((state) => state.assetErrors);
 
   const world = useMemo(() => {
-    const base = angle === undefined ? own : { ...ALONE, sharedLightAngle: angle };
-    return base && withGeometry(base, source);
+    if (angle === undefined) return undefined;
+    return withGeometry({ ...(own ?? ALONE), sharedLightAngle: angle }, source);
   }, [own, angle, source]);
   const missing = useMemo(
     () => (world ? assetsOf(world) : []).filter((each) => !assets[assetKey(each)] && !errors[assetKey(each)]),

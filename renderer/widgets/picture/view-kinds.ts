@@ -1,7 +1,8 @@
 import { comparedLight, type CompareOptions } from '../../../core/comparison';
 import type { Scene } from '../../../core/scene';
 import type { Tone } from '../../../core/session/session';
-import { ComparePipeline, type Pair, showComparison } from '../../pipelines/compare';
+import { ComparePipeline, type Pair, showComparison } from '../../pipelines/compare/compare-pipeline';
+import { Estimator } from '../../pipelines/estimator';
 import type { ViewKind } from '../../pipelines/live-view';
 import { quickScene, ScenePipeline } from '../../pipelines/scene-pipeline';
 import { showPicture } from '../../pipelines/tone';
@@ -9,6 +10,7 @@ import { traceSphereOnHost } from '../../store/sphere';
 
 export const ONE_PICTURE: ViewKind<Scene, Tone> = {
   create: (gpu) => new ScenePipeline(gpu, traceSphereOnHost),
+  createStill: (gpu) => new Estimator(gpu, traceSphereOnHost),
   quick: quickScene,
   mostRows: (scene) =>
     scene.view === 'cloud' ? Infinity : (scene.view === 'scene' ? scene.tracing : scene.sphere).resolution,
@@ -16,8 +18,9 @@ export const ONE_PICTURE: ViewKind<Scene, Tone> = {
 };
 
 export const TWO_PICTURES: ViewKind<Pair, { tone: Tone; compare: CompareOptions }> = {
-  create: (gpu) => new ComparePipeline(gpu, [ONE_PICTURE.create(gpu), ONE_PICTURE.create(gpu)]),
-  quick: (pair) => ({ ...pair, scenes: pair.scenes.map(quickScene) }),
+  create: (gpu) => new ComparePipeline(gpu, traceSphereOnHost, true),
+  createStill: (gpu) => new ComparePipeline(gpu, traceSphereOnHost, false),
+  quick: (pair) => ({ ...pair, isPreview: true }),
   mostRows: ({ scenes }) => Math.min(...scenes.map(ONE_PICTURE.mostRows)),
   present: (gpu, { picture, other = picture, comparison }, { tone, compare }) =>
     showComparison(gpu, [picture, other], comparison?.highlights ?? 1, tone, compare),

@@ -1,0 +1,117 @@
+/** Any two views side by side. */
+import type { WebGLRenderTarget } from 'three';
+import { type Comparison, type CompareOptions, highlightsOf } from '../../../core/comparison';
+import { type Estimate, noiseOf } from '../../../core/monte-carlo/estimate';
+import { isMonteCarlo } from '../../../core/monte-carlo/samples';
+import type { Scene } from '../../../core/scene';
+import type { Tone } from '../../../core/session/session';
+import { Estimator } from '../estimator';
+import { Derived } from '../gpu/derived';
+import type { Gpu } from '../gpu/gpu';
+import type { Pipeline, Size, Slice } from '../pipeline';
+import type { CpuSphere } from '../sphere/reference-sphere';
+import { toneUniforms } from '../tone';
+import { UploadedPicture } from '../uploaded-picture';
+import { JobQueue } from './job-queue';
+
+export interface Pair extends Size {
+  scenes: Scene[];
+  /** The first scene with each model that is to be ranked, by its path. */
+  ranked: Record<string, Scene>;
+  isPreview?: boolean;
+}
+
+/** A Monte Carlo picture and the figures are renewed about this often, at the least. */
+const UPDATE_SECONDS = 3;
+/** The time left is renewed this often. */
+const REPORT_MS = 1000;
+
+/** Each side has an estimator of its own, so that the truth goes on whatever happens to the model. */
+export class ComparePipeline implements Pipeline<Pair> {
+  private readonly queues: JobQueue[];
+  private readonly uploads: UploadedPicture[];
+  /** The latest picture of each side, which stays until the next. */
+  private readonly shown: (Estimate | undefined)[] = [];
+  private readonly ofSecond = new Derived<Pick<Comparison, 'highlights' | 'noise'>>();
+
+  /** Unless it `isWatched`, it ranks no models, and has pictures only at the end. */
+  constructor(
+    gpu: Gpu,
+    onCpu: CpuSphere,
+    private readonly isWatched: boolean,
+  ) {
+    const budget = isWatched ? { updateSeconds: UPDATE_SECONDS } : {};
+    this.queues = [0, 1].map(() => new JobQueue(new Estimator(gpu, onCpu, budget)));
+    this.uploads = [0, 1].map(() => new UploadedPicture(gpu));
+  }
+
+  /** Both sides get equal time. Once the first has its picture, its share goes to the other models. */
+  async *render(
+    { scenes, ranked, width, height, isPreview = false }: Pair,
+    sliceMs: number,
+  ): AsyncGenerator<Slice> {
+    const { queues, shown } = this;
+    const settings = { width, height, isPreview, sliceMs };
+    const rivals = this.isWatched ? Object.entries(ranked) : [];
+    const [first, ...others] = queues[0].want([scenes[0], ...rivals.map(([, scene]) => scene)], settings);
+    const [second] = queues[1].want([scenes[1]], settings);
+    if (!first || !second) throw new Error('A comparison needs two pictures.');
+
+    for (let reportedAt = -Infinity; ;) {
+      let isNew = false;
+      for (const [k, { estimate = shown[k], failure }] of [first, second].entries()) {
+        if (failure) throw failure.cause;
+        isNew ||= estimate !== shown[k];
+        shown[k] = estimate;
+      }
+      const working = queues.filter(({ isDone }) => !isDone);
+      const progress = Math.min(1, ...working.map((queue) => queue.progress));
+      const [a, b] = shown;
+      if (a && b && (isNew || working.length === 0 || performance.now() - reportedAt > REPORT_MS)) {
+        reportedAt = performance.now();
+        const { highlights, noise } = this.ofSecond.get([b], () => ({
+          highlights: highlightsOf(b.linear),
+          noise: noiseOf(b),
+        }));
+        yield {
+          progress,
+          picture: this.uploads[0].of(a),
+          other: this.uploads[1].of(b),
+          warnings: [...new Set([...first.warnings, ...second.warnings])],
+          comparison: {
+            pictures: [a, b],
+            error: first.against(second).error,
+            highlights,
+            noise: isMonteCarlo(second.scene) && second.estimate ? noise : undefined,
+            secondsLeft: second.secondsLeft,
+            ranking: Object.fromEntries(rivals.map(([path], k) => [path, others[k]?.against(second)])),
+          },
+        };
+      } else yield { progress };
+      if (working.length === 0) return;
+      await working.reduce((x, y) => (y.spentMs < x.spentMs ? y : x)).step();
+    }
+  }
+
+  dispose(): void {
+    for (const resource of [...this.queues, ...this.uploads]) resource.dispose();
+  }
+}
+
+export function showComparison(
+  gpu: Gpu,
+  [first, second]: WebGLRenderTarget[],
+  peak: number,
+  tone: Tone,
+  options: CompareOptions,
+): void {
+  const { mode, divide, showsSecond, range } = options;
+  const uniforms = {
+    ...toneUniforms(tone, gpu.canvas),
+    first: first.texture,
+    second: second.texture,
+    divide: mode === 'wipe' ? divide : Number(!showsSecond),
+    fullScale: mode === 'difference' ? Math.max((range / 100) * peak, 1e-20) : 0,
+  };
+  gpu.draw({ fragment: 'display/compare.frag' }, uniforms, null);
+}
