@@ -4,6 +4,7 @@ import type { ImageError } from './monte-carlo/image-error';
 import { clamp } from './numbers';
 import type { Rgb } from './optics/rgb';
 import type { View } from './views';
+import type { Tracing } from './world/world';
 
 export interface CompareSide {
   view: View;
@@ -19,6 +20,15 @@ export interface CompareOptions {
   showsSecond: boolean;
   /** The difference that gets the full colour, in percent of the second picture's highlights. */
   range: number;
+  /** The most rows of a comparison with the random walk. */
+  resolution?: number;
+}
+
+/** More rows make no figure better, and leave the truth noisier for longer. */
+export const DEFAULT_WALK_ROWS = 240;
+
+export function walkRows({ compare, tracing }: { compare: CompareOptions; tracing: Tracing }): number {
+  return compare.resolution ?? Math.min(tracing.resolution, DEFAULT_WALK_ROWS);
 }
 
 /** What a session file has if it says nothing. */

@@ -148,6 +148,7 @@ export const COMPARE = withDefaults(DEFAULT_COMPARE, {
   divide: z.number().min(0).max(1),
   showsSecond: z.boolean(),
   range: numberWithin(Q.range),
+  resolution: numberWithin(Q.resolution).optional(),
 });
 
 export const BRDF_VIEW = withDefaults(DEFAULT_BRDF_VIEW, {

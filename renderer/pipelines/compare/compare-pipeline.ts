@@ -22,7 +22,9 @@ export interface Pair extends Size {
 }
 
 /** A Monte Carlo picture and the figures are renewed about this often, at the least. */
-const UPDATE_SECONDS = 3;
+const UPDATE_SECONDS = 5;
+/** Each draw of a walk copies the state of every path, so a picture at rest takes longer slices than other views do. */
+const MIN_SLICE_MS = 120;
 /** The time left is renewed this often. */
 const REPORT_MS = 1000;
 
@@ -36,7 +38,7 @@ export class ComparePipeline implements Pipeline<Pair> {
 
   /** Unless it `isWatched`, it ranks no models, and has pictures only at the end. */
   constructor(
-    gpu: Gpu,
+    private readonly gpu: Gpu,
     onCpu: CpuSphere,
     private readonly isWatched: boolean,
   ) {
@@ -51,7 +53,7 @@ export class ComparePipeline implements Pipeline<Pair> {
     sliceMs: number,
   ): AsyncGenerator<Slice> {
     const { queues, shown } = this;
-    const settings = { width, height, isPreview, sliceMs };
+    const settings = { width, height, isPreview, sliceMs: isPreview ? sliceMs : Math.max(sliceMs, MIN_SLICE_MS) };
     const rivals = this.isWatched ? Object.entries(ranked) : [];
     const [first, ...others] = queues[0].want([scenes[0], ...rivals.map(([, scene]) => scene)], settings);
     const [second] = queues[1].want([scenes[1]], settings);
@@ -89,6 +91,8 @@ export class ComparePipeline implements Pipeline<Pair> {
         };
       } else yield { progress };
       if (working.length === 0) return;
+      // Pipelines size their draws by the time that they take, which must not include another's.
+      await this.gpu.finish();
       await working.reduce((x, y) => (y.spentMs < x.spentMs ? y : x)).step();
     }
   }

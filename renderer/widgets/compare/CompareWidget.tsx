@@ -23,6 +23,7 @@ import { Ranking } from './Ranking';
 import { entriesOf, titleOf } from './sides';
 import { SidesSection } from './SidesSection';
 import { useRanked } from './use-ranked';
+import { WalkSection } from './WalkSection';
 
 const MIDDLE: Place = [0.5, 0.5];
 
@@ -98,9 +99,8 @@ export function CompareWidget(): ReactElement {
           />
           {views.includes('cloud') && <CloudSection />}
           {views.some(isSphere) && <SphereSection views={views} />}
-          {(views.includes('scene') || views.includes('random-walk')) && (
-            <TracingSection isWalkAlone={!views.includes('scene')} />
-          )}
+{views.includes('scene') && <TracingSection />}
+{views.includes('random-walk') && <WalkSection hasSamples={!views.includes('scene')} />}
           <CameraSection />
         </>
       }

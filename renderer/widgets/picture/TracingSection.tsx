@@ -18,7 +18,7 @@ import { useSession } from '../../store/state';
 
 type KeyOf<Value> = { [Key in keyof Tracing]: Tracing[Key] extends Value ? Key : never }[keyof Tracing];
 
-const PATHS = { ...QUANTITIES.sphereSamples, label: 'Scene paths' };
+export const PATHS = { ...QUANTITIES.sphereSamples, label: 'Scene paths' };
 
 const BUFFER_NAMES: Record<Tracing['buffer'], string> = {
   picture: 'The picture',
@@ -43,8 +43,7 @@ export function LightRadius(): ReactElement {
   );
 }
 
-/** With `isWalkAlone`, only what the random walk of the comparison reads. */
-export function TracingSection({ isWalkAlone = false }: { isWalkAlone?: boolean }): ReactElement {
+export function TracingSection(): ReactElement {
   const tracing = useSession((session) => session.tracing);
   const slider = (key: KeyOf<number>, quantity: Quantity): ReactElement => (
     <Slider
@@ -61,15 +60,6 @@ export function TracingSection({ isWalkAlone = false }: { isWalkAlone?: boolean 
       onChange={(value) => editGroup('tracing', { [key]: value })}
     />
   );
-  const resolution = slider('resolution', { ...QUANTITIES.resolution, label: 'Scene rows' });
-  if (isWalkAlone) {
-    return (
-      <Section title="Random walk">
-        {slider('samples', PATHS)}
-        {resolution}
-      </Section>
-    );
-  }
 
   const [isPath, isHybrid] = [tracing.renderer === 'path', tracing.renderer === 'hybrid'];
   return (
@@ -140,7 +130,7 @@ export function TracingSection({ isWalkAlone = false }: { isWalkAlone?: boolean 
           {tracing.roulette && slider('rouletteDepth', WORLD_QUANTITIES.rouletteDepth)}
         </>
       )}
-      {resolution}
+      {slider('resolution', { ...QUANTITIES.resolution, label: 'Scene rows' })}
     </Section>
   );
 }

@@ -1,4 +1,5 @@
 import { useContext, useEffect, useMemo } from 'react';
+import { walkRows } from '../../../core/comparison';
 import type { WorldScene } from '../../../core/scene';
 import { isTraced, type View } from '../../../core/views';
 import { assetKey, assetsOf, withGeometry } from '../../../core/world/assets';
@@ -28,6 +29,7 @@ export function useWorld(
   const isMeasured = other !== undefined;
   const source = useSession(({ geometry }) => geometry);
   const tracing = useSession((session) => session.tracing);
+  const resolution = useSession((session) => (view === 'random-walk' ? walkRows(session) : tracing.resolution));
   const time = useSession((session) => (view === 'scene' ? session.time : 0));
   const assets = useStore((state) => state.assets);
   const errors = useStore((state) => state.assetErrors);
@@ -53,8 +55,8 @@ export function useWorld(
         world,
         assets,
         time,
-        tracing: { ...tracing, ...(!own && truth), ...(isMeasured && untouched) },
+        tracing: { ...tracing, resolution, ...(!own && truth), ...(isMeasured && untouched) },
       },
     };
-  }, [world, own, missing, assets, tracing, time, isMeasured]);
+  }, [world, own, missing, assets, tracing, resolution, time, isMeasured]);
 }
