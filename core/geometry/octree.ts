@@ -49,6 +49,16 @@ export function buildOctree({ positions }: Pick<PointCloud, 'positions'>): Octre
   return { nodes, links, starts };
 }
 
+/** The points' numbers, depth first, so that neighbours in the list are mostly neighbours in space. */
+export function spatialOrder({ nodes, links, starts: [firstPoint] }: Octree): Uint32Array {
+  const order = new Uint32Array(links.length - firstPoint);
+  for (let entry = 0, rank = 0; rank < order.length; entry = links[entry]) {
+    while (entry < firstPoint) entry = nodes[4 * entry + 3];
+    order[rank++] = entry - firstPoint;
+  }
+  return order;
+}
+
 /** Points move with their numbers as they are sorted, so every pass reads memory in order. */
 class Splitter {
   private readonly built = new GrowingArray(Uint32Array);

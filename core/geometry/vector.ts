@@ -33,3 +33,10 @@ export function length(a: Vec3): number {
 export function normalize(a: Vec3): Vec3 {
   return times(a, 1 / (length(a) || 1));
 }
+
+/** The unit vector at `cosine` to the unit vector `axis`, turned about it by `azimuth` radians. */
+export function directionAbout(axis: Vec3, cosine: number, azimuth: number): Vec3 {
+  const tangent = normalize(cross(axis, Math.abs(axis[0]) < 0.6 ? [1, 0, 0] : [0, 1, 0]));
+  const sideways = add(times(tangent, Math.cos(azimuth)), times(cross(axis, tangent), Math.sin(azimuth)));
+  return add(times(axis, cosine), times(sideways, Math.sqrt(1 - cosine * cosine)));
+}

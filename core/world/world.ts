@@ -196,10 +196,12 @@ export function isFilled(material: SurfaceMaterial): boolean {
 }
 
 /** The hybrid renderer shades every filled object with the selected model. */
-export function needsModel(world: World, { renderer }: Tracing): boolean {
-  return usedMaterials(world).some((material) =>
-    renderer === 'hybrid' ? isFilled(material) : material.kind === 'model',
-  );
+export function isModelled(material: SurfaceMaterial, { renderer }: Tracing): boolean {
+  return renderer === 'hybrid' ? isFilled(material) : material.kind === 'model';
+}
+
+export function needsModel(world: World, tracing: Tracing): boolean {
+  return usedMaterials(world).some((material) => isModelled(material, tracing));
 }
 
 export function shownBuffer({ renderer, buffer }: Tracing): Tracing['buffer'] {

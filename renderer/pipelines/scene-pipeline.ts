@@ -67,5 +67,6 @@ export function quickScene(scene: Scene): Scene {
   return {
     ...scene,
     sphere: { ...sphere, modelSamples: Math.min(sphere.modelSamples, 8), referenceSamples: 1 },
+    isPreview: true,
   };
 }

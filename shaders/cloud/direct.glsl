@@ -2,6 +2,7 @@
 // and say only what share of its value at a source belongs to that source.
 #include "common/finite"
 #include "common/frame"
+#include "common/hash"
 #include "cloud/sources"
 #include "lighting/incidence"
 
@@ -21,6 +22,20 @@ vec3 shareOf(Source source, Seen seen) {
     vec3 ratio = clamp((source.kernel + vanishes) / (whole + vanishes), 0.0, 4.0);
     return source.flux * ratio * (spacing * millimetres) * (spacing * millimetres);
 }
+
+#ifdef AUDIT
+// No eye sees the audit's samples, so each leaves by one of the directions that stand for uniform light.
+vec3 exitDirection(Seen seen) {
+    float u = unitFloat(hash(uint(listIndex(gl_FragCoord.xy))));
+    int k = 0;
+    while (k < 3 && u >= uniformDirections[k].w) u -= uniformDirections[k++].w;
+    return frameAround(seen.normal) * uniformDirections[k].xyz;
+}
+#else
+vec3 exitDirection(Seen seen) {
+    return normalize(eye - seen.position);
+}
+#endif
 
 // The light from the next source, or after the last of them from the next sample of the core.
 vec3 nextContribution(inout int cursor, Seen seen) {
@@ -43,5 +58,5 @@ vec3 nextContribution(inout int cursor, Seen seen) {
     }
     if (weight == vec3(0.0)) return weight;
     if (twoSided && !hasEnvironment && dot(Ni, toLight) < 0.0) Ni = -Ni;
-    return finiteOrZero(weight * meanBssrdf(Xi, Xo, normalize(eye - seen.position)));
+    return finiteOrZero(weight * meanBssrdf(Xi, Xo, exitDirection(seen)));
 }

@@ -1,5 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { presetMaterial } from '../../core/optics/material';
 import {
   alerts,
   button,
@@ -149,3 +150,14 @@ test.skipIf(process.platform !== 'linux' || process.arch !== 'x64')(
     expect([code, stderr]).toEqual([2, expect.stringContaining('endless.bssrdf: it was stopped after')]);
   },
 );
+
+test('the widget says when the model makes light, until it no longer does', async () => {
+  const { page } = await open([quickSession({ material: presetMaterial('marble'), scale: 8 })]);
+  const warning = page.locator('.viewport-warning');
+  await settle(page);
+  expect(await warning.textContent()).toMatch(/^dipole\.bssrdf: it makes light .* returns 12\d%/);
+  await screenshot(page, 'makes-light');
+  await type(page, 'Scale', '2000');
+  await settle(page);
+  expect(await warning.count()).toBe(0);
+});

@@ -75,7 +75,7 @@ export class CloudPipeline implements Pipeline<CloudScene> {
         ? this.drawDots(scene, geometry, uniforms, frame)
         : this.integrator.integrate(
             scene,
-            { geometry, uniforms, version: illumination.version },
+            { geometry, uniforms, version: illumination.version, irradiance: illumination.irradiance },
             frame,
             sliceMs,
           );

@@ -32,20 +32,20 @@ export class GpuCloud {
   private readonly clusters: WebGLRenderTarget;
   /** A pass cannot read what it writes, so a height is summed here first. */
   private readonly spare: WebGLRenderTarget;
-  private readonly starts: number[];
 
   constructor(
     private readonly gpu: Gpu,
-    cloud: PointCloud,
-    { nodes, links, starts }: Octree,
+    readonly points: PointCloud,
+    readonly octree: Octree,
     spacing: number,
   ) {
-    const [pointCount, rows] = [cloud.areas.length, listRows(links.length)];
+    const { nodes, links, starts } = octree;
+    const [pointCount, rows] = [points.areas.length, listRows(links.length)];
     gpu.requireSize(rows, 'a cloud of this many points');
     const positions = new Float32Array(4 * LIST_WIDTH * listRows(pointCount));
     for (let point = 0; point < pointCount; point++) {
-      for (let axis = 0; axis < 3; axis++) positions[4 * point + axis] = cloud.positions[3 * point + axis];
-      positions[4 * point + 3] = cloud.areas[point] / (spacing * spacing);
+      for (let axis = 0; axis < 3; axis++) positions[4 * point + axis] = points.positions[3 * point + axis];
+      positions[4 * point + 3] = points.areas[point] / (spacing * spacing);
     }
     this.uniforms = {
       pointCount,
@@ -53,18 +53,18 @@ export class GpuCloud {
       entryCount: links.length,
       firstPoint: links.length - pointCount,
       pointPositions: dataTexture(positions),
-      pointNormals: directionTexture(cloud.normals),
+      pointNormals: directionTexture(points.normals),
       nodes: dataTexture(nodes),
       entryLinks: wordTexture(links),
     };
-    this.starts = starts;
     this.clusters = clusterTarget(rows);
     this.spare = clusterTarget(Math.ceil(listRows(starts[0]) / SPARE_SHARE));
   }
 
   /** Sums the points' irradiance up the octree, and returns the uniforms of shaders/cloud/points and octree. */
   lit(pointIrradiance: Texture): Uniforms {
-    const { clusters, spare, starts } = this;
+    const { clusters, spare } = this;
+    const { starts } = this.octree;
     const given = { ...this.uniforms, pointIrradiance };
     const firstPointRow = listRows(starts[0]);
     this.pass('WRITES_POINTS', { ...given, firstRow: firstPointRow }, [

@@ -25,8 +25,9 @@ const SHADOW_SIDE = 2048;
 export class Illumination {
   /** Another object each time that the light on the points has changed. */
   version?: object;
+  /** What enters at each point, and its openness. */
+  readonly irradiance: WebGLRenderTarget;
   private readonly shadows: ShadowMap;
-  private readonly irradiance: WebGLRenderTarget;
   private readonly filter = new Derived<DataTexture>(dispose);
   private readonly occlusion = new Derived<Occlusion>(dispose);
   private readonly lit = new Derived<Uniforms>();

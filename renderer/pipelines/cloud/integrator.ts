@@ -1,4 +1,4 @@
-import type { Texture } from 'three';
+import type { Texture, WebGLRenderTarget } from 'three';
 import { length } from '../../../core/geometry/vector';
 import type { RadialProfile } from '../../../core/optics/profile';
 import type { CloudScene } from '../../../core/scene';
@@ -8,9 +8,11 @@ import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { StripRunner } from '../gpu/strips';
 import type { StageLight } from '../lighting/environment';
+import { AuditCache } from '../model/audit';
 import { directModel, incidenceUniforms, profileOf, profileWarnings } from '../model/bound-profile';
 import { mapYields, type Slice } from '../pipeline';
 import { cameraUniforms, perspective, shiftOfSample } from '../view-matrices';
+import { CloudAudit } from './cloud-audit';
 import { type Frame, seenUniforms } from './frame';
 import type { GpuGeometry } from './gpu-geometry';
 import { Kernel } from './kernel';
@@ -28,6 +30,8 @@ export interface Lit {
   uniforms: Uniforms;
   /** Changes when the light on the points does. */
   version: unknown;
+  /** What enters at each point. */
+  irradiance: WebGLRenderTarget;
 }
 
 /** One picture's work. */
@@ -51,6 +55,8 @@ export class Integrator {
   private readonly vertexLight = new Derived<VertexLight | undefined>((each) => each?.dispose());
   /** Counts the pictures in a row that differed in nothing but their view. */
   private readonly views = new Derived<{ count: number }>();
+  private readonly audited = new AuditCache();
+  private readonly audit: CloudAudit;
   private readonly lowOrders: LowOrders;
   private readonly coat: Coat;
   private readonly strips: StripRunner;
@@ -59,6 +65,7 @@ export class Integrator {
     private readonly gpu: Gpu,
     light: StageLight,
   ) {
+    this.audit = new CloudAudit(gpu);
     this.lowOrders = new LowOrders(gpu, light);
     this.coat = new Coat(gpu, light);
     this.strips = new StripRunner(gpu);
@@ -84,6 +91,10 @@ export class Integrator {
     const cost = (count: number): number =>
       count < 1 || lowOrders ? count : 1 + LATER_SAMPLE_COST * (count - 1);
     const at = (count: number): Slice => ({ progress: cost(count) / cost(cloud.samples) });
+
+    const audited = { bound, kernel, uniforms, cloud: lit.geometry.cloud, irradiance: lit.irradiance };
+    const audit = this.audited.warnings(scene, [lit.version, kernel], () => this.audit.run(audited, sliceMs));
+    const warnings = [...profileWarnings(bound, profile, scale), ...(yield* mapYields(audit, () => at(0)))];
 
     const vertices = yield* mapYields(this.gatherAtVertices(job, kernel), (done) => at(lowOrders ? 0 : done));
     for (let sampleIndex = 0; sampleIndex < cloud.samples; sampleIndex++) {
@@ -121,16 +132,13 @@ export class Integrator {
       };
       this.gpu.draw({ fragment: 'cloud/accumulate.frag', defines }, mean, frame.picture.back);
       frame.picture.swap();
-      yield {
-        ...at(sampleIndex + 1),
-        picture: frame.picture.front,
-        warnings: profileWarnings(bound, profile, scale),
-      };
+      yield { ...at(sampleIndex + 1), picture: frame.picture.front, warnings };
     }
   }
 
   dispose(): void {
-    for (const resource of [this.kernel, this.vertexLight, this.lowOrders, this.coat]) resource.dispose();
+    for (const resource of [this.kernel, this.vertexLight, this.audit, this.lowOrders, this.coat])
+      resource.dispose();
   }
 
   /** Returns the vertices' light if this picture is to use it. While only the camera moves, each preview gathers one slice more. */

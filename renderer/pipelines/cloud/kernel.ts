@@ -2,11 +2,15 @@ import type { DataTexture } from 'three';
 import type { Model } from '../../../core/language/model';
 import { CORE_RINGS, splitProfile, TABLE_COLUMNS, TABLE_OFFSET } from '../../../core/optics/near-field';
 import type { RadialProfile } from '../../../core/optics/profile';
+import { DEFAULT_SESSION } from '../../../core/session/session';
 import type { Shader, Uniforms } from '../gpu/gpu';
 import { dataTexture } from '../gpu/textures';
 
 /** Sources for each pixel in one pass. These keep a draw call short on any GPU. */
 const VISIT_LIMITS = { tabulated: 2048, direct: 1024, directWithLoops: 256 };
+
+/** For gathers that have no setting of their own. */
+export const DEFAULT_EPSILON = DEFAULT_SESSION.cloud.epsilon;
 
 /** A model as the gather pass needs it, at one scale and one spacing of points. */
 export class Kernel {
@@ -16,9 +20,9 @@ export class Kernel {
   /** `spacing` is in units of the model's size, which is `scale` mm. */
   constructor(
     private readonly direct: Model | undefined,
-    profile: RadialProfile,
+    readonly profile: RadialProfile,
     spacing: number,
-    scale: number,
+    readonly scale: number,
   ) {
     const { tables, rows, core, coreRadius, rings, reach } = splitProfile(profile, spacing * scale, scale);
     this.tables = dataTexture(tables, TABLE_COLUMNS);

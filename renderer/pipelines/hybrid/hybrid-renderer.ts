@@ -10,6 +10,7 @@ import { cameraUniforms, shiftOfSample } from '../view-matrices';
 import type { Samples, Staged } from '../world/staged';
 import { type GBuffer, gBufferTarget, gBufferUniforms } from './g-buffer';
 import { poseOf } from './motion';
+import type { ObjectClouds } from './object-clouds';
 import { Sources } from './sources';
 import { Translucency } from './translucency';
 
@@ -42,10 +43,11 @@ export class HybridRenderer {
   constructor(
     private readonly gpu: Gpu,
     private readonly gBuffer: GBuffer,
+    clouds: ObjectClouds,
   ) {
     this.frames = new Frames(gpu, (size) => new HybridFrame(size));
     this.bands = new Bands(gpu);
-    this.translucency = new Translucency(gpu);
+    this.translucency = new Translucency(gpu, clouds);
   }
 
   /** `centres` is the first sample's G-buffer. Each `frameIndex` has random numbers of its own. */
@@ -81,7 +83,7 @@ export class HybridRenderer {
         );
       }
       const [direct, entering] = frame.shadows.front.textures;
-      yield* waiting(this.translucency.gather(scene, staged, sources, { ...uniforms, entering }, sliceMs));
+      yield* waiting(this.translucency.gather(scene, staged, { ...uniforms, entering }, sliceMs));
 
       const { subsurface, warnings } = this.translucency;
       const combined = {

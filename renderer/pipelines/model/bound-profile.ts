@@ -11,7 +11,7 @@ import type { Derived } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { modelUniforms, tabulateProfile } from './evaluate';
 
-type Bound = BoundModel | BoundTable;
+export type Bound = BoundModel | BoundTable;
 
 /** For a model that depends on the light's direction, the table holds its profile under this typical angle. */
 const TYPICAL_THETA = 45;
@@ -21,9 +21,12 @@ export function profileOf(
   cache: Derived<Promise<RadialProfile>>,
   bound: Bound,
 ): Promise<RadialProfile> {
-  const inputs =
-    'table' in bound ? [bound.table] : [bound.model, JSON.stringify([bound.material, bound.parameters])];
-  return cache.get(inputs, () => tabulateProfile(gpu, bound, TYPICAL_THETA));
+  return cache.get(inputsOf(bound), () => tabulateProfile(gpu, bound, TYPICAL_THETA));
+}
+
+/** What a model's values depend on, as the inputs of a `Derived`. */
+export function inputsOf(bound: Bound): unknown[] {
+  return 'table' in bound ? [bound.table] : [bound.model, JSON.stringify([bound.material, bound.parameters])];
 }
 
 /** The model, if no table can stand in for it. */

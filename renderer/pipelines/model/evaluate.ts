@@ -36,9 +36,15 @@ function checked(values: Float32Array, { file }: Model): Float32Array {
 
 /** RGBA for each query: of a BRDF's L and V, or of a model's Xi, Wi, Xo, Wo, Ni and No. */
 export async function probe(gpu: Gpu, bound: BoundModel, queries: Vec3[][]): Promise<Float32Array> {
+  return checked(await probeUnchecked(gpu, bound, queries), bound.model);
+}
+
+/** As `probe`, but a query whose loops did not end has an alpha of 0 and is no error. */
+export async function probeUnchecked(gpu: Gpu, bound: BoundModel, queries: Vec3[][]): Promise<Float32Array> {
   const [{ model }, parts] = [bound, queries[0].length];
   const vectors = new Float32Array(4 * parts * queries.length);
-  for (const [k, vector] of queries.flat().entries()) vectors.set(vector, 4 * k);
+  for (const [k, query] of queries.entries())
+    for (let part = 0; part < parts; part++) vectors.set(query[part], 4 * (parts * k + part));
   const texture = dataTexture(vectors, parts * QUERY_COLUMNS);
   const target = floatTarget(QUERY_COLUMNS, texture.image.height);
   try {
@@ -47,7 +53,7 @@ export async function probe(gpu: Gpu, bound: BoundModel, queries: Vec3[][]): Pro
       { ...modelUniforms(bound), queries: texture },
       target,
     );
-    return checked((await gpu.readFloats(target)).slice(0, 4 * queries.length), model);
+    return (await gpu.readFloats(target)).slice(0, 4 * queries.length);
   } finally {
     texture.dispose();
     target.dispose();

@@ -18,6 +18,7 @@ import { modelUniforms } from './evaluate';
 
 interface Sampled {
   model?: Model;
+  profile: RadialProfile;
   defines: Defines;
   uniforms: Uniforms;
   warnings: string[];
@@ -48,6 +49,7 @@ export class SampledProfile {
     };
     return {
       model,
+      profile,
       uniforms,
       defines: { DIRECT: model !== undefined, CHORD_BINS, KNOTS, LOG_STEP, SMALLEST_RADIUS },
       warnings: profileWarnings(bound, profile, widest),

@@ -5,10 +5,12 @@ import { Frames } from '../gpu/frames';
 import type { Gpu } from '../gpu/gpu';
 import { StripRunner } from '../gpu/strips';
 import { StageLight } from '../lighting/environment';
+import { AuditCache } from '../model/audit';
 import { incidenceUniforms } from '../model/bound-profile';
 import { SampledProfile } from '../model/sampled-profile';
-import type { Pipeline, Slice } from '../pipeline';
+import { mapYields, type Pipeline, type Slice } from '../pipeline';
 import { cameraUniforms } from '../view-matrices';
+import { auditSphere } from './sphere-audit';
 import { SphereFrame } from './sphere-frame';
 
 /** Samples in one pass. A model with loops of its own must stay within what a driver allows one pixel. */
@@ -17,6 +19,7 @@ const [LARGEST_ROUND, LARGEST_ROUND_WITH_LOOPS] = [64, 2];
 /** A model's integral over the sphere by Monte Carlo: section 3.5 of Bitterli (2013), with importance sampling. */
 export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
   private readonly profile: SampledProfile;
+  private readonly audited = new AuditCache();
   private readonly light: StageLight;
   private readonly coat: Coat;
   private readonly strips: StripRunner;
@@ -33,11 +36,15 @@ export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
   async *render(scene: ModelSphereScene, sliceMs: number): AsyncGenerator<Slice> {
     const { bound, scale, sphere } = scene;
     const frame = this.frames.of(scene);
-    const { model, defines, warnings, ...sampled } = await this.profile.of(
+    const { model, defines, profile, ...sampled } = await this.profile.of(
       bound,
       scale,
       sphere.sampling === 'importance',
     );
+    const audit = this.audited.warnings(scene, [profile, scale], () =>
+      auditSphere(this.gpu, bound, profile, scale),
+    );
+    const warnings = [...sampled.warnings, ...(yield* mapYields(audit, () => ({ progress: 0 })))];
     const shader = { fragment: 'sphere/model.frag', defines, model };
     for await (const _ of this.coat.onSphere(scene, sphere.modelSamples, sphere.seed, sliceMs))
       yield { progress: 0 };

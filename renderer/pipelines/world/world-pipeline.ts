@@ -8,7 +8,9 @@ import type { Gpu } from '../gpu/gpu';
 import { GBuffer, gBufferTarget } from '../hybrid/g-buffer';
 import { HybridRenderer } from '../hybrid/hybrid-renderer';
 import { earlierPose, type Pose, poseOf } from '../hybrid/motion';
-import type { Pipeline, Slice } from '../pipeline';
+import { ObjectClouds } from '../hybrid/object-clouds';
+import { SceneAudit } from '../hybrid/scene-audit';
+import { mapYields, type Pipeline, type Slice } from '../pipeline';
 import { GpuWorld } from './gpu-world';
 import { pickAt } from './inspect';
 import { PathTracer } from './path-tracer';
@@ -25,6 +27,8 @@ export class WorldPipeline implements Pipeline<WorldScene> {
   private readonly stage: WorldStage;
   private readonly paths: PathTracer;
   private readonly gBuffer: GBuffer;
+  private readonly clouds: ObjectClouds;
+  private readonly audit: SceneAudit;
   private readonly hybrid: HybridRenderer;
   private readonly denoiser: Denoiser;
   /** What the middle of each pixel sees. */
@@ -38,7 +42,9 @@ export class WorldPipeline implements Pipeline<WorldScene> {
     this.stage = new WorldStage(gpu);
     this.paths = new PathTracer(gpu);
     this.gBuffer = new GBuffer(gpu);
-    this.hybrid = new HybridRenderer(gpu, this.gBuffer);
+    this.clouds = new ObjectClouds(gpu);
+    this.audit = new SceneAudit(gpu, this.clouds);
+    this.hybrid = new HybridRenderer(gpu, this.gBuffer, this.clouds);
     this.denoiser = new Denoiser(gpu);
     this.centres = new Frames(gpu, gBufferTarget);
   }
@@ -56,6 +62,7 @@ export class WorldPipeline implements Pipeline<WorldScene> {
       pickAt(this.gpu, this.world.of(this.latest ?? scene), this.latest ?? scene, place);
     const lasting = { pick, tone: toneOfBuffer(scene) };
     this.latest = scene;
+    const audited = yield* mapYields(this.audit.warnings(scene, staged, sliceMs), () => ({ progress: 0 }));
 
     const centres = this.centres.of(scene);
     if (isHybrid || denoises) {
@@ -81,7 +88,7 @@ export class WorldPipeline implements Pipeline<WorldScene> {
         );
     let denoisedAt = 0;
     for await (const { samples, picture, warnings = staged.warnings } of results) {
-      const slice = { ...lasting, progress: samples / budget, warnings };
+      const slice = { ...lasting, progress: samples / budget, warnings: [...warnings, ...audited] };
       const endsFrame = picture !== undefined && isPreview === true && samples === budget;
       if (endsFrame) this.lastFrame = pose;
       const strength = denoises ? denoiserStrength(samples) : 0;
@@ -118,6 +125,8 @@ export class WorldPipeline implements Pipeline<WorldScene> {
       this.stage,
       this.paths,
       this.gBuffer,
+      this.clouds,
+      this.audit,
       this.hybrid,
       this.denoiser,
       this.centres,

@@ -1,0 +1,97 @@
+import type { WebGLRenderTarget } from 'three';
+import { type SurfaceSamples, surfaceSamples } from '../../../core/geometry/cloud/surface-samples';
+import { peakGain, totalGain } from '../../../core/optics/energy-balance';
+import { type Rgb, rgb } from '../../../core/optics/rgb';
+import { Derived } from '../gpu/derived';
+import type { Gpu, Uniforms } from '../gpu/gpu';
+import { StripRunner } from '../gpu/strips';
+import { dataTexture, floatTarget } from '../gpu/textures';
+import type { Audit } from '../model/audit';
+import { type Bound, directModel } from '../model/bound-profile';
+import { probeUnchecked } from '../model/evaluate';
+import { type Faults, faultsIn, NO_FAULTS, queriesBetween } from '../model/faults';
+import { seenUniforms } from './frame';
+import type { GpuCloud } from './gpu-cloud';
+import { DEFAULT_EPSILON, type Kernel } from './kernel';
+
+/** The audit gathers at the square of this many places, so it costs as much as that many pixels. */
+const SIDE = 32;
+
+/** A cloud that is ready for a gather. */
+export interface LitCloud {
+  bound: Bound;
+  cloud: GpuCloud;
+  kernel: Kernel;
+  /** What enters at each point. */
+  irradiance: WebGLRenderTarget;
+  /** Those of the gather, but for what its pixels see. */
+  uniforms: Uniforms;
+}
+
+/** Runs the picture's own gather at places all over the surface, seen or not, and weighs what leaves against what enters. */
+export class CloudAudit {
+  private readonly samples = new Derived<SurfaceSamples>();
+  private readonly targets = [0, 1].map(() => floatTarget(SIDE, SIDE));
+  private readonly strips: StripRunner;
+
+  constructor(private readonly gpu: Gpu) {
+    this.strips = new StripRunner(gpu);
+  }
+
+  async *run(lit: LitCloud, sliceMs: number, surface = 'this object'): AsyncGenerator<number, Audit[]> {
+    const { bound, cloud } = lit;
+    const { pointCount, spacing } = cloud.uniforms;
+    const { exits, pairs } = this.samples.get([cloud], () =>
+      surfaceSamples(cloud.points, cloud.octree, spacing, SIDE * SIDE),
+    );
+    const atPoints = await this.gpu.readFloats(lit.irradiance);
+    const irradiance = exits.map(({ point }) => rgb((c) => atPoints[4 * point + c]));
+    const maxIrradiance = rgb((c) => {
+      let max = 0;
+      for (let point = 0; point < pointCount; point++) max = Math.max(max, atPoints[4 * point + c]);
+      return max;
+    });
+    const exitance = yield* this.gather(lit, exits, irradiance, sliceMs);
+    const gain = { total: totalGain(exitance, irradiance), peak: peakGain(exitance, maxIrradiance) };
+    return [{ bound, surface, ...gain, ...(await this.faults(lit, pairs)) }];
+  }
+
+  dispose(): void {
+    for (const target of this.targets) target.dispose();
+  }
+
+  private async *gather(
+    { kernel, uniforms }: LitCloud,
+    exits: SurfaceSamples['exits'],
+    irradiance: Rgb[],
+    sliceMs: number,
+  ): AsyncGenerator<number, Rgb[]> {
+    const seen = [exits.map(({ position }) => position), exits.map(({ normal }) => normal), irradiance].map(
+      (vectors) => dataTexture(Float32Array.from(vectors.flatMap((vector) => [...vector, 1])), SIDE),
+    );
+    // The points' irradiance has its occlusion already. A table takes no direction, so it needs no program of its own.
+    const shader = kernel.shader(DEFAULT_EPSILON, false);
+    const defines = { ...shader.defines, ...(shader.model && { AUDIT: true }) };
+    const given = {
+      ...uniforms,
+      ...seenUniforms('seen', seen),
+      ...seenUniforms('first', []),
+      epsilon: DEFAULT_EPSILON,
+      hasFirst: false,
+    };
+    try {
+      yield* this.strips.run({ ...shader, defines }, given, this.targets, sliceMs);
+    } finally {
+      for (const texture of seen) texture.dispose();
+    }
+    const sums = await this.gpu.readFloats(this.targets[0]);
+    return exits.map((_, k) => rgb((c) => (Number.isFinite(sums[4 * k + c]) ? sums[4 * k + c] : 0)));
+  }
+
+  /** A table is made on the plane, so only a model that is run directly can fail off it. */
+  private async faults({ bound, kernel }: LitCloud, pairs: SurfaceSamples['pairs']): Promise<Faults> {
+    if (!('model' in bound && directModel(bound))) return NO_FAULTS;
+    const values = await probeUnchecked(this.gpu, bound, queriesBetween(pairs, kernel.scale));
+    return faultsIn(values, bound, kernel.profile, kernel.scale);
+  }
+}

@@ -1,0 +1,40 @@
+import type { WorldScene } from '../../../core/scene';
+import { shownBuffer } from '../../../core/world/world';
+import { CloudAudit } from '../cloud/cloud-audit';
+import type { Gpu } from '../gpu/gpu';
+import { type Audit, AuditCache } from '../model/audit';
+import { inputsOf } from '../model/bound-profile';
+import type { Staged } from '../world/staged';
+import { lightInputs, type ObjectClouds } from './object-clouds';
+
+/** Audits the model on each object that it shades, under direct light. The path tracer borrows the hybrid renderer's clouds for this. */
+export class SceneAudit {
+  private readonly audited = new AuditCache();
+  private readonly audit: CloudAudit;
+
+  constructor(
+    gpu: Gpu,
+    private readonly clouds: ObjectClouds,
+  ) {
+    this.audit = new CloudAudit(gpu);
+  }
+
+  async *warnings(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<number, string[]> {
+    const { bound, tracing } = scene;
+    if (!bound || tracing.renderer === 'whitted') return [];
+    const inputs = [...inputsOf(bound), ...lightInputs(scene, staged), shownBuffer(tracing)];
+    return yield* this.audited.warnings(scene, inputs, () => this.run(scene, staged, sliceMs));
+  }
+
+  dispose(): void {
+    this.audit.dispose();
+  }
+
+  private async *run(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<number, Audit[]> {
+    const uniforms = { ...staged.uniforms, seed: scene.tracing.seed, sampleIndex: 0 };
+    const audits: Audit[] = [];
+    for await (const lit of this.clouds.lit(scene, staged, uniforms))
+      audits.push(...(yield* this.audit.run(lit, sliceMs, `'${lit.name}'`)));
+    return audits;
+  }
+}

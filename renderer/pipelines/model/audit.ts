@@ -1,0 +1,79 @@
+/** An audit tries a model on the surface that a view shows, and finds what the plane cannot: light that it makes, NaN, and endless loops. */
+import { locate } from '../../../core/errors';
+import { ENDLESS_LOOP } from '../../../core/language/glsl/loop-guard';
+import { formatNumber } from '../../../core/numbers';
+import type { EnergyGain } from '../../../core/optics/energy-balance';
+import { fresnelReflectance, meanTransmittance } from '../../../core/optics/fresnel';
+import { CHANNEL_NAMES } from '../../../core/optics/rgb';
+import type { Stage } from '../../../core/scene';
+import { Derived } from '../gpu/derived';
+import type { Bound } from './bound-profile';
+import type { Faults } from './faults';
+
+export interface Audit extends EnergyGain, Faults {
+  bound: Bound;
+  /** What it was tried on, as a message calls it. */
+  surface: string;
+}
+
+/** Keeps the warnings of the last audit. A preview starts none, and has them only while they still hold. */
+export class AuditCache {
+  private readonly latest = new Derived<{ warnings?: string[] }>();
+
+  /** Passes on the steps of `run`, which has one audit for each surface. */
+  async *warnings(
+    { isPreview }: Stage,
+    inputs: unknown[],
+    run: () => AsyncGenerator<number, Audit[]> | Promise<Audit[]>,
+  ): AsyncGenerator<number, string[]> {
+    const latest = this.latest.get(inputs, () => ({}));
+    if (!latest.warnings && !isPreview) {
+      const work = run();
+      latest.warnings = auditWarnings(work instanceof Promise ? await work : yield* work);
+    }
+    return latest.warnings ?? [];
+  }
+}
+
+const percent = (share: number, digits: number): string => `${formatNumber(100 * share, digits)}%`;
+
+/** Each kind of fault is told once, for the surface where it is worst. */
+function auditWarnings(audits: Audit[]): string[] {
+  const tell = (severity: (audit: Audit) => number, reason: (audit: Audit) => string): string[] => {
+    const worst = audits.toSorted((a, b) => severity(b) - severity(a)).at(0);
+    if (!worst || severity(worst) === 0) return [];
+    return [locate(reason(worst), 'model' in worst.bound ? worst.bound.model.file : 'The profile')];
+  };
+  const where = (share: number, surface: string): string =>
+    `for ${percent(share, 2)} of the points and directions tried on ${surface}`;
+  return [
+    ...tell(
+      ({ nonFinite }) => nonFinite,
+      ({ nonFinite, surface }) =>
+        `it gives NaN or infinity ${where(nonFinite, surface)}, which is drawn as 0`,
+    ),
+    ...tell(
+      ({ runaway }) => runaway,
+      ({ runaway, surface }) => `${where(runaway, surface)}, ${ENDLESS_LOOP}. That is drawn as 0`,
+    ),
+    ...tell(
+      ({ total, peak }) => Math.max(total?.ratio ?? 0, peak ? peak.exitance / peak.irradiance : 0),
+      gainReason,
+    ),
+  ];
+}
+
+function gainReason({ total, peak, surface, bound: { material } }: Audit): string {
+  // Along the normal, as shaders/cloud/accumulate.frag.glsl has it.
+  const radiance = (exitance: number): string =>
+    formatNumber(
+      (exitance * (1 - fresnelReflectance(1, material.ior))) / (Math.PI * meanTransmittance(material.ior)),
+      3,
+    );
+  const findings = [
+    total && `it returns ${percent(total.ratio, 3)} of the ${CHANNEL_NAMES[total.channel]} light that enters`,
+    peak &&
+      `its ${CHANNEL_NAMES[peak.channel]} radiance reaches ${radiance(peak.exitance)} where this light allows ${radiance(peak.irradiance)}`,
+  ];
+  return `it makes light on ${surface}: ${findings.filter(Boolean).join(', and ')}. Compare it with the random walk`;
+}
