@@ -53,7 +53,12 @@ export class ComparePipeline implements Pipeline<Pair> {
     sliceMs: number,
   ): AsyncGenerator<Slice> {
     const { queues, shown } = this;
-    const settings = { width, height, isPreview, sliceMs: isPreview ? sliceMs : Math.max(sliceMs, MIN_SLICE_MS) };
+    const settings = {
+      width,
+      height,
+      isPreview,
+      sliceMs: isPreview ? sliceMs : Math.max(sliceMs, MIN_SLICE_MS),
+    };
     const rivals = this.isWatched ? Object.entries(ranked) : [];
     const [first, ...others] = queues[0].want([scenes[0], ...rivals.map(([, scene]) => scene)], settings);
     const [second] = queues[1].want([scenes[1]], settings);

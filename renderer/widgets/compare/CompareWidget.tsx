@@ -99,8 +99,8 @@ export function CompareWidget(): ReactElement {
           />
           {views.includes('cloud') && <CloudSection />}
           {views.some(isSphere) && <SphereSection views={views} />}
-{views.includes('scene') && <TracingSection />}
-{views.includes('random-walk') && <WalkSection hasSamples={!views.includes('scene')} />}
+          {views.includes('scene') && <TracingSection />}
+          {views.includes('random-walk') && <WalkSection hasSamples={!views.includes('scene')} />}
           <CameraSection />
         </>
       }

@@ -17,9 +17,19 @@ export function WalkSection({ hasSamples }: { hasSamples: boolean }): ReactEleme
   return (
     <Section title="Random walk">
       {hasSamples && (
-        <Slider quantity={PATHS} value={samples} initial={DEFAULT_TRACING.samples} onChange={(value) => editGroup('tracing', { samples: value })} />
+        <Slider
+          quantity={PATHS}
+          value={samples}
+          initial={DEFAULT_TRACING.samples}
+          onChange={(value) => editGroup('tracing', { samples: value })}
+        />
       )}
-      <Slider quantity={ROWS} value={rows} initial={DEFAULT_WALK_ROWS} onChange={(resolution) => editGroup('compare', { resolution })} />
+      <Slider
+        quantity={ROWS}
+        value={rows}
+        initial={DEFAULT_WALK_ROWS}
+        onChange={(resolution) => editGroup('compare', { resolution })}
+      />
     </Section>
   );
 }

@@ -29,7 +29,9 @@ export function useWorld(
   const isMeasured = other !== undefined;
   const source = useSession(({ geometry }) => geometry);
   const tracing = useSession((session) => session.tracing);
-  const resolution = useSession((session) => (view === 'random-walk' ? walkRows(session) : tracing.resolution));
+  const resolution = useSession((session) =>
+    view === 'random-walk' ? walkRows(session) : tracing.resolution,
+  );
   const time = useSession((session) => (view === 'scene' ? session.time : 0));
   const assets = useStore((state) => state.assets);
   const errors = useStore((state) => state.assetErrors);
