@@ -19,3 +19,20 @@ export function boxObj(size, center = [0, 0, 0]) {
 export const geometryAt = (path, points) => loadGeometry({ path, name: path }, { points, seed: 1 });
 export const geometryOfObj = (text, points) => geometryAt(scratchFile('mesh.obj', text), points);
 export const geometryOfShape = (shape, points) => loadGeometry({ shape }, { points, seed: 1 });
+
+/** The outside of the unit cubes that `isFilled(x, y, z)` accepts, within a grid of this many a side, as OBJ text. */
+export function voxelObj(side, isFilled) {
+  const has = (cell) => cell.every((value) => value >= 0 && value < side) && isFilled(...cell);
+  const lines = [];
+  for (let index = 0; index < 6 * side ** 3; index++) {
+    const cell = [1, side, side * side].map((stride) => Math.floor(index / 6 / stride) % side);
+    const [axis, step] = [index % 3, index % 6 < 3 ? 1 : -1];
+    if (!has(cell) || has(cell.with(axis, cell[axis] + step))) continue;
+    for (const turn of [0, 1, 2, 3]) {
+      const offsets = [Number(step > 0), Number(turn === 1 || turn === 2), Number(turn > 1)];
+      lines.push(`v ${cell.map((value, k) => value + offsets[(k + 3 - axis) % 3]).join(' ')}`);
+    }
+    lines.push(step > 0 ? 'f -4 -3 -2 -1' : 'f -1 -2 -3 -4');
+  }
+  return lines.join('\n');
+}

@@ -1,0 +1,152 @@
+import { describe, expect, test } from 'vitest';
+import { shapeMesh } from '../../core/geometry/shapes';
+import { prepareSurface } from '../../core/geometry/surface';
+import { presetMaterial } from '../../core/optics/material';
+import { grey } from '../../core/optics/rgb';
+import { assetKey } from '../../core/world/assets';
+import { loadAsset } from '../../electron/services/geometry';
+import { fixture, hasShared, readJson, scratchFile, shared } from '../support/files';
+import { setUpGpu } from '../support/gpu';
+import { voxelObj } from '../support/meshes';
+import { channelOf, distantCamera, mean } from '../support/pictures';
+import { environment, renderWorld } from '../support/scenes';
+import { expectAgreement } from '../support/statistics';
+import { assetsWith, MESH, regionsOf, worldOf } from '../support/worlds';
+
+const gpu = setUpGpu();
+const greyMaterial = ({ sigmaA, sigmaS, g, ior }) => ({ sigmaA: grey(sigmaA), sigmaS: grey(sigmaS), g, ior });
+const alone = (shape, sharedLightAngle) =>
+  worldOf({ objects: [{ shape }], materials: [{ kind: 'smooth' }], sharesLight: true, sharedLightAngle });
+const assetsAt = async (path) => ({
+  [assetKey({ path: MESH.path, whole: true })]: await loadAsset({ path, name: path }, true),
+});
+
+const SOLIDS = {
+  cube: voxelObj(1, () => true),
+  stairs: voxelObj(3, (_, y, z) => y + z < 3),
+  'thin-plate': voxelObj(8, (_x, _y, z) => z === 0),
+};
+
+test.each(readJson(fixture('blocks.json')))(
+  'the $solid under a light of no width agrees with a separate photon tracer',
+  async (block) => {
+    const { solid, scale, theta, phi, camera, fov, radiance } = block;
+    const { picture, warnings } = await renderWorld(gpu, {
+      world: alone(MESH, 0),
+      assets: await assetsAt(scratchFile('solid.obj', SOLIDS[solid])),
+      material: greyMaterial(block),
+      scale,
+      light: { theta, phi },
+      camera: { position: camera, target: [0, 0, 0], fov },
+      showsSurface: false,
+      size: 64,
+      tracing: { samples: 512 },
+    });
+    const regions = regionsOf(picture, 8);
+    const found = radiance.map((_, k) => regions[8 * (7 - (k >> 3)) + (k % 8)][0]);
+    const rms = Math.hypot(...found.map((value, k) => value - radiance[k])) / Math.hypot(...radiance);
+    expect(Math.abs(mean(found) / mean(radiance) - 1)).toBeLessThan(0.015);
+    expect(rms).toBeLessThan(0.03);
+    expect(warnings).toEqual([]);
+  },
+);
+
+describe.each([
+  ['a fine mesh of a sphere', MESH],
+  ['the analytic sphere', 'sphere'],
+])('%s', (_name, shape) => {
+  const assets = assetsWith(prepareSurface(shapeMesh('sphere')).mesh);
+  const cases = readJson(fixture('lit-sphere.json')).flatMap((medium) =>
+    medium.lightTheta.map((theta, k) => [medium.g, theta, medium, medium.discRadiance[k]]),
+  );
+
+  test.each(cases)(
+    'with g = %d, lit from %d°, is within 2 percent of a separate photon tracer',
+    async (_, theta, medium, expected) => {
+      // Gauss's two points stand for the fixture's mean over ±3°.
+      const halves = [];
+      for (const side of [-1, 1]) {
+        const { picture } = await renderWorld(gpu, {
+          world: alone(shape, 0),
+          assets,
+          material: greyMaterial(medium),
+          scale: medium.scale,
+          light: { theta: theta + side * Math.sqrt(3), phi: 40 * side },
+          camera: distantCamera(1),
+          showsSurface: false,
+          size: 32,
+          tracing: { samples: 384, seed: 2 + side },
+        });
+        halves.push(mean(channelOf(picture, 0)));
+      }
+      expect(Math.abs((mean(halves) * 4) / Math.PI / expected - 1)).toBeLessThan(0.02);
+    },
+  );
+});
+
+/** The mean over each quarter of the picture and over all of it, with errors from the scatter between seeds. */
+async function quartersOf(settings, samples, isPlainWalk) {
+  const runs = [];
+  for (let seed = 1; seed <= 16; seed++) {
+    const tracing = { samples, seed: seed + (isPlainWalk ? 100 : 0) };
+    const { picture } = await renderWorld(gpu, { size: 16, ...settings, isPlainWalk, tracing });
+    const quarters = regionsOf(picture, 2).map(mean);
+    runs.push([...quarters, mean(quarters)]);
+  }
+  return runs[0].map((_, k) => {
+    const value = mean(runs.map((run) => run[k]));
+    return { value, error: Math.sqrt(mean(runs.map((run) => (run[k] - value) ** 2)) / (runs.length - 1)) };
+  });
+}
+
+async function expectPlainWalk(settings, plainSamples) {
+  const found = await quartersOf(settings, 96, false);
+  const plain = await quartersOf(settings, plainSamples, true);
+  for (const [k, { value, error }] of plain.entries()) expectAgreement(found[k], value, error, `region ${k}`);
+  expect(plain[4].error).toBeLessThan(0.02 * plain[4].value);
+}
+
+describe('against the plain walk, which finds lights by chance', () => {
+  test.skipIf(!hasShared).each([
+    ['meshes/stanford-bunny.obj', 'skin1', 80],
+    ['meshes/spot.obj', 'marble', 130],
+    ['bust/marble_bust_01_1k.gltf', 'skin1', 40],
+  ])('%s of %s, under a light of 30° from %d°', async (path, preset, theta) => {
+    const settings = {
+      world: alone(MESH, 30),
+      assets: await assetsAt(shared(`samples/${path}`)),
+      material: presetMaterial(preset),
+      scale: 12,
+      light: { theta, phi: 20 },
+      camera: distantCamera(0.8),
+      showsSurface: false,
+    };
+    await expectPlainWalk(settings, 384);
+  });
+
+  const filled = { material: presetMaterial('skin1'), scale: 6, camera: distantCamera(1.2, [0, 0.6, 0.8]) };
+  const floor = { shape: 'plane', material: 1, size: [3, 1, 3], position: [0, -0.5, 0] };
+  const quad = { kind: 'square', position: [0.6, 1.2, 0], size: 0.7, intensity: 5 };
+  const sun = { kind: 'directional', theta: 60, phi: 70, angle: 30 };
+  const staged = (shape, material, lights, more = []) =>
+    worldOf({ objects: [{ shape }, floor, ...more], materials: [material, { kind: 'matte' }], lights });
+
+  test.each([
+    ['a box on a floor, under a quad light', staged('box', { kind: 'smooth' }, [quad])],
+    ['a torus, under two kinds of light', staged('torus', { kind: 'smooth' }, [quad, sun])],
+    ['a rough boundary', staged('sphere', { kind: 'rough', roughness: 0.3 }, [sun])],
+    [
+      'a sphere half in shadow',
+      staged('sphere', { kind: 'smooth' }, [sun], [{ ...floor, size: [1, 1, 1], position: [0.7, 0.7, 0.3] }]),
+    ],
+  ])('%s', (_, world) => expectPlainWalk({ ...filled, world, showsSurface: false }, 384));
+
+  test('an environment with a sun in it', () => {
+    const [width, height] = [32, 16];
+    const rgba = new Float32Array(4 * width * height).fill(0.1);
+    for (const texel of [0, 1, width, width + 1])
+      rgba.fill(40, 4 * (5 * width + 20 + texel), 4 * (5 * width + 21 + texel));
+    const lighting = environment({ width, height, rgba }, { rotation: 30 });
+    return expectPlainWalk({ ...filled, world: alone('box', 0), lighting, showsSurface: false }, 768);
+  });
+});
