@@ -1,35 +1,18 @@
-import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { rayMeshOf } from '../../core/geometry/ray-mesh';
-import { presetMaterial } from '../../core/optics/material';
-import { DEFAULT_CAMERA } from '../../core/session/camera';
 import { DEFAULT_TRACING } from '../../core/world/world';
 import { GpuPage } from '../../electron/gpu/gpu-page';
 import { readGeometry } from '../../electron/services/read-geometry';
 import { launchBrowser } from '../support/browser';
-import { cli } from '../support/cli';
-import { scratchFolder } from '../support/files';
-import { mean } from '../support/pictures';
 import { example } from '../support/rigs';
 import { renderFilm } from '../support/scenes';
 import { assetsWith, MESH, worldOf } from '../support/worlds';
+import { efficiencyOf } from './support/efficiency';
 import { BUNNY } from './support/inputs';
-import { bundled, hasBlender, runBlender } from './support/programs';
+import { bundled } from './support/programs';
 import { against, duration, percent, report, timed } from './support/report';
 
 const { mesh } = (await readGeometry({ path: BUNNY, name: 'bunny' }, false, () => undefined)).surface;
 afterEach(() => vi.unstubAllEnvs());
-
-/**
- * From two renders with other seeds: the time to an RMS error of 1% of the mean, since errors fall as the root of the time.
- * `values` picks what counts from a picture's colours.
- */
-function efficiencyOf(runs, values) {
-  const [a, b] = runs.map(({ picture }) => values(Array.from(picture.linear).filter((_, at) => at % 4 < 3)));
-  const level = (mean(a) + mean(b)) / 2;
-  const variance = mean(a.map((value, at) => (value - b[at]) ** 2)) / 2;
-  return { level, seconds: (mean(runs.map(({ seconds }) => seconds)) * variance) / (0.01 * level) ** 2 };
-}
 
 /** The peer's camera does not see lights, so they are left out. Highlights are cut off at white. */
 function withoutLights(runs) {
@@ -108,57 +91,4 @@ test.each([
     ours.driver,
   );
   expect(Math.abs(we.level / they.level - 1)).toBeLessThan(0.05);
-});
-
-/** Flat-shaded, with the lids that the random walk puts over its holes. */
-function closedFaces() {
-  const { corners } = rayMeshOf(mesh);
-  const vertices = Array.from({ length: corners.length / 4 }, (_, k) => [
-    ...corners.subarray(4 * k, 4 * k + 3),
-  ]);
-  return {
-    vertices,
-    faces: Array.from({ length: vertices.length / 3 }, (_, k) => [3 * k, 3 * k + 1, 3 * k + 2]),
-  };
-}
-
-/** The diffuse boundary reflects nothing back inside, as with an index of 1. */
-async function exported(preset, scale) {
-  const script = join(scratchFolder(), 'material.py');
-  await cli(['export', '--to', 'blender', '--preset', preset, '--ior', 1, '--scale', scale, '--out', script]);
-  return script;
-}
-
-test.skipIf(!hasBlender).each([
-  ['skin1', 'volume'],
-  ['marble', 'volume'],
-  ['skin1', 'subsurface shader'],
-])('the random walk in the bunny against Cycles: %s as its %s', async (preset, method) => {
-  const [material, scale, size, samples, camera] = [presetMaterial(preset), 30, 256, 24, DEFAULT_CAMERA];
-  const isVolume = method === 'volume';
-  const world = worldOf({
-    objects: [{ shape: MESH }],
-    materials: [{ kind: isVolume ? 'smooth' : 'diffuse' }],
-    background: [1, 1, 1],
-  });
-  const assets = assetsWith({ ...mesh, normals: undefined });
-  const ours = await renderOurs({ world, camera, size, assets, material, scale }, { maxDepth: 100 }, samples);
-  const [sigmaA, sigmaS] = [material.sigmaA, material.sigmaS].map((rgb) => rgb.map((each) => scale * each));
-  const filling = isVolume
-    ? { sigmaA, sigmaS, ior: material.ior }
-    : { script: await exported(preset, scale) };
-  const theirs = runBlender('walk.py', { ...closedFaces(), ...filling, camera, size, samples });
-
-  const { linear } = ours.runs[1].picture;
-  const onBunny = (colours) => colours.filter((_, at) => linear[4 * Math.floor(at / 3) + 2] !== 1);
-  const [we, they] = [ours.runs.slice(1), theirs].map((runs) => efficiencyOf(runs, onBunny));
-  report(
-    [
-      `${preset} at ${scale} mm, Cycles' ${method}, to 1% RMS error: ${duration(we.seconds)} against ${duration(they.seconds)}, ` +
-        `${against(they.seconds / we.seconds, 0.5)}; the means differ by ${percent(we.level / they.level - 1)}`,
-    ],
-    ours.driver,
-  );
-  // The shader draws a darker picture than any of the app's boundaries, so its time is only a guide.
-  expect(Math.abs(we.level / they.level - 1)).toBeLessThan(isVolume ? 0.02 : 0.2);
 });

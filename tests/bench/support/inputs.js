@@ -7,6 +7,9 @@ export const BUNNY = hasShared
   ? shared('samples/meshes/stanford-bunny.obj')
   : join(ROOT, 'models', 'flame.obj');
 
+/** A scanned bust from Poly Haven, or where it is absent the flame. */
+export const BUST = hasShared ? shared('samples/bust/marble_bust_01_1k.gltf') : BUNNY;
+
 /** The path of a bumpy torus with about this many triangles, with normals, as a scanner's software writes it. */
 export function torusObj(triangles) {
   const rows = Math.round(Math.sqrt(triangles / 4));

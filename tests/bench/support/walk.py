@@ -1,4 +1,4 @@
-"""A mesh in white light, in Cycles, once for each of two seeds. It is filled with a volume, or has an exported material."""
+"""A mesh in white light or under a sun, in Cycles, once for each of two seeds. It is filled with a volume, or has an exported material."""
 import json
 import math
 import os
@@ -8,6 +8,7 @@ import tempfile
 import time
 
 import bpy
+from mathutils import Vector
 
 with open(sys.argv[-1]) as file:
     task = json.load(file)
@@ -39,7 +40,13 @@ else:
     link(glass.outputs[0], nodes["Material Output"].inputs["Surface"])
     link(both.outputs[0], nodes["Material Output"].inputs["Volume"])
 
-scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (1, 1, 1, 1)
+sky = 0 if "sun" in task else 1
+scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (sky, sky, sky, 1)
+if "sun" in task:
+    sun = bpy.data.objects.new("sun", bpy.data.lights.new("sun", "SUN"))
+    sun.data.energy, sun.data.angle = 1, math.radians(task["sun"]["diameter"])
+    sun.rotation_euler = Vector(task["sun"]["direction"]).to_track_quat("Z", "Y").to_euler()
+    bpy.context.collection.objects.link(sun)
 scene.camera.location, scene.camera.rotation_euler = task["camera"]["position"], (0, 0, 0)
 scene.camera.data.angle = math.radians(task["camera"]["fov"])
 scene.render.engine, scene.render.use_persistent_data = "CYCLES", True
