@@ -84,6 +84,8 @@ export interface WorldScene extends Stage, Pick<Session, 'world' | 'tracing' | '
   bound?: BoundModel | BoundTable;
   /** Samples of this picture that earlier rounds have taken. The random walk's kernel goes on shrinking from there. */
   samplesBefore?: number;
+  /** Of a warm-up: the paths of the picture that follows. What they need of the geometry alone is made now. */
+  pathsToCome?: number;
   /** The random walk finds lights only by chance. Tests use this as their independent check. */
   isPlainWalk?: boolean;
 }

@@ -144,10 +144,15 @@ function warmUpOf(scene: Scene): Scene {
   const camera: Camera = { ...scene.camera, position: [0, 0, distance], target: [0, 0, distance + 1] };
   const light = { ...scene.light, theta: scene.light.theta + 1 };
   const lighting = { ...scene.lighting, rotation: scene.lighting.rotation + 1 };
+  const toCome = scene.view === 'scene' && {
+    // Another object, so that the tables for sampling the environment are made again within the timed render.
+    lighting: { ...lighting, image: { ...lighting.image } },
+    pathsToCome: samplesOf(scene) * scene.width * scene.height,
+  };
   // The point cloud chooses its shaders by the picture's size.
   return scene.view === 'cloud'
     ? { ...scene, camera, light, lighting, cloud: { ...scene.cloud, samples: 1, directions: 1 } }
-    : { ...quickScene(scene), camera, light, lighting, width: 1, height: 1 };
+    : { ...quickScene(scene), camera, light, lighting, ...toCome, width: 1, height: 1 };
 }
 
 function tracedAlready(traced?: Parameters<GpuTasks['render']>[0]['traced']): CpuSphere {

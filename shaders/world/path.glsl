@@ -24,7 +24,9 @@ struct Path {
     // A scattered path's weight against probe rays, and its inner reflections since the collision.
     float misWeight;
     int reflections;
-    int depth, steps;
+    int depth;
+    // Steps modulo 256 and the path's own rays modulo 16, which choose its random numbers and its light samples.
+    int steps, rays;
     // See chooseProbe in world/random-walk.glsl.
     int probeCredit;
     // The material that it is inside and the one around that, or -1.
@@ -50,19 +52,24 @@ void addLight(vec3 radiance) {
 
 // Random numbers depend only on what a resting path stores, so a picture is the same however it is cut into passes.
 void beginStep() {
-    path.steps = (path.steps + 1) & 4095;
+    path.steps = (path.steps + 1) & 255;
     draws = 0u;
 }
 
-// The count of steps has only 12 bits, so the ray keeps a longer walk from repeating itself.
+// The count of steps has only 8 bits, so the ray keeps a longer walk from repeating itself.
 uvec4 nextBits() {
     uvec2 ray = floatBitsToUint(vec2(path.origin.x + path.origin.y, path.direction.z));
-    uvec4 key = uvec4(ray.y, path.sampleIndex, uint(path.steps) | draws++ << 12, ray.x);
+    uvec4 key = uvec4(ray.y, path.sampleIndex, uint(path.steps) | draws++ << 8, ray.x);
     return randomBits(pixelBits ^ key);
 }
 
 vec4 unitFloats(uvec4 bits) {
     return vec4(ivec4(bits >> 8)) * exp2(-24.0);
+}
+
+// A fifth number, from the bits of y and z that unitFloats leaves over.
+float spareFloat(uvec4 bits) {
+    return (float(int((bits.y & 255u) << 8 | bits.z & 255u)) + 0.5) * exp2(-16.0);
 }
 
 vec4 random4() {

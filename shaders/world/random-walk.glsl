@@ -3,17 +3,19 @@
 // A collision may send a probe ray where the guide expects the light. That ray and the path's own both take light
 // through the boundary that they reach, weighted by the balance heuristic. All kinds of ray share one call of
 // traceWorld, so that pixels that run together are all at work in it.
-#include "world/clearance"
+#include "world/distance-grid"
 #include "world/guide"
 
 // A walk plays Russian roulette below this throughput.
 const float WALK_THRESHOLD = 0.3;
+// A probe ray does so below this share of the light expected of it, and a shadow ray below this share of its light.
+const float PROBE_THRESHOLD = 0.1, SHADOW_THRESHOLD = 0.01;
 // Rays in one step. More would keep pixels that have reached another surface waiting.
 const int MAX_RAYS = 4;
 // Probe rays follow fewer inner reflections than this, so a path with as many has no rival.
 const int MAX_REFLECTIONS = 3;
 
-uniform sampler2D clearances;
+uniform sampler2D emptySpheres;
 // Collisions in a row that the distance grid may settle without a ray.
 uniform int maxClearFlights;
 uniform int maxDepth, rouletteDepth;
@@ -87,14 +89,13 @@ void chooseProbe(Medium medium, LightPoint point, int dither) {
     probe = Probe(credit >= 64, false, path.origin, path.direction, path.throughput, 0.0, 0);
 }
 
-// Scatters, for as long as the next collision needs no ray because the clear spheres around both overlap.
+// Scatters, for as long as the next collision needs no ray because the empty spheres at its ends cover the flight.
 void walkThroughClearSpace(Medium medium, LightPoint point) {
-    float behind = clearanceAt(clearances, path.origin);
+    vec4 behind = gridTexel(emptySpheres, cellAt(path.origin));
     for (int flights = 1; isAlive(); flights++) {
         uvec4 bits = nextBits();
         if (path.vertex == COLLISION_VERTEX) {
-            // The bits that unitFloats leaves over make two more numbers.
-            russianRoulette(WALK_THRESHOLD, (float(int((bits.y & 255u) << 8 | bits.z & 255u)) + 0.5) * exp2(-16.0));
+            russianRoulette(WALK_THRESHOLD, spareFloat(bits));
 #if HAS_BOUNDARY_NEE
             chooseProbe(medium, point, int(bits.w & 255u));
 #endif
@@ -104,8 +105,9 @@ void walkThroughClearSpace(Medium medium, LightPoint point) {
         }
         float span = sampleDistance(medium, bits);
         vec3 end = path.origin + span * path.direction;
-        float ahead = clearanceAt(clearances, end);
-        bool isClear = HAS_MESHES == 1 && maxClearFlights > 0 && span < behind + ahead && isAlive();
+        vec4 ahead = gridTexel(emptySpheres, cellAt(end));
+        float covered = spanWithin(behind, path.origin, path.direction) + spanWithin(ahead, end, -path.direction);
+        bool isClear = HAS_MESHES == 1 && maxClearFlights > 0 && span < covered && isAlive();
         if (isClear) {
             attenuate(medium, span, true);
             path.origin = end;
@@ -117,10 +119,11 @@ void walkThroughClearSpace(Medium medium, LightPoint point) {
     }
 }
 
-// Each step has its own sample. MIS needs that of the collision for as long as a probe ray could be a rival.
-LightPoint stepLightPoint() {
+// The sample changes after each of the path's own rays. It must not change with a probe ray, whose chance depends on it:
+// samples that send few probes would last longer. MIS needs that of the collision for as long as a probe could be a rival.
+LightPoint pathLightPoint() {
     int since = path.vertex == SCATTERED_VERTEX && path.reflections < MAX_REFLECTIONS ? path.reflections : 0;
-    uvec4 start = randomBits(pixelBits + uint((path.steps - since) & 4095));
+    uvec4 start = randomBits(pixelBits + uint((path.rays - since) & 15));
     return sampleLightPoint(evenSequence(start, path.sampleIndex));
 }
 
@@ -148,8 +151,14 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     bool isShadow = shadowRay.reach > 0.0, isProbe = !isShadow && probe.isPending, isOwn = !isShadow && !isProbe && freePath >= 0.0;
     vec3 origin = isShadow ? shadowRay.origin : isProbe ? probe.origin : path.origin;
     vec3 direction = isShadow ? shadowRay.direction : isProbe ? probe.direction : path.direction;
-    float reach = isShadow ? shadowRay.reach : isProbe ? MISSED : freePath;
-    vec4 u = random4();
+    uvec4 bits = nextBits();
+    vec4 u = unitFloats(bits);
+    // Russian roulette along a probe ray: it reaches a distance t with the chance min(survival · exp(−σt · t), 1).
+    vec3 sigmaT = medium.sigmaS + medium.sigmaA;
+    float minSigmaT = max(min(min(sigmaT.r, sigmaT.g), sigmaT.b), 1e-9);
+    float survival = max(max(probe.throughput.r, probe.throughput.g), probe.throughput.b) / (PROBE_THRESHOLD * collision.probeChance);
+    float probeReach = clamp((log(survival) + sampleExponential(bits.w)) / minSigmaT, 0.0, MISSED);
+    float reach = isShadow ? shadowRay.reach : isProbe ? probeReach : freePath;
 #if HAS_BOUNDARY_NEE
     int reflections = isProbe ? probe.reflections : path.vertex == SCATTERED_VERTEX ? path.reflections : MAX_REFLECTIONS;
     bool leavesCollision = !isShadow && reflections == 0, isReflected;
@@ -172,6 +181,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     if (isShadow && !hasHit) path.radiance += shadowRay.radiance;
     shadowRay.reach = 0.0;
     if (isOwn) freePath = -1.0;
+    if (isOwn) path.rays = (path.rays + 1) & 15;
 
     vec3 end = origin + reach * direction;
     // Only a path that has slipped out unnoticed can get beyond the medium's bounds.
@@ -196,7 +206,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
 #if HAS_BOUNDARY_NEE
     bool isCaustic = !isProbe && (path.vertex == BSDF_VERTEX || path.vertex == CAUSTIC_VERTEX);
     bool connects = isProbe || (isOwn && (isCaustic ? isSmooth && point.isNarrow : path.vertex == SCATTERED_VERTEX));
-    if (isProbe) probe.throughput *= transmittance(medium, hit.at.distance);
+    if (isProbe) probe.throughput *= transmittance(medium, hit.at.distance) / min(survival * exp(-minSigmaT * hit.at.distance), 1.0);
     LightSample light = seenFrom(point, surface.position);
     float versine = kernel * (isCaustic ? CAUSTIC_KERNEL : reflections > 0 ? REFLECTED_KERNEL : 1.0);
     // A probe's direction has used up three of the numbers.
@@ -205,8 +215,9 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
         ? misWeights.x * kernelCorrection(medium, collision.incoming, direction, hit.at.distance, exact.xyz, surface.face)
         : vec3(isProbe ? probe.misWeight : reflections < MAX_REFLECTIONS ? path.misWeight : 1.0);
     vec3 radiance = finiteOrZero((isProbe ? probe.throughput : path.throughput) * weight * exact.w * light.weight);
-    if (connects && admits && radiance != vec3(0.0))
-        shadowRay = ShadowRay(leaving(surface, light.direction), light.direction, radiance, light.distance);
+    float shadowChance = min(luminance(radiance) / (SHADOW_THRESHOLD * luminance(light.weight)), 1.0);
+    if (connects && admits && radiance != vec3(0.0) && spareFloat(bits) < shadowChance)
+        shadowRay = ShadowRay(leaving(surface, light.direction), light.direction, radiance / shadowChance, light.distance);
     if (isProbe) {
         probe.isPending = probe.followsReflections && isSmooth && !isFront && ++probe.reflections < MAX_REFLECTIONS;
         probe.throughput *= 1.0 - boundary.transmittance;
@@ -232,7 +243,7 @@ bool traceMedium(bool isDraining, out Hit hit) {
         bool begins = !hasPendingRay();
         if (begins) beginStep();
         Medium medium = mediumAt(path.medium);
-        LightPoint point = stepLightPoint();
+        LightPoint point = pathLightPoint();
         if (begins) walkThroughClearSpace(medium, point);
         hasArrived = traceNextRay(medium, point, hit);
         if (hasArrived || rays == MAX_RAYS || (!hasPendingRay() && (isDraining || !isAlive()))) break;

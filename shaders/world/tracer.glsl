@@ -27,7 +27,7 @@ Path load() {
     if (!resuming) t = o = d = w = vec4(0.0);
     int bits = floatBitsToInt(w.a) - MIN_NORMAL_BITS;
     return Path(
-        o.xyz, d.xyz, w.rgb, bits & 7, d.w, d.w, bits >> 3 & 3, bits >> 5 & 127, bits >> 12 & 4095,
+        o.xyz, d.xyz, w.rgb, bits & 7, d.w, d.w, bits >> 3 & 3, bits >> 5 & 127, bits >> 12 & 255, bits >> 20 & 15,
         bits >> 24, (int(o.w) & 4095) - 1, (int(o.w) >> 12) - 1, t.rgb, int(abs(t.a)));
 }
 
@@ -36,7 +36,7 @@ bool isDone() {
 }
 
 void store() {
-    int bits = path.vertex | path.reflections << 3 | path.depth << 5 | path.steps << 12 | path.probeCredit << 24;
+    int bits = path.vertex | path.reflections << 3 | path.depth << 5 | path.steps << 12 | path.rays << 20 | path.probeCredit << 24;
     total = vec4(path.radiance, isDone() ? -path.sampleIndex : path.sampleIndex);
     origin = vec4(path.origin, path.medium + 1 | path.outerMedium + 1 << 12);
     direction = vec4(path.direction, path.vertex == BSDF_VERTEX ? path.pdf : path.misWeight);
@@ -44,7 +44,7 @@ void store() {
 }
 
 void generateCameraRay() {
-    path = Path(eye, eye, vec3(1.0), CAMERA_VERTEX, 0.0, 1.0, 0, 0, 0, 0, eyeMedium, -1, path.radiance, path.sampleIndex + 1);
+    path = Path(eye, eye, vec3(1.0), CAMERA_VERTEX, 0.0, 1.0, 0, 0, 0, 0, 0, eyeMedium, -1, path.radiance, path.sampleIndex + 1);
     draws = 0u;
     uvec4 bits = nextBits();
     path.probeCredit = int(bits.z >> 26);

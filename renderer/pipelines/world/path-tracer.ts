@@ -8,7 +8,7 @@ import { Frames } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { mapYields, type Size } from '../pipeline';
-import { Clearance, GRID_SIDE } from './clearance';
+import { DistanceGrid, GRID_SIDE } from './distance-grid';
 import { GUIDE_DEFINES, LightGuide } from './guide';
 import { mediumAtEye } from './inspect';
 import type { Samples, Staged } from './staged';
@@ -40,7 +40,7 @@ class PathFrame {
 /** Whitted's ray tracer and the path tracer. Paths rest in textures between draws, so none is ever cut short. */
 export class PathTracer {
   private readonly frames: Frames<PathFrame>;
-  private readonly clearance: Clearance;
+  private readonly distanceGrid: DistanceGrid;
   private readonly guide: LightGuide;
   private readonly survey = floatTarget(SURVEY_SIDE, SURVEY_SIDE);
   /** What a draw could do in the busiest round of the last picture, for as long as the shader is the same. */
@@ -48,7 +48,7 @@ export class PathTracer {
 
   constructor(private readonly gpu: Gpu) {
     this.frames = new Frames(gpu, (size) => new PathFrame(size));
-    this.clearance = new Clearance(gpu);
+    this.distanceGrid = new DistanceGrid(gpu);
     this.guide = new LightGuide(gpu);
   }
 
@@ -63,11 +63,11 @@ export class PathTracer {
     };
     const eyeMedium = await mediumAtEye(gpu, staged.packed, scene);
     const walked = tracing.renderer === 'path' ? sampleCount(tracing) : 0;
-    const clearance = yield* mapYields(this.clearance.of(scene, staged.packed, walked, sliceMs), () => ({
+    const grid = yield* mapYields(this.distanceGrid.of(scene, staged.packed, walked, sliceMs), () => ({
       samples: 0,
     }));
     const guide = yield* mapYields(this.guide.of(scene, staged, sliceMs), () => ({ samples: 0 }));
-    const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), ...clearance, ...guide, eyeMedium };
+    const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), ...grid, ...guide, eyeMedium };
     const frame = this.frames.of(scene);
     const { state } = frame;
     const pace = this.pace.get([shader.fragment, JSON.stringify(shader.defines)], () => ({
@@ -115,7 +115,7 @@ export class PathTracer {
   dispose(): void {
     this.frames.dispose();
     this.survey.dispose();
-    this.clearance.dispose();
+    this.distanceGrid.dispose();
     this.guide.dispose();
   }
 

@@ -1,4 +1,4 @@
-import { Box3, RedFormat, Vector3 } from 'three';
+import { Box3, Vector3 } from 'three';
 import type { WorldScene } from '../../../core/scene';
 import { isWalked } from '../../../core/world/world';
 import { Bands } from '../gpu/bands';
@@ -9,13 +9,14 @@ import { boundsInWorld } from './placement';
 
 export const GRID_SIDE = 64;
 /** With fewer samples in all than this, the grid would take longer than it saves. */
-const LEAST_SAMPLES = 50_000;
+const MIN_SAMPLES = 50_000;
 /** In a row. More would keep the pixels that need a ray waiting. */
 const MAX_CLEAR_FLIGHTS = 16;
 
 /** Tells a random walk inside a mesh which flights cannot meet a surface, so that it need not trace them. */
-export class Clearance {
-  private readonly grid = floatTarget(LIST_WIDTH, listRows(GRID_SIDE ** 3), { format: RedFormat });
+export class DistanceGrid {
+  private readonly distances = floatTarget(LIST_WIDTH, listRows(GRID_SIDE ** 3));
+  private readonly spheres = floatTarget(LIST_WIDTH, listRows(GRID_SIDE ** 3));
   private readonly bands: Bands;
   /** The places of all objects when the grid was last completed. */
   private madeFor?: unknown[];
@@ -24,7 +25,7 @@ export class Clearance {
     this.bands = new Bands(gpu);
   }
 
-  /** Returns the uniforms of shaders/world/clearance.glsl and medium.glsl. A preview never waits for a new grid. */
+  /** Returns the uniforms of shaders/world/distance-grid.glsl and random-walk.glsl. A preview never waits for a new grid. */
   async *of(
     scene: WorldScene,
     packed: PackedWorld,
@@ -48,26 +49,35 @@ export class Clearance {
     layout.push(...box.min, ...box.max);
     const isMade =
       this.madeFor?.length === layout.length && layout.every((each, k) => each === this.madeFor?.[k]);
-    const isWanted = scene.isPreview ? isMade : samples * scene.width * scene.height >= LEAST_SAMPLES;
-    if (box.isEmpty() || !isWanted) return { ...places, clearances: null, maxClearFlights: 0 };
+    const paths = (samples + (scene.samplesBefore ?? 0)) * scene.width * scene.height;
+    const isWanted =
+      scene.isPreview && !scene.pathsToCome ? isMade : (scene.pathsToCome ?? paths) >= MIN_SAMPLES;
+    if (box.isEmpty() || samples === 0 || !isWanted)
+      return { ...places, emptySpheres: null, maxClearFlights: 0 };
 
     if (!isMade) {
       this.madeFor = undefined;
       const shader = {
         ...packed.features,
-        fragment: 'world/clearance.frag',
+        fragment: 'world/distances.frag',
         defines: { ...packed.features.defines, GRID_SIDE },
         copiesUniforms: true,
       };
-      yield* this.bands.run(this.grid, sliceMs, (band) =>
-        this.gpu.draw(shader, { ...packed.uniforms, ...places }, this.grid, band),
+      yield* this.bands.run(this.distances, sliceMs, (band) =>
+        this.gpu.draw(shader, { ...packed.uniforms, ...places }, this.distances, band),
+      );
+      this.gpu.draw(
+        { fragment: 'world/empty-spheres.frag', defines: { GRID_SIDE } },
+        { ...places, distances: this.distances.texture },
+        this.spheres,
       );
       this.madeFor = layout;
     }
-    return { ...places, clearances: this.grid.texture, maxClearFlights: MAX_CLEAR_FLIGHTS };
+    return { ...places, emptySpheres: this.spheres.texture, maxClearFlights: MAX_CLEAR_FLIGHTS };
   }
 
   dispose(): void {
-    this.grid.dispose();
+    this.distances.dispose();
+    this.spheres.dispose();
   }
 }

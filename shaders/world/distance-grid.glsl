@@ -1,0 +1,30 @@
+// A grid over the meshes that are filled with the medium. Each cell holds the centre and radius of a sphere with no
+// surface in it. Beside a surface that is a large sphere further in, which fits as closely as a plane would.
+#include "common/texels"
+
+uniform vec3 gridCorner, gridCell;
+
+vec3 centreOf(ivec3 cell) {
+    return gridCorner + (vec3(cell) + 0.5) * gridCell;
+}
+
+ivec3 cellNumbered(int index) {
+    return ivec3(index, index / GRID_SIDE, index / (GRID_SIDE * GRID_SIDE)) % GRID_SIDE;
+}
+
+// The nearest one, for a place outside the grid.
+ivec3 cellAt(vec3 place) {
+    return ivec3(clamp((place - gridCorner) / gridCell, 0.0, float(GRID_SIDE - 1)));
+}
+
+vec4 gridTexel(sampler2D grid, ivec3 cell) {
+    const float ROW = float(LIST_WIDTH) / float(GRID_SIDE * GRID_SIDE * GRID_SIDE);
+    return textureLod(grid, listUv(cell.x + GRID_SIDE * (cell.y + GRID_SIDE * cell.z), ROW), 0.0);
+}
+
+// How far a ray runs within a sphere: 0 if it starts outside.
+float spanWithin(vec4 sphere, vec3 origin, vec3 direction) {
+    vec3 offset = sphere.xyz - origin;
+    float along = dot(offset, direction), depth = sphere.w * sphere.w - dot(offset, offset);
+    return depth > 0.0 ? along + sqrt(along * along + depth) : 0.0;
+}

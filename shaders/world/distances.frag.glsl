@@ -1,0 +1,73 @@
+// For each cell's centre, the way inwards from the nearest surface, and the distance to it, which is negative outside.
+// Only the distance's size must be safe: the rest just helps to choose spheres. A shape that is no mesh counts as its box.
+#include "common/loop-limit"
+#include "world/distance-grid"
+#include "world/trace"
+
+// In diagonals of a cell. Looking further takes long, and few flights would gain.
+const float FURTHEST = 3.0;
+
+out vec4 nearest;
+
+float distanceToBox(usampler2D nodes, int node, vec3 place, out int link, out int content) {
+    float rowHeight = ROW_HEIGHT(nodes);
+    uvec4 low = textureLod(nodes, listUv(2 * node, rowHeight), 0.0), high = textureLod(nodes, listUv(2 * node + 1, rowHeight), 0.0);
+    link = int(low.w);
+    content = int(high.w);
+    return distance(place, clamp(place, uintBitsToFloat(low.xyz), uintBitsToFloat(high.xyz)));
+}
+
+// To the origin.
+float distanceToEdge(vec3 a, vec3 b) {
+    return length(mix(a, b, clamp(dot(a, a - b) / max(dot(a - b, a - b), 1e-30), 0.0, 1.0)));
+}
+
+// To the origin. The face is the triangle's normal.
+float distanceToTriangle(vec3 a, vec3 b, vec3 c, vec3 face) {
+    vec3 sides = face * mat3(cross(a, b - a), cross(b, c - b), cross(c, a - c));
+    float toEdges = min(distanceToEdge(a, b), min(distanceToEdge(b, c), distanceToEdge(c, a)));
+    return min(min(sides.x, sides.y), sides.z) > 0.0 ? min(abs(dot(a, face)), toEdges) : toEdges;
+}
+
+void approachMesh(int object, ivec4 geometry, vec3 worldPlace) {
+    mat3x4 matrix = toObject(object);
+    vec3 place = vec4(worldPlace, 1.0) * matrix;
+    // Gershgorin's bound on how much the matrix stretches any length.
+    mat3 squared = transpose(mat3(matrix)) * mat3(matrix);
+    vec3 sums = abs(squared[0]) + abs(squared[1]) + abs(squared[2]);
+    float stretch = sqrt(max(max(sums.x, sums.y), sums.z)), reach = stretch * abs(nearest.w);
+    for (int node = 0, triangle = 0, left = 0; node < geometry.z || left > 0;) {
+        for (int visited = 1, link, content; left == 0; visited++) {
+            bool isNear = distanceToBox(meshNodes, geometry.y + node, place, link, content) < reach;
+            node = isNear ? node + 1 : link;
+            left = isNear ? content & 15 : 0;
+            triangle = geometry.w + (content >> 4);
+            if (visited == NODES_IN_A_ROW || left > 0 || node >= geometry.z) break;
+        }
+        mat3 p = cornersIn(meshCorners, triangle++);
+        vec3 face = cross(p[1] - p[0], p[2] - p[0]);
+        face /= max(length(face), 1e-30);
+        float gap = distanceToTriangle(p[0] - place, p[1] - place, p[2] - place, face);
+        if (left > 0 && gap < reach) {
+            reach = gap;
+            nearest = vec4(-mat3(matrix) * face, dot(p[0] - place, face) < 0.0 ? -gap : gap) / stretch;
+        }
+        left = max(left - 1, 0);
+    }
+}
+
+void main() {
+    vec3 place = centreOf(cellNumbered(listIndex(gl_FragCoord.xy)));
+    nearest = vec4(0.0, 0.0, 0.0, FURTHEST * length(gridCell));
+    for (int node = 0, link, content; node < objectNodeCount;) {
+        float gap = distanceToBox(objectNodes, node, place, link, content);
+        node = gap < abs(nearest.w) ? node + 1 : link;
+        for (int object = content >> 4; object < (content >> 4) + (content & 15) && gap < abs(nearest.w); object++) {
+            ivec4 geometry = ivec4(objectRecord(object, 3));
+            if (geometry.x == MESH) approachMesh(object, geometry, place);
+            else nearest = vec4(0.0, 0.0, 0.0, gap);
+        }
+    }
+    // The factor covers rounding.
+    nearest.w *= loopsWereCutShort() ? 0.0 : 0.999;
+}
