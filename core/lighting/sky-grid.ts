@@ -1,6 +1,6 @@
 /** Importance sampling of an environment in one lookup: Walker's alias method, over a coarse grid of the map. */
 import { clamp } from '../numbers';
-import { luminance } from '../optics/rgb';
+import { luminanceAt } from './capped-environment';
 import { type Pixels, resampled } from './image';
 
 const [COLUMNS, ROWS] = [512, 256];
@@ -8,29 +8,6 @@ const [COLUMNS, ROWS] = [512, 256];
 const FLOOR = 0.1;
 /** How bilinear filtering spreads a texel over the cells around it. */
 const SPREAD = [1, 6, 1, 6, 36, 6, 1, 6, 1];
-
-/** In units of the mean luminance. A random walk finds what is dimmer than this well enough by chance. */
-const CAP = 2;
-
-function luminanceAt({ rgba }: Pixels, pixel: number): number {
-  return luminance([rgba[4 * pixel], rgba[4 * pixel + 1], rgba[4 * pixel + 2]]);
-}
-
-/** The luminance above which the environment counts as a small light, or undefined if none of it does. */
-export function environmentCap(map: Pixels): number | undefined {
-  let [sum, weights, peak] = [0, 0, 0];
-  for (let y = 0; y < map.height; y++) {
-    const weight = Math.sin((Math.PI * (y + 0.5)) / map.height);
-    weights += weight * map.width;
-    for (let x = 0; x < map.width; x++) {
-      const value = luminanceAt(map, y * map.width + x);
-      sum += weight * value;
-      peak = Math.max(peak, value);
-    }
-  }
-  const cap = (CAP * sum) / weights;
-  return peak > cap ? cap : undefined;
-}
 
 /**
  * For each cell: the chance of keeping it, the cell to take otherwise, and its density for each steradian.

@@ -10,10 +10,14 @@ uniform sampler2D radianceMap;
 uniform sampler2D irradianceMap;
 uniform sampler2D incidenceMap;
 
+vec2 latLongOf(vec3 direction) {
+    vec3 d = direction * mapToWorld;
+    return vec2(atan(d.z, d.x + 1e-20) / (2.0 * PI) + 0.5, atan(length(d.xz), -d.y) / PI);
+}
+
 // In texels, whose centres are at whole numbers.
 vec2 placeIn(sampler2D map, vec3 direction) {
-    vec3 d = direction * mapToWorld;
-    return vec2(atan(d.z, d.x + 1e-20) / (2.0 * PI) + 0.5, atan(length(d.xz), -d.y) / PI) * vec2(textureSize(map, 0)) - 0.5;
+    return latLongOf(direction) * vec2(textureSize(map, 0)) - 0.5;
 }
 
 // A blend of two neighbours in a row. Filtering floats is optional in WebGL2, so it is done by hand.

@@ -3,10 +3,11 @@
 #include "common/packing"
 #include "world/boundary-nee"
 
+// The blurred environment of core/lighting/capped-environment.ts, and then the grids. WebGL2 has no sampler to spare.
 uniform sampler2D guide;
 uniform float guideRowHeight;
 uniform int guideSide;
-uniform float eta;
+uniform float eta, blurPerVersine;
 
 // Probe rays for each unit of light that a collision is expected to take.
 const float PROBE_RATE = 1.5;
@@ -16,12 +17,21 @@ const float DEFENSIVE_CHANCE = 0.05, DEFENSIVE_WIDTH = 0.3;
 int guideCellAt(Medium medium, vec3 place) {
     float side = float(guideSide);
     ivec3 cell = ivec3(clamp((place - medium.low) / (medium.high - medium.low) * side, 0.0, side - 1.0));
-    return (GUIDE_LOBES + 1) * (cell.x + guideSide * (cell.y + guideSide * (cell.z + guideSide * medium.guideGrid)));
+    return BLURRED_COLUMNS * BLURRED_ROWS + (GUIDE_LOBES + 1) * (cell.x + guideSide * (cell.y + guideSide * (cell.z + guideSide * medium.guideGrid)));
 }
 
 vec4 guideTexel(int index) {
     return textureLod(guide, listUv(index, guideRowHeight), 0.0);
 }
+
+#if HAS_SKY
+// What a path finds of the environment after its lights were sampled. It is blurred in step with the kernel.
+vec3 cappedRadiance(vec3 radiance, vec3 direction) {
+    const ivec2 SIZE = ivec2(BLURRED_COLUMNS, BLURRED_ROWS);
+    ivec2 texel = clamp(ivec2(latLongOf(direction) * vec2(SIZE)), ivec2(0), SIZE - 1);
+    return mix(radiance * cappedShare(radiance), guideTexel(texel.y * SIZE.x + texel.x).rgb, blurPerVersine * kernelVersine());
+}
+#endif
 
 // The chance that the path's collision sends a probe ray, in proportion to the unscattered light expected there.
 float probeChance(Medium medium, LightSample light) {

@@ -9,7 +9,7 @@
 // A walk plays Russian roulette below this throughput.
 const float WALK_THRESHOLD = 0.3;
 // A probe ray does so below this share of the light expected of it, and a shadow ray below this share of its light.
-const float PROBE_THRESHOLD = 0.1, SHADOW_THRESHOLD = 0.01;
+const float PROBE_THRESHOLD = 0.4, SHADOW_THRESHOLD = 0.03;
 // Rays in one step. More would keep pixels that have reached another surface waiting.
 const int MAX_RAYS = 4;
 // Probe rays follow fewer inner reflections than this, so a path with as many has no rival.

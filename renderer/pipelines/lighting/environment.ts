@@ -1,7 +1,8 @@
 import { type DataTexture, Matrix3, Matrix4, type Texture, type WebGLRenderTarget } from 'three';
+import { type CappedEnvironment, cappedEnvironment } from '../../../core/lighting/capped-environment';
 import { clusterLights, type LightList, sampleLights } from '../../../core/lighting/environment';
 import type { Image } from '../../../core/lighting/image';
-import { environmentCap, skyGrid } from '../../../core/lighting/sky-grid';
+import { skyGrid } from '../../../core/lighting/sky-grid';
 import { radians } from '../../../core/numbers';
 import { meanTransmittance } from '../../../core/optics/fresnel';
 import type { Stage } from '../../../core/scene';
@@ -42,7 +43,7 @@ export class StageLight {
   private readonly clusters = new Derived<GpuLightList>(dispose);
   private readonly sampled = new Derived<GpuLightList>(dispose);
   private readonly maps = new Derived<WebGLRenderTarget>(dispose);
-  private readonly cap = new Derived<number | undefined>();
+  private readonly capped = new Derived<CappedEnvironment | undefined>();
   private readonly grid = new Derived<DataTexture>(dispose);
   private readonly blurred = new Derived<WebGLRenderTarget>(dispose);
 
@@ -88,9 +89,8 @@ export class StageLight {
     }).texture;
   }
 
-  /** The luminance above which a random walk samples the environment, if any of it is brighter. */
-  capOf(image: Image): number | undefined {
-    return this.cap.get([image], () => environmentCap(image));
+  cappedOf(image: Image): CappedEnvironment | undefined {
+    return this.capped.get([image], () => cappedEnvironment(image));
   }
 
   /** For shaders/lighting/sky.glsl. */

@@ -1,4 +1,5 @@
 import type { DataTexture, WebGLRenderTarget } from 'three';
+import { BLURRED_COLUMNS, BLURRED_ROWS } from '../../../core/lighting/capped-environment';
 import { clamp, radians } from '../../../core/numbers';
 import type { WorldScene } from '../../../core/scene';
 import { CELL_FLOATS, GUIDE_LOBES, lightGuide } from '../../../core/world/light-guide';
@@ -9,7 +10,8 @@ import { dataTexture, floatTarget } from '../gpu/textures';
 import type { Staged } from './staged';
 
 const BEAM_COLUMNS = 256;
-export const GUIDE_DEFINES = { GUIDE_LOBES, BEAM_COLUMNS };
+export const GUIDE_DEFINES = { GUIDE_LOBES, BEAM_COLUMNS, BLURRED_COLUMNS, BLURRED_ROWS };
+const BLURRED_FLOATS = 4 * BLURRED_COLUMNS * BLURRED_ROWS;
 
 /** The cells along a grid's side and the rows of its beams. A preview's guide is made again in every frame. */
 const [FINE, COARSE] = [
@@ -51,6 +53,7 @@ export class LightGuide {
       guideRowHeight: 1 / made.texture.image.height,
       guideSide: made.side,
       firstKernel: firstKernel(scene, staged),
+      blurPerVersine: staged.blurredEnvironment ? 1 / versineOf(THICK.radius) : 0,
       samplesBefore: scene.samplesBefore ?? 0,
     };
   }
@@ -62,7 +65,7 @@ export class LightGuide {
 
   private async *trace(
     { material: { sigmaA, sigmaS }, scale }: WorldScene,
-    { packed: { guided }, features, uniforms }: Staged,
+    { packed: { guided }, features, uniforms, blurredEnvironment = new Float32Array() }: Staged,
     detail: typeof FINE,
     sliceMs: number,
   ): AsyncGenerator<void, { side: number; texture: DataTexture }> {
@@ -76,7 +79,8 @@ export class LightGuide {
       defines: { ...features.defines, ...GUIDE_DEFINES },
       copiesUniforms: true,
     };
-    const texels = new Float32Array(CELL_FLOATS * side ** 3 * guided.length);
+    const texels = new Float32Array(BLURRED_FLOATS + CELL_FLOATS * side ** 3 * guided.length);
+    texels.set(blurredEnvironment);
     const target = this.beams.get([rows], () => floatTarget(BEAM_COLUMNS, rows, { count: 4 }));
     for (const [grid, { material, bounds }] of guided.entries()) {
       const own = { ...uniforms, material, beamCount: BEAM_COLUMNS * rows };
@@ -84,7 +88,7 @@ export class LightGuide {
       const beams = [];
       while (beams.length < 4) beams.push(await gpu.readFloats(target, beams.length));
       const box = { min: bounds.min.toArray(), max: bounds.max.toArray() };
-      texels.set(lightGuide(beams, box, side, sigmaT), CELL_FLOATS * side ** 3 * grid);
+      texels.set(lightGuide(beams, box, side, sigmaT), BLURRED_FLOATS + CELL_FLOATS * side ** 3 * grid);
     }
     return { side, texture: dataTexture(texels) };
   }
@@ -97,5 +101,9 @@ function firstKernel({ material: { sigmaA, sigmaS, g }, scale }: WorldScene, { p
     ...packed.guided.map(({ bounds }) => Math.max(...bounds.max.clone().sub(bounds.min))),
   );
   const thickness = clamp(Math.log((sigma * size) / THIN.size) / Math.log(THICK.size / THIN.size), 0, 1);
-  return 1 - Math.cos(radians(THIN.radius + thickness * (THICK.radius - THIN.radius)));
+  return versineOf(THIN.radius + thickness * (THICK.radius - THIN.radius));
+}
+
+function versineOf(degrees: number): number {
+  return 1 - Math.cos(radians(degrees));
 }

@@ -21,6 +21,8 @@ export interface Staged {
   features: Omit<Shader, 'fragment'>;
   uniforms: Uniforms;
   hasSky: boolean;
+  /** What the random walk finds of the environment by chance, blurred. */
+  blurredEnvironment?: Float32Array;
   warnings: string[];
 }
 
@@ -61,7 +63,7 @@ export class WorldStage {
         ? await this.profile.of(bound, scale * packed.widestModelled, true)
         : undefined;
     const isGuided = renderer === 'path' && packed.guided.length > 0 && !scene.isPlainWalk;
-    const cap = isGuided && hasSky ? this.light.capOf(lighting.image) : undefined;
+    const { cap, blurred } = (isGuided && hasSky ? this.light.cappedOf(lighting.image) : undefined) ?? {};
     const sampledLightCount = packed.lights.length + Number(cap !== undefined);
     const hasQuads = packed.lights.some(({ kind }) => kind === 'square');
     const pathDefines = {
@@ -106,6 +108,7 @@ export class WorldStage {
       features: { ...packed.features, defines, model: modelled?.model },
       uniforms,
       hasSky,
+      blurredEnvironment: blurred,
       warnings:
         renderer === 'path'
           ? [...packed.warnings, ...walkNotes(scene, packed), ...(modelled?.warnings ?? [])]
