@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { rayMeshOf } from '../../core/geometry/ray-mesh';
 import { presetMaterial } from '../../core/optics/material';
+import { luminance } from '../../core/optics/rgb';
 import { DEFAULT_SESSION, lightDirection } from '../../core/session/session';
 import { readGeometry } from '../../electron/services/read-geometry';
 import { CLI, cli, readPfm } from '../support/cli';
@@ -17,10 +18,15 @@ import { against, duration, percent, report } from './support/report';
 const gpu = setUpGpu();
 /** The last commit whose walk finds the light only by chance. */
 const PLAIN_WALK = '899aaa2';
-const [SCALE, SIZE, SAMPLES, SEEDS] = [30, 160, 64, [1, 2]];
+const [SCALE, SIZE, SAMPLES, SEEDS] = [30, 256, 32, [1, 2]];
 const { camera, light } = DEFAULT_SESSION;
 
-function compare(label, [ours, theirs], values, target) {
+/** Noise is that of the luminance, as `render` reports it, over the pixels that are not the `background`. */
+function compare(label, [ours, theirs], background, target) {
+  const values = (colours) =>
+    Array.from({ length: SIZE * SIZE }, (_, k) => luminance(colours.slice(3 * k, 3 * k + 3))).filter(
+      (_, k) => ours[0].picture.linear[4 * k] !== background,
+    );
   const [we, they] = [ours, theirs].map((runs) => efficiencyOf(runs, values));
   const difference = we.level / they.level - 1;
   const times = `${duration(we.seconds)} against ${duration(they.seconds)}, ${against(they.seconds / we.seconds, target)}`;
@@ -77,10 +83,8 @@ describe.each([
     const runs = [CLI, commandOf(PLAIN_WALK)].map((command) =>
       renderWith(command, ['--geometry', path, '--preset', preset, ...flags]),
     );
-    const onObject = (colours) =>
-      colours.filter((_, at) => runs[0][0].picture.linear[4 * Math.floor(at / 3)] > 0);
     expect(
-      compare(`The ${name} of ${preset} under ${lit}, against ${PLAIN_WALK}`, runs, onObject, target),
+      compare(`The ${name} of ${preset} under ${lit}, against ${PLAIN_WALK}`, runs, 0, target),
     ).toBeLessThan(0.06);
   });
 
@@ -119,11 +123,9 @@ describe.each([
       samples: SAMPLES,
     });
 
-    const { linear } = ours[0].picture;
-    const onObject = (colours) => colours.filter((_, at) => linear[4 * Math.floor(at / 3)] !== background);
     const label = `The ${name} of ${preset} under ${lit}, against Cycles' ${method}`;
     // The shader draws a darker picture than any of the app's boundaries, so its time is only a guide.
-    expect(compare(label, [ours, theirs], onObject, target)).toBeLessThan(
+    expect(compare(label, [ours, theirs], background, target)).toBeLessThan(
       !isVolume ? 0.2 : hasSun ? 0.06 : 0.02,
     );
   });
