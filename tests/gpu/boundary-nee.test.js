@@ -3,6 +3,7 @@ import { shapeMesh } from '../../core/geometry/shapes';
 import { prepareSurface } from '../../core/geometry/surface';
 import { presetMaterial } from '../../core/optics/material';
 import { grey } from '../../core/optics/rgb';
+import { seededRandom } from '../../core/random';
 import { assetKey } from '../../core/world/assets';
 import { loadAsset } from '../../electron/services/geometry';
 import { fixture, hasShared, readJson, scratchFile, shared } from '../support/files';
@@ -11,7 +12,7 @@ import { voxelObj } from '../support/meshes';
 import { channelOf, distantCamera, mean } from '../support/pictures';
 import { environment, renderWorld } from '../support/scenes';
 import { expectAgreement } from '../support/statistics';
-import { assetsWith, MESH, regionsOf, worldOf } from '../support/worlds';
+import { assetsWith, meanWithError, MESH, regionsOf, worldOf } from '../support/worlds';
 
 const gpu = setUpGpu();
 const greyMaterial = ({ sigmaA, sigmaS, g, ior }) => ({ sigmaA: grey(sigmaA), sigmaS: grey(sigmaS), g, ior });
@@ -149,4 +150,55 @@ describe('against the plain walk, which finds lights by chance', () => {
     const lighting = environment({ width, height, rgba }, { rotation: 30 });
     return expectPlainWalk({ ...filled, world: alone('box', 0), lighting, showsSurface: false }, 768);
   });
+});
+
+// Here most flights need no ray, and the environment is fine enough to be blurred.
+test('a dense mesh under many small suns agrees with the plain walk', async () => {
+  const [width, height] = [256, 128];
+  const random = seededRandom(5);
+  const rgba = new Float32Array(4 * width * height);
+  for (let pixel = 0; pixel < width * height; pixel++)
+    rgba.fill(random() < 0.04 && pixel > 0.5 * width * height ? 30 : random(), 4 * pixel, 4 * pixel + 4);
+  const settings = {
+    world: alone(MESH, 0),
+    assets: assetsWith(prepareSurface(shapeMesh('sphere')).mesh),
+    material: presetMaterial('marble'),
+    scale: 20,
+    lighting: environment({ width, height, rgba }),
+    camera: distantCamera(1),
+    showsSurface: false,
+    size: 64,
+  };
+  const found = await renderWorld(gpu, { ...settings, tracing: { samples: 64 } });
+  const plain = await renderWorld(gpu, {
+    ...settings,
+    isPlainWalk: true,
+    tracing: { samples: 128, seed: 2 },
+  });
+  const linear = found.picture.linear.map((value, at) => value - plain.picture.linear[at]);
+  const difference = meanWithError({ ...found.picture, linear });
+  expectAgreement(difference, 0, 0);
+  expect(difference.error).toBeLessThan(0.007 * mean(channelOf(plain.picture, 0)));
+});
+
+test('a light of no width shines through a clear slab onto the floor', async () => {
+  const [albedo, reflectance] = [0.01, 0.04];
+  const { picture } = await renderWorld(gpu, {
+    world: worldOf({
+      objects: [
+        { shape: 'box', size: [4, 0.1, 4], position: [0, 1, 0] },
+        { shape: 'plane', material: 1, size: [4, 1, 4] },
+      ],
+      materials: [{ kind: 'smooth' }, { kind: 'matte', color: grey(albedo) }],
+      lights: [{ kind: 'directional', theta: 90, phi: 90, angle: 0, intensity: 1 }],
+    }),
+    material: greyMaterial({ sigmaA: 1e-6, sigmaS: 1e-6, g: 0, ior: 1.5 }),
+    camera: { position: [0, 0.5, 0.5], target: [0, 0, 0], fov: 30 },
+    size: 64,
+    tracing: { samples: 512 },
+  });
+  const expected = ((albedo / Math.PI) * (1 - reflectance)) / (1 + reflectance);
+  const found = meanWithError(picture);
+  expectAgreement(found, expected, 0);
+  expect(found.error).toBeLessThan(0.015 * expected);
 });
