@@ -19,6 +19,22 @@ vec4 evenSequence(uvec4 start, int index) {
     return vec4(start + uint(index) * uvec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u) >> 8) * exp2(-24.0);
 }
 
+// Van der Corput's sequence in four independent orders, by Laine and Karras's hash (Burley 2020).
+uvec4 shuffledSequence(uvec4 seeds, int index) {
+    uint reversed = uint(index) << 16 | uint(index) >> 16;
+    reversed = (reversed & 0x00ff00ffu) << 8 | reversed >> 8 & 0x00ff00ffu;
+    reversed = (reversed & 0x0f0f0f0fu) << 4 | reversed >> 4 & 0x0f0f0f0fu;
+    reversed = (reversed & 0x33333333u) << 2 | reversed >> 2 & 0x33333333u;
+    reversed = (reversed & 0x55555555u) << 1 | reversed >> 1 & 0x55555555u;
+    uvec4 bits = seeds + reversed;
+    bits ^= bits * 0x6c50b47cu;
+    bits ^= bits * 0xb82f1e52u;
+    bits ^= bits * 0xc7afe638u;
+    bits ^= bits * 0x8d22f6e6u;
+    // The low bits would be the same for every index, and some callers make numbers of them.
+    return bits ^ (bits >> 8) * 0x9e3779b9u >> 24;
+}
+
 // Mean 1. All 32 bits count, so it reaches 22.
 float sampleExponential(uint bits) {
     return max(-log(float(bits | 1u) * exp2(-32.0)), 0.0);

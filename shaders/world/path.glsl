@@ -25,7 +25,7 @@ struct Path {
     float misWeight;
     int reflections;
     int depth;
-    // Steps modulo 256 and the path's own rays modulo 16, which choose its random numbers and its light samples.
+    // Counts of its steps and of its own rays, in 8 and 4 bits, which choose its random numbers and its light samples.
     int steps, rays;
     // See chooseProbe in world/random-walk.glsl.
     int probeCredit;
@@ -36,7 +36,12 @@ struct Path {
     int sampleIndex;
 };
 
+// With stratified samples, so are the random numbers of a path's first steps.
+const int STRATIFIED_STEPS = 6;
+
 uniform uint seed;
+// A pixel is a grid of this many cells a side.
+uniform int strata;
 Path path;
 uint draws;
 // The same for all paths of a pixel.
@@ -52,15 +57,17 @@ void addLight(vec3 radiance) {
 
 // Random numbers depend only on what a resting path stores, so a picture is the same however it is cut into passes.
 void beginStep() {
-    path.steps = (path.steps + 1) & 255;
+    path.steps = path.steps == 255 ? STRATIFIED_STEPS + 1 : path.steps + 1;
     draws = 0u;
 }
 
 // The count of steps has only 8 bits, so the ray keeps a longer walk from repeating itself.
 uvec4 nextBits() {
     uvec2 ray = floatBitsToUint(vec2(path.origin.x + path.origin.y, path.direction.z));
+    bool isStratified = strata > 1 && path.steps > 0 && path.steps <= STRATIFIED_STEPS;
     uvec4 key = uvec4(ray.y, path.sampleIndex, uint(path.steps) | draws++ << 8, ray.x);
-    return randomBits(pixelBits ^ key);
+    uvec4 bits = randomBits(pixelBits ^ (isStratified ? uvec4(0u, 0u, key.z, 0u) : key));
+    return isStratified ? shuffledSequence(bits, path.sampleIndex - 1) : bits;
 }
 
 vec4 unitFloats(uvec4 bits) {

@@ -7,7 +7,7 @@
 #include "world/guide"
 
 // A walk plays Russian roulette below this throughput.
-const float WALK_THRESHOLD = 0.3;
+const float WALK_THRESHOLD = 0.6;
 // A probe ray does so below this share of the light expected of it, and a shadow ray below this share of its light.
 const float PROBE_THRESHOLD = 0.4, SHADOW_THRESHOLD = 0.03;
 // Rays in one step. More would keep pixels that have reached another surface waiting.

@@ -4,8 +4,8 @@
 #include "common/loop-limit"
 
 uniform int sampleCount, stepCount;
-// A pixel is a grid of this many cells a side, which its samples visit in strides.
-uniform int strata, stratumStride;
+// A pixel's samples visit its cells in strides.
+uniform int stratumStride;
 uniform bool jitters;
 // The material that the camera is inside, or -1.
 uniform int eyeMedium;
