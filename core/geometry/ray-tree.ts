@@ -5,6 +5,9 @@ import type { Bounds } from './mesh';
 
 export const NODE_WORDS = 8;
 const MOST_IN_LEAF = 15;
+const [GRID_WORDS, GRID_STEPS] = [8, 65_535];
+/** A node with more of its parent's area than this is met too often to be worth its test (Gu et al. 2015). */
+const MAX_AREA_SHARE = 0.5;
 /** A flat box would be missed by rounding. This is a share of its furthest coordinate, or of 1. */
 const PADDING = 1e-6;
 
@@ -31,7 +34,7 @@ export function triangleTree(
     .setIndex(new BufferAttribute(indices, 1));
   const words = new Uint32Array((2 * NODE_WORDS * indices.length) / 3);
   const floats = new Float32Array(words.buffer);
-  const open: { depth: number; node: number }[] = [];
+  const open: { depth: number; node: number; area: number }[] = [];
   let count = 0;
   const closeDownTo = (depth: number): void => {
     while ((open.at(-1)?.depth ?? -1) >= depth)
@@ -39,13 +42,16 @@ export function triangleTree(
   };
   const addNode = (depth: number, box: Float32Array, triangles: number): void => {
     closeDownTo(depth);
+    const [x, y, z] = [box[3] - box[0], box[4] - box[1], box[5] - box[2]];
+    const area = x * y + y * z + z * x;
+    if (triangles === 0 && area > MAX_AREA_SHARE * (open.at(-1)?.area ?? Infinity)) return;
     for (let axis = 0; axis < 3; axis++) {
       const padding = paddingOf(box[axis], box[3 + axis]);
       floats[NODE_WORDS * count + axis] = box[axis] - padding;
       floats[NODE_WORDS * count + 4 + axis] = box[3 + axis] + padding;
     }
     words[NODE_WORDS * count + 7] = triangles;
-    open.push({ depth, node: count++ });
+    open.push({ depth, node: count++, area });
   };
   new MeshBVH(geometry, { strategy: SAH, targetLeafSize: leafSize, verbose: false }).traverse(
     (depth, isLeaf, box, first, size) => {
@@ -89,6 +95,31 @@ export function refitted(nodes: Uint32Array, corners: Float32Array): Uint32Array
       floats[at + 4 + axis] = high + padding;
     }
   }
+  return words;
+}
+
+/** The words that `quantized` makes of these nodes. */
+export function quantizedWords(nodes: Uint32Array): number {
+  return nodes.length / 2 + GRID_WORDS;
+}
+
+/** A tree in half the space, which is read in half the time: its boxes are rounded outwards to a 16-bit grid over them all. */
+export function quantized(nodes: Uint32Array): Uint32Array {
+  const boxes = new Float32Array(nodes.buffer, nodes.byteOffset, nodes.length);
+  const words = new Uint32Array(quantizedWords(nodes));
+  const grid = new Float32Array(words.buffer, 0, GRID_WORDS);
+  for (let axis = 0; axis < 3; axis++) {
+    let [low, high] = [Infinity, -Infinity];
+    for (let root = 0; root < nodes.length; root = NODE_WORDS * nodes[root + 3])
+      [low, high] = [Math.min(low, boxes[root + axis]), Math.max(high, boxes[root + 4 + axis])];
+    grid[axis] = low;
+    grid[4 + axis] = (high - low) / (GRID_STEPS - 1);
+    const step = grid[4 + axis];
+    for (let at = axis, to = GRID_WORDS + axis; at < nodes.length; at += NODE_WORDS, to += 4)
+      words[to] = Math.floor((boxes[at] - low) / step) | (Math.ceil((boxes[at + 4] - low) / step) << 16);
+  }
+  for (let at = 0, to = GRID_WORDS + 3; at < nodes.length; at += NODE_WORDS, to += 4)
+    words[to] = nodes[at + 7] || 16 * nodes[at + 3];
   return words;
 }
 

@@ -1,7 +1,8 @@
 // Rays against the trees of core/geometry/ray-tree.ts, depth first and without a stack.
 #include "common/texels"
 
-// Two texels for each node: its box, the node after its subtree, and 16 · its first triangle + how many it has.
+// A tree begins with the corner and the step of a grid. Then each node has a texel: its box's two ends along each axis
+// in steps, and 16 · its first triangle + how many it has, or with none 16 · the node after its subtree.
 uniform usampler2D meshNodes;
 // Three texels for each triangle. Their fourth numbers are the texture coordinates.
 uniform sampler2D meshCorners;
@@ -21,15 +22,32 @@ struct TriangleHit {
     vec2 weights;
 };
 
+struct Node {
+    vec3 low, high;
+    int count, link;
+};
+
+// The corner and the step.
+mat2x3 gridOf(Tree tree, float rowHeight) {
+    return mat2x3(
+        uintBitsToFloat(textureLod(meshNodes, listUv(tree.firstNode, rowHeight), 0.0).xyz),
+        uintBitsToFloat(textureLod(meshNodes, listUv(tree.firstNode + 1, rowHeight), 0.0).xyz));
+}
+
+Node nodeAt(Tree tree, int node, float rowHeight) {
+    uvec4 texel = textureLod(meshNodes, listUv(tree.firstNode + 2 + node, rowHeight), 0.0);
+    return Node(vec3(ivec3(texel.xyz & 65535u)), vec3(ivec3(texel.xyz >> 16)), int(texel.w & 15u), int(texel.w >> 4));
+}
+
 vec3 slopesOf(vec3 direction) {
     return 1.0 / (direction + vec3(equal(direction, vec3(0.0))) * 1e-20);
 }
 
-bool meetsBox(uvec4 low, uvec4 high, vec3 origin, vec3 slopes, float reach) {
-    vec3 a = (uintBitsToFloat(low.xyz) - origin) * slopes, b = (uintBitsToFloat(high.xyz) - origin) * slopes;
+bool meetsBox(vec3 low, vec3 high, vec3 origin, vec3 slopes, float reach) {
+    vec3 a = (low - origin) * slopes, b = (high - origin) * slopes;
     vec3 enters = min(a, b), leaves = max(a, b);
     // The factor covers the rounding of a distant origin.
-    return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= 1.0000004 * min(min(leaves.x, leaves.y), min(leaves.z, reach));
+    return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= 1.0000008 * min(min(leaves.x, leaves.y), min(leaves.z, reach));
 }
 
 mat3 cornersIn(sampler2D list, int triangle, float rowHeight) {
@@ -50,21 +68,20 @@ vec3 barycentric(vec2 weights) {
 // The nearest face within `reach`, or with `takesAny` the first that is found. A `side` of 1 counts only faces
 // through which the ray leaves, -1 those through which it enters, and 0 both. With none, the triangle is -1.
 TriangleHit walkTree(Tree tree, vec3 origin, vec3 direction, float reach, float side, bool takesAny) {
-    vec3 slopes = slopesOf(direction);
     TriangleHit found = TriangleHit(reach, -1, vec2(0.0));
     float nodeRowHeight = ROW_HEIGHT(meshNodes), cornerRowHeight = ROW_HEIGHT(meshCorners);
+    mat2x3 grid = gridOf(tree, nodeRowHeight);
+    vec3 start = (origin - grid[0]) / grid[1], slopes = slopesOf(direction) * grid[1];
     int node = 0, triangle = 0, left = 0;
     // A few nodes and then a triangle, so that pixels that run together seldom wait for each other.
     // common/loop-limit.glsl says why the loops test twice.
     while (node < tree.nodeCount || left > 0) {
         for (int visited = 1; left == 0; visited++) {
-            vec2 uv = listUv(2 * (tree.firstNode + node), nodeRowHeight);
-            uvec4 low = textureLod(meshNodes, uv, 0.0);
-            uvec4 high = textureLod(meshNodes, uv + vec2(1.0 / float(LIST_WIDTH), 0.0), 0.0);
-            bool meets = meetsBox(low, high, origin, slopes, found.distance);
-            node = meets ? node + 1 : int(low.w);
-            left = meets ? int(high.w & 15u) : 0;
-            triangle = tree.firstTriangle + int(high.w >> 4);
+            Node box = nodeAt(tree, node, nodeRowHeight);
+            bool meets = meetsBox(box.low, box.high, start, slopes, found.distance);
+            node = meets || box.count > 0 ? node + 1 : box.link;
+            left = meets ? box.count : 0;
+            triangle = tree.firstTriangle + box.link;
             if (visited == NODES_IN_A_ROW || left > 0 || node >= tree.nodeCount) break;
         }
 

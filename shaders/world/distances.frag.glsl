@@ -9,12 +9,8 @@ const float FURTHEST = 3.0;
 
 out vec4 nearest;
 
-float distanceToBox(usampler2D nodes, int node, vec3 place, out int link, out int content) {
-    float rowHeight = ROW_HEIGHT(nodes);
-    uvec4 low = textureLod(nodes, listUv(2 * node, rowHeight), 0.0), high = textureLod(nodes, listUv(2 * node + 1, rowHeight), 0.0);
-    link = int(low.w);
-    content = int(high.w);
-    return distance(place, clamp(place, uintBitsToFloat(low.xyz), uintBitsToFloat(high.xyz)));
+float distanceToBox(vec3 low, vec3 high, vec3 place) {
+    return distance(place, clamp(place, low, high));
 }
 
 // To the origin.
@@ -36,13 +32,17 @@ void approachMesh(int object, ivec4 geometry, vec3 worldPlace) {
     mat3 squared = transpose(mat3(matrix)) * mat3(matrix);
     vec3 sums = abs(squared[0]) + abs(squared[1]) + abs(squared[2]);
     float stretch = sqrt(max(max(sums.x, sums.y), sums.z)), reach = stretch * abs(nearest.w);
-    for (int node = 0, triangle = 0, left = 0; node < geometry.z || left > 0;) {
-        for (int visited = 1, link, content; left == 0; visited++) {
-            bool isNear = distanceToBox(meshNodes, geometry.y + node, place, link, content) < reach;
-            node = isNear ? node + 1 : link;
-            left = isNear ? content & 15 : 0;
-            triangle = geometry.w + (content >> 4);
-            if (visited == NODES_IN_A_ROW || left > 0 || node >= geometry.z) break;
+    Tree tree = Tree(geometry.y, geometry.z, geometry.w);
+    float rowHeight = ROW_HEIGHT(meshNodes);
+    mat2x3 grid = gridOf(tree, rowHeight);
+    for (int node = 0, triangle = 0, left = 0; node < tree.nodeCount || left > 0;) {
+        for (int visited = 1; left == 0; visited++) {
+            Node box = nodeAt(tree, node, rowHeight);
+            bool isNear = distanceToBox(box.low * grid[1], box.high * grid[1], place - grid[0]) < reach;
+            node = isNear || box.count > 0 ? node + 1 : box.link;
+            left = isNear ? box.count : 0;
+            triangle = tree.firstTriangle + box.link;
+            if (visited == NODES_IN_A_ROW || left > 0 || node >= tree.nodeCount) break;
         }
         mat3 p = cornersIn(meshCorners, triangle++);
         vec3 face = cross(p[1] - p[0], p[2] - p[0]);
@@ -59,9 +59,11 @@ void approachMesh(int object, ivec4 geometry, vec3 worldPlace) {
 void main() {
     vec3 place = centreOf(cellNumbered(listIndex(gl_FragCoord.xy)));
     nearest = vec4(0.0, 0.0, 0.0, FURTHEST * length(gridCell));
-    for (int node = 0, link, content; node < objectNodeCount;) {
-        float gap = distanceToBox(objectNodes, node, place, link, content);
-        node = gap < abs(nearest.w) ? node + 1 : link;
+    for (int node = 0; node < objectNodeCount;) {
+        uvec4 low = texelFetch(objectNodes, listTexel(2 * node), 0), high = texelFetch(objectNodes, listTexel(2 * node + 1), 0);
+        float gap = distanceToBox(uintBitsToFloat(low.xyz), uintBitsToFloat(high.xyz), place);
+        int content = int(high.w);
+        node = gap < abs(nearest.w) ? node + 1 : int(low.w);
         for (int object = content >> 4; object < (content >> 4) + (content & 15) && gap < abs(nearest.w); object++) {
             ivec4 geometry = ivec4(objectRecord(object, 3));
             if (geometry.x == MESH) approachMesh(object, geometry, place);

@@ -6,7 +6,7 @@
 #include "world/fields"
 #endif
 
-// Laid out as meshNodes, with objects in place of triangles.
+// Two texels for each node: its box, the node after its subtree, and 16 · its first object + how many it has.
 uniform usampler2D objectNodes;
 uniform int objectNodeCount;
 
@@ -51,7 +51,7 @@ Hit traceWorld(vec3 origin, vec3 direction, float reach, bool takesAny) {
         while (left == 0) {
             uvec4 low = textureLod(objectNodes, listUv(2 * node, rowHeight), 0.0);
             uvec4 high = textureLod(objectNodes, listUv(2 * node + 1, rowHeight), 0.0);
-            bool meets = meetsBox(low, high, origin, slopes, hit.at.distance);
+            bool meets = meetsBox(uintBitsToFloat(low.xyz), uintBitsToFloat(high.xyz), origin, slopes, hit.at.distance);
             node = meets ? node + 1 : int(low.w);
             left = meets ? int(high.w & 15u) : 0;
             object = int(high.w >> 4);

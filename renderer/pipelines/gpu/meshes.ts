@@ -1,8 +1,10 @@
 import type { DataTexture } from 'three';
 import { type RayMesh, TRIANGLE_FLOATS } from '../../../core/geometry/ray-mesh';
-import { NODE_WORDS } from '../../../core/geometry/ray-tree';
+import { quantized, quantizedWords } from '../../../core/geometry/ray-tree';
 import type { Gpu } from './gpu';
 import { dataTexture, LIST_WIDTH, listRows } from './textures';
+
+type Words = Float32Array | Uint32Array;
 
 /** Meshes one after another, in the lists of shaders/mesh/tree.glsl. */
 export class GpuMeshes {
@@ -17,19 +19,19 @@ export class GpuMeshes {
   ) {
     let [words, floats] = [0, 0];
     for (const mesh of meshes) {
-      this.starts.set(mesh, [words / NODE_WORDS, floats / TRIANGLE_FLOATS]);
-      words += mesh.nodes.length;
+      this.starts.set(mesh, [words / 4, floats / TRIANGLE_FLOATS]);
+      words += quantizedWords(mesh.nodes);
       floats += mesh.corners.length;
     }
     gpu.requireSize(listRows(Math.max(words, floats) / 4), 'a scene of this many triangles');
-    const joined = (list: Uint32Array | Float32Array, part: 'nodes' | 'corners' | 'normals'): DataTexture => {
-      meshes.reduce((at, mesh) => (list.set(mesh[part], at), at + mesh[part].length), 0);
+    const joined = (list: Words, partOf: (mesh: RayMesh) => Words): DataTexture => {
+      meshes.map(partOf).reduce((at, part) => (list.set(part, at), at + part.length), 0);
       return dataTexture(list);
     };
     this.uniforms = {
-      meshNodes: joined(new Uint32Array(words), 'nodes'),
-      meshCorners: joined(new Float32Array(floats), 'corners'),
-      meshNormals: joined(new Float32Array(floats), 'normals'),
+      meshNodes: joined(new Uint32Array(words), ({ nodes }) => quantized(nodes)),
+      meshCorners: joined(new Float32Array(floats), ({ corners }) => corners),
+      meshNormals: joined(new Float32Array(floats), ({ normals }) => normals),
     };
   }
 
@@ -43,7 +45,7 @@ export class GpuMeshes {
     this.held.set(slot, mesh);
     const [firstNode, firstTriangle] = this.startOf(slot);
     const { meshNodes, meshCorners, meshNormals } = this.uniforms;
-    this.write(meshNodes, mesh.nodes, NODE_WORDS * firstNode);
+    this.write(meshNodes, quantized(mesh.nodes), 4 * firstNode);
     this.write(meshCorners, mesh.corners, TRIANGLE_FLOATS * firstTriangle);
     this.write(meshNormals, mesh.normals, TRIANGLE_FLOATS * firstTriangle);
   }
@@ -52,10 +54,10 @@ export class GpuMeshes {
     for (const texture of Object.values(this.uniforms)) texture.dispose();
   }
 
-  private write(texture: DataTexture, values: Float32Array | Uint32Array, start: number): void {
+  private write(texture: DataTexture, values: Words, start: number): void {
     // If ranges came before the first upload, three.js would send nothing else. It takes each as part of one row.
     this.gpu.renderer.initTexture(texture);
-    (texture.image.data as Float32Array | Uint32Array).set(values, start);
+    (texture.image.data as Words).set(values, start);
     const row = 4 * LIST_WIDTH;
     for (let at = start - (start % row); at < start + values.length; at += row)
       texture.addUpdateRange(at, row);
