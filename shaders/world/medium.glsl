@@ -34,11 +34,11 @@ void crossInto(int material, bool enters) {
 }
 
 // One path serves all three channels by spectral MIS: the free path is sampled for one of them, chosen by throughput.
-float sampleDistance(Medium medium, uvec4 bits) {
+float sampleDistance(Medium medium, float channel, uint bits) {
     vec3 beta = path.throughput;
-    float u = unitFloats(bits).y * (beta.r + beta.g + beta.b);
+    float u = channel * (beta.r + beta.g + beta.b);
     float rate = u < beta.r ? medium.sigmaS.r : u < beta.r + beta.g ? medium.sigmaS.g : medium.sigmaS.b;
-    return rate > 0.0 ? min(sampleExponential(bits.x) / rate, MISSED) : MISSED;
+    return rate > 0.0 ? min(sampleExponential(bits) / rate, MISSED) : MISSED;
 }
 
 // The pdf is the mixture over the channels, so no throughput can grow without bound.

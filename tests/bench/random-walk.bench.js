@@ -31,13 +31,6 @@ function compare(label, [ours, theirs], background, target) {
   const difference = we.level / they.level - 1;
   const times = `${duration(we.seconds)} against ${duration(they.seconds)}, ${against(they.seconds / we.seconds, target)}`;
   report([`${label}, to 1% RMS error: ${times}; the means differ by ${percent(difference)}`], gpu.driver());
-  console.log(
-    'RAW',
-    label,
-    [ours, theirs].map((r) => r[0].seconds),
-    we,
-    they,
-  );
   return Math.abs(difference);
 }
 

@@ -98,6 +98,7 @@ export class WorldStage {
       blurredSky: hasSky && renderer === 'hybrid' ? this.light.blurredOf(lighting.image) : null,
       scattering: rgb((c) => scale * material.sigmaS[c]),
       g: material.g,
+      guidingStrength: scene.isPlainWalk ? 0 : guidingStrength(material),
       eta: material.ior,
       meanTransmittance: meanTransmittance(material.ior),
       widest: packed.widestModelled,
@@ -119,6 +120,15 @@ export class WorldStage {
   dispose(): void {
     for (const resource of [this.light, this.profile]) resource.dispose();
   }
+}
+
+/** Stronger guiding would make the light that comes from deep inside noisy. */
+const MAX_GUIDING = 0.4;
+
+/** σtr / σt′ of the channel that absorbs least, so that no channel's weight grows with depth. */
+function guidingStrength({ sigmaA, sigmaS, g }: WorldScene['material']): number {
+  const absorbed = Math.min(...rgb((c) => sigmaA[c] / (sigmaA[c] + (1 - g) * sigmaS[c]) || 0));
+  return Math.min(Math.sqrt(3 * absorbed), MAX_GUIDING);
 }
 
 /** Past these numbers of steps, the longest walks take minutes, and for ever. */
