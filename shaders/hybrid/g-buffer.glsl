@@ -5,7 +5,7 @@
 uniform sampler2D gPositions;
 // The folded normal, then the face's and the roughness and metalness as pairs.
 uniform sampler2D gNormals;
-// The colour, and the share of its material's emission.
+// The colour, and the share of its material's emission. A filled object emits nothing, and has −1 there.
 uniform sampler2D gColors;
 // A frame ago: the place as shares of the picture's sides, and the depth. Then a number that stays with the object.
 uniform sampler2D gFormer;

@@ -37,6 +37,6 @@ void main() {
     vec4 former = formerWorldToClip * vec4(formerPosition(hit, surface.position), 1.0);
     outPosition = vec4(surface.position, hit.object + 1);
     outNormal = vec4(folded(surface.normal), packPair(folded(surface.face)), packPair(vec2(m.roughness, m.metallic)));
-    outColor = vec4(m.color, packColor(glow));
+    outColor = vec4(m.color, m.kind >= SMOOTH_BOUNDARY ? -1.0 : packColor(glow));
     outFormer = vec4(0.5 + 0.5 * former.xy / former.w, former.w, motionRecord(hit.object, 3).y);
 }

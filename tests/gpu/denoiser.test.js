@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { setUpGpu } from '../support/gpu';
 import { channelOf, mean, orbited, relativeRms } from '../support/pictures';
-import { renderCentred, renderFilm, renderWorld } from '../support/scenes';
+import { renderCentred, renderFilm, renderWorld, worldScene } from '../support/scenes';
 import { expectAgreement } from '../support/statistics';
 import { worldOf } from '../support/worlds';
 
@@ -74,3 +74,31 @@ test.each(RENDERERS)(
     expect(await render(256, true)).toEqual(await render(256, false));
   },
 );
+
+test.each(['smooth', 'rough'])('a torus with a %s boundary is clean at 8 samples', async (kind) => {
+  const settings = {
+    size: 96,
+    scale: 20,
+    light: { theta: 50, phi: 0 },
+    camera: { position: [0, 1.5, 1.5], target: [0, 0, 0], fov: 30 },
+    world: worldOf({ objects: [{ shape: 'torus' }], materials: [{ kind }], sharesLight: true }),
+  };
+  const frames = [1, 2].map((seed) => ({
+    isPreview: false,
+    tracing: { ...worldScene(settings).tracing, samples: 8, denoise: true, seed },
+  }));
+  const [first, second] = await renderFilm(gpu, settings, frames);
+  const chromaOf = (picture) => {
+    const blue = channelOf(picture, 2);
+    return channelOf(picture, 0).map((red, at) => red - blue[at]);
+  };
+  const scatter = (valuesOf, key) => {
+    const other = valuesOf(second[key]);
+    return Math.hypot(...valuesOf(first[key]).map((value, at) => value - other[at]));
+  };
+  for (const valuesOf of [(picture) => channelOf(picture, 1), chromaOf])
+    expect(scatter(valuesOf, 'picture') / scatter(valuesOf, 'denoised')).toBeGreaterThan(6);
+  expect(Math.abs(mean(channelOf(first.denoised, 0)) / mean(channelOf(first.picture, 0)) - 1)).toBeLessThan(
+    0.01,
+  );
+});

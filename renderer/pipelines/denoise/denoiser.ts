@@ -87,6 +87,7 @@ export class Denoiser {
         signals,
         guides,
         stride,
+        hasNoisyMedia: tracing.renderer === 'path',
         strength: level === STRIDES.length - 1 ? strength : -1,
       };
       gpu.draw({ fragment: 'denoise/wavelet.frag' }, uniforms, levels.back);
