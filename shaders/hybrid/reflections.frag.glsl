@@ -57,7 +57,7 @@ float shareOfRay(Ray ray, float lightDensity) {
 
 vec3 lightFromAfar(Ray ray, vec3 normal) {
 #if SAMPLED
-    return skyAlong(ray.direction) * shareOfRay(ray, ambientDensity(ray.direction, normal)) + conesAlong(ray.direction, ray.density, 1.0);
+    return skyAlong(ray.direction) * shareOfRay(ray, ambientDensity(ray.direction, normal)) + conesAlong(ray.direction, ray.density, 1.0, 0.0);
 #else
     return skyAlong(ray.direction);
 #endif

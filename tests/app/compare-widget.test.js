@@ -17,7 +17,7 @@ const ranking = (page) => page.getByRole('table', { name: 'Errors of the models'
 const percentages = (text) =>
   text
     .replaceAll('−', '-')
-    .match(/[-+\d.]+(?=%)/g)
+    .match(/[-+]?[\d.]+(?=%)/g)
     ?.map(Number) ?? [];
 
 test('a stored session that says nothing compares the spheres, and a new one the mesh', async () => {
@@ -89,7 +89,9 @@ test('the truth goes on while the model, its parameters and the display change, 
   await expect
     .poll(async () => percentages(await status(page, 'Difference'))[1], WAIT)
     .toBeGreaterThan(total + 50);
+  await ranking(page).getByLabel(/makes light/).waitFor();
   await button(page, 'Difference').click();
+  await button(page, 'Enable multipole').click();
   await ranking(page).getByText('better-dipole').click();
   await expect.poll(noise, WAIT).toBeLessThan(0.9 * before);
   expect(await worst()).toBeLessThan(1.3 * before);
