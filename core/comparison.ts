@@ -58,6 +58,8 @@ export interface Comparison {
   highlights: number;
   noise?: number;
   secondsLeft?: number;
+  /** Whether the first figures are known, so that the other models may take their turn. */
+  isRanking: boolean;
   /** By the paths of the models. */
   ranking: Partial<Record<string, Score>>;
 }

@@ -89,7 +89,9 @@ test('the truth goes on while the model, its parameters and the display change, 
   await expect
     .poll(async () => percentages(await status(page, 'Difference'))[1], WAIT)
     .toBeGreaterThan(total + 50);
-  await ranking(page).getByLabel(/makes light/).waitFor();
+  await ranking(page)
+    .getByLabel(/makes light/)
+    .waitFor();
   await button(page, 'Difference').click();
   await button(page, 'Enable multipole').click();
   await ranking(page).getByText('better-dipole').click();

@@ -25,6 +25,8 @@ export interface Pair extends Size {
 const UPDATE_SECONDS = 5;
 /** Each draw of a walk copies the state of every path, so a picture at rest takes longer slices than other views do. */
 const MIN_SLICE_MS = 120;
+/** The other models wait until the truth has this many samples, so that the first figures come soon. */
+const SAMPLES_BEFORE_RANKING = 8;
 /** The time left is renewed this often. */
 const REPORT_MS = 1000;
 
@@ -73,6 +75,8 @@ export class ComparePipeline implements Pipeline<Pair> {
       }
       const working = queues.filter(({ isDone }) => !isDone);
       const progress = Math.min(1, ...working.map((queue) => queue.progress));
+      const isRanking =
+        !isPreview && (second.isDone || (second.estimate?.samples ?? 0) >= SAMPLES_BEFORE_RANKING);
       const [a, b] = shown;
       if (a && b && (isNew || working.length === 0 || performance.now() - reportedAt > REPORT_MS)) {
         reportedAt = performance.now();
@@ -91,6 +95,7 @@ export class ComparePipeline implements Pipeline<Pair> {
             highlights,
             noise: isMonteCarlo(second.scene) && second.estimate ? noise : undefined,
             secondsLeft: second.secondsLeft,
+            isRanking,
             ranking: Object.fromEntries(rivals.map(([path], k) => [path, others[k]?.against(second)])),
           },
         };
@@ -98,7 +103,8 @@ export class ComparePipeline implements Pipeline<Pair> {
       if (working.length === 0) return;
       // Pipelines size their draws by the time that they take, which must not include another's.
       await this.gpu.finish();
-      await working.reduce((x, y) => (y.spentMs < x.spentMs ? y : x)).step();
+      const isTruthFirst = first.isDone && !second.isDone && !isRanking;
+      await (isTruthFirst ? queues[1] : working.reduce((x, y) => (y.spentMs < x.spentMs ? y : x))).step();
     }
   }
 

@@ -17,6 +17,7 @@ import type { Samples, Staged } from './staged';
 const [FIRST_WORK, MOST_FIRST_WORK] = [2 ** 15, 2 ** 20];
 const [LEAST_WORK, MOST_WORK] = [2 ** 10, 2 ** 25];
 const [FEWEST_STEPS, MOST_STEPS] = [4, 256];
+const MANY_BANDS = 6;
 const SURVEY_SIDE = 48;
 const MOST_STRATA = 64;
 /** A preview that takes this long is shown as far as it has got. */
@@ -80,7 +81,7 @@ export class PathTracer {
       const stepCount = clamp(Math.floor(work / (width * height)), FEWEST_STEPS, MOST_STEPS);
       const rows = Math.ceil(height / Math.ceil((height * width * stepCount) / work));
       const [totals, origins, directions, weights] = state.front.textures;
-      let slowest = 1;
+      const times = [];
       for (let row = 0; row < height; row += rows) {
         const before = performance.now();
         gpu.draw(
@@ -90,12 +91,11 @@ export class PathTracer {
           { rows: [row, Math.min(rows, height - row)] },
         );
         await gpu.finish();
-        slowest = Math.max(slowest, performance.now() - before);
+        times.push(performance.now() - before);
         if (row + rows < height) yield { samples };
       }
       state.swap();
-      // A round sets the pace by its slowest band, since those that show only the background cost nothing.
-      const affordable = (rows * width * stepCount * sliceMs) / slowest;
+      const affordable = (rows * width * stepCount * sliceMs) / bandMs(times);
       work = clamp(clamp(affordable, work / 4, 4 * work), LEAST_WORK, MOST_WORK);
       if (resuming) pace.work = slowestPace = Math.min(slowestPace, affordable);
 
@@ -133,6 +133,14 @@ export class PathTracer {
     const counts = (await this.gpu.readFloats(this.survey)).filter((value, at) => at % 4 === 3 && value >= 0);
     return counts.length > 0 ? counts.reduce((sum, count) => sum + count) / counts.length : undefined;
   }
+}
+
+/**
+ * A round sets the pace by its slowest band, since those that show only the background cost nothing.
+ * Of many bands the second slowest counts: one may have waited for the driver to compile, or for the page.
+ */
+function bandMs(times: number[]): number {
+  return Math.max(times.toSorted((a, b) => b - a)[times.length < MANY_BANDS ? 0 : 1], 1);
 }
 
 function tracingUniforms(tracing: Tracing): Uniforms {

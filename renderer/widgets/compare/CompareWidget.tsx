@@ -49,7 +49,7 @@ export function CompareWidget(): ReactElement {
   const hasReference = useSession(({ models }) =>
     models.some(({ kind, enabled }) => kind === 'reference' && enabled),
   );
-  useReference(ranks && hasReference && status.comparison?.error !== undefined);
+  useReference(ranks && hasReference && status.comparison?.isRanking === true);
 
   return (
     <PictureFrame
