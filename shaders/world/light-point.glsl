@@ -24,6 +24,21 @@ float cappedShare(vec3 radiance) {
     return min(environmentCap / max(luminance(radiance), 1e-30), 1.0);
 }
 
+// The radiance of the distant lights in this direction, over roughly what a medium returns of them.
+float relativeRadiance(vec3 direction) {
+    float ratio = 0.0;
+#if HAS_SKY
+    ratio = 4.0 * luminance(skyAlong(direction)) / environmentCap;
+#endif
+#if HAS_LIGHTS
+    for (int light = squareCount; light < lightCount; light++) {
+        vec4 cone = lightRecord(light, 3);
+        if (isInCone(direction, cone)) ratio += 2.0 * PI * coneRadiance(cone.w);
+    }
+#endif
+    return ratio;
+}
+
 LightPoint sampleLightPoint(vec4 u) {
     float count = float(sampledLightCount);
     int light = min(int(u.z * count), sampledLightCount - 1);

@@ -26,6 +26,11 @@ float coneRadiance(float versine) {
     return 1.0 / (PI * versine * (2.0 - versine));
 }
 
+bool isInCone(vec3 direction, vec4 cone) {
+    vec3 offset = direction - cone.xyz;
+    return 0.5 * dot(offset, offset) < cone.w;
+}
+
 // Veach's power heuristic, in a form that no density overflows.
 float shareOf(float density, float rival) {
     float ratio = rival / density;
@@ -38,8 +43,7 @@ vec3 conesAlong(vec3 direction, float density, float chance, float minVersine) {
     vec3 sum = vec3(0.0);
     for (int light = squareCount; light < lightCount; light++) {
         vec4 cone = lightRecord(light, 3);
-        vec3 offset = direction - cone.xyz;
-        if (cone.w >= minVersine && 0.5 * dot(offset, offset) < cone.w) sum += lightRecord(light, 0).rgb * coneRadiance(cone.w) * (density > 0.0 ? shareOf(density, chance / (2.0 * PI * cone.w)) : 1.0);
+        if (cone.w >= minVersine && isInCone(direction, cone)) sum += lightRecord(light, 0).rgb * coneRadiance(cone.w) * (density > 0.0 ? shareOf(density, chance / (2.0 * PI * cone.w)) : 1.0);
     }
     return sum;
 }

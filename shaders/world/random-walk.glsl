@@ -3,26 +3,20 @@
 // A collision may send a probe ray where the guide expects the light. That ray and the path's own both take light
 // through the boundary that they reach, weighted by the balance heuristic. All kinds of ray share one call of
 // traceWorld, so that pixels that run together are all at work in it.
+#include "world/boundary"
 #include "world/distance-grid"
 #include "world/guide"
 
-// A walk plays Russian roulette below this throughput.
-const float WALK_THRESHOLD = 0.5;
-// A probe ray does so below this share of the light expected of it, and a shadow ray below this share of its light.
+// A probe ray plays Russian roulette below this share of the light expected of it, and a shadow ray below this share of its light.
 const float PROBE_THRESHOLD = 0.4, SHADOW_THRESHOLD = 0.03;
 // Rays in one step. More would keep pixels that have reached another surface waiting.
 const int MAX_RAYS = 4;
-// Probe rays follow fewer inner reflections than this, so a path with as many has no rival.
-const int MAX_REFLECTIONS = 3;
 
 uniform sampler2D emptySpheres;
 // Collisions in a row that the distance grid may settle without a ray.
 uniform int maxClearFlights;
 // From 0 to 1: how much a walk prefers directions that lead to the surface.
 uniform float guidingStrength;
-uniform int maxDepth, rouletteDepth;
-// Without it, an object with a medium shows only light that has scattered in it.
-uniform bool showsSurface;
 
 // The last collision, which the path's ray and the probe ray both leave.
 struct Collision {
@@ -51,35 +45,6 @@ float freePath = -1.0;
 
 bool hasPendingRay() {
     return freePath >= 0.0 || probe.isPending || shadowRay.reach > 0.0;
-}
-
-void spawnRay(Surface surface, vec3 direction) {
-    float facing = dot(direction, surface.face);
-    bool crosses = facing * dot(path.direction, surface.face) > 0.0;
-    if (crosses && surface.materialIndex >= 0 && surface.material.kind != MODELLED) crossInto(surface.materialIndex, facing < 0.0);
-    path.origin = leaving(surface, direction);
-    path.direction = direction;
-}
-
-// Fresnel's choice between reflection and refraction. Returns whether the path passes.
-bool sampleDielectric(Surface surface, Dielectric boundary, float u) {
-    bool isHidden = !showsSurface && path.vertex == CAMERA_VERTEX, passes = isHidden || u < boundary.transmittance;
-    if (isHidden) path.throughput *= boundary.transmittance;
-    if (passes && path.vertex == HIDDEN_VERTEX) path.throughput = vec3(0.0);
-    path.vertex = isHidden || path.vertex == HIDDEN_VERTEX ? HIDDEN_VERTEX : SPECULAR_VERTEX;
-    if (!passes || surface.material.kind != MODELLED) spawnRay(surface, normalize(passes ? boundary.refracted : boundary.reflected));
-    return passes;
-}
-
-// Pieces of one material that overlap are one solid, with no wall between them.
-bool isJoint(Surface surface, bool isFront) {
-    return path.medium >= 0 && path.medium == surface.materialIndex && (isFront || path.outerMedium == path.medium);
-}
-
-// Total reflection can trap a path where nothing scatters or absorbs.
-void rouletteAtBoundary(vec2 u) {
-    path.throughput *= u.x < float(TRAP_ROULETTE) ? 0.0 : 1.0 / (1.0 - float(TRAP_ROULETTE));
-    russianRoulette(WALK_THRESHOLD, u.y);
 }
 
 // Systematic sampling: the chances add up in 64ths, and each whole sends a probe. `dither` rounds them without bias.
@@ -144,25 +109,6 @@ LightPoint pathLightPoint() {
     int since = path.vertex == SCATTERED_VERTEX && path.reflections < MAX_REFLECTIONS ? path.reflections : 0;
     uvec4 start = randomBits(pixelBits + uint((path.rays - since) & 15));
     return sampleLightPoint(evenSequence(start, path.sampleIndex));
-}
-
-// Whether the lights that sampleLightPoint finds are on the outer side of this surface, and reach the path through it.
-bool admitsLight(Surface surface, bool isFront) {
-    int kind = surface.material.kind, outside = !isFront && path.medium == surface.materialIndex ? path.outerMedium : path.medium;
-    return HAS_BOUNDARY_NEE == 1 && surface.materialIndex >= 0 && outside < 0 && (kind == SMOOTH_BOUNDARY || (kind == ROUGH_BOUNDARY && !isFront));
-}
-
-// Takes the path through a smooth boundary of the medium, or back from it.
-void crossBoundary(Surface surface, Dielectric boundary, bool isFront, bool admits, vec4 u) {
-    int before = path.vertex;
-    bool passes = sampleDielectric(surface, boundary, u.x);
-    // Where no light was sampled for it, a path outside must find all lights by chance.
-    bool keepsVertex = path.medium >= 0 || (admits && passes != isFront);
-    if (keepsVertex && before == SCATTERED_VERTEX) path.vertex = SCATTERED_VERTEX;
-    if (keepsVertex && (before == BSDF_VERTEX || before == CAUSTIC_VERTEX)) path.vertex = CAUSTIC_VERTEX;
-    path.reflections = passes || isFront ? MAX_REFLECTIONS : min(path.reflections + 1, MAX_REFLECTIONS);
-    if (!isFront) rouletteAtBoundary(u.yz);
-    else if (path.depth >= rouletteDepth) russianRoulette(1.0, u.z);
 }
 
 // Traces the most urgent of the pending rays. Returns whether the path has reached the environment or another surface.

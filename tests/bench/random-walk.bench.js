@@ -110,7 +110,7 @@ describe.each([
     const theirs = runBlender('walk.py', {
       ...closedFaces(mesh),
       ...(isVolume ? { sigmaA, sigmaS, ior: material.ior } : { script: await exported(preset) }),
-      ...(hasSun && { sun: { direction: lightDirection(light), diameter: world.sharedLightAngle } }),
+      ...(hasSun && { sun: { direction: lightDirection(light), diameter: 2 * world.sharedLightAngle } }),
       camera,
       size: SIZE,
       samples: SAMPLES,

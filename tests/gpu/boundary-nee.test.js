@@ -142,6 +142,9 @@ describe('against the plain walk, which finds lights by chance', () => {
     ],
   ])('%s', (_, world) => expectPlainWalk({ ...filled, world, showsSurface: false }, 384));
 
+  test('a sphere with its highlight', () =>
+    expectPlainWalk({ ...filled, world: staged('sphere', { kind: 'smooth' }, [sun]) }, 384));
+
   test('an environment with a sun in it', () => {
     const [width, height] = [32, 16];
     const rgba = new Float32Array(4 * width * height).fill(0.1);
@@ -179,6 +182,20 @@ test('a dense mesh under many small suns agrees with the plain walk', async () =
   const difference = meanWithError({ ...found.picture, linear });
   expectAgreement(difference, 0, 0);
   expect(difference.error).toBeLessThan(0.007 * mean(channelOf(plain.picture, 0)));
+});
+
+test("a sun's highlight has Fresnel's radiance in every pixel, with few samples", async () => {
+  const { picture } = await renderWorld(gpu, {
+    world: alone('box', 8),
+    material: greyMaterial({ sigmaA: 10, sigmaS: 1e-6, g: 0, ior: 1.5 }),
+    light: { theta: 0, phi: 0 },
+    camera: distantCamera(0.3),
+    size: 8,
+    tracing: { samples: 64 },
+  });
+  const expected = 0.04 / (Math.PI * Math.sin((8 * Math.PI) / 180) ** 2);
+  // Fresnel's own odds would reflect 2.6 of the 64 paths, so that none came nearer than 17%.
+  for (const value of channelOf(picture, 0)) expect(Math.abs(value / expected - 1)).toBeLessThan(0.05);
 });
 
 test('a light of no width shines through a clear slab onto the floor', async () => {

@@ -125,10 +125,9 @@ test('in colour, under the directional light and with no surface, it agrees with
     ...settings,
     world,
     showsSurface: false,
-    tracing: { samples: 4096 },
+    tracing: { samples: 1024 },
   });
   const truth = (await renderReferenceSphere(gpu, undefined, settings)).picture;
-  // A path finds the light once in about a hundred, which leaves an error of 1% over a million of them.
   for (const c of [0, 1, 2])
     expect(Math.abs(mean(channelOf(picture, c)) / mean(channelOf(truth, c)) - 1)).toBeLessThan(0.04);
 });
