@@ -23,7 +23,7 @@ import { drawLabel } from './label';
 import { modelPicture } from './model-picture';
 
 /** No interface waits here, but an operating system resets a GPU that is busy for two seconds. */
-const SLICE_MS = 250;
+const SLICE_MS = 500;
 
 export function gpuTasks(gpu: Gpu): GpuTasks {
   return {

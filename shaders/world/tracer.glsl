@@ -9,7 +9,6 @@ uniform int stratumStride;
 uniform bool jitters;
 // The material that the camera is inside, or -1.
 uniform int eyeMedium;
-uniform bool resuming;
 uniform sampler2D totals, origins, directions, weights;
 // Alpha is the paths begun, and negative once the last has ended.
 layout(location = 0) out vec4 total;
@@ -24,7 +23,6 @@ Path load() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 t = texelFetch(totals, pixel, 0), o = texelFetch(origins, pixel, 0);
     vec4 d = texelFetch(directions, pixel, 0), w = texelFetch(weights, pixel, 0);
-    if (!resuming) t = o = d = w = vec4(0.0);
     int bits = floatBitsToInt(w.a) - MIN_NORMAL_BITS;
     return Path(
         o.xyz, d.xyz, w.rgb, bits & 7, d.w, d.w, bits >> 3 & 3, bits >> 5 & 127, bits >> 12 & 255, bits >> 20 & 15,

@@ -3,9 +3,10 @@ import { clamp } from '../../../core/numbers';
 import type { WorldScene } from '../../../core/scene';
 import { TRAP_ROULETTE } from '../../../core/transport/constants';
 import { isProgressive, sampleCount, STRATEGIES, type Tracing } from '../../../core/world/world';
+import { Bands } from '../gpu/bands';
 import { Derived } from '../gpu/derived';
 import { Frames } from '../gpu/frames';
-import type { Gpu, Uniforms } from '../gpu/gpu';
+import type { DrawOptions, Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { mapYields, type Size } from '../pipeline';
 import { DistanceGrid, GRID_SIDE } from './distance-grid';
@@ -18,6 +19,8 @@ const [FIRST_WORK, MOST_FIRST_WORK] = [2 ** 15, 2 ** 20];
 const [LEAST_WORK, MOST_WORK] = [2 ** 10, 2 ** 25];
 const [FEWEST_STEPS, MOST_STEPS] = [4, 256];
 const MANY_BANDS = 6;
+/** With fewer samples, finding the pixels that see only the background would cost more than it saves. */
+const MIN_CULLED_SAMPLES = 4;
 const SURVEY_SIDE = 48;
 const MOST_STRATA = 64;
 /** A preview that takes this long is shown as far as it has got. */
@@ -43,6 +46,7 @@ export class PathTracer {
   private readonly frames: Frames<PathFrame>;
   private readonly distanceGrid: DistanceGrid;
   private readonly guide: LightGuide;
+  private readonly bands: Bands;
   private readonly survey = floatTarget(SURVEY_SIDE, SURVEY_SIDE);
   /** What a draw could do in the busiest round of the last picture, for as long as the shader is the same. */
   private readonly pace = new Derived<{ work: number }>();
@@ -51,6 +55,7 @@ export class PathTracer {
     this.frames = new Frames(gpu, (size) => new PathFrame(size));
     this.distanceGrid = new DistanceGrid(gpu);
     this.guide = new LightGuide(gpu);
+    this.bands = new Bands(gpu);
   }
 
   async *render(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<Samples> {
@@ -71,25 +76,28 @@ export class PathTracer {
     const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), ...grid, ...guide, eyeMedium };
     const frame = this.frames.of(scene);
     const { state } = frame;
+    if (sampleCount(tracing) < MIN_CULLED_SAMPLES && !scene.pathsToCome) gpu.clear(state.front);
+    else {
+      const first = { fragment: 'world/start.frag', defines: shader.defines };
+      const draw = (band: DrawOptions): void => gpu.draw(first, uniforms, state.front, band);
+      yield* mapYields(this.bands.run(scene, sliceMs, draw), () => ({ samples: 0 }));
+    }
     const pace = this.pace.get([shader.fragment, JSON.stringify(shader.defines)], () => ({
       work: FIRST_WORK,
     }));
 
     const start = performance.now();
     let [work, slowestPace, samples] = [clamp(pace.work, FIRST_WORK, MOST_FIRST_WORK), Infinity, 0];
-    for (let resuming = false, isDone = false; !isDone; resuming = true) {
+    for (let round = 0, isDone = false; !isDone; round++) {
       const stepCount = clamp(Math.floor(work / (width * height)), FEWEST_STEPS, MOST_STEPS);
       const rows = Math.ceil(height / Math.ceil((height * width * stepCount) / work));
       const [totals, origins, directions, weights] = state.front.textures;
       const times = [];
       for (let row = 0; row < height; row += rows) {
         const before = performance.now();
-        gpu.draw(
-          shader,
-          { ...uniforms, stepCount, resuming, totals, origins, directions, weights },
-          state.back,
-          { rows: [row, Math.min(rows, height - row)] },
-        );
+        gpu.draw(shader, { ...uniforms, stepCount, totals, origins, directions, weights }, state.back, {
+          rows: [row, Math.min(rows, height - row)],
+        });
         await gpu.finish();
         times.push(performance.now() - before);
         if (row + rows < height) yield { samples };
@@ -97,7 +105,7 @@ export class PathTracer {
       state.swap();
       const affordable = (rows * width * stepCount * sliceMs) / bandMs(times);
       work = clamp(clamp(affordable, work / 4, 4 * work), LEAST_WORK, MOST_WORK);
-      if (resuming) pace.work = slowestPace = Math.min(slowestPace, affordable);
+      if (round > 0) pace.work = slowestPace = Math.min(slowestPace, affordable);
 
       const begun = await this.samplesBegun(frame);
       isDone = begun === undefined && !(await gpu.isIncomplete(state.front, state.back));

@@ -1,0 +1,86 @@
+// The first state of world/tracer.glsl. A pixel that can see only the background is finished here, with no paths.
+#include "common/camera"
+#include "common/loop-limit"
+#include "world/lights"
+#include "world/shapes"
+
+// As in world/trace.glsl.
+uniform usampler2D objectNodes;
+uniform int objectNodeCount;
+uniform int sampleCount;
+layout(location = 0) out vec4 total;
+layout(location = 1) out vec4 origin;
+layout(location = 2) out vec4 direction;
+layout(location = 3) out vec4 weight;
+
+// In pixels. The margin covers rounding.
+const float HALF_WIDTH = 0.55;
+const float GAUSS_POINT = 0.288675;
+
+// Along each axis, the direction of every ray through the pixel lies between `least` and `most`.
+struct Frustum {
+    vec3 apex, least, most;
+};
+
+// `matrix` leads from the world to the space of the boxes.
+Frustum pixelFrustum(mat3x4 matrix) {
+    vec3 axis = vec4(rayCorner + gl_FragCoord.x * rayAcross + gl_FragCoord.y * rayUp, 0.0) * matrix;
+    vec3 spread = HALF_WIDTH * (abs(vec4(rayAcross, 0.0) * matrix) + abs(vec4(rayUp, 0.0) * matrix)) + 1e-6 * abs(axis);
+    return Frustum(vec4(eye, 1.0) * matrix, axis - spread, axis + spread);
+}
+
+// Each of the box's six planes bounds the distance from one side. This never misses a box, but may take one that is near.
+bool mayMeet(Frustum frustum, vec3 low, vec3 high) {
+    vec3 a = (high - frustum.apex) * slopesOf(frustum.least), b = (low - frustum.apex) * slopesOf(frustum.most);
+    bvec3 aLeaves = greaterThanEqual(frustum.least, vec3(0.0)), bEnters = greaterThanEqual(frustum.most, vec3(0.0));
+    vec3 enters = max(mix(a, vec3(0.0), aLeaves), mix(vec3(0.0), b, bEnters));
+    vec3 leaves = min(mix(vec3(MISSED), a, aLeaves), mix(b, vec3(MISSED), bEnters));
+    return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= min(min(leaves.x, leaves.y), leaves.z);
+}
+
+bool mayMeetObject(int object) {
+    ivec4 geometry = ivec4(objectRecord(object, 3));
+    bool meets = geometry.x != MESH;
+#if HAS_MESHES
+    Tree tree = Tree(geometry.y, geometry.z, geometry.w);
+    float rowHeight = ROW_HEIGHT(meshNodes);
+    mat2x3 grid = gridOf(tree, rowHeight);
+    Frustum frustum = pixelFrustum(toObject(object));
+    for (int node = 0; node < tree.nodeCount && !meets;) {
+        Node box = nodeAt(tree, node, rowHeight);
+        bool isNear = mayMeet(frustum, grid[0] + grid[1] * box.low, grid[0] + grid[1] * box.high);
+        meets = isNear && box.count > 0;
+        node = isNear || box.count > 0 ? node + 1 : box.link;
+    }
+#endif
+    return meets;
+}
+
+bool mayMeetWorld() {
+    Frustum frustum = pixelFrustum(mat3x4(1.0));
+    bool meets = false;
+    for (int node = 0; node < objectNodeCount && !meets;) {
+        uvec4 low = texelFetch(objectNodes, listTexel(2 * node), 0), high = texelFetch(objectNodes, listTexel(2 * node + 1), 0);
+        bool isNear = mayMeet(frustum, uintBitsToFloat(low.xyz), uintBitsToFloat(high.xyz));
+        for (int k = 0; isNear && !meets && k < int(high.w & 15u); k++) meets = mayMeetObject(int(high.w >> 4) + k);
+        node = isNear ? node + 1 : int(low.w);
+    }
+    return meets || loopsWereCutShort();
+}
+
+// Whether four points give the mean of the background over the pixel: it is constant, or a texel is wider than a pixel.
+bool isBackgroundSmooth() {
+#if HAS_SKY
+    float pixelAngle = distance(rayThrough(gl_FragCoord.xy), rayThrough(gl_FragCoord.xy + 1.0));
+    return !showsBackground || pixelAngle * float(textureSize(radianceMap, 0).x) < 2.0 * PI;
+#else
+    return true;
+#endif
+}
+
+void main() {
+    vec3 sum = vec3(0.0);
+    for (int k = 0; k < 4; k++) sum += backdropAlong(rayThrough(gl_FragCoord.xy + GAUSS_POINT * (2.0 * vec2(k & 1, k >> 1) - 1.0)));
+    total = isBackgroundSmooth() && !mayMeetWorld() ? float(sampleCount) * vec4(0.25 * sum, -1.0) : vec4(0.0);
+    origin = direction = weight = vec4(0.0);
+}
