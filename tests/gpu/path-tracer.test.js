@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { shapeMesh } from '../../core/geometry/shapes';
+import { prepareSurface } from '../../core/geometry/surface';
 import { loadFile } from '../../electron/formats/registry';
 import { bundledSessions } from '../../electron/services/paths';
 import { fixture, parseContent, readJson } from '../support/files';
@@ -8,7 +10,7 @@ import { fresnel, integrate } from '../support/optics';
 import { channelOf, distantCamera, mean } from '../support/pictures';
 import { environment, renderWorld } from '../support/scenes';
 import { expectAgreement } from '../support/statistics';
-import { meanWithError, regionsOf, worldOf } from '../support/worlds';
+import { assetsWith, meanWithError, MESH, regionsOf, worldOf } from '../support/worlds';
 
 const gpu = setUpGpu();
 const WHITE = [1, 1, 1];
@@ -256,4 +258,25 @@ describe("Whitted's ray tracer", () => {
     );
     expect(peak * 2 * Math.PI * integrate((cosine) => cosine ** 9, 0, 1)).toBeCloseTo(0.9, 3);
   });
+});
+
+test.each([
+  ['a mesh', MESH],
+  ['an analytic shape', 'box'],
+])('a rod of %s that is far thinner than a pixel keeps all its light', async (_, shape) => {
+  const rods = [0, 1, 2].map((k) => ({
+    shape,
+    size: [0.6, 0.004, 0.004],
+    rotation: [0, 0, 17 * k],
+    position: [0, 0.3 * k - 0.37, 0],
+  }));
+  const world = { objects: rods, materials: [{ kind: 'matte', color: [0, 0, 0], emission: WHITE }] };
+  const picture = await pictureOf(world, {
+    assets: assetsWith(prepareSurface(shapeMesh('box')).mesh),
+    camera: distantCamera(1),
+    size: 16,
+    tracing: { samples: 4096 },
+  });
+  const area = 3 * 0.6 * 0.004;
+  expectAgreement({ value: mean(channelOf(picture, 0)), error: Math.sqrt(area / (16 * 16 * 4096)) }, area);
 });
