@@ -7,6 +7,9 @@
 uniform vec3 scattering;
 uniform float g;
 
+// The root of each channel's share of luminance. The shares themselves would leave blue too noisy.
+const vec3 CHANNEL_IMPORTANCE = vec3(0.55, 1.0, 0.32);
+
 struct Medium {
     vec3 sigmaS, sigmaA;
     // The bounds of all objects that hold it.
@@ -33,9 +36,10 @@ void crossInto(int material, bool enters) {
     if (!enters) path.outerMedium = -1;
 }
 
-// One path serves all three channels by spectral MIS: the free path is sampled for one of them, chosen by throughput.
+// One path serves all three channels by spectral MIS: the free path is sampled for one of them, chosen by throughput
+// times CHANNEL_IMPORTANCE.
 float sampleDistance(Medium medium, float channel, uint bits) {
-    vec3 beta = path.throughput;
+    vec3 beta = CHANNEL_IMPORTANCE * path.throughput;
     float u = channel * (beta.r + beta.g + beta.b);
     float rate = u < beta.r ? medium.sigmaS.r : u < beta.r + beta.g ? medium.sigmaS.g : medium.sigmaS.b;
     return rate > 0.0 ? min(sampleExponential(bits) / rate, MISSED) : MISSED;
@@ -44,6 +48,6 @@ float sampleDistance(Medium medium, float channel, uint bits) {
 // The pdf is the mixture over the channels, so no throughput can grow without bound.
 void attenuate(Medium medium, float span, bool collides) {
     vec3 weighted = path.throughput * exp(-medium.sigmaS * span) * (collides ? medium.sigmaS : vec3(1.0));
-    float inversePdf = dot(path.throughput, vec3(1.0)) / dot(weighted, vec3(1.0));
+    float inversePdf = dot(path.throughput, CHANNEL_IMPORTANCE) / dot(weighted, CHANNEL_IMPORTANCE);
     path.throughput = finiteOrZero(weighted * exp(-medium.sigmaA * span) * inversePdf);
 }

@@ -18,8 +18,7 @@ import { against, duration, percent, report } from './support/report';
 const gpu = setUpGpu();
 /** The last commit whose walk finds the light only by chance. */
 const PLAIN_WALK = '899aaa2';
-/** A usable picture takes hundreds of samples. With few, the wait for each pixel's last walk would count too much. */
-const [SCALE, SIZE, SAMPLES, SEEDS] = [30, 160, 128, [1, 2]];
+const [SCALE, SIZE, SAMPLES, SEEDS] = [30, 256, 32, [1, 2]];
 const { camera, light } = DEFAULT_SESSION;
 
 /** Noise is that of the luminance, as `render` reports it, over the pixels that are not the `background`. */
