@@ -35,13 +35,11 @@ function compare(label, [ours, theirs], background, target) {
 }
 
 /** Each run is a new process, so its time has all the work that depends on the light or the material. */
-function renderWith(command, flags) {
-  return SEEDS.map((seed) => {
-    const out = join(scratchFolder(), 'walk.pfm');
-    const common = ['--view', 'random-walk', '--scale', SCALE, '--size', `${SIZE}x${SIZE}`, '--spp', SAMPLES];
-    const args = ['render', ...common, ...flags, '--seed', seed, '--out', out, '--json'];
-    return { seconds: runNode(command, ...args.map(String)).seconds.render, picture: readPfm(out) };
-  });
+function renderWith(command, flags, seed) {
+  const out = join(scratchFolder(), 'walk.pfm');
+  const common = ['--view', 'random-walk', '--scale', SCALE, '--size', `${SIZE}x${SIZE}`, '--spp', SAMPLES];
+  const args = ['render', ...common, ...flags, '--seed', seed, '--out', out, '--json'];
+  return { seconds: runNode(command, ...args.map(String)).seconds.render, picture: readPfm(out) };
 }
 
 /** Flat-shaded, with the lids that the random walk puts over the mesh's holes. */
@@ -73,9 +71,11 @@ describe.each([
     ['the default light', ['--theta', light.theta, '--phi', light.phi], 100],
     ['forest', ['--environment', 'forest', '--no-background'], 15],
   ])('under %s, against the plain walk', (lit, flags, target) => {
-    const runs = [CLI, commandOf(PLAIN_WALK)].map((command) =>
-      renderWith(command, ['--geometry', path, '--preset', preset, ...flags]),
-    );
+    const runs = [[], []];
+    // The two take turns, since the machine's speed drifts.
+    for (const seed of SEEDS)
+      for (const [k, command] of [CLI, commandOf(PLAIN_WALK)].entries())
+        runs[k].push(renderWith(command, ['--geometry', path, '--preset', preset, ...flags], seed));
     expect(
       compare(`The ${name} of ${preset} under ${lit}, against ${PLAIN_WALK}`, runs, 0, target),
     ).toBeLessThan(0.06);
