@@ -1,7 +1,7 @@
 /** Importance sampling of an environment in one lookup: Walker's alias method, over a coarse grid of the map. */
 import { clamp } from '../numbers';
 import { luminanceAt } from './capped-environment';
-import { type Pixels, resampled } from './image';
+import type { Pixels } from './image';
 
 const [COLUMNS, ROWS] = [512, 256];
 /** Every direction gets this share of the mean, so that none is left out. */
@@ -15,41 +15,56 @@ const SPREAD = [1, 6, 1, 6, 36, 6, 1, 6, 1];
  */
 export function skyGrid(map: Pixels, cap = 0): Pixels {
   const [width, height] = [Math.min(map.width, COLUMNS), Math.min(map.height, ROWS)];
-  const excess = (x: number, y: number, c: number): number =>
-    c === 0 ? Math.max(luminanceAt(map, y * map.width + x) - cap, 0) : 0;
-  const coarse = resampled(map, excess, width, height);
-  const brightness = (x: number, y: number): number =>
-    coarse.rgba[4 * (clamp(y, 0, height - 1) * width + ((x + width) % width))];
-  const values = Float64Array.from({ length: width * height }, (_, cell) => {
-    let sum = 0;
-    for (let k = 0; k < 9; k++)
-      sum +=
-        SPREAD[k] *
-        brightness((cell % width) + (k % 3) - 1, Math.floor(cell / width) + Math.floor(k / 3) - 1);
-    return sum;
-  });
-  const solidAngles = values.map((_, cell) => {
-    const y = Math.floor(cell / width);
-    return (
-      (2 * Math.PI * (Math.cos((Math.PI * y) / height) - Math.cos((Math.PI * (y + 1)) / height))) / width
-    );
-  });
-  const total = values.reduce((sum, value, cell) => sum + value * solidAngles[cell], 0);
-  const densities = values.map((value) =>
-    total > 0 ? (value / total + FLOOR / (4 * Math.PI)) / (1 + FLOOR) : 1 / (4 * Math.PI),
-  );
+  const values = spread(excessOf(map, cap, width, height), width, height);
+  const solidAngles = new Float64Array(values.length);
+  let total = 0;
+  for (let y = 0; y < height; y++) {
+    const band = Math.cos((Math.PI * y) / height) - Math.cos((Math.PI * (y + 1)) / height);
+    solidAngles.fill((2 * Math.PI * band) / width, y * width, (y + 1) * width);
+  }
+  for (let cell = 0; cell < values.length; cell++) total += values[cell] * solidAngles[cell];
 
-  const shares = densities.map((density, cell) => density * solidAngles[cell] * values.length);
-  const [poor, rich] = [true, false].map((isPoor) =>
-    [...shares.keys()].filter((cell) => shares[cell] < 1 === isPoor),
-  );
-  const rgba = new Float32Array(4 * values.length);
-  for (const [cell, density] of densities.entries()) rgba.set([1, cell, density], 4 * cell);
+  const [rgba, shares] = [new Float32Array(4 * values.length), new Float64Array(values.length)];
+  const [poor, rich]: number[][] = [[], []];
+  for (let cell = 0; cell < values.length; cell++) {
+    const density =
+      total > 0 ? (values[cell] / total + FLOOR / (4 * Math.PI)) / (1 + FLOOR) : 1 / (4 * Math.PI);
+    shares[cell] = density * solidAngles[cell] * values.length;
+    (shares[cell] < 1 ? poor : rich).push(cell);
+    rgba[4 * cell] = 1;
+    rgba[4 * cell + 1] = cell;
+    rgba[4 * cell + 2] = density;
+  }
   for (let cell; rich.length > 0 && (cell = poor.pop()) !== undefined;) {
     const donor = rich[rich.length - 1];
-    rgba.set([shares[cell], donor], 4 * cell);
+    rgba[4 * cell] = shares[cell];
+    rgba[4 * cell + 1] = donor;
     shares[donor] -= 1 - shares[cell];
     if (shares[donor] < 1) poor.push(...rich.splice(-1));
   }
   return { width, height, rgba };
+}
+
+/** Each cell's mean luminance above the cap. */
+function excessOf(map: Pixels, cap: number, width: number, height: number): Float32Array {
+  const [sums, counts] = [new Float32Array(width * height), new Float32Array(width * height)];
+  for (let y = 0; y < map.height; y++) {
+    const row = width * Math.floor((y * height) / map.height);
+    for (let x = 0; x < map.width; x++) {
+      const cell = row + Math.floor((x * width) / map.width);
+      sums[cell] += Math.max(luminanceAt(map, y * map.width + x) - cap, 0);
+      counts[cell]++;
+    }
+  }
+  return sums.map((sum, cell) => sum / counts[cell]);
+}
+
+function spread(cells: Float32Array, width: number, height: number): Float64Array {
+  const sums = new Float64Array(cells.length);
+  for (let k = 0; k < 9; k++)
+    for (let y = 0; y < height; y++) {
+      const [row, shift] = [width * clamp(y + Math.floor(k / 3) - 1, 0, height - 1), (k % 3) - 1 + width];
+      for (let x = 0; x < width; x++) sums[y * width + x] += SPREAD[k] * cells[row + ((x + shift) % width)];
+    }
+  return sums;
 }

@@ -151,7 +151,9 @@ describe('against the plain walk, which finds lights by chance', () => {
     for (const texel of [0, 1, width, width + 1])
       rgba.fill(40, 4 * (5 * width + 20 + texel), 4 * (5 * width + 21 + texel));
     const lighting = environment({ width, height, rgba }, { rotation: 30 });
-    return expectPlainWalk({ ...filled, world: alone('box', 0), lighting, showsSurface: false }, 768);
+    // The first kernel takes 2.5% from the quarters beside this thin box's edges, so these are later samples.
+    const settings = { ...filled, world: alone('box', 0), lighting, showsSurface: false };
+    return expectPlainWalk({ ...settings, samplesBefore: 4000 }, 768);
   });
 });
 

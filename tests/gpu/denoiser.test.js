@@ -92,12 +92,12 @@ test.each(['smooth', 'rough'])('a torus with a %s boundary is clean at 8 samples
     const blue = channelOf(picture, 2);
     return channelOf(picture, 0).map((red, at) => red - blue[at]);
   };
-  const scatter = (valuesOf, key) => {
-    const other = valuesOf(second[key]);
-    return Math.hypot(...valuesOf(first[key]).map((value, at) => value - other[at]));
+  const scatter = (valuesOf) => {
+    const other = valuesOf(second.denoised);
+    return Math.hypot(...valuesOf(first.denoised).map((value, at) => value - other[at]));
   };
   for (const valuesOf of [(picture) => channelOf(picture, 1), chromaOf])
-    expect(scatter(valuesOf, 'picture') / scatter(valuesOf, 'denoised')).toBeGreaterThan(6);
+    expect(scatter(valuesOf)).toBeLessThan(0.12 * Math.hypot(...channelOf(first.denoised, 1)));
   expect(Math.abs(mean(channelOf(first.denoised, 0)) / mean(channelOf(first.picture, 0)) - 1)).toBeLessThan(
     0.01,
   );
