@@ -1,7 +1,7 @@
 /** Importance sampling of an environment in one lookup: Walker's alias method, over a coarse grid of the map. */
 import { clamp } from '../numbers';
 import { luminanceAt } from './capped-environment';
-import type { Pixels } from './image';
+import { type Pixels, resampled } from './image';
 
 const [COLUMNS, ROWS] = [512, 256];
 /** Every direction gets this share of the mean, so that none is left out. */
@@ -15,7 +15,9 @@ const SPREAD = [1, 6, 1, 6, 36, 6, 1, 6, 1];
  */
 export function skyGrid(map: Pixels, cap = 0): Pixels {
   const [width, height] = [Math.min(map.width, COLUMNS), Math.min(map.height, ROWS)];
-  const values = spread(excessOf(map, cap, width, height), width, height);
+  const excess = (x: number, y: number, c: number): number =>
+    c === 0 ? Math.max(luminanceAt(map, y * map.width + x) - cap, 0) : 0;
+  const values = spread(resampled(map, excess, width, height));
   const solidAngles = new Float64Array(values.length);
   let total = 0;
   for (let y = 0; y < height; y++) {
@@ -45,26 +47,14 @@ export function skyGrid(map: Pixels, cap = 0): Pixels {
   return { width, height, rgba };
 }
 
-/** Each cell's mean luminance above the cap. */
-function excessOf(map: Pixels, cap: number, width: number, height: number): Float32Array {
-  const [sums, counts] = [new Float32Array(width * height), new Float32Array(width * height)];
-  for (let y = 0; y < map.height; y++) {
-    const row = width * Math.floor((y * height) / map.height);
-    for (let x = 0; x < map.width; x++) {
-      const cell = row + Math.floor((x * width) / map.width);
-      sums[cell] += Math.max(luminanceAt(map, y * map.width + x) - cap, 0);
-      counts[cell]++;
-    }
-  }
-  return sums.map((sum, cell) => sum / counts[cell]);
-}
-
-function spread(cells: Float32Array, width: number, height: number): Float64Array {
-  const sums = new Float64Array(cells.length);
+/** The first channel, weighted by SPREAD. */
+function spread({ width, height, rgba }: Pixels): Float64Array {
+  const sums = new Float64Array(width * height);
   for (let k = 0; k < 9; k++)
     for (let y = 0; y < height; y++) {
       const [row, shift] = [width * clamp(y + Math.floor(k / 3) - 1, 0, height - 1), (k % 3) - 1 + width];
-      for (let x = 0; x < width; x++) sums[y * width + x] += SPREAD[k] * cells[row + ((x + shift) % width)];
+      for (let x = 0; x < width; x++)
+        sums[y * width + x] += SPREAD[k] * rgba[4 * (row + ((x + shift) % width))];
     }
   return sums;
 }
