@@ -15,6 +15,7 @@ layout(location = 3) out vec4 weight;
 
 // In pixels. The margin covers rounding.
 const float HALF_WIDTH = 0.55;
+// In pixels from the centre, for two-point Gauss–Legendre quadrature along each side.
 const float GAUSS_POINT = 0.288675;
 
 // Along each axis, the direction of every ray through the pixel lies between `least` and `most`.

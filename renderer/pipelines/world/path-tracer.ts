@@ -18,6 +18,7 @@ import type { Samples, Staged } from './staged';
 const [FIRST_WORK, MOST_FIRST_WORK] = [2 ** 15, 2 ** 20];
 const [LEAST_WORK, MOST_WORK] = [2 ** 10, 2 ** 25];
 const [FEWEST_STEPS, MOST_STEPS] = [4, 256];
+/** From this many bands in a round, the slowest is left out of its pace. */
 const MANY_BANDS = 6;
 /** With fewer samples, finding the pixels that see only the background would cost more than it saves. */
 const MIN_CULLED_SAMPLES = 4;
@@ -76,6 +77,7 @@ export class PathTracer {
     const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), ...grid, ...guide, eyeMedium };
     const frame = this.frames.of(scene);
     const { state } = frame;
+    // A warm-up, which has paths to come, compiles the shader that culls.
     if (sampleCount(tracing) < MIN_CULLED_SAMPLES && !scene.pathsToCome) gpu.clear(state.front);
     else {
       const first = { fragment: 'world/start.frag', defines: shader.defines };
