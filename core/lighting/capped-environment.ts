@@ -1,31 +1,29 @@
 /** A random walk samples the brightest parts of an environment as lights. It finds the rest, under a cap, by chance. */
-import { clamp, radians } from '../numbers';
-import { luminance, type Rgb } from '../optics/rgb';
-import { type Pixels, resampled } from './image';
+import { aliasTable } from '../monte-carlo/alias-table';
+import { radians } from '../numbers';
+import { luminanceAt, type Pixels, shrunk } from './image';
 
 /** In units of the mean luminance. An environment with nothing above the first is found well enough by chance. */
 const [MIN_PEAK, CAP] = [2, 4];
 export const [BLURRED_COLUMNS, BLURRED_ROWS] = [64, 32];
 /** In degrees. Refraction widens a kernel of 15° inside a medium to about this. */
 const BLUR_RADIUS = 20;
-/** The steps of Roberts' R2 sequence. */
-const R2 = [0.7548776662, 0.569840291];
 
 export interface CappedEnvironment {
-  /** A luminance. */
+  /** A luminance. Each pixel is capped before the map is interpolated. */
   cap: number;
+  /** An alias table of the pixels over the cap. Its last two numbers are the pixel that is kept and the other, as x + 4096 y. */
+  excess: Float32Array;
+  /** The integral over all directions of the luminance over the cap. */
+  excessPower: number;
   /** RGBA of what lies under the cap, blurred by Epanechnikov's kernel. A map that is coarser than this has none. */
   blurred?: Float32Array;
-}
-
-export function luminanceAt({ rgba }: Pixels, pixel: number): number {
-  return luminance([rgba[4 * pixel], rgba[4 * pixel + 1], rgba[4 * pixel + 2]]);
 }
 
 export function cappedEnvironment(map: Pixels): CappedEnvironment | undefined {
   let [sum, weights, peak] = [0, 0, 0];
   for (let y = 0; y < map.height; y++) {
-    const weight = Math.sin((Math.PI * (y + 0.5)) / map.height);
+    const weight = solidAngle(map, y);
     weights += weight * map.width;
     for (let x = 0; x < map.width; x++) {
       const value = luminanceAt(map, y * map.width + x);
@@ -35,27 +33,32 @@ export function cappedEnvironment(map: Pixels): CappedEnvironment | undefined {
   }
   if (peak <= (MIN_PEAK * sum) / weights) return undefined;
   const cap = (CAP * sum) / weights;
-  if (map.width < BLURRED_COLUMNS || map.height < BLURRED_ROWS) return { cap };
-  const rgb: Rgb = [0, 0, 0];
-  const capped = (x: number, y: number, c: number): number => {
-    // The shaders cap the interpolated map, which keeps more light than capping its pixels would.
-    const index = y * map.width + x;
-    if (c === 0) interpolate(map, x + ((index * R2[0]) % 1) - 0.5, y + ((index * R2[1]) % 1) - 0.5, rgb);
-    return rgb[c] * Math.min(cap / luminance(rgb), 1);
-  };
-  return { cap, blurred: blur(resampled(map, capped, BLURRED_COLUMNS, BLURRED_ROWS)) };
+  const isCoarse = map.width < BLURRED_COLUMNS || map.height < BLURRED_ROWS;
+  const blurred = isCoarse ? undefined : blur(shrunk(map, BLURRED_COLUMNS, BLURRED_ROWS, cap));
+  return { cap, ...excessOver(cap, map), blurred };
 }
 
-/** As lookAlong in shaders/lighting/environment.glsl. */
-function interpolate({ width, height, rgba }: Pixels, x: number, y: number, into: Rgb): void {
-  const [left, bottom] = [Math.floor(x), Math.floor(y)];
-  into.fill(0);
-  for (let corner = 0; corner < 4; corner++) {
-    const [column, row] = [left + (corner & 1), bottom + (corner >> 1)];
-    const weight = (1 - Math.abs(x - column)) * (1 - Math.abs(y - row));
-    const at = 4 * (clamp(row, 0, height - 1) * width + ((column + width) % width));
-    for (let c = 0; c < 3; c++) into[c] += weight * rgba[at + c];
+function solidAngle({ width, height }: Pixels, y: number): number {
+  return (2 * Math.PI ** 2 * Math.sin((Math.PI * (y + 0.5)) / height)) / (width * height);
+}
+
+function excessOver(cap: number, map: Pixels): Pick<CappedEnvironment, 'excess' | 'excessPower'> {
+  const [pixels, powers]: number[][] = [[], []];
+  for (let y = 0; y < map.height; y++) {
+    const weight = solidAngle(map, y);
+    for (let x = 0; x < map.width; x++) {
+      const over = luminanceAt(map, y * map.width + x) - cap;
+      if (over <= 0) continue;
+      pixels.push(x + 4096 * y);
+      powers.push(weight * over);
+    }
   }
+  const excess = aliasTable(Float64Array.from(powers));
+  for (let entry = 0; entry < pixels.length; entry++) {
+    excess[4 * entry + 2] = pixels[entry];
+    excess[4 * entry + 3] = pixels[excess[4 * entry + 1]];
+  }
+  return { excess, excessPower: powers.reduce((sum, power) => sum + power, 0) };
 }
 
 function blur({ width, height, rgba }: Pixels): Float32Array {

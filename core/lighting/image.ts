@@ -1,3 +1,5 @@
+import { LUMINANCE } from '../optics/rgb';
+
 /** Larger pictures are shrunk to this as they are read. Every WebGL2 can hold it. */
 export const MAX_IMAGE_SIDE = 2048;
 
@@ -32,6 +34,26 @@ export function resampled(
   }
   for (let at = 0; at < rgba.length; at++) rgba[at] /= rgba[at | 3];
   return { width, height, rgba };
+}
+
+/** As resampled, with each pixel's luminance limited to `cap`. A call for each value would take ten times as long. */
+export function shrunk(from: Pixels, width: number, height: number, cap = Infinity): Pixels {
+  const rgba = new Float32Array(4 * width * height);
+  for (let y = 0, pixel = 0; y < from.height; y++) {
+    const row = width * Math.floor((y * height) / from.height);
+    for (let x = 0; x < from.width; x++, pixel++) {
+      const at = 4 * (row + Math.floor((x * width) / from.width));
+      const share = cap / Math.max(luminanceAt(from, pixel), cap) || 1;
+      for (let c = 0; c < 3; c++) rgba[at + c] += share * from.rgba[4 * pixel + c];
+      rgba[at + 3]++;
+    }
+  }
+  for (let at = 0; at < rgba.length; at++) rgba[at] /= rgba[at | 3];
+  return { width, height, rgba };
+}
+
+export function luminanceAt({ rgba }: Pixels, pixel: number): number {
+  return LUMINANCE[0] * rgba[4 * pixel] + LUMINANCE[1] * rgba[4 * pixel + 1] + LUMINANCE[2] * rgba[4 * pixel + 2];
 }
 
 function generated(side: number, isRadiance: boolean, valueAt: (x: number, y: number) => number): Image {

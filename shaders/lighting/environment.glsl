@@ -20,16 +20,16 @@ vec2 placeIn(sampler2D map, vec3 direction) {
     return latLongOf(direction) * vec2(textureSize(map, 0)) - 0.5;
 }
 
-// A blend of two neighbours in a row. Filtering floats is optional in WebGL2, so it is done by hand.
-vec3 alongRow(sampler2D map, ivec2 left, float t) {
-    ivec2 size = textureSize(map, 0);
-    ivec2 x = (left.x + ivec2(0, 1) + size.x) % size.x;
-    int y = clamp(left.y, 0, size.y - 1);
-    return mix(texelFetch(map, ivec2(x[0], y), 0).rgb, texelFetch(map, ivec2(x[1], y), 0).rgb, t);
+// Columns wrap around, and rows end at the poles. common/texels.glsl says why this is no texelFetch.
+vec3 mapTexel(sampler2D map, ivec2 texel) {
+    vec2 uv = (vec2(texel) + 0.5) / vec2(textureSize(map, 0));
+    return textureLod(map, vec2(fract(uv.x), uv.y), 0.0).rgb;
 }
 
+// Filtering floats is optional in WebGL2, so it is done by hand.
 vec3 bilinear(sampler2D map, ivec2 corner, vec2 t) {
-    return mix(alongRow(map, corner, t.x), alongRow(map, corner + ivec2(0, 1), t.x), t.y);
+    vec3 below = mix(mapTexel(map, corner), mapTexel(map, corner + ivec2(1, 0)), t.x);
+    return mix(below, mix(mapTexel(map, corner + ivec2(0, 1)), mapTexel(map, corner + 1), t.x), t.y);
 }
 
 vec3 lookAlong(sampler2D map, vec3 direction) {

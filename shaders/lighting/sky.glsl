@@ -1,23 +1,29 @@
 // Samples the environment by its brightness.
 #include "common/frame"
+#include "common/texels"
 #include "lighting/environment"
 
-// The grid of core/lighting/sky-grid.ts: each cell's threshold, its alias, and its density.
+// The grid of core/lighting/sky-grid.ts, as a list: each cell's threshold, its alias, and its density.
 uniform sampler2D skyGrid;
+uniform vec2 skySize;
+uniform float skyRowHeight;
+
+vec4 skyTexel(float index) {
+    return textureLod(skyGrid, listUv(int(index), skyRowHeight), 0.0);
+}
 
 float skyDensity(vec3 direction) {
-    ivec2 size = textureSize(skyGrid, 0);
-    return texelFetch(skyGrid, clamp(ivec2(placeIn(skyGrid, direction) + 0.5), ivec2(0), size - 1), 0).z;
+    vec2 cell = clamp(floor(latLongOf(direction) * skySize), vec2(0.0), skySize - 1.0);
+    return skyTexel(cell.x + skySize.x * cell.y).z;
 }
 
 // The direction, and its density.
 vec4 skyDirection(vec4 u) {
-    ivec2 size = textureSize(skyGrid, 0);
-    int cell = int(u.z * float(size.x * size.y));
-    vec4 entry = texelFetch(skyGrid, ivec2(cell % size.x, cell / size.x), 0);
-    if (u.w >= entry.x) cell = int(entry.y);
-    ivec2 texel = ivec2(cell % size.x, cell / size.x);
-    float y = -mix(cos(PI * float(texel.y) / float(size.y)), cos(PI * float(texel.y + 1) / float(size.y)), u.y);
-    vec2 around = sqrt(max(1.0 - y * y, 0.0)) * onCircle(2.0 * PI * ((float(texel.x) + u.x) / float(size.x) - 0.5));
-    return vec4(mapToWorld * vec3(around.x, y, around.y), texelFetch(skyGrid, texel, 0).z);
+    float cell = floor(u.z * skySize.x * skySize.y);
+    vec4 entry = skyTexel(cell);
+    if (u.w >= entry.x) cell = entry.y;
+    float row = floor((cell + 0.5) / skySize.x), column = cell - row * skySize.x;
+    float y = -mix(cos(PI * row / skySize.y), cos(PI * (row + 1.0) / skySize.y), u.y);
+    vec2 around = sqrt(max(1.0 - y * y, 0.0)) * onCircle(2.0 * PI * ((column + u.x) / skySize.x - 0.5));
+    return vec4(mapToWorld * vec3(around.x, y, around.y), skyTexel(cell).z);
 }

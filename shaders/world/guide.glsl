@@ -26,10 +26,10 @@ vec4 guideTexel(int index) {
 
 #if HAS_SKY
 // What a path finds of the environment after its lights were sampled. It is blurred in step with the kernel.
-vec3 cappedRadiance(vec3 radiance, vec3 direction) {
+vec3 blurredRadiance(vec3 capped, vec3 direction) {
     const ivec2 SIZE = ivec2(BLURRED_COLUMNS, BLURRED_ROWS);
     ivec2 texel = clamp(ivec2(latLongOf(direction) * vec2(SIZE)), ivec2(0), SIZE - 1);
-    return mix(radiance * cappedShare(radiance), guideTexel(texel.y * SIZE.x + texel.x).rgb, blurPerVersine * kernelVersine());
+    return mix(capped, guideTexel(texel.y * SIZE.x + texel.x).rgb, blurPerVersine * kernelVersine());
 }
 #endif
 

@@ -4,7 +4,8 @@
 
 // The lights, and the environment if some of it is brighter than `environmentCap`. Only that excess is sampled.
 uniform int sampledLightCount;
-uniform float environmentCap;
+// See core/lighting/capped-environment.ts. The table of the excess follows the sky's grid.
+uniform float environmentCap, excessCount, excessPower;
 
 // Below the versine of this radius, 2°, a directional light is too small for a caustic to find by chance.
 const float NARROW_VERSINE = 6e-4;
@@ -19,16 +20,40 @@ struct LightPoint {
     bool isNarrow;
 };
 
-// The share of this radiance of the environment that paths find by chance.
-float cappedShare(vec3 radiance) {
-    return min(environmentCap / max(luminance(radiance), 1e-30), 1.0);
+#if HAS_SKY
+// The environment, with no pixel's luminance over `cap`.
+vec3 cappedAlong(vec3 direction, float cap) {
+    vec2 place = placeIn(radianceMap, direction), t = fract(place);
+    vec3 sum = vec3(0.0);
+    for (int k = 0; k < 4; k++) {
+        ivec2 side = ivec2(k & 1, k >> 1);
+        vec2 weight = mix(1.0 - t, t, vec2(side));
+        vec3 radiance = mapTexel(radianceMap, ivec2(floor(place)) + side);
+        sum += weight.x * weight.y * radiance * min(cap / max(luminance(radiance), 1e-30), 1.0);
+    }
+    return sum;
 }
+
+// A pixel by its excess, and then a direction by the tent filter that interpolates it.
+LightPoint sampleExcess(vec4 u) {
+    vec4 entry = skyTexel(skySize.x * skySize.y + min(floor(u.z * excessCount), excessCount - 1.0));
+    int code = int(u.w < entry.x ? entry.z : entry.w);
+    ivec2 pixel = ivec2(code & 4095, code >> 12);
+    vec2 size = vec2(textureSize(radianceMap, 0)), centred = 2.0 * u.xy - 1.0;
+    vec2 place = (vec2(pixel) + 0.5 + sign(centred) * (1.0 - sqrt(1.0 - abs(centred)))) / size;
+    float sine = abs(sin(PI * place.y));
+    vec2 around = sine * onCircle(2.0 * PI * (place.x - 0.5));
+    vec3 direction = mapToWorld * vec3(around.x, -cos(PI * place.y), around.y), radiance = mapTexel(radianceMap, pixel);
+    vec3 weight = radiance / luminance(radiance) * excessPower * sine / sin(PI * (float(pixel.y) + 0.5) / size.y);
+    return LightPoint(vec4(direction, 0.0), excessCount > 0.0 ? float(sampledLightCount) * weight : vec3(0.0), vec4(0.0), false);
+}
+#endif
 
 // The radiance of the distant lights in this direction, over roughly what a medium returns of them.
 float relativeRadiance(vec3 direction) {
     float ratio = 0.0;
 #if HAS_SKY
-    ratio = 4.0 * luminance(skyAlong(direction)) / environmentCap;
+    ratio = excessCount > 0.0 ? 4.0 * PI * skyDensity(direction) : 0.0;
 #endif
 #if HAS_LIGHTS
     for (int light = squareCount; light < lightCount; light++) {
@@ -55,10 +80,7 @@ LightPoint sampleLightPoint(vec4 u) {
     if (light < squareCount) point = LightPoint(position, power, vec4(cross(across, along), place.w), false);
 #endif
 #if HAS_SKY
-    vec4 drawn = skyDirection(u);
-    vec3 radiance = lookAlong(radianceMap, drawn.xyz);
-    vec3 excess = count * radiance * (1.0 - cappedShare(radiance)) / drawn.w;
-    if (light == lightCount) point = LightPoint(vec4(drawn.xyz, 0.0), excess, vec4(0.0), false);
+    if (light == lightCount) point = sampleExcess(u);
 #endif
     return point;
 }

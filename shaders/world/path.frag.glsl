@@ -27,9 +27,11 @@ bool hasSampledLights() {
 
 vec3 evalInfiniteLights() {
     if (path.vertex <= HIDDEN_VERTEX) return path.vertex == CAMERA_VERTEX ? backdropAlong(path.direction) : vec3(0.0);
-    vec3 sum = skyAlong(path.direction);
 #if HAS_SKY
-    sum = hasSampledLights() ? cappedRadiance(sum, path.direction) : sum * misWeightOfHit(skyDensity(path.direction));
+    vec3 sum = cappedAlong(path.direction, hasSampledLights() ? environmentCap : 1e38);
+    sum = hasSampledLights() ? blurredRadiance(sum, path.direction) : sum * misWeightOfHit(skyDensity(path.direction));
+#else
+    vec3 sum = backgroundColor;
 #endif
 #if HAS_LIGHTS
     float minVersine = HAS_BOUNDARY_NEE == 1 && path.vertex == CAUSTIC_VERTEX ? NARROW_VERSINE : 0.0;

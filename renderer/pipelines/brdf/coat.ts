@@ -69,7 +69,7 @@ export class Coat {
     const uniforms = {
       ...given,
       ...modelUniforms(coat),
-      skyGrid: hasSky ? this.light.gridOf(lighting.image) : null,
+      ...this.light.gridOf(hasSky ? lighting.image : undefined),
       directionCount: hasSky ? (coat.model.hasLoops ? DIRECTIONS_WITH_LOOPS : DIRECTIONS) : 1,
       earlier: targets.front.texture,
     };

@@ -44,7 +44,7 @@ export class StageLight {
   private readonly sampled = new Derived<GpuLightList>(dispose);
   private readonly maps = new Derived<WebGLRenderTarget>(dispose);
   private readonly capped = new Derived<CappedEnvironment | undefined>();
-  private readonly grid = new Derived<DataTexture>(dispose);
+  private readonly grid = new Derived<Uniforms & { skyGrid: DataTexture }>(({ skyGrid }) => skyGrid.dispose());
   private readonly blurred = new Derived<WebGLRenderTarget>(dispose);
 
   constructor(private readonly gpu: Gpu) {}
@@ -93,11 +93,16 @@ export class StageLight {
     return this.capped.get([image], () => cappedEnvironment(image));
   }
 
-  /** For shaders/lighting/sky.glsl. */
-  gridOf(image: Image, cap?: number): Texture {
-    return this.grid.get([image, cap], () => {
-      const { rgba, width } = skyGrid(image, cap);
-      return dataTexture(rgba, width);
+  /** The uniforms of shaders/lighting/sky.glsl. An `excess` follows the grid in its texture, since WebGL2 has no sampler to spare. */
+  gridOf(image: Image | undefined, excess?: Float32Array): Uniforms {
+    if (!image) return { skyGrid: null, skySize: [1, 1], skyRowHeight: 1 };
+    return this.grid.get([image, excess], () => {
+      const { rgba, width, height } = skyGrid(image);
+      const texels = new Float32Array(rgba.length + (excess?.length ?? 0));
+      texels.set(rgba);
+      texels.set(excess ?? [], rgba.length);
+      const texture = dataTexture(texels);
+      return { skyGrid: texture, skySize: [width, height], skyRowHeight: 1 / texture.image.height };
     });
   }
 

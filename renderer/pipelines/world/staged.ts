@@ -63,8 +63,8 @@ export class WorldStage {
         ? await this.profile.of(bound, scale * packed.widestModelled, true)
         : undefined;
     const isGuided = renderer === 'path' && packed.guided.length > 0 && !scene.isPlainWalk;
-    const { cap, blurred } = (isGuided && hasSky ? this.light.cappedOf(lighting.image) : undefined) ?? {};
-    const sampledLightCount = packed.lights.length + Number(cap !== undefined);
+    const capped = isGuided && hasSky ? this.light.cappedOf(lighting.image) : undefined;
+    const sampledLightCount = packed.lights.length + Number(capped !== undefined);
     const hasQuads = packed.lights.some(({ kind }) => kind === 'square');
     const pathDefines = {
       HAS_LIGHTS: packed.lights.length > 0,
@@ -92,9 +92,11 @@ export class WorldStage {
       showsBackground: lighting.background,
       showsSurface: scene.showsSurface,
       backgroundColor: world.background,
-      skyGrid: hasSky ? this.light.gridOf(lighting.image, cap) : null,
+      ...this.light.gridOf(hasSky ? lighting.image : undefined, capped?.excess),
       sampledLightCount,
-      environmentCap: cap ?? NO_CAP,
+      environmentCap: capped?.cap ?? NO_CAP,
+      excessCount: (capped?.excess.length ?? 0) / 4,
+      excessPower: capped?.excessPower ?? 0,
       blurredSky: hasSky && renderer === 'hybrid' ? this.light.blurredOf(lighting.image) : null,
       scattering: rgb((c) => scale * material.sigmaS[c]),
       g: material.g,
@@ -109,7 +111,7 @@ export class WorldStage {
       features: { ...packed.features, defines, model: modelled?.model },
       uniforms,
       hasSky,
-      blurredEnvironment: blurred,
+      blurredEnvironment: capped?.blurred,
       warnings:
         renderer === 'path'
           ? [...packed.warnings, ...walkNotes(scene, packed), ...(modelled?.warnings ?? [])]
