@@ -36,18 +36,18 @@ void crossInto(int material, bool enters) {
     if (!enters) path.outerMedium = -1;
 }
 
-// One path serves all three channels by spectral MIS: the free path is sampled for one of them, chosen by throughput
-// times CHANNEL_IMPORTANCE.
-float sampleDistance(Medium medium, float channel, uint bits) {
+// One path serves all three channels by spectral MIS: the free path is sampled by the rate of one of them, chosen by
+// throughput times CHANNEL_IMPORTANCE.
+float sampleDistance(vec3 rates, float channel, uint bits) {
     vec3 beta = CHANNEL_IMPORTANCE * path.throughput;
     float u = channel * (beta.r + beta.g + beta.b);
-    float rate = u < beta.r ? medium.sigmaS.r : u < beta.r + beta.g ? medium.sigmaS.g : medium.sigmaS.b;
+    float rate = u < beta.r ? rates.r : u < beta.r + beta.g ? rates.g : rates.b;
     return rate > 0.0 ? min(sampleExponential(bits) / rate, MISSED) : MISSED;
 }
 
 // The pdf is the mixture over the channels, so no throughput can grow without bound.
-void attenuate(Medium medium, float span, bool collides) {
-    vec3 weighted = path.throughput * exp(-medium.sigmaS * span) * (collides ? medium.sigmaS : vec3(1.0));
-    float inversePdf = dot(path.throughput, CHANNEL_IMPORTANCE) / dot(weighted, CHANNEL_IMPORTANCE);
-    path.throughput = finiteOrZero(weighted * exp(-medium.sigmaA * span) * inversePdf);
+void attenuate(Medium medium, vec3 rates, float span, bool collides) {
+    vec3 pdfs = exp(-rates * span) * (collides ? rates : vec3(1.0));
+    float inversePdf = dot(path.throughput, CHANNEL_IMPORTANCE) / dot(path.throughput * pdfs, CHANNEL_IMPORTANCE);
+    path.throughput = finiteOrZero(path.throughput * transmittance(medium, span) * (collides ? medium.sigmaS : vec3(1.0)) * inversePdf);
 }

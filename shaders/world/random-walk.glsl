@@ -5,6 +5,7 @@
 // traceWorld, so that pixels that run together are all at work in it.
 #include "world/boundary"
 #include "world/distance-grid"
+#include "world/dwivedi"
 #include "world/guide"
 
 // A probe ray plays Russian roulette below this share of the light expected of it, and a shadow ray below this share of its light.
@@ -15,8 +16,6 @@ const int MAX_RAYS = 4;
 uniform sampler2D emptySpheres;
 // Collisions in a row that the distance grid may settle without a ray.
 uniform int maxClearFlights;
-// From 0 to 1: how much a walk prefers directions that lead to the surface.
-uniform float guidingStrength;
 
 // The last collision, which the path's ray and the probe ray both leave.
 struct Collision {
@@ -56,44 +55,32 @@ void chooseProbe(Medium medium, LightPoint point, int dither) {
     probe = Probe(credit >= 64, false, path.origin, path.direction, path.throughput, 0.0, 0);
 }
 
-// Guides the walk towards the surface, as Křivánek and d'Eon (2014) do: of two antithetic directions it prefers the one
-// that leads out of the empty sphere. Beside probe rays it gains nothing. Returns `u.x` as a fresh random number.
-float scatterOutwards(vec4 sphere, vec3 u) {
-    vec3 offset = (path.origin - sphere.xyz) / sphere.w;
-    float size = length(offset);
-    vec3 outwards = maxClearFlights > 0 && size < 1.5 ? guidingStrength * offset / max(size, 0.4) : vec3(0.0);
-    vec3 first = samplePhase(path.direction, g, u.yz), second = samplePhase(path.direction, g, vec2(1.0 - u.y, u.z + 0.5));
-    float chance = (1.0 + dot(first, outwards)) / (2.0 + dot(first + second, outwards));
-    bool takesFirst = u.x < chance;
-    path.direction = takesFirst ? first : second;
-    path.throughput *= 0.5 / (takesFirst ? chance : 1.0 - chance);
-    return takesFirst ? u.x / chance : (u.x - chance) / (1.0 - chance);
-}
-
 // Scatters, for as long as the next collision needs no ray because the empty spheres at its ends cover the flight.
 void walkThroughClearSpace(Medium medium, LightPoint point) {
     vec4 behind = gridTexel(emptySpheres, cellAt(path.origin));
     for (int flights = 1; isAlive(); flights++) {
         uvec4 bits = nextBits();
         vec4 u = unitFloats(bits);
+        vec3 outwards = maxClearFlights > 0 ? outwardsOf(behind) : vec3(0.0);
         if (path.vertex == COLLISION_VERTEX) {
             russianRoulette(WALK_THRESHOLD, spareFloat(bits));
 #if HAS_BOUNDARY_NEE
             chooseProbe(medium, point, int(bits.w & 255u));
             path.direction = samplePhase(path.direction, g, u.zw);
 #else
-            u.y = scatterOutwards(behind, u.yzw);
+            u.y = scatterOutwards(outwards, u.yzw);
 #endif
             path.vertex = SCATTERED_VERTEX;
             path.reflections = 0;
         }
-        float span = sampleDistance(medium, u.y, bits.x);
+        outwardCosine = dot(path.direction, outwards);
+        float span = sampleDistance(flightRates(medium), u.y, bits.x);
         vec3 end = path.origin + span * path.direction;
         vec4 ahead = gridTexel(emptySpheres, cellAt(end));
         float covered = spanWithin(behind, path.origin, path.direction) + spanWithin(ahead, end, -path.direction);
         bool isClear = HAS_MESHES == 1 && maxClearFlights > 0 && span < covered && isAlive();
         if (isClear) {
-            attenuate(medium, span, true);
+            attenuate(medium, flightRates(medium), span, true);
             path.origin = end;
             path.vertex = COLLISION_VERTEX;
         }
@@ -155,7 +142,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
         if (path.medium >= 0 && path.vertex >= SCATTERED_VERTEX) path.vertex = SPECULAR_VERTEX;
         path.medium = path.outerMedium = -1;
     } else if (isOwn) {
-        attenuate(medium, hit.at.distance, !hasHit);
+        attenuate(medium, flightRates(medium), hit.at.distance, !hasHit);
         if (!hasHit) path.origin = end;
         if (!hasHit) path.vertex = COLLISION_VERTEX;
     }

@@ -100,7 +100,7 @@ export class WorldStage {
       blurredSky: hasSky && renderer === 'hybrid' ? this.light.blurredOf(lighting.image) : null,
       scattering: rgb((c) => scale * material.sigmaS[c]),
       g: material.g,
-      guidingStrength: scene.isPlainWalk ? 0 : guidingStrength(material),
+      guidingStrength: rgb((c) => (scene.isPlainWalk ? 0 : guidingStrength(material, c))),
       eta: material.ior,
       meanTransmittance: meanTransmittance(material.ior),
       widest: packed.widestModelled,
@@ -124,13 +124,13 @@ export class WorldStage {
   }
 }
 
-/** Stronger guiding would make the light that comes from deep inside noisy. */
-const MAX_GUIDING = 0.4;
+/** Dwivedi's full strength suits a half space. In an object it makes the light that has come through from afar noisy. */
+const [GUIDING_SHARE, MAX_GUIDING] = [0.45, 0.4];
 
-/** σtr / σt′ of the channel that absorbs least, so that no channel's weight grows with depth. */
-function guidingStrength({ sigmaA, sigmaS, g }: WorldScene['material']): number {
-  const absorbed = Math.min(...rgb((c) => sigmaA[c] / (sigmaA[c] + (1 - g) * sigmaS[c]) || 0));
-  return Math.min(Math.sqrt(3 * absorbed), MAX_GUIDING);
+/** A share of σtr / σt′. */
+function guidingStrength({ sigmaA, sigmaS, g }: WorldScene['material'], c: number): number {
+  const absorbed = sigmaA[c] / (sigmaA[c] + (1 - g) * sigmaS[c]) || 0;
+  return Math.min(GUIDING_SHARE * Math.sqrt(3 * absorbed), MAX_GUIDING);
 }
 
 /** Past these numbers of steps, the longest walks take minutes, and for ever. */

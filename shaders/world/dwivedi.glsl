@@ -1,0 +1,37 @@
+// Dwivedi sampling (Křivánek and d'Eon 2014): a walk prefers directions that lead to the surface, and flies further in
+// them. The two weights nearly cancel. Beside probe rays it gains nothing, so it is left out there.
+#include "world/medium"
+
+// For each channel, from 0 to less than a half.
+uniform vec3 guidingStrength;
+
+// Of the path's own ray, to outwardsOf.
+float outwardCosine = 0.0;
+
+// The way out of an empty sphere of world/distance-grid.glsl. It is shorter than 1 near the centre, and 0 far outside.
+vec3 outwardsOf(vec4 sphere) {
+    vec3 offset = (path.origin - sphere.xyz) / sphere.w;
+    float size = length(offset);
+    return size < 1.5 ? offset / max(size, 0.4) : vec3(0.0);
+}
+
+// Chooses between two antithetic directions. Returns `u.x` as a fresh random number.
+float scatterOutwards(vec3 outwards, vec3 u) {
+    vec3 beta = CHANNEL_IMPORTANCE * path.throughput;
+    outwards *= dot(beta, guidingStrength) / max(beta.r + beta.g + beta.b, 1e-30);
+    vec3 first = samplePhase(path.direction, g, u.yz), second = samplePhase(path.direction, g, vec2(1.0 - u.y, u.z + 0.5));
+    float chance = (1.0 + dot(first, outwards)) / (2.0 + dot(first + second, outwards));
+    bool takesFirst = u.x < chance;
+    path.direction = takesFirst ? first : second;
+    path.throughput *= 0.5 / (takesFirst ? chance : 1.0 - chance);
+    return takesFirst ? u.x / chance : (u.x - chance) / (1.0 - chance);
+}
+
+// The coefficients by which the path's free path is sampled.
+vec3 flightRates(Medium medium) {
+#if HAS_BOUNDARY_NEE
+    return medium.sigmaS;
+#else
+    return medium.sigmaS * (1.0 - (1.0 - g) * guidingStrength * outwardCosine);
+#endif
+}
