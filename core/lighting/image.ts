@@ -53,7 +53,9 @@ export function shrunk(from: Pixels, width: number, height: number, cap = Infini
 }
 
 export function luminanceAt({ rgba }: Pixels, pixel: number): number {
-  return LUMINANCE[0] * rgba[4 * pixel] + LUMINANCE[1] * rgba[4 * pixel + 1] + LUMINANCE[2] * rgba[4 * pixel + 2];
+  return (
+    LUMINANCE[0] * rgba[4 * pixel] + LUMINANCE[1] * rgba[4 * pixel + 1] + LUMINANCE[2] * rgba[4 * pixel + 2]
+  );
 }
 
 function generated(side: number, isRadiance: boolean, valueAt: (x: number, y: number) => number): Image {

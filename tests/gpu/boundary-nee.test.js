@@ -157,33 +157,67 @@ describe('against the plain walk, which finds lights by chance', () => {
   });
 });
 
-// Here most flights need no ray, and the environment is fine enough to be blurred.
-test('a dense mesh under many small suns agrees with the plain walk', async () => {
-  const [width, height] = [256, 128];
-  const random = seededRandom(5);
-  const rgba = new Float32Array(4 * width * height);
-  for (let pixel = 0; pixel < width * height; pixel++)
-    rgba.fill(random() < 0.04 && pixel > 0.5 * width * height ? 30 : random(), 4 * pixel, 4 * pixel + 4);
-  const settings = {
-    world: alone(MESH, 0),
-    assets: assetsWith(prepareSurface(shapeMesh('sphere')).mesh),
-    material: presetMaterial('marble'),
-    scale: 20,
-    lighting: environment({ width, height, rgba }),
-    camera: distantCamera(1),
-    showsSurface: false,
-    size: 64,
-  };
-  const found = await renderWorld(gpu, { ...settings, tracing: { samples: 64 } });
-  const plain = await renderWorld(gpu, {
-    ...settings,
-    isPlainWalk: true,
-    tracing: { samples: 128, seed: 2 },
+// In these most flights need no ray.
+describe('a dense mesh agrees with the plain walk', () => {
+  async function expectAgreementOf(material, map, mostError) {
+    const settings = {
+      world: alone(MESH, 0),
+      assets: assetsWith(prepareSurface(shapeMesh('sphere')).mesh),
+      material,
+      scale: 20,
+      lighting: environment(map),
+      camera: distantCamera(1),
+      showsSurface: false,
+      size: 64,
+    };
+    const found = await renderWorld(gpu, { ...settings, tracing: { samples: 64 } });
+    const plain = await renderWorld(gpu, {
+      ...settings,
+      isPlainWalk: true,
+      tracing: { samples: 128, seed: 2 },
+    });
+    const linear = found.picture.linear.map((value, at) => value - plain.picture.linear[at]);
+    for (const channel of [0, 1, 2]) {
+      const difference = meanWithError({ ...found.picture, linear }, channel);
+      expectAgreement(difference, 0, 0, `channel ${channel}`);
+      expect(difference.error).toBeLessThan(mostError * mean(channelOf(plain.picture, channel)));
+    }
+  }
+
+  function mapOf(width, height, colourAt) {
+    const rgba = new Float32Array(4 * width * height);
+    for (let pixel = 0; pixel < width * height; pixel++)
+      rgba.set(colourAt(pixel % width, Math.floor(pixel / width)), 4 * pixel);
+    return { width, height, rgba };
+  }
+
+  test('under many small suns, in an environment that is fine enough to be blurred', () => {
+    const random = seededRandom(5);
+    const map = mapOf(256, 128, (_, y) => grey(random() < 0.04 && y >= 64 ? 30 : random()));
+    return expectAgreementOf(presetMaterial('marble'), map, 0.007);
   });
-  const linear = found.picture.linear.map((value, at) => value - plain.picture.linear[at]);
-  const difference = meanWithError({ ...found.picture, linear });
-  expectAgreement(difference, 0, 0);
-  expect(difference.error).toBeLessThan(0.007 * mean(channelOf(plain.picture, 0)));
+
+  test('under a red sun at the pole and a blue one on the seam of the map', () => {
+    const map = mapOf(8, 4, (x, y) =>
+      y === 3 && x === 6 ? [60, 20, 5] : y === 1 && x === 0 ? [5, 20, 60] : grey(0.1),
+    );
+    return expectAgreementOf(presetMaterial('marble'), map, 0.015);
+  });
+
+  test('under a map whose peak stays below the cap', () =>
+    expectAgreementOf(
+      presetMaterial('skin1'),
+      mapOf(64, 32, (_, y) => grey(y > 20 ? 3 : 0.1)),
+      0.01,
+    ));
+
+  test.each([-0.6, 0, 0.8])('in white light, where the walk is guided, with g = %d', (g) =>
+    expectAgreementOf(
+      { ...presetMaterial('skin1'), g, sigmaS: [0.74, 0.88, 1.01].map((each) => each / (1 - g)) },
+      mapOf(1, 1, () => grey(1)),
+      0.005,
+    ),
+  );
 });
 
 test("a sun's highlight has Fresnel's radiance in every pixel, with few samples", async () => {

@@ -44,7 +44,9 @@ export class StageLight {
   private readonly sampled = new Derived<GpuLightList>(dispose);
   private readonly maps = new Derived<WebGLRenderTarget>(dispose);
   private readonly capped = new Derived<CappedEnvironment | undefined>();
-  private readonly grid = new Derived<Uniforms & { skyGrid: DataTexture }>(({ skyGrid }) => skyGrid.dispose());
+  private readonly grid = new Derived<Uniforms & { skyGrid: DataTexture }>(({ skyGrid }) =>
+    skyGrid.dispose(),
+  );
   private readonly blurred = new Derived<WebGLRenderTarget>(dispose);
 
   constructor(private readonly gpu: Gpu) {}
