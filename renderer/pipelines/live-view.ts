@@ -123,6 +123,11 @@ export class LiveView<Settings extends Size, Display> {
 
   /** A preview runs to its end even when overtaken, or a long drag would show nothing. */
   private async preview(settings: Settings): Promise<void> {
+    // Nothing is known of the first one's cost, and a picture of few rows must not wait for a preview that is as large.
+    const isTooFine = (): boolean =>
+      settings.height / REDUCTIONS[this.reduction] > this.kind.mostRows(settings) / 2;
+    while (this.previewMs === undefined && this.reduction < REDUCTIONS.length - 1 && isTooFine())
+      this.reduction++;
     const size = this.sizeOf(settings, 1 / REDUCTIONS[this.reduction]);
     const start = performance.now();
     // Some work, such as skinning, does not shrink with the picture. So two in a row are never abandoned unseen.

@@ -3,7 +3,7 @@ import type { WorldScene } from '../../../core/scene';
 import { isWalked } from '../../../core/world/world';
 import { Bands } from '../gpu/bands';
 import type { Gpu, Uniforms } from '../gpu/gpu';
-import { floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';
+import { dataTexture, floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';
 import type { PackedWorld } from './gpu-world';
 import { boundsInWorld } from './placement';
 
@@ -17,6 +17,8 @@ const MAX_CLEAR_FLIGHTS = 16;
 export class DistanceGrid {
   private readonly distances = floatTarget(LIST_WIDTH, listRows(GRID_SIDE ** 3));
   private readonly spheres = floatTarget(LIST_WIDTH, listRows(GRID_SIDE ** 3));
+  /** A software driver would compile the shader again if this had another format than the grid. */
+  private readonly noSpheres = dataTexture(new Float32Array(4), 1);
   private readonly bands: Bands;
   /** The places of all objects when the grid was last completed. */
   private madeFor?: unknown[];
@@ -53,7 +55,7 @@ export class DistanceGrid {
     const isWanted =
       scene.isPreview && !scene.pathsToCome ? isMade : (scene.pathsToCome ?? paths) >= MIN_SAMPLES;
     if (box.isEmpty() || samples === 0 || !isWanted)
-      return { ...places, emptySpheres: null, maxClearFlights: 0 };
+      return { ...places, emptySpheres: this.noSpheres, maxClearFlights: 0 };
 
     if (!isMade) {
       this.madeFor = undefined;
@@ -79,5 +81,6 @@ export class DistanceGrid {
   dispose(): void {
     this.distances.dispose();
     this.spheres.dispose();
+    this.noSpheres.dispose();
   }
 }
