@@ -36,14 +36,15 @@ export function resampled(
   return { width, height, rgba };
 }
 
-/** As resampled, with each pixel's luminance limited to `cap`. A call for each value would take ten times as long. */
+/** As resampled, with each pixel's luminance limited to `cap`. A call for each value would be too slow. */
 export function shrunk(from: Pixels, width: number, height: number, cap = Infinity): Pixels {
   const rgba = new Float32Array(4 * width * height);
   for (let y = 0, pixel = 0; y < from.height; y++) {
     const row = width * Math.floor((y * height) / from.height);
     for (let x = 0; x < from.width; x++, pixel++) {
       const at = 4 * (row + Math.floor((x * width) / from.width));
-      const share = cap / Math.max(luminanceAt(from, pixel), cap) || 1;
+      const luminance = luminanceAt(from, pixel);
+      const share = luminance > cap ? cap / luminance : 1;
       for (let c = 0; c < 3; c++) rgba[at + c] += share * from.rgba[4 * pixel + c];
       rgba[at + 3]++;
     }

@@ -9,6 +9,8 @@ uniform float environmentCap, excessCount, excessPower;
 
 // Below the versine of this radius, 2°, a directional light is too small for a caustic to find by chance.
 const float NARROW_VERSINE = 6e-4;
+// No luminance in single precision is much above this.
+const float NO_CAP = 1e38;
 
 struct LightPoint {
     // A point of a quad light, or with w at 0 the direction to a distant one.
