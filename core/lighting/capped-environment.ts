@@ -23,7 +23,7 @@ export interface CappedEnvironment {
 export function cappedEnvironment(map: Pixels): CappedEnvironment | undefined {
   let [sum, weights, peak] = [0, 0, 0];
   for (let y = 0; y < map.height; y++) {
-    const weight = solidAngle(map, y);
+    const weight = midpointSolidAngle(map, y);
     weights += weight * map.width;
     for (let x = 0; x < map.width; x++) {
       const value = luminanceAt(map, y * map.width + x);
@@ -38,14 +38,15 @@ export function cappedEnvironment(map: Pixels): CappedEnvironment | undefined {
   return { cap, ...excessOver(cap, map), blurred };
 }
 
-function solidAngle({ width, height }: Pixels, y: number): number {
+/** Of a pixel, by the sine at its centre. The shader's sampleExcess divides by that sine, so the exact value would not do. */
+function midpointSolidAngle({ width, height }: Pixels, y: number): number {
   return (2 * Math.PI ** 2 * Math.sin((Math.PI * (y + 0.5)) / height)) / (width * height);
 }
 
 function excessOver(cap: number, map: Pixels): Pick<CappedEnvironment, 'excess' | 'excessPower'> {
   const [pixels, powers]: number[][] = [[], []];
   for (let y = 0; y < map.height; y++) {
-    const weight = solidAngle(map, y);
+    const weight = midpointSolidAngle(map, y);
     for (let x = 0; x < map.width; x++) {
       const over = luminanceAt(map, y * map.width + x) - cap;
       if (over <= 0) continue;

@@ -14,6 +14,11 @@ export interface LightList {
 export const [CLUSTER_COLUMNS, CLUSTER_ROWS] = [64, 32];
 export const SAMPLED_DIRECTIONS = 4096;
 
+/** Of one pixel of this row. */
+export function solidAngleOf({ width, height }: Omit<Pixels, 'rgba'>, y: number): number {
+  return (2 * Math.PI * (Math.cos((Math.PI * y) / height) - Math.cos((Math.PI * (y + 1)) / height))) / width;
+}
+
 /** A small map is walked on a finer grid than its own. */
 class Sky {
   readonly width: number;
@@ -30,14 +35,6 @@ class Sky {
     return [rgba[at], rgba[at + 1], rgba[at + 2]];
   }
 
-  /** Of one pixel of this row. */
-  solidAngle(y: number): number {
-    return (
-      (2 * Math.PI * (Math.cos((Math.PI * y) / this.height) - Math.cos((Math.PI * (y + 1)) / this.height))) /
-      this.width
-    );
-  }
-
   direction(x: number, y: number): Vec3 {
     const [azimuth, polar] = [2 * Math.PI * (x / this.width - 0.5), (Math.PI * y) / this.height];
     return [Math.sin(polar) * Math.cos(azimuth), -Math.cos(polar), Math.sin(polar) * Math.sin(azimuth)];
@@ -50,7 +47,7 @@ export function clusterLights(map: Pixels): LightList {
   const [moments, powers] = [0, 1].map(() => new Float64Array(3 * CLUSTER_COLUMNS * CLUSTER_ROWS));
   const horizon = Array.from({ length: sky.width }, (_, x) => sky.direction(x + 0.5, sky.height / 2));
   for (let y = 0; y < sky.height; y++) {
-    const [solidAngle, up] = [sky.solidAngle(y), sky.direction(0, y + 0.5)[1]];
+    const [solidAngle, up] = [solidAngleOf(sky, y), sky.direction(0, y + 0.5)[1]];
     const across = Math.sqrt(1 - up * up);
     for (let x = 0; x < sky.width; x++) {
       const at =
@@ -85,9 +82,9 @@ export function sampleLights(map: Pixels, seed: number): LightList {
     cumulative(sky.width, (x) => luminance(sky.radiance(x, y))),
   );
   const mean =
-    rows.reduce((sum, row, y) => sum + sky.solidAngle(y) * row[sky.width - 1], 0) / (4 * Math.PI) || 1;
+    rows.reduce((sum, row, y) => sum + solidAngleOf(sky, y) * row[sky.width - 1], 0) / (4 * Math.PI) || 1;
   for (const row of rows) for (let x = 0; x < sky.width; x++) row[x] += mean * (x + 1);
-  const byRow = cumulative(sky.height, (y) => sky.solidAngle(y) * rows[y][sky.width - 1]);
+  const byRow = cumulative(sky.height, (y) => solidAngleOf(sky, y) * rows[y][sky.width - 1]);
   /** A place among the cells, with its fraction. */
   const pick = (sums: Float64Array, u: number): number => {
     const wanted = u * sums[sums.length - 1];

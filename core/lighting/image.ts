@@ -36,21 +36,14 @@ export function resampled(
   return { width, height, rgba };
 }
 
-/** As resampled, with each pixel's luminance limited to `cap`. A call for each value would be too slow. */
+/** A smaller picture, from pixels whose luminance is limited to `cap`. */
 export function shrunk(from: Pixels, width: number, height: number, cap = Infinity): Pixels {
-  const rgba = new Float32Array(4 * width * height);
-  for (let y = 0, pixel = 0; y < from.height; y++) {
-    const row = width * Math.floor((y * height) / from.height);
-    for (let x = 0; x < from.width; x++, pixel++) {
-      const at = 4 * (row + Math.floor((x * width) / from.width));
-      const luminance = luminanceAt(from, pixel);
-      const share = luminance > cap ? cap / luminance : 1;
-      for (let c = 0; c < 3; c++) rgba[at + c] += share * from.rgba[4 * pixel + c];
-      rgba[at + 3]++;
-    }
-  }
-  for (let at = 0; at < rgba.length; at++) rgba[at] /= rgba[at | 3];
-  return { width, height, rgba };
+  const valueAt = (x: number, y: number, c: number): number => {
+    const pixel = y * from.width + x;
+    const luminance = luminanceAt(from, pixel);
+    return from.rgba[4 * pixel + c] * (luminance > cap ? cap / luminance : 1);
+  };
+  return resampled(from, valueAt, width, height);
 }
 
 export function luminanceAt({ rgba }: Pixels, pixel: number): number {

@@ -1,6 +1,7 @@
 /** Importance sampling of an environment in one lookup: Walker's alias method, over a coarse grid of the map. */
 import { aliasTable } from '../monte-carlo/alias-table';
 import { clamp } from '../numbers';
+import { solidAngleOf } from './environment';
 import { luminanceAt, type Pixels, shrunk } from './image';
 
 const [COLUMNS, ROWS] = [512, 256];
@@ -15,10 +16,8 @@ export function skyGrid(map: Pixels): Pixels {
   const values = spread(shrunk(map, width, height));
   const solidAngles = new Float64Array(values.length);
   let total = 0;
-  for (let y = 0; y < height; y++) {
-    const band = Math.cos((Math.PI * y) / height) - Math.cos((Math.PI * (y + 1)) / height);
-    solidAngles.fill((2 * Math.PI * band) / width, y * width, (y + 1) * width);
-  }
+  for (let y = 0; y < height; y++)
+    solidAngles.fill(solidAngleOf({ width, height }, y), y * width, (y + 1) * width);
   for (let cell = 0; cell < values.length; cell++) total += values[cell] * solidAngles[cell];
 
   const densities = values.map((value) =>

@@ -9,8 +9,6 @@ uniform float environmentCap, excessCount, excessPower;
 
 // Below the versine of this radius, 2°, a directional light is too small for a caustic to find by chance.
 const float NARROW_VERSINE = 6e-4;
-// No luminance in single precision is much above this.
-const float NO_CAP = 1e38;
 
 struct LightPoint {
     // A point of a quad light, or with w at 0 the direction to a distant one.
@@ -23,20 +21,20 @@ struct LightPoint {
 };
 
 #if HAS_SKY
-// The environment, with no pixel's luminance over `cap`.
-vec3 cappedAlong(vec3 direction, float cap) {
+// The environment's radiance, and with `isCapped` only what lies under the cap. One lookup serves both kinds of path.
+vec3 evalEnvironment(vec3 direction, bool isCapped) {
     vec2 place = placeIn(radianceMap, direction), t = fract(place);
     vec3 sum = vec3(0.0);
     for (int k = 0; k < 4; k++) {
         ivec2 side = ivec2(k & 1, k >> 1);
         vec2 weight = mix(1.0 - t, t, vec2(side));
         vec3 radiance = mapTexel(radianceMap, ivec2(floor(place)) + side);
-        sum += weight.x * weight.y * radiance * min(cap / max(luminance(radiance), 1e-30), 1.0);
+        sum += weight.x * weight.y * radiance * (isCapped ? min(environmentCap / max(luminance(radiance), 1e-30), 1.0) : 1.0);
     }
     return sum;
 }
 
-// A pixel by its excess, and then a direction by the tent filter that interpolates it.
+// Samples the light over the cap: a pixel from the alias table, and then a direction by the tent filter that interpolates it.
 LightPoint sampleExcess(vec4 u) {
     vec4 entry = skyTexel(skySize.x * skySize.y + min(floor(u.z * excessCount), excessCount - 1.0));
     int code = int(u.w < entry.x ? entry.z : entry.w);
@@ -55,6 +53,7 @@ LightPoint sampleExcess(vec4 u) {
 float relativeRadiance(vec3 direction) {
     float ratio = 0.0;
 #if HAS_SKY
+    // The pdf is near the luminance over its integral, so this is the luminance over its mean.
     ratio = excessCount > 0.0 ? 4.0 * PI * skyDensity(direction) : 0.0;
 #endif
 #if HAS_LIGHTS

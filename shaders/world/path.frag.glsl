@@ -28,7 +28,7 @@ bool hasSampledLights() {
 vec3 evalInfiniteLights() {
     if (path.vertex <= HIDDEN_VERTEX) return path.vertex == CAMERA_VERTEX ? backdropAlong(path.direction) : vec3(0.0);
 #if HAS_SKY
-    vec3 sum = cappedAlong(path.direction, hasSampledLights() ? environmentCap : NO_CAP);
+    vec3 sum = evalEnvironment(path.direction, hasSampledLights());
     sum = hasSampledLights() ? blurredRadiance(sum, path.direction) : sum * misWeightOfHit(skyDensity(path.direction));
 #else
     vec3 sum = backgroundColor;
