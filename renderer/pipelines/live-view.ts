@@ -123,7 +123,7 @@ export class LiveView<Settings extends Size, Display> {
 
   /** A preview runs to its end even when overtaken, or a long drag would show nothing. */
   private async preview(settings: Settings): Promise<void> {
-    // Nothing is known of the first one's cost, and a picture of few rows must not wait for a preview that is as large.
+    // The first preview has at most half the rows of the full picture, which waits for it. Later ones follow their times.
     const isTooFine = (): boolean =>
       settings.height / REDUCTIONS[this.reduction] > this.kind.mostRows(settings) / 2;
     while (this.previewMs === undefined && this.reduction < REDUCTIONS.length - 1 && isTooFine())

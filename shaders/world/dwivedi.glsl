@@ -1,14 +1,15 @@
 // Dwivedi sampling (Křivánek and d'Eon 2014): a walk prefers directions that lead to the surface, and flies further in
-// them. The two weights nearly cancel. Beside probe rays it gains nothing, so it is left out there.
+// them. The two weights nearly cancel. Beside probe rays marble loses what skin gains, so it is left out there.
 #include "world/medium"
 
-// For each channel, from 0 to less than a half.
+// How strongly each channel's walk is guided. It is under a half, which keeps flightRates positive for any g.
 uniform vec3 guidingStrength;
 
-// Of the path's own ray, to outwardsOf.
+// The cosine between the path's ray and the way to the surface, kept until that ray is traced.
 float outwardCosine = 0.0;
 
-// The way out of an empty sphere of world/distance-grid.glsl. It is shorter than 1 near the centre, and 0 far outside.
+// The way to the surface: away from the centre of an empty sphere of world/distance-grid.glsl.
+// It is shorter than 1 near the centre, and 0 far outside.
 vec3 outwardsOf(vec4 sphere) {
     vec3 offset = (path.origin - sphere.xyz) / sphere.w;
     float size = length(offset);
@@ -27,7 +28,7 @@ float scatterOutwards(vec3 outwards, vec3 u) {
     return takesFirst ? u.x / chance : (u.x - chance) / (1.0 - chance);
 }
 
-// The coefficients by which the path's free path is sampled.
+// The rates of the exponential pdf of the free path: σs, lowered towards the surface (the exponential transform).
 vec3 flightRates(Medium medium) {
 #if HAS_BOUNDARY_NEE
     return medium.sigmaS;

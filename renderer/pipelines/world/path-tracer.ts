@@ -77,7 +77,7 @@ export class PathTracer {
     const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), ...grid, ...guide, eyeMedium };
     const frame = this.frames.of(scene);
     const { state } = frame;
-    // A warm-up, which has paths to come, compiles the shader that culls.
+    // A warm-up draw has `pathsToCome`. It culls the background too, so that the shader is compiled before the timed render.
     if (sampleCount(tracing) < MIN_CULLED_SAMPLES && !scene.pathsToCome) gpu.clear(state.front);
     else {
       const first = { fragment: 'world/start.frag', defines: shader.defines };
