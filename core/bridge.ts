@@ -1,30 +1,20 @@
-/** All that passes between the renderer and its host: Electron's main process, the loopback host or a command. */
+/** All that passes between the renderer and its host: Electron's main process or the loopback host. */
 import { z } from 'zod';
 import type { Outcome } from './errors';
 import { MAX_POINTS, MIN_POINTS } from './geometry/cloud/cloud';
-import type { Model } from './language/model';
 import type { Image } from './lighting/image';
-import type { Budget } from './monte-carlo/budget';
-import type { Estimate } from './monte-carlo/estimate';
-import type { Appearance } from './optics/inversion';
-import type { Material, Preset } from './optics/material';
-import type { Rgb } from './optics/rgb';
+import type { Preset } from './optics/material';
 import type { CommandId } from './commands';
-import type { Fit } from './profiles/fit';
 import type { MeasuredProfile } from './profiles/measured';
-import type { BoundModel, BoundTable, Geometry, Scene, WorldScene } from './scene';
-import type { SphereSums } from './sphere/rounds';
+import type { Geometry } from './geometry/sampled-mesh';
 import { QUANTITIES } from './session/quantities';
-import type { Session } from './session/session';
 import { MAX_LAYERS, type Medium } from './transport/medium';
-import { type Batch, type BatchResult, MAX_BATCH_PHOTONS } from './transport/tracer';
+import { type BatchResult, MAX_BATCH_PHOTONS } from './transport/tracer';
 import { GEOMETRY, MATERIAL, MAX_SOURCE_LENGTH } from './session/schemas';
 import { SESSION_FILE, type SessionFile } from './session/session-file';
-import type { Check } from './checks';
 import { MAX_PICTURE_SIDE } from './limits';
 import type { Asset } from './world/assets';
-import { numberWithin, type SurfaceMaterial, type Tracing } from './world/world';
-import type { Vec3 } from './geometry/vector';
+import { numberWithin } from './world/world';
 
 /** A file that the user has opened, and that the renderer may therefore ask for. */
 export interface FileRef {
@@ -235,76 +225,3 @@ export interface Transport<DroppedFile> {
 /** The loopback host's messages. */
 export type SocketRequest = { id: number; name: string; args: unknown };
 export type SocketReply = { id: number; outcome: Outcome<unknown> } | { event: HostEvent };
-
-/** RGBA, bottom row first. */
-export interface Picture {
-  width: number;
-  height: number;
-  linear: Float32Array;
-  displayed: Uint8Array;
-}
-
-/** One picture of `compare`. */
-export interface Measured {
-  estimate: Estimate;
-  seconds: number;
-  warnings: string[];
-}
-
-/** Each query is a direction to evaluate or, with `samples`, four random numbers to sample one with. */
-export interface BsdfQuery {
-  material: SurfaceMaterial;
-  strategy: Tracing['strategy'];
-  wo: Vec3;
-  isInside: boolean;
-  samples: boolean;
-  queries: Float32Array;
-}
-
-/** Work that a command hands to a page without a window, because it needs WebGL. */
-export interface GpuTasks {
-  describe(args: object): Promise<string>;
-  compile(args: { model: Model; isBrdf?: boolean }): Promise<void>;
-  check(args: { bound: BoundModel; isBrdf: boolean }): Promise<Check[]>;
-  evaluateBrdf(args: { bound: BoundModel; pairs: Vec3[][] }): Promise<Float32Array>;
-  evaluate(args: { bound: BoundModel; radii: number[]; theta?: number }): Promise<Rgb[]>;
-  total(args: { bound: BoundModel; theta: number }): Promise<Rgb>;
-  fit(args: { bound: BoundModel; profile: MeasuredProfile }): Promise<Fit>;
-  trace(args: Batch): Promise<BatchResult>;
-  appearance(args: { bound: BoundModel }): Promise<Appearance>;
-  invert(args: { bound: BoundModel; appearance: Appearance }): Promise<Material>;
-  inspectBsdf(args: BsdfQuery): Promise<Float32Array>;
-  /** For each ray, its object in the scene or −1, the distance, whether a shadow ray is blocked, and the normal. */
-  castRays(args: {
-    scene: WorldScene;
-    origins: Float32Array;
-    directions: Float32Array;
-  }): Promise<{ object: number; distance: number; isBlocked: boolean; normal: Vec3 }[]>;
-  /** One frame after another, as the widget draws them while things move. Each changes some of the scene. */
-  renderFilm(args: {
-    scene: Scene;
-    frames: Partial<Scene>[];
-    /** Only this many, the last, are read back. */
-    kept: number;
-    tone: Session['tone'];
-  }): Promise<{ picture?: Picture; denoised?: Float32Array; seconds: number }[]>;
-  /**
-   * With a `budget`, a Monte Carlo view is drawn in halves, which gives its noise.
-   * `traced` is the reference sphere, where the command has already traced it on the processor.
-   */
-  render(args: {
-    scene: Scene;
-    tone: Session['tone'];
-    budget?: Budget;
-    traced?: SphereSums;
-  }): Promise<{ picture: Picture; noise?: number; samples: number; seconds: number; warnings: string[] }>;
-  renderTruth(args: { scene: WorldScene; budget: Budget }): Promise<Measured>;
-  /** The scene with each of the models, under a light of this radius in degrees. */
-  renderModels(args: {
-    scene: Scene;
-    bounds: (BoundModel | BoundTable)[];
-    lightAngle: number;
-  }): Promise<Measured[]>;
-  /** RGBA, bottom row first. */
-  drawLabel(args: { lines: string[]; width: number; height: number }): Promise<Uint8Array>;
-}

@@ -1,8 +1,5 @@
 /** All that a pipeline needs to draw one view. A widget makes it from the session, and `render` from its flags. */
-import type { PointCloud } from './geometry/cloud/cloud';
-import type { FineMesh } from './geometry/fine-mesh';
-import type { Mesh, Placement } from './geometry/mesh';
-import type { Octree } from './geometry/octree';
+import type { Geometry } from './geometry/sampled-mesh';
 import type { Model } from './language/model';
 import type { ParameterValues } from './language/parameters';
 import type { Image } from './lighting/image';
@@ -10,20 +7,6 @@ import type { Material } from './optics/material';
 import type { LightingOptions } from './session/lighting';
 import type { Session } from './session/session';
 import type { Assets } from './world/assets';
-
-/** A unit-sized mesh with its cloud. */
-export interface Geometry {
-  mesh: Mesh;
-  /** A draft has none, nor has a mesh that is much denser than its cloud. */
-  fineMesh?: FineMesh;
-  cloud: PointCloud;
-  octree: Octree;
-  /** A draft is a cloud whose relaxation has not finished. */
-  origin: 'draft' | 'generated' | 'cache' | 'file';
-  cloudFile?: string;
-  placement: Placement;
-  warnings: string[];
-}
 
 /** A model with all the values that it reads. */
 export interface BoundModel {

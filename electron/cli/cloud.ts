@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { Geometry } from '../../core/scene';
+import type { Geometry } from '../../core/geometry/sampled-mesh';
 import { precisionWarnings, totalArea } from '../../core/geometry/cloud/cloud';
 import { SHAPE_NAMES } from '../../core/geometry/shapes';
 import { countOf } from '../../core/numbers';

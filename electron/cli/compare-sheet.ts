@@ -1,5 +1,5 @@
 /** All pictures of `compare` in one: the truth and the models above, and their differences below. */
-import type { Picture } from '../../core/bridge';
+import type { Picture } from '../../core/gpu-tasks';
 import { DEFAULT_COMPARE, differenceColors, highlightsOf } from '../../core/comparison';
 import { InputError } from '../../core/errors';
 import { MAX_PICTURE_SIDE } from '../../core/limits';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { Measured } from '../../core/bridge';
+import type { Measured } from '../../core/gpu-tasks';
 import { noiseOf } from '../../core/monte-carlo/estimate';
 import { byRms, formatError, imageError } from '../../core/monte-carlo/image-error';
 import { countOf, formatNumber } from '../../core/numbers';

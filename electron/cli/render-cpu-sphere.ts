@@ -1,4 +1,4 @@
-import type { GpuTasks } from '../../core/bridge';
+import type { GpuTasks } from '../../core/gpu-tasks';
 import type { Budget } from '../../core/monte-carlo/budget';
 import { noiseOf } from '../../core/monte-carlo/estimate';
 import { type DrawRound, renderInHalves } from '../../core/monte-carlo/halves';

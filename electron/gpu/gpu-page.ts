@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { WebSocket } from 'ws';
-import type { GpuTasks } from '../../core/bridge';
+import type { GpuTasks } from '../../core/gpu-tasks';
 import { messageOf, type Outcome, unwrap } from '../../core/errors';
 import { fromWire, toWire } from '../../core/wire';
 import { electronLaunch, hasDisplay, HIDDEN_PAGE_FLAG, installedElectron } from '../desktop/runtime';

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { type CloudSettings, GENERATOR_VERSION } from '../../core/geometry/cloud/generate';
 import type { Mesh } from '../../core/geometry/mesh';
-import type { Geometry } from '../../core/scene';
+import type { Geometry } from '../../core/geometry/sampled-mesh';
 import type { GeometrySource } from '../../core/session/session';
 import { fromWire, toWire } from '../../core/wire';
 import { readPtc } from '../formats/points/ptc';

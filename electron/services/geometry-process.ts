@@ -5,7 +5,7 @@ import { type PointCloud, spacingOf } from '../../core/geometry/cloud/cloud';
 import { type CloudSettings, generateCloud } from '../../core/geometry/cloud/generate';
 import { fineMeshOf } from '../../core/geometry/fine-mesh';
 import { buildOctree } from '../../core/geometry/octree';
-import type { Geometry } from '../../core/scene';
+import type { Geometry } from '../../core/geometry/sampled-mesh';
 import { geometryName, type GeometrySource } from '../../core/session/session';
 import type { Asset } from '../../core/world/assets';
 import type { ContentOf } from '../formats/content';

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import type { FileRef, Progress } from '../../core/bridge';
 import { Cancelled, InputError, messageOf } from '../../core/errors';
 import type { CloudSettings } from '../../core/geometry/cloud/generate';
-import type { Geometry } from '../../core/scene';
+import type { Geometry } from '../../core/geometry/sampled-mesh';
 import { geometryName, type GeometrySource } from '../../core/session/session';
 import type { Asset } from '../../core/world/assets';
 import type { ContentOf } from '../formats/content';

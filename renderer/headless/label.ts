@@ -1,4 +1,4 @@
-import type { GpuTasks } from '../../core/bridge';
+import type { GpuTasks } from '../../core/gpu-tasks';
 
 /** Each line is narrowed if it would not fit. */
 export function drawLabel({ lines, width, height }: Parameters<GpuTasks['drawLabel']>[0]): Uint8Array {

@@ -1,5 +1,5 @@
 /** The page without a window that does a command's WebGL work. */
-import type { GpuTasks } from '../../core/bridge';
+import type { GpuTasks } from '../../core/gpu-tasks';
 import { Cancelled, settle } from '../../core/errors';
 import { fromWire, toWire } from '../../core/wire';
 import { openSocket } from '../host/socket';

@@ -1,4 +1,4 @@
-import type { GpuTasks, Measured } from '../../core/bridge';
+import type { GpuTasks, Measured } from '../../core/gpu-tasks';
 import { length, vectorAt } from '../../core/geometry/vector';
 import type { Budget } from '../../core/monte-carlo/budget';
 import { type Estimate, noiseOf } from '../../core/monte-carlo/estimate';

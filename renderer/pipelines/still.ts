@@ -1,5 +1,5 @@
 /** One finished picture of a view at any size, for export. */
-import type { Picture } from '../../core/bridge';
+import type { Picture } from '../../core/gpu-tasks';
 import { Cancelled } from '../../core/errors';
 import { srgbToLinear } from '../../core/optics/rgb';
 import { Gpu } from './gpu/gpu';

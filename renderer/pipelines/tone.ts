@@ -1,5 +1,5 @@
 import { WebGLRenderTarget } from 'three';
-import type { Picture } from '../../core/bridge';
+import type { Picture } from '../../core/gpu-tasks';
 import type { Tone } from '../../core/session/session';
 import type { Gpu, Uniforms } from './gpu/gpu';
 import type { Shown, Size } from './pipeline';

@@ -1,5 +1,5 @@
 import type { HostEvent } from '../../core/bridge';
-import type { Geometry } from '../../core/scene';
+import type { Geometry } from '../../core/geometry/sampled-mesh';
 import { Cancelled } from '../../core/errors';
 import { geometryName, type GeometrySource } from '../../core/session/session';
 import { request } from '../host/host';

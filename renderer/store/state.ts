@@ -1,7 +1,8 @@
 /** The one store. Each file beside this one owns a slice of it, and the actions that change that slice. */
 import { create } from 'zustand';
 import type { FileRef, Progress } from '../../core/bridge';
-import type { BoundTable, Geometry } from '../../core/scene';
+import type { BoundTable } from '../../core/scene';
+import type { Geometry } from '../../core/geometry/sampled-mesh';
 import type { Model } from '../../core/language/model';
 import type { Image } from '../../core/lighting/image';
 import type { Appearance } from '../../core/optics/inversion';

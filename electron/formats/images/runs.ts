@@ -1,7 +1,8 @@
 /** Linear pictures with a record of the run that made them, so that `merge` can weigh them. */
 import { readFile, rm } from 'node:fs/promises';
 import { z } from 'zod';
-import type { FileRef, Picture } from '../../../core/bridge';
+import type { FileRef } from '../../../core/bridge';
+import type { Picture } from '../../../core/gpu-tasks';
 import { InputError, messageOf } from '../../../core/errors';
 import { ByteReader } from '../byte-reader';
 import { digest, readInput, writeAtomically } from '../../services/files';

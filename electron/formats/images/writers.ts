@@ -1,7 +1,7 @@
 import { encode as encodePng } from 'fast-png';
 import { DataTexture, FloatType, RGBAFormat } from 'three';
 import { EXRExporter, ZIP_COMPRESSION } from 'three/addons/exporters/EXRExporter.js';
-import type { Picture } from '../../../core/bridge';
+import type { Picture } from '../../../core/gpu-tasks';
 
 /** By extension. PFM and EXR hold linear radiance; PNG holds what the widget would show. */
 export const PICTURE_WRITERS: Record<string, (picture: Picture) => Uint8Array | Promise<Uint8Array>> = {

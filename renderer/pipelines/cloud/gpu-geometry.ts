@@ -1,5 +1,5 @@
 import { BufferAttribute, BufferGeometry } from 'three';
-import type { Geometry } from '../../../core/scene';
+import type { Geometry } from '../../../core/geometry/sampled-mesh';
 import { spacingOf } from '../../../core/geometry/cloud/cloud';
 import { length, vectorAt } from '../../../core/geometry/vector';
 import type { Gpu } from '../gpu/gpu';

@@ -1,6 +1,6 @@
 /** Runs the scene's own GLSL on lists of inputs. Every array has four numbers for each query. */
 import { Vector3 } from 'three';
-import type { BsdfQuery } from '../../../core/bridge';
+import type { BsdfQuery } from '../../../core/gpu-tasks';
 import { InputError } from '../../../core/errors';
 import { ENDLESS_LOOP } from '../../../core/language/glsl/loop-guard';
 import { add, dot, normalize, times, type Vec3, vectorAt } from '../../../core/geometry/vector';

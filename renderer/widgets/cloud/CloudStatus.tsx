@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { countOf } from '../../../core/numbers';
-import type { Geometry } from '../../../core/scene';
+import type { Geometry } from '../../../core/geometry/sampled-mesh';
 import { geometryName, shownEntry } from '../../../core/session/session';
 import type { ViewStatus } from '../../pipelines/live-view';
 import { cancelLoading } from '../../store/geometry';

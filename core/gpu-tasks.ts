@@ -1,0 +1,88 @@
+/** The work that a command hands to a page without a window, because it needs WebGL. */
+import type { Check } from './checks';
+import type { Vec3 } from './geometry/vector';
+import type { Model } from './language/model';
+import type { Budget } from './monte-carlo/budget';
+import type { Estimate } from './monte-carlo/estimate';
+import type { Appearance } from './optics/inversion';
+import type { Material } from './optics/material';
+import type { Rgb } from './optics/rgb';
+import type { Fit } from './profiles/fit';
+import type { MeasuredProfile } from './profiles/measured';
+import type { BoundModel, BoundTable, Scene, WorldScene } from './scene';
+import type { Session } from './session/session';
+import type { SphereSums } from './sphere/rounds';
+import type { Batch, BatchResult } from './transport/tracer';
+import type { SurfaceMaterial, Tracing } from './world/world';
+
+/** RGBA, bottom row first. */
+export interface Picture {
+  width: number;
+  height: number;
+  linear: Float32Array;
+  displayed: Uint8Array;
+}
+
+/** One picture of `compare`. */
+export interface Measured {
+  estimate: Estimate;
+  seconds: number;
+  warnings: string[];
+}
+
+/** Each query is a direction to evaluate or, with `samples`, four random numbers to sample one with. */
+export interface BsdfQuery {
+  material: SurfaceMaterial;
+  strategy: Tracing['strategy'];
+  wo: Vec3;
+  isInside: boolean;
+  samples: boolean;
+  queries: Float32Array;
+}
+
+export interface GpuTasks {
+  describe(args: object): Promise<string>;
+  compile(args: { model: Model; isBrdf?: boolean }): Promise<void>;
+  check(args: { bound: BoundModel; isBrdf: boolean }): Promise<Check[]>;
+  evaluateBrdf(args: { bound: BoundModel; pairs: Vec3[][] }): Promise<Float32Array>;
+  evaluate(args: { bound: BoundModel; radii: number[]; theta?: number }): Promise<Rgb[]>;
+  total(args: { bound: BoundModel; theta: number }): Promise<Rgb>;
+  fit(args: { bound: BoundModel; profile: MeasuredProfile }): Promise<Fit>;
+  trace(args: Batch): Promise<BatchResult>;
+  appearance(args: { bound: BoundModel }): Promise<Appearance>;
+  invert(args: { bound: BoundModel; appearance: Appearance }): Promise<Material>;
+  inspectBsdf(args: BsdfQuery): Promise<Float32Array>;
+  /** For each ray, its object in the scene or −1, the distance, whether a shadow ray is blocked, and the normal. */
+  castRays(args: {
+    scene: WorldScene;
+    origins: Float32Array;
+    directions: Float32Array;
+  }): Promise<{ object: number; distance: number; isBlocked: boolean; normal: Vec3 }[]>;
+  /** One frame after another, as the widget draws them while things move. Each changes some of the scene. */
+  renderFilm(args: {
+    scene: Scene;
+    frames: Partial<Scene>[];
+    /** Only this many, the last, are read back. */
+    kept: number;
+    tone: Session['tone'];
+  }): Promise<{ picture?: Picture; denoised?: Float32Array; seconds: number }[]>;
+  /**
+   * With a `budget`, a Monte Carlo view is drawn in halves, which gives its noise.
+   * `traced` is the reference sphere, where the command has already traced it on the processor.
+   */
+  render(args: {
+    scene: Scene;
+    tone: Session['tone'];
+    budget?: Budget;
+    traced?: SphereSums;
+  }): Promise<{ picture: Picture; noise?: number; samples: number; seconds: number; warnings: string[] }>;
+  renderTruth(args: { scene: WorldScene; budget: Budget }): Promise<Measured>;
+  /** The scene with each of the models, under a light of this radius in degrees. */
+  renderModels(args: {
+    scene: Scene;
+    bounds: (BoundModel | BoundTable)[];
+    lightAngle: number;
+  }): Promise<Measured[]>;
+  /** RGBA, bottom row first. */
+  drawLabel(args: { lines: string[]; width: number; height: number }): Promise<Uint8Array>;
+}
