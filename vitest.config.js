@@ -11,6 +11,9 @@ export default defineConfig({
     globalSetup: 'tests/support/fresh-home.js',
     // A browser that renders in software is busy on several cores, but often waits on one.
     maxWorkers: 2,
+    tags: [
+      { name: 'slow', description: 'Long statistical runs, peers and installs. `npm test` leaves them out.' },
+    ],
     reporters: ['default', './tests/support/tally-reporter.js'],
     projects: [
       project('unit', 60_000),
