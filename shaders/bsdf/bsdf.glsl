@@ -1,17 +1,16 @@
 // Any material that is not perfectly smooth, under any of the three ways to sample it.
 #include "bsdf/disney"
+#include "layout/strategy"
 
-// In the order of STRATEGIES.
-const int BY_BSDF = 0, BY_COSINE = 1, UNIFORMLY = 2;
 uniform int strategy;
 
 // The chance that a direction that ignores the BSDF is taken from below the surface.
 float chanceBelow(Material m) {
-    return m.kind == DIFFUSE_BOUNDARY ? 1.0 : m.transmission > 0.0 ? 0.5 : 0.0;
+    return m.kind == MATERIAL_DIFFUSE ? 1.0 : m.transmission > 0.0 ? 0.5 : 0.0;
 }
 
 bool hasFacets(Material m) {
-    return m.kind == DISNEY || m.kind == ROUGH_BOUNDARY;
+    return m.kind == MATERIAL_DISNEY || m.kind == MATERIAL_ROUGH;
 }
 
 // f · |cos θi|, and the density with which sampleBsdf gives `wi`.
@@ -21,13 +20,13 @@ vec4 evaluateBsdf(Material m, vec3 wo, vec3 wi) {
 #if HAS_FACETS
     if (hasFacets(m)) value = evaluateDisney(m, wo, wi);
 #endif
-    return vec4(value.rgb, strategy == BY_BSDF ? value.a : strategy == BY_COSINE ? cosine : side / (2.0 * PI));
+    return vec4(value.rgb, strategy == STRATEGY_BSDF ? value.a : strategy == STRATEGY_COSINE ? cosine : side / (2.0 * PI));
 }
 
 vec3 sampleBsdf(Material m, vec3 wo, vec4 u) {
 #if HAS_FACETS
-    if (strategy == BY_BSDF && hasFacets(m)) return sampleDisney(m, wo, u);
+    if (strategy == STRATEGY_BSDF && hasFacets(m)) return sampleDisney(m, wo, u);
 #endif
-    vec3 wi = strategy == UNIFORMLY ? vec3(sqrt(u.x * (2.0 - u.x)) * onCircle(2.0 * PI * u.y), 1.0 - u.x) : sampleCosine(u.xy);
+    vec3 wi = strategy == STRATEGY_UNIFORM ? vec3(sqrt(u.x * (2.0 - u.x)) * onCircle(2.0 * PI * u.y), 1.0 - u.x) : sampleCosine(u.xy);
     return u.z < chanceBelow(m) ? -wi : wi;
 }

@@ -9,7 +9,7 @@ out vec4 answer;
 
 void main() {
     vec4 query = texelFetch(queries, ivec2(gl_FragCoord.xy), 0);
-    Material m = materialAt(0);
+    Material m = readMaterial(0);
     if (isInside) m.eta = 1.0 / m.eta;
     answer = samples ? vec4(sampleBsdf(m, wo, query), 0.0) : evaluateBsdf(m, wo, query.xyz);
 }

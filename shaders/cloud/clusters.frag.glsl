@@ -18,19 +18,19 @@ void write(Cluster cluster, vec3 normal) {
     outNormal = vec4(normal, 0.0);
 }
 
-void writePoint(ivec2 point) {
-    vec4 position = texelFetch(pointPositions, point, 0);
-    vec3 flux = position.w * texelFetch(pointIrradiance, point, 0).rgb;
-    write(Cluster(flux, position.xyz, vec3(0.0), vec3(0.0)), texelFetch(pointNormals, point, 0).xyz);
+void writePoint(ivec2 texel) {
+    CloudPoint point = cloudPointAt(texel);
+    vec3 flux = point.area * texelFetch(pointIrradiance, texel, 0).rgb;
+    write(Cluster(flux, point.position, vec3(0.0), vec3(0.0)), texelFetch(pointNormals, texel, 0).xyz);
 }
 
 void writeNode(int index) {
-    uvec4 node = nodeAt(index);
+    OctreeNode node = nodeAt(index);
     // Moments about the box's middle keep their digits in a small box.
     vec3 middle = 0.5 * (boxMin(node) + boxMax(node));
     vec3 flux = vec3(0.0), mean = vec3(0.0), squares = vec3(0.0), products = vec3(0.0), normal = vec3(0.0);
     // The count also ends the loop in fragments that run only because their neighbours do.
-    for (int child = int(node.w), end = linkAt(index), count = 0; child != end && count < 8; child = linkAt(child), count++) {
+    for (int child = node.firstChild, end = linkAt(index), count = 0; child != end && count < 8; child = linkAt(child), count++) {
         ivec2 texel = listTexel(child);
         Cluster part = clusterAt(texel, texelFetch(entryFluxes, texel, 0));
         float weight = dot(part.flux, vec3(1.0));

@@ -11,12 +11,12 @@ const int CORE_SAMPLES = RING_SAMPLES * CORE_RINGS;
 
 uniform float millimetres;  // in one unit of the world
 uniform bool twoSided;
-// The weight of each ring of the core, and its radius in mm.
+// Each is a packed NearFieldRing.
 uniform vec4 rings[CORE_RINGS];
 
 vec3 shareOf(Source source, Seen seen) {
     vec3 offset = source.position - seen.position;
-    vec3 whole = lookUp(WHOLE_PROFILE, dot(offset, offset));
+    vec3 whole = lookUp(TABLE_WHOLE_PROFILE, dot(offset, offset));
     // Where the mean is near 0, the ratio says nothing about the model.
     vec3 vanishes = vec3(lessThan(abs(whole), vec3(1e-30)));
     vec3 ratio = clamp((source.kernel + vanishes) / (whole + vanishes), 0.0, 4.0);
@@ -28,8 +28,8 @@ vec3 shareOf(Source source, Seen seen) {
 vec3 exitDirection(Seen seen) {
     float u = unitFloat(hash(uint(listIndex(gl_FragCoord.xy))));
     int k = 0;
-    while (k < 3 && u >= uniformDirections[k].w) u -= uniformDirections[k++].w;
-    return frameAround(seen.normal) * uniformDirections[k].xyz;
+    while (k < UNIFORM_DIRECTIONS - 1 && u >= uniformSample(k).weight) u -= uniformSample(k++).weight;
+    return frameAround(seen.normal) * uniformSample(k).direction;
 }
 #else
 vec3 exitDirection(Seen seen) {
@@ -52,9 +52,10 @@ vec3 nextContribution(inout int cursor, Seen seen) {
         int index = cursor++ - sourceCount();
         int ring = index / RING_SAMPLES;
         float turn = (float(index) + 0.618034 * float(ring)) / float(RING_SAMPLES);
-        Xi = Xo + frameAround(seen.normal) * vec3(rings[ring].w * onCircle(2.0 * PI * turn), 0.0);
+        NearFieldRing quadrature = unpackNearFieldRing(rings[ring]);
+        Xi = Xo + frameAround(seen.normal) * vec3(quadrature.radius * onCircle(2.0 * PI * turn), 0.0);
         Ni = seen.normal;
-        weight = seen.irradiance * rings[ring].rgb / float(RING_SAMPLES);
+        weight = seen.irradiance * quadrature.weight / float(RING_SAMPLES);
     }
     if (weight == vec3(0.0)) return weight;
     if (twoSided && !hasEnvironment && dot(Ni, toLight) < 0.0) Ni = -Ni;

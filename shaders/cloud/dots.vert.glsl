@@ -9,7 +9,7 @@ out vec3 dotColor;
 
 void main() {
     ivec2 texel = listTexel(gl_VertexID);
-    vec3 position = texelFetch(pointPositions, texel, 0).xyz;
+    vec3 position = cloudPointAt(texel).position;
     dotColor = texelFetch(pointIrradiance, texel, 0).rgb / PI;
     // Drawn towards the eye, or the surface would hide half of it.
     gl_Position = worldToClip * vec4(position + spacing * normalize(eye - position), 1.0);

@@ -11,7 +11,7 @@ layout(location = 1) out vec4 openness;
 
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
-    vec3 position = texelFetch(pointPositions, texel, 0).xyz;
+    vec3 position = cloudPointAt(texel).position;
     vec3 normal = normalize(texelFetch(pointNormals, texel, 0).xyz + 1e-12);
     float turn = unitFloat(hash(uint(listIndex(gl_FragCoord.xy))));
     // Only the ratio is estimated, so a point that nothing hides has no noise at all.

@@ -2,8 +2,8 @@
 #include "common/constants"
 #include "cloud/octree"
 #include "cloud/points"
+#include "layout/near-field"
 
-const int SPREAD = 0, CORE_THROUGH_PLANE = 1, WHOLE_PROFILE = 2;
 // The variance, in squared spacings, of the narrowest Gaussian that the points sample smoothly.
 const float SPLAT_VARIANCE = 1.44;
 // In spacings: how far the core extends, and within what distance every point counts by itself.
@@ -26,7 +26,7 @@ vec3 meanSpread(Cluster cluster, vec3 offset) {
     float mean = dot(offset, offset) + dot(cluster.variances, vec3(1.0));
     float along = dot(cluster.variances, offset * offset) + 2.0 * dot(cluster.covariances, offset.xxy * offset.yzz);
     float deviation = 2.0 * sqrt(max(along, 0.0));
-    return 0.5 * (lookUp(SPREAD, mean - deviation) + lookUp(SPREAD, mean + deviation));
+    return 0.5 * (lookUp(TABLE_FAR_FIELD, mean - deviation) + lookUp(TABLE_FAR_FIELD, mean + deviation));
 }
 
 bool withinCore(vec3 offset) {
@@ -42,5 +42,5 @@ vec3 coreFromBehind(vec3 offset, float extent, vec3 sourceNormal, vec3 pixelNorm
     float depth = dot(offset, normalize(sourceNormal));
     float variance = SPLAT_VARIANCE + 0.5 * extent / (spacing * spacing);
     float sideways = (dot(offset, offset) - depth * depth) / (spacing * spacing);
-    return opposed * exp(-0.5 * sideways / variance) / (2.0 * PI * variance) * lookUp(CORE_THROUGH_PLANE, depth * depth);
+    return opposed * exp(-0.5 * sideways / variance) / (2.0 * PI * variance) * lookUp(TABLE_NEAR_FIELD_THROUGH_PLANE, depth * depth);
 }

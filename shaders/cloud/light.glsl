@@ -1,11 +1,10 @@
 // The light that enters the surface.
 #include "common/constants"
 #include "common/frame"
+#include "layout/shadow-mode"
 #include "lighting/environment"
 #include "optics/fresnel"
 
-// In the order of SHADOW_MODES.
-const int SHADOWS_OFF = 0, SHADOWS_OFFSET = 1, SHADOWS_PCF = 2;
 const int JITTERED_TAPS = 16;
 // A rotation by the golden angle.
 const mat2 GOLDEN_TURN = mat2(-0.73736888, 0.67549029, -0.67549029, -0.73736888);

@@ -19,7 +19,7 @@ out vec4 radiance;
 
 bool isHidden(vec3 position, vec3 normal, vec3 direction) {
     vec3 unused;
-    return isOccluded && traceMesh(liftedOff(position, normal), direction, -1.0, unused) < MISSED;
+    return isOccluded && traceMesh(liftedOff(position, normal), direction, -1.0, unused) < T_INF;
 }
 
 // The environment, seen through the object and by its first few reflections inside.
@@ -27,7 +27,7 @@ vec3 unscattered(vec3 position, vec3 direction) {
     vec3 sum = vec3(0.0), carried = vec3(1.0), normal;
     for (int crossing = 0; crossing < CROSSINGS; crossing++) {
         float reach = traceMesh(position, direction, 1.0, normal);
-        if (reach == MISSED) break;
+        if (reach == T_INF) break;
         position += reach * direction;
         carried *= exp(-extinction * reach);
         float leaving = fresnelTransmittance(clamp(dot(direction, normal), 0.0, 1.0), 1.0 / eta);
@@ -45,7 +45,7 @@ vec3 unscattered(vec3 position, vec3 direction) {
 vec3 scatteredOnce(vec3 position, vec3 direction) {
     vec3 normal, sum = vec3(0.0);
     float reach = traceMesh(position, direction, 1.0, normal);
-    if (reach == MISSED) return sum;
+    if (reach == T_INF) return sum;
     vec3 rate = max(extinction, 0.01 / reach), within = 1.0 - exp(-rate * reach);
     uint shift = hash(uint(gl_FragCoord.x) + hash(uint(gl_FragCoord.y)));
     for (int k = 0; k < SCATTER_SAMPLES; k++) {
@@ -60,7 +60,7 @@ vec3 scatteredOnce(vec3 position, vec3 direction) {
         float cosine = min(dot(normal, wi), 1.0);
         vec3 inside = refract(-wi, normal, 1.0 / eta);
         float inner = -dot(inside, normal);
-        if (depth == MISSED || cosine <= 0.0 || inner <= 0.0) continue;
+        if (depth == T_INF || cosine <= 0.0 || inner <= 0.0) continue;
         vec3 entry = position + s * direction + depth * wi;
         vec3 entering = hasEnvironment
             ? listedPower(light) * cosine * fresnelTransmittance(cosine, eta) * float(!isHidden(entry, normal, wi))

@@ -1,5 +1,7 @@
 // The packed octree of core/geometry/octree.ts, and the light that each of its entries holds.
+#include "common/quantized-box"
 #include "common/texels"
+#include "layout/octree"
 
 // Entries from the first point on are points, and those before it nodes.
 uniform int entryCount, firstPoint;
@@ -10,9 +12,9 @@ uniform sampler2D entryFluxes;
 uniform sampler2D entryCovariances;
 uniform sampler2D entryNormals;
 
-// The box, and the first child. For a point it means nothing.
-uvec4 nodeAt(int entry) {
-    return texelFetch(nodes, listTexel(min(entry, firstPoint - 1)), 0);
+// For an entry that is a point, the result means nothing.
+OctreeNode nodeAt(int entry) {
+    return unpackOctreeNode(texelFetch(nodes, listTexel(min(entry, firstPoint - 1)), 0));
 }
 
 // The entry after this one's subtree.
@@ -20,12 +22,12 @@ int linkAt(int entry) {
     return int(texelFetch(entryLinks, listTexel(entry), 0).x);
 }
 
-vec3 boxMin(uvec4 node) {
-    return vec3(node.xyz & 0xffffu) * (2.0 / 65535.0) - 1.0;
+vec3 boxMin(OctreeNode node) {
+    return quantizedLow(node.box) * (2.0 / float(BOX_STEPS)) - 1.0;
 }
 
-vec3 boxMax(uvec4 node) {
-    return vec3(node.xyz >> 16) * (2.0 / 65535.0) - 1.0;
+vec3 boxMax(OctreeNode node) {
+    return quantizedHigh(node.box) * (2.0 / float(BOX_STEPS)) - 1.0;
 }
 
 // The light of one point or of many. Means are weighted by flux.

@@ -10,9 +10,9 @@ vec3 opennessAt(Seen seen) {
     vec4 sum = vec4(1e-9);
     for (int cursor = 0, visit = 0; cursor < entryCount && visit < 1024; visit++) {
         int entry = cursor;
-        uvec4 node = nodeAt(entry);
+        OctreeNode node = nodeAt(entry);
         bool opened = entry < firstPoint && distance(clamp(seen.position, boxMin(node), boxMax(node)), seen.position) < radius;
-        cursor = opened ? int(node.w) : linkAt(entry);
+        cursor = opened ? node.firstChild : linkAt(entry);
         if (entry < firstPoint) continue;
         ivec2 point = listTexel(entry - firstPoint);
         vec3 position = texelFetch(entryCentroids, listTexel(entry), 0).xyz, normal = texelFetch(entryNormals, listTexel(entry), 0).xyz;

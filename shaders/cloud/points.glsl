@@ -1,9 +1,14 @@
 #include "common/texels"
+#include "layout/cloud-point"
 
 uniform int pointCount;
 // The side of the square with a point's mean area.
 uniform float spacing;
-// The position, and the area in squared spacings.
+// Each texel is a packed CloudPoint.
 uniform sampler2D pointPositions;
 uniform sampler2D pointNormals;
 uniform sampler2D pointIrradiance;
+
+CloudPoint cloudPointAt(ivec2 texel) {
+    return unpackCloudPoint(texelFetch(pointPositions, texel, 0));
+}

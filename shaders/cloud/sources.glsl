@@ -32,7 +32,7 @@ bool nextSource(inout int cursor, Seen seen, out Source source) {
     source.position = texelFetch(entryCentroids, texel, 0).xyz;
     source.flux = texelFetch(entryFluxes, texel, 0).rgb;
     vec3 offset = source.position - seen.position;
-    source.kernel = lookUp(SPREAD, dot(offset, offset));
+    source.kernel = lookUp(TABLE_FAR_FIELD, dot(offset, offset));
     bool near = withinCore(offset);
     if (near || DIRECT == 1) source.normal = texelFetch(entryNormals, texel, 0).xyz;
     if (near) addCoreFromBehind(source, 0.0, seen);
@@ -52,7 +52,7 @@ int sourceCount() {
 // Returns false for an entry that is opened, dark or out of reach.
 bool nextSource(inout int cursor, Seen seen, out Source source) {
     ivec2 texel = listTexel(cursor);
-    uvec4 node = nodeAt(cursor);
+    OctreeNode node = nodeAt(cursor);
     vec4 flux = texelFetch(entryFluxes, texel, 0);
     bool isNode = cursor < firstPoint;
 
@@ -62,7 +62,7 @@ bool nextSource(inout int cursor, Seen seen, out Source source) {
     // Half the squared diagonal bounds the area that the box shows from any side.
     bool large = 0.5 * dot(high - low, high - low) > epsilon * dot(gap, gap);
     bool opened = isNode && !ignored && (large || dot(gap, gap) < NEAR_FIELD * NEAR_FIELD * spacing * spacing);
-    cursor = opened ? int(node.w) : linkAt(cursor);
+    cursor = opened ? node.firstChild : linkAt(cursor);
     if (ignored || opened) return false;
 
     Cluster cluster = clusterAt(texel, flux);

@@ -1,10 +1,14 @@
 // Several small numbers in the 24 bits that a float holds exactly.
+#include "layout/unorm-pair"
+
 float packPair(vec2 shares) {
-    return dot(round(4094.0 * clamp(shares, 0.0, 1.0)), vec2(1.0, 4096.0));
+    ivec2 steps = ivec2(round(UNORM_STEPS * clamp(shares, 0.0, 1.0)));
+    return float(packUnormPair(UnormPair(steps.x, steps.y)));
 }
 
 vec2 unpackPair(float both) {
-    return vec2(int(both) & 4095, int(both) >> 12) / 4094.0;
+    UnormPair steps = unpackUnormPair(int(both));
+    return vec2(steps.x, steps.y) / UNORM_STEPS;
 }
 
 float packColor(vec3 color) {

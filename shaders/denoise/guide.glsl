@@ -4,7 +4,7 @@
 
 // Filtering light, not colour, keeps textures sharp. Even a black surface has a highlight.
 vec3 albedoHere() {
-    return here(gColors).rgb + 0.05;
+    return readGColor().color + 0.05;
 }
 
 float brightness(vec3 light) {
@@ -17,6 +17,6 @@ bool isWithin(sampler2D picture, ivec2 pixel) {
 
 // 1 for a mirror, whose picture is not fixed to its surface and has little noise, and 0 for what looks alike from all sides.
 float sharpnessHere() {
-    vec2 finish = unpackPair(here(gNormals).w);
+    vec2 finish = unpackPair(readGNormal().roughnessMetallic);
     return finish.y * (1.0 - smoothstep(0.0, 0.5, finish.x));
 }

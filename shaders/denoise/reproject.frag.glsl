@@ -12,23 +12,23 @@ layout(location = 2) out vec4 moments;
 layout(location = 3) out vec4 guide;
 
 void main() {
-    vec4 former = here(gFormer);
+    GBufferMotion former = readGMotion();
     light = vec4(here(noisy).rgb / albedoHere(), 1.0);
-    guide = objectHere() < 0 ? vec4(0.0) : vec4(here(gNormals).xy, former.w, dot(here(gPositions).xyz - eye, forward));
+    guide = objectHere() < 0 ? vec4(0.0) : vec4(readGNormal().octNormal, former.stableId, dot(readGPosition().position - eye, forward));
     history = moments = vec4(0.0);
-    if (!hasHistory || objectHere() < 0 || former.z <= 0.0) return;
+    if (!hasHistory || objectHere() < 0 || former.previousDepth <= 0.0) return;
 
-    vec2 size = vec2(textureSize(formerGuide, 0)), place = former.xy * size - 0.5;
+    vec2 size = vec2(textureSize(formerGuide, 0)), place = former.previousUv * size - 0.5;
     vec3 normal = unfolded(guide.xy);
     // The depth of a slanted surface changes this much from one pixel to the next.
     float pixelAngle = length(rayUp) * float(textureSize(noisy, 0).y) / size.y;
-    float slack = former.z * (0.003 + 2.0 * pixelAngle / max(abs(dot(normal, rayThrough(gl_FragCoord.xy))), 0.05));
+    float slack = former.previousDepth * (0.003 + 2.0 * pixelAngle / max(abs(dot(normal, rayThrough(gl_FragCoord.xy))), 0.05));
     float total = 0.0;
     for (int k = 0; k < 4; k++) {
         ivec2 side = ivec2(k & 1, k >> 1), pixel = ivec2(floor(place)) + side;
         vec2 shares = mix(1.0 - fract(place), fract(place), vec2(side));
         vec4 then = texelFetch(formerGuide, pixel, 0);
-        if (!isWithin(formerGuide, pixel) || then.z != guide.z || abs(then.w - former.z) > slack || dot(unfolded(then.xy), normal) < 0.8) continue;
+        if (!isWithin(formerGuide, pixel) || then.z != guide.z || abs(then.w - former.previousDepth) > slack || dot(unfolded(then.xy), normal) < 0.8) continue;
         total += shares.x * shares.y;
         history += shares.x * shares.y * texelFetch(formerLight, pixel, 0);
         moments += shares.x * shares.y * texelFetch(formerMoments, pixel, 0);

@@ -65,7 +65,7 @@ vec4 filterMedium(ivec2 centre, vec4 guide, vec4 own) {
 
 void main() {
     ivec2 centre = ivec2(gl_FragCoord.xy);
-    if (hasNoisyMedia && here(gColors).a < 0.0) filtered = filterMedium(centre, here(guides), here(signals));
+    if (hasNoisyMedia && readGColor().emissionShare < 0.0) filtered = filterMedium(centre, here(guides), here(signals));
     else filtered = filterSurface(centre, here(guides), here(signals));
     if (strength >= 0.0) filtered = vec4(mix(here(noisy).rgb, filtered.rgb * albedoHere(), strength), 1.0);
 }

@@ -1,8 +1,7 @@
 // Two pictures: the first left of `divide` and the second right of it, or their difference.
+#include "common/luminance"
 #include "display/tone"
-
-const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
-const vec3 BRIGHTER = vec3(1.0, 0.45, 0.15), DARKER = vec3(0.2, 0.55, 1.0);
+#include "layout/difference-colors"
 
 uniform sampler2D first;
 uniform sampler2D second;
@@ -18,7 +17,7 @@ vec3 radianceAt(sampler2D picture, vec2 share) {
 void main() {
     vec2 share = gl_FragCoord.xy / outputSize;
     if (fullScale > 0.0) {
-        float difference = dot(radianceAt(first, share) - radianceAt(second, share), LUMINANCE) / fullScale;
+        float difference = luminance(radianceAt(first, share) - radianceAt(second, share)) / fullScale;
         color = vec4(min(abs(difference), 1.0) * (difference > 0.0 ? BRIGHTER : DARKER), 1.0);
     } else {
         color = vec4(share.x < divide ? displayedHere(first) : displayedHere(second), 1.0);

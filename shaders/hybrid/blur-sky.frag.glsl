@@ -1,12 +1,13 @@
 // The environment under GGX lobes that are seen head on (Karis 2013), laid out for hybrid/shading.glsl.
 #include "common/constants"
+#include "layout/prefilter"
 #include "lighting/light-list"
 
 uniform vec2 mapSize;
 out vec4 radiance;
 
 void main() {
-    float level = floor(gl_FragCoord.y / mapSize.y), alpha = pow((level + 1.0) / 3.0, 2.0);
+    float level = floor(gl_FragCoord.y / mapSize.y), alpha = pow((level + 1.0) / float(PREFILTER_LEVELS), 2.0);
     vec2 angles = PI * vec2(2.0 * gl_FragCoord.x / mapSize.x - 1.0, gl_FragCoord.y / mapSize.y - level);
     vec3 axis = vec3(sin(angles.y) * cos(angles.x), -cos(angles.y), sin(angles.y) * sin(angles.x));
     vec3 sum = vec3(0.0);
@@ -16,6 +17,6 @@ void main() {
         sum += listedPower(i) * cosine / (spread * spread);
     }
     // The integral of that weight over the hemisphere.
-    float total = level == 2.0 ? PI : 2.0 * PI * (log(a2 / c) + c / a2 - 1.0) / (k * k);
+    float total = int(level) == PREFILTER_LEVELS - 1 ? PI : 2.0 * PI * (log(a2 / c) + c / a2 - 1.0) / (k * k);
     radiance = vec4(sum / total, 1.0);
 }

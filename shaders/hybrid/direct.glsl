@@ -35,10 +35,10 @@ LightSample sampleSource(int source, vec3 from, vec3 normal, vec4 u) {
     if (u.z < 0.5) direction = sampleSky(vec4(u.xy, freeNumbers(-1).x, u.w)).direction;
 #endif
     float density = max(ambientDensity(direction, normal), 1e-9);
-    return LightSample(direction, MISSED, skyAlong(direction) / density, density);
+    return LightSample(direction, T_INF, skyAlong(direction) / density, density);
 #else
     LightSample light = sampleLight(source, from, vec4(0.5, 0.5, 0.0, 0.0));
-    if (source >= squareCount) light.weight = lightRecord(source, 0).rgb;
+    if (source >= squareCount) light.weight = lightEmission(source);
     return light;
 #endif
 }

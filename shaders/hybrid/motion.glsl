@@ -1,9 +1,10 @@
-// The list of renderer/pipelines/hybrid/motion.ts: where everything was a frame ago.
+// Where everything was in the previous frame, as renderer/pipelines/hybrid/motion.ts writes it.
 #include "common/texels"
+#include "layout/motion"
 
 uniform sampler2D motion;
 uniform int firstMotionRecord;
 
-vec4 motionRecord(int object, int part) {
-    return texelFetch(motion, listTexel(firstMotionRecord + 4 * object + part), 0);
+vec4 motionTexel(int texel) {
+    return texelFetch(motion, listTexel(firstMotionRecord + texel), 0);
 }

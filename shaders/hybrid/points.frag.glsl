@@ -11,7 +11,9 @@ out vec4 irradiance;
 void main() {
     if (listIndex(gl_FragCoord.xy) >= pointCount) discard;
     vec3 normal = here(pointNormals).xyz;
-    vec4 looks = objectRecord(object, 4);
-    Surface surface = Surface(centreAndSize.xyz + centreAndSize.w * here(pointPositions).xyz, normal, normal, vec3(0.0), 4.0 * looks.z, int(looks.x), materialAt(int(looks.x)), -1);
+    vec3 position = centreAndSize.xyz + centreAndSize.w * cloudPointAt(ivec2(gl_FragCoord.xy)).position;
+    ObjectSurface record = readObjectSurface(object);
+    Material m = readMaterial(record.material);
+    Surface surface = Surface(position, normal, normal, vec3(0.0), 4.0 * record.rayOffset, record.material, m, -1);
     irradiance = vec4(directLight(surface, normal, false, true).entering + (firstSource > 0 ? here(earlierDirect).rgb : vec3(0.0)), 1.0);
 }

@@ -33,7 +33,7 @@ void turnSharply(inout Ray ray, Surface surface, Material m) {
 
 Ray firstRay(Surface surface, vec3 wo) {
     Material m = shadedMaterial(surface, wo, false);
-    Ray ray = Ray(eye, -wo, vec3(m.kind == DISNEY && surface.light < 0), 0.0, 1.0, vec3(0.0));
+    Ray ray = Ray(eye, -wo, vec3(m.kind == MATERIAL_DISNEY && surface.light < 0), 0.0, 1.0, vec3(0.0));
 #if SAMPLED
     mat3 frame = shadingFrame(surface, wo);
     vec3 wi = sampleGlossy(m, wo * frame, evenNumbers(0));
@@ -65,7 +65,7 @@ vec3 lightFromAfar(Ray ray, vec3 normal) {
 
 void main() {
     Surface surface = surfaceHere();
-    if (objectHere() < 0 || surface.light >= 0 || surface.material.kind == MATTE) discard;
+    if (objectHere() < 0 || surface.light >= 0 || surface.material.kind == MATERIAL_MATTE) discard;
     vec3 wo = -rayThrough(gl_FragCoord.xy), firstNormal = shadingFrame(surface, wo)[2];
     Ray ray = firstRay(surface, wo);
 
@@ -73,11 +73,11 @@ void main() {
     Material m;
     bool isGlass;
     for (int i = 0;; i++) {
-        hit = traceWorld(ray.origin, ray.direction, ray.weight == vec3(0.0) ? -1.0 : MISSED, false);
+        hit = traceWorld(ray.origin, ray.direction, ray.weight == vec3(0.0) ? -1.0 : T_INF, false);
         surface = surfaceAt(Hit(max(hit.object, 0), hit.at), ray.origin, ray.direction);
         m = shadedMaterial(surface, -ray.direction, true);
         isGlass = hit.object >= 0 && surface.light < 0 && m.transmission * (1.0 - m.metallic) > 0.5;
-        if (isGlass && hasInside(hit.object) && dot(ray.direction, surface.face) > 0.0) ray.weight *= exp(-materialRecord(surface.materialIndex, 4).rgb * hit.at.distance);
+        if (isGlass && objectHasInterior(hit.object) && dot(ray.direction, surface.face) > 0.0) ray.weight *= exp(-materialSigmaA(surface.materialIndex) * hit.at.distance);
         if (!isGlass || i >= MOST_CROSSINGS) break;
         turnSharply(ray, surface, m);
     }
@@ -91,6 +91,6 @@ void main() {
     vec3 normal = shadingFrame(surface, -ray.direction)[2];
     if (hit.object < 0) radiance = lightFromAfar(ray, firstNormal);
     else if (isLit) radiance += m.emission + glossyColor(m, -dot(ray.direction, normal)) * blurredSkyAlong(reflect(ray.direction, normal), m.roughness);
-    else if (dot(ray.direction, surface.face) > 0.0) radiance = ray.squareShare * lightRecord(surface.light, 0).rgb * shareOfRay(ray, squareDensity(surface.light, ray.direction, hit.at.distance));
+    else if (dot(ray.direction, surface.face) > 0.0) radiance = ray.squareShare * lightEmission(surface.light) * shareOfRay(ray, squareDensity(surface.light, ray.direction, hit.at.distance));
     reflection = vec4(finiteOrZero(ray.untraced + ray.weight * radiance), 1.0);
 }

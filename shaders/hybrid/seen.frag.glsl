@@ -10,8 +10,8 @@ layout(location = 1) out vec4 outNormal;
 layout(location = 2) out vec4 outIrradiance;
 
 void main() {
-    vec3 position = here(gPositions).xyz;
+    vec3 position = readGPosition().position;
     outPosition = vec4((position - centreAndSize.xyz) / centreAndSize.w, objectHere() == object);
-    outNormal = vec4(unfolded(here(gNormals).xy), dot(unfolded(unpackPair(here(gNormals).z)), eye - position) < 0.0 ? -1.0 : 1.0);
+    outNormal = vec4(unfolded(readGNormal().octNormal), dot(unfolded(unpackPair(readGNormal().octGeometricNormal)), eye - position) < 0.0 ? -1.0 : 1.0);
     outIrradiance = here(entering);
 }

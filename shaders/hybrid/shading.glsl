@@ -2,32 +2,37 @@
 #include "bsdf/disney"
 #include "common/camera"
 #include "hybrid/g-buffer"
+#include "layout/prefilter"
 #include "world/lights"
 #include "world/surface"
 
 uniform bool showsSurface;
-// By the mirrored direction, one map above another for roughness 1/3, 2/3 and 1.
+// By the mirrored direction, one map above another for even steps of roughness up to 1.
 uniform sampler2D blurredSky;
 
 Surface surfaceHere() {
     int object = max(objectHere(), 0);
-    vec4 normals = here(gNormals), color = here(gColors), looks = objectRecord(object, 4);
-    vec3 normal = unfolded(normals.xy);
-    mat3 rows = mat3(toObject(object));
-    Material m = materialAt(max(int(looks.x), 0));
-    m.color = color.rgb;
-    m.roughness = unpackPair(normals.w).x;
-    m.metallic = unpackPair(normals.w).y;
-    m.emission *= unpackColor(color.a);
-    return Surface(here(gPositions).xyz, unfolded(unpackPair(normals.z)), normal, cross(cross(rows[2], rows[0]), normal), looks.z, int(looks.x), m, int(looks.y));
+    GBufferNormal normals = readGNormal();
+    GBufferColor color = readGColor();
+    ObjectSurface record = readObjectSurface(object);
+    vec3 normal = unfolded(normals.octNormal), geometricNormal = unfolded(unpackPair(normals.octGeometricNormal));
+    mat3 rows = mat3(objectInverseTransform(object));
+    vec3 tangent = cross(cross(rows[2], rows[0]), normal);
+    Material m = readMaterial(max(record.material, 0));
+    m.color = color.color;
+    m.roughness = unpackPair(normals.roughnessMetallic).x;
+    m.metallic = unpackPair(normals.roughnessMetallic).y;
+    m.emission *= unpackColor(color.emissionShare);
+    vec3 position = readGPosition().position;
+    return Surface(position, geometricNormal, normal, tangent, record.rayOffset, record.material, m, record.light);
 }
 
 // Of a filled object only the boundary is left, since its cloud gives the rest. In a reflection it is opaque instead.
 Material shadedMaterial(Surface surface, vec3 wo, bool isReflected) {
     Material m = surface.material;
-    if (m.kind > MATTE) {
-        m.color = isReflected ? materialRecord(surface.materialIndex, 8).rgb : vec3(0.0);
-        m.kind = m.kind == DIFFUSE_BOUNDARY || !showsSurface ? MATTE : DISNEY;
+    if (isTranslucent(m.kind)) {
+        m.color = isReflected ? materialDiffuseAlbedo(surface.materialIndex) : vec3(0.0);
+        m.kind = m.kind == MATERIAL_DIFFUSE || !showsSurface ? MATERIAL_MATTE : MATERIAL_DISNEY;
         m.transmission = m.sheen = 0.0;
     }
     if (m.transmission > 0.0 && dot(wo, surface.face) < 0.0) m.eta = 1.0 / m.eta;
@@ -41,7 +46,7 @@ vec3 diffuseColor(Material m) {
 // What the microfacets return of even light. The last factor is a fit to the albedos in docs/scene.md.
 vec3 glossyColor(Material m, float cosine) {
     float alpha = m.roughness * m.roughness;
-    return m.kind == MATTE ? vec3(0.0) : facetShares(m, mix(cosine, 1.0, 0.7 * m.roughness)).rgb * (1.0 - 0.69 * alpha * m.roughness);
+    return m.kind == MATERIAL_MATTE ? vec3(0.0) : facetShares(m, mix(cosine, 1.0, 0.7 * m.roughness)).rgb * (1.0 - 0.69 * alpha * m.roughness);
 }
 
 // With one sharp ray, a mirror shows a square light itself, and a rougher surface a highlight in its place.
@@ -58,7 +63,7 @@ struct Lobes {
 Lobes lobesOf(Material m, vec3 wo, vec3 wi) {
     float cosine = max(wi.z, 0.0) / PI;
 #if HAS_GLOSS
-    if (m.kind == DISNEY) {
+    if (m.kind == MATERIAL_DISNEY) {
         float chance = lobeChances(m, wo).x;
         vec3 diffuse = wi.z > 0.0 ? diffuseLobe(m, wo, wi, dot(wo, normalize(wo + wi))) : vec3(0.0);
         return Lobes(diffuse, max(evaluateDisney(m, wo, wi) - vec4(diffuse, chance * cosine), 0.0) / vec4(1.0, 1.0, 1.0, 1.0 - chance));
@@ -83,11 +88,11 @@ vec3 ambientAt(vec3 normal) {
 vec3 blurredSkyAlong(vec3 direction, float roughness) {
 #if HAS_SKY
     ivec2 size = textureSize(blurredSky, 0);
-    float rows = float(size.y / 3), level = 3.0 * roughness;
+    float rows = float(size.y / PREFILTER_LEVELS), level = float(PREFILTER_LEVELS) * roughness;
     vec2 place = placeIn(blurredSky, direction);
-    place.y = clamp((place.y + 0.5) / 3.0 - 0.5, 0.0, rows - 1.001);
+    place.y = clamp((place.y + 0.5) / float(PREFILTER_LEVELS) - 0.5, 0.0, rows - 1.001);
     vec3 sum = max(1.0 - level, 0.0) * skyAlong(direction);
-    for (int k = 0; k < 3; k++) sum += max(1.0 - abs(level - float(k + 1)), 0.0) * bilinear(blurredSky, ivec2(floor(place)) + ivec2(0, k * size.y / 3), fract(place));
+    for (int k = 0; k < PREFILTER_LEVELS; k++) sum += max(1.0 - abs(level - float(k + 1)), 0.0) * bilinear(blurredSky, ivec2(floor(place)) + ivec2(0, k * size.y / PREFILTER_LEVELS), fract(place));
     return sum;
 #else
     return backgroundColor;

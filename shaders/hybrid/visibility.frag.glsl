@@ -14,7 +14,7 @@ void main() {
     seen = vec4(objectAndTriangle.x + 1.0, objectAndTriangle.y, weights);
 #if !HAS_MESHES
     vec3 direction = rayThrough(gl_FragCoord.xy);
-    Hit hit = nothingWithin(MISSED);
+    Hit hit = nothingWithin(T_INF);
     meetObject(int(objectAndTriangle.x), eye, direction, false, hit);
     if (hit.object < 0) discard;
     seen.yzw = vec3(-1.0, hit.at.distance, 0.0);

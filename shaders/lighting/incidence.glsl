@@ -1,13 +1,18 @@
 // The model's mean over the directions from which light enters at Ni.
 #include "common/frame"
+#include "layout/incidence"
 #include "lighting/environment"
 #include "model"
 
 uniform vec3 toLight;
 // Directions about the normal, and their weights, that stand for uniform light. None, if one direction will do.
 uniform int uniformDirectionCount;
-uniform vec4 uniformDirections[4];
+uniform vec4 uniformDirections[UNIFORM_DIRECTIONS];
 uniform float uniformMeanCosine;
+
+IncidentSample uniformSample(int index) {
+    return unpackIncidentSample(uniformDirections[index]);
+}
 
 // An environment is taken to be uniform light plus one directional light, with the same mean direction
 // as it has. That is exact for either of those alone, and for any model that is linear in Wi.
@@ -22,8 +27,8 @@ vec3 meanBssrdf(vec3 Xi, vec3 Xo, vec3 Wo) {
     }
     vec3 value = vec3(0.0);
     for (int i = 0; i <= uniformDirectionCount; i++) {
-        vec4 listed = uniformDirections[max(i - 1, 0)];
-        vec4 Wi = i == 0 ? strongest : vec4(frameAround(Ni) * listed.xyz, listed.w * (1.0 - strongest.w));
+        IncidentSample listed = uniformSample(max(i - 1, 0));
+        vec4 Wi = i == 0 ? strongest : vec4(frameAround(Ni) * listed.direction, listed.weight * (1.0 - strongest.w));
         value += Wi.w * modelBssrdf(Xi, Wi.xyz, Xo, Wo);
     }
     return value;

@@ -1,14 +1,14 @@
 // Rays against the trees of core/geometry/ray-tree.ts, depth first and without a stack.
+#include "common/quantized-box"
 #include "common/texels"
+#include "layout/bvh"
 
-// A tree begins with the corner and the step of a grid. Then each node has a texel: its box's two ends along each axis
-// in steps, and 16 · its first triangle + how many it has, or with none 16 · the node after its subtree.
+// Each BLAS is a BlasGrid and then its QuantizedNodes; see core/gpu-layout/acceleration.ts.
 uniform usampler2D meshNodes;
-// Three texels for each triangle. Their fourth numbers are the texture coordinates.
+// One texel for each vertex of each triangle. Their fourth numbers are the texture coordinates.
 uniform sampler2D meshCorners;
 uniform sampler2D meshNormals;
 
-const float MISSED = 1e9;
 const int NODES_IN_A_ROW = 6;
 
 // Where one mesh lies in those lists. A tree counts its nodes and triangles from 0.
@@ -27,16 +27,17 @@ struct Node {
     int count, link;
 };
 
-// The corner and the step.
-mat2x3 gridOf(Tree tree, float rowHeight) {
-    return mat2x3(
-        uintBitsToFloat(textureLod(meshNodes, listUv(tree.firstNode, rowHeight), 0.0).xyz),
-        uintBitsToFloat(textureLod(meshNodes, listUv(tree.firstNode + 1, rowHeight), 0.0).xyz));
+BlasGrid gridOf(Tree tree, float rowHeight) {
+    return unpackBlasGrid(
+        textureLod(meshNodes, listUv(tree.firstNode, rowHeight), 0.0),
+        textureLod(meshNodes, listUv(tree.firstNode + 1, rowHeight), 0.0));
 }
 
-Node nodeAt(Tree tree, int node, float rowHeight) {
-    uvec4 texel = textureLod(meshNodes, listUv(tree.firstNode + 2 + node, rowHeight), 0.0);
-    return Node(vec3(ivec3(texel.xyz & 65535u)), vec3(ivec3(texel.xyz >> 16)), int(texel.w & 15u), int(texel.w >> 4));
+Node nodeAt(Tree tree, int index, float rowHeight) {
+    vec2 uv = listUv(tree.firstNode + BLAS_GRID_TEXELS + index, rowHeight);
+    QuantizedNode node = unpackQuantizedNode(textureLod(meshNodes, uv, 0.0));
+    BvhLink link = unpackBvhLink(node.link);
+    return Node(quantizedLow(node.box), quantizedHigh(node.box), link.count, link.index);
 }
 
 vec3 slopesOf(vec3 direction) {
@@ -52,9 +53,9 @@ bool meetsBox(vec3 low, vec3 high, vec3 origin, vec3 slopes, float reach) {
 
 mat3 cornersIn(sampler2D list, int triangle, float rowHeight) {
     return mat3(
-        textureLod(list, listUv(3 * triangle, rowHeight), 0.0).xyz,
-        textureLod(list, listUv(3 * triangle + 1, rowHeight), 0.0).xyz,
-        textureLod(list, listUv(3 * triangle + 2, rowHeight), 0.0).xyz);
+        textureLod(list, listUv(TRIANGLE_TEXELS * triangle, rowHeight), 0.0).xyz,
+        textureLod(list, listUv(TRIANGLE_TEXELS * triangle + 1, rowHeight), 0.0).xyz,
+        textureLod(list, listUv(TRIANGLE_TEXELS * triangle + 2, rowHeight), 0.0).xyz);
 }
 
 mat3 cornersIn(sampler2D list, int triangle) {
@@ -70,8 +71,8 @@ vec3 barycentric(vec2 weights) {
 TriangleHit walkTree(Tree tree, vec3 origin, vec3 direction, float reach, float side, bool takesAny) {
     TriangleHit found = TriangleHit(reach, -1, vec2(0.0));
     float nodeRowHeight = ROW_HEIGHT(meshNodes), cornerRowHeight = ROW_HEIGHT(meshCorners);
-    mat2x3 grid = gridOf(tree, nodeRowHeight);
-    vec3 start = (origin - grid[0]) / grid[1], slopes = slopesOf(direction) * grid[1];
+    BlasGrid grid = gridOf(tree, nodeRowHeight);
+    vec3 start = (origin - grid.origin) / grid.cell, slopes = slopesOf(direction) * grid.cell;
     int node = 0, triangle = 0, left = 0;
     // A few nodes and then a triangle, so that pixels that run together seldom wait for each other.
     // common/loop-limit.glsl says why the loops test twice.

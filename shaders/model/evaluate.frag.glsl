@@ -1,5 +1,6 @@
 // Runs the model once for each texel of `queries`. Alpha is 0 where its loops did not end.
 #include "common/loop-limit"
+#include "layout/plane-query"
 #if REFLECTANCE
 #define COEFFICIENTS_VARY
 #endif
@@ -20,8 +21,8 @@ void main() {
     result.rgb = modelDiffuseReflectance(query.rgb);
 #else
     modelInit();
-    // Light enters the plane z = 0 at the origin, from (z, 0, w), and leaves straight up at (x, y).
-    result.rgb = modelBssrdf(vec3(0.0), vec3(query.z, 0.0, query.w), vec3(query.xy, 0.0), No);
+    PlaneQuery plane = unpackPlaneQuery(query);
+    result.rgb = modelBssrdf(vec3(0.0), vec3(plane.sinTheta, 0.0, plane.cosTheta), vec3(plane.exit, 0.0), No);
 #endif
     result.a = modelRanAway() || loopsWereCutShort() ? 0.0 : 1.0;
 }

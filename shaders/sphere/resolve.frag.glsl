@@ -1,4 +1,5 @@
 // From sums to radiance, with the background where samples missed the sphere.
+#include "layout/sphere"
 #include "lighting/environment"
 #include "optics/fresnel"
 #include "sphere/hit"
@@ -32,13 +33,14 @@ vec3 unscattered(vec3 ray) {
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    vec4 sum = texelFetch(sums, pixel, 0);
-    float count = max(paths > 0.0 ? paths : texelFetch(counters, pixel, 0).x, 1.0);
+    // All three tracers write the two sums as the SpherePath holds them.
+    SpherePath path = unpackSpherePath(vec4(0.0), vec4(0.0), texelFetch(sums, pixel, 0), texelFetch(counters, pixel, 0));
+    float count = max(paths > 0.0 ? paths : path.pathsBegun, 1.0);
     // A pixel's paths go green, blue, red, so early on the channels have had different numbers of them.
     vec3 samples = max(floor((count + vec3(0.5, 2.5, 1.5)) / 3.0), 1.0);
     vec3 ray = rayThrough(gl_FragCoord.xy);
-    float covered = -(1.0 + sum.a) / count;
-    radiance = vec4(sum.rgb / samples + (1.0 - covered) * backgroundAlong(ray), 1.0);
+    float covered = -(1.0 + path.signedHits) / count;
+    radiance = vec4(path.radiance / samples + (1.0 - covered) * backgroundAlong(ray), 1.0);
     if (mirrorsEnvironment) radiance.rgb += covered * unscattered(ray);
     if (hasCoat) radiance.rgb += texelFetch(coat, pixel, 0).rgb;
 }

@@ -1,33 +1,17 @@
 // One photon's random walk through layers. It follows the same rules as core/transport/kernel.
 #include "common/hash"
+#include "layout/photon"
 #include "optics/fresnel"
 #include "transport/sampling"
 
-// The rows of core/transport/layer-table.ts, two vectors each.
-uniform vec4 layers[2 * (MAX_LAYERS + 2)];
+// The rows of core/transport/layer-table.ts.
+uniform vec4 layers[LAYER_TABLE_TEXELS];
 uniform int layerCount;
 uniform float rouletteLevel;
 
-struct Layer {
-    float ior, extinction, logAlbedo, g, thickness, jumpMargin, jumpDecay, importanceDecay;
-};
-
-Layer layerAt(int index) {
-    vec4 a = layers[2 * index], b = layers[2 * index + 1];
-    return Layer(a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w);
+vec4 layerTexel(int texel) {
+    return layers[texel];
 }
-
-struct Photon {
-    vec3 position;  // z is the depth below the top of its layer
-    int layer;      // outside 1…layerCount once it has left, or died
-    vec3 direction;
-    float scatterings;
-    // The scatterings that logWeight does not yet count. One at a time, a tiny loss would be rounded away.
-    float unsettled;
-    float logWeight;
-    float nextRoulette;
-    bool isotropic;
-};
 
 const int DEAD = -1;
 
@@ -43,7 +27,7 @@ void settle(inout Photon photon, Layer layer) {
 void meetBoundary(inout Photon photon, Layer layer, float u) {
     bool down = photon.direction.z > 0.0;
     int index = photon.layer + (down ? 1 : -1);
-    Layer next = layerAt(index);
+    Layer next = readLayer(index);
     float eta = next.ior / layer.ior;
     float entering = fresnelTransmittance(abs(photon.direction.z), eta);
     if (layer.extinction == 0.0 && entering == 0.0) {
@@ -88,7 +72,7 @@ void advance(inout Photon photon, uvec4 bits) {
     vec3 u = vec3(unitFloat(bits.y), unitFloat(bits.z), unitFloat(bits.w));
     // The bits that those three leave over make a fourth number.
     float spare = unitFloat(bits.y << 23 | (bits.z & 511u) << 14 | (bits.w & 511u) << 5);
-    Layer layer = layerAt(photon.layer);
+    Layer layer = readLayer(photon.layer);
 
     float clearance = min(photon.position.z, layer.thickness - photon.position.z);
     if (photon.isotropic && clearance > float(JUMP_CLEARANCE) * layer.jumpMargin) {

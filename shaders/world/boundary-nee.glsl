@@ -38,7 +38,7 @@ vec4 connectBy(Surface surface, vec3 normal, bool isShading, vec3 direction, vec
     float eta = surface.material.eta, side = dot(direction, surface.face) < 0.0 ? 1.0 : -1.0, masking = 1.0;
     vec3 facet = normal;
 #if HAS_FACETS
-    bool isRough = surface.material.kind == ROUGH_BOUNDARY;
+    bool isRough = surface.material.kind == MATERIAL_ROUGH;
     mat3 frame = frameAround(normal);
     vec2 alpha = alphaOf(surface.material);
     if (isRough) facet = frame * sampleVisibleNormal(toLight * frame, alpha, u);

@@ -25,20 +25,20 @@ float distanceToTriangle(vec3 a, vec3 b, vec3 c, vec3 face) {
     return min(min(sides.x, sides.y), sides.z) > 0.0 ? min(abs(dot(a, face)), toEdges) : toEdges;
 }
 
-void approachMesh(int object, ivec4 geometry, vec3 worldPlace) {
-    mat3x4 matrix = toObject(object);
+void approachMesh(int object, ObjectGeometry geometry, vec3 worldPlace) {
+    mat3x4 matrix = objectInverseTransform(object);
     vec3 place = vec4(worldPlace, 1.0) * matrix;
     // Gershgorin's bound on how much the matrix stretches any length.
     mat3 squared = transpose(mat3(matrix)) * mat3(matrix);
     vec3 sums = abs(squared[0]) + abs(squared[1]) + abs(squared[2]);
     float stretch = sqrt(max(max(sums.x, sums.y), sums.z)), reach = stretch * abs(nearest.w);
-    Tree tree = Tree(geometry.y, geometry.z, geometry.w);
+    Tree tree = blasOf(geometry);
     float rowHeight = ROW_HEIGHT(meshNodes);
-    mat2x3 grid = gridOf(tree, rowHeight);
+    BlasGrid grid = gridOf(tree, rowHeight);
     for (int node = 0, triangle = 0, left = 0; node < tree.nodeCount || left > 0;) {
         for (int visited = 1; left == 0; visited++) {
             Node box = nodeAt(tree, node, rowHeight);
-            bool isNear = distanceToBox(box.low * grid[1], box.high * grid[1], place - grid[0]) < reach;
+            bool isNear = distanceToBox(box.low * grid.cell, box.high * grid.cell, place - grid.origin) < reach;
             node = isNear || box.count > 0 ? node + 1 : box.link;
             left = isNear ? box.count : 0;
             triangle = tree.firstTriangle + box.link;
@@ -59,14 +59,14 @@ void approachMesh(int object, ivec4 geometry, vec3 worldPlace) {
 void main() {
     vec3 place = centreOf(cellNumbered(listIndex(gl_FragCoord.xy)));
     nearest = vec4(0.0, 0.0, 0.0, FURTHEST * length(gridCell));
-    for (int node = 0; node < objectNodeCount;) {
-        uvec4 low = texelFetch(objectNodes, listTexel(2 * node), 0), high = texelFetch(objectNodes, listTexel(2 * node + 1), 0);
-        float gap = distanceToBox(uintBitsToFloat(low.xyz), uintBitsToFloat(high.xyz), place);
-        int content = int(high.w);
-        node = gap < abs(nearest.w) ? node + 1 : int(low.w);
-        for (int object = content >> 4; object < (content >> 4) + (content & 15) && gap < abs(nearest.w); object++) {
-            ivec4 geometry = ivec4(objectRecord(object, 3));
-            if (geometry.x == MESH) approachMesh(object, geometry, place);
+    for (int node = 0; node < tlasNodeCount;) {
+        BvhNode box = tlasNodeAt(node, ROW_HEIGHT(objectNodes));
+        BvhLink leaf = unpackBvhLink(box.leaf);
+        float gap = distanceToBox(box.low, box.high, place);
+        node = gap < abs(nearest.w) ? node + 1 : box.skip;
+        for (int object = leaf.index; object < leaf.index + leaf.count && gap < abs(nearest.w); object++) {
+            ObjectGeometry geometry = readObjectGeometry(object);
+            if (geometry.shape == SHAPE_MESH) approachMesh(object, geometry, place);
             else nearest = vec4(0.0, 0.0, 0.0, gap);
         }
     }

@@ -29,11 +29,11 @@ float blendedSpheres(vec3 p) {
 float fieldAt(int shape, vec3 p) {
     vec3 corner = abs(p) - 0.38;
     float wall = max(max(corner.x, corner.y), corner.z);
-    float field = shape == TORUS ? length(vec2(length(p.xz) - 0.35, p.y)) - 0.145
-        : shape == ROUNDED_BOX ? length(max(corner, 0.0)) + min(wall, 0.0) - 0.115
-        : shape == SOLID_ANGLE ? solidAngle(p)
-        : shape == BLENDED_SPHERES ? blendedSpheres(p)
-        : ownField(shape - OWN_FIELD, p);
+    float field = shape == SHAPE_TORUS ? length(vec2(length(p.xz) - 0.35, p.y)) - 0.145
+        : shape == SHAPE_ROUNDED_BOX ? length(max(corner, 0.0)) + min(wall, 0.0) - 0.115
+        : shape == SHAPE_SOLID_ANGLE ? solidAngle(p)
+        : shape == SHAPE_BLENDED_SPHERES ? blendedSpheres(p)
+        : ownField(shape - SHAPE_FIELD, p);
     return max(field, wall - 0.1199);
 }
 
@@ -54,7 +54,7 @@ float hitField(int shape, vec3 origin, vec3 direction, float reach) {
         t = after.x >= 0.0 ? mix(before.x, after.x, before.y / (before.y - after.y)) : min(t + max(abs(field), shortest), end);
         shortest *= STEP_GROWTH;
     }
-    return after.x >= 0.0 ? start + t / speed : MISSED;
+    return after.x >= 0.0 ? start + t / speed : T_INF;
 }
 
 // From the corners of a tetrahedron. It also takes one step of Newton's method towards the surface.

@@ -1,6 +1,7 @@
 // Where a collision should look for the light. core/world/light-guide.ts makes the grids and gives their layout.
 // A guide changes only the noise: MIS with the walk's own rays covers whatever it misses.
 #include "common/packing"
+#include "layout/light-guide"
 #include "world/boundary-nee"
 
 // The blurred environment of core/lighting/capped-environment.ts, and then the grids. WebGL2 has no sampler to spare.
@@ -35,12 +36,12 @@ vec3 blurredRadiance(vec3 capped, vec3 direction) {
 
 // The chance that the path's collision sends a probe ray, in proportion to the unscattered light expected there.
 float probeChance(Medium medium, LightSample light) {
-    vec4 plane = guideTexel(guideCellAt(medium, path.origin));
-    float size = length(plane.xyz);
-    vec3 normal = plane.xyz / size;
+    GuidePlane plane = unpackGuidePlane(guideTexel(guideCellAt(medium, path.origin)));
+    float size = length(plane.scaledNormal);
+    vec3 normal = plane.scaledNormal / size;
     float cosineOut = max(dot(normal, light.direction), 0.0);
     float cosineIn = sqrt(max(1.0 - (1.0 - cosineOut * cosineOut) / (eta * eta), 0.01));
-    float depth = max(plane.w - dot(normal, path.origin), 0.0);
+    float depth = max(plane.offset - dot(normal, path.origin), 0.0);
     vec3 fluence = transmittance(medium, depth / cosineIn) * cosineOut / cosineIn;
     // The root tempers the phase function, since the plane gives the light's direction only roughly.
     vec3 towards = light.direction / eta + (cosineIn - cosineOut / eta) * normal;
@@ -68,15 +69,15 @@ vec3 sampleLobe(Lobe lobe, vec2 u) {
 }
 
 // A lobe keeps the normals that its light met, so it serves any direction of the light.
-Lobe lobeOf(vec4 texel, vec3 toLight, float kernel) {
-    vec3 normal = unfolded(unpackPair(texel.x));
+Lobe lobeOf(GuideLobe stored, vec3 toLight, float kernel) {
+    vec3 normal = unfolded(unpackPair(stored.entryNormal));
     float cosineOut = dot(normal, toLight);
     float cosineIn = sqrt(max(1.0 - (1.0 - cosineOut * cosineOut) / (eta * eta), 0.01));
     vec3 axis = normalize(toLight / eta + (cosineIn - cosineOut / eta) * normal);
-    bool isReflected = texel.y >= 0.0;
-    if (isReflected) axis = reflect(axis, unfolded(unpackPair(texel.y)));
-    float weight = texel.z * clamp(0.5 + 4.0 * cosineOut, 0.0, 1.0);
-    return Lobe(axis, (isReflected ? REFLECTED_KERNEL : 1.0) * kernel + texel.w, weight, isReflected);
+    bool isReflected = stored.mirrorNormal >= 0.0;
+    if (isReflected) axis = reflect(axis, unfolded(unpackPair(stored.mirrorNormal)));
+    float weight = stored.weight * clamp(0.5 + 4.0 * cosineOut, 0.0, 1.0);
+    return Lobe(axis, (isReflected ? REFLECTED_KERNEL : 1.0) * kernel + stored.width, weight, isReflected);
 }
 
 // With `samples`, replaces the direction by one from the guide, and says whether its lobe is a reflected one.
@@ -87,7 +88,7 @@ vec2 consultGuide(Medium medium, vec3 place, vec3 toLight, float kernel, bool sa
     Lobe defensive = Lobe(toLight, DEFENSIVE_WIDTH, DEFENSIVE_CHANCE, false), chosen = defensive;
     float total = DEFENSIVE_CHANCE;
     for (int k = 0; k < GUIDE_LOBES; k++) {
-        lobes[k] = lobeOf(guideTexel(cell + 1 + k), toLight, kernel);
+        lobes[k] = lobeOf(unpackGuideLobe(guideTexel(cell + 1 + k)), toLight, kernel);
         total += lobes[k].weight;
     }
     float passed = DEFENSIVE_CHANCE;

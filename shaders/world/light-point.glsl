@@ -1,5 +1,5 @@
 // One sample of the lights that is chosen before the place that it will light is known.
-#include "bsdf/material"
+#include "world/records"
 #include "world/lights"
 
 // The lights, and the environment if some of it is brighter than `environmentCap`. Only that excess is sampled.
@@ -36,9 +36,10 @@ vec3 evalEnvironment(vec3 direction, bool isCapped) {
 
 // Samples the light over the cap: a pixel from the alias table, and then a direction by the tent filter that interpolates it.
 LightPoint sampleExcess(vec4 u) {
-    vec4 entry = skyTexel(skySize.x * skySize.y + min(floor(u.z * excessCount), excessCount - 1.0));
-    int code = int(u.w < entry.x ? entry.z : entry.w);
-    ivec2 pixel = ivec2(code & 4095, code >> 12);
+    float index = min(floor(u.z * excessCount), excessCount - 1.0);
+    ExcessEntry entry = unpackExcessEntry(skyTexel(skySize.x * skySize.y + index));
+    MapPixel chosen = unpackMapPixel(u.w < entry.threshold ? entry.pixel : entry.aliasPixel);
+    ivec2 pixel = ivec2(chosen.x, chosen.y);
     vec2 size = vec2(textureSize(radianceMap, 0)), centred = 2.0 * u.xy - 1.0;
     vec2 place = (vec2(pixel) + 0.5 + sign(centred) * (1.0 - sqrt(1.0 - abs(centred)))) / size;
     float sine = abs(sin(PI * place.y));
@@ -58,7 +59,7 @@ float relativeRadiance(vec3 direction) {
 #endif
 #if HAS_LIGHTS
     for (int light = squareCount; light < lightCount; light++) {
-        vec4 cone = lightRecord(light, 3);
+        vec4 cone = lightPlacement(light);
         if (isInCone(direction, cone)) ratio += 2.0 * PI * coneRadiance(cone.w);
     }
 #endif
@@ -71,12 +72,12 @@ LightPoint sampleLightPoint(vec4 u) {
     u.z = fract(u.z * count);
     LightPoint point = LightPoint(vec4(0.0), vec3(0.0), vec4(0.0), false);
 #if HAS_LIGHTS
-    vec4 place = lightRecord(light, 3);
-    vec3 power = count * lightRecord(light, 0).rgb;
+    vec4 place = lightPlacement(light);
+    vec3 power = count * lightEmission(light);
     point = LightPoint(vec4(sampleCone(place, u.xy), 0.0), power * 2.0 / (2.0 - place.w), vec4(0.0), place.w < NARROW_VERSINE);
 #endif
 #if HAS_QUADS
-    vec3 across = lightRecord(light, 1).xyz, along = lightRecord(light, 2).xyz;
+    vec3 across = lightEdgeU(light), along = lightEdgeV(light);
     vec4 position = vec4(place.xyz + (u.x - 0.5) * across + (u.y - 0.5) * along, 1.0);
     if (light < squareCount) point = LightPoint(position, power, vec4(cross(across, along), place.w), false);
 #endif
@@ -93,5 +94,5 @@ LightSample seenFrom(LightPoint point, vec3 from) {
     float span = length(offset), geometry = max(-dot(offset, point.quad.xyz), 0.0) / (span * span * span);
     if (point.place.w > 0.0) return LightSample(offset / span, 0.9999 * span - point.quad.w, point.weight * geometry, 0.0);
 #endif
-    return LightSample(point.place.xyz, MISSED, point.weight, 0.0);
+    return LightSample(point.place.xyz, T_INF, point.weight, 0.0);
 }

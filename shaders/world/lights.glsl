@@ -18,7 +18,7 @@ struct LightSample {
 };
 
 float squareDensity(int light, vec3 direction, float reach) {
-    return reach * reach / -dot(direction, cross(lightRecord(light, 1).xyz, lightRecord(light, 2).xyz));
+    return reach * reach / -dot(direction, cross(lightEdgeU(light), lightEdgeV(light)));
 }
 
 // A cone's radiance, over the irradiance that it gives a surface that faces it. Its size is the versine of its radius.
@@ -42,8 +42,8 @@ float shareOf(float density, float rival) {
 vec3 conesAlong(vec3 direction, float density, float chance, float minVersine) {
     vec3 sum = vec3(0.0);
     for (int light = squareCount; light < lightCount; light++) {
-        vec4 cone = lightRecord(light, 3);
-        if (cone.w >= minVersine && isInCone(direction, cone)) sum += lightRecord(light, 0).rgb * coneRadiance(cone.w) * (density > 0.0 ? shareOf(density, chance / (2.0 * PI * cone.w)) : 1.0);
+        vec4 cone = lightPlacement(light);
+        if (cone.w >= minVersine && isInCone(direction, cone)) sum += lightEmission(light) * coneRadiance(cone.w) * (density > 0.0 ? shareOf(density, chance / (2.0 * PI * cone.w)) : 1.0);
     }
     return sum;
 }
@@ -56,7 +56,7 @@ vec3 sampleCone(vec4 cone, vec2 u) {
 
 LightSample sampleSky(vec4 u) {
     vec4 drawn = skyDirection(u);
-    return LightSample(drawn.xyz, MISSED, lookAlong(radianceMap, drawn.xyz) / drawn.w, drawn.w);
+    return LightSample(drawn.xyz, T_INF, lookAlong(radianceMap, drawn.xyz) / drawn.w, drawn.w);
 }
 
 // With u.xy at (0.5, 0.5) a square gives its centre, and with u.z at 0 a directional light its axis.
@@ -64,15 +64,15 @@ LightSample sampleLight(int light, vec3 from, vec4 u) {
 #if HAS_SKY
     if (light == lightCount) return sampleSky(u);
 #endif
-    vec3 power = lightRecord(light, 0).rgb;
-    vec4 place = lightRecord(light, 3);
+    vec3 power = lightEmission(light);
+    vec4 place = lightPlacement(light);
     if (light < squareCount) {
-        vec3 offset = place.xyz + (u.x - 0.5) * lightRecord(light, 1).xyz + (u.y - 0.5) * lightRecord(light, 2).xyz - from;
+        vec3 offset = place.xyz + (u.x - 0.5) * lightEdgeU(light) + (u.y - 0.5) * lightEdgeV(light) - from;
         float reach = length(offset), density = squareDensity(light, offset / reach, reach);
         // The shadow ray must stop short of the light itself.
         return LightSample(offset / reach, 0.9999 * reach - place.w, density > 0.0 ? power / density : vec3(0.0), density);
     }
-    return LightSample(sampleCone(place, u.zy), MISSED, power * 2.0 / (2.0 - place.w), 1.0 / max(2.0 * PI * place.w, 1.0 / ENDLESS_DENSITY));
+    return LightSample(sampleCone(place, u.zy), T_INF, power * 2.0 / (2.0 - place.w), 1.0 / max(2.0 * PI * place.w, 1.0 / ENDLESS_DENSITY));
 }
 
 vec3 skyAlong(vec3 direction) {

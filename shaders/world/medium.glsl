@@ -1,5 +1,5 @@
 // The inside of an object: absorption by Beer's law, and for the explorer's material scattering.
-#include "bsdf/material"
+#include "world/records"
 #include "mesh/tree"
 #include "world/path"
 
@@ -19,11 +19,10 @@ struct Medium {
 };
 
 Medium mediumAt(int material) {
-    int index = max(material, 0);
-    bool scatters = material >= 0 && isWalked(int(materialRecord(index, 0).w));
-    vec3 sigmaA = material >= 0 ? materialRecord(index, 4).rgb : vec3(0.0);
-    vec4 high = materialRecord(index, 7);
-    return Medium(scatters ? scattering : vec3(0.0), sigmaA, materialRecord(index, 6).xyz, high.xyz, int(high.w));
+    MaterialInterior interior = readMaterialInterior(max(material, 0));
+    vec3 sigmaS = material >= 0 && isRandomWalk(interior.kind) ? scattering : vec3(0.0);
+    vec3 sigmaA = material >= 0 ? interior.sigmaA : vec3(0.0);
+    return Medium(sigmaS, sigmaA, interior.boundsMin, interior.boundsMax, interior.guideGrid);
 }
 
 vec3 transmittance(Medium medium, float span) {
@@ -42,7 +41,7 @@ float sampleDistance(vec3 rates, float channel, uint bits) {
     vec3 beta = CHANNEL_IMPORTANCE * path.throughput;
     float u = channel * (beta.r + beta.g + beta.b);
     float rate = u < beta.r ? rates.r : u < beta.r + beta.g ? rates.g : rates.b;
-    return rate > 0.0 ? min(sampleExponential(bits) / rate, MISSED) : MISSED;
+    return rate > 0.0 ? min(sampleExponential(bits) / rate, T_INF) : T_INF;
 }
 
 // Weights the throughput for a flight that sampleDistance drew with these rates. The pdf is the mixture over the channels.

@@ -46,7 +46,7 @@ vec3 evalInfiniteLights() {
 void scatter(Surface surface, Surface exit, vec3 wo, bool isConnected) {
     mat3 frame = shadingFrame(surface, wo);
     vec3 localWo = wo * frame, onward = sampleBsdf(surface.material, localWo, random4());
-    bool hidesReflection = !showsSurface && surface.material.kind == ROUGH_BOUNDARY && path.vertex == CAMERA_VERTEX;
+    bool hidesReflection = !showsSurface && surface.material.kind == MATERIAL_ROUGH && path.vertex == CAMERA_VERTEX;
     int lights = samplesAllLights ? sourceCount() : min(sourceCount(), 1);
     for (int k = 0; k <= lights; k++) {
         bool isLight = HAS_LIGHTS + HAS_SKY > 0 && k < lights;
@@ -56,7 +56,7 @@ void scatter(Surface surface, Surface exit, vec3 wo, bool isConnected) {
         vec3 wi = isLight ? light.direction * frame : onward, direction = frame * wi;
         vec4 bsdf = wi == vec3(0.0) ? vec4(0.0) : evaluateBsdf(surface.material, localWo, wi);
 #if HAS_MODEL
-        if (exit.material.kind == MODELLED) bsdf.rgb *= modelledColor(surface, direction, exit, -path.direction);
+        if (exit.material.kind == MATERIAL_MODEL) bsdf.rgb *= modelledColor(surface, direction, exit, -path.direction);
 #endif
         // No light passes through a face because the smooth normal leans.
         if (wi.z * dot(direction, surface.face) * dot(wo, surface.face) <= 0.0 || (hidesReflection && wi.z > 0.0)) bsdf = vec4(0.0);
@@ -88,12 +88,12 @@ void shadeHit(Hit hit) {
     if (surface.light >= 0) {
         // Like the plane that it is made of, a light has +Y as its normal. It shines the other way.
         float weight = misWeightOfHit(squareDensity(surface.light, path.direction, hit.at.distance));
-        if (!isFront && path.vertex != HIDDEN_VERTEX && !hasSampledLights()) addLight(weight * lightRecord(surface.light, 0).rgb);
+        if (!isFront && path.vertex != HIDDEN_VERTEX && !hasSampledLights()) addLight(weight * lightEmission(surface.light));
         path.throughput = vec3(0.0);
     }
     vec4 u = random4();
-    bool isWall = !isJoint(surface, isFront), isFree = !isWall || (isWalked(kind) && !isFront);
-    if (!hasInside(hit.object)) surface.materialIndex = -1;
+    bool isWall = !isJoint(surface, isFront), isFree = !isWall || (isRandomWalk(kind) && !isFront);
+    if (!objectHasInterior(hit.object)) surface.materialIndex = -1;
     bool isConnected = path.vertex == SCATTERED_VERTEX && admitsLight(surface, isFront);
     if (isWall) addLight(surface.material.emission);
     if (!isFree && ++path.depth > maxDepth) path.throughput = vec3(0.0);
@@ -101,19 +101,19 @@ void shadeHit(Hit hit) {
 
     bool scatters = isAlive() && isWall;
 #if HAS_MODEL
-    if (scatters && kind == MODELLED) {
+    if (scatters && kind == MATERIAL_MODEL) {
         Surface outer = surface;
         // A model's surface is a boundary with the outside on whichever side the path is.
         if (!isFront) outer.material.eta = 1.0 / surface.material.eta;
         scatters = sampleDielectric(surface, dielectricAt(outer, path.direction), u.x);
     }
 #endif
-    if (!isFront && (isWalked(kind) || surface.material.transmission > 0.0)) surface.material.eta = 1.0 / surface.material.eta;
+    if (!isFront && (isRandomWalk(kind) || surface.material.transmission > 0.0)) surface.material.eta = 1.0 / surface.material.eta;
     Surface exit = surface;
     vec3 wo = -path.direction;
-    if (kind == DIFFUSE_BOUNDARY) surface.normal = isFront ? surface.face : surface.normal;
+    if (kind == MATERIAL_DIFFUSE) surface.normal = isFront ? surface.face : surface.normal;
 #if HAS_MODEL
-    for (bool probes = scatters && kind == MODELLED; probes; probes = false) {
+    for (bool probes = scatters && kind == MATERIAL_MODEL; probes; probes = false) {
         path.throughput *= sampleEntry(hit.object, exit, shadingFrame(exit, wo), surface);
         surface.material.color = vec3(1.0);
         wo = isFront ? surface.normal : -surface.normal;
@@ -131,7 +131,7 @@ void advance(bool isDraining) {
     bool hasArrived = traceMedium(isDraining, hit);
 #else
     beginStep();
-    Hit hit = traceWorld(path.origin, path.direction, MISSED, false);
+    Hit hit = traceWorld(path.origin, path.direction, T_INF, false);
     if (hit.object >= 0) path.throughput *= transmittance(mediumAt(path.medium), hit.at.distance);
     bool hasArrived = true;
 #endif

@@ -109,7 +109,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     vec3 sigmaT = medium.sigmaS + medium.sigmaA;
     float minSigmaT = max(min(min(sigmaT.r, sigmaT.g), sigmaT.b), 1e-9);
     float survival = max(max(probe.throughput.r, probe.throughput.g), probe.throughput.b) / (PROBE_THRESHOLD * collision.probeChance);
-    float probeReach = clamp((log(survival) + sampleExponential(bits.w)) / minSigmaT, 0.0, MISSED);
+    float probeReach = clamp((log(survival) + sampleExponential(bits.w)) / minSigmaT, 0.0, T_INF);
     float reach = isShadow ? shadowRay.reach : isProbe ? probeReach : freePath;
 #if HAS_BOUNDARY_NEE
     int reflections = isProbe ? probe.reflections : path.vertex == SCATTERED_VERTEX ? path.reflections : MAX_REFLECTIONS;
@@ -137,7 +137,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
 
     vec3 end = origin + reach * direction;
     // Only a path that has slipped out unnoticed can get beyond the medium's bounds.
-    bool escapes = isOwn && !hasHit && (reach == MISSED || clamp(end, medium.low, medium.high) != end);
+    bool escapes = isOwn && !hasHit && (reach == T_INF || clamp(end, medium.low, medium.high) != end);
     if (escapes) {
         if (path.medium >= 0 && path.vertex >= SCATTERED_VERTEX) path.vertex = SPECULAR_VERTEX;
         path.medium = path.outerMedium = -1;
@@ -149,8 +149,8 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
 
     Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), origin, direction);
     bool isFront = dot(direction, surface.face) < 0.0, isWall = hasHit && !isJoint(surface, isFront);
-    bool isSmooth = isWall && surface.light < 0 && surface.material.kind == SMOOTH_BOUNDARY;
-    if (!hasInside(max(hit.object, 0))) surface.materialIndex = -1;
+    bool isSmooth = isWall && surface.light < 0 && surface.material.kind == MATERIAL_SMOOTH;
+    if (!objectHasInterior(max(hit.object, 0))) surface.materialIndex = -1;
     bool admits = isWall && admitsLight(surface, isFront);
     if (isOwn && isSmooth && isFront && ++path.depth > maxDepth) path.throughput = vec3(0.0);
     Dielectric boundary = dielectricAt(surface, direction);
@@ -184,7 +184,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
         path.reflections = MAX_REFLECTIONS;
         rouletteAtBoundary(u.yz);
     }
-    return escapes ? reach == MISSED : isOwn && isWall && !isSmooth;
+    return escapes ? reach == T_INF : isOwn && isWall && !isSmooth;
 }
 
 // Follows the path for a few rays, or with `isDraining` until none is pending. Returns as traceNextRay does.

@@ -1,5 +1,7 @@
-// The materials, the lights and the objects, one after another in one list. renderer/pipelines/world/records.ts names their columns.
+// The scene data texture: the materials, the lights and the objects. core/gpu-layout/scene.ts declares their fields.
+#include "common/luminance"
 #include "common/texels"
+#include "layout/scene"
 
 uniform sampler2D records;
 uniform float recordRowHeight;
@@ -9,24 +11,14 @@ vec4 recordTexel(int index) {
     return textureLod(records, listUv(index, recordRowHeight), 0.0);
 }
 
-vec4 materialRecord(int index, int part) {
-    return recordTexel(MATERIAL_TEXELS * index + part);
+vec4 materialTexel(int texel) {
+    return recordTexel(texel);
 }
 
-vec4 lightRecord(int index, int part) {
-    return recordTexel(firstLightRecord + LIGHT_TEXELS * index + part);
+vec4 lightTexel(int texel) {
+    return recordTexel(firstLightRecord + texel);
 }
 
-vec4 objectRecord(int index, int part) {
-    return recordTexel(firstObjectRecord + OBJECT_TEXELS * index + part);
-}
-
-// Its columns are the rows of the matrix from the world to the object.
-mat3x4 toObject(int object) {
-    return mat3x4(objectRecord(object, 0), objectRecord(object, 1), objectRecord(object, 2));
-}
-
-// A plane or a flat mesh has none.
-bool hasInside(int object) {
-    return objectRecord(object, 4).w > 0.0;
+vec4 objectTexel(int texel) {
+    return recordTexel(firstObjectRecord + texel);
 }

@@ -1,4 +1,6 @@
 // From sums to radiance. A smaller target takes evenly spread pixels as they are, to tell how far the work is.
+#include "layout/path-state"
+
 uniform sampler2D totals;
 uniform float surveySide;
 out vec4 radiance;
@@ -6,5 +8,6 @@ out vec4 radiance;
 void main() {
     vec2 stretch = surveySide > 0.0 ? vec2(textureSize(totals, 0)) / surveySide : vec2(1.0);
     vec4 total = texelFetch(totals, ivec2(gl_FragCoord.xy * stretch), 0);
-    radiance = surveySide > 0.0 ? total : vec4(total.rgb / max(abs(total.a), 1.0), 1.0);
+    PathState state = unpackPathState(total, vec4(0.0), vec4(0.0), vec4(0.0));
+    radiance = surveySide > 0.0 ? total : vec4(state.radiance / max(abs(state.signedSamples), 1.0), 1.0);
 }

@@ -1,8 +1,10 @@
 // The analytic shapes, each within the unit cube about the origin. Directions need not be of length 1.
+#include "layout/shape"
 #include "mesh/tree"
 
-// In the order of SHAPE_KINDS. All from TORUS on are distance fields, and the user's own follow the last.
-const int MESH = 0, SPHERE = 1, BOX = 2, PLANE = 3, TORUS = 4, ROUNDED_BOX = 5, SOLID_ANGLE = 6, BLENDED_SPHERES = 7, OWN_FIELD = 8;
+bool isSdfShape(int shape) {
+    return shape != SHAPE_MESH && !isAnalyticShape(shape);
+}
 
 // Where the ray enters and leaves the cube. It misses if that is the wrong way round.
 vec2 spanOfCube(vec3 origin, vec3 direction) {
@@ -22,17 +24,17 @@ vec2 spanOfSphere(vec3 origin, vec3 direction) {
 float hitShape(int shape, vec3 origin, vec3 direction) {
     float crossing = -origin.y * slopesOf(direction).y;
     vec2 onPlane = abs(origin.xz + crossing * direction.xz);
-    vec2 span = shape == SPHERE ? spanOfSphere(origin, direction)
-        : shape == BOX ? spanOfCube(origin, direction)
+    vec2 span = shape == SHAPE_SPHERE ? spanOfSphere(origin, direction)
+        : shape == SHAPE_BOX ? spanOfCube(origin, direction)
         : vec2(max(onPlane.x, onPlane.y) <= 0.5 ? crossing : -1.0);
-    return span.x > span.y || span.y <= 0.0 ? MISSED : span.x > 0.0 ? span.x : span.y;
+    return span.x > span.y || span.y <= 0.0 ? T_INF : span.x > 0.0 ? span.x : span.y;
 }
 
 // Also moves `p` exactly onto the shape.
 vec3 normalOfShape(int shape, inout vec3 p) {
     vec3 size = abs(p);
-    vec3 axis = shape == PLANE ? vec3(0.0, 1.0, 0.0) : size.x > max(size.y, size.z) ? vec3(1.0, 0.0, 0.0) : size.y > size.z ? vec3(0.0, 1.0, 0.0) : vec3(0.0, 0.0, 1.0);
-    vec3 normal = shape == SPHERE ? normalize(p) : shape == BOX ? axis * sign(p) : axis;
-    p = shape == SPHERE ? 0.5 * normal : p - axis * p + (shape == BOX ? 0.5 : 0.0) * normal;
+    vec3 axis = shape == SHAPE_PLANE ? vec3(0.0, 1.0, 0.0) : size.x > max(size.y, size.z) ? vec3(1.0, 0.0, 0.0) : size.y > size.z ? vec3(0.0, 1.0, 0.0) : vec3(0.0, 0.0, 1.0);
+    vec3 normal = shape == SHAPE_SPHERE ? normalize(p) : shape == SHAPE_BOX ? axis * sign(p) : axis;
+    p = shape == SHAPE_SPHERE ? 0.5 * normal : p - axis * p + (shape == SHAPE_BOX ? 0.5 : 0.0) * normal;
     return normal;
 }

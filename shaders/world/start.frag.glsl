@@ -1,17 +1,13 @@
 // The first state of world/tracer.glsl. A pixel that can see only the background is finished here, with no paths.
 #include "common/camera"
 #include "common/loop-limit"
+#include "layout/path-state"
 #include "world/lights"
 #include "world/shapes"
+#include "world/tlas"
 
-// As in world/trace.glsl.
-uniform usampler2D objectNodes;
-uniform int objectNodeCount;
 uniform int sampleCount;
-layout(location = 0) out vec4 total;
-layout(location = 1) out vec4 origin;
-layout(location = 2) out vec4 direction;
-layout(location = 3) out vec4 weight;
+layout(location = 0) out vec4 outState[PATH_STATE_TEXELS];
 
 // In pixels. The margin covers rounding.
 const float HALF_WIDTH = 0.55;
@@ -35,21 +31,21 @@ bool mayMeet(Frustum frustum, vec3 low, vec3 high) {
     vec3 a = (high - frustum.apex) * slopesOf(frustum.least), b = (low - frustum.apex) * slopesOf(frustum.most);
     bvec3 aLeaves = greaterThanEqual(frustum.least, vec3(0.0)), bEnters = greaterThanEqual(frustum.most, vec3(0.0));
     vec3 enters = max(mix(a, vec3(0.0), aLeaves), mix(vec3(0.0), b, bEnters));
-    vec3 leaves = min(mix(vec3(MISSED), a, aLeaves), mix(b, vec3(MISSED), bEnters));
+    vec3 leaves = min(mix(vec3(T_INF), a, aLeaves), mix(b, vec3(T_INF), bEnters));
     return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= min(min(leaves.x, leaves.y), leaves.z);
 }
 
 bool mayMeetObject(int object) {
-    ivec4 geometry = ivec4(objectRecord(object, 3));
-    bool meets = geometry.x != MESH;
+    ObjectGeometry geometry = readObjectGeometry(object);
+    bool meets = geometry.shape != SHAPE_MESH;
 #if HAS_MESHES
-    Tree tree = Tree(geometry.y, geometry.z, geometry.w);
+    Tree tree = blasOf(geometry);
     float rowHeight = ROW_HEIGHT(meshNodes);
-    mat2x3 grid = gridOf(tree, rowHeight);
-    Frustum frustum = pixelFrustum(toObject(object));
+    BlasGrid grid = gridOf(tree, rowHeight);
+    Frustum frustum = pixelFrustum(objectInverseTransform(object));
     for (int node = 0; node < tree.nodeCount && !meets;) {
         Node box = nodeAt(tree, node, rowHeight);
-        bool isNear = mayMeet(frustum, grid[0] + grid[1] * box.low, grid[0] + grid[1] * box.high);
+        bool isNear = mayMeet(frustum, grid.origin + grid.cell * box.low, grid.origin + grid.cell * box.high);
         meets = isNear && box.count > 0;
         node = isNear || box.count > 0 ? node + 1 : box.link;
     }
@@ -60,11 +56,12 @@ bool mayMeetObject(int object) {
 bool mayMeetWorld() {
     Frustum frustum = pixelFrustum(mat3x4(1.0));
     bool meets = false;
-    for (int node = 0; node < objectNodeCount && !meets;) {
-        uvec4 low = texelFetch(objectNodes, listTexel(2 * node), 0), high = texelFetch(objectNodes, listTexel(2 * node + 1), 0);
-        bool isNear = mayMeet(frustum, uintBitsToFloat(low.xyz), uintBitsToFloat(high.xyz));
-        for (int k = 0; isNear && !meets && k < int(high.w & 15u); k++) meets = mayMeetObject(int(high.w >> 4) + k);
-        node = isNear ? node + 1 : int(low.w);
+    for (int node = 0; node < tlasNodeCount && !meets;) {
+        BvhNode box = tlasNodeAt(node, ROW_HEIGHT(objectNodes));
+        BvhLink leaf = unpackBvhLink(box.leaf);
+        bool isNear = mayMeet(frustum, box.low, box.high);
+        for (int k = 0; isNear && !meets && k < leaf.count; k++) meets = mayMeetObject(leaf.index + k);
+        node = isNear ? node + 1 : box.skip;
     }
     return meets || loopsWereCutShort();
 }
@@ -82,6 +79,10 @@ bool isBackgroundSmooth() {
 void main() {
     vec3 sum = vec3(0.0);
     for (int k = 0; k < 4; k++) sum += backdropAlong(rayThrough(gl_FragCoord.xy + GAUSS_POINT * (2.0 * vec2(k & 1, k >> 1) - 1.0)));
-    total = isBackgroundSmooth() && !mayMeetWorld() ? float(sampleCount) * vec4(0.25 * sum, -1.0) : vec4(0.0);
-    origin = direction = weight = vec4(0.0);
+    PathState state = unpackPathState(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
+    if (isBackgroundSmooth() && !mayMeetWorld()) {
+        state.radiance = float(sampleCount) * (0.25 * sum);
+        state.signedSamples = -float(sampleCount);
+    }
+    packPathState(state, outState[0], outState[1], outState[2], outState[3]);
 }

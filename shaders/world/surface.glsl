@@ -1,6 +1,6 @@
 // From a hit to the place, the normals and the material there.
 #include "common/frame"
-#include "bsdf/material"
+#include "world/records"
 #include "world/trace"
 
 struct Surface {
@@ -22,20 +22,20 @@ struct Surface {
 #endif
 
 Surface surfaceAt(Hit hit, vec3 origin, vec3 direction) {
-    mat3x4 matrix = toObject(hit.object);
+    mat3x4 matrix = objectInverseTransform(hit.object);
     mat3 normalToWorld = mat3(matrix), toWorld = inverse(transpose(normalToWorld));
-    int shape = int(objectRecord(hit.object, 3).x);
-    vec4 looks = objectRecord(hit.object, 4);
+    int shape = objectShape(hit.object);
+    ObjectSurface record = readObjectSurface(hit.object);
 
     vec3 p = vec4(origin + hit.at.distance * direction, 1.0) * matrix, face = vec3(0.0, 1.0, 0.0);
-    if (shape <= PLANE) face = normalOfShape(shape, p);
+    if (isAnalyticShape(shape)) face = normalOfShape(shape, p);
 #if HAS_FIELDS
-    if (shape >= TORUS) face = normalOfField(shape, p);
+    if (isSdfShape(shape)) face = normalOfField(shape, p);
 #endif
     vec3 normal = face;
 #if HAS_MESHES
     mat3 corners = cornersIn(meshCorners, max(hit.at.triangle, 0));
-    if (shape == MESH) {
+    if (shape == SHAPE_MESH) {
         vec3 e1 = corners[1] - corners[0], e2 = corners[2] - corners[0];
         p = corners[0] + hit.at.weights.x * e1 + hit.at.weights.y * e2;
         face = cross(normalize(e1), normalize(e2));
@@ -50,12 +50,12 @@ Surface surfaceAt(Hit hit, vec3 origin, vec3 direction) {
     surface.face = normalize(normalToWorld * face);
     surface.normal = normalize(normalToWorld * normal);
     surface.tangent = cross(toWorld[1], surface.normal);
-    surface.clearance = looks.z;
-    surface.materialIndex = int(looks.x);
-    surface.material = materialAt(max(surface.materialIndex, 0));
-    surface.light = int(looks.y);
+    surface.clearance = record.rayOffset;
+    surface.materialIndex = record.material;
+    surface.material = readMaterial(max(surface.materialIndex, 0));
+    surface.light = record.light;
 #if HAS_TEXTURES
-    if (shape == MESH) applyTextures(surface, hit.at, toWorld * corners);
+    if (shape == SHAPE_MESH) applyTextures(surface, hit.at, toWorld * corners);
 #endif
     return surface;
 }

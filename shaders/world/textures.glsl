@@ -1,36 +1,39 @@
 // A glTF material's pictures: base colour, roughness and metalness, normals, and emission. Each is a layer of one array.
+#include "layout/texture-slot"
+
 uniform highp sampler2DArray textures;
 
 vec3 fromSrgb(vec3 level) {
     return mix(level / 12.92, pow((level + 0.055) / 1.055, vec3(2.4)), step(0.04045, level));
 }
 
-// The fraction of a layer's number says, in two bits for each axis, how it goes on beyond its edge: it repeats, mirrors, or stays the same.
-vec3 layerAt(float layer, vec2 uv) {
-    if (layer < 0.0) return vec3(1.0);
+// `map` is a packed TextureSlot, or −1 for white. All layers share one sampler, so wrapping is done here.
+vec3 layerAt(int map, vec2 uv) {
+    if (map < 0) return vec3(1.0);
+    TextureSlot slot = unpackTextureSlot(map);
     vec2 rim = 0.5 / vec2(textureSize(textures, 0).xy);
-    ivec2 wraps = ivec2(16.0 * fract(layer)) >> ivec2(0, 2) & 3;
-    vec2 bounded = clamp(mix(uv, 1.0 - abs(mod(uv, 2.0) - 1.0), equal(wraps, ivec2(1))), rim, 1.0 - rim);
-    uv = mix(bounded, uv, equal(wraps, ivec2(0)));
-    return textureLod(textures, vec3(uv, floor(layer)), 0.0).rgb;
+    ivec2 wraps = ivec2(slot.wrapU, slot.wrapV);
+    vec2 bounded = clamp(mix(uv, 1.0 - abs(mod(uv, 2.0) - 1.0), equal(wraps, ivec2(WRAP_MIRROR))), rim, 1.0 - rim);
+    uv = mix(bounded, uv, equal(wraps, ivec2(WRAP_REPEAT)));
+    return textureLod(textures, vec3(uv, slot.layer), 0.0).rgb;
 }
 
 void applyTextures(inout Surface surface, TriangleHit at, mat3 corners) {
     mat3x2 uvs;
-    for (int k = 0; k < 3; k++) uvs[k] = vec2(texelFetch(meshCorners, listTexel(3 * at.triangle + k), 0).w, texelFetch(meshNormals, listTexel(3 * at.triangle + k), 0).w);
+    for (int k = 0; k < 3; k++) uvs[k] = vec2(texelFetch(meshCorners, listTexel(TRIANGLE_TEXELS * at.triangle + k), 0).w, texelFetch(meshNormals, listTexel(TRIANGLE_TEXELS * at.triangle + k), 0).w);
     vec2 uv = uvs * barycentric(at.weights);
-    vec4 layers = materialRecord(surface.materialIndex, 5);
-    vec3 finish = layerAt(layers.y, uv);
-    surface.material.color *= fromSrgb(layerAt(layers.x, uv));
+    MaterialMaps maps = readMaterialMaps(surface.materialIndex);
+    vec3 finish = layerAt(maps.roughnessMetallicMap, uv);
+    surface.material.color *= fromSrgb(layerAt(maps.colorMap, uv));
     surface.material.roughness *= finish.g;
     surface.material.metallic *= finish.b;
-    surface.material.emission *= fromSrgb(layerAt(layers.w, uv));
+    surface.material.emission *= fromSrgb(layerAt(maps.emissionMap, uv));
 
     mat2 steps = mat2(uvs[1] - uvs[0], uvs[2] - uvs[0]);
-    if (layers.z < 0.0 || determinant(steps) == 0.0) return;
+    if (maps.normalMap < 0 || determinant(steps) == 0.0) return;
     // glTF's v runs down a picture, and a normal map's green points up it.
     mat2x3 slopes = mat2x3(corners[1] - corners[0], corners[2] - corners[0]) * inverse(steps);
     vec3 n = surface.normal, right = normalize(slopes[0] - dot(slopes[0], n) * n), up = cross(n, right);
-    vec3 bump = (2.0 * layerAt(layers.z, uv) - 1.0) * vec3(vec2(materialRecord(surface.materialIndex, 6).w), 1.0);
+    vec3 bump = (2.0 * layerAt(maps.normalMap, uv) - 1.0) * vec3(vec2(materialNormalScale(surface.materialIndex)), 1.0);
     surface.normal = normalize(mat3(right, dot(up, slopes[1]) < 0.0 ? up : -up, n) * bump + 1e-6 * n);
 }

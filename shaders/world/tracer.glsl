@@ -2,6 +2,7 @@
 // Include this after defining advance() and hasPendingRay().
 #include "common/camera"
 #include "common/loop-limit"
+#include "layout/path-state"
 
 uniform int sampleCount, stepCount;
 // A pixel's samples visit its cells in strides.
@@ -10,23 +11,22 @@ uniform bool jitters;
 // The material that the camera is inside, or -1.
 uniform int eyeMedium;
 uniform sampler2D totals, origins, directions, weights;
-// Alpha is the paths begun, and negative once the last has ended.
-layout(location = 0) out vec4 total;
-layout(location = 1) out vec4 origin;
-layout(location = 2) out vec4 direction;
-layout(location = 3) out vec4 weight;
+layout(location = 0) out vec4 outState[PATH_STATE_TEXELS];
 
 // Counters share the bits of one float. This offset keeps them clear of the denormals, which a GPU may flush.
 const int MIN_NORMAL_BITS = 0x800000;
 
 Path load() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    vec4 t = texelFetch(totals, pixel, 0), o = texelFetch(origins, pixel, 0);
-    vec4 d = texelFetch(directions, pixel, 0), w = texelFetch(weights, pixel, 0);
-    int bits = floatBitsToInt(w.a) - MIN_NORMAL_BITS;
+    PathState state = unpackPathState(
+        texelFetch(totals, pixel, 0), texelFetch(origins, pixel, 0),
+        texelFetch(directions, pixel, 0), texelFetch(weights, pixel, 0));
+    PathCounters counters = unpackPathCounters(floatBitsToInt(state.counters) - MIN_NORMAL_BITS);
+    PathMedia media = unpackPathMedia(state.media);
     return Path(
-        o.xyz, d.xyz, w.rgb, bits & 7, d.w, d.w, bits >> 3 & 3, bits >> 5 & 127, bits >> 12 & 255, bits >> 20 & 15,
-        bits >> 24, (int(o.w) & 4095) - 1, (int(o.w) >> 12) - 1, t.rgb, int(abs(t.a)));
+        state.origin, state.direction, state.throughput, counters.vertex, state.pdfOrMisWeight, state.pdfOrMisWeight,
+        counters.reflections, counters.depth, counters.steps, counters.rays, counters.probeCredit,
+        media.inner - 1, media.outer - 1, state.radiance, int(abs(state.signedSamples)));
 }
 
 bool isDone() {
@@ -34,11 +34,18 @@ bool isDone() {
 }
 
 void store() {
-    int bits = path.vertex | path.reflections << 3 | path.depth << 5 | path.steps << 12 | path.rays << 20 | path.probeCredit << 24;
-    total = vec4(path.radiance, isDone() ? -path.sampleIndex : path.sampleIndex);
-    origin = vec4(path.origin, path.medium + 1 | path.outerMedium + 1 << 12);
-    direction = vec4(path.direction, path.vertex == BSDF_VERTEX ? path.pdf : path.misWeight);
-    weight = vec4(path.throughput, intBitsToFloat(bits + MIN_NORMAL_BITS));
+    int counters = packPathCounters(
+        PathCounters(path.vertex, path.reflections, path.depth, path.steps, path.rays, path.probeCredit));
+    PathState state;
+    state.radiance = path.radiance;
+    state.signedSamples = float(isDone() ? -path.sampleIndex : path.sampleIndex);
+    state.origin = path.origin;
+    state.media = packPathMedia(PathMedia(path.medium + 1, path.outerMedium + 1));
+    state.direction = path.direction;
+    state.pdfOrMisWeight = path.vertex == BSDF_VERTEX ? path.pdf : path.misWeight;
+    state.throughput = path.throughput;
+    state.counters = intBitsToFloat(counters + MIN_NORMAL_BITS);
+    packPathState(state, outState[0], outState[1], outState[2], outState[3]);
 }
 
 void generateCameraRay() {

@@ -1,6 +1,7 @@
 import { type DataTexture, HalfFloatType, type Texture, type WebGLRenderTarget } from 'three';
 import type { PointCloud } from '../../../core/geometry/cloud/cloud';
 import type { Octree } from '../../../core/geometry/octree';
+import { CLOUD_POINT } from '../../../core/gpu-layout/scattering';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import {
   dataTexture,
@@ -42,10 +43,12 @@ export class GpuCloud {
     const { nodes, links, starts } = octree;
     const [pointCount, rows] = [points.areas.length, listRows(links.length)];
     gpu.requireSize(rows, 'a cloud of this many points');
-    const positions = new Float32Array(4 * LIST_WIDTH * listRows(pointCount));
-    for (let point = 0; point < pointCount; point++) {
-      for (let axis = 0; axis < 3; axis++) positions[4 * point + axis] = points.positions[3 * point + axis];
-      positions[4 * point + 3] = points.areas[point] / (spacing * spacing);
+    const { stride, offsets } = CLOUD_POINT;
+    const positions = new Float32Array(stride * LIST_WIDTH * listRows(pointCount));
+    for (let point = 0, at = 0; point < pointCount; point++, at += stride) {
+      for (let axis = 0; axis < 3; axis++)
+        positions[at + offsets.position + axis] = points.positions[3 * point + axis];
+      positions[at + offsets.area] = points.areas[point] / (spacing * spacing);
     }
     this.uniforms = {
       pointCount,

@@ -6,11 +6,12 @@ import {
   SRGBColorSpace,
   type WebGLRenderTarget,
 } from 'three';
+import { SHADOW_MODE } from '../../../core/gpu-layout/scene';
 import type { Image } from '../../../core/lighting/image';
 import { linearToSrgb } from '../../../core/optics/rgb';
 import type { CloudScene } from '../../../core/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
-import { lightDirection, SHADOW_MODES } from '../../../core/session/session';
+import { lightDirection } from '../../../core/session/session';
 import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';
@@ -69,7 +70,7 @@ export class Illumination {
         ...this.geometry.cloud.uniforms,
         ...this.shadows.draw(lightDirection(light)),
         twoSided: this.geometry.source.mesh.sheet,
-        shadowMode: SHADOW_MODES.indexOf(cloud.shadows),
+        shadowMode: SHADOW_MODE.indexOf(cloud.shadows),
         isFiltered: mode === 'filtered',
         filterPicture: mode === 'filtered' ? this.filter.get([image], () => filterTexture(image)) : null,
         isOccluded: occlusion !== undefined,

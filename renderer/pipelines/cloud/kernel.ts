@@ -1,4 +1,5 @@
 import type { DataTexture } from 'three';
+import { NEAR_FIELD_RING } from '../../../core/gpu-layout/scattering';
 import type { Model } from '../../../core/language/model';
 import { CORE_RINGS, splitProfile, TABLE_COLUMNS, TABLE_OFFSET } from '../../../core/optics/near-field';
 import type { RadialProfile } from '../../../core/optics/profile';
@@ -31,7 +32,7 @@ export class Kernel {
       tableRows: rows,
       core,
       coreRadius: coreRadius * spacing,
-      rings: rings.flatMap(({ weight, radius }) => [...weight, radius]),
+      rings: rings.flatMap((ring) => NEAR_FIELD_RING.pack(ring)),
       // A profile on the plane does not bound a model that depends on more than distance.
       reach: direct ? 10 : Math.min(reach * spacing, 10),
       millimetres: scale,

@@ -3,6 +3,7 @@ import { InputError } from '../../../core/errors';
 import { demangle, USER_SOURCE } from '../../../core/language/glsl/names';
 import type { Model } from '../../../core/language/model';
 import { CopiedUniforms } from './copied-uniforms';
+import { LAYOUT_CHUNKS } from './layout-chunks';
 import { LIST_WIDTH } from './textures';
 
 const FILES = import.meta.glob<string>('../../../shaders/**/*.glsl', {
@@ -10,9 +11,10 @@ const FILES = import.meta.glob<string>('../../../shaders/**/*.glsl', {
   import: 'default',
   eager: true,
 });
-const CHUNKS = new Map(
-  Object.entries(FILES).map(([path, text]) => [path.replace(/^.*?shaders\/|\.glsl$/g, ''), text]),
-);
+const CHUNKS = new Map([
+  ...Object.entries(FILES).map(([path, text]) => [path.replace(/^.*?shaders\/|\.glsl$/g, ''), text] as const),
+  ...LAYOUT_CHUNKS,
+]);
 const CHUNK_NAMES = [...CHUNKS.keys()];
 
 /** GLSL ES has no default precision for most types, and a medium `int` may have only 16 bits. */
@@ -24,7 +26,7 @@ const PREAMBLE = [
 
 export type Defines = Record<string, number | boolean>;
 
-/** `#include "folder/name"` pastes a file of shaders/ once, even if that is inside an `#if`; `#include "model"` the user's model, and `#include "generated"` that code. */
+/** `#include "folder/name"` pastes a file of shaders/, or a chunk of layout-chunks.ts, once, even if that is inside an `#if`; `#include "model"` the user's model, and `#include "generated"` that code. */
 export function assembleShader(
   name: string,
   defines: Defines = {},

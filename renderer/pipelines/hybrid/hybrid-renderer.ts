@@ -1,6 +1,7 @@
 import type { WebGLRenderTarget } from 'three';
+import { AOV } from '../../../core/gpu-layout/scene';
 import type { WorldScene } from '../../../core/scene';
-import { BUFFERS, sampleCount, showsLight } from '../../../core/world/world';
+import { sampleCount, showsLight } from '../../../core/world/world';
 import { Bands } from '../gpu/bands';
 import { Frames } from '../gpu/frames';
 import type { Gpu } from '../gpu/gpu';
@@ -97,7 +98,7 @@ export class HybridRenderer {
       };
       const defines = {
         ...sources.features.defines,
-        SHOWN_BUFFER: BUFFERS.indexOf(tracing.buffer),
+        SHOWN_BUFFER: AOV.indexOf(tracing.buffer),
         HAS_SUBSURFACE: subsurface !== null,
       };
       this.gpu.draw(

@@ -1,10 +1,11 @@
 /** Where everything was a frame ago, as shaders/hybrid/motion.glsl reads it. */
 import type { Matrix4 } from 'three';
 import { TRIANGLE_FLOATS } from '../../../core/geometry/ray-mesh';
+import { MOTION_RECORD } from '../../../core/gpu-layout/scene';
 import type { WorldScene } from '../../../core/scene';
 import { perspective } from '../view-matrices';
 import type { PackedWorld } from '../world/gpu-world';
-import { type Placed, placeObject } from '../world/placement';
+import { affineRows, type Placed, placeObject } from '../world/placement';
 import type { Instance } from '../world/records';
 
 export interface Pose {
@@ -12,8 +13,6 @@ export interface Pose {
   /** By `identityOf`. */
   placed: Map<number, Placed | undefined>;
 }
-
-const RECORD_FLOATS = 16;
 
 /** A number above 0 that stays with an object while the GPU's order changes. */
 function identityOf({ list, index }: Instance): number {
@@ -34,10 +33,7 @@ export function earlierPose({ world, assets, time }: WorldScene, pose: Pose, sec
   return { ...pose, placed: new Map(placed) };
 }
 
-/**
- * First the former triangles of skinned meshes. Then four texels for each object: the rows of its former matrix; and
- * from its triangles to those former ones, its identity, and whether it is skinned.
- */
+/** The previous triangles of skinned meshes, and then a motion record for each object. */
 export function motionList(
   instances: Instance[],
   former: Pose,
@@ -48,15 +44,19 @@ export function motionList(
     const then = former.placed.get(identityOf(instance)) ?? instance;
     const corners =
       then.slot === instance.slot && then.mesh !== instance.mesh ? then.mesh?.corners : undefined;
-    const offset = triangles - instance.tree[2];
+    const offset = triangles - instance.blas.firstTriangle;
     if (corners) {
       bent.push(corners);
       triangles += corners.length / TRIANGLE_FLOATS;
     }
-    const rows = then.toWorld.clone().transpose().elements.slice(0, 12);
-    return [...rows, offset, identityOf(instance), Number(corners !== undefined), 0];
+    return MOTION_RECORD.pack({
+      previousTransform: affineRows(then.toWorld),
+      triangleOffset: offset,
+      stableId: identityOf(instance),
+      isSkinned: corners !== undefined,
+    });
   });
-  const list = new Float32Array(TRIANGLE_FLOATS * triangles + RECORD_FLOATS * instances.length);
+  const list = new Float32Array(TRIANGLE_FLOATS * triangles + MOTION_RECORD.stride * instances.length);
   const end = bent.reduce((at, corners) => (list.set(corners, at), at + corners.length), 0);
   list.set(records, end);
   return { list, firstMotionRecord: end / 4 };

@@ -2,6 +2,7 @@
 import { Matrix3, Vector3 } from 'three';
 import type { PointCloud } from '../../../core/geometry/cloud/cloud';
 import { normalize, type Vec3 } from '../../../core/geometry/vector';
+import { CROSSINGS_PER_DRAW, SURFACE_CROSSING } from '../../../core/gpu-layout/scene';
 import type { Gpu } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { boundsInWorld } from '../world/placement';
@@ -10,7 +11,7 @@ import type { Staged } from '../world/staged';
 
 /** The most cells along an edge of the object's box. Its inverse is the cloud's spacing. */
 export const GRID = 64;
-const [CROSSINGS_PER_DRAW, MOST_DRAWS] = [4, 16];
+const MOST_DRAWS = 16;
 /** A crossing that stands for less of a cell is left out. */
 const LEAST_AREA = 1e-4;
 
@@ -68,16 +69,19 @@ export async function piercedCloud(
 
   const keep = (crossings: Float32Array): void => {
     const [place, point] = [[0, 0, 0], new Vector3()];
+    const { stride, offsets } = SURFACE_CROSSING;
     for (let texel = 0; texel < 3 * GRID * GRID; texel++) {
-      if (!(crossings[4 * texel + 3] > LEAST_AREA)) continue;
+      const at = stride * texel;
+      const area = crossings[at + offsets.area];
+      if (!(area > LEAST_AREA)) continue;
       const a = Math.floor(texel / GRID / GRID);
       const [b, c] = [(a + 1) % 3, (a + 2) % 3];
-      place[a] = crossings[4 * texel] / size;
+      place[a] = crossings[at + offsets.distance] / size;
       place[b] = ((texel % GRID) + 0.5) * steps[b];
       place[c] = ((Math.floor(texel / GRID) % GRID) + 0.5) * steps[c];
       point.fromArray(place).applyMatrix3(basis).add(start).toArray(positions, positions.length);
-      normals.push(...unfolded(crossings[4 * texel + 1], crossings[4 * texel + 2]));
-      areas.push(crossings[4 * texel + 3] * steps[b] * steps[c] * Math.abs(basis.determinant()));
+      normals.push(...unfolded(crossings[at + offsets.octNormal], crossings[at + offsets.octNormal + 1]));
+      areas.push(area * steps[b] * steps[c] * Math.abs(basis.determinant()));
     }
   };
 
@@ -94,7 +98,9 @@ export async function piercedCloud(
       for (let layer = 0; goesOn && layer < CROSSINGS_PER_DRAW; layer++) {
         const crossings = await gpu.readFloats(targets.front, layer);
         keep(crossings);
-        goesOn = crossings.some((value, at) => at % 4 === 3 && value >= 0);
+        goesOn = crossings.some(
+          (value, at) => at % SURFACE_CROSSING.stride === SURFACE_CROSSING.offsets.area && value >= 0,
+        );
       }
     }
   } finally {

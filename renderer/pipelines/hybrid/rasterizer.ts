@@ -39,12 +39,12 @@ class Batch {
   }
 
   update(members: [object: number, Instance][], worldToClip: Matrix4, eye: Vector3): void {
-    for (const [k, [object, { toWorld, tree, bounds }]] of members.entries()) {
+    for (const [k, [object, { toWorld, blas, bounds }]] of members.entries()) {
       const localEye = eye.clone().applyMatrix4(toWorld.clone().invert());
       const record = [
         ...worldToClip.clone().multiply(toWorld).elements,
         object,
-        tree[2],
+        blas.firstTriangle,
         ...localEye,
         Math.min(1.001 * (bounds.max[1] - bounds.min[1]), 1),
       ];

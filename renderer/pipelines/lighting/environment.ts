@@ -1,4 +1,5 @@
 import { type DataTexture, Matrix3, Matrix4, type Texture, type WebGLRenderTarget } from 'three';
+import { PREFILTER_LEVELS } from '../../../core/gpu-layout/lighting';
 import { type CappedEnvironment, cappedEnvironment } from '../../../core/lighting/capped-environment';
 import { clusterLights, type LightList, sampleLights } from '../../../core/lighting/environment';
 import type { Image } from '../../../core/lighting/image';
@@ -13,7 +14,7 @@ import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 
 const MAP_SIZE = [128, 64];
-const [BLURRED_SIZE, BLUR_LEVELS] = [[64, 32], 3];
+const BLURRED_SIZE = [64, 32];
 
 /** The uniforms of shaders/lighting/light-list.glsl. */
 export class GpuLightList {
@@ -81,7 +82,7 @@ export class StageLight {
   /** What rough surfaces mirror of an environment. */
   blurredOf(image: Image): Texture {
     return this.blurred.get([image], () => {
-      const target = floatTarget(BLURRED_SIZE[0], BLUR_LEVELS * BLURRED_SIZE[1]);
+      const target = floatTarget(BLURRED_SIZE[0], PREFILTER_LEVELS * BLURRED_SIZE[1]);
       this.gpu.draw(
         { fragment: 'hybrid/blur-sky.frag' },
         { ...this.clustersOf(image), mapSize: BLURRED_SIZE },

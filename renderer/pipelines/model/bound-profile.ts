@@ -1,4 +1,5 @@
 /** What every picture of a model needs from it. */
+import { INCIDENT_SAMPLE, UNIFORM_DIRECTIONS } from '../../../core/gpu-layout/scattering';
 import type { BoundModel, BoundTable } from '../../../core/scene';
 import { locate } from '../../../core/errors';
 import type { Model } from '../../../core/language/model';
@@ -57,13 +58,14 @@ export function incidenceUniforms(bound: Bound, { lighting, material }: Stage): 
   const uniformDirections = rule.flatMap(({ cosine, weight }, axis) =>
     [-1, 1].flatMap((side) => {
       const sine = side * Math.sqrt(1 - cosine * cosine);
-      return [axis === 0 ? sine : 0, axis === 0 ? 0 : sine, cosine, weight / 2];
+      const direction = axis === 0 ? [sine, 0, cosine] : [0, sine, cosine];
+      return INCIDENT_SAMPLE.pack({ direction, weight: weight / 2 });
     }),
   );
   return {
     ...('model' in bound && modelUniforms(bound)),
     uniformDirections,
-    uniformDirectionCount: usesEnvironment(lighting) && directModel(bound)?.usesWi ? 4 : 0,
+    uniformDirectionCount: usesEnvironment(lighting) && directModel(bound)?.usesWi ? UNIFORM_DIRECTIONS : 0,
     uniformMeanCosine: rule.reduce((sum, { cosine, weight }) => sum + weight * cosine, 0),
   };
 }

@@ -1,4 +1,5 @@
 /** Runs a model's own GLSL on lists of inputs. */
+import { PLANE_QUERY } from '../../../core/gpu-layout/scattering';
 import type { BoundModel, BoundTable } from '../../../core/scene';
 import { Cancelled, InputError } from '../../../core/errors';
 import { ENDLESS_LOOP } from '../../../core/language/glsl/loop-guard';
@@ -93,9 +94,14 @@ export function evaluateOnPlane(
   places: [number, number][],
   theta = 0,
 ): Promise<Float32Array> {
-  const queries = new Float32Array(4 * places.length);
-  const toLight = [Math.sin(radians(theta)), Math.cos(radians(theta))];
-  for (const [index, place] of places.entries()) queries.set([...place, ...toLight], 4 * index);
+  const { stride, offsets } = PLANE_QUERY;
+  const queries = new Float32Array(stride * places.length);
+  const [sinTheta, cosTheta] = [Math.sin(radians(theta)), Math.cos(radians(theta))];
+  for (const [index, exit] of places.entries()) {
+    queries.set(exit, stride * index + offsets.exit);
+    queries[stride * index + offsets.sinTheta] = sinTheta;
+    queries[stride * index + offsets.cosTheta] = cosTheta;
+  }
   return run(gpu, bound, queries);
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../../core/errors';
+import { SPHERE_MEDIUM, SPHERE_PATH } from '../../../core/gpu-layout/scattering';
 import { clamp } from '../../../core/numbers';
 import type { ReferenceSphereScene } from '../../../core/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
@@ -30,6 +31,7 @@ const [FEWEST_STEPS, MOST_STEPS] = [4, 600];
 const MOST_FREE_PATHS = 1e6;
 /** Reading the pixels' counts back costs about as much as a pass. */
 const PASSES_PER_COUNT = 16;
+const [SUMS_TARGET, COUNTERS_TARGET] = [SPHERE_PATH.texelOf('radiance'), SPHERE_PATH.texelOf('pathsBegun')];
 
 /** The unbiased volumetric sphere; core/sphere/source.ts has the method. */
 export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
@@ -44,7 +46,7 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
   ) {
     this.light = new StageLight(gpu);
     this.coat = new Coat(gpu, this.light);
-    this.frames = new Frames(gpu, (size) => new SphereFrame(size, 4));
+    this.frames = new Frames(gpu, (size) => new SphereFrame(size, SPHERE_PATH.texels));
   }
 
   async *render(scene: ReferenceSphereScene, sliceMs: number): AsyncGenerator<Slice> {
@@ -105,12 +107,7 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
       ...stage,
       ...lights.uniforms,
       listToWorld: rotationMatrix(inEnvironment ? lighting.rotation : 0),
-      channels: channels.flatMap(({ extinction, albedo, jumpMargin, jumpDecay }) => [
-        extinction,
-        albedo,
-        jumpMargin,
-        jumpDecay,
-      ]),
+      channels: channels.flatMap((channel) => SPHERE_MEDIUM.pack(channel)),
       onwardChances: channels.map(({ onwardChance }) => onwardChance),
       g,
       seed,
@@ -135,11 +132,11 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
       );
 
       if (pass % PASSES_PER_COUNT === PASSES_PER_COUNT - 1)
-        progress = meanBegun(await gpu.readFloats(state.front, 3)) / pathCount;
+        progress = meanBegun(await gpu.readFloats(state.front, COUNTERS_TARGET)) / pathCount;
       // Until most pixels have tried every channel, a picture would have false colours.
       const isReady = !walking || progress * pathCount > 3;
       const picture = isReady
-        ? frame.resolve(gpu, stage, state.front.textures[2], state.front.textures[3])
+        ? frame.resolve(gpu, stage, state.front.textures[SUMS_TARGET], state.front.textures[COUNTERS_TARGET])
         : undefined;
       yield { progress: walking ? progress : 1, picture, warnings: [] };
     }
@@ -149,7 +146,7 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
 /** Over the pixels that have begun any path. */
 function meanBegun(counters: Float32Array): number {
   let [paths, pixels] = [0, 0];
-  for (let at = 0; at < counters.length; at += 4) {
+  for (let at = SPHERE_PATH.offsets.pathsBegun % 4; at < counters.length; at += 4) {
     paths += counters[at];
     pixels += Number(counters[at] > 0);
   }

@@ -1,6 +1,7 @@
+import { LAYER_RECORD, PHOTON, PHOTON_EXIT } from '../../../core/gpu-layout/scattering';
 import { clamp } from '../../../core/numbers';
 import * as CONSTANTS from '../../../core/transport/constants';
-import { layerTable, ROW_LENGTH } from '../../../core/transport/layer-table';
+import { layerTable } from '../../../core/transport/layer-table';
 import { MAX_LAYERS } from '../../../core/transport/medium';
 import { EXIT_LENGTH } from '../../../core/transport/tally';
 import {
@@ -13,7 +14,9 @@ import {
 import type { Gpu } from '../gpu/gpu';
 import { floatTarget, LIST_WIDTH, listRows, PingPong } from '../gpu/textures';
 
-const SHADER = { fragment: 'transport/trace.frag', defines: { ...CONSTANTS, MAX_LAYERS } };
+/** The table has a row for the medium above the layers, and one for the medium below. */
+const LAYER_TABLE_TEXELS = LAYER_RECORD.texels * (MAX_LAYERS + 2);
+const SHADER = { fragment: 'transport/trace.frag', defines: { ...CONSTANTS, LAYER_TABLE_TEXELS } };
 const PASS_MS = 40;
 /** The most stays far below the 65,535 iterations after which llvmpipe ends a loop. */
 const [FEWEST_STEPS, MOST_STEPS] = [16, 8192];
@@ -26,7 +29,7 @@ export function gpuTracer(gpu: Gpu): Tracer {
 async function trace(gpu: Gpu, batch: Batch): Promise<BatchResult> {
   const { experiment, photons, seed, stream, index } = batch;
   const { rows, entrySine, rouletteLevel } = layerTable(experiment);
-  const layers = new Float32Array(ROW_LENGTH * (MAX_LAYERS + 2));
+  const layers = new Float32Array(4 * LAYER_TABLE_TEXELS);
   layers.set(rows);
   const key = [seed, (stream << 24) + index];
   const fixed = {
@@ -38,7 +41,7 @@ async function trace(gpu: Gpu, batch: Batch): Promise<BatchResult> {
     key,
   };
 
-  const state = new PingPong(() => floatTarget(LIST_WIDTH, listRows(photons), { count: 3 }));
+  const state = new PingPong(() => floatTarget(LIST_WIDTH, listRows(photons), { count: PHOTON.texels }));
   try {
     for (let firstStep = 0, stepCount = FEWEST_STEPS, living = true; living;) {
       const start = performance.now();
@@ -58,10 +61,11 @@ async function trace(gpu: Gpu, batch: Batch): Promise<BatchResult> {
 
 /** Packs the texels of the photons that got out at the front of the array. */
 function exitsIn(texels: Float32Array): Float32Array {
+  const { signedWeight, signedScatterings } = PHOTON_EXIT.offsets;
   let end = 0;
   for (let at = 0; at < texels.length; at += EXIT_LENGTH) {
-    if (texels[at + 2] === 0) continue;
-    texels[at + 3] = -1 - texels[at + 3];
+    if (texels[at + signedWeight] === 0) continue;
+    texels[at + signedScatterings] = -1 - texels[at + signedScatterings];
     texels.copyWithin(end, at, at + EXIT_LENGTH);
     end += EXIT_LENGTH;
   }

@@ -42,10 +42,10 @@ export class DistanceGrid {
       gridCorner: box.min,
       gridCell: box.getSize(new Vector3()).divideScalar(GRID_SIDE).addScalar(1e-9),
     };
-    const layout = packed.instances.flatMap(({ mesh, shape, tree, toWorld }) => [
+    const layout = packed.instances.flatMap(({ mesh, shape, blas, toWorld }) => [
       mesh,
       shape,
-      tree[1],
+      blas.nodeCount,
       ...toWorld.elements,
     ]);
     layout.push(...box.min, ...box.max);

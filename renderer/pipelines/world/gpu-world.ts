@@ -2,6 +2,7 @@ import { Box3, DataArrayTexture, LinearFilter, RepeatWrapping, Vector3 } from 't
 import { InputError } from '../../../core/errors';
 import { type RayMesh, TRIANGLE_FLOATS } from '../../../core/geometry/ray-mesh';
 import { boxTree, NODE_WORDS } from '../../../core/geometry/ray-tree';
+import { SHAPE, TEXTURE_SLOT, WRAP } from '../../../core/gpu-layout/scene';
 import { countOf } from '../../../core/numbers';
 import { grey } from '../../../core/optics/rgb';
 import type { WorldScene } from '../../../core/scene';
@@ -35,8 +36,6 @@ import {
   type MaterialContext,
   materialRecord,
   objectRecord,
-  RECORD_SIZES,
-  SHAPE_KINDS,
 } from './records';
 
 /** A scene ready for the shaders of shaders/world. */
@@ -54,9 +53,6 @@ export interface PackedWorld {
   warnings: string[];
   dispose(): void;
 }
-
-/** As shaders/world/textures.glsl finds them in the fraction of a layer's number. */
-const WRAP_MARKS = { repeat: 0, mirror: 1, clamp: 2 };
 
 /** Meshes and pictures are uploaded once, and a skinned mesh for each pose. Any other change rebuilds only the records and the tree of objects. */
 export class GpuWorld {
@@ -115,8 +111,8 @@ export class GpuWorld {
         const [nodeCount, triangles] = placed.mesh ? countsOf(placed.mesh, hasLids) : [0, 0];
         return {
           ...placed,
-          shape: SHAPE_KINDS.indexOf(shape.kind) + own,
-          tree: [firstNode, nodeCount, firstTriangle],
+          shape: SHAPE.indexOf(shape.kind === 'geometry' ? 'mesh' : shape.kind) + own,
+          blas: { firstNode, nodeCount, firstTriangle },
           triangles,
           material,
           light: -1,
@@ -129,8 +125,8 @@ export class GpuWorld {
           ? [
               {
                 ...placeSquare(light),
-                shape: SHAPE_KINDS.indexOf('plane'),
-                tree: [0, 0, 0],
+                shape: SHAPE.indexOf('plane'),
+                blas: { firstNode: 0, nodeCount: 0, firstTriangle: 0 },
                 triangles: 0,
                 material: -1,
                 light: k,
@@ -175,7 +171,6 @@ export class GpuWorld {
     const used = usedMaterials(world);
     const modelled = objects.filter(({ surface }) => surface.kind === 'model');
     const defines = {
-      ...RECORD_SIZES,
       HAS_MESHES: meshList.length > 0,
       HAS_ONE_OBJECT: instances.length === 1,
       HAS_FIELDS: instances.some(isField),
@@ -196,7 +191,7 @@ export class GpuWorld {
         textures,
         objectNodes,
         fieldCount: fields.length,
-        objectNodeCount: nodes.length / NODE_WORDS,
+        tlasNodeCount: nodes.length / NODE_WORDS,
         firstLightRecord: materialRecords.length / 4,
         firstObjectRecord: (materialRecords.length + lightRecords.length) / 4,
         lightCount: lights.length,
@@ -239,10 +234,13 @@ export class GpuWorld {
       return asset && own
         ? {
             normalScale: own.normalScale,
-            layers: own.uses.map((use) =>
+            maps: own.uses.map((use) =>
               use
-                ? layerOf(asset.pictures[use.picture]) +
-                  (WRAP_MARKS[use.wraps[0]] + 4 * WRAP_MARKS[use.wraps[1]]) / 16
+                ? TEXTURE_SLOT.pack({
+                    layer: layerOf(asset.pictures[use.picture]),
+                    wrapU: WRAP.indexOf(use.wraps[0]),
+                    wrapV: WRAP.indexOf(use.wraps[1]),
+                  })
                 : -1,
             ),
           }

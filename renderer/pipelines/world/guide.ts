@@ -1,4 +1,5 @@
 import type { DataTexture, WebGLRenderTarget } from 'three';
+import { BEAM } from '../../../core/gpu-layout/lighting';
 import { BLURRED_COLUMNS, BLURRED_ROWS } from '../../../core/lighting/capped-environment';
 import { clamp, radians } from '../../../core/numbers';
 import type { WorldScene } from '../../../core/scene';
@@ -81,12 +82,12 @@ export class LightGuide {
     };
     const texels = new Float32Array(BLURRED_FLOATS + CELL_FLOATS * side ** 3 * guided.length);
     texels.set(blurredEnvironment);
-    const target = this.beams.get([rows], () => floatTarget(BEAM_COLUMNS, rows, { count: 4 }));
+    const target = this.beams.get([rows], () => floatTarget(BEAM_COLUMNS, rows, { count: BEAM.texels }));
     for (const [grid, { material, bounds }] of guided.entries()) {
       const own = { ...uniforms, material, beamCount: BEAM_COLUMNS * rows };
       yield* this.bands.run(target, sliceMs, (band) => gpu.draw(shader, own, target, band));
       const beams = [];
-      while (beams.length < 4) beams.push(await gpu.readFloats(target, beams.length));
+      while (beams.length < BEAM.texels) beams.push(await gpu.readFloats(target, beams.length));
       const box = { min: bounds.min.toArray(), max: bounds.max.toArray() };
       texels.set(lightGuide(beams, box, side, sigmaT), BLURRED_FLOATS + CELL_FLOATS * side ** 3 * grid);
     }

@@ -1,20 +1,24 @@
 /** Runs the scene's own GLSL on lists of inputs. Every array has four numbers for each query. */
 import { Vector3 } from 'three';
+import { T_INF } from '../../../core/gpu-layout/acceleration';
+import { RAY_RESULT, STRATEGY } from '../../../core/gpu-layout/scene';
 import type { BsdfQuery } from '../../../core/gpu-tasks';
 import { InputError } from '../../../core/errors';
 import { ENDLESS_LOOP } from '../../../core/language/glsl/loop-guard';
-import { add, dot, normalize, times, type Vec3, vectorAt } from '../../../core/geometry/vector';
+import { add, dot, normalize, times, type Vec3 } from '../../../core/geometry/vector';
 import type { Stage, WorldScene } from '../../../core/scene';
 import { pixelRays } from '../../../core/session/camera';
 import { DEFAULT_SESSION } from '../../../core/session/session';
-import { isWalked, type Selection, STRATEGIES } from '../../../core/world/world';
+import { isWalked, type Selection } from '../../../core/world/world';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 import type { PackedWorld } from './gpu-world';
 import { boundsInWorld } from './placement';
-import { materialRecord, RECORD_SIZES } from './records';
+import { materialRecord } from './records';
 
 const COLUMNS = 64;
+/** A user's SDF is tried at the square of this many points. */
+const CHECK_SIDE = 32;
 /** None runs along an axis or a diagonal, where a box has its edges. */
 // prettier-ignore
 const PROBES: Vec3[] = [[3, 1, 2], [-2, 3, -1], [1, -2, -3], [-3, -1, 2], [1, 5, 2]];
@@ -41,14 +45,20 @@ async function answer(
   }
 }
 
-/** A direction's fourth number is the ray's reach. shaders/world/cast.frag.glsl says what comes back. */
+/** A direction's fourth number is the ray's reach. The result is the render targets of RAY_RESULT. */
 export function castRays(
   gpu: Gpu,
   { features, uniforms }: PackedWorld,
   origins: Float32Array,
   directions: Float32Array,
 ): Promise<Float32Array[]> {
-  return answer(gpu, { ...features, fragment: 'world/cast.frag' }, uniforms, { origins, directions }, 2);
+  return answer(
+    gpu,
+    { ...features, fragment: 'world/cast.frag' },
+    uniforms,
+    { origins, directions },
+    RAY_RESULT.texels,
+  );
 }
 
 /** `place` is from the lower left corner, as shares of the picture's sides. */
@@ -60,12 +70,13 @@ export async function pickAt(
 ): Promise<Selection | undefined> {
   const { corner, across, up } = pixelRays(stage.camera, stage);
   const direction = normalize(add(corner, add(times(across, x * stage.width), times(up, y * stage.height))));
-  const [[object]] = await castRays(
+  const results = await castRays(
     gpu,
     world,
     Float32Array.of(...stage.camera.position, 0),
-    Float32Array.of(...direction, 1e9),
+    Float32Array.of(...direction, T_INF),
   );
+  const object = RAY_RESULT.read(results, 0, 'object');
   if (object < 0) return undefined;
   const { list, index } = world.instances[object];
   return { list, index };
@@ -86,15 +97,17 @@ export async function mediumAtEye(
   });
   if (around.every((material) => material < 0)) return -1;
   const rays = PROBES.map(normalize);
-  const [found, normals] = await castRays(
+  const results = await castRays(
     gpu,
     packed,
     Float32Array.from(rays.flatMap(() => [...camera.position, 0])),
-    Float32Array.from(rays.flatMap((ray) => [...ray, 1e9])),
+    Float32Array.from(rays.flatMap((ray) => [...ray, T_INF])),
   );
-  const left = rays.map((ray, k) =>
-    dot(ray, vectorAt(normals.subarray(4 * k), 0)) > 0 ? around[found[4 * k]] : -1,
-  );
+  const left = rays.map((ray, k) => {
+    const normalAlong = (axis: number): number => RAY_RESULT.read(results, k, 'normal', axis);
+    const isLeaving = dot(ray, [normalAlong(0), normalAlong(1), normalAlong(2)]) > 0;
+    return isLeaving ? around[RAY_RESULT.read(results, k, 'object')] : -1;
+  });
   return left.find((material) => 2 * left.filter((other) => other === material).length > rays.length) ?? -1;
 }
 
@@ -106,12 +119,12 @@ export async function inspectBsdf(
     Float32Array.from(materialRecord(material, { filling: DEFAULT_SESSION.material, scale: 1 })),
   );
   try {
-    const shader = { fragment: 'bsdf/inspect.frag', defines: { ...RECORD_SIZES, HAS_FACETS: true } };
+    const shader = { fragment: 'bsdf/inspect.frag', defines: { HAS_FACETS: true } };
     return (
       await answer(
         gpu,
         shader,
-        { ...rest, records, recordRowHeight: 1, strategy: STRATEGIES.indexOf(strategy) },
+        { ...rest, records, recordRowHeight: 1, strategy: STRATEGY.indexOf(strategy) },
         { queries },
       )
     )[0];
@@ -126,9 +139,13 @@ export async function checkFields(
   { features: { generated }, uniforms: { fieldCount } }: PackedWorld,
 ): Promise<void> {
   if (fieldCount === 0) return;
-  const target = floatTarget(32, 32);
+  const target = floatTarget(CHECK_SIDE, CHECK_SIDE);
   try {
-    gpu.draw({ fragment: 'world/field-check.frag', generated }, { fieldCount }, target);
+    gpu.draw(
+      { fragment: 'world/field-check.frag', defines: { CHECK_SIDE }, generated },
+      { fieldCount },
+      target,
+    );
     if ((await gpu.readFloats(target)).some((value, at) => at % 4 === 3 && value === 0))
       throw new InputError(ENDLESS_LOOP, generated?.name);
   } finally {

@@ -1,8 +1,9 @@
 import type { WebGLRenderTarget } from 'three';
+import { PATH_STATE, STRATEGY } from '../../../core/gpu-layout/scene';
 import { clamp } from '../../../core/numbers';
 import type { WorldScene } from '../../../core/scene';
 import { TRAP_ROULETTE } from '../../../core/transport/constants';
-import { isProgressive, sampleCount, STRATEGIES, type Tracing } from '../../../core/world/world';
+import { isProgressive, sampleCount, type Tracing } from '../../../core/world/world';
 import { Bands } from '../gpu/bands';
 import { Derived } from '../gpu/derived';
 import { Frames } from '../gpu/frames';
@@ -32,7 +33,7 @@ class PathFrame {
   readonly picture: WebGLRenderTarget;
 
   constructor({ width, height }: Size) {
-    this.state = new PingPong(() => floatTarget(width, height, { count: 4 }));
+    this.state = new PingPong(() => floatTarget(width, height, { count: PATH_STATE.texels }));
     this.picture = floatTarget(width, height);
   }
 
@@ -140,7 +141,9 @@ export class PathTracer {
   /** The mean over a sample of the pixels that are still at work, if any are. */
   private async samplesBegun(frame: PathFrame): Promise<number | undefined> {
     this.resolve(frame, this.survey, SURVEY_SIDE);
-    const counts = (await this.gpu.readFloats(this.survey)).filter((value, at) => at % 4 === 3 && value >= 0);
+    const counts = (await this.gpu.readFloats(this.survey)).filter(
+      (value, at) => at % 4 === PATH_STATE.offsets.signedSamples && value >= 0,
+    );
     return counts.length > 0 ? counts.reduce((sum, count) => sum + count) / counts.length : undefined;
   }
 }
@@ -166,7 +169,7 @@ function tracingUniforms(tracing: Tracing): Uniforms {
     strata,
     stratumStride,
     jitters: jitter || !stratified,
-    strategy: STRATEGIES.indexOf(strategy),
+    strategy: STRATEGY.indexOf(strategy),
     samplesAllLights: allLights,
     rouletteDepth: roulette ? rouletteDepth : maxDepth + 1,
     maxDepth,

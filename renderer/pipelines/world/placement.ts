@@ -55,6 +55,11 @@ export function placeSquare({ position, rotation, size }: SquareLight): Placed {
   return { toWorld: matrixOf(position, rotation, [size, size, size]), bounds: SQUARE };
 }
 
+/** The first three rows, as a `mat3x4` field holds them. */
+export function affineRows(matrix: Matrix4): number[] {
+  return matrix.clone().transpose().elements.slice(0, 12);
+}
+
 export function boundsInWorld({ toWorld, bounds: { min, max } }: Placed): Box3 {
   return new Box3(new Vector3(...min), new Vector3(...max)).applyMatrix4(toWorld);
 }

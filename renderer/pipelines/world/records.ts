@@ -1,22 +1,20 @@
 /** Materials, lights and objects as the texels that shaders/world/records.glsl reads. */
 import { Box3, Vector3 } from 'three';
 import type { Vec3 } from '../../../core/geometry/vector';
+import {
+  ANALYTIC_SHAPES,
+  LIGHT_RECORD,
+  MATERIAL_KIND,
+  MATERIAL_RECORD,
+  OBJECT_RECORD,
+  SHAPE,
+} from '../../../core/gpu-layout/scene';
 import { radians } from '../../../core/numbers';
 import { indexMatchedReflectance, type Material } from '../../../core/optics/material';
 import { rgb } from '../../../core/optics/rgb';
 import { lightDirection } from '../../../core/session/session';
-import {
-  BUILT_IN_SHAPES,
-  isWalked,
-  MATERIAL_KINDS,
-  type Selection,
-  type SurfaceMaterial,
-  type WorldLight,
-} from '../../../core/world/world';
-import { boundsInWorld, type Placed, placeSquare } from './placement';
-
-export const RECORD_SIZES = { MATERIAL_TEXELS: 9, LIGHT_TEXELS: 4, OBJECT_TEXELS: 5 };
-export const SHAPE_KINDS = ['mesh', ...BUILT_IN_SHAPES, 'field'];
+import { isWalked, type Selection, type SurfaceMaterial, type WorldLight } from '../../../core/world/world';
+import { affineRows, boundsInWorld, type Placed, placeSquare } from './placement';
 
 /** How far a ray starts from a surface, as a share of the object's furthest coordinate. A field's surface is less exactly known. */
 const [CLEARANCE, FIELD_CLEARANCE] = [3e-6, 3e-5];
@@ -31,7 +29,8 @@ export interface MaterialContext {
   bounds?: Box3;
   /** Its place among the grids of the light guide. */
   guideGrid?: number;
-  layers?: number[];
+  /** Packed TEXTURE_SLOTs or −1, in the order of the asset's `uses`. */
+  maps?: number[];
   normalScale?: number;
 }
 
@@ -53,27 +52,31 @@ export function materialRecord(
     scale,
     guideGrid = -1,
     bounds: { min, max } = new Box3(new Vector3(), new Vector3()),
-    layers = [-1, -1, -1, -1],
+    maps: [colorMap, roughnessMetallicMap, normalMap, emissionMap] = [-1, -1, -1, -1],
     normalScale = 1,
   }: MaterialContext,
 ): number[] {
   const m = effective(material, filling);
-  const absorption = rgb((c) =>
+  const sigmaA = rgb((c) =>
     isWalked(m)
       ? scale * filling.sigmaA[c]
       : -Math.log(Math.max(m.extinction[c], DARKEST)) / m.extinctionDistance,
   );
-  return [
-    [...m.color, MATERIAL_KINDS.indexOf(m.kind)],
-    [m.metallic, m.roughness, m.anisotropic, m.subsurface],
-    [m.sheen, m.sheenTint, m.clearcoat, m.clearcoatGloss],
-    [...m.emission, m.ior],
-    [...absorption, m.transmission],
-    layers,
-    [...min, normalScale],
-    [...max, guideGrid],
-    [...indexMatchedReflectance(filling), 0],
-  ].flat();
+  return MATERIAL_RECORD.pack({
+    ...m,
+    kind: MATERIAL_KIND.indexOf(m.kind),
+    eta: m.ior,
+    sigmaA,
+    colorMap,
+    roughnessMetallicMap,
+    normalMap,
+    emissionMap,
+    normalScale,
+    boundsMin: min.toArray(),
+    boundsMax: max.toArray(),
+    guideGrid,
+    diffuseAlbedo: indexMatchedReflectance(filling),
+  });
 }
 
 function clearanceOf(placed: Placed, share = CLEARANCE): number {
@@ -82,24 +85,22 @@ function clearanceOf(placed: Placed, share = CLEARANCE): number {
 }
 
 export function lightRecord(light: WorldLight): number[] {
-  const power = [...rgb((c) => light.intensity * light.color[c]), 0];
-  if (light.kind === 'directional')
-    return [
-      power,
-      [0, 0, 0, 0],
-      [0, 0, 0, 0],
-      [...lightDirection(light), 2 * Math.sin(radians(light.angle) / 2) ** 2],
-    ].flat();
+  const emission = rgb((c) => light.intensity * light.color[c]);
+  if (light.kind === 'directional') {
+    const placement = [...lightDirection(light), 2 * Math.sin(radians(light.angle) / 2) ** 2];
+    return LIGHT_RECORD.pack({ emission, edgeU: [0, 0, 0], edgeV: [0, 0, 0], placement });
+  }
   const placed = placeSquare(light);
   const column = (k: number): Vec3 => new Vector3().setFromMatrixColumn(placed.toWorld, k).toArray();
-  return [power, [...column(0), 0], [...column(2), 0], [...column(3), 4 * clearanceOf(placed)]].flat();
+  const placement = [...column(3), 4 * clearanceOf(placed)];
+  return LIGHT_RECORD.pack({ emission, edgeU: column(0), edgeV: column(2), placement });
 }
 
 /** It says where it is in the scene, as a selection does. */
 export interface Instance extends Placed, Selection {
-  /** One of SHAPE_KINDS by number; each of the user's fields has its own. */
+  /** An index of SHAPE; each of the user's fields has its own. */
   shape: number;
-  tree: [firstNode: number, nodeCount: number, firstTriangle: number];
+  blas: { firstNode: number; nodeCount: number; firstTriangle: number };
   triangles: number;
   /** It has an inside even if it is flat. */
   isPartOfSolid?: boolean;
@@ -108,22 +109,20 @@ export interface Instance extends Placed, Selection {
 }
 
 export function isField({ shape }: Instance): boolean {
-  return shape >= SHAPE_KINDS.indexOf('torus');
+  return !(['mesh', ...ANALYTIC_SHAPES] as const).some((kind) => SHAPE.indexOf(kind) === shape);
 }
 
 export function objectRecord(instance: Instance): number[] {
-  const { toWorld, bounds, shape, tree, material, light } = instance;
-  const rows = toWorld.clone().invert().transpose().elements.slice(0, 12);
-  return [
-    ...rows,
+  const { toWorld, bounds, shape, blas, material, light } = instance;
+  return OBJECT_RECORD.pack({
+    inverseTransform: affineRows(toWorld.clone().invert()),
     shape,
-    ...tree,
+    ...blas,
     material,
     light,
-    clearanceOf(instance, isField(instance) ? FIELD_CLEARANCE : CLEARANCE),
-    Number(
+    rayOffset: clearanceOf(instance, isField(instance) ? FIELD_CLEARANCE : CLEARANCE),
+    hasInterior:
       instance.isPartOfSolid === true ||
-        bounds.max.every((value, axis) => value - bounds.min[axis] > CLEARANCE),
-    ),
-  ];
+      bounds.max.every((value, axis) => value - bounds.min[axis] > CLEARANCE),
+  });
 }

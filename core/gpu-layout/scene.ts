@@ -1,0 +1,199 @@
+/** The scene data texture, and the settings that shaders compare against as enums. */
+import { SHADOW_MODES } from '../session/session';
+import { MAX_TEXTURES } from '../world/assets';
+import {
+  BUFFERS,
+  BUILT_IN_SHAPES,
+  isFilled,
+  isWalked,
+  MATERIAL,
+  MATERIAL_KINDS,
+  MAX_MATERIALS,
+  STRATEGIES,
+  type SurfaceMaterial,
+} from '../world/world';
+import { BitLayout, EnumLayout, RecordLayout, StructLayout } from './packing';
+
+const kindsWhere = (test: (material: SurfaceMaterial) => boolean): SurfaceMaterial['kind'][] =>
+  MATERIAL_KINDS.filter((kind) => test(MATERIAL.parse({ name: '', kind })));
+const bitsFor = (largest: number): number => Math.ceil(Math.log2(largest + 1));
+
+export const MATERIAL_KIND = new EnumLayout('MATERIAL', MATERIAL_KINDS, {
+  isRandomWalk: kindsWhere(isWalked),
+  isTranslucent: kindsWhere(isFilled),
+});
+export const STRATEGY = new EnumLayout('STRATEGY', STRATEGIES);
+export const AOV = new EnumLayout('AOV', BUFFERS);
+export const SHADOW_MODE = new EnumLayout('SHADOWS', SHADOW_MODES);
+
+/** Shapes with a closed-form intersection. Every other shape but a mesh is an SDF. */
+export const ANALYTIC_SHAPES = ['sphere', 'box', 'plane'] as const;
+/** The user's SDFs are numbered from `field` on, so it comes last. */
+export const SHAPE = new EnumLayout('SHAPE', ['mesh', ...BUILT_IN_SHAPES, 'field'], {
+  isAnalyticShape: ANALYTIC_SHAPES,
+});
+
+export const WRAP = new EnumLayout('WRAP', ['repeat', 'mirror', 'clamp']);
+/** A layer of the texture array, and how it wraps along each axis. */
+export const TEXTURE_SLOT = new BitLayout('TextureSlot', {
+  wrapU: 2,
+  wrapV: 2,
+  layer: bitsFor(MAX_TEXTURES),
+});
+
+const BSDF_FIELDS = {
+  color: 'vec3',
+  kind: 'int',
+  metallic: 'float',
+  roughness: 'float',
+  anisotropic: 'float',
+  subsurface: 'float',
+  sheen: 'float',
+  sheenTint: 'float',
+  clearcoat: 'float',
+  clearcoatGloss: 'float',
+  emission: 'vec3',
+  /** The index of refraction on the far side, over that on the near side. */
+  eta: 'float',
+  transmission: 'float',
+} as const;
+
+export const MATERIAL_RECORD = new RecordLayout(
+  'material',
+  {
+    ...BSDF_FIELDS,
+    /** Of the interior, per world unit. */
+    sigmaA: 'vec3',
+    /** Each map is a packed TEXTURE_SLOT, or −1. */
+    colorMap: 'int',
+    roughnessMetallicMap: 'int',
+    normalMap: 'int',
+    emissionMap: 'int',
+    /** The bounds of all objects with this material. */
+    boundsMin: 'vec3',
+    normalScale: 'float',
+    boundsMax: 'vec3',
+    /** The material's grid in the light guide, or −1. */
+    guideGrid: 'int',
+    /** The colour of a translucent material where it is drawn opaque. */
+    diffuseAlbedo: 'vec3',
+  },
+  {
+    Material: Object.keys(BSDF_FIELDS) as (keyof typeof BSDF_FIELDS)[],
+    MaterialMaps: ['colorMap', 'roughnessMetallicMap', 'normalMap', 'emissionMap'],
+    MaterialInterior: ['kind', 'sigmaA', 'boundsMin', 'boundsMax', 'guideGrid'],
+  },
+);
+
+export const LIGHT_RECORD = new RecordLayout('light', {
+  /** A quad light's radiance, or a distant light's irradiance. */
+  emission: 'vec3',
+  edgeU: 'vec3',
+  edgeV: 'vec3',
+  /** A quad light's centre and ray offset, or a distant light's cone: its axis and the versine of its radius. */
+  placement: 'vec4',
+});
+
+export const OBJECT_RECORD = new RecordLayout(
+  'object',
+  {
+    inverseTransform: 'mat3x4',
+    shape: 'int',
+    /** The object's BLAS. Any shape but a mesh has no nodes. */
+    firstNode: 'int',
+    nodeCount: 'int',
+    firstTriangle: 'int',
+    /** Either of these is −1: an object has a material, or is a quad light. */
+    material: 'int',
+    light: 'int',
+    /** A ray that starts this far from the surface cannot hit it again by rounding. */
+    rayOffset: 'float',
+    /** False for a plane or a flat mesh. */
+    hasInterior: 'bool',
+  },
+  {
+    ObjectGeometry: ['shape', 'firstNode', 'nodeCount', 'firstTriangle'],
+    ObjectSurface: ['material', 'light', 'rayOffset'],
+  },
+);
+
+/** Where an object was in the previous frame. */
+export const MOTION_RECORD = new RecordLayout(
+  'motion',
+  {
+    previousTransform: 'mat3x4',
+    /** From the index of a skinned mesh's triangle to that of its previous pose. */
+    triangleOffset: 'int',
+    /** Above 0. It stays with an object while the TLAS reorders them. */
+    stableId: 'float',
+    isSkinned: 'bool',
+  },
+  { ObjectMotion: ['triangleOffset', 'stableId', 'isSkinned'] },
+);
+
+/** The four render targets of the G-buffer. A pixel that sees nothing is all 0. */
+export const G_BUFFER = [
+  new StructLayout('GBufferPosition', { position: 'vec3', objectPlusOne: 'int' }),
+  new StructLayout('GBufferNormal', {
+    octNormal: 'vec2',
+    /** These two are UNORM_PAIRs. */
+    octGeometricNormal: 'float',
+    roughnessMetallic: 'float',
+  }),
+  new StructLayout('GBufferColor', {
+    color: 'vec3',
+    /** The packed share of the material's emission, or −1 for a translucent object, which emits nothing. */
+    emissionShare: 'float',
+  }),
+  new StructLayout('GBufferMotion', { previousUv: 'vec2', previousDepth: 'float', stableId: 'float' }),
+];
+
+/** A path between two draws, in four render targets. */
+export const PATH_STATE = new StructLayout('PathState', {
+  radiance: 'vec3',
+  /** The paths begun, negated once the last has ended. */
+  signedSamples: 'float',
+  origin: 'vec3',
+  /** A packed PATH_MEDIA. */
+  media: 'int',
+  direction: 'vec3',
+  /** The pdf after a BSDF vertex, and otherwise the MIS weight. */
+  pdfOrMisWeight: 'float',
+  throughput: 'vec3',
+  /** Its bits hold PATH_COUNTERS. */
+  counters: 'float',
+});
+export const PATH_COUNTERS = new BitLayout('PathCounters', {
+  vertex: 3,
+  reflections: 2,
+  depth: 7,
+  steps: 8,
+  rays: 4,
+  probeCredit: 6,
+});
+/** Each is a material's index plus 1. Together they must fit the 24 bits that a float holds exactly. */
+export const PATH_MEDIA = new BitLayout('PathMedia', {
+  inner: bitsFor(MAX_MATERIALS),
+  outer: bitsFor(MAX_MATERIALS),
+});
+
+/** The answer to one ray query, in two render targets. */
+export const RAY_RESULT = new StructLayout('RayResult', {
+  /** −1 for a miss. */
+  object: 'int',
+  distance: 'float',
+  /** What an any-hit query finds. */
+  isOccluded: 'bool',
+  normal: 'vec3',
+});
+
+/** Where a ray of a grid crosses an object's surface. */
+export const SURFACE_CROSSING = new StructLayout('SurfaceCrossing', {
+  /** From the side of the object's box where the ray starts. */
+  distance: 'float',
+  octNormal: 'vec2',
+  /** In grid cells. It is negative where the ray has no further crossing. */
+  area: 'float',
+});
+/** One for each render target that WebGL2 guarantees. */
+export const CROSSINGS_PER_DRAW = 4;

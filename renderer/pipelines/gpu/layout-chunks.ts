@@ -1,0 +1,56 @@
+/** The GLSL that is generated from core/gpu-layout. A shader gets a chunk with `#include "layout/name"`. */
+import { TRIANGLE_FLOATS } from '../../../core/geometry/ray-mesh';
+import * as acceleration from '../../../core/gpu-layout/acceleration';
+import { BRIGHTER, DARKER } from '../../../core/gpu-layout/display';
+import * as lighting from '../../../core/gpu-layout/lighting';
+import { glslConstant } from '../../../core/gpu-layout/packing';
+import * as scattering from '../../../core/gpu-layout/scattering';
+import * as scene from '../../../core/gpu-layout/scene';
+import { LUMINANCE } from '../../../core/optics/rgb';
+
+const CHUNKS: Record<string, { glsl: string }[]> = {
+  aov: [scene.AOV],
+  bvh: [
+    acceleration.BVH_NODE,
+    acceleration.BVH_LINK,
+    acceleration.BLAS_GRID,
+    acceleration.QUANTIZED_NODE,
+    glslConstant('float', 'T_INF', acceleration.T_INF),
+    glslConstant('int', 'TRIANGLE_TEXELS', TRIANGLE_FLOATS / 4),
+  ],
+  'cloud-point': [scattering.CLOUD_POINT],
+  'difference-colors': [glslConstant('vec3', 'BRIGHTER', BRIGHTER), glslConstant('vec3', 'DARKER', DARKER)],
+  environment: [lighting.ENVIRONMENT_CELL, lighting.EXCESS_ENTRY, lighting.MAP_PIXEL],
+  'g-buffer': scene.G_BUFFER,
+  incidence: [
+    scattering.INCIDENT_SAMPLE,
+    glslConstant('int', 'UNIFORM_DIRECTIONS', scattering.UNIFORM_DIRECTIONS),
+  ],
+  'light-guide': [lighting.BEAM, lighting.GUIDE_PLANE, lighting.GUIDE_LOBE],
+  luminance: [glslConstant('vec3', 'LUMINANCE', LUMINANCE)],
+  motion: [scene.MOTION_RECORD],
+  'near-field': [scattering.PROFILE_TABLE, scattering.NEAR_FIELD_RING],
+  octree: [acceleration.OCTREE_NODE],
+  'path-state': [scene.PATH_STATE, scene.PATH_COUNTERS, scene.PATH_MEDIA],
+  photon: [scattering.LAYER_RECORD, scattering.PHOTON, scattering.PHOTON_EXIT],
+  'plane-query': [scattering.PLANE_QUERY],
+  prefilter: [glslConstant('int', 'PREFILTER_LEVELS', lighting.PREFILTER_LEVELS)],
+  'quantized-box': [glslConstant('int', 'BOX_BITS', acceleration.BOX_BITS)],
+  'ray-result': [scene.RAY_RESULT],
+  scene: [scene.MATERIAL_KIND, scene.MATERIAL_RECORD, scene.LIGHT_RECORD, scene.OBJECT_RECORD],
+  'shadow-mode': [scene.SHADOW_MODE],
+  shape: [scene.SHAPE],
+  sphere: [scattering.SPHERE_MEDIUM, scattering.SPHERE_PATH],
+  strategy: [scene.STRATEGY],
+  'surface-crossing': [
+    scene.SURFACE_CROSSING,
+    glslConstant('int', 'CROSSINGS_PER_DRAW', scene.CROSSINGS_PER_DRAW),
+  ],
+  'texture-slot': [scene.WRAP, scene.TEXTURE_SLOT],
+  'unorm-pair': [lighting.UNORM_PAIR, glslConstant('float', 'UNORM_STEPS', lighting.UNORM_STEPS)],
+};
+
+export const LAYOUT_CHUNKS = Object.entries(CHUNKS).map(([name, layouts]): [string, string] => [
+  `layout/${name}`,
+  layouts.map(({ glsl }) => glsl).join('\n'),
+]);

@@ -1,0 +1,5 @@
+#include "layout/luminance"
+
+float luminance(vec3 color) {
+    return dot(color, LUMINANCE);
+}

@@ -1,0 +1,16 @@
+// The top-level acceleration structure (TLAS): a BVH over the scene's objects, whose leaves index the object records.
+#include "mesh/tree"
+#include "world/records"
+
+uniform usampler2D objectNodes;
+uniform int tlasNodeCount;
+
+BvhNode tlasNodeAt(int node, float rowHeight) {
+    return unpackBvhNode(
+        textureLod(objectNodes, listUv(BVH_NODE_TEXELS * node, rowHeight), 0.0),
+        textureLod(objectNodes, listUv(BVH_NODE_TEXELS * node + 1, rowHeight), 0.0));
+}
+
+Tree blasOf(ObjectGeometry geometry) {
+    return Tree(geometry.firstNode, geometry.nodeCount, geometry.firstTriangle);
+}
