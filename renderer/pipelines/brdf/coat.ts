@@ -1,10 +1,10 @@
 import type { Texture } from 'three';
 import type { Stage } from '../../../core/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
-import { Bands } from '../gpu/bands';
 import { Frames } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
+import { TileScheduler } from '../gpu/tile-scheduler';
 import type { StageLight } from '../lighting/environment';
 import { modelUniforms } from '../model/evaluate';
 import { cameraUniforms, shiftOfSample } from '../view-matrices';
@@ -17,14 +17,14 @@ const MOST_SPHERE_SAMPLES = 16;
 export class Coat {
   private texture: Texture | null = null;
   private readonly frames: Frames<PingPong>;
-  private readonly bands: Bands;
+  private readonly tiles: TileScheduler;
 
   constructor(
     private readonly gpu: Gpu,
     private readonly light: StageLight,
   ) {
     this.frames = new Frames(gpu, ({ width, height }) => new PingPong(() => floatTarget(width, height)));
-    this.bands = new Bands(gpu);
+    this.tiles = new TileScheduler(gpu);
   }
 
   /** What was drawn last. */
@@ -33,12 +33,17 @@ export class Coat {
   }
 
   /** One sample, for the surfaces and the light that `uniforms` hold. */
-  onCloud(stage: Stage, uniforms: Uniforms, sliceMs: number): AsyncGenerator<void> {
+  onCloud(stage: Stage, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {
     return this.draw(stage, false, { ...uniforms, share: 1 }, sliceMs);
   }
 
   /** A mean over the pixel. It takes a sample for every eight of the sphere's own. */
-  async *onSphere(stage: Stage, sphereSamples: number, seed: number, sliceMs: number): AsyncGenerator<void> {
+  async *onSphere(
+    stage: Stage,
+    sphereSamples: number,
+    seed: number,
+    sliceMs: number,
+  ): AsyncGenerator<number> {
     for (let sampleIndex = 0; sampleIndex < Math.min(sphereSamples / 8, MOST_SPHERE_SAMPLES); sampleIndex++) {
       const shift = shiftOfSample(sampleIndex);
       const uniforms = {
@@ -48,7 +53,7 @@ export class Coat {
         seed,
       };
       yield* this.draw(stage, true, { ...uniforms, share: 1 / (sampleIndex + 1) }, sliceMs);
-      if (stage.coat) yield;
+      if (stage.coat) yield 1;
     }
   }
 
@@ -61,7 +66,7 @@ export class Coat {
     isOnSphere: boolean,
     given: Uniforms,
     sliceMs: number,
-  ): AsyncGenerator<void> {
+  ): AsyncGenerator<number> {
     const { coat, lighting } = stage;
     this.texture = null;
     if (!coat) return;
@@ -74,7 +79,7 @@ export class Coat {
       earlier: targets.front.texture,
     };
     const shader = { fragment: 'brdf/coat.frag', defines: { ON_SPHERE: isOnSphere }, model: coat.model };
-    yield* this.bands.run(stage, sliceMs, (band) => this.gpu.draw(shader, uniforms, targets.back, band));
+    yield* this.tiles.run(stage, sliceMs, (tile) => this.gpu.draw(shader, uniforms, targets.back, tile));
     targets.swap();
     this.texture = targets.front.texture;
   }

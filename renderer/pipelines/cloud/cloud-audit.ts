@@ -4,7 +4,7 @@ import { peakGain, totalGain } from '../../../core/optics/energy-balance';
 import { type Rgb, rgb } from '../../../core/optics/rgb';
 import { Derived } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';
-import { StripRunner } from '../gpu/strips';
+import { ResumablePass } from '../gpu/resumable-pass';
 import { dataTexture, floatTarget } from '../gpu/textures';
 import type { Audit } from '../model/audit';
 import { type Bound, directModel } from '../model/bound-profile';
@@ -32,10 +32,10 @@ export interface LitCloud {
 export class CloudAudit {
   private readonly samples = new Derived<SurfaceSamples>();
   private readonly targets = [0, 1].map(() => floatTarget(SIDE, SIDE));
-  private readonly strips: StripRunner;
+  private readonly passes: ResumablePass;
 
   constructor(private readonly gpu: Gpu) {
-    this.strips = new StripRunner(gpu);
+    this.passes = new ResumablePass(gpu);
   }
 
   async *run(lit: LitCloud, sliceMs: number, surface = 'this object'): AsyncGenerator<number, Audit[]> {
@@ -80,7 +80,7 @@ export class CloudAudit {
       hasFirst: false,
     };
     try {
-      yield* this.strips.run({ ...shader, defines }, given, this.targets, sliceMs);
+      yield* this.passes.run({ ...shader, defines }, given, this.targets, sliceMs);
     } finally {
       for (const texture of seen) texture.dispose();
     }

@@ -6,7 +6,7 @@ import { usesEnvironment } from '../../../core/session/lighting';
 import { Coat } from '../brdf/coat';
 import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
-import { StripRunner } from '../gpu/strips';
+import { ResumablePass } from '../gpu/resumable-pass';
 import type { StageLight } from '../lighting/environment';
 import { AuditCache } from '../model/audit';
 import { directModel, incidenceUniforms, profileOf, profileWarnings } from '../model/bound-profile';
@@ -59,7 +59,7 @@ export class Integrator {
   private readonly audit: CloudAudit;
   private readonly lowOrders: LowOrders;
   private readonly coat: Coat;
-  private readonly strips: StripRunner;
+  private readonly passes: ResumablePass;
 
   constructor(
     private readonly gpu: Gpu,
@@ -68,7 +68,7 @@ export class Integrator {
     this.audit = new CloudAudit(gpu);
     this.lowOrders = new LowOrders(gpu, light);
     this.coat = new Coat(gpu, light);
-    this.strips = new StripRunner(gpu);
+    this.passes = new ResumablePass(gpu);
   }
 
   async *integrate(scene: CloudScene, lit: Lit, frame: Frame, sliceMs: number): AsyncGenerator<Slice> {
@@ -106,13 +106,13 @@ export class Integrator {
       const sample = { ...uniforms, ...seenUniforms('seen', seen), sampleIndex };
       if (lowOrders) {
         const targets = [frame.lowOrders, frame.scratch];
-        const strips = this.strips.run(
+        const passes = this.passes.run(
           lowOrders.shader,
           { ...sample, ...lowOrders.uniforms },
           targets,
           sliceMs,
         );
-        yield* mapYields(strips, (done) => at(sampleIndex + done));
+        yield* mapYields(passes, (done) => at(sampleIndex + done));
       }
       const coated = { ...sample, ...cameraUniforms(scene, shiftOfSample(sampleIndex)), seed: cloud.seed };
       for await (const _ of this.coat.onCloud(scene, coated, sliceMs)) yield at(sampleIndex);
@@ -217,7 +217,7 @@ export class Integrator {
       hasFirst,
       previous: hasFirst ? first.sums.texture : null,
     };
-    for await (const done of this.strips.run(
+    for await (const done of this.passes.run(
       job.shader,
       gather,
       [sums, frame.scratch],

@@ -5,7 +5,7 @@ import type { CloudScene } from '../../../core/scene';
 import { pixelAngle } from '../../../core/session/camera';
 import { Derived } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
-import { StripRunner } from '../gpu/strips';
+import { ResumablePass } from '../gpu/resumable-pass';
 import { dataTexture, directionTexture, floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';
 import { seenUniforms } from './frame';
 
@@ -23,7 +23,7 @@ export class VertexLight {
   private readonly positions: DataTexture;
   private readonly normals: DataTexture;
   private readonly sums: WebGLRenderTarget;
-  private readonly strips: StripRunner;
+  private readonly passes: ResumablePass;
   private readonly gathering = new Derived<Gathering>(({ steps }) => void steps.return(0));
 
   constructor(gpu: Gpu, { positions, normals, indices }: FineMesh) {
@@ -31,7 +31,7 @@ export class VertexLight {
     this.positions = dataTexture(positions);
     this.normals = directionTexture(normals);
     this.sums = floatTarget(LIST_WIDTH, listRows(positions.length / 4));
-    this.strips = new StripRunner(gpu);
+    this.passes = new ResumablePass(gpu);
   }
 
   /** Those of shaders/cloud/fine-mesh.vert. */
@@ -85,7 +85,7 @@ export class VertexLight {
     const scratch = floatTarget(this.sums.width, this.sums.height);
     const seen = { ...seenUniforms('seen', [this.positions, this.normals]), ...seenUniforms('first', []) };
     try {
-      yield* this.strips.run(
+      yield* this.passes.run(
         { ...shader, defines: { ...shader.defines, AT_VERTICES: true } },
         { ...uniforms, ...seen, hasFirst: false },
         [this.sums, scratch],

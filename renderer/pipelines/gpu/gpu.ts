@@ -52,6 +52,10 @@ export class GpuUnavailable extends Error {}
 /** One WebGL2 context, and the few things that pipelines ask of it. */
 export class Gpu {
   readonly renderer: WebGLRenderer;
+  /** Counts the first draws with a program, each of which may have waited for the compiler. */
+  compiledPrograms = 0;
+  /** Whether anything was drawn since the GPU was last waited for. */
+  hasPendingDraws = false;
   private readonly gl: WebGL2RenderingContext;
   private readonly programs = new Map<string, RawShaderMaterial>();
   private readonly camera = new Camera();
@@ -126,6 +130,8 @@ export class Gpu {
     const isNew = !this.programs.has(key);
     // An earlier program that did not link has left its error behind.
     if (isNew) this.gl.getError();
+    if (isNew) this.compiledPrograms++;
+    this.hasPendingDraws = true;
     const material = this.program(key, shader);
     for (const [name, value] of Object.entries(uniforms)) {
       const uniform = (material.uniforms[name] ??= { value });
@@ -285,6 +291,7 @@ export class Gpu {
 
   private async until(isReady: () => boolean): Promise<void> {
     this.gl.flush();
+    this.hasPendingDraws = false;
     do {
       // A browser slows the timers of a hidden window, and stops those of a closed one. The canvas may be in either.
       await new Promise((resolve) => {

@@ -2,11 +2,11 @@ import { type DataTexture, Vector3, type WebGLRenderTarget } from 'three';
 import { length, subtract } from '../../../core/geometry/vector';
 import type { WorldScene } from '../../../core/scene';
 import { pixelRays } from '../../../core/session/camera';
-import { Bands } from '../gpu/bands';
 import { Derived } from '../gpu/derived';
 import { Frames } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
+import { TileScheduler } from '../gpu/tile-scheduler';
 import type { Size } from '../pipeline';
 import { cameraUniforms, perspective, type Shift } from '../view-matrices';
 import { boundsInWorld } from '../world/placement';
@@ -37,14 +37,14 @@ export class GBuffer {
   );
   private readonly visibility: Frames<WebGLRenderTarget>;
   private readonly rasterizer: Rasterizer;
-  private readonly bands: Bands;
+  private readonly tiles: TileScheduler;
 
   constructor(private readonly gpu: Gpu) {
     this.visibility = new Frames(gpu, ({ width, height }) =>
       floatTarget(width, height, { depthBuffer: true }),
     );
     this.rasterizer = new Rasterizer(gpu);
-    this.bands = new Bands(gpu);
+    this.tiles = new TileScheduler(gpu);
   }
 
   async *draw(
@@ -54,7 +54,7 @@ export class GBuffer {
     shift: Shift,
     target: WebGLRenderTarget,
     sliceMs: number,
-  ): AsyncGenerator<void> {
+  ): AsyncGenerator<number> {
     const { instances, features } = packed;
     const motion = this.motion.get([packed, former], () => {
       const { list, firstMotionRecord } = motionList(instances, former);
@@ -72,8 +72,10 @@ export class GBuffer {
       fragment: 'hybrid/surfaces.frag',
       defines: { ...features.defines, TRACED: isTraced },
     };
-    if (isTraced)
-      return yield* this.bands.run(scene, sliceMs, (band) => this.gpu.draw(shader, uniforms, target, band));
+    if (isTraced) {
+      yield* this.tiles.run(scene, sliceMs, (tile) => this.gpu.draw(shader, uniforms, target, tile));
+      return;
+    }
 
     const visibility = (this.visibility.shown = this.visibility.of(scene));
     const worldToClip = perspective(scene.camera, scene, shift, [nearPlane(scene, instances), FAR]);

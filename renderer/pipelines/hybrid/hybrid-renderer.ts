@@ -2,10 +2,10 @@ import type { WebGLRenderTarget } from 'three';
 import { AOV } from '../../../core/gpu-layout/scene';
 import type { WorldScene } from '../../../core/scene';
 import { sampleCount, showsLight } from '../../../core/world/world';
-import { Bands } from '../gpu/bands';
 import { Frames } from '../gpu/frames';
 import type { Gpu } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
+import { TileScheduler } from '../gpu/tile-scheduler';
 import type { Size } from '../pipeline';
 import { cameraUniforms, shiftOfSample } from '../view-matrices';
 import type { Samples, Staged } from '../world/staged';
@@ -38,7 +38,7 @@ class HybridFrame {
 /** Kim's hybrid renderer: shadow and reflection rays start from a G-buffer, and a last pass adds up their light. */
 export class HybridRenderer {
   private readonly frames: Frames<HybridFrame>;
-  private readonly bands: Bands;
+  private readonly tiles: TileScheduler;
   private readonly translucency: Translucency;
 
   constructor(
@@ -47,7 +47,7 @@ export class HybridRenderer {
     clouds: ObjectClouds,
   ) {
     this.frames = new Frames(gpu, (size) => new HybridFrame(size));
-    this.bands = new Bands(gpu);
+    this.tiles = new TileScheduler(gpu);
     this.translucency = new Translucency(gpu, clouds);
   }
 
@@ -77,9 +77,9 @@ export class HybridRenderer {
       };
       if (showsLight(tracing)) {
         yield* waiting(
-          this.bands.run(scene, sliceMs, (band) => {
-            sources.draw('hybrid/shadows.frag', uniforms, frame.shadows, band);
-            if (sources.hasGloss) sources.draw('hybrid/reflections.frag', uniforms, frame.reflections, band);
+          this.tiles.run(scene, sliceMs, (tile) => {
+            sources.draw('hybrid/shadows.frag', uniforms, frame.shadows, tile);
+            if (sources.hasGloss) sources.draw('hybrid/reflections.frag', uniforms, frame.reflections, tile);
           }),
         );
       }

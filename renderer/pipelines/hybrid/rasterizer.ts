@@ -10,8 +10,8 @@ import {
 } from 'three';
 import type { RayMesh } from '../../../core/geometry/ray-mesh';
 import type { WorldScene } from '../../../core/scene';
-import { Bands } from '../gpu/bands';
 import type { DrawOptions, Gpu, Uniforms } from '../gpu/gpu';
+import { TileScheduler } from '../gpu/tile-scheduler';
 import type { PackedWorld } from '../world/gpu-world';
 import { type Instance, isField } from '../world/records';
 
@@ -59,10 +59,10 @@ class Batch {
 /** Meshes are rasterized; any other shape is met by the pixel's ray, inside its rasterized cube. */
 export class Rasterizer {
   private readonly batches = new Map<Kind, Batch>();
-  private readonly bands: Bands;
+  private readonly tiles: TileScheduler;
 
   constructor(private readonly gpu: Gpu) {
-    this.bands = new Bands(gpu);
+    this.tiles = new TileScheduler(gpu);
   }
 
   /** Fills `target` as shaders/hybrid/visibility.frag.glsl says. */
@@ -72,7 +72,7 @@ export class Rasterizer {
     uniforms: Uniforms & { worldToClip: Matrix4 },
     target: WebGLRenderTarget,
     sliceMs: number,
-  ): AsyncGenerator<void> {
+  ): AsyncGenerator<number> {
     const groups = new Map<Kind, [number, Instance][]>();
     for (const member of instances.entries()) {
       // Each pose of a skinned mesh has a slot of its own.
@@ -97,9 +97,9 @@ export class Rasterizer {
         fragment: 'hybrid/visibility.frag',
         defines,
       };
-      const draw = (band?: DrawOptions): void =>
-        this.gpu.draw(shader, uniforms, target, { ...band, geometry: batch.geometry });
-      if (kind === 'field') yield* this.bands.run(scene, sliceMs, draw);
+      const draw = (tile?: DrawOptions): void =>
+        this.gpu.draw(shader, uniforms, target, { ...tile, geometry: batch.geometry });
+      if (kind === 'field') yield* this.tiles.run(scene, sliceMs, draw);
       else draw();
     }
   }

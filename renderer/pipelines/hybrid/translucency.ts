@@ -5,7 +5,7 @@ import { seenUniforms } from '../cloud/frame';
 import { DEFAULT_EPSILON } from '../cloud/kernel';
 import { Frames } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
-import { StripRunner } from '../gpu/strips';
+import { ResumablePass } from '../gpu/resumable-pass';
 import { floatTarget } from '../gpu/textures';
 import { profileWarnings } from '../model/bound-profile';
 import type { Size } from '../pipeline';
@@ -33,14 +33,14 @@ export class Translucency {
   subsurface: Texture | null = null;
   warnings: string[] = [];
   private readonly frames: Frames<GatherFrame>;
-  private readonly strips: StripRunner;
+  private readonly passes: ResumablePass;
 
   constructor(
     private readonly gpu: Gpu,
     private readonly clouds: ObjectClouds,
   ) {
     this.frames = new Frames(gpu, (size) => new GatherFrame(size));
-    this.strips = new StripRunner(gpu);
+    this.passes = new ResumablePass(gpu);
   }
 
   /** `uniforms` are those of the shadow pass, and its `entering`. */
@@ -72,7 +72,7 @@ export class Translucency {
         epsilon: DEFAULT_EPSILON,
         hasFirst: false,
       };
-      yield* this.strips.run(kernel.shader(DEFAULT_EPSILON, false), gathered, [sums, scratch], sliceMs);
+      yield* this.passes.run(kernel.shader(DEFAULT_EPSILON, false), gathered, [sums, scratch], sliceMs);
       gpu.draw(
         { fragment: 'hybrid/leave.frag' },
         { ...uniforms, ...seenUniforms('seen', seen.textures), sums: sums.texture },

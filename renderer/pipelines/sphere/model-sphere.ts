@@ -3,7 +3,7 @@ import { rounds } from '../../../core/sphere/rounds';
 import { Coat } from '../brdf/coat';
 import { Frames } from '../gpu/frames';
 import type { Gpu } from '../gpu/gpu';
-import { StripRunner } from '../gpu/strips';
+import { ResumablePass } from '../gpu/resumable-pass';
 import { StageLight } from '../lighting/environment';
 import { AuditCache } from '../model/audit';
 import { incidenceUniforms } from '../model/bound-profile';
@@ -22,14 +22,14 @@ export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
   private readonly audited = new AuditCache();
   private readonly light: StageLight;
   private readonly coat: Coat;
-  private readonly strips: StripRunner;
+  private readonly passes: ResumablePass;
   private readonly frames: Frames<SphereFrame>;
 
   constructor(private readonly gpu: Gpu) {
     this.profile = new SampledProfile(gpu);
     this.light = new StageLight(gpu);
     this.coat = new Coat(gpu, this.light);
-    this.strips = new StripRunner(gpu);
+    this.passes = new ResumablePass(gpu);
     this.frames = new Frames(gpu, (size) => new SphereFrame(size, 1));
   }
 
@@ -68,7 +68,7 @@ export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
       model?.hasLoops ? LARGEST_ROUND_WITH_LOOPS : LARGEST_ROUND,
     )) {
       const round = { ...uniforms, firstSample, sampleCount, earlier: state.front.texture };
-      for await (const done of this.strips.run(
+      for await (const done of this.passes.run(
         shader,
         round,
         [state.back, state.front],

@@ -1,9 +1,9 @@
 import { Box3, Vector3 } from 'three';
 import type { WorldScene } from '../../../core/scene';
 import { isWalked } from '../../../core/world/world';
-import { Bands } from '../gpu/bands';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';
+import { TileScheduler } from '../gpu/tile-scheduler';
 import type { PackedWorld } from './gpu-world';
 import { boundsInWorld } from './placement';
 
@@ -19,12 +19,12 @@ export class DistanceGrid {
   private readonly spheres = floatTarget(LIST_WIDTH, listRows(GRID_SIDE ** 3));
   /** A software driver would compile the shader again if this had another format than the grid. */
   private readonly noSpheres = dataTexture(new Float32Array(4), 1);
-  private readonly bands: Bands;
+  private readonly tiles: TileScheduler;
   /** The places of all objects when the grid was last completed. */
   private madeFor?: unknown[];
 
   constructor(private readonly gpu: Gpu) {
-    this.bands = new Bands(gpu);
+    this.tiles = new TileScheduler(gpu);
   }
 
   /** Returns the uniforms of shaders/world/distance-grid.glsl and random-walk.glsl. A preview never waits for a new grid. */
@@ -33,7 +33,7 @@ export class DistanceGrid {
     packed: PackedWorld,
     samples: number,
     sliceMs: number,
-  ): AsyncGenerator<void, Uniforms> {
+  ): AsyncGenerator<number, Uniforms> {
     const box = new Box3();
     for (const instance of packed.instances)
       if (instance.mesh && isWalked(scene.world.materials[instance.material]))
@@ -65,8 +65,8 @@ export class DistanceGrid {
         defines: { ...packed.features.defines, GRID_SIDE },
         copiesUniforms: true,
       };
-      yield* this.bands.run(this.distances, sliceMs, (band) =>
-        this.gpu.draw(shader, { ...packed.uniforms, ...places }, this.distances, band),
+      yield* this.tiles.run(this.distances, sliceMs, (tile) =>
+        this.gpu.draw(shader, { ...packed.uniforms, ...places }, this.distances, tile),
       );
       this.gpu.draw(
         { fragment: 'world/empty-spheres.frag', defines: { GRID_SIDE } },

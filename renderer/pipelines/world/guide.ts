@@ -4,10 +4,10 @@ import { BLURRED_COLUMNS, BLURRED_ROWS } from '../../../core/lighting/capped-env
 import { clamp, radians } from '../../../core/numbers';
 import type { WorldScene } from '../../../core/scene';
 import { CELL_FLOATS, GUIDE_LOBES, lightGuide } from '../../../core/world/light-guide';
-import { Bands } from '../gpu/bands';
 import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
+import { TileScheduler } from '../gpu/tile-scheduler';
 import type { Staged } from './staged';
 
 const BEAM_COLUMNS = 256;
@@ -30,16 +30,16 @@ const [THIN, THICK] = [
 
 /** Tells the random walk where to look for the light. It is kept while only the camera moves. */
 export class LightGuide {
-  private readonly bands: Bands;
+  private readonly tiles: TileScheduler;
   private readonly beams = new Derived<WebGLRenderTarget>(dispose);
   private made?: { inputs: unknown[]; side: number; isFine: boolean; texture: DataTexture };
 
   constructor(private readonly gpu: Gpu) {
-    this.bands = new Bands(gpu);
+    this.tiles = new TileScheduler(gpu);
   }
 
   /** Returns the uniforms of shaders/world/guide.glsl and boundary-nee.glsl. */
-  async *of(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<void, Uniforms> {
+  async *of(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<number, Uniforms> {
     if (!staged.features.defines?.HAS_BOUNDARY_NEE) return {};
     const inputs = [staged.packed, scene.lighting.image, scene.lighting.rotation];
     const isFine = !scene.isPreview;
@@ -69,7 +69,7 @@ export class LightGuide {
     { packed: { guided }, features, uniforms, blurredEnvironment = new Float32Array() }: Staged,
     detail: typeof FINE,
     sliceMs: number,
-  ): AsyncGenerator<void, { side: number; texture: DataTexture }> {
+  ): AsyncGenerator<number, { side: number; texture: DataTexture }> {
     const { gpu } = this;
     const share = Math.min(MAX_FULL_GRIDS / guided.length, 1);
     const [side, rows] = [Math.ceil(detail.side * Math.cbrt(share)), Math.ceil(detail.rows * share)];
@@ -85,7 +85,7 @@ export class LightGuide {
     const target = this.beams.get([rows], () => floatTarget(BEAM_COLUMNS, rows, { count: BEAM.texels }));
     for (const [grid, { material, bounds }] of guided.entries()) {
       const own = { ...uniforms, material, beamCount: BEAM_COLUMNS * rows };
-      yield* this.bands.run(target, sliceMs, (band) => gpu.draw(shader, own, target, band));
+      yield* this.tiles.run(target, sliceMs, (tile) => gpu.draw(shader, own, target, tile));
       const beams = [];
       while (beams.length < BEAM.texels) beams.push(await gpu.readFloats(target, beams.length));
       const box = { min: bounds.min.toArray(), max: bounds.max.toArray() };

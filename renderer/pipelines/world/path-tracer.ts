@@ -4,23 +4,22 @@ import { clamp } from '../../../core/numbers';
 import type { WorldScene } from '../../../core/scene';
 import { TRAP_ROULETTE } from '../../../core/transport/constants';
 import { isProgressive, sampleCount, type Tracing } from '../../../core/world/world';
-import { Bands } from '../gpu/bands';
 import { Derived } from '../gpu/derived';
 import { Frames } from '../gpu/frames';
-import type { DrawOptions, Gpu, Uniforms } from '../gpu/gpu';
+import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
+import { type Tile, type TileLimits, TileScheduler } from '../gpu/tile-scheduler';
 import { mapYields, type Size } from '../pipeline';
 import { DistanceGrid, GRID_SIDE } from './distance-grid';
 import { GUIDE_DEFINES, LightGuide } from './guide';
 import { mediumAtEye } from './inspect';
 import type { Samples, Staged } from './staged';
 
-/** The work of one draw is its pixels times their steps. It starts within this range, and then follows the time that draws take. */
-const [FIRST_WORK, MOST_FIRST_WORK] = [2 ** 15, 2 ** 20];
-const [LEAST_WORK, MOST_WORK] = [2 ** 10, 2 ** 25];
+/** The work of one draw is its pixels times their steps. */
+const TILE_LIMITS: TileLimits = { min: 2 ** 10, first: 2 ** 15, safe: 2 ** 15, max: 2 ** 25 };
+/** A new picture may be far slower than the last, so it starts with no more work than this. */
+const MAX_FIRST_WORK = 2 ** 20;
 const [FEWEST_STEPS, MOST_STEPS] = [4, 256];
-/** From this many bands in a round, the slowest is left out of its pace. */
-const MANY_BANDS = 6;
 /** With fewer samples, finding the pixels that see only the background would cost more than it saves. */
 const MIN_CULLED_SAMPLES = 4;
 const SURVEY_SIDE = 48;
@@ -48,7 +47,8 @@ export class PathTracer {
   private readonly frames: Frames<PathFrame>;
   private readonly distanceGrid: DistanceGrid;
   private readonly guide: LightGuide;
-  private readonly bands: Bands;
+  private readonly cullingTiles: TileScheduler;
+  private readonly tiles: TileScheduler;
   private readonly survey = floatTarget(SURVEY_SIDE, SURVEY_SIDE);
   /** What a draw could do in the busiest round of the last picture, for as long as the shader is the same. */
   private readonly pace = new Derived<{ work: number }>();
@@ -57,11 +57,12 @@ export class PathTracer {
     this.frames = new Frames(gpu, (size) => new PathFrame(size));
     this.distanceGrid = new DistanceGrid(gpu);
     this.guide = new LightGuide(gpu);
-    this.bands = new Bands(gpu);
+    this.cullingTiles = new TileScheduler(gpu);
+    this.tiles = new TileScheduler(gpu, TILE_LIMITS);
   }
 
   async *render(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<Samples> {
-    const { gpu } = this;
+    const { gpu, tiles } = this;
     const { width, height, tracing } = scene;
     const shader = {
       ...staged.features,
@@ -82,32 +83,23 @@ export class PathTracer {
     if (sampleCount(tracing) < MIN_CULLED_SAMPLES && !scene.pathsToCome) gpu.clear(state.front);
     else {
       const first = { fragment: 'world/start.frag', defines: shader.defines };
-      const draw = (band: DrawOptions): void => gpu.draw(first, uniforms, state.front, band);
-      yield* mapYields(this.bands.run(scene, sliceMs, draw), () => ({ samples: 0 }));
+      const draw = (tile: Tile): void => gpu.draw(first, uniforms, state.front, tile);
+      yield* mapYields(this.cullingTiles.run(scene, sliceMs, draw), () => ({ samples: 0 }));
     }
     const pace = this.pace.get([shader.fragment, JSON.stringify(shader.defines)], () => ({
-      work: FIRST_WORK,
+      work: TILE_LIMITS.first,
     }));
 
     const start = performance.now();
-    let [work, slowestPace, samples] = [clamp(pace.work, FIRST_WORK, MOST_FIRST_WORK), Infinity, 0];
+    tiles.work = clamp(pace.work, TILE_LIMITS.first, MAX_FIRST_WORK);
+    let [slowestPace, samples] = [Infinity, 0];
     for (let round = 0, isDone = false; !isDone; round++) {
-      const stepCount = clamp(Math.floor(work / (width * height)), FEWEST_STEPS, MOST_STEPS);
-      const rows = Math.ceil(height / Math.ceil((height * width * stepCount) / work));
+      const stepCount = clamp(Math.floor(tiles.work / (width * height)), FEWEST_STEPS, MOST_STEPS);
       const [totals, origins, directions, weights] = state.front.textures;
-      const times = [];
-      for (let row = 0; row < height; row += rows) {
-        const before = performance.now();
-        gpu.draw(shader, { ...uniforms, stepCount, totals, origins, directions, weights }, state.back, {
-          rows: [row, Math.min(rows, height - row)],
-        });
-        await gpu.finish();
-        times.push(performance.now() - before);
-        if (row + rows < height) yield { samples };
-      }
+      const advance = (tile: Tile): void =>
+        gpu.draw(shader, { ...uniforms, stepCount, totals, origins, directions, weights }, state.back, tile);
+      const affordable = yield* mapYields(tiles.run(scene, sliceMs, advance, stepCount), () => ({ samples }));
       state.swap();
-      const affordable = (rows * width * stepCount * sliceMs) / bandMs(times);
-      work = clamp(clamp(affordable, work / 4, 4 * work), LEAST_WORK, MOST_WORK);
       if (round > 0) pace.work = slowestPace = Math.min(slowestPace, affordable);
 
       const begun = await this.samplesBegun(frame);
@@ -146,14 +138,6 @@ export class PathTracer {
     );
     return counts.length > 0 ? counts.reduce((sum, count) => sum + count) / counts.length : undefined;
   }
-}
-
-/**
- * A round sets the pace by its slowest band, since those that show only the background cost nothing.
- * Of many bands the second slowest counts: one may have waited for the driver to compile, or for the page.
- */
-function bandMs(times: number[]): number {
-  return Math.max(times.toSorted((a, b) => b - a)[times.length < MANY_BANDS ? 0 : 1], 1);
 }
 
 function tracingUniforms(tracing: Tracing): Uniforms {

@@ -1,0 +1,40 @@
+import type { WebGLRenderTarget } from 'three';
+import type { Gpu, Shader, Uniforms } from './gpu';
+import { type Tile, type TileLimits, TileScheduler } from './tile-scheduler';
+
+/** A GPU shades blocks of 4×4 pixels together. */
+const LIMITS: TileLimits = { min: 2 ** 8, first: 2 ** 13, safe: 2 ** 16, max: 2 ** 16, rowMultiple: 4 };
+
+/** Repeats a shader that does a bounded amount of work, tile by tile, until every pixel's alpha is negative. */
+export class ResumablePass {
+  /** One for each kind of work, since each has a speed of its own. */
+  private readonly schedulers = new Map<string, TileScheduler>();
+
+  constructor(private readonly gpu: Gpu) {}
+
+  /**
+   * Yields the share of the rows that is done. The result ends in `sums`, and `scratch` is written only if a pass
+   * leaves work over. The first pass may be given a `previous` of its own.
+   */
+  async *run(
+    shader: Shader,
+    uniforms: Uniforms,
+    [sums, scratch]: WebGLRenderTarget[],
+    sliceMs: number,
+    workload: unknown = 0,
+  ): AsyncGenerator<number> {
+    const { gpu } = this;
+    const kind = JSON.stringify([shader.fragment, shader.defines, shader.model?.file, workload]);
+    const tiles = this.schedulers.get(kind) ?? new TileScheduler(gpu, LIMITS);
+    this.schedulers.set(kind, tiles);
+
+    const pass = (tile: Tile, resuming: boolean): Promise<boolean> => {
+      if (resuming) gpu.draw(shader, { ...uniforms, resuming, previous: sums.texture }, scratch, tile);
+      const previous = resuming ? scratch.texture : (uniforms.previous ?? null);
+      gpu.draw(shader, { ...uniforms, resuming, previous }, sums, tile);
+      return gpu.isIncomplete(sums, scratch, tile.rows);
+    };
+    yield* tiles.sweep(sums, sliceMs, pass);
+    yield 1;
+  }
+}
