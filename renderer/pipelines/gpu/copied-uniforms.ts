@@ -8,6 +8,11 @@ export function sourceOf(name: string): string {
   return `${name}Uniform`;
 }
 
+/** The inverse of `sourceOf`. A uniform that is not copied keeps its name. */
+export function declaredName(source: string): string {
+  return source.replace(/Uniform$/, '');
+}
+
 export class CopiedUniforms {
   private readonly names = new Set<string>();
 

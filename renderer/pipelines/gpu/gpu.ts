@@ -15,7 +15,7 @@ import {
 } from 'three';
 import { Cancelled, InputError } from '../../../core/errors';
 import type { Model } from '../../../core/language/model';
-import { sourceOf } from './copied-uniforms';
+import { declaredName, sourceOf } from './copied-uniforms';
 import { assembleShader, type Defines, shaderError } from './shader-source';
 
 /** Names are paths in shaders/. Without a vertex shader, the pass covers its target. */
@@ -43,6 +43,15 @@ export interface DrawOptions {
   writeColor?: boolean;
 }
 
+interface Program {
+  material: RawShaderMaterial;
+  /** The uniforms that the linked program reads. They are known after its first draw. */
+  activeUniforms?: string[];
+}
+
+/** Every shader may read these; see shaders/common/loop-limit.glsl. */
+const COMMON_UNIFORMS: Uniforms = { loopProbe: 0 };
+
 /** Every edit of a model makes new programs, so the least recently used are let go. */
 const KEPT_PROGRAMS = 40;
 
@@ -57,7 +66,7 @@ export class Gpu {
   /** Whether anything was drawn since the GPU was last waited for. */
   hasPendingDraws = false;
   private readonly gl: WebGL2RenderingContext;
-  private readonly programs = new Map<string, RawShaderMaterial>();
+  private readonly programs = new Map<string, Program>();
   private readonly camera = new Camera();
   private readonly screen = new BufferGeometry()
     .setAttribute('position', new BufferAttribute(new Float32Array([-1, -1, 0, 3, -1, 0, -1, 3, 0]), 3))
@@ -111,7 +120,7 @@ export class Gpu {
       throw new InputError(`${what} is too large for this GPU, whose textures are at most ${limit} a side`);
   }
 
-  /** A null target is the canvas. Every draw with one shader must give the same set of uniforms. */
+  /** A null target is the canvas. Every draw must give each uniform that its shader reads, with null for an absent texture. */
   draw(
     shader: Shader,
     uniforms: Uniforms,
@@ -132,8 +141,11 @@ export class Gpu {
     if (isNew) this.gl.getError();
     if (isNew) this.compiledPrograms++;
     this.hasPendingDraws = true;
-    const material = this.program(key, shader);
-    for (const [name, value] of Object.entries(uniforms)) {
+    const program = this.program(key, shader);
+    const { material } = program;
+    const given = { ...COMMON_UNIFORMS, ...uniforms };
+    for (const [name, value] of Object.entries(given)) {
+      if (value === undefined) continue;
       const uniform = (material.uniforms[name] ??= { value });
       uniform.value = value;
       if (shader.copiesUniforms) material.uniforms[sourceOf(name)] = uniform;
@@ -155,12 +167,21 @@ export class Gpu {
     this.renderer.render(object, this.camera);
 
     const { complaint } = this;
-    if (complaint === undefined) return isNew ? this.requireSuccess(key, shader) : undefined;
-    this.complaint = undefined;
-    this.release(key);
-    throw this.isLost
-      ? new Cancelled()
-      : shaderError(complaint, shader.model?.file ?? shader.generated?.name);
+    if (complaint !== undefined) {
+      this.complaint = undefined;
+      this.release(key);
+      throw this.isLost
+        ? new Cancelled()
+        : shaderError(complaint, shader.model?.file ?? shader.generated?.name);
+    }
+    program.activeUniforms ??= this.activeUniforms(shader);
+    const unset = program.activeUniforms.filter((name) => given[name] === undefined);
+    if (unset.length > 0) {
+      // three.js uploads only the uniforms that a material had at its first draw.
+      this.release(key);
+      throw new Error(`A draw of ${shader.fragment} did not set the uniforms ${unset.join(', ')}.`);
+    }
+    if (isNew) this.requireSuccess(key, shader);
   }
 
   clear(target: WebGLRenderTarget): void {
@@ -256,20 +277,32 @@ export class Gpu {
       hidesBacks,
       copiesUniforms,
     }: Shader,
-  ): RawShaderMaterial {
-    const material =
-      this.programs.get(key) ??
-      new RawShaderMaterial({
+  ): Program {
+    const program = this.programs.get(key) ?? {
+      material: new RawShaderMaterial({
         glslVersion: GLSL3,
         vertexShader: assembleShader(vertex, defines),
         fragmentShader: assembleShader(fragment, defines, model, generated?.glsl, copiesUniforms),
         side: hidesBacks ? FrontSide : DoubleSide,
         blending: NoBlending,
-      });
+      }),
+    };
     this.programs.delete(key);
-    this.programs.set(key, material);
+    this.programs.set(key, program);
     if (this.programs.size > KEPT_PROGRAMS) this.release([...this.programs.keys()][0]);
-    return material;
+    return program;
+  }
+
+  /** Those of the program that drew last, by the names that a draw gives them. A lost context has none. */
+  private activeUniforms({ copiesUniforms }: Shader): string[] {
+    const { gl } = this;
+    const program = gl.getParameter(gl.CURRENT_PROGRAM) as WebGLProgram | null;
+    if (!program) return [];
+    const count = Number(gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS));
+    return Array.from({ length: count }, (_, k) => gl.getActiveUniform(program, k)?.name ?? [])
+      .flat()
+      .map((name) => name.replace(/\[0]$/, ''))
+      .map((name) => (copiesUniforms ? declaredName(name) : name));
   }
 
   /** A draw that WebGL refuses does nothing, and work that waits for it would never end. Asking stalls, so only a first draw is checked. */
@@ -285,7 +318,7 @@ export class Gpu {
   }
 
   private release(key: string): void {
-    this.programs.get(key)?.dispose();
+    this.programs.get(key)?.material.dispose();
     this.programs.delete(key);
   }
 

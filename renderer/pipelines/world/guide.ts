@@ -28,6 +28,16 @@ const [THIN, THICK] = [
   { size: 24, radius: 15 },
 ];
 
+/** A walk without next-event estimation declares these uniforms too. */
+const NO_GUIDE = {
+  guide: null,
+  guideRowHeight: 1,
+  guideSide: 1,
+  firstKernel: 0,
+  blurPerVersine: 0,
+  samplesBefore: 0,
+};
+
 /** Tells the random walk where to look for the light. It is kept while only the camera moves. */
 export class LightGuide {
   private readonly tiles: TileScheduler;
@@ -40,7 +50,7 @@ export class LightGuide {
 
   /** Returns the uniforms of shaders/world/guide.glsl and boundary-nee.glsl. */
   async *of(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<number, Uniforms> {
-    if (!staged.features.defines?.HAS_BOUNDARY_NEE) return {};
+    if (!staged.features.defines?.HAS_BOUNDARY_NEE) return NO_GUIDE;
     const inputs = [staged.packed, scene.lighting.image, scene.lighting.rotation];
     const isFine = !scene.isPreview;
     let { made } = this;

@@ -1,0 +1,26 @@
+/** A model's GLSL is part of the real shaders, so it can add a uniform to them that no draw knows of. */
+import { expect, test } from 'vitest';
+import { DEFAULT_SESSION } from '../../core/session/session';
+import { setUpGpu } from '../support/gpu';
+import { modelOf } from '../support/models';
+
+const gpu = setUpGpu();
+const model = modelOf('return vec3(gain);', {
+  sections: '::begin parameters\nfloat gain 0 9 3\n::end parameters',
+});
+const evaluate = (changes) =>
+  gpu.run('evaluate', {
+    bound: { model: { ...model, ...changes }, material: DEFAULT_SESSION.material, parameters: {} },
+    radii: [1],
+  });
+const UNSET = /^A draw of model\/evaluate\.frag did not set the uniforms \w*gain\.$/;
+
+test('a draw that leaves out an active uniform is an error, whether or not an earlier draw set it', async () => {
+  await expect(evaluate({ parameters: [] })).rejects.toThrow(UNSET);
+  expect(await evaluate({})).toEqual([[3, 3, 3]]);
+  await expect(evaluate({ parameters: [] })).rejects.toThrow(UNSET);
+});
+
+test('a uniform that the shader does not read need not be set', async () => {
+  expect(await evaluate({ glsl: `uniform float unread;\n${model.glsl}` })).toEqual([[3, 3, 3]]);
+});
