@@ -135,7 +135,7 @@ export const FORMATS: Format[] = [
     use: 'geometry',
     extensions: ['.gltf', '.glb'],
     recognises: (head) => startsWith('glTF')(head) || inText(/^\s*\{[^]*"(asset|accessors)"\s*:/)(head),
-    read: async (bytes, { path }) => (await import('./gltf/mesh')).readGltf(bytes, path),
+    read: async (bytes, { path }) => (await import('./gltf/whole-mesh')).readGltf(bytes, path),
   },
   image('png', ['.png'], '\x89PNG'),
   image('jpeg', ['.jpg', '.jpeg'], '\xff\xd8\xff'),

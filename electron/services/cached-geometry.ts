@@ -6,8 +6,8 @@ import type { Geometry } from '../../core/geometry/sampled-mesh';
 import type { GeometrySource } from '../../core/session/session';
 import { fromWire, toWire } from '../../core/wire';
 import { readPtc } from '../formats/points/ptc';
-import { CloudCache } from './cloud-cache';
-import { hasNamesakes } from './companions';
+import { CloudCache } from './disk-cache';
+import { hasNamesakes } from './sidecars';
 import { digestOfFile } from './files';
 
 /** Raise this when the same file starts to give another mesh or other warnings, or `Rest` changes. */

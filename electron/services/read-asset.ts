@@ -3,7 +3,7 @@ import { inFile, locate, named } from '../../core/errors';
 import { rayMeshOf } from '../../core/geometry/ray-mesh';
 import type { Asset } from '../../core/world/assets';
 import { MATERIAL } from '../../core/world/world';
-import { readGltfScene } from '../formats/gltf/scene';
+import { readGltfScene } from '../formats/gltf/parts';
 import { gltfBytes } from '../formats/registry';
 import { readGeometry } from './read-geometry';
 

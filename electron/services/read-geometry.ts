@@ -9,7 +9,7 @@ import { add, times } from '../../core/geometry/vector';
 import type { GeometrySource } from '../../core/session/session';
 import type { GeometryContent } from '../formats/content';
 import { parseFile, readStored, requireKind } from '../formats/registry';
-import { findCompanion, hasNamesakes } from './companions';
+import { findCompanion, hasNamesakes } from './sidecars';
 import { digest } from './files';
 
 /** A cloud belongs to a mesh if their boxes agree this well, in units of the mesh's size, and their areas this well. */

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { writePtc } from '../../electron/formats/points/ptc';
-import { CloudCache } from '../../electron/services/cloud-cache';
+import { CloudCache } from '../../electron/services/disk-cache';
 import { loadGeometry } from '../../electron/services/geometry';
 import { scratchFile, scratchFolder } from '../support/files';
 import { boxObj } from '../support/meshes';

@@ -5,7 +5,7 @@ import { InputError } from '../../../core/errors';
 import type { Influences } from '../../../core/geometry/skin';
 import { ANIMATED_PROPERTIES, type Channel, type Clip, type Rig } from '../../../core/world/animation';
 import type { Part } from '../../../core/world/assets';
-import { defaultScene, type PlacedPrimitive, valuesOf } from './primitives';
+import { defaultScene, type PlacedPrimitive, valuesOf } from './instances';
 
 export class GltfRig {
   readonly rig: Rig;

@@ -12,7 +12,7 @@ import {
 import { dot } from '../../../core/geometry/vector';
 import { GrowingArray } from '../../../core/growing-array';
 import { checkedMesh } from '../meshes/polygons';
-import { trianglesOf, valuesOf } from './primitives';
+import { trianglesOf, valuesOf } from './instances';
 
 interface Solid {
   isInsideOut: boolean;

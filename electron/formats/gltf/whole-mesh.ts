@@ -8,7 +8,7 @@ import type { GeometryContent } from '../content';
 import { checkedMesh } from '../meshes/polygons';
 import { PointAttributes } from '../points/attributes';
 import { withGltf } from './document';
-import { jointsAtRest, type PlacedPrimitive, placedPrimitives, trianglesOf, valuesOf } from './primitives';
+import { jointsAtRest, type PlacedPrimitive, placedPrimitives, trianglesOf, valuesOf } from './instances';
 import { influencesOf } from './rig';
 
 export function readGltf(bytes: Uint8Array, path: string): Promise<GeometryContent> {

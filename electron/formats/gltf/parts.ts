@@ -9,7 +9,7 @@ import type { Asset, Part } from '../../../core/world/assets';
 import { jointMatrices, thickened } from '../../../core/world/pose';
 import { withGltf } from './document';
 import { convertMaterial, type Coordinates, coordinatesOf, departuresOf } from './materials';
-import { placedPrimitives, trianglesOf, valuesOf } from './primitives';
+import { placedPrimitives, trianglesOf, valuesOf } from './instances';
 import { GltfRig, influencesOf } from './rig';
 import { meshOf, solidsOf, unitSized } from './solids';
 import { GltfTextures } from './textures';
