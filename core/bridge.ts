@@ -7,6 +7,7 @@ import type { Preset } from './optics/material';
 import type { CommandId } from './commands';
 import type { MeasuredProfile } from './profiles/measured';
 import type { Geometry } from './geometry/sampled-mesh';
+import { SHAPE_NAMES } from './geometry/shapes';
 import { QUANTITIES } from './session/quantities';
 import { MAX_LAYERS, type Medium } from './transport/medium';
 import { type BatchResult, MAX_BATCH_PHOTONS } from './transport/tracer';
@@ -79,7 +80,11 @@ export const REQUEST_ARGUMENTS = {
       displayed: z.instanceof(Uint8Array),
     }),
   }),
-  readAsset: z.object({ path, whole: z.boolean() }),
+  loadAsset: z.object({
+    job,
+    source: z.union([z.object({ shape: z.enum(SHAPE_NAMES) }), z.object({ path })]),
+    whole: z.boolean(),
+  }),
   encodeCloud: z.object({
     cloud: z.object({ positions: floats, normals: floats, areas: floats }),
     placement: z.object({ center: vector, size: z.number() }),
@@ -189,7 +194,7 @@ export interface RequestResults {
   closeWindow: void;
   savePreset: Preset[];
   encodePicture: Uint8Array;
-  readAsset: Asset;
+  loadAsset: Asset;
   encodeCloud: Uint8Array;
   saveFile: void;
   trace: BatchResult;

@@ -6,11 +6,24 @@ export interface Triangles {
   indices: Uint32Array;
 }
 
+/** A face-varying attribute: its values and, parallel to the mesh's `indices`, which one each corner has. */
+export interface CornerAttribute {
+  values: Float32Array;
+  indices: Uint32Array;
+}
+
+/** Face-varying, so that a texture seam or a colour edge splits no vertex of a welded mesh. */
+export interface MeshAttributes {
+  /** Two numbers a value. As in glTF, (0, 0) is the top left corner of a texture. */
+  uvs?: CornerAttribute;
+  /** Linear RGB. */
+  colors?: CornerAttribute;
+}
+
 /** A mesh as its file has it. Double precision keeps the detail of a model far from the origin. */
-export interface RawMesh extends Triangles {
+export interface RawMesh extends Triangles, MeshAttributes {
   positions: Float64Array;
-  /** The file's normals and, parallel to `indices`, which one each corner has. */
-  normals?: { values: Float32Array; indices: Uint32Array };
+  normals?: CornerAttribute;
 }
 
 /** A mesh ready to draw: centred, its longest side 1, wound outwards, with a normal for each vertex. */

@@ -35,16 +35,19 @@ export interface Layout {
 export const TRIANGLE_FLOATS = 12;
 const LEAF_TRIANGLES = 2;
 
-export function rayMeshOf(source: SourceMesh): RayMesh {
-  return buildRayMesh(source).mesh;
+export function rayMeshOf(source: SourceMesh, onProgress?: (fraction: number) => void): RayMesh {
+  return buildRayMesh(source, onProgress).mesh;
 }
 
-export function buildRayMesh(source: SourceMesh): { mesh: RayMesh; layout: Layout } {
+export function buildRayMesh(
+  source: SourceMesh,
+  onProgress?: (fraction: number) => void,
+): { mesh: RayMesh; layout: Layout } {
   requireAtMost(source.indices.length / 3, MAX_TRACED_TRIANGLES, 'triangles to trace rays against');
   const rims = rimsOf(source.positions, source.indices);
   const lids = lidsOver(source.positions, rims);
   const indices = source.indices.slice();
-  const tree = triangleTree(source.positions, indices, { leafSize: LEAF_TRIANGLES });
+  const tree = triangleTree(source.positions, indices, { leafSize: LEAF_TRIANGLES, onProgress });
   const [nodesWithoutLids, trianglesWithoutLids] = [tree.length / NODE_WORDS, indices.length / 3];
   const lidTree = triangleTree(lids.positions, lids.indices, {
     leafSize: LEAF_TRIANGLES,

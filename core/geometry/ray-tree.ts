@@ -16,6 +16,7 @@ interface Options {
   /** Where this tree will lie behind another. */
   firstNode?: number;
   firstTriangle?: number;
+  onProgress?: (fraction: number) => void;
 }
 
 function paddingOf(low: number, high: number): number {
@@ -26,7 +27,7 @@ function paddingOf(low: number, high: number): number {
 export function triangleTree(
   positions: Float32Array,
   indices: Uint32Array,
-  { leafSize, firstNode = 0, firstTriangle = 0 }: Options,
+  { leafSize, firstNode = 0, firstTriangle = 0, onProgress }: Options,
 ): Uint32Array {
   if (indices.length === 0) return new Uint32Array(0);
   const geometry = new BufferGeometry()
@@ -53,7 +54,7 @@ export function triangleTree(
     words[NODE_WORDS * count + 7] = triangles;
     open.push({ depth, node: count++, area });
   };
-  new MeshBVH(geometry, { strategy: SAH, targetLeafSize: leafSize, verbose: false }).traverse(
+  new MeshBVH(geometry, { strategy: SAH, targetLeafSize: leafSize, verbose: false, onProgress }).traverse(
     (depth, isLeaf, box, first, size) => {
       if (!isLeaf) addNode(depth, new Float32Array(box), 0);
       // Triangles that could not be split apart become several leaves.

@@ -1,11 +1,17 @@
 import type { PointCloud } from './cloud/cloud';
 import type { FineMesh } from './fine-mesh';
-import type { Mesh, Placement } from './mesh';
+import type { Mesh, MeshAttributes, Placement } from './mesh';
 import type { Octree } from './octree';
 
 /** A unit-sized mesh with its cloud. */
 export interface Geometry {
   mesh: Mesh;
+  /** The file's texture coordinates and vertex colours, at the corners of `mesh`. */
+  attributes: MeshAttributes;
+  /** Identifies the mesh by its content. The whole-mesh asset of the same source has this as its `digest`. */
+  meshDigest: string;
+  /** Identifies the mesh and any points from a file. Generated points do not count, so neither does their seed. */
+  digest: string;
   /** A draft has none, nor has a mesh that is much denser than its cloud. */
   fineMesh?: FineMesh;
   cloud: PointCloud;

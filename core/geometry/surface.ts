@@ -4,6 +4,7 @@ import {
   areaVector,
   boundsOf,
   type Mesh,
+  type MeshAttributes,
   nextCorner,
   type Placement,
   placementOf,
@@ -19,6 +20,7 @@ import { weld } from './weld';
 /** A cleaned mesh, with all that point generation needs. */
 export interface Surface extends Topology {
   mesh: Mesh;
+  attributes: MeshAttributes;
   placement: Placement;
   /** Of the unit-sized mesh. */
   area: number;
@@ -49,7 +51,8 @@ export function prepareSurface(raw: RawMesh): Surface {
     sheet: opening > SHEET_OPENNESS * area,
     facetDepth: facetDepth(shaded, area),
   };
-  return { mesh, twins, pieces, placement, area, warnings };
+  const attributes = { uvs: welded.uvs, colors: welded.colors };
+  return { mesh, attributes, twins, pieces, placement, area, warnings };
 }
 
 /** A face with no area is left out, so a stray corner of one must not set the size. */

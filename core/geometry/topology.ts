@@ -1,6 +1,6 @@
 import { areaVector, nextCorner, triangleOf } from './mesh';
 import { dot, length, subtract, type Vec3, vectorAt } from './vector';
-import type { WeldedMesh } from './weld';
+import { attributeIndicesOf, type WeldedMesh } from './weld';
 
 export interface Topology {
   /** For each edge, the same edge in the neighbouring triangle, or −1 on a boundary. */
@@ -43,11 +43,11 @@ export function orient(mesh: WeldedMesh): Topology & { rewound: number; solid: b
   const total = (of: (piece: Piece) => number): number => open.reduce((sum, piece) => sum + of(piece), 0);
   if (total(({ volume }) => volume) < -1e-3 * total(({ area }) => area ** 1.5)) open.forEach(reverse);
 
+  const lists = [mesh.indices, ...attributeIndicesOf(mesh)];
   let rewound = 0;
   for (let triangle = 0; triangle < count; triangle++) {
     if (!reversed[triangle]) continue;
-    mesh.indices.subarray(3 * triangle, 3 * triangle + 3).reverse();
-    mesh.normals?.indices.subarray(3 * triangle, 3 * triangle + 3).reverse();
+    for (const list of lists) list.subarray(3 * triangle, 3 * triangle + 3).reverse();
     rewound++;
   }
   return {

@@ -1,13 +1,25 @@
-import { areaVector, type Placement, type RawMesh, type Triangles } from './mesh';
+import {
+  areaVector,
+  type CornerAttribute,
+  type MeshAttributes,
+  type Placement,
+  type RawMesh,
+  type Triangles,
+} from './mesh';
 import { TripleIndex } from './triple-index';
 import { length } from './vector';
 
 /** Vertices this close, in units of the model's size, are one vertex. Single precision ends here too. */
 const WELD_DISTANCE = 2 ** -22;
 
-export interface WeldedMesh extends Triangles {
+export interface WeldedMesh extends Triangles, MeshAttributes {
   positions: Float32Array;
-  normals?: RawMesh['normals'];
+  normals?: CornerAttribute;
+}
+
+/** The index lists of a mesh's attributes, each once, since attributes may share one. */
+export function attributeIndicesOf({ normals, uvs, colors }: RawMesh | WeldedMesh): Uint32Array[] {
+  return [...new Set([normals, uvs, colors].flatMap((attribute) => (attribute ? [attribute.indices] : [])))];
 }
 
 /** Scales a mesh to unit size, joins coincident vertices, and drops faces that have no area or repeat another. */
@@ -34,7 +46,8 @@ export function weld(raw: RawMesh, { center, size }: Placement): { mesh: WeldedM
 
   const joined = { positions, indices };
   const faces = new TripleIndex(indices.length / 3);
-  const normalIndices = raw.normals?.indices.slice();
+  const rawLists = attributeIndicesOf(raw);
+  const lists = rawLists.map((list) => list.slice());
   for (let corner = 0; corner < indices.length; corner += 3) {
     if (length(areaVector(joined, corner / 3)) === 0) continue;
     const a = indices[corner];
@@ -46,16 +59,20 @@ export function weld(raw: RawMesh, { center, size }: Placement): { mesh: WeldedM
     if (faces.numberOf(low, a + b + c - low - high, high) < kept) continue;
     if (3 * kept === corner) continue;
     indices.copyWithin(3 * kept, corner, corner + 3);
-    normalIndices?.copyWithin(3 * kept, corner, corner + 3);
+    for (const list of lists) list.copyWithin(3 * kept, corner, corner + 3);
   }
 
   const corners = 3 * faces.size;
+  const keptLists = lists.map((list) => list.subarray(0, corners));
+  const carried = (attribute?: CornerAttribute): CornerAttribute | undefined =>
+    attribute && { values: attribute.values, indices: keptLists[rawLists.indexOf(attribute.indices)] };
   return {
     mesh: {
       positions: positions.subarray(0, 3 * vertices.size),
       indices: indices.subarray(0, corners),
-      normals: raw.normals &&
-        normalIndices && { values: raw.normals.values, indices: normalIndices.subarray(0, corners) },
+      normals: carried(raw.normals),
+      uvs: carried(raw.uvs),
+      colors: carried(raw.colors),
     },
     dropped: indices.length / 3 - faces.size,
   };

@@ -1,5 +1,6 @@
 /** The meshes and pictures that a scene's files hold. They live beside the session, as the point cloud's geometry does. */
 import type { Layout, RayMesh, Vertices } from '../geometry/ray-mesh';
+import type { ShapeName } from '../geometry/shapes';
 import type { Influences } from '../geometry/skin';
 import type { Vec3 } from '../geometry/vector';
 import type { GeometrySource } from '../session/session';
@@ -46,23 +47,33 @@ export interface Asset {
   materials: { material: SurfaceMaterial; textures: MaterialTextures }[];
   /** RGBA levels, top row first. */
   pictures: Uint8Array[];
+  /** Identifies its triangles, parts, rig, materials and textures. Paths and names do not count. */
+  digest: string;
   warnings: string[];
 }
 
-export interface AssetRequest {
+export interface FileAssetRequest {
   path: string;
   /** As one mesh, whatever parts it has. */
   whole: boolean;
 }
 
+export type AssetRequest = FileAssetRequest | { shape: ShapeName; whole: true };
+
 /** By `assetKey`. */
 export type Assets = Partial<Record<string, Asset>>;
 
-export function assetKey({ path, whole }: AssetRequest): string {
-  return `${whole ? 'whole' : 'parts'} ${path}`;
+export function assetKey(request: AssetRequest): string {
+  if ('shape' in request) return `shape ${request.shape}`;
+  return `${request.whole ? 'whole' : 'parts'} ${request.path}`;
 }
 
-function requestFor({ path, part }: MeshShape): AssetRequest {
+/** Asks for the BVH of the very mesh that the source's `Geometry` has. It is the asset's `meshes[0]`. */
+export function wholeAssetRequest(source: GeometrySource): AssetRequest {
+  return 'shape' in source ? { shape: source.shape, whole: true } : { path: source.path, whole: true };
+}
+
+function requestFor({ path, part }: MeshShape): FileAssetRequest {
   return { path, whole: part === undefined };
 }
 
@@ -70,7 +81,7 @@ export function assetOf(shape: MeshShape, assets: Assets): Asset | undefined {
   return assets[assetKey(requestFor(shape))];
 }
 
-export function assetsOf({ objects, materials }: World): AssetRequest[] {
+export function assetsOf({ objects, materials }: World): FileAssetRequest[] {
   const all = [
     ...objects.flatMap(({ shape }) => (shape.kind === 'mesh' ? [requestFor(shape)] : [])),
     ...materials.flatMap(({ textures }) => (textures ? [{ path: textures.path, whole: false }] : [])),

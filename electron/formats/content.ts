@@ -8,7 +8,7 @@ import type { Medium } from '../../core/transport/medium';
 
 /** What a file turned out to hold. A reader's warnings do not name the file; the registry adds that. */
 export type FileContent = { warnings: string[] } & (
-  | { kind: 'mesh'; mesh: RawMesh; /** Some of it lies in other files. */ hasParts?: boolean }
+  | { kind: 'mesh'; mesh: RawMesh }
   | { kind: 'points'; cloud: RawCloud }
   | { kind: 'bssrdf'; model: Model }
   | { kind: 'brdf'; model: Model }

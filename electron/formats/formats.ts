@@ -2,6 +2,7 @@
 import type { FileRef, FileUse } from '../../core/bridge';
 import { translateBrdf } from '../../core/language/brdf';
 import { translateModel } from '../../core/language/model';
+import type { ReadFile } from '../services/files';
 import type { FileContent } from './content';
 import { readClassicBgeo, readClassicGeo } from './houdini/classic';
 import type { ImageFormat } from './images/readers';
@@ -31,7 +32,8 @@ export interface Format {
   isText?: boolean;
   /** Much else looks like it, so another format's extension counts for more. */
   isWeakMatch?: boolean;
-  read(bytes: Uint8Array, file: FileRef): FileContent | Promise<FileContent>;
+  /** `readOther` gets the files that this one refers to. */
+  read(bytes: Uint8Array, file: FileRef, readOther: ReadFile): FileContent | Promise<FileContent>;
 }
 
 const startsWith =
@@ -135,7 +137,13 @@ export const FORMATS: Format[] = [
     use: 'geometry',
     extensions: ['.gltf', '.glb'],
     recognises: (head) => startsWith('glTF')(head) || inText(/^\s*\{[^]*"(asset|accessors)"\s*:/)(head),
-    read: async (bytes, { path }) => (await import('./gltf/whole-mesh')).readGltf(bytes, path),
+    async read(bytes, { path }, readOther) {
+      const [{ readGltf }, { wholeMeshOf }] = await Promise.all([
+        import('./gltf/reader'),
+        import('./gltf/whole-mesh'),
+      ]);
+      return readGltf(bytes, path, readOther, wholeMeshOf);
+    },
   },
   image('png', ['.png'], '\x89PNG'),
   image('jpeg', ['.jpg', '.jpeg'], '\xff\xd8\xff'),

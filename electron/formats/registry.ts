@@ -11,7 +11,7 @@ import {
   MAX_SESSION_BYTES,
   MAX_TABLE_BYTES,
 } from '../../core/limits';
-import { errorCode, readHead, readInput } from '../services/files';
+import { errorCode, type ReadFile, readHead, readInput } from '../services/files';
 import { type ContentOf, type FileContent, KIND_LABELS } from './content';
 import { type Format, FORMATS } from './formats';
 import { decodeText, textHead } from './text';
@@ -120,10 +120,14 @@ export async function identify(file: FileRef): Promise<Format['use']> {
   return (await formatAt(file)).use;
 }
 
-/** The content of a glTF file, which a scene reads in its own way. Any other file gives undefined. */
-export async function gltfBytes(file: FileRef): Promise<Uint8Array | undefined> {
-  if (!(await formatAt(file)).extensions.includes('.gltf')) return undefined;
-  return unzipped(await readInput(file), MAX_FILE_BYTES).catch((error: unknown) =>
+export async function isGltf(file: FileRef): Promise<boolean> {
+  return (await formatAt(file)).extensions.includes('.gltf');
+}
+
+/** The unzipped content of a glTF file. Any other file gives undefined. */
+export async function gltfBytes(file: FileRef, read: ReadFile = readInput): Promise<Uint8Array | undefined> {
+  if (!(await isGltf(file))) return undefined;
+  return unzipped(await read(file), MAX_FILE_BYTES).catch((error: unknown) =>
     Promise.reject(named(error, file.name)),
   );
 }
@@ -140,10 +144,15 @@ export async function readSource(file: FileRef): Promise<string> {
   }
 }
 
-export async function parseFile(packed: Uint8Array, file: FileRef): Promise<FileContent> {
+/** `readOther` gets the files that this one refers to. */
+export async function parseFile(
+  packed: Uint8Array,
+  file: FileRef,
+  readOther: ReadFile = readInput,
+): Promise<FileContent> {
   try {
     const { bytes, format } = await unpacked(packed, file.name);
-    const content = await format.read(bytes, file);
+    const content = await format.read(bytes, file, readOther);
     const warnings = content.warnings.map((warning) =>
       warning.startsWith('line ') ? `${file.name}, ${warning}` : locate(warning, file.name),
     );

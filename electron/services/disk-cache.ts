@@ -1,68 +1,77 @@
-import { webcrypto } from 'node:crypto';
-import { mkdir, readdir, readFile, rm, stat, utimes } from 'node:fs/promises';
-import { join } from 'node:path';
+import { mkdir, open, readdir, rm, stat, utimes } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { decodeCacheFile, encodeCacheFile } from './cache-file';
 import { PARTIAL_SUFFIX, writeAtomically } from './files';
 import { userFolder } from './paths';
 
 const DEFAULT_MEGABYTES = 1024;
-const CHECKSUM_BYTES = 32;
 /** A partial file this old was left by a crash. */
 const ABANDONED_MS = 3_600_000;
+/** The extension of the files in each of the cache's folders. */
+const EXTENSIONS = { clouds: '.ptc', meshes: '.bin' };
 
-/** Web Crypto hashes off the event loop. */
-async function checksum(bytes: Uint8Array): Promise<Buffer> {
-  return Buffer.from(await webcrypto.subtle.digest('SHA-256', bytes));
-}
+export type CacheFolder = keyof typeof EXTENSIONS;
 
 function configuredLimit(): number {
   const megabytes = Number.parseFloat(process.env.BSSRDF_EXPLORER_CACHE_MB ?? '');
   return 2 ** 20 * (megabytes >= 0 ? megabytes : DEFAULT_MEGABYTES);
 }
 
-/** Files that start as PTC and end with their SHA-256, which other readers never reach. The least recently used go first. */
-export class CloudCache {
+/** Plain data with typed arrays, one value a file. The folders share one size limit, and the least recently used go first. */
+export class DiskCache {
   constructor(
-    private readonly folder = join(userFolder('cache'), 'clouds'),
+    private readonly root = userFolder('cache'),
     private readonly maxBytes = configuredLimit(),
   ) {}
 
-  /** A damaged entry counts as missing, and the next `put` replaces it. */
-  async get(key: string): Promise<Buffer | undefined> {
-    const path = this.pathOf(key);
-    const file = await readFile(path).catch(() => undefined);
-    const ptc = file?.subarray(0, -CHECKSUM_BYTES);
-    if (!file || !ptc || !(await checksum(ptc)).equals(file.subarray(-CHECKSUM_BYTES))) return undefined;
-    await utimes(path, new Date(), new Date()).catch(() => undefined);
-    return ptc;
+  pathOf(folder: CacheFolder, key: string): string {
+    return join(this.root, folder, key + EXTENSIONS[folder]);
   }
 
-  async put(key: string, ptc: Uint8Array): Promise<void> {
-    if (ptc.length + CHECKSUM_BYTES > this.maxBytes) return;
-    await mkdir(this.folder, { recursive: true });
-    await writeAtomically(this.pathOf(key), Buffer.concat([ptc, await checksum(ptc)]));
+  /** A damaged entry counts as missing, and the next `put` replaces it. */
+  async get(path: string): Promise<unknown> {
+    try {
+      const file = await open(path);
+      const value = await decodeCacheFile(file).finally(() => file.close());
+      await utimes(path, new Date(), new Date()).catch(() => undefined);
+      return value;
+    } catch {
+      return undefined;
+    }
+  }
+
+  async put(path: string, value: unknown): Promise<void> {
+    const { size, chunks } = encodeCacheFile(value);
+    if (size > this.maxBytes) return;
+    await mkdir(dirname(path), { recursive: true });
+    await writeAtomically(path, chunks);
     await this.trim();
   }
 
-  private pathOf(key: string): string {
-    return join(this.folder, `${key}.ptc`);
-  }
-
   private async trim(): Promise<void> {
-    const listed = await Promise.all(
-      (await readdir(this.folder)).map(async (name) => {
-        const path = join(this.folder, name);
-        // Another instance may remove it first.
-        const info = await stat(path).catch(() => undefined);
-        return info ? [{ path, size: info.size, used: info.mtimeMs }] : [];
-      }),
+    const files = await Promise.all(
+      Object.keys(EXTENSIONS).map((folder) => filesIn(join(this.root, folder))),
     );
     const doomed: string[] = [];
     let kept = 0;
-    for (const { path, size, used } of listed.flat().toSorted((a, b) => b.used - a.used)) {
-      if (path.endsWith('.ptc')) kept += size;
-      const abandoned = path.endsWith(PARTIAL_SUFFIX) && used < Date.now() - ABANDONED_MS;
-      if (abandoned || (path.endsWith('.ptc') && kept > this.maxBytes)) doomed.push(path);
+    for (const { path, size, used } of files.flat().toSorted((a, b) => b.used - a.used)) {
+      const isEntry = Object.values(EXTENSIONS).some((extension) => path.endsWith(extension));
+      if (isEntry) kept += size;
+      const isAbandoned = path.endsWith(PARTIAL_SUFFIX) && used < Date.now() - ABANDONED_MS;
+      if (isAbandoned || (isEntry && kept > this.maxBytes)) doomed.push(path);
     }
     await Promise.all(doomed.map((path) => rm(path, { force: true })));
   }
+}
+
+async function filesIn(folder: string): Promise<{ path: string; size: number; used: number }[]> {
+  const listed = await Promise.all(
+    (await readdir(folder).catch(() => [])).map(async (name) => {
+      const path = join(folder, name);
+      // Another instance may remove it first.
+      const info = await stat(path).catch(() => undefined);
+      return info ? [{ path, size: info.size, used: info.mtimeMs }] : [];
+    }),
+  );
+  return listed.flat();
 }

@@ -46,6 +46,8 @@ async function withFile<T>(
   }
 }
 
+export type ReadFile = (file: FileRef) => Promise<Uint8Array>;
+
 export function readInput(file: FileRef, limit?: number): Promise<Uint8Array> {
   return withFile(file, (handle) => handle.readFile(), limit);
 }
@@ -61,7 +63,10 @@ export function readHead(file: FileRef, limit: number): Promise<{ bytes: Uint8Ar
 export const PARTIAL_SUFFIX = '.partial';
 
 /** Readers see the old file or the new one, never a part. */
-export async function writeAtomically(path: string, data: Uint8Array | string): Promise<void> {
+export async function writeAtomically(
+  path: string,
+  data: Uint8Array | string | Iterable<Uint8Array>,
+): Promise<void> {
   const partial = join(dirname(path), `.${randomUUID()}${PARTIAL_SUFFIX}`);
   try {
     // Renaming would replace even a file that is protected, and forget who may read it.
@@ -80,7 +85,21 @@ export function digest(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex').slice(0, DIGEST_LENGTH);
 }
 
-/** The same, a part at a time, which leaves the event loop free. */
+/** The digest of plain data that may hold typed arrays. Properties with the `ignored` names do not count, at any depth. */
+export function digestOfValue(value: unknown, ignored: string[] = []): string {
+  return digest(
+    JSON.stringify(value, (key, each: unknown) => {
+      if (ignored.includes(key)) return undefined;
+      return ArrayBuffer.isView(each) ? digest(bytesOf(each)) : each;
+    }),
+  );
+}
+
+export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+/** The digest of a file's bytes, read a part at a time, which leaves the event loop free. */
 export function digestOfFile(file: FileRef): Promise<string> {
   return withFile(file, async (handle) => {
     const hash = createHash('sha256');

@@ -1,67 +1,91 @@
-/** Runs in a process of its own: reads a picture or a scene's file, or a mesh and gives it a cloud. */
+/** Runs in a process of its own: the steps of geometry.ts that parse or compute. */
 import type { FileRef, Progress } from '../../core/bridge';
-import { messageOf } from '../../core/errors';
+import { inFile } from '../../core/errors';
 import { type PointCloud, spacingOf } from '../../core/geometry/cloud/cloud';
 import { type CloudSettings, generateCloud } from '../../core/geometry/cloud/generate';
 import { fineMeshOf } from '../../core/geometry/fine-mesh';
 import { buildOctree } from '../../core/geometry/octree';
+import { type RayMesh, rayMeshOf } from '../../core/geometry/ray-mesh';
 import type { Geometry } from '../../core/geometry/sampled-mesh';
+import type { Surface } from '../../core/geometry/surface';
 import { geometryName, type GeometrySource } from '../../core/session/session';
-import type { Asset } from '../../core/world/assets';
-import type { ContentOf } from '../formats/content';
 import { readPtc, writePtc } from '../formats/points/ptc';
 import { loadAs } from '../formats/registry';
-import { cachedGeometry, cacheGeometry, cacheKey, digestOfMesh } from './cached-geometry';
 import { startCrew } from './crew';
-import { serveJobs, type Tell } from './job';
-import { readGeometry } from './read-geometry';
+import type { ReadResult } from './dependencies';
+import { type Send, serveJobs } from './job';
+import { type ParsedMesh, readGeometry, readSidecarCloud } from './read-geometry';
 
-export interface GeometryRequest extends CloudSettings {
-  source: GeometrySource;
-  threads: number;
-  wantsDraft: boolean;
-  usesFileCloud: boolean;
+export type GeometryEvent = { progress: Progress } | { draft: Pick<Geometry, 'cloud' | 'octree'> };
+type CloudIndex = Pick<Geometry, 'octree' | 'fineMesh'>;
+
+/** What `readMesh` or `setSurface` left for the jobs after it, which saves sending a large mesh back. */
+let surface: Surface;
+
+/** Reports a stage's progress in whole percent, however often it is called. */
+function progressOf(stage: string, send: Send<GeometryEvent>): (fraction: number) => void {
+  let reported = -1;
+  return (fraction) => {
+    const percent = Math.floor(100 * fraction);
+    if (percent > reported) void send({ progress: { stage, fraction: (reported = percent) / 100 } });
+  };
 }
 
-export type GeometryNews = { progress: Progress } | { draft: Geometry };
-
-async function load(request: GeometryRequest, tell: Tell<GeometryNews>): Promise<Geometry> {
-  const name = geometryName(request.source);
-  const announce = (stage: string): void => void tell({ progress: { stage } });
-  announce(`Reading ${name}`);
-  const read = await readGeometry(request.source, request.usesFileCloud, announce);
-  const { surface, given, warnings } = read;
-  const { mesh, placement } = surface;
-  const assemble = (cloud: PointCloud, origin: Geometry['origin']): Geometry => {
-    const fineMesh = origin === 'draft' ? undefined : fineMeshOf(mesh, spacingOf(cloud), cloud.areas.length);
-    return { mesh, fineMesh, cloud, octree: buildOctree(cloud), origin, warnings, placement };
+function indexCloud(cloud: PointCloud): CloudIndex {
+  return {
+    fineMesh: fineMeshOf(surface.mesh, spacingOf(cloud), cloud.areas.length),
+    octree: buildOctree(cloud),
   };
-  if (given) return { ...assemble(given.cloud, 'file'), cloudFile: given.name };
-
-  const key = cacheKey(read.digest ?? digestOfMesh(mesh), request);
-  const cached = await cachedGeometry(key, name);
-  if (cached) return { ...cached, warnings, placement };
-
-  announce('Scattering points');
-  const cloud = await generateCloud(surface, request, startCrew(request), {
-    progress: (fraction) => void tell({ progress: { stage: 'Relaxing points', fraction } }),
-    draft: request.wantsDraft ? (draft) => tell({ draft: assemble(draft, 'draft') }) : undefined,
-  });
-  // PTC rounds the normals. Reading it back makes the first picture the same as every later one.
-  const ptc = writePtc(cloud);
-  const geometry = assemble(readPtc(ptc), 'generated');
-  await cacheGeometry(key, name, geometry, ptc).catch((error: unknown) =>
-    warnings.push(`The cloud was not cached: ${messageOf(error)}`),
-  );
-  return geometry;
 }
 
 const JOBS = {
-  load,
-  loadImage: (file: FileRef): Promise<ContentOf<'image'>> => loadAs(file, 'image'),
-  // Its libraries are large, and the other jobs need none of them.
-  loadAsset: async ({ file, whole }: { file: FileRef; whole: boolean }): Promise<Asset> =>
-    (await import('./read-asset')).readAsset(file, whole),
+  async readMesh(source: GeometrySource, send: Send<GeometryEvent>): Promise<ReadResult<ParsedMesh>> {
+    void send({ progress: { stage: `Reading ${geometryName(source)}` } });
+    const onReconstruct = (): void => void send({ progress: { stage: 'Reconstructing a surface' } });
+    const { warnings, dependencies, ...value } = await readGeometry(source, { onReconstruct });
+    surface = value.surface;
+    return { value, warnings, dependencies };
+  },
+
+  setSurface: (given: Surface): void => void (surface = given),
+
+  readSidecarCloud: (file: FileRef) => readSidecarCloud(file, surface),
+
+  indexCloud,
+
+  /** `ptc` comes first, so that a cached cloud starts as a PTC file. */
+  async generateCloud(
+    request: CloudSettings & { threads: number; wantsDraft: boolean },
+    send: Send<GeometryEvent>,
+  ): Promise<{ ptc: Uint8Array } & CloudIndex> {
+    void send({ progress: { stage: 'Scattering points' } });
+    const cloud = await generateCloud(surface, request, startCrew(request), {
+      progress: (fraction) => void send({ progress: { stage: 'Relaxing points', fraction } }),
+      draft: request.wantsDraft
+        ? (draft) => send({ draft: { cloud: draft, octree: buildOctree(draft) } })
+        : undefined,
+    });
+    // PTC rounds the normals. Reading it back makes the first picture the same as every later one.
+    const ptc = writePtc(cloud);
+    return { ptc, ...indexCloud(readPtc(ptc)) };
+  },
+
+  buildBvh(name: string, send: Send<GeometryEvent>): RayMesh {
+    const onProgress = progressOf(`Building the BVH of ${name}`, send);
+    onProgress(0);
+    return inFile(name, () => rayMeshOf(surface.mesh, onProgress));
+  },
+
+  async readParts(file: FileRef, send: Send<GeometryEvent>) {
+    void send({ progress: { stage: `Reading ${file.name}` } });
+    // The glTF libraries are large, so they are loaded only when they are needed.
+    return (await import('./read-parts')).readParts(file, {
+      building: progressOf(`Building the BVH of ${file.name}`, send),
+      texturing: progressOf(`Reading the materials of ${file.name}`, send),
+    });
+  },
+
+  loadImage: (file: FileRef) => loadAs(file, 'image'),
 };
 
 export type GeometryJobs = typeof JOBS;

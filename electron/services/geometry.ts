@@ -1,64 +1,196 @@
-/** Reads geometry and pictures without holding up this process. */
+/**
+ * The one service for meshes. A source is parsed once, and its point cloud and its BVH are derived from that on demand.
+ * Every step runs in a child process, reports its progress, can be cancelled and is cached.
+ */
 import { availableParallelism } from 'node:os';
 import type { FileRef, Progress } from '../../core/bridge';
 import { Cancelled, InputError, messageOf } from '../../core/errors';
-import type { CloudSettings } from '../../core/geometry/cloud/generate';
+import { type CloudSettings, GENERATOR_VERSION } from '../../core/geometry/cloud/generate';
+import type { RayMesh } from '../../core/geometry/ray-mesh';
 import type { Geometry } from '../../core/geometry/sampled-mesh';
+import type { Surface } from '../../core/geometry/surface';
 import { geometryName, type GeometrySource } from '../../core/session/session';
 import type { Asset } from '../../core/world/assets';
+import { MATERIAL } from '../../core/world/world';
 import type { ContentOf } from '../formats/content';
-import { cachedGeometry, keyOfSource } from './cached-geometry';
-import type { GeometryJobs, GeometryNews } from './geometry-process';
-import { runJob } from './job';
+import { readPtc } from '../formats/points/ptc';
+import { isGltf } from '../formats/registry';
+import { CachedSteps, type Step } from './cached-steps';
+import type { ReadResult } from './dependencies';
+import { digestOfValue } from './files';
+import type { GeometryEvent, GeometryJobs } from './geometry-process';
+import { JobProcess } from './job';
+import type { FileCloud, ParsedMesh } from './read-geometry';
+import { sidecarsOf } from './sidecars';
 
-export interface LoadOptions extends CloudSettings {
+export interface WorkOptions {
+  /** On abort, the load rejects with `Cancelled`. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface LoadOptions extends CloudSettings, WorkOptions {
   /** Takes the points of the file, or of a cloud beside it, where there are any. */
   usesFileCloud?: boolean;
   threads?: number;
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
   onDraft?: (geometry: Geometry) => void;
 }
 
-async function inProcess<Name extends keyof GeometryJobs>(
-  file: string,
-  name: Name,
-  request: Parameters<GeometryJobs[Name]>[0],
-  listener?: { signal?: AbortSignal; hear: (news: GeometryNews) => void },
-): Promise<Awaited<ReturnType<GeometryJobs[Name]>>> {
-  try {
-    return await runJob<Awaited<ReturnType<GeometryJobs[Name]>>, GeometryNews>(
-      'geometry-process',
-      { name, request },
-      listener,
-    );
-  } catch (error) {
-    if (error instanceof InputError || error instanceof Cancelled) throw error;
-    throw new InputError(`it could not be read: ${messageOf(error)}`, file);
-  }
+const IDENTITY = Array.from({ length: 16 }, (_, k) => Number(k % 5 === 0));
+
+/** A source's mesh with its point cloud and that cloud's octree. */
+export function loadGeometry(source: GeometrySource, options: LoadOptions): Promise<Geometry> {
+  return new Load(source, options).run((load) => load.geometry(options));
 }
 
-/** Reads a mesh and fetches or generates its cloud. Rejects with `Cancelled` on abort. */
-export async function loadGeometry(source: GeometrySource, options: LoadOptions): Promise<Geometry> {
-  const { points, seed, threads = availableParallelism(), usesFileCloud = false } = options;
-  const { signal, onProgress, onDraft } = options;
-  const name = geometryName(source);
-  const key = await keyOfSource(source, options);
-  const cached = key && (await cachedGeometry(key, name));
-  if (signal?.aborted) throw new Cancelled();
-  if (cached) return cached;
-
-  const request = { source, points, seed, threads, usesFileCloud, wantsDraft: onDraft !== undefined };
-  const hear = (news: GeometryNews): void =>
-    'draft' in news ? onDraft?.(news.draft) : onProgress?.(news.progress);
-  return inProcess(name, 'load', request, { signal, hear });
+/** A source's meshes with their BVHs. Only glTF has parts; any other source, or a glTF that is wanted whole, is one part. */
+export function loadAsset(source: GeometrySource, whole: boolean, options: WorkOptions = {}): Promise<Asset> {
+  return new Load(source, options).run(async (load) =>
+    !whole && 'path' in source && (await isGltf(source)) ? load.parts(source) : load.whole(),
+  );
 }
 
 export function loadImage(file: FileRef): Promise<ContentOf<'image'>> {
-  return inProcess(file.name, 'loadImage', file);
+  return new Load(file, {}).run((load) => load.job('loadImage', file));
 }
 
-/** A file's meshes with their trees, for a scene. */
-export function loadAsset(file: FileRef, whole: boolean): Promise<Asset> {
-  return inProcess(file.name, 'loadAsset', { file, whole });
+/** One request, with a child process that starts only if some step is not cached. */
+class Load {
+  private readonly name: string;
+  private readonly steps: CachedSteps;
+  private readonly process: JobProcess<GeometryJobs, GeometryEvent>;
+  private processHasSurface = false;
+
+  constructor(
+    private readonly source: GeometrySource,
+    private readonly options: WorkOptions,
+  ) {
+    this.name = geometryName(source);
+    this.steps = new CachedSteps(source, options.signal);
+    this.process = new JobProcess('geometry-process', options.signal);
+  }
+
+  async run<T>(work: (load: Load) => Promise<T>): Promise<T> {
+    try {
+      return await work(this);
+    } catch (error) {
+      if (error instanceof InputError || error instanceof Cancelled) throw error;
+      throw new InputError(`it could not be read: ${messageOf(error)}`, this.name);
+    } finally {
+      this.process.stop();
+      this.steps.end();
+    }
+  }
+
+  job<Name extends keyof GeometryJobs>(
+    name: Name,
+    request: Parameters<GeometryJobs[Name]>[0],
+    onDraft?: (draft: Pick<Geometry, 'cloud' | 'octree'>) => void,
+  ): Promise<Awaited<ReturnType<GeometryJobs[Name]>>> {
+    return this.process.run(name, request, (event) =>
+      'draft' in event ? onDraft?.(event.draft) : this.options.onProgress?.(event.progress),
+    );
+  }
+
+  async geometry(options: LoadOptions): Promise<Geometry> {
+    const parsed = await this.mesh();
+    const { surface, digest } = parsed.value;
+    const given = options.usesFileCloud ? await this.fileCloud(parsed.value) : undefined;
+    const { mesh, attributes, placement } = surface;
+    const warnings = [...parsed.warnings, ...(given?.warnings ?? [])];
+    const common = { mesh, attributes, placement, meshDigest: digest, digest, warnings };
+
+    if (given?.value) {
+      const { cloud, digest: cloudDigest, sidecar = this.name } = given.value;
+      const { value: index } = await this.steps.derived(
+        'meshes',
+        ['octree', digest, cloudDigest],
+        this.onSurface(surface, () => this.job('indexCloud', cloud)),
+      );
+      return {
+        ...common,
+        ...index,
+        cloud,
+        digest: digestOfValue([digest, cloudDigest]),
+        origin: 'file',
+        cloudFile: sidecar,
+      };
+    }
+
+    const { points, seed, threads = availableParallelism(), onDraft } = options;
+    const request = { points, seed, threads, wantsDraft: onDraft !== undefined };
+    const generated = await this.steps.derived(
+      'clouds',
+      ['cloud', GENERATOR_VERSION, digest, points, seed],
+      this.onSurface(surface, () =>
+        this.job('generateCloud', request, (draft) => onDraft?.({ ...common, ...draft, origin: 'draft' })),
+      ),
+    );
+    const { ptc, ...index } = generated.value;
+    const cloud = readPtc(ptc);
+    const [failure] = await Promise.all([generated.written, parsed.written]);
+    if (failure) warnings.push(`The cloud was not cached: ${messageOf(failure.error)}`);
+    return { ...common, ...index, cloud, origin: generated.isCached ? 'cache' : 'generated' };
+  }
+
+  async whole(): Promise<Asset> {
+    const {
+      value: { surface, digest },
+      warnings,
+    } = await this.mesh();
+    const build = this.onSurface(surface, () => this.job('buildBvh', this.name));
+    const { value: mesh } = await this.steps.derived('meshes', ['bvh', digest], build);
+    return { ...singlePart(mesh, this.name.slice(-200)), digest, warnings: [...warnings] };
+  }
+
+  async parts(file: FileRef): Promise<Asset> {
+    const { value: asset, warnings } = await this.steps.parsed('parts', () => this.job('readParts', file));
+    // The cached parts may be those of a copy at another path.
+    const materials = asset.materials.map(({ material, textures }) => ({
+      material: { ...material, textures: material.textures && { ...material.textures, path: file.path } },
+      textures,
+    }));
+    return { ...asset, materials, warnings: [...warnings] };
+  }
+
+  private async mesh(): Promise<Step<ParsedMesh>> {
+    const parsed = await this.steps.parsed('mesh', () => this.job('readMesh', this.source));
+    this.processHasSurface = !parsed.isCached;
+    return parsed;
+  }
+
+  /** The points of a point-cloud file, or those beside a mesh file. */
+  private async fileCloud({
+    surface,
+    digest,
+    points,
+  }: ParsedMesh): Promise<ReadResult<FileCloud | undefined>> {
+    const { source } = this;
+    const sidecars = points || 'shape' in source ? [] : await sidecarsOf(source, 'points');
+    if ('shape' in source || sidecars.length === 0) return { value: points, warnings: [] };
+    return this.steps.read(
+      ['sidecar', digest, surface.placement, sidecars],
+      this.onSurface(surface, () => this.job('readSidecarCloud', source)),
+    );
+  }
+
+  /** Wraps a job that works on the surface, which the process lacks if it did not parse the source itself. */
+  private onSurface<T>(surface: Surface, job: () => Promise<T>): () => Promise<T> {
+    return async () => {
+      if (!this.processHasSurface) await this.job('setSurface', surface);
+      this.processHasSurface = true;
+      return job();
+    };
+  }
+}
+
+function singlePart(mesh: RayMesh, name: string): Omit<Asset, 'digest' | 'warnings'> {
+  return {
+    meshes: [mesh],
+    parts: [{ name, mesh: 0, material: 0, position: [0, 0, 0], matrix: IDENTITY }],
+    materials: [
+      { material: MATERIAL.parse({ name, kind: 'rough' }), textures: { uses: [], normalScale: 1 } },
+    ],
+    pictures: [],
+  };
 }

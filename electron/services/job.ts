@@ -2,55 +2,81 @@
  * Work that may be cancelled at any moment, or may run out of memory, gets a process of its own.
  * Ending a worker thread at the wrong moment aborts the whole of Node.
  */
-import { fork } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import { Cancelled, type Outcome, settle, unwrap } from '../../core/errors';
 import { builtScript } from './paths';
 import { lowerPriority } from './priority';
 
-/** Resolves once it is sent. A large message gets no further while its sender computes. */
-export type Tell<News> = (news: News) => Promise<unknown>;
-type Job = (request: never, tell: never) => Promise<unknown>;
-type Reply<News, Result> = { news: News } | { outcome: Outcome<Result> };
+/** Resolves once the event is sent. A large message gets no further while its sender computes. */
+export type Send<Event> = (event: Event) => Promise<unknown>;
+type Jobs = Record<string, (request: never, send: never) => unknown>;
+type Reply<Event = unknown> = { event: Event } | { outcome: Outcome<unknown> };
 
-interface Listener<News> {
-  signal?: AbortSignal;
-  hear?: (news: News) => void;
+/** A process that runs the jobs of a script that has called `serveJobs`, one after another. It starts with the first. */
+export class JobProcess<Served extends Jobs, Event> {
+  private running?: { child: ChildProcess; ended: Promise<never> };
+
+  constructor(
+    private readonly script: string,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  /** Rejects with `Cancelled` on abort. */
+  async run<Name extends keyof Served>(
+    name: Name,
+    request: Parameters<Served[Name]>[0],
+    onEvent?: (event: Event) => void,
+  ): Promise<Awaited<ReturnType<Served[Name]>>> {
+    if (this.signal?.aborted) throw new Cancelled();
+    const { child, ended } = (this.running ??= this.start());
+    const replied = new Promise<Outcome<unknown>>((resolve) => {
+      child.on('message', (reply: Reply<Event>) =>
+        'event' in reply ? onEvent?.(reply.event) : resolve(reply.outcome),
+      );
+      // Sending fails only if the process has ended, and `ended` says why it has.
+      child.send({ name, request }, () => undefined);
+    });
+    try {
+      return unwrap(await unlessAborted(Promise.race([replied, ended]), this.signal)) as Awaited<
+        ReturnType<Served[Name]>
+      >;
+    } finally {
+      child.removeAllListeners('message');
+    }
+  }
+
+  readonly stop = (): void => {
+    process.off('exit', this.stop);
+    this.running?.child.kill('SIGKILL');
+  };
+
+  private start(): { child: ChildProcess; ended: Promise<never> } {
+    const child = fork(builtScript(this.script), {
+      serialization: 'advanced',
+      execArgv: [],
+      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    });
+    let log = '';
+    child.stderr?.on('data', (text: Buffer) => (log = (log + text.toString()).slice(0, 10_000)));
+    process.once('exit', this.stop);
+    const ended = new Promise<never>((_, reject) => {
+      child.on('error', reject);
+      child.on('close', (code, cause) => reject(crash(log, cause ?? code)));
+    });
+    ended.catch(() => undefined);
+    return { child, ended };
+  }
 }
 
-/** Runs one job of a script that has called `serveJobs`. Rejects with `Cancelled` on abort. */
-export async function runJob<Result, News = never>(
-  script: string,
-  order: { name: string; request: unknown },
-  { signal, hear }: Listener<News> = {},
-): Promise<Result> {
-  if (signal?.aborted) throw new Cancelled();
-  const child = fork(builtScript(script), {
-    serialization: 'advanced',
-    execArgv: [],
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
-    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+/** Rejects with `Cancelled` on abort, without waiting for the work. */
+export function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const cancel = (): void => reject(new Cancelled());
+    if (signal?.aborted) cancel();
+    signal?.addEventListener('abort', cancel);
+    void work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', cancel));
   });
-  const stop = (): void => void child.kill('SIGKILL');
-  let log = '';
-  child.stderr?.on('data', (text: Buffer) => (log = (log + text.toString()).slice(0, 10_000)));
-  process.once('exit', stop);
-  try {
-    return unwrap(
-      await new Promise<Outcome<Result>>((resolve, reject) => {
-        signal?.addEventListener('abort', () => reject(new Cancelled()));
-        child.on('error', reject);
-        child.on('close', (code, cause) => reject(crash(log, cause ?? code)));
-        child.on('message', (reply: Reply<News, Result>) =>
-          'news' in reply ? hear?.(reply.news) : resolve(reply.outcome),
-        );
-        child.send(order);
-      }),
-    );
-  } finally {
-    child.removeAllListeners('message');
-    process.off('exit', stop);
-    stop();
-  }
 }
 
 /** The system ends a process that takes too much memory with SIGKILL. */
@@ -63,13 +89,13 @@ function crash(log: string, cause: string | number | null): Error {
   );
 }
 
-export function serveJobs(jobs: Record<string, Job>): void {
+export function serveJobs(jobs: Jobs): void {
   lowerPriority();
-  const send = (reply: Reply<unknown, unknown>): Promise<unknown> =>
-    new Promise((resolve) => process.send?.(reply, resolve));
-  const tell: Tell<unknown> = (news) => send({ news });
+  const reply = (message: Reply): Promise<unknown> =>
+    new Promise((resolve) => process.send?.(message, resolve));
+  const send: Send<unknown> = (event) => reply({ event });
   process.on('disconnect', () => process.exit());
   process.on('message', ({ name, request }: { name: string; request: never }) => {
-    void settle(() => jobs[name](request, tell as never)).then((outcome) => send({ outcome }));
+    void settle(() => jobs[name](request, send as never)).then((outcome) => reply({ outcome }));
   });
 }

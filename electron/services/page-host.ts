@@ -7,12 +7,14 @@ import {
   type RequestResults,
 } from '../../core/bridge';
 import { messageOf, type Outcome, settle } from '../../core/errors';
+import type { ShapeName } from '../../core/geometry/shapes';
+import type { GeometrySource } from '../../core/session/session';
 import { writePtc } from '../formats/points/ptc';
 import { identify, loadAs } from '../formats/registry';
 import { CpuTracer } from './cpu-tracer';
 import { type ChooseSavePath, Documents } from './documents';
 import { writeAtomically } from './files';
-import { loadAsset, loadGeometry, loadImage } from './geometry';
+import { loadAsset, loadGeometry, loadImage, type WorkOptions } from './geometry';
 import { OpenedFiles } from './opened-files';
 import {
   BUNDLED_MESH,
@@ -103,7 +105,6 @@ export class PageHost {
     savePreset: ({ name, material }) => savePreset(name, material).then(ownPresets),
     encodePicture: async ({ extension, picture }) =>
       (await import('../formats/images/writers')).PICTURE_WRITERS[extension](picture),
-    readAsset: ({ path, whole }) => loadAsset(this.files.find(path), whole),
     encodeCloud: ({ cloud, placement }) => writePtc(cloud, placement),
     saveFile: async ({ name, content }) => {
       const path = await this.platform.chooseSavePath?.(name);
@@ -112,20 +113,16 @@ export class PageHost {
     trace: (batch) => this.tracer.trace(batch),
     traceSphere: (batch) => this.tracer.traceSphere(batch),
     setWatched: ({ paths }) => this.watcher.setPaths(paths.map((path) => this.files.find(path).path)),
-    loadGeometry: async ({ job, source, ...settings }) => {
-      const controller = new AbortController();
-      this.jobs.set(job, controller);
-      try {
-        return await loadGeometry('shape' in source ? source : this.files.find(source.path), {
+    loadGeometry: ({ job, source, ...settings }) =>
+      this.runJob(job, (options) =>
+        loadGeometry(this.find(source), {
           ...settings,
-          signal: controller.signal,
-          onProgress: (progress) => this.platform.emit({ type: 'progress', job, progress }),
+          ...options,
           onDraft: (geometry) => this.platform.emit({ type: 'draft', job, geometry }),
-        });
-      } finally {
-        if (this.jobs.get(job) === controller) this.jobs.delete(job);
-      }
-    },
+        }),
+      ),
+    loadAsset: ({ job, source, whole }) =>
+      this.runJob(job, (options) => loadAsset(this.find(source), whole, options)),
     cancel: ({ job }) => this.jobs.get(job)?.abort(),
     saveLayout: ({ layout }) => updateSettings({ layout }),
   };
@@ -147,6 +144,24 @@ export class PageHost {
     this.stopWork();
     this.documents.recovery.release();
     this.files.dispose();
+  }
+
+  private find(source: { shape: ShapeName } | { path: string }): GeometrySource {
+    return 'shape' in source ? source : this.files.find(source.path);
+  }
+
+  /** Runs work that reports its progress under the page's number for it, and that `cancel` stops. */
+  private async runJob<T>(job: number, work: (options: WorkOptions) => Promise<T>): Promise<T> {
+    const controller = new AbortController();
+    this.jobs.set(job, controller);
+    try {
+      return await work({
+        signal: controller.signal,
+        onProgress: (progress) => this.platform.emit({ type: 'progress', job, progress }),
+      });
+    } finally {
+      if (this.jobs.get(job) === controller) this.jobs.delete(job);
+    }
   }
 
   /** A list that cannot be written must not keep a file from opening. */

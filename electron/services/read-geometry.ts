@@ -1,5 +1,6 @@
+/** Reads a source's mesh, and the points that a file gives for it. */
 import type { FileRef } from '../../core/bridge';
-import { inFile, locate } from '../../core/errors';
+import { inFile, locate, messageOf } from '../../core/errors';
 import { type PointCloud, type RawCloud, totalArea } from '../../core/geometry/cloud/cloud';
 import { boundsOf, cornersOf, type RawMesh } from '../../core/geometry/mesh';
 import { completeCloud, reconstruct } from '../../core/geometry/reconstruct/complete';
@@ -7,83 +8,122 @@ import { shapeMesh } from '../../core/geometry/shapes';
 import { prepareSurface, type Surface } from '../../core/geometry/surface';
 import { add, times } from '../../core/geometry/vector';
 import type { GeometrySource } from '../../core/session/session';
-import type { GeometryContent } from '../formats/content';
+import type { ContentOf, FileContent } from '../formats/content';
 import { parseFile, readStored, requireKind } from '../formats/registry';
-import { findCompanion, hasNamesakes } from './sidecars';
-import { digest } from './files';
+import { type Dependencies, DependencyRecorder, type ReadResult } from './dependencies';
+import { digestOfValue } from './files';
+import type { SidecarKind } from './sidecars';
 
 /** A cloud belongs to a mesh if their boxes agree this well, in units of the mesh's size, and their areas this well. */
 const [MOST_SHIFT, MOST_AREA_RATIO] = [0.1, 1.5];
 const PROBES = 50;
 
-export interface SourceGeometry {
-  surface: Surface;
-  /** Points from a file, in the surface's coordinates, and that file's name. */
-  given?: { cloud: PointCloud; name: string };
-  warnings: string[];
-  /** Stands for the surface and the warnings, if they follow from one file's content alone. */
-  digest?: string;
+/** Points from a file, in the surface's coordinates. */
+export interface FileCloud {
+  cloud: PointCloud;
+  digest: string;
+  /** The name of their file, unless that is the source itself. */
+  sidecar?: string;
 }
 
-/** A mesh, a cloud, or both where they lie side by side. Unless `usesCloud`, only a surface is wanted. */
+/** What a source is parsed into, once. Its cloud and its BVH are derived from this. */
+export interface ParsedMesh {
+  surface: Surface;
+  /** Of the surface's mesh and attributes. */
+  digest: string;
+  /** A point-cloud file has these. */
+  points?: FileCloud;
+}
+
+/** A point-cloud file gets the mesh beside it, or else a reconstructed one. */
 export async function readGeometry(
   source: GeometrySource,
-  usesCloud: boolean,
-  announce: (stage: string) => void,
-): Promise<SourceGeometry> {
-  if ('shape' in source)
-    return { surface: prepareSurface(shapeMesh(source.shape)), warnings: [], digest: source.shape };
-  const { content, whole } = await readContent(source);
-  const warnings = [...content.warnings];
-  const warn = (warning: string): void => void warnings.push(warning);
-  const surfaceOf = (mesh: RawMesh, name: string): Surface => {
+  { onReconstruct }: { onReconstruct?: () => void } = {},
+): Promise<ParsedMesh & { warnings: string[]; dependencies?: Dependencies }> {
+  if ('shape' in source) return { ...parsedMeshOf(prepareSurface(shapeMesh(source.shape))), warnings: [] };
+  const reader = new GeometryReader(source);
+  const content = requireKind(await reader.parse(source), source, ['mesh', 'points']);
+  reader.warnings.push(...content.warnings);
+  const mesh =
+    content.kind === 'mesh'
+      ? parsedMeshOf(reader.surfaceOf(content.mesh, source.name))
+      : await reader.meshFor(content.cloud, onReconstruct);
+  return { ...mesh, warnings: reader.warnings, dependencies: reader.dependencies };
+}
+
+/** The cloud beside a mesh file, if there is one that covers the mesh. */
+export async function readSidecarCloud(
+  source: FileRef,
+  surface: Surface,
+): Promise<ReadResult<FileCloud | undefined>> {
+  const reader = new GeometryReader(source);
+  const found = await reader.findSidecar('points');
+  const cloud = found && reader.fitted(found.content.cloud, found.name, surface);
+  const value = cloud && { cloud, digest: digestOfValue(cloud), sidecar: found.name };
+  return { value, warnings: reader.warnings, dependencies: reader.dependencies };
+}
+
+function parsedMeshOf(surface: Surface, cloud?: PointCloud): ParsedMesh {
+  const digest = digestOfValue([surface.mesh, surface.attributes]);
+  return { surface, digest, points: cloud && { cloud, digest: digestOfValue(cloud) } };
+}
+
+class GeometryReader extends DependencyRecorder {
+  readonly warnings: string[] = [];
+
+  async parse(file: FileRef): Promise<FileContent> {
+    return parseFile(await this.read(file, readStored), file, this.read);
+  }
+
+  async findSidecar<Kind extends SidecarKind>(
+    kind: Kind,
+  ): Promise<{ name: string; content: ContentOf<Kind> } | undefined> {
+    for (const file of await this.sidecars(kind)) {
+      const content = await this.parse(file).catch(
+        (error: unknown) => void this.warnings.push(`${messageOf(error)}; it is not used`),
+      );
+      if (content?.kind === kind) return { name: file.name, content: content as ContentOf<Kind> };
+    }
+    return undefined;
+  }
+
+  surfaceOf(mesh: RawMesh, name: string): Surface {
     const surface = inFile(name, () => prepareSurface(mesh));
-    warnings.push(...surface.warnings.map((warning) => locate(warning, name)));
+    this.warn(name, surface.warnings);
     return surface;
-  };
-  const fitted = (raw: RawCloud, name: string, surface: Surface): SourceGeometry['given'] => {
+  }
+
+  async meshFor(points: RawCloud, onReconstruct?: () => void): Promise<ParsedMesh> {
+    const { name } = this.source;
+    const found = await this.findSidecar('mesh');
+    const beside = found && this.surfaceOf(found.content.mesh, found.name);
+    const fitted = beside && this.fitted(points, name, beside);
+    if (fitted) return parsedMeshOf(beside, fitted);
+
+    onReconstruct?.();
+    const { surface, cloud, warnings } = inFile(name, () => reconstruct(points));
+    this.warn(name, warnings);
+    return parsedMeshOf(surface, cloud);
+  }
+
+  /** The points in the surface's coordinates, unless they are those of something else. */
+  fitted(raw: RawCloud, name: string, surface: Surface): PointCloud | undefined {
     const completed = liesOn(raw, surface) ? completeCloud(raw, surface.placement) : undefined;
     if (
       !completed ||
       !covers(completed.cloud, surface) ||
       Math.abs(Math.log(totalArea(completed.cloud) / surface.area)) > Math.log(MOST_AREA_RATIO)
     ) {
-      warn(locate('it does not cover the mesh of the same name, so they are not used together', name));
+      this.warn(name, ['it does not cover the mesh of the same name, so they are not used together']);
       return undefined;
     }
-    warnings.push(...completed.warnings.map((warning) => locate(warning, name)));
-    return { cloud: completed.cloud, name };
-  };
-
-  if (content.kind === 'mesh') {
-    const surface = surfaceOf(content.mesh, source.name);
-    const beside = usesCloud ? await findCompanion(source, 'points', warn) : undefined;
-    const given = beside && fitted(beside.content.cloud, beside.name, surface);
-    return {
-      surface,
-      given,
-      warnings,
-      digest: content.hasParts || (await hasNamesakes(source)) ? undefined : whole,
-    };
+    this.warn(name, completed.warnings);
+    return completed.cloud;
   }
 
-  const beside = await findCompanion(source, 'mesh', warn);
-  const mesh = beside && surfaceOf(beside.content.mesh, beside.name);
-  const given = mesh && fitted(content.cloud, source.name, mesh);
-  if (given) return { surface: mesh, given: usesCloud ? given : undefined, warnings };
-
-  announce('Reconstructing a surface');
-  const { surface, cloud, warnings: more } = inFile(source.name, () => reconstruct(content.cloud));
-  warnings.push(...more.map((warning) => locate(warning, source.name)));
-  return { surface, given: usesCloud ? { cloud, name: source.name } : undefined, warnings };
-}
-
-async function readContent(file: FileRef): Promise<{ content: GeometryContent; whole: string }> {
-  const bytes = await readStored(file);
-  return {
-    content: requireKind(await parseFile(bytes, file), file, ['mesh', 'points']),
-    whole: digest(bytes),
-  };
+  private warn(name: string, warnings: string[]): void {
+    this.warnings.push(...warnings.map((warning) => locate(warning, name)));
+  }
 }
 
 /** Nearly all of a sample of the mesh's faces have a point nearby. */

@@ -1,10 +1,9 @@
+/** A sidecar is a file of the same name with another extension: the cloud beside a mesh, or the mesh beside a cloud. */
 import { readdir } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { FileRef } from '../../core/bridge';
-import { messageOf } from '../../core/errors';
 import { stemOf } from '../../core/session/session';
-import type { ContentOf } from '../formats/content';
-import { extensionOf, loadFile } from '../formats/registry';
+import { extensionOf } from '../formats/registry';
 
 /** In order of preference. Some formats can hold either kind, so the content has the last word. */
 const EXTENSIONS = {
@@ -24,31 +23,12 @@ const EXTENSIONS = {
   mesh: ['.obj', '.ply', '.stl', '.glb', '.gltf', '.bgeo', '.geo', '.sc'],
 };
 
-async function namesakesOf({ path }: FileRef): Promise<string[]> {
+export type SidecarKind = keyof typeof EXTENSIONS;
+
+/** The names of the files beside this one that may hold its cloud or its mesh, the preferred one first. */
+export async function sidecarsOf({ path }: FileRef, kind: SidecarKind): Promise<string[]> {
   const own = basename(path);
   const names = await readdir(dirname(path)).catch(() => []);
-  return names.filter((name) => name !== own && stemOf(name) === stemOf(own)).toSorted();
-}
-
-/** Whether a file beside this mesh may hold its cloud. */
-export async function hasNamesakes(file: FileRef): Promise<boolean> {
-  return (await namesakesOf(file)).some((name) => EXTENSIONS.points.includes(extensionOf(name)));
-}
-
-/** The cloud beside a mesh, or the mesh beside a cloud: a file of the same name with another extension. */
-export async function findCompanion<Kind extends keyof typeof EXTENSIONS>(
-  file: FileRef,
-  kind: Kind,
-  warn: (warning: string) => void,
-): Promise<{ name: string; content: ContentOf<Kind> } | undefined> {
-  const [folder, siblings] = [dirname(file.path), await namesakesOf(file)];
-  for (const name of EXTENSIONS[kind].flatMap((extension) =>
-    siblings.filter((each) => extensionOf(each) === extension),
-  )) {
-    const content = await loadFile({ path: join(folder, name), name }).catch((error: unknown) =>
-      warn(`${messageOf(error)}; it is not used`),
-    );
-    if (content?.kind === kind) return { name, content: content as ContentOf<Kind> };
-  }
-  return undefined;
+  const namesakes = names.filter((name) => name !== own && stemOf(name) === stemOf(own)).toSorted();
+  return EXTENSIONS[kind].flatMap((extension) => namesakes.filter((name) => extensionOf(name) === extension));
 }

@@ -1,19 +1,30 @@
-/** Keeps the files that scenes use read, and lets go of the rest. */
-import { messageOf } from '../../core/errors';
-import { type Asset, assetKey, type AssetRequest, assetsOf, withGeometry } from '../../core/world/assets';
-import { objectAlone } from '../../core/world/world';
+/** Loads the meshes that rays are traced against, and lets go of those that the session no longer uses. */
+import type { Progress } from '../../core/bridge';
+import { Cancelled, messageOf } from '../../core/errors';
+import { fileNameOf } from '../../core/session/paths';
+import type { GeometrySource, Session } from '../../core/session/session';
+import {
+  type Asset,
+  assetKey,
+  type AssetRequest,
+  assetsOf,
+  wholeAssetRequest,
+} from '../../core/world/assets';
 import { request } from '../host/host';
+import { cancelJob, newJob } from './jobs';
 import { attempt, notify } from './notices';
-import { getState, setState } from './state';
+import { type AssetLoad, getState, setState, type State, useStore } from './state';
 
-const reading = new Set<string>();
+/** Stands in `assetErrors` for a load that the user cancelled, so that it does not start again by itself. */
+const CANCELLED = 'Loading was cancelled.';
+
+function usedKeys({ world, geometry }: Session): Set<string> {
+  return new Set([...assetsOf(world), ...(geometry ? [wholeAssetRequest(geometry)] : [])].map(assetKey));
+}
 
 export function keepAsset(wanted: AssetRequest, asset: Asset): void {
   const { session, assets } = getState();
-  const worlds = [session.world, objectAlone({ kind: 'geometry' })];
-  const used = new Set(
-    worlds.flatMap((world) => assetsOf(withGeometry(world, session.geometry))).map(assetKey),
-  );
+  const used = usedKeys(session);
   setState({
     assets: {
       ...Object.fromEntries(Object.entries(assets).filter(([key]) => used.has(key))),
@@ -25,30 +36,93 @@ export function keepAsset(wanted: AssetRequest, asset: Asset): void {
 export function requireAssets(all: AssetRequest[]): void {
   for (const wanted of all) {
     const key = assetKey(wanted);
-    const { assets, assetErrors } = getState();
-    if (assets[key] || assetErrors[key] || reading.has(key)) continue;
-    reading.add(key);
-    attempt(read(wanted).finally(() => reading.delete(key)));
+    const { assets, assetErrors, assetLoads } = getState();
+    const isLoading = assetLoads.some((load) => load.key === key && load.isRequired);
+    if (!assets[key] && !assetErrors[key] && !isLoading) attempt(loadRequired(wanted));
   }
+}
+
+/** Rejects with `Cancelled` if the load was stopped, even if its result had been sent by then. */
+export async function loadAsset(wanted: AssetRequest, { isRequired = false } = {}): Promise<Asset> {
+  const { whole, ...source } = wanted;
+  const job = newJob();
+  const stage = `Reading ${'shape' in source ? source.shape : fileNameOf(source.path)}`;
+  const load = { job, key: assetKey(wanted), isRequired, progress: { stage } };
+  setState(({ assetLoads }) => ({ assetLoads: [...assetLoads, load] }));
+  return request('loadAsset', { job, source, whole }).finally(() => {
+    const { assetLoads } = getState();
+    if (!assetLoads.some((each) => each.job === job)) throw new Cancelled();
+    setState({ assetLoads: assetLoads.filter((each) => each.job !== job) });
+  });
 }
 
 /** The rest of a scene is shown without a file that cannot be read. */
-async function read(wanted: AssetRequest): Promise<void> {
+async function loadRequired(wanted: AssetRequest): Promise<void> {
+  const key = assetKey(wanted);
   try {
-    keepAsset(wanted, await request('readAsset', wanted));
+    keepAsset(wanted, await loadAsset(wanted, { isRequired: true }));
   } catch (error) {
-    if (!getState().missing.includes(wanted.path)) notify(assetKey(wanted), 'error', [messageOf(error)]);
-    setState(({ assetErrors }) => ({
-      assetErrors: { ...assetErrors, [assetKey(wanted)]: messageOf(error) },
-    }));
+    if (error instanceof Cancelled) return;
+    setState(({ assetErrors }) => ({ assetErrors: { ...assetErrors, [key]: messageOf(error) } }));
+    if (!('path' in wanted && getState().missing.includes(wanted.path)))
+      notify(key, 'error', [messageOf(error)]);
   }
 }
 
-/** A file that is opened again may have changed. */
-export function forgetAsset(path: string): void {
-  const key = assetKey({ path, whole: true });
-  setState(({ assets }) => ({
-    assetErrors: {},
-    assets: assets[key] ? { ...assets, [key]: undefined } : assets,
+export function hearAssetProgress(job: number, progress: Progress): void {
+  const { assetLoads } = getState();
+  if (assetLoads.some((load) => load.job === job))
+    setState({ assetLoads: assetLoads.map((load) => (load.job === job ? { ...load, progress } : load)) });
+}
+
+function stopLoads(loads: AssetLoad[]): void {
+  if (loads.length === 0) return;
+  const jobs = loads.map(({ job }) => job);
+  for (const job of jobs) cancelJob(job);
+  setState(({ assetLoads }) => ({ assetLoads: assetLoads.filter(({ job }) => !jobs.includes(job)) }));
+}
+
+/** Pictures go on without these meshes until `resumeAssets`. A file that was being added to the scene is not added. */
+export function cancelAssetLoads(loads: AssetLoad[]): void {
+  const marks = loads.filter(({ isRequired }) => isRequired).map(({ key }) => [key, CANCELLED] as const);
+  setState(({ assetErrors }) => ({ assetErrors: { ...assetErrors, ...Object.fromEntries(marks) } }));
+  stopLoads(loads);
+}
+
+/** The keys of the session's assets whose loads the user cancelled. */
+export function cancelledAssets({ assetErrors, assets }: State): string[] {
+  return Object.keys(assetErrors).filter((key) => assetErrors[key] === CANCELLED && !assets[key]);
+}
+
+/** Lets the views that need these assets ask for them again. */
+export function resumeAssets(keys: string[]): void {
+  setState(({ assetErrors }) => ({
+    assetErrors: Object.fromEntries(Object.entries(assetErrors).filter(([key]) => !keys.includes(key))),
   }));
+}
+
+/** A file that is opened again may have changed, so neither a load of it in progress nor any error still counts. */
+export function reopenAsset(path: string): void {
+  const key = assetKey({ path, whole: true });
+  stopLoads(getState().assetLoads.filter((load) => load.key === key));
+  setState({ assetErrors: {} });
+}
+
+/** Drops the source's BVH if it is not that of the mesh with this digest, which has just been read. */
+export function dropStaleAsset(source: GeometrySource, meshDigest: string): void {
+  const key = assetKey(wholeAssetRequest(source));
+  const { assets } = getState();
+  if (assets[key] && assets[key].digest !== meshDigest) setState({ assets: { ...assets, [key]: undefined } });
+}
+
+/** Stops the loads, and forgets the cancellations, of what the session no longer uses. */
+export function followAssets(): void {
+  useStore.subscribe((state, before) => {
+    const { session, assetLoads } = state;
+    if (session.world === before.session.world && session.geometry === before.session.geometry) return;
+    const used = usedKeys(session);
+    const forgotten = cancelledAssets(state).filter((key) => !used.has(key));
+    stopLoads(assetLoads.filter(({ key, isRequired }) => isRequired && !used.has(key)));
+    if (forgotten.length > 0) resumeAssets(forgotten);
+  });
 }

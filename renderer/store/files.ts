@@ -5,7 +5,7 @@ import { pathsOf } from '../../core/session/paths';
 import { geometryName, stemOf } from '../../core/session/session';
 import { request } from '../host/host';
 import { type Arrival, pickFiles, saveFile } from '../host/local-files';
-import { forgetAsset } from './assets';
+import { reopenAsset } from './assets';
 import { openSession } from './document';
 import { loadGeometry } from './geometry';
 import { openLayers } from './layers';
@@ -73,8 +73,8 @@ export async function openFiles(
     ),
   );
   if (!session) setState({ wantedWidget: { id: 'cloud' } });
+  reopenAsset(geometry.path);
   await loadGeometry(geometry);
-  forgetAsset(geometry.path);
 }
 
 /** The buffers and textures that come with a .gltf file belong to it. */

@@ -3,6 +3,8 @@ import type { Geometry } from '../../core/geometry/sampled-mesh';
 import { Cancelled } from '../../core/errors';
 import { geometryName, type GeometrySource } from '../../core/session/session';
 import { request } from '../host/host';
+import { dropStaleAsset } from './assets';
+import { cancelJob, newJob } from './jobs';
 import { attempt, dismiss, notify, notifyFailure } from './notices';
 import { editGroup, editSession } from './session';
 import { getState, setState } from './state';
@@ -12,7 +14,6 @@ const [WARNINGS, UNREADABLE] = ['geometry', 'unreadable geometry'];
 const POINTS_DELAY_MS = 300;
 
 let current: { job: number; source: GeometrySource; usesFileCloud: boolean } | undefined;
-let lastJob = 0;
 let pointsTimer: number | undefined;
 
 /**
@@ -26,7 +27,7 @@ export async function loadGeometry(
   const displaced = isFallback ? undefined : current?.source;
   if (!isFallback) dismiss(UNREADABLE);
   cancelLoading();
-  const job = ++lastJob;
+  const job = newJob();
   current = { job, source, usesFileCloud };
   setState({ loading: { stage: `Reading ${geometryName(source)}` } });
   const { points, seed } = getState().session.cloud;
@@ -58,7 +59,7 @@ export async function restoreGeometry(): Promise<void> {
 
 /** A draft that has arrived stays on show. */
 export function cancelLoading(): void {
-  if (current) attempt(request('cancel', { job: current.job }));
+  if (current) cancelJob(current.job);
 }
 
 export function hearLoading(event: Extract<HostEvent, { job: number }>): void {
@@ -79,6 +80,7 @@ export function setPointCount(points: number): void {
 
 function show({ source, usesFileCloud }: NonNullable<typeof current>, geometry: Geometry): void {
   editSession(({ cloud }) => ({ geometry: source, cloud: { ...cloud, fromFile: usesFileCloud } }));
+  dropStaleAsset(source, geometry.meshDigest);
   setState({ geometry });
 }
 

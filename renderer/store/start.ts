@@ -2,6 +2,7 @@ import type { FileRef, HostEvent } from '../../core/bridge';
 import type { CommandId } from '../../core/commands';
 import { request, transport } from '../host/host';
 import { followAppearance } from './appearance';
+import { followAssets, hearAssetProgress } from './assets';
 import { closeWindow, followDocument, freshSession, offerRecoveries } from './document';
 import { openFiles } from './files';
 import { hearLoading, restoreGeometry } from './geometry';
@@ -26,7 +27,7 @@ export async function start(runCommand: (id: CommandId) => void): Promise<unknow
     traceSlots,
   });
   startHistory(freshSession(), true);
-  for (const follow of [followAppearance, followHistory, followDocument]) follow();
+  for (const follow of [followAppearance, followHistory, followDocument, followAssets]) follow();
   offerRecoveries(recoveries);
   attempt(restoreModels());
   attempt(openFirst(files).then(() => notify('start', 'warning', warnings)));
@@ -42,6 +43,8 @@ async function openFirst(files: FileRef[]): Promise<void> {
 function hear(event: HostEvent, runCommand: (id: CommandId) => void): void {
   switch (event.type) {
     case 'progress':
+      hearAssetProgress(event.job, event.progress);
+      return hearLoading(event);
     case 'draft':
       return hearLoading(event);
     case 'fileChanged':

@@ -65,6 +65,15 @@ export interface FitState {
   error?: string;
 }
 
+export interface AssetLoad {
+  job: number;
+  /** By `assetKey`. */
+  key: string;
+  /** A picture of the session waits for it. Otherwise its file is being added to the scene. */
+  isRequired: boolean;
+  progress: Progress;
+}
+
 export type ImageUse = 'environment' | 'filter';
 
 export interface State {
@@ -103,12 +112,11 @@ export interface State {
   traceSlots: number;
   fit?: FitState;
   assets: Assets;
-  /** By the same keys: why a file could not be read. */
+  /** By the same keys: why a file could not be read, or that its load was cancelled. */
   assetErrors: Partial<Record<string, string>>;
+  assetLoads: AssetLoad[];
   examples: FileRef[];
   selection?: Selection;
-  /** The name of a file that is being read. */
-  addingToWorld?: string;
   /** While it is, opened geometry joins the scene. */
   isSceneVisible: boolean;
   /** The widget that shows what was opened last, for the shell to bring forward. */
@@ -131,6 +139,7 @@ export const useStore = create<State>(() => ({
   traceSlots: 1,
   assets: {},
   assetErrors: {},
+  assetLoads: [],
   examples: [],
   isSceneVisible: false,
   notices: [],

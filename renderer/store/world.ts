@@ -14,8 +14,7 @@ import {
   type World,
   type WorldLight,
 } from '../../core/world/world';
-import { request } from '../host/host';
-import { keepAsset } from './assets';
+import { keepAsset, loadAsset } from './assets';
 import { notify } from './notices';
 import { editGroup, editSession } from './session';
 import { getState, setState } from './state';
@@ -101,8 +100,7 @@ export function remove({ list, index }: Selection): void {
 /** Adds a file's meshes, with a glTF's own materials. */
 export async function addToWorld(file: FileRef): Promise<void> {
   const wanted = { path: file.path, whole: false };
-  setState({ addingToWorld: file.name });
-  const asset = await request('readAsset', wanted).finally(() => setState({ addingToWorld: undefined }));
+  const asset = await loadAsset(wanted);
   const { world } = getState().session;
   checkMaterialCount(world.materials.length + asset.materials.length);
   keepAsset(wanted, asset);

@@ -1,5 +1,6 @@
 import { shapeMesh } from '../../core/geometry/shapes';
 import { loadGeometry } from '../../electron/services/geometry';
+import { readParts } from '../../electron/services/read-parts';
 import { scratchFile } from './files';
 
 /** A box as OBJ text. Its indices are relative, so several can be joined into one file. */
@@ -16,9 +17,26 @@ export function boxObj(size, center = [0, 0, 0]) {
   return [...vertices, ...faces].join('');
 }
 
+/** A wavy sheet of `side` × `side` quads as OBJ text, for when a mesh must take a while to load. */
+export function sheetObj(side) {
+  const lines = [];
+  for (let k = 0; k < (side + 1) ** 2; k++) {
+    const [x, y] = [k % (side + 1), Math.floor(k / (side + 1))];
+    lines.push(`v ${x} ${y} ${(Math.sin(x / 3) * Math.cos(y / 3)).toFixed(3)}`);
+    if (x > 0 && y > 0) lines.push(`f ${k - side - 1} ${k - side} ${k + 1} ${k}`);
+  }
+  return lines.join('\n');
+}
+
 export const geometryAt = (path, points) => loadGeometry({ path, name: path }, { points, seed: 1 });
 export const geometryOfObj = (text, points) => geometryAt(scratchFile('mesh.obj', text), points);
 export const geometryOfShape = (shape, points) => loadGeometry({ shape }, { points, seed: 1 });
+
+/** A glTF file's parts, read in this process, which is quicker than `loadAsset` for a small file. */
+export async function partsAt(path, name = path) {
+  const { value, warnings } = await readParts({ path, name });
+  return { ...value, warnings };
+}
 
 /** The outside of the unit cubes that `isFilled(x, y, z)` accepts, within a grid of this many a side, as OBJ text. */
 export function voxelObj(side, isFilled) {

@@ -6,8 +6,8 @@ import { AnimationMixer, Vector3 } from 'three';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { assetKey, assetsOf } from '../../core/world/assets';
 import { loadFile } from '../../electron/formats/registry';
+import { loadAsset } from '../../electron/services/geometry';
 import { bundledSessions } from '../../electron/services/paths';
-import { readAsset } from '../../electron/services/read-asset';
 import { ROOT } from './files';
 import { bundledModel } from './models';
 
@@ -39,7 +39,7 @@ export async function example(name) {
   const { session } = await loadFile(bundledSessions().find((each) => each.name === name));
   const assets = {};
   for (const request of assetsOf(session.world))
-    assets[assetKey(request)] = await readAsset({ path: request.path, name }, request.whole);
+    assets[assetKey(request)] = await loadAsset({ path: request.path, name }, request.whole);
   const { world, camera, time, material, scale } = session;
   return { world, camera, time, assets, model: bundledModel('dipole'), ...(material && { material, scale }) };
 }

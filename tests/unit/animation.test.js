@@ -2,11 +2,11 @@ import { Matrix4, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
 import { TRIANGLE_FLOATS } from '../../core/geometry/ray-mesh';
 import { posedPart } from '../../core/world/pose';
-import { readAsset } from '../../electron/services/read-asset';
 import { scratchFile } from '../support/files';
+import { partsAt } from '../support/meshes';
 import { ANEMONE, gltfRig, posedByThree } from '../support/rigs';
 
-const assetAt = (path) => readAsset({ path, name: 'a.glb' }, false);
+const assetAt = (path) => partsAt(path, 'a.glb');
 const rigFile = async (...options) => scratchFile('a.glb', await gltfRig(...options));
 
 function cornersOf(asset, part, time, clip) {

@@ -1,4 +1,5 @@
-import { readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { Cancelled } from '../../core/errors';
 import { spacingOf, totalArea } from '../../core/geometry/cloud/cloud';
@@ -128,8 +129,8 @@ describe('point repulsion', () => {
       { points: 100_000, seed: 5, threads: 1, signal: controller.signal, onDraft: () => controller.abort() },
     );
     await expect(loading).rejects.toBeInstanceOf(Cancelled);
-    // The cache is written before the result is sent.
-    expect(readdirSync(process.env.BSSRDF_EXPLORER_HOME)).toEqual([]);
+    // A cloud that had been finished would be in the cache.
+    expect(existsSync(join(process.env.BSSRDF_EXPLORER_HOME, 'cache', 'clouds'))).toBe(false);
     vi.unstubAllEnvs();
   });
 

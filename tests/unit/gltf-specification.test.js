@@ -1,10 +1,10 @@
 import { NodeIO } from '@gltf-transform/core';
 import { expect, test } from 'vitest';
 import { boundsOf } from '../../core/geometry/mesh';
-import { readAsset } from '../../electron/services/read-asset';
 import { parseContent, scratchFile } from '../support/files';
 import { BOX, MESH_WRITERS } from '../support/geometry-files';
 import { pngOf } from '../support/image-files';
+import { partsAt } from '../support/meshes';
 import { gltfRig } from '../support/rigs';
 
 const gltf = JSON.parse(await MESH_WRITERS['embedded.gltf'](BOX));
@@ -19,7 +19,7 @@ function sceneWith(material, sampler = {}) {
     images: [{ uri: picture }],
     textures: [{ source: 0, sampler: 0 }],
   };
-  return readAsset({ path: scratchFile('a.gltf', textOf({ meshes, ...looks })), name: 'a.gltf' }, false);
+  return partsAt(scratchFile('a.gltf', textOf({ meshes, ...looks })), 'a.gltf');
 }
 
 test('a later minor version is read, and version 1 is refused by its number', async () => {

@@ -10,14 +10,13 @@ import { skyGrid } from '../../core/lighting/sky-grid';
 import { seededRandom } from '../../core/random';
 import { loadFile } from '../../electron/formats/registry';
 import { bundledSessions } from '../../electron/services/paths';
-import { readAsset } from '../../electron/services/read-asset';
 import { fixture, parseContent, scratchFile } from '../support/files';
 import { gltfScene } from '../support/gltf-scene';
+import { partsAt } from '../support/meshes';
 
 const sessionWith = (world, rest) =>
   JSON.stringify({ bssrdfExplorer: 1, world: { materials: [{ name: 'a' }], ...world }, ...rest });
-const assetOf = async (options) =>
-  readAsset({ path: scratchFile('a.glb', await gltfScene(options)), name: 'a.glb' }, false);
+const assetOf = async (options) => partsAt(scratchFile('a.glb', await gltfScene(options)), 'a.glb');
 
 test.each(bundledSessions())('the example $name opens', async (file) => {
   expect((await loadFile(file)).session.world.objects.length).toBeGreaterThan(4);

@@ -12,7 +12,7 @@ import {
 import { createDecoderModule } from 'draco3dgltf';
 import { MeshoptDecoder } from 'meshoptimizer/decoder';
 import { InputError, messageOf } from '../../../core/errors';
-import { readInput } from '../../services/files';
+import type { ReadFile } from '../../services/files';
 import { builtFile } from '../../services/paths';
 import { ByteReader } from '../byte-reader';
 import { parseJson } from '../text';
@@ -28,30 +28,24 @@ const EXTENSIONS = [
 /** These change only how a surface looks. */
 const HARMLESS = /materials|texture|lights|animation_pointer/;
 
+/** Gives the bytes at a URI of the file. */
+export type ReadResource = (uri: string) => Promise<Uint8Array<ArrayBuffer>>;
+
 /** The document has only geometry and animations, with each primitive's material as a number in its extras. `source` has the rest. */
-export async function withGltf<T>(
+export async function openDocument(
   bytes: Uint8Array,
-  path: string,
-  read: (document: Document, source: JSONDocument) => T | Promise<T>,
-): Promise<T> {
-  try {
-    const source = await withBuffers(unpack(bytes), path);
-    const io = new NodeIO().setLogger(new Logger(Logger.Verbosity.SILENT)).registerExtensions(EXTENSIONS);
-    await MeshoptDecoder.ready;
-    const draco = source.json.extensionsUsed?.includes(KHRDracoMeshCompression.EXTENSION_NAME);
-    io.registerDependencies({
-      'meshopt.decoder': MeshoptDecoder,
-      'draco3d.decoder':
-        draco && (await createDecoderModule({ wasmBinary: await readFile(builtFile('draco.wasm')) })),
-    });
-    return await read(await io.readJSON(geometryOf(source)), source);
-  } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(
-          `it is cut short or damaged: ${messageOf(error).replaceAll(/\s+/g, ' ').slice(0, 120)}`,
-        );
-  }
+  readResource: ReadResource,
+): Promise<{ document: Document; source: JSONDocument }> {
+  const source = await withBuffers(unpack(bytes), readResource);
+  const io = new NodeIO().setLogger(new Logger(Logger.Verbosity.SILENT)).registerExtensions(EXTENSIONS);
+  await MeshoptDecoder.ready;
+  const draco = source.json.extensionsUsed?.includes(KHRDracoMeshCompression.EXTENSION_NAME);
+  io.registerDependencies({
+    'meshopt.decoder': MeshoptDecoder,
+    'draco3d.decoder':
+      draco && (await createDecoderModule({ wasmBinary: await readFile(builtFile('draco.wasm')) })),
+  });
+  return { document: await io.readJSON(geometryOf(source)), source };
 }
 
 /** A GLB is a header, a chunk of JSON, and perhaps a chunk of binary data. */
@@ -69,19 +63,26 @@ function unpack(bytes: Uint8Array): JSONDocument {
 }
 
 /** Data within the address, or a file beside the glTF: never an absolute path, and never the network. */
-export async function resourceAt(uri: string, path: string): Promise<Uint8Array<ArrayBuffer>> {
+export async function resourceAt(
+  uri: string,
+  path: string,
+  read: ReadFile,
+): Promise<Uint8Array<ArrayBuffer>> {
   if (uri.startsWith('data:')) return new Uint8Array(Buffer.from(uri.slice(uri.indexOf(',') + 1), 'base64'));
   const relative = decodeURIComponent(uri);
   if (/^[a-z][\w+.-]*:|^[/\\]/i.test(relative) || isAbsolute(relative))
     throw new InputError(`${uri} is not a file beside it`);
-  return new Uint8Array(await readInput({ path: join(dirname(path), relative), name: relative }));
+  return new Uint8Array(await read({ path: join(dirname(path), relative), name: relative }));
 }
 
 function isKnown(extension: string): boolean {
   return EXTENSIONS.some(({ EXTENSION_NAME }) => EXTENSION_NAME === extension);
 }
 
-async function withBuffers({ json, resources }: JSONDocument, path: string): Promise<JSONDocument> {
+async function withBuffers(
+  { json, resources }: JSONDocument,
+  readResource: ReadResource,
+): Promise<JSONDocument> {
   checkStructure(json);
   const unknown = json.extensionsRequired?.find((name) => !isKnown(name) && !HARMLESS.test(name));
   if (unknown) throw new InputError(`it needs the extension ${unknown}, which cannot be read`);
@@ -89,7 +90,7 @@ async function withBuffers({ json, resources }: JSONDocument, path: string): Pro
     const { uri, byteLength } = buffer;
     if (uri !== undefined) {
       buffer.uri = `buffer ${index}`;
-      resources[buffer.uri] = await resourceAt(uri, path).catch((error: unknown) => {
+      resources[buffer.uri] = await readResource(uri).catch((error: unknown) => {
         throw new InputError(`its buffer ${messageOf(error)}`);
       });
     }

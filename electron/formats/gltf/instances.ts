@@ -1,5 +1,5 @@
-/** A glTF scene's triangles, in its rest pose. */
-import type { Accessor, Document, Node, Primitive, Scene, Skin } from '@gltf-transform/core';
+/** Where a glTF scene places its primitives, in its rest pose. */
+import type { Document, Mesh, Node, Scene, Skin } from '@gltf-transform/core';
 import {
   EXTMeshGPUInstancing,
   type InstancedMesh,
@@ -7,14 +7,12 @@ import {
   type Visibility,
 } from '@gltf-transform/extensions';
 import { Matrix4, Quaternion, Vector3 } from 'three';
-import { InputError } from '../../../core/errors';
 import { MAX_PARTS, requireAtMost } from '../../../core/limits';
-
-const [TRIANGLES, STRIP, FAN] = [4, 5, 6];
+import type { MeshPrimitive } from './primitive';
 
 export interface PlacedPrimitive {
   name: string;
-  primitive: Primitive;
+  primitive: MeshPrimitive;
   matrix: Matrix4;
   node?: Node;
   /** Only if the primitive has joints. */
@@ -28,30 +26,28 @@ export function defaultScene(document: Document): Scene | undefined {
 }
 
 /** Those of the default scene or, in a file with no scene, all. */
-export function placedPrimitives(document: Document): PlacedPrimitive[] {
+export function placedPrimitives(document: Document, meshes: Map<Mesh, MeshPrimitive[]>): PlacedPrimitive[] {
   const scene = defaultScene(document);
   if (!scene)
-    return document
-      .getRoot()
-      .listMeshes()
-      .flatMap((mesh) =>
-        mesh.listPrimitives().map((primitive) => ({
-          name: mesh.getName(),
-          primitive,
-          matrix: new Matrix4(),
-          instance: new Matrix4(),
-        })),
-      );
+    return [...meshes].flatMap(([mesh, primitives]) =>
+      primitives.map((primitive) => ({
+        name: mesh.getName(),
+        primitive,
+        matrix: new Matrix4(),
+        instance: new Matrix4(),
+      })),
+    );
   const placed: PlacedPrimitive[] = [];
   scene.traverse((node) => {
     const mesh = node.getMesh();
-    for (const instance of mesh && isVisible(node) ? instancesOf(node) : []) {
+    if (!mesh || !isVisible(node)) return;
+    for (const instance of instancesOf(node)) {
       requireAtMost(placed.length, MAX_PARTS, 'parts');
-      for (const primitive of mesh?.listPrimitives() ?? []) {
-        const skin = (primitive.getAttribute('JOINTS_0') && node.getSkin()) ?? undefined;
+      for (const primitive of meshes.get(mesh) ?? []) {
+        const skin = (primitive.hasJoints ? node.getSkin() : null) ?? undefined;
         const matrix = placementOf(node, skin).multiply(instance);
         placed.push({
-          name: node.getName() || (mesh?.getName() ?? ''),
+          name: node.getName() || mesh.getName(),
           primitive,
           matrix,
           node,
@@ -100,31 +96,4 @@ function instancesOf(node: Node): Matrix4[] {
       new Vector3().fromArray(part('SCALE', [1, 1, 1])),
     );
   });
-}
-
-/** Quantized numbers come back as what they stand for. */
-export function valuesOf(accessor: Accessor | null): Float32Array | undefined {
-  if (!accessor) return undefined;
-  const values = new Float32Array(accessor.getCount() * accessor.getElementSize());
-  for (let k = 0, element: number[] = []; k < accessor.getCount(); k++)
-    values.set(accessor.getElement(k, element), k * accessor.getElementSize());
-  return values;
-}
-
-export function* trianglesOf(primitive: Primitive): Generator<number[]> {
-  const vertexCount = primitive.getAttribute('POSITION')?.getCount() ?? 0;
-  const list = primitive.getIndices()?.getArray();
-  const [mode, count] = [primitive.getMode(), list?.length ?? vertexCount];
-  for (let k = 0; k + 2 < count && mode >= TRIANGLES; k += mode === TRIANGLES ? 3 : 1) {
-    const corners =
-      mode === FAN
-        ? [0, k + 1, k + 2]
-        : mode === STRIP && k % 2 === 1
-          ? [k + 1, k, k + 2]
-          : [k, k + 1, k + 2];
-    const triangle = corners.map((corner) => list?.[corner] ?? corner);
-    if (triangle.some((vertex) => vertex >= vertexCount))
-      throw new InputError('a triangle uses a vertex that is not there');
-    yield triangle;
-  }
 }

@@ -1,16 +1,21 @@
 /** A glTF scene as parts, with their materials, textures and animations. */
-import type { Document, JSONDocument, Primitive } from '@gltf-transform/core';
-import { Box3, Matrix4, Vector2, Vector3 } from 'three';
+import { Box3, Matrix4, Vector3 } from 'three';
 import { InputError } from '../../../core/errors';
-import { buildRayMesh, type Layout, type RayMesh, type Vertices } from '../../../core/geometry/ray-mesh';
+import {
+  buildRayMesh,
+  type Layout,
+  type RayMesh,
+  type SourceMesh,
+  type Vertices,
+} from '../../../core/geometry/ray-mesh';
 import { skinned } from '../../../core/geometry/skin';
 import { nodeMatrices } from '../../../core/world/animation';
 import type { Asset, Part } from '../../../core/world/assets';
 import { jointMatrices, thickened } from '../../../core/world/pose';
-import { withGltf } from './document';
-import { convertMaterial, type Coordinates, coordinatesOf, departuresOf } from './materials';
-import { placedPrimitives, trianglesOf, valuesOf } from './instances';
-import { GltfRig, influencesOf } from './rig';
+import { convertMaterial, departuresOf } from './materials';
+import type { MeshPrimitive } from './primitive';
+import type { GltfModel } from './reader';
+import { GltfRig } from './rig';
 import { meshOf, solidsOf, unitSized } from './solids';
 import { GltfTextures } from './textures';
 
@@ -24,70 +29,76 @@ interface UnitMesh {
 /** Parts are measured by their vertices until this many have been, and then by their boxes. */
 const MOST_MEASURED = 1e7;
 
-const materialOf = (primitive: Primitive): number | undefined =>
-  primitive.getExtras().material as number | undefined;
+export interface PartsObserver {
+  /** `fraction` is the share of all triangles that are in a finished BVH. */
+  building(fraction: number): void;
+  /** `fraction` is the share of the materials that are done. */
+  texturing(fraction: number): void;
+}
 
-export function readGltfScene(bytes: Uint8Array, path: string): Promise<Asset> {
-  return withGltf(bytes, path, async (document, source) => {
-    const { materials: described = [] } = source.json;
-    const { primitives, used, size, ...geometry } = partsOf(document, source);
-    const textures = new GltfTextures(source, path);
-    const materials = [];
-    for (const [k, index] of used.entries())
-      materials.push(
-        await convertMaterial(
-          described[index ?? -1] ?? { pbrMetallicRoughness: { metallicFactor: 0 } },
-          { path, material: k },
-          size,
-          textures,
-        ),
-      );
-    const omissions: [boolean, string][] = [
-      [primitives.some((primitive) => primitive.getAttribute('COLOR_0')), 'its vertex colours are left out'],
-      [primitives.some((primitive) => primitive.listTargets().length > 0), 'its morph targets are left out'],
-      [source.json.extensionsUsed?.includes('KHR_lights_punctual') ?? false, 'its lights are left out'],
-    ];
-    const warnings = [
-      ...textures.warnings,
-      ...new Set(used.flatMap((index) => departuresOf(described[index ?? -1] ?? {}))),
-      ...omissions.flatMap(([applies, text]) => (applies ? [text] : [])),
-    ];
-    return { ...geometry, materials, pictures: textures.pictures, warnings };
-  });
+/** The materials name `path` as the file of their textures. `sources` are the triangles of `asset.meshes`, in compact form. */
+export async function partsOf(
+  model: GltfModel,
+  path: string,
+  observer?: PartsObserver,
+): Promise<{ asset: Omit<Asset, 'digest'>; sources: SourceMesh[] }> {
+  const { materials: described = [], extensionsUsed = [] } = model.source.json;
+  const { primitives, used, size, sources, ...geometry } = geometryOf(model, observer);
+  const textures = new GltfTextures(model);
+  const materials = [];
+  for (const [k, index] of used.entries()) {
+    observer?.texturing(k / used.length);
+    const material = described[index ?? -1] ?? { pbrMetallicRoughness: { metallicFactor: 0 } };
+    materials.push(await convertMaterial(material, { path, material: k }, size, textures));
+  }
+  const omissions: [boolean, string][] = [
+    [primitives.some(({ hasColors }) => hasColors), 'its vertex colours are left out'],
+    [primitives.some(({ hasMorphTargets }) => hasMorphTargets), 'its morph targets are left out'],
+    [extensionsUsed.includes('KHR_lights_punctual'), 'its lights are left out'],
+  ];
+  const warnings = [
+    ...textures.warnings,
+    ...new Set(used.flatMap((index) => departuresOf(described[index ?? -1] ?? {}))),
+    ...omissions.flatMap(([applies, text]) => (applies ? [text] : [])),
+  ];
+  return { asset: { ...geometry, materials, pictures: textures.pictures, warnings }, sources };
 }
 
 /** `used` are the file's numbers of the materials, and `size` is the length that becomes one unit. */
-function partsOf(
-  document: Document,
-  { json: { materials = [] } }: JSONDocument,
+function geometryOf(
+  model: GltfModel,
+  observer?: PartsObserver,
 ): Pick<Asset, 'meshes' | 'parts' | 'rig' | 'skins'> & {
-  primitives: Primitive[];
+  primitives: MeshPrimitive[];
+  sources: SourceMesh[];
   used: (number | undefined)[];
   size: number;
 } {
-  const rigging = new GltfRig(document);
+  const rigging = new GltfRig(model.document);
   const isAnimated = rigging.rig.clips.some(({ channels }) => channels.length > 0);
   // An animation may give a size to a part that has none at rest.
-  const placed = placedPrimitives(document).filter(
+  const placed = model.placed.filter(
     ({ primitive, matrix, skin }) =>
-      !trianglesOf(primitive).next().done && (thickened(matrix).determinant() !== 0 || (isAnimated && !skin)),
+      (thickened(matrix).determinant() !== 0 || (isAnimated && !skin)) && primitive.indices.length > 0,
   );
   if (placed.length === 0) throw new InputError('it has no triangles');
   const hasRig = isAnimated || placed.some(({ skin }) => skin);
   const primitives = [...new Set(placed.map(({ primitive }) => primitive))];
-  const used = [...new Set(primitives.map(materialOf))];
-  const solids = solidsOf(document, primitives);
-  const built = primitives.map((primitive) =>
-    unitMesh(
-      primitive,
-      coordinatesOf(materials[materialOf(primitive) ?? -1] ?? {}),
-      solids.get(primitive)?.isInsideOut,
-    ),
-  );
+  const used = [...new Set(primitives.map(({ material }) => material))];
+  const solids = solidsOf(model.meshes, primitives);
+  const total = primitives.reduce((sum, { indices }) => sum + indices.length, 0);
+  let done = 0;
+  const built = primitives.map((primitive) => {
+    const [before, { length }] = [done, primitive.indices];
+    done += length;
+    return unitMesh(primitive, solids.get(primitive)?.isInsideOut ?? false, (fraction) =>
+      observer?.building((before + fraction * length) / total),
+    );
+  });
   const skins = primitives.map((primitive, k) => {
     const own = placed.flatMap((each) => (each.primitive === primitive && each.skin) || []);
     return own.length > 0
-      ? { vertices: built[k].vertices, layout: built[k].layout, ...influencesOf(primitive, own) }
+      ? { vertices: built[k].vertices, layout: built[k].layout, ...primitive.influences(own) }
       : null;
   });
 
@@ -105,7 +116,7 @@ function partsOf(
     const part: Part = {
       name: each.name.slice(0, 200) || `Part ${k + 1}`,
       mesh,
-      material: used.indexOf(materialOf(each.primitive)),
+      material: used.indexOf(each.primitive.material),
       position: [0, 0, 0],
       matrix: toScene.toArray(),
       solid: solids.get(each.primitive)?.isShared ? k - (solids.get(each.primitive)?.place ?? 0) : undefined,
@@ -134,20 +145,18 @@ function partsOf(
     part.matrix = matrix.setPosition(0, 0, 0).toArray();
   }
   const rigged = hasRig ? { rig: { ...rigging.rig, toUnit: toUnit.toArray() }, skins } : {};
-  return { meshes: built.map(({ mesh }) => mesh), parts, ...rigged, primitives, used, size };
+  const sources = built.map(({ vertices, layout }) => ({ ...vertices, indices: layout.indices }));
+  return { meshes: built.map(({ mesh }) => mesh), parts, ...rigged, primitives, sources, used, size };
 }
 
-function unitMesh(primitive: Primitive, { set, transform }: Coordinates, isInsideOut = false): UnitMesh {
+function unitMesh(
+  primitive: MeshPrimitive,
+  isInsideOut: boolean,
+  onProgress: (fraction: number) => void,
+): UnitMesh {
   const { positions, indices, center, size } = unitSized(meshOf(primitive));
   if (isInsideOut) indices.reverse();
-  const uvs = valuesOf(primitive.getAttribute(`TEXCOORD_${set}`));
-  for (let at = 0, uv = new Vector2(); uvs && at < uvs.length; at += 2)
-    uv.fromArray(uvs, at).applyMatrix3(transform).toArray(uvs, at);
-  const vertices = {
-    positions,
-    normals: valuesOf(primitive.getAttribute('NORMAL')),
-    uvs,
-  };
+  const vertices = { positions, normals: primitive.normals, uvs: primitive.uvs() };
   const toOwn = new Matrix4().makeScale(size, size, size).setPosition(...center);
-  return { ...buildRayMesh({ ...vertices, indices }), vertices, toOwn };
+  return { ...buildRayMesh({ ...vertices, indices }, onProgress), vertices, toOwn };
 }

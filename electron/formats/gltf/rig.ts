@@ -1,11 +1,11 @@
 /** A glTF scene's nodes, animations and skins. */
-import type { Animation, Document, Node, Primitive, Skin } from '@gltf-transform/core';
+import type { Animation, Document, Node } from '@gltf-transform/core';
 import { Matrix4 } from 'three';
 import { InputError } from '../../../core/errors';
-import type { Influences } from '../../../core/geometry/skin';
 import { ANIMATED_PROPERTIES, type Channel, type Clip, type Rig } from '../../../core/world/animation';
 import type { Part } from '../../../core/world/assets';
-import { defaultScene, type PlacedPrimitive, valuesOf } from './instances';
+import { defaultScene, type PlacedPrimitive } from './instances';
+import { valuesOf } from './primitive';
 
 export class GltfRig {
   readonly rig: Rig;
@@ -74,33 +74,4 @@ export class GltfRig {
       duration: channels.reduce((end, { times }) => Math.max(end, times[times.length - 1]), 0),
     };
   }
-}
-
-/** All sets of joints count. Weights are scaled to add up to 1, and a vertex with none follows its first joint. */
-export function influencesOf(primitive: Primitive, skins: Skin[]): Influences {
-  const count = primitive.getAttribute('POSITION')?.getCount() ?? 0;
-  const sets = [];
-  for (let k = 0; primitive.getAttribute(`JOINTS_${k}`); k++) {
-    const [joints, weights] = ['JOINTS', 'WEIGHTS'].map((name) =>
-      valuesOf(primitive.getAttribute(`${name}_${k}`)),
-    );
-    if (joints?.length !== 4 * count || weights?.length !== 4 * count)
-      throw new InputError('a skinned mesh does not have four joints and weights for each vertex');
-    sets.push({ joints, weights });
-  }
-  const perVertex = 4 * sets.length;
-  const [joints, weights] = [new Uint32Array(perVertex * count), new Float32Array(perVertex * count)];
-  for (let vertex = 0; vertex < count; vertex++) {
-    const own = weights.subarray(perVertex * vertex, perVertex * (vertex + 1));
-    for (const [k, set] of sets.entries()) {
-      joints.set(set.joints.subarray(4 * vertex, 4 * vertex + 4), perVertex * vertex + 4 * k);
-      own.set(set.weights.subarray(4 * vertex, 4 * vertex + 4), 4 * k);
-    }
-    const sum = own.reduce((a, b) => a + b);
-    own.set(own.map((weight, k) => (sum > 0 && sum < Infinity ? weight / sum : Number(k === 0))));
-  }
-  const fewest = Math.min(...skins.map((skin) => skin.listJoints().length));
-  if (joints.some((joint, k) => joint >= fewest && weights[k] !== 0))
-    throw new InputError('a vertex uses a joint that its skin does not have');
-  return { joints, weights };
 }

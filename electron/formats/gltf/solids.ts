@@ -1,5 +1,4 @@
 /** glTF splits a mesh at each change of material, so whether it is closed shows only in all its primitives together. */
-import type { Document, Primitive } from '@gltf-transform/core';
 import { rimsOf } from '../../../core/geometry/lids';
 import {
   areaVector,
@@ -10,9 +9,8 @@ import {
   type RawMesh,
 } from '../../../core/geometry/mesh';
 import { dot } from '../../../core/geometry/vector';
-import { GrowingArray } from '../../../core/growing-array';
 import { checkedMesh } from '../meshes/polygons';
-import { trianglesOf, valuesOf } from './instances';
+import type { MeshPrimitive } from './primitive';
 
 interface Solid {
   isInsideOut: boolean;
@@ -21,18 +19,16 @@ interface Solid {
   place: number;
 }
 
-export function meshOf(...primitives: Primitive[]): RawMesh {
-  const lists = primitives.map((primitive) => valuesOf(primitive.getAttribute('POSITION')) ?? []);
-  const positions = new Float64Array(lists.reduce((sum, list) => sum + list.length, 0));
-  const corners = new GrowingArray(Uint32Array);
-  let first = 0;
-  for (const [k, primitive] of primitives.entries()) {
-    positions.set(lists[k], 3 * first);
-    for (const triangle of trianglesOf(primitive))
-      for (const vertex of triangle) corners.push(first + vertex);
-    first += lists[k].length / 3;
+export function meshOf(...primitives: MeshPrimitive[]): RawMesh {
+  const positions = new Float64Array(primitives.reduce((sum, each) => sum + each.positions.length, 0));
+  const indices = new Uint32Array(primitives.reduce((sum, each) => sum + each.indices.length, 0));
+  let [first, corner] = [0, 0];
+  for (const primitive of primitives) {
+    positions.set(primitive.positions, 3 * first);
+    for (const vertex of primitive.indices) indices[corner++] = first + vertex;
+    first += primitive.positions.length / 3;
   }
-  return checkedMesh({ positions, indices: corners.view() });
+  return checkedMesh({ positions, indices });
 }
 
 /** Centred, with a longest side of 1. */
@@ -51,10 +47,10 @@ export function unitSized({
 }
 
 /** For those of `used` that are closed, and either wound inwards or closed only together. */
-export function solidsOf(document: Document, used: Primitive[]): Map<Primitive, Solid> {
-  const [solids, isUsed] = [new Map<Primitive, Solid>(), new Set(used)];
-  for (const mesh of document.getRoot().listMeshes()) {
-    const primitives = mesh.listPrimitives().filter((primitive) => isUsed.has(primitive));
+export function solidsOf(meshes: MeshPrimitive[][], used: MeshPrimitive[]): Map<MeshPrimitive, Solid> {
+  const [solids, isUsed] = [new Map<MeshPrimitive, Solid>(), new Set(used)];
+  for (const mesh of meshes) {
+    const primitives = mesh.filter((primitive) => isUsed.has(primitive));
     if (primitives.length === 0) continue;
     const whole = unitSized(meshOf(...primitives));
     let volume = 0;

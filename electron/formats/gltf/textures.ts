@@ -1,9 +1,8 @@
-import type { JSONDocument } from '@gltf-transform/core';
 import { InputError, messageOf } from '../../../core/errors';
 import { clamp } from '../../../core/numbers';
 import { MAX_TEXTURES, TEXTURE_SIDE, type TextureUse } from '../../../core/world/assets';
 import { jpegLevels, type Levels, pngLevels } from '../images/levels';
-import { resourceAt } from './document';
+import type { GltfModel } from './reader';
 
 const NEAREST = 9728;
 const WRAPS: Partial<Record<number, TextureUse['wraps'][number]>> = { 33071: 'clamp', 33648: 'mirror' };
@@ -14,13 +13,10 @@ export class GltfTextures {
   readonly warnings: string[] = [];
   private readonly known = new Map<number | undefined, number | undefined>();
 
-  constructor(
-    private readonly source: JSONDocument,
-    private readonly path: string,
-  ) {}
+  constructor(private readonly model: GltfModel) {}
 
   async use(texture: number): Promise<TextureUse | null> {
-    const { textures = [], samplers = [], images = [] } = this.source.json;
+    const { textures = [], samplers = [], images = [] } = this.model.source.json;
     const { source: image, sampler = -1 } = textures[texture] ?? {};
     const { magFilter, wrapS = 0, wrapT = 0 } = samplers[sampler] ?? {};
     if (!this.known.has(image)) {
@@ -48,14 +44,14 @@ export class GltfTextures {
     const {
       json: { images = [], bufferViews = [], buffers = [] },
       resources,
-    } = this.source;
+    } = this.model.source;
     const { uri, bufferView = -1 } = images[image] ?? {};
     const { buffer, byteOffset = 0, byteLength } = bufferViews[bufferView] ?? { buffer: -1, byteLength: 0 };
     const stored = resources[buffers[buffer]?.uri ?? '@glb.bin'] as Uint8Array | undefined;
     const bytes =
       uri === undefined
         ? stored?.subarray(byteOffset, byteOffset + byteLength)
-        : await resourceAt(uri, this.path);
+        : await this.model.readResource(uri);
     if (bytes?.[0] === 0x89) return pngLevels(bytes);
     if (bytes?.[0] === 0xff) return jpegLevels(bytes);
     throw new InputError('only PNG and JPEG can be read');

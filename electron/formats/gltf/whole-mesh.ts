@@ -1,5 +1,6 @@
 /** A glTF scene as one mesh, without its materials. One with no triangles is a point cloud. */
 import { Matrix3, Matrix4, Vector3 } from 'three';
+import type { CornerAttribute } from '../../../core/geometry/mesh';
 import type { Vertices } from '../../../core/geometry/ray-mesh';
 import { skinned } from '../../../core/geometry/skin';
 import { GrowingArray } from '../../../core/growing-array';
@@ -7,78 +8,97 @@ import { MAX_TRIANGLES, MAX_VERTICES, requireAtMost } from '../../../core/limits
 import type { GeometryContent } from '../content';
 import { checkedMesh } from '../meshes/polygons';
 import { PointAttributes } from '../points/attributes';
-import { withGltf } from './document';
-import { jointsAtRest, type PlacedPrimitive, placedPrimitives, trianglesOf, valuesOf } from './instances';
-import { influencesOf } from './rig';
+import { jointsAtRest, type PlacedPrimitive } from './instances';
+import type { MeshPrimitive } from './primitive';
+import type { GltfModel } from './reader';
 
-export function readGltf(bytes: Uint8Array, path: string): Promise<GeometryContent> {
-  return withGltf(bytes, path, (document, { json }) => {
-    const [positions, normals, indices] = [
-      new GrowingArray(Float64Array),
-      new GrowingArray(Float32Array),
-      new GrowingArray(Uint32Array),
-    ];
-    const placed = placedPrimitives(document);
-    checkSize(placed);
-    for (const each of placed) {
-      const { primitive, matrix } = each;
-      const { vertices, toWorld } = posedVertices(each);
-      const [first, turn, vector] = [
-        positions.length / 3,
-        new Matrix3().getNormalMatrix(toWorld),
-        new Vector3(),
-      ];
-      for (let at = 0; at < vertices.positions.length; at += 3) {
-        for (const value of vector.fromArray(vertices.positions, at).applyMatrix4(toWorld))
-          positions.push(value);
-        // A zero normal is computed later.
-        if (vertices.normals) vector.fromArray(vertices.normals, at).applyMatrix3(turn);
-        for (const value of vertices.normals ? vector : [0, 0, 0]) normals.push(value);
-      }
-      const isMirrored = matrix.determinant() < 0;
-      for (const triangle of trianglesOf(primitive))
-        for (const vertex of isMirrored ? triangle.toReversed() : triangle) indices.push(first + vertex);
+export function wholeMeshOf({ placed }: GltfModel): GeometryContent {
+  checkSize(placed);
+  const { positions, normals, indices } = flattened(placed);
+  if (indices.length === 0 && positions.length > 0) {
+    const points = new PointAttributes(positions.length / 3);
+    points.slotFor('position', 3)?.set(positions);
+    if (normals.some(Boolean)) points.slotFor('normal', 3)?.set(normals);
+    return points.content();
+  }
+
+  /** The vertices of a primitive that lacks the attribute get `blank` in each component. */
+  const joined = (
+    size: number,
+    blank: number,
+    valuesIn: (primitive: MeshPrimitive) => Float32Array | undefined,
+  ): CornerAttribute | undefined => {
+    let values: Float32Array | undefined;
+    let at = 0;
+    for (const { primitive } of placed) {
+      const [own, length] = [valuesIn(primitive), size * primitive.vertexCount];
+      if (own?.length === length)
+        (values ??= new Float32Array((size * positions.length) / 3).fill(blank)).set(own, at);
+      at += length;
     }
-    if (indices.length === 0 && positions.length > 0) {
-      const points = new PointAttributes(positions.length / 3);
-      points.slotFor('position', 3)?.set(positions.view());
-      if (normals.view().some(Boolean)) points.slotFor('normal', 3)?.set(normals.view());
-      return points.content();
-    }
-    const mesh = {
-      positions: positions.view(),
-      indices: indices.view(),
-      normals: { values: normals.view(), indices: indices.view() },
-    };
-    const hasParts = json.buffers?.some(({ uri }) => uri !== undefined);
-    return { kind: 'mesh', mesh: checkedMesh(mesh), hasParts, warnings: [] };
-  });
+    return values && { values, indices };
+  };
+  const mesh = checkedMesh({ positions, indices, normals: { values: normals, indices } });
+  const attributes = { uvs: joined(2, 0, uvsIfReadable), colors: joined(3, 1, (each) => each.colors()) };
+  return { kind: 'mesh', mesh: { ...mesh, ...attributes }, warnings: [] };
 }
 
 /** A small file may place one large mesh many times. */
 function checkSize(placed: PlacedPrimitive[]): void {
   let [vertices, triangles] = [0, 0];
   for (const { primitive } of placed) {
-    const count = primitive.getAttribute('POSITION')?.getCount() ?? 0;
-    vertices += count;
-    triangles += (primitive.getIndices()?.getCount() ?? count) / 3;
+    vertices += primitive.vertexCount;
+    triangles += primitive.indexCount / 3;
   }
   requireAtMost(triangles, MAX_TRIANGLES, 'triangles');
   requireAtMost(vertices, MAX_VERTICES, 'vertices');
+}
+
+/** All primitives in the scene's coordinates. A normal of zero is computed later. */
+function flattened(placed: PlacedPrimitive[]): {
+  positions: Float64Array;
+  normals: Float32Array;
+  indices: Uint32Array;
+} {
+  const positions = new GrowingArray(Float64Array);
+  const normals = new GrowingArray(Float32Array);
+  const indices = new GrowingArray(Uint32Array);
+  const vector = new Vector3();
+  for (const each of placed) {
+    const { vertices, toWorld } = posedVertices(each);
+    const first = positions.length / 3;
+    const normalMatrix = new Matrix3().getNormalMatrix(toWorld);
+    for (let at = 0; at < vertices.positions.length; at += 3) {
+      for (const value of vector.fromArray(vertices.positions, at).applyMatrix4(toWorld))
+        positions.push(value);
+      if (vertices.normals) vector.fromArray(vertices.normals, at).applyMatrix3(normalMatrix);
+      for (const value of vertices.normals ? vector : [0, 0, 0]) normals.push(value);
+    }
+    const own = each.primitive.indices;
+    const winding = each.matrix.determinant() < 0 ? [2, 1, 0] : [0, 1, 2];
+    for (let at = 0; at < own.length; at += 3)
+      for (const corner of winding) indices.push(first + own[at + corner]);
+  }
+  return { positions: positions.view(), normals: normals.view(), indices: indices.view() };
 }
 
 function posedVertices({ primitive, matrix, skin }: PlacedPrimitive): {
   vertices: Vertices;
   toWorld: Matrix4;
 } {
-  const vertices = {
-    positions: valuesOf(primitive.getAttribute('POSITION')) ?? new Float32Array(0),
-    normals: valuesOf(primitive.getAttribute('NORMAL')),
+  const vertices = { positions: primitive.positions, normals: primitive.normals };
+  if (!skin) return { vertices, toWorld: matrix };
+  return {
+    vertices: skinned(vertices, primitive.influences([skin]), jointsAtRest(skin)),
+    toWorld: new Matrix4(),
   };
-  return skin
-    ? {
-        vertices: skinned(vertices, influencesOf(primitive, [skin]), jointsAtRest(skin)),
-        toWorld: new Matrix4(),
-      }
-    : { vertices, toWorld: matrix };
+}
+
+/** The whole mesh uses no material, so a malformed texture transform must not keep it from opening. */
+function uvsIfReadable(primitive: MeshPrimitive): Float32Array | undefined {
+  try {
+    return primitive.uvs();
+  } catch {
+    return undefined;
+  }
 }

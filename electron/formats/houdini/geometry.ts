@@ -37,7 +37,7 @@ export function readHoudini(bytes: Uint8Array): GeometryContent {
       // Houdini winds clockwise.
       const corners = Array.from(vertices).toReversed();
       const indices = corners.map((vertex) => pointOf[vertex]);
-      polygons.add(indices, vertexNormals ? corners : indices);
+      polygons.add(indices, vertexNormals && corners);
     }
   }
 
@@ -50,7 +50,9 @@ export function readHoudini(bytes: Uint8Array): GeometryContent {
   if (normals) readTuples(vertexNormals.values, normals, 3);
   return {
     kind: 'mesh',
-    mesh: polygons.mesh(normals ? Float32Array.from(normals) : points.normals),
+    mesh: normals
+      ? polygons.mesh(Float32Array.from(normals), polygons.corners)
+      : polygons.mesh(points.normals),
     warnings,
   };
 }

@@ -1,4 +1,4 @@
-/** Wavefront OBJ: vertices, normals and polygons. Materials, textures and groups do not matter here. */
+/** Wavefront OBJ: polygons with their normals, texture coordinates and vertex colours. Materials and groups are not read. */
 import { InputError } from '../../../core/errors';
 import type { RawMesh } from '../../../core/geometry/mesh';
 import { triangulate } from '../../../core/geometry/triangulate';
@@ -7,12 +7,13 @@ import { GrowingArray } from '../../../core/growing-array';
 import { MAX_TRIANGLES, MAX_VERTICES, requireAtMost } from '../../../core/limits';
 import { countOf, formatCount } from '../../../core/numbers';
 import { LineScanner } from '../line-scanner';
+import { colorAttribute, uvAttribute } from './attributes';
 
 const SLASH = 0x2f;
-/** Points past the end of any list of normals, which marks a corner that has none. */
-const NO_NORMAL = 0x3fffffff;
+/** Points past the end of any list, which marks a corner that has no normal or no texture coordinates. */
+const NO_INDEX = 0x3fffffff;
 const IGNORED = new Set(
-  `vt vp l p o g s mg mtllib usemtl usemap maplib lod bevel c_interp d_interp shadow_obj trace_obj
+  `vp l p o g s mg mtllib usemtl usemap maplib lod bevel c_interp d_interp shadow_obj trace_obj
    cstype deg bmat step curv curv2 parm trim hole scrv sp end con ctech stech`.split(/\s+/),
 );
 
@@ -27,6 +28,10 @@ export function readObj(bytes: Uint8Array): { mesh: RawMesh; warnings: string[] 
 class ObjReader {
   private readonly positions = new GrowingArray(Float64Array);
   private readonly normals = new GrowingArray(Float32Array);
+  private readonly uvs = new GrowingArray(Float32Array);
+  /** `colors` and `cornerUvs` stay empty, and so take no memory, until the file gives one. */
+  private readonly colors = new GrowingArray(Float32Array);
+  private readonly cornerUvs = new GrowingArray(Uint32Array);
   private readonly cornerVertices = new GrowingArray(Uint32Array);
   private readonly cornerNormals = new GrowingArray(Uint32Array);
   private readonly faceSizes = new GrowingArray(Uint32Array);
@@ -44,6 +49,7 @@ class ObjReader {
       const keyword = scanner.word().toLowerCase();
       if (keyword === 'v') this.readVertex();
       else if (keyword === 'vn') this.readNormal();
+      else if (keyword === 'vt') this.readUv();
       else if (keyword === 'f' || keyword === 'fo') this.readFace();
       else this.skip(keyword);
     }
@@ -90,7 +96,23 @@ class ObjReader {
       this.positions.push(value);
     }
     requireAtMost(this.positions.length / 3, MAX_VERTICES, 'vertices');
-    while (scanner.hasWord()) scanner.number();
+    if (scanner.hasWord()) this.readColor();
+  }
+
+  /** Fewer than three numbers are a weight, and a fourth is alpha. */
+  private readColor(): void {
+    const rest = [];
+    while (this.scanner.hasWord()) {
+      const value = this.scanner.number();
+      if (rest.length < 3) rest.push(value);
+    }
+    if (rest.length < 3) return;
+    padTo(this.colors, this.positions.length - 3, NaN);
+    for (const value of rest) this.colors.push(value);
+  }
+
+  private readUv(): void {
+    for (let axis = 0; axis < 2; axis++) this.uvs.push(this.scanner.hasWord() ? this.scanner.number() : 0);
   }
 
   /** Exporters write `nan` for the normal of a degenerate face. Such a normal is computed instead. */
@@ -105,21 +127,26 @@ class ObjReader {
     this.faceLines.push(scanner.line);
     for (; scanner.hasWord(); size++) {
       const vertex = scanner.integer();
-      if (scanner.accept(SLASH)) scanner.integer();
+      const uv = scanner.accept(SLASH) ? scanner.integer() : NaN;
       const normal = scanner.accept(SLASH) ? scanner.integer() : NaN;
       if (Number.isNaN(vertex) || !scanner.atWordEnd())
         throw scanner.faultInWord((word) => `'${word}' is not a vertex index`);
 
       const index = vertex < 0 ? vertex + this.positions.length / 3 : vertex - 1;
-      if (index < 0 || index >= NO_NORMAL) {
+      if (index < 0 || index >= NO_INDEX) {
         throw InputError.atLine(
           scanner.line,
           `there is no vertex ${vertex}${vertex === 0 ? '; OBJ counts from 1' : ''}`,
         );
       }
       const normalIndex = normal < 0 ? normal + this.normals.length / 3 : normal - 1;
+      const uvIndex = uv < 0 ? uv + this.uvs.length / 2 : uv - 1;
+      if (uvIndex >= 0) {
+        padTo(this.cornerUvs, this.cornerVertices.length, NO_INDEX);
+        this.cornerUvs.push(Math.min(uvIndex, NO_INDEX));
+      }
       this.cornerVertices.push(index);
-      this.cornerNormals.push(normalIndex >= 0 ? normalIndex : NO_NORMAL);
+      this.cornerNormals.push(normalIndex >= 0 ? normalIndex : NO_INDEX);
     }
     if (size < 3)
       throw InputError.atLine(scanner.line, `a face needs 3 vertices or more, but this has ${size}`);
@@ -152,8 +179,25 @@ class ObjReader {
       this.normals.length > 0
         ? { values: this.normals.view(), indices: pick(this.cornerNormals.view()) }
         : undefined;
-    return { positions, indices: pick(vertices), normals };
+    const mesh: RawMesh = { positions, indices: pick(vertices), normals };
+    if (this.uvs.length > 0 && this.cornerUvs.length > 0) {
+      padTo(this.cornerUvs, vertices.length, NO_INDEX);
+      mesh.uvs = uvAttribute(this.uvs.view(), pick(this.cornerUvs.view()));
+    }
+    if (this.colors.length > 0) {
+      padTo(this.colors, positions.length, NaN);
+      mesh.colors = colorAttribute(this.colors.view(), mesh.indices);
+    }
+    return mesh;
   }
+}
+
+function padTo(
+  list: GrowingArray<Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>>,
+  length: number,
+  value: number,
+): void {
+  while (list.length < length) list.push(value);
 }
 
 function describe(keyword: string): string {

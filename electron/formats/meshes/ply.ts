@@ -6,6 +6,7 @@ import { ByteReader, type NumberKind, sizeOf } from '../byte-reader';
 import type { GeometryContent } from '../content';
 import { PointAttributes } from '../points/attributes';
 import { Words } from '../words';
+import { PlyAttributes, type VertexTarget } from './ply-attributes';
 import { PolygonList } from './polygons';
 
 // prettier-ignore
@@ -42,6 +43,9 @@ export function readPly(bytes: Uint8Array): GeometryContent {
     encoding === 'ascii' ? textBody(words) : binaryBody(bytes, encoding === 'binary_little_endian');
 
   let points: PointAttributes | undefined;
+  const attributes = new PlyAttributes();
+  const hasFaces = elements.some(({ name, count }) => name === 'face' && count > 0);
+  let cornerCount = 0;
   // Each as its size and then its vertices.
   const faces = new GrowingArray(Float64Array);
   for (const { name, count, properties } of elements) {
@@ -50,12 +54,10 @@ export function readPly(bytes: Uint8Array): GeometryContent {
     body.require(count * properties.length, 'u8');
     if (name === 'face') requireAtMost(count, MAX_TRIANGLES, 'triangles');
     const isVertex = name === 'vertex';
-    if (isVertex)
-      points = new PointAttributes(
-        count,
-        elements.some((each) => each.name === 'face' && each.count > 0),
-      );
-    const targets = isVertex && points ? vertexTargets(points, properties) : [];
+    if (isVertex) points = new PointAttributes(count, hasFaces);
+    if (isVertex && hasFaces) attributes.declareVertices(count, properties);
+    const targets = isVertex && points ? vertexTargets(points, attributes, properties) : [];
+    const texcoords = name === 'face' ? properties.findIndex((each) => each.name === 'texcoord') : -1;
     const corners =
       name === 'face' ? properties.findIndex((each) => each.lengthKind && /vert|ind/i.test(each.name)) : -1;
     if (name === 'face' && count > 0 && corners < 0)
@@ -68,10 +70,14 @@ export function readPly(bytes: Uint8Array): GeometryContent {
           continue;
         }
         body.require(value, kind);
-        if (index === corners) faces.push(Math.ceil(value));
+        if (index === corners) {
+          faces.push(Math.ceil(value));
+          cornerCount += Math.ceil(value);
+        }
         for (let k = 0; k < value; k++) {
           const entry = body.read(kind);
           if (index === corners) faces.push(entry);
+          else if (index === texcoords) attributes.addCornerUv(entry);
         }
       }
     }
@@ -79,8 +85,11 @@ export function readPly(bytes: Uint8Array): GeometryContent {
   if (!points) throw new InputError('it has no vertices');
 
   const polygons = new PolygonList(points.positions);
-  for (let at = 0, list = faces.view(); at < list.length; at += 1 + list[at])
-    polygons.add(Array.from(list.subarray(at + 1, at + 1 + list[at])));
+  const hasCornerUvs = attributes.coversCorners(cornerCount);
+  for (let at = 0, corner = 0, list = faces.view(); at < list.length; at += 1 + list[at]) {
+    const vertices = Array.from(list.subarray(at + 1, at + 1 + list[at]));
+    polygons.add(vertices, hasCornerUvs ? vertices.map(() => corner++) : undefined);
+  }
   const warnings = elements.some(({ name }) => name === 'tristrips')
     ? ['its triangle strips are left out; save it with faces']
     : [];
@@ -88,9 +97,13 @@ export function readPly(bytes: Uint8Array): GeometryContent {
     warnings.push(
       'it holds more data than its header declares, so what was read may be wrong or only a part',
     );
-  return polygons.isEmpty
-    ? points.content(warnings)
-    : { kind: 'mesh', mesh: polygons.mesh(points.normals), warnings };
+  if (polygons.isEmpty) return points.content(warnings);
+  const mesh = polygons.mesh(points.normals);
+  return {
+    kind: 'mesh',
+    mesh: { ...mesh, ...attributes.attributesFor(mesh.indices, polygons.corners) },
+    warnings,
+  };
 }
 
 function readHeader(words: Words): { encoding: string; elements: Element[] } {
@@ -124,8 +137,9 @@ function readHeader(words: Words): { encoding: string; elements: Element[] } {
 /** For each property, what to do with its value. */
 function vertexTargets(
   points: PointAttributes,
+  attributes: PlyAttributes,
   properties: Property[],
-): (((vertex: number, value: number) => void) | undefined)[] {
+): (VertexTarget | undefined)[] {
   const names = properties.map(({ name }) => name);
   const groups = [
     { role: 'position', parts: ['x', 'y', 'z'] },
@@ -140,7 +154,8 @@ function vertexTargets(
   return names.map((name) => {
     const { parts = [], slot } = slots.find((each) => each.slot && each.parts.includes(name)) ?? {};
     const component = parts.indexOf(name);
-    return slot && ((vertex, value) => (slot[parts.length * vertex + component] = value));
+    if (!slot) return attributes.targets.get(name);
+    return (vertex, value) => (slot[parts.length * vertex + component] = value);
   });
 }
 

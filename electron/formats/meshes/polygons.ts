@@ -11,7 +11,7 @@ const NOT_FINITE = 'one of its vertices has no finite position';
 /** Collects polygons over known vertices as triangles. */
 export class PolygonList {
   private readonly indices = new GrowingArray(Uint32Array);
-  private readonly normalIndices = new GrowingArray(Uint32Array);
+  private readonly cornerIndices = new GrowingArray(Uint32Array);
 
   constructor(private readonly positions: Float64Array) {}
 
@@ -19,8 +19,13 @@ export class PolygonList {
     return this.indices.length === 0;
   }
 
-  /** One with fewer than three corners is no face, and is ignored. */
-  add(vertices: number[], normals = vertices): void {
+  /** For each corner of each triangle, the number that `add` was given for it. */
+  get corners(): Uint32Array {
+    return this.cornerIndices.view();
+  }
+
+  /** `corners` index a face-varying attribute. A polygon with fewer than three is no face, and is ignored. */
+  add(vertices: number[], corners?: number[]): void {
     const count = this.positions.length / 3;
     const missing = vertices.findIndex(
       (vertex) => !(Number.isInteger(vertex) && vertex >= 0 && vertex < count),
@@ -36,15 +41,17 @@ export class PolygonList {
       ? [0, 1, 2]
       : triangulate(vertices.map((vertex) => vectorAt(this.positions, vertex)))) {
       this.indices.push(vertices[corner]);
-      this.normalIndices.push(normals[corner]);
+      if (corners) this.cornerIndices.push(corners[corner]);
     }
   }
 
-  mesh(normals?: Float32Array): RawMesh {
+  /** The normals are those of the vertices, unless `normalIndices` says otherwise. */
+  mesh(normals?: Float32Array, normalIndices?: Uint32Array): RawMesh {
+    const indices = this.indices.view();
     return {
       positions: this.positions,
-      indices: this.indices.view(),
-      normals: normals && { values: normals, indices: this.normalIndices.view() },
+      indices,
+      normals: normals && { values: normals, indices: normalIndices ?? indices },
     };
   }
 }

@@ -2,9 +2,11 @@ import type { ReactElement } from 'react';
 import { countOf } from '../../../core/numbers';
 import type { Geometry } from '../../../core/geometry/sampled-mesh';
 import { geometryName, shownEntry } from '../../../core/session/session';
+import { assetKey, wholeAssetRequest } from '../../../core/world/assets';
 import type { ViewStatus } from '../../pipelines/live-view';
 import { cancelLoading } from '../../store/geometry';
 import { useSession, useStore } from '../../store/state';
+import { AssetProgress, LoadProgress } from '../LoadProgress';
 import { ModelName, RenderProgress } from '../picture/status';
 import { ReferenceProgress } from '../ReferenceProgress';
 
@@ -19,6 +21,7 @@ export function CloudStatus({ status }: { status: ViewStatus }): ReactElement {
   const entry = useSession(shownEntry);
   const geometry = useStore((state) => state.geometry);
   const loading = useStore((state) => state.loading);
+  const bvhKey = source && assetKey(wholeAssetRequest(source));
   return (
     <>
       <ModelName entry={entry} />
@@ -32,15 +35,11 @@ export function CloudStatus({ status }: { status: ViewStatus }): ReactElement {
       </span>
       {entry?.kind === 'reference' && <ReferenceProgress />}
       {loading ? (
-        <>
-          <span>{loading.stage}</span>
-          <progress aria-label={loading.stage} value={loading.fraction} />
-          <button type="button" className="text-button" onClick={cancelLoading}>
-            Cancel
-          </button>
-        </>
+        <LoadProgress progress={loading} onCancel={cancelLoading} />
       ) : (
-        <RenderProgress status={status} />
+        <AssetProgress concerns={(key) => key === bvhKey}>
+          <RenderProgress status={status} />
+        </AssetProgress>
       )}
     </>
   );

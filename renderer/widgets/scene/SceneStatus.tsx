@@ -2,7 +2,8 @@ import type { ReactElement } from 'react';
 import { formatCount, formatNumber } from '../../../core/numbers';
 import { isProgressive, sampleCount } from '../../../core/world/world';
 import type { ViewStatus } from '../../pipelines/live-view';
-import { useSession, useStore } from '../../store/state';
+import { useSession } from '../../store/state';
+import { AssetProgress } from '../LoadProgress';
 
 export function SceneStatus({
   status: { working, progress, seconds = 0, previewMs },
@@ -11,7 +12,6 @@ export function SceneStatus({
 }): ReactElement {
   const tracing = useSession((session) => session.tracing);
   const position = useSession(({ camera }) => camera.position);
-  const adding = useStore((state) => state.addingToWorld);
   const budget = sampleCount(tracing);
   // A progressive frame is one sample of every pixel. While things move, a frame is a preview.
   const frames = isProgressive(tracing) ? progress * budget : Math.floor(progress);
@@ -23,8 +23,7 @@ export function SceneStatus({
         {formatCount(Math.floor(progress * budget))} of {formatCount(budget)} samples · {seconds.toFixed(1)} s
         · camera at {position.map((value) => value.toFixed(2)).join(', ')}
       </span>
-      {adding && <span>Reading {adding}</span>}
-      {(working || adding) && <progress aria-label="Rendering" value={adding ? undefined : progress} />}
+      <AssetProgress>{working && <progress aria-label="Rendering" value={progress} />}</AssetProgress>
     </>
   );
 }

@@ -1,0 +1,44 @@
+/** The one reader of glTF. whole-mesh.ts and parts.ts derive what they need from its description. */
+import type { Document, JSONDocument } from '@gltf-transform/core';
+import { InputError, messageOf } from '../../../core/errors';
+import type { ReadFile } from '../../services/files';
+import { openDocument, type ReadResource, resourceAt } from './document';
+import { type PlacedPrimitive, placedPrimitives } from './instances';
+import { MeshPrimitive } from './primitive';
+
+export interface GltfModel {
+  /** The primitives of each of the file's meshes. */
+  meshes: MeshPrimitive[][];
+  placed: PlacedPrimitive[];
+  /** For the nodes and animations. */
+  document: Document;
+  /** For the materials and textures. */
+  source: JSONDocument;
+  readResource: ReadResource;
+}
+
+/** `read` gets the files beside the glTF. Data is decoded as `derive` uses it, so its failures also mean a damaged file. */
+export async function readGltf<T>(
+  bytes: Uint8Array,
+  path: string,
+  read: ReadFile,
+  derive: (model: GltfModel) => T | Promise<T>,
+): Promise<T> {
+  try {
+    const readResource: ReadResource = (uri) => resourceAt(uri, path, read);
+    const { document, source } = await openDocument(bytes, readResource);
+    const { materials = [] } = source.json;
+    const meshes = new Map(
+      document
+        .getRoot()
+        .listMeshes()
+        .map((mesh) => [mesh, mesh.listPrimitives().map((each) => new MeshPrimitive(each, materials))]),
+    );
+    const placed = placedPrimitives(document, meshes);
+    return await derive({ meshes: [...meshes.values()], placed, document, source, readResource });
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const cause = messageOf(error).replaceAll(/\s+/g, ' ').slice(0, 120);
+    throw new InputError(`it is cut short or damaged: ${cause}`);
+  }
+}

@@ -1,0 +1,33 @@
+import type { FileRef } from '../../core/bridge';
+import { InputError, locate, named } from '../../core/errors';
+import type { Asset } from '../../core/world/assets';
+import { type PartsObserver, partsOf } from '../formats/gltf/parts';
+import { readGltf } from '../formats/gltf/reader';
+import { gltfBytes } from '../formats/registry';
+import { DependencyRecorder, type ReadResult } from './dependencies';
+import { digestOfValue } from './files';
+
+/** A glTF file's parts, each mesh with a BVH of its own. */
+export async function readParts(
+  file: FileRef,
+  observer?: PartsObserver,
+): Promise<ReadResult<Omit<Asset, 'warnings'>>> {
+  const { read, dependencies } = new DependencyRecorder(file);
+  try {
+    const bytes = await gltfBytes(file, read);
+    if (!bytes) throw new InputError('it was replaced while it was being read');
+    const {
+      asset: { warnings, ...asset },
+      sources,
+    } = await readGltf(bytes, file.path, read, (model) => partsOf(model, file.path, observer));
+    // The sources say all that the meshes do, in a quarter of the bytes.
+    const digest = digestOfValue({ ...asset, meshes: sources }, ['name', 'path']);
+    return {
+      value: { ...asset, digest },
+      warnings: warnings.map((warning) => locate(warning, file.name)),
+      dependencies,
+    };
+  } catch (error) {
+    throw named(error, file.name);
+  }
+}

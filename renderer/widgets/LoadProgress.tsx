@@ -1,0 +1,58 @@
+/** The parts of a status bar that show the loading of meshes. */
+import type { ReactElement } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import type { Progress } from '../../core/bridge';
+import { countOf } from '../../core/numbers';
+import { cancelAssetLoads, cancelledAssets, resumeAssets } from '../store/assets';
+import { useStore } from '../store/state';
+
+export function LoadProgress({
+  progress,
+  onCancel,
+}: {
+  progress: Progress;
+  onCancel: () => void;
+}): ReactElement {
+  return (
+    <>
+      <span>{progress.stage}</span>
+      <progress aria-label={progress.stage} value={progress.fraction} />
+      <button type="button" className="text-button" onClick={onCancel}>
+        Cancel
+      </button>
+    </>
+  );
+}
+
+/**
+ * The loads of the assets whose keys `concerns` accepts, or of all. While none is running it shows its children,
+ * after an offer to load those that were cancelled.
+ */
+export function AssetProgress({
+  concerns = () => true,
+  children,
+}: {
+  concerns?: (key: string) => boolean;
+  children?: ReactElement | false;
+}): ReactElement {
+  const loads = useStore(useShallow(({ assetLoads }) => assetLoads.filter(({ key }) => concerns(key))));
+  const cancelled = useStore(useShallow((state) => cancelledAssets(state).filter(concerns)));
+  if (loads.length > 0) {
+    const [{ progress }] = loads;
+    const stage = loads.length > 1 ? `${progress.stage}, and ${loads.length - 1} more` : progress.stage;
+    return <LoadProgress progress={{ ...progress, stage }} onCancel={() => cancelAssetLoads(loads)} />;
+  }
+  return (
+    <>
+      {cancelled.length > 0 && (
+        <>
+          <span>{countOf(cancelled.length, 'mesh', 'meshes')} not loaded</span>
+          <button type="button" className="text-button" onClick={() => resumeAssets(cancelled)}>
+            Load
+          </button>
+        </>
+      )}
+      {children}
+    </>
+  );
+}
