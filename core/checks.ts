@@ -27,12 +27,12 @@ const QUERIES = 1024;
 const [TOTAL_TOLERANCE, TOLERANCE] = [0.02, 0.01];
 const UP: Vec3 = [0, 0, 1];
 
-const percent = (share: number): string => `${formatNumber(100 * share, 2)}%`;
-const listed = (color: Rgb): string => color.map((value) => formatNumber(value, 3)).join(', ');
-const colorsOf = (values: Float32Array): number[] => [...values].filter((_, at) => at % 4 !== 3);
+const percent = (fraction: number): string => `${formatNumber(100 * fraction, 2)}%`;
+const formatColor = (color: Rgb): string => color.map((value) => formatNumber(value, 3)).join(', ');
+const rgbValuesOf = (values: Float32Array): number[] => [...values].filter((_, at) => at % 4 !== 3);
 
 function valueChecks(values: Float32Array): Check[] {
-  const all = colorsOf(values);
+  const all = rgbValuesOf(values);
   const check = (name: string, fault: string, isFaulty: (value: number) => boolean): Check => {
     const count = all.filter(isFaulty).length;
     return {
@@ -47,11 +47,11 @@ function valueChecks(values: Float32Array): Check[] {
   ];
 }
 
-function unchanged(name: string, change: string, first: Float32Array, second: Float32Array): Check {
-  const others = colorsOf(second);
-  const worst = colorsOf(first).reduce(
-    (most, value, k) =>
-      Math.max(most, Math.abs(value - others[k]) / Math.max(Math.abs(value), Math.abs(others[k]), 1e-5) || 0),
+function invarianceCheck(name: string, change: string, first: Float32Array, second: Float32Array): Check {
+  const others = rgbValuesOf(second);
+  const worst = rgbValuesOf(first).reduce(
+    (max, value, k) =>
+      Math.max(max, Math.abs(value - others[k]) / Math.max(Math.abs(value), Math.abs(others[k]), 1e-5) || 0),
     0,
   );
   const passed = worst <= TOLERANCE;
@@ -72,13 +72,16 @@ function energyCheck(totals: Rgb[], angles: number[]): Check {
   };
 }
 
-function upwards(random: () => number): Vec3 {
+function sampleUpperHemisphere(random: () => number): Vec3 {
   return direction(Math.acos(0.05 + 0.95 * random()), 2 * Math.PI * random());
 }
 
 export async function checkBrdf(evaluate: BrdfFunction): Promise<Check[]> {
   const random = seededRandom(1);
-  const pairs = Array.from({ length: QUERIES }, () => [upwards(random), upwards(random)]);
+  const pairs = Array.from({ length: QUERIES }, () => [
+    sampleUpperHemisphere(random),
+    sampleUpperHemisphere(random),
+  ]);
   const [values, angles] = [await evaluate(pairs), [0, 30, 60, 80]];
   return [
     energyCheck(
@@ -89,7 +92,7 @@ export async function checkBrdf(evaluate: BrdfFunction): Promise<Check[]> {
       angles,
     ),
     ...valueChecks(values),
-    unchanged(
+    invarianceCheck(
       'Reciprocity',
       'Swapping the light and the eye',
       values,
@@ -107,7 +110,7 @@ async function totalCheck(
     return {
       name: 'Total',
       passed: null,
-      detail: `It is ${listed(total)}; there is no DiffuseReflectance to compare with`,
+      detail: `It is ${formatColor(total)}; there is no DiffuseReflectance to compare with`,
     };
   const claimed = await reflectance();
   const passed = CHANNELS.every(
@@ -116,7 +119,7 @@ async function totalCheck(
   return {
     name: 'Total',
     passed,
-    detail: `The profile adds up to ${listed(total)}; DiffuseReflectance gives ${listed(claimed)}`,
+    detail: `The profile adds up to ${formatColor(total)}; DiffuseReflectance gives ${formatColor(claimed)}`,
   };
 }
 
@@ -124,23 +127,23 @@ export async function checkModel(bound: BoundModel, functions: ModelFunctions): 
   const { evaluate, total } = functions;
   const { model, material } = bound;
   const random = seededRandom(1);
-  const freePath = 1 / (reducedScattering(material)[1] + material.sigmaA[1] || 1);
+  const meanFreePath = 1 / (reducedScattering(material)[1] + material.sigmaA[1] || 1);
   const cases = Array.from({ length: QUERIES }, () => ({
-    radius: freePath * 10 ** (3.5 * random() - 2),
-    places: [0, 1].map(() => direction(Math.PI / 2, 2 * Math.PI * random())),
-    ways: [0, 1, 2].map(() => upwards(random)),
+    radius: meanFreePath * 10 ** (3.5 * random() - 2),
+    tangents: [0, 1].map(() => direction(Math.PI / 2, 2 * Math.PI * random())),
+    directions: [0, 1, 2].map(() => sampleUpperHemisphere(random)),
   }));
-  const onPlane = (place: number, wi: number, wo: number): Vec3[][] =>
-    cases.map(({ radius, places, ways }) => [
+  const onPlane = (tangent: number, wi: number, wo: number): Vec3[][] =>
+    cases.map(({ radius, tangents, directions }) => [
       [0, 0, 0],
-      ways[wi],
-      times(places[place], radius),
-      ways[wo],
+      directions[wi],
+      times(tangents[tangent], radius),
+      directions[wo],
       UP,
       UP,
     ]);
   // The surface also bends between the two points.
-  const bent = cases.map(({ radius, ways: [wi, wo, away] }): Vec3[] => [
+  const curved = cases.map(({ radius, directions: [wi, wo, away] }): Vec3[] => [
     [0, 0, 0],
     wi,
     times(away, -radius),
@@ -148,7 +151,7 @@ export async function checkModel(bound: BoundModel, functions: ModelFunctions): 
     UP,
     normalize(add(wo, UP)),
   ]);
-  const queries = [...onPlane(0, 0, 1), ...bent];
+  const queries = [...onPlane(0, 0, 1), ...curved];
   const [flat, values] = [await evaluate(onPlane(0, 0, 1)), await evaluate(queries)];
 
   const attributes: [name: string, change: string, queries: Vec3[][]][] = [
@@ -158,7 +161,7 @@ export async function checkModel(bound: BoundModel, functions: ModelFunctions): 
   ];
   const claims: Check[] = [];
   for (const [name, change, varied] of attributes) {
-    const check = unchanged(name, change, flat, await evaluate(varied));
+    const check = invarianceCheck(name, change, flat, await evaluate(varied));
     if (model.attributes.includes(name)) claims.push(check);
     else if (check.passed)
       claims.push({ name, passed: null, detail: `${check.detail}, so this attribute could be added` });
@@ -169,7 +172,7 @@ export async function checkModel(bound: BoundModel, functions: ModelFunctions): 
     await totalCheck(bound, totals[0], functions),
     energyCheck(totals, [0, 60]),
     ...valueChecks(values),
-    unchanged('Reciprocity', 'Swapping entry and exit', values, swapped),
+    invarianceCheck('Reciprocity', 'Swapping entry and exit', values, swapped),
     ...claims,
   ];
 }

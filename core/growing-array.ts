@@ -6,14 +6,14 @@ export class GrowingArray<T extends Numbers> {
   private data: T;
 
   constructor(
-    private readonly Kind: new (length: number | ArrayBuffer, offset?: number, count?: number) => T,
+    private readonly ArrayType: new (length: number | ArrayBuffer, offset?: number, count?: number) => T,
   ) {
-    this.data = new Kind(1024);
+    this.data = new ArrayType(1024);
   }
 
   push(value: number): void {
     if (this.length === this.data.length) {
-      const larger = new this.Kind(2 * this.length);
+      const larger = new this.ArrayType(2 * this.length);
       larger.set(this.data);
       this.data = larger;
     }
@@ -26,6 +26,6 @@ export class GrowingArray<T extends Numbers> {
 
   /** The values so far, without a copy. */
   view(): T {
-    return new this.Kind(this.data.buffer, 0, this.length);
+    return new this.ArrayType(this.data.buffer, 0, this.length);
   }
 }

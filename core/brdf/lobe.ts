@@ -6,8 +6,8 @@ import { type Rgb, rgb } from '../optics/rgb';
 export type BrdfFunction = (pairs: Vec3[][]) => Promise<Float32Array>;
 
 /** Rings of half vectors are even out to this angle and then widen, so that every width of lobe is resolved. */
-const FINEST = 0.002;
-const GROWTH = Math.log(1 + Math.PI / 2 / FINEST);
+const LINEAR_ANGLE = 0.002;
+const GROWTH = Math.log(1 + Math.PI / 2 / LINEAR_ANGLE);
 
 export function direction(theta: number, phi: number): Vec3 {
   return [Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta)];
@@ -18,26 +18,28 @@ export function mirrored(toLight: Vec3, half: Vec3): Vec3 {
 }
 
 /** From 0 to 1, to an angle from 0 to 90°. */
-export function crowdedAngle(share: number): number {
-  return FINEST * Math.expm1(GROWTH * share);
+export function crowdedAngle(fraction: number): number {
+  return LINEAR_ANGLE * Math.expm1(GROWTH * fraction);
 }
 
 /** The share of the light from each of these directions that is reflected. */
 export async function albedos(evaluate: BrdfFunction, lights: Vec3[]): Promise<Rgb[]> {
-  const [rings, spokes] = [96, 32];
+  const [thetaSteps, phiSteps] = [96, 32];
   const cells = lights.flatMap((toLight, light) =>
-    Array.from({ length: spokes }, (_, spoke) => {
-      const phi = (2 * Math.PI * (spoke + 0.5)) / spokes;
+    Array.from({ length: phiSteps }, (_, phiIndex) => {
+      const phi = (2 * Math.PI * (phiIndex + 0.5)) / phiSteps;
       // Past this half angle the mirrored direction is below the horizon.
-      const reach =
+      const horizonFraction =
         (Math.atan2(dot(toLight, direction(Math.PI / 2, phi)), toLight[2]) + Math.PI / 2) / Math.PI;
-      return Array.from({ length: rings }, (__, ring) => {
-        const [inner, theta, outer] = [0, 0.5, 1].map((part) => reach * crowdedAngle((ring + part) / rings));
+      return Array.from({ length: thetaSteps }, (__, thetaIndex) => {
+        const [inner, theta, outer] = [0, 0.5, 1].map(
+          (part) => horizonFraction * crowdedAngle((thetaIndex + part) / thetaSteps),
+        );
         const half = direction(theta, phi);
-        const toEye = mirrored(toLight, half);
+        const toViewer = mirrored(toLight, half);
         const solidAngle =
-          ((2 * Math.PI) / spokes) * (Math.cos(inner) - Math.cos(outer)) * 4 * dot(toLight, half);
-        return { light, pair: [toLight, toEye], weight: solidAngle * toEye[2] };
+          ((2 * Math.PI) / phiSteps) * (Math.cos(inner) - Math.cos(outer)) * 4 * dot(toLight, half);
+        return { light, pair: [toLight, toViewer], weight: solidAngle * toViewer[2] };
       });
     }).flat(),
   );

@@ -19,7 +19,7 @@ const X_AXES: Record<Exclude<BrdfView['plot'], 'lobe' | 'polar'>, [label: string
 };
 
 /** The directions to the light and to the eye at one place on the x axis. Half and difference angles are Rusinkiewicz's (1998), at φd = 90°. */
-function pairAt(angle: number, { plot, theta, phi, heldAngle }: BrdfView): Vec3[] {
+function directionsAt(angle: number, { plot, theta, phi, heldAngle }: BrdfView): Vec3[] {
   if (plot !== 'half' && plot !== 'difference')
     return [direction(radians(theta), radians(phi)), direction(-angle, radians(phi))];
   const [thetaH, thetaD] = plot === 'half' ? [angle, radians(heldAngle)] : [radians(heldAngle), angle];
@@ -33,15 +33,15 @@ function pairAt(angle: number, { plot, theta, phi, heldAngle }: BrdfView): Vec3[
 /** Luminance over degrees. */
 export async function brdfCurve(evaluate: BrdfFunction, view: BrdfView): Promise<Point[]> {
   if (view.plot === 'albedo') {
-    const shares = await albedos(
+    const reflectances = await albedos(
       evaluate,
       ALBEDO_ANGLES.map((theta) => direction(radians(theta), radians(view.phi))),
     );
-    return ALBEDO_ANGLES.map((x, k) => ({ x, y: luminance(shares[k]) }));
+    return ALBEDO_ANGLES.map((x, k) => ({ x, y: luminance(reflectances[k]) }));
   }
   const from = view.plot === 'half' || view.plot === 'difference' ? 0 : STEP - 90;
   const angles = Array.from({ length: (90 - from) / STEP }, (_, k) => radians(from + STEP * k));
-  const pairs = angles.map((angle) => pairAt(angle, view));
+  const pairs = angles.map((angle) => directionsAt(angle, view));
   const values = await evaluate(pairs);
   return angles.map((angle, k) => ({
     x: degrees(angle),

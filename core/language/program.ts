@@ -71,10 +71,10 @@ export function readProgram(text: string, file: string, dialect: Dialect): Progr
 function translateSections(
   sections: Section[],
   parameters: ModelParameter[],
-  given: Dialect['inputs'],
+  appInputs: Dialect['inputs'],
 ): Translation {
   const inputs = new Map<string, Value>();
-  for (const [name, type] of Object.entries(given))
+  for (const [name, type] of Object.entries(appInputs))
     inputs.set(name, { code: name, type, constant: name === 'PI' });
   for (const parameter of parameters) {
     inputs.set(parameter.name, {

@@ -48,10 +48,10 @@ function excessOver(cap: number, map: Pixels): Pick<CappedEnvironment, 'excess' 
   for (let y = 0; y < map.height; y++) {
     const weight = midpointSolidAngle(map, y);
     for (let x = 0; x < map.width; x++) {
-      const over = luminanceAt(map, y * map.width + x) - cap;
-      if (over <= 0) continue;
+      const excessLuminance = luminanceAt(map, y * map.width + x) - cap;
+      if (excessLuminance <= 0) continue;
       pixels.push(x + 4096 * y);
-      powers.push(weight * over);
+      powers.push(weight * excessLuminance);
     }
   }
   const excess = aliasTable(Float64Array.from(powers));

@@ -22,9 +22,9 @@ export function coneLights(light: Light, angle: number): { lights: Light[]; gain
   // Opposite pairs keep the mean direction on the axis.
   const lights = Array.from({ length: 2 * pairs }, (_, k) => {
     const cosine = 1 - (versine * ((k >> 1) + 0.5)) / pairs;
-    const turn = (GOLDEN_ANGLE / 2) * (k >> 1) + Math.PI * k;
-    const aside = add(times(down, Math.cos(turn)), times(across, Math.sin(turn)));
-    const [x, y, z] = add(times(axis, cosine), times(aside, Math.sqrt(1 - cosine ** 2)));
+    const azimuth = (GOLDEN_ANGLE / 2) * (k >> 1) + Math.PI * k;
+    const radial = add(times(down, Math.cos(azimuth)), times(across, Math.sin(azimuth)));
+    const [x, y, z] = add(times(axis, cosine), times(radial, Math.sqrt(1 - cosine ** 2)));
     return { theta: degrees(Math.atan2(Math.hypot(x, y), z)), phi: degrees(Math.atan2(y, x)) };
   });
   return { lights, gain: 2 / (2 - versine) };

@@ -20,7 +20,7 @@ export function solidAngleOf({ width, height }: Omit<Pixels, 'rgba'>, y: number)
 }
 
 /** A small map is walked on a finer grid than its own. */
-class Sky {
+class EnvironmentGrid {
   readonly width: number;
   readonly height: number;
 
@@ -43,18 +43,18 @@ class Sky {
 
 /** One light for each block of the map, at the centre of its brightness, so a small sun keeps its place. */
 export function clusterLights(map: Pixels): LightList {
-  const sky = new Sky(map);
+  const grid = new EnvironmentGrid(map);
   const [moments, powers] = [0, 1].map(() => new Float64Array(3 * CLUSTER_COLUMNS * CLUSTER_ROWS));
-  const horizon = Array.from({ length: sky.width }, (_, x) => sky.direction(x + 0.5, sky.height / 2));
-  for (let y = 0; y < sky.height; y++) {
-    const [solidAngle, up] = [solidAngleOf(sky, y), sky.direction(0, y + 0.5)[1]];
+  const horizon = Array.from({ length: grid.width }, (_, x) => grid.direction(x + 0.5, grid.height / 2));
+  for (let y = 0; y < grid.height; y++) {
+    const [solidAngle, up] = [solidAngleOf(grid, y), grid.direction(0, y + 0.5)[1]];
     const across = Math.sqrt(1 - up * up);
-    for (let x = 0; x < sky.width; x++) {
+    for (let x = 0; x < grid.width; x++) {
       const at =
         3 *
-        (CLUSTER_COLUMNS * Math.floor((y * CLUSTER_ROWS) / sky.height) +
-          Math.floor((x * CLUSTER_COLUMNS) / sky.width));
-      const radiance = sky.radiance(x, y);
+        (CLUSTER_COLUMNS * Math.floor((y * CLUSTER_ROWS) / grid.height) +
+          Math.floor((x * CLUSTER_COLUMNS) / grid.width));
+      const radiance = grid.radiance(x, y);
       const weight = solidAngle * luminance(radiance);
       for (let k = 0; k < 3; k++) {
         powers[at + k] += solidAngle * radiance[k];
@@ -72,25 +72,29 @@ export function clusterLights(map: Pixels): LightList {
 
 /** Each light alone is an estimate of the whole map, and any first few are well spread. Half follow brightness, half are uniform. */
 export function sampleLights(map: Pixels, seed: number): LightList {
-  const sky = new Sky(map);
+  const grid = new EnvironmentGrid(map);
   const cumulative = (count: number, valueAt: (index: number) => number): Float64Array => {
     const sums = new Float64Array(count);
     for (let index = 0, sum = 0; index < count; index++) sums[index] = sum += valueAt(index);
     return sums;
   };
-  const rows = Array.from({ length: sky.height }, (_, y) =>
-    cumulative(sky.width, (x) => luminance(sky.radiance(x, y))),
+  const conditionalCdfs = Array.from({ length: grid.height }, (_, y) =>
+    cumulative(grid.width, (x) => luminance(grid.radiance(x, y))),
   );
   const mean =
-    rows.reduce((sum, row, y) => sum + solidAngleOf(sky, y) * row[sky.width - 1], 0) / (4 * Math.PI) || 1;
-  for (const row of rows) for (let x = 0; x < sky.width; x++) row[x] += mean * (x + 1);
-  const byRow = cumulative(sky.height, (y) => solidAngleOf(sky, y) * rows[y][sky.width - 1]);
+    conditionalCdfs.reduce((sum, row, y) => sum + solidAngleOf(grid, y) * row[grid.width - 1], 0) /
+      (4 * Math.PI) || 1;
+  for (const row of conditionalCdfs) for (let x = 0; x < grid.width; x++) row[x] += mean * (x + 1);
+  const marginalCdf = cumulative(
+    grid.height,
+    (y) => solidAngleOf(grid, y) * conditionalCdfs[y][grid.width - 1],
+  );
   /** A place among the cells, with its fraction. */
-  const pick = (sums: Float64Array, u: number): number => {
-    const wanted = u * sums[sums.length - 1];
-    const cell = Math.min(upperBound(sums, wanted), sums.length - 1);
+  const sampleCdf = (sums: Float64Array, u: number): number => {
+    const target = u * sums[sums.length - 1];
+    const cell = Math.min(upperBound(sums, target), sums.length - 1);
     const before = cell > 0 ? sums[cell - 1] : 0;
-    return cell + Math.min((wanted - before) / (sums[cell] - before), 0.999_999);
+    return cell + Math.min((target - before) / (sums[cell] - before), 0.999_999);
   };
 
   const random = seededRandom(seed);
@@ -98,12 +102,12 @@ export function sampleLights(map: Pixels, seed: number): LightList {
   const list = emptyList(SAMPLED_DIRECTIONS);
   for (let index = 0; index < SAMPLED_DIRECTIONS; index++) {
     const [u, v] = evenlySpread(index, start);
-    const y = pick(byRow, v);
-    const x = pick(rows[Math.floor(y)], u);
-    const radiance = sky.radiance(Math.floor(x), Math.floor(y));
-    list.directions.set(sky.direction(x, y), 4 * index);
+    const y = sampleCdf(marginalCdf, v);
+    const x = sampleCdf(conditionalCdfs[Math.floor(y)], u);
+    const radiance = grid.radiance(Math.floor(x), Math.floor(y));
+    list.directions.set(grid.direction(x, y), 4 * index);
     list.powers.set(
-      rgb((c) => (radiance[c] * byRow[sky.height - 1]) / (luminance(radiance) + mean)),
+      rgb((c) => (radiance[c] * marginalCdf[grid.height - 1]) / (luminance(radiance) + mean)),
       4 * index,
     );
   }

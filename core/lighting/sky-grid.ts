@@ -6,37 +6,37 @@ import { luminanceAt, type Pixels, shrunk } from './image';
 
 const [COLUMNS, ROWS] = [512, 256];
 /** Every direction gets this share of the mean, so that none is left out. */
-const FLOOR = 0.1;
+const UNIFORM_WEIGHT = 0.1;
 /** How bilinear filtering spreads a texel over the cells around it. */
-const SPREAD = [1, 6, 1, 6, 36, 6, 1, 6, 1];
+const BILINEAR_KERNEL = [1, 6, 1, 6, 36, 6, 1, 6, 1];
 
 /** For each cell: the chance of keeping it, the cell to take otherwise, and its density for each steradian. */
 export function skyGrid(map: Pixels): Pixels {
   const [width, height] = [Math.min(map.width, COLUMNS), Math.min(map.height, ROWS)];
-  const values = spread(shrunk(map, width, height));
+  const values = filteredLuminance(shrunk(map, width, height));
   const solidAngles = new Float64Array(values.length);
   let total = 0;
   for (let y = 0; y < height; y++)
     solidAngles.fill(solidAngleOf({ width, height }, y), y * width, (y + 1) * width);
   for (let cell = 0; cell < values.length; cell++) total += values[cell] * solidAngles[cell];
 
-  const densities = values.map((value) =>
-    total > 0 ? (value / total + FLOOR / (4 * Math.PI)) / (1 + FLOOR) : 1 / (4 * Math.PI),
+  const pdfs = values.map((value) =>
+    total > 0 ? (value / total + UNIFORM_WEIGHT / (4 * Math.PI)) / (1 + UNIFORM_WEIGHT) : 1 / (4 * Math.PI),
   );
-  const rgba = aliasTable(densities.map((density, cell) => density * solidAngles[cell]));
-  for (let cell = 0; cell < densities.length; cell++) rgba[4 * cell + 2] = densities[cell];
+  const rgba = aliasTable(pdfs.map((pdf, cell) => pdf * solidAngles[cell]));
+  for (let cell = 0; cell < pdfs.length; cell++) rgba[4 * cell + 2] = pdfs[cell];
   return { width, height, rgba };
 }
 
 /** The luminance, weighted by SPREAD. */
-function spread(coarse: Pixels): Float64Array {
+function filteredLuminance(coarse: Pixels): Float64Array {
   const { width, height } = coarse;
   const sums = new Float64Array(width * height);
   for (let k = 0; k < 9; k++)
     for (let y = 0; y < height; y++) {
       const [row, shift] = [width * clamp(y + Math.floor(k / 3) - 1, 0, height - 1), (k % 3) - 1 + width];
       for (let x = 0; x < width; x++)
-        sums[y * width + x] += SPREAD[k] * luminanceAt(coarse, row + ((x + shift) % width));
+        sums[y * width + x] += BILINEAR_KERNEL[k] * luminanceAt(coarse, row + ((x + shift) % width));
     }
   return sums;
 }

@@ -51,11 +51,11 @@ export function nextSamples(
   return Math.min(2 * Math.round(Math.min(...limits) / 2), maxSamples - spent.samples);
 }
 
-function samplesToNoise(wanted: number, { noise = 1, samples }: Spent): number {
+function samplesToNoise(targetNoise: number, { noise = 1, samples }: Spent): number {
   if (noise === 0) return samples < MIN_NOISELESS_SAMPLES ? Infinity : 0;
-  if (noise <= wanted) return 0;
+  if (noise <= targetNoise) return 0;
   // ΣY² holds the variance too. Without it, the square of the noise falls as 1 / samples.
   const relativeVariance = (value: number): number => value ** 2 / Math.max(1 - value ** 2, 1e-9);
-  const growth = (NOISE_MARGIN * relativeVariance(noise)) / relativeVariance(wanted) - 1;
+  const growth = (NOISE_MARGIN * relativeVariance(noise)) / relativeVariance(targetNoise) - 1;
   return Math.max(Math.max(growth, MIN_GROWTH) * samples, 2);
 }

@@ -46,9 +46,9 @@ export function noiseOf(estimate: Estimate): number | undefined {
 }
 
 /** `mean` moved towards `added` by this share, as a new array. */
-export function blended(mean: Float32Array | undefined, added: Float32Array, share: number): Float32Array {
+export function blended(mean: Float32Array | undefined, added: Float32Array, fraction: number): Float32Array {
   if (!mean) return added;
   const result = new Float32Array(mean.length);
-  for (let at = 0; at < result.length; at++) result[at] = mean[at] + share * (added[at] - mean[at]);
+  for (let at = 0; at < result.length; at++) result[at] = mean[at] + fraction * (added[at] - mean[at]);
   return result;
 }

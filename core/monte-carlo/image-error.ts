@@ -36,7 +36,7 @@ export function imageError(model: Estimate, truth: Estimate): ImageError {
   const { width, height } = truth;
   const side = Math.ceil(Math.sqrt((width * height) / TILES));
   const columns = Math.ceil(width / side);
-  const [ofTotal, ofSquare] = [0, 1].map(() => new Float64Array(columns * Math.ceil(height / side)));
+  const [totalNoise, squareNoise] = [0, 1].map(() => new Float64Array(columns * Math.ceil(height / side)));
   const [modelScale, trueScale] = [model, truth].map((each) =>
     Math.sqrt(weightOfA(each) * (1 - weightOfA(each))),
   );
@@ -44,22 +44,22 @@ export function imageError(model: Estimate, truth: Estimate): ImageError {
     const [modelNoise, trueNoise] = [modelA[pixel] - modelB[pixel], a[pixel] - b[pixel]];
     if (modelNoise === 0 && trueNoise === 0) continue;
     const tile = Math.floor(pixel / width / side) * columns + Math.floor((pixel % width) / side);
-    ofTotal[tile] += modelScale * modelNoise - ratio * trueScale * trueNoise;
+    totalNoise[tile] += modelScale * modelNoise - ratio * trueScale * trueNoise;
     // A firefly times its own error would count to the fourth power, so a neighbour gives the slope.
     // That neighbour's noise adds just the variance of the term in noise × noise.
-    const other = likestNeighbour(y, pixel, width);
-    ofSquare[tile] +=
+    const other = mostSimilarNeighbour(y, pixel, width);
+    squareNoise[tile] +=
       (y[other] - trueY[other]) * (modelNoise - trueNoise) - meanSquare * trueY[other] * trueNoise;
   }
 
   // The square may be estimated below 0, where the root has no slope, so the root is taken of both ends of its interval.
-  const [centre, spread] = [Math.max(meanSquare, 0), Math.hypot(...ofSquare) / squares];
+  const [centre, spread] = [Math.max(meanSquare, 0), Math.hypot(...squareNoise) / squares];
   const [low, rms, high] = [Math.max(centre - spread, 0), centre, centre + spread].map(Math.sqrt);
   return {
     rms,
     rmsUncertainty: Math.max((high - low) / 2, high - rms),
     total,
-    totalUncertainty: Math.hypot(...ofTotal) / trueSum,
+    totalUncertainty: Math.hypot(...totalNoise) / trueSum,
   };
 }
 
@@ -70,11 +70,11 @@ function sum(values: Float32Array): number {
 }
 
 /** The adjacent pixel that is nearest in `values`, and so on the same side of an edge. */
-function likestNeighbour(values: Float32Array, pixel: number, width: number): number {
-  let [best, least] = [pixel, Infinity];
+function mostSimilarNeighbour(values: Float32Array, pixel: number, width: number): number {
+  let [best, minGap] = [pixel, Infinity];
   for (const other of [pixel - 1, pixel + 1, pixel - width, pixel + width]) {
     const gap = Math.abs(values[other] - values[pixel]);
-    if (gap < least) [best, least] = [other, gap];
+    if (gap < minGap) [best, minGap] = [other, gap];
   }
   return best;
 }
@@ -83,7 +83,7 @@ function likestNeighbour(values: Float32Array, pixel: number, width: number): nu
 export function formatError(value: number, uncertainty: number, isSigned = false): string {
   if (!Number.isFinite(value)) return '–';
   const digits = uncertainty > 0 && uncertainty < 0.00095 ? 2 : 1;
-  const [shown, spread] = [value, uncertainty].map((share) => Math.abs(100 * share).toFixed(digits));
+  const [shown, spread] = [value, uncertainty].map((fraction) => Math.abs(100 * fraction).toFixed(digits));
   const sign = Number(shown) === 0 ? '' : value < 0 ? '−' : isSigned ? '+' : '';
   return `${sign}${shown}%${Number.isFinite(uncertainty) ? ` ± ${spread}` : ''}`;
 }

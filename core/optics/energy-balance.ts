@@ -19,11 +19,13 @@ const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + 
 /** The samples stand for equal areas. They are stratified, so successive differences estimate their variance. */
 export function totalGain(exitance: Rgb[], irradiance: Rgb[]): EnergyGain['total'] {
   return CHANNELS.map((channel) => {
-    const [leaving, entering] = [exitance, irradiance].map((colors) => colors.map((color) => color[channel]));
-    const ratio = sumOf(leaving) / sumOf(entering);
-    const residuals = leaving.map((value, k) => value - ratio * entering[k]);
+    const [outgoing, incoming] = [exitance, irradiance].map((colors) =>
+      colors.map((color) => color[channel]),
+    );
+    const ratio = sumOf(outgoing) / sumOf(incoming);
+    const residuals = outgoing.map((value, k) => value - ratio * incoming[k]);
     const variance = sumOf(residuals.slice(1).map((value, k) => (value - residuals[k]) ** 2)) / 2;
-    return { channel, ratio, error: Math.sqrt(variance) / sumOf(entering) };
+    return { channel, ratio, error: Math.sqrt(variance) / sumOf(incoming) };
   })
     .filter(({ ratio, error }) => ratio - CONFIDENCE * error > 1 + TOTAL_TOLERANCE)
     .toSorted((a, b) => b.ratio - a.ratio)

@@ -15,7 +15,7 @@ export interface Appearance {
 export type ReflectanceFunction = (albedos: Float32Array, extinctions: Float32Array) => Promise<Float32Array>;
 
 const INTERVALS = 512;
-const ROUNDS = 3;
+const ITERATIONS = 3;
 
 /**
  * Close to 1, single-precision albedos are too far apart to give σa to 0.1%. Both directions
@@ -25,14 +25,14 @@ export async function appearanceOf(material: Material, evaluate: ReflectanceFunc
   const scattering = reducedScattering(material);
   const extinction = rgb((c) => scattering[c] + material.sigmaA[c]);
   const albedo = rgb((c) => (extinction[c] > 0 ? scattering[c] / extinction[c] : 0));
-  const spacing = 2 ** -24;
-  const below = rgb((c) => Math.min(Math.floor(albedo[c] / spacing) * spacing, 1 - spacing));
+  const ulp = 2 ** -24;
+  const below = rgb((c) => Math.min(Math.floor(albedo[c] / ulp) * ulp, 1 - ulp));
   const values = await evaluate(
-    new Float32Array([...below, 0, ...rgb((c) => below[c] + spacing), 0]),
+    new Float32Array([...below, 0, ...rgb((c) => below[c] + ulp), 0]),
     new Float32Array([...extinction, 0, ...extinction, 0]),
   );
   return {
-    reflectance: rgb((c) => values[c] + ((values[4 + c] - values[c]) * (albedo[c] - below[c])) / spacing),
+    reflectance: rgb((c) => values[c] + ((values[4 + c] - values[c]) * (albedo[c] - below[c])) / ulp),
     dmfp: rgb((c) => 1 / Math.sqrt(3 * material.sigmaA[c] * extinction[c])),
   };
 }
@@ -60,8 +60,8 @@ export async function invert(
   };
 }
 
-function extinctionOf(absorbed: number, dmfp: number): number {
-  return 1 / (dmfp * Math.sqrt(3 * absorbed));
+function extinctionOf(coAlbedo: number, dmfp: number): number {
+  return 1 / (dmfp * Math.sqrt(3 * coAlbedo));
 }
 
 async function solveAlbedo(
@@ -71,7 +71,7 @@ async function solveAlbedo(
   const low: Rgb = [0, 0, 0];
   const high: Rgb = [1, 1, 1];
   const root: Rgb = [0, 0, 0];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let iteration = 0; iteration < ITERATIONS; iteration++) {
     const albedos = new Float32Array(4 * (INTERVALS + 1));
     for (let i = 0; i <= INTERVALS; i++)
       albedos.set(
@@ -87,7 +87,7 @@ async function solveAlbedo(
     for (const c of CHANNELS) {
       const curve = Array.from({ length: INTERVALS + 1 }, (_, i) => values[4 * i + c]);
       const i = findCrossing(curve, target[c]);
-      if (i < 0) throw outOfReach(curve, target[c], c);
+      if (i < 0) throw outOfRangeError(curve, target[c], c);
       [low[c], high[c]] = [albedos[4 * i + c], albedos[4 * i + 4 + c]];
       const rise = curve[i + 1] - curve[i];
       root[c] = low[c] + (high[c] - low[c]) * (rise ? (target[c] - curve[i]) / rise : 0);
@@ -105,7 +105,7 @@ function findCrossing(curve: number[], target: number): number {
   return crossing;
 }
 
-function outOfReach(curve: number[], target: number, channel: number): InputError {
+function outOfRangeError(curve: number[], target: number, channel: number): InputError {
   const finite = curve.filter(Number.isFinite);
   if (finite.length === 0) return new InputError("the model's DiffuseReflectance gives no finite value");
   const [min, max] = [Math.min(...finite), Math.max(...finite)].map((value) => formatNumber(value));

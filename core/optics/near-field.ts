@@ -21,7 +21,7 @@ export const CORE_RINGS = 16;
 const FLATTEN_RADIUS = 1.5;
 const FLATTEN_WIDTH = 2.3;
 /** The share of the energy that may lie beyond `reach`. */
-const NEGLIGIBLE = 1e-8;
+const CUTOFF_ENERGY = 1e-8;
 
 export interface SplitProfile {
   /** The rows in each table. */
@@ -42,17 +42,17 @@ export interface SplitProfile {
 
 /** `spacing` and `modelSize` are in mm. */
 export function splitProfile(profile: RadialProfile, spacing: number, modelSize: number): SplitProfile {
-  const spread = (radius: number, c: number): number => {
+  const farField = (radius: number, c: number): number => {
     const squared = (radius / spacing) ** 2;
     const flattened = squared + FLATTEN_RADIUS ** 2 * Math.exp(-squared / FLATTEN_WIDTH ** 2);
     return Math.min(profile.at(radius, c), profile.at(spacing * Math.sqrt(flattened), c));
   };
-  const coreWithin = CHANNELS.map((c) =>
-    accumulate((radius) =>
-      radius < 5 * FLATTEN_WIDTH * spacing ? profile.at(radius, c) - spread(radius, c) : 0,
+  const nearFieldIntegrals = CHANNELS.map((c) =>
+    cumulativeIntegral((radius) =>
+      radius < 5 * FLATTEN_WIDTH * spacing ? profile.at(radius, c) - farField(radius, c) : 0,
     ),
   );
-  const core = rgb((c) => coreWithin[c][PROFILE_RADII.length - 1]);
+  const core = rgb((c) => nearFieldIntegrals[c][PROFILE_RADII.length - 1]);
 
   const rows = Math.ceil(Math.log2((4 * (modelSize / spacing) ** 2) / TABLE_OFFSET + 1));
   const cells = rows * TABLE_COLUMNS;
@@ -62,16 +62,16 @@ export function splitProfile(profile: RadialProfile, spacing: number, modelSize:
     const radius = spacing * Math.sqrt(TABLE_OFFSET * (key - 1));
     const knot = knotBelow(radius);
     for (const c of CHANNELS) {
-      tables[4 * cell + c] = spread(radius, c) * spacing ** 2;
-      tables[4 * (cells + cell) + c] = core[c] - coreWithin[c][knot];
+      tables[4 * cell + c] = farField(radius, c) * spacing ** 2;
+      tables[4 * (cells + cell) + c] = core[c] - nearFieldIntegrals[c][knot];
       tables[4 * (2 * cells + cell) + c] = profile.at(radius, c) * spacing ** 2;
     }
   }
 
   // Closer than this, single-precision positions cannot be told apart.
-  const rings = coreRings(profile, coreWithin, 1e-6 * modelSize);
+  const rings = nearFieldQuadrature(profile, nearFieldIntegrals, 1e-6 * modelSize);
   const coreRadius = rings[CORE_RINGS / 2].radius / spacing;
-  return { rows, tables, core, coreRadius, rings, reach: reachOf(profile) / spacing };
+  return { rows, tables, core, coreRadius, rings, reach: cutoffRadiusOf(profile) / spacing };
 }
 
 function knotBelow(radius: number): number {
@@ -79,38 +79,42 @@ function knotBelow(radius: number): number {
 }
 
 /** The running integral over the plane, up to each knot. */
-function accumulate(valueAt: (radius: number) => number): Float64Array {
+function cumulativeIntegral(valueAt: (radius: number) => number): Float64Array {
   let sum = 0;
   return PROFILE_RADII.map((radius, knot) => (sum += valueAt(radius) * ringArea(knot)));
 }
 
 /** Rings that hold equal shares of the core, with every channel counting the same. */
-function coreRings(profile: RadialProfile, within: Float64Array[], smallest: number): SplitProfile['rings'] {
+function nearFieldQuadrature(
+  profile: RadialProfile,
+  integrals: Float64Array[],
+  minRadius: number,
+): SplitProfile['rings'] {
   const last = PROFILE_RADII.length - 1;
-  const share = PROFILE_RADII.map((_, knot) =>
-    within.reduce((sum, sums) => sum + sums[knot] / (sums[last] || 1), 0),
+  const cdf = PROFILE_RADII.map((_, knot) =>
+    integrals.reduce((sum, sums) => sum + sums[knot] / (sums[last] || 1), 0),
   );
-  const knotAt = (ring: number): number =>
-    ring < CORE_RINGS && share[last] > 0
-      ? Math.min(upperBound(share, (share[last] * ring) / CORE_RINGS), last)
+  const knotAt = (node: number): number =>
+    node < CORE_RINGS && cdf[last] > 0
+      ? Math.min(upperBound(cdf, (cdf[last] * node) / CORE_RINGS), last)
       : last;
-  return Array.from({ length: CORE_RINGS }, (_, ring) => {
-    const radius = Math.max(share[last] > 0 ? PROFILE_RADII[knotAt(ring + 0.5)] : 0, smallest);
+  return Array.from({ length: CORE_RINGS }, (_, node) => {
+    const radius = Math.max(cdf[last] > 0 ? PROFILE_RADII[knotAt(node + 0.5)] : 0, minRadius);
     const weight = rgb((c) => {
-      const energy = within[c][knotAt(ring + 1)] - (ring > 0 ? within[c][knotAt(ring)] : 0);
+      const energy = integrals[c][knotAt(node + 1)] - (node > 0 ? integrals[c][knotAt(node)] : 0);
       return profile.at(radius, c) > 1e-30 ? energy / profile.at(radius, c) : 0;
     });
     return { radius, weight };
   });
 }
 
-function reachOf(profile: RadialProfile): number {
-  const reaches = CHANNELS.map((c) => {
-    const within = accumulate((radius) => Math.abs(profile.at(radius, c)));
-    const total = within[within.length - 1];
+function cutoffRadiusOf(profile: RadialProfile): number {
+  const cutoffs = CHANNELS.map((c) => {
+    const integral = cumulativeIntegral((radius) => Math.abs(profile.at(radius, c)));
+    const total = integral[integral.length - 1];
     return total > 0
-      ? PROFILE_RADII[Math.min(upperBound(within, (1 - NEGLIGIBLE) * total), within.length - 1)]
+      ? PROFILE_RADII[Math.min(upperBound(integral, (1 - CUTOFF_ENERGY) * total), integral.length - 1)]
       : 0;
   });
-  return Math.max(...reaches);
+  return Math.max(...cutoffs);
 }

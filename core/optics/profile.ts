@@ -1,9 +1,9 @@
 import { CHANNELS, type Rgb, rgb } from './rgb';
 
 export const SMALLEST_RADIUS = 1e-7;
-const LARGEST_RADIUS = 1e6;
+const MAX_RADIUS = 1e6;
 export const KNOTS = 8192;
-export const LOG_STEP = Math.log(LARGEST_RADIUS / SMALLEST_RADIUS) / (KNOTS - 1);
+export const LOG_STEP = Math.log(MAX_RADIUS / SMALLEST_RADIUS) / (KNOTS - 1);
 
 /** The radii in mm at which profiles are tabulated. They are 0.37% apart, so a peak of any width is kept. */
 export const PROFILE_RADII = Float64Array.from(
@@ -36,7 +36,7 @@ export class RadialProfile {
   }
 
   at(radius: number, channel: number): number {
-    if (radius >= LARGEST_RADIUS) return 0;
+    if (radius >= MAX_RADIUS) return 0;
     const position = Math.max(0, Math.log(radius / SMALLEST_RADIUS) / LOG_STEP);
     const knot = Math.min(Math.floor(position), KNOTS - 2);
     const below = this.values[3 * knot + channel];

@@ -19,8 +19,8 @@ export function onlyChannel(channel: number): Rgb {
 }
 
 /** The channels' sum with these weights. */
-export function mixed(color: Rgb, mix: Rgb): number {
-  return mix[0] * color[0] + mix[1] * color[1] + mix[2] * color[2];
+export function mixed(color: Rgb, weights: Rgb): number {
+  return weights[0] * color[0] + weights[1] * color[1] + weights[2] * color[2];
 }
 
 export function luminance(color: Rgb): number {

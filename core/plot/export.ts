@@ -2,7 +2,7 @@ import { csvFormatRows } from 'd3-dsv';
 import { axisTitle, formatValue, placed, type Plot, projection, type Series, ticksOf } from './plot';
 
 /** A spreadsheet would run a cell that starts like a formula. */
-function asText(cell: string): string {
+function escapeFormula(cell: string): string {
   return /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;
 }
 
@@ -13,7 +13,7 @@ export function plotToCsv({ x, y, series }: Plot): string {
       title: string,
       key: 'y' | 'error',
     ): { title: string; cells: Map<number, number | undefined> } => ({
-      title: asText(axisTitle({ ...y, label: title })),
+      title: escapeFormula(axisTitle({ ...y, label: title })),
       cells: new Map(points.map((point) => [point.x, point[key]])),
     });
     return style === 'band' ? [column(name, 'y'), column(`${name} error`, 'error')] : [column(name, 'y')];
@@ -30,16 +30,16 @@ const [LEFT, TOP, WIDTH, GAP, LEGEND] = [76, 16, 600, 56, 230];
 const HEIGHTS = [380, 160];
 export const PLOT_ASPECT = WIDTH / HEIGHTS[0];
 
-function escaped(text: string): string {
+function escapeXml(text: string): string {
   return text
     .replaceAll(/\p{Cc}/gu, ' ')
     .replaceAll(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** The colours are made for a dark screen, and the palest would vanish on paper. */
-function inkOf(color: string): string {
+function printColorOf(color: string): string {
   const channels = [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
-  return Math.min(...channels) > 200 ? '#000000' : escaped(color);
+  return Math.min(...channels) > 200 ? '#000000' : escapeXml(color);
 }
 
 /** A figure on white, for papers: one plot, or two above each other, with the first one's legend. */
@@ -47,7 +47,7 @@ export function plotsToSvg(plots: Plot[]): string {
   const tops = plots.map((_, index) => TOP + index * (HEIGHTS[0] + GAP));
   const legend = plots[0].series.map(({ name, color }, index) => {
     const y = TOP + 10 + 18 * index;
-    return `<path d="M${LEFT + WIDTH + 16} ${y}h20" stroke="${inkOf(color)}" stroke-width="3"/><text x="${LEFT + WIDTH + 42}" y="${y + 4}">${escaped(name)}</text>`;
+    return `<path d="M${LEFT + WIDTH + 16} ${y}h20" stroke="${printColorOf(color)}" stroke-width="3"/><text x="${LEFT + WIDTH + 42}" y="${y + 4}">${escapeXml(name)}</text>`;
   });
   const [width, height] = [
     LEFT + WIDTH + LEGEND,
@@ -80,32 +80,32 @@ function panel(plot: Plot, height: number): string {
     ...rows,
     `<svg width="${WIDTH}" height="${height}">${plot.series.map((series) => marks(plot, series, height)).join('\n')}</svg>`,
     `<rect width="${WIDTH}" height="${height}" fill="none" stroke="#444"/>`,
-    `<text x="${WIDTH / 2}" y="${height + 36}" text-anchor="middle">${escaped(axisTitle(x))}</text>`,
-    `<text transform="translate(-58 ${height / 2}) rotate(-90)" text-anchor="middle">${escaped(axisTitle(y))}</text>`,
+    `<text x="${WIDTH / 2}" y="${height + 36}" text-anchor="middle">${escapeXml(axisTitle(x))}</text>`,
+    `<text transform="translate(-58 ${height / 2}) rotate(-90)" text-anchor="middle">${escapeXml(axisTitle(y))}</text>`,
   ].join('\n');
 }
 
 function marks(plot: Plot, series: Series, height: number): string {
   const at = (x: number, y: number): string => `${(WIDTH * x).toFixed(2)} ${(height * (1 - y)).toFixed(2)}`;
-  const ink = inkOf(series.color);
+  const stroke = printColorOf(series.color);
   // A point that cannot be shown breaks the line.
-  const stretches: { x: number; y: number; band: number[] }[][] = [[]];
+  const segments: { x: number; y: number; band: number[] }[][] = [[]];
   for (const { x, y, band } of placed(plot, series)) {
-    if (y === null || !band) stretches.push([]);
-    else stretches[stretches.length - 1].push({ x, y, band });
+    if (y === null || !band) segments.push([]);
+    else segments[segments.length - 1].push({ x, y, band });
   }
-  const path = (corners: (stretch: (typeof stretches)[number]) => string[]): string =>
-    stretches.flatMap((stretch) => (stretch.length > 0 ? [`M${corners(stretch).join('L')}`] : [])).join('');
+  const path = (vertices: (segment: (typeof segments)[number]) => string[]): string =>
+    segments.flatMap((segment) => (segment.length > 0 ? [`M${vertices(segment).join('L')}`] : [])).join('');
 
   if (series.style === 'dots') {
-    const dots = stretches.flat().map(({ x, y }) => `M${at(x, y)}h0.01`);
-    return `<path d="${dots.join('')}" stroke="${ink}" stroke-width="5" stroke-linecap="round"/>`;
+    const dots = segments.flat().map(({ x, y }) => `M${at(x, y)}h0.01`);
+    return `<path d="${dots.join('')}" stroke="${stroke}" stroke-width="5" stroke-linecap="round"/>`;
   }
-  const line = `<path d="${path((stretch) => stretch.map(({ x, y }) => at(x, y)))}" fill="none" stroke="${ink}" stroke-width="1.5"/>`;
+  const line = `<path d="${path((segment) => segment.map(({ x, y }) => at(x, y)))}" fill="none" stroke="${stroke}" stroke-width="1.5"/>`;
   if (series.style === 'line') return line;
-  const outline = path((stretch) => [
-    ...stretch.map(({ x, band }) => at(x, band[0])),
-    ...stretch.toReversed().map(({ x, band }) => at(x, band[1])),
+  const outline = path((segment) => [
+    ...segment.map(({ x, band }) => at(x, band[0])),
+    ...segment.toReversed().map(({ x, band }) => at(x, band[1])),
   ]);
-  return `<path d="${outline}" fill="${ink}" fill-opacity="0.2"/>${line}`;
+  return `<path d="${outline}" fill="${stroke}" fill-opacity="0.2"/>${line}`;
 }

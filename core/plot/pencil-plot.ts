@@ -29,9 +29,9 @@ export interface PencilInput {
 }
 
 /** Rings across the plot. The errors use fewer, which makes them less noisy. */
-const [PROFILE_RINGS, ERROR_RINGS] = [140, 56];
+const [PROFILE_BINS, ERROR_BINS] = [140, 56];
 /** Where the reference is less certain than this, a relative error would be mostly noise. */
-const USABLE_ERROR = 0.25;
+const MAX_REFERENCE_ERROR = 0.25;
 
 interface Span {
   x: number;
@@ -48,7 +48,7 @@ export function mixOf({ channel }: PlotOptions): Rgb {
 export function pencilPlots(input: PencilInput): { profile: Plot; error?: Plot } {
   const { curves, reference, options, view } = input;
   const x = radiusAxis(input);
-  const layersOf = (curve: Curve): (Curve & { mix: Rgb })[] =>
+  const channelCurvesOf = (curve: Curve): (Curve & { mix: Rgb })[] =>
     input.byChannel
       ? CHANNELS.map((c) => ({
           ...curve,
@@ -57,9 +57,9 @@ export function pencilPlots(input: PencilInput): { profile: Plot; error?: Plot }
           mix: onlyChannel(c),
         }))
       : [{ ...curve, mix: mixOf(options) }];
-  const [models, references] = [curves.flatMap(layersOf), reference ? layersOf(reference) : []];
+  const [models, references] = [curves.flatMap(channelCurvesOf), reference ? channelCurvesOf(reference) : []];
 
-  const spans = spansAcross(x, PROFILE_RINGS, options.signed);
+  const spans = spansAcross(x, PROFILE_BINS, options.signed);
   const weighted = ({ x: at, y, error = 0 }: Point): Point => {
     const factor = options.timesRadius ? Math.abs(at) : 1;
     return { x: at, y: y * factor, error: error * factor };
@@ -149,20 +149,25 @@ function errorPlot(
   references: (Curve & { mix: Rgb })[],
   signed: boolean,
 ): Plot {
-  const spans = spansAcross(x, ERROR_RINGS, signed);
+  const spans = spansAcross(x, ERROR_BINS, signed);
   /** In percent. NaN where the reference is too noisy. */
-  const against = (truth: Light, light: Light, mix: Rgb, span: Span): Point => {
+  const relativeError = (truth: Light, light: Light, mix: Rgb, span: Span): Point => {
     const { y, error = 0 } = pointOf(truth, mix, span);
-    const scale = error < USABLE_ERROR * y ? 100 / y : NaN;
+    const scale = error < MAX_REFERENCE_ERROR * y ? 100 / y : NaN;
     return { x: span.x, y: (pointOf(light, mix, span).y - y) * scale, error: error * scale };
   };
   const bands = references.map(({ name, color, light, mix }): Series => {
-    return { name, color, style: 'band', points: spans.map((span) => against(light, light, mix, span)) };
+    return {
+      name,
+      color,
+      style: 'band',
+      points: spans.map((span) => relativeError(light, light, mix, span)),
+    };
   });
   const lines = models.map(({ name, color, light, mix, measured }): Series => {
     const own = measured ? spansBetween(comparisonEdges(measured), signed) : spans;
     const points = own.map((span) => ({
-      ...against(references[0].light, light, mix, span),
+      ...relativeError(references[0].light, light, mix, span),
       error: undefined,
     }));
     return { name, color, style: measured ? 'dots' : 'line', points };

@@ -44,7 +44,7 @@ const D3_SCALES: Record<Scale, (domain: Range, range: Range) => Projection> = {
 
 export interface Projection {
   (value: number): number;
-  invert(share: number): number;
+  invert(fraction: number): number;
   ticks(count: number): number[];
 }
 

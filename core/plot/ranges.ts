@@ -1,7 +1,7 @@
 import { roundUp } from '../profiles/extent';
 import { type Axis, projection, type Range, type Scale, type Series } from './plot';
 
-const MOST_DECADES = 8;
+const MAX_DECADES = 8;
 
 /** A range with round ends that holds the points whose x lies in `within`. */
 export function fittedRange(series: Series[], scale: Scale, [from, to]: Range): Range {
@@ -13,7 +13,7 @@ export function fittedRange(series: Series[], scale: Scale, [from, to]: Range): 
   if (scale !== 'log') return [0, roundUp(max / 2) * 2 > roundUp(max) ? roundUp(max) : roundUp(max / 2) * 2];
   const top = Math.ceil(Math.log10(max));
   return [
-    Number(`1e${Math.min(Math.max(Math.floor(Math.log10(min)), top - MOST_DECADES), top - 1)}`),
+    Number(`1e${Math.min(Math.max(Math.floor(Math.log10(min)), top - MAX_DECADES), top - 1)}`),
     Number(`1e${top}`),
   ];
 }

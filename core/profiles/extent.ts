@@ -9,12 +9,12 @@ export function roundUp(value: number): number {
 
 /** A round radius in mm that holds nearly all of the light. */
 export function suggestedRadius({ layers }: Medium): number {
-  const reaches = CHANNELS.flatMap((c) =>
+  const extents = CHANNELS.flatMap((c) =>
     layers.map(({ sigmaA, sigmaS, g, thickness }) => {
       const reduced = sigmaA[c] + sigmaS[c] * (1 - g);
       return Math.min(3 / Math.sqrt(3 * sigmaA[c] * reduced), 30 / reduced, 5 * (thickness ?? Infinity));
     }),
   );
-  const finite = reaches.filter((reach) => reach > 0 && reach < Infinity);
+  const finite = extents.filter((extent) => extent > 0 && extent < Infinity);
   return finite.length > 0 ? roundUp(Math.max(...finite)) : 10;
 }

@@ -34,9 +34,9 @@ export interface Fit extends Material {
 }
 
 const LOG_LIMITS: Pair = [Math.log(1e-8), Math.log(1e5)];
-const FEWEST_SAMPLES = 4;
+const MIN_SAMPLES = 4;
 /** A prediction of nothing is this far off, rather than infinitely. */
-const WORST_RESIDUAL = 12;
+const MAX_RESIDUAL = 12;
 /** Samples with less noise than this count the same. */
 const NOISE_FLOOR = 0.02;
 const POOR_FIT = 0.25;
@@ -103,9 +103,9 @@ function usableSamples(
   const first = all.findIndex((sample) => sample.outer > 0 && sample.value > 0);
   const end = all.findIndex((sample, index) => index > first && sample.value <= 0);
   const samples = first < 0 ? [] : all.slice(first, end < 0 ? undefined : end);
-  if (samples.length < FEWEST_SAMPLES) {
+  if (samples.length < MIN_SAMPLES) {
     throw new InputError(
-      `a fit needs ${FEWEST_SAMPLES} positive values in a row, but it has ${samples.length}`,
+      `a fit needs ${MIN_SAMPLES} positive values in a row, but it has ${samples.length}`,
       file,
     );
   }
@@ -126,7 +126,7 @@ function logResiduals(samples: Sample[], predict: Predictor): (unknowns: Pair) =
     return predicted.map((value, index) =>
       Math.max(
         value > 0 && value < Infinity ? Math.log(value / samples[index].value) : -Infinity,
-        -WORST_RESIDUAL,
+        -MAX_RESIDUAL,
       ),
     );
   };
@@ -137,11 +137,11 @@ export async function firstGuess(samples: Sample[], predict: Predictor, g: numbe
   const residualsAt = logResiduals(samples, predict);
   let best = { cost: Infinity, unknowns: [0, 0] as Pair };
   for (const meanFreePaths of [0.3, 1, 3, 10, 30, 100, 300, 1000]) {
-    for (const absorbed of [0.9, 0.5, 0.1, 0.02, 3e-3, 3e-4]) {
+    for (const coAlbedo of [0.9, 0.5, 0.1, 0.02, 3e-3, 3e-4]) {
       const extinction = meanFreePaths / samples[samples.length - 1].outer;
       const unknowns: Pair = [
-        Math.log(extinction * absorbed),
-        Math.log((extinction * (1 - absorbed)) / (1 - g)),
+        Math.log(extinction * coAlbedo),
+        Math.log((extinction * (1 - coAlbedo)) / (1 - g)),
       ];
       const cost = rootMeanSquare(await residualsAt(unknowns));
       if (cost < best.cost) best = { cost, unknowns };
@@ -153,19 +153,19 @@ export async function firstGuess(samples: Sample[], predict: Predictor, g: numbe
 /** Fits twice. The first residuals show how noisy each stretch of samples is, and the second fit weights them by that. */
 export async function solve(samples: Sample[], predict: Predictor, start: Pair): Promise<Solution> {
   const residualsAt = logResiduals(samples, predict);
-  const plain = await minimize(residualsAt, start, LOG_LIMITS);
+  const unweighted = await minimize(residualsAt, start, LOG_LIMITS);
   // Second differences see noise, but not a smooth misfit. For white noise their variance is 6 times its own.
-  const roughness = plain.residuals
+  const secondDifferences = unweighted.residuals
     .slice(2)
-    .map((value, index) => value - 2 * plain.residuals[index + 1] + plain.residuals[index]);
+    .map((value, index) => value - 2 * unweighted.residuals[index + 1] + unweighted.residuals[index]);
   const noise = samples.map((_, index) =>
     Math.hypot(
       NOISE_FLOOR,
-      rootMeanSquare(roughness.slice(Math.max(index - 5, 0), index + 4)) / Math.sqrt(6),
+      rootMeanSquare(secondDifferences.slice(Math.max(index - 5, 0), index + 4)) / Math.sqrt(6),
     ),
   );
   const weighted = async (unknowns: Pair): Promise<number[]> =>
     (await residualsAt(unknowns)).map((value, index) => value / noise[index]);
-  const solution = await minimize(weighted, plain.unknowns, LOG_LIMITS);
+  const solution = await minimize(weighted, unweighted.unknowns, LOG_LIMITS);
   return { ...solution, residuals: solution.residuals.map((value, index) => value * noise[index]) };
 }

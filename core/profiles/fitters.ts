@@ -9,7 +9,7 @@ import { type Boundary, firstGuess, type Fitter, type Predictor, type Sample, so
 import type { Pair, Solution } from './least-squares';
 
 /** Gauss and Legendre's four points on [0, 1], and their weights. Times r, they also integrate a 1/r peak. */
-const GAUSS = [
+const GAUSS_LEGENDRE = [
   [0.0694318442, 0.1739274226],
   [0.3300094782, 0.3260725774],
   [0.6699905218, 0.3260725774],
@@ -29,11 +29,13 @@ export type RadialModel = (
 
 export function modelFitter(model: RadialModel, { g }: Boundary): Fitter {
   return async (samples, channel) => {
-    const radii = samples.flatMap(({ inner, outer }) => GAUSS.map(([t]) => inner + t * (outer - inner)));
+    const radii = samples.flatMap(({ inner, outer }) =>
+      GAUSS_LEGENDRE.map(([t]) => inner + t * (outer - inner)),
+    );
     const predict: Predictor = async (sigmaA, sigmaS) => {
       const values = await model(sigmaA, sigmaS, radii, channel);
       const term = (index: number, k: number): number =>
-        GAUSS[k][1] * radii[4 * index + k] * values[4 * index + k];
+        GAUSS_LEGENDRE[k][1] * radii[4 * index + k] * values[4 * index + k];
       return samples.map(
         ({ inner, outer }, index) =>
           (2 * (term(index, 0) + term(index, 1) + term(index, 2) + term(index, 3))) / (inner + outer),
@@ -44,16 +46,16 @@ export function modelFitter(model: RadialModel, { g }: Boundary): Fitter {
 }
 
 /** Paths at this reduced albedo can be reweighted to any other well enough for a first guess. */
-const SURVEY_ALBEDO = 0.999;
-const SURVEY_PHOTONS = 40_000;
-const MAX_SURVEYS = 6;
+const PILOT_ALBEDO = 0.999;
+const PILOT_PHOTONS = 40_000;
+const MAX_PILOT_RUNS = 6;
 /** A fit that moves a coefficient by less than this has settled. */
-const SETTLED = 0.15;
+const CONVERGED_STEP = 0.15;
 /** A point, or a narrower ring, stands for the ring that reaches this share of its radius to either side. */
-const NARROWEST = 0.01;
+const MIN_HALF_WIDTH = 0.01;
 
 /** Savitzky and Golay's 13 weights, which leave a cubic as it is, and the ratio between their radii. */
-const SMOOTHING = [-11, 0, 9, 16, 21, 24, 25, 24, 21, 16, 9, 0, -11].map((weight) => weight / 143);
+const SAVITZKY_GOLAY = [-11, 0, 9, 16, 21, 24, 25, 24, 21, 16, 9, 0, -11].map((weight) => weight / 143);
 const SMOOTHING_STEP = 1.04;
 
 export interface ReferenceFitting extends Boundary {
@@ -81,15 +83,15 @@ export function referenceFitter({ g, ior, tracer, photons, seed, checkpoint }: R
       };
     };
 
-    const survey = await predictorAt(
-      [Math.log(1 - SURVEY_ALBEDO), Math.log(SURVEY_ALBEDO / (1 - g))],
-      SURVEY_PHOTONS,
+    const pilot = await predictorAt(
+      [Math.log(1 - PILOT_ALBEDO), Math.log(PILOT_ALBEDO / (1 - g))],
+      PILOT_PHOTONS,
     );
-    let guess = await firstGuess(samples, survey, g);
+    let guess = await firstGuess(samples, pilot, g);
     const improve = async (budget: number): Promise<Solution> =>
       solve(samples, await predictorAt(guess, budget), guess);
-    for (let round = 0, moved = Infinity; round < MAX_SURVEYS && moved > SETTLED; round++) {
-      const { unknowns } = await improve(SURVEY_PHOTONS * (round + 2));
+    for (let round = 0, moved = Infinity; round < MAX_PILOT_RUNS && moved > CONVERGED_STEP; round++) {
+      const { unknowns } = await improve(PILOT_PHOTONS * (round + 2));
       moved = Math.hypot(unknowns[0] - guess[0], unknowns[1] - guess[1]);
       guess = unknowns;
     }
@@ -107,29 +109,29 @@ function reweightingPredictor(
   return (sigmaA, sigmaS) => {
     const scale = (sigmaA + sigmaS) / (traced.sigmaA + traced.sigmaS);
     const tally = reweight(paths, { sigmaA: sigmaA / scale, sigmaS: sigmaS / scale }, 'fine');
-    const outside = new Float64Array(count + 1);
-    for (let ring = count - 1; ring >= 0; ring--)
-      outside[ring] = outside[ring + 1] + lightIn(tally, { side: 'reflectance' }, ring, ring + 1).value;
-    const noisy = (radius: number): number => {
-      const ring = Math.min(ringAt('fine', radius * radius), count - 1);
-      const t = clamp((radius - FINE_EDGES[ring]) / (FINE_EDGES[ring + 1] - FINE_EDGES[ring]), 0, 1);
-      return outside[ring] + t * (outside[ring + 1] - outside[ring]);
+    const tailSums = new Float64Array(count + 1);
+    for (let bin = count - 1; bin >= 0; bin--)
+      tailSums[bin] = tailSums[bin + 1] + lightIn(tally, { side: 'reflectance' }, bin, bin + 1).value;
+    const noisyTail = (radius: number): number => {
+      const bin = Math.min(ringAt('fine', radius * radius), count - 1);
+      const t = clamp((radius - FINE_EDGES[bin]) / (FINE_EDGES[bin + 1] - FINE_EDGES[bin]), 0, 1);
+      return tailSums[bin] + t * (tailSums[bin + 1] - tailSums[bin]);
     };
     // Noise from ring to ring would give the fit false minima.
-    const beyond = (radius: number): number =>
+    const smoothTail = (radius: number): number =>
       Math.exp(
-        SMOOTHING.reduce(
-          (sum, weight, k) => sum + weight * Math.log(noisy(radius * SMOOTHING_STEP ** (k - 6))),
+        SAVITZKY_GOLAY.reduce(
+          (sum, weight, k) => sum + weight * Math.log(noisyTail(radius * SMOOTHING_STEP ** (k - 6))),
           0,
         ),
       );
     return samples.map((sample) => {
       const middle = (sample.inner + sample.outer) / 2;
       const [inner, outer] = [
-        Math.min(sample.inner, (1 - NARROWEST) * middle),
-        Math.max(sample.outer, (1 + NARROWEST) * middle),
+        Math.min(sample.inner, (1 - MIN_HALF_WIDTH) * middle),
+        Math.max(sample.outer, (1 + MIN_HALF_WIDTH) * middle),
       ];
-      return (beyond(scale * inner) - beyond(scale * outer)) / areaBetween(inner, outer);
+      return (smoothTail(scale * inner) - smoothTail(scale * outer)) / areaBetween(inner, outer);
     });
   };
 }

@@ -12,10 +12,10 @@ export interface Solution {
 }
 
 /** Wide enough to see past single-precision rounding and Monte Carlo noise. */
-const DIFFERENCE = 0.06;
+const DIFFERENCE_STEP = 0.06;
 const MAX_STEP = 1;
-const CONVERGED = 1e-5;
-const MAX_ROUNDS = 40;
+const CONVERGED_STEP = 1e-5;
+const MAX_ITERATIONS = 40;
 
 export function dotProduct(a: number[], b: number[]): number {
   return a.reduce((sum, value, index) => sum + value * b[index], 0);
@@ -24,33 +24,34 @@ export function dotProduct(a: number[], b: number[]): number {
 export async function minimize(residualsAt: Residuals, start: Pair, [min, max]: Pair): Promise<Solution> {
   let unknowns = start;
   let residuals = await residualsAt(unknowns);
-  let slopes = await jacobian(residualsAt, unknowns);
-  for (let round = 0, damping = 1e-3; round < MAX_ROUNDS; round++) {
-    const step = solveNormal(
-      slopes,
-      [-dotProduct(slopes[0], residuals), -dotProduct(slopes[1], residuals)],
+  let derivatives = await jacobian(residualsAt, unknowns);
+  for (let iteration = 0, damping = 1e-3; iteration < MAX_ITERATIONS; iteration++) {
+    const step = solveNormalEquations(
+      derivatives,
+      [-dotProduct(derivatives[0], residuals), -dotProduct(derivatives[1], residuals)],
       damping,
     );
     const move = (k: number): number => clamp(unknowns[k] + clamp(step[k], -MAX_STEP, MAX_STEP), min, max);
     const next: Pair = [move(0), move(1)];
-    if (!(Math.hypot(next[0] - unknowns[0], next[1] - unknowns[1]) > CONVERGED)) break;
-    const tried = await residualsAt(next);
-    const isBetter = dotProduct(tried, tried) < dotProduct(residuals, residuals);
+    if (!(Math.hypot(next[0] - unknowns[0], next[1] - unknowns[1]) > CONVERGED_STEP)) break;
+    const trialResiduals = await residualsAt(next);
+    const isBetter = dotProduct(trialResiduals, trialResiduals) < dotProduct(residuals, residuals);
     damping *= isBetter ? 0.2 : 8;
-    if (isBetter) [unknowns, residuals, slopes] = [next, tried, await jacobian(residualsAt, next)];
+    if (isBetter)
+      [unknowns, residuals, derivatives] = [next, trialResiduals, await jacobian(residualsAt, next)];
   }
-  return { unknowns, residuals, errors: standardErrors(slopes, residuals) };
+  return { unknowns, residuals, errors: standardErrors(derivatives, residuals) };
 }
 
 async function jacobian(residualsAt: Residuals, [a, b]: Pair): Promise<number[][]> {
-  const slope = async (da: number, db: number): Promise<number[]> => {
+  const centralDifference = async (da: number, db: number): Promise<number[]> => {
     const [above, below] = [await residualsAt([a + da, b + db]), await residualsAt([a - da, b - db])];
-    return above.map((value, index) => (value - below[index]) / (2 * DIFFERENCE));
+    return above.map((value, index) => (value - below[index]) / (2 * DIFFERENCE_STEP));
   };
-  return [await slope(DIFFERENCE, 0), await slope(0, DIFFERENCE)];
+  return [await centralDifference(DIFFERENCE_STEP, 0), await centralDifference(0, DIFFERENCE_STEP)];
 }
 
-function solveNormal([u, v]: number[][], [p, q]: Pair, damping: number): Pair {
+function solveNormalEquations([u, v]: number[][], [p, q]: Pair, damping: number): Pair {
   // The constant keeps an unknown that has no effect from stopping the other.
   const [uu, vv] = [u, v].map((column) => dotProduct(column, column) * (1 + damping) + 1e-12);
   const uv = dotProduct(u, v);
@@ -59,13 +60,13 @@ function solveNormal([u, v]: number[][], [p, q]: Pair, damping: number): Pair {
 }
 
 /** The jackknife's (MacKinnon and White's HC3), which needs no knowledge of each sample's noise. */
-function standardErrors(slopes: number[][], residuals: number[]): Pair {
+function standardErrors(derivatives: number[][], residuals: number[]): Pair {
   const variances: Pair = [0, 0];
   for (const [index, residual] of residuals.entries()) {
-    const row: Pair = [slopes[0][index], slopes[1][index]];
-    const influence = solveNormal(slopes, row, 0);
-    const leftOut = residual / Math.max(1 - dotProduct(influence, row), 0.05);
-    for (const k of [0, 1]) variances[k] += (influence[k] * leftOut) ** 2;
+    const row: Pair = [derivatives[0][index], derivatives[1][index]];
+    const influence = solveNormalEquations(derivatives, row, 0);
+    const leaveOneOutResidual = residual / Math.max(1 - dotProduct(influence, row), 0.05);
+    for (const k of [0, 1]) variances[k] += (influence[k] * leaveOneOutResidual) ** 2;
   }
   return [Math.sqrt(variances[0]), Math.sqrt(variances[1])];
 }

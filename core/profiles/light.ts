@@ -4,20 +4,23 @@ import { areaBetween, FINE_EDGES, ringCount, type Sector, SECTORS, shareOf } fro
 import { type Estimate, lightIn, type Selection, type Tally } from '../transport/tally';
 
 /** A weighted sum of the channels, in fine rings `from` up to, but without, `to`. By default, in all of them. */
-export type Light = (mix: Rgb, from?: number, to?: number, sector?: Sector) => Estimate;
+export type Light = (channelWeights: Rgb, from?: number, to?: number, sector?: Sector) => Estimate;
 
-export const FINE_MIDDLES = FINE_EDGES.slice(1).map((outer, ring) => (FINE_EDGES[ring] + outer) / 2);
+export const FINE_MIDDLES = FINE_EDGES.slice(1).map((outer, bin) => (FINE_EDGES[bin] + outer) / 2);
 
 /** `values` holds Rd in the middle of each fine ring: for each ring, RGB for each sector. */
 export function lightOfValues(values: Float32Array): Light {
-  return (mix, from = 0, to = ringCount('fine'), only) => {
+  return (channelWeights, from = 0, to = ringCount('fine'), onlySector) => {
     let value = 0;
     for (const [index, sector] of SECTORS.entries()) {
-      if (only && sector !== only) continue;
-      for (let ring = from; ring < Math.min(to, FINE_MIDDLES.length); ring++) {
-        const at = 3 * (SECTORS.length * ring + index);
-        const mixed = mix[0] * values[at] + mix[1] * values[at + 1] + mix[2] * values[at + 2];
-        value += mixed * shareOf(sector) * areaBetween(FINE_EDGES[ring], FINE_EDGES[ring + 1]);
+      if (onlySector && sector !== onlySector) continue;
+      for (let bin = from; bin < Math.min(to, FINE_MIDDLES.length); bin++) {
+        const at = 3 * (SECTORS.length * bin + index);
+        const mixed =
+          channelWeights[0] * values[at] +
+          channelWeights[1] * values[at + 1] +
+          channelWeights[2] * values[at + 2];
+        value += mixed * shareOf(sector) * areaBetween(FINE_EDGES[bin], FINE_EDGES[bin + 1]);
       }
     }
     return { value, error: 0 };
@@ -25,12 +28,12 @@ export function lightOfValues(values: Float32Array): Light {
 }
 
 /** The input of `lightOfValues`. NaN and infinity count as 0. */
-export function fineValues(valueAt: (ring: number, channel: number, sector: Sector) => number): Float32Array {
+export function fineValues(valueAt: (bin: number, channel: number, sector: Sector) => number): Float32Array {
   const values = new Float32Array(3 * SECTORS.length * FINE_MIDDLES.length);
-  for (let ring = 0, at = 0; at < values.length; ring++) {
+  for (let bin = 0, at = 0; at < values.length; bin++) {
     for (const sector of SECTORS) {
       for (let c = 0; c < 3; c++, at++) {
-        const value = valueAt(ring, c, sector);
+        const value = valueAt(bin, c, sector);
         if (Number.isFinite(value)) values[at] = value;
       }
     }
@@ -40,10 +43,13 @@ export function fineValues(valueAt: (ring: number, channel: number, sector: Sect
 
 /** Channels that share a tally have the same noise; the others are independent. */
 export function lightOfTallies(tallies: Tally[], selection: Selection): Light {
-  return (mix, from, to, sector) => {
+  return (channelWeights, from, to, sector) => {
     let [value, variance] = [0, 0];
     for (const tally of new Set(tallies)) {
-      const weight = CHANNELS.reduce((sum: number, c) => sum + (tallies[c] === tally ? mix[c] : 0), 0);
+      const weight = CHANNELS.reduce(
+        (sum: number, c) => sum + (tallies[c] === tally ? channelWeights[c] : 0),
+        0,
+      );
       if (weight === 0) continue;
       const part = lightIn(tally, { ...selection, sector }, from, to);
       value += weight * part.value;
@@ -54,8 +60,14 @@ export function lightOfTallies(tallies: Tally[], selection: Selection): Light {
 }
 
 /** Per mm², as the mean over those rings. */
-export function meanOver(light: Light, mix: Rgb, from: number, to: number, sector?: Sector): Estimate {
-  const { value, error } = light(mix, from, to, sector);
+export function meanOver(
+  estimator: Light,
+  channelWeights: Rgb,
+  from: number,
+  to: number,
+  sector?: Sector,
+): Estimate {
+  const { value, error } = estimator(channelWeights, from, to, sector);
   const area = areaBetween(FINE_EDGES[from], FINE_EDGES[to]) * (sector ? shareOf(sector) : 1);
   return { value: value / area, error: error / area };
 }

@@ -7,7 +7,7 @@ import { lightIn, type Selection, type Tally } from '../transport/tally';
 import type { MeasuredProfile } from './measured';
 
 /** Fine rings are joined until their mean is this precise, or until there are this many. */
-const [WANTED_ERROR, WIDEST_RING] = [0.02, 8];
+const [TARGET_ERROR, MAX_MERGED_BINS] = [0.02, 8];
 
 interface Samples {
   radius: number[];
@@ -21,14 +21,14 @@ export function measuredTable({ radius, value, edges }: MeasuredProfile): Float3
 }
 
 export function referenceTable(tallies: Tally[], selection: Selection): Float32Array {
-  return tableOf(tallies.map((tally) => ringsOf(tally, selection)));
+  return tableOf(tallies.map((tally) => mergedBinsOf(tally, selection)));
 }
 
-function ringsOf(tally: Tally, selection: Selection): Samples {
+function mergedBinsOf(tally: Tally, selection: Selection): Samples {
   const samples = { radius: [] as number[], values: [] as number[], edges: [0] };
   for (let from = 0, to = 1; to < FINE_EDGES.length; to++) {
     const { value, error } = lightIn(tally, selection, from, to);
-    if (error >= WANTED_ERROR * value && to - from < WIDEST_RING) continue;
+    if (error >= TARGET_ERROR * value && to - from < MAX_MERGED_BINS) continue;
     samples.radius.push((FINE_EDGES[from] + FINE_EDGES[to]) / 2);
     samples.values.push(value / areaBetween(FINE_EDGES[from], FINE_EDGES[to]));
     samples.edges.push(FINE_EDGES[to]);
@@ -41,7 +41,7 @@ function tableOf(channels: Samples[]): Float32Array {
   const table = new Float32Array(3 * PROFILE_RADII.length);
   for (const [c, samples] of channels.entries()) {
     const curve = PROFILE_RADII.map((radius) => interpolate(samples, radius));
-    if (samples.edges) matchRings(curve, samples.edges, samples.values);
+    if (samples.edges) matchBinMeans(curve, samples.edges, samples.values);
     for (const [knot, value] of curve.entries()) table[3 * knot + c] = value;
   }
   return table;
@@ -57,10 +57,10 @@ function interpolate({ radius: radii, values, edges = radii }: Samples, radius: 
 }
 
 /** Scales each ring to the mean that was measured in it. Knots fall unevenly into narrow rings, so the total is matched last. */
-function matchRings(curve: Float64Array, edges: number[], means: number[]): void {
-  let [wanted, reached] = [0, 0];
-  for (const [ring, mean] of means.entries()) {
-    const [from, to] = [upperBound(PROFILE_RADII, edges[ring]), upperBound(PROFILE_RADII, edges[ring + 1])];
+function matchBinMeans(curve: Float64Array, edges: number[], means: number[]): void {
+  let [targetTotal, actualTotal] = [0, 0];
+  for (const [bin, mean] of means.entries()) {
+    const [from, to] = [upperBound(PROFILE_RADII, edges[bin]), upperBound(PROFILE_RADII, edges[bin + 1])];
     let [energy, area] = [0, 0];
     for (let knot = from; knot < to; knot++) {
       energy += curve[knot] * ringArea(knot);
@@ -68,8 +68,8 @@ function matchRings(curve: Float64Array, edges: number[], means: number[]): void
     }
     const factor = (Math.max(mean, 0) * area) / (energy || 1);
     for (let knot = from; knot < to; knot++) curve[knot] *= factor;
-    wanted += Math.max(mean, 0) * areaBetween(edges[ring], edges[ring + 1]);
-    reached += energy * factor;
+    targetTotal += Math.max(mean, 0) * areaBetween(edges[bin], edges[bin + 1]);
+    actualTotal += energy * factor;
   }
-  for (const knot of curve.keys()) curve[knot] *= wanted / (reached || 1);
+  for (const knot of curve.keys()) curve[knot] *= targetTotal / (actualTotal || 1);
 }

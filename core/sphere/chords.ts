@@ -5,7 +5,7 @@ import { CHANNELS } from '../optics/rgb';
 
 export const CHORD_BINS = 1024;
 /** This share of the samples is uniform, which finds light that the profile does not foresee, and bounds every weight. */
-const UNIFORM_SHARE = 0.15;
+const UNIFORM_FRACTION = 0.15;
 
 /**
  * The edges of equally likely bins of (chord / diameter)², from 0 to 1. A sample is uniform within its bin,
@@ -13,27 +13,26 @@ const UNIFORM_SHARE = 0.15;
  */
 export function chordEdges(profile: RadialProfile | undefined, diameter: number): Float32Array {
   const radii = [0, ...PROFILE_RADII.subarray(0, upperBound(PROFILE_RADII, 0.999 * diameter)), diameter];
-  const within = CHANNELS.map((c) => {
+  const integrals = CHANNELS.map((c) => {
     let sum = 0;
     return radii.map(
       (radius, k) => (sum += profile && k > 0 ? Math.abs(profile.at(radius, c)) * ringArea(k - 1) : 0),
     );
   }).filter((sums) => sums[sums.length - 1] > 0);
-  const uniform = within.length > 0 ? UNIFORM_SHARE : 1;
+  const uniform = integrals.length > 0 ? UNIFORM_FRACTION : 1;
   const areas = radii.map((radius) => (radius / diameter) ** 2);
   // Each channel gets an equal share, however dark it is.
-  const shares = areas.map((area, k) =>
-    within.reduce(
-      (sum, sums) => sum + ((1 - uniform) * sums[k]) / sums[sums.length - 1] / within.length,
+  const cdf = areas.map((area, k) =>
+    integrals.reduce(
+      (sum, sums) => sum + ((1 - uniform) * sums[k]) / sums[sums.length - 1] / integrals.length,
       uniform * area,
     ),
   );
 
   return Float32Array.from({ length: CHORD_BINS + 1 }, (_, edge) => {
-    const k = Math.min(upperBound(shares, edge / CHORD_BINS), shares.length - 1);
+    const k = Math.min(upperBound(cdf, edge / CHORD_BINS), cdf.length - 1);
     return edge === CHORD_BINS
       ? 1
-      : areas[k - 1] +
-          ((areas[k] - areas[k - 1]) * (edge / CHORD_BINS - shares[k - 1])) / (shares[k] - shares[k - 1]);
+      : areas[k - 1] + ((areas[k] - areas[k - 1]) * (edge / CHORD_BINS - cdf[k - 1])) / (cdf[k] - cdf[k - 1]);
   });
 }

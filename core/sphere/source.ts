@@ -25,7 +25,7 @@ export const MOST_ITERATIONS = 24;
 /** In radians. */
 export const ANGLE_TOLERANCE = 1e-4;
 
-function phase(cosine: number, g: number): number {
+function henyeyGreenstein(cosine: number, g: number): number {
   const base = 1 + g * g - 2 * g * clamp(cosine, -1, 1);
   return (1 - g * g) / (4 * Math.PI * base * Math.sqrt(base));
 }
@@ -48,10 +48,10 @@ function solveAngle(polar: number, k: number, m: number): number {
     const sine = Math.sin(x);
     const a = cosineOf(k * sine);
     const b = cosineOf(m * sine);
-    const excess = x + Math.asin(sine * (k * b - m * a)) - polar;
-    if (excess > 0) high = x;
+    const residual = x + Math.asin(sine * (k * b - m * a)) - polar;
+    if (residual > 0) high = x;
     else low = x;
-    const next = x - excess / (1 + cosineOf(sine) * (k / a - m / b));
+    const next = x - residual / (1 + cosineOf(sine) * (k / a - m / b));
     if (Math.abs(next - x) < ANGLE_TOLERANCE) return next;
     x = next > low && next < high ? next : (low + high) / 2;
   }
@@ -69,19 +69,24 @@ export function inwardLight({ toLight, eta, g, extinction }: Interior, p: Vec3, 
   const k = Math.min(eta * radius, 1 / (eta * radius));
   const m = Math.min(radius, 1 / eta);
   if (polar >= Math.PI / 2 + Math.asin(k * cosineOf(m) - m * cosineOf(k))) return 0;
-  const miss = m * Math.sin(solveAngle(polar, k, m));
+  const impactParameter = m * Math.sin(solveAngle(polar, k, m));
 
-  const outer = cosineOf(eta * miss);
-  const inner = cosineOf(miss);
-  const travelled = inner - Math.sqrt(Math.max(radius * radius - miss * miss, 0));
-  const spacing = inner - travelled * (1 - outer / (eta * inner));
+  const cosIncident = cosineOf(eta * impactParameter);
+  const cosRefracted = cosineOf(impactParameter);
+  const travelled =
+    cosRefracted - Math.sqrt(Math.max(radius * radius - impactParameter * impactParameter, 0));
+  const spacing = cosRefracted - travelled * (1 - cosIncident / (eta * cosRefracted));
   const fluence =
-    ((1 - fresnelReflectance(outer, eta)) * Math.exp(-extinction * travelled) * eta * miss * outer) /
+    ((1 - fresnelReflectance(cosIncident, eta)) *
+      Math.exp(-extinction * travelled) *
+      eta *
+      impactParameter *
+      cosIncident) /
     (across * spacing);
-  const alignment =
-    (miss * (eta * inner - outer) * (dot(p, d) - height * rise)) / across +
-    (outer * inner + eta * miss * miss) * rise;
-  return fluence > 0 ? fluence * phase(alignment, g) : 0;
+  const cosScattering =
+    (impactParameter * (eta * cosRefracted - cosIncident) * (dot(p, d) - height * rise)) / across +
+    (cosIncident * cosRefracted + eta * impactParameter * impactParameter) * rise;
+  return fluence > 0 ? fluence * henyeyGreenstein(cosScattering, g) : 0;
 }
 
 /** ∫ phase · fluence · transmittance of all other light, along the flight from `p` along `d` up to `reach`. `u` and `v` are random. */
@@ -89,36 +94,41 @@ export function onwardLight(
   { toLight, eta, g, extinction }: Interior,
   p: Vec3,
   d: Vec3,
-  reach: number,
+  tMax: number,
   u: number,
   v: number,
 ): number {
   const height = dot(p, toLight);
   const rise = dot(d, toLight);
   // In a dense medium only the shortest chords matter. A Cauchy distribution favours those, and misses none.
-  const widest = Math.asin(Math.min(eta, 1));
+  const maxIncidence = Math.asin(Math.min(eta, 1));
   const width = Math.min(0.7 / extinction + 0.3 * Math.abs(1 - dot(p, p)) + shortestHalfChord(eta), 2);
-  const span = Math.atan(widest / width);
+  const span = Math.atan(maxIncidence / width);
   const offset = Math.tan(u * span);
-  const incidence = Math.max(widest - width * offset, 0);
-  const outer = Math.cos(incidence);
-  const miss = Math.min(cosineOf(outer) / eta, 1);
-  const reflectance = fresnelReflectance(outer, eta);
-  const power = eta * miss * outer * (1 - reflectance) * span * width * (1 + offset * offset);
+  const incidence = Math.max(maxIncidence - width * offset, 0);
+  const cosIncident = Math.cos(incidence);
+  const impactParameter = Math.min(cosineOf(cosIncident) / eta, 1);
+  const reflectance = fresnelReflectance(cosIncident, eta);
+  const power =
+    eta * impactParameter * cosIncident * (1 - reflectance) * span * width * (1 + offset * offset);
 
-  const refracted = Math.asin(miss);
-  const half = cosineOf(miss);
-  const survival = reflectance * Math.exp(-2 * extinction * half);
+  const refracted = Math.asin(impactParameter);
+  const halfChord = cosineOf(impactParameter);
+  const survival = reflectance * Math.exp(-2 * extinction * halfChord);
   const pp = dot(p, p) - height * height;
   const pd = dot(p, d) - height * rise;
   const dd = 1 - rise * rise;
   let sum = 0;
-  for (let index = 0, chance = 1; index < MOST_CHORDS && v < chance; index++, chance *= survival) {
+  for (
+    let index = 0, probability = 1;
+    index < MOST_CHORDS && v < probability;
+    index++, probability *= survival
+  ) {
     // In the plane through the axis the chord runs along (−sine, −cosine), and passes the centre at `miss`.
     const angle = incidence - refracted + index * (Math.PI - 2 * refracted);
     const sine = Math.sin(angle);
     const cosine = Math.cos(angle);
-    const side = miss + sine * height;
+    const side = impactParameter + sine * height;
     const a = cosine * cosine * dd - sine * sine * rise * rise;
     const b = cosine * cosine * pd - side * sine * rise;
     const c = cosine * cosine * pp - side * side;
@@ -127,10 +137,14 @@ export function onwardLight(
     for (let k = 0; k < 2 && root > 0; k++) {
       const s = k === 0 ? q / a : c / q;
       const across = (side + sine * rise * s) / cosine;
-      const travelled = half - sine * across - cosine * (height + rise * s);
-      if (!(s > 0 && s < reach && travelled > (index === 0 ? half : 0))) continue;
-      const alignment = (sine * (pd + dd * s)) / across + cosine * rise;
-      sum += (phase(alignment || 0, g) * Math.exp(-extinction * (travelled + s)) * Math.abs(cosine)) / root;
+      const travelled = halfChord - sine * across - cosine * (height + rise * s);
+      if (!(s > 0 && s < tMax && travelled > (index === 0 ? halfChord : 0))) continue;
+      const cosScattering = (sine * (pd + dd * s)) / across + cosine * rise;
+      sum +=
+        (henyeyGreenstein(cosScattering || 0, g) *
+          Math.exp(-extinction * (travelled + s)) *
+          Math.abs(cosine)) /
+        root;
     }
   }
   return power * sum;

@@ -48,14 +48,15 @@ export function traceSphereBatch({
       if (!(cosine > 0 && -dot(setup.eye, ray) > cosine)) continue;
       const { toLight, power } = list[Math.floor(random() * list.length)];
       sums[4 * pixel + (path % 3)] +=
-        power[path % 3] * walk(setup, path % 3, toLight, add(nearest, times(ray, -cosine)), ray, random);
+        power[path % 3] *
+        randomWalk(setup, path % 3, toLight, add(nearest, times(ray, -cosine)), ray, random);
       sums[4 * pixel + 3]++;
     }
   }
   return sums;
 }
 
-function walk(
+function randomWalk(
   { eta, g, channels }: SphereSetup,
   channel: number,
   toLight: Vec3,
@@ -64,58 +65,61 @@ function walk(
   random: Random,
 ): number {
   const { extinction, albedo, onwardChance, jumpMargin, jumpDecay } = channels[channel];
-  const outer = -dot(ray, entry);
-  const leaving = (1 - fresnelReflectance(outer, eta)) / (eta * eta);
-  if (leaving === 0 || albedo === 0) return 0;
+  const cosIncident = -dot(ray, entry);
+  const exitTransmittance = (1 - fresnelReflectance(cosIncident, eta)) / (eta * eta);
+  if (exitTransmittance === 0 || albedo === 0) return 0;
 
   const interior: Interior = { toLight, eta, g, extinction };
   // These two are changed in place, which halves the time of a step.
   const p = entry;
   const d = add(
     times(ray, 1 / eta),
-    times(entry, outer / eta - Math.sqrt(1 - (1 - outer * outer) / (eta * eta))),
+    times(entry, cosIncident / eta - Math.sqrt(1 - (1 - cosIncident * cosIncident) / (eta * eta))),
   );
   // The first flight is made to find light somewhere, or a thin medium would show nothing but noise.
-  const colliding = -Math.expm1(2 * extinction * dot(p, d));
-  let sum =
+  const collisionProbability = -Math.expm1(2 * extinction * dot(p, d));
+  let radiance =
     albedo *
-    colliding *
-    inwardLight(interior, add(p, times(d, -Math.log1p(-random() * colliding) / extinction)), d);
-  for (let weight = 1, isFirst = true, isotropic = false; ; isFirst = false) {
-    const clearance = 1 - Math.sqrt(dot(p, p));
-    if (isotropic && clearance > JUMP_CLEARANCE * jumpMargin) {
-      const decay = (clearance - jumpMargin) * jumpDecay;
-      move(p, scatter([0, 0, 1], 0, random(), random()), clearance - jumpMargin);
-      weight *= decay > 0 ? decay / Math.sinh(decay) : 1;
+    collisionProbability *
+    inwardLight(interior, add(p, times(d, -Math.log1p(-random() * collisionProbability) / extinction)), d);
+  for (let throughput = 1, isFirst = true, isotropic = false; ; isFirst = false) {
+    const distanceToBoundary = 1 - Math.sqrt(dot(p, p));
+    if (isotropic && distanceToBoundary > JUMP_CLEARANCE * jumpMargin) {
+      const decay = (distanceToBoundary - jumpMargin) * jumpDecay;
+      move(p, sampleHenyeyGreenstein([0, 0, 1], 0, random(), random()), distanceToBoundary - jumpMargin);
+      throughput *= decay > 0 ? decay / Math.sinh(decay) : 1;
     } else {
       const ahead = -dot(p, d);
-      const reach = ahead + Math.sqrt(Math.max(ahead * ahead + 1 - dot(p, p), 0));
-      const chance = isFirst ? 1 : onwardChance;
-      if (random() < chance)
-        sum +=
-          (weight * albedo * extinction * onwardLight(interior, p, d, reach, random(), random())) / chance;
-      const flight = -Math.log(1 - random()) / extinction;
-      move(p, d, Math.min(flight, reach));
-      if (flight >= reach) {
-        if (random() >= fresnelReflectance(Math.abs(dot(p, d)), 1 / eta) || reach < 1e-7) break;
+      const tMax = ahead + Math.sqrt(Math.max(ahead * ahead + 1 - dot(p, p), 0));
+      const probability = isFirst ? 1 : onwardChance;
+      if (random() < probability)
+        radiance +=
+          (throughput * albedo * extinction * onwardLight(interior, p, d, tMax, random(), random())) /
+          probability;
+      const freePath = -Math.log(1 - random()) / extinction;
+      move(p, d, Math.min(freePath, tMax));
+      if (freePath >= tMax) {
+        if (random() >= fresnelReflectance(Math.abs(dot(p, d)), 1 / eta) || tMax < 1e-7) break;
         move(d, p, (-2 * dot(p, d)) / dot(p, p));
         isotropic = false;
         continue;
       }
-      const looking = isFirst ? 0 : lookChance(albedo * extinction * distanceToLight(p, toLight));
-      if (looking === 1 || random() < looking)
-        sum += (weight * albedo * inwardLight(interior, p, d)) / looking;
+      const neeProbability = isFirst
+        ? 0
+        : lightSamplingProbability(albedo * extinction * distanceToLight(p, toLight));
+      if (neeProbability === 1 || random() < neeProbability)
+        radiance += (throughput * albedo * inwardLight(interior, p, d)) / neeProbability;
       const u = random();
-      scatter(d, g, u, random());
+      sampleHenyeyGreenstein(d, g, u, random());
       const ratio = (1 - Math.abs(g) * (1 - 2 * u)) / (1 + Math.abs(g));
       isotropic = jumpMargin < 1 && random() < ratio * ratio * ratio;
-      weight *= albedo;
+      throughput *= albedo;
     }
-    if (weight >= ROULETTE_WEIGHT * albedo) continue;
+    if (throughput >= ROULETTE_WEIGHT * albedo) continue;
     if (random() < 0.5) break;
-    weight *= 2;
+    throughput *= 2;
   }
-  return leaving * sum;
+  return exitTransmittance * radiance;
 }
 
 /** To the lit half of the surface. */
@@ -126,8 +130,8 @@ function distanceToLight(p: Vec3, toLight: Vec3): number {
 }
 
 /** Looking for light is most of a step's cost, and finds little this many mean free paths away from it. */
-function lookChance(depth: number): number {
-  return clamp(3 / (1 + depth * depth), 0.03, 1);
+function lightSamplingProbability(opticalDepth: number): number {
+  return clamp(3 / (1 + opticalDepth * opticalDepth), 0.03, 1);
 }
 
 function move(p: Vec3, d: Vec3, distance: number): void {
@@ -135,7 +139,7 @@ function move(p: Vec3, d: Vec3, distance: number): void {
 }
 
 /** Turns `d` by Henyey and Greenstein's phase function, as shaders/transport/sampling.glsl samples it. */
-function scatter(d: Vec3, signedG: number, u: number, v: number): Vec3 {
+function sampleHenyeyGreenstein(d: Vec3, signedG: number, u: number, v: number): Vec3 {
   const g = Math.abs(signedG);
   const ratio = (1 - g) / (1 - g + 2 * g * u);
   const versine = 2 * ratio * ratio * (1 - u) * (1 + g * u);

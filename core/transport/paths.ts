@@ -26,9 +26,9 @@ export function reweight(
   rings: Rings,
 ): Tally {
   const [from] = experiment.layers;
-  const stretch = (from.sigmaA + from.sigmaS) / (to.sigmaA + to.sigmaS);
-  const logGain = Math.log1p(from.sigmaA / from.sigmaS) - Math.log1p(to.sigmaA / to.sigmaS);
+  const scale = (from.sigmaA + from.sigmaS) / (to.sigmaA + to.sigmaS);
+  const logAlbedoRatio = Math.log1p(from.sigmaA / from.sigmaS) - Math.log1p(to.sigmaA / to.sigmaS);
   const tally = emptyTally(rings, photons);
-  addExits(tally, exits, stretch, logGain);
+  addExits(tally, exits, scale, logAlbedoRatio);
   return tally;
 }

@@ -43,7 +43,7 @@ export class Reference {
     for await (const step of refine([...new Set(this.runs)], tracer, budget)) {
       for (const run of this.runs) {
         const preview = this.previews.get(run);
-        if (preview && (run.tally.photons >= budget || hasOvertaken(run.tally, preview.tally)))
+        if (preview && (run.tally.photons >= budget || supersedesPreview(run.tally, preview.tally)))
           this.previews.delete(run);
       }
       yield step;
@@ -74,7 +74,7 @@ export class Reference {
   }
 }
 
-function hasOvertaken(fresh: Tally, preview: Tally): boolean {
+function supersedesPreview(fresh: Tally, preview: Tally): boolean {
   const [a, b] = [fresh, preview].map((tally) => lightIn(tally, { side: 'reflectance' }));
   return fresh.photons >= preview.photons || (a.value > 0 && a.error < b.error);
 }

@@ -1,13 +1,13 @@
 /** Equal rings from 0, or the fine ones: about 2% wide from 4 nm to 260 m, which serve every view and every material. */
 export type Rings = { width: number; count: number } | 'fine';
 
-const PER_OCTAVE = 16;
-const [LOWEST_OCTAVE, OCTAVES] = [-36, 72];
+const BINS_PER_OCTAVE = 16;
+const [MIN_OCTAVE, OCTAVES] = [-36, 72];
 
 /** Each octave of r² is cut into equal parts, so a ring is found from the bits of a float. */
-export const FINE_EDGES = Float64Array.from({ length: PER_OCTAVE * OCTAVES + 2 }, (_, edge) => {
-  const [octave, part] = [Math.floor((edge - 1) / PER_OCTAVE), (edge - 1) % PER_OCTAVE];
-  return edge === 0 ? 0 : Math.sqrt(2 ** (LOWEST_OCTAVE + octave) * (1 + part / PER_OCTAVE));
+export const FINE_EDGES = Float64Array.from({ length: BINS_PER_OCTAVE * OCTAVES + 2 }, (_, edge) => {
+  const [octave, part] = [Math.floor((edge - 1) / BINS_PER_OCTAVE), (edge - 1) % BINS_PER_OCTAVE];
+  return edge === 0 ? 0 : Math.sqrt(2 ** (MIN_OCTAVE + octave) * (1 + part / BINS_PER_OCTAVE));
 });
 
 export function ringCount(rings: Rings): number {
@@ -16,8 +16,8 @@ export function ringCount(rings: Rings): number {
 
 const float = new Float32Array(1);
 const floatBits = new Int32Array(float.buffer);
-const FIRST_KEY = (127 + LOWEST_OCTAVE) * PER_OCTAVE - 1;
-const KEY_SHIFT = 23 - Math.log2(PER_OCTAVE);
+const FIRST_KEY = (127 + MIN_OCTAVE) * BINS_PER_OCTAVE - 1;
+const KEY_SHIFT = 23 - Math.log2(BINS_PER_OCTAVE);
 
 /** The ring that holds this squared radius. Everything beyond the last ring has the index after it. */
 export function ringAt(rings: Rings, squared: number): number {

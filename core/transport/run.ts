@@ -7,7 +7,7 @@ import { emptyTally, EXIT_LENGTH, merged, type Tally } from './tally';
 import { type BatchResult, MAX_BATCH_PHOTONS, type Tracer } from './tracer';
 
 /** Batches double in size this many times, so that the first curve comes quickly. */
-const RAMP = 4;
+const RAMP_BATCHES = 4;
 
 export interface RunSettings {
   seed: number;
@@ -37,7 +37,11 @@ export class Run {
     const { experiment, stream, settings } = this;
     const fullSize = Math.min(tracer.batchSteps / layerTable(experiment).stepsPerPhoton, MAX_BATCH_PHOTONS);
     for (let index = this.batches, planned = this.tally.photons; planned < budget; index++) {
-      const photons = clamp(Math.round(fullSize * 2 ** Math.min(index - RAMP, 0)), 1, budget - planned);
+      const photons = clamp(
+        Math.round(fullSize * 2 ** Math.min(index - RAMP_BATCHES, 0)),
+        1,
+        budget - planned,
+      );
       const keepExits = this.exitCount < settings.storedExits;
       planned += photons;
       yield tracer

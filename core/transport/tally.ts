@@ -32,12 +32,17 @@ function rowStart(rings: Rings, side: number, order: number, sector: number): nu
 }
 
 /** Most photons have scattered a whole number of times, and fewer than this. */
-const LISTED_GAINS = 4096;
+const GAIN_TABLE_SIZE = 4096;
 
 /** `stretch` multiplies each position, and `logGain` is added to the log weight for each scattering. */
-export function addExits({ rings, cells }: Tally, chunks: Float32Array[], stretch = 1, logGain = 0): void {
-  const gains = new Float64Array(logGain === 0 ? 0 : LISTED_GAINS).map((_, count) =>
-    Math.exp(logGain * count),
+export function addExits(
+  { rings, cells }: Tally,
+  chunks: Float32Array[],
+  scale = 1,
+  logAlbedoRatio = 0,
+): void {
+  const gains = new Float64Array(logAlbedoRatio === 0 ? 0 : GAIN_TABLE_SIZE).map((_, count) =>
+    Math.exp(logAlbedoRatio * count),
   );
   const rowLength = rowStart(rings, 0, 0, 1);
   for (const exits of chunks) {
@@ -47,15 +52,15 @@ export function addExits({ rings, cells }: Tally, chunks: Float32Array[], stretc
       const scatterings = exits[at + 3];
       const count = scatterings | 0;
       const gain =
-        logGain === 0
+        logAlbedoRatio === 0
           ? 1
-          : count === scatterings && count < LISTED_GAINS
+          : count === scatterings && count < GAIN_TABLE_SIZE
             ? gains[count]
-            : Math.exp(logGain * scatterings);
+            : Math.exp(logAlbedoRatio * scatterings);
       const weight = Math.abs(exits[at + 2]) * gain;
       const order = scatterings < 2 ? count : 2;
       const row = (+(exits[at + 2] < 0) * ORDERS.length + order) * SECTORS.length + sectorAt(x, y);
-      const cell = row * rowLength + 2 * ringAt(rings, stretch * stretch * (x * x + y * y));
+      const cell = row * rowLength + 2 * ringAt(rings, scale * scale * (x * x + y * y));
       cells[cell] += weight;
       cells[cell + 1] += weight * weight;
     }

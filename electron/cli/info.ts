@@ -16,7 +16,7 @@ import { printResult, printWarnings, table } from './output';
 import { withTools } from './tools';
 
 /** Finding what opening a cloud would warn of takes long, so a larger one is only described. */
-const MOST_CHECKED_POINTS = 200_000;
+const MAX_CHECKED_POINTS = 200_000;
 
 interface InfoFlags {
   json?: boolean;
@@ -65,7 +65,7 @@ async function describe(
     }
     case 'points': {
       const { positions, normals, areas } = content.cloud;
-      const completes = positions.length > 3 && (!areas || areas.length <= MOST_CHECKED_POINTS);
+      const completes = positions.length > 3 && (!areas || areas.length <= MAX_CHECKED_POINTS);
       const completed = completes ? inFile(name, () => completeAlone(content.cloud)) : undefined;
       const area =
         areas?.reduce((sum, each) => sum + each) ??

@@ -51,7 +51,7 @@ export async function readProfileRun(file: FileRef): Promise<ProfileRun> {
 }
 
 /** Independent errors add as squares. */
-function weighed(values: unknown[], weights: number[], isError = false): unknown {
+function weightedSum(values: unknown[], weights: number[], isError = false): unknown {
   const [first] = values;
   if (typeof first === 'number') {
     const terms = (values as number[]).map((value, k) => weights[k] * value);
@@ -59,7 +59,7 @@ function weighed(values: unknown[], weights: number[], isError = false): unknown
   }
   const entries = Object.keys(first as object).map((key) => {
     const inner = values.map((value) => (value as Record<string, unknown>)[key]);
-    return [key, weighed(inner, weights, isError || /error$/i.test(key))] as const;
+    return [key, weightedSum(inner, weights, isError || /error$/i.test(key))] as const;
   });
   return Array.isArray(first) ? entries.map(([, value]) => value) : Object.fromEntries(entries);
 }
@@ -68,7 +68,7 @@ function weighed(values: unknown[], weights: number[], isError = false): unknown
 export function mergeProfiles(runs: ProfileRun[]): ProfileResult {
   const references = runs.map(({ curves }) => curves.reference);
   const photons = references.reduce((sum, each) => sum + each.photons, 0);
-  const reference = weighed(
+  const reference = weightedSum(
     references,
     references.map((each) => each.photons / photons),
   ) as ProfileRun['curves']['reference'];

@@ -8,9 +8,9 @@ const START_MS = 10_000;
 /** Opens the desktop app, or says why it cannot and serves the app instead. */
 export async function openApp(files: string[]): Promise<void> {
   const paths = await checkFiles(files);
-  const obstacle = hasDisplay() ? await runElectron(paths) : 'there is no display';
-  if (obstacle === undefined) return;
-  process.stderr.write(`Electron cannot open, because ${obstacle}; serving the app for a browser instead.\n`);
+  const failure = hasDisplay() ? await runElectron(paths) : 'there is no display';
+  if (failure === undefined) return;
+  process.stderr.write(`Electron cannot open, because ${failure}; serving the app for a browser instead.\n`);
   const url = await startServing(0, paths);
   if (hasDisplay() && process.stdout.isTTY) openInBrowser(url);
 }

@@ -28,12 +28,12 @@ export interface ProfileResult {
 }
 
 /** The rings that stand for each radius: one of equal rings, or the three fine ones about it. */
-function spansOf(rings: Rings, radii: number[]): { from: number; to: number; area: number }[] {
-  return radii.map((radius, ring) => {
-    if (rings !== 'fine')
-      return { from: ring, to: ring + 1, area: areaBetween(ring * rings.width, (ring + 1) * rings.width) };
-    const middle = ringAt(rings, radius * radius);
-    const [from, to] = [Math.max(middle - 1, 0), Math.min(middle + 2, ringCount(rings))];
+function spansOf(bins: Rings, radii: number[]): { from: number; to: number; area: number }[] {
+  return radii.map((radius, bin) => {
+    if (bins !== 'fine')
+      return { from: bin, to: bin + 1, area: areaBetween(bin * bins.width, (bin + 1) * bins.width) };
+    const middle = ringAt(bins, radius * radius);
+    const [from, to] = [Math.max(middle - 1, 0), Math.min(middle + 2, ringCount(bins))];
     return { from, to, area: areaBetween(FINE_EDGES[from], FINE_EDGES[to]) };
   });
 }
@@ -47,23 +47,23 @@ export function referenceCurve(
   const part = (
     selection: Selection,
   ): Required<Pick<Curve, 'value' | 'error' | 'total'>> & { totalError: Rgb } => {
-    const rings = (key: 'value' | 'error'): Rgb[] =>
+    const perBin = (key: 'value' | 'error'): Rgb[] =>
       spans.map(({ from, to, area }) => rgb((c) => lightIn(tallies[c], selection, from, to)[key] / area));
     const totals = tallies.map((tally) => lightIn(tally, selection));
     return {
-      value: rings('value'),
-      error: rings('error'),
+      value: perBin('value'),
+      error: perBin('error'),
       total: rgb((c) => totals[c].value),
       totalError: rgb((c) => totals[c].error),
     };
   };
-  const through = part(selectionOf(multipleOnly, 'transmittance'));
+  const transmitted = part(selectionOf(multipleOnly, 'transmittance'));
   return {
     ...part(selectionOf(multipleOnly)),
-    transmittance: through.value,
-    transmittanceError: through.error,
-    totalTransmittance: through.total,
-    totalTransmittanceError: through.totalError,
+    transmittance: transmitted.value,
+    transmittanceError: transmitted.error,
+    totalTransmittance: transmitted.total,
+    totalTransmittanceError: transmitted.totalError,
     single: part({ side: 'reflectance', orders: ['single'] }),
     multiple: part({ side: 'reflectance', orders: ['multiple'] }),
     photons: tallies[0].photons,

@@ -37,7 +37,7 @@ function axisProps(axis: Axis, tickCount: number): object {
     allowDataOverflow: true,
     interval: 0,
     ticks: [...labels.keys()],
-    tickFormatter: (share: number) => labels.get(share) ?? '',
+    tickFormatter: (fraction: number) => labels.get(fraction) ?? '',
     tick: TEXT,
     stroke: 'var(--line)',
   };
@@ -46,7 +46,7 @@ function axisProps(axis: Axis, tickCount: number): object {
 export const Chart = memo(function Chart({ plot, width, height, hidesX }: Props): ReactElement {
   const { left, right, top, bottom } = chartMargins(hidesX);
   const drawn = plot.series.map((series) => ({ ...series, data: placed(plot, series) }));
-  const still = { isAnimationActive: false, activeDot: false };
+  const noAnimation = { isAnimationActive: false, activeDot: false };
   return (
     <ComposedChart
       width={width}
@@ -86,7 +86,7 @@ export const Chart = memo(function Chart({ plot, width, height, hidesX }: Props)
               stroke="none"
               fill={color}
               fillOpacity={0.22}
-              {...still}
+              {...noAnimation}
             />
           ),
       )}
@@ -99,7 +99,7 @@ export const Chart = memo(function Chart({ plot, width, height, hidesX }: Props)
           stroke={style === 'dots' ? 'none' : color}
           strokeWidth={1.5}
           dot={style === 'dots' && { r: 2.2, fill: color, stroke: 'none', clipDot: true }}
-          {...still}
+          {...noAnimation}
         />
       ))}
     </ComposedChart>

@@ -11,11 +11,11 @@ export function followDrag(down: ReactPointerEvent<Element>, onStep: (x: number,
   };
   const end = (): void => {
     element.removeEventListener('pointermove', move);
-    for (const type of ENDINGS) element.removeEventListener(type, end);
+    for (const type of END_EVENTS) element.removeEventListener(type, end);
   };
   element.setPointerCapture(down.pointerId);
   element.addEventListener('pointermove', move);
-  for (const type of ENDINGS) element.addEventListener(type, end);
+  for (const type of END_EVENTS) element.addEventListener(type, end);
 }
 
-const ENDINGS = ['pointerup', 'pointercancel', 'lostpointercapture'];
+const END_EVENTS = ['pointerup', 'pointercancel', 'lostpointercapture'];

@@ -17,6 +17,6 @@ export function sliderValue(position: number, { slider, limits, logarithmic, int
   const at = (step: number): number =>
     logarithmic ? min * (max / min) ** (step / SLIDER_STEPS) : min + ((max - min) * step) / SLIDER_STEPS;
   if (position <= 0 || position >= SLIDER_STEPS || min === max) return position <= 0 ? min : max;
-  const grain = Math.max(10 ** Math.floor(Math.log10(at(position + 1) - at(position))), integer ? 1 : 0);
-  return clamp(Number((Math.round(at(position) / grain) * grain).toPrecision(12)), min, max);
+  const resolution = Math.max(10 ** Math.floor(Math.log10(at(position + 1) - at(position))), integer ? 1 : 0);
+  return clamp(Number((Math.round(at(position) / resolution) * resolution).toPrecision(12)), min, max);
 }

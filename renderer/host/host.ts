@@ -23,19 +23,19 @@ const STOPPED: Outcome<never> = {
 
 function socketTransport(): Transport<File> {
   const listeners: ((event: HostEvent) => void)[] = [];
-  const waiting = new Map<number, (outcome: Outcome<unknown>) => void>();
+  const pending = new Map<number, (outcome: Outcome<unknown>) => void>();
   let lastId = 0;
 
   const socket = openSocket((bytes) => {
     const reply = fromWire(bytes) as SocketReply;
     if ('event' in reply) for (const listener of listeners) listener(reply.event);
-    else waiting.get(reply.id)?.(reply.outcome);
+    else pending.get(reply.id)?.(reply.outcome);
   });
   const settled = new Promise((resolve) => {
     for (const type of ['open', 'close']) socket.addEventListener(type, resolve);
   });
   socket.addEventListener('close', () => {
-    for (const answer of waiting.values()) answer(STOPPED);
+    for (const answer of pending.values()) answer(STOPPED);
     for (const listener of listeners) listener({ type: 'disconnected' });
   });
 
@@ -45,8 +45,8 @@ function socketTransport(): Transport<File> {
       if (socket.readyState !== WebSocket.OPEN) return STOPPED;
       const id = ++lastId;
       socket.send(toWire({ id, name, args }));
-      const outcome = await new Promise<Outcome<unknown>>((resolve) => waiting.set(id, resolve));
-      waiting.delete(id);
+      const outcome = await new Promise<Outcome<unknown>>((resolve) => pending.set(id, resolve));
+      pending.delete(id);
       return outcome as Outcome<never>;
     },
     listen: (listener) => void listeners.push(listener),

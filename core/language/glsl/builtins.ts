@@ -47,7 +47,7 @@ const GENERIC: [names: string, forms: string[]][] = [
 
 const BASES: Record<string, Base> = { f: 'float', i: 'int', u: 'uint', b: 'bool' };
 
-function typeOfLetter(letter: string, size: number): Type {
+function genericType(letter: string, size: number): Type {
   const lower = letter.toLowerCase();
   return BUILTIN_TYPES.get(letter) ?? numeric(BASES[lower], letter === lower ? 1 : size);
 }
@@ -57,12 +57,12 @@ function buildTable(): Map<string, Signature[]> {
   const add = (name: string, form: string, size = 1): void => {
     const [result, ...args] = form.split(' ');
     const parameters = args.map((letter) => ({
-      type: typeOfLetter(letter.replace('>', ''), size),
+      type: genericType(letter.replace('>', ''), size),
       direction: letter.startsWith('>') ? ('out' as const) : ('in' as const),
     }));
     table.set(name, [
       ...(table.get(name) ?? []),
-      { code: name, returns: typeOfLetter(result, size), parameters },
+      { code: name, returns: genericType(result, size), parameters },
     ]);
   };
   for (const [names, forms] of GENERIC) {

@@ -19,11 +19,11 @@ import {
 export function callFunction(scope: Scope, name: string, args: Value[], line: number): Value {
   const builtins = BUILTIN_FUNCTIONS.get(name) ?? [];
   // GLSL has no recursion, so inside `float pow(…) {…}` the name means the built-in that it wraps.
-  const own = scope.program
+  const userOverloads = scope.program
     .userFunctions(name)
     .filter((each) => builtins.length === 0 || each !== scope.inside);
   const candidates = [
-    ...own.map((signature) => ({ signature, cost: conversionCost(signature, args, false) })),
+    ...userOverloads.map((signature) => ({ signature, cost: conversionCost(signature, args, false) })),
     ...builtins.map((signature) => ({ signature, cost: conversionCost(signature, args, true) + 0.5 })),
   ];
   if (candidates.length === 0) throw InputError.atLine(line, `there is no function '${name}'`);
@@ -31,8 +31,9 @@ export function callFunction(scope: Scope, name: string, args: Value[], line: nu
   const [best, second] = candidates.filter(({ cost }) => cost < Infinity).toSorted((a, b) => a.cost - b.cost);
   const call = `${name}(${args.map(({ type }) => typeLabel(type)).join(', ')})`;
   if (!best) throw InputError.atLine(line, `no version of '${name}' fits the call ${call}`);
-  const isOwn = own.includes(best.signature);
-  if (isOwn && second?.cost === best.cost) throw InputError.atLine(line, `the call ${call} is ambiguous`);
+  const isUserDefined = userOverloads.includes(best.signature);
+  if (isUserDefined && second?.cost === best.cost)
+    throw InputError.atLine(line, `the call ${call} is ambiguous`);
   if (best.signature === scope.inside)
     throw InputError.atLine(line, `'${name}' calls itself, which GLSL forbids`);
 
@@ -41,8 +42,8 @@ export function callFunction(scope: Scope, name: string, args: Value[], line: nu
     if (direction !== 'in') requireWritable(args[index], line);
     return cast(args[index], type).code;
   });
-  const rewritten = isOwn ? undefined : rewriteBuiltin(name, passed, args, returns);
-  const constant = !isOwn && !rewritten && args.every((arg) => arg.constant);
+  const rewritten = isUserDefined ? undefined : rewriteBuiltin(name, passed, args, returns);
+  const constant = !isUserDefined && !rewritten && args.every((arg) => arg.constant);
   return { code: rewritten ?? `${code}(${passed.join(', ')})`, type: returns, constant };
 }
 
@@ -100,9 +101,9 @@ function checkComponents(target: Type, args: Value[], line: number): void {
   const sizes = args.map(({ type }) => size(type));
   const given = sizes.reduce((sum, each) => sum + each, 0);
   const [first] = args.map(({ type }) => type);
-  const fillsAlone = args.length === 1 && first.kind === 'numeric' && (given === 1 || first.columns > 1);
+  const isSplatOrMatrix = args.length === 1 && first.kind === 'numeric' && (given === 1 || first.columns > 1);
   const lastIsNeeded = given >= size(target) && given - (sizes.at(-1) ?? 0) < size(target);
-  if (target.kind !== 'numeric' || !(fillsAlone || lastIsNeeded)) {
+  if (target.kind !== 'numeric' || !(isSplatOrMatrix || lastIsNeeded)) {
     const from = args.map(({ type }) => typeLabel(type)).join(', ');
     throw InputError.atLine(line, `${typeLabel(target)} cannot be made from (${from})`);
   }

@@ -10,7 +10,7 @@ interface Macro {
 const MAX_EXPANDED_TOKENS = 1_000_000;
 
 /** A token remembers the macros that produced it, which keeps a macro from expanding inside itself. */
-type Traced = Token & { within?: string[] };
+type MacroToken = Token & { hideSet?: string[] };
 
 export class Macros {
   private readonly table = new Map<string, Macro>();
@@ -39,11 +39,11 @@ export class Macros {
     });
   }
 
-  expand(tokens: Traced[]): Traced[] {
-    const output: Traced[] = [];
+  expand(tokens: MacroToken[]): MacroToken[] {
+    const output: MacroToken[] = [];
     const pending = tokens.toReversed();
     for (let token = pending.pop(); token; token = pending.pop()) {
-      const macro = token.within?.includes(token.text) ? undefined : this.table.get(token.text);
+      const macro = token.hideSet?.includes(token.text) ? undefined : this.table.get(token.text);
       if (token.text === '__LINE__') {
         output.push({ ...token, kind: 'number', text: String(token.line) });
       } else if (!macro || (macro.parameters && pending.at(-1)?.text !== '(')) {
@@ -60,29 +60,36 @@ export class Macros {
     return output;
   }
 
-  private substitute(use: Traced, { parameters = [], body }: Macro, args: Traced[][]): Traced[] {
+  private substitute(
+    invocation: MacroToken,
+    { parameters = [], body }: Macro,
+    args: MacroToken[][],
+  ): MacroToken[] {
     if (args.length !== parameters.length) {
-      const reason = `macro '${use.text}' takes ${parameters.length} arguments, not ${args.length}`;
-      throw InputError.atLine(use.line, reason);
+      const reason = `macro '${invocation.text}' takes ${parameters.length} arguments, not ${args.length}`;
+      throw InputError.atLine(invocation.line, reason);
     }
-    const replaced = body.flatMap((token, index): Traced[] => {
-      const argument = args[parameters.indexOf(token.text)] as Traced[] | undefined;
-      if (!argument) return [{ ...token, line: use.line }];
+    const replaced = body.flatMap((token, index): MacroToken[] => {
+      const argument = args[parameters.indexOf(token.text)] as MacroToken[] | undefined;
+      if (!argument) return [{ ...token, line: invocation.line }];
       const pasted = body[index - 1]?.text === '##' || body[index + 1]?.text === '##';
       return pasted ? argument : this.expand(argument);
     });
     this.expandedTokens += replaced.length + 1;
     if (this.expandedTokens > MAX_EXPANDED_TOKENS) {
-      throw InputError.atLine(use.line, `macro '${use.text}' expands to more than a million tokens`);
+      throw InputError.atLine(
+        invocation.line,
+        `macro '${invocation.text}' expands to more than a million tokens`,
+      );
     }
-    const within = [...(use.within ?? []), use.text];
-    return paste(replaced).map((token) => ({ ...token, within: [...(token.within ?? []), ...within] }));
+    const hideSet = [...(invocation.hideSet ?? []), invocation.text];
+    return paste(replaced).map((token) => ({ ...token, hideSet: [...(token.hideSet ?? []), ...hideSet] }));
   }
 }
 
 /** Pops `( a, b )` off the reversed token list. */
-function takeArguments(use: Token, pending: Traced[]): Traced[][] {
-  const args: Traced[][] = [[]];
+function takeArguments(invocation: Token, pending: MacroToken[]): MacroToken[][] {
+  const args: MacroToken[][] = [[]];
   pending.pop();
   for (let depth = 0, token = pending.pop(); token; token = pending.pop()) {
     if (token.text === ')' && depth === 0) return args.length === 1 && args[0].length === 0 ? [] : args;
@@ -91,11 +98,11 @@ function takeArguments(use: Token, pending: Traced[]): Traced[][] {
     if (token.text === ',' && depth === 0) args.push([]);
     else args[args.length - 1].push(token);
   }
-  throw InputError.atLine(use.line, `the arguments of macro '${use.text}' lack a )`);
+  throw InputError.atLine(invocation.line, `the arguments of macro '${invocation.text}' lack a )`);
 }
 
-function paste(tokens: Traced[]): Traced[] {
-  const output: Traced[] = [];
+function paste(tokens: MacroToken[]): MacroToken[] {
+  const output: MacroToken[] = [];
   for (let index = 0; index < tokens.length; index++) {
     const left = tokens[index].text === '##' && index + 1 < tokens.length ? output.pop() : undefined;
     if (left)

@@ -34,7 +34,7 @@ export function applyUnary(operator: string, operand: Value, line: number): Valu
 
 export function applyBinary(operator: string, left: Value, right: Value, line: number): Value {
   if (operator === ',') return { code: `(${left.code}, ${right.code})`, type: right.type, constant: false };
-  const [a, b, type] = balance(operator, left, right, line);
+  const [a, b, type] = coerceOperands(operator, left, right, line);
   return { code: `(${a.code} ${operator} ${b.code})`, type, constant: a.constant && b.constant };
 }
 
@@ -44,7 +44,7 @@ export function applyAssignment(operator: string, target: Value, value: Value, l
   if (operator === '=') {
     right = convert(value, target.type, line);
   } else {
-    const [, widened, result] = balance(operator.slice(0, -1), target, value, line);
+    const [, widened, result] = coerceOperands(operator.slice(0, -1), target, value, line);
     if (!sameType(result, target.type)) {
       throw InputError.atLine(
         line,
@@ -71,29 +71,29 @@ export function requireWritable(value: Value, line: number): void {
 }
 
 /** The operands after implicit conversion, and the type of the result (GLSL 4.60, section 5.9). */
-function balance(operator: string, left: Value, right: Value, line: number): [Value, Value, Type] {
+function coerceOperands(operator: string, left: Value, right: Value, line: number): [Value, Value, Type] {
   if (LOGICAL.has(operator)) return [convert(left, BOOL, line), convert(right, BOOL, line), BOOL];
   if (EQUALITY.has(operator)) return [...unify(left, right, line), BOOL];
 
-  const refuse = (hint = ''): InputError =>
+  const typeError = (hint = ''): InputError =>
     InputError.atLine(
       line,
       `'${operator}' cannot combine ${typeLabel(left.type)} and ${typeLabel(right.type)}${hint}`,
     );
   const [a, b] = [left.type, right.type];
-  if (a.kind !== 'numeric' || b.kind !== 'numeric') throw refuse();
+  if (a.kind !== 'numeric' || b.kind !== 'numeric') throw typeError();
   const base = commonBase(a.base, b.base);
-  if (!base || base === 'bool') throw refuse();
-  if (INTEGER_ONLY.has(operator) && base === 'float') throw refuse(operator === '%' ? '; use mod()' : '');
+  if (!base || base === 'bool') throw typeError();
+  if (INTEGER_ONLY.has(operator) && base === 'float') throw typeError(operator === '%' ? '; use mod()' : '');
   if (SHIFTS.has(operator)) return [left, right, a];
 
   const widened = [cast(left, { ...a, base }), cast(right, { ...b, base })] as const;
   if (ORDERING.has(operator)) {
-    if (!isScalar(a) || !isScalar(b)) throw refuse('; compare vectors with lessThan() or greaterThan()');
+    if (!isScalar(a) || !isScalar(b)) throw typeError('; compare vectors with lessThan() or greaterThan()');
     return [...widened, BOOL];
   }
   const shape = resultShape(operator, a, b);
-  if (!shape) throw refuse();
+  if (!shape) throw typeError();
   return [...widened, { ...shape, base }];
 }
 

@@ -51,11 +51,11 @@ function parseAssignment(tokens: TokenStream): Expression {
   });
 }
 
-function parseBinary(tokens: TokenStream, loosest: number): Expression {
+function parseBinary(tokens: TokenStream, minPrecedence: number): Expression {
   let left = parseUnary(tokens);
   for (;;) {
     const level = PRECEDENCE.get(tokens.peek()?.text ?? '');
-    if (level === undefined || level < loosest) return left;
+    if (level === undefined || level < minPrecedence) return left;
     const { text: operator, line } = tokens.next();
     left = { kind: 'binary', line, operator, left, right: parseBinary(tokens, level + 1) };
   }

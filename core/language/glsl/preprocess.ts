@@ -12,7 +12,7 @@ interface Conditional {
   line: number;
   active: boolean;
   /** No later branch may run: one has, or the whole conditional is switched off. */
-  settled: boolean;
+  branchTaken: boolean;
 }
 
 /** Runs directives and expands macros. Macros carry over from one snippet to the next; tokens keep their lines. */
@@ -57,7 +57,7 @@ function runDirective(directive: Token, rest: Token[], macros: Macros): void {
 function runConditional(directive: Token, rest: Token[], open: Conditional[], macros: Macros): boolean {
   const { text, line } = directive;
   if (text === 'if' || text === 'ifdef' || text === 'ifndef') {
-    open.push({ line, active: false, settled: open.at(-1)?.active === false });
+    open.push({ line, active: false, branchTaken: open.at(-1)?.active === false });
   } else if (text !== 'elif' && text !== 'else' && text !== 'endif') {
     return false;
   }
@@ -66,13 +66,13 @@ function runConditional(directive: Token, rest: Token[], open: Conditional[], ma
   if (text === 'endif') {
     open.pop();
   } else {
-    current.active = !current.settled && holds(directive, rest, macros);
-    current.settled ||= current.active;
+    current.active = !current.branchTaken && evaluateCondition(directive, rest, macros);
+    current.branchTaken ||= current.active;
   }
   return true;
 }
 
-function holds(directive: Token, rest: Token[], macros: Macros): boolean {
+function evaluateCondition(directive: Token, rest: Token[], macros: Macros): boolean {
   if (directive.text === 'else') return true;
   if (directive.text === 'ifdef') return macros.has(macroName(directive, rest).text);
   if (directive.text === 'ifndef') return !macros.has(macroName(directive, rest).text);

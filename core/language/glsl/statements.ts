@@ -71,15 +71,15 @@ function translateDeclaration(node: Declaration, scope: Scope): string[] {
 function translateFor(node: Extract<Statement, { kind: 'for' }>, scope: Scope): string {
   scope.program.noteLoop();
   const { start } = node;
-  const starts =
+  const initializers =
     start?.kind === 'declaration'
       ? translateDeclaration(start, scope)
       : [start ? translateStatement(start, scope) : ';'];
   const condition = node.condition ? translateAs(node.condition, BOOL, scope).code : '';
   const step = node.step ? translateExpression(node.step, scope).code : '';
   // Each variable has become a statement of its own, and a loop's head holds only one.
-  const loop = `for (${starts.at(-1)} ${condition}; ${step}) ${guarded(translateBody(node.body, scope))}`;
-  return starts.length > 1 ? `{ ${starts.slice(0, -1).join(' ')} ${loop} }` : loop;
+  const loop = `for (${initializers.at(-1)} ${condition}; ${step}) ${guarded(translateBody(node.body, scope))}`;
+  return initializers.length > 1 ? `{ ${initializers.slice(0, -1).join(' ')} ${loop} }` : loop;
 }
 
 function translateReturn(value: Expression | undefined, line: number, scope: Scope): string {

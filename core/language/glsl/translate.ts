@@ -37,7 +37,7 @@ export function translate(snippets: Snippet[], inputs: ReadonlyMap<string, Value
 /** Globals and functions may be used above their definitions, since sections come in any order. */
 class Program implements Surroundings {
   private readonly globals = new Scope(this);
-  private readonly waiting: Set<TopLevel>;
+  private readonly undeclared: Set<TopLevel>;
   private readonly functions = new Map<FunctionDefinition, TranslatedFunction>();
   private readonly definitions: string[] = [];
   private readonly assignments: string[] = [];
@@ -49,7 +49,7 @@ class Program implements Surroundings {
     private readonly nodes: TopLevel[],
     private readonly inputs: ReadonlyMap<string, Value>,
   ) {
-    this.waiting = new Set(nodes);
+    this.undeclared = new Set(nodes);
   }
 
   translate(): Translation {
@@ -69,7 +69,7 @@ class Program implements Surroundings {
   findOuter(name: string): Value | Struct | undefined {
     const input = this.inputs.get(name);
     if (input) return input;
-    const later = [...this.waiting].find((node) => node.kind === 'declaration' && declares(node, name));
+    const later = [...this.undeclared].find((node) => node.kind === 'declaration' && declares(node, name));
     if (later?.kind === 'declaration') this.declareGlobals(later);
     return this.globals.own(name);
   }
@@ -89,7 +89,7 @@ class Program implements Surroundings {
   }
 
   private declareGlobals(node: Declaration): void {
-    if (!this.waiting.delete(node)) return;
+    if (!this.undeclared.delete(node)) return;
     const type = resolveType(node.type, this.globals, this.definitions);
     const isInput = node.qualifiers.some((word) => ['uniform', 'in', 'varying', 'attribute'].includes(word));
     for (const declarator of node.declarators) {
@@ -125,15 +125,15 @@ class Program implements Surroundings {
       ),
       direction: directionOf(parameter),
     }));
-    const twin = [...this.functions.values()].find(
+    const duplicate = [...this.functions.values()].find(
       (other) =>
         other.name === name &&
         other.parameters.length === parameters.length &&
         other.parameters.every(({ type }, index) => sameType(type, parameters[index].type)),
     );
-    if (twin) {
+    if (duplicate) {
       const types = parameters.map(({ type }) => typeLabel(type)).join(', ');
-      throw InputError.atLine(line, `${name}(${types}) is already defined on line ${twin.line}`);
+      throw InputError.atLine(line, `${name}(${types}) is already defined on line ${duplicate.line}`);
     }
 
     const returns = resolveType(node.returns, this.globals, this.definitions);

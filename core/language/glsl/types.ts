@@ -99,11 +99,11 @@ export function sameType(a: Type, b: Type): boolean {
 }
 
 /** Desktop GLSL converts int to uint to float without being asked (GLSL 4.60, section 4.1.10). */
-const WIDENING: Base[] = ['int', 'uint', 'float'];
+const CONVERSION_RANKS: Base[] = ['int', 'uint', 'float'];
 
 export function commonBase(a: Base, b: Base): Base | undefined {
   if (a === 'bool' || b === 'bool') return a === b ? a : undefined;
-  return WIDENING[Math.max(WIDENING.indexOf(a), WIDENING.indexOf(b))];
+  return CONVERSION_RANKS[Math.max(CONVERSION_RANKS.indexOf(a), CONVERSION_RANKS.indexOf(b))];
 }
 
 export function convertible(from: Type, to: Type): boolean {

@@ -44,14 +44,14 @@ import {
 let belowLayers: usize = 0;
 let entrySine: f64 = 0;
 let entryCosine: f64 = 1;
-let rouletteLevel: f64 = 0;
+let rouletteThreshold: f64 = 0;
 export let exitCount: u32 = 0;
 
-export function setBeam(layerCount: u32, sine: f64, level: f64): void {
+export function setBeam(layerCount: u32, sine: f64, threshold: f64): void {
   belowLayers = LAYERS + LAYER_BYTES * (layerCount + 1);
   entrySine = sine;
   entryCosine = Math.sqrt(1 - sine * sine);
-  rouletteLevel = level;
+  rouletteThreshold = threshold;
 }
 
 export function clearExits(): void {
@@ -69,8 +69,8 @@ export function launch(lane: usize): bool {
   write(lane + LOG_WEIGHT, 0);
   write(lane + NEXT_ROULETTE, -ROULETTE_INTERVAL);
   write(lane + COLLISIONS, 0);
-  enter(lane, LAYERS + LAYER_BYTES);
-  return travel(lane, f64(-Mathf.log(f32(uniform())))) && plan(lane);
+  enterLayer(lane, LAYERS + LAYER_BYTES);
+  return propagate(lane, f64(-Mathf.log(f32(uniform())))) && scheduleRoulette(lane);
 }
 
 export function attend(lane: usize): bool {
@@ -79,7 +79,7 @@ export function attend(lane: usize): bool {
   const scatterings = f64(load<i32>(lane + PLANNED) - load<i32>(lane + COUNTDOWN));
   increase(lane + COLLISIONS, scatterings);
   increase(lane + LOG_WEIGHT, scatterings * read(layer + LOG_ALBEDO));
-  if (read(lane + JUMP_DEPTH) > 0) jump(lane, layer);
+  if (read(lane + JUMP_DEPTH) > 0) walkOnSpheres(lane, layer);
   if (read(lane + LOG_WEIGHT) < DEAD_LOG_WEIGHT) return false;
 
   const z = read(lane + Z);
@@ -88,9 +88,9 @@ export function attend(lane: usize): bool {
     const overshoot = Math.abs((z - boundary) / read(lane + DZ));
     move(lane, -overshoot);
     write(lane + Z, boundary);
-    if (!travel(lane, overshoot * read(layer + EXTINCTION))) return false;
+    if (!propagate(lane, overshoot * read(layer + EXTINCTION))) return false;
   }
-  return survivesRoulette(lane) && plan(lane);
+  return survivesRoulette(lane) && scheduleRoulette(lane);
 }
 
 function increase(address: usize, amount: f64): void {
@@ -103,7 +103,7 @@ function move(lane: usize, distance: f64): void {
   increase(lane + Z, distance * read(lane + DZ));
 }
 
-function enter(lane: usize, layer: usize): void {
+function enterLayer(lane: usize, layer: usize): void {
   store<usize>(lane + LAYER, layer);
   write(lane + MEAN_FREE_PATH, 1 / read(layer + EXTINCTION));
   write(lane + ANISOTROPY, read(layer + G));
@@ -111,7 +111,7 @@ function enter(lane: usize, layer: usize): void {
   write(lane + CLEARANCE, JUMP_CLEARANCE * read(layer + JUMP_MARGIN));
 }
 
-function plan(lane: usize): bool {
+function scheduleRoulette(lane: usize): bool {
   const loss = Math.abs(read(load<usize>(lane + LAYER) + LOG_ALBEDO));
   const steps =
     1 + i32(Math.min((read(lane + LOG_WEIGHT) - read(lane + NEXT_ROULETTE)) / (loss + 1e-30), 1e9));
@@ -121,7 +121,7 @@ function plan(lane: usize): bool {
 }
 
 /** Goes on for an optical distance, through as many boundaries as that takes. */
-function travel(lane: usize, opticalDistance: f64): bool {
+function propagate(lane: usize, opticalDistance: f64): bool {
   while (true) {
     const layer = load<usize>(lane + LAYER);
     const extinction = read(layer + EXTINCTION);
@@ -144,18 +144,18 @@ function travel(lane: usize, opticalDistance: f64): bool {
       if (uniform() < TRAP_ROULETTE) return false;
       increase(lane + LOG_WEIGHT, TRAP_ROULETTE);
     }
-    if (!refracts(lane, eta)) continue;
+    if (!sampleDielectric(lane, eta)) continue;
     if (next === LAYERS || next === belowLayers) {
       recordExit(lane, next === belowLayers);
       return false;
     }
-    enter(lane, next);
+    enterLayer(lane, next);
     write(lane + Z, dz > 0 ? 0 : read(next + THICKNESS));
   }
 }
 
 /** Refracts or reflects, with Fresnel's probabilities. */
-function refracts(lane: usize, eta: f64): bool {
+function sampleDielectric(lane: usize, eta: f64): bool {
   if (eta === 1) return true;
   const dz = read(lane + DZ);
   const cosine = Math.abs(dz);
@@ -190,8 +190,9 @@ function survivesRoulette(lane: usize): bool {
   if (logWeight > read(lane + NEXT_ROULETTE)) return true;
   const x = read(lane + X);
   const y = read(lane + Y);
-  const lead = Math.sqrt(x * x + y * y) - read(lane + Z);
-  const importance = logWeight + lead * read(load<usize>(lane + LAYER) + IMPORTANCE_DECAY) - rouletteLevel;
+  const radiusMinusDepth = Math.sqrt(x * x + y * y) - read(lane + Z);
+  const importance =
+    logWeight + radiusMinusDepth * read(load<usize>(lane + LAYER) + IMPORTANCE_DECAY) - rouletteThreshold;
   if (importance < 0) {
     const logSurvival = Math.max(importance, LEAST_SURVIVAL);
     if (f32(uniform()) > Mathf.exp(f32(logSurvival))) return false;
@@ -203,15 +204,15 @@ function survivesRoulette(lane: usize): bool {
 }
 
 /** Walks on spheres from where the last flight began, and shifts that flight with it. See ../layer-table.ts. */
-function jump(lane: usize, layer: usize): void {
+function walkOnSpheres(lane: usize, layer: usize): void {
   const margin = read(layer + JUMP_MARGIN);
   const extinction = read(layer + EXTINCTION);
   let depth = read(lane + JUMP_DEPTH);
-  const flight = read(lane + Z) - depth;
+  const lastStepZ = read(lane + Z) - depth;
   while (read(lane + LOG_WEIGHT) > DEAD_LOG_WEIGHT) {
-    const clearance = Math.min(depth, read(layer + THICKNESS) - depth);
-    if (clearance < JUMP_CLEARANCE * margin) break;
-    const radius = clearance - margin;
+    const distanceToBoundary = Math.min(depth, read(layer + THICKNESS) - depth);
+    if (distanceToBoundary < JUMP_CLEARANCE * margin) break;
+    const radius = distanceToBoundary - margin;
     const cosine = 2 * uniform() - 1;
     const across = radius * Math.sqrt(1 - cosine * cosine);
     const azimuth = 2 * Math.PI * uniform();
@@ -227,5 +228,5 @@ function jump(lane: usize, layer: usize): void {
     // About as many collisions as the jump stands for. Only reweighting uses this.
     increase(lane + COLLISIONS, ((radius * extinction) ** 2 * (1 - read(layer + G))) / (2 + decay / 3));
   }
-  write(lane + Z, depth + flight);
+  write(lane + Z, depth + lastStepZ);
 }

@@ -27,44 +27,48 @@ import { fly, markJumps, scatter, scatterIsotropically } from './step';
 
 export { EXITS, LAYERS, seedRandom };
 
-const FLAGGED: usize = memory.data(4 * 60 + 4, 4);
+const EVENT_QUEUE: usize = memory.data(4 * 60 + 4, 4);
 const LANES_END: usize = FIRST_LANE + 4 * LANES;
 
-let waiting: u32 = 0;
+let unlaunched: u32 = 0;
 /** Living photons fill the lanes before this one. */
 let end: usize = FIRST_LANE;
 let isotropic = false;
-let jumps = false;
+let walksOnSpheres = false;
 
 /** The layer table must be in place, and the generator seeded. */
 export function begin(
   photons: u32,
   layerCount: u32,
   entrySine: f64,
-  rouletteLevel: f64,
+  rouletteThreshold: f64,
   isIsotropic: bool,
-  mayJump: bool,
+  usesWos: bool,
 ): void {
-  setBeam(layerCount, entrySine, rouletteLevel);
-  waiting = photons;
+  setBeam(layerCount, entrySine, rouletteThreshold);
+  unlaunched = photons;
   end = FIRST_LANE;
   isotropic = isIsotropic;
-  jumps = mayJump;
+  walksOnSpheres = usesWos;
   memory.fill(FIRST_LANE + JUMP_DEPTH, 0, 4 * LANES);
 }
 
 export function isFinished(): bool {
-  return waiting === 0 && end === FIRST_LANE;
+  return unlaunched === 0 && end === FIRST_LANE;
 }
 
 /** Traces for a while, and returns how many exits it left at EXITS. */
 export function advance(): u32 {
   clearExits();
   for (let round = 0; round < 2000 && exitCount < EXIT_CAPACITY - 2 * LANES && !isFinished(); round++) {
-    for (let launches: u32 = 0; waiting > 0 && end < LANES_END && launches < LANES; launches++, waiting--) {
+    for (
+      let launches: u32 = 0;
+      unlaunched > 0 && end < LANES_END && launches < LANES;
+      launches++, unlaunched--
+    ) {
       if (launch(end)) end += 4;
     }
-    attendTo(stepAll());
+    handleEvents(stepAll());
   }
   return exitCount;
 }
@@ -77,25 +81,25 @@ function stepAll(): usize {
   fillRandom(FIRST_LANE + AZIMUTH_BITS, stop - FIRST_LANE);
   if (isotropic) for (let lane = FIRST_LANE; lane < stop; lane += 16) scatterIsotropically(lane);
   else for (let lane = FIRST_LANE; lane < stop; lane += 16) scatter(lane);
-  if (jumps) {
+  if (walksOnSpheres) {
     fillRandom(FIRST_LANE + JUMP_BITS, stop - FIRST_LANE);
     for (let lane = FIRST_LANE; lane < stop; lane += 16) markJumps(lane);
   }
 
-  let listed = FLAGGED;
+  let queueEnd = EVENT_QUEUE;
   for (let lane = FIRST_LANE; lane < stop; lane += 16) {
     const flags = fly(lane);
-    store<u32>(listed, lane | flags);
-    listed += flags === 0 ? 0 : 4;
+    store<u32>(queueEnd, lane | flags);
+    queueEnd += flags === 0 ? 0 : 4;
   }
-  return listed;
+  return queueEnd;
 }
 
 /** Goes backwards, so that the last photon, which takes a dead one's lane, has had its turn. */
-function attendTo(listed: usize): void {
-  while (listed > FLAGGED) {
-    listed -= 4;
-    const entry = load<u32>(listed);
+function handleEvents(queueEnd: usize): void {
+  while (queueEnd > EVENT_QUEUE) {
+    queueEnd -= 4;
+    const entry = load<u32>(queueEnd);
     for (let flags = entry & 15; flags !== 0;) {
       const index = 31 - clz(flags);
       flags ^= 1 << index;

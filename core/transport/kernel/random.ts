@@ -3,19 +3,19 @@
 const VECTOR_STATE: usize = memory.data(64, 16);
 let counter: u64 = 0;
 
-function wide(high: u32, low: u32): u64 {
+function packU64(high: u32, low: u32): u64 {
   return (u64(high) << 32) | u64(low);
 }
 
 function nextBits(): u64 {
-  counter += wide(0x9e3779b9, 0x7f4a7c15);
-  let bits = (counter ^ (counter >> 30)) * wide(0xbf58476d, 0x1ce4e5b9);
-  bits = (bits ^ (bits >> 27)) * wide(0x94d049bb, 0x133111eb);
+  counter += packU64(0x9e3779b9, 0x7f4a7c15);
+  let bits = (counter ^ (counter >> 30)) * packU64(0xbf58476d, 0x1ce4e5b9);
+  bits = (bits ^ (bits >> 27)) * packU64(0x94d049bb, 0x133111eb);
   return bits ^ (bits >> 31);
 }
 
 export function seedRandom(seed: u32, stream: u32, batch: u32): void {
-  counter = wide(seed, stream);
+  counter = packU64(seed, stream);
   counter = nextBits() ^ u64(batch);
   counter = nextBits();
   for (let at: usize = 0; at < 64; at += 8) store<u64>(VECTOR_STATE + at, nextBits());

@@ -43,22 +43,22 @@ export function scatter(lane: usize): void {
   const gu = mul(g, u);
   const ratio = f32x4.div(sub(all(1), g), add(sub(all(1), g), add(gu, gu)));
   const versine = mul(mul(mul(ratio, ratio), sub(all(2), add(u, u))), add(all(1), gu));
-  const along = flipped(sub(all(1), versine), signedG);
-  const across = root(mul(versine, sub(all(2), versine)));
+  const cosTheta = flipped(sub(all(1), versine), signedG);
+  const sinTheta = root(mul(versine, sub(all(2), versine)));
   const bits = v128.load(lane, AZIMUTH_BITS);
   const sine = sinePi(centred(bits));
-  const a = mul(across, azimuthCosine(sine, bits));
-  const b = mul(across, sine);
+  const a = mul(sinTheta, azimuthCosine(sine, bits));
+  const b = mul(sinTheta, sine);
 
   // The reflection that swaps the old direction with the pole opposite to it takes (a, b, ∓along) to the new one.
   const x = v128.load(lane, DX);
   const y = v128.load(lane, DY);
   const z = v128.load(lane, DZ);
   const sideways = mad(a, x, mul(b, y));
-  const shift = sub(along, f32x4.div(sideways, add(all(1), f32x4.abs(z))));
+  const shift = sub(cosTheta, f32x4.div(sideways, add(all(1), f32x4.abs(z))));
   const newX = mad(shift, x, a);
   const newY = mad(shift, y, b);
-  const newZ = sub(mul(along, z), flipped(sideways, z));
+  const newZ = sub(mul(cosTheta, z), flipped(sideways, z));
   // One Newton step holds the length at 1.
   const correction = mad(all(-0.5), mad(newX, newX, mad(newY, newY, mul(newZ, newZ))), all(1.5));
   v128.store(lane, mul(newX, correction), DX);
@@ -84,10 +84,10 @@ export function markJumps(lane: usize): void {
 
 /** Ignores boundaries. Returns a bit for each photon that has passed one, or needs attention for another reason. */
 export function fly(lane: usize): i32 {
-  const path = mul(exponential(v128.load(lane, PATH_BITS)), v128.load(lane, MEAN_FREE_PATH));
-  const z = mad(path, v128.load(lane, DZ), v128.load(lane, Z));
-  v128.store(lane, mad(path, v128.load(lane, DX), v128.load(lane, X)), X);
-  v128.store(lane, mad(path, v128.load(lane, DY), v128.load(lane, Y)), Y);
+  const freePath = mul(exponential(v128.load(lane, PATH_BITS)), v128.load(lane, MEAN_FREE_PATH));
+  const z = mad(freePath, v128.load(lane, DZ), v128.load(lane, Z));
+  v128.store(lane, mad(freePath, v128.load(lane, DX), v128.load(lane, X)), X);
+  v128.store(lane, mad(freePath, v128.load(lane, DY), v128.load(lane, Y)), Y);
   v128.store(lane, z, Z);
 
   const countdown = i32x4.sub(v128.load(lane, COUNTDOWN), i32x4.splat(1));
