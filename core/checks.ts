@@ -1,4 +1,4 @@
-/** Tests of a model or a BRDF with its present parameters, at seeded random places and directions. */
+/** Sanity checks of a model or a BRDF with its current parameters, at seeded random positions and directions. */
 import { albedos, type BrdfFunction, direction } from './brdf/lobe';
 import { add, normalize, times, type Vec3 } from './geometry/vector';
 import { formatNumber, radians } from './numbers';
@@ -9,21 +9,24 @@ import type { BoundModel } from './scene';
 
 export interface Check {
   name: string;
-  /** Null where it does not apply. */
+  /** Null where the check does not apply. */
   passed: boolean | null;
   detail: string;
 }
 
 export interface ModelFunctions {
-  /** For each query of Xi, Wi, Xo, Wo, Ni and No. RGBA. */
+  /** Evaluates the BSSRDF for each query of Xi, Wi, Xo, Wo, Ni and No. Returns RGBA. */
   evaluate: (queries: Vec3[][]) => Promise<Float32Array>;
-  /** The integral over the plane, for light at this many degrees from the normal. */
+  /** The BSSRDF's integral over the plane, for light incident at `theta` degrees from the normal. */
   total: (theta: number) => Promise<Rgb>;
   reflectance: () => Promise<Rgb>;
 }
 
 const QUERIES = 1024;
-/** Shares. A published total is often itself a fit; the second leaves room for single precision and for quadrature. */
+/**
+ * Relative tolerances. The total's is wider because a published total reflectance is often itself a fit; the
+ * other allows for single precision and quadrature error.
+ */
 const [TOTAL_TOLERANCE, TOLERANCE] = [0.02, 0.01];
 const UP: Vec3 = [0, 0, 1];
 
@@ -142,7 +145,7 @@ export async function checkModel(bound: BoundModel, functions: ModelFunctions): 
       UP,
       UP,
     ]);
-  // The surface also bends between the two points.
+  // These queries lie on a curved surface, so their entry and exit normals differ.
   const curved = cases.map(({ radius, directions: [wi, wo, away] }): Vec3[] => [
     [0, 0, 0],
     wi,

@@ -1,4 +1,4 @@
-/** A fault in what the user gave us. It is shown as one message, never as a stack trace. */
+/** An error in the user's input. It is shown as one message, never as a stack trace. */
 export class InputError extends Error {
   override readonly name = 'InputError';
 
@@ -17,7 +17,7 @@ export class InputError extends Error {
   }
 }
 
-/** Work that the user stopped, or that newer work overtook. It is never reported. */
+/** Thrown by work that the user stopped or that a newer request superseded. It is never reported. */
 export class Cancelled extends Error {
   override readonly name = 'Cancelled';
 }
@@ -27,14 +27,14 @@ export function locate(reason: string, source?: string, line?: number): string {
   return line === undefined ? `${source}: ${reason}` : `${source}, line ${line}: ${reason}`;
 }
 
-/** Names the file or flag in an error that names none yet. */
+/** Sets the file or flag of an `InputError` that has none yet. Other errors pass through. */
 export function named(error: unknown, name: string): unknown {
   return error instanceof InputError && error.source === undefined
     ? new InputError(error.reason, name, error.line)
     : error;
 }
 
-/** Runs a parser and names the file in whatever it rejects. */
+/** Runs a parser, and adds the file's name to any `InputError` that it throws. */
 export function inFile<T>(name: string, parse: () => T): T {
   try {
     return parse();

@@ -1,7 +1,7 @@
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const COUNTS = new Intl.NumberFormat('en-US');
 
-/** Stricter than `Number`, which takes "", "0x10" and "Infinity". */
+/** Parses a decimal number. Unlike `Number`, it rejects "", "0x10" and "Infinity". */
 export function parseDecimal(text: string): number | undefined {
   const plain = text.trim().replaceAll('\u2212', '-');
   const value = Number(plain);
@@ -21,7 +21,7 @@ export function formatCount(count: number): string {
   return COUNTS.format(count);
 }
 
-/** "1 face", "2,000 faces" */
+/** A count with its noun, such as "1 face" or "2,000 faces". */
 export function countOf(count: number, singular: string, plural = `${singular}s`): string {
   return `${formatCount(count)} ${count === 1 ? singular : plural}`;
 }

@@ -1,13 +1,13 @@
 import { decode, encode, ExtensionCodec } from '@msgpack/msgpack';
 
-/** MessagePack, extended so that typed arrays arrive as what they were. */
+/** The wire format: MessagePack, extended so that typed arrays keep their types. */
 const extensionCodec = new ExtensionCodec();
 for (const [type, Kind] of [Float32Array, Float64Array, Uint32Array, Int32Array].entries()) {
   extensionCodec.register({
     type,
     encode: (value) =>
       value instanceof Kind ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength) : null,
-    // The copy is what aligns the data.
+    // Copying the bytes aligns them for the typed array.
     decode: (bytes) => new Kind(new Uint8Array(bytes).buffer),
   });
 }

@@ -1,11 +1,11 @@
-/** Directions for looking at a BRDF. The normal is +Z and the tangent +X; angles are in radians. */
+/** Directions for plotting and integrating a BRDF. The normal is +Z and the tangent +X; angles are in radians. */
 import { dot, subtract, times, type Vec3 } from '../geometry/vector';
 import { type Rgb, rgb } from '../optics/rgb';
 
-/** The BRDF for each pair of a direction to the light and one to the eye. RGBA. */
+/** Evaluates the BRDF for each pair of directions, to the light and to the viewer. Returns RGBA. */
 export type BrdfFunction = (pairs: Vec3[][]) => Promise<Float32Array>;
 
-/** Rings of half vectors are even out to this angle and then widen, so that every width of lobe is resolved. */
+/** Half angles are spaced linearly up to this angle and logarithmically beyond, to resolve lobes of any width. */
 const LINEAR_ANGLE = 0.002;
 const GROWTH = Math.log(1 + Math.PI / 2 / LINEAR_ANGLE);
 
@@ -17,18 +17,18 @@ export function mirrored(toLight: Vec3, half: Vec3): Vec3 {
   return subtract(times(half, 2 * dot(toLight, half)), toLight);
 }
 
-/** From 0 to 1, to an angle from 0 to 90°. */
+/** Warps [0, 1] to an angle in [0, π/2], with the samples concentrated near 0. */
 export function crowdedAngle(fraction: number): number {
   return LINEAR_ANGLE * Math.expm1(GROWTH * fraction);
 }
 
-/** The share of the light from each of these directions that is reflected. */
+/** The directional albedo for each direction of incidence, by quadrature over half vectors. */
 export async function albedos(evaluate: BrdfFunction, lights: Vec3[]): Promise<Rgb[]> {
   const [thetaSteps, phiSteps] = [96, 32];
   const cells = lights.flatMap((toLight, light) =>
     Array.from({ length: phiSteps }, (_, phiIndex) => {
       const phi = (2 * Math.PI * (phiIndex + 0.5)) / phiSteps;
-      // Past this half angle the mirrored direction is below the horizon.
+      // Beyond this half angle, as a fraction of 90°, the reflected direction is below the horizon.
       const horizonFraction =
         (Math.atan2(dot(toLight, direction(Math.PI / 2, phi)), toLight[2]) + Math.PI / 2) / Math.PI;
       return Array.from({ length: thetaSteps }, (__, thetaIndex) => {
@@ -50,7 +50,7 @@ export async function albedos(evaluate: BrdfFunction, lights: Vec3[]): Promise<R
   return sums;
 }
 
-/** BRDF Explorer shows a negative value as 0. So does this app, and NaN and infinity too. */
+/** Replaces a negative value by 0, as BRDF Explorer does, and also NaN and infinity. */
 export function shownValue(value: number): number {
   return value > 0 && value < Infinity ? value : 0;
 }

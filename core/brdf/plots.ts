@@ -1,4 +1,4 @@
-/** BRDF Explorer's flat views, as plots. */
+/** The 2D plots of a BRDF that Disney's BRDF Explorer offers. */
 import type { Vec3 } from '../geometry/vector';
 import { degrees, radians } from '../numbers';
 import { LUMINANCE, luminance, mixed, rgb } from '../optics/rgb';
@@ -18,7 +18,10 @@ const X_AXES: Record<Exclude<BrdfView['plot'], 'lobe' | 'polar'>, [label: string
   albedo: ['θ of the light', [0, 90]],
 };
 
-/** The directions to the light and to the eye at one place on the x axis. Half and difference angles are Rusinkiewicz's (1998), at φd = 90°. */
+/**
+ * The light and view directions for one angle on the x axis. Half and difference angles are Rusinkiewicz's
+ * (1998), at φd = 90°.
+ */
 function directionsAt(angle: number, { plot, theta, phi, heldAngle }: BrdfView): Vec3[] {
   if (plot !== 'half' && plot !== 'difference')
     return [direction(radians(theta), radians(phi)), direction(-angle, radians(phi))];
@@ -30,7 +33,7 @@ function directionsAt(angle: number, { plot, theta, phi, heldAngle }: BrdfView):
   return [toLight, mirrored(toLight, half)];
 }
 
-/** Luminance over degrees. */
+/** The curve of the chosen plot: luminance against an angle in degrees. */
 export async function brdfCurve(evaluate: BrdfFunction, view: BrdfView): Promise<Point[]> {
   if (view.plot === 'albedo') {
     const reflectances = await albedos(
@@ -53,12 +56,12 @@ export async function brdfCurve(evaluate: BrdfFunction, view: BrdfView): Promise
   }));
 }
 
-/** How far a polar plot or the lobe reaches for a value. */
+/** The radius at which the polar plot and the 3D lobe draw a BRDF value. */
 export function lobeRadius(value: number, logarithmic: boolean): number {
   return logarithmic ? Math.log10(1 + 10 * value) : value;
 }
 
-/** `aspect` is the width of the area for curves over its height, which keeps a polar plot round. */
+/** Plots BRDF curves. `aspect` is the plot area's width over its height, which keeps a polar plot circular. */
 export function brdfPlot(series: Series[], view: BrdfView, aspect: number): Plot {
   const { plot, logarithmic, timesCosine } = view;
   const name = timesCosine ? 'BRDF · cos θ' : 'BRDF';

@@ -1,4 +1,4 @@
-/** The material in other renderers' terms. */
+/** Exports a material as the parameters of other renderers. */
 import type { Material } from '../optics/material';
 import { type Rgb, rgb } from '../optics/rgb';
 import { inAir } from '../transport/medium';
@@ -21,7 +21,7 @@ export interface Exported {
   text: string;
 }
 
-/** The total is then within about 0.5%, even for a dark material. */
+/** This many photons give the total reflectance to about 0.5%, even for a dark material. */
 const PHOTONS = 200_000;
 
 export async function totalReflectance(material: Material, tracer: Tracer, seed: number): Promise<Rgb> {

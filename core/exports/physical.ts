@@ -1,4 +1,4 @@
-/** The targets that take the coefficients as they are. */
+/** The export targets that take absorption and scattering coefficients directly. */
 import { rgb } from '../optics/rgb';
 import { extinctionOf, normalized, type Target, written } from './target';
 

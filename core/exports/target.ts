@@ -4,30 +4,33 @@ import { type Rgb, rgb } from '../optics/rgb';
 
 export interface ExportInput {
   material: Material;
-  /** The mm in one unit of the other program's scene. */
+  /** The length in mm of one scene unit in the target program. */
   unit: number;
-  /** The reference's total for a half-space, lit head on. */
+  /** The Monte Carlo reference's total reflectance for a half-space at normal incidence. */
   reflectance: Rgb;
 }
 
 export interface Target {
   label: string;
   extension: string;
-  /** The mm in one unit, as the program's scenes usually are. */
+  /** The usual length in mm of the target program's scene unit. */
   unit: number;
   comment: (line: string) => string;
-  /** `notes` say what is approximated, and `values` hold the numbers of `body`. */
+  /**
+   * Converts a material. `body` is the exported text, `values` are its numbers, and `notes` list the
+   * approximations.
+   */
   convert(input: ExportInput): { values: Record<string, number | Rgb>; notes: string[]; body: string };
 }
 
 export const LEAST_EXTINCTION = 1e-9;
 
-/** σt per mm. A channel that is wholly clear keeps a trace, since the targets divide by it. */
+/** The extinction coefficient σt, per mm. It is kept above 0, since the targets divide by it. */
 export function extinctionOf({ sigmaA, sigmaS }: Material): Rgb {
   return rgb((c) => Math.max(sigmaA[c] + sigmaS[c], LEAST_EXTINCTION));
 }
 
-/** A colour of at most 1, and the factor that restores it. */
+/** Splits RGB values into a colour whose largest channel is 1, and a scale factor. */
 export function normalized(values: Rgb): [color: Rgb, factor: number] {
   const largest = Math.max(...values);
   return [rgb((c) => values[c] / largest), largest];

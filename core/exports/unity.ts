@@ -10,7 +10,7 @@ export const UNITY: Target = {
   comment: (line) => `# ${line}`,
   convert({ material, unit, reflectance }) {
     const scattering = reducedScattering(material);
-    // Christensen and Burley's (2015) fit for a searchlight.
+    // This is Christensen and Burley's (2015) fit for the searchlight configuration.
     const distance = rgb((c) => {
       const shape = 1.85 - reflectance[c] + 7 * Math.abs(reflectance[c] - 0.8) ** 3;
       return 1 / (shape * Math.max(scattering[c] + material.sigmaA[c], LEAST_EXTINCTION));

@@ -1,4 +1,4 @@
-/** The .brdf files of Disney's BRDF Explorer. */
+/** Translates the .brdf files of Disney's BRDF Explorer. */
 import { inFile } from '../errors';
 import { COUNT_AFRESH, RAN_AWAY } from './glsl/loop-guard';
 import { USER_SOURCE } from './glsl/names';
@@ -8,7 +8,7 @@ import { type EntryPoint, readProgram } from './program';
 
 const BRDF: EntryPoint = { name: 'BRDF', returns: VEC3, parameters: ['L', 'V', 'N', 'X', 'Y'] };
 
-/** It runs as a model does, but its GLSL defines `modelInit` and `modelBrdf`. */
+/** Translates a .brdf file into a `Model` whose GLSL defines `modelBrdf` in place of `modelBssrdf`. */
 export function translateBrdf(text: string, file: string): Model {
   return inFile(file, () => {
     const { attributes, parameters, code, main, hasLoops, warnings } = readProgram(text, file, {

@@ -5,17 +5,20 @@ import { FLOAT, numeric, VEC3, VOID } from './glsl/types';
 import type { ModelParameter } from './parameters';
 import { type EntryPoint, findEntryPoint, readProgram } from './program';
 
-/** A .bssrdf file, translated. Plain data, so it can cross the bridge. */
+/** A translated .bssrdf file. It is plain data, so it can cross the bridge. */
 export interface Model {
   /** The file's name, for messages. */
   file: string;
   attributes: string[];
   parameters: ModelParameter[];
-  /** Defines `modelInit`, `modelBssrdf`, `modelRanAway` and, if `invertible`, `modelDiffuseReflectance`. Needs shaders/model/inputs.glsl. */
+  /**
+   * GLSL that defines `modelInit`, `modelBssrdf`, `modelRanAway` and, if the model is `invertible`,
+   * `modelDiffuseReflectance`. It needs shaders/model/inputs.glsl.
+   */
   glsl: string;
-  /** Has a DiffuseReflectance function. */
+  /** Whether the model defines DiffuseReflectance, which albedo inversion needs. */
   invertible: boolean;
-  /** Depends on distance alone, so a table can stand in for it. */
+  /** Whether the model depends on distance alone, so that a lookup table can replace it. */
   tabulated: boolean;
   usesWi: boolean;
   hasLoops: boolean;

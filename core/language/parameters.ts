@@ -5,13 +5,13 @@ import { type Section, wordsOf } from './sections';
 
 export type ModelParameter = {
   name: string;
-  /** The comment at the end of its line, shown as a tooltip. */
+  /** The comment at the end of the parameter's line, shown as a tooltip. */
   help: string;
 } & (
   | { type: 'float'; min: number; max: number; default: number }
   | { type: 'bool'; default: boolean }
   | { type: 'color'; default: Rgb }
-  /** Its value is the index of one of the options. */
+  /** The value of a choice is an index into its options. */
   | { type: 'choice'; options: string[]; default: number }
 );
 
@@ -81,7 +81,7 @@ function parseParameter([type, name, ...fields]: string[], help: string, line: n
   return { type, name, help, min: Math.min(a, c), max: Math.max(b, c), default: c };
 }
 
-/** The stored value if it still suits the declaration, which an edit of the file may have changed. */
+/** A parameter's stored value, or its default if that is missing or no longer fits the (edited) declaration. */
 export function valueOf<P extends ModelParameter>(parameter: P, values: ParameterValues): P['default'] {
   const value = Object.hasOwn(values, parameter.name) ? values[parameter.name] : undefined;
   if (parameter.type === 'choice' && parameter.options[Number(value)] === undefined) return parameter.default;

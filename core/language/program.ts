@@ -17,7 +17,7 @@ export interface EntryPoint {
 
 interface Dialect {
   attributes: string[];
-  /** What the app provides. */
+  /** The variables that the app provides to the file's code. */
   inputs: Record<string, Type>;
   main: EntryPoint;
 }
@@ -99,8 +99,9 @@ function translateSections(
     }
   };
 
-  // Only macros depend on the order. One that is defined further down the file still works if its
-  // section comes earlier in CODE_SECTIONS; an error about such a macro then hides the real fault.
+  // Only macros depend on the order of sections. The file's order is tried first, then that of CODE_SECTIONS,
+  // in which a macro may be defined further down the file. If both fail and the first error names a macro,
+  // the second error is the real one.
   const first = attempt(asWritten);
   if (!(first instanceof InputError)) return first;
   const second = attempt(asAssembled);

@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import type { Snippet } from './glsl/tokens';
 
 export interface Section extends Snippet {
-  /** In lower case. */
+  /** The section's name, in lower case. */
   name: string;
 }
 
@@ -15,7 +15,7 @@ export interface SectionedFile {
 
 const MARKER = /^\s*::\s*(begin|end)\b\s*(\w*)/i;
 
-/** Outside GLSL, both `#` and `//` start a comment. */
+/** Splits a line into words, without its comment. Outside GLSL, both `#` and `//` start a comment. */
 export function wordsOf(line: string): string[] {
   return line.replace(/(#|\/\/).*/, '').match(/\S+/g) ?? [];
 }

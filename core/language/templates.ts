@@ -1,4 +1,4 @@
-/** What a new file starts as. */
+/** The initial text of a new .bssrdf or .brdf file. */
 export const TEMPLATES = {
   analytic: `analytic radial no_wi no_wo
 

@@ -1,22 +1,31 @@
-/** A random walk samples the brightest parts of an environment as lights. It finds the rest, under a cap, by chance. */
+/**
+ * Splits an environment map at a luminance cap, for the random walk. The excess above the cap is sampled as a
+ * light (next-event estimation); the rest is gathered by paths that escape.
+ */
 import { aliasTable } from '../monte-carlo/alias-table';
 import { radians } from '../numbers';
 import { luminanceAt, type Pixels, shrunk } from './image';
 
-/** In units of the mean luminance. An environment with nothing above the first is found well enough by chance. */
+/** Both are multiples of the mean luminance. A map whose peak is below MIN_PEAK needs no light sampling. */
 const [MIN_PEAK, CAP] = [2, 4];
 export const [BLURRED_COLUMNS, BLURRED_ROWS] = [64, 32];
-/** In degrees. Refraction widens a kernel of 15° inside a medium to about this. */
+/** The blur's radius in degrees. Refraction widens a kernel of 15° inside a medium to about this. */
 const BLUR_RADIUS = 20;
 
 export interface CappedEnvironment {
-  /** A luminance. Each pixel is capped before the map is interpolated. */
+  /** The luminance to which each pixel is clamped before the map is interpolated. */
   cap: number;
-  /** An alias table of the pixels over the cap. Its last two numbers are the pixel that is kept and the other, as x + 4096 y. */
+  /**
+   * An alias table of the pixels above the cap. An entry's last two floats are its pixel and its alias's, as
+   * x + 4096 y.
+   */
   excess: Float32Array;
   /** The integral over all directions of the luminance over the cap. */
   excessPower: number;
-  /** RGBA of what lies under the cap, blurred by Epanechnikov's kernel. A map that is coarser than this has none. */
+  /**
+   * The capped map as RGBA, blurred by an Epanechnikov kernel. It is absent if the map is coarser than the
+   * blur's grid.
+   */
   blurred?: Float32Array;
 }
 
@@ -38,7 +47,10 @@ export function cappedEnvironment(map: Pixels): CappedEnvironment | undefined {
   return { cap, ...excessOver(cap, map), blurred };
 }
 
-/** Of a pixel, by the sine at its centre. The shader's sampleExcess divides by that sine, so the exact value would not do. */
+/**
+ * A pixel's solid angle by the midpoint rule. The shader divides by the same sine when it samples the excess,
+ * so the exact solid angle would bias the result.
+ */
 function midpointSolidAngle({ width, height }: Pixels, y: number): number {
   return (2 * Math.PI ** 2 * Math.sin((Math.PI * (y + 0.5)) / height)) / (width * height);
 }

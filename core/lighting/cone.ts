@@ -1,4 +1,4 @@
-/** A directional light that has a width, as several that have none. */
+/** Approximates a distant light of finite angular size by several delta directional lights. */
 import { add, times } from '../geometry/vector';
 import { clamp, degrees, radians } from '../numbers';
 import { type Light, lightDirection } from '../session/session';
@@ -7,8 +7,8 @@ const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const [DIRECTIONS_PER_DEGREE, MIN_DIRECTIONS, MAX_DIRECTIONS] = [2, 8, 64];
 
 /**
- * Stratified directions within `angle` degrees of the light. The mean of their pictures, times `gain`, is the cone's:
- * as in the path tracer, a surface that faces the cone has an irradiance of 1.
+ * Stratified directions within `angle` degrees of the light. The mean of their images, times `gain`, is the
+ * image under the whole cone. As in the path tracer, a surface that faces the cone has an irradiance of 1.
  */
 export function coneLights(light: Light, angle: number): { lights: Light[]; gain: number } {
   if (angle === 0) return { lights: [light], gain: 1 };
@@ -19,7 +19,7 @@ export function coneLights(light: Light, angle: number): { lights: Light[]; gain
     { ...light, theta: light.theta + 90 },
     { theta: 90, phi: light.phi + 90 },
   ].map(lightDirection);
-  // Opposite pairs keep the mean direction on the axis.
+  // Antithetic pairs keep the mean direction on the axis.
   const lights = Array.from({ length: 2 * pairs }, (_, k) => {
     const cosine = 1 - (versine * ((k >> 1) + 0.5)) / pairs;
     const azimuth = (GOLDEN_ANGLE / 2) * (k >> 1) + Math.PI * k;

@@ -1,4 +1,4 @@
-/** Latitude-longitude maps, laid out as in three.js: +Y is the top row, and +X the middle column. */
+/** Equirectangular environment maps, laid out as in three.js: +Y is the top row, and +X the middle column. */
 import { normalize, type Vec3, vectorAt } from '../geometry/vector';
 import { radians, upperBound } from '../numbers';
 import { luminance, type Rgb, rgb } from '../optics/rgb';
@@ -14,12 +14,12 @@ export interface LightList {
 export const [CLUSTER_COLUMNS, CLUSTER_ROWS] = [64, 32];
 export const SAMPLED_DIRECTIONS = 4096;
 
-/** Of one pixel of this row. */
+/** The solid angle of one pixel in row `y`. */
 export function solidAngleOf({ width, height }: Omit<Pixels, 'rgba'>, y: number): number {
   return (2 * Math.PI * (Math.cos((Math.PI * y) / height) - Math.cos((Math.PI * (y + 1)) / height))) / width;
 }
 
-/** A small map is walked on a finer grid than its own. */
+/** An environment map on a grid with at least 4 × 4 cells per light cluster. A smaller map is upsampled. */
 class EnvironmentGrid {
   readonly width: number;
   readonly height: number;
@@ -41,7 +41,10 @@ class EnvironmentGrid {
   }
 }
 
-/** One light for each block of the map, at the centre of its brightness, so a small sun keeps its place. */
+/**
+ * Clusters the map into one directional light per block, at its luminance centroid, so a small sun keeps its
+ * direction.
+ */
 export function clusterLights(map: Pixels): LightList {
   const grid = new EnvironmentGrid(map);
   const [moments, powers] = [0, 1].map(() => new Float64Array(3 * CLUSTER_COLUMNS * CLUSTER_ROWS));
@@ -70,7 +73,10 @@ export function clusterLights(map: Pixels): LightList {
   return list;
 }
 
-/** Each light alone is an estimate of the whole map, and any first few are well spread. Half follow brightness, half are uniform. */
+/**
+ * Importance-samples the map as directional lights. Each alone is an estimate of the whole map, and any
+ * prefix of the list is well stratified. The pdf is an equal mixture of luminance and uniform sampling.
+ */
 export function sampleLights(map: Pixels, seed: number): LightList {
   const grid = new EnvironmentGrid(map);
   const cumulative = (count: number, valueAt: (index: number) => number): Float64Array => {
@@ -89,7 +95,7 @@ export function sampleLights(map: Pixels, seed: number): LightList {
     grid.height,
     (y) => solidAngleOf(grid, y) * conditionalCdfs[y][grid.width - 1],
   );
-  /** A place among the cells, with its fraction. */
+  /** Inverts an unnormalized CDF. Returns the cell's index plus the fractional position within it. */
   const sampleCdf = (sums: Float64Array, u: number): number => {
     const target = u * sums[sums.length - 1];
     const cell = Math.min(upperBound(sums, target), sums.length - 1);
@@ -114,13 +120,13 @@ export function sampleLights(map: Pixels, seed: number): LightList {
   return list;
 }
 
-/** Roberts' R2 sequence in the unit square. */
+/** Roberts' R2 low-discrepancy sequence in the unit square. */
 export function evenlySpread(index: number, start: number[]): [number, number] {
   const plastic = 1.324717957244746;
   return [(start[0] + index / plastic) % 1, (start[1] + index / plastic ** 2) % 1];
 }
 
-/** From the map's directions to the world's, with the map turned about Y by this many degrees. */
+/** Takes a direction from map space to world space, for a map rotated by `rotation` degrees about Y. */
 export function turned([x, y, z]: Vec3, rotation: number): Vec3 {
   const [sine, cosine] = [Math.sin(radians(rotation)), Math.cos(radians(rotation))];
   return [cosine * x + sine * z, y, cosine * z - sine * x];

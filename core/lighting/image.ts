@@ -1,6 +1,6 @@
 import { LUMINANCE } from '../optics/rgb';
 
-/** Larger pictures are shrunk to this as they are read. Every WebGL2 can hold it. */
+/** Larger images are downsampled to this size when read. Every WebGL2 implementation supports it. */
 export const MAX_IMAGE_SIDE = 2048;
 
 /** Linear RGBA, bottom row first. */
@@ -11,12 +11,12 @@ export interface Pixels {
 }
 
 export interface Image extends Pixels {
-  /** It came from a format for radiance, so it is an environment; other pictures filter a light. */
+  /** Whether the file has an HDR format. Such an image is an environment map; any other is a projected texture. */
   isRadiance: boolean;
   original: { width: number; height: number };
 }
 
-/** Each new pixel is the mean of the old ones that fall in it, so a small sun keeps its energy. It cannot enlarge. */
+/** Downsamples with a box filter, so that a small sun keeps its energy. It cannot upsample. */
 export function resampled(
   from: Omit<Pixels, 'rgba'>,
   valueAt: (x: number, y: number, channel: number) => number,
@@ -36,7 +36,7 @@ export function resampled(
   return { width, height, rgba };
 }
 
-/** A smaller picture, from pixels whose luminance is limited to `cap`. */
+/** Downsamples an image, after clamping each pixel's luminance to `cap`. */
 export function shrunk(from: Pixels, width: number, height: number, cap = Infinity): Pixels {
   const valueAt = (x: number, y: number, c: number): number => {
     const pixel = y * from.width + x;

@@ -5,12 +5,12 @@ import { solidAngleOf } from './environment';
 import { luminanceAt, type Pixels, shrunk } from './image';
 
 const [COLUMNS, ROWS] = [512, 256];
-/** Every direction gets this share of the mean, so that none is left out. */
+/** The weight of a uniform pdf that is mixed in, relative to the luminance's, so that no direction has a pdf of 0. */
 const UNIFORM_WEIGHT = 0.1;
-/** How bilinear filtering spreads a texel over the cells around it. */
+/** The 3 × 3 weights with which bilinear filtering spreads a texel over its own and the adjacent cells. */
 const BILINEAR_KERNEL = [1, 6, 1, 6, 36, 6, 1, 6, 1];
 
-/** For each cell: the chance of keeping it, the cell to take otherwise, and its density for each steradian. */
+/** The sampling table. Each cell holds its acceptance probability, its alias, and its pdf per steradian. */
 export function skyGrid(map: Pixels): Pixels {
   const [width, height] = [Math.min(map.width, COLUMNS), Math.min(map.height, ROWS)];
   const values = filteredLuminance(shrunk(map, width, height));
@@ -28,7 +28,7 @@ export function skyGrid(map: Pixels): Pixels {
   return { width, height, rgba };
 }
 
-/** The luminance, weighted by SPREAD. */
+/** The luminance, convolved with BILINEAR_KERNEL. */
 function filteredLuminance(coarse: Pixels): Float64Array {
   const { width, height } = coarse;
   const sums = new Float64Array(width * height);

@@ -1,6 +1,6 @@
 /**
- * Walker's alias method, which samples in proportion to `weights` with one lookup. Each gets four numbers: the chance of
- * keeping it, the index to take otherwise, and two that are left to the caller.
+ * Builds a table for Walker's alias method, which samples in proportion to `weights` with one lookup. An
+ * entry has four floats: its acceptance probability, its alias, and two that are left to the caller.
  */
 export function aliasTable(weights: Float64Array): Float32Array {
   const count = weights.length;

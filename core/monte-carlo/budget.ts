@@ -1,15 +1,18 @@
-/** When a Monte Carlo picture is finished, and how many samples each round on the way takes. */
+/** Decides when a Monte Carlo render stops, and how many samples each round takes. */
 import { clamp } from '../numbers';
 
-/** The work ends with the scene's samples, or sooner if one of these is reached. */
+/**
+ * Stopping criteria. A render ends at its sample count, or earlier if it reaches the target noise or the time
+ * limit.
+ */
 export interface Budget {
   noise?: number;
   seconds?: number;
-  /** For a picture that is watched: rounds start small, and double until a pair takes about this many seconds. */
+  /** For interactive display: rounds start small, and double until a pair takes about this many seconds. */
   updateSeconds?: number;
 }
 
-/** The state after a pair of rounds, one of each half. Sample counts are those of both together. */
+/** The state after a pair of rounds, one for each half buffer. Sample counts cover both halves. */
 export interface Spent {
   samples: number;
   seconds: number;
@@ -18,16 +21,22 @@ export interface Spent {
   lastSeconds: number;
 }
 
-/** A pair takes at most this many times the samples before it, whose noise and pace are only estimates. */
+/** A pair takes at most this multiple of the samples so far, since the noise and the speed are only estimates. */
 const MAX_GROWTH = 4;
-/** Every round ends with a tail of long walks, so a pair aims a little past the noise, and is never tiny. */
+/**
+ * Every round ends with a slow tail of long paths, so a pair aims slightly below the target noise and has a
+ * minimum size.
+ */
 const [NOISE_MARGIN, MIN_GROWTH] = [1.04, 0.08];
-/** A picture may show no noise only because no path has found the light yet. */
+/** Zero noise is trusted only after this many samples, since it may mean that no path has reached a light yet. */
 const MIN_NOISELESS_SAMPLES = 64;
-/** The share of the time that is not worth another pair. */
+/** No further pair starts once less than this fraction of the time limit is left. */
 const TIME_MARGIN = 0.03;
 
-/** The samples of the next pair of rounds, or 0 at the end. It is even unless it is the last. Only time makes it differ between runs. */
+/**
+ * The sample count of the next pair of rounds, or 0 when the render is done. Only the last count can be odd.
+ * The counts are deterministic unless the budget involves time.
+ */
 export function nextSamples(
   maxSamples: number,
   { noise, seconds, updateSeconds }: Budget,
@@ -54,7 +63,8 @@ export function nextSamples(
 function samplesToNoise(targetNoise: number, { noise = 1, samples }: Spent): number {
   if (noise === 0) return samples < MIN_NOISELESS_SAMPLES ? Infinity : 0;
   if (noise <= targetNoise) return 0;
-  // ΣY² holds the variance too. Without it, the square of the noise falls as 1 / samples.
+  // The noise's denominator ΣY² includes the variance. With that removed, the squared noise falls as 1 /
+  // samples.
   const relativeVariance = (value: number): number => value ** 2 / Math.max(1 - value ** 2, 1e-9);
   const growth = (NOISE_MARGIN * relativeVariance(noise)) / relativeVariance(targetNoise) - 1;
   return Math.max(Math.max(growth, MIN_GROWTH) * samples, 2);

@@ -1,14 +1,14 @@
-/** A picture whose noise is known, because it is the mean of two independent halves. */
+/** An image whose variance can be estimated, because it is the mean of two independent half buffers. */
 import { LUMINANCE } from '../optics/rgb';
 
 export interface Estimate {
   width: number;
   height: number;
-  /** RGBA, bottom row first. */
+  /** The image as linear RGBA, bottom row first. */
   linear: Float32Array;
-  /** The luminance of halves A and B. A picture without noise is both of its halves; one of a single sample has none. */
+  /** The luminance of half buffers A and B. They are equal in a noise-free image, and absent with only one sample. */
   halves?: [Float32Array, Float32Array];
-  /** In each pixel, of both halves together. A has the odd one. */
+  /** The samples per pixel of both halves together. If the count is odd, A has the extra sample. */
   samples: number;
 }
 
@@ -28,12 +28,12 @@ export function noiseFree(
   return { width, height, linear, halves: [values, values], samples: 2 };
 }
 
-/** The weight of half A in the picture. The variance of a pixel is (A − B)² times the weights of both halves. */
+/** The weight of half A in the image. A pixel's variance is estimated as (A − B)² times the product of both weights. */
 export function weightOfA({ samples }: Pick<Estimate, 'samples'>): number {
   return Math.ceil(samples / 2) / samples;
 }
 
-/** √(Σ variance of Y / ΣY²), for the luminance Y. A black picture has none. */
+/** The relative RMS noise, √(Σ Var(Y) / ΣY²) for the luminance Y. It is 0 for a black image. */
 export function noiseOf(estimate: Estimate): number | undefined {
   if (!estimate.halves) return undefined;
   const [[a, b], weight] = [estimate.halves, weightOfA(estimate)];
@@ -45,7 +45,7 @@ export function noiseOf(estimate: Estimate): number | undefined {
   return squares === 0 ? 0 : Math.sqrt((weight * (1 - weight) * differences) / squares);
 }
 
-/** `mean` moved towards `added` by this share, as a new array. */
+/** Interpolates linearly from `mean` to `added`, without changing either. */
 export function blended(mean: Float32Array | undefined, added: Float32Array, fraction: number): Float32Array {
   if (!mean) return added;
   const result = new Float32Array(mean.length);

@@ -8,17 +8,18 @@ import { partOf, samplesOf } from './samples';
 export type DrawRound = (scene: Scene) => AsyncGenerator<number, Float32Array>;
 
 export interface Refinement {
-  /** The share of the scene's samples that is done. */
+  /** The fraction of the samples that is done. */
   progress: number;
-  /** When there is a new picture: after each pair of rounds. */
+  /** The updated image, present after each pair of rounds. */
   estimate?: Estimate;
-  /** Until the scene's samples are done, at the pace of the last pair. */
+  /** The estimated time until all samples are done, at the speed of the last pair of rounds. */
   secondsLeft?: number;
 }
 
 /**
- * A round is never cut short, since its unfinished paths would be the long ones.
- * Stratified samples, and those that pixels share, stay within a round, so they do not tie the halves together.
+ * Renders until the budget is spent. A round is never cut short, since dropping its unfinished paths (the
+ * long ones) would bias the image. Stratification and samples shared between pixels stay within a round, so
+ * they do not correlate the halves.
  */
 export async function* renderInHalves(
   scene: Scene,

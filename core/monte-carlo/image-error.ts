@@ -1,22 +1,30 @@
-/** How far a picture is from the truth, in luminance, free of the noise of both. */
+/** The luminance error of an image against ground truth, corrected for the Monte Carlo noise of both. */
 import { type Estimate, luminances, weightOfA } from './estimate';
 
-/** An uncertainty is one standard error. What cannot be known is NaN, as all is if the truth is black. */
+/**
+ * Each uncertainty is one standard error. A figure that cannot be estimated is NaN, as all are if ground
+ * truth is black.
+ */
 export interface ImageError {
-  /** √(Σ(Y − Y_true)² / ΣY_true²) */
+  /** The relative RMS error, √(Σ(Y − Y_true)² / ΣY_true²). */
   rms: number;
   rmsUncertainty: number;
-  /** ΣY / ΣY_true − 1 */
+  /** The relative error of the total, ΣY / ΣY_true − 1. */
   total: number;
   totalUncertainty: number;
 }
 
-/** Noise is summed within each of about this many tiles before it is squared, so that samples which nearby pixels share count once. */
+/**
+ * Noise is summed over each of about this many tiles before squaring, to account for correlation between
+ * nearby pixels.
+ */
 const TILES = 400;
 
 /**
- * The halves' noise is independent, so the mean of (M_A − A)(M_B − B) is the true squared error, and that of AB the truth's square.
- * Each uncertainty is that of the figure's linear part in the noise, for which the halves' difference stands in.
+ * With half buffers M_A and M_B of the model, and A and B of ground truth, the noise of the halves is
+ * independent. So (M_A − A)(M_B − B) is an unbiased estimate of the squared error, and AB of the squared
+ * ground truth. The uncertainties come from first-order error propagation, with the difference of the halves
+ * as the noise.
  */
 export function imageError(model: Estimate, truth: Estimate): ImageError {
   const [y, trueY] = [luminances(model.linear), luminances(truth.linear)];
@@ -45,14 +53,16 @@ export function imageError(model: Estimate, truth: Estimate): ImageError {
     if (modelNoise === 0 && trueNoise === 0) continue;
     const tile = Math.floor(pixel / width / side) * columns + Math.floor((pixel % width) / side);
     totalNoise[tile] += modelScale * modelNoise - ratio * trueScale * trueNoise;
-    // A firefly times its own error would count to the fourth power, so a neighbour gives the slope.
-    // That neighbour's noise adds just the variance of the term in noise × noise.
+    // The derivative is taken from a neighbouring pixel, since a firefly times its own noise would enter the
+    // variance to the fourth power. The neighbour's noise supplies just the variance of the second-order
+    // term.
     const other = mostSimilarNeighbour(y, pixel, width);
     squareNoise[tile] +=
       (y[other] - trueY[other]) * (modelNoise - trueNoise) - meanSquare * trueY[other] * trueNoise;
   }
 
-  // The square may be estimated below 0, where the root has no slope, so the root is taken of both ends of its interval.
+  // The mean square may be estimated at or below 0, where the root has no derivative, so the root is applied
+  // to both ends of its interval instead.
   const [centre, spread] = [Math.max(meanSquare, 0), Math.hypot(...squareNoise) / squares];
   const [low, rms, high] = [Math.max(centre - spread, 0), centre, centre + spread].map(Math.sqrt);
   return {
@@ -69,7 +79,7 @@ function sum(values: Float32Array): number {
   return result;
 }
 
-/** The adjacent pixel that is nearest in `values`, and so on the same side of an edge. */
+/** The adjacent pixel with the closest value, which is likely to be on the same side of an edge. */
 function mostSimilarNeighbour(values: Float32Array, pixel: number, width: number): number {
   let [best, minGap] = [pixel, Infinity];
   for (const other of [pixel - 1, pixel + 1, pixel - width, pixel + width]) {
@@ -79,7 +89,7 @@ function mostSimilarNeighbour(values: Float32Array, pixel: number, width: number
   return best;
 }
 
-/** "31.2% ± 0.4", in percentage points. */
+/** Formats a relative error as "31.2% ± 0.4", with the uncertainty in percentage points. */
 export function formatError(value: number, uncertainty: number, isSigned = false): string {
   if (!Number.isFinite(value)) return '–';
   const digits = uncertainty > 0 && uncertainty < 0.00095 ? 2 : 1;
@@ -88,7 +98,7 @@ export function formatError(value: number, uncertainty: number, isSigned = false
   return `${sign}${shown}%${Number.isFinite(uncertainty) ? ` ± ${spread}` : ''}`;
 }
 
-/** The least RMS error first, and unknown ones last. */
+/** A comparator for ascending RMS error, with unknown errors last. */
 export function byRms(a?: ImageError, b?: ImageError): number {
   const [first, second] = [a, b].map((error) => (error && error.rms >= 0 ? error.rms : Number.MAX_VALUE));
   return first - second;

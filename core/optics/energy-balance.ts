@@ -1,22 +1,25 @@
-/** Whether a model returns more light than enters a surface, judged from samples of that surface. */
+/** Tests whether a model conserves energy, from samples of exitance and irradiance on a surface. */
 import { CHANNELS, type Rgb } from './rgb';
 
-/** The factors by which a model makes light, each in its worst channel. Absent where it makes none. */
+/** A model's violations of energy conservation, each in its worst channel. A field is absent if there is none. */
 export interface EnergyGain {
-  /** All the flux that leaves, over all that enters. */
+  /** The ratio of the total outgoing flux to the total incoming flux. */
   total?: { channel: number; ratio: number };
-  /** The greatest exitance, and the greatest irradiance, which no passive medium's exitance passes. */
+  /** The peak exitance and the peak irradiance. In a passive medium the first never exceeds the second. */
   peak?: { channel: number; exitance: number; irradiance: number };
 }
 
-/** The error that integration may have, as a share: of a total, and at a single point. */
+/** The relative integration error allowed in a total, and at a single point. */
 const [TOTAL_TOLERANCE, PEAK_TOLERANCE] = [0.01, 0.03];
-/** A total must pass its tolerance by this many standard errors. */
+/** A total counts as a gain only if it exceeds its tolerance by this many standard errors. */
 const CONFIDENCE = 2;
 
 const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
 
-/** The samples stand for equal areas. They are stratified, so successive differences estimate their variance. */
+/**
+ * Finds a gain in total flux. The samples represent equal areas and are stratified, so successive differences
+ * estimate their variance.
+ */
 export function totalGain(exitance: Rgb[], irradiance: Rgb[]): EnergyGain['total'] {
   return CHANNELS.map((channel) => {
     const [outgoing, incoming] = [exitance, irradiance].map((colors) =>
@@ -32,7 +35,10 @@ export function totalGain(exitance: Rgb[], irradiance: Rgb[]): EnergyGain['total
     .at(0);
 }
 
-/** `maxIrradiance` is over the whole surface, since light from between the samples reaches them too. */
+/**
+ * Finds a gain at a single point. `maxIrradiance` is the maximum over the whole surface, since light that
+ * enters between the samples reaches them too.
+ */
 export function peakGain(exitance: Rgb[], maxIrradiance: Rgb): EnergyGain['peak'] {
   return CHANNELS.map((channel) => ({
     channel,

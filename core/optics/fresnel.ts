@@ -1,4 +1,4 @@
-/** Unpolarized reflectance for light that meets a medium of relative index `eta` at this cosine. */
+/** The unpolarized Fresnel reflectance of a dielectric of relative index `eta`, at this cosine of incidence. */
 export function fresnelReflectance(cosine: number, eta: number): number {
   if (eta === 1) return 0;
   const refractedSquared = 1 - (1 - cosine * cosine) / (eta * eta);
@@ -9,7 +9,7 @@ export function fresnelReflectance(cosine: number, eta: number): number {
   return (perpendicular * perpendicular + parallel * parallel) / 2;
 }
 
-/** ∫ Ft(μ) μⁿ 2μ dμ over the outside hemisphere. */
+/** A moment of the Fresnel transmittance: ∫ Ft(μ) μⁿ 2μ dμ over the outside hemisphere. */
 function transmittedMoment(eta: number, order: number): number {
   const steps = 2048;
   const critical = eta < 1 ? Math.sqrt(1 - eta * eta) : 0;
@@ -23,7 +23,7 @@ function transmittedMoment(eta: number, order: number): number {
   return sum / steps;
 }
 
-/** 1 − F̄: the share of uniform light from outside that enters the medium. */
+/** The hemispherical transmittance 1 − F̄: the fraction of uniform incident light that enters the medium. */
 export function meanTransmittance(eta: number): number {
   return transmittedMoment(eta, 0);
 }
@@ -41,7 +41,7 @@ export function entryDirections(eta: number): { cosine: number; weight: number }
   }));
 }
 
-/** C₁ and C₂, where Cₙ = ∫ F(μ) μⁿ dμ for light that meets the boundary from inside. */
+/** The Fresnel moments C₁ and C₂, where Cₙ = ∫ F(μ) μⁿ dμ for light incident from inside the medium. */
 export function fresnelMoments(eta: number): [number, number] {
   return [1 / 2 - transmittedMoment(1 / eta, 0) / 2, 1 / 3 - transmittedMoment(1 / eta, 1) / 2];
 }

@@ -1,4 +1,7 @@
-/** Between coefficients and appearance: section 3.4 of Bitterli, "BSSRDF Explorer" (2013). */
+/**
+ * Albedo inversion, which converts between coefficients and appearance. See section 3.4 of Bitterli, "BSSRDF
+ * Explorer" (2013).
+ */
 import { InputError } from '../errors';
 import { formatNumber } from '../numbers';
 import { type Material, reducedScattering } from './material';
@@ -11,15 +14,15 @@ export interface Appearance {
   dmfp: Rgb;
 }
 
-/** Runs a model's DiffuseReflectance on many materials at once, each a reduced albedo and extinction. All arrays are RGBA. */
+/** Evaluates a model's DiffuseReflectance for many pairs of reduced albedo and extinction. All arrays are RGBA. */
 export type ReflectanceFunction = (albedos: Float32Array, extinctions: Float32Array) => Promise<Float32Array>;
 
 const INTERVALS = 512;
 const ITERATIONS = 3;
 
 /**
- * Close to 1, single-precision albedos are too far apart to give σa to 0.1%. Both directions
- * therefore finish with a straight line between neighbouring floats, in double precision.
+ * The appearance of a material. Near 1, single-precision albedos are too far apart to give σa to 0.1%, so
+ * both this function and `invert` interpolate between neighbouring floats in double precision.
  */
 export async function appearanceOf(material: Material, evaluate: ReflectanceFunction): Promise<Appearance> {
   const scattering = reducedScattering(material);
@@ -37,7 +40,7 @@ export async function appearanceOf(material: Material, evaluate: ReflectanceFunc
   };
 }
 
-/** The coefficients that give this appearance, with `g` and `ior` held. */
+/** Finds the coefficients that give this appearance, with `g` and `ior` fixed. */
 export async function invert(
   { reflectance, dmfp }: Appearance,
   { g, ior }: Pick<Material, 'g' | 'ior'>,
@@ -96,7 +99,10 @@ async function solveAlbedo(
   return root;
 }
 
-/** A formula that gives 0/0 at an end of the range is searched up to that end. */
+/**
+ * The interval in which `curve` crosses `target`, or −1. If the model gives 0/0 at an end of the albedo
+ * range, the interval next to that end counts too.
+ */
 function findCrossing(curve: number[], target: number): number {
   const crossing = curve.findIndex((value, i) => (value - target) * (curve[i + 1] - target) <= 0);
   const last = curve.findLastIndex(Number.isFinite);

@@ -2,13 +2,13 @@ import presets from '../../presets/materials.json';
 import { type Rgb, rgb } from './rgb';
 
 export interface Material {
-  /** Absorption, per mm. */
+  /** The absorption coefficient, per mm. */
   sigmaA: Rgb;
-  /** Scattering, per mm, not reduced. */
+  /** The scattering coefficient (not the reduced one), per mm. */
   sigmaS: Rgb;
   /** The mean cosine of the phase function. */
   g: number;
-  /** Inside over outside. */
+  /** The relative index of refraction: inside over outside. */
   ior: number;
 }
 
@@ -44,7 +44,7 @@ export function reducedScattering({ sigmaS, g }: Material): Rgb {
   return rgb((c) => sigmaS[c] * (1 - g));
 }
 
-/** Van de Hulst's (1974) fit to what a half-space with an index of 1 returns of even light. */
+/** Van de Hulst's (1974) fit to the reflectance of an index-matched half-space under diffuse illumination. */
 export function indexMatchedReflectance(material: Material): Rgb {
   const scattering = reducedScattering(material);
   return rgb((c) => {

@@ -1,46 +1,47 @@
 /**
- * Splits a profile into what a point cloud can resolve and what it cannot.
+ * Splits a diffusion profile into a far field, which a point cloud can resolve, and a near field, which it
+ * cannot.
  *
- * Summing Rd over points gives dots, and the wrong energy, once its peak is narrower than their spacing.
- * So points are summed with a flattened profile, the *spread*. The peak that flattening cuts off, the
- * *core*, is integrated over the area around the pixel and lit by the pixel's own irradiance. The two add
- * up to Rd at every radius, and the core vanishes as the profile grows wide.
+ * Summing Rd over points gives visible dots, and the wrong energy, once its peak is narrower than their
+ * spacing. So the points are summed with a flattened profile, the *far field*. The peak that flattening cuts
+ * off, the *near field*, is integrated over the area around the pixel and lit by the pixel's own irradiance.
+ * The two add up to Rd at every radius, and the near field vanishes as the profile widens.
  *
- * Lengths here are in point spacings, and values are per point's area.
+ * Lengths here are in point spacings, and values are per area of one point.
  */
 import { upperBound } from '../numbers';
 import { PROFILE_RADII, type RadialProfile, ringArea } from './profile';
 import { CHANNELS, type Rgb, rgb } from './rgb';
 
-/** A table's rows are octaves of `r² + TABLE_OFFSET`, so the GPU finds a cell from the bits of a float. */
+/** Each row of a table is one octave of `r² + TABLE_OFFSET`, so the GPU finds a cell from the bits of a float. */
 export const TABLE_COLUMNS = 256;
 export const TABLE_OFFSET = 2 ** -6;
 export const CORE_RINGS = 16;
 
-/** The spread at the centre is Rd at this distance; further out the two meet over `FLATTEN_WIDTH`. */
+/** The far field at r = 0 equals Rd at this distance, and blends into Rd over `FLATTEN_WIDTH`. */
 const FLATTEN_RADIUS = 1.5;
 const FLATTEN_WIDTH = 2.3;
-/** The share of the energy that may lie beyond `reach`. */
+/** The fraction of the profile's energy that may lie beyond the cutoff radius. */
 const CUTOFF_ENERGY = 1e-8;
 
 export interface SplitProfile {
-  /** The rows in each table. */
+  /** The number of rows in each table. */
   rows: number;
   /**
-   * Three RGBA tables, one after another: the spread; the core's integral over a parallel
-   * plane at this distance, which lights the far side of a thin part; and Rd itself.
+   * Three consecutive RGBA tables, indexed by distance: the far field; the near field's integral over a
+   * parallel plane at that distance, which lights the far side of a thin part; and Rd itself.
    */
   tables: Float32Array;
-  /** The core's integral. */
+  /** The near field's integral over the plane. */
   core: Rgb;
-  /** Half of the core lies within this radius. */
+  /** Half of the near field's energy lies within this radius. */
   coreRadius: number;
-  /** A quadrature of the core, for a model that is not radial: Σ weight · Bssrdf(radius) is `core`. In mm. */
+  /** A quadrature for models that are not radial: Σ weight · Bssrdf(radius in mm) is the near field's integral. */
   rings: { radius: number; weight: Rgb }[];
   reach: number;
 }
 
-/** `spacing` and `modelSize` are in mm. */
+/** Splits `profile` for a cloud with this point spacing. `spacing` and `modelSize` are in mm. */
 export function splitProfile(profile: RadialProfile, spacing: number, modelSize: number): SplitProfile {
   const farField = (radius: number, c: number): number => {
     const squared = (radius / spacing) ** 2;
@@ -68,7 +69,7 @@ export function splitProfile(profile: RadialProfile, spacing: number, modelSize:
     }
   }
 
-  // Closer than this, single-precision positions cannot be told apart.
+  // The minimum radius is where single-precision positions can no longer be told apart.
   const rings = nearFieldQuadrature(profile, nearFieldIntegrals, 1e-6 * modelSize);
   const coreRadius = rings[CORE_RINGS / 2].radius / spacing;
   return { rows, tables, core, coreRadius, rings, reach: cutoffRadiusOf(profile) / spacing };
@@ -84,7 +85,7 @@ function cumulativeIntegral(valueAt: (radius: number) => number): Float64Array {
   return PROFILE_RADII.map((radius, knot) => (sum += valueAt(radius) * ringArea(knot)));
 }
 
-/** Rings that hold equal shares of the core, with every channel counting the same. */
+/** Quadrature nodes for annuli that hold equal fractions of the near field, with the channels weighted equally. */
 function nearFieldQuadrature(
   profile: RadialProfile,
   integrals: Float64Array[],

@@ -30,7 +30,7 @@ export class RadialProfile {
     }
   }
 
-  /** From RGB at each knot. */
+  /** Makes a profile from a table with an RGB value for each knot. */
   static ofTable(table: Float32Array): RadialProfile {
     return new RadialProfile((knot, channel) => table[3 * knot + channel]);
   }
@@ -51,7 +51,7 @@ export class RadialProfile {
   }
 }
 
-/** The area that one knot stands for. */
+/** The area of the annulus that one knot represents. */
 export function ringArea(knot: number): number {
   return 2 * Math.PI * PROFILE_RADII[knot] ** 2 * LOG_STEP;
 }

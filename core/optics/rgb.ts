@@ -1,4 +1,4 @@
-/** Linear Rec. 709. */
+/** A colour in linear Rec. 709. */
 export type Rgb = [number, number, number];
 
 export const CHANNELS = [0, 1, 2] as const;
@@ -18,7 +18,7 @@ export function onlyChannel(channel: number): Rgb {
   return rgb((c) => Number(c === channel));
 }
 
-/** The channels' sum with these weights. */
+/** The weighted sum of a colour's channels. */
 export function mixed(color: Rgb, weights: Rgb): number {
   return weights[0] * color[0] + weights[1] * color[1] + weights[2] * color[2];
 }

@@ -1,12 +1,12 @@
 import { csvFormatRows } from 'd3-dsv';
 import { axisTitle, formatValue, placed, type Plot, projection, type Series, ticksOf } from './plot';
 
-/** A spreadsheet would run a cell that starts like a formula. */
+/** Quotes a cell that starts like a formula, which a spreadsheet would otherwise execute (CSV injection). */
 function escapeFormula(cell: string): string {
   return /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;
 }
 
-/** One row for each x. A series that has no point there leaves its cells empty. */
+/** Writes a plot as CSV, with one row per x value. A series with no point at that x leaves its cells empty. */
 export function plotToCsv({ x, y, series }: Plot): string {
   const columns = series.flatMap(({ name, style, points }) => {
     const column = (
@@ -36,13 +36,13 @@ function escapeXml(text: string): string {
     .replaceAll(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** The colours are made for a dark screen, and the palest would vanish on paper. */
+/** A series' colour on white. The palette is made for a dark screen, so the palest colours become black. */
 function printColorOf(color: string): string {
   const channels = [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
   return Math.min(...channels) > 200 ? '#000000' : escapeXml(color);
 }
 
-/** A figure on white, for papers: one plot, or two above each other, with the first one's legend. */
+/** Writes an SVG figure on white, for papers: one plot, or two stacked, with the first plot's legend. */
 export function plotsToSvg(plots: Plot[]): string {
   const tops = plots.map((_, index) => TOP + index * (HEIGHTS[0] + GAP));
   const legend = plots[0].series.map(({ name, color }, index) => {

@@ -1,4 +1,4 @@
-/** Cross-sections of the light around a pencil beam, and their errors against the reference. */
+/** Plots of the radial profile around a pencil beam, and of each curve's error against the reference. */
 import { CHANNEL_NAMES, CHANNELS, LUMINANCE, mixed, onlyChannel, type Rgb } from '../optics/rgb';
 import { type Light, meanOver } from '../profiles/light';
 import type { MeasuredProfile } from '../profiles/measured';
@@ -13,7 +13,7 @@ export interface Curve {
   name: string;
   color: string;
   light: Light;
-  /** Drawn as its own samples. */
+  /** A measured profile is drawn as dots at its own samples, not binned. */
   measured?: MeasuredProfile;
 }
 
@@ -21,16 +21,16 @@ export interface PencilInput {
   curves: Curve[];
   reference?: Curve;
   options: PlotOptions;
-  /** Each curve is split into its three channels. */
+  /** Whether each curve is split into its three channels. */
   byChannel: boolean;
   /** The radius that the plot covers, unless the user has moved the axes. */
   extent: number;
   view: { x?: Range; y?: Range };
 }
 
-/** Rings across the plot. The errors use fewer, which makes them less noisy. */
+/** The number of radial bins across each plot. The error plot uses fewer, to reduce its noise. */
 const [PROFILE_BINS, ERROR_BINS] = [140, 56];
-/** Where the reference is less certain than this, a relative error would be mostly noise. */
+/** No error is plotted where the reference's own relative standard error exceeds this, as it would be mostly noise. */
 const MAX_REFERENCE_ERROR = 0.25;
 
 interface Span {
@@ -44,7 +44,7 @@ export function mixOf({ channel }: PlotOptions): Rgb {
   return channel === 'luminance' ? LUMINANCE : onlyChannel(CHANNEL_NAMES.indexOf(channel));
 }
 
-/** Every curve shows its mean over the same rings, so they can be compared point by point. */
+/** Builds the profile and error plots. All curves are averaged over the same bins, so they compare point by point. */
 export function pencilPlots(input: PencilInput): { profile: Plot; error?: Plot } {
   const { curves, reference, options, view } = input;
   const x = radiusAxis(input);
@@ -91,7 +91,7 @@ export function pencilPlots(input: PencilInput): { profile: Plot; error?: Plot }
 }
 
 function radiusAxis({ options: { signed, xScale }, extent, view }: PencilInput): Axis {
-  // A logarithm cannot pass through 0.
+  // A signed axis passes through 0, so it cannot be logarithmic.
   const scale = signed && xScale === 'log' ? 'linear' : xScale;
   const start = scale === 'log' ? extent / 1000 : 0;
   return {
@@ -103,7 +103,7 @@ function radiusAxis({ options: { signed, xScale }, extent, view }: PencilInput):
   };
 }
 
-/** Runs of fine rings that are about evenly spread along the axis, and reach just past both of its ends. */
+/** Groups the fine bins into spans of about equal width on the axis, reaching just past both of its ends. */
 function spansAcross(axis: Axis, count: number, signed: boolean): Span[] {
   const project = projection(axis);
   const cuts = Array.from({ length: count + 5 }, (_, cut) => project.invert((cut - 2) / count));
@@ -114,7 +114,7 @@ function spansAcross(axis: Axis, count: number, signed: boolean): Span[] {
     const last = edges[edges.length - 1];
     return last > 0 && last < ringCount('fine') ? [...edges, last + 1] : edges;
   };
-  // The axis passes through 0 somewhere between two cuts, which may leave a sliver of a ring there.
+  // The axis crosses 0 between two cuts, which may leave a very narrow, noisy span there.
   const isSliver = ({ x, from }: Span): boolean =>
     from === 0 && Math.abs(project(x) - project(0)) < 0.02 / count;
   return spansBetween(edgesTowards(1), signed, edgesTowards(-1)).filter((span) => !isSliver(span));
@@ -150,7 +150,7 @@ function errorPlot(
   signed: boolean,
 ): Plot {
   const spans = spansAcross(x, ERROR_BINS, signed);
-  /** In percent. NaN where the reference is too noisy. */
+  /** A curve's error over one span, in percent. It is NaN where the reference is too noisy. */
   const relativeError = (truth: Light, light: Light, mix: Rgb, span: Span): Point => {
     const { y, error = 0 } = pointOf(truth, mix, span);
     const scale = error < MAX_REFERENCE_ERROR * y ? 100 / y : NaN;
@@ -173,7 +173,7 @@ function errorPlot(
     return { name, color, style: measured ? 'dots' : 'line', points };
   });
 
-  // A few wild values must not flatten the rest.
+  // The y range follows the 95th percentile, so that a few outliers do not flatten the rest.
   const sizes = lines
     .flatMap(({ points }) => points.map(({ y }) => Math.abs(y)))
     .filter(Number.isFinite)

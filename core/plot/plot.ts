@@ -1,4 +1,4 @@
-/** A chart as plain data. The widget draws it, and it is what gets exported. */
+/** A chart as plain data, which both the widget and the CSV and SVG exports read. */
 import { scaleLinear, scaleLog, scaleSqrt } from 'd3-scale';
 import { formatNumber } from '../numbers';
 
@@ -11,7 +11,7 @@ export interface Axis {
   unit: string;
   scale: Scale;
   range: Range;
-  /** It goes on below 0. */
+  /** Whether the axis extends below 0. */
   signed?: boolean;
 }
 
@@ -48,12 +48,12 @@ export interface Projection {
   ticks(count: number): number[];
 }
 
-/** From an axis's values to [0, 1]. */
+/** Maps an axis's values to [0, 1]. */
 export function projection({ scale, range }: Pick<Axis, 'scale' | 'range'>): Projection {
   return D3_SCALES[scale](range, [0, 1]);
 }
 
-/** Round values that leave room for about `count` labels. */
+/** Chooses round tick values, spaced for about `count` labels. */
 export function ticksOf(axis: Axis, count: number): number[] {
   const project = projection(axis);
   const digitOf = (value: number): number => Number(Math.abs(value).toExponential(0)[0]);
@@ -69,7 +69,7 @@ export function ticksOf(axis: Axis, count: number): number[] {
   const candidates = [0, ...magnitudes, ...magnitudes.map((value) => -value)].filter(
     (value) => value >= min && value <= max,
   );
-  // Zero and powers of ten get their places first.
+  // Zero and the powers of ten take priority when labels would overlap.
   const chosen: number[] = [];
   const isDense = axis.scale === 'log' && Math.log10(max / min) > count / 2;
   for (const value of candidates.toSorted((a, b) => digitOf(a) - digitOf(b) || Math.abs(b) - Math.abs(a))) {
@@ -95,7 +95,10 @@ export function axisTitle({ label, unit }: Axis): string {
   return unit ? `${label} (${unit})` : label;
 }
 
-/** A point's place and its band's ends on [0, 1], or null where the axes cannot show it. What is far outside is pulled in. */
+/**
+ * Projects a series' points and error bands to [0, 1]. Values that the y axis cannot show become null, and
+ * those far outside it are clamped.
+ */
 export function placed(
   { x, y }: Plot,
   { points }: Series,

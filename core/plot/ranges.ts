@@ -3,7 +3,7 @@ import { type Axis, projection, type Range, type Scale, type Series } from './pl
 
 const MAX_DECADES = 8;
 
-/** A range with round ends that holds the points whose x lies in `within`. */
+/** A y range with round ends that covers the positive values whose x lies in [from, to]. */
 export function fittedRange(series: Series[], scale: Scale, [from, to]: Range): Range {
   const values = series.flatMap(({ points }) =>
     points.flatMap(({ x, y }) => (x >= from && x <= to && y > 0 && y < Infinity ? [y] : [])),
@@ -18,7 +18,10 @@ export function fittedRange(series: Series[], scale: Scale, [from, to]: Range): 
   ];
 }
 
-/** The part of an axis between two shares of its length. It stays as it is rather than leave `limits`, or shrink to nothing. */
+/**
+ * The range between two fractions of an axis's length, for zooming and panning. It is shifted to stay above
+ * `lowest`. If it would pass `highest` or become degenerate, the current range is kept.
+ */
 export function rangeBetween(axis: Axis, from: number, to: number, [lowest, highest]: Range): Range {
   const project = projection(axis);
   const shift = Math.max(project(lowest) - from, 0) || 0;

@@ -1,13 +1,13 @@
 import { CHANNELS } from '../optics/rgb';
 import type { Medium } from '../transport/medium';
 
-/** The next of 1, 2, 5, 10, … */
+/** Rounds up to 1, 2 or 5 times a power of ten. */
 export function roundUp(value: number): number {
   const decade = 10 ** Math.floor(Math.log10(value));
   return Number((decade * ([1, 2, 5].find((step) => step * decade >= value) ?? 10)).toPrecision(1));
 }
 
-/** A round radius in mm that holds nearly all of the light. */
+/** A rounded radius in mm within which nearly all of the light leaves the medium. */
 export function suggestedRadius({ layers }: Medium): number {
   const extents = CHANNELS.flatMap((c) =>
     layers.map(({ sigmaA, sigmaS, g, thickness }) => {

@@ -6,28 +6,28 @@ import { CHANNEL_NAMES, CHANNELS, type Rgb, rgb } from '../optics/rgb';
 import { dotProduct, minimize, type Pair, type Solution } from './least-squares';
 import type { MeasuredProfile } from './measured';
 
-/** A sample is the mean between two radii, which are the same for a point. */
+/** A profile's mean over the annulus between two radii. For a point sample the radii are equal. */
 export interface Sample {
   inner: number;
   outer: number;
   value: number;
 }
 
-/** Rd for each sample, with these coefficients. */
+/** Predicts Rd at each sample from the coefficients. */
 export type Predictor = (sigmaA: number, sigmaS: number) => Promise<number[]>;
 
 export type Boundary = Pick<Material, 'g' | 'ior'>;
 
-/** Fits one channel, most likely by calling `solve`. The unknowns are ln σa and ln σs. */
+/** Fits one channel, usually by calling `solve`. The unknowns are ln σa and ln σs. */
 export type Fitter = (samples: Sample[], channel: number) => Promise<Solution>;
 
 export interface Fit extends Material {
-  /** Standard errors, from the scatter about the fit. They do not cover a model that is wrong. */
+  /** The coefficients' standard errors, estimated from the residuals. They do not include the model's bias. */
   sigmaAError: Rgb;
   sigmaSError: Rgb;
   /** The RMS of ln(fit / measured), which is the relative error while that is small. */
   residual: Rgb;
-  /** The same for each of the profile's samples, or null for one that was left out. */
+  /** ln(fit / measured) for each sample and channel, or null where a sample was left out. */
   residuals: (number | null)[][];
   radius: number[];
   warnings: string[];
@@ -35,9 +35,9 @@ export interface Fit extends Material {
 
 const LOG_LIMITS: Pair = [Math.log(1e-8), Math.log(1e5)];
 const MIN_SAMPLES = 4;
-/** A prediction of nothing is this far off, rather than infinitely. */
+/** The magnitude of the log residual where the prediction is zero, which would otherwise be infinite. */
 const MAX_RESIDUAL = 12;
-/** Samples with less noise than this count the same. */
+/** A floor on the estimated noise, so that nearly noise-free samples get equal weights. */
 const NOISE_FLOOR = 0.02;
 const POOR_FIT = 0.25;
 
@@ -88,7 +88,10 @@ export async function fitProfile(
   };
 }
 
-/** From the first positive value away from the centre, where most profiles are infinite, up to where noise takes over. */
+/**
+ * The samples to fit: the first run of positive values, which ends where noise takes over. A point sample at
+ * r = 0 is skipped, since most profiles are singular there.
+ */
 function usableSamples(
   profile: MeasuredProfile,
   channel: number,
@@ -132,7 +135,7 @@ function logResiduals(samples: Sample[], predict: Predictor): (unknowns: Pair) =
   };
 }
 
-/** The best of a coarse grid that spans every material which these radii could describe. */
+/** An initial guess, by a coarse grid search over every material that these radii could describe. */
 export async function firstGuess(samples: Sample[], predict: Predictor, g: number): Promise<Pair> {
   const residualsAt = logResiduals(samples, predict);
   let best = { cost: Infinity, unknowns: [0, 0] as Pair };
@@ -150,11 +153,15 @@ export async function firstGuess(samples: Sample[], predict: Predictor, g: numbe
   return best.unknowns;
 }
 
-/** Fits twice. The first residuals show how noisy each stretch of samples is, and the second fit weights them by that. */
+/**
+ * Weighted least squares in two passes: the residuals of an unweighted fit estimate the local noise, which
+ * sets the weights of the second fit.
+ */
 export async function solve(samples: Sample[], predict: Predictor, start: Pair): Promise<Solution> {
   const residualsAt = logResiduals(samples, predict);
   const unweighted = await minimize(residualsAt, start, LOG_LIMITS);
-  // Second differences see noise, but not a smooth misfit. For white noise their variance is 6 times its own.
+  // Second differences respond to noise but not to a smooth misfit. They have 6 times the variance of white
+  // noise.
   const secondDifferences = unweighted.residuals
     .slice(2)
     .map((value, index) => value - 2 * unweighted.residuals[index + 1] + unweighted.residuals[index]);

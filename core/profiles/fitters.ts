@@ -1,4 +1,4 @@
-/** The two things that a profile can be fitted with: a radial model, and the Monte Carlo reference. */
+/** Fitters for a measured profile: one uses a radial model, the other the Monte Carlo reference. */
 import { clamp } from '../numbers';
 import { type StoredPaths, reweight } from '../transport/paths';
 import { areaBetween, FINE_EDGES, ringAt, ringCount } from '../transport/rings';
@@ -8,7 +8,7 @@ import type { Tracer } from '../transport/tracer';
 import { type Boundary, firstGuess, type Fitter, type Predictor, type Sample, solve } from './fit';
 import type { Pair, Solution } from './least-squares';
 
-/** Gauss and Legendre's four points on [0, 1], and their weights. Times r, they also integrate a 1/r peak. */
+/** The nodes and weights of 4-point Gauss-Legendre quadrature on [0, 1]. The factor r cancels a 1/r singularity. */
 const GAUSS_LEGENDRE = [
   [0.0694318442, 0.1739274226],
   [0.3300094782, 0.3260725774],
@@ -16,7 +16,7 @@ const GAUSS_LEGENDRE = [
   [0.9305681558, 0.1739274226],
 ];
 
-/** Awaited between pieces of work. It may let an interface have its turn, and cancels by throwing. */
+/** A callback that is awaited between units of work. It can yield to the UI, and cancels the work by throwing. */
 export type Checkpoint = () => Promise<void>;
 
 /** Rd at each radius, in one channel of a grey material with these coefficients. */
@@ -45,16 +45,16 @@ export function modelFitter(model: RadialModel, { g }: Boundary): Fitter {
   };
 }
 
-/** Paths at this reduced albedo can be reweighted to any other well enough for a first guess. */
+/** The reduced albedo of the pilot run. Its paths can be reweighted to any albedo well enough for an initial guess. */
 const PILOT_ALBEDO = 0.999;
 const PILOT_PHOTONS = 40_000;
 const MAX_PILOT_RUNS = 6;
-/** A fit that moves a coefficient by less than this has settled. */
+/** The pilot runs have converged once a fit moves (ln σa, ln σs) by less than this. */
 const CONVERGED_STEP = 0.15;
-/** A point, or a narrower ring, stands for the ring that reaches this share of its radius to either side. */
+/** A point sample or a narrow bin is widened to this fraction of its radius on either side. */
 const MIN_HALF_WIDTH = 0.01;
 
-/** Savitzky and Golay's 13 weights, which leave a cubic as it is, and the ratio between their radii. */
+/** The weights of a 13-point cubic Savitzky-Golay filter, and the ratio between the radii of its taps. */
 const SAVITZKY_GOLAY = [-11, 0, 9, 16, 21, 24, 25, 24, 21, 16, 9, 0, -11].map((weight) => weight / 143);
 const SMOOTHING_STEP = 1.04;
 
@@ -65,7 +65,10 @@ export interface ReferenceFitting extends Boundary {
   checkpoint?: Checkpoint;
 }
 
-/** Traces near the present guess, fits by reweighting those paths, and repeats until the guess stays put. */
+/**
+ * Fits by perturbation Monte Carlo: traces at the current guess, fits by reweighting those paths, and repeats
+ * until the guess converges.
+ */
 export function referenceFitter({ g, ior, tracer, photons, seed, checkpoint }: ReferenceFitting): Fitter {
   return async (samples, channel) => {
     const predictorAt = async ([a, s]: Pair, budget: number): Promise<Predictor> => {
@@ -99,7 +102,10 @@ export function referenceFitter({ g, ior, tracer, photons, seed, checkpoint }: R
   };
 }
 
-/** Paths keep their rings and the samples are scaled instead, so the prediction changes smoothly. */
+/**
+ * Predicts the samples by reweighting stored paths. The samples' radii are scaled instead of the paths, so no
+ * path changes bin and the prediction is smooth in the coefficients.
+ */
 function reweightingPredictor(
   paths: StoredPaths,
   samples: Sample[],
@@ -117,7 +123,7 @@ function reweightingPredictor(
       const t = clamp((radius - FINE_EDGES[bin]) / (FINE_EDGES[bin + 1] - FINE_EDGES[bin]), 0, 1);
       return tailSums[bin] + t * (tailSums[bin + 1] - tailSums[bin]);
     };
-    // Noise from ring to ring would give the fit false minima.
+    // The tail sums are smoothed, since noise from bin to bin would give the fit false minima.
     const smoothTail = (radius: number): number =>
       Math.exp(
         SAVITZKY_GOLAY.reduce(

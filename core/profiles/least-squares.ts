@@ -1,4 +1,4 @@
-/** Levenberg and Marquardt's method for two unknowns. It is written here because each evaluation is asynchronous. */
+/** Levenberg-Marquardt for two unknowns. It is written here because each evaluation is asynchronous. */
 import { clamp } from '../numbers';
 
 export type Pair = [number, number];
@@ -7,11 +7,11 @@ export type Residuals = (unknowns: Pair) => Promise<number[]>;
 export interface Solution {
   unknowns: Pair;
   residuals: number[];
-  /** Standard errors. */
+  /** The standard errors of the unknowns. */
   errors: Pair;
 }
 
-/** Wide enough to see past single-precision rounding and Monte Carlo noise. */
+/** The finite-difference step, large enough to rise above single-precision rounding and Monte Carlo noise. */
 const DIFFERENCE_STEP = 0.06;
 const MAX_STEP = 1;
 const CONVERGED_STEP = 1e-5;
@@ -52,14 +52,14 @@ async function jacobian(residualsAt: Residuals, [a, b]: Pair): Promise<number[][
 }
 
 function solveNormalEquations([u, v]: number[][], [p, q]: Pair, damping: number): Pair {
-  // The constant keeps an unknown that has no effect from stopping the other.
+  // The 1e-12 keeps the system regular when one unknown has no effect on the residuals.
   const [uu, vv] = [u, v].map((column) => dotProduct(column, column) * (1 + damping) + 1e-12);
   const uv = dotProduct(u, v);
   const determinant = uu * vv - uv * uv;
   return [(vv * p - uv * q) / determinant, (uu * q - uv * p) / determinant];
 }
 
-/** The jackknife's (MacKinnon and White's HC3), which needs no knowledge of each sample's noise. */
+/** Jackknife standard errors (MacKinnon and White's HC3), which need no estimate of each sample's noise. */
 function standardErrors(derivatives: number[][], residuals: number[]): Pair {
   const variances: Pair = [0, 0];
   for (const [index, residual] of residuals.entries()) {

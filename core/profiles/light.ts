@@ -1,14 +1,17 @@
-/** One way to ask a model, a measured profile and the reference how much light leaves through some rings. */
+/**
+ * One interface to models, measured profiles and the reference: the power that leaves through a range of
+ * radial bins.
+ */
 import { CHANNELS, type Rgb } from '../optics/rgb';
 import { areaBetween, FINE_EDGES, ringCount, type Sector, SECTORS, shareOf } from '../transport/rings';
 import { type Estimate, lightIn, type Selection, type Tally } from '../transport/tally';
 
-/** A weighted sum of the channels, in fine rings `from` up to, but without, `to`. By default, in all of them. */
+/** Estimates the power in the fine bins [from, to), by default all of them, as a weighted sum of the channels. */
 export type Light = (channelWeights: Rgb, from?: number, to?: number, sector?: Sector) => Estimate;
 
 export const FINE_MIDDLES = FINE_EDGES.slice(1).map((outer, bin) => (FINE_EDGES[bin] + outer) / 2);
 
-/** `values` holds Rd in the middle of each fine ring: for each ring, RGB for each sector. */
+/** A noise-free estimator. `values` holds Rd at the centre of each fine bin, ordered by bin, sector and channel. */
 export function lightOfValues(values: Float32Array): Light {
   return (channelWeights, from = 0, to = ringCount('fine'), onlySector) => {
     let value = 0;
@@ -27,7 +30,7 @@ export function lightOfValues(values: Float32Array): Light {
   };
 }
 
-/** The input of `lightOfValues`. NaN and infinity count as 0. */
+/** Tabulates Rd by fine bin, sector and channel. NaN and infinity count as 0. */
 export function fineValues(valueAt: (bin: number, channel: number, sector: Sector) => number): Float32Array {
   const values = new Float32Array(3 * SECTORS.length * FINE_MIDDLES.length);
   for (let bin = 0, at = 0; at < values.length; bin++) {
@@ -41,7 +44,10 @@ export function fineValues(valueAt: (bin: number, channel: number, sector: Secto
   return values;
 }
 
-/** Channels that share a tally have the same noise; the others are independent. */
+/**
+ * An estimator over one tally per channel. Channels that share a tally are fully correlated; others are
+ * independent.
+ */
 export function lightOfTallies(tallies: Tally[], selection: Selection): Light {
   return (channelWeights, from, to, sector) => {
     let [value, variance] = [0, 0];
@@ -59,7 +65,7 @@ export function lightOfTallies(tallies: Tally[], selection: Selection): Light {
   };
 }
 
-/** Per mm², as the mean over those rings. */
+/** The mean of the profile, per mm², over the fine bins [from, to). */
 export function meanOver(
   estimator: Light,
   channelWeights: Rgb,

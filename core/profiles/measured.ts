@@ -3,24 +3,24 @@ import { type Rgb, rgb } from '../optics/rgb';
 export const LENGTH_UNITS = { um: 1e-3, mm: 1, cm: 10, m: 1000, in: 25.4 };
 export type LengthUnit = keyof typeof LENGTH_UNITS;
 
-/** A radial profile from a file, per unit of the power that enters. */
+/** A radial profile read from a file, normalized by the power that enters the medium. */
 export interface MeasuredProfile {
   file: string;
-  /** Ascending, in mm. */
+  /** The samples' radii in mm, in ascending order. */
   radius: number[];
-  /** Per mm². Noise may make some negative. */
+  /** Rd per mm² at each radius. Noise may make some values negative. */
   value: Rgb[];
-  /** Where values are means over rings: their edges, one more than there are values. */
+  /** The bin edges, if the values are means over radial bins. There is one more edge than there are values. */
   edges?: number[];
-  /** If not, its numbers were taken to be in mm and per mm². */
+  /** Whether the file states its unit. If it does not, mm and 1/mm² are assumed. */
   statesUnit: boolean;
-  /** The total reflectance, and the boundary and phase function that it was made with, where the file gives them. */
+  /** The total reflectance, and the index and anisotropy that the profile was made with, if the file gives them. */
   total?: number;
   madeWith?: { ior: number; g: number };
   warnings: string[];
 }
 
-/** Rereads a profile whose file gives no unit as being in this one. */
+/** Reinterprets a profile as being in `unit`, unless its file states a unit. */
 export function inUnit(profile: MeasuredProfile, unit: LengthUnit = 'mm'): MeasuredProfile {
   if (profile.statesUnit || unit === 'mm') return profile;
   const millimetres = LENGTH_UNITS[unit];

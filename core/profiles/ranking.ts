@@ -3,19 +3,22 @@ import { ringAt, ringCount, SECTORS } from '../transport/rings';
 import type { Light } from './light';
 import { lastRadius, type MeasuredProfile } from './measured';
 
-/** Rings a fifth as wide as their radius: narrow enough to see the shape, wide enough to average the noise. */
+/** Merging this many fine bins gives a width of a fifth of the radius, which keeps the shape but averages the noise. */
 const MERGED_BINS = 8;
 const HALF_BIN_RATIO = 1.01;
 
 export interface Score {
   total: number;
-  /** The total over the reference's, less 1. */
+  /** The relative error of the total: total / reference − 1. */
   totalError: number;
-  /** ∫ |Rd − reference| over ∫ reference: the share of the light that is missing, extra or in the wrong place. */
+  /** The relative L1 error, ∫ |Rd − reference| / ∫ reference. */
   profileError: number;
 }
 
-/** The edges, as fine rings, within which two profiles are compared. A measured one says nothing finer or further than its samples. */
+/**
+ * The edges, as indices of fine bins, of the intervals over which two profiles are compared. A measured
+ * profile limits them to its own range, and to its own bins if it has any.
+ */
 export function comparisonEdges(measured?: MeasuredProfile): number[] {
   const nearest = (radius: number): number => ringAt('fine', (radius * HALF_BIN_RATIO) ** 2);
   if (measured?.edges) return [...new Set(measured.edges.map(nearest))];
@@ -28,7 +31,7 @@ export function comparisonEdges(measured?: MeasuredProfile): number[] {
   ];
 }
 
-/** Under oblique light each sector is compared by itself. */
+/** Scores a profile against the reference. At oblique incidence each sector is compared separately. */
 export function score(
   estimator: Light,
   reference: Light,

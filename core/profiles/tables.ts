@@ -6,7 +6,7 @@ import { areaBetween, FINE_EDGES } from '../transport/rings';
 import { lightIn, type Selection, type Tally } from '../transport/tally';
 import type { MeasuredProfile } from './measured';
 
-/** Fine rings are joined until their mean is this precise, or until there are this many. */
+/** Fine bins are merged until their mean has this relative error, or until this many are merged. */
 const [TARGET_ERROR, MAX_MERGED_BINS] = [0.02, 8];
 
 interface Samples {
@@ -15,7 +15,10 @@ interface Samples {
   edges?: number[];
 }
 
-/** The table is level inside the first sample, exponential between samples, and 0 beyond the last. */
+/**
+ * Tabulates a measured profile: constant before the first sample, exponential between samples, and 0 beyond
+ * the last.
+ */
 export function measuredTable({ radius, value, edges }: MeasuredProfile): Float32Array {
   return tableOf(CHANNELS.map((c) => ({ radius, edges, values: value.map((each) => each[c]) })));
 }
@@ -56,7 +59,10 @@ function interpolate({ radius: radii, values, edges = radii }: Samples, radius: 
   return a > 0 && b > 0 ? a * (b / a) ** t : Math.max(a + (b - a) * t, 0);
 }
 
-/** Scales each ring to the mean that was measured in it. Knots fall unevenly into narrow rings, so the total is matched last. */
+/**
+ * Rescales the curve in each bin to that bin's measured mean. Knots fall unevenly into narrow bins, so a last
+ * pass matches the total.
+ */
 function matchBinMeans(curve: Float64Array, edges: number[], means: number[]): void {
   let [targetTotal, actualTotal] = [0, 0];
   for (const [bin, mean] of means.entries()) {

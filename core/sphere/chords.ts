@@ -1,15 +1,22 @@
-/** How the model sphere picks the chord from a pixel to a sample. On a sphere, chords up to r enclose the area πr². */
+/**
+ * Importance sampling of the chord from a pixel to an entry point on the model sphere. The points within
+ * chord length r of a point on a sphere cover the area πr², as on a plane.
+ */
 import { upperBound } from '../numbers';
 import { PROFILE_RADII, type RadialProfile, ringArea } from '../optics/profile';
 import { CHANNELS } from '../optics/rgb';
 
 export const CHORD_BINS = 1024;
-/** This share of the samples is uniform, which finds light that the profile does not foresee, and bounds every weight. */
+/**
+ * The fraction of uniform samples (defensive sampling), which bounds the weights and covers light that the
+ * profile misses.
+ */
 const UNIFORM_FRACTION = 0.15;
 
 /**
- * The edges of equally likely bins of (chord / diameter)², from 0 to 1. A sample is uniform within its bin,
- * so its density is known exactly, and the estimate is unbiased whatever the profile. With none, it is uniform.
+ * The inverse CDF of (chord / diameter)², as the edges of equally likely bins from 0 to 1. A sample is
+ * uniform within its bin, so its pdf is known exactly and the estimate is unbiased for any profile. Without a
+ * profile the pdf is uniform.
  */
 export function chordEdges(profile: RadialProfile | undefined, diameter: number): Float32Array {
   const radii = [0, ...PROFILE_RADII.subarray(0, upperBound(PROFILE_RADII, 0.999 * diameter)), diameter];
@@ -21,7 +28,7 @@ export function chordEdges(profile: RadialProfile | undefined, diameter: number)
   }).filter((sums) => sums[sums.length - 1] > 0);
   const uniform = integrals.length > 0 ? UNIFORM_FRACTION : 1;
   const areas = radii.map((radius) => (radius / diameter) ** 2);
-  // Each channel gets an equal share, however dark it is.
+  // The CDF weights the channels equally, however dark they are.
   const cdf = areas.map((area, k) =>
     integrals.reduce(
       (sum, sums) => sum + ((1 - uniform) * sums[k]) / sums[sums.length - 1] / integrals.length,

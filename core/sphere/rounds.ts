@@ -6,7 +6,7 @@ import { lightDirection } from '../session/session';
 import { sphereSetup } from './setup';
 import type { SphereBatch } from './walk';
 
-/** A batch takes a few tenths of a second. */
+/** The samples in one batch, which takes a few tenths of a second. */
 const BATCH_SAMPLES = 12_000;
 
 export interface SphereTracer {
@@ -14,19 +14,22 @@ export interface SphereTracer {
   traceSphere(batch: SphereBatch): Promise<Float32Array>;
 }
 
-/** For each pixel: the sum of its samples, and −1 − how many of their three paths each met the sphere. */
+/**
+ * The accumulation buffer. RGB is the sum of a pixel's samples; alpha is −1 minus the number of paths that
+ * hit the sphere, with three paths (one per channel) in each sample.
+ */
 export interface SphereSums {
   sums: Float32Array;
   samples: number;
 }
 
-/** Rounds of samples that start small and double, whatever the machine. */
+/** Splits `total` samples into rounds that double in size up to `largest`, identically on every machine. */
 export function* rounds(total: number, largest: number): Generator<[first: number, count: number]> {
   for (let first = 0, count = 1; first < total; first += count, count = Math.min(first, largest))
     yield [first, Math.min(count, total - first)];
 }
 
-/** The scene's light as a list to choose from. The list of an environment is not yet turned. */
+/** The lighting as a list of directional lights to sample. An environment's rotation is returned, not yet applied. */
 export function lightsOf({ lighting, light, sphere }: ReferenceSphereScene): {
   lights: LightList;
   rotation: number;
@@ -39,7 +42,7 @@ export function lightsOf({ lighting, light, sphere }: ReferenceSphereScene): {
   };
 }
 
-/** Yields after each batch, with the sums whenever a round over the whole picture has ended. */
+/** Traces the reference sphere. Yields progress after each batch, with the sums whenever a round is complete. */
 export async function* traceSphere(
   scene: ReferenceSphereScene,
   tracer: SphereTracer,

@@ -1,4 +1,4 @@
-/** The reference sphere as both back ends see it: of radius 1, with the camera and the coefficients scaled to match. */
+/** The reference sphere for both back ends: a unit sphere, with the camera and the coefficients scaled to match. */
 import { times, type Vec3 } from '../geometry/vector';
 import { CHANNELS } from '../optics/rgb';
 import type { ReferenceSphereScene } from '../scene';
@@ -8,7 +8,7 @@ import { shortestHalfChord } from './source';
 
 export interface SphereSetup {
   eye: Vec3;
-  /** The ray through (x, y) of the picture is `corner + x · across + y · up`. */
+  /** The camera ray through pixel (x, y) has the direction `corner + x · across + y · up`. */
   corner: Vec3;
   across: Vec3;
   up: Vec3;
@@ -28,7 +28,8 @@ export function sphereSetup(scene: ReferenceSphereScene): SphereSetup {
   const { material, scale, camera } = scene;
   const channels = CHANNELS.map((c) => {
     const [sigmaA, sigmaS] = [material.sigmaA[c], material.sigmaS[c]].map((sigma) => (sigma * scale) / 2);
-    // Light that has passed the middle of its chord is faint in a dense medium, and is then seldom looked for.
+    // Light past the middle of its first chord is faint in a dense medium, so it is sampled with a low
+    // probability there.
     const onwardChance = Math.max(Math.exp((-sigmaS * shortestHalfChord(material.ior)) / 2), 0.02);
     return {
       extinction: sigmaA + sigmaS,

@@ -1,13 +1,15 @@
 /**
- * The directional light inside a smooth sphere, before it scatters. shaders/sphere/source.glsl does the same.
+ * Next-event estimation of a directional light from inside a smooth dielectric sphere.
+ * shaders/sphere/source.glsl is the GPU version.
  *
- * A path from the camera never leaves along the light by chance, so the light is brought to the path, in two parts.
- * Until a ray has passed the middle of its first chord, no other crosses it: one ray alone reaches a point, and
- * Newton's method finds it. Beyond that there are caustics. But all rays that enter at one angle form a cone about
- * the light's axis, and so do their reflections. A flight crosses a cone where a quadratic says, which gives an
- * unbiased estimate of the light that scatters into it (photon surfaces: Deng, Jiao, Bitterli and Jarosz 2019).
+ * A camera path never refracts into the light's direction by chance, so the unscattered light is evaluated
+ * along the path, in two parts. Up to the middle of their first chords, refracted rays do not cross: exactly
+ * one reaches a given point, and Newton's method finds it. Beyond that there are caustics. But the rays with
+ * one angle of incidence form a cone about the light's axis, and so do their internal reflections.
+ * Intersecting a path segment with such a cone is a quadratic, and gives an unbiased estimate of the
+ * in-scattered light (photon surfaces: Deng, Jiao, Bitterli and Jarosz 2019).
  *
- * Pairs are declared one by one here, since destructuring would double the time of a step.
+ * This file avoids array destructuring, which would double the time of a step.
  */
 import { dot, type Vec3 } from '../geometry/vector';
 import { clamp } from '../numbers';
@@ -22,7 +24,7 @@ export interface Interior {
 
 export const MOST_CHORDS = 64;
 export const MOST_ITERATIONS = 24;
-/** In radians. */
+/** The convergence threshold of Newton's method, in radians. */
 export const ANGLE_TOLERANCE = 1e-4;
 
 function henyeyGreenstein(cosine: number, g: number): number {
@@ -34,12 +36,12 @@ function cosineOf(sine: number): number {
   return Math.sqrt(Math.max(1 - sine * sine, 0));
 }
 
-/** The least that a ray travels to the middle of its chord. */
+/** Half the length of the shortest chord that a refracted ray can take through the unit sphere. */
 export function shortestHalfChord(eta: number): number {
   return cosineOf(1 / eta);
 }
 
-/** The x in [0, π/2] at which x + asin(k sin x) − asin(m sin x) is `polar`, which must be within reach. */
+/** Solves x + asin(k sin x) − asin(m sin x) = `polar` by safeguarded Newton. A root must exist in [0, π/2]. */
 function solveAngle(polar: number, k: number, m: number): number {
   let low = 0;
   let high = Math.PI / 2;
@@ -58,14 +60,18 @@ function solveAngle(polar: number, k: number, m: number): number {
   return x;
 }
 
-/** Phase times fluence at `p`, for a flight along `d`, from the one ray that gets there on its way inwards. */
+/**
+ * The phase function times the fluence at `p`, for a path along `d`, due to the one light ray that reaches
+ * `p` in the first half of its first chord.
+ */
 export function inwardLight({ toLight, eta, g, extinction }: Interior, p: Vec3, d: Vec3): number {
   const height = dot(p, toLight);
   const rise = dot(d, toLight);
   const across = Math.sqrt(Math.max(dot(p, p) - height * height, 1e-10));
   const radius = Math.min(Math.sqrt(dot(p, p)), 1);
   const polar = Math.atan2(across, height);
-  // The ray passes the centre at `miss`. The unknown is its angle of incidence or its angle to p, whichever can reach 90°.
+  // The impact parameter is the ray's least distance from the centre. The unknown is its angle of incidence
+  // or its angle to p, whichever can reach 90°.
   const k = Math.min(eta * radius, 1 / (eta * radius));
   const m = Math.min(radius, 1 / eta);
   if (polar >= Math.PI / 2 + Math.asin(k * cosineOf(m) - m * cosineOf(k))) return 0;
@@ -89,7 +95,10 @@ export function inwardLight({ toLight, eta, g, extinction }: Interior, p: Vec3, 
   return fluence > 0 ? fluence * henyeyGreenstein(cosScattering, g) : 0;
 }
 
-/** ∫ phase · fluence · transmittance of all other light, along the flight from `p` along `d` up to `reach`. `u` and `v` are random. */
+/**
+ * Estimates ∫ phase · fluence · transmittance along the segment from `p` along `d` up to `tMax`, for the
+ * light that is past the middle of its first chord. `u` and `v` are uniform random numbers.
+ */
 export function onwardLight(
   { toLight, eta, g, extinction }: Interior,
   p: Vec3,
@@ -100,7 +109,8 @@ export function onwardLight(
 ): number {
   const height = dot(p, toLight);
   const rise = dot(d, toLight);
-  // In a dense medium only the shortest chords matter. A Cauchy distribution favours those, and misses none.
+  // In a dense medium only the shortest chords matter. Sampling the angle of incidence from a Cauchy
+  // distribution favours them, and still covers every angle.
   const maxIncidence = Math.asin(Math.min(eta, 1));
   const width = Math.min(0.7 / extinction + 0.3 * Math.abs(1 - dot(p, p)) + shortestHalfChord(eta), 2);
   const span = Math.atan(maxIncidence / width);
@@ -124,7 +134,8 @@ export function onwardLight(
     index < MOST_CHORDS && v < probability;
     index++, probability *= survival
   ) {
-    // In the plane through the axis the chord runs along (−sine, −cosine), and passes the centre at `miss`.
+    // In the plane through the axis, the chord runs along (−sine, −cosine) at `impactParameter` from the
+    // centre.
     const angle = incidence - refracted + index * (Math.PI - 2 * refracted);
     const sine = Math.sin(angle);
     const cosine = Math.cos(angle);

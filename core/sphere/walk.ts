@@ -1,4 +1,4 @@
-/** The reference sphere's random walk on the processor. shaders/sphere/reference.frag.glsl does the same. */
+/** The reference sphere's random walk on the CPU. shaders/sphere/reference.frag.glsl is the GPU version. */
 import { add, dot, normalize, times, type Vec3 } from '../geometry/vector';
 import { lightAt, type LightList } from '../lighting/environment';
 import { clamp } from '../numbers';
@@ -8,12 +8,12 @@ import { JUMP_CLEARANCE } from '../transport/constants';
 import type { SphereSetup } from './setup';
 import { type Interior, inwardLight, onwardLight } from './source';
 
-/** A path plays roulette, at even odds, once its weight is below this times the albedo. */
+/** Russian roulette, with a survival probability of ½, applies below a throughput of this times the albedo. */
 export const ROULETTE_WEIGHT = 0.3;
 
 export interface SphereBatch {
   setup: SphereSetup;
-  /** Each path takes one of these at random. */
+  /** The lights, of which each path samples one uniformly. */
   lights: LightList;
   rotation: number;
   width: number;
@@ -23,7 +23,7 @@ export interface SphereBatch {
 
 type Random = () => number;
 
-/** For each pixel of the rows: the sum of its samples, and how many of their paths met the sphere. */
+/** Traces a batch. For each pixel, RGB is the sum of its samples and alpha the number of paths that hit the sphere. */
 export function traceSphereBatch({
   setup,
   lights,
@@ -70,13 +70,13 @@ function randomWalk(
   if (exitTransmittance === 0 || albedo === 0) return 0;
 
   const interior: Interior = { toLight, eta, g, extinction };
-  // These two are changed in place, which halves the time of a step.
+  // The position and the direction are updated in place, which halves the time of a step.
   const p = entry;
   const d = add(
     times(ray, 1 / eta),
     times(entry, cosIncident / eta - Math.sqrt(1 - (1 - cosIncident * cosIncident) / (eta * eta))),
   );
-  // The first flight is made to find light somewhere, or a thin medium would show nothing but noise.
+  // The first segment's light sample uses a forced collision, or a thin medium would be very noisy.
   const collisionProbability = -Math.expm1(2 * extinction * dot(p, d));
   let radiance =
     albedo *
@@ -122,14 +122,17 @@ function randomWalk(
   return exitTransmittance * radiance;
 }
 
-/** To the lit half of the surface. */
+/** The distance from `p` to the lit hemisphere of the surface. */
 function distanceToLight(p: Vec3, toLight: Vec3): number {
   const below = Math.min(dot(p, toLight), 0);
   const across = 1 - Math.sqrt(Math.max(dot(p, p) - below * below, 0));
   return Math.sqrt(across * across + below * below);
 }
 
-/** Looking for light is most of a step's cost, and finds little this many mean free paths away from it. */
+/**
+ * The probability of next-event estimation at a collision. It is most of a step's cost, and contributes
+ * little at a large optical depth from the lit surface.
+ */
 function lightSamplingProbability(opticalDepth: number): number {
   return clamp(3 / (1 + opticalDepth * opticalDepth), 0.03, 1);
 }
@@ -138,7 +141,7 @@ function move(p: Vec3, d: Vec3, distance: number): void {
   for (let axis = 0; axis < 3; axis++) p[axis] += distance * d[axis];
 }
 
-/** Turns `d` by Henyey and Greenstein's phase function, as shaders/transport/sampling.glsl samples it. */
+/** Scatters `d` in place by the Henyey-Greenstein phase function, as shaders/transport/sampling.glsl does. */
 function sampleHenyeyGreenstein(d: Vec3, signedG: number, u: number, v: number): Vec3 {
   const g = Math.abs(signedG);
   const ratio = (1 - g) / (1 - g + 2 * g * u);
@@ -147,14 +150,14 @@ function sampleHenyeyGreenstein(d: Vec3, signedG: number, u: number, v: number):
   const x = sine * Math.cos(2 * Math.PI * v);
   const y = (v < 0.5 ? 1 : -1) * Math.sqrt(Math.max(sine * sine - x * x, 0));
   const z = signedG < 0 ? versine - 1 : 1 - versine;
-  // The frame of Duff et al. (2017).
+  // The orthonormal basis is that of Duff et al. (2017).
   const sign = d[2] < 0 ? -1 : 1;
   const lean = x * d[0] + y * d[1];
   const along = z - lean / (1 + sign * d[2]);
   d[0] = x + along * d[0];
   d[1] = y + along * d[1];
   d[2] = z * d[2] - sign * lean;
-  // One step of Newton's method keeps its length at 1.
+  // One Newton step renormalizes the direction.
   const scale = (3 - dot(d, d)) / 2;
   for (let axis = 0; axis < 3; axis++) d[axis] *= scale;
   return d;

@@ -4,19 +4,19 @@ import type { Material } from '../optics/material';
 
 export const MAX_LAYERS = 8;
 
-/** In mm. Only the last layer may go on for ever, which is a thickness of null. */
+/** A layer, with its thickness in mm. Only the last layer may be semi-infinite, which is a thickness of null. */
 export interface Layer extends Material {
   thickness: number | null;
 }
 
-/** Layers, top first, between two clear media with these indices. */
+/** A stack of layers, top first, between two clear media whose indices of refraction are `above` and `below`. */
 export interface Medium {
   layers: Layer[];
   above: number;
   below: number;
 }
 
-/** A pencil beam on one colour channel of a medium. It arrives `theta` degrees from the normal, from the side of +x. */
+/** A pencil beam on one colour channel of a medium, incident from the +x side at `theta` degrees from the normal. */
 export interface Experiment {
   layers: { ior: number; sigmaA: number; sigmaS: number; g: number; thickness: number | null }[];
   above: number;
@@ -63,7 +63,7 @@ export function transmits({ layers }: Experiment | Medium): boolean {
   return layers.every(({ thickness }) => thickness !== null);
 }
 
-/** The top layer, as a material under the medium above it. */
+/** The top layer's material, with its index of refraction relative to the medium above. */
 export function topMaterial({ layers: [{ sigmaA, sigmaS, g, ior }], above }: Medium): Material {
   return { sigmaA, sigmaS, g, ior: ior / above };
 }

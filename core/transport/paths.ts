@@ -1,12 +1,13 @@
 /**
- * In a half-space, and in mean free paths, a path does not depend on σa or σs: they only set its
- * scale, and its weight through the albedo. So paths traced for one pair serve for any other.
+ * Path reweighting (perturbation Monte Carlo). In a half-space, a path measured in mean free paths does not
+ * depend on σa or σs: they only set its scale and, through the albedo, its weight. So paths traced for one
+ * pair of coefficients can be reused for any other.
  */
 import { type Experiment, isHalfSpace } from './medium';
 import type { Rings } from './rings';
 import { addExits, emptyTally, type Tally } from './tally';
 
-/** Where each of a number of photons left, and how often it had scattered. */
+/** The exit records of traced photons: where each left the medium, its weight, and how often it scattered. */
 export interface StoredPaths {
   experiment: Experiment;
   photons: number;
@@ -19,7 +20,10 @@ export function canReweight({ experiment: from, photons }: StoredPaths, to: Expe
   return photons > 0 && isHalfSpace(from) && isHalfSpace(to) && sameWalk && a.sigmaS > 0 && b.sigmaS > 0;
 }
 
-/** The noise grows as the albedo moves away from the one that was traced, faster when it rises. */
+/**
+ * Tallies stored paths for new coefficients. The variance grows as the albedo moves away from the traced one,
+ * and faster when it rises.
+ */
 export function reweight(
   { experiment, photons, exits }: StoredPaths,
   to: { sigmaA: number; sigmaS: number },

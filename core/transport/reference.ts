@@ -5,10 +5,10 @@ import { refine, Run, type RunSettings } from './run';
 import { lightIn, type Tally } from './tally';
 import type { Tracer } from './tracer';
 
-/** Reweighting this many exits in each channel takes about a frame. */
+/** The number of exits stored per channel. Reweighting them takes about one frame. */
 export const STORED_EXITS = 400_000;
 
-/** What stands in for a run until it has caught up. */
+/** A reweighted tally, shown in place of a new run until that run is as precise. */
 interface Preview {
   source: StoredPaths;
   tally: Tally;
@@ -21,7 +21,10 @@ export class Reference {
 
   constructor(private readonly settings: RunSettings) {}
 
-  /** A channel that has not changed keeps its photons. One whose σa or σs has changed gets a preview at once. */
+  /**
+   * Sets the medium and the angle of incidence. An unchanged channel keeps its photons; one whose σa or σs
+   * changed gets a reweighted preview at once.
+   */
   aim(medium: Medium, theta: number): void {
     const old = this.runs;
     const experiments = CHANNELS.map((channel) => experimentOn(medium, channel, theta));
@@ -50,7 +53,7 @@ export class Reference {
     }
   }
 
-  /** The best that is known of each channel. */
+  /** Each channel's best tally: its preview if it has one, otherwise its run's. */
   get tallies(): Tally[] {
     return this.runs.map((run) => (this.previews.get(run) ?? run).tally);
   }
@@ -59,7 +62,7 @@ export class Reference {
     return this.runs.some((run) => this.previews.has(run));
   }
 
-  /** Traced afresh, in the channel that has the fewest. */
+  /** The smallest number of photons traced in any channel, not counting reweighted ones. */
   get photons(): number {
     return Math.min(...this.runs.map(({ tally }) => tally.photons));
   }

@@ -1,10 +1,13 @@
-/** Equal rings from 0, or the fine ones: about 2% wide from 4 nm to 260 m, which serve every view and every material. */
+/**
+ * The radial bins of a tally: either of equal width from r = 0, or the "fine" bins. Those are logarithmic,
+ * about 2% wide, and run from 4 nm to 260 m, so they suit every view and material.
+ */
 export type Rings = { width: number; count: number } | 'fine';
 
 const BINS_PER_OCTAVE = 16;
 const [MIN_OCTAVE, OCTAVES] = [-36, 72];
 
-/** Each octave of r² is cut into equal parts, so a ring is found from the bits of a float. */
+/** The edges of the fine bins. Each octave of r² is split evenly, so a bin's index comes from the bits of a float. */
 export const FINE_EDGES = Float64Array.from({ length: BINS_PER_OCTAVE * OCTAVES + 2 }, (_, edge) => {
   const [octave, part] = [Math.floor((edge - 1) / BINS_PER_OCTAVE), (edge - 1) % BINS_PER_OCTAVE];
   return edge === 0 ? 0 : Math.sqrt(2 ** (MIN_OCTAVE + octave) * (1 + part / BINS_PER_OCTAVE));
@@ -19,7 +22,7 @@ const floatBits = new Int32Array(float.buffer);
 const FIRST_KEY = (127 + MIN_OCTAVE) * BINS_PER_OCTAVE - 1;
 const KEY_SHIFT = 23 - Math.log2(BINS_PER_OCTAVE);
 
-/** The ring that holds this squared radius. Everything beyond the last ring has the index after it. */
+/** The index of the bin that holds this squared radius. Radii past the last bin fall into an overflow bin after it. */
 export function ringAt(rings: Rings, squared: number): number {
   if (rings !== 'fine') return Math.min(Math.floor(Math.sqrt(squared) / rings.width), rings.count);
   float[0] = squared;
@@ -38,11 +41,11 @@ export type Sector = (typeof SECTORS)[number];
 const WEDGE_SLOPE = Math.tan((WEDGE_DEGREES * Math.PI) / 180);
 
 export function sectorAt(x: number, y: number): number {
-  // Without a branch, which no processor could foresee.
+  // This is branchless, because exit positions are random and a branch would be mispredicted.
   return 2 - +(Math.abs(y) < WEDGE_SLOPE * Math.abs(x)) * (2 - +(x < 0));
 }
 
-/** The share of a ring that a sector covers. */
+/** The fraction of a radial bin's area that a sector covers. */
 export function shareOf(sector: Sector): number {
   return sector === 'sideways' ? 1 - WEDGE_DEGREES / 90 : WEDGE_DEGREES / 180;
 }

@@ -12,11 +12,11 @@ const RAMP_BATCHES = 4;
 export interface RunSettings {
   seed: number;
   rings: Rings;
-  /** Paths are stored until there are this many exits. */
+  /** Paths are stored for reweighting until there are this many exits. */
   storedExits: number;
 }
 
-/** One experiment, and all that has been traced of it so far. */
+/** One experiment and its accumulated results. */
 export class Run {
   tally: Tally;
   readonly paths: StoredPaths;
@@ -32,7 +32,7 @@ export class Run {
     this.paths = { experiment, photons: 0, exits: [] };
   }
 
-  /** Starts the batches that remain, one for each step. Calling what a step resolves to adds that batch. */
+  /** Starts one remaining batch per iteration. Each promise resolves to a function that adds the batch to the tally. */
   *start(tracer: Tracer, budget: number): Generator<Promise<() => void>> {
     const { experiment, stream, settings } = this;
     const fullSize = Math.min(tracer.batchSteps / layerTable(experiment).stepsPerPhoton, MAX_BATCH_PHOTONS);
@@ -61,8 +61,8 @@ export class Run {
 }
 
 /**
- * Brings every run to `budget` photons, and yields after each batch. Batches have fixed sizes and
- * are added in order, so the result does not depend on the number of threads. It may be left at any yield.
+ * Traces every run up to `budget` photons, and yields after each batch. Batches have fixed sizes and are
+ * added in order, so the result does not depend on the number of threads. The caller may stop at any yield.
  */
 export async function* refine(runs: Run[], tracer: Tracer, budget: number): AsyncGenerator<void> {
   const sources = runs.map((run) => run.start(tracer, budget));

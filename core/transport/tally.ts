@@ -1,6 +1,6 @@
 /**
- * Where light left. A photon leaves at most once, so the sum and the sum of squares of
- * any set of cells give that set's exact standard error. Both are kept in double precision.
+ * Tallies of the photon weight that leaves the medium. A photon leaves at most once, so the sum and the sum
+ * of squares over any set of cells give that set's exact standard error. Both are kept in double precision.
  */
 import { ringAt, ringCount, type Rings, type Sector, sectorAt, SECTORS } from './rings';
 
@@ -15,7 +15,7 @@ export const EXIT_LENGTH = 4;
 export interface Tally {
   rings: Rings;
   photons: number;
-  /** A sum and a sum of squares for each side, order, sector and ring, the last ring holding all that lies beyond. */
+  /** A sum and a sum of squares for each side, scattering order, sector and radial bin, including the overflow bin. */
   cells: Float64Array;
 }
 
@@ -31,10 +31,13 @@ function rowStart(rings: Rings, side: number, order: number, sector: number): nu
   return 2 * ((side * ORDERS.length + order) * SECTORS.length + sector) * (ringCount(rings) + 1);
 }
 
-/** Most photons have scattered a whole number of times, and fewer than this. */
+/** Reweighting factors are tabulated for whole numbers of collisions below this, which covers most photons. */
 const GAIN_TABLE_SIZE = 4096;
 
-/** `stretch` multiplies each position, and `logGain` is added to the log weight for each scattering. */
+/**
+ * Adds exit records to a tally. For reweighting, `scale` multiplies each position, and `logAlbedoRatio` is
+ * added to the log weight once per collision.
+ */
 export function addExits(
   { rings, cells }: Tally,
   chunks: Float32Array[],
@@ -67,7 +70,7 @@ export function addExits(
   }
 }
 
-/** Two independent tallies as one. */
+/** Merges two independent tallies. */
 export function merged(a: Tally, b: Tally): Tally {
   const cells = new Float64Array(a.cells.length);
   for (let cell = 0; cell < cells.length; cell++) cells[cell] = a.cells[cell] + b.cells[cell];
@@ -80,13 +83,13 @@ export interface Selection {
   sector?: Sector;
 }
 
-/** A share of the power that enters, and its standard error. */
+/** A fraction of the power that enters the medium, and its standard error. */
 export interface Estimate {
   value: number;
   error: number;
 }
 
-/** The light in rings `from` up to, but without, `to`. By default that is all of it, at any radius. */
+/** The power in the radial bins [from, to). By default it is the total, including the overflow bin. */
 export function lightIn(
   { rings, photons, cells }: Tally,
   selection: Selection,

@@ -5,11 +5,11 @@ import { addExits, emptyTally, type Tally } from './tally';
 export const BACKENDS = ['cpu', 'gpu'] as const;
 export type Backend = (typeof BACKENDS)[number];
 
-/** Photons that are all followed to their end, so any number of whole batches is unbiased. */
+/** A batch of photons. Each is traced to termination, so any number of whole batches gives an unbiased estimate. */
 export interface Batch {
   experiment: Experiment;
   photons: number;
-  /** These three choose the random numbers. */
+  /** The seed, the stream and the batch's index together select the random sequence. */
   seed: number;
   stream: number;
   index: number;
@@ -19,14 +19,14 @@ export interface Batch {
 
 export interface BatchResult {
   tally: Tally;
-  /** Empty unless they were asked for. */
+  /** The exit records; empty unless `keepExits` was set. */
   exits: Float32Array[];
 }
 
 export interface Tracer {
-  /** How many batches keep it busy. */
+  /** The number of batches in flight that keeps the tracer busy. */
   slots: number;
-  /** About how many steps of photons make a batch of a tenth of a second. */
+  /** The approximate number of photon steps that the tracer takes in a tenth of a second, which sizes a batch. */
   batchSteps: number;
   trace(batch: Batch): Promise<BatchResult>;
 }
@@ -38,7 +38,7 @@ export function gpuBatchSteps(driver: string): number {
   return /llvmpipe|swiftshader|basic render/i.test(driver) ? 2e7 : 5e8;
 }
 
-/** `chunks` may reuse one buffer. */
+/** Tallies a batch's exit records. Kept chunks are copied, so `chunks` may reuse one buffer. */
 export function collectExits(
   { rings, photons, keepExits }: Batch,
   chunks: Iterable<Float32Array>,

@@ -15,7 +15,7 @@ import { UNIT_FLAG, withUnit } from './models';
 import { printResult, printWarnings, table } from './output';
 import { withTools } from './tools';
 
-/** Finding what opening a cloud would warn of takes long, so a larger one is only described. */
+/** Checking a point cloud for warnings is slow, so one with more points is only described, if it has its own areas. */
 const MAX_CHECKED_POINTS = 200_000;
 
 interface InfoFlags {

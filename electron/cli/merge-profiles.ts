@@ -1,4 +1,4 @@
-/** Results of `profile`, weighed by their photons. */
+/** Merges results of the `profile` command, weighted by their photon counts. */
 import { z } from 'zod';
 import type { FileRef } from '../../core/bridge';
 import { inFile, InputError } from '../../core/errors';
@@ -50,7 +50,7 @@ export async function readProfileRun(file: FileRef): Promise<ProfileRun> {
   return data;
 }
 
-/** Independent errors add as squares. */
+/** The weighted sum of numbers, or of nested arrays and objects of them. Standard errors add in quadrature. */
 function weightedSum(values: unknown[], weights: number[], isError = false): unknown {
   const [first] = values;
   if (typeof first === 'number') {
@@ -64,7 +64,7 @@ function weightedSum(values: unknown[], weights: number[], isError = false): unk
   return Array.isArray(first) ? entries.map(([, value]) => value) : Object.fromEntries(entries);
 }
 
-/** Models have no noise, so their curves are taken from whichever run has them. */
+/** Merges the runs' reference curves. Models have no noise, so their curves are taken from any run that has them. */
 export function mergeProfiles(runs: ProfileRun[]): ProfileResult {
   const references = runs.map(({ curves }) => curves.reference);
   const photons = references.reduce((sum, each) => sum + each.photons, 0);

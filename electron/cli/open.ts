@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { downloadElectron, electronLaunch, hasDisplay, installedElectron } from '../desktop/runtime';
 import { checkFiles, startServing } from './serve';
 
-/** An Electron that fails sooner than this never showed a window. */
+/** If Electron fails within this time, it is taken never to have shown a window. */
 const START_MS = 10_000;
 
 /** Opens the desktop app, or says why it cannot and serves the app instead. */
@@ -15,14 +15,15 @@ export async function openApp(files: string[]): Promise<void> {
   if (hasDisplay() && process.stdout.isTTY) openInBrowser(url);
 }
 
-/** Resolves when the app closes: with nothing, or with why it did not start. */
+/** Runs the desktop app until it closes. Resolves to the reason if it could not start. */
 function runElectron(paths: string[]): Promise<string | undefined> {
   const fault = installedElectron() ? undefined : downloadElectron();
   const runtime = installedElectron();
   if (!runtime) return Promise.resolve(`its runtime could not be downloaded${fault ? ` (${fault})` : ''}`);
 
   const { executable, args } = electronLaunch(runtime, paths);
-  // Terminals inside other Electron apps set this, which would turn ours into plain Node.
+  // Terminals inside other Electron apps set ELECTRON_RUN_AS_NODE, which would make this app run as plain
+  // Node.
   const child = spawn(executable, args, {
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
     stdio: ['ignore', 'inherit', 'pipe'],

@@ -22,12 +22,12 @@ export interface ProfileResult {
   curves: Record<string, Curve>;
   seconds: number;
   seeds: number[];
-  /** The same for runs that `merge` may combine. */
+  /** A digest of the inputs. `merge` combines only runs whose digests are equal. */
   setup: string;
   warnings: string[];
 }
 
-/** The rings that stand for each radius: one of equal rings, or the three fine ones about it. */
+/** The range of bins that represents each radius: one equal-width bin, or the three fine bins around the radius. */
 function spansOf(bins: Rings, radii: number[]): { from: number; to: number; area: number }[] {
   return radii.map((radius, bin) => {
     if (bins !== 'fine')
@@ -70,7 +70,7 @@ export function referenceCurve(
   };
 }
 
-/** A slab's transmittance is a series of its own. */
+/** Plots the curves. A slab's transmittance becomes a separate series. */
 function plotOf({ radius, curves }: ProfileResult, byChannel: boolean): Plot {
   const series: Series[] = [];
   const add = (name: string, values: Rgb[], errors?: Rgb[]): void => {

@@ -61,7 +61,7 @@ async function run(flags: ProfileFlags): Promise<void> {
     throw new InputError('on a slab it is measured from the normal, and must be below 90°', '--theta');
   const medium = await mediumFrom(flags);
   const sources = await sourcesOf(flags);
-  // Models take what the flags leave open from the top layer.
+  // Models use the top layer's material, with the material flags applied over it.
   const material = materialFrom(flags, topMaterial(medium));
   if (sources.some(({ kind }) => kind === 'analytic'))
     inFile('--theta', () => experimentOn(inAir([{ ...material, thickness: null }]), 0, flags.theta));

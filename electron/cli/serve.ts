@@ -6,7 +6,7 @@ import { errorCode } from '../services/files';
 import { fileArgument, JSON_FLAG, numberFlag } from './flags';
 import { printResult } from './output';
 
-/** Refuses at once a file that the app could only complain about. Returns absolute paths. */
+/** Rejects missing or unrecognized files before the app starts. Returns their absolute paths. */
 export function checkFiles(paths: string[]): Promise<string[]> {
   return Promise.all(
     paths.map(fileArgument).map(async (file) => {

@@ -2,7 +2,7 @@ import { type Backend, gpuBatchSteps, type Tracer } from '../../core/transport/t
 import { GpuPage } from '../gpu/gpu-page';
 import { CpuTracer } from '../services/cpu-tracer';
 
-/** Each is started when it is first asked for. */
+/** The back ends that a command can use. Each is started on first use. */
 export interface Tools {
   gpu(): Promise<GpuPage>;
   cpu(threads?: number): CpuTracer;

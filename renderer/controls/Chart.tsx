@@ -14,11 +14,11 @@ interface Props {
   plot: Plot;
   width: number;
   height: number;
-  /** For a chart that lies above another with the same x axis. */
+  /** Hides the x axis's labels, for a chart stacked above another with the same x axis. */
   hidesX?: boolean;
 }
 
-/** The room around the area that holds the curves, in CSS pixels. */
+/** The margins around the plot area, in CSS pixels. */
 export function chartMargins(hidesX = false): { left: number; right: number; top: number; bottom: number } {
   return { left: 62, right: 16, top: 10, bottom: hidesX ? 8 : 38 };
 }

@@ -5,7 +5,7 @@ interface Props {
   icon: LucideIcon;
   label: string;
   onClick: () => void;
-  /** Makes it a toggle. */
+  /** If given, the button is a toggle in this state. */
   pressed?: boolean;
   disabled?: boolean;
   className?: string;

@@ -10,10 +10,10 @@ interface Props {
   onChange: (value: number) => void;
 }
 
-/** A number with its unit. Enter or leaving takes what was typed, in any unit; Escape drops it. */
+/** A number field with a unit. Enter or blur commits the text, which may name another unit; Escape discards it. */
 export function NumberField({ label, quantity, value, onChange }: Props): ReactElement {
   const [draft, setDraft] = useState<{ text: string; over: number; error?: string }>();
-  // A change from elsewhere replaces a rejected entry.
+  // An external change of the value replaces a rejected entry.
   if (draft?.error && draft.over !== value) setDraft(undefined);
 
   function commit(): void {

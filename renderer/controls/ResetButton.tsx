@@ -9,7 +9,7 @@ interface Props<T> {
   onChange: (value: T) => void;
 }
 
-/** Shows only while the value differs from its default. */
+/** A button that restores a default. It is visible only while the value differs from that default. */
 export function ResetButton<T extends number | boolean | number[]>({
   label,
   value,

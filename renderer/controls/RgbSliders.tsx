@@ -22,7 +22,7 @@ interface Props {
   onChange: (value: Rgb) => void;
 }
 
-/** A value with a unit has a hue but no brightness, so its swatch is shown at this luminance. */
+/** A quantity with a unit, such as σs, has no natural white level, so its swatch shows its hue at this luminance. */
 const SWATCH_LUMINANCE = 0.75;
 
 function toHex(color: Rgb): string {

@@ -9,10 +9,10 @@ import { SLIDER_STEPS, sliderPosition, sliderValue } from './slider-scale';
 interface Props {
   quantity: Quantity;
   value: number;
-  /** What the reset button goes back to. */
+  /** The value that the reset button restores. */
   initial?: number;
   onChange: (value: number) => void;
-  /** Shown in place of the quantity's label. */
+  /** Content to show in place of the quantity's label. */
   caption?: ReactNode;
   className?: string;
 }
@@ -21,7 +21,7 @@ export function Slider({ quantity, value, initial, onChange, caption, className 
   const { label, help, unit } = quantity;
   const position = sliderPosition(value, quantity);
 
-  // An arrow key moves by one step, which may be less than one whole number.
+  // One slider step may round back to the same integer, so an arrow key then changes the value by 1.
   function stepWholeNumber(event: KeyboardEvent): void {
     const [x, y] = ARROWS[event.key] ?? [0, 0];
     const step = x + y;

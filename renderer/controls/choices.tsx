@@ -2,7 +2,7 @@ import type { ReactElement, ReactNode } from 'react';
 
 interface ChoiceProps<T extends string> {
   label: string;
-  /** Each value, and its text. */
+  /** The label of each value. */
   options: Record<T, string>;
   value: T;
   onChange: (value: T) => void;

@@ -1,6 +1,6 @@
 import type { PointerEvent as ReactPointerEvent } from 'react';
 
-/** Follows the pointer that has just gone down, until it is let go. Steps are in CSS pixels, with y upwards. */
+/** Tracks a drag from `pointerdown` until release. `onStep` gets each movement in CSS pixels, with y upwards. */
 export function followDrag(down: ReactPointerEvent<Element>, onStep: (x: number, y: number) => void): void {
   const element = down.currentTarget as HTMLElement;
   let { clientX, clientY } = down;

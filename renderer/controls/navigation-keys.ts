@@ -1,4 +1,4 @@
-/** The keys and the wheel work alike in every view. */
+/** The keyboard and wheel navigation that all views share. */
 export const ARROWS: Partial<Record<string, [x: number, y: number]>> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -7,10 +7,10 @@ export const ARROWS: Partial<Record<string, [x: number, y: number]>> = {
 };
 export const ZOOM_KEYS: Partial<Record<string, number>> = { '+': 0.9, '=': 0.9, '-': 1 / 0.9 };
 
-/** A wheel reports pixels, lines or pages. */
+/** The pixels per unit of each `deltaMode` of a wheel event: pixels, lines and pages. */
 const WHEEL_PIXELS = [1, 30, 600];
 
-/** Above 1 is outwards. With Shift held, some systems turn the wheel sideways. */
+/** The zoom factor of a wheel event; above 1 zooms out. With Shift held, some systems report the wheel as deltaX. */
 export function wheelZoom({
   deltaX,
   deltaY,

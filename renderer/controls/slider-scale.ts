@@ -11,7 +11,7 @@ export function sliderPosition(value: number, { slider, limits, logarithmic }: Q
   );
 }
 
-/** Rounded to no more digits than one step can tell apart. */
+/** The value at a slider position, rounded to the digits that one step can resolve. */
 export function sliderValue(position: number, { slider, limits, logarithmic, integer }: Quantity): number {
   const [min, max] = slider ?? limits;
   const at = (step: number): number =>

@@ -1,4 +1,4 @@
-/** The renderer's end of the bridge, in either host. */
+/** The renderer's end of the bridge, to either Electron or the loopback server. */
 import type {
   HostEvent,
   RequestArguments,

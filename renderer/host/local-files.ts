@@ -13,12 +13,15 @@ declare global {
   }
 }
 
-/** Resolves to the file as the host knows it. */
+/** A dropped or picked file. Calling it uploads the file if necessary, and resolves to the host's reference to it. */
 export type Arrival = () => Promise<FileRef>;
 
 const POLL_MS = 400;
 
-/** A browser tells no paths, so the host holds a copy of each file. One of the same name replaces it. */
+/**
+ * Uploaded copies, by name. A browser hides file paths, so the host keeps a copy; a file of the same name
+ * replaces it.
+ */
 const copies = new Map<string, { copy: FileRef; modified: number; handle?: FileSystemHandle | null }>();
 let poller: number | undefined;
 
@@ -32,7 +35,10 @@ async function upload(file: File, handle?: FileSystemHandle | null): Promise<Fil
   return copy;
 }
 
-/** Has the host report changes to these files. Copies are kept in step with their originals, where the browser allows. */
+/**
+ * Asks the host to watch these files. Uploaded copies are refreshed by polling their originals, where the
+ * browser allows.
+ */
 export async function watchFiles(paths: string[]): Promise<void> {
   const refresh = async (): Promise<void> => {
     for (const { copy, modified, handle } of copies.values()) {
@@ -42,17 +48,17 @@ export async function watchFiles(paths: string[]): Promise<void> {
     }
   };
   clearInterval(poller);
-  // A file that cannot be read now is most likely being saved, and the next round finds it.
+  // A file that cannot be read is probably being saved, and the next poll will read it.
   if (copies.size > 0) poller = setInterval(() => void refresh().catch(() => undefined), POLL_MS);
   await request('setWatched', { paths });
 }
 
-/** Whether this is a copy that cannot follow its original, as in Firefox and Safari. */
+/** Whether `path` is an uploaded copy that cannot track its original, as in Firefox and Safari. */
 export function isFrozenCopy(path: string): boolean {
   return [...copies.values()].some(({ copy, handle }) => copy.path === path && !handle);
 }
 
-/** Must be called while the drop event is being handled. */
+/** The files of a drop. It must be called synchronously in the drop handler, since the items expire afterwards. */
 export function droppedFiles({ items }: DataTransfer): Arrival[] {
   return Array.from(items).flatMap((item) => {
     const file = item.getAsFile();
@@ -74,12 +80,12 @@ export async function pickFiles(): Promise<Arrival[]> {
   return Array.from(input.files ?? [], (file) => () => upload(file));
 }
 
-/** Through the system's dialog on the desktop, and as a download in a browser. */
+/** Saves a file through the system's dialog on the desktop, or as a download in a browser. */
 export async function saveFile(name: string, content: string | Uint8Array): Promise<void> {
   const copy = typeof content === 'string' ? content : new Uint8Array(content);
   if (isDesktop) return request('saveFile', { name, content: copy });
   const href = URL.createObjectURL(new Blob([copy]));
   Object.assign(document.createElement('a'), { href, download: name }).click();
-  // The browser has no way to tell when it has read it.
+  // No event says when the download has read the blob, so its URL is revoked after a delay.
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

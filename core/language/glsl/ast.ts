@@ -11,7 +11,7 @@ export type Expression = { line: number } & (
   | { kind: 'index'; target: Expression; index: Expression }
   | { kind: 'field'; target: Expression; name: string }
   | { kind: 'length'; target: Expression }
-  /** `{ a, b }`, which takes its type from what it initializes. */
+  /** An initializer list, `{ a, b }`, which takes its type from the variable that it initializes. */
   | { kind: 'list'; items: Expression[] }
 );
 
@@ -25,7 +25,7 @@ export interface TypeName {
   line: number;
   name: string;
   array?: ArraySuffix;
-  /** Present where the type is a struct defined on the spot. */
+  /** The members of a struct that is defined inline; absent for any other type. */
   members?: Declaration[];
 }
 
@@ -57,7 +57,7 @@ export interface FunctionDefinition {
   name: string;
   returns: TypeName;
   parameters: Parameter[];
-  /** Absent in a prototype. */
+  /** A prototype has no body. */
   body?: Statement[];
 }
 

@@ -8,8 +8,9 @@ export interface Signature {
 }
 
 /**
- * GLSL ES 3.00, chapter 8, without textures and derivatives, as "result arguments…".
- * F, I, U and B stand for a scalar or vector of one size; f, i, u and b for scalars; > marks `out`.
+ * The built-in functions of GLSL ES 3.00 (chapter 8), except textures and derivatives. A signature is written
+ * "result arguments…". F, I, U and B are the generic types (scalars or vectors, all of one size); f, i, u and
+ * b are scalars; > marks an `out` parameter.
  */
 const GENERIC: [names: string, forms: string[]][] = [
   ['radians degrees sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh', ['F F']],

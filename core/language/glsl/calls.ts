@@ -15,7 +15,7 @@ import {
   type Value,
 } from './types';
 
-/** Picks the overload that desktop GLSL would. A user's function wins over a built-in that fits as well. */
+/** Resolves an overload as desktop GLSL does. A user's function wins a tie with a built-in. */
 export function callFunction(scope: Scope, name: string, args: Value[], line: number): Value {
   const builtins = BUILTIN_FUNCTIONS.get(name) ?? [];
   // GLSL has no recursion, so inside `float pow(…) {…}` the name means the built-in that it wraps.
@@ -54,14 +54,15 @@ function conversionCost({ parameters }: Signature, args: Value[], allowSplat: bo
     if (sameType(from, to)) return 0;
     if (direction !== 'in' || to.kind !== 'numeric') return Infinity;
     if (convertible(from, to)) return to.base === 'uint' ? 1 : 2;
-    // Not in the standard, but NVIDIA's compiler takes pow(vec3, float), so people write it.
+    // The standard does not splat scalar arguments, but NVIDIA's compiler accepts pow(vec3, float), so users
+    // write it.
     const splats = allowSplat && isScalar(from) && to.columns === 1 && convertible(from, { ...to, rows: 1 });
     return splats && args.some(({ type }) => !isScalar(type)) ? 10 : Infinity;
   });
   return costs.reduce((sum: number, cost) => sum + cost, 0);
 }
 
-/** Desktop built-ins that GLSL ES lacks or treats differently. */
+/** Rewrites a call to a desktop built-in that GLSL ES lacks or treats differently. */
 function rewriteBuiltin(name: string, passed: string[], args: Value[], type: Type): string | undefined {
   const [a, b, c] = passed;
   if (name === 'fma') return `(${a} * ${b} + ${c})`;

@@ -7,12 +7,12 @@ import { type Struct, type Type, typeCode, type Value } from './types';
 
 export interface Variable {
   value: Value;
-  /** `const vec3 name`, without the initializer. */
+  /** The declaration's code without its initializer, such as `const vec3 name`. */
   head: string;
   initializer?: Value;
 }
 
-/** Resolves a type. A struct defined on the spot is declared, and its code is added to `definitions`. */
+/** Resolves a type name. A struct defined inline is declared in `scope`, and its code is added to `definitions`. */
 export function resolveType(node: TypeName, scope: Scope, definitions: string[]): Type {
   const { name, line, members } = node;
   if (!members) return withArraySuffix(scope.type(name, line), node.array, scope, line);
@@ -48,7 +48,7 @@ export function declareVariable(
     type = initializer.type;
   }
 
-  // On the desktop `const` may just mean read-only; GLSL ES keeps the word for true constants.
+  // In desktop GLSL `const` may just mean read-only; GLSL ES allows it only with a constant expression.
   const constant = isConst && initializer?.constant === true;
   const value: Value = { code: mangle(name), type, constant, writable: !isConst };
   scope.declare(name, value, line);

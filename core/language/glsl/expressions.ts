@@ -17,7 +17,7 @@ import {
   type Value,
 } from './types';
 
-/** Gives an expression its type and its GLSL ES code. */
+/** Type-checks an expression and emits its GLSL ES code. */
 export function translateExpression(node: Expression, scope: Scope): Value {
   const sub = (child: Expression): Value => translateExpression(child, scope);
   const { line } = node;
@@ -43,7 +43,8 @@ export function translateExpression(node: Expression, scope: Scope): Value {
       const condition = convert(sub(node.condition), BOOL, line);
       const [a, b] = unify(sub(node.whenTrue), sub(node.whenFalse), line);
       const constant = condition.constant && a.constant && b.constant;
-      // WebGL has no ?: for structs. Picking from a pair does the same, but evaluates both.
+      // WebGL has no ?: for structs. Indexing a two-element array gives the same value, but evaluates both
+      // branches.
       const code =
         a.type.kind === 'struct'
           ? `(${typeCode(a.type)}[2](${b.code}, ${a.code})[int(${condition.code})])`
@@ -63,7 +64,7 @@ export function translateExpression(node: Expression, scope: Scope): Value {
   }
 }
 
-/** Like `translateExpression`, where the type is known, so that a `{ }` list has a meaning. */
+/** Translates an expression and converts it to `type`. Knowing the type also allows an initializer list. */
 export function translateAs(node: Expression, type: Type, scope: Scope): Value {
   if (node.kind !== 'list') return convert(translateExpression(node, scope), type, node.line);
   const items = node.items.map((item, index) => {
@@ -134,7 +135,7 @@ function translateField(target: Value, name: string, line: number): Value {
       new RegExp(`^[${set.slice(0, type.rows)}]+$`).test(name),
     );
     const swizzled = numeric(type.base, name.length);
-    // Only the desktop swizzles scalars.
+    // Only desktop GLSL can swizzle a scalar, so a constructor replaces the swizzle.
     if (isSwizzle && isScalar(type)) return name.length === 1 ? target : construct(swizzled, [target], line);
     if (isSwizzle) return { ...target, code: `${code}.${name}`, type: swizzled };
   }

@@ -1,18 +1,18 @@
-/** No driver can be trusted to end a loop, so every loop of the user's counts its turns and gives up. */
+/** An infinite loop can hang the GPU, so every loop in user code counts its iterations and stops at a limit. */
 import { formatCount } from '../../numbers';
 import { mangle } from './names';
 
-/** In one call from the app. Mesa's software driver allows little more. */
+/** The limit on all loops together, per call from the app. Mesa's llvmpipe silently ends loops at 65,535. */
 const MAX_ITERATIONS = 60_000;
 export const ENDLESS_LOOP = `it was stopped after ${formatCount(MAX_ITERATIONS)} turns of its loops; one may never end`;
 
-/** Mangling never puts a 2 after an underscore, so no name of the user's is this one. */
+/** The counter's name. Mangling never puts a 2 after an underscore, so no user identifier can collide with it. */
 const COUNTER = `${mangle('loop')}_2`;
 
 export const LOOP_COUNTER = `\nint ${COUNTER} = 0;`;
-/** An expression. Once true it stays so, and every later loop ends at once. */
+/** A GLSL expression: whether the limit was exceeded. It then stays true, and every later loop exits at once. */
 export const RAN_AWAY = `(${COUNTER} > ${MAX_ITERATIONS})`;
-/** A statement for the start of each call from the app. */
+/** A GLSL statement that resets the counter, unless the limit was exceeded. It starts each call from the app. */
 export const COUNT_AFRESH = `${COUNTER} = ${RAN_AWAY} ? ${COUNTER} : 0;`;
 
 export function guarded(body: string): string {

@@ -2,14 +2,14 @@ import { InputError } from '../../errors';
 import { type Token, tokenize } from './tokens';
 
 interface Macro {
-  /** Absent for a macro without parentheses. */
+  /** An object-like macro has no parameter list. */
   parameters?: string[];
   body: Token[];
 }
 
 const MAX_EXPANDED_TOKENS = 1_000_000;
 
-/** A token remembers the macros that produced it, which keeps a macro from expanding inside itself. */
+/** A token with its hide set: the macros that produced it, which may not expand it again. */
 type MacroToken = Token & { hideSet?: string[] };
 
 export class Macros {
@@ -24,7 +24,7 @@ export class Macros {
     this.table.delete(name);
   }
 
-  /** `rest` is what follows the name in `#define`. */
+  /** Defines a macro. `rest` holds the tokens that follow its name in `#define`. */
   define(name: Token, rest: Token[]): void {
     if (rest.at(0)?.text !== '(' || rest[0].followsSpace) {
       this.table.set(name.text, { body: rest });

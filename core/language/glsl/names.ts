@@ -8,12 +8,12 @@ export function mangle(name: string): string {
   return PREFIX + name.replaceAll('_', '_0');
 }
 
-/** Functions live apart from variables, so that `G(…)` and the material's `G` can both be used. */
+/** Functions have their own namespace, so that a user's `G(…)` and the material's `G` can both be used. */
 export function mangleFunction(name: string): string {
   return `${mangle(name)}_1`;
 }
 
-/** Gives translated code names of its own, so that it can share a shader with other such code. */
+/** Prefixes the identifiers of translated code, so that several translated files can share one shader. */
 export function withPrefix(code: string, prefix: string): string {
   return code.replaceAll(new RegExp(`\\b(?=${PREFIX}|initGlobals\\b)`, 'g'), prefix);
 }
@@ -25,7 +25,7 @@ export function demangle(message: string): string {
   );
 }
 
-/** The user's code is source string 1, which is how a driver's message is known to be about it. */
+/** The source string number that `#line` gives to user code, which identifies the driver's messages about it. */
 export const USER_SOURCE = 1;
 
 export function lineMarker(line: number): string {

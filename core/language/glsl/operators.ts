@@ -56,7 +56,7 @@ export function applyAssignment(operator: string, target: Value, value: Value, l
   return { code: `(${target.code} ${operator} ${right.code})`, type: target.type, constant: false };
 }
 
-/** Converts whichever of two values is narrower, as `?:` and `==` do. */
+/** Converts two values to their common type, as `?:` and `==` do. */
 export function unify(a: Value, b: Value, line: number): [Value, Value] {
   return convertible(a.type, b.type) ? [cast(a, b.type), b] : [a, convert(b, a.type, line)];
 }
@@ -101,7 +101,7 @@ function resultShape(operator: string, a: Numeric, b: Numeric): Numeric | undefi
   if (isScalar(a)) return b;
   if (isScalar(b)) return a;
   if (operator !== '*' || (a.columns === 1 && b.columns === 1)) return sameShape(a, b) ? a : undefined;
-  // Linear algebra, where a vector on the left is a row.
+  // What remains is a matrix product, in which a vector on the left is a row vector.
   if (a.columns === 1) return a.rows === b.rows ? numeric('float', b.columns) : undefined;
   return a.columns === b.rows ? numeric('float', a.rows, b.columns) : undefined;
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../errors';
 import type { ArraySuffix, Expression } from './ast';
 import type { TokenStream } from './tokens';
 
-/** Loosest first (GLSL 4.60, section 5.1). */
+/** The binary operators, from the lowest precedence to the highest (GLSL 4.60, section 5.1). */
 const BINARY_LEVELS = ['||', '^^', '&&', '|', '^', '&', '== !=', '< > <= >=', '<< >>', '+ -', '* / %'];
 const PRECEDENCE = new Map(
   BINARY_LEVELS.flatMap((operators, level) => operators.split(' ').map((operator) => [operator, level])),

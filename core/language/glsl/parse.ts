@@ -21,7 +21,7 @@ export function parseProgram(source: Token[]): TopLevel[] {
   return program;
 }
 
-/** Precision means nothing on the desktop, so everything stays `highp`. */
+/** Skips a `precision` statement. Desktop GLSL ignores them, so everything stays `highp`. */
 function skipPrecision(tokens: TokenStream): boolean {
   if (!tokens.accept('precision')) return false;
   parseQualifiers(tokens);
@@ -53,7 +53,7 @@ function parseType(tokens: TokenStream): TypeName {
   const { line } = tokens;
   if (!tokens.accept('struct')) return { line, name: tokens.name('a type'), array: parseArraySuffix(tokens) };
 
-  // A name that starts with a digit cannot be one of the user's.
+  // An anonymous struct gets a name that starts with a digit, which no user identifier can.
   const name = tokens.at('{') ? `${line}struct` : tokens.name('a struct name');
   const members: Declaration[] = [];
   tokens.expect('{');
@@ -88,7 +88,7 @@ function parseDeclarators(tokens: TokenStream, qualifiers: string[], type: TypeN
       const { line } = tokens;
       const name = tokens.name('a name');
       if (tokens.at('(')) {
-        // A local prototype is not needed, since every function is known everywhere.
+        // A local prototype is dropped, since every function is visible everywhere.
         parseParameters(tokens);
         if (tokens.at(';')) break;
         throw InputError.atLine(line, `'${name}' starts inside another function; a } is missing`);

@@ -1,6 +1,6 @@
-/** GLSL ES for what only desktop GLSL has. It is pasted above every model. */
+/** GLSL ES implementations of built-ins that only desktop GLSL has. They are prepended to every model. */
 
-/** Each is defined below for scalars, with `Desktop` after its name. */
+/** The desktop built-ins that the prelude implements, for scalars only, under their names plus `Desktop`. */
 export const PRELUDE_FUNCTIONS = ['bitCount', 'findLSB', 'findMSB', 'bitfieldReverse', 'bitfieldExtract'];
 
 const WHOLE_POWER = ['float', 'vec2', 'vec3', 'vec4'].map(

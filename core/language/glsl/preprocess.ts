@@ -4,14 +4,14 @@ import { Macros } from './macros';
 import { parseExpression } from './parse-expression';
 import { type Snippet, type Token, tokenize, TokenStream } from './tokens';
 
-/** These mean nothing once the code is translated. */
+/** Directives that have no effect on the translated code. */
 const IGNORED_DIRECTIVES = new Set(['version', 'extension', 'pragma', 'line']);
 const DESKTOP_VERSION = '410';
 
 interface Conditional {
   line: number;
   active: boolean;
-  /** No later branch may run: one has, or the whole conditional is switched off. */
+  /** Whether later branches are skipped, because one was taken or the enclosing conditional is inactive. */
   branchTaken: boolean;
 }
 
@@ -53,7 +53,7 @@ function runDirective(directive: Token, rest: Token[], macros: Macros): void {
   else if (!IGNORED_DIRECTIVES.has(text)) throw InputError.atLine(line, `GLSL has no #${text} directive`);
 }
 
-/** Returns whether the directive was one of the `#if` family. */
+/** Runs a directive of the `#if` family. Returns false for any other directive. */
 function runConditional(directive: Token, rest: Token[], open: Conditional[], macros: Macros): boolean {
   const { text, line } = directive;
   if (text === 'if' || text === 'ifdef' || text === 'ifndef') {

@@ -4,7 +4,7 @@ import { BUILTIN_TYPES, singlePrecisionOf, type Struct, type Type, type Value } 
 
 /** What a scope needs from the program around it. */
 export interface Surroundings {
-  /** Called for a name that no scope holds: one of the app's, or a global from further down. */
+  /** Resolves a name that no scope holds: an input from the app, or a global declared later in the file. */
   findOuter(name: string): Value | Struct | undefined;
   userFunctions(name: string): Signature[];
   warn(line: number, reason: string): void;
@@ -12,14 +12,14 @@ export interface Surroundings {
 }
 
 export class Scope {
-  /** Names of this scope that some expression has used. */
+  /** The names that have been looked up in this scope. */
   readonly used = new Set<string>();
   private readonly names = new Map<string, Value | Struct>();
 
   constructor(
     readonly program: Surroundings,
     private readonly parent?: Scope,
-    /** The function whose body this is. */
+    /** The enclosing function. */
     readonly inside: Signature | undefined = parent?.inside,
   ) {}
 

@@ -27,7 +27,7 @@ function translateStatement(node: Statement, scope: Scope): string {
       return translateBlock(node.body, scope);
     case 'expression': {
       const { expression } = node;
-      // WebGL has no ?: for void calls.
+      // WebGL has no ?: for void calls, so a conditional expression used as a statement becomes an `if`.
       if (expression?.kind !== 'choice') return `${code(expression)};`;
       return `if (${test(expression.condition)}) { ${code(expression.whenTrue)}; } else { ${code(expression.whenFalse)}; }`;
     }
@@ -41,7 +41,7 @@ function translateStatement(node: Statement, scope: Scope): string {
       scope.program.noteLoop();
       return `do ${guarded(translateBody(node.body, scope))} while (${test(node.condition)});`;
     case 'switch': {
-      // GLSL ES wants a statement after the last label.
+      // GLSL ES requires a statement after the last case label.
       const closing: Statement[] =
         node.body.at(-1)?.kind === 'case' ? [{ kind: 'jump', line: node.line, keyword: 'break' }] : [];
       return `switch (${asInt(node.selector)}) ${translateBlock([...node.body, ...closing], scope)}`;
@@ -77,7 +77,8 @@ function translateFor(node: Extract<Statement, { kind: 'for' }>, scope: Scope): 
       : [start ? translateStatement(start, scope) : ';'];
   const condition = node.condition ? translateAs(node.condition, BOOL, scope).code : '';
   const step = node.step ? translateExpression(node.step, scope).code : '';
-  // Each variable has become a statement of its own, and a loop's head holds only one.
+  // Each declared variable is now a separate statement, and a `for` header holds only one, so the rest go
+  // before it.
   const loop = `for (${initializers.at(-1)} ${condition}; ${step}) ${guarded(translateBody(node.body, scope))}`;
   return initializers.length > 1 ? `{ ${initializers.slice(0, -1).join(' ')} ${loop} }` : loop;
 }

@@ -3,9 +3,9 @@ import { InputError } from '../../errors';
 export interface Token {
   kind: 'name' | 'number' | 'symbol' | 'stray';
   text: string;
-  /** In the user's file. */
+  /** The token's line in the user's file. */
   line: number;
-  /** Tells `#define F(x)` from `#define F (x)`. */
+  /** Whether whitespace precedes the token, which distinguishes `#define F(x)` from `#define F (x)`. */
   followsSpace: boolean;
 }
 
@@ -79,7 +79,7 @@ export class TokenStream {
 
   expect(text: string): void {
     if (this.accept(text)) return;
-    // What is missing belongs after the previous token, which may be lines earlier.
+    // The error is reported at the previous token, since the next one may be several lines later.
     const previous = this.tokens[this.position - 1] as Token | undefined;
     throw this.unexpected(`'${text}'`, previous?.line);
   }

@@ -22,19 +22,22 @@ export interface TranslatedFunction extends Signature {
 }
 
 export interface Translation {
-  /** Defines the user's code, and `void initGlobals()`, which must run before any of it. */
+  /** The translated GLSL. It also defines `void initGlobals()`, which must run before any of the user's functions. */
   code: string;
   functions: TranslatedFunction[];
   hasLoops: boolean;
   warnings: { line: number; reason: string }[];
 }
 
-/** `inputs` are the variables that the app provides. The user's own names hide them. */
+/** Translates the snippets as one program. `inputs` are the app's variables, which user declarations may shadow. */
 export function translate(snippets: Snippet[], inputs: ReadonlyMap<string, Value>): Translation {
   return new Program(preprocess(snippets).flatMap(parseProgram), inputs).translate();
 }
 
-/** Globals and functions may be used above their definitions, since sections come in any order. */
+/**
+ * Translates one program. Globals and functions may be used before their definitions, since sections come in
+ * any order.
+ */
 class Program implements Surroundings {
   private readonly globals = new Scope(this);
   private readonly undeclared: Set<TopLevel>;
@@ -155,7 +158,7 @@ class Program implements Surroundings {
         node.line,
       );
     }
-    // The second pair of braces lets a local hide a parameter, as older desktop GLSL does.
+    // The second pair of braces lets a local shadow a parameter, as older desktop GLSL allows.
     this.bodies.push(
       `${lineMarker(node.line)}${header(declared, node)} {${translateBlock(node.body ?? [], scope)}}`,
     );

@@ -2,7 +2,7 @@ import { InputError } from '../../errors';
 
 export type Base = 'float' | 'int' | 'uint' | 'bool';
 
-/** A scalar is 1 × 1, and a vector has one column. */
+/** A scalar, vector or matrix type. A scalar is 1 × 1, and a vector has one column. */
 export interface Numeric {
   kind: 'numeric';
   base: Base;
@@ -17,7 +17,10 @@ export interface Struct {
   fields: Map<string, Type>;
 }
 
-/** `size` is GLSL code, empty until an initializer gives it. The driver checks that sizes match. */
+/**
+ * An array type. `size` is GLSL code, and is empty until an initializer sets it. The driver checks that sizes
+ * match.
+ */
 export interface ArrayType {
   kind: 'array';
   element: Type;
@@ -30,9 +33,9 @@ export type Type = Numeric | Struct | ArrayType | { kind: 'void' };
 export interface Value {
   code: string;
   type: Type;
-  /** GLSL ES would take it as a constant expression. */
+  /** Whether this is a constant expression in GLSL ES. */
   constant: boolean;
-  /** Set on what may be assigned to. */
+  /** Whether this is an l-value that may be assigned to. */
   writable?: boolean;
 }
 
@@ -63,7 +66,7 @@ function builtinTypes(): Map<string, Type> {
 
 export const BUILTIN_TYPES: ReadonlyMap<string, Type> = builtinTypes();
 
-/** `float` for `double`, `vec3` for `dvec3`; otherwise undefined. */
+/** The single-precision counterpart of a double type, such as `vec3` for `dvec3`; undefined for other names. */
 export function singlePrecisionOf(name: string): Type | undefined {
   if (name === 'double') return FLOAT;
   return /^d(vec|mat)/.test(name) ? BUILTIN_TYPES.get(name.slice(1)) : undefined;
@@ -98,7 +101,7 @@ export function sameType(a: Type, b: Type): boolean {
   return a === b;
 }
 
-/** Desktop GLSL converts int to uint to float without being asked (GLSL 4.60, section 4.1.10). */
+/** Desktop GLSL implicitly converts int to uint to float (GLSL 4.60, section 4.1.10). */
 const CONVERSION_RANKS: Base[] = ['int', 'uint', 'float'];
 
 export function commonBase(a: Base, b: Base): Base | undefined {
@@ -116,7 +119,7 @@ export function cast(value: Value, type: Type): Value {
   return { code: `${typeCode(type)}(${value.code})`, type, constant: value.constant };
 }
 
-/** Spells out an implicit conversion, which GLSL ES lacks. */
+/** Makes an implicit conversion explicit, as GLSL ES requires. */
 export function convert(value: Value, type: Type, line: number): Value {
   if (convertible(value.type, type)) return cast(value, type);
   const hint = value.type.kind === 'numeric' && isScalar(value.type) ? `; write ${typeLabel(type)}(…)` : '';

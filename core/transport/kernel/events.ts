@@ -1,4 +1,7 @@
-/** The rare cases, one photon at a time: launch, boundaries, roulette and jumps. shaders/transport does the same. */
+/**
+ * The kernel's scalar path, for rare events: launch, boundaries, Russian roulette and walk-on-spheres steps.
+ * shaders/transport is the GPU version.
+ */
 import {
   ANISOTROPY,
   BOTTOM,
@@ -58,7 +61,10 @@ export function clearExits(): void {
   exitCount = 0;
 }
 
-/** Each function below returns whether the photon lives on. If so, it is at a collision that has yet to scatter it. */
+/**
+ * Launches a photon. Like every event here, it returns whether the photon survives; a survivor is left at a
+ * collision, before scattering.
+ */
 export function launch(lane: usize): bool {
   write(lane + X, 0);
   write(lane + Y, 0);
@@ -74,7 +80,7 @@ export function launch(lane: usize): bool {
 }
 
 export function attend(lane: usize): bool {
-  // The weight is settled only here, in double precision: an albedo within 1e-7 of 1 still absorbs.
+  // Absorption is applied only here, in double precision, so that an albedo within 1e-7 of 1 still absorbs.
   const layer = load<usize>(lane + LAYER);
   const scatterings = f64(load<i32>(lane + PLANNED) - load<i32>(lane + COUNTDOWN));
   increase(lane + COLLISIONS, scatterings);
@@ -120,7 +126,7 @@ function scheduleRoulette(lane: usize): bool {
   return true;
 }
 
-/** Goes on for an optical distance, through as many boundaries as that takes. */
+/** Moves a photon by an optical distance, reflecting or refracting at each boundary on the way. */
 function propagate(lane: usize, opticalDistance: f64): bool {
   while (true) {
     const layer = load<usize>(lane + LAYER);
@@ -154,7 +160,7 @@ function propagate(lane: usize, opticalDistance: f64): bool {
   }
 }
 
-/** Refracts or reflects, with Fresnel's probabilities. */
+/** Chooses reflection or refraction by the Fresnel reflectance. Returns whether the photon refracted. */
 function sampleDielectric(lane: usize, eta: f64): bool {
   if (eta === 1) return true;
   const dz = read(lane + DZ);
@@ -184,7 +190,7 @@ function recordExit(lane: usize, transmitted: bool): void {
   write(exit + 12, read(lane + COLLISIONS));
 }
 
-/** A photon matters less the deeper it is, and more the further out, where few others get to. */
+/** Russian roulette by importance, which falls with depth and rises with radius, since few photons get far out. */
 function survivesRoulette(lane: usize): bool {
   let logWeight = read(lane + LOG_WEIGHT);
   if (logWeight > read(lane + NEXT_ROULETTE)) return true;
@@ -203,7 +209,7 @@ function survivesRoulette(lane: usize): bool {
   return true;
 }
 
-/** Walks on spheres from where the last flight began, and shifts that flight with it. See ../layer-table.ts. */
+/** Walks on spheres from the start of the last free path, and translates that path along. See ../layer-table.ts. */
 function walkOnSpheres(lane: usize, layer: usize): void {
   const margin = read(layer + JUMP_MARGIN);
   const extinction = read(layer + EXTINCTION);
@@ -225,7 +231,7 @@ function walkOnSpheres(lane: usize, layer: usize): void {
       lane + LOG_WEIGHT,
       decay < 0.02 ? (-decay * decay) / 6 : Math.log((2 * decay) / (1 - Math.exp(-2 * decay))) - decay,
     );
-    // About as many collisions as the jump stands for. Only reweighting uses this.
+    // This approximates the number of collisions that the step replaces. Only reweighting uses it.
     increase(lane + COLLISIONS, ((radius * extinction) ** 2 * (1 - read(layer + G))) / (2 + decay / 3));
   }
   write(lane + Z, depth + lastStepZ);

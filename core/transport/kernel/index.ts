@@ -31,12 +31,12 @@ const EVENT_QUEUE: usize = memory.data(4 * 60 + 4, 4);
 const LANES_END: usize = FIRST_LANE + 4 * LANES;
 
 let unlaunched: u32 = 0;
-/** Living photons fill the lanes before this one. */
+/** The end of the lanes that hold live photons. */
 let end: usize = FIRST_LANE;
 let isotropic = false;
 let walksOnSpheres = false;
 
-/** The layer table must be in place, and the generator seeded. */
+/** Starts a batch. The layer table must already be in memory, and the generator seeded. */
 export function begin(
   photons: u32,
   layerCount: u32,
@@ -57,7 +57,7 @@ export function isFinished(): bool {
   return unlaunched === 0 && end === FIRST_LANE;
 }
 
-/** Traces for a while, and returns how many exits it left at EXITS. */
+/** Traces a bounded number of steps, and returns the number of exit records written to EXITS. */
 export function advance(): u32 {
   clearExits();
   for (let round = 0; round < 2000 && exitCount < EXIT_CAPACITY - 2 * LANES && !isFinished(); round++) {
@@ -73,7 +73,10 @@ export function advance(): u32 {
   return exitCount;
 }
 
-/** Lists at FLAGGED each vector with photons that need attention, as its address and four bits. Returns the list's end. */
+/**
+ * Advances every photon by one step. Each SIMD vector with a photon that needs the scalar path is added to
+ * EVENT_QUEUE, as its address plus a 4-bit lane mask. Returns the queue's end.
+ */
 function stepAll(): usize {
   const stop = end;
   fillRandom(FIRST_LANE + PATH_BITS, stop - FIRST_LANE);
@@ -95,7 +98,7 @@ function stepAll(): usize {
   return queueEnd;
 }
 
-/** Goes backwards, so that the last photon, which takes a dead one's lane, has had its turn. */
+/** Handles the queued events in reverse, so that the last photon is already handled when it fills a dead one's lane. */
 function handleEvents(queueEnd: usize): void {
   while (queueEnd > EVENT_QUEUE) {
     queueEnd -= 4;
@@ -111,7 +114,10 @@ function handleEvents(queueEnd: usize): void {
   }
 }
 
-/** One step of every lane from the origin, for testing the samplers. Returns the address of X, Y, Z, DX, DY and DZ. */
+/**
+ * Takes one step from the origin in every lane, to test the samplers. Returns the address of X, Y, Z, DX, DY
+ * and DZ.
+ */
 export function sampleStep(g: f64, dx: f64, dy: f64, dz: f64): usize {
   for (let lane = FIRST_LANE; lane < LANES_END; lane += 4) {
     write(lane + X, 0);

@@ -1,27 +1,30 @@
-/** The kernel's memory. Photons are stored field by field, so that four neighbours fill one vector. */
+/** The kernel's memory layout. Photons are a structure of arrays, so that four neighbours fill one SIMD vector. */
 
-/** Not a power of two, or every field of a photon would compete for one set of the cache. */
+/** The number of photons in flight. A power of two would map every field of a photon to the same cache set. */
 export const LANES: u32 = 240;
 const FIELD: usize = 4 * LANES;
 
-// A lane is the address of its X; adding one of these gives another of its fields.
+// A lane is the address of a photon's X. These are the offsets from there to each of its fields.
 export const X: usize = 0;
 export const Y: usize = FIELD;
-/** The depth below the top of its layer. */
+/** The photon's depth below the top of its layer. */
 export const Z: usize = 2 * FIELD;
 export const DX: usize = 3 * FIELD;
 export const DY: usize = 4 * FIELD;
 export const DZ: usize = 5 * FIELD;
-/** Collisions until it next needs attention, and what that count started from. Integers. */
+/** Two integers: the collisions left until the photon's next Russian roulette, and that countdown's initial value. */
 export const COUNTDOWN: usize = 6 * FIELD;
 export const PLANNED: usize = 7 * FIELD;
 export const LOG_WEIGHT: usize = 8 * FIELD;
-/** The log weight at which it next faces roulette. */
+/** The log weight at which the photon next undergoes Russian roulette. */
 export const NEXT_ROULETTE: usize = 9 * FIELD;
 export const COLLISIONS: usize = 10 * FIELD;
-/** The depth at which its last scattering was isotropic and far from any boundary, or else 0. */
+/**
+ * The depth of the last collision if a walk on spheres may start there (isotropic, and far from a boundary);
+ * else 0.
+ */
 export const JUMP_DEPTH: usize = 11 * FIELD;
-/** The address of its layer, and copies of what the vector code needs from there. */
+/** The address of the photon's layer, followed by copies of the layer's values that the SIMD code needs. */
 export const LAYER: usize = 12 * FIELD;
 export const MEAN_FREE_PATH: usize = 13 * FIELD;
 export const ANISOTROPY: usize = 14 * FIELD;
@@ -39,7 +42,7 @@ export function copyPhoton(from: usize, to: usize): void {
   for (let field = X; field <= CLEARANCE; field += FIELD) store<u32>(to + field, load<u32>(from + field));
 }
 
-// The rows of `layerTable` in ../layer-table.ts.
+// The byte offsets of the columns in a row of `layerTable` (../layer-table.ts).
 export const IOR: usize = 0;
 export const EXTINCTION: usize = 4;
 export const LOG_ALBEDO: usize = 8;

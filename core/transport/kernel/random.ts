@@ -1,4 +1,4 @@
-/** SplitMix64 for single numbers, and four xoshiro128+ streams side by side (Blackman and Vigna 2021). */
+/** Random numbers: SplitMix64 for scalars, and four xoshiro128+ streams for SIMD (Blackman and Vigna 2021). */
 
 const VECTOR_STATE: usize = memory.data(64, 16);
 let counter: u64 = 0;
@@ -21,7 +21,7 @@ export function seedRandom(seed: u32, stream: u32, batch: u32): void {
   for (let at: usize = 0; at < 64; at += 8) store<u64>(VECTOR_STATE + at, nextBits());
 }
 
-/** Never 0 or 1. */
+/** A uniform random number in the open interval (0, 1). */
 export function uniform(): f64 {
   return (f64(i64(nextBits() >> 12)) + 0.5) * 2.220446049250313e-16;
 }

@@ -1,4 +1,4 @@
-/** The common case, four photons at a time and without a branch: scatter, then fly to the next collision. */
+/** The kernel's branchless SIMD path, four photons at a time: scatter, then move to the next collision. */
 import {
   ANISOTROPY,
   AZIMUTH_BITS,
@@ -19,7 +19,7 @@ import {
 } from './memory';
 import { add, all, centred, exponential, flipped, mad, mul, root, sinePi, sub } from './vectors';
 
-/** The azimuth's sine covers half a turn. A bit that hardly affects it picks the half, by the cosine's sign. */
+/** The cosine of a sampled azimuth. The sine covers only half a turn, so a low random bit sets the cosine's sign. */
 function azimuthCosine(sine: v128, bits: v128): v128 {
   return flipped(root(sub(all(1), mul(sine, sine))), i32x4.shl(bits, 27));
 }
@@ -34,12 +34,12 @@ export function scatterIsotropically(lane: usize): void {
   v128.store(lane, z, DZ);
 }
 
-/** Henyey and Greenstein's phase function, sampled for |g| and reversed where g is negative. */
+/** Samples the Henyey-Greenstein phase function for |g|, and flips the cosine where g is negative. */
 export function scatter(lane: usize): void {
   const signedG = v128.load(lane, ANISOTROPY);
   const g = f32x4.abs(signedG);
   const u = add(centred(v128.load(lane, POLAR_BITS)), all(0.5));
-  // 1 − cos θ, in a form that has no division by g and keeps its digits for g near 1.
+  // The versine 1 − cos θ is in a form that does not divide by g, and avoids cancellation for g near 1.
   const gu = mul(g, u);
   const ratio = f32x4.div(sub(all(1), g), add(sub(all(1), g), add(gu, gu)));
   const versine = mul(mul(mul(ratio, ratio), sub(all(2), add(u, u))), add(all(1), gu));
@@ -50,7 +50,8 @@ export function scatter(lane: usize): void {
   const a = mul(sinTheta, azimuthCosine(sine, bits));
   const b = mul(sinTheta, sine);
 
-  // The reflection that swaps the old direction with the pole opposite to it takes (a, b, ∓along) to the new one.
+  // A Householder reflection, which swaps the old direction and the opposite pole, takes (a, b, ∓cosTheta) to
+  // the new direction.
   const x = v128.load(lane, DX);
   const y = v128.load(lane, DY);
   const z = v128.load(lane, DZ);
@@ -59,7 +60,7 @@ export function scatter(lane: usize): void {
   const newX = mad(shift, x, a);
   const newY = mad(shift, y, b);
   const newZ = sub(mul(cosTheta, z), flipped(sideways, z));
-  // One Newton step holds the length at 1.
+  // One Newton step renormalizes the direction.
   const correction = mad(all(-0.5), mad(newX, newX, mad(newY, newY, mul(newZ, newZ))), all(1.5));
   v128.store(lane, mul(newX, correction), DX);
   v128.store(lane, mul(newY, correction), DY);
@@ -67,8 +68,9 @@ export function scatter(lane: usize): void {
 }
 
 /**
- * A phase function is a constant, its minimum, plus the rest. Given the angle just drawn, this decides
- * whether it came from the constant part, and marks the photon if it is also deep enough to jump.
+ * Marks the photons that may start a walk on spheres. A phase function is a mixture of an isotropic part (its
+ * minimum) and a remainder. A photon is marked if the angle just sampled is attributed to the isotropic part
+ * and it is far enough from both boundaries.
  */
 export function markJumps(lane: usize): void {
   const g = f32x4.abs(v128.load(lane, ANISOTROPY));
@@ -82,7 +84,10 @@ export function markJumps(lane: usize): void {
   v128.store(lane, v128.and(z, v128.and(isotropic, deep)), JUMP_DEPTH);
 }
 
-/** Ignores boundaries. Returns a bit for each photon that has passed one, or needs attention for another reason. */
+/**
+ * Samples a free path and moves each photon along it, ignoring boundaries. Returns a mask of the photons that
+ * crossed a boundary, may walk on spheres, or are due for Russian roulette.
+ */
 export function fly(lane: usize): i32 {
   const freePath = mul(exponential(v128.load(lane, PATH_BITS)), v128.load(lane, MEAN_FREE_PATH));
   const z = mad(freePath, v128.load(lane, DZ), v128.load(lane, Z));

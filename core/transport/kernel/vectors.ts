@@ -26,17 +26,17 @@ export function flipped(value: v128, source: v128): v128 {
   return v128.xor(value, v128.and(source, i32x4.splat(0x80000000)));
 }
 
-/** Rounding may leave a square just below 0. */
+/** The square root of |square|, since rounding may leave a square just below 0. */
 export function root(square: v128): v128 {
   return f32x4.sqrt(f32x4.abs(square));
 }
 
-/** From random bits to [−½, ½]. */
+/** Maps random bits to a uniform variate in [−½, ½]. */
 export function centred(bits: v128): v128 {
   return mul(f32x4.convert_i32x4_s(bits), all(2.3283064365386963e-10));
 }
 
-/** From random bits to an exponential variate of mean 1. It reaches 21.5, and is right to 1e-7. */
+/** Maps random bits to an exponential variate of mean 1. Its maximum is 21.5, and it is accurate to 1e-7. */
 export function exponential(bits: v128): v128 {
   // The integer is 2^exponent · m with m within √2 of 1, and ln m = 2 artanh((m − 1)/(m + 1)).
   const integer = f32x4.convert_i32x4_s(v128.or(i32x4.shr_u(bits, 1), i32x4.splat(1)));
