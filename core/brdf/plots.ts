@@ -15,7 +15,7 @@ const X_AXES: Record<Exclude<BrdfView['plot'], 'lobe' | 'polar'>, [label: string
   view: ['θv, from the light’s side to the mirror’s', [-90, 90]],
   half: ['θh', [0, 90]],
   difference: ['θd', [0, 90]],
-  albedo: ['θ of the light', [0, 90]],
+  albedo: ['Angle of incidence', [0, 90]],
 };
 
 /**
@@ -90,7 +90,7 @@ function polarPlot(curves: Series[], { theta, logarithmic }: BrdfView, aspect: n
   );
   const height = 1.1 * needed.reduce((a, b) => Math.max(a, b), 0) || 1;
   const guides: Series = {
-    name: 'The light, and its mirror image',
+    name: 'Incident and mirror directions',
     color: GUIDE_COLOR,
     style: 'line',
     points: [at(-theta, aspect * height + height), at(0, 0), at(theta, aspect * height + height)],

@@ -2,11 +2,11 @@
 export const TEMPLATES = {
   analytic: `analytic radial no_wi no_wo
 
-# One exponential. Positions are in mm, and the result is per mm².
+# A single exponential profile. Positions are in mm, and the result is per mm².
 # The code sees SigmaA, SigmaS, G, IOR, PI, and the normals Ni and No.
 
 ::begin parameters
-float Spread 0.1 10 1  # Stretches the profile, and keeps its total
+float Spread 0.1 10 1  # Widens the profile without changing its total reflectance
 ::end parameters
 
 ::begin diffuseReflectance
@@ -27,11 +27,11 @@ vec3 Bssrdf(vec3 Xi, vec3 Wi, vec3 Xo, vec3 Wo) {
 `,
   brdf: `analytic
 
-# L points to the light and V to the eye. N is the normal, and X and Y are the tangents.
+# L points to the light and V to the viewer. N is the normal, and X and Y are the tangents.
 
 ::begin parameters
-color Tint 0.05 0.05 0.05  # What is reflected head on
-float Exponent 1 1000 80  # Higher is glossier
+color Tint 0.05 0.05 0.05  # The reflectance at normal incidence
+float Exponent 1 1000 80  # The Blinn-Phong exponent; higher is glossier
 ::end parameters
 
 ::begin shader

@@ -10,7 +10,9 @@ import { TRACE_FLAGS, type TraceFlags } from './reference';
 import { withTools } from './tools';
 
 export const fit = new Command('fit')
-  .description('Find the coefficients that give a measured profile, with --g and --ior held')
+  .description(
+    'Fit the absorption and scattering coefficients to a measured profile, with --g and --ior fixed',
+  )
   .argument('<file>', 'A table of radii and values, or an .mco file')
   .addOption(MODEL_FLAG)
   .action(async (path: string, flags: TraceFlags & ModelFlags & { model: string }) => {

@@ -8,7 +8,7 @@ import { formatRgb, printResult, table } from './output';
 import { withTools } from './tools';
 
 export const invert = new Command('invert')
-  .description('Find the coefficients that give an appearance')
+  .description('Find the coefficients that give a reflectance and a diffuse mean free path')
   .addOption(MODEL_FLAG)
   .addOption(rgbFlag('--reflectance <r,g,b>', QUANTITIES.reflectance).makeOptionMandatory())
   .addOption(rgbFlag('--dmfp <r,g,b>', QUANTITIES.dmfp).makeOptionMandatory())

@@ -26,26 +26,26 @@ interface ProfileFlags extends ReferenceFlags, ModelFlags {
 }
 
 const BINS: Quantity = {
-  label: 'Rings',
-  help: 'How many equal rings there are',
+  label: 'Radial bins',
+  help: 'The number of radial bins, all of equal width',
   unit: '',
   limits: [1, 10_000],
   integer: true,
 };
 const BIN_WIDTH: Quantity = {
   ...QUANTITIES.thickness,
-  help: 'The width of each (default: so that they hold nearly all the light)',
+  help: 'The width of a radial bin (default: such that the bins hold nearly all the light)',
 };
 const RADIUS: Quantity = { ...QUANTITIES.thickness, limits: [0, 1e9] };
 
 export const profile = new Command('profile')
   .description('Radial profiles of models and of the Monte Carlo reference')
   .addOption(listFlag('--model <name|file>', MODEL_HELP, String))
-  .option('--reference', 'Add the reference; layers do so too')
+  .option('--reference', 'Add the Monte Carlo reference (implied by --layer and --layers)')
   .addOption(numberFlag('--bins <n>', BINS).default(40))
   .addOption(numberFlag('--bin-width <mm>', BIN_WIDTH))
   .addOption(
-    flag('--radii <a,b,…>', 'Radii in mm, in place of equal rings', (text) =>
+    flag('--radii <a,b,…>', 'Radii in mm, in place of bins of equal width', (text) =>
       text.split(',').map((part) => parseQuantity(part, RADIUS)),
     ).conflicts(['bins', 'binWidth']),
   )

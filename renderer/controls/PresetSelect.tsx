@@ -14,7 +14,7 @@ export function PresetSelect({ material, own, onChange, children }: Props): Reac
   return (
     <Select<string>
       label="Preset"
-      help="The measurements of Jensen et al. (2001), and then your own"
+      help="The measured materials of Jensen et al. (2001), followed by your own presets"
       options={{ custom: 'Custom', ...Object.fromEntries(presets.map(({ name, label }) => [name, label])) }}
       disabled={['custom']}
       value={presets.findLast((preset) => sameMaterial(preset.material, material))?.name ?? 'custom'}
