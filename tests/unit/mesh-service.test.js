@@ -101,17 +101,17 @@ describe('a file is parsed once', () => {
 
   test('unless the load that parses it is cancelled, which the other load survives', async () => {
     const [file, controller] = [fileOf('a.obj', sheetObj(100)), new AbortController()];
-    let other;
+    const others = [];
     const first = loadGeometry(file, {
       ...CLOUD,
       signal: controller.signal,
       onProgress() {
-        other ??= loadAsset(file, true);
+        if (others.length === 0) others.push(loadAsset(file, true));
         setTimeout(() => controller.abort(), 20);
       },
     });
     await expect(first).rejects.toBeInstanceOf(Cancelled);
-    expect((await other).meshes[0].trianglesWithoutLids).toBe(20_000);
+    expect((await others[0]).meshes[0].trianglesWithoutLids).toBe(20_000);
   });
 });
 
