@@ -43,7 +43,10 @@ vec3 reflected(vec3 normal, vec3 wo) {
             weight = 2.0 * lookAlong(radianceMap, wi) / (skyDensity(wi) + lobeDensity(wi, wo, normal));
         }
         float cosine = dot(wi, normal);
-        if (cosine > 0.0) sum += finiteOrZero(weight * cosine * max(finiteOrZero(modelBrdf(wi, wo, normal, frame[0], frame[1])), 0.0));
+        if (cosine > 0.0) {
+            vec3 brdf = modelBrdf(wi, wo, normal, frame[0], frame[1]);
+            sum += finiteSample(weight * cosine * max(finiteOrZero(brdf), 0.0)) + nonFiniteMark(brdf);
+        }
     }
     return sum / float(directionCount);
 }

@@ -24,7 +24,7 @@ void main() {
 #if ADDS_CORE
         sum += core * enteringAt(seen);
 #endif
-        radiance = finiteOrZero(leaving * sum);
+        radiance = finiteSample(leaving * sum);
 #if SHOWS_MORE
         if (mirrorsEnvironment) radiance += (1.0 - fresnelTransmittance(cosine, eta)) * lookAlong(radianceMap, reflect(normalize(seen.position - eye), seen.normal));
         if (hasLowOrders) radiance += texelFetch(lowOrders, pixel, 0).rgb;

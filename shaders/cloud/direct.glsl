@@ -59,5 +59,5 @@ vec3 nextContribution(inout int cursor, Seen seen) {
     }
     if (weight == vec3(0.0)) return weight;
     if (twoSided && !hasEnvironment && dot(Ni, toLight) < 0.0) Ni = -Ni;
-    return finiteOrZero(weight * meanBssrdf(Xi, Xo, exitDirection(seen)));
+    return finiteSample(weight * meanBssrdf(Xi, Xo, exitDirection(seen)));
 }

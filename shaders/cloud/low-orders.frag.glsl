@@ -85,5 +85,5 @@ void main() {
 #if SINGLE_SCATTERING
     radiance.rgb += scatteredOnce(start, direction);
 #endif
-    radiance.rgb = finiteOrZero(radiance.rgb * fresnelTransmittance(min(abs(dot(ray, seen.normal)), 1.0), eta));
+    radiance.rgb = finiteSample(radiance.rgb * fresnelTransmittance(min(abs(dot(ray, seen.normal)), 1.0), eta));
 }

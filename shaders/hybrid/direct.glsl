@@ -81,7 +81,7 @@ Lit directLight(Surface surface, vec3 wo, bool isReflected, bool isWanted) {
         float glossyShare = hasRival ? shareOf(light.density, lobes.glossy.a)
             : isReflected ? float(source < lightCount)
             : source < squareCount ? 1.0 - mirrorShare(m) : 1.0;
-        lit.reflected += finiteOrZero(light.weight * (lobes.diffuse + glossyShare * lobes.glossy.rgb));
+        lit.reflected += finiteSample(light.weight * (lobes.diffuse + glossyShare * lobes.glossy.rgb));
         lit.entering += light.weight * wi.z * fresnelTransmittance(min(wi.z, 1.0), eta);
     }
     return lit;

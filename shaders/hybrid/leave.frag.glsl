@@ -12,5 +12,5 @@ void main() {
     Seen seen = seenHere();
     if (!seen.covered) discard;
     float cosine = min(abs(dot(seen.normal, rayThrough(gl_FragCoord.xy))), 1.0);
-    radiance = vec4(finiteOrZero(texelFetch(sums, ivec2(gl_FragCoord.xy), 0).rgb * fresnelTransmittance(cosine, eta) / (PI * meanTransmittance)), 1.0);
+    radiance = vec4(finiteSample(texelFetch(sums, ivec2(gl_FragCoord.xy), 0).rgb * fresnelTransmittance(cosine, eta) / (PI * meanTransmittance)), 1.0);
 }

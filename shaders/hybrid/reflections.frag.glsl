@@ -41,6 +41,7 @@ Ray firstRay(Surface surface, vec3 wo) {
     ray.direction = wi == vec3(0.0) ? wo : normalize(frame * wi);
     ray.origin = leaving(surface, ray.direction);
     bool isKept = glossy.a > 0.0 && wi.z * dot(ray.direction, surface.face) * dot(wo, surface.face) > 0.0;
+    if (isKept) ray.untraced += ray.weight * nonFiniteMark(glossy.rgb / glossy.a);
     ray.weight *= isKept ? finiteOrZero(glossy.rgb / glossy.a) : vec3(0.0);
     ray.density = wi.z > 0.0 ? glossy.a : 0.0;
 #else
@@ -85,12 +86,12 @@ void main() {
     bool isLit = hit.object >= 0 && surface.light < 0;
     vec3 radiance = directLight(surface, -ray.direction, true, isLit && !isGlass).reflected;
     if (firstSource > 0) {
-        reflection = here(earlierDirect) + vec4(finiteOrZero(ray.weight * radiance), 0.0);
+        reflection = here(earlierDirect) + vec4(finiteSample(ray.weight * radiance), 0.0);
         return;
     }
     vec3 normal = shadingFrame(surface, -ray.direction)[2];
     if (hit.object < 0) radiance = lightFromAfar(ray, firstNormal);
     else if (isLit) radiance += m.emission + glossyColor(m, -dot(ray.direction, normal)) * blurredSkyAlong(reflect(ray.direction, normal), m.roughness);
     else if (dot(ray.direction, surface.face) > 0.0) radiance = ray.squareShare * lightEmission(surface.light) * shareOfRay(ray, squareDensity(surface.light, ray.direction, hit.at.distance));
-    reflection = vec4(finiteOrZero(ray.untraced + ray.weight * radiance), 1.0);
+    reflection = vec4(finiteSample(ray.untraced + ray.weight * radiance), 1.0);
 }

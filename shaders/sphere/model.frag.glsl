@@ -62,6 +62,6 @@ void main() {
         vec3 value = tabulated(diameter * sqrt(share));
 #endif
         float leaving = fresnelTransmittance(min(-dot(ray, exit), 1.0), eta) / (PI * meanTransmittance);
-        sums += vec4(finiteOrZero(value * irradianceAt(entry) * area * leaving), -3.0);
+        sums += vec4(finiteSample(value * irradianceAt(entry) * area * leaving), -3.0);
     }
 }

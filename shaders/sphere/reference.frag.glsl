@@ -107,7 +107,7 @@ void main() {
         int channel = int(path.pathsBegun) % 3, light = path.light;
         SphereMedium medium = unpackSphereMedium(channels[channel]);
         float added = advance(medium, onwardChances[channel], listToWorld * listedDirection(light));
-        path.radiance += finiteOrZero(vec3(equal(ivec3(0, 1, 2), ivec3(channel))) * listedPower(light) * path.exitWeight * added);
+        path.radiance += finiteSample(vec3(equal(ivec3(0, 1, 2), ivec3(channel))) * listedPower(light) * path.exitWeight * added);
     }
     packSpherePath(path, outState[0], outState[1], outState[2], outState[3]);
 }

@@ -69,5 +69,6 @@ vec3 modelledColor(Surface entry, vec3 wi, Surface exit, vec3 wo) {
 #else
     vec3 value = tabulated(millimetres * distance(entry.position, exit.position));
 #endif
+    path.radiance += nonFiniteMark(value);
     return max(value, 0.0) * fresnelTransmittance(min(abs(dot(wi, entry.normal)), 1.0), exit.material.eta) / meanTransmittance;
 }

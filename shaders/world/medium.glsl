@@ -48,5 +48,5 @@ float sampleDistance(vec3 rates, float channel, uint bits) {
 void attenuate(Medium medium, vec3 rates, float span, bool collides) {
     vec3 pdfs = exp(-rates * span) * (collides ? rates : vec3(1.0));
     float inversePdf = dot(path.throughput, CHANNEL_IMPORTANCE) / dot(path.throughput * pdfs, CHANNEL_IMPORTANCE);
-    path.throughput = finiteOrZero(path.throughput * transmittance(medium, span) * (collides ? medium.sigmaS : vec3(1.0)) * inversePdf);
+    setThroughput(path.throughput * transmittance(medium, span) * (collides ? medium.sigmaS : vec3(1.0)) * inversePdf);
 }

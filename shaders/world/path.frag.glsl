@@ -69,7 +69,7 @@ void scatter(Surface surface, Surface exit, vec3 wo, bool isConnected) {
             float reach = lit != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
             if (traceWorld(leaving(surface, direction), direction, reach, true).object < 0) addLight(lit);
         } else {
-            path.throughput = bsdf.a > 0.0 ? finiteOrZero(path.throughput * bsdf.rgb / bsdf.a) : vec3(0.0);
+            setThroughput(bsdf.a > 0.0 ? path.throughput * bsdf.rgb / bsdf.a : vec3(0.0));
             path.vertex = leavesConnected ? SCATTERED_VERTEX : BSDF_VERTEX;
             path.pdf = bsdf.a;
             path.reflections = MAX_REFLECTIONS;

@@ -52,7 +52,13 @@ bool isAlive() {
 }
 
 void addLight(vec3 radiance) {
-    path.radiance += finiteOrZero(path.throughput * radiance);
+    if (isAlive()) path.radiance += finiteSample(path.throughput * radiance);
+}
+
+// A throughput that is not finite would keep the path from ever losing at Russian roulette.
+void setThroughput(vec3 throughput) {
+    path.throughput = finiteOrZero(throughput);
+    path.radiance += nonFiniteMark(throughput);
 }
 
 // Random numbers depend only on what a resting path stores, so a picture is the same however it is cut into passes.

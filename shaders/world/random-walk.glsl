@@ -166,7 +166,9 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     vec3 weight = leavesCollision
         ? misWeights.x * kernelCorrection(medium, collision.incoming, direction, hit.at.distance, exact.xyz, surface.face)
         : vec3(isProbe ? probe.misWeight : reflections < MAX_REFLECTIONS ? path.misWeight : 1.0);
-    vec3 radiance = finiteOrZero((isProbe ? probe.throughput : path.throughput) * weight * exact.w * light.weight);
+    vec3 estimate = (isProbe ? probe.throughput : path.throughput) * weight * exact.w * light.weight;
+    vec3 radiance = finiteOrZero(estimate);
+    if (connects && admits && exact.w != 0.0) path.radiance += nonFiniteMark(estimate);
     float shadowChance = min(luminance(radiance) / (SHADOW_THRESHOLD * luminance(light.weight)), 1.0);
     if (connects && admits && radiance != vec3(0.0) && spareFloat(bits) < shadowChance)
         shadowRay = ShadowRay(leaving(surface, light.direction), light.direction, radiance / shadowChance, light.distance);

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { PROFILE_RADII } from '../../core/optics/profile';
 import { grey } from '../../core/optics/rgb';
 import { QUANTITIES } from '../../core/session/quantities';
 import { DEFAULT_SESSION } from '../../core/session/session';
@@ -87,6 +88,42 @@ test.each([true, false])(
   },
 );
 
+test('a sample that is NaN marks its pixel on request, and is otherwise left out', async () => {
+  const nan = 'return vec3(sqrt(-IOR));';
+  const direct = (body) => ({ model: { ...modelOf(body), tabulated: false } });
+  const coat = { model: brdfOf(nan), material: DEFAULT_SESSION.material, parameters: {} };
+  const hybrid = { renderer: 'hybrid', frameSamples: 1 };
+  const CASES = {
+    cloud: ['cloud', direct(nan)],
+    sphere: ['sphere-model', direct(nan)],
+    'path tracer': ['scene', direct(nan)],
+    hybrid: ['scene', { ...direct(nan), tracing: hybrid }],
+    coat: ['sphere-model', { model: bundledModel('dipole'), coat }],
+    // No setting allows this material. It stands for a fault in the tracer itself.
+    'reference sphere': ['sphere-reference', { material: { ...DEFAULT_SESSION.material, g: NaN }, scale: 1 }],
+    'random walk': [
+      'scene',
+      { material: { ...DEFAULT_SESSION.material, sigmaA: grey(NaN) }, world: filled('rough'), scale: 1 },
+    ],
+  };
+  const common = {
+    geometry,
+    size: 4,
+    camera: distantCamera(0.5),
+    sphere: { modelSamples: 4, referenceSamples: 4 },
+    world: filled('model'),
+    tracing: { samples: 4 },
+  };
+  for (const [name, [view, settings]] of Object.entries(CASES)) {
+    const frames = [{ marksNonFinite: true }, { marksNonFinite: false }];
+    const film = await renderFilm(gpu, { ...common, ...settings }, frames, frames.length, view);
+    expect(
+      film.map(({ picture }) => isFinite(picture)),
+      name,
+    ).toEqual([false, true]);
+  }
+});
+
 describe('every corner of the ranges', () => {
   const CORNERS = ['sigmaA', 'sigmaS', 'g', 'ior', 'scale']
     .reduce(
@@ -99,8 +136,9 @@ describe('every corner of the ranges', () => {
       material: { sigmaA: grey(sigmaA), sigmaS: grey(sigmaS), ...rest },
     }));
   const QUICK = {
+    marksNonFinite: true,
     size: 2,
-    sphere: { modelSamples: 1, referenceSamples: 1 },
+    sphere: { modelSamples: 8, referenceSamples: 1 },
     tracing: { samples: 1 },
     camera: distantCamera(0.5),
   };
@@ -121,7 +159,20 @@ describe('every corner of the ranges', () => {
     bound: model && { model, material: corner.material, parameters: {} },
   });
 
-  test.each(bundledModels())('gives a finite model sphere of $name', ({ path }) =>
+  // A model's table is made finite on the processor, where no shader can mark it. A vacuum has no albedo, so there
+  // a model may give NaN, which the views report and draw as 0.
+  test.each(bundledModels())('but a vacuum gives a finite profile of $name', async ({ path }) => {
+    const model = modelAt(path);
+    const faulty = [];
+    for (const corner of CORNERS.filter(({ material }) => material.sigmaA[0] + material.sigmaS[0] > 0)) {
+      const radii = [...PROFILE_RADII].filter((radius, knot) => knot % 32 === 0 && radius < 2 * corner.scale);
+      const values = await gpu.run('evaluate', { bound: frameOf(corner, model).bound, radii });
+      if (!values.flat().every(Number.isFinite)) faulty.push(corner);
+    }
+    expect(faulty).toEqual([]);
+  });
+
+  test.each(bundledModels())('gives a finite model sphere of $name', { tags: ['slow'] }, ({ path }) =>
     expectFinite('sphere-model', { model: modelAt(path) }),
   );
 
@@ -142,7 +193,7 @@ describe('every corner of the ranges', () => {
       );
   });
 
-  test('gives a finite reference sphere on the processor', async () => {
+  test('gives a finite reference sphere on the processor', { tags: ['slow'] }, async () => {
     const cpu = new CpuTracer();
     for (const corner of CORNERS) {
       const { picture } = await renderReferenceSphere(gpu, cpu, {

@@ -1,6 +1,7 @@
 import type { Texture } from 'three';
 import type { Stage } from '../../../core/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
+import { diagnosticUniforms } from '../gpu/diagnostics';
 import { Frames } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
@@ -49,6 +50,7 @@ export class Coat {
       const uniforms = {
         ...this.light.uniformsFor(stage),
         ...cameraUniforms(stage, shift),
+        ...diagnosticUniforms(stage),
         sampleIndex,
         seed,
       };

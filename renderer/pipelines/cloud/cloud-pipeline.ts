@@ -1,6 +1,7 @@
 import type { CloudScene } from '../../../core/scene';
 import { pixelAngle } from '../../../core/session/camera';
 import { Derived, dispose } from '../gpu/derived';
+import { diagnosticUniforms } from '../gpu/diagnostics';
 import { Frames } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { StageLight } from '../lighting/environment';
@@ -68,6 +69,7 @@ export class CloudPipeline implements Pipeline<CloudScene> {
     const uniforms = {
       ...illumination.uniformsFor(scene),
       ...cameraUniforms(scene),
+      ...diagnosticUniforms(scene),
       pixelAngle: pixelAngle(scene.camera, scene.height),
     };
     const slices =

@@ -1,6 +1,7 @@
 import type { ModelSphereScene } from '../../../core/scene';
 import { rounds } from '../../../core/sphere/rounds';
 import { Coat } from '../brdf/coat';
+import { diagnosticUniforms } from '../gpu/diagnostics';
 import { Frames } from '../gpu/frames';
 import type { Gpu } from '../gpu/gpu';
 import { ResumablePass } from '../gpu/resumable-pass';
@@ -52,6 +53,7 @@ export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
       ...this.coat.uniforms,
       ...this.light.uniformsFor(scene),
       ...cameraUniforms(scene),
+      ...diagnosticUniforms(scene),
       opacity: [1e9, 1e9, 1e9],
     };
     const uniforms = {

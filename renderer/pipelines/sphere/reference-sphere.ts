@@ -10,6 +10,7 @@ import { ROULETTE_WEIGHT } from '../../../core/sphere/walk';
 import { JUMP_CLEARANCE } from '../../../core/transport/constants';
 import { Coat } from '../brdf/coat';
 import { Derived, dispose } from '../gpu/derived';
+import { diagnosticUniforms } from '../gpu/diagnostics';
 import { Frames } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture } from '../gpu/textures';
@@ -57,6 +58,7 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
       ...this.coat.uniforms,
       ...this.light.uniformsFor(scene),
       ...cameraUniforms(scene),
+      ...diagnosticUniforms(scene),
       opacity: sphereSetup(scene).channels.map(({ extinction }) => extinction),
     };
     for await (const slice of scene.sphere.backend === 'gpu'

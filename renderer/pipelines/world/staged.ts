@@ -7,6 +7,7 @@ import { rgb } from '../../../core/optics/rgb';
 import type { WorldScene } from '../../../core/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { Derived } from '../gpu/derived';
+import { diagnosticUniforms } from '../gpu/diagnostics';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { StageLight } from '../lighting/environment';
 import { SampledProfile } from '../model/sampled-profile';
@@ -87,6 +88,7 @@ export class WorldStage {
         renderer !== 'path',
       ),
       ...cameraUniforms(scene),
+      ...diagnosticUniforms(scene),
       ...packed.uniforms,
       ...modelled?.uniforms,
       showsBackground: lighting.background,
