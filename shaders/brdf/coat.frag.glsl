@@ -22,7 +22,7 @@ uniform float share;
 uniform sampler2D earlier;
 out vec4 mean;
 
-float lobeDensity(vec3 wi, vec3 wo, vec3 normal) {
+float lobePdf(vec3 wi, vec3 wo, vec3 normal) {
     vec3 halfway = normalize(wi + wo);
     float sine = max(length(cross(halfway, normal)), 1e-7);
     return 1.0 / (GROWTH * (FINEST + atan(sine, dot(halfway, normal))) * 2.0 * PI * sine * 4.0 * dot(halfway, wo));
@@ -37,10 +37,10 @@ vec3 reflected(vec3 normal, vec3 wo) {
     for (int k = 0; k < directionCount; k++) {
         vec3 wi = toLight, weight = vec3(1.0);
         if (hasEnvironment) {
-            vec4 u = evenSequence(start, (sampleIndex * directionCount + k) / 2);
+            vec4 u = r4Sequence(start, (sampleIndex * directionCount + k) / 2);
             float angle = FINEST * (exp(GROWTH * u.x) - 1.0);
-            wi = k % 2 == 0 ? skyDirection(u).xyz : reflect(-wo, frame * vec3(sin(angle) * onCircle(2.0 * PI * u.y), cos(angle)));
-            weight = 2.0 * lookAlong(radianceMap, wi) / (skyDensity(wi) + lobeDensity(wi, wo, normal));
+            wi = k % 2 == 0 ? sampleEnvironmentDirection(u).xyz : reflect(-wo, frame * vec3(sin(angle) * onCircle(2.0 * PI * u.y), cos(angle)));
+            weight = 2.0 * lookUpLatLong(radianceMap, wi) / (environmentPdf(wi) + lobePdf(wi, wo, normal));
         }
         float cosine = dot(wi, normal);
         if (cosine > 0.0) {
@@ -52,14 +52,14 @@ vec3 reflected(vec3 normal, vec3 wo) {
 }
 
 void main() {
-    vec3 wo = -rayThrough(gl_FragCoord.xy), normal, light = vec3(1.0);
+    vec3 wo = -cameraRayDirection(gl_FragCoord.xy), normal, light = vec3(1.0);
 #if ON_SPHERE
-    bool isCovered = hitsSphere(2.0 * eye, -wo, normal);
+    bool isCovered = intersectSphere(2.0 * eye, -wo, normal);
 #else
-    Seen seen = seenHere();
+    GBufferSample seen = readGBuffer();
     bool isCovered = seen.covered;
     normal = seen.normal * seen.facing;
-    if (!hasEnvironment) light = visibility(seen.position, normal, 0.0, 0.618 * float(sampleIndex)) * filterAt(seen.position, 0.0);
+    if (!hasEnvironment) light = visibility(seen.position, normal, 0.0, 0.618 * float(sampleIndex)) * goboAt(seen.position, 0.0);
 #endif
     vec3 radiance = vec3(0.0);
     modelInit();

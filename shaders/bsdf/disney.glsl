@@ -4,11 +4,11 @@
 #include "bsdf/microfacet"
 
 // Below this the half vector has too few digits.
-const float SMALLEST_ALPHA = 1e-3;
+const float MIN_ALPHA = 1e-3;
 
-vec2 alphaOf(Material m) {
+vec2 ggxAlpha(Material m) {
     float aspect = sqrt(1.0 - 0.9 * m.anisotropic);
-    return max(m.roughness * m.roughness * vec2(1.0 / aspect, aspect), SMALLEST_ALPHA);
+    return max(m.roughness * m.roughness * vec2(1.0 / aspect, aspect), MIN_ALPHA);
 }
 
 float clearcoatAlpha(Material m) {
@@ -21,18 +21,18 @@ float refractingEta(Material m) {
 }
 
 // What a microfacet that is seen at this cosine reflects, and the share that it transmits.
-vec4 facetShares(Material m, float cosine) {
+vec4 microfacetFresnel(Material m, float cosine) {
     float passing = fresnelTransmittance(clamp(cosine, 0.0, 1.0), m.transmission > 0.0 ? refractingEta(m) : m.eta);
-    return vec4(mix(vec3(1.0 - passing), mix(m.color, vec3(1.0), schlick(cosine)), m.metallic), (1.0 - m.metallic) * m.transmission * passing);
+    return vec4(mix(vec3(1.0 - passing), mix(m.color, vec3(1.0), schlickWeight(cosine)), m.metallic), (1.0 - m.metallic) * m.transmission * passing);
 }
 
-float reflectionChance(vec4 shares) {
+float reflectionProbability(vec4 shares) {
     return shares.a > 0.0 ? luminance(shares.rgb) / (luminance(shares.rgb) + shares.a) : 1.0;
 }
 
 // Of the diffuse lobe, the microfacets and the clearcoat. They depend on `wo` alone, so sampling and evaluation agree.
-vec3 lobeChances(Material m, vec3 wo) {
-    vec4 shares = facetShares(m, wo.z);
+vec3 lobeProbabilities(Material m, vec3 wo) {
+    vec4 shares = microfacetFresnel(m, wo.z);
     float diffuse = (1.0 - m.metallic) * (1.0 - m.transmission) * (luminance(m.color) + 0.1 * m.sheen);
     // A highlight is faint but sharp, and deserves more samples than its energy would get.
     vec3 weights = vec3(diffuse, sqrt(luminance(shares.rgb) + shares.a) + 1e-3, 0.15 * m.clearcoat);
@@ -41,12 +41,12 @@ vec3 lobeChances(Material m, vec3 wo) {
 
 // With retro-reflection, the Hanrahan-Krueger flattening that stands for subsurface light, and sheen.
 vec3 diffuseLobe(Material m, vec3 wo, vec3 wi, float cosineD) {
-    vec2 grazing = vec2(schlick(wo.z), schlick(wi.z));
+    vec2 grazing = vec2(schlickWeight(wo.z), schlickWeight(wi.z));
     float retro = m.roughness * cosineD * cosineD;
     vec2 plain = 1.0 + (2.0 * retro - 0.5) * grazing, softened = 1.0 + (retro - 1.0) * grazing;
     float flattened = 1.25 * (softened.x * softened.y * (1.0 / (wo.z + wi.z) - 0.5) + 0.5);
     vec3 tint = luminance(m.color) > 0.0 ? m.color / luminance(m.color) : vec3(1.0);
-    vec3 sheen = m.sheen * mix(vec3(1.0), tint, m.sheenTint) * schlick(cosineD);
+    vec3 sheen = m.sheen * mix(vec3(1.0), tint, m.sheenTint) * schlickWeight(cosineD);
     return (1.0 - m.metallic) * (1.0 - m.transmission) * (m.color * mix(plain.x * plain.y, flattened, m.subsurface) / PI + sheen) * wi.z;
 }
 
@@ -58,28 +58,28 @@ vec4 evaluateDisney(Material m, vec3 wo, vec3 wi) {
     float cosineO = dot(wo, h), cosineI = dot(wi, h);
     if (!(cosineO > 0.0 && cosineI * wi.z > 0.0)) return vec4(0.0);
 
-    vec2 alpha = alphaOf(m);
-    vec3 chances = lobeChances(m, wo);
-    vec4 shares = facetShares(m, cosineO);
+    vec2 alpha = ggxAlpha(m);
+    vec3 probabilities = lobeProbabilities(m, wo);
+    vec4 shares = microfacetFresnel(m, cosineO);
     // The density of visible normals, times the Jacobian from h to wi (Walter et al. 2007), which serves both sides.
-    float density = maskingPerCosine(wo, alpha) * cosineO * ggx(h, alpha) * eta * eta * abs(cosineI) / dot(sum, sum);
-    float masking = maskingPerCosine(wi, alpha) * abs(wi.z);
+    float pdf = smithG1OverCos(wo, alpha) * cosineO * ggx(h, alpha) * eta * eta * abs(cosineI) / dot(sum, sum);
+    float masking = smithG1OverCos(wi, alpha) * abs(wi.z);
     // Light crosses a solid's surface twice, so each crossing takes the root of its colour.
-    if (!reflects) return density * vec4(sqrt(m.color) * shares.a * masking, chances.y * (1.0 - reflectionChance(shares)));
+    if (!reflects) return pdf * vec4(sqrt(m.color) * shares.a * masking, probabilities.y * (1.0 - reflectionProbability(shares)));
 
-    float coat = berry(h, clearcoatAlpha(m));
-    float coatMasking = maskingPerCosine(wo, vec2(0.25)) * maskingPerCosine(wi, vec2(0.25)) * wi.z;
-    vec3 value = diffuseLobe(m, wo, wi, cosineO) + density * masking * shares.rgb + 0.25 * m.clearcoat * coat * mix(0.04, 1.0, schlick(cosineO)) * coatMasking / 4.0;
-    return vec4(value, dot(chances, vec3(wi.z / PI, density * reflectionChance(shares), coat * h.z / (4.0 * cosineO))));
+    float coat = gtr1(h, clearcoatAlpha(m));
+    float coatMasking = smithG1OverCos(wo, vec2(0.25)) * smithG1OverCos(wi, vec2(0.25)) * wi.z;
+    vec3 value = diffuseLobe(m, wo, wi, cosineO) + pdf * masking * shares.rgb + 0.25 * m.clearcoat * coat * mix(0.04, 1.0, schlickWeight(cosineO)) * coatMasking / 4.0;
+    return vec4(value, dot(probabilities, vec3(wi.z / PI, pdf * reflectionProbability(shares), coat * h.z / (4.0 * cosineO))));
 }
 
 // A direction on the wrong side of the surface is lost, and comes back as 0.
 vec3 sampleDisney(Material m, vec3 wo, vec4 u) {
-    vec3 chances = lobeChances(m, wo);
-    if (u.z < chances.x) return sampleCosine(u.xy);
-    bool isCoat = u.z < chances.x + chances.z;
-    vec3 h = isCoat ? sampleBerry(clearcoatAlpha(m), u.xy) : sampleVisibleNormal(wo, alphaOf(m), u.xy);
-    bool reflects = isCoat || u.w < reflectionChance(facetShares(m, dot(wo, h)));
+    vec3 probabilities = lobeProbabilities(m, wo);
+    if (u.z < probabilities.x) return sampleCosineHemisphere(u.xy);
+    bool isCoat = u.z < probabilities.x + probabilities.z;
+    vec3 h = isCoat ? sampleGtr1(clearcoatAlpha(m), u.xy) : sampleGgxVndf(wo, ggxAlpha(m), u.xy);
+    bool reflects = isCoat || u.w < reflectionProbability(microfacetFresnel(m, dot(wo, h)));
     vec3 wi = reflects ? reflect(-wo, h) : refract(-wo, h, 1.0 / refractingEta(m));
     return (wi.z > 0.0) == reflects ? wi : vec3(0.0);
 }

@@ -10,12 +10,12 @@ float ggx(vec3 h, vec2 alpha) {
 }
 
 // Smith's G1 over the cosine, which stays finite at the horizon.
-float maskingPerCosine(vec3 w, vec2 alpha) {
+float smithG1OverCos(vec3 w, vec2 alpha) {
     return 2.0 / (abs(w.z) + length(vec3(alpha * w.xy, w.z)));
 }
 
 // Its density is G1 · max(0, wo · h) · D / cos θ (Dupuy and Benyoub 2023).
-vec3 sampleVisibleNormal(vec3 wo, vec2 alpha, vec2 u) {
+vec3 sampleGgxVndf(vec3 wo, vec2 alpha, vec2 u) {
     vec3 view = normalize(vec3(alpha * wo.xy, wo.z));
     float height = (1.0 - u.x) * (1.0 + view.z), z = height - view.z;
     vec2 across = sqrt(max(1.0 - z * z, 0.0)) * onCircle(2.0 * PI * u.y) + view.xy;
@@ -23,22 +23,22 @@ vec3 sampleVisibleNormal(vec3 wo, vec2 alpha, vec2 u) {
 }
 
 // Berry's distribution, Burley's GTR1. The sine is taken from h.xy, since 1 − cos² has no digits left at the peak.
-float berry(vec3 h, float alpha) {
+float gtr1(vec3 h, float alpha) {
     float a2 = alpha * alpha;
     return (a2 - 1.0) / (PI * log(a2) * (dot(h.xy, h.xy) + a2 * h.z * h.z));
 }
 
 // Its density is D · cos θ.
-vec3 sampleBerry(float alpha, vec2 u) {
+vec3 sampleGtr1(float alpha, vec2 u) {
     float a2 = alpha * alpha, sine2 = clamp((pow(a2, 1.0 - u.x) - a2) / (1.0 - a2), 0.0, 1.0);
     return vec3(sqrt(sine2) * onCircle(2.0 * PI * u.y), sqrt(1.0 - sine2));
 }
 
-vec3 sampleCosine(vec2 u) {
+vec3 sampleCosineHemisphere(vec2 u) {
     return vec3(sqrt(u.x) * onCircle(2.0 * PI * u.y), sqrt(1.0 - u.x));
 }
 
-float schlick(float cosine) {
+float schlickWeight(float cosine) {
     float x = clamp(1.0 - cosine, 0.0, 1.0);
     return x * x * x * x * x;
 }

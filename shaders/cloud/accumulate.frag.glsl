@@ -7,27 +7,27 @@
 
 uniform sampler2D sums;
 uniform sampler2D previous;
-uniform vec3 core;
+uniform vec3 nearField;
 uniform float meanTransmittance;
-uniform bool hasLowOrders, hasCoat;
-uniform sampler2D lowOrders, coat;
+uniform bool hasSingleScattering, hasCoat;
+uniform sampler2D singleScattering, coat;
 out vec4 mean;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    Seen seen = seenHere();
-    vec3 radiance = SHOWS_MORE == 0 ? vec3(0.0) : backgroundAlong(rayThrough(gl_FragCoord.xy));
+    GBufferSample seen = readGBuffer();
+    vec3 radiance = HAS_EXTRA_TERMS == 0 ? vec3(0.0) : lookUpBackground(cameraRayDirection(gl_FragCoord.xy));
     if (seen.covered) {
         float cosine = min(abs(dot(seen.normal, normalize(eye - seen.position))), 1.0);
-        float leaving = fresnelTransmittance(cosine, eta) / (PI * meanTransmittance);
+        float exitWeight = fresnelTransmittance(cosine, eta) / (PI * meanTransmittance);
         vec3 sum = texelFetch(sums, pixel, 0).rgb;
-#if ADDS_CORE
-        sum += core * enteringAt(seen);
+#if ADDS_NEAR_FIELD
+        sum += nearField * nearFieldIrradiance(seen);
 #endif
-        radiance = finiteSample(leaving * sum);
-#if SHOWS_MORE
-        if (mirrorsEnvironment) radiance += (1.0 - fresnelTransmittance(cosine, eta)) * lookAlong(radianceMap, reflect(normalize(seen.position - eye), seen.normal));
-        if (hasLowOrders) radiance += texelFetch(lowOrders, pixel, 0).rgb;
+        radiance = finiteSample(exitWeight * sum);
+#if HAS_EXTRA_TERMS
+        if (mirrorsEnvironment) radiance += (1.0 - fresnelTransmittance(cosine, eta)) * lookUpLatLong(radianceMap, reflect(normalize(seen.position - eye), seen.normal));
+        if (hasSingleScattering) radiance += texelFetch(singleScattering, pixel, 0).rgb;
         if (hasCoat) radiance += texelFetch(coat, pixel, 0).rgb;
 #endif
     }

@@ -25,13 +25,13 @@ void writePoint(ivec2 texel) {
 }
 
 void writeNode(int index) {
-    OctreeNode node = nodeAt(index);
+    OctreeNode node = octreeNodeAt(index);
     // Moments about the box's middle keep their digits in a small box.
     vec3 middle = 0.5 * (boxMin(node) + boxMax(node));
     vec3 flux = vec3(0.0), mean = vec3(0.0), squares = vec3(0.0), products = vec3(0.0), normal = vec3(0.0);
     // The count also ends the loop in fragments that run only because their neighbours do.
     for (int child = node.firstChild, end = linkAt(index), count = 0; child != end && count < 8; child = linkAt(child), count++) {
-        ivec2 texel = listTexel(child);
+        ivec2 texel = indexToTexel(child);
         Cluster part = clusterAt(texel, texelFetch(entryFluxes, texel, 0));
         float weight = dot(part.flux, vec3(1.0));
         vec3 offset = part.center - middle;
@@ -52,9 +52,9 @@ void main() {
 #if defined(WRITES_POINTS)
     writePoint(texel);
 #elif defined(SUMS_NODES)
-    writeNode(listIndex(gl_FragCoord.xy) + LIST_WIDTH * firstRow);
+    writeNode(texelToIndex(gl_FragCoord.xy) + LIST_WIDTH * firstRow);
 #else
-    if (listIndex(gl_FragCoord.xy) < entryRange.x || listIndex(gl_FragCoord.xy) >= entryRange.y) discard;
+    if (texelToIndex(gl_FragCoord.xy) < entryRange.x || texelToIndex(gl_FragCoord.xy) >= entryRange.y) discard;
     write(clusterAt(texel, texelFetch(entryFluxes, texel, 0)), texelFetch(entryNormals, texel, 0).xyz);
 #endif
 }

@@ -7,57 +7,57 @@
 #include "lighting/incidence"
 
 const int RING_SAMPLES = 4;
-const int CORE_SAMPLES = RING_SAMPLES * CORE_RINGS;
+const int NEAR_FIELD_SAMPLES = RING_SAMPLES * CORE_RINGS;
 
 uniform float millimetres;  // in one unit of the world
 uniform bool twoSided;
 // Each is a packed NearFieldRing.
-uniform vec4 rings[CORE_RINGS];
+uniform vec4 nearFieldRings[CORE_RINGS];
 
-vec3 shareOf(Source source, Seen seen) {
-    vec3 offset = source.position - seen.position;
-    vec3 whole = lookUp(TABLE_WHOLE_PROFILE, dot(offset, offset));
+vec3 emitterWeight(Emitter emitter, GBufferSample pixel) {
+    vec3 offset = emitter.position - pixel.position;
+    vec3 whole = lookUpKernel(TABLE_WHOLE_PROFILE, dot(offset, offset));
     // Where the mean is near 0, the ratio says nothing about the model.
     vec3 vanishes = vec3(lessThan(abs(whole), vec3(1e-30)));
-    vec3 ratio = clamp((source.kernel + vanishes) / (whole + vanishes), 0.0, 4.0);
-    return source.flux * ratio * (spacing * millimetres) * (spacing * millimetres);
+    vec3 ratio = clamp((emitter.kernel + vanishes) / (whole + vanishes), 0.0, 4.0);
+    return emitter.flux * ratio * (spacing * millimetres) * (spacing * millimetres);
 }
 
 #ifdef AUDIT
 // No eye sees the audit's samples, so each leaves by one of the directions that stand for uniform light.
-vec3 exitDirection(Seen seen) {
-    float u = unitFloat(hash(uint(listIndex(gl_FragCoord.xy))));
+vec3 exitDirection(GBufferSample pixel) {
+    float u = unitFloat(hash(uint(texelToIndex(gl_FragCoord.xy))));
     int k = 0;
     while (k < UNIFORM_DIRECTIONS - 1 && u >= uniformSample(k).weight) u -= uniformSample(k++).weight;
-    return frameAround(seen.normal) * uniformSample(k).direction;
+    return orthonormalBasis(pixel.normal) * uniformSample(k).direction;
 }
 #else
-vec3 exitDirection(Seen seen) {
-    return normalize(eye - seen.position);
+vec3 exitDirection(GBufferSample pixel) {
+    return normalize(eye - pixel.position);
 }
 #endif
 
 // The light from the next source, or after the last of them from the next sample of the core.
-vec3 nextContribution(inout int cursor, Seen seen) {
-    vec3 Xo = seen.position * millimetres;
+vec3 nextContribution(inout int cursor, GBufferSample pixel) {
+    vec3 Xo = pixel.position * millimetres;
     vec3 Xi, weight;
-    No = seen.facing * seen.normal;
-    if (cursor < sourceCount()) {
-        Source source;
-        if (!nextSource(cursor, seen, source)) return vec3(0.0);
-        Xi = source.position * millimetres;
-        Ni = dot(source.normal, source.normal) > 1e-6 ? normalize(source.normal) : seen.normal;
-        weight = shareOf(source, seen);
+    No = pixel.facing * pixel.normal;
+    if (cursor < emitterCount()) {
+        Emitter emitter;
+        if (!nextEmitter(cursor, pixel, emitter)) return vec3(0.0);
+        Xi = emitter.position * millimetres;
+        Ni = dot(emitter.normal, emitter.normal) > 1e-6 ? normalize(emitter.normal) : pixel.normal;
+        weight = emitterWeight(emitter, pixel);
     } else {
-        int index = cursor++ - sourceCount();
+        int index = cursor++ - emitterCount();
         int ring = index / RING_SAMPLES;
         float turn = (float(index) + 0.618034 * float(ring)) / float(RING_SAMPLES);
-        NearFieldRing quadrature = unpackNearFieldRing(rings[ring]);
-        Xi = Xo + frameAround(seen.normal) * vec3(quadrature.radius * onCircle(2.0 * PI * turn), 0.0);
-        Ni = seen.normal;
-        weight = seen.irradiance * quadrature.weight / float(RING_SAMPLES);
+        NearFieldRing quadrature = unpackNearFieldRing(nearFieldRings[ring]);
+        Xi = Xo + orthonormalBasis(pixel.normal) * vec3(quadrature.radius * onCircle(2.0 * PI * turn), 0.0);
+        Ni = pixel.normal;
+        weight = pixel.irradiance * quadrature.weight / float(RING_SAMPLES);
     }
     if (weight == vec3(0.0)) return weight;
     if (twoSided && !hasEnvironment && dot(Ni, toLight) < 0.0) Ni = -Ni;
-    return finiteSample(weight * meanBssrdf(Xi, Xo, exitDirection(seen)));
+    return finiteSample(weight * meanBssrdf(Xi, Xo, exitDirection(pixel)));
 }

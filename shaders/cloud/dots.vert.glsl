@@ -8,7 +8,7 @@ uniform float pixelAngle;
 out vec3 dotColor;
 
 void main() {
-    ivec2 texel = listTexel(gl_VertexID);
+    ivec2 texel = indexToTexel(gl_VertexID);
     vec3 position = cloudPointAt(texel).position;
     dotColor = texelFetch(pointIrradiance, texel, 0).rgb / PI;
     // Drawn towards the eye, or the surface would hide half of it.

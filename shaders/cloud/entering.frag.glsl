@@ -3,7 +3,7 @@
 out vec4 irradiance;
 
 void main() {
-    Seen seen = seenHere();
+    GBufferSample seen = readGBuffer();
     if (!seen.covered) discard;
-    irradiance = vec4(enteringAt(seen), 1.0);
+    irradiance = vec4(nearFieldIrradiance(seen), 1.0);
 }

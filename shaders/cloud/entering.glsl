@@ -3,15 +3,15 @@
 #include "cloud/light"
 #include "cloud/seen"
 
-uniform float coreRadius;
+uniform float nearFieldRadius;
 uniform int sampleIndex;
 
-vec3 enteringAt(Seen seen) {
+vec3 nearFieldIrradiance(GBufferSample seen) {
     float turn = unitFloat(hash(uint(gl_FragCoord.x) + hash(uint(gl_FragCoord.y) + hash(uint(sampleIndex)))));
     // A disc of this radius has half its area within the core's median radius.
-    float radius = sqrt(2.0) * coreRadius;
-#if PLAIN_LIGHT
-    return vec3(directionalAt(seen.position, seen.normal, radius, turn));
+    float radius = sqrt(2.0) * nearFieldRadius;
+#if PLAIN_DIRECTIONAL_LIGHT
+    return vec3(directionalIrradiance(seen.position, seen.normal, radius, turn));
 #else
     return irradianceAt(seen.position, seen.normal, radius, turn);
 #endif

@@ -6,7 +6,7 @@
 
 const float COMPLETE = -1.0;
 
-uniform vec3 core;
+uniform vec3 nearField;
 uniform int visitLimit;
 uniform bool resuming;
 uniform sampler2D previous;
@@ -19,14 +19,14 @@ uniform sampler2D firstPositions;
 uniform sampler2D firstNormals;
 uniform sampler2D firstIrradiance;
 
-#if DIRECT
+#if EVALUATE_MODEL
 #include "cloud/direct"
 #else
-const int CORE_SAMPLES = 0;
+const int NEAR_FIELD_SAMPLES = 0;
 
-vec3 nextContribution(inout int cursor, Seen seen) {
-    Source source;
-    return nextSource(cursor, seen, source) ? source.flux * source.kernel : vec3(0.0);
+vec3 nextContribution(inout int cursor, GBufferSample pixel) {
+    Emitter emitter;
+    return nextEmitter(cursor, pixel, emitter) ? emitter.flux * emitter.kernel : vec3(0.0);
 }
 #endif
 
@@ -34,14 +34,14 @@ vec3 nextContribution(inout int cursor, Seen seen) {
 #include "cloud/openness"
 #endif
 
-vec4 initialState(Seen seen) {
-    if (!seen.covered) return vec4(vec3(0.0), COMPLETE);
+vec4 initialState(GBufferSample pixel) {
+    if (!pixel.covered) return vec4(vec3(0.0), COMPLETE);
     if (hasFirst) {
-        Seen first = seenIn(firstPositions, firstNormals, firstIrradiance);
-        bool close = distance(first.position, seen.position) < 3.0 * pixelAngle * distance(eye, seen.position);
-        if (first.covered && close && dot(first.normal, seen.normal) > 0.8) {
+        GBufferSample first = readGBufferFrom(firstPositions, firstNormals, firstIrradiance);
+        bool close = distance(first.position, pixel.position) < 3.0 * pixelAngle * distance(eye, pixel.position);
+        if (first.covered && close && dot(first.normal, pixel.normal) > 0.8) {
             vec3 sum = texelFetch(previous, ivec2(gl_FragCoord.xy), 0).rgb;
-            vec3 change = OCCLUDED == 1 ? vec3(0.0) : core * (seen.irradiance - first.irradiance);
+            vec3 change = OCCLUDED == 1 ? vec3(0.0) : nearField * (pixel.irradiance - first.irradiance);
             return vec4(max(sum + change, min(sum, 0.0)), COMPLETE);
         }
     }
@@ -49,34 +49,34 @@ vec4 initialState(Seen seen) {
 }
 
 void main() {
-    Seen seen = seenHere();
+    GBufferSample pixel = readGBuffer();
 #if AT_VERTICES
     // The core is left to each pixel, so that shadows stay sharp. Only occlusion must be found here.
-    seen.normal = normalize(seen.normal + 1e-12);
-    seen.irradiance = OCCLUDED == 1 ? lookAlong(irradianceMap, seen.normal) : vec3(0.0);
+    pixel.normal = normalize(pixel.normal + 1e-12);
+    pixel.irradiance = OCCLUDED == 1 ? lookUpLatLong(irradianceMap, pixel.normal) : vec3(0.0);
 #endif
-    state = resuming ? texelFetch(previous, ivec2(gl_FragCoord.xy), 0) : initialState(seen);
+    state = resuming ? texelFetch(previous, ivec2(gl_FragCoord.xy), 0) : initialState(pixel);
     if (state.a < 0.0) return;
 #if OCCLUDED
-    if (DIRECT == 1 || !resuming) seen.irradiance *= opennessAt(seen);
+    if (EVALUATE_MODEL == 1 || !resuming) pixel.irradiance *= ambientVisibilityAt(pixel);
 #endif
-#if DIRECT
+#if EVALUATE_MODEL
     modelInit();
 #else
-    if (!resuming) state.rgb = core * seen.irradiance;
+    if (!resuming) state.rgb = nearField * pixel.irradiance;
 #endif
 
     int start = int(state.a), cursor = start, trustedCursor = start;
-    int end = sourceCount() + CORE_SAMPLES;
+    int end = emitterCount() + NEAR_FIELD_SAMPLES;
     // Each pass sums from 0, so that small terms are not lost against the total.
     vec3 sum = vec3(0.0), trustedSum = sum;
     for (int visit = 0; visit < visitLimit && cursor < end; visit++) {
         trustedCursor = cursor;
         trustedSum = sum;
-        sum += nextContribution(cursor, seen);
+        sum += nextContribution(cursor, pixel);
     }
     // The last visit may be wrong, so the next pass repeats it, unless even one visit is too much.
-    if (DIRECT == 1 && loopsWereCutShort() && trustedCursor != start) {
+    if (EVALUATE_MODEL == 1 && loopsWereCutShort() && trustedCursor != start) {
         cursor = trustedCursor;
         sum = trustedSum;
     }

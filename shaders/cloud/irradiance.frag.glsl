@@ -7,15 +7,15 @@ uniform bool isOccluded;
 uniform sampler2D reached;
 uniform sampler2D possible;
 layout(location = 0) out vec4 irradiance;
-layout(location = 1) out vec4 openness;
+layout(location = 1) out vec4 ambientVisibility;
 
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
     vec3 position = cloudPointAt(texel).position;
     vec3 normal = normalize(texelFetch(pointNormals, texel, 0).xyz + 1e-12);
-    float turn = unitFloat(hash(uint(listIndex(gl_FragCoord.xy))));
+    float turn = unitFloat(hash(uint(texelToIndex(gl_FragCoord.xy))));
     // Only the ratio is estimated, so a point that nothing hides has no noise at all.
     vec4 sums = texelFetch(reached, texel, 0) + 1e-20;
-    openness = vec4(isOccluded ? sums.rgb / vec3(sums.a, texelFetch(possible, texel, 0).rg + 1e-20) : vec3(1.0), 1.0);
-    irradiance = vec4(openness.rgb * irradianceAt(position, normal, spacing, turn), 1.0);
+    ambientVisibility = vec4(isOccluded ? sums.rgb / vec3(sums.a, texelFetch(possible, texel, 0).rg + 1e-20) : vec3(1.0), 1.0);
+    irradiance = vec4(ambientVisibility.rgb * irradianceAt(position, normal, spacing, turn), 1.0);
 }

@@ -7,40 +7,40 @@
 // The variance, in squared spacings, of the narrowest Gaussian that the points sample smoothly.
 const float SPLAT_VARIANCE = 1.44;
 // In spacings: how far the core extends, and within what distance every point counts by itself.
-const float CORE_EXTENT = 7.0, NEAR_FIELD = 3.0;
+const float NEAR_FIELD_EXTENT = 7.0, ALWAYS_OPEN_DISTANCE = 3.0;
 
-uniform sampler2D tables;
+uniform sampler2D kernelTables;
 uniform int tableRows;
 
 // A float's exponent gives the row and its leading mantissa bits the column, so no logarithm is needed.
-vec3 lookUp(int table, float distanceSquared) {
+vec3 lookUpKernel(int table, float distanceSquared) {
     float key = max(distanceSquared, 0.0) / (spacing * spacing) + TABLE_OFFSET;
     int cell = (floatBitsToInt(key) - floatBitsToInt(TABLE_OFFSET)) >> (23 - TABLE_SHIFT);
     int row = min(cell >> TABLE_SHIFT, tableRows - 1);
-    return texelFetch(tables, ivec2(cell & ((1 << TABLE_SHIFT) - 1), table * tableRows + row), 0).rgb;
+    return texelFetch(kernelTables, ivec2(cell & ((1 << TABLE_SHIFT) - 1), table * tableRows + row), 0).rgb;
 }
 
 // The spread's mean over a cluster, by a two-point rule that matches the mean and variance of the squared
 // distance. The value at the centroid alone falls short by a share that grows with the cluster.
-vec3 meanSpread(Cluster cluster, vec3 offset) {
+vec3 meanFarField(Cluster cluster, vec3 offset) {
     float mean = dot(offset, offset) + dot(cluster.variances, vec3(1.0));
     float along = dot(cluster.variances, offset * offset) + 2.0 * dot(cluster.covariances, offset.xxy * offset.yzz);
     float deviation = 2.0 * sqrt(max(along, 0.0));
-    return 0.5 * (lookUp(TABLE_FAR_FIELD, mean - deviation) + lookUp(TABLE_FAR_FIELD, mean + deviation));
+    return 0.5 * (lookUpKernel(TABLE_FAR_FIELD, mean - deviation) + lookUpKernel(TABLE_FAR_FIELD, mean + deviation));
 }
 
-bool withinCore(vec3 offset) {
-    return dot(offset, offset) < CORE_EXTENT * CORE_EXTENT * spacing * spacing;
+bool withinNearField(vec3 offset) {
+    return dot(offset, offset) < NEAR_FIELD_EXTENT * NEAR_FIELD_EXTENT * spacing * spacing;
 }
 
 // On a part thinner than the spacing, the core also reaches through from the far side, which
 // is taken to be a plane: the points there give its irradiance and its distance.
 // `extent` is a cluster's total variance.
-vec3 coreFromBehind(vec3 offset, float extent, vec3 sourceNormal, vec3 pixelNormal) {
+vec3 nearFieldFromBehind(vec3 offset, float extent, vec3 sourceNormal, vec3 pixelNormal) {
     float opposed = smoothstep(0.2, 0.7, -dot(sourceNormal, pixelNormal));
     if (opposed == 0.0) return vec3(0.0);
     float depth = dot(offset, normalize(sourceNormal));
     float variance = SPLAT_VARIANCE + 0.5 * extent / (spacing * spacing);
     float sideways = (dot(offset, offset) - depth * depth) / (spacing * spacing);
-    return opposed * exp(-0.5 * sideways / variance) / (2.0 * PI * variance) * lookUp(TABLE_NEAR_FIELD_THROUGH_PLANE, depth * depth);
+    return opposed * exp(-0.5 * sideways / variance) / (2.0 * PI * variance) * lookUpKernel(TABLE_NEAR_FIELD_THROUGH_PLANE, depth * depth);
 }

@@ -20,36 +20,36 @@ uniform float shadowTexel;  // its side in the world
 uniform float shadowSide;
 uniform float facetDepth;
 
-uniform bool isFiltered;
-uniform sampler2D filterPicture;
+uniform bool hasGobo;
+uniform sampler2D goboTexture;
 
 vec3 inShadowMap(vec3 position) {
     return 0.5 + 0.5 * (worldToShadow * vec4(position, 1.0)).xyz;
 }
 
-float litAt(vec3 position) {
+float shadowMapVisibility(vec3 position) {
     return textureLod(shadowMap, inShadowMap(position), 0.0);
 }
 
 // Lifting a lookup keeps a surface from shadowing itself, even where its facets are large.
-vec3 liftedOff(vec3 position, vec3 normal) {
+vec3 normalOffset(vec3 position, vec3 normal) {
     return position + normal * (1.5 * shadowTexel + 2.0 * facetDepth);
 }
 
 // The picture stands upright in the light, and its shorter side spans the shadow map.
-vec3 filterAt(vec3 position, float radius) {
-    if (!isFiltered) return vec3(1.0);
-    vec2 size = vec2(textureSize(filterPicture, 0));
+vec3 goboAt(vec3 position, float radius) {
+    if (!hasGobo) return vec3(1.0);
+    vec2 size = vec2(textureSize(goboTexture, 0));
     float pixels = min(size.x, size.y);
     vec2 place = 0.5 + 0.5 * (worldToShadow * vec4(position, 1.0)).xy * pixels / size;
-    return textureLod(filterPicture, place, log2(max(radius * pixels / (shadowTexel * shadowSide), 1.0))).rgb;
+    return textureLod(goboTexture, place, log2(max(radius * pixels / (shadowTexel * shadowSide), 1.0))).rgb;
 }
 
 // The lit share of a disc on the surface. Taps lie in the tangent plane, so a slope needs no depth bias.
 float visibility(vec3 position, vec3 normal, float radius, float turn) {
     if (shadowMode == SHADOWS_OFF) return 1.0;
-    vec3 middle = inShadowMap(liftedOff(position, normal));
-    mat3 disc = mat3(worldToShadow) * frameAround(normal) * (0.5 * max(radius, 1.5 * shadowTexel));
+    vec3 middle = inShadowMap(normalOffset(position, normal));
+    mat3 disc = mat3(worldToShadow) * orthonormalBasis(normal) * (0.5 * max(radius, 1.5 * shadowTexel));
     int taps = shadowMode == SHADOWS_OFFSET ? 1 : shadowMode == SHADOWS_PCF ? 9 : JITTERED_TAPS;
     vec2 spoke = onCircle(2.0 * PI * turn);
     float lit = 0.0;
@@ -63,7 +63,7 @@ float visibility(vec3 position, vec3 normal, float radius, float turn) {
     return taps == 1 ? step(0.5, lit) : lit / float(taps);
 }
 
-float directionalAt(vec3 position, vec3 normal, float radius, float turn) {
+float directionalIrradiance(vec3 position, vec3 normal, float radius, float turn) {
     if (twoSided && dot(normal, toLight) < 0.0) normal = -normal;
     float cosine = min(dot(normal, toLight), 1.0);
     if (cosine <= 0.0) return 0.0;
@@ -72,6 +72,6 @@ float directionalAt(vec3 position, vec3 normal, float radius, float turn) {
 
 // Transmitted irradiance, with shadows averaged over `radius`. `turn` in [0, 1) rotates the taps.
 vec3 irradianceAt(vec3 position, vec3 normal, float radius, float turn) {
-    if (hasEnvironment) return lookAlong(irradianceMap, normal);
-    return directionalAt(position, normal, radius, turn) * filterAt(position, radius);
+    if (hasEnvironment) return lookUpLatLong(irradianceMap, normal);
+    return directionalIrradiance(position, normal, radius, turn) * goboAt(position, radius);
 }

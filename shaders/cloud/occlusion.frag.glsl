@@ -15,7 +15,7 @@ void main() {
     vec3 normal = texelFetch(pointNormals, texel, 0).xyz;
     float cosine = clamp(dot(normal, toLight), 0.0, 1.0);
     vec3 entering = power * cosine * fresnelTransmittance(cosine, eta);
-    reached = vec4(entering * litAt(liftedOff(cloudPointAt(texel).position, normal)), entering.r);
+    reached = vec4(entering * shadowMapVisibility(normalOffset(cloudPointAt(texel).position, normal)), entering.r);
     possible = entering.gb;
     if (isFirst) return;
     reached += texelFetch(reachedBefore, texel, 0);

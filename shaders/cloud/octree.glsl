@@ -5,7 +5,7 @@
 
 // Entries from the first point on are points, and those before it nodes.
 uniform int entryCount, firstPoint;
-uniform usampler2D nodes, entryLinks;
+uniform usampler2D octreeNodes, entryLinks;
 // The covariance's six numbers fill the gaps: xx, yy, and then zz, xy, xz, yz.
 uniform sampler2D entryCentroids;
 uniform sampler2D entryFluxes;
@@ -13,13 +13,13 @@ uniform sampler2D entryCovariances;
 uniform sampler2D entryNormals;
 
 // For an entry that is a point, the result means nothing.
-OctreeNode nodeAt(int entry) {
-    return unpackOctreeNode(texelFetch(nodes, listTexel(min(entry, firstPoint - 1)), 0));
+OctreeNode octreeNodeAt(int entry) {
+    return unpackOctreeNode(texelFetch(octreeNodes, indexToTexel(min(entry, firstPoint - 1)), 0));
 }
 
 // The entry after this one's subtree.
 int linkAt(int entry) {
-    return int(texelFetch(entryLinks, listTexel(entry), 0).x);
+    return int(texelFetch(entryLinks, indexToTexel(entry), 0).x);
 }
 
 vec3 boxMin(OctreeNode node) {

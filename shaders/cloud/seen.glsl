@@ -5,7 +5,7 @@ uniform sampler2D seenPositions;
 uniform sampler2D seenNormals;
 uniform sampler2D seenIrradiance;
 
-struct Seen {
+struct GBufferSample {
     bool covered;
     vec3 position;
     vec3 normal;
@@ -13,13 +13,13 @@ struct Seen {
     vec3 irradiance;
 };
 
-Seen seenIn(sampler2D positions, sampler2D normals, sampler2D irradiance) {
+GBufferSample readGBufferFrom(sampler2D positions, sampler2D normals, sampler2D irradiance) {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 position = texelFetch(positions, pixel, 0);
     vec4 normal = texelFetch(normals, pixel, 0);
-    return Seen(position.w > 0.0, position.xyz, normal.xyz, normal.w, texelFetch(irradiance, pixel, 0).rgb);
+    return GBufferSample(position.w > 0.0, position.xyz, normal.xyz, normal.w, texelFetch(irradiance, pixel, 0).rgb);
 }
 
-Seen seenHere() {
-    return seenIn(seenPositions, seenNormals, seenIrradiance);
+GBufferSample readGBuffer() {
+    return readGBufferFrom(seenPositions, seenNormals, seenIrradiance);
 }

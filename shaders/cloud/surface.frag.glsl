@@ -5,7 +5,7 @@ in vec3 surfaceNormal;
 layout(location = 0) out vec4 outPosition;
 // The outward normal. Alpha is -1 where the inside is seen.
 layout(location = 1) out vec4 outNormal;
-#if BLENDS_SUMS
+#if INTERPOLATES_GATHER
 in vec3 vertexSum;
 layout(location = 2) out vec4 outSum;
 #endif
@@ -13,7 +13,7 @@ layout(location = 2) out vec4 outSum;
 void main() {
     outPosition = vec4(surfacePosition, 1.0);
     outNormal = vec4(surfaceNormal * inversesqrt(max(dot(surfaceNormal, surfaceNormal), 1e-20)), gl_FrontFacing ? 1.0 : -1.0);
-#if BLENDS_SUMS
+#if INTERPOLATES_GATHER
     outSum = vec4(vertexSum, 0.0);
 #endif
 }

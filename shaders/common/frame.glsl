@@ -1,5 +1,5 @@
 // An orthonormal basis whose third column is n (Duff et al. 2017).
-mat3 frameAround(vec3 n) {
+mat3 orthonormalBasis(vec3 n) {
     float side = n.z < 0.0 ? -1.0 : 1.0;
     float a = -1.0 / (side + n.z);
     float b = n.x * n.y * a;

@@ -1,12 +1,12 @@
 // Several small numbers in the 24 bits that a float holds exactly.
 #include "layout/unorm-pair"
 
-float packPair(vec2 shares) {
+float packUnorm2x12(vec2 shares) {
     ivec2 steps = ivec2(round(UNORM_STEPS * clamp(shares, 0.0, 1.0)));
     return float(packUnormPair(UnormPair(steps.x, steps.y)));
 }
 
-vec2 unpackPair(float both) {
+vec2 unpackUnorm2x12(float both) {
     UnormPair steps = unpackUnormPair(int(both));
     return vec2(steps.x, steps.y) / UNORM_STEPS;
 }
@@ -21,12 +21,12 @@ vec3 unpackColor(float all) {
 }
 
 // A direction as a place in the unit square, by unfolding an octahedron (Cigolle et al. 2014).
-vec2 folded(vec3 direction) {
+vec2 octEncode(vec3 direction) {
     vec2 place = direction.xy / (abs(direction.x) + abs(direction.y) + abs(direction.z));
     return 0.5 + 0.5 * (direction.z < 0.0 ? (1.0 - abs(place.yx)) * (2.0 * step(0.0, place) - 1.0) : place);
 }
 
-vec3 unfolded(vec2 shares) {
+vec3 octDecode(vec2 shares) {
     vec2 place = 2.0 * shares - 1.0;
     float z = 1.0 - abs(place.x) - abs(place.y);
     return normalize(vec3(place + min(z, 0.0) * (2.0 * step(0.0, place) - 1.0), z));

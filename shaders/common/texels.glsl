@@ -1,15 +1,15 @@
 // Lists live in textures of LIST_WIDTH columns, a power of two.
-ivec2 listTexel(int index) {
+ivec2 indexToTexel(int index) {
     return ivec2(index & (LIST_WIDTH - 1), index >> LIST_SHIFT);
 }
 
-int listIndex(vec2 fragCoord) {
+int texelToIndex(vec2 fragCoord) {
     return int(fragCoord.y) * LIST_WIDTH + int(fragCoord.x);
 }
 
 // The same texel for textureLod, which a software renderer reads in half the time of texelFetch.
-vec2 listUv(int index, float rowHeight) {
-    return (vec2(listTexel(index)) + 0.5) * vec2(1.0 / float(LIST_WIDTH), rowHeight);
+vec2 indexToUv(int index, float rowHeight) {
+    return (vec2(indexToTexel(index)) + 0.5) * vec2(1.0 / float(LIST_WIDTH), rowHeight);
 }
 
 #define ROW_HEIGHT(list) (1.0 / float(textureSize(list, 0).y))

@@ -3,7 +3,7 @@
 #include "hybrid/g-buffer"
 
 // Filtering light, not colour, keeps textures sharp. Even a black surface has a highlight.
-vec3 albedoHere() {
+vec3 demodulationAlbedo() {
     return readGColor().color + 0.05;
 }
 
@@ -16,7 +16,7 @@ bool isWithin(sampler2D picture, ivec2 pixel) {
 }
 
 // 1 for a mirror, whose picture is not fixed to its surface and has little noise, and 0 for what looks alike from all sides.
-float sharpnessHere() {
-    vec2 finish = unpackPair(readGNormal().roughnessMetallic);
-    return finish.y * (1.0 - smoothstep(0.0, 0.5, finish.x));
+float mirrorSharpness() {
+    vec2 roughnessMetallic = unpackUnorm2x12(readGNormal().roughnessMetallic);
+    return roughnessMetallic.y * (1.0 - smoothstep(0.0, 0.5, roughnessMetallic.x));
 }

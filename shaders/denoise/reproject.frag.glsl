@@ -2,7 +2,7 @@
 #include "common/camera"
 #include "denoise/guide"
 
-uniform sampler2D noisy, formerLight, formerMoments, formerGuide;
+uniform sampler2D noisy, previousLight, previousMoments, previousGuide;
 uniform bool hasHistory;
 uniform vec3 forward;
 layout(location = 0) out vec4 light;
@@ -12,26 +12,26 @@ layout(location = 2) out vec4 moments;
 layout(location = 3) out vec4 guide;
 
 void main() {
-    GBufferMotion former = readGMotion();
-    light = vec4(here(noisy).rgb / albedoHere(), 1.0);
-    guide = objectHere() < 0 ? vec4(0.0) : vec4(readGNormal().octNormal, former.stableId, dot(readGPosition().position - eye, forward));
+    GBufferMotion previous = readGMotion();
+    light = vec4(fetchPixel(noisy).rgb / demodulationAlbedo(), 1.0);
+    guide = readGObject() < 0 ? vec4(0.0) : vec4(readGNormal().octNormal, previous.stableId, dot(readGPosition().position - eye, forward));
     history = moments = vec4(0.0);
-    if (!hasHistory || objectHere() < 0 || former.previousDepth <= 0.0) return;
+    if (!hasHistory || readGObject() < 0 || previous.previousDepth <= 0.0) return;
 
-    vec2 size = vec2(textureSize(formerGuide, 0)), place = former.previousUv * size - 0.5;
-    vec3 normal = unfolded(guide.xy);
+    vec2 size = vec2(textureSize(previousGuide, 0)), place = previous.previousUv * size - 0.5;
+    vec3 normal = octDecode(guide.xy);
     // The depth of a slanted surface changes this much from one pixel to the next.
     float pixelAngle = length(rayUp) * float(textureSize(noisy, 0).y) / size.y;
-    float slack = former.previousDepth * (0.003 + 2.0 * pixelAngle / max(abs(dot(normal, rayThrough(gl_FragCoord.xy))), 0.05));
+    float slack = previous.previousDepth * (0.003 + 2.0 * pixelAngle / max(abs(dot(normal, cameraRayDirection(gl_FragCoord.xy))), 0.05));
     float total = 0.0;
     for (int k = 0; k < 4; k++) {
         ivec2 side = ivec2(k & 1, k >> 1), pixel = ivec2(floor(place)) + side;
         vec2 shares = mix(1.0 - fract(place), fract(place), vec2(side));
-        vec4 then = texelFetch(formerGuide, pixel, 0);
-        if (!isWithin(formerGuide, pixel) || then.z != guide.z || abs(then.w - former.previousDepth) > slack || dot(unfolded(then.xy), normal) < 0.8) continue;
+        vec4 then = texelFetch(previousGuide, pixel, 0);
+        if (!isWithin(previousGuide, pixel) || then.z != guide.z || abs(then.w - previous.previousDepth) > slack || dot(octDecode(then.xy), normal) < 0.8) continue;
         total += shares.x * shares.y;
-        history += shares.x * shares.y * texelFetch(formerLight, pixel, 0);
-        moments += shares.x * shares.y * texelFetch(formerMoments, pixel, 0);
+        history += shares.x * shares.y * texelFetch(previousLight, pixel, 0);
+        moments += shares.x * shares.y * texelFetch(previousMoments, pixel, 0);
     }
     float scale = total > 0.05 ? 1.0 / total : 0.0;
     history *= scale;

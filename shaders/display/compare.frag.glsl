@@ -20,6 +20,6 @@ void main() {
         float difference = luminance(radianceAt(first, share) - radianceAt(second, share)) / fullScale;
         color = vec4(min(abs(difference), 1.0) * (difference > 0.0 ? BRIGHTER : DARKER), 1.0);
     } else {
-        color = vec4(share.x < divide ? displayedHere(first) : displayedHere(second), 1.0);
+        color = vec4(share.x < divide ? toneMappedPixel(first) : toneMappedPixel(second), 1.0);
     }
 }

@@ -4,5 +4,5 @@ uniform sampler2D picture;
 out vec4 color;
 
 void main() {
-    color = vec4(displayedHere(picture), 1.0);
+    color = vec4(toneMappedPixel(picture), 1.0);
 }

@@ -2,20 +2,20 @@ uniform vec2 outputSize;
 uniform float gain;
 uniform float gamma;
 
-vec3 displayed(vec3 linear) {
+vec3 toneMap(vec3 linear) {
     return pow(clamp(gain * linear, 1e-20, 1.0), vec3(1.0 / gamma));
 }
 
-vec3 displayedAt(sampler2D picture, ivec2 pixel) {
-    return displayed(texelFetch(picture, clamp(pixel, ivec2(0), textureSize(picture, 0) - 1), 0).rgb);
+vec3 toneMappedTexel(sampler2D picture, ivec2 pixel) {
+    return toneMap(texelFetch(picture, clamp(pixel, ivec2(0), textureSize(picture, 0) - 1), 0).rgb);
 }
 
 // Enlarges a smaller picture by hand, since filtering floats is optional in WebGL2.
-vec3 displayedHere(sampler2D picture) {
+vec3 toneMappedPixel(sampler2D picture) {
     vec2 place = gl_FragCoord.xy * vec2(textureSize(picture, 0)) / outputSize - 0.5;
     ivec2 corner = ivec2(floor(place));
     vec2 t = fract(place);
-    vec3 below = mix(displayedAt(picture, corner), displayedAt(picture, corner + ivec2(1, 0)), t.x);
-    vec3 above = mix(displayedAt(picture, corner + ivec2(0, 1)), displayedAt(picture, corner + ivec2(1, 1)), t.x);
+    vec3 below = mix(toneMappedTexel(picture, corner), toneMappedTexel(picture, corner + ivec2(1, 0)), t.x);
+    vec3 above = mix(toneMappedTexel(picture, corner + ivec2(0, 1)), toneMappedTexel(picture, corner + ivec2(1, 1)), t.x);
     return mix(below, above, t.y);
 }

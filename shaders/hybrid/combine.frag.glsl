@@ -10,25 +10,25 @@ uniform sampler2D direct, entering, reflections, subsurface, earlier;
 out vec4 mean;
 
 vec3 sampleHere() {
-    vec3 direction = rayThrough(gl_FragCoord.xy);
-    if (objectHere() < 0) return SHOWN_BUFFER == AOV_PICTURE ? backdropAlong(direction) : vec3(SHOWN_BUFFER == AOV_MOTION ? 0.5 : 0.0);
-    Surface surface = surfaceHere();
+    vec3 direction = cameraRayDirection(gl_FragCoord.xy);
+    if (readGObject() < 0) return SHOWN_AOV == AOV_PICTURE ? evalBackground(direction) : vec3(SHOWN_AOV == AOV_MOTION ? 0.5 : 0.0);
+    Surface surface = readGBufferSurface();
     Material m = surface.material;
-    vec3 reflection = HAS_GLOSS == 1 && surface.light < 0 && m.kind != MATERIAL_MATTE ? here(reflections).rgb : vec3(0.0);
-    switch (SHOWN_BUFFER) {
+    vec3 reflection = HAS_GLOSS == 1 && surface.light < 0 && m.kind != MATERIAL_MATTE ? fetchPixel(reflections).rgb : vec3(0.0);
+    switch (SHOWN_AOV) {
         case AOV_NORMAL: return 0.5 + 0.5 * surface.normal;
         case AOV_DEPTH: return vec3(distance(eye, surface.position));
         case AOV_MATERIAL: return shadedMaterial(surface, -direction, true).color;
         case AOV_FINISH: return vec3(m.kind == MATERIAL_MATTE ? 1.0 : m.roughness, m.metallic, isTranslucent(m.kind));
-        case AOV_SHADOW: return vec3(here(direct).a / max(here(entering).a, 1e-30));
+        case AOV_SHADOW: return vec3(fetchPixel(direct).a / max(fetchPixel(entering).a, 1e-30));
         case AOV_REFLECTION: return reflection;
-        case AOV_MOTION: return 0.5 + MOTION_GAIN * vec3(gl_FragCoord.xy / vec2(textureSize(gFormer, 0)) - readGMotion().previousUv, 0.0);
+        case AOV_MOTION: return 0.5 + MOTION_GAIN * vec3(gl_FragCoord.xy / vec2(textureSize(gMotion, 0)) - readGMotion().previousUv, 0.0);
     }
-    if (surface.light >= 0) return dot(direction, surface.face) > 0.0 ? lightEmission(surface.light) : vec3(0.0);
-    return m.emission + here(direct).rgb + reflection + (HAS_SUBSURFACE == 1 && isTranslucent(m.kind) ? here(subsurface).rgb : vec3(0.0));
+    if (surface.light >= 0) return dot(direction, surface.geometricNormal) > 0.0 ? lightEmission(surface.light) : vec3(0.0);
+    return m.emission + fetchPixel(direct).rgb + reflection + (HAS_SUBSURFACE == 1 && isTranslucent(m.kind) ? fetchPixel(subsurface).rgb : vec3(0.0));
 }
 
 void main() {
     vec3 value = sampleHere();
-    mean = vec4(sampleCount == 1 ? value : mix(here(earlier).rgb, value, 1.0 / float(sampleCount)), 1.0);
+    mean = vec4(sampleCount == 1 ? value : mix(fetchPixel(earlier).rgb, value, 1.0 / float(sampleCount)), 1.0);
 }

@@ -3,55 +3,55 @@
 #include "hybrid/shading"
 #include "transport/sampling"
 
-uniform int firstSource, endSource;
+uniform int firstLight, endLight;
 uniform uint seed;
 uniform int sampleIndex;
 uniform float eta, meanTransmittance;
 
-vec4 evenNumbers(int purpose) {
-    return evenSequence(randomBits(uvec4(gl_FragCoord.xy, purpose, seed)), sampleIndex);
+vec4 lowDiscrepancy4(int purpose) {
+    return r4Sequence(randomBits(uvec4(gl_FragCoord.xy, purpose, seed)), sampleIndex);
 }
 
 // For a later bounce, which would else step in time with the first.
-vec4 freeNumbers(int purpose) {
+vec4 independentRandom4(int purpose) {
     return vec4(randomBits(uvec4(gl_FragCoord.xy, purpose + (sampleIndex + 1 << 16), seed)) >> 8) * exp2(-24.0);
 }
 
 // The sky is sampled by the cosine, and an environment half of the time by its brightness.
-float ambientDensity(vec3 direction, vec3 normal) {
-    float density = max(dot(direction, normal), 0.0) / PI;
-#if HAS_SKY
-    density = 0.5 * (density + skyDensity(direction));
+float ambientPdf(vec3 direction, vec3 normal) {
+    float pdf = max(dot(direction, normal), 0.0) / PI;
+#if HAS_ENVIRONMENT
+    pdf = 0.5 * (pdf + environmentPdf(direction));
 #endif
-    return density;
+    return pdf;
 }
 
 // Where effects are sampled, the sky is the source after the last light.
-LightSample sampleSource(int source, vec3 from, vec3 normal, vec4 u) {
-#if SAMPLED
-    if (source < lightCount) return sampleLight(source, from, u);
-    vec3 direction = frameAround(normal) * sampleCosine(u.xy);
-#if HAS_SKY
-    if (u.z < 0.5) direction = sampleSky(vec4(u.xy, freeNumbers(-1).x, u.w)).direction;
+LightSample sampleLightOrEnvironment(int lightIndex, vec3 from, vec3 normal, vec4 u) {
+#if STOCHASTIC_EFFECTS
+    if (lightIndex < lightCount) return sampleLight(lightIndex, from, u);
+    vec3 direction = orthonormalBasis(normal) * sampleCosineHemisphere(u.xy);
+#if HAS_ENVIRONMENT
+    if (u.z < 0.5) direction = sampleEnvironment(vec4(u.xy, independentRandom4(-1).x, u.w)).direction;
 #endif
-    float density = max(ambientDensity(direction, normal), 1e-9);
-    return LightSample(direction, T_INF, skyAlong(direction) / density, density);
+    float pdf = max(ambientPdf(direction, normal), 1e-9);
+    return LightSample(direction, T_INF, evalEnvironment(direction) / pdf, pdf);
 #else
-    LightSample light = sampleLight(source, from, vec4(0.5, 0.5, 0.0, 0.0));
-    if (source >= squareCount) light.weight = lightEmission(source);
+    LightSample light = sampleLight(lightIndex, from, vec4(0.5, 0.5, 0.0, 0.0));
+    if (lightIndex >= quadLightCount) light.weight = lightEmission(lightIndex);
     return light;
 #endif
 }
 
 // A highlight that no ray will find is made as wide as its light looks.
-Material widened(Material m, float lightDensity) {
-    float spread = clamp(0.5 * inversesqrt(PI * abs(lightDensity)), 0.01, 0.3);
+Material regularizeRoughness(Material m, float lightPdf) {
+    float spread = clamp(0.5 * inversesqrt(PI * abs(lightPdf)), 0.01, 0.3);
     m.roughness = sqrt(min(length(vec2(m.roughness * m.roughness, spread)), 1.0));
     m.clearcoatGloss = min(m.clearcoatGloss, max(1.0 - 10.0 * spread, 0.0));
     return m;
 }
 
-struct Lit {
+struct DirectLighting {
     vec3 reflected;
     // The irradiance that passes the boundary of a filled object.
     vec3 entering;
@@ -59,29 +59,29 @@ struct Lit {
     vec2 arriving;
 };
 
-Lit directLight(Surface surface, vec3 wo, bool isReflected, bool isWanted) {
+DirectLighting directLight(Surface surface, vec3 wo, bool isReflected, bool isWanted) {
     Material m = shadedMaterial(surface, wo, isReflected);
     mat3 frame = shadingFrame(surface, wo);
-    vec3 origin = leaving(surface, wo);
+    vec3 origin = offsetRayOrigin(surface, wo);
     // Unless it is sampled, the sky casts no shadow.
-    vec3 ambient = SAMPLED == 0 && firstSource == 0 && isWanted ? ambientAt(frame[2]) : vec3(0.0);
-    Lit lit = Lit(diffuseColor(m) * ambient, PI * meanTransmittance * ambient, vec2(0.0));
-    for (int source = firstSource; source < endSource && isWanted; source++) {
-        LightSample light = sampleSource(source, surface.position, frame[2], isReflected ? freeNumbers(source) : evenNumbers(source + 1));
+    vec3 ambient = STOCHASTIC_EFFECTS == 0 && firstLight == 0 && isWanted ? ambientAt(frame[2]) : vec3(0.0);
+    DirectLighting lit = DirectLighting(diffuseColor(m) * ambient, PI * meanTransmittance * ambient, vec2(0.0));
+    for (int lightIndex = firstLight; lightIndex < endLight && isWanted; lightIndex++) {
+        LightSample light = sampleLightOrEnvironment(lightIndex, surface.position, frame[2], isReflected ? independentRandom4(lightIndex) : lowDiscrepancy4(lightIndex + 1));
         vec3 wi = light.direction * frame;
-        bool faces = wi.z > 0.0 && dot(light.direction, surface.face) * dot(wo, surface.face) > 0.0 && light.weight != vec3(0.0);
-        bool reaches = traceWorld(origin, light.direction, faces ? light.distance : -1.0, true).object < 0 && faces;
+        bool faces = wi.z > 0.0 && dot(light.direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) > 0.0 && light.weight != vec3(0.0);
+        bool reaches = intersectScene(origin, light.direction, faces ? light.distance : -1.0, true).object < 0 && faces;
         lit.arriving += luminance(light.weight) * wi.z * vec2(reaches, faces);
         if (!reaches) continue;
 
-        bool hasRival = SAMPLED == 1 && !isReflected;
+        bool usesMis = STOCHASTIC_EFFECTS == 1 && !isReflected;
         Material lighted = m;
-        if (!hasRival) lighted = widened(m, light.density);
-        Lobes lobes = lobesOf(lighted, wo * frame, wi);
-        float glossyShare = hasRival ? shareOf(light.density, lobes.glossy.a)
-            : isReflected ? float(source < lightCount)
-            : source < squareCount ? 1.0 - mirrorShare(m) : 1.0;
-        lit.reflected += finiteSample(light.weight * (lobes.diffuse + glossyShare * lobes.glossy.rgb));
+        if (!usesMis) lighted = regularizeRoughness(m, light.pdf);
+        BsdfLobes lobes = evaluateLobes(lighted, wo * frame, wi);
+        float misWeight = usesMis ? powerHeuristic(light.pdf, lobes.glossy.a)
+            : isReflected ? float(lightIndex < lightCount)
+            : lightIndex < quadLightCount ? 1.0 - mirrorWeight(m) : 1.0;
+        lit.reflected += finiteSample(light.weight * (lobes.diffuse + misWeight * lobes.glossy.rgb));
         lit.entering += light.weight * wi.z * fresnelTransmittance(min(wi.z, 1.0), eta);
     }
     return lit;

@@ -2,29 +2,29 @@
 #include "common/packing"
 #include "layout/g-buffer"
 
-uniform sampler2D gPositions, gNormals, gColors, gFormer;
+uniform sampler2D gPositions, gNormals, gColors, gMotion;
 
-vec4 here(sampler2D target) {
+vec4 fetchPixel(sampler2D target) {
     return texelFetch(target, ivec2(gl_FragCoord.xy), 0);
 }
 
 GBufferPosition readGPosition() {
-    return unpackGBufferPosition(here(gPositions));
+    return unpackGBufferPosition(fetchPixel(gPositions));
 }
 
 GBufferNormal readGNormal() {
-    return unpackGBufferNormal(here(gNormals));
+    return unpackGBufferNormal(fetchPixel(gNormals));
 }
 
 GBufferColor readGColor() {
-    return unpackGBufferColor(here(gColors));
+    return unpackGBufferColor(fetchPixel(gColors));
 }
 
 GBufferMotion readGMotion() {
-    return unpackGBufferMotion(here(gFormer));
+    return unpackGBufferMotion(fetchPixel(gMotion));
 }
 
 // −1 where the pixel sees nothing.
-int objectHere() {
+int readGObject() {
     return readGPosition().objectPlusOne - 1;
 }

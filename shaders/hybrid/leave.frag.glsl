@@ -9,8 +9,8 @@ uniform float eta, meanTransmittance;
 out vec4 radiance;
 
 void main() {
-    Seen seen = seenHere();
+    GBufferSample seen = readGBuffer();
     if (!seen.covered) discard;
-    float cosine = min(abs(dot(seen.normal, rayThrough(gl_FragCoord.xy))), 1.0);
+    float cosine = min(abs(dot(seen.normal, cameraRayDirection(gl_FragCoord.xy))), 1.0);
     radiance = vec4(finiteSample(texelFetch(sums, ivec2(gl_FragCoord.xy), 0).rgb * fresnelTransmittance(cosine, eta) / (PI * meanTransmittance)), 1.0);
 }

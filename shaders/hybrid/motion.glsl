@@ -6,5 +6,5 @@ uniform sampler2D motion;
 uniform int firstMotionRecord;
 
 vec4 motionTexel(int texel) {
-    return texelFetch(motion, listTexel(firstMotionRecord + texel), 0);
+    return texelFetch(motion, indexToTexel(firstMotionRecord + texel), 0);
 }

@@ -5,7 +5,7 @@ in mat4 toClip;
 in vec2 numbers;
 in vec4 localEye;
 flat out vec2 objectAndTriangle;
-out vec2 weights;
+out vec2 barycentrics;
 
 void main() {
     vec3 local = position;
@@ -16,6 +16,6 @@ void main() {
     if ((localEye[face / 2] - local[face / 2]) * (0.5 - float(face & 1)) > 0.0) local = vec3(0.0);
 #endif
     objectAndTriangle = numbers + vec2(0, gl_VertexID / 3);
-    weights = vec2(equal(ivec2(gl_VertexID % 3), ivec2(1, 2)));
+    barycentrics = vec2(equal(ivec2(gl_VertexID % 3), ivec2(1, 2)));
     gl_Position = toClip * vec4(local, 1.0);
 }

@@ -27,12 +27,12 @@ void main() {
     // A bound that the compiler cannot know keeps it from pasting the traversal in four times.
     for (int i = min(object, 0); i < CROSSINGS_PER_DRAW; i++) {
         vec3 origin = start + (last.distance + gap) * axes[a];
-        Hit hit = nothingWithin(last.area < 0.0 ? -1.0 : T_INF);
-        meetObject(object, origin, axes[a], false, hit);
+        Hit hit = missWithin(last.area < 0.0 ? -1.0 : T_INF);
+        intersectObject(object, origin, axes[a], false, hit);
         Surface surface = surfaceAt(Hit(object, hit.at), origin, axes[a]);
-        vec3 cosines = abs(surface.face * axes), shares = max(cosines * cosines - GRAZING, 1e-9);
+        vec3 cosines = abs(surface.geometricNormal * axes), shares = max(cosines * cosines - GRAZING, 1e-9);
         float area = cosines[a] > 0.01 ? shares[a] / (dot(shares, vec3(1.0)) * cosines[a]) : 0.0;
-        last = SurfaceCrossing(last.distance + gap + hit.at.distance, folded(surface.normal), area);
+        last = SurfaceCrossing(last.distance + gap + hit.at.distance, octEncode(surface.normal), area);
         if (hit.object < 0) last = SurfaceCrossing(-1.0, vec2(-1.0), -1.0);
         packSurfaceCrossing(last, found[i]);
     }

@@ -5,15 +5,15 @@
 // A cloud is centred and about one unit across.
 uniform vec4 centreAndSize;
 uniform int object;
-uniform sampler2D earlierDirect;
+uniform sampler2D previousDirect;
 out vec4 irradiance;
 
 void main() {
-    if (listIndex(gl_FragCoord.xy) >= pointCount) discard;
-    vec3 normal = here(pointNormals).xyz;
+    if (texelToIndex(gl_FragCoord.xy) >= pointCount) discard;
+    vec3 normal = fetchPixel(pointNormals).xyz;
     vec3 position = centreAndSize.xyz + centreAndSize.w * cloudPointAt(ivec2(gl_FragCoord.xy)).position;
     ObjectSurface record = readObjectSurface(object);
     Material m = readMaterial(record.material);
     Surface surface = Surface(position, normal, normal, vec3(0.0), 4.0 * record.rayOffset, record.material, m, -1);
-    irradiance = vec4(directLight(surface, normal, false, true).entering + (firstSource > 0 ? here(earlierDirect).rgb : vec3(0.0)), 1.0);
+    irradiance = vec4(directLight(surface, normal, false, true).entering + (firstLight > 0 ? fetchPixel(previousDirect).rgb : vec3(0.0)), 1.0);
 }

@@ -8,20 +8,20 @@
 
 uniform bool showsSurface;
 // By the mirrored direction, one map above another for even steps of roughness up to 1.
-uniform sampler2D blurredSky;
+uniform sampler2D prefilteredEnvironment;
 
-Surface surfaceHere() {
-    int object = max(objectHere(), 0);
+Surface readGBufferSurface() {
+    int object = max(readGObject(), 0);
     GBufferNormal normals = readGNormal();
     GBufferColor color = readGColor();
     ObjectSurface record = readObjectSurface(object);
-    vec3 normal = unfolded(normals.octNormal), geometricNormal = unfolded(unpackPair(normals.octGeometricNormal));
+    vec3 normal = octDecode(normals.octNormal), geometricNormal = octDecode(unpackUnorm2x12(normals.octGeometricNormal));
     mat3 rows = mat3(objectInverseTransform(object));
     vec3 tangent = cross(cross(rows[2], rows[0]), normal);
     Material m = readMaterial(max(record.material, 0));
     m.color = color.color;
-    m.roughness = unpackPair(normals.roughnessMetallic).x;
-    m.metallic = unpackPair(normals.roughnessMetallic).y;
+    m.roughness = unpackUnorm2x12(normals.roughnessMetallic).x;
+    m.metallic = unpackUnorm2x12(normals.roughnessMetallic).y;
     m.emission *= unpackColor(color.emissionShare);
     vec3 position = readGPosition().position;
     return Surface(position, geometricNormal, normal, tangent, record.rayOffset, record.material, m, record.light);
@@ -35,7 +35,7 @@ Material shadedMaterial(Surface surface, vec3 wo, bool isReflected) {
         m.kind = m.kind == MATERIAL_DIFFUSE || !showsSurface ? MATERIAL_MATTE : MATERIAL_DISNEY;
         m.transmission = m.sheen = 0.0;
     }
-    if (m.transmission > 0.0 && dot(wo, surface.face) < 0.0) m.eta = 1.0 / m.eta;
+    if (m.transmission > 0.0 && dot(wo, surface.geometricNormal) < 0.0) m.eta = 1.0 / m.eta;
     return m;
 }
 
@@ -46,53 +46,53 @@ vec3 diffuseColor(Material m) {
 // What the microfacets return of even light. The last factor is a fit to the albedos in docs/scene.md.
 vec3 glossyColor(Material m, float cosine) {
     float alpha = m.roughness * m.roughness;
-    return m.kind == MATERIAL_MATTE ? vec3(0.0) : facetShares(m, mix(cosine, 1.0, 0.7 * m.roughness)).rgb * (1.0 - 0.69 * alpha * m.roughness);
+    return m.kind == MATERIAL_MATTE ? vec3(0.0) : microfacetFresnel(m, mix(cosine, 1.0, 0.7 * m.roughness)).rgb * (1.0 - 0.69 * alpha * m.roughness);
 }
 
 // With one sharp ray, a mirror shows a square light itself, and a rougher surface a highlight in its place.
-float mirrorShare(Material m) {
+float mirrorWeight(Material m) {
     return m.transmission > 0.0 ? 0.0 : 1.0 - smoothstep(0.05, 0.2, m.roughness);
 }
 
-struct Lobes {
+struct BsdfLobes {
     vec3 diffuse;
     // All the others, and the density with which sampleGlossy gives `wi`.
     vec4 glossy;
 };
 
-Lobes lobesOf(Material m, vec3 wo, vec3 wi) {
+BsdfLobes evaluateLobes(Material m, vec3 wo, vec3 wi) {
     float cosine = max(wi.z, 0.0) / PI;
 #if HAS_GLOSS
     if (m.kind == MATERIAL_DISNEY) {
-        float chance = lobeChances(m, wo).x;
+        float chance = lobeProbabilities(m, wo).x;
         vec3 diffuse = wi.z > 0.0 ? diffuseLobe(m, wo, wi, dot(wo, normalize(wo + wi))) : vec3(0.0);
-        return Lobes(diffuse, max(evaluateDisney(m, wo, wi) - vec4(diffuse, chance * cosine), 0.0) / vec4(1.0, 1.0, 1.0, 1.0 - chance));
+        return BsdfLobes(diffuse, max(evaluateDisney(m, wo, wi) - vec4(diffuse, chance * cosine), 0.0) / vec4(1.0, 1.0, 1.0, 1.0 - chance));
     }
 #endif
-    return Lobes(m.color * cosine, vec4(0.0));
+    return BsdfLobes(m.color * cosine, vec4(0.0));
 }
 
 vec3 sampleGlossy(Material m, vec3 wo, vec4 u) {
-    return sampleDisney(m, wo, vec4(u.xy, mix(lobeChances(m, wo).x, 1.0, max(u.z, 1e-4)), u.w));
+    return sampleDisney(m, wo, vec4(u.xy, mix(lobeProbabilities(m, wo).x, 1.0, max(u.z, 1e-4)), u.w));
 }
 
 // The mean radiance that a matte surface gets from the sky, with nothing in the way.
 vec3 ambientAt(vec3 normal) {
-#if HAS_SKY
-    return lookAlong(irradianceMap, normal) / PI;
+#if HAS_ENVIRONMENT
+    return lookUpLatLong(irradianceMap, normal) / PI;
 #else
     return backgroundColor;
 #endif
 }
 
-vec3 blurredSkyAlong(vec3 direction, float roughness) {
-#if HAS_SKY
-    ivec2 size = textureSize(blurredSky, 0);
+vec3 evalPrefilteredEnvironment(vec3 direction, float roughness) {
+#if HAS_ENVIRONMENT
+    ivec2 size = textureSize(prefilteredEnvironment, 0);
     float rows = float(size.y / PREFILTER_LEVELS), level = float(PREFILTER_LEVELS) * roughness;
-    vec2 place = placeIn(blurredSky, direction);
+    vec2 place = latLongTexelCoords(prefilteredEnvironment, direction);
     place.y = clamp((place.y + 0.5) / float(PREFILTER_LEVELS) - 0.5, 0.0, rows - 1.001);
-    vec3 sum = max(1.0 - level, 0.0) * skyAlong(direction);
-    for (int k = 0; k < PREFILTER_LEVELS; k++) sum += max(1.0 - abs(level - float(k + 1)), 0.0) * bilinear(blurredSky, ivec2(floor(place)) + ivec2(0, k * size.y / PREFILTER_LEVELS), fract(place));
+    vec3 sum = max(1.0 - level, 0.0) * evalEnvironment(direction);
+    for (int k = 0; k < PREFILTER_LEVELS; k++) sum += max(1.0 - abs(level - float(k + 1)), 0.0) * bilinear(prefilteredEnvironment, ivec2(floor(place)) + ivec2(0, k * size.y / PREFILTER_LEVELS), fract(place));
     return sum;
 #else
     return backgroundColor;

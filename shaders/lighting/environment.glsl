@@ -10,14 +10,14 @@ uniform sampler2D radianceMap;
 uniform sampler2D irradianceMap;
 uniform sampler2D incidenceMap;
 
-vec2 latLongOf(vec3 direction) {
+vec2 directionToLatLong(vec3 direction) {
     vec3 d = direction * mapToWorld;
     return vec2(atan(d.z, d.x + 1e-20) / (2.0 * PI) + 0.5, atan(length(d.xz), -d.y) / PI);
 }
 
 // In texels, whose centres are at whole numbers.
-vec2 placeIn(sampler2D map, vec3 direction) {
-    return latLongOf(direction) * vec2(textureSize(map, 0)) - 0.5;
+vec2 latLongTexelCoords(sampler2D map, vec3 direction) {
+    return directionToLatLong(direction) * vec2(textureSize(map, 0)) - 0.5;
 }
 
 // Columns wrap around, and rows end at the poles. common/texels.glsl says why this is no texelFetch.
@@ -32,15 +32,15 @@ vec3 bilinear(sampler2D map, ivec2 corner, vec2 t) {
     return mix(below, mix(mapTexel(map, corner + ivec2(0, 1)), mapTexel(map, corner + 1), t.x), t.y);
 }
 
-vec3 lookAlong(sampler2D map, vec3 direction) {
-    vec2 place = placeIn(map, direction);
+vec3 lookUpLatLong(sampler2D map, vec3 direction) {
+    vec2 place = latLongTexelCoords(map, direction);
     return bilinear(map, ivec2(floor(place)), fract(place));
 }
 
 // A quadratic B-spline, because a background is enlarged so much that bilinear texels would show.
-vec3 backgroundAlong(vec3 direction) {
+vec3 lookUpBackground(vec3 direction) {
     if (!showsBackground) return vec3(0.0);
-    vec2 place = placeIn(radianceMap, direction) + 0.5, t = fract(place);
+    vec2 place = latLongTexelCoords(radianceMap, direction) + 0.5, t = fract(place);
     vec3 sum = vec3(0.0);
     for (int k = 0; k < 4; k++) {
         ivec2 side = ivec2(k & 1, k >> 1);

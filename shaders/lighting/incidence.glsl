@@ -20,7 +20,7 @@ vec3 meanBssrdf(vec3 Xi, vec3 Xo, vec3 Wo) {
     vec4 strongest = vec4(hasEnvironment ? Ni : toLight, 1.0);
     if (uniformDirectionCount > 0) {
         vec3 even = uniformMeanCosine * Ni;
-        vec3 excess = mapToWorld * lookAlong(incidenceMap, Ni) - even;
+        vec3 excess = mapToWorld * lookUpLatLong(incidenceMap, Ni) - even;
         float a = 1.0 - dot(even, even), b = dot(excess, even);
         float share = clamp((b + sqrt(b * b + a * dot(excess, excess))) / a, 1e-5, 1.0);
         strongest = vec4(normalize(excess + share * even), share);
@@ -28,7 +28,7 @@ vec3 meanBssrdf(vec3 Xi, vec3 Xo, vec3 Wo) {
     vec3 value = vec3(0.0);
     for (int i = 0; i <= uniformDirectionCount; i++) {
         IncidentSample listed = uniformSample(max(i - 1, 0));
-        vec4 Wi = i == 0 ? strongest : vec4(frameAround(Ni) * listed.direction, listed.weight * (1.0 - strongest.w));
+        vec4 Wi = i == 0 ? strongest : vec4(orthonormalBasis(Ni) * listed.direction, listed.weight * (1.0 - strongest.w));
         value += Wi.w * modelBssrdf(Xi, Wi.xyz, Xo, Wo);
     }
     return value;

@@ -13,9 +13,9 @@ void main() {
     vec3 normal = vec3(sin(angles.y) * cos(angles.x), -cos(angles.y), sin(angles.y) * sin(angles.x));
     vec3 sum = vec3(0.0), moment = vec3(0.0);
     for (int i = 0; i < lightCount; i++) {
-        vec3 direction = listedDirection(i);
+        vec3 direction = listedLightDirection(i);
         float cosine = clamp(dot(normal, direction), 0.0, 1.0);
-        vec3 entering = listedPower(i) * cosine * fresnelTransmittance(cosine, eta);
+        vec3 entering = listedLightPower(i) * cosine * fresnelTransmittance(cosine, eta);
         sum += entering;
         moment += dot(entering, vec3(1.0)) * direction;
     }

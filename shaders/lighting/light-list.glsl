@@ -5,10 +5,10 @@ uniform int lightCount;
 uniform sampler2D lightDirections;
 uniform sampler2D lightPowers;
 
-vec3 listedDirection(int index) {
-    return texelFetch(lightDirections, listTexel(index), 0).xyz;
+vec3 listedLightDirection(int index) {
+    return texelFetch(lightDirections, indexToTexel(index), 0).xyz;
 }
 
-vec3 listedPower(int index) {
-    return texelFetch(lightPowers, listTexel(index), 0).rgb;
+vec3 listedLightPower(int index) {
+    return texelFetch(lightPowers, indexToTexel(index), 0).rgb;
 }

@@ -3,7 +3,7 @@
 
 uniform sampler2D profile;
 
-vec3 tabulated(float radius) {
+vec3 lookUpProfile(float radius) {
     float knot = clamp(log(max(radius, 1e-20) / float(SMALLEST_RADIUS)) / float(LOG_STEP), 0.0, float(KNOTS) - 1.001);
-    return mix(texelFetch(profile, listTexel(int(knot)), 0).rgb, texelFetch(profile, listTexel(int(knot) + 1), 0).rgb, fract(knot));
+    return mix(texelFetch(profile, indexToTexel(int(knot)), 0).rgb, texelFetch(profile, indexToTexel(int(knot) + 1), 0).rgb, fract(knot));
 }

@@ -22,7 +22,7 @@ uniform sampler2D earlier;
 // The sum, and −1 − three times the samples that met the sphere.
 out vec4 sums;
 
-#if DIRECT
+#if EVALUATE_MODEL
 #include "lighting/incidence"
 #else
 uniform vec3 toLight;
@@ -30,7 +30,7 @@ uniform vec3 toLight;
 #endif
 
 vec3 irradianceAt(vec3 normal) {
-    if (hasEnvironment) return lookAlong(irradianceMap, normal);
+    if (hasEnvironment) return lookUpLatLong(irradianceMap, normal);
     float cosine = clamp(dot(normal, toLight), 0.0, 1.0);
     return vec3(cosine * fresnelTransmittance(cosine, eta));
 }
@@ -38,28 +38,28 @@ vec3 irradianceAt(vec3 normal) {
 void main() {
     sums = firstSample == 0 ? vec4(vec3(0.0), -1.0) : texelFetch(earlier, ivec2(gl_FragCoord.xy), 0);
     if (pixelMissesSphere(2.0 * eye)) return;
-#if DIRECT
+#if EVALUATE_MODEL
     modelInit();
 #endif
     // Each pixel shifts the sequence at random, which keeps it unbiased.
     uvec4 shift = randomBits(uvec4(gl_FragCoord.xy, seed, 0u));
     for (int i = firstSample; i < firstSample + sampleCount; i++) {
         uvec4 bits = shift + uint(i) * STRIDE;
-        vec3 ray = rayThrough(gl_FragCoord.xy - 0.5 + vec2(unitFloat(bits.z), unitFloat(bits.w))), exit;
-        if (!hitsSphere(2.0 * eye, ray, exit)) continue;
+        vec3 ray = cameraRayDirection(gl_FragCoord.xy - 0.5 + vec2(unitFloat(bits.z), unitFloat(bits.w))), exit;
+        if (!intersectSphere(2.0 * eye, ray, exit)) continue;
 
         float bin = unitFloat(bits.x) * float(CHORD_BINS);
-        float inner = texelFetch(chordEdges, listTexel(int(bin)), 0).x, outer = texelFetch(chordEdges, listTexel(int(bin) + 1), 0).x;
+        float inner = texelFetch(chordEdges, indexToTexel(int(bin)), 0).x, outer = texelFetch(chordEdges, indexToTexel(int(bin) + 1), 0).x;
         float share = mix(inner, outer, fract(bin) + exp2(-14.0));
         float area = PI * diameter * diameter * (outer - inner) * float(CHORD_BINS);
-        vec3 chord = frameAround(exit) * vec3(2.0 * sqrt(abs(share * (1.0 - share))) * onCircle(2.0 * PI * unitFloat(bits.y)), -2.0 * share);
+        vec3 chord = orthonormalBasis(exit) * vec3(2.0 * sqrt(abs(share * (1.0 - share))) * onCircle(2.0 * PI * unitFloat(bits.y)), -2.0 * share);
         vec3 entry = normalize(exit + chord);
-#if DIRECT
+#if EVALUATE_MODEL
         Ni = entry;
         No = exit;
         vec3 value = meanBssrdf(0.5 * diameter * (exit + chord), 0.5 * diameter * exit, -ray);
 #else
-        vec3 value = tabulated(diameter * sqrt(share));
+        vec3 value = lookUpProfile(diameter * sqrt(share));
 #endif
         float leaving = fresnelTransmittance(min(-dot(ray, exit), 1.0), eta) / (PI * meanTransmittance);
         sums += vec4(finiteSample(value * irradianceAt(entry) * area * leaving), -3.0);

@@ -10,7 +10,7 @@
 
 // A packed SphereMedium for each channel.
 uniform vec4 channels[3];
-uniform vec3 onwardChances;
+uniform vec3 onwardProbabilities;
 uniform mat3 listToWorld;
 uniform uint seed;
 uniform int pathCount;
@@ -29,14 +29,14 @@ uvec4 bitsFor(uint stream) {
     return randomBits(uvec4(uint(gl_FragCoord.x) | uint(gl_FragCoord.y) << 16, path.pathsBegun, 2u * uint(path.steps) + stream, seed));
 }
 
-void launch() {
+void generateCameraRay() {
     path.pathsBegun++;
     path.steps = 0.0;
     vec4 u = unitFloats(bitsFor(0u));
     path.steps = 1.0;
     path.light = int(u.z * float(lightCount));
-    vec3 ray = rayThrough(gl_FragCoord.xy - 0.5 + u.xy), entry;
-    if (!hitsSphere(2.0 * eye, ray, entry)) return;
+    vec3 ray = cameraRayDirection(gl_FragCoord.xy - 0.5 + u.xy), entry;
+    if (!intersectSphere(2.0 * eye, ray, entry)) return;
     path.signedHits--;
     path.exitWeight = fresnelTransmittance(min(-dot(ray, entry), 1.0), eta) / (eta * eta);
     path.position = entry;
@@ -52,37 +52,37 @@ vec2 forcedCollision(float extinction, float reach, float u) {
 }
 
 // Returns the light that this step adds.
-float advance(SphereMedium medium, float onwardChance, vec3 toLight) {
+float advance(SphereMedium medium, float onwardProbability, vec3 toLight) {
     uvec4 bits = bitsFor(0u);
     vec4 u = unitFloats(bits), v = unitFloats(bitsFor(1u));
     vec3 p = path.position, d = path.direction;
-    float extinction = medium.extinction, albedo = medium.albedo, clearance = 1.0 - length(p), light = 0.0;
+    float extinction = medium.extinction, albedo = medium.albedo, distanceToBoundary = 1.0 - length(p), light = 0.0;
     bool isFirst = path.steps++ == 1.0;
     // A float counts no further, and the same random numbers for ever could trap a path.
     if (path.steps >= exp2(24.0)) path.steps = 2.0;
 
-    if (path.isIsotropic && clearance > float(JUMP_CLEARANCE) * medium.jumpMargin) {
-        path.position += (clearance - medium.jumpMargin) * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u.yz);
-        path.throughput *= exp(logJumpWeight((clearance - medium.jumpMargin) * medium.jumpDecay));
+    if (path.isIsotropic && distanceToBoundary > float(JUMP_CLEARANCE) * medium.jumpMargin) {
+        path.position += (distanceToBoundary - medium.jumpMargin) * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u.yz);
+        path.throughput *= exp(logWalkOnSpheresWeight((distanceToBoundary - medium.jumpMargin) * medium.jumpDecay));
     } else {
         float reach = sqrt(max(dot(p, d) * dot(p, d) + 1.0 - dot(p, p), 0.0)) - dot(p, d);
-        float chance = isFirst ? 1.0 : onwardChance;
+        float probability = isFirst ? 1.0 : onwardProbability;
         // A loop, because software renderers run both sides of an `if`, but leave a loop that no pixel needs.
-        for (float left = chance - v.w; left > 0.0; left--) light = path.throughput * albedo * extinction * onwardLight(toLight, extinction, p, d, reach, v.xy) / chance;
+        for (float left = probability - v.w; left > 0.0; left--) light = path.throughput * albedo * extinction * onwardLight(toLight, extinction, p, d, reach, v.xy) / probability;
 
-        float flight = sampleExponential(bits.x) / extinction;
-        vec2 look = isFirst ? forcedCollision(extinction, reach, v.w) : vec2(flight, flight < reach);
+        float freePath = sampleExponential(bits.x) / extinction;
+        vec2 look = isFirst ? forcedCollision(extinction, reach, v.w) : vec2(freePath, freePath < reach);
         light += path.throughput * albedo * look.y * inwardLight(toLight, extinction, p + min(look.x, reach) * d, d);
-        p += min(flight, reach) * d;
+        p += min(freePath, reach) * d;
         path.position = p;
-        if (flight >= reach) {
+        if (freePath >= reach) {
             if (u.y < fresnelTransmittance(min(abs(dot(p, d)), 1.0), 1.0 / eta) || reach < 1e-7) path.throughput = 0.0;
             path.direction = normalize(reflect(d, normalize(p)));
             path.isIsotropic = false;
             return light;
         }
         path.direction = samplePhase(d, g, u.yz);
-        path.isIsotropic = u.w < isotropicChance(g, u.y);
+        path.isIsotropic = u.w < isotropicProbability(g, u.y);
         path.throughput *= albedo;
     }
     if (path.throughput < float(ROULETTE_WEIGHT) * albedo) path.throughput *= v.z < 0.5 ? 0.0 : 2.0;
@@ -102,12 +102,12 @@ void main() {
 
     for (int i = 0; i < stepCount && path.throughput >= 0.0; i++) {
         if (path.throughput == 0.0 && int(path.pathsBegun) == pathCount) path.throughput = -1.0;
-        if (path.throughput == 0.0) launch();
+        if (path.throughput == 0.0) generateCameraRay();
         if (path.throughput <= 0.0) continue;
         int channel = int(path.pathsBegun) % 3, light = path.light;
         SphereMedium medium = unpackSphereMedium(channels[channel]);
-        float added = advance(medium, onwardChances[channel], listToWorld * listedDirection(light));
-        path.radiance += finiteSample(vec3(equal(ivec3(0, 1, 2), ivec3(channel))) * listedPower(light) * path.exitWeight * added);
+        float added = advance(medium, onwardProbabilities[channel], listToWorld * listedLightDirection(light));
+        path.radiance += finiteSample(vec3(equal(ivec3(0, 1, 2), ivec3(channel))) * listedLightPower(light) * path.exitWeight * added);
     }
     packSpherePath(path, outState[0], outState[1], outState[2], outState[3]);
 }

@@ -16,16 +16,16 @@ uniform sampler2D coat;
 out vec4 radiance;
 
 // The environment in the sphere's mirror, and through it. Every chord of a ray inside has the same angles and length.
-vec3 unscattered(vec3 ray) {
+vec3 reducedRadiance(vec3 ray) {
     vec3 p;
-    if (!hitsSphere(2.0 * eye, ray, p)) return lookAlong(radianceMap, ray);
+    if (!intersectSphere(2.0 * eye, ray, p)) return lookUpLatLong(radianceMap, ray);
     float passing = fresnelTransmittance(min(-dot(ray, p), 1.0), eta);
-    vec3 sum = (1.0 - passing) * lookAlong(radianceMap, reflect(ray, p)), d = refract(ray, p, 1.0 / eta);
-    for (vec3 weight = vec3(passing); weight.r + weight.g + weight.b > 1e-3 && passing > 0.01; weight *= 1.0 - passing) {
+    vec3 sum = (1.0 - passing) * lookUpLatLong(radianceMap, reflect(ray, p)), d = refract(ray, p, 1.0 / eta);
+    for (vec3 throughput = vec3(passing); throughput.r + throughput.g + throughput.b > 1e-3 && passing > 0.01; throughput *= 1.0 - passing) {
         float chord = -2.0 * dot(d, p);
         p = normalize(p + chord * d);
-        weight *= exp(-opacity * chord);
-        sum += weight * passing * lookAlong(radianceMap, refract(d, -p, eta));
+        throughput *= exp(-opacity * chord);
+        sum += throughput * passing * lookUpLatLong(radianceMap, refract(d, -p, eta));
         d = reflect(d, p);
     }
     return sum;
@@ -38,9 +38,9 @@ void main() {
     float count = max(paths > 0.0 ? paths : path.pathsBegun, 1.0);
     // A pixel's paths go green, blue, red, so early on the channels have had different numbers of them.
     vec3 samples = max(floor((count + vec3(0.5, 2.5, 1.5)) / 3.0), 1.0);
-    vec3 ray = rayThrough(gl_FragCoord.xy);
+    vec3 ray = cameraRayDirection(gl_FragCoord.xy);
     float covered = -(1.0 + path.signedHits) / count;
-    radiance = vec4(path.radiance / samples + (1.0 - covered) * backgroundAlong(ray), 1.0);
-    if (mirrorsEnvironment) radiance.rgb += covered * unscattered(ray);
+    radiance = vec4(path.radiance / samples + (1.0 - covered) * lookUpBackground(ray), 1.0);
+    if (mirrorsEnvironment) radiance.rgb += covered * reducedRadiance(ray);
     if (hasCoat) radiance.rgb += texelFetch(coat, pixel, 0).rgb;
 }

@@ -24,7 +24,7 @@ void settle(inout Photon photon, Layer layer) {
     photon.unsettled = 0.0;
 }
 
-void meetBoundary(inout Photon photon, Layer layer, float u) {
+void crossLayerBoundary(inout Photon photon, Layer layer, float u) {
     bool down = photon.direction.z > 0.0;
     int index = photon.layer + (down ? 1 : -1);
     Layer next = readLayer(index);
@@ -48,7 +48,7 @@ void meetBoundary(inout Photon photon, Layer layer, float u) {
 }
 
 // A photon matters less the deeper it is, and more the further out, where few others get to.
-void playRoulette(inout Photon photon, Layer layer, float u) {
+void russianRoulette(inout Photon photon, Layer layer, float u) {
     if (photon.logWeight + photon.unsettled * layer.logAlbedo > photon.nextRoulette) return;
     settle(photon, layer);
     float lead = length(photon.position.xy) - photon.position.z;
@@ -59,10 +59,10 @@ void playRoulette(inout Photon photon, Layer layer, float u) {
 }
 
 // One step of a walk on spheres; layer-table.ts says why it is allowed.
-void jump(inout Photon photon, Layer layer, float radius, vec2 u) {
+void walkOnSpheresStep(inout Photon photon, Layer layer, float radius, vec2 u) {
     photon.position += radius * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u);
     float x = radius * layer.jumpDecay;
-    photon.logWeight += logJumpWeight(x);
+    photon.logWeight += logWalkOnSpheresWeight(x);
     float optical = radius * layer.extinction;
     photon.scatterings += optical * optical * (1.0 - layer.g) / (2.0 + x / 3.0);
 }
@@ -74,10 +74,10 @@ void advance(inout Photon photon, uvec4 bits) {
     float spare = unitFloat(bits.y << 23 | (bits.z & 511u) << 14 | (bits.w & 511u) << 5);
     Layer layer = readLayer(photon.layer);
 
-    float clearance = min(photon.position.z, layer.thickness - photon.position.z);
-    if (photon.isotropic && clearance > float(JUMP_CLEARANCE) * layer.jumpMargin) {
-        jump(photon, layer, clearance - layer.jumpMargin, u.xy);
-        playRoulette(photon, layer, spare);
+    float distanceToBoundary = min(photon.position.z, layer.thickness - photon.position.z);
+    if (photon.isotropic && distanceToBoundary > float(JUMP_CLEARANCE) * layer.jumpMargin) {
+        walkOnSpheresStep(photon, layer, distanceToBoundary - layer.jumpMargin, u.xy);
+        russianRoulette(photon, layer, spare);
         return;
     }
 
@@ -90,13 +90,13 @@ void advance(inout Photon photon, uvec4 bits) {
         photon.position += optical / layer.extinction * photon.direction;
         photon.position.z = clamp(photon.position.z, 0.0, layer.thickness);
         photon.direction = samplePhase(photon.direction, layer.g, u.xy);
-        photon.isotropic = u.z < isotropicChance(layer.g, u.x);
+        photon.isotropic = u.z < isotropicProbability(layer.g, u.x);
         photon.scatterings++;
         photon.unsettled++;
-        playRoulette(photon, layer, spare);
+        russianRoulette(photon, layer, spare);
     } else if (gap < 0.5 * float(BOTTOMLESS) && slope > 0.0) {
         photon.position = vec3(photon.position.xy + gap / slope * photon.direction.xy, boundary);
-        meetBoundary(photon, layer, u.x);
+        crossLayerBoundary(photon, layer, u.x);
     } else {
         photon.layer = DEAD;
     }

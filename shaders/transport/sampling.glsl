@@ -15,12 +15,12 @@ uvec4 randomBits(uvec4 v) {
 }
 
 // Roberts' R4 sequence, whose steps soon even out in all four numbers.
-vec4 evenSequence(uvec4 start, int index) {
+vec4 r4Sequence(uvec4 start, int index) {
     return vec4(start + uint(index) * uvec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u) >> 8) * exp2(-24.0);
 }
 
 // Van der Corput's sequence in four independent orders, by Laine and Karras's hash (Burley 2020).
-uvec4 shuffledSequence(uvec4 seeds, int index) {
+uvec4 shuffledVanDerCorput(uvec4 seeds, int index) {
     uint reversed = uint(index) << 16 | uint(index) >> 16;
     reversed = (reversed & 0x00ff00ffu) << 8 | reversed >> 8 & 0x00ff00ffu;
     reversed = (reversed & 0x0f0f0f0fu) << 4 | reversed >> 4 & 0x0f0f0f0fu;
@@ -47,18 +47,18 @@ vec3 samplePhase(vec3 direction, float signedG, vec2 u) {
     float ratio = (1.0 - g) / (1.0 - g + 2.0 * g * u.x);
     float versine = 2.0 * ratio * ratio * (1.0 - u.x) * (1.0 + g * u.x);
     vec2 across = sqrt(abs(versine * (2.0 - versine))) * onCircle(2.0 * PI * (u.y - 0.5));
-    return normalize(frameAround(direction) * vec3(across, signedG < 0.0 ? versine - 1.0 : 1.0 - versine));
+    return normalize(orthonormalBasis(direction) * vec3(across, signedG < 0.0 ? versine - 1.0 : 1.0 - versine));
 }
 
 // A phase function is a constant, its minimum, plus the rest. This is the chance that the angle drawn
 // with this number came from the constant part.
-float isotropicChance(float signedG, float u) {
+float isotropicProbability(float signedG, float u) {
     float g = abs(signedG);
     float ratio = (1.0 - g + 2.0 * g * u) / (1.0 + g);
     return ratio * ratio * ratio;
 }
 
 // ln(x / sinh x): what a jump over x decay lengths keeps of a photon's weight.
-float logJumpWeight(float x) {
+float logWalkOnSpheresWeight(float x) {
     return x < 0.3 ? x * x * (x * x / 180.0 - 1.0 / 6.0) : log(2.0 * x / (1.0 - exp(-2.0 * x))) - x;
 }

@@ -17,7 +17,7 @@ layout(location = 2) out vec4 weight;
 
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
-    int index = listIndex(gl_FragCoord.xy);
+    int index = texelToIndex(gl_FragCoord.xy);
     if (firstStep == 0) {
         vec3 entry = vec3(-entrySine, 0.0, sqrt(1.0 - entrySine * entrySine));
         int layer = index < photonCount ? 1 : DEAD;

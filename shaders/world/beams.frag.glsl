@@ -15,24 +15,24 @@ void main() {
     vec3 low = materialBoundsMin(material), high = materialBoundsMax(material), centre = 0.5 * (low + high);
 
     // The beams cover the rectangle around the bounds as the light sees them, by Roberts' R2 sequence.
-    mat3 frame = frameAround(seenFrom(point, centre).direction);
+    mat3 frame = orthonormalBasis(lightSampleFrom(point, centre).direction);
     vec2 sides = (high - low) * mat2x3(abs(frame[0]), abs(frame[1]));
     vec2 spread = vec2(uint(beam) * uvec2(0xc13fa9a9u, 0x91e10da5u) >> 8) * exp2(-24.0) - 0.5;
     vec3 target = centre + frame * vec3(spread * sides, 0.0);
-    LightSample light = seenFrom(point, target);
+    LightSample light = lightSampleFrom(point, target);
     float back = min(0.5 * distance(low, high), light.distance);
     vec3 origin = target + back * light.direction, direction = light.direction;
-    float reach = light.distance - back;
+    float tMax = light.distance - back;
 
     Beam traced = unpackBeam(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
     // Ray 0 is the shadow ray, ray 1 finds the entry, and the others run inside.
     bool goesOn = light.weight != vec3(0.0);
     for (int ray = 0; ray < 5 && goesOn; ray++) {
-        Hit hit = traceWorld(origin, direction, reach, ray == 0);
+        Hit hit = intersectScene(origin, direction, tMax, ray == 0);
         Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), origin, direction);
         Dielectric boundary = dielectricAt(surface, direction);
         bool isOwn = hit.object >= 0 && surface.materialIndex == material;
-        goesOn = ray == 0 ? hit.object < 0 : isOwn && (dot(direction, surface.face) < 0.0) == (ray == 1);
+        goesOn = ray == 0 ? hit.object < 0 : isOwn && (dot(direction, surface.geometricNormal) < 0.0) == (ray == 1);
 
         vec3 end = hit.object < 0 ? origin : surface.position;
         float reflectance = goesOn ? 1.0 - boundary.transmittance : 0.0;
@@ -40,7 +40,7 @@ void main() {
             traced.entry = end;
             traced.area = boundary.transmittance * sides.x * sides.y / float(beamCount);
         }
-        if (ray == 1) traced.entryNormal = packPair(folded(boundary.normal));
+        if (ray == 1) traced.entryNormal = packUnorm2x12(octEncode(boundary.normal));
         if (ray == 2) {
             traced.firstEnd = end;
             traced.firstReflectance = reflectance;
@@ -51,8 +51,8 @@ void main() {
         }
         if (ray == 4) traced.thirdEnd = end;
         direction = ray == 0 ? -direction : ray == 1 ? boundary.refracted : boundary.reflected;
-        if (ray > 0) origin = leaving(surface, direction);
-        reach = T_INF;
+        if (ray > 0) origin = offsetRayOrigin(surface, direction);
+        tMax = T_INF;
     }
     packBeam(traced, outBeam[0], outBeam[1], outBeam[2], outBeam[3]);
 }

@@ -35,35 +35,35 @@ vec3 innerDirection(vec3 toLight, vec3 normal, float eta) {
 
 // The direction that leads to the light by way of this normal, and in w the share of its irradiance that a ray takes.
 vec4 connectBy(Surface surface, vec3 normal, bool isShading, vec3 direction, vec3 toLight, float versine, vec2 u) {
-    float eta = surface.material.eta, side = dot(direction, surface.face) < 0.0 ? 1.0 : -1.0, masking = 1.0;
+    float eta = surface.material.eta, side = dot(direction, surface.geometricNormal) < 0.0 ? 1.0 : -1.0, masking = 1.0;
     vec3 facet = normal;
-#if HAS_FACETS
+#if HAS_MICROFACETS
     bool isRough = surface.material.kind == MATERIAL_ROUGH;
-    mat3 frame = frameAround(normal);
-    vec2 alpha = alphaOf(surface.material);
-    if (isRough) facet = frame * sampleVisibleNormal(toLight * frame, alpha, u);
+    mat3 frame = orthonormalBasis(normal);
+    vec2 alpha = ggxAlpha(surface.material);
+    if (isRough) facet = frame * sampleGgxVndf(toLight * frame, alpha, u);
 #endif
     vec3 exact = side > 0.0 ? reflect(toLight, normal) : innerDirection(toLight, facet, eta);
     float cosineOut = dot(toLight, normal), cosineIn = dot(exact, normal);
-    bool takesShading = usesShadingNormal(side * surface.face, side * surface.normal, exact, side > 0.0 ? eta : 1.0 / eta);
-#if HAS_FACETS
+    bool takesShading = usesShadingNormal(side * surface.geometricNormal, side * surface.normal, exact, side > 0.0 ? eta : 1.0 / eta);
+#if HAS_MICROFACETS
     if (isRough) {
-        masking = maskingPerCosine(exact * frame, alpha) * cosineIn;
+        masking = smithG1OverCos(exact * frame, alpha) * cosineIn;
         takesShading = dot(exact, surface.normal) > 1e-4;
     }
 #endif
     float passing = fresnelTransmittance(clamp(dot(toLight, facet), 0.0, 1.0), eta);
     // Refraction changes solid angles by cos θo / (η² cos θi).
     float share = side > 0.0 ? 1.0 - passing : passing * masking * cosineOut / (eta * eta * cosineIn);
-    bool isPossible = takesShading == isShading && cosineOut > 0.0 && side * cosineIn < 0.0 && side * dot(exact, surface.face) < 0.0;
+    bool isPossible = takesShading == isShading && cosineOut > 0.0 && side * cosineIn < 0.0 && side * dot(exact, surface.geometricNormal) < 0.0;
     return vec4(exact, isPossible ? share * evalKernel(direction, exact, versine) : 0.0);
 }
 
 // As connectBy, over both normals: a path refracts by the geometric one where the shading normal fails.
 vec4 connectThrough(Surface surface, vec3 direction, vec3 toLight, float versine, vec2 u) {
     vec4 shading = connectBy(surface, surface.normal, true, direction, toLight, versine, u);
-    vec4 geometric = connectBy(surface, surface.face, false, direction, toLight, versine, u);
-    float share = dot(toLight, surface.face) > 0.0 ? shading.w + geometric.w : 0.0;
+    vec4 geometric = connectBy(surface, surface.geometricNormal, false, direction, toLight, versine, u);
+    float share = dot(toLight, surface.geometricNormal) > 0.0 ? shading.w + geometric.w : 0.0;
     return vec4(shading.w >= geometric.w ? shading.xyz : geometric.xyz, share);
 }
 

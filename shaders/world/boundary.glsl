@@ -8,27 +8,27 @@ const float WALK_THRESHOLD = 0.5;
 // Probe rays follow fewer inner reflections than this, so a path with as many has no rival.
 const int MAX_REFLECTIONS = 3;
 // Under a highlight, the medium still gets this share of the paths.
-const float MIN_REFRACTION_CHANCE = 0.25;
+const float MIN_REFRACTION_PROBABILITY = 0.25;
 
 uniform int maxDepth, rouletteDepth;
 // Without it, an object with a medium shows only light that has scattered in it.
 uniform bool showsSurface;
 
 void spawnRay(Surface surface, vec3 direction) {
-    float facing = dot(direction, surface.face);
-    bool crosses = facing * dot(path.direction, surface.face) > 0.0;
-    if (crosses && surface.materialIndex >= 0 && surface.material.kind != MATERIAL_MODEL) crossInto(surface.materialIndex, facing < 0.0);
-    path.origin = leaving(surface, direction);
+    float facing = dot(direction, surface.geometricNormal);
+    bool crosses = facing * dot(path.direction, surface.geometricNormal) > 0.0;
+    if (crosses && surface.materialIndex >= 0 && surface.material.kind != MATERIAL_MODEL) updateMediumStack(surface.materialIndex, facing < 0.0);
+    path.origin = offsetRayOrigin(surface, direction);
     path.direction = direction;
 }
 
 // Fresnel's transmittance, but less in a highlight, whose rare reflections would be most of the picture's noise.
-float refractionChance(Dielectric boundary) {
+float refractionProbability(Dielectric boundary) {
     float chance = boundary.transmittance;
 #if HAS_BOUNDARY_NEE
     if (showsSurface && path.medium < 0 && path.vertex <= SPECULAR_VERTEX) {
         float reflection = (1.0 - chance) * relativeRadiance(boundary.reflected);
-        chance = min(chance, max(chance / max(chance + reflection, 1e-9), MIN_REFRACTION_CHANCE));
+        chance = min(chance, max(chance / max(chance + reflection, 1e-9), MIN_REFRACTION_PROBABILITY));
     }
 #endif
     return chance;
@@ -37,7 +37,7 @@ float refractionChance(Dielectric boundary) {
 // Chooses between reflection and refraction. Returns whether the path passes.
 bool sampleDielectric(Surface surface, Dielectric boundary, float u) {
     bool isHidden = !showsSurface && path.vertex == CAMERA_VERTEX;
-    float chance = isHidden ? 1.0 : refractionChance(boundary);
+    float chance = isHidden ? 1.0 : refractionProbability(boundary);
     bool passes = u < chance;
     path.throughput *= passes ? boundary.transmittance / chance : (1.0 - boundary.transmittance) / (1.0 - chance);
     if (passes && path.vertex == HIDDEN_VERTEX) path.throughput = vec3(0.0);
@@ -47,7 +47,7 @@ bool sampleDielectric(Surface surface, Dielectric boundary, float u) {
 }
 
 // Pieces of one material that overlap are one solid, with no wall between them.
-bool isJoint(Surface surface, bool isFront) {
+bool isInternalInterface(Surface surface, bool isFront) {
     return path.medium >= 0 && path.medium == surface.materialIndex && (isFront || path.outerMedium == path.medium);
 }
 

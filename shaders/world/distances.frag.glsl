@@ -5,7 +5,7 @@
 #include "world/trace"
 
 // In diagonals of a cell. Looking further takes long, and few flights would gain.
-const float FURTHEST = 3.0;
+const float MAX_SEARCH_DISTANCE = 3.0;
 
 out vec4 nearest;
 
@@ -25,26 +25,26 @@ float distanceToTriangle(vec3 a, vec3 b, vec3 c, vec3 face) {
     return min(min(sides.x, sides.y), sides.z) > 0.0 ? min(abs(dot(a, face)), toEdges) : toEdges;
 }
 
-void approachMesh(int object, ObjectGeometry geometry, vec3 worldPlace) {
+void findClosestPointOnMesh(int object, ObjectGeometry geometry, vec3 worldPlace) {
     mat3x4 matrix = objectInverseTransform(object);
     vec3 place = vec4(worldPlace, 1.0) * matrix;
     // Gershgorin's bound on how much the matrix stretches any length.
     mat3 squared = transpose(mat3(matrix)) * mat3(matrix);
     vec3 sums = abs(squared[0]) + abs(squared[1]) + abs(squared[2]);
     float stretch = sqrt(max(max(sums.x, sums.y), sums.z)), reach = stretch * abs(nearest.w);
-    Tree tree = blasOf(geometry);
-    float rowHeight = ROW_HEIGHT(meshNodes);
-    BlasGrid grid = gridOf(tree, rowHeight);
-    for (int node = 0, triangle = 0, left = 0; node < tree.nodeCount || left > 0;) {
+    Bvh bvh = blasOf(geometry);
+    float rowHeight = ROW_HEIGHT(blasNodes);
+    BlasGrid grid = blasGridOf(bvh, rowHeight);
+    for (int node = 0, triangle = 0, left = 0; node < bvh.nodeCount || left > 0;) {
         for (int visited = 1; left == 0; visited++) {
-            Node box = nodeAt(tree, node, rowHeight);
+            BlasNode box = blasNodeAt(bvh, node, rowHeight);
             bool isNear = distanceToBox(box.low * grid.cell, box.high * grid.cell, place - grid.origin) < reach;
             node = isNear || box.count > 0 ? node + 1 : box.link;
             left = isNear ? box.count : 0;
-            triangle = tree.firstTriangle + box.link;
-            if (visited == NODES_IN_A_ROW || left > 0 || node >= tree.nodeCount) break;
+            triangle = bvh.firstTriangle + box.link;
+            if (visited == NODES_PER_TRIANGLE_TEST || left > 0 || node >= bvh.nodeCount) break;
         }
-        mat3 p = cornersIn(meshCorners, triangle++);
+        mat3 p = triangleVertices(meshPositions, triangle++);
         vec3 face = cross(p[1] - p[0], p[2] - p[0]);
         face /= max(length(face), 1e-30);
         float gap = distanceToTriangle(p[0] - place, p[1] - place, p[2] - place, face);
@@ -57,16 +57,16 @@ void approachMesh(int object, ObjectGeometry geometry, vec3 worldPlace) {
 }
 
 void main() {
-    vec3 place = centreOf(cellNumbered(listIndex(gl_FragCoord.xy)));
-    nearest = vec4(0.0, 0.0, 0.0, FURTHEST * length(gridCell));
+    vec3 place = centreOf(cellNumbered(texelToIndex(gl_FragCoord.xy)));
+    nearest = vec4(0.0, 0.0, 0.0, MAX_SEARCH_DISTANCE * length(gridCell));
     for (int node = 0; node < tlasNodeCount;) {
-        BvhNode box = tlasNodeAt(node, ROW_HEIGHT(objectNodes));
+        BvhNode box = tlasNodeAt(node, ROW_HEIGHT(tlasNodes));
         BvhLink leaf = unpackBvhLink(box.leaf);
         float gap = distanceToBox(box.low, box.high, place);
         node = gap < abs(nearest.w) ? node + 1 : box.skip;
         for (int object = leaf.index; object < leaf.index + leaf.count && gap < abs(nearest.w); object++) {
             ObjectGeometry geometry = readObjectGeometry(object);
-            if (geometry.shape == SHAPE_MESH) approachMesh(object, geometry, place);
+            if (geometry.shape == SHAPE_MESH) findClosestPointOnMesh(object, geometry, place);
             else nearest = vec4(0.0, 0.0, 0.0, gap);
         }
     }

@@ -2,7 +2,7 @@
 // them. The two weights nearly cancel. Beside probe rays marble loses what skin gains, so it is left out there.
 #include "world/medium"
 
-// How strongly each channel's walk is guided. It is under a half, which keeps flightRates positive for any g.
+// How strongly each channel's walk is guided. It is under a half, which keeps distanceSamplingRates positive for any g.
 uniform vec3 guidingStrength;
 
 // The cosine between the path's ray and the way to the surface, kept until that ray is traced.
@@ -29,7 +29,7 @@ float scatterOutwards(vec3 outwards, vec3 u) {
 }
 
 // The rates of the exponential pdf of the free path: σs, lowered towards the surface (the exponential transform).
-vec3 flightRates(Medium medium) {
+vec3 distanceSamplingRates(Medium medium) {
 #if HAS_BOUNDARY_NEE
     return medium.sigmaS;
 #else

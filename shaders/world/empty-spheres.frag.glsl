@@ -8,7 +8,7 @@ uniform sampler2D distances;
 out vec4 sphere;
 
 void main() {
-    ivec3 cell = cellNumbered(listIndex(gl_FragCoord.xy));
+    ivec3 cell = cellNumbered(texelToIndex(gl_FragCoord.xy));
     vec3 place = centreOf(cell);
     vec4 own = gridTexel(distances, cell);
     float side = length(gridCell) / sqrt(3.0), best = -1e30;

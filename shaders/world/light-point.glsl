@@ -20,10 +20,10 @@ struct LightPoint {
     bool isNarrow;
 };
 
-#if HAS_SKY
+#if HAS_ENVIRONMENT
 // The environment's radiance, and with `isCapped` only what lies under the cap. One lookup serves both kinds of path.
-vec3 evalEnvironment(vec3 direction, bool isCapped) {
-    vec2 place = placeIn(radianceMap, direction), t = fract(place);
+vec3 evalCappedEnvironment(vec3 direction, bool isCapped) {
+    vec2 place = latLongTexelCoords(radianceMap, direction), t = fract(place);
     vec3 sum = vec3(0.0);
     for (int k = 0; k < 4; k++) {
         ivec2 side = ivec2(k & 1, k >> 1);
@@ -37,7 +37,7 @@ vec3 evalEnvironment(vec3 direction, bool isCapped) {
 // Samples the light over the cap: a pixel from the alias table, and then a direction by the tent filter that interpolates it.
 LightPoint sampleExcess(vec4 u) {
     float index = min(floor(u.z * excessCount), excessCount - 1.0);
-    ExcessEntry entry = unpackExcessEntry(skyTexel(skySize.x * skySize.y + index));
+    ExcessEntry entry = unpackExcessEntry(environmentTableTexel(environmentGridSize.x * environmentGridSize.y + index));
     MapPixel chosen = unpackMapPixel(u.w < entry.threshold ? entry.pixel : entry.aliasPixel);
     ivec2 pixel = ivec2(chosen.x, chosen.y);
     vec2 size = vec2(textureSize(radianceMap, 0)), centred = 2.0 * u.xy - 1.0;
@@ -53,12 +53,12 @@ LightPoint sampleExcess(vec4 u) {
 // The radiance of the distant lights in this direction, over roughly what a medium returns of them.
 float relativeRadiance(vec3 direction) {
     float ratio = 0.0;
-#if HAS_SKY
+#if HAS_ENVIRONMENT
     // The pdf is near the luminance over its integral, so this is the luminance over its mean.
-    ratio = excessCount > 0.0 ? 4.0 * PI * skyDensity(direction) : 0.0;
+    ratio = excessCount > 0.0 ? 4.0 * PI * environmentPdf(direction) : 0.0;
 #endif
 #if HAS_LIGHTS
-    for (int light = squareCount; light < lightCount; light++) {
+    for (int light = quadLightCount; light < lightCount; light++) {
         vec4 cone = lightPlacement(light);
         if (isInCone(direction, cone)) ratio += 2.0 * PI * coneRadiance(cone.w);
     }
@@ -79,16 +79,16 @@ LightPoint sampleLightPoint(vec4 u) {
 #if HAS_QUADS
     vec3 across = lightEdgeU(light), along = lightEdgeV(light);
     vec4 position = vec4(place.xyz + (u.x - 0.5) * across + (u.y - 0.5) * along, 1.0);
-    if (light < squareCount) point = LightPoint(position, power, vec4(cross(across, along), place.w), false);
+    if (light < quadLightCount) point = LightPoint(position, power, vec4(cross(across, along), place.w), false);
 #endif
-#if HAS_SKY
+#if HAS_ENVIRONMENT
     if (light == lightCount) point = sampleExcess(u);
 #endif
     return point;
 }
 
 // The point as a place sees it. The pdf is left at 0, since no other ray competes for this light.
-LightSample seenFrom(LightPoint point, vec3 from) {
+LightSample lightSampleFrom(LightPoint point, vec3 from) {
 #if HAS_QUADS
     vec3 offset = point.place.xyz - from;
     float span = length(offset), geometry = max(-dot(offset, point.quad.xyz), 0.0) / (span * span * span);

@@ -3,21 +3,21 @@
 #include "mesh/tree"
 #include "world/records"
 
-uniform int squareCount, lightCount;
+uniform int quadLightCount, lightCount;
 uniform vec3 backgroundColor;
 
 // Stands for the density of a light with no size, which no other ray can find.
-const float ENDLESS_DENSITY = 1e15;
+const float DELTA_PDF = 1e15;
 
 struct LightSample {
     vec3 direction;
     float distance;
     // Radiance over density.
     vec3 weight;
-    float density;
+    float pdf;
 };
 
-float squareDensity(int light, vec3 direction, float reach) {
+float quadLightPdf(int light, vec3 direction, float reach) {
     return reach * reach / -dot(direction, cross(lightEdgeU(light), lightEdgeV(light)));
 }
 
@@ -32,18 +32,18 @@ bool isInCone(vec3 direction, vec4 cone) {
 }
 
 // Veach's power heuristic, in a form that no density overflows.
-float shareOf(float density, float rival) {
-    float ratio = rival / density;
+float powerHeuristic(float pdf, float otherPdf) {
+    float ratio = otherPdf / pdf;
     return 1.0 / (1.0 + ratio * ratio);
 }
 
 // The directional lights that a ray finds, of those no smaller than `minVersine`.
 // Its density is 0 if it has no rival; each light is sampled with this chance.
-vec3 conesAlong(vec3 direction, float density, float chance, float minVersine) {
+vec3 evalDistantLights(vec3 direction, float pdf, float selectionPmf, float minVersine) {
     vec3 sum = vec3(0.0);
-    for (int light = squareCount; light < lightCount; light++) {
+    for (int light = quadLightCount; light < lightCount; light++) {
         vec4 cone = lightPlacement(light);
-        if (cone.w >= minVersine && isInCone(direction, cone)) sum += lightEmission(light) * coneRadiance(cone.w) * (density > 0.0 ? shareOf(density, chance / (2.0 * PI * cone.w)) : 1.0);
+        if (cone.w >= minVersine && isInCone(direction, cone)) sum += lightEmission(light) * coneRadiance(cone.w) * (pdf > 0.0 ? powerHeuristic(pdf, selectionPmf / (2.0 * PI * cone.w)) : 1.0);
     }
     return sum;
 }
@@ -51,42 +51,42 @@ vec3 conesAlong(vec3 direction, float density, float chance, float minVersine) {
 // Uniform in a cone, which is given by its axis and the versine of its radius.
 vec3 sampleCone(vec4 cone, vec2 u) {
     float versine = u.x * cone.w;
-    return frameAround(cone.xyz) * vec3(sqrt(versine * (2.0 - versine)) * onCircle(2.0 * PI * u.y), 1.0 - versine);
+    return orthonormalBasis(cone.xyz) * vec3(sqrt(versine * (2.0 - versine)) * onCircle(2.0 * PI * u.y), 1.0 - versine);
 }
 
-LightSample sampleSky(vec4 u) {
-    vec4 drawn = skyDirection(u);
-    return LightSample(drawn.xyz, T_INF, lookAlong(radianceMap, drawn.xyz) / drawn.w, drawn.w);
+LightSample sampleEnvironment(vec4 u) {
+    vec4 drawn = sampleEnvironmentDirection(u);
+    return LightSample(drawn.xyz, T_INF, lookUpLatLong(radianceMap, drawn.xyz) / drawn.w, drawn.w);
 }
 
 // With u.xy at (0.5, 0.5) a square gives its centre, and with u.z at 0 a directional light its axis.
 LightSample sampleLight(int light, vec3 from, vec4 u) {
-#if HAS_SKY
-    if (light == lightCount) return sampleSky(u);
+#if HAS_ENVIRONMENT
+    if (light == lightCount) return sampleEnvironment(u);
 #endif
     vec3 power = lightEmission(light);
     vec4 place = lightPlacement(light);
-    if (light < squareCount) {
+    if (light < quadLightCount) {
         vec3 offset = place.xyz + (u.x - 0.5) * lightEdgeU(light) + (u.y - 0.5) * lightEdgeV(light) - from;
-        float reach = length(offset), density = squareDensity(light, offset / reach, reach);
+        float reach = length(offset), pdf = quadLightPdf(light, offset / reach, reach);
         // The shadow ray must stop short of the light itself.
-        return LightSample(offset / reach, 0.9999 * reach - place.w, density > 0.0 ? power / density : vec3(0.0), density);
+        return LightSample(offset / reach, 0.9999 * reach - place.w, pdf > 0.0 ? power / pdf : vec3(0.0), pdf);
     }
-    return LightSample(sampleCone(place, u.zy), T_INF, power * 2.0 / (2.0 - place.w), 1.0 / max(2.0 * PI * place.w, 1.0 / ENDLESS_DENSITY));
+    return LightSample(sampleCone(place, u.zy), T_INF, power * 2.0 / (2.0 - place.w), 1.0 / max(2.0 * PI * place.w, 1.0 / DELTA_PDF));
 }
 
-vec3 skyAlong(vec3 direction) {
-#if HAS_SKY
-    return lookAlong(radianceMap, direction);
+vec3 evalEnvironment(vec3 direction) {
+#if HAS_ENVIRONMENT
+    return lookUpLatLong(radianceMap, direction);
 #else
     return backgroundColor;
 #endif
 }
 
 // What the camera sees where there is nothing.
-vec3 backdropAlong(vec3 direction) {
-#if HAS_SKY
-    return backgroundAlong(direction);
+vec3 evalBackground(vec3 direction) {
+#if HAS_ENVIRONMENT
+    return lookUpBackground(direction);
 #else
     return showsBackground ? backgroundColor : vec3(0.0);
 #endif

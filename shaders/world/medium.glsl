@@ -4,7 +4,7 @@
 #include "world/path"
 
 // For each unit of the world.
-uniform vec3 scattering;
+uniform vec3 mediumSigmaS;
 uniform float g;
 
 // The root of each channel's share of luminance. The shares themselves would leave blue too noisy.
@@ -20,7 +20,7 @@ struct Medium {
 
 Medium mediumAt(int material) {
     MaterialInterior interior = readMaterialInterior(max(material, 0));
-    vec3 sigmaS = material >= 0 && isRandomWalk(interior.kind) ? scattering : vec3(0.0);
+    vec3 sigmaS = material >= 0 && isRandomWalk(interior.kind) ? mediumSigmaS : vec3(0.0);
     vec3 sigmaA = material >= 0 ? interior.sigmaA : vec3(0.0);
     return Medium(sigmaS, sigmaA, interior.boundsMin, interior.boundsMax, interior.guideGrid);
 }
@@ -29,7 +29,7 @@ vec3 transmittance(Medium medium, float span) {
     return exp(-(medium.sigmaS + medium.sigmaA) * span);
 }
 
-void crossInto(int material, bool enters) {
+void updateMediumStack(int material, bool enters) {
     if (enters) path.outerMedium = path.medium;
     if (enters || path.medium == material) path.medium = enters ? material : path.outerMedium;
     if (!enters) path.outerMedium = -1;

@@ -73,7 +73,7 @@ uvec4 nextBits() {
     bool isStratified = strata > 1 && path.steps > 0 && path.steps <= STRATIFIED_STEPS;
     uvec4 key = uvec4(ray.y, path.sampleIndex, uint(path.steps) | draws++ << 8, ray.x);
     uvec4 bits = randomBits(pixelBits ^ (isStratified ? uvec4(0u, 0u, key.z, 0u) : key));
-    return isStratified ? shuffledSequence(bits, path.sampleIndex - 1) : bits;
+    return isStratified ? shuffledVanDerCorput(bits, path.sampleIndex - 1) : bits;
 }
 
 vec4 unitFloats(uvec4 bits) {

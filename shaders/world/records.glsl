@@ -3,22 +3,22 @@
 #include "common/texels"
 #include "layout/scene"
 
-uniform sampler2D records;
-uniform float recordRowHeight;
+uniform sampler2D sceneData;
+uniform float sceneDataRowHeight;
 uniform int firstLightRecord, firstObjectRecord;
 
-vec4 recordTexel(int index) {
-    return textureLod(records, listUv(index, recordRowHeight), 0.0);
+vec4 sceneDataTexel(int index) {
+    return textureLod(sceneData, indexToUv(index, sceneDataRowHeight), 0.0);
 }
 
 vec4 materialTexel(int texel) {
-    return recordTexel(texel);
+    return sceneDataTexel(texel);
 }
 
 vec4 lightTexel(int texel) {
-    return recordTexel(firstLightRecord + texel);
+    return sceneDataTexel(firstLightRecord + texel);
 }
 
 vec4 objectTexel(int texel) {
-    return recordTexel(firstObjectRecord + texel);
+    return sceneDataTexel(firstObjectRecord + texel);
 }

@@ -27,49 +27,49 @@ Frustum pixelFrustum(mat3x4 matrix) {
 }
 
 // Each of the box's six planes bounds the distance from one side. This never misses a box, but may take one that is near.
-bool mayMeet(Frustum frustum, vec3 low, vec3 high) {
-    vec3 a = (high - frustum.apex) * slopesOf(frustum.least), b = (low - frustum.apex) * slopesOf(frustum.most);
+bool frustumMayHitAabb(Frustum frustum, vec3 low, vec3 high) {
+    vec3 a = (high - frustum.apex) * safeInverse(frustum.least), b = (low - frustum.apex) * safeInverse(frustum.most);
     bvec3 aLeaves = greaterThanEqual(frustum.least, vec3(0.0)), bEnters = greaterThanEqual(frustum.most, vec3(0.0));
     vec3 enters = max(mix(a, vec3(0.0), aLeaves), mix(vec3(0.0), b, bEnters));
     vec3 leaves = min(mix(vec3(T_INF), a, aLeaves), mix(b, vec3(T_INF), bEnters));
     return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= min(min(leaves.x, leaves.y), leaves.z);
 }
 
-bool mayMeetObject(int object) {
+bool frustumMayHitObject(int object) {
     ObjectGeometry geometry = readObjectGeometry(object);
-    bool meets = geometry.shape != SHAPE_MESH;
+    bool mayHit = geometry.shape != SHAPE_MESH;
 #if HAS_MESHES
-    Tree tree = blasOf(geometry);
-    float rowHeight = ROW_HEIGHT(meshNodes);
-    BlasGrid grid = gridOf(tree, rowHeight);
+    Bvh bvh = blasOf(geometry);
+    float rowHeight = ROW_HEIGHT(blasNodes);
+    BlasGrid grid = blasGridOf(bvh, rowHeight);
     Frustum frustum = pixelFrustum(objectInverseTransform(object));
-    for (int node = 0; node < tree.nodeCount && !meets;) {
-        Node box = nodeAt(tree, node, rowHeight);
-        bool isNear = mayMeet(frustum, grid.origin + grid.cell * box.low, grid.origin + grid.cell * box.high);
-        meets = isNear && box.count > 0;
+    for (int node = 0; node < bvh.nodeCount && !mayHit;) {
+        BlasNode box = blasNodeAt(bvh, node, rowHeight);
+        bool isNear = frustumMayHitAabb(frustum, grid.origin + grid.cell * box.low, grid.origin + grid.cell * box.high);
+        mayHit = isNear && box.count > 0;
         node = isNear || box.count > 0 ? node + 1 : box.link;
     }
 #endif
-    return meets;
+    return mayHit;
 }
 
-bool mayMeetWorld() {
+bool frustumMayHitScene() {
     Frustum frustum = pixelFrustum(mat3x4(1.0));
-    bool meets = false;
-    for (int node = 0; node < tlasNodeCount && !meets;) {
-        BvhNode box = tlasNodeAt(node, ROW_HEIGHT(objectNodes));
+    bool mayHit = false;
+    for (int node = 0; node < tlasNodeCount && !mayHit;) {
+        BvhNode box = tlasNodeAt(node, ROW_HEIGHT(tlasNodes));
         BvhLink leaf = unpackBvhLink(box.leaf);
-        bool isNear = mayMeet(frustum, box.low, box.high);
-        for (int k = 0; isNear && !meets && k < leaf.count; k++) meets = mayMeetObject(leaf.index + k);
+        bool isNear = frustumMayHitAabb(frustum, box.low, box.high);
+        for (int k = 0; isNear && !mayHit && k < leaf.count; k++) mayHit = frustumMayHitObject(leaf.index + k);
         node = isNear ? node + 1 : box.skip;
     }
-    return meets || loopsWereCutShort();
+    return mayHit || loopsWereCutShort();
 }
 
 // Whether four points give the mean of the background over the pixel: it is constant, or a texel is wider than a pixel.
 bool isBackgroundSmooth() {
-#if HAS_SKY
-    float pixelAngle = distance(rayThrough(gl_FragCoord.xy), rayThrough(gl_FragCoord.xy + 1.0));
+#if HAS_ENVIRONMENT
+    float pixelAngle = distance(cameraRayDirection(gl_FragCoord.xy), cameraRayDirection(gl_FragCoord.xy + 1.0));
     return !showsBackground || pixelAngle * float(textureSize(radianceMap, 0).x) < 2.0 * PI;
 #else
     return true;
@@ -78,9 +78,9 @@ bool isBackgroundSmooth() {
 
 void main() {
     vec3 sum = vec3(0.0);
-    for (int k = 0; k < 4; k++) sum += backdropAlong(rayThrough(gl_FragCoord.xy + GAUSS_POINT * (2.0 * vec2(k & 1, k >> 1) - 1.0)));
+    for (int k = 0; k < 4; k++) sum += evalBackground(cameraRayDirection(gl_FragCoord.xy + GAUSS_POINT * (2.0 * vec2(k & 1, k >> 1) - 1.0)));
     PathState state = unpackPathState(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
-    if (isBackgroundSmooth() && !mayMeetWorld()) {
+    if (isBackgroundSmooth() && !frustumMayHitScene()) {
         state.radiance = float(sampleCount) * (0.25 * sum);
         state.signedSamples = -float(sampleCount);
     }

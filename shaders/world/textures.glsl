@@ -3,12 +3,12 @@
 
 uniform highp sampler2DArray textures;
 
-vec3 fromSrgb(vec3 level) {
+vec3 srgbToLinear(vec3 level) {
     return mix(level / 12.92, pow((level + 0.055) / 1.055, vec3(2.4)), step(0.04045, level));
 }
 
 // `map` is a packed TextureSlot, or −1 for white. All layers share one sampler, so wrapping is done here.
-vec3 layerAt(int map, vec2 uv) {
+vec3 sampleTextureSlot(int map, vec2 uv) {
     if (map < 0) return vec3(1.0);
     TextureSlot slot = unpackTextureSlot(map);
     vec2 rim = 0.5 / vec2(textureSize(textures, 0).xy);
@@ -18,22 +18,22 @@ vec3 layerAt(int map, vec2 uv) {
     return textureLod(textures, vec3(uv, slot.layer), 0.0).rgb;
 }
 
-void applyTextures(inout Surface surface, TriangleHit at, mat3 corners) {
+void applyTextures(inout Surface surface, TriangleHit at, mat3 vertices) {
     mat3x2 uvs;
-    for (int k = 0; k < 3; k++) uvs[k] = vec2(texelFetch(meshCorners, listTexel(TRIANGLE_TEXELS * at.triangle + k), 0).w, texelFetch(meshNormals, listTexel(TRIANGLE_TEXELS * at.triangle + k), 0).w);
-    vec2 uv = uvs * barycentric(at.weights);
+    for (int k = 0; k < 3; k++) uvs[k] = vec2(texelFetch(meshPositions, indexToTexel(TRIANGLE_TEXELS * at.triangle + k), 0).w, texelFetch(meshNormals, indexToTexel(TRIANGLE_TEXELS * at.triangle + k), 0).w);
+    vec2 uv = uvs * barycentricWeights(at.barycentrics);
     MaterialMaps maps = readMaterialMaps(surface.materialIndex);
-    vec3 finish = layerAt(maps.roughnessMetallicMap, uv);
-    surface.material.color *= fromSrgb(layerAt(maps.colorMap, uv));
-    surface.material.roughness *= finish.g;
-    surface.material.metallic *= finish.b;
-    surface.material.emission *= fromSrgb(layerAt(maps.emissionMap, uv));
+    vec3 roughnessMetallic = sampleTextureSlot(maps.roughnessMetallicMap, uv);
+    surface.material.color *= srgbToLinear(sampleTextureSlot(maps.colorMap, uv));
+    surface.material.roughness *= roughnessMetallic.g;
+    surface.material.metallic *= roughnessMetallic.b;
+    surface.material.emission *= srgbToLinear(sampleTextureSlot(maps.emissionMap, uv));
 
     mat2 steps = mat2(uvs[1] - uvs[0], uvs[2] - uvs[0]);
     if (maps.normalMap < 0 || determinant(steps) == 0.0) return;
     // glTF's v runs down a picture, and a normal map's green points up it.
-    mat2x3 slopes = mat2x3(corners[1] - corners[0], corners[2] - corners[0]) * inverse(steps);
-    vec3 n = surface.normal, right = normalize(slopes[0] - dot(slopes[0], n) * n), up = cross(n, right);
-    vec3 bump = (2.0 * layerAt(maps.normalMap, uv) - 1.0) * vec3(vec2(materialNormalScale(surface.materialIndex)), 1.0);
-    surface.normal = normalize(mat3(right, dot(up, slopes[1]) < 0.0 ? up : -up, n) * bump + 1e-6 * n);
+    mat2x3 derivatives = mat2x3(vertices[1] - vertices[0], vertices[2] - vertices[0]) * inverse(steps);
+    vec3 n = surface.normal, right = normalize(derivatives[0] - dot(derivatives[0], n) * n), up = cross(n, right);
+    vec3 bump = (2.0 * sampleTextureSlot(maps.normalMap, uv) - 1.0) * vec3(vec2(materialNormalScale(surface.materialIndex)), 1.0);
+    surface.normal = normalize(mat3(right, dot(up, derivatives[1]) < 0.0 ? up : -up, n) * bump + 1e-6 * n);
 }

@@ -2,15 +2,15 @@
 #include "mesh/tree"
 #include "world/records"
 
-uniform usampler2D objectNodes;
+uniform usampler2D tlasNodes;
 uniform int tlasNodeCount;
 
 BvhNode tlasNodeAt(int node, float rowHeight) {
     return unpackBvhNode(
-        textureLod(objectNodes, listUv(BVH_NODE_TEXELS * node, rowHeight), 0.0),
-        textureLod(objectNodes, listUv(BVH_NODE_TEXELS * node + 1, rowHeight), 0.0));
+        textureLod(tlasNodes, indexToUv(BVH_NODE_TEXELS * node, rowHeight), 0.0),
+        textureLod(tlasNodes, indexToUv(BVH_NODE_TEXELS * node + 1, rowHeight), 0.0));
 }
 
-Tree blasOf(ObjectGeometry geometry) {
-    return Tree(geometry.firstNode, geometry.nodeCount, geometry.firstTriangle);
+Bvh blasOf(ObjectGeometry geometry) {
+    return Bvh(geometry.firstNode, geometry.nodeCount, geometry.firstTriangle);
 }

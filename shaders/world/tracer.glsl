@@ -9,7 +9,7 @@ uniform int sampleCount, stepCount;
 uniform int stratumStride;
 uniform bool jitters;
 // The material that the camera is inside, or -1.
-uniform int eyeMedium;
+uniform int cameraMedium;
 uniform sampler2D totals, origins, directions, weights;
 layout(location = 0) out vec4 outState[PATH_STATE_TEXELS];
 
@@ -49,7 +49,7 @@ void store() {
 }
 
 void generateCameraRay() {
-    path = Path(eye, eye, vec3(1.0), CAMERA_VERTEX, 0.0, 1.0, 0, 0, 0, 0, 0, eyeMedium, -1, path.radiance, path.sampleIndex + 1);
+    path = Path(eye, eye, vec3(1.0), CAMERA_VERTEX, 0.0, 1.0, 0, 0, 0, 0, 0, cameraMedium, -1, path.radiance, path.sampleIndex + 1);
     draws = 0u;
     uvec4 bits = nextBits();
     path.probeCredit = int(bits.z >> 26);
@@ -57,13 +57,13 @@ void generateCameraRay() {
     uint cells = uint(strata * strata);
     int cell = int((pixelBits.x % cells + uint(path.sampleIndex) % cells * uint(stratumStride)) % cells);
     vec2 within = (vec2(cell % strata, cell / strata) + (jitters ? unitFloats(bits).xy : vec2(0.5))) / float(strata);
-    path.direction = rayThrough(gl_FragCoord.xy - 0.5 + within);
+    path.direction = cameraRayDirection(gl_FragCoord.xy - 0.5 + within);
 }
 
 void main() {
     path = load();
     pixelBits = randomBits(uvec4(gl_FragCoord.xy, seed, 0u));
-#if DIRECT
+#if EVALUATE_MODEL
     modelInit();
 #endif
     // Only a path with no ray pending can rest. Steps that the driver cut short are taken again in the next pass,

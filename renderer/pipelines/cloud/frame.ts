@@ -22,7 +22,7 @@ export class Frame {
   readonly blended: WebGLRenderTarget;
   /** Holds a gather's state between two passes. */
   readonly scratch: WebGLRenderTarget;
-  readonly lowOrders: WebGLRenderTarget;
+  readonly singleScattering: WebGLRenderTarget;
   readonly picture: PingPong;
   readonly dots: WebGLRenderTarget;
   private readonly all: WebGLRenderTarget[] = [];
@@ -38,7 +38,7 @@ export class Frame {
     }));
     this.blended = target({ count: 3, depthBuffer: true });
     this.scratch = target();
-    this.lowOrders = target();
+    this.singleScattering = target();
     this.picture = new PingPong(target);
     this.dots = target({ depthBuffer: true });
   }

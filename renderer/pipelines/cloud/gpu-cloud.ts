@@ -29,7 +29,7 @@ function clusterUniforms({ textures }: WebGLRenderTarget): Uniforms {
 /** A cloud and its octree as textures, with the light that each node holds. */
 export class GpuCloud {
   readonly uniforms: Record<'pointCount' | 'spacing' | 'entryCount' | 'firstPoint', number> &
-    Record<'pointPositions' | 'pointNormals' | 'nodes' | 'entryLinks', DataTexture>;
+    Record<'pointPositions' | 'pointNormals' | 'octreeNodes' | 'entryLinks', DataTexture>;
   private readonly clusters: WebGLRenderTarget;
   /** A pass cannot read what it writes, so a height is summed here first. */
   private readonly spare: WebGLRenderTarget;
@@ -57,7 +57,7 @@ export class GpuCloud {
       firstPoint: links.length - pointCount,
       pointPositions: dataTexture(positions),
       pointNormals: directionTexture(points.normals),
-      nodes: dataTexture(nodes),
+      octreeNodes: dataTexture(nodes),
       entryLinks: wordTexture(links),
     };
     this.clusters = clusterTarget(rows);
@@ -86,8 +86,8 @@ export class GpuCloud {
   }
 
   dispose(): void {
-    const { pointPositions, pointNormals, nodes, entryLinks } = this.uniforms;
-    for (const resource of [pointPositions, pointNormals, nodes, entryLinks, this.clusters, this.spare])
+    const { pointPositions, pointNormals, octreeNodes, entryLinks } = this.uniforms;
+    for (const resource of [pointPositions, pointNormals, octreeNodes, entryLinks, this.clusters, this.spare])
       resource.dispose();
   }
 

@@ -71,8 +71,8 @@ export class Illumination {
         ...this.shadows.draw(lightDirection(light)),
         twoSided: this.geometry.source.mesh.sheet,
         shadowMode: SHADOW_MODE.indexOf(cloud.shadows),
-        isFiltered: mode === 'filtered',
-        filterPicture: mode === 'filtered' ? this.filter.get([image], () => filterTexture(image)) : null,
+        hasGobo: mode === 'filtered',
+        goboTexture: mode === 'filtered' ? this.filter.get([image], () => filterTexture(image)) : null,
         isOccluded: occlusion !== undefined,
       };
       const occluded = occlusion?.uniforms ?? { reached: null, possible: null };
@@ -81,8 +81,8 @@ export class Illumination {
         { ...uniforms, ...stage, ...occluded },
         this.irradiance,
       );
-      const [pointIrradiance, pointOpenness] = this.irradiance.textures;
-      return { ...uniforms, ...this.geometry.cloud.lit(pointIrradiance), pointOpenness };
+      const [pointIrradiance, pointVisibility] = this.irradiance.textures;
+      return { ...uniforms, ...this.geometry.cloud.lit(pointIrradiance), pointVisibility };
     });
     this.version = lit;
     return { ...lit, ...stage };

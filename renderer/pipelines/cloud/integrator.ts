@@ -57,7 +57,7 @@ export class Integrator {
   private readonly views = new Derived<{ count: number }>();
   private readonly audited = new AuditCache();
   private readonly audit: CloudAudit;
-  private readonly lowOrders: LowOrders;
+  private readonly singleScattering: LowOrders;
   private readonly coat: Coat;
   private readonly passes: ResumablePass;
 
@@ -66,7 +66,7 @@ export class Integrator {
     light: StageLight,
   ) {
     this.audit = new CloudAudit(gpu);
-    this.lowOrders = new LowOrders(gpu, light);
+    this.singleScattering = new LowOrders(gpu, light);
     this.coat = new Coat(gpu, light);
     this.passes = new ResumablePass(gpu);
   }
@@ -87,28 +87,30 @@ export class Integrator {
     };
     const shader = kernel.shader(cloud.epsilon, lighting.mode === 'occluded');
     const job = { ...lit, uniforms, scene, frame, shader, sliceMs };
-    const lowOrders = this.lowOrders.passFor(scene);
+    const singleScattering = this.singleScattering.passFor(scene);
     const cost = (count: number): number =>
-      count < 1 || lowOrders ? count : 1 + LATER_SAMPLE_COST * (count - 1);
+      count < 1 || singleScattering ? count : 1 + LATER_SAMPLE_COST * (count - 1);
     const at = (count: number): Slice => ({ progress: cost(count) / cost(cloud.samples) });
 
     const audited = { bound, kernel, uniforms, cloud: lit.geometry.cloud, irradiance: lit.irradiance };
     const audit = this.audited.warnings(scene, [lit.version, kernel], () => this.audit.run(audited, sliceMs));
     const warnings = [...profileWarnings(bound, profile, scale), ...(yield* mapYields(audit, () => at(0)))];
 
-    const vertices = yield* mapYields(this.gatherAtVertices(job, kernel), (done) => at(lowOrders ? 0 : done));
+    const vertices = yield* mapYields(this.gatherAtVertices(job, kernel), (done) =>
+      at(singleScattering ? 0 : done),
+    );
     for (let sampleIndex = 0; sampleIndex < cloud.samples; sampleIndex++) {
       const { seen, sums } = vertices
         ? await this.blend(job, vertices, sampleIndex)
         : yield* mapYields(this.gatherAtPixels(job, sampleIndex), (done) =>
-            at(sampleIndex + (lowOrders ? 0 : done)),
+            at(sampleIndex + (singleScattering ? 0 : done)),
           );
       const sample = { ...uniforms, ...seenUniforms('seen', seen), sampleIndex };
-      if (lowOrders) {
-        const targets = [frame.lowOrders, frame.scratch];
+      if (singleScattering) {
+        const targets = [frame.singleScattering, frame.scratch];
         const passes = this.passes.run(
-          lowOrders.shader,
-          { ...sample, ...lowOrders.uniforms },
+          singleScattering.shader,
+          { ...sample, ...singleScattering.uniforms },
           targets,
           sliceMs,
         );
@@ -118,16 +120,17 @@ export class Integrator {
       for await (const _ of this.coat.onCloud(scene, coated, sliceMs)) yield at(sampleIndex);
 
       const defines = {
-        PLAIN_LIGHT: lighting.mode === 'directional',
-        ADDS_CORE: vertices !== undefined && lighting.mode !== 'occluded',
-        SHOWS_MORE: usesEnvironment(lighting) || lowOrders !== undefined || scene.coat !== undefined,
+        PLAIN_DIRECTIONAL_LIGHT: lighting.mode === 'directional',
+        ADDS_NEAR_FIELD: vertices !== undefined && lighting.mode !== 'occluded',
+        HAS_EXTRA_TERMS:
+          usesEnvironment(lighting) || singleScattering !== undefined || scene.coat !== undefined,
       };
       const mean = {
         ...sample,
         ...this.coat.uniforms,
         sums,
-        lowOrders: lowOrders ? frame.lowOrders.texture : null,
-        hasLowOrders: lowOrders !== undefined,
+        singleScattering: singleScattering ? frame.singleScattering.texture : null,
+        hasSingleScattering: singleScattering !== undefined,
         previous: frame.picture.front.texture,
       };
       this.gpu.draw({ fragment: 'cloud/accumulate.frag', defines }, mean, frame.picture.back);
@@ -137,7 +140,7 @@ export class Integrator {
   }
 
   dispose(): void {
-    for (const resource of [this.kernel, this.vertexLight, this.audit, this.lowOrders, this.coat])
+    for (const resource of [this.kernel, this.vertexLight, this.audit, this.singleScattering, this.coat])
       resource.dispose();
   }
 
@@ -170,7 +173,7 @@ export class Integrator {
       {
         vertex: 'cloud/fine-mesh.vert',
         fragment: 'cloud/surface.frag',
-        defines: { BLENDS_SUMS: true },
+        defines: { INTERPOLATES_GATHER: true },
         hidesBacks,
       },
       { ...vertices.uniforms, worldToClip: perspective(scene.camera, scene, shiftOfSample(sampleIndex)) },
@@ -193,7 +196,7 @@ export class Integrator {
         {
           vertex: 'cloud/mesh.vert',
           fragment: 'cloud/surface.frag',
-          defines: { BLENDS_SUMS: false },
+          defines: { INTERPOLATES_GATHER: false },
           hidesBacks,
         },
         { worldToClip },
@@ -203,7 +206,10 @@ export class Integrator {
     );
     const uniforms = { ...job.uniforms, sampleIndex };
     this.gpu.draw(
-      { fragment: 'cloud/entering.frag', defines: { PLAIN_LIGHT: scene.lighting.mode === 'directional' } },
+      {
+        fragment: 'cloud/entering.frag',
+        defines: { PLAIN_DIRECTIONAL_LIGHT: scene.lighting.mode === 'directional' },
+      },
       { ...uniforms, ...seenUniforms('seen', seen.textures) },
       irradiance,
     );

@@ -28,13 +28,13 @@ export class Kernel {
     const { tables, rows, core, coreRadius, rings, reach } = splitProfile(profile, spacing * scale, scale);
     this.tables = dataTexture(tables, TABLE_COLUMNS);
     this.uniforms = {
-      tables: this.tables,
+      kernelTables: this.tables,
       tableRows: rows,
-      core,
-      coreRadius: coreRadius * spacing,
-      rings: rings.flatMap((ring) => NEAR_FIELD_RING.pack(ring)),
+      nearField: core,
+      nearFieldRadius: coreRadius * spacing,
+      nearFieldRings: rings.flatMap((ring) => NEAR_FIELD_RING.pack(ring)),
       // A profile on the plane does not bound a model that depends on more than distance.
-      reach: direct ? 10 : Math.min(reach * spacing, 10),
+      maxDistance: direct ? 10 : Math.min(reach * spacing, 10),
       millimetres: scale,
       visitLimit: VISIT_LIMITS[!direct ? 'tabulated' : direct.hasLoops ? 'directWithLoops' : 'direct'],
     };
@@ -42,7 +42,7 @@ export class Kernel {
 
   shader(epsilon: number, isOccluded: boolean): Shader {
     const variant = {
-      DIRECT: this.direct !== undefined,
+      EVALUATE_MODEL: this.direct !== undefined,
       EVERY_POINT: epsilon === 0,
       OCCLUDED: isOccluded,
       AT_VERTICES: false,

@@ -32,8 +32,8 @@ export class LowOrders {
       ...this.meshes.get([traced], () => new GpuMeshes(this.gpu, [traced])).uniforms,
       meshNodeCount: traced.nodesWithoutLids,
       ...this.light.samplesOf(lighting.image, cloud.seed).uniforms,
-      scattering: rgb((c) => scale * sigmaS[c]),
-      extinction: rgb((c) => scale * (sigmaA[c] + sigmaS[c])),
+      sigmaS: rgb((c) => scale * sigmaS[c]),
+      sigmaT: rgb((c) => scale * (sigmaA[c] + sigmaS[c])),
       g,
     };
     return { shader: { fragment: 'cloud/low-orders.frag', defines }, uniforms };

@@ -59,12 +59,12 @@ export class Denoiser {
     const looks = [material, bound, lighting.image, JSON.stringify([values, scale, lighting.mode, tracing])];
     const past = isFrame ? this.past.get(looks, () => ({})) : {};
     const places = JSON.stringify([world.objects, world.lights, scene.light, lighting.rotation, scene.time]);
-    const longestHistory = places === past.places ? LONG_HISTORY : SHORT_HISTORY;
+    const maxHistoryLength = places === past.places ? LONG_HISTORY : SHORT_HISTORY;
     past.places = places;
     const shared = { ...cameraUniforms(scene), ...gBufferUniforms(gBuffer), noisy: picture.texture };
 
-    const [formerLight = null, formerMoments = null, formerGuide = null] = past.history?.textures ?? [];
-    const former = { formerLight, formerMoments, formerGuide, hasHistory: past.history !== undefined };
+    const [previousLight = null, previousMoments = null, previousGuide = null] = past.history?.textures ?? [];
+    const former = { previousLight, previousMoments, previousGuide, hasHistory: past.history !== undefined };
     gpu.draw(
       { fragment: 'denoise/reproject.frag' },
       { ...shared, ...former, forward: times(cameraFrame(camera).back, -1) },
@@ -75,7 +75,7 @@ export class Denoiser {
     past.history = isFrame ? this.history.get([width, height], () => fourFloats(scene)) : frame.blended;
     gpu.draw(
       { fragment: 'denoise/blend.frag' },
-      { ...shared, lights, histories, formerMoments: moments, guides, longestHistory },
+      { ...shared, lights, histories, previousMoments: moments, guides, maxHistoryLength },
       past.history,
     );
 

@@ -8,7 +8,7 @@ type Words = Float32Array | Uint32Array;
 
 /** Meshes one after another, in the lists of shaders/mesh/tree.glsl. */
 export class GpuMeshes {
-  readonly uniforms: Record<'meshNodes' | 'meshCorners' | 'meshNormals', DataTexture>;
+  readonly uniforms: Record<'blasNodes' | 'meshPositions' | 'meshNormals', DataTexture>;
   private readonly starts = new Map<RayMesh, [firstNode: number, firstTriangle: number]>();
 
   private readonly held = new Map<RayMesh, RayMesh>();
@@ -29,8 +29,8 @@ export class GpuMeshes {
       return dataTexture(list);
     };
     this.uniforms = {
-      meshNodes: joined(new Uint32Array(words), ({ nodes }) => quantized(nodes)),
-      meshCorners: joined(new Float32Array(floats), ({ corners }) => corners),
+      blasNodes: joined(new Uint32Array(words), ({ nodes }) => quantized(nodes)),
+      meshPositions: joined(new Float32Array(floats), ({ corners }) => corners),
       meshNormals: joined(new Float32Array(floats), ({ normals }) => normals),
     };
   }
@@ -44,9 +44,9 @@ export class GpuMeshes {
     if (this.held.get(slot) === mesh) return;
     this.held.set(slot, mesh);
     const [firstNode, firstTriangle] = this.startOf(slot);
-    const { meshNodes, meshCorners, meshNormals } = this.uniforms;
-    this.write(meshNodes, quantized(mesh.nodes), 4 * firstNode);
-    this.write(meshCorners, mesh.corners, TRIANGLE_FLOATS * firstTriangle);
+    const { blasNodes, meshPositions, meshNormals } = this.uniforms;
+    this.write(blasNodes, quantized(mesh.nodes), 4 * firstNode);
+    this.write(meshPositions, mesh.corners, TRIANGLE_FLOATS * firstTriangle);
     this.write(meshNormals, mesh.normals, TRIANGLE_FLOATS * firstTriangle);
   }
 

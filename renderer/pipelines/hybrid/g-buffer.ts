@@ -25,9 +25,9 @@ export function gBufferTarget({ width, height }: Size): WebGLRenderTarget {
 
 /** Those of shaders/hybrid/g-buffer.glsl. */
 export function gBufferUniforms({
-  textures: [gPositions, gNormals, gColors, gFormer],
+  textures: [gPositions, gNormals, gColors, gMotion],
 }: WebGLRenderTarget): Uniforms {
-  return { gPositions, gNormals, gColors, gFormer };
+  return { gPositions, gNormals, gColors, gMotion };
 }
 
 /** Finds what each pixel sees, and writes its surface into four targets at once. */
@@ -64,13 +64,13 @@ export class GBuffer {
       ...staged,
       ...motion,
       ...cameraUniforms(scene, shift),
-      formerWorldToClip: former.worldToClip,
+      previousWorldToClip: former.worldToClip,
     };
     const isTraced = scene.tracing.renderer === 'hybrid' && !scene.tracing.rasterize;
     const shader = {
       ...features,
       fragment: 'hybrid/surfaces.frag',
-      defines: { ...features.defines, TRACED: isTraced },
+      defines: { ...features.defines, TRACES_PRIMARY_RAYS: isTraced },
     };
     if (isTraced) {
       yield* this.tiles.run(scene, sliceMs, (tile) => this.gpu.draw(shader, uniforms, target, tile));

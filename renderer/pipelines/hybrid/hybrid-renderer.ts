@@ -98,7 +98,7 @@ export class HybridRenderer {
       };
       const defines = {
         ...sources.features.defines,
-        SHOWN_BUFFER: AOV.indexOf(tracing.buffer),
+        SHOWN_AOV: AOV.indexOf(tracing.buffer),
         HAS_SUBSURFACE: subsurface !== null,
       };
       this.gpu.draw(

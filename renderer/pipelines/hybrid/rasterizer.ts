@@ -89,7 +89,7 @@ export class Rasterizer {
       const defines = {
         ...features.defines,
         HAS_MESHES: typeof kind !== 'string',
-        HAS_FIELDS: kind === 'field',
+        HAS_SDFS: kind === 'field',
       };
       const shader = {
         ...features,

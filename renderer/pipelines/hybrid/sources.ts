@@ -26,7 +26,7 @@ export class Sources {
     );
     const defines = {
       ...features.defines,
-      SAMPLED: isSampled,
+      STOCHASTIC_EFFECTS: isSampled,
       HAS_GLOSS: this.hasGloss,
       HAS_GLASS: materials.some(({ kind, transmission }) => kind === 'disney' && transmission > 0),
     };
@@ -40,14 +40,14 @@ export class Sources {
     for (let k = 0; k < draws; k++) {
       const [target, earlier] =
         (draws - k) % 2 === 1 ? [targets.front, targets.back] : [targets.back, targets.front];
-      const [earlierDirect, earlierEntering = null] = k > 0 ? earlier.textures : [null];
+      const [previousDirect, previousEntering = null] = k > 0 ? earlier.textures : [null];
       const range = {
-        firstSource: SOURCES_PER_DRAW * k,
-        endSource: Math.min(SOURCES_PER_DRAW * (k + 1), this.count),
+        firstLight: SOURCES_PER_DRAW * k,
+        endLight: Math.min(SOURCES_PER_DRAW * (k + 1), this.count),
       };
       this.gpu.draw(
         { ...this.features, fragment },
-        { ...uniforms, ...range, earlierDirect, earlierEntering },
+        { ...uniforms, ...range, previousDirect, previousEntering },
         target,
         options,
       );

@@ -45,8 +45,8 @@ export class StageLight {
   private readonly sampled = new Derived<GpuLightList>(dispose);
   private readonly maps = new Derived<WebGLRenderTarget>(dispose);
   private readonly capped = new Derived<CappedEnvironment | undefined>();
-  private readonly grid = new Derived<Uniforms & { skyGrid: DataTexture }>(({ skyGrid }) =>
-    skyGrid.dispose(),
+  private readonly grid = new Derived<Uniforms & { environmentTable: DataTexture }>(({ environmentTable }) =>
+    environmentTable.dispose(),
   );
   private readonly blurred = new Derived<WebGLRenderTarget>(dispose);
 
@@ -98,14 +98,18 @@ export class StageLight {
 
   /** The uniforms of shaders/lighting/sky.glsl. An `excess` follows the grid in its texture, since WebGL2 has no sampler to spare. */
   gridOf(image: Image | undefined, excess?: Float32Array): Uniforms {
-    if (!image) return { skyGrid: null, skySize: [1, 1], skyRowHeight: 1 };
+    if (!image) return { environmentTable: null, environmentGridSize: [1, 1], environmentTableRowHeight: 1 };
     return this.grid.get([image, excess], () => {
       const { rgba, width, height } = skyGrid(image);
       const texels = new Float32Array(rgba.length + (excess?.length ?? 0));
       texels.set(rgba);
       texels.set(excess ?? [], rgba.length);
       const texture = dataTexture(texels);
-      return { skyGrid: texture, skySize: [width, height], skyRowHeight: 1 / texture.image.height };
+      return {
+        environmentTable: texture,
+        environmentGridSize: [width, height],
+        environmentTableRowHeight: 1 / texture.image.height,
+      };
     });
   }
 

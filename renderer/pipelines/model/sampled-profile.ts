@@ -51,7 +51,7 @@ export class SampledProfile {
       model,
       profile,
       uniforms,
-      defines: { DIRECT: model !== undefined, CHORD_BINS, KNOTS, LOG_STEP, SMALLEST_RADIUS },
+      defines: { EVALUATE_MODEL: model !== undefined, CHORD_BINS, KNOTS, LOG_STEP, SMALLEST_RADIUS },
       warnings: profileWarnings(bound, profile, widest),
     };
   }

@@ -110,7 +110,7 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
       ...lights.uniforms,
       listToWorld: rotationMatrix(inEnvironment ? lighting.rotation : 0),
       channels: channels.flatMap((channel) => SPHERE_MEDIUM.pack(channel)),
-      onwardChances: channels.map(({ onwardChance }) => onwardChance),
+      onwardProbabilities: channels.map(({ onwardChance }) => onwardChance),
       g,
       seed,
       pathCount,

@@ -55,7 +55,7 @@ export class DistanceGrid {
     const isWanted =
       scene.isPreview && !scene.pathsToCome ? isMade : (scene.pathsToCome ?? paths) >= MIN_SAMPLES;
     if (box.isEmpty() || samples === 0 || !isWanted)
-      return { ...places, emptySpheres: this.noSpheres, maxClearFlights: 0 };
+      return { ...places, emptySpheres: this.noSpheres, maxSkippedRays: 0 };
 
     if (!isMade) {
       this.madeFor = undefined;
@@ -75,7 +75,7 @@ export class DistanceGrid {
       );
       this.madeFor = layout;
     }
-    return { ...places, emptySpheres: this.spheres.texture, maxClearFlights: MAX_CLEAR_FLIGHTS };
+    return { ...places, emptySpheres: this.spheres.texture, maxSkippedRays: MAX_CLEAR_FLIGHTS };
   }
 
   dispose(): void {

@@ -161,22 +161,22 @@ export class GpuWorld {
       }),
     );
     const lightRecords = lights.flatMap(lightRecord);
-    const records = dataTexture(
+    const sceneData = dataTexture(
       Float32Array.from(
         [materialRecords, lightRecords, order.flatMap((k) => objectRecord(instances[k]))].flat(),
       ),
     );
-    const objectNodes = dataTexture(nodes);
+    const tlasNodes = dataTexture(nodes);
 
     const used = usedMaterials(world);
     const modelled = objects.filter(({ surface }) => surface.kind === 'model');
     const defines = {
       HAS_MESHES: meshList.length > 0,
       HAS_ONE_OBJECT: instances.length === 1,
-      HAS_FIELDS: instances.some(isField),
+      HAS_SDFS: instances.some(isField),
       HAS_TEXTURES: textures !== null && meshList.length > 0,
-      HAS_FACETS: used.some(({ kind }) => kind === 'disney' || kind === 'rough'),
-      HAS_WALKS: used.some(isWalked),
+      HAS_MICROFACETS: used.some(({ kind }) => kind === 'disney' || kind === 'rough'),
+      HAS_RANDOM_WALK: used.some(isWalked),
       HAS_MODEL: modelled.length > 0,
     };
     return {
@@ -186,16 +186,16 @@ export class GpuWorld {
       },
       uniforms: {
         ...meshes.uniforms,
-        records,
-        recordRowHeight: 1 / records.image.height,
+        sceneData,
+        sceneDataRowHeight: 1 / sceneData.image.height,
         textures,
-        objectNodes,
-        fieldCount: fields.length,
+        tlasNodes,
+        userSdfCount: fields.length,
         tlasNodeCount: nodes.length / NODE_WORDS,
         firstLightRecord: materialRecords.length / 4,
         firstObjectRecord: (materialRecords.length + lightRecords.length) / 4,
         lightCount: lights.length,
-        squareCount: lights.filter(({ kind }) => kind === 'square').length,
+        quadLightCount: lights.filter(({ kind }) => kind === 'square').length,
       },
       instances: order.map((k) => instances[k]),
       lights,
@@ -212,8 +212,8 @@ export class GpuWorld {
         ),
       ],
       dispose() {
-        records.dispose();
-        objectNodes.dispose();
+        sceneData.dispose();
+        tlasNodes.dispose();
       },
     };
   }

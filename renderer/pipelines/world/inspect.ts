@@ -115,35 +115,35 @@ export async function inspectBsdf(
   gpu: Gpu,
   { material, strategy, queries, ...rest }: BsdfQuery,
 ): Promise<Float32Array> {
-  const records = dataTexture(
+  const sceneData = dataTexture(
     Float32Array.from(materialRecord(material, { filling: DEFAULT_SESSION.material, scale: 1 })),
   );
   try {
-    const shader = { fragment: 'bsdf/inspect.frag', defines: { HAS_FACETS: true } };
+    const shader = { fragment: 'bsdf/inspect.frag', defines: { HAS_MICROFACETS: true } };
     return (
       await answer(
         gpu,
         shader,
-        { ...rest, records, recordRowHeight: 1, strategy: STRATEGY.indexOf(strategy) },
+        { ...rest, sceneData, sceneDataRowHeight: 1, strategy: STRATEGY.indexOf(strategy) },
         { queries },
       )
     )[0];
   } finally {
-    records.dispose();
+    sceneData.dispose();
   }
 }
 
 /** Rejects if one of the user's distance fields has a loop that does not end. */
 export async function checkFields(
   gpu: Gpu,
-  { features: { generated }, uniforms: { fieldCount } }: PackedWorld,
+  { features: { generated }, uniforms: { userSdfCount } }: PackedWorld,
 ): Promise<void> {
-  if (fieldCount === 0) return;
+  if (userSdfCount === 0) return;
   const target = floatTarget(CHECK_SIDE, CHECK_SIDE);
   try {
     gpu.draw(
       { fragment: 'world/field-check.frag', defines: { CHECK_SIDE }, generated },
-      { fieldCount },
+      { userSdfCount },
       target,
     );
     if ((await gpu.readFloats(target)).some((value, at) => at % 4 === 3 && value === 0))

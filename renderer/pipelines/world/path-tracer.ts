@@ -70,13 +70,13 @@ export class PathTracer {
       defines: { ...staged.features.defines, ...GUIDE_DEFINES, TRAP_ROULETTE, GRID_SIDE },
       copiesUniforms: true,
     };
-    const eyeMedium = await mediumAtEye(gpu, staged.packed, scene);
+    const cameraMedium = await mediumAtEye(gpu, staged.packed, scene);
     const walked = tracing.renderer === 'path' ? sampleCount(tracing) : 0;
     const grid = yield* mapYields(this.distanceGrid.of(scene, staged.packed, walked, sliceMs), () => ({
       samples: 0,
     }));
     const guide = yield* mapYields(this.guide.of(scene, staged, sliceMs), () => ({ samples: 0 }));
-    const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), ...grid, ...guide, eyeMedium };
+    const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), ...grid, ...guide, cameraMedium };
     const frame = this.frames.of(scene);
     const { state } = frame;
     // A warm-up draw has `pathsToCome`. It culls the background too, so that the shader is compiled before the timed render.

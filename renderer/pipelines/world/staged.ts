@@ -76,10 +76,10 @@ export class WorldStage {
     const defines = {
       ...(renderer === 'path' && pathDefines),
       ...packed.features.defines,
-      DIRECT: false,
+      EVALUATE_MODEL: false,
       ...modelled?.defines,
       HAS_MODEL: modelled !== undefined,
-      HAS_SKY: hasSky,
+      HAS_ENVIRONMENT: hasSky,
     };
     const uniforms = {
       // Ambient light falls on surfaces that have no boundary to pass.
@@ -99,13 +99,13 @@ export class WorldStage {
       environmentCap: capped?.cap ?? NO_CAP,
       excessCount: (capped?.excess.length ?? 0) / 4,
       excessPower: capped?.excessPower ?? 0,
-      blurredSky: hasSky && renderer === 'hybrid' ? this.light.blurredOf(lighting.image) : null,
-      scattering: rgb((c) => scale * material.sigmaS[c]),
+      prefilteredEnvironment: hasSky && renderer === 'hybrid' ? this.light.blurredOf(lighting.image) : null,
+      mediumSigmaS: rgb((c) => scale * material.sigmaS[c]),
       g: material.g,
       guidingStrength: rgb((c) => (scene.isPlainWalk ? 0 : guidingStrength(material, c))),
       eta: material.ior,
       meanTransmittance: meanTransmittance(material.ior),
-      widest: packed.widestModelled,
+      maxProbeRadius: packed.widestModelled,
       millimetres: scale,
     };
     return {
