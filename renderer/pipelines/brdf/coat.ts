@@ -2,29 +2,32 @@ import type { Texture } from 'three';
 import type { Stage } from '../../../core/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { diagnosticUniforms } from '../gpu/diagnostics';
-import { Frames } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { TileScheduler } from '../gpu/tile-scheduler';
-import type { StageLight } from '../lighting/environment';
+import type { EnvironmentLight } from '../lighting/environment';
 import { modelUniforms } from '../model/evaluate';
 import { cameraUniforms, shiftOfSample } from '../view-matrices';
 
 /** Of an environment, in each sample. A BRDF with loops of its own must stay within what a driver allows one pixel. */
 const [DIRECTIONS, DIRECTIONS_WITH_LOOPS] = [48, 8];
-const MOST_SPHERE_SAMPLES = 16;
+const MAX_SPHERE_SAMPLES = 16;
 
 /** The light that a stage's BRDF reflects. Without one it does nothing. */
 export class Coat {
   private texture: Texture | null = null;
-  private readonly frames: Frames<PingPong>;
+  private readonly targetCache: RenderTargetCache<PingPong>;
   private readonly tiles: TileScheduler;
 
   constructor(
     private readonly gpu: Gpu,
-    private readonly light: StageLight,
+    private readonly light: EnvironmentLight,
   ) {
-    this.frames = new Frames(gpu, ({ width, height }) => new PingPong(() => floatTarget(width, height)));
+    this.targetCache = new RenderTargetCache(
+      gpu,
+      ({ width, height }) => new PingPong(() => floatTarget(width, height)),
+    );
     this.tiles = new TileScheduler(gpu);
   }
 
@@ -45,7 +48,7 @@ export class Coat {
     seed: number,
     sliceMs: number,
   ): AsyncGenerator<number> {
-    for (let sampleIndex = 0; sampleIndex < Math.min(sphereSamples / 8, MOST_SPHERE_SAMPLES); sampleIndex++) {
+    for (let sampleIndex = 0; sampleIndex < Math.min(sphereSamples / 8, MAX_SPHERE_SAMPLES); sampleIndex++) {
       const shift = shiftOfSample(sampleIndex);
       const uniforms = {
         ...this.light.uniformsFor(stage),
@@ -60,7 +63,7 @@ export class Coat {
   }
 
   dispose(): void {
-    this.frames.dispose();
+    this.targetCache.dispose();
   }
 
   private async *draw(
@@ -72,12 +75,15 @@ export class Coat {
     const { coat, lighting } = stage;
     this.texture = null;
     if (!coat) return;
-    const [targets, hasSky] = [(this.frames.shown = this.frames.of(stage)), usesEnvironment(lighting)];
+    const [targets, hasEnvironmentMap] = [
+      (this.targetCache.shown = this.targetCache.of(stage)),
+      usesEnvironment(lighting),
+    ];
     const uniforms = {
       ...given,
       ...modelUniforms(coat),
-      ...this.light.gridOf(hasSky ? lighting.image : undefined),
-      directionCount: hasSky ? (coat.model.hasLoops ? DIRECTIONS_WITH_LOOPS : DIRECTIONS) : 1,
+      ...this.light.samplingTableOf(hasEnvironmentMap ? lighting.image : undefined),
+      directionCount: hasEnvironmentMap ? (coat.model.hasLoops ? DIRECTIONS_WITH_LOOPS : DIRECTIONS) : 1,
       earlier: targets.front.texture,
     };
     const shader = { fragment: 'brdf/coat.frag', defines: { ON_SPHERE: isOnSphere }, model: coat.model };

@@ -18,7 +18,7 @@ import type { BoundModel } from '../../../core/scene';
 import type { BrdfView } from '../../../core/session/brdf-view';
 import type { Camera } from '../../../core/session/camera';
 import { Derived, dispose } from '../gpu/derived';
-import { Frames } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/frames';
 import type { Gpu } from '../gpu/gpu';
 import { floatTarget } from '../gpu/textures';
 import { probe } from '../model/evaluate';
@@ -87,10 +87,12 @@ export class LobePipeline implements Pipeline<LobeScene> {
   private readonly lobe = new Derived<Promise<BufferGeometry>>(
     (made) => void made.then(dispose, () => undefined),
   );
-  private readonly frames: Frames<WebGLRenderTarget>;
+  private readonly targetCache: RenderTargetCache<WebGLRenderTarget>;
 
   constructor(private readonly gpu: Gpu) {
-    this.frames = new Frames(gpu, ({ width, height }) => floatTarget(width, height, { depthBuffer: true }));
+    this.targetCache = new RenderTargetCache(gpu, ({ width, height }) =>
+      floatTarget(width, height, { depthBuffer: true }),
+    );
   }
 
   async *render(scene: LobeScene): AsyncGenerator<Slice> {
@@ -106,7 +108,7 @@ export class LobePipeline implements Pipeline<LobeScene> {
       view.logarithmic,
     ];
     const lobe = await this.lobe.get(inputs, () => lobeGeometry(this.gpu, scene, toLight));
-    const picture = (this.frames.shown = this.frames.of(scene));
+    const picture = (this.targetCache.shown = this.targetCache.of(scene));
     const camera = {
       eye: view.eye,
       worldToClip: perspective(lobeCamera(view.eye), scene, [0, 0], [0.02, 200]),
@@ -133,6 +135,6 @@ export class LobePipeline implements Pipeline<LobeScene> {
 
   dispose(): void {
     this.lobe.dispose();
-    this.frames.dispose();
+    this.targetCache.dispose();
   }
 }

@@ -10,7 +10,7 @@ import type { Audit } from '../model/audit';
 import { type Bound, directModel } from '../model/bound-profile';
 import { probeUnchecked } from '../model/evaluate';
 import { type Faults, faultsIn, NO_FAULTS, queriesBetween } from '../model/faults';
-import { seenUniforms } from './frame';
+import { cloudGBufferUniforms } from './frame';
 import type { GpuCloud } from './gpu-cloud';
 import { DEFAULT_EPSILON, type Kernel } from './kernel';
 
@@ -74,8 +74,8 @@ export class CloudAudit {
     const defines = { ...shader.defines, ...(shader.model && { AUDIT: true }) };
     const given = {
       ...uniforms,
-      ...seenUniforms('seen', seen),
-      ...seenUniforms('first', []),
+      ...cloudGBufferUniforms('seen', seen),
+      ...cloudGBufferUniforms('first', []),
       epsilon: DEFAULT_EPSILON,
       hasFirst: false,
     };

@@ -2,12 +2,12 @@ import type { CloudScene } from '../../../core/scene';
 import { pixelAngle } from '../../../core/session/camera';
 import { Derived, dispose } from '../gpu/derived';
 import { diagnosticUniforms } from '../gpu/diagnostics';
-import { Frames } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
-import { StageLight } from '../lighting/environment';
+import { EnvironmentLight } from '../lighting/environment';
 import type { Pipeline, Slice } from '../pipeline';
 import { cameraUniforms, perspective } from '../view-matrices';
-import { Frame } from './frame';
+import { CloudTargets } from './frame';
 import { GpuGeometry } from './gpu-geometry';
 import { Illumination } from './illumination';
 import { Integrator } from './integrator';
@@ -20,14 +20,14 @@ const PREVIEW_DIRECTIONS = 8;
 export class CloudPipeline implements Pipeline<CloudScene> {
   private readonly geometry = new Derived<GpuGeometry>(dispose);
   private readonly illumination = new Derived<Illumination>(dispose);
-  private readonly light: StageLight;
+  private readonly light: EnvironmentLight;
   private readonly integrator: Integrator;
-  private readonly frames: Frames<Frame>;
+  private readonly targetCache: RenderTargetCache<CloudTargets>;
 
   constructor(private readonly gpu: Gpu) {
-    this.light = new StageLight(gpu);
+    this.light = new EnvironmentLight(gpu);
     this.integrator = new Integrator(gpu, this.light);
-    this.frames = new Frames(gpu, (size) => new Frame(size));
+    this.targetCache = new RenderTargetCache(gpu, (size) => new CloudTargets(size));
   }
 
   async *render(scene: CloudScene, sliceMs: number): AsyncGenerator<Slice> {
@@ -55,7 +55,7 @@ export class CloudPipeline implements Pipeline<CloudScene> {
   }
 
   dispose(): void {
-    for (const resource of [this.geometry, this.illumination, this.integrator, this.light, this.frames])
+    for (const resource of [this.geometry, this.illumination, this.integrator, this.light, this.targetCache])
       resource.dispose();
   }
 
@@ -65,7 +65,7 @@ export class CloudPipeline implements Pipeline<CloudScene> {
     illumination: Illumination,
     sliceMs: number,
   ): AsyncGenerator<Slice> {
-    const frame = this.frames.of(scene);
+    const frame = this.targetCache.of(scene);
     const uniforms = {
       ...illumination.uniformsFor(scene),
       ...cameraUniforms(scene),
@@ -82,7 +82,7 @@ export class CloudPipeline implements Pipeline<CloudScene> {
             sliceMs,
           );
     for await (const slice of slices) {
-      if (slice.picture) this.frames.shown = frame;
+      if (slice.picture) this.targetCache.shown = frame;
       yield slice;
     }
   }
@@ -91,7 +91,7 @@ export class CloudPipeline implements Pipeline<CloudScene> {
     scene: CloudScene,
     geometry: GpuGeometry,
     lit: Uniforms,
-    { dots }: Frame,
+    { dots }: CloudTargets,
   ): AsyncGenerator<Slice> {
     const { gpu } = this;
     const uniforms = { ...lit, worldToClip: perspective(scene.camera, scene) };

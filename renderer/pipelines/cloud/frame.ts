@@ -15,7 +15,7 @@ export interface SampleTargets {
 }
 
 /** The targets for pictures of one size. None takes any memory until it is drawn to. */
-export class Frame {
+export class CloudTargets {
   readonly first: SampleTargets;
   readonly later: SampleTargets;
   /** Position, normal, and the sums of the fine mesh's vertices. */
@@ -49,7 +49,7 @@ export class Frame {
 }
 
 /** Those of shaders/cloud/seen.glsl, or with the prefix `first` their like for a pixel's first sample. */
-export function seenUniforms(
+export function cloudGBufferUniforms(
   prefix: string,
   [positions = null, normals = null, irradiance = null]: (Texture | null)[],
 ): Uniforms {

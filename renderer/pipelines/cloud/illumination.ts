@@ -15,7 +15,7 @@ import { lightDirection } from '../../../core/session/session';
 import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';
-import type { StageLight } from '../lighting/environment';
+import type { EnvironmentLight } from '../lighting/environment';
 import type { GpuGeometry } from './gpu-geometry';
 import { Occlusion } from './occlusion';
 import { ShadowMap } from './shadow-map';
@@ -36,7 +36,7 @@ export class Illumination {
   constructor(
     private readonly gpu: Gpu,
     private readonly geometry: GpuGeometry,
-    private readonly light: StageLight,
+    private readonly light: EnvironmentLight,
   ) {
     const { pointCount } = geometry.cloud.uniforms;
     this.shadows = new ShadowMap(gpu, geometry, SHADOW_SIDE);
@@ -72,7 +72,7 @@ export class Illumination {
         twoSided: this.geometry.source.mesh.sheet,
         shadowMode: SHADOW_MODE.indexOf(cloud.shadows),
         hasGobo: mode === 'filtered',
-        goboTexture: mode === 'filtered' ? this.filter.get([image], () => filterTexture(image)) : null,
+        goboTexture: mode === 'filtered' ? this.filter.get([image], () => makeGoboTexture(image)) : null,
         isOccluded: occlusion !== undefined,
       };
       const occluded = occlusion?.uniforms ?? { reached: null, possible: null };
@@ -94,7 +94,7 @@ export class Illumination {
 }
 
 /** As sRGB bytes, which every GPU filters, and does so in linear light. */
-function filterTexture({ width, height, rgba }: Image): DataTexture {
+function makeGoboTexture({ width, height, rgba }: Image): DataTexture {
   const bytes = new Uint8Array(rgba.length);
   for (let at = 0; at < rgba.length; at++) bytes[at] = Math.round(255 * linearToSrgb(Math.min(rgba[at], 1)));
   const settings = {

@@ -7,17 +7,17 @@ import { Coat } from '../brdf/coat';
 import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { ResumablePass } from '../gpu/resumable-pass';
-import type { StageLight } from '../lighting/environment';
+import type { EnvironmentLight } from '../lighting/environment';
 import { AuditCache } from '../model/audit';
 import { directModel, incidenceUniforms, profileOf, profileWarnings } from '../model/bound-profile';
 import { mapYields, type Slice } from '../pipeline';
 import { cameraUniforms, perspective, shiftOfSample } from '../view-matrices';
 import { CloudAudit } from './cloud-audit';
-import { type Frame, seenUniforms } from './frame';
+import { type CloudTargets, cloudGBufferUniforms } from './frame';
 import type { GpuGeometry } from './gpu-geometry';
 import { Kernel } from './kernel';
-import { LowOrders } from './low-orders';
-import { VertexLight } from './vertex-light';
+import { SingleScattering } from './low-orders';
+import { VertexGather } from './vertex-light';
 
 /** A later sample gathers only at edges, and costs about this much of the first. */
 const LATER_SAMPLE_COST = 0.15;
@@ -37,7 +37,7 @@ export interface Lit {
 /** One picture's work. */
 interface Job extends Lit {
   scene: CloudScene;
-  frame: Frame;
+  frame: CloudTargets;
   shader: Shader;
   sliceMs: number;
 }
@@ -52,26 +52,26 @@ interface Sample {
 export class Integrator {
   private readonly profile = new Derived<Promise<RadialProfile>>();
   private readonly kernel = new Derived<Kernel>(dispose);
-  private readonly vertexLight = new Derived<VertexLight | undefined>((each) => each?.dispose());
+  private readonly vertexGather = new Derived<VertexGather | undefined>((each) => each?.dispose());
   /** Counts the pictures in a row that differed in nothing but their view. */
   private readonly views = new Derived<{ count: number }>();
   private readonly audited = new AuditCache();
   private readonly audit: CloudAudit;
-  private readonly singleScattering: LowOrders;
+  private readonly singleScattering: SingleScattering;
   private readonly coat: Coat;
   private readonly passes: ResumablePass;
 
   constructor(
     private readonly gpu: Gpu,
-    light: StageLight,
+    light: EnvironmentLight,
   ) {
     this.audit = new CloudAudit(gpu);
-    this.singleScattering = new LowOrders(gpu, light);
+    this.singleScattering = new SingleScattering(gpu, light);
     this.coat = new Coat(gpu, light);
     this.passes = new ResumablePass(gpu);
   }
 
-  async *integrate(scene: CloudScene, lit: Lit, frame: Frame, sliceMs: number): AsyncGenerator<Slice> {
+  async *integrate(scene: CloudScene, lit: Lit, frame: CloudTargets, sliceMs: number): AsyncGenerator<Slice> {
     const { bound, scale, cloud, lighting } = scene;
     const { spacing } = lit.geometry.cloud.uniforms;
     const profile = await profileOf(this.gpu, this.profile, bound);
@@ -105,7 +105,7 @@ export class Integrator {
         : yield* mapYields(this.gatherAtPixels(job, sampleIndex), (done) =>
             at(sampleIndex + (singleScattering ? 0 : done)),
           );
-      const sample = { ...uniforms, ...seenUniforms('seen', seen), sampleIndex };
+      const sample = { ...uniforms, ...cloudGBufferUniforms('seen', seen), sampleIndex };
       if (singleScattering) {
         const targets = [frame.singleScattering, frame.scratch];
         const passes = this.passes.run(
@@ -140,7 +140,7 @@ export class Integrator {
   }
 
   dispose(): void {
-    for (const resource of [this.kernel, this.vertexLight, this.audit, this.singleScattering, this.coat])
+    for (const resource of [this.kernel, this.vertexGather, this.audit, this.singleScattering, this.coat])
       resource.dispose();
   }
 
@@ -148,9 +148,12 @@ export class Integrator {
   private async *gatherAtVertices(
     { scene, geometry, version, shader, uniforms, sliceMs }: Job,
     kernel: Kernel,
-  ): AsyncGenerator<number, VertexLight | undefined> {
+  ): AsyncGenerator<number, VertexGather | undefined> {
     const { fineMesh } = geometry.source;
-    const vertices = this.vertexLight.get([fineMesh], () => fineMesh && new VertexLight(this.gpu, fineMesh));
+    const vertices = this.vertexGather.get(
+      [fineMesh],
+      () => fineMesh && new VertexGather(this.gpu, fineMesh),
+    );
     if (!vertices || shader.model || scene.cloud.epsilon === 0 || scene.gathersAtPixels) return undefined;
     const inputs = [version, kernel, scene.cloud.epsilon];
     const isOrbiting = ++this.views.get(inputs, () => ({ count: 0 })).count > 1 && scene.isPreview;
@@ -165,16 +168,16 @@ export class Integrator {
 
   private async blend(
     { scene, frame, geometry }: Job,
-    vertices: VertexLight,
+    vertices: VertexGather,
     sampleIndex: number,
   ): Promise<Sample> {
-    const hidesBacks = mayHideBacks(scene, geometry);
+    const cullBackFaces = mayCullBackFaces(scene, geometry);
     this.gpu.draw(
       {
         vertex: 'cloud/fine-mesh.vert',
         fragment: 'cloud/surface.frag',
         defines: { INTERPOLATES_GATHER: true },
-        hidesBacks,
+        cullBackFaces,
       },
       { ...vertices.uniforms, worldToClip: perspective(scene.camera, scene, shiftOfSample(sampleIndex)) },
       frame.blended,
@@ -190,14 +193,14 @@ export class Integrator {
     const hasFirst = sampleIndex > 0;
     const { seen, irradiance, sums, view } = hasFirst ? frame.later : frame.first;
     const worldToClip = perspective(scene.camera, scene, shiftOfSample(sampleIndex));
-    const hidesBacks = mayHideBacks(scene, geometry);
-    view.get([geometry, hidesBacks, ...worldToClip.elements], () =>
+    const cullBackFaces = mayCullBackFaces(scene, geometry);
+    view.get([geometry, cullBackFaces, ...worldToClip.elements], () =>
       this.gpu.draw(
         {
           vertex: 'cloud/mesh.vert',
           fragment: 'cloud/surface.frag',
           defines: { INTERPOLATES_GATHER: false },
-          hidesBacks,
+          cullBackFaces,
         },
         { worldToClip },
         seen,
@@ -210,7 +213,7 @@ export class Integrator {
         fragment: 'cloud/entering.frag',
         defines: { PLAIN_DIRECTIONAL_LIGHT: scene.lighting.mode === 'directional' },
       },
-      { ...uniforms, ...seenUniforms('seen', seen.textures) },
+      { ...uniforms, ...cloudGBufferUniforms('seen', seen.textures) },
       irradiance,
     );
     await this.gpu.finish();
@@ -218,8 +221,8 @@ export class Integrator {
     const { first } = frame;
     const gather = {
       ...uniforms,
-      ...seenUniforms('seen', [...seen.textures, irradiance.texture]),
-      ...seenUniforms('first', [...first.seen.textures, first.irradiance.texture]),
+      ...cloudGBufferUniforms('seen', [...seen.textures, irradiance.texture]),
+      ...cloudGBufferUniforms('first', [...first.seen.textures, first.irradiance.texture]),
       hasFirst,
       previous: hasFirst ? first.sums.texture : null,
     };
@@ -236,7 +239,10 @@ export class Integrator {
 }
 
 /** That halves the triangles. From outside, a solid's inside shows only through its holes, which a preview does without. */
-function mayHideBacks({ isPreview, camera }: CloudScene, { source: { mesh }, radius }: GpuGeometry): boolean {
+function mayCullBackFaces(
+  { isPreview, camera }: CloudScene,
+  { source: { mesh }, radius }: GpuGeometry,
+): boolean {
   return (
     (mesh.closed || (mesh.solid && isPreview === true)) && length(camera.position) > radius + NEAREST_DEPTH
   );

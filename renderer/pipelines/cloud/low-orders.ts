@@ -5,16 +5,16 @@ import { usesEnvironment } from '../../../core/session/lighting';
 import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { GpuMeshes } from '../gpu/meshes';
-import type { StageLight } from '../lighting/environment';
+import type { EnvironmentLight } from '../lighting/environment';
 
 /** Unscattered and singly scattered light. Nothing of a directional light is seen unscattered. */
-export class LowOrders {
+export class SingleScattering {
   private readonly rayMesh = new Derived<RayMesh>();
   private readonly meshes = new Derived<GpuMeshes>(dispose);
 
   constructor(
     private readonly gpu: Gpu,
-    private readonly light: StageLight,
+    private readonly light: EnvironmentLight,
   ) {}
 
   /** Undefined if neither is wanted. */

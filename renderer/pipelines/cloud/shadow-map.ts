@@ -27,7 +27,7 @@ export class ShadowMap {
     const shader = {
       vertex: 'cloud/mesh.vert',
       fragment: 'cloud/shadow.frag',
-      hidesBacks: source.mesh.closed,
+      cullBackFaces: source.mesh.closed,
     };
     this.gpu.draw(shader, { worldToClip: worldToShadow }, this.target, { geometry: triangles, clear: true });
     return {

@@ -7,10 +7,10 @@ import { Derived } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { ResumablePass } from '../gpu/resumable-pass';
 import { dataTexture, directionTexture, floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';
-import { seenUniforms } from './frame';
+import { cloudGBufferUniforms } from './frame';
 
 /** A finished picture blends between vertices only if that saves this much, and the longest edge has no more pixels than this. */
-const [LEAST_SAVING, MOST_EDGE_PIXELS] = [1.5, 14];
+const [MIN_SAVING, MAX_EDGE_PIXELS] = [1.5, 14];
 
 interface Gathering {
   steps: AsyncGenerator<number>;
@@ -18,7 +18,7 @@ interface Gathering {
 }
 
 /** The gather of a tabulated model does not depend on the camera. Done once at the vertices of a fine mesh, it serves every view. */
-export class VertexLight {
+export class VertexGather {
   readonly triangles = new BufferGeometry();
   private readonly positions: DataTexture;
   private readonly normals: DataTexture;
@@ -47,8 +47,8 @@ export class VertexLight {
     // A convex body shows a quarter of its area, on average.
     const covered = Math.min((geometry.cloud.areas.length * spacing ** 2) / 4 / pixel ** 2, width * height);
     return (
-      covered > LEAST_SAVING * this.sums.width * this.sums.height &&
-      LONGEST_EDGE * spacing < MOST_EDGE_PIXELS * pixel
+      covered > MIN_SAVING * this.sums.width * this.sums.height &&
+      LONGEST_EDGE * spacing < MAX_EDGE_PIXELS * pixel
     );
   }
 
@@ -83,7 +83,10 @@ export class VertexLight {
 
   private async *run(shader: Shader, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {
     const scratch = floatTarget(this.sums.width, this.sums.height);
-    const seen = { ...seenUniforms('seen', [this.positions, this.normals]), ...seenUniforms('first', []) };
+    const seen = {
+      ...cloudGBufferUniforms('seen', [this.positions, this.normals]),
+      ...cloudGBufferUniforms('first', []),
+    };
     try {
       yield* this.passes.run(
         { ...shader, defines: { ...shader.defines, AT_VERTICES: true } },

@@ -3,7 +3,7 @@ import { times } from '../../../core/geometry/vector';
 import type { WorldScene } from '../../../core/scene';
 import { cameraFrame } from '../../../core/session/camera';
 import { Derived, dispose } from '../gpu/derived';
-import { Frames } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/frames';
 import type { Gpu } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { gBufferUniforms } from '../hybrid/g-buffer';
@@ -16,7 +16,7 @@ const [LONG_HISTORY, SHORT_HISTORY] = [12, 2.5];
 
 const fourFloats = ({ width, height }: Size): WebGLRenderTarget => floatTarget(width, height, { count: 4 });
 
-class DenoiserFrame {
+class SvgfTargets {
   readonly reprojected: WebGLRenderTarget;
   /** Takes the place of the history for a still picture. */
   readonly blended: WebGLRenderTarget;
@@ -33,14 +33,14 @@ class DenoiserFrame {
 }
 
 /** Spatiotemporal variance-guided filtering (Schied et al. 2017). It only reads the picture that it is given. */
-export class Denoiser {
-  private readonly frames: Frames<DenoiserFrame>;
+export class SvgfDenoiser {
+  private readonly targetCache: RenderTargetCache<SvgfTargets>;
   private readonly history = new Derived<WebGLRenderTarget>(dispose);
   /** The last frame's history, for as long as nothing has changed but where things are. */
   private readonly past = new Derived<{ history?: WebGLRenderTarget; places?: string }>();
 
   constructor(private readonly gpu: Gpu) {
-    this.frames = new Frames(gpu, (size) => new DenoiserFrame(size));
+    this.targetCache = new RenderTargetCache(gpu, (size) => new SvgfTargets(size));
   }
 
   /** With `isFrame` the picture is one of a film, and `gBuffer` must hold the motion since the last. */
@@ -53,7 +53,7 @@ export class Denoiser {
   ): WebGLRenderTarget {
     const { gpu } = this;
     const { world, material, bound, scale, lighting, tracing, camera, width, height } = scene;
-    const frame = this.frames.of(scene);
+    const frame = this.targetCache.of(scene);
     const lamps = world.lights.map(({ color, intensity }) => [color, intensity]);
     const values = [world.materials, world.objects.length, world.background, world.sharesLight, lamps];
     const looks = [material, bound, lighting.image, JSON.stringify([values, scale, lighting.mode, tracing])];
@@ -64,10 +64,15 @@ export class Denoiser {
     const shared = { ...cameraUniforms(scene), ...gBufferUniforms(gBuffer), noisy: picture.texture };
 
     const [previousLight = null, previousMoments = null, previousGuide = null] = past.history?.textures ?? [];
-    const former = { previousLight, previousMoments, previousGuide, hasHistory: past.history !== undefined };
+    const previous = {
+      previousLight,
+      previousMoments,
+      previousGuide,
+      hasHistory: past.history !== undefined,
+    };
     gpu.draw(
       { fragment: 'denoise/reproject.frag' },
-      { ...shared, ...former, forward: times(cameraFrame(camera).back, -1) },
+      { ...shared, ...previous, forward: times(cameraFrame(camera).back, -1) },
       frame.reprojected,
     );
 
@@ -93,12 +98,12 @@ export class Denoiser {
       gpu.draw({ fragment: 'denoise/wavelet.frag' }, uniforms, levels.back);
       levels.swap();
     }
-    this.frames.shown = frame;
+    this.targetCache.shown = frame;
     return levels.front;
   }
 
   dispose(): void {
-    this.frames.dispose();
+    this.targetCache.dispose();
     this.history.dispose();
   }
 }

@@ -25,7 +25,7 @@ export interface Shader {
   defines?: Defines;
   model?: Model;
   /** Leaves out triangles that face away. */
-  hidesBacks?: boolean;
+  cullBackFaces?: boolean;
   /** For shaders that read uniforms in their inner loops; see copied-uniforms.ts. */
   copiesUniforms?: boolean;
   /** Code that is made from the user's text, and what to call it if the driver refuses it. */
@@ -133,7 +133,7 @@ export class Gpu {
         shader.fragment,
         shader.vertex,
         shader.defines,
-        shader.hidesBacks,
+        shader.cullBackFaces,
         shader.generated?.glsl,
       ]) + (shader.model?.glsl ?? '');
     const isNew = !this.programs.has(key);
@@ -274,7 +274,7 @@ export class Gpu {
       defines,
       model,
       generated,
-      hidesBacks,
+      cullBackFaces,
       copiesUniforms,
     }: Shader,
   ): Program {
@@ -283,7 +283,7 @@ export class Gpu {
         glslVersion: GLSL3,
         vertexShader: assembleShader(vertex, defines),
         fragmentShader: assembleShader(fragment, defines, model, generated?.glsl, copiesUniforms),
-        side: hidesBacks ? FrontSide : DoubleSide,
+        side: cullBackFaces ? FrontSide : DoubleSide,
         blending: NoBlending,
       }),
     };

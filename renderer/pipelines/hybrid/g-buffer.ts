@@ -3,7 +3,7 @@ import { length, subtract } from '../../../core/geometry/vector';
 import type { WorldScene } from '../../../core/scene';
 import { pixelRays } from '../../../core/session/camera';
 import { Derived } from '../gpu/derived';
-import { Frames } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 import { TileScheduler } from '../gpu/tile-scheduler';
@@ -11,7 +11,7 @@ import type { Size } from '../pipeline';
 import { cameraUniforms, perspective, type Shift } from '../view-matrices';
 import { boundsInWorld } from '../world/placement';
 import type { Instance } from '../world/records';
-import type { Staged } from '../world/staged';
+import type { PreparedScene } from '../world/staged';
 import { motionList, type Pose } from './motion';
 import { Rasterizer } from './rasterizer';
 
@@ -35,12 +35,12 @@ export class GBuffer {
   private readonly motion = new Derived<{ motion: DataTexture; firstMotionRecord: number }>(({ motion }) =>
     motion.dispose(),
   );
-  private readonly visibility: Frames<WebGLRenderTarget>;
+  private readonly visibility: RenderTargetCache<WebGLRenderTarget>;
   private readonly rasterizer: Rasterizer;
   private readonly tiles: TileScheduler;
 
   constructor(private readonly gpu: Gpu) {
-    this.visibility = new Frames(gpu, ({ width, height }) =>
+    this.visibility = new RenderTargetCache(gpu, ({ width, height }) =>
       floatTarget(width, height, { depthBuffer: true }),
     );
     this.rasterizer = new Rasterizer(gpu);
@@ -49,22 +49,22 @@ export class GBuffer {
 
   async *draw(
     scene: WorldScene,
-    { packed, uniforms: staged }: Staged,
-    former: Pose,
+    { packed, uniforms: prepared }: PreparedScene,
+    previous: Pose,
     shift: Shift,
     target: WebGLRenderTarget,
     sliceMs: number,
   ): AsyncGenerator<number> {
     const { instances, features } = packed;
-    const motion = this.motion.get([packed, former], () => {
-      const { list, firstMotionRecord } = motionList(instances, former);
+    const motion = this.motion.get([packed, previous], () => {
+      const { list, firstMotionRecord } = motionList(instances, previous);
       return { motion: dataTexture(list), firstMotionRecord };
     });
     const uniforms = {
-      ...staged,
+      ...prepared,
       ...motion,
       ...cameraUniforms(scene, shift),
-      previousWorldToClip: former.worldToClip,
+      previousWorldToClip: previous.worldToClip,
     };
     const isTraced = scene.tracing.renderer === 'hybrid' && !scene.tracing.rasterize;
     const shader = {

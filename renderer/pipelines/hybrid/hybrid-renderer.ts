@@ -2,20 +2,20 @@ import type { WebGLRenderTarget } from 'three';
 import { AOV } from '../../../core/gpu-layout/scene';
 import type { WorldScene } from '../../../core/scene';
 import { sampleCount, showsLight } from '../../../core/world/world';
-import { Frames } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/frames';
 import type { Gpu } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { TileScheduler } from '../gpu/tile-scheduler';
 import type { Size } from '../pipeline';
 import { cameraUniforms, shiftOfSample } from '../view-matrices';
-import type { Samples, Staged } from '../world/staged';
+import type { Samples, PreparedScene } from '../world/staged';
 import { type GBuffer, gBufferTarget, gBufferUniforms } from './g-buffer';
 import { poseOf } from './motion';
 import type { ObjectClouds } from './object-clouds';
-import { Sources } from './sources';
+import { LightBatches } from './sources';
 import { Translucency } from './translucency';
 
-class HybridFrame {
+class HybridTargets {
   /** The G-buffer of every sample but the first. */
   readonly later: WebGLRenderTarget;
   /** Direct light, and the light that enters filled objects. */
@@ -37,7 +37,7 @@ class HybridFrame {
 
 /** Kim's hybrid renderer: shadow and reflection rays start from a G-buffer, and a last pass adds up their light. */
 export class HybridRenderer {
-  private readonly frames: Frames<HybridFrame>;
+  private readonly targetCache: RenderTargetCache<HybridTargets>;
   private readonly tiles: TileScheduler;
   private readonly translucency: Translucency;
 
@@ -46,7 +46,7 @@ export class HybridRenderer {
     private readonly gBuffer: GBuffer,
     clouds: ObjectClouds,
   ) {
-    this.frames = new Frames(gpu, (size) => new HybridFrame(size));
+    this.targetCache = new RenderTargetCache(gpu, (size) => new HybridTargets(size));
     this.tiles = new TileScheduler(gpu);
     this.translucency = new Translucency(gpu, clouds);
   }
@@ -54,22 +54,26 @@ export class HybridRenderer {
   /** `centres` is the first sample's G-buffer. Each `frameIndex` has random numbers of its own. */
   async *render(
     scene: WorldScene,
-    staged: Staged,
+    prepared: PreparedScene,
     centres: WebGLRenderTarget,
     frameIndex: number,
     sliceMs: number,
   ): AsyncGenerator<Samples> {
     const { tracing } = scene;
-    const [frame, budget, pose] = [this.frames.of(scene), sampleCount(tracing), poseOf(scene, staged.packed)];
-    const sources = new Sources(this.gpu, scene, staged);
+    const [frame, budget, pose] = [
+      this.targetCache.of(scene),
+      sampleCount(tracing),
+      poseOf(scene, prepared.packed),
+    ];
+    const lightBatches = new LightBatches(this.gpu, scene, prepared);
     for (let samples = 0; samples < budget; samples++) {
       const waiting = async function* (work: AsyncGenerator): AsyncGenerator<Samples> {
         for await (const _ of work) yield { samples };
       };
       const shift = shiftOfSample(samples);
-      if (samples > 0) yield* waiting(this.gBuffer.draw(scene, staged, pose, shift, frame.later, sliceMs));
+      if (samples > 0) yield* waiting(this.gBuffer.draw(scene, prepared, pose, shift, frame.later, sliceMs));
       const uniforms = {
-        ...staged.uniforms,
+        ...prepared.uniforms,
         ...cameraUniforms(scene, shift),
         ...gBufferUniforms(samples > 0 ? frame.later : centres),
         seed: tracing.seed,
@@ -78,13 +82,14 @@ export class HybridRenderer {
       if (showsLight(tracing)) {
         yield* waiting(
           this.tiles.run(scene, sliceMs, (tile) => {
-            sources.draw('hybrid/shadows.frag', uniforms, frame.shadows, tile);
-            if (sources.hasGloss) sources.draw('hybrid/reflections.frag', uniforms, frame.reflections, tile);
+            lightBatches.draw('hybrid/shadows.frag', uniforms, frame.shadows, tile);
+            if (lightBatches.hasGloss)
+              lightBatches.draw('hybrid/reflections.frag', uniforms, frame.reflections, tile);
           }),
         );
       }
       const [direct, entering] = frame.shadows.front.textures;
-      yield* waiting(this.translucency.gather(scene, staged, { ...uniforms, entering }, sliceMs));
+      yield* waiting(this.translucency.gather(scene, prepared, { ...uniforms, entering }, sliceMs));
 
       const { subsurface, warnings } = this.translucency;
       const combined = {
@@ -97,23 +102,23 @@ export class HybridRenderer {
         sampleCount: samples + 1,
       };
       const defines = {
-        ...sources.features.defines,
+        ...lightBatches.features.defines,
         SHOWN_AOV: AOV.indexOf(tracing.buffer),
         HAS_SUBSURFACE: subsurface !== null,
       };
       this.gpu.draw(
-        { ...sources.features, defines, fragment: 'hybrid/combine.frag' },
+        { ...lightBatches.features, defines, fragment: 'hybrid/combine.frag' },
         combined,
         frame.picture.back,
       );
       frame.picture.swap();
-      this.frames.shown = frame;
+      this.targetCache.shown = frame;
       yield { samples: samples + 1, picture: frame.picture.front, warnings };
     }
   }
 
   dispose(): void {
-    this.frames.dispose();
+    this.targetCache.dispose();
     this.translucency.dispose();
   }
 }

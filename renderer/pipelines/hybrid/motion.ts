@@ -10,23 +10,23 @@ import type { Instance } from '../world/records';
 
 export interface Pose {
   worldToClip: Matrix4;
-  /** By `identityOf`. */
+  /** By `stableIdOf`. */
   placed: Map<number, Placed | undefined>;
 }
 
 /** A number above 0 that stays with an object while the GPU's order changes. */
-function identityOf({ list, index }: Instance): number {
+function stableIdOf({ list, index }: Instance): number {
   return 2 * index + (list === 'objects' ? 1 : 2);
 }
 
 export function poseOf(scene: WorldScene, { instances }: PackedWorld): Pose {
   return {
     worldToClip: perspective(scene.camera, scene),
-    placed: new Map(instances.map((each) => [identityOf(each), each])),
+    placed: new Map(instances.map((each) => [stableIdOf(each), each])),
   };
 }
 
-export function earlierPose({ world, assets, time }: WorldScene, pose: Pose, seconds: number): Pose {
+export function previousPose({ world, assets, time }: WorldScene, pose: Pose, seconds: number): Pose {
   const placed = world.objects.map(
     (object, k) => [2 * k + 1, placeObject(object, assets, Math.max(time - seconds, 0))] as const,
   );
@@ -36,12 +36,12 @@ export function earlierPose({ world, assets, time }: WorldScene, pose: Pose, sec
 /** The previous triangles of skinned meshes, and then a motion record for each object. */
 export function motionList(
   instances: Instance[],
-  former: Pose,
+  previous: Pose,
 ): { list: Float32Array; firstMotionRecord: number } {
   const bent: Float32Array[] = [];
   let triangles = 0;
   const records = instances.flatMap((instance) => {
-    const then = former.placed.get(identityOf(instance)) ?? instance;
+    const then = previous.placed.get(stableIdOf(instance)) ?? instance;
     const corners =
       then.slot === instance.slot && then.mesh !== instance.mesh ? then.mesh?.corners : undefined;
     const offset = triangles - instance.blas.firstTriangle;
@@ -52,7 +52,7 @@ export function motionList(
     return MOTION_RECORD.pack({
       previousTransform: affineRows(then.toWorld),
       triangleOffset: offset,
-      stableId: identityOf(instance),
+      stableId: stableIdOf(instance),
       isSkinned: corners !== undefined,
     });
   });

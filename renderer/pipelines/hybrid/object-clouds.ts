@@ -13,9 +13,9 @@ import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, LIST_WIDTH, listRows, PingPong } from '../gpu/textures';
 import { directModel, incidenceUniforms, profileOf } from '../model/bound-profile';
-import type { Staged } from '../world/staged';
-import { boxAround, GRID, piercedCloud } from './pierced-cloud';
-import { Sources } from './sources';
+import type { PreparedScene } from '../world/staged';
+import { boxAround, GRID, sampleSurfaceByRayGrid } from './pierced-cloud';
+import { LightBatches } from './sources';
 
 interface LitObject extends LitCloud {
   name: string;
@@ -27,7 +27,7 @@ interface LitObject extends LitCloud {
 }
 
 /** What one object keeps from frame to frame. Only turning or bending it makes a new cloud. */
-class FilledObject {
+class TranslucentObject {
   readonly points = new Derived<Promise<PointCloud>>();
   readonly cloud = new Derived<GpuCloud>(dispose);
   readonly irradiance = new Derived<PingPong>(dispose);
@@ -41,16 +41,16 @@ class FilledObject {
 
 /** A point cloud for each object that the selected model shades. Its points are lit by shadow rays. */
 export class ObjectClouds {
-  private readonly objects = new Map<number, FilledObject>();
+  private readonly objects = new Map<number, TranslucentObject>();
   private readonly profile = new Derived<Promise<RadialProfile>>();
 
   constructor(private readonly gpu: Gpu) {}
 
   /** `uniforms` are those of the shadow pass. */
-  async *lit(scene: WorldScene, staged: Staged, uniforms: Uniforms): AsyncGenerator<LitObject> {
+  async *lit(scene: WorldScene, prepared: PreparedScene, uniforms: Uniforms): AsyncGenerator<LitObject> {
     const { gpu } = this;
     const { world, bound, tracing, scale, lighting } = scene;
-    const { packed } = staged;
+    const { packed } = prepared;
     const modelled = [...packed.instances.entries()].filter(
       ([, each]) => each.material >= 0 && isModelled(world.materials[each.material], tracing),
     );
@@ -58,21 +58,21 @@ export class ObjectClouds {
     if (!bound || modelled.length === 0 || shownBuffer(tracing) !== 'picture') return;
 
     const profile = await profileOf(gpu, this.profile, bound);
-    const sources = new Sources(gpu, scene, staged);
+    const lightBatches = new LightBatches(gpu, scene, prepared);
     for (const [object, instance] of modelled) {
-      const kept = this.objects.get(instance.index) ?? new FilledObject();
+      const kept = this.objects.get(instance.index) ?? new TranslucentObject();
       this.objects.set(instance.index, kept);
       const { name, shape } = world.objects[instance.index];
       const box = boxAround(instance);
       const [centre, size] = [box.centre.toArray(), box.size];
       const form = [instance.mesh, shape, instance.triangles, ...instance.toWorld.elements.slice(0, 12)];
-      const points = await kept.points.get(form, () => piercedCloud(gpu, staged, object));
+      const points = await kept.points.get(form, () => sampleSurfaceByRayGrid(gpu, prepared, object));
       const cloud = kept.cloud.get([points], () => new GpuCloud(gpu, points, buildOctree(points), 1 / GRID));
       const rows = listRows(cloud.uniforms.pointCount);
       const irradiance = kept.irradiance.get([rows], () => new PingPong(() => floatTarget(LIST_WIDTH, rows)));
-      const lit = kept.lit.get([cloud, ...lightInputs(scene, staged), uniforms.sampleIndex], () => {
+      const lit = kept.lit.get([cloud, ...lightInputs(scene, prepared), uniforms.sampleIndex], () => {
         const placed = { ...uniforms, ...cloud.uniforms, object, centreAndSize: [...centre, size] };
-        return cloud.lit(sources.draw('hybrid/points.frag', placed, irradiance).texture);
+        return cloud.lit(lightBatches.draw('hybrid/points.frag', placed, irradiance).texture);
       });
       const kernel = kept.kernel.get(
         [profile, size, scale],
@@ -85,7 +85,10 @@ export class ObjectClouds {
         ...kernel.uniforms,
         ...incidenceUniforms(bound, {
           ...scene,
-          lighting: { ...lighting, mode: staged.hasSky && !toLight ? 'environment' : 'directional' },
+          lighting: {
+            ...lighting,
+            mode: prepared.hasEnvironmentMap && !toLight ? 'environment' : 'directional',
+          },
         }),
         toLight: toLight ?? [0, 0, 1],
         hasEnvironment: !toLight,
@@ -120,7 +123,7 @@ export class ObjectClouds {
 }
 
 /** What the light on the points depends on, as the inputs of a `Derived`. */
-export function lightInputs({ lighting, tracing }: WorldScene, { packed }: Staged): unknown[] {
+export function lightInputs({ lighting, tracing }: WorldScene, { packed }: PreparedScene): unknown[] {
   return [packed, lighting.image, lighting.rotation, tracing.effects, tracing.seed];
 }
 

@@ -7,13 +7,13 @@ import type { Gpu } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { boundsInWorld } from '../world/placement';
 import type { Instance } from '../world/records';
-import type { Staged } from '../world/staged';
+import type { PreparedScene } from '../world/staged';
 
 /** The most cells along an edge of the object's box. Its inverse is the cloud's spacing. */
 export const GRID = 64;
-const MOST_DRAWS = 16;
+const MAX_DRAWS = 16;
 /** A crossing that stands for less of a cell is left out. */
-const LEAST_AREA = 1e-4;
+const MIN_AREA = 1e-4;
 
 interface Box {
   corner: Vector3;
@@ -47,22 +47,22 @@ export function boxAround(instance: Instance): Box {
 }
 
 /** The inverse of `folded` in shaders/common/packing.glsl. */
-function unfolded(u: number, v: number): Vec3 {
+function octDecode(u: number, v: number): Vec3 {
   const [x, y] = [2 * u - 1, 2 * v - 1];
   const z = 1 - Math.abs(x) - Math.abs(y);
   const fold = (value: number): number => value + Math.min(z, 0) * (value < 0 ? -1 : 1);
   return normalize([fold(x), fold(y), z]);
 }
 
-export async function piercedCloud(
+export async function sampleSurfaceByRayGrid(
   gpu: Gpu,
-  { packed, uniforms: staged }: Staged,
+  { packed, uniforms: prepared }: PreparedScene,
   object: number,
 ): Promise<PointCloud> {
   const { corner, axes, lengths, centre, size } = boxAround(packed.instances[object]);
   const cells = lengths.map((each) => Math.min(Math.max(Math.ceil((GRID * each) / size), 1), GRID));
   const basis = new Matrix3().fromArray(axes.flatMap((axis) => axis.toArray()));
-  const uniforms = { ...staged, object, corner, lengths, cells, axes: basis, gridRows: GRID };
+  const uniforms = { ...prepared, object, corner, lengths, cells, axes: basis, gridRows: GRID };
   const steps = lengths.map((each, axis) => each / cells[axis] / size);
   const start = corner.clone().sub(centre).divideScalar(size);
   const [positions, normals, areas]: number[][] = [[], [], []];
@@ -73,21 +73,21 @@ export async function piercedCloud(
     for (let texel = 0; texel < 3 * GRID * GRID; texel++) {
       const at = stride * texel;
       const area = crossings[at + offsets.area];
-      if (!(area > LEAST_AREA)) continue;
+      if (!(area > MIN_AREA)) continue;
       const a = Math.floor(texel / GRID / GRID);
       const [b, c] = [(a + 1) % 3, (a + 2) % 3];
       place[a] = crossings[at + offsets.distance] / size;
       place[b] = ((texel % GRID) + 0.5) * steps[b];
       place[c] = ((Math.floor(texel / GRID) % GRID) + 0.5) * steps[c];
       point.fromArray(place).applyMatrix3(basis).add(start).toArray(positions, positions.length);
-      normals.push(...unfolded(crossings[at + offsets.octNormal], crossings[at + offsets.octNormal + 1]));
+      normals.push(...octDecode(crossings[at + offsets.octNormal], crossings[at + offsets.octNormal + 1]));
       areas.push(area * steps[b] * steps[c] * Math.abs(basis.determinant()));
     }
   };
 
   const targets = new PingPong(() => floatTarget(GRID, 3 * GRID, { count: CROSSINGS_PER_DRAW }));
   try {
-    for (let draw = 0, goesOn = true; goesOn && draw < MOST_DRAWS; draw++) {
+    for (let draw = 0, goesOn = true; goesOn && draw < MAX_DRAWS; draw++) {
       const lastCrossings = draw > 0 ? targets.front.textures[CROSSINGS_PER_DRAW - 1] : null;
       gpu.draw(
         { ...packed.features, fragment: 'hybrid/pierce.frag' },

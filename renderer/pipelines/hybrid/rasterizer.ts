@@ -13,7 +13,7 @@ import type { WorldScene } from '../../../core/scene';
 import type { DrawOptions, Gpu, Uniforms } from '../gpu/gpu';
 import { TileScheduler } from '../gpu/tile-scheduler';
 import type { PackedWorld } from '../world/gpu-world';
-import { type Instance, isField } from '../world/records';
+import { type Instance, isSdf } from '../world/records';
 
 /** What one draw covers: the instances of a mesh, all analytic shapes, or all distance fields. */
 type Kind = RayMesh | 'shape' | 'field';
@@ -76,7 +76,7 @@ export class Rasterizer {
     const groups = new Map<Kind, [number, Instance][]>();
     for (const member of instances.entries()) {
       // Each pose of a skinned mesh has a slot of its own.
-      const kind = member[1].slot ?? (isField(member[1]) ? 'field' : 'shape');
+      const kind = member[1].slot ?? (isSdf(member[1]) ? 'field' : 'shape');
       if (!groups.get(kind)?.push(member)) groups.set(kind, [member]);
     }
     this.keepOnly((kind, { geometry }) => groups.get(kind)?.length === geometry.instanceCount);

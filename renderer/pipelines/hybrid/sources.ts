@@ -3,13 +3,13 @@ import type { WorldScene } from '../../../core/scene';
 import { usedMaterials } from '../../../core/world/world';
 import type { DrawOptions, Gpu, Shader, Uniforms } from '../gpu/gpu';
 import type { PingPong } from '../gpu/textures';
-import type { Staged } from '../world/staged';
+import type { PreparedScene } from '../world/staged';
 
 /** Each costs a shadow ray, so this keeps a draw short however many lights there are. */
-const SOURCES_PER_DRAW = 8;
+const LIGHTS_PER_DRAW = 8;
 
 /** Draws the shaders that include shaders/hybrid/direct.glsl. */
-export class Sources {
+export class LightBatches {
   readonly features: Omit<Shader, 'fragment'>;
   readonly hasGloss: boolean;
   private readonly count: number;
@@ -17,33 +17,34 @@ export class Sources {
   constructor(
     private readonly gpu: Gpu,
     { world, tracing, showsSurface }: WorldScene,
-    { packed, features, hasSky }: Staged,
+    { packed, features, hasEnvironmentMap }: PreparedScene,
   ) {
     const materials = usedMaterials(world);
-    const isSampled = tracing.effects === 'sampled';
+    const isStochastic = tracing.effects === 'sampled';
     this.hasGloss = materials.some(
       ({ kind }) => kind === 'disney' || (showsSurface && kind !== 'matte' && kind !== 'diffuse'),
     );
     const defines = {
       ...features.defines,
-      STOCHASTIC_EFFECTS: isSampled,
+      STOCHASTIC_EFFECTS: isStochastic,
       HAS_GLOSS: this.hasGloss,
       HAS_GLASS: materials.some(({ kind, transmission }) => kind === 'disney' && transmission > 0),
     };
     this.features = { ...features, defines };
-    this.count = packed.lights.length + Number(isSampled && (hasSky || world.background.some(Boolean)));
+    this.count =
+      packed.lights.length + Number(isStochastic && (hasEnvironmentMap || world.background.some(Boolean)));
   }
 
   /** The sum over all sources ends in `targets.front`. */
   draw(fragment: string, uniforms: Uniforms, targets: PingPong, options?: DrawOptions): WebGLRenderTarget {
-    const draws = Math.max(Math.ceil(this.count / SOURCES_PER_DRAW), 1);
+    const draws = Math.max(Math.ceil(this.count / LIGHTS_PER_DRAW), 1);
     for (let k = 0; k < draws; k++) {
       const [target, earlier] =
         (draws - k) % 2 === 1 ? [targets.front, targets.back] : [targets.back, targets.front];
       const [previousDirect, previousEntering = null] = k > 0 ? earlier.textures : [null];
       const range = {
-        firstLight: SOURCES_PER_DRAW * k,
-        endLight: Math.min(SOURCES_PER_DRAW * (k + 1), this.count),
+        firstLight: LIGHTS_PER_DRAW * k,
+        endLight: Math.min(LIGHTS_PER_DRAW * (k + 1), this.count),
       };
       this.gpu.draw(
         { ...this.features, fragment },

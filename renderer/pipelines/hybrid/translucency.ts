@@ -1,18 +1,18 @@
 import type { Texture, WebGLRenderTarget } from 'three';
 import { subtract, times } from '../../../core/geometry/vector';
 import type { WorldScene } from '../../../core/scene';
-import { seenUniforms } from '../cloud/frame';
+import { cloudGBufferUniforms } from '../cloud/frame';
 import { DEFAULT_EPSILON } from '../cloud/kernel';
-import { Frames } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { ResumablePass } from '../gpu/resumable-pass';
 import { floatTarget } from '../gpu/textures';
 import { profileWarnings } from '../model/bound-profile';
 import type { Size } from '../pipeline';
-import type { Staged } from '../world/staged';
+import type { PreparedScene } from '../world/staged';
 import type { ObjectClouds } from './object-clouds';
 
-class GatherFrame {
+class GatherTargets {
   readonly targets: Record<'seen' | 'sums' | 'scratch' | 'radiance', WebGLRenderTarget>;
 
   constructor({ width, height }: Size) {
@@ -32,21 +32,21 @@ export class Translucency {
   /** Of the last gather: the radiance that leaves filled objects, if any was gathered. */
   subsurface: Texture | null = null;
   warnings: string[] = [];
-  private readonly frames: Frames<GatherFrame>;
+  private readonly targetCache: RenderTargetCache<GatherTargets>;
   private readonly passes: ResumablePass;
 
   constructor(
     private readonly gpu: Gpu,
     private readonly clouds: ObjectClouds,
   ) {
-    this.frames = new Frames(gpu, (size) => new GatherFrame(size));
+    this.targetCache = new RenderTargetCache(gpu, (size) => new GatherTargets(size));
     this.passes = new ResumablePass(gpu);
   }
 
   /** `uniforms` are those of the shadow pass, and its `entering`. */
   async *gather(
     scene: WorldScene,
-    staged: Staged,
+    prepared: PreparedScene,
     uniforms: Uniforms,
     sliceMs: number,
   ): AsyncGenerator<number> {
@@ -54,10 +54,10 @@ export class Translucency {
     [this.subsurface, this.warnings] = [null, []];
     for await (const { bound, kernel, object, centre, size, ...lit } of this.clouds.lit(
       scene,
-      staged,
+      prepared,
       uniforms,
     )) {
-      const frame = (this.frames.shown = this.frames.of(scene));
+      const frame = (this.targetCache.shown = this.targetCache.of(scene));
       const { seen, sums, scratch, radiance } = frame.targets;
       gpu.draw(
         { fragment: 'hybrid/seen.frag' },
@@ -66,8 +66,8 @@ export class Translucency {
       );
       const gathered = {
         ...lit.uniforms,
-        ...seenUniforms('seen', seen.textures),
-        ...seenUniforms('first', seen.textures),
+        ...cloudGBufferUniforms('seen', seen.textures),
+        ...cloudGBufferUniforms('first', seen.textures),
         eye: times(subtract(scene.camera.position, centre), 1 / size),
         epsilon: DEFAULT_EPSILON,
         hasFirst: false,
@@ -75,7 +75,7 @@ export class Translucency {
       yield* this.passes.run(kernel.shader(DEFAULT_EPSILON, false), gathered, [sums, scratch], sliceMs);
       gpu.draw(
         { fragment: 'hybrid/leave.frag' },
-        { ...uniforms, ...seenUniforms('seen', seen.textures), sums: sums.texture },
+        { ...uniforms, ...cloudGBufferUniforms('seen', seen.textures), sums: sums.texture },
         radiance,
       );
       [this.subsurface, this.warnings] = [
@@ -86,6 +86,6 @@ export class Translucency {
   }
 
   dispose(): void {
-    this.frames.dispose();
+    this.targetCache.dispose();
   }
 }

@@ -14,7 +14,7 @@ import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 
 const MAP_SIZE = [128, 64];
-const BLURRED_SIZE = [64, 32];
+const PREFILTERED_SIZE = [64, 32];
 
 /** The uniforms of shaders/lighting/light-list.glsl. */
 export class GpuLightList {
@@ -39,7 +39,7 @@ export function rotationMatrix(degrees: number): Matrix3 {
 }
 
 /** A stage's light on the GPU. Turning an environment costs nothing; a new map or a new η is integrated again. */
-export class StageLight {
+export class EnvironmentLight {
   private readonly radiance = new Derived<DataTexture>(dispose);
   private readonly clusters = new Derived<GpuLightList>(dispose);
   private readonly sampled = new Derived<GpuLightList>(dispose);
@@ -80,12 +80,12 @@ export class StageLight {
   }
 
   /** What rough surfaces mirror of an environment. */
-  blurredOf(image: Image): Texture {
+  prefilteredOf(image: Image): Texture {
     return this.blurred.get([image], () => {
-      const target = floatTarget(BLURRED_SIZE[0], PREFILTER_LEVELS * BLURRED_SIZE[1]);
+      const target = floatTarget(PREFILTERED_SIZE[0], PREFILTER_LEVELS * PREFILTERED_SIZE[1]);
       this.gpu.draw(
         { fragment: 'hybrid/blur-sky.frag' },
-        { ...this.clustersOf(image), mapSize: BLURRED_SIZE },
+        { ...this.clustersOf(image), mapSize: PREFILTERED_SIZE },
         target,
       );
       return target;
@@ -97,7 +97,7 @@ export class StageLight {
   }
 
   /** The uniforms of shaders/lighting/sky.glsl. An `excess` follows the grid in its texture, since WebGL2 has no sampler to spare. */
-  gridOf(image: Image | undefined, excess?: Float32Array): Uniforms {
+  samplingTableOf(image: Image | undefined, excess?: Float32Array): Uniforms {
     if (!image) return { environmentTable: null, environmentGridSize: [1, 1], environmentTableRowHeight: 1 };
     return this.grid.get([image, excess], () => {
       const { rgba, width, height } = skyGrid(image);

@@ -2,41 +2,41 @@ import type { ModelSphereScene } from '../../../core/scene';
 import { rounds } from '../../../core/sphere/rounds';
 import { Coat } from '../brdf/coat';
 import { diagnosticUniforms } from '../gpu/diagnostics';
-import { Frames } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/frames';
 import type { Gpu } from '../gpu/gpu';
 import { ResumablePass } from '../gpu/resumable-pass';
-import { StageLight } from '../lighting/environment';
+import { EnvironmentLight } from '../lighting/environment';
 import { AuditCache } from '../model/audit';
 import { incidenceUniforms } from '../model/bound-profile';
 import { SampledProfile } from '../model/sampled-profile';
 import { mapYields, type Pipeline, type Slice } from '../pipeline';
 import { cameraUniforms } from '../view-matrices';
 import { auditSphere } from './sphere-audit';
-import { SphereFrame } from './sphere-frame';
+import { SphereTargets } from './sphere-frame';
 
 /** Samples in one pass. A model with loops of its own must stay within what a driver allows one pixel. */
-const [LARGEST_ROUND, LARGEST_ROUND_WITH_LOOPS] = [64, 2];
+const [MAX_ROUND, MAX_ROUND_WITH_LOOPS] = [64, 2];
 
 /** A model's integral over the sphere by Monte Carlo: section 3.5 of Bitterli (2013), with importance sampling. */
 export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
   private readonly profile: SampledProfile;
   private readonly audited = new AuditCache();
-  private readonly light: StageLight;
+  private readonly light: EnvironmentLight;
   private readonly coat: Coat;
   private readonly passes: ResumablePass;
-  private readonly frames: Frames<SphereFrame>;
+  private readonly targetCache: RenderTargetCache<SphereTargets>;
 
   constructor(private readonly gpu: Gpu) {
     this.profile = new SampledProfile(gpu);
-    this.light = new StageLight(gpu);
+    this.light = new EnvironmentLight(gpu);
     this.coat = new Coat(gpu, this.light);
     this.passes = new ResumablePass(gpu);
-    this.frames = new Frames(gpu, (size) => new SphereFrame(size, 1));
+    this.targetCache = new RenderTargetCache(gpu, (size) => new SphereTargets(size, 1));
   }
 
   async *render(scene: ModelSphereScene, sliceMs: number): AsyncGenerator<Slice> {
     const { bound, scale, sphere } = scene;
-    const frame = this.frames.of(scene);
+    const frame = this.targetCache.of(scene);
     const { model, defines, profile, ...sampled } = await this.profile.of(
       bound,
       scale,
@@ -67,7 +67,7 @@ export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
     const { state } = frame;
     for (const [firstSample, sampleCount] of rounds(
       sphere.modelSamples,
-      model?.hasLoops ? LARGEST_ROUND_WITH_LOOPS : LARGEST_ROUND,
+      model?.hasLoops ? MAX_ROUND_WITH_LOOPS : MAX_ROUND,
     )) {
       const round = { ...uniforms, firstSample, sampleCount, earlier: state.front.texture };
       for await (const done of this.passes.run(
@@ -80,7 +80,7 @@ export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
         if (done < 1) yield { progress: (firstSample + done * sampleCount) / sphere.modelSamples };
       }
       state.swap();
-      this.frames.shown = frame;
+      this.targetCache.shown = frame;
       const samples = firstSample + sampleCount;
       const picture = frame.resolve(this.gpu, stage, state.front.texture, samples);
       yield {
@@ -92,6 +92,6 @@ export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
   }
 
   dispose(): void {
-    for (const resource of [this.profile, this.light, this.coat, this.frames]) resource.dispose();
+    for (const resource of [this.profile, this.light, this.coat, this.targetCache]) resource.dispose();
   }
 }

@@ -11,13 +11,13 @@ import { JUMP_CLEARANCE } from '../../../core/transport/constants';
 import { Coat } from '../brdf/coat';
 import { Derived, dispose } from '../gpu/derived';
 import { diagnosticUniforms } from '../gpu/diagnostics';
-import { Frames } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture } from '../gpu/textures';
-import { GpuLightList, rotationMatrix, StageLight } from '../lighting/environment';
+import { GpuLightList, rotationMatrix, EnvironmentLight } from '../lighting/environment';
 import type { Pipeline, Slice } from '../pipeline';
 import { cameraUniforms } from '../view-matrices';
-import { SphereFrame } from './sphere-frame';
+import { SphereTargets } from './sphere-frame';
 
 /** Runs a scene on the processor. */
 export type CpuSphere = (scene: ReferenceSphereScene) => ReturnType<typeof traceSphere>;
@@ -27,9 +27,9 @@ const SHADER = {
   defines: { ANGLE_TOLERANCE, MOST_CHORDS, MOST_ITERATIONS, ROULETTE_WEIGHT, JUMP_CLEARANCE },
 };
 /** With the loops inside each step, the most stays below the 65,535 iterations after which llvmpipe ends a loop. */
-const [FEWEST_STEPS, MOST_STEPS] = [4, 600];
+const [MIN_STEPS, MAX_STEPS] = [4, 600];
 /** In a radius. Beyond this, a flight is lost in the rounding of its position. */
-const MOST_FREE_PATHS = 1e6;
+const MAX_FREE_PATHS = 1e6;
 /** Reading the pixels' counts back costs about as much as a pass. */
 const PASSES_PER_COUNT = 16;
 const [SUMS_TARGET, COUNTERS_TARGET] = [SPHERE_PATH.texelOf('radiance'), SPHERE_PATH.texelOf('pathsBegun')];
@@ -37,21 +37,21 @@ const [SUMS_TARGET, COUNTERS_TARGET] = [SPHERE_PATH.texelOf('radiance'), SPHERE_
 /** The unbiased volumetric sphere; core/sphere/source.ts has the method. */
 export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
   private readonly directional = new Derived<GpuLightList>(dispose);
-  private readonly light: StageLight;
+  private readonly light: EnvironmentLight;
   private readonly coat: Coat;
-  private readonly frames: Frames<SphereFrame>;
+  private readonly targetCache: RenderTargetCache<SphereTargets>;
 
   constructor(
     private readonly gpu: Gpu,
     private readonly onCpu: CpuSphere,
   ) {
-    this.light = new StageLight(gpu);
+    this.light = new EnvironmentLight(gpu);
     this.coat = new Coat(gpu, this.light);
-    this.frames = new Frames(gpu, (size) => new SphereFrame(size, SPHERE_PATH.texels));
+    this.targetCache = new RenderTargetCache(gpu, (size) => new SphereTargets(size, SPHERE_PATH.texels));
   }
 
   async *render(scene: ReferenceSphereScene, sliceMs: number): AsyncGenerator<Slice> {
-    const frame = this.frames.of(scene);
+    const frame = this.targetCache.of(scene);
     const { referenceSamples, seed } = scene.sphere;
     for await (const _ of this.coat.onSphere(scene, referenceSamples, seed, sliceMs)) yield { progress: 0 };
     const stage = {
@@ -64,18 +64,18 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
     for await (const slice of scene.sphere.backend === 'gpu'
       ? this.walk(scene, frame, stage, sliceMs)
       : this.collect(scene, frame, stage)) {
-      if (slice.picture) this.frames.shown = frame;
+      if (slice.picture) this.targetCache.shown = frame;
       yield slice;
     }
   }
 
   dispose(): void {
-    for (const resource of [this.directional, this.light, this.coat, this.frames]) resource.dispose();
+    for (const resource of [this.directional, this.light, this.coat, this.targetCache]) resource.dispose();
   }
 
   private async *collect(
     scene: ReferenceSphereScene,
-    frame: SphereFrame,
+    frame: SphereTargets,
     stage: Uniforms,
   ): AsyncGenerator<Slice> {
     for await (const { progress, result } of this.onCpu(scene)) {
@@ -89,14 +89,14 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
   /** A path in flight is counted as if it had ended, so a picture on the way is a little dark. The last one is exact. */
   private async *walk(
     scene: ReferenceSphereScene,
-    frame: SphereFrame,
+    frame: SphereTargets,
     stage: Uniforms,
     sliceMs: number,
   ): AsyncGenerator<Slice> {
     const { gpu } = this;
     const { lighting, light, sphere } = scene;
     const { channels, g, seed } = sphereSetup(scene);
-    if (channels.some(({ extinction, albedo }) => albedo > 0 && extinction > MOST_FREE_PATHS))
+    if (channels.some(({ extinction, albedo }) => albedo > 0 && extinction > MAX_FREE_PATHS))
       throw new InputError(
         'The sphere is too many free paths across for the single precision of a GPU. Trace it on the processor, or lower the scale.',
       );
@@ -117,7 +117,7 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
     };
 
     const { state } = frame;
-    for (let pass = 0, stepCount = FEWEST_STEPS, progress = 0, walking = true; walking; pass++) {
+    for (let pass = 0, stepCount = MIN_STEPS, progress = 0, walking = true; walking; pass++) {
       const start = performance.now();
       const [places, directions, totals, counters] = state.front.textures;
       gpu.draw(
@@ -129,8 +129,8 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
       walking = await gpu.isIncomplete(state.front, state.back);
       stepCount = clamp(
         Math.round(stepCount * Math.min((2 * sliceMs) / (performance.now() - start), 2)),
-        FEWEST_STEPS,
-        MOST_STEPS,
+        MIN_STEPS,
+        MAX_STEPS,
       );
 
       if (pass % PASSES_PER_COUNT === PASSES_PER_COUNT - 1)

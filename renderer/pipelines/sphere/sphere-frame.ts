@@ -4,7 +4,7 @@ import { floatTarget, PingPong } from '../gpu/textures';
 import type { Size } from '../pipeline';
 
 /** The targets of one size for either sphere: its running state, and its picture. */
-export class SphereFrame {
+export class SphereTargets {
   readonly state: PingPong;
   private readonly picture: WebGLRenderTarget;
 

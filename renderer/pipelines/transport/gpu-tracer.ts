@@ -19,7 +19,7 @@ const LAYER_TABLE_TEXELS = LAYER_RECORD.texels * (MAX_LAYERS + 2);
 const SHADER = { fragment: 'transport/trace.frag', defines: { ...CONSTANTS, LAYER_TABLE_TEXELS } };
 const PASS_MS = 40;
 /** The most stays far below the 65,535 iterations after which llvmpipe ends a loop. */
-const [FEWEST_STEPS, MOST_STEPS] = [16, 8192];
+const [MIN_STEPS, MAX_STEPS] = [16, 8192];
 
 /** Random numbers depend only on the photon and its step, so how the work is cut into passes changes nothing. */
 export function gpuTracer(gpu: Gpu): Tracer {
@@ -43,7 +43,7 @@ async function trace(gpu: Gpu, batch: Batch): Promise<BatchResult> {
 
   const state = new PingPong(() => floatTarget(LIST_WIDTH, listRows(photons), { count: PHOTON.texels }));
   try {
-    for (let firstStep = 0, stepCount = FEWEST_STEPS, living = true; living;) {
+    for (let firstStep = 0, stepCount = MIN_STEPS, living = true; living;) {
       const start = performance.now();
       const [places, directions, weights] = state.front.textures;
       gpu.draw(SHADER, { ...fixed, firstStep, stepCount, places, directions, weights }, state.back);
@@ -51,7 +51,7 @@ async function trace(gpu: Gpu, batch: Batch): Promise<BatchResult> {
       living = await gpu.isIncomplete(state.front, state.back);
       firstStep += stepCount;
       const growth = Math.min(PASS_MS / (performance.now() - start), 3);
-      stepCount = clamp(Math.round(stepCount * growth), FEWEST_STEPS, MOST_STEPS);
+      stepCount = clamp(Math.round(stepCount * growth), MIN_STEPS, MAX_STEPS);
     }
     return collectExits(batch, [exitsIn(await gpu.readFloats(state.front))]);
   } finally {

@@ -11,7 +11,7 @@ export const GRID_SIDE = 64;
 /** With fewer samples in all than this, the grid would take longer than it saves. */
 const MIN_SAMPLES = 50_000;
 /** In a row. More would keep the pixels that need a ray waiting. */
-const MAX_CLEAR_FLIGHTS = 16;
+const MAX_SKIPPED_RAYS = 16;
 
 /** Tells a random walk inside a mesh which flights cannot meet a surface, so that it need not trace them. */
 export class DistanceGrid {
@@ -75,7 +75,7 @@ export class DistanceGrid {
       );
       this.madeFor = layout;
     }
-    return { ...places, emptySpheres: this.spheres.texture, maxSkippedRays: MAX_CLEAR_FLIGHTS };
+    return { ...places, emptySpheres: this.spheres.texture, maxSkippedRays: MAX_SKIPPED_RAYS };
   }
 
   dispose(): void {

@@ -31,7 +31,7 @@ import { dataTexture } from '../gpu/textures';
 import { boundsInWorld, placeObject, placeSquare } from './placement';
 import {
   type Instance,
-  isField,
+  isSdf,
   lightRecord,
   type MaterialContext,
   materialRecord,
@@ -47,7 +47,7 @@ export interface PackedWorld {
   instances: Instance[];
   lights: WorldLight[];
   /** The longest diagonal of an object that a model describes. */
-  widestModelled: number;
+  maxProbeRadius: number;
   /** The materials whose random walk has a grid in the light guide, with the bounds of their objects. */
   guided: { material: number; bounds: Box3 }[];
   warnings: string[];
@@ -86,7 +86,7 @@ export class GpuWorld {
   }
 
   private pack(scene: WorldScene): PackedWorld {
-    const { world, assets, material: filling, scale } = scene;
+    const { world, assets, material: medium, scale } = scene;
     const objects = world.objects.flatMap((object, index) => {
       const placed = placeObject(object, assets, scene.time);
       const surface = world.materials[object.material];
@@ -153,7 +153,7 @@ export class GpuWorld {
     const { textures, looks } = this.texturesOf(scene);
     const materialRecords = world.materials.flatMap((each, k) =>
       materialRecord(each, {
-        filling,
+        medium,
         scale,
         bounds: bounds.get(k),
         guideGrid: guideGrids.get(k),
@@ -173,7 +173,7 @@ export class GpuWorld {
     const defines = {
       HAS_MESHES: meshList.length > 0,
       HAS_ONE_OBJECT: instances.length === 1,
-      HAS_SDFS: instances.some(isField),
+      HAS_SDFS: instances.some(isSdf),
       HAS_TEXTURES: textures !== null && meshList.length > 0,
       HAS_MICROFACETS: used.some(({ kind }) => kind === 'disney' || kind === 'rough'),
       HAS_RANDOM_WALK: used.some(isWalked),
@@ -200,7 +200,7 @@ export class GpuWorld {
       instances: order.map((k) => instances[k]),
       lights,
       guided,
-      widestModelled: modelled.reduce(
+      maxProbeRadius: modelled.reduce(
         (widest, placed) => Math.max(widest, boundsInWorld(placed).getSize(new Vector3()).length()),
         0,
       ),

@@ -8,7 +8,7 @@ import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 import { TileScheduler } from '../gpu/tile-scheduler';
-import type { Staged } from './staged';
+import type { PreparedScene } from './staged';
 
 const BEAM_COLUMNS = 256;
 export const GUIDE_DEFINES = { GUIDE_LOBES, BEAM_COLUMNS, BLURRED_COLUMNS, BLURRED_ROWS };
@@ -49,13 +49,13 @@ export class LightGuide {
   }
 
   /** Returns the uniforms of shaders/world/guide.glsl and boundary-nee.glsl. */
-  async *of(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<number, Uniforms> {
-    if (!staged.features.defines?.HAS_BOUNDARY_NEE) return NO_GUIDE;
-    const inputs = [staged.packed, scene.lighting.image, scene.lighting.rotation];
+  async *of(scene: WorldScene, prepared: PreparedScene, sliceMs: number): AsyncGenerator<number, Uniforms> {
+    if (!prepared.features.defines?.HAS_BOUNDARY_NEE) return NO_GUIDE;
+    const inputs = [prepared.packed, scene.lighting.image, scene.lighting.rotation];
     const isFine = !scene.isPreview;
     let { made } = this;
     if (!made || (isFine && !made.isFine) || inputs.some((input, k) => input !== made?.inputs[k])) {
-      const grids = yield* this.trace(scene, staged, isFine ? FINE : COARSE, sliceMs);
+      const grids = yield* this.trace(scene, prepared, isFine ? FINE : COARSE, sliceMs);
       this.made?.texture.dispose();
       made = this.made = { ...grids, inputs, isFine };
     }
@@ -63,8 +63,8 @@ export class LightGuide {
       guide: made.texture,
       guideRowHeight: 1 / made.texture.image.height,
       guideSide: made.side,
-      firstKernel: firstKernel(scene, staged),
-      blurPerVersine: staged.blurredEnvironment ? 1 / versineOf(THICK.radius) : 0,
+      firstKernel: firstKernel(scene, prepared),
+      blurPerVersine: prepared.blurredEnvironment ? 1 / versineOf(THICK.radius) : 0,
       samplesBefore: scene.samplesBefore ?? 0,
     };
   }
@@ -76,7 +76,7 @@ export class LightGuide {
 
   private async *trace(
     { material: { sigmaA, sigmaS }, scale }: WorldScene,
-    { packed: { guided }, features, uniforms, blurredEnvironment = new Float32Array() }: Staged,
+    { packed: { guided }, features, uniforms, blurredEnvironment = new Float32Array() }: PreparedScene,
     detail: typeof FINE,
     sliceMs: number,
   ): AsyncGenerator<number, { side: number; texture: DataTexture }> {
@@ -106,7 +106,10 @@ export class LightGuide {
 }
 
 /** As a versine. In a thin object rays run far for its size, so the same angle blurs more. */
-function firstKernel({ material: { sigmaA, sigmaS, g }, scale }: WorldScene, { packed }: Staged): number {
+function firstKernel(
+  { material: { sigmaA, sigmaS, g }, scale }: WorldScene,
+  { packed }: PreparedScene,
+): number {
   const sigma = scale * Math.min(...sigmaS.map((each, c) => each * (1 - Math.max(g, 0)) + sigmaA[c]));
   const size = Math.min(
     ...packed.guided.map(({ bounds }) => Math.max(...bounds.max.clone().sub(bounds.min))),

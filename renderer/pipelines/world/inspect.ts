@@ -83,7 +83,7 @@ export async function pickAt(
 }
 
 /** The filled or glass material that the camera is inside, or −1. Most of a few rays must leave through its back. */
-export async function mediumAtEye(
+export async function mediumAtCamera(
   gpu: Gpu,
   packed: PackedWorld,
   { world, camera }: WorldScene,
@@ -116,7 +116,7 @@ export async function inspectBsdf(
   { material, strategy, queries, ...rest }: BsdfQuery,
 ): Promise<Float32Array> {
   const sceneData = dataTexture(
-    Float32Array.from(materialRecord(material, { filling: DEFAULT_SESSION.material, scale: 1 })),
+    Float32Array.from(materialRecord(material, { medium: DEFAULT_SESSION.material, scale: 1 })),
   );
   try {
     const shader = { fragment: 'bsdf/inspect.frag', defines: { HAS_MICROFACETS: true } };
@@ -134,7 +134,7 @@ export async function inspectBsdf(
 }
 
 /** Rejects if one of the user's distance fields has a loop that does not end. */
-export async function checkFields(
+export async function checkUserSdfs(
   gpu: Gpu,
   { features: { generated }, uniforms: { userSdfCount } }: PackedWorld,
 ): Promise<void> {

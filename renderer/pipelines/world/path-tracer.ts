@@ -5,29 +5,29 @@ import type { WorldScene } from '../../../core/scene';
 import { TRAP_ROULETTE } from '../../../core/transport/constants';
 import { isProgressive, sampleCount, type Tracing } from '../../../core/world/world';
 import { Derived } from '../gpu/derived';
-import { Frames } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/frames';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { type Tile, type TileLimits, TileScheduler } from '../gpu/tile-scheduler';
 import { mapYields, type Size } from '../pipeline';
 import { DistanceGrid, GRID_SIDE } from './distance-grid';
 import { GUIDE_DEFINES, LightGuide } from './guide';
-import { mediumAtEye } from './inspect';
-import type { Samples, Staged } from './staged';
+import { mediumAtCamera } from './inspect';
+import type { Samples, PreparedScene } from './staged';
 
 /** The work of one draw is its pixels times their steps. */
 const TILE_LIMITS: TileLimits = { min: 2 ** 10, first: 2 ** 15, safe: 2 ** 15, max: 2 ** 25 };
 /** A new picture may be far slower than the last, so it starts with no more work than this. */
 const MAX_FIRST_WORK = 2 ** 20;
-const [FEWEST_STEPS, MOST_STEPS] = [4, 256];
+const [MIN_STEPS, MAX_STEPS] = [4, 256];
 /** With fewer samples, finding the pixels that see only the background would cost more than it saves. */
 const MIN_CULLED_SAMPLES = 4;
 const SURVEY_SIDE = 48;
-const MOST_STRATA = 64;
+const MAX_STRATA = 64;
 /** A preview that takes this long is shown as far as it has got. */
 const PATIENCE_MS = 500;
 
-class PathFrame {
+class PathTargets {
   readonly state: PingPong;
   readonly picture: WebGLRenderTarget;
 
@@ -44,7 +44,7 @@ class PathFrame {
 
 /** Whitted's ray tracer and the path tracer. Paths rest in textures between draws, so none is ever cut short. */
 export class PathTracer {
-  private readonly frames: Frames<PathFrame>;
+  private readonly targetCache: RenderTargetCache<PathTargets>;
   private readonly distanceGrid: DistanceGrid;
   private readonly guide: LightGuide;
   private readonly cullingTiles: TileScheduler;
@@ -54,30 +54,30 @@ export class PathTracer {
   private readonly pace = new Derived<{ work: number }>();
 
   constructor(private readonly gpu: Gpu) {
-    this.frames = new Frames(gpu, (size) => new PathFrame(size));
+    this.targetCache = new RenderTargetCache(gpu, (size) => new PathTargets(size));
     this.distanceGrid = new DistanceGrid(gpu);
     this.guide = new LightGuide(gpu);
     this.cullingTiles = new TileScheduler(gpu);
     this.tiles = new TileScheduler(gpu, TILE_LIMITS);
   }
 
-  async *render(scene: WorldScene, staged: Staged, sliceMs: number): AsyncGenerator<Samples> {
+  async *render(scene: WorldScene, prepared: PreparedScene, sliceMs: number): AsyncGenerator<Samples> {
     const { gpu, tiles } = this;
     const { width, height, tracing } = scene;
     const shader = {
-      ...staged.features,
+      ...prepared.features,
       fragment: `world/${tracing.renderer}.frag`,
-      defines: { ...staged.features.defines, ...GUIDE_DEFINES, TRAP_ROULETTE, GRID_SIDE },
+      defines: { ...prepared.features.defines, ...GUIDE_DEFINES, TRAP_ROULETTE, GRID_SIDE },
       copiesUniforms: true,
     };
-    const cameraMedium = await mediumAtEye(gpu, staged.packed, scene);
+    const cameraMedium = await mediumAtCamera(gpu, prepared.packed, scene);
     const walked = tracing.renderer === 'path' ? sampleCount(tracing) : 0;
-    const grid = yield* mapYields(this.distanceGrid.of(scene, staged.packed, walked, sliceMs), () => ({
+    const grid = yield* mapYields(this.distanceGrid.of(scene, prepared.packed, walked, sliceMs), () => ({
       samples: 0,
     }));
-    const guide = yield* mapYields(this.guide.of(scene, staged, sliceMs), () => ({ samples: 0 }));
-    const uniforms = { ...staged.uniforms, ...tracingUniforms(tracing), ...grid, ...guide, cameraMedium };
-    const frame = this.frames.of(scene);
+    const guide = yield* mapYields(this.guide.of(scene, prepared, sliceMs), () => ({ samples: 0 }));
+    const uniforms = { ...prepared.uniforms, ...tracingUniforms(tracing), ...grid, ...guide, cameraMedium };
+    const frame = this.targetCache.of(scene);
     const { state } = frame;
     // A warm-up draw has `pathsToCome`. It culls the background too, so that the shader is compiled before the timed render.
     if (sampleCount(tracing) < MIN_CULLED_SAMPLES && !scene.pathsToCome) gpu.clear(state.front);
@@ -94,7 +94,7 @@ export class PathTracer {
     tiles.work = clamp(pace.work, TILE_LIMITS.first, MAX_FIRST_WORK);
     let [slowestPace, samples] = [Infinity, 0];
     for (let round = 0, isDone = false; !isDone; round++) {
-      const stepCount = clamp(Math.floor(tiles.work / (width * height)), FEWEST_STEPS, MOST_STEPS);
+      const stepCount = clamp(Math.floor(tiles.work / (width * height)), MIN_STEPS, MAX_STEPS);
       const [totals, origins, directions, weights] = state.front.textures;
       const advance = (tile: Tile): void =>
         gpu.draw(shader, { ...uniforms, stepCount, totals, origins, directions, weights }, state.back, tile);
@@ -109,20 +109,20 @@ export class PathTracer {
       const isShown = isDone || isGrowing || (scene.isPreview && performance.now() - start > PATIENCE_MS);
       if (isShown) {
         this.resolve(frame, frame.picture, 0);
-        this.frames.shown = frame;
+        this.targetCache.shown = frame;
       }
       yield { samples, picture: isShown ? frame.picture : undefined };
     }
   }
 
   dispose(): void {
-    this.frames.dispose();
+    this.targetCache.dispose();
     this.survey.dispose();
     this.distanceGrid.dispose();
     this.guide.dispose();
   }
 
-  private resolve({ state }: PathFrame, target: WebGLRenderTarget, surveySide: number): void {
+  private resolve({ state }: PathTargets, target: WebGLRenderTarget, surveySide: number): void {
     this.gpu.draw(
       { fragment: 'world/resolve.frag' },
       { totals: state.front.textures[0], surveySide },
@@ -131,7 +131,7 @@ export class PathTracer {
   }
 
   /** The mean over a sample of the pixels that are still at work, if any are. */
-  private async samplesBegun(frame: PathFrame): Promise<number | undefined> {
+  private async samplesBegun(frame: PathTargets): Promise<number | undefined> {
     this.resolve(frame, this.survey, SURVEY_SIDE);
     const counts = (await this.gpu.readFloats(this.survey)).filter(
       (value, at) => at % 4 === PATH_STATE.offsets.signedSamples && value >= 0,
@@ -143,7 +143,7 @@ export class PathTracer {
 function tracingUniforms(tracing: Tracing): Uniforms {
   const { stratified, jitter, strategy, allLights, roulette, rouletteDepth, maxDepth, shadowDepth, seed } =
     tracing;
-  const strata = stratified ? Math.min(Math.ceil(Math.sqrt(sampleCount(tracing))), MOST_STRATA) : 1;
+  const strata = stratified ? Math.min(Math.ceil(Math.sqrt(sampleCount(tracing))), MAX_STRATA) : 1;
   // A stride near the golden section spreads any run of samples, and visits every cell if it shares no factor with their number.
   const common = (a: number, b: number): number => (b === 0 ? a : common(b, a % b));
   let stratumStride = Math.round(0.618 * strata * strata);

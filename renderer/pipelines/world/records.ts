@@ -17,13 +17,13 @@ import { isWalked, type Selection, type SurfaceMaterial, type WorldLight } from 
 import { affineRows, boundsInWorld, type Placed, placeSquare } from './placement';
 
 /** How far a ray starts from a surface, as a share of the object's furthest coordinate. A field's surface is less exactly known. */
-const [CLEARANCE, FIELD_CLEARANCE] = [3e-6, 3e-5];
+const [RAY_EPSILON, SDF_RAY_EPSILON] = [3e-6, 3e-5];
 /** No light is left of a colour this dark. */
 const DARKEST = 1e-30;
 
 export interface MaterialContext {
   /** The explorer's material, and the mm in one unit. */
-  filling: Material;
+  medium: Material;
   scale: number;
   /** Of all objects that use it. */
   bounds?: Box3;
@@ -35,11 +35,11 @@ export interface MaterialContext {
 }
 
 /** A material as the BSDF sees it: what its kind does not use is made neutral. */
-function effective(material: SurfaceMaterial, filling: Material): SurfaceMaterial {
+function effective(material: SurfaceMaterial, medium: Material): SurfaceMaterial {
   if (material.kind === 'disney') return material;
   const plain = { ...material, metallic: 0, anisotropic: 0, clearcoat: 0, transmission: 0 };
   if (material.kind === 'matte') return plain;
-  const filled = { ...plain, color: rgb(() => 1), emission: rgb(() => 0), ior: filling.ior };
+  const filled = { ...plain, color: rgb(() => 1), emission: rgb(() => 0), ior: medium.ior };
   return material.kind === 'rough'
     ? { ...filled, transmission: 1 }
     : { ...filled, roughness: Number(material.kind === 'diffuse') };
@@ -48,7 +48,7 @@ function effective(material: SurfaceMaterial, filling: Material): SurfaceMateria
 export function materialRecord(
   material: SurfaceMaterial,
   {
-    filling,
+    medium,
     scale,
     guideGrid = -1,
     bounds: { min, max } = new Box3(new Vector3(), new Vector3()),
@@ -56,10 +56,10 @@ export function materialRecord(
     normalScale = 1,
   }: MaterialContext,
 ): number[] {
-  const m = effective(material, filling);
+  const m = effective(material, medium);
   const sigmaA = rgb((c) =>
     isWalked(m)
-      ? scale * filling.sigmaA[c]
+      ? scale * medium.sigmaA[c]
       : -Math.log(Math.max(m.extinction[c], DARKEST)) / m.extinctionDistance,
   );
   return MATERIAL_RECORD.pack({
@@ -75,11 +75,11 @@ export function materialRecord(
     boundsMin: min.toArray(),
     boundsMax: max.toArray(),
     guideGrid,
-    diffuseAlbedo: indexMatchedReflectance(filling),
+    diffuseAlbedo: indexMatchedReflectance(medium),
   });
 }
 
-function clearanceOf(placed: Placed, share = CLEARANCE): number {
+function rayOffsetOf(placed: Placed, share = RAY_EPSILON): number {
   const { min, max } = boundsInWorld(placed);
   return share * Math.max(...[...min, ...max].map(Math.abs), 0.1);
 }
@@ -92,7 +92,7 @@ export function lightRecord(light: WorldLight): number[] {
   }
   const placed = placeSquare(light);
   const column = (k: number): Vec3 => new Vector3().setFromMatrixColumn(placed.toWorld, k).toArray();
-  const placement = [...column(3), 4 * clearanceOf(placed)];
+  const placement = [...column(3), 4 * rayOffsetOf(placed)];
   return LIGHT_RECORD.pack({ emission, edgeU: column(0), edgeV: column(2), placement });
 }
 
@@ -108,7 +108,7 @@ export interface Instance extends Placed, Selection {
   light: number;
 }
 
-export function isField({ shape }: Instance): boolean {
+export function isSdf({ shape }: Instance): boolean {
   return !(['mesh', ...ANALYTIC_SHAPES] as const).some((kind) => SHAPE.indexOf(kind) === shape);
 }
 
@@ -120,9 +120,9 @@ export function objectRecord(instance: Instance): number[] {
     ...blas,
     material,
     light,
-    rayOffset: clearanceOf(instance, isField(instance) ? FIELD_CLEARANCE : CLEARANCE),
+    rayOffset: rayOffsetOf(instance, isSdf(instance) ? SDF_RAY_EPSILON : RAY_EPSILON),
     hasInterior:
       instance.isPartOfSolid === true ||
-      bounds.max.every((value, axis) => value - bounds.min[axis] > CLEARANCE),
+      bounds.max.every((value, axis) => value - bounds.min[axis] > RAY_EPSILON),
   });
 }

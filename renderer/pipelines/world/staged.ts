@@ -9,19 +9,19 @@ import { usesEnvironment } from '../../../core/session/lighting';
 import { Derived } from '../gpu/derived';
 import { diagnosticUniforms } from '../gpu/diagnostics';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
-import { StageLight } from '../lighting/environment';
+import { EnvironmentLight } from '../lighting/environment';
 import { SampledProfile } from '../model/sampled-profile';
 import { cameraUniforms } from '../view-matrices';
 import type { PackedWorld } from './gpu-world';
-import { checkFields } from './inspect';
+import { checkUserSdfs } from './inspect';
 import { boundsInWorld } from './placement';
 
 /** A scene with its camera, its sky and its filling: what all three renderers start from. */
-export interface Staged {
+export interface PreparedScene {
   packed: PackedWorld;
   features: Omit<Shader, 'fragment'>;
   uniforms: Uniforms;
-  hasSky: boolean;
+  hasEnvironmentMap: boolean;
   /** What the random walk finds of the environment by chance, blurred. */
   blurredEnvironment?: Float32Array;
   warnings: string[];
@@ -37,18 +37,18 @@ export interface Samples {
 /** No luminance in single precision is much above this. */
 const NO_CAP = 1e38;
 
-export class WorldStage {
-  private readonly light: StageLight;
+export class ScenePreparer {
+  private readonly light: EnvironmentLight;
   private readonly profile: SampledProfile;
 
-  private readonly fieldCheck = new Derived<Promise<void>>();
+  private readonly sdfCheck = new Derived<Promise<void>>();
 
   constructor(private readonly gpu: Gpu) {
-    this.light = new StageLight(gpu);
+    this.light = new EnvironmentLight(gpu);
     this.profile = new SampledProfile(gpu);
   }
 
-  async of(scene: WorldScene, packed: PackedWorld): Promise<Staged> {
+  async of(scene: WorldScene, packed: PackedWorld): Promise<PreparedScene> {
     const {
       world,
       material,
@@ -56,15 +56,15 @@ export class WorldStage {
       bound,
       tracing: { renderer },
     } = scene;
-    await this.fieldCheck.get([packed.features.generated?.glsl], () => checkFields(this.gpu, packed));
+    await this.sdfCheck.get([packed.features.generated?.glsl], () => checkUserSdfs(this.gpu, packed));
     const lighting = world.sharesLight ? scene.lighting : { ...scene.lighting, mode: 'directional' as const };
-    const hasSky = usesEnvironment(lighting);
+    const hasEnvironmentMap = usesEnvironment(lighting);
     const modelled =
-      bound && renderer === 'path' && packed.widestModelled > 0
-        ? await this.profile.of(bound, scale * packed.widestModelled, true)
+      bound && renderer === 'path' && packed.maxProbeRadius > 0
+        ? await this.profile.of(bound, scale * packed.maxProbeRadius, true)
         : undefined;
     const isGuided = renderer === 'path' && packed.guided.length > 0 && !scene.isPlainWalk;
-    const capped = isGuided && hasSky ? this.light.cappedOf(lighting.image) : undefined;
+    const capped = isGuided && hasEnvironmentMap ? this.light.cappedOf(lighting.image) : undefined;
     const sampledLightCount = packed.lights.length + Number(capped !== undefined);
     const hasQuads = packed.lights.some(({ kind }) => kind === 'square');
     const pathDefines = {
@@ -79,7 +79,7 @@ export class WorldStage {
       EVALUATE_MODEL: false,
       ...modelled?.defines,
       HAS_MODEL: modelled !== undefined,
-      HAS_ENVIRONMENT: hasSky,
+      HAS_ENVIRONMENT: hasEnvironmentMap,
     };
     const uniforms = {
       // Ambient light falls on surfaces that have no boundary to pass.
@@ -94,25 +94,26 @@ export class WorldStage {
       showsBackground: lighting.background,
       showsSurface: scene.showsSurface,
       backgroundColor: world.background,
-      ...this.light.gridOf(hasSky ? lighting.image : undefined, capped?.excess),
+      ...this.light.samplingTableOf(hasEnvironmentMap ? lighting.image : undefined, capped?.excess),
       sampledLightCount,
       environmentCap: capped?.cap ?? NO_CAP,
       excessCount: (capped?.excess.length ?? 0) / 4,
       excessPower: capped?.excessPower ?? 0,
-      prefilteredEnvironment: hasSky && renderer === 'hybrid' ? this.light.blurredOf(lighting.image) : null,
+      prefilteredEnvironment:
+        hasEnvironmentMap && renderer === 'hybrid' ? this.light.prefilteredOf(lighting.image) : null,
       mediumSigmaS: rgb((c) => scale * material.sigmaS[c]),
       g: material.g,
       guidingStrength: rgb((c) => (scene.isPlainWalk ? 0 : guidingStrength(material, c))),
       eta: material.ior,
       meanTransmittance: meanTransmittance(material.ior),
-      maxProbeRadius: packed.widestModelled,
+      maxProbeRadius: packed.maxProbeRadius,
       millimetres: scale,
     };
     return {
       packed,
       features: { ...packed.features, defines, model: modelled?.model },
       uniforms,
-      hasSky,
+      hasEnvironmentMap,
       blurredEnvironment: capped?.blurred,
       warnings:
         renderer === 'path'
@@ -138,7 +139,7 @@ function guidingStrength({ sigmaA, sigmaS, g }: WorldScene['material'], c: numbe
 /** Past these numbers of steps, the longest walks take minutes, and for ever. */
 const [SLOW_WALK, ENDLESS_WALK] = [1e7, 1e9];
 /** Across an object. With more, a ray starts a good part of one below the surface. */
-const MOST_FREE_PATHS = 1e5;
+const MAX_FREE_PATHS = 1e5;
 
 /** A walk ends by absorption, or at the latest when it has crossed its object by diffusion. */
 function walkNotes(
@@ -153,7 +154,7 @@ function walkNotes(
   );
   const reason = `a random walk in this material can take ${formatNumber(steps, 1)} steps. Raise σa, or lower σs or the scale.`;
   if (steps > ENDLESS_WALK) throw new InputError(`The picture would never be finished: ${reason}`);
-  const isTooFine = Math.max(...sigmaS) * scale * size > MOST_FREE_PATHS;
+  const isTooFine = Math.max(...sigmaS) * scale * size > MAX_FREE_PATHS;
   return [
     ...(steps > SLOW_WALK ? [`The picture will be slow to finish: ${reason}`] : []),
     ...(isTooFine

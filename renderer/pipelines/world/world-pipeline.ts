@@ -2,19 +2,19 @@ import type { WebGLRenderTarget } from 'three';
 import { length, subtract } from '../../../core/geometry/vector';
 import type { WorldScene } from '../../../core/scene';
 import { denoiserStrength, isDenoised, sampleCount, shownBuffer } from '../../../core/world/world';
-import { Denoiser } from '../denoise/denoiser';
-import { Frames } from '../gpu/frames';
+import { SvgfDenoiser } from '../denoise/denoiser';
+import { RenderTargetCache } from '../gpu/frames';
 import type { Gpu } from '../gpu/gpu';
 import { GBuffer, gBufferTarget } from '../hybrid/g-buffer';
 import { HybridRenderer } from '../hybrid/hybrid-renderer';
-import { earlierPose, type Pose, poseOf } from '../hybrid/motion';
+import { previousPose, type Pose, poseOf } from '../hybrid/motion';
 import { ObjectClouds } from '../hybrid/object-clouds';
 import { SceneAudit } from '../hybrid/scene-audit';
 import { mapYields, type Pipeline, type Slice } from '../pipeline';
 import { GpuWorld } from './gpu-world';
 import { pickAt } from './inspect';
 import { PathTracer } from './path-tracer';
-import { WorldStage } from './staged';
+import { ScenePreparer } from './staged';
 
 /** A still picture is denoised again each time its samples have grown this much. */
 const DENOISE_GROWTH = 1.6;
@@ -24,29 +24,29 @@ const STILL_INTERVAL = 1 / 30;
 /** Runs one of the scene's renderers, and the denoiser after it. Previews are the frames of a film: each remembers the last. */
 export class WorldPipeline implements Pipeline<WorldScene> {
   private readonly world: GpuWorld;
-  private readonly stage: WorldStage;
+  private readonly stage: ScenePreparer;
   private readonly paths: PathTracer;
   private readonly gBuffer: GBuffer;
   private readonly clouds: ObjectClouds;
   private readonly audit: SceneAudit;
   private readonly hybrid: HybridRenderer;
-  private readonly denoiser: Denoiser;
+  private readonly denoiser: SvgfDenoiser;
   /** What the middle of each pixel sees. */
-  private readonly centres: Frames<WebGLRenderTarget>;
+  private readonly centres: RenderTargetCache<WebGLRenderTarget>;
   private latest?: WorldScene;
   private lastFrame?: Pose;
   private frameCount = 0;
 
   constructor(private readonly gpu: Gpu) {
     this.world = new GpuWorld(gpu);
-    this.stage = new WorldStage(gpu);
+    this.stage = new ScenePreparer(gpu);
     this.paths = new PathTracer(gpu);
     this.gBuffer = new GBuffer(gpu);
     this.clouds = new ObjectClouds(gpu);
     this.audit = new SceneAudit(gpu, this.clouds);
     this.hybrid = new HybridRenderer(gpu, this.gBuffer, this.clouds);
-    this.denoiser = new Denoiser(gpu);
-    this.centres = new Frames(gpu, gBufferTarget);
+    this.denoiser = new SvgfDenoiser(gpu);
+    this.centres = new RenderTargetCache(gpu, gBufferTarget);
   }
 
   async *render(scene: WorldScene, sliceMs: number): AsyncGenerator<Slice> {
@@ -56,22 +56,22 @@ export class WorldPipeline implements Pipeline<WorldScene> {
       tracing.renderer === 'hybrid',
       sampleCount(tracing),
     ];
-    const staged = await this.stage.of(scene, this.world.of(scene));
-    const pose = poseOf(scene, staged.packed);
+    const prepared = await this.stage.of(scene, this.world.of(scene));
+    const pose = poseOf(scene, prepared.packed);
     const pick: Slice['pick'] = (place) =>
       pickAt(this.gpu, this.world.of(this.latest ?? scene), this.latest ?? scene, place);
-    const lasting = { pick, tone: toneOfBuffer(scene) };
+    const lasting = { pick, tone: toneOfAov(scene) };
     this.latest = scene;
-    const audited = yield* mapYields(this.audit.warnings(scene, staged, sliceMs), () => ({ progress: 0 }));
+    const audited = yield* mapYields(this.audit.warnings(scene, prepared, sliceMs), () => ({ progress: 0 }));
 
     const centres = this.centres.of(scene);
     if (isHybrid || denoises) {
-      const former = isPreview
+      const previous = isPreview
         ? this.lastFrame
         : shownBuffer(tracing) === 'motion'
-          ? earlierPose(scene, pose, STILL_INTERVAL)
+          ? previousPose(scene, pose, STILL_INTERVAL)
           : pose;
-      for await (const _ of this.gBuffer.draw(scene, staged, former ?? pose, [0, 0], centres, sliceMs))
+      for await (const _ of this.gBuffer.draw(scene, prepared, previous ?? pose, [0, 0], centres, sliceMs))
         yield { progress: 0 };
       this.centres.shown = centres;
     }
@@ -80,14 +80,14 @@ export class WorldPipeline implements Pipeline<WorldScene> {
     const frame = denoises && isPreview ? ++this.frameCount : 0;
     const centred = frame > 0 && budget === 1 ? { stratified: true, jitter: false } : {};
     const results = isHybrid
-      ? this.hybrid.render(scene, staged, centres, frame, sliceMs)
+      ? this.hybrid.render(scene, prepared, centres, frame, sliceMs)
       : this.paths.render(
           { ...scene, tracing: { ...tracing, ...centred, seed: tracing.seed + frame } },
-          staged,
+          prepared,
           sliceMs,
         );
     let denoisedAt = 0;
-    for await (const { samples, picture, warnings = staged.warnings } of results) {
+    for await (const { samples, picture, warnings = prepared.warnings } of results) {
       const slice = { ...lasting, progress: samples / budget, warnings: [...warnings, ...audited] };
       const endsFrame = picture !== undefined && isPreview === true && samples === budget;
       if (endsFrame) this.lastFrame = pose;
@@ -112,9 +112,9 @@ export class WorldPipeline implements Pipeline<WorldScene> {
   ): AsyncGenerator<Slice, Slice['denoised']> {
     const strength = isDenoised(scene.tracing) ? denoiserStrength(samples) : 0;
     if (strength === 0) return undefined;
-    const staged = await this.stage.of(scene, this.world.of(scene));
-    const [centres, pose] = [this.centres.of(scene), poseOf(scene, staged.packed)];
-    for await (const _ of this.gBuffer.draw(scene, staged, pose, [0, 0], centres, sliceMs))
+    const prepared = await this.stage.of(scene, this.world.of(scene));
+    const [centres, pose] = [this.centres.of(scene), poseOf(scene, prepared.packed)];
+    for await (const _ of this.gBuffer.draw(scene, prepared, pose, [0, 0], centres, sliceMs))
       yield { progress: 1 };
     return { picture: this.denoiser.filter(scene, picture, centres, strength, false), strength };
   }
@@ -136,7 +136,7 @@ export class WorldPipeline implements Pipeline<WorldScene> {
 }
 
 /** A buffer that holds no light is not exposed like a picture. Depth is white at twice the distance of the camera's target. */
-function toneOfBuffer({ tracing, camera }: WorldScene): Slice['tone'] {
+function toneOfAov({ tracing, camera }: WorldScene): Slice['tone'] {
   const buffer = shownBuffer(tracing);
   if (buffer === 'picture' || buffer === 'reflection') return undefined;
   const exposure = buffer === 'depth' ? -Math.log2(2 * length(subtract(camera.position, camera.target))) : 0;
