@@ -1,14 +1,14 @@
 // One sample of what a BRDF reflects from the cloud or the sphere, averaged with the samples before it.
 #include "common/camera"
 #include "common/finite"
-#include "lighting/sky"
+#include "lighting/environment-sampling"
 #include "transport/sampling"
 #if ON_SPHERE
 #include "sphere/hit"
 uniform vec3 toLight;
 #else
 #include "cloud/light"
-#include "cloud/seen"
+#include "cloud/g-buffer"
 #endif
 #include "model"
 

@@ -1,6 +1,6 @@
 // Burley's principled BSDF (2012, 2015). `wo` is above the surface. Values are f · |cos θi|, with the density as the fourth number.
 #include "optics/fresnel"
-#include "world/records"
+#include "scene/scene-data"
 #include "bsdf/microfacet"
 
 // Below this the half vector has too few digits.

@@ -3,7 +3,7 @@
 #include "common/finite"
 #include "lighting/environment"
 #include "optics/fresnel"
-#include "cloud/entering"
+#include "cloud/near-field-irradiance"
 
 uniform sampler2D sums;
 uniform sampler2D previous;

@@ -1,7 +1,7 @@
 // Integrates Rd times the irradiance over the surface, for each pixel. A pass does a bounded amount
 // of work and leaves its cursor in alpha for the next one; alpha is negative once the sum is complete.
 #include "common/loop-limit"
-#include "cloud/sources"
+#include "cloud/emitters"
 #include "lighting/environment"
 
 const float COMPLETE = -1.0;
@@ -20,7 +20,7 @@ uniform sampler2D firstNormals;
 uniform sampler2D firstIrradiance;
 
 #if EVALUATE_MODEL
-#include "cloud/direct"
+#include "cloud/evaluate-model"
 #else
 const int NEAR_FIELD_SAMPLES = 0;
 
@@ -31,7 +31,7 @@ vec3 nextContribution(inout int cursor, GBufferSample pixel) {
 #endif
 
 #if OCCLUDED
-#include "cloud/openness"
+#include "cloud/ambient-visibility"
 #endif
 
 vec4 initialState(GBufferSample pixel) {

@@ -1,4 +1,4 @@
-// Reads this pixel of the G-buffer, which hybrid/surfaces.frag wrote. core/gpu-layout/scene.ts declares its fields.
+// Reads this pixel of the G-buffer, which hybrid/g-buffer.frag wrote. core/gpu-layout/scene.ts declares its fields.
 #include "common/packing"
 #include "layout/g-buffer"
 

@@ -1,5 +1,5 @@
 // One reflection ray for each covered pixel. What it meets gets its own shadow rays, and mirrors only the sky.
-#include "hybrid/direct"
+#include "hybrid/direct-lighting"
 
 // Glass would be black if the ray ended on it.
 const int MAX_CROSSINGS = 6 * HAS_GLASS;

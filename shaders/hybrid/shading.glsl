@@ -3,8 +3,8 @@
 #include "common/camera"
 #include "hybrid/g-buffer"
 #include "layout/prefilter"
-#include "world/lights"
-#include "world/surface"
+#include "scene/lights"
+#include "scene/surface"
 
 uniform bool showsSurface;
 // By the mirrored direction, one map above another for even steps of roughness up to 1.

@@ -1,5 +1,5 @@
 // The shadow rays of each covered pixel, and the direct light that they let through.
-#include "hybrid/direct"
+#include "hybrid/direct-lighting"
 
 uniform sampler2D previousDirect, previousEntering;
 // Their fourth numbers are those of Lit's `arriving`.

@@ -1,7 +1,7 @@
 // Notes only what each pixel sees (Burns and Hunt 2013), so that small or hidden triangles cost no shading.
 #if !HAS_MESHES
 #include "common/camera"
-#include "world/trace"
+#include "scene/intersect"
 
 uniform mat4 worldToClip;
 #endif

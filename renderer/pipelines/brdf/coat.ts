@@ -2,7 +2,7 @@ import type { Texture } from 'three';
 import type { Stage } from '../../../core/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { diagnosticUniforms } from '../gpu/diagnostics';
-import { RenderTargetCache } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { TileScheduler } from '../gpu/tile-scheduler';

@@ -18,7 +18,7 @@ import type { BoundModel } from '../../../core/scene';
 import type { BrdfView } from '../../../core/session/brdf-view';
 import type { Camera } from '../../../core/session/camera';
 import { Derived, dispose } from '../gpu/derived';
-import { RenderTargetCache } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu } from '../gpu/gpu';
 import { floatTarget } from '../gpu/textures';
 import { probe } from '../model/evaluate';

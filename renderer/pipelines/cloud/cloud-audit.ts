@@ -10,7 +10,7 @@ import type { Audit } from '../model/audit';
 import { type Bound, directModel } from '../model/bound-profile';
 import { probeUnchecked } from '../model/evaluate';
 import { type Faults, faultsIn, NO_FAULTS, queriesBetween } from '../model/faults';
-import { cloudGBufferUniforms } from './frame';
+import { cloudGBufferUniforms } from './cloud-targets';
 import type { GpuCloud } from './gpu-cloud';
 import { DEFAULT_EPSILON, type Kernel } from './kernel';
 

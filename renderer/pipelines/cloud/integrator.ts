@@ -13,11 +13,11 @@ import { directModel, incidenceUniforms, profileOf, profileWarnings } from '../m
 import { mapYields, type Slice } from '../pipeline';
 import { cameraUniforms, perspective, shiftOfSample } from '../view-matrices';
 import { CloudAudit } from './cloud-audit';
-import { type CloudTargets, cloudGBufferUniforms } from './frame';
+import { type CloudTargets, cloudGBufferUniforms } from './cloud-targets';
 import type { GpuGeometry } from './gpu-geometry';
 import { Kernel } from './kernel';
-import { SingleScattering } from './low-orders';
-import { VertexGather } from './vertex-light';
+import { SingleScattering } from './single-scattering';
+import { VertexGather } from './vertex-gather';
 
 /** A later sample gathers only at edges, and costs about this much of the first. */
 const LATER_SAMPLE_COST = 0.15;
@@ -175,7 +175,7 @@ export class Integrator {
     this.gpu.draw(
       {
         vertex: 'cloud/fine-mesh.vert',
-        fragment: 'cloud/surface.frag',
+        fragment: 'cloud/g-buffer.frag',
         defines: { INTERPOLATES_GATHER: true },
         cullBackFaces,
       },
@@ -198,7 +198,7 @@ export class Integrator {
       this.gpu.draw(
         {
           vertex: 'cloud/mesh.vert',
-          fragment: 'cloud/surface.frag',
+          fragment: 'cloud/g-buffer.frag',
           defines: { INTERPOLATES_GATHER: false },
           cullBackFaces,
         },
@@ -210,7 +210,7 @@ export class Integrator {
     const uniforms = { ...job.uniforms, sampleIndex };
     this.gpu.draw(
       {
-        fragment: 'cloud/entering.frag',
+        fragment: 'cloud/near-field-irradiance.frag',
         defines: { PLAIN_DIRECTIONAL_LIGHT: scene.lighting.mode === 'directional' },
       },
       { ...uniforms, ...cloudGBufferUniforms('seen', seen.textures) },

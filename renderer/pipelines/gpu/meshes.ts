@@ -6,7 +6,7 @@ import { dataTexture, LIST_WIDTH, listRows } from './textures';
 
 type Words = Float32Array | Uint32Array;
 
-/** Meshes one after another, in the lists of shaders/mesh/tree.glsl. */
+/** Meshes one after another, in the lists of shaders/mesh/bvh.glsl. */
 export class GpuMeshes {
   readonly uniforms: Record<'blasNodes' | 'meshPositions' | 'meshNormals', DataTexture>;
   private readonly starts = new Map<RayMesh, [firstNode: number, firstTriangle: number]>();

@@ -3,15 +3,15 @@ import { length, subtract } from '../../../core/geometry/vector';
 import type { WorldScene } from '../../../core/scene';
 import { pixelRays } from '../../../core/session/camera';
 import { Derived } from '../gpu/derived';
-import { RenderTargetCache } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 import { TileScheduler } from '../gpu/tile-scheduler';
 import type { Size } from '../pipeline';
 import { cameraUniforms, perspective, type Shift } from '../view-matrices';
 import { boundsInWorld } from '../world/placement';
-import type { Instance } from '../world/records';
-import type { PreparedScene } from '../world/staged';
+import type { Instance } from '../world/scene-data';
+import type { PreparedScene } from '../world/prepared-scene';
 import { motionList, type Pose } from './motion';
 import { Rasterizer } from './rasterizer';
 
@@ -69,7 +69,7 @@ export class GBuffer {
     const isTraced = scene.tracing.renderer === 'hybrid' && !scene.tracing.rasterize;
     const shader = {
       ...features,
-      fragment: 'hybrid/surfaces.frag',
+      fragment: 'hybrid/g-buffer.frag',
       defines: { ...features.defines, TRACES_PRIMARY_RAYS: isTraced },
     };
     if (isTraced) {

@@ -2,17 +2,17 @@ import type { WebGLRenderTarget } from 'three';
 import { AOV } from '../../../core/gpu-layout/scene';
 import type { WorldScene } from '../../../core/scene';
 import { sampleCount, showsLight } from '../../../core/world/world';
-import { RenderTargetCache } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { TileScheduler } from '../gpu/tile-scheduler';
 import type { Size } from '../pipeline';
 import { cameraUniforms, shiftOfSample } from '../view-matrices';
-import type { Samples, PreparedScene } from '../world/staged';
+import type { Samples, PreparedScene } from '../world/prepared-scene';
 import { type GBuffer, gBufferTarget, gBufferUniforms } from './g-buffer';
 import { poseOf } from './motion';
 import type { ObjectClouds } from './object-clouds';
-import { LightBatches } from './sources';
+import { LightBatches } from './light-batches';
 import { Translucency } from './translucency';
 
 class HybridTargets {

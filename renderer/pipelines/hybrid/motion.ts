@@ -6,7 +6,7 @@ import type { WorldScene } from '../../../core/scene';
 import { perspective } from '../view-matrices';
 import type { PackedWorld } from '../world/gpu-world';
 import { affineRows, type Placed, placeObject } from '../world/placement';
-import type { Instance } from '../world/records';
+import type { Instance } from '../world/scene-data';
 
 export interface Pose {
   worldToClip: Matrix4;

@@ -13,9 +13,9 @@ import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, LIST_WIDTH, listRows, PingPong } from '../gpu/textures';
 import { directModel, incidenceUniforms, profileOf } from '../model/bound-profile';
-import type { PreparedScene } from '../world/staged';
-import { boxAround, GRID, sampleSurfaceByRayGrid } from './pierced-cloud';
-import { LightBatches } from './sources';
+import type { PreparedScene } from '../world/prepared-scene';
+import { boxAround, GRID, sampleSurfaceByRayGrid } from './ray-grid-cloud';
+import { LightBatches } from './light-batches';
 
 interface LitObject extends LitCloud {
   name: string;
@@ -72,7 +72,7 @@ export class ObjectClouds {
       const irradiance = kept.irradiance.get([rows], () => new PingPong(() => floatTarget(LIST_WIDTH, rows)));
       const lit = kept.lit.get([cloud, ...lightInputs(scene, prepared), uniforms.sampleIndex], () => {
         const placed = { ...uniforms, ...cloud.uniforms, object, centreAndSize: [...centre, size] };
-        return cloud.lit(lightBatches.draw('hybrid/points.frag', placed, irradiance).texture);
+        return cloud.lit(lightBatches.draw('hybrid/point-irradiance.frag', placed, irradiance).texture);
       });
       const kernel = kept.kernel.get(
         [profile, size, scale],

@@ -13,7 +13,7 @@ import type { WorldScene } from '../../../core/scene';
 import type { DrawOptions, Gpu, Uniforms } from '../gpu/gpu';
 import { TileScheduler } from '../gpu/tile-scheduler';
 import type { PackedWorld } from '../world/gpu-world';
-import { type Instance, isSdf } from '../world/records';
+import { type Instance, isSdf } from '../world/scene-data';
 
 /** What one draw covers: the instances of a mesh, all analytic shapes, or all distance fields. */
 type Kind = RayMesh | 'shape' | 'field';

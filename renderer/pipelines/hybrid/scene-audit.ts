@@ -4,7 +4,7 @@ import { CloudAudit } from '../cloud/cloud-audit';
 import type { Gpu } from '../gpu/gpu';
 import { type Audit, AuditCache } from '../model/audit';
 import { inputsOf } from '../model/bound-profile';
-import type { PreparedScene } from '../world/staged';
+import type { PreparedScene } from '../world/prepared-scene';
 import { lightInputs, type ObjectClouds } from './object-clouds';
 
 /** Audits the model on each object that it shades, under direct light. The path tracer borrows the hybrid renderer's clouds for this. */

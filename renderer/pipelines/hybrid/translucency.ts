@@ -1,15 +1,15 @@
 import type { Texture, WebGLRenderTarget } from 'three';
 import { subtract, times } from '../../../core/geometry/vector';
 import type { WorldScene } from '../../../core/scene';
-import { cloudGBufferUniforms } from '../cloud/frame';
+import { cloudGBufferUniforms } from '../cloud/cloud-targets';
 import { DEFAULT_EPSILON } from '../cloud/kernel';
-import { RenderTargetCache } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { ResumablePass } from '../gpu/resumable-pass';
 import { floatTarget } from '../gpu/textures';
 import { profileWarnings } from '../model/bound-profile';
 import type { Size } from '../pipeline';
-import type { PreparedScene } from '../world/staged';
+import type { PreparedScene } from '../world/prepared-scene';
 import type { ObjectClouds } from './object-clouds';
 
 class GatherTargets {
@@ -60,7 +60,7 @@ export class Translucency {
       const frame = (this.targetCache.shown = this.targetCache.of(scene));
       const { seen, sums, scratch, radiance } = frame.targets;
       gpu.draw(
-        { fragment: 'hybrid/seen.frag' },
+        { fragment: 'hybrid/cloud-g-buffer.frag' },
         { ...uniforms, object, centreAndSize: [...centre, size] },
         seen,
       );
@@ -74,7 +74,7 @@ export class Translucency {
       };
       yield* this.passes.run(kernel.shader(DEFAULT_EPSILON, false), gathered, [sums, scratch], sliceMs);
       gpu.draw(
-        { fragment: 'hybrid/leave.frag' },
+        { fragment: 'hybrid/subsurface.frag' },
         { ...uniforms, ...cloudGBufferUniforms('seen', seen.textures), sums: sums.texture },
         radiance,
       );

@@ -84,7 +84,7 @@ export class EnvironmentLight {
     return this.blurred.get([image], () => {
       const target = floatTarget(PREFILTERED_SIZE[0], PREFILTER_LEVELS * PREFILTERED_SIZE[1]);
       this.gpu.draw(
-        { fragment: 'hybrid/blur-sky.frag' },
+        { fragment: 'lighting/prefilter.frag' },
         { ...this.clustersOf(image), mapSize: PREFILTERED_SIZE },
         target,
       );
@@ -96,7 +96,7 @@ export class EnvironmentLight {
     return this.capped.get([image], () => cappedEnvironment(image));
   }
 
-  /** The uniforms of shaders/lighting/sky.glsl. An `excess` follows the grid in its texture, since WebGL2 has no sampler to spare. */
+  /** The uniforms of shaders/lighting/environment-sampling.glsl. An `excess` follows the grid in its texture, since WebGL2 has no sampler to spare. */
   samplingTableOf(image: Image | undefined, excess?: Float32Array): Uniforms {
     if (!image) return { environmentTable: null, environmentGridSize: [1, 1], environmentTableRowHeight: 1 };
     return this.grid.get([image, excess], () => {

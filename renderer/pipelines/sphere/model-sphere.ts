@@ -2,7 +2,7 @@ import type { ModelSphereScene } from '../../../core/scene';
 import { rounds } from '../../../core/sphere/rounds';
 import { Coat } from '../brdf/coat';
 import { diagnosticUniforms } from '../gpu/diagnostics';
-import { RenderTargetCache } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu } from '../gpu/gpu';
 import { ResumablePass } from '../gpu/resumable-pass';
 import { EnvironmentLight } from '../lighting/environment';
@@ -12,7 +12,7 @@ import { SampledProfile } from '../model/sampled-profile';
 import { mapYields, type Pipeline, type Slice } from '../pipeline';
 import { cameraUniforms } from '../view-matrices';
 import { auditSphere } from './sphere-audit';
-import { SphereTargets } from './sphere-frame';
+import { SphereTargets } from './sphere-targets';
 
 /** Samples in one pass. A model with loops of its own must stay within what a driver allows one pixel. */
 const [MAX_ROUND, MAX_ROUND_WITH_LOOPS] = [64, 2];

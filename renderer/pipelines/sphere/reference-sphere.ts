@@ -11,13 +11,13 @@ import { JUMP_CLEARANCE } from '../../../core/transport/constants';
 import { Coat } from '../brdf/coat';
 import { Derived, dispose } from '../gpu/derived';
 import { diagnosticUniforms } from '../gpu/diagnostics';
-import { RenderTargetCache } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture } from '../gpu/textures';
 import { GpuLightList, rotationMatrix, EnvironmentLight } from '../lighting/environment';
 import type { Pipeline, Slice } from '../pipeline';
 import { cameraUniforms } from '../view-matrices';
-import { SphereTargets } from './sphere-frame';
+import { SphereTargets } from './sphere-targets';
 
 /** Runs a scene on the processor. */
 export type CpuSphere = (scene: ReferenceSphereScene) => ReturnType<typeof traceSphere>;

@@ -27,7 +27,7 @@ export class DistanceGrid {
     this.tiles = new TileScheduler(gpu);
   }
 
-  /** Returns the uniforms of shaders/world/distance-grid.glsl and random-walk.glsl. A preview never waits for a new grid. */
+  /** Returns the uniforms of shaders/random-walk/distance-grid.glsl and random-walk.glsl. A preview never waits for a new grid. */
   async *of(
     scene: WorldScene,
     packed: PackedWorld,
@@ -61,7 +61,7 @@ export class DistanceGrid {
       this.madeFor = undefined;
       const shader = {
         ...packed.features,
-        fragment: 'world/distances.frag',
+        fragment: 'random-walk/distances.frag',
         defines: { ...packed.features.defines, GRID_SIDE },
         copiesUniforms: true,
       };
@@ -69,7 +69,7 @@ export class DistanceGrid {
         this.gpu.draw(shader, { ...packed.uniforms, ...places }, this.distances, tile),
       );
       this.gpu.draw(
-        { fragment: 'world/empty-spheres.frag', defines: { GRID_SIDE } },
+        { fragment: 'random-walk/empty-spheres.frag', defines: { GRID_SIDE } },
         { ...places, distances: this.distances.texture },
         this.spheres,
       );

@@ -36,9 +36,9 @@ import {
   type MaterialContext,
   materialRecord,
   objectRecord,
-} from './records';
+} from './scene-data';
 
-/** A scene ready for the shaders of shaders/world. */
+/** A scene ready for the shaders of shaders/scene. */
 export interface PackedWorld {
   /** What a shader need not compile is left out. */
   features: Pick<Shader, 'defines' | 'generated'>;

@@ -14,7 +14,7 @@ import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 import type { PackedWorld } from './gpu-world';
 import { boundsInWorld } from './placement';
-import { materialRecord } from './records';
+import { materialRecord } from './scene-data';
 
 const COLUMNS = 64;
 /** A user's SDF is tried at the square of this many points. */
@@ -54,7 +54,7 @@ export function castRays(
 ): Promise<Float32Array[]> {
   return answer(
     gpu,
-    { ...features, fragment: 'world/cast.frag' },
+    { ...features, fragment: 'scene/ray-query.frag' },
     uniforms,
     { origins, directions },
     RAY_RESULT.texels,
@@ -142,7 +142,7 @@ export async function checkUserSdfs(
   const target = floatTarget(CHECK_SIDE, CHECK_SIDE);
   try {
     gpu.draw(
-      { fragment: 'world/field-check.frag', defines: { CHECK_SIDE }, generated },
+      { fragment: 'scene/sdf-check.frag', defines: { CHECK_SIDE }, generated },
       { userSdfCount },
       target,
     );

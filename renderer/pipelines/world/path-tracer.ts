@@ -5,15 +5,15 @@ import type { WorldScene } from '../../../core/scene';
 import { TRAP_ROULETTE } from '../../../core/transport/constants';
 import { isProgressive, sampleCount, type Tracing } from '../../../core/world/world';
 import { Derived } from '../gpu/derived';
-import { RenderTargetCache } from '../gpu/frames';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { type Tile, type TileLimits, TileScheduler } from '../gpu/tile-scheduler';
 import { mapYields, type Size } from '../pipeline';
 import { DistanceGrid, GRID_SIDE } from './distance-grid';
-import { GUIDE_DEFINES, LightGuide } from './guide';
+import { GUIDE_DEFINES, LightGuide } from './light-guide';
 import { mediumAtCamera } from './inspect';
-import type { Samples, PreparedScene } from './staged';
+import type { Samples, PreparedScene } from './prepared-scene';
 
 /** The work of one draw is its pixels times their steps. */
 const TILE_LIMITS: TileLimits = { min: 2 ** 10, first: 2 ** 15, safe: 2 ** 15, max: 2 ** 25 };
@@ -66,7 +66,7 @@ export class PathTracer {
     const { width, height, tracing } = scene;
     const shader = {
       ...prepared.features,
-      fragment: `world/${tracing.renderer}.frag`,
+      fragment: `path-tracer/${tracing.renderer}.frag`,
       defines: { ...prepared.features.defines, ...GUIDE_DEFINES, TRAP_ROULETTE, GRID_SIDE },
       copiesUniforms: true,
     };
@@ -82,7 +82,7 @@ export class PathTracer {
     // A warm-up draw has `pathsToCome`. It culls the background too, so that the shader is compiled before the timed render.
     if (sampleCount(tracing) < MIN_CULLED_SAMPLES && !scene.pathsToCome) gpu.clear(state.front);
     else {
-      const first = { fragment: 'world/start.frag', defines: shader.defines };
+      const first = { fragment: 'path-tracer/cull-background.frag', defines: shader.defines };
       const draw = (tile: Tile): void => gpu.draw(first, uniforms, state.front, tile);
       yield* mapYields(this.cullingTiles.run(scene, sliceMs, draw), () => ({ samples: 0 }));
     }
@@ -124,7 +124,7 @@ export class PathTracer {
 
   private resolve({ state }: PathTargets, target: WebGLRenderTarget, surveySide: number): void {
     this.gpu.draw(
-      { fragment: 'world/resolve.frag' },
+      { fragment: 'path-tracer/resolve.frag' },
       { totals: state.front.textures[0], surveySide },
       target,
     );

@@ -2,8 +2,8 @@ import type { WebGLRenderTarget } from 'three';
 import { length, subtract } from '../../../core/geometry/vector';
 import type { WorldScene } from '../../../core/scene';
 import { denoiserStrength, isDenoised, sampleCount, shownBuffer } from '../../../core/world/world';
-import { SvgfDenoiser } from '../denoise/denoiser';
-import { RenderTargetCache } from '../gpu/frames';
+import { SvgfDenoiser } from '../denoise/svgf';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu } from '../gpu/gpu';
 import { GBuffer, gBufferTarget } from '../hybrid/g-buffer';
 import { HybridRenderer } from '../hybrid/hybrid-renderer';
@@ -14,7 +14,7 @@ import { mapYields, type Pipeline, type Slice } from '../pipeline';
 import { GpuWorld } from './gpu-world';
 import { pickAt } from './inspect';
 import { PathTracer } from './path-tracer';
-import { ScenePreparer } from './staged';
+import { ScenePreparer } from './prepared-scene';
 
 /** A still picture is denoised again each time its samples have grown this much. */
 const DENOISE_GROWTH = 1.6;

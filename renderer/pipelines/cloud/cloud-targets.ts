@@ -1,0 +1,61 @@
+import type { RenderTargetOptions, Texture, WebGLRenderTarget } from 'three';
+import { Derived } from '../gpu/derived';
+import type { Uniforms } from '../gpu/gpu';
+import { floatTarget, PingPong } from '../gpu/textures';
+import type { Size } from '../pipeline';
+
+/** What one sample of every pixel sees, and the light gathered there. */
+export interface SampleTargets {
+  /** Position and normal. */
+  seen: WebGLRenderTarget;
+  irradiance: WebGLRenderTarget;
+  sums: WebGLRenderTarget;
+  /** Has the camera of `seen`, which is drawn again only if that changes. */
+  view: Derived<void>;
+}
+
+/** The targets for pictures of one size. None takes any memory until it is drawn to. */
+export class CloudTargets {
+  readonly first: SampleTargets;
+  readonly later: SampleTargets;
+  /** Position, normal, and the sums of the fine mesh's vertices. */
+  readonly blended: WebGLRenderTarget;
+  /** Holds a gather's state between two passes. */
+  readonly scratch: WebGLRenderTarget;
+  readonly singleScattering: WebGLRenderTarget;
+  readonly picture: PingPong;
+  readonly dots: WebGLRenderTarget;
+  private readonly all: WebGLRenderTarget[] = [];
+
+  constructor({ width, height }: Size) {
+    const target = (options?: RenderTargetOptions): WebGLRenderTarget =>
+      this.all[this.all.push(floatTarget(width, height, options)) - 1];
+    [this.first, this.later] = [0, 1].map(() => ({
+      seen: target({ count: 2, depthBuffer: true }),
+      irradiance: target(),
+      sums: target(),
+      view: new Derived<void>(),
+    }));
+    this.blended = target({ count: 3, depthBuffer: true });
+    this.scratch = target();
+    this.singleScattering = target();
+    this.picture = new PingPong(target);
+    this.dots = target({ depthBuffer: true });
+  }
+
+  dispose(): void {
+    for (const each of this.all) each.dispose();
+  }
+}
+
+/** Those of shaders/cloud/g-buffer.glsl, or with the prefix `first` their like for a pixel's first sample. */
+export function cloudGBufferUniforms(
+  prefix: string,
+  [positions = null, normals = null, irradiance = null]: (Texture | null)[],
+): Uniforms {
+  return {
+    [`${prefix}Positions`]: positions,
+    [`${prefix}Normals`]: normals,
+    [`${prefix}Irradiance`]: irradiance,
+  };
+}

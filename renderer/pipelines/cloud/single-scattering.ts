@@ -1,0 +1,45 @@
+import { type RayMesh, rayMeshOf } from '../../../core/geometry/ray-mesh';
+import { rgb } from '../../../core/optics/rgb';
+import type { CloudScene } from '../../../core/scene';
+import { usesEnvironment } from '../../../core/session/lighting';
+import { Derived, dispose } from '../gpu/derived';
+import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
+import { GpuMeshes } from '../gpu/meshes';
+import type { EnvironmentLight } from '../lighting/environment';
+
+/** Unscattered and singly scattered light. Nothing of a directional light is seen unscattered. */
+export class SingleScattering {
+  private readonly rayMesh = new Derived<RayMesh>();
+  private readonly meshes = new Derived<GpuMeshes>(dispose);
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly light: EnvironmentLight,
+  ) {}
+
+  /** Undefined if neither is wanted. */
+  passFor(scene: CloudScene): { shader: Shader; uniforms: Uniforms } | undefined {
+    const { cloud, lighting, material, scale } = scene;
+    const { mesh } = scene.geometry;
+    const defines = {
+      REDUCED_RADIANCE: cloud.reducedRadiance && usesEnvironment(lighting),
+      SINGLE_SCATTERING: cloud.singleScattering,
+    };
+    if (!defines.REDUCED_RADIANCE && !defines.SINGLE_SCATTERING) return undefined;
+    const { sigmaA, sigmaS, g } = material;
+    const traced = this.rayMesh.get([mesh], () => rayMeshOf(mesh));
+    const uniforms = {
+      ...this.meshes.get([traced], () => new GpuMeshes(this.gpu, [traced])).uniforms,
+      meshNodeCount: traced.nodesWithoutLids,
+      ...this.light.samplesOf(lighting.image, cloud.seed).uniforms,
+      sigmaS: rgb((c) => scale * sigmaS[c]),
+      sigmaT: rgb((c) => scale * (sigmaA[c] + sigmaS[c])),
+      g,
+    };
+    return { shader: { fragment: 'cloud/single-scattering.frag', defines }, uniforms };
+  }
+
+  dispose(): void {
+    this.meshes.dispose();
+  }
+}

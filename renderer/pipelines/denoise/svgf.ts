@@ -1,0 +1,109 @@
+import type { WebGLRenderTarget } from 'three';
+import { times } from '../../../core/geometry/vector';
+import type { WorldScene } from '../../../core/scene';
+import { cameraFrame } from '../../../core/session/camera';
+import { Derived, dispose } from '../gpu/derived';
+import { RenderTargetCache } from '../gpu/render-target-cache';
+import type { Gpu } from '../gpu/gpu';
+import { floatTarget, PingPong } from '../gpu/textures';
+import { gBufferUniforms } from '../hybrid/g-buffer';
+import type { Size } from '../pipeline';
+import { cameraUniforms } from '../view-matrices';
+
+const STRIDES = [1, 2, 4, 8, 16];
+/** In frames. Soft shadows change too gently to be told from noise, so history is short while anything but the camera moves. */
+const [LONG_HISTORY, SHORT_HISTORY] = [12, 2.5];
+
+const fourFloats = ({ width, height }: Size): WebGLRenderTarget => floatTarget(width, height, { count: 4 });
+
+class SvgfTargets {
+  readonly reprojected: WebGLRenderTarget;
+  /** Takes the place of the history for a still picture. */
+  readonly blended: WebGLRenderTarget;
+  readonly levels: PingPong;
+
+  constructor(size: Size) {
+    [this.reprojected, this.blended] = [fourFloats(size), fourFloats(size)];
+    this.levels = new PingPong(() => floatTarget(size.width, size.height));
+  }
+
+  dispose(): void {
+    for (const resource of [this.reprojected, this.blended, this.levels]) resource.dispose();
+  }
+}
+
+/** Spatiotemporal variance-guided filtering (Schied et al. 2017). It only reads the picture that it is given. */
+export class SvgfDenoiser {
+  private readonly targetCache: RenderTargetCache<SvgfTargets>;
+  private readonly history = new Derived<WebGLRenderTarget>(dispose);
+  /** The last frame's history, for as long as nothing has changed but where things are. */
+  private readonly past = new Derived<{ history?: WebGLRenderTarget; places?: string }>();
+
+  constructor(private readonly gpu: Gpu) {
+    this.targetCache = new RenderTargetCache(gpu, (size) => new SvgfTargets(size));
+  }
+
+  /** With `isFrame` the picture is one of a film, and `gBuffer` must hold the motion since the last. */
+  filter(
+    scene: WorldScene,
+    picture: WebGLRenderTarget,
+    gBuffer: WebGLRenderTarget,
+    strength: number,
+    isFrame: boolean,
+  ): WebGLRenderTarget {
+    const { gpu } = this;
+    const { world, material, bound, scale, lighting, tracing, camera, width, height } = scene;
+    const frame = this.targetCache.of(scene);
+    const lamps = world.lights.map(({ color, intensity }) => [color, intensity]);
+    const values = [world.materials, world.objects.length, world.background, world.sharesLight, lamps];
+    const looks = [material, bound, lighting.image, JSON.stringify([values, scale, lighting.mode, tracing])];
+    const past = isFrame ? this.past.get(looks, () => ({})) : {};
+    const places = JSON.stringify([world.objects, world.lights, scene.light, lighting.rotation, scene.time]);
+    const maxHistoryLength = places === past.places ? LONG_HISTORY : SHORT_HISTORY;
+    past.places = places;
+    const shared = { ...cameraUniforms(scene), ...gBufferUniforms(gBuffer), noisy: picture.texture };
+
+    const [previousLight = null, previousMoments = null, previousGuide = null] = past.history?.textures ?? [];
+    const previous = {
+      previousLight,
+      previousMoments,
+      previousGuide,
+      hasHistory: past.history !== undefined,
+    };
+    gpu.draw(
+      { fragment: 'svgf/reproject.frag' },
+      { ...shared, ...previous, forward: times(cameraFrame(camera).back, -1) },
+      frame.reprojected,
+    );
+
+    const [lights, histories, moments, guides] = frame.reprojected.textures;
+    past.history = isFrame ? this.history.get([width, height], () => fourFloats(scene)) : frame.blended;
+    gpu.draw(
+      { fragment: 'svgf/accumulate.frag' },
+      { ...shared, lights, histories, previousMoments: moments, guides, maxHistoryLength },
+      past.history,
+    );
+
+    const { levels } = frame;
+    for (const [level, stride] of STRIDES.entries()) {
+      const signals = level === 0 ? past.history.textures[3] : levels.front.texture;
+      const uniforms = {
+        ...shared,
+        signals,
+        guides,
+        stride,
+        hasNoisyMedia: tracing.renderer === 'path',
+        strength: level === STRIDES.length - 1 ? strength : -1,
+      };
+      gpu.draw({ fragment: 'svgf/a-trous.frag' }, uniforms, levels.back);
+      levels.swap();
+    }
+    this.targetCache.shown = frame;
+    return levels.front;
+  }
+
+  dispose(): void {
+    this.targetCache.dispose();
+    this.history.dispose();
+  }
+}

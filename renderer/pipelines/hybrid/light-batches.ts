@@ -1,0 +1,58 @@
+import type { WebGLRenderTarget } from 'three';
+import type { WorldScene } from '../../../core/scene';
+import { usedMaterials } from '../../../core/world/world';
+import type { DrawOptions, Gpu, Shader, Uniforms } from '../gpu/gpu';
+import type { PingPong } from '../gpu/textures';
+import type { PreparedScene } from '../world/prepared-scene';
+
+/** Each costs a shadow ray, so this keeps a draw short however many lights there are. */
+const LIGHTS_PER_DRAW = 8;
+
+/** Draws the shaders that include shaders/hybrid/direct-lighting.glsl. */
+export class LightBatches {
+  readonly features: Omit<Shader, 'fragment'>;
+  readonly hasGloss: boolean;
+  private readonly count: number;
+
+  constructor(
+    private readonly gpu: Gpu,
+    { world, tracing, showsSurface }: WorldScene,
+    { packed, features, hasEnvironmentMap }: PreparedScene,
+  ) {
+    const materials = usedMaterials(world);
+    const isStochastic = tracing.effects === 'sampled';
+    this.hasGloss = materials.some(
+      ({ kind }) => kind === 'disney' || (showsSurface && kind !== 'matte' && kind !== 'diffuse'),
+    );
+    const defines = {
+      ...features.defines,
+      STOCHASTIC_EFFECTS: isStochastic,
+      HAS_GLOSS: this.hasGloss,
+      HAS_GLASS: materials.some(({ kind, transmission }) => kind === 'disney' && transmission > 0),
+    };
+    this.features = { ...features, defines };
+    this.count =
+      packed.lights.length + Number(isStochastic && (hasEnvironmentMap || world.background.some(Boolean)));
+  }
+
+  /** The sum over all sources ends in `targets.front`. */
+  draw(fragment: string, uniforms: Uniforms, targets: PingPong, options?: DrawOptions): WebGLRenderTarget {
+    const draws = Math.max(Math.ceil(this.count / LIGHTS_PER_DRAW), 1);
+    for (let k = 0; k < draws; k++) {
+      const [target, earlier] =
+        (draws - k) % 2 === 1 ? [targets.front, targets.back] : [targets.back, targets.front];
+      const [previousDirect, previousEntering = null] = k > 0 ? earlier.textures : [null];
+      const range = {
+        firstLight: LIGHTS_PER_DRAW * k,
+        endLight: Math.min(LIGHTS_PER_DRAW * (k + 1), this.count),
+      };
+      this.gpu.draw(
+        { ...this.features, fragment },
+        { ...uniforms, ...range, previousDirect, previousEntering },
+        target,
+        options,
+      );
+    }
+    return targets.front;
+  }
+}

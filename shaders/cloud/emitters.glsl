@@ -1,0 +1,79 @@
+// Lists the light that reaches a pixel, one source for each position of a cursor.
+#include "cloud/kernel"
+#include "cloud/g-buffer"
+
+struct Emitter {
+    vec3 position;
+    vec3 normal;  // of a node, only if EVALUATE_MODEL
+    vec3 flux;
+    vec3 kernel;  // from the tables
+};
+
+void addNearFieldFromBehind(inout Emitter emitter, float extent, GBufferSample pixel) {
+    vec3 offset = emitter.position - pixel.position;
+    vec3 through = nearFieldFromBehind(offset, extent, emitter.normal, pixel.normal);
+#if EVALUATE_MODEL
+    // That light comes from straight behind the pixel, so there is where the model must be asked.
+    if (dot(through - emitter.kernel, vec3(1.0)) > 0.0 && through != vec3(0.0)) {
+        emitter.position = pixel.position + emitter.normal * dot(offset, emitter.normal) / dot(emitter.normal, emitter.normal);
+    }
+#endif
+    emitter.kernel += through;
+}
+
+#if EVERY_POINT
+
+int emitterCount() {
+    return pointCount;
+}
+
+bool nextEmitter(inout int cursor, GBufferSample pixel, out Emitter emitter) {
+    ivec2 texel = indexToTexel(firstPoint + cursor++);
+    emitter.position = texelFetch(entryCentroids, texel, 0).xyz;
+    emitter.flux = texelFetch(entryFluxes, texel, 0).rgb;
+    vec3 offset = emitter.position - pixel.position;
+    emitter.kernel = lookUpKernel(TABLE_FAR_FIELD, dot(offset, offset));
+    bool near = withinNearField(offset);
+    if (near || EVALUATE_MODEL == 1) emitter.normal = texelFetch(entryNormals, texel, 0).xyz;
+    if (near) addNearFieldFromBehind(emitter, 0.0, pixel);
+    return EVALUATE_MODEL == 0 || emitter.flux != vec3(0.0);
+}
+
+#else
+
+uniform float epsilon;
+// No light travels further than this.
+uniform float maxDistance;
+
+int emitterCount() {
+    return entryCount;
+}
+
+// Returns false for an entry that is opened, dark or out of reach.
+bool nextEmitter(inout int cursor, GBufferSample pixel, out Emitter emitter) {
+    ivec2 texel = indexToTexel(cursor);
+    OctreeNode node = octreeNodeAt(cursor);
+    vec4 flux = texelFetch(entryFluxes, texel, 0);
+    bool isNode = cursor < firstPoint;
+
+    vec3 low = boxMin(node), high = boxMax(node);
+    vec3 gap = clamp(pixel.position, low, high) - pixel.position;
+    bool ignored = flux.rgb == vec3(0.0) || (isNode && dot(gap, gap) > maxDistance * maxDistance);
+    // Half the squared diagonal bounds the area that the box shows from any side.
+    bool large = 0.5 * dot(high - low, high - low) > epsilon * dot(gap, gap);
+    bool opened = isNode && !ignored && (large || dot(gap, gap) < ALWAYS_OPEN_DISTANCE * ALWAYS_OPEN_DISTANCE * spacing * spacing);
+    cursor = opened ? node.firstChild : linkAt(cursor);
+    if (ignored || opened) return false;
+
+    Cluster cluster = clusterAt(texel, flux);
+    vec3 offset = cluster.center - pixel.position;
+    emitter.position = cluster.center;
+    emitter.flux = cluster.flux;
+    emitter.kernel = meanFarField(cluster, offset);
+    bool near = withinNearField(offset);
+    if (near || EVALUATE_MODEL == 1) emitter.normal = texelFetch(entryNormals, texel, 0).xyz;
+    if (near) addNearFieldFromBehind(emitter, dot(cluster.variances, vec3(1.0)), pixel);
+    return true;
+}
+
+#endif

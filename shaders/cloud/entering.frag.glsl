@@ -1,9 +1,0 @@
-#include "cloud/entering"
-
-out vec4 irradiance;
-
-void main() {
-    GBufferSample seen = readGBuffer();
-    if (!seen.covered) discard;
-    irradiance = vec4(nearFieldIrradiance(seen), 1.0);
-}

@@ -1,0 +1,63 @@
+// Evaluates a model that no table can stand in for. The tables then hold its mean over directions,
+// and say only what share of its value at a source belongs to that source.
+#include "common/finite"
+#include "common/frame"
+#include "common/hash"
+#include "cloud/emitters"
+#include "lighting/incidence"
+
+const int RING_SAMPLES = 4;
+const int NEAR_FIELD_SAMPLES = RING_SAMPLES * CORE_RINGS;
+
+uniform float millimetres;  // in one unit of the world
+uniform bool twoSided;
+// Each is a packed NearFieldRing.
+uniform vec4 nearFieldRings[CORE_RINGS];
+
+vec3 emitterWeight(Emitter emitter, GBufferSample pixel) {
+    vec3 offset = emitter.position - pixel.position;
+    vec3 whole = lookUpKernel(TABLE_WHOLE_PROFILE, dot(offset, offset));
+    // Where the mean is near 0, the ratio says nothing about the model.
+    vec3 vanishes = vec3(lessThan(abs(whole), vec3(1e-30)));
+    vec3 ratio = clamp((emitter.kernel + vanishes) / (whole + vanishes), 0.0, 4.0);
+    return emitter.flux * ratio * (spacing * millimetres) * (spacing * millimetres);
+}
+
+#ifdef AUDIT
+// No eye sees the audit's samples, so each leaves by one of the directions that stand for uniform light.
+vec3 exitDirection(GBufferSample pixel) {
+    float u = unitFloat(hash(uint(texelToIndex(gl_FragCoord.xy))));
+    int k = 0;
+    while (k < UNIFORM_DIRECTIONS - 1 && u >= uniformSample(k).weight) u -= uniformSample(k++).weight;
+    return orthonormalBasis(pixel.normal) * uniformSample(k).direction;
+}
+#else
+vec3 exitDirection(GBufferSample pixel) {
+    return normalize(eye - pixel.position);
+}
+#endif
+
+// The light from the next source, or after the last of them from the next sample of the core.
+vec3 nextContribution(inout int cursor, GBufferSample pixel) {
+    vec3 Xo = pixel.position * millimetres;
+    vec3 Xi, weight;
+    No = pixel.facing * pixel.normal;
+    if (cursor < emitterCount()) {
+        Emitter emitter;
+        if (!nextEmitter(cursor, pixel, emitter)) return vec3(0.0);
+        Xi = emitter.position * millimetres;
+        Ni = dot(emitter.normal, emitter.normal) > 1e-6 ? normalize(emitter.normal) : pixel.normal;
+        weight = emitterWeight(emitter, pixel);
+    } else {
+        int index = cursor++ - emitterCount();
+        int ring = index / RING_SAMPLES;
+        float turn = (float(index) + 0.618034 * float(ring)) / float(RING_SAMPLES);
+        NearFieldRing quadrature = unpackNearFieldRing(nearFieldRings[ring]);
+        Xi = Xo + orthonormalBasis(pixel.normal) * vec3(quadrature.radius * onCircle(2.0 * PI * turn), 0.0);
+        Ni = pixel.normal;
+        weight = pixel.irradiance * quadrature.weight / float(RING_SAMPLES);
+    }
+    if (weight == vec3(0.0)) return weight;
+    if (twoSided && !hasEnvironment && dot(Ni, toLight) < 0.0) Ni = -Ni;
+    return finiteSample(weight * meanBssrdf(Xi, Xo, exitDirection(pixel)));
+}

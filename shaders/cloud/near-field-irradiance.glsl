@@ -1,0 +1,18 @@
+// The irradiance that lights the core of the profile, where a pixel's sample meets the surface.
+#include "common/hash"
+#include "cloud/light"
+#include "cloud/g-buffer"
+
+uniform float nearFieldRadius;
+uniform int sampleIndex;
+
+vec3 nearFieldIrradiance(GBufferSample seen) {
+    float turn = unitFloat(hash(uint(gl_FragCoord.x) + hash(uint(gl_FragCoord.y) + hash(uint(sampleIndex)))));
+    // A disc of this radius has half its area within the core's median radius.
+    float radius = sqrt(2.0) * nearFieldRadius;
+#if PLAIN_DIRECTIONAL_LIGHT
+    return vec3(directionalIrradiance(seen.position, seen.normal, radius, turn));
+#else
+    return irradianceAt(seen.position, seen.normal, radius, turn);
+#endif
+}

@@ -1,0 +1,17 @@
+// One object's part of the G-buffer in the frame of its cloud, as cloud/g-buffer.glsl reads it.
+#include "common/camera"
+#include "hybrid/g-buffer"
+
+uniform vec4 centreAndSize;
+uniform int object;
+uniform sampler2D entering;
+layout(location = 0) out vec4 outPosition;
+layout(location = 1) out vec4 outNormal;
+layout(location = 2) out vec4 outIrradiance;
+
+void main() {
+    vec3 position = readGPosition().position;
+    outPosition = vec4((position - centreAndSize.xyz) / centreAndSize.w, readGObject() == object);
+    outNormal = vec4(octDecode(readGNormal().octNormal), dot(octDecode(unpackUnorm2x12(readGNormal().octGeometricNormal)), eye - position) < 0.0 ? -1.0 : 1.0);
+    outIrradiance = fetchPixel(entering);
+}

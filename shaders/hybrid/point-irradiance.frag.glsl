@@ -1,0 +1,19 @@
+// The light that enters at each point of an object's cloud.
+#include "cloud/points"
+#include "hybrid/direct-lighting"
+
+// A cloud is centred and about one unit across.
+uniform vec4 centreAndSize;
+uniform int object;
+uniform sampler2D previousDirect;
+out vec4 irradiance;
+
+void main() {
+    if (texelToIndex(gl_FragCoord.xy) >= pointCount) discard;
+    vec3 normal = fetchPixel(pointNormals).xyz;
+    vec3 position = centreAndSize.xyz + centreAndSize.w * cloudPointAt(ivec2(gl_FragCoord.xy)).position;
+    ObjectSurface record = readObjectSurface(object);
+    Material m = readMaterial(record.material);
+    Surface surface = Surface(position, normal, normal, vec3(0.0), 4.0 * record.rayOffset, record.material, m, -1);
+    irradiance = vec4(directLight(surface, normal, false, true).entering + (firstLight > 0 ? fetchPixel(previousDirect).rgb : vec3(0.0)), 1.0);
+}

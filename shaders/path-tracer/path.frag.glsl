@@ -1,0 +1,147 @@
+// One step of a path: a ray or a stretch of the random walk, and what happens at the surface where that ends.
+#include "bsdf/bsdf"
+#include "random-walk/walk"
+#if HAS_MODEL
+#include "path-tracer/bssrdf-sampling"
+#endif
+
+uniform int shadowDepth;
+uniform bool samplesAllLights;
+
+int selectableLightCount() {
+    return lightCount + HAS_ENVIRONMENT;
+}
+
+float lightSelectionPmf() {
+    return samplesAllLights ? 1.0 : 1.0 / float(max(selectableLightCount(), 1));
+}
+
+float misWeightOfHit(float lightPdf) {
+    return path.vertex == BSDF_VERTEX ? powerHeuristic(path.pdf, lightSelectionPmf() * lightPdf) : 1.0;
+}
+
+// Whether the lights were sampled at the boundary that the path has just left.
+bool hasSampledLights() {
+    return HAS_BOUNDARY_NEE == 1 && path.vertex == SCATTERED_VERTEX && path.medium < 0;
+}
+
+vec3 evalInfiniteLights() {
+    if (path.vertex <= HIDDEN_VERTEX) return path.vertex == CAMERA_VERTEX ? evalBackground(path.direction) : vec3(0.0);
+#if HAS_ENVIRONMENT
+    vec3 sum = evalCappedEnvironment(path.direction, hasSampledLights());
+    sum = hasSampledLights() ? blurredRadiance(sum, path.direction) : sum * misWeightOfHit(environmentPdf(path.direction));
+#else
+    vec3 sum = backgroundColor;
+#endif
+#if HAS_LIGHTS
+    float minVersine = HAS_BOUNDARY_NEE == 1 && path.vertex == CAUSTIC_VERTEX ? NARROW_VERSINE : 0.0;
+    float pdf = path.vertex == BSDF_VERTEX ? path.pdf : 0.0;
+    if (!hasSampledLights()) sum += evalDistantLights(path.direction, pdf, lightSelectionPmf(), minVersine);
+#endif
+    return sum;
+}
+
+// Next-event estimation with MIS, and then the next direction, in one loop so that the BSDF is compiled once.
+// With `isConnected`, the light through this boundary has been sampled already.
+void scatter(Surface surface, Surface exit, vec3 wo, bool isConnected) {
+    mat3 frame = shadingFrame(surface, wo);
+    vec3 localWo = wo * frame, onward = sampleBsdf(surface.material, localWo, random4());
+    bool hidesReflection = !showsSurface && surface.material.kind == MATERIAL_ROUGH && path.vertex == CAMERA_VERTEX;
+    int lights = samplesAllLights ? selectableLightCount() : min(selectableLightCount(), 1);
+    for (int k = 0; k <= lights; k++) {
+        bool isLight = HAS_LIGHTS + HAS_ENVIRONMENT > 0 && k < lights;
+        vec4 u = random4();
+        int chosen = samplesAllLights ? min(k, lights - 1) : int(random4().x * float(selectableLightCount()));
+        LightSample light = sampleLight(chosen, surface.position, u);
+        vec3 wi = isLight ? light.direction * frame : onward, direction = frame * wi;
+        vec4 bsdf = wi == vec3(0.0) ? vec4(0.0) : evaluateBsdf(surface.material, localWo, wi);
+#if HAS_MODEL
+        if (exit.material.kind == MATERIAL_MODEL) bsdf.rgb *= evalBssrdfWeight(surface, direction, exit, -path.direction);
+#endif
+        // No light passes through a face because the smooth normal leans.
+        if (wi.z * dot(direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) <= 0.0 || (hidesReflection && wi.z > 0.0)) bsdf = vec4(0.0);
+        bool leavesConnected = isConnected && wi.z < 0.0;
+
+        if (isLight) {
+            float pmf = lightSelectionPmf();
+            vec3 lit = leavesConnected ? vec3(0.0) : bsdf.rgb * light.weight * powerHeuristic(pmf * light.pdf, bsdf.a) / pmf;
+            if (wi.z > 0.0 && path.medium >= 0) lit *= transmittance(mediumAt(path.medium), light.distance);
+            float tMax = lit != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
+            if (intersectScene(offsetRayOrigin(surface, direction), direction, tMax, true).object < 0) addLight(lit);
+        } else {
+            setThroughput(bsdf.a > 0.0 ? path.throughput * bsdf.rgb / bsdf.a : vec3(0.0));
+            path.vertex = leavesConnected ? SCATTERED_VERTEX : BSDF_VERTEX;
+            path.pdf = bsdf.a;
+            path.reflections = MAX_REFLECTIONS;
+            path.direction = -wo;
+            spawnRay(surface, normalize(direction));
+        }
+        if (!isLight) break;
+    }
+}
+
+// Any surface but a smooth boundary of the medium, which the random walk crosses by itself.
+void shadeHit(Hit hit) {
+    Surface surface = surfaceAt(hit, path.origin, path.direction);
+    bool isFront = dot(path.direction, surface.geometricNormal) < 0.0;
+    int kind = surface.material.kind;
+    if (surface.light >= 0) {
+        // Like the plane that it is made of, a light has +Y as its normal. It shines the other way.
+        float weight = misWeightOfHit(quadLightPdf(surface.light, path.direction, hit.at.distance));
+        if (!isFront && path.vertex != HIDDEN_VERTEX && !hasSampledLights()) addLight(weight * lightEmission(surface.light));
+        path.throughput = vec3(0.0);
+    }
+    vec4 u = random4();
+    bool isWall = !isInternalInterface(surface, isFront), isFree = !isWall || (isRandomWalk(kind) && !isFront);
+    if (!objectHasInterior(hit.object)) surface.materialIndex = -1;
+    bool isConnected = path.vertex == SCATTERED_VERTEX && admitsLight(surface, isFront);
+    if (isWall) addLight(surface.material.emission);
+    if (!isFree && ++path.depth > maxDepth) path.throughput = vec3(0.0);
+    if (!isWall) spawnRay(surface, path.direction);
+
+    bool scatters = isAlive() && isWall;
+#if HAS_MODEL
+    if (scatters && kind == MATERIAL_MODEL) {
+        Surface outer = surface;
+        // A model's surface is a boundary with the outside on whichever side the path is.
+        if (!isFront) outer.material.eta = 1.0 / surface.material.eta;
+        scatters = sampleDielectric(surface, dielectricAt(outer, path.direction), u.x);
+    }
+#endif
+    if (!isFront && (isRandomWalk(kind) || surface.material.transmission > 0.0)) surface.material.eta = 1.0 / surface.material.eta;
+    Surface exit = surface;
+    vec3 wo = -path.direction;
+    if (kind == MATERIAL_DIFFUSE) surface.normal = isFront ? surface.geometricNormal : surface.normal;
+#if HAS_MODEL
+    for (bool probes = scatters && kind == MATERIAL_MODEL; probes; probes = false) {
+        path.throughput *= sampleBssrdfProbe(hit.object, exit, shadingFrame(exit, wo), surface);
+        surface.material.color = vec3(1.0);
+        wo = isFront ? surface.normal : -surface.normal;
+    }
+#endif
+    if (scatters && isAlive()) scatter(surface, exit, wo, isConnected);
+
+    if (isFree) rouletteAtBoundary(u.yz);
+    else if (path.depth >= rouletteDepth) russianRoulette(1.0, u.z);
+}
+
+void advance(bool isDraining) {
+#if HAS_RANDOM_WALK
+    Hit hit;
+    bool hasArrived = traceMedium(isDraining, hit);
+#else
+    beginStep();
+    Hit hit = intersectScene(path.origin, path.direction, T_INF, false);
+    if (hit.object >= 0) path.throughput *= transmittance(mediumAt(path.medium), hit.at.distance);
+    bool hasArrived = true;
+#endif
+    if (hasArrived && hit.object < 0) {
+        addLight(evalInfiniteLights());
+        path.throughput = vec3(0.0);
+    }
+#if HAS_SHADED_SURFACES
+    if (hasArrived && isAlive()) shadeHit(hit);
+#endif
+}
+
+#include "path-tracer/main-loop"

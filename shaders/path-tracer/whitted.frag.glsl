@@ -1,0 +1,60 @@
+// One step of Whitted's ray tracer: Phong shading, a hard shadow for each light, and one ray onwards.
+#include "bsdf/disney"
+#include "scene/lights"
+#include "path-tracer/path"
+#include "scene/surface"
+
+uniform int maxDepth, shadowDepth;
+uniform bool showsSurface;
+
+// With an exponent that matches the roughness, and scaled to keep its energy (Lafortune and Willems 1994).
+vec3 phong(Material m, vec3 diffuse, vec3 normal, vec3 toLight) {
+    float alpha = max(m.roughness * m.roughness, 0.05), exponent = 0.5 / (alpha * alpha);
+    float highlight = (exponent + 2.0) / (2.0 * PI) * pow(max(dot(reflect(path.direction, normal), toLight), 1e-9), exponent);
+    return (diffuse / PI + (m.kind == MATERIAL_MATTE ? 0.0 : highlight) * microfacetFresnel(m, 1.0).rgb) * max(dot(normal, toLight), 0.0);
+}
+
+void advance(bool isDraining) {
+    Hit hit = intersectScene(path.origin, path.direction, T_INF, false);
+    Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), path.origin, path.direction);
+    bool isFront = dot(path.direction, surface.geometricNormal) < 0.0;
+    if (hit.object < 0) addLight(path.depth == 0 ? evalBackground(path.direction) : evalEnvironment(path.direction));
+    else if (surface.light >= 0 && !isFront) addLight(lightEmission(surface.light));
+    if (hit.object < 0 || surface.light >= 0) path.throughput = vec3(0.0);
+
+    Material m = surface.material;
+    if (isTranslucent(m.kind)) {
+        // A filled object is opaque here, in about the colour that its material would have.
+        m.color = materialDiffuseAlbedo(surface.materialIndex);
+        m.transmission = 0.0;
+        if (!showsSurface) m.kind = MATERIAL_MATTE;
+    }
+    if (!isFront && m.transmission > 0.0) {
+        m.eta = 1.0 / m.eta;
+        if (objectHasInterior(max(hit.object, 0))) path.throughput *= exp(-materialSigmaA(surface.materialIndex) * hit.at.distance);
+    }
+    vec3 normal = shadingFrame(surface, -path.direction)[2], diffuse = m.color * (1.0 - m.metallic) * (1.0 - m.transmission);
+    addLight(m.emission + diffuse * (hasEnvironment ? lookUpLatLong(irradianceMap, normal) / PI : backgroundColor));
+    path.depth++;
+    for (int k = 0; k < lightCount && isAlive(); k++) {
+        LightSample light = sampleLight(k, surface.position, vec4(0.5, 0.5, 0.0, 0.0));
+        vec3 lit = (k < quadLightCount ? light.weight : lightEmission(k)) * phong(m, diffuse, normal, light.direction);
+        float tMax = lit != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
+        if (intersectScene(offsetRayOrigin(surface, -path.direction), light.direction, tMax, true).object < 0) addLight(lit);
+    }
+
+    // A ray does not split, so glass follows the stronger of its two.
+    vec4 shares = m.kind == MATERIAL_MATTE ? vec4(0.0) : microfacetFresnel(m, -dot(path.direction, normal));
+    vec3 mirrored = shares.rgb * (1.0 - m.roughness) * (1.0 - m.roughness);
+    bool passes = shares.a > luminance(mirrored);
+    path.throughput *= passes ? shares.a * sqrt(m.color) : mirrored;
+    path.direction = normalize(passes ? refract(path.direction, normal, 1.0 / refractingEta(m)) : reflect(path.direction, normal));
+    path.origin = offsetRayOrigin(surface, path.direction);
+    if (path.depth >= maxDepth || luminance(path.throughput) < 1e-3) path.throughput = vec3(0.0);
+}
+
+bool hasPendingRay() {
+    return false;
+}
+
+#include "path-tracer/main-loop"

@@ -1,0 +1,58 @@
+// One beam from the lights for each texel, through a boundary and on by inner reflections, for core/world/light-guide.ts.
+#include "common/packing"
+#include "layout/light-guide"
+#include "transport/sampling"
+#include "bsdf/dielectric"
+#include "random-walk/light-point"
+
+uniform int material, beamCount;
+
+layout(location = 0) out vec4 outBeam[BEAM_TEXELS];
+
+void main() {
+    int beam = int(gl_FragCoord.y) * BEAM_COLUMNS + int(gl_FragCoord.x);
+    LightPoint point = sampleLightPoint(vec4(randomBits(uvec4(beam, 1, 2, 3)) >> 8) * exp2(-24.0));
+    vec3 low = materialBoundsMin(material), high = materialBoundsMax(material), centre = 0.5 * (low + high);
+
+    // The beams cover the rectangle around the bounds as the light sees them, by Roberts' R2 sequence.
+    mat3 frame = orthonormalBasis(lightSampleFrom(point, centre).direction);
+    vec2 sides = (high - low) * mat2x3(abs(frame[0]), abs(frame[1]));
+    vec2 spread = vec2(uint(beam) * uvec2(0xc13fa9a9u, 0x91e10da5u) >> 8) * exp2(-24.0) - 0.5;
+    vec3 target = centre + frame * vec3(spread * sides, 0.0);
+    LightSample light = lightSampleFrom(point, target);
+    float back = min(0.5 * distance(low, high), light.distance);
+    vec3 origin = target + back * light.direction, direction = light.direction;
+    float tMax = light.distance - back;
+
+    Beam traced = unpackBeam(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
+    // Ray 0 is the shadow ray, ray 1 finds the entry, and the others run inside.
+    bool goesOn = light.weight != vec3(0.0);
+    for (int ray = 0; ray < 5 && goesOn; ray++) {
+        Hit hit = intersectScene(origin, direction, tMax, ray == 0);
+        Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), origin, direction);
+        Dielectric boundary = dielectricAt(surface, direction);
+        bool isOwn = hit.object >= 0 && surface.materialIndex == material;
+        goesOn = ray == 0 ? hit.object < 0 : isOwn && (dot(direction, surface.geometricNormal) < 0.0) == (ray == 1);
+
+        vec3 end = hit.object < 0 ? origin : surface.position;
+        float reflectance = goesOn ? 1.0 - boundary.transmittance : 0.0;
+        if (ray == 1 && goesOn) {
+            traced.entry = end;
+            traced.area = boundary.transmittance * sides.x * sides.y / float(beamCount);
+        }
+        if (ray == 1) traced.entryNormal = packUnorm2x12(octEncode(boundary.normal));
+        if (ray == 2) {
+            traced.firstEnd = end;
+            traced.firstReflectance = reflectance;
+        }
+        if (ray == 3) {
+            traced.secondEnd = end;
+            traced.secondReflectance = reflectance;
+        }
+        if (ray == 4) traced.thirdEnd = end;
+        direction = ray == 0 ? -direction : ray == 1 ? boundary.refracted : boundary.reflected;
+        if (ray > 0) origin = offsetRayOrigin(surface, direction);
+        tMax = T_INF;
+    }
+    packBeam(traced, outBeam[0], outBeam[1], outBeam[2], outBeam[3]);
+}

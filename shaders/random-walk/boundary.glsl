@@ -1,0 +1,77 @@
+// How a path crosses the boundary of a medium.
+#include "bsdf/dielectric"
+#include "random-walk/light-point"
+#include "random-walk/medium"
+
+// A walk plays Russian roulette below this throughput.
+const float WALK_THRESHOLD = 0.5;
+// Probe rays follow fewer inner reflections than this, so a path with as many has no rival.
+const int MAX_REFLECTIONS = 3;
+// Under a highlight, the medium still gets this share of the paths.
+const float MIN_REFRACTION_PROBABILITY = 0.25;
+
+uniform int maxDepth, rouletteDepth;
+// Without it, an object with a medium shows only light that has scattered in it.
+uniform bool showsSurface;
+
+void spawnRay(Surface surface, vec3 direction) {
+    float facing = dot(direction, surface.geometricNormal);
+    bool crosses = facing * dot(path.direction, surface.geometricNormal) > 0.0;
+    if (crosses && surface.materialIndex >= 0 && surface.material.kind != MATERIAL_MODEL) updateMediumStack(surface.materialIndex, facing < 0.0);
+    path.origin = offsetRayOrigin(surface, direction);
+    path.direction = direction;
+}
+
+// Fresnel's transmittance, but less in a highlight, whose rare reflections would be most of the picture's noise.
+float refractionProbability(Dielectric boundary) {
+    float chance = boundary.transmittance;
+#if HAS_BOUNDARY_NEE
+    if (showsSurface && path.medium < 0 && path.vertex <= SPECULAR_VERTEX) {
+        float reflection = (1.0 - chance) * relativeRadiance(boundary.reflected);
+        chance = min(chance, max(chance / max(chance + reflection, 1e-9), MIN_REFRACTION_PROBABILITY));
+    }
+#endif
+    return chance;
+}
+
+// Chooses between reflection and refraction. Returns whether the path passes.
+bool sampleDielectric(Surface surface, Dielectric boundary, float u) {
+    bool isHidden = !showsSurface && path.vertex == CAMERA_VERTEX;
+    float chance = isHidden ? 1.0 : refractionProbability(boundary);
+    bool passes = u < chance;
+    path.throughput *= passes ? boundary.transmittance / chance : (1.0 - boundary.transmittance) / (1.0 - chance);
+    if (passes && path.vertex == HIDDEN_VERTEX) path.throughput = vec3(0.0);
+    path.vertex = isHidden || path.vertex == HIDDEN_VERTEX ? HIDDEN_VERTEX : SPECULAR_VERTEX;
+    if (!passes || surface.material.kind != MATERIAL_MODEL) spawnRay(surface, normalize(passes ? boundary.refracted : boundary.reflected));
+    return passes;
+}
+
+// Pieces of one material that overlap are one solid, with no wall between them.
+bool isInternalInterface(Surface surface, bool isFront) {
+    return path.medium >= 0 && path.medium == surface.materialIndex && (isFront || path.outerMedium == path.medium);
+}
+
+// Total reflection can trap a path where nothing scatters or absorbs.
+void rouletteAtBoundary(vec2 u) {
+    path.throughput *= u.x < float(TRAP_ROULETTE) ? 0.0 : 1.0 / (1.0 - float(TRAP_ROULETTE));
+    russianRoulette(WALK_THRESHOLD, u.y);
+}
+
+// Whether the lights that sampleLightPoint finds are on the outer side of this surface, and reach the path through it.
+bool admitsLight(Surface surface, bool isFront) {
+    int kind = surface.material.kind, outside = !isFront && path.medium == surface.materialIndex ? path.outerMedium : path.medium;
+    return HAS_BOUNDARY_NEE == 1 && surface.materialIndex >= 0 && outside < 0 && (kind == MATERIAL_SMOOTH || (kind == MATERIAL_ROUGH && !isFront));
+}
+
+// Takes the path through a smooth boundary of the medium, or back from it.
+void crossBoundary(Surface surface, Dielectric boundary, bool isFront, bool admits, vec4 u) {
+    int before = path.vertex;
+    bool passes = sampleDielectric(surface, boundary, u.x);
+    // Where no light was sampled for it, a path outside must find all lights by chance.
+    bool keepsVertex = path.medium >= 0 || (admits && passes != isFront);
+    if (keepsVertex && before == SCATTERED_VERTEX) path.vertex = SCATTERED_VERTEX;
+    if (keepsVertex && (before == BSDF_VERTEX || before == CAUSTIC_VERTEX)) path.vertex = CAUSTIC_VERTEX;
+    path.reflections = passes || isFront ? MAX_REFLECTIONS : min(path.reflections + 1, MAX_REFLECTIONS);
+    if (!isFront) rouletteAtBoundary(u.yz);
+    else if (path.depth >= rouletteDepth) russianRoulette(1.0, u.z);
+}

@@ -1,0 +1,38 @@
+// Dwivedi sampling (Křivánek and d'Eon 2014): a walk prefers directions that lead to the surface, and flies further in
+// them. The two weights nearly cancel. Beside probe rays marble loses what skin gains, so it is left out there.
+#include "random-walk/medium"
+
+// How strongly each channel's walk is guided. It is under a half, which keeps distanceSamplingRates positive for any g.
+uniform vec3 guidingStrength;
+
+// The cosine between the path's ray and the way to the surface, kept until that ray is traced.
+float outwardCosine = 0.0;
+
+// The way to the surface: away from the centre of an empty sphere of random-walk/distance-grid.glsl.
+// It is shorter than 1 near the centre, and 0 far outside.
+vec3 outwardsOf(vec4 sphere) {
+    vec3 offset = (path.origin - sphere.xyz) / sphere.w;
+    float size = length(offset);
+    return size < 1.5 ? offset / max(size, 0.4) : vec3(0.0);
+}
+
+// Chooses between two antithetic directions. Returns `u.x` as a fresh random number.
+float scatterOutwards(vec3 outwards, vec3 u) {
+    vec3 beta = CHANNEL_IMPORTANCE * path.throughput;
+    outwards *= dot(beta, guidingStrength) / max(beta.r + beta.g + beta.b, 1e-30);
+    vec3 first = samplePhase(path.direction, g, u.yz), second = samplePhase(path.direction, g, vec2(1.0 - u.y, u.z + 0.5));
+    float chance = (1.0 + dot(first, outwards)) / (2.0 + dot(first + second, outwards));
+    bool takesFirst = u.x < chance;
+    path.direction = takesFirst ? first : second;
+    path.throughput *= 0.5 / (takesFirst ? chance : 1.0 - chance);
+    return takesFirst ? u.x / chance : (u.x - chance) / (1.0 - chance);
+}
+
+// The rates of the exponential pdf of the free path: σs, lowered towards the surface (the exponential transform).
+vec3 distanceSamplingRates(Medium medium) {
+#if HAS_BOUNDARY_NEE
+    return medium.sigmaS;
+#else
+    return medium.sigmaS * (1.0 - (1.0 - g) * guidingStrength * outwardCosine);
+#endif
+}

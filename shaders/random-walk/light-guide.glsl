@@ -1,0 +1,105 @@
+// Where a collision should look for the light. core/world/light-guide.ts makes the grids and gives their layout.
+// A guide changes only the noise: MIS with the walk's own rays covers whatever it misses.
+#include "common/packing"
+#include "layout/light-guide"
+#include "random-walk/boundary-nee"
+
+// The blurred environment of core/lighting/capped-environment.ts, and then the grids. WebGL2 has no sampler to spare.
+uniform sampler2D guide;
+uniform float guideRowHeight;
+uniform int guideSide;
+uniform float eta, blurPerVersine;
+
+// Probe rays for each unit of light that a collision is expected to take.
+const float PROBE_RATE = 1.5;
+// A wide lobe about the light itself, for the paths that the guide has not seen.
+const float DEFENSIVE_PROBABILITY = 0.05, DEFENSIVE_WIDTH = 0.3;
+
+int guideCellAt(Medium medium, vec3 place) {
+    float side = float(guideSide);
+    ivec3 cell = ivec3(clamp((place - medium.low) / (medium.high - medium.low) * side, 0.0, side - 1.0));
+    return BLURRED_COLUMNS * BLURRED_ROWS + (GUIDE_LOBES + 1) * (cell.x + guideSide * (cell.y + guideSide * (cell.z + guideSide * medium.guideGrid)));
+}
+
+vec4 guideTexel(int index) {
+    return textureLod(guide, indexToUv(index, guideRowHeight), 0.0);
+}
+
+#if HAS_ENVIRONMENT
+// What a path finds of the environment after its lights were sampled. It is blurred in step with the kernel.
+vec3 blurredRadiance(vec3 capped, vec3 direction) {
+    const ivec2 SIZE = ivec2(BLURRED_COLUMNS, BLURRED_ROWS);
+    ivec2 texel = clamp(ivec2(directionToLatLong(direction) * vec2(SIZE)), ivec2(0), SIZE - 1);
+    return mix(capped, guideTexel(texel.y * SIZE.x + texel.x).rgb, blurPerVersine * kernelVersine());
+}
+#endif
+
+// The chance that the path's collision sends a probe ray, in proportion to the unscattered light expected there.
+float probeProbability(Medium medium, LightSample light) {
+    GuidePlane plane = unpackGuidePlane(guideTexel(guideCellAt(medium, path.origin)));
+    float size = length(plane.scaledNormal);
+    vec3 normal = plane.scaledNormal / size;
+    float cosineOut = max(dot(normal, light.direction), 0.0);
+    float cosineIn = sqrt(max(1.0 - (1.0 - cosineOut * cosineOut) / (eta * eta), 0.01));
+    float depth = max(plane.offset - dot(normal, path.origin), 0.0);
+    vec3 fluence = transmittance(medium, depth / cosineIn) * cosineOut / cosineIn;
+    // The root tempers the phase function, since the plane gives the light's direction only roughly.
+    vec3 towards = light.direction / eta + (cosineIn - cosineOut / eta) * normal;
+    float phase = sqrt(4.0 * PI * henyeyGreenstein(dot(path.direction, towards), g));
+    float expected = luminance(path.throughput * (phase * fluence + (size - 1.0)));
+    return size > 0.0 && medium.guideGrid >= 0 && light.weight != vec3(0.0) ? min(PROBE_RATE * expected, 1.0) : 0.0;
+}
+
+// Its pdf falls as the inverse cube of the versine plus the width, so its tail is longer than the kernel's.
+struct VersineLobe {
+    vec3 axis;
+    float width, weight;
+    bool isReflected;
+};
+
+float lobePdf(VersineLobe lobe, vec3 direction) {
+    float sum = 1.0 - dot(direction, lobe.axis) + lobe.width, ratio = lobe.width * (2.0 + lobe.width) / sum;
+    return ratio * ratio / (4.0 * PI * (1.0 + lobe.width) * sum);
+}
+
+vec3 sampleLobe(VersineLobe lobe, vec2 u) {
+    float tail = lobe.width / (2.0 + lobe.width);
+    float versine = min(lobe.width * (inversesqrt(mix(1.0, tail * tail, u.x)) - 1.0), 2.0);
+    return orthonormalBasis(lobe.axis) * vec3(sqrt(max(versine * (2.0 - versine), 0.0)) * onCircle(2.0 * PI * u.y), 1.0 - versine);
+}
+
+// A lobe keeps the normals that its light met, so it serves any direction of the light.
+VersineLobe lobeOf(GuideLobe stored, vec3 toLight, float kernel) {
+    vec3 normal = octDecode(unpackUnorm2x12(stored.entryNormal));
+    float cosineOut = dot(normal, toLight);
+    float cosineIn = sqrt(max(1.0 - (1.0 - cosineOut * cosineOut) / (eta * eta), 0.01));
+    vec3 axis = normalize(toLight / eta + (cosineIn - cosineOut / eta) * normal);
+    bool isReflected = stored.mirrorNormal >= 0.0;
+    if (isReflected) axis = reflect(axis, octDecode(unpackUnorm2x12(stored.mirrorNormal)));
+    float weight = stored.weight * clamp(0.5 + 4.0 * cosineOut, 0.0, 1.0);
+    return VersineLobe(axis, (isReflected ? REFLECTED_KERNEL : 1.0) * kernel + stored.width, weight, isReflected);
+}
+
+// With `samples`, replaces the direction by one from the guide, and says whether its lobe is a reflected one.
+// Returns the direction's pdf over all lobes, and over the reflected ones alone.
+vec2 sampleOrEvalGuide(Medium medium, vec3 place, vec3 toLight, float kernel, bool samples, vec3 u, inout vec3 direction, out bool isReflected) {
+    int cell = guideCellAt(medium, place);
+    VersineLobe lobes[GUIDE_LOBES];
+    VersineLobe defensive = VersineLobe(toLight, DEFENSIVE_WIDTH, DEFENSIVE_PROBABILITY, false), chosen = defensive;
+    float total = DEFENSIVE_PROBABILITY;
+    for (int k = 0; k < GUIDE_LOBES; k++) {
+        lobes[k] = lobeOf(unpackGuideLobe(guideTexel(cell + 1 + k)), toLight, kernel);
+        total += lobes[k].weight;
+    }
+    float passed = DEFENSIVE_PROBABILITY;
+    for (int k = 0; k < GUIDE_LOBES; k++) {
+        if (u.z * total >= passed && lobes[k].weight > 0.0) chosen = lobes[k];
+        passed += lobes[k].weight;
+    }
+    if (samples) direction = sampleLobe(chosen, u.xy);
+    isReflected = chosen.isReflected;
+
+    vec2 pdf = vec2(DEFENSIVE_PROBABILITY * lobePdf(defensive, direction), 0.0);
+    for (int k = 0; k < GUIDE_LOBES; k++) pdf += lobes[k].weight * lobePdf(lobes[k], direction) * vec2(1.0, lobes[k].isReflected);
+    return pdf / total;
+}

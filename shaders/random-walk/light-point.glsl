@@ -1,0 +1,98 @@
+// One sample of the lights that is chosen before the place that it will light is known.
+#include "scene/scene-data"
+#include "scene/lights"
+
+// The lights, and the environment if some of it is brighter than `environmentCap`. Only that excess is sampled.
+uniform int sampledLightCount;
+// See core/lighting/capped-environment.ts. The table of the excess follows the sky's grid.
+uniform float environmentCap, excessCount, excessPower;
+
+// Below the versine of this radius, 2°, a directional light is too small for a caustic to find by chance.
+const float NARROW_VERSINE = 6e-4;
+
+struct LightPoint {
+    // A point of a quad light, or with w at 0 the direction to a distant one.
+    vec4 place;
+    // Radiance over the pdf, for a quad light without the geometry term.
+    vec3 weight;
+    // A quad light's normal times its area, and how far short of it a shadow ray stops.
+    vec4 quad;
+    bool isNarrow;
+};
+
+#if HAS_ENVIRONMENT
+// The environment's radiance, and with `isCapped` only what lies under the cap. One lookup serves both kinds of path.
+vec3 evalCappedEnvironment(vec3 direction, bool isCapped) {
+    vec2 place = latLongTexelCoords(radianceMap, direction), t = fract(place);
+    vec3 sum = vec3(0.0);
+    for (int k = 0; k < 4; k++) {
+        ivec2 side = ivec2(k & 1, k >> 1);
+        vec2 weight = mix(1.0 - t, t, vec2(side));
+        vec3 radiance = mapTexel(radianceMap, ivec2(floor(place)) + side);
+        sum += weight.x * weight.y * radiance * (isCapped ? min(environmentCap / max(luminance(radiance), 1e-30), 1.0) : 1.0);
+    }
+    return sum;
+}
+
+// Samples the light over the cap: a pixel from the alias table, and then a direction by the tent filter that interpolates it.
+LightPoint sampleExcess(vec4 u) {
+    float index = min(floor(u.z * excessCount), excessCount - 1.0);
+    ExcessEntry entry = unpackExcessEntry(environmentTableTexel(environmentGridSize.x * environmentGridSize.y + index));
+    MapPixel chosen = unpackMapPixel(u.w < entry.threshold ? entry.pixel : entry.aliasPixel);
+    ivec2 pixel = ivec2(chosen.x, chosen.y);
+    vec2 size = vec2(textureSize(radianceMap, 0)), centred = 2.0 * u.xy - 1.0;
+    vec2 place = (vec2(pixel) + 0.5 + sign(centred) * (1.0 - sqrt(1.0 - abs(centred)))) / size;
+    float sine = abs(sin(PI * place.y));
+    vec2 around = sine * onCircle(2.0 * PI * (place.x - 0.5));
+    vec3 direction = mapToWorld * vec3(around.x, -cos(PI * place.y), around.y), radiance = mapTexel(radianceMap, pixel);
+    vec3 weight = radiance / luminance(radiance) * excessPower * sine / sin(PI * (float(pixel.y) + 0.5) / size.y);
+    return LightPoint(vec4(direction, 0.0), excessCount > 0.0 ? float(sampledLightCount) * weight : vec3(0.0), vec4(0.0), false);
+}
+#endif
+
+// The radiance of the distant lights in this direction, over roughly what a medium returns of them.
+float relativeRadiance(vec3 direction) {
+    float ratio = 0.0;
+#if HAS_ENVIRONMENT
+    // The pdf is near the luminance over its integral, so this is the luminance over its mean.
+    ratio = excessCount > 0.0 ? 4.0 * PI * environmentPdf(direction) : 0.0;
+#endif
+#if HAS_LIGHTS
+    for (int light = quadLightCount; light < lightCount; light++) {
+        vec4 cone = lightPlacement(light);
+        if (isInCone(direction, cone)) ratio += 2.0 * PI * coneRadiance(cone.w);
+    }
+#endif
+    return ratio;
+}
+
+LightPoint sampleLightPoint(vec4 u) {
+    float count = float(sampledLightCount);
+    int light = min(int(u.z * count), sampledLightCount - 1);
+    u.z = fract(u.z * count);
+    LightPoint point = LightPoint(vec4(0.0), vec3(0.0), vec4(0.0), false);
+#if HAS_LIGHTS
+    vec4 place = lightPlacement(light);
+    vec3 power = count * lightEmission(light);
+    point = LightPoint(vec4(sampleCone(place, u.xy), 0.0), power * 2.0 / (2.0 - place.w), vec4(0.0), place.w < NARROW_VERSINE);
+#endif
+#if HAS_QUADS
+    vec3 across = lightEdgeU(light), along = lightEdgeV(light);
+    vec4 position = vec4(place.xyz + (u.x - 0.5) * across + (u.y - 0.5) * along, 1.0);
+    if (light < quadLightCount) point = LightPoint(position, power, vec4(cross(across, along), place.w), false);
+#endif
+#if HAS_ENVIRONMENT
+    if (light == lightCount) point = sampleExcess(u);
+#endif
+    return point;
+}
+
+// The point as a place sees it. The pdf is left at 0, since no other ray competes for this light.
+LightSample lightSampleFrom(LightPoint point, vec3 from) {
+#if HAS_QUADS
+    vec3 offset = point.place.xyz - from;
+    float span = length(offset), geometry = max(-dot(offset, point.quad.xyz), 0.0) / (span * span * span);
+    if (point.place.w > 0.0) return LightSample(offset / span, 0.9999 * span - point.quad.w, point.weight * geometry, 0.0);
+#endif
+    return LightSample(point.place.xyz, T_INF, point.weight, 0.0);
+}

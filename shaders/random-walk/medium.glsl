@@ -1,0 +1,52 @@
+// The inside of an object: absorption by Beer's law, and for the explorer's material scattering.
+#include "scene/scene-data"
+#include "mesh/bvh"
+#include "path-tracer/path"
+
+// For each unit of the world.
+uniform vec3 mediumSigmaS;
+uniform float g;
+
+// The root of each channel's share of luminance. The shares themselves would leave blue too noisy.
+const vec3 CHANNEL_IMPORTANCE = vec3(0.55, 1.0, 0.32);
+
+struct Medium {
+    vec3 sigmaS, sigmaA;
+    // The bounds of all objects that hold it.
+    vec3 low, high;
+    // Its grid in random-walk/light-guide.glsl, or -1.
+    int guideGrid;
+};
+
+Medium mediumAt(int material) {
+    MaterialInterior interior = readMaterialInterior(max(material, 0));
+    vec3 sigmaS = material >= 0 && isRandomWalk(interior.kind) ? mediumSigmaS : vec3(0.0);
+    vec3 sigmaA = material >= 0 ? interior.sigmaA : vec3(0.0);
+    return Medium(sigmaS, sigmaA, interior.boundsMin, interior.boundsMax, interior.guideGrid);
+}
+
+vec3 transmittance(Medium medium, float span) {
+    return exp(-(medium.sigmaS + medium.sigmaA) * span);
+}
+
+void updateMediumStack(int material, bool enters) {
+    if (enters) path.outerMedium = path.medium;
+    if (enters || path.medium == material) path.medium = enters ? material : path.outerMedium;
+    if (!enters) path.outerMedium = -1;
+}
+
+// One path serves all three channels by spectral MIS: the free path is sampled by the rate of one of them, chosen by
+// throughput times CHANNEL_IMPORTANCE.
+float sampleDistance(vec3 rates, float channel, uint bits) {
+    vec3 beta = CHANNEL_IMPORTANCE * path.throughput;
+    float u = channel * (beta.r + beta.g + beta.b);
+    float rate = u < beta.r ? rates.r : u < beta.r + beta.g ? rates.g : rates.b;
+    return rate > 0.0 ? min(sampleExponential(bits) / rate, T_INF) : T_INF;
+}
+
+// Weights the throughput for a flight that sampleDistance drew with these rates. The pdf is the mixture over the channels.
+void attenuate(Medium medium, vec3 rates, float span, bool collides) {
+    vec3 pdfs = exp(-rates * span) * (collides ? rates : vec3(1.0));
+    float inversePdf = dot(path.throughput, CHANNEL_IMPORTANCE) / dot(path.throughput * pdfs, CHANNEL_IMPORTANCE);
+    setThroughput(path.throughput * transmittance(medium, span) * (collides ? medium.sigmaS : vec3(1.0)) * inversePdf);
+}

@@ -1,0 +1,93 @@
+// Square lights, directional lights and the environment, in that order.
+#include "lighting/environment-sampling"
+#include "mesh/bvh"
+#include "scene/scene-data"
+
+uniform int quadLightCount, lightCount;
+uniform vec3 backgroundColor;
+
+// Stands for the density of a light with no size, which no other ray can find.
+const float DELTA_PDF = 1e15;
+
+struct LightSample {
+    vec3 direction;
+    float distance;
+    // Radiance over density.
+    vec3 weight;
+    float pdf;
+};
+
+float quadLightPdf(int light, vec3 direction, float reach) {
+    return reach * reach / -dot(direction, cross(lightEdgeU(light), lightEdgeV(light)));
+}
+
+// A cone's radiance, over the irradiance that it gives a surface that faces it. Its size is the versine of its radius.
+float coneRadiance(float versine) {
+    return 1.0 / (PI * versine * (2.0 - versine));
+}
+
+bool isInCone(vec3 direction, vec4 cone) {
+    vec3 offset = direction - cone.xyz;
+    return 0.5 * dot(offset, offset) < cone.w;
+}
+
+// Veach's power heuristic, in a form that no density overflows.
+float powerHeuristic(float pdf, float otherPdf) {
+    float ratio = otherPdf / pdf;
+    return 1.0 / (1.0 + ratio * ratio);
+}
+
+// The directional lights that a ray finds, of those no smaller than `minVersine`.
+// Its density is 0 if it has no rival; each light is sampled with this chance.
+vec3 evalDistantLights(vec3 direction, float pdf, float selectionPmf, float minVersine) {
+    vec3 sum = vec3(0.0);
+    for (int light = quadLightCount; light < lightCount; light++) {
+        vec4 cone = lightPlacement(light);
+        if (cone.w >= minVersine && isInCone(direction, cone)) sum += lightEmission(light) * coneRadiance(cone.w) * (pdf > 0.0 ? powerHeuristic(pdf, selectionPmf / (2.0 * PI * cone.w)) : 1.0);
+    }
+    return sum;
+}
+
+// Uniform in a cone, which is given by its axis and the versine of its radius.
+vec3 sampleCone(vec4 cone, vec2 u) {
+    float versine = u.x * cone.w;
+    return orthonormalBasis(cone.xyz) * vec3(sqrt(versine * (2.0 - versine)) * onCircle(2.0 * PI * u.y), 1.0 - versine);
+}
+
+LightSample sampleEnvironment(vec4 u) {
+    vec4 drawn = sampleEnvironmentDirection(u);
+    return LightSample(drawn.xyz, T_INF, lookUpLatLong(radianceMap, drawn.xyz) / drawn.w, drawn.w);
+}
+
+// With u.xy at (0.5, 0.5) a square gives its centre, and with u.z at 0 a directional light its axis.
+LightSample sampleLight(int light, vec3 from, vec4 u) {
+#if HAS_ENVIRONMENT
+    if (light == lightCount) return sampleEnvironment(u);
+#endif
+    vec3 power = lightEmission(light);
+    vec4 place = lightPlacement(light);
+    if (light < quadLightCount) {
+        vec3 offset = place.xyz + (u.x - 0.5) * lightEdgeU(light) + (u.y - 0.5) * lightEdgeV(light) - from;
+        float reach = length(offset), pdf = quadLightPdf(light, offset / reach, reach);
+        // The shadow ray must stop short of the light itself.
+        return LightSample(offset / reach, 0.9999 * reach - place.w, pdf > 0.0 ? power / pdf : vec3(0.0), pdf);
+    }
+    return LightSample(sampleCone(place, u.zy), T_INF, power * 2.0 / (2.0 - place.w), 1.0 / max(2.0 * PI * place.w, 1.0 / DELTA_PDF));
+}
+
+vec3 evalEnvironment(vec3 direction) {
+#if HAS_ENVIRONMENT
+    return lookUpLatLong(radianceMap, direction);
+#else
+    return backgroundColor;
+#endif
+}
+
+// What the camera sees where there is nothing.
+vec3 evalBackground(vec3 direction) {
+#if HAS_ENVIRONMENT
+    return lookUpBackground(direction);
+#else
+    return showsBackground ? backgroundColor : vec3(0.0);
+#endif
+}

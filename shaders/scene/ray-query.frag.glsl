@@ -1,0 +1,15 @@
+// One texel for each ray: the object that it meets and how far away, and then the normal there.
+#include "layout/ray-result"
+#include "scene/surface"
+
+uniform sampler2D origins, directions;
+layout(location = 0) out vec4 outResult[RAY_RESULT_TEXELS];
+
+void main() {
+    vec3 origin = texelFetch(origins, ivec2(gl_FragCoord.xy), 0).xyz;
+    vec4 direction = texelFetch(directions, ivec2(gl_FragCoord.xy), 0);
+    Hit hit = intersectScene(origin, direction.xyz, direction.w, false);
+    bool isBlocked = intersectScene(origin, direction.xyz, direction.w, true).object >= 0;
+    vec3 normal = hit.object < 0 ? vec3(0.0) : surfaceAt(hit, origin, direction.xyz).geometricNormal;
+    packRayResult(RayResult(hit.object, hit.at.distance, isBlocked, normal), outResult[0], outResult[1]);
+}

@@ -1,0 +1,72 @@
+// Signed distance fields, sphere-traced inside the unit cube. The formulas are Inigo Quilez's.
+#include "scene/shapes"
+#include "generated"
+
+const int MAX_MARCH_STEPS = 400, REFINEMENTS = 4;
+// The shortest step grows at this rate, so a grazing ray ends too.
+const float FIRST_STEP = 2e-5, STEP_GROWTH = 1.025;
+
+float smoothMinimum(float a, float b, float width) {
+    float overlap = max(width - abs(a - b), 0.0) / width;
+    return min(a, b) - 0.25 * overlap * overlap * width;
+}
+
+// A sector of a ball, with its tip at the bottom of the cube.
+float solidAngleSdf(vec3 p) {
+    const vec2 EDGE = vec2(0.5, 0.8660254);
+    const float RADIUS = 0.99;
+    vec2 q = vec2(length(p.xz), p.y + 0.5);
+    float toCone = length(q - EDGE * clamp(dot(q, EDGE), 0.0, RADIUS));
+    return max(length(q) - RADIUS, toCone * sign(EDGE.y * q.x - EDGE.x * q.y));
+}
+
+float blendedSpheresSdf(vec3 p) {
+    float pair = smoothMinimum(distance(p, vec3(-0.19, -0.2, 0.05)) - 0.29, distance(p, vec3(0.26, -0.24, -0.05)) - 0.22, 0.2);
+    return smoothMinimum(pair, distance(p, vec3(0.08, 0.26, 0.0)) - 0.22, 0.2);
+}
+
+// Whatever reaches beyond the cube is cut off there, so every field is closed.
+float evalSdf(int shape, vec3 p) {
+    vec3 corner = abs(p) - 0.38;
+    float wall = max(max(corner.x, corner.y), corner.z);
+    float field = shape == SHAPE_TORUS ? length(vec2(length(p.xz) - 0.35, p.y)) - 0.145
+        : shape == SHAPE_ROUNDED_BOX ? length(max(corner, 0.0)) + min(wall, 0.0) - 0.115
+        : shape == SHAPE_SOLID_ANGLE ? solidAngleSdf(p)
+        : shape == SHAPE_BLENDED_SPHERES ? blendedSpheresSdf(p)
+        : ownField(shape - SHAPE_FIELD, p);
+    return max(field, wall - 0.1199);
+}
+
+// Only a change of sign is a hit, so a ray that starts beside the surface never finds it again by mistake.
+float intersectSdf(int shape, vec3 origin, vec3 direction, float tMax) {
+    vec2 span = intersectUnitCube(origin, direction);
+    float start = max(span.x, 0.0), speed = length(direction), end = (min(span.y, tMax) - start) * speed;
+    vec3 from = origin + start * direction, along = direction / speed;
+    // Each is a distance along the ray, and the field there.
+    vec2 before = vec2(0.0), after = vec2(-1.0);
+    float t = 0.0, shortest = FIRST_STEP;
+    for (int i = 0, refined = 0; i < MAX_MARCH_STEPS && refined < REFINEMENTS && before.x < end; i++) {
+        float field = evalSdf(shape, from + t * along);
+        if (i == 0 && span.x > 0.0) field = abs(field);
+        if (i > 0 && (field < 0.0) != (before.y < 0.0)) after = vec2(t, field);
+        else before = vec2(t, field);
+        refined += int(after.x >= 0.0);
+        t = after.x >= 0.0 ? mix(before.x, after.x, before.y / (before.y - after.y)) : min(t + max(abs(field), shortest), end);
+        shortest *= STEP_GROWTH;
+    }
+    return after.x >= 0.0 ? start + t / speed : T_INF;
+}
+
+// From the corners of a tetrahedron. It also takes one step of Newton's method towards the surface.
+vec3 sdfNormal(int shape, inout vec3 p) {
+    const float SPREAD = 1e-4;
+    vec4 sum = vec4(0.0);
+    // A bound that the compiler cannot know keeps it from pasting the field in four times.
+    for (int i = min(shape, 0); i < 4; i++) {
+        vec3 corner = 2.0 * vec3(i & 1, i >> 1, ((i + 1) >> 1 & 1) ^ 1) - 1.0;
+        sum += vec4(corner / SPREAD, 1.0) * 0.25 * evalSdf(shape, p + SPREAD * corner);
+    }
+    vec3 normal = normalize(sum.xyz + 1e-12);
+    p -= normal * clamp(sum.w / max(length(sum.xyz), 0.1), -SPREAD, SPREAD);
+    return normal;
+}

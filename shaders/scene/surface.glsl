@@ -1,0 +1,75 @@
+// From a hit to the place, the normals and the material there.
+#include "common/frame"
+#include "scene/scene-data"
+#include "scene/intersect"
+
+struct Surface {
+    vec3 position;
+    // Both point out of the object.
+    vec3 geometricNormal, normal;
+    // The direction in which an anisotropic surface is rough. It need not be of length 1.
+    vec3 tangent;
+    // A ray that starts this far from the face cannot meet it again by rounding.
+    float rayOffset;
+    int materialIndex;
+    Material material;
+    // Of a square light, or -1.
+    int light;
+};
+
+#if HAS_TEXTURES
+#include "scene/textures"
+#endif
+
+Surface surfaceAt(Hit hit, vec3 origin, vec3 direction) {
+    mat3x4 matrix = objectInverseTransform(hit.object);
+    mat3 normalToWorld = mat3(matrix), toWorld = inverse(transpose(normalToWorld));
+    int shape = objectShape(hit.object);
+    ObjectSurface record = readObjectSurface(hit.object);
+
+    vec3 p = vec4(origin + hit.at.distance * direction, 1.0) * matrix, geometricNormal = vec3(0.0, 1.0, 0.0);
+    if (isAnalyticShape(shape)) geometricNormal = analyticShapeNormal(shape, p);
+#if HAS_SDFS
+    if (isSdfShape(shape)) geometricNormal = sdfNormal(shape, p);
+#endif
+    vec3 normal = geometricNormal;
+#if HAS_MESHES
+    mat3 vertices = triangleVertices(meshPositions, max(hit.at.triangle, 0));
+    if (shape == SHAPE_MESH) {
+        vec3 e1 = vertices[1] - vertices[0], e2 = vertices[2] - vertices[0];
+        p = vertices[0] + hit.at.barycentrics.x * e1 + hit.at.barycentrics.y * e2;
+        geometricNormal = cross(normalize(e1), normalize(e2));
+        normal = triangleVertices(meshNormals, hit.at.triangle) * barycentricWeights(hit.at.barycentrics);
+        // A mesh may have no normals, or normals that point inwards.
+        normal = dot(normal, normal) > 1e-12 ? normal * (dot(normal, geometricNormal) < 0.0 ? -1.0 : 1.0) : geometricNormal;
+    }
+#endif
+
+    Surface surface;
+    surface.position = toWorld * (p - vec3(matrix[0].w, matrix[1].w, matrix[2].w));
+    surface.geometricNormal = normalize(normalToWorld * geometricNormal);
+    surface.normal = normalize(normalToWorld * normal);
+    surface.tangent = cross(toWorld[1], surface.normal);
+    surface.rayOffset = record.rayOffset;
+    surface.materialIndex = record.material;
+    surface.material = readMaterial(max(surface.materialIndex, 0));
+    surface.light = record.light;
+#if HAS_TEXTURES
+    if (shape == SHAPE_MESH) applyTextures(surface, hit.at, toWorld * vertices);
+#endif
+    return surface;
+}
+
+vec3 offsetRayOrigin(Surface surface, vec3 direction) {
+    return surface.position + surface.geometricNormal * (dot(direction, surface.geometricNormal) < 0.0 ? -surface.rayOffset : surface.rayOffset);
+}
+
+// On the side of `wo`. Where the smooth normal faces away from it, the face's own takes over.
+mat3 shadingFrame(Surface surface, vec3 wo) {
+    float side = dot(wo, surface.geometricNormal) < 0.0 ? -1.0 : 1.0;
+    vec3 normal = side * (side * dot(wo, surface.normal) > 1e-4 ? surface.normal : surface.geometricNormal);
+    vec3 across = cross(normal, surface.tangent);
+    if (dot(across, across) < 1e-20) return orthonormalBasis(normal);
+    across = normalize(across);
+    return mat3(cross(across, normal), across, normal);
+}

@@ -1,0 +1,16 @@
+// The top-level acceleration structure (TLAS): a BVH over the scene's objects, whose leaves index the object records.
+#include "mesh/bvh"
+#include "scene/scene-data"
+
+uniform usampler2D tlasNodes;
+uniform int tlasNodeCount;
+
+BvhNode tlasNodeAt(int node, float rowHeight) {
+    return unpackBvhNode(
+        textureLod(tlasNodes, indexToUv(BVH_NODE_TEXELS * node, rowHeight), 0.0),
+        textureLod(tlasNodes, indexToUv(BVH_NODE_TEXELS * node + 1, rowHeight), 0.0));
+}
+
+Bvh blasOf(ObjectGeometry geometry) {
+    return Bvh(geometry.firstNode, geometry.nodeCount, geometry.firstTriangle);
+}

@@ -1,0 +1,71 @@
+// One level of the à-trous filter, which stops at edges and at differences that noise does not explain (Schied et al. 2017, section 4.3).
+#include "common/camera"
+#include "svgf/guide"
+
+// In standard deviations.
+const float TOLERANCE = 2.0;
+
+uniform sampler2D signals, guides, noisy;
+uniform int stride;
+// Whether the light from inside filled objects was sampled by paths.
+uniform bool hasNoisyMedia;
+// The last level puts the colour back, and blends with the noisy picture by this. It is negative for the others.
+uniform float strength;
+out vec4 filtered;
+
+vec3 positionAt(ivec2 pixel, float depth) {
+    return depth * (rayCorner + (float(pixel.x) + 0.5) * rayAcross + (float(pixel.y) + 0.5) * rayUp);
+}
+
+vec4 filterSurface(ivec2 centre, vec4 guide, vec4 own) {
+    vec4 sum = own;
+    vec3 normal = octDecode(guide.xy), position = positionAt(centre, guide.w);
+    float total = 1.0, slack = 0.5 * float(stride) * guide.w * length(rayUp);
+    float sharpness = mirrorSharpness(), stiffness = 64.0 * exp2(5.0 * sharpness), tolerance = TOLERANCE * (1.0 - 0.8 * sharpness);
+    for (int k = 0; k < 8 && guide.z > 0.0; k++) {
+        int place = k + k / 4;
+        ivec2 offset = ivec2(place % 3, place / 3) - 1, pixel = centre + stride * offset;
+        vec4 other = texelFetch(guides, pixel, 0), signal = texelFetch(signals, pixel, 0);
+        if (!isWithin(guides, pixel) || other.z != guide.z) continue;
+        float turn = 1.0 - dot(octDecode(other.xy), normal), rise = abs(dot(positionAt(pixel, other.w) - position, normal)) / slack;
+        // Both pixels' variances count, so that each gives the other what it takes, and no energy is lost.
+        float contrast = brightness(abs(signal.rgb - own.rgb)) * inversesqrt(signal.a + own.a + 1e-20) / tolerance;
+        float weight = (offset.x * offset.y == 0 ? 0.6 : 0.36) * exp(-stiffness * turn - rise * rise - contrast);
+        sum += weight * vec4(signal.rgb, weight * signal.a);
+        total += weight;
+    }
+    return sum / vec4(vec3(total), total * total);
+}
+
+// Scattered light hardly follows the normal, and its colour varies less than its brightness, so colour is filtered further.
+// A kernel of 5×5 leaves no streaks.
+vec4 filterMedium(ivec2 centre, vec4 guide, vec4 own) {
+    vec4 sum = vec4(0.0);
+    vec3 normal = octDecode(guide.xy), position = positionAt(centre, guide.w), chroma = vec3(0.0);
+    float total = 0.0, slack = 2.0 * float(stride) * guide.w * length(rayUp);
+    // The first levels hardly stop, so that they spread lucky paths, even in a crease.
+    float tolerance = TOLERANCE * (1.0 + 4.0 / float(stride)), stiffness = min(2.0 * float(stride), 8.0);
+    for (int k = 0; k < 25; k++) {
+        ivec2 offset = ivec2(k % 5, k / 5) - 2, pixel = centre + stride * offset;
+        vec4 other = texelFetch(guides, pixel, 0), signal = texelFetch(signals, pixel, 0);
+        if (!isWithin(guides, pixel) || other.z != guide.z) continue;
+        vec3 otherNormal = octDecode(other.xy);
+        float turn = 1.0 - dot(otherNormal, normal);
+        float rise = 0.5 * dot(positionAt(pixel, other.w) - position, normal + otherNormal) / slack;
+        float nearness = exp(-0.45 * dot(vec2(offset), vec2(offset)) - rise * rise);
+        vec3 contrast = (signal.rgb - own.rgb) * inversesqrt(signal.a + own.a + 1e-20);
+        float weight = nearness * exp(-stiffness * turn - abs(brightness(contrast)) / tolerance);
+        sum += weight * vec4(signal.rgb, weight * signal.a);
+        total += weight;
+        chroma += nearness * exp(-0.25 * stiffness * turn - 0.5 * brightness(abs(contrast)) / tolerance) * signal.rgb;
+    }
+    sum /= vec4(vec3(total), total * total);
+    return vec4(chroma / max(brightness(chroma), 1e-20) * brightness(sum.rgb), sum.a);
+}
+
+void main() {
+    ivec2 centre = ivec2(gl_FragCoord.xy);
+    if (hasNoisyMedia && readGColor().emissionShare < 0.0) filtered = filterMedium(centre, fetchPixel(guides), fetchPixel(signals));
+    else filtered = filterSurface(centre, fetchPixel(guides), fetchPixel(signals));
+    if (strength >= 0.0) filtered = vec4(mix(fetchPixel(noisy).rgb, filtered.rgb * demodulationAlbedo(), strength), 1.0);
+}
