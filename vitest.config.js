@@ -2,13 +2,21 @@ import { defineConfig } from 'vitest/config';
 
 const project = (name, timeout) => ({
   extends: true,
-  test: { name, include: [`tests/${name}/**/*.{test,bench}.js`], testTimeout: timeout, hookTimeout: timeout },
+  test: {
+    name,
+    include: [`tests/${name}/**/*.{test,bench}.js`],
+    testTimeout: timeout,
+    hookTimeout: timeout,
+    // A test that reaches no `expect` fails. Unit tests may assert through fast-check, which Vitest cannot count.
+    expect: { requireAssertions: name !== 'unit' },
+  },
 });
 
 // Time limits only end a hang. They allow for a slow machine that renders in software.
 export default defineConfig({
   test: {
     globalSetup: 'tests/support/fresh-home.js',
+    setupFiles: 'tests/support/set-up.js',
     // A browser that renders in software is busy on several cores, but often waits on one.
     maxWorkers: 2,
     tags: [

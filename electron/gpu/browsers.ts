@@ -32,6 +32,11 @@ const SOFTWARE_GL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
 /** Chromium refuses to start as root with its sandbox on. */
 export const SANDBOX_FLAGS = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
+/** Makes Chromium or Electron write its log, which includes each page's console, to a file. */
+export function loggingFlags(logFile: string | undefined): string[] {
+  return logFile ? ['--enable-logging=file', `--log-file=${logFile}`] : [];
+}
+
 function installedBrowsers(): string[] {
   const { PATH = '', PROGRAMFILES, LOCALAPPDATA } = process.env;
   const windowsRoots = [PROGRAMFILES, process.env['PROGRAMFILES(X86)'], LOCALAPPDATA].filter(

@@ -8,7 +8,7 @@ import { messageOf, type Outcome, unwrap } from '../../core/errors';
 import { fromWire, toWire } from '../../core/wire';
 import { electronLaunch, hasDisplay, HIDDEN_PAGE_FLAG, installedElectron } from '../desktop/runtime';
 import { type Loopback, startLoopback } from '../serve/loopback';
-import { type Browser, browserCandidates } from './browsers';
+import { type Browser, browserCandidates, loggingFlags } from './browsers';
 
 const START_TIMEOUT_MS = 60_000;
 const HEADLESS_FLAGS = [
@@ -34,22 +34,26 @@ const HEADLESS_FLAGS = [
 export class GpuPage {
   /** The name of the GL driver. */
   gpu = '';
+  /** The path of the Electron or the browser that shows the page. */
+  executable = '';
   private socket?: WebSocket;
   private loopback?: Loopback;
   private stopBrowser?: () => void;
   private ended: Promise<never> = new Promise(() => undefined);
   private queue: Promise<unknown> = Promise.resolve();
 
-  static async start(): Promise<GpuPage> {
+  /** With a `logFile`, for which CHROME_LOG_FILE is Chromium's own variable, the page's console is kept there. */
+  static async start(logFile = process.env.CHROME_LOG_FILE): Promise<GpuPage> {
     const failures: string[] = [];
-    for await (const launch of launches()) {
+    for await (const launch of launches(loggingFlags(logFile))) {
       const page = new GpuPage();
+      page.executable = launch('').executable;
       try {
         await page.connect(launch);
         return page;
       } catch (error) {
         page.close();
-        failures.push(`${basename(launch('').executable)}: ${messageOf(error)}`);
+        failures.push(`${basename(page.executable)}: ${messageOf(error)}`);
       }
     }
     const tried = failures.length > 0 ? ` (${failures.join('; ')})` : '';
@@ -97,11 +101,11 @@ export class GpuPage {
   }
 }
 
-async function* launches(): AsyncGenerator<(url: string) => Browser> {
+async function* launches(flags: string[]): AsyncGenerator<(url: string) => Browser> {
   const electron = hasDisplay() && !process.env.BSSRDF_EXPLORER_BROWSER ? installedElectron() : undefined;
-  if (electron) yield (url) => electronLaunch(electron, [`${HIDDEN_PAGE_FLAG}${url}`]);
+  if (electron) yield (url) => electronLaunch(electron, [...flags, `${HIDDEN_PAGE_FLAG}${url}`]);
   for await (const browser of browserCandidates()) {
-    yield (url) => ({ ...browser, args: [...HEADLESS_FLAGS, ...browser.args, url] });
+    yield (url) => ({ ...browser, args: [...HEADLESS_FLAGS, ...browser.args, ...flags, url] });
   }
 }
 

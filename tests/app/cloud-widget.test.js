@@ -10,6 +10,7 @@ import {
   field,
   geometryStatus,
   middleOf,
+  nextFrames,
   picture,
   screenshot,
   select,
@@ -19,6 +20,7 @@ import {
   WAIT,
 } from '../support/app';
 import { setUpServedApp } from '../support/browser';
+import { allowConsoleErrors, CONTEXT_LOSS } from '../support/console';
 import { quickSession, scratchFile } from '../support/files';
 import { boxObj } from '../support/meshes';
 import { modelText } from '../support/models';
@@ -131,12 +133,13 @@ test('a finished picture draws no more frames, and comes back after the context 
     const draw = gl.drawElements.bind(gl);
     gl.drawElements = (...args) => (window.draws++, draw(...args));
   });
-  await page.waitForTimeout(500);
+  await nextFrames(page);
   expect(await page.evaluate(() => window.draws)).toBe(0);
   await type(page, 'Gamma', '2');
   await type(page, 'Gamma', '2.2');
   await expect.poll(() => page.evaluate(() => window.draws)).toBe(2);
 
+  allowConsoleErrors(CONTEXT_LOSS);
   await page.evaluate(() =>
     document
       .querySelector('.viewport canvas')

@@ -8,6 +8,7 @@ import { EXRLoader } from 'three/addons/loaders/EXRLoader.js';
 import { describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { CLI, cli, cliJson, readPfm } from '../support/cli';
+import { allowConsoleErrors, INVALID_PROGRAM } from '../support/console';
 import { hasShared, scratchFile, scratchFolder, shared } from '../support/files';
 import { barePda, BOX, MESH_WRITERS, POINT_WRITERS, spherePoints } from '../support/geometry-files';
 import { hdrOf, pngOf } from '../support/image-files';
@@ -268,6 +269,8 @@ describe('bad input exits with 2, one message and no output', () => {
     ],
     [() => ['info', 'a.obj', '--loud'], /unknown option '--loud'/],
   ])('case %$', async (args, message) => {
+    // One case is a fault that only the driver finds.
+    allowConsoleErrors(INVALID_PROGRAM);
     const folder = scratchFolder();
     const { code, stdout, stderr } = await cli([...args(join(folder, 'out')), '--json']);
     expect({ code, stdout, files: readdirSync(folder) }).toEqual({ code: 2, stdout: '', files: [] });

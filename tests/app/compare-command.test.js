@@ -68,6 +68,8 @@ test('compare on a sphere, with 32 samples, gives the figures of converged pictu
   for (const [name, error] of Object.entries(result.models)) {
     expect(Math.abs(error.rms - rms), name).toBeLessThan(0.02);
     expect(Math.abs(error.total - total), name).toBeLessThan(0.02);
+    // JSON writes NaN as null, which is less than any bound.
+    expect(Math.min(error.rmsUncertainty, error.totalUncertainty), name).toBeGreaterThan(0);
     expect(Math.max(error.rmsUncertainty, error.totalUncertainty), name).toBeLessThan(0.02);
   }
 });
@@ -109,7 +111,7 @@ test("compare ranks the models in words, labels a PNG, and leaves out a session'
     light: { theta: 30, phi: 0 },
   });
   const models = ['--model', 'single-scattering', '--model', 'dipole'];
-  const { stdout, stderr } = await cli([
+  const { code, stdout, stderr } = await cli([
     'compare',
     session,
     ...models,
@@ -120,6 +122,7 @@ test("compare ranks the models in words, labels a PNG, and leaves out a session'
     '--out',
     out,
   ]);
+  expect(code, stderr).toBe(0);
   expect(stdout).toMatch(
     /^Model +RMS error +Error of total\ndipole +[\d.]+% ± [\d.]+ .*\nsingle-scattering .*\nThe truth has [\d.]+% noise after 8 samples/,
   );

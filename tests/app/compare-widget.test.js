@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { button, command, select, settle, tab, type, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
+import { nonEmpty } from '../support/cases';
 import { cliJson } from '../support/cli';
 import { quickSession } from '../support/files';
 
@@ -40,6 +41,7 @@ test('the table ranks every enabled model as compare does, and a click shows one
   await expect.poll(async () => (await rows()).filter((row) => row.includes('±')).length, WAIT).toBe(5);
   await settle(page);
   const errors = (await rows()).map((row) => percentages(row)[0]);
+  expect(Math.min(...errors)).toBeGreaterThan(0);
   expect(errors).toEqual(errors.toSorted((a, b) => a - b));
 
   const [row] = (await rows()).filter((text) => text.startsWith('normalized-diffusion'));
@@ -83,7 +85,7 @@ test('the truth goes on while the model, its parameters and the display change, 
       characterData: true,
     });
   });
-  const worst = () => page.evaluate(() => Math.max(...window.noises));
+  const worst = async () => Math.max(...nonEmpty(await page.evaluate(() => window.noises)));
 
   await type(page, 'Multiplier', '2');
   await expect

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { CLI, cli, cliJson, readPfm } from '../support/cli';
 import { fixture, readJson, ROOT, scratchFile, scratchFolder } from '../support/files';
-import { expectAgreement } from '../support/statistics';
+import { expectAgreement, expectRatio } from '../support/statistics';
 
 const isInstalled = (program) => spawnSync(program, ['--version']).status === 0;
 const near = (values, digits = 4) => values.map((value) => expect.closeTo(value, digits));
@@ -64,14 +64,21 @@ describe('export', () => {
       );
       const log = execFileSync(
         'blender',
-        ['-b', '--factory-startup', '--python', join(ROOT, 'scripts', 'slab-in-cycles.py'), '--', script],
+        [
+          '-b',
+          '--factory-startup',
+          '--python-exit-code',
+          '1',
+          '--python',
+          join(ROOT, 'scripts', 'slab-in-cycles.py'),
+          '--',
+          script,
+        ],
         { encoding: 'utf8' },
       );
       const { total } = (await cliJson(['profile', '--reference', '--preset', preset, '--seed', 2])).curves
         .reference;
-      const errors = numbersAfter(log, 'REFLECTANCE').map((value, c) => value / total[c] - 1);
-
-      for (const error of errors) expect(Math.abs(error)).toBeLessThan(0.05);
+      expectRatio(numbersAfter(log, 'REFLECTANCE'), total, 0.05);
     },
   );
 });

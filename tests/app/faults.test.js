@@ -17,6 +17,7 @@ import {
 } from '../support/app';
 import { setUpServedApp } from '../support/browser';
 import { cli } from '../support/cli';
+import { allowConsoleErrors, CONTEXT_LOSS } from '../support/console';
 import { quickSession, readJson, scratchFile } from '../support/files';
 import { spyOnWebGl } from '../support/gl-spy';
 import { boxObj } from '../support/meshes';
@@ -35,6 +36,7 @@ test('every widget comes back after its context is lost, and the work stays unsa
     width: 900,
     height: 480,
   });
+  allowConsoleErrors(CONTEXT_LOSS);
   await type(page, 'Scale', '12');
   // A widget that is closed afterwards need not be brought back again.
   for (const widget of [

@@ -1,6 +1,18 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { button, drag, middleOf, picture, screenshot, select, settle, viewport, WAIT } from '../support/app';
+import {
+  button,
+  drag,
+  field,
+  middleOf,
+  nextFrames,
+  picture,
+  screenshot,
+  select,
+  settle,
+  viewport,
+  WAIT,
+} from '../support/app';
 import { setUpServedApp } from '../support/browser';
 
 const open = setUpServedApp();
@@ -45,14 +57,16 @@ test('widgets tab together, a hidden one does no work, and a closed one comes ba
   const [from, to] = [await middleOf(tab(page, 'Parameters')), await middleOf(viewport(page))];
   await drag(page, from, [to[0] - from[0], to[1] - from[1]]);
   await viewport(page).waitFor({ state: 'hidden' });
-  await page.waitForTimeout(500);
+  await nextFrames(page);
   await page.evaluate(() => (window.draws = 0));
   await select(page, 'Preset').selectOption('marble');
-  await page.waitForTimeout(500);
+  await expect.poll(() => field(page, 'Index η').inputValue(), WAIT).toBe('1.5');
+  await nextFrames(page);
   expect(await page.evaluate(() => window.draws)).toBe(0);
 
   await tab(page, 'Point Cloud').click();
   const { color } = await picture(page);
+  expect(await page.evaluate(() => window.draws)).toBeGreaterThan(0);
   expect(color[2] / color[0]).toBeGreaterThan((1.1 * before.color[2]) / before.color[0]);
 
   await tab(page, 'Point Cloud').locator('.dv-default-tab-action').click();

@@ -1,7 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
-import { button, drag, drop, field, middleOf, picture, screenshot, select, type, WAIT } from '../support/app';
+import {
+  button,
+  drag,
+  drop,
+  field,
+  middleOf,
+  nextFrames,
+  picture,
+  screenshot,
+  select,
+  type,
+  WAIT,
+  watchRequests,
+} from '../support/app';
 import { setUpServedApp } from '../support/browser';
 import { quickSession, fixture, readJson, scratchFile } from '../support/files';
 import { mciText, mcoText } from '../support/mcml';
@@ -28,7 +41,7 @@ const expectTotal = (page, name, total) =>
   expect.poll(async () => Math.abs((await totalOf(page, name)) - total), WAIT).toBeLessThan(0.006);
 
 async function finished(page) {
-  await page.waitForTimeout(300);
+  await nextFrames(page);
   await expect.poll(() => progress(page), WAIT).toBe('100,000 photons in each channel');
 }
 
@@ -115,6 +128,7 @@ test('every control of the plot changes it, and exports hold what is shown', asy
 
 test('moving σa shows a reweighted curve at once, and tracing can be paused', async () => {
   const page = await open();
+  const untilNoRequests = await watchRequests(page);
   await type(page, 'Photons', '1G');
   await expect
     .poll(async () => Number((await progress(page)).replaceAll(/\D/g, '')), WAIT)
@@ -135,7 +149,7 @@ test('moving σa shows a reweighted curve at once, and tracing can be paused', a
 
   await button(page, 'Pause').click();
   const paused = await progress(page);
-  await page.waitForTimeout(700);
+  await untilNoRequests();
   expect(await progress(page)).toBe(paused);
   await button(page, 'Resume').click();
   await expect.poll(() => progress(page), WAIT).not.toBe(paused);

@@ -64,11 +64,19 @@ test.each(['cpu', 'gpu'])('profile gives models and the %s reference on equal ri
     totalTransmittance,
     totalTransmittanceError,
   } = curves.reference;
-  expectAgreement({ value: value[2][0], error: error[2][0] }, slab.reflectance[2], slab.reflectanceError[2]);
+  // One ring takes only a few thousand of the photons.
+  const inRing = { maxRelativeError: 0.03 };
+  expectAgreement(
+    { value: value[2][0], error: error[2][0] },
+    slab.reflectance[2],
+    slab.reflectanceError[2],
+    inRing,
+  );
   expectAgreement(
     { value: transmittance[0][1], error: transmittanceError[0][1] },
     slab.transmittance[0],
     slab.transmittanceError[0],
+    inRing,
   );
   expectAgreement(
     { value: total[2], error: totalError[2] },
@@ -88,7 +96,14 @@ test('layers from an .mci are those of the flags, and single and multiple scatte
   expect(
     (await cliJson(['profile', '--photons', 20_000, '--layers', scratchFile('a.mci', mciText(run))])).curves,
   ).toEqual(curves);
-  const { total, single, multiple } = curves.reference;
+  const { total, totalError, single, multiple } = curves.reference;
+  // About 5,500 photons come back.
+  expectAgreement(
+    { value: total[0], error: totalError[0] },
+    run.totalReflectance,
+    run.totalReflectanceError,
+    { maxRelativeError: 0.015 },
+  );
   // The rest is what the inner boundary mirrors before it scatters.
   expect(total[0] - single.total[0] - multiple.total[0]).toBeCloseTo(0, 3);
   expect(

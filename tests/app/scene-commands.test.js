@@ -89,6 +89,7 @@ test('flags override a session, and one that does nothing says so', async () => 
   ];
   const [left, , right] = regionsOf(own, 3).slice(3);
   expect([left[0] > 2 * left[1], right[1] > right[0]]).toEqual([true, true]);
+  expect(mean(channelOf(zoomed, 1))).toBeGreaterThan(0);
   expect(zoomed.linear).not.toEqual(own.linear);
   expect(zoomed.warnings).toEqual(['--sampling: it has no effect without --view sphere-model']);
 });
@@ -109,6 +110,7 @@ test("a session's missing mesh is named", async () => {
 test('--time poses an animated file for the hybrid renderer, and --denoise filters only a PNG', async () => {
   const posed = (time) => render(ANEMONE, '--renderer', 'hybrid', '--buffer', 'depth', '--time', time);
   const [early, later] = [await posed(1), await posed(2)];
+  for (const depths of [early, later]) expect(mean(channelOf(depths, 0))).toBeGreaterThan(0);
   expect(later.linear).not.toEqual(early.linear);
 
   const written = async (name, ...flags) => {
@@ -130,6 +132,9 @@ test('--time poses an animated file for the hybrid renderer, and --denoise filte
   const grain = ({ bytes }) =>
     mean([...decode(bytes).data].map((value, at, all) => Math.abs(value - (all[at - 3] ?? value))));
   expect(grain(filtered)).toBeLessThan(0.5 * grain(noisy));
+  // A black picture has no grain either. The display's curve is concave, so less noise gives a brighter mean.
+  const level = ({ bytes }) => mean(decode(bytes).data);
+  expect(level(filtered)).toBeGreaterThan(0.9 * level(noisy));
   expect((await written('a.pfm', '--denoise')).warnings).toEqual([
     expect.stringMatching(/^--denoise: .* PNG/),
   ]);

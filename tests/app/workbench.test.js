@@ -187,12 +187,13 @@ test('a dropped BRDF is plotted in every view, with its parameters', async () =>
     const before = await curves();
     await act();
     await expect.poll(curves, WAIT).not.toBe(before);
+    expect(await curves()).toMatch(/^M[-\d.e,LMC ]+$/);
     if (act === changes[1]) await screenshot(page, 'brdf-polar');
   }
   await command(page, 'export picture');
   await type(page, 'Width', '300');
   const { width, data } = decode(readFileSync(await downloaded(page, () => button(page, 'Export').click())));
-  expect([width, data.some((level) => level < 200)]).toEqual([300, true]);
+  expect([width, data.some((level) => level < 200), data[0]]).toEqual([300, true, 255]);
 
   await button(page, '3D lobe').click();
   await expectEachToChange(page, {
@@ -237,6 +238,7 @@ test('a preset is kept for the next start and the command line, the material is 
     'Editor',
   ]) {
     await tab(page, name);
+    await page.getByRole('tabpanel', { name }).getByRole('button').first().waitFor();
     expect(await page.locator('body').ariaSnapshot(), name).not.toMatch(
       /- (button|slider|textbox|combobox|checkbox)(:| \[|$)/m,
     );

@@ -69,8 +69,19 @@ test('memory and GL objects over fifty changes of the model and the mesh', async
     least(states.slice(-names.length)),
   ];
   report([`once every model has been shown: ${before.text}`, `fifty changes later: ${after.text}`]);
+  expect(after.objects).toBeGreaterThan(0);
   expect(after.objects).toBeLessThanOrEqual(before.objects);
 });
+
+const statusOf = (page, name) => expect.poll(() => page.getByRole('status', { name }).textContent(), WAIT);
+/** These widgets work for long, but have compiled their shaders by their first result. */
+const FIRST_RESULTS = {
+  'Pencil Plot': async (page) => {
+    await page.locator('.recharts-line-curve[name=dipole]').first().waitFor({ state: 'attached' });
+    await statusOf(page, 'Reference').toMatch(/^[1-9][\d,]* photons/);
+  },
+  Scene: (page) => statusOf(page, 'Rendering statistics').toMatch(/ms a frame · [1-9]\d* of/),
+};
 
 test.each(['Point Cloud', 'Pencil Plot', 'Model Sphere', 'Scene'])(
   'the longest task while a slider is dragged: %s',
@@ -78,7 +89,7 @@ test.each(['Point Cloud', 'Pencil Plot', 'Model Sphere', 'Scene'])(
     const { page } = await open([], WINDOW);
     await expect.poll(() => geometryStatus(page), WAIT).toMatch(/generated|cache/);
     await tab(page, widget);
-    await page.waitForTimeout(8000);
+    await (FIRST_RESULTS[widget] ?? settle)(page);
     const lines = [];
     for (const slider of [/^Scattering σs/, /^Scale/]) {
       const [x, y] = await middleOf(page.getByRole('slider', { name: slider }).first());
@@ -95,6 +106,7 @@ test.each(['Point Cloud', 'Pencil Plot', 'Model Sphere', 'Scene'])(
       await page.mouse.down();
       for (let step = 0; step < 60; step++) {
         await page.mouse.move(x + 25 * Math.sin(step / 8), y);
+        // This is the pace of the hand, not a wait for the app.
         await page.waitForTimeout(30);
       }
       await page.mouse.up();

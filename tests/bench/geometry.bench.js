@@ -44,6 +44,7 @@ test('opening a cached model, against generating its cloud', async () => {
     `${duration(cached.seconds)} against ${duration(fresh.seconds)}, ${against(fresh.seconds / cached.seconds, 10)}`,
   ]);
   expect([fresh.result.origin, cached.result.origin]).toEqual(['generated', 'cache']);
+  expect(cached.result.cloud.positions).toHaveLength(3 * 100_000);
   expect(cached.result.cloud.positions.every((value, at) => value === fresh.result.cloud.positions[at])).toBe(
     true,
   );

@@ -4,7 +4,7 @@ import { assetKey } from '../../core/world/assets';
 import { readAsset } from '../../electron/services/read-asset';
 import { hasShared, ROOT, shared } from '../support/files';
 import { setUpGpu } from '../support/gpu';
-import { displayed, mean, orbited, relativeRms, shareAlike } from '../support/pictures';
+import { channelOf, displayed, mean, orbited, relativeRms, shareAlike } from '../support/pictures';
 import { ANEMONE, example } from '../support/rigs';
 import { renderCentred, renderFilm } from '../support/scenes';
 import { worldOf } from '../support/worlds';
@@ -97,5 +97,6 @@ test.each([
   console.log(
     `${name}, ${tracing.renderer}: RMS error in radiance ${describe((each) => each)}; as displayed ${describe(displayed)} (target 4×)`,
   );
-  expect(Math.abs(mean(denoised.linear) / mean(truth.linear) - 1)).toBeLessThan(0.02);
+  const level = (each) => mean([0, 1, 2].flatMap((c) => channelOf(each, c)));
+  expect(Math.abs(level(denoised) / level(truth) - 1)).toBeLessThan(0.02);
 });

@@ -5,7 +5,7 @@ import { presetMaterial } from '../../core/optics/material';
 import { luminance } from '../../core/optics/rgb';
 import { DEFAULT_SESSION, lightDirection } from '../../core/session/session';
 import { readGeometry } from '../../electron/services/read-geometry';
-import { CLI, cli, readPfm } from '../support/cli';
+import { CLI, cliJson, readPfm } from '../support/cli';
 import { scratchFolder } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { renderWorld } from '../support/scenes';
@@ -57,7 +57,19 @@ function closedFaces(mesh) {
 /** The diffuse boundary reflects nothing back inside, as with an index of 1. */
 async function exported(preset) {
   const script = join(scratchFolder(), 'material.py');
-  await cli(['export', '--to', 'blender', '--preset', preset, '--ior', 1, '--scale', SCALE, '--out', script]);
+  await cliJson([
+    'export',
+    '--to',
+    'blender',
+    '--preset',
+    preset,
+    '--ior',
+    1,
+    '--scale',
+    SCALE,
+    '--out',
+    script,
+  ]);
   return script;
 }
 

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { nonEmpty } from '../support/cases';
 import { cliJson } from '../support/cli';
 import { fixture, parseContent, readJson, scratchFolder } from '../support/files';
 import { mciText } from '../support/mcml';
@@ -11,12 +12,14 @@ import { bundled, runNode } from './support/programs';
 import { against, duration, machine, report } from './support/report';
 
 const RUNS = 24;
+/** The RMS relative error of the rings, above which agreement within the errors would say little. */
+const MAX_RING_ERROR = 0.05;
 const PHOTONS = {
   'skin1-red': [100_000, 16e6],
   'marble-green': [20_000, 4e6],
   'forward-tissue': [25_000, 4e6],
 };
-const cases = readJson(fixture('pencil-mcml.json')).cases.filter(({ name }) => name in PHOTONS);
+const cases = nonEmpty(readJson(fixture('pencil-mcml.json')).cases.filter(({ name }) => name in PHOTONS));
 
 /** MCML reports no errors, so they come from the scatter between runs. It seeds itself from the clock's second. */
 async function runMcml(run) {
@@ -76,6 +79,10 @@ test.skipIf(!process.env.MCML).each(cases)(
       (value, ring) => (value - mcml.value[ring]) / Math.hypot(one.error[ring], mcml.error[ring]),
     );
     expect(Math.sqrt(mean(deviations.map((each) => each ** 2)))).toBeLessThan(1.6);
+    const variances = one.value.map(
+      (value, ring) => (one.error[ring] ** 2 + mcml.error[ring] ** 2) / value ** 2,
+    );
+    expect(Math.sqrt(mean(variances))).toBeLessThan(MAX_RING_ERROR);
   },
 );
 
@@ -92,6 +99,9 @@ test.each(cases)(
           `${name}, ${change}: ${duration(seconds)} against ${duration(freshSeconds)}, ${against(freshSeconds / seconds, 20)}`,
       ),
     );
-    for (const { deviation } of results) expect(deviation).toBeLessThan(1.6);
+    for (const { deviation, relativeError } of nonEmpty(results)) {
+      expect(deviation).toBeLessThan(1.6);
+      expect(relativeError).toBeLessThan(MAX_RING_ERROR);
+    }
   },
 );

@@ -1,6 +1,8 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { installedElectron } from '../../electron/desktop/runtime';
+import { GpuPage } from '../../electron/gpu/gpu-page';
 import {
   alerts,
   button,
@@ -14,10 +16,12 @@ import {
   WAIT,
 } from '../support/app';
 import { cliJson, readPfm } from '../support/cli';
+import { watchedBrowserLog } from '../support/console';
 import { answerDialogs, quit, setUpElectron } from '../support/electron';
 import { hasShared, ROOT, scratchFile, scratchFolder, shared } from '../support/files';
 import { boxObj } from '../support/meshes';
 import { modelText } from '../support/models';
+import { channelOf, mean } from '../support/pictures';
 
 const launch = setUpElectron();
 
@@ -119,11 +123,19 @@ test('the page has no Node, cannot leave, and reaches no file that was not opene
   expect(app.windows()).toHaveLength(1);
 });
 
-test('with a display, a command renders in a hidden Electron window', async () => {
-  const out = join(scratchFolder(), 'box.pfm');
+test('with a display, the page that renders is a hidden Electron window', async () => {
+  const page = await GpuPage.start(watchedBrowserLog());
+  page.close();
+  expect(page.executable).toBe(installedElectron());
+});
+
+test('with a display, a command renders without any other browser', async () => {
+  const home = scratchFolder();
+  const out = join(home, 'box.pfm');
   const flags = ['--geometry', 'box', '--points', 2000, '--size', '4x4', '--fov', 5, '--out', out];
-  // With no PATH, no browser can be found in its place.
-  const { gpu } = await cliJson(['render', ...flags], { DISPLAY: process.env.DISPLAY, PATH: '' });
-  expect(gpu).not.toBe('');
-  expect(readPfm(out).linear[0]).toBeGreaterThan(0.1);
+  // With no PATH, the only other browser is the packaged Chromium, which would be unpacked into the cache.
+  const env = { DISPLAY: process.env.DISPLAY, PATH: '', BSSRDF_EXPLORER_HOME: home };
+  expect((await cliJson(['render', ...flags], env)).gpu).toMatch(/\w/);
+  expect(readdirSync(join(home, 'cache'))).toEqual(['clouds']);
+  expect(mean(channelOf(readPfm(out), 0))).toBeGreaterThan(0.1);
 });

@@ -6,15 +6,17 @@ import { installedElectron } from '../../electron/desktop/runtime';
 import { SANDBOX_FLAGS } from '../../electron/gpu/browsers';
 import { field, geometryStatus, picture, WAIT } from '../support/app';
 import { readPfm } from '../support/cli';
+import { watchedBrowserLog } from '../support/console';
 import { setUpElectron } from '../support/electron';
 import { quickSession, ROOT, scratchFile, scratchFolder } from '../support/files';
 import { boxObj } from '../support/meshes';
+import { channelOf, mean } from '../support/pictures';
 
 const launch = setUpElectron();
 const run = (program, args, cwd, env) =>
   execFileSync(program, args, {
     cwd,
-    env: { ...process.env, ...env },
+    env: { ...process.env, CHROME_LOG_FILE: watchedBrowserLog(), ...env },
     encoding: 'utf8',
     timeout: 200_000,
     killSignal: 'SIGKILL',
@@ -40,7 +42,7 @@ function expectToRender([program, ...flags], cwd, env) {
     cwd,
     env,
   );
-  expect(readPfm(join(cwd, 'box.pfm')).linear[0]).toBeGreaterThan(0.1);
+  expect(mean(channelOf(readPfm(join(cwd, 'box.pfm')), 0))).toBeGreaterThan(0.1);
 }
 
 test.skipIf(process.platform !== 'linux')(

@@ -132,7 +132,8 @@ test('work is recovered after its page crashes and after the app is killed, and 
     second.app.waitForEvent('close'),
     button(second.page, 'Save')
       .click()
-      .catch(() => undefined),
+      // The window may close before the click has been reported as done.
+      .catch((error) => expect(error.message).toMatch(/closed/)),
   ]);
   expect(readJson(path).scale).toBe(123);
   expect(keptText()).toBe('');

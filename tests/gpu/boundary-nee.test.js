@@ -103,8 +103,13 @@ async function quartersOf(settings, samples, isPlainWalk) {
 async function expectPlainWalk(settings, plainSamples) {
   const found = await quartersOf(settings, 96, false);
   const plain = await quartersOf(settings, plainSamples, true);
-  for (const [k, { value, error }] of plain.entries()) expectAgreement(found[k], value, error, `region ${k}`);
-  expect(plain[4].error).toBeLessThan(0.02 * plain[4].value);
+  const whole = plain[4];
+  expect(whole.error).toBeLessThan(0.02 * whole.value);
+  expectAgreement(found[4], whole.value, whole.error, { label: 'the whole', maxRelativeError: 0.025 });
+  // One quarter may hold all the light, and then has four times the error of the whole.
+  const maxError = 4 * 0.02 * whole.value;
+  for (const [k, { value, error }] of plain.slice(0, 4).entries())
+    expectAgreement(found[k], value, error, { label: `quarter ${k}`, maxError });
 }
 
 describe('against the plain walk, which finds lights by chance', () => {
@@ -159,7 +164,7 @@ describe('against the plain walk, which finds lights by chance', () => {
 
 // In these most flights need no ray.
 describe('a dense mesh agrees with the plain walk', () => {
-  async function expectAgreementOf(material, map, mostError) {
+  async function expectAgreementOf(material, map, maxRelativeError) {
     const settings = {
       world: alone(MESH, 0),
       assets: assetsWith(prepareSurface(shapeMesh('sphere')).mesh),
@@ -179,8 +184,9 @@ describe('a dense mesh agrees with the plain walk', () => {
     const linear = found.picture.linear.map((value, at) => value - plain.picture.linear[at]);
     for (const channel of [0, 1, 2]) {
       const difference = meanWithError({ ...found.picture, linear }, channel);
-      expectAgreement(difference, 0, 0, `channel ${channel}`);
-      expect(difference.error).toBeLessThan(mostError * mean(channelOf(plain.picture, channel)));
+      const level = mean(channelOf(plain.picture, channel));
+      expect(level).toBeGreaterThan(0);
+      expectAgreement(difference, 0, 0, { label: `channel ${channel}`, maxError: maxRelativeError * level });
     }
   }
 
@@ -251,7 +257,6 @@ test('a light of no width shines through a clear slab onto the floor', async () 
     tracing: { samples: 512 },
   });
   const expected = ((albedo / Math.PI) * (1 - reflectance)) / (1 + reflectance);
-  const found = meanWithError(picture);
-  expectAgreement(found, expected, 0);
-  expect(found.error).toBeLessThan(0.015 * expected);
+  // Few paths find a light of no width through two smooth faces.
+  expectAgreement(meanWithError(picture), expected, 0, { maxRelativeError: 0.015 });
 });

@@ -92,10 +92,11 @@ describe.each([
 });
 
 describe('the checks', () => {
-  const failed = async (model, isBrdf = false) =>
-    (await gpu.run('check', { bound: bind(model), isBrdf }))
-      .filter(({ passed }) => passed === false)
-      .map(({ name }) => name);
+  async function failed(model, isBrdf = false) {
+    const checks = await gpu.run('check', { bound: bind(model), isBrdf });
+    expect(checks).toContainEqual(expect.objectContaining({ name: 'Finite', passed: expect.any(Boolean) }));
+    return checks.filter(({ passed }) => passed === false).map(({ name }) => name);
+  }
   const bell = 'vec3(exp(-dot(Xo - Xi, Xo - Xi)) / PI)';
 
   test('pass the dipole and both templates', async () => {

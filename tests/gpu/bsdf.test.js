@@ -20,8 +20,8 @@ const fromAngles = (cosine, phi) => [
 ];
 const at = (degrees) => fromAngles(Math.cos((degrees * Math.PI) / 180), 0.7);
 
-function inspect({ strategy = 'bsdf', isInside = false, ...material }, wo, samples, queries) {
-  return gpu.run('inspectBsdf', {
+async function inspect({ strategy = 'bsdf', isInside = false, ...material }, wo, samples, queries) {
+  const results = await gpu.run('inspectBsdf', {
     material: MATERIAL.parse({ name: '', ...material }),
     strategy,
     isInside,
@@ -29,6 +29,9 @@ function inspect({ strategy = 'bsdf', isInside = false, ...material }, wo, sampl
     samples,
     queries,
   });
+  // A NaN would be counted as a lost sample, or as a weight of 0.
+  expect([results.length, results.every(Number.isFinite)]).toEqual([queries.length, true]);
+  return results;
 }
 
 const SAMPLES = 100_000;
@@ -215,6 +218,7 @@ test.each([
     const share = mean(weights);
     const error = Math.sqrt(mean(weights.map((weight) => (weight - share) ** 2)) / SAMPLES);
     // The table has two decimals.
+    expect(error).toBeLessThan(0.005);
     expect(Math.abs(share - expected)).toBeLessThan(4 * error + (expected === 1 ? 1e-3 : 0.005));
   }
 });

@@ -57,7 +57,7 @@ const CASES = [
 test.each(CASES)('%s', async (_, above, body, expected) => {
   const bound = { model: modelOf(body, { above }), material, parameters: {} };
   const [value] = await gpu.run('evaluate', { bound, radii: [2] });
-  for (const channel of value) expect(channel).toBeCloseTo(expected, 4);
+  for (const c of [0, 1, 2]) expect(value[c]).toBeCloseTo(expected, 4);
 });
 
 test("a model's names do not collide with those of the gather pass", async () => {

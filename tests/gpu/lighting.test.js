@@ -9,6 +9,7 @@ import { bundledModel, modelOf } from '../support/models';
 import { dipole, fresnel, integrate, meanEntering } from '../support/optics';
 import { channelOf, distantCamera, mean, relativeRms } from '../support/pictures';
 import { environment, renderCloud, renderModelSphere, WHITE } from '../support/scenes';
+import { expectRatio } from '../support/statistics';
 
 const gpu = setUpGpu();
 const model = bundledModel('dipole');
@@ -156,11 +157,11 @@ describe('occlusion', () => {
         await pictureOf({ ...settings, lighting: environment(skyMap) }),
         await pictureOf({ ...settings, lighting: environment(skyMap, { mode: 'occluded' }) }),
       ];
-      expect(
-        Math.max(
-          ...open.linear.map((value, k) => (value > 0 ? Math.abs(occluded.linear[k] / value - 1) : 0)),
-        ),
-      ).toBeLessThan(0.02);
+      for (const c of [0, 1, 2]) {
+        const levels = channelOf(open, c);
+        const whereLit = (values) => values.filter((_, k) => levels[k] > 0);
+        expectRatio(whereLit(channelOf(occluded, c)), whereLit(levels), 0.02);
+      }
     }
   });
 

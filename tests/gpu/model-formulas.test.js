@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { add, cross, dot, length, normalize, subtract, times } from '../../core/geometry/vector';
 import { presetMaterial } from '../../core/optics/material';
 import { grey } from '../../core/optics/rgb';
+import { nonEmpty } from '../support/cases';
 import { fixture, readJson } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { bundledModel } from '../support/models';
@@ -76,7 +77,7 @@ test.each([
 const isotropic = readJson(fixture('pencil-mcml.json')).cases.filter(
   ({ layers }) => layers[0].g === 0 && layers[0].sigmaS > layers[0].sigmaA,
 );
-test.each(isotropic)(
+test.each(nonEmpty(isotropic))(
   "normalized diffusion's surface albedo is within 3% of MCML's: $name",
   async ({ layers: [layer], totalReflectance }) => {
     const bound = bind(

@@ -3,9 +3,12 @@ import { describe, expect, test } from 'vitest';
 import { modelName, translateModel } from '../../core/language/model';
 import { PRESETS, presetMaterial } from '../../core/optics/material';
 import { bundledModels } from '../../electron/services/paths';
+import { nonEmpty } from '../support/cases';
+import { allowConsoleErrors, INVALID_PROGRAM } from '../support/console';
 import { fixture, hasShared, readJson, shared } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { bundledModel, modelAt, modelOf } from '../support/models';
+import { expectRatio } from '../support/statistics';
 
 const gpu = setUpGpu();
 const { cases } = readJson(fixture('model-profiles.json'));
@@ -16,15 +19,10 @@ const bind = (model, material = presetMaterial('skin1'), parameters = {}) => ({
   parameters,
 });
 
-function expectRatio(values, expected, tolerance) {
-  for (const [index, value] of values.entries())
-    expect(Math.abs(value / expected[index] - 1)).toBeLessThan(tolerance);
-}
-
 async function expectProfile(model, key, { sigmaA, sigmaS, g, ior, radius, ...curves }, tolerance = 0.01) {
   const bound = bind(model, { sigmaA: grey(sigmaA), sigmaS: grey(sigmaS), g, ior });
   const values = await gpu.run('evaluate', { bound, radii: radius });
-  expectRatio(values.flat(), curves[key].flatMap(grey), tolerance);
+  expectRatio(values.flat(), curves[key].slice(0, radius.length).flatMap(grey), tolerance);
 }
 
 describe.each(cases)('for σa $sigmaA and σs $sigmaS', (each) => {
@@ -44,7 +42,7 @@ describe.each(cases)('for σa $sigmaA and σs $sigmaS', (each) => {
   });
 });
 
-describe.each(bundledModels().map(({ name }) => modelName(name)))('%s', (name) => {
+describe.each(nonEmpty(bundledModels()).map(({ name }) => modelName(name)))('%s', (name) => {
   const model = bundledModel(name);
 
   test('is finite and not negative for any preset, option, radius or angle', async () => {
@@ -61,6 +59,7 @@ describe.each(bundledModels().map(({ name }) => modelName(name)))('%s', (name) =
           radii,
           theta: 40,
         });
+        expect(values).toHaveLength(radii.length);
         expect(
           values.flat().filter((value) => !(value >= 0 && value < Infinity)),
           JSON.stringify([material, parameters]),
@@ -79,7 +78,7 @@ describe.each(bundledModels().map(({ name }) => modelName(name)))('%s', (name) =
     expectRatio((await gpu.run('appearance', { bound: bind(model, material) })).reflectance, totals, 0.001);
   });
 
-  const absorbing = PRESETS.filter(({ material }) => material.sigmaA[0] > 0);
+  const absorbing = nonEmpty(PRESETS.filter(({ material }) => material.sigmaA[0] > 0));
   const forward = {
     name: 'forward scattering',
     material: { sigmaA: [0.1, 1, 0.001], sigmaS: [10, 2, 40], g: 0.9, ior: 1.4 },
@@ -153,6 +152,7 @@ describe.skipIf(!hasShared)('files by others', () => {
 });
 
 test("a fault that only the driver finds is reported at the user's line, in the user's names", async () => {
+  allowConsoleErrors(INVALID_PROGRAM);
   const model = modelOf('float my_list[2];\nreturn vec3(my_list[5]);');
   await expect(gpu.run('compile', { model })).rejects.toThrow(/^test\.bssrdf, line 6: .*out of range/);
   await expect(gpu.run('compile', { model })).rejects.toThrow(/line 6/);

@@ -71,7 +71,6 @@ describe('a matte floor', () => {
       ),
     );
     expectAgreement(lit, 0.6 * (0.5 + sun / Math.PI));
-    expect(lit.error).toBeLessThan(0.01 * lit.value);
   });
 
   test('is lit through a roof beyond the shadow depth, and not within it', async () => {
@@ -196,7 +195,11 @@ test('every way of sampling converges to the same picture', async () => {
     { rouletteDepth: 1, stratified: false },
   ].entries()) {
     for (const [region, other] of (await estimate(tracing, 16 * k + 16)).entries()) {
-      expectAgreement(other, usual[region].value, usual[region].error, JSON.stringify(tracing));
+      expectAgreement(other, usual[region].value, usual[region].error, {
+        label: JSON.stringify(tracing),
+        // Each of the two may have an error of 1%.
+        maxRelativeError: Math.SQRT2 * 0.01,
+      });
       expect(other.error).toBeLessThan(0.01 * other.value);
     }
   }
@@ -278,5 +281,7 @@ test.each([
     tracing: { samples: 4096 },
   });
   const area = 3 * 0.6 * 0.004;
-  expectAgreement({ value: mean(channelOf(picture, 0)), error: Math.sqrt(area / (16 * 16 * 4096)) }, area);
+  // About 7,500 samples meet a rod, which gives an error of 1.2%.
+  const error = Math.sqrt(area / (16 * 16 * 4096));
+  expectAgreement({ value: mean(channelOf(picture, 0)), error }, area, 0, { maxRelativeError: 0.012 });
 });

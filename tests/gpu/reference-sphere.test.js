@@ -1,5 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
+import { nonEmpty } from '../support/cases';
 import { fixture, readJson } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { fresnel, integrate } from '../support/optics';
@@ -61,7 +62,7 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
     ({ geometry, sigmaS }) => geometry === 'sphere' && sigmaS > 0,
   );
 
-  test.each(spheres)('in a white environment, σs = $sigmaS agrees with Cycles', async (medium) => {
+  test.each(nonEmpty(spheres))('in a white environment, σs = $sigmaS agrees with Cycles', async (medium) => {
     const { ior, scale, sigmaA, sigmaS } = medium;
     const half = Math.tan(Math.PI / 18) / 2;
     // Cycles also sees the mirror reflection, and light that passes unscattered.
@@ -76,7 +77,6 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
     const camera = { position: [0, 0, 3], target: [0, 0, 0], fov: (360 / Math.PI) * Math.atan(half) };
     const scattered = await meanRadiance(backend, medium, 96, { lighting: WHITE, camera });
     expectAgreement(scattered, medium.centreRadiance - unscattered, medium.error);
-    expect(scattered.error).toBeLessThan(0.01 * scattered.value);
   });
 
   test.each([
@@ -88,8 +88,7 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
       lighting: WHITE,
       camera: distantCamera(0.1),
     });
-    expectAgreement(scattered, 1 - fresnel(1, medium.ior));
-    expect(scattered.error).toBeLessThan(0.02);
+    expectAgreement(scattered, 1 - fresnel(1, medium.ior), 0, { maxError: 0.02 });
   });
 
   test.each([25, 60, 150])(
@@ -100,7 +99,6 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
         (1 - 0.4 ** 2) / (4 * Math.PI * (1 + 0.4 ** 2 + 0.8 * Math.cos((theta * Math.PI) / 180)) ** 1.5);
       const scattered = await meanRadiance(backend, medium, 64, { light: { theta, phi: 0 } });
       expectAgreement(scattered, (1e-4 * phase * Math.PI) / 6);
-      expect(scattered.error).toBeLessThan(0.01 * scattered.value);
     },
   );
 });
@@ -129,6 +127,7 @@ test.each([0.7, 1, 1.5])(
     const within = mean(
       [onGpu, onCpu].flatMap((channels) => channels.map((each, c) => squares(each, channels[(c + 1) % 3]))),
     );
+    expect(Math.sqrt(within / 2) / mean(onCpu.flat()), 'the noise of a pixel').toBeLessThan(0.06);
     // If they differ by noise alone, two back ends are as far apart as two channels of one.
     expect(mean(onGpu.map((each, c) => squares(each, onCpu[c])))).toBeLessThan(2 * within);
   },

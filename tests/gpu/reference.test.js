@@ -1,6 +1,7 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { grey } from '../../core/optics/rgb';
 import { seededRandom } from '../../core/random';
+import { areaBetween } from '../../core/transport/rings';
 import { lightIn } from '../../core/transport/tally';
 import { gpuBatchSteps } from '../../core/transport/tracer';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
@@ -19,6 +20,15 @@ const [REFLECTED, TRANSMITTED] = [{ side: 'reflectance' }, { side: 'transmittanc
 /** Chandrasekhar's H(1) for isotropic scattering with no absorption, over √3: a beam acts as a source this deep. */
 const SOURCE_DEPTH = 2.90781 / Math.sqrt(3);
 
+/** A ring must be known to `maxRelativeError`. One that few photons reach need only be known to `maxPowerError`. */
+function expectRing(tally, selection, ring, [expected, expectedError], { maxRelativeError, maxPowerError }) {
+  const area = areaBetween(ring * tally.rings.width, (ring + 1) * tally.rings.width);
+  expectAgreement(ringMean(tally, selection, ring), expected, expectedError, {
+    label: `${selection.side} ${ring}`,
+    maxError: Math.max(maxRelativeError * expected, maxPowerError / area),
+  });
+}
+
 // A GPU in software is far slower than the processor, so it gets fewer photons, and wider errors.
 describe.each([
   ['processor', cpu, 1],
@@ -28,6 +38,9 @@ describe.each([
     0.1,
   ],
 ])('the reference on the %s', (_, tracer, effort) => {
+  /** About 1% of the photons take part in these results, which gives 1% to 1.3% on the processor. */
+  const RARE = { maxRelativeError: 0.015 / Math.sqrt(effort) };
+
   test('ends, even where rounding traps a grazing photon in glass', async () => {
     const tally = await trace(tracer, [{ ior: 1.4, sigmaA: 0, sigmaS: 0, thickness: 1 }], 100, {
       theta: 89.99,
@@ -43,27 +56,21 @@ describe.each([
       const tally = await trace(tracer, mcml.layers, photons, {
         rings: { width: mcml.binWidth, count: 40 },
       });
-      expectAgreement(
-        lightIn(tally, REFLECTED),
-        mcml.totalReflectance,
-        mcml.totalReflectanceError,
-        'reflectance',
-      );
+      expectAgreement(lightIn(tally, REFLECTED), mcml.totalReflectance, mcml.totalReflectanceError, {
+        label: 'reflectance',
+      });
       expectAgreement(
         lightIn(tally, TRANSMITTED),
         mcml.totalTransmittance,
         mcml.totalTransmittanceError,
-        'transmittance',
+        // A half-space lets exactly nothing through.
+        { label: 'transmittance', maxError: 0.01 * mcml.totalTransmittance },
       );
-      for (const side of ['reflectance', 'transmittance']) {
-        for (const [ring, value] of (mcml[side] ?? []).entries()) {
-          expectAgreement(
-            ringMean(tally, { side }, ring),
-            value,
-            mcml[`${side}Error`][ring],
-            `${side} ${ring}`,
-          );
-        }
+      const totals = { reflectance: mcml.totalReflectance, transmittance: mcml.totalTransmittance };
+      for (const [side, total] of Object.entries(totals).filter(([, each]) => each > 0)) {
+        const ceilings = { maxRelativeError: 0.06 / Math.sqrt(effort), maxPowerError: 0.001 * total };
+        for (let ring = 0; ring < 40; ring++)
+          expectRing(tally, { side }, ring, [mcml[side][ring], mcml[`${side}Error`][ring]], ceilings);
       }
     },
   );
@@ -77,7 +84,7 @@ describe.each([
     'agrees with $source: σa $sigmaA, g $g, θ $theta',
     async (exact) => {
       const tally = await trace(tracer, [exact], effort * 500_000, { theta: exact.theta });
-      expectAgreement(lightIn(tally, REFLECTED), exact.totalReflectance, 0, 'reflectance');
+      expectAgreement(lightIn(tally, REFLECTED), exact.totalReflectance);
     },
   );
 
@@ -108,7 +115,8 @@ describe.each([
         lightIn(tally, selection, from, to),
         share,
         Math.sqrt((share * (1 - share)) / photons),
-        JSON.stringify([selection, from]),
+        // Counting the photons of both walks gives at most √3 times the plain walk's own error.
+        { label: JSON.stringify([selection, from]), maxError: 2 * Math.sqrt(share / photons) },
       );
     };
     for (const side of ['reflectance', 'transmittance']) {
@@ -131,12 +139,12 @@ describe.each([
       rings: { width: 300, count: 1 },
     });
     expect(lightIn(tally, REFLECTED).value).toBe(1);
-    expectAgreement(lightIn(tally, REFLECTED, 1, 2), SOURCE_DEPTH / 300);
+    expectAgreement(lightIn(tally, REFLECTED, 1, 2), SOURCE_DEPTH / 300, 0, RARE);
   });
 
   test('transmits through a thick, lossless slab as the Milne problem says', async () => {
     const tally = await trace(tracer, [{ sigmaA: 0, sigmaS: 1, thickness: 120 }], effort * 1e6);
-    expectAgreement(lightIn(tally, TRANSMITTED), SOURCE_DEPTH / (120 + 2 * 0.710446));
+    expectAgreement(lightIn(tally, TRANSMITTED), SOURCE_DEPTH / (120 + 2 * 0.710446), 0, RARE);
   });
 
   test('jumps without bias under anisotropic scattering', async () => {
@@ -149,7 +157,7 @@ describe.each([
       return { value: value * (reduced + 2 * 0.7127), error: error * (reduced + 2 * 0.7127) };
     };
     const [thin, thick] = [await product(15), await product(90)];
-    expectAgreement(thick, thin.value, thin.error);
+    expectAgreement(thick, thin.value, thin.error, RARE);
   });
 
   test('follows Beer and Fresnel where nothing scatters', async () => {
@@ -157,7 +165,8 @@ describe.each([
     const slab = await trace(tracer, [{ ior: 2, sigmaA: 0.5, sigmaS: 0, thickness: 1 }], 200_000);
     const through = (pass * (1 - bounce)) / (1 - (pass * bounce) ** 2);
     expectAgreement(lightIn(slab, { ...TRANSMITTED, orders: ['unscattered'] }, 0, 1), through);
-    expectAgreement(lightIn(slab, REFLECTED), through * pass * bounce);
+    // Only 4% of the photons come back.
+    expectAgreement(lightIn(slab, REFLECTED), through * pass * bounce, 0, { maxRelativeError: 0.015 });
     for (const sigmaA of [0, 1])
       expect(lightIn(await trace(tracer, [{ sigmaA, sigmaS: 0 }], 1000), REFLECTED)).toEqual({
         value: 0,
@@ -179,16 +188,17 @@ describe.each([
       parameters: {},
     };
     const single = { ...REFLECTED, orders: ['single'] };
-    expectAgreement(lightIn(tally, single), (await gpu.run('total', { bound, theta: 0 }))[0]);
+    const [total] = await gpu.run('total', { bound, theta: 0 });
+    // With g = 0.8, only one photon in 400 comes back after one scattering.
+    expectAgreement(lightIn(tally, single), total, 0, { maxRelativeError: 0.015 });
     for (let ring = 0; ring < 8; ring++) {
       const radii = Array.from({ length: 50 }, (__, k) => 0.15 * (ring + (k + 0.5) / 50));
       const values = await gpu.run('evaluate', { bound, radii });
-      expectAgreement(
-        ringMean(tally, single, ring),
-        radii.reduce((sum, r, k) => sum + r * values[k][0], 0) / (50 * 0.15 * (ring + 0.5)),
-        0,
-        `ring ${ring}`,
-      );
+      const expected = radii.reduce((sum, r, k) => sum + r * values[k][0], 0) / (50 * 0.15 * (ring + 0.5));
+      expectRing(tally, single, ring, [expected, 0], {
+        maxRelativeError: 0.06,
+        maxPowerError: 0.002 * total,
+      });
     }
   });
 

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { expect } from 'vitest';
+import { fromWire } from '../../core/wire';
 import { outputPath, scratchFolder } from './files';
 
 export const WAIT = { timeout: 120_000, interval: 100 };
@@ -45,19 +46,47 @@ export async function middleOf(locator) {
   return [x + width / 2, y + height / 2];
 }
 
+/** An edit starts its work within this many of the page's frames, however slowly a busy machine draws them. */
+const REACTION_FRAMES = 8;
+
+/** Waits until the page has drawn enough frames to have reacted to the last edit. */
+export const nextFrames = (page) =>
+  page.evaluate(async (count) => {
+    for (let frame = 0; frame < count; frame++) await new Promise(requestAnimationFrame);
+  }, REACTION_FRAMES);
+
 /** Waits until nothing is loading or rendering. */
 export async function settle(page) {
-  // An edit takes a few frames to start its work, however slowly a busy machine draws them.
   const isDone = () =>
-    page.evaluate(async () => {
-      for (let frame = 0; frame < 4; frame++) {
-        await new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve), 30));
+    page.evaluate(async (count) => {
+      for (let frame = 0; frame < count; frame++) {
+        await new Promise(requestAnimationFrame);
         if (document.querySelector('progress, .viewport-message')) return false;
         if (!document.querySelector('.viewport[aria-busy=false]')) return false;
       }
       return true;
-    });
+    }, REACTION_FRAMES);
   await expect.poll(isDone, WAIT).toBe(true);
+}
+
+/** Starts to follow the page's requests. The function that it returns waits until the page has stopped making any. */
+export async function watchRequests(page) {
+  const session = await page.context().newCDPSession(page);
+  const pending = new Set();
+  let sent = 0;
+  const messageOf = ({ response }) => fromWire(Buffer.from(response.payloadData, 'base64'));
+  session.on('Network.webSocketFrameSent', (frame) => {
+    pending.add(messageOf(frame).id);
+    sent++;
+  });
+  session.on('Network.webSocketFrameReceived', (frame) => pending.delete(messageOf(frame).id));
+  await session.send('Network.enable');
+  const isQuiet = async () => {
+    const [before, wasAnswered] = [sent, pending.size === 0];
+    await nextFrames(page);
+    return sent > 0 && wasAnswered && sent === before;
+  };
+  return () => expect.poll(isQuiet, WAIT).toBe(true);
 }
 
 /** The finished picture as the screen shows it, without the corner that holds the light's handle. */
@@ -65,7 +94,12 @@ export async function picture(page) {
   await settle(page);
   const box = await viewport(page).boundingBox();
   const clip = { x: box.x + 2, y: box.y + 2, width: box.width - 4, height: box.height - 76 };
-  const { width, height, data, channels } = decode(await page.screenshot({ clip }));
+  return measureScreenshot(await page.screenshot({ clip }));
+}
+
+/** It throws on a black PNG, which would equal any other black one and differ from every real picture. */
+export function measureScreenshot(png) {
+  const { width, height, data, channels } = decode(png);
   const sums = { count: 0, x: 0, y: 0, color: [0, 0, 0] };
   for (let pixel = 0; pixel < width * height; pixel++) {
     const color = data.subarray(channels * pixel, channels * pixel + 3);
@@ -76,6 +110,7 @@ export async function picture(page) {
     sums.y += brightness * (1 - Math.floor(pixel / width) / height);
     for (const c of [0, 1, 2]) sums.color[c] += color[c];
   }
+  if (sums.count === 0) throw new Error('The picture is black.');
   const total = sums.color[0] + sums.color[1] + sums.color[2];
   return {
     data,

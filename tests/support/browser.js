@@ -3,39 +3,43 @@ import { once } from 'node:events';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { afterAll, afterEach, beforeAll } from 'vitest';
 import { browserCandidates } from '../../electron/gpu/browsers';
 import { CLI } from './cli';
+import { watchConsole } from './console';
 import { quickSession, scratchFolder } from './files';
 
 export async function launchBrowser() {
+  const failures = [];
   for await (const { executable, args, env } of browserCandidates()) {
     const browser = await chromium
       .launch({ executablePath: executable, args, env: { ...process.env, ...env } })
-      .catch(() => undefined);
+      .catch((error) => void failures.push(error));
     const page = await browser?.newPage();
     const works = await page?.evaluate(() => document.createElement('canvas').getContext('webgl2') !== null);
     await page?.close();
     if (works) return browser;
     await browser?.close();
   }
-  throw new Error('No browser with WebGL2 could be started.');
+  throw new AggregateError(failures, 'No browser with WebGL2 could be started.');
 }
 
-/** `open` starts `bssrdf-explorer serve` with empty settings and opens it. A test fails if a page throws. `firstScript` runs in each page before the app. */
+/** `open` starts `bssrdf-explorer serve` with empty settings and opens it. A test fails if a page logs an error or the server crashes. `firstScript` runs in each page before the app. */
 export function setUpServedApp(firstScript) {
   let browser;
-  let cleanups = [];
-  let errors = [];
+  const apps = [];
   beforeAll(async () => {
     browser = await launchBrowser();
   });
   afterAll(() => browser?.close());
   afterEach(async () => {
-    for (const cleanup of cleanups) await cleanup();
-    const found = errors;
-    [cleanups, errors] = [[], []];
-    expect(found).toEqual([]);
+    const opened = apps.splice(0);
+    const crashes = opened.filter(({ server }) => server.exitCode).map(({ log }) => log.join(''));
+    for (const { context, server } of opened) {
+      await context.close();
+      server.kill();
+    }
+    if (crashes.length > 0) throw new Error(`The server crashed: ${crashes.join('\n')}`);
   });
 
   return async function open(files = [quickSession()], size = { width: 1000, height: 560 }) {
@@ -47,17 +51,17 @@ export function setUpServedApp(firstScript) {
     const server = spawn(process.execPath, [CLI, 'serve', ...files], {
       env: { ...process.env, BSSRDF_EXPLORER_HOME: home },
     });
-    const url = String((await once(server.stdout, 'data'))[0]).trim();
+    const log = [];
+    server.stderr.on('data', (text) => log.push(text));
+    const [printed] = await Promise.race([once(server.stdout, 'data'), once(server, 'close')]);
+    if (!Buffer.isBuffer(printed)) throw new Error(`The server did not start: ${log.join('')}`);
     const context = await browser.newContext({ viewport: size });
     context.setDefaultTimeout(120_000);
-    context.on('weberror', (event) => errors.push(event.error().message));
-    cleanups.push(
-      () => context.close(),
-      () => server.kill(),
-    );
+    watchConsole(context);
+    apps.push({ context, server, log });
     if (firstScript) await context.addInitScript(firstScript);
     const page = await context.newPage();
-    await page.goto(url);
+    await page.goto(String(printed).trim());
     return { page, context, server, settingsPath: join(home, 'config', 'settings.json') };
   };
 }

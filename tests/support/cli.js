@@ -2,19 +2,28 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { watchedBrowserLog } from './console';
 import { ROOT } from './files';
 
 export const CLI = join(ROOT, 'dist', 'node', 'cli.cjs');
 
-/** Runs the built command with no display. */
-export function cli(args, env = {}) {
-  const options = { env: { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '', ...env }, maxBuffer: 2 ** 28 };
-  return new Promise((resolve) => {
-    execFile(process.execPath, [CLI, ...args.map(String)], options, (error, stdout, stderr) =>
-      resolve({ code: error?.code ?? 0, stdout, stderr }),
-    );
+/** Runs a script in Node. It rejects if the script gives no exit code, as when a signal kills it. */
+export function runScript(script, args, env) {
+  const options = { env: { ...process.env, ...env }, maxBuffer: 2 ** 28 };
+  return new Promise((resolve, reject) => {
+    execFile(process.execPath, [script, ...args.map(String)], options, (error, stdout, stderr) => {
+      if (!error || typeof error.code === 'number') resolve({ code: error?.code ?? 0, stdout, stderr });
+      else
+        reject(
+          new Error(`The command ended with ${error.signal ?? error.code}: ${stderr}`, { cause: error }),
+        );
+    });
   });
 }
+
+/** Runs the built command with no display. */
+export const cli = (args, env) =>
+  runScript(CLI, args, { DISPLAY: '', WAYLAND_DISPLAY: '', CHROME_LOG_FILE: watchedBrowserLog(), ...env });
 
 export async function cliJson(args, env) {
   const { code, stdout, stderr } = await cli([...args, '--json'], env);

@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { _electron } from 'playwright-core';
 import { afterEach } from 'vitest';
 import { electronLaunch, installedElectron } from '../../electron/desktop/runtime';
-import { SANDBOX_FLAGS } from '../../electron/gpu/browsers';
+import { loggingFlags, SANDBOX_FLAGS } from '../../electron/gpu/browsers';
+import { watchedBrowserLog } from './console';
 import { scratchFolder } from './files';
 
 /** As a system that shuts down does: with no question about unsaved work. */
@@ -39,7 +40,7 @@ export function setUpElectron() {
       : electronLaunch(runtime, files);
     const app = await _electron.launch({
       executablePath: executable,
-      args,
+      args: [...args, ...loggingFlags(watchedBrowserLog())],
       cwd: home,
       env: { ...process.env, BSSRDF_EXPLORER_HOME: home },
     });

@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parseFile } from '../../electron/formats/registry';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -27,7 +26,11 @@ export function outputPath(name) {
   return join(ROOT, 'test-output', name);
 }
 
-export const parseContent = (content, name) => parseFile(Buffer.from(content), { path: name, name });
+/** The readers are imported on first use: every test file loads this module, and they take half a second. */
+export async function parseContent(content, name) {
+  const { parseFile } = await import('../../electron/formats/registry');
+  return parseFile(Buffer.from(content), { path: name, name });
+}
 
 /** A session file with few points and samples, which is drawn quickly. */
 export function quickSession(settings = {}, path = join(scratchFolder(), 'quick.bsx')) {

@@ -1,4 +1,22 @@
-export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+/** Measures of pictures. Each throws on input that would let a check pass unseen: empty, not finite, or all black. */
+import assert from 'node:assert';
+
+/** A channel below this radiance counts as black. */
+const BLACK = 1e-3;
+
+export function mean(values) {
+  const result = values.reduce((sum, value) => sum + value, 0) / values.length;
+  assert(Number.isFinite(result), 'The values are missing or not finite.');
+  return result;
+}
+
+function assertComparable(picture, reference) {
+  assert.equal(picture.linear.length, reference.linear.length, 'The pictures differ in size.');
+  assert(
+    [picture, reference].every(({ linear }) => linear.every(Number.isFinite)),
+    'A picture is not finite.',
+  );
+}
 
 /** One channel of a picture, for the pixels that `keep(x, y)` accepts. x and y run from -1 to 1, upwards. */
 export function channelOf({ width, height, linear }, channel, keep = () => true) {
@@ -9,17 +27,21 @@ export function channelOf({ width, height, linear }, channel, keep = () => true)
         values.push(linear[4 * (row * width + column) + channel]);
     }
   }
+  assert(values.length > 0, 'No pixel is selected.');
+  assert(values.every(Number.isFinite), 'The picture is not finite.');
   return values;
 }
 
 /** The RMS of the difference, over the RMS of `reference`. */
 export function relativeRms(picture, reference) {
+  assertComparable(picture, reference);
   let [difference, total] = [0, 0];
   for (const [index, value] of reference.linear.entries()) {
     if (index % 4 === 3) continue;
     difference += (picture.linear[index] - value) ** 2;
     total += value ** 2;
   }
+  assert(total > 0, 'The reference is black.');
   return Math.sqrt(difference / total);
 }
 
@@ -32,12 +54,17 @@ export function distantCamera(side, direction = [0, 0, 1]) {
   };
 }
 
-/** The share of the pixels that are within 5% in every channel. */
-export function shareAlike({ linear }, reference) {
-  const isAlike = (at) => Math.abs(linear[at] - reference.linear[at]) <= 0.05 * reference.linear[at] + 1e-3;
-  return mean(
-    Array.from({ length: linear.length / 4 }, (_, k) => Number([0, 1, 2].every((c) => isAlike(4 * k + c)))),
+/** The share of the pixels that are within 5% in every channel. Those that are black in both pictures do not count. */
+export function shareAlike(picture, reference) {
+  assertComparable(picture, reference);
+  const [found, expected] = [picture.linear, reference.linear];
+  const isAlike = (at) => Math.abs(found[at] - expected[at]) <= 0.05 * expected[at] + BLACK;
+  const isLit = (at) => found[at] > BLACK || expected[at] > BLACK;
+  const lit = Array.from({ length: found.length / 4 }, (_, k) => [4 * k, 4 * k + 1, 4 * k + 2]).filter(
+    (pixel) => pixel.some(isLit),
   );
+  assert(lit.length > 0, 'Both pictures are black.');
+  return mean(lit.map((pixel) => Number(pixel.every(isAlike))));
 }
 
 /** The camera after it has gone this far round its target. */

@@ -6,8 +6,10 @@ import { clusterLights, lightAt, sampleLights } from '../../core/lighting/enviro
 import { PICTURE_WRITERS } from '../../electron/formats/images/writers';
 import { loadFile } from '../../electron/formats/registry';
 import { bundledEnvironments } from '../../electron/services/paths';
+import { nonEmpty } from '../support/cases';
 import { parseContent } from '../support/files';
 import { hdrOf, pngOf } from '../support/image-files';
+import { expectAgreement } from '../support/statistics';
 
 const SIDE = 32;
 /** Red at the upper left, and mid grey elsewhere. */
@@ -62,7 +64,7 @@ test.each(Object.keys(FILES))(
             .subarray(0, end),
           name,
         ).then(
-          ({ image }) => image.rgba.every(Number.isFinite),
+          ({ image }) => image.rgba.length > 0 && image.rgba.every(Number.isFinite),
           (error) => error instanceof InputError && error.source === name,
         ),
     );
@@ -89,7 +91,7 @@ test('negative and endless radiance counts as 0, with a warning', async () => {
   expect(warnings).toEqual([expect.stringMatching(/^a\.exr: 3 values/)]);
 });
 
-test.each(bundledEnvironments().map((file) => [file.name, file]))(
+test.each(nonEmpty(bundledEnvironments()).map((file) => [file.name, file]))(
   'both lists of lights for %s give its irradiance',
   async (_, file) => {
     const { image } = await loadFile(file);
@@ -108,6 +110,7 @@ test.each(bundledEnvironments().map((file) => [file.name, file]))(
     expect(Math.abs(sum(upwards(clusterLights(image))) / exact - 1)).toBeLessThan(0.002);
     const samples = upwards(sampleLights(image, 1));
     const error = Math.sqrt(sum(samples.map((value) => (value - exact) ** 2))) / samples.length;
-    expect(Math.abs(sum(samples) / samples.length - exact)).toBeLessThan(4 * error);
+    // This error treats the stratified lights as independent, which overstates it.
+    expectAgreement({ value: sum(samples) / samples.length, error }, exact, 0, { maxRelativeError: 0.025 });
   },
 );

@@ -55,8 +55,11 @@ test('a request reaches only opened files, and only with the right arguments', a
   expect((await ask('readSource', { path })).error.reason).toMatch(/has not been opened/);
   const geometry = { job: 1, source: { path, name: 'a' }, points: 10, seed: 1, usesFileCloud: true };
   expect((await ask('loadGeometry', geometry)).error.reason).toMatch(/has not been opened/);
-  for (const name of [path, `../..${path}`])
-    expect((await ask('upload', { name, bytes: new Uint8Array(1) })).value.path).not.toBe(path);
+  for (const name of [path, `../..${path}`]) {
+    const { value } = await ask('upload', { name, bytes: new Uint8Array(1) });
+    expect(value.path).toBeTypeOf('string');
+    expect(value.path).not.toBe(path);
+  }
   expect((await ask('readSource', { path: 7 })).error.kind).toBe('internal');
   expect((await ask('constructor', {})).error.kind).toBe('internal');
 

@@ -88,14 +88,13 @@ test('pictures without noise give the plain figures, and a black truth gives non
     total: expect.closeTo(-0.25, 6),
     totalUncertainty: 0,
   });
-  expect(
-    Object.values(
-      imageError(
-        exact(TRUTH),
-        exact(() => 0),
-      ),
-    ).every(Number.isNaN),
-  ).toBe(true);
+  const black = exact(() => 0);
+  expect(imageError(exact(TRUTH), black)).toEqual({
+    rms: NaN,
+    rmsUncertainty: NaN,
+    total: NaN,
+    totalUncertainty: NaN,
+  });
   expect([
     formatError(0.3121, 0.004),
     formatError(-0.2, 0.0004, true),

@@ -7,6 +7,7 @@ import { rangeBetween } from '../../core/plot/ranges';
 import { FINE_MIDDLES, fineValues, lightOfValues } from '../../core/profiles/light';
 import { score } from '../../core/profiles/ranking';
 import { DEFAULT_PLOT } from '../../core/session/pencil';
+import { nonEmpty } from '../support/cases';
 
 const gaussian = (r, width = 1) => Math.exp(-((r / width) ** 2)) / (Math.PI * width ** 2);
 const curve = (name, valueAt) => ({
@@ -35,13 +36,13 @@ test.each(['linear', 'log', 'sqrt'])('on a %s axis a curve has its own values, f
   const { points } = profile.series[1];
   for (const { x, y } of points) expect(y / (3 * x * gaussian(x))).toBeCloseTo(1, 1);
   expect([points[0].x < 0.02, points.at(-1).x >= 2, points.length > 60]).toEqual([true, true, true]);
-  for (const { y } of error.series[1].points) expect(y).toBeCloseTo(200, 3);
+  for (const { y } of nonEmpty(error.series[1].points)) expect(y).toBeCloseTo(200, 3);
 });
 
 test('a signed cross-section tells the two sides apart', () => {
   const lean = { towardsLight: 0.5, awayFromLight: 2, sideways: 1 };
   const { error } = plots([curve('a', (r, _, sector) => lean[sector] * gaussian(r))], { signed: true });
-  for (const { x, y } of error.series[1].points) expect(y).toBeCloseTo(x > 0 ? -50 : 100, 3);
+  for (const { x, y } of nonEmpty(error.series[1].points)) expect(y).toBeCloseTo(x > 0 ? -50 : 100, 3);
 });
 
 test('a model alone is split into its channels', () => {

@@ -227,13 +227,12 @@ test.each([
       bytes[at] = byte;
       try {
         const { profile, medium } = await read(bytes.subarray(0, end % 2 ? end : undefined), name);
-        return (
+        const numbers = (
           profile
             ? [profile.radius, profile.value]
             : medium.layers.map(({ sigmaA, sigmaS, g }) => [sigmaA, sigmaS, g])
-        )
-          .flat(3)
-          .every(Number.isFinite);
+        ).flat(3);
+        return numbers.length > 0 && numbers.every(Number.isFinite);
       } catch (error) {
         return error instanceof InputError && error.source === name;
       }

@@ -52,7 +52,8 @@ test('any damaged byte gives a cloud or a clear error', () => {
     const file = writePtc(CLOUD);
     file[at] = byte;
     try {
-      return readPtcFile(file).cloud.positions.every(Number.isFinite);
+      const { positions } = readPtcFile(file).cloud;
+      return positions.length > 0 && positions.every(Number.isFinite);
     } catch (error) {
       return error instanceof InputError;
     }

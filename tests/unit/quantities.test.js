@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { entryDirections, meanTransmittance } from '../../core/optics/fresnel';
 import { parseQuantity, QUANTITIES } from '../../core/session/quantities';
 import { SLIDER_STEPS, sliderPosition, sliderValue } from '../../renderer/controls/slider-scale';
+import { nonEmpty } from '../support/cases';
 import { fresnel, integrate, meanEntering } from '../support/optics';
 
 test.each([
@@ -26,7 +27,7 @@ test.each([
   expect(() => parseQuantity(text, QUANTITIES[key])).toThrow(message),
 );
 
-test.each(Object.entries(QUANTITIES).filter(([, { integer }]) => !integer))(
+test.each(nonEmpty(Object.entries(QUANTITIES).filter(([, { integer }]) => !integer)))(
   'each step of the slider for %s is a new value',
   (_, quantity) => {
     for (let step = 0; step <= SLIDER_STEPS; step++)

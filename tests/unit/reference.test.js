@@ -32,12 +32,11 @@ test.each([
   reference.aim(inAir(skin.layers.map(layerOf)), 0);
   expect([reference.photons, reference.isReweighted]).toEqual([0, true]);
   for (const [ring, value] of skin.reflectance.entries())
-    expectAgreement(
-      ringMean(reference.tallies[0], REFLECTED, ring),
-      value,
-      skin.reflectanceError[ring],
-      `ring ${ring}`,
-    );
+    expectAgreement(ringMean(reference.tallies[0], REFLECTED, ring), value, skin.reflectanceError[ring], {
+      label: `ring ${ring}`,
+      // The outer rings hold a few hundred paths.
+      maxRelativeError: 0.06,
+    });
 
   await finish(reference, 50_000);
   expect(reference.isReweighted).toBe(false);
@@ -58,9 +57,9 @@ test('a channel that has not changed keeps its photons, and a new g starts over'
 
 test('the number of threads changes nothing', async () => {
   const [one, three] = [new CpuTracer(1), new CpuTracer(3)];
-  expect(await trace(three, skin.layers, 400_000, { rings: RINGS })).toEqual(
-    await trace(one, skin.layers, 400_000, { rings: RINGS }),
-  );
+  const tally = await trace(three, skin.layers, 400_000, { rings: RINGS });
+  expectAgreement(lightIn(tally, REFLECTED), skin.totalReflectance, skin.totalReflectanceError);
+  expect(tally).toEqual(await trace(one, skin.layers, 400_000, { rings: RINGS }));
   for (const each of [one, three]) each.dispose();
 });
 
@@ -96,6 +95,8 @@ test('the table that the cloud renders with keeps the energy and the shape of th
     expectAgreement(
       { value: profile.at((ring + 0.5) * 0.4, 0), error: 0.02 * skin.reflectance[ring] },
       skin.reflectance[ring],
+      0,
+      { maxRelativeError: 0.02 },
     );
 });
 
@@ -109,7 +110,8 @@ test('jumps change nothing as g nears −1', async () => {
       2,
     );
   const [jumping, walking] = [await far(0.000_599), await far(0.000_601)];
-  expectAgreement(jumping, walking.value, walking.error);
+  // Only about 1,200 photons reach this ring.
+  expectAgreement(jumping, walking.value, walking.error, { maxRelativeError: 0.04 });
 });
 
 test('a channel that leaves a grey material gets random numbers of its own', async () => {

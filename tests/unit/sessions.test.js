@@ -10,6 +10,7 @@ import { fileOf, sessionFrom } from '../../core/session/session-file';
 import { loadFile } from '../../electron/formats/registry';
 import { writeSession } from '../../electron/formats/session';
 import { PageHost } from '../../electron/services/page-host';
+import { nonEmpty } from '../support/cases';
 import { fixture, parseContent, readJson, ROOT, scratchFile, scratchFolder } from '../support/files';
 
 const WHOLE = fixture('version-1-whole.bsx');
@@ -97,7 +98,7 @@ test("a living page's work is offered to no other, and a closed one's to the nex
     (await second.ask('start')).recoveries.filter(({ name }) => name === 'work.bsx');
   await first.ask('start');
   const { session, missing } = await first.ask('readSession', { path });
-  expect(missing.filter(existsSync)).toEqual([]);
+  expect(nonEmpty(missing).filter(existsSync)).toEqual([]);
   await first.ask('keepRecovery', { path, session: { ...session, scale: 7 } });
   expect(await offered()).toEqual([]);
   first.host.dispose();
@@ -112,7 +113,7 @@ test("a living page's work is offered to no other, and a closed one's to the nex
 
 test('no two commands share a shortcut', () => {
   const shortcuts = COMMANDS.flatMap(({ shortcut }) => shortcut ?? []);
-  expect(new Set(shortcuts).size).toBe(shortcuts.length);
+  expect(new Set(shortcuts).size).toBe(nonEmpty(shortcuts).length);
 });
 
 test('a file that has changed since it was read is not saved over unasked, and a misspelt key is named', async () => {

@@ -51,6 +51,7 @@ for (const [change, changed] of Object.entries({
     change,
     seconds: quick.seconds,
     freshSeconds: (fresh.seconds * varianceOf(b)) / varianceOf(a),
+    relativeError: Math.sqrt(varianceOf(a) + varianceOf(b)),
     deviation: Math.sqrt(mean(deviations.map((each) => each ** 2))),
   });
 }

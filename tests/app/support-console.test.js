@@ -1,0 +1,47 @@
+/** What real pages log must fail a test, whether Playwright hears it or the browser writes it to its log. */
+import { expect, onTestFinished, test } from 'vitest';
+import { GpuPage } from '../../electron/gpu/gpu-page';
+import { setUpServedApp } from '../support/browser';
+import { cli } from '../support/cli';
+import { allowConsoleErrors, checkConsole, INVALID_PROGRAM, watchedBrowserLog } from '../support/console';
+import { scratchFile } from '../support/files';
+import { modelOf, modelText } from '../support/models';
+
+const open = setUpServedApp();
+/** Only the driver finds this fault, and WebGL then logs an error for the program that did not link. */
+const BAD_INDEX = 'float list[2]; return vec3(list[5]);';
+
+function complaint() {
+  try {
+    checkConsole();
+    return '';
+  } catch (error) {
+    return error.message;
+  }
+}
+
+test('an error, an exception or a refused WebGL call in a served page is found, unless it is allowed', async () => {
+  const { page } = await open();
+  for (const [act, message] of [
+    [() => console.error('logged'), /logged/],
+    [() => void Promise.reject(new Error('unhandled')), /unhandled/],
+    [() => document.createElement('canvas').getContext('webgl2').enable(0), /INVALID_ENUM/],
+  ]) {
+    await page.evaluate(act);
+    await expect.poll(complaint, { timeout: 30_000 }).toMatch(message);
+  }
+
+  allowConsoleErrors(/^expected/);
+  await Promise.all([page.waitForEvent('console'), page.evaluate(() => console.error('expected'))]);
+  expect(complaint()).toBe('');
+});
+
+test("a WebGL error in the GPU page is found, and in a command's page too", async () => {
+  const page = await GpuPage.start(watchedBrowserLog());
+  onTestFinished(() => page.close());
+  await expect(page.run('compile', { model: modelOf(BAD_INDEX) })).rejects.toThrow('out of range');
+  await expect.poll(complaint, { timeout: 30_000 }).toMatch(INVALID_PROGRAM);
+
+  expect((await cli(['info', scratchFile('a.bssrdf', modelText(BAD_INDEX))])).code).toBe(2);
+  expect(complaint()).toMatch(INVALID_PROGRAM);
+});

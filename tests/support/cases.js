@@ -1,0 +1,21 @@
+import assert from 'node:assert';
+import { test } from 'vitest';
+
+/** The options of a test that `npm test` leaves to `npm run test:all`. */
+export const SLOW = { tags: ['slow'] };
+
+export const slowUnless = (isQuick) => (isQuick ? {} : SLOW);
+
+/** Returns the list. A loop or a `test.each` over an empty one would pass without checking anything. */
+export function nonEmpty(list) {
+  assert(list.length > 0, 'The list is empty.');
+  return list;
+}
+
+/** As `test.each`, but only the cases that `isQuick(item, index)` accepts are left in `npm test`. */
+export function testCases(cases, isQuick) {
+  return (name, check) => {
+    for (const [index, item] of nonEmpty(cases).entries())
+      test.each([item])(name, slowUnless(isQuick(item, index)), check);
+  };
+}

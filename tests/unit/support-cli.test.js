@@ -1,0 +1,18 @@
+import { expect, test } from 'vitest';
+import { cliJson, runScript } from '../support/cli';
+import { scratchFile } from '../support/files';
+
+const run = (code) => runScript(scratchFile('script.cjs', code), []);
+
+test.each([0, 3])('the exit code %d is reported with the output', async (code) => {
+  const script = `process.stdout.write('out'); process.stderr.write('err'); process.exitCode = ${code};`;
+  expect(await run(script)).toEqual({ code, stdout: 'out', stderr: 'err' });
+});
+
+test.skipIf(process.platform === 'win32')('a command that a signal kills is no success', async () => {
+  await expect(run("process.kill(process.pid, 'SIGKILL');")).rejects.toThrow('ended with SIGKILL');
+});
+
+test('a command that fails gives no JSON', async () => {
+  await expect(cliJson(['info', 'absent.obj'])).rejects.toThrow('no such file');
+});
