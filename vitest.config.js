@@ -7,6 +7,7 @@ const project = (name, timeout) => ({
     include: [`tests/${name}/**/*.{test,bench}.js`],
     testTimeout: timeout,
     hookTimeout: timeout,
+    provide: { isBenchmark: name === 'bench' },
     // A test that reaches no `expect` fails. Unit tests may assert through fast-check, which Vitest cannot count.
     expect: { requireAssertions: name !== 'unit' },
   },

@@ -32,6 +32,20 @@ const SOFTWARE_GL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
 /** Chromium refuses to start as root with its sandbox on. */
 export const SANDBOX_FLAGS = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
+/** Even without a window, the browser would start processes for these, such as its own toolbar. */
+export const UNUSED_FEATURES = [
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxFullPopup',
+  'InitialWebUI',
+  'WebUIReloadButton',
+  'PreloadTopChromeWebUI',
+  'SpareRendererForSitePerProcess',
+  'OptimizationHints',
+  'Translate',
+  'MediaRouter',
+];
+
 /** Makes Chromium or Electron write its log, which includes each page's console, to a file. */
 export function loggingFlags(logFile: string | undefined): string[] {
   return logFile ? ['--enable-logging=file', `--log-file=${logFile}`] : [];

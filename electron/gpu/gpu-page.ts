@@ -8,7 +8,7 @@ import { messageOf, type Outcome, unwrap } from '../../core/errors';
 import { fromWire, toWire } from '../../core/wire';
 import { electronLaunch, hasDisplay, HIDDEN_PAGE_FLAG, installedElectron } from '../desktop/runtime';
 import { type Loopback, startLoopback } from '../serve/loopback';
-import { type Browser, browserCandidates, loggingFlags } from './browsers';
+import { type Browser, browserCandidates, loggingFlags, UNUSED_FEATURES } from './browsers';
 
 const START_TIMEOUT_MS = 60_000;
 const HEADLESS_FLAGS = [
@@ -21,8 +21,7 @@ const HEADLESS_FLAGS = [
   '--disable-dev-shm-usage',
   '--disable-background-timer-throttling',
   '--disable-renderer-backgrounding',
-  // Even without a window, the browser would start processes for its own toolbar.
-  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,WebUIReloadButton,PreloadTopChromeWebUI,SpareRendererForSitePerProcess,OptimizationHints,Translate,MediaRouter',
+  `--disable-features=${UNUSED_FEATURES.join(',')}`,
   '--no-proxy-server',
   '--password-store=basic',
   '--use-mock-keychain',

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { alerts, button, drop, field, screenshot, select, type, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
-import { scratchFile } from '../support/files';
+import { quickSession, scratchFile } from '../support/files';
 import { modelText } from '../support/models';
 import { dipole } from '../support/optics';
 
@@ -12,7 +12,7 @@ const shown = (page) => page.locator('.status-model').textContent();
 
 /** These tests need no picture, and are quicker without one. */
 async function open() {
-  const app = await serve([], { width: 900, height: 900 });
+  const app = await serve([quickSession()], { width: 900, height: 900 });
   await select(app.page, 'Lighting').waitFor();
   await button(app.page, 'Irradiance samples').click();
   await field(app.page, 'Multiplier').waitFor();

@@ -3,17 +3,31 @@ import { once } from 'node:events';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { afterAll, afterEach, beforeAll } from 'vitest';
-import { browserCandidates } from '../../electron/gpu/browsers';
+import { afterAll, afterEach, beforeAll, inject } from 'vitest';
+import { browserCandidates, UNUSED_FEATURES } from '../../electron/gpu/browsers';
 import { CLI } from './cli';
 import { watchConsole } from './console';
 import { quickSession, scratchFolder } from './files';
 
+/** A second --disable-features replaces Playwright's own, so those of its list that affect a page are repeated. */
+const DRIVER_FEATURES = [
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'PaintHolding',
+];
+/** Where GL runs in software, these save about 40% of a test's time. WebGL keeps its driver. */
+const QUICK_FLAGS = [
+  '--disable-gpu-compositing',
+  `--disable-features=${[...UNUSED_FEATURES, ...DRIVER_FEATURES].join(',')}`,
+];
+
 export async function launchBrowser() {
+  // A benchmark measures the browser as users have it.
+  const flags = inject('isBenchmark') ? [] : QUICK_FLAGS;
   const failures = [];
   for await (const { executable, args, env } of browserCandidates()) {
     const browser = await chromium
-      .launch({ executablePath: executable, args, env: { ...process.env, ...env } })
+      .launch({ executablePath: executable, args: [...args, ...flags], env: { ...process.env, ...env } })
       .catch((error) => void failures.push(error));
     const page = await browser?.newPage();
     const works = await page?.evaluate(() => document.createElement('canvas').getContext('webgl2') !== null);
