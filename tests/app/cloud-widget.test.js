@@ -20,6 +20,7 @@ import {
   WAIT,
 } from '../support/app';
 import { setUpServedApp } from '../support/browser';
+import { SLOW } from '../support/cases';
 import { allowConsoleErrors, CONTEXT_LOSS } from '../support/console';
 import { quickSession, scratchFile } from '../support/files';
 import { boxObj } from '../support/meshes';
@@ -28,7 +29,7 @@ import { modelText } from '../support/models';
 const open = setUpServedApp();
 const tinted = (color) => modelText(`vec3 d = Xi - Xo;\nreturn ${color} * exp(-dot(d, d) / 2) / (2 * PI);`);
 
-test('the first start shows the flame, warm and lit from the right', async () => {
+test('the first start shows the flame, warm and lit from the right', SLOW, async () => {
   const { page } = await open([]);
   const { coverage, color, centre } = await picture(page);
   await screenshot(page, 'first-start');
@@ -38,7 +39,7 @@ test('the first start shows the flame, warm and lit from the right', async () =>
   expect(centre[0]).toBeGreaterThan(0.52);
 });
 
-test('every control of the widget changes the picture', async () => {
+test('every control of the widget changes the picture', SLOW, async () => {
   const { page } = await open([
     quickSession({ cloud: { points: 8000, samples: 1 } }),
     scratchFile('steps.obj', boxObj([1, 0.4, 0.4]) + boxObj([0.3, 0.3, 0.3], [0.2, 0.1, 0.4])),
@@ -96,7 +97,7 @@ test('a saved model reloads; a broken save shows its line and keeps the last goo
   expect(await page.getByText('line 6').count()).toBe(0);
 });
 
-test('a dropped mesh opens; one that cannot be read is named and changes nothing', async () => {
+test('a dropped mesh opens; one that cannot be read is named and changes nothing', SLOW, async () => {
   const { page } = await open();
   await viewport(page).waitFor();
   await drop(page, scratchFile('slab.obj', boxObj([1, 0.3, 0.3])));
@@ -113,7 +114,7 @@ test('a dropped mesh opens; one that cannot be read is named and changes nothing
   expect(differs(slab, await picture(page))).toBe(false);
 });
 
-test('a draft shows before relaxation ends, and stays when it is cancelled', async () => {
+test('a draft shows before relaxation ends, and stays when it is cancelled', SLOW, async () => {
   const { page } = await open();
   await settle(page);
   await type(page, 'Points', '400k');
@@ -124,7 +125,7 @@ test('a draft shows before relaxation ends, and stays when it is cancelled', asy
   expect(await alerts(page).count()).toBe(0);
 });
 
-test('a finished picture draws no more frames, and comes back after the context is lost', async () => {
+test('a finished picture draws no more frames, and comes back after the context is lost', SLOW, async () => {
   const { page } = await open();
   const before = await picture(page);
   await page.evaluate(() => {

@@ -7,6 +7,7 @@ import { FloatType } from 'three';
 import { EXRLoader } from 'three/addons/loaders/EXRLoader.js';
 import { describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
+import { SLOW, testCases } from '../support/cases';
 import { CLI, cli, cliJson, readPfm } from '../support/cli';
 import { allowConsoleErrors, INVALID_PROGRAM } from '../support/console';
 import { hasShared, scratchFile, scratchFolder, shared } from '../support/files';
@@ -52,14 +53,14 @@ test.skipIf(!hasShared).each([
   ['spot', 5856],
   ['suzanne', 968],
   ['teapot', 6320],
-])('info counts the triangles of %s', async (name, triangles) => {
+])('info counts the triangles of %s', SLOW, async (name, triangles) => {
   expect(await cliJson(['info', shared(`samples/meshes/${name}.obj`)])).toMatchObject({
     kind: 'mesh',
     triangles,
   });
 });
 
-test('info describes clouds, the built libraries of Draco and Blosc, and pictures', async () => {
+test('info describes clouds, the built libraries of Draco and Blosc, and pictures', SLOW, async () => {
   const points = spherePoints(500);
   const bounds = { min: [expect.closeTo(-0.5, 1), expect.closeTo(-3.5, 1), expect.closeTo(-1, 1)] };
   const cloud = { kind: 'points', points: 500, bounds, area: expect.closeTo(9 * Math.PI, 0) };
@@ -81,7 +82,7 @@ test('info describes clouds, the built libraries of Draco and Blosc, and picture
     expect(await cliJson(['info', scratchFile(name, content)])).toMatchObject(facts);
 });
 
-test('render draws every view under every light, and they agree on a large sphere', async () => {
+test('render draws every view under every light, and they agree on a large sphere', SLOW, async () => {
   const centreOf = async (...flags) => {
     const out = outFile('a.pfm');
     await cliJson([
@@ -185,7 +186,7 @@ test('render gives the exact radiance of a sphere in a white environment', async
   expect(picture.linear[0]).toBe(1);
 });
 
-test('EXR, PFM and PNG hold the same picture, the right way up', async () => {
+test('EXR, PFM and PNG hold the same picture, the right way up', SLOW, async () => {
   const flags = [
     '--geometry',
     'sphere',
@@ -219,7 +220,7 @@ test('EXR, PFM and PNG hold the same picture, the right way up', async () => {
 
 describe('bad input exits with 2, one message and no output', () => {
   const model = (body) => scratchFile('mine.bssrdf', modelText(body));
-  test.each([
+  const cases = [
     [() => ['info', 'absent.obj'], /absent\.obj: .*no such file/],
     [() => ['info', scratchFile('empty.obj', '')], /empty\.obj: the file is empty/],
     [() => ['info', scratchFile('notes.md', 'hello')], /notes\.md: its format is unknown/],
@@ -268,7 +269,12 @@ describe('bad input exits with 2, one message and no output', () => {
       /mine\.bssrdf: it has no DiffuseReflectance/,
     ],
     [() => ['info', 'a.obj', '--loud'], /unknown option '--loud'/],
-  ])('case %$', async (args, message) => {
+  ];
+
+  testCases(
+    cases.map(([args, message]) => [message, args]),
+    (_, index) => index % 4 === 0,
+  )('%s', async (message, args) => {
     // One case is a fault that only the driver finds.
     allowConsoleErrors(INVALID_PROGRAM);
     const folder = scratchFolder();

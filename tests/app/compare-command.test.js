@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
 import { luminances } from '../../core/monte-carlo/estimate';
+import { isFirst, SLOW, testCases } from '../support/cases';
 import { cli, cliJson, readPfm } from '../support/cli';
 import { quickSession, scratchFolder } from '../support/files';
 
@@ -20,6 +21,7 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 test.each([['random-walk', '--light-angle', 0], ['sphere-model'], ['sphere-reference', '--backend', 'cpu']])(
   'the noise of %s is the scatter between two seeds',
+  SLOW,
   async (...view) => {
     const args = [...SPHERE, '--size', '48x48', '--spp', 16, '--view', ...view];
     const [first, second] = [await rendered(args), await rendered([...args, '--seed', 2])];
@@ -29,30 +31,34 @@ test.each([['random-walk', '--light-angle', 0], ['sphere-model'], ['sphere-refer
   },
 );
 
-test('--noise gives the same bytes twice, --seconds uses its time, and merge weighs both by their real samples', async () => {
-  const args = [...SMALL, '--view', 'sphere-reference'];
-  const [first, again] = [
-    await rendered([...args, '--noise', '15%'], 'a.exr'),
-    await rendered([...args, '--noise', 0.15], 'a.exr'),
-  ];
-  expect(first.noise).toBeLessThanOrEqual(0.15);
-  expect(first.noise).toBeGreaterThan(0.1);
-  expect(readFileSync(again.out).equals(readFileSync(first.out))).toBe(true);
+test(
+  '--noise gives the same bytes twice, --seconds uses its time, and merge weighs both by their real samples',
+  SLOW,
+  async () => {
+    const args = [...SMALL, '--view', 'sphere-reference'];
+    const [first, again] = [
+      await rendered([...args, '--noise', '15%'], 'a.exr'),
+      await rendered([...args, '--noise', 0.15], 'a.exr'),
+    ];
+    expect(first.noise).toBeLessThanOrEqual(0.15);
+    expect(first.noise).toBeGreaterThan(0.1);
+    expect(readFileSync(again.out).equals(readFileSync(first.out))).toBe(true);
 
-  const timed = await rendered([...args, '--seconds', 2, '--seed', 2], 'b.exr');
-  expect(timed.seconds.render).toBeGreaterThan(1.4);
-  const merged = await cliJson(['merge', first.out, timed.out, '--out', join(scratchFolder(), 'c.exr')]);
-  expect(merged.samples).toBe(first.samples + timed.samples);
-});
+    const timed = await rendered([...args, '--seconds', 2, '--seed', 2], 'b.exr');
+    expect(timed.seconds.render).toBeGreaterThan(1.4);
+    const merged = await cliJson(['merge', first.out, timed.out, '--out', join(scratchFolder(), 'c.exr')]);
+    expect(merged.samples).toBe(first.samples + timed.samples);
+  },
+);
 
-test('one sample has no noise to report, and the cloud none to wait for', async () => {
+test('one sample has no noise to report, and the cloud none to wait for', SLOW, async () => {
   expect((await rendered([...SMALL, '--view', 'sphere-model', '--spp', 1])).noise).toBeNull();
   const cloud = await rendered([...SMALL, '--points', 2000, '--noise', 0.1]);
   expect(cloud.noise).toBeUndefined();
   expect(cloud.warnings).toEqual([expect.stringMatching(/^--noise: it has no effect/)]);
 });
 
-test('compare on a sphere, with 32 samples, gives the figures of converged pictures', async () => {
+test('compare on a sphere, with 32 samples, gives the figures of converged pictures', SLOW, async () => {
   const args = [...SPHERE, '--size', '64x64'];
   const model = await rendered([...args, '--view', 'sphere-model', '--spp', 1024]);
   const truth = await rendered([...args, '--view', 'sphere-reference', '--spp', 256]);
@@ -74,34 +80,38 @@ test('compare on a sphere, with 32 samples, gives the figures of converged pictu
   }
 });
 
-test('a wide light is the same for the cloud and the path tracer, and the sheet holds what was measured', async () => {
-  const out = join(scratchFolder(), 'sheet.pfm');
-  const args = [...SMALL, '--points', 2000, '--light-angle', 60, '--spp', 16, '--out', out];
-  const { models } = await cliJson(['compare', ...args, '--view', 'cloud', '--view', 'sphere-model']);
-  const sheet = readPfm(out);
-  expect([sheet.width, sheet.height]).toEqual([72, 48]);
-  const cell = (column, row) =>
-    luminances(sheet.linear).filter(
-      (_, at) => Math.floor((at % 72) / 24) === column && Math.floor(at / 72 / 24) === 1 - row,
-    );
-  expect(sum(cell(1, 0)) / sum(cell(0, 0)) - 1).toBeCloseTo(models.dipole.total, 4);
-  expect(sum(cell(1, 1)) / sum(cell(0, 0))).toBeCloseTo(models.dipole.total, 4);
+test(
+  'a wide light is the same for the cloud and the path tracer, and the sheet holds what was measured',
+  SLOW,
+  async () => {
+    const out = join(scratchFolder(), 'sheet.pfm');
+    const args = [...SMALL, '--points', 2000, '--light-angle', 60, '--spp', 16, '--out', out];
+    const { models } = await cliJson(['compare', ...args, '--view', 'cloud', '--view', 'sphere-model']);
+    const sheet = readPfm(out);
+    expect([sheet.width, sheet.height]).toEqual([72, 48]);
+    const cell = (column, row) =>
+      luminances(sheet.linear).filter(
+        (_, at) => Math.floor((at % 72) / 24) === column && Math.floor(at / 72 / 24) === 1 - row,
+      );
+    expect(sum(cell(1, 0)) / sum(cell(0, 0)) - 1).toBeCloseTo(models.dipole.total, 4);
+    expect(sum(cell(1, 1)) / sum(cell(0, 0))).toBeCloseTo(models.dipole.total, 4);
 
-  const traced = await rendered([
-    ...SMALL,
-    '--view',
-    'scene',
-    '--boundary',
-    'model',
-    '--surface',
-    'none',
-    '--light-angle',
-    60,
-    '--spp',
-    2048,
-  ]);
-  for (const column of [1, 2]) expect(distance(cell(column, 0), traced.values)).toBeLessThan(0.06);
-});
+    const traced = await rendered([
+      ...SMALL,
+      '--view',
+      'scene',
+      '--boundary',
+      'model',
+      '--surface',
+      'none',
+      '--light-angle',
+      60,
+      '--spp',
+      2048,
+    ]);
+    for (const column of [1, 2]) expect(distance(cell(column, 0), traced.values)).toBeLessThan(0.06);
+  },
+);
 
 test("compare ranks the models in words, labels a PNG, and leaves out a session's filter", async () => {
   const out = join(scratchFolder(), 'sheet.png');
@@ -130,15 +140,18 @@ test("compare ranks the models in words, labels a PNG, and leaves out a session'
   expect(decode(readFileSync(out))).toMatchObject({ width: 3 * 256, height: 2 * (256 + 44) });
 });
 
-test.each([
-  [['--view', 'random-walk'], /--view: random-walk shows no model/],
-  [['--view', 'sphere-model', '--geometry', 'box'], /--geometry: .* only the sphere/],
-  [['--filter', 'checker'], /--filter: the random walk cannot/],
-  [['--surface', 'ggx'], /--surface: the random walk cannot/],
-  [['--spp', 1], /--spp: .* at least 2/],
-  [['--noise', 0], /--noise: 0 is outside/],
-  [['--model', 'dipoel'], /--model: 'dipoel' is neither/],
-])('compare refuses %j', async (args, message) => {
+testCases(
+  [
+    [['--view', 'random-walk'], /--view: random-walk shows no model/],
+    [['--view', 'sphere-model', '--geometry', 'box'], /--geometry: .* only the sphere/],
+    [['--filter', 'checker'], /--filter: the random walk cannot/],
+    [['--surface', 'ggx'], /--surface: the random walk cannot/],
+    [['--spp', 1], /--spp: .* at least 2/],
+    [['--noise', 0], /--noise: 0 is outside/],
+    [['--model', 'dipoel'], /--model: 'dipoel' is neither/],
+  ],
+  isFirst,
+)('compare refuses %j', async (args, message) => {
   const out = join(scratchFolder(), 'sheet.png');
   const { code, stderr } = await cli(['compare', ...args, '--out', out]);
   expect([code, existsSync(out)]).toEqual([2, false]);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { button, command, select, settle, tab, type, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
-import { nonEmpty } from '../support/cases';
+import { nonEmpty, SLOW } from '../support/cases';
 import { cliJson } from '../support/cli';
 import { quickSession } from '../support/files';
 
@@ -33,7 +33,7 @@ test('a stored session that says nothing compares the spheres, and a new one the
   await expect.poll(views, WAIT).toEqual(['cloud', 'random-walk']);
 });
 
-test('the table ranks every enabled model as compare does, and a click shows one', async () => {
+test('the table ranks every enabled model as compare does, and a click shows one', SLOW, async () => {
   const path = quickSession({ ...ON_MESH, tracing: { samples: 32, resolution: 48 } });
   const { page } = await open([path]);
   await tab(page, 'Compare');
@@ -66,40 +66,44 @@ test('the table ranks every enabled model as compare does, and a click shows one
     expect(Math.abs(percentages(row)[k] - 100 * share)).toBeLessThan(4);
 });
 
-test('the truth goes on while the model, its parameters and the display change, and starts again with the light', async () => {
-  const { page } = await open([quickSession({ ...ON_MESH, tracing: { samples: 1e6, resolution: 32 } })]);
-  await tab(page, 'Compare');
-  const noise = async () => percentages(await status(page, 'Noise'))[0];
-  await expect.poll(noise, WAIT).toBeLessThan(12);
-  expect(await status(page, 'Noise')).toMatch(/ left$/);
-  const before = await noise();
-  const [, total] = percentages(await status(page, 'Difference'));
-  // Every noise that is shown from now on, with Infinity for none.
-  await page.evaluate(() => {
-    window.noises = [];
-    const read = () =>
-      /[\d.]+(?=%)/.exec(document.querySelector('[aria-label=Noise]')?.textContent ?? '')?.[0];
-    new MutationObserver(() => window.noises.push(Number(read() ?? Infinity))).observe(document.body, {
-      subtree: true,
-      childList: true,
-      characterData: true,
+test(
+  'the truth goes on while the model, its parameters and the display change, and starts again with the light',
+  SLOW,
+  async () => {
+    const { page } = await open([quickSession({ ...ON_MESH, tracing: { samples: 1e6, resolution: 32 } })]);
+    await tab(page, 'Compare');
+    const noise = async () => percentages(await status(page, 'Noise'))[0];
+    await expect.poll(noise, WAIT).toBeLessThan(12);
+    expect(await status(page, 'Noise')).toMatch(/ left$/);
+    const before = await noise();
+    const [, total] = percentages(await status(page, 'Difference'));
+    // Every noise that is shown from now on, with Infinity for none.
+    await page.evaluate(() => {
+      window.noises = [];
+      const read = () =>
+        /[\d.]+(?=%)/.exec(document.querySelector('[aria-label=Noise]')?.textContent ?? '')?.[0];
+      new MutationObserver(() => window.noises.push(Number(read() ?? Infinity))).observe(document.body, {
+        subtree: true,
+        childList: true,
+        characterData: true,
+      });
     });
-  });
-  const worst = async () => Math.max(...nonEmpty(await page.evaluate(() => window.noises)));
+    const worst = async () => Math.max(...nonEmpty(await page.evaluate(() => window.noises)));
 
-  await type(page, 'Multiplier', '2');
-  await expect
-    .poll(async () => percentages(await status(page, 'Difference'))[1], WAIT)
-    .toBeGreaterThan(total + 50);
-  await ranking(page)
-    .getByLabel(/makes light/)
-    .waitFor();
-  await button(page, 'Difference').click();
-  await button(page, 'Enable multipole').click();
-  await ranking(page).getByText('better-dipole').click();
-  await expect.poll(noise, WAIT).toBeLessThan(0.9 * before);
-  expect(await worst()).toBeLessThan(1.3 * before);
+    await type(page, 'Multiplier', '2');
+    await expect
+      .poll(async () => percentages(await status(page, 'Difference'))[1], WAIT)
+      .toBeGreaterThan(total + 50);
+    await ranking(page)
+      .getByLabel(/makes light/)
+      .waitFor();
+    await button(page, 'Difference').click();
+    await button(page, 'Enable multipole').click();
+    await ranking(page).getByText('better-dipole').click();
+    await expect.poll(noise, WAIT).toBeLessThan(0.9 * before);
+    expect(await worst()).toBeLessThan(1.3 * before);
 
-  await type(page, 'Light θ', '20');
-  await expect.poll(worst, WAIT).toBeGreaterThan(2 * before);
-});
+    await type(page, 'Light θ', '20');
+    await expect.poll(worst, WAIT).toBeGreaterThan(2 * before);
+  },
+);

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
+import { SLOW } from '../support/cases';
 import { CLI, cli, cliJson, readPfm } from '../support/cli';
 import { fixture, readJson, ROOT, scratchFile, scratchFolder } from '../support/files';
 import { expectAgreement, expectRatio } from '../support/statistics';
@@ -20,7 +21,7 @@ describe('export', () => {
   const exported = async (to, ...flags) =>
     (await cliJson(['export', '--to', to, ...MATERIAL, '--scene-unit', 'cm', ...flags])).text;
 
-  test('gives each renderer the same extinction: 20, 40 and 80 for each cm', async () => {
+  test('gives each renderer the same extinction: 20, 40 and 80 for each cm', SLOW, async () => {
     const [pbrt, mitsuba, openpbr, blender] = await Promise.all(
       ['pbrt', 'mitsuba', 'openpbr', 'blender'].map((to) => exported(to)),
     );
@@ -57,6 +58,7 @@ describe('export', () => {
 
   test.skipIf(!isInstalled('blender')).each(['skin1', 'marble'])(
     'of %s, rendered in Blender, is within 5 percent of the reference',
+    SLOW,
     async (preset) => {
       const script = scratchFile(
         'material.py',
@@ -131,7 +133,7 @@ describe('merge', () => {
       });
   });
 
-  test('weighs pictures by their samples, from EXR and from PFM', async () => {
+  test('weighs pictures by their samples, from EXR and from PFM', SLOW, async () => {
     const render = (name, seed, spp) =>
       cliJson([
         'render',
@@ -163,7 +165,7 @@ describe('merge', () => {
     );
   });
 
-  test.skipIf(!isInstalled('parallel'))("the manual's sweep runs with GNU parallel", () => {
+  test.skipIf(!isInstalled('parallel'))("the manual's sweep runs with GNU parallel", SLOW, () => {
     const [, script] = /```sh\n(parallel [^`]*)```/.exec(
       readFileSync(join(ROOT, 'docs', 'command-line.md'), 'utf8'),
     );

@@ -16,6 +16,7 @@ import {
   WAIT,
 } from '../support/app';
 import { setUpServedApp } from '../support/browser';
+import { SLOW } from '../support/cases';
 import { cli } from '../support/cli';
 import { allowConsoleErrors, CONTEXT_LOSS } from '../support/console';
 import { quickSession, readJson, scratchFile } from '../support/files';
@@ -31,7 +32,7 @@ const loseContexts = (page) =>
     globalThis.glContexts().forEach((gl) => gl.getExtension('WEBGL_lose_context').loseContext()),
   );
 
-test('every widget comes back after its context is lost, and the work stays unsaved', async () => {
+test('every widget comes back after its context is lost, and the work stays unsaved', SLOW, async () => {
   const { page } = await open([quickSession({ reference: { photons: 20_000, backend: 'gpu' } })], {
     width: 900,
     height: 480,
@@ -80,7 +81,7 @@ test.each([
     () => (WebGL2RenderingContext.prototype.getExtension = () => null),
     /cannot render to floating-point/,
   ],
-])('without %s the app says so, and still saves', async (name, takeAway, reason) => {
+])('without %s the app says so, and still saves', SLOW, async (name, takeAway, reason) => {
   const path = quickSession();
   const { page, context } = await open([path, scratchFile('a.bssrdf', GLOW), scratchFile('b.bssrdf', GLOW)]);
   await context.addInitScript(takeAway);
@@ -94,37 +95,44 @@ test.each([
   await expect.poll(() => readJson(path).scale, WAIT).toBe(77);
 });
 
-test('a model that is deleted, or that starts to loop for ever, keeps its last picture; its name stays text', async () => {
-  const name = '<img src=x onerror=alert(1)>'.replaceAll(process.platform === 'win32' ? /[<>]/g : /$^/g, '');
-  const path = scratchFile(`${name}.bssrdf`, GLOW);
-  const { page } = await open([quickSession(), path]);
-  await button(page, name).waitFor();
-  await expect.poll(async () => (await picture(page)).color[1], WAIT).toBeLessThan(10);
-  const before = await picture(page);
+test(
+  'a model that is deleted, or that starts to loop for ever, keeps its last picture; its name stays text',
+  SLOW,
+  async () => {
+    const name = '<img src=x onerror=alert(1)>'.replaceAll(
+      process.platform === 'win32' ? /[<>]/g : /$^/g,
+      '',
+    );
+    const path = scratchFile(`${name}.bssrdf`, GLOW);
+    const { page } = await open([quickSession(), path]);
+    await button(page, name).waitFor();
+    await expect.poll(async () => (await picture(page)).color[1], WAIT).toBeLessThan(10);
+    const before = await picture(page);
 
-  for (const [change, reason] of [
-    [() => rmSync(path), 'there is no such file'],
-    [() => writeFileSync(path, modelText('while (true) {} return Xi;')), 'it was stopped after'],
-  ]) {
-    change();
-    await alerts(page).filter({ hasText: reason }).waitFor();
-    expect([await alerts(page).textContent(), await page.locator('img').count()]).toEqual([
-      expect.stringContaining(name),
-      0,
-    ]);
-    await button(page, 'Dismiss').click();
-    expect(differs(before, await picture(page))).toBe(false);
-  }
+    for (const [change, reason] of [
+      [() => rmSync(path), 'there is no such file'],
+      [() => writeFileSync(path, modelText('while (true) {} return Xi;')), 'it was stopped after'],
+    ]) {
+      change();
+      await alerts(page).filter({ hasText: reason }).waitFor();
+      expect([await alerts(page).textContent(), await page.locator('img').count()]).toEqual([
+        expect.stringContaining(name),
+        0,
+      ]);
+      await button(page, 'Dismiss').click();
+      expect(differs(before, await picture(page))).toBe(false);
+    }
 
-  // The next start has that model open from its first moment.
-  await page.reload();
-  await alerts(page).filter({ hasText: 'it was stopped after' }).waitFor();
-  writeFileSync(path, modelText('return vec3(G / G);'));
-  await tab(page, 'Pencil Plot');
-  await page.getByText('it gives NaN or infinity').waitFor();
-});
+    // The next start has that model open from its first moment.
+    await page.reload();
+    await alerts(page).filter({ hasText: 'it was stopped after' }).waitFor();
+    writeFileSync(path, modelText('return vec3(G / G);'));
+    await tab(page, 'Pencil Plot');
+    await page.getByText('it gives NaN or infinity').waitFor();
+  },
+);
 
-test('of two loads, the later one wins although it ends first', async () => {
+test('of two loads, the later one wins although it ends first', SLOW, async () => {
   const { page } = await open([quickSession({ cloud: { points: 5000, samples: 1, seed: 77 } })]);
   await settle(page);
   await drop(
@@ -146,6 +154,7 @@ test('of two loads, the later one wins although it ends first', async () => {
 
 test.skipIf(process.platform !== 'linux' || process.arch !== 'x64')(
   'an endless loop is also stopped on SwiftShader, which never stops one itself',
+  SLOW,
   async () => {
     const path = scratchFile('endless.bssrdf', modelText('while (G < 5) Xi.x += 1; return Xi;'));
     const { code, stderr } = await cli(['info', path], { BSSRDF_EXPLORER_BROWSER: 'packaged' });
@@ -153,7 +162,7 @@ test.skipIf(process.platform !== 'linux' || process.arch !== 'x64')(
   },
 );
 
-test('the widget says when the model makes light, until it no longer does', async () => {
+test('the widget says when the model makes light, until it no longer does', SLOW, async () => {
   const { page } = await open([quickSession({ material: presetMaterial('marble'), scale: 8 })]);
   const warning = page.locator('.viewport-warning');
   await settle(page);

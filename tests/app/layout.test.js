@@ -14,6 +14,7 @@ import {
   WAIT,
 } from '../support/app';
 import { setUpServedApp } from '../support/browser';
+import { SLOW } from '../support/cases';
 
 const open = setUpServedApp();
 const tab = (page, name) => page.locator('.dv-tab', { hasText: name });
@@ -24,7 +25,7 @@ async function chooseInView(page, name) {
   await page.getByRole('menuitem', { name }).click();
 }
 
-test('a floating widget is remembered, and the layout can be reset', async () => {
+test('a floating widget is remembered, and the layout can be reset', SLOW, async () => {
   const { page, settingsPath } = await open();
   await button(page, 'Float Parameters').click();
   await expect
@@ -45,7 +46,7 @@ test('a floating widget is remembered, and the layout can be reset', async () =>
   await viewport(page).waitFor();
 });
 
-test('widgets tab together, a hidden one does no work, and a closed one comes back', async () => {
+test('widgets tab together, a hidden one does no work, and a closed one comes back', SLOW, async () => {
   const { page } = await open();
   const before = await picture(page);
   await viewport(page).evaluate((element) => {
@@ -74,7 +75,7 @@ test('widgets tab together, a hidden one does no work, and a closed one comes ba
   expect((await picture(page)).coverage).toBeGreaterThan(0.15);
 });
 
-test('a widget pops out into its own window, and returns when that closes', async () => {
+test('a widget pops out into its own window, and returns when that closes', SLOW, async () => {
   const { page } = await open();
   await settle(page);
   const [popout] = await Promise.all([

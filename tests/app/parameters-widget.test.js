@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { alerts, button, drop, field, screenshot, select, type, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
+import { SLOW } from '../support/cases';
 import { quickSession, scratchFile } from '../support/files';
 import { modelText } from '../support/models';
 import { dipole } from '../support/optics';
@@ -47,7 +48,7 @@ test('numbers are typed with units, refused with a reason, slid and reset', asyn
   await page.getByText('while σa is 0').waitFor();
 });
 
-test('a material is edited by its appearance', async () => {
+test('a material is edited by its appearance', SLOW, async () => {
   const { page } = await open();
   await button(page, 'Appearance').click();
   expect(Number(await valueIn(page, 'Reflectance red'))).toBeCloseTo(
@@ -72,7 +73,7 @@ test('a material is edited by its appearance', async () => {
   expect(1 / Math.sqrt(3 * sigmaA * (sigmaA + sigmaS))).toBeCloseTo(3, 2);
 });
 
-test('a dropped model brings its controls, and says why it cannot be inverted', async () => {
+test('a dropped model brings its controls, and says why it cannot be inverted', SLOW, async () => {
   const { page } = await open();
   const sections =
     '::begin parameters\nfloat Width 0.1 10 2\nbool Enabled 1\ncolor Tint 0.8 0.5 0.25\n::end parameters';
@@ -89,7 +90,7 @@ test('a dropped model brings its controls, and says why it cannot be inverted', 
   await page.getByText('mine.bssrdf has no DiffuseReflectance').waitFor();
 });
 
-test('models are selected, disabled, soloed and closed, and may have their own material', async () => {
+test('models are selected, disabled, soloed and closed, and may have their own material', SLOW, async () => {
   const { page } = await open();
   await button(page, 'better-dipole').click();
   expect(await shown(page)).toBe('better-dipole');

@@ -16,6 +16,7 @@ import {
   watchRequests,
 } from '../support/app';
 import { setUpServedApp } from '../support/browser';
+import { SLOW } from '../support/cases';
 import { quickSession, fixture, readJson, scratchFile } from '../support/files';
 import { mciText, mcoText } from '../support/mcml';
 import { dipole } from '../support/optics';
@@ -81,7 +82,7 @@ test('models are plotted and ranked against a reference that runs on either back
   expect(await totalOf(page, 'reference')).not.toBe(onCpu);
 });
 
-test('every control of the plot changes it, and exports hold what is shown', async () => {
+test('every control of the plot changes it, and exports hold what is shown', SLOW, async () => {
   const page = await open();
   const middle = await middleOf(profiles(page));
   const actions = {
@@ -126,7 +127,7 @@ test('every control of the plot changes it, and exports hold what is shown', asy
   expect(await exported('SVG')).toMatch(/r · Rd \(1\/mm\)[^]*Error \(%\)[^]*dipole green/);
 });
 
-test('moving σa shows a reweighted curve at once, and tracing can be paused', async () => {
+test('moving σa shows a reweighted curve at once, and tracing can be paused', SLOW, async () => {
   const page = await open();
   const untilNoRequests = await watchRequests(page);
   await type(page, 'Photons', '1G');
@@ -155,7 +156,7 @@ test('moving σa shows a reweighted curve at once, and tracing can be paused', a
   await expect.poll(() => progress(page), WAIT).not.toBe(paused);
 });
 
-test('layers come from an .mci, and are edited', async () => {
+test('layers come from an .mci, and are edited', SLOW, async () => {
   const page = await open();
   await drop(page, scratchFile('slab.mci', mciText(mcml('glossy-slab'))));
   await expectTotal(page, 'reference', mcml('glossy-slab').totalReflectance);
@@ -174,7 +175,7 @@ test('layers come from an .mci, and are edited', async () => {
   await select(page, 'Side').waitFor({ state: 'detached' });
 });
 
-test('a measured profile is plotted, fitted and rendered, and so is the reference', async () => {
+test('a measured profile is plotted, fitted and rendered, and so is the reference', SLOW, async () => {
   const page = await open();
   await drop(page, scratchFile('measured.mco', mcoText(mcml('mild-forward'))));
   await expectTotal(page, 'measured', mcml('mild-forward').totalReflectance);

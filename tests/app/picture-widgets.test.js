@@ -20,6 +20,7 @@ import {
   WAIT,
 } from '../support/app';
 import { setUpServedApp } from '../support/browser';
+import { SLOW } from '../support/cases';
 import { parseContent, quickSession, scratchFile } from '../support/files';
 import { barePda, POINT_WRITERS, spherePoints } from '../support/geometry-files';
 import { hdrOf, pngOf } from '../support/image-files';
@@ -39,7 +40,7 @@ async function openSmallCloud() {
   return page;
 }
 
-test('every lighting control changes the cloud', async () => {
+test('every lighting control changes the cloud', SLOW, async () => {
   const page = await openSmallCloud();
   await type(page, 'Scale', '5');
   await expectEachToChange(page, {
@@ -58,7 +59,7 @@ test('every lighting control changes the cloud', async () => {
   expect(await field(page, 'Rotation').inputValue()).not.toBe('90');
 });
 
-test('moving the camera draws no shadow map and no irradiance again', async () => {
+test('moving the camera draws no shadow map and no irradiance again', SLOW, async () => {
   const page = await openSmallCloud();
   await select(page, 'Lighting').selectOption('occluded');
   await type(page, 'Directions', '24');
@@ -81,58 +82,69 @@ test('moving the camera draws no shadow map and no irradiance again', async () =
   expect(await page.evaluate(() => window.lightPasses)).toBeGreaterThan(16);
 });
 
-test('a dropped map becomes the environment, a picture the filter, and a damaged one changes nothing', async () => {
-  const page = await openSmallCloud();
-  const dominant = async () =>
-    (await picture(page)).color.reduce((best, value, c, all) => (value > all[best] ? c : best), 0);
-  const map = hdrOf(16, 8, () => [0, 0.8, 0]);
-  await drop(page, scratchFile('green.hdr', map));
-  await expect.poll(dominant, WAIT).toBe(1);
-  expect((await picture(page)).coverage).toBe(1);
-  await drop(
-    page,
-    scratchFile(
-      'blue.png',
-      pngOf(4, 4, () => [0, 0, 255]),
-    ),
-  );
-  await expect.poll(dominant, WAIT).toBe(2);
-  await drop(page, scratchFile('short.hdr', map.subarray(0, -20)));
-  expect(await alerts(page).textContent()).toMatch(/^short\.hdr: it is cut short/);
-  expect(await select(page, 'Lighting').inputValue()).toBe('filtered');
-});
+test(
+  'a dropped map becomes the environment, a picture the filter, and a damaged one changes nothing',
+  SLOW,
+  async () => {
+    const page = await openSmallCloud();
+    const dominant = async () =>
+      (await picture(page)).color.reduce((best, value, c, all) => (value > all[best] ? c : best), 0);
+    const map = hdrOf(16, 8, () => [0, 0.8, 0]);
+    await drop(page, scratchFile('green.hdr', map));
+    await expect.poll(dominant, WAIT).toBe(1);
+    expect((await picture(page)).coverage).toBe(1);
+    await drop(
+      page,
+      scratchFile(
+        'blue.png',
+        pngOf(4, 4, () => [0, 0, 255]),
+      ),
+    );
+    await expect.poll(dominant, WAIT).toBe(2);
+    await drop(page, scratchFile('short.hdr', map.subarray(0, -20)));
+    expect(await alerts(page).textContent()).toMatch(/^short\.hdr: it is cut short/);
+    expect(await select(page, 'Lighting').inputValue()).toBe('filtered');
+  },
+);
 
-test('a dropped cloud gets a surface, is saved in its own coordinates, and joins a mesh that comes with it', async () => {
-  const { page } = await open(
-    [quickSession(), scratchFile('ball.pda', barePda(spherePoints(1000).map(({ position }) => position)))],
-    SMALL,
-  );
-  expect((await picture(page)).coverage).toBeGreaterThan(0.1);
-  expect(await geometryStatus(page)).toMatch(/1,000 points, from ball\.pda$/);
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    button(page, 'Save the cloud as PTC').click(),
-  ]);
-  expect(download.suggestedFilename()).toBe('ball.ptc');
-  const { cloud } = await parseContent(readFileSync(await download.path()), 'ball.ptc');
-  expect([...cloud.positions.subarray(0, 3)]).toEqual(
-    spherePoints(1000)[0].position.map((value) => expect.closeTo(value, 4)),
-  );
+test(
+  'a dropped cloud gets a surface, is saved in its own coordinates, and joins a mesh that comes with it',
+  SLOW,
+  async () => {
+    const { page } = await open(
+      [quickSession(), scratchFile('ball.pda', barePda(spherePoints(1000).map(({ position }) => position)))],
+      SMALL,
+    );
+    expect((await picture(page)).coverage).toBeGreaterThan(0.1);
+    expect(await geometryStatus(page)).toMatch(/1,000 points, from ball\.pda$/);
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      button(page, 'Save the cloud as PTC').click(),
+    ]);
+    expect(download.suggestedFilename()).toBe('ball.ptc');
+    const { cloud } = await parseContent(readFileSync(await download.path()), 'ball.ptc');
+    expect([...cloud.positions.subarray(0, 3)]).toEqual(
+      spherePoints(1000)[0].position.map((value) => expect.closeTo(value, 4)),
+    );
 
-  const onFaces = spherePoints(600, 1, [0, 0, 0]).map(({ position }) =>
-    position.map((value) => value / (2 * Math.max(...position.map(Math.abs)))),
-  );
-  await drop(page, scratchFile('cube.obj', boxObj([1, 1, 1])), scratchFile('cube.pda', barePda(onFaces)));
-  await expect.poll(() => geometryStatus(page), WAIT).toMatch(/12 triangles · 600 points, from cube\.pda$/);
-  await button(page, 'Generate new points').click();
-  await expect
-    .poll(() => geometryStatus(page), WAIT)
-    .toMatch(/12 triangles · 5,000 points, (generated|from the cache)$/);
+    const onFaces = spherePoints(600, 1, [0, 0, 0]).map(({ position }) =>
+      position.map((value) => value / (2 * Math.max(...position.map(Math.abs)))),
+    );
+    await drop(page, scratchFile('cube.obj', boxObj([1, 1, 1])), scratchFile('cube.pda', barePda(onFaces)));
+    await expect.poll(() => geometryStatus(page), WAIT).toMatch(/12 triangles · 600 points, from cube\.pda$/);
+    await button(page, 'Generate new points').click();
+    await expect
+      .poll(() => geometryStatus(page), WAIT)
+      .toMatch(/12 triangles · 5,000 points, (generated|from the cache)$/);
 
-  await drop(page, scratchFile('short.pdb', POINT_WRITERS['64-bit.pdb'](spherePoints(99)).subarray(0, 500)));
-  expect(await alerts(page).textContent()).toMatch(/^short\.pdb: it is cut short/);
-  expect(await geometryStatus(page)).toMatch(/12 triangles/);
-});
+    await drop(
+      page,
+      scratchFile('short.pdb', POINT_WRITERS['64-bit.pdb'](spherePoints(99)).subarray(0, 500)),
+    );
+    expect(await alerts(page).textContent()).toMatch(/^short\.pdb: it is cut short/);
+    expect(await geometryStatus(page)).toMatch(/12 triangles/);
+  },
+);
 
 test('both spheres follow one light, which a drag moves', async () => {
   const { page } = await open([quickSession(), steps()], SMALL);
@@ -161,39 +173,43 @@ test('both spheres follow one light, which a drag moves', async () => {
   expect(Math.abs((await picture(page)).centre[0] - model.centre[0])).toBeLessThan(0.03);
 });
 
-test('any two views can be wiped, flipped and subtracted, with their error and a read-out', async () => {
-  const page = await openSmallCloud();
-  await tab(page, 'Compare');
-  await expectEachToChange(page, {
-    wipe: async () => drag(page, await middleOf(page.getByRole('slider', { name: 'Wipe' })), [50, 0]),
-    keys: () => page.getByRole('slider', { name: 'Wipe' }).press('ArrowLeft'),
-    flip: () => button(page, 'Flip').click(),
-    second: () => button(page, 'Show B').click(),
-    difference: () => button(page, 'Difference').click(),
-    range: () => type(page, 'Range', '5'),
-  });
-  await screenshot(page, 'compare');
-  const percentages = async () => {
-    await settle(page);
-    return (await page.getByRole('status', { name: 'Difference' }).textContent())
-      .replaceAll('−', '-')
-      .match(/[-+\d.e]+(?=%)/g)
-      .map(Number);
-  };
-  expect((await percentages())[0]).toBeGreaterThan(5);
+test(
+  'any two views can be wiped, flipped and subtracted, with their error and a read-out',
+  SLOW,
+  async () => {
+    const page = await openSmallCloud();
+    await tab(page, 'Compare');
+    await expectEachToChange(page, {
+      wipe: async () => drag(page, await middleOf(page.getByRole('slider', { name: 'Wipe' })), [50, 0]),
+      keys: () => page.getByRole('slider', { name: 'Wipe' }).press('ArrowLeft'),
+      flip: () => button(page, 'Flip').click(),
+      second: () => button(page, 'Show B').click(),
+      difference: () => button(page, 'Difference').click(),
+      range: () => type(page, 'Range', '5'),
+    });
+    await screenshot(page, 'compare');
+    const percentages = async () => {
+      await settle(page);
+      return (await page.getByRole('status', { name: 'Difference' }).textContent())
+        .replaceAll('−', '-')
+        .match(/[-+\d.e]+(?=%)/g)
+        .map(Number);
+    };
+    expect((await percentages())[0]).toBeGreaterThan(5);
 
-  await select(page, 'View B').selectOption('cloud');
-  await button(page, 'Show the sphere').click();
-  await expect.poll(async () => Math.abs((await percentages())[1]), WAIT).toBeLessThan(3);
-  await select(page, 'View A').selectOption('cloud');
-  expect(await percentages()).toEqual([0, 0]);
-  await select(page, 'Model B').selectOption({ label: 'better-dipole' });
-  expect((await percentages())[0]).toBeGreaterThan(1);
+    await select(page, 'View B').selectOption('cloud');
+    await button(page, 'Show the sphere').click();
+    await expect.poll(async () => Math.abs((await percentages())[1]), WAIT).toBeLessThan(3);
+    await select(page, 'View A').selectOption('cloud');
+    expect(await percentages()).toEqual([0, 0]);
+    await select(page, 'Model B').selectOption({ label: 'better-dipole' });
+    expect((await percentages())[0]).toBeGreaterThan(1);
 
-  const readOut = () => page.getByRole('table', { name: 'Pixel' }).getByRole('cell').allTextContents();
-  const [a, , , b, , , difference] = (await readOut()).map(Number);
-  expect(a).toBeGreaterThan(0);
-  expect(Math.abs(a - b - difference)).toBeLessThan(0.01 * a);
-  await viewport(page).hover({ position: { x: 5, y: 100 } });
-  expect((await readOut()).slice(0, 9)).toEqual(Array.from({ length: 9 }, () => '0'));
-});
+    const readOut = () => page.getByRole('table', { name: 'Pixel' }).getByRole('cell').allTextContents();
+    const [a, , , b, , , difference] = (await readOut()).map(Number);
+    expect(a).toBeGreaterThan(0);
+    expect(Math.abs(a - b - difference)).toBeLessThan(0.01 * a);
+    await viewport(page).hover({ position: { x: 5, y: 100 } });
+    expect((await readOut()).slice(0, 9)).toEqual(Array.from({ length: 9 }, () => '0'));
+  },
+);

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
+import { isFirst, SLOW, testCases } from '../support/cases';
 import { cli, cliJson, readPfm } from '../support/cli';
 import { fixture, readJson, scratchFile, scratchFolder } from '../support/files';
 import { mciText, mcoText } from '../support/mcml';
@@ -16,101 +17,109 @@ const layerFlags = ({ layers }) =>
     [ior, sigmaA, sigmaS, g, thickness ?? 'inf'],
   ]);
 
-test.each(['cpu', 'gpu'])('profile gives models and the %s reference on equal rings', async (backend) => {
-  const slab = mcml('glossy-slab');
-  const flags = [
-    '--reference',
-    '--backend',
-    backend,
-    '--photons',
-    '100k',
-    '--bins',
-    4,
-    '--bin-width',
-    slab.binWidth,
-    ...layerFlags(slab),
-  ];
-  const { radius, curves, seconds } = await cliJson([
-    'profile',
-    '--model',
-    'dipole',
-    '--model',
-    'multipole',
-    '--set',
-    'Thickness=2',
-    '--preset',
-    'skin1',
-    ...flags,
-  ]);
-  expect([radius, Object.keys(curves), seconds > 0]).toEqual([
-    [0.15, 0.45, 0.75, 1.05],
-    ['dipole', 'multipole', 'reference'],
-    true,
-  ]);
-  const exact = dipole(presetMaterial('skin1'), 2);
-  expect([curves.dipole.value[1][2] / exact.at(0.45), curves.dipole.total[2] / exact.within(1e6)]).toEqual([
-    expect.closeTo(1, 3),
-    expect.closeTo(1, 3),
-  ]);
-  expect(curves.multipole.total[0]).toBeLessThan(0.9 * curves.dipole.total[0]);
+testCases(['cpu', 'gpu'], isFirst)(
+  'profile gives models and the %s reference on equal rings',
+  async (backend) => {
+    const slab = mcml('glossy-slab');
+    const flags = [
+      '--reference',
+      '--backend',
+      backend,
+      '--photons',
+      '100k',
+      '--bins',
+      4,
+      '--bin-width',
+      slab.binWidth,
+      ...layerFlags(slab),
+    ];
+    const { radius, curves, seconds } = await cliJson([
+      'profile',
+      '--model',
+      'dipole',
+      '--model',
+      'multipole',
+      '--set',
+      'Thickness=2',
+      '--preset',
+      'skin1',
+      ...flags,
+    ]);
+    expect([radius, Object.keys(curves), seconds > 0]).toEqual([
+      [0.15, 0.45, 0.75, 1.05],
+      ['dipole', 'multipole', 'reference'],
+      true,
+    ]);
+    const exact = dipole(presetMaterial('skin1'), 2);
+    expect([curves.dipole.value[1][2] / exact.at(0.45), curves.dipole.total[2] / exact.within(1e6)]).toEqual([
+      expect.closeTo(1, 3),
+      expect.closeTo(1, 3),
+    ]);
+    expect(curves.multipole.total[0]).toBeLessThan(0.9 * curves.dipole.total[0]);
 
-  const {
-    value,
-    error,
-    total,
-    totalError,
-    transmittance,
-    transmittanceError,
-    totalTransmittance,
-    totalTransmittanceError,
-  } = curves.reference;
-  // One ring takes only a few thousand of the photons.
-  const inRing = { maxRelativeError: 0.03 };
-  expectAgreement(
-    { value: value[2][0], error: error[2][0] },
-    slab.reflectance[2],
-    slab.reflectanceError[2],
-    inRing,
-  );
-  expectAgreement(
-    { value: transmittance[0][1], error: transmittanceError[0][1] },
-    slab.transmittance[0],
-    slab.transmittanceError[0],
-    inRing,
-  );
-  expectAgreement(
-    { value: total[2], error: totalError[2] },
-    slab.totalReflectance,
-    slab.totalReflectanceError,
-  );
-  expectAgreement(
-    { value: totalTransmittance[2], error: totalTransmittanceError[2] },
-    slab.totalTransmittance,
-    slab.totalTransmittanceError,
-  );
-});
+    const {
+      value,
+      error,
+      total,
+      totalError,
+      transmittance,
+      transmittanceError,
+      totalTransmittance,
+      totalTransmittanceError,
+    } = curves.reference;
+    // One ring takes only a few thousand of the photons.
+    const inRing = { maxRelativeError: 0.03 };
+    expectAgreement(
+      { value: value[2][0], error: error[2][0] },
+      slab.reflectance[2],
+      slab.reflectanceError[2],
+      inRing,
+    );
+    expectAgreement(
+      { value: transmittance[0][1], error: transmittanceError[0][1] },
+      slab.transmittance[0],
+      slab.transmittanceError[0],
+      inRing,
+    );
+    expectAgreement(
+      { value: total[2], error: totalError[2] },
+      slab.totalReflectance,
+      slab.totalReflectanceError,
+    );
+    expectAgreement(
+      { value: totalTransmittance[2], error: totalTransmittanceError[2] },
+      slab.totalTransmittance,
+      slab.totalTransmittanceError,
+    );
+  },
+);
 
-test('layers from an .mci are those of the flags, and single and multiple scattering add up', async () => {
-  const run = mcml('two-layers');
-  const { curves } = await cliJson(['profile', '--photons', 20_000, ...layerFlags(run)]);
-  expect(
-    (await cliJson(['profile', '--photons', 20_000, '--layers', scratchFile('a.mci', mciText(run))])).curves,
-  ).toEqual(curves);
-  const { total, totalError, single, multiple } = curves.reference;
-  // About 5,500 photons come back.
-  expectAgreement(
-    { value: total[0], error: totalError[0] },
-    run.totalReflectance,
-    run.totalReflectanceError,
-    { maxRelativeError: 0.015 },
-  );
-  // The rest is what the inner boundary mirrors before it scatters.
-  expect(total[0] - single.total[0] - multiple.total[0]).toBeCloseTo(0, 3);
-  expect(
-    (await cliJson(['profile', '--photons', 20_000, '--multiple-only', ...layerFlags(run)])).curves.reference
-      .total,
-  ).toEqual(multiple.total);
-});
+test(
+  'layers from an .mci are those of the flags, and single and multiple scattering add up',
+  SLOW,
+  async () => {
+    const run = mcml('two-layers');
+    const { curves } = await cliJson(['profile', '--photons', 20_000, ...layerFlags(run)]);
+    expect(
+      (await cliJson(['profile', '--photons', 20_000, '--layers', scratchFile('a.mci', mciText(run))]))
+        .curves,
+    ).toEqual(curves);
+    const { total, totalError, single, multiple } = curves.reference;
+    // About 5,500 photons come back.
+    expectAgreement(
+      { value: total[0], error: totalError[0] },
+      run.totalReflectance,
+      run.totalReflectanceError,
+      { maxRelativeError: 0.015 },
+    );
+    // The rest is what the inner boundary mirrors before it scatters.
+    expect(total[0] - single.total[0] - multiple.total[0]).toBeCloseTo(0, 3);
+    expect(
+      (await cliJson(['profile', '--photons', 20_000, '--multiple-only', ...layerFlags(run)])).curves
+        .reference.total,
+    ).toEqual(multiple.total);
+  },
+);
 
 test('a profile written as CSV is fitted back to its three channels', async () => {
   const [csv, svg] = ['a.csv', 'a.svg'].map((name) => join(scratchFolder(), name));
@@ -136,7 +145,7 @@ test('a profile written as CSV is fitted back to its three channels', async () =
 test.each([
   ['the reference', () => ['--model', 'reference', ...layerFlags(mcml('skin1-red'))]],
   ['a measured profile', () => ['--model', scratchFile('a.mco', mcoText(mcml('skin1-red'))), '--ior', 1.3]],
-])("the cloud renders with %s, and gives MCML's total", async (_, flags) => {
+])("the cloud renders with %s, and gives MCML's total", SLOW, async (_, flags) => {
   const out = join(scratchFolder(), 'a.pfm');
   await cliJson([
     'render',
@@ -195,7 +204,7 @@ test.each([
     () => ['fit', scratchFile('a.mco', mcoText(mcml('skin1-red')).slice(0, 400))],
     /a\.mco: the file ends before value/,
   ],
-])('bad input exits with 2 and one message: %$', async (args, message) => {
+])('bad input exits with 2 and one message: %$', SLOW, async (args, message) => {
   const { code, stdout, stderr } = await cli(args());
   expect([code, stdout, stderr.trim().split('\n').length]).toEqual([2, '', 1]);
   expect(stderr).toMatch(message);

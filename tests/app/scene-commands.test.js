@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
+import { SLOW } from '../support/cases';
 import { cli, cliJson, readPfm } from '../support/cli';
 import { scratchFile, scratchFolder } from '../support/files';
 import { gltfScene } from '../support/gltf-scene';
@@ -16,44 +17,48 @@ async function render(...flags) {
   return { ...readPfm(out), warnings };
 }
 
-test('an object alone shows its surface unless told not to, and the same seed gives the same picture', async () => {
-  const flags = [
-    '--view',
-    'scene',
-    '--geometry',
-    scratchFile('a.obj', boxObj([3, 3, 3])),
-    '--environment',
-    'white',
-    '--sigma-a',
-    0.1,
-    '--sigma-s',
-    1,
-    '--ior',
-    1.4,
-    '--scale',
-    4,
-    '--camera',
-    '0,0,3',
-    '--fov',
-    10,
-    '--spp',
-    64,
-  ];
-  const [shown, again, hidden] = [
-    await render(...flags),
-    await render(...flags, '--renderer', 'path', '--surface', 'smooth'),
-    await render(...flags, '--surface', 'none'),
-  ];
-  expect(Math.abs(mean(channelOf(shown, 0)) / 0.5917 - 1)).toBeLessThan(0.01);
-  expect(again.linear).toEqual(shown.linear);
-  // The mirror image, and what passes unscattered.
-  expect(mean(channelOf(shown, 0)) - mean(channelOf(hidden, 0))).toBeCloseTo(
-    1 / 36 + (35 / 36) ** 2 * Math.exp(-4.4),
-    2,
-  );
-});
+test(
+  'an object alone shows its surface unless told not to, and the same seed gives the same picture',
+  SLOW,
+  async () => {
+    const flags = [
+      '--view',
+      'scene',
+      '--geometry',
+      scratchFile('a.obj', boxObj([3, 3, 3])),
+      '--environment',
+      'white',
+      '--sigma-a',
+      0.1,
+      '--sigma-s',
+      1,
+      '--ior',
+      1.4,
+      '--scale',
+      4,
+      '--camera',
+      '0,0,3',
+      '--fov',
+      10,
+      '--spp',
+      64,
+    ];
+    const [shown, again, hidden] = [
+      await render(...flags),
+      await render(...flags, '--renderer', 'path', '--surface', 'smooth'),
+      await render(...flags, '--surface', 'none'),
+    ];
+    expect(Math.abs(mean(channelOf(shown, 0)) / 0.5917 - 1)).toBeLessThan(0.01);
+    expect(again.linear).toEqual(shown.linear);
+    // The mirror image, and what passes unscattered.
+    expect(mean(channelOf(shown, 0)) - mean(channelOf(hidden, 0))).toBeCloseTo(
+      1 / 36 + (35 / 36) ** 2 * Math.exp(-4.4),
+      2,
+    );
+  },
+);
 
-test('a glTF scene has its textures the right way up: colour, emission and normals', async () => {
+test('a glTF scene has its textures the right way up: colour, emission and normals', SLOW, async () => {
   const path = scratchFile('a.glb', await gltfScene());
   const regions = regionsOf(
     await render(
@@ -107,35 +112,39 @@ test("a session's missing mesh is named", async () => {
   });
 });
 
-test('--time poses an animated file for the hybrid renderer, and --denoise filters only a PNG', async () => {
-  const posed = (time) => render(ANEMONE, '--renderer', 'hybrid', '--buffer', 'depth', '--time', time);
-  const [early, later] = [await posed(1), await posed(2)];
-  for (const depths of [early, later]) expect(mean(channelOf(depths, 0))).toBeGreaterThan(0);
-  expect(later.linear).not.toEqual(early.linear);
+test(
+  '--time poses an animated file for the hybrid renderer, and --denoise filters only a PNG',
+  SLOW,
+  async () => {
+    const posed = (time) => render(ANEMONE, '--renderer', 'hybrid', '--buffer', 'depth', '--time', time);
+    const [early, later] = [await posed(1), await posed(2)];
+    for (const depths of [early, later]) expect(mean(channelOf(depths, 0))).toBeGreaterThan(0);
+    expect(later.linear).not.toEqual(early.linear);
 
-  const written = async (name, ...flags) => {
-    const out = join(scratchFolder(), name);
-    const { warnings } = await cliJson([
-      'render',
-      'cornell-box',
-      '--size',
-      '32x32',
-      '--spp',
-      1,
-      '--out',
-      out,
-      ...flags,
+    const written = async (name, ...flags) => {
+      const out = join(scratchFolder(), name);
+      const { warnings } = await cliJson([
+        'render',
+        'cornell-box',
+        '--size',
+        '32x32',
+        '--spp',
+        1,
+        '--out',
+        out,
+        ...flags,
+      ]);
+      return { bytes: readFileSync(out), warnings };
+    };
+    const [noisy, filtered] = [await written('a.png'), await written('a.png', '--denoise')];
+    const grain = ({ bytes }) =>
+      mean([...decode(bytes).data].map((value, at, all) => Math.abs(value - (all[at - 3] ?? value))));
+    expect(grain(filtered)).toBeLessThan(0.5 * grain(noisy));
+    // A black picture has no grain either. The display's curve is concave, so less noise gives a brighter mean.
+    const level = ({ bytes }) => mean(decode(bytes).data);
+    expect(level(filtered)).toBeGreaterThan(0.9 * level(noisy));
+    expect((await written('a.pfm', '--denoise')).warnings).toEqual([
+      expect.stringMatching(/^--denoise: .* PNG/),
     ]);
-    return { bytes: readFileSync(out), warnings };
-  };
-  const [noisy, filtered] = [await written('a.png'), await written('a.png', '--denoise')];
-  const grain = ({ bytes }) =>
-    mean([...decode(bytes).data].map((value, at, all) => Math.abs(value - (all[at - 3] ?? value))));
-  expect(grain(filtered)).toBeLessThan(0.5 * grain(noisy));
-  // A black picture has no grain either. The display's curve is concave, so less noise gives a brighter mean.
-  const level = ({ bytes }) => mean(decode(bytes).data);
-  expect(level(filtered)).toBeGreaterThan(0.9 * level(noisy));
-  expect((await written('a.pfm', '--denoise')).warnings).toEqual([
-    expect.stringMatching(/^--denoise: .* PNG/),
-  ]);
-});
+  },
+);

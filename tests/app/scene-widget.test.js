@@ -18,6 +18,7 @@ import {
   WAIT,
 } from '../support/app';
 import { setUpServedApp } from '../support/browser';
+import { SLOW } from '../support/cases';
 import { scratchFile } from '../support/files';
 import { gltfScene } from '../support/gltf-scene';
 import { boxObj } from '../support/meshes';
@@ -63,7 +64,7 @@ const BALL = {
   ],
 };
 
-test('every control of the renderer changes the picture', async () => {
+test('every control of the renderer changes the picture', SLOW, async () => {
   const page = await openScene(BALL);
   expect(await statistics(page)).toMatch(
     /ms a frame · 4 of 4 samples · [\d.]+ s · camera at 0\.00, 1\.00, 3\.00/,
@@ -87,29 +88,35 @@ test('every control of the renderer changes the picture', async () => {
   });
 });
 
-test('the hybrid renderer shows each buffer, labels its denoising, and plays an animation', async () => {
-  const arms = { name: 'Arms', shape: { kind: 'mesh', path: ANEMONE, part: 0 } };
-  const page = await openScene({ ...BALL, objects: [arms, BALL.objects[1]] });
-  const isLabelled = async () => (await page.getByText(/^Denoised/).count()) === 1;
-  expect(await isLabelled()).toBe(true);
-  const buffers = ['normal', 'depth', 'material', 'finish', 'shadow', 'reflection', 'motion', 'picture'];
-  await expectEachToChange(page, {
-    hybrid: () => select(page, 'Renderer').selectOption('hybrid'),
-    scrub: () => type(page, 'Time', '1'),
-    ...Object.fromEntries(buffers.map((buffer) => [buffer, () => select(page, 'Show').selectOption(buffer)])),
-  });
-  expect(await isLabelled()).toBe(false);
-  await expectEachToChange(page, { sampled: () => select(page, 'Effects').selectOption('sampled') });
-  expect(await isLabelled()).toBe(true);
+test(
+  'the hybrid renderer shows each buffer, labels its denoising, and plays an animation',
+  SLOW,
+  async () => {
+    const arms = { name: 'Arms', shape: { kind: 'mesh', path: ANEMONE, part: 0 } };
+    const page = await openScene({ ...BALL, objects: [arms, BALL.objects[1]] });
+    const isLabelled = async () => (await page.getByText(/^Denoised/).count()) === 1;
+    expect(await isLabelled()).toBe(true);
+    const buffers = ['normal', 'depth', 'material', 'finish', 'shadow', 'reflection', 'motion', 'picture'];
+    await expectEachToChange(page, {
+      hybrid: () => select(page, 'Renderer').selectOption('hybrid'),
+      scrub: () => type(page, 'Time', '1'),
+      ...Object.fromEntries(
+        buffers.map((buffer) => [buffer, () => select(page, 'Show').selectOption(buffer)]),
+      ),
+    });
+    expect(await isLabelled()).toBe(false);
+    await expectEachToChange(page, { sampled: () => select(page, 'Effects').selectOption('sampled') });
+    expect(await isLabelled()).toBe(true);
 
-  await button(page, 'Play').click();
-  await expect.poll(() => field(page, 'Time').inputValue(), WAIT).not.toBe('1');
-  await button(page, 'Pause').click();
-  await settle(page);
-  await screenshot(page, 'hybrid');
-});
+    await button(page, 'Play').click();
+    await expect.poll(() => field(page, 'Time').inputValue(), WAIT).not.toBe('1');
+    await button(page, 'Pause').click();
+    await settle(page);
+    await screenshot(page, 'hybrid');
+  },
+);
 
-test('objects, materials and lights are picked, moved, edited, added and removed', async () => {
+test('objects, materials and lights are picked, moved, edited, added and removed', SLOW, async () => {
   const page = await openScene(BALL);
   const middle = await middleOf(viewport(page));
   await page.mouse.click(...middle);
@@ -148,7 +155,7 @@ test('objects, materials and lights are picked, moved, edited, added and removed
   expect(await select(page, 'Material').locator(':checked').textContent()).toBe('Ground');
 });
 
-test('the camera flies while a key is held, and the turntable turns until it is stopped', async () => {
+test('the camera flies while a key is held, and the turntable turns until it is stopped', SLOW, async () => {
   const page = await openScene(BALL);
   await button(page, 'Fly').click();
   for (const [key, axis, sign] of [
@@ -190,7 +197,7 @@ test('a dropped glTF joins the scene; a missing file leaves the rest', async () 
   });
 });
 
-test('one click compares the point cloud with the random walk', async () => {
+test('one click compares the point cloud with the random walk', SLOW, async () => {
   const page = await openScene(BALL);
   await tab(page, 'Point Cloud');
   await button(page, 'Compare with the random walk').click();

@@ -2,6 +2,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { GpuPage } from '../../electron/gpu/gpu-page';
 import { setUpServedApp } from '../support/browser';
+import { SLOW } from '../support/cases';
 import { cli } from '../support/cli';
 import { allowConsoleErrors, checkConsole, INVALID_PROGRAM, watchedBrowserLog } from '../support/console';
 import { scratchFile } from '../support/files';
@@ -20,23 +21,27 @@ function complaint() {
   }
 }
 
-test('an error, an exception or a refused WebGL call in a served page is found, unless it is allowed', async () => {
-  const { page } = await open();
-  for (const [act, message] of [
-    [() => console.error('logged'), /logged/],
-    [() => void Promise.reject(new Error('unhandled')), /unhandled/],
-    [() => document.createElement('canvas').getContext('webgl2').enable(0), /INVALID_ENUM/],
-  ]) {
-    await page.evaluate(act);
-    await expect.poll(complaint, { timeout: 30_000 }).toMatch(message);
-  }
+test(
+  'an error, an exception or a refused WebGL call in a served page is found, unless it is allowed',
+  SLOW,
+  async () => {
+    const { page } = await open();
+    for (const [act, message] of [
+      [() => console.error('logged'), /logged/],
+      [() => void Promise.reject(new Error('unhandled')), /unhandled/],
+      [() => document.createElement('canvas').getContext('webgl2').enable(0), /INVALID_ENUM/],
+    ]) {
+      await page.evaluate(act);
+      await expect.poll(complaint, { timeout: 30_000 }).toMatch(message);
+    }
 
-  allowConsoleErrors(/^expected/);
-  await Promise.all([page.waitForEvent('console'), page.evaluate(() => console.error('expected'))]);
-  expect(complaint()).toBe('');
-});
+    allowConsoleErrors(/^expected/);
+    await Promise.all([page.waitForEvent('console'), page.evaluate(() => console.error('expected'))]);
+    expect(complaint()).toBe('');
+  },
+);
 
-test("a WebGL error in the GPU page is found, and in a command's page too", async () => {
+test("a WebGL error in the GPU page is found, and in a command's page too", SLOW, async () => {
   const page = await GpuPage.start(watchedBrowserLog());
   onTestFinished(() => page.close());
   await expect(page.run('compile', { model: modelOf(BAD_INDEX) })).rejects.toThrow('out of range');

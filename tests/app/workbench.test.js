@@ -25,6 +25,7 @@ import {
   WAIT,
 } from '../support/app';
 import { setUpServedApp } from '../support/browser';
+import { SLOW } from '../support/cases';
 import { cliJson, readPfm } from '../support/cli';
 import { quickSession, readJson, scratchFile } from '../support/files';
 import { boxObj } from '../support/meshes';
@@ -35,7 +36,7 @@ const open = setUpServedApp();
 const valueOf = (page, name) => expect.poll(() => field(page, name).inputValue(), WAIT);
 const isEdited = async (page) => (await page.title()).startsWith('•');
 
-test('every edit is undone and redone, a drag as one, and the marker follows', async () => {
+test('every edit is undone and redone, a drag as one, and the marker follows', SLOW, async () => {
   const { page } = await open([quickSession()]);
   const first = await picture(page);
   expect(await page.title()).toBe('quick.bsx – BSSRDF Explorer');
@@ -63,7 +64,7 @@ test('every edit is undone and redone, a drag as one, and the marker follows', a
   await valueOf(page, 'Scale').toBe('80');
 });
 
-test('render draws a saved session as each widget exports it', async () => {
+test('render draws a saved session as each widget exports it', SLOW, async () => {
   const model = scratchFile(
     'mine.bssrdf',
     modelText('return Tint * exp(-distance(Xi, Xo)) / 9;', {
@@ -110,7 +111,7 @@ test('render draws a saved session as each widget exports it', async () => {
   }
 });
 
-test('the rest of a session opens without a missing file, which can be located', async () => {
+test('the rest of a session opens without a missing file, which can be located', SLOW, async () => {
   const path = quickSession({ scale: 77, geometry: { path: 'meshes/gone.obj', name: 'gone.obj' } });
   const { page } = await open([path]);
   expect(await alerts(page).textContent()).toMatch(/^gone\.obj is missing/);
@@ -204,43 +205,47 @@ test('a dropped BRDF is plotted in every view, with its parameters', async () =>
   await screenshot(page, 'brdf-lobe');
 });
 
-test('a preset is kept for the next start and the command line, the material is exported, and every control has a name', async () => {
-  const { page, settingsPath } = await open([quickSession()]);
-  await type(page, 'Index η', '1.7');
-  await command(page, 'preset');
-  await type(page, 'Name', 'Jade');
-  await expect.poll(() => select(page, 'Preset').inputValue(), WAIT).toBe('own Jade');
-  const { values } = await cliJson(['export', '--to', 'pbrt', '--preset', 'jade'], {
-    BSSRDF_EXPLORER_HOME: join(settingsPath, '..', '..'),
-  });
-  expect(values.eta).toBe(1.7);
-  expect(readJson(settingsPath).recent).toEqual([expect.stringMatching(/quick\.bsx$/)]);
+test(
+  'a preset is kept for the next start and the command line, the material is exported, and every control has a name',
+  SLOW,
+  async () => {
+    const { page, settingsPath } = await open([quickSession()]);
+    await type(page, 'Index η', '1.7');
+    await command(page, 'preset');
+    await type(page, 'Name', 'Jade');
+    await expect.poll(() => select(page, 'Preset').inputValue(), WAIT).toBe('own Jade');
+    const { values } = await cliJson(['export', '--to', 'pbrt', '--preset', 'jade'], {
+      BSSRDF_EXPLORER_HOME: join(settingsPath, '..', '..'),
+    });
+    expect(values.eta).toBe(1.7);
+    expect(readJson(settingsPath).recent).toEqual([expect.stringMatching(/quick\.bsx$/)]);
 
-  await page.keyboard.press('Control+Shift+e');
-  await select(page, 'For').selectOption('pbrt');
-  await type(page, 'Scene unit', '1 m');
-  expect(readFileSync(await downloaded(page, () => button(page, 'Save…').click()), 'utf8')).toContain(
-    '"float scale" [ 1000 ]',
-  );
-  await screenshot(page, 'export-material');
-  await page.keyboard.press('Escape');
-  await page.keyboard.press('F1');
-  expect(await page.getByRole('dialog').textContent()).toContain('Ctrl+Shift+S');
-  await page.keyboard.press('Escape');
-
-  for (const name of [
-    'Point Cloud',
-    'Pencil Plot',
-    'Reference Sphere',
-    'Scene',
-    'Compare',
-    'BRDF',
-    'Editor',
-  ]) {
-    await tab(page, name);
-    await page.getByRole('tabpanel', { name }).getByRole('button').first().waitFor();
-    expect(await page.locator('body').ariaSnapshot(), name).not.toMatch(
-      /- (button|slider|textbox|combobox|checkbox)(:| \[|$)/m,
+    await page.keyboard.press('Control+Shift+e');
+    await select(page, 'For').selectOption('pbrt');
+    await type(page, 'Scene unit', '1 m');
+    expect(readFileSync(await downloaded(page, () => button(page, 'Save…').click()), 'utf8')).toContain(
+      '"float scale" [ 1000 ]',
     );
-  }
-});
+    await screenshot(page, 'export-material');
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('F1');
+    expect(await page.getByRole('dialog').textContent()).toContain('Ctrl+Shift+S');
+    await page.keyboard.press('Escape');
+
+    for (const name of [
+      'Point Cloud',
+      'Pencil Plot',
+      'Reference Sphere',
+      'Scene',
+      'Compare',
+      'BRDF',
+      'Editor',
+    ]) {
+      await tab(page, name);
+      await page.getByRole('tabpanel', { name }).getByRole('button').first().waitFor();
+      expect(await page.locator('body').ariaSnapshot(), name).not.toMatch(
+        /- (button|slider|textbox|combobox|checkbox)(:| \[|$)/m,
+      );
+    }
+  },
+);

@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { DEFAULT_SESSION } from '../../core/session/session';
+import { SLOW, slowUnless, testCases } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { boxObj, geometryOfObj, geometryOfShape } from '../support/meshes';
 import { bundledModel, modelOf } from '../support/models';
@@ -36,10 +37,13 @@ const numberIn = ([warning], pattern) => Number(pattern.exec(warning)?.[1]);
 const [RETURNS, REACHES] = [/returns ([\d.]+)%/, /reaches ([\d.]+)/];
 
 describe.each(Object.keys(VIEWS))('in the %s view', (view) => {
-  test.each([
-    ['tabulated', undefined],
-    ['direct', DIRECT],
-  ])(
+  testCases(
+    [
+      ['tabulated', undefined],
+      ['direct', DIRECT],
+    ],
+    ([kind]) => view === 'cloud' && kind === 'tabulated',
+  )(
     'a %s model that makes light is named with its share, and one that loses none is not',
     async (_, options) => {
       const model = modelOf(`return ${GAUSSIAN} * vec3(1, G + 1, 1);`, options);
@@ -51,19 +55,23 @@ describe.each(Object.keys(VIEWS))('in the %s view', (view) => {
     },
   );
 
-  test('NaN and an endless loop that the plane does not show are each named', async () => {
-    const model = modelOf(
-      `while (dot(Ni, No) < -0.99) {} return ${GAUSSIAN} * sqrt(dot(Ni, No)) / 2;`,
-      DIRECT,
-    );
-    expect(await warningsOf(view, { model })).toEqual([
-      expect.stringMatching(/^test\.bssrdf: it gives NaN or infinity for/),
-      expect.stringMatching(/^test\.bssrdf: .*stopped after 60,000 turns/),
-    ]);
-  });
+  test(
+    'NaN and an endless loop that the plane does not show are each named',
+    slowUnless(view === 'sphere'),
+    async () => {
+      const model = modelOf(
+        `while (dot(Ni, No) < -0.99) {} return ${GAUSSIAN} * sqrt(dot(Ni, No)) / 2;`,
+        DIRECT,
+      );
+      expect(await warningsOf(view, { model })).toEqual([
+        expect.stringMatching(/^test\.bssrdf: it gives NaN or infinity for/),
+        expect.stringMatching(/^test\.bssrdf: .*stopped after 60,000 turns/),
+      ]);
+    },
+  );
 });
 
-test('a fault is named only on a surface that leads to it', async () => {
+test('a fault is named only on a surface that leads to it', SLOW, async () => {
   // Only the plate has points within 1 mm whose normals are opposed.
   const body = `return dot(Ni, No) < -0.9 && distance(Xi, Xo) < 1 ? vec3(G / G) : ${GAUSSIAN} / 4;`;
   const model = modelOf(body, DIRECT);
@@ -87,7 +95,7 @@ test('the dipole on a thin plate in white light reaches the sum over both faces'
   expect(Math.abs(numberIn(warnings, REACHES) / exact - 1)).toBeLessThan(0.05);
 });
 
-test('light that is made in one place is named although the total is under 1', async () => {
+test('light that is made in one place is named although the total is under 1', SLOW, async () => {
   const model = modelOf(`return ${GAUSSIAN} * (No.z < -0.9 ? 1.5 : 0.5);`, DIRECT);
   const warnings = await warningsOf('cloud', { model, lighting: WHITE });
   expect(warnings[0]).not.toMatch(RETURNS);
@@ -96,6 +104,7 @@ test('light that is made in one place is named although the total is under 1', a
 
 test.each(['cloud', 'sphere'])(
   'the %s weighs a model over the directions that light leaves by',
+  SLOW,
   async (view) => {
     const model = modelOf(`return 2 * dot(Wo, No) * ${GAUSSIAN};`, DIRECT);
     const meanCosine = integrate((mu) => 2 * mu * mu * (1 - fresnel(mu, 1.3)), 0, 1) / meanEntering(1.3);
@@ -103,13 +112,17 @@ test.each(['cloud', 'sphere'])(
   },
 );
 
-test.each([1, 2000])('a medium that absorbs nothing makes no light on a sphere of %d mm', async (scale) => {
-  const settings = { model: bundledModel('dipole'), material: presetMaterial('spectralon'), scale };
-  expect(await warningsOf('cloud', settings)).toEqual([]);
-  expect(await warningsOf('cloud', { ...settings, lighting: WHITE })).toEqual([]);
-});
+test.each([1, 2000])(
+  'a medium that absorbs nothing makes no light on a sphere of %d mm',
+  SLOW,
+  async (scale) => {
+    const settings = { model: bundledModel('dipole'), material: presetMaterial('spectralon'), scale };
+    expect(await warningsOf('cloud', settings)).toEqual([]);
+    expect(await warningsOf('cloud', { ...settings, lighting: WHITE })).toEqual([]);
+  },
+);
 
-test.each(Object.keys(VIEWS))('a preview of the %s starts no audit', async (view) => {
+test.each(Object.keys(VIEWS))('a preview of the %s starts no audit', SLOW, async (view) => {
   const model = modelOf(`return 2 * ${GAUSSIAN};`);
   expect(await warningsOf(view, { model, isPreview: true })).toEqual([]);
 });

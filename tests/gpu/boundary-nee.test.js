@@ -6,6 +6,7 @@ import { grey } from '../../core/optics/rgb';
 import { seededRandom } from '../../core/random';
 import { assetKey } from '../../core/world/assets';
 import { loadAsset } from '../../electron/services/geometry';
+import { SLOW } from '../support/cases';
 import { fixture, hasShared, readJson, scratchFile, shared } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { voxelObj } from '../support/meshes';
@@ -30,6 +31,7 @@ const SOLIDS = {
 
 test.each(readJson(fixture('blocks.json')))(
   'the $solid under a light of no width agrees with a separate photon tracer',
+  SLOW,
   async (block) => {
     const { solid, scale, theta, phi, camera, fov, radiance } = block;
     const { picture, warnings } = await renderWorld(gpu, {
@@ -63,6 +65,7 @@ describe.each([
 
   test.each(cases)(
     'with g = %d, lit from %d°, is within 2 percent of a separate photon tracer',
+    SLOW,
     async (_, theta, medium, expected) => {
       // Gauss's two points stand for the fixture's mean over ±3°.
       const halves = [];
@@ -112,7 +115,7 @@ async function expectPlainWalk(settings, plainSamples) {
     expectAgreement(found[k], value, error, { label: `quarter ${k}`, maxError });
 }
 
-describe('against the plain walk, which finds lights by chance', () => {
+describe('against the plain walk, which finds lights by chance', SLOW, () => {
   test.skipIf(!hasShared).each([
     ['meshes/stanford-bunny.obj', 'skin1', 80],
     ['meshes/spot.obj', 'marble', 130],
@@ -163,7 +166,7 @@ describe('against the plain walk, which finds lights by chance', () => {
 });
 
 // In these most flights need no ray.
-describe('a dense mesh agrees with the plain walk', () => {
+describe('a dense mesh agrees with the plain walk', SLOW, () => {
   async function expectAgreementOf(material, map, maxRelativeError) {
     const settings = {
       world: alone(MESH, 0),
@@ -240,7 +243,7 @@ test("a sun's highlight has Fresnel's radiance in every pixel, with few samples"
   for (const value of channelOf(picture, 0)) expect(Math.abs(value / expected - 1)).toBeLessThan(0.05);
 });
 
-test('a light of no width shines through a clear slab onto the floor', async () => {
+test('a light of no width shines through a clear slab onto the floor', SLOW, async () => {
   const [albedo, reflectance] = [0.01, 0.04];
   const { picture } = await renderWorld(gpu, {
     world: worldOf({

@@ -10,6 +10,7 @@ import { radians } from '../../core/numbers';
 import { presetMaterial } from '../../core/optics/material';
 import { DEFAULT_BRDF_VIEW } from '../../core/session/brdf-view';
 import { MATERIAL } from '../../core/world/world';
+import { SLOW, slowUnless } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { geometryOfShape } from '../support/meshes';
 import { brdfAt, brdfOf, bundledBrdf, bundledModel, modelOf } from '../support/models';
@@ -66,7 +67,7 @@ describe.each([
   ],
   ['the model sphere', (settings) => renderModelSphere(gpu, settings)],
   ['the reference sphere', (settings) => renderReferenceSphere(gpu, undefined, settings)],
-])('a coat on %s', (_, render) => {
+])('a coat on %s', (name, render) => {
   const black = { sigmaA: [9, 9, 9], sigmaS: [0, 0, 0], g: 0, ior: 1.5 };
   const seen = async (model, settings) => {
     const view = {
@@ -83,12 +84,16 @@ describe.each([
     expect(await seen(LAMBERT, { light: { theta: 60, phi: 0 } })).toBeCloseTo(0.25 / Math.PI, 3);
   });
 
-  test('reflects its albedo in white light, however narrow it is', async () => {
-    expect(Math.abs((await seen(LAMBERT, { lighting: WHITE })) / 0.5 - 1)).toBeLessThan(0.01);
-    expect(Math.abs((await seen(bundledBrdf('dielectric'), { lighting: WHITE })) / 0.04 - 1)).toBeLessThan(
-      0.01,
-    );
-  });
+  test(
+    'reflects its albedo in white light, however narrow it is',
+    slowUnless(name === 'the model sphere'),
+    async () => {
+      expect(Math.abs((await seen(LAMBERT, { lighting: WHITE })) / 0.5 - 1)).toBeLessThan(0.01);
+      expect(Math.abs((await seen(bundledBrdf('dielectric'), { lighting: WHITE })) / 0.04 - 1)).toBeLessThan(
+        0.01,
+      );
+    },
+  );
 });
 
 describe('the checks', () => {
@@ -129,6 +134,7 @@ describe('the checks', () => {
 const folder = process.env.BRDF_EXPLORER_FILES;
 test.skipIf(!folder)(
   "BRDF Explorer's own files compile and coat the sphere, if BRDF_EXPLORER_FILES names their folder",
+  SLOW,
   async () => {
     const names = readdirSync(folder).filter((name) => name.endsWith('.brdf'));
     expect(names).toHaveLength(40);

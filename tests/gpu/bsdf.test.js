@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { add, dot, normalize, times } from '../../core/geometry/vector';
 import { seededRandom } from '../../core/random';
 import { MATERIAL } from '../../core/world/world';
+import { testCases } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { fresnel } from '../support/optics';
 import { mean } from '../support/pictures';
@@ -46,7 +47,7 @@ describe('samples follow their density', () => {
   for (let k = 0; k < side * side; k++)
     grid.set(fromAngles(Math.cos(polarOf(k)), 2 * Math.PI * (((k % side) + 0.5) / side - 0.5)), 4 * k);
 
-  test.each(
+  testCases(
     Object.entries({
       matte: { kind: 'matte' },
       'diffuse boundary': { kind: 'diffuse' },
@@ -67,6 +68,7 @@ describe('samples follow their density', () => {
       'by the cosine': { transmission: 0.5, strategy: 'cosine' },
       uniformly: { strategy: 'uniform' },
     }),
+    ([name]) => name === 'every lobe',
   )('%s', async (_, material) => {
     for (const wo of [at(20), at(70)]) {
       const [directions, values] = [
@@ -191,21 +193,24 @@ test('random materials have the values of the papers', async () => {
 });
 
 /** The figures of docs/scene.md. That of the roughest metal head-on is 1 − ln 2. */
-test.each([
-  ['matte', { kind: 'matte' }, 1, 1],
-  ['a smooth metal', { metallic: 1, roughness: 0 }, 1, 1],
-  ['smooth glass', { transmission: 1, roughness: 0 }, 1, 1],
-  ['a metal of roughness 0.5', { metallic: 1, roughness: 0.5 }, 0.92, 0.83],
-  ['a metal of roughness 1', { metallic: 1, roughness: 1 }, 1 - Math.LN2, 0.49],
-  ['glass of roughness 0.5', { transmission: 1, roughness: 0.5 }, 0.99, 0.92],
-  ['the same from inside', { transmission: 1, roughness: 0.5, isInside: true }, 0.93, 0.78],
-  ['the diffuse lobe at roughness 0', { ior: 1, roughness: 0 }, 0.98, 0.87],
-  ['the diffuse lobe at roughness 1', { ior: 1, roughness: 1 }, 1.04, 1.19],
-  ['the subsurface lobe at roughness 0.5', { ior: 1, roughness: 0.5, subsurface: 1 }, 0.75, 1.28],
-  ['plastic of roughness 0.5', { roughness: 0.5 }, 1.04, 1.14],
-  ['sheen', { color: BLACK, ior: 1, sheen: 1 }, 0, 0.04],
-  ['clearcoat', { color: BLACK, ior: 1, clearcoat: 1 }, 0.01, 0.03],
-])('of white light, %s returns its documented share', async (_, material, headOn, grazing) => {
+testCases(
+  [
+    ['matte', { kind: 'matte' }, 1, 1],
+    ['a smooth metal', { metallic: 1, roughness: 0 }, 1, 1],
+    ['smooth glass', { transmission: 1, roughness: 0 }, 1, 1],
+    ['a metal of roughness 0.5', { metallic: 1, roughness: 0.5 }, 0.92, 0.83],
+    ['a metal of roughness 1', { metallic: 1, roughness: 1 }, 1 - Math.LN2, 0.49],
+    ['glass of roughness 0.5', { transmission: 1, roughness: 0.5 }, 0.99, 0.92],
+    ['the same from inside', { transmission: 1, roughness: 0.5, isInside: true }, 0.93, 0.78],
+    ['the diffuse lobe at roughness 0', { ior: 1, roughness: 0 }, 0.98, 0.87],
+    ['the diffuse lobe at roughness 1', { ior: 1, roughness: 1 }, 1.04, 1.19],
+    ['the subsurface lobe at roughness 0.5', { ior: 1, roughness: 0.5, subsurface: 1 }, 0.75, 1.28],
+    ['plastic of roughness 0.5', { roughness: 0.5 }, 1.04, 1.14],
+    ['sheen', { color: BLACK, ior: 1, sheen: 1 }, 0, 0.04],
+    ['clearcoat', { color: BLACK, ior: 1, clearcoat: 1 }, 0.01, 0.03],
+  ],
+  ([name]) => /^(matte|smooth glass|plastic)/.test(name),
+)('of white light, %s returns its documented share', async (_, material, headOn, grazing) => {
   for (const [wo, expected] of [
     [at(0), headOn],
     [at(75), grazing],

@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
+import { SLOW, testCases } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { boxObj, geometryOfObj, geometryOfShape } from '../support/meshes';
 import { bundledModel, modelOf } from '../support/models';
@@ -35,16 +36,19 @@ function expectUniform(picture, channel, exact) {
 describe.each(['skin1', 'marble', 'ketchup', 'spectralon'])(
   'a sphere of %s in a white environment',
   (preset) => {
-    test.each([1, 2, 20, 200, 2000])('is Ft(0) · 2π∫Rd r dr all over, at scale %d', async (scale) => {
-      const material = presetMaterial(preset);
-      const { picture } = await whiteSphere({ material, scale });
-      for (const c of CHANNELS)
-        expectUniform(picture, c, (1 - fresnel(1, material.ior)) * dipole(material, c).within(scale));
-    });
+    testCases([1, 2, 20, 200, 2000], (scale) => preset === 'skin1' && scale === 20)(
+      'is Ft(0) · 2π∫Rd r dr all over, at scale %d',
+      async (scale) => {
+        const material = presetMaterial(preset);
+        const { picture } = await whiteSphere({ material, scale });
+        for (const c of CHANNELS)
+          expectUniform(picture, c, (1 - fresnel(1, material.ior)) * dipole(material, c).within(scale));
+      },
+    );
   },
 );
 
-describe('profiles of other shapes keep their energy', () => {
+describe('profiles of other shapes keep their energy', SLOW, () => {
   const transmitted = 1 - fresnel(1, 1.3);
   const material = presetMaterial('skin1');
   const peaked = 'float r = distance(Xi, Xo); return vec3(exp(-r) + exp(-r / 3)) / (8 * PI * r);';
@@ -79,7 +83,7 @@ describe('profiles of other shapes keep their energy', () => {
   );
 });
 
-test.each([5, 50, 2000])(
+testCases([5, 50, 2000], (scale) => scale === 50)(
   'a sphere under a directional light matches quadrature, at scale %d',
   async (scale) => {
     const material = presetMaterial('skin2');
@@ -117,6 +121,7 @@ test.each([5, 50, 2000])(
 
 test.each([0.1, 0.01, 0.002])(
   'a plate %d of its width thick passes light from behind, with no dots',
+  SLOW,
   async (thickness) => {
     const material = presetMaterial('marble');
     const scale = 2 / thickness;
@@ -144,7 +149,7 @@ test.each([0.1, 0.01, 0.002])(
   },
 );
 
-test('a medium of lower index than its surroundings stays finite and right', async () => {
+test('a medium of lower index than its surroundings stays finite and right', SLOW, async () => {
   const gaussian = modelOf('vec3 d = Xi - Xo; return vec3(exp(-dot(d, d) / 2) / (2 * PI));');
   const material = { ...presetMaterial('skin1'), ior: 0.75 };
   const { picture } = await whiteSphere({ model: gaussian, material, scale: 50, camera: distantCamera(0.2) });

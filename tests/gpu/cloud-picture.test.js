@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { DEFAULT_CAMERA } from '../../core/session/camera';
+import { isFirst, SLOW, testCases } from '../support/cases';
 import { ROOT } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { boxObj, geometryAt, geometryOfObj, geometryOfShape } from '../support/meshes';
@@ -24,19 +25,22 @@ const pictureOf = async (settings) =>
   (await renderCloud(gpu, { model, geometry: flame, ...settings })).picture;
 
 describe('the octree', () => {
-  test.each([
-    ['skin2', 50, 60],
-    ['marble', 10, 170],
-    ['wholemilk', 300, 120],
-    ['ketchup', 20, 180],
-  ])('agrees with summing every point: %s at scale %d, lit from %d°', async (preset, scale, theta) => {
+  testCases(
+    [
+      ['skin2', 50, 60],
+      ['marble', 10, 170],
+      ['wholemilk', 300, 120],
+      ['ketchup', 20, 180],
+    ],
+    isFirst,
+  )('agrees with summing every point: %s at scale %d, lit from %d°', async (preset, scale, theta) => {
     const settings = { material: presetMaterial(preset), scale, light: { theta, phi: 30 } };
     expect(
       relativeRms(await pictureOf(settings), await pictureOf({ ...settings, cloud: { epsilon: 0 } })),
     ).toBeLessThan(0.01);
   });
 
-  test('comes closer as ε falls', async () => {
+  test('comes closer as ε falls', SLOW, async () => {
     const exact = await pictureOf({ cloud: { epsilon: 0 } });
     const errors = [];
     for (const epsilon of [4, 0.5, 0.05, 1e-9])
@@ -45,7 +49,7 @@ describe('the octree', () => {
     expect(errors.at(-1)).toBeLessThan(1e-4);
   });
 
-  test('sums more points than a driver allows one loop', async () => {
+  test('sums more points than a driver allows one loop', SLOW, async () => {
     const geometry = await geometryOfShape('sphere', 100_000);
     const constant = modelOf('return vec3(1 / PI);');
     const picture = await pictureOf({
@@ -59,7 +63,7 @@ describe('the octree', () => {
     expect(picture.linear[0]).toBeCloseTo(1 - fresnel(1, 1.3), 3);
   });
 
-  test.each([1, 9])('copes with a cloud of %d points', async (points) => {
+  test.each([1, 9])('copes with a cloud of %d points', SLOW, async (points) => {
     const picture = await pictureOf({
       geometry: await geometryOfShape('box', points),
       lighting: { ...WHITE, background: true },
@@ -68,7 +72,7 @@ describe('the octree', () => {
   });
 });
 
-describe('light that is blended between vertices', () => {
+describe('light that is blended between vertices', SLOW, () => {
   const SIZE = 256;
   let box;
   beforeAll(async () => {
@@ -117,12 +121,15 @@ describe('light that is blended between vertices', () => {
 });
 
 describe('a model that is evaluated directly', () => {
-  test.each([5, 50, 2000])('gives the picture of its table, at scale %d', async (scale) => {
-    const direct = await pictureOf({ model: { ...model, tabulated: false }, scale });
-    expect(relativeRms(direct, await pictureOf({ scale }))).toBeLessThan(0.002);
-  });
+  testCases([5, 50, 2000], (scale) => scale === 50)(
+    'gives the picture of its table, at scale %d',
+    async (scale) => {
+      const direct = await pictureOf({ model: { ...model, tabulated: false }, scale });
+      expect(relativeRms(direct, await pictureOf({ scale }))).toBeLessThan(0.002);
+    },
+  );
 
-  test('sees Wi, Wo, the normals, and positions in mm', async () => {
+  test('sees Wi, Wo, the normals, and positions in mm', SLOW, async () => {
     const body = `return ${GAUSSIAN} * vec3(2 + dot(Wi, vec3(1, 2, 0)), 2 + dot(Wo, vec3(1, 0, 2)) + dot(Ni, No), 2 + Xo.z / 100);`;
     const settings = {
       geometry: sphere,
@@ -137,7 +144,7 @@ describe('a model that is evaluated directly', () => {
       expect(direct.linear[c] / plain.linear[c] / factor).toBeCloseTo(1, 2);
   });
 
-  test('is right when its loops add up to more than a driver allows', async () => {
+  test('is right when its loops add up to more than a driver allows', SLOW, async () => {
     const body = `float sum = 0; for (int i = 0; i < int(1000 + G); i++) sum = fract(sum + 0.0005); return 2 * sum * ${GAUSSIAN};`;
     const settings = { scale: 10, size: 8 };
     const slow = await pictureOf({ ...settings, model: modelOf(body, { attributes: 'analytic' }) });
@@ -167,7 +174,7 @@ describe('shadows', () => {
     });
   };
 
-  test.each(['offset', 'pcf', 'jittered'])(
+  testCases(['offset', 'pcf', 'jittered'], (shadows) => shadows === 'jittered')(
     '%s lookups darken what is hidden and nothing else',
     async (shadows) => {
       const picture = await render(shadows);
@@ -176,17 +183,21 @@ describe('shadows', () => {
     },
   );
 
-  test('can be turned off', async () => {
+  test('can be turned off', SLOW, async () => {
     expect(mean(channelOf(await render('off'), 0, within(-0.5))) / lit).toBeCloseTo(1, 2);
   });
 
-  test.each(['offset', 'pcf', 'jittered'])('%s lookups leave a convex object as it is', async (shadows) => {
-    const settings = { geometry: sphere, scale: 2000, size: 96 };
-    const shadowed = await pictureOf({ ...settings, cloud: { shadows } });
-    expect(relativeRms(shadowed, await pictureOf({ ...settings, cloud: { shadows: 'off' } }))).toBeLessThan(
-      0.001,
-    );
-  });
+  test.each(['offset', 'pcf', 'jittered'])(
+    '%s lookups leave a convex object as it is',
+    SLOW,
+    async (shadows) => {
+      const settings = { geometry: sphere, scale: 2000, size: 96 };
+      const shadowed = await pictureOf({ ...settings, cloud: { shadows } });
+      expect(relativeRms(shadowed, await pictureOf({ ...settings, cloud: { shadows: 'off' } }))).toBeLessThan(
+        0.001,
+      );
+    },
+  );
 });
 
 test('the light comes from (sin θ cos φ, sin θ sin φ, cos θ), and the background is black', async () => {
@@ -197,7 +208,7 @@ test('the light comes from (sin θ cos φ, sin θ sin φ, cos θ), and the backg
   expect(picture.linear.slice(0, 3)).toEqual(new Float32Array(3));
 });
 
-test('more samples give the mean over each pixel', async () => {
+test('more samples give the mean over each pixel', SLOW, async () => {
   const settings = { geometry: sphere, light: { theta: 20, phi: 0 }, camera: distantCamera(1.1), scale: 300 };
   const fine = await pictureOf({ ...settings, size: 256 });
   const linear = new Float32Array(4 * 32 * 32);

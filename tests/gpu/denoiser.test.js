@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { SLOW, testCases } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { channelOf, mean, orbited, relativeRms } from '../support/pictures';
 import { renderCentred, renderFilm, renderWorld, worldScene } from '../support/scenes';
@@ -25,6 +26,7 @@ const ballAt = (x) =>
 const VIEW = { size: 96, camera: { position: [0, 2.5, 3], target: [0, -0.3, 0], fov: 40 } };
 test.each(RENDERERS)(
   'with a moving camera it cuts the error of $renderer fourfold, and keeps the light',
+  SLOW,
   async (tracing) => {
     const settings = { ...VIEW, world: ballAt(0) };
     const cameras = Array.from({ length: 12 }, (_, k) => ({ camera: orbited(VIEW.camera, k - 11) }));
@@ -37,7 +39,7 @@ test.each(RENDERERS)(
   },
 );
 
-test.each(RENDERERS)(
+testCases(RENDERERS, ({ renderer }) => renderer === 'hybrid')(
   'an object that has moved, and its shadow, leave no trail in $renderer',
   async (tracing) => {
     const worlds = Array.from({ length: 12 }, (_, k) => ({ world: ballAt(-0.8 + 0.4 * Math.max(k - 7, 0)) }));
@@ -58,6 +60,7 @@ test.each(RENDERERS)(
 
 test.each(RENDERERS)(
   'it changes only what $renderer displays, and is gone at 256 samples',
+  SLOW,
   async (tracing) => {
     const render = async (samples, denoise) =>
       (
@@ -75,7 +78,7 @@ test.each(RENDERERS)(
   },
 );
 
-test.each(['smooth', 'rough'])('a torus with a %s boundary is clean at 8 samples', async (kind) => {
+test.each(['smooth', 'rough'])('a torus with a %s boundary is clean at 8 samples', SLOW, async (kind) => {
   const settings = {
     size: 96,
     scale: 20,

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { assetKey } from '../../core/world/assets';
 import { readAsset } from '../../electron/services/read-asset';
+import { isFirst, SLOW, testCases } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { bundledModel } from '../support/models';
 import { channelOf, distantCamera, mean, relativeRms, shareAlike } from '../support/pictures';
@@ -67,34 +68,38 @@ describe('hard shadows and mirror reflections are those of the ray tracer on 99%
       ).toBeLessThan(0.98);
   });
 
-  test('in the very frame in which a skinned mesh has moved, against a still mesh that three.js has posed', async () => {
-    const toUnit = new Matrix4().fromArray(anemone.rig.toUnit);
-    const positions = (await posedByThree(ANEMONE, 1.37))
-      .flat()
-      .flatMap((corner) => corner.applyMatrix4(toUnit).toArray());
-    const still = assetsWith({
-      positions,
-      indices: Uint32Array.from({ length: positions.length / 3 }, (_, k) => k),
-    });
-    // The still mesh has no smooth normals, so the animated one is told by its outline: it is black.
-    const black = (world) => ({
-      ...world,
-      materials: world.materials.with(2, { kind: 'matte', color: [0, 0, 0] }),
-    });
-    const traced = await pictureOf(black(roomWith({ shape: MESH, material: 2 })), WHITTED, {
-      ...IN_THE_ROOM,
-      assets: still,
-    });
-    const [before, after] = await renderFilm(
-      gpu,
-      { ...IN_THE_ROOM, world: worldOf(black(roomWith(...PARTS))), tracing: HYBRID },
-      [{ time: 1 }, { time: 1.37 }],
-    );
-    expect(shareAlike(after.picture, traced)).toBeGreaterThan(0.99);
-    expect(shareAlike(before.picture, traced)).toBeLessThan(0.95);
-  });
+  test(
+    'in the very frame in which a skinned mesh has moved, against a still mesh that three.js has posed',
+    SLOW,
+    async () => {
+      const toUnit = new Matrix4().fromArray(anemone.rig.toUnit);
+      const positions = (await posedByThree(ANEMONE, 1.37))
+        .flat()
+        .flatMap((corner) => corner.applyMatrix4(toUnit).toArray());
+      const still = assetsWith({
+        positions,
+        indices: Uint32Array.from({ length: positions.length / 3 }, (_, k) => k),
+      });
+      // The still mesh has no smooth normals, so the animated one is told by its outline: it is black.
+      const black = (world) => ({
+        ...world,
+        materials: world.materials.with(2, { kind: 'matte', color: [0, 0, 0] }),
+      });
+      const traced = await pictureOf(black(roomWith({ shape: MESH, material: 2 })), WHITTED, {
+        ...IN_THE_ROOM,
+        assets: still,
+      });
+      const [before, after] = await renderFilm(
+        gpu,
+        { ...IN_THE_ROOM, world: worldOf(black(roomWith(...PARTS))), tracing: HYBRID },
+        [{ time: 1 }, { time: 1.37 }],
+      );
+      expect(shareAlike(after.picture, traced)).toBeGreaterThan(0.99);
+      expect(shareAlike(before.picture, traced)).toBeLessThan(0.95);
+    },
+  );
 
-  test('with more lights than one draw takes', async () => {
+  test('with more lights than one draw takes', SLOW, async () => {
     const lights = Array.from({ length: 19 }, (_, k) => ({
       kind: 'square',
       position: [k / 3 - 3, 3, 1],
@@ -109,11 +114,14 @@ describe('hard shadows and mirror reflections are those of the ray tracer on 99%
 });
 
 describe('the G-buffer', () => {
-  test.each([
-    ['outside', IN_THE_ROOM.camera],
-    ['inside a box', { position: [2, 0, 3.2], target: [0, 0, 0], fov: 90 }],
-    ["within a field's cube", { position: [0.8, -0.2, 0.2], target: [0, 0, 0], fov: 100 }],
-  ])('holds what rays from the camera meet, from %s', async (_, camera) => {
+  testCases(
+    [
+      ['outside', IN_THE_ROOM.camera],
+      ['inside a box', { position: [2, 0, 3.2], target: [0, 0, 0], fov: 90 }],
+      ["within a field's cube", { position: [0.8, -0.2, 0.2], target: [0, 0, 0], fov: 100 }],
+    ],
+    isFirst,
+  )('holds what rays from the camera meet, from %s', async (_, camera) => {
     const world = roomWith(...PARTS, ...OUT_OF_VIEW);
     for (const buffer of ['normal', 'depth']) {
       const [drawn, traced] = [true, false].map((rasterize) => ({ ...HYBRID, buffer, rasterize }));
@@ -164,7 +172,7 @@ describe('the G-buffer', () => {
   });
 });
 
-describe('sampled effects converge to the path tracer', () => {
+describe('sampled effects converge to the path tracer', SLOW, () => {
   const SAMPLED = { renderer: 'hybrid', effects: 'sampled', samples: 256 };
   const AT_A_POINT = { size: 24, camera: { position: [0, 1, 3], target: [0, 0, 0], fov: 0.01 } };
 
@@ -221,11 +229,14 @@ describe('a translucent sphere is the lit sphere of the same model', () => {
     camera: distantCamera(0.7),
   };
 
-  test.each([
-    [10, 'directional'],
-    [200, 'directional'],
-    [30, 'environment'],
-  ])('at scale %d in %s light', async (scale, mode) => {
+  testCases(
+    [
+      [10, 'directional'],
+      [200, 'directional'],
+      [30, 'environment'],
+    ],
+    isFirst,
+  )('at scale %d in %s light', async (scale, mode) => {
     const settings = { ...view, scale, lighting: { ...WHITE, mode } };
     const { picture: truth } = await renderModelSphere(gpu, { ...settings, sphere: { modelSamples: 2048 } });
     const { picture } = await renderWorld(gpu, {

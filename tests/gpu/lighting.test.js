@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { dot } from '../../core/geometry/vector';
 import { presetMaterial } from '../../core/optics/material';
+import { isFirst, SLOW, testCases } from '../support/cases';
 import { parseContent } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { hdrOf, pngOf } from '../support/image-files';
@@ -59,13 +60,16 @@ beforeAll(async () => {
 });
 
 describe('an environment', () => {
-  test.each([
-    [[0, 0, 1], 0],
-    [[1, 0, 0], 0],
-    [[-0.6, -0.8, 0], 0],
-    [[0, 0, 1], 90],
-    [[0.6, 0, -0.8], -130],
-  ])('lights the normal %j as quadrature says, when turned by %d°', async (normal, rotation) => {
+  testCases(
+    [
+      [[0, 0, 1], 0],
+      [[1, 0, 0], 0],
+      [[-0.6, -0.8, 0], 0],
+      [[0, 0, 1], 90],
+      [[0.6, 0, -0.8], -130],
+    ],
+    isFirst,
+  )('lights the normal %j as quadrature says, when turned by %d°', async (normal, rotation) => {
     const [cos, sin] = [Math.cos, Math.sin].map((f) => f((rotation * Math.PI) / 180));
     const exact =
       RESPONSE * irradiance(normal, ([x, y, z]) => sky([cos * x - sin * z, y, sin * x + cos * z]));
@@ -86,7 +90,7 @@ describe('an environment', () => {
     expectWithin(mean(channelOf((await renderModelSphere(gpu, settings)).picture, 1)), exact, 0.01, 'sphere');
   });
 
-  test('is the background only when that is wanted', async () => {
+  test('is the background only when that is wanted', SLOW, async () => {
     const camera = { position: [3, 0, 0], target: [3.6, 0.48, 0.64], fov: 0.1 };
     for (const background of [true, false]) {
       const settings = { model, camera, size: 2, lighting: environment(skyMap, { background }) };
@@ -100,7 +104,7 @@ describe('an environment', () => {
     }
   });
 
-  test.each(['dipole', 'directional-dipole'])(
+  testCases(['dipole', 'directional-dipole'], isFirst)(
     'that is one tiny sun lights %s as a directional light does, in both modes',
     async (name) => {
       const image = await mapOf((_, x, y) => (x === 80 && y === 20 ? 1024 : 0));
@@ -122,7 +126,7 @@ describe('an environment', () => {
     },
   );
 
-  test('gives a model that is linear in Wi its exact mean', async () => {
+  test('gives a model that is linear in Wi its exact mean', SLOW, async () => {
     const tilted = modelOf(
       'vec3 d = Xi - Xo; return vec3(1 + Wi.x + Wi.z) * exp(-dot(d, d) / 2) / (2 * PI);',
       { attributes: 'analytic' },
@@ -144,7 +148,7 @@ describe('an environment', () => {
   });
 });
 
-describe('occlusion', () => {
+describe('occlusion', SLOW, () => {
   test.each(['sphere', 'box'])('changes the %s by under 2 percent', async (shape) => {
     for (const scale of [20, LARGE]) {
       const settings = {
@@ -267,11 +271,14 @@ describe('with a model that gives no light', () => {
     return (entering * (1 - fresnel(cosine, ior)) * cosine * albedo * phase) / (ior ** 2 * (1 + inner));
   }
 
-  test.each([
-    [0, 0],
-    [60, 0],
-    [40, -0.5],
-  ])('single scattering under light from %d°, with g = %d, is that of a half-space', async (theta, g) => {
+  testCases(
+    [
+      [0, 0],
+      [60, 0],
+      [40, -0.5],
+    ],
+    isFirst,
+  )('single scattering under light from %d°, with g = %d, is that of a half-space', async (theta, g) => {
     const picture = await pictureOf({
       ...settings(),
       material: { ...material, g },
@@ -283,7 +290,7 @@ describe('with a model that gives no light', () => {
       expectWithin(mean(channelOf(picture, c)), scatteredOnce(Math.cos((theta * Math.PI) / 180), g, c), 0.01);
   });
 
-  test('and so it is in an environment', async () => {
+  test('and so it is in an environment', SLOW, async () => {
     const picture = await pictureOf({
       ...settings(),
       scale: 2000,

@@ -1,7 +1,8 @@
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { dot } from '../../core/geometry/vector';
 import { presetMaterial } from '../../core/optics/material';
 import { lightDirection } from '../../core/session/session';
+import { SLOW, testCases } from '../support/cases';
 import { hasShared, scratchFile, shared } from '../support/files';
 import { barePda, spherePoints } from '../support/geometry-files';
 import { setUpGpu } from '../support/gpu';
@@ -51,15 +52,18 @@ async function poleOf(settings) {
   return [0, 1, 2].map((c) => mean(channelOf(picture, c)));
 }
 
-test.each([
-  ['importance', 2, 30],
-  ['importance', 20, 0],
-  ['importance', 20, 100],
-  ['importance', 100, 60],
-  ['importance', 2000, 45],
-  ['uniform', 2, 30],
-  ['uniform', 20, 100],
-])(
+testCases(
+  [
+    ['importance', 2, 30],
+    ['importance', 20, 0],
+    ['importance', 20, 100],
+    ['importance', 100, 60],
+    ['importance', 2000, 45],
+    ['uniform', 2, 30],
+    ['uniform', 20, 100],
+  ],
+  ([sampling, scale]) => sampling === 'importance' && scale === 100,
+)(
   'with %s sampling at scale %d, lit from %d°, it is within 1 percent of quadrature',
   async (sampling, scale, theta) => {
     const values = await poleOf({
@@ -74,7 +78,7 @@ test.each([
   },
 );
 
-test('a model that is not radial is unbiased too, even where its table sees nothing', async () => {
+test('a model that is not radial is unbiased too, even where its table sees nothing', SLOW, async () => {
   const body =
     'float r = distance(Xi, Xo); float c = dot(Ni, Wi); return vec3(c < 0.5 ? 0.01 : exp(-r) * c);';
   const [value] = await poleOf({
@@ -98,11 +102,7 @@ test.each([2, 200])('in a white environment at scale %d it is Ft(0) · 2π∫Rd 
     ).toBeLessThan(0.01);
 });
 
-let builtIn;
-beforeAll(async () => {
-  builtIn = await geometryOfShape('sphere', 100_000);
-});
-
+const builtIn = () => geometryOfShape('sphere', 100_000);
 const VIEW = { material, size: 48, camera: distantCamera(0.7), light: { theta: 70, phi: 30 } };
 
 test.each([
@@ -111,10 +111,10 @@ test.each([
   ['dipole', 500],
   ['normalized-diffusion', 20],
   ['directional-dipole', 20],
-])('%s at scale %d is within 3 percent of the point cloud of a sphere', async (name, scale) => {
+])('%s at scale %d is within 3 percent of the point cloud of a sphere', SLOW, async (name, scale) => {
   const settings = { ...VIEW, model: bundledModel(name), scale };
   const sphere = await renderModelSphere(gpu, { ...settings, sphere: { modelSamples: 2048 } });
-  const cloud = await renderCloud(gpu, { ...settings, geometry: builtIn });
+  const cloud = await renderCloud(gpu, { ...settings, geometry: await builtIn() });
   expect(relativeRms(cloud.picture, sphere.picture)).toBeLessThan(0.03);
 });
 
@@ -124,14 +124,15 @@ async function expectLikeTheSphere(path) {
     const bare = await renderCloud(gpu, { ...settings, geometry: await geometryAt(path, 100_000) });
     const exact = await renderCloud(gpu, {
       ...settings,
-      geometry: builtIn,
+      geometry: await builtIn(),
     });
     expect(relativeRms(bare.picture, exact.picture), `scale ${scale}`).toBeLessThan(0.05);
   }
 }
 
-test('bare points on a sphere render within 5% of the built-in one', () =>
-  expectLikeTheSphere(scratchFile('bare.pda', barePda(spherePoints(1000).map(({ position }) => position)))));
-test.skipIf(!hasShared)("and so do Partio's", () =>
+test('bare points on a sphere render within 5% of the built-in one', SLOW, () =>
+  expectLikeTheSphere(scratchFile('bare.pda', barePda(spherePoints(1000).map(({ position }) => position)))),
+);
+test.skipIf(!hasShared)("and so do Partio's", SLOW, () =>
   expectLikeTheSphere(shared('samples/clouds/sphere-bare.pda')),
 );

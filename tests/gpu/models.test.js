@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { modelName, translateModel } from '../../core/language/model';
 import { PRESETS, presetMaterial } from '../../core/optics/material';
 import { bundledModels } from '../../electron/services/paths';
-import { nonEmpty } from '../support/cases';
+import { isFirst, nonEmpty, testCases } from '../support/cases';
 import { allowConsoleErrors, INVALID_PROGRAM } from '../support/console';
 import { fixture, hasShared, readJson, shared } from '../support/files';
 import { setUpGpu } from '../support/gpu';
@@ -68,15 +68,18 @@ describe.each(nonEmpty(bundledModels()).map(({ name }) => modelName(name)))('%s'
     }
   });
 
-  test.each(PRESETS)('has a DiffuseReflectance that is its integral, for $name', async ({ material }) => {
-    const step = 0.01;
-    const radii = Array.from({ length: 3000 }, (_, i) => 1e-7 * Math.exp(i * step));
-    const values = await gpu.run('evaluate', { bound: bind(model, material), radii });
-    const totals = [0, 1, 2].map((c) =>
-      radii.reduce((sum, r, i) => sum + values[i][c] * 2 * Math.PI * r * r * step, 0),
-    );
-    expectRatio((await gpu.run('appearance', { bound: bind(model, material) })).reflectance, totals, 0.001);
-  });
+  testCases(PRESETS, isFirst)(
+    'has a DiffuseReflectance that is its integral, for $name',
+    async ({ material }) => {
+      const step = 0.01;
+      const radii = Array.from({ length: 3000 }, (_, i) => 1e-7 * Math.exp(i * step));
+      const values = await gpu.run('evaluate', { bound: bind(model, material), radii });
+      const totals = [0, 1, 2].map((c) =>
+        radii.reduce((sum, r, i) => sum + values[i][c] * 2 * Math.PI * r * r * step, 0),
+      );
+      expectRatio((await gpu.run('appearance', { bound: bind(model, material) })).reflectance, totals, 0.001);
+    },
+  );
 
   const absorbing = nonEmpty(PRESETS.filter(({ material }) => material.sigmaA[0] > 0));
   const forward = {
@@ -84,7 +87,7 @@ describe.each(nonEmpty(bundledModels()).map(({ name }) => modelName(name)))('%s'
     material: { sigmaA: [0.1, 1, 0.001], sigmaS: [10, 2, 40], g: 0.9, ior: 1.4 },
   };
   // Single scattering hardly depends on an absorption of 1 in 40,000, so a float cannot carry it back.
-  test.each(name === 'single-scattering' ? absorbing : [...absorbing, forward])(
+  testCases(name === 'single-scattering' ? absorbing : [...absorbing, forward], isFirst)(
     'inverts back to $name within 0.1%',
     async ({ material }) => {
       const appearance = await gpu.run('appearance', { bound: bind(model, material) });

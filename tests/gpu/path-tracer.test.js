@@ -3,6 +3,7 @@ import { shapeMesh } from '../../core/geometry/shapes';
 import { prepareSurface } from '../../core/geometry/surface';
 import { loadFile } from '../../electron/formats/registry';
 import { bundledSessions } from '../../electron/services/paths';
+import { SLOW, testCases } from '../support/cases';
 import { fixture, parseContent, readJson } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { hdrOf } from '../support/image-files';
@@ -32,12 +33,15 @@ describe('a matte floor', () => {
     ].reduce((sum, [x, y]) => sum + (x / Math.hypot(1, x)) * Math.atan(y / Math.hypot(1, x)), 0) /
     (2 * Math.PI);
 
-  test.each([
-    [0.1, 0],
-    [1, 0],
-    [4, 0.5],
-    [1, 2],
-  ])(
+  testCases(
+    [
+      [0.1, 0],
+      [1, 0],
+      [4, 0.5],
+      [1, 2],
+    ],
+    ([size]) => size === 4,
+  )(
     'under a square light of side %d, %d to the side, is within 1 percent of the closed form',
     async (size, x) => {
       const picture = await pictureOf(
@@ -132,7 +136,7 @@ test("tinted glass follows Beer's law", async () => {
     );
 });
 
-test('the Cornell box is within 2% of Cycles in each of 16 regions', async () => {
+test('the Cornell box is within 2% of Cycles in each of 16 regions', SLOW, async () => {
   const { world, camera } = (await loadFile(bundledSessions().find(({ name }) => name === 'cornell-box')))
     .session;
   const { picture } = await renderWorld(gpu, {
@@ -148,7 +152,7 @@ test('the Cornell box is within 2% of Cycles in each of 16 regions', async () =>
   expect(Math.max(...errors)).toBeLessThan(0.02);
 });
 
-test('every way of sampling converges to the same picture', async () => {
+test('every way of sampling converges to the same picture', SLOW, async () => {
   const world = {
     objects: [
       { shape: 'plane', position: [0, -0.3, 0], size: [3, 1, 3] },
@@ -266,7 +270,7 @@ describe("Whitted's ray tracer", () => {
 test.each([
   ['a mesh', MESH],
   ['an analytic shape', 'box'],
-])('a rod of %s that is far thinner than a pixel keeps all its light', async (_, shape) => {
+])('a rod of %s that is far thinner than a pixel keeps all its light', SLOW, async (_, shape) => {
   const rods = [0, 1, 2].map((k) => ({
     shape,
     size: [0.6, 0.004, 0.004],

@@ -3,6 +3,7 @@ import { mapCube, shapeMesh } from '../../core/geometry/shapes';
 import { prepareSurface } from '../../core/geometry/surface';
 import { presetMaterial } from '../../core/optics/material';
 import { grey } from '../../core/optics/rgb';
+import { isFirst, SLOW, testCases } from '../support/cases';
 import { fixture, readJson } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { bundledModel } from '../support/models';
@@ -33,7 +34,7 @@ const MIDDLE = {
 const CASES = readJson(fixture('media-cycles.json'));
 
 describe.each(['analytic', 'mesh'])('with the %s shape', (form) => {
-  test.each(CASES)(
+  testCases(CASES, ({ geometry, g }) => (form === 'mesh' ? geometry === 'box' : g > 0))(
     'a $geometry with σa $sigmaA and σs $sigmaS is within 1 percent of Cycles',
     async (medium) => {
       const { geometry, scale, centreRadiance } = medium;
@@ -58,6 +59,7 @@ test.each([
   ['diffuse', 'box', 1],
 ])(
   'a %s boundary around %j loses nothing in long walks, at a path depth of %d',
+  SLOW,
   async (kind, shape, maxDepth) => {
     const settings = {
       assets: MESHES.sphere,
@@ -75,64 +77,72 @@ test.each([
   },
 );
 
-test('a nearly smooth rough boundary, a mesh with a hole, and overlapping pieces all look like the box', async () => {
-  const medium = CASES.find(({ geometry }) => geometry === 'box');
-  const { positions, indices } = mapCube(2, (point) => point.map((value) => value / 2));
-  const worlds = [
-    [
-      {
-        ...inWhite('box'),
-        materials: worldOf({ materials: [{ kind: 'rough', roughness: 0.05 }] }).materials,
-      },
-      {},
-      [],
-    ],
-    [
-      inWhite(MESH),
-      assetsWith({ positions, indices: indices.subarray(18) }),
-      [expect.stringContaining('the mesh has 1 hole')],
-    ],
-    [inWhite('box', 'smooth', [{ shape: 'sphere', size: [0.9, 0.9, 0.9] }]), {}, []],
-  ];
-  for (const [world, assets, notes] of worlds) {
-    const { picture, warnings } = await renderWorld(gpu, {
-      world,
-      assets,
-      material: materialOf(medium),
-      scale: medium.scale,
-      camera: MIDDLE,
-      tracing: { samples: 32 },
+test(
+  'a nearly smooth rough boundary, a mesh with a hole, and overlapping pieces all look like the box',
+  SLOW,
+  async () => {
+    const medium = CASES.find(({ geometry }) => geometry === 'box');
+    const { positions, indices } = mapCube(2, (point) => point.map((value) => value / 2));
+    const worlds = [
+      [
+        {
+          ...inWhite('box'),
+          materials: worldOf({ materials: [{ kind: 'rough', roughness: 0.05 }] }).materials,
+        },
+        {},
+        [],
+      ],
+      [
+        inWhite(MESH),
+        assetsWith({ positions, indices: indices.subarray(18) }),
+        [expect.stringContaining('the mesh has 1 hole')],
+      ],
+      [inWhite('box', 'smooth', [{ shape: 'sphere', size: [0.9, 0.9, 0.9] }]), {}, []],
+    ];
+    for (const [world, assets, notes] of worlds) {
+      const { picture, warnings } = await renderWorld(gpu, {
+        world,
+        assets,
+        material: materialOf(medium),
+        scale: medium.scale,
+        camera: MIDDLE,
+        tracing: { samples: 32 },
+      });
+      expectAgreement(meanWithError(picture), medium.centreRadiance, medium.error);
+      expect(warnings).toEqual(notes);
+    }
+  },
+);
+
+test(
+  'in colour, under the directional light and with no surface, it agrees with the reference sphere',
+  SLOW,
+  async () => {
+    const settings = {
+      material: presetMaterial('skin1'),
+      scale: 4,
+      size: 16,
+      camera: distantCamera(1),
+      light: { theta: 90, phi: 0 },
+    };
+    const world = worldOf({
+      objects: [{ shape: 'sphere' }],
+      materials: [{ kind: 'smooth' }],
+      sharesLight: true,
     });
-    expectAgreement(meanWithError(picture), medium.centreRadiance, medium.error);
-    expect(warnings).toEqual(notes);
-  }
-});
+    const { picture } = await renderWorld(gpu, {
+      ...settings,
+      world,
+      showsSurface: false,
+      tracing: { samples: 1024 },
+    });
+    const truth = (await renderReferenceSphere(gpu, undefined, settings)).picture;
+    for (const c of [0, 1, 2])
+      expect(Math.abs(mean(channelOf(picture, c)) / mean(channelOf(truth, c)) - 1)).toBeLessThan(0.04);
+  },
+);
 
-test('in colour, under the directional light and with no surface, it agrees with the reference sphere', async () => {
-  const settings = {
-    material: presetMaterial('skin1'),
-    scale: 4,
-    size: 16,
-    camera: distantCamera(1),
-    light: { theta: 90, phi: 0 },
-  };
-  const world = worldOf({
-    objects: [{ shape: 'sphere' }],
-    materials: [{ kind: 'smooth' }],
-    sharesLight: true,
-  });
-  const { picture } = await renderWorld(gpu, {
-    ...settings,
-    world,
-    showsSurface: false,
-    tracing: { samples: 1024 },
-  });
-  const truth = (await renderReferenceSphere(gpu, undefined, settings)).picture;
-  for (const c of [0, 1, 2])
-    expect(Math.abs(mean(channelOf(picture, c)) / mean(channelOf(truth, c)) - 1)).toBeLessThan(0.04);
-});
-
-test('with its surface shown, the reference sphere agrees with Cycles too', async () => {
+test('with its surface shown, the reference sphere agrees with Cycles too', SLOW, async () => {
   for (const medium of CASES.slice(0, 2)) {
     const { picture } = await renderReferenceSphere(gpu, undefined, {
       material: materialOf(medium),
@@ -150,11 +160,14 @@ test('with its surface shown, the reference sphere agrees with Cycles too', asyn
 describe('a model on the surface', () => {
   const material = presetMaterial('skin1');
 
-  test.each([
-    ['sphere', 2],
-    ['sphere', 2000],
-    [MESH, 20],
-  ])('of %j at scale %d gives Ft(0) · 2π∫Rd r dr and the mirror image', async (shape, scale) => {
+  testCases(
+    [
+      ['sphere', 2],
+      ['sphere', 2000],
+      [MESH, 20],
+    ],
+    isFirst,
+  )('of %j at scale %d gives Ft(0) · 2π∫Rd r dr and the mirror image', async (shape, scale) => {
     const settings = {
       model: bundledModel('dipole'),
       material,
@@ -171,7 +184,7 @@ describe('a model on the surface', () => {
     }
   });
 
-  test('that depends on directions agrees with the model sphere', async () => {
+  test('that depends on directions agrees with the model sphere', SLOW, async () => {
     const settings = {
       model: bundledModel('directional-dipole'),
       material,

@@ -1,6 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
-import { nonEmpty } from '../support/cases';
+import { SLOW, testCases } from '../support/cases';
 import { fixture, readJson } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { fresnel, integrate } from '../support/optics';
@@ -44,6 +44,7 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
 
   test.each(cases)(
     'a sphere with g = %d, lit from %d°, is within 2 percent of a separate photon tracer',
+    SLOW,
     async (_, theta, medium, expected) => {
       // Gauss's two points stand for the fixture's mean over ±3°.
       const halves = [];
@@ -62,28 +63,31 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
     ({ geometry, sigmaS }) => geometry === 'sphere' && sigmaS > 0,
   );
 
-  test.each(nonEmpty(spheres))('in a white environment, σs = $sigmaS agrees with Cycles', async (medium) => {
-    const { ior, scale, sigmaA, sigmaS } = medium;
-    const half = Math.tan(Math.PI / 18) / 2;
-    // Cycles also sees the mirror reflection, and light that passes unscattered.
-    const unscatteredAt = (x, y) => {
-      const sine = (6 * Math.hypot(x, y)) / Math.hypot(x, y, 1);
-      const reflected = fresnel(Math.sqrt(1 - sine * sine), ior);
-      const passing = Math.exp(-(sigmaA + sigmaS) * scale * Math.sqrt(1 - (sine / ior) ** 2));
-      return reflected + ((1 - reflected) ** 2 * passing) / (1 - reflected * passing);
-    };
-    const unscattered =
-      integrate((x) => integrate((y) => unscatteredAt(x, y), 0, half, 50), 0, half, 50) / half ** 2;
-    const camera = { position: [0, 0, 3], target: [0, 0, 0], fov: (360 / Math.PI) * Math.atan(half) };
-    const scattered = await meanRadiance(backend, medium, 96, { lighting: WHITE, camera });
-    expectAgreement(scattered, medium.centreRadiance - unscattered, medium.error);
-  });
+  testCases(spheres, ({ sigmaA }) => backend === 'gpu' && sigmaA === 0)(
+    'in a white environment, σs = $sigmaS agrees with Cycles',
+    async (medium) => {
+      const { ior, scale, sigmaA, sigmaS } = medium;
+      const half = Math.tan(Math.PI / 18) / 2;
+      // Cycles also sees the mirror reflection, and light that passes unscattered.
+      const unscatteredAt = (x, y) => {
+        const sine = (6 * Math.hypot(x, y)) / Math.hypot(x, y, 1);
+        const reflected = fresnel(Math.sqrt(1 - sine * sine), ior);
+        const passing = Math.exp(-(sigmaA + sigmaS) * scale * Math.sqrt(1 - (sine / ior) ** 2));
+        return reflected + ((1 - reflected) ** 2 * passing) / (1 - reflected * passing);
+      };
+      const unscattered =
+        integrate((x) => integrate((y) => unscatteredAt(x, y), 0, half, 50), 0, half, 50) / half ** 2;
+      const camera = { position: [0, 0, 3], target: [0, 0, 0], fov: (360 / Math.PI) * Math.atan(half) };
+      const scattered = await meanRadiance(backend, medium, 96, { lighting: WHITE, camera });
+      expectAgreement(scattered, medium.centreRadiance - unscattered, medium.error);
+    },
+  );
 
   test.each([
     { sigmaS: 1, g: 0, ior: 1.5, scale: 200 },
     { sigmaS: 1, g: -0.6, ior: 0.8, scale: 30 },
     { sigmaS: 2, g: 0.5, ior: 1, scale: 10 },
-  ])('with no absorption all light comes back: η = $ior, g = $g, scale $scale', async (medium) => {
+  ])('with no absorption all light comes back: η = $ior, g = $g, scale $scale', SLOW, async (medium) => {
     const scattered = await meanRadiance(backend, { ...medium, sigmaA: 0 }, 48, {
       lighting: WHITE,
       camera: distantCamera(0.1),
@@ -91,7 +95,7 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
     expectAgreement(scattered, 1 - fresnel(1, medium.ior), 0, { maxError: 0.02 });
   });
 
-  test.each([25, 60, 150])(
+  testCases([25, 60, 150], (theta) => theta === 60)(
     'a thin sphere with no boundary, lit from %d°, shows single scattering',
     async (theta) => {
       const medium = { sigmaA: 0, sigmaS: 1e-4, g: 0.4, ior: 1, scale: 1 };
@@ -105,6 +109,7 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
 
 test.each([0.7, 1, 1.5])(
   'the back ends agree pixel by pixel on the caustics of a thin sphere with η = %d',
+  SLOW,
   async (ior) => {
     const settings = {
       material: grey({ sigmaA: 0.1, sigmaS: 0.5, g: 0.3, ior }),

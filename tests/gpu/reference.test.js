@@ -5,6 +5,7 @@ import { areaBetween } from '../../core/transport/rings';
 import { lightIn } from '../../core/transport/tally';
 import { gpuBatchSteps } from '../../core/transport/tracer';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
+import { SLOW, testCases } from '../support/cases';
 import { fixture, readJson } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { bundledModel } from '../support/models';
@@ -48,7 +49,7 @@ describe.each([
     expect(tally.photons).toBe(100);
   });
 
-  test.each(readJson(fixture('pencil-mcml.json')).cases)(
+  testCases(readJson(fixture('pencil-mcml.json')).cases, ({ name }) => name === 'glossy-slab')(
     'agrees with MCML in every ring: $name',
     async (mcml) => {
       // Beyond this, ketchup's total is better known here than in the table, as the next test shows.
@@ -75,18 +76,18 @@ describe.each([
     },
   );
 
-  test('agrees with the sum over orders of scattering for ketchup', async () => {
+  test('agrees with the sum over orders of scattering for ketchup', SLOW, async () => {
     const tally = await trace(tracer, [{ ior: 1.3, sigmaA: 0.97, sigmaS: 0.07 }], effort * 2e7);
     expectAgreement(lightIn(tally, REFLECTED), successiveOrders(0.07 / 1.04, 1.3));
   });
 
-  test.each(readJson(fixture('pencil-totals.json')).cases)(
-    'agrees with $source: σa $sigmaA, g $g, θ $theta',
-    async (exact) => {
-      const tally = await trace(tracer, [exact], effort * 500_000, { theta: exact.theta });
-      expectAgreement(lightIn(tally, REFLECTED), exact.totalReflectance);
-    },
-  );
+  testCases(
+    readJson(fixture('pencil-totals.json')).cases,
+    ({ sigmaA, theta }) => sigmaA === 0.5 && theta > 0,
+  )('agrees with $source: σa $sigmaA, g $g, θ $theta', async (exact) => {
+    const tally = await trace(tracer, [exact], effort * 500_000, { theta: exact.theta });
+    expectAgreement(lightIn(tally, REFLECTED), exact.totalReflectance);
+  });
 
   test.each([
     [
@@ -104,7 +105,7 @@ describe.each([
       ],
       { theta: 40, above: 1.33, below: 1.2 },
     ],
-  ])('agrees with a plain walk by side, order, sector and ring: %s', async (__, layers, beam) => {
+  ])('agrees with a plain walk by side, order, sector and ring: %s', SLOW, async (__, layers, beam) => {
     const photons = 200_000;
     const exits = plainWalk(layers, photons, seededRandom(7), beam);
     const tally = await trace(tracer, layers, effort * 1e6, { ...beam, rings: { width: 0.7, count: 2 } });
@@ -134,7 +135,7 @@ describe.each([
     }
   });
 
-  test('returns all light when nothing is absorbed, with the 1/r³ tail of diffusion', async () => {
+  test('returns all light when nothing is absorbed, with the 1/r³ tail of diffusion', SLOW, async () => {
     const tally = await trace(tracer, [{ sigmaA: 0, sigmaS: 1 }], effort * 1e6, {
       rings: { width: 300, count: 1 },
     });
@@ -142,12 +143,12 @@ describe.each([
     expectAgreement(lightIn(tally, REFLECTED, 1, 2), SOURCE_DEPTH / 300, 0, RARE);
   });
 
-  test('transmits through a thick, lossless slab as the Milne problem says', async () => {
+  test('transmits through a thick, lossless slab as the Milne problem says', SLOW, async () => {
     const tally = await trace(tracer, [{ sigmaA: 0, sigmaS: 1, thickness: 120 }], effort * 1e6);
     expectAgreement(lightIn(tally, TRANSMITTED), SOURCE_DEPTH / (120 + 2 * 0.710446), 0, RARE);
   });
 
-  test('jumps without bias under anisotropic scattering', async () => {
+  test('jumps without bias under anisotropic scattering', SLOW, async () => {
     // Transmittance times extrapolated thickness is a constant. The thinner slab has no room for a jump.
     const product = async (reduced) => {
       const { value, error } = lightIn(
@@ -178,7 +179,7 @@ describe.each([
     [0, 1.3],
     [0.8, 1.5],
     [-0.6, 0.8],
-  ])('has the single scattering of single-scattering.bssrdf, for g %d and η %d', async (g, ior) => {
+  ])('has the single scattering of single-scattering.bssrdf, for g %d and η %d', SLOW, async (g, ior) => {
     const tally = await trace(tracer, [{ ior, sigmaA: 0.5, sigmaS: 1, g }], 2e6, {
       rings: { width: 0.15, count: 8 },
     });
@@ -205,7 +206,7 @@ describe.each([
   test.each([
     [{ ior: 1.3, sigmaA: 0.032, sigmaS: 0.74 }],
     [{ ior: 1.4, sigmaA: 0.3, sigmaS: 3, g: 0.7, thickness: 2 }],
-  ])('reports errors that match the scatter between seeds: %j', async (layer) => {
+  ])('reports errors that match the scatter between seeds: %j', SLOW, async (layer) => {
     const [seeds, count] = [30, 10];
     const tallies = [];
     for (let seed = 0; seed < seeds; seed++)

@@ -1,10 +1,11 @@
 /** χ² tests of the real samplers of both back ends. Each sample goes through its own distribution function, which makes it uniform. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect } from 'vitest';
 import { cross, dot, length, normalize } from '../../core/geometry/vector';
 import { presetMaterial } from '../../core/optics/material';
 import { loadKernel } from '../../electron/services/kernel';
+import { testCases } from '../support/cases';
 import { ROOT } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { modelOf } from '../support/models';
@@ -60,15 +61,18 @@ describe.each([
 ])(
   'in %s, the angle, the azimuth and the free path are independent and rightly distributed',
   (_, flights) => {
-    test.each([
-      [0, [0, 0, 1]],
-      [1e-5, [0, 0, -1]],
-      [0.5, [0.6, 0, 0.8]],
-      [-0.7, [0.48, -0.6, -0.64]],
-      [0.9, [0, 1, 0]],
-      [0.999, [0, 0, 1]],
-      [-0.99, [0.8, 0.6, 0]],
-    ])('for g %d, from %j', async (g, incoming) => {
+    testCases(
+      [
+        [0, [0, 0, 1]],
+        [1e-5, [0, 0, -1]],
+        [0.5, [0.6, 0, 0.8]],
+        [-0.7, [0.48, -0.6, -0.64]],
+        [0.9, [0, 1, 0]],
+        [0.999, [0, 0, 1]],
+        [-0.99, [0.8, 0.6, 0]],
+      ],
+      ([g]) => g === -0.7,
+    )('for g %d, from %j', async (g, incoming) => {
       const side = normalize(cross(incoming, [0.3, 0.5, 0.7]));
       const samples = (await flights(g, incoming)).map((flight) => {
         const direction = normalize(flight);

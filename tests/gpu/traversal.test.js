@@ -4,6 +4,7 @@ import { cornersOf } from '../../core/geometry/mesh';
 import { mapCube, shapeMesh } from '../../core/geometry/shapes';
 import { normalize, times } from '../../core/geometry/vector';
 import { seededRandom } from '../../core/random';
+import { SLOW } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { channelOf, distantCamera, mean } from '../support/pictures';
 import { renderWorld, worldScene } from '../support/scenes';
@@ -134,7 +135,7 @@ test('random rays through turned, stretched instances meet what brute force says
   expect(met.size).toBe(BRUTE_FORCE.length + 1);
 });
 
-test('a mesh of a million triangles renders, with no gap between them', async () => {
+test('a mesh of a million triangles renders, with no gap between them', SLOW, async () => {
   const mesh = mapCube(290, (point) => times(normalize(point), 0.5));
   expect(mesh.indices.length / 3).toBeGreaterThan(1e6);
   const world = worldOf({

@@ -12,6 +12,8 @@ export function nonEmpty(list) {
   return list;
 }
 
+export const isFirst = (_, index) => index === 0;
+
 /** As `test.each`, but only the cases that `isQuick(item, index)` accepts are left in `npm test`. */
 export function testCases(cases, isQuick) {
   return (name, check) => {

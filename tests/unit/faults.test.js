@@ -11,6 +11,7 @@ import { fromWire, toWire } from '../../core/wire';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
 import { writeAtomically } from '../../electron/services/files';
 import { loadAsset, loadGeometry } from '../../electron/services/geometry';
+import { SLOW } from '../support/cases';
 import { CLI, cli, cliJson } from '../support/cli';
 import { quickSession, scratchFile, scratchFolder } from '../support/files';
 import { BOX, MESH_WRITERS } from '../support/geometry-files';
@@ -33,7 +34,7 @@ test('a reading process that is killed gives an error with the file’s name, an
   expect((await loadGeometry(file, { points: 100, seed: 1 })).cloud.areas).toHaveLength(100);
 });
 
-test('a load may be cancelled at any moment of its start', async () => {
+test('a load may be cancelled at any moment of its start', SLOW, async () => {
   for (let ms = 0; ms < 400; ms += 40) {
     const loading = loadGeometry(
       { shape: 'box' },
@@ -62,7 +63,7 @@ test('a tracing thread that fails is replaced', async () => {
   tracer.dispose();
 });
 
-test('two instances that make the same cloud at once share one whole entry', async () => {
+test('two instances that make the same cloud at once share one whole entry', SLOW, async () => {
   const [home, mesh] = [scratchFolder(), scratchFile('a.obj', boxObj([1, 2, 3]))];
   const make = (name) =>
     cliJson(['cloud', mesh, '--points', 3000, '--out', join(home, name)], { BSSRDF_EXPLORER_HOME: home });

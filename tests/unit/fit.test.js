@@ -5,7 +5,7 @@ import { fitProfile } from '../../core/profiles/fit';
 import { modelFitter, referenceFitter } from '../../core/profiles/fitters';
 import { seededRandom } from '../../core/random';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
-import { nonEmpty } from '../support/cases';
+import { nonEmpty, SLOW } from '../support/cases';
 import { fixture, hasShared, parseContent, readJson, shared } from '../support/files';
 import { mcoText } from '../support/mcml';
 import { dipole } from '../support/optics';
@@ -26,7 +26,7 @@ async function expectRecovered(bytes, { sigmaA, sigmaS, g, ior }) {
   expect(fit.warnings).toEqual([]);
 }
 
-test.skipIf(!hasShared)("the reference recovers the coefficients of MCML's own output within 5%", () =>
+test.skipIf(!hasShared)("the reference recovers the coefficients of MCML's own output within 5%", SLOW, () =>
   expectRecovered(readFileSync(shared('samples/profiles/mcml-output.mco')), {
     sigmaA: 0.0032,
     sigmaS: 0.074,
@@ -38,7 +38,7 @@ test.skipIf(!hasShared)("the reference recovers the coefficients of MCML's own o
 const halfSpaces = readJson(fixture('pencil-mcml.json')).cases.filter(
   ({ layers }) => layers[0].thickness === null,
 );
-test.each(nonEmpty(halfSpaces))('the reference recovers $name within 5%', (run) =>
+test.each(nonEmpty(halfSpaces))('the reference recovers $name within 5%', SLOW, (run) =>
   expectRecovered(mcoText(run), run.layers[0]),
 );
 

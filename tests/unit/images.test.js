@@ -6,7 +6,7 @@ import { clusterLights, lightAt, sampleLights } from '../../core/lighting/enviro
 import { PICTURE_WRITERS } from '../../electron/formats/images/writers';
 import { loadFile } from '../../electron/formats/registry';
 import { bundledEnvironments } from '../../electron/services/paths';
-import { nonEmpty } from '../support/cases';
+import { isFirst, testCases } from '../support/cases';
 import { parseContent } from '../support/files';
 import { hdrOf, pngOf } from '../support/image-files';
 import { expectAgreement } from '../support/statistics';
@@ -91,26 +91,26 @@ test('negative and endless radiance counts as 0, with a warning', async () => {
   expect(warnings).toEqual([expect.stringMatching(/^a\.exr: 3 values/)]);
 });
 
-test.each(nonEmpty(bundledEnvironments()).map((file) => [file.name, file]))(
-  'both lists of lights for %s give its irradiance',
-  async (_, file) => {
-    const { image } = await loadFile(file);
-    const { width, height } = image;
-    let exact = 0;
-    for (let pixel = (width * height) / 2; pixel < width * height; pixel++) {
-      const polar = Math.PI * (1 - (Math.floor(pixel / width) + 0.5) / height);
-      exact +=
-        (image.rgba[4 * pixel + 1] * Math.cos(polar) * Math.sin(polar) * 2 * Math.PI ** 2) / (width * height);
-    }
-    const upwards = (list) =>
-      Array.from({ length: list.powers.length / 4 }, (_, k) => lightAt(list, k, 0)).map(
-        ({ toLight, power }) => power[1] * Math.max(toLight[1], 0),
-      );
-    const sum = (values) => values.reduce((total, value) => total + value);
-    expect(Math.abs(sum(upwards(clusterLights(image))) / exact - 1)).toBeLessThan(0.002);
-    const samples = upwards(sampleLights(image, 1));
-    const error = Math.sqrt(sum(samples.map((value) => (value - exact) ** 2))) / samples.length;
-    // This error treats the stratified lights as independent, which overstates it.
-    expectAgreement({ value: sum(samples) / samples.length, error }, exact, 0, { maxRelativeError: 0.025 });
-  },
-);
+testCases(
+  bundledEnvironments().map((file) => [file.name, file]),
+  isFirst,
+)('both lists of lights for %s give its irradiance', async (_, file) => {
+  const { image } = await loadFile(file);
+  const { width, height } = image;
+  let exact = 0;
+  for (let pixel = (width * height) / 2; pixel < width * height; pixel++) {
+    const polar = Math.PI * (1 - (Math.floor(pixel / width) + 0.5) / height);
+    exact +=
+      (image.rgba[4 * pixel + 1] * Math.cos(polar) * Math.sin(polar) * 2 * Math.PI ** 2) / (width * height);
+  }
+  const upwards = (list) =>
+    Array.from({ length: list.powers.length / 4 }, (_, k) => lightAt(list, k, 0)).map(
+      ({ toLight, power }) => power[1] * Math.max(toLight[1], 0),
+    );
+  const sum = (values) => values.reduce((total, value) => total + value);
+  expect(Math.abs(sum(upwards(clusterLights(image))) / exact - 1)).toBeLessThan(0.002);
+  const samples = upwards(sampleLights(image, 1));
+  const error = Math.sqrt(sum(samples.map((value) => (value - exact) ** 2))) / samples.length;
+  // This error treats the stratified lights as independent, which overstates it.
+  expectAgreement({ value: sum(samples) / samples.length, error }, exact, 0, { maxRelativeError: 0.025 });
+});

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../core/errors';
 import { translateModel } from '../../core/language/model';
+import { SLOW } from '../support/cases';
 import { parseContent, ROOT } from '../support/files';
 import { modelOf, modelText } from '../support/models';
 
@@ -101,7 +102,7 @@ test('macros follow the order of the file, and do not hide the real fault', () =
   expect(() => read(shader(''), initializer('#define K 1\nfloat y = typo;'))).toThrow(/line 8: .*'typo'/);
 });
 
-test('any edit gives a model or a clear error', () => {
+test('any edit gives a model or a clear error', SLOW, () => {
   const place = fc.nat(DIPOLE.length);
   const insert = fc.constantFrom(
     '',

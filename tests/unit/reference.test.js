@@ -7,6 +7,7 @@ import { Reference } from '../../core/transport/reference';
 import { FINE_EDGES, ringAt } from '../../core/transport/rings';
 import { addExits, emptyTally, lightIn, merged } from '../../core/transport/tally';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
+import { SLOW } from '../support/cases';
 import { fixture, readJson } from '../support/files';
 import { expectAgreement } from '../support/statistics';
 import { layerOf, ringMean, trace } from '../support/transport';
@@ -86,7 +87,7 @@ test('every radius falls between the edges of its fine ring', () => {
   }
 });
 
-test('the table that the cloud renders with keeps the energy and the shape of the tally', async () => {
+test('the table that the cloud renders with keeps the energy and the shape of the tally', SLOW, async () => {
   const tally = await trace(tracer, skin.layers, 2e6, { rings: 'fine' });
   const profile = RadialProfile.ofTable(referenceTable([tally, tally, tally], REFLECTED));
   expect(profile.total()[0] / lightIn(tally, REFLECTED).value).toBeCloseTo(1, 5);
@@ -100,7 +101,7 @@ test('the table that the cloud renders with keeps the energy and the shape of th
     );
 });
 
-test('jumps change nothing as g nears −1', async () => {
+test('jumps change nothing as g nears −1', SLOW, async () => {
   // Photons jump with the first absorption, and not with the second.
   const far = async (sigmaA) =>
     lightIn(

@@ -2,7 +2,7 @@
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { nonEmpty, testCases } from '../support/cases';
+import { nonEmpty, SLOW, testCases } from '../support/cases';
 import { runScript } from '../support/cli';
 import { ROOT, scratchFolder } from '../support/files';
 
@@ -37,11 +37,11 @@ test('a failed test, hook or import and an unhandled rejection each count as one
   expect(await runVitest(files)).toEqual([1, '3 passed, 7 failed, 2 skipped']);
 });
 
-test('a run that finds no test has failed', async () => {
+test('a run that finds no test has failed', SLOW, async () => {
   expect(await runVitest([])).toEqual([1, '0 passed, 1 failed, 0 skipped']);
 });
 
-test('the quick run and the slow one count each test once between them', async () => {
+test('the quick run and the slow one count each test once between them', SLOW, async () => {
   const file = `${importing('SLOW, testCases', 'cases.js')}
     testCases([1, 2, 3], (item) => item === 2)('case %d', () => {});
     test.skip('skipped', SLOW, () => {});`;
