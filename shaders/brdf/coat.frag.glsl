@@ -39,7 +39,8 @@ vec3 reflected(vec3 normal, vec3 wo) {
         if (hasEnvironment) {
             vec4 u = r4Sequence(start, (sampleIndex * directionCount + k) / 2);
             float angle = FINEST * (exp(GROWTH * u.x) - 1.0);
-            wi = k % 2 == 0 ? sampleEnvironmentDirection(u).xyz : reflect(-wo, frame * vec3(sin(angle) * onCircle(2.0 * PI * u.y), cos(angle)));
+            vec3 halfway = frame * vec3(sin(angle) * onCircle(2.0 * PI * u.y), cos(angle));
+            wi = k % 2 == 0 ? sampleEnvironmentDirection(u).xyz : reflect(-wo, halfway);
             weight = 2.0 * lookUpLatLong(radianceMap, wi) / (environmentPdf(wi) + lobePdf(wi, wo, normal));
         }
         float cosine = dot(wi, normal);
@@ -59,11 +60,13 @@ void main() {
     GBufferSample seen = readGBuffer();
     bool isCovered = seen.covered;
     normal = seen.normal * seen.facing;
-    if (!hasEnvironment) light = visibility(seen.position, normal, 0.0, 0.618 * float(sampleIndex)) * goboAt(seen.position, 0.0);
+    float turn = 0.618 * float(sampleIndex);
+    if (!hasEnvironment) light = visibility(seen.position, normal, 0.0, turn) * goboAt(seen.position, 0.0);
 #endif
     vec3 radiance = vec3(0.0);
     modelInit();
     // A smooth normal may face away at the outline.
     if (isCovered) radiance = light * reflected(normalize(normal + max(0.01 - dot(normal, wo), 0.0) * wo), wo);
-    mean = vec4(share == 1.0 ? radiance : mix(texelFetch(earlier, ivec2(gl_FragCoord.xy), 0).rgb, radiance, share), 1.0);
+    vec3 before = texelFetch(earlier, ivec2(gl_FragCoord.xy), 0).rgb;
+    mean = vec4(share == 1.0 ? radiance : mix(before, radiance, share), 1.0);
 }

@@ -13,20 +13,23 @@ bool hasMicrofacets(Material m) {
     return m.kind == MATERIAL_DISNEY || m.kind == MATERIAL_ROUGH;
 }
 
-// f · |cos θi|, and the density with which sampleBsdf gives `wi`.
+// f · |cos θi|, and the pdf with which sampleBsdf gives `wi`.
 vec4 evaluateBsdf(Material m, vec3 wo, vec3 wi) {
-    float side = wi.z > 0.0 ? 1.0 - lowerHemisphereProbability(m) : lowerHemisphereProbability(m), cosine = side * abs(wi.z) / PI;
+    float side = wi.z > 0.0 ? 1.0 - lowerHemisphereProbability(m) : lowerHemisphereProbability(m);
+    float cosine = side * abs(wi.z) / PI;
     vec4 value = vec4(m.color * cosine, cosine);
 #if HAS_MICROFACETS
     if (hasMicrofacets(m)) value = evaluateDisney(m, wo, wi);
 #endif
-    return vec4(value.rgb, strategy == STRATEGY_BSDF ? value.a : strategy == STRATEGY_COSINE ? cosine : side / (2.0 * PI));
+    float pdf = strategy == STRATEGY_BSDF ? value.a : strategy == STRATEGY_COSINE ? cosine : side / (2.0 * PI);
+    return vec4(value.rgb, pdf);
 }
 
 vec3 sampleBsdf(Material m, vec3 wo, vec4 u) {
 #if HAS_MICROFACETS
     if (strategy == STRATEGY_BSDF && hasMicrofacets(m)) return sampleDisney(m, wo, u);
 #endif
-    vec3 wi = strategy == STRATEGY_UNIFORM ? vec3(sqrt(u.x * (2.0 - u.x)) * onCircle(2.0 * PI * u.y), 1.0 - u.x) : sampleCosineHemisphere(u.xy);
+    vec3 uniformWi = vec3(sqrt(u.x * (2.0 - u.x)) * onCircle(2.0 * PI * u.y), 1.0 - u.x);
+    vec3 wi = strategy == STRATEGY_UNIFORM ? uniformWi : sampleCosineHemisphere(u.xy);
     return u.z < lowerHemisphereProbability(m) ? -wi : wi;
 }

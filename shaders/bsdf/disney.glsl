@@ -1,4 +1,5 @@
-// Burley's principled BSDF (2012, 2015). `wo` is above the surface. Values are f · |cos θi|, with the density as the fourth number.
+// Burley's principled BSDF (2012, 2015). `wo` is above the surface.
+// Values are f · |cos θi|, with the pdf as the fourth number.
 #include "optics/fresnel"
 #include "scene/scene-data"
 #include "bsdf/microfacet"
@@ -23,7 +24,8 @@ float refractingEta(Material m) {
 // What a microfacet that is seen at this cosine reflects, and the share that it transmits.
 vec4 microfacetFresnel(Material m, float cosine) {
     float passing = fresnelTransmittance(clamp(cosine, 0.0, 1.0), m.transmission > 0.0 ? refractingEta(m) : m.eta);
-    return vec4(mix(vec3(1.0 - passing), mix(m.color, vec3(1.0), schlickWeight(cosine)), m.metallic), (1.0 - m.metallic) * m.transmission * passing);
+    vec3 reflectance = mix(vec3(1.0 - passing), mix(m.color, vec3(1.0), schlickWeight(cosine)), m.metallic);
+    return vec4(reflectance, (1.0 - m.metallic) * m.transmission * passing);
 }
 
 float reflectionProbability(vec4 shares) {
@@ -47,7 +49,8 @@ vec3 diffuseLobe(Material m, vec3 wo, vec3 wi, float cosineD) {
     float flattened = 1.25 * (softened.x * softened.y * (1.0 / (wo.z + wi.z) - 0.5) + 0.5);
     vec3 tint = luminance(m.color) > 0.0 ? m.color / luminance(m.color) : vec3(1.0);
     vec3 sheen = m.sheen * mix(vec3(1.0), tint, m.sheenTint) * schlickWeight(cosineD);
-    return (1.0 - m.metallic) * (1.0 - m.transmission) * (m.color * mix(plain.x * plain.y, flattened, m.subsurface) / PI + sheen) * wi.z;
+    vec3 diffuse = m.color * mix(plain.x * plain.y, flattened, m.subsurface) / PI;
+    return (1.0 - m.metallic) * (1.0 - m.transmission) * (diffuse + sheen) * wi.z;
 }
 
 vec4 evaluateDisney(Material m, vec3 wo, vec3 wi) {
@@ -61,16 +64,19 @@ vec4 evaluateDisney(Material m, vec3 wo, vec3 wi) {
     vec2 alpha = ggxAlpha(m);
     vec3 probabilities = lobeProbabilities(m, wo);
     vec4 shares = microfacetFresnel(m, cosineO);
-    // The density of visible normals, times the Jacobian from h to wi (Walter et al. 2007), which serves both sides.
+    // The pdf of visible normals, times the Jacobian from h to wi (Walter et al. 2007), which serves both sides.
     float pdf = smithG1OverCos(wo, alpha) * cosineO * ggx(h, alpha) * eta * eta * abs(cosineI) / dot(sum, sum);
     float masking = smithG1OverCos(wi, alpha) * abs(wi.z);
     // Light crosses a solid's surface twice, so each crossing takes the root of its colour.
-    if (!reflects) return pdf * vec4(sqrt(m.color) * shares.a * masking, probabilities.y * (1.0 - reflectionProbability(shares)));
+    float refractionProbability = probabilities.y * (1.0 - reflectionProbability(shares));
+    if (!reflects) return pdf * vec4(sqrt(m.color) * shares.a * masking, refractionProbability);
 
     float coat = gtr1(h, clearcoatAlpha(m));
     float coatMasking = smithG1OverCos(wo, vec2(0.25)) * smithG1OverCos(wi, vec2(0.25)) * wi.z;
-    vec3 value = diffuseLobe(m, wo, wi, cosineO) + pdf * masking * shares.rgb + 0.25 * m.clearcoat * coat * mix(0.04, 1.0, schlickWeight(cosineO)) * coatMasking / 4.0;
-    return vec4(value, dot(probabilities, vec3(wi.z / PI, pdf * reflectionProbability(shares), coat * h.z / (4.0 * cosineO))));
+    float clearcoat = 0.25 * m.clearcoat * coat * mix(0.04, 1.0, schlickWeight(cosineO)) * coatMasking / 4.0;
+    vec3 value = diffuseLobe(m, wo, wi, cosineO) + pdf * masking * shares.rgb + clearcoat;
+    vec3 lobePdfs = vec3(wi.z / PI, pdf * reflectionProbability(shares), coat * h.z / (4.0 * cosineO));
+    return vec4(value, dot(probabilities, lobePdfs));
 }
 
 // A direction on the wrong side of the surface is lost, and comes back as 0.

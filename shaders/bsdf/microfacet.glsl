@@ -14,7 +14,7 @@ float smithG1OverCos(vec3 w, vec2 alpha) {
     return 2.0 / (abs(w.z) + length(vec3(alpha * w.xy, w.z)));
 }
 
-// Its density is G1 · max(0, wo · h) · D / cos θ (Dupuy and Benyoub 2023).
+// Its pdf is G1 · max(0, wo · h) · D / cos θ (Dupuy and Benyoub 2023).
 vec3 sampleGgxVndf(vec3 wo, vec2 alpha, vec2 u) {
     vec3 view = normalize(vec3(alpha * wo.xy, wo.z));
     float height = (1.0 - u.x) * (1.0 + view.z), z = height - view.z;
@@ -28,7 +28,7 @@ float gtr1(vec3 h, float alpha) {
     return (a2 - 1.0) / (PI * log(a2) * (dot(h.xy, h.xy) + a2 * h.z * h.z));
 }
 
-// Its density is D · cos θ.
+// Its pdf is D · cos θ.
 vec3 sampleGtr1(float alpha, vec2 u) {
     float a2 = alpha * alpha, sine2 = clamp((pow(a2, 1.0 - u.x) - a2) / (1.0 - a2), 0.0, 1.0);
     return vec3(sqrt(sine2) * onCircle(2.0 * PI * u.y), sqrt(1.0 - sine2));

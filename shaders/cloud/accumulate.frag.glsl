@@ -26,7 +26,10 @@ void main() {
 #endif
         radiance = finiteSample(exitWeight * sum);
 #if HAS_EXTRA_TERMS
-        if (mirrorsEnvironment) radiance += (1.0 - fresnelTransmittance(cosine, eta)) * lookUpLatLong(radianceMap, reflect(normalize(seen.position - eye), seen.normal));
+        if (mirrorsEnvironment) {
+            vec3 mirrored = reflect(normalize(seen.position - eye), seen.normal);
+            radiance += (1.0 - fresnelTransmittance(cosine, eta)) * lookUpLatLong(radianceMap, mirrored);
+        }
         if (hasSingleScattering) radiance += texelFetch(singleScattering, pixel, 0).rgb;
         if (hasCoat) radiance += texelFetch(coat, pixel, 0).rgb;
 #endif

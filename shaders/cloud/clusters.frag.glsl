@@ -1,4 +1,5 @@
-// Sums the light up the octree. A pass writes the points, sums one height of nodes into a spare target, or copies that into place.
+// Sums the light up the octree. A pass writes the points, sums one height of nodes
+// into a spare target, or copies that into place.
 #include "cloud/octree"
 #include "cloud/points"
 
@@ -30,7 +31,8 @@ void writeNode(int index) {
     vec3 middle = 0.5 * (boxMin(node) + boxMax(node));
     vec3 flux = vec3(0.0), mean = vec3(0.0), squares = vec3(0.0), products = vec3(0.0), normal = vec3(0.0);
     // The count also ends the loop in fragments that run only because their neighbours do.
-    for (int child = node.firstChild, end = linkAt(index), count = 0; child != end && count < 8; child = linkAt(child), count++) {
+    int end = linkAt(index);
+    for (int child = node.firstChild, count = 0; child != end && count < 8; child = linkAt(child), count++) {
         ivec2 texel = indexToTexel(child);
         Cluster part = clusterAt(texel, texelFetch(entryFluxes, texel, 0));
         float weight = dot(part.flux, vec3(1.0));

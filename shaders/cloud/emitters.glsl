@@ -15,7 +15,8 @@ void addNearFieldFromBehind(inout Emitter emitter, float extent, GBufferSample p
 #if EVALUATE_MODEL
     // That light comes from straight behind the pixel, so there is where the model must be asked.
     if (dot(through - emitter.kernel, vec3(1.0)) > 0.0 && through != vec3(0.0)) {
-        emitter.position = pixel.position + emitter.normal * dot(offset, emitter.normal) / dot(emitter.normal, emitter.normal);
+        vec3 depth = emitter.normal * dot(offset, emitter.normal) / dot(emitter.normal, emitter.normal);
+        emitter.position = pixel.position + depth;
     }
 #endif
     emitter.kernel += through;
@@ -61,7 +62,8 @@ bool nextEmitter(inout int cursor, GBufferSample pixel, out Emitter emitter) {
     bool ignored = flux.rgb == vec3(0.0) || (isNode && dot(gap, gap) > maxDistance * maxDistance);
     // Half the squared diagonal bounds the area that the box shows from any side.
     bool large = 0.5 * dot(high - low, high - low) > epsilon * dot(gap, gap);
-    bool opened = isNode && !ignored && (large || dot(gap, gap) < ALWAYS_OPEN_DISTANCE * ALWAYS_OPEN_DISTANCE * spacing * spacing);
+    bool isClose = dot(gap, gap) < ALWAYS_OPEN_DISTANCE * ALWAYS_OPEN_DISTANCE * spacing * spacing;
+    bool opened = isNode && !ignored && (large || isClose);
     cursor = opened ? node.firstChild : linkAt(cursor);
     if (ignored || opened) return false;
 

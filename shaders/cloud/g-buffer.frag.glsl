@@ -12,7 +12,8 @@ layout(location = 2) out vec4 outSum;
 
 void main() {
     outPosition = vec4(surfacePosition, 1.0);
-    outNormal = vec4(surfaceNormal * inversesqrt(max(dot(surfaceNormal, surfaceNormal), 1e-20)), gl_FrontFacing ? 1.0 : -1.0);
+    vec3 normal = surfaceNormal * inversesqrt(max(dot(surfaceNormal, surfaceNormal), 1e-20));
+    outNormal = vec4(normal, gl_FrontFacing ? 1.0 : -1.0);
 #if INTERPOLATES_GATHER
     outSum = vec4(vertexSum, 0.0);
 #endif

@@ -42,5 +42,6 @@ vec3 nearFieldFromBehind(vec3 offset, float extent, vec3 sourceNormal, vec3 pixe
     float depth = dot(offset, normalize(sourceNormal));
     float variance = SPLAT_VARIANCE + 0.5 * extent / (spacing * spacing);
     float sideways = (dot(offset, offset) - depth * depth) / (spacing * spacing);
-    return opposed * exp(-0.5 * sideways / variance) / (2.0 * PI * variance) * lookUpKernel(TABLE_NEAR_FIELD_THROUGH_PLANE, depth * depth);
+    float splat = opposed * exp(-0.5 * sideways / variance) / (2.0 * PI * variance);
+    return splat * lookUpKernel(TABLE_NEAR_FIELD_THROUGH_PLANE, depth * depth);
 }

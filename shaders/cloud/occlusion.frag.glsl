@@ -1,4 +1,5 @@
-// Adds one direction of the environment to each point: the light that gets there, and the light that would with no shadows.
+// Adds one direction of the environment to each point:
+// the light that gets there, and the light that would with no shadows.
 #include "cloud/light"
 #include "cloud/points"
 

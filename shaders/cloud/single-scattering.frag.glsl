@@ -32,7 +32,9 @@ vec3 reducedRadiance(vec3 position, vec3 direction) {
         throughput *= exp(-sigmaT * reach);
         float leaving = fresnelTransmittance(clamp(dot(direction, normal), 0.0, 1.0), 1.0 / eta);
         vec3 outside = refract(direction, -normal, eta);
-        if (leaving > 0.0 && !isShadowed(position, normal, outside)) sum += throughput * leaving * lookUpLatLong(radianceMap, outside);
+        if (leaving > 0.0 && !isShadowed(position, normal, outside)) {
+            sum += throughput * leaving * lookUpLatLong(radianceMap, outside);
+        }
         throughput *= 1.0 - leaving;
         direction = reflect(direction, normal);
         position -= RAY_EPSILON * normal;
@@ -41,7 +43,7 @@ vec3 reducedRadiance(vec3 position, vec3 direction) {
 }
 
 // As in Jensen et al. (2001), the ray to the light is not refracted, but its length is corrected as if the
-// surface were flat. Distances are drawn for each channel in turn, and weighted by the mean of their densities.
+// surface were flat. Distances are drawn for each channel in turn, and weighted by the mean of their pdfs.
 vec3 singleScatteredRadiance(vec3 position, vec3 direction) {
     vec3 normal, sum = vec3(0.0);
     float reach = intersectMesh(position, direction, 1.0, normal);
@@ -63,10 +65,12 @@ vec3 singleScatteredRadiance(vec3 position, vec3 direction) {
         if (depth == T_INF || cosine <= 0.0 || inner <= 0.0) continue;
         vec3 entry = position + s * direction + depth * wi;
         vec3 entering = hasEnvironment
-            ? listedLightPower(light) * cosine * fresnelTransmittance(cosine, eta) * float(!isShadowed(entry, normal, wi))
+            ? listedLightPower(light) * cosine * fresnelTransmittance(cosine, eta)
+                * float(!isShadowed(entry, normal, wi))
             : irradianceAt(entry, normal, 0.0, fract(7.0 * u));
         vec3 attenuated = entering / inner * exp(-sigmaT * (s + depth * cosine / inner));
-        sum += sigmaS * henyeyGreenstein(-dot(inside, direction), g) * attenuated / dot(rate * exp(-rate * s) / within, vec3(1.0 / 3.0));
+        float pdf = dot(rate * exp(-rate * s) / within, vec3(1.0 / 3.0));
+        sum += sigmaS * henyeyGreenstein(-dot(inside, direction), g) * attenuated / pdf;
     }
     // Radiance is spread over a wider cone as it leaves.
     return sum / (float(SCATTER_SAMPLES) * eta * eta);

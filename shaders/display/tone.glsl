@@ -16,6 +16,7 @@ vec3 toneMappedPixel(sampler2D picture) {
     ivec2 corner = ivec2(floor(place));
     vec2 t = fract(place);
     vec3 below = mix(toneMappedTexel(picture, corner), toneMappedTexel(picture, corner + ivec2(1, 0)), t.x);
-    vec3 above = mix(toneMappedTexel(picture, corner + ivec2(0, 1)), toneMappedTexel(picture, corner + ivec2(1, 1)), t.x);
+    ivec2 upper = corner + ivec2(0, 1);
+    vec3 above = mix(toneMappedTexel(picture, upper), toneMappedTexel(picture, upper + ivec2(1, 0)), t.x);
     return mix(below, above, t.y);
 }

@@ -12,6 +12,7 @@ layout(location = 2) out vec4 outIrradiance;
 void main() {
     vec3 position = readGPosition().position;
     outPosition = vec4((position - centreAndSize.xyz) / centreAndSize.w, readGObject() == object);
-    outNormal = vec4(octDecode(readGNormal().octNormal), dot(octDecode(unpackUnorm2x12(readGNormal().octGeometricNormal)), eye - position) < 0.0 ? -1.0 : 1.0);
+    vec3 geometricNormal = octDecode(unpackUnorm2x12(readGNormal().octGeometricNormal));
+    outNormal = vec4(octDecode(readGNormal().octNormal), dot(geometricNormal, eye - position) < 0.0 ? -1.0 : 1.0);
     outIrradiance = fetchPixel(entering);
 }

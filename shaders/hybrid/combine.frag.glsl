@@ -11,10 +11,12 @@ out vec4 mean;
 
 vec3 sampleHere() {
     vec3 direction = cameraRayDirection(gl_FragCoord.xy);
-    if (readGObject() < 0) return SHOWN_AOV == AOV_PICTURE ? evalBackground(direction) : vec3(SHOWN_AOV == AOV_MOTION ? 0.5 : 0.0);
+    vec3 emptyValue = vec3(SHOWN_AOV == AOV_MOTION ? 0.5 : 0.0);
+    if (readGObject() < 0) return SHOWN_AOV == AOV_PICTURE ? evalBackground(direction) : emptyValue;
     Surface surface = readGBufferSurface();
     Material m = surface.material;
-    vec3 reflection = HAS_GLOSS == 1 && surface.light < 0 && m.kind != MATERIAL_MATTE ? fetchPixel(reflections).rgb : vec3(0.0);
+    bool isGlossy = HAS_GLOSS == 1 && surface.light < 0 && m.kind != MATERIAL_MATTE;
+    vec3 reflection = isGlossy ? fetchPixel(reflections).rgb : vec3(0.0);
     switch (SHOWN_AOV) {
         case AOV_NORMAL: return 0.5 + 0.5 * surface.normal;
         case AOV_DEPTH: return vec3(distance(eye, surface.position));
@@ -22,10 +24,17 @@ vec3 sampleHere() {
         case AOV_FINISH: return vec3(m.kind == MATERIAL_MATTE ? 1.0 : m.roughness, m.metallic, isTranslucent(m.kind));
         case AOV_SHADOW: return vec3(fetchPixel(direct).a / max(fetchPixel(entering).a, 1e-30));
         case AOV_REFLECTION: return reflection;
-        case AOV_MOTION: return 0.5 + MOTION_GAIN * vec3(gl_FragCoord.xy / vec2(textureSize(gMotion, 0)) - readGMotion().previousUv, 0.0);
+        case AOV_MOTION: {
+            vec2 uv = gl_FragCoord.xy / vec2(textureSize(gMotion, 0));
+            return 0.5 + MOTION_GAIN * vec3(uv - readGMotion().previousUv, 0.0);
+        }
     }
-    if (surface.light >= 0) return dot(direction, surface.geometricNormal) > 0.0 ? lightEmission(surface.light) : vec3(0.0);
-    return m.emission + fetchPixel(direct).rgb + reflection + (HAS_SUBSURFACE == 1 && isTranslucent(m.kind) ? fetchPixel(subsurface).rgb : vec3(0.0));
+    if (surface.light >= 0) {
+        return dot(direction, surface.geometricNormal) > 0.0 ? lightEmission(surface.light) : vec3(0.0);
+    }
+    bool hasSubsurface = HAS_SUBSURFACE == 1 && isTranslucent(m.kind);
+    vec3 scattered = hasSubsurface ? fetchPixel(subsurface).rgb : vec3(0.0);
+    return m.emission + fetchPixel(direct).rgb + reflection + scattered;
 }
 
 void main() {

@@ -67,9 +67,11 @@ DirectLighting directLight(Surface surface, vec3 wo, bool isReflected, bool isWa
     vec3 ambient = STOCHASTIC_EFFECTS == 0 && firstLight == 0 && isWanted ? ambientAt(frame[2]) : vec3(0.0);
     DirectLighting lit = DirectLighting(diffuseColor(m) * ambient, PI * meanTransmittance * ambient, vec2(0.0));
     for (int lightIndex = firstLight; lightIndex < endLight && isWanted; lightIndex++) {
-        LightSample light = sampleLightOrEnvironment(lightIndex, surface.position, frame[2], isReflected ? independentRandom4(lightIndex) : lowDiscrepancy4(lightIndex + 1));
+        vec4 u = isReflected ? independentRandom4(lightIndex) : lowDiscrepancy4(lightIndex + 1);
+        LightSample light = sampleLightOrEnvironment(lightIndex, surface.position, frame[2], u);
         vec3 wi = light.direction * frame;
-        bool faces = wi.z > 0.0 && dot(light.direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) > 0.0 && light.weight != vec3(0.0);
+        bool isSameSide = dot(light.direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) > 0.0;
+        bool faces = wi.z > 0.0 && isSameSide && light.weight != vec3(0.0);
         bool reaches = intersectScene(origin, light.direction, faces ? light.distance : -1.0, true).object < 0 && faces;
         lit.arriving += luminance(light.weight) * wi.z * vec2(reaches, faces);
         if (!reaches) continue;

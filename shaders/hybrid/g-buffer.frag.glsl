@@ -15,7 +15,10 @@ layout(location = 3) out vec4 outMotion;
 vec3 previousPosition(Hit hit, ObjectMotion moved, vec3 position) {
     vec3 local = vec4(position, 1.0) * objectInverseTransform(hit.object);
 #if HAS_MESHES
-    if (moved.isSkinned) local = triangleVertices(motion, moved.triangleOffset + hit.at.triangle) * barycentricWeights(hit.at.barycentrics);
+    if (moved.isSkinned) {
+        mat3 vertices = triangleVertices(motion, moved.triangleOffset + hit.at.triangle);
+        local = vertices * barycentricWeights(hit.at.barycentrics);
+    }
 #endif
     return vec4(local, 1.0) * motionPreviousTransform(hit.object);
 }
@@ -39,7 +42,8 @@ void main() {
     vec2 roughnessMetallic = vec2(m.roughness, m.metallic);
     packGBufferPosition(GBufferPosition(surface.position, hit.object + 1), outPosition);
     packGBufferNormal(
-        GBufferNormal(octEncode(surface.normal), packUnorm2x12(octEncode(surface.geometricNormal)), packUnorm2x12(roughnessMetallic)), outNormal);
+        GBufferNormal(octEncode(surface.normal),
+            packUnorm2x12(octEncode(surface.geometricNormal)), packUnorm2x12(roughnessMetallic)), outNormal);
     packGBufferColor(GBufferColor(m.color, isTranslucent(m.kind) ? -1.0 : packColor(glow)), outColor);
     packGBufferMotion(GBufferMotion(0.5 + 0.5 * previous.xy / previous.w, previous.w, moved.stableId), outMotion);
 }

@@ -23,7 +23,9 @@ void bounceSpecular(inout Ray ray, Surface surface, Material m) {
     float cosine = -dot(ray.direction, normal);
     vec3 returning = glossyColor(m, cosine), passing = microfacetFresnel(m, cosine).a * sqrt(m.color);
     bool passes = luminance(passing) > luminance(returning);
-    if (passes && dot(ray.direction, surface.geometricNormal) < 0.0) ray.untraced += ray.throughput * returning * evalPrefilteredEnvironment(mirrored, m.roughness);
+    if (passes && dot(ray.direction, surface.geometricNormal) < 0.0) {
+        ray.untraced += ray.throughput * returning * evalPrefilteredEnvironment(mirrored, m.roughness);
+    }
     ray.direction = normalize(passes ? refract(ray.direction, normal, 1.0 / refractingEta(m)) : mirrored);
     ray.origin = offsetRayOrigin(surface, ray.direction);
     ray.throughput *= passes ? passing : returning;
@@ -40,7 +42,8 @@ Ray firstRay(Surface surface, vec3 wo) {
     vec4 glossy = evaluateLobes(m, wo * frame, wi).glossy;
     ray.direction = wi == vec3(0.0) ? wo : normalize(frame * wi);
     ray.origin = offsetRayOrigin(surface, ray.direction);
-    bool isKept = glossy.a > 0.0 && wi.z * dot(ray.direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) > 0.0;
+    bool isConsistent = wi.z * dot(ray.direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) > 0.0;
+    bool isKept = glossy.a > 0.0 && isConsistent;
     if (isKept) ray.untraced += ray.throughput * nonFiniteMark(glossy.rgb / glossy.a);
     ray.throughput *= isKept ? finiteOrZero(glossy.rgb / glossy.a) : vec3(0.0);
     ray.pdf = wi.z > 0.0 ? glossy.a : 0.0;
@@ -58,7 +61,8 @@ float misWeightOfRay(Ray ray, float lightPdf) {
 
 vec3 evalInfiniteLights(Ray ray, vec3 normal) {
 #if STOCHASTIC_EFFECTS
-    return evalEnvironment(ray.direction) * misWeightOfRay(ray, ambientPdf(ray.direction, normal)) + evalDistantLights(ray.direction, ray.pdf, 1.0, 0.0);
+    vec3 environment = evalEnvironment(ray.direction) * misWeightOfRay(ray, ambientPdf(ray.direction, normal));
+    return environment + evalDistantLights(ray.direction, ray.pdf, 1.0, 0.0);
 #else
     return evalEnvironment(ray.direction);
 #endif
@@ -78,7 +82,9 @@ void main() {
         surface = surfaceAt(Hit(max(hit.object, 0), hit.at), ray.origin, ray.direction);
         m = shadedMaterial(surface, -ray.direction, true);
         isGlass = hit.object >= 0 && surface.light < 0 && m.transmission * (1.0 - m.metallic) > 0.5;
-        if (isGlass && objectHasInterior(hit.object) && dot(ray.direction, surface.geometricNormal) > 0.0) ray.throughput *= exp(-materialSigmaA(surface.materialIndex) * hit.at.distance);
+        if (isGlass && objectHasInterior(hit.object) && dot(ray.direction, surface.geometricNormal) > 0.0) {
+            ray.throughput *= exp(-materialSigmaA(surface.materialIndex) * hit.at.distance);
+        }
         if (!isGlass || i >= MAX_CROSSINGS) break;
         bounceSpecular(ray, surface, m);
     }
@@ -90,8 +96,14 @@ void main() {
         return;
     }
     vec3 normal = shadingFrame(surface, -ray.direction)[2];
-    if (hit.object < 0) radiance = evalInfiniteLights(ray, firstNormal);
-    else if (isLit) radiance += m.emission + glossyColor(m, -dot(ray.direction, normal)) * evalPrefilteredEnvironment(reflect(ray.direction, normal), m.roughness);
-    else if (dot(ray.direction, surface.geometricNormal) > 0.0) radiance = ray.quadLightWeight * lightEmission(surface.light) * misWeightOfRay(ray, quadLightPdf(surface.light, ray.direction, hit.at.distance));
+    if (hit.object < 0) {
+        radiance = evalInfiniteLights(ray, firstNormal);
+    } else if (isLit) {
+        vec3 mirrored = evalPrefilteredEnvironment(reflect(ray.direction, normal), m.roughness);
+        radiance += m.emission + glossyColor(m, -dot(ray.direction, normal)) * mirrored;
+    } else if (dot(ray.direction, surface.geometricNormal) > 0.0) {
+        float misWeight = misWeightOfRay(ray, quadLightPdf(surface.light, ray.direction, hit.at.distance));
+        radiance = ray.quadLightWeight * lightEmission(surface.light) * misWeight;
+    }
     reflection = vec4(finiteSample(ray.untraced + ray.throughput * radiance), 1.0);
 }

@@ -15,7 +15,8 @@ Surface readGBufferSurface() {
     GBufferNormal normals = readGNormal();
     GBufferColor color = readGColor();
     ObjectSurface record = readObjectSurface(object);
-    vec3 normal = octDecode(normals.octNormal), geometricNormal = octDecode(unpackUnorm2x12(normals.octGeometricNormal));
+    vec3 normal = octDecode(normals.octNormal);
+    vec3 geometricNormal = octDecode(unpackUnorm2x12(normals.octGeometricNormal));
     mat3 rows = mat3(objectInverseTransform(object));
     vec3 tangent = cross(cross(rows[2], rows[0]), normal);
     Material m = readMaterial(max(record.material, 0));
@@ -46,7 +47,8 @@ vec3 diffuseColor(Material m) {
 // What the microfacets return of even light. The last factor is a fit to the albedos in docs/scene.md.
 vec3 glossyColor(Material m, float cosine) {
     float alpha = m.roughness * m.roughness;
-    return m.kind == MATERIAL_MATTE ? vec3(0.0) : microfacetFresnel(m, mix(cosine, 1.0, 0.7 * m.roughness)).rgb * (1.0 - 0.69 * alpha * m.roughness);
+    vec3 fresnel = microfacetFresnel(m, mix(cosine, 1.0, 0.7 * m.roughness)).rgb;
+    return m.kind == MATERIAL_MATTE ? vec3(0.0) : fresnel * (1.0 - 0.69 * alpha * m.roughness);
 }
 
 // With one sharp ray, a mirror shows a square light itself, and a rougher surface a highlight in its place.
@@ -56,7 +58,7 @@ float mirrorWeight(Material m) {
 
 struct BsdfLobes {
     vec3 diffuse;
-    // All the others, and the density with which sampleGlossy gives `wi`.
+    // All the others, and the pdf with which sampleGlossy gives `wi`.
     vec4 glossy;
 };
 
@@ -66,7 +68,8 @@ BsdfLobes evaluateLobes(Material m, vec3 wo, vec3 wi) {
     if (m.kind == MATERIAL_DISNEY) {
         float chance = lobeProbabilities(m, wo).x;
         vec3 diffuse = wi.z > 0.0 ? diffuseLobe(m, wo, wi, dot(wo, normalize(wo + wi))) : vec3(0.0);
-        return BsdfLobes(diffuse, max(evaluateDisney(m, wo, wi) - vec4(diffuse, chance * cosine), 0.0) / vec4(1.0, 1.0, 1.0, 1.0 - chance));
+        vec4 glossy = max(evaluateDisney(m, wo, wi) - vec4(diffuse, chance * cosine), 0.0);
+        return BsdfLobes(diffuse, glossy / vec4(1.0, 1.0, 1.0, 1.0 - chance));
     }
 #endif
     return BsdfLobes(m.color * cosine, vec4(0.0));
@@ -92,7 +95,11 @@ vec3 evalPrefilteredEnvironment(vec3 direction, float roughness) {
     vec2 place = latLongTexelCoords(prefilteredEnvironment, direction);
     place.y = clamp((place.y + 0.5) / float(PREFILTER_LEVELS) - 0.5, 0.0, rows - 1.001);
     vec3 sum = max(1.0 - level, 0.0) * evalEnvironment(direction);
-    for (int k = 0; k < PREFILTER_LEVELS; k++) sum += max(1.0 - abs(level - float(k + 1)), 0.0) * bilinear(prefilteredEnvironment, ivec2(floor(place)) + ivec2(0, k * size.y / PREFILTER_LEVELS), fract(place));
+    for (int k = 0; k < PREFILTER_LEVELS; k++) {
+        float weight = max(1.0 - abs(level - float(k + 1)), 0.0);
+        ivec2 corner = ivec2(floor(place)) + ivec2(0, k * size.y / PREFILTER_LEVELS);
+        sum += weight * bilinear(prefilteredEnvironment, corner, fract(place));
+    }
     return sum;
 #else
     return backgroundColor;

@@ -12,5 +12,6 @@ void main() {
     GBufferSample seen = readGBuffer();
     if (!seen.covered) discard;
     float cosine = min(abs(dot(seen.normal, cameraRayDirection(gl_FragCoord.xy))), 1.0);
-    radiance = vec4(finiteSample(texelFetch(sums, ivec2(gl_FragCoord.xy), 0).rgb * fresnelTransmittance(cosine, eta) / (PI * meanTransmittance)), 1.0);
+    vec3 exitance = texelFetch(sums, ivec2(gl_FragCoord.xy), 0).rgb;
+    radiance = vec4(finiteSample(exitance * fresnelTransmittance(cosine, eta) / (PI * meanTransmittance)), 1.0);
 }

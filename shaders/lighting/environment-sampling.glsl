@@ -18,7 +18,7 @@ float environmentPdf(vec3 direction) {
     return unpackEnvironmentCell(environmentTableTexel(cell.x + environmentGridSize.x * cell.y)).pdf;
 }
 
-// The direction, and its density.
+// The direction, and its pdf.
 vec4 sampleEnvironmentDirection(vec4 u) {
     float cell = floor(u.z * environmentGridSize.x * environmentGridSize.y);
     EnvironmentCell entry = unpackEnvironmentCell(environmentTableTexel(cell));

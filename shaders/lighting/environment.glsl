@@ -45,7 +45,8 @@ vec3 lookUpBackground(vec3 direction) {
     for (int k = 0; k < 4; k++) {
         ivec2 side = ivec2(k & 1, k >> 1);
         vec2 weight = mix(1.0 - t, t, vec2(side));
-        sum += weight.x * weight.y * bilinear(radianceMap, ivec2(floor(place)) + side - 1, 0.5 * (t + 1.0 - vec2(side)));
+        ivec2 corner = ivec2(floor(place)) + side - 1;
+        sum += weight.x * weight.y * bilinear(radianceMap, corner, 0.5 * (t + 1.0 - vec2(side)));
     }
     return sum;
 }

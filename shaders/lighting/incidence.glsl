@@ -28,7 +28,8 @@ vec3 meanBssrdf(vec3 Xi, vec3 Xo, vec3 Wo) {
     vec3 value = vec3(0.0);
     for (int i = 0; i <= uniformDirectionCount; i++) {
         IncidentSample listed = uniformSample(max(i - 1, 0));
-        vec4 Wi = i == 0 ? strongest : vec4(orthonormalBasis(Ni) * listed.direction, listed.weight * (1.0 - strongest.w));
+        vec4 spread = vec4(orthonormalBasis(Ni) * listed.direction, listed.weight * (1.0 - strongest.w));
+        vec4 Wi = i == 0 ? strongest : spread;
         value += Wi.w * modelBssrdf(Xi, Wi.xyz, Xo, Wo);
     }
     return value;

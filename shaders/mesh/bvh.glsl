@@ -48,7 +48,9 @@ bool intersectAabb(vec3 low, vec3 high, vec3 origin, vec3 invDir, float tMax) {
     vec3 a = (low - origin) * invDir, b = (high - origin) * invDir;
     vec3 enters = min(a, b), leaves = max(a, b);
     // The factor covers the rounding of a distant origin.
-    return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= 1.0000008 * min(min(leaves.x, leaves.y), min(leaves.z, tMax));
+    float tNear = max(max(enters.x, enters.y), max(enters.z, 0.0));
+    float tFar = min(min(leaves.x, leaves.y), min(leaves.z, tMax));
+    return tNear <= 1.0000008 * tFar;
 }
 
 mat3 triangleVertices(sampler2D list, int triangle, float rowHeight) {
@@ -92,9 +94,12 @@ TriangleHit intersectBvh(Bvh bvh, vec3 origin, vec3 direction, float tMax, float
         vec3 face = cross(e1, e2), turn = cross(offset, direction);
         float facing = dot(direction, face);
         vec3 hit = vec3(-dot(turn, e2), dot(turn, e1), -dot(offset, face)) / facing;
-        float slack = min(4e-7 * sqrt(dot(offset, offset) * dot(direction, direction) * (dot(e1, e1) + dot(e2, e2))) / abs(facing), 0.01);
+        float magnitude = sqrt(dot(offset, offset) * dot(direction, direction) * (dot(e1, e1) + dot(e2, e2)));
+        float slack = min(4e-7 * magnitude / abs(facing), 0.01);
         bool isInside = min(min(hit.x, hit.y), 1.0 - hit.x - hit.y) >= -slack;
-        if (left > 0 && side * facing >= 0.0 && isInside && hit.z > 0.0 && hit.z < found.distance) found = TriangleHit(hit.z, triangle, hit.xy);
+        if (left > 0 && side * facing >= 0.0 && isInside && hit.z > 0.0 && hit.z < found.distance) {
+            found = TriangleHit(hit.z, triangle, hit.xy);
+        }
         triangle++;
         left = max(left - 1, 0);
         if ((node >= bvh.nodeCount && left == 0) || (anyHit && found.triangle >= 0)) break;

@@ -5,5 +5,7 @@ uniform sampler2D profile;
 
 vec3 lookUpProfile(float radius) {
     float knot = clamp(log(max(radius, 1e-20) / float(SMALLEST_RADIUS)) / float(LOG_STEP), 0.0, float(KNOTS) - 1.001);
-    return mix(texelFetch(profile, indexToTexel(int(knot)), 0).rgb, texelFetch(profile, indexToTexel(int(knot) + 1), 0).rgb, fract(knot));
+    vec3 inner = texelFetch(profile, indexToTexel(int(knot)), 0).rgb;
+    vec3 outer = texelFetch(profile, indexToTexel(int(knot) + 1), 0).rgb;
+    return mix(inner, outer, fract(knot));
 }

@@ -27,13 +27,14 @@ float probeRadiusPdf(float radius) {
     return 1.0 / max(edgeAt(bin + 1) - edgeAt(bin), 1e-20);
 }
 
-// Picks a point of the object, and returns one over its density in mm², or 0 if there is none.
+// Picks a point of the object, and returns one over its pdf in mm², or 0 if there is none.
 float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry) {
     vec4 u = random4();
     int axis = u.z < AXIS_PROBABILITIES.x ? 0 : u.z < AXIS_PROBABILITIES.x + AXIS_PROBABILITIES.y ? 1 : 2;
     float bin = u.x * float(CHORD_BINS), inner = edgeAt(int(bin)), outer = edgeAt(int(bin) + 1);
     vec3 along = frame[axis];
-    vec3 middle = exit.position + orthonormalBasis(along) * vec3(maxProbeRadius * sqrt(mix(inner, outer, fract(bin))) * onCircle(2.0 * PI * u.y), 0.0);
+    vec2 onDisc = maxProbeRadius * sqrt(mix(inner, outer, fract(bin))) * onCircle(2.0 * PI * u.y);
+    vec3 middle = exit.position + orthonormalBasis(along) * vec3(onDisc, 0.0);
 
     // Of the places where the probe crosses the surface, the nearer are kept more often.
     Hit kept = missWithin(0.0);
@@ -54,8 +55,12 @@ float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry)
     kept.object = object;
     entry = surfaceAt(kept, middle, along);
 
-    vec3 offset = (entry.position - exit.position) * frame, pdf = AXIS_PROBABILITIES * abs(entry.geometricNormal * frame);
-    for (int k = 0; k < 3; k++) pdf[k] *= k == axis ? 1.0 / (outer - inner) : probeRadiusPdf(sqrt(max(dot(offset, offset) - offset[k] * offset[k], 0.0)));
+    vec3 offset = (entry.position - exit.position) * frame;
+    vec3 pdf = AXIS_PROBABILITIES * abs(entry.geometricNormal * frame);
+    for (int k = 0; k < 3; k++) {
+        float radius = sqrt(max(dot(offset, offset) - offset[k] * offset[k], 0.0));
+        pdf[k] *= k == axis ? 1.0 / (outer - inner) : probeRadiusPdf(radius);
+    }
     float disc = PI * maxProbeRadius * maxProbeRadius * millimetres * millimetres * float(CHORD_BINS);
     return scores > 0.0 ? disc * scores / (keptScore * dot(pdf, vec3(1.0))) : 0.0;
 }
@@ -70,5 +75,6 @@ vec3 evalBssrdfWeight(Surface entry, vec3 wi, Surface exit, vec3 wo) {
     vec3 value = lookUpProfile(millimetres * distance(entry.position, exit.position));
 #endif
     path.radiance += nonFiniteMark(value);
-    return max(value, 0.0) * fresnelTransmittance(min(abs(dot(wi, entry.normal)), 1.0), exit.material.eta) / meanTransmittance;
+    float cosine = min(abs(dot(wi, entry.normal)), 1.0);
+    return max(value, 0.0) * fresnelTransmittance(cosine, exit.material.eta) / meanTransmittance;
 }

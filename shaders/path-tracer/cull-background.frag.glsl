@@ -1,4 +1,5 @@
-// The first state of path-tracer/main-loop.glsl. A pixel that can see only the background is finished here, with no paths.
+// The first state of path-tracer/main-loop.glsl.
+// A pixel that can see only the background is finished here, with no paths.
 #include "common/camera"
 #include "common/loop-limit"
 #include "layout/path-state"
@@ -26,7 +27,8 @@ Frustum pixelFrustum(mat3x4 matrix) {
     return Frustum(vec4(eye, 1.0) * matrix, axis - spread, axis + spread);
 }
 
-// Each of the box's six planes bounds the distance from one side. This never misses a box, but may take one that is near.
+// Each of the box's six planes bounds the distance from one side.
+// This never misses a box, but may take one that is near.
 bool frustumMayHitAabb(Frustum frustum, vec3 low, vec3 high) {
     vec3 a = (high - frustum.apex) * safeInverse(frustum.least), b = (low - frustum.apex) * safeInverse(frustum.most);
     bvec3 aLeaves = greaterThanEqual(frustum.least, vec3(0.0)), bEnters = greaterThanEqual(frustum.most, vec3(0.0));
@@ -78,7 +80,10 @@ bool isBackgroundSmooth() {
 
 void main() {
     vec3 sum = vec3(0.0);
-    for (int k = 0; k < 4; k++) sum += evalBackground(cameraRayDirection(gl_FragCoord.xy + GAUSS_POINT * (2.0 * vec2(k & 1, k >> 1) - 1.0)));
+    for (int k = 0; k < 4; k++) {
+        vec2 offset = GAUSS_POINT * (2.0 * vec2(k & 1, k >> 1) - 1.0);
+        sum += evalBackground(cameraRayDirection(gl_FragCoord.xy + offset));
+    }
     PathState state = unpackPathState(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
     if (isBackgroundSmooth() && !frustumMayHitScene()) {
         state.radiance = float(sampleCount) * (0.25 * sum);

@@ -49,7 +49,8 @@ void store() {
 }
 
 void generateCameraRay() {
-    path = Path(eye, eye, vec3(1.0), CAMERA_VERTEX, 0.0, 1.0, 0, 0, 0, 0, 0, cameraMedium, -1, path.radiance, path.sampleIndex + 1);
+    path = Path(eye, eye, vec3(1.0), CAMERA_VERTEX, 0.0, 1.0, 0, 0, 0, 0, 0,
+        cameraMedium, -1, path.radiance, path.sampleIndex + 1);
     draws = 0u;
     uvec4 bits = nextBits();
     path.probeCredit = int(bits.z >> 26);

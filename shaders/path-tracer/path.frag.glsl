@@ -29,7 +29,9 @@ vec3 evalInfiniteLights() {
     if (path.vertex <= HIDDEN_VERTEX) return path.vertex == CAMERA_VERTEX ? evalBackground(path.direction) : vec3(0.0);
 #if HAS_ENVIRONMENT
     vec3 sum = evalCappedEnvironment(path.direction, hasSampledLights());
-    sum = hasSampledLights() ? blurredRadiance(sum, path.direction) : sum * misWeightOfHit(environmentPdf(path.direction));
+    sum = hasSampledLights()
+        ? blurredRadiance(sum, path.direction)
+        : sum * misWeightOfHit(environmentPdf(path.direction));
 #else
     vec3 sum = backgroundColor;
 #endif
@@ -56,15 +58,19 @@ void scatter(Surface surface, Surface exit, vec3 wo, bool isConnected) {
         vec3 wi = isLight ? light.direction * frame : onward, direction = frame * wi;
         vec4 bsdf = wi == vec3(0.0) ? vec4(0.0) : evaluateBsdf(surface.material, localWo, wi);
 #if HAS_MODEL
-        if (exit.material.kind == MATERIAL_MODEL) bsdf.rgb *= evalBssrdfWeight(surface, direction, exit, -path.direction);
+        if (exit.material.kind == MATERIAL_MODEL) {
+            bsdf.rgb *= evalBssrdfWeight(surface, direction, exit, -path.direction);
+        }
 #endif
         // No light passes through a face because the smooth normal leans.
-        if (wi.z * dot(direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) <= 0.0 || (hidesReflection && wi.z > 0.0)) bsdf = vec4(0.0);
+        bool leaks = wi.z * dot(direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) <= 0.0;
+        if (leaks || (hidesReflection && wi.z > 0.0)) bsdf = vec4(0.0);
         bool leavesConnected = isConnected && wi.z < 0.0;
 
         if (isLight) {
             float pmf = lightSelectionPmf();
-            vec3 lit = leavesConnected ? vec3(0.0) : bsdf.rgb * light.weight * powerHeuristic(pmf * light.pdf, bsdf.a) / pmf;
+            float misWeight = powerHeuristic(pmf * light.pdf, bsdf.a);
+            vec3 lit = leavesConnected ? vec3(0.0) : bsdf.rgb * light.weight * misWeight / pmf;
             if (wi.z > 0.0 && path.medium >= 0) lit *= transmittance(mediumAt(path.medium), light.distance);
             float tMax = lit != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
             if (intersectScene(offsetRayOrigin(surface, direction), direction, tMax, true).object < 0) addLight(lit);
@@ -88,7 +94,9 @@ void shadeHit(Hit hit) {
     if (surface.light >= 0) {
         // Like the plane that it is made of, a light has +Y as its normal. It shines the other way.
         float weight = misWeightOfHit(quadLightPdf(surface.light, path.direction, hit.at.distance));
-        if (!isFront && path.vertex != HIDDEN_VERTEX && !hasSampledLights()) addLight(weight * lightEmission(surface.light));
+        if (!isFront && path.vertex != HIDDEN_VERTEX && !hasSampledLights()) {
+            addLight(weight * lightEmission(surface.light));
+        }
         path.throughput = vec3(0.0);
     }
     vec4 u = random4();
@@ -108,7 +116,9 @@ void shadeHit(Hit hit) {
         scatters = sampleDielectric(surface, dielectricAt(outer, path.direction), u.x);
     }
 #endif
-    if (!isFront && (isRandomWalk(kind) || surface.material.transmission > 0.0)) surface.material.eta = 1.0 / surface.material.eta;
+    if (!isFront && (isRandomWalk(kind) || surface.material.transmission > 0.0)) {
+        surface.material.eta = 1.0 / surface.material.eta;
+    }
     Surface exit = surface;
     vec3 wo = -path.direction;
     if (kind == MATERIAL_DIFFUSE) surface.normal = isFront ? surface.geometricNormal : surface.normal;

@@ -11,7 +11,8 @@ const int SPECULAR_VERTEX = 2;
 const int BSDF_VERTEX = 3;
 // It stands at a collision in the medium, and still has the direction in which it came.
 const int COLLISION_VERTEX = 4;
-// It has met only boundaries of the medium since a collision, or since a BSDF sample. See random-walk/boundary-nee.glsl.
+// It has met only boundaries of the medium since a collision, or since a BSDF sample.
+// See random-walk/boundary-nee.glsl.
 const int SCATTERED_VERTEX = 5, CAUSTIC_VERTEX = 6;
 
 struct Path {

@@ -10,8 +10,10 @@ uniform bool showsSurface;
 // With an exponent that matches the roughness, and scaled to keep its energy (Lafortune and Willems 1994).
 vec3 phong(Material m, vec3 diffuse, vec3 normal, vec3 toLight) {
     float alpha = max(m.roughness * m.roughness, 0.05), exponent = 0.5 / (alpha * alpha);
-    float highlight = (exponent + 2.0) / (2.0 * PI) * pow(max(dot(reflect(path.direction, normal), toLight), 1e-9), exponent);
-    return (diffuse / PI + (m.kind == MATERIAL_MATTE ? 0.0 : highlight) * microfacetFresnel(m, 1.0).rgb) * max(dot(normal, toLight), 0.0);
+    float alignment = max(dot(reflect(path.direction, normal), toLight), 1e-9);
+    float highlight = (exponent + 2.0) / (2.0 * PI) * pow(alignment, exponent);
+    vec3 specular = (m.kind == MATERIAL_MATTE ? 0.0 : highlight) * microfacetFresnel(m, 1.0).rgb;
+    return (diffuse / PI + specular) * max(dot(normal, toLight), 0.0);
 }
 
 void advance(bool isDraining) {
@@ -31,16 +33,20 @@ void advance(bool isDraining) {
     }
     if (!isFront && m.transmission > 0.0) {
         m.eta = 1.0 / m.eta;
-        if (objectHasInterior(max(hit.object, 0))) path.throughput *= exp(-materialSigmaA(surface.materialIndex) * hit.at.distance);
+        if (objectHasInterior(max(hit.object, 0))) {
+            path.throughput *= exp(-materialSigmaA(surface.materialIndex) * hit.at.distance);
+        }
     }
-    vec3 normal = shadingFrame(surface, -path.direction)[2], diffuse = m.color * (1.0 - m.metallic) * (1.0 - m.transmission);
+    vec3 normal = shadingFrame(surface, -path.direction)[2];
+    vec3 diffuse = m.color * (1.0 - m.metallic) * (1.0 - m.transmission);
     addLight(m.emission + diffuse * (hasEnvironment ? lookUpLatLong(irradianceMap, normal) / PI : backgroundColor));
     path.depth++;
     for (int k = 0; k < lightCount && isAlive(); k++) {
         LightSample light = sampleLight(k, surface.position, vec4(0.5, 0.5, 0.0, 0.0));
         vec3 lit = (k < quadLightCount ? light.weight : lightEmission(k)) * phong(m, diffuse, normal, light.direction);
         float tMax = lit != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
-        if (intersectScene(offsetRayOrigin(surface, -path.direction), light.direction, tMax, true).object < 0) addLight(lit);
+        vec3 origin = offsetRayOrigin(surface, -path.direction);
+        if (intersectScene(origin, light.direction, tMax, true).object < 0) addLight(lit);
     }
 
     // A ray does not split, so glass follows the stronger of its two.
@@ -48,7 +54,8 @@ void advance(bool isDraining) {
     vec3 mirrored = shares.rgb * (1.0 - m.roughness) * (1.0 - m.roughness);
     bool passes = shares.a > luminance(mirrored);
     path.throughput *= passes ? shares.a * sqrt(m.color) : mirrored;
-    path.direction = normalize(passes ? refract(path.direction, normal, 1.0 / refractingEta(m)) : reflect(path.direction, normal));
+    vec3 refracted = refract(path.direction, normal, 1.0 / refractingEta(m));
+    path.direction = normalize(passes ? refracted : reflect(path.direction, normal));
     path.origin = offsetRayOrigin(surface, path.direction);
     if (path.depth >= maxDepth || luminance(path.throughput) < 1e-3) path.throughput = vec3(0.0);
 }

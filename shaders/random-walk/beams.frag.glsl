@@ -1,4 +1,5 @@
-// One beam from the lights for each texel, through a boundary and on by inner reflections, for core/world/light-guide.ts.
+// One beam from the lights for each texel, through a boundary and on by inner
+// reflections, for core/world/light-guide.ts.
 #include "common/packing"
 #include "layout/light-guide"
 #include "transport/sampling"

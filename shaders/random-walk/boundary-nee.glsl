@@ -45,7 +45,8 @@ vec4 connectBy(Surface surface, vec3 normal, bool isShading, vec3 direction, vec
 #endif
     vec3 exact = side > 0.0 ? reflect(toLight, normal) : innerDirection(toLight, facet, eta);
     float cosineOut = dot(toLight, normal), cosineIn = dot(exact, normal);
-    bool takesShading = usesShadingNormal(side * surface.geometricNormal, side * surface.normal, exact, side > 0.0 ? eta : 1.0 / eta);
+    float relativeEta = side > 0.0 ? eta : 1.0 / eta;
+    bool takesShading = usesShadingNormal(side * surface.geometricNormal, side * surface.normal, exact, relativeEta);
 #if HAS_MICROFACETS
     if (isRough) {
         masking = smithG1OverCos(exact * frame, alpha) * cosineIn;
@@ -55,7 +56,8 @@ vec4 connectBy(Surface surface, vec3 normal, bool isShading, vec3 direction, vec
     float passing = fresnelTransmittance(clamp(dot(toLight, facet), 0.0, 1.0), eta);
     // Refraction changes solid angles by cos θo / (η² cos θi).
     float share = side > 0.0 ? 1.0 - passing : passing * masking * cosineOut / (eta * eta * cosineIn);
-    bool isPossible = takesShading == isShading && cosineOut > 0.0 && side * cosineIn < 0.0 && side * dot(exact, surface.geometricNormal) < 0.0;
+    bool arrives = side * cosineIn < 0.0 && side * dot(exact, surface.geometricNormal) < 0.0;
+    bool isPossible = takesShading == isShading && cosineOut > 0.0 && arrives;
     return vec4(exact, isPossible ? share * evalKernel(direction, exact, versine) : 0.0);
 }
 

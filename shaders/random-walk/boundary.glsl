@@ -17,7 +17,9 @@ uniform bool showsSurface;
 void spawnRay(Surface surface, vec3 direction) {
     float facing = dot(direction, surface.geometricNormal);
     bool crosses = facing * dot(path.direction, surface.geometricNormal) > 0.0;
-    if (crosses && surface.materialIndex >= 0 && surface.material.kind != MATERIAL_MODEL) updateMediumStack(surface.materialIndex, facing < 0.0);
+    if (crosses && surface.materialIndex >= 0 && surface.material.kind != MATERIAL_MODEL) {
+        updateMediumStack(surface.materialIndex, facing < 0.0);
+    }
     path.origin = offsetRayOrigin(surface, direction);
     path.direction = direction;
 }
@@ -42,7 +44,9 @@ bool sampleDielectric(Surface surface, Dielectric boundary, float u) {
     path.throughput *= passes ? boundary.transmittance / chance : (1.0 - boundary.transmittance) / (1.0 - chance);
     if (passes && path.vertex == HIDDEN_VERTEX) path.throughput = vec3(0.0);
     path.vertex = isHidden || path.vertex == HIDDEN_VERTEX ? HIDDEN_VERTEX : SPECULAR_VERTEX;
-    if (!passes || surface.material.kind != MATERIAL_MODEL) spawnRay(surface, normalize(passes ? boundary.refracted : boundary.reflected));
+    if (!passes || surface.material.kind != MATERIAL_MODEL) {
+        spawnRay(surface, normalize(passes ? boundary.refracted : boundary.reflected));
+    }
     return passes;
 }
 
@@ -59,8 +63,10 @@ void rouletteAtBoundary(vec2 u) {
 
 // Whether the lights that sampleLightPoint finds are on the outer side of this surface, and reach the path through it.
 bool admitsLight(Surface surface, bool isFront) {
-    int kind = surface.material.kind, outside = !isFront && path.medium == surface.materialIndex ? path.outerMedium : path.medium;
-    return HAS_BOUNDARY_NEE == 1 && surface.materialIndex >= 0 && outside < 0 && (kind == MATERIAL_SMOOTH || (kind == MATERIAL_ROUGH && !isFront));
+    int kind = surface.material.kind;
+    int outside = !isFront && path.medium == surface.materialIndex ? path.outerMedium : path.medium;
+    bool isConnectable = kind == MATERIAL_SMOOTH || (kind == MATERIAL_ROUGH && !isFront);
+    return HAS_BOUNDARY_NEE == 1 && surface.materialIndex >= 0 && outside < 0 && isConnectable;
 }
 
 // Takes the path through a smooth boundary of the medium, or back from it.

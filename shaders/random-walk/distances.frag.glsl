@@ -1,5 +1,6 @@
 // For each cell's centre, the way inwards from the nearest surface, and the distance to it, which is negative outside.
-// Only the distance's size must be safe: the rest just helps to choose spheres. A shape that is no mesh counts as its box.
+// Only the distance's size must be safe: the rest just helps to choose spheres.
+// A shape that is no mesh counts as its box.
 #include "common/loop-limit"
 #include "random-walk/distance-grid"
 #include "scene/intersect"

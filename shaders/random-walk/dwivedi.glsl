@@ -20,7 +20,8 @@ vec3 outwardsOf(vec4 sphere) {
 float scatterOutwards(vec3 outwards, vec3 u) {
     vec3 beta = CHANNEL_IMPORTANCE * path.throughput;
     outwards *= dot(beta, guidingStrength) / max(beta.r + beta.g + beta.b, 1e-30);
-    vec3 first = samplePhase(path.direction, g, u.yz), second = samplePhase(path.direction, g, vec2(1.0 - u.y, u.z + 0.5));
+    vec3 first = samplePhase(path.direction, g, u.yz);
+    vec3 second = samplePhase(path.direction, g, vec2(1.0 - u.y, u.z + 0.5));
     float chance = (1.0 + dot(first, outwards)) / (2.0 + dot(first + second, outwards));
     bool takesFirst = u.x < chance;
     path.direction = takesFirst ? first : second;

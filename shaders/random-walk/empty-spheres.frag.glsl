@@ -1,4 +1,5 @@
-// Each cell's sphere for random-walk/distance-grid.glsl: of those about the cells further in, the one that covers it best.
+// Each cell's sphere for random-walk/distance-grid.glsl:
+// of those about the cells further in, the one that covers it best.
 #include "random-walk/distance-grid"
 
 const int CANDIDATES = 12;

@@ -18,7 +18,8 @@ const float DEFENSIVE_PROBABILITY = 0.05, DEFENSIVE_WIDTH = 0.3;
 int guideCellAt(Medium medium, vec3 place) {
     float side = float(guideSide);
     ivec3 cell = ivec3(clamp((place - medium.low) / (medium.high - medium.low) * side, 0.0, side - 1.0));
-    return BLURRED_COLUMNS * BLURRED_ROWS + (GUIDE_LOBES + 1) * (cell.x + guideSide * (cell.y + guideSide * (cell.z + guideSide * medium.guideGrid)));
+    int index = cell.x + guideSide * (cell.y + guideSide * (cell.z + guideSide * medium.guideGrid));
+    return BLURRED_COLUMNS * BLURRED_ROWS + (GUIDE_LOBES + 1) * index;
 }
 
 vec4 guideTexel(int index) {
@@ -65,7 +66,8 @@ float lobePdf(VersineLobe lobe, vec3 direction) {
 vec3 sampleLobe(VersineLobe lobe, vec2 u) {
     float tail = lobe.width / (2.0 + lobe.width);
     float versine = min(lobe.width * (inversesqrt(mix(1.0, tail * tail, u.x)) - 1.0), 2.0);
-    return orthonormalBasis(lobe.axis) * vec3(sqrt(max(versine * (2.0 - versine), 0.0)) * onCircle(2.0 * PI * u.y), 1.0 - versine);
+    float sine = sqrt(max(versine * (2.0 - versine), 0.0));
+    return orthonormalBasis(lobe.axis) * vec3(sine * onCircle(2.0 * PI * u.y), 1.0 - versine);
 }
 
 // A lobe keeps the normals that its light met, so it serves any direction of the light.
@@ -82,7 +84,8 @@ VersineLobe lobeOf(GuideLobe stored, vec3 toLight, float kernel) {
 
 // With `samples`, replaces the direction by one from the guide, and says whether its lobe is a reflected one.
 // Returns the direction's pdf over all lobes, and over the reflected ones alone.
-vec2 sampleOrEvalGuide(Medium medium, vec3 place, vec3 toLight, float kernel, bool samples, vec3 u, inout vec3 direction, out bool isReflected) {
+vec2 sampleOrEvalGuide(Medium medium, vec3 place, vec3 toLight, float kernel, bool samples, vec3 u,
+    inout vec3 direction, out bool isReflected) {
     int cell = guideCellAt(medium, place);
     VersineLobe lobes[GUIDE_LOBES];
     VersineLobe defensive = VersineLobe(toLight, DEFENSIVE_WIDTH, DEFENSIVE_PROBABILITY, false), chosen = defensive;
@@ -100,6 +103,8 @@ vec2 sampleOrEvalGuide(Medium medium, vec3 place, vec3 toLight, float kernel, bo
     isReflected = chosen.isReflected;
 
     vec2 pdf = vec2(DEFENSIVE_PROBABILITY * lobePdf(defensive, direction), 0.0);
-    for (int k = 0; k < GUIDE_LOBES; k++) pdf += lobes[k].weight * lobePdf(lobes[k], direction) * vec2(1.0, lobes[k].isReflected);
+    for (int k = 0; k < GUIDE_LOBES; k++) {
+        pdf += lobes[k].weight * lobePdf(lobes[k], direction) * vec2(1.0, lobes[k].isReflected);
+    }
     return pdf / total;
 }

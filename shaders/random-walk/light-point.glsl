@@ -29,12 +29,14 @@ vec3 evalCappedEnvironment(vec3 direction, bool isCapped) {
         ivec2 side = ivec2(k & 1, k >> 1);
         vec2 weight = mix(1.0 - t, t, vec2(side));
         vec3 radiance = mapTexel(radianceMap, ivec2(floor(place)) + side);
-        sum += weight.x * weight.y * radiance * (isCapped ? min(environmentCap / max(luminance(radiance), 1e-30), 1.0) : 1.0);
+        float scale = isCapped ? min(environmentCap / max(luminance(radiance), 1e-30), 1.0) : 1.0;
+        sum += weight.x * weight.y * radiance * scale;
     }
     return sum;
 }
 
-// Samples the light over the cap: a pixel from the alias table, and then a direction by the tent filter that interpolates it.
+// Samples the light over the cap: a pixel from the alias table, and then a
+// direction by the tent filter that interpolates it.
 LightPoint sampleExcess(vec4 u) {
     float index = min(floor(u.z * excessCount), excessCount - 1.0);
     ExcessEntry entry = unpackExcessEntry(environmentTableTexel(environmentGridSize.x * environmentGridSize.y + index));
@@ -46,7 +48,8 @@ LightPoint sampleExcess(vec4 u) {
     vec2 around = sine * onCircle(2.0 * PI * (place.x - 0.5));
     vec3 direction = mapToWorld * vec3(around.x, -cos(PI * place.y), around.y), radiance = mapTexel(radianceMap, pixel);
     vec3 weight = radiance / luminance(radiance) * excessPower * sine / sin(PI * (float(pixel.y) + 0.5) / size.y);
-    return LightPoint(vec4(direction, 0.0), excessCount > 0.0 ? float(sampledLightCount) * weight : vec3(0.0), vec4(0.0), false);
+    vec3 overPmf = excessCount > 0.0 ? float(sampledLightCount) * weight : vec3(0.0);
+    return LightPoint(vec4(direction, 0.0), overPmf, vec4(0.0), false);
 }
 #endif
 
@@ -74,7 +77,8 @@ LightPoint sampleLightPoint(vec4 u) {
 #if HAS_LIGHTS
     vec4 place = lightPlacement(light);
     vec3 power = count * lightEmission(light);
-    point = LightPoint(vec4(sampleCone(place, u.xy), 0.0), power * 2.0 / (2.0 - place.w), vec4(0.0), place.w < NARROW_VERSINE);
+    vec4 toLight = vec4(sampleCone(place, u.xy), 0.0);
+    point = LightPoint(toLight, power * 2.0 / (2.0 - place.w), vec4(0.0), place.w < NARROW_VERSINE);
 #endif
 #if HAS_QUADS
     vec3 across = lightEdgeU(light), along = lightEdgeV(light);
@@ -92,7 +96,9 @@ LightSample lightSampleFrom(LightPoint point, vec3 from) {
 #if HAS_QUADS
     vec3 offset = point.place.xyz - from;
     float span = length(offset), geometry = max(-dot(offset, point.quad.xyz), 0.0) / (span * span * span);
-    if (point.place.w > 0.0) return LightSample(offset / span, 0.9999 * span - point.quad.w, point.weight * geometry, 0.0);
+    if (point.place.w > 0.0) {
+        return LightSample(offset / span, 0.9999 * span - point.quad.w, point.weight * geometry, 0.0);
+    }
 #endif
     return LightSample(point.place.xyz, T_INF, point.weight, 0.0);
 }

@@ -44,7 +44,8 @@ float sampleDistance(vec3 rates, float channel, uint bits) {
     return rate > 0.0 ? min(sampleExponential(bits) / rate, T_INF) : T_INF;
 }
 
-// Weights the throughput for a flight that sampleDistance drew with these rates. The pdf is the mixture over the channels.
+// Weights the throughput for a flight that sampleDistance drew with these rates.
+// The pdf is the mixture over the channels.
 void attenuate(Medium medium, vec3 rates, float span, bool collides) {
     vec3 pdfs = exp(-rates * span) * (collides ? rates : vec3(1.0));
     float inversePdf = dot(path.throughput, CHANNEL_IMPORTANCE) / dot(path.throughput * pdfs, CHANNEL_IMPORTANCE);

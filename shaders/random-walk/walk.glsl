@@ -8,7 +8,8 @@
 #include "random-walk/dwivedi"
 #include "random-walk/light-guide"
 
-// A probe ray plays Russian roulette below this share of the light expected of it, and a shadow ray below this share of its light.
+// A probe ray plays Russian roulette below this share of the light expected of it, and
+// a shadow ray below this share of its light.
 const float PROBE_THRESHOLD = 0.4, SHADOW_THRESHOLD = 0.03;
 // Rays in one step. More would keep pixels that have reached another surface waiting.
 const int MAX_RAYS = 4;
@@ -90,8 +91,10 @@ void skipEmptySpace(Medium medium, LightPoint point) {
     }
 }
 
-// The sample changes after each of the path's own rays. It must not change with a probe ray, whose chance depends on it:
-// samples that send few probes would last longer. MIS needs that of the collision for as long as a probe could be a rival.
+// The sample changes after each of the path's own rays.
+// It must not change with a probe ray, whose chance depends on it:
+// samples that send few probes would last longer.
+// MIS needs that of the collision for as long as a probe could be a rival.
 LightPoint pathLightPoint() {
     int since = path.vertex == SCATTERED_VERTEX && path.reflections < MAX_REFLECTIONS ? path.reflections : 0;
     uvec4 start = randomBits(pixelBits + uint((path.rays - since) & 15));
@@ -100,7 +103,9 @@ LightPoint pathLightPoint() {
 
 // Traces the most urgent of the pending rays. Returns whether the path has reached the environment or another surface.
 bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
-    bool isShadow = shadowRay.tMax > 0.0, isProbe = !isShadow && probe.isPending, isOwn = !isShadow && !isProbe && freePath >= 0.0;
+    bool isShadow = shadowRay.tMax > 0.0;
+    bool isProbe = !isShadow && probe.isPending;
+    bool isOwn = !isShadow && !isProbe && freePath >= 0.0;
     vec3 origin = isShadow ? shadowRay.origin : isProbe ? probe.origin : path.origin;
     vec3 direction = isShadow ? shadowRay.direction : isProbe ? probe.direction : path.direction;
     uvec4 bits = nextBits();
@@ -108,18 +113,23 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     // Russian roulette along a probe ray: it reaches a distance t with the chance min(survival · exp(−σt · t), 1).
     vec3 sigmaT = medium.sigmaS + medium.sigmaA;
     float minSigmaT = max(min(min(sigmaT.r, sigmaT.g), sigmaT.b), 1e-9);
-    float survival = max(max(probe.throughput.r, probe.throughput.g), probe.throughput.b) / (PROBE_THRESHOLD * collision.probeProbability);
+    float maxThroughput = max(max(probe.throughput.r, probe.throughput.g), probe.throughput.b);
+    float survival = maxThroughput / (PROBE_THRESHOLD * collision.probeProbability);
     float probeTMax = clamp((log(survival) + sampleExponential(bits.w)) / minSigmaT, 0.0, T_INF);
     float tMax = isShadow ? shadowRay.tMax : isProbe ? probeTMax : freePath;
 #if HAS_BOUNDARY_NEE
-    int reflections = isProbe ? probe.reflections : path.vertex == SCATTERED_VERTEX ? path.reflections : MAX_REFLECTIONS;
+    int ownReflections = path.vertex == SCATTERED_VERTEX ? path.reflections : MAX_REFLECTIONS;
+    int reflections = isProbe ? probe.reflections : ownReflections;
     bool leavesCollision = !isShadow && reflections == 0, isReflected;
     float kernel = kernelVersine();
     vec3 toLight = lightSampleFrom(point, collision.place).direction;
-    vec2 guidePdf = sampleOrEvalGuide(medium, collision.place, toLight, kernel, isProbe && leavesCollision, u.xyz, direction, isReflected);
+    bool samplesGuide = isProbe && leavesCollision;
+    vec2 guidePdf = sampleOrEvalGuide(medium, collision.place, toLight, kernel, samplesGuide,
+        u.xyz, direction, isReflected);
     float phasePdf = henyeyGreenstein(dot(collision.incoming, direction), g);
     // At the first boundary, and after reflections. For a probe they hold its pdf too.
-    vec2 misWeights = phasePdf / (phasePdf + (collision.probeProbability > 0.0 ? collision.probeProbability * guidePdf : vec2(0.0)));
+    vec2 probePdf = collision.probeProbability > 0.0 ? collision.probeProbability * guidePdf : vec2(0.0);
+    vec2 misWeights = phasePdf / (phasePdf + probePdf);
     if (leavesCollision && isProbe) {
         probe.followsReflections = isReflected;
         probe.misWeight = misWeights.y;
@@ -148,7 +158,8 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     }
 
     Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), origin, direction);
-    bool isFront = dot(direction, surface.geometricNormal) < 0.0, isWall = hasHit && !isInternalInterface(surface, isFront);
+    bool isFront = dot(direction, surface.geometricNormal) < 0.0;
+    bool isWall = hasHit && !isInternalInterface(surface, isFront);
     bool isSmooth = isWall && surface.light < 0 && surface.material.kind == MATERIAL_SMOOTH;
     if (!objectHasInterior(max(hit.object, 0))) surface.materialIndex = -1;
     bool admits = isWall && admitsLight(surface, isFront);
@@ -158,20 +169,26 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
 #if HAS_BOUNDARY_NEE
     bool isCaustic = !isProbe && (path.vertex == BSDF_VERTEX || path.vertex == CAUSTIC_VERTEX);
     bool connects = isProbe || (isOwn && (isCaustic ? isSmooth && point.isNarrow : path.vertex == SCATTERED_VERTEX));
-    if (isProbe) probe.throughput *= transmittance(medium, hit.at.distance) / min(survival * exp(-minSigmaT * hit.at.distance), 1.0);
+    if (isProbe) {
+        float survivalAtHit = min(survival * exp(-minSigmaT * hit.at.distance), 1.0);
+        probe.throughput *= transmittance(medium, hit.at.distance) / survivalAtHit;
+    }
     LightSample light = lightSampleFrom(point, surface.position);
     float versine = kernel * (isCaustic ? CAUSTIC_KERNEL : reflections > 0 ? REFLECTED_KERNEL : 1.0);
     // A probe's direction has used up three of the numbers.
-    vec4 exact = connectThrough(surface, direction, light.direction, versine, HAS_MICROFACETS == 1 ? random4().xy : vec2(0.0));
+    vec2 uMicrofacet = HAS_MICROFACETS == 1 ? random4().xy : vec2(0.0);
+    vec4 exact = connectThrough(surface, direction, light.direction, versine, uMicrofacet);
     vec3 weight = leavesCollision
-        ? misWeights.x * kernelCorrection(medium, collision.incoming, direction, hit.at.distance, exact.xyz, surface.geometricNormal)
+        ? misWeights.x * kernelCorrection(
+            medium, collision.incoming, direction, hit.at.distance, exact.xyz, surface.geometricNormal)
         : vec3(isProbe ? probe.misWeight : reflections < MAX_REFLECTIONS ? path.misWeight : 1.0);
     vec3 estimate = (isProbe ? probe.throughput : path.throughput) * weight * exact.w * light.weight;
     vec3 radiance = finiteOrZero(estimate);
     if (connects && admits && exact.w != 0.0) path.radiance += nonFiniteMark(estimate);
     float shadowChance = min(luminance(radiance) / (SHADOW_THRESHOLD * luminance(light.weight)), 1.0);
     if (connects && admits && radiance != vec3(0.0) && spareFloat(bits) < shadowChance)
-        shadowRay = ShadowRay(offsetRayOrigin(surface, light.direction), light.direction, radiance / shadowChance, light.distance);
+        shadowRay = ShadowRay(
+            offsetRayOrigin(surface, light.direction), light.direction, radiance / shadowChance, light.distance);
     if (isProbe) {
         probe.isPending = probe.followsReflections && isSmooth && !isFront && ++probe.reflections < MAX_REFLECTIONS;
         probe.throughput *= 1.0 - boundary.transmittance;

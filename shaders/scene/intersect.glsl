@@ -17,14 +17,17 @@ void intersectObject(int object, vec3 worldOrigin, vec3 worldDirection, bool any
     vec3 origin = vec4(worldOrigin, 1.0) * matrix, direction = vec4(worldDirection, 0.0) * matrix;
     ObjectGeometry geometry = readObjectGeometry(object);
     int shape = geometry.shape;
-    TriangleHit found = TriangleHit(isAnalyticShape(shape) ? intersectAnalyticShape(shape, origin, direction) : T_INF, -1, vec2(0.0));
-    // Any other shape has a tree with no nodes, and a field gets no reach: a software renderer runs both sides of an `if`.
+    float t = isAnalyticShape(shape) ? intersectAnalyticShape(shape, origin, direction) : T_INF;
+    TriangleHit found = TriangleHit(t, -1, vec2(0.0));
+    // Any other shape has a tree with no nodes, and a field gets no reach:
+    // a software renderer runs both sides of an `if`.
 #if HAS_MESHES
     TriangleHit onMesh = intersectBvh(blasOf(geometry), origin, direction, hit.at.distance, 0.0, anyHit);
     if (onMesh.triangle >= 0) found = onMesh;
 #endif
 #if HAS_SDFS
-    found.distance = min(found.distance, intersectSdf(shape, origin, direction, isSdfShape(shape) ? hit.at.distance : 0.0));
+    float sdfTMax = isSdfShape(shape) ? hit.at.distance : 0.0;
+    found.distance = min(found.distance, intersectSdf(shape, origin, direction, sdfTMax));
 #endif
     if (found.distance < hit.at.distance) hit = Hit(object, found);
 }

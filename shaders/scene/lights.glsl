@@ -1,4 +1,4 @@
-// Square lights, directional lights and the environment, in that order.
+// Samples and evaluates the scene's lights. Quad lights come first, then distant lights, and then the environment.
 #include "lighting/environment-sampling"
 #include "mesh/bvh"
 #include "scene/scene-data"
@@ -6,13 +6,13 @@
 uniform int quadLightCount, lightCount;
 uniform vec3 backgroundColor;
 
-// Stands for the density of a light with no size, which no other ray can find.
+// Stands for the pdf of a light with no size, which no other ray can find.
 const float DELTA_PDF = 1e15;
 
 struct LightSample {
     vec3 direction;
     float distance;
-    // Radiance over density.
+    // Radiance over pdf.
     vec3 weight;
     float pdf;
 };
@@ -31,19 +31,22 @@ bool isInCone(vec3 direction, vec4 cone) {
     return 0.5 * dot(offset, offset) < cone.w;
 }
 
-// Veach's power heuristic, in a form that no density overflows.
+// Veach's power heuristic, in a form that no pdf overflows.
 float powerHeuristic(float pdf, float otherPdf) {
     float ratio = otherPdf / pdf;
     return 1.0 / (1.0 + ratio * ratio);
 }
 
 // The directional lights that a ray finds, of those no smaller than `minVersine`.
-// Its density is 0 if it has no rival; each light is sampled with this chance.
+// `pdf` is the ray's own, or 0 where no MIS applies. `selectionPmf` is the probability of sampling each light.
 vec3 evalDistantLights(vec3 direction, float pdf, float selectionPmf, float minVersine) {
     vec3 sum = vec3(0.0);
     for (int light = quadLightCount; light < lightCount; light++) {
         vec4 cone = lightPlacement(light);
-        if (cone.w >= minVersine && isInCone(direction, cone)) sum += lightEmission(light) * coneRadiance(cone.w) * (pdf > 0.0 ? powerHeuristic(pdf, selectionPmf / (2.0 * PI * cone.w)) : 1.0);
+        if (cone.w >= minVersine && isInCone(direction, cone)) {
+            float misWeight = pdf > 0.0 ? powerHeuristic(pdf, selectionPmf / (2.0 * PI * cone.w)) : 1.0;
+            sum += lightEmission(light) * coneRadiance(cone.w) * misWeight;
+        }
     }
     return sum;
 }
@@ -72,7 +75,8 @@ LightSample sampleLight(int light, vec3 from, vec4 u) {
         // The shadow ray must stop short of the light itself.
         return LightSample(offset / reach, 0.9999 * reach - place.w, pdf > 0.0 ? power / pdf : vec3(0.0), pdf);
     }
-    return LightSample(sampleCone(place, u.zy), T_INF, power * 2.0 / (2.0 - place.w), 1.0 / max(2.0 * PI * place.w, 1.0 / DELTA_PDF));
+    float conePdf = 1.0 / max(2.0 * PI * place.w, 1.0 / DELTA_PDF);
+    return LightSample(sampleCone(place, u.zy), T_INF, power * 2.0 / (2.0 - place.w), conePdf);
 }
 
 vec3 evalEnvironment(vec3 direction) {

@@ -21,7 +21,9 @@ float solidAngleSdf(vec3 p) {
 }
 
 float blendedSpheresSdf(vec3 p) {
-    float pair = smoothMinimum(distance(p, vec3(-0.19, -0.2, 0.05)) - 0.29, distance(p, vec3(0.26, -0.24, -0.05)) - 0.22, 0.2);
+    float left = distance(p, vec3(-0.19, -0.2, 0.05)) - 0.29;
+    float right = distance(p, vec3(0.26, -0.24, -0.05)) - 0.22;
+    float pair = smoothMinimum(left, right, 0.2);
     return smoothMinimum(pair, distance(p, vec3(0.08, 0.26, 0.0)) - 0.22, 0.2);
 }
 
@@ -51,7 +53,8 @@ float intersectSdf(int shape, vec3 origin, vec3 direction, float tMax) {
         if (i > 0 && (field < 0.0) != (before.y < 0.0)) after = vec2(t, field);
         else before = vec2(t, field);
         refined += int(after.x >= 0.0);
-        t = after.x >= 0.0 ? mix(before.x, after.x, before.y / (before.y - after.y)) : min(t + max(abs(field), shortest), end);
+        float secant = mix(before.x, after.x, before.y / (before.y - after.y));
+        t = after.x >= 0.0 ? secant : min(t + max(abs(field), shortest), end);
         shortest *= STEP_GROWTH;
     }
     return after.x >= 0.0 ? start + t / speed : T_INF;

@@ -33,7 +33,10 @@ float intersectAnalyticShape(int shape, vec3 origin, vec3 direction) {
 // Also moves `p` exactly onto the shape.
 vec3 analyticShapeNormal(int shape, inout vec3 p) {
     vec3 size = abs(p);
-    vec3 axis = shape == SHAPE_PLANE ? vec3(0.0, 1.0, 0.0) : size.x > max(size.y, size.z) ? vec3(1.0, 0.0, 0.0) : size.y > size.z ? vec3(0.0, 1.0, 0.0) : vec3(0.0, 0.0, 1.0);
+    vec3 axis = shape == SHAPE_PLANE ? vec3(0.0, 1.0, 0.0)
+        : size.x > max(size.y, size.z) ? vec3(1.0, 0.0, 0.0)
+        : size.y > size.z ? vec3(0.0, 1.0, 0.0)
+        : vec3(0.0, 0.0, 1.0);
     vec3 normal = shape == SHAPE_SPHERE ? normalize(p) : shape == SHAPE_BOX ? axis * sign(p) : axis;
     p = shape == SHAPE_SPHERE ? 0.5 * normal : p - axis * p + (shape == SHAPE_BOX ? 0.5 : 0.0) * normal;
     return normal;

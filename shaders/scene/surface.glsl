@@ -41,7 +41,8 @@ Surface surfaceAt(Hit hit, vec3 origin, vec3 direction) {
         geometricNormal = cross(normalize(e1), normalize(e2));
         normal = triangleVertices(meshNormals, hit.at.triangle) * barycentricWeights(hit.at.barycentrics);
         // A mesh may have no normals, or normals that point inwards.
-        normal = dot(normal, normal) > 1e-12 ? normal * (dot(normal, geometricNormal) < 0.0 ? -1.0 : 1.0) : geometricNormal;
+        float side = dot(normal, geometricNormal) < 0.0 ? -1.0 : 1.0;
+        normal = dot(normal, normal) > 1e-12 ? normal * side : geometricNormal;
     }
 #endif
 
@@ -61,7 +62,8 @@ Surface surfaceAt(Hit hit, vec3 origin, vec3 direction) {
 }
 
 vec3 offsetRayOrigin(Surface surface, vec3 direction) {
-    return surface.position + surface.geometricNormal * (dot(direction, surface.geometricNormal) < 0.0 ? -surface.rayOffset : surface.rayOffset);
+    float offset = dot(direction, surface.geometricNormal) < 0.0 ? -surface.rayOffset : surface.rayOffset;
+    return surface.position + surface.geometricNormal * offset;
 }
 
 // On the side of `wo`. Where the smooth normal faces away from it, the face's own takes over.

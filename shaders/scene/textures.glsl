@@ -1,4 +1,5 @@
-// A glTF material's pictures: base colour, roughness and metalness, normals, and emission. Each is a layer of one array.
+// A glTF material's pictures: base colour, roughness and metalness, normals, and emission.
+// Each is a layer of one array.
 #include "layout/texture-slot"
 
 uniform highp sampler2DArray textures;
@@ -20,7 +21,10 @@ vec3 sampleTextureSlot(int map, vec2 uv) {
 
 void applyTextures(inout Surface surface, TriangleHit at, mat3 vertices) {
     mat3x2 uvs;
-    for (int k = 0; k < 3; k++) uvs[k] = vec2(texelFetch(meshPositions, indexToTexel(TRIANGLE_TEXELS * at.triangle + k), 0).w, texelFetch(meshNormals, indexToTexel(TRIANGLE_TEXELS * at.triangle + k), 0).w);
+    for (int k = 0; k < 3; k++) {
+        ivec2 texel = indexToTexel(TRIANGLE_TEXELS * at.triangle + k);
+        uvs[k] = vec2(texelFetch(meshPositions, texel, 0).w, texelFetch(meshNormals, texel, 0).w);
+    }
     vec2 uv = uvs * barycentricWeights(at.barycentrics);
     MaterialMaps maps = readMaterialMaps(surface.materialIndex);
     vec3 roughnessMetallic = sampleTextureSlot(maps.roughnessMetallicMap, uv);
@@ -34,6 +38,7 @@ void applyTextures(inout Surface surface, TriangleHit at, mat3 vertices) {
     // glTF's v runs down a picture, and a normal map's green points up it.
     mat2x3 derivatives = mat2x3(vertices[1] - vertices[0], vertices[2] - vertices[0]) * inverse(steps);
     vec3 n = surface.normal, right = normalize(derivatives[0] - dot(derivatives[0], n) * n), up = cross(n, right);
-    vec3 bump = (2.0 * sampleTextureSlot(maps.normalMap, uv) - 1.0) * vec3(vec2(materialNormalScale(surface.materialIndex)), 1.0);
+    vec3 scale = vec3(vec2(materialNormalScale(surface.materialIndex)), 1.0);
+    vec3 bump = (2.0 * sampleTextureSlot(maps.normalMap, uv) - 1.0) * scale;
     surface.normal = normalize(mat3(right, dot(up, derivatives[1]) < 0.0 ? up : -up, n) * bump + 1e-6 * n);
 }

@@ -49,10 +49,12 @@ void main() {
         if (!intersectSphere(2.0 * eye, ray, exit)) continue;
 
         float bin = unitFloat(bits.x) * float(CHORD_BINS);
-        float inner = texelFetch(chordEdges, indexToTexel(int(bin)), 0).x, outer = texelFetch(chordEdges, indexToTexel(int(bin) + 1), 0).x;
+        float inner = texelFetch(chordEdges, indexToTexel(int(bin)), 0).x;
+        float outer = texelFetch(chordEdges, indexToTexel(int(bin) + 1), 0).x;
         float share = mix(inner, outer, fract(bin) + exp2(-14.0));
         float area = PI * diameter * diameter * (outer - inner) * float(CHORD_BINS);
-        vec3 chord = orthonormalBasis(exit) * vec3(2.0 * sqrt(abs(share * (1.0 - share))) * onCircle(2.0 * PI * unitFloat(bits.y)), -2.0 * share);
+        vec2 across = 2.0 * sqrt(abs(share * (1.0 - share))) * onCircle(2.0 * PI * unitFloat(bits.y));
+        vec3 chord = orthonormalBasis(exit) * vec3(across, -2.0 * share);
         vec3 entry = normalize(exit + chord);
 #if EVALUATE_MODEL
         Ni = entry;

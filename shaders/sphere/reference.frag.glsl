@@ -26,7 +26,8 @@ vec4 unitFloats(uvec4 bits) {
 }
 
 uvec4 bitsFor(uint stream) {
-    return randomBits(uvec4(uint(gl_FragCoord.x) | uint(gl_FragCoord.y) << 16, path.pathsBegun, 2u * uint(path.steps) + stream, seed));
+    uint pixel = uint(gl_FragCoord.x) | uint(gl_FragCoord.y) << 16;
+    return randomBits(uvec4(pixel, path.pathsBegun, 2u * uint(path.steps) + stream, seed));
 }
 
 void generateCameraRay() {
@@ -40,7 +41,8 @@ void generateCameraRay() {
     path.signedHits--;
     path.exitWeight = fresnelTransmittance(min(-dot(ray, entry), 1.0), eta) / (eta * eta);
     path.position = entry;
-    path.throughput = float(path.exitWeight > 0.0 && unpackSphereMedium(channels[int(path.pathsBegun) % 3]).albedo > 0.0);
+    SphereMedium medium = unpackSphereMedium(channels[int(path.pathsBegun) % 3]);
+    path.throughput = float(path.exitWeight > 0.0 && medium.albedo > 0.0);
     path.direction = refract(ray, entry, 1.0 / eta);
     path.isIsotropic = false;
 }
@@ -68,7 +70,10 @@ float advance(SphereMedium medium, float onwardProbability, vec3 toLight) {
         float reach = sqrt(max(dot(p, d) * dot(p, d) + 1.0 - dot(p, p), 0.0)) - dot(p, d);
         float probability = isFirst ? 1.0 : onwardProbability;
         // A loop, because software renderers run both sides of an `if`, but leave a loop that no pixel needs.
-        for (float left = probability - v.w; left > 0.0; left--) light = path.throughput * albedo * extinction * onwardLight(toLight, extinction, p, d, reach, v.xy) / probability;
+        for (float left = probability - v.w; left > 0.0; left--) {
+            float onward = onwardLight(toLight, extinction, p, d, reach, v.xy);
+            light = path.throughput * albedo * extinction * onward / probability;
+        }
 
         float freePath = sampleExponential(bits.x) / extinction;
         vec2 look = isFirst ? forcedCollision(extinction, reach, v.w) : vec2(freePath, freePath < reach);
@@ -107,7 +112,8 @@ void main() {
         int channel = int(path.pathsBegun) % 3, light = path.light;
         SphereMedium medium = unpackSphereMedium(channels[channel]);
         float added = advance(medium, onwardProbabilities[channel], listToWorld * listedLightDirection(light));
-        path.radiance += finiteSample(vec3(equal(ivec3(0, 1, 2), ivec3(channel))) * listedLightPower(light) * path.exitWeight * added);
+        vec3 mask = vec3(equal(ivec3(0, 1, 2), ivec3(channel)));
+        path.radiance += finiteSample(mask * listedLightPower(light) * path.exitWeight * added);
     }
     packSpherePath(path, outState[0], outState[1], outState[2], outState[3]);
 }

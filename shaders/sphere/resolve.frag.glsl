@@ -21,7 +21,8 @@ vec3 reducedRadiance(vec3 ray) {
     if (!intersectSphere(2.0 * eye, ray, p)) return lookUpLatLong(radianceMap, ray);
     float passing = fresnelTransmittance(min(-dot(ray, p), 1.0), eta);
     vec3 sum = (1.0 - passing) * lookUpLatLong(radianceMap, reflect(ray, p)), d = refract(ray, p, 1.0 / eta);
-    for (vec3 throughput = vec3(passing); throughput.r + throughput.g + throughput.b > 1e-3 && passing > 0.01; throughput *= 1.0 - passing) {
+    vec3 throughput = vec3(passing);
+    for (; throughput.r + throughput.g + throughput.b > 1e-3 && passing > 0.01; throughput *= 1.0 - passing) {
         float chord = -2.0 * dot(d, p);
         p = normalize(p + chord * d);
         throughput *= exp(-opacity * chord);
@@ -34,7 +35,8 @@ vec3 reducedRadiance(vec3 ray) {
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     // All three tracers write the two sums as the SpherePath holds them.
-    SpherePath path = unpackSpherePath(vec4(0.0), vec4(0.0), texelFetch(sums, pixel, 0), texelFetch(counters, pixel, 0));
+    vec4 sum = texelFetch(sums, pixel, 0);
+    SpherePath path = unpackSpherePath(vec4(0.0), vec4(0.0), sum, texelFetch(counters, pixel, 0));
     float count = max(paths > 0.0 ? paths : path.pathsBegun, 1.0);
     // A pixel's paths go green, blue, red, so early on the channels have had different numbers of them.
     vec3 samples = max(floor((count + vec3(0.5, 2.5, 1.5)) / 3.0), 1.0);

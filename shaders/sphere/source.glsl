@@ -43,8 +43,10 @@ float inwardLight(vec3 toLight, float extinction, vec3 p, vec3 d) {
     float outer = cosineOf(eta * miss), inner = cosineOf(miss);
     float travelled = inner - sqrt(max(radius * radius - miss * miss, 0.0));
     float spacing = inner - travelled * (1.0 - outer / (eta * inner));
-    float fluence = fresnelTransmittance(outer, eta) * exp(-extinction * travelled) * eta * miss * outer / (across * spacing);
-    float alignment = miss * (eta * inner - outer) * (dot(p, d) - height * rise) / across + (outer * inner + eta * miss * miss) * rise;
+    float attenuated = fresnelTransmittance(outer, eta) * exp(-extinction * travelled);
+    float fluence = attenuated * eta * miss * outer / (across * spacing);
+    float sideways = miss * (eta * inner - outer) * (dot(p, d) - height * rise) / across;
+    float alignment = sideways + (outer * inner + eta * miss * miss) * rise;
     return isReached && fluence > 0.0 ? fluence * henyeyGreenstein(alignment, g) : 0.0;
 }
 
@@ -74,7 +76,8 @@ float onwardLight(vec3 toLight, float extinction, vec3 p, vec3 d, float reach, v
         vec2 across = (side + sine * rise * s) / cosine;
         vec2 travelled = middle - sine * across - cosine * (height + rise * s);
         vec2 alignment = sine * (pd + dd * s) / across + cosine * rise;
-        bvec2 counts = greaterThan(min(min(s, reach - s), min(travelled - (index == 0 ? middle : 0.0), root)), vec2(0.0));
+        vec2 pastStart = travelled - (index == 0 ? middle : 0.0);
+        bvec2 counts = greaterThan(min(min(s, reach - s), min(pastStart, root)), vec2(0.0));
         vec2 value = exp(-extinction * (travelled + s)) * abs(cosine) / root;
         if (counts.x) sum += value.x * henyeyGreenstein(alignment.x, g);
         if (counts.y) sum += value.y * henyeyGreenstein(alignment.y, g);

@@ -1,4 +1,5 @@
-// One level of the à-trous filter, which stops at edges and at differences that noise does not explain (Schied et al. 2017, section 4.3).
+// One level of the à-trous filter, which stops at edges and at differences that noise does not explain (Schied et al.
+// 2017, section 4.3).
 #include "common/camera"
 #include "svgf/guide"
 
@@ -21,13 +22,16 @@ vec4 filterSurface(ivec2 centre, vec4 guide, vec4 own) {
     vec4 sum = own;
     vec3 normal = octDecode(guide.xy), position = positionAt(centre, guide.w);
     float total = 1.0, slack = 0.5 * float(stride) * guide.w * length(rayUp);
-    float sharpness = mirrorSharpness(), stiffness = 64.0 * exp2(5.0 * sharpness), tolerance = TOLERANCE * (1.0 - 0.8 * sharpness);
+    float sharpness = mirrorSharpness();
+    float stiffness = 64.0 * exp2(5.0 * sharpness);
+    float tolerance = TOLERANCE * (1.0 - 0.8 * sharpness);
     for (int k = 0; k < 8 && guide.z > 0.0; k++) {
         int place = k + k / 4;
         ivec2 offset = ivec2(place % 3, place / 3) - 1, pixel = centre + stride * offset;
         vec4 other = texelFetch(guides, pixel, 0), signal = texelFetch(signals, pixel, 0);
         if (!isWithin(guides, pixel) || other.z != guide.z) continue;
-        float turn = 1.0 - dot(octDecode(other.xy), normal), rise = abs(dot(positionAt(pixel, other.w) - position, normal)) / slack;
+        float turn = 1.0 - dot(octDecode(other.xy), normal);
+        float rise = abs(dot(positionAt(pixel, other.w) - position, normal)) / slack;
         // Both pixels' variances count, so that each gives the other what it takes, and no energy is lost.
         float contrast = brightness(abs(signal.rgb - own.rgb)) * inversesqrt(signal.a + own.a + 1e-20) / tolerance;
         float weight = (offset.x * offset.y == 0 ? 0.6 : 0.36) * exp(-stiffness * turn - rise * rise - contrast);
@@ -37,7 +41,8 @@ vec4 filterSurface(ivec2 centre, vec4 guide, vec4 own) {
     return sum / vec4(vec3(total), total * total);
 }
 
-// Scattered light hardly follows the normal, and its colour varies less than its brightness, so colour is filtered further.
+// Scattered light hardly follows the normal, and its colour varies less than its
+// brightness, so colour is filtered further.
 // A kernel of 5×5 leaves no streaks.
 vec4 filterMedium(ivec2 centre, vec4 guide, vec4 own) {
     vec4 sum = vec4(0.0);
@@ -65,7 +70,10 @@ vec4 filterMedium(ivec2 centre, vec4 guide, vec4 own) {
 
 void main() {
     ivec2 centre = ivec2(gl_FragCoord.xy);
-    if (hasNoisyMedia && readGColor().emissionShare < 0.0) filtered = filterMedium(centre, fetchPixel(guides), fetchPixel(signals));
+    bool isMedium = hasNoisyMedia && readGColor().emissionShare < 0.0;
+    if (isMedium) filtered = filterMedium(centre, fetchPixel(guides), fetchPixel(signals));
     else filtered = filterSurface(centre, fetchPixel(guides), fetchPixel(signals));
-    if (strength >= 0.0) filtered = vec4(mix(fetchPixel(noisy).rgb, filtered.rgb * demodulationAlbedo(), strength), 1.0);
+    if (strength >= 0.0) {
+        filtered = vec4(mix(fetchPixel(noisy).rgb, filtered.rgb * demodulationAlbedo(), strength), 1.0);
+    }
 }

@@ -32,15 +32,18 @@ void main() {
     change.xy /= max(change.z, 1.0);
     float spatial = max(present.y - present.x * present.x, 0.0), temporal = usual.x / max(usual.y, 1.0);
 
-    // Shadows and reflections move with no motion vector. Where the light has changed by more than noise explains, its history goes.
+    // Shadows and reflections move with no motion vector.
+    // Where the light has changed by more than noise explains, its history goes.
     float noise = max(change.y - change.x * change.x, temporal) / max(change.z, 1.0);
     float trust = 1.0 - smoothstep(2.0, 3.5, abs(change.x) * inversesqrt(noise + 1e-20));
     vec4 previous = fetchPixel(histories);
     vec3 light = fetchPixel(lights).rgb;
     // Nor may one pixel's history be far from all that lies around it now.
-    float stray = abs(brightness(previous.rgb) - present.x) * inversesqrt(spatial + 0.25 * temporal + 1e-6 * present.y + 1e-20);
+    float spread = spatial + 0.25 * temporal + 1e-6 * present.y + 1e-20;
+    float stray = abs(brightness(previous.rgb) - present.x) * inversesqrt(spread);
     trust *= 1.0 - smoothstep(2.0, 4.0, stray);
-    float frames = 1.0 + trust * trust * min(previous.a, (maxHistoryLength - 1.0) * (1.0 - mirrorSharpness())), now = brightness(light);
+    float frames = 1.0 + trust * trust * min(previous.a, (maxHistoryLength - 1.0) * (1.0 - mirrorSharpness()));
+    float now = brightness(light);
 
     history = vec4(mix(previous.rgb, light, 1.0 / frames), frames);
     moments = vec4(mix(fetchPixel(previousMoments).xy, vec2(now, now * now), 1.0 / frames), 0.0, 0.0);

@@ -1,4 +1,5 @@
-// What tells the denoiser where one surface ends and the next begins: the folded normal, the object, and the depth.
+// What tells the denoiser where one surface ends and the next begins:
+// the octahedrally encoded normal, the object, and the depth.
 #include "common/packing"
 #include "hybrid/g-buffer"
 
@@ -15,7 +16,8 @@ bool isWithin(sampler2D picture, ivec2 pixel) {
     return all(lessThan(uvec2(pixel), uvec2(textureSize(picture, 0))));
 }
 
-// 1 for a mirror, whose picture is not fixed to its surface and has little noise, and 0 for what looks alike from all sides.
+// 1 for a mirror, whose picture is not fixed to its surface and has little noise,
+// and 0 for what looks alike from all sides.
 float mirrorSharpness() {
     vec2 roughnessMetallic = unpackUnorm2x12(readGNormal().roughnessMetallic);
     return roughnessMetallic.y * (1.0 - smoothstep(0.0, 0.5, roughnessMetallic.x));

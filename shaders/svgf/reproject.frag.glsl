@@ -14,7 +14,8 @@ layout(location = 3) out vec4 guide;
 void main() {
     GBufferMotion previous = readGMotion();
     light = vec4(fetchPixel(noisy).rgb / demodulationAlbedo(), 1.0);
-    guide = readGObject() < 0 ? vec4(0.0) : vec4(readGNormal().octNormal, previous.stableId, dot(readGPosition().position - eye, forward));
+    float depth = dot(readGPosition().position - eye, forward);
+    guide = readGObject() < 0 ? vec4(0.0) : vec4(readGNormal().octNormal, previous.stableId, depth);
     history = moments = vec4(0.0);
     if (!hasHistory || readGObject() < 0 || previous.previousDepth <= 0.0) return;
 
@@ -22,13 +23,15 @@ void main() {
     vec3 normal = octDecode(guide.xy);
     // The depth of a slanted surface changes this much from one pixel to the next.
     float pixelAngle = length(rayUp) * float(textureSize(noisy, 0).y) / size.y;
-    float slack = previous.previousDepth * (0.003 + 2.0 * pixelAngle / max(abs(dot(normal, cameraRayDirection(gl_FragCoord.xy))), 0.05));
+    float cosine = max(abs(dot(normal, cameraRayDirection(gl_FragCoord.xy))), 0.05);
+    float slack = previous.previousDepth * (0.003 + 2.0 * pixelAngle / cosine);
     float total = 0.0;
     for (int k = 0; k < 4; k++) {
         ivec2 side = ivec2(k & 1, k >> 1), pixel = ivec2(floor(place)) + side;
         vec2 shares = mix(1.0 - fract(place), fract(place), vec2(side));
         vec4 then = texelFetch(previousGuide, pixel, 0);
-        if (!isWithin(previousGuide, pixel) || then.z != guide.z || abs(then.w - previous.previousDepth) > slack || dot(octDecode(then.xy), normal) < 0.8) continue;
+        bool isOtherSurface = then.z != guide.z || abs(then.w - previous.previousDepth) > slack;
+        if (!isWithin(previousGuide, pixel) || isOtherSurface || dot(octDecode(then.xy), normal) < 0.8) continue;
         total += shares.x * shares.y;
         history += shares.x * shares.y * texelFetch(previousLight, pixel, 0);
         moments += shares.x * shares.y * texelFetch(previousMoments, pixel, 0);

@@ -52,7 +52,8 @@ void russianRoulette(inout Photon photon, Layer layer, float u) {
     if (photon.logWeight + photon.unsettled * layer.logAlbedo > photon.nextRoulette) return;
     settle(photon, layer);
     float lead = length(photon.position.xy) - photon.position.z;
-    float logSurvival = clamp(photon.logWeight + lead * layer.importanceDecay - rouletteLevel, float(LEAST_SURVIVAL), 0.0);
+    float importance = photon.logWeight + lead * layer.importanceDecay;
+    float logSurvival = clamp(importance - rouletteLevel, float(LEAST_SURVIVAL), 0.0);
     if (photon.logWeight < float(DEAD_LOG_WEIGHT) || u >= exp(logSurvival)) photon.layer = DEAD;
     photon.logWeight -= logSurvival;
     photon.nextRoulette = photon.logWeight - float(ROULETTE_INTERVAL);

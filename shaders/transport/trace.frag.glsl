@@ -21,7 +21,8 @@ void main() {
     if (firstStep == 0) {
         vec3 entry = vec3(-entrySine, 0.0, sqrt(1.0 - entrySine * entrySine));
         int layer = index < photonCount ? 1 : DEAD;
-        packPhoton(Photon(vec3(0.0), layer, entry, 0.0, 0.0, 0.0, -float(ROULETTE_INTERVAL), false), place, direction, weight);
+        Photon launched = Photon(vec3(0.0), layer, entry, 0.0, 0.0, 0.0, -float(ROULETTE_INTERVAL), false);
+        packPhoton(launched, place, direction, weight);
     } else {
         place = texelFetch(places, texel, 0);
         direction = texelFetch(directions, texel, 0);
@@ -30,10 +31,13 @@ void main() {
     if (unpackPhotonExit(place).signedScatterings < 0.0) return;
 
     Photon photon = unpackPhoton(place, direction, weight);
-    for (int i = 0; i < stepCount && isInside(photon); i++) advance(photon, randomBits(uvec4(index, firstStep + i, key)));
+    for (int i = 0; i < stepCount && isInside(photon); i++) {
+        advance(photon, randomBits(uvec4(index, firstStep + i, key)));
+    }
 
     packPhoton(photon, place, direction, weight);
     if (isInside(photon)) return;
     float carried = photon.layer == DEAD ? 0.0 : exp(photon.logWeight);
-    packPhotonExit(PhotonExit(photon.position.xy, photon.layer > 0 ? -carried : carried, -1.0 - photon.scatterings), place);
+    float signedWeight = photon.layer > 0 ? -carried : carried;
+    packPhotonExit(PhotonExit(photon.position.xy, signedWeight, -1.0 - photon.scatterings), place);
 }

@@ -46,7 +46,7 @@ export function boxAround(instance: Instance): Box {
   };
 }
 
-/** The inverse of `folded` in shaders/common/packing.glsl. */
+/** The inverse of `octEncode` in shaders/common/packing.glsl. */
 function octDecode(u: number, v: number): Vec3 {
   const [x, y] = [2 * u - 1, 2 * v - 1];
   const z = 1 - Math.abs(x) - Math.abs(y);
