@@ -2,6 +2,7 @@ import type { Comparison } from '../../core/comparison';
 import { Cancelled, messageOf } from '../../core/errors';
 import { Gpu } from './gpu/gpu';
 import type { Pipeline, Shown, Size, Slice } from './pipeline';
+import { Latest } from '../latest';
 
 export interface ViewStatus {
   working: boolean;
@@ -54,7 +55,7 @@ export class LiveView<Settings extends Size, Display> {
   private shown?: Shown;
   private warnings: string[] = [];
   private reduction = 3;
-  private running = false;
+  private readonly drawing = new Latest({ oneAtATime: true });
   private previewMs?: number;
   private previewWasShown = true;
 
@@ -67,12 +68,12 @@ export class LiveView<Settings extends Size, Display> {
 
   /** Without settings, as for a hidden widget, no work is done. */
   show(settings: Settings | undefined): void {
+    if (settings !== this.wanted) void this.drawing.run((signal) => this.draw(settings, signal));
     this.wanted = settings;
     if (settings && (this.canvas.width !== settings.width || this.canvas.height !== settings.height)) {
       this.gpu.renderer.setSize(settings.width, settings.height, false);
     }
     this.present();
-    if (!this.running) void this.run();
   }
 
   setDisplay(display: Display): void {
@@ -82,6 +83,7 @@ export class LiveView<Settings extends Size, Display> {
 
   dispose(): void {
     this.wanted = undefined;
+    this.drawing.cancel();
     this.pipeline.dispose();
     this.gpu.dispose();
   }
@@ -101,28 +103,25 @@ export class LiveView<Settings extends Size, Display> {
     if (this.shown && this.display && this.wanted) this.kind.present(this.gpu, this.shown, this.display);
   }
 
-  private async run(): Promise<void> {
-    this.running = true;
-    while (this.wanted && this.wanted !== this.finished && !this.gpu.isLost) {
-      const settings = this.wanted;
-      this.finished = undefined;
-      this.report({ ...this.lasting, working: true, progress: 0 });
-      try {
-        await this.preview(settings);
-        if (this.wanted === settings) await this.rest(settings);
-        if (this.wanted === settings) await this.refine(settings);
-      } catch (error) {
-        this.finished = settings;
-        if (!(error instanceof Cancelled))
-          this.report({ working: false, progress: 0, warnings: [], error: messageOf(error) });
-      }
+  private async draw(settings: Settings | undefined, signal: AbortSignal): Promise<void> {
+    if (!settings && !this.finished) this.report({ working: false, progress: 0, warnings: [] });
+    if (!settings || settings === this.finished || this.gpu.isLost) return;
+    this.finished = undefined;
+    this.report({ ...this.lasting, working: true, progress: 0 });
+    try {
+      await this.preview(settings, signal);
+      const restEnd = performance.now() + REST_MS;
+      while (!signal.aborted && performance.now() < restEnd) await this.gpu.finish();
+      if (!signal.aborted) await this.refine(settings, signal);
+    } catch (error) {
+      this.finished = settings;
+      if (!(error instanceof Cancelled))
+        this.report({ working: false, progress: 0, warnings: [], error: messageOf(error) });
     }
-    this.running = false;
-    if (!this.wanted && !this.finished) this.report({ working: false, progress: 0, warnings: [] });
   }
 
   /** A preview runs to its end even when overtaken, or a long drag would show nothing. */
-  private async preview(settings: Settings): Promise<void> {
+  private async preview(settings: Settings, signal: AbortSignal): Promise<void> {
     // The first preview has at most half the rows of the full picture, which waits for it. Later ones follow their times.
     const isTooFine = (): boolean =>
       settings.height / REDUCTIONS[this.reduction] > this.kind.mostRows(settings) / 2;
@@ -138,7 +137,7 @@ export class LiveView<Settings extends Size, Display> {
         this.present();
         this.previewWasShown = true;
       }
-      const isStalled = this.wanted !== settings && performance.now() - start > STALLED_MS;
+      const isStalled = signal.aborted && performance.now() - start > STALLED_MS;
       if (!this.wanted || (isStalled && (mayStayUnseen || this.previewWasShown))) break;
     }
     await this.gpu.finish();
@@ -152,18 +151,13 @@ export class LiveView<Settings extends Size, Display> {
       this.reduction = Math.max(this.reduction - 1, 0);
   }
 
-  private async rest(settings: Settings): Promise<void> {
-    const end = performance.now() + REST_MS;
-    while (this.wanted === settings && performance.now() < end) await this.gpu.finish();
-  }
-
-  private async refine(settings: Settings): Promise<void> {
+  private async refine(settings: Settings, signal: AbortSignal): Promise<void> {
     const start = performance.now();
     const size = this.sizeOf(settings, 1);
     let [shownAt, isNew] = [start, false];
     for await (const slice of this.pipeline.render({ ...settings, ...size }, SLICE_MS)) {
       isNew = this.take(slice) || isNew;
-      if (this.wanted !== settings) return;
+      if (signal.aborted) return;
       if (performance.now() - shownAt < SHOW_MS) continue;
       if (isNew) this.present();
       [shownAt, isNew] = [performance.now(), false];

@@ -8,50 +8,54 @@ import { cancelJob, newJob } from './jobs';
 import { attempt, dismiss, notify, notifyFailure } from './notices';
 import { editGroup, editSession } from './session';
 import { getState, setState } from './state';
+import { Latest } from '../latest';
 
 const [WARNINGS, UNREADABLE] = ['geometry', 'unreadable geometry'];
 /** A slider passes through many counts of points on its way to the wanted one. */
 const POINTS_DELAY_MS = 300;
 
+const loads = new Latest();
+const pointCounts = new Latest({ delayMs: POINTS_DELAY_MS });
 let current: { job: number; source: GeometrySource; usesFileCloud: boolean } | undefined;
-let pointsTimer: number | undefined;
 
 /**
  * What is on show stays until the new geometry has a picture, and for good if it cannot be read.
  * A fallback stands in for a file that could not, and leaves the message about that on show.
  */
-export async function loadGeometry(
+export function loadGeometry(
   source: GeometrySource,
   { isFallback = false, usesFileCloud = true } = {},
 ): Promise<void> {
   const displaced = isFallback ? undefined : current?.source;
   if (!isFallback) dismiss(UNREADABLE);
-  cancelLoading();
-  const job = newJob();
-  current = { job, source, usesFileCloud };
-  setState({ loading: { stage: `Reading ${geometryName(source)}` } });
-  const { points, seed } = getState().session.cloud;
-  try {
-    const geometry = await request('loadGeometry', { job, source, points, seed, usesFileCloud });
-    if (current?.job !== job) return;
-    show(current, geometry);
-    notify(WARNINGS, 'warning', geometry.warnings);
-  } catch (error) {
-    if (current?.job !== job || error instanceof Cancelled) return;
-    notifyFailure(error, UNREADABLE);
-    if (displaced && displaced !== source) await loadGeometry(displaced, { isFallback: true });
-  } finally {
-    if (current?.job === job) endLoading();
-  }
+  return loads.run(async (signal) => {
+    const job = newJob();
+    const load = (current = { job, source, usesFileCloud });
+    signal.addEventListener('abort', () => cancelJob(job));
+    setState({ loading: { stage: `Reading ${geometryName(source)}` } });
+    const { points, seed } = getState().session.cloud;
+    try {
+      const geometry = await request('loadGeometry', { job, source, points, seed, usesFileCloud });
+      if (signal.aborted) return;
+      show(load, geometry);
+      notify(WARNINGS, 'warning', geometry.warnings);
+    } catch (error) {
+      if (signal.aborted || error instanceof Cancelled) return;
+      notifyFailure(error, UNREADABLE);
+      if (displaced && displaced !== source) await loadGeometry(displaced, { isFallback: true });
+    } finally {
+      if (!signal.aborted) endLoading();
+    }
+  });
 }
 
 /** Loads what the session names. Nothing else stays on show, or the picture would not be the session's. */
 export async function restoreGeometry(): Promise<void> {
   const { session, missing } = getState();
   const { geometry: source, cloud } = session;
-  clearTimeout(pointsTimer);
-  cancelLoading();
-  [pointsTimer, current] = [undefined, undefined];
+  pointCounts.cancel();
+  loads.cancel();
+  current = undefined;
   setState({ geometry: undefined, loading: undefined });
   if (source && !('path' in source && missing.includes(source.path)))
     await loadGeometry(source, { isFallback: true, usesFileCloud: cloud.fromFile });
@@ -70,12 +74,10 @@ export function hearLoading(event: Extract<HostEvent, { job: number }>): void {
 
 export function setPointCount(points: number): void {
   editGroup('cloud', { points });
-  clearTimeout(pointsTimer);
-  pointsTimer = setTimeout(() => {
-    pointsTimer = undefined;
+  void pointCounts.run(() => {
     const source = current?.source ?? getState().session.geometry;
     if (source) attempt(loadGeometry(source, { usesFileCloud: false }));
-  }, POINTS_DELAY_MS);
+  });
 }
 
 function show({ source, usesFileCloud }: NonNullable<typeof current>, geometry: Geometry): void {
@@ -90,6 +92,6 @@ function endLoading(): void {
   // After a failure or a cancellation, the control goes back to what is on show.
   const { geometry } = getState();
   const points = geometry?.origin === 'file' ? undefined : geometry?.cloud.areas.length;
-  if (points !== undefined && pointsTimer === undefined && points !== getState().session.cloud.points)
+  if (points !== undefined && !pointCounts.isPending && points !== getState().session.cloud.points)
     editGroup('cloud', { points });
 }

@@ -21,9 +21,10 @@ import { compileModel } from '../pipelines/model/evaluate';
 import { attempt, dismiss, notify, notifyFailure } from './notices';
 import { editEntry, editGroup, editSession } from './session';
 import { getState, type LoadedModel, setState } from './state';
+import { Latest } from '../latest';
 
-/** The latest reading of each file, so that an older one that ends later is dropped. */
-const readings = new Map<string, Pick<LoadedModel, 'text'>>();
+/** For each path, the reading of its file, or of the edited `text` in its place. */
+const readings = new Map<string, { reader: Latest; text?: string }>();
 
 /** A plot of every bundled model at once would be hard to read. */
 const ENABLED_AT_START = ['dipole', 'better-dipole', 'beam-diffusion', 'normalized-diffusion', 'ggx'];
@@ -112,14 +113,19 @@ async function read(entry: ModelEntry, found: LoadedModel): Promise<LoadedModel>
 export async function reloadModel(path: string): Promise<void> {
   const entry = entryAt(getState().session, path);
   if (!entry || entry.kind === 'reference') return;
-  const reading = { text: entry.text };
-  readings.set(path, reading);
+  const reader = readings.get(path)?.reader ?? new Latest();
+  readings.set(path, { reader, text: entry.text });
+  await reader.run((signal) => load(entry, signal));
+}
+
+async function load(entry: ModelEntry, signal: AbortSignal): Promise<void> {
+  const { path } = entry;
   const found: LoadedModel = { text: entry.text };
   const loaded = await read(entry, found).catch((error: unknown): LoadedModel => ({
     error: messageOf(error),
     errorLine: error instanceof InputError ? error.line : undefined,
   }));
-  if (readings.get(path) !== reading) return;
+  if (signal.aborted) return;
   readings.delete(path);
   const { library, missing } = getState();
   const before = library[path];
@@ -195,6 +201,7 @@ export function closeModel(path: string): void {
 }
 
 function forget(path: string): void {
+  readings.get(path)?.reader.cancel();
   readings.delete(path);
   setState(({ library }) => ({
     library: Object.fromEntries(Object.entries(library).filter(([key]) => key !== path)),

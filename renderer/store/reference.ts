@@ -10,6 +10,7 @@ import { request } from '../host/host';
 import { onSharedGpu, sharedGpu } from '../pipelines/gpu/shared-gpu';
 import { gpuTracer } from '../pipelines/transport/gpu-tracer';
 import { getState, setState, useStore } from './state';
+import { Latest } from '../latest';
 
 const PUBLISH_MS = 200;
 /** How long a slider must rest before tracing starts again. */
@@ -21,10 +22,9 @@ let watchers = 0;
 let isPaused = false;
 /** What is being traced, as text; undefined while nothing is wanted. */
 let current: string | undefined;
-let generation = 0;
 let kept: { reference: Reference; identity: string } | undefined;
 /** Tracing starts only once the last has ended, or a drag would pile up batches. */
-let tracing: Promise<void> = Promise.resolve();
+const tracing = new Latest({ oneAtATime: true });
 let timer: number | undefined;
 
 export function referenceMedium(session: Session): Medium {
@@ -76,7 +76,7 @@ function schedule(): void {
 }
 
 function restart(): void {
-  const mine = ++generation;
+  tracing.cancel();
   if (current === undefined || isPaused) {
     setState(({ reference }) => ({ reference: reference && { ...reference, running: false } }));
     return;
@@ -114,18 +114,17 @@ function restart(): void {
       error instanceof Cancelled
         ? 'The tracing was interrupted. Change a setting to start it again.'
         : messageOf(error);
-    if (generation === mine) setState({ reference: undefined, referenceTable: undefined, referenceError });
+    setState({ reference: undefined, referenceTable: undefined, referenceError });
   };
-  const trace = async (): Promise<void> => {
+  const trace = async (signal: AbortSignal): Promise<void> => {
     // Reweighted paths give a curve meanwhile, and tracing would take every core from the drag.
-    if (reference.isReweighted && generation === mine)
-      await new Promise((resolve) => setTimeout(resolve, REST_MS));
-    if (generation !== mine) return;
+    if (reference.isReweighted) await new Promise((resolve) => setTimeout(resolve, REST_MS));
+    if (signal.aborted) return;
     // The batch that was in flight at the restart may have met the budget.
     if (reference.photons >= budget) return getState().reference?.running ? publish() : undefined;
     let published = 0;
     for await (const _ of reference.refine(tracerFor(backend), budget)) {
-      if (generation !== mine) return;
+      if (signal.aborted) return;
       if (
         reference.photons === 0 ||
         (reference.photons < budget && performance.now() - published < PUBLISH_MS)
@@ -139,7 +138,7 @@ function restart(): void {
   try {
     reference.aim(medium, theta);
     publish();
-    tracing = tracing.then(trace).catch(fail);
+    void tracing.run((signal) => trace(signal).catch((error: unknown) => signal.aborted || fail(error)));
   } catch (error) {
     fail(error);
   }

@@ -15,10 +15,11 @@ import { closeModel, openModel, reloadModel, revealModel } from './models';
 import { attempt } from './notices';
 import { editEntry, editSession } from './session';
 import { getState, setState, type State } from './state';
+import { Latest } from '../latest';
 
 /** Typing must rest this long before the text is compiled. */
 const COMPILE_DELAY_MS = 350;
-const timers = new Map<string, number>();
+const compilers = new Map<string, Latest>();
 
 export function editableEntries(session: Session): ModelEntry[] {
   return entriesOf(session).filter(({ kind }) => kind === 'analytic' || kind === 'brdf');
@@ -45,11 +46,9 @@ export function showInEditor(path: string): void {
 /** With no text, the edits are dropped. */
 export function editText(path: string, text: string | undefined): void {
   editEntry(path, { text: text === getState().library[path]?.source ? undefined : text });
-  clearTimeout(timers.get(path));
-  timers.set(
-    path,
-    setTimeout(() => attempt(reloadModel(path)), COMPILE_DELAY_MS),
-  );
+  const compiler = compilers.get(path) ?? new Latest({ delayMs: COMPILE_DELAY_MS });
+  compilers.set(path, compiler);
+  attempt(compiler.run(() => reloadModel(path)));
 }
 
 async function addUntitled(stem: string, kind: ModelEntry['kind'], more: Partial<ModelEntry>): Promise<void> {

@@ -1,20 +1,19 @@
-import { useContext, useEffect, useRef, useState } from 'react';
+import { useContext, useEffect, useState } from 'react';
 import { messageOf } from '../../core/errors';
 import { WidgetContext } from './widget-context';
+import { Latest } from '../latest';
 
 /** The result of the newest `work` while the widget shows. One runs at a time, and those in between are skipped. */
 export function useLatest<T>(work: () => Promise<T>): { value?: T; error?: string } {
   const { visible } = useContext(WidgetContext);
   const [outcome, setOutcome] = useState<{ value?: T; error?: string }>({});
-  const queue = useRef(Promise.resolve());
+  const [latest] = useState(() => new Latest({ oneAtATime: true }));
   useEffect(() => {
-    let isWanted = visible;
-    queue.current = queue.current
-      .then(async () => (isWanted ? setOutcome({ value: await work() }) : undefined))
-      .catch((error: unknown) => setOutcome({ error: messageOf(error) }));
-    return () => {
-      isWanted = false;
-    };
-  }, [visible, work]);
+    if (visible)
+      latest
+        .run(async () => setOutcome({ value: await work() }))
+        .catch((error: unknown) => setOutcome({ error: messageOf(error) }));
+    return () => latest.cancel();
+  }, [latest, visible, work]);
   return outcome;
 }
