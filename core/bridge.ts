@@ -15,7 +15,7 @@ import { GEOMETRY, MATERIAL, MAX_SOURCE_LENGTH } from './session/schemas';
 import { SESSION_FILE, type SessionFile } from './session/session-file';
 import { MAX_PICTURE_SIDE } from './limits';
 import type { Asset } from './world/assets';
-import { numberWithin } from './world/world';
+import { numberWithin } from './session/setting';
 
 /** A file that the user has opened, and that the renderer may therefore ask for. */
 export interface FileRef {

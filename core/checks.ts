@@ -5,7 +5,7 @@ import { formatNumber, radians } from './numbers';
 import { reducedScattering } from './optics/material';
 import { CHANNELS, type Rgb } from './optics/rgb';
 import { seededRandom } from './random';
-import type { BoundModel } from './scene';
+import type { BoundModel } from './job/job';
 
 export interface Check {
   name: string;

@@ -1,3 +1,5 @@
+import { VIEWS, VIEWS_WITH_WIDGETS } from './views';
+
 export const MENUS = ['File', 'Edit', 'Model', 'View', 'Help'] as const;
 
 export interface Command {
@@ -10,6 +12,10 @@ export interface Command {
   /** Starts a new group in its menu. */
   separated?: boolean;
 }
+
+const VIEW_COMMANDS = VIEWS_WITH_WIDGETS.map(
+  (view) => ({ id: `show ${view}`, label: VIEWS[view].label, help: VIEWS[view].help, menu: 'View' }) as const,
+);
 
 /** Feeds the menus of both hosts, the shortcuts, the command palette and the help. */
 // prettier-ignore
@@ -32,15 +38,12 @@ export const COMMANDS = [
   { id: 'reloadModel', label: 'Reload Selected Model', help: 'Reads its file again', menu: 'Model', shortcut: 'CmdOrCtrl+Shift+L' },
   { id: 'nextModel', label: 'Select Next Model', help: 'Steps through the list of models', menu: 'Model', shortcut: 'CmdOrCtrl+]' },
   { id: 'closeModel', label: 'Close Selected Model', help: 'Takes it off the list', menu: 'Model' },
-  { id: 'compareWithRandomWalk', label: 'Compare with the Random Walk', help: 'The point cloud beside the truth', menu: 'Model' },
+  { id: 'compareWithRandomWalk', label: 'Compare with the Random Walk', help: 'The point cloud beside ground truth', menu: 'Model' },
   { id: 'savePreset', label: 'Save Material as Preset…', help: 'Adds it to your own presets', menu: 'Model', separated: true },
   { id: 'openBundledModels', label: 'Load Bundled Models', help: 'Lists again the models and BRDFs that were closed', menu: 'Model' },
   { id: 'showParameters', label: 'Parameters', help: 'The models, the material and the light', menu: 'View' },
-  { id: 'showCloud', label: 'Point Cloud', help: 'The model on a mesh', menu: 'View' },
+  ...VIEW_COMMANDS,
   { id: 'showPencil', label: 'Pencil Plot', help: 'Profiles against the reference', menu: 'View' },
-  { id: 'showModelSphere', label: 'Model Sphere', help: 'The model on a sphere', menu: 'View' },
-  { id: 'showReferenceSphere', label: 'Reference Sphere', help: 'The same sphere by random walks', menu: 'View' },
-  { id: 'showScene', label: 'Scene', help: 'Objects and lights, ray-traced', menu: 'View' },
   { id: 'showCompare', label: 'Compare', help: 'Any two pictures, and their difference', menu: 'View' },
   { id: 'showBrdf', label: 'BRDF', help: 'Plots and the lobe of surface reflection', menu: 'View' },
   { id: 'showEditor', label: 'Editor', help: 'The text of a model or a BRDF, with checks', menu: 'View' },

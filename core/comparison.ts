@@ -3,45 +3,7 @@ import { type Estimate, luminances } from './monte-carlo/estimate';
 import type { ImageError } from './monte-carlo/image-error';
 import { clamp } from './numbers';
 import type { Rgb } from './optics/rgb';
-import type { View } from './views';
-import type { Tracing } from './world/world';
-
-export interface CompareSide {
-  view: View;
-  /** The path of its model; with none, the selected one. */
-  model?: string;
-}
-
-export interface CompareOptions {
-  sides: [CompareSide, CompareSide];
-  mode: 'wipe' | 'flip' | 'difference';
-  /** Where a wipe changes from the first picture to the second, from 0 to 1. */
-  divide: number;
-  showsSecond: boolean;
-  /** The difference that gets the full colour, in percent of the second picture's highlights. */
-  range: number;
-  /** The most rows of a comparison with the random walk. */
-  resolution?: number;
-}
-
-/** More rows make no figure better, and leave the truth noisier for longer. */
-export const DEFAULT_WALK_ROWS = 240;
-
-export function walkRows({ compare, tracing }: { compare: CompareOptions; tracing: Tracing }): number {
-  return compare.resolution ?? Math.min(tracing.resolution, DEFAULT_WALK_ROWS);
-}
-
-/** What a session file has if it says nothing. */
-export const DEFAULT_COMPARE: CompareOptions = {
-  sides: [{ view: 'sphere-model' }, { view: 'sphere-reference' }],
-  mode: 'wipe',
-  divide: 0.5,
-  showsSecond: false,
-  range: 25,
-};
-
-/** What a new session starts with: the selected model on the user's mesh, against the truth. */
-export const MESH_SIDES: CompareOptions['sides'] = [{ view: 'cloud' }, { view: 'random-walk' }];
+import type { CompareOptions } from './session/compare';
 
 /** How one picture fares against the second of a comparison. */
 export interface Score {

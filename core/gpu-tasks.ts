@@ -9,11 +9,12 @@ import type { Material } from './optics/material';
 import type { Rgb } from './optics/rgb';
 import type { Fit } from './profiles/fit';
 import type { MeasuredProfile } from './profiles/measured';
-import type { BoundModel, BoundTable, Scene, WorldScene } from './scene';
-import type { Session } from './session/session';
+import type { BoundModel, BoundTable, Scene, WorldScene } from './job/job';
+import type { Tone } from './session/lighting';
 import type { SphereSums } from './sphere/rounds';
 import type { Batch, BatchResult } from './transport/tracer';
-import type { SurfaceMaterial, Tracing } from './world/world';
+import type { SurfaceMaterial } from './world/world';
+import type { Tracing } from './session/tracing';
 
 /** RGBA, bottom row first. */
 export interface Picture {
@@ -64,7 +65,7 @@ export interface GpuTasks {
     frames: Partial<Scene>[];
     /** Only this many, the last, are read back. */
     kept: number;
-    tone: Session['tone'];
+    tone: Tone;
   }): Promise<{ picture?: Picture; denoised?: Float32Array; seconds: number }[]>;
   /**
    * With a `budget`, a Monte Carlo view is drawn in halves, which gives its noise.
@@ -72,7 +73,7 @@ export interface GpuTasks {
    */
   render(args: {
     scene: Scene;
-    tone: Session['tone'];
+    tone: Tone;
     budget?: Budget;
     traced?: SphereSums;
   }): Promise<{ picture: Picture; noise?: number; samples: number; seconds: number; warnings: string[] }>;

@@ -1,5 +1,5 @@
 import { clamp } from './numbers';
-import type { Tone } from './session/session';
+import type { Tone } from './session/lighting';
 
 /** Linear RGBA as shaders/display/tone.glsl shows it, for a picture that is not on the GPU. */
 export function displayedOf(linear: Float32Array, { exposure, gamma }: Tone): Uint8Array {

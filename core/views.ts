@@ -1,23 +1,168 @@
-/** The views that draw a picture, by their names on the command line. */
-export const VIEW_NAMES = {
-  cloud: 'Point Cloud',
-  'sphere-model': 'Model Sphere',
-  'sphere-reference': 'Reference Sphere',
-  scene: 'Scene',
-  'random-walk': 'Random Walk',
+/**
+ * The table of views. Menus, widgets, flags and their warnings, Compare and export all read it.
+ * renderer/pipelines/view-pipelines.ts has the matching table of pipelines.
+ */
+import type { Scene } from './job/job';
+import type { Patch } from './session/patch';
+import type { Session } from './session/session';
+import type { KeyOfKind, SettingKey } from './session/settings';
+import { isNoisy, isProgressive, showsLight } from './session/tracing';
+import { needsModel, objectAlone } from './world/world';
+
+export interface ViewSpec {
+  label: string;
+  /** What it shows, for the menu. */
+  help: string;
+  /** What it draws: the geometry with its point cloud, the unit sphere, or a scene that rays are traced through. */
+  subject: 'cloud' | 'sphere' | 'scene';
+  isGroundTruth: boolean;
+  /** A view without a widget of its own is shown in Compare. */
+  hasWidget: boolean;
+  /** The settings that it reads, in the order of their fields. Every view reads those that no view lists. */
+  settings: SettingKey[];
+  /** Values that it takes in place of the session's. A flag can still change them. */
+  overrides?(session: Session, beside?: View): Patch;
+  needsModel(session: Session): boolean;
+  isMonteCarlo(settings: Pick<Session, 'cloud' | 'sphere' | 'tracing'>): boolean;
+  /** The setting that holds its samples per pixel. With none, it takes one sample. */
+  samples(job: Scene): KeyOfKind<'number'> | undefined;
+  seed: KeyOfKind<'number'>;
+  /** The most rows that a widget renders. */
+  maxHeight(session: Session): number;
+  /** What makes the picture quick enough to follow a drag. */
+  preview(job: Scene): Patch;
+}
+
+/** More rows make no figure of a comparison better, and leave the random walk noisier for longer. */
+export const DEFAULT_WALK_HEIGHT = 240;
+/** The walk's depth counts only the surfaces that a path hits outside the medium, so this cuts off no light. */
+const WALK_DEPTH = 100;
+
+const CLOUD: ViewSpec = {
+  label: 'Point Cloud',
+  help: 'The model on a mesh',
+  subject: 'cloud',
+  isGroundTruth: false,
+  hasWidget: true,
+  // prettier-ignore
+  settings: [
+    'cloud.points', 'cloud.epsilon', 'cloud.samples', 'cloud.singleScattering', 'cloud.reducedRadiance',
+    'cloud.fromFile', 'cloud.seed', 'cloud.display', 'cloud.shadows', 'cloud.directions', 'lighting.filter',
+  ],
+  needsModel: () => true,
+  isMonteCarlo: () => false,
+  samples: () => 'cloud.samples',
+  seed: 'cloud.seed',
+  maxHeight: () => Infinity,
+  preview: () => ({ 'cloud.samples': 1 }),
 };
-export type View = keyof typeof VIEW_NAMES;
+
+const MODEL_SPHERE: ViewSpec = {
+  label: 'Model Sphere',
+  help: 'The model on a sphere',
+  subject: 'sphere',
+  isGroundTruth: false,
+  hasWidget: true,
+  settings: ['sphere.sampling', 'sphere.modelSamples', 'sphere.resolution', 'sphere.seed'],
+  needsModel: () => true,
+  isMonteCarlo: () => true,
+  samples: () => 'sphere.modelSamples',
+  seed: 'sphere.seed',
+  maxHeight: ({ sphere }) => sphere.resolution,
+  preview: ({ sphere }) => ({ 'sphere.modelSamples': Math.min(sphere.modelSamples, 8) }),
+};
+
+const REFERENCE_SPHERE: ViewSpec = {
+  ...MODEL_SPHERE,
+  label: 'Reference Sphere',
+  help: 'The same sphere by random walks',
+  isGroundTruth: true,
+  settings: ['sphere.backend', 'sphere.referenceSamples', 'sphere.resolution', 'sphere.seed'],
+  needsModel: () => false,
+  samples: () => 'sphere.referenceSamples',
+  preview: () => ({ 'sphere.referenceSamples': 1 }),
+};
+
+// prettier-ignore
+const PATH_SETTINGS: SettingKey[] = [
+  'tracing.stratified', 'tracing.jitter', 'tracing.maxDepth', 'tracing.shadowDepth', 'tracing.strategy',
+  'tracing.allLights', 'tracing.roulette', 'tracing.rouletteDepth', 'tracing.seed', 'world.sharedLightAngle', 'time',
+];
+
+const SCENE: ViewSpec = {
+  label: 'Scene',
+  help: 'Objects and lights, ray-traced',
+  subject: 'scene',
+  isGroundTruth: false,
+  hasWidget: true,
+  // prettier-ignore
+  settings: [
+    'tracing.renderer', 'tracing.buffer', 'tracing.effects', 'tracing.rasterize', 'tracing.denoise',
+    'tracing.progressive', 'tracing.samples', 'tracing.frameSamples', ...PATH_SETTINGS, 'tracing.resolution',
+  ],
+  overrides: (_, beside = 'scene') => (beside === 'scene' ? { 'lighting.showsSurface': true } : {}),
+  needsModel: ({ world, tracing }) => needsModel(world, tracing),
+  isMonteCarlo: ({ tracing }) => isNoisy(tracing),
+  samples: ({ tracing }) =>
+    isProgressive(tracing) ? 'tracing.samples' : showsLight(tracing) ? 'tracing.frameSamples' : undefined,
+  seed: 'tracing.seed',
+  maxHeight: ({ tracing }) => tracing.resolution,
+  preview: ({ tracing }) => ({
+    'tracing.samples': 1,
+    ...(!isNoisy(tracing) && { 'tracing.frameSamples': 1 }),
+  }),
+};
+
+const GEOMETRY_ALONE = objectAlone({ kind: 'geometry' });
+
+/** It does not read `tracing.renderer`, so ground truth is always path traced. */
+const RANDOM_WALK: ViewSpec = {
+  ...SCENE,
+  label: 'Random Walk',
+  help: 'The mesh alone, path traced',
+  isGroundTruth: true,
+  hasWidget: false,
+  settings: ['tracing.samples', 'tracing.denoise', ...PATH_SETTINGS],
+  overrides: ({ world }) => ({
+    world: { ...GEOMETRY_ALONE, sharedLightAngle: world.sharedLightAngle },
+    time: 0,
+    'tracing.maxDepth': WALK_DEPTH,
+    'tracing.shadowDepth': WALK_DEPTH,
+    'tracing.denoise': false,
+  }),
+  maxHeight: ({ compare, tracing }) =>
+    compare.resolution ?? Math.min(tracing.resolution, DEFAULT_WALK_HEIGHT),
+};
+
+/** By their names on the command line and in a .bsx file. */
+export const VIEWS = {
+  cloud: CLOUD,
+  'sphere-model': MODEL_SPHERE,
+  'sphere-reference': REFERENCE_SPHERE,
+  scene: SCENE,
+  'random-walk': RANDOM_WALK,
+};
+
+export type View = keyof typeof VIEWS;
+export const VIEW_NAMES = Object.keys(VIEWS) as View[];
+export const VIEWS_WITH_WIDGETS = VIEW_NAMES.filter((view) => VIEWS[view].hasWidget);
+
+/** The settings that only some views read. */
+export const VIEW_SETTINGS = [...new Set(VIEW_NAMES.flatMap((view) => VIEWS[view].settings))];
+
+export function reads(view: View, key: SettingKey): boolean {
+  return VIEWS[view].settings.includes(key) || !VIEW_SETTINGS.includes(key);
+}
 
 export function isSphere(view: View): boolean {
-  return view === 'sphere-model' || view === 'sphere-reference';
+  return VIEWS[view].subject === 'sphere';
 }
 
-/** It traces rays through a world, so it takes no coat, and its directional light may have a width. */
-export function isTraced(view: View): view is 'scene' | 'random-walk' {
-  return view === 'scene' || view === 'random-walk';
+/** A view that traces rays through a scene takes no coat, and its directional light may have a radius. */
+export function isTraced(view: View): boolean {
+  return VIEWS[view].subject === 'scene';
 }
 
-/** It takes only a material, and no model. */
-export function isTruth(view: View): boolean {
-  return view === 'sphere-reference' || view === 'random-walk';
+export function isGroundTruth(view: View): boolean {
+  return VIEWS[view].isGroundTruth;
 }

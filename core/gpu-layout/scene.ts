@@ -1,30 +1,22 @@
 /** The scene data texture, and the settings that shaders compare against as enums. */
-import { SHADOW_MODES } from '../session/session';
+import { CLOUD } from '../session/cloud';
+import { TRACING } from '../session/tracing';
+import { MATERIAL_SETTINGS } from '../world/settings';
 import { MAX_TEXTURES } from '../world/assets';
-import {
-  BUFFERS,
-  BUILT_IN_SHAPES,
-  isFilled,
-  isWalked,
-  MATERIAL,
-  MATERIAL_KINDS,
-  MAX_MATERIALS,
-  STRATEGIES,
-  type SurfaceMaterial,
-} from '../world/world';
+import { BUILT_IN_SHAPES, isFilled, isWalked, MAX_MATERIALS, type SurfaceMaterial } from '../world/world';
 import { BitLayout, EnumLayout, RecordLayout, StructLayout } from './packing';
 
-const kindsWhere = (test: (material: SurfaceMaterial) => boolean): SurfaceMaterial['kind'][] =>
-  MATERIAL_KINDS.filter((kind) => test(MATERIAL.parse({ name: '', kind })));
+const kindsWhere = (test: (material: Pick<SurfaceMaterial, 'kind'>) => boolean): SurfaceMaterial['kind'][] =>
+  MATERIAL_SETTINGS.kind.values.filter((kind) => test({ kind }));
 const bitsFor = (largest: number): number => Math.ceil(Math.log2(largest + 1));
 
-export const MATERIAL_KIND = new EnumLayout('MATERIAL', MATERIAL_KINDS, {
+export const MATERIAL_KIND = new EnumLayout('MATERIAL', MATERIAL_SETTINGS.kind.values, {
   isRandomWalk: kindsWhere(isWalked),
   isTranslucent: kindsWhere(isFilled),
 });
-export const STRATEGY = new EnumLayout('STRATEGY', STRATEGIES);
-export const AOV = new EnumLayout('AOV', BUFFERS);
-export const SHADOW_MODE = new EnumLayout('SHADOWS', SHADOW_MODES);
+export const STRATEGY = new EnumLayout('STRATEGY', TRACING.strategy.values);
+export const AOV = new EnumLayout('AOV', TRACING.buffer.values);
+export const SHADOW_MODE = new EnumLayout('SHADOWS', CLOUD.shadows.values);
 
 /** Shapes with a closed-form intersection. Every other shape but a mesh is an SDF. */
 export const ANALYTIC_SHAPES = ['sphere', 'box', 'plane'] as const;

@@ -1,7 +1,7 @@
 /** Approximates a distant light of finite angular size by several delta directional lights. */
 import { add, times } from '../geometry/vector';
 import { clamp, degrees, radians } from '../numbers';
-import { type Light, lightDirection } from '../session/session';
+import { type Light, lightDirection } from '../session/lighting';
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const [DIRECTIONS_PER_DEGREE, MIN_DIRECTIONS, MAX_DIRECTIONS] = [2, 8, 64];

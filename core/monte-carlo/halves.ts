@@ -1,5 +1,5 @@
 /** Runs any Monte Carlo view as two independent halves, in rounds of fixed sample counts. */
-import type { Scene } from '../scene';
+import type { Scene } from '../job/job';
 import { type Budget, nextSamples, type Spent } from './budget';
 import { blended, type Estimate, luminances, noiseOf } from './estimate';
 import { partOf, samplesOf } from './samples';
@@ -43,7 +43,7 @@ export async function* renderInHalves(
     for (const [half, added] of [Math.ceil(count / 2), Math.floor(count / 2)].entries()) {
       if (added === 0) continue;
       const part = partOf(scene, round++, added);
-      const drawing = draw(part.view === 'scene' ? { ...part, samplesBefore } : part);
+      const drawing = draw({ ...part, samplesBefore });
       let step = await drawing.next();
       for (; !step.done; step = await drawing.next()) {
         const paused = Date.now();

@@ -1,35 +1,31 @@
-/** The sample count and the seed, wherever each view keeps them. */
+/** A job's sample count and seed, wherever its view keeps them. */
+import type { Scene } from '../job/job';
 import { pcgHash } from '../random';
-import type { Scene } from '../scene';
-import { isNoisy, sampleCount } from '../world/world';
+import { patched, valueOf } from '../session/patch';
+import { VIEWS } from '../views';
 
-export function isMonteCarlo(scene: Scene): boolean {
-  return scene.view === 'scene' ? isNoisy(scene.tracing) : scene.view !== 'cloud';
+export function isMonteCarlo(job: Scene): boolean {
+  return VIEWS[job.view].isMonteCarlo(job);
 }
 
-export function samplesOf(scene: Scene): number {
-  if (scene.view === 'scene') return sampleCount(scene.tracing);
-  if (scene.view === 'cloud') return scene.cloud.samples;
-  return scene.view === 'sphere-model' ? scene.sphere.modelSamples : scene.sphere.referenceSamples;
+export function samplesOf(job: Scene): number {
+  const key = VIEWS[job.view].samples(job);
+  return key ? valueOf(job, key) : 1;
+}
+
+export function seedOf(job: Scene): number {
+  return valueOf(job, VIEWS[job.view].seed);
 }
 
 /**
  * One of many independent parts of a picture. Its seed is hashed, so that runs with neighbouring seeds share no part.
- * Everything else keeps its identity, by which pipelines cache. The cloud has no noise, and its seed only places its points.
+ * The cloud's seed stays, since it places the points and makes no noise.
  */
-export function partOf(scene: Scene, index: number, samples: number): Scene {
-  const hashed = (seed: number): number => pcgHash((pcgHash(seed) + index) >>> 0);
-  if (scene.view === 'cloud') return { ...scene, cloud: { ...scene.cloud, samples } };
-  if (scene.view === 'scene') {
-    const { tracing } = scene;
-    return {
-      ...scene,
-      tracing: { ...tracing, samples, frameSamples: samples, seed: hashed(tracing.seed), denoise: false },
-    };
-  }
-  const { sphere } = scene;
-  return {
-    ...scene,
-    sphere: { ...sphere, modelSamples: samples, referenceSamples: samples, seed: hashed(sphere.seed) },
-  };
+export function partOf(job: Scene, index: number, samples: number): Scene {
+  const [samplesKey, seedKey] = [VIEWS[job.view].samples(job), VIEWS[job.view].seed];
+  return patched(job, {
+    ...(samplesKey && { [samplesKey]: samples }),
+    ...(seedKey !== 'cloud.seed' && { [seedKey]: pcgHash((pcgHash(seedOf(job)) + index) >>> 0) }),
+    'tracing.denoise': false,
+  });
 }

@@ -1,26 +1,21 @@
-export const BRDF_PLOTS = ['polar', 'view', 'half', 'difference', 'albedo', 'lobe'] as const;
+/** The settings of the BRDF widget. */
+import { z } from 'zod';
+import { LIGHT } from './lighting';
+import { QUANTITIES } from './quantities';
+import { VECTOR } from './schemas';
+import { choice, data, number, optional, toggle, type ValuesOf } from './setting';
 
-export interface BrdfView {
-  plot: (typeof BRDF_PLOTS)[number];
+// prettier-ignore
+export const BRDF_VIEW = {
+  plot: choice({ label: 'BRDF view', default: 'polar', options: { polar: 'Polar', view: 'θv', half: 'θh', difference: 'θd', albedo: 'Albedo', lobe: '3D lobe' }, help: 'How the enabled BRDFs are shown' }),
   /** The path of the BRDF whose parameters and lobe are shown. */
-  selected?: string;
-  /** Of the light, in degrees from the normal, and around it from the tangent. */
-  theta: number;
-  phi: number;
-  /** Degrees: θd in the plot over θh, and θh in that over θd. */
-  heldAngle: number;
-  timesCosine: boolean;
-  logarithmic: boolean;
+  selected: optional(z.string()),
+  theta: number({ ...QUANTITIES.incidence, label: 'Incident θ', default: 45, help: 'The angle between the light and the normal' }),
+  phi: number({ ...LIGHT.phi, label: 'Incident φ', default: 0, flag: undefined, when: undefined, help: 'The angle from the tangent; it matters to an anisotropic BRDF' }),
+  heldAngle: number({ ...QUANTITIES.incidence, label: 'Held angle', default: 0, help: 'θd in the plot over θh, and θh in the plot over θd' }),
+  timesCosine: toggle({ label: 'Multiply by N · L', default: false, help: 'Shows reflected radiance in place of the BRDF' }),
+  logarithmic: toggle({ label: 'Logarithmic', default: true, help: 'Shows a highlight and its surroundings together' }),
   /** Where the lobe is seen from. */
-  eye: [x: number, y: number, z: number];
-}
-
-export const DEFAULT_BRDF_VIEW: BrdfView = {
-  plot: 'polar',
-  theta: 45,
-  phi: 0,
-  heldAngle: 0,
-  timesCosine: false,
-  logarithmic: true,
-  eye: [0.9, 1.5, 3.6],
+  eye: data(VECTOR.refine((eye) => eye.some(Boolean), 'it stands on its target'), [0.9, 1.5, 3.6]),
 };
+export type BrdfView = ValuesOf<typeof BRDF_VIEW>;

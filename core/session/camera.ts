@@ -1,16 +1,22 @@
 import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from '../geometry/vector';
 import { clamp, degrees, radians } from '../numbers';
-import type { Light } from './session';
+import type { Light } from './lighting';
+import { ANGLE, type Quantity } from './quantities';
+import { data, defaultsOf, number, type ValuesOf, vectorWithin } from './setting';
+
+// prettier-ignore
+export const POSITION: Quantity = { label: 'Position', unit: '', limits: [-1e4, 1e4], help: 'The position of the centre, in scene units. One unit is as long as the scale' };
 
 /** A pinhole with Y up, in units of the object's longest side. */
-export interface Camera {
-  position: Vec3;
-  target: Vec3;
-  /** Vertical, in degrees. */
-  fov: number;
-}
+// prettier-ignore
+export const CAMERA = {
+  position: data(vectorWithin(POSITION), [0, 0, 2.6]),
+  target: data(vectorWithin(POSITION), [0, 0, 0]),
+  fov: number({ ...ANGLE, label: 'Field of view', default: 30, limits: [0.01, 170], slider: [5, 90], flag: '--fov <deg>', help: 'The vertical field of view' }),
+};
+export type Camera = ValuesOf<typeof CAMERA>;
 
-export const DEFAULT_CAMERA: Camera = { position: [0, 0, 2.6], target: [0, 0, 0], fov: 30 };
+export const DEFAULT_CAMERA = defaultsOf(CAMERA);
 
 const MAX_ELEVATION = radians(89.5);
 const [MIN_DISTANCE, MAX_DISTANCE] = [0.02, 100];

@@ -1,50 +1,49 @@
-import type { Backend } from '../transport/tracer';
+import type { Vec3 } from '../geometry/vector';
+import { radians } from '../numbers';
+import { ANGLE } from './quantities';
+import { FILE } from './schemas';
+import { choice, type Condition, number, optional, toggle, type ValuesOf } from './setting';
 
-export type LightingMode = 'directional' | 'filtered' | 'environment' | 'occluded';
-
-export interface ImageSource {
-  path: string;
-  name: string;
-}
-
-export interface LightingOptions {
-  mode: LightingMode;
-  /** With none, the environment is white, and the filter is a checker. */
-  environment?: ImageSource;
-  filter?: ImageSource;
-  /** Of the environment about Y, in degrees. */
-  rotation: number;
-  background: boolean;
-  /** The cloud and the spheres mirror the environment. */
-  showsSurface: boolean;
-}
-
-export interface SphereOptions {
-  /** In each pixel. */
-  modelSamples: number;
-  referenceSamples: number;
-  sampling: 'importance' | 'uniform';
-  backend: Backend;
-  /** The most rows that a widget's picture has. */
-  resolution: number;
-  seed: number;
-}
-
-export const DEFAULT_LIGHTING: LightingOptions = {
-  mode: 'directional',
-  rotation: 0,
-  background: true,
-  showsSurface: false,
+export const IN_ENVIRONMENT: Condition = {
+  holds: ({ lighting }) => usesEnvironment(lighting),
+  needs: '--environment',
+};
+export const IN_DIRECTIONAL_LIGHT: Condition = {
+  holds: ({ lighting }) => !usesEnvironment(lighting),
+  needs: 'the directional light, which --environment replaces',
+};
+const HAS_BACKGROUND: Condition = {
+  holds: ({ lighting, world }) => usesEnvironment(lighting) || world.background.some(Boolean),
+  needs: '--environment',
 };
 
-export const DEFAULT_SPHERE: SphereOptions = {
-  modelSamples: 256,
-  referenceSamples: 256,
-  sampling: 'importance',
-  backend: 'gpu',
-  resolution: 360,
-  seed: 1,
+/** The direction to the light is (sin θ cos φ, sin θ sin φ, cos θ). */
+// prettier-ignore
+export const LIGHT = {
+  theta: number({ ...ANGLE, label: 'Light θ', default: 80, limits: [-360, 360], slider: [0, 180], flag: '--theta <deg>', when: IN_DIRECTIONAL_LIGHT, help: 'The angle between the light and +Z: 0 is in front, 180 behind' }),
+  phi: number({ ...ANGLE, label: 'Light φ', default: 20, limits: [-360, 360], slider: [-180, 180], flag: '--phi <deg>', when: IN_DIRECTIONAL_LIGHT, help: 'The angle of the light around Z: 0 is to the right, 90 above' }),
 };
+export type Light = ValuesOf<typeof LIGHT>;
+
+// prettier-ignore
+export const LIGHTING = {
+  mode: choice({ label: 'Lighting', default: 'directional', options: { directional: 'Directional', filtered: 'Directional, with a gobo', environment: 'Environment', occluded: 'Environment, occluded' }, help: 'What lights the object' }),
+  /** Without a file, the environment is white and the gobo is a checker. */
+  environment: optional(FILE),
+  filter: optional(FILE),
+  rotation: number({ ...ANGLE, label: 'Rotation', default: 0, limits: [-360, 360], slider: [-180, 180], flag: '--rotation <deg>', when: IN_ENVIRONMENT, help: 'Turns the environment about Y' }),
+  background: toggle({ label: 'Show as the background', default: true, flag: '--no-background', when: HAS_BACKGROUND, help: 'Shows the environment behind the object, where the picture is otherwise black' }),
+  showsSurface: toggle({ label: 'Specular reflection', default: false, when: IN_ENVIRONMENT, help: 'Adds what a smooth boundary reflects. The random walks also add the light that passes unscattered' }),
+};
+export type LightingOptions = ValuesOf<typeof LIGHTING>;
+export type LightingMode = LightingOptions['mode'];
+
+// prettier-ignore
+export const TONE = {
+  exposure: number({ label: 'Exposure', unit: 'EV', default: defaultExposure({ mode: 'directional' }), limits: [-100, 100], slider: [-4, 10], flag: '--exposure <stops>', help: 'Each stop doubles the brightness' }),
+  gamma: number({ label: 'Gamma', unit: '', default: 2.2, limits: [0.1, 10], slider: [1, 3], flag: '--gamma <gamma>', help: "The display's gamma; 1 shows linear values" }),
+};
+export type Tone = ValuesOf<typeof TONE>;
 
 export function usesEnvironment({ mode }: { mode: LightingMode }): boolean {
   return mode === 'environment' || mode === 'occluded';
@@ -53,4 +52,9 @@ export function usesEnvironment({ mode }: { mode: LightingMode }): boolean {
 /** An irradiance of 1 gives a radiance of at most 1/π, so a directional light needs more exposure. */
 export function defaultExposure(lighting: { mode: LightingMode }): number {
   return usesEnvironment(lighting) ? 0 : 2;
+}
+
+export function lightDirection(light: Light): Vec3 {
+  const [theta, phi] = [radians(light.theta), radians(light.phi)];
+  return [Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta)];
 }

@@ -1,57 +1,45 @@
 /** The parts of a session that belong to the Monte Carlo reference and to its plot. */
+import { z } from 'zod';
 import type { Material } from '../optics/material';
-import type { CHANNEL_NAMES } from '../optics/rgb';
-import type { Range, Scale } from '../plot/plot';
 import { inAir, type Medium } from '../transport/medium';
 import type { Order, Selection, Side } from '../transport/tally';
-import type { Backend } from '../transport/tracer';
+import { COUNT, QUANTITIES } from './quantities';
+import { STACK } from './schemas';
+import { choice, type Condition, number, optional, SEED, toggle, type ValuesOf } from './setting';
 
-export interface ReferenceOptions {
+const IS_SLAB: Condition = { holds: ({ reference }) => reference.shape === 'slab', needs: 'a slab' };
+const RANGE = z.tuple([z.number(), z.number()]).refine(([low, high]) => low < high, 'it must rise');
+
+// prettier-ignore
+export const BACKEND = choice({ label: 'Runs on', default: 'cpu', options: { cpu: 'CPU', gpu: 'GPU' }, flag: '--backend <name>', help: 'Where the Monte Carlo reference runs' });
+
+// prettier-ignore
+export const REFERENCE_OPTIONS = {
   /** A half-space or a slab is made of the reference's material. */
-  shape: 'halfSpace' | 'slab' | 'layers';
-  thickness: number;
-  /** Kept while another shape is in use. */
-  stack?: Medium;
-  /** Of the beam, in degrees from the normal. */
-  theta: number;
-  /** Leaves out light that has scattered less than twice, as diffusion models do. */
-  multipleOnly: boolean;
-  /** For each channel. */
-  photons: number;
-  backend: Backend;
-  seed: number;
-}
-
-export interface PlotOptions {
-  xScale: Scale;
-  yScale: Scale;
-  timesRadius: boolean;
-  channel: 'luminance' | (typeof CHANNEL_NAMES)[number];
-  /** Shows both sides of the beam, in place of the mean around it. */
-  signed: boolean;
-  side: Side;
-  /** The ranges that the user chose, and the kinds of axes that they hold for. */
-  zoom?: { axes: string; x?: Range; y?: Range };
-}
-
-export const DEFAULT_REFERENCE: ReferenceOptions = {
-  shape: 'halfSpace',
-  thickness: 5,
-  theta: 0,
-  multipleOnly: false,
-  photons: 2_000_000,
-  backend: 'cpu',
-  seed: 1,
+  shape: choice({ label: 'Medium', default: 'halfSpace', options: { halfSpace: 'Semi-infinite', slab: 'Slab', layers: 'Layers' }, help: 'What the beam enters' }),
+  thickness: number({ ...QUANTITIES.thickness, default: 5, when: IS_SLAB }),
+  /** The layers are kept while another shape is in use. */
+  stack: optional(STACK),
+  theta: number({ ...QUANTITIES.incidence, default: 0 }),
+  multipleOnly: toggle({ label: 'Scattering', default: false, flag: '--multiple-only', help: 'Leaves light that has scattered less than twice out of the reference, as most diffusion models do' }),
+  photons: number({ ...COUNT, label: 'Photons', default: 2_000_000, limits: [1, 1e12], slider: [1e4, 1e9], flag: '--photons <n>', help: 'How many photons the reference traces in each channel' }),
+  backend: BACKEND,
+  seed: SEED,
 };
+export type ReferenceOptions = ValuesOf<typeof REFERENCE_OPTIONS>;
 
-export const DEFAULT_PLOT: PlotOptions = {
-  xScale: 'linear',
-  yScale: 'log',
-  timesRadius: false,
-  channel: 'luminance',
-  signed: false,
-  side: 'reflectance',
+// prettier-ignore
+export const PLOT = {
+  xScale: choice({ label: 'Radius axis', default: 'linear', options: { linear: 'Linear', log: 'Logarithmic', sqrt: 'Square root' }, help: 'How radii are spaced' }),
+  yScale: choice({ label: 'Value axis', default: 'log', options: { linear: 'Linear', log: 'Log', sqrt: 'Root' }, help: 'How values are spaced' }),
+  timesRadius: toggle({ label: 'Multiply by radius', default: false, help: 'On linear axes, the area under a curve is then its share of the light' }),
+  channel: choice({ label: 'Channel', default: 'luminance', options: { luminance: 'Luminance', red: 'R', green: 'G', blue: 'B' }, help: 'The channel that is plotted' }),
+  signed: toggle({ label: 'Signed cross-section', default: false, help: 'Shows both sides of an oblique beam, in place of the mean around it' }),
+  side: choice({ label: 'Side', default: 'reflectance', options: { reflectance: 'Reflectance', transmittance: 'Transmittance' }, help: 'The light that comes back, or that which passes through' }),
+  /** The ranges that the user zoomed to, and the kinds of axes that they hold for. */
+  zoom: optional(z.object({ axes: z.string(), x: RANGE.optional(), y: RANGE.optional() })),
 };
+export type PlotOptions = ValuesOf<typeof PLOT>;
 
 export function mediumOf({ shape, thickness, stack }: ReferenceOptions, material: Material): Medium {
   if (shape === 'layers' && stack) return stack;

@@ -1,47 +1,47 @@
 /** A .bsx file. docs/sessions.md describes it. */
 import { z } from 'zod';
 import { InputError } from '../errors';
-import { WORLD_QUANTITIES } from '../world/quantities';
-import { DEFAULT_TRACING, numberWithin, TRACING, WORLD } from '../world/world';
+import { WORLD } from '../world/world';
+import { VIEW } from './compare';
 import { defaultExposure } from './lighting';
-import { QUANTITIES as Q } from './quantities';
-import * as parts from './schemas';
+import { ENTRIES, GEOMETRY, MATERIAL } from './schemas';
 import { DEFAULT_SESSION, REFERENCE, type Session } from './session';
+import { schemaOf } from './setting';
+import { GROUPS, type GroupValues, UNGROUPED } from './settings';
 
 export const SESSION_VERSION = 1;
+
+// A file has the exposure and the gamma at its top level.
+const { tone: TONE, ...STORED_GROUPS } = GROUPS;
+const TOP_LEVEL = { ...UNGROUPED, ...TONE };
+
+const settingSchemas = Object.fromEntries([
+  ...Object.entries(TOP_LEVEL).map(([key, { schema }]) => [key, schema]),
+  ...Object.entries(STORED_GROUPS).map(([name, group]) => [name, schemaOf(group)]),
+]) as { [Key in keyof typeof TOP_LEVEL]: (typeof TOP_LEVEL)[Key]['schema'] } & {
+  [Name in keyof typeof STORED_GROUPS]: z.ZodType<GroupValues[Name]>;
+};
 
 export const SESSION_FILE = z
   .object({
     /** The picture that `render` draws. */
-    view: parts.VIEW,
-    material: parts.MATERIAL,
-    scale: numberWithin(Q.scale),
-    light: z.object({ theta: numberWithin(Q.theta), phi: numberWithin(Q.phi) }),
-    models: parts.ENTRIES.refine(
-      (all) => all.every(({ kind }) => kind !== 'brdf'),
-      'a BRDF belongs in brdfs',
-    ),
+    view: VIEW,
+    material: MATERIAL,
+    models: ENTRIES.refine((all) => all.every(({ kind }) => kind !== 'brdf'), 'a BRDF belongs in brdfs'),
     selected: z.string(),
     solo: z.string(),
-    brdfs: parts.ENTRIES.refine((all) => all.every(({ kind }) => kind === 'brdf'), 'each kind must be brdf'),
+    brdfs: ENTRIES.refine((all) => all.every(({ kind }) => kind === 'brdf'), 'each kind must be brdf'),
     coat: z.string(),
-    brdfView: parts.BRDF_VIEW,
     editing: z.string(),
-    geometry: parts.GEOMETRY,
-    cloud: parts.CLOUD,
-    camera: parts.CAMERA,
-    exposure: z.number().min(-100).max(100),
-    gamma: numberWithin(Q.gamma),
-    reference: parts.REFERENCE_OPTIONS,
-    plot: parts.PLOT,
+    geometry: GEOMETRY,
+    ...settingSchemas,
+    camera: settingSchemas.camera.refine(
+      ({ position, target }) => position.some((value, axis) => value !== target[axis]),
+      'it stands on its target',
+    ),
     /** Short for `lighting`: `none`, `white` or a bundled map. */
     environment: z.string().regex(/^\w+$/),
-    lighting: parts.LIGHTING,
-    sphere: parts.SPHERE,
-    compare: parts.COMPARE,
     world: WORLD,
-    tracing: TRACING,
-    time: numberWithin(WORLD_QUANTITIES.time),
     layout: z.json(),
   })
   .partial();
@@ -68,7 +68,7 @@ export function sessionFrom(file: SessionFile, base: Session): Session {
     exposure: exposure ?? (file.lighting ? defaultExposure(file.lighting) : base.tone.exposure),
     gamma: gamma ?? base.tone.gamma,
   };
-  const scene = file.world && { tracing: DEFAULT_TRACING, time: 0 };
+  const scene = file.world && { tracing: DEFAULT_SESSION.tracing, time: 0 };
   const list = models && { models: withReferenceLast(models), selected: undefined };
   return { ...base, ...scene, ...list, ...Object.fromEntries(given), tone };
 }

@@ -1,8 +1,8 @@
 import { type LightList, sampleLights } from '../lighting/environment';
 import { clamp } from '../numbers';
-import type { ReferenceSphereScene } from '../scene';
+import type { ReferenceSphereScene } from '../job/job';
 import { usesEnvironment } from '../session/lighting';
-import { lightDirection } from '../session/session';
+import { lightDirection } from '../session/lighting';
 import { sphereSetup } from './setup';
 import type { SphereBatch } from './walk';
 

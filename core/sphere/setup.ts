@@ -1,7 +1,7 @@
 /** The reference sphere for both back ends: a unit sphere, with the camera and the coefficients scaled to match. */
 import { times, type Vec3 } from '../geometry/vector';
 import { CHANNELS } from '../optics/rgb';
-import type { ReferenceSphereScene } from '../scene';
+import type { ReferenceSphereScene } from '../job/job';
 import { pixelRays } from '../session/camera';
 import { jumpOf } from '../transport/layer-table';
 import { shortestHalfChord } from './source';

@@ -2,8 +2,7 @@ import type { Experiment } from './medium';
 import type { Rings } from './rings';
 import { addExits, emptyTally, type Tally } from './tally';
 
-export const BACKENDS = ['cpu', 'gpu'] as const;
-export type Backend = (typeof BACKENDS)[number];
+export type Backend = 'cpu' | 'gpu';
 
 /** A batch of photons. Each is traced to termination, so any number of whole batches gives an unbiased estimate. */
 export interface Batch {

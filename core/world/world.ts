@@ -1,11 +1,16 @@
 /** What the Scene widget shows. The schemas check a session file, and fill in what it leaves out. */
 import { z } from 'zod';
-import type { Vec3 } from '../geometry/vector';
-import { clamp } from '../numbers';
-import { QUANTITIES, type Quantity } from '../session/quantities';
-import { WORLD_QUANTITIES as Q } from './quantities';
+import { shapeOf } from '../session/setting';
+import type { Tracing } from '../session/tracing';
+import {
+  DISTANT_LIGHT_SETTINGS,
+  MATERIAL_SETTINGS,
+  OBJECT_SETTINGS,
+  QUAD_LIGHT_SETTINGS,
+  WORLD_SETTINGS,
+} from './settings';
 
-/** A path keeps two of them in 24 bits. */
+/** A path's state packs two material indices into 24 bits. */
 export const MAX_MATERIALS = 4094;
 
 export const BUILT_IN_SHAPES = [
@@ -17,35 +22,7 @@ export const BUILT_IN_SHAPES = [
   'solid-angle',
   'blended-spheres',
 ] as const;
-/** The last four are filled with the explorer's material: a random walk behind each kind of boundary, or the selected model. */
-export const MATERIAL_KINDS = ['disney', 'matte', 'smooth', 'rough', 'diffuse', 'model'] as const;
-export const STRATEGIES = ['bsdf', 'cosine', 'uniform'] as const;
-export const RENDERERS = ['path', 'whitted', 'hybrid'] as const;
-/** Of the hybrid renderer: hard shadows and mirror rays, or soft shadows and rays drawn from the microfacets. */
-export const EFFECTS = ['sharp', 'sampled'] as const;
-export const BUFFERS = [
-  'picture',
-  'normal',
-  'depth',
-  'material',
-  'finish',
-  'shadow',
-  'reflection',
-  'motion',
-] as const;
 
-export function numberWithin({ limits: [min, max], integer }: Quantity): z.ZodNumber {
-  return (integer ? z.int() : z.number()).min(min).max(max);
-}
-
-export function tripleWithin(quantity: Quantity): z.ZodTuple<[z.ZodNumber, z.ZodNumber, z.ZodNumber], null> {
-  return z.tuple([numberWithin(quantity), numberWithin(quantity), numberWithin(quantity)]);
-}
-
-const scalar = (quantity: Quantity, initial: number): z.ZodDefault<z.ZodNumber> =>
-  numberWithin(quantity).default(initial);
-const triple = (quantity: Quantity, each: number): z.ZodDefault<ReturnType<typeof tripleWithin>> =>
-  tripleWithin(quantity).default((): Vec3 => [each, each, each]);
 const name = z.string().max(200);
 const index = z.int().nonnegative();
 
@@ -62,50 +39,19 @@ export const OBJECT = z.object({
   name,
   shape: SHAPE,
   material: index.default(0),
-  position: triple(Q.position, 0),
-  rotation: triple(Q.rotation, 0),
-  size: triple(Q.size, 1),
+  ...shapeOf(OBJECT_SETTINGS),
 });
 
 export const MATERIAL = z.object({
   name,
-  kind: z.enum(MATERIAL_KINDS).default('disney'),
-  color: triple(Q.color, 0.8),
-  metallic: scalar(Q.metallic, 0),
-  roughness: scalar(Q.roughness, 0.4),
-  anisotropic: scalar(Q.anisotropic, 0),
-  subsurface: scalar(Q.subsurface, 0),
-  sheen: scalar(Q.sheen, 0),
-  sheenTint: scalar(Q.sheenTint, 0.5),
-  clearcoat: scalar(Q.clearcoat, 0),
-  clearcoatGloss: scalar(Q.clearcoatGloss, 0.9),
-  transmission: scalar(Q.transmission, 0),
-  ior: scalar(Q.ior, 1.5),
-  extinction: triple(Q.extinction, 1),
-  extinctionDistance: scalar(Q.extinctionDistance, 1),
-  emission: triple(Q.emission, 0),
-  /** It takes the pictures of this material of a glTF file. */
+  ...shapeOf(MATERIAL_SETTINGS),
+  /** The material of a glTF file whose textures this one takes. */
   textures: z.object({ path: z.string(), material: index }).optional(),
 });
 
-const lamp = { name, color: triple(Q.color, 1), intensity: scalar(Q.intensity, 1) };
-
-/** A square shines towards its own −Y. */
 export const LIGHT = z.discriminatedUnion('kind', [
-  z.object({
-    kind: z.literal('square'),
-    ...lamp,
-    position: triple(Q.position, 0),
-    rotation: triple(Q.rotation, 0),
-    size: scalar(Q.size, 0.5),
-  }),
-  z.object({
-    kind: z.literal('directional'),
-    ...lamp,
-    theta: scalar(QUANTITIES.theta, 45),
-    phi: scalar(QUANTITIES.phi, 90),
-    angle: scalar(Q.angle, 2),
-  }),
+  z.object({ kind: z.literal('square'), name, ...shapeOf(QUAD_LIGHT_SETTINGS) }),
+  z.object({ kind: z.literal('directional'), name, ...shapeOf(DISTANT_LIGHT_SETTINGS) }),
 ]);
 
 export const WORLD = z
@@ -113,38 +59,12 @@ export const WORLD = z
     objects: z.array(OBJECT).default([]),
     materials: z.array(MATERIAL).min(1).max(MAX_MATERIALS),
     lights: z.array(LIGHT).default([]),
-    background: triple(Q.background, 0),
-    /** The explorer's own light, directional or an environment, shines too. */
-    sharesLight: z.boolean().default(false),
-    sharedLightAngle: scalar(Q.angle, 8),
+    ...shapeOf(WORLD_SETTINGS),
   })
   .refine(
     ({ objects, materials }) => objects.every(({ material }) => material < materials.length),
     'an object uses a material that is not there; they count from 0',
   );
-
-export const TRACING = z.object({
-  renderer: z.enum(RENDERERS).default('path'),
-  /** Otherwise each picture is one frame of `frameSamples`, shown when it is complete. */
-  progressive: z.boolean().default(true),
-  samples: scalar(QUANTITIES.sphereSamples, 256),
-  frameSamples: scalar(QUANTITIES.sphereSamples, 4),
-  stratified: z.boolean().default(true),
-  jitter: z.boolean().default(true),
-  strategy: z.enum(STRATEGIES).default('bsdf'),
-  allLights: z.boolean().default(false),
-  roulette: z.boolean().default(true),
-  rouletteDepth: scalar(Q.rouletteDepth, 3),
-  maxDepth: scalar(Q.maxDepth, 16),
-  shadowDepth: scalar(Q.shadowDepth, 100),
-  effects: z.enum(EFFECTS).default('sharp'),
-  /** Otherwise the G-buffer is filled by tracing. */
-  rasterize: z.boolean().default(true),
-  buffer: z.enum(BUFFERS).default('picture'),
-  denoise: z.boolean().default(true),
-  resolution: scalar(QUANTITIES.resolution, 540),
-  seed: scalar(QUANTITIES.seed, 1),
-});
 
 export type Shape = z.output<typeof SHAPE>;
 export type MeshShape = Extract<Shape, { kind: 'mesh' }>;
@@ -152,14 +72,11 @@ export type WorldObject = z.output<typeof OBJECT>;
 export type SurfaceMaterial = z.output<typeof MATERIAL>;
 export type WorldLight = z.output<typeof LIGHT>;
 export type World = z.output<typeof WORLD>;
-export type Tracing = z.output<typeof TRACING>;
 
 export interface Selection {
   list: 'objects' | 'materials' | 'lights';
   index: number;
 }
-
-export const DEFAULT_TRACING = TRACING.parse({});
 
 export const DEFAULT_WORLD = WORLD.parse({
   objects: [
@@ -183,7 +100,7 @@ export function objectAlone(shape: Shape, kind: SurfaceMaterial['kind'] = 'smoot
   });
 }
 
-export function isWalked({ kind }: SurfaceMaterial): boolean {
+export function isWalked({ kind }: Pick<SurfaceMaterial, 'kind'>): boolean {
   return kind === 'smooth' || kind === 'rough' || kind === 'diffuse';
 }
 
@@ -191,7 +108,7 @@ export function usedMaterials({ objects, materials }: World): SurfaceMaterial[] 
   return [...new Set(objects.map(({ material }) => materials[material]))];
 }
 
-export function isFilled(material: SurfaceMaterial): boolean {
+export function isFilled(material: Pick<SurfaceMaterial, 'kind'>): boolean {
   return isWalked(material) || material.kind === 'model';
 }
 
@@ -202,39 +119,4 @@ export function isModelled(material: SurfaceMaterial, { renderer }: Tracing): bo
 
 export function needsModel(world: World, tracing: Tracing): boolean {
   return usedMaterials(world).some((material) => isModelled(material, tracing));
-}
-
-export function shownBuffer({ renderer, buffer }: Tracing): Tracing['buffer'] {
-  return renderer === 'hybrid' ? buffer : 'picture';
-}
-
-/** A mean over samples would be no normal, depth or motion. */
-export function showsLight(tracing: Tracing): boolean {
-  return ['picture', 'shadow', 'reflection'].includes(shownBuffer(tracing));
-}
-
-export function isNoisy(tracing: Tracing): boolean {
-  return (
-    tracing.renderer === 'path' ||
-    (tracing.renderer === 'hybrid' && tracing.effects === 'sampled' && showsLight(tracing))
-  );
-}
-
-export function isProgressive(tracing: Tracing): boolean {
-  return isNoisy(tracing) && tracing.progressive;
-}
-
-export function isDenoised(tracing: Tracing): boolean {
-  return tracing.denoise && isNoisy(tracing) && shownBuffer(tracing) === 'picture';
-}
-
-export function sampleCount(tracing: Tracing): number {
-  return isProgressive(tracing) ? tracing.samples : showsLight(tracing) ? tracing.frameSamples : 1;
-}
-
-/** The denoiser fades between these numbers of samples. */
-export const [DENOISED_UNTIL, DENOISER_GONE_AT] = [16, 256];
-
-export function denoiserStrength(samples: number): number {
-  return clamp(Math.log(DENOISER_GONE_AT / samples) / Math.log(DENOISER_GONE_AT / DENOISED_UNTIL), 0, 1);
 }

@@ -3,32 +3,28 @@ import type { Geometry } from '../../core/geometry/sampled-mesh';
 import { precisionWarnings, totalArea } from '../../core/geometry/cloud/cloud';
 import { SHAPE_NAMES } from '../../core/geometry/shapes';
 import { countOf } from '../../core/numbers';
-import { QUANTITIES } from '../../core/session/quantities';
-import { DEFAULT_SESSION } from '../../core/session/session';
+import type { GeometrySource } from '../../core/session/session';
 import { writePtc } from '../formats/points/ptc';
 import { writeAtomically } from '../services/files';
 import { loadGeometry } from '../services/geometry';
-import { fileArgument, numberFlag, WORK_FLAGS, type WorkFlags } from './flags';
+import { fileArgument } from './flags';
+import { WORK_FLAGS, type WorkFlags } from './material-flags';
 import { checkOutput, printResult, printWarnings, withProgress } from './output';
-
-const POINTS_FLAG = numberFlag('--points <n>', QUANTITIES.points).default(DEFAULT_SESSION.cloud.points);
+import { settingOptions } from './setting-flags';
 
 /** `name` is a built-in shape or a file. */
+export function geometryArgument(name: string): GeometrySource {
+  const shape = SHAPE_NAMES.find((each) => each === name);
+  return shape ? { shape } : fileArgument(name);
+}
+
 export async function geometryFrom(
-  name: string,
-  flags: WorkFlags & { points: number },
+  source: GeometrySource,
+  { points, seed, threads }: WorkFlags & { points: number },
   usesFileCloud = false,
 ): Promise<Geometry> {
-  const shape = SHAPE_NAMES.find((each) => each === name);
-  const { points, seed, threads } = flags;
   const geometry = await withProgress((onProgress) =>
-    loadGeometry(shape ? { shape } : fileArgument(name), {
-      points,
-      seed,
-      threads,
-      usesFileCloud,
-      onProgress,
-    }),
+    loadGeometry(source, { points, seed, threads, usesFileCloud, onProgress }),
   );
   printWarnings(geometry.warnings);
   return geometry;
@@ -38,11 +34,10 @@ export const cloud = new Command('cloud')
   .description("Generate a point cloud, in the mesh's own coordinates")
   .argument('<mesh>', `A mesh file, ${SHAPE_NAMES.join(' or ')}`)
   .requiredOption('--out <file.ptc>', 'Where to write it')
-  .addOption(POINTS_FLAG)
   .action(async (mesh: string, flags: WorkFlags & { points: number; out: string }) => {
     await checkOutput(flags.out, ['.ptc']);
     const start = performance.now();
-    const { cloud: points, placement, origin, warnings } = await geometryFrom(mesh, flags);
+    const { cloud: points, placement, origin, warnings } = await geometryFrom(geometryArgument(mesh), flags);
     await writeAtomically(flags.out, writePtc(points, placement));
     const lost = precisionWarnings(points, placement);
     printWarnings(lost);
@@ -56,4 +51,4 @@ export const cloud = new Command('cloud')
     printResult(flags.json, result, `Wrote ${countOf(flags.points, 'point')} to ${flags.out}`);
   });
 
-for (const option of WORK_FLAGS) cloud.addOption(option);
+for (const option of [...settingOptions('points'), ...WORK_FLAGS]) cloud.addOption(option);

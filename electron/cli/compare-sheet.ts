@@ -1,14 +1,15 @@
 /** All pictures of `compare` in one: the truth and the models above, and their differences below. */
 import type { Picture } from '../../core/gpu-tasks';
-import { DEFAULT_COMPARE, differenceColors, highlightsOf } from '../../core/comparison';
+import { differenceColors, highlightsOf } from '../../core/comparison';
 import { InputError } from '../../core/errors';
 import { MAX_PICTURE_SIDE } from '../../core/limits';
 import { type Estimate, noiseOf, weightOfA } from '../../core/monte-carlo/estimate';
 import { formatError, type ImageError } from '../../core/monte-carlo/image-error';
 import { formatNumber } from '../../core/numbers';
-import type { Tone } from '../../core/session/session';
+import type { Tone } from '../../core/session/lighting';
 import { displayedOf } from '../../core/tone';
 import type { GpuPage } from '../gpu/gpu-page';
+import { COMPARE } from '../../core/session/compare';
 
 export interface Compared {
   name: string;
@@ -26,13 +27,13 @@ interface Cell {
 const MIN_LABEL_WIDTH = 256;
 const LABEL_HEIGHT = 44;
 
-export function checkSheetSize([width, height]: number[], models: number): void {
+export function checkSheetSize({ width, height }: { width: number; height: number }, models: number): void {
   if (2 * height * (models + 1) * width > MAX_PICTURE_SIDE ** 2)
     throw new InputError(`the sheet would have over ${MAX_PICTURE_SIDE}² pixels; lower --size`, '--out');
 }
 
 function cellsOf(truth: Estimate, models: Compared[], tone: Tone): Cell[][] {
-  const { range } = DEFAULT_COMPARE;
+  const range = COMPARE.range.default;
   const fullScale = (range / 100) * highlightsOf(truth.linear);
   const picture = (lines: string[], { linear }: Estimate): Cell => ({
     lines,

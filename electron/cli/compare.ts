@@ -3,17 +3,17 @@ import type { Measured } from '../../core/gpu-tasks';
 import { noiseOf } from '../../core/monte-carlo/estimate';
 import { byRms, formatError, imageError } from '../../core/monte-carlo/image-error';
 import { countOf, formatNumber } from '../../core/numbers';
-import { defaultExposure } from '../../core/session/lighting';
 import { VIEW_NAMES } from '../../core/views';
-import { gltfBytes } from '../formats/registry';
+import { isGltf } from '../formats/registry';
 import { bundledSessions } from '../services/paths';
-import { type CompareFlags, compareScenes } from './compare-scenes';
+import { type CompareFlags, compareJobs, MODEL_VIEWS } from './compare-jobs';
 import { checkSheetSize, type Compared, sheetOf } from './compare-sheet';
+import { DEFAULT_MODEL } from './defaults';
 import { fileArgument, listFlag, parseChoice } from './flags';
 import { MODEL_HELP } from './models';
-import { checkOutput, printResult, printWarnings, table, withProgress } from './output';
-import { PICTURE_EXTENSIONS, PICTURE_FLAGS } from './render-options';
-import { openSession } from './render-world';
+import { addWarnings, checkOutput, printResult, table, withProgress } from './output';
+import { openContext } from './picture/context';
+import { DEFAULT_SIZE, PICTURE_EXTENSIONS, PICTURE_FLAGS, typedFlags } from './picture/flags';
 import { withTools } from './tools';
 
 export const compare = new Command('compare')
@@ -23,54 +23,52 @@ export const compare = new Command('compare')
   .argument('[session]', 'A .bsx file, or a glTF file as the mesh')
   .option('--out <file>', 'A sheet of all pictures and differences: .png with labels, or linear .exr or .pfm')
   .addOption(
-    listFlag('--view <view>', 'What draws the models: cloud (the default), sphere-model or scene', (text) =>
-      parseChoice(text, Object.keys(VIEW_NAMES)),
+    listFlag('--view <view>', `What draws the models: ${MODEL_VIEWS.join(', ')} (default: cloud)`, (text) =>
+      parseChoice(text, VIEW_NAMES),
     ),
   )
-  .addOption(listFlag('--model <name|file>', `${MODEL_HELP} (default: dipole)`, String))
+  .addOption(listFlag('--model <name|file>', `${MODEL_HELP} (default: ${DEFAULT_MODEL})`, String))
   .action(run);
 
 for (const option of PICTURE_FLAGS) compare.addOption(option);
 
-async function run(session: string | undefined, flags: CompareFlags, command: Command): Promise<void> {
+async function run(name: string | undefined, parsed: CompareFlags, command: Command): Promise<void> {
   const start = performance.now();
+  const isMesh = await namesGltf(name);
+  const flags = { ...(isMesh && { geometry: name }), ...typedFlags(parsed, command) };
   const { out, noise, seconds: time } = flags;
   const extension = out === undefined ? undefined : await checkOutput(out, PICTURE_EXTENSIONS);
-  if (extension) checkSheetSize(flags.size, (flags.model?.length ?? 1) * (flags.view?.length ?? 1));
-  const warnings: string[] = [];
-  const warn = (all: string[]): void => {
-    const news = [...new Set(all)].filter((warning) => !warnings.includes(warning));
-    printWarnings(news);
-    warnings.push(...news);
-  };
-  const isMesh = await namesGltf(session);
-  const opened = session === undefined || isMesh ? undefined : await openSession(session, warnings);
-  const given = (key: string): boolean => command.getOptionValueSource(key) === 'cli';
+  if (extension)
+    checkSheetSize(flags.size ?? DEFAULT_SIZE, (flags.model?.length ?? 1) * (flags.view?.length ?? 1));
 
   await withTools(async (tools) => {
-    const geometry = flags.geometry ?? (isMesh ? session : undefined);
-    const scenes = await compareScenes({ ...flags, geometry }, { tools, warnings, opened, given });
-    warn(scenes.notes);
+    const context = await openContext(isMesh ? undefined : name, flags, tools);
+    const { warnings } = context;
+    const jobs = await compareJobs(flags, context);
     const page = await tools.gpu();
     const pictures: (Measured & { name: string })[] = [];
     // The models come first, so that one with an error is refused before the long work.
     const truth = await withProgress(async (show) => {
-      const [bounds, { lightAngle }] = [scenes.models.map(({ bound }) => bound), scenes];
-      for (const { view, scene } of scenes.views) {
+      const [bounds, { lightAngle }] = [jobs.models.map(({ bound }) => bound), jobs];
+      for (const scene of jobs.views) {
+        const { view } = scene;
         show({ stage: `Rendering the ${view}` });
         for (const [k, picture] of (await page.run('renderModels', { scene, bounds, lightAngle })).entries())
-          pictures.push({ ...picture, name: scenes.models[k].name + (view === 'cloud' ? '' : `/${view}`) });
+          pictures.push({ ...picture, name: jobs.models[k].name + (view === 'cloud' ? '' : `/${view}`) });
       }
       show({ stage: 'Tracing the truth' });
-      return page.run('renderTruth', { scene: scenes.truth, budget: { noise, seconds: time } });
+      return page.run('renderTruth', { scene: jobs.truth, budget: { noise, seconds: time } });
     });
     const models: Compared[] = pictures.map((each) => ({
       ...each,
       error: imageError(each.estimate, truth.estimate),
     }));
-    warn([truth, ...pictures].flatMap((each) => each.warnings));
+    addWarnings(
+      warnings,
+      [truth, ...pictures].flatMap((each) => each.warnings),
+    );
     if (Number.isNaN(models[0].error.rms))
-      warn([
+      addWarnings(warnings, [
         'the truth is black or all noise, so no error can be given; check the light and the camera, or raise --spp',
       ]);
     const render = [truth, ...pictures].reduce((sum, { seconds }) => sum + seconds, 0);
@@ -79,15 +77,10 @@ async function run(session: string | undefined, flags: CompareFlags, command: Co
     if (out && extension) {
       // three.js comes with the EXR writer, and would slow down the start of every other command.
       const { writeRun } = await import('../formats/images/runs');
-      const stored = opened?.session;
-      const tone = {
-        exposure: flags.exposure ?? stored?.exposure ?? defaultExposure(scenes.truth.lighting),
-        gamma: (given('gamma') ? undefined : stored?.gamma) ?? flags.gamma,
-      };
       await writeRun(
         out,
         extension,
-        await sheetOf(truth.estimate, models, tone, extension === '.png' ? page : undefined),
+        await sheetOf(truth.estimate, models, jobs.tone, extension === '.png' ? page : undefined),
       );
     }
     const result = {
@@ -103,7 +96,7 @@ async function run(session: string | undefined, flags: CompareFlags, command: Co
 
 async function namesGltf(session?: string): Promise<boolean> {
   if (session === undefined || bundledSessions().some(({ name }) => name === session)) return false;
-  return Boolean(await gltfBytes(fileArgument(session)));
+  return await isGltf(fileArgument(session));
 }
 
 function report({ estimate, seconds }: Measured, models: Compared[]): string {

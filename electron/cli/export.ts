@@ -1,9 +1,11 @@
 import { Command } from 'commander';
 import { InputError } from '../../core/errors';
 import { exportMaterial, type TargetName, TARGETS, totalReflectance } from '../../core/exports/exports';
-import { MILLIMETRES_IN, parseQuantity, QUANTITIES } from '../../core/session/quantities';
+import { MILLIMETRES_IN, parseQuantity } from '../../core/session/quantities';
+import { SETTINGS } from '../../core/session/settings';
 import { writeAtomically } from '../services/files';
-import { choiceFlag, flag, MATERIAL_FLAGS, type MaterialFlags, materialFrom } from './flags';
+import { choiceFlag, flag } from './flags';
+import { MATERIAL_FLAGS, type MaterialFlags, materialFrom } from './material-flags';
 import { MODEL_FLAG } from './models';
 import { checkOutput, printResult, printWarnings } from './output';
 import { withTools } from './tools';
@@ -15,7 +17,7 @@ interface ExportFlags extends MaterialFlags {
 }
 
 const parseUnit = (text: string): number =>
-  Object.hasOwn(MILLIMETRES_IN, text) ? MILLIMETRES_IN[text] : parseQuantity(text, QUANTITIES.scale);
+  Object.hasOwn(MILLIMETRES_IN, text) ? MILLIMETRES_IN[text] : parseQuantity(text, SETTINGS.scale);
 
 export const exportCommand = new Command('export')
   .description("The material in another renderer's terms")

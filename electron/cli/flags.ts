@@ -1,12 +1,10 @@
+/** How the values of flags are read. */
 import { resolve } from 'node:path';
 import { Option } from 'commander';
 import type { FileRef } from '../../core/bridge';
 import { inFile, InputError } from '../../core/errors';
-import { type Material, PRESETS } from '../../core/optics/material';
 import { type Rgb, rgb } from '../../core/optics/rgb';
-import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/quantities';
-import { DEFAULT_SESSION } from '../../core/session/session';
-import { ownPresets } from '../services/presets';
+import { parseQuantity, type Quantity } from '../../core/session/quantities';
 
 export const ANY_NUMBER: Quantity = { label: '', help: '', unit: '', limits: [-1e30, 1e30] };
 
@@ -47,55 +45,6 @@ export function fileArgument(path: string): FileRef {
 }
 
 export const JSON_FLAG = new Option('--json', 'Print one JSON object and nothing else');
-
-export interface WorkFlags {
-  json?: boolean;
-  seed: number;
-  threads?: number;
-}
-
-export const WORK_FLAGS = [
-  numberFlag('--seed <n>', QUANTITIES.seed).default(DEFAULT_SESSION.cloud.seed),
-  numberFlag('--threads <n>', QUANTITIES.threads),
-  JSON_FLAG,
-];
-
-export interface MaterialFlags extends WorkFlags, Partial<Material> {
-  preset?: Material;
-  scale: number;
-  set?: string[];
-  theta: number;
-  phi: number;
-}
-
-function parsePreset(text: string): Material {
-  const isNamed = ({ name }: { name: string }): boolean => name.toLowerCase() === text.toLowerCase();
-  const preset = PRESETS.find(isNamed) ?? ownPresets().find(isNamed);
-  if (preset) return preset.material;
-  throw new InputError(
-    `'${text}' is not one of ${[...PRESETS, ...ownPresets()].map(({ name }) => name).join(', ')}`,
-  );
-}
-
-export const MATERIAL_FLAGS = [
-  flag('--preset <name>', `One of your own, or ${PRESETS.map(({ name }) => name).join(', ')}`, parsePreset),
-  rgbFlag('--sigma-a <per-mm>', QUANTITIES.sigmaA),
-  rgbFlag('--sigma-s <per-mm>', QUANTITIES.sigmaS),
-  numberFlag('--g <g>', QUANTITIES.g),
-  numberFlag('--ior <ratio>', QUANTITIES.ior),
-  numberFlag('--scale <mm>', QUANTITIES.scale).default(DEFAULT_SESSION.scale),
-  listFlag('--set <name=value>', "One of the model's own parameters", String),
-  numberFlag('--theta <deg>', QUANTITIES.theta).default(0),
-  numberFlag('--phi <deg>', QUANTITIES.phi).default(0),
-  ...WORK_FLAGS,
-];
-
-/** `base` fills in what neither a preset nor a flag gives. */
-export function materialFrom(flags: MaterialFlags, base = DEFAULT_SESSION.material): Material {
-  const preset = flags.preset ?? base;
-  const { sigmaA = preset.sigmaA, sigmaS = preset.sigmaS, g = preset.g, ior = preset.ior } = flags;
-  return { sigmaA, sigmaS, g, ior };
-}
 
 /** For a flag that may repeat. */
 export function listFlag<T>(usage: string, help: string, parse: (text: string) => T): Option {

@@ -3,8 +3,8 @@ import type { FileRef } from '../../core/bridge';
 import { InputError } from '../../core/errors';
 import { countOf } from '../../core/numbers';
 import { sameValue } from '../../core/same-value';
-import { QUANTITIES } from '../../core/session/quantities';
-import { DEFAULT_SESSION, REFERENCE, type Tone } from '../../core/session/session';
+import { TONE, type Tone } from '../../core/session/lighting';
+import { REFERENCE } from '../../core/session/session';
 import { displayedOf } from '../../core/tone';
 import type { Run } from '../formats/images/runs';
 import { textHead } from '../formats/text';
@@ -13,7 +13,8 @@ import { fileArgument, JSON_FLAG, numberFlag } from './flags';
 import { mergeProfiles, type ProfileRun, readProfileRun } from './merge-profiles';
 import { checkOutput, printResult, printWarnings } from './output';
 import { PROFILE_WRITERS } from './profile-curves';
-import { PICTURE_EXTENSIONS } from './render-options';
+import { PICTURE_EXTENSIONS } from './picture/flags';
+import { SETTING_FLAGS } from './setting-flags';
 
 interface MergeFlags extends Tone {
   out: string;
@@ -26,8 +27,8 @@ export const merge = new Command('merge')
   )
   .argument('<files...>')
   .requiredOption('--out <file>', 'Any kind of file that the command itself writes')
-  .addOption(numberFlag('--exposure <stops>', QUANTITIES.exposure).default(0))
-  .addOption(numberFlag('--gamma <gamma>', QUANTITIES.gamma).default(DEFAULT_SESSION.tone.gamma))
+  .addOption(numberFlag('--exposure <stops>', TONE.exposure).default(0))
+  .addOption(SETTING_FLAGS.gamma.option)
   .addOption(JSON_FLAG)
   .action(async (paths: string[], flags: MergeFlags) => {
     const files = paths.map(fileArgument);
@@ -37,12 +38,15 @@ export const merge = new Command('merge')
   });
 
 /** The same seed twice would count the same samples as new ones. */
-function checkRuns(runs: (Pick<Run, 'seeds' | 'setup'> | undefined)[], files: FileRef[]): void {
+function checkRuns(runs: (Omit<Run, 'samples'> | undefined)[], files: FileRef[]): void {
   const [users, first] = [new Map<number, string>(), runs.findIndex(Boolean)];
   for (const [k, run] of runs.entries()) {
     const { name } = files[k];
     if (run?.setup !== runs[first]?.setup && run)
       throw new InputError(`it was made with other settings than ${files[first].name}`, name);
+    const other = runs.findIndex((each) => each?.inputs && run?.inputs && each.inputs !== run.inputs);
+    if (other >= 0 && other < k)
+      throw new InputError(`it shows another mesh or texture than ${files[other].name}`, name);
     for (const seed of run?.seeds ?? []) {
       if (users.has(seed)) throw new InputError(`it has the seed ${seed}, as ${users.get(seed)} has`, name);
       users.set(seed, name);
@@ -98,7 +102,12 @@ async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: M
   const run =
     warnings.length > 0
       ? undefined
-      : { samples, seeds: known.flatMap(({ seeds }) => seeds), setup: known[0].setup };
+      : {
+          samples,
+          seeds: known.flatMap(({ seeds }) => seeds),
+          setup: known[0].setup,
+          inputs: known.find(({ inputs }) => inputs)?.inputs,
+        };
   const linear = Float32Array.from(run ? weighed : plain, (sum) => sum / (run ? samples : files.length));
   const displayed = displayedOf(linear, { exposure, gamma });
   await writeRun(out, extension, { width, height, linear, displayed }, run);

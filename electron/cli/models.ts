@@ -17,11 +17,12 @@ import { parseQuantity } from '../../core/session/quantities';
 import { type ModelEntry, REFERENCE, sourceName } from '../../core/session/session';
 import { loadAs } from '../formats/registry';
 import { bundledBrdfs, bundledModels } from '../services/paths';
+import { DEFAULT_MODEL } from './defaults';
 import { ANY_NUMBER, choiceFlag, fileArgument, parseRgb } from './flags';
 import { printWarnings } from './output';
 
 export const MODEL_HELP = 'A bundled model, a .bssrdf file, a measured profile, or reference';
-export const MODEL_FLAG = new Option('--model <name|file>', MODEL_HELP).default('dipole');
+export const MODEL_FLAG = new Option('--model <name|file>', MODEL_HELP).default(DEFAULT_MODEL);
 export const UNIT_FLAG = choiceFlag(
   '--unit <unit>',
   "A measured profile's unit of length, if its file gives none",

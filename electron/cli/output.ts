@@ -14,6 +14,13 @@ export function printWarnings(warnings: string[]): void {
   for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
 }
 
+/** Prints those of `news` that are not yet among `warnings`, and adds them. */
+export function addWarnings(warnings: string[], news: string[]): void {
+  const unseen = [...new Set(news)].filter((warning) => !warnings.includes(warning));
+  printWarnings(unseen);
+  warnings.push(...unseen);
+}
+
 export function table(rows: [label: string, value: string][]): string {
   const width = Math.max(...rows.map(([label]) => label.length));
   return rows.map(([label, value]) => `${label.padEnd(width)}  ${value}`).join('\n');

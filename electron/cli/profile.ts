@@ -9,7 +9,8 @@ import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/qua
 import { REFERENCE } from '../../core/session/session';
 import { experimentOn, inAir, topMaterial } from '../../core/transport/medium';
 import { digest, writeAtomically } from '../services/files';
-import { flag, listFlag, MATERIAL_FLAGS, materialFrom, numberFlag } from './flags';
+import { flag, listFlag, numberFlag } from './flags';
+import { MATERIAL_FLAGS, materialFrom } from './material-flags';
 import { MODEL_HELP, type ModelFlags, type ModelSource, readModels, UNIT_FLAG } from './models';
 import { checkOutput, formatRgb, printResult, printWarnings, table } from './output';
 import { type Curve, PROFILE_WRITERS, type ProfileResult, referenceCurve } from './profile-curves';

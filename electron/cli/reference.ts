@@ -7,10 +7,12 @@ import { inAir, type Layer, MAX_LAYERS, type Medium } from '../../core/transport
 import { Reference } from '../../core/transport/reference';
 import type { Rings } from '../../core/transport/rings';
 import type { Tally } from '../../core/transport/tally';
-import { type Backend, BACKENDS, type Tracer } from '../../core/transport/tracer';
+import { type Backend, type Tracer } from '../../core/transport/tracer';
 import { loadAs } from '../formats/registry';
-import { choiceFlag, fileArgument, listFlag, type MaterialFlags, materialFrom, numberFlag } from './flags';
+import { fileArgument, listFlag } from './flags';
+import { type MaterialFlags, materialFrom } from './material-flags';
 import { printWarnings, withProgress } from './output';
+import { settingOptions } from './setting-flags';
 
 export interface TraceFlags extends MaterialFlags {
   photons: number;
@@ -23,14 +25,7 @@ export interface ReferenceFlags extends TraceFlags {
   multipleOnly?: boolean;
 }
 
-export const TRACE_FLAGS = [
-  numberFlag('--photons <n>', QUANTITIES.photons).default(1_000_000),
-  choiceFlag(
-    '--backend <name>',
-    'Where the reference runs (default: cpu for photons, gpu for the sphere)',
-    BACKENDS,
-  ),
-];
+export const TRACE_FLAGS = settingOptions('photons', 'backend');
 
 export const LAYER_FLAGS = [
   listFlag(
@@ -39,7 +34,7 @@ export const LAYER_FLAGS = [
     parseLayer,
   ),
   new Option('--layers <file.mci>', "The reference's layers, from an input file of MCML").conflicts('layer'),
-  new Option('--multiple-only', 'Leave light that has scattered less than twice out of the reference'),
+  ...settingOptions('multipleOnly'),
 ];
 
 function parseLayer(text: string): Layer {
@@ -57,7 +52,7 @@ function parseLayer(text: string): Layer {
 }
 
 /** With no layers, a half-space of the material. */
-export async function mediumFrom(flags: ReferenceFlags): Promise<Medium> {
+export async function mediumFrom(flags: Partial<ReferenceFlags>): Promise<Medium> {
   const { preset, sigmaA, sigmaS, g, ior } = flags;
   if ((flags.layers ?? flags.layer) && [preset, sigmaA, sigmaS, g, ior].some((value) => value !== undefined))
     printWarnings([
@@ -80,7 +75,7 @@ export async function mediumFrom(flags: ReferenceFlags): Promise<Medium> {
 export function traceReference(
   medium: Medium,
   rings: Rings,
-  { theta, seed, photons }: TraceFlags,
+  { theta, seed, photons }: Pick<TraceFlags, 'theta' | 'seed' | 'photons'>,
   tracer: Tracer,
 ): Promise<Tally[]> {
   const reference = new Reference({ seed, rings, storedExits: 0 });

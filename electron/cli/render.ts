@@ -1,73 +1,69 @@
 import { Command } from 'commander';
+import type { Scene } from '../../core/job/job';
+import { inputsOf } from '../../core/job/job-of';
 import { isMonteCarlo } from '../../core/monte-carlo/samples';
 import { formatNumber } from '../../core/numbers';
-import { defaultExposure } from '../../core/session/lighting';
-import { VIEW_NAMES } from '../../core/views';
+import type { Session } from '../../core/session/session';
+import { isTraced, type View, VIEW_NAMES, VIEWS } from '../../core/views';
 import { choiceFlag } from './flags';
 import { MODEL_FLAG } from './models';
-import { checkOutput, printResult, printWarnings } from './output';
-import { renderSphereOnCpu } from './render-cpu-sphere';
-import { checkFlags, isMonteCarloView } from './render-flags';
-import { PICTURE_EXTENSIONS, PICTURE_FLAGS, type PictureFlags, sppWithin } from './render-options';
-import { runOf } from './render-run';
-import { sceneFrom } from './render-scene';
-import { sessionFlags } from './render-session';
-import { openSession } from './render-world';
+import { addWarnings, checkOutput, printResult } from './output';
+import { type Context, openContext } from './picture/context';
+import { renderSphereOnCpu } from './picture/cpu-sphere';
+import { PICTURE_EXTENSIONS, PICTURE_FLAGS, type PictureFlags, typedFlags } from './picture/flags';
+import { checkFlags } from './picture/idle-flags';
+import { modelsPatch } from './picture/models';
+import { patchOf, unlimitedSamples } from './picture/patch';
+import { loadJob } from './picture/resources';
+import { runOf } from './picture/run-record';
 import { withTools } from './tools';
+
+interface RenderFlags extends PictureFlags {
+  out: string;
+  view?: View;
+}
 
 export const render = new Command('render')
   .description('Render one view')
   .argument('[session]', 'A .bsx file, the name of an example, or a glTF file with its materials')
   .requiredOption('--out <file>', '.exr or .pfm for linear radiance, .png as displayed')
-  .addOption(choiceFlag('--view <view>', "Which widget's picture", Object.keys(VIEW_NAMES)).default('cloud'))
+  .addOption(choiceFlag('--view <view>', "Which widget's picture", VIEW_NAMES).default('cloud'))
   .addOption(MODEL_FLAG)
   .action(run);
 
 for (const option of PICTURE_FLAGS) render.addOption(option);
 
-async function run(
-  session: string | undefined,
-  typed: PictureFlags & { out: string },
-  command: Command,
-): Promise<void> {
+async function run(name: string | undefined, parsed: RenderFlags, command: Command): Promise<void> {
   const start = performance.now();
   // three.js comes with the EXR writer, and would slow down the start of every other command.
   const { writeRun } = await import('../formats/images/runs');
-  const extension = await checkOutput(typed.out, PICTURE_EXTENSIONS);
-  const warnings: string[] = [];
-  const opened = session === undefined ? undefined : await openSession(session, warnings);
-  const given = (key: string): boolean => command.getOptionValueSource(key) === 'cli';
-  const flags = {
-    ...typed,
-    ...(opened && sessionFlags(opened.session, given, given('view') ? typed.view : undefined)),
-  };
-  const idle = Object.values(checkFlags(flags, given, opened));
-  printWarnings(idle);
-  warnings.push(...idle);
-  if (isMonteCarloView(flags, opened)) flags.spp = sppWithin(flags, given('spp'));
+  const flags = typedFlags(parsed, command);
+  const extension = await checkOutput(flags.out, PICTURE_EXTENSIONS);
 
-  const { scene, gpu, picture, seconds, noise, samples } = await withTools(async (tools) => {
-    const built = await sceneFrom(flags, { tools, warnings, opened, given });
+  const { job, session, gpu, picture, seconds, noise, samples, warnings } = await withTools(async (tools) => {
+    const context = await openContext(name, flags, tools);
+    const { file } = context;
+    const prepared = await prepare(flags.view ?? file?.view ?? (file?.world ? 'scene' : 'cloud'), context);
     const page = await tools.gpu();
-    const job = {
-      tone: { exposure: flags.exposure ?? defaultExposure(built.lighting), gamma: flags.gamma },
+    const task = {
+      scene: prepared.job,
+      tone: prepared.session.tone,
       budget: { noise: flags.noise, seconds: flags.seconds },
     };
-    const drawn = await (built.view === 'sphere-reference' && built.sphere.backend === 'cpu'
-      ? renderSphereOnCpu({ ...job, scene: built }, tools.cpu(flags.threads), page)
-      : page.run('render', { ...job, scene: built }));
-    printWarnings(drawn.warnings);
-    warnings.push(...drawn.warnings);
-    return { ...drawn, scene: built, gpu: page.gpu };
+    const drawn = await (prepared.job.sphere.backend === 'cpu'
+      ? renderSphereOnCpu(task, tools.cpu(flags.threads), page)
+      : page.run('render', task));
+    addWarnings(context.warnings, drawn.warnings);
+    return { ...drawn, ...prepared, gpu: page.gpu, warnings: context.warnings };
   });
   const setup = (performance.now() - start) / 1000 - seconds;
 
-  await writeRun(flags.out, extension, picture, runOf(scene, flags.seed, samples), given('seed'));
+  await writeRun(flags.out, extension, picture, runOf(job, session, samples), flags.seed !== undefined);
   const result = {
     seconds: { setup, render: seconds },
-    ...(isMonteCarlo(scene) && { noise: noise ?? null, samples }),
+    ...(isMonteCarlo(job) && { noise: noise ?? null, samples }),
     gpu,
-    cached: scene.view === 'cloud' && scene.geometry.origin === 'cache',
+    cached: job.geometry?.origin === 'cache',
     warnings,
   };
   const noiseText = noise === undefined ? '' : `, with ${formatNumber(100 * noise, 2)}% noise`;
@@ -76,4 +72,25 @@ async function run(
     result,
     `Wrote ${flags.out}, rendered in ${seconds.toFixed(2)} s on ${gpu}${noiseText}`,
   );
+}
+
+/** Returns the job, and the patched session that it was made from. */
+async function prepare(view: View, context: Context): Promise<{ job: Scene; session: Session }> {
+  const { flags, session, warnings } = context;
+  const settings = await patchOf(view, context);
+  const inputs = inputsOf(session, { view, patch: settings });
+  addWarnings(warnings, checkFlags([inputs], context));
+
+  const patch = {
+    ...settings,
+    ...(VIEWS[view].isMonteCarlo(inputs.session) && unlimitedSamples(flags)),
+    ...(await modelsPatch({ needsModel: inputs.needsModel, takesCoat: !isTraced(view) }, context)),
+  };
+  const job = await loadJob({ view, patch }, context);
+  const isAnimated = Object.values(job.assets).some((asset) => asset?.rig?.clips.length);
+  if (isTraced(view) && !isAnimated && (flags.time || flags.clip !== undefined))
+    addWarnings(warnings, [
+      `--${flags.time ? 'time' : 'clip'}: it has no effect, since nothing in the scene is animated`,
+    ]);
+  return { job, session: inputsOf(session, { view, patch }).session };
 }

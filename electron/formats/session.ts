@@ -1,9 +1,8 @@
 /** A .bsx file's paths are relative to it, with forward slashes, or name one of the app's own files. */
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError, messageOf } from '../../core/errors';
-import { DEFAULT_LIGHTING } from '../../core/session/lighting';
 import { fileNameOf, withPaths } from '../../core/session/paths';
-import { isUntitled } from '../../core/session/session';
+import { DEFAULT_SESSION, isUntitled } from '../../core/session/session';
 import {
   parseSessionFile,
   SESSION_VERSION,
@@ -50,7 +49,7 @@ export function readSession(bytes: Uint8Array, path: string): ContentOf<'session
 }
 
 function withEnvironment(session: SessionFile): SessionFile {
-  const { environment: name, lighting = DEFAULT_LIGHTING } = session;
+  const { environment: name, lighting = DEFAULT_SESSION.lighting } = session;
   if (name === undefined) return session;
   const environment = bundledEnvironments().find((each) => each.name === name);
   if (!environment && name !== 'none' && name !== 'white')

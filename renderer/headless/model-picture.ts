@@ -2,7 +2,7 @@
 import { coneLights } from '../../core/lighting/cone';
 import { blended, type Estimate, noiseFree } from '../../core/monte-carlo/estimate';
 import { partOf, samplesOf } from '../../core/monte-carlo/samples';
-import type { Scene } from '../../core/scene';
+import type { Scene } from '../../core/job/job';
 
 /** The cloud gathers light in the middle of each pixel alone, so a picture with fewer rows than this is drawn larger and reduced. */
 const MIN_CLOUD_ROWS = 192;
@@ -14,7 +14,7 @@ export async function modelPicture(
   draw: (scene: Scene) => Promise<Estimate>,
 ): Promise<Estimate> {
   const { lights, gain } = coneLights(scene.light, lightAngle);
-  const isCloud = scene.view === 'cloud';
+  const isCloud = scene.geometry !== undefined;
   const factor = isCloud ? Math.min(Math.ceil(MIN_CLOUD_ROWS / scene.height), MAX_SUPERSAMPLING) : 1;
   const size = { width: factor * scene.width, height: factor * scene.height };
   // Every direction sees the cloud's edges at the same places, so each needs all of its samples.

@@ -5,7 +5,7 @@ import { type Estimate, noiseOf } from '../../core/monte-carlo/estimate';
 import { samplesOf } from '../../core/monte-carlo/samples';
 import { appearanceOf, invert } from '../../core/optics/inversion';
 import { rgb } from '../../core/optics/rgb';
-import type { Scene } from '../../core/scene';
+import type { Scene } from '../../core/job/job';
 import type { Camera } from '../../core/session/camera';
 import { Estimator } from '../pipelines/estimator';
 import type { Gpu } from '../pipelines/gpu/gpu';
@@ -13,7 +13,7 @@ import { runChecks, totalOfModel } from '../pipelines/model/checks';
 import { compileModel, evaluateRings, probe, reflectanceFunction } from '../pipelines/model/evaluate';
 import { fitWithModel } from '../pipelines/model/on-slab';
 import type { Pipeline, Shown, Size, Slice } from '../pipelines/pipeline';
-import { quickScene, ScenePipeline } from '../pipelines/scene-pipeline';
+import { ScenePipeline } from '../pipelines/view-pipelines';
 import type { CpuSphere } from '../pipelines/sphere/reference-sphere';
 import { readPicture } from '../pipelines/tone';
 import { gpuTracer } from '../pipelines/transport/gpu-tracer';
@@ -21,6 +21,8 @@ import { GpuWorld } from '../pipelines/world/gpu-world';
 import { castRays, inspectBsdf } from '../pipelines/world/inspect';
 import { drawLabel } from './label';
 import { modelPicture } from './model-picture';
+import { previewOf } from '../../core/job/job-of';
+import { isTraced } from '../../core/views';
 
 /** No interface waits here, but an operating system resets a GPU that is busy for two seconds. */
 const SLICE_MS = 500;
@@ -144,15 +146,15 @@ function warmUpOf(scene: Scene): Scene {
   const camera: Camera = { ...scene.camera, position: [0, 0, distance], target: [0, 0, distance + 1] };
   const light = { ...scene.light, theta: scene.light.theta + 1 };
   const lighting = { ...scene.lighting, rotation: scene.lighting.rotation + 1 };
-  const toCome = scene.view === 'scene' && {
+  const toCome = isTraced(scene.view) && {
     // Another object, so that the tables for sampling the environment are made again within the timed render.
     lighting: { ...lighting, image: { ...lighting.image } },
     pathsToCome: samplesOf(scene) * scene.width * scene.height,
   };
   // The point cloud chooses its shaders by the picture's size.
-  return scene.view === 'cloud'
+  return scene.geometry
     ? { ...scene, camera, light, lighting, cloud: { ...scene.cloud, samples: 1, directions: 1 } }
-    : { ...quickScene(scene), camera, light, lighting, ...toCome, width: 1, height: 1 };
+    : { ...previewOf(scene), camera, light, lighting, ...toCome, width: 1, height: 1 };
 }
 
 function tracedAlready(traced?: Parameters<GpuTasks['render']>[0]['traced']): CpuSphere {

@@ -2,10 +2,10 @@ import type { Budget } from '../../core/monte-carlo/budget';
 import { type Estimate, noiseFree } from '../../core/monte-carlo/estimate';
 import { type Refinement, renderInHalves } from '../../core/monte-carlo/halves';
 import { isMonteCarlo } from '../../core/monte-carlo/samples';
-import type { Scene } from '../../core/scene';
+import type { Scene } from '../../core/job/job';
 import type { Gpu } from './gpu/gpu';
 import { mapYields, type Pipeline, type Slice } from './pipeline';
-import { ScenePipeline } from './scene-pipeline';
+import { ScenePipeline } from './view-pipelines';
 import type { CpuSphere } from './sphere/reference-sphere';
 import { UploadedPicture } from './uploaded-picture';
 
@@ -32,7 +32,8 @@ export class Estimator implements Pipeline<Scene> {
     if (!isMonteCarlo(scene)) return yield* this.pipeline.render(scene, sliceMs);
     const estimate = yield* mapYields(this.estimate(scene, sliceMs), ({ progress }) => ({ progress }));
     const picture = this.uploaded.of(estimate);
-    const denoised = yield* this.pipeline.denoise(scene, picture, estimate.samples, sliceMs);
+    const denoising = this.pipeline.of(scene).denoise?.(scene, picture, estimate.samples, sliceMs);
+    const denoised = denoising && (yield* denoising);
     yield { progress: 1, picture, denoised, estimate, warnings: this.warnings };
   }
 

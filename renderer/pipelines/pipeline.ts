@@ -1,7 +1,7 @@
 import type { WebGLRenderTarget } from 'three';
 import type { Comparison } from '../../core/comparison';
 import type { Estimate } from '../../core/monte-carlo/estimate';
-import type { Tone } from '../../core/session/session';
+import type { Tone } from '../../core/session/lighting';
 import type { Selection } from '../../core/world/world';
 
 export interface Size {

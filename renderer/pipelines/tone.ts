@@ -1,6 +1,6 @@
 import { WebGLRenderTarget } from 'three';
 import type { Picture } from '../../core/gpu-tasks';
-import type { Tone } from '../../core/session/session';
+import type { Tone } from '../../core/session/lighting';
 import type { Gpu, Uniforms } from './gpu/gpu';
 import type { Shown, Size } from './pipeline';
 

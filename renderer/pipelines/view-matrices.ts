@@ -1,7 +1,7 @@
 import { Matrix4, Vector3 } from 'three';
 import { add, dot, times, type Vec3 } from '../../core/geometry/vector';
 import { evenlySpread } from '../../core/lighting/environment';
-import type { Stage } from '../../core/scene';
+import type { Stage } from '../../core/job/job';
 import { type Camera, cameraFrame, pixelAngle, pixelRays } from '../../core/session/camera';
 import type { Uniforms } from './gpu/gpu';
 import type { Size } from './pipeline';

@@ -6,6 +6,7 @@ import {
 } from 'dockview-react';
 import { ExternalLink, PanelLeft, PictureInPicture2 } from 'lucide-react';
 import { type FunctionComponent, type ReactElement, useEffect, useMemo, useSyncExternalStore } from 'react';
+import { VIEWS_WITH_WIDGETS } from '../../core/views';
 import { IconButton } from '../controls/IconButton';
 import { attempt, notify } from '../store/notices';
 import { BrdfWidget } from '../widgets/brdf/BrdfWidget';
@@ -15,7 +16,7 @@ import { EditorWidget } from '../widgets/editor/EditorWidget';
 import { ParametersWidget } from '../widgets/parameters/ParametersWidget';
 import { PencilWidget } from '../widgets/pencil/PencilWidget';
 import { SceneWidget } from '../widgets/scene/SceneWidget';
-import { SphereWidget } from '../widgets/sphere/SphereWidget';
+import { ViewWidget } from '../widgets/picture/ViewWidget';
 import { WidgetContext } from '../widgets/widget-context';
 import { FaultBoundary } from './FaultBoundary';
 import { adoptDock, dockWidget, type WidgetId } from './layout';
@@ -48,12 +49,12 @@ function docked(Widget: FunctionComponent): FunctionComponent<IDockviewPanelProp
   };
 }
 
-const COMPONENTS: Record<WidgetId, FunctionComponent<IDockviewPanelProps>> = {
+/** A view has the plain widget, unless one with its own tools follows. */
+const COMPONENTS: Partial<Record<WidgetId, FunctionComponent<IDockviewPanelProps>>> = {
+  ...Object.fromEntries(VIEWS_WITH_WIDGETS.map((view) => [view, docked(() => <ViewWidget view={view} />)])),
   parameters: docked(ParametersWidget),
   cloud: docked(CloudWidget),
   pencil: docked(PencilWidget),
-  'sphere-model': docked(() => <SphereWidget view="sphere-model" />),
-  'sphere-reference': docked(() => <SphereWidget view="sphere-reference" />),
   scene: docked(SceneWidget),
   compare: docked(CompareWidget),
   brdf: docked(BrdfWidget),

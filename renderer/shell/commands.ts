@@ -1,5 +1,6 @@
 import type { FileRef } from '../../core/bridge';
 import { type Command, type CommandId, COMMANDS } from '../../core/commands';
+import { type View, VIEW_NAMES } from '../../core/views';
 import { openDialog } from '../store/dialogs';
 import { newSession, saveSession } from '../store/document';
 import { startPictureExport } from '../store/exports';
@@ -48,11 +49,11 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   closeModel: onSelected(closeModel),
   openBundledModels,
   showParameters: () => showWidget('parameters'),
-  showCloud: () => showWidget('cloud'),
+  ...(Object.fromEntries(VIEW_NAMES.map((view) => [`show ${view}`, () => showWidget(view)])) as Record<
+    `show ${View}`,
+    () => void
+  >),
   showPencil: () => showWidget('pencil'),
-  showModelSphere: () => showWidget('sphere-model'),
-  showReferenceSphere: () => showWidget('sphere-reference'),
-  showScene: () => showWidget('scene'),
   compareWithRandomWalk,
   showCompare: () => showWidget('compare'),
   resetCamera,

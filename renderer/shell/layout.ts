@@ -1,6 +1,6 @@
 /** Where the widgets are: the default arrangement, and remembering the user's. */
-import type { AddPanelOptions, DockviewApi, IDockviewPanel, SerializedDockview } from 'dockview-react';
-import { type View, VIEW_NAMES } from '../../core/views';
+import type { DockviewApi, IDockviewPanel, SerializedDockview } from 'dockview-react';
+import { type View, VIEWS, VIEWS_WITH_WIDGETS } from '../../core/views';
 import { request } from '../host/host';
 import { attempt } from '../store/notices';
 import { getState, setState, type State, useStore } from '../store/state';
@@ -8,29 +8,37 @@ import { getState, setState, type State, useStore } from '../store/state';
 const PARAMETERS_WIDTH = 340;
 const SAVE_DELAY_MS = 200;
 
-/** In the order in which the default layout adds them. */
-const WIDGETS = {
-  cloud: { title: VIEW_NAMES.cloud, position: { direction: 'right' } },
-  pencil: { title: 'Pencil Plot', position: { direction: 'right' } },
-  'sphere-model': { title: VIEW_NAMES['sphere-model'], position: { direction: 'right' } },
-  'sphere-reference': { title: VIEW_NAMES['sphere-reference'], position: { direction: 'right' } },
-  scene: { title: VIEW_NAMES.scene, position: { direction: 'right' } },
-  compare: { title: 'Compare', position: { direction: 'right' } },
-  brdf: { title: 'BRDF', position: { direction: 'right' } },
-  editor: { title: 'Editor', position: { direction: 'right' } },
-  parameters: {
-    title: 'Parameters',
-    position: { direction: 'left' },
-    initialWidth: PARAMETERS_WIDTH,
-    minimumWidth: 280,
-  },
-} satisfies Record<string, Partial<AddPanelOptions>>;
+/** The widgets that show no single view. */
+const TITLES = {
+  pencil: 'Pencil Plot',
+  compare: 'Compare',
+  brdf: 'BRDF',
+  editor: 'Editor',
+  parameters: 'Parameters',
+};
 
-export type WidgetId = keyof typeof WIDGETS;
+export type WidgetId = View | keyof typeof TITLES;
+
+/** The order of the tabs in the default layout. */
+const DEFAULT_ORDER = new Set<WidgetId>([
+  'cloud',
+  'pencil',
+  ...VIEWS_WITH_WIDGETS,
+  ...(Object.keys(TITLES) as WidgetId[]),
+]);
+
+function isView(id: string): id is View {
+  return id in VIEWS;
+}
+
+function sideOf(id: string): 'left' | 'right' {
+  return id === 'parameters' ? 'left' : 'right';
+}
 
 let dock: DockviewApi | undefined;
 
-export function showWidget(id: WidgetId): void {
+export function showWidget(wanted: WidgetId): void {
+  const id = isView(wanted) && !VIEWS[wanted].hasWidget ? 'compare' : wanted;
   const panel = dock?.getPanel(id);
   panel?.api.setActive();
   panel?.api.getWindow().focus();
@@ -40,13 +48,19 @@ export function showWidget(id: WidgetId): void {
     id === 'parameters'
       ? undefined
       : dock?.panels.find((other) => other.id !== 'parameters' && other.api.location.type === 'grid');
-  dock?.addPanel({ id, component: id, ...WIDGETS[id], ...(view && { position: { referencePanel: view } }) });
+  dock?.addPanel({
+    id,
+    component: id,
+    title: isView(id) ? VIEWS[id].label : TITLES[id],
+    position: view ? { referencePanel: view } : { direction: sideOf(id) },
+    ...(id === 'parameters' && { initialWidth: PARAMETERS_WIDTH, minimumWidth: 280 }),
+  });
   narrowParameters();
 }
 
 /** Puts a floating or popped-out widget back on its usual side. */
 export function dockWidget(panel: IDockviewPanel): void {
-  panel.group.api.moveTo({ position: WIDGETS[panel.id as WidgetId].position.direction });
+  panel.group.api.moveTo({ position: sideOf(panel.id) });
   narrowParameters();
 }
 
@@ -59,7 +73,7 @@ function narrowParameters(): void {
 
 export function resetLayout(): void {
   dock?.clear();
-  for (const id of Object.keys(WIDGETS) as WidgetId[]) showWidget(id);
+  for (const id of DEFAULT_ORDER) showWidget(id);
   showWidget('cloud');
 }
 
@@ -99,7 +113,7 @@ function rememberLayout(api: DockviewApi): void {
   };
   const report = (): void => {
     const views = [api.activePanel, ...api.panels].filter(
-      (panel) => panel?.api.isVisible && panel.id in VIEW_NAMES,
+      (panel) => panel?.api.isVisible && isView(panel.id),
     );
     const layout = JSON.parse(JSON.stringify(api.toJSON())) as State['layout'];
     const kept = api.getPanel(getState().shownView ?? '');

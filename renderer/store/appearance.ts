@@ -1,18 +1,20 @@
 /** Editing a material by its reflectance and mean free path. The session holds only coefficients. */
-import type { BoundModel } from '../../core/scene';
+import type { BoundModel } from '../../core/job/job';
 import { messageOf } from '../../core/errors';
 import { type Appearance, appearanceOf, invert, type ReflectanceFunction } from '../../core/optics/inversion';
 import type { Material } from '../../core/optics/material';
 import { selectedEntry } from '../../core/session/session';
 import { onSharedGpu } from '../pipelines/gpu/shared-gpu';
 import { reflectanceFunction } from '../pipelines/model/evaluate';
-import { baseMaterial, boundModel, setMaterial } from './session';
+import { baseMaterial, setMaterial } from './session';
+import { boundModel } from '../../core/job/bindings';
 import { getState, setState, type State, useStore } from './state';
+import { Latest } from '../latest';
 
 /** The model and material that the store's appearance describes. */
 let described: BoundModel | undefined;
 let wanted: { appearance: Appearance; boundary: Partial<Material> } | undefined;
-let working = false;
+const updates = new Latest({ oneAtATime: true });
 
 function selectedModel(state: State): BoundModel | undefined {
   return boundModel(state, selectedEntry(state.session));
@@ -43,16 +45,17 @@ export function setAppearance(appearance: Appearance, boundary: Partial<Material
   setState({ appearance, appearanceError: undefined });
 }
 
-/** One piece of GPU work at a time; a drag's later values replace those that are still waiting. */
+/** Turns the wanted appearance into coefficients, or else the coefficients into an appearance. */
 async function catchUp(): Promise<void> {
   const state = getState();
-  const bound = state.byAppearance && !appearanceObstacle(state) ? selectedModel(state) : undefined;
+  const bound =
+    state.session.materialMode === 'appearance' && !appearanceObstacle(state)
+      ? selectedModel(state)
+      : undefined;
   const edit = wanted;
-  if (working) return;
   wanted = undefined;
   if (!bound || (!edit && sameBinding(bound, described))) return;
 
-  working = true;
   described = edit ? undefined : bound;
   try {
     const material = { ...bound.material, ...edit?.boundary };
@@ -74,14 +77,12 @@ async function catchUp(): Promise<void> {
   } catch (error) {
     setState({ appearanceError: messageOf(error) });
   }
-  working = false;
-  await catchUp();
 }
 
 export function followAppearance(): void {
   useStore.subscribe((state, before) => {
     if (state.appearanceError && !sameBinding(selectedModel(state), selectedModel(before)))
       setState({ appearanceError: undefined });
-    void catchUp();
+    void updates.run(catchUp);
   });
 }

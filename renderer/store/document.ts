@@ -1,11 +1,12 @@
 /** The session as a file: opening it, saving it, and keeping unsaved work safe. */
 import type { FileRef, OpenedSession, RequestResults } from '../../core/bridge';
-import { DEFAULT_COMPARE, MESH_SIDES } from '../../core/comparison';
+import { MESH_SIDES } from '../../core/session/compare';
 import { DEFAULT_SESSION, type Session, stemOf } from '../../core/session/session';
 import { fileOf, type SessionFile, sessionFrom } from '../../core/session/session-file';
 import { request } from '../host/host';
 import { saveFile } from '../host/local-files';
 import { ask } from './dialogs';
+import { cancelFit } from './fit';
 import { markSaved, startHistory } from './history';
 import { reportMissing } from './missing';
 import { withBundledModels } from './models';
@@ -16,7 +17,7 @@ import { getState, setState, useStore } from './state';
 
 const RECOVERY_DELAY_MS = 700;
 /** A new session compares on the mesh. A file that says nothing of it keeps the spheres, which is its format's default. */
-const NEW_COMPARE = { ...DEFAULT_COMPARE, sides: MESH_SIDES };
+const NEW_COMPARE = { ...DEFAULT_SESSION.compare, sides: MESH_SIDES };
 
 export function freshSession(): Session {
   return withBundledModels({ ...DEFAULT_SESSION, compare: NEW_COMPARE, geometry: getState().bundled?.mesh });
@@ -68,17 +69,17 @@ function adopt(
   isSaved: boolean,
 ): void {
   const { session: before, library, bundled, notices } = getState();
-  const session = sessionFrom(file, { ...freshSession(), compare: DEFAULT_COMPARE });
+  const session = sessionFrom(file, { ...freshSession(), compare: DEFAULT_SESSION.compare });
   // The user's own files may have changed while nothing watched them.
   const kept = Object.fromEntries(
     [...(bundled?.models ?? []), ...(bundled?.brdfs ?? [])].map(({ path }) => [path, library[path]]),
   );
+  cancelFit();
   setState({
     document,
     library: kept,
     assets: {},
     assetErrors: {},
-    fit: undefined,
     baseMaterials: { shared: session.material, own: {} },
     notices: notices.filter(({ subject }) => subject.startsWith('recovery')),
   });
@@ -86,8 +87,7 @@ function adopt(
   reportMissing(missing);
   notify('session', 'warning', warnings);
   if (file.layout) setState({ wantedLayout: { layout: file.layout } });
-  else if (file.view ?? file.world)
-    setState({ wantedWidget: { id: file.view === 'random-walk' ? 'compare' : (file.view ?? 'scene') } });
+  else if (file.view ?? file.world) setState({ wantedWidget: { id: file.view ?? 'scene' } });
   attempt(loadResources(before));
 }
 

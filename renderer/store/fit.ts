@@ -1,4 +1,4 @@
-import type { BoundModel } from '../../core/scene';
+import type { BoundModel } from '../../core/job/job';
 import { Cancelled, messageOf } from '../../core/errors';
 import { type Fit, fitProfile } from '../../core/profiles/fit';
 import { type Checkpoint, referenceFitter } from '../../core/profiles/fitters';
@@ -6,13 +6,17 @@ import type { MeasuredProfile } from '../../core/profiles/measured';
 import { materialOf, type ModelEntry } from '../../core/session/session';
 import { onSharedGpu } from '../pipelines/gpu/shared-gpu';
 import { fitWithModel } from '../pipelines/model/on-slab';
-import { measuredProfile } from './bindings';
+import { measuredProfile } from '../../core/job/bindings';
 import { tracerFor } from './reference';
-import { boundModel, editEntry, editSession } from './session';
+import { editEntry, editSession } from './session';
+import { boundModel } from '../../core/job/bindings';
 import { type FitState, getState, setState } from './state';
+import { Latest } from '../latest';
 
 /** All of a fit's paths are kept in memory, and more would hardly improve it. */
 const FIT_PHOTONS = 1_000_000;
+
+const fits = new Latest();
 
 /** Fits `fitter`'s coefficients to a measured profile, with the η and g of its material held. */
 export async function startFit(measured: ModelEntry, fitter: ModelEntry): Promise<void> {
@@ -21,15 +25,17 @@ export async function startFit(measured: ModelEntry, fitter: ModelEntry): Promis
   if (!profile) return;
   const started: FitState = { profile, fitter: fitter.path };
   setState({ fit: started });
-  const checkpoint = async (): Promise<void> => {
-    await new Promise((resolve) => setTimeout(resolve));
-    if (getState().fit !== started) throw new Cancelled();
-  };
-  const outcome = await run(profile, fitter, boundModel(state, fitter), checkpoint).then(
-    (result) => ({ result }),
-    (error: unknown) => ({ error: messageOf(error) || 'The fit was interrupted.' }),
-  );
-  if (getState().fit === started) setState({ fit: { ...started, ...outcome } });
+  await fits.run(async (signal) => {
+    const checkpoint = async (): Promise<void> => {
+      await new Promise((resolve) => setTimeout(resolve));
+      if (signal.aborted) throw new Cancelled();
+    };
+    const outcome = await run(profile, fitter, boundModel(state, fitter), checkpoint).then(
+      (result) => ({ result }),
+      (error: unknown) => ({ error: messageOf(error) || 'The fit was interrupted.' }),
+    );
+    if (!signal.aborted) setState({ fit: { ...started, ...outcome } });
+  });
 }
 
 async function run(
@@ -50,6 +56,7 @@ async function run(
 }
 
 export function cancelFit(): void {
+  fits.cancel();
   setState({ fit: undefined });
 }
 

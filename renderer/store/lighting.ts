@@ -10,35 +10,39 @@ import {
 import { request } from '../host/host';
 import { notify, notifyFailure } from './notices';
 import { editGroup, editSession } from './session';
-import { getState, type ImageUse, setState } from './state';
+import { getState, setState } from './state';
+import type { ImageUse } from '../../core/job/resources';
+import { Latest } from '../latest';
 
 const FIRST_ENVIRONMENT = 'forest';
 
 /** What is slow to read must not replace a choice that was made after it. */
-const choices = { mode: 0, environment: 0, filter: 0 };
+const choices = { mode: new Latest(), environment: new Latest(), filter: new Latest() };
 
 /** The user's own offset from the default exposure carries over. */
-export async function setLightingMode(mode: LightingMode): Promise<void> {
-  const choice = ++choices.mode;
-  const { images, imageFiles } = getState();
-  if (mode === 'filtered' && !images.filter) await chooseImage('filter', undefined);
-  if (usesEnvironment({ mode }) && !images.environment)
-    await chooseImage(
-      'environment',
-      imageFiles.environment.find(({ name }) => name === FIRST_ENVIRONMENT),
-    );
-  if (choice !== choices.mode) return;
-  editSession(({ lighting, tone }) => ({
-    lighting: { ...lighting, mode },
-    tone: { ...tone, exposure: tone.exposure - defaultExposure(lighting) + defaultExposure({ mode }) },
-  }));
+export function setLightingMode(mode: LightingMode): Promise<void> {
+  return choices.mode.run(async (signal) => {
+    const { images, imageFiles } = getState();
+    if (mode === 'filtered' && !images.filter) await chooseImage('filter', undefined);
+    if (usesEnvironment({ mode }) && !images.environment)
+      await chooseImage(
+        'environment',
+        imageFiles.environment.find(({ name }) => name === FIRST_ENVIRONMENT),
+      );
+    if (signal.aborted) return;
+    editSession(({ lighting, tone }) => ({
+      lighting: { ...lighting, mode },
+      tone: { ...tone, exposure: tone.exposure - defaultExposure(lighting) + defaultExposure({ mode }) },
+    }));
+  });
 }
 
 /** With no file, the environment is white and the filter a checker. */
-export async function chooseImage(use: ImageUse, file: FileRef | undefined): Promise<void> {
-  const choice = ++choices[use];
-  const image = await imageOf(use, file);
-  if (choice === choices[use]) adopt(use, file, image);
+export function chooseImage(use: ImageUse, file: FileRef | undefined): Promise<void> {
+  return choices[use].run(async (signal) => {
+    const image = await imageOf(use, file);
+    if (!signal.aborted) adopt(use, file, image);
+  });
 }
 
 async function imageOf(use: ImageUse, file: FileRef | undefined): Promise<Image> {
@@ -53,22 +57,23 @@ export async function restoreImages(before: LightingOptions): Promise<void> {
     images,
     missing,
   } = getState();
-  choices.mode++;
+  choices.mode.cancel();
   for (const use of ['environment', 'filter'] as const) {
     const file = lighting[use];
     const isInUse = use === 'filter' ? lighting.mode === 'filtered' : usesEnvironment(lighting);
     if (file?.path === before[use]?.path && (images[use] || !isInUse)) continue;
-    const choice = ++choices[use];
-    const readable = file && !missing.includes(file.path) ? file : undefined;
-    const image =
-      file || isInUse
-        ? await imageOf(use, readable).catch(
-            (error: unknown) => (notifyFailure(error), imageOf(use, undefined)),
-          )
-        : undefined;
-    if (choice !== choices[use]) continue;
-    if (file) listImage(use, file);
-    setState((state) => ({ images: { ...state.images, [use]: image } }));
+    await choices[use].run(async (signal) => {
+      const readable = file && !missing.includes(file.path) ? file : undefined;
+      const image =
+        file || isInUse
+          ? await imageOf(use, readable).catch(
+              (error: unknown) => (notifyFailure(error), imageOf(use, undefined)),
+            )
+          : undefined;
+      if (signal.aborted) return;
+      if (file) listImage(use, file);
+      setState((state) => ({ images: { ...state.images, [use]: image } }));
+    });
   }
 }
 
@@ -80,15 +85,19 @@ function listImage(use: ImageUse, file: FileRef): void {
 
 /** Lights with a picture at once: one that holds radiance as the environment, and any other as the filter. */
 export async function openImage(file: FileRef): Promise<void> {
-  const before = { ...choices };
+  const replaced = {
+    mode: choices.mode.signal,
+    environment: choices.environment.signal,
+    filter: choices.filter.signal,
+  };
   const { image, warnings } = await request('readImage', { path: file.path });
   const use = image.isRadiance ? 'environment' : 'filter';
   notify(file.path, 'warning', warnings);
   listImage(use, file);
-  if (choices[use] !== before[use]) return;
-  choices[use]++;
+  if (replaced[use].aborted) return;
+  choices[use].cancel();
   adopt(use, file, image);
-  if (choices.mode !== before.mode) return;
+  if (replaced.mode.aborted) return;
   if (use === 'filter') {
     setState({ wantedWidget: { id: 'cloud' } });
     await setLightingMode('filtered');

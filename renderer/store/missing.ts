@@ -7,7 +7,8 @@ import { reloadModel } from './models';
 import { dismiss, notify } from './notices';
 import { loadResources } from './resources';
 import { editSession } from './session';
-import { getState, type ImageUse, setState } from './state';
+import { getState, setState } from './state';
+import type { ImageUse } from '../../core/job/resources';
 
 export function reportMissing(missing: string[]): void {
   setState({ missing });

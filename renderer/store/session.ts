@@ -1,4 +1,4 @@
-import type { BoundModel } from '../../core/scene';
+import type { BoundModel } from '../../core/job/job';
 import type { Material } from '../../core/optics/material';
 import { sameValue } from '../../core/same-value';
 import { DEFAULT_CAMERA } from '../../core/session/camera';
@@ -10,29 +10,21 @@ import {
   shownEntry,
 } from '../../core/session/session';
 import { getState, setState, type State } from './state';
+import { boundModel } from '../../core/job/bindings';
+import { type Patch, patched } from '../../core/session/patch';
+import type { GroupValues } from '../../core/session/settings';
 
-/** Every edit of the session passes through here. One that changes nothing is none. */
-export function editSession(change: Partial<Session> | ((session: Session) => Partial<Session>)): void {
+/** Every edit of the session passes through here. An edit that changes nothing adds no undo step. */
+export function editSession(change: Patch | ((session: Session) => Patch)): void {
   const { session } = getState();
-  const edited = { ...session, ...(typeof change === 'function' ? change(session) : change) };
+  const edited = patched(session, typeof change === 'function' ? change(session) : change);
   if (!sameValue(edited, session)) setState({ session: edited });
 }
 
-type Group =
-  | 'light'
-  | 'cloud'
-  | 'camera'
-  | 'tone'
-  | 'reference'
-  | 'plot'
-  | 'lighting'
-  | 'sphere'
-  | 'compare'
-  | 'world'
-  | 'tracing'
-  | 'brdfView';
-
-export function editGroup<Key extends Group>(key: Key, change: Partial<Session[Key]>): void {
+export function editGroup<Key extends keyof GroupValues | 'world'>(
+  key: Key,
+  change: Partial<Session[Key]>,
+): void {
   editSession((session) => ({ [key]: { ...session[key], ...change } }));
 }
 
@@ -68,14 +60,6 @@ export function choosePreset(material: Material): void {
 export function baseMaterial({ session, baseMaterials: { shared, own } }: State): Material {
   const entry = selectedEntry(session);
   return (entry?.material && own[entry.path]) ?? shared;
-}
-
-export function boundModel(
-  { session, library }: Pick<State, 'session' | 'library'>,
-  entry?: ModelEntry,
-): BoundModel | undefined {
-  const model = entry && library[entry.path]?.model;
-  return model && { model, material: materialOf(session, entry), parameters: entry.parameters };
 }
 
 /** It sees the index of the material that is on show. */

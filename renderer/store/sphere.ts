@@ -1,4 +1,4 @@
-import type { ReferenceSphereScene } from '../../core/scene';
+import type { ReferenceSphereScene } from '../../core/job/job';
 import { traceSphere } from '../../core/sphere/rounds';
 import { request } from '../host/host';
 import { getState } from './state';

@@ -1,10 +1,7 @@
 /** The one store. Each file beside this one owns a slice of it, and the actions that change that slice. */
 import { create } from 'zustand';
 import type { FileRef, Progress } from '../../core/bridge';
-import type { BoundTable } from '../../core/scene';
-import type { Geometry } from '../../core/geometry/sampled-mesh';
 import type { Model } from '../../core/language/model';
-import type { Image } from '../../core/lighting/image';
 import type { Appearance } from '../../core/optics/inversion';
 import type { Material, Preset } from '../../core/optics/material';
 import type { Fit } from '../../core/profiles/fit';
@@ -13,10 +10,10 @@ import { DEFAULT_SESSION, type Session } from '../../core/session/session';
 import type { SessionFile } from '../../core/session/session-file';
 import type { Tally } from '../../core/transport/tally';
 import type { View } from '../../core/views';
-import type { Assets } from '../../core/world/assets';
 import type { Selection } from '../../core/world/world';
 import type { Size } from '../pipelines/pipeline';
 import type { Still } from '../pipelines/still';
+import type { ImageUse, Resources } from '../../core/job/resources';
 
 export interface Notice {
   /** A newer notice about the same thing replaces this one. */
@@ -74,9 +71,7 @@ export interface AssetLoad {
   progress: Progress;
 }
 
-export type ImageUse = 'environment' | 'filter';
-
-export interface State {
+export interface State extends Resources {
   session: Session;
   /** The file that it was opened from or saved to, and whether it has changed since. */
   document?: FileRef;
@@ -92,35 +87,28 @@ export interface State {
   dialog?: Dialog;
   /** By path. */
   library: Partial<Record<string, LoadedModel>>;
-  geometry?: Geometry;
   loading?: Progress;
-  /** The pictures that the lighting names, once they have been read, and the files to choose from. */
-  images: Partial<Record<ImageUse, Image>>;
+  /** The environments and gobos to choose from. */
   imageFiles: Record<ImageUse, FileRef[]>;
   bundled?: { models: FileRef[]; brdfs: FileRef[]; mesh: FileRef };
   /** The presets chosen last, which the material's controls reset to: the shared one, and each model's own by path. */
   baseMaterials: { shared: Material; own: Partial<Record<string, Material>> };
-  /** Whether the material is edited by its appearance, and what that is. */
-  byAppearance: boolean;
+  /** The material's reflectance and mean free path, while it is edited by them. */
   appearance?: Appearance;
   baseAppearance?: Appearance;
   appearanceError?: string;
   /** There are no tallies until every channel has some photons. */
   reference?: { tallies?: Tally[]; photons: number; isReweighted: boolean; running: boolean };
-  referenceTable?: { make(): BoundTable['table']; material: BoundTable['material'] };
   referenceError?: string;
   traceSlots: number;
   fit?: FitState;
-  assets: Assets;
-  /** By the same keys: why a file could not be read, or that its load was cancelled. */
-  assetErrors: Partial<Record<string, string>>;
   assetLoads: AssetLoad[];
   examples: FileRef[];
   selection?: Selection;
   /** While it is, opened geometry joins the scene. */
   isSceneVisible: boolean;
   /** The widget that shows what was opened last, for the shell to bring forward. */
-  wantedWidget?: { id: Exclude<View, 'random-walk'> | 'pencil' | 'compare' | 'brdf' | 'editor' };
+  wantedWidget?: { id: View | 'pencil' | 'compare' | 'brdf' | 'editor' };
   wantedLayout?: { layout: unknown };
   notices: Notice[];
 }
@@ -135,7 +123,6 @@ export const useStore = create<State>(() => ({
   images: {},
   imageFiles: { environment: [], filter: [] },
   baseMaterials: { shared: DEFAULT_SESSION.material, own: {} },
-  byAppearance: false,
   traceSlots: 1,
   assets: {},
   assetErrors: {},

@@ -1,6 +1,6 @@
 /** Edits of the scene. */
 import type { FileRef } from '../../core/bridge';
-import { MESH_SIDES } from '../../core/comparison';
+import { MESH_SIDES } from '../../core/session/compare';
 import { InputError } from '../../core/errors';
 import { withClip, withParts } from '../../core/world/assets';
 import { FIELD_TEMPLATE } from '../../core/world/field';

@@ -53,7 +53,7 @@ test('every lighting control changes the cloud', SLOW, async () => {
     drag: async () => drag(page, await middleOf(viewport(page)), [-60, 0], { button: 'right' }),
     background: () => check(page, 'Show as the background'),
     occlusion: () => select(page, 'Lighting').selectOption('occluded'),
-    directions: () => type(page, 'Directions', '24'),
+    directions: () => type(page, 'Occlusion samples', '24'),
     white: () => select(page, 'Environment').selectOption('white'),
   });
   expect(await field(page, 'Rotation').inputValue()).not.toBe('90');
@@ -62,7 +62,7 @@ test('every lighting control changes the cloud', SLOW, async () => {
 test('moving the camera draws no shadow map and no irradiance again', SLOW, async () => {
   const page = await openSmallCloud();
   await select(page, 'Lighting').selectOption('occluded');
-  await type(page, 'Directions', '24');
+  await type(page, 'Occlusion samples', '24');
   await settle(page);
   // Shadow maps and lists are wider than any picture here. Of the lists, only the vertices' gather may be drawn.
   await page.evaluate(() => {
@@ -149,13 +149,13 @@ test(
 test('both spheres follow one light, which a drag moves', async () => {
   const { page } = await open([quickSession(), steps()], SMALL);
   await tab(page, 'Model Sphere');
-  await type(page, 'Resolution', '96');
+  await type(page, 'Render height', '96');
   await type(page, 'Samples', '32');
   expect((await picture(page)).centre[0]).toBeGreaterThan(0.55);
   await expectEachToChange(page, {
     light: async () => drag(page, await middleOf(viewport(page)), [-240, 0]),
     samples: () => type(page, 'Samples', '64'),
-    resolution: () => type(page, 'Resolution', '64'),
+    resolution: () => type(page, 'Render height', '64'),
     uniform: () => select(page, 'Sampling').selectOption('uniform'),
     importance: () => select(page, 'Sampling').selectOption('importance'),
   });

@@ -71,13 +71,13 @@ test('every control of the renderer changes the picture', SLOW, async () => {
   );
   await expectEachToChange(page, {
     denoise: () => check(page, 'Denoise'),
-    samples: () => type(page, 'Scene paths', '9'),
+    samples: () => type(page, 'Samples per pixel', '9'),
     frame: () => check(page, 'Progressive'),
     jitter: () => check(page, 'Jitter'),
     stratified: () => check(page, 'Stratified'),
-    cosine: () => select(page, 'Directions').selectOption('cosine'),
+    cosine: () => select(page, 'Sampling strategy').selectOption('cosine'),
     lights: () => check(page, 'Sample all lights'),
-    from: () => type(page, 'From depth', '1'),
+    from: () => type(page, 'Roulette depth', '1'),
     roulette: () => check(page, 'Russian roulette'),
     depth: () => type(page, 'Path depth', '1'),
     shadows: () => type(page, 'Shadow depth', '0'),
@@ -101,11 +101,13 @@ test(
       hybrid: () => select(page, 'Renderer').selectOption('hybrid'),
       scrub: () => type(page, 'Time', '1'),
       ...Object.fromEntries(
-        buffers.map((buffer) => [buffer, () => select(page, 'Show').selectOption(buffer)]),
+        buffers.map((buffer) => [buffer, () => select(page, 'AOV').selectOption(buffer)]),
       ),
     });
     expect(await isLabelled()).toBe(false);
-    await expectEachToChange(page, { sampled: () => select(page, 'Effects').selectOption('sampled') });
+    await expectEachToChange(page, {
+      sampled: () => select(page, 'Shadows, reflections').selectOption('sampled'),
+    });
     expect(await isLabelled()).toBe(true);
 
     await button(page, 'Play').click();
@@ -201,7 +203,7 @@ test('one click compares the point cloud with the random walk', SLOW, async () =
   const page = await openScene(BALL);
   await tab(page, 'Point Cloud');
   await button(page, 'Compare with the random walk').click();
-  await type(page, 'Scene paths', '512');
+  await type(page, 'Samples per pixel', '512');
   await type(page, 'Light θ', '30');
   await settle(page);
   await screenshot(page, 'random-walk');

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { assetKey } from '../../core/world/assets';
-import { readAsset } from '../../electron/services/read-asset';
+import { loadAsset } from '../../electron/services/geometry';
 import { hasShared, ROOT, shared } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { channelOf, displayed, mean, orbited, relativeRms, shareAlike } from '../support/pictures';
@@ -30,7 +30,7 @@ async function rowsOf(path, side, lighting) {
       background: [0.1, 0.1, 0.2],
       ...lighting,
     }),
-    assets: { [assetKey({ path, whole: true })]: await readAsset({ path, name: path }, true) },
+    assets: { [assetKey({ path, whole: true })]: await loadAsset({ path, name: path }, true) },
     camera: { position: [0, 0.5, 1.7], target: [0, 0, 0], fov: 35 },
   };
 }

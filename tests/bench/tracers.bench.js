@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { DEFAULT_TRACING } from '../../core/world/world';
+import { DEFAULT_SESSION } from '../../core/session/session';
 import { GpuPage } from '../../electron/gpu/gpu-page';
 import { readGeometry } from '../../electron/services/read-geometry';
 import { launchBrowser } from '../support/browser';
@@ -26,7 +26,7 @@ async function renderOurs(scene, tracing, samples) {
   try {
     const frames = [1, samples, samples].map((count, seed) => ({
       isPreview: false,
-      tracing: { ...DEFAULT_TRACING, ...tracing, denoise: false, samples: count, seed },
+      tracing: { ...DEFAULT_SESSION.tracing, ...tracing, denoise: false, samples: count, seed },
     }));
     return { driver: page.gpu, runs: await renderFilm(page, scene, frames) };
   } finally {

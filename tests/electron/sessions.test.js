@@ -43,7 +43,7 @@ test('a session with a change in every widget is saved, moved, and gives the sam
         .then(() => button(page, '3D lobe').click()),
     'Point Cloud': () => type(page, 'Rotation', '40'),
     'Model Sphere': () => select(page, 'Sampling').selectOption('uniform'),
-    'Reference Sphere': () => type(page, 'Resolution', '32'),
+    'Reference Sphere': () => type(page, 'Render height', '32'),
     Scene: () =>
       select(page, 'Add')
         .selectOption('Torus')

@@ -8,7 +8,7 @@ import { translateBrdf } from '../../core/language/brdf';
 import { translateModel } from '../../core/language/model';
 import { radians } from '../../core/numbers';
 import { presetMaterial } from '../../core/optics/material';
-import { DEFAULT_BRDF_VIEW } from '../../core/session/brdf-view';
+import { DEFAULT_SESSION } from '../../core/session/session';
 import { MATERIAL } from '../../core/world/world';
 import { SLOW, slowUnless } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
@@ -52,7 +52,7 @@ test("the GGX coat is the highlight of the scene's black plastic", async () => {
 
 test('each plot has the angle that it names on its axis', async () => {
   const at60 = async (body, plot) =>
-    (await brdfCurve(functionOf(brdfOf(body)), { ...DEFAULT_BRDF_VIEW, plot, heldAngle: 10 })).find(
+    (await brdfCurve(functionOf(brdfOf(body)), { ...DEFAULT_SESSION.brdfView, plot, heldAngle: 10 })).find(
       ({ x }) => Math.abs(x - 60) < 0.01,
     ).y;
   expect(await at60('return vec3(dot(N, normalize(L + V)));', 'half')).toBeCloseTo(0.5, 4);

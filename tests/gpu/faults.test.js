@@ -3,6 +3,7 @@ import { PROFILE_RADII } from '../../core/optics/profile';
 import { grey } from '../../core/optics/rgb';
 import { QUANTITIES } from '../../core/session/quantities';
 import { DEFAULT_SESSION } from '../../core/session/session';
+import { SETTINGS } from '../../core/session/settings';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
 import { bundledModels } from '../../electron/services/paths';
 import { parseContent } from '../support/files';
@@ -128,7 +129,9 @@ describe('every corner of the ranges', () => {
   const CORNERS = ['sigmaA', 'sigmaS', 'g', 'ior', 'scale']
     .reduce(
       (corners, name) =>
-        corners.flatMap((corner) => QUANTITIES[name].limits.map((limit) => ({ ...corner, [name]: limit }))),
+        corners.flatMap((corner) =>
+          (SETTINGS[name] ?? QUANTITIES[name]).limits.map((limit) => ({ ...corner, [name]: limit })),
+        ),
       [{}],
     )
     .map(({ sigmaA, sigmaS, scale, ...rest }) => ({

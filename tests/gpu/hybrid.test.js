@@ -2,7 +2,7 @@ import { Matrix4 } from 'three';
 import { describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { assetKey } from '../../core/world/assets';
-import { readAsset } from '../../electron/services/read-asset';
+import { loadAsset } from '../../electron/services/geometry';
 import { isFirst, SLOW, testCases } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { bundledModel } from '../support/models';
@@ -21,7 +21,7 @@ const [HYBRID, WHITTED] = [
 const pictureOf = async (world, tracing, settings) =>
   (await renderWorld(gpu, { world: worldOf(world), tracing, ...settings })).picture;
 
-const anemone = await readAsset({ path: ANEMONE, name: 'anemone' }, false);
+const anemone = await loadAsset({ path: ANEMONE, name: 'anemone' }, false);
 const assets = { [assetKey({ path: ANEMONE, whole: false })]: anemone };
 const PARTS = anemone.parts.map(({ position }, part) => ({
   shape: { kind: 'mesh', path: ANEMONE, part },

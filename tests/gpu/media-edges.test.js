@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { grey } from '../../core/optics/rgb';
 import { assetKey } from '../../core/world/assets';
-import { readAsset } from '../../electron/services/read-asset';
+import { loadAsset } from '../../electron/services/geometry';
 import { scratchFile } from '../support/files';
 import { gltfCube } from '../support/gltf-scene';
 import { setUpGpu } from '../support/gpu';
@@ -34,7 +34,7 @@ async function lightThrough(
 
 async function cubeParts(options) {
   const path = scratchFile('cube.glb', await gltfCube(options));
-  const asset = await readAsset({ path, name: 'cube.glb' }, false);
+  const asset = await loadAsset({ path, name: 'cube.glb' }, false);
   const objects = asset.parts.map(({ position }, part) => ({
     shape: { kind: 'mesh', path, part },
     position,

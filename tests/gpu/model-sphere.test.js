@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { dot } from '../../core/geometry/vector';
 import { presetMaterial } from '../../core/optics/material';
-import { lightDirection } from '../../core/session/session';
+import { lightDirection } from '../../core/session/lighting';
 import { SLOW, testCases } from '../support/cases';
 import { hasShared, scratchFile, shared } from '../support/files';
 import { barePda, spherePoints } from '../support/geometry-files';

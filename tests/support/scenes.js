@@ -1,7 +1,10 @@
 /** Renders each view with the real pipelines. What is not given is as in a new session. */
+import { rayMeshOf } from '../../core/geometry/ray-mesh';
+import { jobOf } from '../../core/job/job-of';
 import { WHITE_ENVIRONMENT } from '../../core/lighting/image';
 import { DEFAULT_SESSION } from '../../core/session/session';
 import { traceSphere } from '../../core/sphere/rounds';
+import { assetKey, wholeAssetRequest } from '../../core/world/assets';
 
 export const environment = (image, options) => ({
   mode: 'environment',
@@ -12,29 +15,55 @@ export const environment = (image, options) => ({
 });
 export const WHITE = environment(WHITE_ENVIRONMENT);
 
-function sceneOf(
-  view,
-  { model, material = DEFAULT_SESSION.material, parameters = {}, size = 32, cloud, sphere, tracing, ...rest },
-) {
-  const { scale, light, camera } = DEFAULT_SESSION;
-  return {
-    view,
-    scale,
-    light,
-    camera,
-    material,
-    showsSurface: view === 'scene',
-    lighting: { ...WHITE, mode: 'directional', background: true },
-    width: size,
-    height: size,
-    bound: model && { model, material, parameters },
-    cloud: { ...DEFAULT_SESSION.cloud, samples: 1, ...cloud },
-    sphere: { ...DEFAULT_SESSION.sphere, ...sphere },
-    tracing: { ...DEFAULT_SESSION.tracing, denoise: false, ...tracing },
-    time: 0,
-    assets: {},
-    ...rest,
+const GROUPS = { cloud: { samples: 1 }, sphere: {}, tracing: { denoise: false } };
+const SOURCE = { path: 'geometry', name: 'geometry' };
+
+/** The settings become a patch on a new session, and its resources. Any other key is set on the job itself. */
+function sceneOf(view, settings) {
+  const {
+    model,
+    parameters = {},
+    bound,
+    geometry,
+    assets = {},
+    lighting = {},
+    size = 32,
+    ...rest
+  } = settings;
+  const { image, ...options } = lighting;
+  const kind = bound?.table ? 'reference' : 'analytic';
+  const entry = {
+    kind,
+    path: 'model',
+    parameters: bound?.parameters ?? parameters,
+    material: bound?.material,
   };
+  const patch = { geometry: geometry && SOURCE };
+  const onJob = {};
+  for (const [key, value] of Object.entries(rest))
+    if (value !== undefined) (key in DEFAULT_SESSION ? patch : onJob)[key] = value;
+  for (const [name, quick] of Object.entries(GROUPS))
+    patch[name] = { ...DEFAULT_SESSION[name], ...quick, ...rest[name] };
+  for (const [key, value] of Object.entries(options)) patch[`lighting.${key}`] = value;
+
+  const tracesRays = patch.cloud.singleScattering || patch.cloud.reducedRadiance;
+  const job = jobOf(
+    DEFAULT_SESSION,
+    { view, patch, entry, width: size, height: size },
+    {
+      library: { model: { model: bound?.model ?? model } },
+      referenceTable: bound?.table && { make: () => bound.table, material: bound.material },
+      images: { environment: image, filter: image },
+      geometry,
+      assets:
+        geometry && tracesRays
+          ? { [assetKey(wholeAssetRequest(SOURCE))]: { meshes: [rayMeshOf(geometry.mesh)] } }
+          : assets,
+      assetErrors: {},
+    },
+  );
+  if (!job) throw new Error(`The settings lack a model, a geometry or an asset that the view ${view} needs.`);
+  return { ...job, ...onJob };
 }
 
 const render = (page, scene, traced) => page.run('render', { scene, tone: DEFAULT_SESSION.tone, traced });

@@ -7,7 +7,7 @@ import { renderInHalves } from '../../core/monte-carlo/halves';
 import { formatError, imageError } from '../../core/monte-carlo/image-error';
 import { radians } from '../../core/numbers';
 import { seededRandom } from '../../core/random';
-import { lightDirection } from '../../core/session/session';
+import { lightDirection } from '../../core/session/lighting';
 import { testCases } from '../support/cases';
 import { mean } from '../support/pictures';
 

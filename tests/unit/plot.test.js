@@ -6,7 +6,7 @@ import { ticksOf } from '../../core/plot/plot';
 import { rangeBetween } from '../../core/plot/ranges';
 import { FINE_MIDDLES, fineValues, lightOfValues } from '../../core/profiles/light';
 import { score } from '../../core/profiles/ranking';
-import { DEFAULT_PLOT } from '../../core/session/pencil';
+import { DEFAULT_SESSION } from '../../core/session/session';
 import { nonEmpty } from '../support/cases';
 
 const gaussian = (r, width = 1) => Math.exp(-((r / width) ** 2)) / (Math.PI * width ** 2);
@@ -20,7 +20,7 @@ const plots = (curves, options, rest) =>
   pencilPlots({
     curves,
     reference,
-    options: { ...DEFAULT_PLOT, ...options },
+    options: { ...DEFAULT_SESSION.plot, ...options },
     byChannel: false,
     extent: 2,
     view: {},

@@ -4,6 +4,12 @@ import { parseQuantity, QUANTITIES } from '../../core/session/quantities';
 import { SLIDER_STEPS, sliderPosition, sliderValue } from '../../renderer/controls/slider-scale';
 import { nonEmpty } from '../support/cases';
 import { fresnel, integrate, meanEntering } from '../support/optics';
+import { SETTINGS } from '../../core/session/settings';
+
+const ALL = {
+  ...QUANTITIES,
+  ...Object.fromEntries(Object.entries(SETTINGS).filter(([, { kind }]) => kind === 'number')),
+};
 
 test.each([
   ['scale', '2.5 cm', 25],
@@ -12,22 +18,22 @@ test.each([
   ['sigmaA', '3 cm-1', 0.3],
   ['sigmaS', '1e2 1/m', 0.1],
   ['reflectance', '40%', 0.4],
-  ['points', '200,000', 200_000],
-  ['points', '1.5M', 1_500_000],
+  ['cloud.points', '200,000', 200_000],
+  ['cloud.points', '1.5M', 1_500_000],
   ['g', '\u22120.5', -0.5],
-])('%s: "%s" is %d', (key, text, value) => expect(parseQuantity(text, QUANTITIES[key])).toBe(value));
+])('%s: "%s" is %d', (key, text, value) => expect(parseQuantity(text, ALL[key])).toBe(value));
 
 test.each([
   ['scale', '', /not a number/],
   ['scale', '1,5', /decimals with a point/],
   ['scale', '3 kg', /not a unit/],
   ['g', '1', /outside the range/],
-  ['points', '2.5', /not a whole number/],
+  ['cloud.points', '2.5', /not a whole number/],
 ])('%s: "%s" is refused', (key, text, message) =>
-  expect(() => parseQuantity(text, QUANTITIES[key])).toThrow(message),
+  expect(() => parseQuantity(text, ALL[key])).toThrow(message),
 );
 
-test.each(nonEmpty(Object.entries(QUANTITIES).filter(([, { integer }]) => !integer)))(
+test.each(nonEmpty(Object.entries(ALL).filter(([, { integer }]) => !integer)))(
   'each step of the slider for %s is a new value',
   (_, quantity) => {
     for (let step = 0; step <= SLIDER_STEPS; step++)

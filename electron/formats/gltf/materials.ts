@@ -4,7 +4,7 @@ import { Matrix3 } from 'three';
 import { clamp } from '../../../core/numbers';
 import { type Rgb, rgb } from '../../../core/optics/rgb';
 import type { Asset } from '../../../core/world/assets';
-import { WORLD_QUANTITIES } from '../../../core/world/quantities';
+import { MATERIAL_SETTINGS } from '../../../core/world/settings';
 import { MATERIAL, type SurfaceMaterial } from '../../../core/world/world';
 import type { GltfTextures } from './textures';
 
@@ -86,8 +86,8 @@ export function departuresOf(material: GLTF.IMaterial): string[] {
   const placings = textureInfos(material).flatMap((info) =>
     info ? [JSON.stringify(coordinatesIn(info))] : [],
   );
-  const [, mostIor] = WORLD_QUANTITIES.ior.limits;
-  const [, mostEmission] = WORLD_QUANTITIES.emission.limits;
+  const [, mostIor] = MATERIAL_SETTINGS.ior.limits;
+  const [, mostEmission] = MATERIAL_SETTINGS.emission.limits;
   const departures: [unknown, string][] = [
     [(material.alphaMode ?? 'OPAQUE') !== 'OPAQUE', 'its transparent materials are drawn opaque'],
     [glass?.transmissionFactor && !volume?.thicknessFactor, 'its thin-walled glass is drawn as solid glass'],
@@ -134,16 +134,16 @@ export async function convertMaterial(
     clearcoatGloss: share(1 - 10 * share(coat?.clearcoatRoughnessFactor) ** 2),
     transmission: share(extensions.KHR_materials_transmission?.transmissionFactor),
     // An index of 0 marks a converted specular-glossiness material.
-    ior: clamp(extensions.KHR_materials_ior?.ior || 1.5, ...WORLD_QUANTITIES.ior.limits),
+    ior: clamp(extensions.KHR_materials_ior?.ior || 1.5, ...MATERIAL_SETTINGS.ior.limits),
     extinction: color(volume?.attenuationColor),
     extinctionDistance: clamp(
       (volume?.attenuationDistance ?? Infinity) / size,
-      ...WORLD_QUANTITIES.extinctionDistance.limits,
+      ...MATERIAL_SETTINGS.extinctionDistance.limits,
     ),
     emission: rgb((c) =>
       clamp(
         emissiveFactor[c] * (extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 1),
-        ...WORLD_QUANTITIES.emission.limits,
+        ...MATERIAL_SETTINGS.emission.limits,
       ),
     ),
     textures: uses.some(Boolean) ? own : undefined,

@@ -10,8 +10,14 @@ import { checkSize } from './decoded';
 import { decodeExr } from './exr';
 import { PICTURE_WRITERS } from './writers';
 
-/** `setup` is the same for runs that differ only in their seeds and their numbers of samples. */
-const RUN = z.object({ samples: z.number().positive(), seeds: z.array(z.number()), setup: z.string() });
+const RUN = z.object({
+  samples: z.number().positive(),
+  seeds: z.array(z.number()),
+  /** A digest of the settings, which is the same for runs that differ only in their seeds and sample counts. */
+  setup: z.string(),
+  /** A digest of the content of a scene's files. Release 0.1.0 recorded none. */
+  inputs: z.string().optional(),
+});
 export type Run = z.output<typeof RUN>;
 
 const ATTRIBUTE = 'bssrdfExplorerRun';

@@ -1,5 +1,5 @@
 import type { Texture } from 'three';
-import type { Stage } from '../../../core/scene';
+import type { Stage } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { diagnosticUniforms } from '../gpu/diagnostics';
 import { RenderTargetCache } from '../gpu/render-target-cache';

@@ -14,7 +14,7 @@ import { lobeRadius } from '../../../core/brdf/plots';
 import { dot, times, type Vec3 } from '../../../core/geometry/vector';
 import { radians } from '../../../core/numbers';
 import { luminance, rgb } from '../../../core/optics/rgb';
-import type { BoundModel } from '../../../core/scene';
+import type { BoundModel } from '../../../core/job/job';
 import type { BrdfView } from '../../../core/session/brdf-view';
 import type { Camera } from '../../../core/session/camera';
 import { Derived, dispose } from '../gpu/derived';

@@ -1,4 +1,4 @@
-import type { CloudScene } from '../../../core/scene';
+import type { CloudScene } from '../../../core/job/job';
 import { pixelAngle } from '../../../core/session/camera';
 import { Derived, dispose } from '../gpu/derived';
 import { diagnosticUniforms } from '../gpu/diagnostics';

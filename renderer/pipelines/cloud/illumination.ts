@@ -9,9 +9,9 @@ import {
 import { SHADOW_MODE } from '../../../core/gpu-layout/scene';
 import type { Image } from '../../../core/lighting/image';
 import { linearToSrgb } from '../../../core/optics/rgb';
-import type { CloudScene } from '../../../core/scene';
+import type { CloudScene } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
-import { lightDirection } from '../../../core/session/session';
+import { lightDirection } from '../../../core/session/lighting';
 import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';

@@ -1,7 +1,7 @@
 import type { Texture, WebGLRenderTarget } from 'three';
 import { length } from '../../../core/geometry/vector';
 import type { RadialProfile } from '../../../core/optics/profile';
-import type { CloudScene } from '../../../core/scene';
+import type { CloudScene } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { Coat } from '../brdf/coat';
 import { Derived, dispose } from '../gpu/derived';

@@ -1,6 +1,5 @@
-import { type RayMesh, rayMeshOf } from '../../../core/geometry/ray-mesh';
 import { rgb } from '../../../core/optics/rgb';
-import type { CloudScene } from '../../../core/scene';
+import type { CloudScene } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
@@ -9,7 +8,6 @@ import type { EnvironmentLight } from '../lighting/environment';
 
 /** Unscattered and singly scattered light. Nothing of a directional light is seen unscattered. */
 export class SingleScattering {
-  private readonly rayMesh = new Derived<RayMesh>();
   private readonly meshes = new Derived<GpuMeshes>(dispose);
 
   constructor(
@@ -17,20 +15,18 @@ export class SingleScattering {
     private readonly light: EnvironmentLight,
   ) {}
 
-  /** Undefined if neither is wanted. */
+  /** Undefined if neither is wanted, in which case the job has no BVH. */
   passFor(scene: CloudScene): { shader: Shader; uniforms: Uniforms } | undefined {
-    const { cloud, lighting, material, scale } = scene;
-    const { mesh } = scene.geometry;
+    const { cloud, lighting, material, scale, bvhMesh } = scene;
+    if (!bvhMesh) return undefined;
     const defines = {
       REDUCED_RADIANCE: cloud.reducedRadiance && usesEnvironment(lighting),
       SINGLE_SCATTERING: cloud.singleScattering,
     };
-    if (!defines.REDUCED_RADIANCE && !defines.SINGLE_SCATTERING) return undefined;
     const { sigmaA, sigmaS, g } = material;
-    const traced = this.rayMesh.get([mesh], () => rayMeshOf(mesh));
     const uniforms = {
-      ...this.meshes.get([traced], () => new GpuMeshes(this.gpu, [traced])).uniforms,
-      meshNodeCount: traced.nodesWithoutLids,
+      ...this.meshes.get([bvhMesh], () => new GpuMeshes(this.gpu, [bvhMesh])).uniforms,
+      meshNodeCount: bvhMesh.nodesWithoutLids,
       ...this.light.samplesOf(lighting.image, cloud.seed).uniforms,
       sigmaS: rgb((c) => scale * sigmaS[c]),
       sigmaT: rgb((c) => scale * (sigmaA[c] + sigmaS[c])),

@@ -1,7 +1,7 @@
 import { BufferAttribute, BufferGeometry, type DataTexture, type WebGLRenderTarget } from 'three';
 import { type FineMesh, LONGEST_EDGE } from '../../../core/geometry/fine-mesh';
 import { length } from '../../../core/geometry/vector';
-import type { CloudScene } from '../../../core/scene';
+import type { CloudScene } from '../../../core/job/job';
 import { pixelAngle } from '../../../core/session/camera';
 import { Derived } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';

@@ -1,10 +1,11 @@
 /** Any two views side by side. */
 import type { WebGLRenderTarget } from 'three';
-import { type Comparison, type CompareOptions, highlightsOf } from '../../../core/comparison';
+import { type Comparison, highlightsOf } from '../../../core/comparison';
+import type { CompareOptions } from '../../../core/session/compare';
 import { type Estimate, noiseOf } from '../../../core/monte-carlo/estimate';
 import { isMonteCarlo } from '../../../core/monte-carlo/samples';
-import type { Scene } from '../../../core/scene';
-import type { Tone } from '../../../core/session/session';
+import type { Scene } from '../../../core/job/job';
+import type { Tone } from '../../../core/session/lighting';
 import { Estimator } from '../estimator';
 import { Derived } from '../gpu/derived';
 import type { Gpu } from '../gpu/gpu';

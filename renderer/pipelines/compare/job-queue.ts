@@ -1,4 +1,5 @@
-import type { Scene } from '../../../core/scene';
+import type { Scene } from '../../../core/job/job';
+import { sameValue } from '../../../core/same-value';
 import type { Estimator } from '../estimator';
 import { Job, type JobSettings } from './job';
 
@@ -29,7 +30,7 @@ export class JobQueue {
         !job.failure &&
         (isPreview || (job.settings.width === width && job.settings.height === height)),
     );
-    const find = (scene: Scene): Job | undefined => known.find((job) => isSameScene(job.scene, scene));
+    const find = (scene: Scene): Job | undefined => known.find((job) => sameValue(job.scene, scene));
     for (const scene of isPreview ? scenes.slice(0, 1) : scenes)
       if (!find(scene)) known.push(new Job(this.estimator, scene, settings));
 
@@ -56,14 +57,4 @@ export class JobQueue {
   dispose(): void {
     this.estimator.dispose();
   }
-}
-
-/** A scene's parts keep their identity until they change. Only a model or a coat is bound to its values anew. */
-function isSameScene(a: Scene, b: Scene): boolean {
-  const isSame = (x: object = {}, y: object = {}, nested: string[] = []): boolean =>
-    Object.keys({ ...x, ...y }).every((key) => {
-      const [first, second] = [x, y].map((each) => (each as Record<string, object | undefined>)[key]);
-      return nested.includes(key) ? isSame(first, second) : first === second;
-    });
-  return isSame(a, b, ['bound', 'coat']);
 }

@@ -3,11 +3,11 @@ import type { Score } from '../../../core/comparison';
 import type { Estimate } from '../../../core/monte-carlo/estimate';
 import type { Refinement } from '../../../core/monte-carlo/halves';
 import { type ImageError, imageError } from '../../../core/monte-carlo/image-error';
-import type { Scene } from '../../../core/scene';
+import type { Scene } from '../../../core/job/job';
+import { previewOf } from '../../../core/job/job-of';
 import type { Estimator } from '../estimator';
 import { Derived } from '../gpu/derived';
 import type { Size } from '../pipeline';
-import { quickScene } from '../scene-pipeline';
 
 export interface JobSettings extends Size {
   isPreview: boolean;
@@ -31,7 +31,7 @@ export class Job {
     readonly settings: JobSettings,
   ) {
     const { width, height, isPreview, sliceMs } = settings;
-    const drawn = isPreview ? { ...quickScene(scene), isPreview } : scene;
+    const drawn = isPreview ? previewOf(scene) : scene;
     this.work = estimator.estimate({ ...drawn, width, height }, sliceMs);
   }
 

@@ -1,6 +1,6 @@
 import type { WebGLRenderTarget } from 'three';
 import { times } from '../../../core/geometry/vector';
-import type { WorldScene } from '../../../core/scene';
+import type { WorldScene } from '../../../core/job/job';
 import { cameraFrame } from '../../../core/session/camera';
 import { Derived, dispose } from '../gpu/derived';
 import { RenderTargetCache } from '../gpu/render-target-cache';

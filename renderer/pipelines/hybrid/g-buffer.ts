@@ -1,6 +1,6 @@
 import { type DataTexture, Vector3, type WebGLRenderTarget } from 'three';
 import { length, subtract } from '../../../core/geometry/vector';
-import type { WorldScene } from '../../../core/scene';
+import type { WorldScene } from '../../../core/job/job';
 import { pixelRays } from '../../../core/session/camera';
 import { Derived } from '../gpu/derived';
 import { RenderTargetCache } from '../gpu/render-target-cache';

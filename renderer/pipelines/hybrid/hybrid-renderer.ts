@@ -1,7 +1,7 @@
 import type { WebGLRenderTarget } from 'three';
 import { AOV } from '../../../core/gpu-layout/scene';
-import type { WorldScene } from '../../../core/scene';
-import { sampleCount, showsLight } from '../../../core/world/world';
+import type { WorldScene } from '../../../core/job/job';
+import { sampleCount, showsLight } from '../../../core/session/tracing';
 import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';

@@ -1,5 +1,5 @@
 import type { WebGLRenderTarget } from 'three';
-import type { WorldScene } from '../../../core/scene';
+import type { WorldScene } from '../../../core/job/job';
 import { usedMaterials } from '../../../core/world/world';
 import type { DrawOptions, Gpu, Shader, Uniforms } from '../gpu/gpu';
 import type { PingPong } from '../gpu/textures';

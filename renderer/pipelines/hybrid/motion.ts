@@ -2,7 +2,7 @@
 import type { Matrix4 } from 'three';
 import { TRIANGLE_FLOATS } from '../../../core/geometry/ray-mesh';
 import { MOTION_RECORD } from '../../../core/gpu-layout/scene';
-import type { WorldScene } from '../../../core/scene';
+import type { WorldScene } from '../../../core/job/job';
 import { perspective } from '../view-matrices';
 import type { PackedWorld } from '../world/gpu-world';
 import { affineRows, type Placed, placeObject } from '../world/placement';

@@ -9,7 +9,7 @@ import {
   type WebGLRenderTarget,
 } from 'three';
 import type { RayMesh } from '../../../core/geometry/ray-mesh';
-import type { WorldScene } from '../../../core/scene';
+import type { WorldScene } from '../../../core/job/job';
 import type { DrawOptions, Gpu, Uniforms } from '../gpu/gpu';
 import { TileScheduler } from '../gpu/tile-scheduler';
 import type { PackedWorld } from '../world/gpu-world';

@@ -1,5 +1,5 @@
-import type { WorldScene } from '../../../core/scene';
-import { shownBuffer } from '../../../core/world/world';
+import type { WorldScene } from '../../../core/job/job';
+import { shownBuffer } from '../../../core/session/tracing';
 import { CloudAudit } from '../cloud/cloud-audit';
 import type { Gpu } from '../gpu/gpu';
 import { type Audit, AuditCache } from '../model/audit';

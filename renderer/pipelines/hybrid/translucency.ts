@@ -1,6 +1,6 @@
 import type { Texture, WebGLRenderTarget } from 'three';
 import { subtract, times } from '../../../core/geometry/vector';
-import type { WorldScene } from '../../../core/scene';
+import type { WorldScene } from '../../../core/job/job';
 import { cloudGBufferUniforms } from '../cloud/cloud-targets';
 import { DEFAULT_EPSILON } from '../cloud/kernel';
 import { RenderTargetCache } from '../gpu/render-target-cache';

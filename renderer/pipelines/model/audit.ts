@@ -5,7 +5,7 @@ import { formatNumber } from '../../../core/numbers';
 import type { EnergyGain } from '../../../core/optics/energy-balance';
 import { fresnelReflectance, meanTransmittance } from '../../../core/optics/fresnel';
 import { CHANNEL_NAMES } from '../../../core/optics/rgb';
-import type { Stage } from '../../../core/scene';
+import type { Stage } from '../../../core/job/job';
 import { Derived } from '../gpu/derived';
 import type { Bound } from './bound-profile';
 import type { Faults } from './faults';

@@ -1,12 +1,12 @@
 /** What every picture of a model needs from it. */
 import { INCIDENT_SAMPLE, UNIFORM_DIRECTIONS } from '../../../core/gpu-layout/scattering';
-import type { BoundModel, BoundTable } from '../../../core/scene';
+import type { BoundModel, BoundTable } from '../../../core/job/job';
 import { locate } from '../../../core/errors';
 import type { Model } from '../../../core/language/model';
 import { formatNumber } from '../../../core/numbers';
 import { entryDirections } from '../../../core/optics/fresnel';
 import type { RadialProfile } from '../../../core/optics/profile';
-import type { Stage } from '../../../core/scene';
+import type { Stage } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
 import type { Derived } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';

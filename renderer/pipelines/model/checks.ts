@@ -2,7 +2,7 @@ import type { BrdfFunction } from '../../../core/brdf/lobe';
 import { type Check, checkBrdf, checkModel } from '../../../core/checks';
 import { appearanceOf } from '../../../core/optics/inversion';
 import { onlyChannel, type Rgb, rgb } from '../../../core/optics/rgb';
-import type { BoundModel } from '../../../core/scene';
+import type { BoundModel } from '../../../core/job/job';
 import type { Gpu } from '../gpu/gpu';
 import { probe, reflectanceFunction } from './evaluate';
 import { lightOfModel } from './on-slab';

@@ -1,6 +1,6 @@
 /** Runs a model's own GLSL on lists of inputs. */
 import { PLANE_QUERY } from '../../../core/gpu-layout/scattering';
-import type { BoundModel, BoundTable } from '../../../core/scene';
+import type { BoundModel, BoundTable } from '../../../core/job/job';
 import { Cancelled, InputError } from '../../../core/errors';
 import { ENDLESS_LOOP } from '../../../core/language/glsl/loop-guard';
 import type { Vec3 } from '../../../core/geometry/vector';

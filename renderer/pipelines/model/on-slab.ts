@@ -1,5 +1,5 @@
 /** A model under a pencil beam: as the plot needs it, and fitted to a measured profile. */
-import type { BoundModel } from '../../../core/scene';
+import type { BoundModel } from '../../../core/job/job';
 import { InputError } from '../../../core/errors';
 import { CHANNELS, grey } from '../../../core/optics/rgb';
 import { type Fit, fitProfile } from '../../../core/profiles/fit';

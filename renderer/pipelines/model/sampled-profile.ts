@@ -7,7 +7,7 @@ import {
   type RadialProfile,
   SMALLEST_RADIUS,
 } from '../../../core/optics/profile';
-import type { BoundModel, BoundTable } from '../../../core/scene';
+import type { BoundModel, BoundTable } from '../../../core/job/job';
 import { CHORD_BINS, chordEdges } from '../../../core/sphere/chords';
 import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';

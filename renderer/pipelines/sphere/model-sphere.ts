@@ -1,4 +1,4 @@
-import type { ModelSphereScene } from '../../../core/scene';
+import type { ModelSphereScene } from '../../../core/job/job';
 import { rounds } from '../../../core/sphere/rounds';
 import { Coat } from '../brdf/coat';
 import { diagnosticUniforms } from '../gpu/diagnostics';

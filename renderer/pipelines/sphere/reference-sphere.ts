@@ -1,7 +1,7 @@
 import { InputError } from '../../../core/errors';
 import { SPHERE_MEDIUM, SPHERE_PATH } from '../../../core/gpu-layout/scattering';
 import { clamp } from '../../../core/numbers';
-import type { ReferenceSphereScene } from '../../../core/scene';
+import type { ReferenceSphereScene } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { lightsOf, type traceSphere } from '../../../core/sphere/rounds';
 import { sphereSetup } from '../../../core/sphere/setup';

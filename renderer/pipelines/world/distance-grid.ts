@@ -1,5 +1,5 @@
 import { Box3, Vector3 } from 'three';
-import type { WorldScene } from '../../../core/scene';
+import type { WorldScene } from '../../../core/job/job';
 import { isWalked } from '../../../core/world/world';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';

@@ -5,7 +5,7 @@ import { boxTree, NODE_WORDS } from '../../../core/geometry/ray-tree';
 import { SHAPE, TEXTURE_SLOT, WRAP } from '../../../core/gpu-layout/scene';
 import { countOf } from '../../../core/numbers';
 import { grey } from '../../../core/optics/rgb';
-import type { WorldScene } from '../../../core/scene';
+import type { WorldScene } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
 import {
   assetKey,

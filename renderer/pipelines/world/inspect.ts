@@ -6,7 +6,7 @@ import type { BsdfQuery } from '../../../core/gpu-tasks';
 import { InputError } from '../../../core/errors';
 import { ENDLESS_LOOP } from '../../../core/language/glsl/loop-guard';
 import { add, dot, normalize, times, type Vec3 } from '../../../core/geometry/vector';
-import type { Stage, WorldScene } from '../../../core/scene';
+import type { Stage, WorldScene } from '../../../core/job/job';
 import { pixelRays } from '../../../core/session/camera';
 import { DEFAULT_SESSION } from '../../../core/session/session';
 import { isWalked, type Selection } from '../../../core/world/world';

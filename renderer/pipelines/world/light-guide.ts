@@ -2,7 +2,7 @@ import type { DataTexture, WebGLRenderTarget } from 'three';
 import { BEAM } from '../../../core/gpu-layout/lighting';
 import { BLURRED_COLUMNS, BLURRED_ROWS } from '../../../core/lighting/capped-environment';
 import { clamp, radians } from '../../../core/numbers';
-import type { WorldScene } from '../../../core/scene';
+import type { WorldScene } from '../../../core/job/job';
 import { CELL_FLOATS, GUIDE_LOBES, lightGuide } from '../../../core/world/light-guide';
 import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Uniforms } from '../gpu/gpu';

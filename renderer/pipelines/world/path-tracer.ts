@@ -1,9 +1,9 @@
 import type { WebGLRenderTarget } from 'three';
 import { PATH_STATE, STRATEGY } from '../../../core/gpu-layout/scene';
 import { clamp } from '../../../core/numbers';
-import type { WorldScene } from '../../../core/scene';
+import type { WorldScene } from '../../../core/job/job';
 import { TRAP_ROULETTE } from '../../../core/transport/constants';
-import { isProgressive, sampleCount, type Tracing } from '../../../core/world/world';
+import { isProgressive, sampleCount, type Tracing } from '../../../core/session/tracing';
 import { Derived } from '../gpu/derived';
 import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu, Uniforms } from '../gpu/gpu';

@@ -4,7 +4,7 @@ import { formatNumber } from '../../../core/numbers';
 import { isWalked, usedMaterials } from '../../../core/world/world';
 import { meanTransmittance } from '../../../core/optics/fresnel';
 import { rgb } from '../../../core/optics/rgb';
-import type { WorldScene } from '../../../core/scene';
+import type { WorldScene } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { Derived } from '../gpu/derived';
 import { diagnosticUniforms } from '../gpu/diagnostics';

@@ -12,7 +12,7 @@ import {
 import { radians } from '../../../core/numbers';
 import { indexMatchedReflectance, type Material } from '../../../core/optics/material';
 import { rgb } from '../../../core/optics/rgb';
-import { lightDirection } from '../../../core/session/session';
+import { lightDirection } from '../../../core/session/lighting';
 import { isWalked, type Selection, type SurfaceMaterial, type WorldLight } from '../../../core/world/world';
 import { affineRows, boundsInWorld, type Placed, placeSquare } from './placement';
 

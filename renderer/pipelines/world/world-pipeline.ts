@@ -1,7 +1,7 @@
 import type { WebGLRenderTarget } from 'three';
 import { length, subtract } from '../../../core/geometry/vector';
-import type { WorldScene } from '../../../core/scene';
-import { denoiserStrength, isDenoised, sampleCount, shownBuffer } from '../../../core/world/world';
+import type { WorldScene } from '../../../core/job/job';
+import { denoiserStrength, isDenoised, sampleCount, shownBuffer } from '../../../core/session/tracing';
 import { SvgfDenoiser } from '../denoise/svgf';
 import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu } from '../gpu/gpu';

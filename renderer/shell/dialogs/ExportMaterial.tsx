@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { exportMaterial, type TargetName, TARGETS, totalReflectance } from '../../../core/exports/exports';
 import type { Rgb } from '../../../core/optics/rgb';
-import { QUANTITIES } from '../../../core/session/quantities';
+import { SETTINGS } from '../../../core/session/settings';
 import { Select } from '../../controls/choices';
 import { Slider } from '../../controls/Slider';
 import { saveFile } from '../../store/files';
@@ -16,7 +16,7 @@ const NAMES = Object.fromEntries(Object.entries(TARGETS).map(([name, { label }])
   string
 >;
 const UNIT = {
-  ...QUANTITIES.scale,
+  ...SETTINGS.scale,
   label: 'Scene unit',
   help: "The length of one unit in the other program's scene. Type 1 m or 1 cm.",
 };

@@ -1,8 +1,9 @@
 import { type ReactElement, type Ref, useImperativeHandle, useMemo, useRef } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { type BrdfView, DEFAULT_BRDF_VIEW } from '../../../core/session/brdf-view';
+import { BRDF_VIEW, type BrdfView } from '../../../core/session/brdf-view';
 import { type Camera, orbit, zoom } from '../../../core/session/camera';
-import type { ModelEntry, Tone } from '../../../core/session/session';
+import type { ModelEntry } from '../../../core/session/session';
+import type { Tone } from '../../../core/session/lighting';
 import { followDrag } from '../../controls/drag';
 import { ARROWS, wheelZoom, ZOOM_KEYS } from '../../controls/navigation-keys';
 import { lobeCamera, LobePipeline, type LobeScene } from '../../pipelines/brdf/lobe-pipeline';
@@ -62,7 +63,7 @@ export function Lobe({ view, entry, exportable }: Props): ReactElement {
         const [arrow, factor] = [ARROWS[key], ZOOM_KEYS[key]];
         if (arrow) move((camera) => orbit(camera, -KEY_TURN * arrow[0], -KEY_TURN * arrow[1]));
         if (factor) move((camera) => zoom(camera, factor));
-        if (key === 'Home') editGroup('brdfView', { eye: DEFAULT_BRDF_VIEW.eye });
+        if (key === 'Home') editGroup('brdfView', { eye: BRDF_VIEW.eye.default });
       }}
     >
       {message && <p className="viewport-message">{message}</p>}

@@ -1,19 +1,16 @@
 import { type ReactElement, useMemo, useRef, useState } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { isSphere, isTraced, isTruth } from '../../../core/views';
-import { Segmented } from '../../controls/choices';
+import { isGroundTruth, isTraced } from '../../../core/views';
 import { editGroup } from '../../store/session';
 import { useSession } from '../../store/state';
 import { CameraSection } from '../picture/CameraSection';
-import { CloudSection } from '../picture/CloudSection';
+import { ViewSections } from '../picture/ViewSections';
 import { LightSection } from '../picture/LightSection';
 import { type Place, placeOf } from '../picture/navigation';
 import { PictureFrame } from '../picture/PictureFrame';
-import { SphereSection } from '../picture/SphereSection';
 import { RenderProgress } from '../picture/status';
-import { TracingSection } from '../picture/TracingSection';
 import { useLiveView } from '../picture/use-live-view';
-import { useScene } from '../picture/use-scene';
+import { useJob } from '../picture/use-job';
 import { TWO_PICTURES } from '../picture/view-kinds';
 import { useReference } from '../use-reference';
 import { useSize } from '../widget-context';
@@ -23,7 +20,8 @@ import { Ranking } from './Ranking';
 import { entriesOf, titleOf } from './sides';
 import { SidesSection } from './SidesSection';
 import { useRanked } from './use-ranked';
-import { WalkSection } from './WalkSection';
+import { SettingButtons } from '../SettingField';
+import { AssetProgress } from '../LoadProgress';
 
 const MIDDLE: Place = [0.5, 0.5];
 
@@ -35,13 +33,13 @@ export function CompareWidget(): ReactElement {
   const { sides, mode, showsSecond } = display.compare;
   const entries = useSession(useShallow(entriesOf));
   const views = sides.map(({ view }) => view);
-  const first = useScene(views[0], entries[0], size, views[1]);
-  const second = useScene(views[1], entries[1], size, views[0]);
-  const ranks = (views[0] === 'cloud' || views[0] === 'sphere-model') && isTruth(views[1]);
-  const ranked = useRanked(ranks ? first.scene : undefined);
+  const first = useJob({ view: views[0], beside: views[1], entry: entries[0] }, size);
+  const second = useJob({ view: views[1], beside: views[0], entry: entries[1] }, size);
+  const ranks = !isGroundTruth(views[0]) && !isTraced(views[0]) && isGroundTruth(views[1]);
+  const ranked = useRanked(ranks ? first.job : undefined);
   const pair = useMemo(
-    () => size && first.scene && second.scene && { ...size, scenes: [first.scene, second.scene], ranked },
-    [size, first.scene, second.scene, ranked],
+    () => size && first.job && second.job && { ...size, scenes: [first.job, second.job], ranked },
+    [size, first.job, second.job, ranked],
   );
   const status = useLiveView(viewport, TWO_PICTURES, pair, display);
   const [place, setPlace] = useState(MIDDLE);
@@ -55,7 +53,7 @@ export function CompareWidget(): ReactElement {
     <PictureFrame
       name="Comparison"
       {...{ viewport, status }}
-      absence={first.absence ?? second.absence}
+      emptyMessage={first.emptyMessage ?? second.emptyMessage}
       firstTool="light"
       handlers={{
         onPointerMove: (event) => setPlace(placeOf(event)),
@@ -63,13 +61,7 @@ export function CompareWidget(): ReactElement {
       }}
       toolbar={
         <>
-          <Segmented
-            help="Both pictures side by side, in turn, or as a coloured difference"
-            label="Comparison"
-            options={{ wipe: 'Wipe', flip: 'Flip', difference: 'Difference' }}
-            value={mode}
-            onChange={(value) => editGroup('compare', { mode: value })}
-          />
+          <SettingButtons of="compare.mode" />
           {mode === 'flip' && (
             <button
               type="button"
@@ -92,15 +84,8 @@ export function CompareWidget(): ReactElement {
       settings={
         <>
           <SidesSection />
-          <LightSection
-            hasCloud={views.every((view) => view === 'cloud')}
-            hasBackground={false}
-            takesCoat={!views.some(isTraced)}
-          />
-          {views.includes('cloud') && <CloudSection />}
-          {views.some(isSphere) && <SphereSection views={views} />}
-          {views.includes('scene') && <TracingSection />}
-          {views.includes('random-walk') && <WalkSection hasSamples={!views.includes('scene')} />}
+          <LightSection views={views} />
+          <ViewSections views={views} />
           <CameraSection />
         </>
       }
@@ -108,7 +93,9 @@ export function CompareWidget(): ReactElement {
         <>
           <ErrorSummary comparison={status.comparison} />
           <NoiseSummary comparison={status.comparison} />
-          <RenderProgress status={status} />
+          <AssetProgress>
+            <RenderProgress status={status} />
+          </AssetProgress>
         </>
       }
     />

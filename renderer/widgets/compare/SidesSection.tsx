@@ -1,18 +1,22 @@
 import { Fragment, type ReactElement } from 'react';
-import { type CompareOptions, type CompareSide, DEFAULT_COMPARE } from '../../../core/comparison';
-import { QUANTITIES } from '../../../core/session/quantities';
-import { isSphere, isTraced, isTruth, VIEW_NAMES } from '../../../core/views';
+import type { CompareOptions, CompareSide } from '../../../core/session/compare';
+import { isGroundTruth, isSphere, isTraced, reads, type View, VIEW_NAMES, VIEWS } from '../../../core/views';
 import { Select } from '../../controls/choices';
 import { Section } from '../../controls/Section';
-import { Slider } from '../../controls/Slider';
 import { loadGeometry } from '../../store/geometry';
 import { attempt } from '../../store/notices';
 import { editGroup } from '../../store/session';
 import { useSession } from '../../store/state';
 import { SIDE_LETTERS } from './sides';
+import { SettingField } from '../SettingField';
+
+const VIEW_LABELS = Object.fromEntries(VIEW_NAMES.map((view) => [view, VIEWS[view].label])) as Record<
+  View,
+  string
+>;
 
 export function SidesSection(): ReactElement {
-  const { sides, mode, range } = useSession((session) => session.compare);
+  const sides = useSession(({ compare }) => compare.sides);
   const models = useSession((session) => session.models);
   const showsSphere = useSession(
     ({ geometry }) => geometry !== undefined && 'shape' in geometry && geometry.shape === 'sphere',
@@ -32,11 +36,11 @@ export function SidesSection(): ReactElement {
           <Select
             help="The picture on this side"
             label={`View ${SIDE_LETTERS[k]}`}
-            options={VIEW_NAMES}
+            options={VIEW_LABELS}
             value={view}
             onChange={(value) => edit(k, { view: value })}
           />
-          {!isTruth(view) && (
+          {!isGroundTruth(view) && (
             <Select
               help="The model on this side; by default the selected one"
               label={`Model ${SIDE_LETTERS[k]}`}
@@ -48,7 +52,7 @@ export function SidesSection(): ReactElement {
         </Fragment>
       ))}
       {sides.some(({ view }) => isSphere(view)) &&
-        sides.some(({ view }) => view === 'cloud' || view === 'random-walk') &&
+        sides.some(({ view }) => !isSphere(view) && view !== 'scene') &&
         !showsSphere && (
           <p className="hint">
             The geometry is not the sphere.{' '}
@@ -61,22 +65,13 @@ export function SidesSection(): ReactElement {
             </button>
           </p>
         )}
-      {isFiltered && sides.some(({ view }) => view !== 'cloud') && (
-        <p className="hint">
-          The light shines through no picture here, since only the point cloud can have one.
-        </p>
+      {isFiltered && sides.some(({ view }) => !reads(view, 'lighting.filter')) && (
+        <p className="hint">The gobo is left out here, since only the point cloud can have one.</p>
       )}
       {hasCoat && sides.some(({ view }) => isTraced(view)) && (
         <p className="hint">The coat is left out here, since a path-traced object cannot have it.</p>
       )}
-      {mode === 'difference' && (
-        <Slider
-          quantity={QUANTITIES.range}
-          value={range}
-          initial={DEFAULT_COMPARE.range}
-          onChange={(value) => editGroup('compare', { range: value })}
-        />
-      )}
+      <SettingField of="compare.range" />
     </Section>
   );
 }

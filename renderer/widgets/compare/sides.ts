@@ -1,6 +1,6 @@
-import type { CompareSide } from '../../../core/comparison';
+import type { CompareSide } from '../../../core/session/compare';
 import { type ModelEntry, type Session, shownEntry } from '../../../core/session/session';
-import { isTruth, VIEW_NAMES } from '../../../core/views';
+import { isGroundTruth, VIEWS } from '../../../core/views';
 
 export const SIDE_LETTERS = ['A', 'B'] as const;
 
@@ -8,12 +8,12 @@ export const SIDE_LETTERS = ['A', 'B'] as const;
 export function entriesOf(session: Session): (ModelEntry | undefined)[] {
   const { sides } = session.compare;
   const entryOf = ({ view, model }: CompareSide): ModelEntry | undefined =>
-    (!isTruth(view) && session.models.find(({ path }) => path === model)) || shownEntry(session);
-  return sides.map((side, k) => entryOf(isTruth(side.view) ? sides[1 - k] : side));
+    (!isGroundTruth(view) && session.models.find(({ path }) => path === model)) || shownEntry(session);
+  return sides.map((side, k) => entryOf(isGroundTruth(side.view) ? sides[1 - k] : side));
 }
 
 export function titleOf({ view }: CompareSide, entry: ModelEntry | undefined): string {
-  return isTruth(view) || view === 'scene' || !entry
-    ? VIEW_NAMES[view]
-    : `${VIEW_NAMES[view]}, ${entry.name}`;
+  return isGroundTruth(view) || view === 'scene' || !entry
+    ? VIEWS[view].label
+    : `${VIEWS[view].label}, ${entry.name}`;
 }

@@ -1,8 +1,9 @@
 import { useMemo } from 'react';
 import { useShallow } from 'zustand/shallow';
-import type { Scene } from '../../../core/scene';
-import { boundEntry } from '../../store/bindings';
+import type { Scene } from '../../../core/job/job';
+import { boundEntry } from '../../../core/job/bindings';
 import { getState, useStore } from '../../store/state';
+import { withModel } from '../../../core/job/job-of';
 
 /** The scene with each enabled model in turn, by path. The reference joins once it has all its photons. */
 export function useRanked(scene: Scene | undefined): Record<string, Scene> {
@@ -15,14 +16,12 @@ export function useRanked(scene: Scene | undefined): Record<string, Scene> {
     })),
   );
   return useMemo(() => {
-    if (scene?.view !== 'cloud' && scene?.view !== 'sphere-model') return {};
+    if (!scene) return {};
     const state = { ...getState(), referenceTable: inputs.referenceTable };
     return Object.fromEntries(
       inputs.models.flatMap((entry) => {
         const bound = entry.enabled && boundEntry(state, entry);
-        if (!bound) return [];
-        const { material } = bound;
-        return [[entry.path, { ...scene, bound, material, coat: scene.coat && { ...scene.coat, material } }]];
+        return bound ? [[entry.path, withModel(scene, bound)]] : [];
       }),
     );
   }, [scene, inputs]);

@@ -5,7 +5,8 @@ import type { ModelEntry } from '../../../core/session/session';
 import { Section } from '../../controls/Section';
 import { onSharedGpu } from '../../pipelines/gpu/shared-gpu';
 import { runChecks } from '../../pipelines/model/checks';
-import { boundBrdf, boundModel } from '../../store/session';
+import { boundBrdf } from '../../store/session';
+import { boundModel } from '../../../core/job/bindings';
 import { useStore } from '../../store/state';
 import { useLatest } from '../use-latest';
 

@@ -11,8 +11,16 @@ import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
 import { appearanceObstacle, setAppearance } from '../../store/appearance';
 import { openDialog } from '../../store/dialogs';
-import { baseMaterial, choosePreset, editedMaterial, editEntry, setMaterial } from '../../store/session';
-import { setState, useSession, useStore } from '../../store/state';
+import {
+  baseMaterial,
+  choosePreset,
+  editedMaterial,
+  editEntry,
+  editSession,
+  setMaterial,
+} from '../../store/session';
+import { useSession, useStore } from '../../store/state';
+import { SETTINGS } from '../../../core/session/settings';
 
 export function MaterialSection(): ReactElement {
   const entry = useSession(selectedEntry);
@@ -20,7 +28,7 @@ export function MaterialSection(): ReactElement {
   const presets = useStore((state) => state.presets);
   const base = useStore(baseMaterial);
   const obstacle = useStore(appearanceObstacle);
-  const byAppearance = useStore((state) => state.byAppearance) && !obstacle;
+  const byAppearance = useSession(({ materialMode }) => materialMode === 'appearance') && !obstacle;
   const appearance = useStore((state) => (byAppearance ? state.appearance : undefined));
   const baseAppearance = useStore((state) => state.baseAppearance);
   const error = useStore((state) => state.appearanceError);
@@ -47,12 +55,10 @@ export function MaterialSection(): ReactElement {
         />
       )}
       <Segmented
-        help="By σa and σs, or by the colour and the reach that they give"
-        label="Edit the material by"
-        options={{ coefficients: 'Coefficients', appearance: 'Appearance' }}
+        {...SETTINGS.materialMode}
         disabled={obstacle ? ['appearance'] : []}
         value={byAppearance ? 'appearance' : 'coefficients'}
-        onChange={(mode) => setState({ byAppearance: mode === 'appearance' })}
+        onChange={(materialMode) => editSession({ materialMode })}
       />
       {obstacle && entry && <p className="hint">{obstacle}</p>}
       {appearance

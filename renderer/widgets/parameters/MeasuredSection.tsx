@@ -5,7 +5,7 @@ import { lastRadius } from '../../../core/profiles/measured';
 import { materialOf, REFERENCE, selectedEntry } from '../../../core/session/session';
 import { Select } from '../../controls/choices';
 import { Section } from '../../controls/Section';
-import { measuredProfile } from '../../store/bindings';
+import { measuredProfile } from '../../../core/job/bindings';
 import { applyFit, cancelFit, startFit } from '../../store/fit';
 import { attempt } from '../../store/notices';
 import { editEntry } from '../../store/session';

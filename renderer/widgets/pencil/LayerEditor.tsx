@@ -1,6 +1,6 @@
 import { ArrowDown, ArrowUp, CopyPlus, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { DEFAULT_REFERENCE } from '../../../core/session/pencil';
+import { REFERENCE_OPTIONS } from '../../../core/session/pencil';
 import { QUANTITIES } from '../../../core/session/quantities';
 import { type Layer, MAX_LAYERS, type Medium, transmits } from '../../../core/transport/medium';
 import { Checkbox } from '../../controls/choices';
@@ -77,7 +77,7 @@ function LayerSection({ layers, index }: { layers: Layer[]; index: number }): Re
           help="The layer has no bottom"
           label="Semi-infinite"
           value={layer.thickness === null}
-          onChange={(endless) => edit({ thickness: endless ? null : DEFAULT_REFERENCE.thickness })}
+          onChange={(endless) => edit({ thickness: endless ? null : REFERENCE_OPTIONS.thickness.default })}
         />
       )}
       {layer.thickness !== null && (

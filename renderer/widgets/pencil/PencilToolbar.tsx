@@ -1,10 +1,9 @@
 import { House, SlidersHorizontal } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { Segmented } from '../../controls/choices';
 import { IconButton } from '../../controls/IconButton';
-import { editGroup } from '../../store/session';
-import { type Exportable, useSession } from '../../store/state';
+import type { Exportable } from '../../store/state';
 import { ExportButton } from '../ExportButton';
+import { SettingButtons } from '../SettingField';
 
 interface Props {
   onResetView: () => void;
@@ -21,24 +20,11 @@ export function PencilToolbar({
   showsSettings,
   onShowSettings,
 }: Props): ReactElement {
-  const { yScale, channel } = useSession((session) => session.plot);
   return (
     <div className="toolbar">
       <IconButton icon={House} label="Reset the view (Home)" onClick={onResetView} />
-      <Segmented
-        help="How values are spaced"
-        label="Value axis"
-        options={{ linear: 'Linear', log: 'Log', sqrt: 'Root' }}
-        value={yScale}
-        onChange={(value) => editGroup('plot', { yScale: value })}
-      />
-      <Segmented
-        help="The channel that is plotted"
-        label="Channel"
-        options={{ luminance: 'Luminance', red: 'R', green: 'G', blue: 'B' }}
-        value={channel}
-        onChange={(value) => editGroup('plot', { channel: value })}
-      />
+      <SettingButtons of="plot.yScale" />
+      <SettingButtons of="plot.channel" />
       <span className="spacer" />
       {(['csv', 'svg'] as const).map((format) => (
         <button key={format} type="button" className="text-button" onClick={() => onExport(format)}>

@@ -1,6 +1,6 @@
-import { useContext, useEffect, useMemo, useRef, useState } from 'react';
+import { useCallback, useMemo } from 'react';
 import { InputError } from '../../../core/errors';
-import type { BoundModel } from '../../../core/scene';
+import type { BoundModel } from '../../../core/job/job';
 import { RadialProfile } from '../../../core/optics/profile';
 import type { Curve } from '../../../core/plot/pencil-plot';
 import {
@@ -16,13 +16,14 @@ import { type ModelEntry, REFERENCE, visibleEntries } from '../../../core/sessio
 import type { Side } from '../../../core/transport/tally';
 import { onSharedGpu } from '../../pipelines/gpu/shared-gpu';
 import { lightOfModel } from '../../pipelines/model/on-slab';
-import { measuredProfile, tableOf } from '../../store/bindings';
+import { measuredProfile, type ModelSources, tableOf } from '../../../core/job/bindings';
 import { notify, notifyFailure } from '../../store/notices';
-import { boundModel } from '../../store/session';
-import { getState, useSession, useStore } from '../../store/state';
+import { boundModel } from '../../../core/job/bindings';
+import { useSession, useStore } from '../../store/state';
 import { useReference } from '../use-reference';
-import { WidgetContext } from '../widget-context';
+import { useLatest } from '../use-latest';
 
+const NO_CURVES: Curve[] = [];
 const measuredLights = new WeakMap<MeasuredProfile, Light>();
 const modelLights = new WeakMap<BoundModel['model'], { inputs: string; light: Light }>();
 
@@ -48,45 +49,30 @@ async function modelLight(bound: BoundModel, theta: number): Promise<Light> {
   return light;
 }
 
-async function curveOf(entry: ModelEntry): Promise<Curve[]> {
-  const state = getState();
-  const [measured, bound] = [measuredProfile(state, entry), boundModel(state, entry)];
-  const light = measured
-    ? measuredLight(measured)
-    : bound && (await modelLight(bound, state.session.reference.theta));
+async function curveOf(entry: ModelEntry, sources: ModelSources, theta: number): Promise<Curve[]> {
+  const [measured, bound] = [measuredProfile(sources, entry), boundModel(sources, entry)];
+  const light = measured ? measuredLight(measured) : bound && (await modelLight(bound, theta));
   return light ? [{ name: entry.name, color: entry.color, light, measured }] : [];
 }
 
 /** The curves of the visible models, all of one moment. They trail a drag by one evaluation at most. */
 export function useCurves(): Curve[] {
-  const { visible } = useContext(WidgetContext);
   const [models, solo] = [useSession((session) => session.models), useSession((session) => session.solo)];
   const [material, theta] = [
     useSession((session) => session.material),
     useSession((session) => session.reference.theta),
   ];
   const library = useStore((state) => state.library);
-  const [curves, setCurves] = useState<Curve[]>([]);
-  const queue = useRef(Promise.resolve());
-
-  useEffect(() => {
-    let isWanted = visible;
-    const evaluate = async (): Promise<void> => {
-      if (!isWanted) return;
-      const attempts = visibleEntries(getState().session).map((entry) =>
-        curveOf(entry).catch((error: unknown) => {
-          notifyFailure(error, error instanceof InputError ? entry.path : undefined);
-          return [];
-        }),
-      );
-      setCurves((await Promise.all(attempts)).flat());
-    };
-    queue.current = queue.current.then(evaluate);
-    return () => {
-      isWanted = false;
-    };
-  }, [visible, models, solo, material, theta, library]);
-  return curves;
+  const evaluate = useCallback(async (): Promise<Curve[]> => {
+    const attempts = visibleEntries({ models, solo }).map((entry) =>
+      curveOf(entry, { library, session: { material } }, theta).catch((error: unknown) => {
+        notifyFailure(error, error instanceof InputError ? entry.path : undefined);
+        return [];
+      }),
+    );
+    return (await Promise.all(attempts)).flat();
+  }, [models, solo, material, theta, library]);
+  return useLatest(evaluate).value ?? NO_CURVES;
 }
 
 /** The reference stays beside a model that is shown alone, unless it is disabled. */

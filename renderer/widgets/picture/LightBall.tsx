@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { dot } from '../../../core/geometry/vector';
 import { cameraFrame } from '../../../core/session/camera';
-import { lightDirection } from '../../../core/session/session';
+import { lightDirection } from '../../../core/session/lighting';
 import { followDrag } from '../../controls/drag';
 import { useSession } from '../../store/state';
 import { applyTool } from './navigation';

@@ -1,26 +1,23 @@
 import type { ReactElement } from 'react';
-import { usesEnvironment } from '../../../core/session/lighting';
-import { QUANTITIES } from '../../../core/session/quantities';
-import { DEFAULT_SESSION } from '../../../core/session/session';
-import { Checkbox, Select } from '../../controls/choices';
+import { LIGHTING, type LightingMode, usesEnvironment } from '../../../core/session/lighting';
+import { Select } from '../../controls/choices';
 import { Section } from '../../controls/Section';
-import { Slider } from '../../controls/Slider';
 import { chooseImage, setLightingMode } from '../../store/lighting';
 import { attempt } from '../../store/notices';
-import { editGroup } from '../../store/session';
-import { type ImageUse, useSession, useStore } from '../../store/state';
+import { useSession, useStore } from '../../store/state';
+import type { ImageUse } from '../../../core/job/resources';
 import { CoatSelect } from '../entries/CoatSelect';
+import { SettingField } from '../SettingField';
+import { isTraced, reads, type View } from '../../../core/views';
 
-const SPHERE_MODES = { directional: 'Directional', environment: 'Environment' };
-const CLOUD_MODES = {
-  directional: 'Directional',
-  filtered: 'Through a picture',
-  environment: 'Environment',
-  occluded: 'Environment, occluded',
-};
+const { directional, environment } = LIGHTING.mode.options;
 const IMAGES = {
   environment: { label: 'Environment', builtIn: 'white', help: 'Drop an .hdr or .exr file to add a map' },
-  filter: { label: 'Picture', builtIn: 'checker', help: 'Drop a PNG or JPEG file to add a picture' },
+  filter: {
+    label: 'Gobo',
+    builtIn: 'checker',
+    help: 'The texture that the light projects. Drop a PNG or JPEG file to add one',
+  },
 };
 
 function ImageSelect({ use }: { use: ImageUse }): ReactElement {
@@ -50,96 +47,42 @@ function ImageSelect({ use }: { use: ImageUse }): ReactElement {
 }
 
 interface Props {
-  /** Only the cloud has shadow maps, and takes a filter. */
-  hasCloud: boolean;
-  hasBackground?: boolean;
-  hasSurface?: boolean;
-  takesCoat?: boolean;
+  /** One view, or the two of a comparison. The fields are those that all of them can follow. */
+  views: View[];
 }
 
-export function LightSection(props: Props): ReactElement {
+export function LightSection({ views }: Props): ReactElement {
   return (
     <Section title="Light">
-      <LightFields {...props} />
+      <LightFields views={views} />
     </Section>
   );
 }
 
-export function LightFields({
-  hasCloud,
-  hasBackground = true,
-  hasSurface = true,
-  takesCoat = hasSurface,
-}: Props): ReactElement {
-  const lighting = useSession((session) => session.lighting);
-  const cloud = useSession((session) => session.cloud);
+export function LightFields({ views }: Props): ReactElement {
+  const mode = useSession(({ lighting }) => lighting.mode);
+  const inEnvironment = usesEnvironment({ mode });
+  const hasShadowMaps = views.every((view) => reads(view, 'cloud.shadows'));
+  const takesCoat = !views.some(isTraced);
   const hasCoat = useSession(({ coat }) => takesCoat && coat !== undefined);
-  const inEnvironment = usesEnvironment(lighting);
+  // The scene always shows specular reflection, and a comparison never has a background.
+  const choosesSurface = !hasCoat && views.some((view) => view !== 'scene');
   return (
     <>
-      {hasCloud ? (
-        <Select
-          help="What lights the object"
-          label="Lighting"
-          options={CLOUD_MODES}
-          value={lighting.mode}
-          onChange={(mode) => attempt(setLightingMode(mode))}
-        />
-      ) : (
-        <Select
-          help="What lights the object"
-          label="Lighting"
-          options={SPHERE_MODES}
-          value={inEnvironment ? 'environment' : 'directional'}
-          onChange={(mode) => attempt(setLightingMode(mode))}
-        />
-      )}
-      {hasCloud && lighting.mode === 'filtered' && <ImageSelect use="filter" />}
-      {hasCloud && !inEnvironment && (
-        <Select
-          label="Shadows"
-          help="How the shadow map is read: once, on a grid, or at random over each sample's area"
-          options={{ off: 'Off', offset: 'Offset', pcf: 'Percentage-closer', jittered: 'Jittered' }}
-          value={cloud.shadows}
-          onChange={(shadows) => editGroup('cloud', { shadows })}
-        />
-      )}
-      {inEnvironment && (
-        <>
-          <ImageSelect use="environment" />
-          <Slider
-            quantity={QUANTITIES.rotation}
-            value={lighting.rotation}
-            initial={0}
-            onChange={(rotation) => editGroup('lighting', { rotation })}
-          />
-        </>
-      )}
-      {hasCloud && lighting.mode === 'occluded' && (
-        <Slider
-          quantity={QUANTITIES.directions}
-          value={cloud.directions}
-          initial={DEFAULT_SESSION.cloud.directions}
-          onChange={(directions) => editGroup('cloud', { directions })}
-        />
-      )}
-      {inEnvironment && hasBackground && (
-        <Checkbox
-          help="Otherwise the background is black"
-          label="Show as the background"
-          value={lighting.background}
-          onChange={(background) => editGroup('lighting', { background })}
-        />
-      )}
+      <Select<string>
+        {...LIGHTING.mode}
+        options={hasShadowMaps ? LIGHTING.mode.options : { directional, environment }}
+        value={hasShadowMaps ? mode : inEnvironment ? 'environment' : 'directional'}
+        onChange={(value) => attempt(setLightingMode(value as LightingMode))}
+      />
+      {hasShadowMaps && mode === 'filtered' && <ImageSelect use="filter" />}
+      {hasShadowMaps && <SettingField of="cloud.shadows" />}
+      {inEnvironment && <ImageSelect use="environment" />}
+      <SettingField of="lighting.rotation" />
+      {hasShadowMaps && <SettingField of="cloud.directions" />}
+      {inEnvironment && views.length === 1 && <SettingField of="lighting.background" />}
       {takesCoat && <CoatSelect />}
-      {inEnvironment && hasSurface && !hasCoat && (
-        <Checkbox
-          label="Mirror it in the surface"
-          help="What a smooth boundary reflects. The random walks also show light that passes unscattered."
-          value={lighting.showsSurface}
-          onChange={(showsSurface) => editGroup('lighting', { showsSurface })}
-        />
-      )}
+      {choosesSurface && <SettingField of="lighting.showsSurface" />}
     </>
   );
 }

@@ -21,7 +21,7 @@ interface Props {
   viewport: RefObject<HTMLDivElement | null>;
   status: LiveStatus;
   /** Why there is no picture. */
-  absence?: string;
+  emptyMessage?: string;
   firstTool: Tool;
   tools?: Tool[];
   apply?: (tool: Tool, x: number, y: number) => void;
@@ -40,7 +40,7 @@ export function PictureFrame({
   name,
   viewport,
   status,
-  absence,
+  emptyMessage,
   firstTool,
   tools = ['orbit', 'pan', 'light'],
   apply,
@@ -54,7 +54,7 @@ export function PictureFrame({
   const [tool, setTool] = useState(firstTool);
   const [showsSettings, setShowsSettings] = useState(true);
   const hasLamp = useSession((session) => !usesEnvironment(session.lighting));
-  const message = absence ?? status.error;
+  const message = emptyMessage ?? status.error;
   return (
     <div className="widget">
       <div className="toolbar">

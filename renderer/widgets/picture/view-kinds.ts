@@ -1,19 +1,20 @@
-import { comparedLight, type CompareOptions } from '../../../core/comparison';
-import type { Scene } from '../../../core/scene';
-import type { Tone } from '../../../core/session/session';
+import { comparedLight } from '../../../core/comparison';
+import type { CompareOptions } from '../../../core/session/compare';
+import type { Scene } from '../../../core/job/job';
+import type { Tone } from '../../../core/session/lighting';
 import { ComparePipeline, type Pair, showComparison } from '../../pipelines/compare/compare-pipeline';
 import { Estimator } from '../../pipelines/estimator';
 import type { ViewKind } from '../../pipelines/live-view';
-import { quickScene, ScenePipeline } from '../../pipelines/scene-pipeline';
+import { ScenePipeline } from '../../pipelines/view-pipelines';
 import { showPicture } from '../../pipelines/tone';
 import { traceSphereOnHost } from '../../store/sphere';
+import { previewOf } from '../../../core/job/job-of';
 
 export const ONE_PICTURE: ViewKind<Scene, Tone> = {
   create: (gpu) => new ScenePipeline(gpu, traceSphereOnHost),
   createStill: (gpu) => new Estimator(gpu, traceSphereOnHost),
-  quick: quickScene,
-  mostRows: (scene) =>
-    scene.view === 'cloud' ? Infinity : (scene.view === 'scene' ? scene.tracing : scene.sphere).resolution,
+  quick: previewOf,
+  mostRows: ({ maxHeight }) => maxHeight,
   present: (gpu, shown, tone) => showPicture(gpu, shown, tone, null),
 };
 

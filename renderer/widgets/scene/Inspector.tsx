@@ -1,7 +1,11 @@
 import type { ReactElement } from 'react';
-import { QUANTITIES } from '../../../core/session/quantities';
 import { assetOf } from '../../../core/world/assets';
-import { WORLD_QUANTITIES as Q } from '../../../core/world/quantities';
+import {
+  DISTANT_LIGHT_SETTINGS,
+  EMITTER_SETTINGS,
+  OBJECT_SETTINGS,
+  QUAD_LIGHT_SETTINGS,
+} from '../../../core/world/settings';
 import type { MeshShape, Selection, WorldLight, WorldObject } from '../../../core/world/world';
 import { Select } from '../../controls/choices';
 import { RgbSliders } from '../../controls/RgbSliders';
@@ -50,7 +54,7 @@ function ObjectFields({ object, index }: { object: WorldObject; index: number })
       {(['position', 'rotation', 'size'] as const).map((key) => (
         <VectorField
           key={key}
-          quantity={Q[key]}
+          quantity={OBJECT_SETTINGS[key]}
           value={object[key]}
           onChange={(value) => edit({ [key]: value })}
         />
@@ -84,31 +88,30 @@ function LightFields({ light, index }: { light: WorldLight; index: number }): Re
     <>
       {light.kind === 'square' ? (
         <>
-          <VectorField quantity={Q.position} value={light.position} onChange={editing('position')} />
-          <VectorField quantity={Q.rotation} value={light.rotation} onChange={editing('rotation')} />
-          <Slider quantity={Q.size} value={light.size} onChange={editing('size')} />
+          <VectorField
+            quantity={QUAD_LIGHT_SETTINGS.position}
+            value={light.position}
+            onChange={editing('position')}
+          />
+          <VectorField
+            quantity={QUAD_LIGHT_SETTINGS.rotation}
+            value={light.rotation}
+            onChange={editing('rotation')}
+          />
+          <Slider quantity={QUAD_LIGHT_SETTINGS.size} value={light.size} onChange={editing('size')} />
         </>
       ) : (
-        <>
+        (['theta', 'phi', 'angle'] as const).map((key) => (
           <Slider
-            quantity={{ ...QUANTITIES.theta, label: 'Angle θ' }}
-            value={light.theta}
-            onChange={editing('theta')}
+            key={key}
+            quantity={DISTANT_LIGHT_SETTINGS[key]}
+            value={light[key]}
+            onChange={editing(key)}
           />
-          <Slider
-            quantity={{ ...QUANTITIES.phi, label: 'Angle φ' }}
-            value={light.phi}
-            onChange={editing('phi')}
-          />
-          <Slider
-            quantity={{ ...Q.angle, label: 'Radius' }}
-            value={light.angle}
-            onChange={editing('angle')}
-          />
-        </>
+        ))
       )}
-      <Slider quantity={Q.intensity} value={light.intensity} onChange={editing('intensity')} />
-      <RgbSliders quantity={Q.color} value={light.color} onChange={editing('color')} />
+      <Slider quantity={EMITTER_SETTINGS.intensity} value={light.intensity} onChange={editing('intensity')} />
+      <RgbSliders quantity={EMITTER_SETTINGS.color} value={light.color} onChange={editing('color')} />
     </>
   );
 }

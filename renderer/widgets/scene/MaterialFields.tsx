@@ -1,23 +1,13 @@
 import type { ReactElement } from 'react';
-import { WORLD_QUANTITIES as Q } from '../../../core/world/quantities';
-import { MATERIAL, type SurfaceMaterial } from '../../../core/world/world';
+import { MATERIAL_SETTINGS } from '../../../core/world/settings';
+import type { SurfaceMaterial } from '../../../core/world/world';
 import { Checkbox, Select } from '../../controls/choices';
 import { RgbSliders } from '../../controls/RgbSliders';
 import { Slider } from '../../controls/Slider';
 import { useSession } from '../../store/state';
 import { editItem } from '../../store/world';
 
-const KINDS = {
-  disney: 'Disney principled',
-  matte: 'Matte',
-  smooth: 'Walk, smooth boundary',
-  rough: 'Walk, rough boundary',
-  diffuse: 'Walk, diffuse boundary',
-  model: 'The selected model',
-};
-const INITIAL = MATERIAL.parse({ name: '' });
-
-type Scalar = Exclude<keyof typeof Q & keyof SurfaceMaterial, 'color' | 'extinction' | 'emission'>;
+type Scalar = Exclude<keyof typeof MATERIAL_SETTINGS, 'kind' | 'color' | 'extinction' | 'emission'>;
 
 /** A parameter is shown only while it has an effect. */
 function scalarsOf({ kind, metallic, transmission, sheen, clearcoat }: SurfaceMaterial): Scalar[] {
@@ -44,49 +34,43 @@ export function MaterialFields({ index }: { index: number }): ReactElement {
   const edit = (change: Partial<SurfaceMaterial>): void => editItem('materials', index, change);
   const color = (key: 'color' | 'extinction' | 'emission'): ReactElement => (
     <RgbSliders
-      quantity={Q[key]}
+      quantity={MATERIAL_SETTINGS[key]}
       value={material[key]}
-      initial={INITIAL[key]}
+      initial={MATERIAL_SETTINGS[key].default}
       onChange={(value) => edit({ [key]: value })}
     />
   );
   const isPainted = material.kind === 'disney' || material.kind === 'matte';
-  const glows = material.emission.some(Boolean);
+  const isEmissive = material.emission.some(Boolean);
   const scalars = scalarsOf(material);
   return (
     <>
-      <Select
-        help="A surface, or a filling of the explorer's material"
-        label="Kind"
-        options={KINDS}
-        value={material.kind}
-        onChange={(kind) => edit({ kind })}
-      />
+      <Select {...MATERIAL_SETTINGS.kind} value={material.kind} onChange={(kind) => edit({ kind })} />
       {isPainted ? (
         color('color')
       ) : (
-        <p className="hint">It is filled with the material of the Parameters widget, at that scale.</p>
+        <p className="hint">Its interior medium is the material of the Parameters widget, at that scale.</p>
       )}
       {isPainted && material.textures && <p className="hint">Its textures multiply these values.</p>}
       {scalars.map((key) => (
         <Slider
           key={key}
-          quantity={key === 'ior' ? { ...Q.ior, label: 'Surface index' } : Q[key]}
+          quantity={MATERIAL_SETTINGS[key]}
           value={material[key]}
-          initial={INITIAL[key]}
+          initial={MATERIAL_SETTINGS[key].default}
           onChange={(value) => edit({ [key]: value })}
         />
       ))}
       {scalars.includes('extinctionDistance') && color('extinction')}
       {isPainted && (
         <Checkbox
-          help="The surface glows"
+          help="The surface is emissive"
           label="Emits light"
-          value={glows}
+          value={isEmissive}
           onChange={(value) => edit({ emission: value ? [1, 1, 1] : [0, 0, 0] })}
         />
       )}
-      {isPainted && glows && color('emission')}
+      {isPainted && isEmissive && color('emission')}
     </>
   );
 }

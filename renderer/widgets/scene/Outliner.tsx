@@ -21,7 +21,7 @@ const ADDITIONS: Record<string, (name: string) => void> = {
   'Distance field': (name) => addObject('field', name),
   "The explorer's geometry": (name) => addObject('geometry', name),
   'Mesh or glTF file…': () => attempt(chooseAndOpen()),
-  'Square light': (name) => addLight('square', name),
+  'Quad light': (name) => addLight('square', name),
   'Directional light': (name) => addLight('directional', name),
   Material: addMaterial,
 };

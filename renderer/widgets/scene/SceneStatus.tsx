@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { formatCount, formatNumber } from '../../../core/numbers';
-import { isProgressive, sampleCount } from '../../../core/world/world';
+import { isProgressive, sampleCount } from '../../../core/session/tracing';
 import type { ViewStatus } from '../../pipelines/live-view';
 import { useSession } from '../../store/state';
 import { AssetProgress } from '../LoadProgress';

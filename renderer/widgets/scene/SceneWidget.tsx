@@ -1,31 +1,25 @@
-import { type MouseEvent, type ReactElement, useContext, useEffect, useRef, useState } from 'react';
+import { type MouseEvent, type ReactElement, useContext, useEffect, useRef } from 'react';
 import { usesEnvironment } from '../../../core/session/lighting';
-import { shownEntry } from '../../../core/session/session';
-import { WORLD_QUANTITIES } from '../../../core/world/quantities';
-import { Checkbox, Segmented } from '../../controls/choices';
-import { RgbSliders } from '../../controls/RgbSliders';
 import { Section } from '../../controls/Section';
 import { openExample } from '../../store/document';
 import { attempt } from '../../store/notices';
-import { editGroup } from '../../store/session';
 import { setState, useSession, useStore } from '../../store/state';
 import { select } from '../../store/world';
 import { CameraSection } from '../picture/CameraSection';
 import { LightFields } from '../picture/LightSection';
 import { placeOf } from '../picture/navigation';
 import { PictureFrame } from '../picture/PictureFrame';
-import { LightRadius, TracingSection } from '../picture/TracingSection';
-import { useLiveView } from '../picture/use-live-view';
-import { useScene } from '../picture/use-scene';
-import { ONE_PICTURE } from '../picture/view-kinds';
-import { useSize, WidgetContext } from '../widget-context';
+import { WidgetContext } from '../widget-context';
 import { Inspector } from './Inspector';
 import { Outliner } from './Outliner';
 import { applySceneTool } from './scene-tools';
 import { SceneStatus } from './SceneStatus';
 import { SelectionBox } from './SelectionBox';
 import { Timeline } from './Timeline';
-import { CAMERA_MODES, type CameraMode, useCameraMode } from './use-camera-mode';
+import { useCameraMode } from './use-camera-mode';
+import { useView } from '../picture/use-view';
+import { ViewSections } from '../picture/ViewSections';
+import { SettingButtons, SettingField } from '../SettingField';
 
 /** A press that moves further than this many pixels is a drag. */
 const CLICK_SLOP = 4;
@@ -52,40 +46,23 @@ function Examples(): ReactElement {
 }
 
 function SceneLight(): ReactElement {
-  const { sharesLight, background } = useSession((session) => session.world);
+  const sharesLight = useSession(({ world }) => world.sharesLight);
   const inEnvironment = useSession(({ lighting }) => usesEnvironment(lighting));
   return (
     <Section title="Light">
-      <Checkbox
-        label="Use the explorer's light"
-        help="The directional light or the environment of the other pictures"
-        value={sharesLight}
-        onChange={(value) => editGroup('world', { sharesLight: value })}
-      />
-      {sharesLight && <LightFields hasCloud={false} hasSurface={false} />}
-      {sharesLight && !inEnvironment && <LightRadius />}
-      {!(sharesLight && inEnvironment) && (
-        <RgbSliders
-          quantity={WORLD_QUANTITIES.background}
-          value={background}
-          onChange={(value) => editGroup('world', { background: value })}
-        />
-      )}
+      <SettingField of="world.sharesLight" />
+      {sharesLight && <LightFields views={['scene']} />}
+      {sharesLight && <SettingField of="world.sharedLightAngle" />}
+      {!(sharesLight && inEnvironment) && <SettingField of="world.background" />}
     </Section>
   );
 }
 
 export function SceneWidget(): ReactElement {
-  const viewport = useRef<HTMLDivElement>(null);
-  const { scene, absence } = useScene('scene', useSession(shownEntry), useSize(viewport, 'device'));
-  const status = useLiveView(
-    viewport,
-    ONE_PICTURE,
-    scene,
-    useSession((session) => session.tone),
-  );
+  const { job, ...picture } = useView({ view: 'scene' });
+  const { viewport, status } = picture;
   const sharesLight = useSession(({ world }) => world.sharesLight);
-  const [mode, setMode] = useState<CameraMode>('orbit');
+  const mode = useSession(({ cameraMode }) => cameraMode);
   const { visible } = useContext(WidgetContext);
   useEffect(() => {
     setState({ isSceneVisible: visible });
@@ -102,7 +79,7 @@ export function SceneWidget(): ReactElement {
   return (
     <PictureFrame
       name="Scene"
-      {...{ viewport, status, absence }}
+      {...picture}
       firstTool="orbit"
       tools={sharesLight ? ['orbit', 'pan', 'light', 'move'] : ['orbit', 'pan', 'move']}
       apply={(tool, x, y) => applySceneTool(mode, tool, x, y)}
@@ -113,22 +90,13 @@ export function SceneWidget(): ReactElement {
       }}
       toolbar={
         <>
-          <Segmented
-            label="Camera"
-            help="Fly with W, A, S and D, sink and rise with Q and E, and slow down with Shift. Dragging looks around."
-            options={CAMERA_MODES}
-            value={mode}
-            onChange={(value) => {
-              setMode(value);
-              viewport.current?.focus();
-            }}
-          />
+          <SettingButtons of="cameraMode" onChosen={() => viewport.current?.focus()} />
           <Examples />
         </>
       }
       overlay={
         <>
-          {scene?.view === 'scene' && <SelectionBox scene={scene} />}
+          {job && <SelectionBox scene={job} />}
           {status.denoising !== undefined && (
             <span
               className="denoised-label"
@@ -144,7 +112,7 @@ export function SceneWidget(): ReactElement {
         <>
           <Outliner />
           <Inspector />
-          <TracingSection />
+          <ViewSections views={['scene']} />
           <SceneLight />
           <CameraSection />
         </>

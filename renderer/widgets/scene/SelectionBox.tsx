@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { Vector3 } from 'three';
 import { dot, subtract, type Vec3 } from '../../../core/geometry/vector';
-import type { WorldScene } from '../../../core/scene';
+import type { WorldScene } from '../../../core/job/job';
 import { cameraFrame, pixelAngle } from '../../../core/session/camera';
 import { type Placed, placeObject, placeSquare } from '../../pipelines/world/placement';
 import { useStore } from '../../store/state';

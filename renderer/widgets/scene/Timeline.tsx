@@ -1,7 +1,7 @@
 import { Pause, Play } from 'lucide-react';
 import { type ReactElement, useContext, useEffect, useMemo, useState } from 'react';
 import { worldDuration } from '../../../core/world/pose';
-import { WORLD_QUANTITIES } from '../../../core/world/quantities';
+import { SETTINGS } from '../../../core/session/settings';
 import { IconButton } from '../../controls/IconButton';
 import { Slider } from '../../controls/Slider';
 import { asPlayback } from '../../store/history';
@@ -40,7 +40,7 @@ export function Timeline(): ReactElement | undefined {
         onClick={() => setIsPlaying(!isPlaying)}
       />
       <Slider
-        quantity={{ ...WORLD_QUANTITIES.time, slider: [0, duration] }}
+        quantity={{ ...SETTINGS.time, slider: [0, duration] }}
         value={Number(time.toFixed(3))}
         onChange={(value) => editSession({ time: value })}
       />

@@ -1,7 +1,6 @@
 import { add, dot, subtract, times, type Vec3 } from '../../../core/geometry/vector';
 import { clamp } from '../../../core/numbers';
-import { cameraFrame, lookAround, pixelAngle } from '../../../core/session/camera';
-import { WORLD_QUANTITIES } from '../../../core/world/quantities';
+import { cameraFrame, lookAround, pixelAngle, POSITION } from '../../../core/session/camera';
 import { editSession } from '../../store/session';
 import { getState } from '../../store/state';
 import { editItem } from '../../store/world';
@@ -20,7 +19,7 @@ function moveSelection(x: number, y: number): void {
   const height = pixelAngle(camera, 1) * Math.abs(dot(subtract(camera.position, item.position), back));
   const position = add(item.position, add(times(right, x * height), times(up, y * height)));
   editItem(selection.list as 'objects', selection.index, {
-    position: position.map((value) => clamp(value, ...WORLD_QUANTITIES.position.limits)) as Vec3,
+    position: position.map((value) => clamp(value, ...POSITION.limits)) as Vec3,
   });
 }
 

@@ -5,9 +5,9 @@ import { asPlayback } from '../../store/history';
 import { editSession } from '../../store/session';
 import { WidgetContext } from '../widget-context';
 import { eachFrame } from './each-frame';
+import type { Session } from '../../../core/session/session';
 
-export const CAMERA_MODES = { orbit: 'Orbit', fly: 'Fly', turntable: 'Turntable' };
-export type CameraMode = keyof typeof CAMERA_MODES;
+export type CameraMode = Session['cameraMode'];
 
 /** By the key's place on the keyboard: to the right, up, and backwards. */
 const FLY_KEYS: Partial<Record<string, Vec3>> = {

@@ -1,13 +1,13 @@
-import type { GpuTasks } from '../../core/gpu-tasks';
-import type { Budget } from '../../core/monte-carlo/budget';
-import { noiseOf } from '../../core/monte-carlo/estimate';
-import { type DrawRound, renderInHalves } from '../../core/monte-carlo/halves';
-import type { ReferenceSphereScene } from '../../core/scene';
-import type { Tone } from '../../core/session/session';
-import { type SphereSums, type SphereTracer, traceSphere } from '../../core/sphere/rounds';
-import { displayedOf } from '../../core/tone';
-import type { GpuPage } from '../gpu/gpu-page';
-import { withProgress } from './output';
+import type { GpuTasks } from '../../../core/gpu-tasks';
+import type { Budget } from '../../../core/monte-carlo/budget';
+import { noiseOf } from '../../../core/monte-carlo/estimate';
+import { type DrawRound, renderInHalves } from '../../../core/monte-carlo/halves';
+import type { ReferenceSphereScene } from '../../../core/job/job';
+import type { Tone } from '../../../core/session/lighting';
+import { type SphereSums, type SphereTracer, traceSphere } from '../../../core/sphere/rounds';
+import { displayedOf } from '../../../core/tone';
+import type { GpuPage } from '../../gpu/gpu-page';
+import { withProgress } from '../output';
 
 /** The reference sphere on the CPU. The page turns each round's sums into radiance, with the background and the coat. */
 export function renderSphereOnCpu(

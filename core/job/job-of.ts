@@ -1,0 +1,110 @@
+/** The one way from a session to a picture's description. */
+import { WHITE_ENVIRONMENT } from '../lighting/image';
+import { usesEnvironment } from '../session/lighting';
+import { patched } from '../session/patch';
+import { entryAt, materialOf, type ModelEntry, type Session, shownEntry } from '../session/session';
+import { type View, VIEWS } from '../views';
+import { assetKey, type AssetRequest, assetsOf, wholeAssetRequest } from '../world/assets';
+import { boundEntry, boundModel } from './bindings';
+import type { BoundModel, BoundTable, Scene } from './job';
+import type { ImageUse, Resources } from './resources';
+import { type ViewRequest, viewSession } from './view-session';
+
+export interface JobRequest extends ViewRequest {
+  /** The model to show, or whose material a ground truth takes. By default it is the session's selected one. */
+  entry?: ModelEntry;
+}
+
+/** What must be loaded before a view can be drawn. */
+export interface JobInputs {
+  view: View;
+  /** The session as the view takes it. */
+  session: Session;
+  entry?: ModelEntry;
+  needsModel: boolean;
+  needsCloud: boolean;
+  image?: ImageUse;
+  assets: AssetRequest[];
+}
+
+export function inputsOf(whole: Session, request: JobRequest): JobInputs {
+  const session = viewSession(whole, request);
+  const { view, entry = shownEntry(session) } = request;
+  const { lighting, world } = session;
+  const bvh = bvhRequest(session);
+  return {
+    view,
+    session,
+    entry,
+    needsModel: VIEWS[view].needsModel(session),
+    needsCloud: VIEWS[view].subject === 'cloud',
+    image: usesEnvironment(lighting) ? 'environment' : lighting.mode === 'filtered' ? 'filter' : undefined,
+    assets: bvh ? [bvh] : assetsOf(world),
+  };
+}
+
+/** The cloud traces rays through its mesh only for light that scatters once or not at all. */
+function bvhRequest({ cloud, lighting, geometry }: Session): AssetRequest | undefined {
+  const tracesRays = cloud.singleScattering || (cloud.reducedRadiance && usesEnvironment(lighting));
+  return geometry && tracesRays && cloud.display === 'radiance' ? wholeAssetRequest(geometry) : undefined;
+}
+
+export function missingAssets({ assets }: JobInputs, resources: Resources): AssetRequest[] {
+  return assets.filter((each) => !resources.assets[assetKey(each)] && !resources.assetErrors[assetKey(each)]);
+}
+
+/** Returns nothing while a resource that the view needs is missing. */
+export function jobOf(
+  whole: Session,
+  request: JobRequest & { width: number; height: number },
+  resources: Resources,
+): Scene | undefined {
+  const inputs = inputsOf(whole, request);
+  const { view, session, entry, needsModel, needsCloud } = inputs;
+  const sources = { ...resources, session };
+  const bound = needsModel ? boundEntry(sources, entry) : undefined;
+  const geometry = needsCloud ? resources.geometry : undefined;
+  const bvh = bvhRequest(session);
+  const bvhMesh = bvh && resources.assets[assetKey(bvh)]?.meshes[0];
+  if ((needsModel && !bound) || (needsCloud && !geometry) || (bvh && !bvhMesh)) return undefined;
+  if (missingAssets(inputs, resources).length > 0) return undefined;
+
+  const { scale, light, camera, cloud, sphere, tracing, world, time } = session;
+  const { mode, rotation, background, showsSurface } = session.lighting;
+  const image = (inputs.image && resources.images[inputs.image]) ?? WHITE_ENVIRONMENT;
+  const job: Scene = {
+    view,
+    width: request.width,
+    height: request.height,
+    maxHeight: VIEWS[view].maxHeight(whole),
+    scale,
+    light,
+    camera,
+    cloud,
+    sphere,
+    tracing,
+    world,
+    time,
+    showsSurface,
+    geometry,
+    bvhMesh,
+    lighting: { mode, image, rotation, background },
+    material: materialOf(session, entry),
+    coat: boundModel(sources, entryAt(session, session.coat)),
+    assets: Object.fromEntries(
+      assetsOf(world).map((each) => [assetKey(each), resources.assets[assetKey(each)]]),
+    ),
+  };
+  return withModel(job, bound);
+}
+
+/** The same picture of another model. The coat lies on that model's material. */
+export function withModel(job: Scene, bound: BoundModel | BoundTable | undefined): Scene {
+  const { material } = bound ?? job;
+  return { ...job, bound, material, coat: job.coat && { ...job.coat, material } };
+}
+
+/** The same picture with as little work as will show it. */
+export function previewOf(job: Scene): Scene {
+  return { ...patched(job, VIEWS[job.view].preview(job)), isPreview: true };
+}

@@ -1,0 +1,72 @@
+/** All that a pipeline needs to draw one view. `jobOf` makes it from a session, for widgets and commands alike. */
+import type { RayMesh } from '../geometry/ray-mesh';
+import type { Geometry } from '../geometry/sampled-mesh';
+import type { Model } from '../language/model';
+import type { ParameterValues } from '../language/parameters';
+import type { Image } from '../lighting/image';
+import type { Material } from '../optics/material';
+import type { LightingOptions } from '../session/lighting';
+import type { Session } from '../session/session';
+import type { View } from '../views';
+import type { Assets } from '../world/assets';
+
+/** A model with all the values that it reads. */
+export interface BoundModel {
+  model: Model;
+  material: Material;
+  parameters: ParameterValues;
+}
+
+/** A measured profile or the reference: Rd as RGB at each of `PROFILE_RADII`, behind the boundary of `material`. */
+export interface BoundTable {
+  table: Float32Array;
+  material: Material;
+}
+
+export interface Lighting extends Pick<LightingOptions, 'mode' | 'rotation' | 'background'> {
+  /** The environment or the filter, whichever the mode uses. */
+  image: Image;
+}
+
+export interface Stage extends Pick<Session, 'scale' | 'light' | 'camera'> {
+  lighting: Lighting;
+  material: Material;
+  /** Adds what a smooth boundary mirrors and, for the random walks, what passes unscattered. */
+  showsSurface: boolean;
+  /** A BRDF, whose light the point cloud and the spheres add. */
+  coat?: BoundModel;
+  /** Speed matters more than the last of the light. */
+  isPreview?: boolean;
+  width: number;
+  height: number;
+}
+
+/** A setting that the view does not read has its default. */
+export interface Scene extends Stage, Pick<Session, 'cloud' | 'sphere' | 'tracing' | 'world' | 'time'> {
+  view: View;
+  /** The most rows that a widget renders. An export and a command have no such limit. */
+  maxHeight: number;
+  /** The model, if the view needs one. */
+  bound?: BoundModel | BoundTable;
+  /** The mesh with its point cloud, for a view of the cloud. */
+  geometry?: Geometry;
+  /** The same mesh with its BVH, for the cloud's single scattering and reduced radiance. */
+  bvhMesh?: RayMesh;
+  /** The files that the scene's objects and materials use. */
+  assets: Assets;
+  /** The cloud draws pictures while its occlusion is still being gathered. */
+  showsProgress?: boolean;
+  /** The cloud gathers light at every pixel, and never interpolates between vertices. */
+  gathersAtPixels?: boolean;
+  /** The samples that earlier rounds of this picture took. The random walk's kernel goes on shrinking from there. */
+  samplesBefore?: number;
+  /** In a warm-up, the paths of the picture that follows. What they need of the geometry alone is made now. */
+  pathsToCome?: number;
+  /** The random walk has no next-event estimation through its boundary. Tests use this as an independent check. */
+  isPlainWalk?: boolean;
+}
+
+export type ModelSphereScene = Scene & Required<Pick<Scene, 'bound'>>;
+export type CloudScene = ModelSphereScene & Required<Pick<Scene, 'geometry'>>;
+export type ReferenceSphereScene = Scene;
+export type WorldScene = Scene;

@@ -1,0 +1,67 @@
+/** What one view takes of a session. */
+import { usesEnvironment } from '../session/lighting';
+import { type Patch, patched } from '../session/patch';
+import type { Session } from '../session/session';
+import { SETTINGS } from '../session/settings';
+import { isTraced, reads, type View, VIEW_SETTINGS, VIEWS } from '../views';
+import { withGeometry } from '../world/assets';
+import { objectAlone } from '../world/world';
+
+export interface ViewRequest {
+  view: View;
+  /** The view that it is compared with. Both then show only what both can. */
+  beside?: View;
+  /** Changes to the session, such as a command's flags. They win over the view's own overrides. */
+  patch?: Patch;
+}
+
+const NO_WORLD = { ...objectAlone({ kind: 'geometry' }), objects: [] };
+
+/** Settings that the view does not read get their defaults, so that changing them never restarts its picture. */
+export function viewSession(session: Session, { view, beside, patch = {} }: ViewRequest): Session {
+  const own = patched(
+    session,
+    lightingFor(view, session),
+    VIEWS[view].overrides?.(session, beside) ?? {},
+    patch,
+  );
+  const unread = VIEW_SETTINGS.filter((key) => !reads(view, key));
+  const shown = patched(
+    own,
+    beside ? commonGround(view, beside, own) : {},
+    Object.fromEntries(unread.map((key) => [key, SETTINGS[key].default])),
+  );
+  return isTraced(view)
+    ? { ...shown, world: withGeometry(shown.world, shown.geometry), coat: undefined }
+    : { ...shown, world: NO_WORLD };
+}
+
+/** A session keeps the options of every kind of lighting. Only those of the kind in use count. */
+function lightingFor(view: View, { lighting }: Session): Patch {
+  if (usesEnvironment(lighting)) return hasOcclusionSwitch(view) ? {} : { 'lighting.mode': 'environment' };
+  return {
+    ...(!reads(view, 'lighting.filter') && { 'lighting.mode': 'directional' }),
+    'lighting.rotation': 0,
+    'lighting.background': true,
+    'lighting.showsSurface': false,
+  };
+}
+
+/** Any other view always shadows the object from its environment. */
+function hasOcclusionSwitch(view: View): boolean {
+  return reads(view, 'cloud.directions');
+}
+
+/** A background would be the same in both pictures and only dilute the error, and a denoiser would hide it. */
+function commonGround(view: View, other: View, { lighting }: Session): Patch {
+  const losesFilter = lighting.mode === 'filtered' && !reads(other, 'lighting.filter');
+  const gainsOcclusion = usesEnvironment(lighting) && hasOcclusionSwitch(view) && !hasOcclusionSwitch(other);
+  return {
+    'lighting.background': false,
+    'tracing.denoise': false,
+    'tracing.buffer': 'picture',
+    ...(losesFilter && { 'lighting.mode': 'directional' }),
+    ...(gainsOcclusion && { 'lighting.mode': 'occluded' }),
+    ...(isTraced(other) ? { coat: undefined } : { 'world.sharedLightAngle': 0 }),
+  };
+}

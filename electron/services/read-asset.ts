@@ -1,1 +1,0 @@
-export { loadAsset as readAsset } from './geometry';

@@ -1,0 +1,57 @@
+import type { ReactElement } from 'react';
+import { samplesOf } from '../../../core/monte-carlo/samples';
+import { countOf, formatCount } from '../../../core/numbers';
+import { shownEntry } from '../../../core/session/session';
+import { isGroundTruth, isSphere, type View, VIEWS } from '../../../core/views';
+import { useSession } from '../../store/state';
+import { ReferenceProgress } from '../ReferenceProgress';
+import { CameraSection } from './CameraSection';
+import { LightSection } from './LightSection';
+import { PictureFrame } from './PictureFrame';
+import { ModelName, RenderProgress } from './status';
+import { useView } from './use-view';
+import { ViewSections } from './ViewSections';
+
+/** The widget of every view that needs no tools of its own. All of it follows from the view's row in the table. */
+export function ViewWidget({ view }: { view: View }): ReactElement {
+  const { job, ...picture } = useView({ view });
+  const { status } = picture;
+  const entry = useSession(shownEntry);
+  const isTruth = isGroundTruth(view);
+  const budget = job && samplesOf(job);
+  return (
+    <PictureFrame
+      name={VIEWS[view].label}
+      {...picture}
+      firstTool={isSphere(view) ? 'light' : 'orbit'}
+      settings={
+        <>
+          <LightSection views={[view]} />
+          <ViewSections views={[view]} />
+          <CameraSection />
+        </>
+      }
+      statusBar={
+        <>
+          {isTruth ? (
+            <span className="status-model">
+              Random walks{entry?.material && ` in the material of ${entry.name}`}
+            </span>
+          ) : (
+            <ModelName entry={entry} />
+          )}
+          <span className="status-text" role="status" aria-label="Samples">
+            {budget !== undefined && (
+              <>
+                {status.working && `${formatCount(Math.floor(status.progress * budget))} of `}
+                {countOf(budget, isTruth ? 'path' : 'sample')} in each pixel
+              </>
+            )}
+          </span>
+          {!isTruth && entry?.kind === 'reference' && <ReferenceProgress />}
+          <RenderProgress status={status} />
+        </>
+      }
+    />
+  );
+}

@@ -1,0 +1,66 @@
+import { useContext, useEffect, useState } from 'react';
+import { boundEntry } from '../../../core/job/bindings';
+import type { Scene } from '../../../core/job/job';
+import { inputsOf, type JobInputs, jobOf, type JobRequest, missingAssets } from '../../../core/job/job-of';
+import { reusingParts } from '../../../core/same-value';
+import { fileNameOf } from '../../../core/session/paths';
+import { assetKey, type AssetRequest } from '../../../core/world/assets';
+import type { Size } from '../../pipelines/pipeline';
+import { requireAssets } from '../../store/assets';
+import { type State, useStore } from '../../store/state';
+import { useReference } from '../use-reference';
+import { WidgetContext } from '../widget-context';
+
+interface JobState {
+  job?: Scene;
+  /** Why there is no picture, if there is none. */
+  emptyMessage?: string;
+  missing: AssetRequest[];
+  needsReference: boolean;
+}
+
+function emptyMessageOf(
+  { entry, needsModel, needsCloud, assets }: JobInputs,
+  missing: AssetRequest[],
+  state: State,
+): string | undefined {
+  const { library, geometry, loading, referenceError } = state;
+  if (needsCloud && !geometry) return loading ? `${loading.stage}…` : 'Drop a mesh or a point cloud here.';
+  const next = missing.at(0);
+  if (next) return `Reading ${'shape' in next ? next.shape : fileNameOf(next.path)}…`;
+  // A scene is shown without a mesh that failed, but the cloud cannot do without its BVH.
+  const failure = needsCloud && assets.map((each) => state.assetErrors[assetKey(each)]).find(Boolean);
+  if (failure) return failure;
+  if (!needsModel || boundEntry(state, entry)) return undefined;
+  if (!entry) return 'Enable a model, or drop a .bssrdf file here.';
+  return entry.kind === 'reference'
+    ? (referenceError ?? 'Tracing photons…')
+    : (library[entry.path]?.error ?? `Loading ${entry.name}…`);
+}
+
+/** A new job restarts the picture, and pipelines cache by identity. So every part of a job is kept until it changes. */
+function jobSelector(): (state: State, request: JobRequest, size?: Size) => JobState {
+  let last: JobState | undefined;
+  return (state, request, size) => {
+    const inputs = inputsOf(state.session, request);
+    const missing = missingAssets(inputs, state);
+    const job = size && jobOf(state.session, { ...request, ...size }, state);
+    last = reusingParts<JobState>(last, {
+      job: job && reusingParts(last?.job, { ...job, showsProgress: true }),
+      emptyMessage: emptyMessageOf(inputs, missing, state),
+      missing,
+      needsReference: inputs.needsModel && inputs.entry?.kind === 'reference',
+    });
+    return last;
+  };
+}
+
+/** A view's job for the present session. While the widget is visible, it asks the store for whatever the job lacks. */
+export function useJob(request: JobRequest, size: Size | undefined): Pick<JobState, 'job' | 'emptyMessage'> {
+  const { visible } = useContext(WidgetContext);
+  const [select] = useState(jobSelector);
+  const { job, emptyMessage, missing, needsReference } = useStore((state) => select(state, request, size));
+  useEffect(() => (visible ? requireAssets(missing) : undefined), [visible, missing]);
+  useReference(needsReference);
+  return { job, emptyMessage };
+}
