@@ -1,3 +1,4 @@
+import { BRIGHTER, DARKER } from './gpu-layout/display';
 import { vectorAt } from './geometry/vector';
 import { type Estimate, luminances } from './monte-carlo/estimate';
 import type { ImageError } from './monte-carlo/image-error';
@@ -55,12 +56,6 @@ export function highlightsOf(linear: Float32Array): number {
     .toSorted();
   return lit.at(Math.floor(0.95 * lit.length)) ?? 0;
 }
-
-/** Those of shaders/display/compare.frag.glsl. */
-const [BRIGHTER, DARKER] = [
-  [1, 0.45, 0.15],
-  [0.2, 0.55, 1],
-];
 
 /** A linear difference as the widget shows it, with the full colour at a luminance of `fullScale`. */
 export function differenceColors(difference: Float32Array, fullScale: number): Uint8Array {

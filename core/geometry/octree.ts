@@ -1,3 +1,4 @@
+import { BOX_BITS, OCTREE_NODE } from '../gpu-layout/acceleration';
 import { GrowingArray } from '../growing-array';
 import { LIST_WIDTH } from '../limits';
 import type { PointCloud } from './cloud/cloud';
@@ -16,6 +17,10 @@ export interface Octree {
   starts: number[];
 }
 
+const {
+  stride: WORDS,
+  offsets: { box: BOX, firstChild: FIRST_CHILD },
+} = OCTREE_NODE;
 const LEAF_POINTS = 8;
 /** Below this depth points are split by count, not by place, which bounds the height whatever they are. */
 const SPATIAL_DEPTH = 20;
@@ -35,12 +40,12 @@ export function buildOctree({ positions }: Pick<PointCloud, 'positions'>): Octre
   const entryOf = new Uint32Array(count + 1).fill(firstPoint + order.length);
   for (let node = 0; node < count; node++) entryOf[node] = cursors[built[NODE_WORDS * node + HEIGHT]]++;
 
-  const [nodes, links] = [new Uint32Array(4 * firstPoint), new Uint32Array(firstPoint + order.length)];
+  const [nodes, links] = [new Uint32Array(WORDS * firstPoint), new Uint32Array(firstPoint + order.length)];
   for (let node = 0, at = 0; node < count; node++, at += NODE_WORDS) {
     const entry = entryOf[node];
     const isLeaf = built[at + HEIGHT] === 1;
-    for (let axis = 0; axis < 3; axis++) nodes[4 * entry + axis] = built[at + axis];
-    nodes[4 * entry + 3] = isLeaf ? firstPoint + order[built[at + START]] : entryOf[node + 1];
+    for (let axis = 0; axis < 3; axis++) nodes[WORDS * entry + BOX + axis] = built[at + axis];
+    nodes[WORDS * entry + FIRST_CHILD] = isLeaf ? firstPoint + order[built[at + START]] : entryOf[node + 1];
     links[entry] = entryOf[built[at + AFTER]];
     for (let rank = built[at + START]; isLeaf && rank < built[at + END]; rank++)
       links[firstPoint + order[rank]] =
@@ -53,7 +58,7 @@ export function buildOctree({ positions }: Pick<PointCloud, 'positions'>): Octre
 export function spatialOrder({ nodes, links, starts: [firstPoint] }: Octree): Uint32Array {
   const order = new Uint32Array(links.length - firstPoint);
   for (let entry = 0, rank = 0; rank < order.length; entry = links[entry]) {
-    while (entry < firstPoint) entry = nodes[4 * entry + 3];
+    while (entry < firstPoint) entry = nodes[WORDS * entry + FIRST_CHILD];
     order[rank++] = entry - firstPoint;
   }
   return order;
@@ -88,7 +93,7 @@ class Splitter {
     const at = built.length;
     this.measure(start, end);
     for (let axis = 0; axis < 3; axis++)
-      built.push(Math.floor(toSteps(box[axis])) | (Math.ceil(toSteps(box[3 + axis])) << 16));
+      built.push(Math.floor(toSteps(box[axis])) | (Math.ceil(toSteps(box[3 + axis])) << BOX_BITS));
     built.push(0);
     built.push(0);
     built.push(start);
@@ -158,5 +163,5 @@ function splitByCount(start: number, end: number): number[] {
 }
 
 function toSteps(coordinate: number): number {
-  return ((coordinate + 1) / 2) * 0xffff;
+  return ((coordinate + 1) / 2) * (2 ** BOX_BITS - 1);
 }

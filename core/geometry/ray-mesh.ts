@@ -3,7 +3,7 @@ import { lidsOver, type Rim, rimsOf } from './lids';
 import { type Bounds, boundsOf } from './mesh';
 import { NODE_WORDS, refitted, triangleTree } from './ray-tree';
 
-/** A unit-sized mesh as shaders/mesh/tree.glsl reads it. Lids over its holes follow its own nodes and triangles. */
+/** A unit-sized mesh as shaders/mesh/bvh.glsl reads it. Lids over its holes follow its own nodes and triangles. */
 export interface RayMesh {
   nodes: Uint32Array;
   corners: Float32Array;

@@ -1,11 +1,13 @@
-/** Bounding volume hierarchies, laid out for shaders/mesh/tree.glsl. */
+/** Bounding volume hierarchies, laid out for shaders/mesh/bvh.glsl. */
 import { BufferAttribute, BufferGeometry } from 'three';
 import { MeshBVH, SAH } from 'three-mesh-bvh';
+import { BLAS_GRID, BOX_BITS, BVH_LINK, BVH_NODE, QUANTIZED_NODE } from '../gpu-layout/acceleration';
 import type { Bounds } from './mesh';
 
-export const NODE_WORDS = 8;
-const MOST_IN_LEAF = 15;
-const [GRID_WORDS, GRID_STEPS] = [8, 65_535];
+export const NODE_WORDS = BVH_NODE.stride;
+const { low: LOW, high: HIGH, skip: SKIP, leaf: LEAF } = BVH_NODE.offsets;
+const MOST_IN_LEAF = BVH_LINK.maxOf('count');
+const [GRID_WORDS, GRID_STEPS] = [BLAS_GRID.stride, 2 ** BOX_BITS - 1];
 /** A node with more of its parent's area than this is met too often to be worth its test (Gu et al. 2015). */
 const MAX_AREA_SHARE = 0.5;
 /** A flat box would be missed by rounding. This is a share of its furthest coordinate, or of 1. */
@@ -39,7 +41,7 @@ export function triangleTree(
   let count = 0;
   const closeDownTo = (depth: number): void => {
     while ((open.at(-1)?.depth ?? -1) >= depth)
-      words[NODE_WORDS * (open.pop()?.node ?? 0) + 3] = firstNode + count;
+      words[NODE_WORDS * (open.pop()?.node ?? 0) + SKIP] = firstNode + count;
   };
   const addNode = (depth: number, box: Float32Array, triangles: number): void => {
     closeDownTo(depth);
@@ -48,10 +50,10 @@ export function triangleTree(
     if (triangles === 0 && area > MAX_AREA_SHARE * (open.at(-1)?.area ?? Infinity)) return;
     for (let axis = 0; axis < 3; axis++) {
       const padding = paddingOf(box[axis], box[3 + axis]);
-      floats[NODE_WORDS * count + axis] = box[axis] - padding;
-      floats[NODE_WORDS * count + 4 + axis] = box[3 + axis] + padding;
+      floats[NODE_WORDS * count + LOW + axis] = box[axis] - padding;
+      floats[NODE_WORDS * count + HIGH + axis] = box[3 + axis] + padding;
     }
-    words[NODE_WORDS * count + 7] = triangles;
+    words[NODE_WORDS * count + LEAF] = triangles;
     open.push({ depth, node: count++, area });
   };
   new MeshBVH(geometry, { strategy: SAH, targetLeafSize: leafSize, verbose: false, onProgress }).traverse(
@@ -62,7 +64,7 @@ export function triangleTree(
         addNode(
           depth,
           new Float32Array(box),
-          16 * (firstTriangle + first + k) + Math.min(size - k, MOST_IN_LEAF),
+          BVH_LINK.pack({ index: firstTriangle + first + k, count: Math.min(size - k, MOST_IN_LEAF) }),
         );
     },
   );
@@ -76,24 +78,21 @@ export function refitted(nodes: Uint32Array, corners: Float32Array): Uint32Array
   const floats = new Float32Array(words.buffer);
   // Children follow their parent, so going backwards finds them ready.
   for (let at = words.length - NODE_WORDS; at >= 0; at -= NODE_WORDS) {
-    const [first, count, end] = [
-      3 * (words[at + 7] >> 4),
-      3 * (words[at + 7] & 15),
-      NODE_WORDS * words[at + 3],
-    ];
+    const leaf = BVH_LINK.unpack(words[at + LEAF]);
+    const [first, count, end] = [3 * leaf.index, 3 * leaf.count, NODE_WORDS * words[at + SKIP]];
     for (let axis = 0; axis < 3; axis++) {
       let [low, high] = [Infinity, -Infinity];
       for (let corner = first; corner < first + count; corner++) {
         low = Math.min(low, corners[4 * corner + axis]);
         high = Math.max(high, corners[4 * corner + axis]);
       }
-      for (let child = at + NODE_WORDS; child < end; child = NODE_WORDS * words[child + 3]) {
-        low = Math.min(low, floats[child + axis]);
-        high = Math.max(high, floats[child + 4 + axis]);
+      for (let child = at + NODE_WORDS; child < end; child = NODE_WORDS * words[child + SKIP]) {
+        low = Math.min(low, floats[child + LOW + axis]);
+        high = Math.max(high, floats[child + HIGH + axis]);
       }
       const padding = count > 0 ? paddingOf(low, high) : 0;
-      floats[at + axis] = low - padding;
-      floats[at + 4 + axis] = high + padding;
+      floats[at + LOW + axis] = low - padding;
+      floats[at + HIGH + axis] = high + padding;
     }
   }
   return words;
@@ -101,7 +100,7 @@ export function refitted(nodes: Uint32Array, corners: Float32Array): Uint32Array
 
 /** The words that `quantized` makes of these nodes. */
 export function quantizedWords(nodes: Uint32Array): number {
-  return nodes.length / 2 + GRID_WORDS;
+  return (nodes.length / NODE_WORDS) * QUANTIZED_NODE.stride + GRID_WORDS;
 }
 
 /** A tree in half the space, which is read in half the time: its boxes are rounded outwards to a 16-bit grid over them all. */
@@ -109,18 +108,24 @@ export function quantized(nodes: Uint32Array): Uint32Array {
   const boxes = new Float32Array(nodes.buffer, nodes.byteOffset, nodes.length);
   const words = new Uint32Array(quantizedWords(nodes));
   const grid = new Float32Array(words.buffer, 0, GRID_WORDS);
+  const [{ origin, cell }, { stride, offsets }] = [BLAS_GRID.offsets, QUANTIZED_NODE];
   for (let axis = 0; axis < 3; axis++) {
     let [low, high] = [Infinity, -Infinity];
-    for (let root = 0; root < nodes.length; root = NODE_WORDS * nodes[root + 3])
-      [low, high] = [Math.min(low, boxes[root + axis]), Math.max(high, boxes[root + 4 + axis])];
-    grid[axis] = low;
-    grid[4 + axis] = (high - low) / (GRID_STEPS - 1);
-    const step = grid[4 + axis];
-    for (let at = axis, to = GRID_WORDS + axis; at < nodes.length; at += NODE_WORDS, to += 4)
-      words[to] = Math.floor((boxes[at] - low) / step) | (Math.ceil((boxes[at + 4] - low) / step) << 16);
+    for (let root = 0; root < nodes.length; root = NODE_WORDS * nodes[root + SKIP])
+      [low, high] = [Math.min(low, boxes[root + LOW + axis]), Math.max(high, boxes[root + HIGH + axis])];
+    grid[origin + axis] = low;
+    grid[cell + axis] = (high - low) / (GRID_STEPS - 1);
+    const step = grid[cell + axis];
+    for (
+      let at = axis, to = GRID_WORDS + offsets.box + axis;
+      at < nodes.length;
+      at += NODE_WORDS, to += stride
+    )
+      words[to] =
+        Math.floor((boxes[at + LOW] - low) / step) | (Math.ceil((boxes[at + HIGH] - low) / step) << BOX_BITS);
   }
-  for (let at = 0, to = GRID_WORDS + 3; at < nodes.length; at += NODE_WORDS, to += 4)
-    words[to] = nodes[at + 7] || 16 * nodes[at + 3];
+  for (let at = 0, to = GRID_WORDS + offsets.link; at < nodes.length; at += NODE_WORDS, to += stride)
+    words[to] = nodes[at + LEAF] || BVH_LINK.pack({ index: nodes[at + SKIP], count: 0 });
   return words;
 }
 

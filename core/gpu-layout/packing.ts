@@ -184,6 +184,10 @@ export class BitLayout<Name extends string> {
     return bits;
   }
 
+  maxOf(name: Name): number {
+    return this.unpack(-1)[name];
+  }
+
   unpack(bits: number): Record<Name, number> {
     const values = {} as Record<Name, number>;
     for (const { name, shift, mask } of this.fields) values[name] = (bits >> shift) & mask;

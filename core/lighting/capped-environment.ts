@@ -2,6 +2,7 @@
  * Splits an environment map at a luminance cap, for the random walk. The excess above the cap is sampled as a
  * light (next-event estimation); the rest is gathered by paths that escape.
  */
+import { EXCESS_ENTRY, MAP_PIXEL } from '../gpu-layout/lighting';
 import { aliasTable } from '../monte-carlo/alias-table';
 import { radians } from '../numbers';
 import { luminanceAt, type Pixels, shrunk } from './image';
@@ -17,7 +18,7 @@ export interface CappedEnvironment {
   cap: number;
   /**
    * An alias table of the pixels above the cap. An entry's last two floats are its pixel and its alias's, as
-   * x + 4096 y.
+   * a packed MAP_PIXEL.
    */
   excess: Float32Array;
   /** The integral over all directions of the luminance over the cap. */
@@ -62,14 +63,15 @@ function excessOver(cap: number, map: Pixels): Pick<CappedEnvironment, 'excess' 
     for (let x = 0; x < map.width; x++) {
       const excessLuminance = luminanceAt(map, y * map.width + x) - cap;
       if (excessLuminance <= 0) continue;
-      pixels.push(x + 4096 * y);
+      pixels.push(MAP_PIXEL.pack({ x, y }));
       powers.push(weight * excessLuminance);
     }
   }
   const excess = aliasTable(Float64Array.from(powers));
+  const { stride, offsets } = EXCESS_ENTRY;
   for (let entry = 0; entry < pixels.length; entry++) {
-    excess[4 * entry + 2] = pixels[entry];
-    excess[4 * entry + 3] = pixels[excess[4 * entry + 1]];
+    excess[stride * entry + offsets.pixel] = pixels[entry];
+    excess[stride * entry + offsets.aliasPixel] = pixels[excess[stride * entry + offsets.alias]];
   }
   return { excess, excessPower: powers.reduce((sum, power) => sum + power, 0) };
 }

@@ -1,4 +1,5 @@
 /** Importance sampling of an environment in one lookup: Walker's alias method, over a coarse grid of the map. */
+import { ENVIRONMENT_CELL } from '../gpu-layout/lighting';
 import { aliasTable } from '../monte-carlo/alias-table';
 import { clamp } from '../numbers';
 import { solidAngleOf } from './environment';
@@ -24,7 +25,8 @@ export function skyGrid(map: Pixels): Pixels {
     total > 0 ? (value / total + UNIFORM_WEIGHT / (4 * Math.PI)) / (1 + UNIFORM_WEIGHT) : 1 / (4 * Math.PI),
   );
   const rgba = aliasTable(pdfs.map((pdf, cell) => pdf * solidAngles[cell]));
-  for (let cell = 0; cell < pdfs.length; cell++) rgba[4 * cell + 2] = pdfs[cell];
+  const { stride, offsets } = ENVIRONMENT_CELL;
+  for (let cell = 0; cell < pdfs.length; cell++) rgba[stride * cell + offsets.pdf] = pdfs[cell];
   return { width, height, rgba };
 }
 

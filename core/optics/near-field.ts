@@ -9,6 +9,7 @@
  *
  * Lengths here are in point spacings, and values are per area of one point.
  */
+import { PROFILE_TABLE } from '../gpu-layout/scattering';
 import { upperBound } from '../numbers';
 import { PROFILE_RADII, type RadialProfile, ringArea } from './profile';
 import { CHANNELS, type Rgb, rgb } from './rgb';
@@ -57,15 +58,18 @@ export function splitProfile(profile: RadialProfile, spacing: number, modelSize:
 
   const rows = Math.ceil(Math.log2((4 * (modelSize / spacing) ** 2) / TABLE_OFFSET + 1));
   const cells = rows * TABLE_COLUMNS;
-  const tables = new Float32Array(3 * 4 * cells);
+  const tables = new Float32Array(PROFILE_TABLE.values.length * 4 * cells);
+  const [farStart, throughStart, wholeStart] = (
+    ['farField', 'nearFieldThroughPlane', 'wholeProfile'] as const
+  ).map((table) => cells * PROFILE_TABLE.indexOf(table));
   for (let cell = 0; cell < cells; cell++) {
     const key = 2 ** Math.floor(cell / TABLE_COLUMNS) * (1 + ((cell % TABLE_COLUMNS) + 0.5) / TABLE_COLUMNS);
     const radius = spacing * Math.sqrt(TABLE_OFFSET * (key - 1));
     const knot = knotBelow(radius);
     for (const c of CHANNELS) {
-      tables[4 * cell + c] = farField(radius, c) * spacing ** 2;
-      tables[4 * (cells + cell) + c] = core[c] - nearFieldIntegrals[c][knot];
-      tables[4 * (2 * cells + cell) + c] = profile.at(radius, c) * spacing ** 2;
+      tables[4 * (farStart + cell) + c] = farField(radius, c) * spacing ** 2;
+      tables[4 * (throughStart + cell) + c] = core[c] - nearFieldIntegrals[c][knot];
+      tables[4 * (wholeStart + cell) + c] = profile.at(radius, c) * spacing ** 2;
     }
   }
 

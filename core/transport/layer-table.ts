@@ -7,6 +7,7 @@
  * decay rate. It therefore equals κR / sinh κR times its mean over a sphere of radius R, and the photon may
  * move to a random point of that sphere. What this leaves out falls as exp(−margin): under 1e-6 here.
  */
+import { LAYER_RECORD } from '../gpu-layout/scattering';
 import { BOTTOMLESS } from './constants';
 import { entrySine, type Experiment, isHalfSpace } from './medium';
 
@@ -18,8 +19,6 @@ const JUMP_ABSORPTION = 3e-4;
 const IMPORTANCE_SHARE = 0.7;
 /** Roulette starts when a photon's importance has fallen to this, with and without the help of its position. */
 const [GUIDED_LEVEL, PLAIN_LEVEL] = [0.4, 0.05];
-
-export const ROW_LENGTH = 8;
 
 export interface LayerTable {
   /** A row for the medium above, each layer, and the medium below. kernel/memory.ts names the columns. */
@@ -58,7 +57,16 @@ export function layerTable(experiment: Experiment): LayerTable {
     // This meets diffusion theory at a high albedo, and Beer's law at a low one.
     const importanceDecay = guided ? IMPORTANCE_SHARE * Math.sqrt(sigmaA * (3 * reduced - 2 * sigmaA)) : 0;
     const reach = Math.min(thickness ?? Infinity, 1 / Math.sqrt(3 * sigmaA * reduced), margin);
-    const row = [ior, extinction, logAlbedo, g, thickness ?? BOTTOMLESS, margin, jumpDecay, importanceDecay];
+    const row = LAYER_RECORD.pack({
+      ior,
+      extinction,
+      logAlbedo,
+      g,
+      thickness: thickness ?? BOTTOMLESS,
+      jumpMargin: margin,
+      jumpDecay,
+      importanceDecay,
+    });
     return {
       row,
       logAlbedo,
@@ -67,9 +75,14 @@ export function layerTable(experiment: Experiment): LayerTable {
     };
   });
 
-  const rows = new Float32Array(ROW_LENGTH * (layers.length + 2));
-  rows[0] = above;
-  rows.set([...described.flatMap(({ row }) => row), below], ROW_LENGTH);
+  const { stride, offsets } = LAYER_RECORD;
+  const rows = new Float32Array(stride * (layers.length + 2));
+  rows[offsets.ior] = above;
+  rows.set(
+    described.flatMap(({ row }) => row),
+    stride,
+  );
+  rows[stride * (layers.length + 1) + offsets.ior] = below;
   return {
     rows,
     entrySine: entrySine(experiment),

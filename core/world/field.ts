@@ -34,7 +34,7 @@ export function translateField(text: string, name: string, number = 0): string {
   });
 }
 
-/** Defines the `ownField` of shaders/world/fields.glsl. */
+/** Defines the `ownField` of shaders/scene/sdf.glsl. */
 export function ownFields(fields: { glsl: string; name: string }[]): string {
   const cases = fields.map((_, k) => `if (index == ${k}) return field${k}(p);`);
   return [

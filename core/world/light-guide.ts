@@ -1,17 +1,16 @@
 /**
- * The grids of shaders/world/guide.glsl, from beams of unscattered light. A cell knows by which normals light reaches it.
+ * The grids of shaders/random-walk/light-guide.glsl, from beams of unscattered light. A cell knows by which normals light reaches it.
  *
- * Its first texel is the plane through which most direct light enters: the normal, whose length is 1 plus the fluence of
- * all other light, and the offset. Each further texel is a lobe: the packed normal at the entry, the packed normal of
- * the inner reflection or −1, its share of the fluence, and the versine of its spread. A dark cell is all 0.
+ * A cell is a GUIDE_PLANE and then its GUIDE_LOBEs; see core/gpu-layout/lighting.ts.
  */
+import { BEAM, GUIDE_LOBE, GUIDE_PLANE, UNORM_PAIR, UNORM_STEPS } from '../gpu-layout/lighting';
 import { dot, length, normalize, subtract, times, type Vec3 } from '../geometry/vector';
 import type { Bounds } from '../geometry/mesh';
 import { clamp } from '../numbers';
 import { seededRandom } from '../random';
 
 export const GUIDE_LOBES = 3;
-export const CELL_FLOATS = 4 * (GUIDE_LOBES + 1);
+export const CELL_FLOATS = GUIDE_PLANE.stride + GUIDE_LOBES * GUIDE_LOBE.stride;
 
 /** Lobes that a cell can hold while beams are added. The brightest are kept. */
 const SLOTS = 6;
@@ -26,23 +25,29 @@ const MIN_TRANSMITTANCE = 2e-3;
 /** The plane of a cell that only reflected light reaches. */
 const FAR_PLANE = 1e9;
 
-/** The four pictures of shaders/world/beams.frag.glsl. */
+/** The four pictures of shaders/random-walk/beams.frag.glsl. */
 export type Beams = Float32Array[];
+const BEAM_POINTS = ['entry', 'firstEnd', 'secondEnd', 'thirdEnd'] as const;
+const REFLECTANCES = ['firstReflectance', 'secondReflectance'] as const;
 
 /** `sigmaT` is the least extinction of the three channels, for each unit of the world. */
 export function lightGuide(beams: Beams, bounds: Bounds, side: number, sigmaT: number): Float32Array {
   const grid = new LobeGrid(bounds, side);
   const random = seededRandom(0);
   const step = Math.min(0.7 * grid.cellSize, 1.5 / sigmaT);
-  const pointOf = (list: Float32Array, at: number): Vec3 => [list[at], list[at + 1], list[at + 2]];
-  for (let at = 0; at < beams[0].length; at += 4) {
-    const area = beams[0][at + 3];
+  const pointOf = (beam: number, name: (typeof BEAM_POINTS)[number]): Vec3 => [
+    BEAM.read(beams, beam, name, 0),
+    BEAM.read(beams, beam, name, 1),
+    BEAM.read(beams, beam, name, 2),
+  ];
+  for (let beam = 0; beam < beams[0].length / 4; beam++) {
+    const area = BEAM.read(beams, beam, 'area');
     if (!(area > 0)) continue;
-    const [entry, normal] = [pointOf(beams[0], at), octDecode(beams[3][at + 3])];
-    const inward = normalize(subtract(pointOf(beams[1], at), entry));
+    const [entry, normal] = [pointOf(beam, 'entry'), octDecode(BEAM.read(beams, beam, 'entryNormal'))];
+    const inward = normalize(subtract(pointOf(beam, 'firstEnd'), entry));
     for (let segment = 0, left = 1; segment < 3 && left > MIN_TRANSMITTANCE; segment++) {
-      const start = pointOf(beams[segment], at);
-      const offset = subtract(pointOf(beams[segment + 1], at), start);
+      const start = pointOf(beam, BEAM_POINTS[segment]);
+      const offset = subtract(pointOf(beam, BEAM_POINTS[segment + 1]), start);
       const [span, direction] = [length(offset), normalize(offset)];
       // Any number of reflections turns this one beam as a single mirror would.
       const mirror = segment === 0 ? NO_MIRROR : normalize(subtract(direction, inward));
@@ -51,7 +56,9 @@ export function lightGuide(beams: Beams, bounds: Bounds, side: number, sigmaT: n
         const fluence = (area * left * Math.exp(-sigmaT * t) * step) / grid.cellVolume;
         grid.add(grid.cellNear(start, direction, t, random), fluence, normal, mirror, entry);
       }
-      left *= Math.exp(-sigmaT * span) * beams[segment + 1][at + 3];
+      left *=
+        Math.exp(-sigmaT * span) *
+        (segment < REFLECTANCES.length ? BEAM.read(beams, beam, REFLECTANCES[segment]) : 0);
     }
   }
   return grid.texels();
@@ -150,8 +157,13 @@ class LobeGrid {
     for (const [k, { fluence, normal, mirror, isDirect }] of lobes.entries()) {
       const spread =
         REFRACTED_TURN ** 2 * varianceOf(normal) + (isDirect ? 0 : REFLECTED_TURN ** 2 * varianceOf(mirror));
-      const lobe = [octEncode(normal), isDirect ? -1 : octEncode(mirror), fluence / total, spread / 2];
-      texels.set(lobe, CELL_FLOATS * cell + 4 * (k + 1));
+      const lobe = GUIDE_LOBE.pack({
+        entryNormal: octEncode(normal),
+        mirrorNormal: isDirect ? -1 : octEncode(mirror),
+        weight: fluence / total,
+        width: spread / 2,
+      });
+      texels.set(lobe, CELL_FLOATS * cell + GUIDE_PLANE.stride + GUIDE_LOBE.stride * k);
     }
 
     const direct = lobes.find(({ isDirect }) => isDirect);
@@ -160,19 +172,22 @@ class LobeGrid {
     const sag = direct ? 0.25 * this.cellSize * Math.sqrt(varianceOf(direct.normal)) : 0;
     const offset = direct ? dot(normal, direct.entry) - sag : FAR_PLANE;
     const others = Math.max(this.fluences[cell] - (direct?.fluence ?? 0), 0);
-    texels.set([...times(normal, 1 + others), offset], CELL_FLOATS * cell);
+    texels.set(GUIDE_PLANE.pack({ scaledNormal: times(normal, 1 + others), offset }), CELL_FLOATS * cell);
   }
 }
 
-/** As packPair(folded()) and its inverse in shaders/common/packing.glsl. */
+const HALF_STEPS = UNORM_STEPS / 2;
+
+/** As packUnorm2x12(octEncode()) and its inverse in shaders/common/packing.glsl. */
 function octEncode([x, y, z]: Vec3): number {
   const sum = Math.abs(x) + Math.abs(y) + Math.abs(z) || 1;
   const [u, v] = z < 0 ? foldOver(x / sum, y / sum) : [x / sum, y / sum];
-  return Math.round(2047 * (u + 1)) + 4096 * Math.round(2047 * (v + 1));
+  return UNORM_PAIR.pack({ x: Math.round(HALF_STEPS * (u + 1)), y: Math.round(HALF_STEPS * (v + 1)) });
 }
 
 function octDecode(packed: number): Vec3 {
-  const [u, v] = [(packed & 4095) / 2047 - 1, (packed >> 12) / 2047 - 1];
+  const steps = UNORM_PAIR.unpack(packed);
+  const [u, v] = [steps.x / HALF_STEPS - 1, steps.y / HALF_STEPS - 1];
   const z = 1 - Math.abs(u) - Math.abs(v);
   const [x, y] = z < 0 ? foldOver(u, v) : [u, v];
   return normalize([x, y, z]);
