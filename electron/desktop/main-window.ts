@@ -3,6 +3,7 @@ import { dirname, extname, join } from 'node:path';
 import { app, BrowserWindow, dialog, ipcMain, type IpcMainInvokeEvent, screen } from 'electron';
 import type { HostEvent } from '../../core/bridge';
 import { EXTENSIONS } from '../formats/registry';
+import { errorCode } from '../services/files';
 import { PageHost } from '../services/page-host';
 import { builtScript } from '../services/paths';
 import { readSettings, type Settings, updateSettings } from '../services/settings';
@@ -100,7 +101,10 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
     event.preventDefault();
     void saving.then(() => app.exit());
   });
-  await window.loadURL(APP_URL);
+  await window.loadURL(APP_URL).catch((error: unknown) => {
+    // Closing or reloading the window while it loads is no failure to start.
+    if (!window.isDestroyed() && errorCode(error) !== 'ERR_ABORTED') throw error;
+  });
 }
 
 /** The saved place, unless the screen that it was on has gone. */
