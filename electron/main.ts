@@ -13,9 +13,11 @@ import { APP_ROOT, builtScript, userFolder } from './services/paths';
 const hiddenPage = process.argv
   .find((arg) => arg.startsWith(HIDDEN_PAGE_FLAG))
   ?.slice(HIDDEN_PAGE_FLAG.length);
+/** Electron lists what it was told to run among the arguments: the app's folder, or this script. */
+const OWN_PATHS = [APP_ROOT, fileURLToPath(import.meta.url)];
 const startPaths = process.argv
   .slice(1)
-  .filter((arg) => !arg.startsWith('-') && resolve(arg) !== APP_ROOT)
+  .filter((arg) => !arg.startsWith('-') && !OWN_PATHS.includes(resolve(arg)))
   // A Linux launcher may give addresses.
   .map((arg) => (arg.startsWith('file:///') ? fileURLToPath(arg) : arg));
 

@@ -51,6 +51,7 @@ export function downloadElectron(): string | undefined {
     ?.slice(0, 120);
 }
 
-export function electronLaunch(executable: string, args: string[]): Browser {
-  return { executable, args: [APP_ROOT, ...SANDBOX_FLAGS, ...args] };
+/** `entry` is an app's folder, or the script of its main process. */
+export function electronLaunch(executable: string, args: string[], entry = APP_ROOT): Browser {
+  return { executable, args: [entry, ...SANDBOX_FLAGS, ...args] };
 }

@@ -1,7 +1,10 @@
 import { app, type BrowserWindowConstructorOptions, protocol, session } from 'electron';
 import { readAsset } from '../services/assets';
 
-export const APP_URL = 'app://bssrdf-explorer/';
+/** The build fills this in. Only the main process of `npm run dev` has one, and no variable or flag can set it. */
+declare const DEV_SERVER_URL: string | undefined;
+
+export const APP_URL = DEV_SERVER_URL ?? 'app://bssrdf-explorer/';
 
 export const WINDOW_DEFAULTS = {
   backgroundColor: '#17191d',
@@ -23,6 +26,8 @@ export function lockDown(): void {
   const isPopout = (url: string): boolean => url === `${APP_URL}popout.html`;
   app.on('web-contents-created', (_, contents) => {
     contents.on('will-navigate', (event, url) => {
+      // The dev server's page reloads itself.
+      if (DEV_SERVER_URL && url === DEV_SERVER_URL) return;
       // A new window reaches its first page by navigating.
       if (!isPopout(url) || contents.getURL().startsWith(APP_URL)) event.preventDefault();
     });
@@ -38,9 +43,10 @@ export function lockDown(): void {
 export function serveAppScheme(): void {
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
   // The content security policy already forbids these. This holds if that ever has a gap.
-  session.defaultSession.webRequest.onBeforeRequest(({ url }, answer) =>
-    answer({ cancel: /^(https?|wss?|file):/.test(url) }),
-  );
+  session.defaultSession.webRequest.onBeforeRequest(({ url }, answer) => {
+    if (DEV_SERVER_URL && url.replace(/^ws/, 'http').startsWith(DEV_SERVER_URL)) return answer({});
+    return answer({ cancel: /^(https?|wss?|file):/.test(url) });
+  });
   protocol.handle('app', async ({ url }) => {
     const { body, status, headers } = await readAsset(
       url.startsWith(APP_URL) ? new URL(url).pathname.slice(1) : '/',
