@@ -7,6 +7,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { alerts, button, command, downloaded, field, select, settle, WAIT } from '../support/app';
 import { launchBrowser } from '../support/browser';
 import { CLI } from '../support/cli';
+import { watchConsole } from '../support/console';
 import { quickSession, readJson, scratchFolder } from '../support/files';
 import { brokenPromises, RELEASES, workingCopy } from '../support/releases';
 
@@ -24,6 +25,7 @@ async function open(session, home = scratchFolder()) {
   const [address] = await once(server.stdout, 'data');
   const page = await browser.newPage({ viewport: { width: 800, height: 400 } });
   page.setDefaultTimeout(WAIT.timeout);
+  watchConsole(page.context());
   onTestFinished(() => page.close());
   await page.goto(String(address).trim());
   await expect.poll(() => page.title(), WAIT).toMatch(/\.bsx/);
