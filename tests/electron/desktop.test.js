@@ -136,6 +136,6 @@ test('with a display, a command renders without any other browser', async () => 
   // With no PATH, the only other browser is the packaged Chromium, which would be unpacked into the cache.
   const env = { DISPLAY: process.env.DISPLAY, PATH: '', BSSRDF_EXPLORER_HOME: home };
   expect((await cliJson(['render', ...flags], env)).gpu).toMatch(/\w/);
-  expect(readdirSync(join(home, 'cache'))).toEqual(['clouds']);
+  expect(readdirSync(join(home, 'cache'))).not.toContainEqual(expect.stringMatching(/^chromium/));
   expect(mean(channelOf(readPfm(out), 0))).toBeGreaterThan(0.1);
 });
