@@ -1,21 +1,21 @@
 /** All that passes between the renderer and its host: Electron's main process or the loopback host. */
 import { z } from 'zod';
+import type { CommandId } from './commands';
 import type { Outcome } from './errors';
 import { MAX_POINTS, MIN_POINTS } from './geometry/cloud/cloud';
-import type { Image } from './lighting/image';
-import type { Preset } from './optics/material';
-import type { CommandId } from './commands';
-import type { MeasuredProfile } from './profiles/measured';
-import type { Geometry } from './geometry/sampled-mesh';
+import type { SampledMesh } from './geometry/sampled-mesh';
 import { SHAPE_NAMES } from './geometry/shapes';
+import type { Image } from './lighting/image';
+import { MAX_PICTURE_SIDE } from './limits';
+import type { Preset } from './optics/material';
+import type { MeasuredProfile } from './profiles/measured';
+import type { Asset } from './scene/assets';
 import { QUANTITIES } from './session/quantities';
+import { GEOMETRY, MAX_SOURCE_LENGTH, MEDIUM } from './session/schemas';
+import { SESSION_FILE, type SessionFile } from './session/session-file';
+import { numberWithin } from './session/setting';
 import { MAX_LAYERS, type Medium } from './transport/medium';
 import { type BatchResult, MAX_BATCH_PHOTONS } from './transport/tracer';
-import { GEOMETRY, MATERIAL, MAX_SOURCE_LENGTH } from './session/schemas';
-import { SESSION_FILE, type SessionFile } from './session/session-file';
-import { MAX_PICTURE_SIDE } from './limits';
-import type { Asset } from './world/assets';
-import { numberWithin } from './session/setting';
 
 /** A file that the user has opened, and that the renderer may therefore ask for. */
 export interface FileRef {
@@ -70,7 +70,7 @@ export const REQUEST_ARGUMENTS = {
   discardRecovery: z.object({ id: z.string() }),
   closeWindow: z.object({}),
   /** With no material, the preset is removed. */
-  savePreset: z.object({ name: z.string().min(1).max(100), material: MATERIAL.optional() }),
+  savePreset: z.object({ name: z.string().min(1).max(100), material: MEDIUM.optional() }),
   encodePicture: z.object({
     extension: z.enum(['.png', '.exr']),
     picture: z.object({
@@ -120,9 +120,9 @@ export const REQUEST_ARGUMENTS = {
           z.object({
             extinction: z.number().nonnegative(),
             albedo: z.number().min(0).max(1),
-            onwardChance: z.number().positive().max(1),
-            jumpMargin: z.number().positive(),
-            jumpDecay: z.number().nonnegative(),
+            causticProbability: z.number().positive().max(1),
+            wosMargin: z.number().positive(),
+            wosDecay: z.number().nonnegative(),
           }),
         )
         .length(3),
@@ -200,14 +200,14 @@ export interface RequestResults {
   trace: BatchResult;
   traceSphere: Float32Array;
   setWatched: void;
-  loadGeometry: Geometry;
+  loadGeometry: SampledMesh;
   cancel: void;
   saveLayout: void;
 }
 
 export type HostEvent =
   | { type: 'progress'; job: number; progress: Progress }
-  | { type: 'draft'; job: number; geometry: Geometry }
+  | { type: 'draft'; job: number; geometry: SampledMesh }
   | { type: 'fileChanged'; path: string }
   | { type: 'openFiles'; files: FileRef[] }
   | { type: 'command'; id: CommandId }

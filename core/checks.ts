@@ -1,11 +1,11 @@
 /** Sanity checks of a model or a BRDF with its current parameters, at seeded random positions and directions. */
-import { albedos, type BrdfFunction, direction } from './brdf/lobe';
+import { type BrdfFunction, directionalAlbedos, sphericalDirection } from './brdf/lobe';
 import { add, normalize, times, type Vec3 } from './geometry/vector';
+import type { ModelInstance } from './job/job';
 import { formatNumber, radians } from './numbers';
 import { reducedScattering } from './optics/material';
 import { CHANNELS, type Rgb } from './optics/rgb';
 import { seededRandom } from './random';
-import type { BoundModel } from './job/job';
 
 export interface Check {
   name: string;
@@ -76,7 +76,7 @@ function energyCheck(totals: Rgb[], angles: number[]): Check {
 }
 
 function sampleUpperHemisphere(random: () => number): Vec3 {
-  return direction(Math.acos(0.05 + 0.95 * random()), 2 * Math.PI * random());
+  return sphericalDirection(Math.acos(0.05 + 0.95 * random()), 2 * Math.PI * random());
 }
 
 export async function checkBrdf(evaluate: BrdfFunction): Promise<Check[]> {
@@ -88,9 +88,9 @@ export async function checkBrdf(evaluate: BrdfFunction): Promise<Check[]> {
   const [values, angles] = [await evaluate(pairs), [0, 30, 60, 80]];
   return [
     energyCheck(
-      await albedos(
+      await directionalAlbedos(
         evaluate,
-        angles.map((theta) => direction(radians(theta), 0)),
+        angles.map((theta) => sphericalDirection(radians(theta), 0)),
       ),
       angles,
     ),
@@ -105,7 +105,7 @@ export async function checkBrdf(evaluate: BrdfFunction): Promise<Check[]> {
 }
 
 async function totalCheck(
-  { model }: BoundModel,
+  { model }: ModelInstance,
   total: Rgb,
   { reflectance }: ModelFunctions,
 ): Promise<Check> {
@@ -126,14 +126,14 @@ async function totalCheck(
   };
 }
 
-export async function checkModel(bound: BoundModel, functions: ModelFunctions): Promise<Check[]> {
+export async function checkModel(bound: ModelInstance, functions: ModelFunctions): Promise<Check[]> {
   const { evaluate, total } = functions;
   const { model, material } = bound;
   const random = seededRandom(1);
   const meanFreePath = 1 / (reducedScattering(material)[1] + material.sigmaA[1] || 1);
   const cases = Array.from({ length: QUERIES }, () => ({
     radius: meanFreePath * 10 ** (3.5 * random() - 2),
-    tangents: [0, 1].map(() => direction(Math.PI / 2, 2 * Math.PI * random())),
+    tangents: [0, 1].map(() => sphericalDirection(Math.PI / 2, 2 * Math.PI * random())),
     directions: [0, 1, 2].map(() => sampleUpperHemisphere(random)),
   }));
   const onPlane = (tangent: number, wi: number, wo: number): Vec3[][] =>

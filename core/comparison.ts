@@ -1,6 +1,6 @@
-import { BRIGHTER, DARKER } from './gpu-layout/display';
 import { vectorAt } from './geometry/vector';
-import { type Estimate, luminances } from './monte-carlo/estimate';
+import { BRIGHTER, DARKER } from './gpu-layout/display';
+import { type ImageEstimate, luminances } from './monte-carlo/estimate';
 import type { ImageError } from './monte-carlo/image-error';
 import { clamp } from './numbers';
 import type { Rgb } from './optics/rgb';
@@ -15,7 +15,7 @@ export interface Score {
 
 /** Two pictures, and how the first differs from the second. Their sizes differ while one is a preview. */
 export interface Comparison {
-  pictures: [Estimate, Estimate];
+  pictures: [ImageEstimate, ImageEstimate];
   error?: ImageError;
   /** Of the second picture. */
   highlights: number;
@@ -29,7 +29,7 @@ export interface Comparison {
 
 /** `place` gives shares of the picture's sides, from its lower left corner. */
 export function pixelAt(
-  { width, height, linear }: Estimate,
+  { width, height, linear }: ImageEstimate,
   place: number[],
 ): { x: number; y: number; color: Rgb } {
   const [x, y] = [width, height].map((side, axis) => clamp(Math.floor(side * place[axis]), 0, side - 1));

@@ -28,7 +28,7 @@ export function locate(reason: string, source?: string, line?: number): string {
 }
 
 /** Sets the file or flag of an `InputError` that has none yet. Other errors pass through. */
-export function named(error: unknown, name: string): unknown {
+export function withSource(error: unknown, name: string): unknown {
   return error instanceof InputError && error.source === undefined
     ? new InputError(error.reason, name, error.line)
     : error;
@@ -39,7 +39,7 @@ export function inFile<T>(name: string, parse: () => T): T {
   try {
     return parse();
   } catch (error) {
-    throw named(error, name);
+    throw withSource(error, name);
   }
 }
 

@@ -1,20 +1,20 @@
 /** The work that a command hands to a page without a window, because it needs WebGL. */
 import type { Check } from './checks';
 import type { Vec3 } from './geometry/vector';
+import type { ModelInstance, ProfileTable, RenderJob } from './job/job';
 import type { Model } from './language/model';
 import type { Budget } from './monte-carlo/budget';
-import type { Estimate } from './monte-carlo/estimate';
+import type { ImageEstimate } from './monte-carlo/estimate';
 import type { Appearance } from './optics/inversion';
 import type { Material } from './optics/material';
 import type { Rgb } from './optics/rgb';
 import type { Fit } from './profiles/fit';
 import type { MeasuredProfile } from './profiles/measured';
-import type { BoundModel, BoundTable, Scene, WorldScene } from './job/job';
+import type { SurfaceMaterial } from './scene/scene';
 import type { Tone } from './session/lighting';
-import type { SphereSums } from './sphere/rounds';
-import type { Batch, BatchResult } from './transport/tracer';
-import type { SurfaceMaterial } from './world/world';
 import type { Tracing } from './session/tracing';
+import type { SphereSums } from './sphere/rounds';
+import type { BatchResult, PhotonBatch } from './transport/tracer';
 
 /** RGBA, bottom row first. */
 export interface Picture {
@@ -25,8 +25,8 @@ export interface Picture {
 }
 
 /** One picture of `compare`. */
-export interface Measured {
-  estimate: Estimate;
+export interface TimedEstimate {
+  estimate: ImageEstimate;
   seconds: number;
   warnings: string[];
 }
@@ -44,25 +44,25 @@ export interface BsdfQuery {
 export interface GpuTasks {
   describe(args: object): Promise<string>;
   compile(args: { model: Model; isBrdf?: boolean }): Promise<void>;
-  check(args: { bound: BoundModel; isBrdf: boolean }): Promise<Check[]>;
-  evaluateBrdf(args: { bound: BoundModel; pairs: Vec3[][] }): Promise<Float32Array>;
-  evaluate(args: { bound: BoundModel; radii: number[]; theta?: number }): Promise<Rgb[]>;
-  total(args: { bound: BoundModel; theta: number }): Promise<Rgb>;
-  fit(args: { bound: BoundModel; profile: MeasuredProfile }): Promise<Fit>;
-  trace(args: Batch): Promise<BatchResult>;
-  appearance(args: { bound: BoundModel }): Promise<Appearance>;
-  invert(args: { bound: BoundModel; appearance: Appearance }): Promise<Material>;
+  check(args: { instance: ModelInstance; isBrdf: boolean }): Promise<Check[]>;
+  evaluateBrdf(args: { instance: ModelInstance; pairs: Vec3[][] }): Promise<Float32Array>;
+  evaluate(args: { instance: ModelInstance; radii: number[]; theta?: number }): Promise<Rgb[]>;
+  total(args: { instance: ModelInstance; theta: number }): Promise<Rgb>;
+  fit(args: { instance: ModelInstance; profile: MeasuredProfile }): Promise<Fit>;
+  trace(args: PhotonBatch): Promise<BatchResult>;
+  appearance(args: { instance: ModelInstance }): Promise<Appearance>;
+  invert(args: { instance: ModelInstance; appearance: Appearance }): Promise<Material>;
   inspectBsdf(args: BsdfQuery): Promise<Float32Array>;
   /** For each ray, its object in the scene or −1, the distance, whether a shadow ray is blocked, and the normal. */
   castRays(args: {
-    scene: WorldScene;
+    job: RenderJob;
     origins: Float32Array;
     directions: Float32Array;
   }): Promise<{ object: number; distance: number; isBlocked: boolean; normal: Vec3 }[]>;
   /** One frame after another, as the widget draws them while things move. Each changes some of the scene. */
-  renderFilm(args: {
-    scene: Scene;
-    frames: Partial<Scene>[];
+  renderFrames(args: {
+    job: RenderJob;
+    frames: Partial<RenderJob>[];
     /** Only this many, the last, are read back. */
     kept: number;
     tone: Tone;
@@ -72,18 +72,18 @@ export interface GpuTasks {
    * `traced` is the reference sphere, where the command has already traced it on the processor.
    */
   render(args: {
-    scene: Scene;
+    job: RenderJob;
     tone: Tone;
     budget?: Budget;
     traced?: SphereSums;
   }): Promise<{ picture: Picture; noise?: number; samples: number; seconds: number; warnings: string[] }>;
-  renderTruth(args: { scene: WorldScene; budget: Budget }): Promise<Measured>;
+  renderTruth(args: { job: RenderJob; budget: Budget }): Promise<TimedEstimate>;
   /** The scene with each of the models, under a light of this radius in degrees. */
   renderModels(args: {
-    scene: Scene;
-    bounds: (BoundModel | BoundTable)[];
+    job: RenderJob;
+    bssrdfs: (ModelInstance | ProfileTable)[];
     lightAngle: number;
-  }): Promise<Measured[]>;
+  }): Promise<TimedEstimate[]>;
   /** RGBA, bottom row first. */
   drawLabel(args: { lines: string[]; width: number; height: number }): Promise<Uint8Array>;
 }

@@ -22,7 +22,7 @@ export const [MAX_NESTING, MAX_NODE_DEPTH] = [100, 1000];
 export const MAX_PICTURE_SIDE = 8192;
 
 /** On the GPU, lists are laid out in rows of this many texels: the least that WebGL2 allows a texture. */
-export const LIST_WIDTH = 2048;
+export const DATA_TEXTURE_WIDTH = 2048;
 
 export function largerThan(limit: number): string {
   const size = limit < 1024 * MIB ? `${limit / MIB} MiB` : `${Math.round(limit / 1024 / MIB)} GiB`;

@@ -2,12 +2,12 @@
  * The table of views. Menus, widgets, flags and their warnings, Compare and export all read it.
  * renderer/pipelines/view-pipelines.ts has the matching table of pipelines.
  */
-import type { Scene } from './job/job';
+import type { RenderJob } from './job/job';
+import { needsModel, objectAlone } from './scene/scene';
 import type { Patch } from './session/patch';
 import type { Session } from './session/session';
 import type { KeyOfKind, SettingKey } from './session/settings';
 import { isNoisy, isProgressive, showsLight } from './session/tracing';
-import { needsModel, objectAlone } from './world/world';
 
 export interface ViewSpec {
   label: string;
@@ -25,12 +25,12 @@ export interface ViewSpec {
   needsModel(session: Session): boolean;
   isMonteCarlo(settings: Pick<Session, 'cloud' | 'sphere' | 'tracing'>): boolean;
   /** The setting that holds its samples per pixel. With none, it takes one sample. */
-  samples(job: Scene): KeyOfKind<'number'> | undefined;
+  samples(job: RenderJob): KeyOfKind<'number'> | undefined;
   seed: KeyOfKind<'number'>;
   /** The most rows that a widget renders. */
   maxHeight(session: Session): number;
   /** What makes the picture quick enough to follow a drag. */
-  preview(job: Scene): Patch;
+  preview(job: RenderJob): Patch;
 }
 
 /** More rows make no figure of a comparison better, and leave the random walk noisier for longer. */

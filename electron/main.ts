@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { app, BrowserWindow, dialog, nativeTheme } from 'electron';
 import { messageOf } from '../core/errors';
-import { COMMAND_WORDS } from './cli/words';
+import { COMMAND_WORDS } from './cli/command-names';
 import { openMainWindow } from './desktop/main-window';
 import { HIDDEN_PAGE_FLAG } from './desktop/runtime';
 import { lockDown, serveAppScheme, WINDOW_DEFAULTS } from './desktop/security';

@@ -88,7 +88,7 @@ export async function buildHost() {
     main: 'electron/main.ts',
     cli: 'electron/cli/index.ts',
     'geometry-process': 'electron/services/geometry-process.ts',
-    'crew-worker': 'electron/services/crew-worker.ts',
+    'pool-worker': 'electron/services/pool-worker.ts',
     'transport-worker': 'electron/services/transport-worker.ts',
   });
   // A sandboxed preload script cannot load chunks, so it is built alone.

@@ -1,11 +1,17 @@
 /** The 2D plots of a BRDF that Disney's BRDF Explorer offers. */
 import type { Vec3 } from '../geometry/vector';
 import { degrees, radians } from '../numbers';
-import { LUMINANCE, luminance, mixed, rgb } from '../optics/rgb';
+import { dotRgb, LUMINANCE, luminance, rgb } from '../optics/rgb';
 import type { Axis, Plot, Point, Range, Series } from '../plot/plot';
 import { fittedRange } from '../plot/ranges';
 import type { BrdfView } from '../session/brdf-view';
-import { albedos, type BrdfFunction, direction, mirrored, shownValue } from './lobe';
+import {
+  type BrdfFunction,
+  directionalAlbedos,
+  reflectAbout,
+  sanitizeBrdfValue,
+  sphericalDirection,
+} from './lobe';
 
 const STEP = 0.25;
 const ALBEDO_ANGLES = [0, 10, 20, 30, 40, 50, 55, 60, 65, 70, 74, 78, 81, 84, 86, 88, 89];
@@ -24,21 +30,24 @@ const X_AXES: Record<Exclude<BrdfView['plot'], 'lobe' | 'polar'>, [label: string
  */
 function directionsAt(angle: number, { plot, theta, phi, heldAngle }: BrdfView): Vec3[] {
   if (plot !== 'half' && plot !== 'difference')
-    return [direction(radians(theta), radians(phi)), direction(-angle, radians(phi))];
+    return [sphericalDirection(radians(theta), radians(phi)), sphericalDirection(-angle, radians(phi))];
   const [thetaH, thetaD] = plot === 'half' ? [angle, radians(heldAngle)] : [radians(heldAngle), angle];
-  const [half, across] = [direction(thetaH, radians(phi)), direction(Math.PI / 2, radians(phi + 90))];
+  const [half, across] = [
+    sphericalDirection(thetaH, radians(phi)),
+    sphericalDirection(Math.PI / 2, radians(phi + 90)),
+  ];
   const toLight = half.map(
     (value, axis) => Math.cos(thetaD) * value + Math.sin(thetaD) * across[axis],
   ) as Vec3;
-  return [toLight, mirrored(toLight, half)];
+  return [toLight, reflectAbout(toLight, half)];
 }
 
 /** The curve of the chosen plot: luminance against an angle in degrees. */
 export async function brdfCurve(evaluate: BrdfFunction, view: BrdfView): Promise<Point[]> {
   if (view.plot === 'albedo') {
-    const reflectances = await albedos(
+    const reflectances = await directionalAlbedos(
       evaluate,
-      ALBEDO_ANGLES.map((theta) => direction(radians(theta), radians(view.phi))),
+      ALBEDO_ANGLES.map((theta) => sphericalDirection(radians(theta), radians(view.phi))),
     );
     return ALBEDO_ANGLES.map((x, k) => ({ x, y: luminance(reflectances[k]) }));
   }
@@ -49,8 +58,8 @@ export async function brdfCurve(evaluate: BrdfFunction, view: BrdfView): Promise
   return angles.map((angle, k) => ({
     x: degrees(angle),
     y:
-      mixed(
-        rgb((c) => shownValue(values[4 * k + c])),
+      dotRgb(
+        rgb((c) => sanitizeBrdfValue(values[4 * k + c])),
         LUMINANCE,
       ) * (view.timesCosine ? pairs[k][0][2] : 1),
   }));

@@ -1,9 +1,9 @@
 import { clamp } from '../numbers';
 import { rgb } from '../optics/rgb';
-import { extinctionOf, type Target, written } from './target';
+import { type ExportTarget, extinctionOf, formatValues } from './target';
 
 /** The mappings are those of Cycles' bssrdf.h and subsurface_random_walk.h, from 3.0 to 5.2. */
-export const BLENDER: Target = {
+export const BLENDER: ExportTarget = {
   label: 'Blender Cycles',
   extension: 'py',
   unit: 1000,
@@ -26,11 +26,11 @@ export const BLENDER: Target = {
       ],
       body: `import bpy
 
-COLOR = (${written(reflectance)})
-MEAN_FREE_PATH = (${written(meanFreePath)})
+COLOR = (${formatValues(reflectance)})
+MEAN_FREE_PATH = (${formatValues(meanFreePath)})
 # 4 pi times that, over 1 - g
-RADIUS = (${written(radius)})
-G = ${written(g)}
+RADIUS = (${formatValues(radius)})
+G = ${formatValues(g)}
 
 material = bpy.data.materials.new("Translucent")
 material.use_nodes = True
@@ -47,9 +47,9 @@ walk.falloff = "RANDOM_WALK_FIXED_RADIUS" if bpy.app.version < (4, 0) else "RAND
 walk.inputs["Color"].default_value = (*COLOR, 1)
 walk.inputs["Scale"].default_value = 1
 walk.inputs["Radius"].default_value = MEAN_FREE_PATH if follows_openpbr else RADIUS
-walk.inputs["Anisotropy"].default_value = G if follows_openpbr else ${written(anisotropy)}
+walk.inputs["Anisotropy"].default_value = G if follows_openpbr else ${formatValues(anisotropy)}
 if "IOR" in walk.inputs:
-    walk.inputs["IOR"].default_value = ${written(Math.max(ior, 1.01))}
+    walk.inputs["IOR"].default_value = ${formatValues(Math.max(ior, 1.01))}
 
 for selected in bpy.context.selected_objects:
     if selected.type == "MESH":

@@ -1,15 +1,15 @@
 import { indexMatchedReflectance } from '../optics/material';
 import { rgb } from '../optics/rgb';
-import { extinctionOf, normalized, type Target, written } from './target';
+import { type ExportTarget, extinctionOf, formatValues, splitColorAndScale } from './target';
 
-export const OPENPBR: Target = {
+export const OPENPBR: ExportTarget = {
   label: 'OpenPBR (MaterialX)',
   extension: 'mtlx',
   unit: 1,
   comment: (line) => `<!-- ${line} -->`,
   convert({ material, unit }) {
     const extinction = extinctionOf(material);
-    const [radiusScale, radius] = normalized(rgb((c) => 1 / (extinction[c] * unit)));
+    const [radiusScale, radius] = splitColorAndScale(rgb((c) => 1 / (extinction[c] * unit)));
     const values = {
       subsurface_weight: 1,
       subsurface_color: indexMatchedReflectance(material),
@@ -21,7 +21,7 @@ export const OPENPBR: Target = {
     };
     const inputs = Object.entries(values).map(
       ([name, value]) =>
-        `        <input name="${name}" type="${Array.isArray(value) ? 'color3' : 'float'}" value="${written(value)}"/>`,
+        `        <input name="${name}" type="${Array.isArray(value) ? 'color3' : 'float'}" value="${formatValues(value)}"/>`,
     );
     return {
       values,

@@ -1,8 +1,8 @@
 /** The export targets that take absorption and scattering coefficients directly. */
 import { rgb } from '../optics/rgb';
-import { extinctionOf, normalized, type Target, written } from './target';
+import { type ExportTarget, extinctionOf, formatValues, splitColorAndScale } from './target';
 
-export const PBRT: Target = {
+export const PBRT: ExportTarget = {
   label: 'pbrt-v4',
   extension: 'pbrt',
   unit: 1,
@@ -14,15 +14,15 @@ export const PBRT: Target = {
       'pbrt renders them by beam diffusion, with RGB made into spectra. Use its volpath integrator.',
     ],
     body: `Material "subsurface"
-    "rgb sigma_a" [ ${written(sigmaA, ' ')} ]
-    "rgb sigma_s" [ ${written(sigmaS, ' ')} ]
-    "float scale" [ ${written(unit)} ]
-    "float g" [ ${written(g)} ]
-    "float eta" [ ${written(ior)} ]`,
+    "rgb sigma_a" [ ${formatValues(sigmaA, ' ')} ]
+    "rgb sigma_s" [ ${formatValues(sigmaS, ' ')} ]
+    "float scale" [ ${formatValues(unit)} ]
+    "float g" [ ${formatValues(g)} ]
+    "float eta" [ ${formatValues(ior)} ]`,
   }),
 };
 
-export const MITSUBA: Target = {
+export const MITSUBA: ExportTarget = {
   label: 'Mitsuba 3',
   extension: 'xml',
   unit: 1,
@@ -30,7 +30,7 @@ export const MITSUBA: Target = {
   convert({ material, unit }) {
     const extinction = extinctionOf(material);
     // Mitsuba refuses an RGB value above 1.
-    const [sigmaT, largest] = normalized(extinction);
+    const [sigmaT, largest] = splitColorAndScale(extinction);
     const [albedo, scale] = [rgb((c) => material.sigmaS[c] / extinction[c]), largest * unit];
     return {
       values: { sigma_t: sigmaT, scale, albedo, g: material.g, int_ior: material.ior },
@@ -40,15 +40,15 @@ export const MITSUBA: Target = {
       ],
       body: `<scene version="3.0.0">
     <bsdf type="dielectric" id="boundary">
-        <float name="int_ior" value="${written(material.ior)}"/>
+        <float name="int_ior" value="${formatValues(material.ior)}"/>
         <float name="ext_ior" value="1"/>
     </bsdf>
     <medium type="homogeneous" id="medium">
-        <rgb name="sigma_t" value="${written(sigmaT)}"/>
-        <float name="scale" value="${written(scale)}"/>
-        <rgb name="albedo" value="${written(albedo)}"/>
+        <rgb name="sigma_t" value="${formatValues(sigmaT)}"/>
+        <float name="scale" value="${formatValues(scale)}"/>
+        <rgb name="albedo" value="${formatValues(albedo)}"/>
         <phase type="hg">
-            <float name="g" value="${written(material.g)}"/>
+            <float name="g" value="${formatValues(material.g)}"/>
         </phase>
     </medium>
 </scene>`,

@@ -1,6 +1,6 @@
 import { formatNumber } from '../numbers';
 import type { Material } from '../optics/material';
-import { type Rgb, rgb } from '../optics/rgb';
+import { rgb, type Rgb } from '../optics/rgb';
 
 export interface ExportInput {
   material: Material;
@@ -10,7 +10,7 @@ export interface ExportInput {
   reflectance: Rgb;
 }
 
-export interface Target {
+export interface ExportTarget {
   label: string;
   extension: string;
   /** The usual length in mm of the target program's scene unit. */
@@ -23,20 +23,20 @@ export interface Target {
   convert(input: ExportInput): { values: Record<string, number | Rgb>; notes: string[]; body: string };
 }
 
-export const LEAST_EXTINCTION = 1e-9;
+export const MIN_EXTINCTION = 1e-9;
 
 /** The extinction coefficient σt, per mm. It is kept above 0, since the targets divide by it. */
 export function extinctionOf({ sigmaA, sigmaS }: Material): Rgb {
-  return rgb((c) => Math.max(sigmaA[c] + sigmaS[c], LEAST_EXTINCTION));
+  return rgb((c) => Math.max(sigmaA[c] + sigmaS[c], MIN_EXTINCTION));
 }
 
 /** Splits RGB values into a colour whose largest channel is 1, and a scale factor. */
-export function normalized(values: Rgb): [color: Rgb, factor: number] {
+export function splitColorAndScale(values: Rgb): [color: Rgb, factor: number] {
   const largest = Math.max(...values);
   return [rgb((c) => values[c] / largest), largest];
 }
 
-export function written(values: number | Rgb, separator = ', '): string {
+export function formatValues(values: number | Rgb, separator = ', '): string {
   return [values]
     .flat()
     .map((value) => formatNumber(value, 6))

@@ -1,9 +1,9 @@
 import { clamp } from '../numbers';
 import { reducedScattering } from '../optics/material';
-import { linearToSrgb, type Rgb, rgb } from '../optics/rgb';
-import { LEAST_EXTINCTION, normalized, type Target, written } from './target';
+import { linearToSrgb, rgb, type Rgb } from '../optics/rgb';
+import { type ExportTarget, formatValues, MIN_EXTINCTION, splitColorAndScale } from './target';
 
-export const UNITY: Target = {
+export const UNITY: ExportTarget = {
   label: 'Unity HDRP',
   extension: 'txt',
   unit: 1000,
@@ -13,11 +13,11 @@ export const UNITY: Target = {
     // This is Christensen and Burley's (2015) fit for the searchlight configuration.
     const distance = rgb((c) => {
       const shape = 1.85 - reflectance[c] + 7 * Math.abs(reflectance[c] - 0.8) ** 3;
-      return 1 / (shape * Math.max(scattering[c] + material.sigmaA[c], LEAST_EXTINCTION));
+      return 1 / (shape * Math.max(scattering[c] + material.sigmaA[c], MIN_EXTINCTION));
     });
-    const [color, multiplier] = normalized(distance);
+    const [color, multiplier] = splitColorAndScale(distance);
     const [ior, worldScale] = [clamp(material.ior, 1, 2), unit / 1000];
-    const typed = (linear: Rgb): string => written(rgb((c) => linearToSrgb(linear[c])));
+    const typed = (linear: Rgb): string => formatValues(rgb((c) => linearToSrgb(linear[c])));
     return {
       values: {
         scatteringDistance: distance,
@@ -34,10 +34,10 @@ export const UNITY: Target = {
       ],
       body: `Diffusion Profile
     Scattering Color: ${typed(color)}
-    Multiplier: ${written(multiplier)}
-    World Scale: ${written(worldScale)}
-    Index of Refraction: ${written(ior)}
-    scatteringDistance, for a script (linear, mm): ${written(distance)}
+    Multiplier: ${formatValues(multiplier)}
+    World Scale: ${formatValues(worldScale)}
+    Index of Refraction: ${formatValues(ior)}
+    scatteringDistance, for a script (linear, mm): ${formatValues(distance)}
 
 Lit material, of type Subsurface Scattering
     Base Color: ${typed(reflectance)}`,

@@ -1,6 +1,6 @@
 import { BOX_BITS, OCTREE_NODE } from '../gpu-layout/acceleration';
 import { GrowingArray } from '../growing-array';
-import { LIST_WIDTH } from '../limits';
+import { DATA_TEXTURE_WIDTH } from '../limits';
 import type { PointCloud } from './cloud/cloud';
 
 /**
@@ -35,7 +35,7 @@ export function buildOctree({ positions }: Pick<PointCloud, 'positions'>): Octre
   for (let node = 0; node < count; node++) cursors[built[NODE_WORDS * node + HEIGHT]]++;
   for (let height = cursors.length - 1, entry = 0; height > 0; height--)
     [cursors[height], entry] = [entry, entry + cursors[height]];
-  const firstPoint = (cursors[0] = LIST_WIDTH * Math.ceil(count / LIST_WIDTH));
+  const firstPoint = (cursors[0] = DATA_TEXTURE_WIDTH * Math.ceil(count / DATA_TEXTURE_WIDTH));
   const starts = [...cursors];
   const entryOf = new Uint32Array(count + 1).fill(firstPoint + order.length);
   for (let node = 0; node < count; node++) entryOf[node] = cursors[built[NODE_WORDS * node + HEIGHT]]++;

@@ -1,10 +1,10 @@
 import type { PointCloud } from './cloud/cloud';
-import type { FineMesh } from './fine-mesh';
 import type { Mesh, MeshAttributes, Placement } from './mesh';
 import type { Octree } from './octree';
+import type { ShadingMesh } from './shading-mesh';
 
 /** A unit-sized mesh with its cloud. */
-export interface Geometry {
+export interface SampledMesh {
   mesh: Mesh;
   /** The file's texture coordinates and vertex colours, at the corners of `mesh`. */
   attributes: MeshAttributes;
@@ -13,7 +13,7 @@ export interface Geometry {
   /** Identifies the mesh and any points from a file. Generated points do not count, so neither does their seed. */
   digest: string;
   /** A draft has none, nor has a mesh that is much denser than its cloud. */
-  fineMesh?: FineMesh;
+  shadingMesh?: ShadingMesh;
   cloud: PointCloud;
   octree: Octree;
   /** A draft is a cloud whose relaxation has not finished. */

@@ -1,6 +1,6 @@
 /** Linear blend skinning. */
 import { Matrix3, type Matrix4 } from 'three';
-import type { Vertices } from './ray-mesh';
+import type { Vertices } from './bvh-mesh';
 
 /** Every vertex has equally many joints, with weights that add up to 1. */
 export interface Influences {

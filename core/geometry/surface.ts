@@ -12,7 +12,7 @@ import {
   surfaceArea,
   triangleOf,
 } from './mesh';
-import { type ShadedMesh, shade } from './normals';
+import { shade, type ShadedMesh } from './normals';
 import { orient, type Topology } from './topology';
 import { length, type Vec3 } from './vector';
 import { weld } from './weld';

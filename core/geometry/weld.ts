@@ -6,7 +6,7 @@ import {
   type RawMesh,
   type Triangles,
 } from './mesh';
-import { TripleIndex } from './triple-index';
+import { SpatialHash } from './spatial-hash';
 import { length } from './vector';
 
 /** Vertices this close, in units of the model's size, are one vertex. Single precision ends here too. */
@@ -25,7 +25,7 @@ export function attributeIndicesOf({ normals, uvs, colors }: RawMesh | WeldedMes
 /** Scales a mesh to unit size, joins coincident vertices, and drops faces that have no area or repeat another. */
 export function weld(raw: RawMesh, { center, size }: Placement): { mesh: WeldedMesh; dropped: number } {
   const vertexCount = raw.positions.length / 3;
-  const vertices = new TripleIndex(vertexCount);
+  const vertices = new SpatialHash(vertexCount);
   const renumbered = new Int32Array(vertexCount).fill(-1);
   const positions = new Float32Array(3 * vertexCount);
   const indices = raw.indices.map((vertex) => {
@@ -45,7 +45,7 @@ export function weld(raw: RawMesh, { center, size }: Placement): { mesh: WeldedM
   });
 
   const joined = { positions, indices };
-  const faces = new TripleIndex(indices.length / 3);
+  const faces = new SpatialHash(indices.length / 3);
   const rawLists = attributeIndicesOf(raw);
   const lists = rawLists.map((list) => list.slice());
   for (let corner = 0; corner < indices.length; corner += 3) {

@@ -26,8 +26,8 @@ export const PLANE_QUERY = new StructLayout('PlaneQuery', {
 export const SPHERE_MEDIUM = new StructLayout('SphereMedium', {
   extinction: 'float',
   albedo: 'float',
-  jumpMargin: 'float',
-  jumpDecay: 'float',
+  wosMargin: 'float',
+  wosDecay: 'float',
 });
 
 /** A pixel's path in the reference sphere between two draws, in four render targets. */
@@ -55,8 +55,8 @@ const LAYER_FIELDS = {
   logAlbedo: 'float',
   g: 'float',
   thickness: 'float',
-  jumpMargin: 'float',
-  jumpDecay: 'float',
+  wosMargin: 'float',
+  wosDecay: 'float',
   importanceDecay: 'float',
 } as const;
 

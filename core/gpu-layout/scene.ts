@@ -1,9 +1,15 @@
 /** The scene data texture, and the settings that shaders compare against as enums. */
+import { MAX_TEXTURES } from '../scene/assets';
+import {
+  BUILT_IN_SHAPES,
+  hasInterior,
+  isRandomWalk,
+  MAX_MATERIALS,
+  type SurfaceMaterial,
+} from '../scene/scene';
+import { MATERIAL_SETTINGS } from '../scene/settings';
 import { CLOUD } from '../session/cloud';
 import { TRACING } from '../session/tracing';
-import { MATERIAL_SETTINGS } from '../world/settings';
-import { MAX_TEXTURES } from '../world/assets';
-import { BUILT_IN_SHAPES, isFilled, isWalked, MAX_MATERIALS, type SurfaceMaterial } from '../world/world';
 import { BitLayout, EnumLayout, RecordLayout, StructLayout } from './packing';
 
 const kindsWhere = (test: (material: Pick<SurfaceMaterial, 'kind'>) => boolean): SurfaceMaterial['kind'][] =>
@@ -11,8 +17,8 @@ const kindsWhere = (test: (material: Pick<SurfaceMaterial, 'kind'>) => boolean):
 const bitsFor = (largest: number): number => Math.ceil(Math.log2(largest + 1));
 
 export const MATERIAL_KIND = new EnumLayout('MATERIAL', MATERIAL_SETTINGS.kind.values, {
-  isRandomWalk: kindsWhere(isWalked),
-  isTranslucent: kindsWhere(isFilled),
+  isRandomWalk: kindsWhere(isRandomWalk),
+  isTranslucent: kindsWhere(hasInterior),
 });
 export const STRATEGY = new EnumLayout('STRATEGY', TRACING.strategy.values);
 export const AOV = new EnumLayout('AOV', TRACING.buffer.values);

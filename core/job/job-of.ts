@@ -1,12 +1,12 @@
 /** The one way from a session to a picture's description. */
 import { WHITE_ENVIRONMENT } from '../lighting/image';
+import { assetKey, type AssetRequest, assetsOf, wholeAssetRequest } from '../scene/assets';
 import { usesEnvironment } from '../session/lighting';
 import { patched } from '../session/patch';
 import { entryAt, materialOf, type ModelEntry, type Session, shownEntry } from '../session/session';
 import { type View, VIEWS } from '../views';
-import { assetKey, type AssetRequest, assetsOf, wholeAssetRequest } from '../world/assets';
-import { boundEntry, boundModel } from './bindings';
-import type { BoundModel, BoundTable, Scene } from './job';
+import { bssrdfOf, modelInstanceOf } from './instances';
+import type { ModelInstance, ProfileTable, RenderJob } from './job';
 import type { ImageUse, Resources } from './resources';
 import { type ViewRequest, viewSession } from './view-session';
 
@@ -58,21 +58,21 @@ export function jobOf(
   whole: Session,
   request: JobRequest & { width: number; height: number },
   resources: Resources,
-): Scene | undefined {
+): RenderJob | undefined {
   const inputs = inputsOf(whole, request);
   const { view, session, entry, needsModel, needsCloud } = inputs;
   const sources = { ...resources, session };
-  const bound = needsModel ? boundEntry(sources, entry) : undefined;
+  const bssrdf = needsModel ? bssrdfOf(sources, entry) : undefined;
   const geometry = needsCloud ? resources.geometry : undefined;
   const bvh = bvhRequest(session);
   const bvhMesh = bvh && resources.assets[assetKey(bvh)]?.meshes[0];
-  if ((needsModel && !bound) || (needsCloud && !geometry) || (bvh && !bvhMesh)) return undefined;
+  if ((needsModel && !bssrdf) || (needsCloud && !geometry) || (bvh && !bvhMesh)) return undefined;
   if (missingAssets(inputs, resources).length > 0) return undefined;
 
   const { scale, light, camera, cloud, sphere, tracing, world, time } = session;
   const { mode, rotation, background, showsSurface } = session.lighting;
   const image = (inputs.image && resources.images[inputs.image]) ?? WHITE_ENVIRONMENT;
-  const job: Scene = {
+  const job: RenderJob = {
     view,
     width: request.width,
     height: request.height,
@@ -90,21 +90,21 @@ export function jobOf(
     bvhMesh,
     lighting: { mode, image, rotation, background },
     material: materialOf(session, entry),
-    coat: boundModel(sources, entryAt(session, session.coat)),
+    coat: modelInstanceOf(sources, entryAt(session, session.coat)),
     assets: Object.fromEntries(
       assetsOf(world).map((each) => [assetKey(each), resources.assets[assetKey(each)]]),
     ),
   };
-  return withModel(job, bound);
+  return withModel(job, bssrdf);
 }
 
 /** The same picture of another model. The coat lies on that model's material. */
-export function withModel(job: Scene, bound: BoundModel | BoundTable | undefined): Scene {
-  const { material } = bound ?? job;
-  return { ...job, bound, material, coat: job.coat && { ...job.coat, material } };
+export function withModel(job: RenderJob, bssrdf: ModelInstance | ProfileTable | undefined): RenderJob {
+  const { material } = bssrdf ?? job;
+  return { ...job, bssrdf, material, coat: job.coat && { ...job.coat, material } };
 }
 
 /** The same picture with as little work as will show it. */
-export function previewOf(job: Scene): Scene {
+export function previewOf(job: RenderJob): RenderJob {
   return { ...patched(job, VIEWS[job.view].preview(job)), isPreview: true };
 }

@@ -1,24 +1,24 @@
 /** All that a pipeline needs to draw one view. `jobOf` makes it from a session, for widgets and commands alike. */
-import type { RayMesh } from '../geometry/ray-mesh';
-import type { Geometry } from '../geometry/sampled-mesh';
+import type { BvhMesh } from '../geometry/bvh-mesh';
+import type { SampledMesh } from '../geometry/sampled-mesh';
 import type { Model } from '../language/model';
 import type { ParameterValues } from '../language/parameters';
 import type { Image } from '../lighting/image';
 import type { Material } from '../optics/material';
+import type { Assets } from '../scene/assets';
 import type { LightingOptions } from '../session/lighting';
 import type { Session } from '../session/session';
 import type { View } from '../views';
-import type { Assets } from '../world/assets';
 
 /** A model with all the values that it reads. */
-export interface BoundModel {
+export interface ModelInstance {
   model: Model;
   material: Material;
   parameters: ParameterValues;
 }
 
 /** A measured profile or the reference: Rd as RGB at each of `PROFILE_RADII`, behind the boundary of `material`. */
-export interface BoundTable {
+export interface ProfileTable {
   table: Float32Array;
   material: Material;
 }
@@ -28,13 +28,13 @@ export interface Lighting extends Pick<LightingOptions, 'mode' | 'rotation' | 'b
   image: Image;
 }
 
-export interface Stage extends Pick<Session, 'scale' | 'light' | 'camera'> {
+export interface ViewBase extends Pick<Session, 'scale' | 'light' | 'camera'> {
   lighting: Lighting;
   material: Material;
   /** Adds what a smooth boundary mirrors and, for the random walks, what passes unscattered. */
   showsSurface: boolean;
   /** A BRDF, whose light the point cloud and the spheres add. */
-  coat?: BoundModel;
+  coat?: ModelInstance;
   /** Speed matters more than the last of the light. */
   isPreview?: boolean;
   width: number;
@@ -42,16 +42,17 @@ export interface Stage extends Pick<Session, 'scale' | 'light' | 'camera'> {
 }
 
 /** A setting that the view does not read has its default. */
-export interface Scene extends Stage, Pick<Session, 'cloud' | 'sphere' | 'tracing' | 'world' | 'time'> {
+export interface RenderJob
+  extends ViewBase, Pick<Session, 'cloud' | 'sphere' | 'tracing' | 'world' | 'time'> {
   view: View;
   /** The most rows that a widget renders. An export and a command have no such limit. */
   maxHeight: number;
   /** The model, if the view needs one. */
-  bound?: BoundModel | BoundTable;
+  bssrdf?: ModelInstance | ProfileTable;
   /** The mesh with its point cloud, for a view of the cloud. */
-  geometry?: Geometry;
+  geometry?: SampledMesh;
   /** The same mesh with its BVH, for the cloud's single scattering and reduced radiance. */
-  bvhMesh?: RayMesh;
+  bvhMesh?: BvhMesh;
   /** The files that the scene's objects and materials use. */
   assets: Assets;
   /** The cloud draws pictures while its occlusion is still being gathered. */
@@ -66,7 +67,5 @@ export interface Scene extends Stage, Pick<Session, 'cloud' | 'sphere' | 'tracin
   isPlainWalk?: boolean;
 }
 
-export type ModelSphereScene = Scene & Required<Pick<Scene, 'bound'>>;
-export type CloudScene = ModelSphereScene & Required<Pick<Scene, 'geometry'>>;
-export type ReferenceSphereScene = Scene;
-export type WorldScene = Scene;
+export type ModelJob = RenderJob & Required<Pick<RenderJob, 'bssrdf'>>;
+export type CloudJob = ModelJob & Required<Pick<RenderJob, 'geometry'>>;

@@ -1,9 +1,9 @@
-import type { Geometry } from '../geometry/sampled-mesh';
+import type { SampledMesh } from '../geometry/sampled-mesh';
 import type { Model } from '../language/model';
 import type { Image } from '../lighting/image';
 import type { Material } from '../optics/material';
 import type { MeasuredProfile } from '../profiles/measured';
-import type { Assets } from '../world/assets';
+import type { Assets } from '../scene/assets';
 
 export type ImageUse = 'environment' | 'filter';
 
@@ -14,7 +14,7 @@ export interface Resources {
   /** The Monte Carlo reference's profile. Only a picture needs it as a table, so that is made on demand. */
   referenceTable?: { make(): Float32Array; material: Material };
   images: Partial<Record<ImageUse, Image>>;
-  geometry?: Geometry;
+  geometry?: SampledMesh;
   assets: Assets;
   /** Why a file could not be read, or that its load was cancelled, by the keys of `assets`. The rest of a scene is shown without it. */
   assetErrors: Partial<Record<string, string>>;

@@ -1,11 +1,11 @@
 /** What one view takes of a session. */
+import { withGeometry } from '../scene/assets';
+import { objectAlone } from '../scene/scene';
 import { usesEnvironment } from '../session/lighting';
 import { type Patch, patched } from '../session/patch';
 import type { Session } from '../session/session';
 import { SETTINGS } from '../session/settings';
 import { isTraced, reads, type View, VIEW_SETTINGS, VIEWS } from '../views';
-import { withGeometry } from '../world/assets';
-import { objectAlone } from '../world/world';
 
 export interface ViewRequest {
   view: View;
@@ -15,7 +15,7 @@ export interface ViewRequest {
   patch?: Patch;
 }
 
-const NO_WORLD = { ...objectAlone({ kind: 'geometry' }), objects: [] };
+const EMPTY_SCENE = { ...objectAlone({ kind: 'geometry' }), objects: [] };
 
 /** Settings that the view does not read get their defaults, so that changing them never restarts its picture. */
 export function viewSession(session: Session, { view, beside, patch = {} }: ViewRequest): Session {
@@ -33,7 +33,7 @@ export function viewSession(session: Session, { view, beside, patch = {} }: View
   );
   return isTraced(view)
     ? { ...shown, world: withGeometry(shown.world, shown.geometry), coat: undefined }
-    : { ...shown, world: NO_WORLD };
+    : { ...shown, world: EMPTY_SCENE };
 }
 
 /** A session keeps the options of every kind of lighting. Only those of the kind in use count. */

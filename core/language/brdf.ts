@@ -1,6 +1,6 @@
 /** Translates the .brdf files of Disney's BRDF Explorer. */
 import { inFile } from '../errors';
-import { COUNT_AFRESH, RAN_AWAY } from './glsl/loop-guard';
+import { LOOP_LIMIT_EXCEEDED, RESET_LOOP_COUNTER } from './glsl/loop-guard';
 import { USER_SOURCE } from './glsl/names';
 import { FLOAT, VEC3 } from './glsl/types';
 import type { Model } from './model';
@@ -20,8 +20,8 @@ export function translateBrdf(text: string, file: string): Model {
       code,
       `#line ${main.line} ${USER_SOURCE}`,
       'void modelInit() { initGlobals(); }',
-      `vec3 modelBrdf(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y) { ${COUNT_AFRESH} vec3 value = ${main.code}(L, V, N, X, Y); return ${RAN_AWAY} ? vec3(0.0) : value; }`,
-      `bool modelRanAway() { return ${RAN_AWAY}; }`,
+      `vec3 modelBrdf(vec3 L, vec3 V, vec3 N, vec3 X, vec3 Y) { ${RESET_LOOP_COUNTER} vec3 value = ${main.code}(L, V, N, X, Y); return ${LOOP_LIMIT_EXCEEDED} ? vec3(0.0) : value; }`,
+      `bool modelRanAway() { return ${LOOP_LIMIT_EXCEEDED}; }`,
     ].join('\n');
     return {
       file,

@@ -1,5 +1,5 @@
 import { inFile } from '../errors';
-import { COUNT_AFRESH, RAN_AWAY } from './glsl/loop-guard';
+import { LOOP_LIMIT_EXCEEDED, RESET_LOOP_COUNTER } from './glsl/loop-guard';
 import { USER_SOURCE } from './glsl/names';
 import { FLOAT, numeric, VEC3, VOID } from './glsl/types';
 import type { ModelParameter } from './parameters';
@@ -62,10 +62,10 @@ export function translateModel(text: string, file: string): Model {
       code,
       `#line ${main.line} ${USER_SOURCE}`,
       `void modelInit() { initGlobals(); ${init ? `${init.code}();` : ''} }`,
-      `vec3 modelBssrdf(vec3 Xi, vec3 Wi, vec3 Xo, vec3 Wo) { ${COUNT_AFRESH} vec3 value = ${main.code}(Xi, Wi, Xo, Wo); return ${RAN_AWAY} ? vec3(0.0) : value; }`,
-      `bool modelRanAway() { return ${RAN_AWAY}; }`,
+      `vec3 modelBssrdf(vec3 Xi, vec3 Wi, vec3 Xo, vec3 Wo) { ${RESET_LOOP_COUNTER} vec3 value = ${main.code}(Xi, Wi, Xo, Wo); return ${LOOP_LIMIT_EXCEEDED} ? vec3(0.0) : value; }`,
+      `bool modelRanAway() { return ${LOOP_LIMIT_EXCEEDED}; }`,
       reflectance
-        ? `vec3 modelDiffuseReflectance(vec3 albedo) { ${COUNT_AFRESH} return ${reflectance.code}(albedo); }`
+        ? `vec3 modelDiffuseReflectance(vec3 albedo) { ${RESET_LOOP_COUNTER} return ${reflectance.code}(albedo); }`
         : '',
     ].join('\n');
     const tabulated = attributes.includes('radial') && !usesWi && !usesWo;

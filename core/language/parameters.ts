@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { parseDecimal } from '../numbers';
 import type { Rgb } from '../optics/rgb';
-import { type Section, wordsOf } from './sections';
+import { type FileSection, wordsOf } from './sections';
 
 export type ModelParameter = {
   name: string;
@@ -25,7 +25,7 @@ const FORMS = {
   choice: 'choice NAME FIRST SECOND …',
 };
 
-export function parseParameters(sections: Section[]): ModelParameter[] {
+export function parseParameters(sections: FileSection[]): ModelParameter[] {
   const parameters: ModelParameter[] = [];
   for (const { text, firstLine } of sections) {
     for (const [index, content] of text.split('\n').entries()) {

@@ -4,7 +4,7 @@ import { mangle } from './glsl/names';
 import { translate, type TranslatedFunction, type Translation } from './glsl/translate';
 import { BOOL, FLOAT, INT, sameType, type Type, typeCode, type Value, VEC3 } from './glsl/types';
 import { type ModelParameter, parseParameters } from './parameters';
-import { type Section, splitSections } from './sections';
+import { type FileSection, splitSections } from './sections';
 
 const CODE_SECTIONS = ['initializer', 'diffusereflectance', 'shader'];
 const PARAMETER_TYPES = { float: FLOAT, bool: BOOL, color: VEC3, choice: INT };
@@ -69,7 +69,7 @@ export function readProgram(text: string, file: string, dialect: Dialect): Progr
 }
 
 function translateSections(
-  sections: Section[],
+  sections: FileSection[],
   parameters: ModelParameter[],
   appInputs: Dialect['inputs'],
 ): Translation {
@@ -88,7 +88,7 @@ function translateSections(
   const asAssembled = asWritten.toSorted(
     (a, b) => CODE_SECTIONS.indexOf(a.name) - CODE_SECTIONS.indexOf(b.name),
   );
-  const attempt = (order: Section[]): Translation | InputError => {
+  const attempt = (order: FileSection[]): Translation | InputError => {
     try {
       return translate(order, inputs);
     } catch (error) {

@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import type { Snippet } from './glsl/tokens';
 
-export interface Section extends Snippet {
+export interface FileSection extends Snippet {
   /** The section's name, in lower case. */
   name: string;
 }
@@ -10,7 +10,7 @@ export interface SectionedFile {
   /** The words of the first line that is neither blank nor a comment. */
   attributes: string[];
   attributeLine: number;
-  sections: Section[];
+  sections: FileSection[];
 }
 
 const MARKER = /^\s*::\s*(begin|end)\b\s*(\w*)/i;
@@ -27,7 +27,7 @@ export function splitSections(text: string): SectionedFile {
     0,
     lines.findIndex((line) => wordsOf(line).length > 0),
   );
-  const sections: Section[] = [];
+  const sections: FileSection[] = [];
   let open: { name: string; line: number } | undefined;
   for (const [index, content] of lines.entries()) {
     const marker = MARKER.exec(content);

@@ -5,7 +5,7 @@
 import { EXCESS_ENTRY, MAP_PIXEL } from '../gpu-layout/lighting';
 import { aliasTable } from '../monte-carlo/alias-table';
 import { radians } from '../numbers';
-import { luminanceAt, type Pixels, shrunk } from './image';
+import { downsample, luminanceAt, type Pixels } from './image';
 
 /** Both are multiples of the mean luminance. A map whose peak is below MIN_PEAK needs no light sampling. */
 const [MIN_PEAK, CAP] = [2, 4];
@@ -44,7 +44,7 @@ export function cappedEnvironment(map: Pixels): CappedEnvironment | undefined {
   if (peak <= (MIN_PEAK * sum) / weights) return undefined;
   const cap = (CAP * sum) / weights;
   const isCoarse = map.width < BLURRED_COLUMNS || map.height < BLURRED_ROWS;
-  const blurred = isCoarse ? undefined : blur(shrunk(map, BLURRED_COLUMNS, BLURRED_ROWS, cap));
+  const blurred = isCoarse ? undefined : blur(downsample(map, BLURRED_COLUMNS, BLURRED_ROWS, cap));
   return { cap, ...excessOver(cap, map), blurred };
 }
 

@@ -1,7 +1,7 @@
 /** Equirectangular environment maps, laid out as in three.js: +Y is the top row, and +X the middle column. */
 import { normalize, type Vec3, vectorAt } from '../geometry/vector';
 import { radians, upperBound } from '../numbers';
-import { luminance, type Rgb, rgb } from '../optics/rgb';
+import { luminance, rgb, type Rgb } from '../optics/rgb';
 import { seededRandom } from '../random';
 import type { Pixels } from './image';
 
@@ -107,7 +107,7 @@ export function sampleLights(map: Pixels, seed: number): LightList {
   const start = [random(), random()];
   const list = emptyList(SAMPLED_DIRECTIONS);
   for (let index = 0; index < SAMPLED_DIRECTIONS; index++) {
-    const [u, v] = evenlySpread(index, start);
+    const [u, v] = r2Sequence(index, start);
     const y = sampleCdf(marginalCdf, v);
     const x = sampleCdf(conditionalCdfs[Math.floor(y)], u);
     const radiance = grid.radiance(Math.floor(x), Math.floor(y));
@@ -121,13 +121,13 @@ export function sampleLights(map: Pixels, seed: number): LightList {
 }
 
 /** Roberts' R2 low-discrepancy sequence in the unit square. */
-export function evenlySpread(index: number, start: number[]): [number, number] {
+export function r2Sequence(index: number, start: number[]): [number, number] {
   const plastic = 1.324717957244746;
   return [(start[0] + index / plastic) % 1, (start[1] + index / plastic ** 2) % 1];
 }
 
 /** Takes a direction from map space to world space, for a map rotated by `rotation` degrees about Y. */
-export function turned([x, y, z]: Vec3, rotation: number): Vec3 {
+export function rotateAboutY([x, y, z]: Vec3, rotation: number): Vec3 {
   const [sine, cosine] = [Math.sin(radians(rotation)), Math.cos(radians(rotation))];
   return [cosine * x + sine * z, y, cosine * z - sine * x];
 }
@@ -138,7 +138,7 @@ export function lightAt(
   rotation: number,
 ): { toLight: Vec3; power: Rgb } {
   return {
-    toLight: turned(vectorAt(directions.subarray(4 * index), 0), rotation),
+    toLight: rotateAboutY(vectorAt(directions.subarray(4 * index), 0), rotation),
     power: vectorAt(powers.subarray(4 * index), 0),
   };
 }

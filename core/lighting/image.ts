@@ -17,7 +17,7 @@ export interface Image extends Pixels {
 }
 
 /** Downsamples with a box filter, so that a small sun keeps its energy. It cannot upsample. */
-export function resampled(
+export function boxDownsample(
   from: Omit<Pixels, 'rgba'>,
   valueAt: (x: number, y: number, channel: number) => number,
   width: number,
@@ -37,13 +37,13 @@ export function resampled(
 }
 
 /** Downsamples an image, after clamping each pixel's luminance to `cap`. */
-export function shrunk(from: Pixels, width: number, height: number, cap = Infinity): Pixels {
+export function downsample(from: Pixels, width: number, height: number, cap = Infinity): Pixels {
   const valueAt = (x: number, y: number, c: number): number => {
     const pixel = y * from.width + x;
     const luminance = luminanceAt(from, pixel);
     return from.rgba[4 * pixel + c] * (luminance > cap ? cap / luminance : 1);
   };
-  return resampled(from, valueAt, width, height);
+  return boxDownsample(from, valueAt, width, height);
 }
 
 export function luminanceAt({ rgba }: Pixels, pixel: number): number {
@@ -54,7 +54,7 @@ export function luminanceAt({ rgba }: Pixels, pixel: number): number {
 
 function generated(side: number, isRadiance: boolean, valueAt: (x: number, y: number) => number): Image {
   const size = { width: side, height: side };
-  return { ...resampled(size, valueAt, side, side), isRadiance, original: size };
+  return { ...boxDownsample(size, valueAt, side, side), isRadiance, original: size };
 }
 
 export const WHITE_ENVIRONMENT = generated(1, true, () => 1);

@@ -13,7 +13,7 @@ export interface Budget {
 }
 
 /** The state after a pair of rounds, one for each half buffer. Sample counts cover both halves. */
-export interface Spent {
+export interface BudgetUsage {
   samples: number;
   seconds: number;
   noise?: number;
@@ -40,7 +40,7 @@ const TIME_MARGIN = 0.03;
 export function nextSamples(
   maxSamples: number,
   { noise, seconds, updateSeconds }: Budget,
-  spent?: Spent,
+  spent?: BudgetUsage,
 ): number {
   if ((noise ?? seconds ?? updateSeconds) === undefined) return spent ? 0 : maxSamples;
   if (!spent) return Math.min(2, maxSamples);
@@ -60,7 +60,7 @@ export function nextSamples(
   return Math.min(2 * Math.round(Math.min(...limits) / 2), maxSamples - spent.samples);
 }
 
-function samplesToNoise(targetNoise: number, { noise = 1, samples }: Spent): number {
+function samplesToNoise(targetNoise: number, { noise = 1, samples }: BudgetUsage): number {
   if (noise === 0) return samples < MIN_NOISELESS_SAMPLES ? Infinity : 0;
   if (noise <= targetNoise) return 0;
   // The noise's denominator ΣY² includes the variance. With that removed, the squared noise falls as 1 /

@@ -1,7 +1,7 @@
 /** An image whose variance can be estimated, because it is the mean of two independent half buffers. */
 import { LUMINANCE } from '../optics/rgb';
 
-export interface Estimate {
+export interface ImageEstimate {
   width: number;
   height: number;
   /** The image as linear RGBA, bottom row first. */
@@ -21,20 +21,20 @@ export function luminances(linear: Float32Array): Float32Array {
 }
 
 export function noiseFree(
-  { width, height }: Pick<Estimate, 'width' | 'height'>,
+  { width, height }: Pick<ImageEstimate, 'width' | 'height'>,
   linear: Float32Array,
-): Estimate {
+): ImageEstimate {
   const values = luminances(linear);
   return { width, height, linear, halves: [values, values], samples: 2 };
 }
 
 /** The weight of half A in the image. A pixel's variance is estimated as (A − B)² times the product of both weights. */
-export function weightOfA({ samples }: Pick<Estimate, 'samples'>): number {
+export function weightOfA({ samples }: Pick<ImageEstimate, 'samples'>): number {
   return Math.ceil(samples / 2) / samples;
 }
 
 /** The relative RMS noise, √(Σ Var(Y) / ΣY²) for the luminance Y. It is 0 for a black image. */
-export function noiseOf(estimate: Estimate): number | undefined {
+export function noiseOf(estimate: ImageEstimate): number | undefined {
   if (!estimate.halves) return undefined;
   const [[a, b], weight] = [estimate.halves, weightOfA(estimate)];
   let [differences, squares] = [0, 0];
@@ -46,7 +46,11 @@ export function noiseOf(estimate: Estimate): number | undefined {
 }
 
 /** Interpolates linearly from `mean` to `added`, without changing either. */
-export function blended(mean: Float32Array | undefined, added: Float32Array, fraction: number): Float32Array {
+export function lerpArrays(
+  mean: Float32Array | undefined,
+  added: Float32Array,
+  fraction: number,
+): Float32Array {
   if (!mean) return added;
   const result = new Float32Array(mean.length);
   for (let at = 0; at < result.length; at++) result[at] = mean[at] + fraction * (added[at] - mean[at]);

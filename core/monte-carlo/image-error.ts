@@ -1,5 +1,5 @@
 /** The luminance error of an image against ground truth, corrected for the Monte Carlo noise of both. */
-import { type Estimate, luminances, weightOfA } from './estimate';
+import { type ImageEstimate, luminances, weightOfA } from './estimate';
 
 /**
  * Each uncertainty is one standard error. A figure that cannot be estimated is NaN, as all are if ground
@@ -26,7 +26,7 @@ const TILES = 400;
  * ground truth. The uncertainties come from first-order error propagation, with the difference of the halves
  * as the noise.
  */
-export function imageError(model: Estimate, truth: Estimate): ImageError {
+export function imageError(model: ImageEstimate, truth: ImageEstimate): ImageError {
   const [y, trueY] = [luminances(model.linear), luminances(truth.linear)];
   const trueSum = sum(trueY);
   const ratio = trueSum > 0 ? sum(y) / trueSum : NaN;

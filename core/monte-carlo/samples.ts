@@ -1,19 +1,19 @@
 /** A job's sample count and seed, wherever its view keeps them. */
-import type { Scene } from '../job/job';
+import type { RenderJob } from '../job/job';
 import { pcgHash } from '../random';
 import { patched, valueOf } from '../session/patch';
 import { VIEWS } from '../views';
 
-export function isMonteCarlo(job: Scene): boolean {
+export function isMonteCarlo(job: RenderJob): boolean {
   return VIEWS[job.view].isMonteCarlo(job);
 }
 
-export function samplesOf(job: Scene): number {
+export function samplesOf(job: RenderJob): number {
   const key = VIEWS[job.view].samples(job);
   return key ? valueOf(job, key) : 1;
 }
 
-export function seedOf(job: Scene): number {
+export function seedOf(job: RenderJob): number {
   return valueOf(job, VIEWS[job.view].seed);
 }
 
@@ -21,7 +21,7 @@ export function seedOf(job: Scene): number {
  * One of many independent parts of a picture. Its seed is hashed, so that runs with neighbouring seeds share no part.
  * The cloud's seed stays, since it places the points and makes no noise.
  */
-export function partOf(job: Scene, index: number, samples: number): Scene {
+export function partOf(job: RenderJob, index: number, samples: number): RenderJob {
   const [samplesKey, seedKey] = [VIEWS[job.view].samples(job), VIEWS[job.view].seed];
   return patched(job, {
     ...(samplesKey && { [samplesKey]: samples }),

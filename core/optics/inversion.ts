@@ -5,7 +5,7 @@
 import { InputError } from '../errors';
 import { formatNumber } from '../numbers';
 import { type Material, reducedScattering } from './material';
-import { CHANNEL_NAMES, CHANNELS, type Rgb, rgb } from './rgb';
+import { CHANNEL_NAMES, CHANNELS, rgb, type Rgb } from './rgb';
 
 export interface Appearance {
   /** Total diffuse reflectance. */
@@ -41,7 +41,7 @@ export async function appearanceOf(material: Material, evaluate: ReflectanceFunc
 }
 
 /** Finds the coefficients that give this appearance, with `g` and `ior` fixed. */
-export async function invert(
+export async function invertAppearance(
   { reflectance, dmfp }: Appearance,
   { g, ior }: Pick<Material, 'g' | 'ior'>,
   evaluate: ReflectanceFunction,

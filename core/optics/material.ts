@@ -1,5 +1,5 @@
 import presets from '../../presets/materials.json';
-import { type Rgb, rgb } from './rgb';
+import { rgb, type Rgb } from './rgb';
 
 export interface Material {
   /** The absorption coefficient, per mm. */

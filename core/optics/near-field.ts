@@ -11,13 +11,13 @@
  */
 import { PROFILE_TABLE } from '../gpu-layout/scattering';
 import { upperBound } from '../numbers';
-import { PROFILE_RADII, type RadialProfile, ringArea } from './profile';
-import { CHANNELS, type Rgb, rgb } from './rgb';
+import { annulusArea, PROFILE_RADII, type RadialProfile } from './profile';
+import { CHANNELS, rgb, type Rgb } from './rgb';
 
 /** Each row of a table is one octave of `r² + TABLE_OFFSET`, so the GPU finds a cell from the bits of a float. */
 export const TABLE_COLUMNS = 256;
 export const TABLE_OFFSET = 2 ** -6;
-export const CORE_RINGS = 16;
+export const NEAR_FIELD_RINGS = 16;
 
 /** The far field at r = 0 equals Rd at this distance, and blends into Rd over `FLATTEN_WIDTH`. */
 const FLATTEN_RADIUS = 1.5;
@@ -34,12 +34,12 @@ export interface SplitProfile {
    */
   tables: Float32Array;
   /** The near field's integral over the plane. */
-  core: Rgb;
+  nearFieldTotal: Rgb;
   /** Half of the near field's energy lies within this radius. */
-  coreRadius: number;
+  nearFieldRadius: number;
   /** A quadrature for models that are not radial: Σ weight · Bssrdf(radius in mm) is the near field's integral. */
   rings: { radius: number; weight: Rgb }[];
-  reach: number;
+  cutoffRadius: number;
 }
 
 /** Splits `profile` for a cloud with this point spacing. `spacing` and `modelSize` are in mm. */
@@ -54,7 +54,7 @@ export function splitProfile(profile: RadialProfile, spacing: number, modelSize:
       radius < 5 * FLATTEN_WIDTH * spacing ? profile.at(radius, c) - farField(radius, c) : 0,
     ),
   );
-  const core = rgb((c) => nearFieldIntegrals[c][PROFILE_RADII.length - 1]);
+  const nearFieldTotal = rgb((c) => nearFieldIntegrals[c][PROFILE_RADII.length - 1]);
 
   const rows = Math.ceil(Math.log2((4 * (modelSize / spacing) ** 2) / TABLE_OFFSET + 1));
   const cells = rows * TABLE_COLUMNS;
@@ -68,15 +68,22 @@ export function splitProfile(profile: RadialProfile, spacing: number, modelSize:
     const knot = knotBelow(radius);
     for (const c of CHANNELS) {
       tables[4 * (farStart + cell) + c] = farField(radius, c) * spacing ** 2;
-      tables[4 * (throughStart + cell) + c] = core[c] - nearFieldIntegrals[c][knot];
+      tables[4 * (throughStart + cell) + c] = nearFieldTotal[c] - nearFieldIntegrals[c][knot];
       tables[4 * (wholeStart + cell) + c] = profile.at(radius, c) * spacing ** 2;
     }
   }
 
   // The minimum radius is where single-precision positions can no longer be told apart.
   const rings = nearFieldQuadrature(profile, nearFieldIntegrals, 1e-6 * modelSize);
-  const coreRadius = rings[CORE_RINGS / 2].radius / spacing;
-  return { rows, tables, core, coreRadius, rings, reach: cutoffRadiusOf(profile) / spacing };
+  const nearFieldRadius = rings[NEAR_FIELD_RINGS / 2].radius / spacing;
+  return {
+    rows,
+    tables,
+    nearFieldTotal,
+    nearFieldRadius,
+    rings,
+    cutoffRadius: cutoffRadiusOf(profile) / spacing,
+  };
 }
 
 function knotBelow(radius: number): number {
@@ -86,7 +93,7 @@ function knotBelow(radius: number): number {
 /** The running integral over the plane, up to each knot. */
 function cumulativeIntegral(valueAt: (radius: number) => number): Float64Array {
   let sum = 0;
-  return PROFILE_RADII.map((radius, knot) => (sum += valueAt(radius) * ringArea(knot)));
+  return PROFILE_RADII.map((radius, knot) => (sum += valueAt(radius) * annulusArea(knot)));
 }
 
 /** Quadrature nodes for annuli that hold equal fractions of the near field, with the channels weighted equally. */
@@ -100,10 +107,10 @@ function nearFieldQuadrature(
     integrals.reduce((sum, sums) => sum + sums[knot] / (sums[last] || 1), 0),
   );
   const knotAt = (node: number): number =>
-    node < CORE_RINGS && cdf[last] > 0
-      ? Math.min(upperBound(cdf, (cdf[last] * node) / CORE_RINGS), last)
+    node < NEAR_FIELD_RINGS && cdf[last] > 0
+      ? Math.min(upperBound(cdf, (cdf[last] * node) / NEAR_FIELD_RINGS), last)
       : last;
-  return Array.from({ length: CORE_RINGS }, (_, node) => {
+  return Array.from({ length: NEAR_FIELD_RINGS }, (_, node) => {
     const radius = Math.max(cdf[last] > 0 ? PROFILE_RADII[knotAt(node + 0.5)] : 0, minRadius);
     const weight = rgb((c) => {
       const energy = integrals[c][knotAt(node + 1)] - (node > 0 ? integrals[c][knotAt(node)] : 0);

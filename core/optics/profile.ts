@@ -1,14 +1,14 @@
-import { CHANNELS, type Rgb, rgb } from './rgb';
+import { CHANNELS, rgb, type Rgb } from './rgb';
 
-export const SMALLEST_RADIUS = 1e-7;
+export const MIN_PROFILE_RADIUS = 1e-7;
 const MAX_RADIUS = 1e6;
 export const KNOTS = 8192;
-export const LOG_STEP = Math.log(MAX_RADIUS / SMALLEST_RADIUS) / (KNOTS - 1);
+export const LOG_STEP = Math.log(MAX_RADIUS / MIN_PROFILE_RADIUS) / (KNOTS - 1);
 
 /** The radii in mm at which profiles are tabulated. They are 0.37% apart, so a peak of any width is kept. */
 export const PROFILE_RADII = Float64Array.from(
   { length: KNOTS },
-  (_, i) => SMALLEST_RADIUS * Math.exp(i * LOG_STEP),
+  (_, i) => MIN_PROFILE_RADIUS * Math.exp(i * LOG_STEP),
 );
 
 /** Rd(r) per mm², tabulated at `PROFILE_RADII`. */
@@ -37,7 +37,7 @@ export class RadialProfile {
 
   at(radius: number, channel: number): number {
     if (radius >= MAX_RADIUS) return 0;
-    const position = Math.max(0, Math.log(radius / SMALLEST_RADIUS) / LOG_STEP);
+    const position = Math.max(0, Math.log(radius / MIN_PROFILE_RADIUS) / LOG_STEP);
     const knot = Math.min(Math.floor(position), KNOTS - 2);
     const below = this.values[3 * knot + channel];
     return below + (this.values[3 * knot + 3 + channel] - below) * (position - knot);
@@ -46,12 +46,12 @@ export class RadialProfile {
   /** 2π ∫ Rd r dr over the whole plane. */
   total(): Rgb {
     return rgb((c) =>
-      PROFILE_RADII.reduce((sum, _, knot) => sum + this.values[3 * knot + c] * ringArea(knot), 0),
+      PROFILE_RADII.reduce((sum, _, knot) => sum + this.values[3 * knot + c] * annulusArea(knot), 0),
     );
   }
 }
 
 /** The area of the annulus that one knot represents. */
-export function ringArea(knot: number): number {
+export function annulusArea(knot: number): number {
   return 2 * Math.PI * PROFILE_RADII[knot] ** 2 * LOG_STEP;
 }

@@ -14,17 +14,17 @@ export function grey(value: number): Rgb {
   return [value, value, value];
 }
 
-export function onlyChannel(channel: number): Rgb {
+export function channelMask(channel: number): Rgb {
   return rgb((c) => Number(c === channel));
 }
 
 /** The weighted sum of a colour's channels. */
-export function mixed(color: Rgb, weights: Rgb): number {
+export function dotRgb(color: Rgb, weights: Rgb): number {
   return weights[0] * color[0] + weights[1] * color[1] + weights[2] * color[2];
 }
 
 export function luminance(color: Rgb): number {
-  return mixed(color, LUMINANCE);
+  return dotRgb(color, LUMINANCE);
 }
 
 export function linearToSrgb(value: number): number {

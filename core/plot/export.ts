@@ -1,5 +1,5 @@
 import { csvFormatRows } from 'd3-dsv';
-import { axisTitle, formatValue, placed, type Plot, projection, type Series, ticksOf } from './plot';
+import { axisTitle, formatValue, type Plot, projection, projectSeries, type Series, ticksOf } from './plot';
 
 /** Quotes a cell that starts like a formula, which a spreadsheet would otherwise execute (CSV injection). */
 function escapeFormula(cell: string): string {
@@ -90,7 +90,7 @@ function marks(plot: Plot, series: Series, height: number): string {
   const stroke = printColorOf(series.color);
   // A point that cannot be shown breaks the line.
   const segments: { x: number; y: number; band: number[] }[][] = [[]];
-  for (const { x, y, band } of placed(plot, series)) {
+  for (const { x, y, band } of projectSeries(plot, series)) {
     if (y === null || !band) segments.push([]);
     else segments[segments.length - 1].push({ x, y, band });
   }

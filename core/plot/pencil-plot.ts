@@ -1,25 +1,25 @@
 /** Plots of the radial profile around a pencil beam, and of each curve's error against the reference. */
-import { CHANNEL_NAMES, CHANNELS, LUMINANCE, mixed, onlyChannel, type Rgb } from '../optics/rgb';
-import { type Light, meanOver } from '../profiles/light';
+import { CHANNEL_NAMES, channelMask, CHANNELS, dotRgb, LUMINANCE, type Rgb } from '../optics/rgb';
 import type { MeasuredProfile } from '../profiles/measured';
+import { meanOverBins, type RadialEstimator } from '../profiles/radial-estimator';
 import { comparisonEdges } from '../profiles/ranking';
 import { CHANNEL_COLORS } from '../session/colors';
 import type { PlotOptions } from '../session/pencil';
-import { FINE_EDGES, ringAt, ringCount, type Sector } from '../transport/rings';
+import { binAt, binCount, FINE_BIN_EDGES, type Sector } from '../transport/radial-bins';
 import { type Axis, type Plot, type Point, projection, type Range, type Series } from './plot';
 import { fittedRange } from './ranges';
 
-export interface Curve {
+export interface PencilCurve {
   name: string;
   color: string;
-  light: Light;
+  estimator: RadialEstimator;
   /** A measured profile is drawn as dots at its own samples, not binned. */
   measured?: MeasuredProfile;
 }
 
 export interface PencilInput {
-  curves: Curve[];
-  reference?: Curve;
+  curves: PencilCurve[];
+  reference?: PencilCurve;
   options: PlotOptions;
   /** Whether each curve is split into its three channels. */
   byChannel: boolean;
@@ -40,23 +40,23 @@ interface Span {
   sector?: Sector;
 }
 
-export function mixOf({ channel }: PlotOptions): Rgb {
-  return channel === 'luminance' ? LUMINANCE : onlyChannel(CHANNEL_NAMES.indexOf(channel));
+export function channelWeightsOf({ channel }: PlotOptions): Rgb {
+  return channel === 'luminance' ? LUMINANCE : channelMask(CHANNEL_NAMES.indexOf(channel));
 }
 
 /** Builds the profile and error plots. All curves are averaged over the same bins, so they compare point by point. */
 export function pencilPlots(input: PencilInput): { profile: Plot; error?: Plot } {
   const { curves, reference, options, view } = input;
   const x = radiusAxis(input);
-  const channelCurvesOf = (curve: Curve): (Curve & { mix: Rgb })[] =>
+  const channelCurvesOf = (curve: PencilCurve): (PencilCurve & { mix: Rgb })[] =>
     input.byChannel
       ? CHANNELS.map((c) => ({
           ...curve,
           name: `${curve.name} ${CHANNEL_NAMES[c]}`,
           color: CHANNEL_COLORS[curve === reference ? 'pale' : 'full'][c],
-          mix: onlyChannel(c),
+          mix: channelMask(c),
         }))
-      : [{ ...curve, mix: mixOf(options) }];
+      : [{ ...curve, mix: channelWeightsOf(options) }];
   const [models, references] = [curves.flatMap(channelCurvesOf), reference ? channelCurvesOf(reference) : []];
 
   const spans = spansAcross(x, PROFILE_BINS, options.signed);
@@ -64,17 +64,19 @@ export function pencilPlots(input: PencilInput): { profile: Plot; error?: Plot }
     const factor = options.timesRadius ? Math.abs(at) : 1;
     return { x: at, y: y * factor, error: error * factor };
   };
-  const series = [...references, ...models].map(({ name, color, light, measured, mix }, index): Series => {
-    const points = measured
-      ? samplesOf(measured, mix, options.signed)
-      : spans.map((span) => pointOf(light, mix, span));
-    return {
-      name,
-      color,
-      style: measured ? 'dots' : index < references.length ? 'band' : 'line',
-      points: points.map(weighted),
-    };
-  });
+  const series = [...references, ...models].map(
+    ({ name, color, estimator: light, measured, mix }, index): Series => {
+      const points = measured
+        ? samplesOf(measured, mix, options.signed)
+        : spans.map((span) => pointOf(light, mix, span));
+      return {
+        name,
+        color,
+        style: measured ? 'dots' : index < references.length ? 'band' : 'line',
+        points: points.map(weighted),
+      };
+    },
+  );
 
   const symbol = options.side === 'reflectance' ? 'Rd' : 'Td';
   const title = options.timesRadius
@@ -108,11 +110,11 @@ function spansAcross(axis: Axis, count: number, signed: boolean): Span[] {
   const project = projection(axis);
   const cuts = Array.from({ length: count + 5 }, (_, cut) => project.invert((cut - 2) / count));
   const edgesTowards = (sign: number): number[] => {
-    const edges = [...new Set(cuts.map((cut) => ringAt('fine', Math.max(sign * cut, 0) ** 2)))].toSorted(
+    const edges = [...new Set(cuts.map((cut) => binAt('fine', Math.max(sign * cut, 0) ** 2)))].toSorted(
       (a, b) => a - b,
     );
     const last = edges[edges.length - 1];
-    return last > 0 && last < ringCount('fine') ? [...edges, last + 1] : edges;
+    return last > 0 && last < binCount('fine') ? [...edges, last + 1] : edges;
   };
   // The axis crosses 0 between two cuts, which may leave a very narrow, noisy span there.
   const isSliver = ({ x, from }: Span): boolean =>
@@ -123,7 +125,7 @@ function spansAcross(axis: Axis, count: number, signed: boolean): Span[] {
 function spansBetween(edges: number[], signed: boolean, negativeEdges = edges): Span[] {
   const side = (cuts: number[], sign: number, sector?: Sector): Span[] =>
     cuts.slice(1).map((to, k) => ({
-      x: (sign * (FINE_EDGES[cuts[k]] + FINE_EDGES[to])) / 2,
+      x: (sign * (FINE_BIN_EDGES[cuts[k]] + FINE_BIN_EDGES[to])) / 2,
       from: cuts[k],
       to,
       sector,
@@ -133,30 +135,30 @@ function spansBetween(edges: number[], signed: boolean, negativeEdges = edges): 
     : side(edges, 1);
 }
 
-function pointOf(light: Light, mix: Rgb, { x, from, to, sector }: Span): Point {
-  const { value, error } = meanOver(light, mix, from, to, sector);
+function pointOf(light: RadialEstimator, mix: Rgb, { x, from, to, sector }: Span): Point {
+  const { value, error } = meanOverBins(light, mix, from, to, sector);
   return { x, y: value, error };
 }
 
 function samplesOf({ radius, value }: MeasuredProfile, mix: Rgb, signed: boolean): Point[] {
-  const points = radius.map((x, index) => ({ x, y: mixed(value[index], mix) }));
+  const points = radius.map((x, index) => ({ x, y: dotRgb(value[index], mix) }));
   return signed ? [...points.map(({ x, y }) => ({ x: -x, y })).toReversed(), ...points] : points;
 }
 
 function errorPlot(
   x: Axis,
-  models: (Curve & { mix: Rgb })[],
-  references: (Curve & { mix: Rgb })[],
+  models: (PencilCurve & { mix: Rgb })[],
+  references: (PencilCurve & { mix: Rgb })[],
   signed: boolean,
 ): Plot {
   const spans = spansAcross(x, ERROR_BINS, signed);
   /** A curve's error over one span, in percent. It is NaN where the reference is too noisy. */
-  const relativeError = (truth: Light, light: Light, mix: Rgb, span: Span): Point => {
+  const relativeError = (truth: RadialEstimator, light: RadialEstimator, mix: Rgb, span: Span): Point => {
     const { y, error = 0 } = pointOf(truth, mix, span);
     const scale = error < MAX_REFERENCE_ERROR * y ? 100 / y : NaN;
     return { x: span.x, y: (pointOf(light, mix, span).y - y) * scale, error: error * scale };
   };
-  const bands = references.map(({ name, color, light, mix }): Series => {
+  const bands = references.map(({ name, color, estimator: light, mix }): Series => {
     return {
       name,
       color,
@@ -164,10 +166,10 @@ function errorPlot(
       points: spans.map((span) => relativeError(light, light, mix, span)),
     };
   });
-  const lines = models.map(({ name, color, light, mix, measured }): Series => {
+  const lines = models.map(({ name, color, estimator: light, mix, measured }): Series => {
     const own = measured ? spansBetween(comparisonEdges(measured), signed) : spans;
     const points = own.map((span) => ({
-      ...relativeError(references[0].light, light, mix, span),
+      ...relativeError(references[0].estimator, light, mix, span),
       error: undefined,
     }));
     return { name, color, style: measured ? 'dots' : 'line', points };

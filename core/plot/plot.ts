@@ -99,7 +99,7 @@ export function axisTitle({ label, unit }: Axis): string {
  * Projects a series' points and error bands to [0, 1]. Values that the y axis cannot show become null, and
  * those far outside it are clamped.
  */
-export function placed(
+export function projectSeries(
   { x, y }: Plot,
   { points }: Series,
 ): { x: number; y: number | null; band: Range | null }[] {

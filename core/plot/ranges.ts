@@ -1,4 +1,4 @@
-import { roundUp } from '../profiles/extent';
+import { niceCeil } from '../profiles/extent';
 import { type Axis, projection, type Range, type Scale, type Series } from './plot';
 
 const MAX_DECADES = 8;
@@ -10,7 +10,8 @@ export function fittedRange(series: Series[], scale: Scale, [from, to]: Range): 
   );
   if (values.length === 0) return [scale === 'log' ? 1e-6 : 0, 1];
   const [min, max] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-  if (scale !== 'log') return [0, roundUp(max / 2) * 2 > roundUp(max) ? roundUp(max) : roundUp(max / 2) * 2];
+  if (scale !== 'log')
+    return [0, niceCeil(max / 2) * 2 > niceCeil(max) ? niceCeil(max) : niceCeil(max / 2) * 2];
   const top = Math.ceil(Math.log10(max));
   return [
     Number(`1e${Math.min(Math.max(Math.floor(Math.log10(min)), top - MAX_DECADES), top - 1)}`),

@@ -2,7 +2,7 @@ import { CHANNELS } from '../optics/rgb';
 import type { Medium } from '../transport/medium';
 
 /** Rounds up to 1, 2 or 5 times a power of ten. */
-export function roundUp(value: number): number {
+export function niceCeil(value: number): number {
   const decade = 10 ** Math.floor(Math.log10(value));
   return Number((decade * ([1, 2, 5].find((step) => step * decade >= value) ?? 10)).toPrecision(1));
 }
@@ -16,5 +16,5 @@ export function suggestedRadius({ layers }: Medium): number {
     }),
   );
   const finite = extents.filter((extent) => extent > 0 && extent < Infinity);
-  return finite.length > 0 ? roundUp(Math.max(...finite)) : 10;
+  return finite.length > 0 ? niceCeil(Math.max(...finite)) : 10;
 }

@@ -2,12 +2,12 @@
 import { InputError, locate } from '../errors';
 import { countOf, formatNumber } from '../numbers';
 import type { Material } from '../optics/material';
-import { CHANNEL_NAMES, CHANNELS, type Rgb, rgb } from '../optics/rgb';
-import { dotProduct, minimize, type Pair, type Solution } from './least-squares';
+import { CHANNEL_NAMES, CHANNELS, rgb, type Rgb } from '../optics/rgb';
+import { dotProduct, levenbergMarquardt, type Solution, type Unknowns } from './least-squares';
 import type { MeasuredProfile } from './measured';
 
 /** A profile's mean over the annulus between two radii. For a point sample the radii are equal. */
-export interface Sample {
+export interface ProfileSample {
   inner: number;
   outer: number;
   value: number;
@@ -16,10 +16,10 @@ export interface Sample {
 /** Predicts Rd at each sample from the coefficients. */
 export type Predictor = (sigmaA: number, sigmaS: number) => Promise<number[]>;
 
-export type Boundary = Pick<Material, 'g' | 'ior'>;
+export type FixedParameters = Pick<Material, 'g' | 'ior'>;
 
 /** Fits one channel, usually by calling `solve`. The unknowns are ln σa and ln σs. */
-export type Fitter = (samples: Sample[], channel: number) => Promise<Solution>;
+export type Fitter = (samples: ProfileSample[], channel: number) => Promise<Solution>;
 
 export interface Fit extends Material {
   /** The coefficients' standard errors, estimated from the residuals. They do not include the model's bias. */
@@ -33,7 +33,7 @@ export interface Fit extends Material {
   warnings: string[];
 }
 
-const LOG_LIMITS: Pair = [Math.log(1e-8), Math.log(1e5)];
+const LOG_LIMITS: Unknowns = [Math.log(1e-8), Math.log(1e5)];
 const MIN_SAMPLES = 4;
 /** The magnitude of the log residual where the prediction is zero, which would otherwise be infinite. */
 const MAX_RESIDUAL = 12;
@@ -43,7 +43,7 @@ const POOR_FIT = 0.25;
 
 export async function fitProfile(
   profile: MeasuredProfile,
-  { g, ior }: Boundary,
+  { g, ior }: FixedParameters,
   fitter: Fitter,
 ): Promise<Fit> {
   const warnings: string[] = [];
@@ -96,7 +96,7 @@ function usableSamples(
   profile: MeasuredProfile,
   channel: number,
   warn: (reason: string) => void,
-): { samples: Sample[]; first: number } {
+): { samples: ProfileSample[]; first: number } {
   const { radius, edges, value, file } = profile;
   const all = radius.map((at, index) => ({
     inner: edges?.[index] ?? at,
@@ -123,7 +123,10 @@ function rootMeanSquare(values: number[]): number {
   return Math.sqrt(dotProduct(values, values) / values.length);
 }
 
-function logResiduals(samples: Sample[], predict: Predictor): (unknowns: Pair) => Promise<number[]> {
+function logResiduals(
+  samples: ProfileSample[],
+  predict: Predictor,
+): (unknowns: Unknowns) => Promise<number[]> {
   return async ([a, s]) => {
     const predicted = await predict(Math.exp(a), Math.exp(s));
     return predicted.map((value, index) =>
@@ -136,13 +139,17 @@ function logResiduals(samples: Sample[], predict: Predictor): (unknowns: Pair) =
 }
 
 /** An initial guess, by a coarse grid search over every material that these radii could describe. */
-export async function firstGuess(samples: Sample[], predict: Predictor, g: number): Promise<Pair> {
+export async function initialGuess(
+  samples: ProfileSample[],
+  predict: Predictor,
+  g: number,
+): Promise<Unknowns> {
   const residualsAt = logResiduals(samples, predict);
-  let best = { cost: Infinity, unknowns: [0, 0] as Pair };
+  let best = { cost: Infinity, unknowns: [0, 0] as Unknowns };
   for (const meanFreePaths of [0.3, 1, 3, 10, 30, 100, 300, 1000]) {
     for (const coAlbedo of [0.9, 0.5, 0.1, 0.02, 3e-3, 3e-4]) {
       const extinction = meanFreePaths / samples[samples.length - 1].outer;
-      const unknowns: Pair = [
+      const unknowns: Unknowns = [
         Math.log(extinction * coAlbedo),
         Math.log((extinction * (1 - coAlbedo)) / (1 - g)),
       ];
@@ -157,9 +164,13 @@ export async function firstGuess(samples: Sample[], predict: Predictor, g: numbe
  * Weighted least squares in two passes: the residuals of an unweighted fit estimate the local noise, which
  * sets the weights of the second fit.
  */
-export async function solve(samples: Sample[], predict: Predictor, start: Pair): Promise<Solution> {
+export async function solve(
+  samples: ProfileSample[],
+  predict: Predictor,
+  start: Unknowns,
+): Promise<Solution> {
   const residualsAt = logResiduals(samples, predict);
-  const unweighted = await minimize(residualsAt, start, LOG_LIMITS);
+  const unweighted = await levenbergMarquardt(residualsAt, start, LOG_LIMITS);
   // Second differences respond to noise but not to a smooth misfit. They have 6 times the variance of white
   // noise.
   const secondDifferences = unweighted.residuals
@@ -171,8 +182,8 @@ export async function solve(samples: Sample[], predict: Predictor, start: Pair):
       rootMeanSquare(secondDifferences.slice(Math.max(index - 5, 0), index + 4)) / Math.sqrt(6),
     ),
   );
-  const weighted = async (unknowns: Pair): Promise<number[]> =>
+  const weighted = async (unknowns: Unknowns): Promise<number[]> =>
     (await residualsAt(unknowns)).map((value, index) => value / noise[index]);
-  const solution = await minimize(weighted, unweighted.unknowns, LOG_LIMITS);
+  const solution = await levenbergMarquardt(weighted, unweighted.unknowns, LOG_LIMITS);
   return { ...solution, residuals: solution.residuals.map((value, index) => value * noise[index]) };
 }

@@ -1,12 +1,19 @@
 /** Fitters for a measured profile: one uses a radial model, the other the Monte Carlo reference. */
 import { clamp } from '../numbers';
-import { type StoredPaths, reweight } from '../transport/paths';
-import { areaBetween, FINE_EDGES, ringAt, ringCount } from '../transport/rings';
-import { refine, Run } from '../transport/run';
-import { lightIn } from '../transport/tally';
-import type { Tracer } from '../transport/tracer';
-import { type Boundary, firstGuess, type Fitter, type Predictor, type Sample, solve } from './fit';
-import type { Pair, Solution } from './least-squares';
+import { areaBetween, binAt, binCount, FINE_BIN_EDGES } from '../transport/radial-bins';
+import { reweight, type StoredPaths } from '../transport/reweighting';
+import { PhotonRun, refine } from '../transport/run';
+import { powerIn } from '../transport/tally';
+import type { PhotonTracer } from '../transport/tracer';
+import {
+  type Fitter,
+  type FixedParameters,
+  initialGuess,
+  type Predictor,
+  type ProfileSample,
+  solve,
+} from './fit';
+import type { Solution, Unknowns } from './least-squares';
 
 /** The nodes and weights of 4-point Gauss-Legendre quadrature on [0, 1]. The factor r cancels a 1/r singularity. */
 const GAUSS_LEGENDRE = [
@@ -27,7 +34,7 @@ export type RadialModel = (
   channel: number,
 ) => Promise<number[]>;
 
-export function modelFitter(model: RadialModel, { g }: Boundary): Fitter {
+export function modelFitter(model: RadialModel, { g }: FixedParameters): Fitter {
   return async (samples, channel) => {
     const radii = samples.flatMap(({ inner, outer }) =>
       GAUSS_LEGENDRE.map(([t]) => inner + t * (outer - inner)),
@@ -41,7 +48,7 @@ export function modelFitter(model: RadialModel, { g }: Boundary): Fitter {
           (2 * (term(index, 0) + term(index, 1) + term(index, 2) + term(index, 3))) / (inner + outer),
       );
     };
-    return solve(samples, predict, await firstGuess(samples, predict, g));
+    return solve(samples, predict, await initialGuess(samples, predict, g));
   };
 }
 
@@ -58,8 +65,8 @@ const MIN_HALF_WIDTH = 0.01;
 const SAVITZKY_GOLAY = [-11, 0, 9, 16, 21, 24, 25, 24, 21, 16, 9, 0, -11].map((weight) => weight / 143);
 const SMOOTHING_STEP = 1.04;
 
-export interface ReferenceFitting extends Boundary {
-  tracer: Tracer;
+export interface ReferenceFitting extends FixedParameters {
+  tracer: PhotonTracer;
   photons: number;
   seed: number;
   checkpoint?: Checkpoint;
@@ -71,9 +78,9 @@ export interface ReferenceFitting extends Boundary {
  */
 export function referenceFitter({ g, ior, tracer, photons, seed, checkpoint }: ReferenceFitting): Fitter {
   return async (samples, channel) => {
-    const predictorAt = async ([a, s]: Pair, budget: number): Promise<Predictor> => {
+    const predictorAt = async ([a, s]: Unknowns, budget: number): Promise<Predictor> => {
       const layer = { ior, g, sigmaA: Math.exp(a), sigmaS: Math.exp(s), thickness: null };
-      const run = new Run({ layers: [layer], above: 1, below: 1, theta: 0 }, channel, {
+      const run = new PhotonRun({ layers: [layer], above: 1, below: 1, theta: 0 }, channel, {
         seed,
         rings: 'fine',
         storedExits: Infinity,
@@ -90,7 +97,7 @@ export function referenceFitter({ g, ior, tracer, photons, seed, checkpoint }: R
       [Math.log(1 - PILOT_ALBEDO), Math.log(PILOT_ALBEDO / (1 - g))],
       PILOT_PHOTONS,
     );
-    let guess = await firstGuess(samples, pilot, g);
+    let guess = await initialGuess(samples, pilot, g);
     const improve = async (budget: number): Promise<Solution> =>
       solve(samples, await predictorAt(guess, budget), guess);
     for (let round = 0, moved = Infinity; round < MAX_PILOT_RUNS && moved > CONVERGED_STEP; round++) {
@@ -108,19 +115,19 @@ export function referenceFitter({ g, ior, tracer, photons, seed, checkpoint }: R
  */
 function reweightingPredictor(
   paths: StoredPaths,
-  samples: Sample[],
+  samples: ProfileSample[],
 ): (sigmaA: number, sigmaS: number) => number[] {
   const [traced] = paths.experiment.layers;
-  const count = ringCount('fine');
+  const count = binCount('fine');
   return (sigmaA, sigmaS) => {
     const scale = (sigmaA + sigmaS) / (traced.sigmaA + traced.sigmaS);
     const tally = reweight(paths, { sigmaA: sigmaA / scale, sigmaS: sigmaS / scale }, 'fine');
     const tailSums = new Float64Array(count + 1);
     for (let bin = count - 1; bin >= 0; bin--)
-      tailSums[bin] = tailSums[bin + 1] + lightIn(tally, { side: 'reflectance' }, bin, bin + 1).value;
+      tailSums[bin] = tailSums[bin + 1] + powerIn(tally, { side: 'reflectance' }, bin, bin + 1).value;
     const noisyTail = (radius: number): number => {
-      const bin = Math.min(ringAt('fine', radius * radius), count - 1);
-      const t = clamp((radius - FINE_EDGES[bin]) / (FINE_EDGES[bin + 1] - FINE_EDGES[bin]), 0, 1);
+      const bin = Math.min(binAt('fine', radius * radius), count - 1);
+      const t = clamp((radius - FINE_BIN_EDGES[bin]) / (FINE_BIN_EDGES[bin + 1] - FINE_BIN_EDGES[bin]), 0, 1);
       return tailSums[bin] + t * (tailSums[bin + 1] - tailSums[bin]);
     };
     // The tail sums are smoothed, since noise from bin to bin would give the fit false minima.

@@ -1,14 +1,14 @@
 /** Levenberg-Marquardt for two unknowns. It is written here because each evaluation is asynchronous. */
 import { clamp } from '../numbers';
 
-export type Pair = [number, number];
-export type Residuals = (unknowns: Pair) => Promise<number[]>;
+export type Unknowns = [number, number];
+export type Residuals = (unknowns: Unknowns) => Promise<number[]>;
 
 export interface Solution {
-  unknowns: Pair;
+  unknowns: Unknowns;
   residuals: number[];
   /** The standard errors of the unknowns. */
-  errors: Pair;
+  errors: Unknowns;
 }
 
 /** The finite-difference step, large enough to rise above single-precision rounding and Monte Carlo noise. */
@@ -21,7 +21,11 @@ export function dotProduct(a: number[], b: number[]): number {
   return a.reduce((sum, value, index) => sum + value * b[index], 0);
 }
 
-export async function minimize(residualsAt: Residuals, start: Pair, [min, max]: Pair): Promise<Solution> {
+export async function levenbergMarquardt(
+  residualsAt: Residuals,
+  start: Unknowns,
+  [min, max]: Unknowns,
+): Promise<Solution> {
   let unknowns = start;
   let residuals = await residualsAt(unknowns);
   let derivatives = await jacobian(residualsAt, unknowns);
@@ -32,7 +36,7 @@ export async function minimize(residualsAt: Residuals, start: Pair, [min, max]: 
       damping,
     );
     const move = (k: number): number => clamp(unknowns[k] + clamp(step[k], -MAX_STEP, MAX_STEP), min, max);
-    const next: Pair = [move(0), move(1)];
+    const next: Unknowns = [move(0), move(1)];
     if (!(Math.hypot(next[0] - unknowns[0], next[1] - unknowns[1]) > CONVERGED_STEP)) break;
     const trialResiduals = await residualsAt(next);
     const isBetter = dotProduct(trialResiduals, trialResiduals) < dotProduct(residuals, residuals);
@@ -43,7 +47,7 @@ export async function minimize(residualsAt: Residuals, start: Pair, [min, max]: 
   return { unknowns, residuals, errors: standardErrors(derivatives, residuals) };
 }
 
-async function jacobian(residualsAt: Residuals, [a, b]: Pair): Promise<number[][]> {
+async function jacobian(residualsAt: Residuals, [a, b]: Unknowns): Promise<number[][]> {
   const centralDifference = async (da: number, db: number): Promise<number[]> => {
     const [above, below] = [await residualsAt([a + da, b + db]), await residualsAt([a - da, b - db])];
     return above.map((value, index) => (value - below[index]) / (2 * DIFFERENCE_STEP));
@@ -51,7 +55,7 @@ async function jacobian(residualsAt: Residuals, [a, b]: Pair): Promise<number[][
   return [await centralDifference(DIFFERENCE_STEP, 0), await centralDifference(0, DIFFERENCE_STEP)];
 }
 
-function solveNormalEquations([u, v]: number[][], [p, q]: Pair, damping: number): Pair {
+function solveNormalEquations([u, v]: number[][], [p, q]: Unknowns, damping: number): Unknowns {
   // The 1e-12 keeps the system regular when one unknown has no effect on the residuals.
   const [uu, vv] = [u, v].map((column) => dotProduct(column, column) * (1 + damping) + 1e-12);
   const uv = dotProduct(u, v);
@@ -60,10 +64,10 @@ function solveNormalEquations([u, v]: number[][], [p, q]: Pair, damping: number)
 }
 
 /** Jackknife standard errors (MacKinnon and White's HC3), which need no estimate of each sample's noise. */
-function standardErrors(derivatives: number[][], residuals: number[]): Pair {
-  const variances: Pair = [0, 0];
+function standardErrors(derivatives: number[][], residuals: number[]): Unknowns {
+  const variances: Unknowns = [0, 0];
   for (const [index, residual] of residuals.entries()) {
-    const row: Pair = [derivatives[0][index], derivatives[1][index]];
+    const row: Unknowns = [derivatives[0][index], derivatives[1][index]];
     const influence = solveNormalEquations(derivatives, row, 0);
     const leaveOneOutResidual = residual / Math.max(1 - dotProduct(influence, row), 0.05);
     for (const k of [0, 1]) variances[k] += (influence[k] * leaveOneOutResidual) ** 2;

@@ -1,4 +1,4 @@
-import { type Rgb, rgb } from '../optics/rgb';
+import { rgb, type Rgb } from '../optics/rgb';
 
 export const LENGTH_UNITS = { um: 1e-3, mm: 1, cm: 10, m: 1000, in: 25.4 };
 export type LengthUnit = keyof typeof LENGTH_UNITS;

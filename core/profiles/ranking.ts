@@ -1,13 +1,13 @@
 import type { Rgb } from '../optics/rgb';
-import { ringAt, ringCount, SECTORS } from '../transport/rings';
-import type { Light } from './light';
+import { binAt, binCount, SECTORS } from '../transport/radial-bins';
 import { lastRadius, type MeasuredProfile } from './measured';
+import type { RadialEstimator } from './radial-estimator';
 
 /** Merging this many fine bins gives a width of a fifth of the radius, which keeps the shape but averages the noise. */
 const MERGED_BINS = 8;
 const HALF_BIN_RATIO = 1.01;
 
-export interface Score {
+export interface ProfileScore {
   total: number;
   /** The relative error of the total: total / reference − 1. */
   totalError: number;
@@ -20,11 +20,11 @@ export interface Score {
  * profile limits them to its own range, and to its own bins if it has any.
  */
 export function comparisonEdges(measured?: MeasuredProfile): number[] {
-  const nearest = (radius: number): number => ringAt('fine', (radius * HALF_BIN_RATIO) ** 2);
+  const nearest = (radius: number): number => binAt('fine', (radius * HALF_BIN_RATIO) ** 2);
   if (measured?.edges) return [...new Set(measured.edges.map(nearest))];
   const [first, last] = measured
     ? [measured.radius[0], lastRadius(measured)].map(nearest)
-    : [0, ringCount('fine')];
+    : [0, binCount('fine')];
   return [
     ...Array.from({ length: Math.ceil((last - first) / MERGED_BINS) }, (_, k) => first + MERGED_BINS * k),
     last,
@@ -33,12 +33,12 @@ export function comparisonEdges(measured?: MeasuredProfile): number[] {
 
 /** Scores a profile against the reference. At oblique incidence each sector is compared separately. */
 export function score(
-  estimator: Light,
-  reference: Light,
+  estimator: RadialEstimator,
+  reference: RadialEstimator,
   channelWeights: Rgb,
   isOblique: boolean,
   measured?: MeasuredProfile,
-): Score {
+): ProfileScore {
   const edges = comparisonEdges(measured);
   let [difference, compared] = [0, 0];
   for (let k = 1; k < edges.length; k++) {

@@ -1,9 +1,9 @@
 /** Turns samples and tallies into tables of Rd: RGB at each of `PROFILE_RADII`. */
 import { upperBound } from '../numbers';
-import { PROFILE_RADII, ringArea } from '../optics/profile';
+import { annulusArea, PROFILE_RADII } from '../optics/profile';
 import { CHANNELS } from '../optics/rgb';
-import { areaBetween, FINE_EDGES } from '../transport/rings';
-import { lightIn, type Selection, type Tally } from '../transport/tally';
+import { areaBetween, FINE_BIN_EDGES } from '../transport/radial-bins';
+import { powerIn, type Tally, type TallyFilter } from '../transport/tally';
 import type { MeasuredProfile } from './measured';
 
 /** Fine bins are merged until their mean has this relative error, or until this many are merged. */
@@ -23,18 +23,18 @@ export function measuredTable({ radius, value, edges }: MeasuredProfile): Float3
   return tableOf(CHANNELS.map((c) => ({ radius, edges, values: value.map((each) => each[c]) })));
 }
 
-export function referenceTable(tallies: Tally[], selection: Selection): Float32Array {
+export function referenceTable(tallies: Tally[], selection: TallyFilter): Float32Array {
   return tableOf(tallies.map((tally) => mergedBinsOf(tally, selection)));
 }
 
-function mergedBinsOf(tally: Tally, selection: Selection): Samples {
+function mergedBinsOf(tally: Tally, selection: TallyFilter): Samples {
   const samples = { radius: [] as number[], values: [] as number[], edges: [0] };
-  for (let from = 0, to = 1; to < FINE_EDGES.length; to++) {
-    const { value, error } = lightIn(tally, selection, from, to);
+  for (let from = 0, to = 1; to < FINE_BIN_EDGES.length; to++) {
+    const { value, error } = powerIn(tally, selection, from, to);
     if (error >= TARGET_ERROR * value && to - from < MAX_MERGED_BINS) continue;
-    samples.radius.push((FINE_EDGES[from] + FINE_EDGES[to]) / 2);
-    samples.values.push(value / areaBetween(FINE_EDGES[from], FINE_EDGES[to]));
-    samples.edges.push(FINE_EDGES[to]);
+    samples.radius.push((FINE_BIN_EDGES[from] + FINE_BIN_EDGES[to]) / 2);
+    samples.values.push(value / areaBetween(FINE_BIN_EDGES[from], FINE_BIN_EDGES[to]));
+    samples.edges.push(FINE_BIN_EDGES[to]);
     from = to;
   }
   return samples;
@@ -69,8 +69,8 @@ function matchBinMeans(curve: Float64Array, edges: number[], means: number[]): v
     const [from, to] = [upperBound(PROFILE_RADII, edges[bin]), upperBound(PROFILE_RADII, edges[bin + 1])];
     let [energy, area] = [0, 0];
     for (let knot = from; knot < to; knot++) {
-      energy += curve[knot] * ringArea(knot);
-      area += ringArea(knot);
+      energy += curve[knot] * annulusArea(knot);
+      area += annulusArea(knot);
     }
     const factor = (Math.max(mean, 0) * area) / (energy || 1);
     for (let knot = from; knot < to; knot++) curve[knot] *= factor;

@@ -1,6 +1,6 @@
 /** The files that a session refers to. */
-import type { SessionFile } from './session-file';
 import { isUntitled, REFERENCE } from './session';
+import type { SessionFile } from './session-file';
 
 /** A copy in which each path of a file is replaced. It takes a session or its file. */
 export function withPaths<Holder extends SessionFile>(

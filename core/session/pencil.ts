@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Material } from '../optics/material';
 import { inAir, type Medium } from '../transport/medium';
-import type { Order, Selection, Side } from '../transport/tally';
+import type { ScatteringOrder, Side, TallyFilter } from '../transport/tally';
 import { COUNT, QUANTITIES } from './quantities';
 import { STACK } from './schemas';
 import { choice, type Condition, number, optional, SEED, toggle, type ValuesOf } from './setting';
@@ -46,6 +46,6 @@ export function mediumOf({ shape, thickness, stack }: ReferenceOptions, material
   return inAir([{ ...material, thickness: shape === 'slab' ? thickness : null }]);
 }
 
-export function selectionOf(multipleOnly: boolean, side: Side = 'reflectance'): Selection {
-  return { side, orders: multipleOnly ? (['multiple'] satisfies Order[]) : undefined };
+export function selectionOf(multipleOnly: boolean, side: Side = 'reflectance'): TallyFilter {
+  return { side, orders: multipleOnly ? (['multiple'] satisfies ScatteringOrder[]) : undefined };
 }

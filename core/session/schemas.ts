@@ -15,7 +15,7 @@ export const GEOMETRY = z.union([z.object({ shape: z.enum(SHAPE_NAMES) }), FILE]
 // A fit or an inversion may give a larger coefficient than can be typed.
 const coefficients = vectorWithin({ ...QUANTITIES.sigmaA, limits: [0, 1e30] });
 
-export const MATERIAL = z.object({
+export const MEDIUM = z.object({
   sigmaA: coefficients,
   sigmaS: coefficients,
   g: numberWithin(QUANTITIES.g),
@@ -32,7 +32,7 @@ export const ENTRIES = z
         .default('#56b4e9'),
       enabled: z.boolean().default(true),
       parameters: z.record(z.string(), z.union([z.number(), z.boolean(), VECTOR])).default({}),
-      material: MATERIAL.optional(),
+      material: MEDIUM.optional(),
       unit: z.enum(Object.keys(LENGTH_UNITS) as LengthUnit[]).optional(),
       text: z.string().max(MAX_SOURCE_LENGTH).optional(),
     }),
@@ -44,7 +44,7 @@ export const ENTRIES = z
 
 export const STACK = z.object({
   layers: z
-    .array(MATERIAL.extend({ thickness: z.number().positive().nullable() }))
+    .array(MEDIUM.extend({ thickness: z.number().positive().nullable() }))
     .min(1)
     .max(MAX_LAYERS)
     .refine(

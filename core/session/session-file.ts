@@ -1,10 +1,10 @@
 /** A .bsx file. docs/sessions.md describes it. */
 import { z } from 'zod';
 import { InputError } from '../errors';
-import { WORLD } from '../world/world';
+import { SCENE } from '../scene/scene';
 import { VIEW } from './compare';
 import { defaultExposure } from './lighting';
-import { ENTRIES, GEOMETRY, MATERIAL } from './schemas';
+import { ENTRIES, GEOMETRY, MEDIUM } from './schemas';
 import { DEFAULT_SESSION, REFERENCE, type Session } from './session';
 import { schemaOf } from './setting';
 import { GROUPS, type GroupValues, UNGROUPED } from './settings';
@@ -26,7 +26,7 @@ export const SESSION_FILE = z
   .object({
     /** The picture that `render` draws. */
     view: VIEW,
-    material: MATERIAL,
+    material: MEDIUM,
     models: ENTRIES.refine((all) => all.every(({ kind }) => kind !== 'brdf'), 'a BRDF belongs in brdfs'),
     selected: z.string(),
     solo: z.string(),
@@ -41,7 +41,7 @@ export const SESSION_FILE = z
     ),
     /** Short for `lighting`: `none`, `white` or a bundled map. */
     environment: z.string().regex(/^\w+$/),
-    world: WORLD,
+    world: SCENE,
     layout: z.json(),
   })
   .partial();

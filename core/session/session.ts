@@ -2,7 +2,7 @@ import type { ShapeName } from '../geometry/shapes';
 import type { ParameterValues } from '../language/parameters';
 import { type Material, presetMaterial } from '../optics/material';
 import type { LengthUnit } from '../profiles/measured';
-import { DEFAULT_WORLD, type World } from '../world/world';
+import { DEFAULT_SCENE, type Scene } from '../scene/scene';
 import { REFERENCE_COLOR } from './colors';
 import { defaultsOf, type ValuesOf } from './setting';
 import { GROUPS, type GroupValues, UNGROUPED } from './settings';
@@ -21,7 +21,7 @@ export interface Session extends GroupValues, ValuesOf<typeof UNGROUPED> {
   /** The path of the file in the editor. */
   editing?: string;
   geometry?: GeometrySource;
-  world: World;
+  world: Scene;
 }
 
 /** The reference is listed among the models, under this in place of a path. */
@@ -67,7 +67,7 @@ export const DEFAULT_SESSION: Session = {
     },
   ],
   brdfs: [],
-  world: DEFAULT_WORLD,
+  world: DEFAULT_SCENE,
 };
 
 export function selectedEntry({ models, selected }: Session): ModelEntry | undefined {

@@ -1,5 +1,5 @@
 /** All settings of a session, each under a key such as `cloud.epsilon`. */
-import { WORLD_SETTINGS } from '../world/settings';
+import { SCENE_SETTINGS } from '../scene/settings';
 import { BRDF_VIEW } from './brdf-view';
 import { CAMERA } from './camera';
 import { CLOUD } from './cloud';
@@ -36,13 +36,13 @@ export const GROUPS = {
 
 export type GroupValues = { [Name in keyof typeof GROUPS]: ValuesOf<(typeof GROUPS)[Name]> };
 
-type Grouped = typeof GROUPS & { world: typeof WORLD_SETTINGS };
+type Grouped = typeof GROUPS & { world: typeof SCENE_SETTINGS };
 type GroupedKey = { [Name in keyof Grouped]: `${Name}.${keyof Grouped[Name] & string}` }[keyof Grouped];
 
 export const SETTINGS = {
   ...UNGROUPED,
   ...(Object.fromEntries(
-    Object.entries({ ...GROUPS, world: WORLD_SETTINGS }).flatMap(([name, group]) =>
+    Object.entries({ ...GROUPS, world: SCENE_SETTINGS }).flatMap(([name, group]) =>
       Object.entries<Setting>(group).map(([key, setting]) => [`${name}.${key}`, setting]),
     ),
   ) as {

@@ -51,13 +51,13 @@ export const TRACING = {
 };
 export type Tracing = ValuesOf<typeof TRACING>;
 
-export function shownBuffer({ renderer, buffer }: Tracing): Tracing['buffer'] {
+export function shownAov({ renderer, buffer }: Tracing): Tracing['buffer'] {
   return renderer === 'hybrid' ? buffer : 'picture';
 }
 
 /** A mean over samples would be no normal, depth or motion. */
 export function showsLight(tracing: Tracing): boolean {
-  return ['picture', 'shadow', 'reflection'].includes(shownBuffer(tracing));
+  return ['picture', 'shadow', 'reflection'].includes(shownAov(tracing));
 }
 
 export function isNoisy(tracing: Tracing): boolean {
@@ -72,7 +72,7 @@ export function isProgressive(tracing: Tracing): boolean {
 }
 
 export function isDenoised(tracing: Tracing): boolean {
-  return tracing.denoise && isNoisy(tracing) && shownBuffer(tracing) === 'picture';
+  return tracing.denoise && isNoisy(tracing) && shownAov(tracing) === 'picture';
 }
 
 export function sampleCount(tracing: Tracing): number {

@@ -3,7 +3,7 @@
  * chord length r of a point on a sphere cover the area πr², as on a plane.
  */
 import { upperBound } from '../numbers';
-import { PROFILE_RADII, type RadialProfile, ringArea } from '../optics/profile';
+import { annulusArea, PROFILE_RADII, type RadialProfile } from '../optics/profile';
 import { CHANNELS } from '../optics/rgb';
 
 export const CHORD_BINS = 1024;
@@ -18,12 +18,12 @@ const UNIFORM_FRACTION = 0.15;
  * uniform within its bin, so its pdf is known exactly and the estimate is unbiased for any profile. Without a
  * profile the pdf is uniform.
  */
-export function chordEdges(profile: RadialProfile | undefined, diameter: number): Float32Array {
+export function chordInverseCdf(profile: RadialProfile | undefined, diameter: number): Float32Array {
   const radii = [0, ...PROFILE_RADII.subarray(0, upperBound(PROFILE_RADII, 0.999 * diameter)), diameter];
   const integrals = CHANNELS.map((c) => {
     let sum = 0;
     return radii.map(
-      (radius, k) => (sum += profile && k > 0 ? Math.abs(profile.at(radius, c)) * ringArea(k - 1) : 0),
+      (radius, k) => (sum += profile && k > 0 ? Math.abs(profile.at(radius, c)) * annulusArea(k - 1) : 0),
     );
   }).filter((sums) => sums[sums.length - 1] > 0);
   const uniform = integrals.length > 0 ? UNIFORM_FRACTION : 1;

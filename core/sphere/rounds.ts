@@ -1,10 +1,9 @@
+import type { RenderJob } from '../job/job';
 import { type LightList, sampleLights } from '../lighting/environment';
 import { clamp } from '../numbers';
-import type { ReferenceSphereScene } from '../job/job';
-import { usesEnvironment } from '../session/lighting';
-import { lightDirection } from '../session/lighting';
+import { lightDirection, usesEnvironment } from '../session/lighting';
+import type { SphereBatch } from './random-walk';
 import { sphereSetup } from './setup';
-import type { SphereBatch } from './walk';
 
 /** The samples in one batch, which takes a few tenths of a second. */
 const BATCH_SAMPLES = 12_000;
@@ -24,13 +23,13 @@ export interface SphereSums {
 }
 
 /** Splits `total` samples into rounds that double in size up to `largest`, identically on every machine. */
-export function* rounds(total: number, largest: number): Generator<[first: number, count: number]> {
+export function* sampleRounds(total: number, largest: number): Generator<[first: number, count: number]> {
   for (let first = 0, count = 1; first < total; first += count, count = Math.min(first, largest))
     yield [first, Math.min(count, total - first)];
 }
 
 /** The lighting as a list of directional lights to sample. An environment's rotation is returned, not yet applied. */
-export function lightsOf({ lighting, light, sphere }: ReferenceSphereScene): {
+export function lightsOf({ lighting, light, sphere }: RenderJob): {
   lights: LightList;
   rotation: number;
 } {
@@ -44,13 +43,13 @@ export function lightsOf({ lighting, light, sphere }: ReferenceSphereScene): {
 
 /** Traces the reference sphere. Yields progress after each batch, with the sums whenever a round is complete. */
 export async function* traceSphere(
-  scene: ReferenceSphereScene,
+  job: RenderJob,
   tracer: SphereTracer,
 ): AsyncGenerator<{ progress: number; result?: SphereSums }> {
-  const { width, height, sphere } = scene;
-  const shared = { setup: sphereSetup(scene), ...lightsOf(scene), width };
+  const { width, height, sphere } = job;
+  const shared = { setup: sphereSetup(job), ...lightsOf(job), width };
   const sums = Float32Array.from({ length: 4 * width * height }, (_, at) => (at % 4 === 3 ? -1 : 0));
-  for (const samples of rounds(sphere.referenceSamples, 64)) {
+  for (const samples of sampleRounds(sphere.referenceSamples, 64)) {
     const step = clamp(Math.floor(BATCH_SAMPLES / (width * samples[1])), 1, Math.ceil(height / tracer.slots));
     const pending: Promise<Float32Array>[] = [];
     for (let row = 0, started = 0; row < height; row += step) {

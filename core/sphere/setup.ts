@@ -1,10 +1,10 @@
 /** The reference sphere for both back ends: a unit sphere, with the camera and the coefficients scaled to match. */
 import { times, type Vec3 } from '../geometry/vector';
+import type { RenderJob } from '../job/job';
 import { CHANNELS } from '../optics/rgb';
-import type { ReferenceSphereScene } from '../job/job';
 import { pixelRays } from '../session/camera';
-import { jumpOf } from '../transport/layer-table';
-import { shortestHalfChord } from './source';
+import { wosParametersOf } from '../transport/layer-table';
+import { minHalfChord } from './light-sampling';
 
 export interface SphereSetup {
   eye: Vec3;
@@ -17,33 +17,33 @@ export interface SphereSetup {
   channels: {
     extinction: number;
     albedo: number;
-    onwardChance: number;
-    jumpMargin: number;
-    jumpDecay: number;
+    causticProbability: number;
+    wosMargin: number;
+    wosDecay: number;
   }[];
   seed: number;
 }
 
-export function sphereSetup(scene: ReferenceSphereScene): SphereSetup {
-  const { material, scale, camera } = scene;
+export function sphereSetup(job: RenderJob): SphereSetup {
+  const { material, scale, camera } = job;
   const channels = CHANNELS.map((c) => {
     const [sigmaA, sigmaS] = [material.sigmaA[c], material.sigmaS[c]].map((sigma) => (sigma * scale) / 2);
     // Light past the middle of its first chord is faint in a dense medium, so it is sampled with a low
     // probability there.
-    const onwardChance = Math.max(Math.exp((-sigmaS * shortestHalfChord(material.ior)) / 2), 0.02);
+    const causticProbability = Math.max(Math.exp((-sigmaS * minHalfChord(material.ior)) / 2), 0.02);
     return {
       extinction: sigmaA + sigmaS,
       albedo: sigmaS / (sigmaA + sigmaS) || 0,
-      onwardChance,
-      ...jumpOf({ sigmaA, sigmaS, g: material.g }),
+      causticProbability,
+      ...wosParametersOf({ sigmaA, sigmaS, g: material.g }),
     };
   });
   return {
     eye: times(camera.position, 2),
-    ...pixelRays(camera, scene),
+    ...pixelRays(camera, job),
     eta: material.ior,
     g: material.g,
     channels,
-    seed: scene.sphere.seed,
+    seed: job.sphere.seed,
   };
 }

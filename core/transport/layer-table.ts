@@ -8,42 +8,42 @@
  * move to a random point of that sphere. What this leaves out falls as exp(−margin): under 1e-6 here.
  */
 import { LAYER_RECORD } from '../gpu-layout/scattering';
-import { BOTTOMLESS } from './constants';
+import { INFINITE_THICKNESS } from './constants';
 import { entrySine, type Experiment, isHalfSpace } from './medium';
 
 /** In the longest of the distances over which a photon forgets its direction. */
-const JUMP_MARGIN = 14;
+const WOS_MARGIN = 14;
 /** Photons jump where the reduced albedo is this close to 1. */
-const JUMP_ABSORPTION = 3e-4;
+const WOS_MAX_ABSORPTION = 3e-4;
 /** A photon's importance falls with this share of the rate at which light decays. */
-const IMPORTANCE_SHARE = 0.7;
+const IMPORTANCE_FRACTION = 0.7;
 /** Roulette starts when a photon's importance has fallen to this, with and without the help of its position. */
-const [GUIDED_LEVEL, PLAIN_LEVEL] = [0.4, 0.05];
+const [GUIDED_THRESHOLD, PLAIN_THRESHOLD] = [0.4, 0.05];
 
 export interface LayerTable {
   /** A row for the medium above, each layer, and the medium below. kernel/memory.ts names the columns. */
   rows: Float32Array;
   entrySine: number;
   /** The log of the importance below which a photon may lose at roulette. */
-  rouletteLevel: number;
+  rouletteThreshold: number;
   isIsotropic: boolean;
-  mayJump: boolean;
+  usesWos: boolean;
   /** A rough guess, for sizing batches. */
   stepsPerPhoton: number;
 }
 
 /** How far from a boundary jumps must stay, and κ. Where photons do not jump, the margin is endless. */
-export function jumpOf({ sigmaA, sigmaS, g }: { sigmaA: number; sigmaS: number; g: number }): {
-  jumpMargin: number;
-  jumpDecay: number;
+export function wosParametersOf({ sigmaA, sigmaS, g }: { sigmaA: number; sigmaS: number; g: number }): {
+  wosMargin: number;
+  wosDecay: number;
 } {
   const [extinction, reduced] = [sigmaA + sigmaS, sigmaA + sigmaS * (1 - g)];
-  if (!(sigmaA < JUMP_ABSORPTION * reduced)) return { jumpMargin: BOTTOMLESS, jumpDecay: 0 };
+  if (!(sigmaA < WOS_MAX_ABSORPTION * reduced)) return { wosMargin: INFINITE_THICKNESS, wosDecay: 0 };
   const second = extinction - sigmaS * g * g;
   // The continued fraction for κ, up to the second Legendre moment. The next term is 1e-7 of it.
-  const jumpDecay = Math.sqrt((3 * sigmaA * reduced) / (1 + (0.8 * sigmaA) / second));
+  const wosDecay = Math.sqrt((3 * sigmaA * reduced) / (1 + (0.8 * sigmaA) / second));
   // As g nears −1 a photon goes to and fro along one line, and the last of these is the smallest.
-  return { jumpMargin: JUMP_MARGIN / Math.min(extinction, reduced, Math.sqrt(reduced * second)), jumpDecay };
+  return { wosMargin: WOS_MARGIN / Math.min(extinction, reduced, Math.sqrt(reduced * second)), wosDecay };
 }
 
 export function layerTable(experiment: Experiment): LayerTable {
@@ -53,24 +53,24 @@ export function layerTable(experiment: Experiment): LayerTable {
     const extinction = sigmaA + sigmaS;
     const reduced = sigmaA + sigmaS * (1 - g);
     const logAlbedo = sigmaS > 0 ? Math.max(-Math.log1p(sigmaA / sigmaS), -100) : -100;
-    const { jumpMargin: margin, jumpDecay } = jumpOf({ sigmaA, sigmaS, g });
+    const { wosMargin: margin, wosDecay } = wosParametersOf({ sigmaA, sigmaS, g });
     // This meets diffusion theory at a high albedo, and Beer's law at a low one.
-    const importanceDecay = guided ? IMPORTANCE_SHARE * Math.sqrt(sigmaA * (3 * reduced - 2 * sigmaA)) : 0;
+    const importanceDecay = guided ? IMPORTANCE_FRACTION * Math.sqrt(sigmaA * (3 * reduced - 2 * sigmaA)) : 0;
     const reach = Math.min(thickness ?? Infinity, 1 / Math.sqrt(3 * sigmaA * reduced), margin);
     const row = LAYER_RECORD.pack({
       ior,
       extinction,
       logAlbedo,
       g,
-      thickness: thickness ?? BOTTOMLESS,
-      jumpMargin: margin,
-      jumpDecay,
+      thickness: thickness ?? INFINITE_THICKNESS,
+      wosMargin: margin,
+      wosDecay,
       importanceDecay,
     });
     return {
       row,
       logAlbedo,
-      jumps: margin < BOTTOMLESS,
+      walksOnSpheres: margin < INFINITE_THICKNESS,
       steps: extinction > 0 ? 6 * ior * ior * extinction * reach : 0,
     };
   });
@@ -87,11 +87,11 @@ export function layerTable(experiment: Experiment): LayerTable {
     rows,
     entrySine: entrySine(experiment),
     // Light that comes back has scattered at least once.
-    rouletteLevel:
-      Math.log(guided ? GUIDED_LEVEL : PLAIN_LEVEL) +
+    rouletteThreshold:
+      Math.log(guided ? GUIDED_THRESHOLD : PLAIN_THRESHOLD) +
       Math.max(...described.map(({ logAlbedo }) => logAlbedo)),
     isIsotropic: layers.every(({ g }) => g === 0),
-    mayJump: described.some(({ jumps }) => jumps),
+    usesWos: described.some(({ walksOnSpheres }) => walksOnSpheres),
     stepsPerPhoton: described.reduce((sum, { steps }) => sum + steps, 20),
   };
 }

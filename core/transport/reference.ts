@@ -1,9 +1,9 @@
 import { CHANNELS } from '../optics/rgb';
 import { type Experiment, experimentOn, type Medium } from './medium';
-import { canReweight, reweight, type StoredPaths } from './paths';
-import { refine, Run, type RunSettings } from './run';
-import { lightIn, type Tally } from './tally';
-import type { Tracer } from './tracer';
+import { canReweight, reweight, type StoredPaths } from './reweighting';
+import { PhotonRun, type PhotonRunSettings, refine } from './run';
+import { powerIn, type Tally } from './tally';
+import type { PhotonTracer } from './tracer';
 
 /** The number of exits stored per channel. Reweighting them takes about one frame. */
 export const STORED_EXITS = 400_000;
@@ -16,16 +16,16 @@ interface Preview {
 
 /** The Monte Carlo reference for three channels. Channels with the same coefficients share one run, and one tally. */
 export class Reference {
-  private runs: Run[] = [];
-  private readonly previews = new WeakMap<Run, Preview>();
+  private runs: PhotonRun[] = [];
+  private readonly previews = new WeakMap<PhotonRun, Preview>();
 
-  constructor(private readonly settings: RunSettings) {}
+  constructor(private readonly settings: PhotonRunSettings) {}
 
   /**
    * Sets the medium and the angle of incidence. An unchanged channel keeps its photons; one whose σa or σs
    * changed gets a reweighted preview at once.
    */
-  aim(medium: Medium, theta: number): void {
+  setMedium(medium: Medium, theta: number): void {
     const old = this.runs;
     const experiments = CHANNELS.map((channel) => experimentOn(medium, channel, theta));
     const keys = experiments.map((experiment) => JSON.stringify(experiment));
@@ -42,7 +42,7 @@ export class Reference {
     });
   }
 
-  async *refine(tracer: Tracer, budget: number): AsyncGenerator<void> {
+  async *refine(tracer: PhotonTracer, budget: number): AsyncGenerator<void> {
     for await (const step of refine([...new Set(this.runs)], tracer, budget)) {
       for (const run of this.runs) {
         const preview = this.previews.get(run);
@@ -67,8 +67,8 @@ export class Reference {
     return Math.min(...this.runs.map(({ tally }) => tally.photons));
   }
 
-  private createRun(experiment: Experiment, stream: number, before: Run | undefined): Run {
-    const run = new Run(experiment, stream, this.settings);
+  private createRun(experiment: Experiment, stream: number, before: PhotonRun | undefined): PhotonRun {
+    const run = new PhotonRun(experiment, stream, this.settings);
     const source = before && (this.previews.get(before)?.source ?? before.paths);
     if (source && canReweight(source, experiment)) {
       this.previews.set(run, { source, tally: reweight(source, experiment.layers[0], this.settings.rings) });
@@ -78,6 +78,6 @@ export class Reference {
 }
 
 function supersedesPreview(fresh: Tally, preview: Tally): boolean {
-  const [a, b] = [fresh, preview].map((tally) => lightIn(tally, { side: 'reflectance' }));
+  const [a, b] = [fresh, preview].map((tally) => powerIn(tally, { side: 'reflectance' }));
   return fresh.photons >= preview.photons || (a.value > 0 && a.error < b.error);
 }

@@ -1,23 +1,23 @@
 import { clamp } from '../numbers';
 import { layerTable } from './layer-table';
 import type { Experiment } from './medium';
-import type { StoredPaths } from './paths';
-import type { Rings } from './rings';
-import { emptyTally, EXIT_LENGTH, merged, type Tally } from './tally';
-import { type BatchResult, MAX_BATCH_PHOTONS, type Tracer } from './tracer';
+import type { RadialBins } from './radial-bins';
+import type { StoredPaths } from './reweighting';
+import { emptyTally, EXIT_LENGTH, mergeTallies, type Tally } from './tally';
+import { type BatchResult, MAX_BATCH_PHOTONS, type PhotonTracer } from './tracer';
 
 /** Batches double in size this many times, so that the first curve comes quickly. */
 const RAMP_BATCHES = 4;
 
-export interface RunSettings {
+export interface PhotonRunSettings {
   seed: number;
-  rings: Rings;
+  rings: RadialBins;
   /** Paths are stored for reweighting until there are this many exits. */
   storedExits: number;
 }
 
 /** One experiment and its accumulated results. */
-export class Run {
+export class PhotonRun {
   tally: Tally;
   readonly paths: StoredPaths;
   private batches = 0;
@@ -26,14 +26,14 @@ export class Run {
   constructor(
     readonly experiment: Experiment,
     readonly stream: number,
-    private readonly settings: RunSettings,
+    private readonly settings: PhotonRunSettings,
   ) {
     this.tally = emptyTally(settings.rings);
     this.paths = { experiment, photons: 0, exits: [] };
   }
 
   /** Starts one remaining batch per iteration. Each promise resolves to a function that adds the batch to the tally. */
-  *start(tracer: Tracer, budget: number): Generator<Promise<() => void>> {
+  *start(tracer: PhotonTracer, budget: number): Generator<Promise<() => void>> {
     const { experiment, stream, settings } = this;
     const fullSize = Math.min(tracer.batchSteps / layerTable(experiment).stepsPerPhoton, MAX_BATCH_PHOTONS);
     for (let index = this.batches, planned = this.tally.photons; planned < budget; index++) {
@@ -51,7 +51,7 @@ export class Run {
   }
 
   private add({ tally, exits }: BatchResult, keptExits: boolean): void {
-    this.tally = merged(this.tally, tally);
+    this.tally = mergeTallies(this.tally, tally);
     this.batches++;
     if (!keptExits) return;
     this.paths.photons += tally.photons;
@@ -64,7 +64,7 @@ export class Run {
  * Traces every run up to `budget` photons, and yields after each batch. Batches have fixed sizes and are
  * added in order, so the result does not depend on the number of threads. The caller may stop at any yield.
  */
-export async function* refine(runs: Run[], tracer: Tracer, budget: number): AsyncGenerator<void> {
+export async function* refine(runs: PhotonRun[], tracer: PhotonTracer, budget: number): AsyncGenerator<void> {
   const sources = runs.map((run) => run.start(tracer, budget));
   const pending: Promise<() => void>[] = [];
   while (sources.length > 0 || pending.length > 0) {

@@ -2,33 +2,35 @@
  * Tallies of the photon weight that leaves the medium. A photon leaves at most once, so the sum and the sum
  * of squares over any set of cells give that set's exact standard error. Both are kept in double precision.
  */
-import { ringAt, ringCount, type Rings, type Sector, sectorAt, SECTORS } from './rings';
+import { binAt, binCount, type RadialBins, type Sector, sectorAt, SECTORS } from './radial-bins';
 
 export const SIDES = ['reflectance', 'transmittance'] as const;
-export const ORDERS = ['unscattered', 'single', 'multiple'] as const;
+export const SCATTERING_ORDERS = ['unscattered', 'single', 'multiple'] as const;
 export type Side = (typeof SIDES)[number];
-export type Order = (typeof ORDERS)[number];
+export type ScatteringOrder = (typeof SCATTERING_ORDERS)[number];
 
 /** An exit is four floats: x, y, its weight (negative if it was transmitted), and how often it scattered. */
 export const EXIT_LENGTH = 4;
 
 export interface Tally {
-  rings: Rings;
+  rings: RadialBins;
   photons: number;
   /** A sum and a sum of squares for each side, scattering order, sector and radial bin, including the overflow bin. */
   cells: Float64Array;
 }
 
-export function emptyTally(rings: Rings, photons = 0): Tally {
+export function emptyTally(rings: RadialBins, photons = 0): Tally {
   return {
     rings,
     photons,
-    cells: new Float64Array(2 * SIDES.length * ORDERS.length * SECTORS.length * (ringCount(rings) + 1)),
+    cells: new Float64Array(
+      2 * SIDES.length * SCATTERING_ORDERS.length * SECTORS.length * (binCount(rings) + 1),
+    ),
   };
 }
 
-function rowStart(rings: Rings, side: number, order: number, sector: number): number {
-  return 2 * ((side * ORDERS.length + order) * SECTORS.length + sector) * (ringCount(rings) + 1);
+function rowStart(rings: RadialBins, side: number, order: number, sector: number): number {
+  return 2 * ((side * SCATTERING_ORDERS.length + order) * SECTORS.length + sector) * (binCount(rings) + 1);
 }
 
 /** Reweighting factors are tabulated for whole numbers of collisions below this, which covers most photons. */
@@ -62,8 +64,8 @@ export function addExits(
             : Math.exp(logAlbedoRatio * scatterings);
       const weight = Math.abs(exits[at + 2]) * gain;
       const order = scatterings < 2 ? count : 2;
-      const row = (+(exits[at + 2] < 0) * ORDERS.length + order) * SECTORS.length + sectorAt(x, y);
-      const cell = row * rowLength + 2 * ringAt(rings, scale * scale * (x * x + y * y));
+      const row = (+(exits[at + 2] < 0) * SCATTERING_ORDERS.length + order) * SECTORS.length + sectorAt(x, y);
+      const cell = row * rowLength + 2 * binAt(rings, scale * scale * (x * x + y * y));
       cells[cell] += weight;
       cells[cell + 1] += weight * weight;
     }
@@ -71,38 +73,38 @@ export function addExits(
 }
 
 /** Merges two independent tallies. */
-export function merged(a: Tally, b: Tally): Tally {
+export function mergeTallies(a: Tally, b: Tally): Tally {
   const cells = new Float64Array(a.cells.length);
   for (let cell = 0; cell < cells.length; cell++) cells[cell] = a.cells[cell] + b.cells[cell];
   return { rings: a.rings, photons: a.photons + b.photons, cells };
 }
 
-export interface Selection {
+export interface TallyFilter {
   side: Side;
-  orders?: readonly Order[];
+  orders?: readonly ScatteringOrder[];
   sector?: Sector;
 }
 
 /** A fraction of the power that enters the medium, and its standard error. */
-export interface Estimate {
+export interface PowerEstimate {
   value: number;
   error: number;
 }
 
 /** The power in the radial bins [from, to). By default it is the total, including the overflow bin. */
-export function lightIn(
+export function powerIn(
   { rings, photons, cells }: Tally,
-  selection: Selection,
+  selection: TallyFilter,
   from = 0,
-  to = ringCount(rings) + 1,
-): Estimate {
+  to = binCount(rings) + 1,
+): PowerEstimate {
   let [sum, squares] = [0, 0];
-  for (const order of selection.orders ?? ORDERS) {
+  for (const order of selection.orders ?? SCATTERING_ORDERS) {
     for (const sector of selection.sector ? [selection.sector] : SECTORS) {
       const row = rowStart(
         rings,
         SIDES.indexOf(selection.side),
-        ORDERS.indexOf(order),
+        SCATTERING_ORDERS.indexOf(order),
         SECTORS.indexOf(sector),
       );
       for (let cell = row + 2 * from; cell < row + 2 * to; cell += 2) {

@@ -1,18 +1,18 @@
 import type { Experiment } from './medium';
-import type { Rings } from './rings';
+import type { RadialBins } from './radial-bins';
 import { addExits, emptyTally, type Tally } from './tally';
 
 export type Backend = 'cpu' | 'gpu';
 
 /** A batch of photons. Each is traced to termination, so any number of whole batches gives an unbiased estimate. */
-export interface Batch {
+export interface PhotonBatch {
   experiment: Experiment;
   photons: number;
   /** The seed, the stream and the batch's index together select the random sequence. */
   seed: number;
   stream: number;
   index: number;
-  rings: Rings;
+  rings: RadialBins;
   keepExits: boolean;
 }
 
@@ -22,12 +22,12 @@ export interface BatchResult {
   exits: Float32Array[];
 }
 
-export interface Tracer {
+export interface PhotonTracer {
   /** The number of batches in flight that keeps the tracer busy. */
   slots: number;
   /** The approximate number of photon steps that the tracer takes in a tenth of a second, which sizes a batch. */
   batchSteps: number;
-  trace(batch: Batch): Promise<BatchResult>;
+  trace(batch: PhotonBatch): Promise<BatchResult>;
 }
 
 export const MAX_BATCH_PHOTONS = 2 ** 19;
@@ -39,7 +39,7 @@ export function gpuBatchSteps(driver: string): number {
 
 /** Tallies a batch's exit records. Kept chunks are copied, so `chunks` may reuse one buffer. */
 export function collectExits(
-  { rings, photons, keepExits }: Batch,
+  { rings, photons, keepExits }: PhotonBatch,
   chunks: Iterable<Float32Array>,
 ): BatchResult {
   const result: BatchResult = { tally: emptyTally(rings, photons), exits: [] };

@@ -1,9 +1,9 @@
 import { layerTable } from './layer-table';
 import { EXIT_LENGTH } from './tally';
-import { type Batch, type BatchResult, collectExits } from './tracer';
+import { type BatchResult, collectExits, type PhotonBatch } from './tracer';
 
 /** The exports of kernel/index.ts. */
-export interface Kernel {
+export interface WasmKernel {
   memory: { buffer: ArrayBuffer };
   LAYERS: { value: number };
   EXITS: { value: number };
@@ -12,21 +12,21 @@ export interface Kernel {
     photons: number,
     layers: number,
     entrySine: number,
-    rouletteLevel: number,
+    rouletteThreshold: number,
     isIsotropic: boolean,
-    mayJump: boolean,
+    usesWos: boolean,
   ): void;
   advance(): number;
   isFinished(): number;
 }
 
-export function traceWithKernel(kernel: Kernel, batch: Batch): BatchResult {
+export function traceWithKernel(kernel: WasmKernel, batch: PhotonBatch): BatchResult {
   const { experiment, photons, seed, stream, index } = batch;
-  const { rows, entrySine, rouletteLevel, isIsotropic, mayJump } = layerTable(experiment);
+  const { rows, entrySine, rouletteThreshold, isIsotropic, usesWos } = layerTable(experiment);
   const { buffer } = kernel.memory;
   new Float32Array(buffer, kernel.LAYERS.value).set(rows);
   kernel.seedRandom(seed, stream, index);
-  kernel.begin(photons, experiment.layers.length, entrySine, rouletteLevel, isIsotropic, mayJump);
+  kernel.begin(photons, experiment.layers.length, entrySine, rouletteThreshold, isIsotropic, usesWos);
 
   function* exits(): Generator<Float32Array> {
     while (!kernel.isFinished())

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import type { Geometry } from '../../core/geometry/sampled-mesh';
 import { precisionWarnings, totalArea } from '../../core/geometry/cloud/cloud';
+import type { SampledMesh } from '../../core/geometry/sampled-mesh';
 import { SHAPE_NAMES } from '../../core/geometry/shapes';
 import { countOf } from '../../core/numbers';
 import type { GeometrySource } from '../../core/session/session';
@@ -22,7 +22,7 @@ export async function geometryFrom(
   source: GeometrySource,
   { points, seed, threads }: WorkFlags & { points: number },
   usesFileCloud = false,
-): Promise<Geometry> {
+): Promise<SampledMesh> {
   const geometry = await withProgress((onProgress) =>
     loadGeometry(source, { points, seed, threads, usesFileCloud, onProgress }),
   );

@@ -1,7 +1,7 @@
 /** From the flags of `compare` to its jobs, which all have the same light and show the same thing. */
 import { InputError } from '../../core/errors';
-import { boundEntry } from '../../core/job/bindings';
-import type { BoundModel, BoundTable, Scene } from '../../core/job/job';
+import { bssrdfOf } from '../../core/job/instances';
+import type { ModelInstance, ProfileTable, RenderJob } from '../../core/job/job';
 import { inputsOf, type JobRequest } from '../../core/job/job-of';
 import { clamp } from '../../core/numbers';
 import { type Tone, usesEnvironment } from '../../core/session/lighting';
@@ -24,10 +24,10 @@ export interface CompareFlags extends PictureFlags {
 }
 
 export interface CompareJobs {
-  truth: Scene;
+  truth: RenderJob;
   /** One job for each view. Their light has no radius: a model's picture is averaged over `lightAngle` instead. */
-  views: Scene[];
-  models: { name: string; bound: BoundModel | BoundTable }[];
+  views: RenderJob[];
+  models: { name: string; bssrdf: ModelInstance | ProfileTable }[];
   lightAngle: number;
   tone: Tone;
 }
@@ -91,16 +91,16 @@ export async function compareJobs(flags: CompareFlags, opened: Context): Promise
   const withModels = patched(truthSession, chosen);
   if (chosen.models.some(({ kind }) => kind === 'reference')) await requireReference(withModels, context);
   const models = chosen.models.flatMap((entry) => {
-    const bound = boundEntry({ ...resources, session: withModels }, entry);
-    return bound ? { name: entry.name, bound } : [];
+    const bssrdf = bssrdfOf({ ...resources, session: withModels }, entry);
+    return bssrdf ? { name: entry.name, bssrdf } : [];
   });
 
-  const load = (request: JobRequest): Promise<Scene> =>
+  const load = (request: JobRequest): Promise<RenderJob> =>
     loadJob(
-      { ...request, patch: { ...request.patch, ...chosen, material: models[0].bound.material } },
+      { ...request, patch: { ...request.patch, ...chosen, material: models[0].bssrdf.material } },
       context,
     );
-  const jobs: Scene[] = [];
+  const jobs: RenderJob[] = [];
   for (const request of requests) jobs.push(await load(request));
   const lightAngle = truthSession.world.sharedLightAngle;
   return { truth: await load(truth), views: jobs, models, lightAngle, tone: truthSession.tone };

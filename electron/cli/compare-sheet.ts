@@ -1,19 +1,19 @@
 /** All pictures of `compare` in one: the truth and the models above, and their differences below. */
-import type { Picture } from '../../core/gpu-tasks';
 import { differenceColors, highlightsOf } from '../../core/comparison';
 import { InputError } from '../../core/errors';
+import type { Picture } from '../../core/gpu-tasks';
 import { MAX_PICTURE_SIDE } from '../../core/limits';
-import { type Estimate, noiseOf, weightOfA } from '../../core/monte-carlo/estimate';
+import { type ImageEstimate, noiseOf, weightOfA } from '../../core/monte-carlo/estimate';
 import { formatError, type ImageError } from '../../core/monte-carlo/image-error';
 import { formatNumber } from '../../core/numbers';
+import { COMPARE } from '../../core/session/compare';
 import type { Tone } from '../../core/session/lighting';
 import { displayedOf } from '../../core/tone';
 import type { GpuPage } from '../gpu/gpu-page';
-import { COMPARE } from '../../core/session/compare';
 
 export interface Compared {
   name: string;
-  estimate: Estimate;
+  estimate: ImageEstimate;
   error: ImageError;
 }
 
@@ -32,10 +32,10 @@ export function checkSheetSize({ width, height }: { width: number; height: numbe
     throw new InputError(`the sheet would have over ${MAX_PICTURE_SIDE}² pixels; lower --size`, '--out');
 }
 
-function cellsOf(truth: Estimate, models: Compared[], tone: Tone): Cell[][] {
+function cellsOf(truth: ImageEstimate, models: Compared[], tone: Tone): Cell[][] {
   const range = COMPARE.range.default;
   const fullScale = (range / 100) * highlightsOf(truth.linear);
-  const picture = (lines: string[], { linear }: Estimate): Cell => ({
+  const picture = (lines: string[], { linear }: ImageEstimate): Cell => ({
     lines,
     linear,
     displayed: displayedOf(linear, tone),
@@ -76,7 +76,7 @@ function cellsOf(truth: Estimate, models: Compared[], tone: Tone): Cell[][] {
 
 /** `labeller` draws the labels. Without it there are none, and the pictures keep their size. */
 export async function sheetOf(
-  truth: Estimate,
+  truth: ImageEstimate,
   models: Compared[],
   tone: Tone,
   labeller?: GpuPage,

@@ -1,11 +1,12 @@
 import { Command } from 'commander';
-import type { Measured } from '../../core/gpu-tasks';
+import type { TimedEstimate } from '../../core/gpu-tasks';
 import { noiseOf } from '../../core/monte-carlo/estimate';
 import { byRms, formatError, imageError } from '../../core/monte-carlo/image-error';
 import { countOf, formatNumber } from '../../core/numbers';
 import { VIEW_NAMES } from '../../core/views';
 import { isGltf } from '../formats/registry';
 import { bundledSessions } from '../services/paths';
+import { withBackends } from './backends';
 import { type CompareFlags, compareJobs, MODEL_VIEWS } from './compare-jobs';
 import { checkSheetSize, type Compared, sheetOf } from './compare-sheet';
 import { DEFAULT_MODEL } from './defaults';
@@ -14,7 +15,6 @@ import { MODEL_HELP } from './models';
 import { addWarnings, checkOutput, printResult, table, withProgress } from './output';
 import { openContext } from './picture/context';
 import { DEFAULT_SIZE, PICTURE_EXTENSIONS, PICTURE_FLAGS, typedFlags } from './picture/flags';
-import { withTools } from './tools';
 
 export const compare = new Command('compare')
   .description(
@@ -41,23 +41,23 @@ async function run(name: string | undefined, parsed: CompareFlags, command: Comm
   if (extension)
     checkSheetSize(flags.size ?? DEFAULT_SIZE, (flags.model?.length ?? 1) * (flags.view?.length ?? 1));
 
-  await withTools(async (tools) => {
+  await withBackends(async (tools) => {
     const context = await openContext(isMesh ? undefined : name, flags, tools);
     const { warnings } = context;
     const jobs = await compareJobs(flags, context);
     const page = await tools.gpu();
-    const pictures: (Measured & { name: string })[] = [];
+    const pictures: (TimedEstimate & { name: string })[] = [];
     // The models come first, so that one with an error is refused before the long work.
     const truth = await withProgress(async (show) => {
-      const [bounds, { lightAngle }] = [jobs.models.map(({ bound }) => bound), jobs];
-      for (const scene of jobs.views) {
-        const { view } = scene;
+      const [bssrdfs, { lightAngle }] = [jobs.models.map(({ bssrdf }) => bssrdf), jobs];
+      for (const job of jobs.views) {
+        const { view } = job;
         show({ stage: `Rendering the ${view}` });
-        for (const [k, picture] of (await page.run('renderModels', { scene, bounds, lightAngle })).entries())
+        for (const [k, picture] of (await page.run('renderModels', { job, bssrdfs, lightAngle })).entries())
           pictures.push({ ...picture, name: jobs.models[k].name + (view === 'cloud' ? '' : `/${view}`) });
       }
       show({ stage: 'Tracing the truth' });
-      return page.run('renderTruth', { scene: jobs.truth, budget: { noise, seconds: time } });
+      return page.run('renderTruth', { job: jobs.truth, budget: { noise, seconds: time } });
     });
     const models: Compared[] = pictures.map((each) => ({
       ...each,
@@ -99,7 +99,7 @@ async function namesGltf(session?: string): Promise<boolean> {
   return await isGltf(fileArgument(session));
 }
 
-function report({ estimate, seconds }: Measured, models: Compared[]): string {
+function report({ estimate, seconds }: TimedEstimate, models: Compared[]): string {
   const columns = (rms: string, total: string): string => `${rms.padEnd(16)}${total}`;
   const rows = models
     .toSorted((a, b) => byRms(a.error, b.error))

@@ -1,8 +1,8 @@
 /** Where the command line's defaults differ from the app's. They were released so, and must stay. */
+import { objectAlone } from '../../core/scene/scene';
 import type { Patch } from '../../core/session/patch';
 import type { SessionFile } from '../../core/session/session-file';
 import { SETTINGS } from '../../core/session/settings';
-import { objectAlone } from '../../core/world/world';
 import { BUNDLED_MESH } from '../services/paths';
 
 export const DEFAULT_MODEL = 'dipole';

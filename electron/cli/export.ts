@@ -4,11 +4,11 @@ import { exportMaterial, type TargetName, TARGETS, totalReflectance } from '../.
 import { MILLIMETRES_IN, parseQuantity } from '../../core/session/quantities';
 import { SETTINGS } from '../../core/session/settings';
 import { writeAtomically } from '../services/files';
+import { withBackends } from './backends';
 import { choiceFlag, flag } from './flags';
 import { MATERIAL_FLAGS, type MaterialFlags, materialFrom } from './material-flags';
 import { MODEL_FLAG } from './models';
 import { checkOutput, printResult, printWarnings } from './output';
-import { withTools } from './tools';
 
 interface ExportFlags extends MaterialFlags {
   to: TargetName;
@@ -42,7 +42,7 @@ export const exportCommand = new Command('export')
       .map((key) => `--${key}: it has no effect, since only the material is exported`);
     printWarnings(warnings);
     const unit = flags.sceneUnit ?? (given('scale') ? flags.scale : target.unit);
-    const reflectance = await withTools((tools) =>
+    const reflectance = await withBackends((tools) =>
       totalReflectance(material, tools.cpu(flags.threads), flags.seed),
     );
     const exported = exportMaterial(flags.to, { material, unit, reflectance });

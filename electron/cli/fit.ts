@@ -3,12 +3,12 @@ import { InputError } from '../../core/errors';
 import { type Fit, fitProfile } from '../../core/profiles/fit';
 import { referenceFitter } from '../../core/profiles/fitters';
 import { loadAs } from '../formats/registry';
+import { withBackends } from './backends';
 import { fileArgument } from './flags';
 import { MATERIAL_FLAGS, materialFrom } from './material-flags';
 import { MODEL_FLAG, type ModelFlags, readModels, UNIT_FLAG, withUnit } from './models';
 import { formatRgb, printResult, printWarnings, table } from './output';
 import { TRACE_FLAGS, type TraceFlags } from './reference';
-import { withTools } from './tools';
 
 export const fit = new Command('fit')
   .description(
@@ -23,12 +23,12 @@ export const fit = new Command('fit')
     const [source] = await readModels([flags.model], { set: flags.set });
     const material = materialFrom(flags);
 
-    const result = await withTools(async (tools): Promise<Fit> => {
+    const result = await withBackends(async (tools): Promise<Fit> => {
       if (source.kind === 'measured')
         throw new InputError('a measured profile has no coefficients to fit', '--model');
       if (source.kind === 'analytic') {
         return (await tools.gpu()).run('fit', {
-          bound: { model: source.model, parameters: source.parameters, material },
+          instance: { model: source.model, parameters: source.parameters, material },
           profile,
         });
       }

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { Option } from 'commander';
 import type { FileRef } from '../../core/bridge';
 import { inFile, InputError } from '../../core/errors';
-import { type Rgb, rgb } from '../../core/optics/rgb';
+import { rgb, type Rgb } from '../../core/optics/rgb';
 import { parseQuantity, type Quantity } from '../../core/session/quantities';
 
 export const ANY_NUMBER: Quantity = { label: '', help: '', unit: '', limits: [-1e30, 1e30] };

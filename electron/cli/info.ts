@@ -10,10 +10,10 @@ import { pathsOf } from '../../core/session/paths';
 import { DEFAULT_SESSION } from '../../core/session/session';
 import type { FileContent } from '../formats/content';
 import { loadFile } from '../formats/registry';
+import { withBackends } from './backends';
 import { fileArgument, JSON_FLAG } from './flags';
 import { UNIT_FLAG, withUnit } from './models';
 import { printResult, printWarnings, table } from './output';
-import { withTools } from './tools';
 
 /** Checking a point cloud for warnings is slow, so one with more points is only described, if it has its own areas. */
 const MAX_CHECKED_POINTS = 200_000;
@@ -99,11 +99,11 @@ async function describe(
     case 'bssrdf':
     case 'brdf': {
       const [{ model }, isBrdf] = [content, content.kind === 'brdf'];
-      const checks = await withTools(async (tools) => {
+      const checks = await withBackends(async (tools) => {
         const page = await tools.gpu();
         await page.run('compile', { model, isBrdf });
-        const bound = { model, material: DEFAULT_SESSION.material, parameters: {} };
-        return check ? page.run('check', { bound, isBrdf }) : undefined;
+        const instance = { model, material: DEFAULT_SESSION.material, parameters: {} };
+        return check ? page.run('check', { instance, isBrdf }) : undefined;
       });
       const { attributes, parameters, invertible, tabulated } = model;
       return { attributes, parameters, ...(!isBrdf && { invertible, tabulated }), checks };

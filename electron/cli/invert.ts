@@ -1,12 +1,12 @@
 import { Command } from 'commander';
-import { InputError, named } from '../../core/errors';
+import { InputError, withSource } from '../../core/errors';
 import type { Appearance } from '../../core/optics/inversion';
 import { QUANTITIES } from '../../core/session/quantities';
+import { withBackends } from './backends';
 import { rgbFlag } from './flags';
 import { MATERIAL_FLAGS, type MaterialFlags, materialFrom } from './material-flags';
 import { MODEL_FLAG, readModels } from './models';
 import { formatRgb, printResult, table } from './output';
-import { withTools } from './tools';
 
 export const invert = new Command('invert')
   .description('Find the coefficients that give a reflectance and a diffuse mean free path')
@@ -18,12 +18,12 @@ export const invert = new Command('invert')
     if (source.kind !== 'analytic' || !source.model.invertible) {
       throw new InputError('it has no DiffuseReflectance function, which inversion needs', flags.model);
     }
-    const bound = { model: source.model, parameters: source.parameters, material: materialFrom(flags) };
+    const instance = { model: source.model, parameters: source.parameters, material: materialFrom(flags) };
     const appearance = { reflectance: flags.reflectance, dmfp: flags.dmfp };
-    const material = await withTools(async (tools) =>
-      (await tools.gpu()).run('invert', { bound, appearance }),
+    const material = await withBackends(async (tools) =>
+      (await tools.gpu()).run('invert', { instance, appearance }),
     ).catch((error: unknown) => {
-      throw named(error, '--reflectance');
+      throw withSource(error, '--reflectance');
     });
     const text = table([
       ['sigmaA', `${formatRgb(material.sigmaA)} /mm`],

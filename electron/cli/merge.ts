@@ -6,14 +6,14 @@ import { sameValue } from '../../core/same-value';
 import { TONE, type Tone } from '../../core/session/lighting';
 import { REFERENCE } from '../../core/session/session';
 import { displayedOf } from '../../core/tone';
-import type { Run } from '../formats/images/runs';
+import type { RunRecord } from '../formats/images/runs';
 import { textHead } from '../formats/text';
 import { readHead, writeAtomically } from '../services/files';
 import { fileArgument, JSON_FLAG, numberFlag } from './flags';
 import { mergeProfiles, type ProfileRun, readProfileRun } from './merge-profiles';
 import { checkOutput, printResult, printWarnings } from './output';
-import { PROFILE_WRITERS } from './profile-curves';
 import { PICTURE_EXTENSIONS } from './picture/flags';
+import { PROFILE_WRITERS } from './profile-curves';
 import { SETTING_FLAGS } from './setting-flags';
 
 interface MergeFlags extends Tone {
@@ -38,7 +38,7 @@ export const merge = new Command('merge')
   });
 
 /** The same seed twice would count the same samples as new ones. */
-function checkRuns(runs: (Omit<Run, 'samples'> | undefined)[], files: FileRef[]): void {
+function checkRuns(runs: (Omit<RunRecord, 'samples'> | undefined)[], files: FileRef[]): void {
   const [users, first] = [new Map<number, string>(), runs.findIndex(Boolean)];
   for (const [k, run] of runs.entries()) {
     const { name } = files[k];
@@ -77,7 +77,7 @@ async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: M
   const { width, height, linear: first } = await readRun(files[0]);
   // One picture is in memory at a time, so both ways of weighing are summed.
   const [weighed, plain] = [0, 1].map(() => new Float64Array(first.length));
-  const runs: (Run | undefined)[] = [];
+  const runs: (RunRecord | undefined)[] = [];
   for (const file of files) {
     const picture = await readRun(file);
     if (picture.width !== width || picture.height !== height)

@@ -1,14 +1,20 @@
 /** The curves of the `profile` command, and the forms in which it writes them. */
-import { CHANNEL_NAMES, CHANNELS, LUMINANCE, mixed, type Rgb, rgb } from '../../core/optics/rgb';
+import { CHANNEL_NAMES, CHANNELS, dotRgb, LUMINANCE, rgb, type Rgb } from '../../core/optics/rgb';
 import { plotsToSvg, plotToCsv } from '../../core/plot/export';
 import type { Plot, Series } from '../../core/plot/plot';
 import { fittedRange } from '../../core/plot/ranges';
 import { REFERENCE_COLOR, unusedColor } from '../../core/session/colors';
 import { selectionOf } from '../../core/session/pencil';
-import { areaBetween, FINE_EDGES, ringAt, ringCount, type Rings } from '../../core/transport/rings';
-import { lightIn, type Selection, type Tally } from '../../core/transport/tally';
+import {
+  areaBetween,
+  binAt,
+  binCount,
+  FINE_BIN_EDGES,
+  type RadialBins,
+} from '../../core/transport/radial-bins';
+import { powerIn, type Tally, type TallyFilter } from '../../core/transport/tally';
 
-export interface Curve {
+export interface ProfileCurve {
   value: Rgb[];
   total: Rgb;
   error?: Rgb[];
@@ -19,7 +25,7 @@ export interface Curve {
 
 export interface ProfileResult {
   radius: number[];
-  curves: Record<string, Curve>;
+  curves: Record<string, ProfileCurve>;
   seconds: number;
   seeds: number[];
   /** A digest of the inputs. `merge` combines only runs whose digests are equal. */
@@ -28,13 +34,13 @@ export interface ProfileResult {
 }
 
 /** The range of bins that represents each radius: one equal-width bin, or the three fine bins around the radius. */
-function spansOf(bins: Rings, radii: number[]): { from: number; to: number; area: number }[] {
+function spansOf(bins: RadialBins, radii: number[]): { from: number; to: number; area: number }[] {
   return radii.map((radius, bin) => {
     if (bins !== 'fine')
       return { from: bin, to: bin + 1, area: areaBetween(bin * bins.width, (bin + 1) * bins.width) };
-    const middle = ringAt(bins, radius * radius);
-    const [from, to] = [Math.max(middle - 1, 0), Math.min(middle + 2, ringCount(bins))];
-    return { from, to, area: areaBetween(FINE_EDGES[from], FINE_EDGES[to]) };
+    const middle = binAt(bins, radius * radius);
+    const [from, to] = [Math.max(middle - 1, 0), Math.min(middle + 2, binCount(bins))];
+    return { from, to, area: areaBetween(FINE_BIN_EDGES[from], FINE_BIN_EDGES[to]) };
   });
 }
 
@@ -42,14 +48,14 @@ export function referenceCurve(
   tallies: Tally[],
   radii: number[],
   multipleOnly: boolean,
-): Curve & Record<string, unknown> {
+): ProfileCurve & Record<string, unknown> {
   const spans = spansOf(tallies[0].rings, radii);
   const part = (
-    selection: Selection,
-  ): Required<Pick<Curve, 'value' | 'error' | 'total'>> & { totalError: Rgb } => {
+    selection: TallyFilter,
+  ): Required<Pick<ProfileCurve, 'value' | 'error' | 'total'>> & { totalError: Rgb } => {
     const perBin = (key: 'value' | 'error'): Rgb[] =>
-      spans.map(({ from, to, area }) => rgb((c) => lightIn(tallies[c], selection, from, to)[key] / area));
-    const totals = tallies.map((tally) => lightIn(tally, selection));
+      spans.map(({ from, to, area }) => rgb((c) => powerIn(tallies[c], selection, from, to)[key] / area));
+    const totals = tallies.map((tally) => powerIn(tally, selection));
     return {
       value: perBin('value'),
       error: perBin('error'),
@@ -78,7 +84,7 @@ function plotOf({ radius, curves }: ProfileResult, byChannel: boolean): Plot {
     const parts = byChannel
       ? CHANNELS.map((c) => ({ name: `${name} ${CHANNEL_NAMES[c]}`, pick: (value: Rgb) => value[c] }))
       : // Channels may share their photons, so their errors are added as if they did.
-        [{ name, pick: (value: Rgb) => mixed(value, LUMINANCE) }];
+        [{ name, pick: (value: Rgb) => dotRgb(value, LUMINANCE) }];
     for (const part of parts) {
       const points = radius.map((x, k) => ({
         x,

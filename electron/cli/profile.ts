@@ -9,13 +9,13 @@ import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/qua
 import { REFERENCE } from '../../core/session/session';
 import { experimentOn, inAir, topMaterial } from '../../core/transport/medium';
 import { digest, writeAtomically } from '../services/files';
+import { type Backends, withBackends } from './backends';
 import { flag, listFlag, numberFlag } from './flags';
 import { MATERIAL_FLAGS, materialFrom } from './material-flags';
 import { MODEL_HELP, type ModelFlags, type ModelSource, readModels, UNIT_FLAG } from './models';
 import { checkOutput, formatRgb, printResult, printWarnings, table } from './output';
-import { type Curve, PROFILE_WRITERS, type ProfileResult, referenceCurve } from './profile-curves';
+import { PROFILE_WRITERS, type ProfileCurve, type ProfileResult, referenceCurve } from './profile-curves';
 import { LAYER_FLAGS, mediumFrom, type ReferenceFlags, TRACE_FLAGS, traceReference } from './reference';
-import { type Tools, withTools } from './tools';
 
 interface ProfileFlags extends ReferenceFlags, ModelFlags {
   model?: string[];
@@ -81,7 +81,7 @@ async function run(flags: ProfileFlags): Promise<void> {
     ),
     warnings: sources.flatMap(({ warnings }) => warnings),
   };
-  await withTools(async (tools) => {
+  await withBackends(async (tools) => {
     if (sources.some(({ kind }) => kind === 'analytic')) await tools.gpu();
     const tracer = sources.some(({ kind }) => kind === 'reference') ? await tools.tracer(flags) : undefined;
     const start = performance.now();
@@ -138,16 +138,16 @@ async function modelCurve(
   material: Material,
   radii: number[],
   theta: number,
-  tools: Tools,
-): Promise<Curve> {
+  tools: Backends,
+): Promise<ProfileCurve> {
   if (source.kind === 'measured') {
     const curve = RadialProfile.ofTable(measuredTable(source.profile));
     return { value: radii.map((radius) => rgb((c) => curve.at(radius, c))), total: curve.total() };
   }
   const page = await tools.gpu();
-  const bound = { model: source.model, parameters: source.parameters, material };
+  const instance = { model: source.model, parameters: source.parameters, material };
   return {
-    value: await page.run('evaluate', { bound, radii, theta }),
-    total: await page.run('total', { bound, theta }),
+    value: await page.run('evaluate', { instance, radii, theta }),
+    total: await page.run('total', { instance, theta }),
   };
 }

@@ -4,10 +4,10 @@ import { inFile, InputError } from '../../core/errors';
 import { grey } from '../../core/optics/rgb';
 import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/quantities';
 import { inAir, type Layer, MAX_LAYERS, type Medium } from '../../core/transport/medium';
+import type { RadialBins } from '../../core/transport/radial-bins';
 import { Reference } from '../../core/transport/reference';
-import type { Rings } from '../../core/transport/rings';
 import type { Tally } from '../../core/transport/tally';
-import { type Backend, type Tracer } from '../../core/transport/tracer';
+import type { Backend, PhotonTracer } from '../../core/transport/tracer';
 import { loadAs } from '../formats/registry';
 import { fileArgument, listFlag } from './flags';
 import { type MaterialFlags, materialFrom } from './material-flags';
@@ -74,12 +74,12 @@ export async function mediumFrom(flags: Partial<ReferenceFlags>): Promise<Medium
 /** One tally for each channel. */
 export function traceReference(
   medium: Medium,
-  rings: Rings,
+  rings: RadialBins,
   { theta, seed, photons }: Pick<TraceFlags, 'theta' | 'seed' | 'photons'>,
-  tracer: Tracer,
+  tracer: PhotonTracer,
 ): Promise<Tally[]> {
   const reference = new Reference({ seed, rings, storedExits: 0 });
-  inFile('--theta', () => reference.aim(medium, theta));
+  inFile('--theta', () => reference.setMedium(medium, theta));
   return withProgress(async (show) => {
     for await (const _ of reference.refine(tracer, photons))
       show({ stage: 'Tracing photons', fraction: reference.photons / photons });

@@ -1,10 +1,11 @@
 import { Command } from 'commander';
-import type { Scene } from '../../core/job/job';
+import type { RenderJob } from '../../core/job/job';
 import { inputsOf } from '../../core/job/job-of';
 import { isMonteCarlo } from '../../core/monte-carlo/samples';
 import { formatNumber } from '../../core/numbers';
 import type { Session } from '../../core/session/session';
 import { isTraced, type View, VIEW_NAMES, VIEWS } from '../../core/views';
+import { withBackends } from './backends';
 import { choiceFlag } from './flags';
 import { MODEL_FLAG } from './models';
 import { addWarnings, checkOutput, printResult } from './output';
@@ -16,7 +17,6 @@ import { modelsPatch } from './picture/models';
 import { patchOf, unlimitedSamples } from './picture/patch';
 import { loadJob } from './picture/resources';
 import { runOf } from './picture/run-record';
-import { withTools } from './tools';
 
 interface RenderFlags extends PictureFlags {
   out: string;
@@ -40,22 +40,24 @@ async function run(name: string | undefined, parsed: RenderFlags, command: Comma
   const flags = typedFlags(parsed, command);
   const extension = await checkOutput(flags.out, PICTURE_EXTENSIONS);
 
-  const { job, session, gpu, picture, seconds, noise, samples, warnings } = await withTools(async (tools) => {
-    const context = await openContext(name, flags, tools);
-    const { file } = context;
-    const prepared = await prepare(flags.view ?? file?.view ?? (file?.world ? 'scene' : 'cloud'), context);
-    const page = await tools.gpu();
-    const task = {
-      scene: prepared.job,
-      tone: prepared.session.tone,
-      budget: { noise: flags.noise, seconds: flags.seconds },
-    };
-    const drawn = await (prepared.job.sphere.backend === 'cpu'
-      ? renderSphereOnCpu(task, tools.cpu(flags.threads), page)
-      : page.run('render', task));
-    addWarnings(context.warnings, drawn.warnings);
-    return { ...drawn, ...prepared, gpu: page.gpu, warnings: context.warnings };
-  });
+  const { job, session, gpu, picture, seconds, noise, samples, warnings } = await withBackends(
+    async (tools) => {
+      const context = await openContext(name, flags, tools);
+      const { file } = context;
+      const prepared = await prepare(flags.view ?? file?.view ?? (file?.world ? 'scene' : 'cloud'), context);
+      const page = await tools.gpu();
+      const task = {
+        job: prepared.job,
+        tone: prepared.session.tone,
+        budget: { noise: flags.noise, seconds: flags.seconds },
+      };
+      const drawn = await (prepared.job.sphere.backend === 'cpu'
+        ? renderSphereOnCpu(task, tools.cpu(flags.threads), page)
+        : page.run('render', task));
+      addWarnings(context.warnings, drawn.warnings);
+      return { ...drawn, ...prepared, gpu: page.gpu, warnings: context.warnings };
+    },
+  );
   const setup = (performance.now() - start) / 1000 - seconds;
 
   await writeRun(flags.out, extension, picture, runOf(job, session, samples), flags.seed !== undefined);
@@ -75,7 +77,7 @@ async function run(name: string | undefined, parsed: RenderFlags, command: Comma
 }
 
 /** Returns the job, and the patched session that it was made from. */
-async function prepare(view: View, context: Context): Promise<{ job: Scene; session: Session }> {
+async function prepare(view: View, context: Context): Promise<{ job: RenderJob; session: Session }> {
   const { flags, session, warnings } = context;
   const settings = await patchOf(view, context);
   const inputs = inputsOf(session, { view, patch: settings });

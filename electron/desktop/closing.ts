@@ -1,6 +1,6 @@
 import { app, type BrowserWindow, dialog, type Event } from 'electron';
 
-const [MOST_CRASHES, CRASH_MEMORY_MS] = [2, 60_000];
+const [MAX_CRASHES, CRASH_MEMORY_MS] = [2, 60_000];
 
 /** Holds a window with unsaved work open until its page has asked the user, and brings back a page that has crashed. */
 export class CloseGuard {
@@ -29,7 +29,7 @@ export class CloseGuard {
       if (reason === 'clean-exit' || window.isDestroyed()) return;
       this.crashes = [...this.crashes.filter((time) => time > Date.now() - CRASH_MEMORY_MS), Date.now()];
       // The cause may be the start itself, which would fail for ever.
-      if (this.crashes.length <= MOST_CRASHES) return window.webContents.reload();
+      if (this.crashes.length <= MAX_CRASHES) return window.webContents.reload();
       dialog.showErrorBox(
         'BSSRDF Explorer keeps crashing',
         `Its window ended with "${reason}". Unsaved work is offered at the next start.`,

@@ -1,5 +1,5 @@
 import { app, type BrowserWindowConstructorOptions, protocol, session } from 'electron';
-import { readAsset } from '../services/assets';
+import { readStaticFile } from '../services/static-files';
 
 /** The build fills this in. Only the main process of `npm run dev` has one, and no variable or flag can set it. */
 declare const DEV_SERVER_URL: string | undefined;
@@ -48,7 +48,7 @@ export function serveAppScheme(): void {
     return answer({ cancel: /^(https?|wss?|file):/.test(url) });
   });
   protocol.handle('app', async ({ url }) => {
-    const { body, status, headers } = await readAsset(
+    const { body, status, headers } = await readStaticFile(
       url.startsWith(APP_URL) ? new URL(url).pathname.slice(1) : '/',
     );
     return new Response(body, { status, headers });

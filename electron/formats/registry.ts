@@ -3,7 +3,7 @@ import { extname } from 'node:path';
 import { promisify } from 'node:util';
 import { constants, gunzip } from 'node:zlib';
 import type { FileRef } from '../../core/bridge';
-import { InputError, locate, named } from '../../core/errors';
+import { InputError, locate, withSource } from '../../core/errors';
 import {
   largerThan,
   MAX_CODE_BYTES,
@@ -30,7 +30,7 @@ function isZipped(bytes: Uint8Array): boolean {
 }
 
 /** Deflate shrinks nothing by more than this. */
-const MOST_COMPRESSION = 1032;
+const MAX_COMPRESSION = 1032;
 
 async function unzippedHead(bytes: Uint8Array): Promise<Uint8Array> {
   if (!isZipped(bytes)) return bytes;
@@ -42,7 +42,7 @@ async function unzipped(bytes: Uint8Array, limit: number): Promise<Uint8Array> {
   if (!isZipped(bytes)) return bytes;
   // The last four bytes give the size, unless the file is cut short. They make the refusal quick.
   const stated = bytes.length > 4 ? Buffer.from(bytes.subarray(-4)).readUInt32LE() : 0;
-  if (stated > limit && stated < MOST_COMPRESSION * bytes.length)
+  if (stated > limit && stated < MAX_COMPRESSION * bytes.length)
     throw new InputError(`unzipped, ${largerThan(limit)}, unless its gzip data is cut short`);
   return promisify(gunzip)(bytes, { maxOutputLength: limit }).catch((error: unknown) =>
     errorCode(error) === 'ERR_BUFFER_TOO_LARGE'
@@ -111,7 +111,7 @@ async function formatAt(file: FileRef): Promise<Format> {
     const { bytes, size } = await readHead(file, HEAD_BYTES);
     return formatOf(await unzippedHead(bytes), size, file.name);
   } catch (error) {
-    throw named(error, file.name);
+    throw withSource(error, file.name);
   }
 }
 
@@ -128,7 +128,7 @@ export async function isGltf(file: FileRef): Promise<boolean> {
 export async function gltfBytes(file: FileRef, read: ReadFile = readInput): Promise<Uint8Array | undefined> {
   if (!(await isGltf(file))) return undefined;
   return unzipped(await read(file), MAX_FILE_BYTES).catch((error: unknown) =>
-    Promise.reject(named(error, file.name)),
+    Promise.reject(withSource(error, file.name)),
   );
 }
 
@@ -140,7 +140,7 @@ export async function readSource(file: FileRef): Promise<string> {
       throw new InputError('it is no .bssrdf or .brdf file');
     return decodeText(bytes);
   } catch (error) {
-    throw named(error, file.name);
+    throw withSource(error, file.name);
   }
 }
 
@@ -160,7 +160,7 @@ export async function parseFile(
       return { ...content, profile: { ...content.profile, warnings }, warnings };
     return { ...content, warnings: 'model' in content ? content.model.warnings : warnings };
   } catch (error) {
-    throw named(error, file.name);
+    throw withSource(error, file.name);
   }
 }
 

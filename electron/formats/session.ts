@@ -1,6 +1,7 @@
 /** A .bsx file's paths are relative to it, with forward slashes, or name one of the app's own files. */
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError, messageOf } from '../../core/errors';
+import { translateSdf } from '../../core/scene/sdf';
 import { fileNameOf, withPaths } from '../../core/session/paths';
 import { DEFAULT_SESSION, isUntitled } from '../../core/session/session';
 import {
@@ -9,7 +10,6 @@ import {
   type SessionFile,
   unknownKeys,
 } from '../../core/session/session-file';
-import { translateField } from '../../core/world/field';
 import { APP_ROOT, bundledEnvironments, bundledName } from '../services/paths';
 import type { ContentOf } from './content';
 import { parseJson } from './text';
@@ -34,7 +34,7 @@ export function readSession(bytes: Uint8Array, path: string): ContentOf<'session
   const unknown = unknownKeys(written, { ...session, bssrdfExplorer: SESSION_VERSION });
   for (const { name, shape } of session.world?.objects ?? []) {
     try {
-      if (shape.kind === 'field') translateField(shape.glsl, name);
+      if (shape.kind === 'field') translateSdf(shape.glsl, name);
     } catch (error) {
       throw new InputError(messageOf(error));
     }

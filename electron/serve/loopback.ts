@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { MAX_FILE_BYTES } from '../../core/limits';
-import { readAsset } from '../services/assets';
+import { readStaticFile } from '../services/static-files';
 
 export interface Loopback {
   /** Holds the token. */
@@ -36,7 +36,7 @@ export async function startLoopback(port: number, onSocket: (socket: WebSocket) 
         .end('Open the whole address that bssrdf-explorer printed.');
       return;
     }
-    const { status, headers, body } = await readAsset(path);
+    const { status, headers, body } = await readStaticFile(path);
     response.writeHead(status, headers).end(body);
   }
 

@@ -1,13 +1,18 @@
 import { availableParallelism } from 'node:os';
 import type { Remote } from 'comlink';
+import type { SphereBatch } from '../../core/sphere/random-walk';
 import type { SphereTracer } from '../../core/sphere/rounds';
-import type { SphereBatch } from '../../core/sphere/walk';
-import { type Batch, type BatchResult, CPU_BATCH_STEPS, type Tracer } from '../../core/transport/tracer';
+import {
+  type BatchResult,
+  CPU_BATCH_STEPS,
+  type PhotonBatch,
+  type PhotonTracer,
+} from '../../core/transport/tracer';
 import { Thread } from './thread';
 import type { TransportWorker } from './transport-worker';
 
 /** Worker threads, each started when it is first needed. */
-export class CpuTracer implements Tracer, SphereTracer {
+export class CpuTracer implements PhotonTracer, SphereTracer {
   readonly batchSteps = CPU_BATCH_STEPS;
   readonly slots: number;
   private readonly idle: Thread<TransportWorker>[] = [];
@@ -19,7 +24,7 @@ export class CpuTracer implements Tracer, SphereTracer {
     this.slots = 2 * threads;
   }
 
-  trace(batch: Batch): Promise<BatchResult> {
+  trace(batch: PhotonBatch): Promise<BatchResult> {
     return this.onFreeThread((remote) => remote.trace(batch));
   }
 

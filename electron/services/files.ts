@@ -2,8 +2,8 @@ import { createHash, randomUUID } from 'node:crypto';
 import { type FileHandle, open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { FileRef } from '../../core/bridge';
-import { largerThan, MAX_FILE_BYTES } from '../../core/limits';
 import { InputError, messageOf } from '../../core/errors';
+import { largerThan, MAX_FILE_BYTES } from '../../core/limits';
 
 const DIGEST_LENGTH = 16;
 const OWNER_WRITES = 0o200;

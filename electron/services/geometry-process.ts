@@ -1,23 +1,23 @@
 /** Runs in a process of its own: the steps of geometry.ts that parse or compute. */
 import type { FileRef, Progress } from '../../core/bridge';
 import { inFile } from '../../core/errors';
+import { type BvhMesh, bvhMeshOf } from '../../core/geometry/bvh-mesh';
 import { type PointCloud, spacingOf } from '../../core/geometry/cloud/cloud';
 import { type CloudSettings, generateCloud } from '../../core/geometry/cloud/generate';
-import { fineMeshOf } from '../../core/geometry/fine-mesh';
 import { buildOctree } from '../../core/geometry/octree';
-import { type RayMesh, rayMeshOf } from '../../core/geometry/ray-mesh';
-import type { Geometry } from '../../core/geometry/sampled-mesh';
+import type { SampledMesh } from '../../core/geometry/sampled-mesh';
+import { shadingMeshOf } from '../../core/geometry/shading-mesh';
 import type { Surface } from '../../core/geometry/surface';
 import { geometryName, type GeometrySource } from '../../core/session/session';
 import { readPtc, writePtc } from '../formats/points/ptc';
 import { loadAs } from '../formats/registry';
-import { startCrew } from './crew';
 import type { ReadResult } from './dependencies';
 import { type Send, serveJobs } from './job';
 import { type ParsedMesh, readGeometry, readSidecarCloud } from './read-geometry';
+import { startWorkerPool } from './worker-pool';
 
-export type GeometryEvent = { progress: Progress } | { draft: Pick<Geometry, 'cloud' | 'octree'> };
-type CloudIndex = Pick<Geometry, 'octree' | 'fineMesh'>;
+export type GeometryEvent = { progress: Progress } | { draft: Pick<SampledMesh, 'cloud' | 'octree'> };
+type CloudIndex = Pick<SampledMesh, 'octree' | 'shadingMesh'>;
 
 /** What `readMesh` or `setSurface` left for the jobs after it, which saves sending a large mesh back. */
 let surface: Surface;
@@ -33,7 +33,7 @@ function progressOf(stage: string, send: Send<GeometryEvent>): (fraction: number
 
 function indexCloud(cloud: PointCloud): CloudIndex {
   return {
-    fineMesh: fineMeshOf(surface.mesh, spacingOf(cloud), cloud.areas.length),
+    shadingMesh: shadingMeshOf(surface.mesh, spacingOf(cloud), cloud.areas.length),
     octree: buildOctree(cloud),
   };
 }
@@ -59,7 +59,7 @@ const JOBS = {
     send: Send<GeometryEvent>,
   ): Promise<{ ptc: Uint8Array } & CloudIndex> {
     void send({ progress: { stage: 'Scattering points' } });
-    const cloud = await generateCloud(surface, request, startCrew(request), {
+    const cloud = await generateCloud(surface, request, startWorkerPool(request), {
       progress: (fraction) => void send({ progress: { stage: 'Relaxing points', fraction } }),
       draft: request.wantsDraft
         ? (draft) => send({ draft: { cloud: draft, octree: buildOctree(draft) } })
@@ -70,10 +70,10 @@ const JOBS = {
     return { ptc, ...indexCloud(readPtc(ptc)) };
   },
 
-  buildBvh(name: string, send: Send<GeometryEvent>): RayMesh {
+  buildBvh(name: string, send: Send<GeometryEvent>): BvhMesh {
     const onProgress = progressOf(`Building the BVH of ${name}`, send);
     onProgress(0);
-    return inFile(name, () => rayMeshOf(surface.mesh, onProgress));
+    return inFile(name, () => bvhMeshOf(surface.mesh, onProgress));
   },
 
   async readParts(file: FileRef, send: Send<GeometryEvent>) {

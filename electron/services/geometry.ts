@@ -5,13 +5,13 @@
 import { availableParallelism } from 'node:os';
 import type { FileRef, Progress } from '../../core/bridge';
 import { Cancelled, InputError, messageOf } from '../../core/errors';
+import type { BvhMesh } from '../../core/geometry/bvh-mesh';
 import { type CloudSettings, GENERATOR_VERSION } from '../../core/geometry/cloud/generate';
-import type { RayMesh } from '../../core/geometry/ray-mesh';
-import type { Geometry } from '../../core/geometry/sampled-mesh';
+import type { SampledMesh } from '../../core/geometry/sampled-mesh';
 import type { Surface } from '../../core/geometry/surface';
+import type { Asset } from '../../core/scene/assets';
+import { SURFACE_MATERIAL } from '../../core/scene/scene';
 import { geometryName, type GeometrySource } from '../../core/session/session';
-import type { Asset } from '../../core/world/assets';
-import { MATERIAL } from '../../core/world/world';
 import type { ContentOf } from '../formats/content';
 import { readPtc } from '../formats/points/ptc';
 import { isGltf } from '../formats/registry';
@@ -33,13 +33,13 @@ export interface LoadOptions extends CloudSettings, WorkOptions {
   /** Takes the points of the file, or of a cloud beside it, where there are any. */
   usesFileCloud?: boolean;
   threads?: number;
-  onDraft?: (geometry: Geometry) => void;
+  onDraft?: (geometry: SampledMesh) => void;
 }
 
 const IDENTITY = Array.from({ length: 16 }, (_, k) => Number(k % 5 === 0));
 
 /** A source's mesh with its point cloud and that cloud's octree. */
-export function loadGeometry(source: GeometrySource, options: LoadOptions): Promise<Geometry> {
+export function loadGeometry(source: GeometrySource, options: LoadOptions): Promise<SampledMesh> {
   return new Load(source, options).run((load) => load.geometry(options));
 }
 
@@ -85,14 +85,14 @@ class Load {
   job<Name extends keyof GeometryJobs>(
     name: Name,
     request: Parameters<GeometryJobs[Name]>[0],
-    onDraft?: (draft: Pick<Geometry, 'cloud' | 'octree'>) => void,
+    onDraft?: (draft: Pick<SampledMesh, 'cloud' | 'octree'>) => void,
   ): Promise<Awaited<ReturnType<GeometryJobs[Name]>>> {
     return this.process.run(name, request, (event) =>
       'draft' in event ? onDraft?.(event.draft) : this.options.onProgress?.(event.progress),
     );
   }
 
-  async geometry(options: LoadOptions): Promise<Geometry> {
+  async geometry(options: LoadOptions): Promise<SampledMesh> {
     const parsed = await this.mesh();
     const { surface, digest } = parsed.value;
     const given = options.usesFileCloud ? await this.fileCloud(parsed.value) : undefined;
@@ -184,12 +184,12 @@ class Load {
   }
 }
 
-function singlePart(mesh: RayMesh, name: string): Omit<Asset, 'digest' | 'warnings'> {
+function singlePart(mesh: BvhMesh, name: string): Omit<Asset, 'digest' | 'warnings'> {
   return {
     meshes: [mesh],
     parts: [{ name, mesh: 0, material: 0, position: [0, 0, 0], matrix: IDENTITY }],
     materials: [
-      { material: MATERIAL.parse({ name, kind: 'rough' }), textures: { uses: [], normalScale: 1 } },
+      { material: SURFACE_MATERIAL.parse({ name, kind: 'rough' }), textures: { uses: [], normalScale: 1 } },
     ],
     pictures: [],
   };

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
-import type { Kernel } from '../../core/transport/wasm-tracer';
+import type { WasmKernel } from '../../core/transport/wasm-tracer';
 import { builtFile } from './paths';
 
 /** Node's typings leave this global to the DOM's. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernel };
+  Instance: new (module: object) => { exports: WasmKernel };
 };
 
-export function loadKernel(): Kernel {
+export function loadKernel(): WasmKernel {
   return new WebAssembly.Instance(new WebAssembly.Module(readFileSync(builtFile('transport.wasm')))).exports;
 }

@@ -39,7 +39,7 @@ export interface Platform {
   closeWindow?: () => void;
 }
 
-const MOST_RECENT = 10;
+const MAX_RECENT = 10;
 
 type Handlers = {
   [Name in RequestName]: (
@@ -168,7 +168,7 @@ export class PageHost {
   private async remember(path: string): Promise<void> {
     if (bundledName(path) || this.files.isCopy(path)) return;
     await updateSettings(({ recent = [] }) => ({
-      recent: [...new Set([path, ...recent])].slice(0, MOST_RECENT),
+      recent: [...new Set([path, ...recent])].slice(0, MAX_RECENT),
     })).catch(() => undefined);
     await this.announceRecent();
   }

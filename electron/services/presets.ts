@@ -5,14 +5,14 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { inFile, InputError } from '../../core/errors';
 import { type Material, type Preset, PRESETS } from '../../core/optics/material';
-import { MATERIAL } from '../../core/session/schemas';
+import { MEDIUM } from '../../core/session/schemas';
 import { parseJson } from '../formats/text';
 import { errorCode, fileFault, writeAtomically } from './files';
 import { userFolder } from './paths';
 
 const FILE = z.looseObject({
   version: z.literal(1),
-  presets: z.array(z.looseObject({ name: z.string(), material: MATERIAL })),
+  presets: z.array(z.looseObject({ name: z.string(), material: MEDIUM })),
 });
 
 const presetsPath = (): string => join(userFolder('config'), 'presets.json');

@@ -15,7 +15,7 @@ import { digestOfValue } from './files';
 import type { SidecarKind } from './sidecars';
 
 /** A cloud belongs to a mesh if their boxes agree this well, in units of the mesh's size, and their areas this well. */
-const [MOST_SHIFT, MOST_AREA_RATIO] = [0.1, 1.5];
+const [MAX_SHIFT, MAX_AREA_RATIO] = [0.1, 1.5];
 const PROBES = 50;
 
 /** Points from a file, in the surface's coordinates. */
@@ -112,7 +112,7 @@ class GeometryReader extends DependencyRecorder {
     if (
       !completed ||
       !covers(completed.cloud, surface) ||
-      Math.abs(Math.log(totalArea(completed.cloud) / surface.area)) > Math.log(MOST_AREA_RATIO)
+      Math.abs(Math.log(totalArea(completed.cloud) / surface.area)) > Math.log(MAX_AREA_RATIO)
     ) {
       this.warn(name, ['it does not cover the mesh of the same name, so they are not used together']);
       return undefined;
@@ -151,7 +151,7 @@ function liesOn({ positions }: RawCloud, { mesh, placement: { center, size } }: 
   const [points, faces] = [boundsOf(positions), boundsOf(mesh.positions)];
   const agrees = (end: 'min' | 'max'): boolean =>
     center.every(
-      (middle, axis) => Math.abs((points[end][axis] - middle) / size - faces[end][axis]) < MOST_SHIFT,
+      (middle, axis) => Math.abs((points[end][axis] - middle) / size - faces[end][axis]) < MAX_SHIFT,
     );
   return agrees('min') && agrees('max');
 }

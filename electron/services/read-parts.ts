@@ -1,6 +1,6 @@
 import type { FileRef } from '../../core/bridge';
-import { InputError, locate, named } from '../../core/errors';
-import type { Asset } from '../../core/world/assets';
+import { InputError, locate, withSource } from '../../core/errors';
+import type { Asset } from '../../core/scene/assets';
 import { type PartsObserver, partsOf } from '../formats/gltf/parts';
 import { readGltf } from '../formats/gltf/reader';
 import { gltfBytes } from '../formats/registry';
@@ -28,6 +28,6 @@ export async function readParts(
       dependencies,
     };
   } catch (error) {
-    throw named(error, file.name);
+    throw withSource(error, file.name);
   }
 }

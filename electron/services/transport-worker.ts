@@ -1,6 +1,6 @@
 /** Runs in a worker thread: traces batches of photons, or rows of the reference sphere. */
-import { traceSphereBatch } from '../../core/sphere/walk';
-import type { Batch, BatchResult } from '../../core/transport/tracer';
+import { traceSphereBatch } from '../../core/sphere/random-walk';
+import type { BatchResult, PhotonBatch } from '../../core/transport/tracer';
 import { traceWithKernel } from '../../core/transport/wasm-tracer';
 import { loadKernel } from './kernel';
 import { lowerPriority } from './priority';
@@ -11,7 +11,7 @@ if (process.platform === 'linux') lowerPriority();
 
 const kernel = loadKernel();
 
-const api = { trace: (batch: Batch): BatchResult => traceWithKernel(kernel, batch), traceSphereBatch };
+const api = { trace: (batch: PhotonBatch): BatchResult => traceWithKernel(kernel, batch), traceSphereBatch };
 
 export type TransportWorker = typeof api;
 

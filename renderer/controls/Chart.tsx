@@ -4,9 +4,9 @@ import {
   type Axis,
   axisTitle,
   formatValue,
-  placed,
   type Plot,
   projection,
+  projectSeries,
   ticksOf,
 } from '../../core/plot/plot';
 
@@ -45,7 +45,7 @@ function axisProps(axis: Axis, tickCount: number): object {
 
 export const Chart = memo(function Chart({ plot, width, height, hidesX }: Props): ReactElement {
   const { left, right, top, bottom } = chartMargins(hidesX);
-  const drawn = plot.series.map((series) => ({ ...series, data: placed(plot, series) }));
+  const drawn = plot.series.map((series) => ({ ...series, data: projectSeries(plot, series) }));
   const noAnimation = { isAnimationActive: false, activeDot: false };
   return (
     <ComposedChart

@@ -6,8 +6,8 @@ import {
   CHANNELS,
   linearToSrgb,
   luminance,
-  type Rgb,
   rgb,
+  type Rgb,
   srgbToLinear,
 } from '../../core/optics/rgb';
 import type { Quantity } from '../../core/session/quantities';

@@ -1,6 +1,6 @@
 /** The page without a window that does a command's WebGL work. */
-import type { GpuTasks } from '../../core/gpu-tasks';
 import { Cancelled, settle } from '../../core/errors';
+import type { GpuTasks } from '../../core/gpu-tasks';
 import { fromWire, toWire } from '../../core/wire';
 import { openSocket } from '../host/socket';
 import { Gpu } from '../pipelines/gpu/gpu';

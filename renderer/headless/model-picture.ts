@@ -1,37 +1,37 @@
 /** A model's picture as `compare` needs it: with the light and the pixel filter of the path tracer. */
+import type { RenderJob } from '../../core/job/job';
 import { coneLights } from '../../core/lighting/cone';
-import { blended, type Estimate, noiseFree } from '../../core/monte-carlo/estimate';
+import { type ImageEstimate, lerpArrays, noiseFree } from '../../core/monte-carlo/estimate';
 import { partOf, samplesOf } from '../../core/monte-carlo/samples';
-import type { Scene } from '../../core/job/job';
 
 /** The cloud gathers light in the middle of each pixel alone, so a picture with fewer rows than this is drawn larger and reduced. */
 const MIN_CLOUD_ROWS = 192;
 const MAX_SUPERSAMPLING = 4;
 
 export async function modelPicture(
-  scene: Scene,
+  job: RenderJob,
   lightAngle: number,
-  draw: (scene: Scene) => Promise<Estimate>,
-): Promise<Estimate> {
-  const { lights, gain } = coneLights(scene.light, lightAngle);
-  const isCloud = scene.geometry !== undefined;
-  const factor = isCloud ? Math.min(Math.ceil(MIN_CLOUD_ROWS / scene.height), MAX_SUPERSAMPLING) : 1;
-  const size = { width: factor * scene.width, height: factor * scene.height };
+  draw: (job: RenderJob) => Promise<ImageEstimate>,
+): Promise<ImageEstimate> {
+  const { lights, gain } = coneLights(job.light, lightAngle);
+  const isCloud = job.geometry !== undefined;
+  const factor = isCloud ? Math.min(Math.ceil(MIN_CLOUD_ROWS / job.height), MAX_SUPERSAMPLING) : 1;
+  const size = { width: factor * job.width, height: factor * job.height };
   // Every direction sees the cloud's edges at the same places, so each needs all of its samples.
-  const samples = isCloud ? samplesOf(scene) : 2 * Math.ceil(samplesOf(scene) / lights.length / 2);
+  const samples = isCloud ? samplesOf(job) : 2 * Math.ceil(samplesOf(job) / lights.length / 2);
 
   let linear: Float32Array | undefined;
   const halves: Float32Array[] = [];
   for (const [k, light] of lights.entries()) {
-    const part = await draw({ ...partOf(scene, k, samples), ...size, light });
+    const part = await draw({ ...partOf(job, k, samples), ...size, light });
     const add = (mean: Float32Array | undefined, values: Float32Array): Float32Array =>
-      blended(mean, gain === 1 ? values : values.map((value) => gain * value), 1 / (k + 1));
+      lerpArrays(mean, gain === 1 ? values : values.map((value) => gain * value), 1 / (k + 1));
     linear = add(linear, part.linear);
     for (const [half, values] of part.halves?.entries() ?? []) halves[half] = add(halves.at(half), values);
   }
   if (!linear) throw new Error('A light needs at least one direction.');
-  if (isCloud) return noiseFree(scene, reduced(linear, size.width, factor));
-  const { width, height } = scene;
+  if (isCloud) return noiseFree(job, reduced(linear, size.width, factor));
+  const { width, height } = job;
   return { width, height, linear, halves: [halves[0], halves[1]], samples: samples * lights.length };
 }
 

@@ -14,7 +14,7 @@ declare global {
 }
 
 /** A dropped or picked file. Calling it uploads the file if necessary, and resolves to the host's reference to it. */
-export type Arrival = () => Promise<FileRef>;
+export type PendingFile = () => Promise<FileRef>;
 
 const POLL_MS = 400;
 
@@ -54,12 +54,12 @@ export async function watchFiles(paths: string[]): Promise<void> {
 }
 
 /** Whether `path` is an uploaded copy that cannot track its original, as in Firefox and Safari. */
-export function isFrozenCopy(path: string): boolean {
+export function isUnwatchableCopy(path: string): boolean {
   return [...copies.values()].some(({ copy, handle }) => copy.path === path && !handle);
 }
 
 /** The files of a drop. It must be called synchronously in the drop handler, since the items expire afterwards. */
-export function droppedFiles({ items }: DataTransfer): Arrival[] {
+export function droppedFiles({ items }: DataTransfer): PendingFile[] {
   return Array.from(items).flatMap((item) => {
     const file = item.getAsFile();
     if (!file) return [];
@@ -68,7 +68,7 @@ export function droppedFiles({ items }: DataTransfer): Arrival[] {
   });
 }
 
-export async function pickFiles(): Promise<Arrival[]> {
+export async function pickFiles(): Promise<PendingFile[]> {
   if (isDesktop) return (await request('chooseFiles', {})).map((file) => () => Promise.resolve(file));
   if (window.showOpenFilePicker) {
     const handles = await window.showOpenFilePicker({ multiple: true }).catch(() => []);

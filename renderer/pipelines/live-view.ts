@@ -1,8 +1,8 @@
 import type { Comparison } from '../../core/comparison';
 import { Cancelled, messageOf } from '../../core/errors';
-import { Gpu } from './gpu/gpu';
-import type { Pipeline, Shown, Size, Slice } from './pipeline';
 import { Latest } from '../latest';
+import { Gpu } from './gpu/gpu';
+import type { Pipeline, RenderUpdate, Shown, Size } from './pipeline';
 
 export interface ViewStatus {
   working: boolean;
@@ -10,7 +10,7 @@ export interface ViewStatus {
   /** What the full picture has taken so far, and what the last preview took. */
   seconds?: number;
   previewMs?: number;
-  pick?: Slice['pick'];
+  pick?: RenderUpdate['pick'];
   /** How strongly what is on show is denoised, from 0 to 1. */
   denoising?: number;
   warnings: string[];
@@ -25,7 +25,7 @@ export interface ViewKind<Settings extends Size, Display> {
   createStill?(gpu: Gpu): Pipeline<Settings>;
   /** The same picture with as little work as will show it. */
   quick(settings: Settings): Settings;
-  mostRows: (settings: Settings) => number;
+  maxHeight: (settings: Settings) => number;
   present(gpu: Gpu, shown: Shown, display: Display): void;
   /** What a linear file holds, if that is not the picture itself. */
   linear?(shown: Shown, display: Display): Float32Array | undefined;
@@ -124,7 +124,7 @@ export class LiveView<Settings extends Size, Display> {
   private async preview(settings: Settings, signal: AbortSignal): Promise<void> {
     // The first preview has at most half the rows of the full picture, which waits for it. Later ones follow their times.
     const isTooFine = (): boolean =>
-      settings.height / REDUCTIONS[this.reduction] > this.kind.mostRows(settings) / 2;
+      settings.height / REDUCTIONS[this.reduction] > this.kind.maxHeight(settings) / 2;
     while (this.previewMs === undefined && this.reduction < REDUCTIONS.length - 1 && isTooFine())
       this.reduction++;
     const size = this.sizeOf(settings, 1 / REDUCTIONS[this.reduction]);
@@ -184,7 +184,7 @@ export class LiveView<Settings extends Size, Display> {
     const shrink = Math.min(
       wanted,
       Math.sqrt(MAX_PIXELS / (width * height)),
-      this.kind.mostRows(settings) / height,
+      this.kind.maxHeight(settings) / height,
     );
     return {
       width: Math.max(Math.round(shrink * width), 1),
@@ -193,7 +193,7 @@ export class LiveView<Settings extends Size, Display> {
   }
 
   /** Returns whether there is a new picture. */
-  private take(slice: Slice): boolean {
+  private take(slice: RenderUpdate): boolean {
     const { picture, warnings = this.warnings } = slice;
     this.warnings = warnings;
     if (picture) this.shown = { ...slice, picture };

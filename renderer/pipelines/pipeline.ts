@@ -1,8 +1,8 @@
 import type { WebGLRenderTarget } from 'three';
 import type { Comparison } from '../../core/comparison';
-import type { Estimate } from '../../core/monte-carlo/estimate';
+import type { ImageEstimate } from '../../core/monte-carlo/estimate';
+import type { SceneSelection } from '../../core/scene/scene';
 import type { Tone } from '../../core/session/lighting';
-import type { Selection } from '../../core/world/world';
 
 export interface Size {
   width: number;
@@ -10,7 +10,7 @@ export interface Size {
 }
 
 /** What a pipeline has to show after one slice of work. */
-export interface Slice {
+export interface RenderUpdate {
   /** From 0 to 1. */
   progress: number;
   /** Linear radiance, when there is a new picture. It stays as it is until the next one arrives. */
@@ -18,7 +18,7 @@ export interface Slice {
   /** What to display in its place. No measurement and no linear file may use this. */
   denoised?: { picture: WebGLRenderTarget; strength: number };
   /** The same picture on the CPU with its halves, if it was drawn in halves. */
-  estimate?: Estimate;
+  estimate?: ImageEstimate;
   /** How to display it, if it holds something other than light. */
   tone?: Tone;
   /** Of a comparison: the second picture, and how the two differ. */
@@ -26,10 +26,10 @@ export interface Slice {
   comparison?: Comparison;
   warnings?: string[];
   /** What is seen at a place, given as shares of the picture's sides from its lower left corner. */
-  pick?: (place: [x: number, y: number]) => Promise<Selection | undefined>;
+  pick?: (place: [x: number, y: number]) => Promise<SceneSelection | undefined>;
 }
 
-export type Shown = Slice & { picture: WebGLRenderTarget };
+export type Shown = RenderUpdate & { picture: WebGLRenderTarget };
 
 /** Turns settings into a picture. A widget and the `render` command drive the same pipeline. */
 export interface Pipeline<Settings extends Size> {
@@ -37,7 +37,7 @@ export interface Pipeline<Settings extends Size> {
    * Works for about `sliceMs` between one yield and the next. The caller may stop at any of them,
    * and must have stopped before it calls this again.
    */
-  render(settings: Settings, sliceMs: number): AsyncGenerator<Slice>;
+  render(settings: Settings, sliceMs: number): AsyncGenerator<RenderUpdate>;
   dispose(): void;
 }
 

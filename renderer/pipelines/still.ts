@@ -1,6 +1,6 @@
 /** One finished picture of a view at any size, for export. */
-import type { Picture } from '../../core/gpu-tasks';
 import { Cancelled } from '../../core/errors';
+import type { Picture } from '../../core/gpu-tasks';
 import { srgbToLinear } from '../../core/optics/rgb';
 import { Gpu } from './gpu/gpu';
 import type { ViewKind } from './live-view';

@@ -1,7 +1,7 @@
 import { Matrix4, Vector3 } from 'three';
 import { add, dot, times, type Vec3 } from '../../core/geometry/vector';
-import { evenlySpread } from '../../core/lighting/environment';
-import type { Stage } from '../../core/job/job';
+import type { ViewBase } from '../../core/job/job';
+import { r2Sequence } from '../../core/lighting/environment';
 import { type Camera, cameraFrame, pixelAngle, pixelRays } from '../../core/session/camera';
 import type { Uniforms } from './gpu/gpu';
 import type { Size } from './pipeline';
@@ -18,16 +18,16 @@ function worldToView(camera: Camera): Matrix4 {
 }
 
 /** A part of a pixel by which the picture is moved. */
-export type Shift = [x: number, y: number];
+export type Jitter = [x: number, y: number];
 
 /** Spreads a pixel's samples evenly, starting in its middle. */
-export function shiftOfSample(index: number): Shift {
-  const [x, y] = evenlySpread(index, [0.5, 0.5]);
+export function subpixelJitter(index: number): Jitter {
+  const [x, y] = r2Sequence(index, [0.5, 0.5]);
   return [x - 0.5, y - 0.5];
 }
 
 /** Those of shaders/common/camera.glsl. */
-export function cameraUniforms(stage: Stage, [x, y]: Shift = [0, 0]): Uniforms {
+export function cameraUniforms(stage: ViewBase, [x, y]: Jitter = [0, 0]): Uniforms {
   const { corner, across, up } = pixelRays(stage.camera, stage);
   const rayCorner = add(corner, add(times(across, x), times(up, y)));
   return { eye: stage.camera.position, rayCorner, rayAcross: across, rayUp: up };
@@ -43,7 +43,7 @@ function depthsOfModel(camera: Camera): [near: number, far: number] {
 export function perspective(
   camera: Camera,
   { width, height }: Size,
-  shift: Shift = [0, 0],
+  shift: Jitter = [0, 0],
   [near, far] = depthsOfModel(camera),
 ): Matrix4 {
   const pixel = near * pixelAngle(camera, height);

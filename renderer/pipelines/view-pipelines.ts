@@ -1,21 +1,21 @@
 import type { WebGLRenderTarget } from 'three';
-import type { Scene } from '../../core/job/job';
+import type { RenderJob } from '../../core/job/job';
 import type { View } from '../../core/views';
 import { CloudPipeline } from './cloud/cloud-pipeline';
 import type { Gpu } from './gpu/gpu';
-import type { Pipeline, Slice } from './pipeline';
+import type { Pipeline, RenderUpdate } from './pipeline';
+import { ScenePipeline } from './scene/scene-pipeline';
 import { ModelSpherePipeline } from './sphere/model-sphere';
 import { type CpuSphere, ReferenceSpherePipeline } from './sphere/reference-sphere';
-import { WorldPipeline } from './world/world-pipeline';
 
-interface ViewPipeline extends Pipeline<Scene> {
+interface ViewPipeline extends Pipeline<RenderJob> {
   /** Filters a picture that was put together from several, if its job asks for that. */
   denoise?(
-    job: Scene,
+    job: RenderJob,
     picture: WebGLRenderTarget,
     samples: number,
     sliceMs: number,
-  ): AsyncGenerator<Slice, Slice['denoised']>;
+  ): AsyncGenerator<RenderUpdate, RenderUpdate['denoised']>;
 }
 type ViewPipelineClass = new (gpu: Gpu, onCpu: CpuSphere) => ViewPipeline;
 
@@ -24,12 +24,12 @@ const PIPELINES: Record<View, ViewPipelineClass> = {
   cloud: CloudPipeline,
   'sphere-model': ModelSpherePipeline,
   'sphere-reference': ReferenceSpherePipeline,
-  scene: WorldPipeline,
-  'random-walk': WorldPipeline,
+  scene: ScenePipeline,
+  'random-walk': ScenePipeline,
 };
 
 /** Draws any view. Each view's pipeline is made when it is first needed. */
-export class ScenePipeline implements Pipeline<Scene> {
+export class AnyViewPipeline implements Pipeline<RenderJob> {
   private readonly made = new Map<ViewPipelineClass, ViewPipeline>();
 
   constructor(
@@ -37,13 +37,13 @@ export class ScenePipeline implements Pipeline<Scene> {
     private readonly onCpu: CpuSphere,
   ) {}
 
-  of({ view }: Scene): ViewPipeline {
+  of({ view }: RenderJob): ViewPipeline {
     const pipeline = this.made.get(PIPELINES[view]) ?? new PIPELINES[view](this.gpu, this.onCpu);
     this.made.set(PIPELINES[view], pipeline);
     return pipeline;
   }
 
-  render(job: Scene, sliceMs: number): AsyncGenerator<Slice> {
+  render(job: RenderJob, sliceMs: number): AsyncGenerator<RenderUpdate> {
     return this.of(job).render(job, sliceMs);
   }
 

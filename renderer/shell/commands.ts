@@ -9,10 +9,10 @@ import { loadGeometry } from '../store/geometry';
 import { beginStep, redo, undo } from '../store/history';
 import { closeModel, openBundledModels, reloadModel, selectNextModel } from '../store/models';
 import { attempt } from '../store/notices';
+import { compareWithRandomWalk } from '../store/scene';
 import { resetCamera } from '../store/session';
 import { newSource, showInEditor } from '../store/sources';
 import { getState } from '../store/state';
-import { compareWithRandomWalk } from '../store/world';
 import { resetLayout, showWidget } from './layout';
 
 const isMac = navigator.userAgent.includes('Mac');

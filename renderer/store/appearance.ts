@@ -1,40 +1,45 @@
 /** Editing a material by its reflectance and mean free path. The session holds only coefficients. */
-import type { BoundModel } from '../../core/job/job';
 import { messageOf } from '../../core/errors';
-import { type Appearance, appearanceOf, invert, type ReflectanceFunction } from '../../core/optics/inversion';
+import { modelInstanceOf } from '../../core/job/instances';
+import type { ModelInstance } from '../../core/job/job';
+import {
+  type Appearance,
+  appearanceOf,
+  invertAppearance,
+  type ReflectanceFunction,
+} from '../../core/optics/inversion';
 import type { Material } from '../../core/optics/material';
 import { selectedEntry } from '../../core/session/session';
+import { Latest } from '../latest';
 import { onSharedGpu } from '../pipelines/gpu/shared-gpu';
 import { reflectanceFunction } from '../pipelines/model/evaluate';
 import { baseMaterial, setMaterial } from './session';
-import { boundModel } from '../../core/job/bindings';
 import { getState, setState, type State, useStore } from './state';
-import { Latest } from '../latest';
 
 /** The model and material that the store's appearance describes. */
-let described: BoundModel | undefined;
+let described: ModelInstance | undefined;
 let wanted: { appearance: Appearance; boundary: Partial<Material> } | undefined;
 const updates = new Latest({ oneAtATime: true });
 
-function selectedModel(state: State): BoundModel | undefined {
-  return boundModel(state, selectedEntry(state.session));
+function selectedModel(state: State): ModelInstance | undefined {
+  return modelInstanceOf(state, selectedEntry(state.session));
 }
 
-function reflectanceOf(bound: BoundModel): ReflectanceFunction {
-  return (...queries) => onSharedGpu((gpu) => reflectanceFunction(gpu, bound)(...queries));
+function reflectanceOf(instance: ModelInstance): ReflectanceFunction {
+  return (...queries) => onSharedGpu((gpu) => reflectanceFunction(gpu, instance)(...queries));
 }
 
-function sameBinding(a?: BoundModel, b?: BoundModel): boolean {
+function sameBinding(a?: ModelInstance, b?: ModelInstance): boolean {
   return a?.model === b?.model && a?.material === b?.material && a?.parameters === b?.parameters;
 }
 
 /** Why the material cannot be edited by its appearance now, if it cannot. */
-export function appearanceObstacle(state: State): string | undefined {
-  const bound = selectedModel(state);
-  if (!bound) return 'Reflectance can be set only while a .bssrdf model is selected.';
-  if (!bound.model.invertible)
-    return `Reflectance cannot be set: ${bound.model.file} has no DiffuseReflectance function.`;
-  if (bound.material.sigmaA.includes(0))
+export function appearanceDisabledReason(state: State): string | undefined {
+  const instance = selectedModel(state);
+  if (!instance) return 'Reflectance can be set only while a .bssrdf model is selected.';
+  if (!instance.model.invertible)
+    return `Reflectance cannot be set: ${instance.model.file} has no DiffuseReflectance function.`;
+  if (instance.material.sigmaA.includes(0))
     return 'Reflectance cannot be set while σa is 0, which makes the mean free path infinite.';
   return undefined;
 }
@@ -48,29 +53,29 @@ export function setAppearance(appearance: Appearance, boundary: Partial<Material
 /** Turns the wanted appearance into coefficients, or else the coefficients into an appearance. */
 async function catchUp(): Promise<void> {
   const state = getState();
-  const bound =
-    state.session.materialMode === 'appearance' && !appearanceObstacle(state)
+  const instance =
+    state.session.materialMode === 'appearance' && !appearanceDisabledReason(state)
       ? selectedModel(state)
       : undefined;
   const edit = wanted;
   wanted = undefined;
-  if (!bound || (!edit && sameBinding(bound, described))) return;
+  if (!instance || (!edit && sameBinding(instance, described))) return;
 
-  described = edit ? undefined : bound;
+  described = edit ? undefined : instance;
   try {
-    const material = { ...bound.material, ...edit?.boundary };
-    const evaluate = reflectanceOf({ ...bound, material });
+    const material = { ...instance.material, ...edit?.boundary };
+    const evaluate = reflectanceOf({ ...instance, material });
     if (edit) {
-      const found = await invert(edit.appearance, material, evaluate);
+      const found = await invertAppearance(edit.appearance, material, evaluate);
       // The user may have chosen a preset or another model in the meantime.
-      if (sameBinding(bound, selectedModel(getState()))) {
-        described = { ...bound, material: found };
+      if (sameBinding(instance, selectedModel(getState()))) {
+        described = { ...instance, material: found };
         setMaterial(found);
       }
     } else {
       const appearance = await appearanceOf(material, evaluate);
       const base = baseMaterial(state);
-      const evaluateBase = reflectanceOf({ ...bound, material: base });
+      const evaluateBase = reflectanceOf({ ...instance, material: base });
       const baseAppearance = base.sigmaA.includes(0) ? undefined : await appearanceOf(base, evaluateBase);
       if (!wanted) setState({ appearance, baseAppearance });
     }

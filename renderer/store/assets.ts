@@ -1,15 +1,15 @@
 /** Loads the meshes that rays are traced against, and lets go of those that the session no longer uses. */
 import type { Progress } from '../../core/bridge';
 import { Cancelled, messageOf } from '../../core/errors';
-import { fileNameOf } from '../../core/session/paths';
-import type { GeometrySource, Session } from '../../core/session/session';
 import {
   type Asset,
   assetKey,
   type AssetRequest,
   assetsOf,
   wholeAssetRequest,
-} from '../../core/world/assets';
+} from '../../core/scene/assets';
+import { fileNameOf } from '../../core/session/paths';
+import type { GeometrySource, Session } from '../../core/session/session';
 import { request } from '../host/host';
 import { cancelJob, newJob } from './jobs';
 import { attempt, notify } from './notices';
@@ -69,7 +69,7 @@ async function loadRequired(wanted: AssetRequest): Promise<void> {
   }
 }
 
-export function hearAssetProgress(job: number, progress: Progress): void {
+export function onAssetProgress(job: number, progress: Progress): void {
   const { assetLoads } = getState();
   if (assetLoads.some((load) => load.job === job))
     setState({ assetLoads: assetLoads.map((load) => (load.job === job ? { ...load, progress } : load)) });

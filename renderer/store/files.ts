@@ -4,7 +4,7 @@ import { precisionWarnings } from '../../core/geometry/cloud/cloud';
 import { pathsOf } from '../../core/session/paths';
 import { geometryName, stemOf } from '../../core/session/session';
 import { request } from '../host/host';
-import { type Arrival, pickFiles, saveFile } from '../host/local-files';
+import { type PendingFile, pickFiles, saveFile } from '../host/local-files';
 import { reopenAsset } from './assets';
 import { openSession } from './document';
 import { loadGeometry } from './geometry';
@@ -12,15 +12,15 @@ import { openLayers } from './layers';
 import { openImage } from './lighting';
 import { isUsable, openModel, revealModel } from './models';
 import { notify, notifyFailure } from './notices';
+import { addToScene } from './scene';
 import { editSession } from './session';
 import { getState, setState } from './state';
-import { addToWorld } from './world';
 
 const MODEL_KINDS = { bssrdf: 'analytic', brdf: 'brdf', profile: 'measured' } as const;
 
 /** Opens each file as what its content says it is. One that fails does not stop the others. */
 export async function openFiles(
-  arrivals: (FileRef | Arrival)[],
+  arrivals: (FileRef | PendingFile)[],
   intoScene = getState().isSceneVisible,
 ): Promise<void> {
   // A file may need those that came with it, so all are there before any is read.
@@ -46,7 +46,7 @@ export async function openFiles(
   for (const [file, use] of uses) {
     if (use === 'session' || named.includes(file.path)) continue;
     try {
-      if (use === 'geometry' && intoScene && !session) await addToWorld(file);
+      if (use === 'geometry' && intoScene && !session) await addToScene(file);
       else if (use === 'geometry') geometries.push(file);
       else if (use === 'image') await openImage(file);
       else if (use === 'layers') await openLayers(file);

@@ -1,17 +1,16 @@
-import type { BoundModel } from '../../core/job/job';
 import { Cancelled, messageOf } from '../../core/errors';
+import { measuredProfile, modelInstanceOf } from '../../core/job/instances';
+import type { ModelInstance } from '../../core/job/job';
 import { type Fit, fitProfile } from '../../core/profiles/fit';
 import { type Checkpoint, referenceFitter } from '../../core/profiles/fitters';
 import type { MeasuredProfile } from '../../core/profiles/measured';
 import { materialOf, type ModelEntry } from '../../core/session/session';
+import { Latest } from '../latest';
 import { onSharedGpu } from '../pipelines/gpu/shared-gpu';
 import { fitWithModel } from '../pipelines/model/on-slab';
-import { measuredProfile } from '../../core/job/bindings';
 import { tracerFor } from './reference';
 import { editEntry, editSession } from './session';
-import { boundModel } from '../../core/job/bindings';
 import { type FitState, getState, setState } from './state';
-import { Latest } from '../latest';
 
 /** All of a fit's paths are kept in memory, and more would hardly improve it. */
 const FIT_PHOTONS = 1_000_000;
@@ -30,7 +29,7 @@ export async function startFit(measured: ModelEntry, fitter: ModelEntry): Promis
       await new Promise((resolve) => setTimeout(resolve));
       if (signal.aborted) throw new Cancelled();
     };
-    const outcome = await run(profile, fitter, boundModel(state, fitter), checkpoint).then(
+    const outcome = await run(profile, fitter, modelInstanceOf(state, fitter), checkpoint).then(
       (result) => ({ result }),
       (error: unknown) => ({ error: messageOf(error) || 'The fit was interrupted.' }),
     );
@@ -41,10 +40,10 @@ export async function startFit(measured: ModelEntry, fitter: ModelEntry): Promis
 async function run(
   profile: MeasuredProfile,
   fitter: ModelEntry,
-  bound: BoundModel | undefined,
+  instance: ModelInstance | undefined,
   checkpoint: Checkpoint,
 ): Promise<Fit> {
-  if (bound) return await onSharedGpu((gpu) => fitWithModel(gpu, bound, profile, checkpoint));
+  if (instance) return await onSharedGpu((gpu) => fitWithModel(gpu, instance, profile, checkpoint));
   const { session } = getState();
   const { backend, seed } = session.reference;
   const material = materialOf(session, fitter);

@@ -1,14 +1,14 @@
 import type { HostEvent } from '../../core/bridge';
-import type { Geometry } from '../../core/geometry/sampled-mesh';
 import { Cancelled } from '../../core/errors';
+import type { SampledMesh } from '../../core/geometry/sampled-mesh';
 import { geometryName, type GeometrySource } from '../../core/session/session';
 import { request } from '../host/host';
+import { Latest } from '../latest';
 import { dropStaleAsset } from './assets';
 import { cancelJob, newJob } from './jobs';
 import { attempt, dismiss, notify, notifyFailure } from './notices';
 import { editGroup, editSession } from './session';
 import { getState, setState } from './state';
-import { Latest } from '../latest';
 
 const [WARNINGS, UNREADABLE] = ['geometry', 'unreadable geometry'];
 /** A slider passes through many counts of points on its way to the wanted one. */
@@ -66,7 +66,7 @@ export function cancelLoading(): void {
   if (current) cancelJob(current.job);
 }
 
-export function hearLoading(event: Extract<HostEvent, { job: number }>): void {
+export function onLoadEvent(event: Extract<HostEvent, { job: number }>): void {
   if (event.job !== current?.job) return;
   if (event.type === 'progress') setState({ loading: event.progress });
   else show(current, event.geometry);
@@ -80,7 +80,7 @@ export function setPointCount(points: number): void {
   });
 }
 
-function show({ source, usesFileCloud }: NonNullable<typeof current>, geometry: Geometry): void {
+function show({ source, usesFileCloud }: NonNullable<typeof current>, geometry: SampledMesh): void {
   editSession(({ cloud }) => ({ geometry: source, cloud: { ...cloud, fromFile: usesFileCloud } }));
   dropStaleAsset(source, geometry.meshDigest);
   setState({ geometry });

@@ -4,7 +4,7 @@ import type { Session } from '../../core/session/session';
 import { loadResources } from './resources';
 import { getState, setState, useStore } from './state';
 
-const MOST_STEPS = 500;
+const MAX_STEPS = 500;
 
 let [past, future]: Session[][] = [[], []];
 /** Until the user acts on a session that has just been opened, its changes are the app's own. */
@@ -37,7 +37,7 @@ export function followHistory(): void {
     if (session === before.session) return;
     if (phase === 'opening') saved &&= session;
     if (phase === 'awaiting' && !isPlayback)
-      [past, future, phase] = [[...past.slice(-MOST_STEPS), before.session], [], 'within'];
+      [past, future, phase] = [[...past.slice(-MAX_STEPS), before.session], [], 'within'];
     noteEdited();
   });
 }

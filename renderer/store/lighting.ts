@@ -1,5 +1,6 @@
 /** The lighting mode, and the pictures that it uses. Only the two in use are kept in memory. */
 import type { FileRef } from '../../core/bridge';
+import type { ImageUse } from '../../core/job/resources';
 import { checker, type Image, WHITE_ENVIRONMENT } from '../../core/lighting/image';
 import {
   defaultExposure,
@@ -8,11 +9,10 @@ import {
   usesEnvironment,
 } from '../../core/session/lighting';
 import { request } from '../host/host';
+import { Latest } from '../latest';
 import { notify, notifyFailure } from './notices';
 import { editGroup, editSession } from './session';
 import { getState, setState } from './state';
-import type { ImageUse } from '../../core/job/resources';
-import { Latest } from '../latest';
 
 const FIRST_ENVIRONMENT = 'forest';
 

@@ -1,5 +1,6 @@
 /** Files that a session names, but that are not there. The session keeps their paths until they are located. */
 import type { FileRef } from '../../core/bridge';
+import type { ImageUse } from '../../core/job/resources';
 import type { Image } from '../../core/lighting/image';
 import { fileNameOf, withPaths } from '../../core/session/paths';
 import { pickFiles } from '../host/local-files';
@@ -8,7 +9,6 @@ import { dismiss, notify } from './notices';
 import { loadResources } from './resources';
 import { editSession } from './session';
 import { getState, setState } from './state';
-import type { ImageUse } from '../../core/job/resources';
 
 export function reportMissing(missing: string[]): void {
   setState({ missing });

@@ -14,14 +14,14 @@ import {
   sourceName,
 } from '../../core/session/session';
 import { request } from '../host/host';
-import { isFrozenCopy, watchFiles } from '../host/local-files';
+import { isUnwatchableCopy, watchFiles } from '../host/local-files';
+import { Latest } from '../latest';
 import { GpuUnavailable } from '../pipelines/gpu/gpu';
 import { onSharedGpu } from '../pipelines/gpu/shared-gpu';
 import { compileModel } from '../pipelines/model/evaluate';
 import { attempt, dismiss, notify, notifyFailure } from './notices';
 import { editEntry, editGroup, editSession } from './session';
 import { getState, type LoadedModel, setState } from './state';
-import { Latest } from '../latest';
 
 /** For each path, the reading of its file, or of the edited `text` in its place. */
 const readings = new Map<string, { reader: Latest; text?: string }>();
@@ -142,7 +142,7 @@ async function load(entry: ModelEntry, signal: AbortSignal): Promise<void> {
   if (loaded.error) return notify(path, 'error', [loaded.error]);
   const warnings = (loaded.model ?? loaded.profile)?.warnings ?? [];
   const frozen = `${entry.name}: this browser cannot follow the file. Drop it again after each change.`;
-  notify(path, 'warning', isFrozenCopy(path) ? [...warnings, frozen] : warnings);
+  notify(path, 'warning', isUnwatchableCopy(path) ? [...warnings, frozen] : warnings);
 }
 
 /** Reads what is listed but not loaded: one at a time, and what is on show first, so that it does not wait for the others. */
@@ -215,7 +215,7 @@ function watchModels(): void {
 }
 
 /** A missing file that appears is read too. */
-export function hearFileChange(path: string): Promise<void> {
+export function onFileChange(path: string): Promise<void> {
   setState(({ missing }) => ({ missing: missing.filter((each) => each !== path) }));
   dismiss(`missing ${path}`);
   return reloadModel(path);

@@ -3,14 +3,14 @@ import { Cancelled, messageOf } from '../../core/errors';
 import { referenceTable } from '../../core/profiles/tables';
 import { mediumOf, selectionOf } from '../../core/session/pencil';
 import { materialOf, REFERENCE, type Session } from '../../core/session/session';
-import { topMaterial, type Medium } from '../../core/transport/medium';
+import { type Medium, topMaterial } from '../../core/transport/medium';
 import { Reference, STORED_EXITS } from '../../core/transport/reference';
-import { type Backend, CPU_BATCH_STEPS, type Tracer } from '../../core/transport/tracer';
+import { type Backend, CPU_BATCH_STEPS, type PhotonTracer } from '../../core/transport/tracer';
 import { request } from '../host/host';
+import { Latest } from '../latest';
 import { onSharedGpu, sharedGpu } from '../pipelines/gpu/shared-gpu';
 import { gpuTracer } from '../pipelines/transport/gpu-tracer';
 import { getState, setState, useStore } from './state';
-import { Latest } from '../latest';
 
 const PUBLISH_MS = 200;
 /** How long a slider must rest before tracing starts again. */
@@ -32,7 +32,7 @@ export function referenceMedium(session: Session): Medium {
   return mediumOf(session.reference, materialOf(session, entry));
 }
 
-export function tracerFor(backend: Backend): Tracer {
+export function tracerFor(backend: Backend): PhotonTracer {
   if (backend === 'gpu')
     return { ...gpuTracer(sharedGpu()), trace: (batch) => onSharedGpu((gpu) => gpuTracer(gpu).trace(batch)) };
   return {
@@ -136,7 +136,7 @@ function restart(): void {
   };
 
   try {
-    reference.aim(medium, theta);
+    reference.setMedium(medium, theta);
     publish();
     void tracing.run((signal) => trace(signal).catch((error: unknown) => signal.aborted || fail(error)));
   } catch (error) {

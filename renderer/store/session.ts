@@ -1,7 +1,9 @@
-import type { BoundModel } from '../../core/job/job';
+import { modelInstanceOf } from '../../core/job/instances';
+import type { ModelInstance } from '../../core/job/job';
 import type { Material } from '../../core/optics/material';
 import { sameValue } from '../../core/same-value';
 import { DEFAULT_CAMERA } from '../../core/session/camera';
+import { type Patch, patched } from '../../core/session/patch';
 import {
   materialOf,
   type ModelEntry,
@@ -9,10 +11,8 @@ import {
   type Session,
   shownEntry,
 } from '../../core/session/session';
-import { getState, setState, type State } from './state';
-import { boundModel } from '../../core/job/bindings';
-import { type Patch, patched } from '../../core/session/patch';
 import type { GroupValues } from '../../core/session/settings';
+import { getState, setState, type State } from './state';
 
 /** Every edit of the session passes through here. An edit that changes nothing adds no undo step. */
 export function editSession(change: Patch | ((session: Session) => Patch)): void {
@@ -63,12 +63,12 @@ export function baseMaterial({ session, baseMaterials: { shared, own } }: State)
 }
 
 /** It sees the index of the material that is on show. */
-export function boundBrdf(
+export function brdfInstanceOf(
   state: Pick<State, 'session' | 'library'>,
   entry?: ModelEntry,
-): BoundModel | undefined {
-  const bound = boundModel(state, entry);
-  return bound && { ...bound, material: materialOf(state.session, shownEntry(state.session)) };
+): ModelInstance | undefined {
+  const instance = modelInstanceOf(state, entry);
+  return instance && { ...instance, material: materialOf(state.session, shownEntry(state.session)) };
 }
 
 export function resetCamera(): void {

@@ -11,11 +11,11 @@ import {
 } from '../../core/session/session';
 import { isDesktop, request } from '../host/host';
 import { saveFile } from '../host/local-files';
+import { Latest } from '../latest';
 import { closeModel, openModel, reloadModel, revealModel } from './models';
 import { attempt } from './notices';
 import { editEntry, editSession } from './session';
 import { getState, setState, type State } from './state';
-import { Latest } from '../latest';
 
 /** Typing must rest this long before the text is compiled. */
 const COMPILE_DELAY_MS = 350;

@@ -1,11 +1,11 @@
-import type { ReferenceSphereScene } from '../../core/job/job';
+import type { RenderJob } from '../../core/job/job';
 import { traceSphere } from '../../core/sphere/rounds';
 import { request } from '../host/host';
 import { getState } from './state';
 
 /** The reference sphere on the host's worker threads. */
-export function traceSphereOnHost(scene: ReferenceSphereScene): ReturnType<typeof traceSphere> {
-  return traceSphere(scene, {
+export function traceSphereOnHost(job: RenderJob): ReturnType<typeof traceSphere> {
+  return traceSphere(job, {
     slots: getState().traceSlots,
     traceSphere: (batch) => request('traceSphere', batch),
   });

@@ -2,12 +2,12 @@ import type { FileRef, HostEvent } from '../../core/bridge';
 import type { CommandId } from '../../core/commands';
 import { request, transport } from '../host/host';
 import { followAppearance } from './appearance';
-import { followAssets, hearAssetProgress } from './assets';
+import { followAssets, onAssetProgress } from './assets';
 import { closeWindow, followDocument, freshSession, offerRecoveries } from './document';
 import { openFiles } from './files';
-import { hearLoading, restoreGeometry } from './geometry';
+import { onLoadEvent, restoreGeometry } from './geometry';
 import { beginStep, followHistory, startHistory } from './history';
-import { hearFileChange, restoreModels } from './models';
+import { onFileChange, restoreModels } from './models';
 import { attempt, notify } from './notices';
 import { getState, setState } from './state';
 
@@ -43,12 +43,12 @@ async function openFirst(files: FileRef[]): Promise<void> {
 function hear(event: HostEvent, runCommand: (id: CommandId) => void): void {
   switch (event.type) {
     case 'progress':
-      hearAssetProgress(event.job, event.progress);
-      return hearLoading(event);
+      onAssetProgress(event.job, event.progress);
+      return onLoadEvent(event);
     case 'draft':
-      return hearLoading(event);
+      return onLoadEvent(event);
     case 'fileChanged':
-      return attempt(hearFileChange(event.path));
+      return attempt(onFileChange(event.path));
     case 'openFiles':
       beginStep();
       return attempt(openFiles(event.files));

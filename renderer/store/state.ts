@@ -1,19 +1,19 @@
 /** The one store. Each file beside this one owns a slice of it, and the actions that change that slice. */
 import { create } from 'zustand';
 import type { FileRef, Progress } from '../../core/bridge';
+import type { ImageUse, Resources } from '../../core/job/resources';
 import type { Model } from '../../core/language/model';
 import type { Appearance } from '../../core/optics/inversion';
 import type { Material, Preset } from '../../core/optics/material';
 import type { Fit } from '../../core/profiles/fit';
 import type { MeasuredProfile } from '../../core/profiles/measured';
+import type { SceneSelection } from '../../core/scene/scene';
 import { DEFAULT_SESSION, type Session } from '../../core/session/session';
 import type { SessionFile } from '../../core/session/session-file';
 import type { Tally } from '../../core/transport/tally';
 import type { View } from '../../core/views';
-import type { Selection } from '../../core/world/world';
 import type { Size } from '../pipelines/pipeline';
 import type { Still } from '../pipelines/still';
-import type { ImageUse, Resources } from '../../core/job/resources';
 
 export interface Notice {
   /** A newer notice about the same thing replaces this one. */
@@ -104,7 +104,7 @@ export interface State extends Resources {
   fit?: FitState;
   assetLoads: AssetLoad[];
   examples: FileRef[];
-  selection?: Selection;
+  selection?: SceneSelection;
   /** While it is, opened geometry joins the scene. */
   isSceneVisible: boolean;
   /** The widget that shows what was opened last, for the shell to bring forward. */

@@ -21,17 +21,17 @@ export function SettingField({ of: key, always, label }: Props): ReactElement | 
   const value = useSession((session) => valueOf(session, key));
   const isShown = useSession((session) => always ?? setting.when?.holds(session) ?? true);
   // The setting's kind tells the type of its value, which TypeScript cannot follow.
-  const bound = { value: value as never, onChange: (next: unknown) => editSession({ [key]: next }) };
+  const instance = { value: value as never, onChange: (next: unknown) => editSession({ [key]: next }) };
   if (!isShown) return undefined;
   switch (setting.kind) {
     case 'number':
-      return <Slider quantity={setting} initial={setting.default} {...bound} />;
+      return <Slider quantity={setting} initial={setting.default} {...instance} />;
     case 'vector':
-      return <RgbSliders quantity={setting} {...bound} />;
+      return <RgbSliders quantity={setting} {...instance} />;
     case 'toggle':
-      return <Checkbox {...setting} {...bound} />;
+      return <Checkbox {...setting} {...instance} />;
     case 'choice':
-      return <Select<string> {...setting} {...bound} />;
+      return <Select<string> {...setting} {...instance} />;
     case 'data':
       return undefined;
   }

@@ -1,7 +1,7 @@
 import { useContext, useEffect, useState } from 'react';
 import { messageOf } from '../../core/errors';
-import { WidgetContext } from './widget-context';
 import { Latest } from '../latest';
+import { WidgetContext } from './widget-context';
 
 /** The result of the newest `work` while the widget shows. One runs at a time, and those in between are skipped. */
 export function useLatest<T>(work: () => Promise<T>): { value?: T; error?: string } {

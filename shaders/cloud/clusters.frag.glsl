@@ -54,7 +54,7 @@ void main() {
 #if defined(WRITES_POINTS)
     writePoint(texel);
 #elif defined(SUMS_NODES)
-    writeNode(texelToIndex(gl_FragCoord.xy) + LIST_WIDTH * firstRow);
+    writeNode(texelToIndex(gl_FragCoord.xy) + DATA_TEXTURE_WIDTH * firstRow);
 #else
     if (texelToIndex(gl_FragCoord.xy) < entryRange.x || texelToIndex(gl_FragCoord.xy) >= entryRange.y) discard;
     write(clusterAt(texel, texelFetch(entryFluxes, texel, 0)), texelFetch(entryNormals, texel, 0).xyz);

@@ -7,12 +7,12 @@
 #include "lighting/incidence"
 
 const int RING_SAMPLES = 4;
-const int NEAR_FIELD_SAMPLES = RING_SAMPLES * CORE_RINGS;
+const int NEAR_FIELD_SAMPLES = RING_SAMPLES * NEAR_FIELD_RINGS;
 
 uniform float millimetres;  // in one unit of the world
 uniform bool twoSided;
 // Each is a packed NearFieldRing.
-uniform vec4 nearFieldRings[CORE_RINGS];
+uniform vec4 nearFieldRings[NEAR_FIELD_RINGS];
 
 vec3 emitterWeight(Emitter emitter, GBufferSample pixel) {
     vec3 offset = emitter.position - pixel.position;

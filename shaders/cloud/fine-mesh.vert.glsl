@@ -1,4 +1,4 @@
-// The mesh of core/geometry/fine-mesh.ts, with the light that was gathered at its vertices.
+// The mesh of core/geometry/shading-mesh.ts, with the light that was gathered at its vertices.
 #include "common/texels"
 
 uniform mat4 worldToClip;

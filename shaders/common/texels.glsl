@@ -1,15 +1,15 @@
-// Lists live in textures of LIST_WIDTH columns, a power of two.
+// Lists live in textures of DATA_TEXTURE_WIDTH columns, a power of two.
 ivec2 indexToTexel(int index) {
-    return ivec2(index & (LIST_WIDTH - 1), index >> LIST_SHIFT);
+    return ivec2(index & (DATA_TEXTURE_WIDTH - 1), index >> DATA_TEXTURE_SHIFT);
 }
 
 int texelToIndex(vec2 fragCoord) {
-    return int(fragCoord.y) * LIST_WIDTH + int(fragCoord.x);
+    return int(fragCoord.y) * DATA_TEXTURE_WIDTH + int(fragCoord.x);
 }
 
 // The same texel for textureLod, which a software renderer reads in half the time of texelFetch.
 vec2 indexToUv(int index, float rowHeight) {
-    return (vec2(indexToTexel(index)) + 0.5) * vec2(1.0 / float(LIST_WIDTH), rowHeight);
+    return (vec2(indexToTexel(index)) + 0.5) * vec2(1.0 / float(DATA_TEXTURE_WIDTH), rowHeight);
 }
 
 #define ROW_HEIGHT(list) (1.0 / float(textureSize(list, 0).y))

@@ -4,7 +4,7 @@
 #include "layout/environment"
 #include "lighting/environment"
 
-// The grid of core/lighting/sky-grid.ts, as a list of packed EnvironmentCells.
+// The grid of core/lighting/environment-alias-table.ts, as a list of packed EnvironmentCells.
 uniform sampler2D environmentTable;
 uniform vec2 environmentGridSize;
 uniform float environmentTableRowHeight;

@@ -1,4 +1,4 @@
-// Rays against the trees of core/geometry/ray-tree.ts, depth first and without a stack.
+// Rays against the trees of core/geometry/bvh.ts, depth first and without a stack.
 #include "common/quantized-box"
 #include "common/texels"
 #include "layout/bvh"

@@ -1,5 +1,5 @@
 // One beam from the lights for each texel, through a boundary and on by inner
-// reflections, for core/world/light-guide.ts.
+// reflections, for core/scene/light-guide.ts.
 #include "common/packing"
 #include "layout/light-guide"
 #include "transport/sampling"

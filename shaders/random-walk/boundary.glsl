@@ -57,7 +57,7 @@ bool isInternalInterface(Surface surface, bool isFront) {
 
 // Total reflection can trap a path where nothing scatters or absorbs.
 void rouletteAtBoundary(vec2 u) {
-    path.throughput *= u.x < float(TRAP_ROULETTE) ? 0.0 : 1.0 / (1.0 - float(TRAP_ROULETTE));
+    path.throughput *= u.x < float(TRAP_KILL_PROBABILITY) ? 0.0 : 1.0 / (1.0 - float(TRAP_KILL_PROBABILITY));
     russianRoulette(WALK_THRESHOLD, u.y);
 }
 

@@ -18,7 +18,7 @@ ivec3 cellAt(vec3 place) {
 }
 
 vec4 gridTexel(sampler2D grid, ivec3 cell) {
-    const float ROW = float(LIST_WIDTH) / float(GRID_SIDE * GRID_SIDE * GRID_SIDE);
+    const float ROW = float(DATA_TEXTURE_WIDTH) / float(GRID_SIDE * GRID_SIDE * GRID_SIDE);
     return textureLod(grid, indexToUv(cell.x + GRID_SIDE * (cell.y + GRID_SIDE * cell.z), ROW), 0.0);
 }
 

@@ -1,4 +1,4 @@
-// Where a collision should look for the light. core/world/light-guide.ts makes the grids and gives their layout.
+// Where a collision should look for the light. core/scene/light-guide.ts makes the grids and gives their layout.
 // A guide changes only the noise: MIS with the walk's own rays covers whatever it misses.
 #include "common/packing"
 #include "layout/light-guide"

@@ -35,7 +35,7 @@ float evalSdf(int shape, vec3 p) {
         : shape == SHAPE_ROUNDED_BOX ? length(max(corner, 0.0)) + min(wall, 0.0) - 0.115
         : shape == SHAPE_SOLID_ANGLE ? solidAngleSdf(p)
         : shape == SHAPE_BLENDED_SPHERES ? blendedSpheresSdf(p)
-        : ownField(shape - SHAPE_FIELD, p);
+        : evalUserSdf(shape - SHAPE_FIELD, p);
     return max(field, wall - 0.1199);
 }
 

@@ -1,4 +1,4 @@
-// Random walks from the camera into the sphere, one channel at a time, as in core/sphere/walk.ts.
+// Random walks from the camera into the sphere, one channel at a time, as in core/sphere/random-walk.ts.
 // Each pixel starts its next path as soon as one ends, and a pass leaves the present one for the next pass.
 #include "common/finite"
 #include "common/hash"
@@ -10,7 +10,7 @@
 
 // A packed SphereMedium for each channel.
 uniform vec4 channels[3];
-uniform vec3 onwardProbabilities;
+uniform vec3 causticProbabilities;
 uniform mat3 listToWorld;
 uniform uint seed;
 uniform int pathCount;
@@ -63,21 +63,21 @@ float advance(SphereMedium medium, float onwardProbability, vec3 toLight) {
     // A float counts no further, and the same random numbers for ever could trap a path.
     if (path.steps >= exp2(24.0)) path.steps = 2.0;
 
-    if (path.isIsotropic && distanceToBoundary > float(JUMP_CLEARANCE) * medium.jumpMargin) {
-        path.position += (distanceToBoundary - medium.jumpMargin) * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u.yz);
-        path.throughput *= exp(logWalkOnSpheresWeight((distanceToBoundary - medium.jumpMargin) * medium.jumpDecay));
+    if (path.isIsotropic && distanceToBoundary > float(WOS_START_MARGINS) * medium.wosMargin) {
+        path.position += (distanceToBoundary - medium.wosMargin) * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u.yz);
+        path.throughput *= exp(logWalkOnSpheresWeight((distanceToBoundary - medium.wosMargin) * medium.wosDecay));
     } else {
         float reach = sqrt(max(dot(p, d) * dot(p, d) + 1.0 - dot(p, p), 0.0)) - dot(p, d);
         float probability = isFirst ? 1.0 : onwardProbability;
         // A loop, because software renderers run both sides of an `if`, but leave a loop that no pixel needs.
         for (float left = probability - v.w; left > 0.0; left--) {
-            float onward = onwardLight(toLight, extinction, p, d, reach, v.xy);
+            float onward = estimateCausticLight(toLight, extinction, p, d, reach, v.xy);
             light = path.throughput * albedo * extinction * onward / probability;
         }
 
         float freePath = sampleExponential(bits.x) / extinction;
         vec2 look = isFirst ? forcedCollision(extinction, reach, v.w) : vec2(freePath, freePath < reach);
-        light += path.throughput * albedo * look.y * inwardLight(toLight, extinction, p + min(look.x, reach) * d, d);
+        light += path.throughput * albedo * look.y * evalRefractedLight(toLight, extinction, p + min(look.x, reach) * d, d);
         p += min(freePath, reach) * d;
         path.position = p;
         if (freePath >= reach) {
@@ -90,7 +90,7 @@ float advance(SphereMedium medium, float onwardProbability, vec3 toLight) {
         path.isIsotropic = u.w < isotropicProbability(g, u.y);
         path.throughput *= albedo;
     }
-    if (path.throughput < float(ROULETTE_WEIGHT) * albedo) path.throughput *= v.z < 0.5 ? 0.0 : 2.0;
+    if (path.throughput < float(ROULETTE_THRESHOLD) * albedo) path.throughput *= v.z < 0.5 ? 0.0 : 2.0;
     return light;
 }
 
@@ -111,7 +111,7 @@ void main() {
         if (path.throughput <= 0.0) continue;
         int channel = int(path.pathsBegun) % 3, light = path.light;
         SphereMedium medium = unpackSphereMedium(channels[channel]);
-        float added = advance(medium, onwardProbabilities[channel], listToWorld * listedLightDirection(light));
+        float added = advance(medium, causticProbabilities[channel], listToWorld * listedLightDirection(light));
         vec3 mask = vec3(equal(ivec3(0, 1, 2), ivec3(channel)));
         path.radiance += finiteSample(mask * listedLightPower(light) * path.exitWeight * added);
     }

@@ -1,4 +1,4 @@
-// The directional light inside a smooth sphere of radius 1. core/sphere/source.ts explains the method.
+// The directional light inside a smooth sphere of radius 1. core/sphere/light-sampling.ts explains the method.
 #include "optics/fresnel"
 #include "optics/phase"
 
@@ -19,7 +19,7 @@ float arcsine(float sine) {
 float solveAngle(float polar, float k, float m) {
     vec2 range = vec2(0.0, 0.5 * PI);
     float x = min(polar / (1.0 + k - m), range.y);
-    for (int i = 0; i < MOST_ITERATIONS; i++) {
+    for (int i = 0; i < MAX_NEWTON_ITERATIONS; i++) {
         float sine = sin(x), a = max(cosineOf(k * sine), 1e-4), b = max(cosineOf(m * sine), 1e-4);
         float excess = x + atan(sine * (k * b - m * a), a * b + k * m * sine * sine) - polar;
         range = excess > 0.0 ? vec2(range.x, x) : vec2(x, range.y);
@@ -31,7 +31,7 @@ float solveAngle(float polar, float k, float m) {
 }
 
 // Phase times fluence at p, for a flight along d, from the one ray that gets there on its way inwards.
-float inwardLight(vec3 toLight, float extinction, vec3 p, vec3 d) {
+float evalRefractedLight(vec3 toLight, float extinction, vec3 p, vec3 d) {
     float height = dot(p, toLight), rise = dot(d, toLight), radius = clamp(length(p), 1e-4, 1.0);
     float across = max(length(cross(p, toLight)), 1e-5);
     float polar = atan(across, height);
@@ -51,7 +51,7 @@ float inwardLight(vec3 toLight, float extinction, vec3 p, vec3 d) {
 }
 
 // ∫ phase · fluence · transmittance of all other light, along the flight from p along d up to `reach`.
-float onwardLight(vec3 toLight, float extinction, vec3 p, vec3 d, float reach, vec2 u) {
+float estimateCausticLight(vec3 toLight, float extinction, vec3 p, vec3 d, float reach, vec2 u) {
     float height = dot(p, toLight), rise = dot(d, toLight), widest = arcsine(eta);
     float width = min(0.7 / extinction + 0.3 * abs(1.0 - dot(p, p)) + cosineOf(1.0 / eta), 2.0);
     float span = atan(widest / width), offset = tan(u.x * span);
@@ -64,7 +64,7 @@ float onwardLight(vec3 toLight, float extinction, vec3 p, vec3 d, float reach, v
     float survival = (1.0 - entering) * exp(-2.0 * extinction * middle);
     float pp = dot(p, p) - height * height, pd = dot(p, d) - height * rise, dd = 1.0 - rise * rise;
     float sum = 0.0, angle = incidence - refracted, chance = 1.0;
-    for (int index = 0; index < MOST_CHORDS && u.y < chance; index++) {
+    for (int index = 0; index < MAX_CHORDS && u.y < chance; index++) {
         float sine = sin(angle), cosine = cos(angle);
         float side = miss + sine * height;
         float a = cosine * cosine * dd - sine * sine * rise * rise;

@@ -7,7 +7,7 @@
 // The rows of core/transport/layer-table.ts.
 uniform vec4 layers[LAYER_TABLE_TEXELS];
 uniform int layerCount;
-uniform float rouletteLevel;
+uniform float rouletteThreshold;
 
 vec4 layerTexel(int texel) {
     return layers[texel];
@@ -31,8 +31,8 @@ void crossLayerBoundary(inout Photon photon, Layer layer, float u) {
     float eta = next.ior / layer.ior;
     float entering = fresnelTransmittance(abs(photon.direction.z), eta);
     if (layer.extinction == 0.0 && entering == 0.0) {
-        if (u < float(TRAP_ROULETTE)) photon.layer = DEAD;
-        photon.logWeight += float(TRAP_ROULETTE);
+        if (u < float(TRAP_KILL_PROBABILITY)) photon.layer = DEAD;
+        photon.logWeight += float(TRAP_KILL_PROBABILITY);
     }
     if (u >= entering) {
         photon.direction.z = -photon.direction.z;
@@ -53,8 +53,8 @@ void russianRoulette(inout Photon photon, Layer layer, float u) {
     settle(photon, layer);
     float lead = length(photon.position.xy) - photon.position.z;
     float importance = photon.logWeight + lead * layer.importanceDecay;
-    float logSurvival = clamp(importance - rouletteLevel, float(LEAST_SURVIVAL), 0.0);
-    if (photon.logWeight < float(DEAD_LOG_WEIGHT) || u >= exp(logSurvival)) photon.layer = DEAD;
+    float logSurvival = clamp(importance - rouletteThreshold, float(MIN_LOG_SURVIVAL), 0.0);
+    if (photon.logWeight < float(MIN_LOG_WEIGHT) || u >= exp(logSurvival)) photon.layer = DEAD;
     photon.logWeight -= logSurvival;
     photon.nextRoulette = photon.logWeight - float(ROULETTE_INTERVAL);
 }
@@ -62,7 +62,7 @@ void russianRoulette(inout Photon photon, Layer layer, float u) {
 // One step of a walk on spheres; layer-table.ts says why it is allowed.
 void walkOnSpheresStep(inout Photon photon, Layer layer, float radius, vec2 u) {
     photon.position += radius * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u);
-    float x = radius * layer.jumpDecay;
+    float x = radius * layer.wosDecay;
     photon.logWeight += logWalkOnSpheresWeight(x);
     float optical = radius * layer.extinction;
     photon.scatterings += optical * optical * (1.0 - layer.g) / (2.0 + x / 3.0);
@@ -76,8 +76,8 @@ void advance(inout Photon photon, uvec4 bits) {
     Layer layer = readLayer(photon.layer);
 
     float distanceToBoundary = min(photon.position.z, layer.thickness - photon.position.z);
-    if (photon.isotropic && distanceToBoundary > float(JUMP_CLEARANCE) * layer.jumpMargin) {
-        walkOnSpheresStep(photon, layer, distanceToBoundary - layer.jumpMargin, u.xy);
+    if (photon.isotropic && distanceToBoundary > float(WOS_START_MARGINS) * layer.wosMargin) {
+        walkOnSpheresStep(photon, layer, distanceToBoundary - layer.wosMargin, u.xy);
         russianRoulette(photon, layer, spare);
         return;
     }
@@ -95,7 +95,7 @@ void advance(inout Photon photon, uvec4 bits) {
         photon.scatterings++;
         photon.unsettled++;
         russianRoulette(photon, layer, spare);
-    } else if (gap < 0.5 * float(BOTTOMLESS) && slope > 0.0) {
+    } else if (gap < 0.5 * float(INFINITE_THICKNESS) && slope > 0.0) {
         photon.position = vec3(photon.position.xy + gap / slope * photon.direction.xy, boundary);
         crossLayerBoundary(photon, layer, u.x);
     } else {

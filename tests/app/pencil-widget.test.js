@@ -17,7 +17,7 @@ import {
 } from '../support/app';
 import { setUpServedApp } from '../support/browser';
 import { SLOW } from '../support/cases';
-import { quickSession, fixture, readJson, scratchFile } from '../support/files';
+import { fixture, quickSession, readJson, scratchFile } from '../support/files';
 import { mciText, mcoText } from '../support/mcml';
 import { dipole } from '../support/optics';
 

@@ -9,7 +9,7 @@ import { gltfScene } from '../support/gltf-scene';
 import { boxObj } from '../support/meshes';
 import { channelOf, mean } from '../support/pictures';
 import { ANEMONE } from '../support/rigs';
-import { regionsOf } from '../support/worlds';
+import { regionsOf } from '../support/scenes';
 
 async function render(...flags) {
   const out = join(scratchFolder(), 'a.pfm');

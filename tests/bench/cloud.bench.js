@@ -5,7 +5,7 @@ import { setUpGpu } from '../support/gpu';
 import { geometryAt } from '../support/meshes';
 import { bundledModel } from '../support/models';
 import { orbited, relativeRms } from '../support/pictures';
-import { renderCloud, renderFilm } from '../support/scenes';
+import { renderCloud, renderFrames } from '../support/render';
 import { BUNNY, torusObj } from './support/inputs';
 import { against, atMost, duration, median, percent, report, typical } from './support/report';
 
@@ -60,17 +60,17 @@ test.each(CASES)(
   async (...material) => {
     const settings = await bunnyIn(...material);
     const orbit = Array.from({ length: 9 }, (_, k) => ({ camera: orbited(DEFAULT_CAMERA, 3 * k) }));
-    const film = (gathersAtPixels) =>
-      renderFilm(
+    const sequence = (gathersAtPixels) =>
+      renderFrames(
         gpu,
         { ...settings, gathersAtPixels },
         orbit.map((frame) => ({ ...frame, isPreview: !gathersAtPixels })),
         1,
         'cloud',
       );
-    const films = [await film(false), await film(true)];
-    const [ours, full] = films.map((frames) => medianSeconds(frames.slice(2)));
-    const difference = relativeRms(...films.map((frames) => frames.at(-1).picture));
+    const sequences = [await sequence(false), await sequence(true)];
+    const [ours, full] = sequences.map((frames) => medianSeconds(frames.slice(2)));
+    const difference = relativeRms(...sequences.map((frames) => frames.at(-1).picture));
     report(
       [
         `${duration(ours)} against ${duration(full)}, ${against(full / ours, 10)}, at ${percent(difference)} RMS`,
@@ -87,19 +87,19 @@ test('growth of the time for a picture, from 500,000 triangles and 200,000 point
     'the camera': (k) => ({ camera: orbited(DEFAULT_CAMERA, k) }),
     'the light': (k) => ({ light: { theta: 60 + k, phi: 20 } }),
   };
-  const films = [];
+  const sequences = [];
   for (const size of [1, 10]) {
     let frame = { isPreview: false };
     const frames = Object.values(CHANGES).flatMap((change) =>
       [0, 1, 2, 3].map((k) => (frame = { ...frame, ...change(k) })),
     );
     const geometry = await geometryAt(torusObj(size * 5e5), size * 2e5);
-    films.push(await renderFilm(gpu, { ...BASE, geometry }, frames, 1, 'cloud'));
+    sequences.push(await renderFrames(gpu, { ...BASE, geometry }, frames, 1, 'cloud'));
   }
   const lines = Object.keys(CHANGES).map((name, k) => {
-    const [usual, large] = films.map((film) => medianSeconds(film.slice(4 * k + 1, 4 * k + 4)));
+    const [usual, large] = sequences.map((sequence) => medianSeconds(sequence.slice(4 * k + 1, 4 * k + 4)));
     return `after a change of ${name}: ${duration(usual)} to ${duration(large)}, ${atMost(large / usual, 2)}`;
   });
   report(lines, gpu.driver());
-  expect(relativeRms(...films.map((film) => film.at(-1).picture))).toBeLessThan(0.01);
+  expect(relativeRms(...sequences.map((sequence) => sequence.at(-1).picture))).toBeLessThan(0.01);
 });

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { nearestNeighbours } from '../../core/geometry/reconstruct/neighbours';
-import { buildOctree } from '../../core/geometry/octree';
 import { totalArea } from '../../core/geometry/cloud/cloud';
+import { buildOctree } from '../../core/geometry/octree';
+import { nearestNeighbours } from '../../core/geometry/reconstruct/neighbours';
 import { vectorAt } from '../../core/geometry/vector';
 import { loadGeometry } from '../../electron/services/geometry';
 import { scratchFolder } from '../support/files';
@@ -9,7 +9,7 @@ import { setUpGpu } from '../support/gpu';
 import { geometryAt } from '../support/meshes';
 import { bundledModel } from '../support/models';
 import { relativeRms } from '../support/pictures';
-import { renderCloud } from '../support/scenes';
+import { renderCloud } from '../support/render';
 import { BUNNY, torusObj } from './support/inputs';
 import { bundled, hasBlender, runBlender, runNode } from './support/programs';
 import { against, atMost, duration, percent, report, timed, typical } from './support/report';
@@ -89,7 +89,7 @@ test.skipIf(!hasBlender)("generating 200,000 points, against Blender's Poisson-d
   };
   const truth = (await renderCloud(gpu, { ...settings, geometry: dense })).picture;
   const noiseOf = async (cloud) => {
-    const geometry = { ...dense, fineMesh: undefined, cloud, octree: buildOctree(cloud) };
+    const geometry = { ...dense, shadingMesh: undefined, cloud, octree: buildOctree(cloud) };
     return relativeRms(
       blockMeans((await renderCloud(gpu, { ...settings, geometry })).picture),
       blockMeans(truth),

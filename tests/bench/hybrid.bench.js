@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { assetKey } from '../../core/world/assets';
+import { assetKey } from '../../core/scene/assets';
 import { loadAsset } from '../../electron/services/geometry';
 import { hasShared, ROOT, shared } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { channelOf, displayed, mean, orbited, relativeRms, shareAlike } from '../support/pictures';
+import { renderCentred, renderFrames } from '../support/render';
 import { ANEMONE, example } from '../support/rigs';
-import { renderCentred, renderFilm } from '../support/scenes';
-import { worldOf } from '../support/worlds';
+import { sceneOf } from '../support/scenes';
 import { machine, median } from './support/report';
 
 const gpu = setUpGpu();
@@ -23,7 +23,7 @@ async function rowsOf(path, side, lighting) {
     position: [0.8 * ((k % side) - (side - 1) / 2), 0, -0.8 * Math.floor(k / side)],
   }));
   return {
-    world: worldOf({
+    world: sceneOf({
       objects: [{ shape: 'plane', size: [20, 1, 20], position: [0, -0.5, 0] }, ...copies],
       materials: [{ roughness: 0.1 }, { kind: 'matte' }],
       lights: [{ kind: 'directional' }],
@@ -51,8 +51,8 @@ test.each([
 ])('rasterized against traced primary rays: %s', async (name, load) => {
   const scene = { ...(await load()), width: 1920, height: 1080 };
   // The first frames compile the shaders and find the size of the bands.
-  const film = async (tracing) => {
-    const frames = await renderFilm(
+  const sequence = async (tracing) => {
+    const frames = await renderFrames(
       gpu,
       { ...scene, tracing: { ...ONE_SAMPLE, ...tracing } },
       orbit(scene.camera, 5),
@@ -60,8 +60,8 @@ test.each([
     );
     return { ...frames.at(-1), ms: 1000 * median(frames.slice(2).map(({ seconds }) => seconds)) };
   };
-  const drawn = await film({ renderer: 'hybrid' });
-  const traced = await film({ renderer: 'hybrid', rasterize: false });
+  const drawn = await sequence({ renderer: 'hybrid' });
+  const traced = await sequence({ renderer: 'hybrid', rasterize: false });
   console.log(
     `${machine()}, ${gpu.driver()}\n${String(name)}: ${drawn.ms.toFixed(0)} ms against ${traced.ms.toFixed(0)} ms: ` +
       `${(traced.ms / drawn.ms).toFixed(2)}× as fast (target 1.45×)`,
@@ -83,13 +83,13 @@ test.each([
 ])('the denoiser with a camera that turns 1° a frame: %s', async (name, tracing, load) => {
   const scene = { ...(await load()), width: 256, height: 192 };
   const truth = await renderCentred(gpu, { ...scene, tracing }, 256);
-  const film = await renderFilm(
+  const sequence = await renderFrames(
     gpu,
     { ...scene, tracing: { ...tracing, ...ONE_SAMPLE, denoise: true } },
     orbit(scene.camera, 16),
     1,
   );
-  const { picture, denoised } = film.at(-1);
+  const { picture, denoised } = sequence.at(-1);
   const describe = (convert) => {
     const [before, after] = [picture, denoised].map((each) => relativeRms(convert(each), convert(truth)));
     return `${(100 * before).toFixed(1)}% to ${(100 * after).toFixed(1)}%, ${(before / after).toFixed(1)}×`;

@@ -1,16 +1,16 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { rayMeshOf } from '../../core/geometry/ray-mesh';
+import { bvhMeshOf } from '../../core/geometry/bvh-mesh';
 import { presetMaterial } from '../../core/optics/material';
 import { luminance } from '../../core/optics/rgb';
-import { DEFAULT_SESSION } from '../../core/session/session';
 import { lightDirection } from '../../core/session/lighting';
+import { DEFAULT_SESSION } from '../../core/session/session';
 import { readGeometry } from '../../electron/services/read-geometry';
 import { CLI, cliJson, readPfm } from '../support/cli';
 import { scratchFolder } from '../support/files';
 import { setUpGpu } from '../support/gpu';
-import { renderWorld } from '../support/scenes';
-import { assetsWith, MESH, worldOf } from '../support/worlds';
+import { renderScene } from '../support/render';
+import { assetsWith, MESH, sceneOf } from '../support/scenes';
 import { efficiencyOf } from './support/efficiency';
 import { BUNNY, BUST } from './support/inputs';
 import { commandOf, hasBlender, hasCommit, runBlender, runNode } from './support/programs';
@@ -45,7 +45,7 @@ function renderWith(command, flags, seed) {
 
 /** Flat-shaded, with the lids that the random walk puts over the mesh's holes. */
 function closedFaces(mesh) {
-  const { corners } = rayMeshOf(mesh);
+  const { corners } = bvhMeshOf(mesh);
   const vertices = Array.from({ length: corners.length / 4 }, (_, k) => [
     ...corners.subarray(4 * k, 4 * k + 3),
   ]);
@@ -102,7 +102,7 @@ describe.each([
     const { mesh } = (await readGeometry({ path, name }, false, () => undefined)).surface;
     const [material, isVolume, hasSun] = [presetMaterial(preset), method === 'volume', lit === 'a sun'];
     const background = hasSun ? 0 : 1;
-    const world = worldOf({
+    const world = sceneOf({
       objects: [{ shape: MESH }],
       materials: [{ kind: isVolume ? 'smooth' : 'diffuse' }],
       background: [background, background, background],
@@ -117,7 +117,7 @@ describe.each([
     };
     const ours = [];
     for (const seed of SEEDS)
-      ours.push(await renderWorld(gpu, { ...scene, tracing: { samples: SAMPLES, maxDepth: 100, seed } }));
+      ours.push(await renderScene(gpu, { ...scene, tracing: { samples: SAMPLES, maxDepth: 100, seed } }));
 
     const [sigmaA, sigmaS] = [material.sigmaA, material.sigmaS].map((rgb) => rgb.map((each) => SCALE * each));
     const theirs = runBlender('walk.py', {

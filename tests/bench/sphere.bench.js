@@ -3,7 +3,7 @@ import { presetMaterial } from '../../core/optics/material';
 import { setUpGpu } from '../support/gpu';
 import { bundledModel } from '../support/models';
 import { channelOf, mean, relativeRms } from '../support/pictures';
-import { renderModelSphere } from '../support/scenes';
+import { renderModelSphere } from '../support/render';
 import { machine } from './support/report';
 
 const gpu = setUpGpu();

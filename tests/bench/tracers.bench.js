@@ -3,9 +3,9 @@ import { DEFAULT_SESSION } from '../../core/session/session';
 import { GpuPage } from '../../electron/gpu/gpu-page';
 import { readGeometry } from '../../electron/services/read-geometry';
 import { launchBrowser } from '../support/browser';
+import { renderFrames } from '../support/render';
 import { example } from '../support/rigs';
-import { renderFilm } from '../support/scenes';
-import { assetsWith, MESH, worldOf } from '../support/worlds';
+import { assetsWith, MESH, sceneOf } from '../support/scenes';
 import { efficiencyOf } from './support/efficiency';
 import { BUNNY } from './support/inputs';
 import { bundled } from './support/programs';
@@ -28,14 +28,14 @@ async function renderOurs(scene, tracing, samples) {
       isPreview: false,
       tracing: { ...DEFAULT_SESSION.tracing, ...tracing, denoise: false, samples: count, seed },
     }));
-    return { driver: page.gpu, runs: await renderFilm(page, scene, frames) };
+    return { driver: page.gpu, runs: await renderFrames(page, scene, frames) };
   } finally {
     page.close();
   }
 }
 
 const METAL_BUNNY = {
-  world: worldOf({
+  world: sceneOf({
     objects: [{ shape: MESH }, { shape: 'plane', material: 1, size: [6, 1, 6], position: [0, -0.5, 0] }],
     materials: [{ metallic: 1, roughness: 0.35, color: [0.95, 0.7, 0.35] }, { kind: 'matte' }],
     lights: [{ kind: 'square', position: [0.5, 1.5, 0.8], size: 0.6, intensity: 15 }],

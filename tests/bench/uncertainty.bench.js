@@ -7,8 +7,8 @@ import { setUpGpu } from '../support/gpu';
 import { geometryAt } from '../support/meshes';
 import { bundledModel } from '../support/models';
 import { mean } from '../support/pictures';
-import { renderCloud, worldScene } from '../support/scenes';
-import { assetsWith, MESH, worldOf } from '../support/worlds';
+import { renderCloud, sceneJob } from '../support/render';
+import { assetsWith, MESH, sceneOf } from '../support/scenes';
 import { percent, report } from './support/report';
 
 const gpu = setUpGpu();
@@ -20,7 +20,7 @@ test("the uncertainties of the dipole's errors on the flame cover the converged 
   const geometry = await geometryAt(join(ROOT, 'models', 'flame.obj'), 30_000);
   const model = bundledModel('dipole');
   const { picture } = await renderCloud(gpu, { geometry, model, size: SIZE, cloud: { samples: 16 } });
-  const world = worldOf({
+  const world = sceneOf({
     objects: [{ shape: MESH }],
     materials: [{ kind: 'smooth' }],
     sharesLight: true,
@@ -29,7 +29,7 @@ test("the uncertainties of the dipole's errors on the flame cover the converged 
   const settings = { world, assets: assetsWith(geometry.mesh), size: SIZE, showsSurface: false };
   const errorWith = async (tracing) => {
     const { estimate } = await gpu.run('renderTruth', {
-      scene: worldScene({ ...settings, tracing }),
+      job: sceneJob({ ...settings, tracing }),
       budget: {},
     });
     return imageError(noiseFree(picture, picture.linear), estimate);

@@ -6,14 +6,14 @@ import { setUpGpu } from '../support/gpu';
 import { boxObj, geometryOfObj, geometryOfShape } from '../support/meshes';
 import { bundledModel, modelOf } from '../support/models';
 import { dipole, fresnel, integrate, meanEntering } from '../support/optics';
-import { renderCloud, renderModelSphere, renderWorld, WHITE } from '../support/scenes';
-import { worldOf } from '../support/worlds';
+import { renderCloud, renderModelSphere, renderScene, WHITE } from '../support/render';
+import { sceneOf } from '../support/scenes';
 
 const gpu = setUpGpu();
 const DIRECT = { attributes: 'analytic' };
 /** Its integral is 1, over a plane and over a large sphere. */
 const GAUSSIAN = 'vec3(exp(-dot(Xi - Xo, Xi - Xo) / 2) / (2 * PI))';
-const world = worldOf({
+const world = sceneOf({
   objects: [{ name: 'Ball', shape: 'sphere' }],
   materials: [{ kind: 'model' }],
   sharesLight: true,
@@ -21,9 +21,9 @@ const world = worldOf({
 const VIEWS = {
   cloud: (settings) => renderCloud(gpu, settings),
   sphere: (settings) => renderModelSphere(gpu, { ...settings, sphere: { modelSamples: 1 } }),
-  path: (settings) => renderWorld(gpu, { ...settings, world, tracing: { samples: 1 } }),
+  path: (settings) => renderScene(gpu, { ...settings, world, tracing: { samples: 1 } }),
   hybrid: (settings) =>
-    renderWorld(gpu, { ...settings, world, tracing: { renderer: 'hybrid', samples: 1, frameSamples: 1 } }),
+    renderScene(gpu, { ...settings, world, tracing: { renderer: 'hybrid', samples: 1, frameSamples: 1 } }),
 };
 let sphere, plate;
 beforeAll(async () => {

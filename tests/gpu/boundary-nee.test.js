@@ -4,21 +4,21 @@ import { prepareSurface } from '../../core/geometry/surface';
 import { presetMaterial } from '../../core/optics/material';
 import { grey } from '../../core/optics/rgb';
 import { seededRandom } from '../../core/random';
-import { assetKey } from '../../core/world/assets';
+import { assetKey } from '../../core/scene/assets';
 import { loadAsset } from '../../electron/services/geometry';
 import { SLOW } from '../support/cases';
 import { fixture, hasShared, readJson, scratchFile, shared } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { voxelObj } from '../support/meshes';
 import { channelOf, distantCamera, mean } from '../support/pictures';
-import { environment, renderWorld } from '../support/scenes';
+import { environment, renderScene } from '../support/render';
+import { assetsWith, meanWithError, MESH, regionsOf, sceneOf } from '../support/scenes';
 import { expectAgreement } from '../support/statistics';
-import { assetsWith, meanWithError, MESH, regionsOf, worldOf } from '../support/worlds';
 
 const gpu = setUpGpu();
 const greyMaterial = ({ sigmaA, sigmaS, g, ior }) => ({ sigmaA: grey(sigmaA), sigmaS: grey(sigmaS), g, ior });
 const alone = (shape, sharedLightAngle) =>
-  worldOf({ objects: [{ shape }], materials: [{ kind: 'smooth' }], sharesLight: true, sharedLightAngle });
+  sceneOf({ objects: [{ shape }], materials: [{ kind: 'smooth' }], sharesLight: true, sharedLightAngle });
 const assetsAt = async (path) => ({
   [assetKey({ path: MESH.path, whole: true })]: await loadAsset({ path, name: path }, true),
 });
@@ -34,7 +34,7 @@ test.each(readJson(fixture('blocks.json')))(
   SLOW,
   async (block) => {
     const { solid, scale, theta, phi, camera, fov, radiance } = block;
-    const { picture, warnings } = await renderWorld(gpu, {
+    const { picture, warnings } = await renderScene(gpu, {
       world: alone(MESH, 0),
       assets: await assetsAt(scratchFile('solid.obj', SOLIDS[solid])),
       material: greyMaterial(block),
@@ -70,7 +70,7 @@ describe.each([
       // Gauss's two points stand for the fixture's mean over ±3°.
       const halves = [];
       for (const side of [-1, 1]) {
-        const { picture } = await renderWorld(gpu, {
+        const { picture } = await renderScene(gpu, {
           world: alone(shape, 0),
           assets,
           material: greyMaterial(medium),
@@ -93,7 +93,7 @@ async function quartersOf(settings, samples, isPlainWalk) {
   const runs = [];
   for (let seed = 1; seed <= 16; seed++) {
     const tracing = { samples, seed: seed + (isPlainWalk ? 100 : 0) };
-    const { picture } = await renderWorld(gpu, { size: 16, ...settings, isPlainWalk, tracing });
+    const { picture } = await renderScene(gpu, { size: 16, ...settings, isPlainWalk, tracing });
     const quarters = regionsOf(picture, 2).map(mean);
     runs.push([...quarters, mean(quarters)]);
   }
@@ -138,7 +138,7 @@ describe('against the plain walk, which finds lights by chance', SLOW, () => {
   const quad = { kind: 'square', position: [0.6, 1.2, 0], size: 0.7, intensity: 5 };
   const sun = { kind: 'directional', theta: 60, phi: 70, angle: 30 };
   const staged = (shape, material, lights, more = []) =>
-    worldOf({ objects: [{ shape }, floor, ...more], materials: [material, { kind: 'matte' }], lights });
+    sceneOf({ objects: [{ shape }, floor, ...more], materials: [material, { kind: 'matte' }], lights });
 
   test.each([
     ['a box on a floor, under a quad light', staged('box', { kind: 'smooth' }, [quad])],
@@ -178,8 +178,8 @@ describe('a dense mesh agrees with the plain walk', SLOW, () => {
       showsSurface: false,
       size: 64,
     };
-    const found = await renderWorld(gpu, { ...settings, tracing: { samples: 64 } });
-    const plain = await renderWorld(gpu, {
+    const found = await renderScene(gpu, { ...settings, tracing: { samples: 64 } });
+    const plain = await renderScene(gpu, {
       ...settings,
       isPlainWalk: true,
       tracing: { samples: 128, seed: 2 },
@@ -230,7 +230,7 @@ describe('a dense mesh agrees with the plain walk', SLOW, () => {
 });
 
 test("a sun's highlight has Fresnel's radiance in every pixel, with few samples", async () => {
-  const { picture } = await renderWorld(gpu, {
+  const { picture } = await renderScene(gpu, {
     world: alone('box', 8),
     material: greyMaterial({ sigmaA: 10, sigmaS: 1e-6, g: 0, ior: 1.5 }),
     light: { theta: 0, phi: 0 },
@@ -245,8 +245,8 @@ test("a sun's highlight has Fresnel's radiance in every pixel, with few samples"
 
 test('a light of no width shines through a clear slab onto the floor', SLOW, async () => {
   const [albedo, reflectance] = [0.01, 0.04];
-  const { picture } = await renderWorld(gpu, {
-    world: worldOf({
+  const { picture } = await renderScene(gpu, {
+    world: sceneOf({
       objects: [
         { shape: 'box', size: [4, 0.1, 4], position: [0, 1, 0] },
         { shape: 'plane', material: 1, size: [4, 1, 4] },

@@ -1,44 +1,44 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { albedos, direction } from '../../core/brdf/lobe';
+import { directionalAlbedos, sphericalDirection } from '../../core/brdf/lobe';
 import { brdfCurve } from '../../core/brdf/plots';
-import { TEMPLATES } from '../../core/language/templates';
 import { translateBrdf } from '../../core/language/brdf';
 import { translateModel } from '../../core/language/model';
+import { TEMPLATES } from '../../core/language/templates';
 import { radians } from '../../core/numbers';
 import { presetMaterial } from '../../core/optics/material';
+import { SURFACE_MATERIAL } from '../../core/scene/scene';
 import { DEFAULT_SESSION } from '../../core/session/session';
-import { MATERIAL } from '../../core/world/world';
 import { SLOW, slowUnless } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { geometryOfShape } from '../support/meshes';
 import { brdfAt, brdfOf, bundledBrdf, bundledModel, modelOf } from '../support/models';
 import { fresnel } from '../support/optics';
 import { channelOf, distantCamera, mean } from '../support/pictures';
-import { renderCloud, renderModelSphere, renderReferenceSphere, WHITE } from '../support/scenes';
+import { renderCloud, renderModelSphere, renderReferenceSphere, WHITE } from '../support/render';
 
 const gpu = setUpGpu();
 const material = presetMaterial('marble');
 const bind = (model, parameters = {}) => ({ model, material, parameters });
 const functionOf = (model, parameters) => (pairs) =>
-  gpu.run('evaluateBrdf', { bound: bind(model, parameters), pairs });
+  gpu.run('evaluateBrdf', { instance: bind(model, parameters), pairs });
 const LAMBERT = brdfOf('return vec3(0.5 / PI);');
 
 test.each([0, 45, 70])(
   'at %d° the albedo of a matte BRDF is its colour, and that of the dielectric is Fresnel’s',
   async (theta) => {
-    const lights = [direction(radians(theta), 0.3)];
-    expect((await albedos(functionOf(LAMBERT), lights))[0][0]).toBeCloseTo(0.5, 2);
-    const [[reflected]] = await albedos(functionOf(bundledBrdf('dielectric')), lights);
+    const lights = [sphericalDirection(radians(theta), 0.3)];
+    expect((await directionalAlbedos(functionOf(LAMBERT), lights))[0][0]).toBeCloseTo(0.5, 2);
+    const [[reflected]] = await directionalAlbedos(functionOf(bundledBrdf('dielectric')), lights);
     expect(Math.abs(reflected / fresnel(lights[0][2], 1.5) - 1)).toBeLessThan(0.01);
   },
 );
 
 test("the GGX coat is the highlight of the scene's black plastic", async () => {
-  const [wo, wi] = [direction(0.7, 0), direction(0.5, 2.8)];
+  const [wo, wi] = [sphericalDirection(0.7, 0), sphericalDirection(0.5, 2.8)];
   const [coat] = await functionOf(bundledBrdf('ggx'), { Roughness: 0.5 })([[wi, wo]]);
-  const plastic = MATERIAL.parse({ name: '', color: [0, 0, 0], roughness: 0.5 });
+  const plastic = SURFACE_MATERIAL.parse({ name: '', color: [0, 0, 0], roughness: 0.5 });
   const query = {
     material: plastic,
     strategy: 'bsdf',
@@ -98,7 +98,7 @@ describe.each([
 
 describe('the checks', () => {
   async function failed(model, isBrdf = false) {
-    const checks = await gpu.run('check', { bound: bind(model), isBrdf });
+    const checks = await gpu.run('check', { instance: bind(model), isBrdf });
     expect(checks).toContainEqual(expect.objectContaining({ name: 'Finite', passed: expect.any(Boolean) }));
     return checks.filter(({ passed }) => passed === false).map(({ name }) => name);
   }

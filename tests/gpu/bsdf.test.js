@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { add, dot, normalize, times } from '../../core/geometry/vector';
 import { seededRandom } from '../../core/random';
-import { MATERIAL } from '../../core/world/world';
+import { SURFACE_MATERIAL } from '../../core/scene/scene';
 import { testCases } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { fresnel } from '../support/optics';
@@ -23,7 +23,7 @@ const at = (degrees) => fromAngles(Math.cos((degrees * Math.PI) / 180), 0.7);
 
 async function inspect({ strategy = 'bsdf', isInside = false, ...material }, wo, samples, queries) {
   const results = await gpu.run('inspectBsdf', {
-    material: MATERIAL.parse({ name: '', ...material }),
+    material: SURFACE_MATERIAL.parse({ name: '', ...material }),
     strategy,
     isInside,
     wo,

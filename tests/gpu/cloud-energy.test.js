@@ -6,7 +6,7 @@ import { boxObj, geometryOfObj, geometryOfShape } from '../support/meshes';
 import { bundledModel, modelOf } from '../support/models';
 import { dipole, fresnel, integrate, meanEntering } from '../support/optics';
 import { channelOf, distantCamera, mean } from '../support/pictures';
-import { renderCloud, WHITE } from '../support/scenes';
+import { renderCloud, WHITE } from '../support/render';
 
 const gpu = setUpGpu();
 const model = bundledModel('dipole');

@@ -9,7 +9,7 @@ import { boxObj, geometryAt, geometryOfObj, geometryOfShape } from '../support/m
 import { bundledModel, modelOf } from '../support/models';
 import { fresnel, meanEntering } from '../support/optics';
 import { channelOf, distantCamera, mean, orbited, relativeRms } from '../support/pictures';
-import { renderCloud, renderFilm, WHITE } from '../support/scenes';
+import { renderCloud, renderFrames, WHITE } from '../support/render';
 
 const gpu = setUpGpu();
 const model = bundledModel('dipole');
@@ -88,7 +88,7 @@ describe('light that is blended between vertices', SLOW, () => {
     const settings = { model, geometry: box, size: SIZE, ...changes };
     const views = [0, 10, 20, 30].map((degrees) => ({ camera: orbited(DEFAULT_CAMERA, degrees) }));
     const frames = [...views, { ...views[3], gathersAtPixels: true }];
-    const [blended, gathered] = (await renderFilm(gpu, settings, frames, 2, 'cloud')).slice(-2);
+    const [blended, gathered] = (await renderFrames(gpu, settings, frames, 2, 'cloud')).slice(-2);
     expect(relativeRms(blended.picture, gathered.picture)).toBeGreaterThan(0);
     expect(relativeRms(blended.picture, gathered.picture)).toBeLessThan(0.01);
   });
@@ -102,7 +102,7 @@ describe('light that is blended between vertices', SLOW, () => {
       cloud: { directions: 8 },
     };
     const frames = [{}, {}, {}, {}, { isPreview: false }, { gathersAtPixels: true }];
-    const [orbiting, finished, gathered] = (await renderFilm(gpu, settings, frames, 3, 'cloud')).slice(-3);
+    const [orbiting, finished, gathered] = (await renderFrames(gpu, settings, frames, 3, 'cloud')).slice(-3);
     expect(relativeRms(finished.picture, gathered.picture)).toBe(0);
     expect(relativeRms(orbiting.picture, gathered.picture)).toBeGreaterThan(0);
     // Eight directions cast hard shadows, of which blending moves the edges by up to a spacing.
@@ -114,9 +114,9 @@ describe('light that is blended between vertices', SLOW, () => {
     const settings = { model, geometry: box, size: SIZE };
     const last = Object.assign({}, ...changes);
     const orbit = (frame) => [frame, frame, frame];
-    const film = await renderFilm(gpu, settings, [{}, changes[0], last].flatMap(orbit), 1, 'cloud');
+    const sequence = await renderFrames(gpu, settings, [{}, changes[0], last].flatMap(orbit), 1, 'cloud');
     const fresh = await renderCloud(gpu, { ...settings, ...last, gathersAtPixels: true });
-    expect(relativeRms(film.at(-1).picture, fresh.picture)).toBeLessThan(0.01);
+    expect(relativeRms(sequence.at(-1).picture, fresh.picture)).toBeLessThan(0.01);
   });
 });
 

@@ -2,16 +2,16 @@ import { expect, test } from 'vitest';
 import { SLOW, testCases } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { channelOf, mean, orbited, relativeRms } from '../support/pictures';
-import { renderCentred, renderFilm, renderWorld, worldScene } from '../support/scenes';
+import { renderCentred, renderFrames, renderScene, sceneJob } from '../support/render';
+import { sceneOf } from '../support/scenes';
 import { expectAgreement } from '../support/statistics';
-import { worldOf } from '../support/worlds';
 
 const gpu = setUpGpu();
 const RENDERERS = [{ renderer: 'path' }, { renderer: 'hybrid', effects: 'sampled' }];
 const ONE_SAMPLE = { denoise: true, progressive: false, frameSamples: 1 };
 
 const ballAt = (x) =>
-  worldOf({
+  sceneOf({
     materials: [
       { kind: 'matte', color: [0.7, 0.7, 0.7] },
       { kind: 'matte', color: [0.8, 0.1, 0.1] },
@@ -31,7 +31,7 @@ test.each(RENDERERS)(
     const settings = { ...VIEW, world: ballAt(0) };
     const cameras = Array.from({ length: 12 }, (_, k) => ({ camera: orbited(VIEW.camera, k - 11) }));
     const { picture, denoised } = (
-      await renderFilm(gpu, { ...settings, tracing: { ...tracing, ...ONE_SAMPLE } }, cameras)
+      await renderFrames(gpu, { ...settings, tracing: { ...tracing, ...ONE_SAMPLE } }, cameras)
     ).at(-1);
     const truth = await renderCentred(gpu, { ...settings, tracing }, 128);
     expect(relativeRms(picture, truth) / relativeRms(denoised, truth)).toBeGreaterThan(4);
@@ -43,7 +43,7 @@ testCases(RENDERERS, ({ renderer }) => renderer === 'hybrid')(
   'an object that has moved, and its shadow, leave no trail in $renderer',
   async (tracing) => {
     const worlds = Array.from({ length: 12 }, (_, k) => ({ world: ballAt(-0.8 + 0.4 * Math.max(k - 7, 0)) }));
-    const film = await renderFilm(gpu, { ...VIEW, tracing: { ...tracing, ...ONE_SAMPLE } }, worlds);
+    const sequence = await renderFrames(gpu, { ...VIEW, tracing: { ...tracing, ...ONE_SAMPLE } }, worlds);
     const truth = await renderCentred(gpu, { ...VIEW, ...worlds.at(-1), tracing }, 32);
     for (const [low, high] of [
       [0, 0.3],
@@ -51,9 +51,9 @@ testCases(RENDERERS, ({ renderer }) => renderer === 'hybrid')(
     ]) {
       const green = (picture) =>
         mean(channelOf(picture, 1, (x, y) => x > -0.7 && x < -0.4 && y > low && y < high));
-      expect(green(film[7].denoised) / green(truth)).toBeLessThan(0.7);
+      expect(green(sequence[7].denoised) / green(truth)).toBeLessThan(0.7);
       // These 200 pixels, with 25% noise in each of about three frames, have an error of 1%.
-      expectAgreement({ value: green(film[11].denoised) / green(truth), error: 0.01 }, 1);
+      expectAgreement({ value: green(sequence[11].denoised) / green(truth), error: 0.01 }, 1);
     }
   },
 );
@@ -64,7 +64,7 @@ test.each(RENDERERS)(
   async (tracing) => {
     const render = async (samples, denoise) =>
       (
-        await renderWorld(gpu, {
+        await renderScene(gpu, {
           ...VIEW,
           size: 16,
           world: ballAt(0),
@@ -84,13 +84,13 @@ test.each(['smooth', 'rough'])('a torus with a %s boundary is clean at 8 samples
     scale: 20,
     light: { theta: 50, phi: 0 },
     camera: { position: [0, 1.5, 1.5], target: [0, 0, 0], fov: 30 },
-    world: worldOf({ objects: [{ shape: 'torus' }], materials: [{ kind }], sharesLight: true }),
+    world: sceneOf({ objects: [{ shape: 'torus' }], materials: [{ kind }], sharesLight: true }),
   };
   const frames = [1, 2].map((seed) => ({
     isPreview: false,
-    tracing: { ...worldScene(settings).tracing, samples: 8, denoise: true, seed },
+    tracing: { ...sceneJob(settings).tracing, samples: 8, denoise: true, seed },
   }));
-  const [first, second] = await renderFilm(gpu, settings, frames);
+  const [first, second] = await renderFrames(gpu, settings, frames);
   const chromaOf = (picture) => {
     const blue = channelOf(picture, 2);
     return channelOf(picture, 0).map((red, at) => red - blue[at]);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { setUpGpu } from '../support/gpu';
 import { geometryOfShape } from '../support/meshes';
 import { modelOf } from '../support/models';
-import { renderCloud, WHITE } from '../support/scenes';
+import { renderCloud, WHITE } from '../support/render';
 
 const gpu = setUpGpu();
 const material = { sigmaA: [1, 2, 3], sigmaS: [4, 5, 6], g: 0.5, ior: 1.25 };
@@ -55,8 +55,8 @@ const CASES = [
 ];
 
 test.each(CASES)('%s', async (_, above, body, expected) => {
-  const bound = { model: modelOf(body, { above }), material, parameters: {} };
-  const [value] = await gpu.run('evaluate', { bound, radii: [2] });
+  const instance = { model: modelOf(body, { above }), material, parameters: {} };
+  const [value] = await gpu.run('evaluate', { instance, radii: [2] });
   for (const c of [0, 1, 2]) expect(value[c]).toBeCloseTo(expected, 4);
 });
 

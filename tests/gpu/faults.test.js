@@ -15,18 +15,18 @@ import { channelOf, distantCamera, mean } from '../support/pictures';
 import {
   environment,
   renderCloud,
-  renderFilm,
+  renderFrames,
   renderModelSphere,
   renderReferenceSphere,
-  renderWorld,
-} from '../support/scenes';
-import { worldOf } from '../support/worlds';
+  renderScene,
+} from '../support/render';
+import { sceneOf } from '../support/scenes';
 
 const gpu = setUpGpu();
 const ENDLESS = /stopped after 60,000 turns of its loops/;
 const isFinite = ({ linear }) => linear.every(Number.isFinite);
 const filled = (kind) =>
-  worldOf({ objects: [{ shape: 'sphere' }], materials: [{ kind }], sharesLight: true });
+  sceneOf({ objects: [{ shape: 'sphere' }], materials: [{ kind }], sharesLight: true });
 let geometry;
 beforeAll(async () => {
   geometry = await geometryOfShape('sphere', 300);
@@ -59,8 +59,8 @@ describe('a loop', () => {
       gpu.run('compile', { model: brdfOf('while (true) {} return L;'), isBrdf: true }),
     ).rejects.toThrow(ENDLESS);
     const glsl = 'float Distance(vec3 p) { while (p.x > 0.3) p.y += 1; return length(p) - 0.4; }';
-    const world = worldOf({ objects: [{ name: 'Blob', shape: { kind: 'field', glsl } }] });
-    await expect(renderWorld(gpu, { world })).rejects.toThrow(/^Blob: it was stopped/);
+    const world = sceneOf({ objects: [{ name: 'Blob', shape: { kind: 'field', glsl } }] });
+    await expect(renderScene(gpu, { world })).rejects.toThrow(/^Blob: it was stopped/);
     const model = modelOf('while (IOR > 2) {} return vec3(1);');
     await gpu.run('compile', { model });
     await expect(
@@ -78,7 +78,7 @@ test.each([true, false])(
       size: 4,
       sphere: { modelSamples: 2 },
     };
-    for (const render of [renderCloud, renderModelSphere, renderWorld]) {
+    for (const render of [renderCloud, renderModelSphere, renderScene]) {
       const { picture, warnings } = await render(gpu, {
         ...settings,
         world: filled('model'),
@@ -117,9 +117,9 @@ test('a sample that is NaN marks its pixel on request, and is otherwise left out
   };
   for (const [name, [view, settings]] of Object.entries(CASES)) {
     const frames = [{ marksNonFinite: true }, { marksNonFinite: false }];
-    const film = await renderFilm(gpu, { ...common, ...settings }, frames, frames.length, view);
+    const sequence = await renderFrames(gpu, { ...common, ...settings }, frames, frames.length, view);
     expect(
-      film.map(({ picture }) => isFinite(picture)),
+      sequence.map(({ picture }) => isFinite(picture)),
       name,
     ).toEqual([false, true]);
   }
@@ -148,18 +148,18 @@ describe('every corner of the ranges', () => {
 
   /** One pipeline draws them all, as when the sliders move. */
   async function expectFinite(view, settings, corners = CORNERS) {
-    const film = await renderFilm(
+    const sequence = await renderFrames(
       gpu,
       { ...QUICK, ...settings },
       corners.map((corner) => frameOf(corner, settings.model)),
       corners.length,
       view,
     );
-    expect(corners.filter((_, k) => !isFinite(film[k].picture))).toEqual([]);
+    expect(corners.filter((_, k) => !isFinite(sequence[k].picture))).toEqual([]);
   }
   const frameOf = (corner, model) => ({
     ...corner,
-    bound: model && { model, material: corner.material, parameters: {} },
+    bssrdf: model && { model, material: corner.material, parameters: {} },
   });
 
   // A model's table is made finite on the processor, where no shader can mark it. A vacuum has no albedo, so there
@@ -169,7 +169,7 @@ describe('every corner of the ranges', () => {
     const faulty = [];
     for (const corner of CORNERS.filter(({ material }) => material.sigmaA[0] + material.sigmaS[0] > 0)) {
       const radii = [...PROFILE_RADII].filter((radius, knot) => knot % 32 === 0 && radius < 2 * corner.scale);
-      const values = await gpu.run('evaluate', { bound: frameOf(corner, model).bound, radii });
+      const values = await gpu.run('evaluate', { instance: frameOf(corner, model).bssrdf, radii });
       if (!values.flat().every(Number.isFinite)) faulty.push(corner);
     }
     expect(faulty).toEqual([]);
@@ -219,7 +219,7 @@ describe('every corner of the ranges', () => {
       CORNERS.filter((corner) => !isEndless(corner)),
     );
     for (const corner of CORNERS.filter(isEndless))
-      await expect(renderWorld(gpu, { ...QUICK, ...corner, world })).rejects.toThrow(
+      await expect(renderScene(gpu, { ...QUICK, ...corner, world })).rejects.toThrow(
         'would never be finished',
       );
   });

@@ -1,16 +1,16 @@
 import { Matrix4 } from 'three';
 import { describe, expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
-import { assetKey } from '../../core/world/assets';
+import { assetKey } from '../../core/scene/assets';
 import { loadAsset } from '../../electron/services/geometry';
 import { isFirst, SLOW, testCases } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { bundledModel } from '../support/models';
 import { channelOf, distantCamera, mean, relativeRms, shareAlike } from '../support/pictures';
+import { renderFrames, renderModelSphere, renderScene, WHITE } from '../support/render';
 import { ANEMONE, posedByThree } from '../support/rigs';
-import { renderFilm, renderModelSphere, renderWorld, WHITE } from '../support/scenes';
+import { assetsWith, meanWithError, MESH, sceneOf } from '../support/scenes';
 import { expectAgreement } from '../support/statistics';
-import { assetsWith, meanWithError, MESH, worldOf } from '../support/worlds';
 
 const gpu = setUpGpu();
 const ONE_SAMPLE = { frameSamples: 1, jitter: false, progressive: false };
@@ -19,7 +19,7 @@ const [HYBRID, WHITTED] = [
   { ...ONE_SAMPLE, renderer: 'whitted', maxDepth: 2 },
 ];
 const pictureOf = async (world, tracing, settings) =>
-  (await renderWorld(gpu, { world: worldOf(world), tracing, ...settings })).picture;
+  (await renderScene(gpu, { world: sceneOf(world), tracing, ...settings })).picture;
 
 const anemone = await loadAsset({ path: ANEMONE, name: 'anemone' }, false);
 const assets = { [assetKey({ path: ANEMONE, whole: false })]: anemone };
@@ -89,9 +89,9 @@ describe('hard shadows and mirror reflections are those of the ray tracer on 99%
         ...IN_THE_ROOM,
         assets: still,
       });
-      const [before, after] = await renderFilm(
+      const [before, after] = await renderFrames(
         gpu,
-        { ...IN_THE_ROOM, world: worldOf(black(roomWith(...PARTS))), tracing: HYBRID },
+        { ...IN_THE_ROOM, world: sceneOf(black(roomWith(...PARTS))), tracing: HYBRID },
         [{ time: 1 }, { time: 1.37 }],
       );
       expect(shareAlike(after.picture, traced)).toBeGreaterThan(0.99);
@@ -154,10 +154,10 @@ describe('the G-buffer', () => {
   });
 
   test('has the motion of an object and of the camera', async () => {
-    const at = (x) => worldOf({ objects: [{ shape: 'box', position: [x, 0, 0] }] });
+    const at = (x) => sceneOf({ objects: [{ shape: 'box', position: [x, 0, 0] }] });
     const camera = distantCamera(2);
     const raised = { ...camera, position: [0, 0.02, 500], target: [0, 0.02, 0] };
-    const film = await renderFilm(gpu, { size: 9, camera, tracing: { ...HYBRID, buffer: 'motion' } }, [
+    const sequence = await renderFrames(gpu, { size: 9, camera, tracing: { ...HYBRID, buffer: 'motion' } }, [
       { world: at(0) },
       { world: at(0.01) },
       { world: at(0.01), camera: raised },
@@ -168,7 +168,7 @@ describe('the G-buffer', () => {
       [0, 0],
       [0.005, 0],
       [0, -0.01],
-    ]).toEqual(film.map(motionOf));
+    ]).toEqual(sequence.map(motionOf));
   });
 });
 
@@ -216,7 +216,7 @@ test('with one sharp ray, roughness blends the reflected object with the sky', a
 });
 
 describe('a translucent sphere is the lit sphere of the same model', () => {
-  const world = worldOf({
+  const world = sceneOf({
     objects: [{ shape: 'sphere' }],
     materials: [{ kind: 'smooth' }],
     sharesLight: true,
@@ -239,7 +239,7 @@ describe('a translucent sphere is the lit sphere of the same model', () => {
   )('at scale %d in %s light', async (scale, mode) => {
     const settings = { ...view, scale, lighting: { ...WHITE, mode } };
     const { picture: truth } = await renderModelSphere(gpu, { ...settings, sphere: { modelSamples: 2048 } });
-    const { picture } = await renderWorld(gpu, {
+    const { picture } = await renderScene(gpu, {
       ...settings,
       world,
       showsSurface: false,

@@ -9,7 +9,7 @@ import { boxObj, geometryOfObj, geometryOfShape } from '../support/meshes';
 import { bundledModel, modelOf } from '../support/models';
 import { dipole, fresnel, integrate, meanEntering } from '../support/optics';
 import { channelOf, distantCamera, mean, relativeRms } from '../support/pictures';
-import { environment, renderCloud, renderModelSphere, WHITE } from '../support/scenes';
+import { environment, renderCloud, renderModelSphere, WHITE } from '../support/render';
 import { expectRatio } from '../support/statistics';
 
 const gpu = setUpGpu();

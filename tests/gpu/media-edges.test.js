@@ -1,14 +1,14 @@
 /** Which medium a path is in, where that is not plain. */
 import { expect, test } from 'vitest';
 import { grey } from '../../core/optics/rgb';
-import { assetKey } from '../../core/world/assets';
+import { assetKey } from '../../core/scene/assets';
 import { loadAsset } from '../../electron/services/geometry';
 import { scratchFile } from '../support/files';
 import { gltfCube } from '../support/gltf-scene';
 import { setUpGpu } from '../support/gpu';
-import { renderWorld } from '../support/scenes';
+import { renderScene } from '../support/render';
+import { meanWithError, sceneOf } from '../support/scenes';
 import { expectAgreement } from '../support/statistics';
-import { meanWithError, worldOf } from '../support/worlds';
 
 const gpu = setUpGpu();
 /** It only absorbs, so a straight ray through one unit keeps 1/e. */
@@ -19,8 +19,8 @@ async function lightThrough(
   { position = [0.1, 0.2, 9], materials = [{ kind: 'smooth' }], assets = {} } = {},
 ) {
   const camera = { position, target: [0.1, 0.2, -9], fov: 0.1 };
-  const world = worldOf({ objects, materials, background: grey(1) });
-  const { picture, warnings } = await renderWorld(gpu, {
+  const world = sceneOf({ objects, materials, background: grey(1) });
+  const { picture, warnings } = await renderScene(gpu, {
     world,
     assets,
     camera,

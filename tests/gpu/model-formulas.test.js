@@ -22,8 +22,8 @@ const bind = (name, parameters = {}, material = skin) => ({
   parameters,
 });
 
-async function expectFormula(bound, formula, tolerance = 0.002, theta = 0) {
-  const values = await gpu.run('evaluate', { bound, radii: RADII, theta });
+async function expectFormula(instance, formula, tolerance = 0.002, theta = 0) {
+  const values = await gpu.run('evaluate', { instance, radii: RADII, theta });
   for (const [k, r] of RADII.entries())
     expect(Math.abs(values[k][0] / formula(r) - 1), `r = ${r}`).toBeLessThan(tolerance);
 }
@@ -66,10 +66,10 @@ test.each([
       Math.sqrt(sigmaA / ((extinction + sigmaA) / (3 * extinction ** 2))) * (3.5 + 100 * (a - 0.33) ** 4),
   ],
 ])('normalized diffusion, by %s', async (_, Variant, rateOf) => {
-  const bound = bind('normalized-diffusion', { Variant });
-  const [a] = (await gpu.run('appearance', { bound })).reflectance;
+  const instance = bind('normalized-diffusion', { Variant });
+  const [a] = (await gpu.run('appearance', { instance })).reflectance;
   await expectFormula(
-    bound,
+    instance,
     (r) => (a * rateOf(a) * (Math.exp(-r * rateOf(a)) + Math.exp((-r * rateOf(a)) / 3))) / (8 * Math.PI * r),
   );
 });
@@ -80,12 +80,12 @@ const isotropic = readJson(fixture('pencil-mcml.json')).cases.filter(
 test.each(nonEmpty(isotropic))(
   "normalized diffusion's surface albedo is within 3% of MCML's: $name",
   async ({ layers: [layer], totalReflectance }) => {
-    const bound = bind(
+    const instance = bind(
       'normalized-diffusion',
       {},
       { ...layer, sigmaA: grey(layer.sigmaA), sigmaS: grey(layer.sigmaS) },
     );
-    expect(Math.abs((await gpu.run('total', { bound, theta: 0 }))[0] / totalReflectance - 1)).toBeLessThan(
+    expect(Math.abs((await gpu.run('total', { instance, theta: 0 }))[0] / totalReflectance - 1)).toBeLessThan(
       0.03,
     );
   },

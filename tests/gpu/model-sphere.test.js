@@ -10,7 +10,7 @@ import { geometryAt, geometryOfShape } from '../support/meshes';
 import { bundledModel, modelOf } from '../support/models';
 import { dipole, fresnel, integrate, meanEntering } from '../support/optics';
 import { channelOf, distantCamera, mean, relativeRms } from '../support/pictures';
-import { renderCloud, renderModelSphere, WHITE } from '../support/scenes';
+import { renderCloud, renderModelSphere, WHITE } from '../support/render';
 
 const gpu = setUpGpu();
 const model = bundledModel('dipole');

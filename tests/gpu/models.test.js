@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { modelName, translateModel } from '../../core/language/model';
-import { PRESETS, presetMaterial } from '../../core/optics/material';
+import { presetMaterial, PRESETS } from '../../core/optics/material';
 import { bundledModels } from '../../electron/services/paths';
 import { isFirst, nonEmpty, testCases } from '../support/cases';
 import { allowConsoleErrors, INVALID_PROGRAM } from '../support/console';
@@ -20,8 +20,8 @@ const bind = (model, material = presetMaterial('skin1'), parameters = {}) => ({
 });
 
 async function expectProfile(model, key, { sigmaA, sigmaS, g, ior, radius, ...curves }, tolerance = 0.01) {
-  const bound = bind(model, { sigmaA: grey(sigmaA), sigmaS: grey(sigmaS), g, ior });
-  const values = await gpu.run('evaluate', { bound, radii: radius });
+  const instance = bind(model, { sigmaA: grey(sigmaA), sigmaS: grey(sigmaS), g, ior });
+  const values = await gpu.run('evaluate', { instance, radii: radius });
   expectRatio(values.flat(), curves[key].slice(0, radius.length).flatMap(grey), tolerance);
 }
 
@@ -55,7 +55,7 @@ describe.each(nonEmpty(bundledModels()).map(({ name }) => modelName(name)))('%s'
     for (const material of [...PRESETS.map((preset) => preset.material), ...corners]) {
       for (const parameters of variants) {
         const values = await gpu.run('evaluate', {
-          bound: bind(model, material, parameters),
+          instance: bind(model, material, parameters),
           radii,
           theta: 40,
         });
@@ -73,11 +73,15 @@ describe.each(nonEmpty(bundledModels()).map(({ name }) => modelName(name)))('%s'
     async ({ material }) => {
       const step = 0.01;
       const radii = Array.from({ length: 3000 }, (_, i) => 1e-7 * Math.exp(i * step));
-      const values = await gpu.run('evaluate', { bound: bind(model, material), radii });
+      const values = await gpu.run('evaluate', { instance: bind(model, material), radii });
       const totals = [0, 1, 2].map((c) =>
         radii.reduce((sum, r, i) => sum + values[i][c] * 2 * Math.PI * r * r * step, 0),
       );
-      expectRatio((await gpu.run('appearance', { bound: bind(model, material) })).reflectance, totals, 0.001);
+      expectRatio(
+        (await gpu.run('appearance', { instance: bind(model, material) })).reflectance,
+        totals,
+        0.001,
+      );
     },
   );
 
@@ -90,9 +94,9 @@ describe.each(nonEmpty(bundledModels()).map(({ name }) => modelName(name)))('%s'
   testCases(name === 'single-scattering' ? absorbing : [...absorbing, forward], isFirst)(
     'inverts back to $name within 0.1%',
     async ({ material }) => {
-      const appearance = await gpu.run('appearance', { bound: bind(model, material) });
+      const appearance = await gpu.run('appearance', { instance: bind(model, material) });
       const start = { ...material, sigmaA: grey(1), sigmaS: grey(1) };
-      const found = await gpu.run('invert', { bound: bind(model, start), appearance });
+      const found = await gpu.run('invert', { instance: bind(model, start), appearance });
       expectRatio([...found.sigmaA, ...found.sigmaS], [...material.sigmaA, ...material.sigmaS], 0.001);
     },
   );
@@ -105,8 +109,8 @@ describe.each(['dipole', 'better-dipole', 'beam-diffusion', 'quantized-diffusion
 
     test('gives back the appearance that was asked for, from nearly black to nearly white', async () => {
       const appearance = { reflectance: [0.001, 0.5, 0.95], dmfp: [0.01, 3, 500] };
-      const material = await gpu.run('invert', { bound: bind(model), appearance });
-      const found = await gpu.run('appearance', { bound: bind(model, material) });
+      const material = await gpu.run('invert', { instance: bind(model), appearance });
+      const found = await gpu.run('appearance', { instance: bind(model, material) });
       expectRatio(
         [...found.reflectance, ...found.dmfp],
         [...appearance.reflectance, ...appearance.dmfp],
@@ -116,7 +120,7 @@ describe.each(['dipole', 'better-dipole', 'beam-diffusion', 'quantized-diffusion
 
     test('refuses a reflectance that it cannot reach', async () => {
       const appearance = { reflectance: [0.5, 1.5, 0.5], dmfp: grey(1) };
-      await expect(gpu.run('invert', { bound: bind(model), appearance })).rejects.toThrow(
+      await expect(gpu.run('invert', { instance: bind(model), appearance })).rejects.toThrow(
         /green reflectance runs from 0 to (1|0\.9\d+) and cannot be 1\.5/,
       );
     });
@@ -139,7 +143,7 @@ describe.skipIf(!hasShared)('files by others', () => {
   test('desktop-glsl.bssrdf has the value that it states', async () => {
     const model = modelAt(shared('samples/shaders/desktop-glsl.bssrdf'));
     const peak = async (parameters) =>
-      (await gpu.run('evaluate', { bound: bind(model, undefined, parameters), radii: [0] }))[0];
+      (await gpu.run('evaluate', { instance: bind(model, undefined, parameters), radii: [0] }))[0];
     expectRatio(
       await peak({}),
       [0.8, 0.5, 0.25].map((tint) => tint / (8 * Math.PI)),

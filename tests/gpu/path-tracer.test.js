@@ -9,14 +9,14 @@ import { setUpGpu } from '../support/gpu';
 import { hdrOf } from '../support/image-files';
 import { fresnel, integrate } from '../support/optics';
 import { channelOf, distantCamera, mean } from '../support/pictures';
-import { environment, renderWorld } from '../support/scenes';
+import { environment, renderScene } from '../support/render';
+import { assetsWith, meanWithError, MESH, regionsOf, sceneOf } from '../support/scenes';
 import { expectAgreement } from '../support/statistics';
-import { assetsWith, meanWithError, MESH, regionsOf, worldOf } from '../support/worlds';
 
 const gpu = setUpGpu();
 const WHITE = [1, 1, 1];
 const pictureOf = async (world, settings) =>
-  (await renderWorld(gpu, { world: worldOf(world), ...settings })).picture;
+  (await renderScene(gpu, { world: sceneOf(world), ...settings })).picture;
 
 const FLOOR = {
   objects: [{ shape: 'plane', size: [9, 1, 9] }],
@@ -139,7 +139,7 @@ test("tinted glass follows Beer's law", async () => {
 test('the Cornell box is within 2% of Cycles in each of 16 regions', SLOW, async () => {
   const { world, camera } = (await loadFile(bundledSessions().find(({ name }) => name === 'cornell-box')))
     .session;
-  const { picture } = await renderWorld(gpu, {
+  const { picture } = await renderScene(gpu, {
     world,
     camera,
     size: 64,

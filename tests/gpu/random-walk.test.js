@@ -9,9 +9,9 @@ import { setUpGpu } from '../support/gpu';
 import { bundledModel } from '../support/models';
 import { dipole, fresnel } from '../support/optics';
 import { channelOf, distantCamera, mean } from '../support/pictures';
-import { renderModelSphere, renderReferenceSphere, renderWorld, WHITE } from '../support/scenes';
+import { renderModelSphere, renderReferenceSphere, renderScene, WHITE } from '../support/render';
+import { assetsWith, meanWithError, MESH, regionsOf, sceneOf } from '../support/scenes';
 import { expectAgreement } from '../support/statistics';
-import { assetsWith, meanWithError, MESH, regionsOf, worldOf } from '../support/worlds';
 
 const gpu = setUpGpu();
 const MESHES = Object.fromEntries(
@@ -24,7 +24,7 @@ const materialOf = ({ sigmaA, sigmaS, g = 0, ior }) => ({
   ior,
 });
 const inWhite = (shape, kind = 'smooth', more = []) =>
-  worldOf({ objects: [{ shape }, ...more], materials: [{ kind }], background: [1, 1, 1] });
+  sceneOf({ objects: [{ shape }, ...more], materials: [{ kind }], background: [1, 1, 1] });
 /** The central half of the fixture's picture. */
 const MIDDLE = {
   position: [0, 0, 3],
@@ -39,7 +39,7 @@ describe.each(['analytic', 'mesh'])('with the %s shape', (form) => {
     async (medium) => {
       const { geometry, scale, centreRadiance } = medium;
       const world = inWhite(form === 'mesh' ? MESH : geometry);
-      const { picture } = await renderWorld(gpu, {
+      const { picture } = await renderScene(gpu, {
         world,
         assets: MESHES[geometry],
         material: materialOf(medium),
@@ -68,7 +68,7 @@ test.each([
       size: 16,
       camera: distantCamera(0.3),
     };
-    const { picture } = await renderWorld(gpu, {
+    const { picture } = await renderScene(gpu, {
       ...settings,
       world: inWhite(shape, kind),
       tracing: { samples: 8, maxDepth },
@@ -87,7 +87,7 @@ test(
       [
         {
           ...inWhite('box'),
-          materials: worldOf({ materials: [{ kind: 'rough', roughness: 0.05 }] }).materials,
+          materials: sceneOf({ materials: [{ kind: 'rough', roughness: 0.05 }] }).materials,
         },
         {},
         [],
@@ -100,7 +100,7 @@ test(
       [inWhite('box', 'smooth', [{ shape: 'sphere', size: [0.9, 0.9, 0.9] }]), {}, []],
     ];
     for (const [world, assets, notes] of worlds) {
-      const { picture, warnings } = await renderWorld(gpu, {
+      const { picture, warnings } = await renderScene(gpu, {
         world,
         assets,
         material: materialOf(medium),
@@ -125,12 +125,12 @@ test(
       camera: distantCamera(1),
       light: { theta: 90, phi: 0 },
     };
-    const world = worldOf({
+    const world = sceneOf({
       objects: [{ shape: 'sphere' }],
       materials: [{ kind: 'smooth' }],
       sharesLight: true,
     });
-    const { picture } = await renderWorld(gpu, {
+    const { picture } = await renderScene(gpu, {
       ...settings,
       world,
       showsSurface: false,
@@ -176,7 +176,7 @@ describe('a model on the surface', () => {
       camera: distantCamera(0.1),
       tracing: { samples: 128 },
     };
-    const { picture } = await renderWorld(gpu, { ...settings, world: inWhite(shape, 'model') });
+    const { picture } = await renderScene(gpu, { ...settings, world: inWhite(shape, 'model') });
     const reflected = fresnel(1, material.ior);
     for (const c of [0, 1, 2]) {
       const lit = meanWithError(picture, c);
@@ -192,14 +192,14 @@ describe('a model on the surface', () => {
       camera: distantCamera(0.7),
       light: { theta: 50, phi: 45 },
     };
-    const world = worldOf({
+    const world = sceneOf({
       objects: [{ shape: 'sphere' }],
       materials: [{ kind: 'model' }],
       sharesLight: true,
       sharedLightAngle: 0,
     });
     const traced = regionsOf(
-      (await renderWorld(gpu, { ...settings, world, showsSurface: false, tracing: { samples: 512 } }))
+      (await renderScene(gpu, { ...settings, world, showsSurface: false, tracing: { samples: 512 } }))
         .picture,
       2,
     );

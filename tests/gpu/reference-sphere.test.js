@@ -5,7 +5,7 @@ import { fixture, readJson } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { fresnel, integrate } from '../support/optics';
 import { channelOf, distantCamera, mean } from '../support/pictures';
-import { renderReferenceSphere, WHITE } from '../support/scenes';
+import { renderReferenceSphere, WHITE } from '../support/render';
 import { expectAgreement } from '../support/statistics';
 
 const gpu = setUpGpu();

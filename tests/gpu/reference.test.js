@@ -1,8 +1,8 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { grey } from '../../core/optics/rgb';
 import { seededRandom } from '../../core/random';
-import { areaBetween } from '../../core/transport/rings';
-import { lightIn } from '../../core/transport/tally';
+import { areaBetween } from '../../core/transport/radial-bins';
+import { powerIn } from '../../core/transport/tally';
 import { gpuBatchSteps } from '../../core/transport/tracer';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
 import { SLOW, testCases } from '../support/cases';
@@ -57,11 +57,11 @@ describe.each([
       const tally = await trace(tracer, mcml.layers, photons, {
         rings: { width: mcml.binWidth, count: 40 },
       });
-      expectAgreement(lightIn(tally, REFLECTED), mcml.totalReflectance, mcml.totalReflectanceError, {
+      expectAgreement(powerIn(tally, REFLECTED), mcml.totalReflectance, mcml.totalReflectanceError, {
         label: 'reflectance',
       });
       expectAgreement(
-        lightIn(tally, TRANSMITTED),
+        powerIn(tally, TRANSMITTED),
         mcml.totalTransmittance,
         mcml.totalTransmittanceError,
         // A half-space lets exactly nothing through.
@@ -78,7 +78,7 @@ describe.each([
 
   test('agrees with the sum over orders of scattering for ketchup', SLOW, async () => {
     const tally = await trace(tracer, [{ ior: 1.3, sigmaA: 0.97, sigmaS: 0.07 }], effort * 2e7);
-    expectAgreement(lightIn(tally, REFLECTED), successiveOrders(0.07 / 1.04, 1.3));
+    expectAgreement(powerIn(tally, REFLECTED), successiveOrders(0.07 / 1.04, 1.3));
   });
 
   testCases(
@@ -86,7 +86,7 @@ describe.each([
     ({ sigmaA, theta }) => sigmaA === 0.5 && theta > 0,
   )('agrees with $source: σa $sigmaA, g $g, θ $theta', async (exact) => {
     const tally = await trace(tracer, [exact], effort * 500_000, { theta: exact.theta });
-    expectAgreement(lightIn(tally, REFLECTED), exact.totalReflectance);
+    expectAgreement(powerIn(tally, REFLECTED), exact.totalReflectance);
   });
 
   test.each([
@@ -113,7 +113,7 @@ describe.each([
     const compare = (selection, keep, from, to) => {
       const share = exits.filter((exit) => exit.side === selection.side && keep(exit)).length / photons;
       expectAgreement(
-        lightIn(tally, selection, from, to),
+        powerIn(tally, selection, from, to),
         share,
         Math.sqrt((share * (1 - share)) / photons),
         // Counting the photons of both walks gives at most √3 times the plain walk's own error.
@@ -139,19 +139,19 @@ describe.each([
     const tally = await trace(tracer, [{ sigmaA: 0, sigmaS: 1 }], effort * 1e6, {
       rings: { width: 300, count: 1 },
     });
-    expect(lightIn(tally, REFLECTED).value).toBe(1);
-    expectAgreement(lightIn(tally, REFLECTED, 1, 2), SOURCE_DEPTH / 300, 0, RARE);
+    expect(powerIn(tally, REFLECTED).value).toBe(1);
+    expectAgreement(powerIn(tally, REFLECTED, 1, 2), SOURCE_DEPTH / 300, 0, RARE);
   });
 
   test('transmits through a thick, lossless slab as the Milne problem says', SLOW, async () => {
     const tally = await trace(tracer, [{ sigmaA: 0, sigmaS: 1, thickness: 120 }], effort * 1e6);
-    expectAgreement(lightIn(tally, TRANSMITTED), SOURCE_DEPTH / (120 + 2 * 0.710446), 0, RARE);
+    expectAgreement(powerIn(tally, TRANSMITTED), SOURCE_DEPTH / (120 + 2 * 0.710446), 0, RARE);
   });
 
   test('jumps without bias under anisotropic scattering', SLOW, async () => {
     // Transmittance times extrapolated thickness is a constant. The thinner slab has no room for a jump.
     const product = async (reduced) => {
-      const { value, error } = lightIn(
+      const { value, error } = powerIn(
         await trace(tracer, [{ sigmaA: 0, sigmaS: 2, g: 0.5, thickness: reduced }], effort * 500_000),
         TRANSMITTED,
       );
@@ -165,11 +165,11 @@ describe.each([
     const [pass, bounce] = [Math.exp(-0.5), fresnel(1, 2)];
     const slab = await trace(tracer, [{ ior: 2, sigmaA: 0.5, sigmaS: 0, thickness: 1 }], 200_000);
     const through = (pass * (1 - bounce)) / (1 - (pass * bounce) ** 2);
-    expectAgreement(lightIn(slab, { ...TRANSMITTED, orders: ['unscattered'] }, 0, 1), through);
+    expectAgreement(powerIn(slab, { ...TRANSMITTED, orders: ['unscattered'] }, 0, 1), through);
     // Only 4% of the photons come back.
-    expectAgreement(lightIn(slab, REFLECTED), through * pass * bounce, 0, { maxRelativeError: 0.015 });
+    expectAgreement(powerIn(slab, REFLECTED), through * pass * bounce, 0, { maxRelativeError: 0.015 });
     for (const sigmaA of [0, 1])
-      expect(lightIn(await trace(tracer, [{ sigmaA, sigmaS: 0 }], 1000), REFLECTED)).toEqual({
+      expect(powerIn(await trace(tracer, [{ sigmaA, sigmaS: 0 }], 1000), REFLECTED)).toEqual({
         value: 0,
         error: 0,
       });
@@ -183,18 +183,18 @@ describe.each([
     const tally = await trace(tracer, [{ ior, sigmaA: 0.5, sigmaS: 1, g }], 2e6, {
       rings: { width: 0.15, count: 8 },
     });
-    const bound = {
+    const instance = {
       model: bundledModel('single-scattering'),
       material: { ior, g, sigmaA: grey(0.5), sigmaS: grey(1) },
       parameters: {},
     };
     const single = { ...REFLECTED, orders: ['single'] };
-    const [total] = await gpu.run('total', { bound, theta: 0 });
+    const [total] = await gpu.run('total', { instance, theta: 0 });
     // With g = 0.8, only one photon in 400 comes back after one scattering.
-    expectAgreement(lightIn(tally, single), total, 0, { maxRelativeError: 0.015 });
+    expectAgreement(powerIn(tally, single), total, 0, { maxRelativeError: 0.015 });
     for (let ring = 0; ring < 8; ring++) {
       const radii = Array.from({ length: 50 }, (__, k) => 0.15 * (ring + (k + 0.5) / 50));
-      const values = await gpu.run('evaluate', { bound, radii });
+      const values = await gpu.run('evaluate', { instance, radii });
       const expected = radii.reduce((sum, r, k) => sum + r * values[k][0], 0) / (50 * 0.15 * (ring + 0.5));
       expectRing(tally, single, ring, [expected, 0], {
         maxRelativeError: 0.06,
@@ -225,7 +225,7 @@ describe.each([
       rings.reduce((sum, each) => sum + each),
       count * (seeds - 1),
     );
-    expectChiSquare(statisticOf(tallies.map((tally) => lightIn(tally, REFLECTED))), seeds - 1);
+    expectChiSquare(statisticOf(tallies.map((tally) => powerIn(tally, REFLECTED))), seeds - 1);
   });
 
   test('gives the same result for the same seed', async () => {

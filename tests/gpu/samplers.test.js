@@ -41,12 +41,15 @@ function glslFlights(g, incoming) {
       uvec4 bits = randomBits(uvec4(uint(Xo.x) / ${ROUNDS}u, uint(Xo.x) % ${ROUNDS}u, 1u, 0u));
       return sampleExponential(bits.x) * samplePhase(SigmaA, G, vec2(unitFloat(bits.y), unitFloat(bits.z)));
     }`;
-  const bound = {
+  const instance = {
     model: { ...modelOf('return Xi;'), glsl },
     material: { ...presetMaterial('skin1'), sigmaA: incoming, g },
     parameters: {},
   };
-  return gpu.run('evaluate', { bound, radii: Array.from({ length: LANES * ROUNDS }, (_, index) => index) });
+  return gpu.run('evaluate', {
+    instance,
+    radii: Array.from({ length: LANES * ROUNDS }, (_, index) => index),
+  });
 }
 
 /** The share of Henyey and Greenstein's distribution at smaller angles than this chord spans. */

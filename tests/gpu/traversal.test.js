@@ -7,8 +7,8 @@ import { seededRandom } from '../../core/random';
 import { SLOW } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { channelOf, distantCamera, mean } from '../support/pictures';
-import { renderWorld, worldScene } from '../support/scenes';
-import { assetsWith, MESH, worldOf } from '../support/worlds';
+import { renderScene, sceneJob } from '../support/render';
+import { assetsWith, MESH, sceneOf } from '../support/scenes';
 
 const gpu = setUpGpu();
 const random = seededRandom(7);
@@ -109,7 +109,7 @@ test('random rays through turned, stretched instances meet what brute force says
     reach: k % 4 ? 1e9 : 2 * random(),
   }));
   const found = await gpu.run('castRays', {
-    scene: worldScene({ world: worldOf({ objects }), assets: assetsWith(SOUP) }),
+    job: sceneJob({ world: sceneOf({ objects }), assets: assetsWith(SOUP) }),
     origins: Float32Array.from(rays.flatMap(({ origin }) => [...origin, 0])),
     directions: Float32Array.from(rays.flatMap(({ direction, reach }) => [...direction, reach])),
   });
@@ -138,12 +138,12 @@ test('random rays through turned, stretched instances meet what brute force says
 test('a mesh of a million triangles renders, with no gap between them', SLOW, async () => {
   const mesh = mapCube(290, (point) => times(normalize(point), 0.5));
   expect(mesh.indices.length / 3).toBeGreaterThan(1e6);
-  const world = worldOf({
+  const world = sceneOf({
     objects: [{ shape: MESH }],
     materials: [{ kind: 'matte', color: [0.5, 0.5, 0.5] }],
     background: [1, 1, 1],
   });
-  const { picture } = await renderWorld(gpu, {
+  const { picture } = await renderScene(gpu, {
     world,
     assets: assetsWith(mesh),
     size: 96,

@@ -10,7 +10,7 @@ const model = modelOf('return vec3(gain);', {
 });
 const evaluate = (changes) =>
   gpu.run('evaluate', {
-    bound: { model: { ...model, ...changes }, material: DEFAULT_SESSION.material, parameters: {} },
+    instance: { model: { ...model, ...changes }, material: DEFAULT_SESSION.material, parameters: {} },
     radii: [1],
   });
 const UNSET = /^A draw of model\/evaluate\.frag did not set the uniforms \w*gain\.$/;

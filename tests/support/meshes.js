@@ -38,9 +38,9 @@ export async function partsAt(path, name = path) {
   return { ...value, warnings };
 }
 
-/** The outside of the unit cubes that `isFilled(x, y, z)` accepts, within a grid of this many a side, as OBJ text. */
-export function voxelObj(side, isFilled) {
-  const has = (cell) => cell.every((value) => value >= 0 && value < side) && isFilled(...cell);
+/** The outside of the unit cubes that `hasInterior(x, y, z)` accepts, within a grid of this many a side, as OBJ text. */
+export function voxelObj(side, hasInterior) {
+  const has = (cell) => cell.every((value) => value >= 0 && value < side) && hasInterior(...cell);
   const lines = [];
   for (let index = 0; index < 6 * side ** 3; index++) {
     const cell = [1, side, side * side].map((stride) => Math.floor(index / 6 / stride) % side);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Document, NodeIO } from '@gltf-transform/core';
 import { AnimationMixer, Vector3 } from 'three';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
-import { assetKey, assetsOf } from '../../core/world/assets';
+import { assetKey, assetsOf } from '../../core/scene/assets';
 import { loadFile } from '../../electron/formats/registry';
 import { loadAsset } from '../../electron/services/geometry';
 import { bundledSessions } from '../../electron/services/paths';
@@ -34,7 +34,7 @@ export async function posedByThree(path, time, clip = 0) {
     );
 }
 
-/** A bundled example as settings for `renderWorld`. */
+/** A bundled example as settings for `renderScene`. */
 export async function example(name) {
   const { session } = await loadFile(bundledSessions().find((each) => each.name === name));
   const assets = {};

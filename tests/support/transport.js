@@ -1,8 +1,8 @@
 import { grey } from '../../core/optics/rgb';
 import { inAir } from '../../core/transport/medium';
+import { areaBetween } from '../../core/transport/radial-bins';
 import { Reference } from '../../core/transport/reference';
-import { areaBetween } from '../../core/transport/rings';
-import { lightIn } from '../../core/transport/tally';
+import { powerIn } from '../../core/transport/tally';
 import { fresnel } from './optics';
 
 export const layerOf = ({ ior = 1, sigmaA, sigmaS, g = 0, thickness = null }) => ({
@@ -20,14 +20,14 @@ export async function trace(
   { theta = 0, seed = 1, rings = { width: 1, count: 1 }, ...outside } = {},
 ) {
   const reference = new Reference({ seed, rings, storedExits: 0 });
-  reference.aim({ ...inAir(layers.map(layerOf)), ...outside }, theta);
+  reference.setMedium({ ...inAir(layers.map(layerOf)), ...outside }, theta);
   for await (const _ of reference.refine(tracer, photons));
   return reference.tallies[0];
 }
 
 export function ringMean(tally, selection, ring) {
   const area = areaBetween(ring * tally.rings.width, (ring + 1) * tally.rings.width);
-  const { value, error } = lightIn(tally, selection, ring, ring + 1);
+  const { value, error } = powerIn(tally, selection, ring, ring + 1);
   return { value: value / area, error: error / area };
 }
 

@@ -1,7 +1,7 @@
 import { Matrix4, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
-import { TRIANGLE_FLOATS } from '../../core/geometry/ray-mesh';
-import { posedPart } from '../../core/world/pose';
+import { TRIANGLE_FLOATS } from '../../core/geometry/bvh-mesh';
+import { posedPart } from '../../core/scene/pose';
 import { scratchFile } from '../support/files';
 import { partsAt } from '../support/meshes';
 import { ANEMONE, gltfRig, posedByThree } from '../support/rigs';
@@ -12,7 +12,7 @@ const rigFile = async (...options) => scratchFile('a.glb', await gltfRig(...opti
 function cornersOf(asset, part, time, clip) {
   const { matrix, mesh } = posedPart(asset, part, time, clip);
   const toFile = new Matrix4().fromArray(asset.rig.toUnit).invert();
-  return Array.from({ length: (mesh.trianglesWithoutLids * TRIANGLE_FLOATS) / 4 }, (_, k) =>
+  return Array.from({ length: (mesh.trianglesWithoutCaps * TRIANGLE_FLOATS) / 4 }, (_, k) =>
     new Vector3()
       .fromArray(mesh.corners, 4 * k)
       .applyMatrix4(matrix)

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { BitLayout, EnumLayout, RecordLayout, StructLayout } from '../../core/gpu-layout/packing';
 import { PATH_MEDIA } from '../../core/gpu-layout/scene';
-import { MAX_MATERIALS } from '../../core/world/world';
+import { MAX_MATERIALS } from '../../core/scene/scene';
 
 describe('a record', () => {
   const fields = { a: 'vec3', b: 'vec2', c: 'int', d: 'bool' };

@@ -102,7 +102,7 @@ describe.each(VIEW_NAMES)('the view %s', (view) => {
 
 test("the random walk is path traced at its own depth, whatever the scene's renderer and the flags say", () => {
   const hybrid = { 'tracing.renderer': 'hybrid', 'tracing.maxDepth': 2, 'tracing.strategy': 'uniform' };
-  const { tracing, bound, world } = job('random-walk', hybrid, { patch: { 'tracing.renderer': 'whitted' } });
+  const { tracing, bssrdf, world } = job('random-walk', hybrid, { patch: { 'tracing.renderer': 'whitted' } });
   expect(tracing).toMatchObject({ renderer: 'path', maxDepth: 100, strategy: 'uniform', denoise: false });
-  expect([bound, world.objects.length]).toEqual([undefined, 1]);
+  expect([bssrdf, world.objects.length]).toEqual([undefined, 1]);
 });

@@ -15,8 +15,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { NodeIO } from '@gltf-transform/core';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { Cancelled, unwrap } from '../../core/errors';
-import { rayMeshOf } from '../../core/geometry/ray-mesh';
-import { assetKey, wholeAssetRequest } from '../../core/world/assets';
+import { bvhMeshOf } from '../../core/geometry/bvh-mesh';
+import { assetKey, wholeAssetRequest } from '../../core/scene/assets';
 import { writePtc } from '../../electron/formats/points/ptc';
 import { loadAsset, loadGeometry } from '../../electron/services/geometry';
 import { PageHost } from '../../electron/services/page-host';
@@ -111,7 +111,7 @@ describe('a file is parsed once', () => {
       },
     });
     await expect(first).rejects.toBeInstanceOf(Cancelled);
-    expect((await others[0]).meshes[0].trianglesWithoutLids).toBe(20_000);
+    expect((await others[0]).meshes[0].trianglesWithoutCaps).toBe(20_000);
   });
 });
 
@@ -233,7 +233,7 @@ describe('nothing stale is served after a change of', () => {
   test('the mesh beside a cloud', async () => {
     const { cloud, placement } = await loadGeometry(fileOf('a.obj', boxObj([1, 2, 3])), CLOUD);
     const file = fileOf('a.ptc', writePtc(cloud, placement));
-    const triangles = async () => (await loadAsset(file, true)).meshes[0].trianglesWithoutLids;
+    const triangles = async () => (await loadAsset(file, true)).meshes[0].trianglesWithoutCaps;
     expect(await triangles()).toBeGreaterThan(100);
     writeFileSync(beside(file, 'a.obj'), boxObj([1, 2, 3]));
     expect(await triangles()).toBe(12);
@@ -285,7 +285,7 @@ test.each([
   ]);
   host.dispose();
   const { meshes, digest } = unwrap(outcome);
-  expect([isDeepStrictEqual(meshes, [rayMeshOf(geometry.mesh)]), digest]).toEqual([
+  expect([isDeepStrictEqual(meshes, [bvhMeshOf(geometry.mesh)]), digest]).toEqual([
     true,
     geometry.meshDigest,
   ]);

@@ -3,7 +3,7 @@ import { dot } from '../../core/geometry/vector';
 import { coneLights } from '../../core/lighting/cone';
 import { nextSamples } from '../../core/monte-carlo/budget';
 import { luminances, noiseFree, noiseOf } from '../../core/monte-carlo/estimate';
-import { renderInHalves } from '../../core/monte-carlo/halves';
+import { renderInHalves } from '../../core/monte-carlo/half-buffers';
 import { formatError, imageError } from '../../core/monte-carlo/image-error';
 import { radians } from '../../core/numbers';
 import { seededRandom } from '../../core/random';

@@ -4,7 +4,7 @@ import { plotsToSvg, plotToCsv } from '../../core/plot/export';
 import { pencilPlots } from '../../core/plot/pencil-plot';
 import { ticksOf } from '../../core/plot/plot';
 import { rangeBetween } from '../../core/plot/ranges';
-import { FINE_MIDDLES, fineValues, lightOfValues } from '../../core/profiles/light';
+import { estimatorOfValues, FINE_BIN_CENTRES, tabulateFineBins } from '../../core/profiles/radial-estimator';
 import { score } from '../../core/profiles/ranking';
 import { DEFAULT_SESSION } from '../../core/session/session';
 import { nonEmpty } from '../support/cases';
@@ -13,7 +13,9 @@ const gaussian = (r, width = 1) => Math.exp(-((r / width) ** 2)) / (Math.PI * wi
 const curve = (name, valueAt) => ({
   name,
   color: '#56b4e9',
-  light: lightOfValues(fineValues((ring, c, sector) => valueAt(FINE_MIDDLES[ring], c, sector))),
+  estimator: estimatorOfValues(
+    tabulateFineBins((ring, c, sector) => valueAt(FINE_BIN_CENTRES[ring], c, sector)),
+  ),
 });
 const reference = curve('reference', (r) => gaussian(r));
 const plots = (curves, options, rest) =>
@@ -53,8 +55,8 @@ test('a model alone is split into its channels', () => {
 test('the profile error is the share of light that is misplaced', () => {
   // Gaussians of widths 1 and 2 cross where the wider has 1 − 4^(−1/3) of its light, and the narrower 1 − 4^(−4/3).
   const { totalError, profileError } = score(
-    curve('wide', (r) => gaussian(r, 2)).light,
-    reference.light,
+    curve('wide', (r) => gaussian(r, 2)).estimator,
+    reference.estimator,
     LUMINANCE,
     false,
   );

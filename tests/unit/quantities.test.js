@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { entryDirections, meanTransmittance } from '../../core/optics/fresnel';
 import { parseQuantity, QUANTITIES } from '../../core/session/quantities';
+import { SETTINGS } from '../../core/session/settings';
 import { SLIDER_STEPS, sliderPosition, sliderValue } from '../../renderer/controls/slider-scale';
 import { nonEmpty } from '../support/cases';
 import { fresnel, integrate, meanEntering } from '../support/optics';
-import { SETTINGS } from '../../core/session/settings';
 
 const ALL = {
   ...QUANTITIES,

@@ -3,9 +3,9 @@ import { presetMaterial } from '../../core/optics/material';
 import { RadialProfile } from '../../core/optics/profile';
 import { referenceTable } from '../../core/profiles/tables';
 import { inAir } from '../../core/transport/medium';
+import { binAt, FINE_BIN_EDGES } from '../../core/transport/radial-bins';
 import { Reference } from '../../core/transport/reference';
-import { FINE_EDGES, ringAt } from '../../core/transport/rings';
-import { addExits, emptyTally, lightIn, merged } from '../../core/transport/tally';
+import { addExits, emptyTally, mergeTallies, powerIn } from '../../core/transport/tally';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
 import { SLOW } from '../support/cases';
 import { fixture, readJson } from '../support/files';
@@ -28,9 +28,9 @@ test.each([
   ['more absorbing', { sigmaA: 0.02, sigmaS: 0.37 }],
 ])('paths of a %s medium, reweighted, give the right curve before any new photon', async (_, from) => {
   const reference = new Reference({ seed: 1, rings: RINGS, storedExits: Infinity });
-  reference.aim(inAir([layerOf({ ior: 1.3, ...from })]), 0);
+  reference.setMedium(inAir([layerOf({ ior: 1.3, ...from })]), 0);
   await finish(reference, 400_000);
-  reference.aim(inAir(skin.layers.map(layerOf)), 0);
+  reference.setMedium(inAir(skin.layers.map(layerOf)), 0);
   expect([reference.photons, reference.isReweighted]).toEqual([0, true]);
   for (const [ring, value] of skin.reflectance.entries())
     expectAgreement(ringMean(reference.tallies[0], REFLECTED, ring), value, skin.reflectanceError[ring], {
@@ -47,19 +47,19 @@ test.each([
 test('a channel that has not changed keeps its photons, and a new g starts over', async () => {
   const material = { ...presetMaterial('skin1'), thickness: null };
   const reference = new Reference({ seed: 1, rings: RINGS, storedExits: 1000 });
-  reference.aim(inAir([material]), 0);
+  reference.setMedium(inAir([material]), 0);
   await finish(reference, 10_000);
   const before = reference.tallies;
-  reference.aim(inAir([{ ...material, sigmaA: [0.05, ...material.sigmaA.slice(1)] }]), 0);
+  reference.setMedium(inAir([{ ...material, sigmaA: [0.05, ...material.sigmaA.slice(1)] }]), 0);
   expect(reference.tallies.map((tally, c) => tally === before[c])).toEqual([false, true, true]);
-  reference.aim(inAir([{ ...material, g: 0.5 }]), 0);
+  reference.setMedium(inAir([{ ...material, g: 0.5 }]), 0);
   expect(reference.tallies.map(({ photons }) => photons)).toEqual([0, 0, 0]);
 });
 
 test('the number of threads changes nothing', async () => {
   const [one, three] = [new CpuTracer(1), new CpuTracer(3)];
   const tally = await trace(three, skin.layers, 400_000, { rings: RINGS });
-  expectAgreement(lightIn(tally, REFLECTED), skin.totalReflectance, skin.totalReflectanceError);
+  expectAgreement(powerIn(tally, REFLECTED), skin.totalReflectance, skin.totalReflectanceError);
   expect(tally).toEqual(await trace(one, skin.layers, 400_000, { rings: RINGS }));
   for (const each of [one, three]) each.dispose();
 });
@@ -74,23 +74,26 @@ test('a tally keeps its value and its error over 10⁹ photons', () => {
   const batch = emptyTally({ width: 1, count: 1 }, 100_000);
   addExits(batch, [Float32Array.from({ length: 4 * 50_000 }, (_, at) => (at % 4 === 2 ? 0.1 : 0))]);
   let tally = batch;
-  while (tally.photons < 1e9) tally = merged(tally, batch);
-  const { value, error } = lightIn(tally, REFLECTED);
+  while (tally.photons < 1e9) tally = mergeTallies(tally, batch);
+  const { value, error } = powerIn(tally, REFLECTED);
   expect(value / (Math.fround(0.1) / 2)).toBeCloseTo(1, 10);
   expect(error / (Math.fround(0.1) / 2 / Math.sqrt(1e9))).toBeCloseTo(1, 8);
 });
 
 test('every radius falls between the edges of its fine ring', () => {
   for (let radius = 1e-7; radius < 2e5; radius *= 1.013) {
-    const ring = ringAt('fine', radius * radius);
-    expect([FINE_EDGES[ring] <= radius * (1 + 1e-7), radius < FINE_EDGES[ring + 1]]).toEqual([true, true]);
+    const ring = binAt('fine', radius * radius);
+    expect([FINE_BIN_EDGES[ring] <= radius * (1 + 1e-7), radius < FINE_BIN_EDGES[ring + 1]]).toEqual([
+      true,
+      true,
+    ]);
   }
 });
 
 test('the table that the cloud renders with keeps the energy and the shape of the tally', SLOW, async () => {
   const tally = await trace(tracer, skin.layers, 2e6, { rings: 'fine' });
   const profile = RadialProfile.ofTable(referenceTable([tally, tally, tally], REFLECTED));
-  expect(profile.total()[0] / lightIn(tally, REFLECTED).value).toBeCloseTo(1, 5);
+  expect(profile.total()[0] / powerIn(tally, REFLECTED).value).toBeCloseTo(1, 5);
   // Its rings are joined until their error is 2%.
   for (const ring of [3, 10, 20])
     expectAgreement(
@@ -104,7 +107,7 @@ test('the table that the cloud renders with keeps the energy and the shape of th
 test('jumps change nothing as g nears −1', SLOW, async () => {
   // Photons jump with the first absorption, and not with the second.
   const far = async (sigmaA) =>
-    lightIn(
+    powerIn(
       await trace(tracer, [{ sigmaA, sigmaS: 1, g: -0.999 }], 300_000, { rings: { width: 15, count: 2 } }),
       REFLECTED,
       1,
@@ -124,8 +127,8 @@ test('a channel that leaves a grey material gets random numbers of its own', asy
     batchSteps: tracer.batchSteps,
     trace: (batch) => (streams.add(batch.stream), tracer.trace(batch)),
   };
-  reference.aim(inAir([layer]), 0);
-  reference.aim(inAir([{ ...layer, sigmaA: [0.2, 0.1, 0.1] }]), 0);
+  reference.setMedium(inAir([layer]), 0);
+  reference.setMedium(inAir([{ ...layer, sigmaA: [0.2, 0.1, 0.1] }]), 0);
   for await (const _ of reference.refine(recording, 100));
   expect(streams.size).toBe(2);
 });

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../core/errors';
-import { lidsOver, rimsOf } from '../../core/geometry/lids';
+import { boundaryLoopsOf, capsOver } from '../../core/geometry/hole-caps';
 import { surfaceArea } from '../../core/geometry/mesh';
 import { mapCube } from '../../core/geometry/shapes';
-import { skyGrid } from '../../core/lighting/sky-grid';
+import { environmentAliasTable } from '../../core/lighting/environment-alias-table';
 import { seededRandom } from '../../core/random';
 import { loadFile } from '../../electron/formats/registry';
 import { bundledSessions } from '../../electron/services/paths';
@@ -94,20 +94,23 @@ test('a damaged texture is left out, with a warning', async () => {
 test('lids close every hole, and a closed mesh gets none', () => {
   const { positions, indices } = mapCube(3, (point) => point.map((value) => value / 2));
   const corners = Float32Array.from(positions);
-  const rimsWithout = (...faces) =>
-    rimsOf(
+  const loopsWithout = (...faces) =>
+    boundaryLoopsOf(
       corners,
       indices.filter((_, at) => !faces.includes(Math.floor(at / 54))),
     );
-  expect([rimsWithout().length, rimsWithout(0, 3).length]).toEqual([0, 2]);
-  const lids = lidsOver(corners, rimsWithout(0, 3));
-  expect([surfaceArea(lids), rimsOf(lids.positions, lids.indices).length]).toEqual([expect.closeTo(2), 2]);
+  expect([loopsWithout().length, loopsWithout(0, 3).length]).toEqual([0, 2]);
+  const caps = capsOver(corners, loopsWithout(0, 3));
+  expect([surfaceArea(caps), boundaryLoopsOf(caps.positions, caps.indices).length]).toEqual([
+    expect.closeTo(2),
+    2,
+  ]);
 });
 
 test("the sky's alias table gives each cell the chance that its density says", () => {
   const random = seededRandom(1);
   const [width, height] = [16, 8];
-  const { rgba } = skyGrid({
+  const { rgba } = environmentAliasTable({
     width,
     height,
     rgba: Float32Array.from({ length: 4 * width * height }, () => 1000 * random() ** 20),

@@ -1,8 +1,8 @@
 /** The statistical checks must pass on right input and fail on each kind of wrong input. */
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../core/random';
+import { meanWithError } from '../support/scenes';
 import { expectAgreement, expectChiSquare, expectRatio, expectUniformSamples } from '../support/statistics';
-import { meanWithError } from '../support/worlds';
 
 describe('expectAgreement', () => {
   test('passes within four combined errors, and no further', () => {

@@ -7,7 +7,7 @@
 import { areaVector, cornersOf } from '../mesh';
 import { add, cross, dot, length, subtract, times, type Vec3 } from '../vector';
 import { GridSearch } from './grid';
-import { type CloudState, rangeOf, SEARCH_RADIUS, type Share } from './state';
+import { type CloudState, type Partition, rangeOf, SEARCH_RADIUS } from './state';
 
 /** All in point spacings. */
 const SMOOTHING_RADIUS = 1.8;
@@ -17,7 +17,7 @@ const SEARCH_SLACK = SEARCH_RADIUS - SMOOTHING_RADIUS;
 /** Integer sums are exact in any order, so the result does not depend on the number of threads. */
 const FIXED_POINT = 2 ** 20;
 
-export function tallyAreas(state: CloudState, share: Share): void {
+export function tallyAreas(state: CloudState, share: Partition): void {
   const tally = new AreaTally(state, state.tallies[share.index].fill(0));
   const [start, end] = rangeOf(share, state.mesh.pieces.length);
   for (let triangle = start; triangle < end; triangle++) tally.addTriangle(triangle);

@@ -5,7 +5,7 @@ import type { PointCloud } from './cloud';
 import { fillGrid } from './grid';
 import { listNeighbours, repel } from './repel';
 import { scatter } from './scatter';
-import { type CloudState, createState, type Share } from './state';
+import { type CloudState, createState, type Partition } from './state';
 
 /** Part of the cache's key: raise it when the same settings start to give different points. */
 export const GENERATOR_VERSION = 2;
@@ -17,12 +17,12 @@ const AREA_ROUNDS = 2;
 const PASSES = { listNeighbours, repel, tallyAreas };
 export type Pass = keyof typeof PASSES;
 
-export function runPass(pass: Pass, state: CloudState, share: Share): void {
+export function runPass(pass: Pass, state: CloudState, share: Partition): void {
   PASSES[pass](state, share);
 }
 
 /** Threads that each call `runPass` for their share. */
-export interface Crew {
+export interface WorkerPool {
   size: number;
   run(pass: Pass, state: CloudState): Promise<void>;
 }
@@ -41,10 +41,10 @@ export interface CloudObserver {
 export async function generateCloud(
   surface: Surface,
   { points, seed }: CloudSettings,
-  crew: Crew,
+  pool: WorkerPool,
   observer: CloudObserver = {},
 ): Promise<PointCloud> {
-  const state = createState(surface, points, crew.size);
+  const state = createState(surface, points, pool.size);
   scatter(state, seed);
   state.areas.fill(1);
 
@@ -57,16 +57,16 @@ export async function generateCloud(
     if (step === STEPS_PER_LIST) await observer.draft?.(snapshot(surface, state));
     if (step % STEPS_PER_LIST === 0) {
       fillGrid(state.grid, state.now.positions);
-      await crew.run('listNeighbours', state);
+      await pool.run('listNeighbours', state);
     }
-    await crew.run('repel', state);
+    await pool.run('repel', state);
     [state.now, state.next] = [state.next, state.now];
     report(step + 1, 0);
   }
 
   fillGrid(state.grid, state.now.positions);
   for (let round = 0; round < AREA_ROUNDS; round++) {
-    await crew.run('tallyAreas', state);
+    await pool.run('tallyAreas', state);
     collectAreas(state);
     report(STEPS, round + 1);
   }

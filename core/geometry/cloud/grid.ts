@@ -1,5 +1,5 @@
 import { sharedArray } from '../../shared-memory';
-import { hashTriple, nextPowerOfTwo } from '../triple-index';
+import { hashTriple, nextPowerOfTwo } from '../spatial-hash';
 
 /** A hashed uniform grid over points: memory follows the points, not the volume. */
 export interface Grid {

@@ -1,6 +1,6 @@
 /** Point repulsion: Turk, "Re-Tiling Polygonal Surfaces" (1992). Lengths are in point spacings. */
 import { GridSearch } from './grid';
-import { type CloudState, MAX_NEIGHBOURS, rangeOf, type Share } from './state';
+import { type CloudState, MAX_NEIGHBOURS, type Partition, rangeOf } from './state';
 import { Walker } from './walk';
 
 const REPULSION_RADIUS = 2;
@@ -16,7 +16,7 @@ const SAME_SHEET_COSINE = -0.5;
 /** Where all neighbours' faces are this nearly parallel, straight lines are as good as paths on the surface. */
 const FLAT_COSINE = 0.85;
 
-export function listNeighbours(state: CloudState, share: Share): void {
+export function listNeighbours(state: CloudState, share: Partition): void {
   const { positions, normals, triangles } = state.now;
   const { neighbours, neighbourCounts, mesh } = state;
   const search = new GridSearch(state.grid);
@@ -52,7 +52,7 @@ export function listNeighbours(state: CloudState, share: Share): void {
   }
 }
 
-export function repel(state: CloudState, share: Share): void {
+export function repel(state: CloudState, share: Partition): void {
   const { now, next, velocities, spacing, mesh } = state;
   const walker = new Walker(mesh);
   const { position, step } = walker;

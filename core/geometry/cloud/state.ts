@@ -43,12 +43,12 @@ export interface Particles {
 }
 
 /** One thread's share of a pass. */
-export interface Share {
+export interface Partition {
   index: number;
   of: number;
 }
 
-export function rangeOf({ index, of }: Share, count: number): [start: number, end: number] {
+export function rangeOf({ index, of }: Partition, count: number): [start: number, end: number] {
   return [Math.floor((count * index) / of), Math.floor((count * (index + 1)) / of)];
 }
 

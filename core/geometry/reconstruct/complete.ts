@@ -6,13 +6,13 @@ import { boundsOf, type Placement, placementOf, type RawMesh } from '../mesh';
 import { prepareSurface, SHEET_OPENNESS, type Surface } from '../surface';
 import { add, cross, dot, length, times, type Vec3, vectorAt } from '../vector';
 import { voronoiAreas } from './areas';
-import { distanceField } from './field';
+import { cleanPoints, MIN_SURFACE_POINTS, withoutOutliers } from './clean';
 import { anyPerpendicular, completeNormals } from './normals';
+import { distanceField } from './sdf';
 import { surfaceNets } from './surface-nets';
-import { FEWEST_FOR_SURFACE, tidy, withoutOutliers } from './tidy';
 
 /** Radii whose discs cover the surface less or more often than this were meant for something else. */
-const MOST_COVERAGE = 1.4;
+const MAX_COVERAGE = 1.4;
 /** The grid has about this many cells on the surface, unless the points are too few to fill them. */
 const SURFACE_CELLS = 150_000;
 
@@ -24,7 +24,7 @@ export interface Completed {
 /** In the unit-sized coordinates of `placement`. */
 export function completeCloud(raw: RawCloud, placement: Placement): Completed {
   const warnings: string[] = [];
-  const { cloud, neighbours } = tidy(inUnits(raw, placement), (warning) => warnings.push(warning));
+  const { cloud, neighbours } = cleanPoints(inUnits(raw, placement), (warning) => warnings.push(warning));
   const estimated = completeNormals(cloud.positions, cloud.normals, neighbours);
   const cells = voronoiAreas(cloud.positions, cloud.normals, neighbours);
 
@@ -35,8 +35,7 @@ export function completeCloud(raw: RawCloud, placement: Placement): Completed {
   if (estimated > 0 && raw.normals) warnings.push(`estimated ${countOf(estimated, 'normal')} that it lacks`);
   const coverage = totalArea(cloud) / totalArea({ areas: cells });
   const keepsAreas =
-    raw.areas &&
-    (cells.length < FEWEST_FOR_SURFACE || Math.abs(Math.log(coverage)) < Math.log(MOST_COVERAGE));
+    raw.areas && (cells.length < MIN_SURFACE_POINTS || Math.abs(Math.log(coverage)) < Math.log(MAX_COVERAGE));
   if (raw.areas && !keepsAreas)
     warnings.push(
       `its radii cover the surface ${formatNumber(coverage, 2)} times, so areas were estimated instead`,
@@ -77,7 +76,7 @@ function facesInwards({ positions, normals, areas }: PointCloud): boolean {
     opening = add(opening, times(vectorAt(normals, point), area));
   }
   return (
-    areas.length >= FEWEST_FOR_SURFACE &&
+    areas.length >= MIN_SURFACE_POINTS &&
     length(opening) < SHEET_OPENNESS * totalArea({ areas }) &&
     volume < 0
   );
@@ -89,7 +88,7 @@ export function reconstruct(raw: RawCloud): Completed & { surface: Surface } {
   const spacing = Math.sqrt(cloud.areas.toSorted()[cloud.areas.length >> 1]);
   const cell = Math.max(0.7 * spacing, Math.sqrt(totalArea(cloud) / SURFACE_CELLS), 1e-4);
   const fitted =
-    cloud.areas.length < FEWEST_FOR_SURFACE ? undefined : surfaceNets(distanceField(cloud, cell), cell);
+    cloud.areas.length < MIN_SURFACE_POINTS ? undefined : surfaceNets(distanceField(cloud, cell), cell);
   const isFound = fitted !== undefined && fitted.indices.length > cloud.areas.length / 100 + 30;
   if (!isFound) warnings.push('its points describe no surface, so each is drawn as a disc');
 
@@ -113,7 +112,7 @@ export function reconstruct(raw: RawCloud): Completed & { surface: Surface } {
 }
 
 function discs({ positions, normals, areas }: PointCloud): RawMesh {
-  const sides = areas.length < FEWEST_FOR_SURFACE ? 24 : 6;
+  const sides = areas.length < MIN_SURFACE_POINTS ? 24 : 6;
   const corners = Array.from(areas).flatMap((area, point) => {
     const normal = vectorAt(normals, point);
     const u = times(anyPerpendicular(normal), Math.sqrt(area / Math.PI));

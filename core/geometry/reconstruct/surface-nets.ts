@@ -1,9 +1,9 @@
 /** The zero set of a field as a mesh: one vertex in each cell that it crosses, one quad for each edge (Gibson 1998). */
 import { GrowingArray } from '../../growing-array';
 import type { RawMesh } from '../mesh';
-import { TripleIndex } from '../triple-index';
+import { SpatialHash } from '../spatial-hash';
 import { add, dot, normalize, times, type Vec3, vectorAt } from '../vector';
-import type { Field } from './field';
+import type { SdfGrid } from './sdf';
 
 /** The four cells around an edge, anticlockwise, by their steps back along the two other axes. */
 const AROUND = [
@@ -13,8 +13,8 @@ const AROUND = [
   [1, 0],
 ];
 
-export function surfaceNets({ nodes, distances, normals: gradients }: Field, cell: number): RawMesh {
-  const cells = new TripleIndex(1024);
+export function surfaceNets({ nodes, distances, normals: gradients }: SdfGrid, cell: number): RawMesh {
+  const cells = new SpatialHash(1024);
   const [sums, normals, counts] = [
     new GrowingArray(Float64Array),
     new GrowingArray(Float32Array),

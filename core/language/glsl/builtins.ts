@@ -1,4 +1,4 @@
-import { type Base, BUILTIN_TYPES, numeric, type Type } from './types';
+import { type BaseType, BUILTIN_TYPES, numeric, type Type } from './types';
 
 export interface Signature {
   parameters: { type: Type; direction: 'in' | 'out' | 'inout' }[];
@@ -46,7 +46,7 @@ const GENERIC: [names: string, forms: string[]][] = [
   ['not', ['B B']],
 ];
 
-const BASES: Record<string, Base> = { f: 'float', i: 'int', u: 'uint', b: 'bool' };
+const BASES: Record<string, BaseType> = { f: 'float', i: 'int', u: 'uint', b: 'bool' };
 
 function genericType(letter: string, size: number): Type {
   const lower = letter.toLowerCase();

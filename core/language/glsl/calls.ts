@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
 import { BUILTIN_FUNCTIONS, type Signature } from './builtins';
-import { PRELUDE_FUNCTIONS } from './prelude';
 import { requireWritable } from './operators';
+import { PRELUDE_FUNCTIONS } from './prelude';
 import type { Scope } from './scope';
 import {
   cast,
@@ -21,7 +21,7 @@ export function callFunction(scope: Scope, name: string, args: Value[], line: nu
   // GLSL has no recursion, so inside `float pow(…) {…}` the name means the built-in that it wraps.
   const userOverloads = scope.program
     .userFunctions(name)
-    .filter((each) => builtins.length === 0 || each !== scope.inside);
+    .filter((each) => builtins.length === 0 || each !== scope.enclosingFunction);
   const candidates = [
     ...userOverloads.map((signature) => ({ signature, cost: conversionCost(signature, args, false) })),
     ...builtins.map((signature) => ({ signature, cost: conversionCost(signature, args, true) + 0.5 })),
@@ -34,7 +34,7 @@ export function callFunction(scope: Scope, name: string, args: Value[], line: nu
   const isUserDefined = userOverloads.includes(best.signature);
   if (isUserDefined && second?.cost === best.cost)
     throw InputError.atLine(line, `the call ${call} is ambiguous`);
-  if (best.signature === scope.inside)
+  if (best.signature === scope.enclosingFunction)
     throw InputError.atLine(line, `'${name}' calls itself, which GLSL forbids`);
 
   const { parameters, returns, code } = best.signature;

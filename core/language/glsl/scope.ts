@@ -3,9 +3,9 @@ import type { Signature } from './builtins';
 import { BUILTIN_TYPES, singlePrecisionOf, type Struct, type Type, type Value } from './types';
 
 /** What a scope needs from the program around it. */
-export interface Surroundings {
+export interface ProgramContext {
   /** Resolves a name that no scope holds: an input from the app, or a global declared later in the file. */
-  findOuter(name: string): Value | Struct | undefined;
+  resolveGlobal(name: string): Value | Struct | undefined;
   userFunctions(name: string): Signature[];
   warn(line: number, reason: string): void;
   noteLoop(): void;
@@ -17,14 +17,14 @@ export class Scope {
   private readonly names = new Map<string, Value | Struct>();
 
   constructor(
-    readonly program: Surroundings,
+    readonly program: ProgramContext,
     private readonly parent?: Scope,
     /** The enclosing function. */
-    readonly inside: Signature | undefined = parent?.inside,
+    readonly enclosingFunction: Signature | undefined = parent?.enclosingFunction,
   ) {}
 
-  child(inside?: Signature): Scope {
-    return new Scope(this.program, this, inside);
+  child(enclosingFunction?: Signature): Scope {
+    return new Scope(this.program, this, enclosingFunction);
   }
 
   declare(name: string, entry: Value | Struct, line: number): void {
@@ -33,7 +33,7 @@ export class Scope {
     this.names.set(name, entry);
   }
 
-  own(name: string): Value | Struct | undefined {
+  findLocal(name: string): Value | Struct | undefined {
     this.used.add(name);
     return this.names.get(name);
   }
@@ -65,6 +65,6 @@ export class Scope {
   }
 
   private find(name: string): Value | Struct | undefined {
-    return this.own(name) ?? (this.parent ? this.parent.find(name) : this.program.findOuter(name));
+    return this.findLocal(name) ?? (this.parent ? this.parent.find(name) : this.program.resolveGlobal(name));
   }
 }

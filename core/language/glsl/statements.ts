@@ -2,7 +2,7 @@ import { InputError } from '../../errors';
 import type { Declaration, Expression, Statement } from './ast';
 import { declareVariable, resolveType, variableCode } from './declarations';
 import { translateAs, translateExpression } from './expressions';
-import { guarded } from './loop-guard';
+import { withLoopGuard } from './loop-guard';
 import { lineMarker } from './names';
 import type { Scope } from './scope';
 import { BOOL, numeric, sameType, typeLabel, VOID } from './types';
@@ -39,7 +39,7 @@ function translateStatement(node: Statement, scope: Scope): string {
       return translateFor(node, scope.child());
     case 'do':
       scope.program.noteLoop();
-      return `do ${guarded(translateBody(node.body, scope))} while (${test(node.condition)});`;
+      return `do ${withLoopGuard(translateBody(node.body, scope))} while (${test(node.condition)});`;
     case 'switch': {
       // GLSL ES requires a statement after the last case label.
       const closing: Statement[] =
@@ -79,12 +79,12 @@ function translateFor(node: Extract<Statement, { kind: 'for' }>, scope: Scope): 
   const step = node.step ? translateExpression(node.step, scope).code : '';
   // Each declared variable is now a separate statement, and a `for` header holds only one, so the rest go
   // before it.
-  const loop = `for (${initializers.at(-1)} ${condition}; ${step}) ${guarded(translateBody(node.body, scope))}`;
+  const loop = `for (${initializers.at(-1)} ${condition}; ${step}) ${withLoopGuard(translateBody(node.body, scope))}`;
   return initializers.length > 1 ? `{ ${initializers.slice(0, -1).join(' ')} ${loop} }` : loop;
 }
 
 function translateReturn(value: Expression | undefined, line: number, scope: Scope): string {
-  const type = scope.inside?.returns ?? VOID;
+  const type = scope.enclosingFunction?.returns ?? VOID;
   if (!value && type !== VOID) throw InputError.atLine(line, `this function must return ${typeLabel(type)}`);
   if (value && type === VOID) throw InputError.atLine(line, 'a void function cannot return a value');
   return value ? `return ${translateAs(value, type, scope).code};` : 'return;';

@@ -4,12 +4,12 @@ import type { Declaration, FunctionDefinition, Parameter, TopLevel } from './ast
 import type { Signature } from './builtins';
 import { declareVariable, resolveType, variableCode } from './declarations';
 import { withArraySuffix } from './expressions';
+import { LOOP_COUNTER, RESET_LOOP_COUNTER } from './loop-guard';
 import { lineMarker, mangle, mangleFunction } from './names';
 import { parseProgram } from './parse';
-import { COUNT_AFRESH, LOOP_COUNTER } from './loop-guard';
 import { PRELUDE } from './prelude';
 import { preprocess } from './preprocess';
-import { Scope, type Surroundings } from './scope';
+import { type ProgramContext, Scope } from './scope';
 import { translateBlock } from './statements';
 import type { Snippet } from './tokens';
 import { sameType, type Struct, typeCode, typeLabel, type Value } from './types';
@@ -38,7 +38,7 @@ export function translate(snippets: Snippet[], inputs: ReadonlyMap<string, Value
  * Translates one program. Globals and functions may be used before their definitions, since sections come in
  * any order.
  */
-class Program implements Surroundings {
+class Program implements ProgramContext {
   private readonly globals = new Scope(this);
   private readonly undeclared: Set<TopLevel>;
   private readonly functions = new Map<FunctionDefinition, TranslatedFunction>();
@@ -60,7 +60,7 @@ class Program implements Surroundings {
       if (node.kind === 'declaration') this.declareGlobals(node);
       else if (node.body) this.defineFunction(node);
     }
-    const initGlobals = `\nvoid initGlobals() {${COUNT_AFRESH}${this.assignments.join('')}\n}`;
+    const initGlobals = `\nvoid initGlobals() {${RESET_LOOP_COUNTER}${this.assignments.join('')}\n}`;
     return {
       code: [PRELUDE, LOOP_COUNTER, ...this.definitions, ...this.bodies, initGlobals].join(''),
       functions: [...this.functions.values()],
@@ -69,12 +69,12 @@ class Program implements Surroundings {
     };
   }
 
-  findOuter(name: string): Value | Struct | undefined {
+  resolveGlobal(name: string): Value | Struct | undefined {
     const input = this.inputs.get(name);
     if (input) return input;
     const later = [...this.undeclared].find((node) => node.kind === 'declaration' && declares(node, name));
     if (later?.kind === 'declaration') this.declareGlobals(later);
-    return this.globals.own(name);
+    return this.globals.findLocal(name);
   }
 
   userFunctions(name: string): Signature[] {

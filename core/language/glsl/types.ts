@@ -1,11 +1,11 @@
 import { InputError } from '../../errors';
 
-export type Base = 'float' | 'int' | 'uint' | 'bool';
+export type BaseType = 'float' | 'int' | 'uint' | 'bool';
 
 /** A scalar, vector or matrix type. A scalar is 1 × 1, and a vector has one column. */
 export interface Numeric {
   kind: 'numeric';
-  base: Base;
+  base: BaseType;
   rows: number;
   columns: number;
 }
@@ -39,7 +39,7 @@ export interface Value {
   writable?: boolean;
 }
 
-export function numeric(base: Base, rows = 1, columns = 1): Numeric {
+export function numeric(base: BaseType, rows = 1, columns = 1): Numeric {
   return { kind: 'numeric', base, rows, columns };
 }
 
@@ -49,7 +49,7 @@ export const INT = numeric('int');
 export const FLOAT = numeric('float');
 export const VEC3 = numeric('float', 3);
 
-const VECTOR_PREFIX: Record<Base, string> = { float: '', int: 'i', uint: 'u', bool: 'b' };
+const VECTOR_PREFIX: Record<BaseType, string> = { float: '', int: 'i', uint: 'u', bool: 'b' };
 
 function builtinTypes(): Map<string, Type> {
   const types = new Map<string, Type>([['void', VOID]]);
@@ -102,9 +102,9 @@ export function sameType(a: Type, b: Type): boolean {
 }
 
 /** Desktop GLSL implicitly converts int to uint to float (GLSL 4.60, section 4.1.10). */
-const CONVERSION_RANKS: Base[] = ['int', 'uint', 'float'];
+const CONVERSION_RANKS: BaseType[] = ['int', 'uint', 'float'];
 
-export function commonBase(a: Base, b: Base): Base | undefined {
+export function commonBase(a: BaseType, b: BaseType): BaseType | undefined {
   if (a === 'bool' || b === 'bool') return a === b ? a : undefined;
   return CONVERSION_RANKS[Math.max(CONVERSION_RANKS.indexOf(a), CONVERSION_RANKS.indexOf(b))];
 }

@@ -3,11 +3,19 @@
  * shaders/transport is the GPU version.
  */
 import {
+  INFINITE_THICKNESS,
+  MIN_LOG_SURVIVAL,
+  MIN_LOG_WEIGHT,
+  ROULETTE_INTERVAL,
+  TRAP_KILL_PROBABILITY,
+  WOS_START_MARGINS,
+} from '../constants';
+import {
   ANISOTROPY,
   BOTTOM,
-  CLEARANCE,
   COLLISIONS,
   COUNTDOWN,
+  COUNTDOWN_START,
   DX,
   DY,
   DZ,
@@ -16,9 +24,6 @@ import {
   G,
   IMPORTANCE_DECAY,
   IOR,
-  JUMP_DECAY,
-  JUMP_DEPTH,
-  JUMP_MARGIN,
   LAYER,
   LAYER_BYTES,
   LAYERS,
@@ -26,23 +31,18 @@ import {
   LOG_WEIGHT,
   MEAN_FREE_PATH,
   NEXT_ROULETTE,
-  PLANNED,
   read,
   THICKNESS,
+  WOS_DECAY,
+  WOS_DEPTH,
+  WOS_MARGIN,
+  WOS_MIN_DISTANCE,
   write,
   X,
   Y,
   Z,
 } from './memory';
 import { uniform } from './random';
-import {
-  BOTTOMLESS,
-  DEAD_LOG_WEIGHT,
-  JUMP_CLEARANCE,
-  LEAST_SURVIVAL,
-  ROULETTE_INTERVAL,
-  TRAP_ROULETTE,
-} from '../constants';
 
 let belowLayers: usize = 0;
 let entrySine: f64 = 0;
@@ -65,7 +65,7 @@ export function clearExits(): void {
  * Launches a photon. Like every event here, it returns whether the photon survives; a survivor is left at a
  * collision, before scattering.
  */
-export function launch(lane: usize): bool {
+export function launchPhoton(lane: usize): bool {
   write(lane + X, 0);
   write(lane + Y, 0);
   write(lane + Z, 0);
@@ -79,14 +79,14 @@ export function launch(lane: usize): bool {
   return propagate(lane, f64(-Mathf.log(f32(uniform())))) && scheduleRoulette(lane);
 }
 
-export function attend(lane: usize): bool {
+export function handleEvent(lane: usize): bool {
   // Absorption is applied only here, in double precision, so that an albedo within 1e-7 of 1 still absorbs.
   const layer = load<usize>(lane + LAYER);
-  const scatterings = f64(load<i32>(lane + PLANNED) - load<i32>(lane + COUNTDOWN));
+  const scatterings = f64(load<i32>(lane + COUNTDOWN_START) - load<i32>(lane + COUNTDOWN));
   increase(lane + COLLISIONS, scatterings);
   increase(lane + LOG_WEIGHT, scatterings * read(layer + LOG_ALBEDO));
-  if (read(lane + JUMP_DEPTH) > 0) walkOnSpheres(lane, layer);
-  if (read(lane + LOG_WEIGHT) < DEAD_LOG_WEIGHT) return false;
+  if (read(lane + WOS_DEPTH) > 0) walkOnSpheres(lane, layer);
+  if (read(lane + LOG_WEIGHT) < MIN_LOG_WEIGHT) return false;
 
   const z = read(lane + Z);
   const boundary: f64 = z < 0 ? 0 : read(layer + THICKNESS);
@@ -114,14 +114,14 @@ function enterLayer(lane: usize, layer: usize): void {
   write(lane + MEAN_FREE_PATH, 1 / read(layer + EXTINCTION));
   write(lane + ANISOTROPY, read(layer + G));
   write(lane + BOTTOM, read(layer + THICKNESS));
-  write(lane + CLEARANCE, JUMP_CLEARANCE * read(layer + JUMP_MARGIN));
+  write(lane + WOS_MIN_DISTANCE, WOS_START_MARGINS * read(layer + WOS_MARGIN));
 }
 
 function scheduleRoulette(lane: usize): bool {
   const loss = Math.abs(read(load<usize>(lane + LAYER) + LOG_ALBEDO));
   const steps =
     1 + i32(Math.min((read(lane + LOG_WEIGHT) - read(lane + NEXT_ROULETTE)) / (loss + 1e-30), 1e9));
-  store<i32>(lane + PLANNED, steps);
+  store<i32>(lane + COUNTDOWN_START, steps);
   store<i32>(lane + COUNTDOWN, steps);
   return true;
 }
@@ -139,7 +139,7 @@ function propagate(lane: usize, opticalDistance: f64): bool {
       write(lane + Z, Math.min(Math.max(read(lane + Z), 0), read(layer + THICKNESS)));
       return true;
     }
-    if (!(distance < BOTTOMLESS / 2)) return false;
+    if (!(distance < INFINITE_THICKNESS / 2)) return false;
     opticalDistance -= extinction * distance;
     move(lane, distance);
     write(lane + Z, boundary);
@@ -147,8 +147,8 @@ function propagate(lane: usize, opticalDistance: f64): bool {
     const next = dz > 0 ? layer + LAYER_BYTES : layer - LAYER_BYTES;
     const eta = read(next + IOR) / read(layer + IOR);
     if (extinction === 0 && 1 - dz * dz >= eta * eta) {
-      if (uniform() < TRAP_ROULETTE) return false;
-      increase(lane + LOG_WEIGHT, TRAP_ROULETTE);
+      if (uniform() < TRAP_KILL_PROBABILITY) return false;
+      increase(lane + LOG_WEIGHT, TRAP_KILL_PROBABILITY);
     }
     if (!sampleDielectric(lane, eta)) continue;
     if (next === LAYERS || next === belowLayers) {
@@ -200,7 +200,7 @@ function survivesRoulette(lane: usize): bool {
   const importance =
     logWeight + radiusMinusDepth * read(load<usize>(lane + LAYER) + IMPORTANCE_DECAY) - rouletteThreshold;
   if (importance < 0) {
-    const logSurvival = Math.max(importance, LEAST_SURVIVAL);
+    const logSurvival = Math.max(importance, MIN_LOG_SURVIVAL);
     if (f32(uniform()) > Mathf.exp(f32(logSurvival))) return false;
     logWeight -= logSurvival;
   }
@@ -211,13 +211,13 @@ function survivesRoulette(lane: usize): bool {
 
 /** Walks on spheres from the start of the last free path, and translates that path along. See ../layer-table.ts. */
 function walkOnSpheres(lane: usize, layer: usize): void {
-  const margin = read(layer + JUMP_MARGIN);
+  const margin = read(layer + WOS_MARGIN);
   const extinction = read(layer + EXTINCTION);
-  let depth = read(lane + JUMP_DEPTH);
+  let depth = read(lane + WOS_DEPTH);
   const lastStepZ = read(lane + Z) - depth;
-  while (read(lane + LOG_WEIGHT) > DEAD_LOG_WEIGHT) {
+  while (read(lane + LOG_WEIGHT) > MIN_LOG_WEIGHT) {
     const distanceToBoundary = Math.min(depth, read(layer + THICKNESS) - depth);
-    if (distanceToBoundary < JUMP_CLEARANCE * margin) break;
+    if (distanceToBoundary < WOS_START_MARGINS * margin) break;
     const radius = distanceToBoundary - margin;
     const cosine = 2 * uniform() - 1;
     const across = radius * Math.sqrt(1 - cosine * cosine);
@@ -226,7 +226,7 @@ function walkOnSpheres(lane: usize, layer: usize): void {
     increase(lane + Y, across * Math.sin(azimuth));
     depth += radius * cosine;
 
-    const decay = radius * read(layer + JUMP_DECAY);
+    const decay = radius * read(layer + WOS_DECAY);
     increase(
       lane + LOG_WEIGHT,
       decay < 0.02 ? (-decay * decay) / 6 : Math.log((2 * decay) / (1 - Math.exp(-2 * decay))) - decay,

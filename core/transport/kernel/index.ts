@@ -1,5 +1,5 @@
 /** The photon tracer, in AssemblyScript. ../wasm-tracer.ts drives it. */
-import { attend, clearExits, exitCount, launch, setBeam } from './events';
+import { clearExits, exitCount, handleEvent, launchPhoton, setBeam } from './events';
 import {
   ANISOTROPY,
   AZIMUTH_BITS,
@@ -10,20 +10,20 @@ import {
   EXIT_CAPACITY,
   EXITS,
   FIRST_LANE,
-  JUMP_BITS,
-  JUMP_DEPTH,
+  FREE_PATH_BITS,
   LANES,
   LAYERS,
   MEAN_FREE_PATH,
-  PATH_BITS,
   POLAR_BITS,
+  WOS_BITS,
+  WOS_DEPTH,
   write,
   X,
   Y,
   Z,
 } from './memory';
 import { fillRandom, seedRandom } from './random';
-import { fly, markJumps, scatter, scatterIsotropically } from './step';
+import { advanceFreePath, markWosStarts, scatterHenyeyGreenstein, scatterIsotropically } from './step';
 
 export { EXITS, LAYERS, seedRandom };
 
@@ -50,7 +50,7 @@ export function begin(
   end = FIRST_LANE;
   isotropic = isIsotropic;
   walksOnSpheres = usesWos;
-  memory.fill(FIRST_LANE + JUMP_DEPTH, 0, 4 * LANES);
+  memory.fill(FIRST_LANE + WOS_DEPTH, 0, 4 * LANES);
 }
 
 export function isFinished(): bool {
@@ -66,7 +66,7 @@ export function advance(): u32 {
       unlaunched > 0 && end < LANES_END && launches < LANES;
       launches++, unlaunched--
     ) {
-      if (launch(end)) end += 4;
+      if (launchPhoton(end)) end += 4;
     }
     handleEvents(stepAll());
   }
@@ -79,19 +79,19 @@ export function advance(): u32 {
  */
 function stepAll(): usize {
   const stop = end;
-  fillRandom(FIRST_LANE + PATH_BITS, stop - FIRST_LANE);
+  fillRandom(FIRST_LANE + FREE_PATH_BITS, stop - FIRST_LANE);
   fillRandom(FIRST_LANE + POLAR_BITS, stop - FIRST_LANE);
   fillRandom(FIRST_LANE + AZIMUTH_BITS, stop - FIRST_LANE);
   if (isotropic) for (let lane = FIRST_LANE; lane < stop; lane += 16) scatterIsotropically(lane);
-  else for (let lane = FIRST_LANE; lane < stop; lane += 16) scatter(lane);
+  else for (let lane = FIRST_LANE; lane < stop; lane += 16) scatterHenyeyGreenstein(lane);
   if (walksOnSpheres) {
-    fillRandom(FIRST_LANE + JUMP_BITS, stop - FIRST_LANE);
-    for (let lane = FIRST_LANE; lane < stop; lane += 16) markJumps(lane);
+    fillRandom(FIRST_LANE + WOS_BITS, stop - FIRST_LANE);
+    for (let lane = FIRST_LANE; lane < stop; lane += 16) markWosStarts(lane);
   }
 
   let queueEnd = EVENT_QUEUE;
   for (let lane = FIRST_LANE; lane < stop; lane += 16) {
-    const flags = fly(lane);
+    const flags = advanceFreePath(lane);
     store<u32>(queueEnd, lane | flags);
     queueEnd += flags === 0 ? 0 : 4;
   }
@@ -107,7 +107,7 @@ function handleEvents(queueEnd: usize): void {
       const index = 31 - clz(flags);
       flags ^= 1 << index;
       const lane: usize = (entry & ~15) + 4 * index;
-      if (lane >= end || attend(lane)) continue;
+      if (lane >= end || handleEvent(lane)) continue;
       end -= 4;
       copyPhoton(end, lane);
     }

@@ -14,7 +14,7 @@ export const DY: usize = 4 * FIELD;
 export const DZ: usize = 5 * FIELD;
 /** Two integers: the collisions left until the photon's next Russian roulette, and that countdown's initial value. */
 export const COUNTDOWN: usize = 6 * FIELD;
-export const PLANNED: usize = 7 * FIELD;
+export const COUNTDOWN_START: usize = 7 * FIELD;
 export const LOG_WEIGHT: usize = 8 * FIELD;
 /** The log weight at which the photon next undergoes Russian roulette. */
 export const NEXT_ROULETTE: usize = 9 * FIELD;
@@ -23,23 +23,24 @@ export const COLLISIONS: usize = 10 * FIELD;
  * The depth of the last collision if a walk on spheres may start there (isotropic, and far from a boundary);
  * else 0.
  */
-export const JUMP_DEPTH: usize = 11 * FIELD;
+export const WOS_DEPTH: usize = 11 * FIELD;
 /** The address of the photon's layer, followed by copies of the layer's values that the SIMD code needs. */
 export const LAYER: usize = 12 * FIELD;
 export const MEAN_FREE_PATH: usize = 13 * FIELD;
 export const ANISOTROPY: usize = 14 * FIELD;
 export const BOTTOM: usize = 15 * FIELD;
-export const CLEARANCE: usize = 16 * FIELD;
+export const WOS_MIN_DISTANCE: usize = 16 * FIELD;
 /** Random bits for the next step. */
-export const PATH_BITS: usize = 17 * FIELD;
+export const FREE_PATH_BITS: usize = 17 * FIELD;
 export const POLAR_BITS: usize = 18 * FIELD;
 export const AZIMUTH_BITS: usize = 19 * FIELD;
-export const JUMP_BITS: usize = 20 * FIELD;
+export const WOS_BITS: usize = 20 * FIELD;
 
 export const FIRST_LANE: usize = memory.data(21 * 4 * 240, 64);
 
 export function copyPhoton(from: usize, to: usize): void {
-  for (let field = X; field <= CLEARANCE; field += FIELD) store<u32>(to + field, load<u32>(from + field));
+  for (let field = X; field <= WOS_MIN_DISTANCE; field += FIELD)
+    store<u32>(to + field, load<u32>(from + field));
 }
 
 // The byte offsets of the columns in a row of `layerTable` (../layer-table.ts).
@@ -48,8 +49,8 @@ export const EXTINCTION: usize = 4;
 export const LOG_ALBEDO: usize = 8;
 export const G: usize = 12;
 export const THICKNESS: usize = 16;
-export const JUMP_MARGIN: usize = 20;
-export const JUMP_DECAY: usize = 24;
+export const WOS_MARGIN: usize = 20;
+export const WOS_DECAY: usize = 24;
 export const IMPORTANCE_DECAY: usize = 28;
 export const LAYER_BYTES: usize = 32;
 

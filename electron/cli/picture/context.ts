@@ -1,13 +1,13 @@
 import type { Resources } from '../../../core/job/resources';
+import { withParts } from '../../../core/scene/assets';
+import { objectAlone } from '../../../core/scene/scene';
 import { DEFAULT_SESSION, type Session } from '../../../core/session/session';
 import { type SessionFile, sessionFrom } from '../../../core/session/session-file';
-import { withParts } from '../../../core/world/assets';
-import { objectAlone } from '../../../core/world/world';
 import { isGltf, loadAs } from '../../formats/registry';
 import { bundledSessions } from '../../services/paths';
+import type { Backends } from '../backends';
 import { fileArgument } from '../flags';
 import { addWarnings } from '../output';
-import type { Tools } from '../tools';
 import type { PictureFlags } from './flags';
 import { requireAsset } from './resources';
 
@@ -20,14 +20,14 @@ export interface Context {
   /** What has been loaded so far. All pictures of a comparison share it. */
   resources: Resources;
   warnings: string[];
-  tools: Tools;
+  tools: Backends;
 }
 
 /** `name` is a .bsx file, an example, or a glTF file, which gives a scene of its parts and materials. */
 export async function openContext(
   name: string | undefined,
   flags: PictureFlags,
-  tools: Tools,
+  tools: Backends,
 ): Promise<Context> {
   const resources = { library: {}, images: {}, assets: {}, assetErrors: {} };
   const loading = { resources, warnings: [] };

@@ -1,8 +1,8 @@
 import type { GpuTasks } from '../../../core/gpu-tasks';
+import type { RenderJob } from '../../../core/job/job';
 import type { Budget } from '../../../core/monte-carlo/budget';
 import { noiseOf } from '../../../core/monte-carlo/estimate';
-import { type DrawRound, renderInHalves } from '../../../core/monte-carlo/halves';
-import type { ReferenceSphereScene } from '../../../core/job/job';
+import { renderInHalves, type RenderRound } from '../../../core/monte-carlo/half-buffers';
 import type { Tone } from '../../../core/session/lighting';
 import { type SphereSums, type SphereTracer, traceSphere } from '../../../core/sphere/rounds';
 import { displayedOf } from '../../../core/tone';
@@ -11,23 +11,23 @@ import { withProgress } from '../output';
 
 /** The reference sphere on the CPU. The page turns each round's sums into radiance, with the background and the coat. */
 export function renderSphereOnCpu(
-  { scene, tone, budget }: { scene: ReferenceSphereScene; tone: Tone; budget: Budget },
+  { job, tone, budget }: { job: RenderJob; tone: Tone; budget: Budget },
   tracer: SphereTracer,
   page: GpuPage,
 ): ReturnType<GpuTasks['render']> {
-  const draw: DrawRound = async function* (round) {
+  const draw: RenderRound = async function* (round) {
     let traced: SphereSums | undefined;
-    for await (const { progress, result } of traceSphere(round as ReferenceSphereScene, tracer)) {
+    for await (const { progress, result } of traceSphere(round as RenderJob, tracer)) {
       traced = result;
       yield progress;
     }
-    return (await page.run('render', { scene: round, tone, traced })).picture.linear;
+    return (await page.run('render', { job: round, tone, traced })).picture.linear;
   };
   return withProgress(async (show) => {
     // Shaders are compiled before the clock starts, as for every other view.
-    await page.run('render', { scene, tone, traced: { sums: new Float32Array(4), samples: 1 } });
+    await page.run('render', { job, tone, traced: { sums: new Float32Array(4), samples: 1 } });
     const start = performance.now();
-    const rounds = renderInHalves(scene, budget, draw);
+    const rounds = renderInHalves(job, budget, draw);
     const hasEnd = (budget.noise ?? budget.seconds) === undefined;
     let step = await rounds.next();
     for (; !step.done; step = await rounds.next())

@@ -4,10 +4,10 @@ import { InputError } from '../../../core/errors';
 import { length, type Vec3 } from '../../../core/geometry/vector';
 import { MAX_PICTURE_SIDE } from '../../../core/limits';
 import type { Budget } from '../../../core/monte-carlo/budget';
+import { hasInterior, type SurfaceMaterial } from '../../../core/scene/scene';
+import { MATERIAL_SETTINGS } from '../../../core/scene/settings';
 import { DEFAULT_CAMERA, POSITION } from '../../../core/session/camera';
 import { QUANTITIES } from '../../../core/session/quantities';
-import { MATERIAL_SETTINGS } from '../../../core/world/settings';
-import { isFilled, type SurfaceMaterial } from '../../../core/world/world';
 import { ANY_NUMBER, choiceFlag, flag, numberFlag, parseRgb } from '../flags';
 import { MATERIAL_FLAGS } from '../material-flags';
 import { type ModelFlags, UNIT_FLAG } from '../models';
@@ -95,7 +95,7 @@ const OWN_FLAGS = [
   choiceFlag(
     '--boundary <kind>',
     'The boundary of the geometry, where no session gives a scene; model uses --model in place of the random walk',
-    MATERIAL_SETTINGS.kind.values.filter((kind) => isFilled({ kind })),
+    MATERIAL_SETTINGS.kind.values.filter((kind) => hasInterior({ kind })),
   ).default('smooth'),
   numberFlag('--clip <n>', {
     ...ANY_NUMBER,

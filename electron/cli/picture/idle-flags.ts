@@ -4,7 +4,7 @@ import { length } from '../../../core/geometry/vector';
 import type { JobInputs } from '../../../core/job/job-of';
 import { type SettingKey, SETTINGS } from '../../../core/session/settings';
 import { DENOISER_GONE_AT, sampleCount } from '../../../core/session/tracing';
-import { isGroundTruth, isSphere, isTraced, reads, VIEW_NAMES, VIEWS, type View } from '../../../core/views';
+import { isGroundTruth, isSphere, isTraced, reads, type View, VIEW_NAMES, VIEWS } from '../../../core/views';
 import { SETTING_FLAGS } from '../setting-flags';
 import type { Context } from './context';
 import { flagName, namesBrdf } from './flags';

@@ -2,12 +2,12 @@
 import { existsSync } from 'node:fs';
 import type { FileRef } from '../../../core/bridge';
 import { InputError } from '../../../core/errors';
+import { withClip, withParts } from '../../../core/scene/assets';
+import { objectAlone, type Scene } from '../../../core/scene/scene';
 import { defaultExposure, type LightingMode, usesEnvironment } from '../../../core/session/lighting';
 import type { Patch } from '../../../core/session/patch';
 import { QUANTITIES } from '../../../core/session/quantities';
 import { isTraced, type View } from '../../../core/views';
-import { withClip, withParts } from '../../../core/world/assets';
-import { objectAlone, type World } from '../../../core/world/world';
 import { isGltf } from '../../formats/registry';
 import { bundledEnvironments } from '../../services/paths';
 import { geometryArgument } from '../cloud';
@@ -27,7 +27,7 @@ export async function patchOf(view: View, context: Context): Promise<Patch> {
   return {
     ...commandLineDefaults(file),
     ...(geometry !== undefined && { geometry: geometryArgument(geometry) }),
-    ...(isTraced(view) && { world: await worldOf(view, context) }),
+    ...(isTraced(view) && { world: await sceneOf(view, context) }),
     ...(camera && { 'camera.position': camera, 'camera.target': [0, 0, 0] }),
     // Asking for a number of points means asking for new ones.
     ...(points !== undefined && { 'cloud.fromFile': false }),
@@ -76,7 +76,7 @@ function environmentArgument(text: string): FileRef | undefined {
   throw new InputError(`'${text}' is neither a file nor one of none, white, ${names}`, '--environment');
 }
 
-async function worldOf(view: View, context: Context): Promise<World> {
+async function sceneOf(view: View, context: Context): Promise<Scene> {
   const { flags, file, session } = context;
   const saved = view === 'scene' ? file?.world : undefined;
   if (saved && flags.boundary) throw new InputError('a session has its own materials', '--boundary');
@@ -90,7 +90,7 @@ async function worldOf(view: View, context: Context): Promise<World> {
 }
 
 /** With `--time` or `--clip`, an animated glTF file keeps its parts. Any other geometry is one mesh. */
-async function geometryAlone(context: Context): Promise<World> {
+async function geometryAlone(context: Context): Promise<Scene> {
   const { boundary, time, clip, geometry } = context.flags;
   const alone = objectAlone({ kind: 'geometry' }, boundary);
   const source = geometry === undefined ? context.session.geometry : geometryArgument(geometry);
@@ -102,7 +102,7 @@ async function geometryAlone(context: Context): Promise<World> {
 }
 
 /** Every animated file of the scene plays this clip. */
-async function playing(clip: number, world: World, context: Context): Promise<World> {
+async function playing(clip: number, world: Scene, context: Context): Promise<Scene> {
   const paths = world.objects.flatMap(({ shape }) =>
     shape.kind === 'mesh' && shape.part !== undefined ? shape.path : [],
   );

@@ -1,12 +1,12 @@
 /** Loads what a picture needs, as the app's store does for a widget. */
-import type { Scene } from '../../../core/job/job';
+import type { RenderJob } from '../../../core/job/job';
 import { inputsOf, type JobInputs, jobOf, type JobRequest } from '../../../core/job/job-of';
 import { checker, type Image, WHITE_ENVIRONMENT } from '../../../core/lighting/image';
 import { referenceTable } from '../../../core/profiles/tables';
+import { type Asset, assetKey, type AssetRequest } from '../../../core/scene/assets';
 import { mediumOf, selectionOf } from '../../../core/session/pencil';
 import type { Session } from '../../../core/session/session';
 import { topMaterial } from '../../../core/transport/medium';
-import { type Asset, assetKey, type AssetRequest } from '../../../core/world/assets';
 import { loadAs } from '../../formats/registry';
 import { loadAsset } from '../../services/geometry';
 import { geometryFrom } from '../cloud';
@@ -15,7 +15,7 @@ import { traceReference } from '../reference';
 import type { Context } from './context';
 import { DEFAULT_SIZE } from './flags';
 
-export async function loadJob(request: JobRequest, context: Context): Promise<Scene> {
+export async function loadJob(request: JobRequest, context: Context): Promise<RenderJob> {
   const { session, flags, resources } = context;
   await loadInputs(inputsOf(session, request), context);
   const job = jobOf(session, { ...request, ...(flags.size ?? DEFAULT_SIZE) }, resources);

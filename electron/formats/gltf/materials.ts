@@ -2,10 +2,10 @@
 import type { GLTF } from '@gltf-transform/core';
 import { Matrix3 } from 'three';
 import { clamp } from '../../../core/numbers';
-import { type Rgb, rgb } from '../../../core/optics/rgb';
-import type { Asset } from '../../../core/world/assets';
-import { MATERIAL_SETTINGS } from '../../../core/world/settings';
-import { MATERIAL, type SurfaceMaterial } from '../../../core/world/world';
+import { rgb, type Rgb } from '../../../core/optics/rgb';
+import type { Asset } from '../../../core/scene/assets';
+import { SURFACE_MATERIAL, type SurfaceMaterial } from '../../../core/scene/scene';
+import { MATERIAL_SETTINGS } from '../../../core/scene/settings';
 import type { GltfTextures } from './textures';
 
 interface Extensions {
@@ -122,7 +122,7 @@ export async function convertMaterial(
   const uses = [];
   for (const info of textureInfos(source)) uses.push(info ? await textures.use(info.index) : null);
 
-  const material = MATERIAL.parse({
+  const material = SURFACE_MATERIAL.parse({
     name: name?.slice(0, 200) || `Material ${own.material + 1}`,
     color: color(pbr.baseColorFactor),
     metallic: share(pbr.metallicFactor ?? 1),

@@ -2,16 +2,16 @@
 import { Box3, Matrix4, Vector3 } from 'three';
 import { InputError } from '../../../core/errors';
 import {
-  buildRayMesh,
-  type Layout,
-  type RayMesh,
+  buildBvhMesh,
+  type BvhMesh,
   type SourceMesh,
+  type VertexLayout,
   type Vertices,
-} from '../../../core/geometry/ray-mesh';
+} from '../../../core/geometry/bvh-mesh';
 import { skinned } from '../../../core/geometry/skin';
-import { nodeMatrices } from '../../../core/world/animation';
-import type { Asset, Part } from '../../../core/world/assets';
-import { jointMatrices, thickened } from '../../../core/world/pose';
+import { nodeMatrices } from '../../../core/scene/animation';
+import type { Asset, Part } from '../../../core/scene/assets';
+import { jointMatrices, thickened } from '../../../core/scene/pose';
 import { convertMaterial, departuresOf } from './materials';
 import type { MeshPrimitive } from './primitive';
 import type { GltfModel } from './reader';
@@ -20,14 +20,14 @@ import { meshOf, solidsOf, unitSized } from './solids';
 import { GltfTextures } from './textures';
 
 interface UnitMesh {
-  mesh: RayMesh;
-  layout: Layout;
+  mesh: BvhMesh;
+  layout: VertexLayout;
   vertices: Vertices;
   toOwn: Matrix4;
 }
 
 /** Parts are measured by their vertices until this many have been, and then by their boxes. */
-const MOST_MEASURED = 1e7;
+const MAX_MEASURED = 1e7;
 
 export interface PartsObserver {
   /** `fraction` is the share of all triangles that are in a finished BVH. */
@@ -127,7 +127,7 @@ function geometryOf(
     if (skin) {
       const { positions } = skinned(vertices, skin, jointMatrices(part, nodes));
       for (const vertex of layout.indices) extent.expandByPoint(point.fromArray(positions, 3 * vertex));
-    } else if ((measured += layout.indices.length) < MOST_MEASURED) {
+    } else if ((measured += layout.indices.length) < MAX_MEASURED) {
       for (const vertex of layout.indices)
         extent.expandByPoint(point.fromArray(vertices.positions, 3 * vertex).applyMatrix4(toScene));
     } else
@@ -158,5 +158,5 @@ function unitMesh(
   if (isInsideOut) indices.reverse();
   const vertices = { positions, normals: primitive.normals, uvs: primitive.uvs() };
   const toOwn = new Matrix4().makeScale(size, size, size).setPosition(...center);
-  return { ...buildRayMesh({ ...vertices, indices }, onProgress), vertices, toOwn };
+  return { ...buildBvhMesh({ ...vertices, indices }, onProgress), vertices, toOwn };
 }

@@ -2,8 +2,8 @@
 import type { Animation, Document, Node } from '@gltf-transform/core';
 import { Matrix4 } from 'three';
 import { InputError } from '../../../core/errors';
-import { ANIMATED_PROPERTIES, type Channel, type Clip, type Rig } from '../../../core/world/animation';
-import type { Part } from '../../../core/world/assets';
+import { ANIMATED_PROPERTIES, type Channel, type Clip, type Rig } from '../../../core/scene/animation';
+import type { Part } from '../../../core/scene/assets';
 import { defaultScene, type PlacedPrimitive } from './instances';
 import { valuesOf } from './primitive';
 

@@ -1,5 +1,5 @@
 /** glTF splits a mesh at each change of material, so whether it is closed shows only in all its primitives together. */
-import { rimsOf } from '../../../core/geometry/lids';
+import { boundaryLoopsOf } from '../../../core/geometry/hole-caps';
 import {
   areaVector,
   boundsOf,
@@ -57,7 +57,7 @@ export function solidsOf(meshes: MeshPrimitive[][], used: MeshPrimitive[]): Map<
     for (let triangle = 0; 3 * triangle < whole.indices.length; triangle++)
       volume += dot(cornersOf(whole, triangle)[0], areaVector(whole, triangle));
     const [isInsideOut, isShared] = [volume < 0, primitives.length > 1];
-    if (!(isInsideOut || isShared) || rimsOf(whole.positions, whole.indices).length > 0) continue;
+    if (!(isInsideOut || isShared) || boundaryLoopsOf(whole.positions, whole.indices).length > 0) continue;
     for (const [place, primitive] of primitives.entries())
       solids.set(primitive, { isInsideOut, isShared, place });
   }

@@ -1,7 +1,7 @@
 import { InputError, messageOf } from '../../../core/errors';
 import { clamp } from '../../../core/numbers';
-import { MAX_TEXTURES, TEXTURE_SIDE, type TextureUse } from '../../../core/world/assets';
-import { jpegLevels, type Levels, pngLevels } from '../images/levels';
+import { MAX_TEXTURES, TEXTURE_SIDE, type TextureUse } from '../../../core/scene/assets';
+import { decodeJpeg8, decodePng8, type LdrImage } from '../images/ldr';
 import type { GltfModel } from './reader';
 
 const NEAREST = 9728;
@@ -40,7 +40,7 @@ export class GltfTextures {
       : { picture, wraps: [wrapS, wrapT].map((mode) => WRAPS[mode] ?? 'repeat') };
   }
 
-  private async decode(image = -1): Promise<Levels> {
+  private async decode(image = -1): Promise<LdrImage> {
     const {
       json: { images = [], bufferViews = [], buffers = [] },
       resources,
@@ -52,14 +52,14 @@ export class GltfTextures {
       uri === undefined
         ? stored?.subarray(byteOffset, byteOffset + byteLength)
         : await this.model.readResource(uri);
-    if (bytes?.[0] === 0x89) return pngLevels(bytes);
-    if (bytes?.[0] === 0xff) return jpegLevels(bytes);
+    if (bytes?.[0] === 0x89) return decodePng8(bytes);
+    if (bytes?.[0] === 0xff) return decodeJpeg8(bytes);
     throw new InputError('only PNG and JPEG can be read');
   }
 }
 
 /** Each new pixel is the mean of a grid of bilinear samples, as many as cover the old pixels. */
-function resampled({ width, height, data, largest }: Levels, isBlocky: boolean): Uint8Array {
+function resampled({ width, height, data, largest }: LdrImage, isBlocky: boolean): Uint8Array {
   const channels = data.length / (width * height);
   /** For each new row or column, the old ones and their weights in turn. */
   const tapsAlong = (side: number): number[][] => {

@@ -1,7 +1,7 @@
 /** A glTF scene as one mesh, without its materials. One with no triangles is a point cloud. */
 import { Matrix3, Matrix4, Vector3 } from 'three';
+import type { Vertices } from '../../../core/geometry/bvh-mesh';
 import type { CornerAttribute } from '../../../core/geometry/mesh';
-import type { Vertices } from '../../../core/geometry/ray-mesh';
 import { skinned } from '../../../core/geometry/skin';
 import { GrowingArray } from '../../../core/growing-array';
 import { MAX_TRIANGLES, MAX_VERTICES, requireAtMost } from '../../../core/limits';

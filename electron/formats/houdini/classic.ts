@@ -4,7 +4,7 @@ import { ByteReader } from '../byte-reader';
 import type { GeometryContent } from '../content';
 import { PointAttributes } from '../points/attributes';
 import { asciiCompatible } from '../text';
-import { Words } from '../words';
+import { Tokenizer } from '../tokenizer';
 
 const [FLOAT, INTEGER, INDEX, VECTOR] = [0, 1, 4, 5];
 const PARTICLE_SYSTEM = 0x8000;
@@ -72,7 +72,7 @@ export function readClassicBgeo(bytes: Uint8Array): GeometryContent {
 }
 
 export function readClassicGeo(bytes: Uint8Array): GeometryContent {
-  const words = new Words(withoutMarks(bytes));
+  const words = new Tokenizer(withoutMarks(bytes));
   words.expect('PGEOMETRY');
   words.word();
   const header = new Map<string, number>();

@@ -8,13 +8,13 @@ import { looksLikeBinaryJson, parseBinaryJson } from './binary-json';
 import { damaged, type Fields, fieldsOf, listOf, numbersOf, readTuples } from './values';
 
 /** Pages that are constant take almost no room, but no real file is this dense. */
-const MOST_POINTS_PER_BYTE = 100;
+const MAX_POINTS_PER_BYTE = 100;
 
 export function readHoudini(bytes: Uint8Array): GeometryContent {
   const file = fieldsOf(looksLikeBinaryJson(bytes) ? parseBinaryJson(bytes) : parseJson(bytes));
   if (!file.has('pointcount')) throw new InputError('it is not Houdini geometry: it has no point count');
   const count = Number(file.get('pointcount'));
-  if (count > MOST_POINTS_PER_BYTE * bytes.length) throw damaged('header');
+  if (count > MAX_POINTS_PER_BYTE * bytes.length) throw damaged('header');
   const points = new PointAttributes(count, Number(file.get('primitivecount')) !== 0);
   const attributes = fieldsOf(file.get('attributes'));
   for (const { name, size, values } of numericAttributes(attributes.get('pointattributes'))) {

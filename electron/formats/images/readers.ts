@@ -1,18 +1,18 @@
 /** Pictures, as linear RGB with the bottom row first. */
 import { InputError, messageOf } from '../../../core/errors';
-import { type Image, MAX_IMAGE_SIDE, resampled } from '../../../core/lighting/image';
+import { boxDownsample, type Image, MAX_IMAGE_SIDE } from '../../../core/lighting/image';
 import { countOf } from '../../../core/numbers';
 import { srgbToLinear } from '../../../core/optics/rgb';
 import type { ContentOf } from '../content';
 import { checkSize, type Decoded } from './decoded';
 import { decodeExr } from './exr';
 import { decodeHdr } from './hdr';
-import { jpegLevels, type Levels, pngLevels } from './levels';
+import { decodeJpeg8, decodePng8, type LdrImage } from './ldr';
 
 export type ImageFormat = keyof typeof DECODERS;
 
 /** Where a picture is transparent, light passes. */
-function fromSrgb({ width, height, data, largest }: Levels): Decoded {
+function fromSrgb({ width, height, data, largest }: LdrImage): Decoded {
   const channels = data.length / (width * height);
   const linear = Float32Array.from({ length: largest + 1 }, (_, level) => srgbToLinear(level / largest));
   const at = (pixel: number, c: number): number => {
@@ -23,8 +23,8 @@ function fromSrgb({ width, height, data, largest }: Levels): Decoded {
 }
 
 const DECODERS = {
-  png: (bytes: Uint8Array) => fromSrgb(pngLevels(bytes)),
-  jpeg: (bytes: Uint8Array) => fromSrgb(jpegLevels(bytes)),
+  png: (bytes: Uint8Array) => fromSrgb(decodePng8(bytes)),
+  jpeg: (bytes: Uint8Array) => fromSrgb(decodeJpeg8(bytes)),
   hdr: decodeHdr,
   exr: decodeExr,
 };
@@ -52,7 +52,12 @@ export function readImage(bytes: Uint8Array, format: ImageFormat): ContentOf<'im
     return value > 0 && value < Infinity ? value : 0;
   };
   const shrink = Math.min(MAX_IMAGE_SIDE / Math.max(width, height), 1);
-  const pixels = resampled({ width, height }, valueAt, Math.ceil(shrink * width), Math.ceil(shrink * height));
+  const pixels = boxDownsample(
+    { width, height },
+    valueAt,
+    Math.ceil(shrink * width),
+    Math.ceil(shrink * height),
+  );
   const image: Image = {
     ...pixels,
     isRadiance: format === 'hdr' || format === 'exr',

@@ -2,10 +2,10 @@
 import { readFile, rm } from 'node:fs/promises';
 import { z } from 'zod';
 import type { FileRef } from '../../../core/bridge';
-import type { Picture } from '../../../core/gpu-tasks';
 import { InputError, messageOf } from '../../../core/errors';
-import { ByteReader } from '../byte-reader';
+import type { Picture } from '../../../core/gpu-tasks';
 import { digest, readInput, writeAtomically } from '../../services/files';
+import { ByteReader } from '../byte-reader';
 import { checkSize } from './decoded';
 import { decodeExr } from './exr';
 import { PICTURE_WRITERS } from './writers';
@@ -18,7 +18,7 @@ const RUN = z.object({
   /** A digest of the content of a scene's files. Release 0.1.0 recorded none. */
   inputs: z.string().optional(),
 });
-export type Run = z.output<typeof RUN>;
+export type RunRecord = z.output<typeof RUN>;
 
 const ATTRIBUTE = 'bssrdfExplorerRun';
 /** After the magic number and the flags. */
@@ -51,7 +51,7 @@ export async function writeRun(
   path: string,
   extension: string,
   picture: Picture,
-  run?: Run,
+  run?: RunRecord,
   hasSidecar = true,
 ): Promise<void> {
   const bytes = await PICTURE_WRITERS[extension](picture);
@@ -78,7 +78,7 @@ function readPfm(bytes: Buffer): Omit<Picture, 'displayed'> {
   return { width, height, linear };
 }
 
-function parsedRun(text: string | undefined, of?: string): Run | undefined {
+function parsedRun(text: string | undefined, of?: string): RunRecord | undefined {
   try {
     const record = JSON.parse(text ?? '') as { of?: string };
     return record.of === of ? RUN.parse(record) : undefined;
@@ -87,7 +87,7 @@ function parsedRun(text: string | undefined, of?: string): Run | undefined {
   }
 }
 
-export async function readRun(file: FileRef): Promise<Omit<Picture, 'displayed'> & { run?: Run }> {
+export async function readRun(file: FileRef): Promise<Omit<Picture, 'displayed'> & { run?: RunRecord }> {
   const bytes = Buffer.from(await readInput(file));
   try {
     if (bytes.toString('latin1', 0, 4) !== 'v/1\x01')

@@ -5,7 +5,7 @@ import { MAX_TRIANGLES, requireAtMost } from '../../../core/limits';
 import { ByteReader, type NumberKind, sizeOf } from '../byte-reader';
 import type { GeometryContent } from '../content';
 import { PointAttributes } from '../points/attributes';
-import { Words } from '../words';
+import { Tokenizer } from '../tokenizer';
 import { PlyAttributes, type VertexTarget } from './ply-attributes';
 import { PolygonList } from './polygons';
 
@@ -37,7 +37,7 @@ interface Body {
 }
 
 export function readPly(bytes: Uint8Array): GeometryContent {
-  const words = new Words(bytes);
+  const words = new Tokenizer(bytes);
   const { encoding, elements } = readHeader(words);
   const [input, body] =
     encoding === 'ascii' ? textBody(words) : binaryBody(bytes, encoding === 'binary_little_endian');
@@ -106,7 +106,7 @@ export function readPly(bytes: Uint8Array): GeometryContent {
   };
 }
 
-function readHeader(words: Words): { encoding: string; elements: Element[] } {
+function readHeader(words: Tokenizer): { encoding: string; elements: Element[] } {
   words.expect('ply');
   const elements: Element[] = [];
   let encoding = '';
@@ -159,7 +159,7 @@ function vertexTargets(
   });
 }
 
-function textBody(words: Words): [{ part: string }, Body] {
+function textBody(words: Tokenizer): [{ part: string }, Body] {
   return [
     words,
     {

@@ -4,7 +4,7 @@ import { MAX_TRIANGLES, requireAtMost } from '../../../core/limits';
 import { ByteReader } from '../byte-reader';
 import type { GeometryContent } from '../content';
 import { textHead } from '../text';
-import { Words } from '../words';
+import { Tokenizer } from '../tokenizer';
 import { checkedMesh } from './polygons';
 
 const [HEADER_BYTES, TRIANGLE_BYTES] = [80, 50];
@@ -47,7 +47,7 @@ function binaryCorners(bytes: Uint8Array): Float64Array {
 }
 
 function textCorners(bytes: Uint8Array): Float64Array {
-  const words = new Words(bytes);
+  const words = new Tokenizer(bytes);
   words.part = 'triangles';
   const positions = new GrowingArray(Float64Array);
   // A file may hold several solids, and must end with one of them.

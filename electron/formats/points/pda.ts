@@ -1,13 +1,13 @@
 /** Maya's ASCII particle files, as Partio (github.com/wdas/partio) reads them. */
 import { InputError } from '../../../core/errors';
 import type { GeometryContent } from '../content';
-import { Words } from '../words';
+import { Tokenizer } from '../tokenizer';
 import { PointAttributes } from './attributes';
 
 const SIZES: Partial<Record<string, number>> = { V: 3, R: 1, I: 1 };
 
 export function readPda(bytes: Uint8Array): GeometryContent {
-  const words = new Words(bytes);
+  const words = new Tokenizer(bytes);
   words.expect('ATTRIBUTES');
   const names: string[] = [];
   for (let word = words.word(); word !== 'TYPES'; word = words.word()) names.push(word);

@@ -1,7 +1,7 @@
 /** A radial profile as a table: a radius, and one value or three. */
 import { InputError } from '../../../core/errors';
 import { countOf } from '../../../core/numbers';
-import { type Rgb, rgb } from '../../../core/optics/rgb';
+import { rgb, type Rgb } from '../../../core/optics/rgb';
 import type { MeasuredProfile } from '../../../core/profiles/measured';
 import { columnsOf } from './columns';
 import { readTable } from './table';

@@ -1,14 +1,14 @@
 import type { Texture } from 'three';
-import type { Stage } from '../../../core/job/job';
+import type { ViewBase } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { diagnosticUniforms } from '../gpu/diagnostics';
-import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu, Uniforms } from '../gpu/gpu';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { TileScheduler } from '../gpu/tile-scheduler';
 import type { EnvironmentLight } from '../lighting/environment';
 import { modelUniforms } from '../model/evaluate';
-import { cameraUniforms, shiftOfSample } from '../view-matrices';
+import { cameraUniforms, subpixelJitter } from '../view-matrices';
 
 /** Of an environment, in each sample. A BRDF with loops of its own must stay within what a driver allows one pixel. */
 const [DIRECTIONS, DIRECTIONS_WITH_LOOPS] = [48, 8];
@@ -37,19 +37,19 @@ export class Coat {
   }
 
   /** One sample, for the surfaces and the light that `uniforms` hold. */
-  onCloud(stage: Stage, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {
+  onCloud(stage: ViewBase, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {
     return this.draw(stage, false, { ...uniforms, share: 1 }, sliceMs);
   }
 
   /** A mean over the pixel. It takes a sample for every eight of the sphere's own. */
   async *onSphere(
-    stage: Stage,
+    stage: ViewBase,
     sphereSamples: number,
     seed: number,
     sliceMs: number,
   ): AsyncGenerator<number> {
     for (let sampleIndex = 0; sampleIndex < Math.min(sphereSamples / 8, MAX_SPHERE_SAMPLES); sampleIndex++) {
-      const shift = shiftOfSample(sampleIndex);
+      const shift = subpixelJitter(sampleIndex);
       const uniforms = {
         ...this.light.uniformsFor(stage),
         ...cameraUniforms(stage, shift),
@@ -67,7 +67,7 @@ export class Coat {
   }
 
   private async *draw(
-    stage: Stage,
+    stage: ViewBase,
     isOnSphere: boolean,
     given: Uniforms,
     sliceMs: number,

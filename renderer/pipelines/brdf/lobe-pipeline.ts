@@ -9,24 +9,24 @@ import {
   Vector3,
   type WebGLRenderTarget,
 } from 'three';
-import { crowdedAngle, direction, mirrored, shownValue } from '../../../core/brdf/lobe';
+import { reflectAbout, sanitizeBrdfValue, sphericalDirection, warpHalfAngle } from '../../../core/brdf/lobe';
 import { lobeRadius } from '../../../core/brdf/plots';
 import { dot, times, type Vec3 } from '../../../core/geometry/vector';
+import type { ModelInstance } from '../../../core/job/job';
 import { radians } from '../../../core/numbers';
 import { luminance, rgb } from '../../../core/optics/rgb';
-import type { BoundModel } from '../../../core/job/job';
 import type { BrdfView } from '../../../core/session/brdf-view';
 import type { Camera } from '../../../core/session/camera';
-import { Derived, dispose } from '../gpu/derived';
-import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu } from '../gpu/gpu';
+import { dispose, Memo } from '../gpu/memo';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import { floatTarget } from '../gpu/textures';
 import { probe } from '../model/evaluate';
-import type { Pipeline, Size, Slice } from '../pipeline';
+import type { Pipeline, RenderUpdate, Size } from '../pipeline';
 import { perspective } from '../view-matrices';
 
-export interface LobeScene extends Size {
-  bound: BoundModel;
+export interface LobeJob extends Size {
+  instance: ModelInstance;
   color: string;
   view: BrdfView;
 }
@@ -43,24 +43,25 @@ export function lobeCamera(position: Vec3): Camera {
 const upright = ([x, y, z]: Vec3): Vec3 => [-x, z, y];
 
 /** Its vertices crowd around the mirror direction, where a lobe is sharpest. It is scaled to a length of 1. */
-async function lobeGeometry(gpu: Gpu, { bound, view }: LobeScene, toLight: Vec3): Promise<BufferGeometry> {
+async function lobeGeometry(gpu: Gpu, { instance, view }: LobeJob, toLight: Vec3): Promise<BufferGeometry> {
   const eyes = Array.from({ length: (RINGS + 1) * (SPOKES + 1) }, (_, k) => {
     const phi = (2 * Math.PI * (k % (SPOKES + 1))) / SPOKES;
-    const horizon = 0.5 + Math.atan2(dot(toLight, direction(Math.PI / 2, phi)), toLight[2]) / Math.PI;
+    const horizon =
+      0.5 + Math.atan2(dot(toLight, sphericalDirection(Math.PI / 2, phi)), toLight[2]) / Math.PI;
     const share = Math.floor(k / (SPOKES + 1)) / RINGS;
-    return mirrored(
+    return reflectAbout(
       toLight,
-      direction(0.995 * horizon * (crowdedAngle(share) + (share ** 3 * Math.PI) / 2) * 0.5, phi),
+      sphericalDirection(0.995 * horizon * (warpHalfAngle(share) + (share ** 3 * Math.PI) / 2) * 0.5, phi),
     );
   });
   const values = await probe(
     gpu,
-    bound,
+    instance,
     eyes.map((toEye) => [toLight, toEye]),
   );
   const radii = eyes.map((_, k) =>
     lobeRadius(
-      luminance(rgb((c) => shownValue(values[4 * k + c]))) * (view.timesCosine ? toLight[2] : 1),
+      luminance(rgb((c) => sanitizeBrdfValue(values[4 * k + c]))) * (view.timesCosine ? toLight[2] : 1),
       view.logarithmic,
     ),
   );
@@ -83,8 +84,8 @@ function rod(along: Vec3): BufferGeometry {
 }
 
 /** A BRDF's value in each direction, as a distance, with rods for the light, its mirror image and the normal. */
-export class LobePipeline implements Pipeline<LobeScene> {
-  private readonly lobe = new Derived<Promise<BufferGeometry>>(
+export class LobePipeline implements Pipeline<LobeJob> {
+  private readonly lobe = new Memo<Promise<BufferGeometry>>(
     (made) => void made.then(dispose, () => undefined),
   );
   private readonly targetCache: RenderTargetCache<WebGLRenderTarget>;
@@ -95,23 +96,23 @@ export class LobePipeline implements Pipeline<LobeScene> {
     );
   }
 
-  async *render(scene: LobeScene): AsyncGenerator<Slice> {
-    const { bound, view, color } = scene;
-    const toLight = direction(radians(view.theta), radians(view.phi));
+  async *render(job: LobeJob): AsyncGenerator<RenderUpdate> {
+    const { instance, view, color } = job;
+    const toLight = sphericalDirection(radians(view.theta), radians(view.phi));
     const inputs = [
-      bound.model,
-      bound.parameters,
-      bound.material.ior,
+      instance.model,
+      instance.parameters,
+      instance.material.ior,
       view.theta,
       view.phi,
       view.timesCosine,
       view.logarithmic,
     ];
-    const lobe = await this.lobe.get(inputs, () => lobeGeometry(this.gpu, scene, toLight));
-    const picture = (this.targetCache.shown = this.targetCache.of(scene));
+    const lobe = await this.lobe.get(inputs, () => lobeGeometry(this.gpu, job, toLight));
+    const picture = (this.targetCache.shown = this.targetCache.of(job));
     const camera = {
       eye: view.eye,
-      worldToClip: perspective(lobeCamera(view.eye), scene, [0, 0], [0.02, 200]),
+      worldToClip: perspective(lobeCamera(view.eye), job, [0, 0], [0.02, 200]),
     };
     const draw = (geometry: BufferGeometry, tint: string): void =>
       this.gpu.draw(SHADER, { ...camera, tint: new Color(tint), isGround: tint === COLORS.ground }, picture, {
@@ -123,7 +124,7 @@ export class LobePipeline implements Pipeline<LobeScene> {
     const guides = {
       ground: new CircleGeometry(1.005, 96).rotateX(Math.PI / 2),
       light: rod(toLight),
-      mirror: rod(mirrored(toLight, [0, 0, 1])),
+      mirror: rod(reflectAbout(toLight, [0, 0, 1])),
       normal: rod([0, 0, 1]),
     };
     for (const [name, geometry] of Object.entries(guides)) {

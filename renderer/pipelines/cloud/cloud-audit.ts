@@ -1,27 +1,27 @@
 import type { WebGLRenderTarget } from 'three';
-import { type SurfaceSamples, surfaceSamples } from '../../../core/geometry/cloud/surface-samples';
+import { surfaceSamples, type SurfaceSamples } from '../../../core/geometry/cloud/surface-samples';
 import { peakGain, totalGain } from '../../../core/optics/energy-balance';
-import { type Rgb, rgb } from '../../../core/optics/rgb';
-import { Derived } from '../gpu/derived';
+import { rgb, type Rgb } from '../../../core/optics/rgb';
 import type { Gpu, Uniforms } from '../gpu/gpu';
+import { Memo } from '../gpu/memo';
 import { ResumablePass } from '../gpu/resumable-pass';
 import { dataTexture, floatTarget } from '../gpu/textures';
 import type { Audit } from '../model/audit';
-import { type Bound, directModel } from '../model/bound-profile';
+import { type Bssrdf, directModel } from '../model/bssrdf-profile';
 import { probeUnchecked } from '../model/evaluate';
 import { type Faults, faultsIn, NO_FAULTS, queriesBetween } from '../model/faults';
 import { cloudGBufferUniforms } from './cloud-targets';
 import type { GpuCloud } from './gpu-cloud';
-import { DEFAULT_EPSILON, type Kernel } from './kernel';
+import { DEFAULT_EPSILON, type ProfileKernel } from './kernel';
 
 /** The audit gathers at the square of this many places, so it costs as much as that many pixels. */
 const SIDE = 32;
 
 /** A cloud that is ready for a gather. */
 export interface LitCloud {
-  bound: Bound;
+  bssrdf: Bssrdf;
   cloud: GpuCloud;
-  kernel: Kernel;
+  kernel: ProfileKernel;
   /** What enters at each point. */
   irradiance: WebGLRenderTarget;
   /** Those of the gather, but for what its pixels see. */
@@ -30,7 +30,7 @@ export interface LitCloud {
 
 /** Runs the picture's own gather at places all over the surface, seen or not, and weighs what leaves against what enters. */
 export class CloudAudit {
-  private readonly samples = new Derived<SurfaceSamples>();
+  private readonly samples = new Memo<SurfaceSamples>();
   private readonly targets = [0, 1].map(() => floatTarget(SIDE, SIDE));
   private readonly passes: ResumablePass;
 
@@ -39,7 +39,7 @@ export class CloudAudit {
   }
 
   async *run(lit: LitCloud, sliceMs: number, surface = 'this object'): AsyncGenerator<number, Audit[]> {
-    const { bound, cloud } = lit;
+    const { bssrdf, cloud } = lit;
     const { pointCount, spacing } = cloud.uniforms;
     const { exits, pairs } = this.samples.get([cloud], () =>
       surfaceSamples(cloud.points, cloud.octree, spacing, SIDE * SIDE),
@@ -53,7 +53,7 @@ export class CloudAudit {
     });
     const exitance = yield* this.gather(lit, exits, irradiance, sliceMs);
     const gain = { total: totalGain(exitance, irradiance), peak: peakGain(exitance, maxIrradiance) };
-    return [{ bound, surface, ...gain, ...(await this.faults(lit, pairs)) }];
+    return [{ bssrdf, surface, ...gain, ...(await this.faults(lit, pairs)) }];
   }
 
   dispose(): void {
@@ -89,9 +89,9 @@ export class CloudAudit {
   }
 
   /** A table is made on the plane, so only a model that is run directly can fail off it. */
-  private async faults({ bound, kernel }: LitCloud, pairs: SurfaceSamples['pairs']): Promise<Faults> {
-    if (!('model' in bound && directModel(bound))) return NO_FAULTS;
-    const values = await probeUnchecked(this.gpu, bound, queriesBetween(pairs, kernel.scale));
-    return faultsIn(values, bound, kernel.profile, kernel.scale);
+  private async faults({ bssrdf, kernel }: LitCloud, pairs: SurfaceSamples['pairs']): Promise<Faults> {
+    if (!('model' in bssrdf && directModel(bssrdf))) return NO_FAULTS;
+    const values = await probeUnchecked(this.gpu, bssrdf, queriesBetween(pairs, kernel.scale));
+    return faultsIn(values, bssrdf, kernel.profile, kernel.scale);
   }
 }

@@ -1,11 +1,11 @@
-import type { CloudScene } from '../../../core/job/job';
+import type { CloudJob } from '../../../core/job/job';
 import { pixelAngle } from '../../../core/session/camera';
-import { Derived, dispose } from '../gpu/derived';
 import { diagnosticUniforms } from '../gpu/diagnostics';
-import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu, Uniforms } from '../gpu/gpu';
+import { dispose, Memo } from '../gpu/memo';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import { EnvironmentLight } from '../lighting/environment';
-import type { Pipeline, Slice } from '../pipeline';
+import type { Pipeline, RenderUpdate } from '../pipeline';
 import { cameraUniforms, perspective } from '../view-matrices';
 import { CloudTargets } from './cloud-targets';
 import { GpuGeometry } from './gpu-geometry';
@@ -17,9 +17,9 @@ const OCCLUSION_GROWTH = 4;
 const PREVIEW_DIRECTIONS = 8;
 
 /** The hierarchical integration of Jensen and Buhler (2002), on the GPU as in Bitterli (2013). */
-export class CloudPipeline implements Pipeline<CloudScene> {
-  private readonly geometry = new Derived<GpuGeometry>(dispose);
-  private readonly illumination = new Derived<Illumination>(dispose);
+export class CloudPipeline implements Pipeline<CloudJob> {
+  private readonly geometry = new Memo<GpuGeometry>(dispose);
+  private readonly illumination = new Memo<Illumination>(dispose);
   private readonly light: EnvironmentLight;
   private readonly integrator: Integrator;
   private readonly targetCache: RenderTargetCache<CloudTargets>;
@@ -30,27 +30,27 @@ export class CloudPipeline implements Pipeline<CloudScene> {
     this.targetCache = new RenderTargetCache(gpu, (size) => new CloudTargets(size));
   }
 
-  async *render(scene: CloudScene, sliceMs: number): AsyncGenerator<Slice> {
+  async *render(job: CloudJob, sliceMs: number): AsyncGenerator<RenderUpdate> {
     const { gpu } = this;
-    const geometry = this.geometry.get([scene.geometry], () => new GpuGeometry(gpu, scene.geometry));
+    const geometry = this.geometry.get([job.geometry], () => new GpuGeometry(gpu, job.geometry));
     const illumination = this.illumination.get([geometry], () => new Illumination(gpu, geometry, this.light));
-    const occlusion = illumination.occlusionFor(scene);
-    if (occlusion && occlusion.count > scene.cloud.directions) occlusion.restart();
-    const directions = Math.min(scene.cloud.directions, scene.isPreview ? PREVIEW_DIRECTIONS : Infinity);
+    const occlusion = illumination.occlusionFor(job);
+    if (occlusion && occlusion.count > job.cloud.directions) occlusion.restart();
+    const directions = Math.min(job.cloud.directions, job.isPreview ? PREVIEW_DIRECTIONS : Infinity);
     const share = occlusion && occlusion.count < directions ? 0.7 : 0;
 
     while (occlusion && occlusion.count < directions) {
-      const next = scene.showsProgress
+      const next = job.showsProgress
         ? Math.min(OCCLUSION_GROWTH * Math.max(occlusion.count, 4), directions)
         : directions;
       const progress = (): number => (share * occlusion.count) / directions;
       for await (const _ of occlusion.gather(next, sliceMs)) yield { progress: progress() };
       if (next === directions) break;
-      const early = { ...scene, cloud: { ...scene.cloud, samples: 1 } };
+      const early = { ...job, cloud: { ...job.cloud, samples: 1 } };
       for await (const slice of this.draw(early, geometry, illumination, sliceMs))
         yield { ...slice, progress: progress() };
     }
-    for await (const slice of this.draw(scene, geometry, illumination, sliceMs))
+    for await (const slice of this.draw(job, geometry, illumination, sliceMs))
       yield { ...slice, progress: share + (1 - share) * slice.progress };
   }
 
@@ -60,23 +60,23 @@ export class CloudPipeline implements Pipeline<CloudScene> {
   }
 
   private async *draw(
-    scene: CloudScene,
+    job: CloudJob,
     geometry: GpuGeometry,
     illumination: Illumination,
     sliceMs: number,
-  ): AsyncGenerator<Slice> {
-    const frame = this.targetCache.of(scene);
+  ): AsyncGenerator<RenderUpdate> {
+    const frame = this.targetCache.of(job);
     const uniforms = {
-      ...illumination.uniformsFor(scene),
-      ...cameraUniforms(scene),
-      ...diagnosticUniforms(scene),
-      pixelAngle: pixelAngle(scene.camera, scene.height),
+      ...illumination.uniformsFor(job),
+      ...cameraUniforms(job),
+      ...diagnosticUniforms(job),
+      pixelAngle: pixelAngle(job.camera, job.height),
     };
     const slices =
-      scene.cloud.display === 'irradiance'
-        ? this.drawDots(scene, geometry, uniforms, frame)
+      job.cloud.display === 'irradiance'
+        ? this.drawDots(job, geometry, uniforms, frame)
         : this.integrator.integrate(
-            scene,
+            job,
             { geometry, uniforms, version: illumination.version, irradiance: illumination.irradiance },
             frame,
             sliceMs,
@@ -88,13 +88,13 @@ export class CloudPipeline implements Pipeline<CloudScene> {
   }
 
   private async *drawDots(
-    scene: CloudScene,
+    job: CloudJob,
     geometry: GpuGeometry,
     lit: Uniforms,
     { dots }: CloudTargets,
-  ): AsyncGenerator<Slice> {
+  ): AsyncGenerator<RenderUpdate> {
     const { gpu } = this;
-    const uniforms = { ...lit, worldToClip: perspective(scene.camera, scene) };
+    const uniforms = { ...lit, worldToClip: perspective(job.camera, job) };
     const backdrop = { vertex: 'cloud/mesh.vert', fragment: 'cloud/backdrop.frag' };
     gpu.draw(backdrop, uniforms, dots, { geometry: geometry.triangles, clear: true });
     gpu.draw({ vertex: 'cloud/dots.vert', fragment: 'cloud/dots.frag' }, uniforms, dots, {

@@ -1,6 +1,6 @@
 import type { RenderTargetOptions, Texture, WebGLRenderTarget } from 'three';
-import { Derived } from '../gpu/derived';
 import type { Uniforms } from '../gpu/gpu';
+import { Memo } from '../gpu/memo';
 import { floatTarget, PingPong } from '../gpu/textures';
 import type { Size } from '../pipeline';
 
@@ -11,7 +11,7 @@ export interface SampleTargets {
   irradiance: WebGLRenderTarget;
   sums: WebGLRenderTarget;
   /** Has the camera of `seen`, which is drawn again only if that changes. */
-  view: Derived<void>;
+  view: Memo<void>;
 }
 
 /** The targets for pictures of one size. None takes any memory until it is drawn to. */
@@ -34,7 +34,7 @@ export class CloudTargets {
       seen: target({ count: 2, depthBuffer: true }),
       irradiance: target(),
       sums: target(),
-      view: new Derived<void>(),
+      view: new Memo<void>(),
     }));
     this.blended = target({ count: 3, depthBuffer: true });
     this.scratch = target();

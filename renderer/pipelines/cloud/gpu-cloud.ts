@@ -4,11 +4,11 @@ import type { Octree } from '../../../core/geometry/octree';
 import { CLOUD_POINT } from '../../../core/gpu-layout/scattering';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import {
+  DATA_TEXTURE_WIDTH,
   dataTexture,
+  dataTextureRows,
   directionTexture,
   floatTarget,
-  LIST_WIDTH,
-  listRows,
   wordTexture,
 } from '../gpu/textures';
 
@@ -16,7 +16,7 @@ import {
 const SPARE_SHARE = 8;
 
 function clusterTarget(rows: number): WebGLRenderTarget {
-  const target = floatTarget(LIST_WIDTH, rows, { count: 4 });
+  const target = floatTarget(DATA_TEXTURE_WIDTH, rows, { count: 4 });
   target.textures[3].type = HalfFloatType;
   return target;
 }
@@ -41,10 +41,10 @@ export class GpuCloud {
     spacing: number,
   ) {
     const { nodes, links, starts } = octree;
-    const [pointCount, rows] = [points.areas.length, listRows(links.length)];
+    const [pointCount, rows] = [points.areas.length, dataTextureRows(links.length)];
     gpu.requireSize(rows, 'a cloud of this many points');
     const { stride, offsets } = CLOUD_POINT;
-    const positions = new Float32Array(stride * LIST_WIDTH * listRows(pointCount));
+    const positions = new Float32Array(stride * DATA_TEXTURE_WIDTH * dataTextureRows(pointCount));
     for (let point = 0, at = 0; point < pointCount; point++, at += stride) {
       for (let axis = 0; axis < 3; axis++)
         positions[at + offsets.position + axis] = points.positions[3 * point + axis];
@@ -61,7 +61,7 @@ export class GpuCloud {
       entryLinks: wordTexture(links),
     };
     this.clusters = clusterTarget(rows);
-    this.spare = clusterTarget(Math.ceil(listRows(starts[0]) / SPARE_SHARE));
+    this.spare = clusterTarget(Math.ceil(dataTextureRows(starts[0]) / SPARE_SHARE));
   }
 
   /** Sums the points' irradiance up the octree, and returns the uniforms of shaders/cloud/points and octree. */
@@ -69,14 +69,18 @@ export class GpuCloud {
     const { clusters, spare } = this;
     const { starts } = this.octree;
     const given = { ...this.uniforms, pointIrradiance };
-    const firstPointRow = listRows(starts[0]);
+    const firstPointRow = dataTextureRows(starts[0]);
     this.pass('WRITES_POINTS', { ...given, firstRow: firstPointRow }, [
       firstPointRow,
       clusters.height - firstPointRow,
     ]);
     for (let height = 1; height < starts.length; height++) {
-      const [entryRange, end] = [[starts[height], starts[height - 1]], listRows(starts[height - 1])];
-      for (let firstRow = Math.floor(starts[height] / LIST_WIDTH); firstRow < end; firstRow += spare.height) {
+      const [entryRange, end] = [[starts[height], starts[height - 1]], dataTextureRows(starts[height - 1])];
+      for (
+        let firstRow = Math.floor(starts[height] / DATA_TEXTURE_WIDTH);
+        firstRow < end;
+        firstRow += spare.height
+      ) {
         const count = Math.min(spare.height, end - firstRow);
         this.pass('SUMS_NODES', { ...given, firstRow }, [0, count]);
         this.pass('COPIES_NODES', { ...given, firstRow, entryRange }, [firstRow, count]);

@@ -1,6 +1,6 @@
 import { BufferAttribute, BufferGeometry } from 'three';
-import type { Geometry } from '../../../core/geometry/sampled-mesh';
 import { spacingOf } from '../../../core/geometry/cloud/cloud';
+import type { SampledMesh } from '../../../core/geometry/sampled-mesh';
 import { length, vectorAt } from '../../../core/geometry/vector';
 import type { Gpu } from '../gpu/gpu';
 import { GpuCloud } from './gpu-cloud';
@@ -16,7 +16,7 @@ export class GpuGeometry {
 
   constructor(
     gpu: Gpu,
-    readonly source: Geometry,
+    readonly source: SampledMesh,
   ) {
     const { mesh, cloud, octree } = source;
     this.cloud = new GpuCloud(gpu, cloud, octree, spacingOf(cloud));

@@ -7,14 +7,13 @@ import {
   type WebGLRenderTarget,
 } from 'three';
 import { SHADOW_MODE } from '../../../core/gpu-layout/scene';
+import type { CloudJob } from '../../../core/job/job';
 import type { Image } from '../../../core/lighting/image';
 import { linearToSrgb } from '../../../core/optics/rgb';
-import type { CloudScene } from '../../../core/job/job';
-import { usesEnvironment } from '../../../core/session/lighting';
-import { lightDirection } from '../../../core/session/lighting';
-import { Derived, dispose } from '../gpu/derived';
+import { lightDirection, usesEnvironment } from '../../../core/session/lighting';
 import type { Gpu, Uniforms } from '../gpu/gpu';
-import { floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';
+import { dispose, Memo } from '../gpu/memo';
+import { DATA_TEXTURE_WIDTH, dataTextureRows, floatTarget } from '../gpu/textures';
 import type { EnvironmentLight } from '../lighting/environment';
 import type { GpuGeometry } from './gpu-geometry';
 import { Occlusion } from './occlusion';
@@ -29,9 +28,9 @@ export class Illumination {
   /** What enters at each point, and its openness. */
   readonly irradiance: WebGLRenderTarget;
   private readonly shadows: ShadowMap;
-  private readonly filter = new Derived<DataTexture>(dispose);
-  private readonly occlusion = new Derived<Occlusion>(dispose);
-  private readonly lit = new Derived<Uniforms>();
+  private readonly filter = new Memo<DataTexture>(dispose);
+  private readonly occlusion = new Memo<Occlusion>(dispose);
+  private readonly lit = new Memo<Uniforms>();
 
   constructor(
     private readonly gpu: Gpu,
@@ -40,7 +39,7 @@ export class Illumination {
   ) {
     const { pointCount } = geometry.cloud.uniforms;
     this.shadows = new ShadowMap(gpu, geometry, SHADOW_SIDE);
-    this.irradiance = floatTarget(LIST_WIDTH, listRows(pointCount), { count: 2 });
+    this.irradiance = floatTarget(DATA_TEXTURE_WIDTH, dataTextureRows(pointCount), { count: 2 });
     this.irradiance.textures[1].type = HalfFloatType;
   }
 
@@ -48,7 +47,7 @@ export class Illumination {
     lighting: { mode, image, rotation },
     material: { ior: eta },
     cloud: { seed },
-  }: CloudScene): Occlusion | undefined {
+  }: CloudJob): Occlusion | undefined {
     if (mode !== 'occluded') return undefined;
     const { list } = this.light.samplesOf(image, seed);
     return this.occlusion.get(
@@ -58,10 +57,10 @@ export class Illumination {
   }
 
   /** The uniforms of shaders/cloud/light, points and octree. Only a change of the light or of η costs any work. */
-  uniformsFor(scene: CloudScene): Uniforms {
-    const { light, lighting, cloud, material } = scene;
+  uniformsFor(job: CloudJob): Uniforms {
+    const { light, lighting, cloud, material } = job;
     const { mode, image } = lighting;
-    const [stage, occlusion] = [this.light.uniformsFor(scene), this.occlusionFor(scene)];
+    const [stage, occlusion] = [this.light.uniformsFor(job), this.occlusionFor(job)];
     const pose = usesEnvironment(lighting)
       ? [lighting.rotation, occlusion, occlusion?.count]
       : [light.theta, light.phi, cloud.shadows];

@@ -1,21 +1,21 @@
 import type { Texture, WebGLRenderTarget } from 'three';
 import { length } from '../../../core/geometry/vector';
+import type { CloudJob } from '../../../core/job/job';
 import type { RadialProfile } from '../../../core/optics/profile';
-import type { CloudScene } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { Coat } from '../brdf/coat';
-import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
+import { dispose, Memo } from '../gpu/memo';
 import { ResumablePass } from '../gpu/resumable-pass';
 import type { EnvironmentLight } from '../lighting/environment';
 import { AuditCache } from '../model/audit';
-import { directModel, incidenceUniforms, profileOf, profileWarnings } from '../model/bound-profile';
-import { mapYields, type Slice } from '../pipeline';
-import { cameraUniforms, perspective, shiftOfSample } from '../view-matrices';
+import { directModel, incidenceUniforms, profileOf, profileWarnings } from '../model/bssrdf-profile';
+import { mapYields, type RenderUpdate } from '../pipeline';
+import { cameraUniforms, perspective, subpixelJitter } from '../view-matrices';
 import { CloudAudit } from './cloud-audit';
-import { type CloudTargets, cloudGBufferUniforms } from './cloud-targets';
+import { cloudGBufferUniforms, type CloudTargets } from './cloud-targets';
 import type { GpuGeometry } from './gpu-geometry';
-import { Kernel } from './kernel';
+import { ProfileKernel } from './kernel';
 import { SingleScattering } from './single-scattering';
 import { VertexGather } from './vertex-gather';
 
@@ -35,8 +35,8 @@ export interface Lit {
 }
 
 /** One picture's work. */
-interface Job extends Lit {
-  scene: CloudScene;
+interface Pass extends Lit {
+  job: CloudJob;
   frame: CloudTargets;
   shader: Shader;
   sliceMs: number;
@@ -50,11 +50,11 @@ interface Sample {
 
 /** From a lit cloud to radiance. */
 export class Integrator {
-  private readonly profile = new Derived<Promise<RadialProfile>>();
-  private readonly kernel = new Derived<Kernel>(dispose);
-  private readonly vertexGather = new Derived<VertexGather | undefined>((each) => each?.dispose());
+  private readonly profile = new Memo<Promise<RadialProfile>>();
+  private readonly kernel = new Memo<ProfileKernel>(dispose);
+  private readonly vertexGather = new Memo<VertexGather | undefined>((each) => each?.dispose());
   /** Counts the pictures in a row that differed in nothing but their view. */
-  private readonly views = new Derived<{ count: number }>();
+  private readonly views = new Memo<{ count: number }>();
   private readonly audited = new AuditCache();
   private readonly audit: CloudAudit;
   private readonly singleScattering: SingleScattering;
@@ -71,38 +71,43 @@ export class Integrator {
     this.passes = new ResumablePass(gpu);
   }
 
-  async *integrate(scene: CloudScene, lit: Lit, frame: CloudTargets, sliceMs: number): AsyncGenerator<Slice> {
-    const { bound, scale, cloud, lighting } = scene;
+  async *integrate(
+    job: CloudJob,
+    lit: Lit,
+    frame: CloudTargets,
+    sliceMs: number,
+  ): AsyncGenerator<RenderUpdate> {
+    const { bssrdf, scale, cloud, lighting } = job;
     const { spacing } = lit.geometry.cloud.uniforms;
-    const profile = await profileOf(this.gpu, this.profile, bound);
+    const profile = await profileOf(this.gpu, this.profile, bssrdf);
     const kernel = this.kernel.get(
       [profile, spacing, scale],
-      () => new Kernel(directModel(bound), profile, spacing, scale),
+      () => new ProfileKernel(directModel(bssrdf), profile, spacing, scale),
     );
     const uniforms = {
       ...lit.uniforms,
       ...kernel.uniforms,
-      ...incidenceUniforms(bound, scene),
+      ...incidenceUniforms(bssrdf, job),
       epsilon: cloud.epsilon,
     };
     const shader = kernel.shader(cloud.epsilon, lighting.mode === 'occluded');
-    const job = { ...lit, uniforms, scene, frame, shader, sliceMs };
-    const singleScattering = this.singleScattering.passFor(scene);
+    const pass = { ...lit, uniforms, job, frame, shader, sliceMs };
+    const singleScattering = this.singleScattering.passFor(job);
     const cost = (count: number): number =>
       count < 1 || singleScattering ? count : 1 + LATER_SAMPLE_COST * (count - 1);
-    const at = (count: number): Slice => ({ progress: cost(count) / cost(cloud.samples) });
+    const at = (count: number): RenderUpdate => ({ progress: cost(count) / cost(cloud.samples) });
 
-    const audited = { bound, kernel, uniforms, cloud: lit.geometry.cloud, irradiance: lit.irradiance };
-    const audit = this.audited.warnings(scene, [lit.version, kernel], () => this.audit.run(audited, sliceMs));
-    const warnings = [...profileWarnings(bound, profile, scale), ...(yield* mapYields(audit, () => at(0)))];
+    const audited = { bssrdf, kernel, uniforms, cloud: lit.geometry.cloud, irradiance: lit.irradiance };
+    const audit = this.audited.warnings(job, [lit.version, kernel], () => this.audit.run(audited, sliceMs));
+    const warnings = [...profileWarnings(bssrdf, profile, scale), ...(yield* mapYields(audit, () => at(0)))];
 
-    const vertices = yield* mapYields(this.gatherAtVertices(job, kernel), (done) =>
+    const vertices = yield* mapYields(this.gatherAtVertices(pass, kernel), (done) =>
       at(singleScattering ? 0 : done),
     );
     for (let sampleIndex = 0; sampleIndex < cloud.samples; sampleIndex++) {
       const { seen, sums } = vertices
-        ? await this.blend(job, vertices, sampleIndex)
-        : yield* mapYields(this.gatherAtPixels(job, sampleIndex), (done) =>
+        ? await this.blend(pass, vertices, sampleIndex)
+        : yield* mapYields(this.gatherAtPixels(pass, sampleIndex), (done) =>
             at(sampleIndex + (singleScattering ? 0 : done)),
           );
       const sample = { ...uniforms, ...cloudGBufferUniforms('seen', seen), sampleIndex };
@@ -116,14 +121,14 @@ export class Integrator {
         );
         yield* mapYields(passes, (done) => at(sampleIndex + done));
       }
-      const coated = { ...sample, ...cameraUniforms(scene, shiftOfSample(sampleIndex)), seed: cloud.seed };
-      for await (const _ of this.coat.onCloud(scene, coated, sliceMs)) yield at(sampleIndex);
+      const coated = { ...sample, ...cameraUniforms(job, subpixelJitter(sampleIndex)), seed: cloud.seed };
+      for await (const _ of this.coat.onCloud(job, coated, sliceMs)) yield at(sampleIndex);
 
       const defines = {
         PLAIN_DIRECTIONAL_LIGHT: lighting.mode === 'directional',
         ADDS_NEAR_FIELD: vertices !== undefined && lighting.mode !== 'occluded',
         HAS_EXTRA_TERMS:
-          usesEnvironment(lighting) || singleScattering !== undefined || scene.coat !== undefined,
+          usesEnvironment(lighting) || singleScattering !== undefined || job.coat !== undefined,
       };
       const mean = {
         ...sample,
@@ -146,18 +151,18 @@ export class Integrator {
 
   /** Returns the vertices' light if this picture is to use it. While only the camera moves, each preview gathers one slice more. */
   private async *gatherAtVertices(
-    { scene, geometry, version, shader, uniforms, sliceMs }: Job,
-    kernel: Kernel,
+    { job, geometry, version, shader, uniforms, sliceMs }: Pass,
+    kernel: ProfileKernel,
   ): AsyncGenerator<number, VertexGather | undefined> {
-    const { fineMesh } = geometry.source;
+    const { shadingMesh } = geometry.source;
     const vertices = this.vertexGather.get(
-      [fineMesh],
-      () => fineMesh && new VertexGather(this.gpu, fineMesh),
+      [shadingMesh],
+      () => shadingMesh && new VertexGather(this.gpu, shadingMesh),
     );
-    if (!vertices || shader.model || scene.cloud.epsilon === 0 || scene.gathersAtPixels) return undefined;
-    const inputs = [version, kernel, scene.cloud.epsilon];
-    const isOrbiting = ++this.views.get(inputs, () => ({ count: 0 })).count > 1 && scene.isPreview;
-    const isNeeded = vertices.suits(scene, geometry.cloud.uniforms.spacing);
+    if (!vertices || shader.model || job.cloud.epsilon === 0 || job.gathersAtPixels) return undefined;
+    const inputs = [version, kernel, job.cloud.epsilon];
+    const isOrbiting = ++this.views.get(inputs, () => ({ count: 0 })).count > 1 && job.isPreview;
+    const isNeeded = vertices.suits(job, geometry.cloud.uniforms.spacing);
     if (!isNeeded && !isOrbiting) return undefined;
     for await (const done of vertices.gather(inputs, shader, uniforms, sliceMs)) {
       if (!isNeeded) return undefined;
@@ -167,11 +172,11 @@ export class Integrator {
   }
 
   private async blend(
-    { scene, frame, geometry }: Job,
+    { job, frame, geometry }: Pass,
     vertices: VertexGather,
     sampleIndex: number,
   ): Promise<Sample> {
-    const cullBackFaces = mayCullBackFaces(scene, geometry);
+    const cullBackFaces = mayCullBackFaces(job, geometry);
     this.gpu.draw(
       {
         vertex: 'cloud/fine-mesh.vert',
@@ -179,7 +184,7 @@ export class Integrator {
         defines: { INTERPOLATES_GATHER: true },
         cullBackFaces,
       },
-      { ...vertices.uniforms, worldToClip: perspective(scene.camera, scene, shiftOfSample(sampleIndex)) },
+      { ...vertices.uniforms, worldToClip: perspective(job.camera, job, subpixelJitter(sampleIndex)) },
       frame.blended,
       { geometry: vertices.triangles, clear: true },
     );
@@ -188,12 +193,12 @@ export class Integrator {
     return { seen: [positions, normals], sums };
   }
 
-  private async *gatherAtPixels(job: Job, sampleIndex: number): AsyncGenerator<number, Sample> {
-    const { scene, frame, geometry } = job;
+  private async *gatherAtPixels(pass: Pass, sampleIndex: number): AsyncGenerator<number, Sample> {
+    const { job, frame, geometry } = pass;
     const hasFirst = sampleIndex > 0;
     const { seen, irradiance, sums, view } = hasFirst ? frame.later : frame.first;
-    const worldToClip = perspective(scene.camera, scene, shiftOfSample(sampleIndex));
-    const cullBackFaces = mayCullBackFaces(scene, geometry);
+    const worldToClip = perspective(job.camera, job, subpixelJitter(sampleIndex));
+    const cullBackFaces = mayCullBackFaces(job, geometry);
     view.get([geometry, cullBackFaces, ...worldToClip.elements], () =>
       this.gpu.draw(
         {
@@ -207,11 +212,11 @@ export class Integrator {
         { geometry: geometry.triangles, clear: true },
       ),
     );
-    const uniforms = { ...job.uniforms, sampleIndex };
+    const uniforms = { ...pass.uniforms, sampleIndex };
     this.gpu.draw(
       {
         fragment: 'cloud/near-field-irradiance.frag',
-        defines: { PLAIN_DIRECTIONAL_LIGHT: scene.lighting.mode === 'directional' },
+        defines: { PLAIN_DIRECTIONAL_LIGHT: job.lighting.mode === 'directional' },
       },
       { ...uniforms, ...cloudGBufferUniforms('seen', seen.textures) },
       irradiance,
@@ -227,10 +232,10 @@ export class Integrator {
       previous: hasFirst ? first.sums.texture : null,
     };
     for await (const done of this.passes.run(
-      job.shader,
+      pass.shader,
       gather,
       [sums, frame.scratch],
-      job.sliceMs,
+      pass.sliceMs,
       hasFirst,
     ))
       if (done < 1) yield done;
@@ -240,7 +245,7 @@ export class Integrator {
 
 /** That halves the triangles. From outside, a solid's inside shows only through its holes, which a preview does without. */
 function mayCullBackFaces(
-  { isPreview, camera }: CloudScene,
+  { isPreview, camera }: CloudJob,
   { source: { mesh }, radius }: GpuGeometry,
 ): boolean {
   return (

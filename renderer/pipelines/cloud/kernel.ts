@@ -1,7 +1,7 @@
 import type { DataTexture } from 'three';
 import { NEAR_FIELD_RING } from '../../../core/gpu-layout/scattering';
 import type { Model } from '../../../core/language/model';
-import { CORE_RINGS, splitProfile, TABLE_COLUMNS, TABLE_OFFSET } from '../../../core/optics/near-field';
+import { NEAR_FIELD_RINGS, splitProfile, TABLE_COLUMNS, TABLE_OFFSET } from '../../../core/optics/near-field';
 import type { RadialProfile } from '../../../core/optics/profile';
 import { DEFAULT_SESSION } from '../../../core/session/session';
 import type { Shader, Uniforms } from '../gpu/gpu';
@@ -14,7 +14,7 @@ const VISIT_LIMITS = { tabulated: 2048, direct: 1024, directWithLoops: 256 };
 export const DEFAULT_EPSILON = DEFAULT_SESSION.cloud.epsilon;
 
 /** A model as the gather pass needs it, at one scale and one spacing of points. */
-export class Kernel {
+export class ProfileKernel {
   readonly uniforms: Uniforms;
   private readonly tables: DataTexture;
 
@@ -25,7 +25,14 @@ export class Kernel {
     spacing: number,
     readonly scale: number,
   ) {
-    const { tables, rows, core, coreRadius, rings, reach } = splitProfile(profile, spacing * scale, scale);
+    const {
+      tables,
+      rows,
+      nearFieldTotal: core,
+      nearFieldRadius: coreRadius,
+      rings,
+      cutoffRadius: reach,
+    } = splitProfile(profile, spacing * scale, scale);
     this.tables = dataTexture(tables, TABLE_COLUMNS);
     this.uniforms = {
       kernelTables: this.tables,
@@ -49,7 +56,7 @@ export class Kernel {
     };
     return {
       fragment: 'cloud/gather.frag',
-      defines: { ...variant, TABLE_OFFSET, TABLE_SHIFT: Math.log2(TABLE_COLUMNS), CORE_RINGS },
+      defines: { ...variant, TABLE_OFFSET, TABLE_SHIFT: Math.log2(TABLE_COLUMNS), NEAR_FIELD_RINGS },
       model: this.direct,
     };
   }

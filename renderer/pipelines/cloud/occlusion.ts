@@ -1,7 +1,7 @@
 import { RGFormat } from 'three';
 import { lightAt, type LightList } from '../../../core/lighting/environment';
 import type { Gpu, Uniforms } from '../gpu/gpu';
-import { floatTarget, LIST_WIDTH, listRows, PingPong } from '../gpu/textures';
+import { DATA_TEXTURE_WIDTH, dataTextureRows, floatTarget, PingPong } from '../gpu/textures';
 import type { GpuGeometry } from './gpu-geometry';
 import { ShadowMap } from './shadow-map';
 
@@ -20,7 +20,9 @@ export class Occlusion {
     private readonly light: { list: LightList; rotation: number; eta: number },
   ) {
     this.sums = new PingPong(() => {
-      const target = floatTarget(LIST_WIDTH, listRows(geometry.cloud.uniforms.pointCount), { count: 2 });
+      const target = floatTarget(DATA_TEXTURE_WIDTH, dataTextureRows(geometry.cloud.uniforms.pointCount), {
+        count: 2,
+      });
       target.textures[1].format = RGFormat;
       return target;
     });

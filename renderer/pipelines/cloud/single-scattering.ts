@@ -1,14 +1,14 @@
+import type { CloudJob } from '../../../core/job/job';
 import { rgb } from '../../../core/optics/rgb';
-import type { CloudScene } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
-import { Derived, dispose } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
+import { dispose, Memo } from '../gpu/memo';
 import { GpuMeshes } from '../gpu/meshes';
 import type { EnvironmentLight } from '../lighting/environment';
 
 /** Unscattered and singly scattered light. Nothing of a directional light is seen unscattered. */
 export class SingleScattering {
-  private readonly meshes = new Derived<GpuMeshes>(dispose);
+  private readonly meshes = new Memo<GpuMeshes>(dispose);
 
   constructor(
     private readonly gpu: Gpu,
@@ -16,8 +16,8 @@ export class SingleScattering {
   ) {}
 
   /** Undefined if neither is wanted, in which case the job has no BVH. */
-  passFor(scene: CloudScene): { shader: Shader; uniforms: Uniforms } | undefined {
-    const { cloud, lighting, material, scale, bvhMesh } = scene;
+  passFor(job: CloudJob): { shader: Shader; uniforms: Uniforms } | undefined {
+    const { cloud, lighting, material, scale, bvhMesh } = job;
     if (!bvhMesh) return undefined;
     const defines = {
       REDUCED_RADIANCE: cloud.reducedRadiance && usesEnvironment(lighting),
@@ -26,7 +26,7 @@ export class SingleScattering {
     const { sigmaA, sigmaS, g } = material;
     const uniforms = {
       ...this.meshes.get([bvhMesh], () => new GpuMeshes(this.gpu, [bvhMesh])).uniforms,
-      meshNodeCount: bvhMesh.nodesWithoutLids,
+      meshNodeCount: bvhMesh.nodesWithoutCaps,
       ...this.light.samplesOf(lighting.image, cloud.seed).uniforms,
       sigmaS: rgb((c) => scale * sigmaS[c]),
       sigmaT: rgb((c) => scale * (sigmaA[c] + sigmaS[c])),

@@ -1,12 +1,18 @@
 import { BufferAttribute, BufferGeometry, type DataTexture, type WebGLRenderTarget } from 'three';
-import { type FineMesh, LONGEST_EDGE } from '../../../core/geometry/fine-mesh';
+import { MAX_EDGE_LENGTH, type ShadingMesh } from '../../../core/geometry/shading-mesh';
 import { length } from '../../../core/geometry/vector';
-import type { CloudScene } from '../../../core/job/job';
+import type { CloudJob } from '../../../core/job/job';
 import { pixelAngle } from '../../../core/session/camera';
-import { Derived } from '../gpu/derived';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
+import { Memo } from '../gpu/memo';
 import { ResumablePass } from '../gpu/resumable-pass';
-import { dataTexture, directionTexture, floatTarget, LIST_WIDTH, listRows } from '../gpu/textures';
+import {
+  DATA_TEXTURE_WIDTH,
+  dataTexture,
+  dataTextureRows,
+  directionTexture,
+  floatTarget,
+} from '../gpu/textures';
 import { cloudGBufferUniforms } from './cloud-targets';
 
 /** A finished picture blends between vertices only if that saves this much, and the longest edge has no more pixels than this. */
@@ -24,13 +30,13 @@ export class VertexGather {
   private readonly normals: DataTexture;
   private readonly sums: WebGLRenderTarget;
   private readonly passes: ResumablePass;
-  private readonly gathering = new Derived<Gathering>(({ steps }) => void steps.return(0));
+  private readonly gathering = new Memo<Gathering>(({ steps }) => void steps.return(0));
 
-  constructor(gpu: Gpu, { positions, normals, indices }: FineMesh) {
+  constructor(gpu: Gpu, { positions, normals, indices }: ShadingMesh) {
     this.triangles.setIndex(new BufferAttribute(indices, 1));
     this.positions = dataTexture(positions);
     this.normals = directionTexture(normals);
-    this.sums = floatTarget(LIST_WIDTH, listRows(positions.length / 4));
+    this.sums = floatTarget(DATA_TEXTURE_WIDTH, dataTextureRows(positions.length / 4));
     this.passes = new ResumablePass(gpu);
   }
 
@@ -40,7 +46,7 @@ export class VertexGather {
   }
 
   /** Whether this is the quicker way to a picture that is as good. It follows from the scene alone, so every run chooses alike. */
-  suits({ camera, width, height, geometry, lighting }: CloudScene, spacing: number): boolean {
+  suits({ camera, width, height, geometry, lighting }: CloudJob, spacing: number): boolean {
     // Occlusion would be blended too, which softens it.
     if (lighting.mode === 'occluded') return false;
     const pixel = pixelAngle(camera, height) * length(camera.position);
@@ -48,7 +54,7 @@ export class VertexGather {
     const covered = Math.min((geometry.cloud.areas.length * spacing ** 2) / 4 / pixel ** 2, width * height);
     return (
       covered > MIN_SAVING * this.sums.width * this.sums.height &&
-      LONGEST_EDGE * spacing < MAX_EDGE_PIXELS * pixel
+      MAX_EDGE_LENGTH * spacing < MAX_EDGE_PIXELS * pixel
     );
   }
 

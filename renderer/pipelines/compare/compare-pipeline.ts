@@ -1,24 +1,24 @@
 /** Any two views side by side. */
 import type { WebGLRenderTarget } from 'three';
 import { type Comparison, highlightsOf } from '../../../core/comparison';
-import type { CompareOptions } from '../../../core/session/compare';
-import { type Estimate, noiseOf } from '../../../core/monte-carlo/estimate';
+import type { RenderJob } from '../../../core/job/job';
+import { type ImageEstimate, noiseOf } from '../../../core/monte-carlo/estimate';
 import { isMonteCarlo } from '../../../core/monte-carlo/samples';
-import type { Scene } from '../../../core/job/job';
+import type { CompareOptions } from '../../../core/session/compare';
 import type { Tone } from '../../../core/session/lighting';
 import { Estimator } from '../estimator';
-import { Derived } from '../gpu/derived';
 import type { Gpu } from '../gpu/gpu';
-import type { Pipeline, Size, Slice } from '../pipeline';
+import { Memo } from '../gpu/memo';
+import type { Pipeline, RenderUpdate, Size } from '../pipeline';
 import type { CpuSphere } from '../sphere/reference-sphere';
 import { toneUniforms } from '../tone';
 import { UploadedPicture } from '../uploaded-picture';
-import { JobQueue } from './job-queue';
+import { RenderQueue } from './render-queue';
 
-export interface Pair extends Size {
-  scenes: Scene[];
+export interface JobPair extends Size {
+  jobs: RenderJob[];
   /** The first scene with each model that is to be ranked, by its path. */
-  ranked: Record<string, Scene>;
+  ranked: Record<string, RenderJob>;
   isPreview?: boolean;
 }
 
@@ -32,12 +32,12 @@ const SAMPLES_BEFORE_RANKING = 8;
 const REPORT_MS = 1000;
 
 /** Each side has an estimator of its own, so that the truth goes on whatever happens to the model. */
-export class ComparePipeline implements Pipeline<Pair> {
-  private readonly queues: JobQueue[];
+export class ComparePipeline implements Pipeline<JobPair> {
+  private readonly queues: RenderQueue[];
   private readonly uploads: UploadedPicture[];
   /** The latest picture of each side, which stays until the next. */
-  private readonly shown: (Estimate | undefined)[] = [];
-  private readonly ofSecond = new Derived<Pick<Comparison, 'highlights' | 'noise'>>();
+  private readonly shown: (ImageEstimate | undefined)[] = [];
+  private readonly ofSecond = new Memo<Pick<Comparison, 'highlights' | 'noise'>>();
 
   /** Unless it `isWatched`, it ranks no models, and has pictures only at the end. */
   constructor(
@@ -46,15 +46,15 @@ export class ComparePipeline implements Pipeline<Pair> {
     private readonly isWatched: boolean,
   ) {
     const budget = isWatched ? { updateSeconds: UPDATE_SECONDS } : {};
-    this.queues = [0, 1].map(() => new JobQueue(new Estimator(gpu, onCpu, budget)));
+    this.queues = [0, 1].map(() => new RenderQueue(new Estimator(gpu, onCpu, budget)));
     this.uploads = [0, 1].map(() => new UploadedPicture(gpu));
   }
 
   /** Both sides get equal time. Once the first has its picture, its share goes to the other models. */
   async *render(
-    { scenes, ranked, width, height, isPreview = false }: Pair,
+    { jobs, ranked, width, height, isPreview = false }: JobPair,
     sliceMs: number,
-  ): AsyncGenerator<Slice> {
+  ): AsyncGenerator<RenderUpdate> {
     const { queues, shown } = this;
     const settings = {
       width,
@@ -63,8 +63,8 @@ export class ComparePipeline implements Pipeline<Pair> {
       sliceMs: isPreview ? sliceMs : Math.max(sliceMs, MIN_SLICE_MS),
     };
     const rivals = this.isWatched ? Object.entries(ranked) : [];
-    const [first, ...others] = queues[0].want([scenes[0], ...rivals.map(([, scene]) => scene)], settings);
-    const [second] = queues[1].want([scenes[1]], settings);
+    const [first, ...others] = queues[0].want([jobs[0], ...rivals.map(([, job]) => job)], settings);
+    const [second] = queues[1].want([jobs[1]], settings);
     if (!first || !second) throw new Error('A comparison needs two pictures.');
 
     for (let reportedAt = -Infinity; ;) {
@@ -94,7 +94,7 @@ export class ComparePipeline implements Pipeline<Pair> {
             pictures: [a, b],
             error: first.against(second).error,
             highlights,
-            noise: isMonteCarlo(second.scene) && second.estimate ? noise : undefined,
+            noise: isMonteCarlo(second.job) && second.estimate ? noise : undefined,
             secondsLeft: second.secondsLeft,
             isRanking,
             ranking: Object.fromEntries(rivals.map(([path], k) => [path, others[k]?.against(second)])),

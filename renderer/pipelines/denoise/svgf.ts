@@ -1,10 +1,10 @@
 import type { WebGLRenderTarget } from 'three';
 import { times } from '../../../core/geometry/vector';
-import type { WorldScene } from '../../../core/job/job';
+import type { RenderJob } from '../../../core/job/job';
 import { cameraFrame } from '../../../core/session/camera';
-import { Derived, dispose } from '../gpu/derived';
-import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu } from '../gpu/gpu';
+import { dispose, Memo } from '../gpu/memo';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { gBufferUniforms } from '../hybrid/g-buffer';
 import type { Size } from '../pipeline';
@@ -35,9 +35,9 @@ class SvgfTargets {
 /** Spatiotemporal variance-guided filtering (Schied et al. 2017). It only reads the picture that it is given. */
 export class SvgfDenoiser {
   private readonly targetCache: RenderTargetCache<SvgfTargets>;
-  private readonly history = new Derived<WebGLRenderTarget>(dispose);
+  private readonly history = new Memo<WebGLRenderTarget>(dispose);
   /** The last frame's history, for as long as nothing has changed but where things are. */
-  private readonly past = new Derived<{ history?: WebGLRenderTarget; places?: string }>();
+  private readonly past = new Memo<{ history?: WebGLRenderTarget; places?: string }>();
 
   constructor(private readonly gpu: Gpu) {
     this.targetCache = new RenderTargetCache(gpu, (size) => new SvgfTargets(size));
@@ -45,23 +45,23 @@ export class SvgfDenoiser {
 
   /** With `isFrame` the picture is one of a film, and `gBuffer` must hold the motion since the last. */
   filter(
-    scene: WorldScene,
+    job: RenderJob,
     picture: WebGLRenderTarget,
     gBuffer: WebGLRenderTarget,
     strength: number,
     isFrame: boolean,
   ): WebGLRenderTarget {
     const { gpu } = this;
-    const { world, material, bound, scale, lighting, tracing, camera, width, height } = scene;
-    const frame = this.targetCache.of(scene);
+    const { world, material, bssrdf, scale, lighting, tracing, camera, width, height } = job;
+    const frame = this.targetCache.of(job);
     const lamps = world.lights.map(({ color, intensity }) => [color, intensity]);
     const values = [world.materials, world.objects.length, world.background, world.sharesLight, lamps];
-    const looks = [material, bound, lighting.image, JSON.stringify([values, scale, lighting.mode, tracing])];
+    const looks = [material, bssrdf, lighting.image, JSON.stringify([values, scale, lighting.mode, tracing])];
     const past = isFrame ? this.past.get(looks, () => ({})) : {};
-    const places = JSON.stringify([world.objects, world.lights, scene.light, lighting.rotation, scene.time]);
+    const places = JSON.stringify([world.objects, world.lights, job.light, lighting.rotation, job.time]);
     const maxHistoryLength = places === past.places ? LONG_HISTORY : SHORT_HISTORY;
     past.places = places;
-    const shared = { ...cameraUniforms(scene), ...gBufferUniforms(gBuffer), noisy: picture.texture };
+    const shared = { ...cameraUniforms(job), ...gBufferUniforms(gBuffer), noisy: picture.texture };
 
     const [previousLight = null, previousMoments = null, previousGuide = null] = past.history?.textures ?? [];
     const previous = {
@@ -77,7 +77,7 @@ export class SvgfDenoiser {
     );
 
     const [lights, histories, moments, guides] = frame.reprojected.textures;
-    past.history = isFrame ? this.history.get([width, height], () => fourFloats(scene)) : frame.blended;
+    past.history = isFrame ? this.history.get([width, height], () => fourFloats(job)) : frame.blended;
     gpu.draw(
       { fragment: 'svgf/accumulate.frag' },
       { ...shared, lights, histories, previousMoments: moments, guides, maxHistoryLength },

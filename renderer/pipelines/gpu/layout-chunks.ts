@@ -1,5 +1,5 @@
 /** The GLSL that is generated from core/gpu-layout. A shader gets a chunk with `#include "layout/name"`. */
-import { TRIANGLE_FLOATS } from '../../../core/geometry/ray-mesh';
+import { TRIANGLE_FLOATS } from '../../../core/geometry/bvh-mesh';
 import * as acceleration from '../../../core/gpu-layout/acceleration';
 import { BRIGHTER, DARKER } from '../../../core/gpu-layout/display';
 import * as lighting from '../../../core/gpu-layout/lighting';

@@ -1,21 +1,21 @@
 import type { DataTexture } from 'three';
-import { type RayMesh, TRIANGLE_FLOATS } from '../../../core/geometry/ray-mesh';
-import { quantized, quantizedWords } from '../../../core/geometry/ray-tree';
+import { quantizeBvh, quantizedWords } from '../../../core/geometry/bvh';
+import { type BvhMesh, TRIANGLE_FLOATS } from '../../../core/geometry/bvh-mesh';
 import type { Gpu } from './gpu';
-import { dataTexture, LIST_WIDTH, listRows } from './textures';
+import { DATA_TEXTURE_WIDTH, dataTexture, dataTextureRows } from './textures';
 
 type Words = Float32Array | Uint32Array;
 
 /** Meshes one after another, in the lists of shaders/mesh/bvh.glsl. */
 export class GpuMeshes {
   readonly uniforms: Record<'blasNodes' | 'meshPositions' | 'meshNormals', DataTexture>;
-  private readonly starts = new Map<RayMesh, [firstNode: number, firstTriangle: number]>();
+  private readonly starts = new Map<BvhMesh, [firstNode: number, firstTriangle: number]>();
 
-  private readonly held = new Map<RayMesh, RayMesh>();
+  private readonly held = new Map<BvhMesh, BvhMesh>();
 
   constructor(
     private readonly gpu: Gpu,
-    meshes: RayMesh[],
+    meshes: BvhMesh[],
   ) {
     let [words, floats] = [0, 0];
     for (const mesh of meshes) {
@@ -23,29 +23,29 @@ export class GpuMeshes {
       words += quantizedWords(mesh.nodes);
       floats += mesh.corners.length;
     }
-    gpu.requireSize(listRows(Math.max(words, floats) / 4), 'a scene of this many triangles');
-    const joined = (list: Words, partOf: (mesh: RayMesh) => Words): DataTexture => {
+    gpu.requireSize(dataTextureRows(Math.max(words, floats) / 4), 'a scene of this many triangles');
+    const joined = (list: Words, partOf: (mesh: BvhMesh) => Words): DataTexture => {
       meshes.map(partOf).reduce((at, part) => (list.set(part, at), at + part.length), 0);
       return dataTexture(list);
     };
     this.uniforms = {
-      blasNodes: joined(new Uint32Array(words), ({ nodes }) => quantized(nodes)),
+      blasNodes: joined(new Uint32Array(words), ({ nodes }) => quantizeBvh(nodes)),
       meshPositions: joined(new Float32Array(floats), ({ corners }) => corners),
       meshNormals: joined(new Float32Array(floats), ({ normals }) => normals),
     };
   }
 
-  startOf(mesh: RayMesh): [firstNode: number, firstTriangle: number] {
+  startOf(mesh: BvhMesh): [firstNode: number, firstTriangle: number] {
     return this.starts.get(mesh) ?? [0, 0];
   }
 
   /** Puts another pose of a mesh in its place, and uploads only that. */
-  replace(slot: RayMesh, mesh: RayMesh): void {
+  replace(slot: BvhMesh, mesh: BvhMesh): void {
     if (this.held.get(slot) === mesh) return;
     this.held.set(slot, mesh);
     const [firstNode, firstTriangle] = this.startOf(slot);
     const { blasNodes, meshPositions, meshNormals } = this.uniforms;
-    this.write(blasNodes, quantized(mesh.nodes), 4 * firstNode);
+    this.write(blasNodes, quantizeBvh(mesh.nodes), 4 * firstNode);
     this.write(meshPositions, mesh.corners, TRIANGLE_FLOATS * firstTriangle);
     this.write(meshNormals, mesh.normals, TRIANGLE_FLOATS * firstTriangle);
   }
@@ -58,7 +58,7 @@ export class GpuMeshes {
     // If ranges came before the first upload, three.js would send nothing else. It takes each as part of one row.
     this.gpu.renderer.initTexture(texture);
     (texture.image.data as Words).set(values, start);
-    const row = 4 * LIST_WIDTH;
+    const row = 4 * DATA_TEXTURE_WIDTH;
     for (let at = start - (start % row); at < start + values.length; at += row)
       texture.addUpdateRange(at, row);
     texture.needsUpdate = true;

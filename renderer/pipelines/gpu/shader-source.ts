@@ -4,7 +4,7 @@ import { demangle, USER_SOURCE } from '../../../core/language/glsl/names';
 import type { Model } from '../../../core/language/model';
 import { CopiedUniforms } from './copied-uniforms';
 import { LAYOUT_CHUNKS } from './layout-chunks';
-import { LIST_WIDTH } from './textures';
+import { DATA_TEXTURE_WIDTH } from './textures';
 
 const FILES = import.meta.glob<string>('../../../shaders/**/*.glsl', {
   query: '?raw',
@@ -20,8 +20,8 @@ const CHUNK_NAMES = [...CHUNKS.keys()];
 /** GLSL ES has no default precision for most types, and a medium `int` may have only 16 bits. */
 const PREAMBLE = [
   ...['float', 'int', 'sampler2D', 'usampler2D', 'sampler2DShadow'].map((type) => `precision highp ${type};`),
-  `#define LIST_WIDTH ${LIST_WIDTH}`,
-  `#define LIST_SHIFT ${Math.log2(LIST_WIDTH)}`,
+  `#define DATA_TEXTURE_WIDTH ${DATA_TEXTURE_WIDTH}`,
+  `#define DATA_TEXTURE_SHIFT ${Math.log2(DATA_TEXTURE_WIDTH)}`,
 ];
 
 export type Defines = Record<string, number | boolean>;

@@ -4,23 +4,23 @@ import {
   FloatType,
   HalfFloatType,
   NearestFilter,
-  type RenderTargetOptions,
   RedIntegerFormat,
+  type RenderTargetOptions,
   RGBAFormat,
   RGBAIntegerFormat,
   UnsignedIntType,
   WebGLRenderTarget,
 } from 'three';
-import { LIST_WIDTH } from '../../../core/limits';
+import { DATA_TEXTURE_WIDTH } from '../../../core/limits';
 
-export { LIST_WIDTH };
+export { DATA_TEXTURE_WIDTH };
 
-export function listRows(count: number): number {
-  return Math.ceil(count / LIST_WIDTH);
+export function dataTextureRows(count: number): number {
+  return Math.ceil(count / DATA_TEXTURE_WIDTH);
 }
 
 /** Four numbers make a texel. The last row is padded. */
-export function dataTexture(values: Float32Array | Uint32Array, width = LIST_WIDTH): DataTexture {
+export function dataTexture(values: Float32Array | Uint32Array, width = DATA_TEXTURE_WIDTH): DataTexture {
   const height = Math.ceil(values.length / 4 / width) || 1;
   const isFloat = values instanceof Float32Array;
   const padded = new (isFloat ? Float32Array : Uint32Array)(4 * width * height);
@@ -34,22 +34,22 @@ export function dataTexture(values: Float32Array | Uint32Array, width = LIST_WID
 
 /** A list of one word for each texel. */
 export function wordTexture(words: Uint32Array): DataTexture {
-  const height = listRows(words.length);
-  const padded = new Uint32Array(LIST_WIDTH * height);
+  const height = dataTextureRows(words.length);
+  const padded = new Uint32Array(DATA_TEXTURE_WIDTH * height);
   padded.set(words);
-  const texture = new DataTexture(padded, LIST_WIDTH, height, RedIntegerFormat, UnsignedIntType);
+  const texture = new DataTexture(padded, DATA_TEXTURE_WIDTH, height, RedIntegerFormat, UnsignedIntType);
   return Object.assign(texture, { needsUpdate: true });
 }
 
 /** A list of unit vectors, given as triples, in half precision. */
 export function directionTexture(directions: Float32Array): DataTexture {
-  const height = listRows(directions.length / 3);
-  const halves = new Uint16Array(4 * LIST_WIDTH * height);
+  const height = dataTextureRows(directions.length / 3);
+  const halves = new Uint16Array(4 * DATA_TEXTURE_WIDTH * height);
   for (let index = 0; index < directions.length / 3; index++)
     // The conversion cuts digits off. Half a step more makes it round.
     for (let axis = 0; axis < 3; axis++)
       halves[4 * index + axis] = DataUtils.toHalfFloat(directions[3 * index + axis] * (1 + 2 ** -11.5));
-  const texture = new DataTexture(halves, LIST_WIDTH, height, RGBAFormat, HalfFloatType);
+  const texture = new DataTexture(halves, DATA_TEXTURE_WIDTH, height, RGBAFormat, HalfFloatType);
   return Object.assign(texture, { needsUpdate: true });
 }
 

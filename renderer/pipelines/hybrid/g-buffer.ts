@@ -1,17 +1,17 @@
 import { type DataTexture, Vector3, type WebGLRenderTarget } from 'three';
 import { length, subtract } from '../../../core/geometry/vector';
-import type { WorldScene } from '../../../core/job/job';
+import type { RenderJob } from '../../../core/job/job';
 import { pixelRays } from '../../../core/session/camera';
-import { Derived } from '../gpu/derived';
-import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu, Uniforms } from '../gpu/gpu';
+import { Memo } from '../gpu/memo';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import { dataTexture, floatTarget } from '../gpu/textures';
 import { TileScheduler } from '../gpu/tile-scheduler';
 import type { Size } from '../pipeline';
-import { cameraUniforms, perspective, type Shift } from '../view-matrices';
-import { boundsInWorld } from '../world/placement';
-import type { Instance } from '../world/scene-data';
-import type { PreparedScene } from '../world/prepared-scene';
+import { boundsInWorld } from '../scene/placement';
+import type { PreparedScene } from '../scene/prepared-scene';
+import type { Instance } from '../scene/scene-data';
+import { cameraUniforms, type Jitter, perspective } from '../view-matrices';
 import { motionList, type Pose } from './motion';
 import { Rasterizer } from './rasterizer';
 
@@ -32,7 +32,7 @@ export function gBufferUniforms({
 
 /** Finds what each pixel sees, and writes its surface into four targets at once. */
 export class GBuffer {
-  private readonly motion = new Derived<{ motion: DataTexture; firstMotionRecord: number }>(({ motion }) =>
+  private readonly motion = new Memo<{ motion: DataTexture; firstMotionRecord: number }>(({ motion }) =>
     motion.dispose(),
   );
   private readonly visibility: RenderTargetCache<WebGLRenderTarget>;
@@ -48,10 +48,10 @@ export class GBuffer {
   }
 
   async *draw(
-    scene: WorldScene,
+    job: RenderJob,
     { packed, uniforms: prepared }: PreparedScene,
     previous: Pose,
-    shift: Shift,
+    shift: Jitter,
     target: WebGLRenderTarget,
     sliceMs: number,
   ): AsyncGenerator<number> {
@@ -63,23 +63,23 @@ export class GBuffer {
     const uniforms = {
       ...prepared,
       ...motion,
-      ...cameraUniforms(scene, shift),
+      ...cameraUniforms(job, shift),
       previousWorldToClip: previous.worldToClip,
     };
-    const isTraced = scene.tracing.renderer === 'hybrid' && !scene.tracing.rasterize;
+    const isTraced = job.tracing.renderer === 'hybrid' && !job.tracing.rasterize;
     const shader = {
       ...features,
       fragment: 'hybrid/g-buffer.frag',
       defines: { ...features.defines, TRACES_PRIMARY_RAYS: isTraced },
     };
     if (isTraced) {
-      yield* this.tiles.run(scene, sliceMs, (tile) => this.gpu.draw(shader, uniforms, target, tile));
+      yield* this.tiles.run(job, sliceMs, (tile) => this.gpu.draw(shader, uniforms, target, tile));
       return;
     }
 
-    const visibility = (this.visibility.shown = this.visibility.of(scene));
-    const worldToClip = perspective(scene.camera, scene, shift, [nearPlane(scene, instances), FAR]);
-    yield* this.rasterizer.draw(scene, packed, { ...uniforms, worldToClip }, visibility, sliceMs);
+    const visibility = (this.visibility.shown = this.visibility.of(job));
+    const worldToClip = perspective(job.camera, job, shift, [nearPlane(job, instances), FAR]);
+    yield* this.rasterizer.draw(job, packed, { ...uniforms, worldToClip }, visibility, sliceMs);
     this.gpu.draw(shader, { ...uniforms, visibility: visibility.texture }, target);
   }
 
@@ -89,15 +89,15 @@ export class GBuffer {
 }
 
 /** As far away as leaves everything in view, since the depth buffer's precision grows with it. */
-function nearPlane(scene: WorldScene, instances: Instance[]): number {
-  const { position, target } = scene.camera;
+function nearPlane(job: RenderJob, instances: Instance[]): number {
+  const { position, target } = job.camera;
   const eye = new Vector3(...position);
   const nearest = instances.reduce(
     (least, each) => Math.min(least, boundsInWorld(each).distanceToPoint(eye)),
     FAR / 4,
   );
   return Math.max(
-    (0.9 * nearest) / length(pixelRays(scene.camera, scene).corner),
+    (0.9 * nearest) / length(pixelRays(job.camera, job).corner),
     NEAREST * length(subtract(position, target)),
   );
 }

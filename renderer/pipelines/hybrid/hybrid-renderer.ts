@@ -1,18 +1,18 @@
 import type { WebGLRenderTarget } from 'three';
 import { AOV } from '../../../core/gpu-layout/scene';
-import type { WorldScene } from '../../../core/job/job';
+import type { RenderJob } from '../../../core/job/job';
 import { sampleCount, showsLight } from '../../../core/session/tracing';
-import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu } from '../gpu/gpu';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import { floatTarget, PingPong } from '../gpu/textures';
 import { TileScheduler } from '../gpu/tile-scheduler';
 import type { Size } from '../pipeline';
-import { cameraUniforms, shiftOfSample } from '../view-matrices';
-import type { Samples, PreparedScene } from '../world/prepared-scene';
+import type { PreparedScene, Samples } from '../scene/prepared-scene';
+import { cameraUniforms, subpixelJitter } from '../view-matrices';
 import { type GBuffer, gBufferTarget, gBufferUniforms } from './g-buffer';
+import { LightBatches } from './light-batches';
 import { poseOf } from './motion';
 import type { ObjectClouds } from './object-clouds';
-import { LightBatches } from './light-batches';
 import { Translucency } from './translucency';
 
 class HybridTargets {
@@ -53,35 +53,35 @@ export class HybridRenderer {
 
   /** `centres` is the first sample's G-buffer. Each `frameIndex` has random numbers of its own. */
   async *render(
-    scene: WorldScene,
+    job: RenderJob,
     prepared: PreparedScene,
     centres: WebGLRenderTarget,
     frameIndex: number,
     sliceMs: number,
   ): AsyncGenerator<Samples> {
-    const { tracing } = scene;
+    const { tracing } = job;
     const [frame, budget, pose] = [
-      this.targetCache.of(scene),
+      this.targetCache.of(job),
       sampleCount(tracing),
-      poseOf(scene, prepared.packed),
+      poseOf(job, prepared.packed),
     ];
-    const lightBatches = new LightBatches(this.gpu, scene, prepared);
+    const lightBatches = new LightBatches(this.gpu, job, prepared);
     for (let samples = 0; samples < budget; samples++) {
       const waiting = async function* (work: AsyncGenerator): AsyncGenerator<Samples> {
         for await (const _ of work) yield { samples };
       };
-      const shift = shiftOfSample(samples);
-      if (samples > 0) yield* waiting(this.gBuffer.draw(scene, prepared, pose, shift, frame.later, sliceMs));
+      const shift = subpixelJitter(samples);
+      if (samples > 0) yield* waiting(this.gBuffer.draw(job, prepared, pose, shift, frame.later, sliceMs));
       const uniforms = {
         ...prepared.uniforms,
-        ...cameraUniforms(scene, shift),
+        ...cameraUniforms(job, shift),
         ...gBufferUniforms(samples > 0 ? frame.later : centres),
         seed: tracing.seed,
         sampleIndex: tracing.effects === 'sampled' ? frameIndex * budget + samples : 0,
       };
       if (showsLight(tracing)) {
         yield* waiting(
-          this.tiles.run(scene, sliceMs, (tile) => {
+          this.tiles.run(job, sliceMs, (tile) => {
             lightBatches.draw('hybrid/shadows.frag', uniforms, frame.shadows, tile);
             if (lightBatches.hasGloss)
               lightBatches.draw('hybrid/reflections.frag', uniforms, frame.reflections, tile);
@@ -89,7 +89,7 @@ export class HybridRenderer {
         );
       }
       const [direct, entering] = frame.shadows.front.textures;
-      yield* waiting(this.translucency.gather(scene, prepared, { ...uniforms, entering }, sliceMs));
+      yield* waiting(this.translucency.gather(job, prepared, { ...uniforms, entering }, sliceMs));
 
       const { subsurface, warnings } = this.translucency;
       const combined = {

@@ -1,9 +1,9 @@
 import type { WebGLRenderTarget } from 'three';
-import type { WorldScene } from '../../../core/job/job';
-import { usedMaterials } from '../../../core/world/world';
+import type { RenderJob } from '../../../core/job/job';
+import { usedMaterials } from '../../../core/scene/scene';
 import type { DrawOptions, Gpu, Shader, Uniforms } from '../gpu/gpu';
 import type { PingPong } from '../gpu/textures';
-import type { PreparedScene } from '../world/prepared-scene';
+import type { PreparedScene } from '../scene/prepared-scene';
 
 /** Each costs a shadow ray, so this keeps a draw short however many lights there are. */
 const LIGHTS_PER_DRAW = 8;
@@ -16,7 +16,7 @@ export class LightBatches {
 
   constructor(
     private readonly gpu: Gpu,
-    { world, tracing, showsSurface }: WorldScene,
+    { world, tracing, showsSurface }: RenderJob,
     { packed, features, hasEnvironmentMap }: PreparedScene,
   ) {
     const materials = usedMaterials(world);

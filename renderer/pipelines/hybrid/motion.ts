@@ -1,12 +1,12 @@
 /** Where everything was a frame ago, as shaders/hybrid/motion.glsl reads it. */
 import type { Matrix4 } from 'three';
-import { TRIANGLE_FLOATS } from '../../../core/geometry/ray-mesh';
+import { TRIANGLE_FLOATS } from '../../../core/geometry/bvh-mesh';
 import { MOTION_RECORD } from '../../../core/gpu-layout/scene';
-import type { WorldScene } from '../../../core/job/job';
+import type { RenderJob } from '../../../core/job/job';
+import type { PackedScene } from '../scene/gpu-scene';
+import { affineRows, type Placed, placeObject } from '../scene/placement';
+import type { Instance } from '../scene/scene-data';
 import { perspective } from '../view-matrices';
-import type { PackedWorld } from '../world/gpu-world';
-import { affineRows, type Placed, placeObject } from '../world/placement';
-import type { Instance } from '../world/scene-data';
 
 export interface Pose {
   worldToClip: Matrix4;
@@ -19,14 +19,14 @@ function stableIdOf({ list, index }: Instance): number {
   return 2 * index + (list === 'objects' ? 1 : 2);
 }
 
-export function poseOf(scene: WorldScene, { instances }: PackedWorld): Pose {
+export function poseOf(job: RenderJob, { instances }: PackedScene): Pose {
   return {
-    worldToClip: perspective(scene.camera, scene),
+    worldToClip: perspective(job.camera, job),
     placed: new Map(instances.map((each) => [stableIdOf(each), each])),
   };
 }
 
-export function previousPose({ world, assets, time }: WorldScene, pose: Pose, seconds: number): Pose {
+export function previousPose({ world, assets, time }: RenderJob, pose: Pose, seconds: number): Pose {
   const placed = world.objects.map(
     (object, k) => [2 * k + 1, placeObject(object, assets, Math.max(time - seconds, 0))] as const,
   );

@@ -8,15 +8,15 @@ import {
   Vector3,
   type WebGLRenderTarget,
 } from 'three';
-import type { RayMesh } from '../../../core/geometry/ray-mesh';
-import type { WorldScene } from '../../../core/job/job';
+import type { BvhMesh } from '../../../core/geometry/bvh-mesh';
+import type { RenderJob } from '../../../core/job/job';
 import type { DrawOptions, Gpu, Uniforms } from '../gpu/gpu';
 import { TileScheduler } from '../gpu/tile-scheduler';
-import type { PackedWorld } from '../world/gpu-world';
-import { type Instance, isSdf } from '../world/scene-data';
+import type { PackedScene } from '../scene/gpu-scene';
+import { type Instance, isSdf } from '../scene/scene-data';
 
 /** What one draw covers: the instances of a mesh, all analytic shapes, or all distance fields. */
-type Kind = RayMesh | 'shape' | 'field';
+type Kind = BvhMesh | 'shape' | 'field';
 
 const CUBE = new BoxGeometry().toNonIndexed().attributes.position.array as Float32Array;
 /** The attributes of shaders/hybrid/objects.vert.glsl for each instance: their sizes and offsets. */
@@ -28,14 +28,14 @@ class Batch {
   private readonly corners: InterleavedBuffer;
   private readonly records: InstancedInterleavedBuffer;
 
-  constructor(mesh: RayMesh | undefined, count: number) {
+  constructor(mesh: BvhMesh | undefined, count: number) {
     this.corners = new InterleavedBuffer(mesh?.corners ?? CUBE, mesh ? 4 : 3);
     this.records = new InstancedInterleavedBuffer(new Float32Array(INSTANCE_FLOATS * count), INSTANCE_FLOATS);
     this.geometry.instanceCount = count;
     this.geometry.setAttribute('position', new InterleavedBufferAttribute(this.corners, 3, 0));
     for (const [name, [size, offset]] of Object.entries(INSTANCE_ATTRIBUTES))
       this.geometry.setAttribute(name, new InterleavedBufferAttribute(this.records, size, offset));
-    if (mesh) this.geometry.setDrawRange(0, 3 * mesh.trianglesWithoutLids);
+    if (mesh) this.geometry.setDrawRange(0, 3 * mesh.trianglesWithoutCaps);
   }
 
   update(members: [object: number, Instance][], worldToClip: Matrix4, eye: Vector3): void {
@@ -67,8 +67,8 @@ export class Rasterizer {
 
   /** Fills `target` as shaders/hybrid/visibility.frag.glsl says. */
   async *draw(
-    scene: WorldScene,
-    { instances, features }: PackedWorld,
+    job: RenderJob,
+    { instances, features }: PackedScene,
     uniforms: Uniforms & { worldToClip: Matrix4 },
     target: WebGLRenderTarget,
     sliceMs: number,
@@ -85,7 +85,7 @@ export class Rasterizer {
     for (const [kind, members] of groups) {
       const batch = this.batches.get(kind) ?? new Batch(members[0][1].mesh, members.length);
       this.batches.set(kind, batch);
-      batch.update(members, uniforms.worldToClip, new Vector3(...scene.camera.position));
+      batch.update(members, uniforms.worldToClip, new Vector3(...job.camera.position));
       const defines = {
         ...features.defines,
         HAS_MESHES: typeof kind !== 'string',
@@ -99,7 +99,7 @@ export class Rasterizer {
       };
       const draw = (tile?: DrawOptions): void =>
         this.gpu.draw(shader, uniforms, target, { ...tile, geometry: batch.geometry });
-      if (kind === 'field') yield* this.tiles.run(scene, sliceMs, draw);
+      if (kind === 'field') yield* this.tiles.run(job, sliceMs, draw);
       else draw();
     }
   }

@@ -5,9 +5,9 @@ import { normalize, type Vec3 } from '../../../core/geometry/vector';
 import { CROSSINGS_PER_DRAW, SURFACE_CROSSING } from '../../../core/gpu-layout/scene';
 import type { Gpu } from '../gpu/gpu';
 import { floatTarget, PingPong } from '../gpu/textures';
-import { boundsInWorld } from '../world/placement';
-import type { Instance } from '../world/scene-data';
-import type { PreparedScene } from '../world/prepared-scene';
+import { boundsInWorld } from '../scene/placement';
+import type { PreparedScene } from '../scene/prepared-scene';
+import type { Instance } from '../scene/scene-data';
 
 /** The most cells along an edge of the object's box. Its inverse is the cloud's spacing. */
 export const GRID = 64;

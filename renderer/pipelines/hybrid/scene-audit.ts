@@ -1,10 +1,10 @@
-import type { WorldScene } from '../../../core/job/job';
-import { shownBuffer } from '../../../core/session/tracing';
+import type { RenderJob } from '../../../core/job/job';
+import { shownAov } from '../../../core/session/tracing';
 import { CloudAudit } from '../cloud/cloud-audit';
 import type { Gpu } from '../gpu/gpu';
 import { type Audit, AuditCache } from '../model/audit';
-import { inputsOf } from '../model/bound-profile';
-import type { PreparedScene } from '../world/prepared-scene';
+import { modelInputs } from '../model/bssrdf-profile';
+import type { PreparedScene } from '../scene/prepared-scene';
 import { lightInputs, type ObjectClouds } from './object-clouds';
 
 /** Audits the model on each object that it shades, under direct light. The path tracer borrows the hybrid renderer's clouds for this. */
@@ -20,14 +20,14 @@ export class SceneAudit {
   }
 
   async *warnings(
-    scene: WorldScene,
+    job: RenderJob,
     prepared: PreparedScene,
     sliceMs: number,
   ): AsyncGenerator<number, string[]> {
-    const { bound, tracing } = scene;
-    if (!bound || tracing.renderer === 'whitted') return [];
-    const inputs = [...inputsOf(bound), ...lightInputs(scene, prepared), shownBuffer(tracing)];
-    return yield* this.audited.warnings(scene, inputs, () => this.run(scene, prepared, sliceMs));
+    const { bssrdf, tracing } = job;
+    if (!bssrdf || tracing.renderer === 'whitted') return [];
+    const inputs = [...modelInputs(bssrdf), ...lightInputs(job, prepared), shownAov(tracing)];
+    return yield* this.audited.warnings(job, inputs, () => this.run(job, prepared, sliceMs));
   }
 
   dispose(): void {
@@ -35,13 +35,13 @@ export class SceneAudit {
   }
 
   private async *run(
-    scene: WorldScene,
+    job: RenderJob,
     prepared: PreparedScene,
     sliceMs: number,
   ): AsyncGenerator<number, Audit[]> {
-    const uniforms = { ...prepared.uniforms, seed: scene.tracing.seed, sampleIndex: 0 };
+    const uniforms = { ...prepared.uniforms, seed: job.tracing.seed, sampleIndex: 0 };
     const audits: Audit[] = [];
-    for await (const lit of this.clouds.lit(scene, prepared, uniforms))
+    for await (const lit of this.clouds.lit(job, prepared, uniforms))
       audits.push(...(yield* this.audit.run(lit, sliceMs, `'${lit.name}'`)));
     return audits;
   }

@@ -1,15 +1,15 @@
 import type { Texture, WebGLRenderTarget } from 'three';
 import { subtract, times } from '../../../core/geometry/vector';
-import type { WorldScene } from '../../../core/job/job';
+import type { RenderJob } from '../../../core/job/job';
 import { cloudGBufferUniforms } from '../cloud/cloud-targets';
 import { DEFAULT_EPSILON } from '../cloud/kernel';
-import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu, Uniforms } from '../gpu/gpu';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import { ResumablePass } from '../gpu/resumable-pass';
 import { floatTarget } from '../gpu/textures';
-import { profileWarnings } from '../model/bound-profile';
+import { profileWarnings } from '../model/bssrdf-profile';
 import type { Size } from '../pipeline';
-import type { PreparedScene } from '../world/prepared-scene';
+import type { PreparedScene } from '../scene/prepared-scene';
 import type { ObjectClouds } from './object-clouds';
 
 class GatherTargets {
@@ -45,19 +45,19 @@ export class Translucency {
 
   /** `uniforms` are those of the shadow pass, and its `entering`. */
   async *gather(
-    scene: WorldScene,
+    job: RenderJob,
     prepared: PreparedScene,
     uniforms: Uniforms,
     sliceMs: number,
   ): AsyncGenerator<number> {
     const { gpu } = this;
     [this.subsurface, this.warnings] = [null, []];
-    for await (const { bound, kernel, object, centre, size, ...lit } of this.clouds.lit(
-      scene,
+    for await (const { bssrdf, kernel, object, centre, size, ...lit } of this.clouds.lit(
+      job,
       prepared,
       uniforms,
     )) {
-      const frame = (this.targetCache.shown = this.targetCache.of(scene));
+      const frame = (this.targetCache.shown = this.targetCache.of(job));
       const { seen, sums, scratch, radiance } = frame.targets;
       gpu.draw(
         { fragment: 'hybrid/cloud-g-buffer.frag' },
@@ -68,7 +68,7 @@ export class Translucency {
         ...lit.uniforms,
         ...cloudGBufferUniforms('seen', seen.textures),
         ...cloudGBufferUniforms('first', seen.textures),
-        eye: times(subtract(scene.camera.position, centre), 1 / size),
+        eye: times(subtract(job.camera.position, centre), 1 / size),
         epsilon: DEFAULT_EPSILON,
         hasFirst: false,
       };
@@ -80,7 +80,7 @@ export class Translucency {
       );
       [this.subsurface, this.warnings] = [
         radiance.texture,
-        profileWarnings(bound, kernel.profile, scene.scale),
+        profileWarnings(bssrdf, kernel.profile, job.scale),
       ];
     }
   }

@@ -1,16 +1,15 @@
 import { type DataTexture, Matrix3, Matrix4, type Texture, type WebGLRenderTarget } from 'three';
 import { PREFILTER_LEVELS } from '../../../core/gpu-layout/lighting';
-import { type CappedEnvironment, cappedEnvironment } from '../../../core/lighting/capped-environment';
+import type { ViewBase } from '../../../core/job/job';
+import { cappedEnvironment, type CappedEnvironment } from '../../../core/lighting/capped-environment';
 import { clusterLights, type LightList, sampleLights } from '../../../core/lighting/environment';
+import { environmentAliasTable } from '../../../core/lighting/environment-alias-table';
 import type { Image } from '../../../core/lighting/image';
-import { skyGrid } from '../../../core/lighting/sky-grid';
 import { radians } from '../../../core/numbers';
 import { meanTransmittance } from '../../../core/optics/fresnel';
-import type { Stage } from '../../../core/job/job';
-import { usesEnvironment } from '../../../core/session/lighting';
-import { lightDirection } from '../../../core/session/lighting';
-import { Derived, dispose } from '../gpu/derived';
+import { lightDirection, usesEnvironment } from '../../../core/session/lighting';
 import type { Gpu, Uniforms } from '../gpu/gpu';
+import { dispose, Memo } from '../gpu/memo';
 import { dataTexture, floatTarget } from '../gpu/textures';
 
 const MAP_SIZE = [128, 64];
@@ -40,21 +39,21 @@ export function rotationMatrix(degrees: number): Matrix3 {
 
 /** A stage's light on the GPU. Turning an environment costs nothing; a new map or a new η is integrated again. */
 export class EnvironmentLight {
-  private readonly radiance = new Derived<DataTexture>(dispose);
-  private readonly clusters = new Derived<GpuLightList>(dispose);
-  private readonly sampled = new Derived<GpuLightList>(dispose);
-  private readonly maps = new Derived<WebGLRenderTarget>(dispose);
-  private readonly capped = new Derived<CappedEnvironment | undefined>();
-  private readonly grid = new Derived<Uniforms & { environmentTable: DataTexture }>(({ environmentTable }) =>
+  private readonly radiance = new Memo<DataTexture>(dispose);
+  private readonly clusters = new Memo<GpuLightList>(dispose);
+  private readonly sampled = new Memo<GpuLightList>(dispose);
+  private readonly maps = new Memo<WebGLRenderTarget>(dispose);
+  private readonly capped = new Memo<CappedEnvironment | undefined>();
+  private readonly grid = new Memo<Uniforms & { environmentTable: DataTexture }>(({ environmentTable }) =>
     environmentTable.dispose(),
   );
-  private readonly blurred = new Derived<WebGLRenderTarget>(dispose);
+  private readonly blurred = new Memo<WebGLRenderTarget>(dispose);
 
   constructor(private readonly gpu: Gpu) {}
 
   /** Those of shaders/lighting/environment.glsl, the directional light, and the boundary that light enters through. */
   uniformsFor(
-    { lighting, light, material: { ior: eta }, showsSurface, coat }: Stage,
+    { lighting, light, material: { ior: eta }, showsSurface, coat }: ViewBase,
     needsIrradiance = true,
   ): Uniforms {
     const { image } = lighting;
@@ -100,7 +99,7 @@ export class EnvironmentLight {
   samplingTableOf(image: Image | undefined, excess?: Float32Array): Uniforms {
     if (!image) return { environmentTable: null, environmentGridSize: [1, 1], environmentTableRowHeight: 1 };
     return this.grid.get([image, excess], () => {
-      const { rgba, width, height } = skyGrid(image);
+      const { rgba, width, height } = environmentAliasTable(image);
       const texels = new Float32Array(rgba.length + (excess?.length ?? 0));
       texels.set(rgba);
       texels.set(excess ?? [], rgba.length);

@@ -1,28 +1,28 @@
 /** An audit tries a model on the surface that a view shows, and finds what the plane cannot: light that it makes, NaN, and endless loops. */
 import { locate } from '../../../core/errors';
-import { ENDLESS_LOOP } from '../../../core/language/glsl/loop-guard';
+import type { ViewBase } from '../../../core/job/job';
+import { LOOP_LIMIT_MESSAGE } from '../../../core/language/glsl/loop-guard';
 import { formatNumber } from '../../../core/numbers';
 import type { EnergyGain } from '../../../core/optics/energy-balance';
 import { fresnelReflectance, meanTransmittance } from '../../../core/optics/fresnel';
 import { CHANNEL_NAMES } from '../../../core/optics/rgb';
-import type { Stage } from '../../../core/job/job';
-import { Derived } from '../gpu/derived';
-import type { Bound } from './bound-profile';
+import { Memo } from '../gpu/memo';
+import type { Bssrdf } from './bssrdf-profile';
 import type { Faults } from './faults';
 
 export interface Audit extends EnergyGain, Faults {
-  bound: Bound;
+  bssrdf: Bssrdf;
   /** What it was tried on, as a message calls it. */
   surface: string;
 }
 
 /** Keeps the warnings of the last audit. A preview starts none, and has them only while they still hold. */
 export class AuditCache {
-  private readonly latest = new Derived<{ warnings?: string[] }>();
+  private readonly latest = new Memo<{ warnings?: string[] }>();
 
   /** Passes on the steps of `run`, which has one audit for each surface. */
   async *warnings(
-    { isPreview }: Stage,
+    { isPreview }: ViewBase,
     inputs: unknown[],
     run: () => AsyncGenerator<number, Audit[]> | Promise<Audit[]>,
   ): AsyncGenerator<number, string[]> {
@@ -42,7 +42,7 @@ function auditWarnings(audits: Audit[]): string[] {
   const tell = (severity: (audit: Audit) => number, reason: (audit: Audit) => string): string[] => {
     const worst = audits.toSorted((a, b) => severity(b) - severity(a)).at(0);
     if (!worst || severity(worst) === 0) return [];
-    return [locate(reason(worst), 'model' in worst.bound ? worst.bound.model.file : 'The profile')];
+    return [locate(reason(worst), 'model' in worst.bssrdf ? worst.bssrdf.model.file : 'The profile')];
   };
   const where = (share: number, surface: string): string =>
     `for ${percent(share, 2)} of the points and directions tried on ${surface}`;
@@ -54,7 +54,7 @@ function auditWarnings(audits: Audit[]): string[] {
     ),
     ...tell(
       ({ runaway }) => runaway,
-      ({ runaway, surface }) => `${where(runaway, surface)}, ${ENDLESS_LOOP}. That is drawn as 0`,
+      ({ runaway, surface }) => `${where(runaway, surface)}, ${LOOP_LIMIT_MESSAGE}. That is drawn as 0`,
     ),
     ...tell(
       ({ total, peak }) => Math.max(total?.ratio ?? 0, peak ? peak.exitance / peak.irradiance : 0),
@@ -63,7 +63,7 @@ function auditWarnings(audits: Audit[]): string[] {
   ];
 }
 
-function gainReason({ total, peak, surface, bound: { material } }: Audit): string {
+function gainReason({ total, peak, surface, bssrdf: { material } }: Audit): string {
   // Along the normal, as shaders/cloud/accumulate.frag.glsl has it.
   const radiance = (exitance: number): string =>
     formatNumber(

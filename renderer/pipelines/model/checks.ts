@@ -1,24 +1,24 @@
 import type { BrdfFunction } from '../../../core/brdf/lobe';
 import { type Check, checkBrdf, checkModel } from '../../../core/checks';
+import type { ModelInstance } from '../../../core/job/job';
 import { appearanceOf } from '../../../core/optics/inversion';
-import { onlyChannel, type Rgb, rgb } from '../../../core/optics/rgb';
-import type { BoundModel } from '../../../core/job/job';
+import { channelMask, rgb, type Rgb } from '../../../core/optics/rgb';
 import type { Gpu } from '../gpu/gpu';
 import { probe, reflectanceFunction } from './evaluate';
 import { lightOfModel } from './on-slab';
 
-export async function totalOfModel(gpu: Gpu, bound: BoundModel, theta: number): Promise<Rgb> {
-  const light = await lightOfModel(gpu, bound, theta);
-  return rgb((c) => light(onlyChannel(c)).value);
+export async function totalOfModel(gpu: Gpu, instance: ModelInstance, theta: number): Promise<Rgb> {
+  const light = await lightOfModel(gpu, instance, theta);
+  return rgb((c) => light(channelMask(c)).value);
 }
 
-export function runChecks(gpu: Gpu, bound: BoundModel, isBrdf: boolean): Promise<Check[]> {
-  const evaluate: BrdfFunction = (queries) => probe(gpu, bound, queries);
+export function runChecks(gpu: Gpu, instance: ModelInstance, isBrdf: boolean): Promise<Check[]> {
+  const evaluate: BrdfFunction = (queries) => probe(gpu, instance, queries);
   if (isBrdf) return checkBrdf(evaluate);
-  return checkModel(bound, {
+  return checkModel(instance, {
     evaluate,
-    total: (theta) => totalOfModel(gpu, bound, theta),
+    total: (theta) => totalOfModel(gpu, instance, theta),
     reflectance: async () =>
-      (await appearanceOf(bound.material, reflectanceFunction(gpu, bound))).reflectance,
+      (await appearanceOf(instance.material, reflectanceFunction(gpu, instance))).reflectance,
   });
 }

@@ -1,24 +1,24 @@
 /** Runs a model's own GLSL on lists of inputs. */
-import { PLANE_QUERY } from '../../../core/gpu-layout/scattering';
-import type { BoundModel, BoundTable } from '../../../core/job/job';
 import { Cancelled, InputError } from '../../../core/errors';
-import { ENDLESS_LOOP } from '../../../core/language/glsl/loop-guard';
 import type { Vec3 } from '../../../core/geometry/vector';
+import { PLANE_QUERY } from '../../../core/gpu-layout/scattering';
+import type { ModelInstance, ProfileTable } from '../../../core/job/job';
+import { LOOP_LIMIT_MESSAGE } from '../../../core/language/glsl/loop-guard';
 import type { Model } from '../../../core/language/model';
-import { uniformName } from '../../../core/language/program';
 import { valueOf } from '../../../core/language/parameters';
+import { uniformName } from '../../../core/language/program';
 import { radians } from '../../../core/numbers';
 import { fresnelMoments } from '../../../core/optics/fresnel';
 import type { ReflectanceFunction } from '../../../core/optics/inversion';
 import { PROFILE_RADII, RadialProfile } from '../../../core/optics/profile';
 import { DEFAULT_SESSION } from '../../../core/session/session';
-import { type Sector, sectorAt, SECTORS, WEDGE_DEGREES } from '../../../core/transport/rings';
+import { type Sector, sectorAt, SECTORS, WEDGE_DEGREES } from '../../../core/transport/radial-bins';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 
 const QUERY_COLUMNS = 128;
 
-export function modelUniforms({ model, material, parameters }: BoundModel): Uniforms {
+export function modelUniforms({ model, material, parameters }: ModelInstance): Uniforms {
   const own = model.parameters.map((parameter) => [uniformName(parameter), valueOf(parameter, parameters)]);
   return {
     SigmaA: material.sigmaA,
@@ -31,18 +31,23 @@ export function modelUniforms({ model, material, parameters }: BoundModel): Unif
 }
 
 function checked(values: Float32Array, { file }: Model): Float32Array {
-  if (values.some((value, index) => index % 4 === 3 && value === 0)) throw new InputError(ENDLESS_LOOP, file);
+  if (values.some((value, index) => index % 4 === 3 && value === 0))
+    throw new InputError(LOOP_LIMIT_MESSAGE, file);
   return values;
 }
 
 /** RGBA for each query: of a BRDF's L and V, or of a model's Xi, Wi, Xo, Wo, Ni and No. */
-export async function probe(gpu: Gpu, bound: BoundModel, queries: Vec3[][]): Promise<Float32Array> {
-  return checked(await probeUnchecked(gpu, bound, queries), bound.model);
+export async function probe(gpu: Gpu, instance: ModelInstance, queries: Vec3[][]): Promise<Float32Array> {
+  return checked(await probeUnchecked(gpu, instance, queries), instance.model);
 }
 
 /** As `probe`, but a query whose loops did not end has an alpha of 0 and is no error. */
-export async function probeUnchecked(gpu: Gpu, bound: BoundModel, queries: Vec3[][]): Promise<Float32Array> {
-  const [{ model }, parts] = [bound, queries[0].length];
+export async function probeUnchecked(
+  gpu: Gpu,
+  instance: ModelInstance,
+  queries: Vec3[][],
+): Promise<Float32Array> {
+  const [{ model }, parts] = [instance, queries[0].length];
   const vectors = new Float32Array(4 * parts * queries.length);
   for (const [k, query] of queries.entries())
     for (let part = 0; part < parts; part++) vectors.set(query[part], 4 * (parts * k + part));
@@ -51,7 +56,7 @@ export async function probeUnchecked(gpu: Gpu, bound: BoundModel, queries: Vec3[
   try {
     gpu.draw(
       { fragment: 'model/probe.frag', defines: { PARTS: parts }, model },
-      { ...modelUniforms(bound), queries: texture },
+      { ...modelUniforms(instance), queries: texture },
       target,
     );
     return (await gpu.readFloats(target)).slice(0, 4 * queries.length);
@@ -64,11 +69,11 @@ export async function probeUnchecked(gpu: Gpu, bound: BoundModel, queries: Vec3[
 /** Every array has four numbers for each query, and `extinctions` asks for DiffuseReflectance; see shaders/model/evaluate.frag.glsl. */
 async function run(
   gpu: Gpu,
-  bound: BoundModel,
+  instance: ModelInstance,
   queries: Float32Array,
   extinctions?: Float32Array,
 ): Promise<Float32Array> {
-  const { model } = bound;
+  const { model } = instance;
   const texture = dataTexture(queries, QUERY_COLUMNS);
   const second = extinctions && dataTexture(extinctions, QUERY_COLUMNS);
   const target = floatTarget(QUERY_COLUMNS, texture.image.height);
@@ -78,7 +83,7 @@ async function run(
       defines: { REFLECTANCE: extinctions !== undefined },
       model,
     };
-    gpu.draw(shader, { ...modelUniforms(bound), queries: texture, extinctions: second }, target);
+    gpu.draw(shader, { ...modelUniforms(instance), queries: texture, extinctions: second }, target);
     return checked((await gpu.readFloats(target)).subarray(0, queries.length), model);
   } finally {
     texture.dispose();
@@ -90,7 +95,7 @@ async function run(
 /** Rd on a plane, at each `[x, y]` from where light enters. The light leans towards +x by `theta` degrees. RGBA. */
 export function evaluateOnPlane(
   gpu: Gpu,
-  bound: BoundModel,
+  instance: ModelInstance,
   places: [number, number][],
   theta = 0,
 ): Promise<Float32Array> {
@@ -102,7 +107,7 @@ export function evaluateOnPlane(
     queries[stride * index + offsets.sinTheta] = sinTheta;
     queries[stride * index + offsets.cosTheta] = cosTheta;
   }
-  return run(gpu, bound, queries);
+  return run(gpu, instance, queries);
 }
 
 /** Two of these fall in each wedge of a cross-section. */
@@ -115,14 +120,14 @@ const AZIMUTHS = Array.from({ length: 360 / WEDGE_DEGREES }, (_, k) => {
 /** Rd's mean around the point of entry at each radius, or over one sector. */
 export async function evaluateRings(
   gpu: Gpu,
-  bound: BoundModel,
+  instance: ModelInstance,
   radii: ArrayLike<number>,
   theta = 0,
 ): Promise<(ring: number, channel: number, sector?: Sector) => number> {
-  if (bound.model.attributes.includes('radial')) {
+  if (instance.model.attributes.includes('radial')) {
     const values = await evaluateOnPlane(
       gpu,
-      bound,
+      instance,
       Array.from(radii, (radius) => [radius, 0]),
       theta,
     );
@@ -131,7 +136,7 @@ export async function evaluateRings(
   const places = Array.from(radii).flatMap((radius) =>
     AZIMUTHS.map(({ x, y }): [number, number] => [radius * x, radius * y]),
   );
-  const values = await evaluateOnPlane(gpu, bound, places, theta);
+  const values = await evaluateOnPlane(gpu, instance, places, theta);
   return (ring, channel, only) => {
     let [sum, count] = [0, 0];
     for (let k = 0; k < AZIMUTHS.length; k++) {
@@ -145,17 +150,17 @@ export async function evaluateRings(
 
 export async function tabulateProfile(
   gpu: Gpu,
-  bound: BoundModel | BoundTable,
+  instance: ModelInstance | ProfileTable,
   theta = 0,
 ): Promise<RadialProfile> {
-  if ('table' in bound) return RadialProfile.ofTable(bound.table);
-  if (bound.model.attributes.includes('radial'))
-    return new RadialProfile(await evaluateRings(gpu, bound, PROFILE_RADII, theta));
+  if ('table' in instance) return RadialProfile.ofTable(instance.table);
+  if (instance.model.attributes.includes('radial'))
+    return new RadialProfile(await evaluateRings(gpu, instance, PROFILE_RADII, theta));
   // Such a model is evaluated all around each ring, and its table is only a guide, so every fourth knot will do.
   const last = PROFILE_RADII.length - 1;
   const valueAt = await evaluateRings(
     gpu,
-    bound,
+    instance,
     Array.from({ length: last / 4 + 2 }, (_, k) => PROFILE_RADII[Math.min(4 * k, last)]),
     theta,
   );
@@ -165,15 +170,15 @@ export async function tabulateProfile(
   });
 }
 
-export function reflectanceFunction(gpu: Gpu, bound: BoundModel): ReflectanceFunction {
-  return (albedos, extinctions) => run(gpu, bound, albedos, extinctions);
+export function reflectanceFunction(gpu: Gpu, instance: ModelInstance): ReflectanceFunction {
+  return (albedos, extinctions) => run(gpu, instance, albedos, extinctions);
 }
 
 /** Rejects with the driver's complaint, at the user's line. */
 export async function compileModel(gpu: Gpu, model: Model, isBrdf = false): Promise<void> {
-  const bound = { model, material: DEFAULT_SESSION.material, parameters: {} };
+  const instance = { model, material: DEFAULT_SESSION.material, parameters: {} };
   const up: Vec3 = [0, 0, 1];
-  await (isBrdf ? probe(gpu, bound, [[up, up]]) : evaluateOnPlane(gpu, bound, [[1, 0]])).catch(
+  await (isBrdf ? probe(gpu, instance, [[up, up]]) : evaluateOnPlane(gpu, instance, [[1, 0]])).catch(
     (error: unknown) => {
       if (!(error instanceof Cancelled)) throw error;
       throw new InputError(

@@ -3,7 +3,7 @@ import type { SurfacePoint } from '../../../core/geometry/cloud/surface-samples'
 import { directionAbout, times, type Vec3 } from '../../../core/geometry/vector';
 import type { RadialProfile } from '../../../core/optics/profile';
 import { seededRandom } from '../../../core/random';
-import { type Bound, profileWarnings } from './bound-profile';
+import { type Bssrdf, profileWarnings } from './bssrdf-profile';
 
 /** Shares of the queries. */
 export interface Faults {
@@ -28,13 +28,18 @@ export function queriesBetween(pairs: [SurfacePoint, SurfacePoint][], scale: num
 }
 
 /** `values` are those of `probeUnchecked`. NaN that the plane has shown too is left to the profile's own warning. */
-export function faultsIn(values: Float32Array, bound: Bound, profile: RadialProfile, scale: number): Faults {
+export function faultsIn(
+  values: Float32Array,
+  instance: Bssrdf,
+  profile: RadialProfile,
+  scale: number,
+): Faults {
   const count = values.length / 4;
   let [nonFinite, runaway] = [0, 0];
   for (let query = 0; query < count; query++) {
     if (values[4 * query + 3] === 0) runaway++;
     else if (!values.subarray(4 * query, 4 * query + 3).every(Number.isFinite)) nonFinite++;
   }
-  const isKnown = profileWarnings(bound, profile, scale).length > 0;
+  const isKnown = profileWarnings(instance, profile, scale).length > 0;
   return { nonFinite: isKnown ? 0 : nonFinite / count, runaway: runaway / count };
 }

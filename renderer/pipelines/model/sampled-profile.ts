@@ -1,19 +1,19 @@
 import type { DataTexture } from 'three';
+import type { ModelInstance, ProfileTable } from '../../../core/job/job';
 import type { Model } from '../../../core/language/model';
 import {
   KNOTS,
   LOG_STEP,
+  MIN_PROFILE_RADIUS,
   PROFILE_RADII,
   type RadialProfile,
-  SMALLEST_RADIUS,
 } from '../../../core/optics/profile';
-import type { BoundModel, BoundTable } from '../../../core/job/job';
-import { CHORD_BINS, chordEdges } from '../../../core/sphere/chords';
-import { Derived, dispose } from '../gpu/derived';
+import { CHORD_BINS, chordInverseCdf } from '../../../core/sphere/chords';
 import type { Gpu, Uniforms } from '../gpu/gpu';
+import { dispose, Memo } from '../gpu/memo';
 import type { Defines } from '../gpu/shader-source';
 import { dataTexture } from '../gpu/textures';
-import { directModel, profileOf, profileWarnings } from './bound-profile';
+import { directModel, profileOf, profileWarnings } from './bssrdf-profile';
 import { modelUniforms } from './evaluate';
 
 interface Sampled {
@@ -26,24 +26,24 @@ interface Sampled {
 
 /** A model for shaders that integrate it by Monte Carlo: its table or its code, and the distances to sample. */
 export class SampledProfile {
-  private readonly profile = new Derived<Promise<RadialProfile>>();
-  private readonly table = new Derived<DataTexture>(dispose);
-  private readonly edges = new Derived<DataTexture>(dispose);
+  private readonly profile = new Memo<Promise<RadialProfile>>();
+  private readonly table = new Memo<DataTexture>(dispose);
+  private readonly edges = new Memo<DataTexture>(dispose);
 
   constructor(private readonly gpu: Gpu) {}
 
   /** Distances go up to `widest`, in mm. */
-  async of(bound: BoundModel | BoundTable, widest: number, byImportance: boolean): Promise<Sampled> {
-    const profile = await profileOf(this.gpu, this.profile, bound);
+  async of(bssrdf: ModelInstance | ProfileTable, widest: number, byImportance: boolean): Promise<Sampled> {
+    const profile = await profileOf(this.gpu, this.profile, bssrdf);
     const guide = byImportance ? profile : undefined;
-    const model = directModel(bound);
+    const model = directModel(bssrdf);
     const uniforms = {
-      ...('model' in bound && modelUniforms(bound)),
+      ...('model' in bssrdf && modelUniforms(bssrdf)),
       profile: this.table.get([profile], () =>
         texelsOf(KNOTS, (knot, c) => profile.at(PROFILE_RADII[knot], Math.min(c, 2))),
       ),
       chordEdges: this.edges.get([guide, widest], () => {
-        const edges = chordEdges(guide, widest);
+        const edges = chordInverseCdf(guide, widest);
         return texelsOf(edges.length, (edge) => edges[edge]);
       }),
     };
@@ -51,8 +51,8 @@ export class SampledProfile {
       model,
       profile,
       uniforms,
-      defines: { EVALUATE_MODEL: model !== undefined, CHORD_BINS, KNOTS, LOG_STEP, SMALLEST_RADIUS },
-      warnings: profileWarnings(bound, profile, widest),
+      defines: { EVALUATE_MODEL: model !== undefined, CHORD_BINS, KNOTS, LOG_STEP, MIN_PROFILE_RADIUS },
+      warnings: profileWarnings(bssrdf, profile, widest),
     };
   }
 

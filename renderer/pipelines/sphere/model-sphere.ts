@@ -1,15 +1,15 @@
-import type { ModelSphereScene } from '../../../core/job/job';
-import { rounds } from '../../../core/sphere/rounds';
+import type { ModelJob } from '../../../core/job/job';
+import { sampleRounds } from '../../../core/sphere/rounds';
 import { Coat } from '../brdf/coat';
 import { diagnosticUniforms } from '../gpu/diagnostics';
-import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu } from '../gpu/gpu';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import { ResumablePass } from '../gpu/resumable-pass';
 import { EnvironmentLight } from '../lighting/environment';
 import { AuditCache } from '../model/audit';
-import { incidenceUniforms } from '../model/bound-profile';
+import { incidenceUniforms } from '../model/bssrdf-profile';
 import { SampledProfile } from '../model/sampled-profile';
-import { mapYields, type Pipeline, type Slice } from '../pipeline';
+import { mapYields, type Pipeline, type RenderUpdate } from '../pipeline';
 import { cameraUniforms } from '../view-matrices';
 import { auditSphere } from './sphere-audit';
 import { SphereTargets } from './sphere-targets';
@@ -18,7 +18,7 @@ import { SphereTargets } from './sphere-targets';
 const [MAX_ROUND, MAX_ROUND_WITH_LOOPS] = [64, 2];
 
 /** A model's integral over the sphere by Monte Carlo: section 3.5 of Bitterli (2013), with importance sampling. */
-export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
+export class ModelSpherePipeline implements Pipeline<ModelJob> {
   private readonly profile: SampledProfile;
   private readonly audited = new AuditCache();
   private readonly light: EnvironmentLight;
@@ -34,38 +34,38 @@ export class ModelSpherePipeline implements Pipeline<ModelSphereScene> {
     this.targetCache = new RenderTargetCache(gpu, (size) => new SphereTargets(size, 1));
   }
 
-  async *render(scene: ModelSphereScene, sliceMs: number): AsyncGenerator<Slice> {
-    const { bound, scale, sphere } = scene;
-    const frame = this.targetCache.of(scene);
+  async *render(job: ModelJob, sliceMs: number): AsyncGenerator<RenderUpdate> {
+    const { bssrdf, scale, sphere } = job;
+    const frame = this.targetCache.of(job);
     const { model, defines, profile, ...sampled } = await this.profile.of(
-      bound,
+      bssrdf,
       scale,
       sphere.sampling === 'importance',
     );
-    const audit = this.audited.warnings(scene, [profile, scale], () =>
-      auditSphere(this.gpu, bound, profile, scale),
+    const audit = this.audited.warnings(job, [profile, scale], () =>
+      auditSphere(this.gpu, bssrdf, profile, scale),
     );
     const warnings = [...sampled.warnings, ...(yield* mapYields(audit, () => ({ progress: 0 })))];
     const shader = { fragment: 'sphere/model.frag', defines, model };
-    for await (const _ of this.coat.onSphere(scene, sphere.modelSamples, sphere.seed, sliceMs))
+    for await (const _ of this.coat.onSphere(job, sphere.modelSamples, sphere.seed, sliceMs))
       yield { progress: 0 };
     const stage = {
       ...this.coat.uniforms,
-      ...this.light.uniformsFor(scene),
-      ...cameraUniforms(scene),
-      ...diagnosticUniforms(scene),
+      ...this.light.uniformsFor(job),
+      ...cameraUniforms(job),
+      ...diagnosticUniforms(job),
       opacity: [1e9, 1e9, 1e9],
     };
     const uniforms = {
       ...stage,
-      ...incidenceUniforms(bound, scene),
+      ...incidenceUniforms(bssrdf, job),
       ...sampled.uniforms,
       diameter: scale,
       seed: sphere.seed,
     };
 
     const { state } = frame;
-    for (const [firstSample, sampleCount] of rounds(
+    for (const [firstSample, sampleCount] of sampleRounds(
       sphere.modelSamples,
       model?.hasLoops ? MAX_ROUND_WITH_LOOPS : MAX_ROUND,
     )) {

@@ -1,30 +1,30 @@
 import { InputError } from '../../../core/errors';
 import { SPHERE_MEDIUM, SPHERE_PATH } from '../../../core/gpu-layout/scattering';
+import type { RenderJob } from '../../../core/job/job';
 import { clamp } from '../../../core/numbers';
-import type { ReferenceSphereScene } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
+import { ANGLE_TOLERANCE, MAX_CHORDS, MAX_NEWTON_ITERATIONS } from '../../../core/sphere/light-sampling';
+import { ROULETTE_THRESHOLD } from '../../../core/sphere/random-walk';
 import { lightsOf, type traceSphere } from '../../../core/sphere/rounds';
 import { sphereSetup } from '../../../core/sphere/setup';
-import { ANGLE_TOLERANCE, MOST_CHORDS, MOST_ITERATIONS } from '../../../core/sphere/source';
-import { ROULETTE_WEIGHT } from '../../../core/sphere/walk';
-import { JUMP_CLEARANCE } from '../../../core/transport/constants';
+import { WOS_START_MARGINS } from '../../../core/transport/constants';
 import { Coat } from '../brdf/coat';
-import { Derived, dispose } from '../gpu/derived';
 import { diagnosticUniforms } from '../gpu/diagnostics';
-import { RenderTargetCache } from '../gpu/render-target-cache';
 import type { Gpu, Uniforms } from '../gpu/gpu';
+import { dispose, Memo } from '../gpu/memo';
+import { RenderTargetCache } from '../gpu/render-target-cache';
 import { dataTexture } from '../gpu/textures';
-import { GpuLightList, rotationMatrix, EnvironmentLight } from '../lighting/environment';
-import type { Pipeline, Slice } from '../pipeline';
+import { EnvironmentLight, GpuLightList, rotationMatrix } from '../lighting/environment';
+import type { Pipeline, RenderUpdate } from '../pipeline';
 import { cameraUniforms } from '../view-matrices';
 import { SphereTargets } from './sphere-targets';
 
 /** Runs a scene on the processor. */
-export type CpuSphere = (scene: ReferenceSphereScene) => ReturnType<typeof traceSphere>;
+export type CpuSphere = (job: RenderJob) => ReturnType<typeof traceSphere>;
 
 const SHADER = {
   fragment: 'sphere/reference.frag',
-  defines: { ANGLE_TOLERANCE, MOST_CHORDS, MOST_ITERATIONS, ROULETTE_WEIGHT, JUMP_CLEARANCE },
+  defines: { ANGLE_TOLERANCE, MAX_CHORDS, MAX_NEWTON_ITERATIONS, ROULETTE_THRESHOLD, WOS_START_MARGINS },
 };
 /** With the loops inside each step, the most stays below the 65,535 iterations after which llvmpipe ends a loop. */
 const [MIN_STEPS, MAX_STEPS] = [4, 600];
@@ -34,9 +34,9 @@ const MAX_FREE_PATHS = 1e6;
 const PASSES_PER_COUNT = 16;
 const [SUMS_TARGET, COUNTERS_TARGET] = [SPHERE_PATH.texelOf('radiance'), SPHERE_PATH.texelOf('pathsBegun')];
 
-/** The unbiased volumetric sphere; core/sphere/source.ts has the method. */
-export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
-  private readonly directional = new Derived<GpuLightList>(dispose);
+/** The unbiased volumetric sphere; core/sphere/light-sampling.ts has the method. */
+export class ReferenceSpherePipeline implements Pipeline<RenderJob> {
+  private readonly directional = new Memo<GpuLightList>(dispose);
   private readonly light: EnvironmentLight;
   private readonly coat: Coat;
   private readonly targetCache: RenderTargetCache<SphereTargets>;
@@ -50,20 +50,20 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
     this.targetCache = new RenderTargetCache(gpu, (size) => new SphereTargets(size, SPHERE_PATH.texels));
   }
 
-  async *render(scene: ReferenceSphereScene, sliceMs: number): AsyncGenerator<Slice> {
-    const frame = this.targetCache.of(scene);
-    const { referenceSamples, seed } = scene.sphere;
-    for await (const _ of this.coat.onSphere(scene, referenceSamples, seed, sliceMs)) yield { progress: 0 };
+  async *render(job: RenderJob, sliceMs: number): AsyncGenerator<RenderUpdate> {
+    const frame = this.targetCache.of(job);
+    const { referenceSamples, seed } = job.sphere;
+    for await (const _ of this.coat.onSphere(job, referenceSamples, seed, sliceMs)) yield { progress: 0 };
     const stage = {
       ...this.coat.uniforms,
-      ...this.light.uniformsFor(scene),
-      ...cameraUniforms(scene),
-      ...diagnosticUniforms(scene),
-      opacity: sphereSetup(scene).channels.map(({ extinction }) => extinction),
+      ...this.light.uniformsFor(job),
+      ...cameraUniforms(job),
+      ...diagnosticUniforms(job),
+      opacity: sphereSetup(job).channels.map(({ extinction }) => extinction),
     };
-    for await (const slice of scene.sphere.backend === 'gpu'
-      ? this.walk(scene, frame, stage, sliceMs)
-      : this.collect(scene, frame, stage)) {
+    for await (const slice of job.sphere.backend === 'gpu'
+      ? this.walk(job, frame, stage, sliceMs)
+      : this.collect(job, frame, stage)) {
       if (slice.picture) this.targetCache.shown = frame;
       yield slice;
     }
@@ -74,12 +74,12 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
   }
 
   private async *collect(
-    scene: ReferenceSphereScene,
+    job: RenderJob,
     frame: SphereTargets,
     stage: Uniforms,
-  ): AsyncGenerator<Slice> {
-    for await (const { progress, result } of this.onCpu(scene)) {
-      const sums = result && dataTexture(result.sums, scene.width);
+  ): AsyncGenerator<RenderUpdate> {
+    for await (const { progress, result } of this.onCpu(job)) {
+      const sums = result && dataTexture(result.sums, job.width);
       const picture = sums && frame.resolve(this.gpu, stage, sums, result.samples);
       sums?.dispose();
       yield { progress, picture, warnings: [] };
@@ -88,14 +88,14 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
 
   /** A path in flight is counted as if it had ended, so a picture on the way is a little dark. The last one is exact. */
   private async *walk(
-    scene: ReferenceSphereScene,
+    job: RenderJob,
     frame: SphereTargets,
     stage: Uniforms,
     sliceMs: number,
-  ): AsyncGenerator<Slice> {
+  ): AsyncGenerator<RenderUpdate> {
     const { gpu } = this;
-    const { lighting, light, sphere } = scene;
-    const { channels, g, seed } = sphereSetup(scene);
+    const { lighting, light, sphere } = job;
+    const { channels, g, seed } = sphereSetup(job);
     if (channels.some(({ extinction, albedo }) => albedo > 0 && extinction > MAX_FREE_PATHS))
       throw new InputError(
         'The sphere is too many free paths across for the single precision of a GPU. Trace it on the processor, or lower the scale.',
@@ -103,14 +103,14 @@ export class ReferenceSpherePipeline implements Pipeline<ReferenceSphereScene> {
     const inEnvironment = usesEnvironment(lighting);
     const lights = inEnvironment
       ? this.light.samplesOf(lighting.image, seed)
-      : this.directional.get([light.theta, light.phi], () => new GpuLightList(lightsOf(scene).lights));
+      : this.directional.get([light.theta, light.phi], () => new GpuLightList(lightsOf(job).lights));
     const pathCount = 3 * sphere.referenceSamples;
     const uniforms = {
       ...stage,
       ...lights.uniforms,
       listToWorld: rotationMatrix(inEnvironment ? lighting.rotation : 0),
       channels: channels.flatMap((channel) => SPHERE_MEDIUM.pack(channel)),
-      onwardProbabilities: channels.map(({ onwardChance }) => onwardChance),
+      causticProbabilities: channels.map(({ causticProbability }) => causticProbability),
       g,
       seed,
       pathCount,

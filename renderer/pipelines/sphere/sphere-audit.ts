@@ -5,10 +5,10 @@ import { fresnelReflectance, meanTransmittance } from '../../../core/optics/fres
 import type { RadialProfile } from '../../../core/optics/profile';
 import { grey, rgb } from '../../../core/optics/rgb';
 import { seededRandom } from '../../../core/random';
-import { CHORD_BINS, chordEdges } from '../../../core/sphere/chords';
+import { CHORD_BINS, chordInverseCdf } from '../../../core/sphere/chords';
 import type { Gpu } from '../gpu/gpu';
 import type { Audit } from '../model/audit';
-import { type Bound, directModel } from '../model/bound-profile';
+import { type Bssrdf, directModel } from '../model/bssrdf-profile';
 import { probeUnchecked } from '../model/evaluate';
 import { faultsIn, NO_FAULTS, queriesBetween } from '../model/faults';
 
@@ -17,11 +17,11 @@ const SAMPLES_PER_BIN = 4;
 /** Any distant light meets a sphere at the same mix of angles, so the share that returns is the same for all. */
 export async function auditSphere(
   gpu: Gpu,
-  bound: Bound,
+  bssrdf: Bssrdf,
   profile: RadialProfile,
   diameter: number,
 ): Promise<Audit[]> {
-  const [edges, random] = [chordEdges(profile, diameter), seededRandom(1)];
+  const [edges, random] = [chordInverseCdf(profile, diameter), seededRandom(1)];
   // A chord's `share` is (chord / diameter)², which is also the share of the sphere's area within it.
   const chords = Array.from({ length: SAMPLES_PER_BIN * CHORD_BINS }, (_, k) => {
     const bin = Math.floor(k / SAMPLES_PER_BIN);
@@ -33,7 +33,7 @@ export async function auditSphere(
     const exitance = chords.map(({ area }, k) => rgb((c) => area * valueAt(k, c)));
     return [
       {
-        bound,
+        bssrdf,
         surface: 'the sphere',
         ...faults,
         total: totalGain(
@@ -43,7 +43,7 @@ export async function auditSphere(
       },
     ];
   };
-  if (!('model' in bound && directModel(bound)))
+  if (!('model' in bssrdf && directModel(bssrdf)))
     return auditOf((k, c) => profile.at(diameter * Math.sqrt(chords[k].share), c));
 
   const around = (axis: Vec3, share: number): SurfacePoint => {
@@ -55,14 +55,14 @@ export async function auditSphere(
     return [around(exit.normal, share), exit];
   });
   const queries = queriesBetween(pairs, diameter);
-  const values = await probeUnchecked(gpu, bound, queries);
-  const { ior } = bound.material;
+  const values = await probeUnchecked(gpu, bssrdf, queries);
+  const { ior } = bssrdf.material;
   const mean = meanTransmittance(ior);
   const passing = (direction: Vec3, normal: Vec3): number =>
     (1 - fresnelReflectance(dot(direction, normal), ior)) / mean;
   const weights = queries.map(([, wi, , wo, ni, no]) => passing(wi, ni) * passing(wo, no));
   return auditOf(
     (k, c) => (Number.isFinite(values[4 * k + c]) ? weights[k] * values[4 * k + c] : 0),
-    faultsIn(values, bound, profile, diameter),
+    faultsIn(values, bssrdf, profile, diameter),
   );
 }

@@ -5,14 +5,14 @@ import { layerTable } from '../../../core/transport/layer-table';
 import { MAX_LAYERS } from '../../../core/transport/medium';
 import { EXIT_LENGTH } from '../../../core/transport/tally';
 import {
-  type Batch,
   type BatchResult,
   collectExits,
   gpuBatchSteps,
-  type Tracer,
+  type PhotonBatch,
+  type PhotonTracer,
 } from '../../../core/transport/tracer';
 import type { Gpu } from '../gpu/gpu';
-import { floatTarget, LIST_WIDTH, listRows, PingPong } from '../gpu/textures';
+import { DATA_TEXTURE_WIDTH, dataTextureRows, floatTarget, PingPong } from '../gpu/textures';
 
 /** The table has a row for the medium above the layers, and one for the medium below. */
 const LAYER_TABLE_TEXELS = LAYER_RECORD.texels * (MAX_LAYERS + 2);
@@ -22,26 +22,28 @@ const PASS_MS = 40;
 const [MIN_STEPS, MAX_STEPS] = [16, 8192];
 
 /** Random numbers depend only on the photon and its step, so how the work is cut into passes changes nothing. */
-export function gpuTracer(gpu: Gpu): Tracer {
+export function gpuTracer(gpu: Gpu): PhotonTracer {
   return { slots: 1, batchSteps: gpuBatchSteps(gpu.driver), trace: (batch) => trace(gpu, batch) };
 }
 
-async function trace(gpu: Gpu, batch: Batch): Promise<BatchResult> {
+async function trace(gpu: Gpu, batch: PhotonBatch): Promise<BatchResult> {
   const { experiment, photons, seed, stream, index } = batch;
-  const { rows, entrySine, rouletteLevel } = layerTable(experiment);
+  const { rows, entrySine, rouletteThreshold } = layerTable(experiment);
   const layers = new Float32Array(4 * LAYER_TABLE_TEXELS);
   layers.set(rows);
   const key = [seed, (stream << 24) + index];
   const fixed = {
     layers,
     layerCount: experiment.layers.length,
-    rouletteLevel,
+    rouletteThreshold,
     entrySine,
     photonCount: photons,
     key,
   };
 
-  const state = new PingPong(() => floatTarget(LIST_WIDTH, listRows(photons), { count: PHOTON.texels }));
+  const state = new PingPong(() =>
+    floatTarget(DATA_TEXTURE_WIDTH, dataTextureRows(photons), { count: PHOTON.texels }),
+  );
   try {
     for (let firstStep = 0, stepCount = MIN_STEPS, living = true; living;) {
       const start = performance.now();

@@ -29,13 +29,13 @@ export function BrdfPlot({
         const series: Series[] = [];
         for (const entry of brdfs.filter(({ enabled }) => enabled)) {
           const model = library[entry.path]?.model;
-          const bound = model && { model, material, parameters: entry.parameters };
-          if (bound)
+          const instance = model && { model, material, parameters: entry.parameters };
+          if (instance)
             series.push({
               name: entry.name,
               color: entry.color,
               style: 'line',
-              points: await brdfCurve((pairs) => onSharedGpu((gpu) => probe(gpu, bound, pairs)), view),
+              points: await brdfCurve((pairs) => onSharedGpu((gpu) => probe(gpu, instance, pairs)), view),
             });
         }
         return { series, view };

@@ -7,9 +7,9 @@ import { CoatSelect } from '../entries/CoatSelect';
 import { ModelList } from '../entries/ModelList';
 import { ModelParameters } from '../entries/ModelParameters';
 import { ExportButton } from '../ExportButton';
+import { SettingButtons, SettingField, SettingFields } from '../SettingField';
 import { BrdfPlot } from './BrdfPlot';
 import { Lobe } from './Lobe';
-import { SettingButtons, SettingField, SettingFields } from '../SettingField';
 
 const DESCRIPTIONS: Record<BrdfView['plot'], string> = {
   polar: 'Luminance in each direction of the plane of incidence',

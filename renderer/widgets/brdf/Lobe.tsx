@@ -2,14 +2,14 @@ import { type ReactElement, type Ref, useImperativeHandle, useMemo, useRef } fro
 import { useShallow } from 'zustand/shallow';
 import { BRDF_VIEW, type BrdfView } from '../../../core/session/brdf-view';
 import { type Camera, orbit, zoom } from '../../../core/session/camera';
-import type { ModelEntry } from '../../../core/session/session';
 import type { Tone } from '../../../core/session/lighting';
+import type { ModelEntry } from '../../../core/session/session';
 import { followDrag } from '../../controls/drag';
 import { ARROWS, wheelZoom, ZOOM_KEYS } from '../../controls/navigation-keys';
-import { lobeCamera, LobePipeline, type LobeScene } from '../../pipelines/brdf/lobe-pipeline';
+import { lobeCamera, type LobeJob, LobePipeline } from '../../pipelines/brdf/lobe-pipeline';
 import type { ViewKind } from '../../pipelines/live-view';
 import { showPicture } from '../../pipelines/tone';
-import { boundBrdf, editGroup } from '../../store/session';
+import { brdfInstanceOf, editGroup } from '../../store/session';
 import { type Exportable, getState, useStore } from '../../store/state';
 import { useLiveView } from '../picture/use-live-view';
 import { useSize } from '../widget-context';
@@ -18,10 +18,10 @@ const PLAIN: Tone = { exposure: 0, gamma: 2.2 };
 /** Radians for a pixel of a drag, and for a key. */
 const [DRAG_TURN, KEY_TURN] = [0.008, 0.1];
 
-const LOBE: ViewKind<LobeScene, Tone> = {
+const LOBE: ViewKind<LobeJob, Tone> = {
   create: (gpu) => new LobePipeline(gpu),
-  quick: (scene) => scene,
-  mostRows: () => Infinity,
+  quick: (job) => job,
+  maxHeight: () => Infinity,
   present: (gpu, shown, tone) => showPicture(gpu, shown, tone, null),
 };
 
@@ -38,15 +38,15 @@ interface Props {
 export function Lobe({ view, entry, exportable }: Props): ReactElement {
   const viewport = useRef<HTMLDivElement>(null);
   const size = useSize(viewport, 'device');
-  const bound = useStore(useShallow((state) => boundBrdf(state, entry)));
+  const instance = useStore(useShallow((state) => brdfInstanceOf(state, entry)));
   const color = entry?.color;
-  const scene = useMemo(
-    () => (size && bound && color ? { ...size, bound, color, view } : undefined),
-    [size, bound, color, view],
+  const job = useMemo(
+    () => (size && instance && color ? { ...size, instance, color, view } : undefined),
+    [size, instance, color, view],
   );
-  const status = useLiveView(viewport, LOBE, scene, PLAIN);
+  const status = useLiveView(viewport, LOBE, job, PLAIN);
   useImperativeHandle(exportable, () => () => status.still && { name: 'BRDF lobe', ...status.still });
-  const message = bound ? status.error : 'Select a BRDF, or drop a .brdf file here.';
+  const message = instance ? status.error : 'Select a BRDF, or drop a .brdf file here.';
   return (
     <div
       ref={viewport}

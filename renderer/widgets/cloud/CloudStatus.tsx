@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
+import type { SampledMesh } from '../../../core/geometry/sampled-mesh';
 import { countOf } from '../../../core/numbers';
-import type { Geometry } from '../../../core/geometry/sampled-mesh';
+import { assetKey, wholeAssetRequest } from '../../../core/scene/assets';
 import { geometryName, shownEntry } from '../../../core/session/session';
-import { assetKey, wholeAssetRequest } from '../../../core/world/assets';
 import type { ViewStatus } from '../../pipelines/live-view';
 import { cancelLoading } from '../../store/geometry';
 import { useSession, useStore } from '../../store/state';
@@ -10,7 +10,7 @@ import { AssetProgress, LoadProgress } from '../LoadProgress';
 import { ModelName, RenderProgress } from '../picture/status';
 import { ReferenceProgress } from '../ReferenceProgress';
 
-function originOf({ origin, cloudFile }: Geometry): string {
+function originOf({ origin, cloudFile }: SampledMesh): string {
   return { draft: 'draft', generated: 'generated', cache: 'from the cache', file: `from ${cloudFile}` }[
     origin
   ];

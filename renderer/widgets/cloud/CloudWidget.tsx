@@ -3,15 +3,15 @@ import type { ReactElement } from 'react';
 import { IconButton } from '../../controls/IconButton';
 import { saveCloud } from '../../store/files';
 import { attempt } from '../../store/notices';
+import { compareWithRandomWalk } from '../../store/scene';
 import { useStore } from '../../store/state';
-import { compareWithRandomWalk } from '../../store/world';
 import { CameraSection } from '../picture/CameraSection';
-import { ViewSections } from '../picture/ViewSections';
 import { LightSection } from '../picture/LightSection';
 import { PictureFrame } from '../picture/PictureFrame';
-import { CloudStatus } from './CloudStatus';
 import { useView } from '../picture/use-view';
+import { ViewSections } from '../picture/ViewSections';
 import { SettingButtons } from '../SettingField';
+import { CloudStatus } from './CloudStatus';
 
 export function CloudWidget(): ReactElement {
   const picture = useView({ view: 'cloud' });

@@ -3,25 +3,25 @@ import { useShallow } from 'zustand/shallow';
 import { isGroundTruth, isTraced } from '../../../core/views';
 import { editGroup } from '../../store/session';
 import { useSession } from '../../store/state';
+import { AssetProgress } from '../LoadProgress';
 import { CameraSection } from '../picture/CameraSection';
-import { ViewSections } from '../picture/ViewSections';
 import { LightSection } from '../picture/LightSection';
 import { type Place, placeOf } from '../picture/navigation';
 import { PictureFrame } from '../picture/PictureFrame';
 import { RenderProgress } from '../picture/status';
-import { useLiveView } from '../picture/use-live-view';
 import { useJob } from '../picture/use-job';
+import { useLiveView } from '../picture/use-live-view';
 import { TWO_PICTURES } from '../picture/view-kinds';
+import { ViewSections } from '../picture/ViewSections';
+import { SettingButtons } from '../SettingField';
 import { useReference } from '../use-reference';
 import { useSize } from '../widget-context';
 import { ErrorSummary, NoiseSummary, PixelReadOut } from './Figures';
 import { Overlay } from './Overlay';
 import { Ranking } from './Ranking';
-import { entriesOf, titleOf } from './sides';
+import { sideEntries, titleOf } from './sides';
 import { SidesSection } from './SidesSection';
 import { useRanked } from './use-ranked';
-import { SettingButtons } from '../SettingField';
-import { AssetProgress } from '../LoadProgress';
 
 const MIDDLE: Place = [0.5, 0.5];
 
@@ -31,14 +31,14 @@ export function CompareWidget(): ReactElement {
   const size = useSize(viewport, 'device');
   const display = useSession(useShallow(({ tone, compare }) => ({ tone, compare })));
   const { sides, mode, showsSecond } = display.compare;
-  const entries = useSession(useShallow(entriesOf));
+  const entries = useSession(useShallow(sideEntries));
   const views = sides.map(({ view }) => view);
   const first = useJob({ view: views[0], beside: views[1], entry: entries[0] }, size);
   const second = useJob({ view: views[1], beside: views[0], entry: entries[1] }, size);
   const ranks = !isGroundTruth(views[0]) && !isTraced(views[0]) && isGroundTruth(views[1]);
   const ranked = useRanked(ranks ? first.job : undefined);
   const pair = useMemo(
-    () => size && first.job && second.job && { ...size, scenes: [first.job, second.job], ranked },
+    () => size && first.job && second.job && { ...size, jobs: [first.job, second.job], ranked },
     [size, first.job, second.job, ranked],
   );
   const status = useLiveView(viewport, TWO_PICTURES, pair, display);

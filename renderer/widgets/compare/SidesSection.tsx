@@ -7,8 +7,8 @@ import { loadGeometry } from '../../store/geometry';
 import { attempt } from '../../store/notices';
 import { editGroup } from '../../store/session';
 import { useSession } from '../../store/state';
-import { SIDE_LETTERS } from './sides';
 import { SettingField } from '../SettingField';
+import { SIDE_LETTERS } from './sides';
 
 const VIEW_LABELS = Object.fromEntries(VIEW_NAMES.map((view) => [view, VIEWS[view].label])) as Record<
   View,

@@ -5,7 +5,7 @@ import { isGroundTruth, VIEWS } from '../../../core/views';
 export const SIDE_LETTERS = ['A', 'B'] as const;
 
 /** The model of each side. A random walk takes its material from the model that it is compared with. */
-export function entriesOf(session: Session): (ModelEntry | undefined)[] {
+export function sideEntries(session: Session): (ModelEntry | undefined)[] {
   const { sides } = session.compare;
   const entryOf = ({ view, model }: CompareSide): ModelEntry | undefined =>
     (!isGroundTruth(view) && session.models.find(({ path }) => path === model)) || shownEntry(session);

@@ -1,12 +1,12 @@
 import { useMemo } from 'react';
 import { useShallow } from 'zustand/shallow';
-import type { Scene } from '../../../core/job/job';
-import { boundEntry } from '../../../core/job/bindings';
-import { getState, useStore } from '../../store/state';
+import { bssrdfOf } from '../../../core/job/instances';
+import type { RenderJob } from '../../../core/job/job';
 import { withModel } from '../../../core/job/job-of';
+import { getState, useStore } from '../../store/state';
 
 /** The scene with each enabled model in turn, by path. The reference joins once it has all its photons. */
-export function useRanked(scene: Scene | undefined): Record<string, Scene> {
+export function useRanked(job: RenderJob | undefined): Record<string, RenderJob> {
   const inputs = useStore(
     useShallow(({ session: { models, material }, library, reference, referenceTable }) => ({
       models,
@@ -16,13 +16,13 @@ export function useRanked(scene: Scene | undefined): Record<string, Scene> {
     })),
   );
   return useMemo(() => {
-    if (!scene) return {};
+    if (!job) return {};
     const state = { ...getState(), referenceTable: inputs.referenceTable };
     return Object.fromEntries(
       inputs.models.flatMap((entry) => {
-        const bound = entry.enabled && boundEntry(state, entry);
-        return bound ? [[entry.path, withModel(scene, bound)]] : [];
+        const bssrdf = entry.enabled && bssrdfOf(state, entry);
+        return bssrdf ? [[entry.path, withModel(job, bssrdf)]] : [];
       }),
     );
-  }, [scene, inputs]);
+  }, [job, inputs]);
 }

@@ -1,12 +1,12 @@
 import { Check, Minus, X } from 'lucide-react';
 import { type ReactElement, useCallback } from 'react';
 import { useShallow } from 'zustand/shallow';
+import { modelInstanceOf } from '../../../core/job/instances';
 import type { ModelEntry } from '../../../core/session/session';
 import { Section } from '../../controls/Section';
 import { onSharedGpu } from '../../pipelines/gpu/shared-gpu';
 import { runChecks } from '../../pipelines/model/checks';
-import { boundBrdf } from '../../store/session';
-import { boundModel } from '../../../core/job/bindings';
+import { brdfInstanceOf } from '../../store/session';
 import { useStore } from '../../store/state';
 import { useLatest } from '../use-latest';
 
@@ -14,11 +14,11 @@ const MARKS = { true: [Check, 'passed'], false: [X, 'failed'], null: [Minus, 'no
 
 export function Checks({ entry }: { entry: ModelEntry }): ReactElement {
   const isBrdf = entry.kind === 'brdf';
-  const bound = useStore(useShallow((state) => (isBrdf ? boundBrdf : boundModel)(state, entry)));
+  const instance = useStore(useShallow((state) => (isBrdf ? brdfInstanceOf : modelInstanceOf)(state, entry)));
   const { value: checks = [], error } = useLatest(
     useCallback(
-      () => (bound ? onSharedGpu((gpu) => runChecks(gpu, bound, isBrdf)) : Promise.resolve([])),
-      [bound, isBrdf],
+      () => (instance ? onSharedGpu((gpu) => runChecks(gpu, instance, isBrdf)) : Promise.resolve([])),
+      [instance, isBrdf],
     ),
   );
   return (

@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo, useRef } from 'react';
 import { CHANNEL_NAMES, CHANNELS } from '../../../core/optics/rgb';
 import { formatValue, type Plot } from '../../../core/plot/plot';
-import { roundUp } from '../../../core/profiles/extent';
+import { niceCeil } from '../../../core/profiles/extent';
 import type { Fit } from '../../../core/profiles/fit';
 import { CHANNEL_COLORS, REFERENCE_COLOR } from '../../../core/session/colors';
 import { Chart } from '../../controls/Chart';
@@ -17,7 +17,7 @@ function residualPlot(fit: Fit): Plot {
     const points = fit.radius.map((x, index) => ({ x, y: 100 * (fit.residuals[index][c] ?? NaN) }));
     return { name, color, style: 'dots' as const, points };
   });
-  const limit = roundUp(
+  const limit = niceCeil(
     series.flatMap(({ points }) => points).reduce((most, { y }) => Math.max(most, Math.abs(y) || 0), 0.01),
   );
   return {
@@ -25,7 +25,7 @@ function residualPlot(fit: Fit): Plot {
       label: 'Radius',
       unit: 'mm',
       scale: 'linear',
-      range: [0, roundUp(fit.radius[fit.radius.length - 1])],
+      range: [0, niceCeil(fit.radius[fit.radius.length - 1])],
     },
     y: { label: 'Residual', unit: '%', scale: 'linear', range: [-limit, limit] },
     series,

@@ -3,13 +3,14 @@ import type { ReactElement } from 'react';
 import type { Material } from '../../../core/optics/material';
 import { QUANTITIES } from '../../../core/session/quantities';
 import { selectedEntry } from '../../../core/session/session';
+import { SETTINGS } from '../../../core/session/settings';
 import { Checkbox, Segmented } from '../../controls/choices';
 import { IconButton } from '../../controls/IconButton';
 import { PresetSelect } from '../../controls/PresetSelect';
 import { RgbSliders } from '../../controls/RgbSliders';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
-import { appearanceObstacle, setAppearance } from '../../store/appearance';
+import { appearanceDisabledReason, setAppearance } from '../../store/appearance';
 import { openDialog } from '../../store/dialogs';
 import {
   baseMaterial,
@@ -20,15 +21,14 @@ import {
   setMaterial,
 } from '../../store/session';
 import { useSession, useStore } from '../../store/state';
-import { SETTINGS } from '../../../core/session/settings';
 
 export function MaterialSection(): ReactElement {
   const entry = useSession(selectedEntry);
   const material = useSession(editedMaterial);
   const presets = useStore((state) => state.presets);
   const base = useStore(baseMaterial);
-  const obstacle = useStore(appearanceObstacle);
-  const byAppearance = useSession(({ materialMode }) => materialMode === 'appearance') && !obstacle;
+  const disabledReason = useStore(appearanceDisabledReason);
+  const byAppearance = useSession(({ materialMode }) => materialMode === 'appearance') && !disabledReason;
   const appearance = useStore((state) => (byAppearance ? state.appearance : undefined));
   const baseAppearance = useStore((state) => state.baseAppearance);
   const error = useStore((state) => state.appearanceError);
@@ -56,11 +56,11 @@ export function MaterialSection(): ReactElement {
       )}
       <Segmented
         {...SETTINGS.materialMode}
-        disabled={obstacle ? ['appearance'] : []}
+        disabled={disabledReason ? ['appearance'] : []}
         value={byAppearance ? 'appearance' : 'coefficients'}
         onChange={(materialMode) => editSession({ materialMode })}
       />
-      {obstacle && entry && <p className="hint">{obstacle}</p>}
+      {disabledReason && entry && <p className="hint">{disabledReason}</p>}
       {appearance
         ? (['reflectance', 'dmfp'] as const).map((key) => (
             <RgbSliders

@@ -1,11 +1,11 @@
 import { type ReactElement, useState } from 'react';
 import { useShallow } from 'zustand/shallow';
+import { measuredProfile } from '../../../core/job/instances';
 import { countOf, formatNumber } from '../../../core/numbers';
 import { lastRadius } from '../../../core/profiles/measured';
 import { materialOf, REFERENCE, selectedEntry } from '../../../core/session/session';
 import { Select } from '../../controls/choices';
 import { Section } from '../../controls/Section';
-import { measuredProfile } from '../../../core/job/bindings';
 import { applyFit, cancelFit, startFit } from '../../store/fit';
 import { attempt } from '../../store/notices';
 import { editEntry } from '../../store/session';

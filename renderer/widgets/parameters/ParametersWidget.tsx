@@ -4,9 +4,9 @@ import { Section } from '../../controls/Section';
 import { useSession } from '../../store/state';
 import { ModelList } from '../entries/ModelList';
 import { ModelParameters } from '../entries/ModelParameters';
+import { SettingField } from '../SettingField';
 import { MaterialSection } from './MaterialSection';
 import { MeasuredSection } from './MeasuredSection';
-import { SettingField } from '../SettingField';
 
 export function ParametersWidget(): ReactElement {
   return (

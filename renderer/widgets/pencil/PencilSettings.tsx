@@ -7,8 +7,8 @@ import { setShape } from '../../store/layers';
 import { referenceMedium } from '../../store/reference';
 import { editGroup } from '../../store/session';
 import { useSession } from '../../store/state';
-import { LayerEditor } from './LayerEditor';
 import { SettingField, SettingFields } from '../SettingField';
+import { LayerEditor } from './LayerEditor';
 
 export function PencilSettings(): ReactElement {
   const plot = useSession((session) => session.plot);

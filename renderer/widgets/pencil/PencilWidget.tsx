@@ -1,7 +1,7 @@
 import { type ReactElement, useDeferredValue, useMemo, useState } from 'react';
 import { plotsToSvg, plotToCsv } from '../../../core/plot/export';
 import { type PencilInput, pencilPlots } from '../../../core/plot/pencil-plot';
-import { roundUp, suggestedRadius } from '../../../core/profiles/extent';
+import { niceCeil, suggestedRadius } from '../../../core/profiles/extent';
 import { lastRadius } from '../../../core/profiles/measured';
 import { transmits } from '../../../core/transport/medium';
 import { stillOfSvg } from '../../pipelines/still';
@@ -42,7 +42,7 @@ export function PencilWidget(): ReactElement {
       const curves = side === 'reflectance' ? models : [];
       const extent = Math.max(
         materialExtent,
-        ...curves.map(({ measured }) => (measured ? roundUp(lastRadius(measured)) : 0)),
+        ...curves.map(({ measured }) => (measured ? niceCeil(lastRadius(measured)) : 0)),
       );
       return { curves, reference, options: { ...chosen, side }, byChannel, extent, view: view ?? {} };
     }, [models, reference, chosen, side, byChannel, materialExtent, view]),

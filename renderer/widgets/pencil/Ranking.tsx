@@ -1,5 +1,5 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import { mixOf, type PencilInput } from '../../../core/plot/pencil-plot';
+import { channelWeightsOf, type PencilInput } from '../../../core/plot/pencil-plot';
 import { formatValue } from '../../../core/plot/plot';
 import { score } from '../../../core/profiles/ranking';
 import { useSession } from '../../store/state';
@@ -26,17 +26,17 @@ export function Ranking({ input: { curves, reference, options } }: { input: Penc
   const [column, setColumn] = useState<Column>('profileError');
   const isOblique = useSession((session) => session.reference.theta !== 0);
   const rows = useMemo(() => {
-    const mix = mixOf(options);
+    const mix = channelWeightsOf(options);
     return curves.map((curve) => {
-      const { light, measured } = curve;
+      const { estimator: light, measured } = curve;
       const unranked = { total: measured?.total ?? light(mix).value, totalError: NaN, profileError: NaN };
       return {
         ...curve,
-        ...(reference ? score(light, reference.light, mix, isOblique, measured) : unranked),
+        ...(reference ? score(light, reference.estimator, mix, isOblique, measured) : unranked),
       };
     });
   }, [curves, reference, options, isOblique]);
-  const truth = reference?.light(mixOf(options));
+  const truth = reference?.estimator(channelWeightsOf(options));
 
   return (
     <div className="ranking">

@@ -1,14 +1,14 @@
 import type { ReactElement } from 'react';
+import type { ImageUse } from '../../../core/job/resources';
 import { LIGHTING, type LightingMode, usesEnvironment } from '../../../core/session/lighting';
+import { isTraced, reads, type View } from '../../../core/views';
 import { Select } from '../../controls/choices';
 import { Section } from '../../controls/Section';
 import { chooseImage, setLightingMode } from '../../store/lighting';
 import { attempt } from '../../store/notices';
 import { useSession, useStore } from '../../store/state';
-import type { ImageUse } from '../../../core/job/resources';
 import { CoatSelect } from '../entries/CoatSelect';
 import { SettingField } from '../SettingField';
-import { isTraced, reads, type View } from '../../../core/views';
 
 const { directional, environment } = LIGHTING.mode.options;
 const IMAGES = {

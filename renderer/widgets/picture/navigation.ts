@@ -1,8 +1,7 @@
 import type { DOMAttributes, MouseEvent } from 'react';
 import { degrees } from '../../../core/numbers';
-import { usesEnvironment } from '../../../core/session/lighting';
 import { orbit, pan, turnLight, zoom } from '../../../core/session/camera';
-import { lightDirection } from '../../../core/session/lighting';
+import { lightDirection, usesEnvironment } from '../../../core/session/lighting';
 import { followDrag } from '../../controls/drag';
 import { ARROWS, wheelZoom, ZOOM_KEYS } from '../../controls/navigation-keys';
 import { editSession, resetCamera } from '../../store/session';

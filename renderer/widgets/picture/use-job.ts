@@ -1,10 +1,10 @@
 import { useContext, useEffect, useState } from 'react';
-import { boundEntry } from '../../../core/job/bindings';
-import type { Scene } from '../../../core/job/job';
+import { bssrdfOf } from '../../../core/job/instances';
+import type { RenderJob } from '../../../core/job/job';
 import { inputsOf, type JobInputs, jobOf, type JobRequest, missingAssets } from '../../../core/job/job-of';
 import { reusingParts } from '../../../core/same-value';
+import { assetKey, type AssetRequest } from '../../../core/scene/assets';
 import { fileNameOf } from '../../../core/session/paths';
-import { assetKey, type AssetRequest } from '../../../core/world/assets';
 import type { Size } from '../../pipelines/pipeline';
 import { requireAssets } from '../../store/assets';
 import { type State, useStore } from '../../store/state';
@@ -12,7 +12,7 @@ import { useReference } from '../use-reference';
 import { WidgetContext } from '../widget-context';
 
 interface JobState {
-  job?: Scene;
+  job?: RenderJob;
   /** Why there is no picture, if there is none. */
   emptyMessage?: string;
   missing: AssetRequest[];
@@ -31,7 +31,7 @@ function emptyMessageOf(
   // A scene is shown without a mesh that failed, but the cloud cannot do without its BVH.
   const failure = needsCloud && assets.map((each) => state.assetErrors[assetKey(each)]).find(Boolean);
   if (failure) return failure;
-  if (!needsModel || boundEntry(state, entry)) return undefined;
+  if (!needsModel || bssrdfOf(state, entry)) return undefined;
   if (!entry) return 'Enable a model, or drop a .bssrdf file here.';
   return entry.kind === 'reference'
     ? (referenceError ?? 'Tracing photons…')

@@ -1,5 +1,5 @@
 import { type RefObject, useRef } from 'react';
-import type { Scene } from '../../../core/job/job';
+import type { RenderJob } from '../../../core/job/job';
 import type { JobRequest } from '../../../core/job/job-of';
 import { useSession } from '../../store/state';
 import { useSize } from '../widget-context';
@@ -12,7 +12,7 @@ export interface ViewState {
   viewport: RefObject<HTMLDivElement | null>;
   status: LiveStatus;
   emptyMessage?: string;
-  job?: Scene;
+  job?: RenderJob;
 }
 
 /** Keeps a viewport showing one view of the session. */

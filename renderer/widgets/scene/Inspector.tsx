@@ -1,23 +1,23 @@
 import type { ReactElement } from 'react';
-import { assetOf } from '../../../core/world/assets';
+import { assetOf } from '../../../core/scene/assets';
+import type { MeshShape, SceneLight, SceneObject, SceneSelection } from '../../../core/scene/scene';
 import {
   DISTANT_LIGHT_SETTINGS,
   EMITTER_SETTINGS,
   OBJECT_SETTINGS,
   QUAD_LIGHT_SETTINGS,
-} from '../../../core/world/settings';
-import type { MeshShape, Selection, WorldLight, WorldObject } from '../../../core/world/world';
+} from '../../../core/scene/settings';
 import { Select } from '../../controls/choices';
 import { RgbSliders } from '../../controls/RgbSliders';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
 import { VectorField } from '../../controls/VectorField';
+import { chooseClip, editItem } from '../../store/scene';
 import { useSession, useStore } from '../../store/state';
-import { chooseClip, editItem } from '../../store/world';
-import { FieldEditor } from './FieldEditor';
 import { MaterialFields } from './MaterialFields';
+import { SdfEditor } from './SdfEditor';
 
-function NameField({ list, index }: Selection): ReactElement {
+function NameField({ list, index }: SceneSelection): ReactElement {
   const name = useSession(({ world }) => world[list].at(index)?.name ?? '');
   return (
     <label className="row">
@@ -46,9 +46,9 @@ function ClipSelect({ shape }: { shape: MeshShape }): ReactElement | undefined {
   );
 }
 
-function ObjectFields({ object, index }: { object: WorldObject; index: number }): ReactElement {
+function ObjectFields({ object, index }: { object: SceneObject; index: number }): ReactElement {
   const materials = useSession(({ world }) => world.materials);
-  const edit = (change: Partial<WorldObject>): void => editItem('objects', index, change);
+  const edit = (change: Partial<SceneObject>): void => editItem('objects', index, change);
   return (
     <>
       {(['position', 'rotation', 'size'] as const).map((key) => (
@@ -60,7 +60,7 @@ function ObjectFields({ object, index }: { object: WorldObject; index: number })
         />
       ))}
       {object.shape.kind === 'field' && (
-        <FieldEditor
+        <SdfEditor
           name={object.name}
           glsl={object.shape.glsl}
           onChange={(glsl) => edit({ shape: { kind: 'field', glsl } })}
@@ -79,7 +79,7 @@ function ObjectFields({ object, index }: { object: WorldObject; index: number })
   );
 }
 
-function LightFields({ light, index }: { light: WorldLight; index: number }): ReactElement {
+function LightFields({ light, index }: { light: SceneLight; index: number }): ReactElement {
   const editing =
     (key: string) =>
     (value: unknown): void =>

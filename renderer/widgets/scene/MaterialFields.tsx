@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
-import { MATERIAL_SETTINGS } from '../../../core/world/settings';
-import type { SurfaceMaterial } from '../../../core/world/world';
+import type { SurfaceMaterial } from '../../../core/scene/scene';
+import { MATERIAL_SETTINGS } from '../../../core/scene/settings';
 import { Checkbox, Select } from '../../controls/choices';
 import { RgbSliders } from '../../controls/RgbSliders';
 import { Slider } from '../../controls/Slider';
+import { editItem } from '../../store/scene';
 import { useSession } from '../../store/state';
-import { editItem } from '../../store/world';
 
 type Scalar = Exclude<keyof typeof MATERIAL_SETTINGS, 'kind' | 'color' | 'extinction' | 'emission'>;
 

@@ -1,12 +1,12 @@
 import { Box, Copy, Lightbulb, Palette, Trash2 } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useEffect, useRef } from 'react';
-import type { Selection } from '../../../core/world/world';
+import type { SceneSelection } from '../../../core/scene/scene';
 import { IconButton } from '../../controls/IconButton';
 import { Section } from '../../controls/Section';
 import { chooseAndOpen } from '../../store/files';
 import { attempt } from '../../store/notices';
+import { addLight, addMaterial, addObject, duplicate, remove, select } from '../../store/scene';
 import { useSession, useStore } from '../../store/state';
-import { addLight, addMaterial, addObject, duplicate, remove, select } from '../../store/world';
 
 const ICONS = { objects: Box, lights: Lightbulb, materials: Palette };
 
@@ -38,7 +38,7 @@ export function Outliner(): ReactElement {
     world[list].map(({ name }, index) => ({ list, index, name })),
   );
   const at = rows.findIndex(({ list, index }) => list === selection?.list && index === selection.index);
-  const removable: Selection | undefined =
+  const removable: SceneSelection | undefined =
     selection?.list === 'materials' && world.materials.length === 1 ? undefined : selection;
 
   function onKeyDown(event: KeyboardEvent): void {

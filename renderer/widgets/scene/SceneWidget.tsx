@@ -3,12 +3,15 @@ import { usesEnvironment } from '../../../core/session/lighting';
 import { Section } from '../../controls/Section';
 import { openExample } from '../../store/document';
 import { attempt } from '../../store/notices';
+import { select } from '../../store/scene';
 import { setState, useSession, useStore } from '../../store/state';
-import { select } from '../../store/world';
 import { CameraSection } from '../picture/CameraSection';
 import { LightFields } from '../picture/LightSection';
 import { placeOf } from '../picture/navigation';
 import { PictureFrame } from '../picture/PictureFrame';
+import { useView } from '../picture/use-view';
+import { ViewSections } from '../picture/ViewSections';
+import { SettingButtons, SettingField } from '../SettingField';
 import { WidgetContext } from '../widget-context';
 import { Inspector } from './Inspector';
 import { Outliner } from './Outliner';
@@ -17,9 +20,6 @@ import { SceneStatus } from './SceneStatus';
 import { SelectionBox } from './SelectionBox';
 import { Timeline } from './Timeline';
 import { useCameraMode } from './use-camera-mode';
-import { useView } from '../picture/use-view';
-import { ViewSections } from '../picture/ViewSections';
-import { SettingButtons, SettingField } from '../SettingField';
 
 /** A press that moves further than this many pixels is a drag. */
 const CLICK_SLOP = 4;
@@ -45,7 +45,7 @@ function Examples(): ReactElement {
   );
 }
 
-function SceneLight(): ReactElement {
+function SceneLightSection(): ReactElement {
   const sharesLight = useSession(({ world }) => world.sharesLight);
   const inEnvironment = useSession(({ lighting }) => usesEnvironment(lighting));
   return (
@@ -96,7 +96,7 @@ export function SceneWidget(): ReactElement {
       }
       overlay={
         <>
-          {job && <SelectionBox scene={job} />}
+          {job && <SelectionBox job={job} />}
           {status.denoising !== undefined && (
             <span
               className="denoised-label"
@@ -113,7 +113,7 @@ export function SceneWidget(): ReactElement {
           <Outliner />
           <Inspector />
           <ViewSections views={['scene']} />
-          <SceneLight />
+          <SceneLightSection />
           <CameraSection />
         </>
       }

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
 import { Vector3 } from 'three';
 import { dot, subtract, type Vec3 } from '../../../core/geometry/vector';
-import type { WorldScene } from '../../../core/job/job';
+import type { RenderJob } from '../../../core/job/job';
 import { cameraFrame, pixelAngle } from '../../../core/session/camera';
-import { type Placed, placeObject, placeSquare } from '../../pipelines/world/placement';
+import { type Placed, placeObject, placeQuad } from '../../pipelines/scene/placement';
 import { useStore } from '../../store/state';
 
 const NEAR = 1e-3;
@@ -29,9 +29,9 @@ function placedIfSound(...args: Parameters<typeof placeObject>): Placed | undefi
 
 /** The box around what is selected, drawn over the picture so that it never enters a measurement. */
 export function SelectionBox({
-  scene: { world, assets, camera, time, width, height },
+  job: { world, assets, camera, time, width, height },
 }: {
-  scene: WorldScene;
+  job: RenderJob;
 }): ReactElement | undefined {
   const selection = useStore((state) => state.selection);
   const object = selection?.list === 'objects' ? world.objects.at(selection.index) : undefined;
@@ -39,7 +39,7 @@ export function SelectionBox({
   const placed = object
     ? placedIfSound(object, assets, time)
     : light?.kind === 'square'
-      ? placeSquare(light)
+      ? placeQuad(light)
       : undefined;
   if (!placed) return undefined;
 

@@ -1,6 +1,6 @@
 import { Pause, Play } from 'lucide-react';
 import { type ReactElement, useContext, useEffect, useMemo, useState } from 'react';
-import { worldDuration } from '../../../core/world/pose';
+import { sceneDuration } from '../../../core/scene/pose';
 import { SETTINGS } from '../../../core/session/settings';
 import { IconButton } from '../../controls/IconButton';
 import { Slider } from '../../controls/Slider';
@@ -16,7 +16,7 @@ export function Timeline(): ReactElement | undefined {
   const world = useSession((session) => session.world);
   const assets = useStore((state) => state.assets);
   const time = useSession((session) => session.time);
-  const duration = useMemo(() => worldDuration(world, assets), [world, assets]);
+  const duration = useMemo(() => sceneDuration(world, assets), [world, assets]);
   const [isPlaying, setIsPlaying] = useState(false);
   useEffect(
     () =>

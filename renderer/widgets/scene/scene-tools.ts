@@ -1,9 +1,9 @@
 import { add, dot, subtract, times, type Vec3 } from '../../../core/geometry/vector';
 import { clamp } from '../../../core/numbers';
 import { cameraFrame, lookAround, pixelAngle, POSITION } from '../../../core/session/camera';
+import { editItem } from '../../store/scene';
 import { editSession } from '../../store/session';
 import { getState } from '../../store/state';
-import { editItem } from '../../store/world';
 import { applyTool, type Tool } from '../picture/navigation';
 import type { CameraMode } from './use-camera-mode';
 

@@ -1,11 +1,11 @@
 import { type DOMAttributes, useContext, useEffect, useRef } from 'react';
 import type { Vec3 } from '../../../core/geometry/vector';
 import { type Camera, fly, orbit } from '../../../core/session/camera';
+import type { Session } from '../../../core/session/session';
 import { asPlayback } from '../../store/history';
 import { editSession } from '../../store/session';
 import { WidgetContext } from '../widget-context';
 import { eachFrame } from './each-frame';
-import type { Session } from '../../../core/session/session';
 
 export type CameraMode = Session['cameraMode'];
 

@@ -1,9 +1,9 @@
 /** node reweighting.js JSON: prints, for each change, the time of a reweighted curve and of a fresh one with the same error. */
-import { reweight } from '../../../core/transport/paths';
-import { FINE_EDGES } from '../../../core/transport/rings';
+import { FINE_BIN_EDGES } from '../../../core/transport/radial-bins';
 import { STORED_EXITS } from '../../../core/transport/reference';
-import { refine, Run } from '../../../core/transport/run';
-import { lightIn } from '../../../core/transport/tally';
+import { reweight } from '../../../core/transport/reweighting';
+import { PhotonRun, refine } from '../../../core/transport/run';
+import { powerIn } from '../../../core/transport/tally';
 import { CPU_BATCH_STEPS } from '../../../core/transport/tracer';
 import { traceWithKernel } from '../../../core/transport/wasm-tracer';
 import { loadKernel } from '../../../electron/services/kernel';
@@ -19,7 +19,7 @@ const tracer = {
 };
 
 async function traced(changed, seed, storedExits) {
-  const run = new Run({ layers: [changed], above: 1, below: 1, theta: 0 }, 0, {
+  const run = new PhotonRun({ layers: [changed], above: 1, below: 1, theta: 0 }, 0, {
     seed,
     rings: 'fine',
     storedExits,
@@ -29,12 +29,12 @@ async function traced(changed, seed, storedExits) {
 }
 
 const edges = Array.from({ length: 41 }, (_, ring) =>
-  FINE_EDGES.findIndex((edge) => edge >= (reach * ring) / 40),
+  FINE_BIN_EDGES.findIndex((edge) => edge >= (reach * ring) / 40),
 );
 const curveOf = (tally) =>
   edges
     .slice(1)
-    .flatMap((to, k) => (to > edges[k] ? [lightIn(tally, { side: 'reflectance' }, edges[k], to)] : []));
+    .flatMap((to, k) => (to > edges[k] ? [powerIn(tally, { side: 'reflectance' }, edges[k], to)] : []));
 const varianceOf = (curve) => mean(curve.map(({ value, error }) => (error / value) ** 2));
 
 const { paths } = await traced(layer, 1, STORED_EXITS);

@@ -1,10 +1,10 @@
 /** node stages.js ours|three|all FILE [POINTS]: prints the time of each stage and the peak memory after it, less Node's own. */
 import { readFileSync } from 'node:fs';
 import { OBJLoader } from 'three/addons/loaders/OBJLoader.js';
+import { bvhMeshOf } from '../../../core/geometry/bvh-mesh';
 import { generateCloud, runPass } from '../../../core/geometry/cloud/generate';
 import { surfaceArea } from '../../../core/geometry/mesh';
 import { buildOctree } from '../../../core/geometry/octree';
-import { rayMeshOf } from '../../../core/geometry/ray-mesh';
 import { prepareSurface } from '../../../core/geometry/surface';
 import { readObj } from '../../../electron/formats/meshes/obj';
 import { timed } from './report';
@@ -38,6 +38,6 @@ if (mode === 'all') {
     generateCloud(surface, { points: Number(points), seed: 1 }, alone),
   );
   await stage('the octree', () => buildOctree(cloud));
-  await stage('the ray tree', () => rayMeshOf(surface.mesh));
+  await stage('the ray tree', () => bvhMeshOf(surface.mesh));
 }
 console.log(JSON.stringify({ stages, triangles: mesh.indices.length / 3, area: surfaceArea(mesh) }));

@@ -1,0 +1,91 @@
+import { MAX_TRACED_TRIANGLES, requireAtMost } from '../limits';
+import { buildBlas, NODE_WORDS, refitBvh } from './bvh';
+import { type BoundaryLoop, boundaryLoopsOf, capsOver } from './hole-caps';
+import { type Bounds, boundsOf } from './mesh';
+
+/** A unit-sized mesh as shaders/mesh/bvh.glsl reads it. Lids over its holes follow its own nodes and triangles. */
+export interface BvhMesh {
+  nodes: Uint32Array;
+  corners: Float32Array;
+  normals: Float32Array;
+  bounds: Bounds;
+  nodesWithoutCaps: number;
+  trianglesWithoutCaps: number;
+  holes: number;
+}
+
+export interface Vertices {
+  positions: Float32Array;
+  /** Where there are none, the faces are flat. */
+  normals?: Float32Array;
+  uvs?: Float32Array;
+}
+
+export interface SourceMesh extends Vertices {
+  indices: Uint32Array;
+}
+
+/** Which vertex each corner of a BvhMesh came from, so that it can be moved. */
+export interface VertexLayout {
+  indices: Uint32Array;
+  loops: BoundaryLoop[];
+  capIndices: Uint32Array;
+}
+
+export const TRIANGLE_FLOATS = 12;
+const LEAF_TRIANGLES = 2;
+
+export function bvhMeshOf(source: SourceMesh, onProgress?: (fraction: number) => void): BvhMesh {
+  return buildBvhMesh(source, onProgress).mesh;
+}
+
+export function buildBvhMesh(
+  source: SourceMesh,
+  onProgress?: (fraction: number) => void,
+): { mesh: BvhMesh; layout: VertexLayout } {
+  requireAtMost(source.indices.length / 3, MAX_TRACED_TRIANGLES, 'triangles to trace rays against');
+  const loops = boundaryLoopsOf(source.positions, source.indices);
+  const caps = capsOver(source.positions, loops);
+  const indices = source.indices.slice();
+  const tree = buildBlas(source.positions, indices, { leafSize: LEAF_TRIANGLES, onProgress });
+  const [nodesWithoutCaps, trianglesWithoutCaps] = [tree.length / NODE_WORDS, indices.length / 3];
+  const capBvh = buildBlas(caps.positions, caps.indices, {
+    leafSize: LEAF_TRIANGLES,
+    firstNode: nodesWithoutCaps,
+    firstTriangle: trianglesWithoutCaps,
+  });
+  const nodes = new Uint32Array(tree.length + capBvh.length);
+  nodes.set(tree);
+  nodes.set(capBvh, tree.length);
+  const layout = { indices, loops, capIndices: caps.indices };
+  return {
+    mesh: { nodes, ...laidOut(source, layout), nodesWithoutCaps, trianglesWithoutCaps, holes: loops.length },
+    layout,
+  };
+}
+
+/** The same triangles at other places. The tree keeps its shape, and only its boxes are fitted again. */
+export function refitBvhMesh(mesh: BvhMesh, layout: VertexLayout, vertices: Vertices): BvhMesh {
+  const moved = laidOut(vertices, layout);
+  return { ...mesh, ...moved, nodes: refitBvh(mesh.nodes, moved.corners) };
+}
+
+function laidOut(
+  vertices: Vertices,
+  { indices, loops, capIndices }: VertexLayout,
+): Pick<BvhMesh, 'corners' | 'normals' | 'bounds'> {
+  const [corners, normals] = [0, 1].map(() => new Float32Array(4 * (indices.length + capIndices.length)));
+  const caps = { positions: capsOver(vertices.positions, loops).positions, indices: capIndices };
+  let at = 0;
+  for (const mesh of [{ ...vertices, indices }, caps] as SourceMesh[]) {
+    for (const vertex of mesh.indices) {
+      for (let k = 0; k < 3; k++, at++) {
+        corners[at] = mesh.positions[3 * vertex + k];
+        normals[at] = mesh.normals?.[3 * vertex + k] ?? 0;
+      }
+      corners[at] = mesh.uvs?.[2 * vertex] ?? 0;
+      normals[at++] = mesh.uvs?.[2 * vertex + 1] ?? 0;
+    }
+  }
+  return { corners, normals, bounds: boundsOf(vertices.positions, indices) };
+}

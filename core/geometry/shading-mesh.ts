@@ -1,0 +1,111 @@
+/**
+ * The surface again, with vertices about as close as a cloud's points. The light that those points
+ * spread is smooth at that scale, so it can be gathered once for each vertex and blended between them.
+ */
+import { GrowingArray } from '../growing-array';
+import { DATA_TEXTURE_WIDTH } from '../limits';
+import { type Mesh, triangleOf } from './mesh';
+import { mortonCode, sortedByKey } from './morton';
+import type { ShadedMesh } from './normals';
+import { SpatialHash } from './spatial-hash';
+
+export interface ShadingMesh {
+  /** Four numbers for each vertex, the last of which is 1. Where it is 0, the vertex only fills a row. */
+  positions: Float32Array;
+  /** Three for each. */
+  normals: Float32Array;
+  /** They count the vertices tile by tile, as shaders/cloud/fine-mesh.vert.glsl does. */
+  indices: Uint32Array;
+}
+
+/** In spacings of the cloud. */
+export const MAX_EDGE_LENGTH = 3;
+/** Vertices lie in the rows of a list, in tiles of 4×4 that are near each other in space, since a GPU shades a tile in step. */
+const [ROW, TILE] = [DATA_TEXTURE_WIDTH, 4];
+/** With more vertices for each point than this, gathering at them saves too little. */
+const MAX_VERTICES = 1.5;
+const ALWAYS_AFFORDABLE = 50_000;
+
+export function shadingMeshOf(mesh: Mesh, spacing: number, points: number): ShadingMesh | undefined {
+  const split = bisected(mesh, MAX_EDGE_LENGTH * spacing, Math.max(MAX_VERTICES * points, ALWAYS_AFFORDABLE));
+  return split && tiled(split);
+}
+
+/** An edge is halved by its length alone, so two triangles that share it halve it alike and no crack opens. */
+function bisected(mesh: Mesh, longest: number, mostVertices: number): ShadedMesh | undefined {
+  const given = mesh.positions.length / 3;
+  if (given > mostVertices) return undefined;
+  const positions = new Float32Array(3 * Math.ceil(mostVertices));
+  const normals = new Float32Array(positions.length);
+  positions.set(mesh.positions);
+  normals.set(mesh.normals);
+  const middles = new SpatialHash(1024);
+  const indices = new GrowingArray(Uint32Array);
+
+  const squared = (a: number, b: number): number =>
+    (positions[3 * a] - positions[3 * b]) ** 2 +
+    (positions[3 * a + 1] - positions[3 * b + 1]) ** 2 +
+    (positions[3 * a + 2] - positions[3 * b + 2]) ** 2;
+  const halve = (a: number, b: number, c: number): boolean => {
+    const middle = given + middles.numberOf(Math.min(a, b), Math.max(a, b), 0);
+    if (middle >= mostVertices) return false;
+    for (let axis = 0; axis < 3; axis++) {
+      positions[3 * middle + axis] = (positions[3 * a + axis] + positions[3 * b + axis]) / 2;
+      // Not made unit length, so that it blends as before.
+      normals[3 * middle + axis] = (normals[3 * a + axis] + normals[3 * b + axis]) / 2;
+    }
+    return add(a, middle, c) && add(middle, b, c);
+  };
+  const add = (a: number, b: number, c: number): boolean => {
+    const ab = squared(a, b);
+    const bc = squared(b, c);
+    const ca = squared(c, a);
+    const most = Math.max(ab, bc, ca);
+    if (most > longest * longest)
+      return most === ab ? halve(a, b, c) : most === bc ? halve(b, c, a) : halve(c, a, b);
+    indices.push(a);
+    indices.push(b);
+    indices.push(c);
+    return true;
+  };
+  for (let at = 0; at < mesh.indices.length; at += 3)
+    if (!add(mesh.indices[at], mesh.indices[at + 1], mesh.indices[at + 2])) return undefined;
+  const end = 3 * (given + middles.size);
+  return {
+    positions: positions.subarray(0, end),
+    normals: normals.subarray(0, end),
+    indices: indices.view(),
+  };
+}
+
+function tiled({ positions, normals, indices }: ShadedMesh): ShadingMesh {
+  const codes = new Uint32Array(positions.length / 3);
+  for (let vertex = 0; vertex < codes.length; vertex++)
+    codes[vertex] = mortonCode(positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]);
+  const order = sortedByKey(codes);
+  const band = TILE * ROW;
+  const size = 4 * band * Math.ceil(order.length / band);
+  const fine = { positions: new Float32Array(size), normals: new Float32Array((3 * size) / 4) };
+  const ranks = new Uint32Array(order.length);
+  for (let rank = 0; rank < order.length; rank++) {
+    const x = TILE * ((rank % band) >> 4) + ((rank & 1) | ((rank >> 1) & 2));
+    const y = ((rank >> 1) & 1) | ((rank >> 2) & 2);
+    const vertex = order[rank];
+    const place = rank - (rank % band) + ROW * y + x;
+    ranks[vertex] = rank;
+    for (let axis = 0; axis < 3; axis++) {
+      fine.positions[4 * place + axis] = positions[3 * vertex + axis];
+      fine.normals[3 * place + axis] = normals[3 * vertex + axis];
+    }
+    fine.positions[4 * place + 3] = 1;
+  }
+  // Triangles in the order of their vertices let a GPU shade each vertex about once.
+  const lowest = new Uint32Array(indices.length / 3).map((_, at) =>
+    Math.min(ranks[indices[3 * at]], ranks[indices[3 * at + 1]], ranks[indices[3 * at + 2]]),
+  );
+  const triangles = sortedByKey(lowest);
+  return {
+    ...fine,
+    indices: indices.map((_, at) => ranks[indices[3 * triangles[triangleOf(at)] + (at % 3)]]),
+  };
+}

@@ -1,0 +1,85 @@
+/** A file's parts at one moment. */
+import { Matrix4, Vector3 } from 'three';
+import { type BvhMesh, refitBvhMesh } from '../geometry/bvh-mesh';
+import { skinned } from '../geometry/skin';
+import { durationOf, nodeMatrices } from './animation';
+import { type Asset, assetOf, type Assets, type Part } from './assets';
+import type { Scene } from './scene';
+
+export interface PosedPart {
+  /** From the mesh to its object. */
+  matrix: Matrix4;
+  mesh: BvhMesh;
+  /** Stays the same from pose to pose, and has the size of each. It is `mesh` itself unless that is skinned. */
+  slot: BvhMesh;
+}
+
+interface Moment {
+  time: number;
+  nodes: Matrix4[];
+  parts: Map<Part, PosedPart>;
+  slots: Map<Part, BvhMesh>;
+}
+
+/** The latest for each clip that is played, so that a pose is worked out once. */
+const moments = new WeakMap<Asset, Map<number | undefined, Moment>>();
+
+/** What each joint does to a vertex of the part's mesh, or its one node if it has no skin. */
+export function jointMatrices({ joints = [] }: Part, nodes: Matrix4[]): Matrix4[] {
+  return joints.map(({ node, bind }) => new Matrix4().fromArray(bind).premultiply(nodes[node]));
+}
+
+/** A matrix that flattens one axis has no inverse, so that axis keeps a trace of its length. */
+export function thickened(matrix: Matrix4): Matrix4 {
+  const axes = [0, 1, 2].map((axis) => new Vector3().setFromMatrixColumn(matrix, axis));
+  const flat = axes.findIndex((axis) => axis.lengthSq() === 0);
+  if (flat < 0) return matrix;
+  const [a, b] = [axes[(flat + 1) % 3], axes[(flat + 2) % 3]];
+  axes[flat].crossVectors(a, b).setLength(1e-4 * a.length());
+  return new Matrix4().makeBasis(axes[0], axes[1], axes[2]).copyPosition(matrix);
+}
+
+export function posedPart(asset: Asset, part: Part, wantedTime: number, clip?: number): PosedPart {
+  const { rig, meshes, skins } = asset;
+  const [mesh, rest] = [meshes[part.mesh], new Matrix4().fromArray(part.matrix)];
+  if (!rig) return { matrix: thickened(rest), mesh, slot: mesh };
+
+  const time = durationOf(rig, clip) > 0 ? wantedTime : 0;
+  const byClip = moments.get(asset) ?? new Map<number | undefined, Moment>();
+  let moment = byClip.get(clip);
+  if (moment?.time !== time) {
+    const toUnit = new Matrix4().fromArray(rig.toUnit);
+    const nodes = nodeMatrices(rig, time, clip).map((matrix) => matrix.premultiply(toUnit));
+    moment = { time, nodes, parts: new Map(), slots: moment?.slots ?? new Map<Part, BvhMesh>() };
+    moments.set(asset, byClip.set(clip, moment));
+  }
+  const known = moment.parts.get(part);
+  if (known) return known;
+
+  const centred = new Matrix4().makeTranslation(...part.position).invert();
+  const joints = jointMatrices(part, moment.nodes).map((matrix) => matrix.premultiply(centred));
+  const skin = part.isSkinned ? skins?.[part.mesh] : undefined;
+  let posed: PosedPart = { matrix: thickened(joints[0]), mesh, slot: mesh };
+  if (skin) {
+    // It bends in the mesh's own coordinates, where its triangles are wound outwards.
+    const toMesh = rest.clone().invert();
+    const vertices = skinned(
+      skin.vertices,
+      skin,
+      joints.map((matrix) => matrix.premultiply(toMesh)),
+    );
+    const slot = moment.slots.get(part) ?? { ...mesh };
+    moment.slots.set(part, slot);
+    posed = { matrix: rest, mesh: refitBvhMesh(mesh, skin.layout, vertices), slot };
+  }
+  moment.parts.set(part, posed);
+  return posed;
+}
+
+/** That of its longest animation, in seconds. */
+export function sceneDuration({ objects }: Scene, assets: Assets): number {
+  return objects.reduce((longest, { shape }) => {
+    const rig = shape.kind === 'mesh' ? assetOf(shape, assets)?.rig : undefined;
+    return rig && shape.kind === 'mesh' ? Math.max(longest, durationOf(rig, shape.clip)) : longest;
+  }, 0);
+}

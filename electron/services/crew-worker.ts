@@ -1,9 +1,0 @@
-/** Runs in a worker thread: one share of each pass of point generation. */
-import { runPass } from '../../core/geometry/cloud/generate';
-import { serveThread } from './thread';
-
-const api = { runPass };
-
-export type CrewWorker = typeof api;
-
-serveThread(api);

@@ -1,0 +1,22 @@
+import { runPass, type WorkerPool } from '../../core/geometry/cloud/generate';
+import type { PoolWorker } from './pool-worker';
+import { Thread } from './thread';
+
+/** Starting a thread costs about as much as relaxing this many points. */
+const POINTS_PER_THREAD = 10_000;
+
+/** This thread and its helpers, which end with the process. */
+export function startWorkerPool({ threads, points }: { threads: number; points: number }): WorkerPool {
+  const size = Math.min(threads, Math.ceil(points / POINTS_PER_THREAD));
+  const helpers = Array.from({ length: size - 1 }, () => new Thread<PoolWorker>('pool-worker'));
+  return {
+    size,
+    async run(pass, state) {
+      const shares = helpers.map((helper, k) =>
+        helper.call((remote) => remote.runPass(pass, state, { index: k + 1, of: size })),
+      );
+      runPass(pass, state, { index: 0, of: size });
+      await Promise.all(shares);
+    },
+  };
+}

@@ -1,0 +1,62 @@
+import type { Score } from '../../../core/comparison';
+import { Cancelled, messageOf } from '../../../core/errors';
+import type { RenderJob } from '../../../core/job/job';
+import { previewOf } from '../../../core/job/job-of';
+import type { ImageEstimate } from '../../../core/monte-carlo/estimate';
+import type { Refinement } from '../../../core/monte-carlo/half-buffers';
+import { imageError, type ImageError } from '../../../core/monte-carlo/image-error';
+import type { Estimator } from '../estimator';
+import { Memo } from '../gpu/memo';
+import type { Size } from '../pipeline';
+
+export interface RenderSettings extends Size {
+  isPreview: boolean;
+  sliceMs: number;
+}
+
+/** One picture of a comparison. It can rest between steps for any time, as long as its estimator draws nothing else. */
+export class Render {
+  estimate?: ImageEstimate;
+  progress = 0;
+  secondsLeft?: number;
+  warnings: string[] = [];
+  isDone = false;
+  failure?: { cause: unknown };
+  private readonly work: AsyncGenerator<Refinement, ImageEstimate>;
+  private readonly error = new Memo<ImageError>();
+
+  constructor(
+    private readonly estimator: Estimator,
+    readonly job: RenderJob,
+    readonly settings: RenderSettings,
+  ) {
+    const { width, height, isPreview, sliceMs } = settings;
+    const drawn = isPreview ? previewOf(job) : job;
+    this.work = estimator.estimate({ ...drawn, width, height }, sliceMs);
+  }
+
+  /** A failure ends the job, and is kept for whoever needs its picture. */
+  async step(): Promise<void> {
+    try {
+      const { done, value } = await this.work.next();
+      const { progress, secondsLeft, estimate }: Refinement = done ? { progress: 1, estimate: value } : value;
+      [this.progress, this.secondsLeft, this.isDone] = [progress, secondsLeft, done === true];
+      this.estimate = estimate ?? this.estimate;
+      this.warnings = this.estimator.warnings;
+    } catch (cause) {
+      [this.failure, this.warnings, this.isDone] = [{ cause }, [messageOf(cause)], true];
+      if (cause instanceof Cancelled) throw cause;
+    }
+  }
+
+  against(truth: Render): Score {
+    const [own, other] = [this, truth].map(({ settings, estimate }) =>
+      settings.isPreview ? undefined : estimate,
+    );
+    const isComparable = own && other && own.width === other.width && own.height === other.height;
+    return {
+      error: isComparable ? this.error.get([own, other], () => imageError(own, other)) : undefined,
+      warnings: this.warnings,
+    };
+  }
+}

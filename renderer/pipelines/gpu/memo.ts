@@ -1,0 +1,28 @@
+/** A value that is made again only when the things that it depends on change. */
+export class Memo<T> {
+  private made?: { inputs: unknown[]; value: T };
+
+  constructor(private readonly release?: (value: T) => void) {}
+
+  /** Inputs are compared by identity. */
+  get(inputs: unknown[], make: () => T): T {
+    const { made } = this;
+    if (
+      made?.inputs.length === inputs.length &&
+      inputs.every((input, index) => Object.is(input, made.inputs[index]))
+    )
+      return made.value;
+    this.dispose();
+    this.made = { inputs, value: make() };
+    return this.made.value;
+  }
+
+  dispose(): void {
+    if (this.made) this.release?.(this.made.value);
+    this.made = undefined;
+  }
+}
+
+export function dispose(resource: { dispose(): void }): void {
+  resource.dispose();
+}

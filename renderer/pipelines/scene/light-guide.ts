@@ -1,0 +1,123 @@
+import type { DataTexture, WebGLRenderTarget } from 'three';
+import { BEAM } from '../../../core/gpu-layout/lighting';
+import type { RenderJob } from '../../../core/job/job';
+import { BLURRED_COLUMNS, BLURRED_ROWS } from '../../../core/lighting/capped-environment';
+import { clamp, radians } from '../../../core/numbers';
+import { CELL_FLOATS, GUIDE_LOBES, lightGuide } from '../../../core/scene/light-guide';
+import type { Gpu, Uniforms } from '../gpu/gpu';
+import { dispose, Memo } from '../gpu/memo';
+import { dataTexture, floatTarget } from '../gpu/textures';
+import { TileScheduler } from '../gpu/tile-scheduler';
+import type { PreparedScene } from './prepared-scene';
+
+const BEAM_COLUMNS = 256;
+export const GUIDE_DEFINES = { GUIDE_LOBES, BEAM_COLUMNS, BLURRED_COLUMNS, BLURRED_ROWS };
+const BLURRED_FLOATS = 4 * BLURRED_COLUMNS * BLURRED_ROWS;
+
+/** The cells along a grid's side and the rows of its beams. A preview's guide is made again in every frame. */
+const [FINE, COARSE] = [
+  { side: 32, rows: 192 },
+  { side: 12, rows: 12 },
+];
+/** More grids than this share the cells and the beams of so many. */
+const MAX_FULL_GRIDS = 3;
+
+/** The kernel's first radius in degrees, between these sizes of an object in transport mean free paths. */
+const [THIN, THICK] = [
+  { size: 4, radius: 8 },
+  { size: 24, radius: 15 },
+];
+
+/** A walk without next-event estimation declares these uniforms too. */
+const NO_GUIDE = {
+  guide: null,
+  guideRowHeight: 1,
+  guideSide: 1,
+  firstKernel: 0,
+  blurPerVersine: 0,
+  samplesBefore: 0,
+};
+
+/** Tells the random walk where to look for the light. It is kept while only the camera moves. */
+export class LightGuide {
+  private readonly tiles: TileScheduler;
+  private readonly beams = new Memo<WebGLRenderTarget>(dispose);
+  private made?: { inputs: unknown[]; side: number; isFine: boolean; texture: DataTexture };
+
+  constructor(private readonly gpu: Gpu) {
+    this.tiles = new TileScheduler(gpu);
+  }
+
+  /** Returns the uniforms of shaders/random-walk/light-guide.glsl and boundary-nee.glsl. */
+  async *of(job: RenderJob, prepared: PreparedScene, sliceMs: number): AsyncGenerator<number, Uniforms> {
+    if (!prepared.features.defines?.HAS_BOUNDARY_NEE) return NO_GUIDE;
+    const inputs = [prepared.packed, job.lighting.image, job.lighting.rotation];
+    const isFine = !job.isPreview;
+    let { made } = this;
+    if (!made || (isFine && !made.isFine) || inputs.some((input, k) => input !== made?.inputs[k])) {
+      const grids = yield* this.trace(job, prepared, isFine ? FINE : COARSE, sliceMs);
+      this.made?.texture.dispose();
+      made = this.made = { ...grids, inputs, isFine };
+    }
+    return {
+      guide: made.texture,
+      guideRowHeight: 1 / made.texture.image.height,
+      guideSide: made.side,
+      firstKernel: firstKernel(job, prepared),
+      blurPerVersine: prepared.blurredEnvironment ? 1 / versineOf(THICK.radius) : 0,
+      samplesBefore: job.samplesBefore ?? 0,
+    };
+  }
+
+  dispose(): void {
+    this.made?.texture.dispose();
+    this.beams.dispose();
+  }
+
+  private async *trace(
+    { material: { sigmaA, sigmaS }, scale }: RenderJob,
+    { packed: { guided }, features, uniforms, blurredEnvironment = new Float32Array() }: PreparedScene,
+    detail: typeof FINE,
+    sliceMs: number,
+  ): AsyncGenerator<number, { side: number; texture: DataTexture }> {
+    const { gpu } = this;
+    const share = Math.min(MAX_FULL_GRIDS / guided.length, 1);
+    const [side, rows] = [Math.ceil(detail.side * Math.cbrt(share)), Math.ceil(detail.rows * share)];
+    const sigmaT = scale * Math.min(...sigmaS.map((each, c) => each + sigmaA[c]));
+    const shader = {
+      fragment: 'random-walk/beams.frag',
+      generated: features.generated,
+      defines: { ...features.defines, ...GUIDE_DEFINES },
+      copiesUniforms: true,
+    };
+    const texels = new Float32Array(BLURRED_FLOATS + CELL_FLOATS * side ** 3 * guided.length);
+    texels.set(blurredEnvironment);
+    const target = this.beams.get([rows], () => floatTarget(BEAM_COLUMNS, rows, { count: BEAM.texels }));
+    for (const [grid, { material, bounds }] of guided.entries()) {
+      const own = { ...uniforms, material, beamCount: BEAM_COLUMNS * rows };
+      yield* this.tiles.run(target, sliceMs, (tile) => gpu.draw(shader, own, target, tile));
+      const beams = [];
+      while (beams.length < BEAM.texels) beams.push(await gpu.readFloats(target, beams.length));
+      const box = { min: bounds.min.toArray(), max: bounds.max.toArray() };
+      texels.set(lightGuide(beams, box, side, sigmaT), BLURRED_FLOATS + CELL_FLOATS * side ** 3 * grid);
+    }
+    return { side, texture: dataTexture(texels) };
+  }
+}
+
+/** As a versine. In a thin object rays run far for its size, so the same angle blurs more. */
+function firstKernel(
+  { material: { sigmaA, sigmaS, g }, scale }: RenderJob,
+  { packed }: PreparedScene,
+): number {
+  const sigma = scale * Math.min(...sigmaS.map((each, c) => each * (1 - Math.max(g, 0)) + sigmaA[c]));
+  const size = Math.min(
+    ...packed.guided.map(({ bounds }) => Math.max(...bounds.max.clone().sub(bounds.min))),
+  );
+  const thickness = clamp(Math.log((sigma * size) / THIN.size) / Math.log(THICK.size / THIN.size), 0, 1);
+  return versineOf(THIN.radius + thickness * (THICK.radius - THIN.radius));
+}
+
+function versineOf(degrees: number): number {
+  return 1 - Math.cos(radians(degrees));
+}

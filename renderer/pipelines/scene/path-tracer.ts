@@ -1,0 +1,163 @@
+import type { WebGLRenderTarget } from 'three';
+import { PATH_STATE, STRATEGY } from '../../../core/gpu-layout/scene';
+import type { RenderJob } from '../../../core/job/job';
+import { clamp } from '../../../core/numbers';
+import { isProgressive, sampleCount, type Tracing } from '../../../core/session/tracing';
+import { TRAP_KILL_PROBABILITY } from '../../../core/transport/constants';
+import type { Gpu, Uniforms } from '../gpu/gpu';
+import { Memo } from '../gpu/memo';
+import { RenderTargetCache } from '../gpu/render-target-cache';
+import { floatTarget, PingPong } from '../gpu/textures';
+import { type Tile, type TileLimits, TileScheduler } from '../gpu/tile-scheduler';
+import { mapYields, type Size } from '../pipeline';
+import { DistanceGrid, GRID_SIDE } from './distance-grid';
+import { mediumAtCamera } from './inspect';
+import { GUIDE_DEFINES, LightGuide } from './light-guide';
+import type { PreparedScene, Samples } from './prepared-scene';
+
+/** The work of one draw is its pixels times their steps. */
+const TILE_LIMITS: TileLimits = { min: 2 ** 10, first: 2 ** 15, safe: 2 ** 15, max: 2 ** 25 };
+/** A new picture may be far slower than the last, so it starts with no more work than this. */
+const MAX_FIRST_WORK = 2 ** 20;
+const [MIN_STEPS, MAX_STEPS] = [4, 256];
+/** With fewer samples, finding the pixels that see only the background would cost more than it saves. */
+const MIN_CULLED_SAMPLES = 4;
+const SURVEY_SIDE = 48;
+const MAX_STRATA = 64;
+/** A preview that takes this long is shown as far as it has got. */
+const PATIENCE_MS = 500;
+
+class PathTargets {
+  readonly state: PingPong;
+  readonly picture: WebGLRenderTarget;
+
+  constructor({ width, height }: Size) {
+    this.state = new PingPong(() => floatTarget(width, height, { count: PATH_STATE.texels }));
+    this.picture = floatTarget(width, height);
+  }
+
+  dispose(): void {
+    this.state.dispose();
+    this.picture.dispose();
+  }
+}
+
+/** Whitted's ray tracer and the path tracer. Paths rest in textures between draws, so none is ever cut short. */
+export class PathTracer {
+  private readonly targetCache: RenderTargetCache<PathTargets>;
+  private readonly distanceGrid: DistanceGrid;
+  private readonly guide: LightGuide;
+  private readonly cullingTiles: TileScheduler;
+  private readonly tiles: TileScheduler;
+  private readonly survey = floatTarget(SURVEY_SIDE, SURVEY_SIDE);
+  /** What a draw could do in the busiest round of the last picture, for as long as the shader is the same. */
+  private readonly pace = new Memo<{ work: number }>();
+
+  constructor(private readonly gpu: Gpu) {
+    this.targetCache = new RenderTargetCache(gpu, (size) => new PathTargets(size));
+    this.distanceGrid = new DistanceGrid(gpu);
+    this.guide = new LightGuide(gpu);
+    this.cullingTiles = new TileScheduler(gpu);
+    this.tiles = new TileScheduler(gpu, TILE_LIMITS);
+  }
+
+  async *render(job: RenderJob, prepared: PreparedScene, sliceMs: number): AsyncGenerator<Samples> {
+    const { gpu, tiles } = this;
+    const { width, height, tracing } = job;
+    const shader = {
+      ...prepared.features,
+      fragment: `path-tracer/${tracing.renderer}.frag`,
+      defines: { ...prepared.features.defines, ...GUIDE_DEFINES, TRAP_KILL_PROBABILITY, GRID_SIDE },
+      copiesUniforms: true,
+    };
+    const cameraMedium = await mediumAtCamera(gpu, prepared.packed, job);
+    const walked = tracing.renderer === 'path' ? sampleCount(tracing) : 0;
+    const grid = yield* mapYields(this.distanceGrid.of(job, prepared.packed, walked, sliceMs), () => ({
+      samples: 0,
+    }));
+    const guide = yield* mapYields(this.guide.of(job, prepared, sliceMs), () => ({ samples: 0 }));
+    const uniforms = { ...prepared.uniforms, ...tracingUniforms(tracing), ...grid, ...guide, cameraMedium };
+    const frame = this.targetCache.of(job);
+    const { state } = frame;
+    // A warm-up draw has `pathsToCome`. It culls the background too, so that the shader is compiled before the timed render.
+    if (sampleCount(tracing) < MIN_CULLED_SAMPLES && !job.pathsToCome) gpu.clear(state.front);
+    else {
+      const first = { fragment: 'path-tracer/cull-background.frag', defines: shader.defines };
+      const draw = (tile: Tile): void => gpu.draw(first, uniforms, state.front, tile);
+      yield* mapYields(this.cullingTiles.run(job, sliceMs, draw), () => ({ samples: 0 }));
+    }
+    const pace = this.pace.get([shader.fragment, JSON.stringify(shader.defines)], () => ({
+      work: TILE_LIMITS.first,
+    }));
+
+    const start = performance.now();
+    tiles.work = clamp(pace.work, TILE_LIMITS.first, MAX_FIRST_WORK);
+    let [slowestPace, samples] = [Infinity, 0];
+    for (let round = 0, isDone = false; !isDone; round++) {
+      const stepCount = clamp(Math.floor(tiles.work / (width * height)), MIN_STEPS, MAX_STEPS);
+      const [totals, origins, directions, weights] = state.front.textures;
+      const advance = (tile: Tile): void =>
+        gpu.draw(shader, { ...uniforms, stepCount, totals, origins, directions, weights }, state.back, tile);
+      const affordable = yield* mapYields(tiles.run(job, sliceMs, advance, stepCount), () => ({ samples }));
+      state.swap();
+      if (round > 0) pace.work = slowestPace = Math.min(slowestPace, affordable);
+
+      const begun = await this.samplesBegun(frame);
+      isDone = begun === undefined && !(await gpu.isIncomplete(state.front, state.back));
+      samples = Math.max(samples, begun === undefined ? sampleCount(tracing) - Number(!isDone) : begun - 1);
+      const isGrowing = isProgressive(tracing) && samples >= 2;
+      const isShown = isDone || isGrowing || (job.isPreview && performance.now() - start > PATIENCE_MS);
+      if (isShown) {
+        this.resolve(frame, frame.picture, 0);
+        this.targetCache.shown = frame;
+      }
+      yield { samples, picture: isShown ? frame.picture : undefined };
+    }
+  }
+
+  dispose(): void {
+    this.targetCache.dispose();
+    this.survey.dispose();
+    this.distanceGrid.dispose();
+    this.guide.dispose();
+  }
+
+  private resolve({ state }: PathTargets, target: WebGLRenderTarget, surveySide: number): void {
+    this.gpu.draw(
+      { fragment: 'path-tracer/resolve.frag' },
+      { totals: state.front.textures[0], surveySide },
+      target,
+    );
+  }
+
+  /** The mean over a sample of the pixels that are still at work, if any are. */
+  private async samplesBegun(frame: PathTargets): Promise<number | undefined> {
+    this.resolve(frame, this.survey, SURVEY_SIDE);
+    const counts = (await this.gpu.readFloats(this.survey)).filter(
+      (value, at) => at % 4 === PATH_STATE.offsets.signedSamples && value >= 0,
+    );
+    return counts.length > 0 ? counts.reduce((sum, count) => sum + count) / counts.length : undefined;
+  }
+}
+
+function tracingUniforms(tracing: Tracing): Uniforms {
+  const { stratified, jitter, strategy, allLights, roulette, rouletteDepth, maxDepth, shadowDepth, seed } =
+    tracing;
+  const strata = stratified ? Math.min(Math.ceil(Math.sqrt(sampleCount(tracing))), MAX_STRATA) : 1;
+  // A stride near the golden section spreads any run of samples, and visits every cell if it shares no factor with their number.
+  const common = (a: number, b: number): number => (b === 0 ? a : common(b, a % b));
+  let stratumStride = Math.round(0.618 * strata * strata);
+  while (common(stratumStride, strata) > 1) stratumStride++;
+  return {
+    sampleCount: sampleCount(tracing),
+    strata,
+    stratumStride,
+    jitters: jitter || !stratified,
+    strategy: STRATEGY.indexOf(strategy),
+    samplesAllLights: allLights,
+    rouletteDepth: roulette ? rouletteDepth : maxDepth + 1,
+    maxDepth,
+    shadowDepth,
+    seed,
+  };
+}

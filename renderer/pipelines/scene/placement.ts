@@ -1,0 +1,65 @@
+/** Where a scene's objects and square lights stand. */
+import { Box3, Euler, Matrix4, Quaternion, Vector3 } from 'three';
+import { InputError } from '../../../core/errors';
+import type { BvhMesh } from '../../../core/geometry/bvh-mesh';
+import type { Bounds } from '../../../core/geometry/mesh';
+import type { Vec3 } from '../../../core/geometry/vector';
+import { radians } from '../../../core/numbers';
+import { assetOf, type Assets } from '../../../core/scene/assets';
+import { posedPart } from '../../../core/scene/pose';
+import type { SceneLight, SceneObject } from '../../../core/scene/scene';
+
+export type QuadLight = Extract<SceneLight, { kind: 'square' }>;
+
+export interface Placed {
+  toWorld: Matrix4;
+  /** In its own coordinates. */
+  bounds: Bounds;
+  mesh?: BvhMesh;
+  /** As in PosedPart. */
+  slot?: BvhMesh;
+}
+
+const CUBE: Bounds = { min: [-0.5, -0.5, -0.5], max: [0.5, 0.5, 0.5] };
+const SQUARE: Bounds = { min: [-0.5, 0, -0.5], max: [0.5, 0, 0.5] };
+const TORUS: Bounds = { min: [-0.5, -0.15, -0.5], max: [0.5, 0.15, 0.5] };
+
+function matrixOf(position: Vec3, [x, y, z]: Vec3, size: Vec3): Matrix4 {
+  const turn = new Quaternion().setFromEuler(new Euler(radians(x), radians(y), radians(z), 'ZYX'));
+  return new Matrix4().compose(new Vector3(...position), turn, new Vector3(...size));
+}
+
+/** Undefined while its file has not been read, or its animation gives it no size. */
+export function placeObject(
+  { name, shape, position, rotation, size }: SceneObject,
+  assets: Assets,
+  time: number,
+): Placed | undefined {
+  const toWorld = matrixOf(position, rotation, size);
+  if (shape.kind === 'geometry') return undefined;
+  if (shape.kind !== 'mesh')
+    return { toWorld, bounds: shape.kind === 'plane' ? SQUARE : shape.kind === 'torus' ? TORUS : CUBE };
+  const asset = assetOf(shape, assets);
+  if (!asset) return undefined;
+  const part = asset.parts.at(shape.part ?? 0);
+  if (!part) throw new InputError(`its file has no part ${shape.part}`, name);
+  if (shape.clip !== undefined && !asset.rig?.clips[shape.clip])
+    throw new InputError(`its file has no animation ${shape.clip}; they count from 0`, name);
+  const { matrix, mesh, slot } = posedPart(asset, part, time, shape.clip);
+  return matrix.determinant() === 0
+    ? undefined
+    : { toWorld: toWorld.multiply(matrix), bounds: mesh.bounds, mesh, slot };
+}
+
+export function placeQuad({ position, rotation, size }: QuadLight): Placed {
+  return { toWorld: matrixOf(position, rotation, [size, size, size]), bounds: SQUARE };
+}
+
+/** The first three rows, as a `mat3x4` field holds them. */
+export function affineRows(matrix: Matrix4): number[] {
+  return matrix.clone().transpose().elements.slice(0, 12);
+}
+
+export function boundsInWorld({ toWorld, bounds: { min, max } }: Placed): Box3 {
+  return new Box3(new Vector3(...min), new Vector3(...max)).applyMatrix4(toWorld);
+}

@@ -1,0 +1,161 @@
+import { Vector3, type WebGLRenderTarget } from 'three';
+import { InputError } from '../../../core/errors';
+import type { RenderJob } from '../../../core/job/job';
+import { formatNumber } from '../../../core/numbers';
+import { meanTransmittance } from '../../../core/optics/fresnel';
+import { rgb } from '../../../core/optics/rgb';
+import { isRandomWalk, usedMaterials } from '../../../core/scene/scene';
+import { usesEnvironment } from '../../../core/session/lighting';
+import { diagnosticUniforms } from '../gpu/diagnostics';
+import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
+import { Memo } from '../gpu/memo';
+import { EnvironmentLight } from '../lighting/environment';
+import { SampledProfile } from '../model/sampled-profile';
+import { cameraUniforms } from '../view-matrices';
+import type { PackedScene } from './gpu-scene';
+import { checkUserSdfs } from './inspect';
+import { boundsInWorld } from './placement';
+
+/** A scene with its camera, its sky and its filling: what all three renderers start from. */
+export interface PreparedScene {
+  packed: PackedScene;
+  features: Omit<Shader, 'fragment'>;
+  uniforms: Uniforms;
+  hasEnvironmentMap: boolean;
+  /** What the random walk finds of the environment by chance, blurred. */
+  blurredEnvironment?: Float32Array;
+  warnings: string[];
+}
+
+/** How many samples a renderer has finished, and its picture when there is a new one. */
+export interface Samples {
+  samples: number;
+  picture?: WebGLRenderTarget;
+  warnings?: string[];
+}
+
+/** No luminance in single precision is much above this. */
+const NO_CAP = 1e38;
+
+export class ScenePreparer {
+  private readonly light: EnvironmentLight;
+  private readonly profile: SampledProfile;
+
+  private readonly sdfCheck = new Memo<Promise<void>>();
+
+  constructor(private readonly gpu: Gpu) {
+    this.light = new EnvironmentLight(gpu);
+    this.profile = new SampledProfile(gpu);
+  }
+
+  async of(job: RenderJob, packed: PackedScene): Promise<PreparedScene> {
+    const {
+      world,
+      material,
+      scale,
+      bssrdf,
+      tracing: { renderer },
+    } = job;
+    await this.sdfCheck.get([packed.features.generated?.glsl], () => checkUserSdfs(this.gpu, packed));
+    const lighting = world.sharesLight ? job.lighting : { ...job.lighting, mode: 'directional' as const };
+    const hasEnvironmentMap = usesEnvironment(lighting);
+    const modelled =
+      bssrdf && renderer === 'path' && packed.maxProbeRadius > 0
+        ? await this.profile.of(bssrdf, scale * packed.maxProbeRadius, true)
+        : undefined;
+    const isGuided = renderer === 'path' && packed.guided.length > 0 && !job.isPlainWalk;
+    const capped = isGuided && hasEnvironmentMap ? this.light.cappedOf(lighting.image) : undefined;
+    const sampledLightCount = packed.lights.length + Number(capped !== undefined);
+    const hasQuads = packed.lights.some(({ kind }) => kind === 'square');
+    const pathDefines = {
+      HAS_LIGHTS: packed.lights.length > 0,
+      HAS_QUADS: hasQuads,
+      HAS_BOUNDARY_NEE: isGuided && sampledLightCount > 0,
+      HAS_SHADED_SURFACES: hasQuads || usedMaterials(world).some(({ kind }) => kind !== 'smooth'),
+    };
+    const defines = {
+      ...(renderer === 'path' && pathDefines),
+      ...packed.features.defines,
+      EVALUATE_MODEL: false,
+      ...modelled?.defines,
+      HAS_MODEL: modelled !== undefined,
+      HAS_ENVIRONMENT: hasEnvironmentMap,
+    };
+    const uniforms = {
+      // Ambient light falls on surfaces that have no boundary to pass.
+      ...this.light.uniformsFor({ ...job, lighting, material: { ...material, ior: 1 } }, renderer !== 'path'),
+      ...cameraUniforms(job),
+      ...diagnosticUniforms(job),
+      ...packed.uniforms,
+      ...modelled?.uniforms,
+      showsBackground: lighting.background,
+      showsSurface: job.showsSurface,
+      backgroundColor: world.background,
+      ...this.light.samplingTableOf(hasEnvironmentMap ? lighting.image : undefined, capped?.excess),
+      sampledLightCount,
+      environmentCap: capped?.cap ?? NO_CAP,
+      excessCount: (capped?.excess.length ?? 0) / 4,
+      excessPower: capped?.excessPower ?? 0,
+      prefilteredEnvironment:
+        hasEnvironmentMap && renderer === 'hybrid' ? this.light.prefilteredOf(lighting.image) : null,
+      mediumSigmaS: rgb((c) => scale * material.sigmaS[c]),
+      g: material.g,
+      guidingStrength: rgb((c) => (job.isPlainWalk ? 0 : guidingStrength(material, c))),
+      eta: material.ior,
+      meanTransmittance: meanTransmittance(material.ior),
+      maxProbeRadius: packed.maxProbeRadius,
+      millimetres: scale,
+    };
+    return {
+      packed,
+      features: { ...packed.features, defines, model: modelled?.model },
+      uniforms,
+      hasEnvironmentMap,
+      blurredEnvironment: capped?.blurred,
+      warnings:
+        renderer === 'path'
+          ? [...packed.warnings, ...walkNotes(job, packed), ...(modelled?.warnings ?? [])]
+          : [],
+    };
+  }
+
+  dispose(): void {
+    for (const resource of [this.light, this.profile]) resource.dispose();
+  }
+}
+
+/** Dwivedi's full strength suits a half space. In an object it makes the light that has come through from afar noisy. */
+const [GUIDING_SHARE, MAX_GUIDING] = [0.45, 0.4];
+
+/** A share of σtr / σt′. */
+function guidingStrength({ sigmaA, sigmaS, g }: RenderJob['material'], c: number): number {
+  const absorbed = sigmaA[c] / (sigmaA[c] + (1 - g) * sigmaS[c]) || 0;
+  return Math.min(GUIDING_SHARE * Math.sqrt(3 * absorbed), MAX_GUIDING);
+}
+
+/** Past these numbers of steps, the longest walks take minutes, and for ever. */
+const [SLOW_WALK, ENDLESS_WALK] = [1e7, 1e9];
+/** Across an object. With more, a ray starts a good part of one below the surface. */
+const MAX_FREE_PATHS = 1e5;
+
+/** A walk ends by absorption, or at the latest when it has crossed its object by diffusion. */
+function walkNotes(
+  { world, material: { sigmaA, sigmaS, g }, scale }: RenderJob,
+  { instances }: PackedScene,
+): string[] {
+  const size = instances
+    .filter(({ material }) => material >= 0 && isRandomWalk(world.materials[material]))
+    .reduce((most, each) => Math.max(most, ...boundsInWorld(each).getSize(new Vector3())), 0);
+  const steps = Math.max(
+    ...rgb((c) => Math.min(sigmaS[c] / sigmaA[c] || 0, (1 - g) * (sigmaS[c] * scale * size) ** 2)),
+  );
+  const reason = `a random walk in this material can take ${formatNumber(steps, 1)} steps. Raise σa, or lower σs or the scale.`;
+  if (steps > ENDLESS_WALK) throw new InputError(`The picture would never be finished: ${reason}`);
+  const isTooFine = Math.max(...sigmaS) * scale * size > MAX_FREE_PATHS;
+  return [
+    ...(steps > SLOW_WALK ? [`The picture will be slow to finish: ${reason}`] : []),
+    ...(isTooFine
+      ? ['The free path is too short for single precision at this scale, so the random walk is too dark.']
+      : []),
+  ];
+}

@@ -1,0 +1,133 @@
+/** Materials, lights and objects as the texels that shaders/scene/scene-data.glsl reads. */
+import { Box3, Vector3 } from 'three';
+import type { Vec3 } from '../../../core/geometry/vector';
+import {
+  ANALYTIC_SHAPES,
+  LIGHT_RECORD,
+  MATERIAL_KIND,
+  MATERIAL_RECORD,
+  OBJECT_RECORD,
+  SHAPE,
+} from '../../../core/gpu-layout/scene';
+import { radians } from '../../../core/numbers';
+import { indexMatchedReflectance, type Material } from '../../../core/optics/material';
+import { rgb } from '../../../core/optics/rgb';
+import {
+  isRandomWalk,
+  type SceneLight,
+  type SceneSelection,
+  type SurfaceMaterial,
+} from '../../../core/scene/scene';
+import { lightDirection } from '../../../core/session/lighting';
+import { affineRows, boundsInWorld, type Placed, placeQuad } from './placement';
+
+/** How far a ray starts from a surface, as a share of the object's furthest coordinate. A field's surface is less exactly known. */
+const [RAY_EPSILON, SDF_RAY_EPSILON] = [3e-6, 3e-5];
+/** No light is left of a colour this dark. */
+const DARKEST = 1e-30;
+
+export interface MaterialContext {
+  /** The explorer's material, and the mm in one unit. */
+  medium: Material;
+  scale: number;
+  /** Of all objects that use it. */
+  bounds?: Box3;
+  /** Its place among the grids of the light guide. */
+  guideGrid?: number;
+  /** Packed TEXTURE_SLOTs or −1, in the order of the asset's `uses`. */
+  maps?: number[];
+  normalScale?: number;
+}
+
+/** A material as the BSDF sees it: what its kind does not use is made neutral. */
+function effective(material: SurfaceMaterial, medium: Material): SurfaceMaterial {
+  if (material.kind === 'disney') return material;
+  const plain = { ...material, metallic: 0, anisotropic: 0, clearcoat: 0, transmission: 0 };
+  if (material.kind === 'matte') return plain;
+  const filled = { ...plain, color: rgb(() => 1), emission: rgb(() => 0), ior: medium.ior };
+  return material.kind === 'rough'
+    ? { ...filled, transmission: 1 }
+    : { ...filled, roughness: Number(material.kind === 'diffuse') };
+}
+
+export function materialRecord(
+  material: SurfaceMaterial,
+  {
+    medium,
+    scale,
+    guideGrid = -1,
+    bounds: { min, max } = new Box3(new Vector3(), new Vector3()),
+    maps: [colorMap, roughnessMetallicMap, normalMap, emissionMap] = [-1, -1, -1, -1],
+    normalScale = 1,
+  }: MaterialContext,
+): number[] {
+  const m = effective(material, medium);
+  const sigmaA = rgb((c) =>
+    isRandomWalk(m)
+      ? scale * medium.sigmaA[c]
+      : -Math.log(Math.max(m.extinction[c], DARKEST)) / m.extinctionDistance,
+  );
+  return MATERIAL_RECORD.pack({
+    ...m,
+    kind: MATERIAL_KIND.indexOf(m.kind),
+    eta: m.ior,
+    sigmaA,
+    colorMap,
+    roughnessMetallicMap,
+    normalMap,
+    emissionMap,
+    normalScale,
+    boundsMin: min.toArray(),
+    boundsMax: max.toArray(),
+    guideGrid,
+    diffuseAlbedo: indexMatchedReflectance(medium),
+  });
+}
+
+function rayOffsetOf(placed: Placed, share = RAY_EPSILON): number {
+  const { min, max } = boundsInWorld(placed);
+  return share * Math.max(...[...min, ...max].map(Math.abs), 0.1);
+}
+
+export function lightRecord(light: SceneLight): number[] {
+  const emission = rgb((c) => light.intensity * light.color[c]);
+  if (light.kind === 'directional') {
+    const placement = [...lightDirection(light), 2 * Math.sin(radians(light.angle) / 2) ** 2];
+    return LIGHT_RECORD.pack({ emission, edgeU: [0, 0, 0], edgeV: [0, 0, 0], placement });
+  }
+  const placed = placeQuad(light);
+  const column = (k: number): Vec3 => new Vector3().setFromMatrixColumn(placed.toWorld, k).toArray();
+  const placement = [...column(3), 4 * rayOffsetOf(placed)];
+  return LIGHT_RECORD.pack({ emission, edgeU: column(0), edgeV: column(2), placement });
+}
+
+/** It says where it is in the scene, as a selection does. */
+export interface Instance extends Placed, SceneSelection {
+  /** An index of SHAPE; each of the user's fields has its own. */
+  shape: number;
+  blas: { firstNode: number; nodeCount: number; firstTriangle: number };
+  triangles: number;
+  /** It has an inside even if it is flat. */
+  isPartOfSolid?: boolean;
+  material: number;
+  light: number;
+}
+
+export function isSdf({ shape }: Instance): boolean {
+  return !(['mesh', ...ANALYTIC_SHAPES] as const).some((kind) => SHAPE.indexOf(kind) === shape);
+}
+
+export function objectRecord(instance: Instance): number[] {
+  const { toWorld, bounds, shape, blas, material, light } = instance;
+  return OBJECT_RECORD.pack({
+    inverseTransform: affineRows(toWorld.clone().invert()),
+    shape,
+    ...blas,
+    material,
+    light,
+    rayOffset: rayOffsetOf(instance, isSdf(instance) ? SDF_RAY_EPSILON : RAY_EPSILON),
+    hasInterior:
+      instance.isPartOfSolid === true ||
+      bounds.max.every((value, axis) => value - bounds.min[axis] > RAY_EPSILON),
+  });
+}

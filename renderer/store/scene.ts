@@ -1,0 +1,116 @@
+/** Edits of the scene. */
+import type { FileRef } from '../../core/bridge';
+import { InputError } from '../../core/errors';
+import { withClip, withParts } from '../../core/scene/assets';
+import {
+  MAX_MATERIALS,
+  OBJECT,
+  type Scene,
+  SCENE_LIGHT,
+  type SceneLight,
+  type SceneSelection,
+  type Shape,
+  SURFACE_MATERIAL,
+} from '../../core/scene/scene';
+import { SDF_TEMPLATE } from '../../core/scene/sdf';
+import { MESH_SIDES } from '../../core/session/compare';
+import { keepAsset, loadAsset } from './assets';
+import { notify } from './notices';
+import { editGroup, editSession } from './session';
+import { getState, setState } from './state';
+
+type List = SceneSelection['list'];
+
+export function select(selection: SceneSelection | undefined): void {
+  setState({ selection });
+}
+
+export function editItem<Name extends List>(
+  list: Name,
+  index: number,
+  change: Partial<Scene[Name][number]>,
+): void {
+  editGroup('world', {
+    [list]: getState().session.world[list].map((item, k) => (k === index ? { ...item, ...change } : item)),
+  });
+}
+
+/** It gets a number if its name is taken. */
+function append<Name extends List>(list: Name, item: Scene[Name][number]): void {
+  const items = getState().session.world[list];
+  const stem = item.name.replace(/ \d+$/, '');
+  let { name } = item;
+  for (let number = 2; items.some((other) => other.name === name); number++) name = `${stem} ${number}`;
+  checkMaterialCount(list === 'materials' ? items.length + 1 : 0);
+  editGroup('world', { [list]: [...items, { ...item, name }] });
+  select({ list, index: items.length });
+}
+
+function checkMaterialCount(count: number): void {
+  if (count > MAX_MATERIALS) throw new InputError(`A scene can have at most ${MAX_MATERIALS} materials.`);
+}
+
+export function addMaterial(name = 'Material'): void {
+  append('materials', SURFACE_MATERIAL.parse({ name }));
+}
+
+/** It appears where the camera looks, with a material of its own. */
+export function addObject(kind: Exclude<Shape['kind'], 'mesh'>, name: string): void {
+  const { world, camera } = getState().session;
+  addMaterial(name);
+  append(
+    'objects',
+    OBJECT.parse({
+      name,
+      shape: { kind, glsl: SDF_TEMPLATE },
+      material: world.materials.length,
+      position: camera.target,
+    }),
+  );
+}
+
+export function addLight(kind: SceneLight['kind'], name: string): void {
+  append(
+    'lights',
+    SCENE_LIGHT.parse({ kind, name, position: [0, 1.2, 0.3], intensity: kind === 'square' ? 10 : 1 }),
+  );
+}
+
+export function chooseClip(path: string, clip: number | undefined): void {
+  editSession(({ world }) => ({ world: withClip(world, clip, path), time: 0 }));
+}
+
+export function duplicate({ list, index }: SceneSelection): void {
+  append(list, getState().session.world[list][index]);
+}
+
+/** Objects that had a removed material get the first of the others. */
+export function remove({ list, index }: SceneSelection): void {
+  const { world } = getState().session;
+  const renumbered = (material: number): number =>
+    material === index ? 0 : material - Number(material > index);
+  const objects =
+    list === 'materials'
+      ? world.objects.map((object) => ({ ...object, material: renumbered(object.material) }))
+      : world.objects;
+  select(undefined);
+  editGroup('world', { objects, [list]: world[list].toSpliced(index, 1) });
+}
+
+/** Adds a file's meshes, with a glTF's own materials. */
+export async function addToScene(file: FileRef): Promise<void> {
+  const wanted = { path: file.path, whole: false };
+  const asset = await loadAsset(wanted);
+  const { world } = getState().session;
+  checkMaterialCount(world.materials.length + asset.materials.length);
+  keepAsset(wanted, asset);
+  editSession({ world: withParts(world, file.path, asset) });
+  select({ list: 'objects', index: world.objects.length });
+  notify(file.path, 'warning', asset.warnings);
+}
+
+/** The point cloud beside the truth for the same mesh, light and camera. */
+export function compareWithRandomWalk(): void {
+  editGroup('compare', { sides: MESH_SIDES });
+  setState({ wantedWidget: { id: 'compare' } });
+}
