@@ -61,15 +61,15 @@ export const REQUEST_ARGUMENTS = {
   readLayers: z.object({ path }),
   readImage: z.object({ path }),
   readSession: z.object({ path }),
-  /** With no path, the user is asked for one. */
+  /** With no path, the host asks the user where to save. */
   saveSession: z.object({ path: path.optional(), name: fileName, session: SESSION_FILE }),
   setDocument: z.object({ path: path.optional(), isEdited: z.boolean() }),
-  /** With no session, there is nothing to recover any more. */
+  /** Writes the crash-recovery file. With no session, that file is removed. */
   keepRecovery: z.object({ path: path.optional(), session: SESSION_FILE.optional() }),
   recover: z.object({ id: z.string() }),
   discardRecovery: z.object({ id: z.string() }),
   closeWindow: z.object({}),
-  /** With no material, the preset is removed. */
+  /** Saves a user preset. With no material, the preset is removed. */
   savePreset: z.object({ name: z.string().min(1).max(100), material: MEDIUM.optional() }),
   encodePicture: z.object({
     extension: z.enum(['.png', '.exr']),
@@ -151,7 +151,7 @@ export type RequestArguments<Name extends RequestName> = z.infer<(typeof REQUEST
 
 export interface OpenedSession {
   session: SessionFile;
-  /** The paths at which there is no file. */
+  /** The paths that the session names but at which there is no file. */
   missing: string[];
   warnings?: string[];
   file?: FileRef;
@@ -159,7 +159,7 @@ export interface OpenedSession {
 
 export interface RequestResults {
   start: {
-    /** Those named on the command line. */
+    /** The files named on the command line. */
     files: FileRef[];
     bundledModels: FileRef[];
     bundledBrdfs: FileRef[];
@@ -172,20 +172,20 @@ export interface RequestResults {
     /** Unsaved work that a crash left behind. */
     recoveries: { id: string; name?: string; time: number }[];
     warnings: string[];
-    /** How many `trace` requests keep the host busy. */
+    /** How many concurrent `trace` requests it takes to keep the host's workers busy. */
     traceSlots: number;
   };
   chooseFiles: FileRef[];
   upload: FileRef;
   identify: FileUse;
   readSource: string;
-  /** Nothing if the user cancelled, or the host has no dialogs. */
+  /** The saved file, or undefined if the user cancelled or the host has no dialogs. */
   saveSource: FileRef | undefined;
   readProfile: MeasuredProfile;
   readLayers: { medium: Medium; warnings: string[] };
   readImage: { image: Image; warnings: string[] };
   readSession: OpenedSession;
-  /** A host with no dialogs gives the text, for the page to save. `copies` are the names of uploaded files. */
+  /** A host with no dialogs returns `text` for the page to download. `copies` names the uploaded files in use. */
   saveSession: { file?: FileRef; text?: string; copies?: string[] };
   setDocument: void;
   keepRecovery: void;
@@ -223,7 +223,7 @@ export interface Transport<DroppedFile> {
     args: RequestArguments<Name>,
   ): Promise<Outcome<RequestResults[Name]>>;
   listen(listener: (event: HostEvent) => void): void;
-  /** Opens a dropped file where it lies, if the host can tell where that is. */
+  /** Opens a dropped file by its path on disk, if the host can find that path. */
   locate(file: DroppedFile): Promise<FileRef | undefined>;
 }
 

@@ -7,9 +7,9 @@ export interface Command {
   label: string;
   help: string;
   menu: (typeof MENUS)[number];
-  /** In Electron's notation. */
+  /** The keyboard shortcut, as an Electron accelerator. */
   shortcut?: string;
-  /** Starts a new group in its menu. */
+  /** Whether a menu separator comes before the command. */
   separated?: boolean;
 }
 
@@ -17,7 +17,7 @@ const VIEW_COMMANDS = VIEWS_WITH_WIDGETS.map(
   (view) => ({ id: `show ${view}`, label: VIEWS[view].label, help: VIEWS[view].help, menu: 'View' }) as const,
 );
 
-/** Feeds the menus of both hosts, the shortcuts, the command palette and the help. */
+/** The command table, from which the menus of both hosts, the shortcuts, the palette and the help are built. */
 // prettier-ignore
 export const COMMANDS = [
   { id: 'newSession', label: 'New Session', help: 'Starts again from the defaults', menu: 'File', shortcut: 'CmdOrCtrl+N' },

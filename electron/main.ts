@@ -18,7 +18,7 @@ const OWN_PATHS = [APP_ROOT, fileURLToPath(import.meta.url)];
 const startPaths = process.argv
   .slice(1)
   .filter((arg) => !arg.startsWith('-') && !OWN_PATHS.includes(resolve(arg)))
-  // A Linux launcher may give addresses.
+  // A Linux launcher may pass file URLs in place of paths.
   .map((arg) => (arg.startsWith('file:///') ? fileURLToPath(arg) : arg));
 
 async function start(): Promise<void> {
@@ -33,7 +33,7 @@ async function start(): Promise<void> {
   }
 }
 
-// An installed app is the command line too. That runs in plain Node, which needs no display.
+// The installed app also serves as the command line, which runs in plain Node and so needs no display.
 const words = process.argv.slice(1).filter((arg) => arg !== '--no-sandbox');
 if (app.isPackaged && COMMAND_WORDS.includes(words[0])) {
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
@@ -45,7 +45,7 @@ if (app.isPackaged && COMMAND_WORDS.includes(words[0])) {
 }
 
 lockDown();
-// Otherwise Chromium refuses WebGL for good after a model has made the driver reset.
+// By default, Chromium blocks WebGL permanently once a shader has made the driver reset.
 app.disableDomainBlockingFor3DAPIs();
 // Without a GPU, rendering in software is better than not rendering.
 app.commandLine.appendSwitch('ignore-gpu-blocklist');

@@ -4,7 +4,7 @@ import { CHANNELS } from './desktop/channels';
 
 type DroppedFile = Parameters<typeof webUtils.getPathForFile>[0];
 
-/** Empty for a file that a script made. Electron before 29 has no `webUtils`, and from 32 on no `File.path`. */
+/** A dropped file's path; empty if a script made it. Electron has `webUtils` from 29, and `File.path` up to 31. */
 function pathOf(file: DroppedFile): string | undefined {
   return (webUtils as typeof webUtils | undefined) ? webUtils.getPathForFile(file) : legacyPath(file);
 }

@@ -15,7 +15,7 @@ export const BRDF_VIEW = {
   heldAngle: number({ ...QUANTITIES.incidence, label: 'Held angle', default: 0, help: 'θd in the plot over θh, and θh in the plot over θd' }),
   timesCosine: toggle({ label: 'Multiply by N · L', default: false, help: 'Shows reflected radiance in place of the BRDF' }),
   logarithmic: toggle({ label: 'Logarithmic', default: true, help: 'Shows a highlight and its surroundings together' }),
-  /** Where the lobe is seen from. */
+  /** The camera position of the 3D lobe. */
   eye: data(VECTOR.refine((eye) => eye.some(Boolean), 'it stands on its target'), [0.9, 1.5, 3.6]),
 };
 export type BrdfView = ValuesOf<typeof BRDF_VIEW>;

@@ -7,7 +7,7 @@ import { data, defaultsOf, number, type ValuesOf, vectorWithin } from './setting
 // prettier-ignore
 export const POSITION: Quantity = { label: 'Position', unit: '', limits: [-1e4, 1e4], help: 'The position of the centre, in scene units. One unit is as long as the scale' };
 
-/** A pinhole with Y up, in units of the object's longest side. */
+/** A pinhole camera with Y up. Positions are in units of the object's longest side. */
 // prettier-ignore
 export const CAMERA = {
   position: data(vectorWithin(POSITION), [0, 0, 2.6]),
@@ -43,7 +43,7 @@ export function pixelRays(
   return { corner: subtract(add(times(across, -width / 2), times(up, -height / 2)), frame.back), across, up };
 }
 
-/** Angles are in radians. */
+/** Orbits the camera about its target. Angles are in radians. */
 export function orbit(camera: Camera, yaw: number, pitch: number): Camera {
   const offset = subtract(camera.position, camera.target);
   const azimuth = Math.atan2(offset[0], offset[2]) + yaw;
@@ -56,7 +56,7 @@ export function orbit(camera: Camera, yaw: number, pitch: number): Camera {
   return { ...camera, position: add(camera.target, times(back, length(offset))) };
 }
 
-/** `x` and `y` are in heights of the picture, so the target follows the pointer. */
+/** Pans the camera. `x` and `y` are fractions of the picture's height, so the target follows the pointer. */
 export function pan(camera: Camera, x: number, y: number): Camera {
   const { right, up } = cameraFrame(camera);
   const height = 2 * length(subtract(camera.position, camera.target)) * Math.tan(radians(camera.fov) / 2);
@@ -92,7 +92,7 @@ export function lookAround(camera: Camera, yaw: number, pitch: number): Camera {
   return { ...camera, target: seenFromTarget.position };
 }
 
-/** `direction` is to the camera's right, up the world, and backwards. */
+/** Moves the camera and its target. The direction's axes are the camera's right, world up and the camera's back. */
 export function fly(camera: Camera, [x, y, z]: Vec3, distance: number): Camera {
   const { right, back } = cameraFrame(camera);
   const shift = times(add(add(times(right, x), [0, y, 0]), times(back, z)), distance);

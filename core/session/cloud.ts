@@ -21,7 +21,7 @@ const IS_OCCLUDED: Condition = {
 // prettier-ignore
 export const CLOUD = {
   points: number({ ...COUNT, label: 'Points', default: 100_000, limits: [MIN_POINTS, MAX_POINTS], slider: [2000, 1e6], flag: '--points <n>', help: 'How many irradiance samples cover the surface' }),
-  /** Takes the points of the geometry's file, where it has any. */
+  /** Whether to use the points of the geometry's file, if it has any, in place of generated ones. */
   fromFile: data(z.boolean(), true),
   seed: SEED,
   epsilon: number({ label: 'Error bound ε', unit: 'sr', default: 0.5, limits: [0, 100], slider: [0.02, 4], logarithmic: true, flag: '--epsilon <e>', when: SHOWS_RADIANCE, help: 'The largest solid angle that a cluster of points may span; 0 sums every point' }),

@@ -1,4 +1,4 @@
-/** Okabe and Ito's colours, which readers with any common colour blindness tell apart, and then some more. */
+/** Okabe and Ito's colour-blind-safe palette, followed by a few more colours. */
 const PALETTE = [
   '#56b4e9',
   '#e69f00',
@@ -12,7 +12,7 @@ const PALETTE = [
   '#5fd7d7',
 ];
 
-/** The first of the least used colours. */
+/** The first of the palette's colours that the fewest entries use. */
 export function unusedColor(taken: { color: string }[]): string {
   const uses = PALETTE.map((color) => taken.filter((entry) => entry.color === color).length);
   return PALETTE[uses.indexOf(Math.min(...uses))];
@@ -20,7 +20,7 @@ export function unusedColor(taken: { color: string }[]): string {
 
 export const REFERENCE_COLOR = '#f2f2f2';
 
-/** For curves that are split into their channels: a model's, and the reference's beside them. */
+/** The colours of per-channel curves: `full` for a model, and `pale` for the reference beside it. */
 export const CHANNEL_COLORS = {
   full: ['#f0524a', '#3fbf5a', '#4c8dff'],
   pale: ['#ffc2bd', '#bdf0c4', '#c0d6ff'],

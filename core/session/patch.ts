@@ -1,4 +1,4 @@
-/** Reading and changing settings by their keys. This works on a session, and on a job, which has the same groups. */
+/** Reads and changes settings by key, in a `Session` or in a `RenderJob`, which has the same groups. */
 import type { Session } from './session';
 import type { SettingKey, ValueOf } from './settings';
 
@@ -11,7 +11,7 @@ export function valueOf<Key extends SettingKey>(holder: object, key: Key): Value
   return key.split('.').reduce<unknown>((part, name) => (part as Fields)[name], holder) as ValueOf<Key>;
 }
 
-/** A group in which nothing changes keeps its identity. */
+/** A copy with the patches applied. A group in which nothing changes keeps its identity. */
 export function patched<Holder extends object>(holder: Holder, ...patches: Patch[]): Holder {
   const result = { ...holder } as Fields;
   for (const [key, value] of patches.flatMap((patch) => Object.entries(patch))) {
@@ -23,7 +23,7 @@ export function patched<Holder extends object>(holder: Holder, ...patches: Patch
   return result as Holder;
 }
 
-/** Gives all these settings one value. */
+/** A patch that gives all these settings the same value. */
 export function setAll(keys: readonly SettingKey[], value: unknown): Patch {
   return Object.fromEntries(keys.map((key) => [key, value]));
 }

@@ -2,12 +2,12 @@
 import { isUntitled, REFERENCE } from './session';
 import type { SessionFile } from './session-file';
 
-/** A copy in which each path of a file is replaced. It takes a session or its file. */
+/** A copy of a `Session` or a `SessionFile`, with every file path passed through `replace`. */
 export function withPaths<Holder extends SessionFile>(
   original: Holder,
   replace: (path: string) => string,
 ): Holder {
-  // Unlike structuredClone, this gives a part that occurs twice two copies.
+  // structuredClone would keep an object that occurs twice shared, and its path would be replaced twice.
   const copy = JSON.parse(JSON.stringify(original)) as Holder;
   const { models = [], brdfs = [], geometry, lighting, compare, brdfView, world } = copy;
   const change = <Key extends string>(holder: object | undefined, key: Key): void => {

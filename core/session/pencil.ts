@@ -15,10 +15,10 @@ export const BACKEND = choice({ label: 'Runs on', default: 'cpu', options: { cpu
 
 // prettier-ignore
 export const REFERENCE_OPTIONS = {
-  /** A half-space or a slab is made of the reference's material. */
+  /** The medium's geometry. A half-space or a slab is made of the reference's material. */
   shape: choice({ label: 'Medium', default: 'halfSpace', options: { halfSpace: 'Semi-infinite', slab: 'Slab', layers: 'Layers' }, help: 'What the beam enters' }),
   thickness: number({ ...QUANTITIES.thickness, default: 5, when: IS_SLAB }),
-  /** The layers are kept while another shape is in use. */
+  /** The stack of layers, which is kept while another shape is in use. */
   stack: optional(STACK),
   theta: number({ ...QUANTITIES.incidence, default: 0 }),
   multipleOnly: toggle({ label: 'Scattering', default: false, flag: '--multiple-only', help: 'Leaves light that has scattered less than twice out of the reference, as most diffusion models do' }),
@@ -36,7 +36,7 @@ export const PLOT = {
   channel: choice({ label: 'Channel', default: 'luminance', options: { luminance: 'Luminance', red: 'R', green: 'G', blue: 'B' }, help: 'The channel that is plotted' }),
   signed: toggle({ label: 'Signed cross-section', default: false, help: 'Shows both sides of an oblique beam, in place of the mean around it' }),
   side: choice({ label: 'Side', default: 'reflectance', options: { reflectance: 'Reflectance', transmittance: 'Transmittance' }, help: 'The light that comes back, or that which passes through' }),
-  /** The ranges that the user zoomed to, and the kinds of axes that they hold for. */
+  /** The ranges that the user zoomed to. `axes` records the axis settings for which they are valid. */
   zoom: optional(z.object({ axes: z.string(), x: RANGE.optional(), y: RANGE.optional() })),
 };
 export type PlotOptions = ValuesOf<typeof PLOT>;

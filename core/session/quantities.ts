@@ -8,9 +8,9 @@ export interface Quantity {
   unit: string;
   /** Other units that may be typed, and how many of `unit` each one is. */
   otherUnits?: Record<string, number>;
-  /** What may be typed. */
+  /** The range of accepted values. */
   limits: [min: number, max: number];
-  /** What the slider covers, if that is less. */
+  /** The slider's range, where it is narrower than `limits`. */
   slider?: [min: number, max: number];
   logarithmic?: boolean;
   integer?: boolean;
@@ -58,7 +58,7 @@ export const QUANTITIES = {
   threads: { label: 'Threads', unit: '', limits: [1, 1024], integer: true, help: 'Threads for work on the CPU' },
 } satisfies Record<string, Quantity>;
 
-/** Reads "2.5", "2.5 mm" or "0.25cm". */
+/** Parses a number with an optional unit, such as "2.5", "2.5 mm" or "0.25cm", and checks its limits. */
 export function parseQuantity(
   text: string,
   { unit, otherUnits = {}, limits: [min, max], integer }: Quantity,

@@ -1,4 +1,4 @@
-/** The parts of a .bsx file that are more than one number or choice. */
+/** Schemas for the structured values of a .bsx file: files, vectors, media, model lists and layer stacks. */
 import { z } from 'zod';
 import { SHAPE_NAMES } from '../geometry/shapes';
 import { LENGTH_UNITS, type LengthUnit } from '../profiles/measured';

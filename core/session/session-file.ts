@@ -1,4 +1,4 @@
-/** A .bsx file. docs/sessions.md describes it. */
+/** The .bsx session format, which docs/sessions.md describes. */
 import { z } from 'zod';
 import { InputError } from '../errors';
 import { SCENE } from '../scene/scene';
@@ -11,7 +11,7 @@ import { GROUPS, type GroupValues, UNGROUPED } from './settings';
 
 export const SESSION_VERSION = 1;
 
-// A file has the exposure and the gamma at its top level.
+// A .bsx file has the exposure and the gamma at its top level, not in a group.
 const { tone: TONE, ...STORED_GROUPS } = GROUPS;
 const TOP_LEVEL = { ...UNGROUPED, ...TONE };
 
@@ -24,7 +24,7 @@ const settingSchemas = Object.fromEntries([
 
 export const SESSION_FILE = z
   .object({
-    /** The picture that `render` draws. */
+    /** The view that the `render` command draws. */
     view: VIEW,
     material: MEDIUM,
     models: ENTRIES.refine((all) => all.every(({ kind }) => kind !== 'brdf'), 'a BRDF belongs in brdfs'),
@@ -39,7 +39,7 @@ export const SESSION_FILE = z
       ({ position, target }) => position.some((value, axis) => value !== target[axis]),
       'it stands on its target',
     ),
-    /** Short for `lighting`: `none`, `white` or a bundled map. */
+    /** A shorthand for `lighting`: `none`, `white` or the name of a bundled environment map. */
     environment: z.string().regex(/^\w+$/),
     world: SCENE,
     layout: z.json(),
@@ -60,7 +60,7 @@ export function parseSessionFile(value: unknown): SessionFile {
   return data;
 }
 
-/** `base` gives what the file leaves out, but a new scene never keeps the renderer or the time of the old. */
+/** `base` supplies what the file leaves out, except that a file with a scene resets the tracing settings and time. */
 export function sessionFrom(file: SessionFile, base: Session): Session {
   const { view: _view, layout: _layout, environment: _environment, exposure, gamma, models, ...rest } = file;
   const given = Object.entries(rest).filter(([, value]) => value !== undefined);

@@ -7,12 +7,12 @@ import { REFERENCE_COLOR } from './colors';
 import { defaultsOf, type ValuesOf } from './setting';
 import { GROUPS, type GroupValues, UNGROUPED } from './settings';
 
-/** Everything that decides the pictures, as one serializable value. Meshes and translated models live outside it. */
+/** All that decides the pictures, as one serializable value. Meshes and translated models are kept outside it. */
 export interface Session extends GroupValues, ValuesOf<typeof UNGROUPED> {
-  /** The material of every model that has none of its own. */
+  /** The material shared by every model that has none of its own. */
   material: Material;
   models: ModelEntry[];
-  /** The paths of the model being edited, and of the one shown alone. */
+  /** The paths of the selected model, and of the model that is shown alone. */
   selected?: string;
   solo?: string;
   brdfs: ModelEntry[];
@@ -24,10 +24,10 @@ export interface Session extends GroupValues, ValuesOf<typeof UNGROUPED> {
   world: Scene;
 }
 
-/** The reference is listed among the models, under this in place of a path. */
+/** The pseudo-path under which the Monte Carlo reference is listed among the models. */
 export const REFERENCE = 'reference';
 
-/** Starts the path of a model that has no file, and lives in the session alone. */
+/** The path prefix of a model that has no file and exists only in the session. */
 export const UNTITLED = 'untitled:';
 
 export function isUntitled(path: string): boolean {
@@ -42,9 +42,9 @@ export interface ModelEntry {
   enabled: boolean;
   parameters: ParameterValues;
   material?: Material;
-  /** Of a measured profile whose file gives none. */
+  /** The length unit of a measured profile whose file states none. */
   unit?: LengthUnit;
-  /** Edits that are not in its file. They are used in the file's place. */
+  /** The source text with unsaved edits, which is used in place of the file's. */
   text?: string;
 }
 
@@ -82,7 +82,7 @@ export function entryAt(session: Session, path: string | undefined): ModelEntry 
   return entriesOf(session).find((entry) => entry.path === path);
 }
 
-/** The name of its file, or of the one that it would be saved as. */
+/** The name of an entry's file, or the name under which it would be saved. */
 export function sourceName({ name, kind }: ModelEntry): string {
   return `${name}.${kind === 'brdf' ? 'brdf' : 'bssrdf'}`;
 }
@@ -106,7 +106,7 @@ export function geometryName(source: GeometrySource): string {
   return 'shape' in source ? source.shape : source.name;
 }
 
-/** A file's name without its extension, and without that of its compression. */
+/** A file's name without its extension or its compression suffix. */
 export function stemOf(name: string): string {
   return name.replace(/\.(gz|sc)$/i, '').replace(/\.[^.]*$/, '');
 }

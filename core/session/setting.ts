@@ -1,4 +1,4 @@
-/** How a setting is declared. Its field in the app, its flag and its key in a .bsx file all follow from the declaration. */
+/** How a setting is declared. Its field in the app, its flag and its .bsx key all follow from the declaration. */
 import { z } from 'zod';
 import type { Vec3 } from '../geometry/vector';
 import { QUANTITIES, type Quantity } from './quantities';
@@ -14,7 +14,7 @@ export interface Condition {
 interface Described {
   label: string;
   help: string;
-  /** Its flag, as `--help` shows it. Settings that share a flag are set together. */
+  /** The setting's flag, as `--help` shows it. Settings that share a flag are set together. */
   flag?: string;
   when?: Condition;
 }
@@ -34,7 +34,7 @@ export type ChoiceSetting<Value extends string = string> = {
   values: Value[];
 } & Described &
   Stored<Value>;
-/** A value with no field of a common kind, such as a file or a stack of layers. */
+/** A setting with no standard control, such as a file or a stack of layers. */
 export type DataSetting<Value = unknown> = {
   kind: 'data';
   flag?: undefined;
@@ -89,7 +89,7 @@ export function optional<Value>(schema: z.ZodType<Value>): DataSetting<Value | u
   return data(schema.optional(), undefined);
 }
 
-/** The keys of a group in a .bsx file. One that is left out has its default. */
+/** The zod shape of a group in a .bsx file. A key that is left out gets its default. */
 export function shapeOf<Of extends Group>(group: Of): { [Key in keyof Of]: z.ZodType<Of[Key]['default']> } {
   const entries = Object.entries(group).map(([key, { schema, default: initial }]) => [
     key,
@@ -106,5 +106,5 @@ export function defaultsOf<Of extends Group>(group: Of): ValuesOf<Of> {
   return schemaOf(group).parse({});
 }
 
-/** Each group with random numbers has its own seed. */
+/** The seed setting, of which each group that uses random numbers has its own. */
 export const SEED = number({ ...QUANTITIES.seed, default: 1, flag: '--seed <n>' });

@@ -55,7 +55,7 @@ export function shownAov({ renderer, buffer }: Tracing): Tracing['buffer'] {
   return renderer === 'hybrid' ? buffer : 'picture';
 }
 
-/** A mean over samples would be no normal, depth or motion. */
+/** Whether the displayed AOV holds light. Normals, depths and motion vectors must not be averaged over samples. */
 export function showsLight(tracing: Tracing): boolean {
   return ['picture', 'shadow', 'reflection'].includes(shownAov(tracing));
 }
@@ -79,7 +79,7 @@ export function sampleCount(tracing: Tracing): number {
   return isProgressive(tracing) ? tracing.samples : showsLight(tracing) ? tracing.frameSamples : 1;
 }
 
-/** The denoiser fades between these numbers of samples. */
+/** The denoiser fades out between these sample counts. */
 export const [DENOISED_UNTIL, DENOISER_GONE_AT] = [16, 256];
 
 export function denoiserStrength(samples: number): number {

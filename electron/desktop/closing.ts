@@ -2,7 +2,7 @@ import { app, type BrowserWindow, dialog, type Event } from 'electron';
 
 const [MAX_CRASHES, CRASH_MEMORY_MS] = [2, 60_000];
 
-/** Holds a window with unsaved work open until its page has asked the user, and brings back a page that has crashed. */
+/** Keeps a window with unsaved work open until its page has asked the user, and reloads a page that has crashed. */
 export class CloseGuard {
   isEdited = false;
   private isResponsive = true;
@@ -13,14 +13,14 @@ export class CloseGuard {
     ask: () => void,
   ) {
     const hold = (event: Event): void => {
-      // A page that hangs cannot ask. Its work is recovered at the next start.
+      // A hung page cannot ask the user. Its work is recovered at the next start.
       if (!this.isEdited || !this.isResponsive || window.isDestroyed()) return;
       event.preventDefault();
       window.show();
       ask();
     };
     window.on('close', hold);
-    // Quitting would close the pop-out windows before this one objects.
+    // Quitting would close the pop-out windows before the main window could veto it.
     app.on('before-quit', hold);
     window.on('unresponsive', () => (this.isResponsive = false));
     window.on('responsive', () => (this.isResponsive = true));
@@ -28,7 +28,7 @@ export class CloseGuard {
       this.isEdited = false;
       if (reason === 'clean-exit' || window.isDestroyed()) return;
       this.crashes = [...this.crashes.filter((time) => time > Date.now() - CRASH_MEMORY_MS), Date.now()];
-      // The cause may be the start itself, which would fail for ever.
+      // Reloads are limited, because a page that crashes while starting would reload for ever.
       if (this.crashes.length <= MAX_CRASHES) return window.webContents.reload();
       dialog.showErrorBox(
         'BSSRDF Explorer keeps crashing',

@@ -55,7 +55,7 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
     });
     if (canceled || !filePath) return undefined;
     folder = dirname(filePath);
-    // GTK adds no extension. A name that has one added must not replace a file unasked.
+    // GTK adds no extension. One is added here, unless that would overwrite a file without confirmation.
     const completed = `${filePath}.${extension}`;
     return extname(filePath) || existsSync(completed) ? filePath : completed;
   };
@@ -107,7 +107,7 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
   });
 }
 
-/** The saved place, unless the screen that it was on has gone. */
+/** The window's saved bounds, or default ones if the saved bounds are on no screen. */
 function placeOnScreen(saved: Settings['window']): { x?: number; y?: number; width: number; height: number } {
   const { x, y, width, height } = (saved ? screen.getDisplayMatching(saved) : screen.getPrimaryDisplay())
     .workArea;

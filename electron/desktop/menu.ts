@@ -6,7 +6,7 @@ const SEPARATOR: MenuItemConstructorOptions = { type: 'separator' };
 
 export function installMenu(emit: (event: HostEvent) => void, recent: FileRef[]): void {
   const isMac = process.platform === 'darwin';
-  // The page hears the shortcuts itself, since a text field may want one for its own text.
+  // The page handles the shortcuts itself, because a text field may need one, such as undo, for its own text.
   const items = (menu: Command['menu']): MenuItemConstructorOptions[] =>
     commandsIn(menu).flatMap(({ id, label, help, shortcut, separated }) => {
       const item = {

@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { type Browser, SANDBOX_FLAGS } from '../gpu/browsers';
 import { APP_ROOT } from '../services/paths';
 
-/** Makes the app load this URL in a hidden window, in place of its own. */
+/** The flag that makes the app load a URL in a hidden window, in place of opening the main window. */
 export const HIDDEN_PAGE_FLAG = '--hidden-page=';
 
 const DOWNLOAD_TIMEOUT_MS = 300_000;
@@ -23,7 +23,7 @@ function packageFolder(): string | undefined {
   }
 }
 
-/** The runtime, if it is already here. `require('electron')` would start a download. */
+/** Electron's executable, if it is already installed. `require('electron')` would start a download. */
 export function installedElectron(): string | undefined {
   if (process.versions.electron) return process.execPath;
   const folder = packageFolder();
@@ -33,11 +33,11 @@ export function installedElectron(): string | undefined {
   return dist && existsSync(join(dist, name)) ? join(dist, name) : undefined;
 }
 
-/** Electron's npm package fetches its runtime on first use. Returns the last error that it printed, if any. */
+/** Runs the installer with which Electron's npm package fetches its runtime. Returns its last error, if any. */
 export function downloadElectron(): string | undefined {
   const folder = packageFolder();
   if (!folder) return undefined;
-  // Its downloader ignores a proxy unless it is told not to.
+  // Electron's downloader ignores a proxy unless ELECTRON_GET_USE_PROXY is set.
   const hasProxy = Boolean(process.env.HTTPS_PROXY ?? process.env.https_proxy);
   const { stderr } = spawnSync(process.execPath, [join(folder, 'install.js')], {
     env: { ...(hasProxy && { ELECTRON_GET_USE_PROXY: '1' }), ...process.env },

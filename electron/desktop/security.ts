@@ -1,7 +1,7 @@
 import { app, type BrowserWindowConstructorOptions, protocol, session } from 'electron';
 import { readStaticFile } from '../services/static-files';
 
-/** The build fills this in. Only the main process of `npm run dev` has one, and no variable or flag can set it. */
+/** The build defines this constant, and only for `npm run dev`. No environment variable or flag can set it. */
 declare const DEV_SERVER_URL: string | undefined;
 
 export const APP_URL = DEV_SERVER_URL ?? 'app://bssrdf-explorer/';
@@ -13,12 +13,12 @@ export const WINDOW_DEFAULTS = {
     contextIsolation: true,
     nodeIntegration: false,
     backgroundThrottling: false,
-    // It would download its dictionaries.
+    // The spell checker would download its dictionaries.
     spellcheck: false,
   },
 } satisfies BrowserWindowConstructorOptions;
 
-/** Must run before the app is ready. */
+/** Registers the app's scheme and restricts navigation and new windows. It must run before the app is ready. */
 export function lockDown(): void {
   const privileges = { standard: true, secure: true, supportFetchAPI: true, corsEnabled: true, stream: true };
   protocol.registerSchemesAsPrivileged([{ scheme: 'app', privileges }]);
@@ -42,7 +42,7 @@ export function lockDown(): void {
 
 export function serveAppScheme(): void {
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
-  // The content security policy already forbids these. This holds if that ever has a gap.
+  // The content security policy already forbids network and file requests. This filter is a second defence.
   session.defaultSession.webRequest.onBeforeRequest(({ url }, answer) => {
     if (DEV_SERVER_URL && url.replace(/^ws/, 'http').startsWith(DEV_SERVER_URL)) return answer({});
     return answer({ cancel: /^(https?|wss?|file):/.test(url) });

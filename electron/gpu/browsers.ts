@@ -32,7 +32,7 @@ const SOFTWARE_GL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
 /** Chromium refuses to start as root with its sandbox on. */
 export const SANDBOX_FLAGS = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
-/** Even without a window, the browser would start processes for these, such as its own toolbar. */
+/** Features to disable, such as the toolbar, for which even a headless browser would start processes. */
 export const UNUSED_FEATURES = [
   'WebUIOmniboxPopup',
   'WebUIOmniboxAimPopup',

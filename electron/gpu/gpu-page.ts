@@ -41,7 +41,7 @@ export class GpuPage {
   private ended: Promise<never> = new Promise(() => undefined);
   private queue: Promise<unknown> = Promise.resolve();
 
-  /** With a `logFile`, for which CHROME_LOG_FILE is Chromium's own variable, the page's console is kept there. */
+  /** Starts the first browser that works. The page's console goes to `logFile`; CHROME_LOG_FILE is Chromium's own. */
   static async start(logFile = process.env.CHROME_LOG_FILE): Promise<GpuPage> {
     const failures: string[] = [];
     for await (const launch of launches(loggingFlags(logFile))) {
@@ -61,7 +61,7 @@ export class GpuPage {
     );
   }
 
-  /** Tasks run one at a time, in order. */
+  /** Runs a task in the page. Tasks run one at a time, in order. */
   run<Name extends keyof GpuTasks>(
     name: Name,
     args: Parameters<GpuTasks[Name]>[0],
@@ -129,13 +129,13 @@ function startBrowser({ executable, args, env }: Browser, onEnd: (error: Error) 
     try {
       if (child.pid) process.kill(ownGroup ? -child.pid : child.pid, 'SIGKILL');
     } catch {
-      // It has already ended.
+      // The browser has already exited.
     }
     for (const stream of child.stdio) stream?.destroy();
     try {
       rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
     } catch {
-      // Windows may still hold a file open; the folder is the system's to clear.
+      // Windows may still hold a file open. The system clears the temporary folder later.
     }
   };
   process.once('exit', stop);

@@ -7,7 +7,7 @@ import { brotliDecompress } from 'node:zlib';
 import { parseTar } from 'nanotar';
 import { APP_ROOT, userFolder } from '../services/paths';
 
-/** The browser, its software WebGL, and the libraries and fonts that a bare Linux lacks. */
+/** The archives of SwiftShader, and of the libraries and fonts that a bare Linux lacks. */
 const ARCHIVES = ['swiftshader.tar', 'al2023.tar', 'fonts.tar'];
 
 function packageFolder(): string | undefined {
@@ -52,7 +52,7 @@ async function unpack(source: string, folder: string): Promise<void> {
     await writeFile(join(staging, 'fonts.conf'), fonts);
     await rename(staging, folder);
   } catch (error) {
-    // Another process may have got there first.
+    // Another process may have unpacked the same folder first.
     if (!existsSync(folder)) throw error;
   } finally {
     await rm(staging, { recursive: true, force: true });

@@ -7,7 +7,7 @@ import { MAX_FILE_BYTES } from '../../core/limits';
 import { readStaticFile } from '../services/static-files';
 
 export interface Loopback {
-  /** Holds the token. */
+  /** The server's URL, which includes the secret token. */
   url: string;
   close(): void;
 }

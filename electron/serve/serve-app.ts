@@ -4,7 +4,7 @@ import { fromWire, toWire } from '../../core/wire';
 import { PageHost } from '../services/page-host';
 import { type Loopback, startLoopback } from './loopback';
 
-/** The whole app, for a browser. Every page that connects starts with `startPaths` open. */
+/** Serves the whole app to a browser. Every page that connects starts with `startPaths` open. */
 export async function serveApp(port: number, startPaths: string[]): Promise<Loopback> {
   const hosts = new Set<PageHost>();
 

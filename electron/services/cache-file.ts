@@ -9,10 +9,10 @@ import { bytesOf } from './files';
 
 const ARRAY_TYPES = [Uint8Array, Float32Array, Float64Array, Uint32Array, Int32Array];
 const [LENGTH_BYTES, CHECKSUM_BYTES] = [4, 32];
-/** Hashing this much at a time leaves the event loop free. */
+/** Data is hashed in chunks of this size, so as not to block the event loop. */
 const CHUNK_BYTES = 2 ** 21;
 
-/** `arrays` index ARRAY_TYPES. In `value`, each array is replaced by its number. */
+/** Each `type` is an index into ARRAY_TYPES. In `value`, each typed array is replaced by its index in `arrays`. */
 interface Trailer {
   arrays: { type: number; byteLength: number }[];
   value: Uint8Array;
@@ -27,7 +27,7 @@ function* chunksOf(array: ArrayBufferView): Generator<Uint8Array> {
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
 }
 
-/** Encoding adds each new array to `arrays`, and decoding takes it from there. */
+/** A MessagePack codec that stores typed arrays as indices into `arrays`. Encoding appends each new array there. */
 function codecFor(arrays: ArrayBufferView[]): ExtensionCodec {
   const numbers = new Map<unknown, number>();
   const codec = new ExtensionCodec();
@@ -46,7 +46,7 @@ function codecFor(arrays: ArrayBufferView[]): ExtensionCodec {
 /** The value must not change until `chunks` has been read to its end. */
 export function encodeCacheFile(value: unknown): { size: number; chunks: Iterable<Uint8Array> } {
   const arrays: ArrayBufferView[] = [];
-  // As an integer, −0 would lose its sign.
+  // Numbers are encoded as floats, because −0 would lose its sign as an integer.
   const options = { extensionCodec: codecFor(arrays), ignoreUndefined: true, forceIntegerToFloat: true };
   const rest = encode(value, options);
   const trailer = encode({

@@ -1,4 +1,4 @@
-/** Does each step of a load at most once: a result comes from another load in progress, the disk cache, or else is made. */
+/** Runs each step of a load at most once, by reusing the result of a load in progress or of the disk cache. */
 import type { GeometrySource } from '../../core/session/session';
 import { extensionOf } from '../formats/registry';
 import { areOthersUnchanged, fingerprintOf, type ReadResult } from './dependencies';
@@ -6,7 +6,7 @@ import { type CacheFolder, DiskCache } from './disk-cache';
 import { digestOfValue } from './files';
 import { unlessAborted } from './job';
 
-/** Part of every key: raise it when the same file starts to give other warnings, or another mesh, octree, BVH or layout. */
+/** Part of every cache key. Raise it when a file gives other warnings, or another mesh, octree, BVH or layout. */
 const CACHE_VERSION = 2;
 
 export interface Step<T> extends ReadResult<T> {
@@ -15,7 +15,7 @@ export interface Step<T> extends ReadResult<T> {
   written?: Promise<{ error: unknown } | void>;
 }
 
-/** The steps of all loads in progress, by their paths in the cache. One that fails or is cancelled gives undefined. */
+/** The steps of all loads in progress, by cache path. A step that fails or is cancelled resolves to undefined. */
 const shared = new Map<string, Promise<ReadResult<unknown> | undefined>>();
 
 /** The steps of one load. */
@@ -34,7 +34,7 @@ export class CachedSteps {
     const { source } = this;
     if ('shape' in source) return this.read([name, source.shape], make);
     this.fingerprint = await unlessAborted(fingerprintOf(source), this.signal);
-    // The extension picks the reader where the content does not.
+    // The extension is part of the key, because it selects the reader when the content does not.
     return this.read([name, extensionOf(source.name), this.fingerprint], make);
   }
 
@@ -69,7 +69,7 @@ export class CachedSteps {
     return step;
   }
 
-  /** Other loads share this one's results from memory until it has ended and they are on the disk. */
+  /** Ends the load. Other loads share its results from memory until these have been written to disk. */
   end(): void {
     for (const release of this.releases) void release();
   }
@@ -84,12 +84,12 @@ export class CachedSteps {
     return { ...result, isCached: false, written };
   }
 
-  /** False if the source was changed between the taking of its fingerprint and its parsing. */
+  /** False if the source file changed between being fingerprinted and being parsed. */
   private isOfThisContent({ dependencies }: ReadResult<unknown>): boolean {
     return dependencies?.own === undefined || dependencies.own === this.fingerprint;
   }
 
-  /** An earlier result as this load's own, unless a file that it was read from has changed. */
+  /** Reuses an earlier result for this load, unless a file that it was read from has changed. */
   private async ifCurrent<T>(found: unknown): Promise<Step<T> | undefined> {
     if (!found) return undefined;
     const { source } = this;
@@ -108,7 +108,7 @@ export class CachedSteps {
   }
 }
 
-/** A warning starts with the name of its file, which may have been another when the warning was cached. */
+/** Puts the present file name at the start of a cached warning, which may have been made under another name. */
 function renamed(warning: string, from: string, to: string): string {
   const rest = warning.slice(from.length);
   return warning.startsWith(from) && /^(:|, line) /.test(rest) ? to + rest : warning;

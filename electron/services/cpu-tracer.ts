@@ -11,7 +11,7 @@ import {
 import { Thread } from './thread';
 import type { TransportWorker } from './transport-worker';
 
-/** Worker threads, each started when it is first needed. */
+/** Traces photons and the reference sphere on a pool of worker threads, each started when first needed. */
 export class CpuTracer implements PhotonTracer, SphereTracer {
   readonly batchSteps = CPU_BATCH_STEPS;
   readonly slots: number;
@@ -20,7 +20,7 @@ export class CpuTracer implements PhotonTracer, SphereTracer {
   private readonly waiting: (() => void)[] = [];
 
   constructor(private readonly threads = availableParallelism()) {
-    // Results are taken in order, so the threads need some work in hand while an early batch runs long.
+    // Results are consumed in order, so extra batches are queued to keep the threads busy behind a slow one.
     this.slots = 2 * threads;
   }
 
@@ -50,7 +50,7 @@ export class CpuTracer implements PhotonTracer, SphereTracer {
     }
   }
 
-  /** Batches that have not ended are dropped. */
+  /** Stops the workers, and drops unfinished batches. */
   dispose(): void {
     this.waiting.length = 0;
     this.idle.length = 0;

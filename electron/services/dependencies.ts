@@ -1,4 +1,4 @@
-/** Records what a result was read from, so that it is served again only while all of that is unchanged. */
+/** Records the files that a result was read from, so that it is reused only while they are unchanged. */
 import { dirname, join, relative } from 'node:path';
 import type { FileRef } from '../../core/bridge';
 import { InputError, messageOf } from '../../core/errors';
@@ -8,11 +8,11 @@ import { type SidecarKind, sidecarsOf } from './sidecars';
 
 /** A file's fingerprint is the digest of its bytes, or the reason why it could not be read. */
 export interface Dependencies {
-  /** The source's name, as the result's warnings have it. */
+  /** The source's file name, as it appears in the result's warnings. */
   name: string;
   /** The fingerprint of the source itself, if that was read. */
   own?: string;
-  /** Each path starts at the source's folder, so that a copy of the folder has the same dependencies. */
+  /** The other files read. Paths are relative to the source's folder, so a copy of that folder matches too. */
   others: { path: string; fingerprint: string }[];
   sidecars?: { kind: SidecarKind; names: string[] };
 }
@@ -31,7 +31,7 @@ export function fingerprintOf(file: FileRef): Promise<string> {
   return digestOfFile(file).catch(reasonOf);
 }
 
-/** Fingerprints are taken of the very bytes that are parsed, so a file that changes meanwhile is not mistaken. */
+/** Fingerprints the very bytes that are parsed, so that a file that changes during a load is not cached wrongly. */
 export class DependencyRecorder {
   readonly dependencies: Dependencies;
 
@@ -62,7 +62,7 @@ export class DependencyRecorder {
   }
 }
 
-/** Whether the files around `source` are as they were. The caller compares the source's own fingerprint. */
+/** Whether the sidecars and other dependencies of `source` are unchanged. The caller checks `source` itself. */
 export async function areOthersUnchanged(
   { others, sidecars }: Dependencies,
   source: FileRef,

@@ -17,7 +17,7 @@ function configuredLimit(): number {
   return 2 ** 20 * (megabytes >= 0 ? megabytes : DEFAULT_MEGABYTES);
 }
 
-/** Plain data with typed arrays, one value a file. The folders share one size limit, and the least recently used go first. */
+/** An LRU cache of plain data with typed arrays, one value per file. Its folders share one size limit. */
 export class DiskCache {
   constructor(
     private readonly root = userFolder('cache'),
@@ -68,7 +68,7 @@ async function filesIn(folder: string): Promise<{ path: string; size: number; us
   const listed = await Promise.all(
     (await readdir(folder).catch(() => [])).map(async (name) => {
       const path = join(folder, name);
-      // Another instance may remove it first.
+      // Another instance of the app may have removed the file since it was listed.
       const info = await stat(path).catch(() => undefined);
       return info ? [{ path, size: info.size, used: info.mtimeMs }] : [];
     }),

@@ -1,4 +1,4 @@
-/** What one page saves: sessions and the text of models. It can overwrite only files of these kinds that the user has opened. */
+/** Reads and saves a page's sessions and model sources. It overwrites only such files that the user has opened. */
 import { existsSync } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
@@ -16,7 +16,7 @@ export type ChooseSavePath = (name: string, formerPath?: string) => Promise<stri
 
 export class Documents {
   recovery = new Recovery();
-  /** When each file had last changed, as it was read whole or written. One from a newer release is never among them. */
+  /** Each file's mtime when it was last read successfully or written. A newer release's file is never listed. */
   private readonly known = new Map<string, number | undefined>();
 
   constructor(
@@ -24,7 +24,7 @@ export class Documents {
     private readonly chooseSavePath?: ChooseSavePath,
   ) {}
 
-  /** For a page that has been loaded again. */
+  /** Starts a new recovery file after the page has been reloaded. */
   restart(): void {
     this.recovery.release();
     this.recovery = new Recovery();
@@ -63,7 +63,7 @@ export class Documents {
     session,
   }: RequestArguments<'saveSession'>): Promise<RequestResults['saveSession']> {
     const target = await this.targetFor(path, name);
-    // The copy of an upload will be gone, so its original is looked for beside the session.
+    // An upload's temporary copy will be deleted, so its path is written as if the file were beside the session.
     const text = writeSession(session, (each) =>
       this.files.isCopy(each) ? dirname(each) : target && dirname(target),
     );
@@ -82,7 +82,7 @@ export class Documents {
     return target ? this.write(target, text) : undefined;
   }
 
-  /** The user is asked, unless the file is their own and nothing else has changed it in the meantime. */
+  /** Where to save. The user is asked, unless `path` is their own file and nothing else has changed it meanwhile. */
   private async targetFor(path: string | undefined, name: string): Promise<string | undefined> {
     const isOwn =
       path && !bundledName(path) && !this.files.isCopy(path) && extname(path).toLowerCase() === extname(name);
@@ -92,7 +92,7 @@ export class Documents {
       : this.chooseSavePath?.(name, isOwn ? path : undefined);
   }
 
-  /** A link stays a link. */
+  /** Writes through a symbolic link, so that the link is not replaced by a file. */
   private async write(path: string, text: string): Promise<FileRef> {
     await writeAtomically(await realpath(path).catch(() => path), text);
     const file = this.files.open(path);

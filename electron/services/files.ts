@@ -62,14 +62,14 @@ export function readHead(file: FileRef, limit: number): Promise<{ bytes: Uint8Ar
 
 export const PARTIAL_SUFFIX = '.partial';
 
-/** Readers see the old file or the new one, never a part. */
+/** Writes a temporary file and renames it, so that readers see the old content or the new, never a part. */
 export async function writeAtomically(
   path: string,
   data: Uint8Array | string | Iterable<Uint8Array>,
 ): Promise<void> {
   const partial = join(dirname(path), `.${randomUUID()}${PARTIAL_SUFFIX}`);
   try {
-    // Renaming would replace even a file that is protected, and forget who may read it.
+    // Renaming would replace even a read-only file, and would lose its permissions.
     const mode = (await stat(path).catch(() => undefined))?.mode;
     if (mode !== undefined && (mode & OWNER_WRITES) === 0) throw new InputError('it is read-only', path);
     await writeFile(partial, data, { flush: true, mode });
@@ -80,12 +80,12 @@ export async function writeAtomically(
   }
 }
 
-/** Tells contents apart. */
+/** A truncated SHA-256 of the content. */
 export function digest(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex').slice(0, DIGEST_LENGTH);
 }
 
-/** The digest of plain data that may hold typed arrays. Properties with the `ignored` names do not count, at any depth. */
+/** The digest of plain data that may hold typed arrays. Properties named in `ignored` are skipped at any depth. */
 export function digestOfValue(value: unknown, ignored: string[] = []): string {
   return digest(
     JSON.stringify(value, (key, each: unknown) => {
@@ -99,7 +99,7 @@ export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Ui
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
-/** The digest of a file's bytes, read a part at a time, which leaves the event loop free. */
+/** The digest of a file's bytes, which are streamed so as not to block the event loop. */
 export function digestOfFile(file: FileRef): Promise<string> {
   return withFile(file, async (handle) => {
     const hash = createHash('sha256');

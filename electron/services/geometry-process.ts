@@ -1,4 +1,4 @@
-/** Runs in a process of its own: the steps of geometry.ts that parse or compute. */
+/** The child process that runs the parsing and computing steps of geometry.ts. */
 import type { FileRef, Progress } from '../../core/bridge';
 import { inFile } from '../../core/errors';
 import { type BvhMesh, bvhMeshOf } from '../../core/geometry/bvh-mesh';
@@ -19,7 +19,7 @@ import { startWorkerPool } from './worker-pool';
 export type GeometryEvent = { progress: Progress } | { draft: Pick<SampledMesh, 'cloud' | 'octree'> };
 type CloudIndex = Pick<SampledMesh, 'octree' | 'shadingMesh'>;
 
-/** What `readMesh` or `setSurface` left for the jobs after it, which saves sending a large mesh back. */
+/** The surface that `readMesh` or `setSurface` left for later tasks, so that a large mesh is not sent again. */
 let surface: Surface;
 
 /** Reports a stage's progress in whole percent, however often it is called. */
@@ -53,7 +53,7 @@ const JOBS = {
 
   indexCloud,
 
-  /** `ptc` comes first, so that a cached cloud starts as a PTC file. */
+  /** Generates and indexes a point cloud. `ptc` is the first key, so that the cache file starts as a PTC file. */
   async generateCloud(
     request: CloudSettings & { threads: number; wantsDraft: boolean },
     send: Send<GeometryEvent>,

@@ -30,7 +30,7 @@ export interface WorkOptions {
 }
 
 export interface LoadOptions extends CloudSettings, WorkOptions {
-  /** Takes the points of the file, or of a cloud beside it, where there are any. */
+  /** Whether to use the points of the file, or of a sidecar cloud, if there are any. */
   usesFileCloud?: boolean;
   threads?: number;
   onDraft?: (geometry: SampledMesh) => void;
@@ -43,7 +43,7 @@ export function loadGeometry(source: GeometrySource, options: LoadOptions): Prom
   return new Load(source, options).run((load) => load.geometry(options));
 }
 
-/** A source's meshes with their BVHs. Only glTF has parts; any other source, or a glTF that is wanted whole, is one part. */
+/** A source's meshes with their BVHs. A glTF file is split into parts unless `whole`; any other source is one part. */
 export function loadAsset(source: GeometrySource, whole: boolean, options: WorkOptions = {}): Promise<Asset> {
   return new Load(source, options).run(async (load) =>
     !whole && 'path' in source && (await isGltf(source)) ? load.parts(source) : load.whole(),
@@ -159,7 +159,7 @@ class Load {
     return parsed;
   }
 
-  /** The points of a point-cloud file, or those beside a mesh file. */
+  /** The points of a point-cloud file, or of a mesh file's sidecar. */
   private async fileCloud({
     surface,
     digest,
@@ -174,7 +174,7 @@ class Load {
     );
   }
 
-  /** Wraps a job that works on the surface, which the process lacks if it did not parse the source itself. */
+  /** Wraps a task that needs the surface, which is first sent to the child process if that did not parse it. */
   private onSurface<T>(surface: Surface, job: () => Promise<T>): () => Promise<T> {
     return async () => {
       if (!this.processHasSurface) await this.job('setSurface', surface);

@@ -7,12 +7,12 @@ import { Cancelled, type Outcome, settle, unwrap } from '../../core/errors';
 import { builtScript } from './paths';
 import { lowerPriority } from './priority';
 
-/** Resolves once the event is sent. A large message gets no further while its sender computes. */
+/** Sends an event to the parent process. Await a large one, whose transfer stalls while the sender computes. */
 export type Send<Event> = (event: Event) => Promise<unknown>;
 type Jobs = Record<string, (request: never, send: never) => unknown>;
 type Reply<Event = unknown> = { event: Event } | { outcome: Outcome<unknown> };
 
-/** A process that runs the jobs of a script that has called `serveJobs`, one after another. It starts with the first. */
+/** A child process, forked on first use, that runs in turn the tasks of a script that calls `serveTasks`. */
 export class JobProcess<Served extends Jobs, Event> {
   private running?: { child: ChildProcess; ended: Promise<never> };
 
@@ -21,7 +21,7 @@ export class JobProcess<Served extends Jobs, Event> {
     private readonly signal?: AbortSignal,
   ) {}
 
-  /** Rejects with `Cancelled` on abort. */
+  /** Runs one task, and rejects with `Cancelled` on abort. */
   async run<Name extends keyof Served>(
     name: Name,
     request: Parameters<Served[Name]>[0],
@@ -33,7 +33,7 @@ export class JobProcess<Served extends Jobs, Event> {
       child.on('message', (reply: Reply<Event>) =>
         'event' in reply ? onEvent?.(reply.event) : resolve(reply.outcome),
       );
-      // Sending fails only if the process has ended, and `ended` says why it has.
+      // Sending fails only if the process has ended, which `ended` reports.
       child.send({ name, request }, () => undefined);
     });
     try {
@@ -79,7 +79,7 @@ export function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promis
   });
 }
 
-/** The system ends a process that takes too much memory with SIGKILL. */
+/** The error for a child process that died. The system kills a process that takes too much memory with SIGKILL. */
 function crash(log: string, cause: string | number | null): Error {
   const isFull = /out of memory|allocation failed/i.test(log);
   return new Error(

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { WasmKernel } from '../../core/transport/wasm-tracer';
 import { builtFile } from './paths';
 
-/** Node's typings leave this global to the DOM's. */
+/** Node's typings lack the WebAssembly global, which only the DOM's declare. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object) => { exports: WasmKernel };

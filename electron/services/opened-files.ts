@@ -16,7 +16,7 @@ export class OpenedFiles {
     return file;
   }
 
-  /** One that is open already keeps its name. */
+  /** Like `open`, but a file that is already open keeps its name. */
   admit(path: string): FileRef {
     return this.files.get(path) ?? this.open(path);
   }
@@ -31,7 +31,7 @@ export class OpenedFiles {
     return file;
   }
 
-  /** A browser hands over a file's content but not its path, so a copy stands in for it. Copies lie side by side, as companions must. */
+  /** Stores a browser's upload, which has no path. All uploads share one folder, so that sidecars are found. */
   async upload(name: string, bytes: Uint8Array): Promise<FileRef> {
     this.uploadFolder ??= mkdtempSync(join(tmpdir(), 'bssrdf-explorer-'));
     const path = join(this.uploadFolder, name.replaceAll(/[/\\:*?"<>|\p{Cc}]|^\.+$/gu, '_'));

@@ -150,7 +150,7 @@ export class PageHost {
     return 'shape' in source ? source : this.files.find(source.path);
   }
 
-  /** Runs work that reports its progress under the page's number for it, and that `cancel` stops. */
+  /** Runs a load that reports its progress under the id that the page gave it, and that `cancel` stops. */
   private async runJob<T>(job: number, work: (options: WorkOptions) => Promise<T>): Promise<T> {
     const controller = new AbortController();
     this.jobs.set(job, controller);
@@ -164,7 +164,7 @@ export class PageHost {
     }
   }
 
-  /** A list that cannot be written must not keep a file from opening. */
+  /** Adds a file to the recent list. A failure to write the list must not keep the file from opening. */
   private async remember(path: string): Promise<void> {
     if (bundledName(path) || this.files.isCopy(path)) return;
     await updateSettings(({ recent = [] }) => ({

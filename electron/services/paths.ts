@@ -41,7 +41,7 @@ export function bundledBrdfs(): FileRef[] {
 
 const BUNDLED_FOLDERS = /^(bssrdfs|brdfs|models|presets\/sessions|dist\/environments)\/[^/]+$/;
 
-/** Of a file that comes with the app: its path from the app's own folder, which is the same in every installation. */
+/** A bundled file's path relative to the app, which is the same in every installation; undefined for other files. */
 export function bundledName(path: string): string | undefined {
   const name = relative(APP_ROOT, path).replaceAll(sep, '/');
   return BUNDLED_FOLDERS.test(name) ? name : undefined;
@@ -56,7 +56,7 @@ export function bundledModels(): FileRef[] {
     .map((name) => ({ path: join(folder, name), name }));
 }
 
-/** The platform's usual folder, unless BSSRDF_EXPLORER_HOME names one for both. */
+/** The platform's usual cache or config folder, unless BSSRDF_EXPLORER_HOME names a parent for both. */
 export function userFolder(kind: 'cache' | 'config'): string {
   const home = process.env.BSSRDF_EXPLORER_HOME;
   return home ? join(home, kind) : envPaths('bssrdf-explorer', { suffix: '' })[kind];

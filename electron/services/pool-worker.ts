@@ -1,4 +1,4 @@
-/** Runs in a worker thread: one share of each pass of point generation. */
+/** The worker thread that runs one partition of each pass of point generation. */
 import { runPass } from '../../core/geometry/cloud/generate';
 import { serveThread } from './thread';
 

@@ -17,7 +17,7 @@ const FILE = z.looseObject({
 
 const presetsPath = (): string => join(userFolder('config'), 'presets.json');
 
-/** A file that cannot be read is an error, so that it is never written over. */
+/** Reads the presets file. A damaged one is an error, so that it is never overwritten. */
 function readFile(): z.output<typeof FILE> {
   try {
     const { data } = FILE.safeParse(inFile(presetsPath(), () => parseJson(readFileSync(presetsPath()))));
@@ -33,7 +33,7 @@ export function ownPresets(): Preset[] {
   return readFile().presets.map(({ name, material }) => ({ name, label: name, material }));
 }
 
-/** It replaces one of the same name. With no material, that one is removed. */
+/** Saves a preset, replacing any of the same name. With no material, the preset is removed. */
 export async function savePreset(name: string, material?: Material): Promise<void> {
   const isSame = (other: { name: string }): boolean => other.name.toLowerCase() === name.toLowerCase();
   if (PRESETS.some(isSame)) throw new InputError(`'${name}' is a bundled preset. Choose another name.`);

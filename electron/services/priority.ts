@@ -1,10 +1,10 @@
 import { constants, setPriority } from 'node:os';
 
-/** Of this process or, on Linux, this thread. */
+/** Lowers the scheduling priority of this process or, on Linux, of this thread. */
 export function lowerPriority(): void {
   try {
     setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
-    // It is lower already.
+    // The priority is already lower, and raising it is not permitted.
   }
 }

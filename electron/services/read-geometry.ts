@@ -14,7 +14,7 @@ import { type Dependencies, DependencyRecorder, type ReadResult } from './depend
 import { digestOfValue } from './files';
 import type { SidecarKind } from './sidecars';
 
-/** A cloud belongs to a mesh if their boxes agree this well, in units of the mesh's size, and their areas this well. */
+/** How far a sidecar's bounding box (in units of the mesh's size) and its area may differ from the source's. */
 const [MAX_SHIFT, MAX_AREA_RATIO] = [0.1, 1.5];
 const PROBES = 50;
 
@@ -22,20 +22,20 @@ const PROBES = 50;
 export interface FileCloud {
   cloud: PointCloud;
   digest: string;
-  /** The name of their file, unless that is the source itself. */
+  /** The name of the sidecar file that holds the points; undefined if the source itself does. */
   sidecar?: string;
 }
 
-/** What a source is parsed into, once. Its cloud and its BVH are derived from this. */
+/** A parsed source, from which its point cloud and its BVH are derived. */
 export interface ParsedMesh {
   surface: Surface;
-  /** Of the surface's mesh and attributes. */
+  /** The digest of the surface's mesh and attributes. */
   digest: string;
-  /** A point-cloud file has these. */
+  /** The source's own points, if it is a point-cloud file. */
   points?: FileCloud;
 }
 
-/** A point-cloud file gets the mesh beside it, or else a reconstructed one. */
+/** Parses a source. A point-cloud file gets its sidecar mesh, or else a reconstructed surface. */
 export async function readGeometry(
   source: GeometrySource,
   { onReconstruct }: { onReconstruct?: () => void } = {},
@@ -51,7 +51,7 @@ export async function readGeometry(
   return { ...mesh, warnings: reader.warnings, dependencies: reader.dependencies };
 }
 
-/** The cloud beside a mesh file, if there is one that covers the mesh. */
+/** A mesh file's sidecar cloud, if there is one that covers the mesh. */
 export async function readSidecarCloud(
   source: FileRef,
   surface: Surface,
@@ -106,7 +106,7 @@ class GeometryReader extends DependencyRecorder {
     return parsedMeshOf(surface, cloud);
   }
 
-  /** The points in the surface's coordinates, unless they are those of something else. */
+  /** The points in the surface's coordinates, or undefined, with a warning, if they do not match the surface. */
   fitted(raw: RawCloud, name: string, surface: Surface): PointCloud | undefined {
     const completed = liesOn(raw, surface) ? completeCloud(raw, surface.placement) : undefined;
     if (
@@ -126,7 +126,7 @@ class GeometryReader extends DependencyRecorder {
   }
 }
 
-/** Nearly all of a sample of the mesh's faces have a point nearby. */
+/** Whether four in five of a sample of the mesh's faces have a point nearby. */
 function covers({ positions, areas }: PointCloud, { mesh, area }: Surface): boolean {
   const gaps = Array.from({ length: PROBES }, (_, k) => {
     const [x, y, z] = times(

@@ -20,7 +20,7 @@ export async function readParts(
       asset: { warnings, ...asset },
       sources,
     } = await readGltf(bytes, file.path, read, (model) => partsOf(model, file.path, observer));
-    // The sources say all that the meshes do, in a quarter of the bytes.
+    // The source meshes determine the BVH meshes, and have a quarter of the bytes to hash.
     const digest = digestOfValue({ ...asset, meshes: sources }, ['name', 'path']);
     return {
       value: { ...asset, digest },

@@ -1,4 +1,4 @@
-/** Unsaved work, kept where a crash cannot take it. Each page has one file, named after its process. */
+/** Crash recovery of unsaved work. Each page has one recovery file, whose name starts with its host's process id. */
 import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, stat } from 'node:fs/promises';
 import { uptime } from 'node:os';
@@ -12,7 +12,7 @@ import { errorCode, writeAtomically } from './files';
 import { userFolder } from './paths';
 
 const NAME = /^(\d+)-[\da-f-]+\.bsx$/;
-/** The files of this process's living pages. */
+/** The recovery files of this process's open pages. */
 const inUse = new Set<string>();
 
 const folder = (): string => join(userFolder('config'), 'recovery');
@@ -44,14 +44,14 @@ export class Recovery {
     inUse.add(this.id);
   }
 
-  /** Those whose page has gone, oldest first. */
+  /** The recovery files whose page no longer exists, oldest first. */
   async orphans(): Promise<RequestResults['start']['recoveries']> {
     const found = [];
     for (const id of await readdir(folder()).catch(() => [])) {
       const pid = Number(NAME.exec(id)?.[1]);
       if (!pid) continue;
       const [origin, info] = [await originOf(id), await stat(join(folder(), id)).catch(() => undefined)];
-      // After a restart of the machine, another process may have that number.
+      // After a reboot, another process may have the same id.
       const isAlive =
         pid === process.pid
           ? inUse.has(id)
@@ -61,7 +61,7 @@ export class Recovery {
     return found.toSorted((a, b) => a.time - b.time);
   }
 
-  /** With no session, what was kept is removed. */
+  /** Writes this page's recovery file. With no session, the file is removed. */
   keep(session: SessionFile | undefined, recoveredFrom?: string): Promise<void> {
     const path = join(folder(), this.id);
     const work = this.queue.then(async () => {
@@ -76,7 +76,7 @@ export class Recovery {
     return work;
   }
 
-  /** The orphan becomes this page's own file, so it exists at every moment. */
+  /** Reads an orphan and renames it to this page's recovery file, so that the work is on disk at every moment. */
   async adopt(id: string): Promise<{ session: SessionFile; origin?: string; time: number }> {
     const path = await this.pathOf(id);
     const [{ session }, origin] = [
@@ -92,7 +92,7 @@ export class Recovery {
     await rm(await this.pathOf(id), { force: true });
   }
 
-  /** What is still kept becomes an orphan. */
+  /** Gives up this page's recovery file, which becomes an orphan if it exists. */
   release(): void {
     inUse.delete(this.id);
   }

@@ -6,11 +6,11 @@ import { userFolder } from './paths';
 
 const VERSION = 1;
 
-/** Keys that this release does not know are kept, so that it can share the file with a later one. */
+/** The schema of settings.json. Unknown keys are kept, so that the file can be shared with a later release. */
 const SETTINGS = z.looseObject({
   version: z.int().default(VERSION),
   layout: z.unknown().optional(),
-  /** Paths, the latest first. */
+  /** The paths of the recent files, the latest first. */
   recent: z.array(z.string()).optional().catch(undefined),
   window: z
     .object({
@@ -30,7 +30,7 @@ function settingsPath(): string {
   return join(userFolder('config'), 'settings.json');
 }
 
-/** A missing or damaged file gives the defaults: it holds nothing that cannot be set again in a moment. */
+/** Reads the settings. A missing or damaged file gives the defaults, since it holds nothing that is hard to redo. */
 export async function readSettings(): Promise<Settings> {
   try {
     return SETTINGS.parse(JSON.parse(await readFile(settingsPath(), 'utf8')));

@@ -5,7 +5,7 @@ import type { FileRef } from '../../core/bridge';
 import { stemOf } from '../../core/session/session';
 import { extensionOf } from '../formats/registry';
 
-/** In order of preference. Some formats can hold either kind, so the content has the last word. */
+/** Sidecar extensions in order of preference. Some formats can hold either kind, so the content decides. */
 const EXTENSIONS = {
   points: [
     '.ptc',

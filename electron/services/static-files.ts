@@ -10,7 +10,7 @@ const CONTENT_TYPES: Partial<Record<string, string>> = {
   '.woff2': 'font/woff2',
 };
 
-/** Dockview sets styles inline. Nothing else is inline, and nothing comes from the network. */
+/** The content security policy. Only styles may be inline, for Dockview, and nothing comes from the network. */
 const POLICY = [
   "default-src 'none'",
   "script-src 'self'",

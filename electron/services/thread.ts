@@ -5,7 +5,7 @@ import { Cancelled } from '../../core/errors';
 import { errorCode } from './files';
 import { builtScript } from './paths';
 
-// Comlink registers a finalizer for each proxy, and in Node 18 a thread that ends with one due spins for ever.
+// Comlink registers a finalizer for each proxy, and in Node 18 a thread that exits with one pending spins for ever.
 // Threads are stopped explicitly, so none is needed.
 FinalizationRegistry.prototype.register = () => undefined;
 
@@ -35,7 +35,7 @@ export class Thread<Api> {
     return Promise.race([work(this.remote), this.ended]);
   }
 
-  /** Stops it wherever it is, but not before it has loaded its script: that could abort the whole process. */
+  /** Terminates the worker, but only once it has loaded its script: doing so earlier can abort the whole process. */
   stop(): void {
     this.worker.unref();
     void this.loaded.then(() => this.worker.terminate());

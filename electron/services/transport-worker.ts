@@ -6,7 +6,7 @@ import { loadKernel } from './kernel';
 import { lowerPriority } from './priority';
 import { serveThread } from './thread';
 
-// Tracing takes every core, so it gives way to the interface. Only Linux can lower one thread alone.
+// Tracing takes every core, so it yields to the UI. Only Linux can lower the priority of a single thread.
 if (process.platform === 'linux') lowerPriority();
 
 const kernel = loadKernel();

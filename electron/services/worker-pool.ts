@@ -5,7 +5,7 @@ import { Thread } from './thread';
 /** Starting a thread costs about as much as relaxing this many points. */
 const POINTS_PER_THREAD = 10_000;
 
-/** This thread and its helpers, which end with the process. */
+/** A pool of this thread and some worker threads, which end with the process. */
 export function startWorkerPool({ threads, points }: { threads: number; points: number }): WorkerPool {
   const size = Math.min(threads, Math.ceil(points / POINTS_PER_THREAD));
   const helpers = Array.from({ length: size - 1 }, () => new Thread<PoolWorker>('pool-worker'));

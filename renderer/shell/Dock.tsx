@@ -49,7 +49,7 @@ function docked(Widget: FunctionComponent): FunctionComponent<IDockviewPanelProp
   };
 }
 
-/** A view has the plain widget, unless one with its own tools follows. */
+/** The component of each widget. A view gets the generic `ViewWidget`, unless a later entry overrides it. */
 const COMPONENTS: Partial<Record<WidgetId, FunctionComponent<IDockviewPanelProps>>> = {
   ...Object.fromEntries(VIEWS_WITH_WIDGETS.map((view) => [view, docked(() => <ViewWidget view={view} />)])),
   parameters: docked(ParametersWidget),

@@ -1,7 +1,7 @@
 import { Component, type ReactNode } from 'react';
 import { messageOf } from '../../core/errors';
 
-/** A fault while drawing one widget leaves the others, and the session, as they are. */
+/** A React error boundary, so that an error in one widget leaves the others and the session intact. */
 export class FaultBoundary extends Component<{ children: ReactNode }, { message?: string }> {
   override state: { message?: string } = {};
 

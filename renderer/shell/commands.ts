@@ -65,7 +65,7 @@ export function runCommand(id: CommandId): void {
   attempt(new Promise((resolve) => resolve(ACTIONS[id]())));
 }
 
-/** On macOS the menu also takes the keys that a text field would undo its own typing with. */
+/** Runs a native menu's command. On macOS the menu also takes the undo keys, which go back to a focused text field. */
 export function runMenuCommand(id: CommandId): void {
   const isTyping = document.activeElement?.closest(TYPING_PLACES);
   // oxlint-disable-next-line typescript/no-deprecated -- nothing else reaches a field's own history
@@ -90,7 +90,7 @@ export function handleShortcut(event: KeyboardEvent): void {
   ];
   const pressed = keys.filter(Boolean).join('+').replace('CmdOrCtrl+Y', 'CmdOrCtrl+Shift+Z');
   const command = COMMANDS.find((each) => 'shortcut' in each && each.shortcut === pressed);
-  // Text that is being typed has an undo of its own.
+  // A text field has its own undo history.
   const isTyping = (event.target as Element | null)?.closest(TYPING_PLACES);
   if (!command || (isTyping && command.menu === 'Edit')) return;
   event.preventDefault();

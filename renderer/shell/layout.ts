@@ -1,4 +1,4 @@
-/** Where the widgets are: the default arrangement, and remembering the user's. */
+/** The docking layout: the default arrangement of widgets, and saving and restoring the user's. */
 import type { DockviewApi, IDockviewPanel, SerializedDockview } from 'dockview-react';
 import { type View, VIEWS, VIEWS_WITH_WIDGETS } from '../../core/views';
 import { request } from '../host/host';
@@ -8,7 +8,7 @@ import { getState, setState, type State, useStore } from '../store/state';
 const PARAMETERS_WIDTH = 340;
 const SAVE_DELAY_MS = 200;
 
-/** The widgets that show no single view. */
+/** The titles of the widgets that show no single view. */
 const TITLES = {
   pencil: 'Pencil Plot',
   compare: 'Compare',
@@ -43,7 +43,7 @@ export function showWidget(wanted: WidgetId): void {
   panel?.api.setActive();
   panel?.api.getWindow().focus();
   if (panel) return;
-  // The views share the room as tabs.
+  // Every widget but Parameters opens as a tab in the same group.
   const view =
     id === 'parameters'
       ? undefined
@@ -64,7 +64,7 @@ export function dockWidget(panel: IDockviewPanel): void {
   narrowParameters();
 }
 
-/** A new column takes an equal share of the room, which is more than controls need. */
+/** Resets the Parameters column's width: Dockview gives a new column an equal part, more than the controls need. */
 function narrowParameters(): void {
   const group = dock?.getPanel('parameters')?.group;
   if (group?.api.location.type === 'grid' && group.panels.length === 1)
@@ -77,7 +77,7 @@ export function resetLayout(): void {
   showWidget('cloud');
 }
 
-/** A layout that cannot be restored gives way to the default. It may come from someone else's file, so it names no address. */
+/** Restores a layout, or else the default. URLs are stripped, since the layout may come from someone else's file. */
 function restoreLayout(api: DockviewApi, saved: unknown): void {
   try {
     const layout = JSON.parse(
@@ -133,11 +133,11 @@ function rememberLayout(api: DockviewApi): void {
     api.onDidPopoutGroupPositionChange,
   ])
     listen(saveSoon);
-  // Closing the app also closes its pop-out windows, which is no change of the user's.
+  // Closing the app also closes its pop-out windows, which must not be saved as a change of layout.
   const leave = (): void => {
     if (timer !== undefined) save();
     leaving = true;
-    // The user may yet choose to stay.
+    // The user may still cancel the closing.
     setTimeout(() => (leaving = false), 5 * SAVE_DELAY_MS);
   };
   window.addEventListener('beforeunload', leave, { capture: true });

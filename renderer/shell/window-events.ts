@@ -17,7 +17,7 @@ export function attachToWindow(target: Window): void {
 
   for (const type of ['dragenter', 'dragover', 'dragleave', 'drop'] as const) {
     const handle = (event: DragEvent): void => {
-      // Anything else is a tab being dragged.
+      // A drag without files is a tab being moved.
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
       event.stopPropagation();
@@ -33,7 +33,7 @@ export function attachToWindow(target: Window): void {
   hearSteps(target);
 }
 
-/** A drag, a held key, a run of the wheel and a spell of typing in the editor are each one step to undo. */
+/** Marks where undo steps begin. A drag, a held key, a run of the wheel and a spell of typing are one step each. */
 function hearSteps(target: Window): void {
   const options = { capture: true, passive: true };
   let lastWheel = -Infinity;
@@ -60,7 +60,7 @@ function hearSteps(target: Window): void {
   );
 }
 
-/** The title names the session and marks unsaved work. A browser asks before it leaves that behind; Electron's window does so itself. */
+/** Shows the session's name and unsaved state in the title, and makes a browser ask before leaving unsaved work. */
 export function followTitle(): void {
   useStore.subscribe(({ document: file, isEdited }) => {
     const title = `${isEdited ? '• ' : ''}${file ? `${file.name} – ` : ''}BSSRDF Explorer`;

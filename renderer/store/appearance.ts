@@ -33,7 +33,7 @@ function sameBinding(a?: ModelInstance, b?: ModelInstance): boolean {
   return a?.model === b?.model && a?.material === b?.material && a?.parameters === b?.parameters;
 }
 
-/** Why the material cannot be edited by its appearance now, if it cannot. */
+/** The reason why the material cannot be edited by its appearance, or undefined if it can. */
 export function appearanceDisabledReason(state: State): string | undefined {
   const instance = selectedModel(state);
   if (!instance) return 'Reflectance can be set only while a .bssrdf model is selected.';
@@ -50,7 +50,7 @@ export function setAppearance(appearance: Appearance, boundary: Partial<Material
   setState({ appearance, appearanceError: undefined });
 }
 
-/** Turns the wanted appearance into coefficients, or else the coefficients into an appearance. */
+/** Inverts a pending appearance edit into coefficients, or else derives the appearance from the coefficients. */
 async function catchUp(): Promise<void> {
   const state = getState();
   const instance =

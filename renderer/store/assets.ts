@@ -1,4 +1,4 @@
-/** Loads the meshes that rays are traced against, and lets go of those that the session no longer uses. */
+/** Loads the meshes that rays are traced against, and releases those that the session no longer uses. */
 import type { Progress } from '../../core/bridge';
 import { Cancelled, messageOf } from '../../core/errors';
 import {
@@ -15,7 +15,7 @@ import { cancelJob, newJob } from './jobs';
 import { attempt, notify } from './notices';
 import { type AssetLoad, getState, setState, type State, useStore } from './state';
 
-/** Stands in `assetErrors` for a load that the user cancelled, so that it does not start again by itself. */
+/** The entry in `assetErrors` for a load that the user cancelled, which keeps it from restarting by itself. */
 const CANCELLED = 'Loading was cancelled.';
 
 function usedKeys({ world, geometry }: Session): Set<string> {
@@ -42,7 +42,7 @@ export function requireAssets(all: AssetRequest[]): void {
   }
 }
 
-/** Rejects with `Cancelled` if the load was stopped, even if its result had been sent by then. */
+/** Loads an asset. Rejects with `Cancelled` if the load was stopped, even if its result had already been sent. */
 export async function loadAsset(wanted: AssetRequest, { isRequired = false } = {}): Promise<Asset> {
   const { whole, ...source } = wanted;
   const job = newJob();
@@ -56,7 +56,7 @@ export async function loadAsset(wanted: AssetRequest, { isRequired = false } = {
   });
 }
 
-/** The rest of a scene is shown without a file that cannot be read. */
+/** Loads an asset that a view needs. A failure is recorded, and the rest of the scene is shown without it. */
 async function loadRequired(wanted: AssetRequest): Promise<void> {
   const key = assetKey(wanted);
   try {
@@ -82,7 +82,7 @@ function stopLoads(loads: AssetLoad[]): void {
   setState(({ assetLoads }) => ({ assetLoads: assetLoads.filter(({ job }) => !jobs.includes(job)) }));
 }
 
-/** Pictures go on without these meshes until `resumeAssets`. A file that was being added to the scene is not added. */
+/** Cancels loads. Views render without those meshes until `resumeAssets`, and a file being added is not added. */
 export function cancelAssetLoads(loads: AssetLoad[]): void {
   const marks = loads.filter(({ isRequired }) => isRequired).map(({ key }) => [key, CANCELLED] as const);
   setState(({ assetErrors }) => ({ assetErrors: { ...assetErrors, ...Object.fromEntries(marks) } }));
@@ -101,21 +101,21 @@ export function resumeAssets(keys: string[]): void {
   }));
 }
 
-/** A file that is opened again may have changed, so neither a load of it in progress nor any error still counts. */
+/** Stops any load of a file that is opened again, since it may have changed, and clears all asset errors. */
 export function reopenAsset(path: string): void {
   const key = assetKey({ path, whole: true });
   stopLoads(getState().assetLoads.filter((load) => load.key === key));
   setState({ assetErrors: {} });
 }
 
-/** Drops the source's BVH if it is not that of the mesh with this digest, which has just been read. */
+/** Drops the source's cached asset unless it was built from the mesh with this digest, which has just been read. */
 export function dropStaleAsset(source: GeometrySource, meshDigest: string): void {
   const key = assetKey(wholeAssetRequest(source));
   const { assets } = getState();
   if (assets[key] && assets[key].digest !== meshDigest) setState({ assets: { ...assets, [key]: undefined } });
 }
 
-/** Stops the loads, and forgets the cancellations, of what the session no longer uses. */
+/** When the session stops using an asset, stops its load and forgets its cancellation. */
 export function followAssets(): void {
   useStore.subscribe((state, before) => {
     const { session, assetLoads } = state;

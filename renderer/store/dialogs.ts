@@ -6,14 +6,14 @@ export function openDialog(dialog: Dialog): void {
   window.focus();
 }
 
-/** A question that is still open counts as cancelled. */
+/** Closes the dialog. An unanswered question counts as cancelled. */
 export function closeDialog(): void {
   const { dialog } = getState();
   setState({ dialog: undefined });
   if (dialog?.kind === 'question') dialog.answer(undefined);
 }
 
-/** Resolves to the choice, of which the first is the default, or to nothing if the user cancels. */
+/** Asks the user a question. Resolves to the choice, or to undefined on cancel. The first choice is the default. */
 export function ask<Choice extends string>(
   title: string,
   text: string,

@@ -16,7 +16,7 @@ import { editSession } from './session';
 import { getState, setState, useStore } from './state';
 
 const RECOVERY_DELAY_MS = 700;
-/** A new session compares on the mesh. A file that says nothing of it keeps the spheres, which is its format's default. */
+/** A new session compares on the mesh. A file without `compare` gets the spheres, which are the format's default. */
 const NEW_COMPARE = { ...DEFAULT_SESSION.compare, sides: MESH_SIDES };
 
 export function freshSession(): Session {
@@ -28,7 +28,7 @@ function currentFile(): SessionFile {
   return { view: shownView, ...fileOf(session), layout };
 }
 
-/** Resolves to whether it was saved. */
+/** Saves the session, and resolves to whether it was saved. */
 export async function saveSession(choosesName = false): Promise<boolean> {
   const { document, session } = getState();
   const [path, name] = [
@@ -70,7 +70,7 @@ function adopt(
 ): void {
   const { session: before, library, bundled, notices } = getState();
   const session = sessionFrom(file, { ...freshSession(), compare: DEFAULT_SESSION.compare });
-  // The user's own files may have changed while nothing watched them.
+  // Only bundled models stay loaded: the user's files may have changed while they were not watched.
   const kept = Object.fromEntries(
     [...(bundled?.models ?? []), ...(bundled?.brdfs ?? [])].map(({ path }) => [path, library[path]]),
   );
@@ -95,17 +95,17 @@ export async function newSession(): Promise<void> {
   if (await mayDiscard()) adopt({ session: { compare: NEW_COMPARE }, missing: [] }, true);
 }
 
-/** Resolves to whether it was opened. A file that cannot be read changes nothing. */
+/** Opens a session file, and resolves to whether it was opened. A file that cannot be read changes nothing. */
 export async function openSession({ path }: FileRef): Promise<boolean> {
   const opened = await request('readSession', { path });
   const { isEdited } = getState();
   if (!(await mayDiscard())) return false;
-  // Saving first may have changed this very file.
+  // The file is read again, because saving the previous session may have overwritten it.
   adopt(isEdited ? await request('readSession', { path }) : opened, true);
   return true;
 }
 
-/** An example is an edit of the present session, and can be undone. */
+/** Applies an example as an edit of the present session, so that it can be undone. */
 export async function openExample({ path }: FileRef): Promise<void> {
   const { session: file } = await request('readSession', { path });
   const before = getState().session;
@@ -135,7 +135,7 @@ export function followDocument(): void {
   });
 }
 
-/** An offer that is merely dismissed comes again at the next start. */
+/** Shows a notice for each recoverable session. One that is only dismissed returns at the next start. */
 export function offerRecoveries(recoveries: RequestResults['start']['recoveries']): void {
   for (const { id, name = 'an untitled session', time } of recoveries) {
     const subject = `recovery ${id}`;

@@ -32,7 +32,7 @@ export async function exportPicture(
   if (!watcher.signal.aborted) await saveFile(name.toLowerCase().replaceAll(' ', '-') + extension, bytes);
 }
 
-/** With no material, the preset is removed. */
+/** Saves a user preset. With no material, the preset is removed. */
 export async function savePreset(name: string, material?: Material): Promise<void> {
   setState({ presets: await request('savePreset', { name, material }) });
 }

@@ -18,12 +18,12 @@ import { getState, setState } from './state';
 
 const MODEL_KINDS = { bssrdf: 'analytic', brdf: 'brdf', profile: 'measured' } as const;
 
-/** Opens each file as what its content says it is. One that fails does not stop the others. */
+/** Opens each file according to its content. A file that fails does not stop the others. */
 export async function openFiles(
   arrivals: (FileRef | PendingFile)[],
   intoScene = getState().isSceneVisible,
 ): Promise<void> {
-  // A file may need those that came with it, so all are there before any is read.
+  // All uploads finish before any file is read, because a file may refer to those that came with it.
   const files: FileRef[] = [];
   for (const each of arrivals) {
     const file = typeof each === 'function' ? await each().catch((error) => notifyFailure(error)) : each;
@@ -37,7 +37,7 @@ export async function openFiles(
     );
     if (use) uses.set(file, use);
   }
-  // A session comes first, since it replaces everything. The files that it names itself may have come along.
+  // A session is opened first, since it replaces everything. The files that it names are not opened again.
   const session = [...uses.keys()].findLast((file) => uses.get(file) === 'session');
   if (session && !(await openSession(session).catch((error: unknown) => notifyFailure(error)))) return;
   const named = session ? pathsOf(getState().session) : [];
@@ -51,7 +51,7 @@ export async function openFiles(
       else if (use === 'image') await openImage(file);
       else if (use === 'layers') await openLayers(file);
       else await openModel(file, MODEL_KINDS[use]);
-      // One that cannot be read leaves the picture as it is.
+      // A model that failed to load is not selected, so the picture stays as it is.
       if (isUsable(getState().library[file.path])) {
         revealModel(file.path);
         if (use === 'brdf') editSession({ coat: file.path });
@@ -77,7 +77,7 @@ export async function openFiles(
   await loadGeometry(geometry);
 }
 
-/** The buffers and textures that come with a .gltf file belong to it. */
+/** Leaves out the buffers and textures that come with a .gltf file, which are read through it. */
 function withoutGltfParts(files: FileRef[]): FileRef[] {
   const hasGltf = files.some(({ name }) => /\.gltf$/i.test(name));
   return files.filter(({ name }) => !(hasGltf && /\.(bin|png|jpe?g|webp|ktx2)$/i.test(name)));
@@ -92,7 +92,7 @@ export async function chooseAndOpen(): Promise<void> {
   await openFiles(await pickFiles());
 }
 
-/** In the coordinates of the file that the geometry came from. */
+/** Saves the point cloud as PTC, in the coordinates of the file that the geometry came from. */
 export async function saveCloud(): Promise<void> {
   const { geometry, session } = getState();
   if (!geometry || !session.geometry) throw new InputError('There is no point cloud to save yet.');

@@ -12,12 +12,12 @@ import { tracerFor } from './reference';
 import { editEntry, editSession } from './session';
 import { type FitState, getState, setState } from './state';
 
-/** All of a fit's paths are kept in memory, and more would hardly improve it. */
+/** The photon count of a fit. All its paths are kept in memory, and more would hardly improve it. */
 const FIT_PHOTONS = 1_000_000;
 
 const fits = new Latest();
 
-/** Fits `fitter`'s coefficients to a measured profile, with the η and g of its material held. */
+/** Fits `fitter`'s coefficients to a measured profile, with the η and g of its material held fixed. */
 export async function startFit(measured: ModelEntry, fitter: ModelEntry): Promise<void> {
   const state = getState();
   const profile = measuredProfile(state, measured);

@@ -11,7 +11,7 @@ import { editGroup, editSession } from './session';
 import { getState, setState } from './state';
 
 const [WARNINGS, UNREADABLE] = ['geometry', 'unreadable geometry'];
-/** A slider passes through many counts of points on its way to the wanted one. */
+/** The debounce delay of the point count, whose slider passes through many values on its way. */
 const POINTS_DELAY_MS = 300;
 
 const loads = new Latest();
@@ -19,8 +19,8 @@ const pointCounts = new Latest({ delayMs: POINTS_DELAY_MS });
 let current: { job: number; source: GeometrySource; usesFileCloud: boolean } | undefined;
 
 /**
- * What is on show stays until the new geometry has a picture, and for good if it cannot be read.
- * A fallback stands in for a file that could not, and leaves the message about that on show.
+ * Loads a mesh and its cloud. The old geometry stays until the new one has a draft, or for good if that fails.
+ * A fallback load replaces a file that could not be read, and leaves that file's error notice on show.
  */
 export function loadGeometry(
   source: GeometrySource,
@@ -49,7 +49,7 @@ export function loadGeometry(
   });
 }
 
-/** Loads what the session names. Nothing else stays on show, or the picture would not be the session's. */
+/** Loads the session's geometry. The old geometry is cleared first, so that the picture matches the session. */
 export async function restoreGeometry(): Promise<void> {
   const { session, missing } = getState();
   const { geometry: source, cloud } = session;
@@ -61,7 +61,7 @@ export async function restoreGeometry(): Promise<void> {
     await loadGeometry(source, { isFallback: true, usesFileCloud: cloud.fromFile });
 }
 
-/** A draft that has arrived stays on show. */
+/** Cancels the geometry load. A draft cloud that has already arrived stays on show. */
 export function cancelLoading(): void {
   if (current) cancelJob(current.job);
 }
@@ -89,7 +89,7 @@ function show({ source, usesFileCloud }: NonNullable<typeof current>, geometry: 
 function endLoading(): void {
   current = undefined;
   setState({ loading: undefined });
-  // After a failure or a cancellation, the control goes back to what is on show.
+  // After a failure or a cancellation, the point count goes back to that of the cloud on show.
   const { geometry } = getState();
   const points = geometry?.origin === 'file' ? undefined : geometry?.cloud.areas.length;
   if (points !== undefined && !pointCounts.isPending && points !== getState().session.cloud.points)

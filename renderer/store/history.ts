@@ -1,4 +1,4 @@
-/** Undo and redo. A step begins with an action of the user's, and holds all that follows from it until the next. */
+/** Undo and redo. An undo step begins with a user action, and holds every session change until the next action. */
 import { sameValue } from '../../core/same-value';
 import type { Session } from '../../core/session/session';
 import { loadResources } from './resources';
@@ -7,22 +7,22 @@ import { getState, setState, useStore } from './state';
 const MAX_STEPS = 500;
 
 let [past, future]: Session[][] = [[], []];
-/** Until the user acts on a session that has just been opened, its changes are the app's own. */
+/** Only the first change after a user action ('awaiting') adds a step. Those while 'opening' count as saved. */
 let phase: 'opening' | 'awaiting' | 'within' | 'restored' = 'opening';
 let isPlayback = false;
-/** Undefined for recovered work, which is in no file. */
+/** The session as it was last saved or opened; undefined for recovered work, which is in no file. */
 let saved: Session | undefined = getState().session;
 
 export function beginStep(): void {
   phase = 'awaiting';
 }
 
-/** For typing, which goes on with the step that it is in. */
+/** Continues the open undo step, as typing does, or begins one if none is open. */
 export function continueStep(): void {
   if (phase !== 'within') beginStep();
 }
 
-/** What goes on by itself is no step, or there would be no getting past it. */
+/** Runs an automatic edit, such as an animation frame, without adding an undo step that undo could never get past. */
 export function asPlayback(edit: () => void): void {
   isPlayback = true;
   try {
@@ -52,7 +52,7 @@ export function markSaved(session: Session): void {
   noteEdited();
 }
 
-/** Replaces the session, with no way back. */
+/** Replaces the session and clears the undo history. */
 export function startHistory(session: Session, isSaved: boolean): void {
   [past, future, phase, saved] = [[], [], 'opening', isSaved ? session : undefined];
   setState({ session, selection: undefined });

@@ -3,7 +3,7 @@ import { attempt } from './notices';
 
 let lastJob = 0;
 
-/** A number under which the host reports the progress of one load. */
+/** A new id, under which the host reports the progress of one load. */
 export function newJob(): number {
   return ++lastJob;
 }

@@ -8,10 +8,10 @@ import { referenceMedium } from './reference';
 import { editEntry, editGroup } from './session';
 import { getState } from './state';
 
-/** What an endless layer gets when another is put beneath it, in mm. */
+/** The thickness, in mm, that a semi-infinite layer gets when another is put beneath it. */
 const NEW_THICKNESS = 1;
 
-/** Layers start as what the reference was. */
+/** Sets the reference's shape. The first stack of layers starts as the medium that was in use. */
 export function setShape(shape: ReferenceOptions['shape']): void {
   const { session } = getState();
   editGroup('reference', {
@@ -25,7 +25,7 @@ export function editStack(change: Partial<Medium>): void {
   editGroup('reference', { stack: { ...mediumOf(session.reference, session.material), ...change } });
 }
 
-/** Only the last layer may be endless. */
+/** Replaces the layers. Only the last may be semi-infinite, so any other gets a thickness. */
 export function setLayers(layers: Layer[]): void {
   editStack({
     layers: layers.map((layer, index) =>

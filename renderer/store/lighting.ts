@@ -1,4 +1,4 @@
-/** The lighting mode, and the pictures that it uses. Only the two in use are kept in memory. */
+/** The lighting mode, with its environment map and gobo. Only the two images in use are kept in memory. */
 import type { FileRef } from '../../core/bridge';
 import type { ImageUse } from '../../core/job/resources';
 import { checker, type Image, WHITE_ENVIRONMENT } from '../../core/lighting/image';
@@ -16,10 +16,10 @@ import { getState, setState } from './state';
 
 const FIRST_ENVIRONMENT = 'forest';
 
-/** What is slow to read must not replace a choice that was made after it. */
+/** Only the latest choice of each kind applies, so that a slow read cannot override a later choice. */
 const choices = { mode: new Latest(), environment: new Latest(), filter: new Latest() };
 
-/** The user's own offset from the default exposure carries over. */
+/** Sets the lighting mode, and keeps the user's offset from the mode's default exposure. */
 export function setLightingMode(mode: LightingMode): Promise<void> {
   return choices.mode.run(async (signal) => {
     const { images, imageFiles } = getState();
@@ -37,7 +37,7 @@ export function setLightingMode(mode: LightingMode): Promise<void> {
   });
 }
 
-/** With no file, the environment is white and the filter a checker. */
+/** Sets the environment map or the gobo. With no file, the environment is white and the gobo is a checker. */
 export function chooseImage(use: ImageUse, file: FileRef | undefined): Promise<void> {
   return choices[use].run(async (signal) => {
     const image = await imageOf(use, file);
@@ -50,7 +50,7 @@ async function imageOf(use: ImageUse, file: FileRef | undefined): Promise<Image>
   return use === 'filter' ? checker() : WHITE_ENVIRONMENT;
 }
 
-/** Reads the pictures that the session names, where they are not those of `before`. The built-in one stands in for one that cannot be read. */
+/** Reads the session's images where they differ from `before`. An unreadable one falls back to the built-in image. */
 export async function restoreImages(before: LightingOptions): Promise<void> {
   const {
     session: { lighting },
@@ -83,7 +83,7 @@ function listImage(use: ImageUse, file: FileRef): void {
     setState({ imageFiles: { ...imageFiles, [use]: [...imageFiles[use], file] } });
 }
 
-/** Lights with a picture at once: one that holds radiance as the environment, and any other as the filter. */
+/** Opens an image and lights with it: as the environment map if it holds radiance, and otherwise as the gobo. */
 export async function openImage(file: FileRef): Promise<void> {
   const replaced = {
     mode: choices.mode.signal,

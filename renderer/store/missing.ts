@@ -18,7 +18,7 @@ export function reportMissing(missing: string[]): void {
     });
 }
 
-/** Of several files that are picked, each takes the place of the missing one of its name. */
+/** Asks the user for a missing file. If several are picked, each replaces the missing file of the same name. */
 async function locate(wanted: string): Promise<void> {
   const files: FileRef[] = [];
   for (const arrive of await pickFiles()) files.push(await arrive());
@@ -30,7 +30,7 @@ async function locate(wanted: string): Promise<void> {
     if (file) found.set(path, file.path);
   }
   if (found.size === 0) return;
-  // A file may turn up at the very path where it was missed.
+  // A located image is dropped so that it is read again, even if its path has not changed.
   const keptImage = (use: ImageUse): Image | undefined =>
     found.has(before.lighting[use]?.path ?? '') ? undefined : images[use];
   for (const path of found.keys()) dismiss(`missing ${path}`);

@@ -23,13 +23,13 @@ import { attempt, dismiss, notify, notifyFailure } from './notices';
 import { editEntry, editGroup, editSession } from './session';
 import { getState, type LoadedModel, setState } from './state';
 
-/** For each path, the reading of its file, or of the edited `text` in its place. */
+/** The read in progress for each path, with the edited `text` if that is read in place of the file. */
 const readings = new Map<string, { reader: Latest; text?: string }>();
 
-/** A plot of every bundled model at once would be hard to read. */
+/** The bundled models that start enabled. A plot of all of them at once would be hard to read. */
 const ENABLED_AT_START = ['dipole', 'better-dipole', 'beam-diffusion', 'normalized-diffusion', 'ggx'];
 
-/** The reference stays last. */
+/** The session with a file added to its models or BRDFs. The reference stays last among the models. */
 export function withEntry(
   session: Session,
   { path, name }: FileRef,
@@ -75,7 +75,7 @@ export async function openBundledModels(): Promise<void> {
   await restoreModels();
 }
 
-/** A file with an error is listed too, so that saving the fix brings it to life. */
+/** Lists and loads a model. A file with an error is listed too, so that it loads once the error is fixed. */
 export async function openModel(
   file: FileRef,
   kind: ModelEntry['kind'],
@@ -90,7 +90,7 @@ export function isUsable(loaded: LoadedModel | undefined): boolean {
   return (loaded?.model ?? loaded?.profile) !== undefined;
 }
 
-/** `found` gets the file's text even if that has an error. */
+/** Reads, translates and compiles an entry. `found` receives the file's text even if that has an error. */
 async function read(entry: ModelEntry, found: LoadedModel): Promise<LoadedModel> {
   const { kind, path, text } = entry;
   if (text === undefined && getState().missing.includes(path))
@@ -102,14 +102,14 @@ async function read(entry: ModelEntry, found: LoadedModel): Promise<LoadedModel>
   const { models = [], brdfs = [] } = getState().bundled ?? {};
   if (text === undefined && [...models, ...brdfs].some((file) => file.path === path)) return { model };
   await onSharedGpu((gpu) => compileModel(gpu, model, kind === 'brdf')).catch((error: unknown) => {
-    // It can still be edited and saved.
+    // Without a GPU the model is kept, since it can still be edited and saved.
     if (error instanceof GpuUnavailable) notifyFailure(error);
     else throw error;
   });
   return { model };
 }
 
-/** The last good version stays in use until a new one has been read, and has compiled. */
+/** Reads a model again. The last good version stays in use until the new one has compiled. */
 export async function reloadModel(path: string): Promise<void> {
   const entry = entryAt(getState().session, path);
   if (!entry || entry.kind === 'reference') return;
@@ -137,7 +137,7 @@ async function load(entry: ModelEntry, signal: AbortSignal): Promise<void> {
   });
   if (!loaded.error && before?.error !== undefined && !isUsable(before)) revealModel(path);
 
-  // What is typed in the editor has its messages there, and a missing file has its own.
+  // The editor shows the messages of edited text, and a missing file has its own notice.
   if (entry.text !== undefined || missing.includes(path)) return dismiss(path);
   if (loaded.error) return notify(path, 'error', [loaded.error]);
   const warnings = (loaded.model ?? loaded.profile)?.warnings ?? [];
@@ -145,7 +145,7 @@ async function load(entry: ModelEntry, signal: AbortSignal): Promise<void> {
   notify(path, 'warning', isUnwatchableCopy(path) ? [...warnings, frozen] : warnings);
 }
 
-/** Reads what is listed but not loaded: one at a time, and what is on show first, so that it does not wait for the others. */
+/** Loads the listed models that are not loaded yet, one at a time, starting with those on show. */
 export async function restoreModels(): Promise<void> {
   const { session, library } = getState();
   for (const path of Object.keys(library)) if (!entryAt(session, path)) forget(path);
@@ -214,7 +214,7 @@ function watchModels(): void {
   attempt(watchFiles(paths.filter((path) => path !== REFERENCE && !isUntitled(path))));
 }
 
-/** A missing file that appears is read too. */
+/** Reloads a watched model file that has changed, or that was missing and has appeared. */
 export function onFileChange(path: string): Promise<void> {
   setState(({ missing }) => ({ missing: missing.filter((each) => each !== path) }));
   dismiss(`missing ${path}`);

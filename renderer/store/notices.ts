@@ -1,7 +1,7 @@
 import { Cancelled, messageOf } from '../../core/errors';
 import { type Notice, setState } from './state';
 
-/** With no lines, this withdraws the notice about `subject`. */
+/** Shows a notice in place of any earlier one about `subject`. With no lines, it only removes the earlier one. */
 export function notify(
   subject: string,
   level: Notice['level'],
@@ -24,7 +24,7 @@ export function notifyFailure(error: unknown, subject = messageOf(error)): void 
   if (!(error instanceof Cancelled)) notify(subject, 'error', [messageOf(error)]);
 }
 
-/** Starts work that nothing waits for. The user hears if it fails. */
+/** Lets work run without being awaited, and shows a notice if it fails. */
 export function attempt(work: Promise<unknown>): void {
   work.catch((error: unknown) => notifyFailure(error));
 }

@@ -15,15 +15,15 @@ import { getState, setState, useStore } from './state';
 const PUBLISH_MS = 200;
 /** How long a slider must rest before tracing starts again. */
 const REST_MS = 400;
-/** A new table restarts a picture, so there is one only when the photons have grown this much. */
+/** A new profile table restarts the picture, so one is made only when the photon count has grown by this factor. */
 const TABLE_GROWTH = 8;
 
 let watchers = 0;
 let isPaused = false;
-/** What is being traced, as text; undefined while nothing is wanted. */
+/** The settings being traced, as JSON; undefined while no widget wants the reference. */
 let current: string | undefined;
 let kept: { reference: Reference; identity: string } | undefined;
-/** Tracing starts only once the last has ended, or a drag would pile up batches. */
+/** A run starts only once the previous one has ended, or a drag would pile up batches. */
 const tracing = new Latest({ oneAtATime: true });
 let timer: number | undefined;
 
@@ -42,7 +42,7 @@ export function tracerFor(backend: Backend): PhotonTracer {
   };
 }
 
-/** The reference runs until every watcher has called what this returns. */
+/** Keeps the reference running until every caller has called the function that it got back. */
 export function watchReference(): () => void {
   watchers++;
   const unsubscribe = useStore.subscribe(({ session }, before) => session !== before.session && schedule());
@@ -54,7 +54,7 @@ export function watchReference(): () => void {
   };
 }
 
-/** A pause also ends when a setting changes. */
+/** Pauses or resumes the reference. Changing one of its settings also resumes it. */
 export function pauseReference(paused: boolean): void {
   isPaused = paused;
   restart();
@@ -100,7 +100,7 @@ function restart(): void {
     });
     if (known === 0 || (running && known < TABLE_GROWTH * tabulated)) return;
     tabulated = known;
-    // Only a picture needs the table, and making it takes a moment.
+    // The table is made lazily, because only pictures need it and it is slow to make.
     let table: Float32Array | undefined;
     setState({
       referenceTable: {
@@ -117,7 +117,7 @@ function restart(): void {
     setState({ reference: undefined, referenceTable: undefined, referenceError });
   };
   const trace = async (signal: AbortSignal): Promise<void> => {
-    // Reweighted paths give a curve meanwhile, and tracing would take every core from the drag.
+    // Tracing waits for a drag to rest, since it takes every core. Reweighted paths give a curve meanwhile.
     if (reference.isReweighted) await new Promise((resolve) => setTimeout(resolve, REST_MS));
     if (signal.aborted) return;
     // The batch that was in flight at the restart may have met the budget.

@@ -1,4 +1,4 @@
-/** Brings what lives beside the session in line with it, after the whole of it has been replaced. */
+/** Loads the geometry, images and models of a session that has been replaced as a whole, as by opening or undo. */
 import { sameValue } from '../../core/same-value';
 import type { Session } from '../../core/session/session';
 import { restoreGeometry } from './geometry';

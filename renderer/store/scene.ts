@@ -35,7 +35,7 @@ export function editItem<Name extends List>(
   });
 }
 
-/** It gets a number if its name is taken. */
+/** Appends and selects an item. Its name gets a number if it is taken. */
 function append<Name extends List>(list: Name, item: Scene[Name][number]): void {
   const items = getState().session.world[list];
   const stem = item.name.replace(/ \d+$/, '');
@@ -54,7 +54,7 @@ export function addMaterial(name = 'Material'): void {
   append('materials', SURFACE_MATERIAL.parse({ name }));
 }
 
-/** It appears where the camera looks, with a material of its own. */
+/** Adds an object at the camera's target, with a material of its own. */
 export function addObject(kind: Exclude<Shape['kind'], 'mesh'>, name: string): void {
   const { world, camera } = getState().session;
   addMaterial(name);
@@ -84,7 +84,7 @@ export function duplicate({ list, index }: SceneSelection): void {
   append(list, getState().session.world[list][index]);
 }
 
-/** Objects that had a removed material get the first of the others. */
+/** Removes an item. Objects that used a removed material get the first remaining one. */
 export function remove({ list, index }: SceneSelection): void {
   const { world } = getState().session;
   const renumbered = (material: number): number =>
@@ -109,7 +109,7 @@ export async function addToScene(file: FileRef): Promise<void> {
   notify(file.path, 'warning', asset.warnings);
 }
 
-/** The point cloud beside the truth for the same mesh, light and camera. */
+/** Shows the point cloud beside ground truth for the same mesh, light and camera. */
 export function compareWithRandomWalk(): void {
   editGroup('compare', { sides: MESH_SIDES });
   setState({ wantedWidget: { id: 'compare' } });

@@ -62,7 +62,7 @@ export function baseMaterial({ session, baseMaterials: { shared, own } }: State)
   return (entry?.material && own[entry.path]) ?? shared;
 }
 
-/** It sees the index of the material that is on show. */
+/** A BRDF's instance, which takes its index of refraction from the material of the model on show. */
 export function brdfInstanceOf(
   state: Pick<State, 'session' | 'library'>,
   entry?: ModelEntry,

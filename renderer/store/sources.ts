@@ -43,7 +43,7 @@ export function showInEditor(path: string): void {
   setState({ wantedWidget: { id: 'editor' } });
 }
 
-/** With no text, the edits are dropped. */
+/** Sets an entry's edited text, and compiles it after a pause. With no text, the edits are dropped. */
 export function editText(path: string, text: string | undefined): void {
   editEntry(path, { text: text === getState().library[path]?.source ? undefined : text });
   const compiler = compilers.get(path) ?? new Latest({ delayMs: COMPILE_DELAY_MS });
@@ -73,7 +73,7 @@ export function duplicateSource(entry: ModelEntry): Promise<void> {
   return addUntitled(`${name}-copy`, kind, { parameters, material, text: textOf(getState(), entry) ?? '' });
 }
 
-/** A bundled file is never written over: its edits move to a new one. A browser gets a download, and the edits stay in the session. */
+/** Saves an entry's text; a bundled file's goes to a new file. A browser gets a download, and the edits remain. */
 export async function saveSource(entry: ModelEntry): Promise<void> {
   const { path, kind, parameters, material } = entry;
   const [name, text] = [sourceName(entry), textOf(getState(), entry)];
@@ -82,7 +82,7 @@ export async function saveSource(entry: ModelEntry): Promise<void> {
   if (!file) return isDesktop ? undefined : saveFile(name, text);
 
   const { session } = getState();
-  // What was typed while the file was being written stays an edit.
+  // Text typed while the file was being written remains an unsaved edit.
   const latest = entryAt(session, path)?.text;
   const unsaved = { text: latest === text ? undefined : latest };
   const { path: savedPath } = file;

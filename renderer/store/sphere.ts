@@ -3,7 +3,7 @@ import { traceSphere } from '../../core/sphere/rounds';
 import { request } from '../host/host';
 import { getState } from './state';
 
-/** The reference sphere on the host's worker threads. */
+/** Traces the reference sphere on the host's worker threads. */
 export function traceSphereOnHost(job: RenderJob): ReturnType<typeof traceSphere> {
   return traceSphere(job, {
     slots: getState().traceSlots,

@@ -20,7 +20,7 @@ export interface Notice {
   subject: string;
   level: 'error' | 'warning';
   lines: string[];
-  /** By their labels. */
+  /** The notice's buttons, by label. */
   actions?: Record<string, () => Promise<void>>;
 }
 
@@ -42,18 +42,18 @@ export type Dialog =
     };
 
 export interface LoadedModel {
-  /** The last version that could be read: one of these two. */
+  /** The last version that loaded without error: either a model or a measured profile. */
   model?: Model;
   profile?: MeasuredProfile;
-  /** Why the file as it is now cannot. */
+  /** Why the present version failed to load. */
   error?: string;
   errorLine?: number;
-  /** The file's text, and the edits that were read in its place. */
+  /** `source` is the file's text, and `text` is the edited text that was read in its place. */
   source?: string;
   text?: string;
 }
 
-/** With neither a result nor an error, it is running. */
+/** The state of a fit, which is still running while it has neither a result nor an error. */
 export interface FitState {
   profile: MeasuredProfile;
   /** The path of the model that is fitted. */
@@ -64,40 +64,40 @@ export interface FitState {
 
 export interface AssetLoad {
   job: number;
-  /** By `assetKey`. */
+  /** The asset's `assetKey`. */
   key: string;
-  /** A picture of the session waits for it. Otherwise its file is being added to the scene. */
+  /** Whether a view is waiting for the asset. Otherwise its file is being added to the scene. */
   isRequired: boolean;
   progress: Progress;
 }
 
 export interface State extends Resources {
   session: Session;
-  /** The file that it was opened from or saved to, and whether it has changed since. */
+  /** The session's file, and whether the session has changed since it was opened or saved. */
   document?: FileRef;
   isEdited: boolean;
-  /** Paths that the session names, with no file. */
+  /** The paths that the session names but at which there is no file. */
   missing: string[];
   recent: FileRef[];
   presets: Preset[];
-  /** As the shell last reported them. */
+  /** The docking layout and the view on show, as the shell last reported them. */
   layout?: SessionFile['layout'];
   shownView?: View;
   exportable?: () => Exportable | undefined;
   dialog?: Dialog;
-  /** By path. */
+  /** The loaded models, BRDFs and measured profiles, by path. */
   library: Partial<Record<string, LoadedModel>>;
   loading?: Progress;
   /** The environments and gobos to choose from. */
   imageFiles: Record<ImageUse, FileRef[]>;
   bundled?: { models: FileRef[]; brdfs: FileRef[]; mesh: FileRef };
-  /** The presets chosen last, which the material's controls reset to: the shared one, and each model's own by path. */
+  /** The presets chosen last, to which the material's controls reset: the shared one, and each model's by path. */
   baseMaterials: { shared: Material; own: Partial<Record<string, Material>> };
   /** The material's reflectance and mean free path, while it is edited by them. */
   appearance?: Appearance;
   baseAppearance?: Appearance;
   appearanceError?: string;
-  /** There are no tallies until every channel has some photons. */
+  /** The Monte Carlo reference's progress. It has no tallies until every channel has some photons. */
   reference?: { tallies?: Tally[]; photons: number; isReweighted: boolean; running: boolean };
   referenceError?: string;
   traceSlots: number;
@@ -105,7 +105,7 @@ export interface State extends Resources {
   assetLoads: AssetLoad[];
   examples: FileRef[];
   selection?: SceneSelection;
-  /** While it is, opened geometry joins the scene. */
+  /** While the Scene widget is visible, opened geometry is added to the scene. */
   isSceneVisible: boolean;
   /** The widget that shows what was opened last, for the shell to bring forward. */
   wantedWidget?: { id: View | 'pencil' | 'compare' | 'brdf' | 'editor' };

@@ -6,10 +6,10 @@ import { attempt } from '../store/notices';
 import { type Exportable, setState } from '../store/state';
 import { WidgetContext } from './widget-context';
 
-/** The views that are on show, the one used last at the end. */
+/** The exportable views of the visible widgets, with the most recently used last. */
 let offers: (() => Exportable | undefined)[] = [];
 
-/** It also offers its widget's view to the Export Picture command. */
+/** A widget's export button, which also offers the widget's view to the Export Picture command. */
 export function ExportButton({ view }: { view: () => Exportable | undefined }): ReactElement {
   const { visible, isActive } = useContext(WidgetContext);
   const latest = useRef(view);

@@ -25,8 +25,8 @@ export function LoadProgress({
 }
 
 /**
- * The loads of the assets whose keys `concerns` accepts, or of all. While none is running it shows its children,
- * after an offer to load those that were cancelled.
+ * The progress of the asset loads whose keys `concerns` accepts. While none is running, it shows a button that
+ * resumes any cancelled loads, and then its children.
  */
 export function AssetProgress({
   concerns = () => true,

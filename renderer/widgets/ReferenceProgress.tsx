@@ -3,7 +3,7 @@ import { countOf } from '../../core/numbers';
 import { pauseReference } from '../store/reference';
 import { useSession, useStore } from '../store/state';
 
-/** For a status bar. */
+/** The part of a status bar that shows the reference's photon count, with a pause button. */
 export function ReferenceProgress(): ReactElement | null {
   const reference = useStore((state) => state.reference);
   const budget = useSession((session) => session.reference.photons);

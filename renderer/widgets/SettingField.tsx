@@ -20,7 +20,7 @@ export function SettingField({ of: key, always, label }: Props): ReactElement | 
   const setting: Setting = { ...SETTINGS[key], ...(label && { label }) };
   const value = useSession((session) => valueOf(session, key));
   const isShown = useSession((session) => always ?? setting.when?.holds(session) ?? true);
-  // The setting's kind tells the type of its value, which TypeScript cannot follow.
+  // The setting's kind determines the type of its value, which TypeScript cannot infer.
   const instance = { value: value as never, onChange: (next: unknown) => editSession({ [key]: next }) };
   if (!isShown) return undefined;
   switch (setting.kind) {

@@ -3,7 +3,7 @@ import { messageOf } from '../../core/errors';
 import { Latest } from '../latest';
 import { WidgetContext } from './widget-context';
 
-/** The result of the newest `work` while the widget shows. One runs at a time, and those in between are skipped. */
+/** The result of the newest `work`, run while the widget is visible. One runs at a time; stale ones are skipped. */
 export function useLatest<T>(work: () => Promise<T>): { value?: T; error?: string } {
   const { visible } = useContext(WidgetContext);
   const [outcome, setOutcome] = useState<{ value?: T; error?: string }>({});

@@ -1,7 +1,7 @@
 import { createContext, type RefObject, useContext, useLayoutEffect, useState } from 'react';
 import type { Size } from '../pipelines/pipeline';
 
-/** Where a widget is: a widget that pops out gets another window. */
+/** Whether a widget is visible and active, and its window, which changes when the widget pops out. */
 export const WidgetContext = createContext<{ visible: boolean; isActive: boolean; owner: Window }>({
   visible: true,
   isActive: false,
@@ -25,7 +25,7 @@ export function useSize(
       if (width > 0 && height > 0)
         setSize((old) => (old?.width === width && old.height === height ? old : { width, height }));
     };
-    // An observer only hears of elements in its own window.
+    // A ResizeObserver only observes elements in its own window.
     const observer = new (owner as typeof window).ResizeObserver(measure);
     observer.observe(element);
     owner.addEventListener('resize', measure);

@@ -4,7 +4,7 @@ import { closeDialog } from '../../store/dialogs';
 interface Props {
   title: string;
   className?: string;
-  /** Beside the one that closes it. Enter presses the first. */
+  /** The buttons before the close button. Enter presses the first submit button. */
   buttons?: ReactNode;
   closeLabel?: string;
   onSubmit?: () => void;

@@ -15,7 +15,7 @@ import { useLiveView } from '../picture/use-live-view';
 import { useSize } from '../widget-context';
 
 const PLAIN: Tone = { exposure: 0, gamma: 2.2 };
-/** Radians for a pixel of a drag, and for a key. */
+/** The rotation in radians for each pixel of a drag, and for each key press. */
 const [DRAG_TURN, KEY_TURN] = [0.008, 0.1];
 
 const LOBE: ViewKind<LobeJob, Tone> = {

@@ -25,7 +25,7 @@ import { useRanked } from './use-ranked';
 
 const MIDDLE: Place = [0.5, 0.5];
 
-/** Any two views under one light and camera. A background is the same in both and would only dilute the error, so there is none. */
+/** Compares two views under one light and camera. The background is left out, since it would dilute the error. */
 export function CompareWidget(): ReactElement {
   const viewport = useRef<HTMLDivElement>(null);
   const size = useSize(viewport, 'device');
@@ -43,7 +43,7 @@ export function CompareWidget(): ReactElement {
   );
   const status = useLiveView(viewport, TWO_PICTURES, pair, display);
   const [place, setPlace] = useState(MIDDLE);
-  // Tracing the reference takes every core, so it waits for the first figures.
+  // Tracing the reference takes every core, so it waits until the ranking of the models has begun.
   const hasReference = useSession(({ models }) =>
     models.some(({ kind, enabled }) => kind === 'reference' && enabled),
   );

@@ -25,7 +25,7 @@ function stepWipe(event: KeyboardEvent): void {
   moveDivide(KEY_STEP * (arrow[0] + arrow[1]));
 }
 
-/** Says which picture is which, and holds the handle of the wipe. */
+/** The captions of the two pictures and the wipe's handle, or the colour key of the difference. */
 export function Overlay({ titles }: { titles: string[] }): ReactElement {
   const { mode, divide, showsSecond, range } = useSession((session) => session.compare);
   if (mode === 'difference') {

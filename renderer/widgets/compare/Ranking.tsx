@@ -12,7 +12,7 @@ function show(path: string): void {
   revealModel(path);
 }
 
-/** The enabled models, ranked by how far their pictures are from the truth. `shown` is the path of the one on side A. */
+/** The enabled models, ranked by their error against ground truth. `shown` is the path of the one on side A. */
 export function Ranking({
   ranking = {},
   shown,

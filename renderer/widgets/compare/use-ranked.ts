@@ -5,7 +5,7 @@ import type { RenderJob } from '../../../core/job/job';
 import { withModel } from '../../../core/job/job-of';
 import { getState, useStore } from '../../store/state';
 
-/** The scene with each enabled model in turn, by path. The reference joins once it has all its photons. */
+/** A copy of the job for each enabled model, by path. The reference is included once it has all its photons. */
 export function useRanked(job: RenderJob | undefined): Record<string, RenderJob> {
   const inputs = useStore(
     useShallow(({ session: { models, material }, library, reference, referenceTable }) => ({

@@ -21,7 +21,7 @@ interface Props {
 }
 
 const FROM_OUTSIDE = Annotation.define<boolean>();
-/** A command that opens a text gives it the keyboard, once. */
+/** The requests to show the editor that have been handled, so that each gives it the focus only once. */
 const answered = new WeakSet<object>();
 
 export function Code({ text, problems, ...callbacks }: Props): ReactElement {
@@ -34,7 +34,7 @@ export function Code({ text, problems, ...callbacks }: Props): ReactElement {
   });
 
   useEffect(() => {
-    // A file keeps its own line ends.
+    // CodeMirror uses LF, so a file that had CRLF line endings gets them back.
     const written = (typed: string): string =>
       latest.current.text.includes('\r\n') ? typed.replaceAll('\n', '\r\n') : typed;
     const listener = EditorView.updateListener.of(({ docChanged, state, transactions }) => {

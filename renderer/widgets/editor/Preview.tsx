@@ -3,7 +3,7 @@ import type { ModelEntry } from '../../../core/session/session';
 import { navigationHandlers } from '../picture/navigation';
 import { useView } from '../picture/use-view';
 
-/** The model sphere: of this model, or of the selected one under this BRDF. */
+/** The editor's preview: the model sphere with this model, or with the selected model under this BRDF. */
 export function Preview({ entry }: { entry: ModelEntry }): ReactElement {
   const isBrdf = entry.kind === 'brdf';
   const { viewport, status, emptyMessage } = useView({

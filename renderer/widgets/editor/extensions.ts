@@ -19,7 +19,7 @@ interface Place {
   glsl: unknown;
 }
 
-/** GLSL inside the sections of code. Outside them, # starts a comment. */
+/** The tokenizer: GLSL inside the code sections, and declarations outside them, where # starts a comment. */
 const FILE: StreamParser<Place> = {
   startState: (indent) => ({ section: '', glsl: shader.startState?.(indent) }),
   copyState: ({ section, glsl }) => ({ section, glsl: { ...(glsl as object) } }),

@@ -9,10 +9,10 @@ import { Slider } from '../../controls/Slider';
 import { editEntry } from '../../store/session';
 import { useStore } from '../../store/state';
 
-/** A positive range this wide gets a logarithmic slider. */
+/** A positive range gets a logarithmic slider if the ratio of its ends is at least this. */
 const LOGARITHMIC_RATIO = 100;
 
-/** The controls that a file declares. */
+/** The controls for the parameters that a model's or a BRDF's file declares. */
 export function ModelParameters({ entry }: { entry: ModelEntry | undefined }): ReactElement | null {
   const model = useStore(({ library }) => entry && library[entry.path]?.model);
   if (!entry || !model?.parameters.length) return null;
@@ -60,7 +60,7 @@ function Control({ entry, parameter }: { entry: ModelEntry; parameter: ModelPara
         <Select
           label={label}
           help={help}
-          // Keys that are whole numbers keep their order.
+          // The options are keyed by index, since an object keeps integer keys in order.
           options={Object.fromEntries(
             parameter.options.map((option, index) => [
               index,

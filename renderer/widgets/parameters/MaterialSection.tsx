@@ -33,7 +33,7 @@ export function MaterialSection(): ReactElement {
   const baseAppearance = useStore((state) => state.baseAppearance);
   const error = useStore((state) => state.appearanceError);
 
-  // In terms of appearance, η and g change what the coefficients must be, not the look.
+  // When editing by appearance, a new η or g keeps the appearance and changes the coefficients.
   const edit = (change: Partial<Material>): void =>
     appearance ? setAppearance(appearance, change) : setMaterial({ ...material, ...change });
 

@@ -30,12 +30,12 @@ export function PencilWidget(): ReactElement {
   const referenceError = useStore((state) => state.referenceError);
   const [models, reference] = [useCurves(), useReferenceCurve(side)];
 
-  // A range that the user chose means nothing on axes of another kind.
+  // The user's zoom applies only to the axis settings under which it was chosen.
   const axes = [chosen.xScale, chosen.yScale, chosen.timesRadius, chosen.signed].join();
   const view = chosen.zoom?.axes === axes ? chosen.zoom : undefined;
   const setView = (next: View | undefined): void => editGroup('plot', { zoom: next && { ...next, axes } });
 
-  // Drawing waits for the controls, so a slider stays smooth.
+  // The plot's input is deferred, so that a slider stays smooth while the plot redraws.
   const input = useDeferredValue(
     useMemo((): PencilInput => {
       // Models describe reflected light only.

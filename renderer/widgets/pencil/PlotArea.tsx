@@ -12,15 +12,15 @@ interface Props {
   label: string;
   plot: Plot;
   hidesX?: boolean;
-  /** Otherwise only x can be panned and zoomed. */
+  /** Whether the y axis can be panned and zoomed, as well as the x axis. */
   movesY?: boolean;
-  /** Nothing resets the view. */
+  /** Receives the new axis ranges, or undefined to reset the view. */
   onMove: (change: PencilInput['view'] | undefined) => void;
 }
 
 const KEY_STEP = 0.1;
 const FURTHEST = 1e5;
-/** A drag that is meant to be sideways must not stop the y axis from following the curves. */
+/** A drag moves the y axis only beyond this distance, so that a sideways drag leaves it scaling automatically. */
 const VERTICAL_SLACK_PIXELS = 12;
 
 function limitsOf({ scale, signed }: Axis, largest: number): Range {

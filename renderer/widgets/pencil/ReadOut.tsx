@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
 import { formatValue, type Plot, type Point, projection } from '../../../core/plot/plot';
 
-/** A point further than this share of the axis from the cursor is not under it. */
+/** A point counts as under the cursor within this fraction of the x axis. */
 const REACH = 0.04;
 
-/** The values under the cursor, which lies at `share` of the x axis. */
+/** The values under the cursor, which lies at `fraction` of the x axis. */
 export function ReadOut({ plot, share }: { plot: Plot; share: number }): ReactElement {
   const project = projection(plot.x);
   const nearest = (points: Point[], to: number): Point | undefined => {
@@ -14,7 +14,7 @@ export function ReadOut({ plot, share }: { plot: Plot; share: number }): ReactEl
       undefined,
     );
   };
-  // The cursor snaps to a ring, so the numbers are those of the radius that it names.
+  // The cursor snaps to a radial bin, so that the values are those of the radius shown.
   const x =
     nearest(plot.series.find(({ style }) => style !== 'dots')?.points ?? [], share)?.x ??
     project.invert(share);

@@ -54,7 +54,7 @@ async function curveOf(entry: ModelEntry, sources: ModelSources, theta: number):
   return light ? [{ name: entry.name, color: entry.color, estimator: light, measured }] : [];
 }
 
-/** The curves of the visible models, all of one moment. They trail a drag by one evaluation at most. */
+/** The curves of the visible models, all for the same settings. They lag a drag by one evaluation at most. */
 export function useCurves(): PencilCurve[] {
   const [models, solo] = [useSession((session) => session.models), useSession((session) => session.solo)];
   const [material, theta] = [
@@ -74,7 +74,7 @@ export function useCurves(): PencilCurve[] {
   return useLatest(evaluate).value ?? NO_CURVES;
 }
 
-/** The reference stays beside a model that is shown alone, unless it is disabled. */
+/** The reference's curve. It stays beside a model that is shown alone, unless the reference is disabled. */
 export function useReferenceCurve(side: Side): PencilCurve | undefined {
   const entry = useSession(({ models, solo }) =>
     models.find(({ path, enabled }) => path === REFERENCE && (enabled || solo === path)),

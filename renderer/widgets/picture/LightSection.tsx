@@ -47,7 +47,7 @@ function ImageSelect({ use }: { use: ImageUse }): ReactElement {
 }
 
 interface Props {
-  /** One view, or the two of a comparison. The fields are those that all of them can follow. */
+  /** One view, or the two of a comparison. Only the fields that all of them support are shown. */
   views: View[];
 }
 

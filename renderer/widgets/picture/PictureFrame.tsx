@@ -20,18 +20,18 @@ interface Props {
   name: string;
   viewport: RefObject<HTMLDivElement | null>;
   status: LiveStatus;
-  /** Why there is no picture. */
+  /** The message shown in place of the picture, when there is none. */
   emptyMessage?: string;
   firstTool: Tool;
   tools?: Tool[];
   apply?: (tool: Tool, x: number, y: number) => void;
   toolbar?: ReactNode;
   overlay?: ReactNode;
-  /** Between the picture and the status bar. */
+  /** The content between the picture and the status bar. */
   footer?: ReactNode;
   settings: ReactNode;
   statusBar: ReactNode;
-  /** These must not be events that the tools use. */
+  /** More event handlers for the viewport. They must not be for events that the tools handle. */
   handlers?: DOMAttributes<HTMLElement>;
 }
 

@@ -10,7 +10,7 @@ import { editSession } from '../../store/session';
 import { useSession, useStore } from '../../store/state';
 import { SettingField } from '../SettingField';
 
-/** These have their fields among the light's, in a toolbar or on the timeline. */
+/** The settings whose fields are in the Light section, in a toolbar or on the timeline. */
 // prettier-ignore
 const ELSEWHERE: SettingKey[] = [
   'cloud.shadows', 'cloud.directions', 'cloud.display', 'world.sharedLightAngle', 'time',
@@ -36,7 +36,7 @@ export function ViewSections({ views }: { views: View[] }): ReactElement[] {
   return [...sections, <WalkSection key="random-walk" hasSamples={!views.includes('scene')} />];
 }
 
-/** A cloud from a file has its own count of points, until the user asks for new ones. */
+/** The point count's slider, or a button that generates new points if the cloud came from a file. */
 function PointsField(): ReactElement {
   const points = useSession(({ cloud }) => cloud.points);
   const isFromFile = useStore(({ geometry, loading }) => geometry?.origin === 'file' && !loading);
@@ -64,7 +64,7 @@ function PointsField(): ReactElement {
   );
 }
 
-/** The walk shares its other settings with the scene, whose widget has their fields. */
+/** The random walk's section. Its other settings are shared with the scene, whose widget has their fields. */
 function WalkSection({ hasSamples }: { hasSamples: boolean }): ReactElement {
   const height = useSession((session) => VIEWS['random-walk'].maxHeight(session));
   return (

@@ -12,7 +12,7 @@ import { ModelName, RenderProgress } from './status';
 import { useView } from './use-view';
 import { ViewSections } from './ViewSections';
 
-/** The widget of every view that needs no tools of its own. All of it follows from the view's row in the table. */
+/** The widget of every view that needs no tools of its own. It is built from the view's entry in `VIEWS`. */
 export function ViewWidget({ view }: { view: View }): ReactElement {
   const { job, ...picture } = useView({ view });
   const { status } = picture;

@@ -8,11 +8,11 @@ import { editSession, resetCamera } from '../../store/session';
 
 export type Tool = 'orbit' | 'pan' | 'light' | 'move';
 
-/** Radians for a drag across the picture's height. */
+/** The rotation in radians for a drag across the picture's height. */
 const TURN = 4;
 const KEY_STEP = 0.025;
 
-/** `x` and `y` are in heights of the picture. */
+/** Applies a drag of a tool. `x` and `y` are fractions of the picture's height. */
 export function applyTool(tool: Tool, x: number, y: number): void {
   editSession(({ camera, light, lighting }) => {
     if (tool === 'light' && usesEnvironment(lighting)) {
@@ -58,7 +58,7 @@ export function navigationHandlers(chosen: Tool, apply = applyTool): DOMAttribut
   };
 }
 
-/** From the lower left corner, as shares of the picture's sides. */
+/** A position in the viewport, from its lower left corner, as fractions of its width and height. */
 export type Place = [x: number, y: number];
 
 export function placeOf({ currentTarget, clientX, clientY }: MouseEvent<HTMLElement>): Place {

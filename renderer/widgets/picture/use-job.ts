@@ -13,7 +13,7 @@ import { WidgetContext } from '../widget-context';
 
 interface JobState {
   job?: RenderJob;
-  /** Why there is no picture, if there is none. */
+  /** The message shown in place of the picture, when there is none. */
   emptyMessage?: string;
   missing: AssetRequest[];
   needsReference: boolean;
@@ -38,7 +38,7 @@ function emptyMessageOf(
     : (library[entry.path]?.error ?? `Loading ${entry.name}…`);
 }
 
-/** A new job restarts the picture, and pipelines cache by identity. So every part of a job is kept until it changes. */
+/** A memoizing selector. A new job restarts the picture and pipelines cache by identity, so equal parts are reused. */
 function jobSelector(): (state: State, request: JobRequest, size?: Size) => JobState {
   let last: JobState | undefined;
   return (state, request, size) => {

@@ -7,12 +7,12 @@ import type { Exportable } from '../../store/state';
 import { WidgetContext } from '../widget-context';
 
 export interface LiveStatus extends ViewStatus {
-  /** The same view, for export. */
+  /** The size and the renderer with which the view is exported. */
   still?: Omit<Exportable, 'name'>;
 }
 
 const IDLE: ViewStatus = { working: false, progress: 0, warnings: [] };
-/** A driver that has just been reset needs a moment. The pause doubles each time, in case the picture is the cause. */
+/** The pause after a driver reset. It doubles each time, in case the picture itself causes the resets. */
 const RESET_PAUSE_MS = 1000;
 
 /** Fills an element with a pipeline's picture of `settings`, which must keep their identity until they change. */
@@ -25,7 +25,7 @@ export function useLiveView<Settings extends Size, Display>(
   const { visible, owner } = useContext(WidgetContext);
   const [view, setView] = useState<LiveView<Settings, Display>>();
   const [status, setStatus] = useState(IDLE);
-  // A browser allows few WebGL contexts, so a tab that has never been opened takes none.
+  // A browser allows few WebGL contexts, so a widget creates none until it has been visible.
   const [wasSeen, setWasSeen] = useState(visible);
   if (visible && !wasSeen) setWasSeen(true);
 

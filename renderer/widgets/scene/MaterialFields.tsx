@@ -9,7 +9,7 @@ import { useSession } from '../../store/state';
 
 type Scalar = Exclude<keyof typeof MATERIAL_SETTINGS, 'kind' | 'color' | 'extinction' | 'emission'>;
 
-/** A parameter is shown only while it has an effect. */
+/** The scalar parameters that have an effect on this material, which are the only ones shown. */
 function scalarsOf({ kind, metallic, transmission, sheen, clearcoat }: SurfaceMaterial): Scalar[] {
   if (kind !== 'disney') return kind === 'rough' ? ['roughness'] : [];
   const isDiffuse = metallic < 1 && transmission < 1;

@@ -5,7 +5,7 @@ import { translateSdf } from '../../../core/scene/sdf';
 /** Every change compiles the whole scene again, so typing must rest this long. */
 const REST_MS = 800;
 
-/** A pause, leaving the text, or a key with Ctrl takes it. While it has an error, the last good version keeps rendering. */
+/** Edits an SDF's GLSL. A pause, a blur or a Ctrl key applies it; after an error, the last good version renders. */
 export function SdfEditor({
   name,
   glsl,
@@ -17,7 +17,7 @@ export function SdfEditor({
 }): ReactElement {
   const [draft, setDraft] = useState(glsl);
   const [error, setError] = useState<string>();
-  // An undo replaces the text.
+  // The draft is replaced when the GLSL changes from outside, as on undo.
   const [known, setKnown] = useState(glsl);
   if (known !== glsl) {
     setKnown(glsl);

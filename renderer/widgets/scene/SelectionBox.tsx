@@ -18,7 +18,7 @@ function edgesOf({ toWorld, bounds }: Placed): Vec3[][] {
   );
 }
 
-/** The picture already says what is wrong with an object that cannot be placed. */
+/** Like `placeObject`, but undefined on an error, which the picture already reports. */
 function placedIfSound(...args: Parameters<typeof placeObject>): Placed | undefined {
   try {
     return placeObject(...args);
@@ -27,7 +27,7 @@ function placedIfSound(...args: Parameters<typeof placeObject>): Placed | undefi
   }
 }
 
-/** The box around what is selected, drawn over the picture so that it never enters a measurement. */
+/** The selection's bounding box, drawn as an overlay so that it never enters a measurement. */
 export function SelectionBox({
   job: { world, assets, camera, time, width, height },
 }: {
@@ -49,7 +49,7 @@ export function SelectionBox({
   const path = edgesOf(placed).flatMap((edge) => {
     const [a, b] = edge.map(inView).toSorted((p, q) => p[2] - q[2]);
     if (a[2] > -NEAR) return [];
-    // An edge that passes the camera ends just in front of it.
+    // The edge is clipped to the near plane.
     const share = b[2] > -NEAR ? (-NEAR - a[2]) / (b[2] - a[2]) : 1;
     const ends = [a, a.map((value, k) => value + share * (b[k] - value))];
     return `M${ends.map(([x, y, z]) => [-x / z, y / z].map((value) => (value / pixelAngle(camera, height)).toFixed(1)).join(' ')).join('L')}`;

@@ -10,7 +10,7 @@ import { useSession, useStore } from '../../store/state';
 import { WidgetContext } from '../widget-context';
 import { eachFrame } from './each-frame';
 
-/** It shows only while something in the scene is animated. */
+/** The play button and the time slider, shown only while something in the scene is animated. */
 export function Timeline(): ReactElement | undefined {
   const { visible, owner } = useContext(WidgetContext);
   const world = useSession((session) => session.world);
@@ -29,7 +29,7 @@ export function Timeline(): ReactElement | undefined {
   );
   if (duration === 0) return undefined;
   return (
-    // Taking hold of the time stops it from running away.
+    // Focusing the time's slider or field pauses playback.
     <div
       className="toolbar timeline"
       onFocus={({ target }) => target.tagName === 'INPUT' && setIsPlaying(false)}

@@ -1,7 +1,7 @@
-/** A stall must not become a leap. */
+/** The longest time step, so that a stall does not make the animation jump. */
 const LONGEST_FRAME_S = 0.25;
 
-/** Calls `advance` for each frame with the seconds since the last, until what this returns is called. */
+/** Calls `advance` on each frame with the seconds since the last. Returns a function that stops it. */
 export function eachFrame(owner: Window, advance: (seconds: number) => void): () => void {
   let last = performance.now();
   const step = (): void => {

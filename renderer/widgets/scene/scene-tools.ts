@@ -7,7 +7,7 @@ import { getState } from '../../store/state';
 import { applyTool, type Tool } from '../picture/navigation';
 import type { CameraMode } from './use-camera-mode';
 
-/** `x` and `y` are in heights of the picture. The selection moves across the view, and stays under the pointer. */
+/** Moves the selection in the view plane, under the pointer. `x` and `y` are fractions of the picture's height. */
 function moveSelection(x: number, y: number): void {
   const {
     selection,

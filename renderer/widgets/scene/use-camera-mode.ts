@@ -9,7 +9,7 @@ import { eachFrame } from './each-frame';
 
 export type CameraMode = Session['cameraMode'];
 
-/** By the key's place on the keyboard: to the right, up, and backwards. */
+/** The direction (right, up, back) of each fly key, by physical key code. */
 const FLY_KEYS: Partial<Record<string, Vec3>> = {
   KeyW: [0, 0, -1],
   KeyS: [0, 0, 1],
@@ -18,14 +18,14 @@ const FLY_KEYS: Partial<Record<string, Vec3>> = {
   KeyQ: [0, -1, 0],
   KeyE: [0, 1, 0],
 };
-/** In units and in radians, each second. */
+/** The fly speeds in scene units per second, and the turntable's speed in radians per second. */
 const [FLY_SPEED, SLOW_SPEED, TURN_SPEED] = [1.2, 0.2, 0.4];
 
 function moveCamera(move: (camera: Camera) => Camera): void {
   editSession(({ camera }) => ({ camera: move(camera) }));
 }
 
-/** Turns the turntable, and returns the handlers that fly. Nothing runs while no key is held. */
+/** Animates the turntable, and returns the key handlers of fly mode, which runs only while a key is held. */
 export function useCameraMode(
   mode: CameraMode,
 ): Pick<DOMAttributes<HTMLElement>, 'onKeyDownCapture' | 'onKeyUp' | 'onBlur'> {
