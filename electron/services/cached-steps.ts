@@ -1,10 +1,10 @@
 /** Runs each step of a load at most once, by reusing the result of a load in progress or of the disk cache. */
 import type { GeometrySource } from '../../core/session/session';
 import { extensionOf } from '../formats/registry';
-import { areOthersUnchanged, fingerprintOf, type ReadResult } from './dependencies';
+import { areDependenciesUnchanged, fingerprintOf, type ReadResult } from './dependencies';
 import { type CacheFolder, DiskCache } from './disk-cache';
 import { digestOfValue } from './files';
-import { unlessAborted } from './job';
+import { unlessAborted } from './task-process';
 
 /** Part of every cache key. Raise it when a file gives other warnings, or another mesh, octree, BVH or layout. */
 const CACHE_VERSION = 2;
@@ -57,7 +57,7 @@ export class CachedSteps {
       if (step) return step;
     }
 
-    const step = this.fromDiskOrMade(path, make);
+    const step = this.loadOrCompute(path, make);
     const result = step.catch(() => undefined);
     shared.set(path, result);
     this.releases.push(async () => {
@@ -74,18 +74,18 @@ export class CachedSteps {
     for (const release of this.releases) void release();
   }
 
-  private async fromDiskOrMade<T>(path: string, make: () => Promise<ReadResult<T>>): Promise<Step<T>> {
+  private async loadOrCompute<T>(path: string, make: () => Promise<ReadResult<T>>): Promise<Step<T>> {
     const cached = await this.ifCurrent<T>(await unlessAborted(this.cache.get(path), this.signal));
     if (cached) return cached;
     const result = await make();
-    const written = this.isOfThisContent(result)
+    const written = this.matchesFingerprint(result)
       ? this.cache.put(path, result).catch((error: unknown) => ({ error }))
       : undefined;
     return { ...result, isCached: false, written };
   }
 
   /** False if the source file changed between being fingerprinted and being parsed. */
-  private isOfThisContent({ dependencies }: ReadResult<unknown>): boolean {
+  private matchesFingerprint({ dependencies }: ReadResult<unknown>): boolean {
     return dependencies?.own === undefined || dependencies.own === this.fingerprint;
   }
 
@@ -96,8 +96,8 @@ export class CachedSteps {
     const result = found as ReadResult<T>;
     const { value, warnings, dependencies } = result;
     if (!dependencies || 'shape' in source) return { value, warnings, isCached: true };
-    if (!this.isOfThisContent(result)) return undefined;
-    if (!(await unlessAborted(areOthersUnchanged(dependencies, source), this.signal))) return undefined;
+    if (!this.matchesFingerprint(result)) return undefined;
+    if (!(await unlessAborted(areDependenciesUnchanged(dependencies, source), this.signal))) return undefined;
     const { name } = dependencies;
     return {
       value,

@@ -63,7 +63,7 @@ export class DependencyRecorder {
 }
 
 /** Whether the sidecars and other dependencies of `source` are unchanged. The caller checks `source` itself. */
-export async function areOthersUnchanged(
+export async function areDependenciesUnchanged(
   { others, sidecars }: Dependencies,
   source: FileRef,
 ): Promise<boolean> {

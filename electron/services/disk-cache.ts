@@ -52,15 +52,15 @@ export class DiskCache {
     const files = await Promise.all(
       Object.keys(EXTENSIONS).map((folder) => filesIn(join(this.root, folder))),
     );
-    const doomed: string[] = [];
+    const evicted: string[] = [];
     let kept = 0;
     for (const { path, size, used } of files.flat().toSorted((a, b) => b.used - a.used)) {
       const isEntry = Object.values(EXTENSIONS).some((extension) => path.endsWith(extension));
       if (isEntry) kept += size;
       const isAbandoned = path.endsWith(PARTIAL_SUFFIX) && used < Date.now() - ABANDONED_MS;
-      if (isAbandoned || (isEntry && kept > this.maxBytes)) doomed.push(path);
+      if (isAbandoned || (isEntry && kept > this.maxBytes)) evicted.push(path);
     }
-    await Promise.all(doomed.map((path) => rm(path, { force: true })));
+    await Promise.all(evicted.map((path) => rm(path, { force: true })));
   }
 }
 

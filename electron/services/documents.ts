@@ -65,13 +65,13 @@ export class Documents {
     const target = await this.targetFor(path, name);
     // An upload's temporary copy will be deleted, so its path is written as if the file were beside the session.
     const text = writeSession(session, (each) =>
-      this.files.isCopy(each) ? dirname(each) : target && dirname(target),
+      this.files.isUpload(each) ? dirname(each) : target && dirname(target),
     );
     if (target)
       return {
         file: await this.write(target, text),
         copies: pathsOf(session)
-          .filter((each) => this.files.isCopy(each))
+          .filter((each) => this.files.isUpload(each))
           .map(fileNameOf),
       };
     return this.chooseSavePath ? {} : { text };
@@ -85,7 +85,10 @@ export class Documents {
   /** Where to save. The user is asked, unless `path` is their own file and nothing else has changed it meanwhile. */
   private async targetFor(path: string | undefined, name: string): Promise<string | undefined> {
     const isOwn =
-      path && !bundledName(path) && !this.files.isCopy(path) && extname(path).toLowerCase() === extname(name);
+      path &&
+      !bundledName(path) &&
+      !this.files.isUpload(path) &&
+      extname(path).toLowerCase() === extname(name);
     const known = isOwn ? this.known.get(path) : undefined;
     return path && known !== undefined && known === (await changedAt(path))
       ? path

@@ -12,7 +12,7 @@ import { geometryName, type GeometrySource } from '../../core/session/session';
 import { readPtc, writePtc } from '../formats/points/ptc';
 import { loadAs } from '../formats/registry';
 import type { ReadResult } from './dependencies';
-import { type Send, serveJobs } from './job';
+import { type Send, serveTasks } from './task-process';
 import { type ParsedMesh, readGeometry, readSidecarCloud } from './read-geometry';
 import { startWorkerPool } from './worker-pool';
 
@@ -38,7 +38,7 @@ function indexCloud(cloud: PointCloud): CloudIndex {
   };
 }
 
-const JOBS = {
+const TASKS = {
   async readMesh(source: GeometrySource, send: Send<GeometryEvent>): Promise<ReadResult<ParsedMesh>> {
     void send({ progress: { stage: `Reading ${geometryName(source)}` } });
     const onReconstruct = (): void => void send({ progress: { stage: 'Reconstructing a surface' } });
@@ -88,6 +88,6 @@ const JOBS = {
   loadImage: (file: FileRef) => loadAs(file, 'image'),
 };
 
-export type GeometryJobs = typeof JOBS;
+export type GeometryTasks = typeof TASKS;
 
-serveJobs(JOBS);
+serveTasks(TASKS);

@@ -18,8 +18,8 @@ import { isGltf } from '../formats/registry';
 import { CachedSteps, type Step } from './cached-steps';
 import type { ReadResult } from './dependencies';
 import { digestOfValue } from './files';
-import type { GeometryEvent, GeometryJobs } from './geometry-process';
-import { JobProcess } from './job';
+import type { GeometryEvent, GeometryTasks } from './geometry-process';
+import { TaskProcess } from './task-process';
 import type { FileCloud, ParsedMesh } from './read-geometry';
 import { sidecarsOf } from './sidecars';
 
@@ -51,14 +51,14 @@ export function loadAsset(source: GeometrySource, whole: boolean, options: WorkO
 }
 
 export function loadImage(file: FileRef): Promise<ContentOf<'image'>> {
-  return new Load(file, {}).run((load) => load.job('loadImage', file));
+  return new Load(file, {}).run((load) => load.runTask('loadImage', file));
 }
 
 /** One request, with a child process that starts only if some step is not cached. */
 class Load {
   private readonly name: string;
   private readonly steps: CachedSteps;
-  private readonly process: JobProcess<GeometryJobs, GeometryEvent>;
+  private readonly process: TaskProcess<GeometryTasks, GeometryEvent>;
   private processHasSurface = false;
 
   constructor(
@@ -67,7 +67,7 @@ class Load {
   ) {
     this.name = geometryName(source);
     this.steps = new CachedSteps(source, options.signal);
-    this.process = new JobProcess('geometry-process', options.signal);
+    this.process = new TaskProcess('geometry-process', options.signal);
   }
 
   async run<T>(work: (load: Load) => Promise<T>): Promise<T> {
@@ -82,11 +82,11 @@ class Load {
     }
   }
 
-  job<Name extends keyof GeometryJobs>(
+  runTask<Name extends keyof GeometryTasks>(
     name: Name,
-    request: Parameters<GeometryJobs[Name]>[0],
+    request: Parameters<GeometryTasks[Name]>[0],
     onDraft?: (draft: Pick<SampledMesh, 'cloud' | 'octree'>) => void,
-  ): Promise<Awaited<ReturnType<GeometryJobs[Name]>>> {
+  ): Promise<Awaited<ReturnType<GeometryTasks[Name]>>> {
     return this.process.run(name, request, (event) =>
       'draft' in event ? onDraft?.(event.draft) : this.options.onProgress?.(event.progress),
     );
@@ -105,7 +105,7 @@ class Load {
       const { value: index } = await this.steps.derived(
         'meshes',
         ['octree', digest, cloudDigest],
-        this.onSurface(surface, () => this.job('indexCloud', cloud)),
+        this.onSurface(surface, () => this.runTask('indexCloud', cloud)),
       );
       return {
         ...common,
@@ -123,7 +123,9 @@ class Load {
       'clouds',
       ['cloud', GENERATOR_VERSION, digest, points, seed],
       this.onSurface(surface, () =>
-        this.job('generateCloud', request, (draft) => onDraft?.({ ...common, ...draft, origin: 'draft' })),
+        this.runTask('generateCloud', request, (draft) =>
+          onDraft?.({ ...common, ...draft, origin: 'draft' }),
+        ),
       ),
     );
     const { ptc, ...index } = generated.value;
@@ -138,13 +140,15 @@ class Load {
       value: { surface, digest },
       warnings,
     } = await this.mesh();
-    const build = this.onSurface(surface, () => this.job('buildBvh', this.name));
+    const build = this.onSurface(surface, () => this.runTask('buildBvh', this.name));
     const { value: mesh } = await this.steps.derived('meshes', ['bvh', digest], build);
     return { ...singlePart(mesh, this.name.slice(-200)), digest, warnings: [...warnings] };
   }
 
   async parts(file: FileRef): Promise<Asset> {
-    const { value: asset, warnings } = await this.steps.parsed('parts', () => this.job('readParts', file));
+    const { value: asset, warnings } = await this.steps.parsed('parts', () =>
+      this.runTask('readParts', file),
+    );
     // The cached parts may be those of a copy at another path.
     const materials = asset.materials.map(({ material, textures }) => ({
       material: { ...material, textures: material.textures && { ...material.textures, path: file.path } },
@@ -154,7 +158,7 @@ class Load {
   }
 
   private async mesh(): Promise<Step<ParsedMesh>> {
-    const parsed = await this.steps.parsed('mesh', () => this.job('readMesh', this.source));
+    const parsed = await this.steps.parsed('mesh', () => this.runTask('readMesh', this.source));
     this.processHasSurface = !parsed.isCached;
     return parsed;
   }
@@ -170,16 +174,16 @@ class Load {
     if ('shape' in source || sidecars.length === 0) return { value: points, warnings: [] };
     return this.steps.read(
       ['sidecar', digest, surface.placement, sidecars],
-      this.onSurface(surface, () => this.job('readSidecarCloud', source)),
+      this.onSurface(surface, () => this.runTask('readSidecarCloud', source)),
     );
   }
 
   /** Wraps a task that needs the surface, which is first sent to the child process if that did not parse it. */
-  private onSurface<T>(surface: Surface, job: () => Promise<T>): () => Promise<T> {
+  private onSurface<T>(surface: Surface, task: () => Promise<T>): () => Promise<T> {
     return async () => {
-      if (!this.processHasSurface) await this.job('setSurface', surface);
+      if (!this.processHasSurface) await this.runTask('setSurface', surface);
       this.processHasSurface = true;
-      return job();
+      return task();
     };
   }
 }

@@ -21,7 +21,7 @@ export class OpenedFiles {
     return this.files.get(path) ?? this.open(path);
   }
 
-  isCopy(path: string): boolean {
+  isUpload(path: string): boolean {
     return this.uploadFolder !== undefined && path.startsWith(this.uploadFolder + sep);
   }
 

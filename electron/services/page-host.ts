@@ -51,7 +51,7 @@ type Handlers = {
 export class PageHost {
   readonly files = new OpenedFiles();
   private readonly documents: Documents;
-  private readonly jobs = new Map<number, AbortController>();
+  private readonly loads = new Map<number, AbortController>();
   private readonly tracer = new CpuTracer();
   private readonly watcher = new FileWatcher((path) => this.platform.emit({ type: 'fileChanged', path }));
 
@@ -114,7 +114,7 @@ export class PageHost {
     traceSphere: (batch) => this.tracer.traceSphere(batch),
     setWatched: ({ paths }) => this.watcher.setPaths(paths.map((path) => this.files.find(path).path)),
     loadGeometry: ({ job, source, ...settings }) =>
-      this.runJob(job, (options) =>
+      this.runLoad(job, (options) =>
         loadGeometry(this.find(source), {
           ...settings,
           ...options,
@@ -122,8 +122,8 @@ export class PageHost {
         }),
       ),
     loadAsset: ({ job, source, whole }) =>
-      this.runJob(job, (options) => loadAsset(this.find(source), whole, options)),
-    cancel: ({ job }) => this.jobs.get(job)?.abort(),
+      this.runLoad(job, (options) => loadAsset(this.find(source), whole, options)),
+    cancel: ({ job }) => this.loads.get(job)?.abort(),
     saveLayout: ({ layout }) => updateSettings({ layout }),
   };
 
@@ -151,22 +151,22 @@ export class PageHost {
   }
 
   /** Runs a load that reports its progress under the id that the page gave it, and that `cancel` stops. */
-  private async runJob<T>(job: number, work: (options: WorkOptions) => Promise<T>): Promise<T> {
+  private async runLoad<T>(job: number, work: (options: WorkOptions) => Promise<T>): Promise<T> {
     const controller = new AbortController();
-    this.jobs.set(job, controller);
+    this.loads.set(job, controller);
     try {
       return await work({
         signal: controller.signal,
         onProgress: (progress) => this.platform.emit({ type: 'progress', job, progress }),
       });
     } finally {
-      if (this.jobs.get(job) === controller) this.jobs.delete(job);
+      if (this.loads.get(job) === controller) this.loads.delete(job);
     }
   }
 
   /** Adds a file to the recent list. A failure to write the list must not keep the file from opening. */
   private async remember(path: string): Promise<void> {
-    if (bundledName(path) || this.files.isCopy(path)) return;
+    if (bundledName(path) || this.files.isUpload(path)) return;
     await updateSettings(({ recent = [] }) => ({
       recent: [...new Set([path, ...recent])].slice(0, MAX_RECENT),
     })).catch(() => undefined);
@@ -181,7 +181,7 @@ export class PageHost {
 
   private stopWork(): void {
     this.tracer.dispose();
-    for (const controller of this.jobs.values()) controller.abort();
+    for (const controller of this.loads.values()) controller.abort();
     this.watcher.setPaths([]);
   }
 }

@@ -29,6 +29,6 @@ export type SidecarKind = keyof typeof EXTENSIONS;
 export async function sidecarsOf({ path }: FileRef, kind: SidecarKind): Promise<string[]> {
   const own = basename(path);
   const names = await readdir(dirname(path)).catch(() => []);
-  const namesakes = names.filter((name) => name !== own && stemOf(name) === stemOf(own)).toSorted();
-  return EXTENSIONS[kind].flatMap((extension) => namesakes.filter((name) => extensionOf(name) === extension));
+  const sameStem = names.filter((name) => name !== own && stemOf(name) === stemOf(own)).toSorted();
+  return EXTENSIONS[kind].flatMap((extension) => sameStem.filter((name) => extensionOf(name) === extension));
 }

@@ -18,7 +18,7 @@ import { PencilWidget } from '../widgets/pencil/PencilWidget';
 import { ViewWidget } from '../widgets/picture/ViewWidget';
 import { SceneWidget } from '../widgets/scene/SceneWidget';
 import { WidgetContext } from '../widgets/widget-context';
-import { FaultBoundary } from './FaultBoundary';
+import { ErrorBoundary } from './ErrorBoundary';
 import { adoptDock, dockWidget, type WidgetId } from './layout';
 import { Notices } from './Notices';
 import { attachToWindow } from './window-events';
@@ -26,8 +26,8 @@ import { attachToWindow } from './window-events';
 type DockEvent = (listener: () => void) => { dispose(): void };
 
 function useDockValue<T>(event: DockEvent, read: () => T): T {
-  return useSyncExternalStore((notice) => {
-    const subscription = event(notice);
+  return useSyncExternalStore((onChange) => {
+    const subscription = event(onChange);
     return () => subscription.dispose();
   }, read);
 }
@@ -40,9 +40,9 @@ function docked(Widget: FunctionComponent): FunctionComponent<IDockviewPanelProp
     useEffect(() => attachToWindow(owner), [owner]);
     return (
       <WidgetContext value={useMemo(() => ({ visible, isActive, owner }), [visible, isActive, owner])}>
-        <FaultBoundary>
+        <ErrorBoundary>
           <Widget />
-        </FaultBoundary>
+        </ErrorBoundary>
         {visible && owner !== window && <Notices />}
       </WidgetContext>
     );

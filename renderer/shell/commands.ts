@@ -6,7 +6,7 @@ import { newSession, saveSession } from '../store/document';
 import { startPictureExport } from '../store/exports';
 import { chooseAndOpen, openBundledMesh, openFiles, saveCloud } from '../store/files';
 import { loadGeometry } from '../store/geometry';
-import { beginStep, redo, undo } from '../store/history';
+import { beginUndoStep, redo, undo } from '../store/history';
 import { closeModel, openBundledModels, reloadModel, selectNextModel } from '../store/models';
 import { attempt } from '../store/notices';
 import { compareWithRandomWalk } from '../store/scene';
@@ -16,7 +16,7 @@ import { getState } from '../store/state';
 import { resetLayout, showWidget } from './layout';
 
 const isMac = navigator.userAgent.includes('Mac');
-const TYPING_PLACES = 'textarea, .cm-editor, dialog';
+const TEXT_INPUTS = 'textarea, .cm-editor, dialog';
 
 const onSelected = (action: (path: string) => unknown) => (): unknown => {
   const { selected } = getState().session;
@@ -61,13 +61,13 @@ const ACTIONS: Record<CommandId, () => unknown> = {
 };
 
 export function runCommand(id: CommandId): void {
-  beginStep();
+  beginUndoStep();
   attempt(new Promise((resolve) => resolve(ACTIONS[id]())));
 }
 
 /** Runs a native menu's command. On macOS the menu also takes the undo keys, which go back to a focused text field. */
 export function runMenuCommand(id: CommandId): void {
-  const isTyping = document.activeElement?.closest(TYPING_PLACES);
+  const isTyping = document.activeElement?.closest(TEXT_INPUTS);
   // oxlint-disable-next-line typescript/no-deprecated -- nothing else reaches a field's own history
   if (isMac && isTyping && (id === 'undo' || id === 'redo')) document.execCommand(id);
   else runCommand(id);
@@ -91,7 +91,7 @@ export function handleShortcut(event: KeyboardEvent): void {
   const pressed = keys.filter(Boolean).join('+').replace('CmdOrCtrl+Y', 'CmdOrCtrl+Shift+Z');
   const command = COMMANDS.find((each) => 'shortcut' in each && each.shortcut === pressed);
   // A text field has its own undo history.
-  const isTyping = (event.target as Element | null)?.closest(TYPING_PLACES);
+  const isTyping = (event.target as Element | null)?.closest(TEXT_INPUTS);
   if (!command || (isTyping && command.menu === 'Edit')) return;
   event.preventDefault();
   runCommand(command.id);

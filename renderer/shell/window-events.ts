@@ -1,7 +1,7 @@
 import { isDesktop } from '../host/host';
 import { droppedFiles } from '../host/local-files';
 import { openFiles } from '../store/files';
-import { beginStep, continueStep } from '../store/history';
+import { beginUndoStep, continueUndoStep } from '../store/history';
 import { attempt } from '../store/notices';
 import { getState, useStore } from '../store/state';
 import { handleShortcut } from './commands';
@@ -24,36 +24,36 @@ export function attachToWindow(target: Window): void {
       const hasLeft = type === 'drop' || (type === 'dragleave' && event.relatedTarget === null);
       document.body.classList.toggle('receiving', !hasLeft);
       if (type !== 'drop') return;
-      beginStep();
+      beginUndoStep();
       attempt(openFiles(droppedFiles(event.dataTransfer)));
     };
     target.addEventListener(type, handle, { capture: true });
   }
   target.addEventListener('keydown', handleShortcut);
-  hearSteps(target);
+  trackUndoSteps(target);
 }
 
 /** Marks where undo steps begin. A drag, a held key, a run of the wheel and a spell of typing are one step each. */
-function hearSteps(target: Window): void {
+function trackUndoSteps(target: Window): void {
   const options = { capture: true, passive: true };
   let lastWheel = -Infinity;
   const isIn = (event: Event, selector: string): boolean =>
     Boolean((event.target as Element | null)?.closest?.(selector));
-  target.addEventListener('pointerdown', beginStep, options);
+  target.addEventListener('pointerdown', beginUndoStep, options);
   target.addEventListener(
     'keydown',
-    (event) => (event.repeat || isIn(event, '.cm-editor, textarea') ? continueStep() : beginStep()),
+    (event) => (event.repeat || isIn(event, '.cm-editor, textarea') ? continueUndoStep() : beginUndoStep()),
     options,
   );
   target.addEventListener(
     'input',
-    (event) => (isIn(event, 'select') ? beginStep() : continueStep()),
+    (event) => (isIn(event, 'select') ? beginUndoStep() : continueUndoStep()),
     options,
   );
   target.addEventListener(
     'wheel',
     ({ timeStamp }) => {
-      if (timeStamp - lastWheel > WHEEL_PAUSE_MS) beginStep();
+      if (timeStamp - lastWheel > WHEEL_PAUSE_MS) beginUndoStep();
       lastWheel = timeStamp;
     },
     options,

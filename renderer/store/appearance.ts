@@ -29,7 +29,7 @@ function reflectanceOf(instance: ModelInstance): ReflectanceFunction {
   return (...queries) => onSharedGpu((gpu) => reflectanceFunction(gpu, instance)(...queries));
 }
 
-function sameBinding(a?: ModelInstance, b?: ModelInstance): boolean {
+function sameInstance(a?: ModelInstance, b?: ModelInstance): boolean {
   return a?.model === b?.model && a?.material === b?.material && a?.parameters === b?.parameters;
 }
 
@@ -51,7 +51,7 @@ export function setAppearance(appearance: Appearance, boundary: Partial<Material
 }
 
 /** Inverts a pending appearance edit into coefficients, or else derives the appearance from the coefficients. */
-async function catchUp(): Promise<void> {
+async function syncAppearance(): Promise<void> {
   const state = getState();
   const instance =
     state.session.materialMode === 'appearance' && !appearanceDisabledReason(state)
@@ -59,7 +59,7 @@ async function catchUp(): Promise<void> {
       : undefined;
   const edit = wanted;
   wanted = undefined;
-  if (!instance || (!edit && sameBinding(instance, described))) return;
+  if (!instance || (!edit && sameInstance(instance, described))) return;
 
   described = edit ? undefined : instance;
   try {
@@ -68,7 +68,7 @@ async function catchUp(): Promise<void> {
     if (edit) {
       const found = await invertAppearance(edit.appearance, material, evaluate);
       // The user may have chosen a preset or another model in the meantime.
-      if (sameBinding(instance, selectedModel(getState()))) {
+      if (sameInstance(instance, selectedModel(getState()))) {
         described = { ...instance, material: found };
         setMaterial(found);
       }
@@ -86,8 +86,8 @@ async function catchUp(): Promise<void> {
 
 export function followAppearance(): void {
   useStore.subscribe((state, before) => {
-    if (state.appearanceError && !sameBinding(selectedModel(state), selectedModel(before)))
+    if (state.appearanceError && !sameInstance(selectedModel(state), selectedModel(before)))
       setState({ appearanceError: undefined });
-    void updates.run(catchUp);
+    void updates.run(syncAppearance);
   });
 }

@@ -11,7 +11,7 @@ import {
 import { fileNameOf } from '../../core/session/paths';
 import type { GeometrySource, Session } from '../../core/session/session';
 import { request } from '../host/host';
-import { cancelJob, newJob } from './jobs';
+import { cancelLoad, newLoadId } from './load-ids';
 import { attempt, notify } from './notices';
 import { type AssetLoad, getState, setState, type State, useStore } from './state';
 
@@ -45,7 +45,7 @@ export function requireAssets(all: AssetRequest[]): void {
 /** Loads an asset. Rejects with `Cancelled` if the load was stopped, even if its result had already been sent. */
 export async function loadAsset(wanted: AssetRequest, { isRequired = false } = {}): Promise<Asset> {
   const { whole, ...source } = wanted;
-  const job = newJob();
+  const job = newLoadId();
   const stage = `Reading ${'shape' in source ? source.shape : fileNameOf(source.path)}`;
   const load = { job, key: assetKey(wanted), isRequired, progress: { stage } };
   setState(({ assetLoads }) => ({ assetLoads: [...assetLoads, load] }));
@@ -77,9 +77,9 @@ export function onAssetProgress(job: number, progress: Progress): void {
 
 function stopLoads(loads: AssetLoad[]): void {
   if (loads.length === 0) return;
-  const jobs = loads.map(({ job }) => job);
-  for (const job of jobs) cancelJob(job);
-  setState(({ assetLoads }) => ({ assetLoads: assetLoads.filter(({ job }) => !jobs.includes(job)) }));
+  const loadIds = loads.map(({ job }) => job);
+  for (const job of loadIds) cancelLoad(job);
+  setState(({ assetLoads }) => ({ assetLoads: assetLoads.filter(({ job }) => !loadIds.includes(job)) }));
 }
 
 /** Cancels loads. Views render without those meshes until `resumeAssets`, and a file being added is not added. */

@@ -49,7 +49,7 @@ export async function saveSession(choosesName = false): Promise<boolean> {
   return true;
 }
 
-async function mayDiscard(): Promise<boolean> {
+async function confirmDiscard(): Promise<boolean> {
   const { isEdited, document } = getState();
   if (!isEdited) return true;
   const title = `Save the changes to ${document?.name ?? 'this session'}?`;
@@ -58,7 +58,7 @@ async function mayDiscard(): Promise<boolean> {
 }
 
 export async function closeWindow(): Promise<void> {
-  if (!(await mayDiscard())) return;
+  if (!(await confirmDiscard())) return;
   markSaved(getState().session);
   await keepRecovery();
   await request('closeWindow', {});
@@ -92,14 +92,14 @@ function adopt(
 }
 
 export async function newSession(): Promise<void> {
-  if (await mayDiscard()) adopt({ session: { compare: NEW_COMPARE }, missing: [] }, true);
+  if (await confirmDiscard()) adopt({ session: { compare: NEW_COMPARE }, missing: [] }, true);
 }
 
 /** Opens a session file, and resolves to whether it was opened. A file that cannot be read changes nothing. */
 export async function openSession({ path }: FileRef): Promise<boolean> {
   const opened = await request('readSession', { path });
   const { isEdited } = getState();
-  if (!(await mayDiscard())) return false;
+  if (!(await confirmDiscard())) return false;
   // The file is read again, because saving the previous session may have overwritten it.
   adopt(isEdited ? await request('readSession', { path }) : opened, true);
   return true;
@@ -128,9 +128,9 @@ function keepRecovery(): Promise<void> {
 
 export function followDocument(): void {
   useStore.subscribe(({ session, isEdited, document }, before) => {
-    const isNews = isEdited !== before.isEdited || document !== before.document;
-    if (isNews) attempt(request('setDocument', { path: document?.path, isEdited }));
-    if (isNews || (isEdited && session !== before.session))
+    const hasChanged = isEdited !== before.isEdited || document !== before.document;
+    if (hasChanged) attempt(request('setDocument', { path: document?.path, isEdited }));
+    if (hasChanged || (isEdited && session !== before.session))
       timer ??= setTimeout(() => void keepRecovery(), RECOVERY_DELAY_MS);
   });
 }
@@ -140,7 +140,7 @@ export function offerRecoveries(recoveries: RequestResults['start']['recoveries'
   for (const { id, name = 'an untitled session', time } of recoveries) {
     const subject = `recovery ${id}`;
     const recover = async (): Promise<void> => {
-      if (!(await mayDiscard())) return;
+      if (!(await confirmDiscard())) return;
       adopt(await request('recover', { id }), false);
       dismiss(subject);
     };

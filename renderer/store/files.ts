@@ -20,12 +20,12 @@ const MODEL_KINDS = { bssrdf: 'analytic', brdf: 'brdf', profile: 'measured' } as
 
 /** Opens each file according to its content. A file that fails does not stop the others. */
 export async function openFiles(
-  arrivals: (FileRef | PendingFile)[],
+  incoming: (FileRef | PendingFile)[],
   intoScene = getState().isSceneVisible,
 ): Promise<void> {
   // All uploads finish before any file is read, because a file may refer to those that came with it.
   const files: FileRef[] = [];
-  for (const each of arrivals) {
+  for (const each of incoming) {
     const file = typeof each === 'function' ? await each().catch((error) => notifyFailure(error)) : each;
     if (file) files.push(file);
   }

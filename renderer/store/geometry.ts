@@ -5,7 +5,7 @@ import { geometryName, type GeometrySource } from '../../core/session/session';
 import { request } from '../host/host';
 import { Latest } from '../latest';
 import { dropStaleAsset } from './assets';
-import { cancelJob, newJob } from './jobs';
+import { cancelLoad, newLoadId } from './load-ids';
 import { attempt, dismiss, notify, notifyFailure } from './notices';
 import { editGroup, editSession } from './session';
 import { getState, setState } from './state';
@@ -29,9 +29,9 @@ export function loadGeometry(
   const displaced = isFallback ? undefined : current?.source;
   if (!isFallback) dismiss(UNREADABLE);
   return loads.run(async (signal) => {
-    const job = newJob();
+    const job = newLoadId();
     const load = (current = { job, source, usesFileCloud });
-    signal.addEventListener('abort', () => cancelJob(job));
+    signal.addEventListener('abort', () => cancelLoad(job));
     setState({ loading: { stage: `Reading ${geometryName(source)}` } });
     const { points, seed } = getState().session.cloud;
     try {
@@ -63,7 +63,7 @@ export async function restoreGeometry(): Promise<void> {
 
 /** Cancels the geometry load. A draft cloud that has already arrived stays on show. */
 export function cancelLoading(): void {
-  if (current) cancelJob(current.job);
+  if (current) cancelLoad(current.job);
 }
 
 export function onLoadEvent(event: Extract<HostEvent, { job: number }>): void {

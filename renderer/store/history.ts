@@ -9,26 +9,26 @@ const MAX_STEPS = 500;
 let [past, future]: Session[][] = [[], []];
 /** Only the first change after a user action ('awaiting') adds a step. Those while 'opening' count as saved. */
 let phase: 'opening' | 'awaiting' | 'within' | 'restored' = 'opening';
-let isPlayback = false;
+let skipsUndoStep = false;
 /** The session as it was last saved or opened; undefined for recovered work, which is in no file. */
 let saved: Session | undefined = getState().session;
 
-export function beginStep(): void {
+export function beginUndoStep(): void {
   phase = 'awaiting';
 }
 
 /** Continues the open undo step, as typing does, or begins one if none is open. */
-export function continueStep(): void {
-  if (phase !== 'within') beginStep();
+export function continueUndoStep(): void {
+  if (phase !== 'within') beginUndoStep();
 }
 
 /** Runs an automatic edit, such as an animation frame, without adding an undo step that undo could never get past. */
-export function asPlayback(edit: () => void): void {
-  isPlayback = true;
+export function withoutUndoStep(edit: () => void): void {
+  skipsUndoStep = true;
   try {
     edit();
   } finally {
-    isPlayback = false;
+    skipsUndoStep = false;
   }
 }
 
@@ -36,30 +36,30 @@ export function followHistory(): void {
   useStore.subscribe(({ session }, before) => {
     if (session === before.session) return;
     if (phase === 'opening') saved &&= session;
-    if (phase === 'awaiting' && !isPlayback)
+    if (phase === 'awaiting' && !skipsUndoStep)
       [past, future, phase] = [[...past.slice(-MAX_STEPS), before.session], [], 'within'];
-    noteEdited();
+    updateIsEdited();
   });
 }
 
-function noteEdited(): void {
+function updateIsEdited(): void {
   const isEdited = !sameValue(getState().session, saved);
   if (isEdited !== getState().isEdited) setState({ isEdited });
 }
 
 export function markSaved(session: Session): void {
   saved = session;
-  noteEdited();
+  updateIsEdited();
 }
 
 /** Replaces the session and clears the undo history. */
 export function startHistory(session: Session, isSaved: boolean): void {
   [past, future, phase, saved] = [[], [], 'opening', isSaved ? session : undefined];
   setState({ session, selection: undefined });
-  noteEdited();
+  updateIsEdited();
 }
 
-async function travel(from: Session[], to: Session[]): Promise<void> {
+async function moveInHistory(from: Session[], to: Session[]): Promise<void> {
   const [before, session] = [getState().session, from.pop()];
   if (!session) return;
   to.push(before);
@@ -68,5 +68,5 @@ async function travel(from: Session[], to: Session[]): Promise<void> {
   await loadResources(before);
 }
 
-export const undo = (): Promise<void> => travel(past, future);
-export const redo = (): Promise<void> => travel(future, past);
+export const undo = (): Promise<void> => moveInHistory(past, future);
+export const redo = (): Promise<void> => moveInHistory(future, past);

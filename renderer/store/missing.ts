@@ -21,7 +21,7 @@ export function reportMissing(missing: string[]): void {
 /** Asks the user for a missing file. If several are picked, each replaces the missing file of the same name. */
 async function locate(wanted: string): Promise<void> {
   const files: FileRef[] = [];
-  for (const arrive of await pickFiles()) files.push(await arrive());
+  for (const pending of await pickFiles()) files.push(await pending());
   const { missing, images, session: before } = getState();
   const found = new Map<string, string>();
   for (const path of missing) {

@@ -14,7 +14,7 @@ import { getState, setState, useStore } from './state';
 
 const PUBLISH_MS = 200;
 /** How long a slider must rest before tracing starts again. */
-const REST_MS = 400;
+const DEBOUNCE_MS = 400;
 /** A new profile table restarts the picture, so one is made only when the photon count has grown by this factor. */
 const TABLE_GROWTH = 8;
 
@@ -118,7 +118,7 @@ function restart(): void {
   };
   const trace = async (signal: AbortSignal): Promise<void> => {
     // Tracing waits for a drag to rest, since it takes every core. Reweighted paths give a curve meanwhile.
-    if (reference.isReweighted) await new Promise((resolve) => setTimeout(resolve, REST_MS));
+    if (reference.isReweighted) await new Promise((resolve) => setTimeout(resolve, DEBOUNCE_MS));
     if (signal.aborted) return;
     // The batch that was in flight at the restart may have met the budget.
     if (reference.photons >= budget) return getState().reference?.running ? publish() : undefined;

@@ -6,14 +6,14 @@ import { followAssets, onAssetProgress } from './assets';
 import { closeWindow, followDocument, freshSession, offerRecoveries } from './document';
 import { openFiles } from './files';
 import { onLoadEvent, restoreGeometry } from './geometry';
-import { beginStep, followHistory, startHistory } from './history';
+import { beginUndoStep, followHistory, startHistory } from './history';
 import { onFileChange, restoreModels } from './models';
 import { attempt, notify } from './notices';
 import { getState, setState } from './state';
 
 /** Connects the store to the host and starts loading. Resolves to the saved layout. */
 export async function start(runCommand: (id: CommandId) => void): Promise<unknown> {
-  transport.listen((event) => hear(event, runCommand));
+  transport.listen((event) => onHostEvent(event, runCommand));
   const { files, layout, recoveries, warnings, recent, presets, traceSlots, ...bundled } = await request(
     'start',
     {},
@@ -40,7 +40,7 @@ async function openFirst(files: FileRef[]): Promise<void> {
   if (!geometry && !loading && !document) await restoreGeometry();
 }
 
-function hear(event: HostEvent, runCommand: (id: CommandId) => void): void {
+function onHostEvent(event: HostEvent, runCommand: (id: CommandId) => void): void {
   switch (event.type) {
     case 'progress':
       onAssetProgress(event.job, event.progress);
@@ -50,7 +50,7 @@ function hear(event: HostEvent, runCommand: (id: CommandId) => void): void {
     case 'fileChanged':
       return attempt(onFileChange(event.path));
     case 'openFiles':
-      beginStep();
+      beginUndoStep();
       return attempt(openFiles(event.files));
     case 'command':
       return runCommand(event.id);

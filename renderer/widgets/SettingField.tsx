@@ -21,17 +21,17 @@ export function SettingField({ of: key, always, label }: Props): ReactElement | 
   const value = useSession((session) => valueOf(session, key));
   const isShown = useSession((session) => always ?? setting.when?.holds(session) ?? true);
   // The setting's kind determines the type of its value, which TypeScript cannot infer.
-  const instance = { value: value as never, onChange: (next: unknown) => editSession({ [key]: next }) };
+  const binding = { value: value as never, onChange: (next: unknown) => editSession({ [key]: next }) };
   if (!isShown) return undefined;
   switch (setting.kind) {
     case 'number':
-      return <Slider quantity={setting} initial={setting.default} {...instance} />;
+      return <Slider quantity={setting} initial={setting.default} {...binding} />;
     case 'vector':
-      return <RgbSliders quantity={setting} {...instance} />;
+      return <RgbSliders quantity={setting} {...binding} />;
     case 'toggle':
-      return <Checkbox {...setting} {...instance} />;
+      return <Checkbox {...setting} {...binding} />;
     case 'choice':
-      return <Select<string> {...setting} {...instance} />;
+      return <Select<string> {...setting} {...binding} />;
     case 'data':
       return undefined;
   }

@@ -13,7 +13,7 @@ function reveal(row: HTMLElement | null): void {
 export function Palette(): ReactElement {
   const recent = useStore((state) => state.recent);
   const [query, setQuery] = useState('');
-  const [place, setPlace] = useState(0);
+  const [activeIndex, setActiveIndex] = useState(0);
   const all = [
     ...COMMANDS.map((each) => ({
       label: `${each.menu}: ${each.label}`,
@@ -28,39 +28,44 @@ export function Palette(): ReactElement {
       run: () => openRecent(file),
     })),
   ];
-  const holds = (text: string): boolean =>
+  const matches = (text: string): boolean =>
     query
       .toLowerCase()
       .split(/\s+/)
       .every((word) => text.toLowerCase().includes(word));
   const found = all
-    .filter(({ label, help }) => holds(`${label} ${help}`))
-    .toSorted((a, b) => Number(holds(b.label)) - Number(holds(a.label)));
+    .filter(({ label, help }) => matches(`${label} ${help}`))
+    .toSorted((a, b) => Number(matches(b.label)) - Number(matches(a.label)));
   const choose = (index: number): void => {
     if (index >= found.length) return;
     closeDialog();
     found[index].run();
   };
   return (
-    <Modal title="Command palette" className="wide palette" closeLabel="Close" onSubmit={() => choose(place)}>
+    <Modal
+      title="Command palette"
+      className="wide palette"
+      closeLabel="Close"
+      onSubmit={() => choose(activeIndex)}
+    >
       <input
         className="dialog-field"
         role="combobox"
         aria-label="Command"
         aria-expanded
         aria-controls="commands"
-        aria-activedescendant={`command-${place}`}
+        aria-activedescendant={`command-${activeIndex}`}
         placeholder="Type a command or a recent file"
         value={query}
         onChange={({ target }) => {
           setQuery(target.value);
-          setPlace(0);
+          setActiveIndex(0);
         }}
         onKeyDown={(event) => {
           const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
           if (!step) return;
           event.preventDefault();
-          setPlace((place + step + found.length) % found.length || 0);
+          setActiveIndex((activeIndex + step + found.length) % found.length || 0);
         }}
       />
       <ul id="commands" className="commands" role="listbox" aria-label="Commands">
@@ -68,9 +73,9 @@ export function Palette(): ReactElement {
           <li
             key={label + help}
             id={`command-${k}`}
-            ref={k === place ? reveal : undefined}
+            ref={k === activeIndex ? reveal : undefined}
             role="option"
-            aria-selected={k === place}
+            aria-selected={k === activeIndex}
             onClick={() => choose(k)}
           >
             {label}

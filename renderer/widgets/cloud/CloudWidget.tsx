@@ -20,7 +20,7 @@ export function CloudWidget(): ReactElement {
     <PictureFrame
       name="Point-cloud"
       {...picture}
-      firstTool="orbit"
+      initialTool="orbit"
       toolbar={
         <>
           <IconButton

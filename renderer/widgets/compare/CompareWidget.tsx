@@ -54,7 +54,7 @@ export function CompareWidget(): ReactElement {
       name="Comparison"
       {...{ viewport, status }}
       emptyMessage={first.emptyMessage ?? second.emptyMessage}
-      firstTool="light"
+      initialTool="light"
       handlers={{
         onPointerMove: (event) => setPlace(placeOf(event)),
         onPointerLeave: () => setPlace(MIDDLE),

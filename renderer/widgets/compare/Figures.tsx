@@ -5,8 +5,8 @@ import { formatNumber } from '../../../core/numbers';
 import { rgb } from '../../../core/optics/rgb';
 import type { Place } from '../picture/navigation';
 
-function percent(share: number): string {
-  return Number.isFinite(share) ? `${share > 0 ? '+' : ''}${formatNumber(100 * share, 3)}%` : '–';
+function percent(fraction: number): string {
+  return Number.isFinite(fraction) ? `${fraction > 0 ? '+' : ''}${formatNumber(100 * fraction, 3)}%` : '–';
 }
 
 /** The linear radiance of one pixel in both pictures. */
@@ -22,7 +22,7 @@ export function PixelReadOut({
     A: a.map((value) => formatNumber(value, 3)),
     B: b.map((value) => formatNumber(value, 3)),
     'A − B': rgb((c) => a[c] - b[c]).map((value) => formatNumber(value, 3)),
-    'of B': rgb((c) => a[c] / b[c] - 1).map((share) => percent(share)),
+    'of B': rgb((c) => a[c] / b[c] - 1).map((fraction) => percent(fraction)),
   };
   return (
     <table className="caption pixel-read-out" aria-label="Pixel">

@@ -21,7 +21,7 @@ export function SidesSection(): ReactElement {
   const showsSphere = useSession(
     ({ geometry }) => geometry !== undefined && 'shape' in geometry && geometry.shape === 'sphere',
   );
-  const isFiltered = useSession((session) => session.lighting.mode === 'filtered');
+  const hasGobo = useSession((session) => session.lighting.mode === 'filtered');
   const hasCoat = useSession((session) => session.coat !== undefined);
   const options: Record<string, string> = {
     '': 'The selected one',
@@ -65,7 +65,7 @@ export function SidesSection(): ReactElement {
             </button>
           </p>
         )}
-      {isFiltered && sides.some(({ view }) => !reads(view, 'lighting.filter')) && (
+      {hasGobo && sides.some(({ view }) => !reads(view, 'lighting.filter')) && (
         <p className="hint">The gobo is left out here, since only the point cloud can have one.</p>
       )}
       {hasCoat && sides.some(({ view }) => isTraced(view)) && (

@@ -22,7 +22,7 @@ interface Props {
 
 const FROM_OUTSIDE = Annotation.define<boolean>();
 /** The requests to show the editor that have been handled, so that each gives it the focus only once. */
-const answered = new WeakSet<object>();
+const handledRequests = new WeakSet<object>();
 
 export function Code({ text, problems, ...callbacks }: Props): ReactElement {
   const { owner, visible } = useContext(WidgetContext);
@@ -54,8 +54,8 @@ export function Code({ text, problems, ...callbacks }: Props): ReactElement {
 
   const wanted = useStore((state) => state.wantedWidget);
   useEffect(() => {
-    if (!visible || wanted?.id !== 'editor' || answered.has(wanted)) return;
-    answered.add(wanted);
+    if (!visible || wanted?.id !== 'editor' || handledRequests.has(wanted)) return;
+    handledRequests.add(wanted);
     view.current?.focus();
   }, [wanted, visible]);
 

@@ -14,31 +14,31 @@ import { highlightSelectionMatches, searchKeymap } from '@codemirror/search';
 import { drawSelection, EditorView, highlightActiveLine, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 
-interface Place {
+interface ParserState {
   section: string;
   glsl: unknown;
 }
 
 /** The tokenizer: GLSL inside the code sections, and declarations outside them, where # starts a comment. */
-const FILE: StreamParser<Place> = {
+const FILE: StreamParser<ParserState> = {
   startState: (indent) => ({ section: '', glsl: shader.startState?.(indent) }),
   copyState: ({ section, glsl }) => ({ section, glsl: { ...(glsl as object) } }),
-  token(stream, place) {
+  token(stream, state) {
     const marker = stream.sol() && stream.match(/^\s*::\s*(begin|end)\b\s*(\w*)/i);
     if (Array.isArray(marker)) {
-      place.section = marker[1].toLowerCase() === 'begin' ? marker[2].toLowerCase() : '';
+      state.section = marker[1].toLowerCase() === 'begin' ? marker[2].toLowerCase() : '';
       return 'heading';
     }
-    if (place.section && place.section !== 'parameters') return shader.token(stream, place.glsl);
+    if (state.section && state.section !== 'parameters') return shader.token(stream, state.glsl);
     if (stream.match(/^(#|\/\/).*/)) return 'comment';
     if (stream.match(/^-?\.?\d\S*/)) return 'number';
     if (stream.match(/^(float|bool|color|choice)\b/)) return 'type';
-    if (stream.match(/^\w+/)) return place.section ? null : 'keyword';
+    if (stream.match(/^\w+/)) return state.section ? null : 'keyword';
     stream.next();
     return null;
   },
-  indent: (place, after, context) =>
-    place.section ? (shader.indent?.(place.glsl, after, context) ?? null) : null,
+  indent: (state, after, context) =>
+    state.section ? (shader.indent?.(state.glsl, after, context) ?? null) : null,
   languageData: { commentTokens: { line: '//' } },
 };
 

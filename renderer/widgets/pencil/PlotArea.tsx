@@ -19,7 +19,7 @@ interface Props {
 }
 
 const KEY_STEP = 0.1;
-const FURTHEST = 1e5;
+const MAX_RADIUS = 1e5;
 /** A drag moves the y axis only beyond this distance, so that a sideways drag leaves it scaling automatically. */
 const VERTICAL_SLACK_PIXELS = 12;
 
@@ -37,10 +37,10 @@ export function PlotArea({ label, plot, hidesX, movesY, onMove }: Props): ReactE
   const part = (key: 'x' | 'y', from: number, to: number): PencilInput['view'] =>
     key === 'y' && !movesY
       ? {}
-      : { [key]: rangeBetween(plot[key], from, to, limitsOf(plot[key], key === 'x' ? FURTHEST : 1e30)) };
+      : { [key]: rangeBetween(plot[key], from, to, limitsOf(plot[key], key === 'x' ? MAX_RADIUS : 1e30)) };
   const zoom = (key: 'x' | 'y', about: number, factor: number): void =>
     onMove(part(key, about - about * factor, about + (1 - about) * factor));
-  const shareOf = ({ clientX, clientY, currentTarget }: MouseEvent): { x: number; y: number } => {
+  const fractionOf = ({ clientX, clientY, currentTarget }: MouseEvent): { x: number; y: number } => {
     const box = currentTarget.getBoundingClientRect();
     return { x: (clientX - box.left - left) / across, y: 1 - (clientY - box.top - top) / up };
   };
@@ -78,11 +78,11 @@ export function PlotArea({ label, plot, hidesX, movesY, onMove }: Props): ReactE
         });
       }}
       onWheel={(event) => {
-        const share = shareOf(event);
-        const key = event.shiftKey || share.x < 0 ? 'y' : 'x';
-        zoom(key, share[key], wheelZoom(event));
+        const fraction = fractionOf(event);
+        const key = event.shiftKey || fraction.x < 0 ? 'y' : 'x';
+        zoom(key, fraction[key], wheelZoom(event));
       }}
-      onPointerMove={(event) => setCursor(shareOf(event).x)}
+      onPointerMove={(event) => setCursor(fractionOf(event).x)}
       onPointerLeave={() => setCursor(undefined)}
       onDoubleClick={() => onMove(undefined)}
       onKeyDown={handleKey}
@@ -90,7 +90,7 @@ export function PlotArea({ label, plot, hidesX, movesY, onMove }: Props): ReactE
       {size && <Chart plot={plot} {...size} hidesX={hidesX} />}
       {cursor !== undefined && cursor >= 0 && cursor <= 1 && (
         <div className="plot-overlay" style={{ left, right, top, bottom }}>
-          <ReadOut plot={plot} share={cursor} />
+          <ReadOut plot={plot} fraction={cursor} />
         </div>
       )}
     </div>

@@ -17,8 +17,10 @@ const COLUMNS = {
 
 type Column = keyof typeof COLUMNS;
 
-function percent(share: number, sign = ''): string {
-  return Number.isFinite(share) ? `${share < 0 ? '−' : sign}${Math.abs(100 * share).toFixed(1)}%` : '–';
+function percent(fraction: number, sign = ''): string {
+  return Number.isFinite(fraction)
+    ? `${fraction < 0 ? '−' : sign}${Math.abs(100 * fraction).toFixed(1)}%`
+    : '–';
 }
 
 /** The legend, with the models ranked by how far they are from the reference. */
@@ -26,13 +28,17 @@ export function Ranking({ input: { curves, reference, options } }: { input: Penc
   const [column, setColumn] = useState<Column>('profileError');
   const isOblique = useSession((session) => session.reference.theta !== 0);
   const rows = useMemo(() => {
-    const mix = channelWeightsOf(options);
+    const weights = channelWeightsOf(options);
     return curves.map((curve) => {
-      const { estimator: light, measured } = curve;
-      const unranked = { total: measured?.total ?? light(mix).value, totalError: NaN, profileError: NaN };
+      const { estimator, measured } = curve;
+      const unranked = {
+        total: measured?.total ?? estimator(weights).value,
+        totalError: NaN,
+        profileError: NaN,
+      };
       return {
         ...curve,
-        ...(reference ? score(light, reference.estimator, mix, isOblique, measured) : unranked),
+        ...(reference ? score(estimator, reference.estimator, weights, isOblique, measured) : unranked),
       };
     });
   }, [curves, reference, options, isOblique]);

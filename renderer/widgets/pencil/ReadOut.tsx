@@ -2,22 +2,22 @@ import type { ReactElement } from 'react';
 import { formatValue, type Plot, type Point, projection } from '../../../core/plot/plot';
 
 /** A point counts as under the cursor within this fraction of the x axis. */
-const REACH = 0.04;
+const SNAP_DISTANCE = 0.04;
 
 /** The values under the cursor, which lies at `fraction` of the x axis. */
-export function ReadOut({ plot, share }: { plot: Plot; share: number }): ReactElement {
+export function ReadOut({ plot, fraction }: { plot: Plot; fraction: number }): ReactElement {
   const project = projection(plot.x);
   const nearest = (points: Point[], to: number): Point | undefined => {
     const gap = ({ x }: Point): number => Math.abs(project(x) - to);
     return points.reduce<Point | undefined>(
-      (best, point) => (gap(point) < (best ? gap(best) : REACH) ? point : best),
+      (best, point) => (gap(point) < (best ? gap(best) : SNAP_DISTANCE) ? point : best),
       undefined,
     );
   };
   // The cursor snaps to a radial bin, so that the values are those of the radius shown.
   const x =
-    nearest(plot.series.find(({ style }) => style !== 'dots')?.points ?? [], share)?.x ??
-    project.invert(share);
+    nearest(plot.series.find(({ style }) => style !== 'dots')?.points ?? [], fraction)?.x ??
+    project.invert(fraction);
   const at = project(x);
   return (
     <>

@@ -23,35 +23,37 @@ import { useLatest } from '../use-latest';
 import { useReference } from '../use-reference';
 
 const NO_CURVES: PencilCurve[] = [];
-const measuredLights = new WeakMap<MeasuredProfile, RadialEstimator>();
-const modelLights = new WeakMap<ModelInstance['model'], { inputs: string; light: RadialEstimator }>();
+const measuredEstimators = new WeakMap<MeasuredProfile, RadialEstimator>();
+const modelEstimators = new WeakMap<ModelInstance['model'], { inputs: string; estimator: RadialEstimator }>();
 
-function measuredLight(profile: MeasuredProfile): RadialEstimator {
-  let light = measuredLights.get(profile);
-  if (!light) {
+function measuredEstimator(profile: MeasuredProfile): RadialEstimator {
+  let estimator = measuredEstimators.get(profile);
+  if (!estimator) {
     const curve = RadialProfile.ofTable(tableOf(profile));
-    light = estimatorOfValues(tabulateFineBins((ring, c) => curve.at(FINE_BIN_CENTRES[ring], c)));
-    measuredLights.set(profile, light);
+    estimator = estimatorOfValues(tabulateFineBins((bin, c) => curve.at(FINE_BIN_CENTRES[bin], c)));
+    measuredEstimators.set(profile, estimator);
   }
-  return light;
+  return estimator;
 }
 
-async function modelLight(instance: ModelInstance, theta: number): Promise<RadialEstimator> {
+async function modelEstimator(instance: ModelInstance, theta: number): Promise<RadialEstimator> {
   const inputs = JSON.stringify([instance.material, instance.parameters, theta]);
-  const known = modelLights.get(instance.model);
+  const known = modelEstimators.get(instance.model);
   const warn = (warnings: string[]): void => notify(`values of ${instance.model.file}`, 'warning', warnings);
-  const light =
+  const estimator =
     known?.inputs === inputs
-      ? known.light
+      ? known.estimator
       : await onSharedGpu((gpu) => lightOfModel(gpu, instance, theta, warn));
-  modelLights.set(instance.model, { inputs, light });
-  return light;
+  modelEstimators.set(instance.model, { inputs, estimator });
+  return estimator;
 }
 
 async function curveOf(entry: ModelEntry, sources: ModelSources, theta: number): Promise<PencilCurve[]> {
   const [measured, instance] = [measuredProfile(sources, entry), modelInstanceOf(sources, entry)];
-  const light = measured ? measuredLight(measured) : instance && (await modelLight(instance, theta));
-  return light ? [{ name: entry.name, color: entry.color, estimator: light, measured }] : [];
+  const estimator = measured
+    ? measuredEstimator(measured)
+    : instance && (await modelEstimator(instance, theta));
+  return estimator ? [{ name: entry.name, color: entry.color, estimator, measured }] : [];
 }
 
 /** The curves of the visible models, all for the same settings. They lag a drag by one evaluation at most. */

@@ -66,7 +66,7 @@ export function LightFields({ views }: Props): ReactElement {
   const takesCoat = !views.some(isTraced);
   const hasCoat = useSession(({ coat }) => takesCoat && coat !== undefined);
   // The scene always shows specular reflection, and a comparison never has a background.
-  const choosesSurface = !hasCoat && views.some((view) => view !== 'scene');
+  const offersSpecular = !hasCoat && views.some((view) => view !== 'scene');
   return (
     <>
       <Select<string>
@@ -82,7 +82,7 @@ export function LightFields({ views }: Props): ReactElement {
       {hasShadowMaps && <SettingField of="cloud.directions" />}
       {inEnvironment && views.length === 1 && <SettingField of="lighting.background" />}
       {takesCoat && <CoatSelect />}
-      {choosesSurface && <SettingField of="lighting.showsSurface" />}
+      {offersSpecular && <SettingField of="lighting.showsSurface" />}
     </>
   );
 }

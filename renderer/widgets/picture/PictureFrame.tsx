@@ -22,7 +22,7 @@ interface Props {
   status: LiveStatus;
   /** The message shown in place of the picture, when there is none. */
   emptyMessage?: string;
-  firstTool: Tool;
+  initialTool: Tool;
   tools?: Tool[];
   apply?: (tool: Tool, x: number, y: number) => void;
   toolbar?: ReactNode;
@@ -41,7 +41,7 @@ export function PictureFrame({
   viewport,
   status,
   emptyMessage,
-  firstTool,
+  initialTool,
   tools = ['orbit', 'pan', 'light'],
   apply,
   toolbar,
@@ -51,9 +51,9 @@ export function PictureFrame({
   statusBar,
   handlers,
 }: Props): ReactElement {
-  const [tool, setTool] = useState(firstTool);
+  const [tool, setTool] = useState(initialTool);
   const [showsSettings, setShowsSettings] = useState(true);
-  const hasLamp = useSession((session) => !usesEnvironment(session.lighting));
+  const hasDirectionalLight = useSession((session) => !usesEnvironment(session.lighting));
   const message = emptyMessage ?? status.error;
   return (
     <div className="widget">
@@ -96,7 +96,7 @@ export function PictureFrame({
             <>
               {overlay}
               {status.warnings.length > 0 && <p className="viewport-warning">{status.warnings.join('\n')}</p>}
-              {hasLamp && tools.includes('light') && <LightBall />}
+              {hasDirectionalLight && tools.includes('light') && <LightBall />}
             </>
           )}
         </div>

@@ -33,7 +33,7 @@ export function ViewSections({ views }: { views: View[] }): ReactElement[] {
     </Section>
   ));
   if (!views.includes('random-walk')) return sections;
-  return [...sections, <WalkSection key="random-walk" hasSamples={!views.includes('scene')} />];
+  return [...sections, <RandomWalkSection key="random-walk" hasSamples={!views.includes('scene')} />];
 }
 
 /** The point count's slider, or a button that generates new points if the cloud came from a file. */
@@ -65,7 +65,7 @@ function PointsField(): ReactElement {
 }
 
 /** The random walk's section. Its other settings are shared with the scene, whose widget has their fields. */
-function WalkSection({ hasSamples }: { hasSamples: boolean }): ReactElement {
+function RandomWalkSection({ hasSamples }: { hasSamples: boolean }): ReactElement {
   const height = useSession((session) => VIEWS['random-walk'].maxHeight(session));
   return (
     <Section title={VIEWS['random-walk'].label}>

@@ -23,7 +23,7 @@ export function ViewWidget({ view }: { view: View }): ReactElement {
     <PictureFrame
       name={VIEWS[view].label}
       {...picture}
-      firstTool={isSphere(view) ? 'light' : 'orbit'}
+      initialTool={isSphere(view) ? 'light' : 'orbit'}
       settings={
         <>
           <LightSection views={[view]} />

@@ -40,18 +40,18 @@ export function MaterialFields({ index }: { index: number }): ReactElement {
       onChange={(value) => edit({ [key]: value })}
     />
   );
-  const isPainted = material.kind === 'disney' || material.kind === 'matte';
+  const hasBaseColor = material.kind === 'disney' || material.kind === 'matte';
   const isEmissive = material.emission.some(Boolean);
   const scalars = scalarsOf(material);
   return (
     <>
       <Select {...MATERIAL_SETTINGS.kind} value={material.kind} onChange={(kind) => edit({ kind })} />
-      {isPainted ? (
+      {hasBaseColor ? (
         color('color')
       ) : (
         <p className="hint">Its interior medium is the material of the Parameters widget, at that scale.</p>
       )}
-      {isPainted && material.textures && <p className="hint">Its textures multiply these values.</p>}
+      {hasBaseColor && material.textures && <p className="hint">Its textures multiply these values.</p>}
       {scalars.map((key) => (
         <Slider
           key={key}
@@ -62,7 +62,7 @@ export function MaterialFields({ index }: { index: number }): ReactElement {
         />
       ))}
       {scalars.includes('extinctionDistance') && color('extinction')}
-      {isPainted && (
+      {hasBaseColor && (
         <Checkbox
           help="The surface is emissive"
           label="Emits light"
@@ -70,7 +70,7 @@ export function MaterialFields({ index }: { index: number }): ReactElement {
           onChange={(value) => edit({ emission: value ? [1, 1, 1] : [0, 0, 0] })}
         />
       )}
-      {isPainted && isEmissive && color('emission')}
+      {hasBaseColor && isEmissive && color('emission')}
     </>
   );
 }

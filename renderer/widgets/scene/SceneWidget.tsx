@@ -80,7 +80,7 @@ export function SceneWidget(): ReactElement {
     <PictureFrame
       name="Scene"
       {...picture}
-      firstTool="orbit"
+      initialTool="orbit"
       tools={sharesLight ? ['orbit', 'pan', 'light', 'move'] : ['orbit', 'pan', 'move']}
       apply={(tool, x, y) => applySceneTool(mode, tool, x, y)}
       handlers={{

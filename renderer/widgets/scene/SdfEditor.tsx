@@ -3,7 +3,7 @@ import { messageOf } from '../../../core/errors';
 import { translateSdf } from '../../../core/scene/sdf';
 
 /** Every change compiles the whole scene again, so typing must rest this long. */
-const REST_MS = 800;
+const DEBOUNCE_MS = 800;
 
 /** Edits an SDF's GLSL. A pause, a blur or a Ctrl key applies it; after an error, the last good version renders. */
 export function SdfEditor({
@@ -36,7 +36,7 @@ export function SdfEditor({
 
   const commitLatest = useEffectEvent(commit);
   useEffect(() => {
-    const timer = setTimeout(commitLatest, REST_MS);
+    const timer = setTimeout(commitLatest, DEBOUNCE_MS);
     return () => clearTimeout(timer);
   }, [draft]);
 

@@ -19,7 +19,7 @@ function edgesOf({ toWorld, bounds }: Placed): Vec3[][] {
 }
 
 /** Like `placeObject`, but undefined on an error, which the picture already reports. */
-function placedIfSound(...args: Parameters<typeof placeObject>): Placed | undefined {
+function tryPlaceObject(...args: Parameters<typeof placeObject>): Placed | undefined {
   try {
     return placeObject(...args);
   } catch {
@@ -37,7 +37,7 @@ export function SelectionBox({
   const object = selection?.list === 'objects' ? world.objects.at(selection.index) : undefined;
   const light = selection?.list === 'lights' ? world.lights.at(selection.index) : undefined;
   const placed = object
-    ? placedIfSound(object, assets, time)
+    ? tryPlaceObject(object, assets, time)
     : light?.kind === 'square'
       ? placeQuad(light)
       : undefined;
@@ -50,8 +50,8 @@ export function SelectionBox({
     const [a, b] = edge.map(inView).toSorted((p, q) => p[2] - q[2]);
     if (a[2] > -NEAR) return [];
     // The edge is clipped to the near plane.
-    const share = b[2] > -NEAR ? (-NEAR - a[2]) / (b[2] - a[2]) : 1;
-    const ends = [a, a.map((value, k) => value + share * (b[k] - value))];
+    const fraction = b[2] > -NEAR ? (-NEAR - a[2]) / (b[2] - a[2]) : 1;
+    const ends = [a, a.map((value, k) => value + fraction * (b[k] - value))];
     return `M${ends.map(([x, y, z]) => [-x / z, y / z].map((value) => (value / pixelAngle(camera, height)).toFixed(1)).join(' ')).join('L')}`;
   });
   return (

@@ -4,7 +4,7 @@ import { sceneDuration } from '../../../core/scene/pose';
 import { SETTINGS } from '../../../core/session/settings';
 import { IconButton } from '../../controls/IconButton';
 import { Slider } from '../../controls/Slider';
-import { asPlayback } from '../../store/history';
+import { withoutUndoStep } from '../../store/history';
 import { editSession } from '../../store/session';
 import { useSession, useStore } from '../../store/state';
 import { WidgetContext } from '../widget-context';
@@ -22,7 +22,7 @@ export function Timeline(): ReactElement | undefined {
     () =>
       isPlaying && visible && duration > 0
         ? eachFrame(owner, (seconds) =>
-            asPlayback(() => editSession((session) => ({ time: (session.time + seconds) % duration }))),
+            withoutUndoStep(() => editSession((session) => ({ time: (session.time + seconds) % duration }))),
           )
         : undefined,
     [isPlaying, visible, owner, duration],

@@ -2,7 +2,7 @@ import { type DOMAttributes, useContext, useEffect, useRef } from 'react';
 import type { Vec3 } from '../../../core/geometry/vector';
 import { type Camera, fly, orbit } from '../../../core/session/camera';
 import type { Session } from '../../../core/session/session';
-import { asPlayback } from '../../store/history';
+import { withoutUndoStep } from '../../store/history';
 import { editSession } from '../../store/session';
 import { WidgetContext } from '../widget-context';
 import { eachFrame } from './each-frame';
@@ -30,28 +30,28 @@ export function useCameraMode(
   mode: CameraMode,
 ): Pick<DOMAttributes<HTMLElement>, 'onKeyDownCapture' | 'onKeyUp' | 'onBlur'> {
   const { visible, owner } = useContext(WidgetContext);
-  const flight = useRef<{ held: Set<Vec3>; isSlow: boolean; stop?: () => void }>({
+  const flyState = useRef<{ held: Set<Vec3>; isSlow: boolean; stop?: () => void }>({
     held: new Set(),
     isSlow: false,
   });
-  const land = (): void => {
-    flight.current.stop?.();
-    flight.current = { held: new Set(), isSlow: false };
+  const stopFlying = (): void => {
+    flyState.current.stop?.();
+    flyState.current = { held: new Set(), isSlow: false };
   };
   useEffect(
     () =>
       visible && mode === 'turntable'
         ? eachFrame(owner, (seconds) =>
-            asPlayback(() => moveCamera((camera) => orbit(camera, TURN_SPEED * seconds, 0))),
+            withoutUndoStep(() => moveCamera((camera) => orbit(camera, TURN_SPEED * seconds, 0))),
           )
-        : land,
+        : stopFlying,
     [visible, owner, mode],
   );
   if (mode !== 'fly') return {};
 
   return {
     onKeyDownCapture({ code, shiftKey, ctrlKey, metaKey }) {
-      const [now, direction] = [flight.current, FLY_KEYS[code]];
+      const [now, direction] = [flyState.current, FLY_KEYS[code]];
       now.isSlow = shiftKey;
       if (!direction || ctrlKey || metaKey) return;
       now.held.add(direction);
@@ -65,11 +65,11 @@ export function useCameraMode(
       );
     },
     onKeyUp({ code, shiftKey }) {
-      const [now, direction] = [flight.current, FLY_KEYS[code]];
+      const [now, direction] = [flyState.current, FLY_KEYS[code]];
       now.isSlow = shiftKey;
       if (direction) now.held.delete(direction);
-      if (now.held.size === 0) land();
+      if (now.held.size === 0) stopFlying();
     },
-    onBlur: land,
+    onBlur: stopFlying,
   };
 }

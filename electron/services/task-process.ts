@@ -9,11 +9,11 @@ import { lowerPriority } from './priority';
 
 /** Sends an event to the parent process. Await a large one, whose transfer stalls while the sender computes. */
 export type Send<Event> = (event: Event) => Promise<unknown>;
-type Jobs = Record<string, (request: never, send: never) => unknown>;
+type Tasks = Record<string, (request: never, send: never) => unknown>;
 type Reply<Event = unknown> = { event: Event } | { outcome: Outcome<unknown> };
 
 /** A child process, forked on first use, that runs in turn the tasks of a script that calls `serveTasks`. */
-export class JobProcess<Served extends Jobs, Event> {
+export class TaskProcess<Served extends Tasks, Event> {
   private running?: { child: ChildProcess; ended: Promise<never> };
 
   constructor(
@@ -89,13 +89,13 @@ function crash(log: string, cause: string | number | null): Error {
   );
 }
 
-export function serveJobs(jobs: Jobs): void {
+export function serveTasks(tasks: Tasks): void {
   lowerPriority();
   const reply = (message: Reply): Promise<unknown> =>
     new Promise((resolve) => process.send?.(message, resolve));
   const send: Send<unknown> = (event) => reply({ event });
   process.on('disconnect', () => process.exit());
   process.on('message', ({ name, request }: { name: string; request: never }) => {
-    void settle(() => jobs[name](request, send as never)).then((outcome) => reply({ outcome }));
+    void settle(() => tasks[name](request, send as never)).then((outcome) => reply({ outcome }));
   });
 }

@@ -2,7 +2,7 @@ import { Component, type ReactNode } from 'react';
 import { messageOf } from '../../core/errors';
 
 /** A React error boundary, so that an error in one widget leaves the others and the session intact. */
-export class FaultBoundary extends Component<{ children: ReactNode }, { message?: string }> {
+export class ErrorBoundary extends Component<{ children: ReactNode }, { message?: string }> {
   override state: { message?: string } = {};
 
   static getDerivedStateFromError(error: unknown): { message: string } {

@@ -1,13 +1,13 @@
 import { request } from '../host/host';
 import { attempt } from './notices';
 
-let lastJob = 0;
+let lastLoadId = 0;
 
 /** A new id, under which the host reports the progress of one load. */
-export function newJob(): number {
-  return ++lastJob;
+export function newLoadId(): number {
+  return ++lastLoadId;
 }
 
-export function cancelJob(job: number): void {
+export function cancelLoad(job: number): void {
   attempt(request('cancel', { job }));
 }
