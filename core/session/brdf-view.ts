@@ -16,6 +16,6 @@ export const BRDF_VIEW = {
   timesCosine: toggle({ label: 'Multiply by N · L', default: false, help: 'Shows reflected radiance in place of the BRDF' }),
   logarithmic: toggle({ label: 'Logarithmic', default: true, help: 'Shows a highlight and its surroundings together' }),
   /** The camera position of the 3D lobe. */
-  eye: data(VECTOR.refine((eye) => eye.some(Boolean), 'it stands on its target'), [0.9, 1.5, 3.6]),
+  eye: data(VECTOR.refine((eye) => eye.some(Boolean), 'the camera is at its own target'), [0.9, 1.5, 3.6]),
 };
 export type BrdfView = ValuesOf<typeof BRDF_VIEW>;

@@ -29,7 +29,7 @@ export const COMPARE = {
   /** The position of the wipe between the two pictures, as a fraction of the width. */
   divide: data(z.number().min(0).max(1), 0.5),
   showsSecond: data(z.boolean(), false),
-  range: number({ label: 'Range', unit: '%', default: 25, limits: [0.01, 1000], slider: [1, 100], logarithmic: true, when: SHOWS_DIFFERENCE, help: "The difference that gets the full colour, as a share of B's highlights" }),
+  range: number({ label: 'Range', unit: '%', default: 25, limits: [0.01, 1000], slider: [1, 100], logarithmic: true, when: SHOWS_DIFFERENCE, help: "The difference that gets the full colour, as a fraction of B's highlights" }),
   /** The render height of the random walk, once the user has chosen one. */
   resolution: optional(numberWithin(QUANTITIES.renderHeight)),
 };

@@ -8,7 +8,9 @@ import { STACK } from './schemas';
 import { choice, type Condition, number, optional, SEED, toggle, type ValuesOf } from './setting';
 
 const IS_SLAB: Condition = { holds: ({ reference }) => reference.shape === 'slab', needs: 'a slab' };
-const RANGE = z.tuple([z.number(), z.number()]).refine(([low, high]) => low < high, 'it must rise');
+const RANGE = z
+  .tuple([z.number(), z.number()])
+  .refine(([low, high]) => low < high, 'its first end must be below its second');
 
 // prettier-ignore
 export const BACKEND = choice({ label: 'Runs on', default: 'cpu', options: { cpu: 'CPU', gpu: 'GPU' }, flag: '--backend <name>', help: 'Where the Monte Carlo reference runs' });
@@ -32,7 +34,7 @@ export type ReferenceOptions = ValuesOf<typeof REFERENCE_OPTIONS>;
 export const PLOT = {
   xScale: choice({ label: 'Radius axis', default: 'linear', options: { linear: 'Linear', log: 'Logarithmic', sqrt: 'Square root' }, help: 'How radii are spaced' }),
   yScale: choice({ label: 'Value axis', default: 'log', options: { linear: 'Linear', log: 'Log', sqrt: 'Root' }, help: 'How values are spaced' }),
-  timesRadius: toggle({ label: 'Multiply by radius', default: false, help: 'On linear axes, the area under a curve is then its share of the light' }),
+  timesRadius: toggle({ label: 'Multiply by radius', default: false, help: 'On linear axes, the area under a curve is then its fraction of the light' }),
   channel: choice({ label: 'Channel', default: 'luminance', options: { luminance: 'Luminance', red: 'R', green: 'G', blue: 'B' }, help: 'The channel that is plotted' }),
   signed: toggle({ label: 'Signed cross-section', default: false, help: 'Shows both sides of an oblique beam, in place of the mean around it' }),
   side: choice({ label: 'Side', default: 'reflectance', options: { reflectance: 'Reflectance', transmittance: 'Transmittance' }, help: 'The light that comes back, or that which passes through' }),

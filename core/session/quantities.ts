@@ -44,7 +44,7 @@ export const COUNT = { unit: '', otherUnits: { k: 1e3, M: 1e6, G: 1e9 }, logarit
 export const QUANTITIES = {
   sigmaA: { ...PER_LENGTH, label: 'Absorption σa', limits: [0, 1e5], slider: [1e-4, 10], help: 'The absorption coefficient' },
   sigmaS: { ...PER_LENGTH, label: 'Scattering σs', limits: [0, 1e5], slider: [0.01, 100], help: 'The scattering coefficient, not reduced by g' },
-  reflectance: { label: 'Reflectance', unit: '', otherUnits: { '%': 0.01 }, limits: [0, 100], slider: [0, 0.999], help: 'The share of entering light that comes back out: the colour where the light falls' },
+  reflectance: { label: 'Reflectance', unit: '', otherUnits: { '%': 0.01 }, limits: [0, 100], slider: [0, 0.999], help: 'The fraction of entering light that comes back out: the colour where the light falls' },
   dmfp: { ...LENGTH, label: 'Diffuse mean free path', limits: [1e-4, 1e6], slider: [0.05, 200], help: 'How far light spreads: the colour in the shadows' },
   ior: { label: 'Index η', unit: '', limits: [0.3, 3.5], slider: [1, 2.5], help: 'The index of refraction inside, over that outside' },
   g: { label: 'Anisotropy g', unit: '', limits: [-0.9999, 0.9999], slider: [-0.99, 0.99], help: 'The mean cosine of the scattering angle; above 0 is forwards' },

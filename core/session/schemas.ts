@@ -49,7 +49,7 @@ export const STACK = z.object({
     .max(MAX_LAYERS)
     .refine(
       (layers) => layers.slice(0, -1).every(({ thickness }) => thickness),
-      'only the last layer may be endless',
+      'only the last layer may be semi-infinite',
     ),
   above: numberWithin(QUANTITIES.ior),
   below: numberWithin(QUANTITIES.ior),

@@ -37,7 +37,7 @@ export const SESSION_FILE = z
     ...settingSchemas,
     camera: settingSchemas.camera.refine(
       ({ position, target }) => position.some((value, axis) => value !== target[axis]),
-      'it stands on its target',
+      'the camera is at its own target',
     ),
     /** A shorthand for `lighting`: `none`, `white` or the name of a bundled environment map. */
     environment: z.string().regex(/^\w+$/),

@@ -10,7 +10,7 @@ import type { Exportable } from '../../store/state';
 import { Modal } from './Modal';
 
 const SIDE: Omit<Quantity, 'label'> = {
-  help: 'Of the exported picture',
+  help: 'The size of the exported picture',
   unit: 'px',
   limits: [1, MAX_PICTURE_SIDE],
   slider: [64, 4096],

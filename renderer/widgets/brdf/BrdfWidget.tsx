@@ -13,10 +13,10 @@ import { Lobe } from './Lobe';
 
 const DESCRIPTIONS: Record<BrdfView['plot'], string> = {
   polar: 'Luminance in each direction of the plane of incidence',
-  view: 'Luminance over the angle of the eye, in the plane of incidence',
+  view: 'Luminance over the viewing angle, in the plane of incidence',
   half: 'Luminance over the angle between the half vector and the normal',
   difference: 'Luminance over the angle between the light and the half vector',
-  albedo: 'The share of the light that is reflected, over its angle',
+  albedo: 'The fraction of light that is reflected, over the angle of incidence',
   lobe: 'The selected BRDF in every direction. Yellow points to the light. Drag to turn it',
 };
 

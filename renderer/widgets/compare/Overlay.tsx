@@ -30,7 +30,10 @@ export function Overlay({ titles }: { titles: string[] }): ReactElement {
   const { mode, divide, showsSecond, range } = useSession((session) => session.compare);
   if (mode === 'difference') {
     return (
-      <div className="caption difference-key" title="In luminance, as a share of B's highlights">
+      <div
+        className="caption difference-key"
+        title="The difference in luminance, as a fraction of B's highlights"
+      >
         <span>A darker by {formatNumber(range, 3)}%</span>
         <span className="difference-colors" />
         <span>brighter</span>

@@ -38,7 +38,7 @@ export function Ranking({
             >
               RMS error
             </th>
-            <th title="Its total light over the truth's, less 1">Error of total</th>
+            <th title="The relative error of the total light, against ground truth">Error of total</th>
           </tr>
         </thead>
         <tbody>

@@ -40,7 +40,7 @@ export function MeasuredSection(): ReactElement | null {
       {!profile.statesUnit && (
         <Select
           label="Unit"
-          help="Of the radii. Values are per square of it."
+          help="The unit of the radii; values are per unit²"
           options={{ um: 'µm', mm: 'mm', cm: 'cm', m: 'm', in: 'in' }}
           value={entry.unit ?? 'mm'}
           onChange={(unit) => editEntry(entry.path, { unit })}

@@ -7,7 +7,7 @@ import { useSession } from '../../store/state';
 const COLUMNS = {
   totalError: {
     title: 'Error of total',
-    help: "Its total over the reference's, less 1. Click to rank by it.",
+    help: 'The relative error of the total, against the reference. Click to rank by it.',
   },
   profileError: {
     title: 'Profile error',
