@@ -47,30 +47,36 @@ export function buildBvhMesh(
   const loops = boundaryLoopsOf(source.positions, source.indices);
   const caps = capsOver(source.positions, loops);
   const indices = source.indices.slice();
-  const tree = buildBlas(source.positions, indices, { leafSize: LEAF_TRIANGLES, onProgress });
-  const [nodesWithoutCaps, trianglesWithoutCaps] = [tree.length / NODE_WORDS, indices.length / 3];
+  const blas = buildBlas(source.positions, indices, { leafSize: LEAF_TRIANGLES, onProgress });
+  const [nodesWithoutCaps, trianglesWithoutCaps] = [blas.length / NODE_WORDS, indices.length / 3];
   const capBvh = buildBlas(caps.positions, caps.indices, {
     leafSize: LEAF_TRIANGLES,
     firstNode: nodesWithoutCaps,
     firstTriangle: trianglesWithoutCaps,
   });
-  const nodes = new Uint32Array(tree.length + capBvh.length);
-  nodes.set(tree);
-  nodes.set(capBvh, tree.length);
+  const nodes = new Uint32Array(blas.length + capBvh.length);
+  nodes.set(blas);
+  nodes.set(capBvh, blas.length);
   const layout = { indices, loops, capIndices: caps.indices };
   return {
-    mesh: { nodes, ...laidOut(source, layout), nodesWithoutCaps, trianglesWithoutCaps, holes: loops.length },
+    mesh: {
+      nodes,
+      ...packTriangles(source, layout),
+      nodesWithoutCaps,
+      trianglesWithoutCaps,
+      holes: loops.length,
+    },
     layout,
   };
 }
 
 /** The same triangles at other places. The tree keeps its shape, and only its boxes are fitted again. */
 export function refitBvhMesh(mesh: BvhMesh, layout: VertexLayout, vertices: Vertices): BvhMesh {
-  const moved = laidOut(vertices, layout);
+  const moved = packTriangles(vertices, layout);
   return { ...mesh, ...moved, nodes: refitBvh(mesh.nodes, moved.corners) };
 }
 
-function laidOut(
+function packTriangles(
   vertices: Vertices,
   { indices, loops, capIndices }: VertexLayout,
 ): Pick<BvhMesh, 'corners' | 'normals' | 'bounds'> {

@@ -6,10 +6,10 @@ import type { Bounds } from './mesh';
 
 export const NODE_WORDS = BVH_NODE.stride;
 const { low: LOW, high: HIGH, skip: SKIP, leaf: LEAF } = BVH_NODE.offsets;
-const MAX_IN_LEAF = BVH_LINK.maxOf('count');
+const MAX_LEAF_SIZE = BVH_LINK.maxOf('count');
 const [GRID_WORDS, GRID_STEPS] = [BLAS_GRID.stride, 2 ** BOX_BITS - 1];
 /** A node with more of its parent's area than this is met too often to be worth its test (Gu et al. 2015). */
-const MAX_AREA_SHARE = 0.5;
+const MAX_AREA_RATIO = 0.5;
 /** A flat box would be missed by rounding. This is a share of its furthest coordinate, or of 1. */
 const PADDING = 1e-6;
 
@@ -47,7 +47,7 @@ export function buildBlas(
     closeDownTo(depth);
     const [x, y, z] = [box[3] - box[0], box[4] - box[1], box[5] - box[2]];
     const area = x * y + y * z + z * x;
-    if (triangles === 0 && area > MAX_AREA_SHARE * (open.at(-1)?.area ?? Infinity)) return;
+    if (triangles === 0 && area > MAX_AREA_RATIO * (open.at(-1)?.area ?? Infinity)) return;
     for (let axis = 0; axis < 3; axis++) {
       const padding = paddingOf(box[axis], box[3 + axis]);
       floats[NODE_WORDS * count + LOW + axis] = box[axis] - padding;
@@ -60,11 +60,11 @@ export function buildBlas(
     (depth, isLeaf, box, first, size) => {
       if (!isLeaf) addNode(depth, new Float32Array(box), 0);
       // Triangles that could not be split apart become several leaves.
-      for (let k = 0; isLeaf && k < size; k += MAX_IN_LEAF)
+      for (let k = 0; isLeaf && k < size; k += MAX_LEAF_SIZE)
         addNode(
           depth,
           new Float32Array(box),
-          BVH_LINK.pack({ index: firstTriangle + first + k, count: Math.min(size - k, MAX_IN_LEAF) }),
+          BVH_LINK.pack({ index: firstTriangle + first + k, count: Math.min(size - k, MAX_LEAF_SIZE) }),
         );
     },
   );
@@ -73,7 +73,7 @@ export function buildBlas(
 }
 
 /** The same tree around triangles that have moved. `corners` has four numbers for each. */
-export function refitBvh(nodes: Uint32Array, corners: Float32Array): Uint32Array {
+export function refitBvh(nodes: Uint32Array, positions: Float32Array): Uint32Array {
   const words = nodes.slice();
   const floats = new Float32Array(words.buffer);
   // Children follow their parent, so going backwards finds them ready.
@@ -83,8 +83,8 @@ export function refitBvh(nodes: Uint32Array, corners: Float32Array): Uint32Array
     for (let axis = 0; axis < 3; axis++) {
       let [low, high] = [Infinity, -Infinity];
       for (let corner = first; corner < first + count; corner++) {
-        low = Math.min(low, corners[4 * corner + axis]);
-        high = Math.max(high, corners[4 * corner + axis]);
+        low = Math.min(low, positions[4 * corner + axis]);
+        high = Math.max(high, positions[4 * corner + axis]);
       }
       for (let child = at + NODE_WORDS; child < end; child = NODE_WORDS * words[child + SKIP]) {
         low = Math.min(low, floats[child + LOW + axis]);

@@ -3,27 +3,27 @@ import { SpatialHash } from './spatial-hash';
 import { add, times, vectorAt } from './vector';
 
 /** Vertices this close in a unit-sized mesh are one. */
-const SAME_PLACE = 2 ** -22;
+const WELD_DISTANCE = 2 ** -22;
 
 /** The edges around one hole, each as its two vertices. */
 export type BoundaryLoop = [from: number, to: number][];
 
 export function boundaryLoopsOf(positions: Float32Array, indices: Uint32Array): BoundaryLoop[] {
-  const places = new SpatialHash(positions.length / 3);
-  const placeOf = Uint32Array.from({ length: positions.length / 3 }, (_, vertex) => {
+  const welded = new SpatialHash(positions.length / 3);
+  const weldedIndex = Uint32Array.from({ length: positions.length / 3 }, (_, vertex) => {
     const [x, y, z] = vectorAt(positions, vertex);
-    return places.numberOf(
-      Math.round(x / SAME_PLACE),
-      Math.round(y / SAME_PLACE),
-      Math.round(z / SAME_PLACE),
+    return welded.insert(
+      Math.round(x / WELD_DISTANCE),
+      Math.round(y / WELD_DISTANCE),
+      Math.round(z / WELD_DISTANCE),
     );
   });
   const [start, end] = [
-    (corner: number): number => placeOf[indices[corner]],
-    (corner: number): number => placeOf[indices[nextCorner(corner)]],
+    (corner: number): number => weldedIndex[indices[corner]],
+    (corner: number): number => weldedIndex[indices[nextCorner(corner)]],
   ];
   const edges = new SpatialHash(indices.length);
-  for (let corner = 0; corner < indices.length; corner++) edges.numberOf(start(corner), end(corner), 0);
+  for (let corner = 0; corner < indices.length; corner++) edges.insert(start(corner), end(corner), 0);
 
   /** The edges that have no twin, by the place where they start. */
   const open = new Map<number, number[]>();
@@ -51,9 +51,9 @@ export function capsOver(
 ): { positions: Float32Array; indices: Uint32Array } {
   const corners: number[] = [];
   for (const loop of loops) {
-    const middle = times(loop.map(([from]) => vectorAt(positions, from)).reduce(add), 1 / loop.length);
+    const centroid = times(loop.map(([from]) => vectorAt(positions, from)).reduce(add), 1 / loop.length);
     for (const [from, to] of loop)
-      corners.push(...vectorAt(positions, to), ...vectorAt(positions, from), ...middle);
+      corners.push(...vectorAt(positions, to), ...vectorAt(positions, from), ...centroid);
   }
   return {
     positions: Float32Array.from(corners),

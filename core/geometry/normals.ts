@@ -11,7 +11,7 @@ export interface ShadedMesh {
 }
 
 /** Gives each vertex one normal, splitting vertices along creases. Triangles keep their order. */
-export function shade(mesh: WeldedMesh, twins: Int32Array): ShadedMesh {
+export function withVertexNormals(mesh: WeldedMesh, twins: Int32Array): ShadedMesh {
   const faceNormals = faceNormalsOf(mesh);
   const authored = authoredNormals(mesh, faceNormals);
   const isAuthored = (corner: number): boolean =>

@@ -29,7 +29,7 @@ const SPATIAL_DEPTH = 20;
 const [HEIGHT, AFTER, START, END, NODE_WORDS] = [3, 4, 5, 6, 7];
 
 export function buildOctree({ positions }: Pick<PointCloud, 'positions'>): Octree {
-  const { built, order } = new Splitter(positions).split();
+  const { built, order } = new OctreeBuilder(positions).build();
   const count = built.length / NODE_WORDS;
   const cursors = Array.from({ length: built[HEIGHT] + 1 }, () => 0);
   for (let node = 0; node < count; node++) cursors[built[NODE_WORDS * node + HEIGHT]]++;
@@ -65,25 +65,25 @@ export function spatialOrder({ nodes, links, starts: [firstPoint] }: Octree): Ui
 }
 
 /** Points move with their numbers as they are sorted, so every pass reads memory in order. */
-class Splitter {
+class OctreeBuilder {
   private readonly built = new GrowingArray(Uint32Array);
   private readonly order: Uint32Array;
   private readonly positions: Float32Array;
-  private readonly spare: { order: Uint32Array; positions: Float32Array; octants: Uint8Array };
+  private readonly scratch: { order: Uint32Array; positions: Float32Array; octants: Uint8Array };
   private readonly box = new Float64Array(6);
 
   constructor(positions: Float32Array) {
     const count = positions.length / 3;
     this.positions = positions.slice();
     this.order = new Uint32Array(count).map((_, point) => point);
-    this.spare = {
+    this.scratch = {
       order: new Uint32Array(count),
       positions: positions.slice(),
       octants: new Uint8Array(count),
     };
   }
 
-  split(): { built: Uint32Array; order: Uint32Array } {
+  build(): { built: Uint32Array; order: Uint32Array } {
     this.addNode(0, this.order.length, 0);
     return { built: this.built.view(), order: this.order };
   }
@@ -91,9 +91,9 @@ class Splitter {
   private addNode(start: number, end: number, depth: number): number {
     const { built, box } = this;
     const at = built.length;
-    this.measure(start, end);
+    this.computeBounds(start, end);
     for (let axis = 0; axis < 3; axis++)
-      built.push(Math.floor(toSteps(box[axis])) | (Math.ceil(toSteps(box[3 + axis])) << BOX_BITS));
+      built.push(Math.floor(toGrid(box[axis])) | (Math.ceil(toGrid(box[3 + axis])) << BOX_BITS));
     built.push(0);
     built.push(0);
     built.push(start);
@@ -102,7 +102,7 @@ class Splitter {
     let height = 1;
     if (end - start > LEAF_POINTS) {
       const ends =
-        (depth < SPATIAL_DEPTH ? this.splitByPlace(start, end) : undefined) ?? splitByCount(start, end);
+        (depth < SPATIAL_DEPTH ? this.splitByOctant(start, end) : undefined) ?? splitByCount(start, end);
       for (let child = 0, from = start; child < 8; from = ends[child++])
         if (ends[child] > from) height = Math.max(height, 1 + this.addNode(from, ends[child], depth + 1));
     }
@@ -111,7 +111,7 @@ class Splitter {
     return height;
   }
 
-  private measure(start: number, end: number): void {
+  private computeBounds(start: number, end: number): void {
     const { positions, box } = this;
     for (let axis = 0; axis < 3; axis++) {
       let low = Infinity;
@@ -126,8 +126,8 @@ class Splitter {
   }
 
   /** A counting sort by octant. An axis along which the box is thin is left whole, so that nodes stay compact. */
-  private splitByPlace(start: number, end: number): number[] | undefined {
-    const { positions, order, spare, box } = this;
+  private splitByOctant(start: number, end: number): number[] | undefined {
+    const { positions, order, scratch, box } = this;
     const longest = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
     if (longest === 0) return undefined;
     const middle = (axis: number): number =>
@@ -135,11 +135,11 @@ class Splitter {
     const [x, y, z] = [middle(0), middle(1), middle(2)];
     const cursors = [0, 0, 0, 0, 0, 0, 0, 0];
     for (let i = start; i < end; i++) {
-      spare.octants[i] =
+      scratch.octants[i] =
         Number(positions[3 * i] > x) +
         2 * Number(positions[3 * i + 1] > y) +
         4 * Number(positions[3 * i + 2] > z);
-      cursors[spare.octants[i]]++;
+      cursors[scratch.octants[i]]++;
     }
     for (let octant = 0, from = start; octant < 8; octant++) {
       const members = cursors[octant];
@@ -147,21 +147,21 @@ class Splitter {
       from += members;
     }
     for (let i = start; i < end; i++) {
-      const to = cursors[spare.octants[i]]++;
-      spare.order[to] = order[i];
-      for (let axis = 0; axis < 3; axis++) spare.positions[3 * to + axis] = positions[3 * i + axis];
+      const to = cursors[scratch.octants[i]]++;
+      scratch.order[to] = order[i];
+      for (let axis = 0; axis < 3; axis++) scratch.positions[3 * to + axis] = positions[3 * i + axis];
     }
-    for (let i = start; i < end; i++) order[i] = spare.order[i];
-    for (let at = 3 * start; at < 3 * end; at++) positions[at] = spare.positions[at];
+    for (let i = start; i < end; i++) order[i] = scratch.order[i];
+    for (let at = 3 * start; at < 3 * end; at++) positions[at] = scratch.positions[at];
     return cursors;
   }
 }
 
 function splitByCount(start: number, end: number): number[] {
-  const share = Math.max(LEAF_POINTS, Math.ceil((end - start) / 8));
-  return Array.from({ length: 8 }, (_, child) => Math.min(start + share * (child + 1), end));
+  const perChild = Math.max(LEAF_POINTS, Math.ceil((end - start) / 8));
+  return Array.from({ length: 8 }, (_, child) => Math.min(start + perChild * (child + 1), end));
 }
 
-function toSteps(coordinate: number): number {
+function toGrid(coordinate: number): number {
   return ((coordinate + 1) / 2) * (2 ** BOX_BITS - 1);
 }

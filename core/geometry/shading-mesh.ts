@@ -23,23 +23,27 @@ export const MAX_EDGE_LENGTH = 3;
 /** Vertices lie in the rows of a list, in tiles of 4×4 that are near each other in space, since a GPU shades a tile in step. */
 const [ROW, TILE] = [DATA_TEXTURE_WIDTH, 4];
 /** With more vertices for each point than this, gathering at them saves too little. */
-const MAX_VERTICES = 1.5;
-const ALWAYS_AFFORDABLE = 50_000;
+const MAX_VERTICES_PER_POINT = 1.5;
+const MIN_VERTEX_BUDGET = 50_000;
 
 export function shadingMeshOf(mesh: Mesh, spacing: number, points: number): ShadingMesh | undefined {
-  const split = bisected(mesh, MAX_EDGE_LENGTH * spacing, Math.max(MAX_VERTICES * points, ALWAYS_AFFORDABLE));
-  return split && tiled(split);
+  const split = tessellate(
+    mesh,
+    MAX_EDGE_LENGTH * spacing,
+    Math.max(MAX_VERTICES_PER_POINT * points, MIN_VERTEX_BUDGET),
+  );
+  return split && packInTiles(split);
 }
 
 /** An edge is halved by its length alone, so two triangles that share it halve it alike and no crack opens. */
-function bisected(mesh: Mesh, longest: number, mostVertices: number): ShadedMesh | undefined {
+function tessellate(mesh: Mesh, maxEdge: number, maxVertices: number): ShadedMesh | undefined {
   const given = mesh.positions.length / 3;
-  if (given > mostVertices) return undefined;
-  const positions = new Float32Array(3 * Math.ceil(mostVertices));
+  if (given > maxVertices) return undefined;
+  const positions = new Float32Array(3 * Math.ceil(maxVertices));
   const normals = new Float32Array(positions.length);
   positions.set(mesh.positions);
   normals.set(mesh.normals);
-  const middles = new SpatialHash(1024);
+  const midpoints = new SpatialHash(1024);
   const indices = new GrowingArray(Uint32Array);
 
   const squared = (a: number, b: number): number =>
@@ -47,22 +51,22 @@ function bisected(mesh: Mesh, longest: number, mostVertices: number): ShadedMesh
     (positions[3 * a + 1] - positions[3 * b + 1]) ** 2 +
     (positions[3 * a + 2] - positions[3 * b + 2]) ** 2;
   const halve = (a: number, b: number, c: number): boolean => {
-    const middle = given + middles.numberOf(Math.min(a, b), Math.max(a, b), 0);
-    if (middle >= mostVertices) return false;
+    const midpoint = given + midpoints.insert(Math.min(a, b), Math.max(a, b), 0);
+    if (midpoint >= maxVertices) return false;
     for (let axis = 0; axis < 3; axis++) {
-      positions[3 * middle + axis] = (positions[3 * a + axis] + positions[3 * b + axis]) / 2;
+      positions[3 * midpoint + axis] = (positions[3 * a + axis] + positions[3 * b + axis]) / 2;
       // Not made unit length, so that it blends as before.
-      normals[3 * middle + axis] = (normals[3 * a + axis] + normals[3 * b + axis]) / 2;
+      normals[3 * midpoint + axis] = (normals[3 * a + axis] + normals[3 * b + axis]) / 2;
     }
-    return add(a, middle, c) && add(middle, b, c);
+    return add(a, midpoint, c) && add(midpoint, b, c);
   };
   const add = (a: number, b: number, c: number): boolean => {
     const ab = squared(a, b);
     const bc = squared(b, c);
     const ca = squared(c, a);
-    const most = Math.max(ab, bc, ca);
-    if (most > longest * longest)
-      return most === ab ? halve(a, b, c) : most === bc ? halve(b, c, a) : halve(c, a, b);
+    const longestSquared = Math.max(ab, bc, ca);
+    if (longestSquared > maxEdge * maxEdge)
+      return longestSquared === ab ? halve(a, b, c) : longestSquared === bc ? halve(b, c, a) : halve(c, a, b);
     indices.push(a);
     indices.push(b);
     indices.push(c);
@@ -70,7 +74,7 @@ function bisected(mesh: Mesh, longest: number, mostVertices: number): ShadedMesh
   };
   for (let at = 0; at < mesh.indices.length; at += 3)
     if (!add(mesh.indices[at], mesh.indices[at + 1], mesh.indices[at + 2])) return undefined;
-  const end = 3 * (given + middles.size);
+  const end = 3 * (given + midpoints.size);
   return {
     positions: positions.subarray(0, end),
     normals: normals.subarray(0, end),
@@ -78,14 +82,14 @@ function bisected(mesh: Mesh, longest: number, mostVertices: number): ShadedMesh
   };
 }
 
-function tiled({ positions, normals, indices }: ShadedMesh): ShadingMesh {
+function packInTiles({ positions, normals, indices }: ShadedMesh): ShadingMesh {
   const codes = new Uint32Array(positions.length / 3);
   for (let vertex = 0; vertex < codes.length; vertex++)
     codes[vertex] = mortonCode(positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]);
   const order = sortedByKey(codes);
   const band = TILE * ROW;
   const size = 4 * band * Math.ceil(order.length / band);
-  const fine = { positions: new Float32Array(size), normals: new Float32Array((3 * size) / 4) };
+  const packed = { positions: new Float32Array(size), normals: new Float32Array((3 * size) / 4) };
   const ranks = new Uint32Array(order.length);
   for (let rank = 0; rank < order.length; rank++) {
     const x = TILE * ((rank % band) >> 4) + ((rank & 1) | ((rank >> 1) & 2));
@@ -94,10 +98,10 @@ function tiled({ positions, normals, indices }: ShadedMesh): ShadingMesh {
     const place = rank - (rank % band) + ROW * y + x;
     ranks[vertex] = rank;
     for (let axis = 0; axis < 3; axis++) {
-      fine.positions[4 * place + axis] = positions[3 * vertex + axis];
-      fine.normals[3 * place + axis] = normals[3 * vertex + axis];
+      packed.positions[4 * place + axis] = positions[3 * vertex + axis];
+      packed.normals[3 * place + axis] = normals[3 * vertex + axis];
     }
-    fine.positions[4 * place + 3] = 1;
+    packed.positions[4 * place + 3] = 1;
   }
   // Triangles in the order of their vertices let a GPU shade each vertex about once.
   const lowest = new Uint32Array(indices.length / 3).map((_, at) =>
@@ -105,7 +109,7 @@ function tiled({ positions, normals, indices }: ShadedMesh): ShadingMesh {
   );
   const triangles = sortedByKey(lowest);
   return {
-    ...fine,
+    ...packed,
     indices: indices.map((_, at) => ranks[indices[3 * triangles[triangleOf(at)] + (at % 3)]]),
   };
 }

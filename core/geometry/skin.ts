@@ -9,7 +9,7 @@ export interface Influences {
 }
 
 export function skinned(rest: Vertices, { joints, weights }: Influences, matrices: Matrix4[]): Vertices {
-  const turns = matrices.map((matrix) => new Matrix3().getNormalMatrix(matrix).elements);
+  const normalMatrices = matrices.map((matrix) => new Matrix3().getNormalMatrix(matrix).elements);
   const positions = new Float32Array(rest.positions.length);
   const normals = new Float32Array(rest.positions.length);
   const perVertex = (3 * joints.length) / positions.length;
@@ -17,12 +17,15 @@ export function skinned(rest: Vertices, { joints, weights }: Influences, matrice
   for (let k = 0; k < joints.length; k++) {
     if (weights[k] === 0) continue;
     const at = 3 * Math.floor(k / perVertex);
-    const [m, turn] = [matrices[joints[k]].elements, turns[joints[k]]];
+    const [m, normalMatrix] = [matrices[joints[k]].elements, normalMatrices[joints[k]]];
     for (let axis = 0; axis < 3; axis++) {
       positions[at + axis] +=
         weights[k] * (m[axis] * p[at] + m[4 + axis] * p[at + 1] + m[8 + axis] * p[at + 2] + m[12 + axis]);
       normals[at + axis] +=
-        weights[k] * (turn[axis] * n[at] + turn[3 + axis] * n[at + 1] + turn[6 + axis] * n[at + 2]);
+        weights[k] *
+        (normalMatrix[axis] * n[at] +
+          normalMatrix[3 + axis] * n[at + 1] +
+          normalMatrix[6 + axis] * n[at + 2]);
     }
   }
   return { positions, normals, uvs: rest.uvs };

@@ -21,7 +21,7 @@ export class SpatialHash {
   }
 
   /** The triple's number, which is a new one if it has none yet. */
-  numberOf(a: number, b: number, c: number): number {
+  insert(a: number, b: number, c: number): number {
     if (3 * this.size === this.keys.length) this.reserve(2 * this.size + 1);
     const slot = this.slotOf(a, b, c);
     if (this.slots[slot] >= 0) return this.slots[slot];
@@ -36,7 +36,7 @@ export class SpatialHash {
     return this.slots[this.slotOf(a, b, c)];
   }
 
-  tripleOf(id: number): Vec3 {
+  keyOf(id: number): Vec3 {
     return vectorAt(this.keys, id);
   }
 

@@ -12,7 +12,7 @@ import {
   surfaceArea,
   triangleOf,
 } from './mesh';
-import { shade, type ShadedMesh } from './normals';
+import { withVertexNormals, type ShadedMesh } from './normals';
 import { orient, type Topology } from './topology';
 import { length, type Vec3 } from './vector';
 import { weld } from './weld';
@@ -37,7 +37,7 @@ export function prepareSurface(raw: RawMesh): Surface {
   if (welded.indices.length === 0) throw new InputError('none of its faces has any area');
 
   const { twins, pieces, rewound, solid } = orient(welded);
-  const shaded = shade(welded, twins);
+  const shaded = withVertexNormals(welded, twins);
   const area = surfaceArea(shaded);
   const opening = openingOf(shaded, pieces);
 

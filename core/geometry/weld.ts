@@ -33,7 +33,7 @@ export function weld(raw: RawMesh, { center, size }: Placement): { mesh: WeldedM
     const x = (raw.positions[3 * vertex] - center[0]) / size;
     const y = (raw.positions[3 * vertex + 1] - center[1]) / size;
     const z = (raw.positions[3 * vertex + 2] - center[2]) / size;
-    const id = vertices.numberOf(
+    const id = vertices.insert(
       Math.round(x / WELD_DISTANCE),
       Math.round(y / WELD_DISTANCE),
       Math.round(z / WELD_DISTANCE),
@@ -56,7 +56,7 @@ export function weld(raw: RawMesh, { center, size }: Placement): { mesh: WeldedM
     const low = Math.min(a, b, c);
     const high = Math.max(a, b, c);
     const kept = faces.size;
-    if (faces.numberOf(low, a + b + c - low - high, high) < kept) continue;
+    if (faces.insert(low, a + b + c - low - high, high) < kept) continue;
     if (3 * kept === corner) continue;
     indices.copyWithin(3 * kept, corner, corner + 3);
     for (const list of lists) list.copyWithin(3 * kept, corner, corner + 3);

@@ -57,11 +57,11 @@ function valueAt({ property, interpolation, times, values }: Channel, time: numb
       ? new Quaternion().fromArray(from).slerp(new Quaternion().fromArray(to), t).toArray()
       : from.map((value, k) => value + t * (to[k] - value));
   }
-  const [from, leaving, arriving, to] = [3 * key + 1, 3 * key + 2, 3 * next, 3 * next + 1].map(stored);
+  const [from, outTangent, inTangent, to] = [3 * key + 1, 3 * key + 2, 3 * next, 3 * next + 1].map(stored);
   const eased = t * t * (3 - 2 * t);
   return from.map(
     (value, k) =>
-      value + eased * (to[k] - value) + span * t * (1 - t) * ((1 - t) * leaving[k] - t * arriving[k]),
+      value + eased * (to[k] - value) + span * t * (1 - t) * ((1 - t) * outTangent[k] - t * inTangent[k]),
   );
 }
 
@@ -76,13 +76,13 @@ export function nodeMatrices(rig: Rig, time?: number, clip?: number): Matrix4[] 
   }
   const matrices: Matrix4[] = [];
   for (const { parent, translation, rotation, scale } of nodes) {
-    const turn = new Quaternion().fromArray(rotation).normalize();
-    const own = new Matrix4().compose(
+    const quaternion = new Quaternion().fromArray(rotation).normalize();
+    const local = new Matrix4().compose(
       new Vector3().fromArray(translation),
-      turn,
+      quaternion,
       new Vector3().fromArray(scale),
     );
-    matrices.push(parent < 0 ? own : own.premultiply(matrices[parent]));
+    matrices.push(parent < 0 ? local : local.premultiply(matrices[parent]));
   }
   return matrices;
 }

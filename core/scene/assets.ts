@@ -90,31 +90,31 @@ export function assetsOf({ objects, materials }: Scene): FileAssetRequest[] {
 }
 
 /** Puts the point cloud's geometry in the place of the objects that stand for it. */
-export function withGeometry(world: Scene, source: GeometrySource | undefined): Scene {
-  const objects = world.objects.map((object) => {
+export function withGeometry(scene: Scene, source: GeometrySource | undefined): Scene {
+  const objects = scene.objects.map((object) => {
     if (object.shape.kind !== 'geometry' || !source) return object;
     return {
       ...object,
       shape: 'shape' in source ? { kind: source.shape } : { kind: 'mesh' as const, path: source.path },
     };
   });
-  return { ...world, objects };
+  return { ...scene, objects };
 }
 
 /** Adds every part of a file, with its materials. */
-export function withParts(world: Scene, path: string, { parts, materials }: Asset): Scene {
+export function withParts(scene: Scene, path: string, { parts, materials }: Asset): Scene {
   const objects = parts.map(({ name, material, position }, part) =>
     OBJECT.parse({
       name,
       shape: { kind: 'mesh', path, part },
-      material: world.materials.length + material,
+      material: scene.materials.length + material,
       position,
     }),
   );
   return {
-    ...world,
-    objects: [...world.objects, ...objects],
-    materials: [...world.materials, ...materials.map(({ material }) => material)],
+    ...scene,
+    objects: [...scene.objects, ...objects],
+    materials: [...scene.materials, ...materials.map(({ material }) => material)],
   };
 }
 
@@ -132,12 +132,12 @@ export function isSealed({ shape, material }: SceneObject, { objects }: Scene, a
 }
 
 /** All parts of this file play this animation. */
-export function withClip(world: Scene, clip: number | undefined, path: string): Scene {
-  const objects = world.objects.map((object) => {
+export function withClip(scene: Scene, clip: number | undefined, path: string): Scene {
+  const objects = scene.objects.map((object) => {
     const { shape } = object;
     return shape.kind === 'mesh' && shape.part !== undefined && shape.path === path
       ? { ...object, shape: { ...shape, clip } }
       : object;
   });
-  return { ...world, objects };
+  return { ...scene, objects };
 }

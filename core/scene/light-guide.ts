@@ -45,18 +45,18 @@ export function lightGuide(beams: Beams, bounds: Bounds, side: number, sigmaT: n
     if (!(area > 0)) continue;
     const [entry, normal] = [pointOf(beam, 'entry'), octDecode(BEAM.read(beams, beam, 'entryNormal'))];
     const inward = normalize(subtract(pointOf(beam, 'firstEnd'), entry));
-    for (let segment = 0, left = 1; segment < 3 && left > MIN_TRANSMITTANCE; segment++) {
+    for (let segment = 0, transmittance = 1; segment < 3 && transmittance > MIN_TRANSMITTANCE; segment++) {
       const start = pointOf(beam, BEAM_POINTS[segment]);
       const offset = subtract(pointOf(beam, BEAM_POINTS[segment + 1]), start);
       const [span, direction] = [length(offset), normalize(offset)];
       // Any number of reflections turns this one beam as a single mirror would.
       const mirror = segment === 0 ? NO_MIRROR : normalize(subtract(direction, inward));
-      const reach = Math.min(span, Math.log(left / MIN_TRANSMITTANCE) / sigmaT);
-      for (let t = step * random(); t < reach; t += step) {
-        const fluence = (area * left * Math.exp(-sigmaT * t) * step) / grid.cellVolume;
+      const tMax = Math.min(span, Math.log(transmittance / MIN_TRANSMITTANCE) / sigmaT);
+      for (let t = step * random(); t < tMax; t += step) {
+        const fluence = (area * transmittance * Math.exp(-sigmaT * t) * step) / grid.cellVolume;
         grid.add(grid.cellNear(start, direction, t, random), fluence, normal, mirror, entry);
       }
-      left *=
+      transmittance *=
         Math.exp(-sigmaT * span) *
         (segment < REFLECTANCES.length ? BEAM.read(beams, beam, REFLECTANCES[segment]) : 0);
     }
@@ -181,7 +181,7 @@ const HALF_STEPS = UNORM_STEPS / 2;
 /** As packUnorm2x12(octEncode()) and its inverse in shaders/common/packing.glsl. */
 function octEncode([x, y, z]: Vec3): number {
   const sum = Math.abs(x) + Math.abs(y) + Math.abs(z) || 1;
-  const [u, v] = z < 0 ? foldOver(x / sum, y / sum) : [x / sum, y / sum];
+  const [u, v] = z < 0 ? octWrap(x / sum, y / sum) : [x / sum, y / sum];
   return UNORM_PAIR.pack({ x: Math.round(HALF_STEPS * (u + 1)), y: Math.round(HALF_STEPS * (v + 1)) });
 }
 
@@ -189,10 +189,10 @@ function octDecode(packed: number): Vec3 {
   const steps = UNORM_PAIR.unpack(packed);
   const [u, v] = [steps.x / HALF_STEPS - 1, steps.y / HALF_STEPS - 1];
   const z = 1 - Math.abs(u) - Math.abs(v);
-  const [x, y] = z < 0 ? foldOver(u, v) : [u, v];
+  const [x, y] = z < 0 ? octWrap(u, v) : [u, v];
   return normalize([x, y, z]);
 }
 
-function foldOver(u: number, v: number): [number, number] {
+function octWrap(u: number, v: number): [number, number] {
   return [(1 - Math.abs(v)) * (u < 0 ? -1 : 1), (1 - Math.abs(u)) * (v < 0 ? -1 : 1)];
 }

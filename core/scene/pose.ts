@@ -14,7 +14,7 @@ export interface PosedPart {
   slot: BvhMesh;
 }
 
-interface Moment {
+interface Pose {
   time: number;
   nodes: Matrix4[];
   parts: Map<Part, PosedPart>;
@@ -22,7 +22,7 @@ interface Moment {
 }
 
 /** The latest for each clip that is played, so that a pose is worked out once. */
-const moments = new WeakMap<Asset, Map<number | undefined, Moment>>();
+const poseCache = new WeakMap<Asset, Map<number | undefined, Pose>>();
 
 /** What each joint does to a vertex of the part's mesh, or its one node if it has no skin. */
 export function jointMatrices({ joints = [] }: Part, nodes: Matrix4[]): Matrix4[] {
@@ -30,7 +30,7 @@ export function jointMatrices({ joints = [] }: Part, nodes: Matrix4[]): Matrix4[
 }
 
 /** A matrix that flattens one axis has no inverse, so that axis keeps a trace of its length. */
-export function thickened(matrix: Matrix4): Matrix4 {
+export function nonSingular(matrix: Matrix4): Matrix4 {
   const axes = [0, 1, 2].map((axis) => new Vector3().setFromMatrixColumn(matrix, axis));
   const flat = axes.findIndex((axis) => axis.lengthSq() === 0);
   if (flat < 0) return matrix;
@@ -42,24 +42,24 @@ export function thickened(matrix: Matrix4): Matrix4 {
 export function posedPart(asset: Asset, part: Part, wantedTime: number, clip?: number): PosedPart {
   const { rig, meshes, skins } = asset;
   const [mesh, rest] = [meshes[part.mesh], new Matrix4().fromArray(part.matrix)];
-  if (!rig) return { matrix: thickened(rest), mesh, slot: mesh };
+  if (!rig) return { matrix: nonSingular(rest), mesh, slot: mesh };
 
   const time = durationOf(rig, clip) > 0 ? wantedTime : 0;
-  const byClip = moments.get(asset) ?? new Map<number | undefined, Moment>();
-  let moment = byClip.get(clip);
-  if (moment?.time !== time) {
+  const byClip = poseCache.get(asset) ?? new Map<number | undefined, Pose>();
+  let pose = byClip.get(clip);
+  if (pose?.time !== time) {
     const toUnit = new Matrix4().fromArray(rig.toUnit);
     const nodes = nodeMatrices(rig, time, clip).map((matrix) => matrix.premultiply(toUnit));
-    moment = { time, nodes, parts: new Map(), slots: moment?.slots ?? new Map<Part, BvhMesh>() };
-    moments.set(asset, byClip.set(clip, moment));
+    pose = { time, nodes, parts: new Map(), slots: pose?.slots ?? new Map<Part, BvhMesh>() };
+    poseCache.set(asset, byClip.set(clip, pose));
   }
-  const known = moment.parts.get(part);
+  const known = pose.parts.get(part);
   if (known) return known;
 
   const centred = new Matrix4().makeTranslation(...part.position).invert();
-  const joints = jointMatrices(part, moment.nodes).map((matrix) => matrix.premultiply(centred));
+  const joints = jointMatrices(part, pose.nodes).map((matrix) => matrix.premultiply(centred));
   const skin = part.isSkinned ? skins?.[part.mesh] : undefined;
-  let posed: PosedPart = { matrix: thickened(joints[0]), mesh, slot: mesh };
+  let posed: PosedPart = { matrix: nonSingular(joints[0]), mesh, slot: mesh };
   if (skin) {
     // It bends in the mesh's own coordinates, where its triangles are wound outwards.
     const toMesh = rest.clone().invert();
@@ -68,11 +68,11 @@ export function posedPart(asset: Asset, part: Part, wantedTime: number, clip?: n
       skin,
       joints.map((matrix) => matrix.premultiply(toMesh)),
     );
-    const slot = moment.slots.get(part) ?? { ...mesh };
-    moment.slots.set(part, slot);
+    const slot = pose.slots.get(part) ?? { ...mesh };
+    pose.slots.set(part, slot);
     posed = { matrix: rest, mesh: refitBvhMesh(mesh, skin.layout, vertices), slot };
   }
-  moment.parts.set(part, posed);
+  pose.parts.set(part, posed);
   return posed;
 }
 

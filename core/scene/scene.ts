@@ -117,6 +117,6 @@ export function usesBssrdf(material: SurfaceMaterial, { renderer }: Tracing): bo
   return renderer === 'hybrid' ? hasInterior(material) : material.kind === 'model';
 }
 
-export function needsModel(world: Scene, tracing: Tracing): boolean {
-  return usedMaterials(world).some((material) => usesBssrdf(material, tracing));
+export function needsModel(scene: Scene, tracing: Tracing): boolean {
+  return usedMaterials(scene).some((material) => usesBssrdf(material, tracing));
 }

@@ -35,11 +35,11 @@ export function translateSdf(text: string, name: string, number = 0): string {
 }
 
 /** Defines the `evalUserSdf` of shaders/scene/sdf.glsl. */
-export function userSdfs(fields: { glsl: string; name: string }[]): string {
-  const cases = fields.map((_, k) => `if (index == ${k}) return field${k}(p);`);
+export function userSdfs(sdfs: { glsl: string; name: string }[]): string {
+  const cases = sdfs.map((_, k) => `if (index == ${k}) return field${k}(p);`);
   return [
-    ...fields.map(({ glsl, name }, k) => translateSdf(glsl, name, k)),
+    ...sdfs.map(({ glsl, name }, k) => translateSdf(glsl, name, k)),
     `float evalUserSdf(int index, vec3 p) { ${cases.join(' ')} return 1.0; }`,
-    `bool anySdfRanAway() { return ${[...fields.map((_, k) => `field${k}RanAway()`), 'false'].join(' || ')}; }`,
+    `bool anySdfRanAway() { return ${[...sdfs.map((_, k) => `field${k}RanAway()`), 'false'].join(' || ')}; }`,
   ].join('\n');
 }

@@ -37,20 +37,20 @@ export interface Format {
 }
 
 const startsWith =
-  (...marks: string[]) =>
+  (...magics: string[]) =>
   ({ bytes }: Head): boolean =>
-    marks.some((mark) => String.fromCharCode(...bytes.subarray(0, mark.length)) === mark);
+    magics.some((magic) => String.fromCharCode(...bytes.subarray(0, magic.length)) === magic);
 
 const inText =
   (test: RegExp | ((text: string) => boolean)) =>
   ({ text }: Head): boolean =>
     text !== undefined && (typeof test === 'function' ? test(text) : test.test(text));
 
-function image(format: ImageFormat, extensions: string[], ...marks: string[]): Format {
+function image(format: ImageFormat, extensions: string[], ...magics: string[]): Format {
   return {
     use: 'image',
     extensions,
-    recognises: startsWith(...marks),
+    recognises: startsWith(...magics),
     read: async (bytes) => (await import('./images/readers')).readImage(bytes, format),
   };
 }

@@ -98,7 +98,7 @@ export class LineScanner {
   }
 
   /** An error about the word that was being read. */
-  faultInWord(reason: (word: string) => string): InputError {
+  errorInWord(reason: (word: string) => string): InputError {
     while (this.position > 0 && this.bytes[this.position - 1] > SPACE) this.position--;
     return InputError.atLine(this.line, reason(this.word().slice(0, 40)));
   }

@@ -34,7 +34,7 @@ const MAX_COMPRESSION = 1032;
 
 async function unzippedHead(bytes: Uint8Array): Promise<Uint8Array> {
   if (!isZipped(bytes)) return bytes;
-  const head = await promisify(gunzip)(bytes, { finishFlush: constants.Z_SYNC_FLUSH }).catch(gzipFault);
+  const head = await promisify(gunzip)(bytes, { finishFlush: constants.Z_SYNC_FLUSH }).catch(throwGzipError);
   return head.subarray(0, HEAD_BYTES);
 }
 
@@ -47,11 +47,11 @@ async function unzipped(bytes: Uint8Array, limit: number): Promise<Uint8Array> {
   return promisify(gunzip)(bytes, { maxOutputLength: limit }).catch((error: unknown) =>
     errorCode(error) === 'ERR_BUFFER_TOO_LARGE'
       ? Promise.reject(new InputError(`unzipped, ${largerThan(limit)}`))
-      : gzipFault(),
+      : throwGzipError(),
   );
 }
 
-function gzipFault(): never {
+function throwGzipError(): never {
   throw new InputError('its gzip data is cut short or damaged');
 }
 

@@ -38,7 +38,7 @@ export class Tokenizer {
   expect(keyword: string): void {
     const word = this.word();
     if (word.toLowerCase() !== keyword.toLowerCase())
-      throw this.fault(`expected '${keyword}', but found '${word.slice(0, 40)}'`);
+      throw this.error(`expected '${keyword}', but found '${word.slice(0, 40)}'`);
   }
 
   /** `nan` and `inf` are numbers too: programs write them where they have no value. */
@@ -46,18 +46,18 @@ export class Tokenizer {
     if (this.atEnd) this.require(Infinity);
     const value = this.scanner.number();
     if (!Number.isNaN(value)) return value;
-    const fault = this.scanner.faultInWord((word) => `'${word}' is not a number`);
-    if (!/^'[-+]?(nan|inf|1\.(#|'))/i.test(fault.reason)) throw this.fault(fault.reason);
+    const error = this.scanner.errorInWord((word) => `'${word}' is not a number`);
+    if (!/^'[-+]?(nan|inf|1\.(#|'))/i.test(error.reason)) throw this.error(error.reason);
     return NaN;
   }
 
   count(): number {
     const value = this.number();
-    if (!Number.isInteger(value) || value < 0) throw this.fault(`${value} is not a count`);
+    if (!Number.isInteger(value) || value < 0) throw this.error(`${value} is not a count`);
     return value;
   }
 
-  fault(reason: string): InputError {
+  error(reason: string): InputError {
     const { line } = this.scanner;
     // A file that is cut short may end in the middle of a word.
     return InputError.atLine(

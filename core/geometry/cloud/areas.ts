@@ -17,9 +17,9 @@ const SEARCH_SLACK = SEARCH_RADIUS - SMOOTHING_RADIUS;
 /** Integer sums are exact in any order, so the result does not depend on the number of threads. */
 const FIXED_POINT = 2 ** 20;
 
-export function tallyAreas(state: CloudState, share: Partition): void {
-  const tally = new AreaTally(state, state.tallies[share.index].fill(0));
-  const [start, end] = rangeOf(share, state.mesh.pieces.length);
+export function tallyAreas(state: CloudState, partition: Partition): void {
+  const tally = new AreaTally(state, state.tallies[partition.index].fill(0));
+  const [start, end] = rangeOf(partition, state.mesh.pieces.length);
   for (let triangle = start; triangle < end; triangle++) tally.addTriangle(triangle);
 }
 
@@ -40,7 +40,7 @@ class AreaTally {
   private readonly searchedAt = new Float64Array(3).fill(Infinity);
   private candidates = 0;
   private weights = new Float64Array(256);
-  private takers = new Int32Array(256);
+  private receivers = new Int32Array(256);
 
   constructor(
     private readonly state: CloudState,
@@ -50,13 +50,13 @@ class AreaTally {
   }
 
   addTriangle(triangle: number): void {
-    if (this.addWhole(triangle)) return;
+    if (this.addSmallTriangle(triangle)) return;
     const corners = cornersOf(this.state.mesh, triangle);
     const opposite = oppositeSides(corners);
     const widest = opposite.indexOf(Math.max(...opposite));
     const [top, from, to] = [0, 1, 2].map((k) => corners[(widest + k) % 3]);
-    const share = dot(subtract(top, from), subtract(to, from)) / opposite[widest] ** 2;
-    const foot = add(from, times(subtract(to, from), share));
+    const fraction = dot(subtract(top, from), subtract(to, from)) / opposite[widest] ** 2;
+    const foot = add(from, times(subtract(to, from), fraction));
     // A flat, obtuse triangle has no short edge for rows to follow, but its two right-angled halves have.
     if (length(subtract(top, foot)) > Math.min(...opposite) / 2) return this.addRows(corners, triangle);
     this.addRows([top, from, foot], triangle);
@@ -64,7 +64,7 @@ class AreaTally {
   }
 
   /** A triangle of a dense mesh is a cell as it is. Returns whether this one was. */
-  private addWhole(triangle: number): boolean {
+  private addSmallTriangle(triangle: number): boolean {
     const { mesh, spacing } = this.state;
     const { positions, indices } = mesh;
     const a = 3 * indices[3 * triangle];
@@ -115,7 +115,7 @@ class AreaTally {
 
   private addCell(x: number, y: number, z: number, area: number, face: number): void {
     this.searchNear(x, y, z);
-    const { weights, takers, sums, candidates } = this;
+    const { weights, receivers, sums, candidates } = this;
     const { found } = this.search;
     const { areas, spacing, now, mesh } = this.state;
     const { positions, normals } = now;
@@ -132,19 +132,19 @@ class AreaTally {
       const dz = positions[p + 2] - z;
       const closeness = 1 - (dx * dx + dy * dy + dz * dz) * falloff;
       weights[count] = closeness;
-      takers[count] = found[k];
+      receivers[count] = found[k];
       count += +(closeness > 0);
     }
-    let density = 0;
+    let totalWeight = 0;
     for (let k = 0; k < count; k++) {
-      const p = 3 * takers[k];
+      const p = 3 * receivers[k];
       const facing = 1 + nx * normals[p] + ny * normals[p + 1] + nz * normals[p + 2];
       // The far side of a thin part hardly counts.
-      weights[k] *= weights[k] * weights[k] * (facing > 0.01 ? facing : 0.01) * areas[takers[k]];
-      density += weights[k];
+      weights[k] *= weights[k] * weights[k] * (facing > 0.01 ? facing : 0.01) * areas[receivers[k]];
+      totalWeight += weights[k];
     }
-    const scale = (FIXED_POINT * area) / density;
-    for (let k = 0; k < count; k++) sums[takers[k]] += (scale * weights[k] + 0.5) | 0;
+    const scale = (FIXED_POINT * area) / totalWeight;
+    for (let k = 0; k < count; k++) sums[receivers[k]] += (scale * weights[k] + 0.5) | 0;
   }
 
   /** One wider search serves all the cells near it. */
@@ -158,6 +158,6 @@ class AreaTally {
     this.candidates = this.search.near(x, y, z, SEARCH_RADIUS * state.spacing);
     if (this.candidates <= this.weights.length) return;
     this.weights = new Float64Array(2 * this.candidates);
-    this.takers = new Int32Array(2 * this.candidates);
+    this.receivers = new Int32Array(2 * this.candidates);
   }
 }

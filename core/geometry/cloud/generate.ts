@@ -17,8 +17,8 @@ const AREA_ROUNDS = 2;
 const PASSES = { listNeighbours, repel, tallyAreas };
 export type Pass = keyof typeof PASSES;
 
-export function runPass(pass: Pass, state: CloudState, share: Partition): void {
-  PASSES[pass](state, share);
+export function runPass(pass: Pass, state: CloudState, partition: Partition): void {
+  PASSES[pass](state, partition);
 }
 
 /** Threads that each call `runPass` for their share. */
@@ -77,8 +77,8 @@ export async function generateCloud(
 function snapshot({ mesh, area }: Surface, { now, areas, count }: CloudState): PointCloud {
   const positions = new Float32Array(3 * count);
   const normals = new Float32Array(3 * count);
-  const { positions: corners, indices } = mesh;
-  const weights = new Float64Array(3);
+  const { positions: vertices, indices } = mesh;
+  const barycentrics = new Float64Array(3);
   for (let point = 0; point < count; point++) {
     const p = 3 * point;
     const first = 3 * now.triangles[point];
@@ -92,18 +92,18 @@ function snapshot({ mesh, area }: Surface, { now, areas, count }: CloudState): P
         const v = (axis + 2) % 3;
         area +=
           now.normals[p + axis] *
-          ((corners[from + u] - now.positions[p + u]) * (corners[to + v] - now.positions[p + v]) -
-            (corners[from + v] - now.positions[p + v]) * (corners[to + u] - now.positions[p + u]));
+          ((vertices[from + u] - now.positions[p + u]) * (vertices[to + v] - now.positions[p + v]) -
+            (vertices[from + v] - now.positions[p + v]) * (vertices[to + u] - now.positions[p + u]));
       }
-      weights[k] = Math.max(area, 1e-30);
+      barycentrics[k] = Math.max(area, 1e-30);
     }
-    const total = weights[0] + weights[1] + weights[2];
+    const total = barycentrics[0] + barycentrics[1] + barycentrics[2];
     for (let axis = 0; axis < 3; axis++) {
       let position = 0;
       let normal = 0;
       for (let k = 0; k < 3; k++) {
-        position += weights[k] * corners[3 * indices[first + k] + axis];
-        normal += weights[k] * mesh.normals[3 * indices[first + k] + axis];
+        position += barycentrics[k] * vertices[3 * indices[first + k] + axis];
+        normal += barycentrics[k] * mesh.normals[3 * indices[first + k] + axis];
       }
       positions[p + axis] = position / total;
       normals[p + axis] = normal / total;

@@ -68,7 +68,7 @@ export class GridSearch {
   /** Returns how many points it has put into `found`. */
   near(x: number, y: number, z: number, radius: number): number {
     const { cellSize } = this.grid;
-    this.enter(Math.floor(x / cellSize), Math.floor(y / cellSize), Math.floor(z / cellSize));
+    this.loadNeighbourhood(Math.floor(x / cellSize), Math.floor(y / cellSize), Math.floor(z / cellSize));
     const { found, members, positions, size } = this;
     const squared = radius * radius;
     let count = 0;
@@ -82,7 +82,7 @@ export class GridSearch {
     return count;
   }
 
-  private enter(i: number, j: number, k: number): void {
+  private loadNeighbourhood(i: number, j: number, k: number): void {
     const { cell } = this;
     if (cell[0] === i && cell[1] === j && cell[2] === k) return;
     cell[0] = i;
@@ -90,11 +90,11 @@ export class GridSearch {
     cell[2] = k;
     this.size = 0;
     for (let a = i - 1; a <= i + 1; a++)
-      for (let b = j - 1; b <= j + 1; b++) for (let c = k - 1; c <= k + 1; c++) this.take(a, b, c);
+      for (let b = j - 1; b <= j + 1; b++) for (let c = k - 1; c <= k + 1; c++) this.appendCell(a, b, c);
   }
 
   /** A bucket may hold other cells too. */
-  private take(i: number, j: number, k: number): void {
+  private appendCell(i: number, j: number, k: number): void {
     const { starts, members, positions, cells } = this.grid;
     const bucket = hashCell(i, j, k) & (starts.length - 2);
     const end = starts[bucket + 1];

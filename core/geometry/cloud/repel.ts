@@ -1,7 +1,7 @@
 /** Point repulsion: Turk, "Re-Tiling Polygonal Surfaces" (1992). Lengths are in point spacings. */
 import { GridSearch } from './grid';
 import { type CloudState, MAX_NEIGHBOURS, type Partition, rangeOf } from './state';
-import { Walker } from './walk';
+import { GeodesicTracer } from './geodesic';
 
 const REPULSION_RADIUS = 2;
 /** Lists reach a little further, so that they last for several steps. */
@@ -16,12 +16,12 @@ const SAME_SHEET_COSINE = -0.5;
 /** Where all neighbours' faces are this nearly parallel, straight lines are as good as paths on the surface. */
 const FLAT_COSINE = 0.85;
 
-export function listNeighbours(state: CloudState, share: Partition): void {
+export function listNeighbours(state: CloudState, partition: Partition): void {
   const { positions, normals, triangles } = state.now;
   const { neighbours, neighbourCounts, mesh } = state;
   const search = new GridSearch(state.grid);
   const isOnePiece = mesh.pieces.every((piece) => piece === 0);
-  const [start, end] = rangeOf(share, state.count);
+  const [start, end] = rangeOf(partition, state.count);
   // In the grid's order, one search after another looks into the same cells.
   for (let slot = start; slot < end; slot++) {
     const point = state.grid.members[slot];
@@ -52,33 +52,33 @@ export function listNeighbours(state: CloudState, share: Partition): void {
   }
 }
 
-export function repel(state: CloudState, share: Partition): void {
+export function repel(state: CloudState, partition: Partition): void {
   const { now, next, velocities, spacing, mesh } = state;
-  const walker = new Walker(mesh);
-  const { position, step } = walker;
+  const tracer = new GeodesicTracer(mesh);
+  const { position, step } = tracer;
   const { positions, normals } = now;
-  const [start, end] = rangeOf(share, state.count);
+  const [start, end] = rangeOf(partition, state.count);
   for (let point = start; point < end; point++) {
     const p = 3 * point;
     sumForces(state, point, step);
     const x = STIFFNESS * spacing * step[0] + MOMENTUM * velocities[p];
     const y = STIFFNESS * spacing * step[1] + MOMENTUM * velocities[p + 1];
     const z = STIFFNESS * spacing * step[2] + MOMENTUM * velocities[p + 2];
-    const lift = x * normals[p] + y * normals[p + 1] + z * normals[p + 2];
+    const alongNormal = x * normals[p] + y * normals[p + 1] + z * normals[p + 2];
     const limit = Math.min(1, (MAX_STEP * spacing) / Math.sqrt(x * x + y * y + z * z));
-    step[0] = (x - lift * normals[p]) * limit;
-    step[1] = (y - lift * normals[p + 1]) * limit;
-    step[2] = (z - lift * normals[p + 2]) * limit;
+    step[0] = (x - alongNormal * normals[p]) * limit;
+    step[1] = (y - alongNormal * normals[p + 1]) * limit;
+    step[2] = (z - alongNormal * normals[p + 2]) * limit;
     position[0] = positions[p];
     position[1] = positions[p + 1];
     position[2] = positions[p + 2];
 
-    walker.triangle = now.triangles[point];
-    walker.walk();
-    next.triangles[point] = walker.triangle;
+    tracer.triangle = now.triangles[point];
+    tracer.trace();
+    next.triangles[point] = tracer.triangle;
     for (let axis = 0; axis < 3; axis++) {
       next.positions[p + axis] = position[axis];
-      next.normals[p + axis] = mesh.faceNormals[3 * walker.triangle + axis];
+      next.normals[p + axis] = mesh.faceNormals[3 * tracer.triangle + axis];
       velocities[p + axis] = step[axis];
     }
   }
@@ -94,7 +94,7 @@ function sumForces(state: CloudState, point: number, force: Float64Array): void 
   const nx = normals[p];
   const ny = normals[p + 1];
   const nz = normals[p + 2];
-  const perReach = 1 / (REPULSION_RADIUS * state.spacing);
+  const invRadius = 1 / (REPULSION_RADIUS * state.spacing);
   const end = MAX_NEIGHBOURS * point + state.neighbourCounts[point];
   const isFlat = state.isFlat[point] === 1;
   let fx = 0;
@@ -118,7 +118,7 @@ function sumForces(state: CloudState, point: number, force: Float64Array): void 
     }
     // Whether a neighbour is within reach cannot be foreseen, so this has no branch.
     const distance = Math.sqrt(squared) + 1e-30;
-    const closeness = 1 - distance * perReach;
+    const closeness = 1 - distance * invRadius;
     const push = (closeness * (closeness + Math.abs(closeness))) / distance;
     fx -= push * dx;
     fy -= push * dy;

@@ -13,7 +13,7 @@ const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 export function scatter({ mesh, count, spacing, now }: CloudState, seed: number): void {
   const random = seededRandom(seed);
   const order = mortonOrder(mesh);
-  const slice = spacing * spacing;
+  const stratum = spacing * spacing;
   const phase = random();
   let point = 0;
   let covered = 0;
@@ -24,12 +24,13 @@ export function scatter({ mesh, count, spacing, now }: CloudState, seed: number)
     const isLast = rank === order.length - 1;
     for (
       let across = random();
-      point < count && (isLast || (point + phase) * slice < covered + area);
+      point < count && (isLast || (point + phase) * stratum < covered + area);
       point++
     ) {
       // In a row of equal, thin triangles the slices would put every point at the same distance along them.
-      const share = area < 4 * slice ? random() : Math.min(((point + phase) * slice - covered) / area, 1);
-      const along = Math.sqrt(share);
+      const fraction =
+        area < 4 * stratum ? random() : Math.min(((point + phase) * stratum - covered) / area, 1);
+      const along = Math.sqrt(fraction);
       across = (across + GOLDEN_RATIO) % 1;
       for (let axis = 0; axis < 3; axis++) {
         const a = positions[3 * indices[3 * triangle] + axis];

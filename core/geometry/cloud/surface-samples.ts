@@ -21,7 +21,7 @@ const EXIT_OFFSET = 0.35;
 /** For each exit: entries elsewhere on the cloud, and entries on its tangent plane as a gather's near field has them. */
 const [FAR_ENTRIES, NEAR_ENTRIES] = [3, 1];
 /** The least distance of a near entry, in spacings. */
-const NEAREST = 0.01;
+const MIN_NEAR_DISTANCE = 0.01;
 
 export function surfaceSamples(
   cloud: PointCloud,
@@ -51,7 +51,7 @@ export function surfaceSamples(
       samples.pairs.push([at((rank + (random() < 0.5 ? step : order.length - step)) % order.length), exit]);
     }
     for (let near = 0; near < NEAR_ENTRIES; near++)
-      samples.pairs.push([beside(exit, NEAREST ** random()), exit]);
+      samples.pairs.push([beside(exit, MIN_NEAR_DISTANCE ** random()), exit]);
   }
   return samples;
 }

@@ -5,7 +5,7 @@ import { anyPerpendicular } from './normals';
 type Corner = [x: number, y: number];
 
 /** At a boundary a cell would be endless. It ends at this share of the distance to the furthest neighbour. */
-const OPEN_REACH = 0.6;
+const MAX_CELL_RADIUS = 0.6;
 /** Neighbours that face further away than this lie on the other side of a thin part. */
 const SAME_SIDE_COSINE = -0.3;
 
@@ -22,10 +22,10 @@ export function voronoiAreas(
     const offsets = Array.from(others, (other) =>
       subtract(vectorAt(positions, other), vectorAt(positions, point)),
     );
-    const reach = OPEN_REACH * length(offsets.at(-1) ?? [0, 0, 0]);
+    const radius = MAX_CELL_RADIUS * length(offsets.at(-1) ?? [0, 0, 0]);
     let cell = Array.from({ length: 8 }, (__, k): Corner => [
-      reach * Math.cos((k * Math.PI) / 4),
-      reach * Math.sin((k * Math.PI) / 4),
+      radius * Math.cos((k * Math.PI) / 4),
+      radius * Math.sin((k * Math.PI) / 4),
     ]);
     for (const [k, offset] of offsets.entries()) {
       const flat: Corner = [dot(offset, u), dot(offset, v)];

@@ -7,11 +7,11 @@ import { nearestNeighbours, type Neighbours, neighboursOf } from './neighbours';
 
 const NEIGHBOURS = 16;
 /** Points this close, in units of the cloud's size, are one point. */
-const SAME_PLACE = 2 ** -20;
+const WELD_DISTANCE = 2 ** -20;
 /** With fewer points than this there is no surface to find. */
 export const MIN_SURFACE_POINTS = 30;
 /** A stray's neighbours are this many times further from it than theirs are from them. */
-const STRAY_RATIO = 6;
+const OUTLIER_RATIO = 6;
 /** A neighbourhood is a line if none of it lies further to the side than this share of its length. */
 const LINE_WIDTH = 0.3;
 const [MAX_LINES, MAX_THINNINGS] = [0.01, 8];
@@ -33,16 +33,16 @@ export function withoutOutliers(raw: RawCloud): RawCloud {
     const sorted = new Float64Array(count).map((_, point) => positions[3 * point + axis]).sort();
     return [sorted[Math.ceil(count / 100)], sorted[count - 1 - Math.ceil(count / 100)]];
   });
-  const reach = OUTLIER_DISTANCE * Math.max(...ranges.map(([low, high]) => high - low));
+  const margin = OUTLIER_DISTANCE * Math.max(...ranges.map(([low, high]) => high - low));
   const isNear = new Uint8Array(count).map((_, point) =>
     Number(
       ranges.every(
         ([low, high], axis) =>
-          positions[3 * point + axis] >= low - reach && positions[3 * point + axis] <= high + reach,
+          positions[3 * point + axis] >= low - margin && positions[3 * point + axis] <= high + margin,
       ),
     ),
   );
-  if (reach === 0 || !isNear.includes(0)) return raw;
+  if (margin === 0 || !isNear.includes(0)) return raw;
   const keepsTriple = (_: number, at: number): boolean => isNear[Math.floor(at / 3)] === 1;
   return {
     positions: positions.filter(keepsTriple),
@@ -52,36 +52,36 @@ export function withoutOutliers(raw: RawCloud): RawCloud {
 }
 
 export function cleanPoints(whole: PointCloud, warn: (warning: string) => void): CleanedPoints {
-  let tidied = withNeighbours(merged(whole, SAME_PLACE));
-  const count = (): number => tidied.cloud.areas.length;
+  let cleaned = withNeighbours(voxelDownsample(whole, WELD_DISTANCE));
+  const count = (): number => cleaned.cloud.areas.length;
   if (count() < whole.areas.length)
     warn(`joined ${countOf(whole.areas.length - count(), 'point')} with others at the same place`);
-  if (count() < MIN_SURFACE_POINTS) return tidied;
+  if (count() < MIN_SURFACE_POINTS) return cleaned;
 
-  const first = tidied;
-  let cell = reachesOf(first).toSorted()[count() >> 1] / 4;
+  const first = cleaned;
+  let cell = knnRadii(first).toSorted()[count() >> 1] / 4;
   for (
     let round = 0;
-    round < MAX_THINNINGS && count() > 10 * MIN_SURFACE_POINTS && hasLines(tidied);
+    round < MAX_THINNINGS && count() > 10 * MIN_SURFACE_POINTS && hasLines(cleaned);
     round++, cell *= 2
   )
-    tidied = withNeighbours(merged(first.cloud, cell));
-  if (hasLines(tidied)) {
-    tidied = first;
+    cleaned = withNeighbours(voxelDownsample(first.cloud, cell));
+  if (hasLines(cleaned)) {
+    cleaned = first;
     warn('some of its points lie along lines, where their normals and areas are only guesses');
-  } else if (tidied !== first) {
+  } else if (cleaned !== first) {
     warn(`its points lie in dense rows, and were thinned to ${formatCount(count())}`);
   }
 
-  const reaches = reachesOf(tidied);
-  const usual = (point: number): number =>
-    Float32Array.from(neighboursOf(tidied.neighbours, point), (other) => reaches[other]).sort()[
+  const radii = knnRadii(cleaned);
+  const medianRadius = (point: number): number =>
+    Float32Array.from(neighboursOf(cleaned.neighbours, point), (other) => radii[other]).sort()[
       NEIGHBOURS / 2
     ];
-  const kept = [...reaches.keys()].filter((point) => reaches[point] < STRAY_RATIO * usual(point));
-  if (kept.length === count()) return tidied;
+  const kept = [...radii.keys()].filter((point) => radii[point] < OUTLIER_RATIO * medianRadius(point));
+  if (kept.length === count()) return cleaned;
   warn(`left out ${countOf(count() - kept.length, 'point')} far from all others`);
-  return withNeighbours(pointsAt(tidied.cloud, kept));
+  return withNeighbours(pointsAt(cleaned.cloud, kept));
 }
 
 function withNeighbours(cloud: PointCloud): CleanedPoints {
@@ -89,7 +89,7 @@ function withNeighbours(cloud: PointCloud): CleanedPoints {
 }
 
 /** How far each point's furthest neighbour is. */
-function reachesOf({ cloud: { positions, areas }, neighbours }: CleanedPoints): Float32Array {
+function knnRadii({ cloud: { positions, areas }, neighbours }: CleanedPoints): Float32Array {
   return areas.map((_, point) =>
     length(
       subtract(
@@ -128,12 +128,12 @@ function pointsAt({ positions, normals, areas }: PointCloud, kept: number[]): Po
 }
 
 /** The first point of each cell stands for all in it, and gets their area. */
-function merged(cloud: PointCloud, cell: number): PointCloud {
+function voxelDownsample(cloud: PointCloud, cell: number): PointCloud {
   const cells = new SpatialHash(cloud.areas.length);
   const [kept, areas]: number[][] = [[], []];
   for (const [point, area] of cloud.areas.entries()) {
     const [x, y, z] = vectorAt(cloud.positions, point);
-    const number = cells.numberOf(Math.round(x / cell), Math.round(y / cell), Math.round(z / cell));
+    const number = cells.insert(Math.round(x / cell), Math.round(y / cell), Math.round(z / cell));
     kept[number] ??= point;
     areas[number] = (areas[number] ?? 0) + area;
   }

@@ -8,7 +8,7 @@ import { add, cross, dot, length, times, type Vec3, vectorAt } from '../vector';
 import { voronoiAreas } from './areas';
 import { cleanPoints, MIN_SURFACE_POINTS, withoutOutliers } from './clean';
 import { anyPerpendicular, completeNormals } from './normals';
-import { distanceField } from './sdf';
+import { buildSdfGrid } from './sdf';
 import { surfaceNets } from './surface-nets';
 
 /** Radii whose discs cover the surface less or more often than this were meant for something else. */
@@ -88,7 +88,7 @@ export function reconstruct(raw: RawCloud): Completed & { surface: Surface } {
   const spacing = Math.sqrt(cloud.areas.toSorted()[cloud.areas.length >> 1]);
   const cell = Math.max(0.7 * spacing, Math.sqrt(totalArea(cloud) / SURFACE_CELLS), 1e-4);
   const fitted =
-    cloud.areas.length < MIN_SURFACE_POINTS ? undefined : surfaceNets(distanceField(cloud, cell), cell);
+    cloud.areas.length < MIN_SURFACE_POINTS ? undefined : surfaceNets(buildSdfGrid(cloud, cell), cell);
   const isFound = fitted !== undefined && fitted.indices.length > cloud.areas.length / 100 + 30;
   if (!isFound) warnings.push('its points describe no surface, so each is drawn as a disc');
 

@@ -21,33 +21,33 @@ export function nearestNeighbours(positions: Float32Array, wanted: number): Neig
   const order = Uint32Array.from({ length: total }, (_, point) => point);
   const root = build(positions, order, 0, total);
   const indices = new Uint32Array(count * total);
-  const squares = new Float64Array(count);
+  const squaredDistances = new Float64Array(count);
 
   function search({ start, end, split }: KdNode, point: number): void {
     if (split) {
       const gap = positions[3 * point + split.axis] - split.at;
       search(gap < 0 ? split.below : split.above, point);
-      if (gap * gap < squares[count - 1]) search(gap < 0 ? split.above : split.below, point);
+      if (gap * gap < squaredDistances[count - 1]) search(gap < 0 ? split.above : split.below, point);
       return;
     }
     for (let k = start; k < end; k++) {
       const other = order[k];
-      let square = 0;
+      let squaredDistance = 0;
       for (let axis = 0; axis < 3; axis++)
-        square += (positions[3 * other + axis] - positions[3 * point + axis]) ** 2;
-      if (other === point || square >= squares[count - 1]) continue;
+        squaredDistance += (positions[3 * other + axis] - positions[3 * point + axis]) ** 2;
+      if (other === point || squaredDistance >= squaredDistances[count - 1]) continue;
       let slot = count - 1;
-      for (; slot > 0 && squares[slot - 1] > square; slot--) {
-        squares[slot] = squares[slot - 1];
+      for (; slot > 0 && squaredDistances[slot - 1] > squaredDistance; slot--) {
+        squaredDistances[slot] = squaredDistances[slot - 1];
         indices[count * point + slot] = indices[count * point + slot - 1];
       }
-      squares[slot] = square;
+      squaredDistances[slot] = squaredDistance;
       indices[count * point + slot] = other;
     }
   }
 
   for (const point of count > 0 ? order : []) {
-    squares.fill(Infinity);
+    squaredDistances.fill(Infinity);
     search(root, point);
   }
   return { count, indices };

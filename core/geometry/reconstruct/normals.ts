@@ -3,7 +3,7 @@ import { add, cross, dot, length, normalize, subtract, times, type Vec3, vectorA
 import { type Neighbours, neighboursOf } from './neighbours';
 
 /** Orientation spreads across the flattest links first. These many levels of flatness are told apart. */
-const LEVELS = 64;
+const BUCKETS = 64;
 
 /** Keeps the normals that are given, and fills in those that are zero or not finite. Returns how many those were. */
 export function completeNormals(
@@ -19,7 +19,7 @@ export function completeNormals(
     normals.set(
       isOriented[point]
         ? normalize(vectorAt(normals, point))
-        : planeNormal(positions, point, neighboursOf(neighbours, point)),
+        : pcaNormal(positions, point, neighboursOf(neighbours, point)),
       3 * point,
     );
   }
@@ -29,13 +29,13 @@ export function completeNormals(
 }
 
 /** The direction in which the neighbourhood varies least. */
-function planeNormal(positions: Float32Array, point: number, others: Uint32Array): Vec3 {
+function pcaNormal(positions: Float32Array, point: number, others: Uint32Array): Vec3 {
   const offsets = [point, ...others].map((other) =>
     subtract(vectorAt(positions, other), vectorAt(positions, point)),
   );
-  const reach = length(offsets[offsets.length - 1]) || 1;
+  const radius = length(offsets[offsets.length - 1]) || 1;
   const mean = times(offsets.reduce(add), 1 / offsets.length);
-  const spread = offsets.map((offset) => times(subtract(offset, mean), 1 / reach));
+  const spread = offsets.map((offset) => times(subtract(offset, mean), 1 / radius));
   const [a, b, c] = [0, 1, 2].map((axis) => spread.map((offset) => times(offset, offset[axis])).reduce(add));
   // The adjugate has the same axes as the covariance, with the weakest now the strongest, so powers of it find that one.
   const rows = [cross(b, c), cross(c, a), cross(a, b)];
@@ -68,39 +68,39 @@ function orient(
     );
   };
 
-  const spreadFrom = (seeds: number[]): number[] => {
+  const propagateFrom = (seeds: number[]): number[] => {
     const reached: number[] = [];
-    const levels = Array.from({ length: LEVELS }, (): number[] => []);
-    const offer = (from: number): void => {
+    const buckets = Array.from({ length: BUCKETS }, (): number[] => []);
+    const enqueueNeighbours = (from: number): void => {
       for (const to of neighboursOf(neighbours, from)) {
         if (isOriented[to]) continue;
         const agrees = agreement(from, to);
         // The sign says whether it must be flipped.
-        levels[Math.min(Math.floor(LEVELS * Math.sqrt(Math.max(1 - Math.abs(agrees), 0))), LEVELS - 1)].push(
-          agrees < 0 ? ~to : to,
-        );
+        buckets[
+          Math.min(Math.floor(BUCKETS * Math.sqrt(Math.max(1 - Math.abs(agrees), 0))), BUCKETS - 1)
+        ].push(agrees < 0 ? ~to : to);
       }
     };
-    seeds.forEach(offer);
-    for (let next; (next = levels.find((level) => level.length > 0)?.pop()) !== undefined;) {
+    seeds.forEach(enqueueNeighbours);
+    for (let next; (next = buckets.find((bucket) => bucket.length > 0)?.pop()) !== undefined;) {
       const point = next < 0 ? ~next : next;
       if (isOriented[point]) continue;
       if (next < 0) flip(point);
       isOriented[point] = 1;
       reached.push(point);
-      offer(point);
+      enqueueNeighbours(point);
     }
     return reached;
   };
 
-  spreadFrom([...isOriented.keys()].filter((point) => isOriented[point] === 1));
+  propagateFrom([...isOriented.keys()].filter((point) => isOriented[point] === 1));
   for (const seed of isOriented.keys()) {
     if (isOriented[seed]) continue;
     // A point can be far enough out to be nobody's neighbour, and still have neighbours of its own.
     const guide = neighboursOf(neighbours, seed).find((other) => isOriented[other] === 1);
     if (guide !== undefined && agreement(guide, seed) < 0) flip(seed);
     isOriented[seed] = 1;
-    const piece = [seed].concat(spreadFrom([seed]));
+    const piece = [seed].concat(propagateFrom([seed]));
     if (guide !== undefined) continue;
     const center = times(piece.map((point) => vectorAt(positions, point)).reduce(add), 1 / piece.length);
     if (

@@ -6,9 +6,9 @@ import { SpatialHash } from '../spatial-hash';
 import { dot, length, normalize, subtract, times, type Vec3, vectorAt } from '../vector';
 
 /** A point's influence reaches this many of its own spacings, but never fewer or more cells than these. */
-const [REACH, FEWEST_CELLS, MAX_CELLS] = [2.2, 2.2, 6];
+const [SUPPORT_RADIUS, MIN_CELLS, MAX_CELLS] = [2.2, 2.2, 6];
 /** Where the points' mean lies further to one side than this share of their reach, the surface has ended. */
-const EDGE = 0.42;
+const MAX_CENTROID_OFFSET = 0.42;
 /** The sums at a node: the weight, and weighted position (3), normal (3), normal · position, and reach. */
 const SUMS = 9;
 
@@ -21,20 +21,20 @@ export interface SdfGrid {
 }
 
 /** Lengths are in cells of side `cell`. */
-export function distanceField({ positions, normals, areas }: PointCloud, cell: number): SdfGrid {
+export function buildSdfGrid({ positions, normals, areas }: PointCloud, cell: number): SdfGrid {
   const nodes = new SpatialHash(1024);
   const sums = new GrowingArray(Float32Array);
   const terms = new Float64Array(SUMS);
   for (let point = 0; point < areas.length; point++) {
     const [px, py, pz] = times(vectorAt(positions, point), 1 / cell);
     const [nx, ny, nz] = vectorAt(normals, point);
-    const reach = clamp((REACH * Math.sqrt(areas[point])) / cell, FEWEST_CELLS, MAX_CELLS);
-    for (let x = Math.ceil(px - reach); x < px + reach; x++) {
-      for (let y = Math.ceil(py - reach); y < py + reach; y++) {
-        for (let z = Math.ceil(pz - reach); z < pz + reach; z++) {
-          const closeness = 1 - ((px - x) ** 2 + (py - y) ** 2 + (pz - z) ** 2) / (reach * reach);
+    const radius = clamp((SUPPORT_RADIUS * Math.sqrt(areas[point])) / cell, MIN_CELLS, MAX_CELLS);
+    for (let x = Math.ceil(px - radius); x < px + radius; x++) {
+      for (let y = Math.ceil(py - radius); y < py + radius; y++) {
+        for (let z = Math.ceil(pz - radius); z < pz + radius; z++) {
+          const closeness = 1 - ((px - x) ** 2 + (py - y) ** 2 + (pz - z) ** 2) / (radius * radius);
           if (closeness <= 0) continue;
-          const node = nodes.numberOf(x, y, z);
+          const node = nodes.insert(x, y, z);
           while (sums.length < SUMS * nodes.size) sums.push(0);
           // Positions are taken from the node, which keeps their digits.
           terms[0] = 1;
@@ -45,8 +45,8 @@ export function distanceField({ positions, normals, areas }: PointCloud, cell: n
           terms[5] = ny;
           terms[6] = nz;
           terms[7] = nx * terms[1] + ny * terms[2] + nz * terms[3];
-          terms[8] = reach;
-          const weight = (closeness ** 4 * areas[point]) / (reach * cell) ** 2 + 1e-30;
+          terms[8] = radius;
+          const weight = (closeness ** 4 * areas[point]) / (radius * cell) ** 2 + 1e-30;
           for (let k = 0; k < SUMS; k++) sums.increase(SUMS * node + k, weight * terms[k]);
         }
       }
@@ -54,15 +54,16 @@ export function distanceField({ positions, normals, areas }: PointCloud, cell: n
   }
 
   const all = sums.view();
-  const field = { nodes, distances: new Float32Array(nodes.size), normals: new Float32Array(3 * nodes.size) };
+  const sdf = { nodes, distances: new Float32Array(nodes.size), normals: new Float32Array(3 * nodes.size) };
   for (let node = 0; node < nodes.size; node++) {
     const mean = (k: number): number => all[SUMS * node + k] / all[SUMS * node];
     const center: Vec3 = [mean(1), mean(2), mean(3)];
     const normal = normalize([mean(4), mean(5), mean(6)]);
-    const isPastEdge = length(subtract(center, times(normal, dot(center, normal)))) > EDGE * mean(8);
+    const isPastEdge =
+      length(subtract(center, times(normal, dot(center, normal)))) > MAX_CENTROID_OFFSET * mean(8);
     // Each point's own plane lies outside a curved surface and the mean plane inside it; halfway is exact for a sphere.
-    field.distances[node] = isPastEdge ? NaN : -(mean(7) + dot(center, normal)) / 2;
-    field.normals.set(normal, 3 * node);
+    sdf.distances[node] = isPastEdge ? NaN : -(mean(7) + dot(center, normal)) / 2;
+    sdf.normals.set(normal, 3 * node);
   }
-  return field;
+  return sdf;
 }

@@ -23,7 +23,7 @@ export function surfaceNets({ nodes, distances, normals: gradients }: SdfGrid, c
   const indices = new GrowingArray(Uint32Array);
 
   const vertexIn = (corner: Vec3, crossing: Vec3, normal: Vec3): number => {
-    const vertex = cells.numberOf(...corner);
+    const vertex = cells.insert(...corner);
     if (vertex === counts.length) {
       counts.push(0);
       for (let axis = 0; axis < 3; axis++) for (const list of [sums, normals]) list.push(0);
@@ -37,7 +37,7 @@ export function surfaceNets({ nodes, distances, normals: gradients }: SdfGrid, c
   };
 
   for (let node = 0; node < distances.length; node++) {
-    const from = nodes.tripleOf(node);
+    const from = nodes.keyOf(node);
     for (let axis = 0; axis < 3; axis++) {
       const step: Vec3 = [Number(axis === 0), Number(axis === 1), Number(axis === 2)];
       const other = nodes.find(...add(from, step));

@@ -30,7 +30,7 @@ interface Extensions {
 }
 
 /** A mesh keeps one set of texture coordinates, so all of a material's pictures follow its first. */
-export interface Coordinates {
+export interface UvMapping {
   set: number;
   transform: Matrix3;
 }
@@ -40,10 +40,10 @@ function metallicRoughnessOf({
   pbrMetallicRoughness: pbr = {},
   extensions,
 }: GLTF.IMaterial): GLTF.IMaterialPbrMetallicRoughness {
-  const { KHR_materials_pbrSpecularGlossiness: older, KHR_materials_unlit: unlit } = (extensions ??
-    {}) as Extensions;
-  if (!older) return unlit ? { ...pbr, metallicFactor: 0, roughnessFactor: 1 } : pbr;
-  const { diffuseFactor, diffuseTexture, glossinessFactor = 1 } = older;
+  const { KHR_materials_pbrSpecularGlossiness: specularGlossiness, KHR_materials_unlit: unlit } =
+    (extensions ?? {}) as Extensions;
+  if (!specularGlossiness) return unlit ? { ...pbr, metallicFactor: 0, roughnessFactor: 1 } : pbr;
+  const { diffuseFactor, diffuseTexture, glossinessFactor = 1 } = specularGlossiness;
   return {
     baseColorFactor: diffuseFactor,
     baseColorTexture: diffuseTexture,
@@ -57,11 +57,11 @@ function textureInfos(material: GLTF.IMaterial): (GLTF.ITextureInfo | undefined)
   return [pbr.baseColorTexture, pbr.metallicRoughnessTexture, normalTexture, emissiveTexture];
 }
 
-export function coordinatesOf(material: GLTF.IMaterial): Coordinates {
-  return coordinatesIn(textureInfos(material).find(Boolean));
+export function uvMappingOf(material: GLTF.IMaterial): UvMapping {
+  return uvMappingIn(textureInfos(material).find(Boolean));
 }
 
-function coordinatesIn(info?: GLTF.ITextureInfo): Coordinates {
+function uvMappingIn(info?: GLTF.ITextureInfo): UvMapping {
   const {
     offset: [x, y] = [0, 0],
     rotation = 0,
@@ -76,34 +76,34 @@ function coordinatesIn(info?: GLTF.ITextureInfo): Coordinates {
 }
 
 /** Where the Disney BSDF cannot follow a material. */
-export function departuresOf(material: GLTF.IMaterial): string[] {
+export function conversionWarningsOf(material: GLTF.IMaterial): string[] {
   const extensions = (material.extensions ?? {}) as Extensions;
   const {
     KHR_materials_transmission: glass,
     KHR_materials_volume: volume,
     KHR_materials_ior: index,
   } = extensions;
-  const placings = textureInfos(material).flatMap((info) =>
-    info ? [JSON.stringify(coordinatesIn(info))] : [],
+  const mappings = textureInfos(material).flatMap((info) =>
+    info ? [JSON.stringify(uvMappingIn(info))] : [],
   );
-  const [, mostIor] = MATERIAL_SETTINGS.ior.limits;
-  const [, mostEmission] = MATERIAL_SETTINGS.emission.limits;
-  const departures: [unknown, string][] = [
+  const [, maxIor] = MATERIAL_SETTINGS.ior.limits;
+  const [, maxEmission] = MATERIAL_SETTINGS.emission.limits;
+  const warnings: [unknown, string][] = [
     [(material.alphaMode ?? 'OPAQUE') !== 'OPAQUE', 'its transparent materials are drawn opaque'],
     [glass?.transmissionFactor && !volume?.thicknessFactor, 'its thin-walled glass is drawn as solid glass'],
     [glass?.transmissionTexture, 'its transmission textures are left out'],
-    [new Set(placings).size > 1, "all of a material's textures are placed as its first is"],
+    [new Set(mappings).size > 1, "all of a material's textures are placed as its first is"],
     [
       (extensions.KHR_materials_clearcoat?.clearcoatFactor ?? 0) > 0.25,
       'its clearcoat is weakened to a factor of 0.25',
     ],
-    [(index?.ior ?? 0) > mostIor, `its index of refraction is lowered to ${mostIor}`],
+    [(index?.ior ?? 0) > maxIor, `its index of refraction is lowered to ${maxIor}`],
     [
-      (extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 0) > mostEmission,
-      `its emission is lowered to ${mostEmission}`,
+      (extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 0) > maxEmission,
+      `its emission is lowered to ${maxEmission}`,
     ],
   ];
-  return departures.flatMap(([applies, text]) => (applies ? [text] : []));
+  return warnings.flatMap(([applies, text]) => (applies ? [text] : []));
 }
 
 /** `size` is the length in the file that becomes one unit. */
@@ -117,22 +117,22 @@ export async function convertMaterial(
   const pbr = metallicRoughnessOf(source);
   const extensions = (source.extensions ?? {}) as Extensions;
   const { KHR_materials_volume: volume, KHR_materials_clearcoat: coat } = extensions;
-  const share = (value = 0): number => clamp(value, 0, 1);
-  const color = (values = [1, 1, 1]): Rgb => rgb((c) => share(values[c]));
+  const saturate = (value = 0): number => clamp(value, 0, 1);
+  const color = (values = [1, 1, 1]): Rgb => rgb((c) => saturate(values[c]));
   const uses = [];
   for (const info of textureInfos(source)) uses.push(info ? await textures.use(info.index) : null);
 
   const material = SURFACE_MATERIAL.parse({
     name: name?.slice(0, 200) || `Material ${own.material + 1}`,
     color: color(pbr.baseColorFactor),
-    metallic: share(pbr.metallicFactor ?? 1),
-    roughness: share(pbr.roughnessFactor ?? 1),
-    anisotropic: share(extensions.KHR_materials_anisotropy?.anisotropyStrength),
+    metallic: saturate(pbr.metallicFactor ?? 1),
+    roughness: saturate(pbr.roughnessFactor ?? 1),
+    anisotropic: saturate(extensions.KHR_materials_anisotropy?.anisotropyStrength),
     sheen: Math.max(...color(extensions.KHR_materials_sheen?.sheenColorFactor ?? [0, 0, 0])),
     // Burley's coat is a quarter as strong as glTF's.
-    clearcoat: share(4 * (coat?.clearcoatFactor ?? 0)),
-    clearcoatGloss: share(1 - 10 * share(coat?.clearcoatRoughnessFactor) ** 2),
-    transmission: share(extensions.KHR_materials_transmission?.transmissionFactor),
+    clearcoat: saturate(4 * (coat?.clearcoatFactor ?? 0)),
+    clearcoatGloss: saturate(1 - 10 * saturate(coat?.clearcoatRoughnessFactor) ** 2),
+    transmission: saturate(extensions.KHR_materials_transmission?.transmissionFactor),
     // An index of 0 marks a converted specular-glossiness material.
     ior: clamp(extensions.KHR_materials_ior?.ior || 1.5, ...MATERIAL_SETTINGS.ior.limits),
     extinction: color(volume?.attenuationColor),

@@ -11,8 +11,8 @@ import {
 import { skinned } from '../../../core/geometry/skin';
 import { nodeMatrices } from '../../../core/scene/animation';
 import type { Asset, Part } from '../../../core/scene/assets';
-import { jointMatrices, thickened } from '../../../core/scene/pose';
-import { convertMaterial, departuresOf } from './materials';
+import { jointMatrices, nonSingular } from '../../../core/scene/pose';
+import { convertMaterial, conversionWarningsOf } from './materials';
 import type { MeshPrimitive } from './primitive';
 import type { GltfModel } from './reader';
 import { GltfRig } from './rig';
@@ -23,7 +23,7 @@ interface UnitMesh {
   mesh: BvhMesh;
   layout: VertexLayout;
   vertices: Vertices;
-  toOwn: Matrix4;
+  toPrimitive: Matrix4;
 }
 
 /** Parts are measured by their vertices until this many have been, and then by their boxes. */
@@ -58,10 +58,10 @@ export async function partsOf(
   ];
   const warnings = [
     ...textures.warnings,
-    ...new Set(used.flatMap((index) => departuresOf(described[index ?? -1] ?? {}))),
+    ...new Set(used.flatMap((index) => conversionWarningsOf(described[index ?? -1] ?? {}))),
     ...omissions.flatMap(([applies, text]) => (applies ? [text] : [])),
   ];
-  return { asset: { ...geometry, materials, pictures: textures.pictures, warnings }, sources };
+  return { asset: { ...geometry, materials, pictures: textures.decoded, warnings }, sources };
 }
 
 /** `used` are the file's numbers of the materials, and `size` is the length that becomes one unit. */
@@ -79,7 +79,7 @@ function geometryOf(
   // An animation may give a size to a part that has none at rest.
   const placed = model.placed.filter(
     ({ primitive, matrix, skin }) =>
-      (thickened(matrix).determinant() !== 0 || (isAnimated && !skin)) && primitive.indices.length > 0,
+      (nonSingular(matrix).determinant() !== 0 || (isAnimated && !skin)) && primitive.indices.length > 0,
   );
   if (placed.length === 0) throw new InputError('it has no triangles');
   const hasRig = isAnimated || placed.some(({ skin }) => skin);
@@ -107,12 +107,12 @@ function geometryOf(
   const parts = placed.map((each, k): Part => {
     const mesh = primitives.indexOf(each.primitive);
     const {
-      toOwn,
+      toPrimitive,
       vertices,
       layout,
       mesh: { bounds },
     } = built[mesh];
-    const toScene = each.matrix.clone().multiply(toOwn);
+    const toScene = each.matrix.clone().multiply(toPrimitive);
     const part: Part = {
       name: each.name.slice(0, 200) || `Part ${k + 1}`,
       mesh,
@@ -120,7 +120,7 @@ function geometryOf(
       position: [0, 0, 0],
       matrix: toScene.toArray(),
       solid: solids.get(each.primitive)?.isShared ? k - (solids.get(each.primitive)?.place ?? 0) : undefined,
-      ...(hasRig && { joints: rigging.jointsOf(each, toOwn), isSkinned: each.skin !== undefined }),
+      ...(hasRig && { joints: rigging.jointsOf(each, toPrimitive), isSkinned: each.skin !== undefined }),
     };
     const skin = each.skin && skins[mesh];
     const point = new Vector3();
@@ -157,6 +157,6 @@ function unitMesh(
   const { positions, indices, center, size } = unitSized(meshOf(primitive));
   if (isInsideOut) indices.reverse();
   const vertices = { positions, normals: primitive.normals, uvs: primitive.uvs() };
-  const toOwn = new Matrix4().makeScale(size, size, size).setPosition(...center);
-  return { ...buildBvhMesh({ ...vertices, indices }, onProgress), vertices, toOwn };
+  const toPrimitive = new Matrix4().makeScale(size, size, size).setPosition(...center);
+  return { ...buildBvhMesh({ ...vertices, indices }, onProgress), vertices, toPrimitive };
 }

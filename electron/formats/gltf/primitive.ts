@@ -2,7 +2,7 @@ import type { Accessor, GLTF, Primitive, Skin } from '@gltf-transform/core';
 import { Vector2 } from 'three';
 import { InputError } from '../../../core/errors';
 import type { Influences } from '../../../core/geometry/skin';
-import { coordinatesOf } from './materials';
+import { uvMappingOf } from './materials';
 
 const [TRIANGLES, STRIP, FAN] = [4, 5, 6];
 
@@ -51,7 +51,7 @@ export class MeshPrimitive {
 
   /** The set that its material's textures use, with their transform applied. */
   uvs(): Float32Array | undefined {
-    const { set, transform } = coordinatesOf(this.materials[this.material ?? -1] ?? {});
+    const { set, transform } = uvMappingOf(this.materials[this.material ?? -1] ?? {});
     const uvs = this.attribute(`TEXCOORD_${set}`)?.slice();
     for (let at = 0, uv = new Vector2(); uvs && at < uvs.length; at += 2)
       uv.fromArray(uvs, at).applyMatrix3(transform).toArray(uvs, at);

@@ -9,43 +9,43 @@ import { valuesOf } from './primitive';
 
 export class GltfRig {
   readonly rig: Rig;
-  private readonly numbers = new Map<Node, number>();
+  private readonly indices = new Map<Node, number>();
 
   constructor(document: Document) {
     const nodes: Rig['nodes'] = [];
     const root = document.getRoot();
     // A joint may lie outside the scene.
-    const waiting = root.listNodes().filter((node) => !node.getParentNode());
-    for (const node of waiting) {
+    const queue = root.listNodes().filter((node) => !node.getParentNode());
+    for (const node of queue) {
       const parent = node.getParentNode();
-      this.numbers.set(node, nodes.length);
+      this.indices.set(node, nodes.length);
       nodes.push({
-        parent: parent ? this.numberOf(parent) : -1,
+        parent: parent ? this.indexOf(parent) : -1,
         translation: node.getTranslation(),
         rotation: node.getRotation(),
         scale: node.getScale(),
       });
-      for (const child of node.listChildren()) waiting.push(child);
+      for (const child of node.listChildren()) queue.push(child);
     }
     const animations = defaultScene(document) ? root.listAnimations() : [];
     this.rig = { nodes, clips: animations.map((animation, k) => this.clipOf(animation, k)) };
   }
 
   /** `toOwn` leads from the unit-sized mesh to the primitive's coordinates. */
-  jointsOf({ node, skin, instance }: PlacedPrimitive, toOwn: Matrix4): Part['joints'] {
+  jointsOf({ node, skin, instance }: PlacedPrimitive, toPrimitive: Matrix4): Part['joints'] {
     if (!skin)
-      return node && [{ node: this.numberOf(node), bind: instance.clone().multiply(toOwn).toArray() }];
+      return node && [{ node: this.indexOf(node), bind: instance.clone().multiply(toPrimitive).toArray() }];
     const binds = valuesOf(skin.getInverseBindMatrices());
     if (binds && binds.length < 16 * skin.listJoints().length)
       throw new InputError('a skin has fewer bind matrices than joints');
     return skin.listJoints().map((joint, k) => ({
-      node: this.numberOf(joint),
-      bind: (binds ? new Matrix4().fromArray(binds, 16 * k) : new Matrix4()).multiply(toOwn).toArray(),
+      node: this.indexOf(joint),
+      bind: (binds ? new Matrix4().fromArray(binds, 16 * k) : new Matrix4()).multiply(toPrimitive).toArray(),
     }));
   }
 
-  private numberOf(node: Node): number {
-    const number = this.numbers.get(node);
+  private indexOf(node: Node): number {
+    const number = this.indices.get(node);
     if (number === undefined) throw new InputError('a node is its own ancestor');
     return number;
   }
@@ -66,7 +66,7 @@ export class GltfRig {
         !times.every((time, k) => time >= (times[k - 1] ?? -Infinity) && time < Infinity)
       )
         throw new InputError(`the animation ${name} has times out of order, or numbers that are not finite`);
-      return [{ node: this.numberOf(node), property, interpolation, times, values }];
+      return [{ node: this.indexOf(node), property, interpolation, times, values }];
     });
     return {
       name,

@@ -9,9 +9,9 @@ const WRAPS: Partial<Record<number, TextureUse['wraps'][number]>> = { 33071: 'cl
 
 /** Decodes the pictures that materials use. One that cannot be read is left out, with a warning. */
 export class GltfTextures {
-  readonly pictures: Uint8Array[] = [];
+  readonly decoded: Uint8Array[] = [];
   readonly warnings: string[] = [];
-  private readonly known = new Map<number | undefined, number | undefined>();
+  private readonly indexByImage = new Map<number | undefined, number | undefined>();
 
   constructor(private readonly model: GltfModel) {}
 
@@ -19,14 +19,13 @@ export class GltfTextures {
     const { textures = [], samplers = [], images = [] } = this.model.source.json;
     const { source: image, sampler = -1 } = textures[texture] ?? {};
     const { magFilter, wrapS = 0, wrapT = 0 } = samplers[sampler] ?? {};
-    if (!this.known.has(image)) {
-      this.known.set(image, undefined);
+    if (!this.indexByImage.has(image)) {
+      this.indexByImage.set(image, undefined);
       try {
-        if (this.pictures.length === MAX_TEXTURES)
-          throw new InputError(`there are more than ${MAX_TEXTURES}`);
-        this.known.set(
+        if (this.decoded.length === MAX_TEXTURES) throw new InputError(`there are more than ${MAX_TEXTURES}`);
+        this.indexByImage.set(
           image,
-          this.pictures.push(resampled(await this.decode(image), magFilter === NEAREST)) - 1,
+          this.decoded.push(resampled(await this.decode(image), magFilter === NEAREST)) - 1,
         );
       } catch (error) {
         this.warnings.push(
@@ -34,10 +33,10 @@ export class GltfTextures {
         );
       }
     }
-    const picture = this.known.get(image);
-    return picture === undefined
+    const index = this.indexByImage.get(image);
+    return index === undefined
       ? null
-      : { picture, wraps: [wrapS, wrapT].map((mode) => WRAPS[mode] ?? 'repeat') };
+      : { picture: index, wraps: [wrapS, wrapT].map((mode) => WRAPS[mode] ?? 'repeat') };
   }
 
   private async decode(image = -1): Promise<LdrImage> {
@@ -59,7 +58,7 @@ export class GltfTextures {
 }
 
 /** Each new pixel is the mean of a grid of bilinear samples, as many as cover the old pixels. */
-function resampled({ width, height, data, largest }: LdrImage, isBlocky: boolean): Uint8Array {
+function resampled({ width, height, data, maxValue: largest }: LdrImage, isNearest: boolean): Uint8Array {
   const channels = data.length / (width * height);
   /** For each new row or column, the old ones and their weights in turn. */
   const tapsAlong = (side: number): number[][] => {
@@ -67,11 +66,11 @@ function resampled({ width, height, data, largest }: LdrImage, isBlocky: boolean
     return Array.from({ length: TEXTURE_SIDE }, (_, k) =>
       Array.from({ length: count }, (__, tap) =>
         clamp(((k + (tap + 0.5) / count) * side) / TEXTURE_SIDE - 0.5, 0, side - 1),
-      ).flatMap((place) => {
-        const [first, share] = [Math.floor(place), place % 1];
-        return isBlocky || share === 0
-          ? [Math.round(place), 1 / count]
-          : [first, (1 - share) / count, first + 1, share / count];
+      ).flatMap((position) => {
+        const [first, fraction] = [Math.floor(position), position % 1];
+        return isNearest || fraction === 0
+          ? [Math.round(position), 1 / count]
+          : [first, (1 - fraction) / count, first + 1, fraction / count];
       }),
     );
   };

@@ -72,7 +72,7 @@ export function readClassicBgeo(bytes: Uint8Array): GeometryContent {
 }
 
 export function readClassicGeo(bytes: Uint8Array): GeometryContent {
-  const words = new Tokenizer(withoutMarks(bytes));
+  const words = new Tokenizer(withoutBrackets(bytes));
   words.expect('PGEOMETRY');
   words.word();
   const header = new Map<string, number>();
@@ -98,7 +98,7 @@ export function readClassicGeo(bytes: Uint8Array): GeometryContent {
 }
 
 /** Brackets only enclose each point's attributes. */
-function withoutMarks(bytes: Uint8Array): Uint8Array {
+function withoutBrackets(bytes: Uint8Array): Uint8Array {
   const [open, close, space] = Buffer.from('() ');
   return asciiCompatible(bytes).map((byte) => (byte === open || byte === close ? space : byte));
 }

@@ -12,7 +12,7 @@ export interface LdrImage {
   width: number;
   height: number;
   data: ArrayLike<number>;
-  largest: number;
+  maxValue: number;
 }
 
 export function decodePng8(bytes: Uint8Array): LdrImage {
@@ -23,8 +23,8 @@ export function decodePng8(bytes: Uint8Array): LdrImage {
     throw new InputError(`it is interlaced with ${bits} bits a pixel; save it without interlacing`);
   const png = decodePng(bytes, { checkCrc: true });
   const { width, height, depth, data } = png;
-  if (colorType === INDEXED) return { width, height, data: convertIndexedToRgb(png), largest: 255 };
-  if (depth >= 8) return { width, height, data, largest: 2 ** depth - 1 };
+  if (colorType === INDEXED) return { width, height, data: convertIndexedToRgb(png), maxValue: 255 };
+  if (depth >= 8) return { width, height, data, maxValue: 2 ** depth - 1 };
   // Narrower greys are packed into bytes, row by row.
   const level = (x: number, y: number): number =>
     (data[y * Math.ceil((width * depth) / 8) + ((x * depth) >> 3)] >> (8 - depth - ((x * depth) % 8))) %
@@ -35,7 +35,7 @@ export function decodePng8(bytes: Uint8Array): LdrImage {
     data: Uint8Array.from({ length: width * height }, (_, pixel) =>
       level(pixel % width, Math.floor(pixel / width)),
     ),
-    largest: 2 ** depth - 1,
+    maxValue: 2 ** depth - 1,
   };
 }
 
@@ -47,5 +47,5 @@ export function decodeJpeg8(bytes: Uint8Array): LdrImage {
     maxResolutionInMP: MAX_MEGAPIXELS,
     maxMemoryUsageInMB: 3000,
   };
-  return { ...decodeJpeg(bytes, options), largest: 255 };
+  return { ...decodeJpeg(bytes, options), maxValue: 255 };
 }

@@ -12,7 +12,7 @@ import { decodeJpeg8, decodePng8, type LdrImage } from './ldr';
 export type ImageFormat = keyof typeof DECODERS;
 
 /** Where a picture is transparent, light passes. */
-function fromSrgb({ width, height, data, largest }: LdrImage): Decoded {
+function fromSrgb({ width, height, data, maxValue: largest }: LdrImage): Decoded {
   const channels = data.length / (width * height);
   const linear = Float32Array.from({ length: largest + 1 }, (_, level) => srgbToLinear(level / largest));
   const at = (pixel: number, c: number): number => {

@@ -44,7 +44,7 @@ function withAttribute(exr: Uint8Array, text: string): Uint8Array {
   return Buffer.concat([body.subarray(0, HEADER_START), attribute, body.subarray(HEADER_START)]);
 }
 
-const besideOf = (path: string): string => `${path}.run`;
+const sidecarPath = (path: string): string => `${path}.run`;
 
 /** An EXR holds its record. A PFM has no room for one, so with `hasSidecar` it lies beside it. */
 export async function writeRun(
@@ -60,8 +60,9 @@ export async function writeRun(
     extension === '.exr' && run ? withAttribute(bytes, JSON.stringify(run)) : bytes,
   );
   if (extension !== '.pfm') return;
-  if (run && hasSidecar) await writeAtomically(besideOf(path), JSON.stringify({ ...run, of: digest(bytes) }));
-  else await rm(besideOf(path), { force: true });
+  if (run && hasSidecar)
+    await writeAtomically(sidecarPath(path), JSON.stringify({ ...run, of: digest(bytes) }));
+  else await rm(sidecarPath(path), { force: true });
 }
 
 function readPfm(bytes: Buffer): Omit<Picture, 'displayed'> {
@@ -93,7 +94,7 @@ export async function readRun(file: FileRef): Promise<Omit<Picture, 'displayed'>
     if (bytes.toString('latin1', 0, 4) !== 'v/1\x01')
       return {
         ...readPfm(bytes),
-        run: parsedRun(await readFile(besideOf(file.path), 'utf8').catch(() => undefined), digest(bytes)),
+        run: parsedRun(await readFile(sidecarPath(file.path), 'utf8').catch(() => undefined), digest(bytes)),
       };
     const decoded = decodeExr(bytes);
     const { width, height } = decoded;

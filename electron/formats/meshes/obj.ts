@@ -88,7 +88,7 @@ class ObjReader {
         throw InputError.atLine(scanner.line, `a vertex needs 3 coordinates, but this has ${axis}`);
       const value = scanner.number();
       if (Number.isNaN(value)) {
-        throw scanner.faultInWord(
+        throw scanner.errorInWord(
           (word) =>
             `'${word}' is not a number${/\d,\d/.test(word) ? '; OBJ writes decimals with a point' : ''}`,
         );
@@ -130,7 +130,7 @@ class ObjReader {
       const uv = scanner.accept(SLASH) ? scanner.integer() : NaN;
       const normal = scanner.accept(SLASH) ? scanner.integer() : NaN;
       if (Number.isNaN(vertex) || !scanner.atWordEnd())
-        throw scanner.faultInWord((word) => `'${word}' is not a vertex index`);
+        throw scanner.errorInWord((word) => `'${word}' is not a vertex index`);
 
       const index = vertex < 0 ? vertex + this.positions.length / 3 : vertex - 1;
       if (index < 0 || index >= NO_INDEX) {

@@ -112,12 +112,12 @@ function readHeader(words: Tokenizer): { encoding: string; elements: Element[] }
   let encoding = '';
   const kindOf = (name: string): NumberKind => {
     const kind = TYPES.get(name);
-    if (!kind) throw words.fault(`'${name}' is not a type of PLY`);
+    if (!kind) throw words.error(`'${name}' is not a type of PLY`);
     return kind;
   };
   for (let keyword = words.word(); keyword !== 'end_header'; keyword = words.word()) {
     if (!/^(format|comment|obj_info|element|property)/i.test(keyword))
-      throw words.fault(`'${keyword.slice(0, 40)}' is not a keyword of PLY`);
+      throw words.error(`'${keyword.slice(0, 40)}' is not a keyword of PLY`);
     if (keyword === 'element') elements.push({ name: words.word(), count: words.count(), properties: [] });
     const rest = words.restOfLine();
     if (keyword === 'format') encoding = rest[0];

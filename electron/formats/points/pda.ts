@@ -13,7 +13,7 @@ export function readPda(bytes: Uint8Array): GeometryContent {
   for (let word = words.word(); word !== 'TYPES'; word = words.word()) names.push(word);
   const sizes = names.map((name) => {
     const size = SIZES[words.word()];
-    if (!size) throw words.fault(`the type of '${name}' must be V, R or I`);
+    if (!size) throw words.error(`the type of '${name}' must be V, R or I`);
     return size;
   });
   words.expect('NUMBER_OF_PARTICLES:');

@@ -93,14 +93,14 @@ export function readMci(text: string): { medium: Medium; warnings: string[] } {
       5,
       `n, mua, mus, g and d of layer ${layer + 1}`,
     );
-    const isEndless = layer === layerCount - 1 && thickness > SEMI_INFINITE_CM;
+    const isSemiInfinite = layer === layerCount - 1 && thickness > SEMI_INFINITE_CM;
     return {
       ior: records.checked(ior, QUANTITIES.ior),
       sigmaA: grey(records.checked(sigmaA / MM_IN_CM, QUANTITIES.sigmaA)),
       sigmaS: grey(records.checked(sigmaS / MM_IN_CM, QUANTITIES.sigmaS)),
       // Glass is often written with g = 1.
       g: sigmaS === 0 ? 0 : records.checked(g, QUANTITIES.g),
-      thickness: isEndless ? null : records.checked(thickness * MM_IN_CM, QUANTITIES.thickness),
+      thickness: isSemiInfinite ? null : records.checked(thickness * MM_IN_CM, QUANTITIES.thickness),
     };
   });
   const warnings = runs > 1 ? [`it has ${countOf(runs, 'run')}, and only the first is read`] : [];

@@ -5,7 +5,7 @@ import type { CloudState } from './state';
 const MAX_CROSSINGS = 48;
 
 /** Slides a point over the mesh, unfolding its path across each edge and bouncing it off boundaries. */
-export class Walker {
+export class GeodesicTracer {
   readonly position = new Float64Array(3);
   /** The whole step, turned as the surface turns. */
   readonly step = new Float64Array(3);
@@ -14,12 +14,12 @@ export class Walker {
 
   constructor(private readonly mesh: CloudState['mesh']) {}
 
-  walk(): void {
+  trace(): void {
     const { position, step, outward } = this;
     const { positions, indices } = this.mesh;
     let remaining = 1;
     for (let crossing = 0; crossing < MAX_CROSSINGS; crossing++) {
-      let reach = remaining;
+      let tExit = remaining;
       let exit = -1;
       for (let edge = 3 * this.triangle; edge < 3 * this.triangle + 3; edge++) {
         this.findOutward(edge);
@@ -29,14 +29,14 @@ export class Walker {
           (positions[from] - position[0]) * outward[0] +
           (positions[from + 1] - position[1]) * outward[1] +
           (positions[from + 2] - position[2]) * outward[2];
-        if (speed > 0 && gap < reach * speed) {
-          reach = Math.max(gap / speed, 0);
+        if (speed > 0 && gap < tExit * speed) {
+          tExit = Math.max(gap / speed, 0);
           exit = edge;
         }
       }
-      for (let axis = 0; axis < 3; axis++) position[axis] += reach * step[axis];
+      for (let axis = 0; axis < 3; axis++) position[axis] += tExit * step[axis];
       if (exit < 0) return;
-      remaining -= reach;
+      remaining -= tExit;
       this.cross(exit);
     }
   }
