@@ -1,4 +1,4 @@
-/** What the app takes at most. docs/formats.md lists these. */
+/** The limits on the size of inputs. docs/formats.md lists them. */
 import { InputError } from './errors';
 import { formatCount } from './numbers';
 
@@ -10,18 +10,18 @@ export const MAX_FILE_BYTES = 2 ** 31 - 1;
 export const [MAX_CODE_BYTES, MAX_TABLE_BYTES, MAX_SESSION_BYTES] = [MIB, 16 * MIB, 64 * MIB];
 
 export const MAX_TRIANGLES = 20_000_000;
-/** Enough for that many triangles that share no corner. */
+/** Enough vertices for MAX_TRIANGLES triangles that share none. */
 export const MAX_VERTICES = 3 * MAX_TRIANGLES;
-/** A mesh that rays are traced against takes far more memory. */
+/** Ray-traced meshes have a lower limit, since a mesh with a BVH takes far more memory. */
 export const MAX_TRACED_TRIANGLES = 10_000_000;
-/** Of a glTF: its meshes' primitives, each as often as it is placed. */
+/** The limit on a glTF's primitives, counting each instance. */
 export const MAX_PARTS = 1_000_000;
-/** Of lists within lists, and of a glTF's nodes within nodes. */
+/** The maximum depths of nested JSON values and of a glTF's node hierarchy. */
 export const [MAX_NESTING, MAX_NODE_DEPTH] = [100, 1000];
 
 export const MAX_PICTURE_SIDE = 8192;
 
-/** On the GPU, lists are laid out in rows of this many texels: the least that WebGL2 allows a texture. */
+/** The width of linear data textures, in texels: the largest that WebGL2 guarantees. */
 export const DATA_TEXTURE_WIDTH = 2048;
 
 export function largerThan(limit: number): string {

@@ -3,7 +3,7 @@ import { buildBlas, NODE_WORDS, refitBvh } from './bvh';
 import { type BoundaryLoop, boundaryLoopsOf, capsOver } from './hole-caps';
 import { type Bounds, boundsOf } from './mesh';
 
-/** A unit-sized mesh as shaders/mesh/bvh.glsl reads it. Lids over its holes follow its own nodes and triangles. */
+/** A unit-sized mesh and its BLAS, for shaders/mesh/bvh.glsl. Hole caps follow the mesh's own nodes and triangles. */
 export interface BvhMesh {
   nodes: Uint32Array;
   corners: Float32Array;
@@ -16,7 +16,7 @@ export interface BvhMesh {
 
 export interface Vertices {
   positions: Float32Array;
-  /** Where there are none, the faces are flat. */
+  /** Vertex normals. A mesh without them is flat-shaded. */
   normals?: Float32Array;
   uvs?: Float32Array;
 }
@@ -25,7 +25,7 @@ export interface SourceMesh extends Vertices {
   indices: Uint32Array;
 }
 
-/** Which vertex each corner of a BvhMesh came from, so that it can be moved. */
+/** The source vertex of each triangle corner in a BvhMesh, which a refit needs. */
 export interface VertexLayout {
   indices: Uint32Array;
   loops: BoundaryLoop[];
@@ -70,7 +70,7 @@ export function buildBvhMesh(
   };
 }
 
-/** The same triangles at other places. The tree keeps its shape, and only its boxes are fitted again. */
+/** Moves the mesh's vertices and refits its BVH, whose topology stays the same. */
 export function refitBvhMesh(mesh: BvhMesh, layout: VertexLayout, vertices: Vertices): BvhMesh {
   const moved = packTriangles(vertices, layout);
   return { ...mesh, ...moved, nodes: refitBvh(mesh.nodes, moved.corners) };

@@ -8,14 +8,14 @@ export const NODE_WORDS = BVH_NODE.stride;
 const { low: LOW, high: HIGH, skip: SKIP, leaf: LEAF } = BVH_NODE.offsets;
 const MAX_LEAF_SIZE = BVH_LINK.maxOf('count');
 const [GRID_WORDS, GRID_STEPS] = [BLAS_GRID.stride, 2 ** BOX_BITS - 1];
-/** A node with more of its parent's area than this is met too often to be worth its test (Gu et al. 2015). */
+/** An inner node with more of its parent's surface area than this is hit too often to keep (Gu et al. 2015). */
 const MAX_AREA_RATIO = 0.5;
-/** A flat box would be missed by rounding. This is a share of its furthest coordinate, or of 1. */
+/** Rounding lets rays miss a flat box, so boxes grow by this fraction of max(1, their largest coordinate). */
 const PADDING = 1e-6;
 
 interface Options {
   leafSize: number;
-  /** Where this tree will lie behind another. */
+  /** The offsets of this BVH's nodes and triangles, if it is stored after another BVH. */
   firstNode?: number;
   firstTriangle?: number;
   onProgress?: (fraction: number) => void;
@@ -25,7 +25,7 @@ function paddingOf(low: number, high: number): number {
   return PADDING * Math.max(1, -low, high);
 }
 
-/** Reorders `indices`, so that each leaf has a run of triangles. */
+/** Builds an SAH BVH with skip links. Reorders `indices`, so that each leaf's triangles are contiguous. */
 export function buildBlas(
   positions: Float32Array,
   indices: Uint32Array,
@@ -72,7 +72,7 @@ export function buildBlas(
   return words.slice(0, NODE_WORDS * count);
 }
 
-/** The same tree around triangles that have moved. `corners` has four numbers for each. */
+/** Refits a BVH to triangles that have moved. `positions` has four floats for each triangle vertex. */
 export function refitBvh(nodes: Uint32Array, positions: Float32Array): Uint32Array {
   const words = nodes.slice();
   const floats = new Float32Array(words.buffer);
@@ -98,12 +98,12 @@ export function refitBvh(nodes: Uint32Array, positions: Float32Array): Uint32Arr
   return words;
 }
 
-/** The words that `quantized` makes of these nodes. */
+/** The number of 32-bit words that `quantizeBvh` returns for these nodes. */
 export function quantizedWords(nodes: Uint32Array): number {
   return (nodes.length / NODE_WORDS) * QUANTIZED_NODE.stride + GRID_WORDS;
 }
 
-/** A tree in half the space, which is read in half the time: its boxes are rounded outwards to a 16-bit grid over them all. */
+/** Halves a BVH's size, and so its memory traffic, by rounding its boxes outwards to a 16-bit grid. */
 export function quantizeBvh(nodes: Uint32Array): Uint32Array {
   const boxes = new Float32Array(nodes.buffer, nodes.byteOffset, nodes.length);
   const words = new Uint32Array(quantizedWords(nodes));
@@ -129,7 +129,7 @@ export function quantizeBvh(nodes: Uint32Array): Uint32Array {
   return words;
 }
 
-/** The leaves count the boxes in the order of `order`. */
+/** Builds a TLAS over instances' bounds. A leaf's index `i` refers to `boxes[order[i]]`. */
 export function buildTlas(boxes: Bounds[]): { nodes: Uint32Array; order: number[] } {
   // A triangle along a box's diagonal has the same bounds.
   const positions = Float32Array.from(boxes.flatMap(({ min, max }) => [...min, ...max, ...min]));

@@ -2,7 +2,7 @@ import { nextCorner } from './mesh';
 import { SpatialHash } from './spatial-hash';
 import { add, times, vectorAt } from './vector';
 
-/** Vertices this close in a unit-sized mesh are one. */
+/** Vertices this close in a unit-sized mesh count as one vertex. */
 const WELD_DISTANCE = 2 ** -22;
 
 /** The edges around one hole, each as its two vertices. */
@@ -25,7 +25,7 @@ export function boundaryLoopsOf(positions: Float32Array, indices: Uint32Array): 
   const edges = new SpatialHash(indices.length);
   for (let corner = 0; corner < indices.length; corner++) edges.insert(start(corner), end(corner), 0);
 
-  /** The edges that have no twin, by the place where they start. */
+  /** The boundary edges (those with no twin), by the welded vertex at which they start. */
   const open = new Map<number, number[]>();
   for (let corner = 0; corner < indices.length; corner++) {
     if (edges.find(end(corner), start(corner), 0) < 0)
@@ -44,7 +44,7 @@ export function boundaryLoopsOf(positions: Float32Array, indices: Uint32Array): 
   return loops;
 }
 
-/** Triangles that close every hole, each a fan about the middle of its rim. They are wound as the mesh is. */
+/** Caps every hole with a triangle fan about its boundary loop's centroid, wound as the mesh is. */
 export function capsOver(
   positions: Float32Array,
   loops: BoundaryLoop[],

@@ -12,15 +12,15 @@ export interface CornerAttribute {
   indices: Uint32Array;
 }
 
-/** Face-varying, so that a texture seam or a colour edge splits no vertex of a welded mesh. */
+/** Attributes are face-varying, so that a UV seam or a colour edge splits no vertex of a welded mesh. */
 export interface MeshAttributes {
-  /** Two numbers a value. As in glTF, (0, 0) is the top left corner of a texture. */
+  /** Texture coordinates, two floats each. As in glTF, (0, 0) is the top left corner of a texture. */
   uvs?: CornerAttribute;
-  /** Linear RGB. */
+  /** Vertex colours, in linear RGB. */
   colors?: CornerAttribute;
 }
 
-/** A mesh as its file has it. Double precision keeps the detail of a model far from the origin. */
+/** A mesh as it was read from a file. Double precision keeps the detail of a model far from the origin. */
 export interface RawMesh extends Triangles, MeshAttributes {
   positions: Float64Array;
   normals?: CornerAttribute;
@@ -30,11 +30,11 @@ export interface RawMesh extends Triangles, MeshAttributes {
 export interface Mesh extends Triangles {
   positions: Float32Array;
   normals: Float32Array;
-  /** A sheet has no inside, so light enters through both of its faces. */
+  /** Whether the mesh is an open sheet, which has no interior, so that light enters through both sides. */
   sheet: boolean;
-  /** Every piece is closed, but for small holes. */
+  /** Whether every connected component is closed, apart from small holes. */
   solid: boolean;
-  /** There is no hole at all, so from outside no face is seen from behind. */
+  /** Whether the mesh is watertight, so that no back face is visible from outside. */
   closed: boolean;
   /** About how far the facets lie from the smooth surface that the normals describe. */
   facetDepth: number;

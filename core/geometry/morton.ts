@@ -1,6 +1,6 @@
-/** Orders in which things that are near in space are near in the list. */
+/** Morton (Z-order) codes and sorting, which keep neighbours in space close together in a list. */
 
-/** Of a place in the unit cube about the origin: 27 bits, so that a few more fit above them. */
+/** The Morton code of a point in [−0.5, 0.5]³. It has 27 bits, so that a few more fit above them. */
 export function mortonCode(x: number, y: number, z: number): number {
   return spreadBits(x) | (spreadBits(y) << 1) | (spreadBits(z) << 2);
 }

@@ -48,7 +48,7 @@ function dotAt(vectors: Float32Array, a: number, b: number): number {
   );
 }
 
-/** The file's normal at each corner, turned to the side that its face now shows. It is zero where there is none. */
+/** The file's normal at each corner, flipped to agree with the face's winding, or zero where there is none. */
 function authoredNormals({ normals }: WeldedMesh, faceNormals: Float32Array): Float32Array | undefined {
   if (!normals) return undefined;
   const { values, indices } = normals;

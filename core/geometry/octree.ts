@@ -4,16 +4,16 @@ import { DATA_TEXTURE_WIDTH } from '../limits';
 import type { PointCloud } from './cloud/cloud';
 
 /**
- * Nodes and points in one list of entries, which the GPU walks without a stack. Nodes come first, by
- * falling height from the root, and then the points in their own order. So summing the light
- * of one height draws only a few rows. shaders/cloud/octree.glsl reads this layout.
+ * Nodes and points in one list of entries, which the GPU traverses without a stack. Nodes come first, by
+ * decreasing height from the root, and then the points in their own order, so the pass that sums the light
+ * of one height renders only a few texture rows. shaders/cloud/octree.glsl reads this layout.
  */
 export interface Octree {
-  /** Four words for each node: its box, one axis each as two 16-bit steps across [−1, 1], and its first child. */
+  /** Four words for each node: its box, as two 16-bit coordinates in [−1, 1] per axis, and its first child. */
   nodes: Uint32Array;
-  /** For each entry, the one that follows its whole subtree. After the last comes the length of this list. */
+  /** Skip links: for each entry, the entry after its subtree. The last subtree links to this list's length. */
   links: Uint32Array;
-  /** The first entry of each height, from 0 for the points, which start a row. */
+  /** The first entry of each height. Height 0 is the points, which start on a new texture row. */
   starts: number[];
 }
 
@@ -22,10 +22,10 @@ const {
   offsets: { box: BOX, firstChild: FIRST_CHILD },
 } = OCTREE_NODE;
 const LEAF_POINTS = 8;
-/** Below this depth points are split by count, not by place, which bounds the height whatever they are. */
+/** Beyond this depth, nodes are split by count instead of by octant, which bounds the height for any input. */
 const SPATIAL_DEPTH = 20;
 
-/** A node as it is built, depth first. Its subtree ends before node `AFTER`, and its points start at `START`. */
+/** A node's layout during the depth-first build. Its subtree ends before node `AFTER`; its points are [START, END). */
 const [HEIGHT, AFTER, START, END, NODE_WORDS] = [3, 4, 5, 6, 7];
 
 export function buildOctree({ positions }: Pick<PointCloud, 'positions'>): Octree {
@@ -54,7 +54,7 @@ export function buildOctree({ positions }: Pick<PointCloud, 'positions'>): Octre
   return { nodes, links, starts };
 }
 
-/** The points' numbers, depth first, so that neighbours in the list are mostly neighbours in space. */
+/** The points' indices in depth-first order, so that neighbours in the list are mostly neighbours in space. */
 export function spatialOrder({ nodes, links, starts: [firstPoint] }: Octree): Uint32Array {
   const order = new Uint32Array(links.length - firstPoint);
   for (let entry = 0, rank = 0; rank < order.length; entry = links[entry]) {
@@ -64,7 +64,7 @@ export function spatialOrder({ nodes, links, starts: [firstPoint] }: Octree): Ui
   return order;
 }
 
-/** Points move with their numbers as they are sorted, so every pass reads memory in order. */
+/** Builds the tree top-down. Positions are sorted along with their indices, so every pass reads memory in order. */
 class OctreeBuilder {
   private readonly built = new GrowingArray(Uint32Array);
   private readonly order: Uint32Array;

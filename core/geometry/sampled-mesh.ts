@@ -12,7 +12,7 @@ export interface SampledMesh {
   meshDigest: string;
   /** Identifies the mesh and any points from a file. Generated points do not count, so neither does their seed. */
   digest: string;
-  /** A draft has none, nor has a mesh that is much denser than its cloud. */
+  /** The tessellated mesh for per-vertex shading. A draft has none, nor has a mesh much denser than its cloud. */
   shadingMesh?: ShadingMesh;
   cloud: PointCloud;
   octree: Octree;

@@ -1,6 +1,6 @@
 /**
- * The surface again, with vertices about as close as a cloud's points. The light that those points
- * spread is smooth at that scale, so it can be gathered once for each vertex and blended between them.
+ * The mesh, tessellated until its vertices are about as dense as the cloud's points. The far field of those
+ * points is smooth at that scale, so it can be gathered once for each vertex and interpolated.
  */
 import { GrowingArray } from '../growing-array';
 import { DATA_TEXTURE_WIDTH } from '../limits';
@@ -10,17 +10,17 @@ import type { ShadedMesh } from './normals';
 import { SpatialHash } from './spatial-hash';
 
 export interface ShadingMesh {
-  /** Four numbers for each vertex, the last of which is 1. Where it is 0, the vertex only fills a row. */
+  /** Four floats for each vertex. The last is 1, or 0 for the padding that fills a texture row. */
   positions: Float32Array;
-  /** Three for each. */
+  /** Three floats for each vertex. */
   normals: Float32Array;
-  /** They count the vertices tile by tile, as shaders/cloud/fine-mesh.vert.glsl does. */
+  /** Triangle indices, which number the vertices tile by tile, as shaders/cloud/fine-mesh.vert.glsl does. */
   indices: Uint32Array;
 }
 
-/** In spacings of the cloud. */
+/** The longest edge after tessellation, in point spacings. */
 export const MAX_EDGE_LENGTH = 3;
-/** Vertices lie in the rows of a list, in tiles of 4×4 that are near each other in space, since a GPU shades a tile in step. */
+/** Vertices are stored in 4×4 texel tiles of spatial neighbours, since a GPU shades a tile in lockstep. */
 const [ROW, TILE] = [DATA_TEXTURE_WIDTH, 4];
 /** With more vertices for each point than this, gathering at them saves too little. */
 const MAX_VERTICES_PER_POINT = 1.5;
@@ -35,7 +35,7 @@ export function shadingMeshOf(mesh: Mesh, spacing: number, points: number): Shad
   return split && packInTiles(split);
 }
 
-/** An edge is halved by its length alone, so two triangles that share it halve it alike and no crack opens. */
+/** Bisects long edges. Only an edge's length decides, so both of its triangles split it alike and no crack opens. */
 function tessellate(mesh: Mesh, maxEdge: number, maxVertices: number): ShadedMesh | undefined {
   const given = mesh.positions.length / 3;
   if (given > maxVertices) return undefined;
@@ -55,7 +55,7 @@ function tessellate(mesh: Mesh, maxEdge: number, maxVertices: number): ShadedMes
     if (midpoint >= maxVertices) return false;
     for (let axis = 0; axis < 3; axis++) {
       positions[3 * midpoint + axis] = (positions[3 * a + axis] + positions[3 * b + axis]) / 2;
-      // Not made unit length, so that it blends as before.
+      // The normal is left unnormalized, so that it interpolates as it did before the split.
       normals[3 * midpoint + axis] = (normals[3 * a + axis] + normals[3 * b + axis]) / 2;
     }
     return add(a, midpoint, c) && add(midpoint, b, c);

@@ -9,18 +9,18 @@ export function nextPowerOfTwo(value: number): number {
   return 2 ** Math.ceil(Math.log2(Math.max(value, 1)));
 }
 
-/** Numbers distinct integer triples in order of arrival. A `Map` of strings is too slow, and stops at 2²⁴ keys. */
+/** Indexes distinct integer triples in order of insertion. A `Map` of strings is too slow, and stops at 2²⁴ keys. */
 export class SpatialHash {
   size = 0;
   private slots = new Int32Array(0);
   private keys = new Int32Array(0);
 
-  /** It grows past `capacity` if it must. */
+  /** `capacity` is only the initial size: the table grows as needed. */
   constructor(capacity: number) {
     this.reserve(capacity);
   }
 
-  /** The triple's number, which is a new one if it has none yet. */
+  /** Inserts the triple if it is new, and returns its index. */
   insert(a: number, b: number, c: number): number {
     if (3 * this.size === this.keys.length) this.reserve(2 * this.size + 1);
     const slot = this.slotOf(a, b, c);
@@ -31,7 +31,7 @@ export class SpatialHash {
     return (this.slots[slot] = this.size++);
   }
 
-  /** The triple's number, or −1. */
+  /** The triple's index, or −1 if it is absent. */
   find(a: number, b: number, c: number): number {
     return this.slots[this.slotOf(a, b, c)];
   }

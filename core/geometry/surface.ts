@@ -22,12 +22,12 @@ export interface Surface extends Topology {
   mesh: Mesh;
   attributes: MeshAttributes;
   placement: Placement;
-  /** Of the unit-sized mesh. */
+  /** The surface area of the unit-sized mesh. */
   area: number;
   warnings: string[];
 }
 
-/** A closed surface's area vectors cancel; a hemisphere's sum to half its area, and a plane's to all of it. */
+/** A mesh is a sheet if its area vectors sum to more than this fraction of its area (closed: 0, hemisphere: 0.5). */
 export const SHEET_OPENNESS = 0.25;
 
 export function prepareSurface(raw: RawMesh): Surface {
@@ -55,7 +55,7 @@ export function prepareSurface(raw: RawMesh): Surface {
   return { mesh, attributes, twins, pieces, placement, area, warnings };
 }
 
-/** A face with no area is left out, so a stray corner of one must not set the size. */
+/** The indices of the non-degenerate faces. The others are dropped later, so they must not affect the bounds. */
 function cornersWithArea(raw: RawMesh): Uint32Array {
   const hasArea = (triangle: number): boolean => {
     const area = areaVector(raw, triangle);

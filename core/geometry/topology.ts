@@ -12,12 +12,12 @@ export interface Topology {
 interface Piece {
   triangles: Int32Array;
   area: number;
-  /** Positive if wound outwards. */
+  /** The signed volume, which is positive if the triangles are wound outwards. */
   volume: number;
   boundaryLength: number;
 }
 
-/** A hemisphere has 6.3 for its boundary squared over its area. Below this, a piece is a solid with holes. */
+/** A component is a solid with holes if its boundary length² / area is below this. A hemisphere has 6.3. */
 const NEARLY_CLOSED = 2.5;
 
 /** Rewinds the triangles in place so that each piece is consistent and faces outwards. */
@@ -58,7 +58,7 @@ export function orient(mesh: WeldedMesh): Topology & { rewound: number; solid: b
   };
 }
 
-/** An edge of three or more triangles counts as a boundary of each. */
+/** Pairs each half-edge with its twin. A non-manifold edge counts as a boundary of each of its triangles. */
 function findTwins(indices: Uint32Array, vertexCount: number): Int32Array {
   // The edges of each lower vertex are chained together, which reads memory in a better order than a hash table.
   const chainStarts = new Int32Array(vertexCount).fill(-1);
@@ -150,6 +150,6 @@ function measure(mesh: WeldedMesh, twins: Int32Array, triangles: Int32Array, rev
       boundaryLength += length(subtract(vectorAt(mesh.positions, from), vectorAt(mesh.positions, to)));
     }
   }
-  // Measured from the piece's own centroid, so that its holes matter as little as they can.
+  // The volume is taken about the component's own centroid, so that its holes affect it as little as possible.
   return { triangles, area, boundaryLength, volume: (flux - dot(moment, opening) / area) / 3 };
 }

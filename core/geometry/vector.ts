@@ -29,7 +29,7 @@ export function length(a: Vec3): number {
   return Math.sqrt(dot(a, a));
 }
 
-/** A zero vector stays zero. */
+/** Scales a vector to unit length. A zero vector stays zero. */
 export function normalize(a: Vec3): Vec3 {
   return times(a, 1 / (length(a) || 1));
 }

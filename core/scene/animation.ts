@@ -10,7 +10,7 @@ export interface Channel {
   property: Property;
   interpolation: 'STEP' | 'LINEAR' | 'CUBICSPLINE';
   times: Float32Array;
-  /** A spline has three for each time: a tangent, the value, and a tangent. */
+  /** The keyframe values. A cubic spline has three for each time: the in-tangent, the value and the out-tangent. */
   values: Float32Array;
 }
 
@@ -21,12 +21,15 @@ export interface Clip {
 }
 
 export interface Rig {
-  /** Each comes after its parent, which is −1 for a root. */
+  /** The nodes, each after its parent. A root's `parent` is −1. */
   nodes: (Record<Property, number[]> & { parent: number })[];
   clips: Clip[];
 }
 
-/** With none chosen, the first plays, and each later one that moves something else: some programs write one for each object. */
+/**
+ * With no clip chosen, the first plays along with each later one that animates other targets, because some exporters
+ * write one clip for each object.
+ */
 function playedChannels({ clips }: Rig, chosen?: number): { channels: Channel[]; duration: number } {
   const played = new Map<string, Channel>();
   const target = ({ node, property }: Channel): string => `${node} ${property}`;
@@ -65,7 +68,7 @@ function valueAt({ property, interpolation, times, values }: Channel, time: numb
   );
 }
 
-/** From each node to the file's coordinates. Past its end an animation starts again. With no time, nothing is played. */
+/** Each node's world matrix, in the file's coordinates. Animations loop, and no `time` gives the rest pose. */
 export function nodeMatrices(rig: Rig, time?: number, clip?: number): Matrix4[] {
   const nodes = rig.nodes.map((node) => ({ ...node }));
   if (time !== undefined) {

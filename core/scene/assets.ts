@@ -1,4 +1,4 @@
-/** The meshes and pictures that a scene's files hold. They live beside the session, as the point cloud's geometry does. */
+/** The meshes and textures that a scene's files hold. They are kept outside the session, which stores only paths. */
 import type { BvhMesh, VertexLayout, Vertices } from '../geometry/bvh-mesh';
 import type { ShapeName } from '../geometry/shapes';
 import type { Influences } from '../geometry/skin';
@@ -7,18 +7,18 @@ import type { GeometrySource } from '../session/session';
 import type { Rig } from './animation';
 import { type MeshShape, OBJECT, type Scene, type SceneObject, type SurfaceMaterial } from './scene';
 
-/** Every picture of a material is resampled to this, so that all fit in one array. */
+/** Every material texture is resampled to this size, so that all fit in one array texture. */
 export const TEXTURE_SIDE = 1024;
 export const MAX_TEXTURES = 64;
 
 export interface TextureUse {
   picture: number;
-  /** Across, and down. */
+  /** The wrap modes along u and v. */
   wraps: ('repeat' | 'mirror' | 'clamp')[];
 }
 
 export interface MaterialTextures {
-  /** Of the base colour, the roughness and metalness, the normals and the emission. */
+  /** The base colour, metallic-roughness, normal and emissive textures, in that order. */
   uses: (TextureUse | null)[];
   normalScale: number;
 }
@@ -28,39 +28,39 @@ export interface Part {
   mesh: number;
   material: number;
   position: Vec3;
-  /** In columns. At rest, it turns and scales a unit-sized mesh about its centre. Together the parts are unit-sized too. */
+  /** The rest pose's column-major rotation and scale of the unit-sized mesh. All parts together are unit-sized too. */
   matrix: number[];
-  /** In a file with a rig: the nodes that move it, each with the matrix from the mesh to that node. */
+  /** In a rigged file, the nodes that move this part, each with the bind matrix from the mesh to that node. */
   joints?: { node: number; bind: number[] }[];
   isSkinned?: boolean;
-  /** Parts with the same number are open, but together they are one closed mesh. */
+  /** Parts with the same `solid` are each open, but together they form one closed mesh. */
   solid?: number;
 }
 
 export interface Asset {
   meshes: BvhMesh[];
   parts: Part[];
-  /** `toUnit` leads from the file's coordinates to those of the parts. */
+  /** The nodes and animations. `toUnit` transforms the file's coordinates to those of the parts. */
   rig?: Rig & { toUnit: number[] };
-  /** For each mesh that joints bend. */
+  /** The skinning data of each mesh, or null for a mesh that is not skinned. */
   skins?: ((Influences & { vertices: Vertices; layout: VertexLayout }) | null)[];
   materials: { material: SurfaceMaterial; textures: MaterialTextures }[];
-  /** RGBA levels, top row first. */
+  /** The textures, as 8-bit RGBA with the top row first. */
   pictures: Uint8Array[];
-  /** Identifies its triangles, parts, rig, materials and textures. Paths and names do not count. */
+  /** A digest of the asset's triangles, parts, rig, materials and textures. Paths and names do not count. */
   digest: string;
   warnings: string[];
 }
 
 export interface FileAssetRequest {
   path: string;
-  /** As one mesh, whatever parts it has. */
+  /** Whether to merge all of the file's parts into one mesh. */
   whole: boolean;
 }
 
 export type AssetRequest = FileAssetRequest | { shape: ShapeName; whole: true };
 
-/** By `assetKey`. */
+/** The loaded assets, keyed by `assetKey`. */
 export type Assets = Partial<Record<string, Asset>>;
 
 export function assetKey(request: AssetRequest): string {
@@ -68,7 +68,7 @@ export function assetKey(request: AssetRequest): string {
   return `${request.whole ? 'whole' : 'parts'} ${request.path}`;
 }
 
-/** Asks for the BVH of the very mesh that the source's `Geometry` has. It is the asset's `meshes[0]`. */
+/** Requests the BVH of the same mesh that the source's `SampledMesh` has. It is the asset's `meshes[0]`. */
 export function wholeAssetRequest(source: GeometrySource): AssetRequest {
   return 'shape' in source ? { shape: source.shape, whole: true } : { path: source.path, whole: true };
 }
@@ -89,7 +89,7 @@ export function assetsOf({ objects, materials }: Scene): FileAssetRequest[] {
   return [...new Map(all.map((request) => [assetKey(request), request])).values()];
 }
 
-/** Puts the point cloud's geometry in the place of the objects that stand for it. */
+/** Gives each object of kind 'geometry' the shape or mesh file that the point cloud uses. */
 export function withGeometry(scene: Scene, source: GeometrySource | undefined): Scene {
   const objects = scene.objects.map((object) => {
     if (object.shape.kind !== 'geometry' || !source) return object;
@@ -118,7 +118,7 @@ export function withParts(scene: Scene, path: string, { parts, materials }: Asse
   };
 }
 
-/** Whether the other parts of its solid close this object's holes: all are there, in the same material. */
+/** Whether the other parts of this object's solid close its holes: all are in the scene, with the same material. */
 export function isSealed({ shape, material }: SceneObject, { objects }: Scene, assets: Assets): boolean {
   if (shape.kind !== 'mesh' || shape.part === undefined) return false;
   const parts = assetOf(shape, assets)?.parts ?? [];
@@ -131,7 +131,7 @@ export function isSealed({ shape, material }: SceneObject, { objects }: Scene, a
   return solid !== undefined && parts.every((part, k) => part.solid !== solid || isThere(k));
 }
 
-/** All parts of this file play this animation. */
+/** Makes all parts of the file at `path` play the animation `clip`. */
 export function withClip(scene: Scene, clip: number | undefined, path: string): Scene {
   const objects = scene.objects.map((object) => {
     const { shape } = object;

@@ -1,5 +1,6 @@
 /**
- * The grids of shaders/random-walk/light-guide.glsl, from beams of unscattered light. A cell knows by which normals light reaches it.
+ * Builds the grids of shaders/random-walk/light-guide.glsl from beams of unscattered light. Each cell records the
+ * surface normals through which light reaches it.
  *
  * A cell is a GUIDE_PLANE and then its GUIDE_LOBEs; see core/gpu-layout/lighting.ts.
  */
@@ -12,25 +13,25 @@ import { seededRandom } from '../random';
 export const GUIDE_LOBES = 3;
 export const CELL_FLOATS = GUIDE_PLANE.stride + GUIDE_LOBES * GUIDE_LOBE.stride;
 
-/** Lobes that a cell can hold while beams are added. The brightest are kept. */
+/** The number of lobes that a cell can hold while beams are added. The brightest are kept. */
 const SLOTS = 6;
 /** A slot sums the fluence and, weighted by it, these vectors. */
 const [NORMAL, MIRROR, ENTRY, SLOT_FLOATS] = [1, 4, 7, 10];
-/** How far a refracted and a reflected direction turn when their normals turn. */
+/** The angles by which a refracted and a reflected direction turn, per unit angle that the normal turns. */
 const [REFRACTED_TURN, REFLECTED_TURN] = [0.35, 2];
-/** In radians. Beams whose directions are closer than this share a lobe. */
+/** Beams whose directions differ by less than this angle, in radians, share a lobe. */
 const MERGE_ANGLE = 0.21;
-/** A beam is followed until this share of it is left. */
+/** A beam is followed until its transmittance falls below this. */
 const MIN_TRANSMITTANCE = 2e-3;
-/** The plane of a cell that only reflected light reaches. */
+/** The plane offset for a cell that only reflected light reaches. */
 const FAR_PLANE = 1e9;
 
-/** The four pictures of shaders/random-walk/beams.frag.glsl. */
+/** The four render targets of shaders/random-walk/beams.frag.glsl. */
 export type Beams = Float32Array[];
 const BEAM_POINTS = ['entry', 'firstEnd', 'secondEnd', 'thirdEnd'] as const;
 const REFLECTANCES = ['firstReflectance', 'secondReflectance'] as const;
 
-/** `sigmaT` is the least extinction of the three channels, for each unit of the world. */
+/** Builds a light guide of `side`³ cells. `sigmaT` is the lowest channel's extinction coefficient, per scene unit. */
 export function lightGuide(beams: Beams, bounds: Bounds, side: number, sigmaT: number): Float32Array {
   const grid = new LobeGrid(bounds, side);
   const random = seededRandom(0);
@@ -84,7 +85,7 @@ class LobeGrid {
     this.slots = new Float32Array(SLOTS * SLOT_FLOATS * side ** 3);
   }
 
-  /** The cell at a point of a ray, moved at random by up to half a cell so that lobes reach their neighbours too. */
+  /** The cell at a point of a ray, jittered by up to half a cell so that lobes reach neighbouring cells too. */
   cellNear(start: Vec3, direction: Vec3, t: number, random: () => number): number {
     let index = 0;
     for (let axis = 2; axis >= 0; axis--) {
@@ -178,7 +179,7 @@ class LobeGrid {
 
 const HALF_STEPS = UNORM_STEPS / 2;
 
-/** As packUnorm2x12(octEncode()) and its inverse in shaders/common/packing.glsl. */
+/** Octahedral encoding, which matches packUnorm2x12(octEncode()) in shaders/common/packing.glsl. */
 function octEncode([x, y, z]: Vec3): number {
   const sum = Math.abs(x) + Math.abs(y) + Math.abs(z) || 1;
   const [u, v] = z < 0 ? octWrap(x / sum, y / sum) : [x / sum, y / sum];

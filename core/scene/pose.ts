@@ -1,4 +1,4 @@
-/** A file's parts at one moment. */
+/** Poses an asset's parts at a given time. */
 import { Matrix4, Vector3 } from 'three';
 import { type BvhMesh, refitBvhMesh } from '../geometry/bvh-mesh';
 import { skinned } from '../geometry/skin';
@@ -7,10 +7,10 @@ import { type Asset, assetOf, type Assets, type Part } from './assets';
 import type { Scene } from './scene';
 
 export interface PosedPart {
-  /** From the mesh to its object. */
+  /** The transform from mesh space to object space. */
   matrix: Matrix4;
   mesh: BvhMesh;
-  /** Stays the same from pose to pose, and has the size of each. It is `mesh` itself unless that is skinned. */
+  /** The key of the mesh's GPU allocation, which is the same in every pose. It is `mesh` unless that is skinned. */
   slot: BvhMesh;
 }
 
@@ -21,15 +21,15 @@ interface Pose {
   slots: Map<Part, BvhMesh>;
 }
 
-/** The latest for each clip that is played, so that a pose is worked out once. */
+/** The latest pose of each clip that is played, so that a pose is computed only once. */
 const poseCache = new WeakMap<Asset, Map<number | undefined, Pose>>();
 
-/** What each joint does to a vertex of the part's mesh, or its one node if it has no skin. */
+/** The skinning matrix of each of a part's joints, or the matrix of its one node if it has no skin. */
 export function jointMatrices({ joints = [] }: Part, nodes: Matrix4[]): Matrix4[] {
   return joints.map(({ node, bind }) => new Matrix4().fromArray(bind).premultiply(nodes[node]));
 }
 
-/** A matrix that flattens one axis has no inverse, so that axis keeps a trace of its length. */
+/** Makes a matrix that flattens one axis invertible, by giving that axis a tiny length. */
 export function nonSingular(matrix: Matrix4): Matrix4 {
   const axes = [0, 1, 2].map((axis) => new Vector3().setFromMatrixColumn(matrix, axis));
   const flat = axes.findIndex((axis) => axis.lengthSq() === 0);
@@ -61,7 +61,7 @@ export function posedPart(asset: Asset, part: Part, wantedTime: number, clip?: n
   const skin = part.isSkinned ? skins?.[part.mesh] : undefined;
   let posed: PosedPart = { matrix: nonSingular(joints[0]), mesh, slot: mesh };
   if (skin) {
-    // It bends in the mesh's own coordinates, where its triangles are wound outwards.
+    // Skinning is done in the mesh's own coordinates, where its triangles are wound outwards.
     const toMesh = rest.clone().invert();
     const vertices = skinned(
       skin.vertices,
@@ -76,7 +76,7 @@ export function posedPart(asset: Asset, part: Part, wantedTime: number, clip?: n
   return posed;
 }
 
-/** That of its longest animation, in seconds. */
+/** The duration of the scene's longest animation, in seconds. */
 export function sceneDuration({ objects }: Scene, assets: Assets): number {
   return objects.reduce((longest, { shape }) => {
     const rig = shape.kind === 'mesh' ? assetOf(shape, assets)?.rig : undefined;

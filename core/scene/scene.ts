@@ -28,7 +28,7 @@ const index = z.int().nonnegative();
 
 const SHAPE = z.discriminatedUnion('kind', [
   z.object({ kind: z.enum(BUILT_IN_SHAPES) }),
-  /** Whatever the point cloud shows. */
+  /** The shape or mesh that the point cloud currently uses. */
   z.object({ kind: z.literal('geometry') }),
   z.object({ kind: z.literal('field'), glsl: z.string().max(100_000) }),
   /** A whole file as one unit-sized mesh, or one part of a glTF scene and the animation that moves it. */
@@ -112,7 +112,7 @@ export function hasInterior(material: Pick<SurfaceMaterial, 'kind'>): boolean {
   return isRandomWalk(material) || material.kind === 'model';
 }
 
-/** The hybrid renderer shades every filled object with the selected model. */
+/** Whether the selected BSSRDF shades a material. The hybrid renderer uses it for every interior medium. */
 export function usesBssrdf(material: SurfaceMaterial, { renderer }: Tracing): boolean {
   return renderer === 'hybrid' ? hasInterior(material) : material.kind === 'model';
 }

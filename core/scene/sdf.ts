@@ -1,4 +1,4 @@
-/** A user's own signed distance field, in the same desktop GLSL as a .bssrdf file. */
+/** A user's own signed distance field (SDF), in the same desktop GLSL as a .bssrdf file. */
 import { inFile, InputError } from '../errors';
 import { LOOP_LIMIT_EXCEEDED } from '../language/glsl/loop-guard';
 import { withPrefix } from '../language/glsl/names';
@@ -12,7 +12,9 @@ float Distance(vec3 p) {
 }
 `;
 
-/** Defines `float fieldN(vec3 p)`. No two fields share a name, and none shares one with a model. */
+/**
+ * Translates an SDF to `float fieldN(vec3 p)`. Its names are prefixed, so as not to clash with other SDFs or a model.
+ */
 export function translateSdf(text: string, name: string, number = 0): string {
   return inFile(name, () => {
     const { code, functions } = translate(

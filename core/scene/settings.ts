@@ -1,4 +1,4 @@
-/** The settings of a scene, and of its objects, materials and lights. A scene unit is as long as the session's scale. */
+/** The settings of a scene and its objects, materials and lights. The session's scale is one scene unit. */
 import { POSITION } from '../session/camera';
 import { IN_DIRECTIONAL_LIGHT, LIGHT } from '../session/lighting';
 import { ANGLE, QUANTITIES, type Quantity } from '../session/quantities';
@@ -24,7 +24,7 @@ export const OBJECT_SETTINGS = {
 
 // prettier-ignore
 export const MATERIAL_SETTINGS = {
-  /** The last four have the session's material as their interior medium. */
+  /** The last four kinds have the session's material as their interior medium. */
   kind: choice({ label: 'Kind', default: 'disney', options: { disney: 'Disney principled', matte: 'Matte', smooth: 'Walk, smooth boundary', rough: 'Walk, rough boundary', diffuse: 'Walk, diffuse boundary', model: 'The selected model' }, help: 'A BSDF alone, or an interior medium that a random walk or the selected BSSRDF renders' }),
   color: vector({ ...SHARED.color, default: [0.8, 0.8, 0.8] }),
   metallic: fraction('Metallic', 0, 'Blends from a dielectric to a metal of this colour'),

@@ -36,7 +36,7 @@ export class ByteReader {
     return this.bytes.length - this.position;
   }
 
-  /** Call this with a count from a header before anything is allocated for it. */
+  /** Throws unless `length` bytes remain. Call it before allocating for a count that a header gives. */
   require(length: number): void {
     if (!(length >= 0 && length <= this.remaining))
       throw new InputError(`it is cut short or damaged inside its ${this.part}`);
@@ -58,7 +58,7 @@ export class ByteReader {
     return new TextDecoder().decode(this.take(length));
   }
 
-  /** Up to a terminating byte, which is passed over. */
+  /** Reads text up to a terminating byte, and skips that byte. */
   textUntil(terminator: number): string {
     return this.text((this.bytes.indexOf(terminator, this.position) + 1 || Infinity) - this.position).slice(
       0,

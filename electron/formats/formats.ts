@@ -25,14 +25,14 @@ export interface Head {
 }
 
 export interface Format {
-  /** Whether geometry is a mesh or a cloud often shows only at the end of its file. */
+  /** What the file is for. Meshes and clouds are both 'geometry', since often only the whole file tells them apart. */
   use: FileUse;
   extensions: string[];
   recognises(head: Head): boolean;
   isText?: boolean;
-  /** Much else looks like it, so another format's extension counts for more. */
+  /** Whether `recognises` also matches many other files, so that another format's extension takes priority. */
   isWeakMatch?: boolean;
-  /** `readOther` gets the files that this one refers to. */
+  /** Parses the file. `readOther` reads the files that it refers to. */
   read(bytes: Uint8Array, file: FileRef, readOther: ReadFile): FileContent | Promise<FileContent>;
 }
 

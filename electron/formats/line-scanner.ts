@@ -61,7 +61,7 @@ export class LineScanner {
     return found;
   }
 
-  /** NaN if no integer starts here. */
+  /** Reads an integer, or returns NaN if none starts here. */
   integer(): number {
     const sign = this.sign();
     const start = this.position;

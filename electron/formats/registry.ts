@@ -29,7 +29,7 @@ function isZipped(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-/** Deflate shrinks nothing by more than this. */
+/** Deflate's maximum compression ratio. */
 const MAX_COMPRESSION = 1032;
 
 async function unzippedHead(bytes: Uint8Array): Promise<Uint8Array> {
@@ -74,7 +74,7 @@ async function unpacked(packed: Uint8Array, name: string): Promise<{ bytes: Uint
   return { bytes, format };
 }
 
-/** Some formats show only in the whole file. */
+/** The size limit for a file's format, or the general limit if its start does not identify the format. */
 function limitOf(head: Uint8Array, size: number, name: string): number {
   try {
     return BYTE_LIMITS[formatOf(head, size, name).use];
@@ -83,13 +83,13 @@ function limitOf(head: Uint8Array, size: number, name: string): number {
   }
 }
 
-/** The file as it is stored. One over its format's limit is refused unread. */
+/** Reads a file without unzipping it. A file over its format's size limit is refused unread. */
 export async function readStored(file: FileRef): Promise<Uint8Array> {
   const { bytes, size } = await readHead(file, HEAD_BYTES);
   return readInput(file, isZipped(bytes) ? MAX_FILE_BYTES : limitOf(bytes, size, file.name));
 }
 
-/** Content decides. The extension only picks the reader that can best say what is wrong. */
+/** Identifies a format by content. Failing that, the extension picks the reader that can best say what is wrong. */
 function formatOf(bytes: Uint8Array, size: number, name: string): Format {
   if (bytes.length === 0) throw new InputError('the file is empty');
   const head = { bytes, size, text: textHead(bytes) };
@@ -144,7 +144,7 @@ export async function readSource(file: FileRef): Promise<string> {
   }
 }
 
-/** `readOther` gets the files that this one refers to. */
+/** Parses a file's bytes, which may be gzipped. `readOther` reads the files that it refers to. */
 export async function parseFile(
   packed: Uint8Array,
   file: FileRef,

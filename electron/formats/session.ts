@@ -23,7 +23,7 @@ function located(stored: string, folder: string): string {
     if (bundledName(path)) return path;
   }
   const plain = stored.replaceAll('\\', '/');
-  // Merely looking at a file on another machine would contact that machine.
+  // A UNC path is reduced to its file name, since merely checking it would contact another machine.
   const isRemote = plain.startsWith('//') && !folder.replaceAll('\\', '/').startsWith('//');
   return resolve(folder, isRemote ? fileNameOf(plain) : plain);
 }
@@ -60,7 +60,7 @@ function withEnvironment(session: SessionFile): SessionFile {
   };
 }
 
-/** Paths for which `folderOf` gives nothing stay absolute, and so do those on another drive. */
+/** Serializes a session. A path stays absolute if `folderOf` gives no folder for it, or it is on another drive. */
 export function writeSession(session: SessionFile, folderOf: (path: string) => string | undefined): string {
   const stored = (path: string): string => {
     const [bundled, folder] = [bundledName(path), folderOf(path)];

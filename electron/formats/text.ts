@@ -11,7 +11,7 @@ function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return undefined;
 }
 
-/** For parsers that only need ASCII and work on bytes. A large file in UTF-8 is not copied. */
+/** Re-encodes UTF-16 and strips byte-order marks, for parsers that scan ASCII bytes. UTF-8 is not copied. */
 export function asciiCompatible(bytes: Uint8Array): Uint8Array {
   const utf16 = utf16Encoding(bytes);
   if (utf16) return new TextEncoder().encode(new TextDecoder(utf16).decode(bytes));
@@ -39,7 +39,7 @@ export function textHead(bytes: Uint8Array): string | undefined {
 
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = Buffer.from('"\\[]{}');
 
-/** What walks the result does so by recursion. */
+/** Limits the nesting depth of JSON, since the code that reads the parsed value is recursive. */
 function checkNesting(bytes: Uint8Array): void {
   for (let at = 0, depth = 0, isInString = false; at < bytes.length; at++) {
     const byte = bytes[at];

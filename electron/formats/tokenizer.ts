@@ -17,7 +17,7 @@ export class Tokenizer {
     return scanner.atEnd;
   }
 
-  /** Call this with a count from a header before anything is allocated for it. A word takes two bytes or more. */
+  /** Throws if the file is too short for this many words, at two bytes each. Call it before allocating for them. */
   require(words: number): void {
     if (!(2 * words <= this.bytes.length))
       throw new InputError(`it is cut short or damaged inside its ${this.part}`);

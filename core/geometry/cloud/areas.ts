@@ -1,6 +1,6 @@
 /**
  * Fits each point's area to the surface around it. Repulsion alone leaves points crowded along
- * boundaries and rims, and equal areas would show that as bright lines. In each round, every small
+ * boundaries and sharp edges, and equal areas would show that as bright lines. In each round, every small
  * cell of the surface shares its area among the points near it, in proportion to their nearness and
  * present areas. This is Richardson-Lucy deconvolution, and it keeps the area of every region.
  */
@@ -9,7 +9,7 @@ import { add, cross, dot, length, subtract, times, type Vec3 } from '../vector';
 import { GridSearch } from './grid';
 import { type CloudState, type Partition, rangeOf, SEARCH_RADIUS } from './state';
 
-/** All in point spacings. */
+/** These three lengths are in point spacings. */
 const SMOOTHING_RADIUS = 1.8;
 const CELL_SIZE = 0.8;
 const SEARCH_SLACK = SEARCH_RADIUS - SMOOTHING_RADIUS;
@@ -63,7 +63,7 @@ class AreaTally {
     this.addRows([top, foot, to], triangle);
   }
 
-  /** A triangle of a dense mesh is a cell as it is. Returns whether this one was. */
+  /** Adds a triangle as a single cell if it is small enough, and returns whether it did. */
   private addSmallTriangle(triangle: number): boolean {
     const { mesh, spacing } = this.state;
     const { positions, indices } = mesh;
@@ -147,7 +147,7 @@ class AreaTally {
     for (let k = 0; k < count; k++) sums[receivers[k]] += (scale * weights[k] + 0.5) | 0;
   }
 
-  /** One wider search serves all the cells near it. */
+  /** Searches for neighbours with some slack, so that nearby cells can reuse the result. */
   private searchNear(x: number, y: number, z: number): void {
     const { searchedAt, state } = this;
     const moved = (x - searchedAt[0]) ** 2 + (y - searchedAt[1]) ** 2 + (z - searchedAt[2]) ** 2;

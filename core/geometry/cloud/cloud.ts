@@ -7,7 +7,7 @@ export interface PointCloud {
   areas: Float32Array;
 }
 
-/** A cloud as its file has it. A normal of zero is one that the file lacks. */
+/** A point cloud as it was read from a file. A zero normal marks a point for which the file has none. */
 export interface RawCloud {
   positions: Float64Array;
   normals?: Float32Array;
@@ -21,7 +21,7 @@ export function totalArea({ areas }: Pick<PointCloud, 'areas'>): number {
   return areas.reduce((sum, area) => sum + area, 0);
 }
 
-/** The side of the square that has a point's mean area. */
+/** The point spacing: the square root of the mean area per point. */
 export function spacingOf(cloud: PointCloud): number {
   return Math.sqrt(totalArea(cloud) / cloud.areas.length);
 }
@@ -31,7 +31,7 @@ export function precisionWarnings(cloud: PointCloud, { center, size }: Placement
   const step = 2 ** -23 * Math.max(...center.map(Math.abs));
   return step > 0.1 * size * spacingOf(cloud)
     ? [
-        'The mesh is so far from the origin that the saved points have lost their places. Move it to the origin first.',
+        'The mesh is so far from the origin that the saved points have lost precision. Move it to the origin first.',
       ]
     : [];
 }

@@ -21,7 +21,7 @@ export function runPass(pass: Pass, state: CloudState, partition: Partition): vo
   PASSES[pass](state, partition);
 }
 
-/** Threads that each call `runPass` for their share. */
+/** Worker threads, each of which calls `runPass` for its partition. */
 export interface WorkerPool {
   size: number;
   run(pass: Pass, state: CloudState): Promise<void>;
@@ -34,7 +34,7 @@ export interface CloudSettings {
 
 export interface CloudObserver {
   progress?(fraction: number): void;
-  /** Receives a usable cloud long before the last one. */
+  /** Receives a usable, partly relaxed cloud long before the final one is ready. */
   draft?(cloud: PointCloud): Promise<unknown>;
 }
 
@@ -48,7 +48,7 @@ export async function generateCloud(
   scatter(state, seed);
   state.areas.fill(1);
 
-  // A round of areas takes about as long as this many steps.
+  // A round of area fitting takes about as long as this many repulsion steps.
   const roundCost = 6;
   const report = (steps: number, rounds: number): void =>
     observer.progress?.((steps + roundCost * rounds) / (STEPS + roundCost * AREA_ROUNDS));
@@ -111,7 +111,7 @@ function snapshot({ mesh, area }: Surface, { now, areas, count }: CloudState): P
     const size = length(vectorAt(normals, point)) || 1;
     for (let axis = 0; axis < 3; axis++) normals[p + axis] /= size;
   }
-  // Specks of the mesh too far from any point hand their area to the rest.
+  // Rescaling restores the area of any parts of the mesh that were too far from every point to be counted.
   const scale = area / areas.reduce((sum, each) => sum + each, 0);
   return { positions, normals, areas: Float32Array.from(areas, (each) => each * scale) };
 }

@@ -4,10 +4,10 @@ import type { CloudState } from './state';
 /** A step that would cross more edges than this ends early, which only slows that point down. */
 const MAX_CROSSINGS = 48;
 
-/** Slides a point over the mesh, unfolding its path across each edge and bouncing it off boundaries. */
+/** Moves a point along a geodesic of the mesh, unfolding its path across edges and reflecting it at boundaries. */
 export class GeodesicTracer {
   readonly position = new Float64Array(3);
-  /** The whole step, turned as the surface turns. */
+  /** The full displacement, which is rotated into the plane of each triangle that it enters. */
   readonly step = new Float64Array(3);
   triangle = 0;
   private readonly outward = new Float64Array(3);
@@ -41,7 +41,7 @@ export class GeodesicTracer {
     }
   }
 
-  /** Swaps the part of the step that leaves through an edge for one that enters through its twin. */
+  /** Rotates the step into the triangle across `edge`, or reflects it if the edge is a boundary. */
   private cross(edge: number): void {
     const { step, outward } = this;
     let scale = 1 / this.findOutward(edge);
@@ -56,7 +56,7 @@ export class GeodesicTracer {
     for (let axis = 0; axis < 3; axis++) step[axis] -= speed * scale * outward[axis];
   }
 
-  /** Sets `outward` to the edge's normal within its triangle, and returns the length that it has. */
+  /** Sets `outward` to the edge's outward normal in its triangle's plane, unnormalized, and returns its length. */
   private findOutward(edge: number): number {
     const { positions, indices, faceNormals } = this.mesh;
     const from = 3 * indices[edge];

@@ -1,24 +1,24 @@
 import { sharedArray } from '../../shared-memory';
 import { hashTriple, nextPowerOfTwo } from '../spatial-hash';
 
-/** A hashed uniform grid over points: memory follows the points, not the volume. */
+/** A hashed uniform grid over points. Its memory grows with the number of points, not with their volume. */
 export interface Grid {
   cellSize: number;
   /** Bucket `b` holds `members[starts[b] … starts[b + 1])`. */
   starts: Int32Array;
   members: Int32Array;
-  /** The members' positions in the same order, which keeps a search in the cache. */
+  /** The members' positions in the same order, so that a search reads contiguous memory. */
   positions: Float32Array;
-  /** Their cells, as `packCell` gives them. */
+  /** The members' cells, packed by `packCell`. */
   cells: Int32Array;
 }
 
-/** Tells a cell from any that is near it. */
+/** Packs a cell's coordinates modulo 1024, which is enough to tell nearby cells apart. */
 function packCell(i: number, j: number, k: number): number {
   return (i & 1023) | ((j & 1023) << 10) | ((k & 1023) << 20);
 }
 
-/** Blocks of 4×4×4 cells keep their buckets together, so a search stays within the processor's cache. */
+/** Blocks of 4×4×4 cells keep their buckets together, so a search stays within the CPU's cache. */
 function hashCell(i: number, j: number, k: number): number {
   return hashTriple(i >> 2, j >> 2, k >> 2) + ((i & 3) | ((j & 3) << 2) | ((k & 3) << 4));
 }
@@ -54,7 +54,7 @@ export function fillGrid(
   }
 }
 
-/** Finds the points within a radius of no more than one cell. It is quickest for many places in one cell in a row. */
+/** A fixed-radius search, for radii up to one cell. It is fastest when successive queries lie in the same cell. */
 export class GridSearch {
   found = new Int32Array(256);
   /** The points in and around the cell of the last search. */
@@ -65,7 +65,7 @@ export class GridSearch {
 
   constructor(private readonly grid: Grid) {}
 
-  /** Returns how many points it has put into `found`. */
+  /** Puts the points within `radius` into `found`, and returns their number. */
   near(x: number, y: number, z: number, radius: number): number {
     const { cellSize } = this.grid;
     this.loadNeighbourhood(Math.floor(x / cellSize), Math.floor(y / cellSize), Math.floor(z / cellSize));
@@ -93,7 +93,7 @@ export class GridSearch {
       for (let b = j - 1; b <= j + 1; b++) for (let c = k - 1; c <= k + 1; c++) this.appendCell(a, b, c);
   }
 
-  /** A bucket may hold other cells too. */
+  /** Appends one cell's points to the candidates, skipping those of other cells that hash to the same bucket. */
   private appendCell(i: number, j: number, k: number): void {
     const { starts, members, positions, cells } = this.grid;
     const bucket = hashCell(i, j, k) & (starts.length - 2);

@@ -4,16 +4,16 @@ import { type CloudState, MAX_NEIGHBOURS, type Partition, rangeOf } from './stat
 import { GeodesicTracer } from './geodesic';
 
 const REPULSION_RADIUS = 2;
-/** Lists reach a little further, so that they last for several steps. */
+/** Neighbour lists have a slightly larger radius, so that they stay valid for several steps (Verlet lists). */
 const LIST_RADIUS = REPULSION_RADIUS + 0.3;
 const STIFFNESS = 0.7;
-/** Carrying speed over lets pressure travel, which evens out large patches in far fewer steps. */
+/** Momentum lets pressure travel, which evens out large patches in far fewer steps. */
 const MOMENTUM = 0.7;
 const MAX_STEP = 0.4;
-/** Faces that turn further than this from each other are the two sides of a thin part, and do not interact. */
+/** Points whose normals have a lower cosine than this lie on opposite sides of a thin part, and do not interact. */
 const SAME_SHEET_COSINE = -0.5;
 
-/** Where all neighbours' faces are this nearly parallel, straight lines are as good as paths on the surface. */
+/** Where all neighbours' normals have at least this cosine, Euclidean distance stands in for geodesic distance. */
 const FLAT_COSINE = 0.85;
 
 export function listNeighbours(state: CloudState, partition: Partition): void {
@@ -22,7 +22,7 @@ export function listNeighbours(state: CloudState, partition: Partition): void {
   const search = new GridSearch(state.grid);
   const isOnePiece = mesh.pieces.every((piece) => piece === 0);
   const [start, end] = rangeOf(partition, state.count);
-  // In the grid's order, one search after another looks into the same cells.
+  // Visiting points in grid order lets successive searches reuse the same cells.
   for (let slot = start; slot < end; slot++) {
     const point = state.grid.members[slot];
     const p = 3 * point;
@@ -31,7 +31,7 @@ export function listNeighbours(state: CloudState, partition: Partition): void {
     const ny = normals[p + 1];
     const nz = normals[p + 2];
     let isFlat = true;
-    // In a crowd, the search narrows until the list has room: the nearest push hardest.
+    // In a dense spot the radius shrinks until the list fits, since the nearest neighbours push hardest.
     let listed = Infinity;
     for (let radius = LIST_RADIUS; listed > MAX_NEIGHBOURS && radius > 0.2; radius *= 0.8) {
       const count = search.near(positions[p], positions[p + 1], positions[p + 2], radius * state.spacing);
@@ -109,14 +109,14 @@ function sumForces(state: CloudState, point: number, force: Float64Array): void 
     if (!isFlat) {
       const cosine = nx * normals[q] + ny * normals[q + 1] + nz * normals[q + 2];
       if (cosine < SAME_SHEET_COSINE) continue;
-      // Turns the neighbour into this point's plane, about the line where their two planes meet.
+      // Unfolds the neighbour into this point's tangent plane, about the line where their two planes meet.
       const fold = (dx * nx + dy * ny + dz * nz) / (1 + cosine);
       dx -= fold * (nx + normals[q]);
       dy -= fold * (ny + normals[q + 1]);
       dz -= fold * (nz + normals[q + 2]);
       squared = Math.max(squared, dx * dx + dy * dy + dz * dz);
     }
-    // Whether a neighbour is within reach cannot be foreseen, so this has no branch.
+    // A test against the radius would be an unpredictable branch, so the clamp to 0 is arithmetic.
     const distance = Math.sqrt(squared) + 1e-30;
     const closeness = 1 - distance * invRadius;
     const push = (closeness * (closeness + Math.abs(closeness))) / distance;

@@ -7,7 +7,7 @@ import type { CloudState } from './state';
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /**
- * The first guess: one point in each equal slice of area, along a space-filling order of the triangles.
+ * Places the initial points by stratified sampling: one per equal stratum of area, with triangles in Morton order.
  * Repulsion evens out neighbours quickly but large patches only slowly, so those must start even.
  */
 export function scatter({ mesh, count, spacing, now }: CloudState, seed: number): void {
@@ -27,7 +27,7 @@ export function scatter({ mesh, count, spacing, now }: CloudState, seed: number)
       point < count && (isLast || (point + phase) * stratum < covered + area);
       point++
     ) {
-      // In a row of equal, thin triangles the slices would put every point at the same distance along them.
+      // In a row of equal, thin triangles the strata would put every point at the same distance along them.
       const fraction =
         area < 4 * stratum ? random() : Math.min(((point + phase) * stratum - covered) / area, 1);
       const along = Math.sqrt(fraction);
@@ -45,7 +45,7 @@ export function scatter({ mesh, count, spacing, now }: CloudState, seed: number)
   }
 }
 
-/** Triangles by the side that they face, which keeps a thin part's two sheets apart, and then by Morton code. */
+/** Sorts triangles by their normal's major axis, which separates a thin part's two sides, then by Morton code. */
 function mortonOrder({ positions, indices, faceNormals }: CloudState['mesh']): Uint32Array {
   const keys = new Uint32Array(indices.length / 3);
   const centroid = (at: number, axis: number): number =>

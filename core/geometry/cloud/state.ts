@@ -6,7 +6,7 @@ import { createGrid, type Grid } from './grid';
 /** Slots in each point's list of neighbours. A relaxed point has about 17. */
 export const MAX_NEIGHBOURS = 32;
 
-/** The furthest that any pass looks for points, in spacings. */
+/** The largest search radius of any pass, in point spacings. */
 export const SEARCH_RADIUS = 2.6;
 
 /** Everything that the threads share while they generate a cloud. */
@@ -27,9 +27,9 @@ export interface CloudState {
   grid: Grid;
   neighbours: Int32Array;
   neighbourCounts: Uint8Array;
-  /** 1 where the surface hardly bends among a point's neighbours. */
+  /** For each point, 1 if the surface is nearly flat among its neighbours. */
   isFlat: Uint8Array;
-  /** In units of spacing². */
+  /** Each point's area, in units of spacing². */
   areas: Float32Array;
   /** For each thread, the area that it has handed to each point. */
   tallies: Int32Array[];
@@ -37,12 +37,12 @@ export interface CloudState {
 
 export interface Particles {
   positions: Float32Array;
-  /** The normal of the face that each lies on. */
+  /** The geometric normal of the triangle that each particle lies on. */
   normals: Float32Array;
   triangles: Int32Array;
 }
 
-/** One thread's share of a pass. */
+/** The part of a pass that one worker runs: number `index` out of `of`. */
 export interface Partition {
   index: number;
   of: number;

@@ -1,4 +1,4 @@
-/** Places on a cloud's surface at which to try a model. */
+/** Points on a cloud's surface at which to evaluate a BSSRDF. */
 import { seededRandom } from '../../random';
 import { type Octree, spatialOrder } from '../octree';
 import { add, directionAbout, normalize, times, type Vec3, vectorAt } from '../vector';
@@ -10,17 +10,17 @@ export interface SurfacePoint {
 }
 
 export interface SurfaceSamples {
-  /** Stratified by area, in spatial order. Each lies beside the cloud's point of the number `point`. */
+  /** Exit points, stratified by area and in spatial order. `point` is the index of the cloud point beside each. */
   exits: (SurfacePoint & { point: number })[];
-  /** An entry and an exit, from a tiny share of the spacing apart to the whole object. */
+  /** Pairs of entry and exit points, at distances from a small fraction of the spacing to the object's size. */
   pairs: [SurfacePoint, SurfacePoint][];
 }
 
-/** In spacings. An exit on a point of the cloud would meet the model's singularity, which pixels do not. */
+/** An exit's offset from its cloud point, in spacings. It avoids the BSSRDF's singularity, as pixels do. */
 const EXIT_OFFSET = 0.35;
-/** For each exit: entries elsewhere on the cloud, and entries on its tangent plane as a gather's near field has them. */
+/** The number of entries per exit: far ones on the cloud, and near ones on its tangent plane (the near field). */
 const [FAR_ENTRIES, NEAR_ENTRIES] = [3, 1];
-/** The least distance of a near entry, in spacings. */
+/** The minimum distance from an exit to a near entry, in spacings. */
 const MIN_NEAR_DISTANCE = 0.01;
 
 export function surfaceSamples(
@@ -46,7 +46,7 @@ export function surfaceSamples(
     const exit = beside(at(rank), EXIT_OFFSET);
     samples.exits.push({ ...exit, point: order[rank] });
     for (let far = 0; far < FAR_ENTRIES; far++) {
-      // Steps of every order of magnitude along the list give distances of every order.
+      // Log-uniform steps along the spatial order give distances of every order of magnitude.
       const step = Math.floor(order.length ** random());
       samples.pairs.push([at((rank + (random() < 0.5 ? step : order.length - step)) % order.length), exit]);
     }

@@ -4,12 +4,12 @@ import { anyPerpendicular } from './normals';
 
 type Corner = [x: number, y: number];
 
-/** At a boundary a cell would be endless. It ends at this share of the distance to the furthest neighbour. */
+/** Voronoi cells on a boundary are unbounded, so cells end at this fraction of the furthest neighbour's distance. */
 const MAX_CELL_RADIUS = 0.6;
-/** Neighbours that face further away than this lie on the other side of a thin part. */
+/** Neighbours whose normals have a lower cosine than this lie on the other side of a thin part. */
 const SAME_SIDE_COSINE = -0.3;
 
-/** Each point's Voronoi cell in its own tangent plane. A lone point gets the area 0. */
+/** The area of each point's Voronoi cell in its own tangent plane. A lone point gets the area 0. */
 export function voronoiAreas(
   positions: Float32Array,
   normals: Float32Array,

@@ -1,4 +1,4 @@
-/** What scanners leave in a cloud: points given twice, strays, and rows so dense that a point's neighbours are all on one line. */
+/** Cleans a scanned cloud of duplicates, outliers, and scan lines so dense that a point's neighbours are collinear. */
 import { countOf, formatCount } from '../../numbers';
 import type { PointCloud, RawCloud } from '../cloud/cloud';
 import { SpatialHash } from '../spatial-hash';
@@ -10,9 +10,9 @@ const NEIGHBOURS = 16;
 const WELD_DISTANCE = 2 ** -20;
 /** With fewer points than this there is no surface to find. */
 export const MIN_SURFACE_POINTS = 30;
-/** A stray's neighbours are this many times further from it than theirs are from them. */
+/** A point is an outlier if its k-NN radius is this many times the median of its neighbours' radii. */
 const OUTLIER_RATIO = 6;
-/** A neighbourhood is a line if none of it lies further to the side than this share of its length. */
+/** A neighbourhood counts as collinear if its width is below this fraction of its length. */
 const LINE_WIDTH = 0.3;
 const [MAX_LINES, MAX_THINNINGS] = [0.01, 8];
 
@@ -21,10 +21,10 @@ export interface CleanedPoints {
   neighbours: Neighbours;
 }
 
-/** In sizes of the box around all but the outermost hundredth of the points. */
+/** Points this far outside the box from the 1st to the 99th percentile, in sizes of that box, are outliers. */
 const OUTLIER_DISTANCE = 20;
 
-/** One point at a great distance would leave all others too few digits, so these go before the cloud is scaled. */
+/** Drops very distant points before the cloud is scaled, since one of them would cost all others their precision. */
 export function withoutOutliers(raw: RawCloud): RawCloud {
   const { positions, normals, areas } = raw;
   const count = positions.length / 3;
@@ -88,7 +88,7 @@ function withNeighbours(cloud: PointCloud): CleanedPoints {
   return { cloud, neighbours: nearestNeighbours(cloud.positions, NEIGHBOURS) };
 }
 
-/** How far each point's furthest neighbour is. */
+/** Each point's distance to the furthest of its k nearest neighbours. */
 function knnRadii({ cloud: { positions, areas }, neighbours }: CleanedPoints): Float32Array {
   return areas.map((_, point) =>
     length(
@@ -100,7 +100,7 @@ function knnRadii({ cloud: { positions, areas }, neighbours }: CleanedPoints): F
   );
 }
 
-/** Judged by a few thousand of the points. */
+/** Whether too many neighbourhoods are collinear, judged from a sample of a few thousand points. */
 function hasLines({ cloud: { positions, areas }, neighbours }: CleanedPoints): boolean {
   const sample = Array.from({ length: Math.min(areas.length, 4000) }, (_, k) =>
     Math.floor(((k * 0.618034) % 1) * areas.length),
@@ -111,7 +111,7 @@ function hasLines({ cloud: { positions, areas }, neighbours }: CleanedPoints): b
     );
     const along = offsets[offsets.length - 1];
     const sideways = offsets.map((offset) => length(cross(offset, along)) / length(along) ** 2);
-    // A stray sees the whole cloud in one direction too, but has no neighbour close by.
+    // An outlier also sees the whole cloud in one direction, but it has no neighbour close by.
     return Math.max(...sideways) < LINE_WIDTH && length(offsets[0]) < length(along) / 2;
   });
   return lines.length > MAX_LINES * sample.length;
@@ -127,7 +127,7 @@ function pointsAt({ positions, normals, areas }: PointCloud, kept: number[]): Po
   };
 }
 
-/** The first point of each cell stands for all in it, and gets their area. */
+/** Keeps the first point of each grid cell, and gives it the area of all the points in that cell. */
 function voxelDownsample(cloud: PointCloud, cell: number): PointCloud {
   const cells = new SpatialHash(cloud.areas.length);
   const [kept, areas]: number[][] = [[], []];

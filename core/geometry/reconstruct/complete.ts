@@ -11,9 +11,9 @@ import { anyPerpendicular, completeNormals } from './normals';
 import { buildSdfGrid } from './sdf';
 import { surfaceNets } from './surface-nets';
 
-/** Radii whose discs cover the surface less or more often than this were meant for something else. */
+/** A file's radii are ignored if their discs' total area differs from the surface's by more than this factor. */
 const MAX_COVERAGE = 1.4;
-/** The grid has about this many cells on the surface, unless the points are too few to fill them. */
+/** The SDF grid has about this many cells on the surface, unless the points are too few to fill them. */
 const SURFACE_CELLS = 150_000;
 
 export interface Completed {
@@ -21,7 +21,7 @@ export interface Completed {
   warnings: string[];
 }
 
-/** In the unit-sized coordinates of `placement`. */
+/** Cleans a cloud and estimates missing normals and areas, in the unit-sized coordinates of `placement`. */
 export function completeCloud(raw: RawCloud, placement: Placement): Completed {
   const warnings: string[] = [];
   const { cloud, neighbours } = cleanPoints(inUnits(raw, placement), (warning) => warnings.push(warning));
@@ -44,7 +44,7 @@ export function completeCloud(raw: RawCloud, placement: Placement): Completed {
   return { cloud: { ...cloud, areas }, warnings };
 }
 
-/** For a cloud with no mesh, which sets its own placement. */
+/** Completes a cloud that has no mesh, taking the placement from the cloud's own bounds. */
 export function completeAlone(whole: RawCloud): Completed & { placement: Placement } {
   const raw = withoutOutliers(whole);
   const placement = cloudPlacement(raw);
@@ -68,7 +68,7 @@ function inUnits({ positions, normals, areas }: RawCloud, { center, size }: Plac
   };
 }
 
-/** It is nearly closed, and by the divergence theorem its volume is negative. */
+/** Whether the cloud is nearly closed and, by the divergence theorem, encloses a negative volume. */
 function facesInwards({ positions, normals, areas }: PointCloud): boolean {
   let [volume, opening]: [number, Vec3] = [0, [0, 0, 0]];
   for (const [point, area] of areas.entries()) {
@@ -82,7 +82,7 @@ function facesInwards({ positions, normals, areas }: PointCloud): boolean {
   );
 }
 
-/** The surface and the cloud share the surface's placement, so its longest side is 1. */
+/** Reconstructs a surface from a cloud. Both are scaled so that the surface's longest side is 1. */
 export function reconstruct(raw: RawCloud): Completed & { surface: Surface } {
   const { cloud, warnings, placement: outer } = completeAlone(raw);
   const spacing = Math.sqrt(cloud.areas.toSorted()[cloud.areas.length >> 1]);

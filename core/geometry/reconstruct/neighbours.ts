@@ -2,7 +2,7 @@ import { boundsOf } from '../mesh';
 
 const LEAF_POINTS = 10;
 
-/** Each point's nearest others, nearest first: `count` slots for each. */
+/** Each point's k nearest neighbours, nearest first, where k is `count`. */
 export interface Neighbours {
   count: number;
   indices: Uint32Array;
@@ -14,7 +14,9 @@ interface KdNode {
   split?: { axis: number; at: number; below: KdNode; above: KdNode };
 }
 
-/** By a k-d tree, since a scan's density may vary too much for a grid. No two points may coincide. */
+/**
+ * Finds neighbours with a k-d tree, since a scan's density may vary too much for a grid. No two points may coincide.
+ */
 export function nearestNeighbours(positions: Float32Array, wanted: number): Neighbours {
   const total = positions.length / 3;
   const count = Math.min(wanted, total - 1);

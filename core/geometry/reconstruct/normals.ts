@@ -2,10 +2,10 @@
 import { add, cross, dot, length, normalize, subtract, times, type Vec3, vectorAt } from '../vector';
 import { type Neighbours, neighboursOf } from './neighbours';
 
-/** Orientation spreads across the flattest links first. These many levels of flatness are told apart. */
+/** Orientation propagates across the flattest links first, through a priority queue with this many buckets. */
 const BUCKETS = 64;
 
-/** Keeps the normals that are given, and fills in those that are zero or not finite. Returns how many those were. */
+/** Estimates the normals that are zero or not finite, keeps the rest, and returns how many it estimated. */
 export function completeNormals(
   positions: Float32Array,
   normals: Float32Array,
@@ -37,7 +37,7 @@ function pcaNormal(positions: Float32Array, point: number, others: Uint32Array):
   const mean = times(offsets.reduce(add), 1 / offsets.length);
   const spread = offsets.map((offset) => times(subtract(offset, mean), 1 / radius));
   const [a, b, c] = [0, 1, 2].map((axis) => spread.map((offset) => times(offset, offset[axis])).reduce(add));
-  // The adjugate has the same axes as the covariance, with the weakest now the strongest, so powers of it find that one.
+  // The smallest eigenvector of the covariance is the largest of its adjugate, so power iteration on that finds it.
   const rows = [cross(b, c), cross(c, a), cross(a, b)];
   let normal = rows.reduce((longest, row) => (length(row) > length(longest) ? row : longest));
   if (length(normal) < 1e-9) return anyPerpendicular(offsets[offsets.length - 1]);
@@ -75,7 +75,7 @@ function orient(
       for (const to of neighboursOf(neighbours, from)) {
         if (isOriented[to]) continue;
         const agrees = agreement(from, to);
-        // The sign says whether it must be flipped.
+        // A negative entry marks a point whose normal must be flipped.
         buckets[
           Math.min(Math.floor(BUCKETS * Math.sqrt(Math.max(1 - Math.abs(agrees), 0))), BUCKETS - 1)
         ].push(agrees < 0 ? ~to : to);

@@ -1,26 +1,26 @@
-/** A signed distance near a cloud, on a sparse grid, by moving least squares (after Kolluri 2005). */
+/** An SDF near a point cloud, on a sparse grid, by moving least squares (after Kolluri 2005). */
 import { GrowingArray } from '../../growing-array';
 import { clamp } from '../../numbers';
 import type { PointCloud } from '../cloud/cloud';
 import { SpatialHash } from '../spatial-hash';
 import { dot, length, normalize, subtract, times, type Vec3, vectorAt } from '../vector';
 
-/** A point's influence reaches this many of its own spacings, but never fewer or more cells than these. */
+/** A point's support radius, in units of its own spacing, and that radius's limits in grid cells. */
 const [SUPPORT_RADIUS, MIN_CELLS, MAX_CELLS] = [2.2, 2.2, 6];
-/** Where the points' mean lies further to one side than this share of their reach, the surface has ended. */
+/** A node is past the surface's edge if the points' centroid lies this fraction of their radius to one side. */
 const MAX_CENTROID_OFFSET = 0.42;
-/** The sums at a node: the weight, and weighted position (3), normal (3), normal · position, and reach. */
+/** The sums at a node: the weight, and weighted position (3), normal (3), normal · position, and support radius. */
 const SUMS = 9;
 
 export interface SdfGrid {
-  /** Numbers the nodes, by their coordinates in cells. */
+  /** Maps a node's integer grid coordinates to its index. */
   nodes: SpatialHash;
-  /** NaN beyond the edge of an open surface. */
+  /** The signed distance at each node, or NaN beyond the edge of an open surface. */
   distances: Float32Array;
   normals: Float32Array;
 }
 
-/** Lengths are in cells of side `cell`. */
+/** Samples the cloud's SDF on a grid with cells of side `cell`. Distances are in cells. */
 export function buildSdfGrid({ positions, normals, areas }: PointCloud, cell: number): SdfGrid {
   const nodes = new SpatialHash(1024);
   const sums = new GrowingArray(Float32Array);
@@ -36,7 +36,7 @@ export function buildSdfGrid({ positions, normals, areas }: PointCloud, cell: nu
           if (closeness <= 0) continue;
           const node = nodes.insert(x, y, z);
           while (sums.length < SUMS * nodes.size) sums.push(0);
-          // Positions are taken from the node, which keeps their digits.
+          // Positions are relative to the node, which preserves their precision.
           terms[0] = 1;
           terms[1] = px - x;
           terms[2] = py - y;

@@ -1,4 +1,4 @@
-/** The zero set of a field as a mesh: one vertex in each cell that it crosses, one quad for each edge (Gibson 1998). */
+/** Surface nets (Gibson 1998): a vertex in each cell that an SDF's zero set crosses, and a quad for each such edge. */
 import { GrowingArray } from '../../growing-array';
 import type { RawMesh } from '../mesh';
 import { SpatialHash } from '../spatial-hash';
@@ -47,7 +47,7 @@ export function surfaceNets({ nodes, distances, normals: gradients }: SdfGrid, c
       const normal = normalize(
         add(times(vectorAt(gradients, node), 1 - t), times(vectorAt(gradients, other), t)),
       );
-      // A jump in the distance, or a slope against the normal, is a seam between two surfaces and not one of them.
+      // A jump in the distance, or a slope against the normal, marks a seam between two surfaces, not a surface.
       if (Math.abs(a - b) > 2 || dot(normal, step) * (b - a) < -0.1) continue;
 
       const quad = AROUND.map(([u, v]) => {

@@ -25,13 +25,15 @@ const EXTENSIONS = [
   KHRNodeVisibility,
   EXTMeshGPUInstancing,
 ];
-/** These change only how a surface looks. */
+/** Extensions that affect only appearance, so that a file which requires them can still be opened. */
 const HARMLESS = /materials|texture|lights|animation_pointer/;
 
 /** Gives the bytes at a URI of the file. */
 export type ReadResource = (uri: string) => Promise<Uint8Array<ArrayBuffer>>;
 
-/** The document has only geometry and animations, with each primitive's material as a number in its extras. `source` has the rest. */
+/**
+ * `document` has only geometry and animations, with material indices in the primitives' extras. `source` has the rest.
+ */
 export async function openDocument(
   bytes: Uint8Array,
   readResource: ReadResource,
@@ -62,7 +64,7 @@ function unpack(bytes: Uint8Array): JSONDocument {
   return { json: parse(chunk()), resources: reader.position < size ? { '@glb.bin': chunk() } : {} };
 }
 
-/** Data within the address, or a file beside the glTF: never an absolute path, and never the network. */
+/** Reads a data URI or a path relative to the glTF. Absolute paths and network URLs are refused. */
 export async function resourceAt(
   uri: string,
   path: string,

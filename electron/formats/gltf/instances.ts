@@ -15,9 +15,9 @@ export interface PlacedPrimitive {
   primitive: MeshPrimitive;
   matrix: Matrix4;
   node?: Node;
-  /** Only if the primitive has joints. */
+  /** The node's skin, if the primitive has joints. */
   skin?: Skin;
-  /** The part of `matrix` that lies below its node. */
+  /** The instance's transform relative to its node (EXT_mesh_gpu_instancing). `matrix` includes it. */
   instance: Matrix4;
 }
 
@@ -25,7 +25,7 @@ export function defaultScene(document: Document): Scene | undefined {
   return document.getRoot().getDefaultScene() ?? document.getRoot().listScenes().at(0);
 }
 
-/** Those of the default scene or, in a file with no scene, all. */
+/** The primitive instances of the default scene, or every primitive in a file with no scene. */
 export function placedPrimitives(document: Document, meshes: Map<Mesh, MeshPrimitive[]>): PlacedPrimitive[] {
   const scene = defaultScene(document);
   if (!scene)
@@ -68,7 +68,7 @@ function isVisible(node: Node | null): boolean {
   );
 }
 
-/** From the pose that the mesh was bound in to where each joint stands. */
+/** Each joint's skinning matrix in the rest pose: its world matrix times its inverse bind matrix. */
 export function jointsAtRest(skin: Skin): Matrix4[] {
   const bind = skin.getInverseBindMatrices();
   return skin.listJoints().map((joint, k) => {
@@ -77,7 +77,7 @@ export function jointsAtRest(skin: Skin): Matrix4[] {
   });
 }
 
-/** A skinned mesh is placed by its joints, which agree in the pose that it was bound in; the first stands for them. */
+/** A mesh's world matrix. A skinned mesh takes its first joint's, since all joints agree in the bind pose. */
 function placementOf(node: Node, skin?: Skin): Matrix4 {
   return (skin && jointsAtRest(skin).at(0)) ?? new Matrix4().fromArray(node.getWorldMatrix());
 }

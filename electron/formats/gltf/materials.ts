@@ -29,7 +29,7 @@ interface Extensions {
   KHR_texture_transform?: { offset?: number[]; rotation?: number; scale?: number[]; texCoord?: number };
 }
 
-/** A mesh keeps one set of texture coordinates, so all of a material's pictures follow its first. */
+/** A UV set and its transform. A mesh keeps only one, so all of a material's textures use that of the first. */
 export interface UvMapping {
   set: number;
   transform: Matrix3;
@@ -75,7 +75,7 @@ function uvMappingIn(info?: GLTF.ITextureInfo): UvMapping {
   };
 }
 
-/** Where the Disney BSDF cannot follow a material. */
+/** Warnings about the features of a material that the conversion to the Disney BSDF loses. */
 export function conversionWarningsOf(material: GLTF.IMaterial): string[] {
   const extensions = (material.extensions ?? {}) as Extensions;
   const {
@@ -106,7 +106,7 @@ export function conversionWarningsOf(material: GLTF.IMaterial): string[] {
   return warnings.flatMap(([applies, text]) => (applies ? [text] : []));
 }
 
-/** `size` is the length in the file that becomes one unit. */
+/** Converts a glTF material. `size` is the length in the file that becomes one scene unit. */
 export async function convertMaterial(
   source: GLTF.IMaterial,
   own: NonNullable<SurfaceMaterial['textures']>,

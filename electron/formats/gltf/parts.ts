@@ -26,17 +26,17 @@ interface UnitMesh {
   toPrimitive: Matrix4;
 }
 
-/** Parts are measured by their vertices until this many have been, and then by their boxes. */
+/** Bounds come from the parts' vertices up to this many in total, and from their boxes after that. */
 const MAX_MEASURED = 1e7;
 
 export interface PartsObserver {
-  /** `fraction` is the share of all triangles that are in a finished BVH. */
+  /** Reports the fraction of all triangles that are in a finished BVH. */
   building(fraction: number): void;
-  /** `fraction` is the share of the materials that are done. */
+  /** Reports the fraction of the materials that have been converted. */
   texturing(fraction: number): void;
 }
 
-/** The materials name `path` as the file of their textures. `sources` are the triangles of `asset.meshes`, in compact form. */
+/** The materials refer to `path` for their textures. `sources` are the indexed triangles of `asset.meshes`. */
 export async function partsOf(
   model: GltfModel,
   path: string,
@@ -64,7 +64,7 @@ export async function partsOf(
   return { asset: { ...geometry, materials, pictures: textures.decoded, warnings }, sources };
 }
 
-/** `used` are the file's numbers of the materials, and `size` is the length that becomes one unit. */
+/** `used` lists the file's indices of the materials in use, and `size` is the length that becomes one unit. */
 function geometryOf(
   model: GltfModel,
   observer?: PartsObserver,

@@ -6,9 +6,9 @@ import { uvMappingOf } from './materials';
 
 const [TRIANGLES, STRIP, FAN] = [4, 5, 6];
 
-/** A glTF primitive as triangles and per-vertex arrays. They are decoded on first use, so that limits can be checked first. */
+/** A glTF primitive as triangles and vertex arrays, decoded lazily so that limits can be checked first. */
 export class MeshPrimitive {
-  /** The file's number of its material. */
+  /** The index of the primitive's material in the file. */
   readonly material: number | undefined;
   readonly vertexCount: number;
   readonly indexCount: number;
@@ -49,7 +49,7 @@ export class MeshPrimitive {
     return this.primitive.listTargets().length > 0;
   }
 
-  /** The set that its material's textures use, with their transform applied. */
+  /** The UV set that the material's textures use, with their transform applied. */
   uvs(): Float32Array | undefined {
     const { set, transform } = uvMappingOf(this.materials[this.material ?? -1] ?? {});
     const uvs = this.attribute(`TEXCOORD_${set}`)?.slice();
@@ -58,7 +58,7 @@ export class MeshPrimitive {
     return uvs;
   }
 
-  /** Linear RGB, without the alpha that the file may have. */
+  /** Vertex colours in linear RGB, without the alpha that the file may have. */
   colors(): Float32Array | undefined {
     const values = this.attribute('COLOR_0');
     return values?.length === 4 * this.vertexCount ? values.filter((_, at) => at % 4 < 3) : values;
@@ -74,7 +74,7 @@ export class MeshPrimitive {
   }
 }
 
-/** Quantized numbers come back as what they stand for. Floats are the accessor's own array, which must not be changed. */
+/** An accessor's values, dequantized. Floats come back as the accessor's own array, which must not be changed. */
 export function valuesOf(accessor: Accessor | null): Float32Array | undefined {
   if (!accessor) return undefined;
   const stored = accessor.getArray();
@@ -110,7 +110,7 @@ function triangleCountOf(mode: number, indexCount: number): number {
   return mode > TRIANGLES ? Math.max(indexCount - 2, 0) : 0;
 }
 
-/** All sets of joints count. Weights are scaled to add up to 1, and a vertex with none follows its first joint. */
+/** Joins all JOINTS_n and WEIGHTS_n sets. Weights are normalized, and a vertex with none follows its first joint. */
 function influencesOf(primitive: Primitive, skins: Skin[]): Influences {
   const count = primitive.getAttribute('POSITION')?.getCount() ?? 0;
   const sets = [];

@@ -10,14 +10,16 @@ export interface GltfModel {
   /** The primitives of each of the file's meshes. */
   meshes: MeshPrimitive[][];
   placed: PlacedPrimitive[];
-  /** For the nodes and animations. */
+  /** The parsed document, which has the nodes and animations. */
   document: Document;
-  /** For the materials and textures. */
+  /** The raw JSON and buffers, which have the materials and textures. */
   source: JSONDocument;
   readResource: ReadResource;
 }
 
-/** `read` gets the files beside the glTF. Data is decoded as `derive` uses it, so its failures also mean a damaged file. */
+/**
+ * `read` reads the glTF's external files. Data is decoded lazily, so an error in `derive` also means a damaged file.
+ */
 export async function readGltf<T>(
   bytes: Uint8Array,
   path: string,

@@ -31,7 +31,7 @@ export class GltfRig {
     this.rig = { nodes, clips: animations.map((animation, k) => this.clipOf(animation, k)) };
   }
 
-  /** `toOwn` leads from the unit-sized mesh to the primitive's coordinates. */
+  /** A part's joints and bind matrices. `toPrimitive` transforms the unit-sized mesh to the primitive's coordinates. */
   jointsOf({ node, skin, instance }: PlacedPrimitive, toPrimitive: Matrix4): Part['joints'] {
     if (!skin)
       return node && [{ node: this.indexOf(node), bind: instance.clone().multiply(toPrimitive).toArray() }];

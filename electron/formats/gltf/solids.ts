@@ -14,7 +14,7 @@ import type { MeshPrimitive } from './primitive';
 
 interface Solid {
   isInsideOut: boolean;
-  /** With other primitives, among which it has this place. */
+  /** Whether several primitives form the solid together. `place` is this one's index among them. */
   isShared: boolean;
   place: number;
 }
@@ -31,7 +31,7 @@ export function meshOf(...primitives: MeshPrimitive[]): RawMesh {
   return checkedMesh({ positions, indices });
 }
 
-/** Centred, with a longest side of 1. */
+/** Centres a mesh and scales its longest side to 1. */
 export function unitSized({
   positions,
   indices,
@@ -46,7 +46,7 @@ export function unitSized({
   };
 }
 
-/** For those of `used` that are closed, and either wound inwards or closed only together. */
+/** Finds the primitives of `used` that form closed meshes which are wound inwards or span several primitives. */
 export function solidsOf(meshes: MeshPrimitive[][], used: MeshPrimitive[]): Map<MeshPrimitive, Solid> {
   const [solids, isUsed] = [new Map<MeshPrimitive, Solid>(), new Set(used)];
   for (const mesh of meshes) {

@@ -1,4 +1,4 @@
-/** What must hold before a glTF goes to the library, which trusts its counts and its links. */
+/** Checks a glTF before it goes to glTF-Transform, which trusts the file's counts and node links. */
 import type { GLTF } from '@gltf-transform/core';
 import { InputError } from '../../../core/errors';
 import { MAX_NODE_DEPTH, MAX_VERTICES, requireAtMost } from '../../../core/limits';
@@ -8,7 +8,7 @@ const COMPONENTS: Partial<Record<string, number>> = { VEC2: 2, VEC3: 3, VEC4: 4,
 
 export function checkStructure(json: GLTF.IGLTF): void {
   const { version, minVersion = '2.0' } = json.asset ?? {};
-  if (typeof version !== 'string') throw new InputError('it is no glTF: it names no version');
+  if (typeof version !== 'string') throw new InputError('it is not a glTF file: it names no version');
   if (!version.startsWith('2.') || minVersion !== '2.0')
     throw new InputError(`it is glTF version ${version.slice(0, 10)}; only version 2.0 can be read`);
   checkAccessors(json);

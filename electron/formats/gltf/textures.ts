@@ -7,7 +7,7 @@ import type { GltfModel } from './reader';
 const NEAREST = 9728;
 const WRAPS: Partial<Record<number, TextureUse['wraps'][number]>> = { 33071: 'clamp', 33648: 'mirror' };
 
-/** Decodes the pictures that materials use. One that cannot be read is left out, with a warning. */
+/** Decodes the textures that materials use. A texture that cannot be read is left out, with a warning. */
 export class GltfTextures {
   readonly decoded: Uint8Array[] = [];
   readonly warnings: string[] = [];
@@ -57,10 +57,10 @@ export class GltfTextures {
   }
 }
 
-/** Each new pixel is the mean of a grid of bilinear samples, as many as cover the old pixels. */
+/** Resamples to TEXTURE_SIDE². Each texel is the mean of enough bilinear or nearest taps to cover its footprint. */
 function resampled({ width, height, data, maxValue: largest }: LdrImage, isNearest: boolean): Uint8Array {
   const channels = data.length / (width * height);
-  /** For each new row or column, the old ones and their weights in turn. */
+  /** The filter taps of each output row or column, as alternating source indices and weights. */
   const tapsAlong = (side: number): number[][] => {
     const count = Math.ceil(side / TEXTURE_SIDE);
     return Array.from({ length: TEXTURE_SIDE }, (_, k) =>

@@ -1,4 +1,4 @@
-/** A glTF scene as one mesh, without its materials. One with no triangles is a point cloud. */
+/** A glTF scene as one mesh, without its materials. A scene with no triangles becomes a point cloud. */
 import { Matrix3, Matrix4, Vector3 } from 'three';
 import type { Vertices } from '../../../core/geometry/bvh-mesh';
 import type { CornerAttribute } from '../../../core/geometry/mesh';
@@ -22,7 +22,7 @@ export function wholeMeshOf({ placed }: GltfModel): GeometryContent {
     return points.content();
   }
 
-  /** The vertices of a primitive that lacks the attribute get `blank` in each component. */
+  /** Concatenates an attribute over all primitives. A primitive that lacks it gets `blank` in each component. */
   const joined = (
     size: number,
     blank: number,
@@ -43,7 +43,7 @@ export function wholeMeshOf({ placed }: GltfModel): GeometryContent {
   return { kind: 'mesh', mesh: { ...mesh, ...attributes }, warnings: [] };
 }
 
-/** A small file may place one large mesh many times. */
+/** Checks the size after instancing, since a small file may instance one large mesh many times. */
 function checkSize(placed: PlacedPrimitive[]): void {
   let [vertices, triangles] = [0, 0];
   for (const { primitive } of placed) {
@@ -54,7 +54,7 @@ function checkSize(placed: PlacedPrimitive[]): void {
   requireAtMost(vertices, MAX_VERTICES, 'vertices');
 }
 
-/** All primitives in the scene's coordinates. A normal of zero is computed later. */
+/** Merges all primitives in the scene's coordinates. Missing normals are left zero, and computed later. */
 function flattened(placed: PlacedPrimitive[]): {
   positions: Float64Array;
   normals: Float32Array;

@@ -1,10 +1,10 @@
-/** Houdini's .sc container: a mark, metadata, Blosc frames one after another, an index, and the mark backwards. */
+/** Houdini's .sc container: a magic number, metadata, Blosc frames, an index, and the magic number reversed. */
 import Blosc from 'numcodecs/blosc';
 import { InputError } from '../../../core/errors';
 import { largerThan, MAX_FILE_BYTES } from '../../../core/limits';
 import { ByteReader } from '../byte-reader';
 
-/** The index's length, and the closing mark. */
+/** The trailer holds the index's length and the closing magic number. */
 const TRAILER_BYTES = 12;
 const FRAME_HEADER_BYTES = 16;
 

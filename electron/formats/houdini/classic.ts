@@ -97,7 +97,7 @@ export function readClassicGeo(bytes: Uint8Array): GeometryContent {
   return points.content(hasPolygons ? [ONLY_POINTS] : []);
 }
 
-/** Brackets only enclose each point's attributes. */
+/** Replaces the brackets around each point's attributes by spaces, since they carry no information. */
 function withoutBrackets(bytes: Uint8Array): Uint8Array {
   const [open, close, space] = Buffer.from('() ');
   return asciiCompatible(bytes).map((byte) => (byte === open || byte === close ? space : byte));

@@ -1,4 +1,4 @@
-/** Houdini's present .geo and .bgeo: points and polygons. */
+/** The JSON .geo and .bgeo of Houdini 12 and later: points and polygons. */
 import { InputError } from '../../../core/errors';
 import type { GeometryContent } from '../content';
 import { PolygonList } from '../meshes/polygons';
@@ -7,7 +7,7 @@ import { parseJson } from '../text';
 import { looksLikeBinaryJson, parseBinaryJson } from './binary-json';
 import { damaged, type Fields, fieldsOf, listOf, numbersOf, readTuples } from './values';
 
-/** Pages that are constant take almost no room, but no real file is this dense. */
+/** A sanity limit on the point count. Constant pages take almost no room, but no real file is this dense. */
 const MAX_POINTS_PER_BYTE = 100;
 
 export function readHoudini(bytes: Uint8Array): GeometryContent {
@@ -89,7 +89,7 @@ function* primitivesIn(list: unknown): Generator<[type: string, fields: Fields]>
   }
 }
 
-/** Polygons of these sizes, each repeated so often, out of consecutive vertices. */
+/** Yields polygons of consecutive vertices, from run-length encoded polygon sizes. */
 function* consecutive(
   first: number,
   runs: [size: number, times: number][],
@@ -102,7 +102,7 @@ function* consecutive(
   }
 }
 
-/** Binary files use the short names. */
+/** Reads a Polygon_run primitive. Binary files use the short field names. */
 function polygonRun(fields: Fields, vertexCount: number): Iterable<number[]> {
   const coded = numbersOf(fields.get('nvertices_rle') ?? fields.get('r_v'));
   const sizes = numbersOf(fields.get('nvertices') ?? fields.get('n_v'));
@@ -113,7 +113,7 @@ function polygonRun(fields: Fields, vertexCount: number): Iterable<number[]> {
   return consecutive(Number(fields.get('startvertex') ?? fields.get('s_v')), runs, vertexCount);
 }
 
-/** Each yields polygons as lists of vertices. */
+/** The reader of each primitive type, which yields polygons as lists of vertices. */
 const POLYGON_READERS: Record<string, (fields: Fields, vertexCount: number) => Iterable<ArrayLike<number>>> =
   {
     Poly: (fields) => (fields.get('closed') ? [numbersOf(fields.get('vertex'))] : []),

@@ -23,11 +23,11 @@ export function decodeExr(bytes: Uint8Array): Decoded {
   };
 }
 
-/** The loader trusts its input: it never returns from a header that is cut short. See OpenEXR's "File Layout". */
+/** Checks the file first, since EXRLoader hangs on a truncated header. See OpenEXR's "File Layout". */
 function checkStructure(bytes: Uint8Array): void {
   const reader = new ByteReader(bytes, true, 4);
   const flags = reader.read('u32');
-  if (flags & DEEP) throw new InputError('it is a deep picture; save it flat');
+  if (flags & DEEP) throw new InputError('it is a deep EXR; save it as a flat image');
   for (let parts = 0; (parts === 0 || flags & MULTIPART) && checkHeader(reader);) parts++;
 
   reader.part = 'pixels';
@@ -42,7 +42,7 @@ function checkStructure(bytes: Uint8Array): void {
   reader.require(reader.read('u32'));
 }
 
-/** Returns whether it had any attributes. */
+/** Checks one part's header, and returns whether it had any attributes. */
 function checkHeader(reader: ByteReader): boolean {
   let count = 0;
   for (let name = reader.textUntil(0); name !== ''; name = reader.textUntil(0), count++) {

@@ -1,10 +1,10 @@
-/** Radiance's RGBE pictures (Ward 1991). three's loader fills in what a short file lacks with black, so it is not used. */
+/** Radiance RGBE images (Ward 1991). The loader of three.js is not used, as it pads a truncated file with black. */
 import { InputError } from '../../../core/errors';
 import { ByteReader } from '../byte-reader';
 import { checkSize, type Decoded } from './decoded';
 
 const NEWLINE = 10;
-/** A count above this repeats one byte; any other copies that many. */
+/** In run-length encoding, a code above this starts a run of one byte; any other counts literal bytes. */
 const RUN = 128;
 
 export function decodeHdr(bytes: Uint8Array): Decoded {

@@ -7,7 +7,7 @@ import { checkSize, MAX_MEGAPIXELS } from './decoded';
 
 const INDEXED = 3;
 
-/** Top row first. One or two channels are grey, and an even number ends in alpha. */
+/** An integer image, top row first. One or two channels mean grey, and with two or four the last is alpha. */
 export interface LdrImage {
   width: number;
   height: number;

@@ -1,4 +1,4 @@
-/** Pictures, as linear RGB with the bottom row first. */
+/** Reads images as linear RGB, with the bottom row first. */
 import { InputError, messageOf } from '../../../core/errors';
 import { boxDownsample, type Image, MAX_IMAGE_SIDE } from '../../../core/lighting/image';
 import { countOf } from '../../../core/numbers';
@@ -11,7 +11,7 @@ import { decodeJpeg8, decodePng8, type LdrImage } from './ldr';
 
 export type ImageFormat = keyof typeof DECODERS;
 
-/** Where a picture is transparent, light passes. */
+/** Decodes sRGB and composites over white, so that a projected texture passes light where it is transparent. */
 function fromSrgb({ width, height, data, maxValue: largest }: LdrImage): Decoded {
   const channels = data.length / (width * height);
   const linear = Float32Array.from({ length: largest + 1 }, (_, level) => srgbToLinear(level / largest));

@@ -21,7 +21,7 @@ const RUN = z.object({
 export type RunRecord = z.output<typeof RUN>;
 
 const ATTRIBUTE = 'bssrdfExplorerRun';
-/** After the magic number and the flags. */
+/** An EXR's header starts after the magic number and the flags. */
 const HEADER_START = 8;
 
 /** The attributes of a single-part EXR, and where they end. */
@@ -34,7 +34,7 @@ function headerOf(bytes: Uint8Array): { attributes: Map<string, Uint8Array>; end
   return { attributes, end: reader.position };
 }
 
-/** The table of offsets after the header counts from the start of the file, so it moves too. */
+/** Adds the run attribute to an EXR's header, and shifts the absolute offsets in the table that follows it. */
 function withAttribute(exr: Uint8Array, text: string): Uint8Array {
   const attribute = Buffer.from(`${ATTRIBUTE}\0string\0    ${text}`);
   attribute.writeUInt32LE(text.length, attribute.length - text.length - 4);
@@ -46,7 +46,7 @@ function withAttribute(exr: Uint8Array, text: string): Uint8Array {
 
 const sidecarPath = (path: string): string => `${path}.run`;
 
-/** An EXR holds its record. A PFM has no room for one, so with `hasSidecar` it lies beside it. */
+/** An EXR holds its run record in its header. A PFM cannot, so with `hasSidecar` the record goes in a sidecar file. */
 export async function writeRun(
   path: string,
   extension: string,
@@ -69,7 +69,7 @@ function readPfm(bytes: Buffer): Omit<Picture, 'displayed'> {
   const [header = '', ...fields] =
     /^PF\s+(\d+)\s+(\d+)\s+(\S+)\s/.exec(bytes.toString('latin1', 0, 80)) ?? [];
   const [width, height, scale] = fields.map(Number);
-  if (!header) throw new InputError('it is no EXR, no colour PFM, and no JSON result of profile');
+  if (!header) throw new InputError('it is not an EXR, a colour PFM, or a JSON result of profile');
   checkSize(width, height);
   if (bytes.length < header.length + 12 * width * height) throw new InputError('it is cut short');
   const read = (at: number): number => (scale < 0 ? bytes.readFloatLE(at) : bytes.readFloatBE(at));

@@ -3,7 +3,7 @@ import { DataTexture, FloatType, RGBAFormat } from 'three';
 import { EXRExporter, ZIP_COMPRESSION } from 'three/addons/exporters/EXRExporter.js';
 import type { Picture } from '../../../core/gpu-tasks';
 
-/** By extension. PFM and EXR hold linear radiance; PNG holds what the widget would show. */
+/** The encoder for each file extension. PFM and EXR hold linear radiance; PNG holds what the widget would show. */
 export const PICTURE_WRITERS: Record<string, (picture: Picture) => Uint8Array | Promise<Uint8Array>> = {
   '.exr': ({ width, height, linear }) =>
     new EXRExporter().parse(new DataTexture(linear, width, height, RGBAFormat, FloatType), {

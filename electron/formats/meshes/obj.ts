@@ -1,4 +1,4 @@
-/** Wavefront OBJ: polygons with their normals, texture coordinates and vertex colours. Materials and groups are not read. */
+/** Wavefront OBJ: polygons with normals, UVs and vertex colours. Materials and groups are not read. */
 import { InputError } from '../../../core/errors';
 import type { RawMesh } from '../../../core/geometry/mesh';
 import { triangulate } from '../../../core/geometry/triangulate';
@@ -10,7 +10,7 @@ import { LineScanner } from '../line-scanner';
 import { colorAttribute, uvAttribute } from './attributes';
 
 const SLASH = 0x2f;
-/** Points past the end of any list, which marks a corner that has no normal or no texture coordinates. */
+/** An index past the end of any list, which marks a corner that has no normal or no texture coordinates. */
 const NO_INDEX = 0x3fffffff;
 const IGNORED = new Set(
   `vp l p o g s mg mtllib usemtl usemap maplib lod bevel c_interp d_interp shadow_obj trace_obj
@@ -35,7 +35,7 @@ class ObjReader {
   private readonly cornerVertices = new GrowingArray(Uint32Array);
   private readonly cornerNormals = new GrowingArray(Uint32Array);
   private readonly faceSizes = new GrowingArray(Uint32Array);
-  /** A face may come before its vertices, so indices are checked at the end. */
+  /** Each face's line number, for errors. A face may precede its vertices, so indices are checked at the end. */
   private readonly faceLines = new GrowingArray(Uint32Array);
   private firstUnknown?: { keyword: string; line: number };
   private unknownLines = 0;
@@ -99,7 +99,7 @@ class ObjReader {
     if (scanner.hasWord()) this.readColor();
   }
 
-  /** Fewer than three numbers are a weight, and a fourth is alpha. */
+  /** Reads the numbers after a vertex's position. Fewer than three are a weight, and a fourth is alpha. */
   private readColor(): void {
     const rest = [];
     while (this.scanner.hasWord()) {

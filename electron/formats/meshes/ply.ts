@@ -20,7 +20,7 @@ const LINE_BREAK_BYTES = 2;
 interface Property {
   name: string;
   kind: NumberKind;
-  /** Of a list's length. */
+  /** The type of the length prefix, if the property is a list. */
   lengthKind?: NumberKind;
 }
 
@@ -46,7 +46,7 @@ export function readPly(bytes: Uint8Array): GeometryContent {
   const attributes = new PlyAttributes();
   const hasFaces = elements.some(({ name, count }) => name === 'face' && count > 0);
   let cornerCount = 0;
-  // Each as its size and then its vertices.
+  // Each face is stored as its vertex count followed by its vertices.
   const faces = new GrowingArray(Float64Array);
   for (const { name, count, properties } of elements) {
     input.part = `${name} list`;

@@ -24,7 +24,7 @@ export class PolygonList {
     return this.cornerIndices.view();
   }
 
-  /** `corners` index a face-varying attribute. A polygon with fewer than three is no face, and is ignored. */
+  /** Adds a polygon, unless it has fewer than three vertices. `corners` index a face-varying attribute. */
   add(vertices: number[], corners?: number[]): void {
     const count = this.positions.length / 3;
     const missing = vertices.findIndex(
@@ -56,7 +56,7 @@ export class PolygonList {
   }
 }
 
-/** For formats that list three corners for each triangle, or have already been put together. */
+/** Checks a mesh that was not built by PolygonList: it must have triangles and finite positions. */
 export function checkedMesh(mesh: RawMesh): RawMesh {
   if (mesh.indices.length === 0) throw new InputError('it has no triangles');
   if (!mesh.positions.every(Number.isFinite)) throw new InputError(NOT_FINITE);

@@ -9,7 +9,7 @@ import { checkedMesh } from './polygons';
 
 const [HEADER_BYTES, TRIANGLE_BYTES] = [80, 50];
 
-/** A binary file has no mark, and may even start with "solid". Only its size gives it away. */
+/** A binary STL has no magic number, and may even start with "solid". Only its size identifies it. */
 export function looksLikeStl(head: Uint8Array, text: string | undefined, size: number): boolean {
   if (text !== undefined) return /^\s*solid\b[^]*\bfacet\b/i.test(text);
   return (

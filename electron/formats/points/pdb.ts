@@ -34,7 +34,7 @@ export function readPdb(bytes: Uint8Array): GeometryContent {
   reader.take(16);
   const [count, channelCount] = [reader.read('u32'), reader.read('u32')];
 
-  // Nothing in the file names its layout, and padding holds leftover memory. Only the right one makes sense to the end.
+  // The file does not name its layout, and padding holds leftover memory, so each layout is tried in turn.
   reader.part = 'channels';
   const channels = LAYOUTS.map((layout) => listChannels(reader, layout, count, channelCount)).find(Boolean);
   if (!channels?.length) throw new InputError('it is cut short or damaged inside its channels');

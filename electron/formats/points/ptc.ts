@@ -8,13 +8,13 @@ import type { GeometryContent } from '../content';
 import { PointAttributes } from './attributes';
 
 const MAGIC = 'pptc';
-/** Magic, version, count and bounds. */
+/** The preamble holds the magic number, version, point count and bounds. */
 const PREAMBLE_BYTES = 40;
 /** Two matrices and an image size, which only RenderMan's viewer uses. */
 const CAMERA = [
   1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1, 1, 1,
 ];
-/** Position, packed normal and radius. */
+/** Each point starts with its position, packed normal and radius. */
 const POINT_BYTES = 20;
 /** Both halves of a packed normal have this value where there is no normal. */
 const FULL = 0xffff;

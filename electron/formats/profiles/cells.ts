@@ -3,12 +3,12 @@ import { parseDecimal } from '../../../core/numbers';
 
 type Mark = '.' | ',';
 
-/** One mark that could as well group thousands: 1,250 or 12.500. */
+/** Matches a number whose one separator could be a decimal mark or a thousands separator: 1,250 or 12.500. */
 const AMBIGUOUS = /^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/;
-/** Groups that leave no doubt: by spaces or apostrophes, by one mark twice, or by one mark before the other. */
+/** Matches a number with digit groups. It captures the whole part, the group separator and the fraction. */
 const GROUPED = /^([-+−]?[1-9]\d{0,2}(['’ \u00A0\u202F.,])\d{3}(?:\2\d{3})*)(?!\2)([.,]\d+)?$/;
 
-/** Without a file's decimal mark, an ambiguous one is taken to be it. Fortran writes its exponents with a D. */
+/** Parses a cell. Without `mark`, an ambiguous separator is the decimal mark. Fortran's D exponents are accepted. */
 export function numberIn(cell: string, mark?: Mark): number | undefined {
   const [, whole, groups, fraction = ''] = GROUPED.exec(cell) ?? [];
   const isGrouped = whole !== undefined && (!AMBIGUOUS.test(cell) || (mark !== undefined && groups !== mark));
@@ -24,7 +24,7 @@ function markOf(cell: string): Mark | undefined {
   return groups === '.' ? ',' : groups === ',' ? '.' : undefined;
 }
 
-/** The mark on which all cells that show one agree, and a warning if a cell could be read in two ways. */
+/** The decimal mark on which all unambiguous cells agree, and a warning if a cell could be read in two ways. */
 export function decimalMarkOf(cells: string[]): { mark?: Mark; warnings: string[] } {
   const shown = new Set(cells.flatMap((cell) => markOf(cell) ?? []));
   const [mark] = shown.size === 1 ? shown : [];

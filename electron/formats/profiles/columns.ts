@@ -11,12 +11,12 @@ const ROW_NUMBER = /^(|i|n|no\.?|nr\.?|#|idx|index|bin|row)$/i;
 const CHANNEL = /(?<![a-z])(r|g|b|red|green|blue)(?![a-z])/gi;
 const WAVELENGTH = /(?<![\d.])\d{3,4}(\.\d+)?(?![\d.])/;
 
-/** The last that is named, as in R_g. */
+/** The index of the last colour channel that a header names (green in R_g), or −1. */
 function channelIn(header: string): number {
   return 'rgb'.indexOf(header.match(CHANNEL)?.at(-1)?.[0].toLowerCase() ?? '?');
 }
 
-/** The surest signs of a radius come first. */
+/** Picks the radius column by its header, trying the most reliable patterns first. */
 function radiusAmong(columns: number[], headers: string[]): number {
   const candidates = columns.filter(
     (column) => !PER_AREA.test(headers[column]) && !PER_LENGTH.test(headers[column]),
@@ -57,7 +57,7 @@ export function columnsOf({ headers, rows }: Table): {
     column === 0 &&
     ROW_NUMBER.test(headers[0]) &&
     used.length > 2 &&
-    // Beside three wavelengths it can only be the radius.
+    // Beside three wavelengths, the first column can only be the radius.
     !listsWavelengths(headers) &&
     used.slice(1).every((k) => headers[k] !== '');
   // "SD distance" is from source to detector.

@@ -6,11 +6,11 @@ export type Splitter = (line: string) => string[];
 
 export const COMMENT = /^\s*(#|%|\/\/|!)\s*/;
 const NAMES_RADIUS = /(?<![a-z])(r|x|rho|radi(us|i|al)|distance|position)(?![a-z])/i;
-/** A cell that shows its line to be a sentence. */
+/** Matches words that mark a line as a sentence, not a header. */
 const PROSE = /^(is|are|of|vs\.?|versus|with|and|for|at|the|from|profiles?)$/i;
 const UNIT_ALONE = new RegExp(String.raw`^[([]?${LENGTH.source}[)\]]?$`, 'iu');
 
-/** A first cell that is no number, and then three wavelengths in nm. */
+/** Whether a row is a non-numeric cell followed by three wavelengths in nm. */
 export function listsWavelengths([corner, ...rest]: string[]): boolean {
   return (
     numberIn(corner ?? '0') === undefined &&

@@ -63,7 +63,7 @@ export function looksLikeMci(head: string): boolean {
   return /^\s*1(\.0*)?\s+\d+\s+\S*[a-z]\S*\s+[AB]\s+\d/i.test(head.replaceAll(/#.*/g, ''));
 }
 
-/** What follows the output file's name, in both kinds of file. */
+/** Reads the run's grid and layer count, which .mci and .mco files store alike. */
 function readGrid(records: Records): { ringWidth: number; rings: number; layerCount: number } {
   records.words('the name of the output file');
   records.numbers(1, 'the number of photons');
@@ -107,7 +107,9 @@ export function readMci(text: string): { medium: Medium; warnings: string[] } {
   return { medium: { layers, above, below: index('below') }, warnings };
 }
 
-/** MCML counts per photon that arrives. Its last ring collects all that lies beyond, and is left out. */
+/**
+ * Reads Rd(r), rescaled from incident to entering photons. The last radial bin collects the overflow, so is dropped.
+ */
 export function readMco(text: string): Omit<MeasuredProfile, 'file'> {
   const records = new Records(text);
   records.seek('InParm');

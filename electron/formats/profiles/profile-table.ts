@@ -7,7 +7,7 @@ import { columnsOf } from './columns';
 import { readTable } from './table';
 import { LENGTH, millimetresIn, PER_AREA, RADIUS_UNIT, VALUE_UNIT } from './units';
 
-/** As a unit, not as in "milk 2%". */
+/** Matches a percent sign that is a unit, unlike the one in "milk 2%". */
 const PERCENT = /(?<![\d.]\s?)%/;
 
 export function readProfileTable(text: string): Omit<MeasuredProfile, 'file'> {

@@ -1,25 +1,25 @@
-/** Rows of numbers as spreadsheets and instruments save them: with a title, a header, comments, quotes and decimal commas. */
+/** Reads tables from spreadsheets and instruments, with titles, headers, comments, quotes and decimal commas. */
 import { dsvFormat } from 'd3-dsv';
 import { InputError } from '../../../core/errors';
 import { decimalMarkOf, numberIn } from './cells';
 import { COMMENT, headersIn, listsWavelengths, type Splitter } from './headers';
 
 export interface Table {
-  /** The text above the first row, and the part of it that has one cell for each column. */
+  /** All the text above the first row. `headers` is the part of it that names the columns. */
   preamble: string;
   headers: string[];
   warnings: string[];
-  /** An empty cell is undefined. */
+  /** The data rows, in which an empty cell is undefined. */
   rows: { line: number; cells: (number | undefined)[] }[];
 }
 
 /** What programs write in a cell that has no value. */
 const MISSING = /^(|nan|na|n\/a|#n\/a|null|none|-|[-+]?inf(inity)?|#(div\/0|value|num)!)$/i;
 
-/** What starts like a number but is a note. */
+/** Matches a time or a date, which starts like a number but is not data. */
 const TIME_OR_DATE = /^\d+(:\d\d|([-/.])\d+\2\d)/;
 
-/** Best first. With spaces, a unit in brackets stays with the word before it. */
+/** The ways to split a line, in order of preference. With spaces, a unit in brackets stays with the word before it. */
 const SPLITTERS: Splitter[] = [
   ...[';', '\t', ',', '|'].map((delimiter): Splitter => {
     const format = dsvFormat(delimiter);
@@ -54,7 +54,7 @@ function bestSplitter(lines: string[]): { split: Splitter; rows: number } {
   return scored.reduce((best, each) => (each.rows > best.rows ? each : best));
 }
 
-/** A column of names, notes or times counts as empty. */
+/** Chooses how to split lines. `cellsOf` also blanks the columns that hold names, notes or times. */
 function splitterFor(lines: string[]): { split: Splitter; cellsOf: Splitter } {
   const plain = bestSplitter(lines);
   for (const split of plain.rows > 0 ? [plain.split] : SPLITTERS) {
@@ -108,7 +108,7 @@ export function readTable(text: string): Table {
   return { preamble: above.join('\n'), headers, rows, warnings: [...doubts, ...warnings] };
 }
 
-/** Unlike a footer, such as a total. A damaged number still starts like one. */
+/** Whether a row is data and not a footer, such as a total. A damaged number still starts like a number. */
 function startsWithNumberOrGap(row: string[]): boolean {
   return isRow(row) || isNumeric(row.find(Boolean));
 }

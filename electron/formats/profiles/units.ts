@@ -6,7 +6,7 @@ const UNITS: [pattern: string, millimetres: number][] = [
   ['m|met(?:er|re)s?', 1000],
   ['inch(?:es)?|in', 25.4],
 ];
-/** A bare "in" is more often the word. */
+/** Matches any unit of length. "in" counts only after a bracket, slash or underscore, as it is usually the word. */
 const ANY_UNIT = `(?<![\\p{L}\\d])(?!(?<![([/_])in\\b)(${UNITS.map(([pattern]) => pattern).join('|')})`;
 const POWER = String.raw`\s?\$?(?:\^|\*\*)?[({]?`;
 const SQUARED = String.raw`${POWER}[-−⁻]?[2²](?![\d.])`;
@@ -16,17 +16,20 @@ export const LENGTH = new RegExp(`${ANY_UNIT}(?![\\p{L}\\d]|${SQUARED})`, 'iu');
 const AFTER_SQUARE = String.raw`(?<=\b(?:sq\.?|square)[\s_]*)`;
 
 export const PER_AREA = new RegExp(`(?:${AFTER_SQUARE}|(?=\\p{L}+${SQUARED}))${ANY_UNIT}(?!\\p{L})`, 'iu');
-/** "r/mm" is a radius in mm, so the slash must follow a 1 or open the unit. */
+/** Matches a unit of inverse length. "r/mm" is a radius in mm, so the slash must follow a 1 or open the unit. */
 export const PER_LENGTH = new RegExp(
   String.raw`(?:(?<=(?:[1([]\s*/|per)[\s_]*)|(?=\p{L}+${POWER}[-−⁻][1¹]))${LENGTH.source}`,
   'iu',
 );
-/** In free text a length is the radius's unit only where the text says so: "radius in cm", "r [cm]", "units: cm". With a number after it, it is a setting. */
+/**
+ * Matches the radius's unit in free text: "radius in cm", "r [cm]", "units: cm". A unit with a number after it belongs
+ * to an instrument setting, and does not match.
+ */
 export const RADIUS_UNIT = new RegExp(
   String.raw`(?<!(?:beam|spot|focal|fib(?:er|re)|wave|aperture)[\s_-]*)(?!(?<=(?:source|detector)\s+)radi)\b(?:r|rho|radius|radii|distances?|lengths?|units?)(?:\s+(?:is|are|in|of))*[\s_:=,([/]*${LENGTH.source}(?![)\] \t]*[:=,;]?[ \t]*\d[\d.,]*[,;\t ]*(?:\n|$))`,
   'iu',
 );
-/** And an area is the values' unit only where it divides. */
+/** Matches the values' unit in free text: an area that divides, as in "per cm2" or "mm^-2". */
 export const VALUE_UNIT = new RegExp(
   String.raw`(?:${AFTER_PER}|(?=\p{L}+${POWER}[-−⁻]))${PER_AREA.source}`,
   'iu',
