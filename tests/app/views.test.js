@@ -116,7 +116,7 @@ test.each(['scene', 'cloud'])(
       const { code, stderr } = await cli(['merge', earlier, other, '--out', join(scratchFolder(), 'b.exr')]);
       expect([code, stderr]).toEqual([
         2,
-        expect.stringMatching(/run\.exr: it (shows another mesh|was made with other settings)/),
+        expect.stringMatching(/run\.exr: it was made (from other meshes|with other settings)/),
       ]);
     }
   },

@@ -2,6 +2,7 @@ import { Matrix4, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
 import { TRIANGLE_FLOATS } from '../../core/geometry/bvh-mesh';
 import { posedPart } from '../../core/scene/pose';
+import { nonEmpty } from '../support/cases';
 import { scratchFile } from '../support/files';
 import { partsAt } from '../support/meshes';
 import { ANEMONE, gltfRig, posedByThree } from '../support/rigs';
@@ -25,8 +26,8 @@ function cornersOf(asset, part, time, clip) {
 async function expectPoseOfThree(path, time, clip) {
   const [asset, expected] = [await assetAt(path), await posedByThree(path, time, clip)];
   expect(asset.parts).toHaveLength(expected.length);
-  for (const [k, part] of asset.parts.entries()) {
-    const corners = cornersOf(asset, part, time, clip);
+  for (const [k, part] of nonEmpty(asset.parts).entries()) {
+    const corners = nonEmpty(cornersOf(asset, part, time, clip));
     const stride = Math.ceil(corners.length / 100);
     for (const corner of corners.filter((_, at) => at % stride === 0))
       expect(Math.min(...expected[k].map((other) => other.distanceTo(corner)))).toBeLessThan(1e-5);

@@ -6,10 +6,11 @@ import { spacingOf, totalArea } from '../../core/geometry/cloud/cloud';
 import { buildOctree } from '../../core/geometry/octree';
 import { dot, length, subtract, vectorAt } from '../../core/geometry/vector';
 import { loadGeometry } from '../../electron/services/geometry';
+import { nonEmpty } from '../support/cases';
 import { hasShared, scratchFolder, shared } from '../support/files';
 import { boxObj, geometryAt, geometryOfObj, geometryOfShape } from '../support/meshes';
 
-const pointsOf = ({ positions, areas }) => Array.from(areas, (_, point) => vectorAt(positions, point));
+const pointsOf = ({ positions, areas }) => nonEmpty(Array.from(areas, (_, point) => vectorAt(positions, point)));
 
 /** Each point's distance to its nearest neighbour, in spacings, ascending. The far side of a thin part is no neighbour. */
 function nearestDistances(cloud) {
@@ -115,6 +116,7 @@ describe('point repulsion', () => {
       return { cloud, ...news };
     };
     const [one, three] = [await run(1), await run(3)];
+    expect(three.cloud.positions).toHaveLength(60_000);
     expect(three.cloud.positions.every((value, at) => value === one.cloud.positions[at])).toBe(true);
     expect(three.drafts).toBe(1);
     expect(three.fractions.length).toBeGreaterThan(10);
@@ -162,7 +164,7 @@ describe('the octree', () => {
       for (let child = nodes[4 * entry + 3]; child !== links[entry]; child = links[child])
         children.push(child);
       expect(children.length).toBeLessThanOrEqual(8);
-      const points = children.flatMap((child) => pointsUnder(child, height));
+      const points = nonEmpty(children.flatMap((child) => pointsUnder(child, height)));
       const steps = (point, axis) => ((positions[3 * point + axis] + 1) / 2) * 0xffff;
       const holds = (point, axis) =>
         steps(point, axis) >= (nodes[4 * entry + axis] & 0xffff) &&

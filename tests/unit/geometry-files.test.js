@@ -96,6 +96,7 @@ test.each(Object.keys(FILES))(
         try {
           const { mesh, cloud = mesh } = await parseContent(bytes.subarray(0, end), name);
           return (
+            cloud.positions.length > 0 &&
             cloud.positions.every(Number.isFinite) &&
             (mesh?.indices ?? []).every((index) => 3 * index < cloud.positions.length)
           );

@@ -101,17 +101,10 @@ describe('a file is parsed once', () => {
 
   test('unless the load that parses it is cancelled, which the other load survives', async () => {
     const [file, controller] = [fileOf('a.obj', sheetObj(100)), new AbortController()];
-    const others = [];
-    const first = loadGeometry(file, {
-      ...CLOUD,
-      signal: controller.signal,
-      onProgress() {
-        if (others.length === 0) others.push(loadAsset(file, true));
-        setTimeout(() => controller.abort(), 20);
-      },
-    });
+    const first = loadGeometry(file, { ...CLOUD, signal: controller.signal, onProgress: () => controller.abort() });
+    const other = loadAsset(file, true);
     await expect(first).rejects.toBeInstanceOf(Cancelled);
-    expect((await others[0]).meshes[0].trianglesWithoutCaps).toBe(20_000);
+    expect((await other).meshes[0].trianglesWithoutCaps).toBe(20_000);
   });
 });
 

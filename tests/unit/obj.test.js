@@ -71,6 +71,7 @@ test('any cut or damaged byte gives a valid mesh or a clear error', async () => 
     try {
       const { mesh } = await read(bytes.subarray(0, end));
       return (
+        mesh.indices.length > 0 &&
         mesh.indices.every((index) => 3 * index < mesh.positions.length) &&
         mesh.positions.every(Number.isFinite)
       );

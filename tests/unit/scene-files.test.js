@@ -10,6 +10,7 @@ import { environmentAliasTable } from '../../core/lighting/environment-alias-tab
 import { seededRandom } from '../../core/random';
 import { loadFile } from '../../electron/formats/registry';
 import { bundledSessions } from '../../electron/services/paths';
+import { nonEmpty } from '../support/cases';
 import { fixture, parseContent, scratchFile } from '../support/files';
 import { gltfScene } from '../support/gltf-scene';
 import { partsAt } from '../support/meshes';
@@ -18,7 +19,7 @@ const sessionWith = (world, rest) =>
   JSON.stringify({ bssrdfExplorer: 1, world: { materials: [{ name: 'a' }], ...world }, ...rest });
 const assetOf = async (options) => partsAt(scratchFile('a.glb', await gltfScene(options)), 'a.glb');
 
-test.each(bundledSessions())('the example $name opens', async (file) => {
+test.each(nonEmpty(bundledSessions()))('the example $name opens', async (file) => {
   expect((await loadFile(file)).session.world.objects.length).toBeGreaterThan(4);
 });
 

@@ -1,9 +1,12 @@
 /** The record by which `merge` knows that two files show the same picture. */
 import type { ModelInstance, ProfileTable, RenderJob } from '../../../core/job/job';
 import { seedOf } from '../../../core/monte-carlo/samples';
+import { sameValue } from '../../../core/same-value';
+import { valueOf } from '../../../core/session/patch';
 import { mediumOf } from '../../../core/session/pencil';
 import { DEFAULT_SESSION, type Session, shownEntry } from '../../../core/session/session';
-import { isTraced, VIEWS } from '../../../core/views';
+import { SETTINGS } from '../../../core/session/settings';
+import { isTraced, type View, VIEWS } from '../../../core/views';
 import type { RunRecord } from '../../formats/images/runs';
 import { digest } from '../../services/files';
 
@@ -18,6 +21,11 @@ const FREE_KEYS = new Set([
 const CLOUD_KEYS = [
   'points', 'fromFile', 'epsilon', 'shadows', 'display', 'directions', 'singleScattering', 'reducedRadiance',
 ] as const;
+// prettier-ignore
+const TRACING_KEYS = [
+  'renderer', 'progressive', 'stratified', 'jitter', 'strategy', 'allLights', 'roulette', 'rouletteDepth', 'maxDepth',
+  'shadowDepth', 'effects', 'rasterize', 'buffer', 'resolution',
+] as const;
 const MESH_KEYS = ['positions', 'normals', 'indices', 'solid', 'closed', 'sheet', 'facetDepth'] as const;
 
 function picked<Whole>(whole: Whole, keys: readonly (keyof Whole)[]): object {
@@ -31,15 +39,25 @@ export function runOf(job: RenderJob, session: Session, samples: number): RunRec
       ? digest(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))
       : value;
   });
-  const inputs = Object.values(job.assets).map((asset) => asset?.digest);
-  return { samples, seeds: [seedOf(job)], setup: digest(setup), inputs: digest(inputs.join(' ')) };
+  const assets = Object.values(job.assets).map((asset) => asset?.digest);
+  const inputs = digest(JSON.stringify([assets, changedSettings(job.view, session)]));
+  return { samples, seeds: [seedOf(job)], setup: digest(setup), inputs };
+}
+
+/** A setting counts only where it differs from its default, so that adding one to the app changes no digest. */
+function changedSettings(view: View, session: Session): unknown[] {
+  return VIEWS[view].settings.toSorted().flatMap((key) => {
+    const [name, value] = [key.replace(/^.*\./, ''), valueOf(session, key)];
+    const isFree = FREE_KEYS.has(name) || name === 'resolution' || SETTINGS[key].kind === 'data';
+    return isFree || sameValue(value, SETTINGS[key].default) ? [] : [[key, value]];
+  });
 }
 
 /** This is a stored format, down to the order of its keys: runs of every release must go on merging with new ones. */
 function setupOf(job: RenderJob, session: Session): unknown {
   const { view, scale, light, lighting, camera, showsSurface, width, height, material, coat, geometry } = job;
-  const stage = {
-    view: isTraced(view) ? 'scene' : view,
+  const common = {
+    view: view === 'random-walk' ? 'scene' : view,
     scale,
     light,
     lighting,
@@ -50,20 +68,21 @@ function setupOf(job: RenderJob, session: Session): unknown {
   };
   const bssrdf = job.bssrdf && withoutNoise(job.bssrdf, session);
   if (isTraced(view)) {
-    const { world, time, tracing, assets } = job;
+    const { world, time, assets } = job;
+    const tracing = picked(job.tracing, TRACING_KEYS);
     const bounds = Object.values(assets).map((asset) => asset?.meshes.map((mesh) => mesh.bounds));
-    return [{ ...stage, world, time, tracing, material, bound: bssrdf }, bounds];
+    return [{ ...common, world, time, tracing, material, bound: bssrdf }, bounds];
   }
   if (VIEWS[view].subject === 'sphere')
     return [
-      { ...stage, material, coat, bound: bssrdf, sphere: { resolution: DEFAULT_SESSION.sphere.resolution } },
+      { ...common, material, coat, bound: bssrdf, sphere: { resolution: DEFAULT_SESSION.sphere.resolution } },
       false,
     ];
 
   const cloud = picked(job.cloud, CLOUD_KEYS);
   const mesh = geometry && picked(geometry.mesh, MESH_KEYS);
   return [
-    { ...stage, material, coat, bound: bssrdf, cloud },
+    { ...common, material, coat, bound: bssrdf, cloud },
     [mesh, geometry?.origin === 'file' && geometry.cloud],
   ];
 }

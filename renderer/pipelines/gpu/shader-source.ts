@@ -6,13 +6,14 @@ import { CopiedUniforms } from './copied-uniforms';
 import { LAYOUT_CHUNKS } from './layout-chunks';
 import { DATA_TEXTURE_WIDTH } from './textures';
 
-const FILES = import.meta.glob<string>('../../../shaders/**/*.glsl', {
+// A view may keep the shaders that only it uses in its pipeline's folder.
+const FILES = import.meta.glob<string>(['../../../shaders/**/*.glsl', '../*/*.glsl'], {
   query: '?raw',
   import: 'default',
   eager: true,
 });
 const CHUNKS = new Map([
-  ...Object.entries(FILES).map(([path, text]) => [path.replace(/^.*?shaders\/|\.glsl$/g, ''), text] as const),
+  ...Object.entries(FILES).map(([path, text]) => [path.replace(/^(\.\.\/)+(shaders\/)?|\.glsl$/g, ''), text] as const),
   ...LAYOUT_CHUNKS,
 ]);
 const CHUNK_NAMES = [...CHUNKS.keys()];
@@ -26,7 +27,10 @@ const PREAMBLE = [
 
 export type Defines = Record<string, number | boolean>;
 
-/** `#include "folder/name"` pastes a file of shaders/, or a chunk of layout-chunks.ts, once, even if that is inside an `#if`; `#include "model"` the user's model, and `#include "generated"` that code. */
+/**
+ * `#include "folder/name"` pastes a shader file or a chunk of layout-chunks.ts. Each is pasted only once, even if that
+ * is inside an `#if`. `#include "model"` pastes the user's model, and `#include "generated"` the argument of that name.
+ */
 export function assembleShader(
   name: string,
   defines: Defines = {},
