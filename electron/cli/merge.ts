@@ -46,7 +46,10 @@ function checkRuns(runs: (Omit<RunRecord, 'samples'> | undefined)[], files: File
       throw new InputError(`it was made with other settings than ${files[first].name}`, name);
     const other = runs.findIndex((each) => each?.inputs && run?.inputs && each.inputs !== run.inputs);
     if (other >= 0 && other < k)
-      throw new InputError(`it was made from other meshes, textures or settings than ${files[other].name}`, name);
+      throw new InputError(
+        `it was made from other meshes, textures or settings than ${files[other].name}`,
+        name,
+      );
     for (const seed of run?.seeds ?? []) {
       if (users.has(seed)) throw new InputError(`it has the seed ${seed}, as ${users.get(seed)} has`, name);
       users.set(seed, name);

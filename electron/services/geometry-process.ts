@@ -12,8 +12,8 @@ import { geometryName, type GeometrySource } from '../../core/session/session';
 import { readPtc, writePtc } from '../formats/points/ptc';
 import { loadAs } from '../formats/registry';
 import type { ReadResult } from './dependencies';
-import { type Send, serveTasks } from './task-process';
 import { type ParsedMesh, readGeometry, readSidecarCloud } from './read-geometry';
+import { type Send, serveTasks } from './task-process';
 import { startWorkerPool } from './worker-pool';
 
 export type GeometryEvent = { progress: Progress } | { draft: Pick<SampledMesh, 'cloud' | 'octree'> };

@@ -19,9 +19,9 @@ import { CachedSteps, type Step } from './cached-steps';
 import type { ReadResult } from './dependencies';
 import { digestOfValue } from './files';
 import type { GeometryEvent, GeometryTasks } from './geometry-process';
-import { TaskProcess } from './task-process';
 import type { FileCloud, ParsedMesh } from './read-geometry';
 import { sidecarsOf } from './sidecars';
+import { TaskProcess } from './task-process';
 
 export interface WorkOptions {
   /** On abort, the load rejects with `Cancelled`. */

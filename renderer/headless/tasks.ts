@@ -1,7 +1,7 @@
 import { length, vectorAt } from '../../core/geometry/vector';
 import type { GpuTasks, TimedEstimate } from '../../core/gpu-tasks';
 import type { RenderJob } from '../../core/job/job';
-import { previewOf } from '../../core/job/job-of';
+import { previewOf, withModel } from '../../core/job/job-of';
 import type { Budget } from '../../core/monte-carlo/budget';
 import { type ImageEstimate, noiseOf } from '../../core/monte-carlo/estimate';
 import { samplesOf } from '../../core/monte-carlo/samples';
@@ -111,7 +111,7 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
     renderModels: ({ job, bssrdfs, lightAngle }) =>
       measure(
         gpu,
-        bssrdfs.map((instance) => ({ ...job, instance })),
+        bssrdfs.map((bssrdf) => withModel(job, bssrdf)),
         {},
         (each, draw) => modelPicture(each, lightAngle, draw),
       ),

@@ -152,7 +152,7 @@ test('invert recovers the coefficients', async () => {
   }
 });
 
-test('render gives the exact radiance of a sphere in a white environment', async () => {
+test('render gives the exact radiance of a sphere in a white environment', SLOW, async () => {
   const out = outFile('sphere.pfm');
   const flags = [
     '--view',

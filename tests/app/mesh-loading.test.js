@@ -30,7 +30,7 @@ test("a scene's mesh shows its progress, can be cancelled, and can be loaded aft
 
   await cancelAt('progress[aria-label$="sheet.obj"]');
   await expect.poll(() => page.getByText('1 mesh not loaded').count(), WAIT).toBe(1);
-  expect((await picture(page)).coverage).toBeLessThan(0.01);
+  await expect(picture(page)).rejects.toThrow('The picture is black.');
 
   const progressed = page.waitForFunction(
     () => document.querySelector('progress[aria-label^="Building"]')?.value > 0,

@@ -146,7 +146,7 @@ test(
   },
 );
 
-test('both spheres follow one light, which a drag moves', async () => {
+test('both spheres follow one light, which a drag moves', SLOW, async () => {
   const { page } = await open([quickSession(), steps()], SMALL);
   await tab(page, 'Model Sphere');
   await type(page, 'Render height', '96');

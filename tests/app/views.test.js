@@ -5,6 +5,7 @@ import { VIEW_NAMES, VIEWS } from '../../core/views';
 import { readRun } from '../../electron/formats/images/runs';
 import { button, downloaded, select, settle, tab, type, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
+import { SLOW, testCases } from '../support/cases';
 import { cli, cliJson, readPfm } from '../support/cli';
 import { quickSession, readJson, scratchFile, scratchFolder } from '../support/files';
 import { relativeRms } from '../support/pictures';
@@ -42,29 +43,32 @@ const SETTINGS = {
   },
 };
 
-test.each(VIEW_NAMES)('render draws a saved session as the widget exports its view %s', async (view) => {
-  const compare = { sides: [{ view }, { view }], mode: 'flip', resolution: 32 };
-  const path = quickSession({ ...SETTINGS, view, compare });
-  const { page } = await open([path], { width: 1000, height: 300 });
-  await tab(page, VIEWS[view].hasWidget ? VIEWS[view].label : 'Compare');
-  await settle(page);
-  await button(page, 'Export the picture').click();
-  await type(page, 'Width', '24');
-  await type(page, 'Height', '16');
-  await select(page, 'Format').selectOption('.exr');
-  const exported = await readRun({
-    path: await downloaded(page, () => button(page, 'Export').click()),
-    name: view,
-  });
-  await page.keyboard.press('Control+s');
-  await expect.poll(() => readJson(path).models, WAIT).toBeDefined();
+testCases(VIEW_NAMES, (view) => ['sphere-reference', 'random-walk'].includes(view))(
+  'render draws a saved session as the widget exports its view %s',
+  async (view) => {
+    const compare = { sides: [{ view }, { view }], mode: 'flip', resolution: 32 };
+    const path = quickSession({ ...SETTINGS, view, compare });
+    const { page } = await open([path], { width: 1000, height: 300 });
+    await tab(page, VIEWS[view].hasWidget ? VIEWS[view].label : 'Compare');
+    await settle(page);
+    await button(page, 'Export the picture').click();
+    await type(page, 'Width', '24');
+    await type(page, 'Height', '16');
+    await select(page, 'Format').selectOption('.exr');
+    const exported = await readRun({
+      path: await downloaded(page, () => button(page, 'Export').click()),
+      name: view,
+    });
+    await page.keyboard.press('Control+s');
+    await expect.poll(() => readJson(path).models, WAIT).toBeDefined();
 
-  const rendered = await render([path, '--view', view, ...(view === 'scene' ? ['--no-denoise'] : [])]);
-  expect(rendered.warnings).toEqual([]);
-  expect(relativeRms(rendered, exported)).toBeLessThan(1e-4);
-});
+    const rendered = await render([path, '--view', view, ...(view === 'scene' ? ['--no-denoise'] : [])]);
+    expect(rendered.warnings).toEqual([]);
+    expect(relativeRms(rendered, exported)).toBeLessThan(1e-4);
+  },
+);
 
-test("render traces a session's reference with that session's seed", async () => {
+test("render traces a session's reference with that session's seed", SLOW, async () => {
   const models = [{ kind: 'reference', path: 'reference', name: 'reference' }];
   const withSeed = (seed) =>
     quickSession({ view: 'sphere-model', models, reference: { photons: 2000, seed } });
@@ -93,7 +97,7 @@ test('ground truth ignores --renderer, and says so', async () => {
 
 test.each(['scene', 'cloud'])(
   'merge tells the meshes of --view %s apart by their content',
-  { tags: ['slow'] },
+  SLOW,
   async (view) => {
     // These pyramids have the same name, counts and bounds, and only their tips differ.
     const pyramid = (tip, name = 'mesh.obj') =>
@@ -122,7 +126,7 @@ test.each(['scene', 'cloud'])(
   },
 );
 
-test('the camera mode and the Appearance switch are undone, saved and opened again', async () => {
+test('the camera mode and the Appearance switch are undone, saved and opened again', SLOW, async () => {
   const path = quickSession({ view: 'scene', geometry: { shape: 'box' } });
   const pressed = (page) =>
     expect.poll(

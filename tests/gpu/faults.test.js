@@ -6,6 +6,7 @@ import { DEFAULT_SESSION } from '../../core/session/session';
 import { SETTINGS } from '../../core/session/settings';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
 import { bundledModels } from '../../electron/services/paths';
+import { SLOW } from '../support/cases';
 import { parseContent } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { hdrOf } from '../support/image-files';
@@ -175,11 +176,11 @@ describe('every corner of the ranges', () => {
     expect(faulty).toEqual([]);
   });
 
-  test.each(bundledModels())('gives a finite model sphere of $name', { tags: ['slow'] }, ({ path }) =>
+  test.each(bundledModels())('gives a finite model sphere of $name', SLOW, ({ path }) =>
     expectFinite('sphere-model', { model: modelAt(path) }),
   );
 
-  test.each(['dipole', 'directional-dipole'])('gives a finite cloud of the %s', (name) =>
+  test.each(['dipole', 'directional-dipole'])('gives a finite cloud of the %s', SLOW, (name) =>
     expectFinite('cloud', { model: bundledModel(name), geometry }),
   );
 
@@ -196,7 +197,7 @@ describe('every corner of the ranges', () => {
       );
   });
 
-  test('gives a finite reference sphere on the processor', { tags: ['slow'] }, async () => {
+  test('gives a finite reference sphere on the processor', SLOW, async () => {
     const cpu = new CpuTracer();
     for (const corner of CORNERS) {
       const { picture } = await renderReferenceSphere(gpu, cpu, {
@@ -209,7 +210,7 @@ describe('every corner of the ranges', () => {
     cpu.dispose();
   });
 
-  test('gives a finite random walk, or says why not', async () => {
+  test('gives a finite random walk, or says why not', SLOW, async () => {
     const isEndless = ({ scale, material }) =>
       scale > 1 && material.sigmaS[0] > 0 && material.sigmaA[0] === 0;
     const world = filled('rough');

@@ -38,7 +38,7 @@ function testJob(view, settings) {
     parameters: bssrdf?.parameters ?? parameters,
     material: bssrdf?.material,
   };
-  const patch = { geometry: geometry && SOURCE };
+  const patch = { geometry: geometry && SOURCE, world: { ...DEFAULT_SESSION.world, objects: [] } };
   const onJob = {};
   for (const [key, value] of Object.entries(rest))
     if (value !== undefined) (key in DEFAULT_SESSION ? patch : onJob)[key] = value;

@@ -6,11 +6,12 @@ import { spacingOf, totalArea } from '../../core/geometry/cloud/cloud';
 import { buildOctree } from '../../core/geometry/octree';
 import { dot, length, subtract, vectorAt } from '../../core/geometry/vector';
 import { loadGeometry } from '../../electron/services/geometry';
-import { nonEmpty } from '../support/cases';
+import { nonEmpty, SLOW } from '../support/cases';
 import { hasShared, scratchFolder, shared } from '../support/files';
 import { boxObj, geometryAt, geometryOfObj, geometryOfShape } from '../support/meshes';
 
-const pointsOf = ({ positions, areas }) => nonEmpty(Array.from(areas, (_, point) => vectorAt(positions, point)));
+const pointsOf = ({ positions, areas }) =>
+  nonEmpty(Array.from(areas, (_, point) => vectorAt(positions, point)));
 
 /** Each point's distance to its nearest neighbour, in spacings, ascending. The far side of a thin part is no neighbour. */
 function nearestDistances(cloud) {
@@ -94,6 +95,7 @@ describe('point repulsion', () => {
 
   test.skipIf(!hasShared).each(['stanford-bunny', 'spot', 'suzanne', 'teapot'])(
     'leaves no clumps on %s',
+    SLOW,
     async (name) => {
       const { cloud } = await geometryAt(shared(`samples/meshes/${name}.obj`), 2000);
       expect(
@@ -103,27 +105,31 @@ describe('point repulsion', () => {
     },
   );
 
-  test('gives the same points on any number of threads, after a draft and rising progress', async () => {
-    const run = async (threads) => {
-      vi.stubEnv('BSSRDF_EXPLORER_HOME', scratchFolder());
-      const news = { drafts: 0, fractions: [] };
-      const onProgress = ({ fraction = 0 }) => news.fractions.push(fraction);
-      const { cloud } = await loadGeometry(
-        { shape: 'box' },
-        { points: 20_000, seed: 3, threads, onProgress, onDraft: () => news.drafts++ },
-      );
-      vi.unstubAllEnvs();
-      return { cloud, ...news };
-    };
-    const [one, three] = [await run(1), await run(3)];
-    expect(three.cloud.positions).toHaveLength(60_000);
-    expect(three.cloud.positions.every((value, at) => value === one.cloud.positions[at])).toBe(true);
-    expect(three.drafts).toBe(1);
-    expect(three.fractions.length).toBeGreaterThan(10);
-    expect(three.fractions).toEqual(three.fractions.toSorted((a, b) => a - b));
-  });
+  test(
+    'gives the same points on any number of threads, after a draft and rising progress',
+    SLOW,
+    async () => {
+      const run = async (threads) => {
+        vi.stubEnv('BSSRDF_EXPLORER_HOME', scratchFolder());
+        const news = { drafts: 0, fractions: [] };
+        const onProgress = ({ fraction = 0 }) => news.fractions.push(fraction);
+        const { cloud } = await loadGeometry(
+          { shape: 'box' },
+          { points: 20_000, seed: 3, threads, onProgress, onDraft: () => news.drafts++ },
+        );
+        vi.unstubAllEnvs();
+        return { cloud, ...news };
+      };
+      const [one, three] = [await run(1), await run(3)];
+      expect(three.cloud.positions).toHaveLength(60_000);
+      expect(three.cloud.positions.every((value, at) => value === one.cloud.positions[at])).toBe(true);
+      expect(three.drafts).toBe(1);
+      expect(three.fractions.length).toBeGreaterThan(10);
+      expect(three.fractions).toEqual(three.fractions.toSorted((a, b) => a - b));
+    },
+  );
 
-  test('hands over its draft while it is still relaxing, even on one thread', async () => {
+  test('hands over its draft while it is still relaxing, even on one thread', SLOW, async () => {
     const controller = new AbortController();
     vi.stubEnv('BSSRDF_EXPLORER_HOME', scratchFolder());
     const loading = loadGeometry(

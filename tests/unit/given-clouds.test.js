@@ -7,6 +7,7 @@ import { dot, normalize, subtract, vectorAt } from '../../core/geometry/vector';
 import { seededRandom } from '../../core/random';
 import { writePtc } from '../../electron/formats/points/ptc';
 import { loadGeometry } from '../../electron/services/geometry';
+import { isFirst, SLOW, testCases } from '../support/cases';
 import { scratchFile } from '../support/files';
 import { barePda, POINT_WRITERS, spherePoints } from '../support/geometry-files';
 import { boxObj, geometryAt, geometryOfObj } from '../support/meshes';
@@ -55,7 +56,7 @@ const SHAPES = {
   ],
 };
 
-test.each(Object.keys(SHAPES))(
+testCases(Object.keys(SHAPES), isFirst)(
   'bare positions on %s get outward normals, their areas and a surface',
   async (name) => {
     const [positions, normalAt, area] = SHAPES[name];
@@ -91,7 +92,7 @@ test('a mirrored cloud beside a mesh is left out, though its box and area fit', 
   expect((await open(mesh)).warnings).toEqual([expect.stringContaining('does not cover the mesh')]);
 });
 
-test('a saved cloud and the mesh of the same name are used together, whichever is opened', async () => {
+test('a saved cloud and the mesh of the same name are used together, whichever is opened', SLOW, async () => {
   const mesh = scratchFile('brick.obj', boxObj([1, 2, 3], [5, 0, 0]));
   const made = await geometryAt(mesh, 2500);
   const cloud = join(dirname(mesh), 'brick.PTC');
@@ -123,7 +124,7 @@ test.each([
   expect([geometry.cloud.areas.length, geometry.warnings]).toEqual([3000, [expect.stringMatching(warning)]]);
 });
 
-test('a cloud with sharp edges gets a surface of nearly its area', async () => {
+test('a cloud with sharp edges gets a surface of nearly its area', SLOW, async () => {
   const { cloud, placement } = await geometryOfObj(boxObj([1, 2, 3]), 20_000);
   const alone = await open(scratchFile('brick.ptc', writePtc(cloud, placement)));
   expect(Math.abs((surfaceArea(alone.mesh) * alone.placement.size ** 2) / 22 - 1)).toBeLessThan(0.03);

@@ -20,6 +20,7 @@ import { assetKey, wholeAssetRequest } from '../../core/scene/assets';
 import { writePtc } from '../../electron/formats/points/ptc';
 import { loadAsset, loadGeometry } from '../../electron/services/geometry';
 import { PageHost } from '../../electron/services/page-host';
+import { SLOW } from '../support/cases';
 import { scratchFile, scratchFolder } from '../support/files';
 import { POINT_WRITERS, spherePoints } from '../support/geometry-files';
 import { gltfCube, gltfScene } from '../support/gltf-scene';
@@ -101,7 +102,11 @@ describe('a file is parsed once', () => {
 
   test('unless the load that parses it is cancelled, which the other load survives', async () => {
     const [file, controller] = [fileOf('a.obj', sheetObj(100)), new AbortController()];
-    const first = loadGeometry(file, { ...CLOUD, signal: controller.signal, onProgress: () => controller.abort() });
+    const first = loadGeometry(file, {
+      ...CLOUD,
+      signal: controller.signal,
+      onProgress: () => controller.abort(),
+    });
     const other = loadAsset(file, true);
     await expect(first).rejects.toBeInstanceOf(Cancelled);
     expect((await other).meshes[0].trianglesWithoutCaps).toBe(20_000);
@@ -155,7 +160,7 @@ describe('nothing stale is served after a change of', () => {
     utimesSync(path, atime, mtime);
   }
 
-  test('the file itself, even while it is being loaded', async () => {
+  test('the file itself, even while it is being loaded', SLOW, async () => {
     const file = fileOf('a.obj', boxObj([1, 2, 4]));
     const widthOf = ({ meshes: [{ bounds }] }) => bounds.max[0] - bounds.min[0];
     const { fork } = childProcess;
@@ -185,7 +190,7 @@ describe('nothing stale is served after a change of', () => {
     expect(await digests()).toEqual(before.map((digest) => expect.not.stringContaining(digest)));
   });
 
-  test("a glTF's texture, which was missing at first", async () => {
+  test("a glTF's texture, which was missing at first", SLOW, async () => {
     const { file, texture } = await unpackedGltf();
     rmSync(texture);
     expect((await loadAsset(file, false)).warnings[0]).toMatch(/is left out: .*no such file/);
@@ -202,7 +207,7 @@ describe('nothing stale is served after a change of', () => {
     expect(digests.size).toBe(2);
   });
 
-  test('the cloud beside a mesh', async () => {
+  test('the cloud beside a mesh', SLOW, async () => {
     const file = fileOf('a.obj', boxObj([1, 2, 3]));
     const made = await loadGeometry(file, { ...CLOUD, points: 2000 });
     const digests = new Set([made.digest]);
@@ -223,7 +228,7 @@ describe('nothing stale is served after a change of', () => {
     expect((await loadGeometry(file, { ...CLOUD, points: 2000 })).digest).toBe(made.digest);
   });
 
-  test('the mesh beside a cloud', async () => {
+  test('the mesh beside a cloud', SLOW, async () => {
     const { cloud, placement } = await loadGeometry(fileOf('a.obj', boxObj([1, 2, 3])), CLOUD);
     const file = fileOf('a.ptc', writePtc(cloud, placement));
     const triangles = async () => (await loadAsset(file, true)).meshes[0].trianglesWithoutCaps;

@@ -13,7 +13,9 @@ const FILES = import.meta.glob<string>(['../../../shaders/**/*.glsl', '../*/*.gl
   eager: true,
 });
 const CHUNKS = new Map([
-  ...Object.entries(FILES).map(([path, text]) => [path.replace(/^(\.\.\/)+(shaders\/)?|\.glsl$/g, ''), text] as const),
+  ...Object.entries(FILES).map(
+    ([path, text]) => [path.replace(/^(\.\.\/)+(shaders\/)?|\.glsl$/g, ''), text] as const,
+  ),
   ...LAYOUT_CHUNKS,
 ]);
 const CHUNK_NAMES = [...CHUNKS.keys()];
