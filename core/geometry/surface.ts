@@ -12,7 +12,7 @@ import {
   surfaceArea,
   triangleOf,
 } from './mesh';
-import { withVertexNormals, type ShadedMesh } from './normals';
+import { type ShadedMesh, withVertexNormals } from './normals';
 import { orient, type Topology } from './topology';
 import { length, type Vec3 } from './vector';
 import { weld } from './weld';

@@ -71,7 +71,7 @@ test('moving the camera draws no shadow map and no irradiance again', SLOW, asyn
     WebGL2RenderingContext.prototype.drawElements = function (...args) {
       const has = (name) => this.getUniformLocation(this.getParameter(this.CURRENT_PROGRAM), name) !== null;
       window.lightPasses += Number(
-        this.getParameter(this.VIEWPORT)[2] >= 768 && !has('tables') && !has('states'),
+        this.getParameter(this.VIEWPORT)[2] >= 768 && !has('kernelTables') && !has('states'),
       );
       original.apply(this, args);
     };

@@ -1,7 +1,7 @@
 /** Point repulsion: Turk, "Re-Tiling Polygonal Surfaces" (1992). Lengths are in point spacings. */
+import { GeodesicTracer } from './geodesic';
 import { GridSearch } from './grid';
 import { type CloudState, MAX_NEIGHBOURS, type Partition, rangeOf } from './state';
-import { GeodesicTracer } from './geodesic';
 
 const REPULSION_RADIUS = 2;
 /** Neighbour lists have a slightly larger radius, so that they stay valid for several steps (Verlet lists). */

@@ -9,6 +9,7 @@ import type { Session } from '../../../core/session/session';
 import { topMaterial } from '../../../core/transport/medium';
 import { loadAs } from '../../formats/registry';
 import { loadAsset } from '../../services/geometry';
+import { bundledEnvironments } from '../../services/paths';
 import { geometryFrom } from '../cloud';
 import { addWarnings, withProgress } from '../output';
 import { traceReference } from '../reference';
@@ -48,7 +49,8 @@ async function readImage(
   const file = lighting[use];
   if (!file) return use === 'filter' ? checker() : WHITE_ENVIRONMENT;
   const content = await loadAs(file, 'image');
-  addWarnings(warnings, content.warnings);
+  // The user can do nothing about the few negative pixels that compression left in the bundled maps.
+  if (!bundledEnvironments().some(({ path }) => path === file.path)) addWarnings(warnings, content.warnings);
   return content.image;
 }
 

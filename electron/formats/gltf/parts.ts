@@ -12,7 +12,7 @@ import { skinned } from '../../../core/geometry/skin';
 import { nodeMatrices } from '../../../core/scene/animation';
 import type { Asset, Part } from '../../../core/scene/assets';
 import { jointMatrices, nonSingular } from '../../../core/scene/pose';
-import { convertMaterial, conversionWarningsOf } from './materials';
+import { conversionWarningsOf, convertMaterial } from './materials';
 import type { MeshPrimitive } from './primitive';
 import type { GltfModel } from './reader';
 import { GltfRig } from './rig';
