@@ -30,9 +30,9 @@ export interface Comparison {
 /** `place` gives shares of the picture's sides, from its lower left corner. */
 export function pixelAt(
   { width, height, linear }: ImageEstimate,
-  place: number[],
+  uv: number[],
 ): { x: number; y: number; color: Rgb } {
-  const [x, y] = [width, height].map((side, axis) => clamp(Math.floor(side * place[axis]), 0, side - 1));
+  const [x, y] = [width, height].map((side, axis) => clamp(Math.floor(side * uv[axis]), 0, side - 1));
   return { x, y, color: vectorAt(linear.subarray(4 * (y * width + x)), 0) };
 }
 
@@ -61,9 +61,9 @@ export function highlightsOf(linear: Float32Array): number {
 export function differenceColors(difference: Float32Array, fullScale: number): Uint8Array {
   const values = luminances(difference);
   return Uint8Array.from(difference, (_, at) => {
-    const share = values[at >> 2] / (fullScale || 1);
+    const fraction = values[at >> 2] / (fullScale || 1);
     return at % 4 === 3
       ? 255
-      : Math.round(255 * Math.min(Math.abs(share), 1) * (share > 0 ? BRIGHTER : DARKER)[at % 4]);
+      : Math.round(255 * Math.min(Math.abs(fraction), 1) * (fraction > 0 ? BRIGHTER : DARKER)[at % 4]);
   });
 }

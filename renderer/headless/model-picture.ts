@@ -5,7 +5,7 @@ import { type ImageEstimate, lerpArrays, noiseFree } from '../../core/monte-carl
 import { partOf, samplesOf } from '../../core/monte-carlo/samples';
 
 /** The cloud gathers light in the middle of each pixel alone, so a picture with fewer rows than this is drawn larger and reduced. */
-const MIN_CLOUD_ROWS = 192;
+const MIN_CLOUD_HEIGHT = 192;
 const MAX_SUPERSAMPLING = 4;
 
 export async function modelPicture(
@@ -15,7 +15,7 @@ export async function modelPicture(
 ): Promise<ImageEstimate> {
   const { lights, gain } = coneLights(job.light, lightAngle);
   const isCloud = job.geometry !== undefined;
-  const factor = isCloud ? Math.min(Math.ceil(MIN_CLOUD_ROWS / job.height), MAX_SUPERSAMPLING) : 1;
+  const factor = isCloud ? Math.min(Math.ceil(MIN_CLOUD_HEIGHT / job.height), MAX_SUPERSAMPLING) : 1;
   const size = { width: factor * job.width, height: factor * job.height };
   // Every direction sees the cloud's edges at the same places, so each needs all of its samples.
   const samples = isCloud ? samplesOf(job) : 2 * Math.ceil(samplesOf(job) / lights.length / 2);
@@ -30,13 +30,13 @@ export async function modelPicture(
     for (const [half, values] of part.halves?.entries() ?? []) halves[half] = add(halves.at(half), values);
   }
   if (!linear) throw new Error('A light needs at least one direction.');
-  if (isCloud) return noiseFree(job, reduced(linear, size.width, factor));
+  if (isCloud) return noiseFree(job, downsample(linear, size.width, factor));
   const { width, height } = job;
   return { width, height, linear, halves: [halves[0], halves[1]], samples: samples * lights.length };
 }
 
 /** By a box filter. */
-function reduced(linear: Float32Array, width: number, factor: number): Float32Array {
+function downsample(linear: Float32Array, width: number, factor: number): Float32Array {
   const result = new Float32Array(linear.length / factor ** 2);
   for (let pixel = 0; pixel < linear.length / 4; pixel++) {
     const to = Math.floor(pixel / width / factor) * (width / factor) + Math.floor((pixel % width) / factor);

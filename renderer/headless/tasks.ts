@@ -11,7 +11,7 @@ import type { Camera } from '../../core/session/camera';
 import { isTraced } from '../../core/views';
 import { Estimator } from '../pipelines/estimator';
 import type { Gpu } from '../pipelines/gpu/gpu';
-import { runChecks, totalOfModel } from '../pipelines/model/checks';
+import { runChecks, totalReflectanceOf } from '../pipelines/model/checks';
 import { compileModel, evaluateRings, probe, reflectanceFunction } from '../pipelines/model/evaluate';
 import { fitWithModel } from '../pipelines/model/on-slab';
 import type { Pipeline, RenderUpdate, Shown, Size } from '../pipelines/pipeline';
@@ -37,7 +37,7 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
       const valueAt = await evaluateRings(gpu, instance, radii, theta);
       return radii.map((_, ring) => rgb((c) => valueAt(ring, c)));
     },
-    total: ({ instance, theta }) => totalOfModel(gpu, instance, theta),
+    total: ({ instance, theta }) => totalReflectanceOf(gpu, instance, theta),
     fit: ({ instance, profile }) => fitWithModel(gpu, instance, profile),
     trace: (batch) => gpuTracer(gpu).trace(batch),
     appearance: ({ instance }) => appearanceOf(instance.material, reflectanceFunction(gpu, instance)),
@@ -46,10 +46,10 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
 
     inspectBsdf: (query) => inspectBsdf(gpu, query),
     async castRays({ job, origins, directions }) {
-      const world = new GpuScene(gpu);
-      const packed = world.of(job);
+      const gpuScene = new GpuScene(gpu);
+      const packed = gpuScene.of(job);
       const [found, normals] = await castRays(gpu, packed, origins, directions).finally(() =>
-        world.dispose(),
+        gpuScene.dispose(),
       );
       return Array.from({ length: origins.length / 4 }, (_, ray) => {
         const [object, distance, isBlocked] = found.subarray(4 * ray);
@@ -63,7 +63,7 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
     },
 
     async renderFrames({ job, frames, kept, tone }) {
-      const pipeline = new AnyViewPipeline(gpu, tracedAlready());
+      const pipeline = new AnyViewPipeline(gpu, precomputedSphere());
       const sequence: Awaited<ReturnType<GpuTasks['renderFrames']>> = [];
       try {
         for (const frame of frames) {
@@ -87,7 +87,7 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
     },
 
     async render({ job, tone, budget, traced }) {
-      const estimator = new Estimator(gpu, tracedAlready(traced), budget);
+      const estimator = new Estimator(gpu, precomputedSphere(traced), budget);
       const pipeline = budget ? estimator : estimator.pipeline;
       try {
         await readPicture(gpu, await renderAll(estimator.pipeline, warmUpOf(job)), tone);
@@ -126,7 +126,7 @@ async function measure(
   budget: Budget,
   compose: (job: RenderJob, draw: (part: RenderJob) => Promise<ImageEstimate>) => Promise<ImageEstimate>,
 ): Promise<TimedEstimate[]> {
-  const estimator = new Estimator(gpu, tracedAlready(), budget);
+  const estimator = new Estimator(gpu, precomputedSphere(), budget);
   const draw = async (part: RenderJob): Promise<ImageEstimate> => {
     const work = estimator.estimate(part, SLICE_MS);
     for (let step = await work.next(); ; step = await work.next()) if (step.done) return step.value;
@@ -162,7 +162,7 @@ function warmUpOf(job: RenderJob): RenderJob {
     : { ...previewOf(job), camera, light, lighting, ...toCome, width: 1, height: 1 };
 }
 
-function tracedAlready(traced?: Parameters<GpuTasks['render']>[0]['traced']): CpuSphere {
+function precomputedSphere(traced?: Parameters<GpuTasks['render']>[0]['traced']): CpuSphere {
   return async function* ({ width, height }) {
     yield await Promise.resolve({
       progress: 1,
@@ -176,7 +176,7 @@ async function renderAll<Settings extends Size>(
   settings: Settings,
 ): Promise<Shown> {
   let last: RenderUpdate | undefined;
-  for await (const slice of pipeline.render(settings, SLICE_MS)) last = slice;
+  for await (const update of pipeline.render(settings, SLICE_MS)) last = update;
   if (!last?.picture) throw new Error('The pipeline ended without a picture.');
   return { ...last, picture: last.picture };
 }

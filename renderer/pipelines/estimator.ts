@@ -62,11 +62,11 @@ export class Estimator implements Pipeline<RenderJob> {
   ): AsyncGenerator<Refinement, Float32Array> {
     let picture: RenderUpdate['picture'];
     let readAt = performance.now();
-    for await (const slice of this.pipeline.render(job, sliceMs)) {
-      const { progress, warnings = this.warnings } = slice;
-      [picture, this.warnings] = [slice.picture ?? picture, warnings];
-      if (slice.picture && progress < 1 && performance.now() - readAt > draftMs) {
-        yield { progress, estimate: draftOf(job, await this.gpu.readFloats(slice.picture)) };
+    for await (const update of this.pipeline.render(job, sliceMs)) {
+      const { progress, warnings = this.warnings } = update;
+      [picture, this.warnings] = [update.picture ?? picture, warnings];
+      if (update.picture && progress < 1 && performance.now() - readAt > draftMs) {
+        yield { progress, estimate: draftOf(job, await this.gpu.readFloats(update.picture)) };
         readAt = performance.now();
       } else yield { progress };
     }

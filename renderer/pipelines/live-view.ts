@@ -89,7 +89,10 @@ export class LiveView<Settings extends Size, Display> {
   }
 
   /** What stays true from one picture to the next. */
-  private get lasting(): Pick<ViewStatus, 'warnings' | 'previewMs' | 'pick' | 'denoising' | 'comparison'> {
+  private get persistentStatus(): Pick<
+    ViewStatus,
+    'warnings' | 'previewMs' | 'pick' | 'denoising' | 'comparison'
+  > {
     return {
       warnings: this.warnings,
       previewMs: this.previewMs,
@@ -107,7 +110,7 @@ export class LiveView<Settings extends Size, Display> {
     if (!settings && !this.finished) this.report({ working: false, progress: 0, warnings: [] });
     if (!settings || settings === this.finished || this.gpu.isLost) return;
     this.finished = undefined;
-    this.report({ ...this.lasting, working: true, progress: 0 });
+    this.report({ ...this.persistentStatus, working: true, progress: 0 });
     try {
       await this.preview(settings, signal);
       const restEnd = performance.now() + REST_MS;
@@ -132,8 +135,8 @@ export class LiveView<Settings extends Size, Display> {
     // Some work, such as skinning, does not shrink with the picture. So two in a row are never abandoned unseen.
     const mayStayUnseen = this.previewWasShown;
     this.previewWasShown = false;
-    for await (const slice of this.pipeline.render({ ...this.kind.quick(settings), ...size }, SLOW_MS)) {
-      if (this.take(slice)) {
+    for await (const update of this.pipeline.render({ ...this.kind.quick(settings), ...size }, SLOW_MS)) {
+      if (this.take(update)) {
         this.present();
         this.previewWasShown = true;
       }
@@ -155,16 +158,16 @@ export class LiveView<Settings extends Size, Display> {
     const start = performance.now();
     const size = this.sizeOf(settings, 1);
     let [shownAt, isNew] = [start, false];
-    for await (const slice of this.pipeline.render({ ...settings, ...size }, SLICE_MS)) {
-      isNew = this.take(slice) || isNew;
+    for await (const update of this.pipeline.render({ ...settings, ...size }, SLICE_MS)) {
+      isNew = this.take(update) || isNew;
       if (signal.aborted) return;
       if (performance.now() - shownAt < SHOW_MS) continue;
       if (isNew) this.present();
       [shownAt, isNew] = [performance.now(), false];
       this.report({
-        ...this.lasting,
+        ...this.persistentStatus,
         working: true,
-        progress: slice.progress,
+        progress: update.progress,
         seconds: (shownAt - start) / 1000,
       });
     }
@@ -172,7 +175,7 @@ export class LiveView<Settings extends Size, Display> {
     await this.gpu.finish();
     this.finished = settings;
     this.report({
-      ...this.lasting,
+      ...this.persistentStatus,
       working: false,
       progress: 1,
       seconds: (performance.now() - start) / 1000,
@@ -193,10 +196,10 @@ export class LiveView<Settings extends Size, Display> {
   }
 
   /** Returns whether there is a new picture. */
-  private take(slice: RenderUpdate): boolean {
-    const { picture, warnings = this.warnings } = slice;
+  private take(update: RenderUpdate): boolean {
+    const { picture, warnings = this.warnings } = update;
     this.warnings = warnings;
-    if (picture) this.shown = { ...slice, picture };
+    if (picture) this.shown = { ...update, picture };
     return picture !== undefined;
   }
 }

@@ -26,10 +26,10 @@ export function stillOf<Settings extends Size, Display>(
     const pipeline = kind.createStill?.(gpu) ?? kind.create(gpu);
     try {
       let shown: Shown | undefined;
-      for await (const slice of pipeline.render({ ...settings, width, height }, SLICE_MS)) {
+      for await (const update of pipeline.render({ ...settings, width, height }, SLICE_MS)) {
         if (signal.aborted) throw new Cancelled();
-        if (slice.picture) shown = { ...slice, picture: slice.picture };
-        onProgress(slice.progress);
+        if (update.picture) shown = { ...update, picture: update.picture };
+        onProgress(update.progress);
       }
       if (!shown) throw new Error('The view ended without a picture.');
       const linear = kind.linear?.(shown, display) ?? (await gpu.readFloats(shown.picture));

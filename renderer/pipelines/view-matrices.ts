@@ -27,10 +27,10 @@ export function subpixelJitter(index: number): Jitter {
 }
 
 /** Those of shaders/common/camera.glsl. */
-export function cameraUniforms(stage: ViewBase, [x, y]: Jitter = [0, 0]): Uniforms {
-  const { corner, across, up } = pixelRays(stage.camera, stage);
+export function cameraUniforms(job: ViewBase, [x, y]: Jitter = [0, 0]): Uniforms {
+  const { corner, across, up } = pixelRays(job.camera, job);
   const rayCorner = add(corner, add(times(across, x), times(up, y)));
-  return { eye: stage.camera.position, rayCorner, rayAcross: across, rayUp: up };
+  return { eye: job.camera.position, rayCorner, rayAcross: across, rayUp: up };
 }
 
 function depthsOfModel(camera: Camera): [near: number, far: number] {
@@ -43,11 +43,11 @@ function depthsOfModel(camera: Camera): [near: number, far: number] {
 export function perspective(
   camera: Camera,
   { width, height }: Size,
-  shift: Jitter = [0, 0],
+  jitter: Jitter = [0, 0],
   [near, far] = depthsOfModel(camera),
 ): Matrix4 {
   const pixel = near * pixelAngle(camera, height);
-  const [left, bottom] = [pixel * (shift[0] - width / 2), pixel * (shift[1] - height / 2)];
+  const [left, bottom] = [pixel * (jitter[0] - width / 2), pixel * (jitter[1] - height / 2)];
   return new Matrix4()
     .makePerspective(left, left + pixel * width, bottom + pixel * height, bottom, near, far)
     .multiply(worldToView(camera));

@@ -37,28 +37,28 @@ export class Coat {
   }
 
   /** One sample, for the surfaces and the light that `uniforms` hold. */
-  onCloud(stage: ViewBase, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {
-    return this.draw(stage, false, { ...uniforms, share: 1 }, sliceMs);
+  onCloud(job: ViewBase, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {
+    return this.draw(job, false, { ...uniforms, share: 1 }, sliceMs);
   }
 
   /** A mean over the pixel. It takes a sample for every eight of the sphere's own. */
   async *onSphere(
-    stage: ViewBase,
+    job: ViewBase,
     sphereSamples: number,
     seed: number,
     sliceMs: number,
   ): AsyncGenerator<number> {
     for (let sampleIndex = 0; sampleIndex < Math.min(sphereSamples / 8, MAX_SPHERE_SAMPLES); sampleIndex++) {
-      const shift = subpixelJitter(sampleIndex);
+      const jitter = subpixelJitter(sampleIndex);
       const uniforms = {
-        ...this.light.uniformsFor(stage),
-        ...cameraUniforms(stage, shift),
-        ...diagnosticUniforms(stage),
+        ...this.light.uniformsFor(job),
+        ...cameraUniforms(job, jitter),
+        ...diagnosticUniforms(job),
         sampleIndex,
         seed,
       };
-      yield* this.draw(stage, true, { ...uniforms, share: 1 / (sampleIndex + 1) }, sliceMs);
-      if (stage.coat) yield 1;
+      yield* this.draw(job, true, { ...uniforms, share: 1 / (sampleIndex + 1) }, sliceMs);
+      if (job.coat) yield 1;
     }
   }
 
@@ -67,16 +67,16 @@ export class Coat {
   }
 
   private async *draw(
-    stage: ViewBase,
+    job: ViewBase,
     isOnSphere: boolean,
     given: Uniforms,
     sliceMs: number,
   ): AsyncGenerator<number> {
-    const { coat, lighting } = stage;
+    const { coat, lighting } = job;
     this.texture = null;
     if (!coat) return;
     const [targets, hasEnvironmentMap] = [
-      (this.targetCache.shown = this.targetCache.of(stage)),
+      (this.targetCache.shown = this.targetCache.of(job)),
       usesEnvironment(lighting),
     ];
     const uniforms = {
@@ -87,7 +87,7 @@ export class Coat {
       earlier: targets.front.texture,
     };
     const shader = { fragment: 'brdf/coat.frag', defines: { ON_SPHERE: isOnSphere }, model: coat.model };
-    yield* this.tiles.run(stage, sliceMs, (tile) => this.gpu.draw(shader, uniforms, targets.back, tile));
+    yield* this.tiles.run(job, sliceMs, (tile) => this.gpu.draw(shader, uniforms, targets.back, tile));
     targets.swap();
     this.texture = targets.front.texture;
   }

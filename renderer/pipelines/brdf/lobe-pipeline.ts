@@ -40,26 +40,29 @@ export function lobeCamera(position: Vec3): Camera {
 }
 
 /** The picture has Y up, and its light on the left. */
-const upright = ([x, y, z]: Vec3): Vec3 => [-x, z, y];
+const toYUp = ([x, y, z]: Vec3): Vec3 => [-x, z, y];
 
 /** Its vertices crowd around the mirror direction, where a lobe is sharpest. It is scaled to a length of 1. */
 async function lobeGeometry(gpu: Gpu, { instance, view }: LobeJob, toLight: Vec3): Promise<BufferGeometry> {
-  const eyes = Array.from({ length: (RINGS + 1) * (SPOKES + 1) }, (_, k) => {
+  const viewDirections = Array.from({ length: (RINGS + 1) * (SPOKES + 1) }, (_, k) => {
     const phi = (2 * Math.PI * (k % (SPOKES + 1))) / SPOKES;
     const horizon =
       0.5 + Math.atan2(dot(toLight, sphericalDirection(Math.PI / 2, phi)), toLight[2]) / Math.PI;
-    const share = Math.floor(k / (SPOKES + 1)) / RINGS;
+    const fraction = Math.floor(k / (SPOKES + 1)) / RINGS;
     return reflectAbout(
       toLight,
-      sphericalDirection(0.995 * horizon * (warpHalfAngle(share) + (share ** 3 * Math.PI) / 2) * 0.5, phi),
+      sphericalDirection(
+        0.995 * horizon * (warpHalfAngle(fraction) + (fraction ** 3 * Math.PI) / 2) * 0.5,
+        phi,
+      ),
     );
   });
   const values = await probe(
     gpu,
     instance,
-    eyes.map((toEye) => [toLight, toEye]),
+    viewDirections.map((toEye) => [toLight, toEye]),
   );
-  const radii = eyes.map((_, k) =>
+  const radii = viewDirections.map((_, k) =>
     lobeRadius(
       luminance(rgb((c) => sanitizeBrdfValue(values[4 * k + c]))) * (view.timesCosine ? toLight[2] : 1),
       view.logarithmic,
@@ -70,7 +73,7 @@ async function lobeGeometry(gpu: Gpu, { instance, view }: LobeJob, toLight: Vec3
   geometry.setAttribute(
     'position',
     new BufferAttribute(
-      Float32Array.from(eyes.flatMap((toEye, k) => upright(times(toEye, radii[k] / longest)))),
+      Float32Array.from(viewDirections.flatMap((toEye, k) => toYUp(times(toEye, radii[k] / longest)))),
       3,
     ),
   );
@@ -79,8 +82,8 @@ async function lobeGeometry(gpu: Gpu, { instance, view }: LobeJob, toLight: Vec3
 }
 
 function rod(along: Vec3): BufferGeometry {
-  const turn = new Quaternion().setFromUnitVectors(new Vector3(0, 1, 0), new Vector3(...upright(along)));
-  return new CylinderGeometry(0.004, 0.004, 1.15, 8).translate(0, 0.575, 0).applyQuaternion(turn);
+  const rotation = new Quaternion().setFromUnitVectors(new Vector3(0, 1, 0), new Vector3(...toYUp(along)));
+  return new CylinderGeometry(0.004, 0.004, 1.15, 8).translate(0, 0.575, 0).applyQuaternion(rotation);
 }
 
 /** A BRDF's value in each direction, as a distance, with rods for the light, its mirror image and the normal. */

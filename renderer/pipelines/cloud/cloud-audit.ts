@@ -66,15 +66,17 @@ export class CloudAudit {
     irradiance: Rgb[],
     sliceMs: number,
   ): AsyncGenerator<number, Rgb[]> {
-    const seen = [exits.map(({ position }) => position), exits.map(({ normal }) => normal), irradiance].map(
-      (vectors) => dataTexture(Float32Array.from(vectors.flatMap((vector) => [...vector, 1])), SIDE),
-    );
+    const gBuffer = [
+      exits.map(({ position }) => position),
+      exits.map(({ normal }) => normal),
+      irradiance,
+    ].map((vectors) => dataTexture(Float32Array.from(vectors.flatMap((vector) => [...vector, 1])), SIDE));
     // The points' irradiance has its occlusion already. A table takes no direction, so it needs no program of its own.
     const shader = kernel.shader(DEFAULT_EPSILON, false);
     const defines = { ...shader.defines, ...(shader.model && { AUDIT: true }) };
     const given = {
       ...uniforms,
-      ...cloudGBufferUniforms('seen', seen),
+      ...cloudGBufferUniforms('seen', gBuffer),
       ...cloudGBufferUniforms('first', []),
       epsilon: DEFAULT_EPSILON,
       hasFirst: false,
@@ -82,7 +84,7 @@ export class CloudAudit {
     try {
       yield* this.passes.run({ ...shader, defines }, given, this.targets, sliceMs);
     } finally {
-      for (const texture of seen) texture.dispose();
+      for (const texture of gBuffer) texture.dispose();
     }
     const sums = await this.gpu.readFloats(this.targets[0]);
     return exits.map((_, k) => rgb((c) => (Number.isFinite(sums[4 * k + c]) ? sums[4 * k + c] : 0)));

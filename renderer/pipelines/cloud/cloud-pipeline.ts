@@ -37,21 +37,21 @@ export class CloudPipeline implements Pipeline<CloudJob> {
     const occlusion = illumination.occlusionFor(job);
     if (occlusion && occlusion.count > job.cloud.directions) occlusion.restart();
     const directions = Math.min(job.cloud.directions, job.isPreview ? PREVIEW_DIRECTIONS : Infinity);
-    const share = occlusion && occlusion.count < directions ? 0.7 : 0;
+    const occlusionFraction = occlusion && occlusion.count < directions ? 0.7 : 0;
 
     while (occlusion && occlusion.count < directions) {
       const next = job.showsProgress
         ? Math.min(OCCLUSION_GROWTH * Math.max(occlusion.count, 4), directions)
         : directions;
-      const progress = (): number => (share * occlusion.count) / directions;
+      const progress = (): number => (occlusionFraction * occlusion.count) / directions;
       for await (const _ of occlusion.gather(next, sliceMs)) yield { progress: progress() };
       if (next === directions) break;
       const early = { ...job, cloud: { ...job.cloud, samples: 1 } };
-      for await (const slice of this.draw(early, geometry, illumination, sliceMs))
-        yield { ...slice, progress: progress() };
+      for await (const update of this.draw(early, geometry, illumination, sliceMs))
+        yield { ...update, progress: progress() };
     }
-    for await (const slice of this.draw(job, geometry, illumination, sliceMs))
-      yield { ...slice, progress: share + (1 - share) * slice.progress };
+    for await (const update of this.draw(job, geometry, illumination, sliceMs))
+      yield { ...update, progress: occlusionFraction + (1 - occlusionFraction) * update.progress };
   }
 
   dispose(): void {
@@ -72,7 +72,7 @@ export class CloudPipeline implements Pipeline<CloudJob> {
       ...diagnosticUniforms(job),
       pixelAngle: pixelAngle(job.camera, job.height),
     };
-    const slices =
+    const updates =
       job.cloud.display === 'irradiance'
         ? this.drawDots(job, geometry, uniforms, frame)
         : this.integrator.integrate(
@@ -81,9 +81,9 @@ export class CloudPipeline implements Pipeline<CloudJob> {
             frame,
             sliceMs,
           );
-    for await (const slice of slices) {
-      if (slice.picture) this.targetCache.shown = frame;
-      yield slice;
+    for await (const update of updates) {
+      if (update.picture) this.targetCache.shown = frame;
+      yield update;
     }
   }
 

@@ -7,7 +7,7 @@ import type { Size } from '../pipeline';
 /** What one sample of every pixel sees, and the light gathered there. */
 export interface SampleTargets {
   /** Position and normal. */
-  seen: WebGLRenderTarget;
+  gBuffer: WebGLRenderTarget;
   irradiance: WebGLRenderTarget;
   sums: WebGLRenderTarget;
   /** Has the camera of `seen`, which is drawn again only if that changes. */
@@ -19,7 +19,7 @@ export class CloudTargets {
   readonly first: SampleTargets;
   readonly later: SampleTargets;
   /** Position, normal, and the sums of the fine mesh's vertices. */
-  readonly blended: WebGLRenderTarget;
+  readonly interpolated: WebGLRenderTarget;
   /** Holds a gather's state between two passes. */
   readonly scratch: WebGLRenderTarget;
   readonly singleScattering: WebGLRenderTarget;
@@ -31,12 +31,12 @@ export class CloudTargets {
     const target = (options?: RenderTargetOptions): WebGLRenderTarget =>
       this.all[this.all.push(floatTarget(width, height, options)) - 1];
     [this.first, this.later] = [0, 1].map(() => ({
-      seen: target({ count: 2, depthBuffer: true }),
+      gBuffer: target({ count: 2, depthBuffer: true }),
       irradiance: target(),
       sums: target(),
       view: new Memo<void>(),
     }));
-    this.blended = target({ count: 3, depthBuffer: true });
+    this.interpolated = target({ count: 3, depthBuffer: true });
     this.scratch = target();
     this.singleScattering = target();
     this.picture = new PingPong(target);

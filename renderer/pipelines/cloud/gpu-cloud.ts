@@ -13,7 +13,7 @@ import {
 } from '../gpu/textures';
 
 /** The spare target holds one in this many of the nodes. */
-const SPARE_SHARE = 8;
+const SCRATCH_DIVISOR = 8;
 
 function clusterTarget(rows: number): WebGLRenderTarget {
   const target = floatTarget(DATA_TEXTURE_WIDTH, rows, { count: 4 });
@@ -32,7 +32,7 @@ export class GpuCloud {
     Record<'pointPositions' | 'pointNormals' | 'octreeNodes' | 'entryLinks', DataTexture>;
   private readonly clusters: WebGLRenderTarget;
   /** A pass cannot read what it writes, so a height is summed here first. */
-  private readonly spare: WebGLRenderTarget;
+  private readonly scratch: WebGLRenderTarget;
 
   constructor(
     private readonly gpu: Gpu,
@@ -61,12 +61,12 @@ export class GpuCloud {
       entryLinks: wordTexture(links),
     };
     this.clusters = clusterTarget(rows);
-    this.spare = clusterTarget(Math.ceil(dataTextureRows(starts[0]) / SPARE_SHARE));
+    this.scratch = clusterTarget(Math.ceil(dataTextureRows(starts[0]) / SCRATCH_DIVISOR));
   }
 
   /** Sums the points' irradiance up the octree, and returns the uniforms of shaders/cloud/points and octree. */
   lit(pointIrradiance: Texture): Uniforms {
-    const { clusters, spare } = this;
+    const { clusters, scratch } = this;
     const { starts } = this.octree;
     const given = { ...this.uniforms, pointIrradiance };
     const firstPointRow = dataTextureRows(starts[0]);
@@ -79,9 +79,9 @@ export class GpuCloud {
       for (
         let firstRow = Math.floor(starts[height] / DATA_TEXTURE_WIDTH);
         firstRow < end;
-        firstRow += spare.height
+        firstRow += scratch.height
       ) {
-        const count = Math.min(spare.height, end - firstRow);
+        const count = Math.min(scratch.height, end - firstRow);
         this.pass('SUMS_NODES', { ...given, firstRow }, [0, count]);
         this.pass('COPIES_NODES', { ...given, firstRow, entryRange }, [firstRow, count]);
       }
@@ -91,7 +91,14 @@ export class GpuCloud {
 
   dispose(): void {
     const { pointPositions, pointNormals, octreeNodes, entryLinks } = this.uniforms;
-    for (const resource of [pointPositions, pointNormals, octreeNodes, entryLinks, this.clusters, this.spare])
+    for (const resource of [
+      pointPositions,
+      pointNormals,
+      octreeNodes,
+      entryLinks,
+      this.clusters,
+      this.scratch,
+    ])
       resource.dispose();
   }
 
@@ -100,7 +107,7 @@ export class GpuCloud {
     uniforms: Uniforms,
     rows: [number, number],
   ): void {
-    const [from, to] = kind === 'SUMS_NODES' ? [this.clusters, this.spare] : [this.spare, this.clusters];
+    const [from, to] = kind === 'SUMS_NODES' ? [this.clusters, this.scratch] : [this.scratch, this.clusters];
     this.gpu.draw(
       { fragment: 'cloud/clusters.frag', defines: { [kind]: true } },
       { ...uniforms, ...clusterUniforms(from) },

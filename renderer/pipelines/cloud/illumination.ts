@@ -28,7 +28,7 @@ export class Illumination {
   /** What enters at each point, and its openness. */
   readonly irradiance: WebGLRenderTarget;
   private readonly shadows: ShadowMap;
-  private readonly filter = new Memo<DataTexture>(dispose);
+  private readonly gobo = new Memo<DataTexture>(dispose);
   private readonly occlusion = new Memo<Occlusion>(dispose);
   private readonly lit = new Memo<Uniforms>();
 
@@ -60,7 +60,7 @@ export class Illumination {
   uniformsFor(job: CloudJob): Uniforms {
     const { light, lighting, cloud, material } = job;
     const { mode, image } = lighting;
-    const [stage, occlusion] = [this.light.uniformsFor(job), this.occlusionFor(job)];
+    const [lightUniforms, occlusion] = [this.light.uniformsFor(job), this.occlusionFor(job)];
     const pose = usesEnvironment(lighting)
       ? [lighting.rotation, occlusion, occlusion?.count]
       : [light.theta, light.phi, cloud.shadows];
@@ -71,24 +71,24 @@ export class Illumination {
         twoSided: this.geometry.source.mesh.sheet,
         shadowMode: SHADOW_MODE.indexOf(cloud.shadows),
         hasGobo: mode === 'filtered',
-        goboTexture: mode === 'filtered' ? this.filter.get([image], () => makeGoboTexture(image)) : null,
+        goboTexture: mode === 'filtered' ? this.gobo.get([image], () => makeGoboTexture(image)) : null,
         isOccluded: occlusion !== undefined,
       };
       const occluded = occlusion?.uniforms ?? { reached: null, possible: null };
       this.gpu.draw(
         { fragment: 'cloud/irradiance.frag' },
-        { ...uniforms, ...stage, ...occluded },
+        { ...uniforms, ...lightUniforms, ...occluded },
         this.irradiance,
       );
       const [pointIrradiance, pointVisibility] = this.irradiance.textures;
       return { ...uniforms, ...this.geometry.cloud.lit(pointIrradiance), pointVisibility };
     });
     this.version = lit;
-    return { ...lit, ...stage };
+    return { ...lit, ...lightUniforms };
   }
 
   dispose(): void {
-    for (const resource of [this.shadows, this.irradiance, this.filter, this.occlusion]) resource.dispose();
+    for (const resource of [this.shadows, this.irradiance, this.gobo, this.occlusion]) resource.dispose();
   }
 }
 

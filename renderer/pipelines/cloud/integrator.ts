@@ -25,7 +25,7 @@ const LATER_SAMPLE_COST = 0.15;
 /** Further than the near plane, which would cut the surface open. */
 const NEAREST_DEPTH = 0.01;
 
-export interface Lit {
+export interface LitGeometry {
   geometry: GpuGeometry;
   uniforms: Uniforms;
   /** Changes when the light on the points does. */
@@ -35,7 +35,7 @@ export interface Lit {
 }
 
 /** One picture's work. */
-interface Pass extends Lit {
+interface Pass extends LitGeometry {
   job: CloudJob;
   frame: CloudTargets;
   shader: Shader;
@@ -44,7 +44,7 @@ interface Pass extends Lit {
 
 /** One sample of every pixel: what it sees, and the light gathered there. */
 interface Sample {
-  seen: Texture[];
+  gBuffer: Texture[];
   sums: Texture;
 }
 
@@ -73,7 +73,7 @@ export class Integrator {
 
   async *integrate(
     job: CloudJob,
-    lit: Lit,
+    lit: LitGeometry,
     frame: CloudTargets,
     sliceMs: number,
   ): AsyncGenerator<RenderUpdate> {
@@ -105,12 +105,12 @@ export class Integrator {
       at(singleScattering ? 0 : done),
     );
     for (let sampleIndex = 0; sampleIndex < cloud.samples; sampleIndex++) {
-      const { seen, sums } = vertices
-        ? await this.blend(pass, vertices, sampleIndex)
+      const { gBuffer, sums } = vertices
+        ? await this.interpolateVertices(pass, vertices, sampleIndex)
         : yield* mapYields(this.gatherAtPixels(pass, sampleIndex), (done) =>
             at(sampleIndex + (singleScattering ? 0 : done)),
           );
-      const sample = { ...uniforms, ...cloudGBufferUniforms('seen', seen), sampleIndex };
+      const sample = { ...uniforms, ...cloudGBufferUniforms('seen', gBuffer), sampleIndex };
       if (singleScattering) {
         const targets = [frame.singleScattering, frame.scratch];
         const passes = this.passes.run(
@@ -171,7 +171,7 @@ export class Integrator {
     return vertices;
   }
 
-  private async blend(
+  private async interpolateVertices(
     { job, frame, geometry }: Pass,
     vertices: VertexGather,
     sampleIndex: number,
@@ -185,18 +185,18 @@ export class Integrator {
         cullBackFaces,
       },
       { ...vertices.uniforms, worldToClip: perspective(job.camera, job, subpixelJitter(sampleIndex)) },
-      frame.blended,
+      frame.interpolated,
       { geometry: vertices.triangles, clear: true },
     );
     if (sampleIndex > 0) await this.gpu.finish();
-    const [positions, normals, sums] = frame.blended.textures;
-    return { seen: [positions, normals], sums };
+    const [positions, normals, sums] = frame.interpolated.textures;
+    return { gBuffer: [positions, normals], sums };
   }
 
   private async *gatherAtPixels(pass: Pass, sampleIndex: number): AsyncGenerator<number, Sample> {
     const { job, frame, geometry } = pass;
     const hasFirst = sampleIndex > 0;
-    const { seen, irradiance, sums, view } = hasFirst ? frame.later : frame.first;
+    const { gBuffer, irradiance, sums, view } = hasFirst ? frame.later : frame.first;
     const worldToClip = perspective(job.camera, job, subpixelJitter(sampleIndex));
     const cullBackFaces = mayCullBackFaces(job, geometry);
     view.get([geometry, cullBackFaces, ...worldToClip.elements], () =>
@@ -208,7 +208,7 @@ export class Integrator {
           cullBackFaces,
         },
         { worldToClip },
-        seen,
+        gBuffer,
         { geometry: geometry.triangles, clear: true },
       ),
     );
@@ -218,7 +218,7 @@ export class Integrator {
         fragment: 'cloud/near-field-irradiance.frag',
         defines: { PLAIN_DIRECTIONAL_LIGHT: job.lighting.mode === 'directional' },
       },
-      { ...uniforms, ...cloudGBufferUniforms('seen', seen.textures) },
+      { ...uniforms, ...cloudGBufferUniforms('seen', gBuffer.textures) },
       irradiance,
     );
     await this.gpu.finish();
@@ -226,8 +226,8 @@ export class Integrator {
     const { first } = frame;
     const gather = {
       ...uniforms,
-      ...cloudGBufferUniforms('seen', [...seen.textures, irradiance.texture]),
-      ...cloudGBufferUniforms('first', [...first.seen.textures, first.irradiance.texture]),
+      ...cloudGBufferUniforms('seen', [...gBuffer.textures, irradiance.texture]),
+      ...cloudGBufferUniforms('first', [...first.gBuffer.textures, first.irradiance.texture]),
       hasFirst,
       previous: hasFirst ? first.sums.texture : null,
     };
@@ -239,7 +239,7 @@ export class Integrator {
       hasFirst,
     ))
       if (done < 1) yield done;
-    return { seen: seen.textures, sums: sums.texture };
+    return { gBuffer: gBuffer.textures, sums: sums.texture };
   }
 }
 

@@ -25,23 +25,20 @@ export class ProfileKernel {
     spacing: number,
     readonly scale: number,
   ) {
-    const {
-      tables,
-      rows,
-      nearFieldTotal: core,
-      nearFieldRadius: coreRadius,
-      rings,
-      cutoffRadius: reach,
-    } = splitProfile(profile, spacing * scale, scale);
+    const { tables, rows, nearFieldTotal, nearFieldRadius, rings, cutoffRadius } = splitProfile(
+      profile,
+      spacing * scale,
+      scale,
+    );
     this.tables = dataTexture(tables, TABLE_COLUMNS);
     this.uniforms = {
       kernelTables: this.tables,
       tableRows: rows,
-      nearField: core,
-      nearFieldRadius: coreRadius * spacing,
+      nearField: nearFieldTotal,
+      nearFieldRadius: nearFieldRadius * spacing,
       nearFieldRings: rings.flatMap((ring) => NEAR_FIELD_RING.pack(ring)),
       // A profile on the plane does not bound a model that depends on more than distance.
-      maxDistance: direct ? 10 : Math.min(reach * spacing, 10),
+      maxDistance: direct ? 10 : Math.min(cutoffRadius * spacing, 10),
       millimetres: scale,
       visitLimit: VISIT_LIMITS[!direct ? 'tabulated' : direct.hasLoops ? 'directWithLoops' : 'direct'],
     };

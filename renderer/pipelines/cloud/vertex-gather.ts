@@ -89,14 +89,14 @@ export class VertexGather {
 
   private async *run(shader: Shader, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {
     const scratch = floatTarget(this.sums.width, this.sums.height);
-    const seen = {
+    const gBuffer = {
       ...cloudGBufferUniforms('seen', [this.positions, this.normals]),
       ...cloudGBufferUniforms('first', []),
     };
     try {
       yield* this.passes.run(
         { ...shader, defines: { ...shader.defines, AT_VERTICES: true } },
-        { ...uniforms, ...seen, hasFirst: false },
+        { ...uniforms, ...gBuffer, hasFirst: false },
         [this.sums, scratch],
         sliceMs,
       );

@@ -37,7 +37,7 @@ export class ComparePipeline implements Pipeline<JobPair> {
   private readonly uploads: UploadedPicture[];
   /** The latest picture of each side, which stays until the next. */
   private readonly shown: (ImageEstimate | undefined)[] = [];
-  private readonly ofSecond = new Memo<Pick<Comparison, 'highlights' | 'noise'>>();
+  private readonly secondStatistics = new Memo<Pick<Comparison, 'highlights' | 'noise'>>();
 
   /** Unless it `isWatched`, it ranks no models, and has pictures only at the end. */
   constructor(
@@ -62,8 +62,8 @@ export class ComparePipeline implements Pipeline<JobPair> {
       isPreview,
       sliceMs: isPreview ? sliceMs : Math.max(sliceMs, MIN_SLICE_MS),
     };
-    const rivals = this.isWatched ? Object.entries(ranked) : [];
-    const [first, ...others] = queues[0].want([jobs[0], ...rivals.map(([, job]) => job)], settings);
+    const rankedJobs = this.isWatched ? Object.entries(ranked) : [];
+    const [first, ...others] = queues[0].want([jobs[0], ...rankedJobs.map(([, job]) => job)], settings);
     const [second] = queues[1].want([jobs[1]], settings);
     if (!first || !second) throw new Error('A comparison needs two pictures.');
 
@@ -81,7 +81,7 @@ export class ComparePipeline implements Pipeline<JobPair> {
       const [a, b] = shown;
       if (a && b && (isNew || working.length === 0 || performance.now() - reportedAt > REPORT_MS)) {
         reportedAt = performance.now();
-        const { highlights, noise } = this.ofSecond.get([b], () => ({
+        const { highlights, noise } = this.secondStatistics.get([b], () => ({
           highlights: highlightsOf(b.linear),
           noise: noiseOf(b),
         }));
@@ -97,15 +97,17 @@ export class ComparePipeline implements Pipeline<JobPair> {
             noise: isMonteCarlo(second.job) && second.estimate ? noise : undefined,
             secondsLeft: second.secondsLeft,
             isRanking,
-            ranking: Object.fromEntries(rivals.map(([path], k) => [path, others[k]?.against(second)])),
+            ranking: Object.fromEntries(rankedJobs.map(([path], k) => [path, others[k]?.against(second)])),
           },
         };
       } else yield { progress };
       if (working.length === 0) return;
       // Pipelines size their draws by the time that they take, which must not include another's.
       await this.gpu.finish();
-      const isTruthFirst = first.isDone && !second.isDone && !isRanking;
-      await (isTruthFirst ? queues[1] : working.reduce((x, y) => (y.spentMs < x.spentMs ? y : x))).step();
+      const isGroundTruthFirst = first.isDone && !second.isDone && !isRanking;
+      await (
+        isGroundTruthFirst ? queues[1] : working.reduce((x, y) => (y.spentMs < x.spentMs ? y : x))
+      ).step();
     }
   }
 

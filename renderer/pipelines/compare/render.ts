@@ -49,8 +49,8 @@ export class Render {
     }
   }
 
-  against(truth: Render): Score {
-    const [own, other] = [this, truth].map(({ settings, estimate }) =>
+  against(groundTruth: Render): Score {
+    const [own, other] = [this, groundTruth].map(({ settings, estimate }) =>
       settings.isPreview ? undefined : estimate,
     );
     const isComparable = own && other && own.width === other.width && own.height === other.height;

@@ -14,7 +14,8 @@ const STRIDES = [1, 2, 4, 8, 16];
 /** In frames. Soft shadows change too gently to be told from noise, so history is short while anything but the camera moves. */
 const [LONG_HISTORY, SHORT_HISTORY] = [12, 2.5];
 
-const fourFloats = ({ width, height }: Size): WebGLRenderTarget => floatTarget(width, height, { count: 4 });
+const fourAttachmentTarget = ({ width, height }: Size): WebGLRenderTarget =>
+  floatTarget(width, height, { count: 4 });
 
 class SvgfTargets {
   readonly reprojected: WebGLRenderTarget;
@@ -23,7 +24,7 @@ class SvgfTargets {
   readonly levels: PingPong;
 
   constructor(size: Size) {
-    [this.reprojected, this.blended] = [fourFloats(size), fourFloats(size)];
+    [this.reprojected, this.blended] = [fourAttachmentTarget(size), fourAttachmentTarget(size)];
     this.levels = new PingPong(() => floatTarget(size.width, size.height));
   }
 
@@ -37,7 +38,7 @@ export class SvgfDenoiser {
   private readonly targetCache: RenderTargetCache<SvgfTargets>;
   private readonly history = new Memo<WebGLRenderTarget>(dispose);
   /** The last frame's history, for as long as nothing has changed but where things are. */
-  private readonly past = new Memo<{ history?: WebGLRenderTarget; places?: string }>();
+  private readonly past = new Memo<{ history?: WebGLRenderTarget; placements?: string }>();
 
   constructor(private readonly gpu: Gpu) {
     this.targetCache = new RenderTargetCache(gpu, (size) => new SvgfTargets(size));
@@ -53,14 +54,19 @@ export class SvgfDenoiser {
   ): WebGLRenderTarget {
     const { gpu } = this;
     const { world, material, bssrdf, scale, lighting, tracing, camera, width, height } = job;
-    const frame = this.targetCache.of(job);
-    const lamps = world.lights.map(({ color, intensity }) => [color, intensity]);
-    const values = [world.materials, world.objects.length, world.background, world.sharesLight, lamps];
-    const looks = [material, bssrdf, lighting.image, JSON.stringify([values, scale, lighting.mode, tracing])];
-    const past = isFrame ? this.past.get(looks, () => ({})) : {};
-    const places = JSON.stringify([world.objects, world.lights, job.light, lighting.rotation, job.time]);
-    const maxHistoryLength = places === past.places ? LONG_HISTORY : SHORT_HISTORY;
-    past.places = places;
+    const targets = this.targetCache.of(job);
+    const lightColors = world.lights.map(({ color, intensity }) => [color, intensity]);
+    const values = [world.materials, world.objects.length, world.background, world.sharesLight, lightColors];
+    const shadingInputs = [
+      material,
+      bssrdf,
+      lighting.image,
+      JSON.stringify([values, scale, lighting.mode, tracing]),
+    ];
+    const past = isFrame ? this.past.get(shadingInputs, () => ({})) : {};
+    const placements = JSON.stringify([world.objects, world.lights, job.light, lighting.rotation, job.time]);
+    const maxHistoryLength = placements === past.placements ? LONG_HISTORY : SHORT_HISTORY;
+    past.placements = placements;
     const shared = { ...cameraUniforms(job), ...gBufferUniforms(gBuffer), noisy: picture.texture };
 
     const [previousLight = null, previousMoments = null, previousGuide = null] = past.history?.textures ?? [];
@@ -73,18 +79,20 @@ export class SvgfDenoiser {
     gpu.draw(
       { fragment: 'svgf/reproject.frag' },
       { ...shared, ...previous, forward: times(cameraFrame(camera).back, -1) },
-      frame.reprojected,
+      targets.reprojected,
     );
 
-    const [lights, histories, moments, guides] = frame.reprojected.textures;
-    past.history = isFrame ? this.history.get([width, height], () => fourFloats(job)) : frame.blended;
+    const [lights, histories, moments, guides] = targets.reprojected.textures;
+    past.history = isFrame
+      ? this.history.get([width, height], () => fourAttachmentTarget(job))
+      : targets.blended;
     gpu.draw(
       { fragment: 'svgf/accumulate.frag' },
       { ...shared, lights, histories, previousMoments: moments, guides, maxHistoryLength },
       past.history,
     );
 
-    const { levels } = frame;
+    const { levels } = targets;
     for (const [level, stride] of STRIDES.entries()) {
       const signals = level === 0 ? past.history.textures[3] : levels.front.texture;
       const uniforms = {
@@ -98,7 +106,7 @@ export class SvgfDenoiser {
       gpu.draw({ fragment: 'svgf/a-trous.frag' }, uniforms, levels.back);
       levels.swap();
     }
-    this.targetCache.shown = frame;
+    this.targetCache.shown = targets;
     return levels.front;
   }
 

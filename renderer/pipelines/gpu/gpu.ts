@@ -53,7 +53,7 @@ interface Program {
 const COMMON_UNIFORMS: Uniforms = { loopProbe: 0 };
 
 /** Every edit of a model makes new programs, so the least recently used are let go. */
-const KEPT_PROGRAMS = 40;
+const MAX_CACHED_PROGRAMS = 40;
 
 /** No fault of any file's. */
 export class GpuUnavailable extends Error {}
@@ -68,10 +68,10 @@ export class Gpu {
   private readonly gl: WebGL2RenderingContext;
   private readonly programs = new Map<string, Program>();
   private readonly camera = new Camera();
-  private readonly screen = new BufferGeometry()
+  private readonly fullscreenTriangle = new BufferGeometry()
     .setAttribute('position', new BufferAttribute(new Float32Array([-1, -1, 0, 3, -1, 0, -1, 3, 0]), 3))
     .setIndex([0, 1, 2]);
-  private complaint?: string;
+  private compilerLog?: string;
 
   constructor(readonly canvas = document.createElement('canvas')) {
     const gl = canvas.getContext('webgl2', {
@@ -100,7 +100,7 @@ export class Gpu {
         gl.getShaderInfoLog(vertex),
         gl.getProgramInfoLog(program),
       ];
-      this.complaint = logs.find((log) => log?.includes('ERROR')) ?? logs.join(' ');
+      this.compilerLog = logs.find((log) => log?.includes('ERROR')) ?? logs.join(' ');
     };
   }
 
@@ -160,19 +160,19 @@ export class Gpu {
     const object =
       geometry && !geometry.index && !(geometry instanceof InstancedBufferGeometry)
         ? new Points(geometry, material)
-        : new Mesh(geometry ?? this.screen, material);
+        : new Mesh(geometry ?? this.fullscreenTriangle, material);
     object.frustumCulled = false;
     this.renderer.setRenderTarget(target);
     if (clear) this.renderer.clear();
     this.renderer.render(object, this.camera);
 
-    const { complaint } = this;
-    if (complaint !== undefined) {
-      this.complaint = undefined;
+    const { compilerLog } = this;
+    if (compilerLog !== undefined) {
+      this.compilerLog = undefined;
       this.release(key);
       throw this.isLost
         ? new Cancelled()
-        : shaderError(complaint, shader.model?.file ?? shader.generated?.name);
+        : shaderError(compilerLog, shader.model?.file ?? shader.generated?.name);
     }
     program.activeUniforms ??= this.activeUniforms(shader);
     const unset = program.activeUniforms.filter((name) => given[name] === undefined);
@@ -194,7 +194,7 @@ export class Gpu {
   async finish(): Promise<void> {
     const { gl } = this;
     const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
-    await this.until(() => fence !== null && gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.SIGNALED);
+    await this.pollUntil(() => fence !== null && gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.SIGNALED);
     gl.deleteSync(fence);
   }
 
@@ -216,7 +216,7 @@ export class Gpu {
       } finally {
         gl.endQuery(gl.ANY_SAMPLES_PASSED);
       }
-      await this.until(() => Boolean(gl.getQueryParameter(query, gl.QUERY_RESULT_AVAILABLE)));
+      await this.pollUntil(() => Boolean(gl.getQueryParameter(query, gl.QUERY_RESULT_AVAILABLE)));
       return Boolean(gl.getQueryParameter(query, gl.QUERY_RESULT));
     } finally {
       gl.deleteQuery(query);
@@ -289,7 +289,7 @@ export class Gpu {
     };
     this.programs.delete(key);
     this.programs.set(key, program);
-    if (this.programs.size > KEPT_PROGRAMS) this.release([...this.programs.keys()][0]);
+    if (this.programs.size > MAX_CACHED_PROGRAMS) this.release([...this.programs.keys()][0]);
     return program;
   }
 
@@ -322,7 +322,7 @@ export class Gpu {
     this.programs.delete(key);
   }
 
-  private async until(isReady: () => boolean): Promise<void> {
+  private async pollUntil(isReady: () => boolean): Promise<void> {
     this.gl.flush();
     this.hasPendingDraws = false;
     do {

@@ -11,7 +11,7 @@ export class GpuMeshes {
   readonly uniforms: Record<'blasNodes' | 'meshPositions' | 'meshNormals', DataTexture>;
   private readonly starts = new Map<BvhMesh, [firstNode: number, firstTriangle: number]>();
 
-  private readonly held = new Map<BvhMesh, BvhMesh>();
+  private readonly currentPoses = new Map<BvhMesh, BvhMesh>();
 
   constructor(
     private readonly gpu: Gpu,
@@ -24,9 +24,9 @@ export class GpuMeshes {
       floats += mesh.corners.length;
     }
     gpu.requireSize(dataTextureRows(Math.max(words, floats) / 4), 'a scene of this many triangles');
-    const joined = (list: Words, partOf: (mesh: BvhMesh) => Words): DataTexture => {
-      meshes.map(partOf).reduce((at, part) => (list.set(part, at), at + part.length), 0);
-      return dataTexture(list);
+    const joined = (data: Words, partOf: (mesh: BvhMesh) => Words): DataTexture => {
+      meshes.map(partOf).reduce((at, part) => (data.set(part, at), at + part.length), 0);
+      return dataTexture(data);
     };
     this.uniforms = {
       blasNodes: joined(new Uint32Array(words), ({ nodes }) => quantizeBvh(nodes)),
@@ -41,8 +41,8 @@ export class GpuMeshes {
 
   /** Puts another pose of a mesh in its place, and uploads only that. */
   replace(slot: BvhMesh, mesh: BvhMesh): void {
-    if (this.held.get(slot) === mesh) return;
-    this.held.set(slot, mesh);
+    if (this.currentPoses.get(slot) === mesh) return;
+    this.currentPoses.set(slot, mesh);
     const [firstNode, firstTriangle] = this.startOf(slot);
     const { blasNodes, meshPositions, meshNormals } = this.uniforms;
     this.write(blasNodes, quantizeBvh(mesh.nodes), 4 * firstNode);

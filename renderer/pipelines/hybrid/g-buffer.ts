@@ -12,11 +12,11 @@ import { boundsInWorld } from '../scene/placement';
 import type { PreparedScene } from '../scene/prepared-scene';
 import type { Instance } from '../scene/scene-data';
 import { cameraUniforms, type Jitter, perspective } from '../view-matrices';
-import { motionList, type Pose } from './motion';
+import { motionData, type Pose } from './motion';
 import { Rasterizer } from './rasterizer';
 
 /** The near plane is never closer than this share of the way to the camera's target. */
-const NEAREST = 0.002;
+const MIN_NEAR_FRACTION = 0.002;
 const FAR = 1e9;
 
 export function gBufferTarget({ width, height }: Size): WebGLRenderTarget {
@@ -51,19 +51,19 @@ export class GBuffer {
     job: RenderJob,
     { packed, uniforms: prepared }: PreparedScene,
     previous: Pose,
-    shift: Jitter,
+    jitter: Jitter,
     target: WebGLRenderTarget,
     sliceMs: number,
   ): AsyncGenerator<number> {
     const { instances, features } = packed;
     const motion = this.motion.get([packed, previous], () => {
-      const { list, firstMotionRecord } = motionList(instances, previous);
+      const { list, firstMotionRecord } = motionData(instances, previous);
       return { motion: dataTexture(list), firstMotionRecord };
     });
     const uniforms = {
       ...prepared,
       ...motion,
-      ...cameraUniforms(job, shift),
+      ...cameraUniforms(job, jitter),
       previousWorldToClip: previous.worldToClip,
     };
     const isTraced = job.tracing.renderer === 'hybrid' && !job.tracing.rasterize;
@@ -78,7 +78,7 @@ export class GBuffer {
     }
 
     const visibility = (this.visibility.shown = this.visibility.of(job));
-    const worldToClip = perspective(job.camera, job, shift, [nearPlane(job, instances), FAR]);
+    const worldToClip = perspective(job.camera, job, jitter, [nearPlane(job, instances), FAR]);
     yield* this.rasterizer.draw(job, packed, { ...uniforms, worldToClip }, visibility, sliceMs);
     this.gpu.draw(shader, { ...uniforms, visibility: visibility.texture }, target);
   }
@@ -98,6 +98,6 @@ function nearPlane(job: RenderJob, instances: Instance[]): number {
   );
   return Math.max(
     (0.9 * nearest) / length(pixelRays(job.camera, job).corner),
-    NEAREST * length(subtract(position, target)),
+    MIN_NEAR_FRACTION * length(subtract(position, target)),
   );
 }

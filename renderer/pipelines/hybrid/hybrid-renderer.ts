@@ -55,12 +55,12 @@ export class HybridRenderer {
   async *render(
     job: RenderJob,
     prepared: PreparedScene,
-    centres: WebGLRenderTarget,
+    centreGBuffer: WebGLRenderTarget,
     frameIndex: number,
     sliceMs: number,
   ): AsyncGenerator<Samples> {
     const { tracing } = job;
-    const [frame, budget, pose] = [
+    const [targets, budget, pose] = [
       this.targetCache.of(job),
       sampleCount(tracing),
       poseOf(job, prepared.packed),
@@ -70,25 +70,25 @@ export class HybridRenderer {
       const waiting = async function* (work: AsyncGenerator): AsyncGenerator<Samples> {
         for await (const _ of work) yield { samples };
       };
-      const shift = subpixelJitter(samples);
-      if (samples > 0) yield* waiting(this.gBuffer.draw(job, prepared, pose, shift, frame.later, sliceMs));
+      const jitter = subpixelJitter(samples);
+      if (samples > 0) yield* waiting(this.gBuffer.draw(job, prepared, pose, jitter, targets.later, sliceMs));
       const uniforms = {
         ...prepared.uniforms,
-        ...cameraUniforms(job, shift),
-        ...gBufferUniforms(samples > 0 ? frame.later : centres),
+        ...cameraUniforms(job, jitter),
+        ...gBufferUniforms(samples > 0 ? targets.later : centreGBuffer),
         seed: tracing.seed,
         sampleIndex: tracing.effects === 'sampled' ? frameIndex * budget + samples : 0,
       };
       if (showsLight(tracing)) {
         yield* waiting(
           this.tiles.run(job, sliceMs, (tile) => {
-            lightBatches.draw('hybrid/shadows.frag', uniforms, frame.shadows, tile);
+            lightBatches.draw('hybrid/shadows.frag', uniforms, targets.shadows, tile);
             if (lightBatches.hasGloss)
-              lightBatches.draw('hybrid/reflections.frag', uniforms, frame.reflections, tile);
+              lightBatches.draw('hybrid/reflections.frag', uniforms, targets.reflections, tile);
           }),
         );
       }
-      const [direct, entering] = frame.shadows.front.textures;
+      const [direct, entering] = targets.shadows.front.textures;
       yield* waiting(this.translucency.gather(job, prepared, { ...uniforms, entering }, sliceMs));
 
       const { subsurface, warnings } = this.translucency;
@@ -97,8 +97,8 @@ export class HybridRenderer {
         direct,
         entering,
         subsurface,
-        reflections: frame.reflections.front.texture,
-        earlier: frame.picture.front.texture,
+        reflections: targets.reflections.front.texture,
+        earlier: targets.picture.front.texture,
         sampleCount: samples + 1,
       };
       const defines = {
@@ -109,11 +109,11 @@ export class HybridRenderer {
       this.gpu.draw(
         { ...lightBatches.features, defines, fragment: 'hybrid/combine.frag' },
         combined,
-        frame.picture.back,
+        targets.picture.back,
       );
-      frame.picture.swap();
-      this.targetCache.shown = frame;
-      yield { samples: samples + 1, picture: frame.picture.front, warnings };
+      targets.picture.swap();
+      this.targetCache.shown = targets;
+      yield { samples: samples + 1, picture: targets.picture.front, warnings };
     }
   }
 

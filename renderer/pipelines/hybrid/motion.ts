@@ -34,30 +34,30 @@ export function previousPose({ world, assets, time }: RenderJob, pose: Pose, sec
 }
 
 /** The previous triangles of skinned meshes, and then a motion record for each object. */
-export function motionList(
+export function motionData(
   instances: Instance[],
   previous: Pose,
 ): { list: Float32Array; firstMotionRecord: number } {
-  const bent: Float32Array[] = [];
+  const previousTriangles: Float32Array[] = [];
   let triangles = 0;
   const records = instances.flatMap((instance) => {
-    const then = previous.placed.get(stableIdOf(instance)) ?? instance;
+    const before = previous.placed.get(stableIdOf(instance)) ?? instance;
     const corners =
-      then.slot === instance.slot && then.mesh !== instance.mesh ? then.mesh?.corners : undefined;
+      before.slot === instance.slot && before.mesh !== instance.mesh ? before.mesh?.corners : undefined;
     const offset = triangles - instance.blas.firstTriangle;
     if (corners) {
-      bent.push(corners);
+      previousTriangles.push(corners);
       triangles += corners.length / TRIANGLE_FLOATS;
     }
     return MOTION_RECORD.pack({
-      previousTransform: affineRows(then.toWorld),
+      previousTransform: affineRows(before.toWorld),
       triangleOffset: offset,
       stableId: stableIdOf(instance),
       isSkinned: corners !== undefined,
     });
   });
   const list = new Float32Array(TRIANGLE_FLOATS * triangles + MOTION_RECORD.stride * instances.length);
-  const end = bent.reduce((at, corners) => (list.set(corners, at), at + corners.length), 0);
+  const end = previousTriangles.reduce((at, corners) => (list.set(corners, at), at + corners.length), 0);
   list.set(records, end);
   return { list, firstMotionRecord: end / 4 };
 }

@@ -52,22 +52,27 @@ export class ObjectClouds {
     const { gpu } = this;
     const { world, bssrdf, tracing, scale, lighting } = job;
     const { packed } = prepared;
-    const modelled = [...packed.instances.entries()].filter(
+    const bssrdfInstances = [...packed.instances.entries()].filter(
       ([, each]) => each.material >= 0 && usesBssrdf(world.materials[each.material], tracing),
     );
-    this.keepOnly(modelled.map(([, { index }]) => index));
-    if (!bssrdf || modelled.length === 0 || shownAov(tracing) !== 'picture') return;
+    this.keepOnly(bssrdfInstances.map(([, { index }]) => index));
+    if (!bssrdf || bssrdfInstances.length === 0 || shownAov(tracing) !== 'picture') return;
 
     const profile = await profileOf(gpu, this.profile, bssrdf);
     const lightBatches = new LightBatches(gpu, job, prepared);
-    for (const [object, instance] of modelled) {
+    for (const [object, instance] of bssrdfInstances) {
       const kept = this.objects.get(instance.index) ?? new TranslucentObject();
       this.objects.set(instance.index, kept);
       const { name, shape } = world.objects[instance.index];
       const box = boxAround(instance);
       const [centre, size] = [box.centre.toArray(), box.size];
-      const form = [instance.mesh, shape, instance.triangles, ...instance.toWorld.elements.slice(0, 12)];
-      const points = await kept.points.get(form, () => sampleSurfaceByRayGrid(gpu, prepared, object));
+      const shapeInputs = [
+        instance.mesh,
+        shape,
+        instance.triangles,
+        ...instance.toWorld.elements.slice(0, 12),
+      ];
+      const points = await kept.points.get(shapeInputs, () => sampleSurfaceByRayGrid(gpu, prepared, object));
       const cloud = kept.cloud.get([points], () => new GpuCloud(gpu, points, buildOctree(points), 1 / GRID));
       const rows = dataTextureRows(cloud.uniforms.pointCount);
       const irradiance = kept.irradiance.get(
@@ -133,11 +138,11 @@ export function lightInputs({ lighting, tracing }: RenderJob, { packed }: Prepar
 
 /** A model that depends on the light's direction is given this one for all of it. */
 function strongestLight(lights: SceneLight[], from: Vec3): Vec3 | undefined {
-  const seen = lights.map((light) => {
+  const candidates = lights.map((light) => {
     const power = light.intensity * luminance(light.color);
     if (light.kind === 'directional') return { direction: lightDirection(light), power };
     const offset = subtract(light.position, from);
     return { direction: normalize(offset), power: (power * light.size ** 2) / dot(offset, offset) };
   });
-  return seen.toSorted((a, b) => b.power - a.power).at(0)?.direction;
+  return candidates.toSorted((a, b) => b.power - a.power).at(0)?.direction;
 }

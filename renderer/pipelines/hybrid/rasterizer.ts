@@ -16,7 +16,7 @@ import type { PackedScene } from '../scene/gpu-scene';
 import { type Instance, isSdf } from '../scene/scene-data';
 
 /** What one draw covers: the instances of a mesh, all analytic shapes, or all distance fields. */
-type Kind = BvhMesh | 'shape' | 'field';
+type Kind = BvhMesh | 'shape' | 'sdf';
 
 const CUBE = new BoxGeometry().toNonIndexed().attributes.position.array as Float32Array;
 /** The attributes of shaders/hybrid/objects.vert.glsl for each instance: their sizes and offsets. */
@@ -25,14 +25,14 @@ const INSTANCE_FLOATS = 22;
 
 class Batch {
   readonly geometry = new InstancedBufferGeometry();
-  private readonly corners: InterleavedBuffer;
+  private readonly vertices: InterleavedBuffer;
   private readonly records: InstancedInterleavedBuffer;
 
   constructor(mesh: BvhMesh | undefined, count: number) {
-    this.corners = new InterleavedBuffer(mesh?.corners ?? CUBE, mesh ? 4 : 3);
+    this.vertices = new InterleavedBuffer(mesh?.corners ?? CUBE, mesh ? 4 : 3);
     this.records = new InstancedInterleavedBuffer(new Float32Array(INSTANCE_FLOATS * count), INSTANCE_FLOATS);
     this.geometry.instanceCount = count;
-    this.geometry.setAttribute('position', new InterleavedBufferAttribute(this.corners, 3, 0));
+    this.geometry.setAttribute('position', new InterleavedBufferAttribute(this.vertices, 3, 0));
     for (const [name, [size, offset]] of Object.entries(INSTANCE_ATTRIBUTES))
       this.geometry.setAttribute(name, new InterleavedBufferAttribute(this.records, size, offset));
     if (mesh) this.geometry.setDrawRange(0, 3 * mesh.trianglesWithoutCaps);
@@ -52,7 +52,7 @@ class Batch {
     }
     this.records.needsUpdate = true;
     const posed = members[0][1].mesh?.corners ?? CUBE;
-    if (posed !== this.corners.array) Object.assign(this.corners, { array: posed, needsUpdate: true });
+    if (posed !== this.vertices.array) Object.assign(this.vertices, { array: posed, needsUpdate: true });
   }
 }
 
@@ -76,7 +76,7 @@ export class Rasterizer {
     const groups = new Map<Kind, [number, Instance][]>();
     for (const member of instances.entries()) {
       // Each pose of a skinned mesh has a slot of its own.
-      const kind = member[1].slot ?? (isSdf(member[1]) ? 'field' : 'shape');
+      const kind = member[1].slot ?? (isSdf(member[1]) ? 'sdf' : 'shape');
       if (!groups.get(kind)?.push(member)) groups.set(kind, [member]);
     }
     this.keepOnly((kind, { geometry }) => groups.get(kind)?.length === geometry.instanceCount);
@@ -89,7 +89,7 @@ export class Rasterizer {
       const defines = {
         ...features.defines,
         HAS_MESHES: typeof kind !== 'string',
-        HAS_SDFS: kind === 'field',
+        HAS_SDFS: kind === 'sdf',
       };
       const shader = {
         ...features,
@@ -99,7 +99,7 @@ export class Rasterizer {
       };
       const draw = (tile?: DrawOptions): void =>
         this.gpu.draw(shader, uniforms, target, { ...tile, geometry: batch.geometry });
-      if (kind === 'field') yield* this.tiles.run(job, sliceMs, draw);
+      if (kind === 'sdf') yield* this.tiles.run(job, sliceMs, draw);
       else draw();
     }
   }

@@ -68,7 +68,7 @@ export async function sampleSurfaceByRayGrid(
   const [positions, normals, areas]: number[][] = [[], [], []];
 
   const keep = (crossings: Float32Array): void => {
-    const [place, point] = [[0, 0, 0], new Vector3()];
+    const [coordinates, point] = [[0, 0, 0], new Vector3()];
     const { stride, offsets } = SURFACE_CROSSING;
     for (let texel = 0; texel < 3 * GRID * GRID; texel++) {
       const at = stride * texel;
@@ -76,10 +76,10 @@ export async function sampleSurfaceByRayGrid(
       if (!(area > MIN_AREA)) continue;
       const a = Math.floor(texel / GRID / GRID);
       const [b, c] = [(a + 1) % 3, (a + 2) % 3];
-      place[a] = crossings[at + offsets.distance] / size;
-      place[b] = ((texel % GRID) + 0.5) * steps[b];
-      place[c] = ((Math.floor(texel / GRID) % GRID) + 0.5) * steps[c];
-      point.fromArray(place).applyMatrix3(basis).add(start).toArray(positions, positions.length);
+      coordinates[a] = crossings[at + offsets.distance] / size;
+      coordinates[b] = ((texel % GRID) + 0.5) * steps[b];
+      coordinates[c] = ((Math.floor(texel / GRID) % GRID) + 0.5) * steps[c];
+      point.fromArray(coordinates).applyMatrix3(basis).add(start).toArray(positions, positions.length);
       normals.push(...octDecode(crossings[at + offsets.octNormal], crossings[at + offsets.octNormal + 1]));
       areas.push(area * steps[b] * steps[c] * Math.abs(basis.determinant()));
     }
@@ -87,7 +87,7 @@ export async function sampleSurfaceByRayGrid(
 
   const targets = new PingPong(() => floatTarget(GRID, 3 * GRID, { count: CROSSINGS_PER_DRAW }));
   try {
-    for (let draw = 0, goesOn = true; goesOn && draw < MAX_DRAWS; draw++) {
+    for (let draw = 0, hasMore = true; hasMore && draw < MAX_DRAWS; draw++) {
       const lastCrossings = draw > 0 ? targets.front.textures[CROSSINGS_PER_DRAW - 1] : null;
       gpu.draw(
         { ...packed.features, fragment: 'hybrid/ray-grid.frag' },
@@ -95,10 +95,10 @@ export async function sampleSurfaceByRayGrid(
         targets.back,
       );
       targets.swap();
-      for (let layer = 0; goesOn && layer < CROSSINGS_PER_DRAW; layer++) {
+      for (let layer = 0; hasMore && layer < CROSSINGS_PER_DRAW; layer++) {
         const crossings = await gpu.readFloats(targets.front, layer);
         keep(crossings);
-        goesOn = crossings.some(
+        hasMore = crossings.some(
           (value, at) => at % SURFACE_CROSSING.stride === SURFACE_CROSSING.offsets.area && value >= 0,
         );
       }

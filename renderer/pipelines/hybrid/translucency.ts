@@ -13,13 +13,13 @@ import type { PreparedScene } from '../scene/prepared-scene';
 import type { ObjectClouds } from './object-clouds';
 
 class GatherTargets {
-  readonly targets: Record<'seen' | 'sums' | 'scratch' | 'radiance', WebGLRenderTarget>;
+  readonly targets: Record<'gBuffer' | 'sums' | 'scratch' | 'radiance', WebGLRenderTarget>;
 
   constructor({ width, height }: Size) {
-    const [seen, sums, scratch, radiance] = [3, 1, 1, 1].map((count) =>
+    const [gBuffer, sums, scratch, radiance] = [3, 1, 1, 1].map((count) =>
       floatTarget(width, height, { count }),
     );
-    this.targets = { seen, sums, scratch, radiance };
+    this.targets = { gBuffer, sums, scratch, radiance };
   }
 
   dispose(): void {
@@ -58,16 +58,16 @@ export class Translucency {
       uniforms,
     )) {
       const frame = (this.targetCache.shown = this.targetCache.of(job));
-      const { seen, sums, scratch, radiance } = frame.targets;
+      const { gBuffer, sums, scratch, radiance } = frame.targets;
       gpu.draw(
         { fragment: 'hybrid/cloud-g-buffer.frag' },
         { ...uniforms, object, centreAndSize: [...centre, size] },
-        seen,
+        gBuffer,
       );
       const gathered = {
         ...lit.uniforms,
-        ...cloudGBufferUniforms('seen', seen.textures),
-        ...cloudGBufferUniforms('first', seen.textures),
+        ...cloudGBufferUniforms('seen', gBuffer.textures),
+        ...cloudGBufferUniforms('first', gBuffer.textures),
         eye: times(subtract(job.camera.position, centre), 1 / size),
         epsilon: DEFAULT_EPSILON,
         hasFirst: false,
@@ -75,7 +75,7 @@ export class Translucency {
       yield* this.passes.run(kernel.shader(DEFAULT_EPSILON, false), gathered, [sums, scratch], sliceMs);
       gpu.draw(
         { fragment: 'hybrid/subsurface.frag' },
-        { ...uniforms, ...cloudGBufferUniforms('seen', seen.textures), sums: sums.texture },
+        { ...uniforms, ...cloudGBufferUniforms('seen', gBuffer.textures), sums: sums.texture },
         radiance,
       );
       [this.subsurface, this.warnings] = [

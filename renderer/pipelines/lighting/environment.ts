@@ -44,10 +44,10 @@ export class EnvironmentLight {
   private readonly sampled = new Memo<GpuLightList>(dispose);
   private readonly maps = new Memo<WebGLRenderTarget>(dispose);
   private readonly capped = new Memo<CappedEnvironment | undefined>();
-  private readonly grid = new Memo<Uniforms & { environmentTable: DataTexture }>(({ environmentTable }) =>
-    environmentTable.dispose(),
+  private readonly aliasTable = new Memo<Uniforms & { environmentTable: DataTexture }>(
+    ({ environmentTable }) => environmentTable.dispose(),
   );
-  private readonly blurred = new Memo<WebGLRenderTarget>(dispose);
+  private readonly prefiltered = new Memo<WebGLRenderTarget>(dispose);
 
   constructor(private readonly gpu: Gpu) {}
 
@@ -80,7 +80,7 @@ export class EnvironmentLight {
 
   /** What rough surfaces mirror of an environment. */
   prefilteredOf(image: Image): Texture {
-    return this.blurred.get([image], () => {
+    return this.prefiltered.get([image], () => {
       const target = floatTarget(PREFILTERED_SIZE[0], PREFILTER_LEVELS * PREFILTERED_SIZE[1]);
       this.gpu.draw(
         { fragment: 'lighting/prefilter.frag' },
@@ -98,7 +98,7 @@ export class EnvironmentLight {
   /** The uniforms of shaders/lighting/environment-sampling.glsl. An `excess` follows the grid in its texture, since WebGL2 has no sampler to spare. */
   samplingTableOf(image: Image | undefined, excess?: Float32Array): Uniforms {
     if (!image) return { environmentTable: null, environmentGridSize: [1, 1], environmentTableRowHeight: 1 };
-    return this.grid.get([image, excess], () => {
+    return this.aliasTable.get([image, excess], () => {
       const { rgba, width, height } = environmentAliasTable(image);
       const texels = new Float32Array(rgba.length + (excess?.length ?? 0));
       texels.set(rgba);
@@ -117,7 +117,14 @@ export class EnvironmentLight {
   }
 
   dispose(): void {
-    for (const resource of [this.radiance, this.clusters, this.sampled, this.maps, this.grid, this.blurred])
+    for (const resource of [
+      this.radiance,
+      this.clusters,
+      this.sampled,
+      this.maps,
+      this.aliasTable,
+      this.prefiltered,
+    ])
       resource.dispose();
   }
 

@@ -35,28 +35,28 @@ export class AuditCache {
   }
 }
 
-const percent = (share: number, digits: number): string => `${formatNumber(100 * share, digits)}%`;
+const percent = (fraction: number, digits: number): string => `${formatNumber(100 * fraction, digits)}%`;
 
 /** Each kind of fault is told once, for the surface where it is worst. */
 function auditWarnings(audits: Audit[]): string[] {
-  const tell = (severity: (audit: Audit) => number, reason: (audit: Audit) => string): string[] => {
+  const warnOfWorst = (severity: (audit: Audit) => number, reason: (audit: Audit) => string): string[] => {
     const worst = audits.toSorted((a, b) => severity(b) - severity(a)).at(0);
     if (!worst || severity(worst) === 0) return [];
     return [locate(reason(worst), 'model' in worst.bssrdf ? worst.bssrdf.model.file : 'The profile')];
   };
-  const where = (share: number, surface: string): string =>
-    `for ${percent(share, 2)} of the points and directions tried on ${surface}`;
+  const where = (fraction: number, surface: string): string =>
+    `for ${percent(fraction, 2)} of the points and directions tried on ${surface}`;
   return [
-    ...tell(
+    ...warnOfWorst(
       ({ nonFinite }) => nonFinite,
       ({ nonFinite, surface }) =>
         `it gives NaN or infinity ${where(nonFinite, surface)}, which is drawn as 0`,
     ),
-    ...tell(
+    ...warnOfWorst(
       ({ runaway }) => runaway,
       ({ runaway, surface }) => `${where(runaway, surface)}, ${LOOP_LIMIT_MESSAGE}. That is drawn as 0`,
     ),
-    ...tell(
+    ...warnOfWorst(
       ({ total, peak }) => Math.max(total?.ratio ?? 0, peak ? peak.exitance / peak.irradiance : 0),
       gainReason,
     ),

@@ -7,7 +7,7 @@ import type { Gpu } from '../gpu/gpu';
 import { probe, reflectanceFunction } from './evaluate';
 import { lightOfModel } from './on-slab';
 
-export async function totalOfModel(gpu: Gpu, instance: ModelInstance, theta: number): Promise<Rgb> {
+export async function totalReflectanceOf(gpu: Gpu, instance: ModelInstance, theta: number): Promise<Rgb> {
   const light = await lightOfModel(gpu, instance, theta);
   return rgb((c) => light(channelMask(c)).value);
 }
@@ -17,7 +17,7 @@ export function runChecks(gpu: Gpu, instance: ModelInstance, isBrdf: boolean): P
   if (isBrdf) return checkBrdf(evaluate);
   return checkModel(instance, {
     evaluate,
-    total: (theta) => totalOfModel(gpu, instance, theta),
+    total: (theta) => totalReflectanceOf(gpu, instance, theta),
     reflectance: async () =>
       (await appearanceOf(instance.material, reflectanceFunction(gpu, instance))).reflectance,
   });

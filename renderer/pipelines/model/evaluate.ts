@@ -96,13 +96,13 @@ async function run(
 export function evaluateOnPlane(
   gpu: Gpu,
   instance: ModelInstance,
-  places: [number, number][],
+  exits: [number, number][],
   theta = 0,
 ): Promise<Float32Array> {
   const { stride, offsets } = PLANE_QUERY;
-  const queries = new Float32Array(stride * places.length);
+  const queries = new Float32Array(stride * exits.length);
   const [sinTheta, cosTheta] = [Math.sin(radians(theta)), Math.cos(radians(theta))];
-  for (const [index, exit] of places.entries()) {
+  for (const [index, exit] of exits.entries()) {
     queries.set(exit, stride * index + offsets.exit);
     queries[stride * index + offsets.sinTheta] = sinTheta;
     queries[stride * index + offsets.cosTheta] = cosTheta;
@@ -133,10 +133,10 @@ export async function evaluateRings(
     );
     return (ring, channel) => values[4 * ring + channel];
   }
-  const places = Array.from(radii).flatMap((radius) =>
+  const exits = Array.from(radii).flatMap((radius) =>
     AZIMUTHS.map(({ x, y }): [number, number] => [radius * x, radius * y]),
   );
-  const values = await evaluateOnPlane(gpu, instance, places, theta);
+  const values = await evaluateOnPlane(gpu, instance, exits, theta);
   return (ring, channel, only) => {
     let [sum, count] = [0, 0];
     for (let k = 0; k < AZIMUTHS.length; k++) {

@@ -33,7 +33,11 @@ export class SampledProfile {
   constructor(private readonly gpu: Gpu) {}
 
   /** Distances go up to `widest`, in mm. */
-  async of(bssrdf: ModelInstance | ProfileTable, widest: number, byImportance: boolean): Promise<Sampled> {
+  async of(
+    bssrdf: ModelInstance | ProfileTable,
+    maxDistance: number,
+    byImportance: boolean,
+  ): Promise<Sampled> {
     const profile = await profileOf(this.gpu, this.profile, bssrdf);
     const guide = byImportance ? profile : undefined;
     const model = directModel(bssrdf);
@@ -42,8 +46,8 @@ export class SampledProfile {
       profile: this.table.get([profile], () =>
         texelsOf(KNOTS, (knot, c) => profile.at(PROFILE_RADII[knot], Math.min(c, 2))),
       ),
-      chordEdges: this.edges.get([guide, widest], () => {
-        const edges = chordInverseCdf(guide, widest);
+      chordEdges: this.edges.get([guide, maxDistance], () => {
+        const edges = chordInverseCdf(guide, maxDistance);
         return texelsOf(edges.length, (edge) => edges[edge]);
       }),
     };
@@ -52,7 +56,7 @@ export class SampledProfile {
       profile,
       uniforms,
       defines: { EVALUATE_MODEL: model !== undefined, CHORD_BINS, KNOTS, LOG_STEP, MIN_PROFILE_RADIUS },
-      warnings: profileWarnings(bssrdf, profile, widest),
+      warnings: profileWarnings(bssrdf, profile, maxDistance),
     };
   }
 

@@ -38,7 +38,7 @@ export class DistanceGrid {
     for (const instance of packed.instances)
       if (instance.mesh && isRandomWalk(job.world.materials[instance.material]))
         box.union(boundsInWorld(instance));
-    const places = {
+    const gridUniforms = {
       gridCorner: box.min,
       gridCell: box.getSize(new Vector3()).divideScalar(GRID_SIDE).addScalar(1e-9),
     };
@@ -54,7 +54,7 @@ export class DistanceGrid {
     const paths = (samples + (job.samplesBefore ?? 0)) * job.width * job.height;
     const isWanted = job.isPreview && !job.pathsToCome ? isMade : (job.pathsToCome ?? paths) >= MIN_SAMPLES;
     if (box.isEmpty() || samples === 0 || !isWanted)
-      return { ...places, emptySpheres: this.noSpheres, maxSkippedRays: 0 };
+      return { ...gridUniforms, emptySpheres: this.noSpheres, maxSkippedRays: 0 };
 
     if (!isMade) {
       this.madeFor = undefined;
@@ -65,16 +65,16 @@ export class DistanceGrid {
         copiesUniforms: true,
       };
       yield* this.tiles.run(this.distances, sliceMs, (tile) =>
-        this.gpu.draw(shader, { ...packed.uniforms, ...places }, this.distances, tile),
+        this.gpu.draw(shader, { ...packed.uniforms, ...gridUniforms }, this.distances, tile),
       );
       this.gpu.draw(
         { fragment: 'random-walk/empty-spheres.frag', defines: { GRID_SIDE } },
-        { ...places, distances: this.distances.texture },
+        { ...gridUniforms, distances: this.distances.texture },
         this.spheres,
       );
       this.madeFor = layout;
     }
-    return { ...places, emptySpheres: this.spheres.texture, maxSkippedRays: MAX_SKIPPED_RAYS };
+    return { ...gridUniforms, emptySpheres: this.spheres.texture, maxSkippedRays: MAX_SKIPPED_RAYS };
   }
 
   dispose(): void {

@@ -57,7 +57,7 @@ export interface PackedScene {
 /** Meshes and pictures are uploaded once, and a skinned mesh for each pose. Any other change rebuilds only the records and the tree of objects. */
 export class GpuScene {
   private readonly meshes = new Memo<GpuMeshes>(dispose);
-  private readonly pictures = new Memo<DataArrayTexture>(dispose);
+  private readonly textureArray = new Memo<DataArrayTexture>(dispose);
   private readonly packed = new Memo<PackedScene>(dispose);
 
   constructor(private readonly gpu: Gpu) {}
@@ -82,7 +82,7 @@ export class GpuScene {
   }
 
   dispose(): void {
-    for (const resource of [this.meshes, this.pictures, this.packed]) resource.dispose();
+    for (const resource of [this.meshes, this.textureArray, this.packed]) resource.dispose();
   }
 
   private pack(job: RenderJob): PackedScene {
@@ -95,18 +95,18 @@ export class GpuScene {
       return placed ? [{ ...placed, object, index, surface, hasCaps, isPartOfSolid }] : [];
     });
     // A part that comes and goes in an animation keeps its place, so that nothing is uploaded again.
-    const resting = world.objects.flatMap(({ shape }) => rigidMesh(shape, assets) ?? []);
-    const meshList = [...new Set([...resting, ...objects.flatMap(({ slot }) => slot ?? [])])];
+    const rigidMeshes = world.objects.flatMap(({ shape }) => rigidMesh(shape, assets) ?? []);
+    const meshList = [...new Set([...rigidMeshes, ...objects.flatMap(({ slot }) => slot ?? [])])];
     const meshes = this.meshes.get(meshList, () => new GpuMeshes(this.gpu, meshList));
     for (const { slot, mesh } of objects) if (slot && mesh && slot !== mesh) meshes.replace(slot, mesh);
-    const fields = objects
+    const sdfs = objects
       .flatMap(({ object: { name, shape } }) => (shape.kind === 'field' ? [{ name, glsl: shape.glsl }] : []))
       .filter(({ glsl }, k, all) => all.findIndex((other) => other.glsl === glsl) === k);
     const lights = lightsOf(job);
 
     const instances = [
       ...objects.map(({ object: { shape, material }, index, hasCaps, ...placed }): Instance => {
-        const own = shape.kind === 'field' ? fields.findIndex(({ glsl }) => glsl === shape.glsl) : 0;
+        const own = shape.kind === 'field' ? sdfs.findIndex(({ glsl }) => glsl === shape.glsl) : 0;
         const [firstNode, firstTriangle] = placed.slot ? meshes.startOf(placed.slot) : [0, 0];
         const [nodeCount, triangles] = placed.mesh ? countsOf(placed.mesh, hasCaps) : [0, 0];
         return {
@@ -150,14 +150,14 @@ export class GpuScene {
       .map(([material, box]) => ({ material, bounds: box }));
     const guideGrids = new Map(guided.map(({ material }, grid) => [material, grid]));
 
-    const { textures, looks } = this.texturesOf(job);
+    const { textures, materialTextures } = this.texturesOf(job);
     const materialRecords = world.materials.flatMap((each, k) =>
       materialRecord(each, {
         medium,
         scale,
         bounds: bounds.get(k),
         guideGrid: guideGrids.get(k),
-        ...looks[k],
+        ...materialTextures[k],
       }),
     );
     const lightRecords = lights.flatMap(lightRecord);
@@ -169,7 +169,7 @@ export class GpuScene {
     const tlasNodes = dataTexture(nodes);
 
     const used = usedMaterials(world);
-    const modelled = objects.filter(({ surface }) => surface.kind === 'model');
+    const bssrdfObjects = objects.filter(({ surface }) => surface.kind === 'model');
     const defines = {
       HAS_MESHES: meshList.length > 0,
       HAS_ONE_OBJECT: instances.length === 1,
@@ -177,12 +177,12 @@ export class GpuScene {
       HAS_TEXTURES: textures !== null && meshList.length > 0,
       HAS_MICROFACETS: used.some(({ kind }) => kind === 'disney' || kind === 'rough'),
       HAS_RANDOM_WALK: used.some(isRandomWalk),
-      HAS_MODEL: modelled.length > 0,
+      HAS_MODEL: bssrdfObjects.length > 0,
     };
     return {
       features: {
         defines,
-        generated: { glsl: userSdfs(fields), name: fields.map(({ name }) => name).join(' or ') },
+        generated: { glsl: userSdfs(sdfs), name: sdfs.map(({ name }) => name).join(' or ') },
       },
       uniforms: {
         ...meshes.uniforms,
@@ -190,7 +190,7 @@ export class GpuScene {
         sceneDataRowHeight: 1 / sceneData.image.height,
         textures,
         tlasNodes,
-        userSdfCount: fields.length,
+        userSdfCount: sdfs.length,
         tlasNodeCount: nodes.length / NODE_WORDS,
         firstLightRecord: materialRecords.length / 4,
         firstObjectRecord: (materialRecords.length + lightRecords.length) / 4,
@@ -200,14 +200,19 @@ export class GpuScene {
       instances: order.map((k) => instances[k]),
       lights,
       guided,
-      maxProbeRadius: modelled.reduce(
+      maxProbeRadius: bssrdfObjects.reduce(
         (widest, placed) => Math.max(widest, boundsInWorld(placed).getSize(new Vector3()).length()),
         0,
       ),
       warnings: [
         ...new Set(
           objects.flatMap(({ object, surface, mesh, hasCaps }) =>
-            openingNotes(object.name, surface, object.shape.kind === 'plane', hasCaps ? mesh?.holes : 0),
+            openSurfaceWarnings(
+              object.name,
+              surface,
+              object.shape.kind === 'plane',
+              hasCaps ? mesh?.holes : 0,
+            ),
           ),
         ),
       ],
@@ -220,12 +225,12 @@ export class GpuScene {
 
   private texturesOf({ world, assets }: RenderJob): {
     textures: DataArrayTexture | null;
-    looks: Partial<MaterialContext>[];
+    materialTextures: Partial<MaterialContext>[];
   } {
-    const pictures: Uint8Array[] = [];
-    const layerOf = (picture: Uint8Array): number =>
-      pictures.includes(picture) ? pictures.indexOf(picture) : pictures.push(picture) - 1;
-    const looks = world.materials.map(({ textures, kind }) => {
+    const layers: Uint8Array[] = [];
+    const layerOf = (pixels: Uint8Array): number =>
+      layers.includes(pixels) ? layers.indexOf(pixels) : layers.push(pixels) - 1;
+    const materialTextures = world.materials.map(({ textures, kind }) => {
       const asset =
         textures && (kind === 'disney' || kind === 'matte')
           ? assets[assetKey({ path: textures.path, whole: false })]
@@ -246,12 +251,12 @@ export class GpuScene {
           }
         : {};
     });
-    if (pictures.length > MAX_TEXTURES)
-      throw new InputError(`The scene has ${pictures.length} textures, over the limit of ${MAX_TEXTURES}.`);
-    if (pictures.length === 0) this.pictures.dispose();
+    if (layers.length > MAX_TEXTURES)
+      throw new InputError(`The scene has ${layers.length} textures, over the limit of ${MAX_TEXTURES}.`);
+    if (layers.length === 0) this.textureArray.dispose();
     return {
-      looks,
-      textures: pictures.length > 0 ? this.pictures.get(pictures, () => arrayTexture(pictures)) : null,
+      materialTextures,
+      textures: layers.length > 0 ? this.textureArray.get(layers, () => arrayTexture(layers)) : null,
     };
   }
 }
@@ -284,7 +289,7 @@ function lightsOf({ world, light, lighting }: RenderJob): SceneLight[] {
   );
 }
 
-function openingNotes(name: string, surface: SurfaceMaterial, isPlane: boolean, holes = 0): string[] {
+function openSurfaceWarnings(name: string, surface: SurfaceMaterial, isPlane: boolean, holes = 0): string[] {
   if (isRandomWalk(surface) && isPlane)
     return [`${name}: a plane has no inside, so light passes through it unscattered`];
   return isRandomWalk(surface) && holes > 0
@@ -292,9 +297,9 @@ function openingNotes(name: string, surface: SurfaceMaterial, isPlane: boolean, 
     : [];
 }
 
-function arrayTexture(pictures: Uint8Array[]): DataArrayTexture {
-  const data = new Uint8Array(pictures.length * pictures[0].length);
-  for (const [layer, picture] of pictures.entries()) data.set(picture, layer * picture.length);
+function arrayTexture(layers: Uint8Array[]): DataArrayTexture {
+  const data = new Uint8Array(layers.length * layers[0].length);
+  for (const [layer, pixels] of layers.entries()) data.set(pixels, layer * pixels.length);
   const settings = {
     minFilter: LinearFilter,
     magFilter: LinearFilter,
@@ -302,5 +307,5 @@ function arrayTexture(pictures: Uint8Array[]): DataArrayTexture {
     wrapT: RepeatWrapping,
     needsUpdate: true,
   };
-  return Object.assign(new DataArrayTexture(data, TEXTURE_SIDE, TEXTURE_SIDE, pictures.length), settings);
+  return Object.assign(new DataArrayTexture(data, TEXTURE_SIDE, TEXTURE_SIDE, layers.length), settings);
 }

@@ -21,9 +21,9 @@ const COLUMNS = 64;
 const CHECK_SIDE = 32;
 /** None runs along an axis or a diagonal, where a box has its edges. */
 // prettier-ignore
-const PROBES: Vec3[] = [[3, 1, 2], [-2, 3, -1], [1, -2, -3], [-3, -1, 2], [1, 5, 2]];
+const PROBE_DIRECTIONS: Vec3[] = [[3, 1, 2], [-2, 3, -1], [1, -2, -3], [-3, -1, 2], [1, 5, 2]];
 
-async function answer(
+async function runQueries(
   gpu: Gpu,
   shader: Shader,
   uniforms: Uniforms,
@@ -36,10 +36,10 @@ async function answer(
   const target = floatTarget(COLUMNS, textures[0][1].image.height, { count });
   try {
     gpu.draw(shader, { ...uniforms, ...Object.fromEntries(textures) }, target);
-    const answers = [];
-    while (answers.length < count)
-      answers.push((await gpu.readFloats(target, answers.length)).slice(0, Object.values(lists)[0].length));
-    return answers;
+    const results = [];
+    while (results.length < count)
+      results.push((await gpu.readFloats(target, results.length)).slice(0, Object.values(lists)[0].length));
+    return results;
   } finally {
     for (const resource of [target, ...textures.map(([, texture]) => texture)]) resource.dispose();
   }
@@ -52,7 +52,7 @@ export function castRays(
   origins: Float32Array,
   directions: Float32Array,
 ): Promise<Float32Array[]> {
-  return answer(
+  return runQueries(
     gpu,
     { ...features, fragment: 'scene/ray-query.frag' },
     uniforms,
@@ -64,21 +64,21 @@ export function castRays(
 /** `place` is from the lower left corner, as shares of the picture's sides. */
 export async function pickAt(
   gpu: Gpu,
-  world: PackedScene,
-  stage: ViewBase,
+  packed: PackedScene,
+  job: ViewBase,
   [x, y]: [number, number],
 ): Promise<SceneSelection | undefined> {
-  const { corner, across, up } = pixelRays(stage.camera, stage);
-  const direction = normalize(add(corner, add(times(across, x * stage.width), times(up, y * stage.height))));
+  const { corner, across, up } = pixelRays(job.camera, job);
+  const direction = normalize(add(corner, add(times(across, x * job.width), times(up, y * job.height))));
   const results = await castRays(
     gpu,
-    world,
-    Float32Array.of(...stage.camera.position, 0),
+    packed,
+    Float32Array.of(...job.camera.position, 0),
     Float32Array.of(...direction, T_INF),
   );
   const object = RAY_RESULT.read(results, 0, 'object');
   if (object < 0) return undefined;
-  const { list, index } = world.instances[object];
+  const { list, index } = packed.instances[object];
   return { list, index };
 }
 
@@ -96,7 +96,7 @@ export async function mediumAtCamera(
     return isMedium && boundsInWorld(each).containsPoint(eye) ? each.material : -1;
   });
   if (around.every((material) => material < 0)) return -1;
-  const rays = PROBES.map(normalize);
+  const rays = PROBE_DIRECTIONS.map(normalize);
   const results = await castRays(
     gpu,
     packed,
@@ -121,7 +121,7 @@ export async function inspectBsdf(
   try {
     const shader = { fragment: 'bsdf/inspect.frag', defines: { HAS_MICROFACETS: true } };
     return (
-      await answer(
+      await runQueries(
         gpu,
         shader,
         { ...rest, sceneData, sceneDataRowHeight: 1, strategy: STRATEGY.indexOf(strategy) },

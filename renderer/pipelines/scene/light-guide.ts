@@ -81,8 +81,8 @@ export class LightGuide {
     sliceMs: number,
   ): AsyncGenerator<number, { side: number; texture: DataTexture }> {
     const { gpu } = this;
-    const share = Math.min(MAX_FULL_GRIDS / guided.length, 1);
-    const [side, rows] = [Math.ceil(detail.side * Math.cbrt(share)), Math.ceil(detail.rows * share)];
+    const fraction = Math.min(MAX_FULL_GRIDS / guided.length, 1);
+    const [side, rows] = [Math.ceil(detail.side * Math.cbrt(fraction)), Math.ceil(detail.rows * fraction)];
     const sigmaT = scale * Math.min(...sigmaS.map((each, c) => each + sigmaA[c]));
     const shader = {
       fragment: 'random-walk/beams.frag',

@@ -25,7 +25,7 @@ const MIN_CULLED_SAMPLES = 4;
 const SURVEY_SIDE = 48;
 const MAX_STRATA = 64;
 /** A preview that takes this long is shown as far as it has got. */
-const PATIENCE_MS = 500;
+const PREVIEW_TIMEOUT_MS = 500;
 
 class PathTargets {
   readonly state: PingPong;
@@ -77,8 +77,8 @@ export class PathTracer {
     }));
     const guide = yield* mapYields(this.guide.of(job, prepared, sliceMs), () => ({ samples: 0 }));
     const uniforms = { ...prepared.uniforms, ...tracingUniforms(tracing), ...grid, ...guide, cameraMedium };
-    const frame = this.targetCache.of(job);
-    const { state } = frame;
+    const targets = this.targetCache.of(job);
+    const { state } = targets;
     // A warm-up draw has `pathsToCome`. It culls the background too, so that the shader is compiled before the timed render.
     if (sampleCount(tracing) < MIN_CULLED_SAMPLES && !job.pathsToCome) gpu.clear(state.front);
     else {
@@ -102,16 +102,17 @@ export class PathTracer {
       state.swap();
       if (round > 0) pace.work = slowestPace = Math.min(slowestPace, affordable);
 
-      const begun = await this.samplesBegun(frame);
+      const begun = await this.samplesBegun(targets);
       isDone = begun === undefined && !(await gpu.isIncomplete(state.front, state.back));
       samples = Math.max(samples, begun === undefined ? sampleCount(tracing) - Number(!isDone) : begun - 1);
       const isGrowing = isProgressive(tracing) && samples >= 2;
-      const isShown = isDone || isGrowing || (job.isPreview && performance.now() - start > PATIENCE_MS);
+      const isShown =
+        isDone || isGrowing || (job.isPreview && performance.now() - start > PREVIEW_TIMEOUT_MS);
       if (isShown) {
-        this.resolve(frame, frame.picture, 0);
-        this.targetCache.shown = frame;
+        this.resolve(targets, targets.picture, 0);
+        this.targetCache.shown = targets;
       }
-      yield { samples, picture: isShown ? frame.picture : undefined };
+      yield { samples, picture: isShown ? targets.picture : undefined };
     }
   }
 
@@ -131,8 +132,8 @@ export class PathTracer {
   }
 
   /** The mean over a sample of the pixels that are still at work, if any are. */
-  private async samplesBegun(frame: PathTargets): Promise<number | undefined> {
-    this.resolve(frame, this.survey, SURVEY_SIDE);
+  private async samplesBegun(targets: PathTargets): Promise<number | undefined> {
+    this.resolve(targets, this.survey, SURVEY_SIDE);
     const counts = (await this.gpu.readFloats(this.survey)).filter(
       (value, at) => at % 4 === PATH_STATE.offsets.signedSamples && value >= 0,
     );
@@ -145,9 +146,9 @@ function tracingUniforms(tracing: Tracing): Uniforms {
     tracing;
   const strata = stratified ? Math.min(Math.ceil(Math.sqrt(sampleCount(tracing))), MAX_STRATA) : 1;
   // A stride near the golden section spreads any run of samples, and visits every cell if it shares no factor with their number.
-  const common = (a: number, b: number): number => (b === 0 ? a : common(b, a % b));
+  const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
   let stratumStride = Math.round(0.618 * strata * strata);
-  while (common(stratumStride, strata) > 1) stratumStride++;
+  while (gcd(stratumStride, strata) > 1) stratumStride++;
   return {
     sampleCount: sampleCount(tracing),
     strata,

@@ -21,12 +21,12 @@ export interface Placed {
 }
 
 const CUBE: Bounds = { min: [-0.5, -0.5, -0.5], max: [0.5, 0.5, 0.5] };
-const SQUARE: Bounds = { min: [-0.5, 0, -0.5], max: [0.5, 0, 0.5] };
+const QUAD: Bounds = { min: [-0.5, 0, -0.5], max: [0.5, 0, 0.5] };
 const TORUS: Bounds = { min: [-0.5, -0.15, -0.5], max: [0.5, 0.15, 0.5] };
 
 function matrixOf(position: Vec3, [x, y, z]: Vec3, size: Vec3): Matrix4 {
-  const turn = new Quaternion().setFromEuler(new Euler(radians(x), radians(y), radians(z), 'ZYX'));
-  return new Matrix4().compose(new Vector3(...position), turn, new Vector3(...size));
+  const orientation = new Quaternion().setFromEuler(new Euler(radians(x), radians(y), radians(z), 'ZYX'));
+  return new Matrix4().compose(new Vector3(...position), orientation, new Vector3(...size));
 }
 
 /** Undefined while its file has not been read, or its animation gives it no size. */
@@ -38,7 +38,7 @@ export function placeObject(
   const toWorld = matrixOf(position, rotation, size);
   if (shape.kind === 'geometry') return undefined;
   if (shape.kind !== 'mesh')
-    return { toWorld, bounds: shape.kind === 'plane' ? SQUARE : shape.kind === 'torus' ? TORUS : CUBE };
+    return { toWorld, bounds: shape.kind === 'plane' ? QUAD : shape.kind === 'torus' ? TORUS : CUBE };
   const asset = assetOf(shape, assets);
   if (!asset) return undefined;
   const part = asset.parts.at(shape.part ?? 0);
@@ -52,7 +52,7 @@ export function placeObject(
 }
 
 export function placeQuad({ position, rotation, size }: QuadLight): Placed {
-  return { toWorld: matrixOf(position, rotation, [size, size, size]), bounds: SQUARE };
+  return { toWorld: matrixOf(position, rotation, [size, size, size]), bounds: QUAD };
 }
 
 /** The first three rows, as a `mat3x4` field holds them. */

@@ -59,7 +59,7 @@ export class ScenePreparer {
     await this.sdfCheck.get([packed.features.generated?.glsl], () => checkUserSdfs(this.gpu, packed));
     const lighting = world.sharesLight ? job.lighting : { ...job.lighting, mode: 'directional' as const };
     const hasEnvironmentMap = usesEnvironment(lighting);
-    const modelled =
+    const sampledProfile =
       bssrdf && renderer === 'path' && packed.maxProbeRadius > 0
         ? await this.profile.of(bssrdf, scale * packed.maxProbeRadius, true)
         : undefined;
@@ -77,8 +77,8 @@ export class ScenePreparer {
       ...(renderer === 'path' && pathDefines),
       ...packed.features.defines,
       EVALUATE_MODEL: false,
-      ...modelled?.defines,
-      HAS_MODEL: modelled !== undefined,
+      ...sampledProfile?.defines,
+      HAS_MODEL: sampledProfile !== undefined,
       HAS_ENVIRONMENT: hasEnvironmentMap,
     };
     const uniforms = {
@@ -87,7 +87,7 @@ export class ScenePreparer {
       ...cameraUniforms(job),
       ...diagnosticUniforms(job),
       ...packed.uniforms,
-      ...modelled?.uniforms,
+      ...sampledProfile?.uniforms,
       showsBackground: lighting.background,
       showsSurface: job.showsSurface,
       backgroundColor: world.background,
@@ -108,13 +108,13 @@ export class ScenePreparer {
     };
     return {
       packed,
-      features: { ...packed.features, defines, model: modelled?.model },
+      features: { ...packed.features, defines, model: sampledProfile?.model },
       uniforms,
       hasEnvironmentMap,
       blurredEnvironment: capped?.blurred,
       warnings:
         renderer === 'path'
-          ? [...packed.warnings, ...walkNotes(job, packed), ...(modelled?.warnings ?? [])]
+          ? [...packed.warnings, ...randomWalkWarnings(job, packed), ...(sampledProfile?.warnings ?? [])]
           : [],
     };
   }
@@ -125,21 +125,21 @@ export class ScenePreparer {
 }
 
 /** Dwivedi's full strength suits a half space. In an object it makes the light that has come through from afar noisy. */
-const [GUIDING_SHARE, MAX_GUIDING] = [0.45, 0.4];
+const [GUIDING_FRACTION, MAX_GUIDING] = [0.45, 0.4];
 
 /** A share of σtr / σt′. */
 function guidingStrength({ sigmaA, sigmaS, g }: RenderJob['material'], c: number): number {
   const absorbed = sigmaA[c] / (sigmaA[c] + (1 - g) * sigmaS[c]) || 0;
-  return Math.min(GUIDING_SHARE * Math.sqrt(3 * absorbed), MAX_GUIDING);
+  return Math.min(GUIDING_FRACTION * Math.sqrt(3 * absorbed), MAX_GUIDING);
 }
 
 /** Past these numbers of steps, the longest walks take minutes, and for ever. */
-const [SLOW_WALK, ENDLESS_WALK] = [1e7, 1e9];
+const [SLOW_WALK_STEPS, MAX_WALK_STEPS] = [1e7, 1e9];
 /** Across an object. With more, a ray starts a good part of one below the surface. */
 const MAX_FREE_PATHS = 1e5;
 
 /** A walk ends by absorption, or at the latest when it has crossed its object by diffusion. */
-function walkNotes(
+function randomWalkWarnings(
   { world, material: { sigmaA, sigmaS, g }, scale }: RenderJob,
   { instances }: PackedScene,
 ): string[] {
@@ -150,10 +150,10 @@ function walkNotes(
     ...rgb((c) => Math.min(sigmaS[c] / sigmaA[c] || 0, (1 - g) * (sigmaS[c] * scale * size) ** 2)),
   );
   const reason = `a random walk in this material can take ${formatNumber(steps, 1)} steps. Raise σa, or lower σs or the scale.`;
-  if (steps > ENDLESS_WALK) throw new InputError(`The picture would never be finished: ${reason}`);
+  if (steps > MAX_WALK_STEPS) throw new InputError(`The picture would never be finished: ${reason}`);
   const isTooFine = Math.max(...sigmaS) * scale * size > MAX_FREE_PATHS;
   return [
-    ...(steps > SLOW_WALK ? [`The picture will be slow to finish: ${reason}`] : []),
+    ...(steps > SLOW_WALK_STEPS ? [`The picture will be slow to finish: ${reason}`] : []),
     ...(isTooFine
       ? ['The free path is too short for single precision at this scale, so the random walk is too dark.']
       : []),

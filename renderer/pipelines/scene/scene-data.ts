@@ -44,10 +44,10 @@ function effective(material: SurfaceMaterial, medium: Material): SurfaceMaterial
   if (material.kind === 'disney') return material;
   const plain = { ...material, metallic: 0, anisotropic: 0, clearcoat: 0, transmission: 0 };
   if (material.kind === 'matte') return plain;
-  const filled = { ...plain, color: rgb(() => 1), emission: rgb(() => 0), ior: medium.ior };
+  const translucent = { ...plain, color: rgb(() => 1), emission: rgb(() => 0), ior: medium.ior };
   return material.kind === 'rough'
-    ? { ...filled, transmission: 1 }
-    : { ...filled, roughness: Number(material.kind === 'diffuse') };
+    ? { ...translucent, transmission: 1 }
+    : { ...translucent, roughness: Number(material.kind === 'diffuse') };
 }
 
 export function materialRecord(
@@ -84,9 +84,9 @@ export function materialRecord(
   });
 }
 
-function rayOffsetOf(placed: Placed, share = RAY_EPSILON): number {
+function rayOffsetOf(placed: Placed, epsilon = RAY_EPSILON): number {
   const { min, max } = boundsInWorld(placed);
-  return share * Math.max(...[...min, ...max].map(Math.abs), 0.1);
+  return epsilon * Math.max(...[...min, ...max].map(Math.abs), 0.1);
 }
 
 export function lightRecord(light: SceneLight): number[] {

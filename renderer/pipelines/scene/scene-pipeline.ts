@@ -23,30 +23,30 @@ const STILL_INTERVAL = 1 / 30;
 
 /** Runs one of the scene's renderers, and the denoiser after it. Previews are the frames of a film: each remembers the last. */
 export class ScenePipeline implements Pipeline<RenderJob> {
-  private readonly world: GpuScene;
-  private readonly stage: ScenePreparer;
-  private readonly paths: PathTracer;
+  private readonly gpuScene: GpuScene;
+  private readonly preparer: ScenePreparer;
+  private readonly pathTracer: PathTracer;
   private readonly gBuffer: GBuffer;
   private readonly clouds: ObjectClouds;
   private readonly audit: SceneAudit;
   private readonly hybrid: HybridRenderer;
   private readonly denoiser: SvgfDenoiser;
   /** What the middle of each pixel sees. */
-  private readonly centres: RenderTargetCache<WebGLRenderTarget>;
+  private readonly centreGBuffer: RenderTargetCache<WebGLRenderTarget>;
   private latest?: RenderJob;
   private lastFrame?: Pose;
   private frameCount = 0;
 
   constructor(private readonly gpu: Gpu) {
-    this.world = new GpuScene(gpu);
-    this.stage = new ScenePreparer(gpu);
-    this.paths = new PathTracer(gpu);
+    this.gpuScene = new GpuScene(gpu);
+    this.preparer = new ScenePreparer(gpu);
+    this.pathTracer = new PathTracer(gpu);
     this.gBuffer = new GBuffer(gpu);
     this.clouds = new ObjectClouds(gpu);
     this.audit = new SceneAudit(gpu, this.clouds);
     this.hybrid = new HybridRenderer(gpu, this.gBuffer, this.clouds);
     this.denoiser = new SvgfDenoiser(gpu);
-    this.centres = new RenderTargetCache(gpu, gBufferTarget);
+    this.centreGBuffer = new RenderTargetCache(gpu, gBufferTarget);
   }
 
   async *render(job: RenderJob, sliceMs: number): AsyncGenerator<RenderUpdate> {
@@ -56,49 +56,56 @@ export class ScenePipeline implements Pipeline<RenderJob> {
       tracing.renderer === 'hybrid',
       sampleCount(tracing),
     ];
-    const prepared = await this.stage.of(job, this.world.of(job));
+    const prepared = await this.preparer.of(job, this.gpuScene.of(job));
     const pose = poseOf(job, prepared.packed);
     const pick: RenderUpdate['pick'] = (place) =>
-      pickAt(this.gpu, this.world.of(this.latest ?? job), this.latest ?? job, place);
-    const lasting = { pick, tone: toneOfAov(job) };
+      pickAt(this.gpu, this.gpuScene.of(this.latest ?? job), this.latest ?? job, place);
+    const persistent = { pick, tone: toneOfAov(job) };
     this.latest = job;
     const audited = yield* mapYields(this.audit.warnings(job, prepared, sliceMs), () => ({ progress: 0 }));
 
-    const centres = this.centres.of(job);
+    const centreGBuffer = this.centreGBuffer.of(job);
     if (isHybrid || denoises) {
       const previous = isPreview
         ? this.lastFrame
         : shownAov(tracing) === 'motion'
           ? previousPose(job, pose, STILL_INTERVAL)
           : pose;
-      for await (const _ of this.gBuffer.draw(job, prepared, previous ?? pose, [0, 0], centres, sliceMs))
+      for await (const _ of this.gBuffer.draw(
+        job,
+        prepared,
+        previous ?? pose,
+        [0, 0],
+        centreGBuffer,
+        sliceMs,
+      ))
         yield { progress: 0 };
-      this.centres.shown = centres;
+      this.centreGBuffer.shown = centreGBuffer;
     }
 
     // The denoiser needs new noise in every frame, and a lone sample where its guide is.
-    const frame = denoises && isPreview ? ++this.frameCount : 0;
-    const centred = frame > 0 && budget === 1 ? { stratified: true, jitter: false } : {};
+    const frameIndex = denoises && isPreview ? ++this.frameCount : 0;
+    const centred = frameIndex > 0 && budget === 1 ? { stratified: true, jitter: false } : {};
     const results = isHybrid
-      ? this.hybrid.render(job, prepared, centres, frame, sliceMs)
-      : this.paths.render(
-          { ...job, tracing: { ...tracing, ...centred, seed: tracing.seed + frame } },
+      ? this.hybrid.render(job, prepared, centreGBuffer, frameIndex, sliceMs)
+      : this.pathTracer.render(
+          { ...job, tracing: { ...tracing, ...centred, seed: tracing.seed + frameIndex } },
           prepared,
           sliceMs,
         );
     let denoisedAt = 0;
     for await (const { samples, picture, warnings = prepared.warnings } of results) {
-      const slice = { ...lasting, progress: samples / budget, warnings: [...warnings, ...audited] };
+      const update = { ...persistent, progress: samples / budget, warnings: [...warnings, ...audited] };
       const endsFrame = picture !== undefined && isPreview === true && samples === budget;
       if (endsFrame) this.lastFrame = pose;
       const strength = denoises ? denoiserStrength(samples) : 0;
-      if (!picture || strength === 0) yield { ...slice, picture };
-      else if (samples < budget && samples < DENOISE_GROWTH * denoisedAt) yield slice;
+      if (!picture || strength === 0) yield { ...update, picture };
+      else if (samples < budget && samples < DENOISE_GROWTH * denoisedAt) yield update;
       else {
         denoisedAt = samples;
-        const denoised = this.denoiser.filter(job, picture, centres, strength, endsFrame);
+        const denoised = this.denoiser.filter(job, picture, centreGBuffer, strength, endsFrame);
         await this.gpu.finish();
-        yield { ...slice, picture, denoised: { picture: denoised, strength } };
+        yield { ...update, picture, denoised: { picture: denoised, strength } };
       }
     }
   }
@@ -112,24 +119,24 @@ export class ScenePipeline implements Pipeline<RenderJob> {
   ): AsyncGenerator<RenderUpdate, RenderUpdate['denoised']> {
     const strength = isDenoised(job.tracing) ? denoiserStrength(samples) : 0;
     if (strength === 0) return undefined;
-    const prepared = await this.stage.of(job, this.world.of(job));
-    const [centres, pose] = [this.centres.of(job), poseOf(job, prepared.packed)];
-    for await (const _ of this.gBuffer.draw(job, prepared, pose, [0, 0], centres, sliceMs))
+    const prepared = await this.preparer.of(job, this.gpuScene.of(job));
+    const [centreGBuffer, pose] = [this.centreGBuffer.of(job), poseOf(job, prepared.packed)];
+    for await (const _ of this.gBuffer.draw(job, prepared, pose, [0, 0], centreGBuffer, sliceMs))
       yield { progress: 1 };
-    return { picture: this.denoiser.filter(job, picture, centres, strength, false), strength };
+    return { picture: this.denoiser.filter(job, picture, centreGBuffer, strength, false), strength };
   }
 
   dispose(): void {
     for (const resource of [
-      this.world,
-      this.stage,
-      this.paths,
+      this.gpuScene,
+      this.preparer,
+      this.pathTracer,
       this.gBuffer,
       this.clouds,
       this.audit,
       this.hybrid,
       this.denoiser,
-      this.centres,
+      this.centreGBuffer,
     ])
       resource.dispose();
   }
@@ -137,8 +144,8 @@ export class ScenePipeline implements Pipeline<RenderJob> {
 
 /** A buffer that holds no light is not exposed like a picture. Depth is white at twice the distance of the camera's target. */
 function toneOfAov({ tracing, camera }: RenderJob): RenderUpdate['tone'] {
-  const buffer = shownAov(tracing);
-  if (buffer === 'picture' || buffer === 'reflection') return undefined;
-  const exposure = buffer === 'depth' ? -Math.log2(2 * length(subtract(camera.position, camera.target))) : 0;
-  return { exposure, gamma: buffer === 'material' ? 2.2 : 1 };
+  const aov = shownAov(tracing);
+  if (aov === 'picture' || aov === 'reflection') return undefined;
+  const exposure = aov === 'depth' ? -Math.log2(2 * length(subtract(camera.position, camera.target))) : 0;
+  return { exposure, gamma: aov === 'material' ? 2.2 : 1 };
 }

@@ -36,7 +36,7 @@ export class ModelSpherePipeline implements Pipeline<ModelJob> {
 
   async *render(job: ModelJob, sliceMs: number): AsyncGenerator<RenderUpdate> {
     const { bssrdf, scale, sphere } = job;
-    const frame = this.targetCache.of(job);
+    const targets = this.targetCache.of(job);
     const { model, defines, profile, ...sampled } = await this.profile.of(
       bssrdf,
       scale,
@@ -49,7 +49,7 @@ export class ModelSpherePipeline implements Pipeline<ModelJob> {
     const shader = { fragment: 'sphere/model.frag', defines, model };
     for await (const _ of this.coat.onSphere(job, sphere.modelSamples, sphere.seed, sliceMs))
       yield { progress: 0 };
-    const stage = {
+    const viewUniforms = {
       ...this.coat.uniforms,
       ...this.light.uniformsFor(job),
       ...cameraUniforms(job),
@@ -57,14 +57,14 @@ export class ModelSpherePipeline implements Pipeline<ModelJob> {
       opacity: [1e9, 1e9, 1e9],
     };
     const uniforms = {
-      ...stage,
+      ...viewUniforms,
       ...incidenceUniforms(bssrdf, job),
       ...sampled.uniforms,
       diameter: scale,
       seed: sphere.seed,
     };
 
-    const { state } = frame;
+    const { state } = targets;
     for (const [firstSample, sampleCount] of sampleRounds(
       sphere.modelSamples,
       model?.hasLoops ? MAX_ROUND_WITH_LOOPS : MAX_ROUND,
@@ -80,9 +80,9 @@ export class ModelSpherePipeline implements Pipeline<ModelJob> {
         if (done < 1) yield { progress: (firstSample + done * sampleCount) / sphere.modelSamples };
       }
       state.swap();
-      this.targetCache.shown = frame;
+      this.targetCache.shown = targets;
       const samples = firstSample + sampleCount;
-      const picture = frame.resolve(this.gpu, stage, state.front.texture, samples);
+      const picture = targets.resolve(this.gpu, viewUniforms, state.front.texture, samples);
       yield {
         progress: samples / sphere.modelSamples,
         picture,

@@ -51,21 +51,21 @@ export class ReferenceSpherePipeline implements Pipeline<RenderJob> {
   }
 
   async *render(job: RenderJob, sliceMs: number): AsyncGenerator<RenderUpdate> {
-    const frame = this.targetCache.of(job);
+    const targets = this.targetCache.of(job);
     const { referenceSamples, seed } = job.sphere;
     for await (const _ of this.coat.onSphere(job, referenceSamples, seed, sliceMs)) yield { progress: 0 };
-    const stage = {
+    const viewUniforms = {
       ...this.coat.uniforms,
       ...this.light.uniformsFor(job),
       ...cameraUniforms(job),
       ...diagnosticUniforms(job),
       opacity: sphereSetup(job).channels.map(({ extinction }) => extinction),
     };
-    for await (const slice of job.sphere.backend === 'gpu'
-      ? this.walk(job, frame, stage, sliceMs)
-      : this.collect(job, frame, stage)) {
-      if (slice.picture) this.targetCache.shown = frame;
-      yield slice;
+    for await (const update of job.sphere.backend === 'gpu'
+      ? this.traceOnGpu(job, targets, viewUniforms, sliceMs)
+      : this.traceOnCpu(job, targets, viewUniforms)) {
+      if (update.picture) this.targetCache.shown = targets;
+      yield update;
     }
   }
 
@@ -73,24 +73,24 @@ export class ReferenceSpherePipeline implements Pipeline<RenderJob> {
     for (const resource of [this.directional, this.light, this.coat, this.targetCache]) resource.dispose();
   }
 
-  private async *collect(
+  private async *traceOnCpu(
     job: RenderJob,
-    frame: SphereTargets,
-    stage: Uniforms,
+    targets: SphereTargets,
+    viewUniforms: Uniforms,
   ): AsyncGenerator<RenderUpdate> {
     for await (const { progress, result } of this.onCpu(job)) {
       const sums = result && dataTexture(result.sums, job.width);
-      const picture = sums && frame.resolve(this.gpu, stage, sums, result.samples);
+      const picture = sums && targets.resolve(this.gpu, viewUniforms, sums, result.samples);
       sums?.dispose();
       yield { progress, picture, warnings: [] };
     }
   }
 
   /** A path in flight is counted as if it had ended, so a picture on the way is a little dark. The last one is exact. */
-  private async *walk(
+  private async *traceOnGpu(
     job: RenderJob,
-    frame: SphereTargets,
-    stage: Uniforms,
+    targets: SphereTargets,
+    viewUniforms: Uniforms,
     sliceMs: number,
   ): AsyncGenerator<RenderUpdate> {
     const { gpu } = this;
@@ -106,7 +106,7 @@ export class ReferenceSpherePipeline implements Pipeline<RenderJob> {
       : this.directional.get([light.theta, light.phi], () => new GpuLightList(lightsOf(job).lights));
     const pathCount = 3 * sphere.referenceSamples;
     const uniforms = {
-      ...stage,
+      ...viewUniforms,
       ...lights.uniforms,
       listToWorld: rotationMatrix(inEnvironment ? lighting.rotation : 0),
       channels: channels.flatMap((channel) => SPHERE_MEDIUM.pack(channel)),
@@ -116,7 +116,7 @@ export class ReferenceSpherePipeline implements Pipeline<RenderJob> {
       pathCount,
     };
 
-    const { state } = frame;
+    const { state } = targets;
     for (let pass = 0, stepCount = MIN_STEPS, progress = 0, walking = true; walking; pass++) {
       const start = performance.now();
       const [places, directions, totals, counters] = state.front.textures;
@@ -138,7 +138,12 @@ export class ReferenceSpherePipeline implements Pipeline<RenderJob> {
       // Until most pixels have tried every channel, a picture would have false colours.
       const isReady = !walking || progress * pathCount > 3;
       const picture = isReady
-        ? frame.resolve(gpu, stage, state.front.textures[SUMS_TARGET], state.front.textures[COUNTERS_TARGET])
+        ? targets.resolve(
+            gpu,
+            viewUniforms,
+            state.front.textures[SUMS_TARGET],
+            state.front.textures[COUNTERS_TARGET],
+          )
         : undefined;
       yield { progress: walking ? progress : 1, picture, warnings: [] };
     }

@@ -14,7 +14,7 @@ import { faultsIn, NO_FAULTS, queriesBetween } from '../model/faults';
 
 const SAMPLES_PER_BIN = 4;
 
-/** Any distant light meets a sphere at the same mix of angles, so the share that returns is the same for all. */
+/** Any distant light meets a sphere at the same mix of angles, so the fraction that returns is the same for all. */
 export async function auditSphere(
   gpu: Gpu,
   bssrdf: Bssrdf,
@@ -22,12 +22,12 @@ export async function auditSphere(
   diameter: number,
 ): Promise<Audit[]> {
   const [edges, random] = [chordInverseCdf(profile, diameter), seededRandom(1)];
-  // A chord's `share` is (chord / diameter)², which is also the share of the sphere's area within it.
+  // A chord's `fraction` is (chord / diameter)², which is also the fraction of the sphere's area within it.
   const chords = Array.from({ length: SAMPLES_PER_BIN * CHORD_BINS }, (_, k) => {
     const bin = Math.floor(k / SAMPLES_PER_BIN);
     const width = edges[bin + 1] - edges[bin];
-    const share = edges[bin] + (width * ((k % SAMPLES_PER_BIN) + 0.5)) / SAMPLES_PER_BIN;
-    return { share, area: Math.PI * diameter ** 2 * width * CHORD_BINS };
+    const fraction = edges[bin] + (width * ((k % SAMPLES_PER_BIN) + 0.5)) / SAMPLES_PER_BIN;
+    return { fraction, area: Math.PI * diameter ** 2 * width * CHORD_BINS };
   });
   const auditOf = (valueAt: (chord: number, channel: number) => number, faults = NO_FAULTS): Audit[] => {
     const exitance = chords.map(({ area }, k) => rgb((c) => area * valueAt(k, c)));
@@ -44,15 +44,15 @@ export async function auditSphere(
     ];
   };
   if (!('model' in bssrdf && directModel(bssrdf)))
-    return auditOf((k, c) => profile.at(diameter * Math.sqrt(chords[k].share), c));
+    return auditOf((k, c) => profile.at(diameter * Math.sqrt(chords[k].fraction), c));
 
-  const around = (axis: Vec3, share: number): SurfacePoint => {
-    const normal = directionAbout(axis, 1 - 2 * share, 2 * Math.PI * random());
+  const around = (axis: Vec3, fraction: number): SurfacePoint => {
+    const normal = directionAbout(axis, 1 - 2 * fraction, 2 * Math.PI * random());
     return { position: times(normal, 0.5), normal };
   };
-  const pairs = chords.map(({ share }): [SurfacePoint, SurfacePoint] => {
+  const pairs = chords.map(({ fraction }): [SurfacePoint, SurfacePoint] => {
     const exit = around([0, 0, 1], random());
-    return [around(exit.normal, share), exit];
+    return [around(exit.normal, fraction), exit];
   });
   const queries = queriesBetween(pairs, diameter);
   const values = await probeUnchecked(gpu, bssrdf, queries);

@@ -14,10 +14,10 @@ export class SphereTargets {
   }
 
   /** `count` is the samples in every pixel, or a texture with each pixel's paths. */
-  resolve(gpu: Gpu, stage: Uniforms, sums: Texture, count: number | Texture): WebGLRenderTarget {
+  resolve(gpu: Gpu, viewUniforms: Uniforms, sums: Texture, count: number | Texture): WebGLRenderTarget {
     const counted =
       typeof count === 'number' ? { paths: 3 * count, counters: null } : { paths: 0, counters: count };
-    gpu.draw({ fragment: 'sphere/resolve.frag' }, { ...stage, sums, ...counted }, this.picture);
+    gpu.draw({ fragment: 'sphere/resolve.frag' }, { ...viewUniforms, sums, ...counted }, this.picture);
     return this.picture;
   }
 
