@@ -6,9 +6,9 @@ import { clamp } from './numbers';
 import type { Rgb } from './optics/rgb';
 import type { CompareOptions } from './session/compare';
 
-/** How one picture fares against the second of a comparison. */
+/** One picture's error against the second picture of a comparison. */
 export interface Score {
-  /** There is none until both have a picture of the full size. */
+  /** Undefined until both pictures have been rendered at full size. */
   error?: ImageError;
   warnings: string[];
 }
@@ -17,17 +17,17 @@ export interface Score {
 export interface Comparison {
   pictures: [ImageEstimate, ImageEstimate];
   error?: ImageError;
-  /** Of the second picture. */
+  /** The highlight luminance of the second picture; see `highlightsOf`. */
   highlights: number;
   noise?: number;
   secondsLeft?: number;
-  /** Whether the first figures are known, so that the other models may take their turn. */
+  /** Whether the first error figures are known, so that the ranking of the other models may start. */
   isRanking: boolean;
-  /** By the paths of the models. */
+  /** The score of each ranked model, by its path. */
   ranking: Partial<Record<string, Score>>;
 }
 
-/** `place` gives shares of the picture's sides, from its lower left corner. */
+/** The pixel at `uv`, which runs from 0 to 1 from the picture's lower left corner. */
 export function pixelAt(
   { width, height, linear }: ImageEstimate,
   uv: number[],
@@ -36,7 +36,7 @@ export function pixelAt(
   return { x, y, color: vectorAt(linear.subarray(4 * (y * width + x)), 0) };
 }
 
-/** What the comparison shows, in linear light: the first less the second, or each on its side. */
+/** The displayed comparison as linear radiance: the first picture minus the second, or each on its own side. */
 export function comparedLight(
   { pictures: [{ width, linear: first }, { linear: second }] }: Comparison,
   { mode, divide, showsSecond }: CompareOptions,
@@ -49,7 +49,7 @@ export function comparedLight(
   });
 }
 
-/** The luminance that a twentieth of the lit pixels exceed. */
+/** The 95th percentile of the luminance of the pixels that are not black. */
 export function highlightsOf(linear: Float32Array): number {
   const lit = luminances(linear)
     .filter((value) => value > 0)

@@ -1,4 +1,4 @@
-/** The work that a command hands to a page without a window, because it needs WebGL. */
+/** The tasks that a command hands to a headless page, because they need WebGL. */
 import type { Check } from './checks';
 import type { Vec3 } from './geometry/vector';
 import type { ModelInstance, ProfileTable, RenderJob } from './job/job';
@@ -53,23 +53,23 @@ export interface GpuTasks {
   appearance(args: { instance: ModelInstance }): Promise<Appearance>;
   invert(args: { instance: ModelInstance; appearance: Appearance }): Promise<Material>;
   inspectBsdf(args: BsdfQuery): Promise<Float32Array>;
-  /** For each ray, its object in the scene or −1, the distance, whether a shadow ray is blocked, and the normal. */
+  /** For each ray: the object hit or −1, the distance, whether a shadow ray is blocked, and the normal. */
   castRays(args: {
     job: RenderJob;
     origins: Float32Array;
     directions: Float32Array;
   }): Promise<{ object: number; distance: number; isBlocked: boolean; normal: Vec3 }[]>;
-  /** One frame after another, as the widget draws them while things move. Each changes some of the scene. */
+  /** Renders a frame sequence, as the widget does while things move. Each frame overrides part of the job. */
   renderFrames(args: {
     job: RenderJob;
     frames: Partial<RenderJob>[];
-    /** Only this many, the last, are read back. */
+    /** The number of frames at the end of the sequence that are read back. */
     kept: number;
     tone: Tone;
   }): Promise<{ picture?: Picture; denoised?: Float32Array; seconds: number }[]>;
   /**
-   * With a `budget`, a Monte Carlo view is drawn in halves, which gives its noise.
-   * `traced` is the reference sphere, where the command has already traced it on the processor.
+   * With a `budget`, a Monte Carlo view is rendered as two independent halves, which gives a noise estimate.
+   * `traced` is the reference sphere, if the command has already traced it on the CPU.
    */
   render(args: {
     job: RenderJob;
@@ -78,7 +78,7 @@ export interface GpuTasks {
     traced?: SphereSums;
   }): Promise<{ picture: Picture; noise?: number; samples: number; seconds: number; warnings: string[] }>;
   renderTruth(args: { job: RenderJob; budget: Budget }): Promise<TimedEstimate>;
-  /** The scene with each of the models, under a light of this radius in degrees. */
+  /** Renders the job with each of the models, under a light whose angular radius is `lightAngle` degrees. */
   renderModels(args: {
     job: RenderJob;
     bssrdfs: (ModelInstance | ProfileTable)[];

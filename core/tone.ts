@@ -1,7 +1,7 @@
 import { clamp } from './numbers';
 import type { Tone } from './session/lighting';
 
-/** Linear RGBA as shaders/display/tone.glsl shows it, for a picture that is not on the GPU. */
+/** Tone maps linear RGBA on the CPU, as shaders/display/tone.glsl does on the GPU. */
 export function displayedOf(linear: Float32Array, { exposure, gamma }: Tone): Uint8Array {
   return Uint8Array.from(linear, (value, at) =>
     at % 4 === 3 ? 255 : Math.round(255 * clamp(value * 2 ** exposure, 0, 1) ** (1 / gamma)),

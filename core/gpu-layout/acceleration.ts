@@ -1,10 +1,13 @@
-/** The nodes of the BVHs and of the point cloud's octree. Each is a depth-first array with skip links, so traversal needs no stack. */
+/**
+ * Node layouts of the BVHs and the point cloud's octree. Each tree is a depth-first array with skip links, so
+ * traversal needs no stack.
+ */
 import { BitLayout, StructLayout } from './packing';
 
 /** The distance of a ray that hits nothing, and the tMax of an unbounded one. */
 export const T_INF = 1e9;
 
-/** A node as it is built, and as the TLAS stays. */
+/** An unquantized node. Every BVH is built in this form, and the TLAS is uploaded in it. */
 export const BVH_NODE = new StructLayout(
   'BvhNode',
   {
@@ -24,11 +27,11 @@ export const BVH_LINK = new BitLayout('BvhLink', { count: 4, index: 27 });
 /** A quantized box has a word for each axis, with its low end in this many low bits and its high end above them. */
 export const BOX_BITS = 16;
 
-/** Comes before a BLAS's nodes, and gives the grid that their boxes are quantized to. */
+/** The header of a BLAS: the grid that its nodes' boxes are quantized to. */
 export const BLAS_GRID = new StructLayout('BlasGrid', { origin: 'vec3', cell: 'vec3' }, 'uvec4');
 
 /** A BLAS node is one texel. `link` is a packed BVH_LINK. */
 export const QUANTIZED_NODE = new StructLayout('QuantizedNode', { box: 'uvec3', link: 'int' }, 'uvec4');
 
-/** The box is quantized across [−1, 1]. */
+/** An octree node, with its box quantized across [−1, 1]. */
 export const OCTREE_NODE = new StructLayout('OctreeNode', { box: 'uvec3', firstChild: 'int' }, 'uvec4');

@@ -1,4 +1,4 @@
-/** Data that TypeScript and GLSL share is declared once. A declaration gives both the writer and the shader's reader. */
+/** Data that TypeScript and GLSL share is declared once. The declaration gives both the packer and the GLSL reader. */
 
 interface FieldValues {
   float: number;
@@ -20,12 +20,15 @@ const SIZES = { float: 1, int: 1, bool: 1, vec2: 2, vec3: 3, vec4: 4, uvec3: 3, 
 /** A `vec4` texel holds integers as floats. A `uvec4` texel holds floats as their bits. */
 type TexelType = 'vec4' | 'uvec4';
 
-/** Places fields in RGBA texels in the order given. Only a matrix spans texels; any other field that does not fit starts a new one. */
+/**
+ * Places fields in RGBA texels in the order given. Only a matrix spans texels; any other field that does not fit
+ * starts a new texel.
+ */
 abstract class TexelLayout<F extends Fields> {
-  /** In numbers from the start of the record. */
+  /** Each field's offset from the start of the record, in scalars. */
   readonly offsets = {} as Record<keyof F, number>;
   readonly texels: number;
-  /** The numbers in one record, padding included. */
+  /** The number of scalars in one record, padding included. */
   readonly stride: number;
 
   constructor(
@@ -83,7 +86,10 @@ abstract class TexelLayout<F extends Fields> {
   }
 }
 
-/** A struct that is read and written whole. GLSL gets `Name`, `NAME_TEXELS`, `unpackName(texels…)` and, for floats, `packName(value, out texels…)`. */
+/**
+ * A struct that is read and written whole. GLSL gets `Name`, `NAME_TEXELS`, `unpackName(texels…)` and, for float
+ * texels, `packName(value, out texels…)`.
+ */
 export class StructLayout<const F extends Fields> extends TexelLayout<F> {
   constructor(
     private readonly name: string,
@@ -119,7 +125,7 @@ export class StructLayout<const F extends Fields> extends TexelLayout<F> {
     return this.texelsOf(name)[0];
   }
 
-  /** One scalar field of record `index`, where each of the struct's texels was read back from a render target of its own. */
+  /** Reads one scalar of record `index` from read-back render targets, one for each of the struct's texels. */
   read(targets: ArrayLike<number>[], index: number, name: keyof F, component = 0): number {
     return targets[this.offsets[name] >> 2][4 * index + (this.offsets[name] % 4) + component];
   }
@@ -209,7 +215,10 @@ export class BitLayout<Name extends string> {
   }
 }
 
-/** GLSL gets `PREFIX_VALUE` for each value, and for each of `subsets` a predicate of that name. No shader relies on the order. */
+/**
+ * An enum. GLSL gets `PREFIX_VALUE` for each value, and a predicate named after each of `subsets`. No shader relies
+ * on the order of the values.
+ */
 export class EnumLayout<Value extends string> {
   constructor(
     private readonly prefix: string,

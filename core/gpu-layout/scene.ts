@@ -60,7 +60,7 @@ export const MATERIAL_RECORD = new RecordLayout(
   'material',
   {
     ...BSDF_FIELDS,
-    /** Of the interior, per world unit. */
+    /** The interior medium's absorption coefficient, per world unit. */
     sigmaA: 'vec3',
     /** Each map is a packed TEXTURE_SLOT, or −1. */
     colorMap: 'int',
@@ -101,12 +101,12 @@ export const OBJECT_RECORD = new RecordLayout(
     firstNode: 'int',
     nodeCount: 'int',
     firstTriangle: 'int',
-    /** Either of these is −1: an object has a material, or is a quad light. */
+    /** One of `material` and `light` is −1: an object either has a material or is a quad light. */
     material: 'int',
     light: 'int',
     /** A ray that starts this far from the surface cannot hit it again by rounding. */
     rayOffset: 'float',
-    /** False for a plane or a flat mesh. */
+    /** Whether the object encloses a volume, which a plane or a flat mesh does not. */
     hasInterior: 'bool',
   },
   {
@@ -120,9 +120,9 @@ export const MOTION_RECORD = new RecordLayout(
   'motion',
   {
     previousTransform: 'mat3x4',
-    /** From the index of a skinned mesh's triangle to that of its previous pose. */
+    /** The offset from the index of a skinned mesh's triangle to that of the same triangle in the previous pose. */
     triangleOffset: 'int',
-    /** Above 0. It stays with an object while the TLAS reorders them. */
+    /** A positive id that stays with an object when the TLAS reorders the objects. */
     stableId: 'float',
     isSkinned: 'bool',
   },
@@ -134,22 +134,22 @@ export const G_BUFFER = [
   new StructLayout('GBufferPosition', { position: 'vec3', objectPlusOne: 'int' }),
   new StructLayout('GBufferNormal', {
     octNormal: 'vec2',
-    /** These two are UNORM_PAIRs. */
+    /** `octGeometricNormal` and `roughnessMetallic` are UNORM_PAIRs. */
     octGeometricNormal: 'float',
     roughnessMetallic: 'float',
   }),
   new StructLayout('GBufferColor', {
     color: 'vec3',
-    /** The packed share of the material's emission, or −1 for a translucent object, which emits nothing. */
+    /** A packed colour that scales the material's emission, or −1 for a translucent object, which emits nothing. */
     emissionShare: 'float',
   }),
   new StructLayout('GBufferMotion', { previousUv: 'vec2', previousDepth: 'float', stableId: 'float' }),
 ];
 
-/** A path between two draws, in four render targets. */
+/** The state of a path between two draw calls, in four render targets. */
 export const PATH_STATE = new StructLayout('PathState', {
   radiance: 'vec3',
-  /** The paths begun, negated once the last has ended. */
+  /** The number of paths started, negated once the last has ended. */
   signedSamples: 'float',
   origin: 'vec3',
   /** A packed PATH_MEDIA. */
@@ -158,7 +158,7 @@ export const PATH_STATE = new StructLayout('PathState', {
   /** The pdf after a BSDF vertex, and otherwise the MIS weight. */
   pdfOrMisWeight: 'float',
   throughput: 'vec3',
-  /** Its bits hold PATH_COUNTERS. */
+  /** A packed PATH_COUNTERS, stored in the float's bits. */
   counters: 'float',
 });
 export const PATH_COUNTERS = new BitLayout('PathCounters', {
@@ -169,29 +169,29 @@ export const PATH_COUNTERS = new BitLayout('PathCounters', {
   rays: 4,
   probeCredit: 6,
 });
-/** Each is a material's index plus 1. Together they must fit the 24 bits that a float holds exactly. */
+/** A path's two media, each as a material index plus 1. Both must fit the 24 bits that a float holds exactly. */
 export const PATH_MEDIA = new BitLayout('PathMedia', {
   inner: bitsFor(MAX_MATERIALS),
   outer: bitsFor(MAX_MATERIALS),
 });
 
-/** The answer to one ray query, in two render targets. */
+/** The result of one ray query, in two render targets. */
 export const RAY_RESULT = new StructLayout('RayResult', {
-  /** −1 for a miss. */
+  /** The object that was hit, or −1 for a miss. */
   object: 'int',
   distance: 'float',
-  /** What an any-hit query finds. */
+  /** The result of an any-hit query along the same ray. */
   isOccluded: 'bool',
   normal: 'vec3',
 });
 
 /** Where a ray of a grid crosses an object's surface. */
 export const SURFACE_CROSSING = new StructLayout('SurfaceCrossing', {
-  /** From the side of the object's box where the ray starts. */
+  /** The distance from the face of the object's box where the ray starts. */
   distance: 'float',
   octNormal: 'vec2',
-  /** In grid cells. It is negative where the ray has no further crossing. */
+  /** The surface area that the crossing stands for, in grid cells. It is negative if the ray has no more crossings. */
   area: 'float',
 });
-/** One for each render target that WebGL2 guarantees. */
+/** A draw call finds one crossing for each render target that WebGL2 guarantees. */
 export const CROSSINGS_PER_DRAW = 4;

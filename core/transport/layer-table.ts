@@ -1,8 +1,8 @@
 /**
- * An experiment as both back ends read it.
+ * An experiment as the CPU and GPU photon tracers read it.
  *
  * With no absorption the mean length of a path is infinite, and no roulette bounds both its cost and its
- * variance. So in a layer that absorbs next to nothing, a deep photon jumps. Far from any boundary, what an
+ * variance. So in a layer that absorbs next to nothing, a deep photon walks on spheres. Far from a boundary, what an
  * isotropically scattered photon goes on to contribute obeys ∇²u = κ²u, with κ the transport equation's own
  * decay rate. It therefore equals κR / sinh κR times its mean over a sphere of radius R, and the photon may
  * move to a random point of that sphere. What this leaves out falls as exp(−margin): under 1e-6 here.
@@ -11,28 +11,28 @@ import { LAYER_RECORD } from '../gpu-layout/scattering';
 import { INFINITE_THICKNESS } from './constants';
 import { entrySine, type Experiment, isHalfSpace } from './medium';
 
-/** In the longest of the distances over which a photon forgets its direction. */
+/** The walk-on-spheres margin, in units of the longest distance over which a photon forgets its direction. */
 const WOS_MARGIN = 14;
-/** Photons jump where the reduced albedo is this close to 1. */
+/** Walk on spheres is used where the reduced albedo is this close to 1. */
 const WOS_MAX_ABSORPTION = 3e-4;
-/** A photon's importance falls with this share of the rate at which light decays. */
+/** A photon's importance decays at this fraction of the rate at which light decays. */
 const IMPORTANCE_FRACTION = 0.7;
-/** Roulette starts when a photon's importance has fallen to this, with and without the help of its position. */
+/** Russian roulette starts below these importances: the first if importance depends on position, else the second. */
 const [GUIDED_THRESHOLD, PLAIN_THRESHOLD] = [0.4, 0.05];
 
 export interface LayerTable {
-  /** A row for the medium above, each layer, and the medium below. kernel/memory.ts names the columns. */
+  /** A LAYER_RECORD for the medium above, for each layer, and for the medium below. */
   rows: Float32Array;
   entrySine: number;
-  /** The log of the importance below which a photon may lose at roulette. */
+  /** The log of the importance below which Russian roulette may terminate a photon. */
   rouletteThreshold: number;
   isIsotropic: boolean;
   usesWos: boolean;
-  /** A rough guess, for sizing batches. */
+  /** A rough estimate of a photon's step count, for sizing batches. */
   stepsPerPhoton: number;
 }
 
-/** How far from a boundary jumps must stay, and κ. Where photons do not jump, the margin is endless. */
+/** The distance that walk-on-spheres steps keep from a boundary, and κ. An infinite margin turns them off. */
 export function wosParametersOf({ sigmaA, sigmaS, g }: { sigmaA: number; sigmaS: number; g: number }): {
   wosMargin: number;
   wosDecay: number;
@@ -54,7 +54,7 @@ export function layerTable(experiment: Experiment): LayerTable {
     const reduced = sigmaA + sigmaS * (1 - g);
     const logAlbedo = sigmaS > 0 ? Math.max(-Math.log1p(sigmaA / sigmaS), -100) : -100;
     const { wosMargin: margin, wosDecay } = wosParametersOf({ sigmaA, sigmaS, g });
-    // This meets diffusion theory at a high albedo, and Beer's law at a low one.
+    // The decay rate matches diffusion theory at a high albedo, and Beer's law at a low one.
     const importanceDecay = guided ? IMPORTANCE_FRACTION * Math.sqrt(sigmaA * (3 * reduced - 2 * sigmaA)) : 0;
     const reach = Math.min(thickness ?? Infinity, 1 / Math.sqrt(3 * sigmaA * reduced), margin);
     const row = LAYER_RECORD.pack({

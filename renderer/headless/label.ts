@@ -1,6 +1,6 @@
 import type { GpuTasks } from '../../core/gpu-tasks';
 
-/** Each line is narrowed if it would not fit. */
+/** Draws lines of text as RGBA, bottom row first. A line that would not fit is condensed. */
 export function drawLabel({ lines, width, height }: Parameters<GpuTasks['drawLabel']>[0]): Uint8Array {
   const context = new OffscreenCanvas(width, height).getContext('2d');
   if (!context) throw new Error('There is not enough memory for a label.');

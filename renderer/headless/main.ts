@@ -1,4 +1,4 @@
-/** The page without a window that does a command's WebGL work. */
+/** The headless page that does a command's WebGL work. */
 import { Cancelled, settle } from '../../core/errors';
 import type { GpuTasks } from '../../core/gpu-tasks';
 import { fromWire, toWire } from '../../core/wire';

@@ -4,7 +4,7 @@ import { coneLights } from '../../core/lighting/cone';
 import { type ImageEstimate, lerpArrays, noiseFree } from '../../core/monte-carlo/estimate';
 import { partOf, samplesOf } from '../../core/monte-carlo/samples';
 
-/** The cloud gathers light in the middle of each pixel alone, so a picture with fewer rows than this is drawn larger and reduced. */
+/** The cloud gathers only at pixel centres, so a picture with fewer rows than this is supersampled. */
 const MIN_CLOUD_HEIGHT = 192;
 const MAX_SUPERSAMPLING = 4;
 
@@ -17,7 +17,7 @@ export async function modelPicture(
   const isCloud = job.geometry !== undefined;
   const factor = isCloud ? Math.min(Math.ceil(MIN_CLOUD_HEIGHT / job.height), MAX_SUPERSAMPLING) : 1;
   const size = { width: factor * job.width, height: factor * job.height };
-  // Every direction sees the cloud's edges at the same places, so each needs all of its samples.
+  // Every light direction uses the same subpixel positions, so each needs all of the cloud's samples.
   const samples = isCloud ? samplesOf(job) : 2 * Math.ceil(samplesOf(job) / lights.length / 2);
 
   let linear: Float32Array | undefined;
@@ -35,7 +35,7 @@ export async function modelPicture(
   return { width, height, linear, halves: [halves[0], halves[1]], samples: samples * lights.length };
 }
 
-/** By a box filter. */
+/** Downsamples by `factor` with a box filter. */
 function downsample(linear: Float32Array, width: number, factor: number): Float32Array {
   const result = new Float32Array(linear.length / factor ** 2);
   for (let pixel = 0; pixel < linear.length / 4; pixel++) {

@@ -24,7 +24,7 @@ import { AnyViewPipeline } from '../pipelines/view-pipelines';
 import { drawLabel } from './label';
 import { modelPicture } from './model-picture';
 
-/** No interface waits here, but an operating system resets a GPU that is busy for two seconds. */
+/** Time slices can be long without a UI, but an operating system resets a GPU that is busy for two seconds. */
 const SLICE_MS = 500;
 
 export function gpuTasks(gpu: Gpu): GpuTasks {
@@ -119,7 +119,10 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
   };
 }
 
-/** The scenes share one pipeline, and so its geometry and its light. `compose` makes each one's picture from as many as it needs. */
+/**
+ * Renders and times jobs on one pipeline, so that they share its geometry and lighting. `compose` builds each job's
+ * picture from as many renders as it needs.
+ */
 async function measure(
   gpu: Gpu,
   jobs: RenderJob[],
@@ -145,14 +148,17 @@ async function measure(
   }
 }
 
-/** Looking away from the object, under another light, compiles the shaders and uploads the geometry at little cost. */
+/**
+ * A cheap job that compiles the shaders and uploads the geometry: it looks away from the object, under another
+ * light.
+ */
 function warmUpOf(job: RenderJob): RenderJob {
   const distance = Math.max(length(job.camera.position), 1);
   const camera: Camera = { ...job.camera, position: [0, 0, distance], target: [0, 0, distance + 1] };
   const light = { ...job.light, theta: job.light.theta + 1 };
   const lighting = { ...job.lighting, rotation: job.lighting.rotation + 1 };
   const toCome = isTraced(job.view) && {
-    // Another object, so that the tables for sampling the environment are made again within the timed render.
+    // The image is copied, so that the environment's sampling tables are built again within the timed render.
     lighting: { ...lighting, image: { ...lighting.image } },
     pathsToCome: samplesOf(job) * job.width * job.height,
   };

@@ -12,10 +12,10 @@ import { AnyViewPipeline } from './view-pipelines';
 /** Reading an unfinished picture back is not worth doing more often than this. */
 const DRAFT_MS = 500;
 
-/** Draws any view so that its noise is known. As a pipeline, it has a picture of a Monte Carlo view only at the end. */
+/** Renders any view with an estimate of its noise. As a pipeline, it yields a Monte Carlo picture only at the end. */
 export class Estimator implements Pipeline<RenderJob> {
   readonly pipeline: AnyViewPipeline;
-  /** Those of the latest picture. */
+  /** The warnings of the latest picture. */
   warnings: string[] = [];
   private readonly uploaded: UploadedPicture;
 

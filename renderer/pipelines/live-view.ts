@@ -7,39 +7,39 @@ import type { Pipeline, RenderUpdate, Shown, Size } from './pipeline';
 export interface ViewStatus {
   working: boolean;
   progress: number;
-  /** What the full picture has taken so far, and what the last preview took. */
+  /** The time that the full picture has taken so far. `previewMs` is the time that the last preview took. */
   seconds?: number;
   previewMs?: number;
   pick?: RenderUpdate['pick'];
-  /** How strongly what is on show is denoised, from 0 to 1. */
+  /** How strongly the displayed picture is denoised, from 0 to 1. */
   denoising?: number;
   warnings: string[];
   comparison?: Comparison;
   error?: string;
 }
 
-/** A change of `Display`, such as the exposure, needs no new picture. */
+/** How one kind of view is rendered and displayed. A change of `Display`, such as the exposure, needs no new render. */
 export interface ViewKind<Settings extends Size, Display> {
   create(gpu: Gpu): Pipeline<Settings>;
-  /** What draws an export, which nobody watches, and which must be the picture that `render` gives. */
+  /** Creates the pipeline for exports, which needs no progress pictures and must match the `render` command. */
   createStill?(gpu: Gpu): Pipeline<Settings>;
-  /** The same picture with as little work as will show it. */
+  /** The cheapest settings that still give a preview of the picture. */
   quick(settings: Settings): Settings;
   maxHeight: (settings: Settings) => number;
   present(gpu: Gpu, shown: Shown, display: Display): void;
-  /** What a linear file holds, if that is not the picture itself. */
+  /** The pixels of a linear export, if they are not the picture itself. */
   linear?(shown: Shown, display: Display): Float32Array | undefined;
 }
 
 const SLICE_MS = 40;
-/** Showing a picture takes time from the next, so one on its way is shown no more often than this. */
+/** Presenting takes time from rendering, so an unfinished picture is presented no more often than this. */
 const SHOW_MS = 250;
-/** How long the settings must rest before the full picture starts. */
+/** How long the settings must stay unchanged before the full picture starts. */
 const REST_MS = 100;
-/** A pipeline needs about 200 bytes for each pixel, so a larger canvas gets an enlarged picture. */
+/** A pipeline needs about 200 bytes per pixel, so a larger canvas gets an upscaled picture. */
 const MAX_PIXELS = 3e6;
 const REDUCTIONS = [1, 1.5, 2, 3, 4, 6, 8, 12];
-/** A preview is made finer below the first time and coarser above the second. Past the third, it may be abandoned. */
+/** A preview gets finer below QUICK_MS and coarser above SLOW_MS. Past STALLED_MS, it may be abandoned. */
 const [QUICK_MS, SLOW_MS, STALLED_MS] = [30, 90, 700];
 /** Only a stalled preview gets coarser than this many rows. */
 const LEGIBLE_ROWS = 170;
@@ -88,7 +88,7 @@ export class LiveView<Settings extends Size, Display> {
     this.gpu.dispose();
   }
 
-  /** What stays true from one picture to the next. */
+  /** The part of the status that carries over from one picture to the next. */
   private get persistentStatus(): Pick<
     ViewStatus,
     'warnings' | 'previewMs' | 'pick' | 'denoising' | 'comparison'
@@ -123,16 +123,16 @@ export class LiveView<Settings extends Size, Display> {
     }
   }
 
-  /** A preview runs to its end even when overtaken, or a long drag would show nothing. */
+  /** A preview runs to its end even when superseded, or a long drag would show nothing. */
   private async preview(settings: Settings, signal: AbortSignal): Promise<void> {
-    // The first preview has at most half the rows of the full picture, which waits for it. Later ones follow their times.
+    // The first preview delays the full picture, so it has at most half the rows. Later ones adapt to measured times.
     const isTooFine = (): boolean =>
       settings.height / REDUCTIONS[this.reduction] > this.kind.maxHeight(settings) / 2;
     while (this.previewMs === undefined && this.reduction < REDUCTIONS.length - 1 && isTooFine())
       this.reduction++;
     const size = this.sizeOf(settings, 1 / REDUCTIONS[this.reduction]);
     const start = performance.now();
-    // Some work, such as skinning, does not shrink with the picture. So two in a row are never abandoned unseen.
+    // Some work, such as skinning, does not shrink with the picture, so two previews in a row are never both dropped.
     const mayStayUnseen = this.previewWasShown;
     this.previewWasShown = false;
     for await (const update of this.pipeline.render({ ...this.kind.quick(settings), ...size }, SLOW_MS)) {

@@ -9,23 +9,23 @@ export interface Size {
   height: number;
 }
 
-/** What a pipeline has to show after one slice of work. */
+/** What a pipeline has to show after one time slice of work. */
 export interface RenderUpdate {
-  /** From 0 to 1. */
+  /** The fraction of the work that is done. */
   progress: number;
   /** Linear radiance, when there is a new picture. It stays as it is until the next one arrives. */
   picture?: WebGLRenderTarget;
-  /** What to display in its place. No measurement and no linear file may use this. */
+  /** The denoised picture, for display only. No measurement and no linear file may use it. */
   denoised?: { picture: WebGLRenderTarget; strength: number };
   /** The same picture on the CPU with its halves, if it was drawn in halves. */
   estimate?: ImageEstimate;
-  /** How to display it, if it holds something other than light. */
+  /** The tone mapping to use if the picture is an AOV that holds no radiance. */
   tone?: Tone;
-  /** Of a comparison: the second picture, and how the two differ. */
+  /** The second picture of a comparison. `comparison` says how the two differ. */
   other?: WebGLRenderTarget;
   comparison?: Comparison;
   warnings?: string[];
-  /** What is seen at a place, given as shares of the picture's sides from its lower left corner. */
+  /** Finds the object at a position, which runs from 0 to 1 from the picture's lower left corner. */
   pick?: (place: [x: number, y: number]) => Promise<SceneSelection | undefined>;
 }
 
@@ -41,7 +41,7 @@ export interface Pipeline<Settings extends Size> {
   dispose(): void;
 }
 
-/** Passes on each step of some work as what `map` makes of it, and returns the work's result. */
+/** Yields `map` of each value that `work` yields, and returns the result of `work`. */
 export async function* mapYields<Step, Mapped, Result>(
   work: AsyncGenerator<Step, Result>,
   map: (step: Step) => Mapped,

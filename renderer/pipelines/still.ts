@@ -15,7 +15,7 @@ export type Still = (size: Size, watcher: Watcher) => Promise<Picture>;
 
 const SLICE_MS = 60;
 
-/** It has a context of its own, so the widget goes on as it was. */
+/** Renders an export on a WebGL context of its own, so that the widget is not disturbed. */
 export function stillOf<Settings extends Size, Display>(
   kind: ViewKind<Settings, Display>,
   settings: Settings,
@@ -47,7 +47,7 @@ export function stillOf<Settings extends Size, Display>(
   };
 }
 
-/** A figure keeps its proportions, on white. */
+/** Rasterizes an SVG figure on white, keeping its aspect ratio. */
 export function stillOfSvg(svg: string): Still {
   return async ({ width, height }) => {
     const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(svg)}` });

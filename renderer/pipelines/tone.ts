@@ -8,7 +8,7 @@ export function toneUniforms({ exposure, gamma }: Tone, { width, height }: Size)
   return { outputSize: [width, height], gain: 2 ** exposure, gamma };
 }
 
-/** Draws linear radiance as the user sees it. A null target is the canvas. */
+/** Tone maps linear radiance for display. A null target is the canvas. */
 export function showPicture(
   gpu: Gpu,
   { picture, denoised, tone: own }: Shown,

@@ -17,7 +17,7 @@ function worldToView(camera: Camera): Matrix4 {
     .invert();
 }
 
-/** A part of a pixel by which the picture is moved. */
+/** A subpixel offset of the camera's rays, in pixels. */
 export type Jitter = [x: number, y: number];
 
 /** Spreads a pixel's samples evenly, starting in its middle. */
@@ -26,7 +26,7 @@ export function subpixelJitter(index: number): Jitter {
   return [x - 0.5, y - 0.5];
 }
 
-/** Those of shaders/common/camera.glsl. */
+/** The uniforms of shaders/common/camera.glsl. */
 export function cameraUniforms(job: ViewBase, [x, y]: Jitter = [0, 0]): Uniforms {
   const { corner, across, up } = pixelRays(job.camera, job);
   const rayCorner = add(corner, add(times(across, x), times(up, y)));
@@ -39,7 +39,7 @@ function depthsOfModel(camera: Camera): [near: number, far: number] {
   return [near, Math.max(depth + MODEL_RADIUS, 2 * near)];
 }
 
-/** Unless they are given, the depths hug a unit-sized model. */
+/** The world-to-clip matrix. By default, the near and far planes enclose a unit-sized model. */
 export function perspective(
   camera: Camera,
   { width, height }: Size,

@@ -9,7 +9,7 @@ import { ModelSpherePipeline } from './sphere/model-sphere';
 import { type CpuSphere, ReferenceSpherePipeline } from './sphere/reference-sphere';
 
 interface ViewPipeline extends Pipeline<RenderJob> {
-  /** Filters a picture that was put together from several, if its job asks for that. */
+  /** Denoises a picture that was averaged from several renders, if its job asks for that. */
   denoise?(
     job: RenderJob,
     picture: WebGLRenderTarget,

@@ -10,11 +10,11 @@ import type { EnvironmentLight } from '../lighting/environment';
 import { modelUniforms } from '../model/evaluate';
 import { cameraUniforms, subpixelJitter } from '../view-matrices';
 
-/** Of an environment, in each sample. A BRDF with loops of its own must stay within what a driver allows one pixel. */
+/** Environment directions per sample. A BRDF with loops gets fewer, to stay within a driver's per-pixel loop limit. */
 const [DIRECTIONS, DIRECTIONS_WITH_LOOPS] = [48, 8];
 const MAX_SPHERE_SAMPLES = 16;
 
-/** The light that a stage's BRDF reflects. Without one it does nothing. */
+/** The light that a job's BRDF coat reflects. It draws nothing if the job has no coat. */
 export class Coat {
   private texture: Texture | null = null;
   private readonly targetCache: RenderTargetCache<PingPong>;
@@ -31,17 +31,17 @@ export class Coat {
     this.tiles = new TileScheduler(gpu);
   }
 
-  /** What was drawn last. */
+  /** The uniforms that give a shader the latest result. */
   get uniforms(): Uniforms {
     return { coat: this.texture, hasCoat: this.texture !== null };
   }
 
-  /** One sample, for the surfaces and the light that `uniforms` hold. */
+  /** Draws one sample, for the G-buffer and the light in `uniforms`. */
   onCloud(job: ViewBase, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {
     return this.draw(job, false, { ...uniforms, share: 1 }, sliceMs);
   }
 
-  /** A mean over the pixel. It takes a sample for every eight of the sphere's own. */
+  /** Averages the coat over each pixel, with one sample for every eight of the sphere's. */
   async *onSphere(
     job: ViewBase,
     sphereSamples: number,

@@ -39,10 +39,10 @@ export function lobeCamera(position: Vec3): Camera {
   return { position, target: [0, 0.3, 0], fov: 30 };
 }
 
-/** The picture has Y up, and its light on the left. */
+/** Converts from the BRDF's Z-up frame to the picture's, which has Y up and the light on the left. */
 const toYUp = ([x, y, z]: Vec3): Vec3 => [-x, z, y];
 
-/** Its vertices crowd around the mirror direction, where a lobe is sharpest. It is scaled to a length of 1. */
+/** The lobe's mesh, scaled to a length of 1. Vertices crowd around the mirror direction, where a lobe is sharpest. */
 async function lobeGeometry(gpu: Gpu, { instance, view }: LobeJob, toLight: Vec3): Promise<BufferGeometry> {
   const viewDirections = Array.from({ length: (RINGS + 1) * (SPOKES + 1) }, (_, k) => {
     const phi = (2 * Math.PI * (k % (SPOKES + 1))) / SPOKES;
@@ -86,7 +86,7 @@ function rod(along: Vec3): BufferGeometry {
   return new CylinderGeometry(0.004, 0.004, 1.15, 8).translate(0, 0.575, 0).applyQuaternion(rotation);
 }
 
-/** A BRDF's value in each direction, as a distance, with rods for the light, its mirror image and the normal. */
+/** Draws a BRDF as a 3D polar plot, with rods for the light, the mirror direction and the normal. */
 export class LobePipeline implements Pipeline<LobeJob> {
   private readonly lobe = new Memo<Promise<BufferGeometry>>(
     (made) => void made.then(dispose, () => undefined),

@@ -14,7 +14,7 @@ import { cloudGBufferUniforms } from './cloud-targets';
 import type { GpuCloud } from './gpu-cloud';
 import { DEFAULT_EPSILON, type ProfileKernel } from './kernel';
 
-/** The audit gathers at the square of this many places, so it costs as much as that many pixels. */
+/** The audit gathers at SIDE² surface points, so it costs as much as that many pixels. */
 const SIDE = 32;
 
 /** A cloud that is ready for a gather. */
@@ -22,13 +22,13 @@ export interface LitCloud {
   bssrdf: Bssrdf;
   cloud: GpuCloud;
   kernel: ProfileKernel;
-  /** What enters at each point. */
+  /** The transmitted irradiance at each point. */
   irradiance: WebGLRenderTarget;
-  /** Those of the gather, but for what its pixels see. */
+  /** The gather's uniforms, except for its G-buffer. */
   uniforms: Uniforms;
 }
 
-/** Runs the picture's own gather at places all over the surface, seen or not, and weighs what leaves against what enters. */
+/** Runs the picture's own gather all over the surface, visible or not, and compares exitance with irradiance. */
 export class CloudAudit {
   private readonly samples = new Memo<SurfaceSamples>();
   private readonly targets = [0, 1].map(() => floatTarget(SIDE, SIDE));
@@ -71,7 +71,8 @@ export class CloudAudit {
       exits.map(({ normal }) => normal),
       irradiance,
     ].map((vectors) => dataTexture(Float32Array.from(vectors.flatMap((vector) => [...vector, 1])), SIDE));
-    // The points' irradiance has its occlusion already. A table takes no direction, so it needs no program of its own.
+    // The points' irradiance already includes occlusion. A tabulated profile ignores direction, so it needs no AUDIT
+    // variant of the shader.
     const shader = kernel.shader(DEFAULT_EPSILON, false);
     const defines = { ...shader.defines, ...(shader.model && { AUDIT: true }) };
     const given = {
@@ -90,7 +91,7 @@ export class CloudAudit {
     return exits.map((_, k) => rgb((c) => (Number.isFinite(sums[4 * k + c]) ? sums[4 * k + c] : 0)));
   }
 
-  /** A table is made on the plane, so only a model that is run directly can fail off it. */
+  /** Counts NaNs and runaway loops. A table is made on the plane, so only a model evaluated directly can fail here. */
   private async faults({ bssrdf, kernel }: LitCloud, pairs: SurfaceSamples['pairs']): Promise<Faults> {
     if (!('model' in bssrdf && directModel(bssrdf))) return NO_FAULTS;
     const values = await probeUnchecked(this.gpu, bssrdf, queriesBetween(pairs, kernel.scale));

@@ -12,7 +12,7 @@ import { GpuGeometry } from './gpu-geometry';
 import { Illumination } from './illumination';
 import { Integrator } from './integrator';
 
-/** While occlusion is gathered, a picture is drawn each time its directions have grown this much. */
+/** While occlusion accumulates, a picture is drawn each time the number of directions has grown by this factor. */
 const OCCLUSION_GROWTH = 4;
 const PREVIEW_DIRECTIONS = 8;
 

@@ -4,21 +4,21 @@ import { Memo } from '../gpu/memo';
 import { floatTarget, PingPong } from '../gpu/textures';
 import type { Size } from '../pipeline';
 
-/** What one sample of every pixel sees, and the light gathered there. */
+/** The G-buffer of one sample per pixel, and the light gathered there. */
 export interface SampleTargets {
   /** Position and normal. */
   gBuffer: WebGLRenderTarget;
   irradiance: WebGLRenderTarget;
   sums: WebGLRenderTarget;
-  /** Has the camera of `seen`, which is drawn again only if that changes. */
+  /** Remembers the camera of `gBuffer`, which is drawn again only if that changes. */
   view: Memo<void>;
 }
 
-/** The targets for pictures of one size. None takes any memory until it is drawn to. */
+/** The render targets for pictures of one size. None takes any memory until it is drawn to. */
 export class CloudTargets {
   readonly first: SampleTargets;
   readonly later: SampleTargets;
-  /** Position, normal, and the sums of the fine mesh's vertices. */
+  /** Position, normal, and the gathered light interpolated from the shading mesh's vertices. */
   readonly interpolated: WebGLRenderTarget;
   /** Holds a gather's state between two passes. */
   readonly scratch: WebGLRenderTarget;
@@ -48,7 +48,7 @@ export class CloudTargets {
   }
 }
 
-/** Those of shaders/cloud/g-buffer.glsl, or with the prefix `first` their like for a pixel's first sample. */
+/** The uniforms of shaders/cloud/g-buffer.glsl or, with the prefix `first`, those for a pixel's first sample. */
 export function cloudGBufferUniforms(
   prefix: string,
   [positions = null, normals = null, irradiance = null]: (Texture | null)[],

@@ -12,7 +12,7 @@ import {
   wordTexture,
 } from '../gpu/textures';
 
-/** The spare target holds one in this many of the nodes. */
+/** The scratch target has room for one in this many of the nodes. */
 const SCRATCH_DIVISOR = 8;
 
 function clusterTarget(rows: number): WebGLRenderTarget {
@@ -31,7 +31,7 @@ export class GpuCloud {
   readonly uniforms: Record<'pointCount' | 'spacing' | 'entryCount' | 'firstPoint', number> &
     Record<'pointPositions' | 'pointNormals' | 'octreeNodes' | 'entryLinks', DataTexture>;
   private readonly clusters: WebGLRenderTarget;
-  /** A pass cannot read what it writes, so a height is summed here first. */
+  /** A pass cannot read what it writes, so each level of the octree is summed here first. */
   private readonly scratch: WebGLRenderTarget;
 
   constructor(
@@ -64,7 +64,7 @@ export class GpuCloud {
     this.scratch = clusterTarget(Math.ceil(dataTextureRows(starts[0]) / SCRATCH_DIVISOR));
   }
 
-  /** Sums the points' irradiance up the octree, and returns the uniforms of shaders/cloud/points and octree. */
+  /** Sums the points' irradiance up the octree. Returns the uniforms of shaders/cloud/points.glsl and octree.glsl. */
   lit(pointIrradiance: Texture): Uniforms {
     const { clusters, scratch } = this;
     const { starts } = this.octree;

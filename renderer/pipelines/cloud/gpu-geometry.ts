@@ -10,7 +10,7 @@ export class GpuGeometry {
   readonly triangles = new BufferGeometry();
   /** One vertex for each point of the cloud. */
   readonly dots = new BufferGeometry();
-  /** Of the sphere about the origin that holds the mesh. */
+  /** The radius of the mesh's bounding sphere about the origin. */
   readonly radius: number;
   readonly cloud: GpuCloud;
 

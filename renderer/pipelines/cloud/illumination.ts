@@ -21,11 +21,11 @@ import { ShadowMap } from './shadow-map';
 
 const SHADOW_SIDE = 2048;
 
-/** The light on one geometry: its shadows, each point's irradiance, and their sums up the octree. The camera plays no part. */
+/** The view-independent lighting of one mesh: its shadows, each point's irradiance, and the octree's sums of it. */
 export class Illumination {
-  /** Another object each time that the light on the points has changed. */
+  /** A token whose identity changes whenever the points' irradiance does. */
   version?: object;
-  /** What enters at each point, and its openness. */
+  /** The transmitted irradiance at each point, and the point's visibility. */
   readonly irradiance: WebGLRenderTarget;
   private readonly shadows: ShadowMap;
   private readonly gobo = new Memo<DataTexture>(dispose);
@@ -56,7 +56,10 @@ export class Illumination {
     );
   }
 
-  /** The uniforms of shaders/cloud/light, points and octree. Only a change of the light or of η costs any work. */
+  /**
+   * The uniforms of shaders/cloud/light.glsl, points.glsl and octree.glsl. They are cached until the light or η
+   * changes.
+   */
   uniformsFor(job: CloudJob): Uniforms {
     const { light, lighting, cloud, material } = job;
     const { mode, image } = lighting;
@@ -92,7 +95,7 @@ export class Illumination {
   }
 }
 
-/** As sRGB bytes, which every GPU filters, and does so in linear light. */
+/** The gobo is stored as 8-bit sRGB, which every GPU can filter, and filters in linear space. */
 function makeGoboTexture({ width, height, rgba }: Image): DataTexture {
   const bytes = new Uint8Array(rgba.length);
   for (let at = 0; at < rgba.length; at++) bytes[at] = Math.round(255 * linearToSrgb(Math.min(rgba[at], 1)));

@@ -19,22 +19,22 @@ import { ProfileKernel } from './kernel';
 import { SingleScattering } from './single-scattering';
 import { VertexGather } from './vertex-gather';
 
-/** A later sample gathers only at edges, and costs about this much of the first. */
+/** A later sample gathers only at edges, and costs about this fraction of the first. */
 const LATER_SAMPLE_COST = 0.15;
 
-/** Further than the near plane, which would cut the surface open. */
+/** A margin wider than the near plane's distance, since that plane would cut the surface open. */
 const NEAREST_DEPTH = 0.01;
 
 export interface LitGeometry {
   geometry: GpuGeometry;
   uniforms: Uniforms;
-  /** Changes when the light on the points does. */
+  /** A token that changes whenever the points' irradiance does. */
   version: unknown;
-  /** What enters at each point. */
+  /** The transmitted irradiance at each point. */
   irradiance: WebGLRenderTarget;
 }
 
-/** One picture's work. */
+/** The inputs that all stages of one picture share. */
 interface Pass extends LitGeometry {
   job: CloudJob;
   frame: CloudTargets;
@@ -42,18 +42,18 @@ interface Pass extends LitGeometry {
   sliceMs: number;
 }
 
-/** One sample of every pixel: what it sees, and the light gathered there. */
+/** One sample per pixel: its G-buffer, and the light gathered there. */
 interface Sample {
   gBuffer: Texture[];
   sums: Texture;
 }
 
-/** From a lit cloud to radiance. */
+/** Integrates the BSSRDF over a lit cloud, which gives each pixel's radiance. */
 export class Integrator {
   private readonly profile = new Memo<Promise<RadialProfile>>();
   private readonly kernel = new Memo<ProfileKernel>(dispose);
   private readonly vertexGather = new Memo<VertexGather | undefined>((each) => each?.dispose());
-  /** Counts the pictures in a row that differed in nothing but their view. */
+  /** Counts the consecutive pictures that differed only in their camera. */
   private readonly views = new Memo<{ count: number }>();
   private readonly audited = new AuditCache();
   private readonly audit: CloudAudit;
@@ -149,7 +149,10 @@ export class Integrator {
       resource.dispose();
   }
 
-  /** Returns the vertices' light if this picture is to use it. While only the camera moves, each preview gathers one slice more. */
+  /**
+   * Returns the per-vertex gather if this picture is to use it. While only the camera moves, each preview advances
+   * the gather by one time slice.
+   */
   private async *gatherAtVertices(
     { job, geometry, version, shader, uniforms, sliceMs }: Pass,
     kernel: ProfileKernel,
@@ -243,7 +246,10 @@ export class Integrator {
   }
 }
 
-/** That halves the triangles. From outside, a solid's inside shows only through its holes, which a preview does without. */
+/**
+ * Back-face culling halves the triangles. From outside, a solid's back faces show only through its holes, which a
+ * preview may ignore.
+ */
 function mayCullBackFaces(
   { isPreview, camera }: CloudJob,
   { source: { mesh }, radius }: GpuGeometry,

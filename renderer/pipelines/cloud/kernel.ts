@@ -7,13 +7,13 @@ import { DEFAULT_SESSION } from '../../../core/session/session';
 import type { Shader, Uniforms } from '../gpu/gpu';
 import { dataTexture } from '../gpu/textures';
 
-/** Sources for each pixel in one pass. These keep a draw call short on any GPU. */
+/** The most octree entries that a pixel visits in one pass. The limits keep a draw call short on any GPU. */
 const VISIT_LIMITS = { tabulated: 2048, direct: 1024, directWithLoops: 256 };
 
-/** For gathers that have no setting of their own. */
+/** The error threshold of gathers that have no setting of their own. */
 export const DEFAULT_EPSILON = DEFAULT_SESSION.cloud.epsilon;
 
-/** A model as the gather pass needs it, at one scale and one spacing of points. */
+/** A model's tables and shader for the gather pass, at one scale and one point spacing. */
 export class ProfileKernel {
   readonly uniforms: Uniforms;
   private readonly tables: DataTexture;

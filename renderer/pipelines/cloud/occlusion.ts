@@ -9,7 +9,7 @@ const SHADOW_SIDE = 768;
 
 /** How much of an environment reaches each point, from one shadow map for each of its sampled directions. */
 export class Occlusion {
-  /** The directions so far. */
+  /** The number of directions accumulated so far. */
   count = 0;
   private readonly sums: PingPong;
   private readonly shadows: ShadowMap;
@@ -34,7 +34,7 @@ export class Occlusion {
     return { reached, possible };
   }
 
-  /** Goes on from where it last stopped, and yields after each slice. */
+  /** Accumulates directions from where the last call stopped, and yields after each time slice. */
   async *gather(directions: number, sliceMs: number): AsyncGenerator<void> {
     for (let batch = 1; this.count < directions;) {
       const start = performance.now();
@@ -44,7 +44,7 @@ export class Occlusion {
       batch = Math.ceil(batch * Math.min(sliceMs / (performance.now() - start), 2));
       yield;
     }
-    // It takes memory again when it is next drawn to.
+    // The back buffer is freed; three.js allocates it again when it is next drawn to.
     this.sums.back.dispose();
   }
 

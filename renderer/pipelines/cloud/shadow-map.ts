@@ -21,7 +21,7 @@ export class ShadowMap {
   /** Draws the mesh as the light sees it, and returns what shaders/cloud/light.glsl needs to look it up. */
   draw(toLight: Vec3): Uniforms {
     const { triangles, source } = this.geometry;
-    // The margin keeps lookups that are lifted off the surface inside the map.
+    // The margin keeps lookups that are offset from the surface inside the map.
     const radius = 1.05 * this.geometry.radius;
     const worldToShadow = orthographic(toLight, radius);
     const shader = {

@@ -6,7 +6,7 @@ import { dispose, Memo } from '../gpu/memo';
 import { GpuMeshes } from '../gpu/meshes';
 import type { EnvironmentLight } from '../lighting/environment';
 
-/** Unscattered and singly scattered light. Nothing of a directional light is seen unscattered. */
+/** Reduced radiance and single scattering. A directional light contributes no reduced radiance. */
 export class SingleScattering {
   private readonly meshes = new Memo<GpuMeshes>(dispose);
 
@@ -15,7 +15,7 @@ export class SingleScattering {
     private readonly light: EnvironmentLight,
   ) {}
 
-  /** Undefined if neither is wanted, in which case the job has no BVH. */
+  /** Returns undefined if neither term is enabled, in which case the job has no BVH. */
   passFor(job: CloudJob): { shader: Shader; uniforms: Uniforms } | undefined {
     const { cloud, lighting, material, scale, bvhMesh } = job;
     if (!bvhMesh) return undefined;

@@ -15,7 +15,10 @@ import {
 } from '../gpu/textures';
 import { cloudGBufferUniforms } from './cloud-targets';
 
-/** A finished picture blends between vertices only if that saves this much, and the longest edge has no more pixels than this. */
+/**
+ * A final picture interpolates between vertices only if that divides the work by MIN_SAVING or more, and no edge is
+ * longer than MAX_EDGE_PIXELS.
+ */
 const [MIN_SAVING, MAX_EDGE_PIXELS] = [1.5, 14];
 
 interface Gathering {
@@ -23,7 +26,10 @@ interface Gathering {
   isDone: boolean;
 }
 
-/** The gather of a tabulated model does not depend on the camera. Done once at the vertices of a fine mesh, it serves every view. */
+/**
+ * Gathers at the vertices of the shading mesh. A tabulated model's result is view-independent, so one gather serves
+ * every camera.
+ */
 export class VertexGather {
   readonly triangles = new BufferGeometry();
   private readonly positions: DataTexture;
@@ -40,14 +46,17 @@ export class VertexGather {
     this.passes = new ResumablePass(gpu);
   }
 
-  /** Those of shaders/cloud/fine-mesh.vert. */
+  /** The uniforms of shaders/cloud/fine-mesh.vert.glsl. */
   get uniforms(): Uniforms {
     return { vertexPositions: this.positions, vertexNormals: this.normals, vertexSums: this.sums.texture };
   }
 
-  /** Whether this is the quicker way to a picture that is as good. It follows from the scene alone, so every run chooses alike. */
+  /**
+   * Whether gathering at vertices is faster than at pixels, and as good. Only the job decides, so every run chooses
+   * alike.
+   */
   suits({ camera, width, height, geometry, lighting }: CloudJob, spacing: number): boolean {
-    // Occlusion would be blended too, which softens it.
+    // Occlusion would be interpolated too, which blurs it.
     if (lighting.mode === 'occluded') return false;
     const pixel = pixelAngle(camera, height) * length(camera.position);
     // A convex body shows a quarter of its area, on average.
@@ -59,8 +68,8 @@ export class VertexGather {
   }
 
   /**
-   * Goes on from where the last call with the same `inputs` stopped, and yields the share that is done.
-   * Once that is all of it, this ends at once.
+   * Resumes the last gather with the same `inputs`, and yields the fraction done. A finished gather returns at
+   * once.
    */
   async *gather(
     inputs: unknown[],

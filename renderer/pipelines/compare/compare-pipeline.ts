@@ -17,21 +17,24 @@ import { RenderQueue } from './render-queue';
 
 export interface JobPair extends Size {
   jobs: RenderJob[];
-  /** The first scene with each model that is to be ranked, by its path. */
+  /** The first job with each model that is to be ranked, by the model's path. */
   ranked: Record<string, RenderJob>;
   isPreview?: boolean;
 }
 
-/** A Monte Carlo picture and the figures are renewed about this often, at the least. */
+/** A Monte Carlo picture and the error figures are updated at least about this often. */
 const UPDATE_SECONDS = 5;
-/** Each draw of a walk copies the state of every path, so a picture at rest takes longer slices than other views do. */
+/**
+ * Each draw call of a random walk copies every path's state, so full pictures get longer time slices than in other
+ * views.
+ */
 const MIN_SLICE_MS = 120;
-/** The other models wait until the truth has this many samples, so that the first figures come soon. */
+/** The other models wait until the ground truth has this many samples, so that the first figures come soon. */
 const SAMPLES_BEFORE_RANKING = 8;
-/** The time left is renewed this often. */
+/** The estimate of the time left is updated this often. */
 const REPORT_MS = 1000;
 
-/** Each side has an estimator of its own, so that the truth goes on whatever happens to the model. */
+/** Each side has its own estimator, so that the ground truth keeps converging whatever happens to the model. */
 export class ComparePipeline implements Pipeline<JobPair> {
   private readonly queues: RenderQueue[];
   private readonly uploads: UploadedPicture[];
@@ -39,7 +42,7 @@ export class ComparePipeline implements Pipeline<JobPair> {
   private readonly shown: (ImageEstimate | undefined)[] = [];
   private readonly secondStatistics = new Memo<Pick<Comparison, 'highlights' | 'noise'>>();
 
-  /** Unless it `isWatched`, it ranks no models, and has pictures only at the end. */
+  /** Without `isWatched`, the pipeline ranks no models and shows no intermediate pictures. */
   constructor(
     private readonly gpu: Gpu,
     onCpu: CpuSphere,
@@ -50,7 +53,7 @@ export class ComparePipeline implements Pipeline<JobPair> {
     this.uploads = [0, 1].map(() => new UploadedPicture(gpu));
   }
 
-  /** Both sides get equal time. Once the first has its picture, its share goes to the other models. */
+  /** Both sides get equal time. Once the first side's picture is done, its time goes to the other models. */
   async *render(
     { jobs, ranked, width, height, isPreview = false }: JobPair,
     sliceMs: number,
@@ -102,7 +105,7 @@ export class ComparePipeline implements Pipeline<JobPair> {
         };
       } else yield { progress };
       if (working.length === 0) return;
-      // Pipelines size their draws by the time that they take, which must not include another's.
+      // Pipelines size their draw calls by timing them, so the other side's pending work must finish first.
       await this.gpu.finish();
       const isGroundTruthFirst = first.isDone && !second.isDone && !isRanking;
       await (

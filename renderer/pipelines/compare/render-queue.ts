@@ -3,9 +3,12 @@ import { sameValue } from '../../../core/same-value';
 import type { Estimator } from '../estimator';
 import { Render, type RenderSettings } from './render';
 
-/** The pictures that one estimator draws in turn. One that is still wanted is kept from one comparison to the next, even if unfinished. */
+/**
+ * The renders that one estimator works through in turn. A render that is still wanted is kept from one comparison
+ * to the next, even if unfinished.
+ */
 export class RenderQueue {
-  /** Since the pictures were last asked for. */
+  /** The time spent rendering since the last call of `want`. */
   spentMs = 0;
   private renders: Render[] = [];
   private started?: Render;
@@ -21,7 +24,10 @@ export class RenderQueue {
     return this.wanted.reduce((sum, { progress }) => sum + progress, 0) / this.wanted.length || 0;
   }
 
-  /** Returns a job for each scene. A preview draws only the first, and only if no picture of the full size is there or on its way. */
+  /**
+   * Returns a render for each job. A preview renders only the first job, and only if no full-size render of it
+   * exists or is under way.
+   */
   want(jobs: RenderJob[], settings: RenderSettings): (Render | undefined)[] {
     const { width, height, isPreview } = settings;
     const known = this.renders.filter(

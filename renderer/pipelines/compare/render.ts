@@ -14,7 +14,7 @@ export interface RenderSettings extends Size {
   sliceMs: number;
 }
 
-/** One picture of a comparison. It can rest between steps for any time, as long as its estimator draws nothing else. */
+/** One picture of a comparison. It can pause between steps, as long as its estimator renders nothing else. */
 export class Render {
   estimate?: ImageEstimate;
   progress = 0;
@@ -35,7 +35,7 @@ export class Render {
     this.work = estimator.estimate({ ...drawn, width, height }, sliceMs);
   }
 
-  /** A failure ends the job, and is kept for whoever needs its picture. */
+  /** Renders one time slice. A failure ends the render, and is kept for whoever needs its picture. */
   async step(): Promise<void> {
     try {
       const { done, value } = await this.work.next();

@@ -11,7 +11,10 @@ import type { Size } from '../pipeline';
 import { cameraUniforms } from '../view-matrices';
 
 const STRIDES = [1, 2, 4, 8, 16];
-/** In frames. Soft shadows change too gently to be told from noise, so history is short while anything but the camera moves. */
+/**
+ * History lengths, in frames. Soft shadows change too gently to be told from noise, so the history is short while
+ * anything but the camera moves.
+ */
 const [LONG_HISTORY, SHORT_HISTORY] = [12, 2.5];
 
 const fourAttachmentTarget = ({ width, height }: Size): WebGLRenderTarget =>
@@ -19,7 +22,7 @@ const fourAttachmentTarget = ({ width, height }: Size): WebGLRenderTarget =>
 
 class SvgfTargets {
   readonly reprojected: WebGLRenderTarget;
-  /** Takes the place of the history for a still picture. */
+  /** The stand-in for the history buffer when a still picture is filtered. */
   readonly blended: WebGLRenderTarget;
   readonly levels: PingPong;
 
@@ -33,18 +36,18 @@ class SvgfTargets {
   }
 }
 
-/** Spatiotemporal variance-guided filtering (Schied et al. 2017). It only reads the picture that it is given. */
+/** SVGF: spatiotemporal variance-guided filtering (Schied et al. 2017). It leaves its input picture unchanged. */
 export class SvgfDenoiser {
   private readonly targetCache: RenderTargetCache<SvgfTargets>;
   private readonly history = new Memo<WebGLRenderTarget>(dispose);
-  /** The last frame's history, for as long as nothing has changed but where things are. */
+  /** The last frame's history, which stays valid as long as only positions change. */
   private readonly past = new Memo<{ history?: WebGLRenderTarget; placements?: string }>();
 
   constructor(private readonly gpu: Gpu) {
     this.targetCache = new RenderTargetCache(gpu, (size) => new SvgfTargets(size));
   }
 
-  /** With `isFrame` the picture is one of a film, and `gBuffer` must hold the motion since the last. */
+  /** With `isFrame` the picture is part of a frame sequence, and `gBuffer` must hold motion since the last frame. */
   filter(
     job: RenderJob,
     picture: WebGLRenderTarget,

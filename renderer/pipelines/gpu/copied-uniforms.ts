@@ -16,7 +16,7 @@ export function declaredName(source: string): string {
 export class CopiedUniforms {
   private readonly names = new Set<string>();
 
-  /** `marker` is the `#line` directive of the next line, which keeps errors at their places. */
+  /** Rewrites one line of GLSL. `marker` is the next line's `#line` directive, which keeps error locations right. */
   rewrite(line: string, marker: string): string {
     if (line.startsWith('void main()')) return `void copyUniforms(); ${line} copyUniforms();`;
     const [, type, list] = /^uniform (bool|u?int|float|vec\d|mat\d) ([\w, ]+);/.exec(line) ?? [];
@@ -29,7 +29,10 @@ export class CopiedUniforms {
     );
   }
 
-  /** A uniform may have been declared in a branch of an `#if` that was not taken. */
+  /**
+   * The GLSL of `copyUniforms`. Each copy is guarded, since its uniform may be in an `#if` branch that is not
+   * taken.
+   */
   copyFunction(): string {
     const copies = [...this.names].map(
       (name) => `#ifdef HAS_${sourceOf(name)}\n${name} = ${sourceOf(name)};\n#endif`,

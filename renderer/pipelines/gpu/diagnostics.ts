@@ -1,13 +1,13 @@
 import type { Size } from '../pipeline';
 import type { Uniforms } from './gpu';
 
-/** What a test may add to any picture's settings. */
+/** Options that a test may add to any job. */
 interface Diagnostics extends Size {
-  /** A pixel with a sample that is NaN or infinite becomes so too. Otherwise that sample counts as 0. */
+  /** Whether a NaN or infinite sample propagates to its pixel. Otherwise such a sample counts as 0. */
   marksNonFinite?: boolean;
 }
 
-/** Those of shaders/common/finite.glsl. */
+/** The uniforms of shaders/common/finite.glsl. */
 export function diagnosticUniforms({ marksNonFinite = false }: Diagnostics): Uniforms {
   return { marksNonFinite };
 }

@@ -18,24 +18,23 @@ import type { Model } from '../../../core/language/model';
 import { declaredName, sourceOf } from './copied-uniforms';
 import { assembleShader, type Defines, shaderError } from './shader-source';
 
-/** Names are paths in shaders/. Without a vertex shader, the pass covers its target. */
+/** A shader program, named by paths in shaders/. Without a vertex shader, it is a full-screen pass. */
 export interface Shader {
   fragment: string;
   vertex?: string;
   defines?: Defines;
   model?: Model;
-  /** Leaves out triangles that face away. */
   cullBackFaces?: boolean;
-  /** For shaders that read uniforms in their inner loops; see copied-uniforms.ts. */
+  /** Whether uniforms are copied into globals, which speeds up inner loops on llvmpipe; see copied-uniforms.ts. */
   copiesUniforms?: boolean;
-  /** Code that is made from the user's text, and what to call it if the driver refuses it. */
+  /** GLSL generated from the user's text, and the name that its compile errors are reported under. */
   generated?: { glsl: string; name: string };
 }
 
 export type Uniforms = Record<string, unknown>;
 
 export interface DrawOptions {
-  /** Drawn with a depth test: as triangles if it is indexed or instanced, else as points. */
+  /** The geometry is drawn with a depth test: as triangles if it is indexed or instanced, else as points. */
   geometry?: BufferGeometry;
   clear?: boolean;
   /** Only these rows are drawn. */
@@ -49,13 +48,13 @@ interface Program {
   activeUniforms?: string[];
 }
 
-/** Every shader may read these; see shaders/common/loop-limit.glsl. */
+/** Uniforms that every shader may read; see shaders/common/loop-limit.glsl. */
 const COMMON_UNIFORMS: Uniforms = { loopProbe: 0 };
 
-/** Every edit of a model makes new programs, so the least recently used are let go. */
+/** Every edit of a model makes new programs, so the least recently used are evicted. */
 const MAX_CACHED_PROGRAMS = 40;
 
-/** No fault of any file's. */
+/** The machine has no usable WebGL2. This error is never blamed on an input file. */
 export class GpuUnavailable extends Error {}
 
 /** One WebGL2 context, and the few things that pipelines ask of it. */
@@ -113,14 +112,14 @@ export class Gpu {
     return this.gl.isContextLost();
   }
 
-  /** `what` names the thing that needs a texture with a side this long. */
+  /** Throws if `side` exceeds the largest texture size. `what` names the thing that needs the texture. */
   requireSize(side: number, what: string): void {
     const limit = this.renderer.capabilities.maxTextureSize;
     if (side > limit)
       throw new InputError(`${what} is too large for this GPU, whose textures are at most ${limit} a side`);
   }
 
-  /** A null target is the canvas. Every draw must give each uniform that its shader reads, with null for an absent texture. */
+  /** A null target is the canvas. Every draw must set each uniform that its shader reads, with null for no texture. */
   draw(
     shader: Shader,
     uniforms: Uniforms,
@@ -198,7 +197,7 @@ export class Gpu {
     gl.deleteSync(fence);
   }
 
-  /** Whether any texel of `states` still has an alpha of 0 or more. `other` is a target of the same size, which is left as it is. */
+  /** Whether any texel of `states` still has an alpha ≥ 0. `other` is a target of the same size, and is not changed. */
   async isIncomplete(
     states: WebGLRenderTarget,
     other: WebGLRenderTarget,
@@ -244,7 +243,7 @@ export class Gpu {
     return pixels;
   }
 
-  /** Only in the same task as the draw, since a canvas is cleared once it has been shown. */
+  /** Reads the canvas. Call it in the same task as the draw, since a canvas is cleared once it has been shown. */
   readCanvas(): Uint8Array {
     const { gl, canvas } = this;
     if (gl.drawingBufferWidth < canvas.width || gl.drawingBufferHeight < canvas.height)
@@ -293,7 +292,7 @@ export class Gpu {
     return program;
   }
 
-  /** Those of the program that drew last, by the names that a draw gives them. A lost context has none. */
+  /** The active uniforms of the program that drew last, by the names that a draw uses. A lost context has none. */
   private activeUniforms({ copiesUniforms }: Shader): string[] {
     const { gl } = this;
     const program = gl.getParameter(gl.CURRENT_PROGRAM) as WebGLProgram | null;
@@ -305,7 +304,10 @@ export class Gpu {
       .map((name) => (copiesUniforms ? declaredName(name) : name));
   }
 
-  /** A draw that WebGL refuses does nothing, and work that waits for it would never end. Asking stalls, so only a first draw is checked. */
+  /**
+   * Throws on a WebGL error: a refused draw does nothing, so work that waits for it would never end. `getError`
+   * stalls the GPU, so only a program's first draw is checked.
+   */
   private requireSuccess(key: string, { fragment }: Shader): void {
     const error = this.gl.getError();
     if (error === this.gl.NO_ERROR || this.isLost) return;

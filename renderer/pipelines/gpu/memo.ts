@@ -1,4 +1,4 @@
-/** A value that is made again only when the things that it depends on change. */
+/** A cached value that is computed again only when its inputs change. */
 export class Memo<T> {
   private made?: { inputs: unknown[]; value: T };
 

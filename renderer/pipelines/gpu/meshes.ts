@@ -6,7 +6,7 @@ import { DATA_TEXTURE_WIDTH, dataTexture, dataTextureRows } from './textures';
 
 type Words = Float32Array | Uint32Array;
 
-/** Meshes one after another, in the lists of shaders/mesh/bvh.glsl. */
+/** Meshes and their BLASes, concatenated in the data textures of shaders/mesh/bvh.glsl. */
 export class GpuMeshes {
   readonly uniforms: Record<'blasNodes' | 'meshPositions' | 'meshNormals', DataTexture>;
   private readonly starts = new Map<BvhMesh, [firstNode: number, firstTriangle: number]>();
@@ -39,7 +39,7 @@ export class GpuMeshes {
     return this.starts.get(mesh) ?? [0, 0];
   }
 
-  /** Puts another pose of a mesh in its place, and uploads only that. */
+  /** Overwrites the mesh `slot` with another pose of it, and uploads only that range. */
   replace(slot: BvhMesh, mesh: BvhMesh): void {
     if (this.currentPoses.get(slot) === mesh) return;
     this.currentPoses.set(slot, mesh);
@@ -55,7 +55,7 @@ export class GpuMeshes {
   }
 
   private write(texture: DataTexture, values: Words, start: number): void {
-    // If ranges came before the first upload, three.js would send nothing else. It takes each as part of one row.
+    // With update ranges before the first upload, three.js would upload only those. A range must lie within one row.
     this.gpu.renderer.initTexture(texture);
     (texture.image.data as Words).set(values, start);
     const row = 4 * DATA_TEXTURE_WIDTH;

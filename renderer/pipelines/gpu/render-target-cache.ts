@@ -1,10 +1,10 @@
 import type { Size } from '../pipeline';
 import type { Gpu } from './gpu';
 
-/** Keeps the targets that hold the latest picture, and one more set: a preview and its full picture take turns. */
+/** Keeps the targets that hold the latest picture, and one more set, since previews and full pictures alternate. */
 export class RenderTargetCache<Targets extends { dispose(): void }> {
   private kept: (Size & { targets: Targets })[] = [];
-  /** Set this when a frame has a new picture. */
+  /** The targets that hold the latest picture. The caller sets this, which protects them from eviction. */
   shown?: Targets;
 
   constructor(

@@ -7,14 +7,14 @@ const LIMITS: TileLimits = { min: 2 ** 8, first: 2 ** 13, safe: 2 ** 16, max: 2 
 
 /** Repeats a shader that does a bounded amount of work, tile by tile, until every pixel's alpha is negative. */
 export class ResumablePass {
-  /** One for each kind of work, since each has a speed of its own. */
+  /** One scheduler for each kind of work, since each kind has its own speed. */
   private readonly schedulers = new Map<string, TileScheduler>();
 
   constructor(private readonly gpu: Gpu) {}
 
   /**
-   * Yields the share of the rows that is done. The result ends in `sums`, and `scratch` is written only if a pass
-   * leaves work over. The first pass may be given a `previous` of its own.
+   * Yields the fraction of the rows that is done. The result ends up in `sums`, and `scratch` is written only if a
+   * pass leaves work over. `uniforms.previous` is the first pass's input, if it has one.
    */
   async *run(
     shader: Shader,

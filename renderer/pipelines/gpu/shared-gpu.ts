@@ -1,6 +1,6 @@
 import { Gpu } from './gpu';
 
-/** A driver that has just been reset needs a moment. Work that resets it again and again is given up. */
+/** The pauses before each retry, since a driver needs a moment after a reset. Work that keeps resetting it fails. */
 const RETRY_PAUSES_MS = [500, 2000];
 
 let gpu: Gpu | undefined;
@@ -12,7 +12,7 @@ export function sharedGpu(): Gpu {
   return gpu;
 }
 
-/** Work that loses the context starts again on a new one. */
+/** Runs work on the shared context. If the context is lost, the work starts again on a new one. */
 export async function onSharedGpu<T>(work: (gpu: Gpu) => Promise<T>): Promise<T> {
   let loss: { error: unknown } | undefined;
   for (const pause of [0, ...RETRY_PAUSES_MS]) {

@@ -19,7 +19,7 @@ export function dataTextureRows(count: number): number {
   return Math.ceil(count / DATA_TEXTURE_WIDTH);
 }
 
-/** Four numbers make a texel. The last row is padded. */
+/** An RGBA data texture with four values in each texel. The last row is padded. */
 export function dataTexture(values: Float32Array | Uint32Array, width = DATA_TEXTURE_WIDTH): DataTexture {
   const height = Math.ceil(values.length / 4 / width) || 1;
   const isFloat = values instanceof Float32Array;
@@ -32,7 +32,7 @@ export function dataTexture(values: Float32Array | Uint32Array, width = DATA_TEX
   return texture;
 }
 
-/** A list of one word for each texel. */
+/** A data texture with one 32-bit word in each texel. */
 export function wordTexture(words: Uint32Array): DataTexture {
   const height = dataTextureRows(words.length);
   const padded = new Uint32Array(DATA_TEXTURE_WIDTH * height);
@@ -41,12 +41,12 @@ export function wordTexture(words: Uint32Array): DataTexture {
   return Object.assign(texture, { needsUpdate: true });
 }
 
-/** A list of unit vectors, given as triples, in half precision. */
+/** A half-precision data texture of unit vectors, which are given as triples. */
 export function directionTexture(directions: Float32Array): DataTexture {
   const height = dataTextureRows(directions.length / 3);
   const halves = new Uint16Array(4 * DATA_TEXTURE_WIDTH * height);
   for (let index = 0; index < directions.length / 3; index++)
-    // The conversion cuts digits off. Half a step more makes it round.
+    // The conversion truncates, so about half a unit in the last place is added to make it round.
     for (let axis = 0; axis < 3; axis++)
       halves[4 * index + axis] = DataUtils.toHalfFloat(directions[3 * index + axis] * (1 + 2 ** -11.5));
   const texture = new DataTexture(halves, DATA_TEXTURE_WIDTH, height, RGBAFormat, HalfFloatType);
@@ -69,7 +69,7 @@ export function floatTarget(
 
 /** Two targets that take turns, since a pass cannot read what it writes. */
 export class PingPong {
-  /** The one written last. */
+  /** The target that was written last. */
   front: WebGLRenderTarget;
   back: WebGLRenderTarget;
 

@@ -7,11 +7,11 @@ export interface Tile {
   rows: [first: number, count: number];
 }
 
-/** The work of a tile is its pixels times the cost of one. */
+/** Limits on a tile's work, which is its pixel count times the cost of one pixel. */
 export interface TileLimits {
   min: number;
   first: number;
-  /** Rows of background cost nothing and say little about the next, so within a sweep a tile grows no further than this. */
+  /** The most that a tile grows to within a sweep, since cheap rows of background say little about the next rows. */
   safe: number;
   /** However fast tiles have been, a draw must stay far from the two seconds after which a GPU is reset. */
   max: number;
@@ -19,12 +19,12 @@ export interface TileLimits {
 }
 
 const DEFAULT_LIMITS: TileLimits = { min: 2 ** 8, first: 2 ** 14, safe: 2 ** 14, max: 2 ** 20 };
-/** The most that the work of a tile changes by from one tile to the next, and from one sweep to the next. */
+/** The largest factors by which work changes: from one tile to the next, and from one sweep to the next. */
 const [MAX_TILE_GROWTH, MAX_CHANGE] = [2, 4];
 /** In a sweep of this many tiles the slowest is ignored, since it may have waited for the driver or the page. */
 const MANY_TILES = 6;
 
-/** Splits a draw into tiles that each take about one time slice, and learns their size from the time that they take. */
+/** Splits a draw into tiles that each take about one time slice, and adapts their size to the measured times. */
 export class TileScheduler {
   /** The work of the next sweep's first tile. */
   work: number;
@@ -54,8 +54,8 @@ export class TileScheduler {
   }
 
   /**
-   * Covers the picture once. `pass` resolves when the GPU is done, with whether the tile needs another pass.
-   * Between two passes this yields the share of the rows that is done. It returns the work that the slowest rows allow a tile.
+   * Covers the picture once. `pass` resolves when the GPU is done, with whether the tile needs another pass. Yields
+   * the fraction of the rows done between passes, and returns the work per tile that the slowest rows allow.
    */
   async *sweep(
     { width, height }: Size,

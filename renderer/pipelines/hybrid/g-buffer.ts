@@ -15,7 +15,7 @@ import { cameraUniforms, type Jitter, perspective } from '../view-matrices';
 import { motionData, type Pose } from './motion';
 import { Rasterizer } from './rasterizer';
 
-/** The near plane is never closer than this share of the way to the camera's target. */
+/** The near plane is never closer than this fraction of the distance to the camera's target. */
 const MIN_NEAR_FRACTION = 0.002;
 const FAR = 1e9;
 
@@ -23,14 +23,14 @@ export function gBufferTarget({ width, height }: Size): WebGLRenderTarget {
   return floatTarget(width, height, { count: 4 });
 }
 
-/** Those of shaders/hybrid/g-buffer.glsl. */
+/** The uniforms of shaders/hybrid/g-buffer.glsl. */
 export function gBufferUniforms({
   textures: [gPositions, gNormals, gColors, gMotion],
 }: WebGLRenderTarget): Uniforms {
   return { gPositions, gNormals, gColors, gMotion };
 }
 
-/** Finds what each pixel sees, and writes its surface into four targets at once. */
+/** Resolves primary visibility, and writes each pixel's surface into the G-buffer's four render targets. */
 export class GBuffer {
   private readonly motion = new Memo<{ motion: DataTexture; firstMotionRecord: number }>(({ motion }) =>
     motion.dispose(),
@@ -88,7 +88,7 @@ export class GBuffer {
   }
 }
 
-/** As far away as leaves everything in view, since the depth buffer's precision grows with it. */
+/** The furthest near plane that clips nothing, since the depth buffer's precision grows with its distance. */
 function nearPlane(job: RenderJob, instances: Instance[]): number {
   const { position, target } = job.camera;
   const eye = new Vector3(...position);

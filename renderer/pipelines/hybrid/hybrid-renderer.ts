@@ -18,7 +18,7 @@ import { Translucency } from './translucency';
 class HybridTargets {
   /** The G-buffer of every sample but the first. */
   readonly later: WebGLRenderTarget;
-  /** Direct light, and the light that enters filled objects. */
+  /** Direct lighting, and the light that enters translucent objects. */
   readonly shadows: PingPong;
   readonly reflections: PingPong;
   readonly picture: PingPong;
@@ -51,7 +51,7 @@ export class HybridRenderer {
     this.translucency = new Translucency(gpu, clouds);
   }
 
-  /** `centres` is the first sample's G-buffer. Each `frameIndex` has random numbers of its own. */
+  /** `centreGBuffer` is the first sample's G-buffer. Each `frameIndex` has its own random numbers. */
   async *render(
     job: RenderJob,
     prepared: PreparedScene,

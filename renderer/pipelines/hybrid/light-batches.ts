@@ -5,7 +5,7 @@ import type { DrawOptions, Gpu, Shader, Uniforms } from '../gpu/gpu';
 import type { PingPong } from '../gpu/textures';
 import type { PreparedScene } from '../scene/prepared-scene';
 
-/** Each costs a shadow ray, so this keeps a draw short however many lights there are. */
+/** Each light costs a shadow ray, so batching keeps a draw call short however many lights there are. */
 const LIGHTS_PER_DRAW = 8;
 
 /** Draws the shaders that include shaders/hybrid/direct-lighting.glsl. */
@@ -35,7 +35,7 @@ export class LightBatches {
       packed.lights.length + Number(isStochastic && (hasEnvironmentMap || world.background.some(Boolean)));
   }
 
-  /** The sum over all sources ends in `targets.front`. */
+  /** Draws the lights in batches. Their sum ends up in `targets.front`. */
   draw(fragment: string, uniforms: Uniforms, targets: PingPong, options?: DrawOptions): WebGLRenderTarget {
     const draws = Math.max(Math.ceil(this.count / LIGHTS_PER_DRAW), 1);
     for (let k = 0; k < draws; k++) {

@@ -1,4 +1,4 @@
-/** Where everything was a frame ago, as shaders/hybrid/motion.glsl reads it. */
+/** The camera and the objects' placements in one frame, from which shaders/hybrid/motion.glsl gets motion vectors. */
 import type { Matrix4 } from 'three';
 import { TRIANGLE_FLOATS } from '../../../core/geometry/bvh-mesh';
 import { MOTION_RECORD } from '../../../core/gpu-layout/scene';
@@ -10,11 +10,11 @@ import { perspective } from '../view-matrices';
 
 export interface Pose {
   worldToClip: Matrix4;
-  /** By `stableIdOf`. */
+  /** Each instance's placement, by its `stableIdOf`. */
   placed: Map<number, Placed | undefined>;
 }
 
-/** A number above 0 that stays with an object while the GPU's order changes. */
+/** A positive id that stays with an object when the TLAS reorders the instances. */
 function stableIdOf({ list, index }: Instance): number {
   return 2 * index + (list === 'objects' ? 1 : 2);
 }
@@ -33,7 +33,7 @@ export function previousPose({ world, assets, time }: RenderJob, pose: Pose, sec
   return { ...pose, placed: new Map(placed) };
 }
 
-/** The previous triangles of skinned meshes, and then a motion record for each object. */
+/** The motion texture's data: the previous triangles of skinned meshes, then a motion record for each object. */
 export function motionData(
   instances: Instance[],
   previous: Pose,

@@ -20,14 +20,14 @@ import { boxAround, GRID, sampleSurfaceByRayGrid } from './ray-grid-cloud';
 
 interface LitObject extends LitCloud {
   name: string;
-  /** Its place among the packed instances. */
+  /** The object's index among the packed instances. */
   object: number;
-  /** Of the cloud's frame, in the world. */
+  /** The origin of the cloud's coordinate frame, in world space. */
   centre: Vec3;
   size: number;
 }
 
-/** What one object keeps from frame to frame. Only turning or bending it makes a new cloud. */
+/** One object's caches from frame to frame. Moving the object keeps its cloud; rotating or deforming it does not. */
 class TranslucentObject {
   readonly points = new Memo<Promise<PointCloud>>();
   readonly cloud = new Memo<GpuCloud>(dispose);
@@ -47,7 +47,7 @@ export class ObjectClouds {
 
   constructor(private readonly gpu: Gpu) {}
 
-  /** `uniforms` are those of the shadow pass. */
+  /** Yields each object's lit cloud. `uniforms` are those of the shadow pass. */
   async *lit(job: RenderJob, prepared: PreparedScene, uniforms: Uniforms): AsyncGenerator<LitObject> {
     const { gpu } = this;
     const { world, bssrdf, tracing, scale, lighting } = job;
@@ -131,12 +131,12 @@ export class ObjectClouds {
   }
 }
 
-/** What the light on the points depends on, as the inputs of a `Derived`. */
+/** What the points' irradiance depends on, as the inputs of a `Memo`. */
 export function lightInputs({ lighting, tracing }: RenderJob, { packed }: PreparedScene): unknown[] {
   return [packed, lighting.image, lighting.rotation, tracing.effects, tracing.seed];
 }
 
-/** A model that depends on the light's direction is given this one for all of it. */
+/** The direction to the strongest light. A direction-dependent model treats all light as coming from there. */
 function strongestLight(lights: SceneLight[], from: Vec3): Vec3 | undefined {
   const candidates = lights.map((light) => {
     const power = light.intensity * luminance(light.color);

@@ -15,7 +15,7 @@ import { TileScheduler } from '../gpu/tile-scheduler';
 import type { PackedScene } from '../scene/gpu-scene';
 import { type Instance, isSdf } from '../scene/scene-data';
 
-/** What one draw covers: the instances of a mesh, all analytic shapes, or all distance fields. */
+/** What one draw call covers: the instances of a mesh, all analytic shapes, or all SDFs. */
 type Kind = BvhMesh | 'shape' | 'sdf';
 
 const CUBE = new BoxGeometry().toNonIndexed().attributes.position.array as Float32Array;
@@ -56,7 +56,7 @@ class Batch {
   }
 }
 
-/** Meshes are rasterized; any other shape is met by the pixel's ray, inside its rasterized cube. */
+/** Rasterizes meshes. Any other shape is intersected with the pixel's ray, inside its rasterized bounding cube. */
 export class Rasterizer {
   private readonly batches = new Map<Kind, Batch>();
   private readonly tiles: TileScheduler;
@@ -65,7 +65,7 @@ export class Rasterizer {
     this.tiles = new TileScheduler(gpu);
   }
 
-  /** Fills `target` as shaders/hybrid/visibility.frag.glsl says. */
+  /** Fills `target` with the visibility buffer of shaders/hybrid/visibility.frag.glsl. */
   async *draw(
     job: RenderJob,
     { instances, features }: PackedScene,

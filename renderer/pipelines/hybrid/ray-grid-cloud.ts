@@ -1,4 +1,4 @@
-/** A cloud for anything that a ray can meet, in any pose: the places where three grids of rays cross its surface. */
+/** A point cloud for any shape in any pose: the points where three orthogonal grids of rays cross its surface. */
 import { Matrix3, Vector3 } from 'three';
 import type { PointCloud } from '../../../core/geometry/cloud/cloud';
 import { normalize, type Vec3 } from '../../../core/geometry/vector';
@@ -12,14 +12,14 @@ import type { Instance } from '../scene/scene-data';
 /** The most cells along an edge of the object's box. Its inverse is the cloud's spacing. */
 export const GRID = 64;
 const MAX_DRAWS = 16;
-/** A crossing that stands for less of a cell is left out. */
+/** A crossing whose area is less than this fraction of a cell is dropped. */
 const MIN_AREA = 1e-4;
 
 interface Box {
   corner: Vector3;
   axes: Vector3[];
   lengths: number[];
-  /** Of the cloud's frame, whose axes are the world's. */
+  /** The origin of the cloud's coordinate frame, whose axes are the world's. */
   centre: Vector3;
   size: number;
 }
@@ -29,7 +29,7 @@ export function boxAround(instance: Instance): Box {
   const columns = [0, 1, 2].map((axis) => new Vector3().setFromMatrixColumn(toWorld, axis));
   const lengths = columns.map((column, axis) => column.length() * (bounds.max[axis] - bounds.min[axis]));
   const extent = boundsInWorld(instance);
-  // Sizes come in steps, so that the model's tables serve many poses.
+  // The size is quantized, so that the model's tables serve many poses.
   const size =
     2 **
     (Math.ceil(
@@ -106,7 +106,7 @@ export async function sampleSurfaceByRayGrid(
   } finally {
     targets.dispose();
   }
-  // Every ray can miss a thin wire. It is then lit by each pixel's own light alone.
+  // All rays can miss a thin wire, which is then lit only by each pixel's near field.
   if (areas.length === 0)
     return { positions: new Float32Array(3), normals: Float32Array.of(0, 1, 0), areas: new Float32Array(1) };
   return {

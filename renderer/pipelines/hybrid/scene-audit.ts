@@ -7,7 +7,10 @@ import { modelInputs } from '../model/bssrdf-profile';
 import type { PreparedScene } from '../scene/prepared-scene';
 import { lightInputs, type ObjectClouds } from './object-clouds';
 
-/** Audits the model on each object that it shades, under direct light. The path tracer borrows the hybrid renderer's clouds for this. */
+/**
+ * Audits the model on each object that it shades, under direct light. The path tracer borrows the hybrid renderer's
+ * clouds for this.
+ */
 export class SceneAudit {
   private readonly audited = new AuditCache();
   private readonly audit: CloudAudit;

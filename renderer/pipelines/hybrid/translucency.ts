@@ -27,9 +27,9 @@ class GatherTargets {
   }
 }
 
-/** Shades filled objects with the selected model, by the point cloud's octree and gather. */
+/** Shades translucent objects with the selected model, using the point cloud's octree and gather. */
 export class Translucency {
-  /** Of the last gather: the radiance that leaves filled objects, if any was gathered. */
+  /** The radiance that leaves translucent objects, or null if the last gather found none to shade. */
   subsurface: Texture | null = null;
   warnings: string[] = [];
   private readonly targetCache: RenderTargetCache<GatherTargets>;
@@ -43,7 +43,7 @@ export class Translucency {
     this.passes = new ResumablePass(gpu);
   }
 
-  /** `uniforms` are those of the shadow pass, and its `entering`. */
+  /** `uniforms` are those of the shadow pass, plus its `entering` texture. */
   async *gather(
     job: RenderJob,
     prepared: PreparedScene,

@@ -37,7 +37,7 @@ export function rotationMatrix(degrees: number): Matrix3 {
   return new Matrix3().setFromMatrix4(new Matrix4().makeRotationY(radians(degrees)));
 }
 
-/** A stage's light on the GPU. Turning an environment costs nothing; a new map or a new η is integrated again. */
+/** A job's lighting on the GPU. Rotating an environment is free; a new map or a new η is integrated again. */
 export class EnvironmentLight {
   private readonly radiance = new Memo<DataTexture>(dispose);
   private readonly clusters = new Memo<GpuLightList>(dispose);
@@ -51,7 +51,7 @@ export class EnvironmentLight {
 
   constructor(private readonly gpu: Gpu) {}
 
-  /** Those of shaders/lighting/environment.glsl, the directional light, and the boundary that light enters through. */
+  /** The uniforms of shaders/lighting/environment.glsl, the directional light, and the dielectric boundary. */
   uniformsFor(
     { lighting, light, material: { ior: eta }, showsSurface, coat }: ViewBase,
     needsIrradiance = true,
@@ -78,7 +78,7 @@ export class EnvironmentLight {
     };
   }
 
-  /** What rough surfaces mirror of an environment. */
+  /** The prefiltered environment map, for reflections in rough surfaces. */
   prefilteredOf(image: Image): Texture {
     return this.prefiltered.get([image], () => {
       const target = floatTarget(PREFILTERED_SIZE[0], PREFILTER_LEVELS * PREFILTERED_SIZE[1]);
@@ -95,7 +95,10 @@ export class EnvironmentLight {
     return this.capped.get([image], () => cappedEnvironment(image));
   }
 
-  /** The uniforms of shaders/lighting/environment-sampling.glsl. An `excess` follows the grid in its texture, since WebGL2 has no sampler to spare. */
+  /**
+   * The uniforms of shaders/lighting/environment-sampling.glsl. `excess` follows the alias table in the same
+   * texture, since the path tracer has no sampler to spare.
+   */
   samplingTableOf(image: Image | undefined, excess?: Float32Array): Uniforms {
     if (!image) return { environmentTable: null, environmentGridSize: [1, 1], environmentTableRowHeight: 1 };
     return this.aliasTable.get([image, excess], () => {

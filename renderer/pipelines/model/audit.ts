@@ -1,4 +1,7 @@
-/** An audit tries a model on the surface that a view shows, and finds what the plane cannot: light that it makes, NaN, and endless loops. */
+/**
+ * An audit tests a model on the surface that a view shows, for faults that a plane hides: energy gain, NaN, and
+ * endless loops.
+ */
 import { locate } from '../../../core/errors';
 import type { ViewBase } from '../../../core/job/job';
 import { LOOP_LIMIT_MESSAGE } from '../../../core/language/glsl/loop-guard';
@@ -12,15 +15,15 @@ import type { Faults } from './faults';
 
 export interface Audit extends EnergyGain, Faults {
   bssrdf: Bssrdf;
-  /** What it was tried on, as a message calls it. */
+  /** The surface that the model was tested on, as a message names it. */
   surface: string;
 }
 
-/** Keeps the warnings of the last audit. A preview starts none, and has them only while they still hold. */
+/** Caches the warnings of the last audit. A preview starts no audit, and gets the warnings only if they still apply. */
 export class AuditCache {
   private readonly latest = new Memo<{ warnings?: string[] }>();
 
-  /** Passes on the steps of `run`, which has one audit for each surface. */
+  /** Yields the progress of `run`, which returns one audit for each surface. */
   async *warnings(
     { isPreview }: ViewBase,
     inputs: unknown[],
@@ -37,7 +40,7 @@ export class AuditCache {
 
 const percent = (fraction: number, digits: number): string => `${formatNumber(100 * fraction, digits)}%`;
 
-/** Each kind of fault is told once, for the surface where it is worst. */
+/** Each kind of fault is reported once, for the surface where it is worst. */
 function auditWarnings(audits: Audit[]): string[] {
   const warnOfWorst = (severity: (audit: Audit) => number, reason: (audit: Audit) => string): string[] => {
     const worst = audits.toSorted((a, b) => severity(b) - severity(a)).at(0);
@@ -64,7 +67,7 @@ function auditWarnings(audits: Audit[]): string[] {
 }
 
 function gainReason({ total, peak, surface, bssrdf: { material } }: Audit): string {
-  // Along the normal, as shaders/cloud/accumulate.frag.glsl has it.
+  // Converts exitance to radiance along the normal, as shaders/cloud/accumulate.frag.glsl does.
   const radiance = (exitance: number): string =>
     formatNumber(
       (exitance * (1 - fresnelReflectance(1, material.ior))) / (Math.PI * meanTransmittance(material.ior)),

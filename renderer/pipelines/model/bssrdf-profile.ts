@@ -1,4 +1,4 @@
-/** What every picture of a model needs from it. */
+/** What the pipelines need of a BSSRDF: its radial profile, its warnings and its uniforms. */
 import { locate } from '../../../core/errors';
 import { INCIDENT_SAMPLE, UNIFORM_DIRECTIONS } from '../../../core/gpu-layout/scattering';
 import type { ModelInstance, ProfileTable, ViewBase } from '../../../core/job/job';
@@ -24,14 +24,14 @@ export function profileOf(
   return cache.get(modelInputs(bssrdf), () => tabulateProfile(gpu, bssrdf, TYPICAL_THETA));
 }
 
-/** What a model's values depend on, as the inputs of a `Derived`. */
+/** What a model's values depend on, as the inputs of a `Memo`. */
 export function modelInputs(bssrdf: Bssrdf): unknown[] {
   return 'table' in bssrdf
     ? [bssrdf.table]
     : [bssrdf.model, JSON.stringify([bssrdf.material, bssrdf.parameters])];
 }
 
-/** The model, if no table can stand in for it. */
+/** Returns the model if it must be evaluated directly, because no table can stand in for it. */
 export function directModel(bssrdf: Bssrdf): Model | undefined {
   return 'model' in bssrdf && !bssrdf.model.tabulated ? bssrdf.model : undefined;
 }

@@ -36,12 +36,12 @@ function checked(values: Float32Array, { file }: Model): Float32Array {
   return values;
 }
 
-/** RGBA for each query: of a BRDF's L and V, or of a model's Xi, Wi, Xo, Wo, Ni and No. */
+/** Returns RGBA for each query. A query is a BRDF's L and V, or a BSSRDF's Xi, Wi, Xo, Wo, Ni and No. */
 export async function probe(gpu: Gpu, instance: ModelInstance, queries: Vec3[][]): Promise<Float32Array> {
   return checked(await probeUnchecked(gpu, instance, queries), instance.model);
 }
 
-/** As `probe`, but a query whose loops did not end has an alpha of 0 and is no error. */
+/** Like `probe`, but a query that hits the loop limit gets an alpha of 0 instead of throwing. */
 export async function probeUnchecked(
   gpu: Gpu,
   instance: ModelInstance,
@@ -66,7 +66,10 @@ export async function probeUnchecked(
   }
 }
 
-/** Every array has four numbers for each query, and `extinctions` asks for DiffuseReflectance; see shaders/model/evaluate.frag.glsl. */
+/**
+ * Runs shaders/model/evaluate.frag.glsl. Every array has four numbers for each query. With `extinctions`, the
+ * shader evaluates DiffuseReflectance.
+ */
 async function run(
   gpu: Gpu,
   instance: ModelInstance,
@@ -92,7 +95,7 @@ async function run(
   }
 }
 
-/** Rd on a plane, at each `[x, y]` from where light enters. The light leans towards +x by `theta` degrees. RGBA. */
+/** Rd on a plane as RGBA, at each `[x, y]` from the entry point. The light leans towards +x by `theta` degrees. */
 export function evaluateOnPlane(
   gpu: Gpu,
   instance: ModelInstance,
@@ -110,7 +113,7 @@ export function evaluateOnPlane(
   return run(gpu, instance, queries);
 }
 
-/** Two of these fall in each wedge of a cross-section. */
+/** The azimuths at which a ring is evaluated. Two of them fall in each wedge of a cross-section. */
 const AZIMUTHS = Array.from({ length: 360 / WEDGE_DEGREES }, (_, k) => {
   const angle = radians((k + 0.5) * WEDGE_DEGREES);
   const [x, y] = [Math.cos(angle), Math.sin(angle)];
@@ -156,7 +159,7 @@ export async function tabulateProfile(
   if ('table' in instance) return RadialProfile.ofTable(instance.table);
   if (instance.model.attributes.includes('radial'))
     return new RadialProfile(await evaluateRings(gpu, instance, PROFILE_RADII, theta));
-  // Such a model is evaluated all around each ring, and its table is only a guide, so every fourth knot will do.
+  // A non-radial model is evaluated all around each ring, and its table is only a guide, so every fourth knot will do.
   const last = PROFILE_RADII.length - 1;
   const valueAt = await evaluateRings(
     gpu,
@@ -174,7 +177,7 @@ export function reflectanceFunction(gpu: Gpu, instance: ModelInstance): Reflecta
   return (albedos, extinctions) => run(gpu, instance, albedos, extinctions);
 }
 
-/** Rejects with the driver's complaint, at the user's line. */
+/** Compiles and runs a model once. Rejects with the driver's compile error, located at the user's line. */
 export async function compileModel(gpu: Gpu, model: Model, isBrdf = false): Promise<void> {
   const instance = { model, material: DEFAULT_SESSION.material, parameters: {} };
   const up: Vec3 = [0, 0, 1];

@@ -1,11 +1,11 @@
-/** Queries between points of a surface, and a count of the answers that pictures must draw as 0. */
+/** BSSRDF queries between surface points, and a count of the results that pictures must draw as 0. */
 import type { SurfacePoint } from '../../../core/geometry/cloud/surface-samples';
 import { directionAbout, times, type Vec3 } from '../../../core/geometry/vector';
 import type { RadialProfile } from '../../../core/optics/profile';
 import { seededRandom } from '../../../core/random';
 import { type Bssrdf, profileWarnings } from './bssrdf-profile';
 
-/** Shares of the queries. */
+/** The fractions of the queries that gave NaN or infinity, and that hit the loop limit. */
 export interface Faults {
   nonFinite: number;
   runaway: number;
@@ -27,7 +27,7 @@ export function queriesBetween(pairs: [SurfacePoint, SurfacePoint][], scale: num
   ]);
 }
 
-/** `values` are those of `probeUnchecked`. NaN that the plane has shown too is left to the profile's own warning. */
+/** Counts faults in the results of `probeUnchecked`. NaN is not counted if the profile's own warning covers it. */
 export function faultsIn(
   values: Float32Array,
   instance: Bssrdf,

@@ -18,7 +18,7 @@ import { evaluateRings } from './evaluate';
 /** In mm. */
 const FURTHEST_PLOTTED = 1000;
 
-/** `warn` is always called, with what there is to say about values that are not finite. */
+/** The model's radial estimator. `warn` is always called, with any warnings about non-finite values. */
 export async function lightOfModel(
   gpu: Gpu,
   instance: ModelInstance,

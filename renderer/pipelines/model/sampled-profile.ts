@@ -32,7 +32,7 @@ export class SampledProfile {
 
   constructor(private readonly gpu: Gpu) {}
 
-  /** Distances go up to `widest`, in mm. */
+  /** Sampled distances go up to `maxDistance`, in mm. */
   async of(
     bssrdf: ModelInstance | ProfileTable,
     maxDistance: number,

@@ -8,26 +8,26 @@ import type { PackedScene } from './gpu-scene';
 import { boundsInWorld } from './placement';
 
 export const GRID_SIDE = 64;
-/** With fewer samples in all than this, the grid would take longer than it saves. */
+/** With fewer samples in total than this, building the grid would take longer than it saves. */
 const MIN_SAMPLES = 50_000;
-/** In a row. More would keep the pixels that need a ray waiting. */
+/** The most rays that a path skips in a row. More would keep the pixels that do need a ray waiting. */
 const MAX_SKIPPED_RAYS = 16;
 
-/** Tells a random walk inside a mesh which flights cannot meet a surface, so that it need not trace them. */
+/** Empty-space skipping: tells a random walk in a mesh which free paths cannot reach a surface and need no ray. */
 export class DistanceGrid {
   private readonly distances = floatTarget(DATA_TEXTURE_WIDTH, dataTextureRows(GRID_SIDE ** 3));
   private readonly spheres = floatTarget(DATA_TEXTURE_WIDTH, dataTextureRows(GRID_SIDE ** 3));
-  /** A software driver would compile the shader again if this had another format than the grid. */
+  /** The placeholder for `spheres`. With another format, a software driver would compile the shader again. */
   private readonly noSpheres = dataTexture(new Float32Array(4), 1);
   private readonly tiles: TileScheduler;
-  /** The places of all objects when the grid was last completed. */
+  /** The shapes and transforms of all objects when the grid was last completed. */
   private madeFor?: unknown[];
 
   constructor(private readonly gpu: Gpu) {
     this.tiles = new TileScheduler(gpu);
   }
 
-  /** Returns the uniforms of shaders/random-walk/distance-grid.glsl and random-walk.glsl. A preview never waits for a new grid. */
+  /** Returns the uniforms that the random walk reads the grid through. A preview never waits for a new grid. */
   async *of(
     job: RenderJob,
     packed: PackedScene,

@@ -40,13 +40,13 @@ import {
 
 /** A scene ready for the shaders of shaders/scene. */
 export interface PackedScene {
-  /** What a shader need not compile is left out. */
+  /** The defines and the generated GLSL, which leave out the features that the scene does not use. */
   features: Pick<Shader, 'defines' | 'generated'>;
   uniforms: Uniforms;
-  /** In the GPU's order. */
+  /** The instances, in the order of the TLAS's leaves. */
   instances: Instance[];
   lights: SceneLight[];
-  /** The longest diagonal of an object that a model describes. */
+  /** The longest diagonal of any object with a BSSRDF material. */
   maxProbeRadius: number;
   /** The materials whose random walk has a grid in the light guide, with the bounds of their objects. */
   guided: { material: number; bounds: Box3 }[];
@@ -54,7 +54,10 @@ export interface PackedScene {
   dispose(): void;
 }
 
-/** Meshes and pictures are uploaded once, and a skinned mesh for each pose. Any other change rebuilds only the records and the tree of objects. */
+/**
+ * Keeps a scene on the GPU. Meshes and textures are uploaded once, and a skinned mesh once for each pose. Any other
+ * change rebuilds only the scene data texture and the TLAS.
+ */
 export class GpuScene {
   private readonly meshes = new Memo<GpuMeshes>(dispose);
   private readonly textureArray = new Memo<DataArrayTexture>(dispose);
@@ -94,7 +97,7 @@ export class GpuScene {
       const hasCaps = job.tracing.renderer === 'path' && isRandomWalk(surface) && !isPartOfSolid;
       return placed ? [{ ...placed, object, index, surface, hasCaps, isPartOfSolid }] : [];
     });
-    // A part that comes and goes in an animation keeps its place, so that nothing is uploaded again.
+    // A part that comes and goes in an animation stays in the mesh list, so that nothing is uploaded again.
     const rigidMeshes = world.objects.flatMap(({ shape }) => rigidMesh(shape, assets) ?? []);
     const meshList = [...new Set([...rigidMeshes, ...objects.flatMap(({ slot }) => slot ?? [])])];
     const meshes = this.meshes.get(meshList, () => new GpuMeshes(this.gpu, meshList));
@@ -274,7 +277,7 @@ function rigidMesh(shape: Shape, assets: Assets): BvhMesh | undefined {
   return part && !part.isSkinned ? asset?.meshes[part.mesh] : undefined;
 }
 
-/** Squares come first. */
+/** The scene's lights and the shared directional light, with quad lights first. */
 function lightsOf({ world, light, lighting }: RenderJob): SceneLight[] {
   const shared: SceneLight = {
     kind: 'directional',

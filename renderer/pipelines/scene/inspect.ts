@@ -17,9 +17,9 @@ import { boundsInWorld } from './placement';
 import { materialRecord } from './scene-data';
 
 const COLUMNS = 64;
-/** A user's SDF is tried at the square of this many points. */
+/** A user's SDF is tested at CHECK_SIDE² points. */
 const CHECK_SIDE = 32;
-/** None runs along an axis or a diagonal, where a box has its edges. */
+/** Ray directions for the inside test. None runs along an axis or a diagonal, where a box has its edges. */
 // prettier-ignore
 const PROBE_DIRECTIONS: Vec3[] = [[3, 1, 2], [-2, 3, -1], [1, -2, -3], [-3, -1, 2], [1, 5, 2]];
 
@@ -45,7 +45,7 @@ async function runQueries(
   }
 }
 
-/** A direction's fourth number is the ray's reach. The result is the render targets of RAY_RESULT. */
+/** A direction's fourth number is the ray's tMax. Returns the render targets of RAY_RESULT. */
 export function castRays(
   gpu: Gpu,
   { features, uniforms }: PackedScene,
@@ -61,7 +61,7 @@ export function castRays(
   );
 }
 
-/** `place` is from the lower left corner, as shares of the picture's sides. */
+/** Finds the object at `[x, y]`, which runs from 0 to 1 from the picture's lower left corner. */
 export async function pickAt(
   gpu: Gpu,
   packed: PackedScene,
@@ -82,7 +82,7 @@ export async function pickAt(
   return { list, index };
 }
 
-/** The filled or glass material that the camera is inside, or −1. Most of a few rays must leave through its back. */
+/** The material whose interior holds the camera, or −1. A majority of the probe rays must hit its back faces. */
 export async function mediumAtCamera(
   gpu: Gpu,
   packed: PackedScene,
@@ -133,7 +133,7 @@ export async function inspectBsdf(
   }
 }
 
-/** Rejects if one of the user's distance fields has a loop that does not end. */
+/** Rejects if one of the user's SDFs has a loop that does not end. */
 export async function checkUserSdfs(
   gpu: Gpu,
   { features: { generated }, uniforms: { userSdfCount } }: PackedScene,

@@ -14,15 +14,15 @@ const BEAM_COLUMNS = 256;
 export const GUIDE_DEFINES = { GUIDE_LOBES, BEAM_COLUMNS, BLURRED_COLUMNS, BLURRED_ROWS };
 const BLURRED_FLOATS = 4 * BLURRED_COLUMNS * BLURRED_ROWS;
 
-/** The cells along a grid's side and the rows of its beams. A preview's guide is made again in every frame. */
+/** The cells along a grid's side, and its rows of beams. A preview's guide is coarse, as each frame may rebuild it. */
 const [FINE, COARSE] = [
   { side: 32, rows: 192 },
   { side: 12, rows: 12 },
 ];
-/** More grids than this share the cells and the beams of so many. */
+/** With more grids than this, the cells and beams of this many are divided among them. */
 const MAX_FULL_GRIDS = 3;
 
-/** The kernel's first radius in degrees, between these sizes of an object in transport mean free paths. */
+/** The kernel's initial radius in degrees is interpolated between these object sizes, in transport mean free paths. */
 const [THIN, THICK] = [
   { size: 4, radius: 8 },
   { size: 24, radius: 15 },
@@ -105,7 +105,7 @@ export class LightGuide {
   }
 }
 
-/** As a versine. In a thin object rays run far for its size, so the same angle blurs more. */
+/** The kernel's initial radius, as a versine. Rays cross more of a thin object, so there the same angle blurs more. */
 function firstKernel(
   { material: { sigmaA, sigmaS, g }, scale }: RenderJob,
   { packed }: PreparedScene,

@@ -15,7 +15,7 @@ import { mediumAtCamera } from './inspect';
 import { GUIDE_DEFINES, LightGuide } from './light-guide';
 import type { PreparedScene, Samples } from './prepared-scene';
 
-/** The work of one draw is its pixels times their steps. */
+/** The work of one draw call is its pixel count times the path steps per pixel. */
 const TILE_LIMITS: TileLimits = { min: 2 ** 10, first: 2 ** 15, safe: 2 ** 15, max: 2 ** 25 };
 /** A new picture may be far slower than the last, so it starts with no more work than this. */
 const MAX_FIRST_WORK = 2 ** 20;
@@ -24,7 +24,7 @@ const [MIN_STEPS, MAX_STEPS] = [4, 256];
 const MIN_CULLED_SAMPLES = 4;
 const SURVEY_SIDE = 48;
 const MAX_STRATA = 64;
-/** A preview that takes this long is shown as far as it has got. */
+/** A preview that takes this long is shown unfinished. */
 const PREVIEW_TIMEOUT_MS = 500;
 
 class PathTargets {
@@ -42,7 +42,10 @@ class PathTargets {
   }
 }
 
-/** Whitted's ray tracer and the path tracer. Paths rest in textures between draws, so none is ever cut short. */
+/**
+ * The Whitted ray tracer and the path tracer. Path state is kept in textures between draws, so no path is
+ * truncated.
+ */
 export class PathTracer {
   private readonly targetCache: RenderTargetCache<PathTargets>;
   private readonly distanceGrid: DistanceGrid;
@@ -50,7 +53,10 @@ export class PathTracer {
   private readonly cullingTiles: TileScheduler;
   private readonly tiles: TileScheduler;
   private readonly survey = floatTarget(SURVEY_SIDE, SURVEY_SIDE);
-  /** What a draw could do in the busiest round of the last picture, for as long as the shader is the same. */
+  /**
+   * The work that one draw call could afford in the last picture's slowest round. It is kept until the shader
+   * changes.
+   */
   private readonly pace = new Memo<{ work: number }>();
 
   constructor(private readonly gpu: Gpu) {
@@ -79,7 +85,7 @@ export class PathTracer {
     const uniforms = { ...prepared.uniforms, ...tracingUniforms(tracing), ...grid, ...guide, cameraMedium };
     const targets = this.targetCache.of(job);
     const { state } = targets;
-    // A warm-up draw has `pathsToCome`. It culls the background too, so that the shader is compiled before the timed render.
+    // A warm-up job has `pathsToCome`. It culls the background too, to compile that shader before the timed render.
     if (sampleCount(tracing) < MIN_CULLED_SAMPLES && !job.pathsToCome) gpu.clear(state.front);
     else {
       const first = { fragment: 'path-tracer/cull-background.frag', defines: shader.defines };
@@ -131,7 +137,7 @@ export class PathTracer {
     );
   }
 
-  /** The mean over a sample of the pixels that are still at work, if any are. */
+  /** The mean number of samples started, over a subset of the unfinished pixels. Undefined if it finds none. */
   private async samplesBegun(targets: PathTargets): Promise<number | undefined> {
     this.resolve(targets, this.survey, SURVEY_SIDE);
     const counts = (await this.gpu.readFloats(this.survey)).filter(
@@ -145,7 +151,8 @@ function tracingUniforms(tracing: Tracing): Uniforms {
   const { stratified, jitter, strategy, allLights, roulette, rouletteDepth, maxDepth, shadowDepth, seed } =
     tracing;
   const strata = stratified ? Math.min(Math.ceil(Math.sqrt(sampleCount(tracing))), MAX_STRATA) : 1;
-  // A stride near the golden section spreads any run of samples, and visits every cell if it shares no factor with their number.
+  // A stride near the golden section spreads any run of samples, and visits every stratum if it is coprime to their
+  // number.
   const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
   let stratumStride = Math.round(0.618 * strata * strata);
   while (gcd(stratumStride, strata) > 1) stratumStride++;

@@ -1,4 +1,4 @@
-/** Where a scene's objects and square lights stand. */
+/** The transforms and bounds of a scene's objects and quad lights. */
 import { Box3, Euler, Matrix4, Quaternion, Vector3 } from 'three';
 import { InputError } from '../../../core/errors';
 import type { BvhMesh } from '../../../core/geometry/bvh-mesh';
@@ -13,10 +13,10 @@ export type QuadLight = Extract<SceneLight, { kind: 'square' }>;
 
 export interface Placed {
   toWorld: Matrix4;
-  /** In its own coordinates. */
+  /** The bounds in object space. */
   bounds: Bounds;
   mesh?: BvhMesh;
-  /** As in PosedPart. */
+  /** The mesh whose range of the GPU's textures this pose occupies; see PosedPart. */
   slot?: BvhMesh;
 }
 
@@ -29,7 +29,7 @@ function matrixOf(position: Vec3, [x, y, z]: Vec3, size: Vec3): Matrix4 {
   return new Matrix4().compose(new Vector3(...position), orientation, new Vector3(...size));
 }
 
-/** Undefined while its file has not been read, or its animation gives it no size. */
+/** Returns undefined while the object's file has not been read, or its animation scales it to nothing. */
 export function placeObject(
   { name, shape, position, rotation, size }: SceneObject,
   assets: Assets,

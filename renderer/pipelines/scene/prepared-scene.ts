@@ -16,13 +16,13 @@ import type { PackedScene } from './gpu-scene';
 import { checkUserSdfs } from './inspect';
 import { boundsInWorld } from './placement';
 
-/** A scene with its camera, its sky and its filling: what all three renderers start from. */
+/** A scene with its camera, environment and interior medium: what all three renderers start from. */
 export interface PreparedScene {
   packed: PackedScene;
   features: Omit<Shader, 'fragment'>;
   uniforms: Uniforms;
   hasEnvironmentMap: boolean;
-  /** What the random walk finds of the environment by chance, blurred. */
+  /** A blurred copy of the capped environment, which is the part that the random walk finds without light sampling. */
   blurredEnvironment?: Float32Array;
   warnings: string[];
 }
@@ -34,7 +34,7 @@ export interface Samples {
   warnings?: string[];
 }
 
-/** No luminance in single precision is much above this. */
+/** The environment cap that clamps nothing: close to the largest single-precision float. */
 const NO_CAP = 1e38;
 
 export class ScenePreparer {
@@ -82,7 +82,7 @@ export class ScenePreparer {
       HAS_ENVIRONMENT: hasEnvironmentMap,
     };
     const uniforms = {
-      // Ambient light falls on surfaces that have no boundary to pass.
+      // Ambient light falls on opaque surfaces, so its irradiance map is made without a Fresnel boundary.
       ...this.light.uniformsFor({ ...job, lighting, material: { ...material, ior: 1 } }, renderer !== 'path'),
       ...cameraUniforms(job),
       ...diagnosticUniforms(job),
@@ -124,21 +124,21 @@ export class ScenePreparer {
   }
 }
 
-/** Dwivedi's full strength suits a half space. In an object it makes the light that has come through from afar noisy. */
+/** Full-strength Dwivedi sampling suits a half space. In a finite object it makes light from the far side noisy. */
 const [GUIDING_FRACTION, MAX_GUIDING] = [0.45, 0.4];
 
-/** A share of σtr / σt′. */
+/** The strength of Dwivedi sampling in channel `c`: a fraction of σtr / σt′. */
 function guidingStrength({ sigmaA, sigmaS, g }: RenderJob['material'], c: number): number {
   const absorbed = sigmaA[c] / (sigmaA[c] + (1 - g) * sigmaS[c]) || 0;
   return Math.min(GUIDING_FRACTION * Math.sqrt(3 * absorbed), MAX_GUIDING);
 }
 
-/** Past these numbers of steps, the longest walks take minutes, and for ever. */
+/** Past the first step count, the longest walks take minutes. Past the second, they never finish in practice. */
 const [SLOW_WALK_STEPS, MAX_WALK_STEPS] = [1e7, 1e9];
-/** Across an object. With more, a ray starts a good part of one below the surface. */
+/** The most mean free paths across an object. With more, the ray offset is a large part of a free path. */
 const MAX_FREE_PATHS = 1e5;
 
-/** A walk ends by absorption, or at the latest when it has crossed its object by diffusion. */
+/** Warns of walks that are too long. A walk ends by absorption, or at the latest by diffusing across its object. */
 function randomWalkWarnings(
   { world, material: { sigmaA, sigmaS, g }, scale }: RenderJob,
   { instances }: PackedScene,

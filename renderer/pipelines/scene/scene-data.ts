@@ -21,25 +21,25 @@ import {
 import { lightDirection } from '../../../core/session/lighting';
 import { affineRows, boundsInWorld, type Placed, placeQuad } from './placement';
 
-/** How far a ray starts from a surface, as a share of the object's furthest coordinate. A field's surface is less exactly known. */
+/** The ray offset, as a fraction of the object's largest coordinate. An SDF's surface is known less exactly. */
 const [RAY_EPSILON, SDF_RAY_EPSILON] = [3e-6, 3e-5];
-/** No light is left of a colour this dark. */
+/** The darkest transmission colour, which keeps its logarithm finite. */
 const DARKEST = 1e-30;
 
 export interface MaterialContext {
-  /** The explorer's material, and the mm in one unit. */
+  /** The interior medium. `scale` is the size of one world unit in mm. */
   medium: Material;
   scale: number;
-  /** Of all objects that use it. */
+  /** The bounds of all objects that use the material. */
   bounds?: Box3;
-  /** Its place among the grids of the light guide. */
+  /** The material's index among the grids of the light guide. */
   guideGrid?: number;
   /** Packed TEXTURE_SLOTs or −1, in the order of the asset's `uses`. */
   maps?: number[];
   normalScale?: number;
 }
 
-/** A material as the BSDF sees it: what its kind does not use is made neutral. */
+/** A material as the BSDF sees it: the parameters that its kind does not use get neutral values. */
 function effective(material: SurfaceMaterial, medium: Material): SurfaceMaterial {
   if (material.kind === 'disney') return material;
   const plain = { ...material, metallic: 0, anisotropic: 0, clearcoat: 0, transmission: 0 };
@@ -101,13 +101,13 @@ export function lightRecord(light: SceneLight): number[] {
   return LIGHT_RECORD.pack({ emission, edgeU: column(0), edgeV: column(2), placement });
 }
 
-/** It says where it is in the scene, as a selection does. */
+/** An object or quad light in the TLAS. Its `list` and `index` locate it in the scene, as a selection's do. */
 export interface Instance extends Placed, SceneSelection {
-  /** An index of SHAPE; each of the user's fields has its own. */
+  /** An index of SHAPE. Each of the user's SDFs has its own. */
   shape: number;
   blas: { firstNode: number; nodeCount: number; firstTriangle: number };
   triangles: number;
-  /** It has an inside even if it is flat. */
+  /** Whether the instance is part of a closed solid, and so has an interior even if it is flat. */
   isPartOfSolid?: boolean;
   material: number;
   light: number;

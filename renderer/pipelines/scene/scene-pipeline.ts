@@ -16,12 +16,15 @@ import { pickAt } from './inspect';
 import { PathTracer } from './path-tracer';
 import { ScenePreparer } from './prepared-scene';
 
-/** A still picture is denoised again each time its samples have grown this much. */
+/** A still picture is denoised again each time its sample count has grown by this factor. */
 const DENOISE_GROWTH = 1.6;
-/** A still picture's motion is that of its animations over this many seconds. */
+/** A still picture's motion vectors span this many seconds of its animations. */
 const STILL_INTERVAL = 1 / 30;
 
-/** Runs one of the scene's renderers, and the denoiser after it. Previews are the frames of a film: each remembers the last. */
+/**
+ * Runs one of the scene's renderers, then the denoiser. Successive previews form a frame sequence, from which SVGF
+ * accumulates its history.
+ */
 export class ScenePipeline implements Pipeline<RenderJob> {
   private readonly gpuScene: GpuScene;
   private readonly preparer: ScenePreparer;
@@ -31,7 +34,7 @@ export class ScenePipeline implements Pipeline<RenderJob> {
   private readonly audit: SceneAudit;
   private readonly hybrid: HybridRenderer;
   private readonly denoiser: SvgfDenoiser;
-  /** What the middle of each pixel sees. */
+  /** The G-buffer at the pixel centres. */
   private readonly centreGBuffer: RenderTargetCache<WebGLRenderTarget>;
   private latest?: RenderJob;
   private lastFrame?: Pose;
@@ -83,7 +86,8 @@ export class ScenePipeline implements Pipeline<RenderJob> {
       this.centreGBuffer.shown = centreGBuffer;
     }
 
-    // The denoiser needs new noise in every frame, and a lone sample where its guide is.
+    // The denoiser needs fresh noise in every frame, and a single sample must be at the pixel centre, like its
+    // G-buffer.
     const frameIndex = denoises && isPreview ? ++this.frameCount : 0;
     const centred = frameIndex > 0 && budget === 1 ? { stratified: true, jitter: false } : {};
     const results = isHybrid
@@ -110,7 +114,7 @@ export class ScenePipeline implements Pipeline<RenderJob> {
     }
   }
 
-  /** Filters a still picture that has this many samples, unless the scene is not denoised or they are too many. */
+  /** Denoises a still picture, unless denoising is off or `samples` is too high to need it. */
   async *denoise(
     job: RenderJob,
     picture: WebGLRenderTarget,
@@ -142,7 +146,7 @@ export class ScenePipeline implements Pipeline<RenderJob> {
   }
 }
 
-/** A buffer that holds no light is not exposed like a picture. Depth is white at twice the distance of the camera's target. */
+/** An AOV without radiance ignores the exposure. Depth is white at twice the distance to the camera's target. */
 function toneOfAov({ tracing, camera }: RenderJob): RenderUpdate['tone'] {
   const aov = shownAov(tracing);
   if (aov === 'picture' || aov === 'reflection') return undefined;

@@ -14,7 +14,7 @@ import { cameraUniforms } from '../view-matrices';
 import { auditSphere } from './sphere-audit';
 import { SphereTargets } from './sphere-targets';
 
-/** Samples in one pass. A model with loops of its own must stay within what a driver allows one pixel. */
+/** The most samples in one pass. A model with loops gets fewer, to stay within a driver's per-pixel loop limit. */
 const [MAX_ROUND, MAX_ROUND_WITH_LOOPS] = [64, 2];
 
 /** A model's integral over the sphere by Monte Carlo: section 3.5 of Bitterli (2013), with importance sampling. */

@@ -19,16 +19,16 @@ import type { Pipeline, RenderUpdate } from '../pipeline';
 import { cameraUniforms } from '../view-matrices';
 import { SphereTargets } from './sphere-targets';
 
-/** Runs a scene on the processor. */
+/** Traces a job's reference sphere on the CPU. */
 export type CpuSphere = (job: RenderJob) => ReturnType<typeof traceSphere>;
 
 const SHADER = {
   fragment: 'sphere/reference.frag',
   defines: { ANGLE_TOLERANCE, MAX_CHORDS, MAX_NEWTON_ITERATIONS, ROULETTE_THRESHOLD, WOS_START_MARGINS },
 };
-/** With the loops inside each step, the most stays below the 65,535 iterations after which llvmpipe ends a loop. */
+/** Path steps per draw call. With its inner loops, the maximum stays below llvmpipe's limit of 65,535 iterations. */
 const [MIN_STEPS, MAX_STEPS] = [4, 600];
-/** In a radius. Beyond this, a flight is lost in the rounding of its position. */
+/** The most mean free paths in the sphere's radius. With more, a free path is lost in the rounding of positions. */
 const MAX_FREE_PATHS = 1e6;
 /** Reading the pixels' counts back costs about as much as a pass. */
 const PASSES_PER_COUNT = 16;
@@ -86,7 +86,7 @@ export class ReferenceSpherePipeline implements Pipeline<RenderJob> {
     }
   }
 
-  /** A path in flight is counted as if it had ended, so a picture on the way is a little dark. The last one is exact. */
+  /** An unfinished path counts as if it had ended, so intermediate pictures are a little dark. The last is unbiased. */
   private async *traceOnGpu(
     job: RenderJob,
     targets: SphereTargets,
@@ -150,7 +150,7 @@ export class ReferenceSpherePipeline implements Pipeline<RenderJob> {
   }
 }
 
-/** Over the pixels that have begun any path. */
+/** The mean number of paths started, over the pixels that have started any. */
 function meanBegun(counters: Float32Array): number {
   let [paths, pixels] = [0, 0];
   for (let at = SPHERE_PATH.offsets.pathsBegun % 4; at < counters.length; at += 4) {

@@ -14,7 +14,7 @@ import { faultsIn, NO_FAULTS, queriesBetween } from '../model/faults';
 
 const SAMPLES_PER_BIN = 4;
 
-/** Any distant light meets a sphere at the same mix of angles, so the fraction that returns is the same for all. */
+/** Audits a model on the sphere. All distant lights hit it at the same mix of angles, so one reflectance serves all. */
 export async function auditSphere(
   gpu: Gpu,
   bssrdf: Bssrdf,

@@ -13,7 +13,7 @@ export class SphereTargets {
     this.picture = floatTarget(width, height);
   }
 
-  /** `count` is the samples in every pixel, or a texture with each pixel's paths. */
+  /** Turns the sums into a picture. `count` is the samples per pixel, or a texture with each pixel's path count. */
   resolve(gpu: Gpu, viewUniforms: Uniforms, sums: Texture, count: number | Texture): WebGLRenderTarget {
     const counted =
       typeof count === 'number' ? { paths: 3 * count, counters: null } : { paths: 0, counters: count };

@@ -18,7 +18,7 @@ import { DATA_TEXTURE_WIDTH, dataTextureRows, floatTarget, PingPong } from '../g
 const LAYER_TABLE_TEXELS = LAYER_RECORD.texels * (MAX_LAYERS + 2);
 const SHADER = { fragment: 'transport/trace.frag', defines: { ...CONSTANTS, LAYER_TABLE_TEXELS } };
 const PASS_MS = 40;
-/** The most stays far below the 65,535 iterations after which llvmpipe ends a loop. */
+/** Photon steps per pass. The maximum stays far below llvmpipe's limit of 65,535 loop iterations. */
 const [MIN_STEPS, MAX_STEPS] = [16, 8192];
 
 /** Random numbers depend only on the photon and its step, so how the work is cut into passes changes nothing. */
@@ -61,7 +61,7 @@ async function trace(gpu: Gpu, batch: PhotonBatch): Promise<BatchResult> {
   }
 }
 
-/** Packs the texels of the photons that got out at the front of the array. */
+/** Moves the exit records of the photons that escaped to the front of the array. */
 function exitsIn(texels: Float32Array): Float32Array {
   const { signedWeight, signedScatterings } = PHOTON_EXIT.offsets;
   let end = 0;
