@@ -78,5 +78,5 @@ function gainReason({ total, peak, surface, bssrdf: { material } }: Audit): stri
     peak &&
       `its ${CHANNEL_NAMES[peak.channel]} radiance reaches ${radiance(peak.exitance)} where this light allows ${radiance(peak.irradiance)}`,
   ];
-  return `it makes light on ${surface}: ${findings.filter(Boolean).join(', and ')}. Compare it with the random walk`;
+  return `it makes light on ${surface}: ${findings.filter(Boolean).join(', and ')}. The random walk shows the correct result`;
 }

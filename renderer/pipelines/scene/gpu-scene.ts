@@ -296,7 +296,7 @@ function openSurfaceWarnings(name: string, surface: SurfaceMaterial, isPlane: bo
   if (isRandomWalk(surface) && isPlane)
     return [`${name}: a plane has no inside, so light passes through it unscattered`];
   return isRandomWalk(surface) && holes > 0
-    ? [`${name}: the mesh has ${countOf(holes, 'hole')}, closed with flat lids for the random walk`]
+    ? [`${name}: the mesh has ${countOf(holes, 'hole')}, closed with flat caps for the random walk`]
     : [];
 }
 
