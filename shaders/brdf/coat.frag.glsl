@@ -13,7 +13,7 @@ uniform vec3 toLight;
 #include "model"
 
 // Half vectors are drawn evenly out to this angle and ever more thinly beyond, which suits a lobe of any width.
-const float FINEST = 0.005, GROWTH = log(1.0 + 0.5 * PI / FINEST);
+const float MIN_LOBE_ANGLE = 0.005, LOG_ANGLE_RANGE = log(1.0 + 0.5 * PI / MIN_LOBE_ANGLE);
 
 uniform int sampleIndex, directionCount;
 uniform uint seed;
@@ -23,30 +23,31 @@ uniform sampler2D earlier;
 out vec4 mean;
 
 float lobePdf(vec3 wi, vec3 wo, vec3 normal) {
-    vec3 halfway = normalize(wi + wo);
-    float sine = max(length(cross(halfway, normal)), 1e-7);
-    return 1.0 / (GROWTH * (FINEST + atan(sine, dot(halfway, normal))) * 2.0 * PI * sine * 4.0 * dot(halfway, wo));
+    vec3 h = normalize(wi + wo);
+    float sinThetaH = max(length(cross(h, normal)), 1e-7);
+    return 1.0 / (LOG_ANGLE_RANGE * (MIN_LOBE_ANGLE + atan(sinThetaH, dot(h, normal)))
+        * 2.0 * PI * sinThetaH * 4.0 * dot(h, wo));
 }
 
 // From the environment, half of the directions follow its brightness and half the lobe (Veach's balance heuristic).
-vec3 reflected(vec3 normal, vec3 wo) {
+vec3 estimateReflectedRadiance(vec3 normal, vec3 wo) {
     // As in BRDF Explorer, the tangent runs around the Y axis.
     vec3 tangent = normalize(vec3(normal.z + 1e-9, 0.0, -normal.x)), sum = vec3(0.0);
     mat3 frame = mat3(tangent, cross(normal, tangent), normal);
-    uvec4 start = randomBits(uvec4(gl_FragCoord.xy, seed, 0u));
+    uvec4 shift = randomBits(uvec4(gl_FragCoord.xy, seed, 0u));
     for (int k = 0; k < directionCount; k++) {
-        vec3 wi = toLight, weight = vec3(1.0);
+        vec3 wi = toLight, LiOverPdf = vec3(1.0);
         if (hasEnvironment) {
-            vec4 u = r4Sequence(start, (sampleIndex * directionCount + k) / 2);
-            float angle = FINEST * (exp(GROWTH * u.x) - 1.0);
-            vec3 halfway = frame * vec3(sin(angle) * onCircle(2.0 * PI * u.y), cos(angle));
-            wi = k % 2 == 0 ? sampleEnvironmentDirection(u).xyz : reflect(-wo, halfway);
-            weight = 2.0 * lookUpLatLong(radianceMap, wi) / (environmentPdf(wi) + lobePdf(wi, wo, normal));
+            vec4 u = r4Sequence(shift, (sampleIndex * directionCount + k) / 2);
+            float thetaH = MIN_LOBE_ANGLE * (exp(LOG_ANGLE_RANGE * u.x) - 1.0);
+            vec3 h = frame * vec3(sin(thetaH) * onCircle(2.0 * PI * u.y), cos(thetaH));
+            wi = k % 2 == 0 ? sampleEnvironmentDirection(u).xyz : reflect(-wo, h);
+            LiOverPdf = 2.0 * lookUpLatLong(radianceMap, wi) / (environmentPdf(wi) + lobePdf(wi, wo, normal));
         }
-        float cosine = dot(wi, normal);
-        if (cosine > 0.0) {
+        float cosThetaI = dot(wi, normal);
+        if (cosThetaI > 0.0) {
             vec3 brdf = modelBrdf(wi, wo, normal, frame[0], frame[1]);
-            sum += finiteSample(weight * cosine * max(finiteOrZero(brdf), 0.0)) + nonFiniteMark(brdf);
+            sum += finiteSample(LiOverPdf * cosThetaI * max(finiteOrZero(brdf), 0.0)) + nonFiniteMark(brdf);
         }
     }
     return sum / float(directionCount);
@@ -57,16 +58,17 @@ void main() {
 #if ON_SPHERE
     bool isCovered = intersectSphere(2.0 * eye, -wo, normal);
 #else
-    GBufferSample seen = readGBuffer();
-    bool isCovered = seen.covered;
-    normal = seen.normal * seen.facing;
-    float turn = 0.618 * float(sampleIndex);
-    if (!hasEnvironment) light = visibility(seen.position, normal, 0.0, turn) * goboAt(seen.position, 0.0);
+    GBufferSample gBuffer = readGBuffer();
+    bool isCovered = gBuffer.covered;
+    normal = gBuffer.normal * gBuffer.facing;
+    float rotation = 0.618 * float(sampleIndex);
+    if (!hasEnvironment) light = visibility(gBuffer.position, normal, 0.0, rotation) * goboAt(gBuffer.position, 0.0);
 #endif
     vec3 radiance = vec3(0.0);
     modelInit();
     // A smooth normal may face away at the outline.
-    if (isCovered) radiance = light * reflected(normalize(normal + max(0.01 - dot(normal, wo), 0.0) * wo), wo);
-    vec3 before = texelFetch(earlier, ivec2(gl_FragCoord.xy), 0).rgb;
-    mean = vec4(share == 1.0 ? radiance : mix(before, radiance, share), 1.0);
+    if (isCovered)
+        radiance = light * estimateReflectedRadiance(normalize(normal + max(0.01 - dot(normal, wo), 0.0) * wo), wo);
+    vec3 previousMean = texelFetch(earlier, ivec2(gl_FragCoord.xy), 0).rgb;
+    mean = vec4(share == 1.0 ? radiance : mix(previousMean, radiance, share), 1.0);
 }

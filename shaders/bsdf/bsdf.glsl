@@ -15,13 +15,15 @@ bool hasMicrofacets(Material m) {
 
 // f · |cos θi|, and the pdf with which sampleBsdf gives `wi`.
 vec4 evaluateBsdf(Material m, vec3 wo, vec3 wi) {
-    float side = wi.z > 0.0 ? 1.0 - lowerHemisphereProbability(m) : lowerHemisphereProbability(m);
-    float cosine = side * abs(wi.z) / PI;
-    vec4 value = vec4(m.color * cosine, cosine);
+    float hemisphereProbability = wi.z > 0.0 ? 1.0 - lowerHemisphereProbability(m) : lowerHemisphereProbability(m);
+    float cosinePdf = hemisphereProbability * abs(wi.z) / PI;
+    vec4 value = vec4(m.color * cosinePdf, cosinePdf);
 #if HAS_MICROFACETS
     if (hasMicrofacets(m)) value = evaluateDisney(m, wo, wi);
 #endif
-    float pdf = strategy == STRATEGY_BSDF ? value.a : strategy == STRATEGY_COSINE ? cosine : side / (2.0 * PI);
+    float pdf = strategy == STRATEGY_BSDF ? value.a
+        : strategy == STRATEGY_COSINE ? cosinePdf
+        : hemisphereProbability / (2.0 * PI);
     return vec4(value.rgb, pdf);
 }
 

@@ -18,8 +18,8 @@ struct Dielectric {
 Dielectric dielectricAt(Surface surface, vec3 direction) {
     float side = dot(direction, surface.geometricNormal) < 0.0 ? 1.0 : -1.0;
     float eta = side > 0.0 ? surface.material.eta : 1.0 / surface.material.eta;
-    bool isSmooth = usesShadingNormal(side * surface.geometricNormal, side * surface.normal, direction, eta);
-    vec3 normal = side * (isSmooth ? surface.normal : surface.geometricNormal);
-    float passing = fresnelTransmittance(min(-dot(direction, normal), 1.0), eta);
-    return Dielectric(normal, reflect(direction, normal), refract(direction, normal, 1.0 / eta), passing);
+    bool usesShading = usesShadingNormal(side * surface.geometricNormal, side * surface.normal, direction, eta);
+    vec3 normal = side * (usesShading ? surface.normal : surface.geometricNormal);
+    float Ft = fresnelTransmittance(min(-dot(direction, normal), 1.0), eta);
+    return Dielectric(normal, reflect(direction, normal), refract(direction, normal, 1.0 / eta), Ft);
 }

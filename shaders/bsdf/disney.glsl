@@ -22,60 +22,61 @@ float refractingEta(Material m) {
 }
 
 // What a microfacet that is seen at this cosine reflects, and the share that it transmits.
-vec4 microfacetFresnel(Material m, float cosine) {
-    float passing = fresnelTransmittance(clamp(cosine, 0.0, 1.0), m.transmission > 0.0 ? refractingEta(m) : m.eta);
-    vec3 reflectance = mix(vec3(1.0 - passing), mix(m.color, vec3(1.0), schlickWeight(cosine)), m.metallic);
-    return vec4(reflectance, (1.0 - m.metallic) * m.transmission * passing);
+vec4 microfacetFresnel(Material m, float cosTheta) {
+    float Ft = fresnelTransmittance(clamp(cosTheta, 0.0, 1.0), m.transmission > 0.0 ? refractingEta(m) : m.eta);
+    vec3 reflectance = mix(vec3(1.0 - Ft), mix(m.color, vec3(1.0), schlickWeight(cosTheta)), m.metallic);
+    return vec4(reflectance, (1.0 - m.metallic) * m.transmission * Ft);
 }
 
-float reflectionProbability(vec4 shares) {
-    return shares.a > 0.0 ? luminance(shares.rgb) / (luminance(shares.rgb) + shares.a) : 1.0;
+float reflectionProbability(vec4 fresnel) {
+    return fresnel.a > 0.0 ? luminance(fresnel.rgb) / (luminance(fresnel.rgb) + fresnel.a) : 1.0;
 }
 
 // Of the diffuse lobe, the microfacets and the clearcoat. They depend on `wo` alone, so sampling and evaluation agree.
 vec3 lobeProbabilities(Material m, vec3 wo) {
-    vec4 shares = microfacetFresnel(m, wo.z);
+    vec4 fresnel = microfacetFresnel(m, wo.z);
     float diffuse = (1.0 - m.metallic) * (1.0 - m.transmission) * (luminance(m.color) + 0.1 * m.sheen);
     // A highlight is faint but sharp, and deserves more samples than its energy would get.
-    vec3 weights = vec3(diffuse, sqrt(luminance(shares.rgb) + shares.a) + 1e-3, 0.15 * m.clearcoat);
+    vec3 weights = vec3(diffuse, sqrt(luminance(fresnel.rgb) + fresnel.a) + 1e-3, 0.15 * m.clearcoat);
     return weights / (weights.x + weights.y + weights.z);
 }
 
 // With retro-reflection, the Hanrahan-Krueger flattening that stands for subsurface light, and sheen.
-vec3 diffuseLobe(Material m, vec3 wo, vec3 wi, float cosineD) {
-    vec2 grazing = vec2(schlickWeight(wo.z), schlickWeight(wi.z));
-    float retro = m.roughness * cosineD * cosineD;
-    vec2 plain = 1.0 + (2.0 * retro - 0.5) * grazing, softened = 1.0 + (retro - 1.0) * grazing;
-    float flattened = 1.25 * (softened.x * softened.y * (1.0 / (wo.z + wi.z) - 0.5) + 0.5);
+vec3 diffuseLobe(Material m, vec3 wo, vec3 wi, float cosThetaD) {
+    vec2 schlick = vec2(schlickWeight(wo.z), schlickWeight(wi.z));
+    float retro = m.roughness * cosThetaD * cosThetaD;
+    vec2 Fd = 1.0 + (2.0 * retro - 0.5) * schlick, Fss = 1.0 + (retro - 1.0) * schlick;
+    float ss = 1.25 * (Fss.x * Fss.y * (1.0 / (wo.z + wi.z) - 0.5) + 0.5);
     vec3 tint = luminance(m.color) > 0.0 ? m.color / luminance(m.color) : vec3(1.0);
-    vec3 sheen = m.sheen * mix(vec3(1.0), tint, m.sheenTint) * schlickWeight(cosineD);
-    vec3 diffuse = m.color * mix(plain.x * plain.y, flattened, m.subsurface) / PI;
+    vec3 sheen = m.sheen * mix(vec3(1.0), tint, m.sheenTint) * schlickWeight(cosThetaD);
+    vec3 diffuse = m.color * mix(Fd.x * Fd.y, ss, m.subsurface) / PI;
     return (1.0 - m.metallic) * (1.0 - m.transmission) * (diffuse + sheen) * wi.z;
 }
 
 vec4 evaluateDisney(Material m, vec3 wo, vec3 wi) {
     bool reflects = wi.z > 0.0;
     float eta = reflects ? 1.0 : refractingEta(m);
-    vec3 sum = wo + eta * wi;
-    vec3 h = normalize(sum.z < 0.0 ? -sum : sum);
-    float cosineO = dot(wo, h), cosineI = dot(wi, h);
-    if (!(cosineO > 0.0 && cosineI * wi.z > 0.0)) return vec4(0.0);
+    vec3 halfVector = wo + eta * wi;
+    vec3 h = normalize(halfVector.z < 0.0 ? -halfVector : halfVector);
+    float woDotH = dot(wo, h), wiDotH = dot(wi, h);
+    if (!(woDotH > 0.0 && wiDotH * wi.z > 0.0)) return vec4(0.0);
 
     vec2 alpha = ggxAlpha(m);
     vec3 probabilities = lobeProbabilities(m, wo);
-    vec4 shares = microfacetFresnel(m, cosineO);
+    vec4 fresnel = microfacetFresnel(m, woDotH);
     // The pdf of visible normals, times the Jacobian from h to wi (Walter et al. 2007), which serves both sides.
-    float pdf = smithG1OverCos(wo, alpha) * cosineO * ggx(h, alpha) * eta * eta * abs(cosineI) / dot(sum, sum);
-    float masking = smithG1OverCos(wi, alpha) * abs(wi.z);
+    float pdf = smithG1OverCos(wo, alpha) * woDotH * ggx(h, alpha)
+        * eta * eta * abs(wiDotH) / dot(halfVector, halfVector);
+    float G1 = smithG1OverCos(wi, alpha) * abs(wi.z);
     // Light crosses a solid's surface twice, so each crossing takes the root of its colour.
-    float refractionProbability = probabilities.y * (1.0 - reflectionProbability(shares));
-    if (!reflects) return pdf * vec4(sqrt(m.color) * shares.a * masking, refractionProbability);
+    float refractionProbability = probabilities.y * (1.0 - reflectionProbability(fresnel));
+    if (!reflects) return pdf * vec4(sqrt(m.color) * fresnel.a * G1, refractionProbability);
 
-    float coat = gtr1(h, clearcoatAlpha(m));
-    float coatMasking = smithG1OverCos(wo, vec2(0.25)) * smithG1OverCos(wi, vec2(0.25)) * wi.z;
-    float clearcoat = 0.25 * m.clearcoat * coat * mix(0.04, 1.0, schlickWeight(cosineO)) * coatMasking / 4.0;
-    vec3 value = diffuseLobe(m, wo, wi, cosineO) + pdf * masking * shares.rgb + clearcoat;
-    vec3 lobePdfs = vec3(wi.z / PI, pdf * reflectionProbability(shares), coat * h.z / (4.0 * cosineO));
+    float clearcoatD = gtr1(h, clearcoatAlpha(m));
+    float clearcoatG = smithG1OverCos(wo, vec2(0.25)) * smithG1OverCos(wi, vec2(0.25)) * wi.z;
+    float clearcoat = 0.25 * m.clearcoat * clearcoatD * mix(0.04, 1.0, schlickWeight(woDotH)) * clearcoatG / 4.0;
+    vec3 value = diffuseLobe(m, wo, wi, woDotH) + pdf * G1 * fresnel.rgb + clearcoat;
+    vec3 lobePdfs = vec3(wi.z / PI, pdf * reflectionProbability(fresnel), clearcoatD * h.z / (4.0 * woDotH));
     return vec4(value, dot(probabilities, lobePdfs));
 }
 
@@ -83,9 +84,9 @@ vec4 evaluateDisney(Material m, vec3 wo, vec3 wi) {
 vec3 sampleDisney(Material m, vec3 wo, vec4 u) {
     vec3 probabilities = lobeProbabilities(m, wo);
     if (u.z < probabilities.x) return sampleCosineHemisphere(u.xy);
-    bool isCoat = u.z < probabilities.x + probabilities.z;
-    vec3 h = isCoat ? sampleGtr1(clearcoatAlpha(m), u.xy) : sampleGgxVndf(wo, ggxAlpha(m), u.xy);
-    bool reflects = isCoat || u.w < reflectionProbability(microfacetFresnel(m, dot(wo, h)));
+    bool isClearcoat = u.z < probabilities.x + probabilities.z;
+    vec3 h = isClearcoat ? sampleGtr1(clearcoatAlpha(m), u.xy) : sampleGgxVndf(wo, ggxAlpha(m), u.xy);
+    bool reflects = isClearcoat || u.w < reflectionProbability(microfacetFresnel(m, dot(wo, h)));
     vec3 wi = reflects ? reflect(-wo, h) : refract(-wo, h, 1.0 / refractingEta(m));
     return (wi.z > 0.0) == reflects ? wi : vec3(0.0);
 }

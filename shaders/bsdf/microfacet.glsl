@@ -5,8 +5,8 @@
 // Anisotropic GGX (Burley 2012, eq. 13).
 float ggx(vec3 h, vec2 alpha) {
     vec3 stretched = vec3(h.xy / alpha, h.z);
-    float square = dot(stretched, stretched);
-    return 1.0 / (PI * alpha.x * alpha.y * square * square);
+    float lengthSquared = dot(stretched, stretched);
+    return 1.0 / (PI * alpha.x * alpha.y * lengthSquared * lengthSquared);
 }
 
 // Smith's G1 over the cosine, which stays finite at the horizon.
@@ -16,10 +16,10 @@ float smithG1OverCos(vec3 w, vec2 alpha) {
 
 // Its pdf is G1 · max(0, wo · h) · D / cos θ (Dupuy and Benyoub 2023).
 vec3 sampleGgxVndf(vec3 wo, vec2 alpha, vec2 u) {
-    vec3 view = normalize(vec3(alpha * wo.xy, wo.z));
-    float height = (1.0 - u.x) * (1.0 + view.z), z = height - view.z;
-    vec2 across = sqrt(max(1.0 - z * z, 0.0)) * onCircle(2.0 * PI * u.y) + view.xy;
-    return normalize(vec3(alpha * across, height));
+    vec3 woStretched = normalize(vec3(alpha * wo.xy, wo.z));
+    float height = (1.0 - u.x) * (1.0 + woStretched.z), z = height - woStretched.z;
+    vec2 tangential = sqrt(max(1.0 - z * z, 0.0)) * onCircle(2.0 * PI * u.y) + woStretched.xy;
+    return normalize(vec3(alpha * tangential, height));
 }
 
 // Berry's distribution, Burley's GTR1. The sine is taken from h.xy, since 1 − cos² has no digits left at the peak.
@@ -30,15 +30,15 @@ float gtr1(vec3 h, float alpha) {
 
 // Its pdf is D · cos θ.
 vec3 sampleGtr1(float alpha, vec2 u) {
-    float a2 = alpha * alpha, sine2 = clamp((pow(a2, 1.0 - u.x) - a2) / (1.0 - a2), 0.0, 1.0);
-    return vec3(sqrt(sine2) * onCircle(2.0 * PI * u.y), sqrt(1.0 - sine2));
+    float a2 = alpha * alpha, sin2Theta = clamp((pow(a2, 1.0 - u.x) - a2) / (1.0 - a2), 0.0, 1.0);
+    return vec3(sqrt(sin2Theta) * onCircle(2.0 * PI * u.y), sqrt(1.0 - sin2Theta));
 }
 
 vec3 sampleCosineHemisphere(vec2 u) {
     return vec3(sqrt(u.x) * onCircle(2.0 * PI * u.y), sqrt(1.0 - u.x));
 }
 
-float schlickWeight(float cosine) {
-    float x = clamp(1.0 - cosine, 0.0, 1.0);
+float schlickWeight(float cosTheta) {
+    float x = clamp(1.0 - cosTheta, 0.0, 1.0);
     return x * x * x * x * x;
 }

@@ -15,25 +15,25 @@ out vec4 mean;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    GBufferSample seen = readGBuffer();
+    GBufferSample gBuffer = readGBuffer();
     vec3 radiance = HAS_EXTRA_TERMS == 0 ? vec3(0.0) : lookUpBackground(cameraRayDirection(gl_FragCoord.xy));
-    if (seen.covered) {
-        float cosine = min(abs(dot(seen.normal, normalize(eye - seen.position))), 1.0);
-        float exitWeight = fresnelTransmittance(cosine, eta) / (PI * meanTransmittance);
+    if (gBuffer.covered) {
+        float cosThetaO = min(abs(dot(gBuffer.normal, normalize(eye - gBuffer.position))), 1.0);
+        float exitWeight = fresnelTransmittance(cosThetaO, eta) / (PI * meanTransmittance);
         vec3 sum = texelFetch(sums, pixel, 0).rgb;
 #if ADDS_NEAR_FIELD
-        sum += nearField * nearFieldIrradiance(seen);
+        sum += nearField * nearFieldIrradiance(gBuffer);
 #endif
         radiance = finiteSample(exitWeight * sum);
 #if HAS_EXTRA_TERMS
         if (mirrorsEnvironment) {
-            vec3 mirrored = reflect(normalize(seen.position - eye), seen.normal);
-            radiance += (1.0 - fresnelTransmittance(cosine, eta)) * lookUpLatLong(radianceMap, mirrored);
+            vec3 mirrored = reflect(normalize(gBuffer.position - eye), gBuffer.normal);
+            radiance += (1.0 - fresnelTransmittance(cosThetaO, eta)) * lookUpLatLong(radianceMap, mirrored);
         }
         if (hasSingleScattering) radiance += texelFetch(singleScattering, pixel, 0).rgb;
         if (hasCoat) radiance += texelFetch(coat, pixel, 0).rgb;
 #endif
     }
-    vec3 before = sampleIndex == 0 ? radiance : texelFetch(previous, pixel, 0).rgb;
-    mean = vec4(before + (radiance - before) / float(sampleIndex + 1), 1.0);
+    vec3 previousMean = sampleIndex == 0 ? radiance : texelFetch(previous, pixel, 0).rgb;
+    mean = vec4(previousMean + (radiance - previousMean) / float(sampleIndex + 1), 1.0);
 }

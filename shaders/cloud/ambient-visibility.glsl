@@ -13,14 +13,14 @@ vec3 ambientVisibilityAt(GBufferSample pixel) {
         OctreeNode node = octreeNodeAt(entry);
         vec3 nearest = clamp(pixel.position, boxMin(node), boxMax(node));
         bool opened = entry < firstPoint && distance(nearest, pixel.position) < radius;
-        cursor = opened ? node.firstChild : linkAt(entry);
+        cursor = opened ? node.firstChild : skipLinkAt(entry);
         if (entry < firstPoint) continue;
         ivec2 point = indexToTexel(entry - firstPoint);
         vec3 position = texelFetch(entryCentroids, indexToTexel(entry), 0).xyz;
         vec3 normal = texelFetch(entryNormals, indexToTexel(entry), 0).xyz;
-        float closeness = max(1.0 - dot(position - pixel.position, position - pixel.position) / (radius * radius), 0.0);
-        float facing = max(dot(normal, pixel.normal), 0.001);
-        sum += closeness * closeness * closeness * facing * vec4(texelFetch(pointVisibility, point, 0).rgb, 1.0);
+        float falloff = max(1.0 - dot(position - pixel.position, position - pixel.position) / (radius * radius), 0.0);
+        float normalWeight = max(dot(normal, pixel.normal), 0.001);
+        sum += falloff * falloff * falloff * normalWeight * vec4(texelFetch(pointVisibility, point, 0).rgb, 1.0);
     }
     return sum.rgb / sum.a;
 }

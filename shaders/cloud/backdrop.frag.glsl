@@ -5,6 +5,6 @@ in vec3 surfaceNormal;
 out vec4 color;
 
 void main() {
-    float facing = abs(dot(surfaceNormal, normalize(eye - surfacePosition)));
-    color = vec4(vec3(0.006, 0.01, 0.02) * (0.3 + facing), 1.0);
+    float cosTheta = abs(dot(surfaceNormal, normalize(eye - surfacePosition)));
+    color = vec4(vec3(0.006, 0.01, 0.02) * (0.3 + cosTheta), 1.0);
 }

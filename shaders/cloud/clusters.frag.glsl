@@ -12,7 +12,7 @@ layout(location = 1) out vec4 outFlux;
 layout(location = 2) out vec4 outCovariance;
 layout(location = 3) out vec4 outNormal;
 
-void write(Cluster cluster, vec3 normal) {
+void writeCluster(Cluster cluster, vec3 normal) {
     outCentroid = vec4(cluster.center, cluster.variances.x);
     outFlux = vec4(cluster.flux, cluster.variances.y);
     outCovariance = vec4(cluster.variances.z, cluster.covariances);
@@ -22,7 +22,7 @@ void write(Cluster cluster, vec3 normal) {
 void writePoint(ivec2 texel) {
     CloudPoint point = cloudPointAt(texel);
     vec3 flux = point.area * texelFetch(pointIrradiance, texel, 0).rgb;
-    write(Cluster(flux, point.position, vec3(0.0), vec3(0.0)), texelFetch(pointNormals, texel, 0).xyz);
+    writeCluster(Cluster(flux, point.position, vec3(0.0), vec3(0.0)), texelFetch(pointNormals, texel, 0).xyz);
 }
 
 void writeNode(int index) {
@@ -31,22 +31,23 @@ void writeNode(int index) {
     vec3 middle = 0.5 * (boxMin(node) + boxMax(node));
     vec3 flux = vec3(0.0), mean = vec3(0.0), squares = vec3(0.0), products = vec3(0.0), normal = vec3(0.0);
     // The count also ends the loop in fragments that run only because their neighbours do.
-    int end = linkAt(index);
-    for (int child = node.firstChild, count = 0; child != end && count < 8; child = linkAt(child), count++) {
+    int end = skipLinkAt(index);
+    for (int child = node.firstChild, count = 0; child != end && count < 8; child = skipLinkAt(child), count++) {
         ivec2 texel = indexToTexel(child);
-        Cluster part = clusterAt(texel, texelFetch(entryFluxes, texel, 0));
-        float weight = dot(part.flux, vec3(1.0));
-        vec3 offset = part.center - middle;
-        flux += part.flux;
+        Cluster childCluster = clusterAt(texel, texelFetch(entryFluxes, texel, 0));
+        float weight = dot(childCluster.flux, vec3(1.0));
+        vec3 offset = childCluster.center - middle;
+        flux += childCluster.flux;
         mean += weight * offset;
-        squares += weight * (part.variances + offset * offset);
-        products += weight * (part.covariances + offset.xxy * offset.yzz);
+        squares += weight * (childCluster.variances + offset * offset);
+        products += weight * (childCluster.covariances + offset.xxy * offset.yzz);
         normal += weight * texelFetch(entryNormals, texel, 0).xyz;
     }
-    float total = max(dot(flux, vec3(1.0)), 1e-30);
-    mean /= total;
-    vec3 variances = max(squares / total - mean * mean, 0.0);
-    write(Cluster(flux, middle + mean, variances, products / total - mean.xxy * mean.yzz), normal / total);
+    float weightSum = max(dot(flux, vec3(1.0)), 1e-30);
+    mean /= weightSum;
+    vec3 variances = max(squares / weightSum - mean * mean, 0.0);
+    writeCluster(
+        Cluster(flux, middle + mean, variances, products / weightSum - mean.xxy * mean.yzz), normal / weightSum);
 }
 
 void main() {
@@ -57,6 +58,6 @@ void main() {
     writeNode(texelToIndex(gl_FragCoord.xy) + DATA_TEXTURE_WIDTH * firstRow);
 #else
     if (texelToIndex(gl_FragCoord.xy) < entryRange.x || texelToIndex(gl_FragCoord.xy) >= entryRange.y) discard;
-    write(clusterAt(texel, texelFetch(entryFluxes, texel, 0)), texelFetch(entryNormals, texel, 0).xyz);
+    writeCluster(clusterAt(texel, texelFetch(entryFluxes, texel, 0)), texelFetch(entryNormals, texel, 0).xyz);
 #endif
 }

@@ -9,17 +9,17 @@ struct Emitter {
     vec3 kernel;  // from the tables
 };
 
-void addNearFieldFromBehind(inout Emitter emitter, float extent, GBufferSample pixel) {
+void addNearFieldFromBehind(inout Emitter emitter, float totalVariance, GBufferSample pixel) {
     vec3 offset = emitter.position - pixel.position;
-    vec3 through = nearFieldFromBehind(offset, extent, emitter.normal, pixel.normal);
+    vec3 fromBehind = nearFieldFromBehind(offset, totalVariance, emitter.normal, pixel.normal);
 #if EVALUATE_MODEL
     // That light comes from straight behind the pixel, so there is where the model must be asked.
-    if (dot(through - emitter.kernel, vec3(1.0)) > 0.0 && through != vec3(0.0)) {
+    if (dot(fromBehind - emitter.kernel, vec3(1.0)) > 0.0 && fromBehind != vec3(0.0)) {
         vec3 depth = emitter.normal * dot(offset, emitter.normal) / dot(emitter.normal, emitter.normal);
         emitter.position = pixel.position + depth;
     }
 #endif
-    emitter.kernel += through;
+    emitter.kernel += fromBehind;
 }
 
 #if EVERY_POINT
@@ -64,7 +64,7 @@ bool nextEmitter(inout int cursor, GBufferSample pixel, out Emitter emitter) {
     bool large = 0.5 * dot(high - low, high - low) > epsilon * dot(gap, gap);
     bool isClose = dot(gap, gap) < ALWAYS_OPEN_DISTANCE * ALWAYS_OPEN_DISTANCE * spacing * spacing;
     bool opened = isNode && !ignored && (large || isClose);
-    cursor = opened ? node.firstChild : linkAt(cursor);
+    cursor = opened ? node.firstChild : skipLinkAt(cursor);
     if (ignored || opened) return false;
 
     Cluster cluster = clusterAt(texel, flux);

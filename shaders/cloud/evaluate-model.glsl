@@ -16,10 +16,10 @@ uniform vec4 nearFieldRings[NEAR_FIELD_RINGS];
 
 vec3 emitterWeight(Emitter emitter, GBufferSample pixel) {
     vec3 offset = emitter.position - pixel.position;
-    vec3 whole = lookUpKernel(TABLE_WHOLE_PROFILE, dot(offset, offset));
+    vec3 wholeProfile = lookUpKernel(TABLE_WHOLE_PROFILE, dot(offset, offset));
     // Where the mean is near 0, the ratio says nothing about the model.
-    vec3 vanishes = vec3(lessThan(abs(whole), vec3(1e-30)));
-    vec3 ratio = clamp((emitter.kernel + vanishes) / (whole + vanishes), 0.0, 4.0);
+    vec3 vanishes = vec3(lessThan(abs(wholeProfile), vec3(1e-30)));
+    vec3 ratio = clamp((emitter.kernel + vanishes) / (wholeProfile + vanishes), 0.0, 4.0);
     return emitter.flux * ratio * (spacing * millimetres) * (spacing * millimetres);
 }
 
@@ -51,9 +51,9 @@ vec3 nextContribution(inout int cursor, GBufferSample pixel) {
     } else {
         int index = cursor++ - emitterCount();
         int ring = index / RING_SAMPLES;
-        float turn = (float(index) + 0.618034 * float(ring)) / float(RING_SAMPLES);
+        float azimuth = (float(index) + 0.618034 * float(ring)) / float(RING_SAMPLES);
         NearFieldRing quadrature = unpackNearFieldRing(nearFieldRings[ring]);
-        Xi = Xo + orthonormalBasis(pixel.normal) * vec3(quadrature.radius * onCircle(2.0 * PI * turn), 0.0);
+        Xi = Xo + orthonormalBasis(pixel.normal) * vec3(quadrature.radius * onCircle(2.0 * PI * azimuth), 0.0);
         Ni = pixel.normal;
         weight = pixel.irradiance * quadrature.weight / float(RING_SAMPLES);
     }

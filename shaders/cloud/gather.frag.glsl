@@ -66,19 +66,19 @@ void main() {
     if (!resuming) state.rgb = nearField * pixel.irradiance;
 #endif
 
-    int start = int(state.a), cursor = start, trustedCursor = start;
+    int start = int(state.a), cursor = start, checkpointCursor = start;
     int end = emitterCount() + NEAR_FIELD_SAMPLES;
     // Each pass sums from 0, so that small terms are not lost against the total.
-    vec3 sum = vec3(0.0), trustedSum = sum;
+    vec3 sum = vec3(0.0), checkpointSum = sum;
     for (int visit = 0; visit < visitLimit && cursor < end; visit++) {
-        trustedCursor = cursor;
-        trustedSum = sum;
+        checkpointCursor = cursor;
+        checkpointSum = sum;
         sum += nextContribution(cursor, pixel);
     }
     // The last visit may be wrong, so the next pass repeats it, unless even one visit is too much.
-    if (EVALUATE_MODEL == 1 && loopsWereCutShort() && trustedCursor != start) {
-        cursor = trustedCursor;
-        sum = trustedSum;
+    if (EVALUATE_MODEL == 1 && loopsWereCutShort() && checkpointCursor != start) {
+        cursor = checkpointCursor;
+        sum = checkpointSum;
     }
     state = vec4(state.rgb + sum, cursor < end ? float(cursor) : COMPLETE);
 }

@@ -13,10 +13,10 @@ void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
     vec3 position = cloudPointAt(texel).position;
     vec3 normal = normalize(texelFetch(pointNormals, texel, 0).xyz + 1e-12);
-    float turn = unitFloat(hash(uint(texelToIndex(gl_FragCoord.xy))));
+    float rotation = unitFloat(hash(uint(texelToIndex(gl_FragCoord.xy))));
     // Only the ratio is estimated, so a point that nothing hides has no noise at all.
     vec4 sums = texelFetch(reached, texel, 0) + 1e-20;
     vec3 unshadowed = vec3(sums.a, texelFetch(possible, texel, 0).rg + 1e-20);
     ambientVisibility = vec4(isOccluded ? sums.rgb / unshadowed : vec3(1.0), 1.0);
-    irradiance = vec4(ambientVisibility.rgb * irradianceAt(position, normal, spacing, turn), 1.0);
+    irradiance = vec4(ambientVisibility.rgb * irradianceAt(position, normal, spacing, rotation), 1.0);
 }

@@ -24,8 +24,9 @@ vec3 lookUpKernel(int table, float distanceSquared) {
 // distance. The value at the centroid alone falls short by a share that grows with the cluster.
 vec3 meanFarField(Cluster cluster, vec3 offset) {
     float mean = dot(offset, offset) + dot(cluster.variances, vec3(1.0));
-    float along = dot(cluster.variances, offset * offset) + 2.0 * dot(cluster.covariances, offset.xxy * offset.yzz);
-    float deviation = 2.0 * sqrt(max(along, 0.0));
+    float projectedVariance = dot(cluster.variances, offset * offset)
+        + 2.0 * dot(cluster.covariances, offset.xxy * offset.yzz);
+    float deviation = 2.0 * sqrt(max(projectedVariance, 0.0));
     return 0.5 * (lookUpKernel(TABLE_FAR_FIELD, mean - deviation) + lookUpKernel(TABLE_FAR_FIELD, mean + deviation));
 }
 
@@ -36,12 +37,12 @@ bool withinNearField(vec3 offset) {
 // On a part thinner than the spacing, the core also reaches through from the far side, which
 // is taken to be a plane: the points there give its irradiance and its distance.
 // `extent` is a cluster's total variance.
-vec3 nearFieldFromBehind(vec3 offset, float extent, vec3 sourceNormal, vec3 pixelNormal) {
-    float opposed = smoothstep(0.2, 0.7, -dot(sourceNormal, pixelNormal));
+vec3 nearFieldFromBehind(vec3 offset, float totalVariance, vec3 emitterNormal, vec3 pixelNormal) {
+    float opposed = smoothstep(0.2, 0.7, -dot(emitterNormal, pixelNormal));
     if (opposed == 0.0) return vec3(0.0);
-    float depth = dot(offset, normalize(sourceNormal));
-    float variance = SPLAT_VARIANCE + 0.5 * extent / (spacing * spacing);
-    float sideways = (dot(offset, offset) - depth * depth) / (spacing * spacing);
-    float splat = opposed * exp(-0.5 * sideways / variance) / (2.0 * PI * variance);
+    float depth = dot(offset, normalize(emitterNormal));
+    float variance = SPLAT_VARIANCE + 0.5 * totalVariance / (spacing * spacing);
+    float lateralSquared = (dot(offset, offset) - depth * depth) / (spacing * spacing);
+    float splat = opposed * exp(-0.5 * lateralSquared / variance) / (2.0 * PI * variance);
     return splat * lookUpKernel(TABLE_NEAR_FIELD_THROUGH_PLANE, depth * depth);
 }

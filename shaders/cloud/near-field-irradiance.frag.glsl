@@ -3,7 +3,7 @@
 out vec4 irradiance;
 
 void main() {
-    GBufferSample seen = readGBuffer();
-    if (!seen.covered) discard;
-    irradiance = vec4(nearFieldIrradiance(seen), 1.0);
+    GBufferSample gBuffer = readGBuffer();
+    if (!gBuffer.covered) discard;
+    irradiance = vec4(nearFieldIrradiance(gBuffer), 1.0);
 }

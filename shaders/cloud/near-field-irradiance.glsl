@@ -6,13 +6,13 @@
 uniform float nearFieldRadius;
 uniform int sampleIndex;
 
-vec3 nearFieldIrradiance(GBufferSample seen) {
-    float turn = unitFloat(hash(uint(gl_FragCoord.x) + hash(uint(gl_FragCoord.y) + hash(uint(sampleIndex)))));
+vec3 nearFieldIrradiance(GBufferSample gBuffer) {
+    float rotation = unitFloat(hash(uint(gl_FragCoord.x) + hash(uint(gl_FragCoord.y) + hash(uint(sampleIndex)))));
     // A disc of this radius has half its area within the core's median radius.
     float radius = sqrt(2.0) * nearFieldRadius;
 #if PLAIN_DIRECTIONAL_LIGHT
-    return vec3(directionalIrradiance(seen.position, seen.normal, radius, turn));
+    return vec3(directionalIrradiance(gBuffer.position, gBuffer.normal, radius, rotation));
 #else
-    return irradianceAt(seen.position, seen.normal, radius, turn);
+    return irradianceAt(gBuffer.position, gBuffer.normal, radius, rotation);
 #endif
 }

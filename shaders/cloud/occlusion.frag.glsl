@@ -8,17 +8,18 @@ uniform bool isFirst;
 uniform sampler2D reachedBefore;
 uniform sampler2D possibleBefore;
 // The red of `possible` lies in the alpha of `reached`.
-layout(location = 0) out vec4 reached;
-layout(location = 1) out vec2 possible;
+layout(location = 0) out vec4 shadowed;
+layout(location = 1) out vec2 unshadowed;
 
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
     vec3 normal = texelFetch(pointNormals, texel, 0).xyz;
-    float cosine = clamp(dot(normal, toLight), 0.0, 1.0);
-    vec3 entering = power * cosine * fresnelTransmittance(cosine, eta);
-    reached = vec4(entering * shadowMapVisibility(normalOffset(cloudPointAt(texel).position, normal)), entering.r);
-    possible = entering.gb;
+    float cosThetaI = clamp(dot(normal, toLight), 0.0, 1.0);
+    vec3 transmitted = power * cosThetaI * fresnelTransmittance(cosThetaI, eta);
+    shadowed = vec4(
+        transmitted * shadowMapVisibility(normalOffset(cloudPointAt(texel).position, normal)), transmitted.r);
+    unshadowed = transmitted.gb;
     if (isFirst) return;
-    reached += texelFetch(reachedBefore, texel, 0);
-    possible += texelFetch(possibleBefore, texel, 0).rg;
+    shadowed += texelFetch(reachedBefore, texel, 0);
+    unshadowed += texelFetch(possibleBefore, texel, 0).rg;
 }

@@ -18,7 +18,7 @@ OctreeNode octreeNodeAt(int entry) {
 }
 
 // The entry after this one's subtree.
-int linkAt(int entry) {
+int skipLinkAt(int entry) {
     return int(texelFetch(entryLinks, indexToTexel(entry), 0).x);
 }
 

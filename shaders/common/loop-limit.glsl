@@ -6,7 +6,7 @@ uniform int loopProbe;
 
 // Mesa's llvmpipe silently ends every loop once an invocation has run 65,535 iterations in all.
 bool loopsWereCutShort() {
-    uint trace = 0u;
-    for (int i = 0; i < loopProbe + 3; i++) trace = trace * trace + 1u;
-    return trace != 5u;
+    uint checksum = 0u;
+    for (int i = 0; i < loopProbe + 3; i++) checksum = checksum * checksum + 1u;
+    return checksum != 5u;
 }

@@ -10,16 +10,16 @@ uniform float divide;
 uniform float fullScale;
 out vec4 color;
 
-vec3 radianceAt(sampler2D picture, vec2 share) {
-    return texelFetch(picture, ivec2(share * vec2(textureSize(picture, 0))), 0).rgb;
+vec3 radianceAt(sampler2D image, vec2 uv) {
+    return texelFetch(image, ivec2(uv * vec2(textureSize(image, 0))), 0).rgb;
 }
 
 void main() {
-    vec2 share = gl_FragCoord.xy / outputSize;
+    vec2 uv = gl_FragCoord.xy / outputSize;
     if (fullScale > 0.0) {
-        float difference = luminance(radianceAt(first, share) - radianceAt(second, share)) / fullScale;
+        float difference = luminance(radianceAt(first, uv) - radianceAt(second, uv)) / fullScale;
         color = vec4(min(abs(difference), 1.0) * (difference > 0.0 ? BRIGHTER : DARKER), 1.0);
     } else {
-        color = vec4(share.x < divide ? toneMappedPixel(first) : toneMappedPixel(second), 1.0);
+        color = vec4(uv.x < divide ? toneMappedPixel(first) : toneMappedPixel(second), 1.0);
     }
 }

@@ -12,9 +12,9 @@ vec3 toneMappedTexel(sampler2D picture, ivec2 pixel) {
 
 // Enlarges a smaller picture by hand, since filtering floats is optional in WebGL2.
 vec3 toneMappedPixel(sampler2D picture) {
-    vec2 place = gl_FragCoord.xy * vec2(textureSize(picture, 0)) / outputSize - 0.5;
-    ivec2 corner = ivec2(floor(place));
-    vec2 t = fract(place);
+    vec2 coords = gl_FragCoord.xy * vec2(textureSize(picture, 0)) / outputSize - 0.5;
+    ivec2 corner = ivec2(floor(coords));
+    vec2 t = fract(coords);
     vec3 below = mix(toneMappedTexel(picture, corner), toneMappedTexel(picture, corner + ivec2(1, 0)), t.x);
     ivec2 upper = corner + ivec2(0, 1);
     vec3 above = mix(toneMappedTexel(picture, upper), toneMappedTexel(picture, upper + ivec2(1, 0)), t.x);

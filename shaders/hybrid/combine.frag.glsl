@@ -9,10 +9,10 @@ uniform int sampleCount;
 uniform sampler2D direct, entering, reflections, subsurface, earlier;
 out vec4 mean;
 
-vec3 sampleHere() {
+vec3 evalSample() {
     vec3 direction = cameraRayDirection(gl_FragCoord.xy);
-    vec3 emptyValue = vec3(SHOWN_AOV == AOV_MOTION ? 0.5 : 0.0);
-    if (readGObject() < 0) return SHOWN_AOV == AOV_PICTURE ? evalBackground(direction) : emptyValue;
+    vec3 backgroundValue = vec3(SHOWN_AOV == AOV_MOTION ? 0.5 : 0.0);
+    if (readGObject() < 0) return SHOWN_AOV == AOV_PICTURE ? evalBackground(direction) : backgroundValue;
     Surface surface = readGBufferSurface();
     Material m = surface.material;
     bool isGlossy = HAS_GLOSS == 1 && surface.light < 0 && m.kind != MATERIAL_MATTE;
@@ -38,6 +38,6 @@ vec3 sampleHere() {
 }
 
 void main() {
-    vec3 value = sampleHere();
+    vec3 value = evalSample();
     mean = vec4(sampleCount == 1 ? value : mix(fetchPixel(earlier).rgb, value, 1.0 / float(sampleCount)), 1.0);
 }

@@ -8,13 +8,13 @@ uniform uint seed;
 uniform int sampleIndex;
 uniform float eta, meanTransmittance;
 
-vec4 lowDiscrepancy4(int purpose) {
-    return r4Sequence(randomBits(uvec4(gl_FragCoord.xy, purpose, seed)), sampleIndex);
+vec4 lowDiscrepancy4(int stream) {
+    return r4Sequence(randomBits(uvec4(gl_FragCoord.xy, stream, seed)), sampleIndex);
 }
 
 // For a later bounce, which would else step in time with the first.
-vec4 independentRandom4(int purpose) {
-    return vec4(randomBits(uvec4(gl_FragCoord.xy, purpose + (sampleIndex + 1 << 16), seed)) >> 8) * exp2(-24.0);
+vec4 independentRandom4(int stream) {
+    return vec4(randomBits(uvec4(gl_FragCoord.xy, stream + (sampleIndex + 1 << 16), seed)) >> 8) * exp2(-24.0);
 }
 
 // The sky is sampled by the cosine, and an environment half of the time by its brightness.
@@ -45,46 +45,47 @@ LightSample sampleLightOrEnvironment(int lightIndex, vec3 from, vec3 normal, vec
 
 // A highlight that no ray will find is made as wide as its light looks.
 Material regularizeRoughness(Material m, float lightPdf) {
-    float spread = clamp(0.5 * inversesqrt(PI * abs(lightPdf)), 0.01, 0.3);
-    m.roughness = sqrt(min(length(vec2(m.roughness * m.roughness, spread)), 1.0));
-    m.clearcoatGloss = min(m.clearcoatGloss, max(1.0 - 10.0 * spread, 0.0));
+    float lightAlpha = clamp(0.5 * inversesqrt(PI * abs(lightPdf)), 0.01, 0.3);
+    m.roughness = sqrt(min(length(vec2(m.roughness * m.roughness, lightAlpha)), 1.0));
+    m.clearcoatGloss = min(m.clearcoatGloss, max(1.0 - 10.0 * lightAlpha, 0.0));
     return m;
 }
 
 struct DirectLighting {
     vec3 reflected;
     // The irradiance that passes the boundary of a filled object.
-    vec3 entering;
+    vec3 transmitted;
     // The irradiance that arrives, and that would with no shadows, as luminance.
-    vec2 arriving;
+    vec2 incident;
 };
 
-DirectLighting directLight(Surface surface, vec3 wo, bool isReflected, bool isWanted) {
+DirectLighting directLight(Surface surface, vec3 wo, bool isReflected, bool isActive) {
     Material m = shadedMaterial(surface, wo, isReflected);
     mat3 frame = shadingFrame(surface, wo);
     vec3 origin = offsetRayOrigin(surface, wo);
     // Unless it is sampled, the sky casts no shadow.
-    vec3 ambient = STOCHASTIC_EFFECTS == 0 && firstLight == 0 && isWanted ? ambientAt(frame[2]) : vec3(0.0);
-    DirectLighting lit = DirectLighting(diffuseColor(m) * ambient, PI * meanTransmittance * ambient, vec2(0.0));
-    for (int lightIndex = firstLight; lightIndex < endLight && isWanted; lightIndex++) {
+    vec3 ambient = STOCHASTIC_EFFECTS == 0 && firstLight == 0 && isActive ? ambientRadiance(frame[2]) : vec3(0.0);
+    DirectLighting lighting = DirectLighting(diffuseAlbedo(m) * ambient, PI * meanTransmittance * ambient, vec2(0.0));
+    for (int lightIndex = firstLight; lightIndex < endLight && isActive; lightIndex++) {
         vec4 u = isReflected ? independentRandom4(lightIndex) : lowDiscrepancy4(lightIndex + 1);
         LightSample light = sampleLightOrEnvironment(lightIndex, surface.position, frame[2], u);
         vec3 wi = light.direction * frame;
         bool isSameSide = dot(light.direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) > 0.0;
-        bool faces = wi.z > 0.0 && isSameSide && light.weight != vec3(0.0);
-        bool reaches = intersectScene(origin, light.direction, faces ? light.distance : -1.0, true).object < 0 && faces;
-        lit.arriving += luminance(light.weight) * wi.z * vec2(reaches, faces);
-        if (!reaches) continue;
+        bool facesLight = wi.z > 0.0 && isSameSide && light.weight != vec3(0.0);
+        bool isVisible =
+            intersectScene(origin, light.direction, facesLight ? light.distance : -1.0, true).object < 0 && facesLight;
+        lighting.incident += luminance(light.weight) * wi.z * vec2(isVisible, facesLight);
+        if (!isVisible) continue;
 
         bool usesMis = STOCHASTIC_EFFECTS == 1 && !isReflected;
-        Material lighted = m;
-        if (!usesMis) lighted = regularizeRoughness(m, light.pdf);
-        BsdfLobes lobes = evaluateLobes(lighted, wo * frame, wi);
+        Material regularized = m;
+        if (!usesMis) regularized = regularizeRoughness(m, light.pdf);
+        BsdfLobes lobes = evaluateLobes(regularized, wo * frame, wi);
         float misWeight = usesMis ? powerHeuristic(light.pdf, lobes.glossy.a)
             : isReflected ? float(lightIndex < lightCount)
             : lightIndex < quadLightCount ? 1.0 - mirrorWeight(m) : 1.0;
-        lit.reflected += finiteSample(light.weight * (lobes.diffuse + misWeight * lobes.glossy.rgb));
-        lit.entering += light.weight * wi.z * fresnelTransmittance(min(wi.z, 1.0), eta);
+        lighting.reflected += finiteSample(light.weight * (lobes.diffuse + misWeight * lobes.glossy.rgb));
+        lighting.transmitted += light.weight * wi.z * fresnelTransmittance(min(wi.z, 1.0), eta);
     }
-    return lit;
+    return lighting;
 }

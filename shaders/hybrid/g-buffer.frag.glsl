@@ -12,11 +12,11 @@ layout(location = 1) out vec4 outNormal;
 layout(location = 2) out vec4 outColor;
 layout(location = 3) out vec4 outMotion;
 
-vec3 previousPosition(Hit hit, ObjectMotion moved, vec3 position) {
+vec3 previousPosition(Hit hit, ObjectMotion objectMotion, vec3 position) {
     vec3 local = vec4(position, 1.0) * objectInverseTransform(hit.object);
 #if HAS_MESHES
-    if (moved.isSkinned) {
-        mat3 vertices = triangleVertices(motion, moved.triangleOffset + hit.at.triangle);
+    if (objectMotion.isSkinned) {
+        mat3 vertices = triangleVertices(motion, objectMotion.triangleOffset + hit.at.triangle);
         local = vertices * barycentricWeights(hit.at.barycentrics);
     }
 #endif
@@ -28,22 +28,23 @@ void main() {
 #if TRACES_PRIMARY_RAYS
     Hit hit = intersectScene(eye, direction, T_INF, false);
 #else
-    vec4 seen = texelFetch(visibility, ivec2(gl_FragCoord.xy), 0);
-    Hit hit = Hit(int(seen.x) - 1, TriangleHit(seen.z, int(seen.y), seen.zw));
+    vec4 texel = texelFetch(visibility, ivec2(gl_FragCoord.xy), 0);
+    Hit hit = Hit(int(texel.x) - 1, TriangleHit(texel.z, int(texel.y), texel.zw));
 #endif
     outPosition = outNormal = outColor = outMotion = vec4(0.0);
     if (hit.object < 0) return;
 
     Surface surface = surfaceAt(hit, eye, direction);
     Material m = surface.material;
-    vec3 glow = m.emission / max(materialEmission(max(surface.materialIndex, 0)), 1e-20);
-    ObjectMotion moved = readObjectMotion(hit.object);
-    vec4 previous = previousWorldToClip * vec4(previousPosition(hit, moved, surface.position), 1.0);
+    vec3 emissionFactor = m.emission / max(materialEmission(max(surface.materialIndex, 0)), 1e-20);
+    ObjectMotion objectMotion = readObjectMotion(hit.object);
+    vec4 previous = previousWorldToClip * vec4(previousPosition(hit, objectMotion, surface.position), 1.0);
     vec2 roughnessMetallic = vec2(m.roughness, m.metallic);
     packGBufferPosition(GBufferPosition(surface.position, hit.object + 1), outPosition);
     packGBufferNormal(
         GBufferNormal(octEncode(surface.normal),
             packUnorm2x12(octEncode(surface.geometricNormal)), packUnorm2x12(roughnessMetallic)), outNormal);
-    packGBufferColor(GBufferColor(m.color, isTranslucent(m.kind) ? -1.0 : packColor(glow)), outColor);
-    packGBufferMotion(GBufferMotion(0.5 + 0.5 * previous.xy / previous.w, previous.w, moved.stableId), outMotion);
+    packGBufferColor(GBufferColor(m.color, isTranslucent(m.kind) ? -1.0 : packColor(emissionFactor)), outColor);
+    packGBufferMotion(
+        GBufferMotion(0.5 + 0.5 * previous.xy / previous.w, previous.w, objectMotion.stableId), outMotion);
 }

@@ -15,6 +15,6 @@ void main() {
     ObjectSurface record = readObjectSurface(object);
     Material m = readMaterial(record.material);
     Surface surface = Surface(position, normal, normal, vec3(0.0), 4.0 * record.rayOffset, record.material, m, -1);
-    vec3 before = firstLight > 0 ? fetchPixel(previousDirect).rgb : vec3(0.0);
-    irradiance = vec4(directLight(surface, normal, false, true).entering + before, 1.0);
+    vec3 previousSum = firstLight > 0 ? fetchPixel(previousDirect).rgb : vec3(0.0);
+    irradiance = vec4(directLight(surface, normal, false, true).transmitted + previousSum, 1.0);
 }

@@ -4,7 +4,7 @@
 #include "scene/surface"
 
 // A grid leaves what it meets at a smaller squared cosine to the other two.
-const float GRAZING = 0.15;
+const float MIN_COS_SQUARED = 0.15;
 
 uniform int object, gridRows;
 // The box around the object: a corner, and its edges as directions, lengths and numbers of cells.
@@ -18,21 +18,23 @@ layout(location = 0) out vec4 crossings[CROSSINGS_PER_DRAW];
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy), cell = ivec2(texel.x, texel.y % gridRows);
     int a = texel.y / gridRows, b = (a + 1) % 3, c = (a + 2) % 3;
-    vec2 place = (vec2(cell) + 0.5) * vec2(lengths[b], lengths[c]) / vec2(cells[b], cells[c]);
-    vec3 start = corner + place.x * axes[b] + place.y * axes[c];
-    float gap = 4.0 * objectRayOffset(object);
-    SurfaceCrossing last = SurfaceCrossing(-3.0 * gap, vec2(0.0), cell.x < cells[b] && cell.y < cells[c] ? 0.0 : -1.0);
+    vec2 offset = (vec2(cell) + 0.5) * vec2(lengths[b], lengths[c]) / vec2(cells[b], cells[c]);
+    vec3 start = corner + offset.x * axes[b] + offset.y * axes[c];
+    float rayOffset = 4.0 * objectRayOffset(object);
+    SurfaceCrossing last =
+        SurfaceCrossing(-3.0 * rayOffset, vec2(0.0), cell.x < cells[b] && cell.y < cells[c] ? 0.0 : -1.0);
     if (resuming) last = unpackSurfaceCrossing(texelFetch(lastCrossings, texel, 0));
     vec4 found[CROSSINGS_PER_DRAW];
     // A bound that the compiler cannot know keeps it from pasting the traversal in four times.
     for (int i = min(object, 0); i < CROSSINGS_PER_DRAW; i++) {
-        vec3 origin = start + (last.distance + gap) * axes[a];
+        vec3 origin = start + (last.distance + rayOffset) * axes[a];
         Hit hit = missWithin(last.area < 0.0 ? -1.0 : T_INF);
         intersectObject(object, origin, axes[a], false, hit);
         Surface surface = surfaceAt(Hit(object, hit.at), origin, axes[a]);
-        vec3 cosines = abs(surface.geometricNormal * axes), shares = max(cosines * cosines - GRAZING, 1e-9);
-        float area = cosines[a] > 0.01 ? shares[a] / (dot(shares, vec3(1.0)) * cosines[a]) : 0.0;
-        last = SurfaceCrossing(last.distance + gap + hit.at.distance, octEncode(surface.normal), area);
+        vec3 cosines = abs(surface.geometricNormal * axes),
+            axisWeights = max(cosines * cosines - MIN_COS_SQUARED, 1e-9);
+        float area = cosines[a] > 0.01 ? axisWeights[a] / (dot(axisWeights, vec3(1.0)) * cosines[a]) : 0.0;
+        last = SurfaceCrossing(last.distance + rayOffset + hit.at.distance, octEncode(surface.normal), area);
         if (hit.object < 0) last = SurfaceCrossing(-1.0, vec2(-1.0), -1.0);
         packSurfaceCrossing(last, found[i]);
     }

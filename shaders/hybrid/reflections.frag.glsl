@@ -14,26 +14,27 @@ struct Ray {
     // How much it shows of a square light that it meets.
     float quadLightWeight;
     // Light that is taken from the sky in place of a ray.
-    vec3 untraced;
+    vec3 untracedRadiance;
 };
 
 // Glass sends the ray the stronger of its two ways. Roughness blends the ray with the blurred sky, as in Kim's paper.
 void bounceSpecular(inout Ray ray, Surface surface, Material m) {
     vec3 normal = shadingFrame(surface, -ray.direction)[2], mirrored = reflect(ray.direction, normal);
-    float cosine = -dot(ray.direction, normal);
-    vec3 returning = glossyColor(m, cosine), passing = microfacetFresnel(m, cosine).a * sqrt(m.color);
-    bool passes = luminance(passing) > luminance(returning);
-    if (passes && dot(ray.direction, surface.geometricNormal) < 0.0) {
-        ray.untraced += ray.throughput * returning * evalPrefilteredEnvironment(mirrored, m.roughness);
+    float cosTheta = -dot(ray.direction, normal);
+    vec3 reflectedWeight = specularAlbedo(m, cosTheta),
+        transmittedWeight = microfacetFresnel(m, cosTheta).a * sqrt(m.color);
+    bool transmits = luminance(transmittedWeight) > luminance(reflectedWeight);
+    if (transmits && dot(ray.direction, surface.geometricNormal) < 0.0) {
+        ray.untracedRadiance += ray.throughput * reflectedWeight * evalPrefilteredEnvironment(mirrored, m.roughness);
     }
-    ray.direction = normalize(passes ? refract(ray.direction, normal, 1.0 / refractingEta(m)) : mirrored);
+    ray.direction = normalize(transmits ? refract(ray.direction, normal, 1.0 / refractingEta(m)) : mirrored);
     ray.origin = offsetRayOrigin(surface, ray.direction);
-    ray.throughput *= passes ? passing : returning;
+    ray.throughput *= transmits ? transmittedWeight : reflectedWeight;
     ray.pdf = 0.0;
-    ray.quadLightWeight = passes ? 1.0 : mirrorWeight(m);
+    ray.quadLightWeight = transmits ? 1.0 : mirrorWeight(m);
 }
 
-Ray firstRay(Surface surface, vec3 wo) {
+Ray generateReflectionRay(Surface surface, vec3 wo) {
     Material m = shadedMaterial(surface, wo, false);
     Ray ray = Ray(eye, -wo, vec3(m.kind == MATERIAL_DISNEY && surface.light < 0), 0.0, 1.0, vec3(0.0));
 #if STOCHASTIC_EFFECTS
@@ -43,13 +44,13 @@ Ray firstRay(Surface surface, vec3 wo) {
     ray.direction = wi == vec3(0.0) ? wo : normalize(frame * wi);
     ray.origin = offsetRayOrigin(surface, ray.direction);
     bool isConsistent = wi.z * dot(ray.direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) > 0.0;
-    bool isKept = glossy.a > 0.0 && isConsistent;
-    if (isKept) ray.untraced += ray.throughput * nonFiniteMark(glossy.rgb / glossy.a);
-    ray.throughput *= isKept ? finiteOrZero(glossy.rgb / glossy.a) : vec3(0.0);
+    bool isValid = glossy.a > 0.0 && isConsistent;
+    if (isValid) ray.untracedRadiance += ray.throughput * nonFiniteMark(glossy.rgb / glossy.a);
+    ray.throughput *= isValid ? finiteOrZero(glossy.rgb / glossy.a) : vec3(0.0);
     ray.pdf = wi.z > 0.0 ? glossy.a : 0.0;
 #else
     bounceSpecular(ray, surface, m);
-    ray.untraced += m.roughness * ray.throughput * evalPrefilteredEnvironment(ray.direction, m.roughness);
+    ray.untracedRadiance += m.roughness * ray.throughput * evalPrefilteredEnvironment(ray.direction, m.roughness);
     ray.throughput *= 1.0 - m.roughness;
 #endif
     return ray;
@@ -72,7 +73,7 @@ void main() {
     Surface surface = readGBufferSurface();
     if (readGObject() < 0 || surface.light >= 0 || surface.material.kind == MATERIAL_MATTE) discard;
     vec3 wo = -cameraRayDirection(gl_FragCoord.xy), firstNormal = shadingFrame(surface, wo)[2];
-    Ray ray = firstRay(surface, wo);
+    Ray ray = generateReflectionRay(surface, wo);
 
     Hit hit;
     Material m;
@@ -100,10 +101,10 @@ void main() {
         radiance = evalInfiniteLights(ray, firstNormal);
     } else if (isLit) {
         vec3 mirrored = evalPrefilteredEnvironment(reflect(ray.direction, normal), m.roughness);
-        radiance += m.emission + glossyColor(m, -dot(ray.direction, normal)) * mirrored;
+        radiance += m.emission + specularAlbedo(m, -dot(ray.direction, normal)) * mirrored;
     } else if (dot(ray.direction, surface.geometricNormal) > 0.0) {
         float misWeight = misWeightOfRay(ray, quadLightPdf(surface.light, ray.direction, hit.at.distance));
         radiance = ray.quadLightWeight * lightEmission(surface.light) * misWeight;
     }
-    reflection = vec4(finiteSample(ray.untraced + ray.throughput * radiance), 1.0);
+    reflection = vec4(finiteSample(ray.untracedRadiance + ray.throughput * radiance), 1.0);
 }

@@ -40,14 +40,14 @@ Material shadedMaterial(Surface surface, vec3 wo, bool isReflected) {
     return m;
 }
 
-vec3 diffuseColor(Material m) {
+vec3 diffuseAlbedo(Material m) {
     return m.color * (1.0 - m.metallic) * (1.0 - m.transmission);
 }
 
 // What the microfacets return of even light. The last factor is a fit to the albedos in docs/scene.md.
-vec3 glossyColor(Material m, float cosine) {
+vec3 specularAlbedo(Material m, float cosTheta) {
     float alpha = m.roughness * m.roughness;
-    vec3 fresnel = microfacetFresnel(m, mix(cosine, 1.0, 0.7 * m.roughness)).rgb;
+    vec3 fresnel = microfacetFresnel(m, mix(cosTheta, 1.0, 0.7 * m.roughness)).rgb;
     return m.kind == MATERIAL_MATTE ? vec3(0.0) : fresnel * (1.0 - 0.69 * alpha * m.roughness);
 }
 
@@ -63,16 +63,16 @@ struct BsdfLobes {
 };
 
 BsdfLobes evaluateLobes(Material m, vec3 wo, vec3 wi) {
-    float cosine = max(wi.z, 0.0) / PI;
+    float cosinePdf = max(wi.z, 0.0) / PI;
 #if HAS_GLOSS
     if (m.kind == MATERIAL_DISNEY) {
-        float chance = lobeProbabilities(m, wo).x;
+        float diffuseProbability = lobeProbabilities(m, wo).x;
         vec3 diffuse = wi.z > 0.0 ? diffuseLobe(m, wo, wi, dot(wo, normalize(wo + wi))) : vec3(0.0);
-        vec4 glossy = max(evaluateDisney(m, wo, wi) - vec4(diffuse, chance * cosine), 0.0);
-        return BsdfLobes(diffuse, glossy / vec4(1.0, 1.0, 1.0, 1.0 - chance));
+        vec4 glossy = max(evaluateDisney(m, wo, wi) - vec4(diffuse, diffuseProbability * cosinePdf), 0.0);
+        return BsdfLobes(diffuse, glossy / vec4(1.0, 1.0, 1.0, 1.0 - diffuseProbability));
     }
 #endif
-    return BsdfLobes(m.color * cosine, vec4(0.0));
+    return BsdfLobes(m.color * cosinePdf, vec4(0.0));
 }
 
 vec3 sampleGlossy(Material m, vec3 wo, vec4 u) {
@@ -80,7 +80,7 @@ vec3 sampleGlossy(Material m, vec3 wo, vec4 u) {
 }
 
 // The mean radiance that a matte surface gets from the sky, with nothing in the way.
-vec3 ambientAt(vec3 normal) {
+vec3 ambientRadiance(vec3 normal) {
 #if HAS_ENVIRONMENT
     return lookUpLatLong(irradianceMap, normal) / PI;
 #else
@@ -92,13 +92,13 @@ vec3 evalPrefilteredEnvironment(vec3 direction, float roughness) {
 #if HAS_ENVIRONMENT
     ivec2 size = textureSize(prefilteredEnvironment, 0);
     float rows = float(size.y / PREFILTER_LEVELS), level = float(PREFILTER_LEVELS) * roughness;
-    vec2 place = latLongTexelCoords(prefilteredEnvironment, direction);
-    place.y = clamp((place.y + 0.5) / float(PREFILTER_LEVELS) - 0.5, 0.0, rows - 1.001);
+    vec2 coords = latLongTexelCoords(prefilteredEnvironment, direction);
+    coords.y = clamp((coords.y + 0.5) / float(PREFILTER_LEVELS) - 0.5, 0.0, rows - 1.001);
     vec3 sum = max(1.0 - level, 0.0) * evalEnvironment(direction);
     for (int k = 0; k < PREFILTER_LEVELS; k++) {
         float weight = max(1.0 - abs(level - float(k + 1)), 0.0);
-        ivec2 corner = ivec2(floor(place)) + ivec2(0, k * size.y / PREFILTER_LEVELS);
-        sum += weight * bilinear(prefilteredEnvironment, corner, fract(place));
+        ivec2 corner = ivec2(floor(coords)) + ivec2(0, k * size.y / PREFILTER_LEVELS);
+        sum += weight * bilinear(prefilteredEnvironment, corner, fract(coords));
     }
     return sum;
 #else

@@ -3,16 +3,16 @@
 
 uniform sampler2D previousDirect, previousEntering;
 // Their fourth numbers are those of Lit's `arriving`.
-layout(location = 0) out vec4 direct;
-layout(location = 1) out vec4 entering;
+layout(location = 0) out vec4 outDirect;
+layout(location = 1) out vec4 outTransmitted;
 
 void main() {
     if (readGObject() < 0) discard;
     Surface surface = readGBufferSurface();
-    DirectLighting lit = directLight(surface, -cameraRayDirection(gl_FragCoord.xy), false, surface.light < 0);
-    direct = vec4(lit.reflected, lit.arriving.x);
-    entering = vec4(lit.entering, lit.arriving.y);
+    DirectLighting lighting = directLight(surface, -cameraRayDirection(gl_FragCoord.xy), false, surface.light < 0);
+    outDirect = vec4(lighting.reflected, lighting.incident.x);
+    outTransmitted = vec4(lighting.transmitted, lighting.incident.y);
     if (firstLight == 0) return;
-    direct += fetchPixel(previousDirect);
-    entering += fetchPixel(previousEntering);
+    outDirect += fetchPixel(previousDirect);
+    outTransmitted += fetchPixel(previousEntering);
 }

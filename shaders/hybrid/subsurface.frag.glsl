@@ -9,9 +9,9 @@ uniform float eta, meanTransmittance;
 out vec4 radiance;
 
 void main() {
-    GBufferSample seen = readGBuffer();
-    if (!seen.covered) discard;
-    float cosine = min(abs(dot(seen.normal, cameraRayDirection(gl_FragCoord.xy))), 1.0);
+    GBufferSample gBuffer = readGBuffer();
+    if (!gBuffer.covered) discard;
+    float cosThetaO = min(abs(dot(gBuffer.normal, cameraRayDirection(gl_FragCoord.xy))), 1.0);
     vec3 exitance = texelFetch(sums, ivec2(gl_FragCoord.xy), 0).rgb;
-    radiance = vec4(finiteSample(exitance * fresnelTransmittance(cosine, eta) / (PI * meanTransmittance)), 1.0);
+    radiance = vec4(finiteSample(exitance * fresnelTransmittance(cosThetaO, eta) / (PI * meanTransmittance)), 1.0);
 }

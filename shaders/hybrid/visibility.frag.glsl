@@ -8,16 +8,16 @@ uniform mat4 worldToClip;
 flat in vec2 objectAndTriangle;
 in vec2 barycentrics;
 // One more than the object's number, the triangle, and its weights. Any other shape has its distance in their place.
-out vec4 seen;
+out vec4 outVisibility;
 
 void main() {
-    seen = vec4(objectAndTriangle.x + 1.0, objectAndTriangle.y, barycentrics);
+    outVisibility = vec4(objectAndTriangle.x + 1.0, objectAndTriangle.y, barycentrics);
 #if !HAS_MESHES
     vec3 direction = cameraRayDirection(gl_FragCoord.xy);
     Hit hit = missWithin(T_INF);
     intersectObject(int(objectAndTriangle.x), eye, direction, false, hit);
     if (hit.object < 0) discard;
-    seen.yzw = vec3(-1.0, hit.at.distance, 0.0);
+    outVisibility.yzw = vec3(-1.0, hit.at.distance, 0.0);
     vec4 clip = worldToClip * vec4(eye + hit.at.distance * direction, 1.0);
     gl_FragDepth = 0.5 + 0.5 * clip.z / clip.w;
 #endif

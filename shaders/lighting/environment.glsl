@@ -33,20 +33,20 @@ vec3 bilinear(sampler2D map, ivec2 corner, vec2 t) {
 }
 
 vec3 lookUpLatLong(sampler2D map, vec3 direction) {
-    vec2 place = latLongTexelCoords(map, direction);
-    return bilinear(map, ivec2(floor(place)), fract(place));
+    vec2 coords = latLongTexelCoords(map, direction);
+    return bilinear(map, ivec2(floor(coords)), fract(coords));
 }
 
 // A quadratic B-spline, because a background is enlarged so much that bilinear texels would show.
 vec3 lookUpBackground(vec3 direction) {
     if (!showsBackground) return vec3(0.0);
-    vec2 place = latLongTexelCoords(radianceMap, direction) + 0.5, t = fract(place);
+    vec2 coords = latLongTexelCoords(radianceMap, direction) + 0.5, t = fract(coords);
     vec3 sum = vec3(0.0);
     for (int k = 0; k < 4; k++) {
-        ivec2 side = ivec2(k & 1, k >> 1);
-        vec2 weight = mix(1.0 - t, t, vec2(side));
-        ivec2 corner = ivec2(floor(place)) + side - 1;
-        sum += weight.x * weight.y * bilinear(radianceMap, corner, 0.5 * (t + 1.0 - vec2(side)));
+        ivec2 tap = ivec2(k & 1, k >> 1);
+        vec2 weight = mix(1.0 - t, t, vec2(tap));
+        ivec2 corner = ivec2(floor(coords)) + tap - 1;
+        sum += weight.x * weight.y * bilinear(radianceMap, corner, 0.5 * (t + 1.0 - vec2(tap)));
     }
     return sum;
 }

@@ -14,10 +14,10 @@ void main() {
     vec3 sum = vec3(0.0), moment = vec3(0.0);
     for (int i = 0; i < lightCount; i++) {
         vec3 direction = listedLightDirection(i);
-        float cosine = clamp(dot(normal, direction), 0.0, 1.0);
-        vec3 entering = listedLightPower(i) * cosine * fresnelTransmittance(cosine, eta);
-        sum += entering;
-        moment += dot(entering, vec3(1.0)) * direction;
+        float cosTheta = clamp(dot(normal, direction), 0.0, 1.0);
+        vec3 transmitted = listedLightPower(i) * cosTheta * fresnelTransmittance(cosTheta, eta);
+        sum += transmitted;
+        moment += dot(transmitted, vec3(1.0)) * direction;
     }
     irradiance = vec4(sum, 1.0);
     incidence = vec4(moment / max(dot(sum, vec3(1.0)), 1e-30), 1.0);

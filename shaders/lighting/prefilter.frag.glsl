@@ -13,10 +13,10 @@ void main() {
     vec3 sum = vec3(0.0);
     float a2 = alpha * alpha, k = 0.5 * (a2 - 1.0), c = 0.5 * (a2 + 1.0);
     for (int i = 0; i < lightCount; i++) {
-        float cosine = max(dot(axis, listedLightDirection(i)), 0.0), spread = c + k * cosine;
-        sum += listedLightPower(i) * cosine / (spread * spread);
+        float cosTheta = max(dot(axis, listedLightDirection(i)), 0.0), denominator = c + k * cosTheta;
+        sum += listedLightPower(i) * cosTheta / (denominator * denominator);
     }
     // The integral of that weight over the hemisphere.
-    float total = int(level) == PREFILTER_LEVELS - 1 ? PI : 2.0 * PI * (log(a2 / c) + c / a2 - 1.0) / (k * k);
-    radiance = vec4(sum / total, 1.0);
+    float normalization = int(level) == PREFILTER_LEVELS - 1 ? PI : 2.0 * PI * (log(a2 / c) + c / a2 - 1.0) / (k * k);
+    radiance = vec4(sum / normalization, 1.0);
 }

@@ -46,10 +46,10 @@ vec3 safeInverse(vec3 direction) {
 
 bool intersectAabb(vec3 low, vec3 high, vec3 origin, vec3 invDir, float tMax) {
     vec3 a = (low - origin) * invDir, b = (high - origin) * invDir;
-    vec3 enters = min(a, b), leaves = max(a, b);
+    vec3 tEnter = min(a, b), tExit = max(a, b);
     // The factor covers the rounding of a distant origin.
-    float tNear = max(max(enters.x, enters.y), max(enters.z, 0.0));
-    float tFar = min(min(leaves.x, leaves.y), min(leaves.z, tMax));
+    float tNear = max(max(tEnter.x, tEnter.y), max(tEnter.z, 0.0));
+    float tFar = min(min(tExit.x, tExit.y), min(tExit.z, tMax));
     return tNear <= 1.0000008 * tFar;
 }
 
@@ -71,38 +71,38 @@ vec3 barycentricWeights(vec2 barycentrics) {
 // The nearest face within `reach`, or with `anyHit` the first that is found. A `side` of 1 counts only faces
 // through which the ray leaves, -1 those through which it enters, and 0 both. With none, the triangle is -1.
 TriangleHit intersectBvh(Bvh bvh, vec3 origin, vec3 direction, float tMax, float side, bool anyHit) {
-    TriangleHit found = TriangleHit(tMax, -1, vec2(0.0));
-    float nodeRowHeight = ROW_HEIGHT(blasNodes), cornerRowHeight = ROW_HEIGHT(meshPositions);
+    TriangleHit closest = TriangleHit(tMax, -1, vec2(0.0));
+    float nodeRowHeight = ROW_HEIGHT(blasNodes), vertexRowHeight = ROW_HEIGHT(meshPositions);
     BlasGrid grid = blasGridOf(bvh, nodeRowHeight);
-    vec3 start = (origin - grid.origin) / grid.cell, invDir = safeInverse(direction) * grid.cell;
-    int node = 0, triangle = 0, left = 0;
+    vec3 gridOrigin = (origin - grid.origin) / grid.cell, invDir = safeInverse(direction) * grid.cell;
+    int node = 0, triangle = 0, trianglesLeft = 0;
     // A few nodes and then a triangle, so that pixels that run together seldom wait for each other.
     // common/loop-limit.glsl says why the loops test twice.
-    while (node < bvh.nodeCount || left > 0) {
-        for (int visited = 1; left == 0; visited++) {
+    while (node < bvh.nodeCount || trianglesLeft > 0) {
+        for (int visited = 1; trianglesLeft == 0; visited++) {
             BlasNode box = blasNodeAt(bvh, node, nodeRowHeight);
-            bool isHit = intersectAabb(box.low, box.high, start, invDir, found.distance);
+            bool isHit = intersectAabb(box.low, box.high, gridOrigin, invDir, closest.distance);
             node = isHit || box.count > 0 ? node + 1 : box.link;
-            left = isHit ? box.count : 0;
+            trianglesLeft = isHit ? box.count : 0;
             triangle = bvh.firstTriangle + box.link;
-            if (visited == NODES_PER_TRIANGLE_TEST || left > 0 || node >= bvh.nodeCount) break;
+            if (visited == NODES_PER_TRIANGLE_TEST || trianglesLeft > 0 || node >= bvh.nodeCount) break;
         }
 
         // Möller and Trumbore (1997), with as much slack as rounding needs, so that no ray slips between two triangles.
-        mat3 p = triangleVertices(meshPositions, triangle, cornerRowHeight);
+        mat3 p = triangleVertices(meshPositions, triangle, vertexRowHeight);
         vec3 e1 = p[1] - p[0], e2 = p[2] - p[0], offset = origin - p[0];
-        vec3 face = cross(e1, e2), turn = cross(offset, direction);
-        float facing = dot(direction, face);
-        vec3 hit = vec3(-dot(turn, e2), dot(turn, e1), -dot(offset, face)) / facing;
+        vec3 ng = cross(e1, e2), offsetCrossDir = cross(offset, direction);
+        float det = dot(direction, ng);
+        vec3 uvt = vec3(-dot(offsetCrossDir, e2), dot(offsetCrossDir, e1), -dot(offset, ng)) / det;
         float magnitude = sqrt(dot(offset, offset) * dot(direction, direction) * (dot(e1, e1) + dot(e2, e2)));
-        float slack = min(4e-7 * magnitude / abs(facing), 0.01);
-        bool isInside = min(min(hit.x, hit.y), 1.0 - hit.x - hit.y) >= -slack;
-        if (left > 0 && side * facing >= 0.0 && isInside && hit.z > 0.0 && hit.z < found.distance) {
-            found = TriangleHit(hit.z, triangle, hit.xy);
+        float edgeTolerance = min(4e-7 * magnitude / abs(det), 0.01);
+        bool isInside = min(min(uvt.x, uvt.y), 1.0 - uvt.x - uvt.y) >= -edgeTolerance;
+        if (trianglesLeft > 0 && side * det >= 0.0 && isInside && uvt.z > 0.0 && uvt.z < closest.distance) {
+            closest = TriangleHit(uvt.z, triangle, uvt.xy);
         }
         triangle++;
-        left = max(left - 1, 0);
-        if ((node >= bvh.nodeCount && left == 0) || (anyHit && found.triangle >= 0)) break;
+        trianglesLeft = max(trianglesLeft - 1, 0);
+        if ((node >= bvh.nodeCount && trianglesLeft == 0) || (anyHit && closest.triangle >= 0)) break;
     }
-    return found;
+    return closest;
 }

@@ -1,10 +1,10 @@
 // The share of unpolarized light that passes into a medium of relative index eta.
-float fresnelTransmittance(float cosine, float eta) {
+float fresnelTransmittance(float cosThetaI, float eta) {
     if (eta == 1.0) return 1.0;
-    float refractedSquared = 1.0 - (1.0 - cosine * cosine) / (eta * eta);
-    if (refractedSquared <= 0.0) return 0.0;
-    float refracted = sqrt(refractedSquared);
-    vec2 r = vec2(cosine - eta * refracted, eta * cosine - refracted)
-           / vec2(cosine + eta * refracted, eta * cosine + refracted);
+    float cos2ThetaT = 1.0 - (1.0 - cosThetaI * cosThetaI) / (eta * eta);
+    if (cos2ThetaT <= 0.0) return 0.0;
+    float cosThetaT = sqrt(cos2ThetaT);
+    vec2 r = vec2(cosThetaI - eta * cosThetaT, eta * cosThetaI - cosThetaT)
+           / vec2(cosThetaI + eta * cosThetaT, eta * cosThetaI + cosThetaT);
     return 1.0 - 0.5 * dot(r, r);
 }

@@ -17,24 +17,27 @@ const float GAUSS_POINT = 0.288675;
 
 // Along each axis, the direction of every ray through the pixel lies between `least` and `most`.
 struct Frustum {
-    vec3 apex, least, most;
+    vec3 apex, minDirection, maxDirection;
 };
 
 // `matrix` leads from the world to the space of the boxes.
 Frustum pixelFrustum(mat3x4 matrix) {
     vec3 axis = vec4(rayCorner + gl_FragCoord.x * rayAcross + gl_FragCoord.y * rayUp, 0.0) * matrix;
-    vec3 spread = HALF_WIDTH * (abs(vec4(rayAcross, 0.0) * matrix) + abs(vec4(rayUp, 0.0) * matrix)) + 1e-6 * abs(axis);
-    return Frustum(vec4(eye, 1.0) * matrix, axis - spread, axis + spread);
+    vec3 halfExtent = HALF_WIDTH * (abs(vec4(rayAcross, 0.0) * matrix) + abs(vec4(rayUp, 0.0) * matrix))
+        + 1e-6 * abs(axis);
+    return Frustum(vec4(eye, 1.0) * matrix, axis - halfExtent, axis + halfExtent);
 }
 
 // Each of the box's six planes bounds the distance from one side.
 // This never misses a box, but may take one that is near.
 bool frustumMayHitAabb(Frustum frustum, vec3 low, vec3 high) {
-    vec3 a = (high - frustum.apex) * safeInverse(frustum.least), b = (low - frustum.apex) * safeInverse(frustum.most);
-    bvec3 aLeaves = greaterThanEqual(frustum.least, vec3(0.0)), bEnters = greaterThanEqual(frustum.most, vec3(0.0));
-    vec3 enters = max(mix(a, vec3(0.0), aLeaves), mix(vec3(0.0), b, bEnters));
-    vec3 leaves = min(mix(vec3(T_INF), a, aLeaves), mix(b, vec3(T_INF), bEnters));
-    return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= min(min(leaves.x, leaves.y), leaves.z);
+    vec3 a = (high - frustum.apex) * safeInverse(frustum.minDirection),
+        b = (low - frustum.apex) * safeInverse(frustum.maxDirection);
+    bvec3 aIsExit = greaterThanEqual(frustum.minDirection, vec3(0.0)),
+        bIsEntry = greaterThanEqual(frustum.maxDirection, vec3(0.0));
+    vec3 tEnter = max(mix(a, vec3(0.0), aIsExit), mix(vec3(0.0), b, bIsEntry));
+    vec3 tExit = min(mix(vec3(T_INF), a, aIsExit), mix(b, vec3(T_INF), bIsEntry));
+    return max(max(tEnter.x, tEnter.y), max(tEnter.z, 0.0)) <= min(min(tExit.x, tExit.y), tExit.z);
 }
 
 bool frustumMayHitObject(int object) {

@@ -16,7 +16,7 @@ layout(location = 0) out vec4 outState[PATH_STATE_TEXELS];
 // Counters share the bits of one float. This offset keeps them clear of the denormals, which a GPU may flush.
 const int MIN_NORMAL_BITS = 0x800000;
 
-Path load() {
+Path loadPath() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     PathState state = unpackPathState(
         texelFetch(totals, pixel, 0), texelFetch(origins, pixel, 0),
@@ -33,7 +33,7 @@ bool isDone() {
     return !isAlive() && path.sampleIndex == sampleCount;
 }
 
-void store() {
+void storePath() {
     int counters = packPathCounters(
         PathCounters(path.vertex, path.reflections, path.depth, path.steps, path.rays, path.probeCredit));
     PathState state;
@@ -51,35 +51,37 @@ void store() {
 void generateCameraRay() {
     path = Path(eye, eye, vec3(1.0), CAMERA_VERTEX, 0.0, 1.0, 0, 0, 0, 0, 0,
         cameraMedium, -1, path.radiance, path.sampleIndex + 1);
-    draws = 0u;
+    sampleDimension = 0u;
     uvec4 bits = nextBits();
     path.probeCredit = int(bits.z >> 26);
     // Each pixel starts at a cell of its own, so a count that is no square leaves out no cell for good.
-    uint cells = uint(strata * strata);
-    int cell = int((pixelBits.x % cells + uint(path.sampleIndex) % cells * uint(stratumStride)) % cells);
-    vec2 within = (vec2(cell % strata, cell / strata) + (jitters ? unitFloats(bits).xy : vec2(0.5))) / float(strata);
-    path.direction = cameraRayDirection(gl_FragCoord.xy - 0.5 + within);
+    uint stratumCount = uint(strata * strata);
+    int stratum =
+        int((pixelBits.x % stratumCount + uint(path.sampleIndex) % stratumCount * uint(stratumStride)) % stratumCount);
+    vec2 subpixel =
+        (vec2(stratum % strata, stratum / strata) + (jitters ? unitFloats(bits).xy : vec2(0.5))) / float(strata);
+    path.direction = cameraRayDirection(gl_FragCoord.xy - 0.5 + subpixel);
 }
 
 void main() {
-    path = load();
+    path = loadPath();
     pixelBits = randomBits(uvec4(gl_FragCoord.xy, seed, 0u));
 #if EVALUATE_MODEL
     modelInit();
 #endif
     // Only a path with no ray pending can rest. Steps that the driver cut short are taken again in the next pass,
     // with the same random numbers.
-    Path kept = path;
-    bool hasKept = false;
+    Path checkpoint = path;
+    bool hasCheckpoint = false;
     for (int steps = 1; !isDone() || hasPendingRay(); steps++) {
         if (!isAlive() && !hasPendingRay()) generateCameraRay();
-        advance(!hasKept || steps > stepCount);
-        if (loopsWereCutShort() ? !hasKept : !hasPendingRay()) {
-            kept = path;
-            hasKept = true;
+        advance(!hasCheckpoint || steps > stepCount);
+        if (loopsWereCutShort() ? !hasCheckpoint : !hasPendingRay()) {
+            checkpoint = path;
+            hasCheckpoint = true;
         }
         if (!hasPendingRay() && (steps >= stepCount || isDone())) break;
     }
-    path = kept;
-    store();
+    path = checkpoint;
+    storePath();
 }

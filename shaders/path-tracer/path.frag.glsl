@@ -45,17 +45,17 @@ vec3 evalInfiniteLights() {
 
 // Next-event estimation with MIS, and then the next direction, in one loop so that the BSDF is compiled once.
 // With `isConnected`, the light through this boundary has been sampled already.
-void scatter(Surface surface, Surface exit, vec3 wo, bool isConnected) {
+void scatter(Surface surface, Surface exit, vec3 wo, bool usedBoundaryNee) {
     mat3 frame = shadingFrame(surface, wo);
-    vec3 localWo = wo * frame, onward = sampleBsdf(surface.material, localWo, random4());
+    vec3 localWo = wo * frame, sampledWi = sampleBsdf(surface.material, localWo, random4());
     bool hidesReflection = !showsSurface && surface.material.kind == MATERIAL_ROUGH && path.vertex == CAMERA_VERTEX;
-    int lights = samplesAllLights ? selectableLightCount() : min(selectableLightCount(), 1);
-    for (int k = 0; k <= lights; k++) {
-        bool isLight = HAS_LIGHTS + HAS_ENVIRONMENT > 0 && k < lights;
+    int lightSamples = samplesAllLights ? selectableLightCount() : min(selectableLightCount(), 1);
+    for (int k = 0; k <= lightSamples; k++) {
+        bool isLightSample = HAS_LIGHTS + HAS_ENVIRONMENT > 0 && k < lightSamples;
         vec4 u = random4();
-        int chosen = samplesAllLights ? min(k, lights - 1) : int(random4().x * float(selectableLightCount()));
-        LightSample light = sampleLight(chosen, surface.position, u);
-        vec3 wi = isLight ? light.direction * frame : onward, direction = frame * wi;
+        int lightIndex = samplesAllLights ? min(k, lightSamples - 1) : int(random4().x * float(selectableLightCount()));
+        LightSample light = sampleLight(lightIndex, surface.position, u);
+        vec3 wi = isLightSample ? light.direction * frame : sampledWi, direction = frame * wi;
         vec4 bsdf = wi == vec3(0.0) ? vec4(0.0) : evaluateBsdf(surface.material, localWo, wi);
 #if HAS_MODEL
         if (exit.material.kind == MATERIAL_MODEL) {
@@ -65,24 +65,24 @@ void scatter(Surface surface, Surface exit, vec3 wo, bool isConnected) {
         // No light passes through a face because the smooth normal leans.
         bool leaks = wi.z * dot(direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) <= 0.0;
         if (leaks || (hidesReflection && wi.z > 0.0)) bsdf = vec4(0.0);
-        bool leavesConnected = isConnected && wi.z < 0.0;
+        bool exitsAfterNee = usedBoundaryNee && wi.z < 0.0;
 
-        if (isLight) {
+        if (isLightSample) {
             float pmf = lightSelectionPmf();
             float misWeight = powerHeuristic(pmf * light.pdf, bsdf.a);
-            vec3 lit = leavesConnected ? vec3(0.0) : bsdf.rgb * light.weight * misWeight / pmf;
-            if (wi.z > 0.0 && path.medium >= 0) lit *= transmittance(mediumAt(path.medium), light.distance);
-            float tMax = lit != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
-            if (intersectScene(offsetRayOrigin(surface, direction), direction, tMax, true).object < 0) addLight(lit);
+            vec3 Ld = exitsAfterNee ? vec3(0.0) : bsdf.rgb * light.weight * misWeight / pmf;
+            if (wi.z > 0.0 && path.medium >= 0) Ld *= transmittance(mediumAt(path.medium), light.distance);
+            float tMax = Ld != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
+            if (intersectScene(offsetRayOrigin(surface, direction), direction, tMax, true).object < 0) addLight(Ld);
         } else {
             setThroughput(bsdf.a > 0.0 ? path.throughput * bsdf.rgb / bsdf.a : vec3(0.0));
-            path.vertex = leavesConnected ? SCATTERED_VERTEX : BSDF_VERTEX;
+            path.vertex = exitsAfterNee ? SCATTERED_VERTEX : BSDF_VERTEX;
             path.pdf = bsdf.a;
             path.reflections = MAX_REFLECTIONS;
             path.direction = -wo;
             spawnRay(surface, normalize(direction));
         }
-        if (!isLight) break;
+        if (!isLightSample) break;
     }
 }
 
@@ -93,21 +93,22 @@ void shadeHit(Hit hit) {
     int kind = surface.material.kind;
     if (surface.light >= 0) {
         // Like the plane that it is made of, a light has +Y as its normal. It shines the other way.
-        float weight = misWeightOfHit(quadLightPdf(surface.light, path.direction, hit.at.distance));
+        float misWeight = misWeightOfHit(quadLightPdf(surface.light, path.direction, hit.at.distance));
         if (!isFront && path.vertex != HIDDEN_VERTEX && !hasSampledLights()) {
-            addLight(weight * lightEmission(surface.light));
+            addLight(misWeight * lightEmission(surface.light));
         }
         path.throughput = vec3(0.0);
     }
     vec4 u = random4();
-    bool isWall = !isInternalInterface(surface, isFront), isFree = !isWall || (isRandomWalk(kind) && !isFront);
+    bool isInterface = !isInternalInterface(surface, isFront),
+        isFreeBounce = !isInterface || (isRandomWalk(kind) && !isFront);
     if (!objectHasInterior(hit.object)) surface.materialIndex = -1;
-    bool isConnected = path.vertex == SCATTERED_VERTEX && admitsLight(surface, isFront);
-    if (isWall) addLight(surface.material.emission);
-    if (!isFree && ++path.depth > maxDepth) path.throughput = vec3(0.0);
-    if (!isWall) spawnRay(surface, path.direction);
+    bool usedBoundaryNee = path.vertex == SCATTERED_VERTEX && supportsBoundaryNee(surface, isFront);
+    if (isInterface) addLight(surface.material.emission);
+    if (!isFreeBounce && ++path.depth > maxDepth) path.throughput = vec3(0.0);
+    if (!isInterface) spawnRay(surface, path.direction);
 
-    bool scatters = isAlive() && isWall;
+    bool scatters = isAlive() && isInterface;
 #if HAS_MODEL
     if (scatters && kind == MATERIAL_MODEL) {
         Surface outer = surface;
@@ -129,28 +130,28 @@ void shadeHit(Hit hit) {
         wo = isFront ? surface.normal : -surface.normal;
     }
 #endif
-    if (scatters && isAlive()) scatter(surface, exit, wo, isConnected);
+    if (scatters && isAlive()) scatter(surface, exit, wo, usedBoundaryNee);
 
-    if (isFree) rouletteAtBoundary(u.yz);
+    if (isFreeBounce) rouletteAtBoundary(u.yz);
     else if (path.depth >= rouletteDepth) russianRoulette(1.0, u.z);
 }
 
 void advance(bool isDraining) {
 #if HAS_RANDOM_WALK
     Hit hit;
-    bool hasArrived = traceMedium(isDraining, hit);
+    bool needsShading = traceMedium(isDraining, hit);
 #else
     beginStep();
     Hit hit = intersectScene(path.origin, path.direction, T_INF, false);
     if (hit.object >= 0) path.throughput *= transmittance(mediumAt(path.medium), hit.at.distance);
-    bool hasArrived = true;
+    bool needsShading = true;
 #endif
-    if (hasArrived && hit.object < 0) {
+    if (needsShading && hit.object < 0) {
         addLight(evalInfiniteLights());
         path.throughput = vec3(0.0);
     }
 #if HAS_SHADED_SURFACES
-    if (hasArrived && isAlive()) shadeHit(hit);
+    if (needsShading && isAlive()) shadeHit(hit);
 #endif
 }
 

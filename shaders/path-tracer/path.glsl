@@ -44,7 +44,7 @@ uniform uint seed;
 // A pixel is a grid of this many cells a side.
 uniform int strata;
 Path path;
-uint draws;
+uint sampleDimension;
 // The same for all paths of a pixel.
 uvec4 pixelBits;
 
@@ -65,14 +65,14 @@ void setThroughput(vec3 throughput) {
 // Random numbers depend only on what a resting path stores, so a picture is the same however it is cut into passes.
 void beginStep() {
     path.steps = path.steps == 255 ? STRATIFIED_STEPS + 1 : path.steps + 1;
-    draws = 0u;
+    sampleDimension = 0u;
 }
 
 // The count of steps has only 8 bits, so the ray keeps a longer walk from repeating itself.
 uvec4 nextBits() {
     uvec2 ray = floatBitsToUint(vec2(path.origin.x + path.origin.y, path.direction.z));
     bool isStratified = strata > 1 && path.steps > 0 && path.steps <= STRATIFIED_STEPS;
-    uvec4 key = uvec4(ray.y, path.sampleIndex, uint(path.steps) | draws++ << 8, ray.x);
+    uvec4 key = uvec4(ray.y, path.sampleIndex, uint(path.steps) | sampleDimension++ << 8, ray.x);
     uvec4 bits = randomBits(pixelBits ^ (isStratified ? uvec4(0u, 0u, key.z, 0u) : key));
     return isStratified ? shuffledVanDerCorput(bits, path.sampleIndex - 1) : bits;
 }
@@ -91,6 +91,6 @@ vec4 random4() {
 }
 
 void russianRoulette(float threshold, float u) {
-    float chance = max(max(path.throughput.r, path.throughput.g), path.throughput.b) / threshold;
-    if (chance < 1.0) path.throughput = u < chance ? path.throughput / chance : vec3(0.0);
+    float survival = max(max(path.throughput.r, path.throughput.g), path.throughput.b) / threshold;
+    if (survival < 1.0) path.throughput = u < survival ? path.throughput / survival : vec3(0.0);
 }

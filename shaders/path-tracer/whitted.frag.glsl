@@ -10,8 +10,8 @@ uniform bool showsSurface;
 // With an exponent that matches the roughness, and scaled to keep its energy (Lafortune and Willems 1994).
 vec3 phong(Material m, vec3 diffuse, vec3 normal, vec3 toLight) {
     float alpha = max(m.roughness * m.roughness, 0.05), exponent = 0.5 / (alpha * alpha);
-    float alignment = max(dot(reflect(path.direction, normal), toLight), 1e-9);
-    float highlight = (exponent + 2.0) / (2.0 * PI) * pow(alignment, exponent);
+    float cosAlpha = max(dot(reflect(path.direction, normal), toLight), 1e-9);
+    float highlight = (exponent + 2.0) / (2.0 * PI) * pow(cosAlpha, exponent);
     vec3 specular = (m.kind == MATERIAL_MATTE ? 0.0 : highlight) * microfacetFresnel(m, 1.0).rgb;
     return (diffuse / PI + specular) * max(dot(normal, toLight), 0.0);
 }
@@ -43,19 +43,19 @@ void advance(bool isDraining) {
     path.depth++;
     for (int k = 0; k < lightCount && isAlive(); k++) {
         LightSample light = sampleLight(k, surface.position, vec4(0.5, 0.5, 0.0, 0.0));
-        vec3 lit = (k < quadLightCount ? light.weight : lightEmission(k)) * phong(m, diffuse, normal, light.direction);
-        float tMax = lit != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
+        vec3 Ld = (k < quadLightCount ? light.weight : lightEmission(k)) * phong(m, diffuse, normal, light.direction);
+        float tMax = Ld != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
         vec3 origin = offsetRayOrigin(surface, -path.direction);
-        if (intersectScene(origin, light.direction, tMax, true).object < 0) addLight(lit);
+        if (intersectScene(origin, light.direction, tMax, true).object < 0) addLight(Ld);
     }
 
     // A ray does not split, so glass follows the stronger of its two.
-    vec4 shares = m.kind == MATERIAL_MATTE ? vec4(0.0) : microfacetFresnel(m, -dot(path.direction, normal));
-    vec3 mirrored = shares.rgb * (1.0 - m.roughness) * (1.0 - m.roughness);
-    bool passes = shares.a > luminance(mirrored);
-    path.throughput *= passes ? shares.a * sqrt(m.color) : mirrored;
+    vec4 fresnel = m.kind == MATERIAL_MATTE ? vec4(0.0) : microfacetFresnel(m, -dot(path.direction, normal));
+    vec3 reflectance = fresnel.rgb * (1.0 - m.roughness) * (1.0 - m.roughness);
+    bool transmits = fresnel.a > luminance(reflectance);
+    path.throughput *= transmits ? fresnel.a * sqrt(m.color) : reflectance;
     vec3 refracted = refract(path.direction, normal, 1.0 / refractingEta(m));
-    path.direction = normalize(passes ? refracted : reflect(path.direction, normal));
+    path.direction = normalize(transmits ? refracted : reflect(path.direction, normal));
     path.origin = offsetRayOrigin(surface, path.direction);
     if (path.depth >= maxDepth || luminance(path.throughput) < 1e-3) path.throughput = vec3(0.0);
 }

@@ -17,29 +17,30 @@ void main() {
 
     // The beams cover the rectangle around the bounds as the light sees them, by Roberts' R2 sequence.
     mat3 frame = orthonormalBasis(lightSampleFrom(point, centre).direction);
-    vec2 sides = (high - low) * mat2x3(abs(frame[0]), abs(frame[1]));
-    vec2 spread = vec2(uint(beam) * uvec2(0xc13fa9a9u, 0x91e10da5u) >> 8) * exp2(-24.0) - 0.5;
-    vec3 target = centre + frame * vec3(spread * sides, 0.0);
+    vec2 extent = (high - low) * mat2x3(abs(frame[0]), abs(frame[1]));
+    vec2 offset = vec2(uint(beam) * uvec2(0xc13fa9a9u, 0x91e10da5u) >> 8) * exp2(-24.0) - 0.5;
+    vec3 target = centre + frame * vec3(offset * extent, 0.0);
     LightSample light = lightSampleFrom(point, target);
-    float back = min(0.5 * distance(low, high), light.distance);
-    vec3 origin = target + back * light.direction, direction = light.direction;
-    float tMax = light.distance - back;
+    float startDistance = min(0.5 * distance(low, high), light.distance);
+    vec3 origin = target + startDistance * light.direction, direction = light.direction;
+    float tMax = light.distance - startDistance;
 
     Beam traced = unpackBeam(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
     // Ray 0 is the shadow ray, ray 1 finds the entry, and the others run inside.
-    bool goesOn = light.weight != vec3(0.0);
-    for (int ray = 0; ray < 5 && goesOn; ray++) {
+    bool continues = light.weight != vec3(0.0);
+    for (int ray = 0; ray < 5 && continues; ray++) {
         Hit hit = intersectScene(origin, direction, tMax, ray == 0);
         Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), origin, direction);
         Dielectric boundary = dielectricAt(surface, direction);
-        bool isOwn = hit.object >= 0 && surface.materialIndex == material;
-        goesOn = ray == 0 ? hit.object < 0 : isOwn && (dot(direction, surface.geometricNormal) < 0.0) == (ray == 1);
+        bool hitsMaterial = hit.object >= 0 && surface.materialIndex == material;
+        continues = ray == 0 ? hit.object < 0
+            : hitsMaterial && (dot(direction, surface.geometricNormal) < 0.0) == (ray == 1);
 
         vec3 end = hit.object < 0 ? origin : surface.position;
-        float reflectance = goesOn ? 1.0 - boundary.transmittance : 0.0;
-        if (ray == 1 && goesOn) {
+        float reflectance = continues ? 1.0 - boundary.transmittance : 0.0;
+        if (ray == 1 && continues) {
             traced.entry = end;
-            traced.area = boundary.transmittance * sides.x * sides.y / float(beamCount);
+            traced.area = boundary.transmittance * extent.x * extent.y / float(beamCount);
         }
         if (ray == 1) traced.entryNormal = packUnorm2x12(octEncode(boundary.normal));
         if (ray == 2) {

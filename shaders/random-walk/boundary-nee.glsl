@@ -34,45 +34,49 @@ vec3 innerDirection(vec3 toLight, vec3 normal, float eta) {
 }
 
 // The direction that leads to the light by way of this normal, and in w the share of its irradiance that a ray takes.
-vec4 connectBy(Surface surface, vec3 normal, bool isShading, vec3 direction, vec3 toLight, float versine, vec2 u) {
-    float eta = surface.material.eta, side = dot(direction, surface.geometricNormal) < 0.0 ? 1.0 : -1.0, masking = 1.0;
-    vec3 facet = normal;
+vec4 connectByNormal(
+    Surface surface, vec3 normal, bool isShading, vec3 direction, vec3 toLight, float versine, vec2 u) {
+    float eta = surface.material.eta, side = dot(direction, surface.geometricNormal) < 0.0 ? 1.0 : -1.0, G1 = 1.0;
+    vec3 microNormal = normal;
 #if HAS_MICROFACETS
     bool isRough = surface.material.kind == MATERIAL_ROUGH;
     mat3 frame = orthonormalBasis(normal);
     vec2 alpha = ggxAlpha(surface.material);
-    if (isRough) facet = frame * sampleGgxVndf(toLight * frame, alpha, u);
+    if (isRough) microNormal = frame * sampleGgxVndf(toLight * frame, alpha, u);
 #endif
-    vec3 exact = side > 0.0 ? reflect(toLight, normal) : innerDirection(toLight, facet, eta);
-    float cosineOut = dot(toLight, normal), cosineIn = dot(exact, normal);
+    vec3 exactDirection = side > 0.0 ? reflect(toLight, normal) : innerDirection(toLight, microNormal, eta);
+    float cosOutside = dot(toLight, normal), cosInside = dot(exactDirection, normal);
     float relativeEta = side > 0.0 ? eta : 1.0 / eta;
-    bool takesShading = usesShadingNormal(side * surface.geometricNormal, side * surface.normal, exact, relativeEta);
+    bool usesShading =
+        usesShadingNormal(side * surface.geometricNormal, side * surface.normal, exactDirection, relativeEta);
 #if HAS_MICROFACETS
     if (isRough) {
-        masking = smithG1OverCos(exact * frame, alpha) * cosineIn;
-        takesShading = dot(exact, surface.normal) > 1e-4;
+        G1 = smithG1OverCos(exactDirection * frame, alpha) * cosInside;
+        usesShading = dot(exactDirection, surface.normal) > 1e-4;
     }
 #endif
-    float passing = fresnelTransmittance(clamp(dot(toLight, facet), 0.0, 1.0), eta);
+    float Ft = fresnelTransmittance(clamp(dot(toLight, microNormal), 0.0, 1.0), eta);
     // Refraction changes solid angles by cos θo / (η² cos θi).
-    float share = side > 0.0 ? 1.0 - passing : passing * masking * cosineOut / (eta * eta * cosineIn);
-    bool arrives = side * cosineIn < 0.0 && side * dot(exact, surface.geometricNormal) < 0.0;
-    bool isPossible = takesShading == isShading && cosineOut > 0.0 && arrives;
-    return vec4(exact, isPossible ? share * evalKernel(direction, exact, versine) : 0.0);
+    float boundaryWeight = side > 0.0 ? 1.0 - Ft : Ft * G1 * cosOutside / (eta * eta * cosInside);
+    bool arrives = side * cosInside < 0.0 && side * dot(exactDirection, surface.geometricNormal) < 0.0;
+    bool isPossible = usesShading == isShading && cosOutside > 0.0 && arrives;
+    return vec4(exactDirection, isPossible ? boundaryWeight * evalKernel(direction, exactDirection, versine) : 0.0);
 }
 
 // As connectBy, over both normals: a path refracts by the geometric one where the shading normal fails.
-vec4 connectThrough(Surface surface, vec3 direction, vec3 toLight, float versine, vec2 u) {
-    vec4 shading = connectBy(surface, surface.normal, true, direction, toLight, versine, u);
-    vec4 geometric = connectBy(surface, surface.geometricNormal, false, direction, toLight, versine, u);
-    float share = dot(toLight, surface.geometricNormal) > 0.0 ? shading.w + geometric.w : 0.0;
-    return vec4(shading.w >= geometric.w ? shading.xyz : geometric.xyz, share);
+vec4 connectThroughBoundary(Surface surface, vec3 direction, vec3 toLight, float versine, vec2 u) {
+    vec4 shading = connectByNormal(surface, surface.normal, true, direction, toLight, versine, u);
+    vec4 geometric = connectByNormal(surface, surface.geometricNormal, false, direction, toLight, versine, u);
+    float weightSum = dot(toLight, surface.geometricNormal) > 0.0 ? shading.w + geometric.w : 0.0;
+    return vec4(shading.w >= geometric.w ? shading.xyz : geometric.xyz, weightSum);
 }
 
 // Takes most of the kernel's bias out of a ray that left a collision: the phase function and the transmittance
 // become those of the exact direction, with the boundary taken as a plane.
-vec3 kernelCorrection(Medium medium, vec3 incoming, vec3 direction, float span, vec3 exact, vec3 geometricNormal) {
-    float stretch = clamp(dot(direction, geometricNormal) / dot(exact, geometricNormal), 0.5, 2.0);
-    float phase = henyeyGreenstein(dot(incoming, exact), g) / henyeyGreenstein(dot(incoming, direction), g);
-    return phase * transmittance(medium, span * (stretch - 1.0));
+vec3 kernelCorrection(
+    Medium medium, vec3 incoming, vec3 direction, float t, vec3 exactDirection, vec3 geometricNormal) {
+    float lengthRatio = clamp(dot(direction, geometricNormal) / dot(exactDirection, geometricNormal), 0.5, 2.0);
+    float phaseRatio = henyeyGreenstein(dot(incoming, exactDirection), g)
+        / henyeyGreenstein(dot(incoming, direction), g);
+    return phaseRatio * transmittance(medium, t * (lengthRatio - 1.0));
 }

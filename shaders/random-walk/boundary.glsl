@@ -15,10 +15,10 @@ uniform int maxDepth, rouletteDepth;
 uniform bool showsSurface;
 
 void spawnRay(Surface surface, vec3 direction) {
-    float facing = dot(direction, surface.geometricNormal);
-    bool crosses = facing * dot(path.direction, surface.geometricNormal) > 0.0;
+    float cosTheta = dot(direction, surface.geometricNormal);
+    bool crosses = cosTheta * dot(path.direction, surface.geometricNormal) > 0.0;
     if (crosses && surface.materialIndex >= 0 && surface.material.kind != MATERIAL_MODEL) {
-        updateMediumStack(surface.materialIndex, facing < 0.0);
+        updateMediumStack(surface.materialIndex, cosTheta < 0.0);
     }
     path.origin = offsetRayOrigin(surface, direction);
     path.direction = direction;
@@ -26,28 +26,31 @@ void spawnRay(Surface surface, vec3 direction) {
 
 // Fresnel's transmittance, but less in a highlight, whose rare reflections would be most of the picture's noise.
 float refractionProbability(Dielectric boundary) {
-    float chance = boundary.transmittance;
+    float probability = boundary.transmittance;
 #if HAS_BOUNDARY_NEE
     if (showsSurface && path.medium < 0 && path.vertex <= SPECULAR_VERTEX) {
-        float reflection = (1.0 - chance) * relativeRadiance(boundary.reflected);
-        chance = min(chance, max(chance / max(chance + reflection, 1e-9), MIN_REFRACTION_PROBABILITY));
+        float reflectionWeight = (1.0 - probability) * relativeRadiance(boundary.reflected);
+        probability = min(probability,
+            max(probability / max(probability + reflectionWeight, 1e-9), MIN_REFRACTION_PROBABILITY));
     }
 #endif
-    return chance;
+    return probability;
 }
 
 // Chooses between reflection and refraction. Returns whether the path passes.
 bool sampleDielectric(Surface surface, Dielectric boundary, float u) {
     bool isHidden = !showsSurface && path.vertex == CAMERA_VERTEX;
-    float chance = isHidden ? 1.0 : refractionProbability(boundary);
-    bool passes = u < chance;
-    path.throughput *= passes ? boundary.transmittance / chance : (1.0 - boundary.transmittance) / (1.0 - chance);
-    if (passes && path.vertex == HIDDEN_VERTEX) path.throughput = vec3(0.0);
+    float probability = isHidden ? 1.0 : refractionProbability(boundary);
+    bool transmits = u < probability;
+    path.throughput *= transmits
+        ? boundary.transmittance / probability
+        : (1.0 - boundary.transmittance) / (1.0 - probability);
+    if (transmits && path.vertex == HIDDEN_VERTEX) path.throughput = vec3(0.0);
     path.vertex = isHidden || path.vertex == HIDDEN_VERTEX ? HIDDEN_VERTEX : SPECULAR_VERTEX;
-    if (!passes || surface.material.kind != MATERIAL_MODEL) {
-        spawnRay(surface, normalize(passes ? boundary.refracted : boundary.reflected));
+    if (!transmits || surface.material.kind != MATERIAL_MODEL) {
+        spawnRay(surface, normalize(transmits ? boundary.refracted : boundary.reflected));
     }
-    return passes;
+    return transmits;
 }
 
 // Pieces of one material that overlap are one solid, with no wall between them.
@@ -62,7 +65,7 @@ void rouletteAtBoundary(vec2 u) {
 }
 
 // Whether the lights that sampleLightPoint finds are on the outer side of this surface, and reach the path through it.
-bool admitsLight(Surface surface, bool isFront) {
+bool supportsBoundaryNee(Surface surface, bool isFront) {
     int kind = surface.material.kind;
     int outside = !isFront && path.medium == surface.materialIndex ? path.outerMedium : path.medium;
     bool isConnectable = kind == MATERIAL_SMOOTH || (kind == MATERIAL_ROUGH && !isFront);
@@ -70,14 +73,15 @@ bool admitsLight(Surface surface, bool isFront) {
 }
 
 // Takes the path through a smooth boundary of the medium, or back from it.
-void crossBoundary(Surface surface, Dielectric boundary, bool isFront, bool admits, vec4 u) {
-    int before = path.vertex;
-    bool passes = sampleDielectric(surface, boundary, u.x);
+void crossBoundary(Surface surface, Dielectric boundary, bool isFront, bool supportsNee, vec4 u) {
+    int previousVertex = path.vertex;
+    bool transmits = sampleDielectric(surface, boundary, u.x);
     // Where no light was sampled for it, a path outside must find all lights by chance.
-    bool keepsVertex = path.medium >= 0 || (admits && passes != isFront);
-    if (keepsVertex && before == SCATTERED_VERTEX) path.vertex = SCATTERED_VERTEX;
-    if (keepsVertex && (before == BSDF_VERTEX || before == CAUSTIC_VERTEX)) path.vertex = CAUSTIC_VERTEX;
-    path.reflections = passes || isFront ? MAX_REFLECTIONS : min(path.reflections + 1, MAX_REFLECTIONS);
+    bool keepsVertex = path.medium >= 0 || (supportsNee && transmits != isFront);
+    if (keepsVertex && previousVertex == SCATTERED_VERTEX) path.vertex = SCATTERED_VERTEX;
+    if (keepsVertex && (previousVertex == BSDF_VERTEX || previousVertex == CAUSTIC_VERTEX))
+        path.vertex = CAUSTIC_VERTEX;
+    path.reflections = transmits || isFront ? MAX_REFLECTIONS : min(path.reflections + 1, MAX_REFLECTIONS);
     if (!isFront) rouletteAtBoundary(u.yz);
     else if (path.depth >= rouletteDepth) russianRoulette(1.0, u.z);
 }

@@ -4,17 +4,17 @@
 
 uniform vec3 gridCorner, gridCell;
 
-vec3 centreOf(ivec3 cell) {
+vec3 gridCellCentre(ivec3 cell) {
     return gridCorner + (vec3(cell) + 0.5) * gridCell;
 }
 
-ivec3 cellNumbered(int index) {
+ivec3 gridCellOfIndex(int index) {
     return ivec3(index, index / GRID_SIDE, index / (GRID_SIDE * GRID_SIDE)) % GRID_SIDE;
 }
 
 // The nearest one, for a place outside the grid.
-ivec3 cellAt(vec3 place) {
-    return ivec3(clamp((place - gridCorner) / gridCell, 0.0, float(GRID_SIDE - 1)));
+ivec3 gridCellAt(vec3 p) {
+    return ivec3(clamp((p - gridCorner) / gridCell, 0.0, float(GRID_SIDE - 1)));
 }
 
 vec4 gridTexel(sampler2D grid, ivec3 cell) {
@@ -23,8 +23,8 @@ vec4 gridTexel(sampler2D grid, ivec3 cell) {
 }
 
 // How far a ray runs within a sphere: 0 if it starts outside.
-float spanWithin(vec4 sphere, vec3 origin, vec3 direction) {
+float distanceInSphere(vec4 sphere, vec3 origin, vec3 direction) {
     vec3 offset = sphere.xyz - origin;
-    float along = dot(offset, direction), depth = sphere.w * sphere.w - dot(offset, offset);
-    return depth > 0.0 ? along + sqrt(along * along + depth) : 0.0;
+    float tClosest = dot(offset, direction), radiusSquaredLeft = sphere.w * sphere.w - dot(offset, offset);
+    return radiusSquaredLeft > 0.0 ? tClosest + sqrt(tClosest * tClosest + radiusSquaredLeft) : 0.0;
 }

@@ -10,23 +10,23 @@ float outwardCosine = 0.0;
 
 // The way to the surface: away from the centre of an empty sphere of random-walk/distance-grid.glsl.
 // It is shorter than 1 near the centre, and 0 far outside.
-vec3 outwardsOf(vec4 sphere) {
+vec3 outwardDirection(vec4 sphere) {
     vec3 offset = (path.origin - sphere.xyz) / sphere.w;
-    float size = length(offset);
-    return size < 1.5 ? offset / max(size, 0.4) : vec3(0.0);
+    float relativeRadius = length(offset);
+    return relativeRadius < 1.5 ? offset / max(relativeRadius, 0.4) : vec3(0.0);
 }
 
 // Chooses between two antithetic directions. Returns `u.x` as a fresh random number.
-float scatterOutwards(vec3 outwards, vec3 u) {
+float sampleDwivediDirection(vec3 outwards, vec3 u) {
     vec3 beta = CHANNEL_IMPORTANCE * path.throughput;
     outwards *= dot(beta, guidingStrength) / max(beta.r + beta.g + beta.b, 1e-30);
     vec3 first = samplePhase(path.direction, g, u.yz);
     vec3 second = samplePhase(path.direction, g, vec2(1.0 - u.y, u.z + 0.5));
-    float chance = (1.0 + dot(first, outwards)) / (2.0 + dot(first + second, outwards));
-    bool takesFirst = u.x < chance;
+    float firstProbability = (1.0 + dot(first, outwards)) / (2.0 + dot(first + second, outwards));
+    bool takesFirst = u.x < firstProbability;
     path.direction = takesFirst ? first : second;
-    path.throughput *= 0.5 / (takesFirst ? chance : 1.0 - chance);
-    return takesFirst ? u.x / chance : (u.x - chance) / (1.0 - chance);
+    path.throughput *= 0.5 / (takesFirst ? firstProbability : 1.0 - firstProbability);
+    return takesFirst ? u.x / firstProbability : (u.x - firstProbability) / (1.0 - firstProbability);
 }
 
 // The rates of the exponential pdf of the free path: σs, lowered towards the surface (the exponential transform).

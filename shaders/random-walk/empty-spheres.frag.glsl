@@ -9,19 +9,19 @@ uniform sampler2D distances;
 out vec4 sphere;
 
 void main() {
-    ivec3 cell = cellNumbered(texelToIndex(gl_FragCoord.xy));
-    vec3 place = centreOf(cell);
-    vec4 own = gridTexel(distances, cell);
-    float side = length(gridCell) / sqrt(3.0), best = -1e30;
-    sphere = vec4(place, abs(own.w));
+    ivec3 cell = gridCellOfIndex(texelToIndex(gl_FragCoord.xy));
+    vec3 p = gridCellCentre(cell);
+    vec4 closest = gridTexel(distances, cell);
+    float cellSize = length(gridCell) / sqrt(3.0), bestCoverage = -1e30;
+    sphere = vec4(p, abs(closest.w));
     for (int k = 0; k < CANDIDATES; k++) {
-        ivec3 other = cellAt(place + 0.7 * float(k) * side * own.xyz);
-        float radius = gridTexel(distances, other).w;
+        ivec3 candidate = gridCellAt(p + 0.7 * float(k) * cellSize * closest.xyz);
+        float radius = gridTexel(distances, candidate).w;
         // The depth of the cell's centre in the sphere, less what the sphere's curvature takes from its corners.
-        float cover = radius - distance(place, centreOf(other)) - 0.7 * side * side / radius;
-        if (radius > 0.0 && cover > best) {
-            best = cover;
-            sphere = vec4(centreOf(other), radius);
+        float coverage = radius - distance(p, gridCellCentre(candidate)) - 0.7 * cellSize * cellSize / radius;
+        if (radius > 0.0 && coverage > bestCoverage) {
+            bestCoverage = coverage;
+            sphere = vec4(gridCellCentre(candidate), radius);
         }
     }
 }

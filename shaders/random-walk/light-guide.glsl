@@ -15,9 +15,9 @@ const float PROBE_RATE = 1.5;
 // A wide lobe about the light itself, for the paths that the guide has not seen.
 const float DEFENSIVE_PROBABILITY = 0.05, DEFENSIVE_WIDTH = 0.3;
 
-int guideCellAt(Medium medium, vec3 place) {
-    float side = float(guideSide);
-    ivec3 cell = ivec3(clamp((place - medium.low) / (medium.high - medium.low) * side, 0.0, side - 1.0));
+int guideCellAt(Medium medium, vec3 p) {
+    float resolution = float(guideSide);
+    ivec3 cell = ivec3(clamp((p - medium.low) / (medium.high - medium.low) * resolution, 0.0, resolution - 1.0));
     int index = cell.x + guideSide * (cell.y + guideSide * (cell.z + guideSide * medium.guideGrid));
     return BLURRED_COLUMNS * BLURRED_ROWS + (GUIDE_LOBES + 1) * index;
 }
@@ -38,17 +38,19 @@ vec3 blurredRadiance(vec3 capped, vec3 direction) {
 // The chance that the path's collision sends a probe ray, in proportion to the unscattered light expected there.
 float probeProbability(Medium medium, LightSample light) {
     GuidePlane plane = unpackGuidePlane(guideTexel(guideCellAt(medium, path.origin)));
-    float size = length(plane.scaledNormal);
-    vec3 normal = plane.scaledNormal / size;
-    float cosineOut = max(dot(normal, light.direction), 0.0);
-    float cosineIn = sqrt(max(1.0 - (1.0 - cosineOut * cosineOut) / (eta * eta), 0.01));
+    float normalLength = length(plane.scaledNormal);
+    vec3 normal = plane.scaledNormal / normalLength;
+    float cosOutside = max(dot(normal, light.direction), 0.0);
+    float cosInside = sqrt(max(1.0 - (1.0 - cosOutside * cosOutside) / (eta * eta), 0.01));
     float depth = max(plane.offset - dot(normal, path.origin), 0.0);
-    vec3 fluence = transmittance(medium, depth / cosineIn) * cosineOut / cosineIn;
+    vec3 fluence = transmittance(medium, depth / cosInside) * cosOutside / cosInside;
     // The root tempers the phase function, since the plane gives the light's direction only roughly.
-    vec3 towards = light.direction / eta + (cosineIn - cosineOut / eta) * normal;
-    float phase = sqrt(4.0 * PI * henyeyGreenstein(dot(path.direction, towards), g));
-    float expected = luminance(path.throughput * (phase * fluence + (size - 1.0)));
-    return size > 0.0 && medium.guideGrid >= 0 && light.weight != vec3(0.0) ? min(PROBE_RATE * expected, 1.0) : 0.0;
+    vec3 toLightInside = light.direction / eta + (cosInside - cosOutside / eta) * normal;
+    float phase = sqrt(4.0 * PI * henyeyGreenstein(dot(path.direction, toLightInside), g));
+    float expected = luminance(path.throughput * (phase * fluence + (normalLength - 1.0)));
+    return normalLength > 0.0 && medium.guideGrid >= 0 && light.weight != vec3(0.0)
+        ? min(PROBE_RATE * expected, 1.0)
+        : 0.0;
 }
 
 // Its pdf falls as the inverse cube of the versine plus the width, so its tail is longer than the kernel's.
@@ -71,33 +73,33 @@ vec3 sampleLobe(VersineLobe lobe, vec2 u) {
 }
 
 // A lobe keeps the normals that its light met, so it serves any direction of the light.
-VersineLobe lobeOf(GuideLobe stored, vec3 toLight, float kernel) {
+VersineLobe guideLobeForLight(GuideLobe stored, vec3 toLight, float baseVersine) {
     vec3 normal = octDecode(unpackUnorm2x12(stored.entryNormal));
-    float cosineOut = dot(normal, toLight);
-    float cosineIn = sqrt(max(1.0 - (1.0 - cosineOut * cosineOut) / (eta * eta), 0.01));
-    vec3 axis = normalize(toLight / eta + (cosineIn - cosineOut / eta) * normal);
+    float cosOutside = dot(normal, toLight);
+    float cosInside = sqrt(max(1.0 - (1.0 - cosOutside * cosOutside) / (eta * eta), 0.01));
+    vec3 axis = normalize(toLight / eta + (cosInside - cosOutside / eta) * normal);
     bool isReflected = stored.mirrorNormal >= 0.0;
     if (isReflected) axis = reflect(axis, octDecode(unpackUnorm2x12(stored.mirrorNormal)));
-    float weight = stored.weight * clamp(0.5 + 4.0 * cosineOut, 0.0, 1.0);
-    return VersineLobe(axis, (isReflected ? REFLECTED_KERNEL : 1.0) * kernel + stored.width, weight, isReflected);
+    float weight = stored.weight * clamp(0.5 + 4.0 * cosOutside, 0.0, 1.0);
+    return VersineLobe(axis, (isReflected ? REFLECTED_KERNEL : 1.0) * baseVersine + stored.width, weight, isReflected);
 }
 
 // With `samples`, replaces the direction by one from the guide, and says whether its lobe is a reflected one.
 // Returns the direction's pdf over all lobes, and over the reflected ones alone.
-vec2 sampleOrEvalGuide(Medium medium, vec3 place, vec3 toLight, float kernel, bool samples, vec3 u,
+vec2 sampleOrEvalGuide(Medium medium, vec3 p, vec3 toLight, float baseVersine, bool samples, vec3 u,
     inout vec3 direction, out bool isReflected) {
-    int cell = guideCellAt(medium, place);
+    int cell = guideCellAt(medium, p);
     VersineLobe lobes[GUIDE_LOBES];
     VersineLobe defensive = VersineLobe(toLight, DEFENSIVE_WIDTH, DEFENSIVE_PROBABILITY, false), chosen = defensive;
-    float total = DEFENSIVE_PROBABILITY;
+    float weightSum = DEFENSIVE_PROBABILITY;
     for (int k = 0; k < GUIDE_LOBES; k++) {
-        lobes[k] = lobeOf(unpackGuideLobe(guideTexel(cell + 1 + k)), toLight, kernel);
-        total += lobes[k].weight;
+        lobes[k] = guideLobeForLight(unpackGuideLobe(guideTexel(cell + 1 + k)), toLight, baseVersine);
+        weightSum += lobes[k].weight;
     }
-    float passed = DEFENSIVE_PROBABILITY;
+    float cdf = DEFENSIVE_PROBABILITY;
     for (int k = 0; k < GUIDE_LOBES; k++) {
-        if (u.z * total >= passed && lobes[k].weight > 0.0) chosen = lobes[k];
-        passed += lobes[k].weight;
+        if (u.z * weightSum >= cdf && lobes[k].weight > 0.0) chosen = lobes[k];
+        cdf += lobes[k].weight;
     }
     if (samples) direction = sampleLobe(chosen, u.xy);
     isReflected = chosen.isReflected;
@@ -106,5 +108,5 @@ vec2 sampleOrEvalGuide(Medium medium, vec3 place, vec3 toLight, float kernel, bo
     for (int k = 0; k < GUIDE_LOBES; k++) {
         pdf += lobes[k].weight * lobePdf(lobes[k], direction) * vec2(1.0, lobes[k].isReflected);
     }
-    return pdf / total;
+    return pdf / weightSum;
 }

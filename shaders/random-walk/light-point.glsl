@@ -12,7 +12,7 @@ const float NARROW_VERSINE = 6e-4;
 
 struct LightPoint {
     // A point of a quad light, or with w at 0 the direction to a distant one.
-    vec4 place;
+    vec4 position;
     // Radiance over the pdf, for a quad light without the geometry term.
     vec3 weight;
     // A quad light's normal times its area, and how far short of it a shadow ray stops.
@@ -23,12 +23,12 @@ struct LightPoint {
 #if HAS_ENVIRONMENT
 // The environment's radiance, and with `isCapped` only what lies under the cap. One lookup serves both kinds of path.
 vec3 evalCappedEnvironment(vec3 direction, bool isCapped) {
-    vec2 place = latLongTexelCoords(radianceMap, direction), t = fract(place);
+    vec2 coords = latLongTexelCoords(radianceMap, direction), t = fract(coords);
     vec3 sum = vec3(0.0);
     for (int k = 0; k < 4; k++) {
-        ivec2 side = ivec2(k & 1, k >> 1);
-        vec2 weight = mix(1.0 - t, t, vec2(side));
-        vec3 radiance = mapTexel(radianceMap, ivec2(floor(place)) + side);
+        ivec2 tap = ivec2(k & 1, k >> 1);
+        vec2 weight = mix(1.0 - t, t, vec2(tap));
+        vec3 radiance = mapTexel(radianceMap, ivec2(floor(coords)) + tap);
         float scale = isCapped ? min(environmentCap / max(luminance(radiance), 1e-30), 1.0) : 1.0;
         sum += weight.x * weight.y * radiance * scale;
     }
@@ -43,13 +43,14 @@ LightPoint sampleExcess(vec4 u) {
     MapPixel chosen = unpackMapPixel(u.w < entry.threshold ? entry.pixel : entry.aliasPixel);
     ivec2 pixel = ivec2(chosen.x, chosen.y);
     vec2 size = vec2(textureSize(radianceMap, 0)), centred = 2.0 * u.xy - 1.0;
-    vec2 place = (vec2(pixel) + 0.5 + sign(centred) * (1.0 - sqrt(1.0 - abs(centred)))) / size;
-    float sine = abs(sin(PI * place.y));
-    vec2 around = sine * onCircle(2.0 * PI * (place.x - 0.5));
-    vec3 direction = mapToWorld * vec3(around.x, -cos(PI * place.y), around.y), radiance = mapTexel(radianceMap, pixel);
-    vec3 weight = radiance / luminance(radiance) * excessPower * sine / sin(PI * (float(pixel.y) + 0.5) / size.y);
-    vec3 overPmf = excessCount > 0.0 ? float(sampledLightCount) * weight : vec3(0.0);
-    return LightPoint(vec4(direction, 0.0), overPmf, vec4(0.0), false);
+    vec2 uv = (vec2(pixel) + 0.5 + sign(centred) * (1.0 - sqrt(1.0 - abs(centred)))) / size;
+    float sinTheta = abs(sin(PI * uv.y));
+    vec2 horizontal = sinTheta * onCircle(2.0 * PI * (uv.x - 0.5));
+    vec3 direction = mapToWorld * vec3(horizontal.x, -cos(PI * uv.y), horizontal.y),
+        radiance = mapTexel(radianceMap, pixel);
+    vec3 weight = radiance / luminance(radiance) * excessPower * sinTheta / sin(PI * (float(pixel.y) + 0.5) / size.y);
+    vec3 weightOverPmf = excessCount > 0.0 ? float(sampledLightCount) * weight : vec3(0.0);
+    return LightPoint(vec4(direction, 0.0), weightOverPmf, vec4(0.0), false);
 }
 #endif
 
@@ -75,15 +76,16 @@ LightPoint sampleLightPoint(vec4 u) {
     u.z = fract(u.z * count);
     LightPoint point = LightPoint(vec4(0.0), vec3(0.0), vec4(0.0), false);
 #if HAS_LIGHTS
-    vec4 place = lightPlacement(light);
-    vec3 power = count * lightEmission(light);
-    vec4 toLight = vec4(sampleCone(place, u.xy), 0.0);
-    point = LightPoint(toLight, power * 2.0 / (2.0 - place.w), vec4(0.0), place.w < NARROW_VERSINE);
+    vec4 placement = lightPlacement(light);
+    vec3 emissionOverPmf = count * lightEmission(light);
+    vec4 toLight = vec4(sampleCone(placement, u.xy), 0.0);
+    point = LightPoint(toLight, emissionOverPmf * 2.0 / (2.0 - placement.w), vec4(0.0), placement.w < NARROW_VERSINE);
 #endif
 #if HAS_QUADS
-    vec3 across = lightEdgeU(light), along = lightEdgeV(light);
-    vec4 position = vec4(place.xyz + (u.x - 0.5) * across + (u.y - 0.5) * along, 1.0);
-    if (light < quadLightCount) point = LightPoint(position, power, vec4(cross(across, along), place.w), false);
+    vec3 edgeU = lightEdgeU(light), edgeV = lightEdgeV(light);
+    vec4 position = vec4(placement.xyz + (u.x - 0.5) * edgeU + (u.y - 0.5) * edgeV, 1.0);
+    if (light < quadLightCount)
+        point = LightPoint(position, emissionOverPmf, vec4(cross(edgeU, edgeV), placement.w), false);
 #endif
 #if HAS_ENVIRONMENT
     if (light == lightCount) point = sampleExcess(u);
@@ -94,11 +96,11 @@ LightPoint sampleLightPoint(vec4 u) {
 // The point as a place sees it. The pdf is left at 0, since no other ray competes for this light.
 LightSample lightSampleFrom(LightPoint point, vec3 from) {
 #if HAS_QUADS
-    vec3 offset = point.place.xyz - from;
-    float span = length(offset), geometry = max(-dot(offset, point.quad.xyz), 0.0) / (span * span * span);
-    if (point.place.w > 0.0) {
-        return LightSample(offset / span, 0.9999 * span - point.quad.w, point.weight * geometry, 0.0);
+    vec3 offset = point.position.xyz - from;
+    float dist = length(offset), geometryTerm = max(-dot(offset, point.quad.xyz), 0.0) / (dist * dist * dist);
+    if (point.position.w > 0.0) {
+        return LightSample(offset / dist, 0.9999 * dist - point.quad.w, point.weight * geometryTerm, 0.0);
     }
 #endif
-    return LightSample(point.place.xyz, T_INF, point.weight, 0.0);
+    return LightSample(point.position.xyz, T_INF, point.weight, 0.0);
 }

@@ -25,8 +25,8 @@ Medium mediumAt(int material) {
     return Medium(sigmaS, sigmaA, interior.boundsMin, interior.boundsMax, interior.guideGrid);
 }
 
-vec3 transmittance(Medium medium, float span) {
-    return exp(-(medium.sigmaS + medium.sigmaA) * span);
+vec3 transmittance(Medium medium, float t) {
+    return exp(-(medium.sigmaS + medium.sigmaA) * t);
 }
 
 void updateMediumStack(int material, bool enters) {
@@ -37,17 +37,17 @@ void updateMediumStack(int material, bool enters) {
 
 // One path serves all three channels by spectral MIS: the free path is sampled by the rate of one of them, chosen by
 // throughput times CHANNEL_IMPORTANCE.
-float sampleDistance(vec3 rates, float channel, uint bits) {
+float sampleDistance(vec3 rates, float uChannel, uint bits) {
     vec3 beta = CHANNEL_IMPORTANCE * path.throughput;
-    float u = channel * (beta.r + beta.g + beta.b);
+    float u = uChannel * (beta.r + beta.g + beta.b);
     float rate = u < beta.r ? rates.r : u < beta.r + beta.g ? rates.g : rates.b;
     return rate > 0.0 ? min(sampleExponential(bits) / rate, T_INF) : T_INF;
 }
 
 // Weights the throughput for a flight that sampleDistance drew with these rates.
 // The pdf is the mixture over the channels.
-void attenuate(Medium medium, vec3 rates, float span, bool collides) {
-    vec3 pdfs = exp(-rates * span) * (collides ? rates : vec3(1.0));
+void attenuate(Medium medium, vec3 rates, float t, bool collides) {
+    vec3 pdfs = exp(-rates * t) * (collides ? rates : vec3(1.0));
     float inversePdf = dot(path.throughput, CHANNEL_IMPORTANCE) / dot(path.throughput * pdfs, CHANNEL_IMPORTANCE);
-    setThroughput(path.throughput * transmittance(medium, span) * (collides ? medium.sigmaS : vec3(1.0)) * inversePdf);
+    setThroughput(path.throughput * transmittance(medium, t) * (collides ? medium.sigmaS : vec3(1.0)) * inversePdf);
 }

@@ -17,8 +17,8 @@ struct LightSample {
     float pdf;
 };
 
-float quadLightPdf(int light, vec3 direction, float reach) {
-    return reach * reach / -dot(direction, cross(lightEdgeU(light), lightEdgeV(light)));
+float quadLightPdf(int light, vec3 direction, float dist) {
+    return dist * dist / -dot(direction, cross(lightEdgeU(light), lightEdgeV(light)));
 }
 
 // A cone's radiance, over the irradiance that it gives a surface that faces it. Its size is the versine of its radius.
@@ -58,8 +58,10 @@ vec3 sampleCone(vec4 cone, vec2 u) {
 }
 
 LightSample sampleEnvironment(vec4 u) {
-    vec4 drawn = sampleEnvironmentDirection(u);
-    return LightSample(drawn.xyz, T_INF, lookUpLatLong(radianceMap, drawn.xyz) / drawn.w, drawn.w);
+    vec4 directionAndPdf = sampleEnvironmentDirection(u);
+    return LightSample(
+        directionAndPdf.xyz, T_INF,
+        lookUpLatLong(radianceMap, directionAndPdf.xyz) / directionAndPdf.w, directionAndPdf.w);
 }
 
 // With u.xy at (0.5, 0.5) a square gives its centre, and with u.z at 0 a directional light its axis.
@@ -67,16 +69,16 @@ LightSample sampleLight(int light, vec3 from, vec4 u) {
 #if HAS_ENVIRONMENT
     if (light == lightCount) return sampleEnvironment(u);
 #endif
-    vec3 power = lightEmission(light);
-    vec4 place = lightPlacement(light);
+    vec3 emission = lightEmission(light);
+    vec4 placement = lightPlacement(light);
     if (light < quadLightCount) {
-        vec3 offset = place.xyz + (u.x - 0.5) * lightEdgeU(light) + (u.y - 0.5) * lightEdgeV(light) - from;
-        float reach = length(offset), pdf = quadLightPdf(light, offset / reach, reach);
+        vec3 offset = placement.xyz + (u.x - 0.5) * lightEdgeU(light) + (u.y - 0.5) * lightEdgeV(light) - from;
+        float dist = length(offset), pdf = quadLightPdf(light, offset / dist, dist);
         // The shadow ray must stop short of the light itself.
-        return LightSample(offset / reach, 0.9999 * reach - place.w, pdf > 0.0 ? power / pdf : vec3(0.0), pdf);
+        return LightSample(offset / dist, 0.9999 * dist - placement.w, pdf > 0.0 ? emission / pdf : vec3(0.0), pdf);
     }
-    float conePdf = 1.0 / max(2.0 * PI * place.w, 1.0 / DELTA_PDF);
-    return LightSample(sampleCone(place, u.zy), T_INF, power * 2.0 / (2.0 - place.w), conePdf);
+    float conePdf = 1.0 / max(2.0 * PI * placement.w, 1.0 / DELTA_PDF);
+    return LightSample(sampleCone(placement, u.zy), T_INF, emission * 2.0 / (2.0 - placement.w), conePdf);
 }
 
 vec3 evalEnvironment(vec3 direction) {

@@ -9,7 +9,7 @@ void main() {
     vec3 origin = texelFetch(origins, ivec2(gl_FragCoord.xy), 0).xyz;
     vec4 direction = texelFetch(directions, ivec2(gl_FragCoord.xy), 0);
     Hit hit = intersectScene(origin, direction.xyz, direction.w, false);
-    bool isBlocked = intersectScene(origin, direction.xyz, direction.w, true).object >= 0;
+    bool anyHit = intersectScene(origin, direction.xyz, direction.w, true).object >= 0;
     vec3 normal = hit.object < 0 ? vec3(0.0) : surfaceAt(hit, origin, direction.xyz).geometricNormal;
-    packRayResult(RayResult(hit.object, hit.at.distance, isBlocked, normal), outResult[0], outResult[1]);
+    packRayResult(RayResult(hit.object, hit.at.distance, anyHit, normal), outResult[0], outResult[1]);
 }

@@ -8,8 +8,8 @@ out vec4 result;
 
 void main() {
     float pixel = dot(floor(gl_FragCoord.xy), vec2(1.0, CHECK_SIDE));
-    vec3 place = fract(pixel * vec3(0.8191725, 0.6710436, 0.5497005) + 0.5) - 0.5;
+    vec3 p = fract(pixel * vec3(0.8191725, 0.6710436, 0.5497005) + 0.5) - 0.5;
     result = vec4(0.0);
-    for (int index = 0; index < userSdfCount; index++) result.r += evalUserSdf(index, place);
+    for (int index = 0; index < userSdfCount; index++) result.r += evalUserSdf(index, p);
     result.a = anySdfRanAway() || loopsWereCutShort() ? 0.0 : 1.0;
 }

@@ -30,34 +30,34 @@ float blendedSpheresSdf(vec3 p) {
 // Whatever reaches beyond the cube is cut off there, so every field is closed.
 float evalSdf(int shape, vec3 p) {
     vec3 corner = abs(p) - 0.38;
-    float wall = max(max(corner.x, corner.y), corner.z);
-    float field = shape == SHAPE_TORUS ? length(vec2(length(p.xz) - 0.35, p.y)) - 0.145
-        : shape == SHAPE_ROUNDED_BOX ? length(max(corner, 0.0)) + min(wall, 0.0) - 0.115
+    float maxComponent = max(max(corner.x, corner.y), corner.z);
+    float signedDistance = shape == SHAPE_TORUS ? length(vec2(length(p.xz) - 0.35, p.y)) - 0.145
+        : shape == SHAPE_ROUNDED_BOX ? length(max(corner, 0.0)) + min(maxComponent, 0.0) - 0.115
         : shape == SHAPE_SOLID_ANGLE ? solidAngleSdf(p)
         : shape == SHAPE_BLENDED_SPHERES ? blendedSpheresSdf(p)
         : evalUserSdf(shape - SHAPE_FIELD, p);
-    return max(field, wall - 0.1199);
+    return max(signedDistance, maxComponent - 0.1199);
 }
 
 // Only a change of sign is a hit, so a ray that starts beside the surface never finds it again by mistake.
 float intersectSdf(int shape, vec3 origin, vec3 direction, float tMax) {
-    vec2 span = intersectUnitCube(origin, direction);
-    float start = max(span.x, 0.0), speed = length(direction), end = (min(span.y, tMax) - start) * speed;
-    vec3 from = origin + start * direction, along = direction / speed;
+    vec2 tRange = intersectUnitCube(origin, direction);
+    float start = max(tRange.x, 0.0), tScale = length(direction), end = (min(tRange.y, tMax) - start) * tScale;
+    vec3 from = origin + start * direction, unitDirection = direction / tScale;
     // Each is a distance along the ray, and the field there.
     vec2 before = vec2(0.0), after = vec2(-1.0);
-    float t = 0.0, shortest = FIRST_STEP;
+    float t = 0.0, minStep = FIRST_STEP;
     for (int i = 0, refined = 0; i < MAX_MARCH_STEPS && refined < REFINEMENTS && before.x < end; i++) {
-        float field = evalSdf(shape, from + t * along);
-        if (i == 0 && span.x > 0.0) field = abs(field);
-        if (i > 0 && (field < 0.0) != (before.y < 0.0)) after = vec2(t, field);
-        else before = vec2(t, field);
+        float signedDistance = evalSdf(shape, from + t * unitDirection);
+        if (i == 0 && tRange.x > 0.0) signedDistance = abs(signedDistance);
+        if (i > 0 && (signedDistance < 0.0) != (before.y < 0.0)) after = vec2(t, signedDistance);
+        else before = vec2(t, signedDistance);
         refined += int(after.x >= 0.0);
         float secant = mix(before.x, after.x, before.y / (before.y - after.y));
-        t = after.x >= 0.0 ? secant : min(t + max(abs(field), shortest), end);
-        shortest *= STEP_GROWTH;
+        t = after.x >= 0.0 ? secant : min(t + max(abs(signedDistance), minStep), end);
+        minStep *= STEP_GROWTH;
     }
-    return after.x >= 0.0 ? start + t / speed : T_INF;
+    return after.x >= 0.0 ? start + t / tScale : T_INF;
 }
 
 // From the corners of a tetrahedron. It also takes one step of Newton's method towards the surface.

@@ -22,12 +22,12 @@ struct Surface {
 #endif
 
 Surface surfaceAt(Hit hit, vec3 origin, vec3 direction) {
-    mat3x4 matrix = objectInverseTransform(hit.object);
-    mat3 normalToWorld = mat3(matrix), toWorld = inverse(transpose(normalToWorld));
+    mat3x4 worldToObject = objectInverseTransform(hit.object);
+    mat3 normalToWorld = mat3(worldToObject), toWorld = inverse(transpose(normalToWorld));
     int shape = objectShape(hit.object);
     ObjectSurface record = readObjectSurface(hit.object);
 
-    vec3 p = vec4(origin + hit.at.distance * direction, 1.0) * matrix, geometricNormal = vec3(0.0, 1.0, 0.0);
+    vec3 p = vec4(origin + hit.at.distance * direction, 1.0) * worldToObject, geometricNormal = vec3(0.0, 1.0, 0.0);
     if (isAnalyticShape(shape)) geometricNormal = analyticShapeNormal(shape, p);
 #if HAS_SDFS
     if (isSdfShape(shape)) geometricNormal = sdfNormal(shape, p);
@@ -47,7 +47,7 @@ Surface surfaceAt(Hit hit, vec3 origin, vec3 direction) {
 #endif
 
     Surface surface;
-    surface.position = toWorld * (p - vec3(matrix[0].w, matrix[1].w, matrix[2].w));
+    surface.position = toWorld * (p - vec3(worldToObject[0].w, worldToObject[1].w, worldToObject[2].w));
     surface.geometricNormal = normalize(normalToWorld * geometricNormal);
     surface.normal = normalize(normalToWorld * normal);
     surface.tangent = cross(toWorld[1], surface.normal);
@@ -70,8 +70,8 @@ vec3 offsetRayOrigin(Surface surface, vec3 direction) {
 mat3 shadingFrame(Surface surface, vec3 wo) {
     float side = dot(wo, surface.geometricNormal) < 0.0 ? -1.0 : 1.0;
     vec3 normal = side * (side * dot(wo, surface.normal) > 1e-4 ? surface.normal : surface.geometricNormal);
-    vec3 across = cross(normal, surface.tangent);
-    if (dot(across, across) < 1e-20) return orthonormalBasis(normal);
-    across = normalize(across);
-    return mat3(cross(across, normal), across, normal);
+    vec3 bitangent = cross(normal, surface.tangent);
+    if (dot(bitangent, bitangent) < 1e-20) return orthonormalBasis(normal);
+    bitangent = normalize(bitangent);
+    return mat3(cross(bitangent, normal), bitangent, normal);
 }

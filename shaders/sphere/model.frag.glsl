@@ -51,19 +51,19 @@ void main() {
         float bin = unitFloat(bits.x) * float(CHORD_BINS);
         float inner = texelFetch(chordEdges, indexToTexel(int(bin)), 0).x;
         float outer = texelFetch(chordEdges, indexToTexel(int(bin) + 1), 0).x;
-        float share = mix(inner, outer, fract(bin) + exp2(-14.0));
-        float area = PI * diameter * diameter * (outer - inner) * float(CHORD_BINS);
-        vec2 across = 2.0 * sqrt(abs(share * (1.0 - share))) * onCircle(2.0 * PI * unitFloat(bits.y));
-        vec3 chord = orthonormalBasis(exit) * vec3(across, -2.0 * share);
+        float areaFraction = mix(inner, outer, fract(bin) + exp2(-14.0));
+        float inversePdf = PI * diameter * diameter * (outer - inner) * float(CHORD_BINS);
+        vec2 tangential = 2.0 * sqrt(abs(areaFraction * (1.0 - areaFraction))) * onCircle(2.0 * PI * unitFloat(bits.y));
+        vec3 chord = orthonormalBasis(exit) * vec3(tangential, -2.0 * areaFraction);
         vec3 entry = normalize(exit + chord);
 #if EVALUATE_MODEL
         Ni = entry;
         No = exit;
         vec3 value = meanBssrdf(0.5 * diameter * (exit + chord), 0.5 * diameter * exit, -ray);
 #else
-        vec3 value = lookUpProfile(diameter * sqrt(share));
+        vec3 value = lookUpProfile(diameter * sqrt(areaFraction));
 #endif
-        float leaving = fresnelTransmittance(min(-dot(ray, exit), 1.0), eta) / (PI * meanTransmittance);
-        sums += vec4(finiteSample(value * irradianceAt(entry) * area * leaving), -3.0);
+        float exitWeight = fresnelTransmittance(min(-dot(ray, exit), 1.0), eta) / (PI * meanTransmittance);
+        sums += vec4(finiteSample(value * irradianceAt(entry) * inversePdf * exitWeight), -3.0);
     }
 }

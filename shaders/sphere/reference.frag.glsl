@@ -48,13 +48,15 @@ void generateCameraRay() {
 }
 
 // A flight that ends within reach, and the chance of that. In a nearly clear medium the exponential has no digits left.
-vec2 forcedCollision(float extinction, float reach, float u) {
-    float depth = extinction * reach, colliding = 1.0 - exp(-depth);
-    return depth < 1e-3 ? vec2(u * reach, depth) : vec2(-log(1.0 - u * colliding) / extinction, colliding);
+vec2 forcedCollision(float extinction, float tMax, float u) {
+    float opticalDepth = extinction * tMax, collisionProbability = 1.0 - exp(-opticalDepth);
+    return opticalDepth < 1e-3
+        ? vec2(u * tMax, opticalDepth)
+        : vec2(-log(1.0 - u * collisionProbability) / extinction, collisionProbability);
 }
 
 // Returns the light that this step adds.
-float advance(SphereMedium medium, float onwardProbability, vec3 toLight) {
+float advance(SphereMedium medium, float causticProbability, vec3 toLight) {
     uvec4 bits = bitsFor(0u);
     vec4 u = unitFloats(bits), v = unitFloats(bitsFor(1u));
     vec3 p = path.position, d = path.direction;
@@ -67,21 +69,22 @@ float advance(SphereMedium medium, float onwardProbability, vec3 toLight) {
         path.position += (distanceToBoundary - medium.wosMargin) * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u.yz);
         path.throughput *= exp(logWalkOnSpheresWeight((distanceToBoundary - medium.wosMargin) * medium.wosDecay));
     } else {
-        float reach = sqrt(max(dot(p, d) * dot(p, d) + 1.0 - dot(p, p), 0.0)) - dot(p, d);
-        float probability = isFirst ? 1.0 : onwardProbability;
+        float tMax = sqrt(max(dot(p, d) * dot(p, d) + 1.0 - dot(p, p), 0.0)) - dot(p, d);
+        float probability = isFirst ? 1.0 : causticProbability;
         // A loop, because software renderers run both sides of an `if`, but leave a loop that no pixel needs.
-        for (float left = probability - v.w; left > 0.0; left--) {
-            float onward = estimateCausticLight(toLight, extinction, p, d, reach, v.xy);
-            light = path.throughput * albedo * extinction * onward / probability;
+        for (float remaining = probability - v.w; remaining > 0.0; remaining--) {
+            float caustic = estimateCausticLight(toLight, extinction, p, d, tMax, v.xy);
+            light = path.throughput * albedo * extinction * caustic / probability;
         }
 
         float freePath = sampleExponential(bits.x) / extinction;
-        vec2 look = isFirst ? forcedCollision(extinction, reach, v.w) : vec2(freePath, freePath < reach);
-        light += path.throughput * albedo * look.y * evalRefractedLight(toLight, extinction, p + min(look.x, reach) * d, d);
-        p += min(freePath, reach) * d;
+        vec2 neeSample = isFirst ? forcedCollision(extinction, tMax, v.w) : vec2(freePath, freePath < tMax);
+        light += path.throughput * albedo * neeSample.y
+            * evalRefractedLight(toLight, extinction, p + min(neeSample.x, tMax) * d, d);
+        p += min(freePath, tMax) * d;
         path.position = p;
-        if (freePath >= reach) {
-            if (u.y < fresnelTransmittance(min(abs(dot(p, d)), 1.0), 1.0 / eta) || reach < 1e-7) path.throughput = 0.0;
+        if (freePath >= tMax) {
+            if (u.y < fresnelTransmittance(min(abs(dot(p, d)), 1.0), 1.0 / eta) || tMax < 1e-7) path.throughput = 0.0;
             path.direction = normalize(reflect(d, normalize(p)));
             path.isIsotropic = false;
             return light;
@@ -111,9 +114,9 @@ void main() {
         if (path.throughput <= 0.0) continue;
         int channel = int(path.pathsBegun) % 3, light = path.light;
         SphereMedium medium = unpackSphereMedium(channels[channel]);
-        float added = advance(medium, causticProbabilities[channel], listToWorld * listedLightDirection(light));
+        float contribution = advance(medium, causticProbabilities[channel], listToWorld * listedLightDirection(light));
         vec3 mask = vec3(equal(ivec3(0, 1, 2), ivec3(channel)));
-        path.radiance += finiteSample(mask * listedLightPower(light) * path.exitWeight * added);
+        path.radiance += finiteSample(mask * listedLightPower(light) * path.exitWeight * contribution);
     }
     packSpherePath(path, outState[0], outState[1], outState[2], outState[3]);
 }

@@ -19,14 +19,14 @@ out vec4 radiance;
 vec3 reducedRadiance(vec3 ray) {
     vec3 p;
     if (!intersectSphere(2.0 * eye, ray, p)) return lookUpLatLong(radianceMap, ray);
-    float passing = fresnelTransmittance(min(-dot(ray, p), 1.0), eta);
-    vec3 sum = (1.0 - passing) * lookUpLatLong(radianceMap, reflect(ray, p)), d = refract(ray, p, 1.0 / eta);
-    vec3 throughput = vec3(passing);
-    for (; throughput.r + throughput.g + throughput.b > 1e-3 && passing > 0.01; throughput *= 1.0 - passing) {
+    float Ft = fresnelTransmittance(min(-dot(ray, p), 1.0), eta);
+    vec3 sum = (1.0 - Ft) * lookUpLatLong(radianceMap, reflect(ray, p)), d = refract(ray, p, 1.0 / eta);
+    vec3 throughput = vec3(Ft);
+    for (; throughput.r + throughput.g + throughput.b > 1e-3 && Ft > 0.01; throughput *= 1.0 - Ft) {
         float chord = -2.0 * dot(d, p);
         p = normalize(p + chord * d);
         throughput *= exp(-opacity * chord);
-        sum += throughput * passing * lookUpLatLong(radianceMap, refract(d, -p, eta));
+        sum += throughput * Ft * lookUpLatLong(radianceMap, refract(d, -p, eta));
         d = reflect(d, p);
     }
     return sum;
@@ -41,8 +41,8 @@ void main() {
     // A pixel's paths go green, blue, red, so early on the channels have had different numbers of them.
     vec3 samples = max(floor((count + vec3(0.5, 2.5, 1.5)) / 3.0), 1.0);
     vec3 ray = cameraRayDirection(gl_FragCoord.xy);
-    float covered = -(1.0 + path.signedHits) / count;
-    radiance = vec4(path.radiance / samples + (1.0 - covered) * lookUpBackground(ray), 1.0);
-    if (mirrorsEnvironment) radiance.rgb += covered * reducedRadiance(ray);
+    float coverage = -(1.0 + path.signedHits) / count;
+    radiance = vec4(path.radiance / samples + (1.0 - coverage) * lookUpBackground(ray), 1.0);
+    if (mirrorsEnvironment) radiance.rgb += coverage * reducedRadiance(ray);
     if (hasCoat) radiance.rgb += texelFetch(coat, pixel, 0).rgb;
 }

@@ -18,53 +18,56 @@ vec3 positionAt(ivec2 pixel, float depth) {
     return depth * (rayCorner + (float(pixel.x) + 0.5) * rayAcross + (float(pixel.y) + 0.5) * rayUp);
 }
 
-vec4 filterSurface(ivec2 centre, vec4 guide, vec4 own) {
-    vec4 sum = own;
+vec4 filterSurface(ivec2 centre, vec4 guide, vec4 centreSignal) {
+    vec4 sum = centreSignal;
     vec3 normal = octDecode(guide.xy), position = positionAt(centre, guide.w);
-    float total = 1.0, slack = 0.5 * float(stride) * guide.w * length(rayUp);
+    float weightSum = 1.0, sigmaDepth = 0.5 * float(stride) * guide.w * length(rayUp);
     float sharpness = mirrorSharpness();
-    float stiffness = 64.0 * exp2(5.0 * sharpness);
+    float normalFalloff = 64.0 * exp2(5.0 * sharpness);
     float tolerance = TOLERANCE * (1.0 - 0.8 * sharpness);
     for (int k = 0; k < 8 && guide.z > 0.0; k++) {
-        int place = k + k / 4;
-        ivec2 offset = ivec2(place % 3, place / 3) - 1, pixel = centre + stride * offset;
-        vec4 other = texelFetch(guides, pixel, 0), signal = texelFetch(signals, pixel, 0);
-        if (!isWithin(guides, pixel) || other.z != guide.z) continue;
-        float turn = 1.0 - dot(octDecode(other.xy), normal);
-        float rise = abs(dot(positionAt(pixel, other.w) - position, normal)) / slack;
+        int tap = k + k / 4;
+        ivec2 offset = ivec2(tap % 3, tap / 3) - 1, pixel = centre + stride * offset;
+        vec4 tapGuide = texelFetch(guides, pixel, 0), signal = texelFetch(signals, pixel, 0);
+        if (!isInBounds(guides, pixel) || tapGuide.z != guide.z) continue;
+        float normalDistance = 1.0 - dot(octDecode(tapGuide.xy), normal);
+        float planeDistance = abs(dot(positionAt(pixel, tapGuide.w) - position, normal)) / sigmaDepth;
         // Both pixels' variances count, so that each gives the other what it takes, and no energy is lost.
-        float contrast = brightness(abs(signal.rgb - own.rgb)) * inversesqrt(signal.a + own.a + 1e-20) / tolerance;
-        float weight = (offset.x * offset.y == 0 ? 0.6 : 0.36) * exp(-stiffness * turn - rise * rise - contrast);
+        float colorDistance = brightness(abs(signal.rgb - centreSignal.rgb))
+            * inversesqrt(signal.a + centreSignal.a + 1e-20) / tolerance;
+        float weight = (offset.x * offset.y == 0 ? 0.6 : 0.36)
+            * exp(-normalFalloff * normalDistance - planeDistance * planeDistance - colorDistance);
         sum += weight * vec4(signal.rgb, weight * signal.a);
-        total += weight;
+        weightSum += weight;
     }
-    return sum / vec4(vec3(total), total * total);
+    return sum / vec4(vec3(weightSum), weightSum * weightSum);
 }
 
 // Scattered light hardly follows the normal, and its colour varies less than its
 // brightness, so colour is filtered further.
 // A kernel of 5×5 leaves no streaks.
-vec4 filterMedium(ivec2 centre, vec4 guide, vec4 own) {
+vec4 filterMedium(ivec2 centre, vec4 guide, vec4 centreSignal) {
     vec4 sum = vec4(0.0);
     vec3 normal = octDecode(guide.xy), position = positionAt(centre, guide.w), chroma = vec3(0.0);
-    float total = 0.0, slack = 2.0 * float(stride) * guide.w * length(rayUp);
+    float weightSum = 0.0, sigmaDepth = 2.0 * float(stride) * guide.w * length(rayUp);
     // The first levels hardly stop, so that they spread lucky paths, even in a crease.
-    float tolerance = TOLERANCE * (1.0 + 4.0 / float(stride)), stiffness = min(2.0 * float(stride), 8.0);
+    float tolerance = TOLERANCE * (1.0 + 4.0 / float(stride)), normalFalloff = min(2.0 * float(stride), 8.0);
     for (int k = 0; k < 25; k++) {
         ivec2 offset = ivec2(k % 5, k / 5) - 2, pixel = centre + stride * offset;
-        vec4 other = texelFetch(guides, pixel, 0), signal = texelFetch(signals, pixel, 0);
-        if (!isWithin(guides, pixel) || other.z != guide.z) continue;
-        vec3 otherNormal = octDecode(other.xy);
-        float turn = 1.0 - dot(otherNormal, normal);
-        float rise = 0.5 * dot(positionAt(pixel, other.w) - position, normal + otherNormal) / slack;
-        float nearness = exp(-0.45 * dot(vec2(offset), vec2(offset)) - rise * rise);
-        vec3 contrast = (signal.rgb - own.rgb) * inversesqrt(signal.a + own.a + 1e-20);
-        float weight = nearness * exp(-stiffness * turn - abs(brightness(contrast)) / tolerance);
+        vec4 tapGuide = texelFetch(guides, pixel, 0), signal = texelFetch(signals, pixel, 0);
+        if (!isInBounds(guides, pixel) || tapGuide.z != guide.z) continue;
+        vec3 tapNormal = octDecode(tapGuide.xy);
+        float normalDistance = 1.0 - dot(tapNormal, normal);
+        float planeDistance = 0.5 * dot(positionAt(pixel, tapGuide.w) - position, normal + tapNormal) / sigmaDepth;
+        float spatialWeight = exp(-0.45 * dot(vec2(offset), vec2(offset)) - planeDistance * planeDistance);
+        vec3 zScore = (signal.rgb - centreSignal.rgb) * inversesqrt(signal.a + centreSignal.a + 1e-20);
+        float weight = spatialWeight * exp(-normalFalloff * normalDistance - abs(brightness(zScore)) / tolerance);
         sum += weight * vec4(signal.rgb, weight * signal.a);
-        total += weight;
-        chroma += nearness * exp(-0.25 * stiffness * turn - 0.5 * brightness(abs(contrast)) / tolerance) * signal.rgb;
+        weightSum += weight;
+        chroma += spatialWeight
+            * exp(-0.25 * normalFalloff * normalDistance - 0.5 * brightness(abs(zScore)) / tolerance) * signal.rgb;
     }
-    sum /= vec4(vec3(total), total * total);
+    sum /= vec4(vec3(weightSum), weightSum * weightSum);
     return vec4(chroma / max(brightness(chroma), 1e-20) * brightness(sum.rgb), sum.a);
 }
 

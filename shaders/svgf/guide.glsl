@@ -12,8 +12,8 @@ float brightness(vec3 light) {
     return dot(light, vec3(0.3, 0.5, 0.2));
 }
 
-bool isWithin(sampler2D picture, ivec2 pixel) {
-    return all(lessThan(uvec2(pixel), uvec2(textureSize(picture, 0))));
+bool isInBounds(sampler2D image, ivec2 pixel) {
+    return all(lessThan(uvec2(pixel), uvec2(textureSize(image, 0))));
 }
 
 // 1 for a mirror, whose picture is not fixed to its surface and has little noise,

@@ -19,24 +19,24 @@ void main() {
     history = moments = vec4(0.0);
     if (!hasHistory || readGObject() < 0 || previous.previousDepth <= 0.0) return;
 
-    vec2 size = vec2(textureSize(previousGuide, 0)), place = previous.previousUv * size - 0.5;
+    vec2 size = vec2(textureSize(previousGuide, 0)), coords = previous.previousUv * size - 0.5;
     vec3 normal = octDecode(guide.xy);
     // The depth of a slanted surface changes this much from one pixel to the next.
     float pixelAngle = length(rayUp) * float(textureSize(noisy, 0).y) / size.y;
-    float cosine = max(abs(dot(normal, cameraRayDirection(gl_FragCoord.xy))), 0.05);
-    float slack = previous.previousDepth * (0.003 + 2.0 * pixelAngle / cosine);
-    float total = 0.0;
+    float cosTheta = max(abs(dot(normal, cameraRayDirection(gl_FragCoord.xy))), 0.05);
+    float depthTolerance = previous.previousDepth * (0.003 + 2.0 * pixelAngle / cosTheta);
+    float weightSum = 0.0;
     for (int k = 0; k < 4; k++) {
-        ivec2 side = ivec2(k & 1, k >> 1), pixel = ivec2(floor(place)) + side;
-        vec2 shares = mix(1.0 - fract(place), fract(place), vec2(side));
-        vec4 then = texelFetch(previousGuide, pixel, 0);
-        bool isOtherSurface = then.z != guide.z || abs(then.w - previous.previousDepth) > slack;
-        if (!isWithin(previousGuide, pixel) || isOtherSurface || dot(octDecode(then.xy), normal) < 0.8) continue;
-        total += shares.x * shares.y;
-        history += shares.x * shares.y * texelFetch(previousLight, pixel, 0);
-        moments += shares.x * shares.y * texelFetch(previousMoments, pixel, 0);
+        ivec2 tap = ivec2(k & 1, k >> 1), pixel = ivec2(floor(coords)) + tap;
+        vec2 tapWeights = mix(1.0 - fract(coords), fract(coords), vec2(tap));
+        vec4 tapGuide = texelFetch(previousGuide, pixel, 0);
+        bool isOtherSurface = tapGuide.z != guide.z || abs(tapGuide.w - previous.previousDepth) > depthTolerance;
+        if (!isInBounds(previousGuide, pixel) || isOtherSurface || dot(octDecode(tapGuide.xy), normal) < 0.8) continue;
+        weightSum += tapWeights.x * tapWeights.y;
+        history += tapWeights.x * tapWeights.y * texelFetch(previousLight, pixel, 0);
+        moments += tapWeights.x * tapWeights.y * texelFetch(previousMoments, pixel, 0);
     }
-    float scale = total > 0.05 ? 1.0 / total : 0.0;
+    float scale = weightSum > 0.05 ? 1.0 / weightSum : 0.0;
     history *= scale;
     moments *= scale;
 }

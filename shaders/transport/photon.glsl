@@ -19,7 +19,7 @@ bool isInside(Photon photon) {
     return photon.layer >= 1 && photon.layer <= layerCount;
 }
 
-void settle(inout Photon photon, Layer layer) {
+void applyPendingAbsorption(inout Photon photon, Layer layer) {
     photon.logWeight += photon.unsettled * layer.logAlbedo;
     photon.unsettled = 0.0;
 }
@@ -29,19 +29,19 @@ void crossLayerBoundary(inout Photon photon, Layer layer, float u) {
     int index = photon.layer + (down ? 1 : -1);
     Layer next = readLayer(index);
     float eta = next.ior / layer.ior;
-    float entering = fresnelTransmittance(abs(photon.direction.z), eta);
-    if (layer.extinction == 0.0 && entering == 0.0) {
+    float Ft = fresnelTransmittance(abs(photon.direction.z), eta);
+    if (layer.extinction == 0.0 && Ft == 0.0) {
         if (u < float(TRAP_KILL_PROBABILITY)) photon.layer = DEAD;
         photon.logWeight += float(TRAP_KILL_PROBABILITY);
     }
-    if (u >= entering) {
+    if (u >= Ft) {
         photon.direction.z = -photon.direction.z;
         return;
     }
-    settle(photon, layer);
+    applyPendingAbsorption(photon, layer);
     if (eta != 1.0) {
-        float cosine = sqrt(max(1.0 - (1.0 - photon.direction.z * photon.direction.z) / (eta * eta), 1e-12));
-        photon.direction = vec3(photon.direction.xy / eta, down ? cosine : -cosine);
+        float cosThetaT = sqrt(max(1.0 - (1.0 - photon.direction.z * photon.direction.z) / (eta * eta), 1e-12));
+        photon.direction = vec3(photon.direction.xy / eta, down ? cosThetaT : -cosThetaT);
     }
     photon.layer = index;
     photon.position.z = down ? 0.0 : next.thickness;
@@ -50,10 +50,10 @@ void crossLayerBoundary(inout Photon photon, Layer layer, float u) {
 // A photon matters less the deeper it is, and more the further out, where few others get to.
 void russianRoulette(inout Photon photon, Layer layer, float u) {
     if (photon.logWeight + photon.unsettled * layer.logAlbedo > photon.nextRoulette) return;
-    settle(photon, layer);
-    float lead = length(photon.position.xy) - photon.position.z;
-    float importance = photon.logWeight + lead * layer.importanceDecay;
-    float logSurvival = clamp(importance - rouletteThreshold, float(MIN_LOG_SURVIVAL), 0.0);
+    applyPendingAbsorption(photon, layer);
+    float radiusMinusDepth = length(photon.position.xy) - photon.position.z;
+    float logImportance = photon.logWeight + radiusMinusDepth * layer.importanceDecay;
+    float logSurvival = clamp(logImportance - rouletteThreshold, float(MIN_LOG_SURVIVAL), 0.0);
     if (photon.logWeight < float(MIN_LOG_WEIGHT) || u >= exp(logSurvival)) photon.layer = DEAD;
     photon.logWeight -= logSurvival;
     photon.nextRoulette = photon.logWeight - float(ROULETTE_INTERVAL);
@@ -64,39 +64,39 @@ void walkOnSpheresStep(inout Photon photon, Layer layer, float radius, vec2 u) {
     photon.position += radius * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u);
     float x = radius * layer.wosDecay;
     photon.logWeight += logWalkOnSpheresWeight(x);
-    float optical = radius * layer.extinction;
-    photon.scatterings += optical * optical * (1.0 - layer.g) / (2.0 + x / 3.0);
+    float opticalRadius = radius * layer.extinction;
+    photon.scatterings += opticalRadius * opticalRadius * (1.0 - layer.g) / (2.0 + x / 3.0);
 }
 
 // Takes the photon to its next collision or boundary, and through it.
 void advance(inout Photon photon, uvec4 bits) {
     vec3 u = vec3(unitFloat(bits.y), unitFloat(bits.z), unitFloat(bits.w));
     // The bits that those three leave over make a fourth number.
-    float spare = unitFloat(bits.y << 23 | (bits.z & 511u) << 14 | (bits.w & 511u) << 5);
+    float uRoulette = unitFloat(bits.y << 23 | (bits.z & 511u) << 14 | (bits.w & 511u) << 5);
     Layer layer = readLayer(photon.layer);
 
     float distanceToBoundary = min(photon.position.z, layer.thickness - photon.position.z);
     if (photon.isotropic && distanceToBoundary > float(WOS_START_MARGINS) * layer.wosMargin) {
         walkOnSpheresStep(photon, layer, distanceToBoundary - layer.wosMargin, u.xy);
-        russianRoulette(photon, layer, spare);
+        russianRoulette(photon, layer, uRoulette);
         return;
     }
 
-    float optical = sampleExponential(bits.x);
-    float boundary = photon.direction.z > 0.0 ? layer.thickness : 0.0;
-    float gap = abs(boundary - photon.position.z);
-    float slope = abs(photon.direction.z);
+    float opticalDepth = sampleExponential(bits.x);
+    float boundaryZ = photon.direction.z > 0.0 ? layer.thickness : 0.0;
+    float deltaZ = abs(boundaryZ - photon.position.z);
+    float absCosTheta = abs(photon.direction.z);
     photon.isotropic = false;
-    if (optical * slope < layer.extinction * gap) {
-        photon.position += optical / layer.extinction * photon.direction;
+    if (opticalDepth * absCosTheta < layer.extinction * deltaZ) {
+        photon.position += opticalDepth / layer.extinction * photon.direction;
         photon.position.z = clamp(photon.position.z, 0.0, layer.thickness);
         photon.direction = samplePhase(photon.direction, layer.g, u.xy);
         photon.isotropic = u.z < isotropicProbability(layer.g, u.x);
         photon.scatterings++;
         photon.unsettled++;
-        russianRoulette(photon, layer, spare);
-    } else if (gap < 0.5 * float(INFINITE_THICKNESS) && slope > 0.0) {
-        photon.position = vec3(photon.position.xy + gap / slope * photon.direction.xy, boundary);
+        russianRoulette(photon, layer, uRoulette);
+    } else if (deltaZ < 0.5 * float(INFINITE_THICKNESS) && absCosTheta > 0.0) {
+        photon.position = vec3(photon.position.xy + deltaZ / absCosTheta * photon.direction.xy, boundaryZ);
         crossLayerBoundary(photon, layer, u.x);
     } else {
         photon.layer = DEAD;

@@ -4,7 +4,7 @@
 // pcg4d, from Jarzynski and Olano, "Hash Functions for GPU Rendering" (2020).
 uvec4 randomBits(uvec4 v) {
     v = v * 1664525u + 1013904223u;
-    for (int turn = 0; turn < 2; turn++) {
+    for (int pass = 0; pass < 2; pass++) {
         v.x += v.y * v.w;
         v.y += v.z * v.x;
         v.z += v.x * v.y;
@@ -46,8 +46,8 @@ vec3 samplePhase(vec3 direction, float signedG, vec2 u) {
     float g = abs(signedG);
     float ratio = (1.0 - g) / (1.0 - g + 2.0 * g * u.x);
     float versine = 2.0 * ratio * ratio * (1.0 - u.x) * (1.0 + g * u.x);
-    vec2 across = sqrt(abs(versine * (2.0 - versine))) * onCircle(2.0 * PI * (u.y - 0.5));
-    return normalize(orthonormalBasis(direction) * vec3(across, signedG < 0.0 ? versine - 1.0 : 1.0 - versine));
+    vec2 tangential = sqrt(abs(versine * (2.0 - versine))) * onCircle(2.0 * PI * (u.y - 0.5));
+    return normalize(orthonormalBasis(direction) * vec3(tangential, signedG < 0.0 ? versine - 1.0 : 1.0 - versine));
 }
 
 // A phase function is a constant, its minimum, plus the rest. This is the chance that the angle drawn

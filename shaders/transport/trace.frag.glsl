@@ -11,9 +11,9 @@ uniform int stepCount;
 uniform sampler2D places;
 uniform sampler2D directions;
 uniform sampler2D weights;
-layout(location = 0) out vec4 place;
-layout(location = 1) out vec4 direction;
-layout(location = 2) out vec4 weight;
+layout(location = 0) out vec4 outPosition;
+layout(location = 1) out vec4 outDirection;
+layout(location = 2) out vec4 outWeight;
 
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
@@ -22,22 +22,22 @@ void main() {
         vec3 entry = vec3(-entrySine, 0.0, sqrt(1.0 - entrySine * entrySine));
         int layer = index < photonCount ? 1 : DEAD;
         Photon launched = Photon(vec3(0.0), layer, entry, 0.0, 0.0, 0.0, -float(ROULETTE_INTERVAL), false);
-        packPhoton(launched, place, direction, weight);
+        packPhoton(launched, outPosition, outDirection, outWeight);
     } else {
-        place = texelFetch(places, texel, 0);
-        direction = texelFetch(directions, texel, 0);
-        weight = texelFetch(weights, texel, 0);
+        outPosition = texelFetch(places, texel, 0);
+        outDirection = texelFetch(directions, texel, 0);
+        outWeight = texelFetch(weights, texel, 0);
     }
-    if (unpackPhotonExit(place).signedScatterings < 0.0) return;
+    if (unpackPhotonExit(outPosition).signedScatterings < 0.0) return;
 
-    Photon photon = unpackPhoton(place, direction, weight);
+    Photon photon = unpackPhoton(outPosition, outDirection, outWeight);
     for (int i = 0; i < stepCount && isInside(photon); i++) {
         advance(photon, randomBits(uvec4(index, firstStep + i, key)));
     }
 
-    packPhoton(photon, place, direction, weight);
+    packPhoton(photon, outPosition, outDirection, outWeight);
     if (isInside(photon)) return;
-    float carried = photon.layer == DEAD ? 0.0 : exp(photon.logWeight);
-    float signedWeight = photon.layer > 0 ? -carried : carried;
-    packPhotonExit(PhotonExit(photon.position.xy, signedWeight, -1.0 - photon.scatterings), place);
+    float exitWeight = photon.layer == DEAD ? 0.0 : exp(photon.logWeight);
+    float signedWeight = photon.layer > 0 ? -exitWeight : exitWeight;
+    packPhotonExit(PhotonExit(photon.position.xy, signedWeight, -1.0 - photon.scatterings), outPosition);
 }
