@@ -1,4 +1,4 @@
-// One sample of what a BRDF reflects from the cloud or the sphere, averaged with the samples before it.
+// One sample of the radiance that a BRDF reflects from the mesh or the sphere, blended into the running mean.
 #include "common/camera"
 #include "common/finite"
 #include "lighting/environment-sampling"
@@ -12,26 +12,28 @@ uniform vec3 toLight;
 #endif
 #include "model"
 
-// Half vectors are drawn evenly out to this angle and ever more thinly beyond, which suits a lobe of any width.
+// The half vector's polar angle has a pdf ∝ 1 / (MIN_LOBE_ANGLE + θh), which suits a lobe of any width.
 const float MIN_LOBE_ANGLE = 0.005, LOG_ANGLE_RANGE = log(1.0 + 0.5 * PI / MIN_LOBE_ANGLE);
 
 uniform int sampleIndex, directionCount;
 uniform uint seed;
-// That of this sample in the mean.
+// The weight of this sample in the running mean.
 uniform float share;
 uniform sampler2D earlier;
 out vec4 mean;
 
+// The solid-angle pdf of `wi` under half-vector sampling. 1 / (4 wo · h) is the Jacobian of reflection.
 float lobePdf(vec3 wi, vec3 wo, vec3 normal) {
     vec3 h = normalize(wi + wo);
+    // The floor keeps the pdf finite in the exact mirror direction.
     float sinThetaH = max(length(cross(h, normal)), 1e-7);
     return 1.0 / (LOG_ANGLE_RANGE * (MIN_LOBE_ANGLE + atan(sinThetaH, dot(h, normal)))
         * 2.0 * PI * sinThetaH * 4.0 * dot(h, wo));
 }
 
-// From the environment, half of the directions follow its brightness and half the lobe (Veach's balance heuristic).
+// Under an environment, samples alternate between the map and the lobe, combined by MIS (Veach's balance heuristic).
 vec3 estimateReflectedRadiance(vec3 normal, vec3 wo) {
-    // As in BRDF Explorer, the tangent runs around the Y axis.
+    // As in BRDF Explorer, the tangent runs around the Y axis. The 1e-9 keeps it defined at the poles.
     vec3 tangent = normalize(vec3(normal.z + 1e-9, 0.0, -normal.x)), sum = vec3(0.0);
     mat3 frame = mat3(tangent, cross(normal, tangent), normal);
     uvec4 shift = randomBits(uvec4(gl_FragCoord.xy, seed, 0u));
@@ -66,7 +68,7 @@ void main() {
 #endif
     vec3 radiance = vec3(0.0);
     modelInit();
-    // A smooth normal may face away at the outline.
+    // A shading normal may face away from the camera at the silhouette, so it is bent towards `wo`.
     if (isCovered)
         radiance = light * estimateReflectedRadiance(normalize(normal + max(0.01 - dot(normal, wo), 0.0) * wo), wo);
     vec3 previousMean = texelFetch(earlier, ivec2(gl_FragCoord.xy), 0).rgb;

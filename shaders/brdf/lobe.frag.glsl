@@ -1,4 +1,4 @@
-// Lit from the eye. The ground has rings a quarter apart, and spokes 30° apart.
+// Shades the BRDF lobe plot with a headlight. The ground has rings 0.25 apart, and spokes 30° apart.
 #include "common/constants"
 
 uniform vec3 eye, tint;

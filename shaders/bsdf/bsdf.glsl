@@ -1,10 +1,11 @@
-// Any material that is not perfectly smooth, under any of the three ways to sample it.
+// Evaluates and samples any non-specular BSDF, by the chosen strategy: BSDF, cosine-weighted or uniform sampling.
+// Directions are in the shading frame, with `wo` in the upper hemisphere.
 #include "bsdf/disney"
 #include "layout/strategy"
 
 uniform int strategy;
 
-// The chance that a direction that ignores the BSDF is taken from below the surface.
+// The probability that cosine-weighted or uniform sampling picks the lower hemisphere, for transmission.
 float lowerHemisphereProbability(Material m) {
     return m.kind == MATERIAL_DIFFUSE ? 1.0 : m.transmission > 0.0 ? 0.5 : 0.0;
 }
@@ -13,7 +14,7 @@ bool hasMicrofacets(Material m) {
     return m.kind == MATERIAL_DISNEY || m.kind == MATERIAL_ROUGH;
 }
 
-// f · |cos θi|, and the pdf with which sampleBsdf gives `wi`.
+// Returns f · |cos θi| in rgb, and in alpha the solid-angle pdf with which sampleBsdf gives `wi`.
 vec4 evaluateBsdf(Material m, vec3 wo, vec3 wi) {
     float hemisphereProbability = wi.z > 0.0 ? 1.0 - lowerHemisphereProbability(m) : lowerHemisphereProbability(m);
     float cosinePdf = hemisphereProbability * abs(wi.z) / PI;

@@ -1,9 +1,9 @@
-// A smooth boundary between two indices of refraction.
+// A smooth dielectric interface: its specular reflection, its refraction and its Fresnel transmittance.
 #include "optics/fresnel"
 #include "scene/surface"
 
-// Both normals are on the side from which `direction` comes, and `eta` is the far index over the near one.
-// A shading normal is not used where it would send either ray to the wrong side of the face: that light would be lost.
+// Whether the shading normal sends both rays to the right sides of the geometric surface. If not, it would lose light.
+// Both normals face the incoming ray, and `eta` is the far index of refraction over the near one.
 bool usesShadingNormal(vec3 geometricNormal, vec3 shadingNormal, vec3 direction, float eta) {
     return dot(direction, shadingNormal) < -1e-4
         && dot(reflect(direction, shadingNormal), geometricNormal) > 0.0

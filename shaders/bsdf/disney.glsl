@@ -1,10 +1,10 @@
-// Burley's principled BSDF (2012, 2015). `wo` is above the surface.
-// Values are f · |cos θi|, with the pdf as the fourth number.
+// Burley's principled (Disney) BSDF (2012, 2015), in the shading frame with `wo` in the upper hemisphere.
+// Values are f · |cos θi| in rgb, with the solid-angle pdf in alpha.
 #include "optics/fresnel"
 #include "scene/scene-data"
 #include "bsdf/microfacet"
 
-// Below this the half vector has too few digits.
+// A narrower GGX lobe would need a more precise half vector than floats give.
 const float MIN_ALPHA = 1e-3;
 
 vec2 ggxAlpha(Material m) {
@@ -16,12 +16,12 @@ float clearcoatAlpha(Material m) {
     return mix(0.1, 0.001, m.clearcoatGloss);
 }
 
-// With an index of exactly 1, refraction has no half vector.
+// The relative index for refraction. It is kept away from 1, where refraction has no half vector.
 float refractingEta(Material m) {
     return abs(m.eta - 1.0) < 0.002 ? 1.002 : m.eta;
 }
 
-// What a microfacet that is seen at this cosine reflects, and the share that it transmits.
+// A microfacet's Fresnel reflectance in rgb, and its transmittance in alpha.
 vec4 microfacetFresnel(Material m, float cosTheta) {
     float Ft = fresnelTransmittance(clamp(cosTheta, 0.0, 1.0), m.transmission > 0.0 ? refractingEta(m) : m.eta);
     vec3 reflectance = mix(vec3(1.0 - Ft), mix(m.color, vec3(1.0), schlickWeight(cosTheta)), m.metallic);
@@ -32,7 +32,8 @@ float reflectionProbability(vec4 fresnel) {
     return fresnel.a > 0.0 ? luminance(fresnel.rgb) / (luminance(fresnel.rgb) + fresnel.a) : 1.0;
 }
 
-// Of the diffuse lobe, the microfacets and the clearcoat. They depend on `wo` alone, so sampling and evaluation agree.
+// The probabilities of sampling the diffuse, the specular and the clearcoat lobe.
+// They depend on `wo` alone, so sampling and evaluation agree.
 vec3 lobeProbabilities(Material m, vec3 wo) {
     vec4 fresnel = microfacetFresnel(m, wo.z);
     float diffuse = (1.0 - m.metallic) * (1.0 - m.transmission) * (luminance(m.color) + 0.1 * m.sheen);
@@ -41,7 +42,7 @@ vec3 lobeProbabilities(Material m, vec3 wo) {
     return weights / (weights.x + weights.y + weights.z);
 }
 
-// With retro-reflection, the Hanrahan-Krueger flattening that stands for subsurface light, and sheen.
+// The diffuse lobe times cos θi, with retro-reflection, the Hanrahan-Krueger subsurface approximation, and sheen.
 vec3 diffuseLobe(Material m, vec3 wo, vec3 wi, float cosThetaD) {
     vec2 schlick = vec2(schlickWeight(wo.z), schlickWeight(wi.z));
     float retro = m.roughness * cosThetaD * cosThetaD;
@@ -59,6 +60,7 @@ vec4 evaluateDisney(Material m, vec3 wo, vec3 wi) {
     vec3 halfVector = wo + eta * wi;
     vec3 h = normalize(halfVector.z < 0.0 ? -halfVector : halfVector);
     float woDotH = dot(wo, h), wiDotH = dot(wi, h);
+    // Rejects back-facing microfacets. The negated form also rejects the NaN of a half vector of length 0.
     if (!(woDotH > 0.0 && wiDotH * wi.z > 0.0)) return vec4(0.0);
 
     vec2 alpha = ggxAlpha(m);
@@ -68,8 +70,8 @@ vec4 evaluateDisney(Material m, vec3 wo, vec3 wi) {
     float pdf = smithG1OverCos(wo, alpha) * woDotH * ggx(h, alpha)
         * eta * eta * abs(wiDotH) / dot(halfVector, halfVector);
     float G1 = smithG1OverCos(wi, alpha) * abs(wi.z);
-    // Light crosses a solid's surface twice, so each crossing takes the root of its colour.
     float refractionProbability = probabilities.y * (1.0 - reflectionProbability(fresnel));
+    // Light crosses a solid's surface twice, so each crossing takes the square root of its colour.
     if (!reflects) return pdf * vec4(sqrt(m.color) * fresnel.a * G1, refractionProbability);
 
     float clearcoatD = gtr1(h, clearcoatAlpha(m));
@@ -80,7 +82,7 @@ vec4 evaluateDisney(Material m, vec3 wo, vec3 wi) {
     return vec4(value, dot(probabilities, lobePdfs));
 }
 
-// A direction on the wrong side of the surface is lost, and comes back as 0.
+// Samples `wi`: u.z picks the lobe, and u.w reflection or refraction. Returns 0 if `wi` lands on the wrong side.
 vec3 sampleDisney(Material m, vec3 wo, vec4 u) {
     vec3 probabilities = lobeProbabilities(m, wo);
     if (u.z < probabilities.x) return sampleCosineHemisphere(u.xy);

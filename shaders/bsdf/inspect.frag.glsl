@@ -1,4 +1,4 @@
-// One texel for each query: a direction to evaluate, or four random numbers to sample with.
+// Evaluates or samples the BSDF for each texel of `queries`, which holds a direction or four random numbers.
 #include "bsdf/bsdf"
 
 uniform sampler2D queries;

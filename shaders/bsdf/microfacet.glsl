@@ -1,4 +1,4 @@
-// Distributions of microfacet normals, in a frame whose third axis is the normal.
+// Microfacet normal distributions, in the shading frame, where z is the normal.
 #include "common/constants"
 #include "common/frame"
 
@@ -9,12 +9,12 @@ float ggx(vec3 h, vec2 alpha) {
     return 1.0 / (PI * alpha.x * alpha.y * lengthSquared * lengthSquared);
 }
 
-// Smith's G1 over the cosine, which stays finite at the horizon.
+// Smith's masking function G1 for GGX, divided by |cos θ| so that it stays finite at grazing angles.
 float smithG1OverCos(vec3 w, vec2 alpha) {
     return 2.0 / (abs(w.z) + length(vec3(alpha * w.xy, w.z)));
 }
 
-// Its pdf is G1 · max(0, wo · h) · D / cos θ (Dupuy and Benyoub 2023).
+// Samples GGX's visible normals (Dupuy and Benyoub 2023). The solid-angle pdf of h is G1 · max(0, wo · h) · D / cos θo.
 vec3 sampleGgxVndf(vec3 wo, vec2 alpha, vec2 u) {
     vec3 woStretched = normalize(vec3(alpha * wo.xy, wo.z));
     float height = (1.0 - u.x) * (1.0 + woStretched.z), z = height - woStretched.z;
@@ -22,13 +22,13 @@ vec3 sampleGgxVndf(vec3 wo, vec2 alpha, vec2 u) {
     return normalize(vec3(alpha * tangential, height));
 }
 
-// Berry's distribution, Burley's GTR1. The sine is taken from h.xy, since 1 − cos² has no digits left at the peak.
+// Berry's distribution, Burley's GTR1. sin² θ is taken from h.xy, since 1 − cos² θ has no precision left at the peak.
 float gtr1(vec3 h, float alpha) {
     float a2 = alpha * alpha;
     return (a2 - 1.0) / (PI * log(a2) * (dot(h.xy, h.xy) + a2 * h.z * h.z));
 }
 
-// Its pdf is D · cos θ.
+// Samples a half vector from GTR1. Its solid-angle pdf is D · cos θh.
 vec3 sampleGtr1(float alpha, vec2 u) {
     float a2 = alpha * alpha, sin2Theta = clamp((pow(a2, 1.0 - u.x) - a2) / (1.0 - a2), 0.0, 1.0);
     return vec3(sqrt(sin2Theta) * onCircle(2.0 * PI * u.y), sqrt(1.0 - sin2Theta));

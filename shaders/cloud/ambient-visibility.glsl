@@ -1,4 +1,4 @@
-// The share of the environment that reaches a pixel, as a mean over the points around it.
+// Ambient occlusion: the fraction of the environment's light that reaches a pixel, interpolated from nearby points.
 #include "cloud/kernel"
 #include "cloud/g-buffer"
 
@@ -6,7 +6,7 @@ uniform sampler2D pointVisibility;
 
 vec3 ambientVisibilityAt(GBufferSample pixel) {
     float radius = 2.5 * spacing;
-    // With no point near, nothing is known to hide the pixel.
+    // This start value makes the visibility 1 where no point is near.
     vec4 sum = vec4(1e-9);
     for (int cursor = 0, visit = 0; cursor < entryCount && visit < 1024; visit++) {
         int entry = cursor;

@@ -1,11 +1,11 @@
-// Sums the light up the octree. A pass writes the points, sums one height of nodes
-// into a spare target, or copies that into place.
+// Aggregates the points' flux up the octree. A pass writes the points, or sums the nodes of one height into a scratch
+// target, or copies those sums back into the entries.
 #include "cloud/octree"
 #include "cloud/points"
 
 // The row of the entries that is row 0 of what is read or, when summing, of what is written.
 uniform int firstRow;
-// The height's first entry, and the one after its last.
+// The first entry of the nodes of this height, and the one after their last.
 uniform ivec2 entryRange;
 layout(location = 0) out vec4 outCentroid;
 layout(location = 1) out vec4 outFlux;
@@ -27,10 +27,10 @@ void writePoint(ivec2 texel) {
 
 void writeNode(int index) {
     OctreeNode node = octreeNodeAt(index);
-    // Moments about the box's middle keep their digits in a small box.
+    // Taking moments about the box's centre avoids cancellation in a small box.
     vec3 middle = 0.5 * (boxMin(node) + boxMax(node));
     vec3 flux = vec3(0.0), mean = vec3(0.0), squares = vec3(0.0), products = vec3(0.0), normal = vec3(0.0);
-    // The count also ends the loop in fragments that run only because their neighbours do.
+    // The count also ends the loop in helper invocations, whose nodes may be invalid.
     int end = skipLinkAt(index);
     for (int child = node.firstChild, count = 0; child != end && count < 8; child = skipLinkAt(child), count++) {
         ivec2 texel = indexToTexel(child);

@@ -11,7 +11,7 @@ void main() {
     ivec2 texel = indexToTexel(gl_VertexID);
     vec3 position = cloudPointAt(texel).position;
     dotColor = texelFetch(pointIrradiance, texel, 0).rgb / PI;
-    // Drawn towards the eye, or the surface would hide half of it.
+    // The dot is moved towards the eye, or the surface would hide half of it.
     gl_Position = worldToClip * vec4(position + spacing * normalize(eye - position), 1.0);
     gl_PointSize = max(0.7 * spacing / (pixelAngle * gl_Position.w), 1.0);
 }

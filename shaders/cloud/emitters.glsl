@@ -1,19 +1,19 @@
-// Lists the light that reaches a pixel, one source for each position of a cursor.
+// Iterates over the emitters that light a pixel: every point, or a cut through the octree. A cursor marks the position.
 #include "cloud/kernel"
 #include "cloud/g-buffer"
 
 struct Emitter {
     vec3 position;
-    vec3 normal;  // of a node, only if EVALUATE_MODEL
+    vec3 normal;  // set only within the near field, or if EVALUATE_MODEL
     vec3 flux;
-    vec3 kernel;  // from the tables
+    vec3 kernel;  // the diffusion profile's weight, from the tables of cloud/kernel.glsl
 };
 
 void addNearFieldFromBehind(inout Emitter emitter, float totalVariance, GBufferSample pixel) {
     vec3 offset = emitter.position - pixel.position;
     vec3 fromBehind = nearFieldFromBehind(offset, totalVariance, emitter.normal, pixel.normal);
 #if EVALUATE_MODEL
-    // That light comes from straight behind the pixel, so there is where the model must be asked.
+    // This light comes from straight behind the pixel, so the model must be evaluated there.
     if (dot(fromBehind - emitter.kernel, vec3(1.0)) > 0.0 && fromBehind != vec3(0.0)) {
         vec3 depth = emitter.normal * dot(offset, emitter.normal) / dot(emitter.normal, emitter.normal);
         emitter.position = pixel.position + depth;
@@ -43,14 +43,14 @@ bool nextEmitter(inout int cursor, GBufferSample pixel, out Emitter emitter) {
 #else
 
 uniform float epsilon;
-// No light travels further than this.
+// The profile's cutoff radius: nodes beyond it are skipped.
 uniform float maxDistance;
 
 int emitterCount() {
     return entryCount;
 }
 
-// Returns false for an entry that is opened, dark or out of reach.
+// Advances the cursor by one entry. Returns false for an entry that is opened, dark or beyond the cutoff.
 bool nextEmitter(inout int cursor, GBufferSample pixel, out Emitter emitter) {
     ivec2 texel = indexToTexel(cursor);
     OctreeNode node = octreeNodeAt(cursor);

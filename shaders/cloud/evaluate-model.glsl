@@ -1,5 +1,5 @@
-// Evaluates a model that no table can stand in for. The tables then hold its mean over directions,
-// and say only what share of its value at a source belongs to that source.
+// Evaluates a BSSRDF that cannot be tabulated by radius. The tables then hold its mean over directions, and give only
+// the fraction of its value at an emitter that belongs to that emitter.
 #include "common/finite"
 #include "common/frame"
 #include "common/hash"
@@ -9,7 +9,7 @@
 const int RING_SAMPLES = 4;
 const int NEAR_FIELD_SAMPLES = RING_SAMPLES * NEAR_FIELD_RINGS;
 
-uniform float millimetres;  // in one unit of the world
+uniform float millimetres;  // per world unit
 uniform bool twoSided;
 // Each is a packed NearFieldRing.
 uniform vec4 nearFieldRings[NEAR_FIELD_RINGS];
@@ -17,14 +17,14 @@ uniform vec4 nearFieldRings[NEAR_FIELD_RINGS];
 vec3 emitterWeight(Emitter emitter, GBufferSample pixel) {
     vec3 offset = emitter.position - pixel.position;
     vec3 wholeProfile = lookUpKernel(TABLE_WHOLE_PROFILE, dot(offset, offset));
-    // Where the mean is near 0, the ratio says nothing about the model.
+    // Where the mean profile vanishes the ratio would be 0 / 0, so it becomes 1. The clamp bounds it near such zeros.
     vec3 vanishes = vec3(lessThan(abs(wholeProfile), vec3(1e-30)));
     vec3 ratio = clamp((emitter.kernel + vanishes) / (wholeProfile + vanishes), 0.0, 4.0);
     return emitter.flux * ratio * (spacing * millimetres) * (spacing * millimetres);
 }
 
 #ifdef AUDIT
-// No eye sees the audit's samples, so each leaves by one of the directions that stand for uniform light.
+// The audit has no camera, so each of its samples picks an exit direction from the quadrature for uniform light.
 vec3 exitDirection(GBufferSample pixel) {
     float u = unitFloat(hash(uint(texelToIndex(gl_FragCoord.xy))));
     int k = 0;
@@ -37,7 +37,7 @@ vec3 exitDirection(GBufferSample pixel) {
 }
 #endif
 
-// The light from the next source, or after the last of them from the next sample of the core.
+// The contribution of the next emitter, or after the last emitter of the next quadrature sample of the near field.
 vec3 nextContribution(inout int cursor, GBufferSample pixel) {
     vec3 Xo = pixel.position * millimetres;
     vec3 Xi, weight;
@@ -46,6 +46,7 @@ vec3 nextContribution(inout int cursor, GBufferSample pixel) {
         Emitter emitter;
         if (!nextEmitter(cursor, pixel, emitter)) return vec3(0.0);
         Xi = emitter.position * millimetres;
+        // The normals of a cluster's points may cancel, and then the pixel's normal is used.
         Ni = dot(emitter.normal, emitter.normal) > 1e-6 ? normalize(emitter.normal) : pixel.normal;
         weight = emitterWeight(emitter, pixel);
     } else {

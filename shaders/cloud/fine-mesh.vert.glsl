@@ -9,6 +9,7 @@ out vec3 vertexSum;
 
 void main() {
     int id = gl_VertexID;
+    // The vertices are stored in tiles of 4×4 texels, in Morton order within each tile.
     ivec2 texel = indexToTexel(id >> 4 << 2) * ivec2(1, 4) + ivec2(id & 1 | id >> 1 & 2, id >> 1 & 1 | id >> 2 & 2);
     surfacePosition = texelFetch(vertexPositions, texel, 0).xyz;
     surfaceNormal = texelFetch(vertexNormals, texel, 0).xyz;

@@ -1,4 +1,4 @@
-// What each pixel sees.
+// Writes the point cloud renderer's G-buffer.
 in vec3 surfacePosition;
 in vec3 surfaceNormal;
 // Alpha is 1 where there is a surface.

@@ -1,4 +1,4 @@
-// Reads what cloud/g-buffer.frag wrote.
+// Reads the G-buffer that cloud/g-buffer.frag.glsl wrote.
 #include "common/camera"
 
 uniform sampler2D seenPositions;
@@ -9,6 +9,7 @@ struct GBufferSample {
     bool covered;
     vec3 position;
     vec3 normal;
+    // `facing` is 1 for a front face, and -1 for a back face.
     float facing;
     vec3 irradiance;
 };

@@ -12,7 +12,8 @@ uniform bool resuming;
 uniform sampler2D previous;
 out vec4 state;
 
-// The first sample of each pixel, which later ones copy unless an edge lies between them. Its sums come as `previous`.
+// The G-buffer of each pixel's first sample, whose sum comes as `previous`.
+// Later samples reuse it, except across an edge.
 uniform bool hasFirst;
 uniform float pixelAngle;
 uniform sampler2D firstPositions;
@@ -51,7 +52,7 @@ vec4 initialState(GBufferSample pixel) {
 void main() {
     GBufferSample pixel = readGBuffer();
 #if AT_VERTICES
-    // The core is left to each pixel, so that shadows stay sharp. Only occlusion must be found here.
+    // The near field is left to each pixel, so that shadows stay sharp. Only under ambient occlusion is it lit here.
     pixel.normal = normalize(pixel.normal + 1e-12);
     pixel.irradiance = OCCLUDED == 1 ? lookUpLatLong(irradianceMap, pixel.normal) : vec3(0.0);
 #endif
@@ -75,7 +76,8 @@ void main() {
         checkpointSum = sum;
         sum += nextContribution(cursor, pixel);
     }
-    // The last visit may be wrong, so the next pass repeats it, unless even one visit is too much.
+    // If the driver cut the loops short, the last visit may be wrong.
+    // The next pass repeats it, unless it was the only one.
     if (EVALUATE_MODEL == 1 && loopsWereCutShort() && checkpointCursor != start) {
         cursor = checkpointCursor;
         sum = checkpointSum;

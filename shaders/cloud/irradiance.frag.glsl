@@ -1,4 +1,4 @@
-// One texel for each point.
+// Computes each point's transmitted irradiance and ambient visibility, with one texel for each point.
 #include "common/hash"
 #include "cloud/light"
 #include "cloud/points"
@@ -14,7 +14,8 @@ void main() {
     vec3 position = cloudPointAt(texel).position;
     vec3 normal = normalize(texelFetch(pointNormals, texel, 0).xyz + 1e-12);
     float rotation = unitFloat(hash(uint(texelToIndex(gl_FragCoord.xy))));
-    // Only the ratio is estimated, so a point that nothing hides has no noise at all.
+    // A ratio estimator of shadowed over unshadowed light, so an unoccluded point has no noise.
+    // The 1e-20 turns 0 / 0 into 1.
     vec4 sums = texelFetch(reached, texel, 0) + 1e-20;
     vec3 unshadowed = vec3(sums.a, texelFetch(possible, texel, 0).rg + 1e-20);
     ambientVisibility = vec4(isOccluded ? sums.rgb / unshadowed : vec3(1.0), 1.0);

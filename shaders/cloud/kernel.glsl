@@ -1,4 +1,4 @@
-// The tables of core/optics/near-field.ts: how much of a cluster's light reaches a pixel.
+// Looks up the split diffusion profile of core/optics/near-field.ts: how much of a cluster's flux reaches a pixel.
 #include "common/constants"
 #include "cloud/octree"
 #include "cloud/points"
@@ -6,7 +6,7 @@
 
 // The variance, in squared spacings, of the narrowest Gaussian that the points sample smoothly.
 const float SPLAT_VARIANCE = 1.44;
-// In spacings: how far the core extends, and within what distance every point counts by itself.
+// In point spacings: the radius of the near field, and the distance within which an octree node is always opened.
 const float NEAR_FIELD_EXTENT = 7.0, ALWAYS_OPEN_DISTANCE = 3.0;
 
 uniform sampler2D kernelTables;
@@ -20,8 +20,8 @@ vec3 lookUpKernel(int table, float distanceSquared) {
     return texelFetch(kernelTables, ivec2(cell & ((1 << TABLE_SHIFT) - 1), table * tableRows + row), 0).rgb;
 }
 
-// The spread's mean over a cluster, by a two-point rule that matches the mean and variance of the squared
-// distance. The value at the centroid alone falls short by a share that grows with the cluster.
+// The far field's mean over a cluster, by a two-point rule that matches the mean and variance of the squared distance.
+// The value at the centroid alone would be too low, by a fraction that grows with the cluster.
 vec3 meanFarField(Cluster cluster, vec3 offset) {
     float mean = dot(offset, offset) + dot(cluster.variances, vec3(1.0));
     float projectedVariance = dot(cluster.variances, offset * offset)
@@ -34,9 +34,8 @@ bool withinNearField(vec3 offset) {
     return dot(offset, offset) < NEAR_FIELD_EXTENT * NEAR_FIELD_EXTENT * spacing * spacing;
 }
 
-// On a part thinner than the spacing, the core also reaches through from the far side, which
-// is taken to be a plane: the points there give its irradiance and its distance.
-// `extent` is a cluster's total variance.
+// On a part thinner than the point spacing, the near field also reaches through from the far side. That side is taken
+// to be a plane, whose irradiance and distance come from a Gaussian splat of the points on it.
 vec3 nearFieldFromBehind(vec3 offset, float totalVariance, vec3 emitterNormal, vec3 pixelNormal) {
     float opposed = smoothstep(0.2, 0.7, -dot(emitterNormal, pixelNormal));
     if (opposed == 0.0) return vec3(0.0);

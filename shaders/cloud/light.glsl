@@ -1,4 +1,4 @@
-// The light that enters the surface.
+// The irradiance that is transmitted into the surface, with shadow mapping and the gobo.
 #include "common/constants"
 #include "common/frame"
 #include "layout/shadow-mode"
@@ -16,7 +16,7 @@ uniform bool twoSided;
 uniform int shadowMode;
 uniform sampler2DShadow shadowMap;
 uniform mat4 worldToShadow;
-uniform float shadowTexel;  // its side in the world
+uniform float shadowTexel;  // the side of a texel, in world units
 uniform float shadowSide;
 uniform float facetDepth;
 
@@ -31,12 +31,13 @@ float shadowMapVisibility(vec3 position) {
     return textureLod(shadowMap, shadowMapCoords(position), 0.0);
 }
 
-// Lifting a lookup keeps a surface from shadowing itself, even where its facets are large.
+// Normal-offset bias, which keeps a surface from shadowing itself even where its facets are large.
 vec3 normalOffset(vec3 position, vec3 normal) {
     return position + normal * (1.5 * shadowTexel + 2.0 * facetDepth);
 }
 
-// The picture stands upright in the light, and its shorter side spans the shadow map.
+// The gobo's colour, filtered over `radius`.
+// It is upright as the light sees it, and its shorter side spans the shadow map.
 vec3 goboAt(vec3 position, float radius) {
     if (!hasGobo) return vec3(1.0);
     vec2 size = vec2(textureSize(goboTexture, 0));
@@ -45,7 +46,8 @@ vec3 goboAt(vec3 position, float radius) {
     return textureLod(goboTexture, uv, log2(max(radius * pixels / (shadowTexel * shadowSide), 1.0))).rgb;
 }
 
-// The lit share of a disc on the surface. Taps lie in the tangent plane, so a slope needs no depth bias.
+// The lit fraction of a disc on the surface, by percentage-closer filtering (PCF).
+// The taps lie in the tangent plane, so a slope needs no depth bias.
 float visibility(vec3 position, vec3 normal, float radius, float rotation) {
     if (shadowMode == SHADOWS_OFF) return 1.0;
     vec3 centre = shadowMapCoords(normalOffset(position, normal));
@@ -70,7 +72,7 @@ float directionalIrradiance(vec3 position, vec3 normal, float radius, float rota
     return cosThetaI * fresnelTransmittance(cosThetaI, eta) * visibility(position, normal, radius, rotation);
 }
 
-// Transmitted irradiance, with shadows averaged over `radius`. `turn` in [0, 1) rotates the taps.
+// The transmitted irradiance, with shadows averaged over `radius`. `rotation` in [0, 1) turns the PCF taps.
 vec3 irradianceAt(vec3 position, vec3 normal, float radius, float rotation) {
     if (hasEnvironment) return lookUpLatLong(irradianceMap, normal);
     return directionalIrradiance(position, normal, radius, rotation) * goboAt(position, radius);

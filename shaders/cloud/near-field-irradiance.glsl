@@ -1,4 +1,4 @@
-// The irradiance that lights the core of the profile, where a pixel's sample meets the surface.
+// The irradiance that lights the profile's near field, at the surface point of a pixel's sample.
 #include "common/hash"
 #include "cloud/light"
 #include "cloud/g-buffer"
@@ -8,7 +8,7 @@ uniform int sampleIndex;
 
 vec3 nearFieldIrradiance(GBufferSample gBuffer) {
     float rotation = unitFloat(hash(uint(gl_FragCoord.x) + hash(uint(gl_FragCoord.y) + hash(uint(sampleIndex)))));
-    // A disc of this radius has half its area within the core's median radius.
+    // A disc of this radius has half its area within the near field's median radius.
     float radius = sqrt(2.0) * nearFieldRadius;
 #if PLAIN_DIRECTIONAL_LIGHT
     return vec3(directionalIrradiance(gBuffer.position, gBuffer.normal, radius, rotation));

@@ -1,5 +1,4 @@
-// Adds one direction of the environment to each point:
-// the light that gets there, and the light that would with no shadows.
+// Adds one direction of the environment to each point's two irradiance sums: with shadows, and without.
 #include "cloud/light"
 #include "cloud/points"
 
@@ -7,7 +6,7 @@ uniform vec3 power;
 uniform bool isFirst;
 uniform sampler2D reachedBefore;
 uniform sampler2D possibleBefore;
-// The red of `possible` lies in the alpha of `reached`.
+// The red channel of the unshadowed sum is in the alpha of `shadowed`.
 layout(location = 0) out vec4 shadowed;
 layout(location = 1) out vec2 unshadowed;
 

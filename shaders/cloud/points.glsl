@@ -2,7 +2,7 @@
 #include "layout/cloud-point"
 
 uniform int pointCount;
-// The side of the square with a point's mean area.
+// The point spacing: the side of a square with the mean area of a point.
 uniform float spacing;
 // Each texel is a packed CloudPoint.
 uniform sampler2D pointPositions;

@@ -1,4 +1,4 @@
-// Light that scatters once or not at all: sections 2.6.1 and 2.6.2 of Bitterli (2013).
+// Single scattering and reduced (unscattered) radiance: sections 2.6.1 and 2.6.2 of Bitterli (2013).
 #include "common/finite"
 #include "common/hash"
 #include "lighting/light-list"
@@ -11,10 +11,10 @@ const int SCATTER_SAMPLES = 4, CROSSINGS = 4;
 const float RAY_EPSILON = 1e-5;
 
 uniform bool isOccluded;
-uniform vec3 sigmaS, sigmaT;  // for each unit of the world
+uniform vec3 sigmaS, sigmaT;  // per world unit
 uniform float g;
 uniform int sampleIndex;
-// Alpha says that the pixel is complete.
+// Alpha is always -1, which marks the pixel as complete.
 out vec4 radiance;
 
 bool isShadowed(vec3 position, vec3 normal, vec3 direction) {
@@ -42,12 +42,13 @@ vec3 reducedRadiance(vec3 position, vec3 direction) {
     return sum;
 }
 
-// As in Jensen et al. (2001), the ray to the light is not refracted, but its length is corrected as if the
-// surface were flat. Distances are drawn for each channel in turn, and weighted by the mean of their pdfs.
+// As in Jensen et al. (2001), the shadow ray is not refracted, but its length is corrected as if the surface were flat.
+// Distances are sampled for each channel in turn, and divided by the mean of the channels' pdfs (spectral MIS).
 vec3 singleScatteredRadiance(vec3 position, vec3 direction) {
     vec3 normal, sum = vec3(0.0);
     float tMax = intersectMesh(position, direction, 1.0, normal);
     if (tMax == T_INF) return sum;
+    // The pdf is an exponential truncated at the exit. The floor keeps 1 − exp() precise in a nearly clear medium.
     vec3 rate = max(sigmaT, 0.01 / tMax), cdfAtExit = 1.0 - exp(-rate * tMax);
     uint shift = hash(uint(gl_FragCoord.x) + hash(uint(gl_FragCoord.y)));
     for (int k = 0; k < SCATTER_SAMPLES; k++) {
@@ -72,7 +73,7 @@ vec3 singleScatteredRadiance(vec3 position, vec3 direction) {
         float pdf = dot(rate * exp(-rate * s) / cdfAtExit, vec3(1.0 / 3.0));
         sum += sigmaS * henyeyGreenstein(-dot(refracted, direction), g) * attenuated / pdf;
     }
-    // Radiance is spread over a wider cone as it leaves.
+    // Radiance falls by η² as it leaves the medium, since it spreads over a wider solid angle.
     return sum / (float(SCATTER_SAMPLES) * eta * eta);
 }
 

@@ -1,7 +1,7 @@
 uniform vec3 eye;
 uniform vec3 rayCorner, rayAcross, rayUp;
 
-// Through a place of the picture, in pixels from its lower left corner.
+// The direction of the camera ray through a raster position, in pixels from the image's lower left corner.
 vec3 cameraRayDirection(vec2 rasterPosition) {
     return normalize(rayCorner + rasterPosition.x * rayAcross + rasterPosition.y * rayUp);
 }

@@ -5,7 +5,7 @@ uint hash(uint value) {
     return (word >> 22) ^ word;
 }
 
-// In [0, 1): the top bits become the mantissa of a float in [1, 2).
+// A uniform float in [0, 1): the top bits become the mantissa of a float in [1, 2).
 float unitFloat(uint bits) {
     return uintBitsToFloat(0x3f800000u | (bits >> 9)) - 1.0;
 }

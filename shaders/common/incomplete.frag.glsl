@@ -1,4 +1,4 @@
-// Draws only the texels whose work must go on, where alpha is not negative, for an occlusion query to count.
+// Draws only the unfinished texels, whose alpha is not negative, so that an occlusion query can count them.
 uniform sampler2D states;
 out vec4 unused;
 

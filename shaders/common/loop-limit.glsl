@@ -1,7 +1,7 @@
 // Hot loops test at their top and again at their end. llvmpipe runs a whole masked body to learn that a loop is over,
 // which the second test saves. A do-while would too, but in Mesa 22 a lane that has left one can lose its results.
 
-// Always 0. The compiler cannot know that, and must keep the loop below.
+// This uniform is always 0. The compiler cannot know that, so it must keep the loop in loopsWereCutShort.
 uniform int loopProbe;
 
 // Mesa's llvmpipe silently ends every loop once an invocation has run 65,535 iterations in all.

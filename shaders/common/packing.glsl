@@ -1,4 +1,4 @@
-// Several small numbers in the 24 bits that a float holds exactly.
+// Packs several small numbers into the 24 bits that a float holds exactly.
 #include "layout/unorm-pair"
 
 float packUnorm2x12(vec2 values) {
@@ -11,6 +11,7 @@ vec2 unpackUnorm2x12(float bits) {
     return vec2(steps.x, steps.y) / UNORM_STEPS;
 }
 
+// Stores 8 bits for each channel, of its square root, which keeps dark colours precise.
 float packColor(vec3 color) {
     return dot(round(255.0 * sqrt(clamp(color, 0.0, 1.0))), vec3(1.0, 256.0, 65536.0));
 }
@@ -20,7 +21,7 @@ vec3 unpackColor(float bits) {
     return root * root;
 }
 
-// A direction as a place in the unit square, by unfolding an octahedron (Cigolle et al. 2014).
+// The octahedral encoding of a direction as a point of the unit square (Cigolle et al. 2014).
 vec2 octEncode(vec3 direction) {
     vec2 p = direction.xy / (abs(direction.x) + abs(direction.y) + abs(direction.z));
     return 0.5 + 0.5 * (direction.z < 0.0 ? (1.0 - abs(p.yx)) * (2.0 * step(0.0, p) - 1.0) : p);

@@ -1,4 +1,4 @@
-// A box with one word for each axis, whose two ends are given in steps of a grid.
+// A quantized bounding box has one word for each axis, which holds its two ends as grid coordinates.
 #include "layout/quantized-box"
 
 const uint BOX_STEPS = (1u << BOX_BITS) - 1u;

@@ -1,4 +1,4 @@
-// Lists live in textures of DATA_TEXTURE_WIDTH columns, a power of two.
+// A data texture holds a linear array in rows of DATA_TEXTURE_WIDTH texels, a power of two.
 ivec2 indexToTexel(int index) {
     return ivec2(index & (DATA_TEXTURE_WIDTH - 1), index >> DATA_TEXTURE_SHIFT);
 }
@@ -7,7 +7,7 @@ int texelToIndex(vec2 fragCoord) {
     return int(fragCoord.y) * DATA_TEXTURE_WIDTH + int(fragCoord.x);
 }
 
-// The same texel for textureLod, which a software renderer reads in half the time of texelFetch.
+// An element's coordinates for textureLod, which a software renderer runs in half the time of texelFetch.
 vec2 indexToUv(int index, float rowHeight) {
     return (vec2(indexToTexel(index)) + 0.5) * vec2(1.0 / float(DATA_TEXTURE_WIDTH), rowHeight);
 }

@@ -1,4 +1,4 @@
-// Two pictures: the first left of `divide` and the second right of it, or their difference.
+// Shows two images, the first left of `divide` and the second right of it, or shows their difference.
 #include "common/luminance"
 #include "display/tone"
 #include "layout/difference-colors"

@@ -2,6 +2,7 @@ uniform vec2 outputSize;
 uniform float gain;
 uniform float gamma;
 
+// Exposure and gamma. The floor keeps the base of pow() positive, since GLSL leaves a negative one undefined.
 vec3 toneMap(vec3 linear) {
     return pow(clamp(gain * linear, 1e-20, 1.0), vec3(1.0 / gamma));
 }
@@ -10,7 +11,7 @@ vec3 toneMappedTexel(sampler2D picture, ivec2 pixel) {
     return toneMap(texelFetch(picture, clamp(pixel, ivec2(0), textureSize(picture, 0) - 1), 0).rgb);
 }
 
-// Enlarges a smaller picture by hand, since filtering floats is optional in WebGL2.
+// Upscales an image with a manual bilinear filter, since filtering float textures is optional in WebGL2.
 vec3 toneMappedPixel(sampler2D picture) {
     vec2 coords = gl_FragCoord.xy * vec2(textureSize(picture, 0)) / outputSize - 0.5;
     ivec2 corner = ivec2(floor(coords));

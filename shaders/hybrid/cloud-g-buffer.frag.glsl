@@ -1,4 +1,4 @@
-// One object's part of the G-buffer in the frame of its cloud, as cloud/g-buffer.glsl reads it.
+// Converts one object's pixels of the G-buffer to its point cloud's coordinates, as cloud/g-buffer.glsl reads them.
 #include "common/camera"
 #include "hybrid/g-buffer"
 

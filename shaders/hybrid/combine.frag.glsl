@@ -1,8 +1,8 @@
-// The last pass: adds up a sample's light, or shows one buffer, and takes the mean with the samples before it.
+// The last pass: adds up a sample's lighting terms, or shows one AOV, and blends that into the running mean.
 #include "hybrid/shading"
 #include "layout/aov"
 
-// A motion of half the picture's side over this fills the range.
+// Scales the motion AOV: a motion of 0.5 / MOTION_GAIN of the image's side fills the range.
 const float MOTION_GAIN = 20.0;
 
 uniform int sampleCount;

@@ -1,4 +1,5 @@
-// Direct light, with one shadow ray for each source. A draw takes only a few sources, and adds them to those before.
+// Direct lighting by next-event estimation, with one shadow ray for each light.
+// A draw call handles one batch of lights, and adds it to the previous batches.
 #include "common/finite"
 #include "hybrid/shading"
 #include "transport/sampling"
@@ -12,12 +13,12 @@ vec4 lowDiscrepancy4(int stream) {
     return r4Sequence(randomBits(uvec4(gl_FragCoord.xy, stream, seed)), sampleIndex);
 }
 
-// For a later bounce, which would else step in time with the first.
+// Random numbers for the second bounce, which would be correlated with the first if it used the same sequence.
 vec4 independentRandom4(int stream) {
     return vec4(randomBits(uvec4(gl_FragCoord.xy, stream + (sampleIndex + 1 << 16), seed)) >> 8) * exp2(-24.0);
 }
 
-// The sky is sampled by the cosine, and an environment half of the time by its brightness.
+// The solid-angle pdf of sampling the environment: cosine-weighted, in an equal mixture with the map's pdf if any.
 float ambientPdf(vec3 direction, vec3 normal) {
     float pdf = max(dot(direction, normal), 0.0) / PI;
 #if HAS_ENVIRONMENT
@@ -26,7 +27,7 @@ float ambientPdf(vec3 direction, vec3 normal) {
     return pdf;
 }
 
-// Where effects are sampled, the sky is the source after the last light.
+// Samples a light, or for hard shadows takes its centre. With stochastic effects, `lightCount` indexes the environment.
 LightSample sampleLightOrEnvironment(int lightIndex, vec3 from, vec3 normal, vec4 u) {
 #if STOCHASTIC_EFFECTS
     if (lightIndex < lightCount) return sampleLight(lightIndex, from, u);
@@ -43,7 +44,7 @@ LightSample sampleLightOrEnvironment(int lightIndex, vec3 from, vec3 normal, vec
 #endif
 }
 
-// A highlight that no ray will find is made as wide as its light looks.
+// Widens a lobe to the light's apparent size, for a highlight that no reflection ray will sample.
 Material regularizeRoughness(Material m, float lightPdf) {
     float lightAlpha = clamp(0.5 * inversesqrt(PI * abs(lightPdf)), 0.01, 0.3);
     m.roughness = sqrt(min(length(vec2(m.roughness * m.roughness, lightAlpha)), 1.0));
@@ -53,9 +54,9 @@ Material regularizeRoughness(Material m, float lightPdf) {
 
 struct DirectLighting {
     vec3 reflected;
-    // The irradiance that passes the boundary of a filled object.
+    // The irradiance that is transmitted through the boundary of a translucent object.
     vec3 transmitted;
-    // The irradiance that arrives, and that would with no shadows, as luminance.
+    // The luminance of the incident irradiance: x with shadows, and y without.
     vec2 incident;
 };
 
@@ -63,7 +64,7 @@ DirectLighting directLight(Surface surface, vec3 wo, bool isReflected, bool isAc
     Material m = shadedMaterial(surface, wo, isReflected);
     mat3 frame = shadingFrame(surface, wo);
     vec3 origin = offsetRayOrigin(surface, wo);
-    // Unless it is sampled, the sky casts no shadow.
+    // Without stochastic effects the environment is an ambient term, and casts no shadow.
     vec3 ambient = STOCHASTIC_EFFECTS == 0 && firstLight == 0 && isActive ? ambientRadiance(frame[2]) : vec3(0.0);
     DirectLighting lighting = DirectLighting(diffuseAlbedo(m) * ambient, PI * meanTransmittance * ambient, vec2(0.0));
     for (int lightIndex = firstLight; lightIndex < endLight && isActive; lightIndex++) {

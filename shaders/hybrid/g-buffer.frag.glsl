@@ -1,4 +1,4 @@
-// Fills the G-buffer, which hybrid/g-buffer.glsl reads: from what was rasterized, or by tracing.
+// Fills the G-buffer, which hybrid/g-buffer.glsl reads, from the visibility buffer or by tracing camera rays.
 #include "common/camera"
 #include "common/packing"
 #include "hybrid/motion"

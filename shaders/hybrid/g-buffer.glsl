@@ -24,7 +24,7 @@ GBufferMotion readGMotion() {
     return unpackGBufferMotion(fetchPixel(gMotion));
 }
 
-// −1 where the pixel sees nothing.
+// The index of the pixel's object, or −1 for the background.
 int readGObject() {
     return readGPosition().objectPlusOne - 1;
 }

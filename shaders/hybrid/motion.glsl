@@ -1,4 +1,4 @@
-// Where everything was in the previous frame, as renderer/pipelines/hybrid/motion.ts writes it.
+// The previous frame's transforms and skinned vertices, as renderer/pipelines/hybrid/motion.ts packs them.
 #include "common/texels"
 #include "layout/motion"
 

@@ -1,6 +1,6 @@
-// Draws the instances of one mesh from the very triangles that rays meet, or the back of the cube around other shapes.
+// Rasterizes a mesh's instances from the triangles that rays hit, or the back faces of another shape's bounding cube.
 in vec3 position;
-// For each instance: its matrix; its object and first triangle; and the eye in its own coordinates, with its height.
+// Per instance: its matrix, its object and first triangle, and the object-space eye with the cube's height in w.
 in mat4 toClip;
 in vec2 numbers;
 in vec4 localEye;
@@ -10,7 +10,7 @@ out vec2 barycentrics;
 void main() {
     vec3 local = position;
 #if !HAS_MESHES
-    // The faces come in the order +X, −X, +Y, −Y, +Z, −Z. One that looks at the eye shrinks to a point.
+    // The faces come in the order +X, −X, +Y, −Y, +Z, −Z. A front face is culled by collapsing it to a point.
     int face = gl_VertexID / 6;
     local.y *= localEye.w;
     if ((localEye[face / 2] - local[face / 2]) * (0.5 - float(face & 1)) > 0.0) local = vec3(0.0);

@@ -1,8 +1,8 @@
-// The light that enters at each point of an object's cloud.
+// Computes the transmitted irradiance at each point of an object's point cloud.
 #include "cloud/points"
 #include "hybrid/direct-lighting"
 
-// A cloud is centred and about one unit across.
+// Maps the cloud, which is centred and about one unit across, to world space.
 uniform vec4 centreAndSize;
 uniform int object;
 uniform sampler2D previousDirect;

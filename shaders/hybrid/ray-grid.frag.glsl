@@ -1,9 +1,10 @@
-// Pierces one object with three grids of parallel rays, one above another, and notes each ray's next four crossings.
+// Samples an object's surface with three orthogonal grids of parallel rays, stacked in one render target.
+// Each draw call records the next four crossings of each ray.
 #include "common/packing"
 #include "layout/surface-crossing"
 #include "scene/surface"
 
-// A grid leaves what it meets at a smaller squared cosine to the other two.
+// A grid gives no weight to a crossing with a smaller squared cosine, and leaves that surface to the other two grids.
 const float MIN_COS_SQUARED = 0.15;
 
 uniform int object, gridRows;
@@ -25,7 +26,7 @@ void main() {
         SurfaceCrossing(-3.0 * rayOffset, vec2(0.0), cell.x < cells[b] && cell.y < cells[c] ? 0.0 : -1.0);
     if (resuming) last = unpackSurfaceCrossing(texelFetch(lastCrossings, texel, 0));
     vec4 found[CROSSINGS_PER_DRAW];
-    // A bound that the compiler cannot know keeps it from pasting the traversal in four times.
+    // A loop start that the compiler cannot know keeps it from inlining the traversal four times.
     for (int i = min(object, 0); i < CROSSINGS_PER_DRAW; i++) {
         vec3 origin = start + (last.distance + rayOffset) * axes[a];
         Hit hit = missWithin(last.area < 0.0 ? -1.0 : T_INF);
@@ -33,6 +34,7 @@ void main() {
         Surface surface = surfaceAt(Hit(object, hit.at), origin, axes[a]);
         vec3 cosines = abs(surface.geometricNormal * axes),
             axisWeights = max(cosines * cosines - MIN_COS_SQUARED, 1e-9);
+        // A crossing stands for 1 / cos θ cells of surface, times this grid's normalized weight among the three.
         float area = cosines[a] > 0.01 ? axisWeights[a] / (dot(axisWeights, vec3(1.0)) * cosines[a]) : 0.0;
         last = SurfaceCrossing(last.distance + rayOffset + hit.at.distance, octEncode(surface.normal), area);
         if (hit.object < 0) last = SurfaceCrossing(-1.0, vec2(-1.0), -1.0);

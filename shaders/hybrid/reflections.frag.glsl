@@ -1,7 +1,7 @@
-// One reflection ray for each covered pixel. What it meets gets its own shadow rays, and mirrors only the sky.
+// Traces one reflection ray for each covered pixel. Its hit gets direct lighting, and reflects only the environment.
 #include "hybrid/direct-lighting"
 
-// Glass would be black if the ray ended on it.
+// The most glass surfaces that a ray passes. Glass would be black if the ray ended on it.
 const int MAX_CROSSINGS = 6 * HAS_GLASS;
 
 uniform sampler2D previousDirect;
@@ -9,15 +9,15 @@ out vec4 reflection;
 
 struct Ray {
     vec3 origin, direction, throughput;
-    // With which it was drawn, or 0 if no shadow ray could have taken its way.
+    // The solid-angle pdf of the direction, or 0 if next-event estimation could not have sampled it.
     float pdf;
-    // How much it shows of a square light that it meets.
+    // The weight of a quad light that the ray hits; see mirrorWeight.
     float quadLightWeight;
-    // Light that is taken from the sky in place of a ray.
+    // The radiance that was looked up in the prefiltered environment instead of being traced.
     vec3 untracedRadiance;
 };
 
-// Glass sends the ray the stronger of its two ways. Roughness blends the ray with the blurred sky, as in Kim's paper.
+// A deterministic specular bounce. On glass the ray follows the stronger of reflection and refraction.
 void bounceSpecular(inout Ray ray, Surface surface, Material m) {
     vec3 normal = shadingFrame(surface, -ray.direction)[2], mirrored = reflect(ray.direction, normal);
     float cosTheta = -dot(ray.direction, normal);
@@ -50,6 +50,7 @@ Ray generateReflectionRay(Surface surface, vec3 wo) {
     ray.pdf = wi.z > 0.0 ? glossy.a : 0.0;
 #else
     bounceSpecular(ray, surface, m);
+    // Roughness blends the traced ray with the prefiltered environment, as in Kim's paper.
     ray.untracedRadiance += m.roughness * ray.throughput * evalPrefilteredEnvironment(ray.direction, m.roughness);
     ray.throughput *= 1.0 - m.roughness;
 #endif

@@ -1,4 +1,4 @@
-// Surfaces and their materials, as the hybrid renderer takes them.
+// The hybrid renderer's surfaces, materials and environment lookups.
 #include "bsdf/disney"
 #include "common/camera"
 #include "hybrid/g-buffer"
@@ -7,7 +7,7 @@
 #include "scene/surface"
 
 uniform bool showsSurface;
-// By the mirrored direction, one map above another for even steps of roughness up to 1.
+// The environment by reflection direction: a stack of lat-long maps, for even steps of roughness up to 1.
 uniform sampler2D prefilteredEnvironment;
 
 Surface readGBufferSurface() {
@@ -28,7 +28,8 @@ Surface readGBufferSurface() {
     return Surface(position, geometricNormal, normal, tangent, record.rayOffset, record.material, m, record.light);
 }
 
-// Of a filled object only the boundary is left, since its cloud gives the rest. In a reflection it is opaque instead.
+// The material to shade with. A translucent object keeps only its boundary's reflection, since its point cloud gives
+// the subsurface light. Seen in a reflection, it is opaque instead.
 Material shadedMaterial(Surface surface, vec3 wo, bool isReflected) {
     Material m = surface.material;
     if (isTranslucent(m.kind)) {
@@ -44,21 +45,21 @@ vec3 diffuseAlbedo(Material m) {
     return m.color * (1.0 - m.metallic) * (1.0 - m.transmission);
 }
 
-// What the microfacets return of even light. The last factor is a fit to the albedos in docs/scene.md.
+// The specular lobe's approximate directional albedo. The last factor is a fit to the albedos in docs/scene.md.
 vec3 specularAlbedo(Material m, float cosTheta) {
     float alpha = m.roughness * m.roughness;
     vec3 fresnel = microfacetFresnel(m, mix(cosTheta, 1.0, 0.7 * m.roughness)).rgb;
     return m.kind == MATERIAL_MATTE ? vec3(0.0) : fresnel * (1.0 - 0.69 * alpha * m.roughness);
 }
 
-// With one sharp ray, a mirror shows a square light itself, and a rougher surface a highlight in its place.
+// With hard reflections, a mirror (1) shows a quad light by its ray, and a rough surface (0) by a highlight instead.
 float mirrorWeight(Material m) {
     return m.transmission > 0.0 ? 0.0 : 1.0 - smoothstep(0.05, 0.2, m.roughness);
 }
 
 struct BsdfLobes {
     vec3 diffuse;
-    // All the others, and the pdf with which sampleGlossy gives `wi`.
+    // f · |cos θi| of all other lobes, and in alpha the solid-angle pdf with which sampleGlossy gives `wi`.
     vec4 glossy;
 };
 
@@ -75,11 +76,12 @@ BsdfLobes evaluateLobes(Material m, vec3 wo, vec3 wi) {
     return BsdfLobes(m.color * cosinePdf, vec4(0.0));
 }
 
+// Samples any lobe but the diffuse one, by remapping u.z past it. The floor keeps rounding from choosing it.
 vec3 sampleGlossy(Material m, vec3 wo, vec4 u) {
     return sampleDisney(m, wo, vec4(u.xy, mix(lobeProbabilities(m, wo).x, 1.0, max(u.z, 1e-4)), u.w));
 }
 
-// The mean radiance that a matte surface gets from the sky, with nothing in the way.
+// The environment's cosine-weighted mean radiance about a normal, without occlusion.
 vec3 ambientRadiance(vec3 normal) {
 #if HAS_ENVIRONMENT
     return lookUpLatLong(irradianceMap, normal) / PI;
@@ -93,6 +95,7 @@ vec3 evalPrefilteredEnvironment(vec3 direction, float roughness) {
     ivec2 size = textureSize(prefilteredEnvironment, 0);
     float rows = float(size.y / PREFILTER_LEVELS), level = float(PREFILTER_LEVELS) * roughness;
     vec2 coords = latLongTexelCoords(prefilteredEnvironment, direction);
+    // The clamp keeps the bilinear filter from reading the next map of the stack.
     coords.y = clamp((coords.y + 0.5) / float(PREFILTER_LEVELS) - 0.5, 0.0, rows - 1.001);
     vec3 sum = max(1.0 - level, 0.0) * evalEnvironment(direction);
     for (int k = 0; k < PREFILTER_LEVELS; k++) {

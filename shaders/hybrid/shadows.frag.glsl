@@ -1,8 +1,8 @@
-// The shadow rays of each covered pixel, and the direct light that they let through.
+// Traces each covered pixel's shadow rays, and adds up its direct lighting.
 #include "hybrid/direct-lighting"
 
 uniform sampler2D previousDirect, previousEntering;
-// Their fourth numbers are those of Lit's `arriving`.
+// The alphas of these two outputs are the x and y of DirectLighting's `incident`.
 layout(location = 0) out vec4 outDirect;
 layout(location = 1) out vec4 outTransmitted;
 

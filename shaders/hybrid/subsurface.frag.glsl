@@ -1,4 +1,4 @@
-// Turns what was gathered from one object's cloud into radiance, and leaves all other pixels as they are.
+// Converts the exitance gathered from one object's point cloud into radiance, and leaves all other pixels as they are.
 #include "cloud/g-buffer"
 #include "common/constants"
 #include "common/finite"

@@ -1,4 +1,4 @@
-// Notes only what each pixel sees (Burns and Hunt 2013), so that small or hidden triangles cost no shading.
+// Writes a visibility buffer (Burns and Hunt 2013), so that small or hidden triangles cost no shading.
 #if !HAS_MESHES
 #include "common/camera"
 #include "scene/intersect"
@@ -7,7 +7,7 @@ uniform mat4 worldToClip;
 #endif
 flat in vec2 objectAndTriangle;
 in vec2 barycentrics;
-// One more than the object's number, the triangle, and its weights. Any other shape has its distance in their place.
+// The object's index plus 1, the triangle, and its barycentrics. Any other shape has -1 and the hit's distance instead.
 out vec4 outVisibility;
 
 void main() {

@@ -1,4 +1,4 @@
-// Samples the environment by its brightness.
+// Importance sampling of the environment map by its luminance, with an alias table.
 #include "common/frame"
 #include "common/texels"
 #include "layout/environment"
@@ -13,12 +13,13 @@ vec4 environmentTableTexel(float index) {
     return textureLod(environmentTable, indexToUv(int(index), environmentTableRowHeight), 0.0);
 }
 
+// The solid-angle pdf of sampleEnvironmentDirection.
 float environmentPdf(vec3 direction) {
     vec2 cell = clamp(floor(directionToLatLong(direction) * environmentGridSize), vec2(0.0), environmentGridSize - 1.0);
     return unpackEnvironmentCell(environmentTableTexel(cell.x + environmentGridSize.x * cell.y)).pdf;
 }
 
-// The direction, and its pdf.
+// Returns a direction in xyz and its solid-angle pdf in w. u.zw pick a cell, and u.xy a uniform direction in it.
 vec4 sampleEnvironmentDirection(vec4 u) {
     float cell = floor(u.z * environmentGridSize.x * environmentGridSize.y);
     EnvironmentCell entry = unpackEnvironmentCell(environmentTableTexel(cell));

@@ -6,27 +6,28 @@ uniform bool showsBackground;
 uniform bool mirrorsEnvironment;
 uniform mat3 mapToWorld;
 uniform sampler2D radianceMap;
-// By the normal: the irradiance that enters, and the mean direction that it comes from.
+// These maps are indexed by the normal: the transmitted irradiance, and its mean incident direction.
 uniform sampler2D irradianceMap;
 uniform sampler2D incidenceMap;
 
 vec2 directionToLatLong(vec3 direction) {
     vec3 d = direction * mapToWorld;
+    // The 1e-20 avoids atan(0, 0) at the poles, which is undefined.
     return vec2(atan(d.z, d.x + 1e-20) / (2.0 * PI) + 0.5, atan(length(d.xz), -d.y) / PI);
 }
 
-// In texels, whose centres are at whole numbers.
+// A direction's map coordinates in texels, with texel centres at whole numbers.
 vec2 latLongTexelCoords(sampler2D map, vec3 direction) {
     return directionToLatLong(direction) * vec2(textureSize(map, 0)) - 0.5;
 }
 
-// Columns wrap around, and rows end at the poles. common/texels.glsl says why this is no texelFetch.
+// Fetches a texel: columns wrap, and rows clamp at the poles. common/texels.glsl says why it uses textureLod.
 vec3 mapTexel(sampler2D map, ivec2 texel) {
     vec2 uv = (vec2(texel) + 0.5) / vec2(textureSize(map, 0));
     return textureLod(map, vec2(fract(uv.x), uv.y), 0.0).rgb;
 }
 
-// Filtering floats is optional in WebGL2, so it is done by hand.
+// A manual bilinear filter, since filtering float textures is optional in WebGL2.
 vec3 bilinear(sampler2D map, ivec2 corner, vec2 t) {
     vec3 below = mix(mapTexel(map, corner), mapTexel(map, corner + ivec2(1, 0)), t.x);
     return mix(below, mix(mapTexel(map, corner + ivec2(0, 1)), mapTexel(map, corner + 1), t.x), t.y);
@@ -37,7 +38,7 @@ vec3 lookUpLatLong(sampler2D map, vec3 direction) {
     return bilinear(map, ivec2(floor(coords)), fract(coords));
 }
 
-// A quadratic B-spline, because a background is enlarged so much that bilinear texels would show.
+// The background is filtered by a quadratic B-spline, because it is magnified so much that bilinear texels would show.
 vec3 lookUpBackground(vec3 direction) {
     if (!showsBackground) return vec3(0.0);
     vec2 coords = latLongTexelCoords(radianceMap, direction) + 0.5, t = fract(coords);

@@ -1,11 +1,11 @@
-// The model's mean over the directions from which light enters at Ni.
+// Averages the BSSRDF over the incident directions at a point with the normal Ni.
 #include "common/frame"
 #include "layout/incidence"
 #include "lighting/environment"
 #include "model"
 
 uniform vec3 toLight;
-// Directions about the normal, and their weights, that stand for uniform light. None, if one direction will do.
+// A quadrature for uniform light: directions about the normal, and their weights. It is empty if one direction will do.
 uniform int uniformDirectionCount;
 uniform vec4 uniformDirections[UNIFORM_DIRECTIONS];
 uniform float uniformMeanCosine;
@@ -14,13 +14,14 @@ IncidentSample uniformSample(int index) {
     return unpackIncidentSample(uniformDirections[index]);
 }
 
-// An environment is taken to be uniform light plus one directional light, with the same mean direction
-// as it has. That is exact for either of those alone, and for any model that is linear in Wi.
+// An environment is approximated by uniform light plus one directional light, which together match its mean incident
+// direction. That is exact for either of those alone, and for any model that is linear in Wi.
 vec3 meanBssrdf(vec3 Xi, vec3 Xo, vec3 Wo) {
     vec4 directional = vec4(hasEnvironment ? Ni : toLight, 1.0);
     if (uniformDirectionCount > 0) {
         vec3 uniformMean = uniformMeanCosine * Ni;
         vec3 excess = mapToWorld * lookUpLatLong(incidenceMap, Ni) - uniformMean;
+        // Solves |excess + f · uniformMean| = f for the directional fraction f. Its floor keeps the direction defined.
         float a = 1.0 - dot(uniformMean, uniformMean), b = dot(excess, uniformMean);
         float directionalFraction = clamp((b + sqrt(b * b + a * dot(excess, excess))) / a, 1e-5, 1.0);
         directional = vec4(normalize(excess + directionalFraction * uniformMean), directionalFraction);

@@ -1,4 +1,4 @@
-// One texel for each normal.
+// Computes the transmitted irradiance and its mean incident direction. Each texel is one normal of a lat-long map.
 #include "common/constants"
 #include "lighting/light-list"
 #include "optics/fresnel"

@@ -1,4 +1,4 @@
-// Directional lights that stand for the environment, in the map's own frame.
+// The directional lights that approximate the environment, in the map's own frame.
 #include "common/texels"
 
 uniform int lightCount;

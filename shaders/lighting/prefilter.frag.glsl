@@ -1,4 +1,4 @@
-// The environment under GGX lobes that are seen head on (Karis 2013), laid out for hybrid/shading.glsl.
+// Prefilters the environment with GGX lobes at normal incidence (Karis 2013), laid out for hybrid/shading.glsl.
 #include "common/constants"
 #include "layout/prefilter"
 #include "lighting/light-list"
@@ -16,7 +16,7 @@ void main() {
         float cosTheta = max(dot(axis, listedLightDirection(i)), 0.0), denominator = c + k * cosTheta;
         sum += listedLightPower(i) * cosTheta / (denominator * denominator);
     }
-    // The integral of that weight over the hemisphere.
+    // The filter weight's integral over the hemisphere. The closed form is 0 / 0 at the last level, where alpha is 1.
     float normalization = int(level) == PREFILTER_LEVELS - 1 ? PI : 2.0 * PI * (log(a2 / c) + c / a2 - 1.0) / (k * k);
     radiance = vec4(sum / normalization, 1.0);
 }

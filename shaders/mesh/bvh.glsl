@@ -1,17 +1,17 @@
-// Rays against the trees of core/geometry/bvh.ts, depth first and without a stack.
+// Stackless depth-first traversal of a mesh's BVH (a BLAS), as core/geometry/bvh.ts builds it.
 #include "common/quantized-box"
 #include "common/texels"
 #include "layout/bvh"
 
 // Each BLAS is a BlasGrid and then its QuantizedNodes; see core/gpu-layout/acceleration.ts.
 uniform usampler2D blasNodes;
-// One texel for each vertex of each triangle. Their fourth numbers are the texture coordinates.
+// These hold one texel for each vertex of each triangle. The w of a position is its texture u, and of a normal its v.
 uniform sampler2D meshPositions;
 uniform sampler2D meshNormals;
 
 const int NODES_PER_TRIANGLE_TEST = 6;
 
-// Where one mesh lies in those lists. A tree counts its nodes and triangles from 0.
+// One mesh's range of the node and triangle textures. A BVH numbers its own nodes and triangles from 0.
 struct Bvh {
     int firstNode, nodeCount, firstTriangle;
 };
@@ -40,6 +40,7 @@ BlasNode blasNodeAt(Bvh bvh, int index, float rowHeight) {
     return BlasNode(quantizedLow(node.box), quantizedHigh(node.box), link.count, link.index);
 }
 
+// 1 / direction, with zero components nudged so that the slab test never computes 0 · ∞.
 vec3 safeInverse(vec3 direction) {
     return 1.0 / (direction + vec3(equal(direction, vec3(0.0))) * 1e-20);
 }
@@ -47,9 +48,9 @@ vec3 safeInverse(vec3 direction) {
 bool intersectAabb(vec3 low, vec3 high, vec3 origin, vec3 invDir, float tMax) {
     vec3 a = (low - origin) * invDir, b = (high - origin) * invDir;
     vec3 tEnter = min(a, b), tExit = max(a, b);
-    // The factor covers the rounding of a distant origin.
     float tNear = max(max(tEnter.x, tEnter.y), max(tEnter.z, 0.0));
     float tFar = min(min(tExit.x, tExit.y), min(tExit.z, tMax));
+    // The factor makes the slab test conservative against the rounding error of a distant origin.
     return tNear <= 1.0000008 * tFar;
 }
 
@@ -68,15 +69,15 @@ vec3 barycentricWeights(vec2 barycentrics) {
     return vec3(1.0 - barycentrics.x - barycentrics.y, barycentrics);
 }
 
-// The nearest face within `reach`, or with `anyHit` the first that is found. A `side` of 1 counts only faces
-// through which the ray leaves, -1 those through which it enters, and 0 both. With none, the triangle is -1.
+// The closest hit before `tMax`, or with `anyHit` the first that is found. The triangle is -1 for a miss.
+// A `side` of 1 counts only back faces, -1 only front faces, and 0 both.
 TriangleHit intersectBvh(Bvh bvh, vec3 origin, vec3 direction, float tMax, float side, bool anyHit) {
     TriangleHit closest = TriangleHit(tMax, -1, vec2(0.0));
     float nodeRowHeight = ROW_HEIGHT(blasNodes), vertexRowHeight = ROW_HEIGHT(meshPositions);
     BlasGrid grid = blasGridOf(bvh, nodeRowHeight);
     vec3 gridOrigin = (origin - grid.origin) / grid.cell, invDir = safeInverse(direction) * grid.cell;
     int node = 0, triangle = 0, trianglesLeft = 0;
-    // A few nodes and then a triangle, so that pixels that run together seldom wait for each other.
+    // Each iteration visits a few nodes and then tests one triangle, which keeps SIMD lanes from diverging.
     // common/loop-limit.glsl says why the loops test twice.
     while (node < bvh.nodeCount || trianglesLeft > 0) {
         for (int visited = 1; trianglesLeft == 0; visited++) {
@@ -88,7 +89,7 @@ TriangleHit intersectBvh(Bvh bvh, vec3 origin, vec3 direction, float tMax, float
             if (visited == NODES_PER_TRIANGLE_TEST || trianglesLeft > 0 || node >= bvh.nodeCount) break;
         }
 
-        // Möller and Trumbore (1997), with as much slack as rounding needs, so that no ray slips between two triangles.
+        // Möller and Trumbore (1997). The edges are widened by the rounding error, so no ray slips between triangles.
         mat3 p = triangleVertices(meshPositions, triangle, vertexRowHeight);
         vec3 e1 = p[1] - p[0], e2 = p[2] - p[0], offset = origin - p[0];
         vec3 ng = cross(e1, e2), offsetCrossDir = cross(offset, direction);

@@ -1,4 +1,4 @@
-// What a .bssrdf file sees, besides its own parameters.
+// The built-in variables of a .bssrdf file, besides its own parameters.
 #include "common/constants"
 
 #ifdef COEFFICIENTS_VARY

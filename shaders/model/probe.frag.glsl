@@ -1,4 +1,4 @@
-// Runs a model or a BRDF once for each query of vectors. Alpha is 0 where its loops did not end.
+// Evaluates a BSSRDF or a BRDF for each query, which is PARTS vectors. Alpha is 0 where its loops did not end.
 #include "common/loop-limit"
 #include "model"
 

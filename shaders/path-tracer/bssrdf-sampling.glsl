@@ -1,4 +1,4 @@
-// Where light entered a surface that a .bssrdf model describes: probe rays along three axes (King et al. 2013).
+// Samples the entry point of a BSSRDF material, with probe rays along three axes (King et al. 2013).
 #include "model/profile"
 #include "path-tracer/path"
 #include "scene/surface"
@@ -9,17 +9,17 @@
 const vec3 AXIS_PROBABILITIES = vec3(0.25, 0.25, 0.5);
 const int MAX_CROSSINGS = 32;
 
-// Of core/sphere/chords.ts, for a disc of radius `widest`.
+// The inverse CDF of (radius / maxProbeRadius)², as the edges of equally likely bins; see core/sphere/chords.ts.
 uniform sampler2D chordEdges;
 uniform float maxProbeRadius;
-uniform float millimetres;  // in one unit of the world
+uniform float millimetres;  // per world unit
 uniform float meanTransmittance;
 
 float inverseCdfAt(int bin) {
     return texelFetch(chordEdges, indexToTexel(bin), 0).x;
 }
 
-// On the disc, up to a constant factor.
+// The area pdf of a probe at this radius, up to a constant factor. The floor guards against a bin of width 0.
 float probeRadiusPdf(float radius) {
     float areaFraction = radius * radius / (maxProbeRadius * maxProbeRadius);
     int bin = 0;
@@ -28,7 +28,7 @@ float probeRadiusPdf(float radius) {
     return 1.0 / max(inverseCdfAt(bin + 1) - inverseCdfAt(bin), 1e-20);
 }
 
-// Picks a point of the object, and returns one over its pdf in mm², or 0 if there is none.
+// Samples an entry point on the object. Returns the reciprocal of its area pdf, in mm², or 0 if the probe misses.
 float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry) {
     vec4 u = random4();
     int axis = u.z < AXIS_PROBABILITIES.x ? 0 : u.z < AXIS_PROBABILITIES.x + AXIS_PROBABILITIES.y ? 1 : 2;
@@ -37,7 +37,7 @@ float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry)
     vec2 onDisc = maxProbeRadius * sqrt(mix(inner, outer, fract(bin))) * onCircle(2.0 * PI * u.y);
     vec3 probeCentre = exit.position + orthonormalBasis(probeDirection) * vec3(onDisc, 0.0);
 
-    // Of the places where the probe crosses the surface, the nearer are kept more often.
+    // Reservoir sampling picks one of the probe's hits, and favours those near the exit point.
     Hit chosen = missWithin(0.0);
     float chosenWeight = 0.0, weightSum = 0.0, t = -maxProbeRadius;
     for (int i = 0; i < MAX_CROSSINGS; i++) {
@@ -56,6 +56,7 @@ float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry)
     chosen.object = object;
     entry = surfaceAt(chosen, probeCentre, probeDirection);
 
+    // Any of the three axes could have found this point, so their pdfs add up: MIS with the balance heuristic.
     vec3 offset = (entry.position - exit.position) * frame;
     vec3 axisPdfs = AXIS_PROBABILITIES * abs(entry.geometricNormal * frame);
     for (int k = 0; k < 3; k++) {
@@ -66,7 +67,7 @@ float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry)
     return weightSum > 0.0 ? normalization * weightSum / (chosenWeight * dot(axisPdfs, vec3(1.0))) : 0.0;
 }
 
-// Rd · Ft(wi) / (1 − F̄): what takes the place of a matte surface's colour.
+// Rd · Ft(wi) / (1 − F̄): the BSSRDF factor that replaces the albedo of a Lambertian surface at the entry point.
 vec3 evalBssrdfWeight(Surface entry, vec3 wi, Surface exit, vec3 wo) {
 #if EVALUATE_MODEL
     Ni = entry.normal;

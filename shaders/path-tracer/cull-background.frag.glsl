@@ -1,4 +1,4 @@
-// The first state of path-tracer/main-loop.glsl.
+// Writes the initial state for path-tracer/main-loop.glsl.
 // A pixel that can see only the background is finished here, with no paths.
 #include "common/camera"
 #include "common/loop-limit"
@@ -10,17 +10,17 @@
 uniform int sampleCount;
 layout(location = 0) out vec4 outState[PATH_STATE_TEXELS];
 
-// In pixels. The margin covers rounding.
+// Half the side of a pixel's frustum, in pixels, with a margin for rounding.
 const float HALF_WIDTH = 0.55;
-// In pixels from the centre, for two-point Gauss–Legendre quadrature along each side.
+// The offset of a two-point Gauss–Legendre node from the pixel's centre, in pixels.
 const float GAUSS_POINT = 0.288675;
 
-// Along each axis, the direction of every ray through the pixel lies between `least` and `most`.
+// Bounds the directions of all rays through a pixel, component by component.
 struct Frustum {
     vec3 apex, minDirection, maxDirection;
 };
 
-// `matrix` leads from the world to the space of the boxes.
+// `matrix` transforms from world space to the space of the boxes that will be tested.
 Frustum pixelFrustum(mat3x4 matrix) {
     vec3 axis = vec4(rayCorner + gl_FragCoord.x * rayAcross + gl_FragCoord.y * rayUp, 0.0) * matrix;
     vec3 halfExtent = HALF_WIDTH * (abs(vec4(rayAcross, 0.0) * matrix) + abs(vec4(rayUp, 0.0) * matrix))
@@ -28,8 +28,8 @@ Frustum pixelFrustum(mat3x4 matrix) {
     return Frustum(vec4(eye, 1.0) * matrix, axis - halfExtent, axis + halfExtent);
 }
 
-// Each of the box's six planes bounds the distance from one side.
-// This never misses a box, but may take one that is near.
+// A conservative slab test: it never misses a box that a ray hits, but may accept one nearby.
+// Each of the box's six planes bounds t from one side.
 bool frustumMayHitAabb(Frustum frustum, vec3 low, vec3 high) {
     vec3 a = (high - frustum.apex) * safeInverse(frustum.minDirection),
         b = (low - frustum.apex) * safeInverse(frustum.maxDirection);

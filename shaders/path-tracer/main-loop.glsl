@@ -1,11 +1,11 @@
-// Takes each pixel's paths a few steps further. A pixel starts its next path as soon as one ends.
+// Advances each pixel's paths by a few steps. A pixel starts its next path as soon as one ends (path regeneration).
 // Include this after defining advance() and hasPendingRay().
 #include "common/camera"
 #include "common/loop-limit"
 #include "layout/path-state"
 
 uniform int sampleCount, stepCount;
-// A pixel's samples visit its cells in strides.
+// The step between the strata of a pixel's consecutive samples.
 uniform int stratumStride;
 uniform bool jitters;
 // The material that the camera is inside, or -1.
@@ -54,7 +54,7 @@ void generateCameraRay() {
     sampleDimension = 0u;
     uvec4 bits = nextBits();
     path.probeCredit = int(bits.z >> 26);
-    // Each pixel starts at a cell of its own, so a count that is no square leaves out no cell for good.
+    // Each pixel starts at a random stratum, so a sample count that is not a square causes no bias.
     uint stratumCount = uint(strata * strata);
     int stratum =
         int((pixelBits.x % stratumCount + uint(path.sampleIndex) % stratumCount * uint(stratumStride)) % stratumCount);
@@ -69,8 +69,8 @@ void main() {
 #if EVALUATE_MODEL
     modelInit();
 #endif
-    // Only a path with no ray pending can rest. Steps that the driver cut short are taken again in the next pass,
-    // with the same random numbers.
+    // A path can be stored only while it has no pending ray, so `checkpoint` is the last such state. Steps whose loops
+    // the driver cut short are taken again in the next pass, with the same random numbers.
     Path checkpoint = path;
     bool hasCheckpoint = false;
     for (int steps = 1; !isDone() || hasPendingRay(); steps++) {

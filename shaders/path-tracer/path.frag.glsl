@@ -1,4 +1,4 @@
-// One step of a path: a ray or a stretch of the random walk, and what happens at the surface where that ends.
+// One step of the path tracer: traces a ray or a part of the random walk, and shades the surface where it ends.
 #include "bsdf/bsdf"
 #include "random-walk/walk"
 #if HAS_MODEL
@@ -16,15 +16,17 @@ float lightSelectionPmf() {
     return samplesAllLights ? 1.0 : 1.0 / float(max(selectableLightCount(), 1));
 }
 
+// The MIS weight (power heuristic) of emission that the path's ray has hit. `lightPdf` is per solid angle.
 float misWeightOfHit(float lightPdf) {
     return path.vertex == BSDF_VERTEX ? powerHeuristic(path.pdf, lightSelectionPmf() * lightPdf) : 1.0;
 }
 
-// Whether the lights were sampled at the boundary that the path has just left.
+// Whether boundary next-event estimation has already counted the lights, at the boundary that the path has just left.
 bool hasSampledLights() {
     return HAS_BOUNDARY_NEE == 1 && path.vertex == SCATTERED_VERTEX && path.medium < 0;
 }
 
+// The MIS-weighted radiance of the environment and the distant lights, along a path that has left the scene.
 vec3 evalInfiniteLights() {
     if (path.vertex <= HIDDEN_VERTEX) return path.vertex == CAMERA_VERTEX ? evalBackground(path.direction) : vec3(0.0);
 #if HAS_ENVIRONMENT
@@ -43,8 +45,9 @@ vec3 evalInfiniteLights() {
     return sum;
 }
 
-// Next-event estimation with MIS, and then the next direction, in one loop so that the BSDF is compiled once.
-// With `isConnected`, the light through this boundary has been sampled already.
+// Next-event estimation with MIS, and then BSDF sampling. One loop does both, so that the BSDF is inlined only once.
+// With `usedBoundaryNee`, the light that is transmitted through this boundary has been counted already.
+// For a BSSRDF, `surface` is the light's entry point and `exit` the path's hit. Otherwise they are the same.
 void scatter(Surface surface, Surface exit, vec3 wo, bool usedBoundaryNee) {
     mat3 frame = shadingFrame(surface, wo);
     vec3 localWo = wo * frame, sampledWi = sampleBsdf(surface.material, localWo, random4());
@@ -62,7 +65,7 @@ void scatter(Surface surface, Surface exit, vec3 wo, bool usedBoundaryNee) {
             bsdf.rgb *= evalBssrdfWeight(surface, direction, exit, -path.direction);
         }
 #endif
-        // No light passes through a face because the smooth normal leans.
+        // Prevents light leaks where the shading and the geometric normal disagree about the side that `wi` is on.
         bool leaks = wi.z * dot(direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) <= 0.0;
         if (leaks || (hidesReflection && wi.z > 0.0)) bsdf = vec4(0.0);
         bool exitsAfterNee = usedBoundaryNee && wi.z < 0.0;
@@ -72,6 +75,7 @@ void scatter(Surface surface, Surface exit, vec3 wo, bool usedBoundaryNee) {
             float misWeight = powerHeuristic(pmf * light.pdf, bsdf.a);
             vec3 Ld = exitsAfterNee ? vec3(0.0) : bsdf.rgb * light.weight * misWeight / pmf;
             if (wi.z > 0.0 && path.medium >= 0) Ld *= transmittance(mediumAt(path.medium), light.distance);
+            // A negative tMax skips the shadow ray's traversal, and counts as unoccluded.
             float tMax = Ld != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
             if (intersectScene(offsetRayOrigin(surface, direction), direction, tMax, true).object < 0) addLight(Ld);
         } else {
@@ -86,13 +90,13 @@ void scatter(Surface surface, Surface exit, vec3 wo, bool usedBoundaryNee) {
     }
 }
 
-// Any surface but a smooth boundary of the medium, which the random walk crosses by itself.
+// Shades any surface but a medium's smooth boundary, which random-walk/walk.glsl crosses by itself.
 void shadeHit(Hit hit) {
     Surface surface = surfaceAt(hit, path.origin, path.direction);
     bool isFront = dot(path.direction, surface.geometricNormal) < 0.0;
     int kind = surface.material.kind;
     if (surface.light >= 0) {
-        // Like the plane that it is made of, a light has +Y as its normal. It shines the other way.
+        // A quad light is a plane whose normal is +Y, and it emits from its back face.
         float misWeight = misWeightOfHit(quadLightPdf(surface.light, path.direction, hit.at.distance));
         if (!isFront && path.vertex != HIDDEN_VERTEX && !hasSampledLights()) {
             addLight(misWeight * lightEmission(surface.light));
@@ -100,6 +104,7 @@ void shadeHit(Hit hit) {
         path.throughput = vec3(0.0);
     }
     vec4 u = random4();
+    // A free bounce does not count towards maxDepth: an internal interface, or a medium's boundary hit from inside.
     bool isInterface = !isInternalInterface(surface, isFront),
         isFreeBounce = !isInterface || (isRandomWalk(kind) && !isFront);
     if (!objectHasInterior(hit.object)) surface.materialIndex = -1;
@@ -112,7 +117,7 @@ void shadeHit(Hit hit) {
 #if HAS_MODEL
     if (scatters && kind == MATERIAL_MODEL) {
         Surface outer = surface;
-        // A model's surface is a boundary with the outside on whichever side the path is.
+        // A BSSRDF's surface is a dielectric boundary, with the outside on whichever side the path is.
         if (!isFront) outer.material.eta = 1.0 / surface.material.eta;
         scatters = sampleDielectric(surface, dielectricAt(outer, path.direction), u.x);
     }
@@ -124,6 +129,7 @@ void shadeHit(Hit hit) {
     vec3 wo = -path.direction;
     if (kind == MATERIAL_DIFFUSE) surface.normal = isFront ? surface.geometricNormal : surface.normal;
 #if HAS_MODEL
+    // This loop is an `if`: a software renderer runs both sides of a branch, but skips a loop that no lane needs.
     for (bool probes = scatters && kind == MATERIAL_MODEL; probes; probes = false) {
         path.throughput *= sampleBssrdfProbe(hit.object, exit, shadingFrame(exit, wo), surface);
         surface.material.color = vec3(1.0);

@@ -1,4 +1,5 @@
-// From sums to radiance. A smaller target takes evenly spread pixels as they are, to tell how far the work is.
+// Divides each pixel's radiance sum by its sample count.
+// With a `surveySide` it instead copies a grid of evenly spread pixels unchanged, for measuring progress.
 #include "layout/path-state"
 
 uniform sampler2D totals;

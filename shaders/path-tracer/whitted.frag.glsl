@@ -7,7 +7,7 @@
 uniform int maxDepth, shadowDepth;
 uniform bool showsSurface;
 
-// With an exponent that matches the roughness, and scaled to keep its energy (Lafortune and Willems 1994).
+// The normalized Phong BRDF (Lafortune and Willems 1994) times cos θi, with an exponent that matches the roughness.
 vec3 phong(Material m, vec3 diffuse, vec3 normal, vec3 toLight) {
     float alpha = max(m.roughness * m.roughness, 0.05), exponent = 0.5 / (alpha * alpha);
     float cosAlpha = max(dot(reflect(path.direction, normal), toLight), 1e-9);
@@ -26,7 +26,7 @@ void advance(bool isDraining) {
 
     Material m = surface.material;
     if (isTranslucent(m.kind)) {
-        // A filled object is opaque here, in about the colour that its material would have.
+        // A translucent object is drawn opaque here, with the diffuse albedo of its medium.
         m.color = materialDiffuseAlbedo(surface.materialIndex);
         m.transmission = 0.0;
         if (!showsSurface) m.kind = MATERIAL_MATTE;
@@ -49,7 +49,7 @@ void advance(bool isDraining) {
         if (intersectScene(origin, light.direction, tMax, true).object < 0) addLight(Ld);
     }
 
-    // A ray does not split, so glass follows the stronger of its two.
+    // A ray does not split, so glass follows the stronger of reflection and refraction.
     vec4 fresnel = m.kind == MATERIAL_MATTE ? vec4(0.0) : microfacetFresnel(m, -dot(path.direction, normal));
     vec3 reflectance = fresnel.rgb * (1.0 - m.roughness) * (1.0 - m.roughness);
     bool transmits = fresnel.a > luminance(reflectance);

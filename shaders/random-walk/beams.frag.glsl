@@ -1,5 +1,5 @@
-// One beam from the lights for each texel, through a boundary and on by inner
-// reflections, for core/scene/light-guide.ts.
+// Traces one light beam for each texel, through a medium's boundary and along its internal reflections.
+// core/scene/light-guide.ts builds the guide from these beams.
 #include "common/packing"
 #include "layout/light-guide"
 #include "transport/sampling"

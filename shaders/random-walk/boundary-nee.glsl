@@ -9,12 +9,13 @@
 #include "random-walk/light-point"
 #include "random-walk/medium"
 
-// The versine of the kernel's radius for the first samples, and the samples that earlier rounds have taken.
+// The versine (1 − cos) of the kernel's initial radius, and the number of samples that previous rounds have taken.
 uniform float firstKernel, samplesBefore;
 
 // The kernel keeps its first size for this many samples.
 const float KERNEL_SAMPLES = 32.0;
-// In versines. Reflected light is faint and hard to guide to, and a caustic on another surface shows any blur.
+// Factors on the kernel's versine. Internally reflected light is faint and hard to guide to, so its kernel is wider.
+// A caustic on another surface shows any blur, so its kernel is narrower.
 const float REFLECTED_KERNEL = 4.0, CAUSTIC_KERNEL = 0.25;
 
 // A radius that falls as the sixth root of the samples balances bias and variance (Knaus and Zwicker 2011).
@@ -22,7 +23,7 @@ float kernelVersine() {
     return firstKernel * pow(min(KERNEL_SAMPLES / (samplesBefore + float(path.sampleIndex)), 1.0), 1.0 / 3.0);
 }
 
-// Epanechnikov's kernel on the sphere, for each steradian.
+// The Epanechnikov kernel on the sphere, per steradian. Half the squared chord is 1 − cos θ without cancellation.
 float evalKernel(vec3 direction, vec3 axis, float versine) {
     vec3 offset = direction - axis;
     return max(1.0 - 0.5 * dot(offset, offset) / versine, 0.0) / (PI * versine);
@@ -33,7 +34,8 @@ vec3 innerDirection(vec3 toLight, vec3 normal, float eta) {
     return -refract(-toLight, normal, 1.0 / eta);
 }
 
-// The direction that leads to the light by way of this normal, and in w the share of its irradiance that a ray takes.
+// Returns the exact direction that this normal reflects or refracts towards the light.
+// w is the kernel-weighted factor on the light's irradiance for a ray along `direction`.
 vec4 connectByNormal(
     Surface surface, vec3 normal, bool isShading, vec3 direction, vec3 toLight, float versine, vec2 u) {
     float eta = surface.material.eta, side = dot(direction, surface.geometricNormal) < 0.0 ? 1.0 : -1.0, G1 = 1.0;
@@ -63,7 +65,7 @@ vec4 connectByNormal(
     return vec4(exactDirection, isPossible ? boundaryWeight * evalKernel(direction, exactDirection, versine) : 0.0);
 }
 
-// As connectBy, over both normals: a path refracts by the geometric one where the shading normal fails.
+// Sums connectByNormal over both normals, since a path refracts by the geometric one where the shading normal fails.
 vec4 connectThroughBoundary(Surface surface, vec3 direction, vec3 toLight, float versine, vec2 u) {
     vec4 shading = connectByNormal(surface, surface.normal, true, direction, toLight, versine, u);
     vec4 geometric = connectByNormal(surface, surface.geometricNormal, false, direction, toLight, versine, u);
@@ -75,6 +77,7 @@ vec4 connectThroughBoundary(Surface surface, vec3 direction, vec3 toLight, float
 // become those of the exact direction, with the boundary taken as a plane.
 vec3 kernelCorrection(
     Medium medium, vec3 incoming, vec3 direction, float t, vec3 exactDirection, vec3 geometricNormal) {
+    // The clamp bounds the correction at grazing angles, where a plane is a poor model of the boundary.
     float lengthRatio = clamp(dot(direction, geometricNormal) / dot(exactDirection, geometricNormal), 0.5, 2.0);
     float phaseRatio = henyeyGreenstein(dot(incoming, exactDirection), g)
         / henyeyGreenstein(dot(incoming, direction), g);

@@ -5,15 +5,16 @@
 
 // A walk plays Russian roulette below this throughput.
 const float WALK_THRESHOLD = 0.5;
-// Probe rays follow fewer inner reflections than this, so a path with as many has no rival.
+// Probe rays follow fewer internal reflections than this, so a path with as many has an MIS weight of 1.
 const int MAX_REFLECTIONS = 3;
-// Under a highlight, the medium still gets this share of the paths.
+// Even in a highlight, at least this fraction of the paths refracts into the medium.
 const float MIN_REFRACTION_PROBABILITY = 0.25;
 
 uniform int maxDepth, rouletteDepth;
-// Without it, an object with a medium shows only light that has scattered in it.
+// If this is false, an object with an interior medium shows only the light that has scattered in it.
 uniform bool showsSurface;
 
+// Continues the path from a surface, and updates the medium stack if it crosses that surface.
 void spawnRay(Surface surface, vec3 direction) {
     float cosTheta = dot(direction, surface.geometricNormal);
     bool crosses = cosTheta * dot(path.direction, surface.geometricNormal) > 0.0;
@@ -24,7 +25,8 @@ void spawnRay(Surface surface, vec3 direction) {
     path.direction = direction;
 }
 
-// Fresnel's transmittance, but less in a highlight, whose rare reflections would be most of the picture's noise.
+// The probability of sampling refraction: the Fresnel transmittance, but less where the reflection sees a bright light.
+// Rarely sampled highlights would otherwise be most of the image's noise.
 float refractionProbability(Dielectric boundary) {
     float probability = boundary.transmittance;
 #if HAS_BOUNDARY_NEE
@@ -37,7 +39,7 @@ float refractionProbability(Dielectric boundary) {
     return probability;
 }
 
-// Chooses between reflection and refraction. Returns whether the path passes.
+// Samples specular reflection or refraction, and updates the throughput. Returns whether the path is transmitted.
 bool sampleDielectric(Surface surface, Dielectric boundary, float u) {
     bool isHidden = !showsSurface && path.vertex == CAMERA_VERTEX;
     float probability = isHidden ? 1.0 : refractionProbability(boundary);
@@ -53,18 +55,18 @@ bool sampleDielectric(Surface surface, Dielectric boundary, float u) {
     return transmits;
 }
 
-// Pieces of one material that overlap are one solid, with no wall between them.
+// Overlapping pieces of one material form one solid, so a surface between them is no interface.
 bool isInternalInterface(Surface surface, bool isFront) {
     return path.medium >= 0 && path.medium == surface.materialIndex && (isFront || path.outerMedium == path.medium);
 }
 
-// Total reflection can trap a path where nothing scatters or absorbs.
+// Russian roulette with a small fixed kill probability too, since total internal reflection can trap a path for ever.
 void rouletteAtBoundary(vec2 u) {
     path.throughput *= u.x < float(TRAP_KILL_PROBABILITY) ? 0.0 : 1.0 / (1.0 - float(TRAP_KILL_PROBABILITY));
     russianRoulette(WALK_THRESHOLD, u.y);
 }
 
-// Whether the lights that sampleLightPoint finds are on the outer side of this surface, and reach the path through it.
+// Whether next-event estimation can connect through this surface: it bounds a medium, and has no medium outside it.
 bool supportsBoundaryNee(Surface surface, bool isFront) {
     int kind = surface.material.kind;
     int outside = !isFront && path.medium == surface.materialIndex ? path.outerMedium : path.medium;
@@ -76,7 +78,7 @@ bool supportsBoundaryNee(Surface surface, bool isFront) {
 void crossBoundary(Surface surface, Dielectric boundary, bool isFront, bool supportsNee, vec4 u) {
     int previousVertex = path.vertex;
     bool transmits = sampleDielectric(surface, boundary, u.x);
-    // Where no light was sampled for it, a path outside must find all lights by chance.
+    // A path outside that had no next-event estimation stays specular, so the lights that it hits count fully.
     bool keepsVertex = path.medium >= 0 || (supportsNee && transmits != isFront);
     if (keepsVertex && previousVertex == SCATTERED_VERTEX) path.vertex = SCATTERED_VERTEX;
     if (keepsVertex && (previousVertex == BSDF_VERTEX || previousVertex == CAUSTIC_VERTEX))

@@ -1,5 +1,5 @@
-// A grid over the meshes that are filled with the medium. Each cell holds the centre and radius of a sphere with no
-// surface in it. Beside a surface that is a large sphere further in, which fits as closely as a plane would.
+// A grid for empty-space skipping, over the meshes that contain the medium. Each cell holds the centre and radius of a
+// sphere with no surface in it. Near a surface that is a large sphere further in, which fits as closely as a plane.
 #include "common/texels"
 
 uniform vec3 gridCorner, gridCell;
@@ -12,7 +12,7 @@ ivec3 gridCellOfIndex(int index) {
     return ivec3(index, index / GRID_SIDE, index / (GRID_SIDE * GRID_SIDE)) % GRID_SIDE;
 }
 
-// The nearest one, for a place outside the grid.
+// The cell that contains `p`, or the nearest cell if `p` is outside the grid.
 ivec3 gridCellAt(vec3 p) {
     return ivec3(clamp((p - gridCorner) / gridCell, 0.0, float(GRID_SIDE - 1)));
 }

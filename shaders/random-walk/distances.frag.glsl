@@ -1,11 +1,11 @@
-// For each cell's centre, the way inwards from the nearest surface, and the distance to it, which is negative outside.
-// Only the distance's size must be safe: the rest just helps to choose spheres.
-// A shape that is no mesh counts as its box.
+// For each cell's centre, finds the inward normal of the closest surface and the distance to it, negative outside.
+// Only the distance's magnitude must be conservative: its sign and the normal just help to choose the empty spheres.
+// A shape that is not a mesh counts as its bounding box.
 #include "common/loop-limit"
 #include "random-walk/distance-grid"
 #include "scene/intersect"
 
-// In diagonals of a cell. Looking further takes long, and few flights would gain.
+// The search radius, in cell diagonals. A wider search is slow, and few free paths would gain from it.
 const float MAX_SEARCH_DISTANCE = 3.0;
 
 out vec4 nearest;
@@ -14,12 +14,12 @@ float distanceToBox(vec3 low, vec3 high, vec3 p) {
     return distance(p, clamp(p, low, high));
 }
 
-// To the origin.
+// The distance from the origin to the segment ab. The floor guards against a segment of length 0.
 float distanceToEdge(vec3 a, vec3 b) {
     return length(mix(a, b, clamp(dot(a, a - b) / max(dot(a - b, a - b), 1e-30), 0.0, 1.0)));
 }
 
-// To the origin. The face is the triangle's normal.
+// The distance from the origin to the triangle abc, whose unit normal is `ng`.
 float distanceToTriangle(vec3 a, vec3 b, vec3 c, vec3 ng) {
     vec3 edgeSigns = ng * mat3(cross(a, b - a), cross(b, c - b), cross(c, a - c));
     float toEdges = min(distanceToEdge(a, b), min(distanceToEdge(b, c), distanceToEdge(c, a)));
@@ -71,6 +71,6 @@ void main() {
             else nearest = vec4(0.0, 0.0, 0.0, boxDistance);
         }
     }
-    // The factor covers rounding.
+    // The factor keeps the distance conservative under rounding. A search that was cut short proves no distance.
     nearest.w *= loopsWereCutShort() ? 0.0 : 0.999;
 }

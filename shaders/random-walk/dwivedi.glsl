@@ -1,22 +1,23 @@
-// Dwivedi sampling (Křivánek and d'Eon 2014): a walk prefers directions that lead to the surface, and flies further in
-// them. The two weights nearly cancel. Beside probe rays marble loses what skin gains, so it is left out there.
+// Dwivedi sampling (Křivánek and d'Eon 2014): a walk prefers directions towards the surface, and takes longer free
+// paths along them. The two weights nearly cancel.
+// It is off under boundary next-event estimation, where it harms marble as much as it helps skin.
 #include "random-walk/medium"
 
 // How strongly each channel's walk is guided. It is under a half, which keeps distanceSamplingRates positive for any g.
 uniform vec3 guidingStrength;
 
-// The cosine between the path's ray and the way to the surface, kept until that ray is traced.
+// The cosine between the path's ray and the outward direction, kept until that ray is traced.
 float outwardCosine = 0.0;
 
-// The way to the surface: away from the centre of an empty sphere of random-walk/distance-grid.glsl.
-// It is shorter than 1 near the centre, and 0 far outside.
+// The direction towards the surface: away from the centre of an empty sphere of random-walk/distance-grid.glsl.
+// It is shorter than 1 near the centre, and 0 far outside, where that estimate is unreliable.
 vec3 outwardDirection(vec4 sphere) {
     vec3 offset = (path.origin - sphere.xyz) / sphere.w;
     float relativeRadius = length(offset);
     return relativeRadius < 1.5 ? offset / max(relativeRadius, 0.4) : vec3(0.0);
 }
 
-// Chooses between two antithetic directions. Returns `u.x` as a fresh random number.
+// Resamples one of two antithetic phase function samples, favouring the outward one. Returns u.x remapped for reuse.
 float sampleDwivediDirection(vec3 outwards, vec3 u) {
     vec3 beta = CHANNEL_IMPORTANCE * path.throughput;
     outwards *= dot(beta, guidingStrength) / max(beta.r + beta.g + beta.b, 1e-30);

@@ -1,10 +1,10 @@
-// Each cell's sphere for random-walk/distance-grid.glsl:
-// of those about the cells further in, the one that covers it best.
+// Chooses each cell's empty sphere for random-walk/distance-grid.glsl.
+// The candidates are centred on cells further inside, and the one that covers the cell best wins.
 #include "random-walk/distance-grid"
 
 const int CANDIDATES = 12;
 
-// From random-walk/distances.frag.glsl.
+// The output of random-walk/distances.frag.glsl.
 uniform sampler2D distances;
 out vec4 sphere;
 

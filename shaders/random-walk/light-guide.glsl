@@ -1,5 +1,5 @@
-// Where a collision should look for the light. core/scene/light-guide.ts makes the grids and gives their layout.
-// A guide changes only the noise: MIS with the walk's own rays covers whatever it misses.
+// Guides probe rays from a collision towards the light. core/scene/light-guide.ts builds the grids.
+// The guide affects only the variance: MIS with the path's own rays covers whatever it misses.
 #include "common/packing"
 #include "layout/light-guide"
 #include "random-walk/boundary-nee"
@@ -10,9 +10,9 @@ uniform float guideRowHeight;
 uniform int guideSide;
 uniform float eta, blurPerVersine;
 
-// Probe rays for each unit of light that a collision is expected to take.
+// The number of probe rays per unit of a collision's expected contribution.
 const float PROBE_RATE = 1.5;
-// A wide lobe about the light itself, for the paths that the guide has not seen.
+// Defensive sampling: a wide lobe about the light's direction covers the paths that the guide has missed.
 const float DEFENSIVE_PROBABILITY = 0.05, DEFENSIVE_WIDTH = 0.3;
 
 int guideCellAt(Medium medium, vec3 p) {
@@ -27,7 +27,7 @@ vec4 guideTexel(int index) {
 }
 
 #if HAS_ENVIRONMENT
-// What a path finds of the environment after its lights were sampled. It is blurred in step with the kernel.
+// The capped environment for a path that had boundary next-event estimation. Its blur shrinks with the kernel.
 vec3 blurredRadiance(vec3 capped, vec3 direction) {
     const ivec2 SIZE = ivec2(BLURRED_COLUMNS, BLURRED_ROWS);
     ivec2 texel = clamp(ivec2(directionToLatLong(direction) * vec2(SIZE)), ivec2(0), SIZE - 1);
@@ -35,7 +35,7 @@ vec3 blurredRadiance(vec3 capped, vec3 direction) {
 }
 #endif
 
-// The chance that the path's collision sends a probe ray, in proportion to the unscattered light expected there.
+// The probability that the path's collision sends a probe ray, in proportion to the unscattered light expected there.
 float probeProbability(Medium medium, LightSample light) {
     GuidePlane plane = unpackGuidePlane(guideTexel(guideCellAt(medium, path.origin)));
     float normalLength = length(plane.scaledNormal);
@@ -43,9 +43,10 @@ float probeProbability(Medium medium, LightSample light) {
     float cosOutside = max(dot(normal, light.direction), 0.0);
     float cosInside = sqrt(max(1.0 - (1.0 - cosOutside * cosOutside) / (eta * eta), 0.01));
     float depth = max(plane.offset - dot(normal, path.origin), 0.0);
+    // The floor on cosInside keeps the fluence finite for grazing light.
     vec3 fluence = transmittance(medium, depth / cosInside) * cosOutside / cosInside;
-    // The root tempers the phase function, since the plane gives the light's direction only roughly.
     vec3 toLightInside = light.direction / eta + (cosInside - cosOutside / eta) * normal;
+    // The square root flattens the phase function, since the plane gives the light's direction only roughly.
     float phase = sqrt(4.0 * PI * henyeyGreenstein(dot(path.direction, toLightInside), g));
     float expected = luminance(path.throughput * (phase * fluence + (normalLength - 1.0)));
     return normalLength > 0.0 && medium.guideGrid >= 0 && light.weight != vec3(0.0)
@@ -53,7 +54,7 @@ float probeProbability(Medium medium, LightSample light) {
         : 0.0;
 }
 
-// Its pdf falls as the inverse cube of the versine plus the width, so its tail is longer than the kernel's.
+// A lobe whose solid-angle pdf is ∝ (1 − cos θ + width)⁻³, so that its tail is longer than the kernel's.
 struct VersineLobe {
     vec3 axis;
     float width, weight;
@@ -72,7 +73,7 @@ vec3 sampleLobe(VersineLobe lobe, vec2 u) {
     return orthonormalBasis(lobe.axis) * vec3(sine * onCircle(2.0 * PI * u.y), 1.0 - versine);
 }
 
-// A lobe keeps the normals that its light met, so it serves any direction of the light.
+// A stored lobe holds the normals at which its light refracted and reflected, so it serves any direction of the light.
 VersineLobe guideLobeForLight(GuideLobe stored, vec3 toLight, float baseVersine) {
     vec3 normal = octDecode(unpackUnorm2x12(stored.entryNormal));
     float cosOutside = dot(normal, toLight);
@@ -84,8 +85,8 @@ VersineLobe guideLobeForLight(GuideLobe stored, vec3 toLight, float baseVersine)
     return VersineLobe(axis, (isReflected ? REFLECTED_KERNEL : 1.0) * baseVersine + stored.width, weight, isReflected);
 }
 
-// With `samples`, replaces the direction by one from the guide, and says whether its lobe is a reflected one.
-// Returns the direction's pdf over all lobes, and over the reflected ones alone.
+// With `samples`, replaces `direction` by a sample of the guide, and says whether its lobe is a reflected one.
+// Returns the direction's solid-angle pdf: x over all lobes, and y over the reflected ones alone.
 vec2 sampleOrEvalGuide(Medium medium, vec3 p, vec3 toLight, float baseVersine, bool samples, vec3 u,
     inout vec3 direction, out bool isReflected) {
     int cell = guideCellAt(medium, p);

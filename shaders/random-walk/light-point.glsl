@@ -1,19 +1,19 @@
-// One sample of the lights that is chosen before the place that it will light is known.
+// A light sample that is chosen before the point that it will illuminate is known.
 #include "scene/scene-data"
 #include "scene/lights"
 
-// The lights, and the environment if some of it is brighter than `environmentCap`. Only that excess is sampled.
+// Counts the lights, and the environment if some of it exceeds `environmentCap`. Only that excess is sampled.
 uniform int sampledLightCount;
-// See core/lighting/capped-environment.ts. The table of the excess follows the sky's grid.
+// See core/lighting/capped-environment.ts. The excess's alias table follows the grid in `environmentTable`.
 uniform float environmentCap, excessCount, excessPower;
 
-// Below the versine of this radius, 2°, a directional light is too small for a caustic to find by chance.
+// The versine of 2°. A distant light of a smaller radius is rarely hit, so its caustics use next-event estimation.
 const float NARROW_VERSINE = 6e-4;
 
 struct LightPoint {
-    // A point of a quad light, or with w at 0 the direction to a distant one.
+    // A point on a quad light if w is 1, or the direction to a distant light if w is 0.
     vec4 position;
-    // Radiance over the pdf, for a quad light without the geometry term.
+    // The radiance divided by the pdf, which is per unit area for a quad light: its geometry term is applied later.
     vec3 weight;
     // A quad light's normal times its area, and how far short of it a shadow ray stops.
     vec4 quad;
@@ -35,8 +35,8 @@ vec3 evalCappedEnvironment(vec3 direction, bool isCapped) {
     return sum;
 }
 
-// Samples the light over the cap: a pixel from the alias table, and then a
-// direction by the tent filter that interpolates it.
+// Samples the environment's excess over the cap: a pixel from the alias table, and then a direction from the tent
+// filter that interpolates that pixel.
 LightPoint sampleExcess(vec4 u) {
     float index = min(floor(u.z * excessCount), excessCount - 1.0);
     ExcessEntry entry = unpackExcessEntry(environmentTableTexel(environmentGridSize.x * environmentGridSize.y + index));
@@ -93,7 +93,7 @@ LightPoint sampleLightPoint(vec4 u) {
     return point;
 }
 
-// The point as a place sees it. The pdf is left at 0, since no other ray competes for this light.
+// The light sample as it is seen from `from`. Its pdf is left at 0, since no MIS against BSDF sampling applies.
 LightSample lightSampleFrom(LightPoint point, vec3 from) {
 #if HAS_QUADS
     vec3 offset = point.position.xyz - from;

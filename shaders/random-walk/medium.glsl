@@ -1,20 +1,20 @@
-// The inside of an object: absorption by Beer's law, and for the explorer's material scattering.
+// Homogeneous interior media: absorption by Beer's law, and scattering for the random-walk materials.
 #include "scene/scene-data"
 #include "mesh/bvh"
 #include "path-tracer/path"
 
-// For each unit of the world.
+// The scattering coefficient σs, per world unit.
 uniform vec3 mediumSigmaS;
 uniform float g;
 
-// The root of each channel's share of luminance. The shares themselves would leave blue too noisy.
+// The square roots of the channels' luminance weights, relative to green. The weights themselves leave blue too noisy.
 const vec3 CHANNEL_IMPORTANCE = vec3(0.55, 1.0, 0.32);
 
 struct Medium {
     vec3 sigmaS, sigmaA;
-    // The bounds of all objects that hold it.
+    // The bounds of all objects that contain the medium.
     vec3 low, high;
-    // Its grid in random-walk/light-guide.glsl, or -1.
+    // The index of the medium's grid in random-walk/light-guide.glsl, or -1.
     int guideGrid;
 };
 
@@ -44,8 +44,8 @@ float sampleDistance(vec3 rates, float uChannel, uint bits) {
     return rate > 0.0 ? min(sampleExponential(bits) / rate, T_INF) : T_INF;
 }
 
-// Weights the throughput for a flight that sampleDistance drew with these rates.
-// The pdf is the mixture over the channels.
+// Updates the throughput for a free path `t` that sampleDistance gave for these rates. The pdf is the mixture over the
+// channels (the balance heuristic): per unit length at a collision, and a probability where a surface ends the ray.
 void attenuate(Medium medium, vec3 rates, float t, bool collides) {
     vec3 pdfs = exp(-rates * t) * (collides ? rates : vec3(1.0));
     float inversePdf = dot(path.throughput, CHANNEL_IMPORTANCE) / dot(path.throughput * pdfs, CHANNEL_IMPORTANCE);

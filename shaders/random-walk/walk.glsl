@@ -1,21 +1,21 @@
-// The random walk through the explorer's material, with its smooth boundaries.
+// The volumetric random walk through the scattering medium, and across its smooth boundaries.
 //
-// A collision may send a probe ray where the guide expects the light. That ray and the path's own both take light
-// through the boundary that they reach, weighted by the balance heuristic. All kinds of ray share one call of
-// intersectScene, so that pixels that run together are all at work in it.
+// A collision may send a probe ray in a direction where the guide expects light. The probe ray and the path's own ray
+// both do next-event estimation through the boundary that they hit, combined by MIS with the balance heuristic.
+// Path, probe and shadow rays use a single call of intersectScene, which keeps SIMD lanes from diverging.
 #include "random-walk/boundary"
 #include "random-walk/distance-grid"
 #include "random-walk/dwivedi"
 #include "random-walk/light-guide"
 
-// A probe ray plays Russian roulette below this share of the light expected of it, and
-// a shadow ray below this share of its light.
+// Russian roulette thresholds: for a probe ray as a fraction of its expected contribution, and for a shadow ray as a
+// fraction of its light sample's weight.
 const float PROBE_THRESHOLD = 0.4, SHADOW_THRESHOLD = 0.03;
-// Rays in one step. More would keep pixels that have reached another surface waiting.
+// The most rays in one step. More would stall the SIMD lanes that have reached a surface to shade.
 const int MAX_RAYS = 4;
 
 uniform sampler2D emptySpheres;
-// Collisions in a row that the distance grid may settle without a ray.
+// The most consecutive free paths that the distance grid may resolve without tracing a ray.
 uniform int maxSkippedRays;
 
 // The last collision, which the path's ray and the probe ray both leave.
@@ -33,21 +33,22 @@ struct Probe {
 
 struct ShadowRay {
     vec3 origin, direction, radiance;
-    // 0 unless it is pending.
+    // tMax is 0 unless the shadow ray is pending.
     float tMax;
 };
 
 Collision collision;
 Probe probe = Probe(false, false, vec3(0.0), vec3(0.0), vec3(0.0), 0.0, 0);
 ShadowRay shadowRay = ShadowRay(vec3(0.0), vec3(0.0), vec3(0.0), 0.0);
-// The length of the path's own ray, while that is pending.
+// The sampled free path while the path's own ray is pending, and otherwise -1.
 float freePath = -1.0;
 
 bool hasPendingRay() {
     return freePath >= 0.0 || probe.isPending || shadowRay.tMax > 0.0;
 }
 
-// Systematic sampling: the chances add up in 64ths, and each whole sends a probe. `dither` rounds them without bias.
+// Decides by systematic sampling whether this collision sends a probe ray. The probabilities add up in 64ths, and each
+// whole unit sends one. The 8 random bits of `dither` round them without bias.
 void chooseProbe(Medium medium, LightPoint point, int dither) {
     int fixedProbability = int(16384.0 * probeProbability(medium, lightSampleFrom(point, path.origin)));
     int credit = path.probeCredit + (fixedProbability + dither >> 8);
@@ -56,7 +57,7 @@ void chooseProbe(Medium medium, LightPoint point, int dither) {
     probe = Probe(credit >= 64, false, path.origin, path.direction, path.throughput, 0.0, 0);
 }
 
-// Scatters, for as long as the next collision needs no ray because the empty spheres at its ends cover the flight.
+// Empty-space skipping: keeps scattering without rays while the empty spheres at a free path's two ends cover it.
 void skipEmptySpace(Medium medium, LightPoint point) {
     vec4 startSphere = gridTexel(emptySpheres, gridCellAt(path.origin));
     for (int segments = 1; isAlive(); segments++) {
@@ -92,17 +93,17 @@ void skipEmptySpace(Medium medium, LightPoint point) {
     }
 }
 
-// The sample changes after each of the path's own rays.
-// It must not change with a probe ray, whose chance depends on it:
-// samples that send few probes would last longer.
-// MIS needs that of the collision for as long as a probe could be a rival.
+// The path's current light sample, which changes after each of its own rays. It must not change with a probe ray, whose
+// probability depends on it: samples that send few probes would last longer, which is a bias.
+// MIS needs the collision's sample for as long as a probe ray could have taken the same reflections.
 LightPoint pathLightPoint() {
     int raysSince = path.vertex == SCATTERED_VERTEX && path.reflections < MAX_REFLECTIONS ? path.reflections : 0;
     uvec4 shift = randomBits(pixelBits + uint((path.rays - raysSince) & 15));
     return sampleLightPoint(r4Sequence(shift, path.sampleIndex));
 }
 
-// Traces the most urgent of the pending rays. Returns whether the path has reached the environment or another surface.
+// Traces one pending ray: the shadow ray first, then the probe ray, then the path's own.
+// Returns whether the path has left the scene or hit a surface that shadeHit must handle.
 bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     bool isShadow = shadowRay.tMax > 0.0;
     bool isProbe = !isShadow && probe.isPending;
@@ -111,7 +112,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     vec3 direction = isShadow ? shadowRay.direction : isProbe ? probe.direction : path.direction;
     uvec4 bits = nextBits();
     vec4 u = unitFloats(bits);
-    // Russian roulette along a probe ray: it reaches a distance t with the chance min(survival · exp(−σt · t), 1).
+    // Russian roulette along a probe ray: it reaches a distance t with the probability min(survival · exp(−σt · t), 1).
     vec3 sigmaT = medium.sigmaS + medium.sigmaA;
     float minSigmaT = max(min(min(sigmaT.r, sigmaT.g), sigmaT.b), 1e-9);
     float maxThroughput = max(max(probe.throughput.r, probe.throughput.g), probe.throughput.b);
@@ -128,7 +129,8 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     vec2 guidePdf = sampleOrEvalGuide(medium, collision.position, toLight, baseVersine, samplesGuide,
         u.xyz, direction, isReflected);
     float phasePdf = henyeyGreenstein(dot(collision.incoming, direction), g);
-    // At the first boundary, and after reflections. For a probe they hold its pdf too.
+    // Balance heuristic over solid-angle pdfs: x applies at the first boundary, and y after internal reflections.
+    // For a probe ray the same expression is its MIS weight times phasePdf / probePdf.
     vec2 probePdf = collision.probeProbability > 0.0 ? collision.probeProbability * guidePdf : vec2(0.0);
     vec2 misWeights = phasePdf / (phasePdf + probePdf);
     if (leavesCollision && isProbe) {
@@ -147,7 +149,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     if (isPathRay) path.rays = (path.rays + 1) & 15;
 
     vec3 end = origin + tMax * direction;
-    // Only a path that has slipped out unnoticed can get beyond the medium's bounds.
+    // A path can get beyond the medium's bounds only if it has leaked through the boundary.
     bool escapes = isPathRay && !hasHit && (tMax == T_INF || clamp(end, medium.low, medium.high) != end);
     if (escapes) {
         if (path.medium >= 0 && path.vertex >= SCATTERED_VERTEX) path.vertex = SPECULAR_VERTEX;
@@ -168,6 +170,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     Dielectric boundary = dielectricAt(surface, direction);
 
 #if HAS_BOUNDARY_NEE
+    // Next-event estimation through the boundary; see random-walk/boundary-nee.glsl.
     bool isCaustic = !isProbe && (path.vertex == BSDF_VERTEX || path.vertex == CAUSTIC_VERTEX);
     bool connects = isProbe
         || (isPathRay && (isCaustic ? isSmooth && point.isNarrow : path.vertex == SCATTERED_VERTEX));
@@ -177,7 +180,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     }
     LightSample light = lightSampleFrom(point, surface.position);
     float versine = baseVersine * (isCaustic ? CAUSTIC_KERNEL : reflections > 0 ? REFLECTED_KERNEL : 1.0);
-    // A probe's direction has used up three of the numbers.
+    // Fresh random numbers, because sampling a probe's direction has used u.xyz.
     vec2 uMicrofacet = HAS_MICROFACETS == 1 ? random4().xy : vec2(0.0);
     vec4 connection = connectThroughBoundary(surface, direction, light.direction, versine, uMicrofacet);
     vec3 weight = leavesCollision
@@ -187,6 +190,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     vec3 estimate = (isProbe ? probe.throughput : path.throughput) * weight * connection.w * light.weight;
     vec3 radiance = finiteOrZero(estimate);
     if (connects && supportsNee && connection.w != 0.0) path.radiance += nonFiniteMark(estimate);
+    // Russian roulette spares most shadow rays of faint connections.
     float shadowProbability = min(luminance(radiance) / (SHADOW_THRESHOLD * luminance(light.weight)), 1.0);
     if (connects && supportsNee && radiance != vec3(0.0) && spareFloat(bits) < shadowProbability)
         shadowRay = ShadowRay(
@@ -208,7 +212,8 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     return escapes ? tMax == T_INF : isPathRay && isInterface && !isSmooth;
 }
 
-// Follows the path for a few rays, or with `isDraining` until none is pending. Returns as traceNextRay does.
+// Follows the path for up to MAX_RAYS rays. With `isDraining` it stops once none is pending.
+// Returns as traceNextRay does.
 bool traceMedium(bool isDraining, out Hit hit) {
     bool needsShading = false;
     hit = missWithin(0.0);

@@ -1,17 +1,17 @@
-// Rays against the whole scene: a tree of objects above each mesh's own.
+// Ray intersection with the whole scene: a TLAS over the objects, and a BLAS for each mesh.
 #include "scene/shapes"
 #include "scene/tlas"
 #if HAS_SDFS
 #include "scene/sdf"
 #endif
 
-// With no object it is -1, and the distance is the ray's reach.
+// For a miss, `object` is -1 and the distance is the ray's tMax.
 struct Hit {
     int object;
     TriangleHit at;
 };
 
-// Shortens `hit` if this object comes first. A matrix keeps distances along the ray as they are.
+// Replaces `hit` if this object is closer. The local direction is not normalized, so t is the same in both spaces.
 void intersectObject(int object, vec3 worldOrigin, vec3 worldDirection, bool anyHit, inout Hit hit) {
     mat3x4 worldToObject = objectInverseTransform(object);
     vec3 origin = vec4(worldOrigin, 1.0) * worldToObject, direction = vec4(worldDirection, 0.0) * worldToObject;
@@ -19,8 +19,8 @@ void intersectObject(int object, vec3 worldOrigin, vec3 worldDirection, bool any
     int shape = geometry.shape;
     float t = isAnalyticShape(shape) ? intersectAnalyticShape(shape, origin, direction) : T_INF;
     TriangleHit candidate = TriangleHit(t, -1, vec2(0.0));
-    // Any other shape has a tree with no nodes, and a field gets no reach:
-    // a software renderer runs both sides of an `if`.
+    // No branch is needed: a shape that is not a mesh has an empty BLAS, and one that is not an SDF gets a tMax of 0.
+    // A software renderer would run both sides of an `if` anyway.
 #if HAS_MESHES
     TriangleHit meshHit = intersectBvh(blasOf(geometry), origin, direction, hit.at.distance, 0.0, anyHit);
     if (meshHit.triangle >= 0) candidate = meshHit;
@@ -45,7 +45,7 @@ Hit intersectScene(vec3 origin, vec3 direction, float tMax, bool anyHit) {
     float rowHeight = ROW_HEIGHT(tlasNodes);
     int node = 0, object = 0, objectsLeft = 0;
     while (node < tlasNodeCount || objectsLeft > 0) {
-        // Finding the next leaf first lets pixels that run together enter their objects together.
+        // Finding the next leaf first lets SIMD lanes enter their objects together.
         while (objectsLeft == 0) {
             BvhNode box = tlasNodeAt(node, rowHeight);
             BvhLink leaf = unpackBvhLink(box.leaf);

@@ -6,39 +6,41 @@
 uniform int quadLightCount, lightCount;
 uniform vec3 backgroundColor;
 
-// Stands for the pdf of a light with no size, which no other ray can find.
+// A finite stand-in for the pdf of a delta light, which BSDF sampling cannot hit. It makes the light's MIS weight 1.
 const float DELTA_PDF = 1e15;
 
 struct LightSample {
     vec3 direction;
     float distance;
-    // Radiance over pdf.
+    // The incident radiance divided by the pdf, which is per solid angle.
     vec3 weight;
     float pdf;
 };
 
+// The solid-angle pdf of uniform area sampling: distance² / (area · cos θ). It is negative behind the light.
 float quadLightPdf(int light, vec3 direction, float dist) {
     return dist * dist / -dot(direction, cross(lightEdgeU(light), lightEdgeV(light)));
 }
 
-// A cone's radiance, over the irradiance that it gives a surface that faces it. Its size is the versine of its radius.
+// A distant light's radiance per unit of irradiance at normal incidence. `versine` is 1 − cos of its angular radius.
 float coneRadiance(float versine) {
     return 1.0 / (PI * versine * (2.0 - versine));
 }
 
+// Half the squared chord equals 1 − cos θ, and stays precise for a tiny cone.
 bool isInCone(vec3 direction, vec4 cone) {
     vec3 offset = direction - cone.xyz;
     return 0.5 * dot(offset, offset) < cone.w;
 }
 
-// Veach's power heuristic, in a form that no pdf overflows.
+// The MIS weight by Veach's power heuristic (β = 2). Squaring the ratio instead of each pdf avoids overflow.
 float powerHeuristic(float pdf, float otherPdf) {
     float ratio = otherPdf / pdf;
     return 1.0 / (1.0 + ratio * ratio);
 }
 
-// The directional lights that a ray finds, of those no smaller than `minVersine`.
-// `pdf` is the ray's own, or 0 where no MIS applies. `selectionPmf` is the probability of sampling each light.
+// The MIS-weighted radiance along an escaping ray from the distant lights no smaller than `minVersine`.
+// `pdf` is the ray's solid-angle pdf, or 0 where no MIS applies. `selectionPmf` is the probability of picking a light.
 vec3 evalDistantLights(vec3 direction, float pdf, float selectionPmf, float minVersine) {
     vec3 sum = vec3(0.0);
     for (int light = quadLightCount; light < lightCount; light++) {
@@ -51,7 +53,7 @@ vec3 evalDistantLights(vec3 direction, float pdf, float selectionPmf, float minV
     return sum;
 }
 
-// Uniform in a cone, which is given by its axis and the versine of its radius.
+// Samples a cone uniformly. cone.xyz is its axis, and cone.w the versine of its angular radius.
 vec3 sampleCone(vec4 cone, vec2 u) {
     float versine = u.x * cone.w;
     return orthonormalBasis(cone.xyz) * vec3(sqrt(versine * (2.0 - versine)) * onCircle(2.0 * PI * u.y), 1.0 - versine);
@@ -64,7 +66,8 @@ LightSample sampleEnvironment(vec4 u) {
         lookUpLatLong(radianceMap, directionAndPdf.xyz) / directionAndPdf.w, directionAndPdf.w);
 }
 
-// With u.xy at (0.5, 0.5) a square gives its centre, and with u.z at 0 a directional light its axis.
+// Samples a light for next-event estimation. The index `lightCount` is the environment.
+// With u.xy at (0.5, 0.5) a quad light gives its centre, and with u.z at 0 a distant light gives its axis.
 LightSample sampleLight(int light, vec3 from, vec4 u) {
 #if HAS_ENVIRONMENT
     if (light == lightCount) return sampleEnvironment(u);
@@ -89,7 +92,7 @@ vec3 evalEnvironment(vec3 direction) {
 #endif
 }
 
-// What the camera sees where there is nothing.
+// The radiance of a camera ray that hits nothing.
 vec3 evalBackground(vec3 direction) {
 #if HAS_ENVIRONMENT
     return lookUpBackground(direction);

@@ -1,4 +1,4 @@
-// One texel for each ray: the object that it meets and how far away, and then the normal there.
+// Traces one ray for each texel, and writes its RayResult. The w of a direction is the ray's tMax.
 #include "layout/ray-result"
 #include "scene/surface"
 

@@ -1,4 +1,4 @@
-// Runs the user's distance fields at places all over their cube. Alpha is 0 where one's loops did not end.
+// Evaluates the user's SDFs at points all over the unit cube. Alpha is 0 where the loops of an SDF did not end.
 #include "common/constants"
 #include "common/loop-limit"
 #include "generated"

@@ -3,7 +3,7 @@
 #include "generated"
 
 const int MAX_MARCH_STEPS = 400, REFINEMENTS = 4;
-// The shortest step grows at this rate, so a grazing ray ends too.
+// The minimum step of sphere tracing starts at FIRST_STEP and grows geometrically, so that a grazing ray ends too.
 const float FIRST_STEP = 2e-5, STEP_GROWTH = 1.025;
 
 float smoothMinimum(float a, float b, float width) {
@@ -27,7 +27,7 @@ float blendedSpheresSdf(vec3 p) {
     return smoothMinimum(pair, distance(p, vec3(0.08, 0.26, 0.0)) - 0.22, 0.2);
 }
 
-// Whatever reaches beyond the cube is cut off there, so every field is closed.
+// The shape's signed distance. It is intersected with a cube just inside the unit cube, so every SDF is closed.
 float evalSdf(int shape, vec3 p) {
     vec3 corner = abs(p) - 0.38;
     float maxComponent = max(max(corner.x, corner.y), corner.z);
@@ -39,16 +39,17 @@ float evalSdf(int shape, vec3 p) {
     return max(signedDistance, maxComponent - 0.1199);
 }
 
-// Only a change of sign is a hit, so a ray that starts beside the surface never finds it again by mistake.
+// Sphere tracing, refined by regula falsi. Only a change of sign is a hit, which avoids self-intersection.
 float intersectSdf(int shape, vec3 origin, vec3 direction, float tMax) {
     vec2 tRange = intersectUnitCube(origin, direction);
     float start = max(tRange.x, 0.0), tScale = length(direction), end = (min(tRange.y, tMax) - start) * tScale;
     vec3 from = origin + start * direction, unitDirection = direction / tScale;
-    // Each is a distance along the ray, and the field there.
+    // These bracket the hit: x is a distance along the ray, and y the SDF's value there.
     vec2 before = vec2(0.0), after = vec2(-1.0);
     float t = 0.0, minStep = FIRST_STEP;
     for (int i = 0, refined = 0; i < MAX_MARCH_STEPS && refined < REFINEMENTS && before.x < end; i++) {
         float signedDistance = evalSdf(shape, from + t * unitDirection);
+        // A ray that enters the cube starts outside the shape, whatever sign rounding gives.
         if (i == 0 && tRange.x > 0.0) signedDistance = abs(signedDistance);
         if (i > 0 && (signedDistance < 0.0) != (before.y < 0.0)) after = vec2(t, signedDistance);
         else before = vec2(t, signedDistance);
@@ -60,15 +61,16 @@ float intersectSdf(int shape, vec3 origin, vec3 direction, float tMax) {
     return after.x >= 0.0 ? start + t / tScale : T_INF;
 }
 
-// From the corners of a tetrahedron. It also takes one step of Newton's method towards the surface.
+// The normal, by finite differences at the corners of a tetrahedron. `p` takes one Newton step towards the surface.
 vec3 sdfNormal(int shape, inout vec3 p) {
     const float SPREAD = 1e-4;
     vec4 sum = vec4(0.0);
-    // A bound that the compiler cannot know keeps it from pasting the field in four times.
+    // A loop start that the compiler cannot know keeps it from inlining the SDF four times.
     for (int i = min(shape, 0); i < 4; i++) {
         vec3 corner = 2.0 * vec3(i & 1, i >> 1, ((i + 1) >> 1 & 1) ^ 1) - 1.0;
         sum += vec4(corner / SPREAD, 1.0) * 0.25 * evalSdf(shape, p + SPREAD * corner);
     }
+    // The 1e-12 and the limits on the step guard against a gradient that vanishes.
     vec3 normal = normalize(sum.xyz + 1e-12);
     p -= normal * clamp(sum.w / max(length(sum.xyz), 0.1), -SPREAD, SPREAD);
     return normal;

@@ -6,14 +6,15 @@ bool isSdfShape(int shape) {
     return shape != SHAPE_MESH && !isAnalyticShape(shape);
 }
 
-// Where the ray enters and leaves the cube. It misses if that is the wrong way round.
+// The t at which the ray enters and leaves the unit cube. The ray misses if the first exceeds the second.
 vec2 intersectUnitCube(vec3 origin, vec3 direction) {
     vec3 invDir = safeInverse(direction), tCentre = -origin * invDir;
     vec3 tEnter = tCentre - 0.5 * abs(invDir), tExit = tCentre + 0.5 * abs(invDir);
     return vec2(max(max(tEnter.x, tEnter.y), tEnter.z), min(min(tExit.x, tExit.y), tExit.z));
 }
 
-// From the ray's nearest point to the centre, which keeps its digits far away.
+// The t at which the ray enters and leaves the sphere of diameter 1, or -1 for a miss.
+// Solving from the ray's closest point to the centre stays precise for a distant origin.
 vec2 intersectUnitSphere(vec3 origin, vec3 direction) {
     float lengthSquared = dot(direction, direction), tClosest = -dot(origin, direction) / lengthSquared;
     vec3 closest = origin + tClosest * direction;
@@ -30,7 +31,7 @@ float intersectAnalyticShape(int shape, vec3 origin, vec3 direction) {
     return tRange.x > tRange.y || tRange.y <= 0.0 ? T_INF : tRange.x > 0.0 ? tRange.x : tRange.y;
 }
 
-// Also moves `p` exactly onto the shape.
+// Returns the normal at `p`, and projects `p` onto the shape to remove the hit's rounding error.
 vec3 analyticShapeNormal(int shape, inout vec3 p) {
     vec3 absP = abs(p);
     vec3 axis = shape == SHAPE_PLANE ? vec3(0.0, 1.0, 0.0)

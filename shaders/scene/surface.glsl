@@ -1,19 +1,19 @@
-// From a hit to the place, the normals and the material there.
+// Computes the surface interaction at a hit: its position, normals and material.
 #include "common/frame"
 #include "scene/scene-data"
 #include "scene/intersect"
 
 struct Surface {
     vec3 position;
-    // Both point out of the object.
+    // The geometric normal and the shading normal. Both point out of the object.
     vec3 geometricNormal, normal;
     // The direction in which an anisotropic surface is rough. It need not be of length 1.
     vec3 tangent;
-    // A ray that starts this far from the face cannot meet it again by rounding.
+    // The ray epsilon: a ray that starts this far from the surface cannot hit it again by rounding.
     float rayOffset;
     int materialIndex;
     Material material;
-    // Of a square light, or -1.
+    // The index of the quad light that was hit, or -1.
     int light;
 };
 
@@ -66,11 +66,12 @@ vec3 offsetRayOrigin(Surface surface, vec3 direction) {
     return surface.position + surface.geometricNormal * offset;
 }
 
-// On the side of `wo`. Where the smooth normal faces away from it, the face's own takes over.
+// The shading frame on the side of `wo`. The geometric normal replaces a shading normal that faces away from `wo`.
 mat3 shadingFrame(Surface surface, vec3 wo) {
     float side = dot(wo, surface.geometricNormal) < 0.0 ? -1.0 : 1.0;
     vec3 normal = side * (side * dot(wo, surface.normal) > 1e-4 ? surface.normal : surface.geometricNormal);
     vec3 bitangent = cross(normal, surface.tangent);
+    // The tangent vanishes at the object's poles, where any frame will do.
     if (dot(bitangent, bitangent) < 1e-20) return orthonormalBasis(normal);
     bitangent = normalize(bitangent);
     return mat3(cross(bitangent, normal), bitangent, normal);

@@ -1,5 +1,4 @@
-// A glTF material's pictures: base colour, roughness and metalness, normals, and emission.
-// Each is a layer of one array.
+// A glTF material's textures: base colour, roughness-metallic, normal and emissive. Each is a layer of one array.
 #include "layout/texture-slot"
 
 uniform highp sampler2DArray textures;
@@ -36,11 +35,12 @@ void applyTextures(inout Surface surface, TriangleHit at, mat3 vertices) {
 
     mat2 uvEdges = mat2(uvs[1] - uvs[0], uvs[2] - uvs[0]);
     if (maps.normalMap < 0 || determinant(uvEdges) == 0.0) return;
-    // glTF's v runs down a picture, and a normal map's green points up it.
+    // glTF's v runs down a texture, and a normal map's green points up it.
     mat2x3 dpduv = mat2x3(vertices[1] - vertices[0], vertices[2] - vertices[0]) * inverse(uvEdges);
     vec3 n = surface.normal, tangent = normalize(dpduv[0] - dot(dpduv[0], n) * n), bitangent = cross(n, tangent);
     vec3 scale = vec3(vec2(materialNormalScale(surface.materialIndex)), 1.0);
     vec3 localNormal = (2.0 * sampleTextureSlot(maps.normalMap, uv) - 1.0) * scale;
+    // The small multiple of n keeps a texel that decodes to zero from becoming NaN.
     surface.normal =
         normalize(mat3(tangent, dot(bitangent, dpduv[1]) < 0.0 ? bitangent : -bitangent, n) * localNormal + 1e-6 * n);
 }

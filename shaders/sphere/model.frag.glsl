@@ -1,4 +1,4 @@
-// Adds samples of a model's integral over the sphere to each pixel; see core/sphere/chords.ts.
+// Adds Monte Carlo samples of the BSSRDF's integral over the sphere to each pixel; see core/sphere/chords.ts.
 #include "common/finite"
 #include "common/frame"
 #include "common/hash"
@@ -19,7 +19,7 @@ uniform uint seed;
 uniform int firstSample;
 uniform int sampleCount;
 uniform sampler2D earlier;
-// The sum, and −1 − three times the samples that met the sphere.
+// rgb is the radiance sum. Alpha is −1 − 3 × the samples that hit the sphere, like a SpherePath's signedHits.
 out vec4 sums;
 
 #if EVALUATE_MODEL
@@ -41,13 +41,15 @@ void main() {
 #if EVALUATE_MODEL
     modelInit();
 #endif
-    // Each pixel shifts the sequence at random, which keeps it unbiased.
+    // Each pixel shifts the sequence at random (a Cranley-Patterson rotation), which keeps it unbiased.
     uvec4 shift = randomBits(uvec4(gl_FragCoord.xy, seed, 0u));
     for (int i = firstSample; i < firstSample + sampleCount; i++) {
         uvec4 bits = shift + uint(i) * STRIDE;
         vec3 ray = cameraRayDirection(gl_FragCoord.xy - 0.5 + vec2(unitFloat(bits.z), unitFloat(bits.w))), exit;
         if (!intersectSphere(2.0 * eye, ray, exit)) continue;
 
+        // Samples the entry point by (chord / diameter)², the fraction of the sphere's area within that chord.
+        // The 2⁻¹⁴ is half a step of fract(bin), and keeps the chord from being 0, where a profile may be infinite.
         float bin = unitFloat(bits.x) * float(CHORD_BINS);
         float inner = texelFetch(chordEdges, indexToTexel(int(bin)), 0).x;
         float outer = texelFetch(chordEdges, indexToTexel(int(bin) + 1), 0).x;

@@ -1,5 +1,5 @@
 // Random walks from the camera into the sphere, one channel at a time, as in core/sphere/random-walk.ts.
-// Each pixel starts its next path as soon as one ends, and a pass leaves the present one for the next pass.
+// Each pixel starts its next path as soon as one ends, and an unfinished path resumes in the next pass.
 #include "common/finite"
 #include "common/hash"
 #include "layout/sphere"
@@ -47,7 +47,8 @@ void generateCameraRay() {
     path.isIsotropic = false;
 }
 
-// A flight that ends within reach, and the chance of that. In a nearly clear medium the exponential has no digits left.
+// Samples a free path that is forced to end before `tMax`. Returns it, and the probability of such a collision.
+// In a nearly clear medium 1 − exp() has no precision left, so the linear limit is used.
 vec2 forcedCollision(float extinction, float tMax, float u) {
     float opticalDepth = extinction * tMax, collisionProbability = 1.0 - exp(-opticalDepth);
     return opticalDepth < 1e-3
@@ -55,14 +56,14 @@ vec2 forcedCollision(float extinction, float tMax, float u) {
         : vec2(-log(1.0 - u * collisionProbability) / extinction, collisionProbability);
 }
 
-// Returns the light that this step adds.
+// Takes one step of the walk. Returns the radiance that its next-event estimation adds.
 float advance(SphereMedium medium, float causticProbability, vec3 toLight) {
     uvec4 bits = bitsFor(0u);
     vec4 u = unitFloats(bits), v = unitFloats(bitsFor(1u));
     vec3 p = path.position, d = path.direction;
     float extinction = medium.extinction, albedo = medium.albedo, distanceToBoundary = 1.0 - length(p), light = 0.0;
     bool isFirst = path.steps++ == 1.0;
-    // A float counts no further, and the same random numbers for ever could trap a path.
+    // A float cannot count beyond 2²⁴, and a stuck counter would repeat the same random numbers for ever.
     if (path.steps >= exp2(24.0)) path.steps = 2.0;
 
     if (path.isIsotropic && distanceToBoundary > float(WOS_START_MARGINS) * medium.wosMargin) {
@@ -71,7 +72,7 @@ float advance(SphereMedium medium, float causticProbability, vec3 toLight) {
     } else {
         float tMax = sqrt(max(dot(p, d) * dot(p, d) + 1.0 - dot(p, p), 0.0)) - dot(p, d);
         float probability = isFirst ? 1.0 : causticProbability;
-        // A loop, because software renderers run both sides of an `if`, but leave a loop that no pixel needs.
+        // This loop is an `if`: a software renderer runs both sides of a branch, but skips a loop that no lane needs.
         for (float remaining = probability - v.w; remaining > 0.0; remaining--) {
             float caustic = estimateCausticLight(toLight, extinction, p, d, tMax, v.xy);
             light = path.throughput * albedo * extinction * caustic / probability;
@@ -84,6 +85,7 @@ float advance(SphereMedium medium, float causticProbability, vec3 toLight) {
         p += min(freePath, tMax) * d;
         path.position = p;
         if (freePath >= tMax) {
+            // The path ends if it is transmitted, or if its chord is so short that it would graze for ever.
             if (u.y < fresnelTransmittance(min(abs(dot(p, d)), 1.0), 1.0 / eta) || tMax < 1e-7) path.throughput = 0.0;
             path.direction = normalize(reflect(d, normalize(p)));
             path.isIsotropic = false;

@@ -1,11 +1,11 @@
-// From sums to radiance, with the background where samples missed the sphere.
+// Converts the sums to mean radiance, and adds the background for the samples that missed the sphere.
 #include "layout/sphere"
 #include "lighting/environment"
 #include "optics/fresnel"
 #include "sphere/hit"
 
 uniform sampler2D sums;
-// Three for each sample. If it is 0, each pixel has its own count.
+// The paths of each pixel, three for each sample. If this is 0, each pixel has its own count in `counters`.
 uniform float paths;
 uniform sampler2D counters;
 uniform float eta;
@@ -15,7 +15,8 @@ uniform bool hasCoat;
 uniform sampler2D coat;
 out vec4 radiance;
 
-// The environment in the sphere's mirror, and through it. Every chord of a ray inside has the same angles and length.
+// The environment that the sphere reflects, or transmits unscattered.
+// All chords of one ray have the same length and angle of incidence, so one Fresnel term serves them all.
 vec3 reducedRadiance(vec3 ray) {
     vec3 p;
     if (!intersectSphere(2.0 * eye, ray, p)) return lookUpLatLong(radianceMap, ray);

@@ -1,4 +1,5 @@
-// The directional light inside a smooth sphere of radius 1. core/sphere/light-sampling.ts explains the method.
+// Next-event estimation of a directional light from inside a smooth dielectric sphere of radius 1.
+// core/sphere/light-sampling.ts explains the method.
 #include "optics/fresnel"
 #include "optics/phase"
 
@@ -9,13 +10,14 @@ float cosineOf(float sine) {
     return sqrt(max(1.0 - sine * sine, 0.0));
 }
 
-// Drivers' own inverse sines may be off by 1e-4, which is a mean free path in a large sphere.
+// asin() refined by one Newton step. A driver's may be off by 1e-4, which is a mean free path in a large sphere.
 float arcsine(float sine) {
     float estimate = asin(min(sine, 1.0));
     return estimate + (min(sine, 1.0) - sin(estimate)) / max(cos(estimate), 0.1);
 }
 
-// The x in [0, π/2] at which x + asin(k sin x) − asin(m sin x) is `polar`.
+// Solves x + asin(k sin x) − asin(m sin x) = `polar` for x in [0, π/2], by Newton's method safeguarded by bisection.
+// The floors keep the derivative finite and positive at grazing angles.
 float solveAngle(float polar, float k, float m) {
     vec2 bracket = vec2(0.0, 0.5 * PI);
     float x = min(polar / (1.0 + k - m), bracket.y);
@@ -30,13 +32,14 @@ float solveAngle(float polar, float k, float m) {
     return x;
 }
 
-// Phase times fluence at p, for a flight along d, from the one ray that gets there on its way inwards.
+// The phase function times the fluence at `p`, for a path along `d`, due to the one light ray that reaches `p` in the
+// first half of its first chord. The floors avoid 0 / 0 at the centre and on the light's axis.
 float evalRefractedLight(vec3 toLight, float extinction, vec3 p, vec3 d) {
     float height = dot(p, toLight), rise = dot(d, toLight), radius = clamp(length(p), 1e-4, 1.0);
     float axisDistance = max(length(cross(p, toLight)), 1e-5);
     float polar = atan(axisDistance, height);
     float k = min(eta * radius, 1.0 / (eta * radius)), m = min(radius, 1.0 / eta);
-    // This is cos(polar) against the cosine of the furthest angle that is reached.
+    // Compares cos(polar) with the cosine of the largest polar angle that refracted light reaches at this radius.
     bool isReached = height > radius * (m * cosineOf(k) - k * cosineOf(m));
     float impactParameter = m * sin(solveAngle(isReached ? polar : 0.0, k, m));
 
@@ -51,9 +54,11 @@ float evalRefractedLight(vec3 toLight, float extinction, vec3 p, vec3 d) {
     return isReached && fluence > 0.0 ? fluence * henyeyGreenstein(cosScattering, g) : 0.0;
 }
 
-// ∫ phase · fluence · transmittance of all other light, along the flight from p along d up to `reach`.
+// Estimates ∫ phase · fluence · transmittance from `p` along `d` up to `tMax`, for the light that is past the middle of
+// its first chord. u.x samples the angle of incidence, and u.y is the Russian roulette over internal reflections.
 float estimateCausticLight(vec3 toLight, float extinction, vec3 p, vec3 d, float tMax, vec2 u) {
     float height = dot(p, toLight), rise = dot(d, toLight), maxIncidence = arcsine(eta);
+    // A Cauchy distribution of this width favours the short chords that matter in a dense medium.
     float width = min(0.7 / extinction + 0.3 * abs(1.0 - dot(p, p)) + cosineOf(1.0 / eta), 2.0);
     float span = atan(maxIncidence / width), offset = tan(u.x * span);
     float incidence = max(maxIncidence - width * offset, 0.0);
@@ -68,10 +73,12 @@ float estimateCausticLight(vec3 toLight, float extinction, vec3 p, vec3 d, float
     for (int index = 0; index < MAX_CHORDS && u.y < probability; index++) {
         float sine = sin(angle), cosine = cos(angle);
         float side = impactParameter + sine * height;
+        // The chords with this angle of incidence form a cone about the light's axis. Intersecting it is a quadratic.
         float a = cosine * cosine * dd - sine * sine * rise * rise;
         float b = cosine * cosine * pd - side * sine * rise;
         float c = cosine * cosine * pp - side * side;
         float root = sqrt(max(b * b - a * c, 0.0));
+        // This form of the roots avoids cancellation.
         float q = -b - (b < 0.0 ? -root : root);
         vec2 s = vec2(q / a, c / q);
         vec2 axisDistance = (side + sine * rise * s) / cosine;

@@ -1,16 +1,17 @@
-// One level of the à-trous filter, which stops at edges and at differences that noise does not explain (Schied et al.
-// 2017, section 4.3).
+// One level of SVGF's edge-avoiding à-trous filter (Schied et al. 2017, section 4.3).
+// It stops at geometric edges, and at differences that the variance does not explain.
 #include "common/camera"
 #include "svgf/guide"
 
-// In standard deviations.
+// The width of the luminance edge-stopping function, in standard deviations.
 const float TOLERANCE = 2.0;
 
 uniform sampler2D signals, guides, noisy;
 uniform int stride;
-// Whether the light from inside filled objects was sampled by paths.
+// Whether subsurface light was path traced, and so is noisy.
 uniform bool hasNoisyMedia;
-// The last level puts the colour back, and blends with the noisy picture by this. It is negative for the others.
+// The last level remodulates the albedo, and blends with the noisy image by this weight.
+// It is negative for the other levels.
 uniform float strength;
 out vec4 filtered;
 
@@ -32,7 +33,7 @@ vec4 filterSurface(ivec2 centre, vec4 guide, vec4 centreSignal) {
         if (!isInBounds(guides, pixel) || tapGuide.z != guide.z) continue;
         float normalDistance = 1.0 - dot(octDecode(tapGuide.xy), normal);
         float planeDistance = abs(dot(positionAt(pixel, tapGuide.w) - position, normal)) / sigmaDepth;
-        // Both pixels' variances count, so that each gives the other what it takes, and no energy is lost.
+        // Using both pixels' variances makes the weight symmetric, so that the filter conserves energy.
         float colorDistance = brightness(abs(signal.rgb - centreSignal.rgb))
             * inversesqrt(signal.a + centreSignal.a + 1e-20) / tolerance;
         float weight = (offset.x * offset.y == 0 ? 0.6 : 0.36)
@@ -43,14 +44,13 @@ vec4 filterSurface(ivec2 centre, vec4 guide, vec4 centreSignal) {
     return sum / vec4(vec3(weightSum), weightSum * weightSum);
 }
 
-// Scattered light hardly follows the normal, and its colour varies less than its
-// brightness, so colour is filtered further.
-// A kernel of 5×5 leaves no streaks.
+// The filter for subsurface light, which hardly depends on the normal. Its chroma varies less than its brightness, so
+// chroma is filtered more widely. The kernel is 5×5, which leaves no streaks.
 vec4 filterMedium(ivec2 centre, vec4 guide, vec4 centreSignal) {
     vec4 sum = vec4(0.0);
     vec3 normal = octDecode(guide.xy), position = positionAt(centre, guide.w), chroma = vec3(0.0);
     float weightSum = 0.0, sigmaDepth = 2.0 * float(stride) * guide.w * length(rayUp);
-    // The first levels hardly stop, so that they spread lucky paths, even in a crease.
+    // The first levels have weak edge stopping, so that they spread fireflies even in a crease.
     float tolerance = TOLERANCE * (1.0 + 4.0 / float(stride)), normalFalloff = min(2.0 * float(stride), 8.0);
     for (int k = 0; k < 25; k++) {
         ivec2 offset = ivec2(k % 5, k / 5) - 2, pixel = centre + stride * offset;

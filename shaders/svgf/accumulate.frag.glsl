@@ -1,4 +1,4 @@
-// Blends a frame into its history, and estimates the variance that is left (Schied et al. 2017, section 4.2).
+// SVGF's temporal accumulation and variance estimation (Schied et al. 2017, section 4.2).
 #include "svgf/guide"
 
 const int RADIUS = 2;
@@ -8,13 +8,15 @@ uniform sampler2D lights, histories, previousMoments, guides;
 layout(location = 0) out vec4 history;
 layout(location = 1) out vec4 moments;
 layout(location = 2) out vec4 guide;
-// Alpha is its variance.
+// The accumulated illumination, with its variance in alpha.
 layout(location = 3) out vec4 signal;
 
 void main() {
     guide = fetchPixel(guides);
     vec3 normal = octDecode(guide.xy);
-    // Over the same surface nearby, each with its count: this frame's brightness, and its change from the history.
+    // Sums over nearby pixels of the same surface.
+    // The moments, each with a count in z, are of this frame's brightness and of its change from the history.
+    // pooledVariance holds the temporal squared deviations and their degrees of freedom.
     vec3 spatialMoments = vec3(0.0), changeMoments = vec3(0.0), pooledVariance = vec3(0.0);
     float maxNeighbour = 0.0;
     for (int k = 0; k < (2 * RADIUS + 1) * (2 * RADIUS + 1) && guide.z > 0.0; k++) {
@@ -35,14 +37,13 @@ void main() {
     float spatialVariance = max(spatialMoments.y - spatialMoments.x * spatialMoments.x, 0.0),
         temporalVariance = pooledVariance.x / max(pooledVariance.y, 1.0);
 
-    // Shadows and reflections move with no motion vector.
-    // Where the light has changed by more than noise explains, its history goes.
+    // Shadows and reflections move with no motion vector, so history is rejected where the change exceeds the noise.
     float changeVariance = max(changeMoments.y - changeMoments.x * changeMoments.x, temporalVariance)
         / max(changeMoments.z, 1.0);
     float confidence = 1.0 - smoothstep(2.0, 3.5, abs(changeMoments.x) * inversesqrt(changeVariance + 1e-20));
     vec4 previous = fetchPixel(histories);
     vec3 light = fetchPixel(lights).rgb;
-    // Nor may one pixel's history be far from all that lies around it now.
+    // History is also rejected where it lies far from the current mean of the pixel's neighbourhood.
     float localVariance = spatialVariance + 0.25 * temporalVariance + 1e-6 * spatialMoments.y + 1e-20;
     float zScore = abs(brightness(previous.rgb) - spatialMoments.x) * inversesqrt(localVariance);
     confidence *= 1.0 - smoothstep(2.0, 4.0, zScore);
@@ -55,7 +56,7 @@ void main() {
     float variance = pooledVariance.y > 2.0 * spatialMoments.z
         ? min(0.5 * (temporalVariance + changeMoments.y), max(spatialVariance, temporalVariance))
         : spatialVariance;
-    // A pixel that outshines all around it is a lucky path, and must be spread.
+    // A pixel that is brighter than all its neighbours is a firefly. Raising its variance makes the filter spread it.
     float excess = max(brightness(history.rgb) - maxNeighbour, 0.0);
     signal = vec4(history.rgb, variance / historyLength + 16.0 * excess * excess);
 }

@@ -1,9 +1,9 @@
-// What tells the denoiser where one surface ends and the next begins:
-// the octahedrally encoded normal, the object, and the depth.
+// Helpers of SVGF. A guide texel holds the edge-stopping features: the octahedral normal in xy, the object's stable ID
+// in z (0 for the background), and the depth in w.
 #include "common/packing"
 #include "hybrid/g-buffer"
 
-// Filtering light, not colour, keeps textures sharp. Even a black surface has a highlight.
+// Dividing out the albedo before filtering keeps textures sharp. The offset keeps a black surface's highlight finite.
 vec3 demodulationAlbedo() {
     return readGColor().color + 0.05;
 }
@@ -16,8 +16,7 @@ bool isInBounds(sampler2D image, ivec2 pixel) {
     return all(lessThan(uvec2(pixel), uvec2(textureSize(image, 0))));
 }
 
-// 1 for a mirror, whose picture is not fixed to its surface and has little noise,
-// and 0 for what looks alike from all sides.
+// Is 1 for a mirror, whose reflection has little noise and does not move with the surface, and 0 for a diffuse surface.
 float mirrorSharpness() {
     vec2 roughnessMetallic = unpackUnorm2x12(readGNormal().roughnessMetallic);
     return roughnessMetallic.y * (1.0 - smoothstep(0.0, 0.5, roughnessMetallic.x));

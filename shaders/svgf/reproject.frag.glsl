@@ -1,4 +1,4 @@
-// Finds what each pixel's surface looked like a frame ago, if it was seen then (Schied et al. 2017, section 4.1).
+// SVGF's reprojection: fetches each pixel's history, unless it was disoccluded (Schied et al. 2017, section 4.1).
 #include "common/camera"
 #include "svgf/guide"
 
@@ -6,7 +6,7 @@ uniform sampler2D noisy, previousLight, previousMoments, previousGuide;
 uniform bool hasHistory;
 uniform vec3 forward;
 layout(location = 0) out vec4 light;
-// Alpha is how many frames it holds.
+// The reprojected illumination, with the history's length in frames in alpha.
 layout(location = 1) out vec4 history;
 layout(location = 2) out vec4 moments;
 layout(location = 3) out vec4 guide;
@@ -21,7 +21,7 @@ void main() {
 
     vec2 size = vec2(textureSize(previousGuide, 0)), coords = previous.previousUv * size - 0.5;
     vec3 normal = octDecode(guide.xy);
-    // The depth of a slanted surface changes this much from one pixel to the next.
+    // The depth tolerance allows for how much a slanted surface's depth changes from one pixel to the next.
     float pixelAngle = length(rayUp) * float(textureSize(noisy, 0).y) / size.y;
     float cosTheta = max(abs(dot(normal, cameraRayDirection(gl_FragCoord.xy))), 0.05);
     float depthTolerance = previous.previousDepth * (0.003 + 2.0 * pixelAngle / cosTheta);
@@ -36,6 +36,7 @@ void main() {
         history += tapWeights.x * tapWeights.y * texelFetch(previousLight, pixel, 0);
         moments += tapWeights.x * tapWeights.y * texelFetch(previousMoments, pixel, 0);
     }
+    // Renormalizes the bilinear weights of the valid taps. With too little weight left, the history is dropped.
     float scale = weightSum > 0.05 ? 1.0 / weightSum : 0.0;
     history *= scale;
     moments *= scale;

@@ -19,17 +19,20 @@ bool isInside(Photon photon) {
     return photon.layer >= 1 && photon.layer <= layerCount;
 }
 
+// Applies the albedo of all collisions since the last call at once. One at a time, a tiny loss would round away.
 void applyPendingAbsorption(inout Photon photon, Layer layer) {
     photon.logWeight += photon.unsettled * layer.logAlbedo;
     photon.unsettled = 0.0;
 }
 
+// Chooses between Fresnel reflection and refraction into the next layer.
 void crossLayerBoundary(inout Photon photon, Layer layer, float u) {
     bool down = photon.direction.z > 0.0;
     int index = photon.layer + (down ? 1 : -1);
     Layer next = readLayer(index);
     float eta = next.ior / layer.ior;
     float Ft = fresnelTransmittance(abs(photon.direction.z), eta);
+    // Total internal reflection could trap a photon in a clear layer for ever, so it plays Russian roulette there.
     if (layer.extinction == 0.0 && Ft == 0.0) {
         if (u < float(TRAP_KILL_PROBABILITY)) photon.layer = DEAD;
         photon.logWeight += float(TRAP_KILL_PROBABILITY);
@@ -40,6 +43,7 @@ void crossLayerBoundary(inout Photon photon, Layer layer, float u) {
     }
     applyPendingAbsorption(photon, layer);
     if (eta != 1.0) {
+        // The floor keeps the refracted direction from lying in the boundary's plane.
         float cosThetaT = sqrt(max(1.0 - (1.0 - photon.direction.z * photon.direction.z) / (eta * eta), 1e-12));
         photon.direction = vec3(photon.direction.xy / eta, down ? cosThetaT : -cosThetaT);
     }
@@ -47,7 +51,7 @@ void crossLayerBoundary(inout Photon photon, Layer layer, float u) {
     photon.position.z = down ? 0.0 : next.thickness;
 }
 
-// A photon matters less the deeper it is, and more the further out, where few others get to.
+// Russian roulette by importance, which falls with depth and rises with the radius, where photons are scarce.
 void russianRoulette(inout Photon photon, Layer layer, float u) {
     if (photon.logWeight + photon.unsettled * layer.logAlbedo > photon.nextRoulette) return;
     applyPendingAbsorption(photon, layer);
@@ -59,7 +63,7 @@ void russianRoulette(inout Photon photon, Layer layer, float u) {
     photon.nextRoulette = photon.logWeight - float(ROULETTE_INTERVAL);
 }
 
-// One step of a walk on spheres; layer-table.ts says why it is allowed.
+// One step of a walk on spheres; core/transport/layer-table.ts says why it is valid.
 void walkOnSpheresStep(inout Photon photon, Layer layer, float radius, vec2 u) {
     photon.position += radius * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u);
     float x = radius * layer.wosDecay;
@@ -71,7 +75,7 @@ void walkOnSpheresStep(inout Photon photon, Layer layer, float radius, vec2 u) {
 // Takes the photon to its next collision or boundary, and through it.
 void advance(inout Photon photon, uvec4 bits) {
     vec3 u = vec3(unitFloat(bits.y), unitFloat(bits.z), unitFloat(bits.w));
-    // The bits that those three leave over make a fourth number.
+    // The low bits that `u` leaves unused make a fourth random number.
     float uRoulette = unitFloat(bits.y << 23 | (bits.z & 511u) << 14 | (bits.w & 511u) << 5);
     Layer layer = readLayer(photon.layer);
 

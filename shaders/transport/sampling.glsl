@@ -14,7 +14,7 @@ uvec4 randomBits(uvec4 v) {
     return v;
 }
 
-// Roberts' R4 sequence, whose steps soon even out in all four numbers.
+// Roberts' R4 low-discrepancy sequence in 32-bit fixed point, with `start` as its random shift.
 vec4 r4Sequence(uvec4 start, int index) {
     return vec4(start + uint(index) * uvec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u) >> 8) * exp2(-24.0);
 }
@@ -31,17 +31,18 @@ uvec4 shuffledVanDerCorput(uvec4 seeds, int index) {
     bits ^= bits * 0xb82f1e52u;
     bits ^= bits * 0xc7afe638u;
     bits ^= bits * 0x8d22f6e6u;
-    // The low bits would be the same for every index, and some callers make numbers of them.
+    // Scrambles the low bits, which would be the same for every index: some callers make random numbers of them.
     return bits ^ (bits >> 8) * 0x9e3779b9u >> 24;
 }
 
-// Mean 1. All 32 bits count, so it reaches 22.
+// Samples the exponential distribution with mean 1. All 32 bits are used, so its tail reaches 22.
+// Setting the lowest bit avoids log(0).
 float sampleExponential(uint bits) {
     return max(-log(float(bits | 1u) * exp2(-32.0)), 0.0);
 }
 
-// Henyey and Greenstein's phase function. It is sampled for |g|, in a form that has no division by g
-// and keeps its digits near 1, and reversed where g is negative.
+// Samples the Henyey-Greenstein phase function about `direction`. It is sampled for |g| and reversed for a negative g.
+// Solving for the versine, 1 − cos θ, needs no division by g and stays precise as g nears 1.
 vec3 samplePhase(vec3 direction, float signedG, vec2 u) {
     float g = abs(signedG);
     float ratio = (1.0 - g) / (1.0 - g + 2.0 * g * u.x);
@@ -50,15 +51,16 @@ vec3 samplePhase(vec3 direction, float signedG, vec2 u) {
     return normalize(orthonormalBasis(direction) * vec3(tangential, signedG < 0.0 ? versine - 1.0 : 1.0 - versine));
 }
 
-// A phase function is a constant, its minimum, plus the rest. This is the chance that the angle drawn
-// with this number came from the constant part.
+// A phase function is an isotropic part, its minimum, plus a remainder. This is the probability that the angle that
+// samplePhase gave for u.x = `u` came from the isotropic part.
 float isotropicProbability(float signedG, float u) {
     float g = abs(signedG);
     float ratio = (1.0 - g + 2.0 * g * u) / (1.0 + g);
     return ratio * ratio * ratio;
 }
 
-// ln(x / sinh x): what a jump over x decay lengths keeps of a photon's weight.
+// ln(x / sinh x): the log of the weight of a walk-on-spheres step whose radius is x decay lengths.
+// A series replaces the closed form at small x, where that loses its precision.
 float logWalkOnSpheresWeight(float x) {
     return x < 0.3 ? x * x * (x * x / 180.0 - 1.0 / 6.0) : log(2.0 * x / (1.0 - exp(-2.0 * x))) - x;
 }

@@ -1,5 +1,5 @@
-// One photon for each texel. A pass takes a bounded number of steps, and the next pass goes on from there.
-// At its end a photon's first texel becomes a PhotonExit.
+// Traces one photon for each texel. A pass takes a bounded number of steps, and the next pass resumes from there.
+// When a photon ends, its first texel becomes a PhotonExit.
 #include "common/texels"
 #include "transport/photon"
 
