@@ -32,7 +32,7 @@ export type FileUse = 'geometry' | 'bssrdf' | 'brdf' | 'profile' | 'layers' | 'i
 
 const path = z.string().max(32_768);
 const fileName = z.string().regex(/^[^/\\]+\.\w+$/);
-const job = z.int();
+const loadId = z.int();
 const vector = z.tuple([z.number(), z.number(), z.number()]);
 const span = z.tuple([z.int().nonnegative(), z.int().min(1).max(16_384)]);
 const floats = z.custom<Float32Array>((value) => value instanceof Float32Array);
@@ -81,7 +81,7 @@ export const REQUEST_ARGUMENTS = {
     }),
   }),
   loadAsset: z.object({
-    job,
+    loadId,
     source: z.union([z.object({ shape: z.enum(SHAPE_NAMES) }), z.object({ path })]),
     whole: z.boolean(),
   }),
@@ -136,13 +136,13 @@ export const REQUEST_ARGUMENTS = {
   }),
   setWatched: z.object({ paths: z.array(path) }),
   loadGeometry: z.object({
-    job,
+    loadId,
     source: GEOMETRY,
     points: z.int().min(MIN_POINTS).max(MAX_POINTS),
     seed: z.int().nonnegative(),
     usesFileCloud: z.boolean(),
   }),
-  cancel: z.object({ job }),
+  cancel: z.object({ loadId }),
   saveLayout: z.object({ layout: z.json() }),
 };
 
@@ -206,8 +206,8 @@ export interface RequestResults {
 }
 
 export type HostEvent =
-  | { type: 'progress'; job: number; progress: Progress }
-  | { type: 'draft'; job: number; geometry: SampledMesh }
+  | { type: 'progress'; loadId: number; progress: Progress }
+  | { type: 'draft'; loadId: number; geometry: SampledMesh }
   | { type: 'fileChanged'; path: string }
   | { type: 'openFiles'; files: FileRef[] }
   | { type: 'command'; id: CommandId }

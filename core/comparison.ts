@@ -37,7 +37,7 @@ export function pixelAt(
 }
 
 /** The displayed comparison as linear radiance: the first picture minus the second, or each on its own side. */
-export function comparedLight(
+export function comparedRadiance(
   { pictures: [{ width, linear: first }, { linear: second }] }: Comparison,
   { mode, divide, showsSecond }: CompareOptions,
 ): Float32Array {

@@ -77,7 +77,7 @@ export interface GpuTasks {
     budget?: Budget;
     traced?: SphereSums;
   }): Promise<{ picture: Picture; noise?: number; samples: number; seconds: number; warnings: string[] }>;
-  renderTruth(args: { job: RenderJob; budget: Budget }): Promise<TimedEstimate>;
+  renderGroundTruth(args: { job: RenderJob; budget: Budget }): Promise<TimedEstimate>;
   /** Renders the job with each of the models, under a light whose angular radius is `lightAngle` degrees. */
   renderModels(args: {
     job: RenderJob;

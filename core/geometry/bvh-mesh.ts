@@ -6,7 +6,7 @@ import { type Bounds, boundsOf } from './mesh';
 /** A unit-sized mesh and its BLAS, for shaders/mesh/bvh.glsl. Hole caps follow the mesh's own nodes and triangles. */
 export interface BvhMesh {
   nodes: Uint32Array;
-  corners: Float32Array;
+  positions: Float32Array;
   normals: Float32Array;
   bounds: Bounds;
   nodesWithoutCaps: number;
@@ -73,13 +73,13 @@ export function buildBvhMesh(
 /** Moves the mesh's vertices and refits its BVH, whose topology stays the same. */
 export function refitBvhMesh(mesh: BvhMesh, layout: VertexLayout, vertices: Vertices): BvhMesh {
   const moved = packTriangles(vertices, layout);
-  return { ...mesh, ...moved, nodes: refitBvh(mesh.nodes, moved.corners) };
+  return { ...mesh, ...moved, nodes: refitBvh(mesh.nodes, moved.positions) };
 }
 
 function packTriangles(
   vertices: Vertices,
   { indices, loops, capIndices }: VertexLayout,
-): Pick<BvhMesh, 'corners' | 'normals' | 'bounds'> {
+): Pick<BvhMesh, 'positions' | 'normals' | 'bounds'> {
   const [corners, normals] = [0, 1].map(() => new Float32Array(4 * (indices.length + capIndices.length)));
   const caps = { positions: capsOver(vertices.positions, loops).positions, indices: capIndices };
   let at = 0;
@@ -93,5 +93,5 @@ function packTriangles(
       normals[at++] = mesh.uvs?.[2 * vertex + 1] ?? 0;
     }
   }
-  return { corners, normals, bounds: boundsOf(vertices.positions, indices) };
+  return { positions: corners, normals, bounds: boundsOf(vertices.positions, indices) };
 }

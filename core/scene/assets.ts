@@ -12,7 +12,7 @@ export const TEXTURE_SIDE = 1024;
 export const MAX_TEXTURES = 64;
 
 export interface TextureUse {
-  picture: number;
+  texture: number;
   /** The wrap modes along u and v. */
   wraps: ('repeat' | 'mirror' | 'clamp')[];
 }
@@ -46,7 +46,7 @@ export interface Asset {
   skins?: ((Influences & { vertices: Vertices; layout: VertexLayout }) | null)[];
   materials: { material: SurfaceMaterial; textures: MaterialTextures }[];
   /** The textures, as 8-bit RGBA with the top row first. */
-  pictures: Uint8Array[];
+  textures: Uint8Array[];
   /** A digest of the asset's triangles, parts, rig, materials and textures. Paths and names do not count. */
   digest: string;
   warnings: string[];

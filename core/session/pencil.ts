@@ -48,6 +48,6 @@ export function mediumOf({ shape, thickness, stack }: ReferenceOptions, material
   return inAir([{ ...material, thickness: shape === 'slab' ? thickness : null }]);
 }
 
-export function selectionOf(multipleOnly: boolean, side: Side = 'reflectance'): TallyFilter {
+export function tallyFilterOf(multipleOnly: boolean, side: Side = 'reflectance'): TallyFilter {
   return { side, orders: multipleOnly ? (['multiple'] satisfies ScatteringOrder[]) : undefined };
 }

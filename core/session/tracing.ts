@@ -80,8 +80,12 @@ export function sampleCount(tracing: Tracing): number {
 }
 
 /** The denoiser fades out between these sample counts. */
-export const [DENOISED_UNTIL, DENOISER_GONE_AT] = [16, 256];
+export const [DENOISER_FADE_START, DENOISER_FADE_END] = [16, 256];
 
 export function denoiserStrength(samples: number): number {
-  return clamp(Math.log(DENOISER_GONE_AT / samples) / Math.log(DENOISER_GONE_AT / DENOISED_UNTIL), 0, 1);
+  return clamp(
+    Math.log(DENOISER_FADE_END / samples) / Math.log(DENOISER_FADE_END / DENOISER_FADE_START),
+    0,
+    1,
+  );
 }

@@ -57,7 +57,7 @@ async function run(name: string | undefined, parsed: CompareFlags, command: Comm
           pictures.push({ ...picture, name: jobs.models[k].name + (view === 'cloud' ? '' : `/${view}`) });
       }
       show({ stage: 'Tracing the truth' });
-      return page.run('renderTruth', { job: jobs.truth, budget: { noise, seconds: time } });
+      return page.run('renderGroundTruth', { job: jobs.truth, budget: { noise, seconds: time } });
     });
     const models: Compared[] = pictures.map((each) => ({
       ...each,

@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { inFile, locate } from '../../core/errors';
 import { totalArea } from '../../core/geometry/cloud/cloud';
 import { boundsOf, surfaceArea } from '../../core/geometry/mesh';
-import { completeAlone } from '../../core/geometry/reconstruct/complete';
+import { completeWithoutMesh } from '../../core/geometry/reconstruct/complete';
 import { prepareSurface } from '../../core/geometry/surface';
 import type { LengthUnit } from '../../core/profiles/measured';
 import { pathsOf } from '../../core/session/paths';
@@ -66,7 +66,7 @@ async function describe(
     case 'points': {
       const { positions, normals, areas } = content.cloud;
       const completes = positions.length > 3 && (!areas || areas.length <= MAX_CHECKED_POINTS);
-      const completed = completes ? inFile(name, () => completeAlone(content.cloud)) : undefined;
+      const completed = completes ? inFile(name, () => completeWithoutMesh(content.cloud)) : undefined;
       const area =
         areas?.reduce((sum, each) => sum + each) ??
         (completed ? totalArea(completed.cloud) * completed.placement.size ** 2 : 0);

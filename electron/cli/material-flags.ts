@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors';
 import { type Material, PRESETS } from '../../core/optics/material';
 import { QUANTITIES } from '../../core/session/quantities';
 import { DEFAULT_SESSION } from '../../core/session/session';
-import { ownPresets } from '../services/presets';
+import { userPresets } from '../services/presets';
 import { flag, JSON_FLAG, listFlag, numberFlag, rgbFlag } from './flags';
 import { settingOptions } from './setting-flags';
 
@@ -29,10 +29,10 @@ export interface MaterialFlags extends WorkFlags, Partial<Material> {
 
 function parsePreset(text: string): Material {
   const isNamed = ({ name }: { name: string }): boolean => name.toLowerCase() === text.toLowerCase();
-  const preset = PRESETS.find(isNamed) ?? ownPresets().find(isNamed);
+  const preset = PRESETS.find(isNamed) ?? userPresets().find(isNamed);
   if (preset) return preset.material;
   throw new InputError(
-    `'${text}' is not one of ${[...PRESETS, ...ownPresets()].map(({ name }) => name).join(', ')}`,
+    `'${text}' is not one of ${[...PRESETS, ...userPresets()].map(({ name }) => name).join(', ')}`,
   );
 }
 

@@ -3,7 +3,7 @@ import { dirname, extname, resolve } from 'node:path';
 import type { Progress } from '../../core/bridge';
 import { InputError } from '../../core/errors';
 import { formatNumber } from '../../core/numbers';
-import { fileFault } from '../services/files';
+import { fileError } from '../services/files';
 
 /** Standard output carries the result and nothing else. */
 export function printResult(json: boolean | undefined, result: object, text: string): void {
@@ -44,7 +44,7 @@ export async function checkOutput(path: string, extensions?: string[]): Promise<
   if (extensions && !extensions.includes(extension))
     throw new InputError(`'${path}' must end in ${extensions.join(' or ')}`, '--out');
   await access(dirname(resolve(path)), constants.W_OK).catch((error: unknown) => {
-    throw fileFault(error, path, 'written');
+    throw fileError(error, path, 'written');
   });
   if ((await stat(path).catch(() => undefined))?.isDirectory()) throw new InputError('it is a folder', path);
   return extension;

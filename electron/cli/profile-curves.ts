@@ -4,7 +4,7 @@ import { plotsToSvg, plotToCsv } from '../../core/plot/export';
 import type { Plot, Series } from '../../core/plot/plot';
 import { fittedRange } from '../../core/plot/ranges';
 import { REFERENCE_COLOR, unusedColor } from '../../core/session/colors';
-import { selectionOf } from '../../core/session/pencil';
+import { tallyFilterOf } from '../../core/session/pencil';
 import {
   areaBetween,
   binAt,
@@ -63,9 +63,9 @@ export function referenceCurve(
       totalError: rgb((c) => totals[c].error),
     };
   };
-  const transmitted = part(selectionOf(multipleOnly, 'transmittance'));
+  const transmitted = part(tallyFilterOf(multipleOnly, 'transmittance'));
   return {
-    ...part(selectionOf(multipleOnly)),
+    ...part(tallyFilterOf(multipleOnly)),
     transmittance: transmitted.value,
     transmittanceError: transmitted.error,
     totalTransmittance: transmitted.total,

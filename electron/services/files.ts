@@ -24,7 +24,7 @@ export function errorCode(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
 }
 
-export function fileFault(error: unknown, name: string, action: 'read' | 'written'): InputError {
+export function fileError(error: unknown, name: string, action: 'read' | 'written'): InputError {
   if (error instanceof InputError) return error;
   return new InputError(`it cannot be ${action}: ${REASONS[errorCode(error)] ?? messageOf(error)}`, name);
 }
@@ -42,7 +42,7 @@ async function withFile<T>(
     const handle = await open(path);
     return await read(handle, info.size).finally(() => handle.close());
   } catch (error) {
-    throw fileFault(error, name, 'read');
+    throw fileError(error, name, 'read');
   }
 }
 
@@ -76,7 +76,7 @@ export async function writeAtomically(
     await rename(partial, path);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined);
-    throw fileFault(error, path, 'written');
+    throw fileError(error, path, 'written');
   }
 }
 

@@ -195,6 +195,6 @@ function singlePart(mesh: BvhMesh, name: string): Omit<Asset, 'digest' | 'warnin
     materials: [
       { material: SURFACE_MATERIAL.parse({ name, kind: 'rough' }), textures: { uses: [], normalScale: 1 } },
     ],
-    pictures: [],
+    textures: [],
   };
 }

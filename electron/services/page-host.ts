@@ -24,7 +24,7 @@ import {
   bundledName,
   bundledSessions,
 } from './paths';
-import { ownPresets, savePreset } from './presets';
+import { userPresets, savePreset } from './presets';
 import { readSettings, updateSettings } from './settings';
 import { FileWatcher } from './watcher';
 
@@ -61,7 +61,7 @@ export class PageHost {
       this.documents.restart();
       const warnings: string[] = [];
       const presets = await Promise.resolve()
-        .then(ownPresets)
+        .then(userPresets)
         .catch((error: unknown) => (warnings.push(messageOf(error)), []));
       return {
         files: this.platform.startPaths.map((path) => this.files.open(path)),
@@ -102,7 +102,7 @@ export class PageHost {
     recover: ({ id }) => this.documents.recover(id),
     discardRecovery: ({ id }) => this.documents.recovery.discard(id),
     closeWindow: () => this.platform.closeWindow?.(),
-    savePreset: ({ name, material }) => savePreset(name, material).then(ownPresets),
+    savePreset: ({ name, material }) => savePreset(name, material).then(userPresets),
     encodePicture: async ({ extension, picture }) =>
       (await import('../formats/images/writers')).PICTURE_WRITERS[extension](picture),
     encodeCloud: ({ cloud, placement }) => writePtc(cloud, placement),
@@ -113,17 +113,17 @@ export class PageHost {
     trace: (batch) => this.tracer.trace(batch),
     traceSphere: (batch) => this.tracer.traceSphere(batch),
     setWatched: ({ paths }) => this.watcher.setPaths(paths.map((path) => this.files.find(path).path)),
-    loadGeometry: ({ job, source, ...settings }) =>
-      this.runLoad(job, (options) =>
+    loadGeometry: ({ loadId, source, ...settings }) =>
+      this.runLoad(loadId, (options) =>
         loadGeometry(this.find(source), {
           ...settings,
           ...options,
-          onDraft: (geometry) => this.platform.emit({ type: 'draft', job, geometry }),
+          onDraft: (geometry) => this.platform.emit({ type: 'draft', loadId, geometry }),
         }),
       ),
-    loadAsset: ({ job, source, whole }) =>
-      this.runLoad(job, (options) => loadAsset(this.find(source), whole, options)),
-    cancel: ({ job }) => this.loads.get(job)?.abort(),
+    loadAsset: ({ loadId, source, whole }) =>
+      this.runLoad(loadId, (options) => loadAsset(this.find(source), whole, options)),
+    cancel: ({ loadId }) => this.loads.get(loadId)?.abort(),
     saveLayout: ({ layout }) => updateSettings({ layout }),
   };
 
@@ -151,16 +151,16 @@ export class PageHost {
   }
 
   /** Runs a load that reports its progress under the id that the page gave it, and that `cancel` stops. */
-  private async runLoad<T>(job: number, work: (options: WorkOptions) => Promise<T>): Promise<T> {
+  private async runLoad<T>(loadId: number, work: (options: WorkOptions) => Promise<T>): Promise<T> {
     const controller = new AbortController();
-    this.loads.set(job, controller);
+    this.loads.set(loadId, controller);
     try {
       return await work({
         signal: controller.signal,
-        onProgress: (progress) => this.platform.emit({ type: 'progress', job, progress }),
+        onProgress: (progress) => this.platform.emit({ type: 'progress', loadId, progress }),
       });
     } finally {
-      if (this.loads.get(job) === controller) this.loads.delete(job);
+      if (this.loads.get(loadId) === controller) this.loads.delete(loadId);
     }
   }
 

@@ -7,7 +7,7 @@ import { inFile, InputError } from '../../core/errors';
 import { type Material, type Preset, PRESETS } from '../../core/optics/material';
 import { MEDIUM } from '../../core/session/schemas';
 import { parseJson } from '../formats/text';
-import { errorCode, fileFault, writeAtomically } from './files';
+import { errorCode, fileError, writeAtomically } from './files';
 import { userFolder } from './paths';
 
 const FILE = z.looseObject({
@@ -25,11 +25,11 @@ function readFile(): z.output<typeof FILE> {
     return data;
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return { version: 1, presets: [] };
-    throw fileFault(error, presetsPath(), 'read');
+    throw fileError(error, presetsPath(), 'read');
   }
 }
 
-export function ownPresets(): Preset[] {
+export function userPresets(): Preset[] {
   return readFile().presets.map(({ name, material }) => ({ name, label: name, material }));
 }
 

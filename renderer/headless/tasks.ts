@@ -106,7 +106,7 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
       }
     },
 
-    renderTruth: async ({ job, budget }) =>
+    renderGroundTruth: async ({ job, budget }) =>
       (await measure(gpu, [job], budget, (each, draw) => draw(each)))[0],
     renderModels: ({ job, bssrdfs, lightAngle }) =>
       measure(

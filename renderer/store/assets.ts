@@ -45,14 +45,14 @@ export function requireAssets(all: AssetRequest[]): void {
 /** Loads an asset. Rejects with `Cancelled` if the load was stopped, even if its result had already been sent. */
 export async function loadAsset(wanted: AssetRequest, { isRequired = false } = {}): Promise<Asset> {
   const { whole, ...source } = wanted;
-  const job = newLoadId();
+  const loadId = newLoadId();
   const stage = `Reading ${'shape' in source ? source.shape : fileNameOf(source.path)}`;
-  const load = { job, key: assetKey(wanted), isRequired, progress: { stage } };
+  const load = { loadId, key: assetKey(wanted), isRequired, progress: { stage } };
   setState(({ assetLoads }) => ({ assetLoads: [...assetLoads, load] }));
-  return request('loadAsset', { job, source, whole }).finally(() => {
+  return request('loadAsset', { loadId, source, whole }).finally(() => {
     const { assetLoads } = getState();
-    if (!assetLoads.some((each) => each.job === job)) throw new Cancelled();
-    setState({ assetLoads: assetLoads.filter((each) => each.job !== job) });
+    if (!assetLoads.some((each) => each.loadId === loadId)) throw new Cancelled();
+    setState({ assetLoads: assetLoads.filter((each) => each.loadId !== loadId) });
   });
 }
 
@@ -69,17 +69,21 @@ async function loadRequired(wanted: AssetRequest): Promise<void> {
   }
 }
 
-export function onAssetProgress(job: number, progress: Progress): void {
+export function onAssetProgress(loadId: number, progress: Progress): void {
   const { assetLoads } = getState();
-  if (assetLoads.some((load) => load.job === job))
-    setState({ assetLoads: assetLoads.map((load) => (load.job === job ? { ...load, progress } : load)) });
+  if (assetLoads.some((load) => load.loadId === loadId))
+    setState({
+      assetLoads: assetLoads.map((load) => (load.loadId === loadId ? { ...load, progress } : load)),
+    });
 }
 
 function stopLoads(loads: AssetLoad[]): void {
   if (loads.length === 0) return;
-  const loadIds = loads.map(({ job }) => job);
-  for (const job of loadIds) cancelLoad(job);
-  setState(({ assetLoads }) => ({ assetLoads: assetLoads.filter(({ job }) => !loadIds.includes(job)) }));
+  const loadIds = loads.map(({ loadId }) => loadId);
+  for (const loadId of loadIds) cancelLoad(loadId);
+  setState(({ assetLoads }) => ({
+    assetLoads: assetLoads.filter(({ loadId }) => !loadIds.includes(loadId)),
+  }));
 }
 
 /** Cancels loads. Views render without those meshes until `resumeAssets`, and a file being added is not added. */

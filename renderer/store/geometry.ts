@@ -16,7 +16,7 @@ const POINTS_DELAY_MS = 300;
 
 const loads = new Latest();
 const pointCounts = new Latest({ delayMs: POINTS_DELAY_MS });
-let current: { job: number; source: GeometrySource; usesFileCloud: boolean } | undefined;
+let current: { loadId: number; source: GeometrySource; usesFileCloud: boolean } | undefined;
 
 /**
  * Loads a mesh and its cloud. The old geometry stays until the new one has a draft, or for good if that fails.
@@ -29,13 +29,13 @@ export function loadGeometry(
   const displaced = isFallback ? undefined : current?.source;
   if (!isFallback) dismiss(UNREADABLE);
   return loads.run(async (signal) => {
-    const job = newLoadId();
-    const load = (current = { job, source, usesFileCloud });
-    signal.addEventListener('abort', () => cancelLoad(job));
+    const loadId = newLoadId();
+    const load = (current = { loadId, source, usesFileCloud });
+    signal.addEventListener('abort', () => cancelLoad(loadId));
     setState({ loading: { stage: `Reading ${geometryName(source)}` } });
     const { points, seed } = getState().session.cloud;
     try {
-      const geometry = await request('loadGeometry', { job, source, points, seed, usesFileCloud });
+      const geometry = await request('loadGeometry', { loadId, source, points, seed, usesFileCloud });
       if (signal.aborted) return;
       show(load, geometry);
       notify(WARNINGS, 'warning', geometry.warnings);
@@ -63,11 +63,11 @@ export async function restoreGeometry(): Promise<void> {
 
 /** Cancels the geometry load. A draft cloud that has already arrived stays on show. */
 export function cancelLoading(): void {
-  if (current) cancelLoad(current.job);
+  if (current) cancelLoad(current.loadId);
 }
 
-export function onLoadEvent(event: Extract<HostEvent, { job: number }>): void {
-  if (event.job !== current?.job) return;
+export function onLoadEvent(event: Extract<HostEvent, { loadId: number }>): void {
+  if (event.loadId !== current?.loadId) return;
   if (event.type === 'progress') setState({ loading: event.progress });
   else show(current, event.geometry);
 }

@@ -8,6 +8,6 @@ export function newLoadId(): number {
   return ++lastLoadId;
 }
 
-export function cancelLoad(job: number): void {
-  attempt(request('cancel', { job }));
+export function cancelLoad(loadId: number): void {
+  attempt(request('cancel', { loadId }));
 }

@@ -1,7 +1,7 @@
 /** Runs the Monte Carlo reference while a widget wants it, and keeps the store up to date with it. */
 import { Cancelled, messageOf } from '../../core/errors';
 import { referenceTable } from '../../core/profiles/tables';
-import { mediumOf, selectionOf } from '../../core/session/pencil';
+import { mediumOf, tallyFilterOf } from '../../core/session/pencil';
 import { materialOf, REFERENCE, type Session } from '../../core/session/session';
 import { type Medium, topMaterial } from '../../core/transport/medium';
 import { Reference, STORED_EXITS } from '../../core/transport/reference';
@@ -104,7 +104,7 @@ function restart(): void {
     let table: Float32Array | undefined;
     setState({
       referenceTable: {
-        make: () => (table ??= referenceTable(tallies, selectionOf(multipleOnly))),
+        make: () => (table ??= referenceTable(tallies, tallyFilterOf(multipleOnly))),
         material: topMaterial(medium),
       },
     });

@@ -43,7 +43,7 @@ async function openFirst(files: FileRef[]): Promise<void> {
 function onHostEvent(event: HostEvent, runCommand: (id: CommandId) => void): void {
   switch (event.type) {
     case 'progress':
-      onAssetProgress(event.job, event.progress);
+      onAssetProgress(event.loadId, event.progress);
       return onLoadEvent(event);
     case 'draft':
       return onLoadEvent(event);

@@ -63,7 +63,7 @@ export interface FitState {
 }
 
 export interface AssetLoad {
-  job: number;
+  loadId: number;
   /** The asset's `assetKey`. */
   key: string;
   /** Whether a view is waiting for the asset. Otherwise its file is being added to the scene. */

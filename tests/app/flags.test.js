@@ -196,7 +196,7 @@ describe('the point cloud', SLOW, () => {
   const blackModel = () => scratchFile('black.bssrdf', modelText('return vec3(0);'));
 
   test('--display irradiance shows dots as bright as a white matte surface', async () => {
-    const dots = await reds(FACE, '--display irradiance --theta 60 --spp 1');
+    const dots = await reds(FACE, '--display irradiance --theta 60');
     expectWithin(Math.max(...dots), 0.5 / Math.PI, 0.01);
     expect(Math.min(...dots)).toBeLessThan(0.05);
   });

@@ -45,7 +45,7 @@ function renderWith(command, flags, seed) {
 
 /** Flat-shaded, with the lids that the random walk puts over the mesh's holes. */
 function closedFaces(mesh) {
-  const { corners } = bvhMeshOf(mesh);
+  const { positions: corners } = bvhMeshOf(mesh);
   const vertices = Array.from({ length: corners.length / 4 }, (_, k) => [
     ...corners.subarray(4 * k, 4 * k + 3),
   ]);

@@ -28,7 +28,7 @@ test("the uncertainties of the dipole's errors on the flame cover the converged 
   });
   const settings = { world, assets: assetsWith(geometry.mesh), size: SIZE, showsSurface: false };
   const errorWith = async (tracing) => {
-    const { estimate } = await gpu.run('renderTruth', {
+    const { estimate } = await gpu.run('renderGroundTruth', {
       job: sceneJob({ ...settings, tracing }),
       budget: {},
     });

@@ -163,7 +163,7 @@ describe('every corner of the ranges', () => {
     bssrdf: model && { model, material: corner.material, parameters: {} },
   });
 
-  // A model's table is made finite on the processor, where no shader can mark it. A vacuum has no albedo, so there
+  // A model's table is made finite on the CPU, where no shader can mark it. A vacuum has no albedo, so there
   // a model may give NaN, which the views report and draw as 0.
   test.each(bundledModels())('but a vacuum gives a finite profile of $name', async ({ path }) => {
     const model = modelAt(path);
@@ -193,11 +193,11 @@ describe('every corner of the ranges', () => {
     );
     for (const corner of CORNERS.filter(isTooFine))
       await expect(renderReferenceSphere(gpu, undefined, { ...QUICK, ...corner })).rejects.toThrow(
-        'Trace it on the processor',
+        'Trace it on the CPU',
       );
   });
 
-  test('gives a finite reference sphere on the processor', SLOW, async () => {
+  test('gives a finite reference sphere on the CPU', SLOW, async () => {
     const cpu = new CpuTracer();
     for (const corner of CORNERS) {
       const { picture } = await renderReferenceSphere(gpu, cpu, {

@@ -30,16 +30,16 @@ function expectRing(tally, selection, ring, [expected, expectedError], { maxRela
   });
 }
 
-// A GPU in software is far slower than the processor, so it gets fewer photons, and wider errors.
+// A GPU in software is far slower than the CPU, so it gets fewer photons, and wider errors.
 describe.each([
-  ['processor', cpu, 1],
+  ['CPU', cpu, 1],
   [
     'GPU',
     { slots: 1, batchSteps: gpuBatchSteps('llvmpipe'), trace: (batch) => gpu.run('trace', batch) },
     0.1,
   ],
 ])('the reference on the %s', (_, tracer, effort) => {
-  /** About 1% of the photons take part in these results, which gives 1% to 1.3% on the processor. */
+  /** About 1% of the photons take part in these results, which gives 1% to 1.3% on the CPU. */
   const RARE = { maxRelativeError: 0.015 / Math.sqrt(effort) };
 
   test('ends, even where rounding traps a grazing photon in glass', async () => {

@@ -15,7 +15,7 @@ function cornersOf(asset, part, time, clip) {
   const toFile = new Matrix4().fromArray(asset.rig.toUnit).invert();
   return Array.from({ length: (mesh.trianglesWithoutCaps * TRIANGLE_FLOATS) / 4 }, (_, k) =>
     new Vector3()
-      .fromArray(mesh.corners, 4 * k)
+      .fromArray(mesh.positions, 4 * k)
       .applyMatrix4(matrix)
       .add(new Vector3(...part.position))
       .applyMatrix4(toFile),

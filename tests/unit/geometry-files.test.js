@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../core/errors';
 import { precisionWarnings } from '../../core/geometry/cloud/cloud';
 import { boundsOf, surfaceArea } from '../../core/geometry/mesh';
-import { completeAlone } from '../../core/geometry/reconstruct/complete';
+import { completeWithoutMesh } from '../../core/geometry/reconstruct/complete';
 import { prepareSurface } from '../../core/geometry/surface';
 import { cross, dot, vectorAt } from '../../core/geometry/vector';
 import { loadFile } from '../../electron/formats/registry';
@@ -216,7 +216,7 @@ describe('a flaw that would spoil the rest', () => {
       0,
       0,
     ]);
-    const { cloud, placement, warnings } = completeAlone({ positions });
+    const { cloud, placement, warnings } = completeWithoutMesh({ positions });
     expect([sum(cloud.areas) * placement.size ** 2, warnings]).toEqual([
       expect.closeTo(9 * Math.PI, 0),
       ['left out 1 point very far from the rest'],

@@ -53,7 +53,7 @@ test('a request reaches only opened files, and only with the right arguments', a
   };
   const path = scratchFile('private.bssrdf', modelText('return Xi;'));
   expect((await ask('readSource', { path })).error.reason).toMatch(/has not been opened/);
-  const geometry = { job: 1, source: { path, name: 'a' }, points: 10, seed: 1, usesFileCloud: true };
+  const geometry = { loadId: 1, source: { path, name: 'a' }, points: 10, seed: 1, usesFileCloud: true };
   expect((await ask('loadGeometry', geometry)).error.reason).toMatch(/has not been opened/);
   for (const name of [path, `../..${path}`]) {
     const { value } = await ask('upload', { name, bytes: new Uint8Array(1) });

@@ -120,7 +120,7 @@ describe.each([
   // Comparing megabytes of texture one number at a time is slow.
   const comparable = (asset) => ({
     ...asset,
-    pictures: asset.pictures.map((each) => Buffer.from(each).toString('latin1')),
+    textures: asset.textures.map((each) => Buffer.from(each).toString('latin1')),
   });
 
   test('needs no work, and is rebuilt if it is damaged', async () => {
@@ -200,8 +200,8 @@ describe('nothing stale is served after a change of', () => {
         texture,
         pngOf(1, 1, () => [level, 0, 0]),
       );
-      const { pictures, digest } = await loadAsset(file, false);
-      expect(pictures[0][0]).toBe(level);
+      const { textures, digest } = await loadAsset(file, false);
+      expect(textures[0][0]).toBe(level);
       digests.add(digest);
     }
     expect(digests.size).toBe(2);
@@ -278,7 +278,7 @@ test.each([
   if (source.path) host.files.open(source.path);
   const { whole, ...wanted } = wholeAssetRequest(source);
   const [outcome, geometry] = await Promise.all([
-    host.handle('loadAsset', { job: 1, source: wanted, whole }),
+    host.handle('loadAsset', { loadId: 1, source: wanted, whole }),
     loadGeometry(source, CLOUD),
   ]);
   host.dispose();

@@ -70,7 +70,7 @@ test('any damaged byte of a session gives a session or a clear error', async () 
 });
 
 test('a glTF scene becomes unit-sized parts with their materials', async () => {
-  const { parts, materials, pictures, warnings } = await assetOf();
+  const { parts, materials, textures, warnings } = await assetOf();
   expect(parts[0]).toMatchObject({ name: 'Painted square', position: [-0.25, 0.25, 0] });
   expect(materials[3].material).toMatchObject({
     name: 'Glass',
@@ -80,12 +80,12 @@ test('a glTF scene becomes unit-sized parts with their materials', async () => {
     extinction: [1, 0.5, 0],
     extinctionDistance: 0.25,
   });
-  expect([pictures.length, warnings]).toEqual([3, ['a.glb: its thin-walled glass is drawn as solid glass']]);
+  expect([textures.length, warnings]).toEqual([3, ['a.glb: its thin-walled glass is drawn as solid glass']]);
 });
 
 test('a damaged texture is left out, with a warning', async () => {
-  const { parts, pictures, warnings } = await assetOf({ isDamaged: true });
-  expect([parts.length, pictures.length, warnings[0]]).toEqual([
+  const { parts, textures, warnings } = await assetOf({ isDamaged: true });
+  expect([parts.length, textures.length, warnings[0]]).toEqual([
     4,
     0,
     expect.stringMatching(/^a\.glb: its texture 0 is left out/),

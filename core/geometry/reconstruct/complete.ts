@@ -45,7 +45,7 @@ export function completeCloud(raw: RawCloud, placement: Placement): Completed {
 }
 
 /** Completes a cloud that has no mesh, taking the placement from the cloud's own bounds. */
-export function completeAlone(whole: RawCloud): Completed & { placement: Placement } {
+export function completeWithoutMesh(whole: RawCloud): Completed & { placement: Placement } {
   const raw = withoutOutliers(whole);
   const placement = cloudPlacement(raw);
   const { cloud, warnings } = completeCloud(raw, placement);
@@ -84,7 +84,7 @@ function facesInwards({ positions, normals, areas }: PointCloud): boolean {
 
 /** Reconstructs a surface from a cloud. Both are scaled so that the surface's longest side is 1. */
 export function reconstruct(raw: RawCloud): Completed & { surface: Surface } {
-  const { cloud, warnings, placement: outer } = completeAlone(raw);
+  const { cloud, warnings, placement: outer } = completeWithoutMesh(raw);
   const spacing = Math.sqrt(cloud.areas.toSorted()[cloud.areas.length >> 1]);
   const cell = Math.max(0.7 * spacing, Math.sqrt(totalArea(cloud) / SURFACE_CELLS), 1e-4);
   const fitted =

@@ -3,7 +3,7 @@ import { InputError } from '../../../core/errors';
 import { length } from '../../../core/geometry/vector';
 import type { JobInputs } from '../../../core/job/job-of';
 import { type SettingKey, SETTINGS } from '../../../core/session/settings';
-import { DENOISER_GONE_AT, sampleCount } from '../../../core/session/tracing';
+import { DENOISER_FADE_END, sampleCount } from '../../../core/session/tracing';
 import { isGroundTruth, isSphere, isTraced, reads, type View, VIEW_NAMES, VIEWS } from '../../../core/views';
 import { SETTING_FLAGS } from '../setting-flags';
 import type { Context } from './context';
@@ -102,13 +102,13 @@ function settingRule(name: string, pictures: JobInputs[], tracesSlab: boolean): 
 }
 
 function denoiseRules(pictures: JobInputs[], { flags }: Context): Rule[] {
-  const hasFewSamples = pictures.some(({ session }) => sampleCount(session.tracing) < DENOISER_GONE_AT);
+  const hasFewSamples = pictures.some(({ session }) => sampleCount(session.tracing) < DENOISER_FADE_END);
   return [
     [['denoise'], /\.png$/i.test(flags.out ?? ''), 'a PNG as --out'],
     [
       ['denoise'],
       hasFewSamples || (flags.noise ?? flags.seconds) !== undefined,
-      `an --spp below ${DENOISER_GONE_AT}`,
+      `an --spp below ${DENOISER_FADE_END}`,
     ],
   ];
 }

@@ -4,7 +4,7 @@ import { inputsOf, type JobInputs, jobOf, type JobRequest } from '../../../core/
 import { checker, type Image, WHITE_ENVIRONMENT } from '../../../core/lighting/image';
 import { referenceTable } from '../../../core/profiles/tables';
 import { type Asset, assetKey, type AssetRequest } from '../../../core/scene/assets';
-import { mediumOf, selectionOf } from '../../../core/session/pencil';
+import { mediumOf, tallyFilterOf } from '../../../core/session/pencil';
 import type { Session } from '../../../core/session/session';
 import { topMaterial } from '../../../core/transport/medium';
 import { loadAs } from '../../formats/registry';
@@ -80,7 +80,7 @@ export async function requireReference(
   const tracer = await tools.tracer({ backend: reference.backend, threads: flags.threads });
   const table = referenceTable(
     await traceReference(medium, 'fine', reference, tracer),
-    selectionOf(reference.multipleOnly),
+    tallyFilterOf(reference.multipleOnly),
   );
   resources.referenceTable = { make: () => table, material: topMaterial(medium) };
 }

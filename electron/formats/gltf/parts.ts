@@ -61,7 +61,7 @@ export async function partsOf(
     ...new Set(used.flatMap((index) => conversionWarningsOf(described[index ?? -1] ?? {}))),
     ...omissions.flatMap(([applies, text]) => (applies ? [text] : [])),
   ];
-  return { asset: { ...geometry, materials, pictures: textures.decoded, warnings }, sources };
+  return { asset: { ...geometry, materials, textures: textures.decoded, warnings }, sources };
 }
 
 /** `used` lists the file's indices of the materials in use, and `size` is the length that becomes one unit. */

@@ -36,7 +36,7 @@ export class GltfTextures {
     const index = this.indexByImage.get(image);
     return index === undefined
       ? null
-      : { picture: index, wraps: [wrapS, wrapT].map((mode) => WRAPS[mode] ?? 'repeat') };
+      : { texture: index, wraps: [wrapS, wrapT].map((mode) => WRAPS[mode] ?? 'repeat') };
   }
 
   private async decode(image = -1): Promise<LdrImage> {

@@ -21,7 +21,7 @@ export class GpuMeshes {
     for (const mesh of meshes) {
       this.starts.set(mesh, [words / 4, floats / TRIANGLE_FLOATS]);
       words += quantizedWords(mesh.nodes);
-      floats += mesh.corners.length;
+      floats += mesh.positions.length;
     }
     gpu.requireSize(dataTextureRows(Math.max(words, floats) / 4), 'a scene of this many triangles');
     const joined = (data: Words, partOf: (mesh: BvhMesh) => Words): DataTexture => {
@@ -30,7 +30,7 @@ export class GpuMeshes {
     };
     this.uniforms = {
       blasNodes: joined(new Uint32Array(words), ({ nodes }) => quantizeBvh(nodes)),
-      meshPositions: joined(new Float32Array(floats), ({ corners }) => corners),
+      meshPositions: joined(new Float32Array(floats), ({ positions: corners }) => corners),
       meshNormals: joined(new Float32Array(floats), ({ normals }) => normals),
     };
   }
@@ -46,7 +46,7 @@ export class GpuMeshes {
     const [firstNode, firstTriangle] = this.startOf(slot);
     const { blasNodes, meshPositions, meshNormals } = this.uniforms;
     this.write(blasNodes, quantizeBvh(mesh.nodes), 4 * firstNode);
-    this.write(meshPositions, mesh.corners, TRIANGLE_FLOATS * firstTriangle);
+    this.write(meshPositions, mesh.positions, TRIANGLE_FLOATS * firstTriangle);
     this.write(meshNormals, mesh.normals, TRIANGLE_FLOATS * firstTriangle);
   }
 

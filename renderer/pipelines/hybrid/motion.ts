@@ -43,7 +43,7 @@ export function motionData(
   const records = instances.flatMap((instance) => {
     const before = previous.placed.get(stableIdOf(instance)) ?? instance;
     const corners =
-      before.slot === instance.slot && before.mesh !== instance.mesh ? before.mesh?.corners : undefined;
+      before.slot === instance.slot && before.mesh !== instance.mesh ? before.mesh?.positions : undefined;
     const offset = triangles - instance.blas.firstTriangle;
     if (corners) {
       previousTriangles.push(corners);

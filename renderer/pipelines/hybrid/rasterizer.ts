@@ -29,7 +29,7 @@ class Batch {
   private readonly records: InstancedInterleavedBuffer;
 
   constructor(mesh: BvhMesh | undefined, count: number) {
-    this.vertices = new InterleavedBuffer(mesh?.corners ?? CUBE, mesh ? 4 : 3);
+    this.vertices = new InterleavedBuffer(mesh?.positions ?? CUBE, mesh ? 4 : 3);
     this.records = new InstancedInterleavedBuffer(new Float32Array(INSTANCE_FLOATS * count), INSTANCE_FLOATS);
     this.geometry.instanceCount = count;
     this.geometry.setAttribute('position', new InterleavedBufferAttribute(this.vertices, 3, 0));
@@ -51,7 +51,7 @@ class Batch {
       this.records.set(record, INSTANCE_FLOATS * k);
     }
     this.records.needsUpdate = true;
-    const posed = members[0][1].mesh?.corners ?? CUBE;
+    const posed = members[0][1].mesh?.positions ?? CUBE;
     if (posed !== this.vertices.array) Object.assign(this.vertices, { array: posed, needsUpdate: true });
   }
 }

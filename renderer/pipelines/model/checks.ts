@@ -5,10 +5,10 @@ import { appearanceOf } from '../../../core/optics/inversion';
 import { channelMask, rgb, type Rgb } from '../../../core/optics/rgb';
 import type { Gpu } from '../gpu/gpu';
 import { probe, reflectanceFunction } from './evaluate';
-import { lightOfModel } from './on-slab';
+import { radialEstimatorOfModel } from './on-slab';
 
 export async function totalReflectanceOf(gpu: Gpu, instance: ModelInstance, theta: number): Promise<Rgb> {
-  const light = await lightOfModel(gpu, instance, theta);
+  const light = await radialEstimatorOfModel(gpu, instance, theta);
   return rgb((c) => light(channelMask(c)).value);
 }
 

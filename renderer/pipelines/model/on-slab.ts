@@ -19,7 +19,7 @@ import { evaluateRings } from './evaluate';
 const FURTHEST_PLOTTED = 1000;
 
 /** The model's radial estimator. `warn` is always called, with any warnings about non-finite values. */
-export async function lightOfModel(
+export async function radialEstimatorOfModel(
   gpu: Gpu,
   instance: ModelInstance,
   theta: number,

@@ -245,7 +245,7 @@ export class GpuScene {
             maps: own.uses.map((use) =>
               use
                 ? TEXTURE_SLOT.pack({
-                    layer: layerOf(asset.pictures[use.picture]),
+                    layer: layerOf(asset.textures[use.texture]),
                     wrapU: WRAP.indexOf(use.wraps[0]),
                     wrapV: WRAP.indexOf(use.wraps[1]),
                   })
@@ -266,7 +266,7 @@ export class GpuScene {
 
 function countsOf(mesh: BvhMesh, hasCaps: boolean): [nodes: number, triangles: number] {
   return hasCaps
-    ? [mesh.nodes.length / NODE_WORDS, mesh.corners.length / TRIANGLE_FLOATS]
+    ? [mesh.nodes.length / NODE_WORDS, mesh.positions.length / TRIANGLE_FLOATS]
     : [mesh.nodesWithoutCaps, mesh.trianglesWithoutCaps];
 }
 

@@ -98,7 +98,7 @@ export class ReferenceSpherePipeline implements Pipeline<RenderJob> {
     const { channels, g, seed } = sphereSetup(job);
     if (channels.some(({ extinction, albedo }) => albedo > 0 && extinction > MAX_FREE_PATHS))
       throw new InputError(
-        'The sphere is too many free paths across for the single precision of a GPU. Trace it on the processor, or lower the scale.',
+        'The sphere is too many free paths across for the single precision of a GPU. Trace it on the CPU, or lower the scale.',
       );
     const inEnvironment = usesEnvironment(lighting);
     const lights = inEnvironment

@@ -12,11 +12,11 @@ import {
   type RadialEstimator,
   tabulateFineBins,
 } from '../../../core/profiles/radial-estimator';
-import { selectionOf } from '../../../core/session/pencil';
+import { tallyFilterOf } from '../../../core/session/pencil';
 import { type ModelEntry, REFERENCE, visibleEntries } from '../../../core/session/session';
 import type { Side } from '../../../core/transport/tally';
 import { onSharedGpu } from '../../pipelines/gpu/shared-gpu';
-import { lightOfModel } from '../../pipelines/model/on-slab';
+import { radialEstimatorOfModel } from '../../pipelines/model/on-slab';
 import { notify, notifyFailure } from '../../store/notices';
 import { useSession, useStore } from '../../store/state';
 import { useLatest } from '../use-latest';
@@ -43,7 +43,7 @@ async function modelEstimator(instance: ModelInstance, theta: number): Promise<R
   const estimator =
     known?.inputs === inputs
       ? known.estimator
-      : await onSharedGpu((gpu) => lightOfModel(gpu, instance, theta, warn));
+      : await onSharedGpu((gpu) => radialEstimatorOfModel(gpu, instance, theta, warn));
   modelEstimators.set(instance.model, { inputs, estimator });
   return estimator;
 }
@@ -90,7 +90,7 @@ export function useReferenceCurve(side: Side): PencilCurve | undefined {
       tallies && {
         name: entry.name,
         color: entry.color,
-        estimator: estimatorOfTallies(tallies, selectionOf(multipleOnly, side)),
+        estimator: estimatorOfTallies(tallies, tallyFilterOf(multipleOnly, side)),
       },
     [entry, tallies, multipleOnly, side],
   );

@@ -1,4 +1,4 @@
-import { comparedLight } from '../../../core/comparison';
+import { comparedRadiance } from '../../../core/comparison';
 import type { RenderJob } from '../../../core/job/job';
 import { previewOf } from '../../../core/job/job-of';
 import type { CompareOptions } from '../../../core/session/compare';
@@ -25,5 +25,5 @@ export const TWO_PICTURES: ViewKind<JobPair, { tone: Tone; compare: CompareOptio
   maxHeight: ({ jobs }) => Math.min(...jobs.map(ONE_PICTURE.maxHeight)),
   present: (gpu, { picture, other = picture, comparison }, { tone, compare }) =>
     showComparison(gpu, [picture, other], comparison?.highlights ?? 1, tone, compare),
-  linear: ({ comparison }, { compare }) => comparison && comparedLight(comparison, compare),
+  linear: ({ comparison }, { compare }) => comparison && comparedRadiance(comparison, compare),
 };
