@@ -14,7 +14,7 @@ export interface ShadingMesh {
   positions: Float32Array;
   /** Three floats for each vertex. */
   normals: Float32Array;
-  /** Triangle indices, which number the vertices tile by tile, as shaders/cloud/fine-mesh.vert.glsl does. */
+  /** Triangle indices, which number the vertices tile by tile, as shaders/cloud/shading-mesh.vert.glsl does. */
   indices: Uint32Array;
 }
 

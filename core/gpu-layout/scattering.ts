@@ -77,7 +77,7 @@ export const PHOTON = new StructLayout('Photon', {
   direction: 'vec3',
   scatterings: 'float',
   /** The scattering events not yet counted in logWeight. Added one at a time, a tiny loss would be rounded away. */
-  unsettled: 'float',
+  pendingScatterings: 'float',
   logWeight: 'float',
   nextRoulette: 'float',
   isotropic: 'bool',

@@ -141,7 +141,7 @@ export const G_BUFFER = [
   new StructLayout('GBufferColor', {
     color: 'vec3',
     /** A packed colour that scales the material's emission, or −1 for a translucent object, which emits nothing. */
-    emissionShare: 'float',
+    emissionScale: 'float',
   }),
   new StructLayout('GBufferMotion', { previousUv: 'vec2', previousDepth: 'float', stableId: 'float' }),
 ];

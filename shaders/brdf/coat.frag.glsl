@@ -18,8 +18,8 @@ const float MIN_LOBE_ANGLE = 0.005, LOG_ANGLE_RANGE = log(1.0 + 0.5 * PI / MIN_L
 uniform int sampleIndex, directionCount;
 uniform uint seed;
 // The weight of this sample in the running mean.
-uniform float share;
-uniform sampler2D earlier;
+uniform float blendWeight;
+uniform sampler2D previousImage;
 out vec4 mean;
 
 // The solid-angle pdf of `wi` under half-vector sampling. 1 / (4 wo · h) is the Jacobian of reflection.
@@ -71,6 +71,6 @@ void main() {
     // A shading normal may face away from the camera at the silhouette, so it is bent towards `wo`.
     if (isCovered)
         radiance = light * estimateReflectedRadiance(normalize(normal + max(0.01 - dot(normal, wo), 0.0) * wo), wo);
-    vec3 previousMean = texelFetch(earlier, ivec2(gl_FragCoord.xy), 0).rgb;
-    mean = vec4(share == 1.0 ? radiance : mix(previousMean, radiance, share), 1.0);
+    vec3 previousMean = texelFetch(previousImage, ivec2(gl_FragCoord.xy), 0).rgb;
+    mean = vec4(blendWeight == 1.0 ? radiance : mix(previousMean, radiance, blendWeight), 1.0);
 }

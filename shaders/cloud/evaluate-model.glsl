@@ -9,7 +9,7 @@
 const int RING_SAMPLES = 4;
 const int NEAR_FIELD_SAMPLES = RING_SAMPLES * NEAR_FIELD_RINGS;
 
-uniform float millimetres;  // per world unit
+uniform float mmPerUnit;  // per world unit
 uniform bool twoSided;
 // Each is a packed NearFieldRing.
 uniform vec4 nearFieldRings[NEAR_FIELD_RINGS];
@@ -20,7 +20,7 @@ vec3 emitterWeight(Emitter emitter, GBufferSample pixel) {
     // Where the mean profile vanishes the ratio would be 0 / 0, so it becomes 1. The clamp bounds it near such zeros.
     vec3 vanishes = vec3(lessThan(abs(wholeProfile), vec3(1e-30)));
     vec3 ratio = clamp((emitter.kernel + vanishes) / (wholeProfile + vanishes), 0.0, 4.0);
-    return emitter.flux * ratio * (spacing * millimetres) * (spacing * millimetres);
+    return emitter.flux * ratio * (spacing * mmPerUnit) * (spacing * mmPerUnit);
 }
 
 #ifdef AUDIT
@@ -39,13 +39,13 @@ vec3 exitDirection(GBufferSample pixel) {
 
 // The contribution of the next emitter, or after the last emitter of the next quadrature sample of the near field.
 vec3 nextContribution(inout int cursor, GBufferSample pixel) {
-    vec3 Xo = pixel.position * millimetres;
+    vec3 Xo = pixel.position * mmPerUnit;
     vec3 Xi, weight;
     No = pixel.facing * pixel.normal;
     if (cursor < emitterCount()) {
         Emitter emitter;
         if (!nextEmitter(cursor, pixel, emitter)) return vec3(0.0);
-        Xi = emitter.position * millimetres;
+        Xi = emitter.position * mmPerUnit;
         // The normals of a cluster's points may cancel, and then the pixel's normal is used.
         Ni = dot(emitter.normal, emitter.normal) > 1e-6 ? normalize(emitter.normal) : pixel.normal;
         weight = emitterWeight(emitter, pixel);

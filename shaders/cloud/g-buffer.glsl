@@ -1,9 +1,9 @@
 // Reads the G-buffer that cloud/g-buffer.frag.glsl wrote.
 #include "common/camera"
 
-uniform sampler2D seenPositions;
-uniform sampler2D seenNormals;
-uniform sampler2D seenIrradiance;
+uniform sampler2D gBufferPositions;
+uniform sampler2D gBufferNormals;
+uniform sampler2D gBufferIrradiance;
 
 struct GBufferSample {
     bool covered;
@@ -22,5 +22,5 @@ GBufferSample readGBufferFrom(sampler2D positions, sampler2D normals, sampler2D 
 }
 
 GBufferSample readGBuffer() {
-    return readGBufferFrom(seenPositions, seenNormals, seenIrradiance);
+    return readGBufferFrom(gBufferPositions, gBufferNormals, gBufferIrradiance);
 }

@@ -4,8 +4,8 @@
 
 uniform vec3 power;
 uniform bool isFirst;
-uniform sampler2D reachedBefore;
-uniform sampler2D possibleBefore;
+uniform sampler2D previousShadowed;
+uniform sampler2D previousUnshadowed;
 // The red channel of the unshadowed sum is in the alpha of `shadowed`.
 layout(location = 0) out vec4 shadowed;
 layout(location = 1) out vec2 unshadowed;
@@ -19,6 +19,6 @@ void main() {
         transmitted * shadowMapVisibility(normalOffset(cloudPointAt(texel).position, normal)), transmitted.r);
     unshadowed = transmitted.gb;
     if (isFirst) return;
-    shadowed += texelFetch(reachedBefore, texel, 0);
-    unshadowed += texelFetch(possibleBefore, texel, 0).rg;
+    shadowed += texelFetch(previousShadowed, texel, 0);
+    unshadowed += texelFetch(previousUnshadowed, texel, 0).rg;
 }

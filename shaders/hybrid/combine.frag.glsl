@@ -6,7 +6,7 @@
 const float MOTION_GAIN = 20.0;
 
 uniform int sampleCount;
-uniform sampler2D direct, entering, reflections, subsurface, earlier;
+uniform sampler2D direct, entering, reflections, subsurface, previousImage;
 out vec4 mean;
 
 vec3 evalSample() {
@@ -39,5 +39,5 @@ vec3 evalSample() {
 
 void main() {
     vec3 value = evalSample();
-    mean = vec4(sampleCount == 1 ? value : mix(fetchPixel(earlier).rgb, value, 1.0 / float(sampleCount)), 1.0);
+    mean = vec4(sampleCount == 1 ? value : mix(fetchPixel(previousImage).rgb, value, 1.0 / float(sampleCount)), 1.0);
 }

@@ -23,7 +23,7 @@ Surface readGBufferSurface() {
     m.color = color.color;
     m.roughness = unpackUnorm2x12(normals.roughnessMetallic).x;
     m.metallic = unpackUnorm2x12(normals.roughnessMetallic).y;
-    m.emission *= unpackColor(color.emissionShare);
+    m.emission *= unpackColor(color.emissionScale);
     vec3 position = readGPosition().position;
     return Surface(position, geometricNormal, normal, tangent, record.rayOffset, record.material, m, record.light);
 }

@@ -12,7 +12,7 @@ const int MAX_CROSSINGS = 32;
 // The inverse CDF of (radius / maxProbeRadius)², as the edges of equally likely bins; see core/sphere/chords.ts.
 uniform sampler2D chordEdges;
 uniform float maxProbeRadius;
-uniform float millimetres;  // per world unit
+uniform float mmPerUnit;  // per world unit
 uniform float meanTransmittance;
 
 float inverseCdfAt(int bin) {
@@ -63,7 +63,7 @@ float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry)
         float radius = sqrt(max(dot(offset, offset) - offset[k] * offset[k], 0.0));
         axisPdfs[k] *= k == axis ? 1.0 / (outer - inner) : probeRadiusPdf(radius);
     }
-    float normalization = PI * maxProbeRadius * maxProbeRadius * millimetres * millimetres * float(CHORD_BINS);
+    float normalization = PI * maxProbeRadius * maxProbeRadius * mmPerUnit * mmPerUnit * float(CHORD_BINS);
     return weightSum > 0.0 ? normalization * weightSum / (chosenWeight * dot(axisPdfs, vec3(1.0))) : 0.0;
 }
 
@@ -72,9 +72,9 @@ vec3 evalBssrdfWeight(Surface entry, vec3 wi, Surface exit, vec3 wo) {
 #if EVALUATE_MODEL
     Ni = entry.normal;
     No = exit.normal;
-    vec3 value = modelBssrdf(millimetres * entry.position, wi, millimetres * exit.position, wo);
+    vec3 value = modelBssrdf(mmPerUnit * entry.position, wi, mmPerUnit * exit.position, wo);
 #else
-    vec3 value = lookUpProfile(millimetres * distance(entry.position, exit.position));
+    vec3 value = lookUpProfile(mmPerUnit * distance(entry.position, exit.position));
 #endif
     path.radiance += nonFiniteMark(value);
     float cosThetaI = min(abs(dot(wi, entry.normal)), 1.0);

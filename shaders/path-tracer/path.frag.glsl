@@ -105,15 +105,15 @@ void shadeHit(Hit hit) {
     }
     vec4 u = random4();
     // A free bounce does not count towards maxDepth: an internal interface, or a medium's boundary hit from inside.
-    bool isInterface = !isInternalInterface(surface, isFront),
-        isFreeBounce = !isInterface || (isRandomWalk(kind) && !isFront);
+    bool isOuterSurface = !isInternalInterface(surface, isFront),
+        isFreeBounce = !isOuterSurface || (isRandomWalk(kind) && !isFront);
     if (!objectHasInterior(hit.object)) surface.materialIndex = -1;
     bool usedBoundaryNee = path.vertex == SCATTERED_VERTEX && supportsBoundaryNee(surface, isFront);
-    if (isInterface) addLight(surface.material.emission);
+    if (isOuterSurface) addLight(surface.material.emission);
     if (!isFreeBounce && ++path.depth > maxDepth) path.throughput = vec3(0.0);
-    if (!isInterface) spawnRay(surface, path.direction);
+    if (!isOuterSurface) spawnRay(surface, path.direction);
 
-    bool scatters = isAlive() && isInterface;
+    bool scatters = isAlive() && isOuterSurface;
 #if HAS_MODEL
     if (scatters && kind == MATERIAL_MODEL) {
         Surface outer = surface;

@@ -10,7 +10,7 @@
 #include "random-walk/medium"
 
 // The versine (1 − cos) of the kernel's initial radius, and the number of samples that previous rounds have taken.
-uniform float firstKernel, samplesBefore;
+uniform float initialKernelVersine, samplesBefore;
 
 // The kernel keeps its first size for this many samples.
 const float KERNEL_SAMPLES = 32.0;
@@ -20,7 +20,7 @@ const float REFLECTED_KERNEL = 4.0, CAUSTIC_KERNEL = 0.25;
 
 // A radius that falls as the sixth root of the samples balances bias and variance (Knaus and Zwicker 2011).
 float kernelVersine() {
-    return firstKernel * pow(min(KERNEL_SAMPLES / (samplesBefore + float(path.sampleIndex)), 1.0), 1.0 / 3.0);
+    return initialKernelVersine * pow(min(KERNEL_SAMPLES / (samplesBefore + float(path.sampleIndex)), 1.0), 1.0 / 3.0);
 }
 
 // The Epanechnikov kernel on the sphere, per steradian. Half the squared chord is 1 − cos θ without cancellation.

@@ -18,7 +18,7 @@ uniform float meanTransmittance;
 uniform uint seed;
 uniform int firstSample;
 uniform int sampleCount;
-uniform sampler2D earlier;
+uniform sampler2D previousImage;
 // rgb is the radiance sum. Alpha is −1 − 3 × the samples that hit the sphere, like a SpherePath's signedHits.
 out vec4 sums;
 
@@ -36,7 +36,7 @@ vec3 irradianceAt(vec3 normal) {
 }
 
 void main() {
-    sums = firstSample == 0 ? vec4(vec3(0.0), -1.0) : texelFetch(earlier, ivec2(gl_FragCoord.xy), 0);
+    sums = firstSample == 0 ? vec4(vec3(0.0), -1.0) : texelFetch(previousImage, ivec2(gl_FragCoord.xy), 0);
     if (pixelMissesSphere(2.0 * eye)) return;
 #if EVALUATE_MODEL
     modelInit();

@@ -16,7 +16,7 @@ uniform uint seed;
 uniform int pathCount;
 uniform int stepCount;
 uniform bool resuming;
-uniform sampler2D places, directions, totals, counters;
+uniform sampler2D positions, directions, totals, counters;
 layout(location = 0) out vec4 outState[SPHERE_PATH_TEXELS];
 
 SpherePath path;
@@ -106,7 +106,7 @@ void main() {
     path.signedHits = -1.0;
     if (resuming) {
         path = unpackSpherePath(
-            texelFetch(places, pixel, 0), texelFetch(directions, pixel, 0),
+            texelFetch(positions, pixel, 0), texelFetch(directions, pixel, 0),
             texelFetch(totals, pixel, 0), texelFetch(counters, pixel, 0));
     }
 

@@ -10,7 +10,7 @@ uniform float paths;
 uniform sampler2D counters;
 uniform float eta;
 // The optical depth of the sphere's radius.
-uniform vec3 opacity;
+uniform vec3 opticalRadius;
 uniform bool hasCoat;
 uniform sampler2D coat;
 out vec4 radiance;
@@ -26,7 +26,7 @@ vec3 reducedRadiance(vec3 ray) {
     for (; throughput.r + throughput.g + throughput.b > 1e-3 && Ft > 0.01; throughput *= 1.0 - Ft) {
         float chord = -2.0 * dot(d, p);
         p = normalize(p + chord * d);
-        throughput *= exp(-opacity * chord);
+        throughput *= exp(-opticalRadius * chord);
         sum += throughput * Ft * lookUpLatLong(radianceMap, refract(d, -p, eta));
         d = reflect(d, p);
     }

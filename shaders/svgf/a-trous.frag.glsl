@@ -73,7 +73,7 @@ vec4 filterMedium(ivec2 centre, vec4 guide, vec4 centreSignal) {
 
 void main() {
     ivec2 centre = ivec2(gl_FragCoord.xy);
-    bool isMedium = hasNoisyMedia && readGColor().emissionShare < 0.0;
+    bool isMedium = hasNoisyMedia && readGColor().emissionScale < 0.0;
     if (isMedium) filtered = filterMedium(centre, fetchPixel(guides), fetchPixel(signals));
     else filtered = filterSurface(centre, fetchPixel(guides), fetchPixel(signals));
     if (strength >= 0.0) {

@@ -21,8 +21,8 @@ bool isInside(Photon photon) {
 
 // Applies the albedo of all collisions since the last call at once. One at a time, a tiny loss would round away.
 void applyPendingAbsorption(inout Photon photon, Layer layer) {
-    photon.logWeight += photon.unsettled * layer.logAlbedo;
-    photon.unsettled = 0.0;
+    photon.logWeight += photon.pendingScatterings * layer.logAlbedo;
+    photon.pendingScatterings = 0.0;
 }
 
 // Chooses between Fresnel reflection and refraction into the next layer.
@@ -53,7 +53,7 @@ void crossLayerBoundary(inout Photon photon, Layer layer, float u) {
 
 // Russian roulette by importance, which falls with depth and rises with the radius, where photons are scarce.
 void russianRoulette(inout Photon photon, Layer layer, float u) {
-    if (photon.logWeight + photon.unsettled * layer.logAlbedo > photon.nextRoulette) return;
+    if (photon.logWeight + photon.pendingScatterings * layer.logAlbedo > photon.nextRoulette) return;
     applyPendingAbsorption(photon, layer);
     float radiusMinusDepth = length(photon.position.xy) - photon.position.z;
     float logImportance = photon.logWeight + radiusMinusDepth * layer.importanceDecay;
@@ -97,7 +97,7 @@ void advance(inout Photon photon, uvec4 bits) {
         photon.direction = samplePhase(photon.direction, layer.g, u.xy);
         photon.isotropic = u.z < isotropicProbability(layer.g, u.x);
         photon.scatterings++;
-        photon.unsettled++;
+        photon.pendingScatterings++;
         russianRoulette(photon, layer, uRoulette);
     } else if (deltaZ < 0.5 * float(INFINITE_THICKNESS) && absCosTheta > 0.0) {
         photon.position = vec3(photon.position.xy + deltaZ / absCosTheta * photon.direction.xy, boundaryZ);

@@ -8,7 +8,7 @@ uniform float entrySine;
 uniform uvec2 key;
 uniform int firstStep;
 uniform int stepCount;
-uniform sampler2D places;
+uniform sampler2D positions;
 uniform sampler2D directions;
 uniform sampler2D weights;
 layout(location = 0) out vec4 outPosition;
@@ -24,7 +24,7 @@ void main() {
         Photon launched = Photon(vec3(0.0), layer, entry, 0.0, 0.0, 0.0, -float(ROULETTE_INTERVAL), false);
         packPhoton(launched, outPosition, outDirection, outWeight);
     } else {
-        outPosition = texelFetch(places, texel, 0);
+        outPosition = texelFetch(positions, texel, 0);
         outDirection = texelFetch(directions, texel, 0);
         outWeight = texelFetch(weights, texel, 0);
     }

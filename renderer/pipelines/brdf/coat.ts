@@ -38,7 +38,7 @@ export class Coat {
 
   /** Draws one sample, for the G-buffer and the light in `uniforms`. */
   onCloud(job: ViewBase, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {
-    return this.draw(job, false, { ...uniforms, share: 1 }, sliceMs);
+    return this.draw(job, false, { ...uniforms, blendWeight: 1 }, sliceMs);
   }
 
   /** Averages the coat over each pixel, with one sample for every eight of the sphere's. */
@@ -57,7 +57,7 @@ export class Coat {
         sampleIndex,
         seed,
       };
-      yield* this.draw(job, true, { ...uniforms, share: 1 / (sampleIndex + 1) }, sliceMs);
+      yield* this.draw(job, true, { ...uniforms, blendWeight: 1 / (sampleIndex + 1) }, sliceMs);
       if (job.coat) yield 1;
     }
   }
@@ -84,7 +84,7 @@ export class Coat {
       ...modelUniforms(coat),
       ...this.light.samplingTableOf(hasEnvironmentMap ? lighting.image : undefined),
       directionCount: hasEnvironmentMap ? (coat.model.hasLoops ? DIRECTIONS_WITH_LOOPS : DIRECTIONS) : 1,
-      earlier: targets.front.texture,
+      previousImage: targets.front.texture,
     };
     const shader = { fragment: 'brdf/coat.frag', defines: { ON_SPHERE: isOnSphere }, model: coat.model };
     yield* this.tiles.run(job, sliceMs, (tile) => this.gpu.draw(shader, uniforms, targets.back, tile));

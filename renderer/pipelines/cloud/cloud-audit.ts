@@ -77,7 +77,7 @@ export class CloudAudit {
     const defines = { ...shader.defines, ...(shader.model && { AUDIT: true }) };
     const given = {
       ...uniforms,
-      ...cloudGBufferUniforms('seen', gBuffer),
+      ...cloudGBufferUniforms('gBuffer', gBuffer),
       ...cloudGBufferUniforms('first', []),
       epsilon: DEFAULT_EPSILON,
       hasFirst: false,

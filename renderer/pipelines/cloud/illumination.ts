@@ -77,7 +77,7 @@ export class Illumination {
         goboTexture: mode === 'filtered' ? this.gobo.get([image], () => makeGoboTexture(image)) : null,
         isOccluded: occlusion !== undefined,
       };
-      const occluded = occlusion?.uniforms ?? { reached: null, possible: null };
+      const occluded = occlusion?.uniforms ?? { shadowedSums: null, unshadowedSums: null };
       this.gpu.draw(
         { fragment: 'cloud/irradiance.frag' },
         { ...uniforms, ...lightUniforms, ...occluded },

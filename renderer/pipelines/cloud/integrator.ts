@@ -110,7 +110,7 @@ export class Integrator {
         : yield* mapYields(this.gatherAtPixels(pass, sampleIndex), (done) =>
             at(sampleIndex + (singleScattering ? 0 : done)),
           );
-      const sample = { ...uniforms, ...cloudGBufferUniforms('seen', gBuffer), sampleIndex };
+      const sample = { ...uniforms, ...cloudGBufferUniforms('gBuffer', gBuffer), sampleIndex };
       if (singleScattering) {
         const targets = [frame.singleScattering, frame.scratch];
         const passes = this.passes.run(
@@ -182,7 +182,7 @@ export class Integrator {
     const cullBackFaces = mayCullBackFaces(job, geometry);
     this.gpu.draw(
       {
-        vertex: 'cloud/fine-mesh.vert',
+        vertex: 'cloud/shading-mesh.vert',
         fragment: 'cloud/g-buffer.frag',
         defines: { INTERPOLATES_GATHER: true },
         cullBackFaces,
@@ -221,7 +221,7 @@ export class Integrator {
         fragment: 'cloud/near-field-irradiance.frag',
         defines: { PLAIN_DIRECTIONAL_LIGHT: job.lighting.mode === 'directional' },
       },
-      { ...uniforms, ...cloudGBufferUniforms('seen', gBuffer.textures) },
+      { ...uniforms, ...cloudGBufferUniforms('gBuffer', gBuffer.textures) },
       irradiance,
     );
     await this.gpu.finish();
@@ -229,7 +229,7 @@ export class Integrator {
     const { first } = frame;
     const gather = {
       ...uniforms,
-      ...cloudGBufferUniforms('seen', [...gBuffer.textures, irradiance.texture]),
+      ...cloudGBufferUniforms('gBuffer', [...gBuffer.textures, irradiance.texture]),
       ...cloudGBufferUniforms('first', [...first.gBuffer.textures, first.irradiance.texture]),
       hasFirst,
       previous: hasFirst ? first.sums.texture : null,

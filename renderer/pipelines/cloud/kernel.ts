@@ -39,7 +39,7 @@ export class ProfileKernel {
       nearFieldRings: rings.flatMap((ring) => NEAR_FIELD_RING.pack(ring)),
       // A profile on the plane does not bound a model that depends on more than distance.
       maxDistance: direct ? 10 : Math.min(cutoffRadius * spacing, 10),
-      millimetres: scale,
+      mmPerUnit: scale,
       visitLimit: VISIT_LIMITS[!direct ? 'tabulated' : direct.hasLoops ? 'directWithLoops' : 'direct'],
     };
   }

@@ -30,8 +30,8 @@ export class Occlusion {
   }
 
   get uniforms(): Uniforms {
-    const [reached, possible] = this.sums.front.textures;
-    return { reached, possible };
+    const [shadowedSums, unshadowedSums] = this.sums.front.textures;
+    return { shadowedSums, unshadowedSums };
   }
 
   /** Accumulates directions from where the last call stopped, and yields after each time slice. */
@@ -60,15 +60,15 @@ export class Occlusion {
   private addDirection(): void {
     const { list, rotation, eta } = this.light;
     const { toLight, power } = lightAt(list, this.count, rotation);
-    const [reachedBefore, possibleBefore] = this.sums.front.textures;
+    const [previousShadowed, previousUnshadowed] = this.sums.front.textures;
     const uniforms = {
       ...this.geometry.cloud.uniforms,
       ...this.shadows.draw(toLight),
       eta,
       power,
       isFirst: this.count === 0,
-      reachedBefore,
-      possibleBefore,
+      previousShadowed,
+      previousUnshadowed,
     };
     this.gpu.draw({ fragment: 'cloud/occlusion.frag' }, uniforms, this.sums.back);
     this.sums.swap();

@@ -46,7 +46,7 @@ export class VertexGather {
     this.passes = new ResumablePass(gpu);
   }
 
-  /** The uniforms of shaders/cloud/fine-mesh.vert.glsl. */
+  /** The uniforms of shaders/cloud/shading-mesh.vert.glsl. */
   get uniforms(): Uniforms {
     return { vertexPositions: this.positions, vertexNormals: this.normals, vertexSums: this.sums.texture };
   }
@@ -99,7 +99,7 @@ export class VertexGather {
   private async *run(shader: Shader, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {
     const scratch = floatTarget(this.sums.width, this.sums.height);
     const gBuffer = {
-      ...cloudGBufferUniforms('seen', [this.positions, this.normals]),
+      ...cloudGBufferUniforms('gBuffer', [this.positions, this.normals]),
       ...cloudGBufferUniforms('first', []),
     };
     try {

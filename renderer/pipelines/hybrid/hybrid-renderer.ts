@@ -98,7 +98,7 @@ export class HybridRenderer {
         entering,
         subsurface,
         reflections: targets.reflections.front.texture,
-        earlier: targets.picture.front.texture,
+        previousImage: targets.picture.front.texture,
         sampleCount: samples + 1,
       };
       const defines = {

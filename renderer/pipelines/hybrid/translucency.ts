@@ -66,7 +66,7 @@ export class Translucency {
       );
       const gathered = {
         ...lit.uniforms,
-        ...cloudGBufferUniforms('seen', gBuffer.textures),
+        ...cloudGBufferUniforms('gBuffer', gBuffer.textures),
         ...cloudGBufferUniforms('first', gBuffer.textures),
         eye: times(subtract(job.camera.position, centre), 1 / size),
         epsilon: DEFAULT_EPSILON,
@@ -75,7 +75,7 @@ export class Translucency {
       yield* this.passes.run(kernel.shader(DEFAULT_EPSILON, false), gathered, [sums, scratch], sliceMs);
       gpu.draw(
         { fragment: 'hybrid/subsurface.frag' },
-        { ...uniforms, ...cloudGBufferUniforms('seen', gBuffer.textures), sums: sums.texture },
+        { ...uniforms, ...cloudGBufferUniforms('gBuffer', gBuffer.textures), sums: sums.texture },
         radiance,
       );
       [this.subsurface, this.warnings] = [

@@ -33,7 +33,7 @@ const NO_GUIDE = {
   guide: null,
   guideRowHeight: 1,
   guideSide: 1,
-  firstKernel: 0,
+  initialKernelVersine: 0,
   blurPerVersine: 0,
   samplesBefore: 0,
 };
@@ -63,7 +63,7 @@ export class LightGuide {
       guide: made.texture,
       guideRowHeight: 1 / made.texture.image.height,
       guideSide: made.side,
-      firstKernel: firstKernel(job, prepared),
+      initialKernelVersine: initialKernelVersine(job, prepared),
       blurPerVersine: prepared.blurredEnvironment ? 1 / versineOf(THICK.radius) : 0,
       samplesBefore: job.samplesBefore ?? 0,
     };
@@ -106,7 +106,7 @@ export class LightGuide {
 }
 
 /** The kernel's initial radius, as a versine. Rays cross more of a thin object, so there the same angle blurs more. */
-function firstKernel(
+function initialKernelVersine(
   { material: { sigmaA, sigmaS, g }, scale }: RenderJob,
   { packed }: PreparedScene,
 ): number {

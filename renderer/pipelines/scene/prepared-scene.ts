@@ -104,7 +104,7 @@ export class ScenePreparer {
       eta: material.ior,
       meanTransmittance: meanTransmittance(material.ior),
       maxProbeRadius: packed.maxProbeRadius,
-      millimetres: scale,
+      mmPerUnit: scale,
     };
     return {
       packed,

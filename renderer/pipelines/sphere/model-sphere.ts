@@ -54,7 +54,7 @@ export class ModelSpherePipeline implements Pipeline<ModelJob> {
       ...this.light.uniformsFor(job),
       ...cameraUniforms(job),
       ...diagnosticUniforms(job),
-      opacity: [1e9, 1e9, 1e9],
+      opticalRadius: [1e9, 1e9, 1e9],
     };
     const uniforms = {
       ...viewUniforms,
@@ -69,7 +69,7 @@ export class ModelSpherePipeline implements Pipeline<ModelJob> {
       sphere.modelSamples,
       model?.hasLoops ? MAX_ROUND_WITH_LOOPS : MAX_ROUND,
     )) {
-      const round = { ...uniforms, firstSample, sampleCount, earlier: state.front.texture };
+      const round = { ...uniforms, firstSample, sampleCount, previousImage: state.front.texture };
       for await (const done of this.passes.run(
         shader,
         round,

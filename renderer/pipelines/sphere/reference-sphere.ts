@@ -59,7 +59,7 @@ export class ReferenceSpherePipeline implements Pipeline<RenderJob> {
       ...this.light.uniformsFor(job),
       ...cameraUniforms(job),
       ...diagnosticUniforms(job),
-      opacity: sphereSetup(job).channels.map(({ extinction }) => extinction),
+      opticalRadius: sphereSetup(job).channels.map(({ extinction }) => extinction),
     };
     for await (const update of job.sphere.backend === 'gpu'
       ? this.traceOnGpu(job, targets, viewUniforms, sliceMs)
@@ -119,10 +119,10 @@ export class ReferenceSpherePipeline implements Pipeline<RenderJob> {
     const { state } = targets;
     for (let pass = 0, stepCount = MIN_STEPS, progress = 0, walking = true; walking; pass++) {
       const start = performance.now();
-      const [places, directions, totals, counters] = state.front.textures;
+      const [positions, directions, totals, counters] = state.front.textures;
       gpu.draw(
         SHADER,
-        { ...uniforms, stepCount, resuming: pass > 0, places, directions, totals, counters },
+        { ...uniforms, stepCount, resuming: pass > 0, positions, directions, totals, counters },
         state.back,
       );
       state.swap();

@@ -47,8 +47,8 @@ async function trace(gpu: Gpu, batch: PhotonBatch): Promise<BatchResult> {
   try {
     for (let firstStep = 0, stepCount = MIN_STEPS, living = true; living;) {
       const start = performance.now();
-      const [places, directions, weights] = state.front.textures;
-      gpu.draw(SHADER, { ...fixed, firstStep, stepCount, places, directions, weights }, state.back);
+      const [positions, directions, weights] = state.front.textures;
+      gpu.draw(SHADER, { ...fixed, firstStep, stepCount, positions, directions, weights }, state.back);
       state.swap();
       living = await gpu.isIncomplete(state.front, state.back);
       firstStep += stepCount;
