@@ -2,7 +2,7 @@
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 
-/** Large enough for the vector helpers, which the compiler would otherwise leave as calls in the inner loops. */
+/** Binaryen's inlining limit. It covers the SIMD helpers, which would otherwise stay calls in the inner loops. */
 const INLINE_SIZE = 160;
 
 export async function buildKernel(root) {

@@ -1,4 +1,4 @@
-// The parts of the build. They target Chrome 114 and Node 18, the oldest Electron that is tested.
+// The steps of the build. They target Chrome 114 and Node 18, the versions in the oldest tested Electron.
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -22,7 +22,7 @@ export function isStale() {
   );
 }
 
-/** Poly Haven's CC0 maps, which @pmndrs/assets holds as data URLs. */
+/** Writes out Poly Haven's CC0 environment maps, which @pmndrs/assets holds as data URLs. */
 async function unpackEnvironments() {
   const folder = join(ROOT, 'dist', 'environments');
   mkdirSync(folder, { recursive: true });
@@ -32,7 +32,7 @@ async function unpackEnvironments() {
   }
 }
 
-// Vite is imported where it is used, so that finding a build fresh takes no time.
+// Vite is imported only where it is used, so that the check for a stale build stays fast.
 async function buildRenderer() {
   const { build } = await import('vite');
   const { default: react } = await import('@vitejs/plugin-react');
@@ -55,7 +55,7 @@ async function buildRenderer() {
   });
 }
 
-/** With `devServerUrl`, Electron's main process loads the page from there. */
+/** Bundles entry points for Node. With `devServerUrl`, Electron's main process loads the page from that URL. */
 export async function bundleForNode(input, { outDir = NODE_FOLDER, emptyOutDir = true, devServerUrl } = {}) {
   const { build } = await import('vite');
   await build({
@@ -82,7 +82,7 @@ export async function bundleForNode(input, { outDir = NODE_FOLDER, emptyOutDir =
   });
 }
 
-/** All but the page. A stale build stays stale, since its page is still the old one. */
+/** Builds everything but the page. It writes no stamp, so a stale build still counts as stale. */
 export async function buildHost() {
   await bundleForNode({
     main: 'electron/main.ts',

@@ -25,7 +25,7 @@ def material(shader, color, strength=None):
     node = nodes.new(shader)
     node.inputs["Color"].default_value = [*color, 1]
     if strength is not None:
-        # A square light shines only from its back.
+        # The app's quad light is one-sided, and emits towards what Blender calls this plane's back.
         one_sided = nodes.new("ShaderNodeMath")
         one_sided.operation = "MULTIPLY"
         one_sided.inputs[1].default_value = strength

@@ -1,4 +1,4 @@
-// Runs in the page of `npm run dev`. It carries unsaved work over a reload by accepting the app's own offer to recover it.
+// Runs in the page of `npm run dev`, and keeps unsaved work over a reload by accepting the app's offer to recover it.
 const KEY = 'reloadedWithUnsavedWork';
 const UNTITLED = document.title;
 
@@ -6,7 +6,7 @@ const isEdited = () => document.title.startsWith('•');
 const buttonsNamed = (name) =>
   [...document.querySelectorAll('button')].filter((each) => each.textContent === name);
 
-/** Resolves to the first truthy value of `find`, which is asked whenever the page changes. */
+/** Resolves to the first truthy result of `find`, which is called whenever the DOM changes. */
 function until(find) {
   return new Promise((resolve) => {
     const observer = new MutationObserver(check);
@@ -22,7 +22,7 @@ function until(find) {
 }
 
 async function recover() {
-  // The files of the command line open first, or they would replace the recovered session.
+  // Recovery waits for the files on the command line to open, since they would replace the recovered session.
   const hasStarted = () => !HAS_START_FILES || document.title !== UNTITLED;
   const offer = await until(() => hasStarted() && buttonsNamed('Recover').at(-1));
   const asksFirst = isEdited();
@@ -36,7 +36,7 @@ import.meta.hot.on('vite:beforeFullReload', () => {
   isReloading = true;
   if (isEdited()) sessionStorage.setItem(KEY, 'true');
 });
-// This listener runs before the app's, which would have a browser ask the user at each reload.
+// This listener runs before the app's, and stops it from making the browser ask for confirmation at each reload.
 addEventListener('beforeunload', (event) => isReloading && (event.preventDefault = () => {}), {
   capture: true,
 });

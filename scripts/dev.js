@@ -8,15 +8,15 @@ import { join, resolve } from 'node:path';
 import { createServer, normalizePath, runnerImport } from 'vite';
 import { BROWSER_TARGET, buildHost, bundleForNode, isStale, ROOT, VITE_DEFAULTS } from './build-parts.js';
 
-/** All that differs from a release goes here, since dist/ is packaged. */
+/** The folder for development-only output, which must stay out of dist/ because dist/ is packaged. */
 const DEV_FOLDER = join(ROOT, '.vite');
-/** An Electron that fails sooner than this never showed a window. */
+/** If Electron fails within this time, it is taken never to have shown a window. */
 const START_MS = 10_000;
 
 const words = process.argv.slice(2);
-/** For Electron, such as --inspect. */
+/** Switches that are passed on to Electron, such as --inspect. */
 const switches = words.filter((word) => word.startsWith('-'));
-// npm runs a script in the package's folder, and says where the user was.
+// npm runs a script in the package's folder, and puts the user's own working folder in INIT_CWD.
 const files = words
   .filter((word) => !switches.includes(word))
   .map((path) => resolve(process.env.INIT_CWD ?? '.', path));
@@ -29,7 +29,7 @@ function startChild(executable, args, stdout) {
   return child;
 }
 
-/** Starts `bssrdf-explorer serve`, which checks the files and answers a browser's page. Resolves to its address. */
+/** Starts `bssrdf-explorer serve`, which checks the files and answers the page's requests. Resolves to its URL. */
 async function startHost() {
   const host = startChild(
     process.execPath,
@@ -45,7 +45,7 @@ function devPlugin(base) {
   return {
     name: 'bssrdf-explorer-dev',
     configureServer({ middlewares, watcher }) {
-      // Vite would answer any other path with the base, which holds the host's secret.
+      // Vite would answer any other path with the base path, which contains the host's secret token.
       middlewares.use((request, response, next) =>
         request.url.startsWith(base) ? next() : response.writeHead(403).end('Open the whole address.'),
       );
@@ -60,7 +60,7 @@ function devPlugin(base) {
   };
 }
 
-/** With no React plugin, every change but one of CSS reloads the page, so no old store or WebGL context lives on. */
+/** Starts Vite without the React plugin: any change but CSS reloads the page, so no old store or context survives. */
 async function startVite(host) {
   const base = host.pathname;
   const { headers } = await fetch(host, { method: 'HEAD' });
@@ -87,7 +87,7 @@ async function startVite(host) {
   return server.resolvedUrls.local[0];
 }
 
-/** Ends this process when the app closes. Resolves only if it cannot open, to the reason. */
+/** Runs Electron, and exits when the app closes. If Electron cannot open, it resolves to the reason instead. */
 async function runElectron(devServerUrl) {
   const { module: runtime } = await runnerImport(join(ROOT, 'electron', 'desktop', 'runtime.ts'));
   if (!runtime.hasDisplay()) return 'there is no display';

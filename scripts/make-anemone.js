@@ -29,7 +29,7 @@ const times = accessor(
   Float32Array.from({ length: KEYS + 1 }, (_, key) => (SECONDS * key) / KEYS),
 );
 
-/** `valueAt` takes an angle that goes round once. */
+/** Adds a looping animation channel to a node. `valueAt` takes a phase from 0 to 2π. */
 function animate(node, path, valueAt) {
   const values = Array.from({ length: KEYS + 1 }, (_, key) => valueAt((2 * Math.PI * key) / KEYS));
   const output = accessor(`VEC${values[0].length}`, Float32Array.from(values.flat()));
@@ -79,7 +79,7 @@ const arms = Array.from({ length: ARMS }, (_, arm) => {
   const { position } = geometry.attributes;
   const [joints, weights] = [new Uint8Array(4 * position.count), new Float32Array(4 * position.count)];
   for (let vertex = 0; vertex < position.count; vertex++) {
-    // A quadratic B-spline over three joints bends with no crease.
+    // The skin weights are a quadratic B-spline over three joints, so the arm bends without a crease.
     const place = position.getY(vertex) / BONE;
     const t = place % 1;
     joints.set(

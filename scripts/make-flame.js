@@ -1,6 +1,6 @@
 // Writes models/flame.obj: a twisted body that tapers to a tip, with seven fins that thin out towards
 // their edges. Its thickness runs from about a third of its height to a hundredth, so that every
-// material has some part that glows and some part that does not.
+// material has a part that is visibly translucent and a part that is not.
 import { writeFileSync } from 'node:fs';
 
 const FINS = 7;
@@ -12,7 +12,7 @@ const smoothstep = (from, to, value) => {
   return t * t * (3 - 2 * t);
 };
 
-/** `along` runs from the foot (0) to the tip (1), and `around` counts fins. */
+/** A point on the surface. `along` runs from the foot (0) to the tip (1), and `around` counts fins. */
 function surface(along, around) {
   // Steps shrink towards the foot, where the outline turns fastest.
   const height = (1 - Math.cos((along * Math.PI) / 2)) * 0.6 + 0.4 * smoothstep(0, 1, along) ** 1.2;
@@ -35,7 +35,7 @@ for (let ring = 1; ring < ALONG; ring++) {
   for (let step = 0; step < AROUND; step++) vertices.push(surface(ring / ALONG, (step * FINS) / AROUND));
 }
 
-/** Counts from 1, as OBJ does. The foot and the tip are one vertex each. */
+/** A vertex's index, counted from 1 as in OBJ. The foot and the tip are one vertex each. */
 function vertexAt(ring, step) {
   if (ring === 0 || ring === ALONG) return ring === 0 ? 1 : 2;
   return 3 + (ring - 1) * AROUND + (step % AROUND);

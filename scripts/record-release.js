@@ -1,4 +1,4 @@
-// Records what a release writes and offers, for tests/app/promises.test.js. A release's folder has a README on it.
+// Records a release's flags and output as fixtures for tests/app/promises.test.js. See the README in their folder.
 // Usage: node scripts/record-release.js CHECKOUT FOLDER. It drives BSSRDF_EXPLORER_BROWSER, or else /usr/bin/chromium.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -12,7 +12,7 @@ import { listCommands } from '../tests/support/help.js';
 const [app, target] = process.argv.slice(2).map((path) => resolve(path));
 const cli = join(app, 'dist', 'node', 'cli.cjs');
 const plan = JSON.parse(readFileSync(join(target, 'plan.json'), 'utf8'));
-// The release works in a copy, which is also its home.
+// The release runs in a temporary copy of the inputs, which is also its BSSRDF_EXPLORER_HOME.
 const folder = mkdtempSync(join(tmpdir(), 'release-'));
 const env = { ...process.env, BSSRDF_EXPLORER_HOME: folder, DISPLAY: '', WAYLAND_DISPLAY: '' };
 const places = { folder, app, out: join(folder, 'out') };

@@ -38,7 +38,7 @@ async function showWideScene(page) {
   await page.getByRole('status', { name: 'Rendering statistics' }).waitFor();
 }
 
-/** `show` returns once the widget has content. The sample counts aim at a minute or less on two cores. */
+/** Each picture's session, and a `show` that waits for content. The sample counts aim at a minute on two cores. */
 const PICTURES = {
   cloud: {
     session: { view: 'cloud' },

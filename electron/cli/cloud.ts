@@ -12,7 +12,7 @@ import { WORK_FLAGS, type WorkFlags } from './material-flags';
 import { checkOutput, printResult, printWarnings, withProgress } from './output';
 import { settingOptions } from './setting-flags';
 
-/** `name` is a built-in shape or a file. */
+/** Parses a geometry argument, which is the name of a built-in shape or the path of a file. */
 export function geometryArgument(name: string): GeometrySource {
   const shape = SHAPE_NAMES.find((each) => each === name);
   return shape ? { shape } : fileArgument(name);

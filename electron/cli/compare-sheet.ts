@@ -1,4 +1,4 @@
-/** All pictures of `compare` in one: the truth and the models above, and their differences below. */
+/** The contact sheet of `compare`: the ground truth and the models in one row, and their differences below. */
 import { differenceColors, highlightsOf } from '../../core/comparison';
 import { InputError } from '../../core/errors';
 import type { Picture } from '../../core/gpu-tasks';
@@ -74,7 +74,7 @@ function cellsOf(truth: ImageEstimate, models: Compared[], tone: Tone): Cell[][]
   ];
 }
 
-/** `labeller` draws the labels. Without it there are none, and the pictures keep their size. */
+/** Lays out the sheet. `labeller` draws the labels; without it there are none, and the pictures keep their size. */
 export async function sheetOf(
   truth: ImageEstimate,
   models: Compared[],

@@ -47,7 +47,7 @@ async function run(name: string | undefined, parsed: CompareFlags, command: Comm
     const jobs = await compareJobs(flags, context);
     const page = await tools.gpu();
     const pictures: (TimedEstimate & { name: string })[] = [];
-    // The models come first, so that one with an error is refused before the long work.
+    // The models are rendered first, so that a faulty one is refused before the slow ground truth is traced.
     const truth = await withProgress(async (show) => {
       const [bssrdfs, { lightAngle }] = [jobs.models.map(({ bssrdf }) => bssrdf), jobs];
       for (const job of jobs.views) {
@@ -75,7 +75,7 @@ async function run(name: string | undefined, parsed: CompareFlags, command: Comm
     const seconds = { setup: (performance.now() - start) / 1000 - render, render };
 
     if (out && extension) {
-      // three.js comes with the EXR writer, and would slow down the start of every other command.
+      // The EXR writer is imported late because it loads three.js, which would slow the start of every command.
       const { writeRun } = await import('../formats/images/runs');
       await writeRun(
         out,

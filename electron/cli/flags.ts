@@ -1,4 +1,4 @@
-/** How the values of flags are read. */
+/** Constructors of Commander options, and parsers of their values. */
 import { resolve } from 'node:path';
 import { Option } from 'commander';
 import type { FileRef } from '../../core/bridge';
@@ -8,7 +8,7 @@ import { parseQuantity, type Quantity } from '../../core/session/quantities';
 
 export const ANY_NUMBER: Quantity = { label: '', help: '', unit: '', limits: [-1e30, 1e30] };
 
-/** A flag whose errors name it. */
+/** An option whose parse errors are prefixed with the flag's name. */
 export function flag<T>(usage: string, help: string, parse: (text: string, previous?: T) => T): Option {
   return new Option(usage, help).argParser<T>((text, previous) =>
     inFile(usage.split(' ')[0], () => parse(text, previous)),
@@ -39,14 +39,14 @@ export function parseRgb(text: string, quantity: Quantity): Rgb {
   return rgb((c) => parseQuantity(parts[c % parts.length], quantity));
 }
 
-/** Messages name a file as the user did. */
+/** A file argument. Its `name` is the path as the user typed it, which is what messages show. */
 export function fileArgument(path: string): FileRef {
   return { path: resolve(path), name: path };
 }
 
 export const JSON_FLAG = new Option('--json', 'Print one JSON object and nothing else');
 
-/** For a flag that may repeat. */
+/** An option that may be repeated, and collects its values in a list. */
 export function listFlag<T>(usage: string, help: string, parse: (text: string) => T): Option {
   return flag<T[]>(usage, `${help}; may repeat`, (text, others = []) => [...others, parse(text)]);
 }

@@ -36,12 +36,12 @@ const program = new Command('bssrdf-explorer')
   .helpCommand(true);
 for (const command of COMMANDS) program.addCommand(command.exitOverride());
 
-// Exiting, rather than being killed, lets browsers and temporary files be cleared away.
+// Turning a signal into an exit runs the exit handlers, which close browsers and remove temporary files.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   process.on(signal, () => process.exit(128 + constants.signals[signal]));
 }
 
-// Commander would take an installed app's arguments for those of Electron itself.
+// The arguments are always in Node's form. Commander's own detection of Electron would misread an installed app's.
 program.parseAsync(process.argv, { from: 'node' }).catch((error: unknown) => {
   if (error instanceof CommanderError) {
     // Commander has already printed its message.

@@ -1,4 +1,4 @@
-/** The flags that every command with a material has. */
+/** The flags shared by all commands that take a material. */
 import { InputError } from '../../core/errors';
 import { type Material, PRESETS } from '../../core/optics/material';
 import { QUANTITIES } from '../../core/session/quantities';
@@ -47,7 +47,7 @@ export const MATERIAL_FLAGS = [
   ...WORK_FLAGS,
 ];
 
-/** `base` fills in what neither a preset nor a flag gives. */
+/** The material that the flags describe. `base` supplies what neither a preset nor a flag gives. */
 export function materialFrom(flags: Partial<MaterialFlags>, base = DEFAULT_SESSION.material): Material {
   const preset = flags.preset ?? base;
   const { sigmaA = preset.sigmaA, sigmaS = preset.sigmaS, g = preset.g, ior = preset.ior } = flags;

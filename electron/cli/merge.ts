@@ -37,7 +37,7 @@ export const merge = new Command('merge')
     await (isJson ? mergeProfileFiles : mergePictures)(files, flags);
   });
 
-/** The same seed twice would count the same samples as new ones. */
+/** Refuses runs with different settings or inputs, and repeated seeds, whose samples would be counted twice. */
 function checkRuns(runs: (Omit<RunRecord, 'samples'> | undefined)[], files: FileRef[]): void {
   const [users, first] = [new Map<number, string>(), runs.findIndex(Boolean)];
   for (const [k, run] of runs.entries()) {
@@ -78,7 +78,8 @@ async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: M
   const { readRun, writeRun } = await import('../formats/images/runs');
   const extension = await checkOutput(out, PICTURE_EXTENSIONS);
   const { width, height, linear: first } = await readRun(files[0]);
-  // One picture is in memory at a time, so both ways of weighing are summed.
+  // Files are read one at a time, and a later one may lack a sample count, so both the weighted and plain sums are
+  // kept.
   const [weighed, plain] = [0, 1].map(() => new Float64Array(first.length));
   const runs: (RunRecord | undefined)[] = [];
   for (const file of files) {

@@ -1,4 +1,4 @@
-/** What `--model` and `--set` mean. */
+/** Loads the models that `--model` names, and applies `--set` to their parameters. */
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { Option } from 'commander';
@@ -40,7 +40,7 @@ export type ModelSource = { name: string; warnings: string[] } & (
   | { kind: 'reference' }
 );
 
-/** A unit is never guessed, or ignored, in silence. */
+/** Applies `--unit` to a measured profile, with a warning if the unit had to be assumed or the flag is ignored. */
 export function withUnit(
   profile: MeasuredProfile,
   unit?: LengthUnit,
@@ -57,7 +57,7 @@ export function withUnit(
 
 type Analytic = Extract<ModelSource, { kind: 'analytic' }>;
 
-/** Each `--set` goes to every model that has such a parameter, and to the coat. Warnings are printed. */
+/** Loads the models and prints their warnings. Each `--set` applies to every model or coat with that parameter. */
 export async function readModels(
   models: (string | ModelEntry)[],
   { set = [], unit }: ModelFlags,
@@ -100,7 +100,7 @@ async function readEntry(entry: ModelEntry, unit = entry.unit): Promise<ModelSou
   return source.kind === 'analytic' ? analyticSource(name, source.model, parameters) : source;
 }
 
-/** A bundled BRDF by its name, a file, or one of a session's. */
+/** Loads a BRDF given by a bundled name, a path, or an entry of a session. */
 export async function readBrdf(chosen: string | ModelEntry): Promise<Analytic> {
   if (typeof chosen !== 'string') {
     const model =

@@ -5,7 +5,7 @@ import { InputError } from '../../core/errors';
 import { formatNumber } from '../../core/numbers';
 import { fileError } from '../services/files';
 
-/** Standard output carries the result and nothing else. */
+/** Prints a command's result as JSON or as text. Nothing else goes to standard output. */
 export function printResult(json: boolean | undefined, result: object, text: string): void {
   process.stdout.write(`${json ? JSON.stringify(result) : text}\n`);
 }
@@ -14,7 +14,7 @@ export function printWarnings(warnings: string[]): void {
   for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
 }
 
-/** Prints those of `news` that are not yet among `warnings`, and adds them. */
+/** Prints each of `news` that is not yet in `warnings`, and appends it there. */
 export function addWarnings(warnings: string[], news: string[]): void {
   const unseen = [...new Set(news)].filter((warning) => !warnings.includes(warning));
   printWarnings(unseen);
@@ -26,7 +26,7 @@ export function table(rows: [label: string, value: string][]): string {
   return rows.map(([label, value]) => `${label.padEnd(width)}  ${value}`).join('\n');
 }
 
-/** Keeps one line of a terminal up to date while `work` runs. A log gets nothing. */
+/** Shows a progress line on standard error while `work` runs, if that is a terminal. */
 export async function withProgress<T>(work: (show: (progress: Progress) => void) => Promise<T>): Promise<T> {
   const write = (text: string): boolean => process.stderr.isTTY && process.stderr.write(`\r\u001B[K${text}`);
   try {
@@ -38,7 +38,7 @@ export async function withProgress<T>(work: (show: (progress: Progress) => void)
   }
 }
 
-/** Refuses a hopeless `--out` before the work, not after it. Returns its extension. */
+/** Checks that `--out` can be written, so that a bad path fails before the work starts. Returns its extension. */
 export async function checkOutput(path: string, extensions?: string[]): Promise<string> {
   const extension = extname(path).toLowerCase();
   if (extensions && !extensions.includes(extension))

@@ -1,4 +1,4 @@
-/** The flags of the Monte Carlo reference, and running it. */
+/** The flags of the Monte Carlo reference, and the function that traces it. */
 import { Option } from 'commander';
 import { inFile, InputError } from '../../core/errors';
 import { grey } from '../../core/optics/rgb';
@@ -51,7 +51,7 @@ function parseLayer(text: string): Layer {
   };
 }
 
-/** With no layers, a half-space of the material. */
+/** The layered medium that the flags describe. Without layers it is a half-space of the material. */
 export async function mediumFrom(flags: Partial<ReferenceFlags>): Promise<Medium> {
   const { preset, sigmaA, sigmaS, g, ior } = flags;
   if ((flags.layers ?? flags.layer) && [preset, sigmaA, sigmaS, g, ior].some((value) => value !== undefined))
@@ -71,7 +71,7 @@ export async function mediumFrom(flags: Partial<ReferenceFlags>): Promise<Medium
   return inAir(layers);
 }
 
-/** One tally for each channel. */
+/** Traces the reference, and returns one tally for each colour channel. */
 export function traceReference(
   medium: Medium,
   rings: RadialBins,
