@@ -275,7 +275,7 @@ describe('bad input exits with 2, one message and no output', () => {
     cases.map(([args, message]) => [message, args]),
     (_, index) => index % 4 === 0,
   )('%s', async (message, args) => {
-    // One case is a fault that only the driver finds.
+    // One case is a shader error that only the driver finds, and that WebGL logs.
     allowConsoleErrors(INVALID_PROGRAM);
     const folder = scratchFolder();
     const { code, stdout, stderr } = await cli([...args(join(folder, 'out')), '--json']);
@@ -286,7 +286,7 @@ describe('bad input exits with 2, one message and no output', () => {
 });
 
 test.runIf(process.platform === 'linux')(
-  'with no display, starting the app says so and serves it',
+  'with no display, the app says so and serves itself for a browser',
   async () => {
     const app = spawn(process.execPath, [CLI], { env: { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' } });
     try {

@@ -20,7 +20,7 @@ const distance = (a, b) => Math.hypot(...a.map((value, at) => value - b[at])) / 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 test.each([['random-walk', '--light-angle', 0], ['sphere-model'], ['sphere-reference', '--backend', 'cpu']])(
-  'the noise of %s is the scatter between two seeds',
+  'the noise of %s matches the difference between two seeds',
   SLOW,
   async (...view) => {
     const args = [...SPHERE, '--size', '48x48', '--spp', 16, '--view', ...view];
@@ -51,7 +51,7 @@ test(
   },
 );
 
-test('one sample has no noise to report, and the cloud none to wait for', SLOW, async () => {
+test('one sample gives no noise estimate, and --noise has no effect on the cloud', SLOW, async () => {
   expect((await rendered([...SMALL, '--view', 'sphere-model', '--spp', 1])).noise).toBeNull();
   const cloud = await rendered([...SMALL, '--points', 2000, '--noise', 0.1]);
   expect(cloud.noise).toBeUndefined();
@@ -74,7 +74,7 @@ test('compare on a sphere, with 32 samples, gives the figures of converged pictu
   for (const [name, error] of Object.entries(result.models)) {
     expect(Math.abs(error.rms - rms), name).toBeLessThan(0.02);
     expect(Math.abs(error.total - total), name).toBeLessThan(0.02);
-    // JSON writes NaN as null, which is less than any bound.
+    // The lower bound catches NaN, which JSON writes as null and which would pass the upper bound.
     expect(Math.min(error.rmsUncertainty, error.totalUncertainty), name).toBeGreaterThan(0);
     expect(Math.max(error.rmsUncertainty, error.totalUncertainty), name).toBeLessThan(0.02);
   }
@@ -113,7 +113,7 @@ test(
   },
 );
 
-test("compare ranks the models in words, labels a PNG, and leaves out a session's filter", async () => {
+test("compare prints a ranking of the models, labels a PNG, and leaves out a session's filter", async () => {
   const out = join(scratchFolder(), 'sheet.png');
   const session = quickSession({
     geometry: { shape: 'box' },

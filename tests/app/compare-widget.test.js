@@ -21,7 +21,7 @@ const percentages = (text) =>
     .match(/[-+]?[\d.]+(?=%)/g)
     ?.map(Number) ?? [];
 
-test('a stored session that says nothing compares the spheres, and a new one the mesh', async () => {
+test('a stored session with no Compare settings compares the spheres, and a new one the mesh', async () => {
   const { page } = await open();
   await tab(page, 'Compare');
   const views = () => Promise.all(['View A', 'View B'].map((name) => select(page, name).inputValue()));
@@ -67,7 +67,7 @@ test('the table ranks every enabled model as compare does, and a click shows one
 });
 
 test(
-  'the truth goes on while the model, its parameters and the display change, and starts again with the light',
+  'the ground truth keeps its samples when the model or the display changes, and restarts when the light does',
   SLOW,
   async () => {
     const { page } = await open([quickSession({ ...ON_MESH, tracing: { samples: 1e6, resolution: 32 } })]);
@@ -77,7 +77,7 @@ test(
     expect(await status(page, 'Noise')).toMatch(/ left$/);
     const before = await noise();
     const [, total] = percentages(await status(page, 'Difference'));
-    // Every noise that is shown from now on, with Infinity for none.
+    // Records every noise level that is shown from now on, with Infinity when none is shown.
     await page.evaluate(() => {
       window.noises = [];
       const read = () =>

@@ -8,7 +8,7 @@ import { quickSession, ROOT, scratchFile, scratchFolder } from '../support/files
 import { boxObj } from '../support/meshes';
 
 test(
-  'npm run dev reloads on save, keeps unsaved work, and outlives a syntax error',
+  'npm run dev reloads on save, keeps unsaved work, and survives a syntax error',
   { tags: ['slow'], timeout: 900_000 },
   async () => {
     const files = [quickSession(), scratchFile('box.obj', boxObj([1, 1, 1]))];

@@ -40,7 +40,7 @@ describe('export', () => {
     expect(Math.max(...numbersAfter(mitsuba, '"sigma_t"'))).toBe(1);
     expect(pbrt).toContain('One scene unit is 10 mm.');
 
-    // The specification's own inverse leads from the colour back to the albedo.
+    // The OpenPBR specification's own formula converts the subsurface colour back to the single-scattering albedo.
     const [color] = numbersAfter(openpbr, 'subsurface_color" type="color3"');
     const s = 4.09712 + 4.20863 * color - Math.sqrt(9.59217 + 41.6808 * color + 17.7126 * color ** 2);
     expect((1 - s * s) / (1 - 0.5 * s * s)).toBeCloseTo(0.75, 3);

@@ -39,7 +39,7 @@ test('every widget comes back after its context is lost, and the work stays unsa
   });
   allowConsoleErrors(CONTEXT_LOSS);
   await type(page, 'Scale', '12');
-  // A widget that is closed afterwards need not be brought back again.
+  // Each widget is closed after its check, so that later context losses need not restore it again.
   for (const widget of [
     'Point Cloud',
     'Model Sphere',
@@ -62,7 +62,7 @@ test('every widget comes back after its context is lost, and the work stays unsa
     await page.locator('.dv-tab', { hasText: widget }).locator('.dv-default-tab-action').click();
   }
 
-  // Here it is lost while the reference is being traced and the curves evaluated.
+  // The context is now lost while the reference is being traced and the curves are being evaluated.
   await type(page, 'Index η', '1.4');
   await loseContexts(page);
   await expect
@@ -96,7 +96,7 @@ test.each([
 });
 
 test(
-  'a model that is deleted, or that starts to loop for ever, keeps its last picture; its name stays text',
+  'a model that is deleted, or that starts to loop for ever, keeps its last picture; its name is not read as HTML',
   SLOW,
   async () => {
     const name = '<img src=x onerror=alert(1)>'.replaceAll(
@@ -123,7 +123,7 @@ test(
       expect(differs(before, await picture(page))).toBe(false);
     }
 
-    // The next start has that model open from its first moment.
+    // After a reload, the endless model is open from the start.
     await page.reload();
     await alerts(page).filter({ hasText: 'it was stopped after' }).waitFor();
     writeFileSync(path, modelText('return vec3(G / G);'));
@@ -162,7 +162,7 @@ test.skipIf(process.platform !== 'linux' || process.arch !== 'x64')(
   },
 );
 
-test('the widget says when the model makes light, until it no longer does', SLOW, async () => {
+test('the widget warns of energy gain only while the model has one', SLOW, async () => {
   const { page } = await open([quickSession({ material: presetMaterial('marble'), scale: 8 })]);
   const warning = page.locator('.viewport-warning');
   await settle(page);

@@ -5,7 +5,7 @@ import { cli } from '../support/cli';
 import { ROOT } from '../support/files';
 import { listCommands } from '../support/help';
 
-/** A flag counts where the code has it. A comment or a test's title gives it to no command. */
+/** The flags that the test code never uses. A mention in a comment or a test's title does not count. */
 function untested(flags, source) {
   const code = source.replaceAll(/^\s*(\/\/|\/?\*|(test|describe)\(['"`]).*/gm, '');
   const used = new Set(code.match(/--[\w-]+/g));

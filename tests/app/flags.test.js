@@ -1,4 +1,4 @@
-/** What flags do to a picture, against closed forms where there are any. */
+/** Checks each flag's effect on a picture, against a closed form where there is one. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -18,7 +18,7 @@ import { brokenPromises } from '../support/releases';
 
 const SLOW = { tags: ['slow'] };
 
-/** Each part is a file's path, or words with spaces between them. No flag may be idle. */
+/** Renders, and expects no warning. Each part is a file's path, or flags and values separated by spaces. */
 async function renderTo(name, parts) {
   const out = join(scratchFolder(), name);
   const words = parts.flatMap((part) => (part.startsWith('--') ? part.split(' ') : [part]));
@@ -40,7 +40,7 @@ function expectAllWithin(values, expected, share) {
 
 const sessionOf = (session) => scratchFile('scene.bsx', JSON.stringify({ bssrdfExplorer: 1, ...session }));
 
-/** It returns half of the light that enters, within about 1 mm, whatever the material is. */
+/** A model with a reflectance of 0.5 and a Gaussian profile about 1 mm wide, whatever the material is. */
 const halfModel = () =>
   scratchFile('half.bssrdf', modelText('float r = distance(Xi, Xo);\nreturn vec3(0.5 * exp(-r * r) / PI);'));
 
@@ -56,7 +56,7 @@ describe('the scene', SLOW, () => {
       camera: { position: [0, 1, 0.001], fov },
       world: { objects: [FLOOR], materials: [MATTE], ...world },
     });
-  /** Seen from inside, the wall glows with 1, and each bounce adds half as much as the one before. */
+  /** A furnace seen from inside: the wall emits a radiance of 1, and each bounce adds half as much as the last. */
   const FURNACE = {
     camera: { position: [0, 0, 0.1], fov: 30 },
     world: {
@@ -65,7 +65,7 @@ describe('the scene', SLOW, () => {
     },
   };
 
-  test('--all-lights takes the noise out of the choice among lights, and keeps the mean', async () => {
+  test('--all-lights removes the noise of light selection, and keeps the mean', async () => {
     const scene = floorScene({ lights: [SUN, { ...SUN, theta: 30, intensity: 3 }] });
     const expected = LIT * (1 + 3 * Math.sin(Math.PI / 6));
     expectAllWithin(await reds(scene, '--spp 1 --all-lights'), expected, 1e-3);
@@ -80,7 +80,7 @@ describe('the scene', SLOW, () => {
     const noise = [];
     for (const strategy of ['bsdf', 'cosine', 'uniform']) {
       const values = await reds(scene, `--spp 256 --strategy ${strategy}`);
-      // The albedo of GGX with α = 0.25, head on.
+      // 0.916 is the albedo of GGX with α = 0.25 at normal incidence.
       expectWithin(mean(values), 0.916, 0.03);
       noise.push(deviation(values));
     }
@@ -88,7 +88,7 @@ describe('the scene', SLOW, () => {
     expect(noise[2]).toBeGreaterThan(1.2 * noise[1]);
   });
 
-  test('--max-depth ends the series of bounces, and roulette adds noise to it but no bias', async () => {
+  test('--max-depth truncates the series of bounces, and Russian roulette adds noise but no bias', async () => {
     const scene = sessionOf(FURNACE);
     const series = (depth) => 2 - 2 ** -depth;
     expectAllWithin(await reds(scene, '--spp 16 --max-depth 7 --no-roulette'), series(7), 1e-3);
@@ -98,7 +98,7 @@ describe('the scene', SLOW, () => {
     expect(deviation(ended)).toBeGreaterThan(0.02);
   });
 
-  test('--shadow-depth lights later surfaces through a roof', async () => {
+  test('beyond --shadow-depth, light passes through a roof', async () => {
     const scene = floorScene({ objects: [FLOOR, ROOF], lights: [SUN] });
     expect(Math.max(...(await reds(scene, '--spp 1 --max-depth 1 --shadow-depth 1')))).toBe(0);
     expectAllWithin(await reds(scene, '--spp 1 --max-depth 1 --shadow-depth 0'), LIT, 1e-3);
@@ -151,11 +151,11 @@ describe('the scene', SLOW, () => {
     }
   });
 
-  test('--boundary chooses what light meets first', async () => {
+  test('--boundary chooses the BSDF of the surface', async () => {
     const face = (flags, ...files) =>
       reds(`--view scene --geometry box --fov 2 --ior 1.5 --spp 256 ${flags}`, ...files).then(mean);
     const black = '--sigma-a 10 --sigma-s 0';
-    // A smooth boundary mirrors Fresnel's share of the sky, and nothing of a light to the side.
+    // A smooth boundary reflects the Fresnel fraction of the environment, and nothing of a light to the side.
     expectWithin(await face(`${black} --boundary smooth --environment white`), 0.04, 0.06);
     expect(await face(`${black} --boundary smooth --theta 30`)).toBe(0);
     expect(await face(`${black} --boundary rough --theta 30`)).toBeGreaterThan(1e-3);
@@ -243,7 +243,7 @@ describe('the point cloud', SLOW, () => {
     expect(Math.max(...channelOf(picture, 0, (x, y) => offCentre(x, y) > 0.7))).toBe(0);
   });
 
-  test('--rotation turns the environment as going round it the other way does', async () => {
+  test('--rotation of the environment equals orbiting the camera the other way', async () => {
     const sky = scratchFile(
       'sky.hdr',
       hdrOf(16, 8, (x) => [1 + x, 4, 16 - x]),

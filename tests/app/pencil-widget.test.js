@@ -37,7 +37,7 @@ const ranking = (page) =>
     .locator('tbody tr')
     .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
 const totalOf = async (page, name) => Number((await ranking(page)).find((row) => row[0] === name)?.[1]);
-/** Within four standard errors of 100,000 photons. */
+/** Expects a curve's total to within 0.006, which is four standard errors at 100,000 photons. */
 const expectTotal = (page, name, total) =>
   expect.poll(async () => Math.abs((await totalOf(page, name)) - total), WAIT).toBeLessThan(0.006);
 

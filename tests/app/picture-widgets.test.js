@@ -64,7 +64,8 @@ test('moving the camera draws no shadow map and no irradiance again', SLOW, asyn
   await select(page, 'Lighting').selectOption('occluded');
   await type(page, 'Occlusion samples', '24');
   await settle(page);
-  // Shadow maps and lists are wider than any picture here. Of the lists, only the vertices' gather may be drawn.
+  // Counts lighting passes. Shadow maps and data textures are wider than any picture here, and of the passes into data
+  // textures only the per-vertex gather may run.
   await page.evaluate(() => {
     const original = Reflect.get(WebGL2RenderingContext.prototype, 'drawElements');
     window.lightPasses = 0;

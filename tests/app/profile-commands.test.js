@@ -18,7 +18,7 @@ const layerFlags = ({ layers }) =>
   ]);
 
 testCases(['cpu', 'gpu'], isFirst)(
-  'profile gives models and the %s reference on equal rings',
+  'profile gives models and the %s reference in the same radial bins',
   async (backend) => {
     const slab = mcml('glossy-slab');
     const flags = [
@@ -67,7 +67,7 @@ testCases(['cpu', 'gpu'], isFirst)(
       totalTransmittance,
       totalTransmittanceError,
     } = curves.reference;
-    // One ring takes only a few thousand of the photons.
+    // A radial bin gets only a few thousand of the photons, so its error may reach 3%.
     const inRing = { maxRelativeError: 0.03 };
     expectAgreement(
       { value: value[2][0], error: error[2][0] },
@@ -105,14 +105,14 @@ test(
         .curves,
     ).toEqual(curves);
     const { total, totalError, single, multiple } = curves.reference;
-    // About 5,500 photons come back.
+    // Only about 5,500 photons are reflected, so the error may reach 1.5%.
     expectAgreement(
       { value: total[0], error: totalError[0] },
       run.totalReflectance,
       run.totalReflectanceError,
       { maxRelativeError: 0.015 },
     );
-    // The rest is what the inner boundary mirrors before it scatters.
+    // The small remainder is unscattered light that the inner boundary reflects.
     expect(total[0] - single.total[0] - multiple.total[0]).toBeCloseTo(0, 3);
     expect(
       (await cliJson(['profile', '--photons', 20_000, '--multiple-only', ...layerFlags(run)])).curves

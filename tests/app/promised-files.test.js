@@ -34,7 +34,7 @@ async function open(session, home = scratchFolder()) {
 
 /** Opens a session and saves it in its place. */
 async function savedAgain(path, whileOpen) {
-  // The app writes no file on one line, so this one cannot pass for saved.
+  // The file is put on one line, which the app never writes, so a line break shows that it has been saved.
   writeFileSync(path, JSON.stringify(readJson(path)));
   const page = await open(path);
   await whileOpen?.(page);
@@ -44,7 +44,7 @@ async function savedAgain(path, whileOpen) {
   return readJson(path);
 }
 
-/** Which widgets share a group, which of them shows, and which groups float. Sizes follow the window. */
+/** A layout's groups of widgets, their active tabs, and which float. Sizes depend on the window and are left out. */
 function arrangementOf({ grid, floatingGroups = [] }) {
   const groupsOf = ({ data }) => (Array.isArray(data) ? data.map(groupsOf) : [data.activeView, data.views]);
   return { docked: groupsOf(grid.root), floating: floatingGroups.map(groupsOf) };

@@ -1,4 +1,4 @@
-/** What each release offered on the command line is still offered, and what it wrote there is still read. */
+/** Checks that each release's commands and flags still work, and that the files they wrote are still read. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -8,11 +8,11 @@ import { listCommands } from '../support/help';
 import { channelOf, mean, relativeRms } from '../support/pictures';
 import { brokenPromises, RELEASES, wordsOf, workingCopy } from '../support/releases';
 
-/** Wording, paths and facts of one run. */
+/** JSON keys whose values may change: wording, paths, and facts of one run. */
 const FREE_KEYS = new Set(['help', 'detail', 'notes', 'text', 'files', 'gpu', 'cached', 'setup', 'render']);
-/** Drivers round differently. */
+/** The relative tolerance for deterministic results, since drivers round differently. */
 const ROUNDING = 2e-3;
-/** Of the mean of a noisy run. */
+/** The relative tolerance for the mean of a Monte Carlo run. */
 const NOISE = 0.1;
 
 const speed = ({ isSlow }) => ({ tags: isSlow ? ['slow'] : [] });
@@ -72,7 +72,7 @@ describe.each(RELEASES)('$name', (release) => {
     }
   });
 
-  // Values are checked as they are read, which is before --help ends the command.
+  // Values are validated as they are parsed, before --help ends the command, so nothing needs to be rendered.
   test.each(Object.entries(plan.choices))('%s takes every choice', async (name, choices) => {
     const words = Object.entries(choices).flatMap(([flag, all]) => all.flatMap((each) => [flag, each]));
     expect(await cli([name, ...words, '--help'])).toMatchObject({ code: 0, stderr: '' });
@@ -94,7 +94,7 @@ describe.each(RELEASES)('$name', (release) => {
     });
   }
 
-  // An EXR holds a digest of its settings, so even a default that moves no pixel of these pictures shows.
+  // An EXR holds a digest of its settings, so a changed default is caught even if it changes no pixel here.
   for (const { command, flags } of plan.defaults) {
     test(`${command} implies ${flags}`, { tags: ['slow'] }, async () => {
       const written = [];

@@ -50,7 +50,7 @@ test(
     ];
     expect(Math.abs(mean(channelOf(shown, 0)) / 0.5917 - 1)).toBeLessThan(0.01);
     expect(again.linear).toEqual(shown.linear);
-    // The mirror image, and what passes unscattered.
+    // The difference is the specular reflection plus the light that passes through unscattered.
     expect(mean(channelOf(shown, 0)) - mean(channelOf(hidden, 0))).toBeCloseTo(
       1 / 36 + (35 / 36) ** 2 * Math.exp(-4.4),
       2,
@@ -82,7 +82,7 @@ test('a glTF scene has its textures the right way up: colour, emission and norma
     [1, 0.5, 0].map((value) => expect.closeTo(value, 0.7)),
   );
   expect(at(3, 0)[1]).toBeCloseTo(0.25, 2);
-  // The left half of the bumped square leans towards the light above, and the right half away from it.
+  // The normal map tilts the square's left half towards the light above, and its right half away from it.
   expect(at(0, 3)[0]).toBeGreaterThan(1.8 * lit);
   expect(at(1, 3)[0]).toBeLessThan(0.2 * lit);
 });
@@ -99,7 +99,7 @@ test('flags override a session, and one that does nothing says so', async () => 
   expect(zoomed.warnings).toEqual(['--sampling: it has no effect without --view sphere-model']);
 });
 
-test("a session's missing mesh is named", async () => {
+test("the error for a session's missing mesh names the file", async () => {
   const world = {
     materials: [{ name: 'a' }],
     objects: [{ name: 'b', shape: { kind: 'mesh', path: 'gone.obj' } }],
@@ -140,7 +140,8 @@ test(
     const grain = ({ bytes }) =>
       mean([...decode(bytes).data].map((value, at, all) => Math.abs(value - (all[at - 3] ?? value))));
     expect(grain(filtered)).toBeLessThan(0.5 * grain(noisy));
-    // A black picture has no grain either. The display's curve is concave, so less noise gives a brighter mean.
+    // A black picture has no grain either, so the mean is checked too. The tone curve is concave, so less noise gives a
+    // brighter mean.
     const level = ({ bytes }) => mean(decode(bytes).data);
     expect(level(filtered)).toBeGreaterThan(0.9 * level(noisy));
     expect((await written('a.pfm', '--denoise')).warnings).toEqual([

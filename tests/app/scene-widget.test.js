@@ -88,35 +88,29 @@ test('every control of the renderer changes the picture', SLOW, async () => {
   });
 });
 
-test(
-  'the hybrid renderer shows each buffer, labels its denoising, and plays an animation',
-  SLOW,
-  async () => {
-    const arms = { name: 'Arms', shape: { kind: 'mesh', path: ANEMONE, part: 0 } };
-    const page = await openScene({ ...BALL, objects: [arms, BALL.objects[1]] });
-    const isLabelled = async () => (await page.getByText(/^Denoised/).count()) === 1;
-    expect(await isLabelled()).toBe(true);
-    const buffers = ['normal', 'depth', 'material', 'finish', 'shadow', 'reflection', 'motion', 'picture'];
-    await expectEachToChange(page, {
-      hybrid: () => select(page, 'Renderer').selectOption('hybrid'),
-      scrub: () => type(page, 'Time', '1'),
-      ...Object.fromEntries(
-        buffers.map((buffer) => [buffer, () => select(page, 'AOV').selectOption(buffer)]),
-      ),
-    });
-    expect(await isLabelled()).toBe(false);
-    await expectEachToChange(page, {
-      sampled: () => select(page, 'Shadows, reflections').selectOption('sampled'),
-    });
-    expect(await isLabelled()).toBe(true);
+test('the hybrid renderer shows each AOV, labels its denoising, and plays an animation', SLOW, async () => {
+  const arms = { name: 'Arms', shape: { kind: 'mesh', path: ANEMONE, part: 0 } };
+  const page = await openScene({ ...BALL, objects: [arms, BALL.objects[1]] });
+  const isLabelled = async () => (await page.getByText(/^Denoised/).count()) === 1;
+  expect(await isLabelled()).toBe(true);
+  const buffers = ['normal', 'depth', 'material', 'finish', 'shadow', 'reflection', 'motion', 'picture'];
+  await expectEachToChange(page, {
+    hybrid: () => select(page, 'Renderer').selectOption('hybrid'),
+    scrub: () => type(page, 'Time', '1'),
+    ...Object.fromEntries(buffers.map((buffer) => [buffer, () => select(page, 'AOV').selectOption(buffer)])),
+  });
+  expect(await isLabelled()).toBe(false);
+  await expectEachToChange(page, {
+    sampled: () => select(page, 'Shadows, reflections').selectOption('sampled'),
+  });
+  expect(await isLabelled()).toBe(true);
 
-    await button(page, 'Play').click();
-    await expect.poll(() => field(page, 'Time').inputValue(), WAIT).not.toBe('1');
-    await button(page, 'Pause').click();
-    await settle(page);
-    await screenshot(page, 'hybrid');
-  },
-);
+  await button(page, 'Play').click();
+  await expect.poll(() => field(page, 'Time').inputValue(), WAIT).not.toBe('1');
+  await button(page, 'Pause').click();
+  await settle(page);
+  await screenshot(page, 'hybrid');
+});
 
 test('objects, materials and lights are picked, moved, edited, added and removed', SLOW, async () => {
   const page = await openScene(BALL);
@@ -212,7 +206,7 @@ test('one click compares the point cloud with the random walk', SLOW, async () =
       await page.getByRole('status', { name: 'Difference' }).textContent(),
     )[1],
   );
-  // Diffusion is only so right on a cube of 30 mm.
+  // The tolerance is wide because diffusion is only a rough approximation on a 30 mm cube.
   expect(total).toBeLessThan(20);
   expect(await page.getByText('B · Random Walk').count()).toBe(1);
 });

@@ -1,4 +1,4 @@
-/** What real pages log must fail a test, whether Playwright hears it or the browser writes it to its log. */
+/** An error that a real page logs must fail the test, whether it arrives through Playwright or the browser's log. */
 import { expect, onTestFinished, test } from 'vitest';
 import { GpuPage } from '../../electron/gpu/gpu-page';
 import { setUpServedApp } from '../support/browser';
@@ -9,7 +9,7 @@ import { scratchFile } from '../support/files';
 import { modelOf, modelText } from '../support/models';
 
 const open = setUpServedApp();
-/** Only the driver finds this fault, and WebGL then logs an error for the program that did not link. */
+/** A constant index out of range. Only the driver finds it, and WebGL then logs that the program did not link. */
 const BAD_INDEX = 'float list[2]; return vec3(list[5]);';
 
 function complaint() {

@@ -1,4 +1,4 @@
-/** A widget and a command make their pictures from a session in the same way. */
+/** Checks that a widget and the `render` command make the same picture from a session. */
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { VIEW_NAMES, VIEWS } from '../../core/views';
@@ -18,7 +18,7 @@ async function render(flags, name = 'a.pfm') {
   return { ...(name.endsWith('.pfm') && readPfm(out)), out, warnings };
 }
 
-/** No value here is a default, so that neither side can leave one out unseen. */
+/** No value here is a default, so the pictures differ if either side ignores one. */
 const SETTINGS = {
   geometry: { shape: 'box' },
   scale: 12,

@@ -79,7 +79,7 @@ test.skipIf(!hasShared)(
   () => dropPopOutAndReopen(shared('samples/meshes/stanford-bunny.obj'), '69,451'),
 );
 
-test.skipIf(hasShared)('the same with a copy of the flame, where there is no bunny', () => {
+test.skipIf(hasShared)('a copy of the flame is dropped, recoloured, popped out and cached', () => {
   const copy = join(scratchFolder(), 'copy.obj');
   copyFileSync(join(ROOT, 'models', 'flame.obj'), copy);
   writeFileSync(copy, '# a copy\n', { flag: 'a' });

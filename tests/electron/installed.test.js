@@ -94,7 +94,7 @@ test.skipIf(process.platform !== 'linux')(
 test("npm's tarball, installed elsewhere, renders", () => {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'package.json'), '{}');
-  // The build is there already, and other tests are using it.
+  // --ignore-scripts skips the build, which exists already and which other tests are using.
   const [{ filename }] = JSON.parse(
     run('npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', folder], ROOT),
   );

@@ -48,7 +48,7 @@ test('a session with a change in every widget is saved, moved, and gives the sam
       select(page, 'Add')
         .selectOption('Torus')
         .then(() => select(page, 'Renderer').selectOption('whitted'))
-        // A material has no box around it.
+        // Selecting a material removes the selection box that an object would have in the picture.
         .then(() => page.getByRole('listbox').getByText('Translucent').click()),
     Compare: () => button(page, 'Difference').click(),
   };
@@ -101,7 +101,7 @@ test('work is recovered after its page crashes and after the app is killed, and 
       .map((name) => readFileSync(join(kept, name), 'utf8'))
       .join();
   await expect.poll(keptText, WAIT).toContain('"scale": 123');
-  // The driver cannot follow a page through a crash, so the app itself is asked.
+  // Playwright cannot follow a page through a crash, so code is run in it through the main process.
   const inPage = (code) =>
     app.evaluate(
       ({ BrowserWindow }, text) => BrowserWindow.getAllWindows()[0].webContents.executeJavaScript(text),

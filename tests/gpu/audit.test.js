@@ -11,7 +11,7 @@ import { sceneOf } from '../support/scenes';
 
 const gpu = setUpGpu();
 const DIRECT = { attributes: 'analytic' };
-/** Its integral is 1, over a plane and over a large sphere. */
+/** A Gaussian profile whose integral is 1, over a plane and over a large sphere. */
 const GAUSSIAN = 'vec3(exp(-dot(Xi - Xo, Xi - Xo) / 2) / (2 * PI))';
 const world = sceneOf({
   objects: [{ name: 'Ball', shape: 'sphere' }],
@@ -44,7 +44,7 @@ describe.each(Object.keys(VIEWS))('in the %s view', (view) => {
     ],
     ([kind]) => view === 'cloud' && kind === 'tabulated',
   )(
-    'a %s model that makes light is named with its share, and one that loses none is not',
+    'a %s model that gains energy is reported with its gain, and a lossless one is not',
     async (_, options) => {
       const model = modelOf(`return ${GAUSSIAN} * vec3(1, G + 1, 1);`, options);
       const returning = (share) => ({ model, material: { ...DEFAULT_SESSION.material, g: share - 1 } });
@@ -56,7 +56,7 @@ describe.each(Object.keys(VIEWS))('in the %s view', (view) => {
   );
 
   test(
-    'NaN and an endless loop that the plane does not show are each named',
+    'NaN and an endless loop that never occur on a plane are each reported',
     slowUnless(view === 'sphere'),
     async () => {
       const model = modelOf(
@@ -71,7 +71,7 @@ describe.each(Object.keys(VIEWS))('in the %s view', (view) => {
   );
 });
 
-test('a fault is named only on a surface that leads to it', SLOW, async () => {
+test('a fault is reported only on a surface that triggers it', SLOW, async () => {
   // Only the plate has points within 1 mm whose normals are opposed.
   const body = `return dot(Ni, No) < -0.9 && distance(Xi, Xo) < 1 ? vec3(G / G) : ${GAUSSIAN} / 4;`;
   const model = modelOf(body, DIRECT);
@@ -95,25 +95,21 @@ test('the dipole on a thin plate in white light reaches the sum over both faces'
   expect(Math.abs(numberIn(warnings, REACHES) / exact - 1)).toBeLessThan(0.05);
 });
 
-test('light that is made in one place is named although the total is under 1', SLOW, async () => {
+test('a local energy gain is reported although the total is under 1', SLOW, async () => {
   const model = modelOf(`return ${GAUSSIAN} * (No.z < -0.9 ? 1.5 : 0.5);`, DIRECT);
   const warnings = await warningsOf('cloud', { model, lighting: WHITE });
   expect(warnings[0]).not.toMatch(RETURNS);
   expect(numberIn(warnings, REACHES)).toBeCloseTo(1.5 * (1 - fresnel(1, 1.3)), 1);
 });
 
-test.each(['cloud', 'sphere'])(
-  'the %s weighs a model over the directions that light leaves by',
-  SLOW,
-  async (view) => {
-    const model = modelOf(`return 2 * dot(Wo, No) * ${GAUSSIAN};`, DIRECT);
-    const meanCosine = integrate((mu) => 2 * mu * mu * (1 - fresnel(mu, 1.3)), 0, 1) / meanEntering(1.3);
-    expect(Math.abs(numberIn(await warningsOf(view, { model }), RETURNS) - 200 * meanCosine)).toBeLessThan(5);
-  },
-);
+test.each(['cloud', 'sphere'])('the %s averages a model over the outgoing directions', SLOW, async (view) => {
+  const model = modelOf(`return 2 * dot(Wo, No) * ${GAUSSIAN};`, DIRECT);
+  const meanCosine = integrate((mu) => 2 * mu * mu * (1 - fresnel(mu, 1.3)), 0, 1) / meanEntering(1.3);
+  expect(Math.abs(numberIn(await warningsOf(view, { model }), RETURNS) - 200 * meanCosine)).toBeLessThan(5);
+});
 
 test.each([1, 2000])(
-  'a medium that absorbs nothing makes no light on a sphere of %d mm',
+  'a medium that absorbs nothing gains no energy on a sphere of %d mm',
   SLOW,
   async (scale) => {
     const settings = { model: bundledModel('dipole'), material: presetMaterial('spectralon'), scale };

@@ -30,7 +30,7 @@ const SOLIDS = {
 };
 
 test.each(readJson(fixture('blocks.json')))(
-  'the $solid under a light of no width agrees with a separate photon tracer',
+  'the $solid under a delta light agrees with a separate photon tracer',
   SLOW,
   async (block) => {
     const { solid, scale, theta, phi, camera, fov, radiance } = block;
@@ -67,7 +67,7 @@ describe.each([
     'with g = %d, lit from %d°, is within 2 percent of a separate photon tracer',
     SLOW,
     async (_, theta, medium, expected) => {
-      // Gauss's two points stand for the fixture's mean over ±3°.
+      // Two-point Gauss quadrature reproduces the fixture's mean over ±3°.
       const halves = [];
       for (const side of [-1, 1]) {
         const { picture } = await renderScene(gpu, {
@@ -88,7 +88,7 @@ describe.each([
   );
 });
 
-/** The mean over each quarter of the picture and over all of it, with errors from the scatter between seeds. */
+/** The mean of each quarter of the picture and of all of it, with standard errors estimated from 16 seeds. */
 async function quartersOf(settings, samples, isPlainWalk) {
   const runs = [];
   for (let seed = 1; seed <= 16; seed++) {
@@ -115,7 +115,7 @@ async function expectPlainWalk(settings, plainSamples) {
     expectAgreement(found[k], value, error, { label: `quarter ${k}`, maxError });
 }
 
-describe('against the plain walk, which finds lights by chance', SLOW, () => {
+describe('against the plain walk, which has no next-event estimation', SLOW, () => {
   test.skipIf(!hasShared).each([
     ['meshes/stanford-bunny.obj', 'skin1', 80],
     ['meshes/spot.obj', 'marble', 130],
@@ -159,13 +159,13 @@ describe('against the plain walk, which finds lights by chance', SLOW, () => {
     for (const texel of [0, 1, width, width + 1])
       rgba.fill(40, 4 * (5 * width + 20 + texel), 4 * (5 * width + 21 + texel));
     const lighting = environment({ width, height, rgba }, { rotation: 30 });
-    // The first kernel takes 2.5% from the quarters beside this thin box's edges, so these are later samples.
+    // The first kernel's bias is −2.5% in the quarters beside this thin box's edges, so later samples are used.
     const settings = { ...filled, world: alone('box', 0), lighting, showsSurface: false };
     return expectPlainWalk({ ...settings, samplesBefore: 4000 }, 768);
   });
 });
 
-// In these most flights need no ray.
+// In a dense medium, most free paths end without tracing a ray.
 describe('a dense mesh agrees with the plain walk', SLOW, () => {
   async function expectAgreementOf(material, map, maxRelativeError) {
     const settings = {
@@ -239,11 +239,11 @@ test("a sun's highlight has Fresnel's radiance in every pixel, with few samples"
     tracing: { samples: 64 },
   });
   const expected = 0.04 / (Math.PI * Math.sin((8 * Math.PI) / 180) ** 2);
-  // Fresnel's own odds would reflect 2.6 of the 64 paths, so that none came nearer than 17%.
+  // Sampling by Fresnel reflectance would reflect 2.6 of the 64 paths, and no pixel could come within 17%.
   for (const value of channelOf(picture, 0)) expect(Math.abs(value / expected - 1)).toBeLessThan(0.05);
 });
 
-test('a light of no width shines through a clear slab onto the floor', SLOW, async () => {
+test('a delta light shines through a clear slab onto the floor', SLOW, async () => {
   const [albedo, reflectance] = [0.01, 0.04];
   const { picture } = await renderScene(gpu, {
     world: sceneOf({
@@ -260,6 +260,6 @@ test('a light of no width shines through a clear slab onto the floor', SLOW, asy
     tracing: { samples: 512 },
   });
   const expected = ((albedo / Math.PI) * (1 - reflectance)) / (1 + reflectance);
-  // Few paths find a light of no width through two smooth faces.
+  // Few paths reach a delta light through two smooth faces, so the error may reach 1.5%.
   expectAgreement(meanWithError(picture), expected, 0, { maxRelativeError: 0.015 });
 });

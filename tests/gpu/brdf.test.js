@@ -139,7 +139,7 @@ test.skipIf(!folder)(
     const names = readdirSync(folder).filter((name) => name.endsWith('.brdf'));
     expect(names).toHaveLength(40);
     for (const name of names) {
-      // One file shows nothing until a switch is on.
+      // One of the files is black unless its parameter show_N is set.
       const settings = {
         model: modelOf('return vec3(0);'),
         coat: bind(brdfAt(join(folder, name)), { show_N: true }),

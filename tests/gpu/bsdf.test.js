@@ -30,7 +30,7 @@ async function inspect({ strategy = 'bsdf', isInside = false, ...material }, wo,
     samples,
     queries,
   });
-  // A NaN would be counted as a lost sample, or as a weight of 0.
+  // A NaN would pass unnoticed as a rejected sample or a weight of 0.
   expect([results.length, results.every(Number.isFinite)]).toEqual([queries.length, true]);
   return results;
 }
@@ -38,7 +38,7 @@ async function inspect({ strategy = 'bsdf', isInside = false, ...material }, wo,
 const SAMPLES = 100_000;
 const RANDOMS = Float32Array.from({ length: 4 * SAMPLES }, () => Math.floor(random() * 2 ** 24) / 2 ** 24);
 
-describe('samples follow their density', () => {
+describe('samples follow their pdf', () => {
   const [ROWS, COLUMNS, FINE] = [16, 16, 28];
   const side = ROWS * FINE;
   // Rows are equal in angle, not in area, which resolves lobes near the poles.
@@ -75,7 +75,7 @@ describe('samples follow their density', () => {
         await inspect(material, wo, true, RANDOMS),
         await inspect(material, wo, false, grid),
       ];
-      // The last bin holds the samples that are lost.
+      // The last bin counts the rejected samples.
       const [counts, expected] = [0, 1].map(() => new Float64Array(ROWS * COLUMNS + 1));
       for (let k = 0; k < SAMPLES; k++) {
         const [x, y, z] = directions.subarray(4 * k);
@@ -90,7 +90,7 @@ describe('samples follow their density', () => {
           (SAMPLES * values[4 * k + 3] * Math.sin(polarOf(k)) * 2 * Math.PI ** 2) / side ** 2;
       expected[ROWS * COLUMNS] = SAMPLES - expected.reduce((sum, each) => sum + each);
 
-      // Bins that expect few are pooled.
+      // Bins that expect fewer than 10 samples are pooled, and checked apart from the χ² statistic.
       const bins = [...expected.keys()]
         .filter((bin) => expected[bin] >= 10)
         .map((bin) => [counts[bin], expected[bin]]);
@@ -192,7 +192,7 @@ test('random materials have the values of the papers', async () => {
   }
 });
 
-/** The figures of docs/scene.md. That of the roughest metal head-on is 1 − ln 2. */
+/** The albedos at 0° and 75° that the manual lists. That of the roughest metal at 0° is 1 − ln 2. */
 testCases(
   [
     ['matte', { kind: 'matte' }, 1, 1],
@@ -210,7 +210,7 @@ testCases(
     ['clearcoat', { color: BLACK, ior: 1, clearcoat: 1 }, 0.01, 0.03],
   ],
   ([name]) => /^(matte|smooth glass|plastic)/.test(name),
-)('of white light, %s returns its documented share', async (_, material, headOn, grazing) => {
+)('%s has its documented albedo', async (_, material, headOn, grazing) => {
   for (const [wo, expected] of [
     [at(0), headOn],
     [at(75), grazing],
@@ -222,7 +222,7 @@ testCases(
     );
     const share = mean(weights);
     const error = Math.sqrt(mean(weights.map((weight) => (weight - share) ** 2)) / SAMPLES);
-    // The table has two decimals.
+    // The expected albedos are rounded to two decimals, hence the 0.005.
     expect(error).toBeLessThan(0.005);
     expect(Math.abs(share - expected)).toBeLessThan(4 * error + (expected === 1 ? 1e-3 : 0.005));
   }

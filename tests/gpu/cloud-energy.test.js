@@ -17,7 +17,7 @@ beforeAll(async () => {
   sphere = await geometryOfShape('sphere', 100_000);
 });
 
-/** The middle of the sphere, where Ft changes by under 0.1%. */
+/** Renders the middle of the sphere, where the Fresnel transmittance Ft varies by under 0.1%. */
 const whiteSphere = (settings) =>
   renderCloud(gpu, {
     model,
@@ -99,7 +99,7 @@ testCases([5, 50, 2000], (scale) => scale === 50)(
       size: 1,
     });
 
-    // Around the point that is seen, a ring of chord r has the area 2πr dr.
+    // On a sphere, the ring at chord distance r from the shaded point has the area 2πr dr.
     const [sine, cosine] = [Math.sin((theta * Math.PI) / 180), Math.cos((theta * Math.PI) / 180)];
     const ringIrradiance = (chord) => {
       const polar = 2 * Math.asin(chord / scale);

@@ -49,7 +49,7 @@ describe('the octree', () => {
     expect(errors.at(-1)).toBeLessThan(1e-4);
   });
 
-  test('sums more points than a driver allows one loop', SLOW, async () => {
+  test('sums more points than the iteration limit of a driver', SLOW, async () => {
     const geometry = await geometryOfShape('sphere', 100_000);
     const constant = modelOf('return vec3(1 / PI);');
     const picture = await pictureOf({
@@ -72,7 +72,7 @@ describe('the octree', () => {
   });
 });
 
-describe('light that is blended between vertices', SLOW, () => {
+describe('light that is interpolated between vertices', SLOW, () => {
   const SIZE = 256;
   let box;
   beforeAll(async () => {
@@ -105,7 +105,7 @@ describe('light that is blended between vertices', SLOW, () => {
     const [orbiting, finished, gathered] = (await renderFrames(gpu, settings, frames, 3, 'cloud')).slice(-3);
     expect(relativeRms(finished.picture, gathered.picture)).toBe(0);
     expect(relativeRms(orbiting.picture, gathered.picture)).toBeGreaterThan(0);
-    // Eight directions cast hard shadows, of which blending moves the edges by up to a spacing.
+    // Eight directions cast hard shadows, whose edges interpolation moves by up to one point spacing.
     expect(relativeRms(orbiting.picture, gathered.picture)).toBeLessThan(0.02);
   });
 
@@ -144,7 +144,7 @@ describe('a model that is evaluated directly', () => {
       expect(direct.linear[c] / plain.linear[c] / factor).toBeCloseTo(1, 2);
   });
 
-  test('is right when its loops add up to more than a driver allows', SLOW, async () => {
+  test('is right when its loops together exceed the iteration limit of a driver', SLOW, async () => {
     const body = `float sum = 0; for (int i = 0; i < int(1000 + G); i++) sum = fract(sum + 0.0005); return 2 * sum * ${GAUSSIAN};`;
     const settings = { scale: 10, size: 8 };
     const slow = await pictureOf({ ...settings, model: modelOf(body, { attributes: 'analytic' }) });
@@ -224,7 +224,7 @@ test('the irradiance view shows separate samples with E/π', async () => {
   const settings = { geometry: sphere, light: { theta: 0, phi: 0 }, camera: distantCamera(0.05), size: 64 };
   const values = channelOf(await pictureOf({ ...settings, cloud: { display: 'irradiance' } }), 0);
   const dots = values.filter((value) => value > 0.1);
-  // Each dot's diameter is 0.7 spacings.
+  // Each dot's diameter is 0.7 times the point spacing.
   expect(dots.length / values.length).toBeCloseTo(Math.PI * 0.35 ** 2, 1);
   expect(mean(dots)).toBeCloseTo((1 - fresnel(1, 1.3)) / Math.PI, 2);
 });

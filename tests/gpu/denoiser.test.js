@@ -25,7 +25,7 @@ const ballAt = (x) =>
   });
 const VIEW = { size: 96, camera: { position: [0, 2.5, 3], target: [0, -0.3, 0], fov: 40 } };
 test.each(RENDERERS)(
-  'with a moving camera it cuts the error of $renderer fourfold, and keeps the light',
+  'with a moving camera the denoiser cuts the error of $renderer fourfold, and keeps the mean',
   SLOW,
   async (tracing) => {
     const settings = { ...VIEW, world: ballAt(0) };
@@ -40,7 +40,7 @@ test.each(RENDERERS)(
 );
 
 testCases(RENDERERS, ({ renderer }) => renderer === 'hybrid')(
-  'an object that has moved, and its shadow, leave no trail in $renderer',
+  'an object that has moved, and its shadow, leave no ghosting in $renderer',
   async (tracing) => {
     const worlds = Array.from({ length: 12 }, (_, k) => ({ world: ballAt(-0.8 + 0.4 * Math.max(k - 7, 0)) }));
     const sequence = await renderFrames(gpu, { ...VIEW, tracing: { ...tracing, ...ONE_SAMPLE } }, worlds);
@@ -59,7 +59,7 @@ testCases(RENDERERS, ({ renderer }) => renderer === 'hybrid')(
 );
 
 test.each(RENDERERS)(
-  'it changes only what $renderer displays, and is gone at 256 samples',
+  'the denoiser changes only what $renderer displays, and has faded out at 256 samples',
   SLOW,
   async (tracing) => {
     const render = async (samples, denoise) =>

@@ -8,7 +8,7 @@ import { renderCloud, WHITE } from '../support/render';
 const gpu = setUpGpu();
 const material = { sigmaA: [1, 2, 3], sigmaS: [4, 5, 6], g: 0.5, ior: 1.25 };
 
-// What is tested, the code above Bssrdf, its body, and the value at r = 2.
+// Each case is a title, the code above Bssrdf, the body of Bssrdf, and the expected value at r = 2.
 // prettier-ignore
 const CASES = [
   ['int to float in declarations', '', 'float a = 1, b = 2; return vec3(a / b);', 0.5],

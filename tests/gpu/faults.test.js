@@ -39,7 +39,7 @@ describe('a loop', () => {
       `float sum = 0; for (int i = 0; i < ${turns} + int(G); i++) sum += sin(sum + i); return vec3(sum);`,
     );
 
-  test('may take 60,000 turns, and no more, on any driver', async () => {
+  test('may take 60,000 iterations, and no more, on any driver', async () => {
     await gpu.run('compile', { model: counting(60_000) });
     await expect(gpu.run('compile', { model: counting(60_001) })).rejects.toThrow(ENDLESS);
   });
@@ -55,7 +55,7 @@ describe('a loop', () => {
     );
   });
 
-  test('that never ends is stopped in a BRDF, in a distance field, and where only some material leads to it', async () => {
+  test('that never ends is stopped in a BRDF, in an SDF, and where only some materials trigger it', async () => {
     await expect(
       gpu.run('compile', { model: brdfOf('while (true) {} return L;'), isBrdf: true }),
     ).rejects.toThrow(ENDLESS);
@@ -71,7 +71,7 @@ describe('a loop', () => {
 });
 
 test.each([true, false])(
-  'a model that gives NaN is drawn finite and named in every view (tabulated: %s)',
+  'a model that gives NaN is drawn finite and reported in every view (tabulated: %s)',
   async (tabulated) => {
     const settings = {
       model: { ...modelOf('return vec3(G / G);'), tabulated },
@@ -101,7 +101,7 @@ test('a sample that is NaN marks its pixel on request, and is otherwise left out
     'path tracer': ['scene', direct(nan)],
     hybrid: ['scene', { ...direct(nan), tracing: hybrid }],
     coat: ['sphere-model', { model: bundledModel('dipole'), coat }],
-    // No setting allows this material. It stands for a fault in the tracer itself.
+    // No setting allows a material with NaN. It simulates a fault in the tracer itself.
     'reference sphere': ['sphere-reference', { material: { ...DEFAULT_SESSION.material, g: NaN }, scale: 1 }],
     'random walk': [
       'scene',
@@ -147,7 +147,7 @@ describe('every corner of the ranges', () => {
     camera: distantCamera(0.5),
   };
 
-  /** One pipeline draws them all, as when the sliders move. */
+  /** Renders all corners with one pipeline, as when the sliders move, and expects finite pictures. */
   async function expectFinite(view, settings, corners = CORNERS) {
     const sequence = await renderFrames(
       gpu,
@@ -228,7 +228,7 @@ describe('every corner of the ranges', () => {
 
 test('a sun of one very bright texel lights as a directional light does', async () => {
   const [width, height] = [256, 128];
-  // +Z lies three quarters of the way across, between four texels.
+  // In the map, +Z lies three quarters of the way across, between four texels.
   const map = hdrOf(width, height, (x, y) => grey(x === 192 && y === 64 ? 2 ** 30 : 0));
   const irradiance = 2 ** 30 * ((2 * Math.PI) / width) * (Math.PI / height);
   const { image } = await parseContent(map, 'sun.hdr');

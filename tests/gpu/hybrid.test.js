@@ -42,13 +42,13 @@ const ROOM = {
     { shape: 'sphere', material: 2, position: [-0.8, -0.2, 0], size: [0.3, 0.5, 0.4] },
   ],
   lights: [
-    // It misses the mirror, where Phong's highlight and GGX's would differ.
+    // This light misses the mirror, where Phong's highlight and GGX's would differ.
     { kind: 'directional', theta: 102, phi: 50, angle: 0, intensity: 2 },
     { kind: 'square', position: [-1, 3, 1], size: 0.1, intensity: 900 },
   ],
   background: [0.05, 0.1, 0.2],
 };
-/** One is seen only in the mirror, and of the other only its shadow. */
+/** Two objects outside the view: the box shows only in the mirror, and the sphere only by its shadow. */
 const OUT_OF_VIEW = [
   { shape: 'box', material: 2, position: [2.4, 0.2, 3.2], rotation: [0, 30, 0], size: [2, 1.5, 1] },
   { shape: 'sphere', material: 2, position: [-0.6, 2, 1], size: [0.3, 0.3, 0.3] },
@@ -80,7 +80,7 @@ describe('hard shadows and mirror reflections are those of the ray tracer on 99%
         positions,
         indices: Uint32Array.from({ length: positions.length / 3 }, (_, k) => k),
       });
-      // The still mesh has no smooth normals, so the animated one is told by its outline: it is black.
+      // The still mesh has no smooth normals, so both meshes are made black and compared by their silhouettes.
       const black = (world) => ({
         ...world,
         materials: world.materials.with(2, { kind: 'matte', color: [0, 0, 0] }),
@@ -99,7 +99,7 @@ describe('hard shadows and mirror reflections are those of the ray tracer on 99%
     },
   );
 
-  test('with more lights than one draw takes', SLOW, async () => {
+  test('with more lights than fit in one draw call', SLOW, async () => {
     const lights = Array.from({ length: 19 }, (_, k) => ({
       kind: 'square',
       position: [k / 3 - 3, 3, 1],
@@ -121,7 +121,7 @@ describe('the G-buffer', () => {
       ["within a field's cube", { position: [0.8, -0.2, 0.2], target: [0, 0, 0], fov: 100 }],
     ],
     isFirst,
-  )('holds what rays from the camera meet, from %s', async (_, camera) => {
+  )('holds what camera rays hit, from %s', async (_, camera) => {
     const world = roomWith(...PARTS, ...OUT_OF_VIEW);
     for (const buffer of ['normal', 'depth']) {
       const [drawn, traced] = [true, false].map((rasterize) => ({ ...HYBRID, buffer, rasterize }));
@@ -196,7 +196,7 @@ describe('sampled effects converge to the path tracer', SLOW, () => {
   });
 });
 
-test('with one sharp ray, roughness blends the reflected object with the sky', async () => {
+test('with one mirror ray, roughness blends the reflected object with the environment', async () => {
   const seen = async (roughness) => {
     const world = {
       materials: [
@@ -215,7 +215,7 @@ test('with one sharp ray, roughness blends the reflected object with the sky', a
   for (const roughness of [0.1, 0.7]) expect(await seen(roughness)).toBeCloseTo(roughness, 3);
 });
 
-describe('a translucent sphere is the lit sphere of the same model', () => {
+describe('a translucent sphere matches the model sphere', () => {
   const world = sceneOf({
     objects: [{ shape: 'sphere' }],
     materials: [{ kind: 'smooth' }],

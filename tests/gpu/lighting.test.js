@@ -16,7 +16,10 @@ const gpu = setUpGpu();
 const model = bundledModel('dipole');
 const material = presetMaterial('skin1');
 const { ior } = material;
-/** At this scale light hardly spreads, so radiance head-on is this times the irradiance that enters. */
+/**
+ * At this scale light hardly spreads, so the radiance along the normal is RESPONSE times the transmitted
+ * irradiance.
+ */
 const LARGE = 5000;
 const RESPONSE = ((1 - fresnel(1, ior)) * dipole(material, 1).within(LARGE)) / (Math.PI * meanEntering(ior));
 
@@ -37,7 +40,7 @@ const mapOf = (radiance) =>
 const sky = (direction) =>
   0.3 + 0.25 * direction[1] + 6 * Math.max(dot(direction, [0.6, 0.48, 0.64]), 0) ** 12;
 
-/** The light that enters, summed over a fine grid of directions. */
+/** The irradiance that the boundary transmits, by quadrature over a fine grid of directions. */
 function irradiance(normal, radiance) {
   let sum = 0;
   for (let y = -0.25; y < HEIGHT - 0.5; y += 0.5) {
@@ -290,7 +293,7 @@ describe('with a model that gives no light', () => {
       expectWithin(mean(channelOf(picture, c)), scatteredOnce(Math.cos((theta * Math.PI) / 180), g, c), 0.01);
   });
 
-  test('and so it is in an environment', SLOW, async () => {
+  test('single scattering in an environment is that of a half-space', SLOW, async () => {
     const picture = await pictureOf({
       ...settings(),
       scale: 2000,

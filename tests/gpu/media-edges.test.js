@@ -1,4 +1,4 @@
-/** Which medium a path is in, where that is not plain. */
+/** Edge cases of tracking which medium a path is in. */
 import { expect, test } from 'vitest';
 import { grey } from '../../core/optics/rgb';
 import { assetKey } from '../../core/scene/assets';
@@ -11,7 +11,7 @@ import { meanWithError, sceneOf } from '../support/scenes';
 import { expectAgreement } from '../support/statistics';
 
 const gpu = setUpGpu();
-/** It only absorbs, so a straight ray through one unit keeps 1/e. */
+/** A medium that only absorbs, with a transmittance of 1/e over one unit. */
 const INK = { sigmaA: grey(1), sigmaS: grey(0), g: 0, ior: 1 };
 
 async function lightThrough(

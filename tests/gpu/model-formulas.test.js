@@ -1,4 +1,4 @@
-/** The models that have no table of reference values, against their papers' formulas in double precision. */
+/** Checks the models that have no table of reference values against their papers' formulas, in double precision. */
 import { expect, test } from 'vitest';
 import { add, cross, dot, length, normalize, subtract, times } from '../../core/geometry/vector';
 import { presetMaterial } from '../../core/optics/material';

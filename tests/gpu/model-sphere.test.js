@@ -16,7 +16,7 @@ const gpu = setUpGpu();
 const model = bundledModel('dipole');
 const material = presetMaterial('skin1');
 
-/** The radiance that leaves the pole along its normal, by quadrature over the angle from it. The light is `theta` degrees away. */
+/** The radiance that leaves the pole along its normal, by quadrature. The light is `theta` degrees from the pole. */
 function atThePole(bssrdf, diameter, theta, { ior }) {
   const toLight = lightDirection({ theta, phi: 0 });
   const ring = (polar) =>
@@ -64,7 +64,7 @@ testCases(
   ],
   ([sampling, scale]) => sampling === 'importance' && scale === 100,
 )(
-  'with %s sampling at scale %d, lit from %d°, it is within 1 percent of quadrature',
+  'with %s sampling at scale %d, lit from %d°, the sphere is within 1 percent of quadrature',
   async (sampling, scale, theta) => {
     const values = await poleOf({
       scale,
@@ -78,7 +78,7 @@ testCases(
   },
 );
 
-test('a model that is not radial is unbiased too, even where its table sees nothing', SLOW, async () => {
+test('a model that is not radial is unbiased too, even where its table is zero', SLOW, async () => {
   const body =
     'float r = distance(Xi, Xo); float c = dot(Ni, Wi); return vec3(c < 0.5 ? 0.01 : exp(-r) * c);';
   const [value] = await poleOf({
@@ -94,13 +94,16 @@ test('a model that is not radial is unbiased too, even where its table sees noth
   ).toBeLessThan(0.01);
 });
 
-test.each([2, 200])('in a white environment at scale %d it is Ft(0) · 2π∫Rd r dr', async (scale) => {
-  const values = await poleOf({ scale, lighting: WHITE });
-  for (const c of [0, 1, 2])
-    expect(
-      Math.abs(values[c] / ((1 - fresnel(1, material.ior)) * dipole(material, c).within(scale)) - 1),
-    ).toBeLessThan(0.01);
-});
+test.each([2, 200])(
+  'in a white environment at scale %d the radiance is Ft(0) · 2π∫Rd r dr',
+  async (scale) => {
+    const values = await poleOf({ scale, lighting: WHITE });
+    for (const c of [0, 1, 2])
+      expect(
+        Math.abs(values[c] / ((1 - fresnel(1, material.ior)) * dipole(material, c).within(scale)) - 1),
+      ).toBeLessThan(0.01);
+  },
+);
 
 const builtIn = () => geometryOfShape('sphere', 100_000);
 const VIEW = { material, size: 48, camera: distantCamera(0.7), light: { theta: 70, phi: 30 } };
@@ -133,6 +136,6 @@ async function expectLikeTheSphere(path) {
 test('bare points on a sphere render within 5% of the built-in one', SLOW, () =>
   expectLikeTheSphere(scratchFile('bare.pda', barePda(spherePoints(1000).map(({ position }) => position)))),
 );
-test.skipIf(!hasShared)("and so do Partio's", SLOW, () =>
+test.skipIf(!hasShared)("Partio's bare points render within 5% of the built-in sphere", SLOW, () =>
   expectLikeTheSphere(shared('samples/clouds/sphere-bare.pda')),
 );

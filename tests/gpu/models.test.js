@@ -90,7 +90,7 @@ describe.each(nonEmpty(bundledModels()).map(({ name }) => modelName(name)))('%s'
     name: 'forward scattering',
     material: { sigmaA: [0.1, 1, 0.001], sigmaS: [10, 2, 40], g: 0.9, ior: 1.4 },
   };
-  // Single scattering hardly depends on an absorption of 1 in 40,000, so a float cannot carry it back.
+  // Single scattering hardly depends on an absorption of 1 in 40,000, so a float cannot invert that material.
   testCases(name === 'single-scattering' ? absorbing : [...absorbing, forward], isFirst)(
     'inverts back to $name within 0.1%',
     async ({ material }) => {
@@ -130,7 +130,7 @@ describe.each(['dipole', 'better-dipole', 'beam-diffusion', 'quantized-diffusion
 describe.skipIf(!hasShared)('files by others', () => {
   test("the thesis's listing A.2 is the dipole", async () => {
     const thesis = readFileSync(shared('papers/bssrdf-explorer-thesis.txt'), 'utf8');
-    // The scan wrote three of the listing's lines as TeX.
+    // The text extracted from the thesis has three lines of the listing as TeX.
     const listing = thesis
       .slice(thesis.lastIndexOf('analytic radial'))
       .replaceAll(/\\text\{(\w+)\}/g, '$1')

@@ -42,7 +42,7 @@ describe('a matte floor', () => {
     ],
     ([size]) => size === 4,
   )(
-    'under a square light of side %d, %d to the side, is within 1 percent of the closed form',
+    'under a quad light of side %d, %d to the side, is within 1 percent of the closed form',
     async (size, x) => {
       const picture = await pictureOf(
         { ...FLOOR, lights: [{ kind: 'square', size, position: [x, 1, 0], intensity: 3 }] },
@@ -61,7 +61,7 @@ describe('a matte floor', () => {
     expectAgreement(meanWithError(picture), (0.6 * 2 * Math.sin(Math.PI / 3)) / Math.PI, 1e-5);
   });
 
-  test('under a sky with a tiny sun converges at once', async () => {
+  test('under an environment with a tiny sun converges at once', async () => {
     const { image } = await parseContent(
       hdrOf(512, 256, (x, y) => WHITE.map(() => (x === 100 && y === 64 ? 2 ** 16 : 0.5))),
       'a.hdr',
@@ -152,7 +152,7 @@ test('the Cornell box is within 2% of Cycles in each of 16 regions', SLOW, async
   expect(Math.max(...errors)).toBeLessThan(0.02);
 });
 
-test('every way of sampling converges to the same picture', SLOW, async () => {
+test('every sampling strategy converges to the same picture', SLOW, async () => {
   const world = {
     objects: [
       { shape: 'plane', position: [0, -0.3, 0], size: [3, 1, 3] },
@@ -179,7 +179,7 @@ test('every way of sampling converges to the same picture', SLOW, async () => {
       await pictureOf(world, { size: 24, tracing: { samples: 192, maxDepth: 6, ...tracing } }),
       2,
     ).map(([red]) => red);
-  /** The error of each region comes from the scatter between seeds. */
+  /** Each region's mean, with a standard error estimated from 16 seeds. */
   const estimate = async (tracing, firstSeed) => {
     const runs = [];
     while (runs.length < 16) runs.push(await regions({ ...tracing, seed: firstSeed + runs.length }));
@@ -201,7 +201,7 @@ test('every way of sampling converges to the same picture', SLOW, async () => {
     for (const [region, other] of (await estimate(tracing, 16 * k + 16)).entries()) {
       expectAgreement(other, usual[region].value, usual[region].error, {
         label: JSON.stringify(tracing),
-        // Each of the two may have an error of 1%.
+        // Each of the two estimates may have an error of 1%.
         maxRelativeError: Math.SQRT2 * 0.01,
       });
       expect(other.error).toBeLessThan(0.01 * other.value);
@@ -285,7 +285,7 @@ test.each([
     tracing: { samples: 4096 },
   });
   const area = 3 * 0.6 * 0.004;
-  // About 7,500 samples meet a rod, which gives an error of 1.2%.
+  // About 7,500 samples hit a rod, which gives an error of 1.2%.
   const error = Math.sqrt(area / (16 * 16 * 4096));
   expectAgreement({ value: mean(channelOf(picture, 0)), error }, area, 0, { maxRelativeError: 0.012 });
 });

@@ -25,7 +25,7 @@ const materialOf = ({ sigmaA, sigmaS, g = 0, ior }) => ({
 });
 const inWhite = (shape, kind = 'smooth', more = []) =>
   sceneOf({ objects: [{ shape }, ...more], materials: [{ kind }], background: [1, 1, 1] });
-/** The central half of the fixture's picture. */
+/** A camera that sees the central half of the fixture's picture. */
 const MIDDLE = {
   position: [0, 0, 3],
   target: [0, 0, 0],
@@ -115,7 +115,7 @@ test(
 );
 
 test(
-  'in colour, under the directional light and with no surface, it agrees with the reference sphere',
+  'in colour, under the directional light and with no surface, the random walk agrees with the reference sphere',
   SLOW,
   async () => {
     const settings = {
@@ -152,7 +152,7 @@ test('with its surface shown, the reference sphere agrees with Cycles too', SLOW
       showsSurface: true,
       sphere: { referenceSamples: 64 },
     });
-    // Its 65,536 paths give the lossless sphere an error of 1.1%.
+    // The picture's 65,536 paths give the lossless sphere an error of 1.1%.
     expectAgreement(meanWithError(picture), medium.centreRadiance, medium.error, { maxRelativeError: 0.015 });
   }
 });
@@ -167,7 +167,7 @@ describe('a model on the surface', () => {
       [MESH, 20],
     ],
     isFirst,
-  )('of %j at scale %d gives Ft(0) · 2π∫Rd r dr and the mirror image', async (shape, scale) => {
+  )('of %j at scale %d gives Ft(0) · 2π∫Rd r dr plus the specular reflection', async (shape, scale) => {
     const settings = {
       model: bundledModel('dipole'),
       material,

@@ -46,7 +46,7 @@ describe.each(['gpu', 'cpu'])('on the %s', (backend) => {
     'a sphere with g = %d, lit from %d°, is within 2 percent of a separate photon tracer',
     SLOW,
     async (_, theta, medium, expected) => {
-      // Gauss's two points stand for the fixture's mean over ±3°.
+      // Two-point Gauss quadrature reproduces the fixture's mean over ±3°.
       const halves = [];
       for (const side of [-1, 1])
         halves.push(
@@ -133,7 +133,7 @@ test.each([0.7, 1, 1.5])(
       [onGpu, onCpu].flatMap((channels) => channels.map((each, c) => squares(each, channels[(c + 1) % 3]))),
     );
     expect(Math.sqrt(within / 2) / mean(onCpu.flat()), 'the noise of a pixel').toBeLessThan(0.06);
-    // If they differ by noise alone, two back ends are as far apart as two channels of one.
+    // If the back ends differ only by noise, they are as far apart as two channels of one back end.
     expect(mean(onGpu.map((each, c) => squares(each, onCpu[c])))).toBeLessThan(2 * within);
   },
 );

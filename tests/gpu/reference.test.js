@@ -21,7 +21,7 @@ const [REFLECTED, TRANSMITTED] = [{ side: 'reflectance' }, { side: 'transmittanc
 /** Chandrasekhar's H(1) for isotropic scattering with no absorption, over √3: a beam acts as a source this deep. */
 const SOURCE_DEPTH = 2.90781 / Math.sqrt(3);
 
-/** A ring must be known to `maxRelativeError`. One that few photons reach need only be known to `maxPowerError`. */
+/** Checks one radial bin. Its error may be `maxRelativeError`, or `maxPowerError` if few photons reach it. */
 function expectRing(tally, selection, ring, [expected, expectedError], { maxRelativeError, maxPowerError }) {
   const area = areaBetween(ring * tally.rings.width, (ring + 1) * tally.rings.width);
   expectAgreement(ringMean(tally, selection, ring), expected, expectedError, {
@@ -39,7 +39,7 @@ describe.each([
     0.1,
   ],
 ])('the reference on the %s', (_, tracer, effort) => {
-  /** About 1% of the photons take part in these results, which gives 1% to 1.3% on the CPU. */
+  /** The error ceiling for results that only about 1% of the photons reach. Their error is 1% to 1.3% on the CPU. */
   const RARE = { maxRelativeError: 0.015 / Math.sqrt(effort) };
 
   test('ends, even where rounding traps a grazing photon in glass', async () => {
@@ -50,9 +50,9 @@ describe.each([
   });
 
   testCases(readJson(fixture('pencil-mcml.json')).cases, ({ name }) => name === 'glossy-slab')(
-    'agrees with MCML in every ring: $name',
+    'agrees with MCML in every radial bin: $name',
     async (mcml) => {
-      // Beyond this, ketchup's total is better known here than in the table, as the next test shows.
+      // With more photons, ketchup's total would be more accurate here than in the fixture, as the next test shows.
       const photons = effort * Math.min(mcml.photons, 4e6);
       const tally = await trace(tracer, mcml.layers, photons, {
         rings: { width: mcml.binWidth, count: 40 },
@@ -64,7 +64,7 @@ describe.each([
         powerIn(tally, TRANSMITTED),
         mcml.totalTransmittance,
         mcml.totalTransmittanceError,
-        // A half-space lets exactly nothing through.
+        // For a half-space this ceiling is 0, since it transmits exactly nothing.
         { label: 'transmittance', maxError: 0.01 * mcml.totalTransmittance },
       );
       const totals = { reflectance: mcml.totalReflectance, transmittance: mcml.totalTransmittance };
@@ -105,7 +105,7 @@ describe.each([
       ],
       { theta: 40, above: 1.33, below: 1.2 },
     ],
-  ])('agrees with a plain walk by side, order, sector and ring: %s', SLOW, async (__, layers, beam) => {
+  ])('agrees with a plain walk by side, order, sector and radial bin: %s', SLOW, async (__, layers, beam) => {
     const photons = 200_000;
     const exits = plainWalk(layers, photons, seededRandom(7), beam);
     const tally = await trace(tracer, layers, effort * 1e6, { ...beam, rings: { width: 0.7, count: 2 } });
@@ -148,8 +148,8 @@ describe.each([
     expectAgreement(powerIn(tally, TRANSMITTED), SOURCE_DEPTH / (120 + 2 * 0.710446), 0, RARE);
   });
 
-  test('jumps without bias under anisotropic scattering', SLOW, async () => {
-    // Transmittance times extrapolated thickness is a constant. The thinner slab has no room for a jump.
+  test('takes unbiased walk-on-spheres steps under anisotropic scattering', SLOW, async () => {
+    // Transmittance times extrapolated thickness is constant. The thinner slab has no room for walk-on-spheres steps.
     const product = async (reduced) => {
       const { value, error } = powerIn(
         await trace(tracer, [{ sigmaA: 0, sigmaS: 2, g: 0.5, thickness: reduced }], effort * 500_000),
@@ -166,7 +166,7 @@ describe.each([
     const slab = await trace(tracer, [{ ior: 2, sigmaA: 0.5, sigmaS: 0, thickness: 1 }], 200_000);
     const through = (pass * (1 - bounce)) / (1 - (pass * bounce) ** 2);
     expectAgreement(powerIn(slab, { ...TRANSMITTED, orders: ['unscattered'] }, 0, 1), through);
-    // Only 4% of the photons come back.
+    // Only 4% of the photons are reflected, so the error may reach 1.5%.
     expectAgreement(powerIn(slab, REFLECTED), through * pass * bounce, 0, { maxRelativeError: 0.015 });
     for (const sigmaA of [0, 1])
       expect(powerIn(await trace(tracer, [{ sigmaA, sigmaS: 0 }], 1000), REFLECTED)).toEqual({

@@ -1,4 +1,4 @@
-/** χ² tests of the real samplers of both back ends. Each sample goes through its own distribution function, which makes it uniform. */
+/** χ² tests of the real samplers of both back ends. Each sample is mapped through its CDF, which makes it uniform. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect } from 'vitest';
@@ -14,7 +14,7 @@ import { expectUniformSamples } from '../support/statistics';
 const gpu = setUpGpu();
 const [LANES, ROUNDS] = [240, 500];
 
-/** Both return a list of flights: a direction times a free path. */
+/** Steps sampled by the WebAssembly kernel. Each is a direction times a free path. */
 function wasmFlights(g, incoming) {
   const kernel = loadKernel();
   kernel.seedRandom(1, 0, 0);
@@ -29,7 +29,7 @@ function wasmFlights(g, incoming) {
   }).flat();
 }
 
-/** The shader's own chunks stand in for a model, with the radius as the sample's number. */
+/** Steps sampled by the real GLSL chunks, which run in place of a model, with the radius as the sample index. */
 function glslFlights(g, incoming) {
   const chunks = ['common/frame', 'common/hash', 'transport/sampling'].map((name) =>
     readFileSync(join(ROOT, 'shaders', `${name}.glsl`), 'utf8'),
@@ -52,7 +52,7 @@ function glslFlights(g, incoming) {
   });
 }
 
-/** The share of Henyey and Greenstein's distribution at smaller angles than this chord spans. */
+/** The CDF of the Henyey–Greenstein phase function, at the scattering angle that this chord spans. */
 function phaseShare(chord, g) {
   if (g === 0) return (chord * chord) / 4;
   return ((1 - g * g) / (2 * g)) * (1 / (1 - g) - 1 / Math.sqrt((1 - g) ** 2 + g * chord * chord));

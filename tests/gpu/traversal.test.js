@@ -36,7 +36,7 @@ function nearestTriangle(mesh, ray) {
   return hits.filter(Boolean).toSorted((a, b) => a.distanceTo(ray.origin) - b.distanceTo(ray.origin))[0];
 }
 
-/** Walks in small steps until the side changes, and then bisects. */
+/** Finds where a ray first crosses an implicit surface, by marching in small steps and then bisecting. */
 function crossing(isInside, ray) {
   const side = (t) => isInside(ray.at(t, new Vector3()));
   const middle = -ray.origin.dot(ray.direction);
@@ -85,7 +85,7 @@ const BRUTE_FORCE = [
   ],
 ];
 
-test('random rays through turned, stretched instances meet what brute force says', async () => {
+test('random rays through rotated, scaled instances hit what brute force finds', async () => {
   const objects = Array.from({ length: 36 }, (_, k) => ({
     shape: BRUTE_FORCE[k % 9][0],
     position: within(-1.5, 1.5),
@@ -102,7 +102,7 @@ test('random rays through turned, stretched instances meet what brute force says
       new Vector3(...size),
     );
   });
-  // Some run along an axis, and some end early.
+  // Some rays run along an axis, and some have a short tMax.
   const rays = Array.from({ length: 1500 }, (_, k) => ({
     origin: within(-2, 2),
     direction: k % 10 ? normalize(within(-1, 1)) : [0, 0, 0].with(k % 3, 1),

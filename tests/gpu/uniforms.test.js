@@ -1,4 +1,4 @@
-/** A model's GLSL is part of the real shaders, so it can add a uniform to them that no draw knows of. */
+/** Tests the check for unset uniforms. A model's GLSL is part of the real shaders, so it can add such a uniform. */
 import { expect, test } from 'vitest';
 import { DEFAULT_SESSION } from '../../core/session/session';
 import { setUpGpu } from '../support/gpu';

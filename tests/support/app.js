@@ -69,7 +69,7 @@ export async function settle(page) {
   await expect.poll(isDone, WAIT).toBe(true);
 }
 
-/** Starts to follow the page's requests. The function that it returns waits until the page has stopped making any. */
+/** Starts to watch the page's requests. Returns a function that waits until the page has stopped making any. */
 export async function watchRequests(page) {
   const session = await page.context().newCDPSession(page);
   const pending = new Set();
@@ -97,7 +97,7 @@ export async function picture(page) {
   return measureScreenshot(await page.screenshot({ clip }));
 }
 
-/** It throws on a black PNG, which would equal any other black one and differ from every real picture. */
+/** Measures a screenshot. It throws on a black one, which would pass many comparisons by accident. */
 export function measureScreenshot(png) {
   const { width, height, data, channels } = decode(png);
   const sums = { count: 0, x: 0, y: 0, color: [0, 0, 0] };
@@ -114,7 +114,7 @@ export function measureScreenshot(png) {
   const total = sums.color[0] + sums.color[1] + sums.color[2];
   return {
     data,
-    /** The share of pixels that are not black, their mean colour, and the centre of their light. */
+    /** The fraction of pixels that are not black, their mean colour, and their centroid weighted by brightness. */
     coverage: sums.count / (width * height),
     color: sums.color.map((sum) => sum / sums.count),
     centre: [sums.x / total, sums.y / total],
@@ -130,7 +130,7 @@ export async function screenshot(page, name) {
 export const tab = (page, name) => page.locator('.dv-tab', { hasText: name }).click();
 export const check = (page, name) => page.getByRole('checkbox', { name }).click();
 
-/** Each action in turn must give another picture than the one before it. */
+/** Expects each action in turn to change the picture. */
 export async function expectEachToChange(page, actions) {
   let latest = await picture(page);
   for (const [name, act] of Object.entries(actions)) {

@@ -9,13 +9,13 @@ import { CLI } from './cli';
 import { watchConsole } from './console';
 import { quickSession, scratchFolder } from './files';
 
-/** A second --disable-features replaces Playwright's own, so those of its list that affect a page are repeated. */
+/** Features that Playwright disables and that affect a page. A second --disable-features replaces its list. */
 const DRIVER_FEATURES = [
   'AvoidUnnecessaryBeforeUnloadCheckSync',
   'DestroyProfileOnBrowserClose',
   'PaintHolding',
 ];
-/** Where GL runs in software, these save about 40% of a test's time. WebGL keeps its driver. */
+/** Where GL runs in software, these flags save about 40% of a test's time. They do not change WebGL's driver. */
 const QUICK_FLAGS = [
   '--disable-gpu-compositing',
   `--disable-features=${[...UNUSED_FEATURES, ...DRIVER_FEATURES].join(',')}`,
@@ -38,7 +38,10 @@ export async function launchBrowser() {
   throw new AggregateError(failures, 'No browser with WebGL2 could be started.');
 }
 
-/** `open` starts `bssrdf-explorer serve` with empty settings and opens it. A test fails if a page logs an error or the server crashes. `firstScript` runs in each page before the app. */
+/**
+ * Returns `open`, which starts `bssrdf-explorer serve` with empty settings and opens its page. A test fails if a
+ * page logs an error or the server crashes. `firstScript` runs in each page before the app.
+ */
 export function setUpServedApp(firstScript) {
   let browser;
   const apps = [];
@@ -58,7 +61,7 @@ export function setUpServedApp(firstScript) {
 
   return async function open(files = [quickSession()], size = { width: 1000, height: 560 }) {
     const home = scratchFolder();
-    // Generating the same cloud for every test would take longer than most of them do.
+    // The cache is shared, since generating the same cloud for every test would take longer than most tests do.
     const cache = join(process.env.BSSRDF_EXPLORER_HOME, 'cache');
     mkdirSync(cache, { recursive: true });
     symlinkSync(cache, join(home, 'cache'), 'junction');

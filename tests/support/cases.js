@@ -14,7 +14,7 @@ export function nonEmpty(list) {
 
 export const isFirst = (_, index) => index === 0;
 
-/** As `test.each`, but only the cases that `isQuick(item, index)` accepts are left in `npm test`. */
+/** Like `test.each`, but tags as slow every case that `isQuick(item, index)` rejects. */
 export function testCases(cases, isQuick) {
   return (name, check) => {
     for (const [index, item] of nonEmpty(cases).entries())

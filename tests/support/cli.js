@@ -31,7 +31,7 @@ export async function cliJson(args, env) {
   return JSON.parse(stdout);
 }
 
-/** As a picture of the pipelines: RGBA, bottom row first. */
+/** Reads a PFM file in the pipelines' layout: RGBA, bottom row first. */
 export function readPfm(path) {
   const file = readFileSync(path);
   const [header, width, height] = /^PF\n(\d+) (\d+)\n-1\.0\n/.exec(file.toString('latin1', 0, 40));

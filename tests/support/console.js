@@ -3,21 +3,21 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from './files';
 
-/** A driver's hints on speed, such as "GPU stall due to ReadPixels", are no faults. */
+/** A driver's performance hints, such as "GPU stall due to ReadPixels", are not errors. */
 const PERFORMANCE_HINT = /GL Driver Message \(OpenGL, Performance/;
 /** An entry of Chromium's log file, which does not record the console's level. */
 const LOGGED_MESSAGE = /:CONSOLE[(:]\d+\)?\] "([^]*?)", source: .*\n/g;
 
-/** What the browser logs when a test takes a context away. */
+/** What the browser logs when a test forces a context loss. */
 export const CONTEXT_LOSS = /CONTEXT_LOST_WEBGL/;
-/** What it logs when a shader has a fault that only the driver finds. */
+/** What the browser logs when a shader has an error that only the driver finds. */
 export const INVALID_PROGRAM = /INVALID_OPERATION: .*(program not valid|no valid shader program)/;
 
 let [messages, allowed] = [[], []];
 /** For each log file, the number of its messages that have been checked. */
 const logs = new Map();
 
-/** Lets the current test pass although these messages are logged. Whether they are depends on the driver. */
+/** Lets the current test pass even if these messages are logged, which depends on the driver. */
 export function allowConsoleErrors(...patterns) {
   allowed.push(...patterns);
 }
@@ -31,7 +31,7 @@ export function watchConsole(context) {
   });
 }
 
-/** The path of a new, watched log file for one browser. Any console message in it counts. */
+/** Returns the path of a new log file for one browser. Any console message in that file fails the test. */
 export function watchedBrowserLog() {
   const path = join(scratchFolder(), 'browser.log');
   logs.set(path, 0);

@@ -13,7 +13,7 @@ const SOURCES = [
   'package.json', 'package-lock.json', 'tsconfig.json',
 ];
 
-/** Resolves when the output matches `ready`, to the copy's folder and that match. */
+/** Starts the dev script. Once its output matches `ready`, resolves to the copy's folder and the matched text. */
 export async function startDev(args, env, ready) {
   const root = scratchFolder();
   for (const name of SOURCES) cpSync(join(ROOT, name), join(root, name), { recursive: true });
@@ -32,7 +32,7 @@ export async function startDev(args, env, ready) {
   return { root, match: ready.exec(output)[0] };
 }
 
-/** Saves a source with another text, and waits until the page has reloaded by itself. Resolves to the old text. */
+/** Edits a source file, and waits until the page has reloaded by itself. Resolves to the old text. */
 export async function saveSource(page, path, change) {
   const before = readFileSync(path, 'utf8');
   const reloaded = page.waitForEvent('domcontentloaded');
@@ -44,7 +44,7 @@ export async function saveSource(page, path, change) {
 export const expectScale = (page, scale) =>
   expect.poll(() => field(page, 'Scale').inputValue(), WAIT).toBe(scale);
 
-/** Leaves unsaved work, then swaps red and blue in the last shader of every picture. */
+/** Makes an unsaved edit, swaps red and blue in the tone-mapping shader, and expects both after the reload. */
 export async function expectShaderEditToShow(page, root) {
   await type(page, 'Scale', '45');
   const [red, , blue] = (await picture(page)).color;

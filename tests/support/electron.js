@@ -6,14 +6,14 @@ import { loggingFlags, SANDBOX_FLAGS } from '../../electron/gpu/browsers';
 import { watchedBrowserLog } from './console';
 import { scratchFolder } from './files';
 
-/** As a system that shuts down does: with no question about unsaved work. */
+/** Quits the app with SIGTERM, as a system shutdown does, so that it does not ask about unsaved work. */
 export async function quit(child) {
   if (child.exitCode !== null || child.signalCode !== null) return;
   child.kill('SIGTERM');
   await once(child, 'exit');
 }
 
-/** The system's file dialogs answer with this path. */
+/** Makes the system's open and save dialogs return this path. */
 export function answerDialogs(app, path) {
   return app.evaluate(({ dialog }, filePath) => {
     dialog.showOpenDialog = () => Promise.resolve({ filePaths: [filePath] });
@@ -21,7 +21,7 @@ export function answerDialogs(app, path) {
   }, path);
 }
 
-/** `launch` starts the real desktop app. Launches with the same `home` share their settings and cache. */
+/** Returns `launch`, which starts the real desktop app. Launches with the same `home` share settings and cache. */
 export function setUpElectron() {
   let running = [];
   afterEach(async () => {

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
-/** Files from other programs lie beside the project. Tests that read them are skipped where they do not. */
+/** The path of a sample from another program, beside the project. Tests that need one are skipped if it is absent. */
 export const shared = (path) => join(ROOT, '..', 'shared', path);
 export const hasShared = existsSync(shared('samples'));
 
@@ -20,13 +20,13 @@ export function scratchFile(name, content) {
   return path;
 }
 
-/** A place for screenshots that outlives the run. */
+/** A path in test-output/, for screenshots that outlive the run. */
 export function outputPath(name) {
   mkdirSync(join(ROOT, 'test-output'), { recursive: true });
   return join(ROOT, 'test-output', name);
 }
 
-/** The readers are imported on first use: every test file loads this module, and they take half a second. */
+/** Parses bytes as a file. The readers take half a second to import, so they are loaded on first use. */
 export async function parseContent(content, name) {
   const { parseFile } = await import('../../electron/formats/registry');
   return parseFile(Buffer.from(content), { path: name, name });

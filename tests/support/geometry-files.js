@@ -4,7 +4,7 @@ import { KHRDracoMeshCompression } from '@gltf-transform/extensions';
 import { createEncoderModule } from 'draco3dgltf';
 import Blosc from 'numcodecs/blosc';
 
-/** `pack('BE', ['Int32', 1, 2], 'text', 4)`: numbers of one type, text, and that many zero bytes. */
+/** Packs typed numbers, text and runs of zero bytes, as in `pack('BE', ['Int32', 1, 2], 'text', 4)`. */
 export function pack(order, ...parts) {
   const bytesOf = (part) => {
     if (typeof part === 'number') return Buffer.alloc(part);
@@ -72,7 +72,7 @@ function pdb(points, pointer, order = 'LE') {
   );
 }
 
-/** The radii are too large, as RenderMan's are, and the true areas are in a channel. */
+/** A PTC file whose radii are too large, as RenderMan's are, with the true areas in a channel. */
 function ptc(points, version) {
   const record = ({ position, normal: [x, y, z], radius }) => [
     ['Float', ...position],
@@ -168,7 +168,7 @@ const PLY_POINT = ['x', 'y', 'z', 'nx', 'ny', 'nz', 'radius']
   .map((name) => `property float ${name}\n`)
   .join('');
 
-/** By a name for the file. */
+/** Writers of point clouds, keyed by file name. */
 export const POINT_WRITERS = {
   'cloud.pda': (points) =>
     `ATTRIBUTES\nid position normal radiusPP\nTYPES\nI V V R\nNUMBER_OF_PARTICLES: ${points.length}\nBEGIN DATA\n${lines(points.map((point, k) => [k, ...rowOf(point)]))}`,
@@ -205,7 +205,7 @@ export const POINT_WRITERS = {
     `ply\nformat ascii 1.0\nelement vertex ${points.length}\n${PLY_POINT}end_header\n${lines(points.map(rowOf))}`,
 };
 
-/** Six quads, counter-clockwise from outside, from (1, 1, 1) to (2, 3, 4). Its area is 22. */
+/** A box of six quads, counter-clockwise from outside, from (1, 1, 1) to (2, 3, 4). Its area is 22. */
 export const BOX = {
   corners: [0, 1, 2, 3, 4, 5, 6, 7].map((k) => [1 + (k & 1), 1 + (k & 2), 1 + (3 * (k & 4)) / 4]),
   faces: [
@@ -238,7 +238,7 @@ const binaryPly = (order, name) => (mesh) =>
     ]),
   );
 
-/** The mesh is stored mirrored and at half its size, and its two nodes put it back. */
+/** A glTF document that stores the mesh mirrored and at half size, under two nodes whose transforms restore it. */
 export function gltfDocument({ corners, faces }) {
   const document = new Document();
   const buffer = document.createBuffer();

@@ -1,4 +1,4 @@
-/** Runs in a page before the app. `glSpy()` then tells the draws so far, and the GL objects and bytes that are alive. */
+/** Runs in a page before the app. `glSpy()` then reports the draw calls so far, and the live GL objects and bytes. */
 export function spyOnWebGl() {
   const { prototype } = WebGL2RenderingContext;
   const alive = new Map();
@@ -31,7 +31,7 @@ export function spyOnWebGl() {
   const noteTexture = (gl, [target, , format, width, height]) => {
     if (target !== gl.TEXTURE_2D) return;
     const size = Object.entries(TEXEL_BYTES).find(([name]) => gl[name] === format)?.[1] ?? 4;
-    // Lists are 2,048 wide. So is the shadow map, which is as high.
+    // Data textures are 2,048 texels wide. So is the shadow map, but it is square.
     const isList = width === 2048 && height !== 2048;
     alive.set(gl.getParameter(gl.TEXTURE_BINDING_2D), { gl, bytes: size * width * height, isList });
   };

@@ -5,7 +5,7 @@ import { pngOf } from './image-files';
 
 /**
  * Four squares that face +Z, in two rows within ±4. They share one mesh's accessors: a painted one at the upper left,
- * a glowing one at the upper right, a bumped one at the lower left, and glass at the lower right.
+ * an emissive one at the upper right, a normal-mapped one at the lower left, and glass at the lower right.
  */
 export function gltfScene({ isDamaged = false } = {}) {
   const document = new Document();

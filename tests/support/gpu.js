@@ -2,7 +2,7 @@ import { afterAll, beforeAll } from 'vitest';
 import { GpuPage } from '../../electron/gpu/gpu-page';
 import { watchedBrowserLog } from './console';
 
-/** The real pipelines in a real browser, for the tests of one file. With no WebGL2 they fail; none is skipped. */
+/** Runs the real pipelines in a real browser for one test file. Without WebGL2 its tests fail rather than skip. */
 export function setUpGpu() {
   let page;
   beforeAll(async () => {

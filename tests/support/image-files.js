@@ -3,13 +3,13 @@ import { encode } from 'fast-png';
 const pixelsOf = (width, height, colorAt) =>
   Array.from({ length: width * height }, (_, k) => colorAt(k % width, Math.floor(k / width)));
 
-/** `colorAt(x, y)` counts from the upper left corner. These are sRGB levels. */
+/** A PNG file. `colorAt(x, y)` gives 8-bit sRGB values, counting from the upper left corner. */
 export function pngOf(width, height, colorAt) {
   const pixels = pixelsOf(width, height, colorAt);
   return encode({ width, height, channels: pixels[0].length, data: Uint8Array.from(pixels.flat()) });
 }
 
-/** Radiance's RGBE. Rows of 8 pixels or more are run-length coded, here as literal runs of one. */
+/** A Radiance RGBE file. Rows of 8 pixels or more are run-length coded, here as literal runs of one. */
 export function hdrOf(width, height, colorAt) {
   const pixels = pixelsOf(width, height, colorAt).map((color) => {
     const exponent = Math.floor(Math.log2(Math.max(...color, 1e-30))) + 1;

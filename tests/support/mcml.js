@@ -1,4 +1,4 @@
-/** Files in MCML's layouts, which are in cm, from values in mm. */
+/** Writes files in MCML's formats, which use cm, from values in mm. */
 
 function parameters({ layers, binWidth, photons, above = 1, below = 1 }, rings, output) {
   const rows = layers.map(
@@ -21,7 +21,7 @@ function parameters({ layers, binWidth, photons, above = 1, below = 1 }, rings, 
 export const mciText = (run, output = 'out.mco') =>
   `# An input file\n1.0 # version\n1\n\n${parameters(run, 41, output)}\n`;
 
-/** `run` is one of the cases of fixtures/pencil-mcml.json. */
+/** The text of an .mco file for `run`, which is a case of tests/fixtures/pencil-mcml.json. */
 export function mcoText(run) {
   const entering = 1 - run.specular;
   const values = [...run.reflectance, 1].map(

@@ -38,7 +38,7 @@ export async function partsAt(path, name = path) {
   return { ...value, warnings };
 }
 
-/** The outside of the unit cubes that `hasInterior(x, y, z)` accepts, within a grid of this many a side, as OBJ text. */
+/** OBJ text for the surface of the voxels that `hasInterior(x, y, z)` accepts, in a grid of `side`³. */
 export function voxelObj(side, hasInterior) {
   const has = (cell) => cell.every((value) => value >= 0 && value < side) && hasInterior(...cell);
   const lines = [];

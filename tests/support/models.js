@@ -7,7 +7,7 @@ import { ROOT } from './files';
 export const modelAt = (path) => translateModel(readFileSync(path, 'utf8'), basename(path));
 export const bundledModel = (name) => modelAt(join(ROOT, 'bssrdfs', `${name}.bssrdf`));
 
-/** A file whose Bssrdf has this body. `above` starts on line 3, and with none the body is on line 5. */
+/** A .bssrdf file whose Bssrdf has this body. `above` starts on line 3; without it, the body is on line 5. */
 export function modelText(
   body,
   { above = '', attributes = 'analytic radial no_wi no_wo', sections = '' } = {},

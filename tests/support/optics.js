@@ -1,4 +1,4 @@
-/** Answers worked out apart from the app, in double precision and by other routes than its own. */
+/** Reference answers in double precision, derived independently of the app's code. */
 
 export function fresnel(cosine, eta) {
   const incident = Math.acos(cosine);
@@ -17,7 +17,7 @@ export function integrate(f, from, to, steps = 4000) {
 
 export const meanEntering = (eta) => integrate((mu) => 2 * mu * (1 - fresnel(mu, eta)), 0, 1);
 
-/** Jensen et al. 2001, for one channel of a material. `within(r)` is 2π ∫ Rd r dr in closed form. */
+/** The dipole of Jensen et al. 2001, for one channel of a material. `within(r)` is 2π ∫ Rd r dr in closed form. */
 export function dipole({ sigmaA, sigmaS, g, ior }, channel) {
   const scattering = sigmaS[channel] * (1 - g);
   const extinction = scattering + sigmaA[channel];

@@ -1,4 +1,4 @@
-/** Measures of pictures. Each throws on input that would let a check pass unseen: empty, not finite, or all black. */
+/** Image metrics. Each throws on input that could pass a check by accident: empty, not finite, or all black. */
 import assert from 'node:assert';
 
 /** A channel below this radiance counts as black. */
@@ -45,7 +45,7 @@ export function relativeRms(picture, reference) {
   return Math.sqrt(difference / total);
 }
 
-/** So far away that it is nearly orthographic; the picture is `side` units high. */
+/** A camera so far away that it is nearly orthographic. The picture is `side` units high. */
 export function distantCamera(side, direction = [0, 0, 1]) {
   return {
     position: direction.map((value) => 500 * value),
@@ -54,7 +54,7 @@ export function distantCamera(side, direction = [0, 0, 1]) {
   };
 }
 
-/** The share of the pixels that are within 5% in every channel. Those that are black in both pictures do not count. */
+/** The fraction of pixels that agree within 5% in every channel, leaving out those black in both pictures. */
 export function shareAlike(picture, reference) {
   assertComparable(picture, reference);
   const [found, expected] = [picture.linear, reference.linear];
@@ -67,7 +67,7 @@ export function shareAlike(picture, reference) {
   return mean(lit.map((pixel) => Number(pixel.every(isAlike))));
 }
 
-/** The camera after it has gone this far round its target. */
+/** The camera after orbiting its target by this angle about the Y axis. */
 export function orbited({ position: [x, y, z], target, fov }, degrees) {
   const [sine, cosine] = [Math.sin, Math.cos].map((part) => part((degrees * Math.PI) / 180));
   const [across, deep] = [x - target[0], z - target[2]];
@@ -78,7 +78,7 @@ export function orbited({ position: [x, y, z], target, fov }, degrees) {
   };
 }
 
-/** As a display shows it, so that a few very bright pixels do not decide an error. */
+/** The picture clamped and gamma-encoded as on a display, so that fireflies do not dominate an error. */
 export function displayed(picture) {
   return { ...picture, linear: picture.linear.map((value) => Math.min(value, 1) ** (1 / 2.2)) };
 }

@@ -27,17 +27,17 @@ export function workingCopy({ folder }) {
     if (!name.includes('.')) continue;
     const path = join(copy, 'config', name);
     writeFileSync(path, readFileSync(path, 'utf8').replaceAll('{folder}', copy.replaceAll(sep, '/')));
-    // A recovery file is named after its process. One from before the boot is offered, whoever has that number now.
+    // A recovery file is named after its process ID. One dated before the boot is offered even if that ID is in use.
     utimesSync(path, new Date(2000, 0), new Date(2000, 0));
   }
   return copy;
 }
 
-/** Lists whose items are known by their names, so that a later release may add to them. */
+/** Lists whose items are matched by name, so that a later release may add items. */
 const OPEN_LISTS = new Set(['models', 'brdfs', 'parameters', 'checks']);
 
 /**
- * What `actual` has lost of `promised`, as one line each. It may have more keys.
+ * Lists, one line each, the values of `promised` that `actual` lacks or changes. Extra keys are allowed.
  * `tolerance` is relative. Where `isFree(key)` holds, the value need only be of the same type.
  */
 export function brokenPromises(actual, promised, options = {}, path = []) {

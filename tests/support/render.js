@@ -1,4 +1,4 @@
-/** Renders each view with the real pipelines. What is not given is as in a new session. */
+/** Renders each view with the real pipelines. Settings that are not given have a new session's defaults. */
 import { bvhMeshOf } from '../../core/geometry/bvh-mesh';
 import { jobOf } from '../../core/job/job-of';
 import { WHITE_ENVIRONMENT } from '../../core/lighting/image';
@@ -18,7 +18,7 @@ export const WHITE = environment(WHITE_ENVIRONMENT);
 const GROUPS = { cloud: { samples: 1 }, sphere: {}, tracing: { denoise: false } };
 const SOURCE = { path: 'geometry', name: 'geometry' };
 
-/** The settings become a patch on a new session, and its resources. Any other key is set on the job itself. */
+/** Builds a render job. Settings patch a new session or supply resources; any other key is set on the job itself. */
 function testJob(view, settings) {
   const {
     model,
@@ -74,7 +74,7 @@ export const renderModelSphere = (page, settings) => render(page, testJob('spher
 export const sceneJob = (settings) => testJob('scene', settings);
 export const renderScene = (page, settings) => render(page, sceneJob(settings));
 
-/** Each frame is a change to the scene. `denoised` becomes a picture of its own. */
+/** Renders a frame sequence. Each frame is a change to the job, and yields a raw and a denoised picture. */
 export async function renderFrames(page, settings, frames, kept = frames.length, view = 'scene') {
   const sequence = await page.run('renderFrames', {
     job: testJob(view, settings),
@@ -96,7 +96,7 @@ export async function renderReferenceSphere(page, cpu, settings) {
   return render(page, job, traced);
 }
 
-/** The mean of many frames whose one sample lies in the middle of each pixel: what a denoised frame should be. */
+/** The ground truth for a denoised frame: the mean of many one-sample frames with no subpixel jitter. */
 export async function renderCentred(page, settings, count) {
   const { tracing } = sceneJob(settings);
   const lone = { ...tracing, denoise: false, progressive: false, frameSamples: 1, jitter: false };

@@ -1,4 +1,4 @@
-/** Animated glTF files, and their poses as three.js works them out. */
+/** Animated glTF files, and their poses as three.js computes them. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Document, NodeIO } from '@gltf-transform/core';
@@ -13,7 +13,7 @@ import { bundledModel } from './models';
 
 export const ANEMONE = join(ROOT, 'models', 'anemone.glb');
 
-/** For each mesh, the corners of its triangles in the file's coordinates. With no time, nothing is played. */
+/** Each mesh's triangle vertices as three.js poses them, in the file's coordinates. No `time` gives the rest pose. */
 export async function posedByThree(path, time, clip = 0) {
   const { scene, animations } = await new GLTFLoader().parseAsync(
     Uint8Array.from(readFileSync(path)).buffer,

@@ -3,7 +3,7 @@ import { assetKey } from '../../core/scene/assets';
 import { SCENE } from '../../core/scene/scene';
 import { channelOf, mean } from './pictures';
 
-/** Names are filled in, and a shape may be given by its kind alone. */
+/** Builds a scene from a short description: names are filled in, and a shape may be given by its kind alone. */
 export function sceneOf({ objects = [], materials = [{}], lights = [], ...rest }) {
   const named = (items) => items.map((item, k) => ({ name: `item ${k}`, ...item }));
   const shaped = objects.map(({ shape, ...object }) => ({
@@ -15,7 +15,7 @@ export function sceneOf({ objects = [], materials = [{}], lights = [], ...rest }
 
 export const MESH = { kind: 'mesh', path: 'mesh' };
 
-/** The assets in which MESH is these triangles. */
+/** Assets in which the shape MESH consists of these triangles. */
 export function assetsWith({ positions, normals, indices }) {
   const part = { mesh: 0, matrix: Array.from({ length: 16 }, (_, k) => Number(k % 5 === 0)) };
   return {
@@ -26,14 +26,17 @@ export function assetsWith({ positions, normals, indices }) {
   };
 }
 
-/** Neighbours differ by noise, and by less of the picture's own slope, so this error is an upper bound. */
+/**
+ * A channel's mean and standard error. The error comes from differences between neighbouring pixels, which also
+ * include the picture's gradient, so it is an upper bound.
+ */
 export function meanWithError(picture, channel = 1, keep) {
   const values = channelOf(picture, channel, keep);
   const variance = mean(values.slice(1).map((value, k) => (value - values[k]) ** 2)) / 2;
   return { value: mean(values), error: Math.sqrt(variance / values.length) };
 }
 
-/** RGB means over a grid, bottom row first. */
+/** The mean RGB of each cell of a `side` × `side` grid, bottom row first. */
 export function regionsOf(picture, side) {
   const cell = (place) => Math.floor(((place + 1) * side) / 2);
   return Array.from({ length: side * side }, (_, k) =>

@@ -25,7 +25,7 @@ export function expectAgreement({ value, error }, expected, expectedError = 0, o
   expect(Math.abs(value - expected), text).toBeLessThanOrEqual(4 * combined);
 }
 
-/** Each value is within this relative tolerance of the expected one at its index. */
+/** Expects each value to be within this relative tolerance of the expected one at its index. */
 export function expectRatio(values, expected, tolerance) {
   expect(values.length, 'the number of values').toBeGreaterThan(0);
   expect(values.length, 'the number of values').toBe(expected.length);
@@ -36,7 +36,7 @@ export function expectRatio(values, expected, tolerance) {
     ).toBeLessThan(tolerance);
 }
 
-/** Wilson and Hilferty's cube root makes χ² nearly normal, so this allows four standard deviations either way. */
+/** Checks a χ² statistic to four standard deviations either way, by Wilson and Hilferty's normal approximation. */
 export function expectChiSquare(statistic, freedom) {
   const variance = 2 / (9 * freedom);
   expect(
@@ -45,7 +45,7 @@ export function expectChiSquare(statistic, freedom) {
   ).toBeLessThan(4);
 }
 
-/** Each sample is some numbers that should be independent and uniform on [0, 1]. */
+/** A χ² test that the components of the samples are independent and uniform on [0, 1]. */
 export function expectUniformSamples(samples, binsPerAxis) {
   const dimensions = samples[0]?.length ?? 1;
   const counts = new Float64Array(binsPerAxis ** dimensions);

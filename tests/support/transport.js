@@ -33,7 +33,7 @@ export function ringMean(tally, selection, ring) {
 
 /**
  * The textbook random walk, sharing nothing with the app's: double precision, absolute depths, real
- * absorption, and directions by rejection. Returns where each photon that got out did so.
+ * absorption, and directions by rejection. Returns the position, side and order of each photon that exits.
  */
 export function plainWalk(layers, photons, random, { theta = 0, above = 1, below = 1 }) {
   const iors = [above, ...layers.map(({ ior }) => ior), below];
@@ -77,7 +77,10 @@ export function plainWalk(layers, photons, random, { theta = 0, above = 1, below
   return exits;
 }
 
-/** The total reflectance of an isotropic half-space of low albedo, with no random numbers: six orders on a grid of depths and angles. */
+/**
+ * The total reflectance of an isotropic half-space of low albedo, by summing six orders of scattering on a grid of
+ * depths and angles. It uses no random numbers.
+ */
 export function successiveOrders(albedo, ior) {
   const critical = Math.sqrt(1 - 1 / ior ** 2);
   const angles = Array.from({ length: 60 }, (_, k) => (k + 0.5) / 60).flatMap((t) => [

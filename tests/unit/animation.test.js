@@ -22,7 +22,7 @@ function cornersOf(asset, part, time, clip) {
   );
 }
 
-/** The tree has its own order of triangles, so each corner is matched with the nearest. */
+/** Compares a pose with that of three.js. The BVH reorders triangles, so each vertex is matched with the nearest. */
 async function expectPoseOfThree(path, time, clip) {
   const [asset, expected] = [await assetAt(path), await posedByThree(path, time, clip)];
   expect(asset.parts).toHaveLength(expected.length);
@@ -44,7 +44,7 @@ describe('a pose is that of three.js', () => {
   test('for the bundled example', () => expectPoseOfThree(ANEMONE, 1.37));
 });
 
-test('a rigid part keeps its tree, and a skinned one its place on the GPU', async () => {
+test('a rigid part keeps its BVH, and a skinned one its slot on the GPU', async () => {
   const asset = await assetAt(ANEMONE);
   const [[arms, ball], [laterArms, laterBall]] = [0, 0.5].map((time) =>
     asset.parts.map((part) => posedPart(asset, part, time)),

@@ -13,7 +13,10 @@ import { boxObj, geometryAt, geometryOfObj, geometryOfShape } from '../support/m
 const pointsOf = ({ positions, areas }) =>
   nonEmpty(Array.from(areas, (_, point) => vectorAt(positions, point)));
 
-/** Each point's distance to its nearest neighbour, in spacings, ascending. The far side of a thin part is no neighbour. */
+/**
+ * Sorted nearest-neighbour distances, in units of the point spacing. Points that face opposite ways are not
+ * neighbours.
+ */
 function nearestDistances(cloud) {
   const points = pointsOf(cloud);
   const sameSide = (a, b) => a !== b && dot(vectorAt(cloud.normals, a), vectorAt(cloud.normals, b)) > 0;
@@ -39,7 +42,7 @@ describe('point repulsion', () => {
     expect(distances[1000]).toBeGreaterThan(0.9);
   });
 
-  test('keeps points on an open mesh with a hole, and its rim has its share of the area', async () => {
+  test('keeps points on an open mesh with a hole, and its border gets the right fraction of the area', async () => {
     const ring =
       'v -2 -2 0\nv 2 -2 0\nv 2 2 0\nv -2 2 0\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8';
     const { cloud, mesh } = await geometryOfObj(ring, 20_000);
@@ -137,7 +140,7 @@ describe('point repulsion', () => {
       { points: 100_000, seed: 5, threads: 1, signal: controller.signal, onDraft: () => controller.abort() },
     );
     await expect(loading).rejects.toBeInstanceOf(Cancelled);
-    // A cloud that had been finished would be in the cache.
+    // A finished cloud would be in the cache, so an empty cache shows that the draft came first.
     expect(existsSync(join(process.env.BSSRDF_EXPLORER_HOME, 'cache', 'clouds'))).toBe(false);
     vi.unstubAllEnvs();
   });

@@ -84,13 +84,13 @@ test.skipIf(isWindows)('a read-only file is not replaced, and a private one stay
 });
 
 describe.skipIf(isWindows)('on a disk that fills up in the middle of a write', () => {
-  /** The system lets no file grow past 512 bytes, or 1,024 in some shells. */
+  /** Runs a command under `ulimit -f 1`, which lets no file grow past 512 bytes, or 1,024 in some shells. */
   const withLittleRoom = (args, home) =>
     childProcess.spawn('sh', ['-c', 'ulimit -f 1; exec "$@"', 'sh', process.execPath, CLI, ...args], {
       env: { ...process.env, BSSRDF_EXPLORER_HOME: home },
     });
 
-  test('the cache is done without, and an output keeps its old content', async () => {
+  test('the cloud is not cached, and an output keeps its old content', async () => {
     const [home, out] = [scratchFolder(), scratchFile('a.ptc', 'old')];
     const child = withLittleRoom(['cloud', 'box', '--points', '500', '--out', out], home);
     const [log, [code]] = await Promise.all([child.stderr.toArray(), once(child, 'exit')]);

@@ -26,7 +26,7 @@ const near = (values, digits = 5) => values.map((value) => expect.closeTo(value,
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const load = (path) => loadFile({ path, name: path });
 
-/** Positive if the faces wind counter-clockwise from outside. */
+/** A mesh's signed volume, which is positive if its faces wind counter-clockwise from outside. */
 function volumeOf({ positions, indices }) {
   const corner = (k) => vectorAt(positions, indices[k]);
   return sum(
@@ -37,7 +37,7 @@ function volumeOf({ positions, indices }) {
   );
 }
 
-/** As it is, gzipped, and under names that say nothing or mislead. */
+/** Variants of a file: as it is, gzipped, with no extension, and with the wrong extension. */
 const disguises = (name) => [
   [FILES[name], name],
   [gzipSync(FILES[name]), `${name}.GZ`],
@@ -64,7 +64,7 @@ test.each(Object.keys(MESH_WRITERS))('%s gives the box, in its place and right s
   for (const file of disguises(name)) {
     const { mesh, warnings } = await parseContent(...file);
     const { min, max } = boundsOf(mesh.positions);
-    // Draco keeps 14 bits of each coordinate.
+    // The tolerance is wide because Draco keeps only 14 bits of each coordinate.
     expect([mesh.indices.length / 3, surfaceArea(mesh), volumeOf(mesh), ...min, ...max]).toEqual(
       near([12, 22, 6, 1, 1, 1, 2, 3, 4], 2),
     );
@@ -209,7 +209,7 @@ describe('a flaw that would spoil the rest', () => {
     expect(prepareSurface(mesh).placement.size).toBe(3);
   });
 
-  test('nor does one point very far from a cloud', () => {
+  test('one outlier very far from a cloud does not set the size', () => {
     const positions = Float64Array.from([
       ...spherePoints(500).flatMap(({ position }) => position),
       1e7,

@@ -17,7 +17,7 @@ const open = (path, usesFileCloud = true) =>
   loadGeometry({ path, name: path }, { points: 3000, seed: 1, usesFileCloud });
 const areaOf = ({ cloud, placement }) => totalArea(cloud) * placement.size ** 2;
 
-/** Each is a list of positions, the true normal at a position, and the true area. */
+/** Each shape is a list of positions, a function that gives the true normal, and the true area. */
 const SHAPES = {
   'an even sphere': [spherePoints(2000, 1, [0, 0, 0]).map(({ position }) => position), (p) => p, 4 * Math.PI],
   'a torus of random points, denser on its inside': [

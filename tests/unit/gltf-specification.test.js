@@ -51,7 +51,7 @@ test('a skinned mesh follows each of its joints, also outside the scene', async 
   expect(boundsOf(mesh.positions).max[2]).toBeCloseTo(2.7, 5);
 });
 
-test('each axis of a texture wraps in its own way, and an index of 0 is the usual one', async () => {
+test('each axis of a texture wraps in its own way, and an IOR of 0 becomes the default', async () => {
   const material = { emissiveTexture: { index: 0 }, extensions: { KHR_materials_ior: { ior: 0 } } };
   const { materials, warnings } = await sceneWith(material, { wrapS: 33071, wrapT: 33648 });
   expect([materials[0].textures.uses[3].wraps, materials[0].material.ior, warnings]).toEqual([
@@ -66,6 +66,6 @@ test.each([
   [{ extensions: { KHR_materials_clearcoat: { clearcoatFactor: 1 } } }, 'clearcoat'],
   [{ extensions: { KHR_materials_ior: { ior: 9 } } }, 'index'],
   [{ emissiveTexture: { index: 0 }, normalTexture: { index: 0, texCoord: 1 } }, 'placed as its first'],
-])('what a material loses is said: %$', async (material, words) => {
+])('an unsupported feature of a material gives a warning: %$', async (material, words) => {
   expect((await sceneWith(material)).warnings).toEqual([expect.stringContaining(words)]);
 });

@@ -12,7 +12,7 @@ import { hdrOf, pngOf } from '../support/image-files';
 import { expectAgreement } from '../support/statistics';
 
 const SIDE = 32;
-/** Red at the upper left, and mid grey elsewhere. */
+/** The test picture in 8-bit sRGB: red at the upper left, and mid grey elsewhere. */
 const level = (x, y) => (x < 16 && y < 16 ? [255, 0, 0] : [128, 128, 128]);
 const linear = (x, y) => level(x, y).map((value) => ({ 0: 0, 128: 0.2159, 255: 1 })[value]);
 const rgba = (colorAt, alpha) =>
@@ -80,7 +80,7 @@ test('light passes where a picture is transparent', async () => {
   expect([image.rgba[0], image.rgba[4]]).toEqual([1, 0]);
 });
 
-test('negative and endless radiance counts as 0, with a warning', async () => {
+test('negative and non-finite radiance counts as 0, with a warning', async () => {
   const file = await PICTURE_WRITERS['.exr']({
     width: 2,
     height: 1,
@@ -94,7 +94,7 @@ test('negative and endless radiance counts as 0, with a warning', async () => {
 testCases(
   bundledEnvironments().map((file) => [file.name, file]),
   isFirst,
-)('both lists of lights for %s give its irradiance', async (_, file) => {
+)('the clustered and the sampled lights of %s both give its irradiance', async (_, file) => {
   const { image } = await loadFile(file);
   const { width, height } = image;
   let exact = 0;

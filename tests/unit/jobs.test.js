@@ -66,7 +66,7 @@ describe.each(VIEW_NAMES)('the view %s', (view) => {
     const unread = simple.filter((key) => !reads(view, key));
     expect(unread.length).toBeGreaterThan(5);
     for (const key of unread) {
-      // The scene's render height also limits that of the walk, which only a widget heeds.
+      // The Scene's render height also sets the random walk's `maxHeight`, which only a widget uses.
       const after = { ...job(view, { [key]: otherValue(key) }), maxHeight: before.maxHeight };
       expect(reusingParts(before, after), key).toBe(before);
     }

@@ -3,7 +3,7 @@ import { Latest } from '../../renderer/latest';
 
 afterEach(() => vi.useRealTimers());
 
-/** Work that notes its start, and ends when the test says so. */
+/** A piece of work that records its start, and ends when the test calls `open`. */
 function gated(started, name) {
   const gate = {};
   const ended = new Promise((resolve) => (gate.open = resolve));
@@ -43,7 +43,7 @@ test('one at a time, the requests in between are skipped, and a failure holds up
   expect(started).toEqual(['a', 'c']);
 });
 
-test('with a delay, work starts once the requests rest, and never after a cancellation', async () => {
+test('with a delay, work starts once the requests pause, and never after a cancellation', async () => {
   vi.useFakeTimers();
   const [latest, started] = [new Latest({ delayMs: 100 }), []];
   for (const name of ['a', 'b']) {

@@ -11,7 +11,7 @@ const MIB = 2 ** 20;
 const padded = (text, size) => text.padEnd(size, '\n');
 const gltf = JSON.parse(await MESH_WRITERS['embedded.gltf'](BOX));
 
-/** The rest of the file is a hole, which takes no room on the disk. */
+/** Loads a file that is extended to `size` as a sparse file, which takes no room on the disk. */
 function loadGrown(name, start, size) {
   const path = scratchFile(name, start);
   truncateSync(path, size);
@@ -82,7 +82,7 @@ test.each([
   await expect(parseContent(content, name)).rejects.toThrow(new RegExp(`^${name}.*damaged`));
 });
 
-test('a picture names its limit', async () => {
+test('the error for too large a picture names the limit', async () => {
   await expect(parseContent('#?RADIANCE\n\n-Y 20000 +X 20000\n', 'a.hdr')).rejects.toThrow(
     /over the limit of 140 million pixels/,
   );
@@ -118,6 +118,6 @@ test.each([
     },
     'more triangles than the limit of 20,000,000',
   ],
-])('a small glTF that stands for too much is refused: %$', async (change, reason) => {
+])('a small glTF that expands beyond a limit is refused: %$', async (change, reason) => {
   await expect(parseContent(JSON.stringify({ ...gltf, ...change }), 'a.gltf')).rejects.toThrow(reason);
 });

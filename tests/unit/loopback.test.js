@@ -47,7 +47,7 @@ test('a request reaches only opened files, and only with the right arguments', a
   await once(socket, 'open');
   const ask = async (name, args) => {
     socket.send(toWire({ id: 1, name, args }));
-    // Events come on the same socket.
+    // Events arrive on the same socket as replies, and are skipped.
     for await (const [message] of on(socket, 'message'))
       if (fromWire(message).outcome) return fromWire(message).outcome;
   };

@@ -44,7 +44,7 @@ const plyHeader = (format, vertex, face = '') =>
   ]) +
   `element face ${QUADS.length}\nproperty list uchar int vertex_indices\n${face}end_header\n`;
 
-/** Each face is a primitive, and `hasAttributes` says which have texture coordinates and colours. */
+/** The cube as a GLB with one primitive per face. `hasAttributes` picks those with texture coordinates and colours. */
 function glb(hasAttributes = () => true) {
   const document = new Document();
   const [buffer, mesh] = [document.createBuffer(), document.createMesh()];
@@ -134,7 +134,7 @@ test.each(Object.keys(FILES))(
   },
 );
 
-test('they reach a geometry from its process and from the cache, and split none of its vertices', async () => {
+test('attributes reach a geometry from its process and from the cache, and split none of its vertices', async () => {
   const load = (text) =>
     loadGeometry({ path: scratchFile('a.obj', text), name: 'a.obj' }, { points: 100, seed: 1 });
   const [made, cached] = [await load(FILES['plain.obj']), await load(FILES['plain.obj'])];
@@ -145,7 +145,7 @@ test('they reach a geometry from its process and from the cache, and split none 
   expect([bare.mesh, bare.attributes]).toEqual([made.mesh, {}]);
 });
 
-test('what an OBJ gives only in part, or wrongly, is (0, 0) and white', async () => {
+test('missing or invalid attributes in an OBJ become (0, 0) and white', async () => {
   const text =
     'v 0 0 0\nv 1 0 0 1 0 nan\nv 1 1 0 0.5\nv 0 1 0\nvt 0.25 0.25\nvt x\nf 1 2/1 3/9\nf 1/2 3/-7 4\n';
   const { mesh, warnings } = await parseContent(text, 'a.obj');
@@ -153,7 +153,7 @@ test('what an OBJ gives only in part, or wrongly, is (0, 0) and white', async ()
   expect(atCorners(mesh.colors, 3).join(' ')).toBe('1,1,1 1,0,1 1,1,1 1,1,1 1,1,1 1,1,1');
 });
 
-test('the primitives of a glTF that have neither get (0, 0) and white', async () => {
+test('the primitives of a glTF that have no attributes get (0, 0) and white', async () => {
   const { uvs, colors } = (await parseContent(await glb((face) => face > 0), 'a.glb')).mesh;
   expect([tuple(uvs.values, 2, 0), tuple(colors.values, 3, 0)]).toEqual([
     [0, 0],

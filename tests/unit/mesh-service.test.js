@@ -52,7 +52,7 @@ function observer() {
   };
 }
 
-/** The service as another instance of the app has it, once this many meshes and BVHs are on the disk. */
+/** A fresh copy of the service, as in another instance of the app, once `count` cache entries are on the disk. */
 async function otherInstance(count) {
   const entries = () =>
     (existsSync(meshFolder) ? readdirSync(meshFolder) : []).filter((name) => name.endsWith('.bin'));
@@ -117,7 +117,7 @@ describe.each([
   ['a whole mesh', async () => fileOf('a.obj', boxObj([-1, 2, 3])), true, 2],
   ['the parts of a glTF', async () => (await unpackedGltf()).file, false, 1],
 ])('the cached asset of %s', (_, make, whole, entries) => {
-  // Comparing megabytes of texture one number at a time is slow.
+  // Textures become strings, since comparing megabytes one number at a time is slow.
   const comparable = (asset) => ({
     ...asset,
     textures: asset.textures.map((each) => Buffer.from(each).toString('latin1')),
@@ -153,7 +153,7 @@ describe.each([
 });
 
 describe('nothing stale is served after a change of', () => {
-  /** Keeps the file's size and time, so that only its content tells. */
+  /** Edits a file but keeps its size and time, so that only its content shows the change. */
   function changeInPlace(path, change) {
     const { atime, mtime } = statSync(path);
     writeFileSync(path, change(readFileSync(path)));

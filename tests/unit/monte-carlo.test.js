@@ -28,7 +28,10 @@ function discOf(valueAt) {
 const TRUTH = (x) => Math.exp(2 * x);
 const MODEL = (x, y) => Math.exp(2 * x) * (0.8 + 0.3 * y);
 
-/** Like a random walk, a sample is mostly 0 and sometimes large. Pixels in a square of `shared` a side have the same samples. */
+/**
+ * A synthetic Monte Carlo render. As in a random walk, a sample is mostly 0 and sometimes large. Pixels in each
+ * `shared` × `shared` square have the same samples.
+ */
 async function sampled(valueAt, samples, seed, { budget = {}, shared = 1, rounds = [] } = {}) {
   const draw = async function* ({ tracing, samplesBefore }) {
     rounds.push({ ...tracing, samplesBefore });
@@ -81,7 +84,7 @@ testCases(
   },
 );
 
-test('pictures without noise give the plain figures, and a black truth gives none', () => {
+test('pictures without noise give the plain figures, and a black ground truth gives none', () => {
   const darker = imageError(
     exact((x) => 0.75 * TRUTH(x)),
     exact(TRUTH),
@@ -114,7 +117,7 @@ test.each([3, 32])('the noise of %i samples is their distance from the true pict
   expect(Math.abs(noiseOf(estimate) / distance - 1)).toBeLessThan(0.15);
 });
 
-test('a sample count is two rounds, a noise is met with little to spare, and no two rounds share a seed', async () => {
+test('a sample count takes two rounds, a noise target is just met, and no two rounds share a seed', async () => {
   const [fixed, first, second] = [[], [], []];
   expect((await sampled(TRUTH, 7, 3, { rounds: fixed })).samples).toBe(7);
   expect(fixed.map(({ samples }) => samples)).toEqual([4, 3]);
@@ -133,7 +136,7 @@ test('a sample count is two rounds, a noise is met with little to spare, and no 
 });
 
 test.each([0, 0.2, 1])(
-  'rounds fill the time, and stay short where they are watched, with a tail of %f s',
+  'rounds fill the time, and stay short when updates are wanted, with a tail of %f s',
   (tail) => {
     const run = (maxSamples, budget) => {
       const pairs = [];

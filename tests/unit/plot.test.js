@@ -52,7 +52,7 @@ test('a model alone is split into its channels', () => {
   expect(profile.series.map(({ name }) => name)).toEqual(['a red', 'a green', 'a blue']);
 });
 
-test('the profile error is the share of light that is misplaced', () => {
+test('the profile error is the fraction of light that is misplaced', () => {
   // Gaussians of widths 1 and 2 cross where the wider has 1 − 4^(−1/3) of its light, and the narrower 1 − 4^(−4/3).
   const { totalError, profileError } = score(
     curve('wide', (r) => gaussian(r, 2)).estimator,

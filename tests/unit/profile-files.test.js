@@ -133,11 +133,13 @@ test.each([
   ['500\t0.25\n1,500\t0.125', [500, 1500], "'1,500' as 1500"],
   ['500;0,25\n1.500;0,125', [500, 1500], "'1.500' as 1500"],
   ['1,250;3\n1,500;2', [1.25, 1.5], "'1,250' as 1.25"],
-])('a mark in %j is read as the other cells suggest, and that is said', async (content, radius, warning) =>
-  expect((await read(content)).profile).toMatchObject({
-    radius,
-    warnings: [expect.stringContaining(warning)],
-  }),
+])(
+  'an ambiguous separator in %j is read as the other cells suggest, with a warning',
+  async (content, radius, warning) =>
+    expect((await read(content)).profile).toMatchObject({
+      radius,
+      warnings: [expect.stringContaining(warning)],
+    }),
 );
 
 test('repeated radii are averaged and gaps are left out, with a warning; negative noise stays', async () => {
@@ -168,7 +170,7 @@ test('a binary .bdt is refused, not guessed at', async () => {
   );
 });
 
-test('an .mco becomes mm and power that enters, without its overflow ring', async () => {
+test('an .mco becomes mm and power that enters, without its overflow bin', async () => {
   const { profile } = await read(mcoText(skin), 'renamed.txt');
   expect(profile).toMatchObject({
     total: expect.closeTo(skin.totalReflectance, 6),

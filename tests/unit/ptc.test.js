@@ -31,7 +31,7 @@ test.skipIf(!hasShared)(
       const outward = times(subtract(vectorAt(cloud.positions, point), [1, -2, 0.5]), 1 / 1.5);
       expect(length(subtract(outward, vectorAt(cloud.normals, point)))).toBeLessThan(0.01);
     }
-    // Partio's file also has a colour for each point.
+    // Partio's file also has a colour for each point, so only the first 20 bytes of each record are compared.
     const record = (bytes, stride, point) =>
       bytes.subarray(bytes.length - stride * (2000 - point)).toString('hex', 0, 20);
     const written = writePtc(cloud);

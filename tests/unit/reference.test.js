@@ -35,7 +35,7 @@ test.each([
   for (const [ring, value] of skin.reflectance.entries())
     expectAgreement(ringMean(reference.tallies[0], REFLECTED, ring), value, skin.reflectanceError[ring], {
       label: `ring ${ring}`,
-      // The outer rings hold a few hundred paths.
+      // The outer bins hold only a few hundred paths, so their error may reach 6%.
       maxRelativeError: 0.06,
     });
 
@@ -80,7 +80,7 @@ test('a tally keeps its value and its error over 10⁹ photons', () => {
   expect(error / (Math.fround(0.1) / 2 / Math.sqrt(1e9))).toBeCloseTo(1, 8);
 });
 
-test('every radius falls between the edges of its fine ring', () => {
+test('every radius falls between the edges of its fine bin', () => {
   for (let radius = 1e-7; radius < 2e5; radius *= 1.013) {
     const ring = binAt('fine', radius * radius);
     expect([FINE_BIN_EDGES[ring] <= radius * (1 + 1e-7), radius < FINE_BIN_EDGES[ring + 1]]).toEqual([
@@ -94,7 +94,7 @@ test('the table that the cloud renders with keeps the energy and the shape of th
   const tally = await trace(tracer, skin.layers, 2e6, { rings: 'fine' });
   const profile = RadialProfile.ofTable(referenceTable([tally, tally, tally], REFLECTED));
   expect(profile.total()[0] / powerIn(tally, REFLECTED).value).toBeCloseTo(1, 5);
-  // Its rings are joined until their error is 2%.
+  // The table merges bins until the error of each is 2%.
   for (const ring of [3, 10, 20])
     expectAgreement(
       { value: profile.at((ring + 0.5) * 0.4, 0), error: 0.02 * skin.reflectance[ring] },
@@ -104,8 +104,8 @@ test('the table that the cloud renders with keeps the energy and the shape of th
     );
 });
 
-test('jumps change nothing as g nears −1', SLOW, async () => {
-  // Photons jump with the first absorption, and not with the second.
+test('walk-on-spheres steps change nothing as g nears −1', SLOW, async () => {
+  // The first absorption is just low enough for walk-on-spheres steps, and the second is not.
   const far = async (sigmaA) =>
     powerIn(
       await trace(tracer, [{ sigmaA, sigmaS: 1, g: -0.999 }], 300_000, { rings: { width: 15, count: 2 } }),
@@ -114,7 +114,7 @@ test('jumps change nothing as g nears −1', SLOW, async () => {
       2,
     );
   const [jumping, walking] = [await far(0.000_599), await far(0.000_601)];
-  // Only about 1,200 photons reach this ring.
+  // Only about 1,200 photons reach this bin, so the error may reach 4%.
   expectAgreement(jumping, walking.value, walking.error, { maxRelativeError: 0.04 });
 });
 

@@ -45,7 +45,7 @@ describe('random content survives', () => {
     fc.tuple(triple(fc.integer({ min: -1e4, max: 1e4 })), triple(fc.integer({ min: 1, max: 1e3 }))),
   );
 
-  // Draco is lossy.
+  // Draco is left out because it is lossy.
   test.each(Object.keys(WRITERS).filter((name) => name !== 'draco.glb'))('%s', (name) =>
     holds(boxes, async (list) => {
       const corners = list.flatMap(([at, size]) =>
@@ -101,7 +101,7 @@ describe('random content survives', () => {
         expectNear(
           medium.layers.flatMap(({ sigmaA, sigmaS, thickness }) => [sigmaA[0], sigmaS[0], thickness]),
           rows.flat(),
-          // The reader keeps 12 digits.
+          // The tolerance allows for the reader's rounding to 12 digits.
           5e-12,
         );
       },
@@ -160,7 +160,7 @@ describe('a text file is the same', () => {
         path: scratchFile(`мой 模型 ${name.toUpperCase()}`, content),
         name: name.toUpperCase(),
       });
-      // Blank lines move the code to other lines.
+      // #line directives are removed, since added blank lines change their numbers.
       return JSON.stringify(found).replaceAll(/#line \d+/g, '');
     };
     const plain = await read(text);

@@ -92,7 +92,7 @@ test('a damaged texture is left out, with a warning', async () => {
   ]);
 });
 
-test('lids close every hole, and a closed mesh gets none', () => {
+test('caps close every hole, and a closed mesh gets none', () => {
   const { positions, indices } = mapCube(3, (point) => point.map((value) => value / 2));
   const corners = Float32Array.from(positions);
   const loopsWithout = (...faces) =>
@@ -108,7 +108,7 @@ test('lids close every hole, and a closed mesh gets none', () => {
   ]);
 });
 
-test("the sky's alias table gives each cell the chance that its density says", () => {
+test("the environment's alias table picks each cell with the probability that its pdf implies", () => {
   const random = seededRandom(1);
   const [width, height] = [16, 8];
   const { rgba } = environmentAliasTable({

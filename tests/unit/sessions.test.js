@@ -32,7 +32,7 @@ test('a saved session of version 1 keeps every key through the app and back', as
     dirname(WHOLE),
   );
   expect(JSON.parse(written)).toEqual(readJson(WHOLE));
-  // A part of the session that the fixture lacks would go untested.
+  // The fixture must differ from every default, or that part of the session would go untested.
   for (const [key, value] of Object.entries(DEFAULT_SESSION)) expect(session[key], key).not.toEqual(value);
 });
 
@@ -90,7 +90,7 @@ test('a save that fails names the file and leaves nothing behind', async () => {
   expect(readdirSync(dirname(folder))).toEqual(['taken.bsx']);
 });
 
-test("a living page's work is offered to no other, and a closed one's to the next", async () => {
+test("a page's unsaved work is offered to another page only once it has closed", async () => {
   const path = join(scratchFolder(), 'work.bsx');
   cpSync(WHOLE, path);
   const [first, second] = [hostWith(undefined, path), hostWith()];

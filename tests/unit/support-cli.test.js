@@ -9,9 +9,12 @@ test.each([0, 3])('the exit code %d is reported with the output', async (code) =
   expect(await run(script)).toEqual({ code, stdout: 'out', stderr: 'err' });
 });
 
-test.skipIf(process.platform === 'win32')('a command that a signal kills is no success', async () => {
-  await expect(run("process.kill(process.pid, 'SIGKILL');")).rejects.toThrow('ended with SIGKILL');
-});
+test.skipIf(process.platform === 'win32')(
+  'a command that a signal kills does not count as a success',
+  async () => {
+    await expect(run("process.kill(process.pid, 'SIGKILL');")).rejects.toThrow('ended with SIGKILL');
+  },
+);
 
 test('a command that fails gives no JSON', async () => {
   await expect(cliJson(['info', 'absent.obj'])).rejects.toThrow('no such file');

@@ -1,4 +1,4 @@
-/** The measures of pictures and of benchmarks must refuse input that would let a check pass unseen. */
+/** The image and benchmark metrics must refuse input that could pass a check by accident. */
 import { expect, test } from 'vitest';
 import { efficiencyOf } from '../bench/support/efficiency';
 import { against, atMost, median } from '../bench/support/report';

@@ -7,7 +7,7 @@ const LIMITS = { min: 2 ** 8, first: 2 ** 12, safe: 2 ** 13, max: 2 ** 16 };
 beforeEach(() => vi.useFakeTimers({ toFake: ['performance'] }));
 afterEach(() => vi.useRealTimers());
 
-/** `sweep` returns the tiles of one sweep, each of which takes `msOf(rows, gpu)` on the clock. */
+/** A scheduler on a fake clock. `sweep` returns the tiles of one pass, each of which takes `msOf(rows, gpu)`. */
 function scheduler(limits = LIMITS) {
   const gpu = { finish: () => Promise.resolve(), hasPendingDraws: false, compiledPrograms: 0 };
   const tiles = new TileScheduler(gpu, limits);
