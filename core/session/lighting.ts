@@ -40,7 +40,7 @@ export type LightingMode = LightingOptions['mode'];
 
 // prettier-ignore
 export const TONE = {
-  exposure: number({ label: 'Exposure', unit: 'EV', default: defaultExposure({ mode: 'directional' }), limits: [-100, 100], slider: [-4, 10], flag: '--exposure <stops>', help: 'Each stop doubles the brightness' }),
+  exposure: number({ label: 'Exposure', unit: 'EV', default: defaultExposure({ mode: 'directional' }), limits: [-100, 100], slider: [-4, 10], flag: '--exposure <stops>', help: 'Each stop doubles the brightness. The default is 2, or 0 in an environment' }),
   gamma: number({ label: 'Gamma', unit: '', default: 2.2, limits: [0.1, 10], slider: [1, 3], flag: '--gamma <gamma>', help: "The display's gamma; 1 shows linear values" }),
 };
 export type Tone = ValuesOf<typeof TONE>;

@@ -13,7 +13,7 @@ const RANGE = z
   .refine(([low, high]) => low < high, 'its first end must be below its second');
 
 // prettier-ignore
-export const BACKEND = choice({ label: 'Runs on', default: 'cpu', options: { cpu: 'CPU', gpu: 'GPU' }, flag: '--backend <name>', help: 'Where the Monte Carlo reference runs' });
+export const BACKEND = choice({ label: 'Runs on', default: 'cpu', options: { cpu: 'CPU', gpu: 'GPU' }, flag: '--backend <name>', help: 'Where the Monte Carlo reference runs, by default the CPU for photons and the GPU for the sphere' });
 
 // prettier-ignore
 export const REFERENCE_OPTIONS = {

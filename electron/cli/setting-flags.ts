@@ -24,7 +24,8 @@ function optionOf(usage: string, keys: SettingKey[]): Option {
   const option =
     setting.kind === 'number' ? numberFlag(usage, setting) : choiceFlag(usage, setting.help, setting.values);
   const defaults = new Set(keys.map((key) => valueOf(DEFAULTS, key)));
-  return defaults.size === 1 ? option.default([...defaults][0]) : option;
+  // The default exposure depends on the lighting.
+  return defaults.size === 1 && keys[0] !== 'tone.exposure' ? option.default([...defaults][0]) : option;
 }
 
 /** By the names under which Commander gives their values, such as `maxDepth`. */

@@ -24,7 +24,7 @@ import {
   bundledName,
   bundledSessions,
 } from './paths';
-import { userPresets, savePreset } from './presets';
+import { savePreset, userPresets } from './presets';
 import { readSettings, updateSettings } from './settings';
 import { FileWatcher } from './watcher';
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { alerts, button, drop, picture, select, settle, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
+import { SLOW } from '../support/cases';
 import { quickSession, scratchFile } from '../support/files';
 import { sheetObj } from '../support/meshes';
 
@@ -49,4 +50,18 @@ test("a scene's mesh shows its progress, can be cancelled, and can be loaded aft
   await settle(page);
   expect([await objects(), await page.getByText('not loaded').count()]).toEqual([before, 0]);
   expect(await alerts(page).count()).toBe(0);
+});
+
+test('a mesh that is opened again while its BVH is being built still gets its picture', SLOW, async () => {
+  const path = scratchFile('sheet.obj', sheetObj(330));
+  const cloud = { points: 2000, samples: 1, singleScattering: true };
+  const session = quickSession({
+    geometry: { path, name: 'sheet.obj' },
+    light: { theta: 20, phi: 0 },
+    cloud,
+  });
+  const { page } = await open([session], { width: 1000, height: 460 });
+  await page.locator('progress').first().waitFor();
+  await drop(page, path);
+  expect((await picture(page)).coverage).toBeGreaterThan(0.1);
 });

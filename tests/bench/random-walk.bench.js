@@ -99,7 +99,7 @@ describe.each([
     ['white', 'volume', 1.5],
     ['white', 'subsurface shader', 0.7],
   ])("under %s, against Cycles' %s", async (lit, method, target) => {
-    const { mesh } = (await readGeometry({ path, name }, false, () => undefined)).surface;
+    const { mesh } = (await readGeometry({ path, name })).surface;
     const [material, isVolume, hasSun] = [presetMaterial(preset), method === 'volume', lit === 'a sun'];
     const background = hasSun ? 0 : 1;
     const world = sceneOf({

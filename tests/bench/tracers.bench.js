@@ -11,7 +11,7 @@ import { BUNNY } from './support/inputs';
 import { bundled } from './support/programs';
 import { against, duration, percent, report, timed } from './support/report';
 
-const { mesh } = (await readGeometry({ path: BUNNY, name: 'bunny' }, false, () => undefined)).surface;
+const { mesh } = (await readGeometry({ path: BUNNY, name: 'bunny' })).surface;
 afterEach(() => vi.unstubAllEnvs());
 
 /** The peer's camera does not see lights, so they are left out. Highlights are cut off at white. */

@@ -37,7 +37,13 @@ async function loadInputs(inputs: JobInputs, context: Context): Promise<void> {
     );
     warnings.push(...resources.geometry.warnings);
   }
-  for (const wanted of assets) await requireAsset(wanted, context);
+  const file = session.geometry && 'path' in session.geometry ? session.geometry : undefined;
+  for (const wanted of assets)
+    await requireAsset(
+      wanted,
+      context,
+      'path' in wanted && wanted.path === file?.path ? file.name : undefined,
+    );
   if (needsModel && entry?.kind === 'reference') await requireReference(session, context);
 }
 

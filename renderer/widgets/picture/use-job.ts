@@ -60,7 +60,12 @@ export function useJob(request: JobRequest, size: Size | undefined): Pick<JobSta
   const { visible } = useContext(WidgetContext);
   const [select] = useState(jobSelector);
   const { job, emptyMessage, missing, needsReference } = useStore((state) => select(state, request, size));
-  useEffect(() => (visible ? requireAssets(missing) : undefined), [visible, missing]);
+  // Opening a file again stops its load and resets the errors, and then the same assets must be asked for anew.
+  const errors = useStore((state) => state.assetErrors);
+  useEffect(
+    () => (visible ? requireAssets(missing.filter((each) => !errors[assetKey(each)])) : undefined),
+    [visible, missing, errors],
+  );
   useReference(needsReference);
   return { job, emptyMessage };
 }
