@@ -101,7 +101,7 @@ test('the hybrid renderer shows each AOV, labels its denoising, and plays an ani
   });
   expect(await isLabelled()).toBe(false);
   await expectEachToChange(page, {
-    sampled: () => select(page, 'Shadows, reflections').selectOption('sampled'),
+    sampled: () => select(page, 'Shadows and reflections').selectOption('sampled'),
   });
   expect(await isLabelled()).toBe(true);
 
