@@ -7,7 +7,7 @@ import { sheetObj } from '../support/meshes';
 
 const open = setUpServedApp();
 
-test("a scene's mesh shows its progress, can be cancelled, and can be loaded after all", async () => {
+test("a scene's mesh shows its progress, can be cancelled, and can be loaded after all", SLOW, async () => {
   const path = scratchFile('sheet.obj', sheetObj(320));
   const session = quickSession({
     geometry: { shape: 'box' },

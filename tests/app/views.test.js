@@ -43,7 +43,7 @@ const SETTINGS = {
   },
 };
 
-testCases(VIEW_NAMES, (view) => ['sphere-reference', 'random-walk'].includes(view))(
+testCases(VIEW_NAMES, (view) => view === 'sphere-reference')(
   'render draws a saved session as the widget exports its view %s',
   async (view) => {
     const compare = { sides: [{ view }, { view }], mode: 'flip', resolution: 32 };

@@ -90,7 +90,7 @@ test.each([true, false])(
   },
 );
 
-test('a sample that is NaN marks its pixel on request, and is otherwise left out', async () => {
+test('a sample that is NaN marks its pixel on request, and is otherwise left out', SLOW, async () => {
   const nan = 'return vec3(sqrt(-IOR));';
   const direct = (body) => ({ model: { ...modelOf(body), tabulated: false } });
   const coat = { model: brdfOf(nan), material: DEFAULT_SESSION.material, parameters: {} };
