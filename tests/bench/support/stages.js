@@ -38,6 +38,6 @@ if (mode === 'all') {
     generateCloud(surface, { points: Number(points), seed: 1 }, alone),
   );
   await stage('the octree', () => buildOctree(cloud));
-  await stage('the ray tree', () => bvhMeshOf(surface.mesh));
+  await stage('the BVH', () => bvhMeshOf(surface.mesh));
 }
 console.log(JSON.stringify({ stages, triangles: mesh.indices.length / 3, area: surfaceArea(mesh) }));
