@@ -249,3 +249,25 @@ test(
     }
   },
 );
+
+test('a drop arrives although the element under it has just been replaced', async () => {
+  const { page } = await open();
+  await tab(page, 'BRDF');
+  // A browser sends a drop to the element that the drag was last over, even if it has left the page since.
+  await page.evaluate(() => {
+    const cover = () => {
+      const element = document.body.appendChild(document.createElement('div'));
+      element.style.cssText = 'position: fixed; inset: 0; z-index: 100';
+      return element;
+    };
+    let current = cover();
+    const replace = ({ type }) => {
+      current.remove();
+      if (type !== 'drop') current = cover();
+    };
+    for (const type of ['dragenter', 'dragover', 'drop']) addEventListener(type, replace, { capture: true });
+  });
+  await drop(page, scratchFile('matt.brdf', brdfText('return vec3(0.3);')));
+  expect(await page.locator('body.receiving').count()).toBe(0);
+  await expect.poll(() => page.locator('.recharts-line-curve[name=matt]').count(), WAIT).toBe(1);
+});
