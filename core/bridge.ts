@@ -104,7 +104,7 @@ export const REQUEST_ARGUMENTS = {
     seed: z.uint32(),
     stream: z.uint32(),
     index: z.uint32(),
-    rings: z.literal('fine'),
+    bins: z.literal('fine'),
     keepExits: z.boolean(),
   }),
   traceSphere: z.object({

@@ -126,9 +126,9 @@ async function totalCheck(
   };
 }
 
-export async function checkModel(bound: ModelInstance, functions: ModelFunctions): Promise<Check[]> {
+export async function checkModel(instance: ModelInstance, functions: ModelFunctions): Promise<Check[]> {
   const { evaluate, total } = functions;
-  const { model, material } = bound;
+  const { model, material } = instance;
   const random = seededRandom(1);
   const meanFreePath = 1 / (reducedScattering(material)[1] + material.sigmaA[1] || 1);
   const cases = Array.from({ length: QUERIES }, () => ({
@@ -172,7 +172,7 @@ export async function checkModel(bound: ModelInstance, functions: ModelFunctions
   const totals = [await total(0), await total(60)];
   const swapped = await evaluate(queries.map(([xi, wi, xo, wo, ni, no]) => [xo, wo, xi, wi, no, ni]));
   return [
-    await totalCheck(bound, totals[0], functions),
+    await totalCheck(instance, totals[0], functions),
     energyCheck(totals, [0, 60]),
     ...valueChecks(values),
     invarianceCheck('Reciprocity', 'Swapping entry and exit', values, swapped),

@@ -25,7 +25,7 @@ export interface Exported {
 const PHOTONS = 200_000;
 
 export async function totalReflectance(material: Material, tracer: PhotonTracer, seed: number): Promise<Rgb> {
-  const reference = new Reference({ seed, rings: 'fine', storedExits: 0 });
+  const reference = new Reference({ seed, bins: 'fine', storedExits: 0 });
   reference.setMedium(inAir([{ ...material, thickness: null }]), 0);
   for await (const _ of reference.refine(tracer, PHOTONS));
   return rgb((c) => Math.min(powerIn(reference.tallies[c], { side: 'reflectance' }).value, 1));

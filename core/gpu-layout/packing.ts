@@ -13,7 +13,7 @@ interface FieldValues {
 }
 type FieldType = keyof FieldValues;
 type Fields = Record<string, FieldType>;
-export type ValuesOf<F extends Fields> = { [Name in keyof F]: FieldValues[F[Name]] };
+type RecordValues<F extends Fields> = { [Name in keyof F]: FieldValues[F[Name]] };
 
 const SIZES = { float: 1, int: 1, bool: 1, vec2: 2, vec3: 3, vec4: 4, uvec3: 3, mat3x4: 12 };
 
@@ -46,7 +46,7 @@ abstract class TexelLayout<F extends Fields> {
     this.stride = 4 * this.texels;
   }
 
-  pack(values: ValuesOf<F>): number[] {
+  pack(values: RecordValues<F>): number[] {
     const record = Array.from({ length: this.stride }, () => 0);
     for (const name of this.names) {
       const value: FieldValues[FieldType] = values[name];

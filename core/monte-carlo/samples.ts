@@ -1,7 +1,7 @@
 /** A job's sample count and seed, wherever its view keeps them. */
 import type { RenderJob } from '../job/job';
 import { pcgHash } from '../random';
-import { patched, valueOf } from '../session/patch';
+import { patched, settingValue } from '../session/patch';
 import { VIEWS } from '../views';
 
 export function isMonteCarlo(job: RenderJob): boolean {
@@ -10,11 +10,11 @@ export function isMonteCarlo(job: RenderJob): boolean {
 
 export function samplesOf(job: RenderJob): number {
   const key = VIEWS[job.view].samples(job);
-  return key ? valueOf(job, key) : 1;
+  return key ? settingValue(job, key) : 1;
 }
 
 export function seedOf(job: RenderJob): number {
-  return valueOf(job, VIEWS[job.view].seed);
+  return settingValue(job, VIEWS[job.view].seed);
 }
 
 /**

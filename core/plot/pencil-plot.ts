@@ -65,10 +65,10 @@ export function pencilPlots(input: PencilInput): { profile: Plot; error?: Plot }
     return { x: at, y: y * factor, error: error * factor };
   };
   const series = [...references, ...models].map(
-    ({ name, color, estimator: light, measured, mix }, index): Series => {
+    ({ name, color, estimator, measured, mix }, index): Series => {
       const points = measured
         ? samplesOf(measured, mix, options.signed)
-        : spans.map((span) => pointOf(light, mix, span));
+        : spans.map((span) => pointOf(estimator, mix, span));
       return {
         name,
         color,
@@ -135,8 +135,8 @@ function spansBetween(edges: number[], signed: boolean, negativeEdges = edges): 
     : side(edges, 1);
 }
 
-function pointOf(light: RadialEstimator, mix: Rgb, { x, from, to, sector }: Span): Point {
-  const { value, error } = meanOverBins(light, mix, from, to, sector);
+function pointOf(estimator: RadialEstimator, mix: Rgb, { x, from, to, sector }: Span): Point {
+  const { value, error } = meanOverBins(estimator, mix, from, to, sector);
   return { x, y: value, error };
 }
 
@@ -153,23 +153,23 @@ function errorPlot(
 ): Plot {
   const spans = spansAcross(x, ERROR_BINS, signed);
   /** A curve's error over one span, in percent. It is NaN where the reference is too noisy. */
-  const relativeError = (truth: RadialEstimator, light: RadialEstimator, mix: Rgb, span: Span): Point => {
+  const relativeError = (truth: RadialEstimator, estimator: RadialEstimator, mix: Rgb, span: Span): Point => {
     const { y, error = 0 } = pointOf(truth, mix, span);
     const scale = error < MAX_REFERENCE_ERROR * y ? 100 / y : NaN;
-    return { x: span.x, y: (pointOf(light, mix, span).y - y) * scale, error: error * scale };
+    return { x: span.x, y: (pointOf(estimator, mix, span).y - y) * scale, error: error * scale };
   };
-  const bands = references.map(({ name, color, estimator: light, mix }): Series => {
+  const bands = references.map(({ name, color, estimator, mix }): Series => {
     return {
       name,
       color,
       style: 'band',
-      points: spans.map((span) => relativeError(light, light, mix, span)),
+      points: spans.map((span) => relativeError(estimator, estimator, mix, span)),
     };
   });
-  const lines = models.map(({ name, color, estimator: light, mix, measured }): Series => {
+  const lines = models.map(({ name, color, estimator, mix, measured }): Series => {
     const own = measured ? spansBetween(comparisonEdges(measured), signed) : spans;
     const points = own.map((span) => ({
-      ...relativeError(references[0].estimator, light, mix, span),
+      ...relativeError(references[0].estimator, estimator, mix, span),
       error: undefined,
     }));
     return { name, color, style: measured ? 'dots' : 'line', points };

@@ -82,7 +82,7 @@ export function referenceFitter({ g, ior, tracer, photons, seed, checkpoint }: R
       const layer = { ior, g, sigmaA: Math.exp(a), sigmaS: Math.exp(s), thickness: null };
       const run = new PhotonRun({ layers: [layer], above: 1, below: 1, theta: 0 }, channel, {
         seed,
-        rings: 'fine',
+        bins: 'fine',
         storedExits: Infinity,
       });
       for await (const _ of refine([run], tracer, Math.min(budget, photons))) await checkpoint?.();

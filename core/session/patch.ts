@@ -7,7 +7,7 @@ export type Patch = Partial<Session> & { [Key in SettingKey]?: ValueOf<Key> };
 
 type Fields = Record<string, unknown>;
 
-export function valueOf<Key extends SettingKey>(holder: object, key: Key): ValueOf<Key> {
+export function settingValue<Key extends SettingKey>(holder: object, key: Key): ValueOf<Key> {
   return key.split('.').reduce<unknown>((part, name) => (part as Fields)[name], holder) as ValueOf<Key>;
 }
 

@@ -1,6 +1,6 @@
 /**
  * Next-event estimation of a directional light from inside a smooth dielectric sphere.
- * shaders/sphere/source.glsl is the GPU version.
+ * shaders/sphere/light-sampling.glsl is the GPU version.
  *
  * A camera path never refracts into the light's direction by chance, so the unscattered light is evaluated
  * along the path, in two parts. Up to the middle of their first chords, refracted rays do not cross: exactly

@@ -13,8 +13,8 @@ export const FINE_BIN_EDGES = Float64Array.from({ length: BINS_PER_OCTAVE * OCTA
   return edge === 0 ? 0 : Math.sqrt(2 ** (MIN_OCTAVE + octave) * (1 + part / BINS_PER_OCTAVE));
 });
 
-export function binCount(rings: RadialBins): number {
-  return rings === 'fine' ? FINE_BIN_EDGES.length - 1 : rings.count;
+export function binCount(bins: RadialBins): number {
+  return bins === 'fine' ? FINE_BIN_EDGES.length - 1 : bins.count;
 }
 
 const float = new Float32Array(1);
@@ -23,8 +23,8 @@ const FIRST_KEY = (127 + MIN_OCTAVE) * BINS_PER_OCTAVE - 1;
 const KEY_SHIFT = 23 - Math.log2(BINS_PER_OCTAVE);
 
 /** The index of the bin that holds this squared radius. Radii past the last bin fall into an overflow bin after it. */
-export function binAt(rings: RadialBins, squared: number): number {
-  if (rings !== 'fine') return Math.min(Math.floor(Math.sqrt(squared) / rings.width), rings.count);
+export function binAt(bins: RadialBins, squared: number): number {
+  if (bins !== 'fine') return Math.min(Math.floor(Math.sqrt(squared) / bins.width), bins.count);
   float[0] = squared;
   return Math.min(Math.max((floatBits[0] >> KEY_SHIFT) - FIRST_KEY, 0), FINE_BIN_EDGES.length - 1);
 }

@@ -71,7 +71,7 @@ export class Reference {
     const run = new PhotonRun(experiment, stream, this.settings);
     const source = before && (this.previews.get(before)?.source ?? before.paths);
     if (source && canReweight(source, experiment)) {
-      this.previews.set(run, { source, tally: reweight(source, experiment.layers[0], this.settings.rings) });
+      this.previews.set(run, { source, tally: reweight(source, experiment.layers[0], this.settings.bins) });
     }
     return run;
   }

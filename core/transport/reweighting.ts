@@ -27,12 +27,12 @@ export function canReweight({ experiment: from, photons }: StoredPaths, to: Expe
 export function reweight(
   { experiment, photons, exits }: StoredPaths,
   to: { sigmaA: number; sigmaS: number },
-  rings: RadialBins,
+  bins: RadialBins,
 ): Tally {
   const [from] = experiment.layers;
   const scale = (from.sigmaA + from.sigmaS) / (to.sigmaA + to.sigmaS);
   const logAlbedoRatio = Math.log1p(from.sigmaA / from.sigmaS) - Math.log1p(to.sigmaA / to.sigmaS);
-  const tally = emptyTally(rings, photons);
+  const tally = emptyTally(bins, photons);
   addExits(tally, exits, scale, logAlbedoRatio);
   return tally;
 }

@@ -11,7 +11,7 @@ const RAMP_BATCHES = 4;
 
 export interface PhotonRunSettings {
   seed: number;
-  rings: RadialBins;
+  bins: RadialBins;
   /** Paths are stored for reweighting until there are this many exits. */
   storedExits: number;
 }
@@ -28,7 +28,7 @@ export class PhotonRun {
     readonly stream: number,
     private readonly settings: PhotonRunSettings,
   ) {
-    this.tally = emptyTally(settings.rings);
+    this.tally = emptyTally(settings.bins);
     this.paths = { experiment, photons: 0, exits: [] };
   }
 
@@ -45,7 +45,7 @@ export class PhotonRun {
       const keepExits = this.exitCount < settings.storedExits;
       planned += photons;
       yield tracer
-        .trace({ experiment, photons, seed: settings.seed, stream, index, rings: settings.rings, keepExits })
+        .trace({ experiment, photons, seed: settings.seed, stream, index, bins: settings.bins, keepExits })
         .then((result) => () => this.add(result, keepExits));
     }
   }

@@ -13,24 +13,24 @@ export type ScatteringOrder = (typeof SCATTERING_ORDERS)[number];
 export const EXIT_LENGTH = 4;
 
 export interface Tally {
-  rings: RadialBins;
+  bins: RadialBins;
   photons: number;
   /** A sum and a sum of squares for each side, scattering order, sector and radial bin, including the overflow bin. */
   cells: Float64Array;
 }
 
-export function emptyTally(rings: RadialBins, photons = 0): Tally {
+export function emptyTally(bins: RadialBins, photons = 0): Tally {
   return {
-    rings,
+    bins,
     photons,
     cells: new Float64Array(
-      2 * SIDES.length * SCATTERING_ORDERS.length * SECTORS.length * (binCount(rings) + 1),
+      2 * SIDES.length * SCATTERING_ORDERS.length * SECTORS.length * (binCount(bins) + 1),
     ),
   };
 }
 
-function rowStart(rings: RadialBins, side: number, order: number, sector: number): number {
-  return 2 * ((side * SCATTERING_ORDERS.length + order) * SECTORS.length + sector) * (binCount(rings) + 1);
+function rowStart(bins: RadialBins, side: number, order: number, sector: number): number {
+  return 2 * ((side * SCATTERING_ORDERS.length + order) * SECTORS.length + sector) * (binCount(bins) + 1);
 }
 
 /** Reweighting factors are tabulated for whole numbers of collisions below this, which covers most photons. */
@@ -41,7 +41,7 @@ const GAIN_TABLE_SIZE = 4096;
  * added to the log weight once per collision.
  */
 export function addExits(
-  { rings, cells }: Tally,
+  { bins, cells }: Tally,
   chunks: Float32Array[],
   scale = 1,
   logAlbedoRatio = 0,
@@ -49,7 +49,7 @@ export function addExits(
   const gains = new Float64Array(logAlbedoRatio === 0 ? 0 : GAIN_TABLE_SIZE).map((_, count) =>
     Math.exp(logAlbedoRatio * count),
   );
-  const rowLength = rowStart(rings, 0, 0, 1);
+  const rowLength = rowStart(bins, 0, 0, 1);
   for (const exits of chunks) {
     for (let at = 0; at < exits.length; at += EXIT_LENGTH) {
       const x = exits[at];
@@ -65,7 +65,7 @@ export function addExits(
       const weight = Math.abs(exits[at + 2]) * gain;
       const order = scatterings < 2 ? count : 2;
       const row = (+(exits[at + 2] < 0) * SCATTERING_ORDERS.length + order) * SECTORS.length + sectorAt(x, y);
-      const cell = row * rowLength + 2 * binAt(rings, scale * scale * (x * x + y * y));
+      const cell = row * rowLength + 2 * binAt(bins, scale * scale * (x * x + y * y));
       cells[cell] += weight;
       cells[cell + 1] += weight * weight;
     }
@@ -76,7 +76,7 @@ export function addExits(
 export function mergeTallies(a: Tally, b: Tally): Tally {
   const cells = new Float64Array(a.cells.length);
   for (let cell = 0; cell < cells.length; cell++) cells[cell] = a.cells[cell] + b.cells[cell];
-  return { rings: a.rings, photons: a.photons + b.photons, cells };
+  return { bins: a.bins, photons: a.photons + b.photons, cells };
 }
 
 export interface TallyFilter {
@@ -93,16 +93,16 @@ export interface PowerEstimate {
 
 /** The power in the radial bins [from, to). By default it is the total, including the overflow bin. */
 export function powerIn(
-  { rings, photons, cells }: Tally,
+  { bins, photons, cells }: Tally,
   selection: TallyFilter,
   from = 0,
-  to = binCount(rings) + 1,
+  to = binCount(bins) + 1,
 ): PowerEstimate {
   let [sum, squares] = [0, 0];
   for (const order of selection.orders ?? SCATTERING_ORDERS) {
     for (const sector of selection.sector ? [selection.sector] : SECTORS) {
       const row = rowStart(
-        rings,
+        bins,
         SIDES.indexOf(selection.side),
         SCATTERING_ORDERS.indexOf(order),
         SECTORS.indexOf(sector),

@@ -12,7 +12,7 @@ export interface PhotonBatch {
   seed: number;
   stream: number;
   index: number;
-  rings: RadialBins;
+  bins: RadialBins;
   keepExits: boolean;
 }
 
@@ -39,10 +39,10 @@ export function gpuBatchSteps(driver: string): number {
 
 /** Tallies a batch's exit records. Kept chunks are copied, so `chunks` may reuse one buffer. */
 export function collectExits(
-  { rings, photons, keepExits }: PhotonBatch,
+  { bins, photons, keepExits }: PhotonBatch,
   chunks: Iterable<Float32Array>,
 ): BatchResult {
-  const result: BatchResult = { tally: emptyTally(rings, photons), exits: [] };
+  const result: BatchResult = { tally: emptyTally(bins, photons), exits: [] };
   for (const chunk of chunks) {
     addExits(result.tally, [chunk]);
     if (keepExits) result.exits.push(chunk.slice());

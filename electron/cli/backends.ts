@@ -9,7 +9,7 @@ export interface Backends {
   tracer(flags: { backend?: Backend; threads?: number }): Promise<PhotonTracer>;
 }
 
-export async function withBackends<T>(work: (tools: Backends) => Promise<T>): Promise<T> {
+export async function withBackends<T>(work: (backends: Backends) => Promise<T>): Promise<T> {
   let page: GpuPage | undefined;
   let cpu: CpuTracer | undefined;
   const gpu = async (): Promise<GpuPage> => (page ??= await GpuPage.start());

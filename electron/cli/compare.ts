@@ -41,11 +41,11 @@ async function run(name: string | undefined, parsed: CompareFlags, command: Comm
   if (extension)
     checkSheetSize(flags.size ?? DEFAULT_SIZE, (flags.model?.length ?? 1) * (flags.view?.length ?? 1));
 
-  await withBackends(async (tools) => {
-    const context = await openContext(isMesh ? undefined : name, flags, tools);
+  await withBackends(async (backends) => {
+    const context = await openContext(isMesh ? undefined : name, flags, backends);
     const { warnings } = context;
     const jobs = await compareJobs(flags, context);
-    const page = await tools.gpu();
+    const page = await backends.gpu();
     const pictures: (TimedEstimate & { name: string })[] = [];
     // The models are rendered first, so that a faulty one is refused before the slow ground truth is traced.
     const truth = await withProgress(async (show) => {

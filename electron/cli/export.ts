@@ -42,8 +42,8 @@ export const exportCommand = new Command('export')
       .map((key) => `--${key}: it has no effect, since only the material is exported`);
     printWarnings(warnings);
     const unit = flags.sceneUnit ?? (given('scale') ? flags.scale : target.unit);
-    const reflectance = await withBackends((tools) =>
-      totalReflectance(material, tools.cpu(flags.threads), flags.seed),
+    const reflectance = await withBackends((backends) =>
+      totalReflectance(material, backends.cpu(flags.threads), flags.seed),
     );
     const exported = exportMaterial(flags.to, { material, unit, reflectance });
     if (flags.out) await writeAtomically(flags.out, exported.text);

@@ -23,11 +23,11 @@ export const fit = new Command('fit')
     const [source] = await readModels([flags.model], { set: flags.set });
     const material = materialFrom(flags);
 
-    const result = await withBackends(async (tools): Promise<Fit> => {
+    const result = await withBackends(async (backends): Promise<Fit> => {
       if (source.kind === 'measured')
         throw new InputError('a measured profile has no coefficients to fit', '--model');
       if (source.kind === 'analytic') {
-        return (await tools.gpu()).run('fit', {
+        return (await backends.gpu()).run('fit', {
           instance: { model: source.model, parameters: source.parameters, material },
           profile,
         });
@@ -36,7 +36,7 @@ export const fit = new Command('fit')
       return fitProfile(
         profile,
         material,
-        referenceFitter({ ...material, photons, seed, tracer: await tools.tracer(flags) }),
+        referenceFitter({ ...material, photons, seed, tracer: await backends.tracer(flags) }),
       );
     });
     const warnings = [...content.warnings, ...unitWarnings, ...result.warnings];

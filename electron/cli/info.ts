@@ -99,8 +99,8 @@ async function describe(
     case 'bssrdf':
     case 'brdf': {
       const [{ model }, isBrdf] = [content, content.kind === 'brdf'];
-      const checks = await withBackends(async (tools) => {
-        const page = await tools.gpu();
+      const checks = await withBackends(async (backends) => {
+        const page = await backends.gpu();
         await page.run('compile', { model, isBrdf });
         const instance = { model, material: DEFAULT_SESSION.material, parameters: {} };
         return check ? page.run('check', { instance, isBrdf }) : undefined;

@@ -20,8 +20,8 @@ export const invert = new Command('invert')
     }
     const instance = { model: source.model, parameters: source.parameters, material: materialFrom(flags) };
     const appearance = { reflectance: flags.reflectance, dmfp: flags.dmfp };
-    const material = await withBackends(async (tools) =>
-      (await tools.gpu()).run('invert', { instance, appearance }),
+    const material = await withBackends(async (backends) =>
+      (await backends.gpu()).run('invert', { instance, appearance }),
     ).catch((error: unknown) => {
       throw withSource(error, '--reflectance');
     });

@@ -80,7 +80,7 @@ async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: M
   const { width, height, linear: first } = await readRun(files[0]);
   // Files are read one at a time, and a later one may lack a sample count, so both the weighted and plain sums are
   // kept.
-  const [weighed, plain] = [0, 1].map(() => new Float64Array(first.length));
+  const [weighted, plain] = [0, 1].map(() => new Float64Array(first.length));
   const runs: (RunRecord | undefined)[] = [];
   for (const file of files) {
     const picture = await readRun(file);
@@ -91,7 +91,7 @@ async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: M
       );
     runs.push(picture.run);
     for (let at = 0; at < first.length; at++) {
-      weighed[at] += (picture.run?.samples ?? 0) * picture.linear[at];
+      weighted[at] += (picture.run?.samples ?? 0) * picture.linear[at];
       plain[at] += picture.linear[at];
     }
   }
@@ -112,7 +112,7 @@ async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: M
           setup: known[0].setup,
           inputs: known.find(({ inputs }) => inputs)?.inputs,
         };
-  const linear = Float32Array.from(run ? weighed : plain, (sum) => sum / (run ? samples : files.length));
+  const linear = Float32Array.from(run ? weighted : plain, (sum) => sum / (run ? samples : files.length));
   const displayed = displayedOf(linear, { exposure, gamma });
   await writeRun(out, extension, { width, height, linear, displayed }, run);
   printResult(

@@ -14,9 +14,9 @@ export function printWarnings(warnings: string[]): void {
   for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
 }
 
-/** Prints each of `news` that is not yet in `warnings`, and appends it there. */
-export function addWarnings(warnings: string[], news: string[]): void {
-  const unseen = [...new Set(news)].filter((warning) => !warnings.includes(warning));
+/** Prints each of `added` that is not yet in `warnings`, and appends it there. */
+export function addWarnings(warnings: string[], added: string[]): void {
+  const unseen = [...new Set(added)].filter((warning) => !warnings.includes(warning));
   printWarnings(unseen);
   warnings.push(...unseen);
 }

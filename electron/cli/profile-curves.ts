@@ -49,7 +49,7 @@ export function referenceCurve(
   radii: number[],
   multipleOnly: boolean,
 ): ProfileCurve & Record<string, unknown> {
-  const spans = spansOf(tallies[0].rings, radii);
+  const spans = spansOf(tallies[0].bins, radii);
   const part = (
     selection: TallyFilter,
   ): Required<Pick<ProfileCurve, 'value' | 'error' | 'total'>> & { totalError: Rgb } => {

@@ -69,7 +69,7 @@ async function run(flags: ProfileFlags): Promise<void> {
   const width = flags.binWidth ?? suggestedRadius(medium) / flags.bins;
   const radius =
     flags.radii ??
-    Array.from({ length: flags.bins }, (_, ring) => Number(((ring + 0.5) * width).toPrecision(14)));
+    Array.from({ length: flags.bins }, (_, bin) => Number(((bin + 0.5) * width).toPrecision(14)));
 
   const result: ProfileResult = {
     radius,
@@ -81,13 +81,15 @@ async function run(flags: ProfileFlags): Promise<void> {
     ),
     warnings: sources.flatMap(({ warnings }) => warnings),
   };
-  await withBackends(async (tools) => {
-    if (sources.some(({ kind }) => kind === 'analytic')) await tools.gpu();
-    const tracer = sources.some(({ kind }) => kind === 'reference') ? await tools.tracer(flags) : undefined;
+  await withBackends(async (backends) => {
+    if (sources.some(({ kind }) => kind === 'analytic')) await backends.gpu();
+    const tracer = sources.some(({ kind }) => kind === 'reference')
+      ? await backends.tracer(flags)
+      : undefined;
     const start = performance.now();
     for (const source of sources) {
       if (source.kind !== 'reference')
-        result.curves[source.name] = await modelCurve(source, material, radius, flags.theta, tools);
+        result.curves[source.name] = await modelCurve(source, material, radius, flags.theta, backends);
     }
     if (tracer) {
       const tallies = await traceReference(
@@ -138,13 +140,13 @@ async function modelCurve(
   material: Material,
   radii: number[],
   theta: number,
-  tools: Backends,
+  backends: Backends,
 ): Promise<ProfileCurve> {
   if (source.kind === 'measured') {
     const curve = RadialProfile.ofTable(measuredTable(source.profile));
     return { value: radii.map((radius) => rgb((c) => curve.at(radius, c))), total: curve.total() };
   }
-  const page = await tools.gpu();
+  const page = await backends.gpu();
   const instance = { model: source.model, parameters: source.parameters, material };
   return {
     value: await page.run('evaluate', { instance, radii, theta }),

@@ -74,11 +74,11 @@ export async function mediumFrom(flags: Partial<ReferenceFlags>): Promise<Medium
 /** Traces the reference, and returns one tally for each colour channel. */
 export function traceReference(
   medium: Medium,
-  rings: RadialBins,
+  bins: RadialBins,
   { theta, seed, photons }: Pick<TraceFlags, 'theta' | 'seed' | 'photons'>,
   tracer: PhotonTracer,
 ): Promise<Tally[]> {
-  const reference = new Reference({ seed, rings, storedExits: 0 });
+  const reference = new Reference({ seed, bins, storedExits: 0 });
   inFile('--theta', () => reference.setMedium(medium, theta));
   return withProgress(async (show) => {
     for await (const _ of reference.refine(tracer, photons))

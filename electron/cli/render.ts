@@ -41,18 +41,18 @@ async function run(name: string | undefined, parsed: RenderFlags, command: Comma
   const extension = await checkOutput(flags.out, PICTURE_EXTENSIONS);
 
   const { job, session, gpu, picture, seconds, noise, samples, warnings } = await withBackends(
-    async (tools) => {
-      const context = await openContext(name, flags, tools);
+    async (backends) => {
+      const context = await openContext(name, flags, backends);
       const { file } = context;
       const prepared = await prepare(flags.view ?? file?.view ?? (file?.world ? 'scene' : 'cloud'), context);
-      const page = await tools.gpu();
+      const page = await backends.gpu();
       const task = {
         job: prepared.job,
         tone: prepared.session.tone,
         budget: { noise: flags.noise, seconds: flags.seconds },
       };
       const drawn = await (prepared.job.sphere.backend === 'cpu'
-        ? renderSphereOnCpu(task, tools.cpu(flags.threads), page)
+        ? renderSphereOnCpu(task, backends.cpu(flags.threads), page)
         : page.run('render', task));
       addWarnings(context.warnings, drawn.warnings);
       return { ...drawn, ...prepared, gpu: page.gpu, warnings: context.warnings };

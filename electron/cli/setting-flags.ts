@@ -1,6 +1,6 @@
 /** The flags that settings declare. */
 import { Option } from 'commander';
-import { type Patch, patched, setAll, valueOf } from '../../core/session/patch';
+import { type Patch, patched, setAll, settingValue } from '../../core/session/patch';
 import { DEFAULT_SESSION } from '../../core/session/session';
 import type { Setting } from '../../core/session/setting';
 import { SETTING_KEYS, type SettingKey, SETTINGS } from '../../core/session/settings';
@@ -23,7 +23,7 @@ function optionOf(usage: string, keys: SettingKey[]): Option {
     throw new Error(`${keys[0]} cannot have a flag.`);
   const option =
     setting.kind === 'number' ? numberFlag(usage, setting) : choiceFlag(usage, setting.help, setting.values);
-  const defaults = new Set(keys.map((key) => valueOf(DEFAULTS, key)));
+  const defaults = new Set(keys.map((key) => settingValue(DEFAULTS, key)));
   // The default exposure depends on the lighting.
   return defaults.size === 1 && keys[0] !== 'tone.exposure' ? option.default([...defaults][0]) : option;
 }

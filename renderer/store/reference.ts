@@ -38,7 +38,7 @@ export function tracerFor(backend: Backend): PhotonTracer {
   return {
     slots: getState().traceSlots,
     batchSteps: CPU_BATCH_STEPS,
-    trace: (batch) => request('trace', { ...batch, rings: 'fine' }),
+    trace: (batch) => request('trace', { ...batch, bins: 'fine' }),
   };
 }
 
@@ -86,7 +86,7 @@ function restart(): void {
   const medium = referenceMedium(session);
   const identity = `${backend} ${seed}`;
   if (kept?.identity !== identity)
-    kept = { identity, reference: new Reference({ seed, rings: 'fine', storedExits: STORED_EXITS }) };
+    kept = { identity, reference: new Reference({ seed, bins: 'fine', storedExits: STORED_EXITS }) };
   const { reference } = kept;
 
   let tabulated = 0;

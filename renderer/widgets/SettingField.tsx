@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { valueOf } from '../../core/session/patch';
+import { settingValue } from '../../core/session/patch';
 import type { Setting } from '../../core/session/setting';
 import { type KeyOfKind, type SettingKey, SETTINGS } from '../../core/session/settings';
 import { Checkbox, Segmented, Select } from '../controls/choices';
@@ -18,7 +18,7 @@ interface Props {
 /** The field that a setting's declaration describes. It is hidden while the setting has no effect. */
 export function SettingField({ of: key, always, label }: Props): ReactElement | undefined {
   const setting: Setting = { ...SETTINGS[key], ...(label && { label }) };
-  const value = useSession((session) => valueOf(session, key));
+  const value = useSession((session) => settingValue(session, key));
   const isShown = useSession((session) => always ?? setting.when?.holds(session) ?? true);
   // The setting's kind determines the type of its value, which TypeScript cannot infer.
   const binding = { value: value as never, onChange: (next: unknown) => editSession({ [key]: next }) };
@@ -53,7 +53,7 @@ export function SettingButtons({
   return (
     <Segmented<string>
       {...{ label, help, options }}
-      value={useSession((session) => valueOf(session, key))}
+      value={useSession((session) => settingValue(session, key))}
       onChange={(value) => {
         editSession({ [key]: value });
         onChosen?.();

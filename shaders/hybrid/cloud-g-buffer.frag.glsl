@@ -4,7 +4,7 @@
 
 uniform vec4 centreAndSize;
 uniform int object;
-uniform sampler2D entering;
+uniform sampler2D transmitted;
 layout(location = 0) out vec4 outPosition;
 layout(location = 1) out vec4 outNormal;
 layout(location = 2) out vec4 outIrradiance;
@@ -14,5 +14,5 @@ void main() {
     outPosition = vec4((position - centreAndSize.xyz) / centreAndSize.w, readGObject() == object);
     vec3 geometricNormal = octDecode(unpackUnorm2x12(readGNormal().octGeometricNormal));
     outNormal = vec4(octDecode(readGNormal().octNormal), dot(geometricNormal, eye - position) < 0.0 ? -1.0 : 1.0);
-    outIrradiance = fetchPixel(entering);
+    outIrradiance = fetchPixel(transmitted);
 }

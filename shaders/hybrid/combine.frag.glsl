@@ -6,7 +6,7 @@
 const float MOTION_GAIN = 20.0;
 
 uniform int sampleCount;
-uniform sampler2D direct, entering, reflections, subsurface, previousImage;
+uniform sampler2D direct, transmitted, reflections, subsurface, previousImage;
 out vec4 mean;
 
 vec3 evalSample() {
@@ -22,7 +22,7 @@ vec3 evalSample() {
         case AOV_DEPTH: return vec3(distance(eye, surface.position));
         case AOV_MATERIAL: return shadedMaterial(surface, -direction, true).color;
         case AOV_FINISH: return vec3(m.kind == MATERIAL_MATTE ? 1.0 : m.roughness, m.metallic, isTranslucent(m.kind));
-        case AOV_SHADOW: return vec3(fetchPixel(direct).a / max(fetchPixel(entering).a, 1e-30));
+        case AOV_SHADOW: return vec3(fetchPixel(direct).a / max(fetchPixel(transmitted).a, 1e-30));
         case AOV_REFLECTION: return reflection;
         case AOV_MOTION: {
             vec2 uv = gl_FragCoord.xy / vec2(textureSize(gMotion, 0));

@@ -1,7 +1,7 @@
 // Traces each covered pixel's shadow rays, and adds up its direct lighting.
 #include "hybrid/direct-lighting"
 
-uniform sampler2D previousDirect, previousEntering;
+uniform sampler2D previousDirect, previousTransmitted;
 // The alphas of these two outputs are the x and y of DirectLighting's `incident`.
 layout(location = 0) out vec4 outDirect;
 layout(location = 1) out vec4 outTransmitted;
@@ -14,5 +14,5 @@ void main() {
     outTransmitted = vec4(lighting.transmitted, lighting.incident.y);
     if (firstLight == 0) return;
     outDirect += fetchPixel(previousDirect);
-    outTransmitted += fetchPixel(previousEntering);
+    outTransmitted += fetchPixel(previousTransmitted);
 }

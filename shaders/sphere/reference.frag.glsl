@@ -6,7 +6,7 @@
 #include "lighting/light-list"
 #include "transport/sampling"
 #include "sphere/hit"
-#include "sphere/source"
+#include "sphere/light-sampling"
 
 // A packed SphereMedium for each channel.
 uniform vec4 channels[3];

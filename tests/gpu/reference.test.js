@@ -23,7 +23,7 @@ const SOURCE_DEPTH = 2.90781 / Math.sqrt(3);
 
 /** Checks one radial bin. Its error may be `maxRelativeError`, or `maxPowerError` if few photons reach it. */
 function expectRing(tally, selection, ring, [expected, expectedError], { maxRelativeError, maxPowerError }) {
-  const area = areaBetween(ring * tally.rings.width, (ring + 1) * tally.rings.width);
+  const area = areaBetween(ring * tally.bins.width, (ring + 1) * tally.bins.width);
   expectAgreement(ringMean(tally, selection, ring), expected, expectedError, {
     label: `${selection.side} ${ring}`,
     maxError: Math.max(maxRelativeError * expected, maxPowerError / area),
@@ -55,7 +55,7 @@ describe.each([
       // With more photons, ketchup's total would be more accurate here than in the fixture, as the next test shows.
       const photons = effort * Math.min(mcml.photons, 4e6);
       const tally = await trace(tracer, mcml.layers, photons, {
-        rings: { width: mcml.binWidth, count: 40 },
+        bins: { width: mcml.binWidth, count: 40 },
       });
       expectAgreement(powerIn(tally, REFLECTED), mcml.totalReflectance, mcml.totalReflectanceError, {
         label: 'reflectance',
@@ -108,7 +108,7 @@ describe.each([
   ])('agrees with a plain walk by side, order, sector and radial bin: %s', SLOW, async (__, layers, beam) => {
     const photons = 200_000;
     const exits = plainWalk(layers, photons, seededRandom(7), beam);
-    const tally = await trace(tracer, layers, effort * 1e6, { ...beam, rings: { width: 0.7, count: 2 } });
+    const tally = await trace(tracer, layers, effort * 1e6, { ...beam, bins: { width: 0.7, count: 2 } });
     const wedge = ({ x, y }) => Math.abs(Math.atan2(y, Math.abs(x))) < Math.PI / 12;
     const compare = (selection, keep, from, to) => {
       const share = exits.filter((exit) => exit.side === selection.side && keep(exit)).length / photons;
@@ -137,7 +137,7 @@ describe.each([
 
   test('returns all light when nothing is absorbed, with the 1/r³ tail of diffusion', SLOW, async () => {
     const tally = await trace(tracer, [{ sigmaA: 0, sigmaS: 1 }], effort * 1e6, {
-      rings: { width: 300, count: 1 },
+      bins: { width: 300, count: 1 },
     });
     expect(powerIn(tally, REFLECTED).value).toBe(1);
     expectAgreement(powerIn(tally, REFLECTED, 1, 2), SOURCE_DEPTH / 300, 0, RARE);
@@ -181,7 +181,7 @@ describe.each([
     [-0.6, 0.8],
   ])('has the single scattering of single-scattering.bssrdf, for g %d and η %d', SLOW, async (g, ior) => {
     const tally = await trace(tracer, [{ ior, sigmaA: 0.5, sigmaS: 1, g }], 2e6, {
-      rings: { width: 0.15, count: 8 },
+      bins: { width: 0.15, count: 8 },
     });
     const instance = {
       model: bundledModel('single-scattering'),
@@ -210,7 +210,7 @@ describe.each([
     const [seeds, count] = [30, 10];
     const tallies = [];
     for (let seed = 0; seed < seeds; seed++)
-      tallies.push(await trace(tracer, [layer], 16_000, { seed, rings: { width: 0.5, count } }));
+      tallies.push(await trace(tracer, [layer], 16_000, { seed, bins: { width: 0.5, count } }));
     const statisticOf = (estimates) => {
       const average = estimates.reduce((sum, { value }) => sum + value, 0) / seeds;
       return (
@@ -218,11 +218,11 @@ describe.each([
         estimates.reduce((sum, { error }) => sum + error ** 2, 0)
       );
     };
-    const rings = Array.from({ length: count }, (__, ring) =>
+    const bins = Array.from({ length: count }, (__, ring) =>
       statisticOf(tallies.map((tally) => ringMean(tally, REFLECTED, ring))),
     );
     expectChiSquare(
-      rings.reduce((sum, each) => sum + each),
+      bins.reduce((sum, each) => sum + each),
       count * (seeds - 1),
     );
     expectChiSquare(statisticOf(tallies.map((tally) => powerIn(tally, REFLECTED))), seeds - 1);

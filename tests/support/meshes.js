@@ -38,9 +38,9 @@ export async function partsAt(path, name = path) {
   return { ...value, warnings };
 }
 
-/** OBJ text for the surface of the voxels that `hasInterior(x, y, z)` accepts, in a grid of `side`³. */
-export function voxelObj(side, hasInterior) {
-  const has = (cell) => cell.every((value) => value >= 0 && value < side) && hasInterior(...cell);
+/** OBJ text for the surface of the voxels that `isSolid(x, y, z)` accepts, in a grid of `side`³. */
+export function voxelObj(side, isSolid) {
+  const has = (cell) => cell.every((value) => value >= 0 && value < side) && isSolid(...cell);
   const lines = [];
   for (let index = 0; index < 6 * side ** 3; index++) {
     const cell = [1, side, side * side].map((stride) => Math.floor(index / 6 / stride) % side);

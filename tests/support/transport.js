@@ -17,16 +17,16 @@ export async function trace(
   tracer,
   layers,
   photons,
-  { theta = 0, seed = 1, rings = { width: 1, count: 1 }, ...outside } = {},
+  { theta = 0, seed = 1, bins = { width: 1, count: 1 }, ...outside } = {},
 ) {
-  const reference = new Reference({ seed, rings, storedExits: 0 });
+  const reference = new Reference({ seed, bins, storedExits: 0 });
   reference.setMedium({ ...inAir(layers.map(layerOf)), ...outside }, theta);
   for await (const _ of reference.refine(tracer, photons));
   return reference.tallies[0];
 }
 
 export function ringMean(tally, selection, ring) {
-  const area = areaBetween(ring * tally.rings.width, (ring + 1) * tally.rings.width);
+  const area = areaBetween(ring * tally.bins.width, (ring + 1) * tally.bins.width);
   const { value, error } = powerIn(tally, selection, ring, ring + 1);
   return { value: value / area, error: error / area };
 }

@@ -53,7 +53,7 @@ test('a tracing thread that fails is replaced', async () => {
     seed: 1,
     stream: 0,
     index: 0,
-    rings: 'fine',
+    bins: 'fine',
   };
   const before = await tracer.trace(batch);
   const doomed = tracer.trace({ ...batch, photons: 1e9 });

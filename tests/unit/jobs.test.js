@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../core/commands';
 import { inputsOf, jobOf } from '../../core/job/job-of';
 import { reusingParts } from '../../core/same-value';
-import { patched, valueOf } from '../../core/session/patch';
+import { patched, settingValue } from '../../core/session/patch';
 import { DEFAULT_SESSION } from '../../core/session/session';
 import { fileOf, parseSessionFile, sessionFrom } from '../../core/session/session-file';
 import { SETTING_KEYS, SETTINGS } from '../../core/session/settings';
@@ -35,7 +35,7 @@ const throughFile = (session) =>
 
 describe('a setting', () => {
   test.each(ofKind('number', 'toggle', 'choice'))('%s is saved and opened', (key) =>
-    expect(valueOf(throughFile(patched(DEFAULT_SESSION, { [key]: otherValue(key) })), key)).toBe(
+    expect(settingValue(throughFile(patched(DEFAULT_SESSION, { [key]: otherValue(key) })), key)).toBe(
       otherValue(key),
     ),
   );
@@ -49,7 +49,7 @@ describe('a setting', () => {
       [limits[0], limits[0] - 1],
       [limits[1], limits[1] + 1],
     ]) {
-      expect(valueOf(throughFile(patched(DEFAULT_SESSION, { [key]: value })), key)).toBe(value);
+      expect(settingValue(throughFile(patched(DEFAULT_SESSION, { [key]: value })), key)).toBe(value);
       expect(() => throughFile(patched(DEFAULT_SESSION, { [key]: beyond }))).toThrow(key.split('.').at(-1));
       if (!option) continue;
       expect(option.parseArg(String(value))).toBe(value);
@@ -74,7 +74,9 @@ describe.each(VIEW_NAMES)('the view %s', (view) => {
 
   test('takes a flag for each setting that it reads', () => {
     for (const key of VIEWS[view].settings.filter((each) => simple.includes(each)))
-      expect(valueOf(job(view, {}, { patch: { [key]: otherValue(key) } }), key), key).toBe(otherValue(key));
+      expect(settingValue(job(view, {}, { patch: { [key]: otherValue(key) } }), key), key).toBe(
+        otherValue(key),
+      );
   });
 
   test('has a job only once its resources are there, and a menu item if it has a widget', () => {

@@ -17,7 +17,7 @@ afterAll(() => tracer.dispose());
 
 const REFLECTED = { side: 'reflectance' };
 const skin = readJson(fixture('pencil-mcml.json')).cases.find(({ name }) => name === 'skin1-red');
-const RINGS = { width: skin.binWidth, count: 40 };
+const BINS = { width: skin.binWidth, count: 40 };
 
 async function finish(reference, photons) {
   for await (const _ of reference.refine(tracer, photons));
@@ -27,7 +27,7 @@ test.each([
   ['less absorbing', { sigmaA: 0.005, sigmaS: 1.5 }],
   ['more absorbing', { sigmaA: 0.02, sigmaS: 0.37 }],
 ])('paths of a %s medium, reweighted, give the right curve before any new photon', async (_, from) => {
-  const reference = new Reference({ seed: 1, rings: RINGS, storedExits: Infinity });
+  const reference = new Reference({ seed: 1, bins: BINS, storedExits: Infinity });
   reference.setMedium(inAir([layerOf({ ior: 1.3, ...from })]), 0);
   await finish(reference, 400_000);
   reference.setMedium(inAir(skin.layers.map(layerOf)), 0);
@@ -41,12 +41,12 @@ test.each([
 
   await finish(reference, 50_000);
   expect(reference.isReweighted).toBe(false);
-  expect(reference.tallies[0]).toEqual(await trace(tracer, skin.layers, 50_000, { rings: RINGS }));
+  expect(reference.tallies[0]).toEqual(await trace(tracer, skin.layers, 50_000, { bins: BINS }));
 });
 
 test('a channel that has not changed keeps its photons, and a new g starts over', async () => {
   const material = { ...presetMaterial('skin1'), thickness: null };
-  const reference = new Reference({ seed: 1, rings: RINGS, storedExits: 1000 });
+  const reference = new Reference({ seed: 1, bins: BINS, storedExits: 1000 });
   reference.setMedium(inAir([material]), 0);
   await finish(reference, 10_000);
   const before = reference.tallies;
@@ -58,9 +58,9 @@ test('a channel that has not changed keeps its photons, and a new g starts over'
 
 test('the number of threads changes nothing', async () => {
   const [one, three] = [new CpuTracer(1), new CpuTracer(3)];
-  const tally = await trace(three, skin.layers, 400_000, { rings: RINGS });
+  const tally = await trace(three, skin.layers, 400_000, { bins: BINS });
   expectAgreement(powerIn(tally, REFLECTED), skin.totalReflectance, skin.totalReflectanceError);
-  expect(tally).toEqual(await trace(one, skin.layers, 400_000, { rings: RINGS }));
+  expect(tally).toEqual(await trace(one, skin.layers, 400_000, { bins: BINS }));
   for (const each of [one, three]) each.dispose();
 });
 
@@ -91,7 +91,7 @@ test('every radius falls between the edges of its fine bin', () => {
 });
 
 test('the table that the cloud renders with keeps the energy and the shape of the tally', SLOW, async () => {
-  const tally = await trace(tracer, skin.layers, 2e6, { rings: 'fine' });
+  const tally = await trace(tracer, skin.layers, 2e6, { bins: 'fine' });
   const profile = RadialProfile.ofTable(referenceTable([tally, tally, tally], REFLECTED));
   expect(profile.total()[0] / powerIn(tally, REFLECTED).value).toBeCloseTo(1, 5);
   // The table merges bins until the error of each is 2%.
@@ -108,7 +108,7 @@ test('walk-on-spheres steps change nothing as g nears −1', SLOW, async () => {
   // The first absorption is just low enough for walk-on-spheres steps, and the second is not.
   const far = async (sigmaA) =>
     powerIn(
-      await trace(tracer, [{ sigmaA, sigmaS: 1, g: -0.999 }], 300_000, { rings: { width: 15, count: 2 } }),
+      await trace(tracer, [{ sigmaA, sigmaS: 1, g: -0.999 }], 300_000, { bins: { width: 15, count: 2 } }),
       REFLECTED,
       1,
       2,
@@ -119,7 +119,7 @@ test('walk-on-spheres steps change nothing as g nears −1', SLOW, async () => {
 });
 
 test('a channel that leaves a grey material gets random numbers of its own', async () => {
-  const reference = new Reference({ seed: 1, rings: RINGS, storedExits: 0 });
+  const reference = new Reference({ seed: 1, bins: BINS, storedExits: 0 });
   const layer = layerOf({ sigmaA: 0.1, sigmaS: 1 });
   const streams = new Set();
   const recording = {

@@ -56,7 +56,7 @@ export function translateExpression(node: Expression, scope: Scope): Value {
     case 'index':
       return translateIndex(sub(node.target), sub(node.index), line);
     case 'field':
-      return translateSdf(sub(node.target), node.name, line);
+      return translateFieldAccess(sub(node.target), node.name, line);
     case 'length':
       return translateLength(sub(node.target), line);
     case 'list':
@@ -125,7 +125,7 @@ function translateIndex(target: Value, index: Value, line: number): Value {
   return { code: `${target.code}[${index.code}]`, type, constant, writable: target.writable };
 }
 
-function translateSdf(target: Value, name: string, line: number): Value {
+function translateFieldAccess(target: Value, name: string, line: number): Value {
   const { type, code } = target;
   const field = type.kind === 'struct' ? type.fields.get(name) : undefined;
   if (field) return { ...target, code: `${code}.${mangle(name)}`, type: field };

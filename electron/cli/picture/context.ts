@@ -20,14 +20,14 @@ export interface Context {
   /** What has been loaded so far. All pictures of a comparison share it. */
   resources: Resources;
   warnings: string[];
-  tools: Backends;
+  backends: Backends;
 }
 
 /** `name` is a .bsx file, an example, or a glTF file, which gives a scene of its parts and materials. */
 export async function openContext(
   name: string | undefined,
   flags: PictureFlags,
-  tools: Backends,
+  backends: Backends,
 ): Promise<Context> {
   const resources = { library: {}, images: {}, assets: {}, assetErrors: {} };
   const loading = { resources, warnings: [] };
@@ -39,7 +39,7 @@ export async function openContext(
     ...loading,
     flags,
     file,
-    tools,
+    backends,
     session: isRelit ? { ...session, lighting: DEFAULT_SESSION.lighting } : session,
   };
 }

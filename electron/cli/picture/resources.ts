@@ -79,11 +79,11 @@ export async function requireAsset(
 
 export async function requireReference(
   { reference, material }: Session,
-  { resources, flags, tools }: Context,
+  { resources, flags, backends }: Context,
 ): Promise<void> {
   if (resources.referenceTable) return;
   const medium = mediumOf(reference, material);
-  const tracer = await tools.tracer({ backend: reference.backend, threads: flags.threads });
+  const tracer = await backends.tracer({ backend: reference.backend, threads: flags.threads });
   const table = referenceTable(
     await traceReference(medium, 'fine', reference, tracer),
     tallyFilterOf(reference.multipleOnly),

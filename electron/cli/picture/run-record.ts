@@ -2,7 +2,7 @@
 import type { ModelInstance, ProfileTable, RenderJob } from '../../../core/job/job';
 import { seedOf } from '../../../core/monte-carlo/samples';
 import { sameValue } from '../../../core/same-value';
-import { valueOf } from '../../../core/session/patch';
+import { settingValue } from '../../../core/session/patch';
 import { mediumOf } from '../../../core/session/pencil';
 import { DEFAULT_SESSION, type Session, shownEntry } from '../../../core/session/session';
 import { SETTINGS } from '../../../core/session/settings';
@@ -47,7 +47,7 @@ export function runOf(job: RenderJob, session: Session, samples: number): RunRec
 /** A setting counts only where it differs from its default, so that adding one to the app changes no digest. */
 function changedSettings(view: View, session: Session): unknown[] {
   return VIEWS[view].settings.toSorted().flatMap((key) => {
-    const [name, value] = [key.replace(/^.*\./, ''), valueOf(session, key)];
+    const [name, value] = [key.replace(/^.*\./, ''), settingValue(session, key)];
     const isFree = FREE_KEYS.has(name) || name === 'resolution' || SETTINGS[key].kind === 'data';
     return isFree || sameValue(value, SETTINGS[key].default) ? [] : [[key, value]];
   });

@@ -1,7 +1,7 @@
 import { InputError, messageOf } from '../../../core/errors';
 import { clamp } from '../../../core/numbers';
 import { MAX_TEXTURES, TEXTURE_SIDE, type TextureUse } from '../../../core/scene/assets';
-import { decodeJpeg8, decodePng8, type LdrImage } from '../images/ldr';
+import { decodeLdrJpeg, decodeLdrPng, type LdrImage } from '../images/ldr';
 import type { GltfModel } from './reader';
 
 const NEAREST = 9728;
@@ -51,14 +51,14 @@ export class GltfTextures {
       uri === undefined
         ? stored?.subarray(byteOffset, byteOffset + byteLength)
         : await this.model.readResource(uri);
-    if (bytes?.[0] === 0x89) return decodePng8(bytes);
-    if (bytes?.[0] === 0xff) return decodeJpeg8(bytes);
+    if (bytes?.[0] === 0x89) return decodeLdrPng(bytes);
+    if (bytes?.[0] === 0xff) return decodeLdrJpeg(bytes);
     throw new InputError('only PNG and JPEG can be read');
   }
 }
 
 /** Resamples to TEXTURE_SIDE². Each texel is the mean of enough bilinear or nearest taps to cover its footprint. */
-function resampled({ width, height, data, maxValue: largest }: LdrImage, isNearest: boolean): Uint8Array {
+function resampled({ width, height, data, maxValue }: LdrImage, isNearest: boolean): Uint8Array {
   const channels = data.length / (width * height);
   /** The filter taps of each output row or column, as alternating source indices and weights. */
   const tapsAlong = (side: number): number[][] => {
@@ -84,7 +84,7 @@ function resampled({ width, height, data, maxValue: largest }: LdrImage, isNeare
     for (let j = 0; j < down.length; j += 2)
       for (let i = 0; i < across.length; i += 2)
         sum += down[j + 1] * across[i + 1] * data[channels * (down[j] * width + across[i]) + channel];
-    result[at] = Math.round((255 * sum) / largest);
+    result[at] = Math.round((255 * sum) / maxValue);
   }
   return result;
 }

@@ -15,7 +15,7 @@ export interface LdrImage {
   maxValue: number;
 }
 
-export function decodePng8(bytes: Uint8Array): LdrImage {
+export function decodeLdrPng(bytes: Uint8Array): LdrImage {
   const header = new ByteReader(bytes, false, 16);
   checkSize(header.read('u32'), header.read('u32'));
   const [bits, colorType, , , interlace] = header.take(5);
@@ -39,7 +39,7 @@ export function decodePng8(bytes: Uint8Array): LdrImage {
   };
 }
 
-export function decodeJpeg8(bytes: Uint8Array): LdrImage {
+export function decodeLdrJpeg(bytes: Uint8Array): LdrImage {
   const options = {
     useTArray: true as const,
     formatAsRGBA: false,

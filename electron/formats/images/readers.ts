@@ -7,24 +7,24 @@ import type { ContentOf } from '../content';
 import { checkSize, type Decoded } from './decoded';
 import { decodeExr } from './exr';
 import { decodeHdr } from './hdr';
-import { decodeJpeg8, decodePng8, type LdrImage } from './ldr';
+import { decodeLdrJpeg, decodeLdrPng, type LdrImage } from './ldr';
 
 export type ImageFormat = keyof typeof DECODERS;
 
 /** Decodes sRGB and composites over white, so that a projected texture passes light where it is transparent. */
-function fromSrgb({ width, height, data, maxValue: largest }: LdrImage): Decoded {
+function fromSrgb({ width, height, data, maxValue }: LdrImage): Decoded {
   const channels = data.length / (width * height);
-  const linear = Float32Array.from({ length: largest + 1 }, (_, level) => srgbToLinear(level / largest));
+  const linear = Float32Array.from({ length: maxValue + 1 }, (_, level) => srgbToLinear(level / maxValue));
   const at = (pixel: number, c: number): number => {
-    const alpha = channels % 2 === 0 ? data[channels * (pixel + 1) - 1] / largest : 1;
+    const alpha = channels % 2 === 0 ? data[channels * (pixel + 1) - 1] / maxValue : 1;
     return 1 - alpha + alpha * linear[data[channels * pixel + (channels < 3 ? 0 : c)]];
   };
   return { width, height, isTopFirst: true, at };
 }
 
 const DECODERS = {
-  png: (bytes: Uint8Array) => fromSrgb(decodePng8(bytes)),
-  jpeg: (bytes: Uint8Array) => fromSrgb(decodeJpeg8(bytes)),
+  png: (bytes: Uint8Array) => fromSrgb(decodeLdrPng(bytes)),
+  jpeg: (bytes: Uint8Array) => fromSrgb(decodeLdrJpeg(bytes)),
   hdr: decodeHdr,
   exr: decodeExr,
 };

@@ -64,13 +64,13 @@ export function looksLikeMci(head: string): boolean {
 }
 
 /** Reads the run's grid and layer count, which .mci and .mco files store alike. */
-function readGrid(records: Records): { ringWidth: number; rings: number; layerCount: number } {
+function readGrid(records: Records): { binWidth: number; binCount: number; layerCount: number } {
   records.words('the name of the output file');
   records.numbers(1, 'the number of photons');
-  const [, ringWidth] = records.numbers(2, 'dz and dr');
-  const [, rings] = records.numbers(3, 'the numbers of dz, dr and da');
+  const [, binWidth] = records.numbers(2, 'dz and dr');
+  const [, binCount] = records.numbers(3, 'the numbers of dz, dr and da');
   const [layerCount] = records.numbers(1, 'the number of layers');
-  return { ringWidth: ringWidth * MM_IN_CM, rings, layerCount };
+  return { binWidth: binWidth * MM_IN_CM, binCount, layerCount };
 }
 
 export function readMci(text: string): { medium: Medium; warnings: string[] } {
@@ -113,9 +113,9 @@ export function readMci(text: string): { medium: Medium; warnings: string[] } {
 export function readMco(text: string): Omit<MeasuredProfile, 'file'> {
   const records = new Records(text);
   records.seek('InParm');
-  const { ringWidth, rings, layerCount } = readGrid(records);
-  if (!Number.isInteger(rings) || rings < 3 || !(ringWidth > 0))
-    throw new InputError('a profile needs 3 or more rings of some width');
+  const { binWidth, binCount, layerCount } = readGrid(records);
+  if (!Number.isInteger(binCount) || binCount < 3 || !(binWidth > 0))
+    throw new InputError('a profile needs 3 or more radial bins of some width');
   const [above] = records.numbers(1, 'n of the medium above');
   const [ior, , , g] = records.numbers(5, 'n, mua, mus, g and d of layer 1');
 
@@ -127,15 +127,17 @@ export function readMco(text: string): Omit<MeasuredProfile, 'file'> {
 
   records.seek('Rd_r');
   const value: Rgb[] = [];
-  while (value.length < rings)
+  while (value.length < binCount)
     value.push(
-      grey(records.numbers(1, `value ${value.length + 1} of Rd_r's ${rings}`)[0] / MM_IN_CM ** 2 / entering),
+      grey(
+        records.numbers(1, `value ${value.length + 1} of Rd_r's ${binCount}`)[0] / MM_IN_CM ** 2 / entering,
+      ),
     );
   value.pop();
   return {
-    radius: value.map((_, ring) => (ring + 0.5) * ringWidth),
+    radius: value.map((_, ring) => (ring + 0.5) * binWidth),
     value,
-    edges: Array.from({ length: rings }, (_, edge) => edge * ringWidth),
+    edges: Array.from({ length: binCount }, (_, edge) => edge * binWidth),
     statesUnit: true,
     total: diffuse / entering,
     madeWith: layerCount === 1 ? { ior: ior / above, g } : undefined,

@@ -35,7 +35,7 @@ export interface LitGeometry {
 }
 
 /** The inputs that all stages of one picture share. */
-interface Pass extends LitGeometry {
+interface PictureInputs extends LitGeometry {
   job: CloudJob;
   frame: CloudTargets;
   shader: Shader;
@@ -91,7 +91,7 @@ export class Integrator {
       epsilon: cloud.epsilon,
     };
     const shader = kernel.shader(cloud.epsilon, lighting.mode === 'occluded');
-    const pass = { ...lit, uniforms, job, frame, shader, sliceMs };
+    const picture = { ...lit, uniforms, job, frame, shader, sliceMs };
     const singleScattering = this.singleScattering.passFor(job);
     const cost = (count: number): number =>
       count < 1 || singleScattering ? count : 1 + LATER_SAMPLE_COST * (count - 1);
@@ -101,13 +101,13 @@ export class Integrator {
     const audit = this.audited.warnings(job, [lit.version, kernel], () => this.audit.run(audited, sliceMs));
     const warnings = [...profileWarnings(bssrdf, profile, scale), ...(yield* mapYields(audit, () => at(0)))];
 
-    const vertices = yield* mapYields(this.gatherAtVertices(pass, kernel), (done) =>
+    const vertices = yield* mapYields(this.gatherAtVertices(picture, kernel), (done) =>
       at(singleScattering ? 0 : done),
     );
     for (let sampleIndex = 0; sampleIndex < cloud.samples; sampleIndex++) {
       const { gBuffer, sums } = vertices
-        ? await this.interpolateVertices(pass, vertices, sampleIndex)
-        : yield* mapYields(this.gatherAtPixels(pass, sampleIndex), (done) =>
+        ? await this.interpolateVertices(picture, vertices, sampleIndex)
+        : yield* mapYields(this.gatherAtPixels(picture, sampleIndex), (done) =>
             at(sampleIndex + (singleScattering ? 0 : done)),
           );
       const sample = { ...uniforms, ...cloudGBufferUniforms('gBuffer', gBuffer), sampleIndex };
@@ -154,7 +154,7 @@ export class Integrator {
    * the gather by one time slice.
    */
   private async *gatherAtVertices(
-    { job, geometry, version, shader, uniforms, sliceMs }: Pass,
+    { job, geometry, version, shader, uniforms, sliceMs }: PictureInputs,
     kernel: ProfileKernel,
   ): AsyncGenerator<number, VertexGather | undefined> {
     const { shadingMesh } = geometry.source;
@@ -175,7 +175,7 @@ export class Integrator {
   }
 
   private async interpolateVertices(
-    { job, frame, geometry }: Pass,
+    { job, frame, geometry }: PictureInputs,
     vertices: VertexGather,
     sampleIndex: number,
   ): Promise<Sample> {
@@ -196,8 +196,8 @@ export class Integrator {
     return { gBuffer: [positions, normals], sums };
   }
 
-  private async *gatherAtPixels(pass: Pass, sampleIndex: number): AsyncGenerator<number, Sample> {
-    const { job, frame, geometry } = pass;
+  private async *gatherAtPixels(picture: PictureInputs, sampleIndex: number): AsyncGenerator<number, Sample> {
+    const { job, frame, geometry } = picture;
     const hasFirst = sampleIndex > 0;
     const { gBuffer, irradiance, sums, view } = hasFirst ? frame.later : frame.first;
     const worldToClip = perspective(job.camera, job, subpixelJitter(sampleIndex));
@@ -215,7 +215,7 @@ export class Integrator {
         { geometry: geometry.triangles, clear: true },
       ),
     );
-    const uniforms = { ...pass.uniforms, sampleIndex };
+    const uniforms = { ...picture.uniforms, sampleIndex };
     this.gpu.draw(
       {
         fragment: 'cloud/near-field-irradiance.frag',
@@ -235,10 +235,10 @@ export class Integrator {
       previous: hasFirst ? first.sums.texture : null,
     };
     for await (const done of this.passes.run(
-      pass.shader,
+      picture.shader,
       gather,
       [sums, frame.scratch],
-      pass.sliceMs,
+      picture.sliceMs,
       hasFirst,
     ))
       if (done < 1) yield done;

@@ -30,7 +30,7 @@ export class GpuMeshes {
     };
     this.uniforms = {
       blasNodes: joined(new Uint32Array(words), ({ nodes }) => quantizeBvh(nodes)),
-      meshPositions: joined(new Float32Array(floats), ({ positions: corners }) => corners),
+      meshPositions: joined(new Float32Array(floats), ({ positions }) => positions),
       meshNormals: joined(new Float32Array(floats), ({ normals }) => normals),
     };
   }

@@ -88,14 +88,14 @@ export class HybridRenderer {
           }),
         );
       }
-      const [direct, entering] = targets.shadows.front.textures;
-      yield* waiting(this.translucency.gather(job, prepared, { ...uniforms, entering }, sliceMs));
+      const [direct, transmitted] = targets.shadows.front.textures;
+      yield* waiting(this.translucency.gather(job, prepared, { ...uniforms, transmitted }, sliceMs));
 
       const { subsurface, warnings } = this.translucency;
       const combined = {
         ...uniforms,
         direct,
-        entering,
+        transmitted,
         subsurface,
         reflections: targets.reflections.front.texture,
         previousImage: targets.picture.front.texture,

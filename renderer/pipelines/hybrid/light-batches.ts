@@ -41,14 +41,14 @@ export class LightBatches {
     for (let k = 0; k < draws; k++) {
       const [target, earlier] =
         (draws - k) % 2 === 1 ? [targets.front, targets.back] : [targets.back, targets.front];
-      const [previousDirect, previousEntering = null] = k > 0 ? earlier.textures : [null];
+      const [previousDirect, previousTransmitted = null] = k > 0 ? earlier.textures : [null];
       const range = {
         firstLight: LIGHTS_PER_DRAW * k,
         endLight: Math.min(LIGHTS_PER_DRAW * (k + 1), this.count),
       };
       this.gpu.draw(
         { ...this.features, fragment },
-        { ...uniforms, ...range, previousDirect, previousEntering },
+        { ...uniforms, ...range, previousDirect, previousTransmitted },
         target,
         options,
       );

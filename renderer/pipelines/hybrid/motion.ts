@@ -42,22 +42,25 @@ export function motionData(
   let triangles = 0;
   const records = instances.flatMap((instance) => {
     const before = previous.placed.get(stableIdOf(instance)) ?? instance;
-    const corners =
+    const positions =
       before.slot === instance.slot && before.mesh !== instance.mesh ? before.mesh?.positions : undefined;
     const offset = triangles - instance.blas.firstTriangle;
-    if (corners) {
-      previousTriangles.push(corners);
-      triangles += corners.length / TRIANGLE_FLOATS;
+    if (positions) {
+      previousTriangles.push(positions);
+      triangles += positions.length / TRIANGLE_FLOATS;
     }
     return MOTION_RECORD.pack({
       previousTransform: affineRows(before.toWorld),
       triangleOffset: offset,
       stableId: stableIdOf(instance),
-      isSkinned: corners !== undefined,
+      isSkinned: positions !== undefined,
     });
   });
   const list = new Float32Array(TRIANGLE_FLOATS * triangles + MOTION_RECORD.stride * instances.length);
-  const end = previousTriangles.reduce((at, corners) => (list.set(corners, at), at + corners.length), 0);
+  const end = previousTriangles.reduce(
+    (at, positions) => (list.set(positions, at), at + positions.length),
+    0,
+  );
   list.set(records, end);
   return { list, firstMotionRecord: end / 4 };
 }

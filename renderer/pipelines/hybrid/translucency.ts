@@ -43,7 +43,7 @@ export class Translucency {
     this.passes = new ResumablePass(gpu);
   }
 
-  /** `uniforms` are those of the shadow pass, plus its `entering` texture. */
+  /** `uniforms` are those of the shadow pass, plus its `transmitted` texture. */
   async *gather(
     job: RenderJob,
     prepared: PreparedScene,

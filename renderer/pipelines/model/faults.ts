@@ -30,7 +30,7 @@ export function queriesBetween(pairs: [SurfacePoint, SurfacePoint][], scale: num
 /** Counts faults in the results of `probeUnchecked`. NaN is not counted if the profile's own warning covers it. */
 export function faultsIn(
   values: Float32Array,
-  instance: Bssrdf,
+  bssrdf: Bssrdf,
   profile: RadialProfile,
   scale: number,
 ): Faults {
@@ -40,6 +40,6 @@ export function faultsIn(
     if (values[4 * query + 3] === 0) runaway++;
     else if (!values.subarray(4 * query, 4 * query + 3).every(Number.isFinite)) nonFinite++;
   }
-  const isKnown = profileWarnings(instance, profile, scale).length > 0;
+  const isKnown = profileWarnings(bssrdf, profile, scale).length > 0;
   return { nonFinite: isKnown ? 0 : nonFinite / count, runaway: runaway / count };
 }

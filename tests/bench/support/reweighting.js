@@ -21,7 +21,7 @@ const tracer = {
 async function traced(changed, seed, storedExits) {
   const run = new PhotonRun({ layers: [changed], above: 1, below: 1, theta: 0 }, 0, {
     seed,
-    rings: 'fine',
+    bins: 'fine',
     storedExits,
   });
   for await (const _ of refine([run], tracer, 1e6));
