@@ -7,7 +7,7 @@ import { needsModel, objectAlone } from './scene/scene';
 import type { Patch } from './session/patch';
 import type { Session } from './session/session';
 import type { KeyOfKind, SettingKey } from './session/settings';
-import { isNoisy, isProgressive, showsLight } from './session/tracing';
+import { isNoisy, samplesKey } from './session/tracing';
 
 export interface ViewSpec {
   label: string;
@@ -103,8 +103,10 @@ const SCENE: ViewSpec = {
   overrides: (_, beside = 'scene') => (beside === 'scene' ? { 'lighting.showsSurface': true } : {}),
   needsModel: ({ world, tracing }) => needsModel(world, tracing),
   isMonteCarlo: ({ tracing }) => isNoisy(tracing),
-  samples: ({ tracing }) =>
-    isProgressive(tracing) ? 'tracing.samples' : showsLight(tracing) ? 'tracing.frameSamples' : undefined,
+  samples: ({ tracing }) => {
+    const key = samplesKey(tracing);
+    return key && `tracing.${key}`;
+  },
   seed: 'tracing.seed',
   maxHeight: ({ tracing }) => tracing.resolution,
   preview: ({ tracing }) => ({
@@ -115,7 +117,7 @@ const SCENE: ViewSpec = {
 
 const GEOMETRY_ALONE = objectAlone({ kind: 'geometry' });
 
-/** It does not read `tracing.renderer`, so ground truth is always path traced. */
+/** The random walk does not read `tracing.renderer`, so ground truth is always path traced. */
 const RANDOM_WALK: ViewSpec = {
   ...SCENE,
   label: 'Random Walk',

@@ -30,11 +30,13 @@ abstract class TexelLayout<F extends Fields> {
   readonly texels: number;
   /** The number of scalars in one record, padding included. */
   readonly stride: number;
+  protected readonly names: (keyof F & string)[];
 
   constructor(
     protected readonly fields: F,
     protected readonly texelType: TexelType = 'vec4',
   ) {
+    this.names = Object.keys(fields);
     let end = 0;
     for (const name of this.names) {
       const size = SIZES[fields[name]];
@@ -56,10 +58,6 @@ abstract class TexelLayout<F extends Fields> {
       for (let k = 0; k < numbers.length; k++) record[this.offsets[name] + k] = numbers[k];
     }
     return record;
-  }
-
-  protected get names(): (keyof F & string)[] {
-    return Object.keys(this.fields);
   }
 
   protected texelsOf(name: keyof F): number[] {
@@ -216,8 +214,8 @@ export class BitLayout<Name extends string> {
 }
 
 /**
- * An enum. GLSL gets `PREFIX_VALUE` for each value, and a predicate named after each of `subsets`. No shader relies
- * on the order of the values.
+ * An enum. GLSL gets `PREFIX_VALUE` for each value, and a predicate named after each of `subsets`. Shaders rely on
+ * the order in one place: SDFs are numbered from SHAPE_FIELD, so that value must be the last.
  */
 export class EnumLayout<Value extends string> {
   constructor(

@@ -52,6 +52,7 @@ export const SPHERE_PATH = new StructLayout('SpherePath', {
   exitWeight: 'float',
 });
 
+/** core/transport/kernel/memory.ts repeats this order as byte offsets, since WebAssembly cannot import it. */
 const LAYER_FIELDS = {
   ior: 'float',
   extinction: 'float',

@@ -149,7 +149,7 @@ export const G_BUFFER = [
 /** The state of a path between two draw calls, in four render targets. */
 export const PATH_STATE = new StructLayout('PathState', {
   radiance: 'vec3',
-  /** The number of paths started, negated once the last has ended. */
+  /** The number of paths started, negated once the last has ended. `isIncomplete` reads it as target 0's alpha. */
   signedSamples: 'float',
   origin: 'vec3',
   /** A packed PATH_MEDIA. */
@@ -167,6 +167,7 @@ export const PATH_COUNTERS = new BitLayout('PathCounters', {
   depth: 7,
   steps: 8,
   rays: 4,
+  /** In 64ths of a probe ray, the unit in which chooseProbe counts. */
   probeCredit: 6,
 });
 /** A path's two media, each as a material index plus 1. Both must fit the 24 bits that a float holds exactly. */

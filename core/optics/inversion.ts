@@ -22,7 +22,7 @@ const ITERATIONS = 3;
 
 /**
  * The appearance of a material. Near 1, single-precision albedos are too far apart to give σa to 0.1%, so
- * both this function and `invert` interpolate between neighbouring floats in double precision.
+ * both this function and `invertAppearance` interpolate between neighbouring floats in double precision.
  */
 export async function appearanceOf(material: Material, evaluate: ReflectanceFunction): Promise<Appearance> {
   const scattering = reducedScattering(material);

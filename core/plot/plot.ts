@@ -2,8 +2,7 @@
 import { scaleLinear, scaleLog, scaleSqrt } from 'd3-scale';
 import { formatNumber } from '../numbers';
 
-export const SCALES = ['linear', 'log', 'sqrt'] as const;
-export type Scale = (typeof SCALES)[number];
+export type Scale = 'linear' | 'log' | 'sqrt';
 export type Range = [min: number, max: number];
 
 export interface Axis {

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { MAX_POINTS, MIN_POINTS } from '../geometry/cloud/cloud';
 import { IN_DIRECTIONAL_LIGHT, usesEnvironment } from './lighting';
 import { COUNT, QUANTITIES } from './quantities';
-import { choice, type Condition, data, number, SEED, toggle, type ValuesOf } from './setting';
+import { choice, type Condition, data, number, SEED, toggle } from './setting';
 
 const SHOWS_RADIANCE: Condition = {
   holds: ({ cloud }) => cloud.display === 'radiance',
@@ -32,4 +32,3 @@ export const CLOUD = {
   display: choice({ label: 'Display', default: 'radiance', options: { radiance: 'Radiance', irradiance: 'Irradiance samples' }, flag: '--display <what>', help: 'The finished picture, or the light that enters at each point' }),
   samples: number({ ...QUANTITIES.samples, default: 8, slider: [1, 64], flag: '--spp <n>', when: SHOWS_RADIANCE }),
 };
-export type CloudOptions = ValuesOf<typeof CLOUD>;

@@ -1,7 +1,7 @@
 /** The settings of the model sphere and the reference sphere. */
 import { BACKEND } from './pencil';
 import { QUANTITIES } from './quantities';
-import { choice, number, SEED, type ValuesOf } from './setting';
+import { choice, number, SEED } from './setting';
 
 // prettier-ignore
 export const SPHERE = {
@@ -12,4 +12,3 @@ export const SPHERE = {
   resolution: number({ ...QUANTITIES.renderHeight, default: 360 }),
   seed: SEED,
 };
-export type SphereOptions = ValuesOf<typeof SPHERE>;

@@ -75,8 +75,15 @@ export function isDenoised(tracing: Tracing): boolean {
   return tracing.denoise && isNoisy(tracing) && shownAov(tracing) === 'picture';
 }
 
+/** The setting that gives the samples in each pixel. An AOV that shows no light has none, and takes one sample. */
+export function samplesKey(tracing: Tracing): 'samples' | 'frameSamples' | undefined {
+  if (isProgressive(tracing)) return 'samples';
+  return showsLight(tracing) ? 'frameSamples' : undefined;
+}
+
 export function sampleCount(tracing: Tracing): number {
-  return isProgressive(tracing) ? tracing.samples : showsLight(tracing) ? tracing.frameSamples : 1;
+  const key = samplesKey(tracing);
+  return key ? tracing[key] : 1;
 }
 
 /** The denoiser fades out between these sample counts. */

@@ -133,7 +133,7 @@ async function modelRequest(view: View, showsSurface: boolean, context: Context)
     'world.sharedLightAngle': 0,
     'lighting.showsSurface': showsSurface,
     'cloud.display': 'radiance',
-    // Other points would be noise that no uncertainty covers.
+    // The cloud keeps its points whatever --seed is, since the reported uncertainty leaves out their noise.
     'cloud.seed': session.cloud.seed,
   };
   return { view, beside: TRUTH, patch };

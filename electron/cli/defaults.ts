@@ -7,7 +7,7 @@ import { BUNDLED_MESH } from '../services/paths';
 
 export const DEFAULT_MODEL = 'dipole';
 
-/** They fill in only what the session's `file` leaves out. */
+/** The command line's defaults, for what the session's `file` leaves out. */
 export function commandLineDefaults(file?: SessionFile): Patch {
   return {
     ...(!file?.geometry && { geometry: BUNDLED_MESH }),

@@ -27,7 +27,11 @@ export const merge = new Command('merge')
   )
   .argument('<files...>')
   .requiredOption('--out <file>', 'Any kind of file that the command itself writes')
-  .addOption(numberFlag('--exposure <stops>', TONE.exposure).default(0))
+  .addOption(
+    numberFlag('--exposure <stops>', { ...TONE.exposure, help: 'Each stop doubles the brightness' }).default(
+      0,
+    ),
+  )
   .addOption(SETTING_FLAGS.gamma.option)
   .addOption(JSON_FLAG)
   .action(async (paths: string[], flags: MergeFlags) => {

@@ -4,7 +4,7 @@ import { inputsOf } from '../../core/job/job-of';
 import { isMonteCarlo } from '../../core/monte-carlo/samples';
 import { formatNumber } from '../../core/numbers';
 import type { Session } from '../../core/session/session';
-import { isTraced, type View, VIEW_NAMES, VIEWS } from '../../core/views';
+import { isTraced, reads, type View, VIEW_NAMES, VIEWS } from '../../core/views';
 import { withBackends } from './backends';
 import { choiceFlag } from './flags';
 import { MODEL_FLAG } from './models';
@@ -51,7 +51,8 @@ async function run(name: string | undefined, parsed: RenderFlags, command: Comma
         tone: prepared.session.tone,
         budget: { noise: flags.noise, seconds: flags.seconds },
       };
-      const drawn = await (prepared.job.sphere.backend === 'cpu'
+      const isOnCpu = reads(prepared.job.view, 'sphere.backend') && prepared.job.sphere.backend === 'cpu';
+      const drawn = await (isOnCpu
         ? renderSphereOnCpu(task, backends.cpu(flags.threads), page)
         : page.run('render', task));
       addWarnings(context.warnings, drawn.warnings);

@@ -28,7 +28,7 @@ function optionOf(usage: string, keys: SettingKey[]): Option {
   return defaults.size === 1 && keys[0] !== 'tone.exposure' ? option.default([...defaults][0]) : option;
 }
 
-/** By the names under which Commander gives their values, such as `maxDepth`. */
+/** Each setting's flag, keyed by Commander's name for its value, such as `maxDepth`. */
 export const SETTING_FLAGS: Record<string, SettingFlag> = Object.fromEntries(
   [...new Set(SETTING_KEYS.flatMap((key) => SETTINGS[key].flag ?? []))].map((usage) => {
     const keys = SETTING_KEYS.filter((key) => SETTINGS[key].flag === usage);

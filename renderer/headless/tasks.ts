@@ -1,4 +1,5 @@
-import { length, vectorAt } from '../../core/geometry/vector';
+import { length } from '../../core/geometry/vector';
+import { RAY_RESULT } from '../../core/gpu-layout/scene';
 import type { GpuTasks, TimedEstimate } from '../../core/gpu-tasks';
 import type { RenderJob } from '../../core/job/job';
 import { previewOf, withModel } from '../../core/job/job-of';
@@ -48,16 +49,15 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
     async castRays({ job, origins, directions }) {
       const gpuScene = new GpuScene(gpu);
       const packed = gpuScene.of(job);
-      const [found, normals] = await castRays(gpu, packed, origins, directions).finally(() =>
-        gpuScene.dispose(),
-      );
+      const results = await castRays(gpu, packed, origins, directions).finally(() => gpuScene.dispose());
       return Array.from({ length: origins.length / 4 }, (_, ray) => {
-        const [object, distance, isBlocked] = found.subarray(4 * ray);
+        const object = RAY_RESULT.read(results, ray, 'object');
+        const normal = (axis: number): number => RAY_RESULT.read(results, ray, 'normal', axis);
         return {
           object: object < 0 ? -1 : packed.instances[object].index,
-          distance,
-          isBlocked: isBlocked > 0,
-          normal: vectorAt(normals.subarray(4 * ray), 0),
+          distance: RAY_RESULT.read(results, ray, 'distance'),
+          isBlocked: RAY_RESULT.read(results, ray, 'isOccluded') > 0,
+          normal: [normal(0), normal(1), normal(2)],
         };
       });
     },

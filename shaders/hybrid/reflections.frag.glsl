@@ -50,7 +50,7 @@ Ray generateReflectionRay(Surface surface, vec3 wo) {
     ray.pdf = wi.z > 0.0 ? glossy.a : 0.0;
 #else
     bounceSpecular(ray, surface, m);
-    // Roughness blends the traced ray with the prefiltered environment, as in Kim's paper.
+    // Roughness blends the traced ray with the prefiltered environment, as in Kim's method (docs/real-time.md).
     ray.untracedRadiance += m.roughness * ray.throughput * evalPrefilteredEnvironment(ray.direction, m.roughness);
     ray.throughput *= 1.0 - m.roughness;
 #endif

@@ -1,5 +1,6 @@
 // The state of a pixel's path between two steps, and its sampler.
 #include "common/finite"
+#include "layout/path-state"
 #include "transport/sampling"
 
 // The kind of a path's last vertex, which decides how the emission that it hits is weighted.
@@ -65,7 +66,7 @@ void setThroughput(vec3 throughput) {
 
 // Random numbers depend only on the stored path state, so an image is the same however it is split into passes.
 void beginStep() {
-    path.steps = path.steps == 255 ? STRATIFIED_STEPS + 1 : path.steps + 1;
+    path.steps = path.steps == MAX_STEP_COUNT ? STRATIFIED_STEPS + 1 : path.steps + 1;
     sampleDimension = 0u;
 }
 
@@ -76,10 +77,6 @@ uvec4 nextBits() {
     uvec4 key = uvec4(ray.y, path.sampleIndex, uint(path.steps) | sampleDimension++ << 8, ray.x);
     uvec4 bits = randomBits(pixelBits ^ (isStratified ? uvec4(0u, 0u, key.z, 0u) : key));
     return isStratified ? shuffledVanDerCorput(bits, path.sampleIndex - 1) : bits;
-}
-
-vec4 unitFloats(uvec4 bits) {
-    return vec4(ivec4(bits >> 8)) * exp2(-24.0);
 }
 
 // A fifth random number, from the bits of y and z that unitFloats leaves unused.

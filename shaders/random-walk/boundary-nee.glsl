@@ -58,7 +58,7 @@ vec4 connectByNormal(
     }
 #endif
     float Ft = fresnelTransmittance(clamp(dot(toLight, microNormal), 0.0, 1.0), eta);
-    // Refraction changes solid angles by cos θo / (η² cos θi).
+    // Refraction changes solid angles by cosOutside / (η² cosInside).
     float boundaryWeight = side > 0.0 ? 1.0 - Ft : Ft * G1 * cosOutside / (eta * eta * cosInside);
     bool arrives = side * cosInside < 0.0 && side * dot(exactDirection, surface.geometricNormal) < 0.0;
     bool isPossible = usesShading == isShading && cosOutside > 0.0 && arrives;

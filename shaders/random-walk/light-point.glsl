@@ -79,13 +79,14 @@ LightPoint sampleLightPoint(vec4 u) {
     vec4 placement = lightPlacement(light);
     vec3 emissionOverPmf = count * lightEmission(light);
     vec4 toLight = vec4(sampleCone(placement, u.xy), 0.0);
-    point = LightPoint(toLight, emissionOverPmf * 2.0 / (2.0 - placement.w), vec4(0.0), placement.w < NARROW_VERSINE);
+    float versine = coneVersine(placement);
+    point = LightPoint(toLight, emissionOverPmf * 2.0 / (2.0 - versine), vec4(0.0), versine < NARROW_VERSINE);
 #endif
 #if HAS_QUADS
     vec3 edgeU = lightEdgeU(light), edgeV = lightEdgeV(light);
     vec4 position = vec4(placement.xyz + (u.x - 0.5) * edgeU + (u.y - 0.5) * edgeV, 1.0);
     if (light < quadLightCount)
-        point = LightPoint(position, emissionOverPmf, vec4(cross(edgeU, edgeV), placement.w), false);
+        point = LightPoint(position, emissionOverPmf, vec4(cross(edgeU, edgeV), quadRayOffset(placement)), false);
 #endif
 #if HAS_ENVIRONMENT
     if (light == lightCount) point = sampleExcess(u);

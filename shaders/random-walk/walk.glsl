@@ -98,7 +98,7 @@ void skipEmptySpace(Medium medium, LightPoint point) {
 // MIS needs the collision's sample for as long as a probe ray could have taken the same reflections.
 LightPoint pathLightPoint() {
     int raysSince = path.vertex == SCATTERED_VERTEX && path.reflections < MAX_REFLECTIONS ? path.reflections : 0;
-    uvec4 shift = randomBits(pixelBits + uint((path.rays - raysSince) & 15));
+    uvec4 shift = randomBits(pixelBits + uint((path.rays - raysSince) & RAY_COUNT_MASK));
     return sampleLightPoint(r4Sequence(shift, path.sampleIndex));
 }
 
@@ -146,7 +146,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     if (isShadow && !hasHit) path.radiance += shadowRay.radiance;
     shadowRay.tMax = 0.0;
     if (isPathRay) freePath = -1.0;
-    if (isPathRay) path.rays = (path.rays + 1) & 15;
+    if (isPathRay) path.rays = (path.rays + 1) & RAY_COUNT_MASK;
 
     vec3 end = origin + tMax * direction;
     // A path can get beyond the medium's bounds only if it has leaked through the boundary.

@@ -9,6 +9,15 @@ uniform vec3 backgroundColor;
 // A finite stand-in for the pdf of a delta light, which BSDF sampling cannot hit. It makes the light's MIS weight 1.
 const float DELTA_PDF = 1e15;
 
+// A light's placement ends in a ray offset for a quad, and in 1 - cos(angular radius) for a distant light.
+float quadRayOffset(vec4 placement) {
+    return placement.w;
+}
+
+float coneVersine(vec4 placement) {
+    return placement.w;
+}
+
 struct LightSample {
     vec3 direction;
     float distance;
@@ -78,10 +87,12 @@ LightSample sampleLight(int light, vec3 from, vec4 u) {
         vec3 offset = placement.xyz + (u.x - 0.5) * lightEdgeU(light) + (u.y - 0.5) * lightEdgeV(light) - from;
         float dist = length(offset), pdf = quadLightPdf(light, offset / dist, dist);
         // The shadow ray must stop short of the light itself.
-        return LightSample(offset / dist, 0.9999 * dist - placement.w, pdf > 0.0 ? emission / pdf : vec3(0.0), pdf);
+        float tMax = 0.9999 * dist - quadRayOffset(placement);
+        return LightSample(offset / dist, tMax, pdf > 0.0 ? emission / pdf : vec3(0.0), pdf);
     }
-    float conePdf = 1.0 / max(2.0 * PI * placement.w, 1.0 / DELTA_PDF);
-    return LightSample(sampleCone(placement, u.zy), T_INF, emission * 2.0 / (2.0 - placement.w), conePdf);
+    float versine = coneVersine(placement);
+    float conePdf = 1.0 / max(2.0 * PI * versine, 1.0 / DELTA_PDF);
+    return LightSample(sampleCone(placement, u.zy), T_INF, emission * 2.0 / (2.0 - versine), conePdf);
 }
 
 vec3 evalEnvironment(vec3 direction) {

@@ -21,10 +21,6 @@ layout(location = 0) out vec4 outState[SPHERE_PATH_TEXELS];
 
 SpherePath path;
 
-vec4 unitFloats(uvec4 bits) {
-    return vec4(bits >> 8) * exp2(-24.0);
-}
-
 uvec4 bitsFor(uint stream) {
     uint pixel = uint(gl_FragCoord.x) | uint(gl_FragCoord.y) << 16;
     return randomBits(uvec4(pixel, path.pathsBegun, 2u * uint(path.steps) + stream, seed));

@@ -16,7 +16,8 @@ bool isInBounds(sampler2D image, ivec2 pixel) {
     return all(lessThan(uvec2(pixel), uvec2(textureSize(image, 0))));
 }
 
-// Is 1 for a mirror, whose reflection has little noise and does not move with the surface, and 0 for a diffuse surface.
+// The sharpness of the pixel's reflection: 0 for a diffuse surface, and 1 for a mirror, whose reflection has little
+// noise and does not move with the surface.
 float mirrorSharpness() {
     vec2 roughnessMetallic = unpackUnorm2x12(readGNormal().roughnessMetallic);
     return roughnessMetallic.y * (1.0 - smoothstep(0.0, 0.5, roughnessMetallic.x));

@@ -14,6 +14,11 @@ uvec4 randomBits(uvec4 v) {
     return v;
 }
 
+// Uniform numbers in [0, 1), from the 24 highest bits.
+vec4 unitFloats(uvec4 bits) {
+    return vec4(ivec4(bits >> 8)) * exp2(-24.0);
+}
+
 // Roberts' R4 low-discrepancy sequence in 32-bit fixed point, with `start` as its random shift.
 vec4 r4Sequence(uvec4 start, int index) {
     return vec4(start + uint(index) * uvec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u) >> 8) * exp2(-24.0);

@@ -70,7 +70,7 @@ function parseCamera(text: string): Vec3 {
   return position;
 }
 
-/** These do more than set one setting. */
+/** The flags that no single setting declares. */
 const OWN_FLAGS = [
   new Option('--geometry <shape|file>', 'sphere, box, a mesh or a point cloud (default: the bundled flame)'),
   new Option(

@@ -18,7 +18,7 @@ import type { Context } from './context';
 import type { PictureFlags } from './flags';
 import { requireAsset } from './resources';
 
-/** It covers all but the models and the material, which models.ts adds once their files have been read. */
+/** The flags as a patch, but for the models and the material, which models.ts adds once their files have been read. */
 export async function patchOf(view: View, context: Context): Promise<Patch> {
   const { flags, file, session } = context;
   const { geometry, camera, points, surface } = flags;

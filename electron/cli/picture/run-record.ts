@@ -8,14 +8,14 @@ import { DEFAULT_SESSION, type Session, shownEntry } from '../../../core/session
 import { SETTINGS } from '../../../core/session/settings';
 import { isTraced, type View, VIEWS } from '../../../core/views';
 import type { RunRecord } from '../../formats/images/runs';
-import { digest } from '../../services/files';
+import { digestOfValue } from '../../services/files';
 
 /** What may differ between runs of one picture: the effort, the noise, and where files lie. */
 // prettier-ignore
-const FREE_KEYS = new Set([
+const FREE_KEYS = [
   'seed', 'samples', 'frameSamples', 'modelSamples', 'referenceSamples', 'sampling', 'backend', 'denoise',
   'path', 'file', 'warnings',
-]);
+];
 
 // prettier-ignore
 const CLOUD_KEYS = [
@@ -33,22 +33,20 @@ function picked<Whole>(whole: Whole, keys: readonly (keyof Whole)[]): object {
 }
 
 export function runOf(job: RenderJob, session: Session, samples: number): RunRecord {
-  const setup = JSON.stringify(setupOf(job, session), (key, value: unknown) => {
-    if (FREE_KEYS.has(key)) return undefined;
-    return ArrayBuffer.isView(value)
-      ? digest(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))
-      : value;
-  });
   const assets = Object.values(job.assets).map((asset) => asset?.digest);
-  const inputs = digest(JSON.stringify([assets, changedSettings(job.view, session)]));
-  return { samples, seeds: [seedOf(job)], setup: digest(setup), inputs };
+  return {
+    samples,
+    seeds: [seedOf(job)],
+    setup: digestOfValue(setupOf(job, session), FREE_KEYS),
+    inputs: digestOfValue([assets, changedSettings(job.view, session)]),
+  };
 }
 
 /** A setting counts only where it differs from its default, so that adding one to the app changes no digest. */
 function changedSettings(view: View, session: Session): unknown[] {
   return VIEWS[view].settings.toSorted().flatMap((key) => {
     const [name, value] = [key.replace(/^.*\./, ''), settingValue(session, key)];
-    const isFree = FREE_KEYS.has(name) || name === 'resolution' || SETTINGS[key].kind === 'data';
+    const isFree = FREE_KEYS.includes(name) || name === 'resolution' || SETTINGS[key].kind === 'data';
     return isFree || sameValue(value, SETTINGS[key].default) ? [] : [[key, value]];
   });
 }

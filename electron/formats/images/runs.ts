@@ -15,7 +15,7 @@ const RUN = z.object({
   seeds: z.array(z.number()),
   /** A digest of the settings, which is the same for runs that differ only in their seeds and sample counts. */
   setup: z.string(),
-  /** A digest of the content of a scene's files. Release 0.1.0 recorded none. */
+  /** A digest of the scene's files and of the view's non-default settings. Older files have none. */
   inputs: z.string().optional(),
 });
 export type RunRecord = z.output<typeof RUN>;

@@ -65,8 +65,10 @@ export function LightFields({ views }: Props): ReactElement {
   const hasShadowMaps = views.every((view) => reads(view, 'cloud.shadows'));
   const takesCoat = !views.some(isTraced);
   const hasCoat = useSession(({ coat }) => takesCoat && coat !== undefined);
-  // The scene always shows specular reflection, and a comparison never has a background.
+  // The scene always shows specular reflection.
   const offersSpecular = !hasCoat && views.some((view) => view !== 'scene');
+  // A comparison never has a background.
+  const offersBackground = inEnvironment && views.length === 1;
   return (
     <>
       <Select<string>
@@ -80,7 +82,7 @@ export function LightFields({ views }: Props): ReactElement {
       {inEnvironment && <ImageSelect use="environment" />}
       <SettingField of="lighting.rotation" />
       {hasShadowMaps && <SettingField of="cloud.directions" />}
-      {inEnvironment && views.length === 1 && <SettingField of="lighting.background" />}
+      {offersBackground && <SettingField of="lighting.background" />}
       {takesCoat && <CoatSelect />}
       {offersSpecular && <SettingField of="lighting.showsSurface" />}
     </>

@@ -2,8 +2,9 @@ import type { ReactElement } from 'react';
 import { samplesOf } from '../../../core/monte-carlo/samples';
 import { countOf, formatCount } from '../../../core/numbers';
 import { shownEntry } from '../../../core/session/session';
-import { isGroundTruth, isSphere, type View, VIEWS } from '../../../core/views';
+import { isGroundTruth, isSphere, isTraced, type View, VIEWS } from '../../../core/views';
 import { useSession } from '../../store/state';
+import { AssetProgress } from '../LoadProgress';
 import { ReferenceProgress } from '../ReferenceProgress';
 import { CameraSection } from './CameraSection';
 import { LightSection } from './LightSection';
@@ -49,7 +50,9 @@ export function ViewWidget({ view }: { view: View }): ReactElement {
             )}
           </span>
           {!isTruth && entry?.kind === 'reference' && <ReferenceProgress />}
-          <RenderProgress status={status} />
+          <AssetProgress concerns={() => isTraced(view)}>
+            <RenderProgress status={status} />
+          </AssetProgress>
         </>
       }
     />
