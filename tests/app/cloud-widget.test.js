@@ -9,8 +9,8 @@ import {
   expectEachToChange,
   field,
   geometryStatus,
+  idleFrames,
   middleOf,
-  nextFrames,
   picture,
   screenshot,
   select,
@@ -134,7 +134,7 @@ test('a finished picture draws no more frames, and comes back after the context 
     const draw = gl.drawElements.bind(gl);
     gl.drawElements = (...args) => (window.draws++, draw(...args));
   });
-  await nextFrames(page);
+  await idleFrames(page);
   expect(await page.evaluate(() => window.draws)).toBe(0);
   await type(page, 'Gamma', '2');
   await type(page, 'Gamma', '2.2');

@@ -3,13 +3,15 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { alerts, WAIT } from '../support/app';
 import { launchBrowser } from '../support/browser';
+import { SLOW } from '../support/cases';
+import { allowConsoleErrors, watchConsole } from '../support/console';
 import { expectScale, expectShaderEditToShow, saveSource, startDev } from '../support/dev';
 import { quickSession, ROOT, scratchFile, scratchFolder } from '../support/files';
 import { boxObj } from '../support/meshes';
 
 test(
   'npm run dev reloads on save, keeps unsaved work, and survives a syntax error',
-  { tags: ['slow'], timeout: 900_000 },
+  { ...SLOW, timeout: 900_000 },
   async () => {
     const files = [quickSession(), scratchFile('box.obj', boxObj([1, 1, 1]))];
     const noRuntime = { ELECTRON_OVERRIDE_DIST_PATH: scratchFolder() };
@@ -18,6 +20,7 @@ test(
     onTestFinished(() => browser.close());
     const page = await browser.newPage({ viewport: { width: 800, height: 400 } });
     page.setDefaultTimeout(120_000);
+    watchConsole(page.context());
     const questions = [];
     page.on('dialog', (dialog) => void (questions.push(dialog.type()), dialog.accept()));
     const response = await page.goto(url);
@@ -27,6 +30,8 @@ test(
     await expectShaderEditToShow(page, root);
 
     const main = join(root, 'renderer', 'main.tsx');
+    // Vite refuses to serve the file with the syntax error.
+    allowConsoleErrors(/status of 500 .*\/main\.tsx/);
     const sound = await saveSource(page, main, (text) => `${text}\nconst = ;`);
     await page.locator('vite-error-overlay').getByText('main.tsx').first().waitFor();
     await saveSource(page, main, () => sound);

@@ -7,7 +7,7 @@ import { listCommands } from '../support/help';
 
 /** The flags that the test code never uses. A mention in a comment or a test's title does not count. */
 function untested(flags, source) {
-  const code = source.replaceAll(/^\s*(\/\/|\/?\*|(test|describe)\(['"`]).*/gm, '');
+  const code = source.replaceAll(/^\s*(\/\/|\/?\*|(test|describe)\(\s*['"`]).*/gm, '');
   const used = new Set(code.match(/--[\w-]+/g));
   return [...new Set(flags)].filter((flag) => !used.has(flag));
 }
@@ -15,6 +15,7 @@ function untested(flags, source) {
 test('a flag is not tested by a comment, a title or a longer flag', () => {
   const source = "// --aa\ntest('--bb', () => {\n  cli(['--cc-dd', '--ee']);\n});";
   expect(untested(['--aa', '--bb', '--cc', '--ee'], source)).toEqual(['--aa', '--bb', '--cc']);
+  expect(untested(['--aa'], "test(\n  'a wrapped title with --aa',\n  () => {},\n);")).toEqual(['--aa']);
 });
 
 test('every flag of every command occurs in a test', async () => {

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { NodeIO } from '@gltf-transform/core';
 import { decode } from 'fast-png';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { SLOW } from '../support/cases';
 import { CLI, cli, cliJson, readPfm } from '../support/cli';
 import { readJson, ROOT, scratchFile, scratchFolder } from '../support/files';
 import { BOX, gltfDocument } from '../support/geometry-files';
@@ -15,8 +16,7 @@ import { boxObj } from '../support/meshes';
 import { modelText } from '../support/models';
 import { channelOf, mean, relativeRms } from '../support/pictures';
 import { brokenPromises } from '../support/releases';
-
-const SLOW = { tags: ['slow'] };
+import { expectWithin } from '../support/statistics';
 
 /** Renders, and expects no warning. Each part is a file's path, or flags and values separated by spaces. */
 async function renderTo(name, parts) {
@@ -29,10 +29,6 @@ async function renderTo(name, parts) {
 const render = async (...parts) => readPfm(await renderTo('picture.pfm', parts));
 const reds = async (...parts) => channelOf(await render(...parts), 0);
 const deviation = (values) => Math.sqrt(mean(values.map((value) => (value - mean(values)) ** 2)));
-
-function expectWithin(actual, expected, share) {
-  expect(Math.abs(actual / expected - 1), `${actual} against ${expected}`).toBeLessThan(share);
-}
 
 function expectAllWithin(values, expected, share) {
   for (const value of [Math.min(...values), Math.max(...values)]) expectWithin(value, expected, share);

@@ -4,6 +4,7 @@ import {
   button,
   drag,
   field,
+  idleFrames,
   middleOf,
   nextFrames,
   picture,
@@ -62,7 +63,7 @@ test('widgets tab together, a hidden one does no work, and a closed one comes ba
   await page.evaluate(() => (window.draws = 0));
   await select(page, 'Preset').selectOption('marble');
   await expect.poll(() => field(page, 'Index η').inputValue(), WAIT).toBe('1.5');
-  await nextFrames(page);
+  await idleFrames(page);
   expect(await page.evaluate(() => window.draws)).toBe(0);
 
   await tab(page, 'Point Cloud').click();

@@ -1,33 +1,16 @@
 /** The app opens what each release's app wrote, and loses nothing of it. */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { alerts, button, command, downloaded, field, select, settle, WAIT } from '../support/app';
-import { launchBrowser } from '../support/browser';
-import { CLI } from '../support/cli';
-import { watchConsole } from '../support/console';
-import { quickSession, readJson, scratchFolder } from '../support/files';
+import { setUpServedApp } from '../support/browser';
+import { quickSession, readJson } from '../support/files';
 import { brokenPromises, RELEASES, workingCopy } from '../support/releases';
 
-let browser;
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser?.close());
+const serve = setUpServedApp();
 
-async function open(session, home = scratchFolder()) {
-  const server = spawn(process.execPath, [CLI, 'serve', session], {
-    env: { ...process.env, BSSRDF_EXPLORER_HOME: home },
-  });
-  onTestFinished(() => void server.kill());
-  const [address] = await once(server.stdout, 'data');
-  const page = await browser.newPage({ viewport: { width: 800, height: 400 } });
-  page.setDefaultTimeout(WAIT.timeout);
-  watchConsole(page.context());
-  onTestFinished(() => page.close());
-  await page.goto(String(address).trim());
+async function open(session, home) {
+  const { page } = await serve([session], { width: 800, height: 400 }, home);
   await expect.poll(() => page.title(), WAIT).toMatch(/\.bsx/);
   return page;
 }

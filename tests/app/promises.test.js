@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { SLOW, slowUnless } from '../support/cases';
 import { cli, cliJson, readPfm } from '../support/cli';
 import { readJson, scratchFolder } from '../support/files';
 import { listCommands } from '../support/help';
@@ -15,7 +16,7 @@ const ROUNDING = 2e-3;
 /** The relative tolerance for the mean of a Monte Carlo run. */
 const NOISE = 0.1;
 
-const speed = ({ isSlow }) => ({ tags: isSlow ? ['slow'] : [] });
+const speed = ({ isSlow }) => slowUnless(!isSlow);
 const scratchPath = (name) => join(scratchFolder(), name);
 
 const VARIABLE_CHECKS = {
@@ -96,7 +97,7 @@ describe.each(RELEASES)('$name', (release) => {
 
   // An EXR holds a digest of its settings, so a changed default is caught even if it changes no pixel here.
   for (const { command, flags } of plan.defaults) {
-    test(`${command} implies ${flags}`, { tags: ['slow'] }, async () => {
+    test(`${command} implies ${flags}`, SLOW, async () => {
       const written = [];
       for (const line of [command, `${command} ${flags}`]) {
         const words = wordsOf(line, folder);

@@ -50,7 +50,7 @@ test.each([
   ['glass-and-fields', () => example('glass-and-fields')],
 ])('rasterized against traced primary rays: %s', async (name, load) => {
   const scene = { ...(await load()), width: 1920, height: 1080 };
-  // The first frames compile the shaders and find the size of the bands.
+  // The first frames compile the shaders and find the size of the tiles.
   const sequence = async (tracing) => {
     const frames = await renderFrames(
       gpu,

@@ -43,7 +43,7 @@ function renderWith(command, flags, seed) {
   return { seconds: runNode(command, ...args.map(String)).seconds.render, picture: readPfm(out) };
 }
 
-/** Flat-shaded, with the lids that the random walk puts over the mesh's holes. */
+/** Flat-shaded, with the caps that the random walk puts over the mesh's holes. */
 function closedFaces(mesh) {
   const { positions: corners } = bvhMeshOf(mesh);
   const vertices = Array.from({ length: corners.length / 4 }, (_, k) => [

@@ -10,7 +10,7 @@ import { bundledModel, modelOf } from '../support/models';
 import { dipole, fresnel, integrate, meanEntering } from '../support/optics';
 import { channelOf, distantCamera, mean, relativeRms } from '../support/pictures';
 import { environment, renderCloud, renderModelSphere, WHITE } from '../support/render';
-import { expectRatio } from '../support/statistics';
+import { expectRatio, expectWithin } from '../support/statistics';
 
 const gpu = setUpGpu();
 const model = bundledModel('dipole');
@@ -25,9 +25,6 @@ const RESPONSE = ((1 - fresnel(1, ior)) * dipole(material, 1).within(LARGE)) / (
 
 const imageOf = async (bytes) => (await parseContent(bytes, 'picture')).image;
 const pictureOf = async (settings) => (await renderCloud(gpu, { model, material, ...settings })).picture;
-const expectWithin = (value, expected, share, label) =>
-  expect(Math.abs(value / expected - 1), label).toBeLessThan(share);
-
 const [WIDTH, HEIGHT] = [128, 64];
 const directionOf = (x, y) => {
   const [azimuth, polar] = [2 * Math.PI * ((x + 0.5) / WIDTH - 0.5), (Math.PI * (y + 0.5)) / HEIGHT];

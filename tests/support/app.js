@@ -50,10 +50,13 @@ export async function middleOf(locator) {
 const REACTION_FRAMES = 8;
 
 /** Waits until the page has drawn enough frames to have reacted to the last edit. */
-export const nextFrames = (page) =>
+export const nextFrames = (page, frames = REACTION_FRAMES) =>
   page.evaluate(async (count) => {
     for (let frame = 0; frame < count; frame++) await new Promise(requestAnimationFrame);
-  }, REACTION_FRAMES);
+  }, frames);
+
+/** Waits for half a second of frames, which outlasts the app's timers, so that a stray redraw would have come. */
+export const idleFrames = (page) => nextFrames(page, 30);
 
 /** Waits until nothing is loading or rendering. */
 export async function settle(page) {

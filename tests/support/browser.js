@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, inject } from 'vitest';
@@ -39,8 +39,8 @@ export async function launchBrowser() {
 }
 
 /**
- * Returns `open`, which starts `bssrdf-explorer serve` with empty settings and opens its page. A test fails if a
- * page logs an error or the server crashes. `firstScript` runs in each page before the app.
+ * Returns `open`, which starts `bssrdf-explorer serve` and opens its page. Its settings are empty unless a `home`
+ * is given. A test fails if a page logs an error or the server crashes. `firstScript` runs in each page before the app.
  */
 export function setUpServedApp(firstScript) {
   let browser;
@@ -59,12 +59,15 @@ export function setUpServedApp(firstScript) {
     if (crashes.length > 0) throw new Error(`The server crashed: ${crashes.join('\n')}`);
   });
 
-  return async function open(files = [quickSession()], size = { width: 1000, height: 560 }) {
-    const home = scratchFolder();
+  return async function open(
+    files = [quickSession()],
+    size = { width: 1000, height: 560 },
+    home = scratchFolder(),
+  ) {
     // The cache is shared, since generating the same cloud for every test would take longer than most tests do.
     const cache = join(process.env.BSSRDF_EXPLORER_HOME, 'cache');
     mkdirSync(cache, { recursive: true });
-    symlinkSync(cache, join(home, 'cache'), 'junction');
+    if (!existsSync(join(home, 'cache'))) symlinkSync(cache, join(home, 'cache'), 'junction');
     const server = spawn(process.execPath, [CLI, 'serve', ...files], {
       env: { ...process.env, BSSRDF_EXPLORER_HOME: home },
     });

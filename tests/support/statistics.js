@@ -64,3 +64,8 @@ export function expectUniformSamples(samples, binsPerAxis) {
     counts.length - 1,
   );
 }
+
+/** Expects a number to differ from `expected` by less than this share of it. */
+export function expectWithin(actual, expected, share, label = `${actual} against ${expected}`) {
+  expect(Math.abs(actual / expected - 1), label).toBeLessThan(share);
+}
