@@ -1,6 +1,6 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import type { HostEvent, Transport } from '../core/bridge';
-import { CHANNELS } from './desktop/channels';
+import { IPC_CHANNELS } from './desktop/channels';
 
 type DroppedFile = Parameters<typeof webUtils.getPathForFile>[0];
 
@@ -15,11 +15,11 @@ function legacyPath(file: DroppedFile): string | undefined {
 }
 
 const transport: Transport<DroppedFile> = {
-  request: (name, args) => ipcRenderer.invoke(CHANNELS.request, name, args),
-  listen: (listener) => void ipcRenderer.on(CHANNELS.event, (_, event: HostEvent) => listener(event)),
+  request: (name, args) => ipcRenderer.invoke(IPC_CHANNELS.request, name, args),
+  listen: (listener) => void ipcRenderer.on(IPC_CHANNELS.event, (_, event: HostEvent) => listener(event)),
   locate: async (file) => {
     const path = pathOf(file);
-    return path ? ipcRenderer.invoke(CHANNELS.dropped, path) : undefined;
+    return path ? ipcRenderer.invoke(IPC_CHANNELS.dropped, path) : undefined;
   },
 };
 

@@ -1,2 +1,2 @@
 /** Every IPC channel. */
-export const CHANNELS = { request: 'request', event: 'event', dropped: 'dropped' } as const;
+export const IPC_CHANNELS = { request: 'request', event: 'event', dropped: 'dropped' } as const;

@@ -7,7 +7,7 @@ import { errorCode } from '../services/files';
 import { PageHost } from '../services/page-host';
 import { builtScript } from '../services/paths';
 import { readSettings, type Settings, updateSettings } from '../services/settings';
-import { CHANNELS } from './channels';
+import { IPC_CHANNELS } from './channels';
 import { CloseGuard } from './closing';
 import { installMenu } from './menu';
 import { APP_URL, WINDOW_DEFAULTS } from './security';
@@ -25,7 +25,7 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
 
   const emit = (event: HostEvent): void => {
     if (event.type === 'recent') installMenu(emit, event.files);
-    if (!window.isDestroyed()) window.webContents.send(CHANNELS.event, event);
+    if (!window.isDestroyed()) window.webContents.send(IPC_CHANNELS.event, event);
   };
   const guard = new CloseGuard(window, () => emit({ type: 'closing' }));
   // Since Electron 43, a dialog does not remember its folder.
@@ -80,9 +80,9 @@ export async function openMainWindow(startPaths: string[]): Promise<void> {
         throw new Error('Unknown sender.');
       return handler(...args);
     });
-  answer(CHANNELS.request, (name, args) => host.handle(name, args));
+  answer(IPC_CHANNELS.request, (name, args) => host.handle(name, args));
   // Only the preload script sends this, with the path of a File that the user dropped.
-  answer(CHANNELS.dropped, (path) => (typeof path === 'string' ? host.files.open(path) : undefined));
+  answer(IPC_CHANNELS.dropped, (path) => (typeof path === 'string' ? host.files.open(path) : undefined));
 
   installMenu(emit, []);
   app.on('open-file', (_, path) => emit({ type: 'openFiles', files: [host.files.open(path)] }));

@@ -54,15 +54,15 @@ bool intersectAabb(vec3 low, vec3 high, vec3 origin, vec3 invDir, float tMax) {
     return tNear <= 1.0000008 * tFar;
 }
 
-mat3 triangleVertices(sampler2D list, int triangle, float rowHeight) {
+mat3 triangleVertices(sampler2D vertexData, int triangle, float rowHeight) {
     return mat3(
-        textureLod(list, indexToUv(TRIANGLE_TEXELS * triangle, rowHeight), 0.0).xyz,
-        textureLod(list, indexToUv(TRIANGLE_TEXELS * triangle + 1, rowHeight), 0.0).xyz,
-        textureLod(list, indexToUv(TRIANGLE_TEXELS * triangle + 2, rowHeight), 0.0).xyz);
+        textureLod(vertexData, indexToUv(TRIANGLE_TEXELS * triangle, rowHeight), 0.0).xyz,
+        textureLod(vertexData, indexToUv(TRIANGLE_TEXELS * triangle + 1, rowHeight), 0.0).xyz,
+        textureLod(vertexData, indexToUv(TRIANGLE_TEXELS * triangle + 2, rowHeight), 0.0).xyz);
 }
 
-mat3 triangleVertices(sampler2D list, int triangle) {
-    return triangleVertices(list, triangle, ROW_HEIGHT(list));
+mat3 triangleVertices(sampler2D vertexData, int triangle) {
+    return triangleVertices(vertexData, triangle, ROW_HEIGHT(vertexData));
 }
 
 vec3 barycentricWeights(vec2 barycentrics) {

@@ -10,7 +10,7 @@ uniform int stratumStride;
 uniform bool jitters;
 // The material that the camera is inside, or -1.
 uniform int cameraMedium;
-uniform sampler2D totals, origins, directions, weights;
+uniform sampler2D radianceSums, origins, directions, throughputs;
 layout(location = 0) out vec4 outState[PATH_STATE_TEXELS];
 
 // Counters share the bits of one float. This offset keeps them clear of the denormals, which a GPU may flush.
@@ -19,8 +19,8 @@ const int MIN_NORMAL_BITS = 0x800000;
 Path loadPath() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     PathState state = unpackPathState(
-        texelFetch(totals, pixel, 0), texelFetch(origins, pixel, 0),
-        texelFetch(directions, pixel, 0), texelFetch(weights, pixel, 0));
+        texelFetch(radianceSums, pixel, 0), texelFetch(origins, pixel, 0),
+        texelFetch(directions, pixel, 0), texelFetch(throughputs, pixel, 0));
     PathCounters counters = unpackPathCounters(floatBitsToInt(state.counters) - MIN_NORMAL_BITS);
     PathMedia media = unpackPathMedia(state.media);
     return Path(

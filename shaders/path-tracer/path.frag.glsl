@@ -77,7 +77,7 @@ void scatter(Surface surface, Surface exit, vec3 wo, bool usedBoundaryNee) {
             if (wi.z > 0.0 && path.medium >= 0) Ld *= transmittance(mediumAt(path.medium), light.distance);
             // A negative tMax skips the shadow ray's traversal, and counts as unoccluded.
             float tMax = Ld != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
-            if (intersectScene(offsetRayOrigin(surface, direction), direction, tMax, true).object < 0) addLight(Ld);
+            if (intersectScene(offsetRayOrigin(surface, direction), direction, tMax, true).object < 0) addRadiance(Ld);
         } else {
             setThroughput(bsdf.a > 0.0 ? path.throughput * bsdf.rgb / bsdf.a : vec3(0.0));
             path.vertex = exitsAfterNee ? SCATTERED_VERTEX : BSDF_VERTEX;
@@ -99,7 +99,7 @@ void shadeHit(Hit hit) {
         // A quad light is a plane whose normal is +Y, and it emits from its back face.
         float misWeight = misWeightOfHit(quadLightPdf(surface.light, path.direction, hit.at.distance));
         if (!isFront && path.vertex != HIDDEN_VERTEX && !hasSampledLights()) {
-            addLight(misWeight * lightEmission(surface.light));
+            addRadiance(misWeight * lightEmission(surface.light));
         }
         path.throughput = vec3(0.0);
     }
@@ -109,7 +109,7 @@ void shadeHit(Hit hit) {
         isFreeBounce = !isOuterSurface || (isRandomWalk(kind) && !isFront);
     if (!objectHasInterior(hit.object)) surface.materialIndex = -1;
     bool usedBoundaryNee = path.vertex == SCATTERED_VERTEX && supportsBoundaryNee(surface, isFront);
-    if (isOuterSurface) addLight(surface.material.emission);
+    if (isOuterSurface) addRadiance(surface.material.emission);
     if (!isFreeBounce && ++path.depth > maxDepth) path.throughput = vec3(0.0);
     if (!isOuterSurface) spawnRay(surface, path.direction);
 
@@ -153,7 +153,7 @@ void advance(bool isDraining) {
     bool needsShading = true;
 #endif
     if (needsShading && hit.object < 0) {
-        addLight(evalInfiniteLights());
+        addRadiance(evalInfiniteLights());
         path.throughput = vec3(0.0);
     }
 #if HAS_SHADED_SURFACES

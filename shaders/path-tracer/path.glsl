@@ -54,7 +54,7 @@ bool isAlive() {
     return path.throughput != vec3(0.0);
 }
 
-void addLight(vec3 radiance) {
+void addRadiance(vec3 radiance) {
     if (isAlive()) path.radiance += finiteSample(path.throughput * radiance);
 }
 

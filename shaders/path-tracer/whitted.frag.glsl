@@ -20,8 +20,8 @@ void advance(bool isDraining) {
     Hit hit = intersectScene(path.origin, path.direction, T_INF, false);
     Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), path.origin, path.direction);
     bool isFront = dot(path.direction, surface.geometricNormal) < 0.0;
-    if (hit.object < 0) addLight(path.depth == 0 ? evalBackground(path.direction) : evalEnvironment(path.direction));
-    else if (surface.light >= 0 && !isFront) addLight(lightEmission(surface.light));
+    if (hit.object < 0) addRadiance(path.depth == 0 ? evalBackground(path.direction) : evalEnvironment(path.direction));
+    else if (surface.light >= 0 && !isFront) addRadiance(lightEmission(surface.light));
     if (hit.object < 0 || surface.light >= 0) path.throughput = vec3(0.0);
 
     Material m = surface.material;
@@ -39,14 +39,14 @@ void advance(bool isDraining) {
     }
     vec3 normal = shadingFrame(surface, -path.direction)[2];
     vec3 diffuse = m.color * (1.0 - m.metallic) * (1.0 - m.transmission);
-    addLight(m.emission + diffuse * (hasEnvironment ? lookUpLatLong(irradianceMap, normal) / PI : backgroundColor));
+    addRadiance(m.emission + diffuse * (hasEnvironment ? lookUpLatLong(irradianceMap, normal) / PI : backgroundColor));
     path.depth++;
     for (int k = 0; k < lightCount && isAlive(); k++) {
         LightSample light = sampleLight(k, surface.position, vec4(0.5, 0.5, 0.0, 0.0));
         vec3 Ld = (k < quadLightCount ? light.weight : lightEmission(k)) * phong(m, diffuse, normal, light.direction);
         float tMax = Ld != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
         vec3 origin = offsetRayOrigin(surface, -path.direction);
-        if (intersectScene(origin, light.direction, tMax, true).object < 0) addLight(Ld);
+        if (intersectScene(origin, light.direction, tMax, true).object < 0) addRadiance(Ld);
     }
 
     // A ray does not split, so glass follows the stronger of reflection and refraction.

@@ -162,10 +162,10 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
 
     Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), origin, direction);
     bool isFront = dot(direction, surface.geometricNormal) < 0.0;
-    bool isInterface = hasHit && !isInternalInterface(surface, isFront);
-    bool isSmooth = isInterface && surface.light < 0 && surface.material.kind == MATERIAL_SMOOTH;
+    bool isOuterSurface = hasHit && !isInternalInterface(surface, isFront);
+    bool isSmooth = isOuterSurface && surface.light < 0 && surface.material.kind == MATERIAL_SMOOTH;
     if (!objectHasInterior(max(hit.object, 0))) surface.materialIndex = -1;
-    bool supportsNee = isInterface && supportsBoundaryNee(surface, isFront);
+    bool supportsNee = isOuterSurface && supportsBoundaryNee(surface, isFront);
     if (isPathRay && isSmooth && isFront && ++path.depth > maxDepth) path.throughput = vec3(0.0);
     Dielectric boundary = dielectricAt(surface, direction);
 
@@ -204,12 +204,12 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
 #endif
 
     if (isPathRay && isSmooth) crossBoundary(surface, boundary, isFront, supportsNee, u);
-    if (isPathRay && hasHit && !isInterface) {
+    if (isPathRay && hasHit && !isOuterSurface) {
         spawnRay(surface, direction);
         path.reflections = MAX_REFLECTIONS;
         rouletteAtBoundary(u.yz);
     }
-    return escapes ? tMax == T_INF : isPathRay && isInterface && !isSmooth;
+    return escapes ? tMax == T_INF : isPathRay && isOuterSurface && !isSmooth;
 }
 
 // Follows the path for up to MAX_RAYS rays. With `isDraining` it stops once none is pending.

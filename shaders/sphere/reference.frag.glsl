@@ -16,7 +16,7 @@ uniform uint seed;
 uniform int pathCount;
 uniform int stepCount;
 uniform bool resuming;
-uniform sampler2D positions, directions, totals, counters;
+uniform sampler2D positions, directions, radianceSums, counters;
 layout(location = 0) out vec4 outState[SPHERE_PATH_TEXELS];
 
 SpherePath path;
@@ -103,7 +103,7 @@ void main() {
     if (resuming) {
         path = unpackSpherePath(
             texelFetch(positions, pixel, 0), texelFetch(directions, pixel, 0),
-            texelFetch(totals, pixel, 0), texelFetch(counters, pixel, 0));
+            texelFetch(radianceSums, pixel, 0), texelFetch(counters, pixel, 0));
     }
 
     for (int i = 0; i < stepCount && path.throughput >= 0.0; i++) {

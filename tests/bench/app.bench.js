@@ -20,7 +20,7 @@ test.each(['directional', 'occluded'])('the GPU memory that a point takes, in %s
     const { page } = await open([session, BUNNY]);
     await expect.poll(() => geometryStatus(page), WAIT).toMatch(/generated|cache/);
     await settle(page);
-    // An orbit also gathers at the fine mesh's vertices.
+    // An orbit also gathers at the shading mesh's vertices.
     await viewport(page).focus();
     for (let step = 0; step < 4; step++) {
       await page.keyboard.press('ArrowLeft');

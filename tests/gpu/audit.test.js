@@ -10,7 +10,7 @@ import { renderCloud, renderModelSphere, renderScene, WHITE } from '../support/r
 import { sceneOf } from '../support/scenes';
 
 const gpu = setUpGpu();
-const DIRECT = { attributes: 'analytic' };
+const UNTABULATED = { attributes: 'analytic' };
 /** A Gaussian profile whose integral is 1, over a plane and over a large sphere. */
 const GAUSSIAN = 'vec3(exp(-dot(Xi - Xo, Xi - Xo) / 2) / (2 * PI))';
 const world = sceneOf({
@@ -40,7 +40,7 @@ describe.each(Object.keys(VIEWS))('in the %s view', (view) => {
   testCases(
     [
       ['tabulated', undefined],
-      ['direct', DIRECT],
+      ['direct', UNTABULATED],
     ],
     ([kind]) => view === 'cloud' && kind === 'tabulated',
   )(
@@ -61,7 +61,7 @@ describe.each(Object.keys(VIEWS))('in the %s view', (view) => {
     async () => {
       const model = modelOf(
         `while (dot(Ni, No) < -0.99) {} return ${GAUSSIAN} * sqrt(dot(Ni, No)) / 2;`,
-        DIRECT,
+        UNTABULATED,
       );
       expect(await warningsOf(view, { model })).toEqual([
         expect.stringMatching(/^test\.bssrdf: it gives NaN or infinity for/),
@@ -74,7 +74,7 @@ describe.each(Object.keys(VIEWS))('in the %s view', (view) => {
 test('a fault is reported only on a surface that triggers it', SLOW, async () => {
   // Only the plate has points within 1 mm whose normals are opposed.
   const body = `return dot(Ni, No) < -0.9 && distance(Xi, Xo) < 1 ? vec3(G / G) : ${GAUSSIAN} / 4;`;
-  const model = modelOf(body, DIRECT);
+  const model = modelOf(body, UNTABULATED);
   expect(await warningsOf('cloud', { model })).toEqual([]);
   expect(await warningsOf('cloud', { model, geometry: plate })).toEqual([expect.stringMatching(/NaN/)]);
 });
@@ -96,14 +96,14 @@ test('the dipole on a thin plate in white light reaches the sum over both faces'
 });
 
 test('a local energy gain is reported although the total is under 1', SLOW, async () => {
-  const model = modelOf(`return ${GAUSSIAN} * (No.z < -0.9 ? 1.5 : 0.5);`, DIRECT);
+  const model = modelOf(`return ${GAUSSIAN} * (No.z < -0.9 ? 1.5 : 0.5);`, UNTABULATED);
   const warnings = await warningsOf('cloud', { model, lighting: WHITE });
   expect(warnings[0]).not.toMatch(RETURNS);
   expect(numberIn(warnings, REACHES)).toBeCloseTo(1.5 * (1 - fresnel(1, 1.3)), 1);
 });
 
 test.each(['cloud', 'sphere'])('the %s averages a model over the outgoing directions', SLOW, async (view) => {
-  const model = modelOf(`return 2 * dot(Wo, No) * ${GAUSSIAN};`, DIRECT);
+  const model = modelOf(`return 2 * dot(Wo, No) * ${GAUSSIAN};`, UNTABULATED);
   const meanCosine = integrate((mu) => 2 * mu * mu * (1 - fresnel(mu, 1.3)), 0, 1) / meanEntering(1.3);
   expect(Math.abs(numberIn(await warningsOf(view, { model }), RETURNS) - 200 * meanCosine)).toBeLessThan(5);
 });

@@ -36,7 +36,7 @@ const SHAPES = {
       ),
     4 * Math.PI ** 2 * 2 * 0.7,
   ],
-  'a sphere with two strays': [
+  'a sphere with two outliers': [
     [...spherePoints(2000, 1, [0, 0, 0]).map(({ position }) => position), [0, 0, 9], [4, 3, 9]],
     (p) => p,
     4 * Math.PI,

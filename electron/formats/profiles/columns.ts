@@ -3,7 +3,7 @@ import { InputError } from '../../../core/errors';
 import { countOf } from '../../../core/numbers';
 import { listsWavelengths } from './headers';
 import type { Table } from './table';
-import { LENGTH, PER_AREA, PER_LENGTH } from './units';
+import { LENGTH_UNIT, PER_AREA, PER_LENGTH } from './units';
 
 const NOT_A_VALUE =
   /(?<![a-z])(err(or)?s?|std(ev|dev|err)?|sd|sem?|uncertainty|deviation|variance|transmittance)(?![a-z])|±/i;
@@ -23,7 +23,7 @@ function radiusAmong(columns: number[], headers: string[]): number {
   );
   const channels = columns.map((column) => channelIn(headers[column]));
   const isRed = channels.filter((channel) => channel === 0).length === 1 && channels.includes(1);
-  const signs = [/radi(us|i|al)|distance/i, LENGTH, ...(isRed ? [] : [/^r(?![a-z])/]), /^rho/i, /^/];
+  const signs = [/radi(us|i|al)|distance/i, LENGTH_UNIT, ...(isRed ? [] : [/^r(?![a-z])/]), /^rho/i, /^/];
   return (
     signs.flatMap((sign) => candidates.filter((column) => sign.test(headers[column]))).at(0) ?? columns[0]
   );

@@ -1,6 +1,6 @@
 /** Which of the lines above a table's numbers name its columns. */
 import { numberIn } from './cells';
-import { LENGTH } from './units';
+import { LENGTH_UNIT } from './units';
 
 export type Splitter = (line: string) => string[];
 
@@ -8,7 +8,7 @@ export const COMMENT = /^\s*(#|%|\/\/|!)\s*/;
 const NAMES_RADIUS = /(?<![a-z])(r|x|rho|radi(us|i|al)|distance|position)(?![a-z])/i;
 /** Matches words that mark a line as a sentence, not a header. */
 const PROSE = /^(is|are|of|vs\.?|versus|with|and|for|at|the|from|profiles?)$/i;
-const UNIT_ALONE = new RegExp(String.raw`^[([]?${LENGTH.source}[)\]]?$`, 'iu');
+const UNIT_ALONE = new RegExp(String.raw`^[([]?${LENGTH_UNIT.source}[)\]]?$`, 'iu');
 
 /** Whether a row is a non-numeric cell followed by three wavelengths in nm. */
 export function listsWavelengths([corner, ...rest]: string[]): boolean {

@@ -5,7 +5,7 @@ import { rgb, type Rgb } from '../../../core/optics/rgb';
 import type { MeasuredProfile } from '../../../core/profiles/measured';
 import { columnsOf } from './columns';
 import { readTable } from './table';
-import { LENGTH, millimetresIn, PER_AREA, RADIUS_UNIT, VALUE_UNIT } from './units';
+import { LENGTH_UNIT, millimetresIn, PER_AREA, RADIUS_UNIT, VALUE_UNIT } from './units';
 
 /** Matches a percent sign that is a unit, unlike the one in "milk 2%". */
 const PERCENT = /(?<![\d.]\s?)%/;
@@ -15,7 +15,7 @@ export function readProfileTable(text: string): Omit<MeasuredProfile, 'file'> {
   const { radius: radiusColumn, values: valueColumns, warnings } = columnsOf(table);
   const { headers, preamble } = table;
   const statedLength =
-    millimetresIn(LENGTH, headers[radiusColumn] ?? '') ?? millimetresIn(RADIUS_UNIT, preamble);
+    millimetresIn(LENGTH_UNIT, headers[radiusColumn] ?? '') ?? millimetresIn(RADIUS_UNIT, preamble);
   const statedArea = (column: number): number | undefined =>
     millimetresIn(PER_AREA, headers[column] ?? '') ?? millimetresIn(VALUE_UNIT, preamble);
   const length = statedLength ?? statedArea(valueColumns[0]);

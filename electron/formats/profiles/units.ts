@@ -12,13 +12,13 @@ const POWER = String.raw`\s?\$?(?:\^|\*\*)?[({]?`;
 const SQUARED = String.raw`${POWER}[-−⁻]?[2²](?![\d.])`;
 const AFTER_PER = String.raw`(?<=(?:/|per)[\s_(]*)`;
 
-export const LENGTH = new RegExp(`${ANY_UNIT}(?![\\p{L}\\d]|${SQUARED})`, 'iu');
+export const LENGTH_UNIT = new RegExp(`${ANY_UNIT}(?![\\p{L}\\d]|${SQUARED})`, 'iu');
 const AFTER_SQUARE = String.raw`(?<=\b(?:sq\.?|square)[\s_]*)`;
 
 export const PER_AREA = new RegExp(`(?:${AFTER_SQUARE}|(?=\\p{L}+${SQUARED}))${ANY_UNIT}(?!\\p{L})`, 'iu');
 /** Matches a unit of inverse length. "r/mm" is a radius in mm, so the slash must follow a 1 or open the unit. */
 export const PER_LENGTH = new RegExp(
-  String.raw`(?:(?<=(?:[1([]\s*/|per)[\s_]*)|(?=\p{L}+${POWER}[-−⁻][1¹]))${LENGTH.source}`,
+  String.raw`(?:(?<=(?:[1([]\s*/|per)[\s_]*)|(?=\p{L}+${POWER}[-−⁻][1¹]))${LENGTH_UNIT.source}`,
   'iu',
 );
 /**
@@ -26,7 +26,7 @@ export const PER_LENGTH = new RegExp(
  * to an instrument setting, and does not match.
  */
 export const RADIUS_UNIT = new RegExp(
-  String.raw`(?<!(?:beam|spot|focal|fib(?:er|re)|wave|aperture)[\s_-]*)(?!(?<=(?:source|detector)\s+)radi)\b(?:r|rho|radius|radii|distances?|lengths?|units?)(?:\s+(?:is|are|in|of))*[\s_:=,([/]*${LENGTH.source}(?![)\] \t]*[:=,;]?[ \t]*\d[\d.,]*[,;\t ]*(?:\n|$))`,
+  String.raw`(?<!(?:beam|spot|focal|fib(?:er|re)|wave|aperture)[\s_-]*)(?!(?<=(?:source|detector)\s+)radi)\b(?:r|rho|radius|radii|distances?|lengths?|units?)(?:\s+(?:is|are|in|of))*[\s_:=,([/]*${LENGTH_UNIT.source}(?![)\] \t]*[:=,;]?[ \t]*\d[\d.,]*[,;\t ]*(?:\n|$))`,
   'iu',
 );
 /** Matches the values' unit in free text: an area that divides, as in "per cm2" or "mm^-2". */

@@ -101,9 +101,14 @@ export class PathTracer {
     let [slowestPace, samples] = [Infinity, 0];
     for (let round = 0, isDone = false; !isDone; round++) {
       const stepCount = clamp(Math.floor(tiles.work / (width * height)), MIN_STEPS, MAX_STEPS);
-      const [totals, origins, directions, weights] = state.front.textures;
+      const [radianceSums, origins, directions, throughputs] = state.front.textures;
       const advance = (tile: Tile): void =>
-        gpu.draw(shader, { ...uniforms, stepCount, totals, origins, directions, weights }, state.back, tile);
+        gpu.draw(
+          shader,
+          { ...uniforms, stepCount, radianceSums, origins, directions, throughputs },
+          state.back,
+          tile,
+        );
       const affordable = yield* mapYields(tiles.run(job, sliceMs, advance, stepCount), () => ({ samples }));
       state.swap();
       if (round > 0) pace.work = slowestPace = Math.min(slowestPace, affordable);
@@ -132,7 +137,7 @@ export class PathTracer {
   private resolve({ state }: PathTargets, target: WebGLRenderTarget, surveySide: number): void {
     this.gpu.draw(
       { fragment: 'path-tracer/resolve.frag' },
-      { totals: state.front.textures[0], surveySide },
+      { radianceSums: state.front.textures[0], surveySide },
       target,
     );
   }

@@ -119,10 +119,10 @@ export class ReferenceSpherePipeline implements Pipeline<RenderJob> {
     const { state } = targets;
     for (let pass = 0, stepCount = MIN_STEPS, progress = 0, walking = true; walking; pass++) {
       const start = performance.now();
-      const [positions, directions, totals, counters] = state.front.textures;
+      const [positions, directions, radianceSums, counters] = state.front.textures;
       gpu.draw(
         SHADER,
-        { ...uniforms, stepCount, resuming: pass > 0, positions, directions, totals, counters },
+        { ...uniforms, stepCount, resuming: pass > 0, positions, directions, radianceSums, counters },
         state.back,
       );
       state.swap();

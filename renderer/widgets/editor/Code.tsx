@@ -5,7 +5,7 @@ import { type ReactElement, useContext, useEffect, useRef } from 'react';
 import { clamp } from '../../../core/numbers';
 import { useStore } from '../../store/state';
 import { WidgetContext } from '../widget-context';
-import { EXTENSIONS } from './extensions';
+import { EDITOR_EXTENSIONS } from './extensions';
 
 export interface Problem {
   line?: number;
@@ -45,7 +45,7 @@ export function Code({ text, problems, ...callbacks }: Props): ReactElement {
     const editor = (view.current = new EditorView({
       doc: latest.current.text,
       parent: element.current ?? undefined,
-      extensions: [saving, EXTENSIONS, listener],
+      extensions: [saving, EDITOR_EXTENSIONS, listener],
     }));
     return () => editor.destroy();
   }, []);

@@ -65,7 +65,7 @@ const THEME = EditorView.theme(
   { dark: true },
 );
 
-export const EXTENSIONS = [
+export const EDITOR_EXTENSIONS = [
   lintGutter(),
   lineNumbers(),
   history(),

@@ -18,7 +18,7 @@ export function ViewWidget({ view }: { view: View }): ReactElement {
   const { job, ...picture } = useView({ view });
   const { status } = picture;
   const entry = useSession(shownEntry);
-  const isTruth = isGroundTruth(view);
+  const showsGroundTruth = isGroundTruth(view);
   const budget = job && samplesOf(job);
   return (
     <PictureFrame
@@ -34,7 +34,7 @@ export function ViewWidget({ view }: { view: View }): ReactElement {
       }
       statusBar={
         <>
-          {isTruth ? (
+          {showsGroundTruth ? (
             <span className="status-model">
               Random walks{entry?.material && ` in the material of ${entry.name}`}
             </span>
@@ -45,11 +45,11 @@ export function ViewWidget({ view }: { view: View }): ReactElement {
             {budget !== undefined && (
               <>
                 {status.working && `${formatCount(Math.floor(status.progress * budget))} of `}
-                {countOf(budget, isTruth ? 'path' : 'sample')} in each pixel
+                {countOf(budget, showsGroundTruth ? 'path' : 'sample')} in each pixel
               </>
             )}
           </span>
-          {!isTruth && entry?.kind === 'reference' && <ReferenceProgress />}
+          {!showsGroundTruth && entry?.kind === 'reference' && <ReferenceProgress />}
           <AssetProgress concerns={() => isTraced(view)}>
             <RenderProgress status={status} />
           </AssetProgress>
