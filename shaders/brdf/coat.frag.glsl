@@ -34,7 +34,8 @@ float lobePdf(vec3 wi, vec3 wo, vec3 normal) {
 // Under an environment, samples alternate between the map and the lobe, combined by MIS (Veach's balance heuristic).
 vec3 estimateReflectedRadiance(vec3 normal, vec3 wo) {
     // As in BRDF Explorer, the tangent runs around the Y axis. The 1e-9 keeps it defined at the poles.
-    vec3 tangent = normalize(vec3(normal.z + 1e-9, 0.0, -normal.x)), sum = vec3(0.0);
+    vec3 tangent = normalize(vec3(normal.z + 1e-9, 0.0, -normal.x));
+    vec3 sum = vec3(0.0);
     mat3 frame = mat3(tangent, cross(normal, tangent), normal);
     uvec4 shift = randomBits(uvec4(gl_FragCoord.xy, seed, 0u));
     for (int k = 0; k < directionCount; k++) {

@@ -46,7 +46,8 @@ vec3 lobeProbabilities(Material m, vec3 wo) {
 vec3 diffuseLobe(Material m, vec3 wo, vec3 wi, float cosThetaD) {
     vec2 schlick = vec2(schlickWeight(wo.z), schlickWeight(wi.z));
     float retro = m.roughness * cosThetaD * cosThetaD;
-    vec2 Fd = 1.0 + (2.0 * retro - 0.5) * schlick, Fss = 1.0 + (retro - 1.0) * schlick;
+    vec2 Fd = 1.0 + (2.0 * retro - 0.5) * schlick;
+    vec2 Fss = 1.0 + (retro - 1.0) * schlick;
     float ss = 1.25 * (Fss.x * Fss.y * (1.0 / (wo.z + wi.z) - 0.5) + 0.5);
     vec3 tint = luminance(m.color) > 0.0 ? m.color / luminance(m.color) : vec3(1.0);
     vec3 sheen = m.sheen * mix(vec3(1.0), tint, m.sheenTint) * schlickWeight(cosThetaD);

@@ -30,7 +30,8 @@ float gtr1(vec3 h, float alpha) {
 
 // Samples a half vector from GTR1. Its solid-angle pdf is D · cos θh.
 vec3 sampleGtr1(float alpha, vec2 u) {
-    float a2 = alpha * alpha, sin2Theta = clamp((pow(a2, 1.0 - u.x) - a2) / (1.0 - a2), 0.0, 1.0);
+    float a2 = alpha * alpha;
+    float sin2Theta = clamp((pow(a2, 1.0 - u.x) - a2) / (1.0 - a2), 0.0, 1.0);
     return vec3(sqrt(sin2Theta) * onCircle(2.0 * PI * u.y), sqrt(1.0 - sin2Theta));
 }
 

@@ -29,7 +29,11 @@ void writeNode(int index) {
     OctreeNode node = octreeNodeAt(index);
     // Taking moments about the box's centre avoids cancellation in a small box.
     vec3 middle = 0.5 * (boxMin(node) + boxMax(node));
-    vec3 flux = vec3(0.0), mean = vec3(0.0), squares = vec3(0.0), products = vec3(0.0), normal = vec3(0.0);
+    vec3 flux = vec3(0.0);
+    vec3 mean = vec3(0.0);
+    vec3 squares = vec3(0.0);
+    vec3 products = vec3(0.0);
+    vec3 normal = vec3(0.0);
     // The count also ends the loop in helper invocations, whose nodes may be invalid.
     int end = skipLinkAt(index);
     for (int child = node.firstChild, count = 0; child != end && count < 8; child = skipLinkAt(child), count++) {

@@ -19,7 +19,8 @@ struct Ray {
 
 // A deterministic specular bounce. On glass the ray follows the stronger of reflection and refraction.
 void bounceSpecular(inout Ray ray, Surface surface, Material m) {
-    vec3 normal = shadingFrame(surface, -ray.direction)[2], mirrored = reflect(ray.direction, normal);
+    vec3 normal = shadingFrame(surface, -ray.direction)[2];
+    vec3 mirrored = reflect(ray.direction, normal);
     float cosTheta = -dot(ray.direction, normal);
     vec3 reflectedWeight = specularAlbedo(m, cosTheta),
         transmittedWeight = microfacetFresnel(m, cosTheta).a * sqrt(m.color);
@@ -73,7 +74,8 @@ vec3 evalInfiniteLights(Ray ray, vec3 normal) {
 void main() {
     Surface surface = readGBufferSurface();
     if (readGObject() < 0 || surface.light >= 0 || surface.material.kind == MATERIAL_MATTE) discard;
-    vec3 wo = -cameraRayDirection(gl_FragCoord.xy), firstNormal = shadingFrame(surface, wo)[2];
+    vec3 wo = -cameraRayDirection(gl_FragCoord.xy);
+    vec3 firstNormal = shadingFrame(surface, wo)[2];
     Ray ray = generateReflectionRay(surface, wo);
 
     Hit hit;

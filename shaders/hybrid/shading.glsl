@@ -93,7 +93,8 @@ vec3 ambientRadiance(vec3 normal) {
 vec3 evalPrefilteredEnvironment(vec3 direction, float roughness) {
 #if HAS_ENVIRONMENT
     ivec2 size = textureSize(prefilteredEnvironment, 0);
-    float rows = float(size.y / PREFILTER_LEVELS), level = float(PREFILTER_LEVELS) * roughness;
+    float rows = float(size.y / PREFILTER_LEVELS);
+    float level = float(PREFILTER_LEVELS) * roughness;
     vec2 coords = latLongTexelCoords(prefilteredEnvironment, direction);
     // The clamp keeps the bilinear filter from reading the next map of the stack.
     coords.y = clamp((coords.y + 0.5) / float(PREFILTER_LEVELS) - 0.5, 0.0, rows - 1.001);

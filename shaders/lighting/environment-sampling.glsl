@@ -24,7 +24,8 @@ vec4 sampleEnvironmentDirection(vec4 u) {
     float cell = floor(u.z * environmentGridSize.x * environmentGridSize.y);
     EnvironmentCell entry = unpackEnvironmentCell(environmentTableTexel(cell));
     if (u.w >= entry.threshold) cell = entry.alias;
-    float row = floor((cell + 0.5) / environmentGridSize.x), column = cell - row * environmentGridSize.x;
+    float row = floor((cell + 0.5) / environmentGridSize.x);
+    float column = cell - row * environmentGridSize.x;
     float y = -mix(cos(PI * row / environmentGridSize.y), cos(PI * (row + 1.0) / environmentGridSize.y), u.y);
     vec2 horizontal = sqrt(max(1.0 - y * y, 0.0)) * onCircle(2.0 * PI * ((column + u.x) / environmentGridSize.x - 0.5));
     return vec4(mapToWorld * vec3(horizontal.x, y, horizontal.y),

@@ -41,7 +41,8 @@ vec3 lookUpLatLong(sampler2D map, vec3 direction) {
 // The background is filtered by a quadratic B-spline, because it is magnified so much that bilinear texels would show.
 vec3 lookUpBackground(vec3 direction) {
     if (!showsBackground) return vec3(0.0);
-    vec2 coords = latLongTexelCoords(radianceMap, direction) + 0.5, t = fract(coords);
+    vec2 coords = latLongTexelCoords(radianceMap, direction) + 0.5;
+    vec2 t = fract(coords);
     vec3 sum = vec3(0.0);
     for (int k = 0; k < 4; k++) {
         ivec2 tap = ivec2(k & 1, k >> 1);

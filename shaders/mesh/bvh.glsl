@@ -73,9 +73,11 @@ vec3 barycentricWeights(vec2 barycentrics) {
 // A `side` of 1 counts only back faces, -1 only front faces, and 0 both.
 TriangleHit intersectBvh(Bvh bvh, vec3 origin, vec3 direction, float tMax, float side, bool anyHit) {
     TriangleHit closest = TriangleHit(tMax, -1, vec2(0.0));
-    float nodeRowHeight = ROW_HEIGHT(blasNodes), vertexRowHeight = ROW_HEIGHT(meshPositions);
+    float nodeRowHeight = ROW_HEIGHT(blasNodes);
+    float vertexRowHeight = ROW_HEIGHT(meshPositions);
     BlasGrid grid = blasGridOf(bvh, nodeRowHeight);
-    vec3 gridOrigin = (origin - grid.origin) / grid.cell, invDir = safeInverse(direction) * grid.cell;
+    vec3 gridOrigin = (origin - grid.origin) / grid.cell;
+    vec3 invDir = safeInverse(direction) * grid.cell;
     int node = 0, triangle = 0, trianglesLeft = 0;
     // Each iteration visits a few nodes and then tests one triangle, which keeps SIMD lanes from diverging.
     // common/loop-limit.glsl says why the loops test twice.

@@ -32,7 +32,9 @@ float probeRadiusPdf(float radius) {
 float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry) {
     vec4 u = random4();
     int axis = u.z < AXIS_PROBABILITIES.x ? 0 : u.z < AXIS_PROBABILITIES.x + AXIS_PROBABILITIES.y ? 1 : 2;
-    float bin = u.x * float(CHORD_BINS), inner = inverseCdfAt(int(bin)), outer = inverseCdfAt(int(bin) + 1);
+    float bin = u.x * float(CHORD_BINS);
+    float inner = inverseCdfAt(int(bin));
+    float outer = inverseCdfAt(int(bin) + 1);
     vec3 probeDirection = frame[axis];
     vec2 onDisc = maxProbeRadius * sqrt(mix(inner, outer, fract(bin))) * onCircle(2.0 * PI * u.y);
     vec3 probeCentre = exit.position + orthonormalBasis(probeDirection) * vec3(onDisc, 0.0);
@@ -44,7 +46,8 @@ float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry)
         Hit hit = missWithin(maxProbeRadius - t);
         intersectObject(object, probeCentre + t * probeDirection, probeDirection, false, hit);
         if (hit.object < 0) break;
-        t = hit.at.distance += t;
+        t += hit.at.distance;
+        hit.at.distance = t;
         float hitWeight = probeRadiusPdf(distance(probeCentre + t * probeDirection, exit.position));
         weightSum += hitWeight;
         if (random4().x * weightSum <= hitWeight) {

@@ -50,7 +50,8 @@ vec3 evalInfiniteLights() {
 // For a BSSRDF, `surface` is the light's entry point and `exit` the path's hit. Otherwise they are the same.
 void scatter(Surface surface, Surface exit, vec3 wo, bool usedBoundaryNee) {
     mat3 frame = shadingFrame(surface, wo);
-    vec3 localWo = wo * frame, sampledWi = sampleBsdf(surface.material, localWo, random4());
+    vec3 localWo = wo * frame;
+    vec3 sampledWi = sampleBsdf(surface.material, localWo, random4());
     bool hidesReflection = !showsSurface && surface.material.kind == MATERIAL_ROUGH && path.vertex == CAMERA_VERTEX;
     int lightSamples = samplesAllLights ? selectableLightCount() : min(selectableLightCount(), 1);
     for (int k = 0; k <= lightSamples; k++) {
@@ -58,7 +59,8 @@ void scatter(Surface surface, Surface exit, vec3 wo, bool usedBoundaryNee) {
         vec4 u = random4();
         int lightIndex = samplesAllLights ? min(k, lightSamples - 1) : int(random4().x * float(selectableLightCount()));
         LightSample light = sampleLight(lightIndex, surface.position, u);
-        vec3 wi = isLightSample ? light.direction * frame : sampledWi, direction = frame * wi;
+        vec3 wi = isLightSample ? light.direction * frame : sampledWi;
+        vec3 direction = frame * wi;
         vec4 bsdf = wi == vec3(0.0) ? vec4(0.0) : evaluateBsdf(surface.material, localWo, wi);
 #if HAS_MODEL
         if (exit.material.kind == MATERIAL_MODEL) {
@@ -105,8 +107,8 @@ void shadeHit(Hit hit) {
     }
     vec4 u = random4();
     // A free bounce does not count towards maxDepth: an internal interface, or a medium's boundary hit from inside.
-    bool isOuterSurface = !isInternalInterface(surface, isFront),
-        isFreeBounce = !isOuterSurface || (isRandomWalk(kind) && !isFront);
+    bool isOuterSurface = !isInternalInterface(surface, isFront);
+    bool isFreeBounce = !isOuterSurface || (isRandomWalk(kind) && !isFront);
     if (!objectHasInterior(hit.object)) surface.materialIndex = -1;
     bool usedBoundaryNee = path.vertex == SCATTERED_VERTEX && supportsBoundaryNee(surface, isFront);
     if (isOuterSurface) addRadiance(surface.material.emission);

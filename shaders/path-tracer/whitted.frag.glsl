@@ -9,7 +9,8 @@ uniform bool showsSurface;
 
 // The normalized Phong BRDF (Lafortune and Willems 1994) times cos θi, with an exponent that matches the roughness.
 vec3 phong(Material m, vec3 diffuse, vec3 normal, vec3 toLight) {
-    float alpha = max(m.roughness * m.roughness, 0.05), exponent = 0.5 / (alpha * alpha);
+    float alpha = max(m.roughness * m.roughness, 0.05);
+    float exponent = 0.5 / (alpha * alpha);
     float cosAlpha = max(dot(reflect(path.direction, normal), toLight), 1e-9);
     float highlight = (exponent + 2.0) / (2.0 * PI) * pow(cosAlpha, exponent);
     vec3 specular = (m.kind == MATERIAL_MATTE ? 0.0 : highlight) * microfacetFresnel(m, 1.0).rgb;

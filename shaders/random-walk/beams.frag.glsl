@@ -13,7 +13,9 @@ layout(location = 0) out vec4 outBeam[BEAM_TEXELS];
 void main() {
     int beam = int(gl_FragCoord.y) * BEAM_COLUMNS + int(gl_FragCoord.x);
     LightPoint point = sampleLightPoint(vec4(randomBits(uvec4(beam, 1, 2, 3)) >> 8) * exp2(-24.0));
-    vec3 low = materialBoundsMin(material), high = materialBoundsMax(material), centre = 0.5 * (low + high);
+    vec3 low = materialBoundsMin(material);
+    vec3 high = materialBoundsMax(material);
+    vec3 centre = 0.5 * (low + high);
 
     // The beams cover the rectangle around the bounds as the light sees them, by Roberts' R2 sequence.
     mat3 frame = orthonormalBasis(lightSampleFrom(point, centre).direction);
@@ -22,7 +24,8 @@ void main() {
     vec3 target = centre + frame * vec3(offset * extent, 0.0);
     LightSample light = lightSampleFrom(point, target);
     float startDistance = min(0.5 * distance(low, high), light.distance);
-    vec3 origin = target + startDistance * light.direction, direction = light.direction;
+    vec3 origin = target + startDistance * light.direction;
+    vec3 direction = light.direction;
     float tMax = light.distance - startDistance;
 
     Beam traced = unpackBeam(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));

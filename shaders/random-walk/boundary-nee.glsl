@@ -38,7 +38,9 @@ vec3 innerDirection(vec3 toLight, vec3 normal, float eta) {
 // w is the kernel-weighted factor on the light's irradiance for a ray along `direction`.
 vec4 connectByNormal(
     Surface surface, vec3 normal, bool isShading, vec3 direction, vec3 toLight, float versine, vec2 u) {
-    float eta = surface.material.eta, side = dot(direction, surface.geometricNormal) < 0.0 ? 1.0 : -1.0, G1 = 1.0;
+    float eta = surface.material.eta;
+    float side = dot(direction, surface.geometricNormal) < 0.0 ? 1.0 : -1.0;
+    float G1 = 1.0;
     vec3 microNormal = normal;
 #if HAS_MICROFACETS
     bool isRough = surface.material.kind == MATERIAL_ROUGH;
@@ -47,7 +49,8 @@ vec4 connectByNormal(
     if (isRough) microNormal = frame * sampleGgxVndf(toLight * frame, alpha, u);
 #endif
     vec3 exactDirection = side > 0.0 ? reflect(toLight, normal) : innerDirection(toLight, microNormal, eta);
-    float cosOutside = dot(toLight, normal), cosInside = dot(exactDirection, normal);
+    float cosOutside = dot(toLight, normal);
+    float cosInside = dot(exactDirection, normal);
     float relativeEta = side > 0.0 ? eta : 1.0 / eta;
     bool usesShading =
         usesShadingNormal(side * surface.geometricNormal, side * surface.normal, exactDirection, relativeEta);

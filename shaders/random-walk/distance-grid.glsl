@@ -25,6 +25,7 @@ vec4 gridTexel(sampler2D grid, ivec3 cell) {
 // How far a ray runs within a sphere: 0 if it starts outside.
 float distanceInSphere(vec4 sphere, vec3 origin, vec3 direction) {
     vec3 offset = sphere.xyz - origin;
-    float tClosest = dot(offset, direction), radiusSquaredLeft = sphere.w * sphere.w - dot(offset, offset);
+    float tClosest = dot(offset, direction);
+    float radiusSquaredLeft = sphere.w * sphere.w - dot(offset, offset);
     return radiusSquaredLeft > 0.0 ? tClosest + sqrt(tClosest * tClosest + radiusSquaredLeft) : 0.0;
 }

@@ -32,7 +32,8 @@ void findClosestPointOnMesh(int object, ObjectGeometry geometry, vec3 worldPoint
     // Gershgorin's bound on how much the matrix stretches any length.
     mat3 gram = transpose(mat3(worldToObject)) * mat3(worldToObject);
     vec3 rowSums = abs(gram[0]) + abs(gram[1]) + abs(gram[2]);
-    float maxScale = sqrt(max(max(rowSums.x, rowSums.y), rowSums.z)), searchRadius = maxScale * abs(nearest.w);
+    float maxScale = sqrt(max(max(rowSums.x, rowSums.y), rowSums.z));
+    float searchRadius = maxScale * abs(nearest.w);
     Bvh bvh = blasOf(geometry);
     float rowHeight = ROW_HEIGHT(blasNodes);
     BlasGrid grid = blasGridOf(bvh, rowHeight);

@@ -62,7 +62,8 @@ struct VersineLobe {
 };
 
 float lobePdf(VersineLobe lobe, vec3 direction) {
-    float sum = 1.0 - dot(direction, lobe.axis) + lobe.width, ratio = lobe.width * (2.0 + lobe.width) / sum;
+    float sum = 1.0 - dot(direction, lobe.axis) + lobe.width;
+    float ratio = lobe.width * (2.0 + lobe.width) / sum;
     return ratio * ratio / (4.0 * PI * (1.0 + lobe.width) * sum);
 }
 

@@ -98,7 +98,8 @@ LightPoint sampleLightPoint(vec4 u) {
 LightSample lightSampleFrom(LightPoint point, vec3 from) {
 #if HAS_QUADS
     vec3 offset = point.position.xyz - from;
-    float dist = length(offset), geometryTerm = max(-dot(offset, point.quad.xyz), 0.0) / (dist * dist * dist);
+    float dist = length(offset);
+    float geometryTerm = max(-dot(offset, point.quad.xyz), 0.0) / (dist * dist * dist);
     if (point.position.w > 0.0) {
         return LightSample(offset / dist, 0.9999 * dist - point.quad.w, point.weight * geometryTerm, 0.0);
     }

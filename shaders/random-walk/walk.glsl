@@ -51,7 +51,7 @@ bool hasPendingRay() {
 // whole unit sends one. The 8 random bits of `dither` round them without bias.
 void chooseProbe(Medium medium, LightPoint point, int dither) {
     int fixedProbability = int(16384.0 * probeProbability(medium, lightSampleFrom(point, path.origin)));
-    int credit = path.probeCredit + (fixedProbability + dither >> 8);
+    int credit = path.probeCredit + ((fixedProbability + dither) >> 8);
     collision = Collision(path.origin, path.direction, float(fixedProbability) / 16384.0);
     path.probeCredit = credit & 63;
     probe = Probe(credit >= 64, false, path.origin, path.direction, path.throughput, 0.0, 0);
@@ -122,7 +122,8 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
 #if HAS_BOUNDARY_NEE
     int pathReflections = path.vertex == SCATTERED_VERTEX ? path.reflections : MAX_REFLECTIONS;
     int reflections = isProbe ? probe.reflections : pathReflections;
-    bool leavesCollision = !isShadow && reflections == 0, isReflected;
+    bool leavesCollision = !isShadow && reflections == 0;
+    bool isReflected;
     float baseVersine = kernelVersine();
     vec3 toLight = lightSampleFrom(point, collision.position).direction;
     bool samplesGuide = isProbe && leavesCollision;
@@ -196,7 +197,9 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
         shadowRay = ShadowRay(
             offsetRayOrigin(surface, light.direction), light.direction, radiance / shadowProbability, light.distance);
     if (isProbe) {
-        probe.isPending = probe.followsReflections && isSmooth && !isFront && ++probe.reflections < MAX_REFLECTIONS;
+        bool reflects = probe.followsReflections && isSmooth && !isFront;
+        if (reflects) probe.reflections++;
+        probe.isPending = reflects && probe.reflections < MAX_REFLECTIONS;
         probe.throughput *= 1.0 - boundary.transmittance;
         probe.direction = normalize(boundary.reflected);
         probe.origin = offsetRayOrigin(surface, probe.direction);

@@ -14,7 +14,8 @@ struct Hit {
 // Replaces `hit` if this object is closer. The local direction is not normalized, so t is the same in both spaces.
 void intersectObject(int object, vec3 worldOrigin, vec3 worldDirection, bool anyHit, inout Hit hit) {
     mat3x4 worldToObject = objectInverseTransform(object);
-    vec3 origin = vec4(worldOrigin, 1.0) * worldToObject, direction = vec4(worldDirection, 0.0) * worldToObject;
+    vec3 origin = vec4(worldOrigin, 1.0) * worldToObject;
+    vec3 direction = vec4(worldDirection, 0.0) * worldToObject;
     ObjectGeometry geometry = readObjectGeometry(object);
     int shape = geometry.shape;
     float t = isAnalyticShape(shape) ? intersectAnalyticShape(shape, origin, direction) : T_INF;

@@ -42,7 +42,9 @@ float evalSdf(int shape, vec3 p) {
 // Sphere tracing, refined by regula falsi. Only a change of sign is a hit, which avoids self-intersection.
 float intersectSdf(int shape, vec3 origin, vec3 direction, float tMax) {
     vec2 tRange = intersectUnitCube(origin, direction);
-    float start = max(tRange.x, 0.0), tScale = length(direction), end = (min(tRange.y, tMax) - start) * tScale;
+    float start = max(tRange.x, 0.0);
+    float tScale = length(direction);
+    float end = (min(tRange.y, tMax) - start) * tScale;
     vec3 from = origin + start * direction, unitDirection = direction / tScale;
     // These bracket the hit: x is a distance along the ray, and y the SDF's value there.
     vec2 before = vec2(0.0), after = vec2(-1.0);

@@ -16,7 +16,8 @@ vec2 intersectUnitCube(vec3 origin, vec3 direction) {
 // The t at which the ray enters and leaves the sphere of diameter 1, or -1 for a miss.
 // Solving from the ray's closest point to the centre stays precise for a distant origin.
 vec2 intersectUnitSphere(vec3 origin, vec3 direction) {
-    float lengthSquared = dot(direction, direction), tClosest = -dot(origin, direction) / lengthSquared;
+    float lengthSquared = dot(direction, direction);
+    float tClosest = -dot(origin, direction) / lengthSquared;
     vec3 closest = origin + tClosest * direction;
     float discriminant = (0.25 - dot(closest, closest)) / lengthSquared;
     return discriminant > 0.0 ? tClosest + vec2(-1.0, 1.0) * sqrt(discriminant) : vec2(-1.0);

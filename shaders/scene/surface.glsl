@@ -23,11 +23,13 @@ struct Surface {
 
 Surface surfaceAt(Hit hit, vec3 origin, vec3 direction) {
     mat3x4 worldToObject = objectInverseTransform(hit.object);
-    mat3 normalToWorld = mat3(worldToObject), toWorld = inverse(transpose(normalToWorld));
+    mat3 normalToWorld = mat3(worldToObject);
+    mat3 toWorld = inverse(transpose(normalToWorld));
     int shape = objectShape(hit.object);
     ObjectSurface record = readObjectSurface(hit.object);
 
-    vec3 p = vec4(origin + hit.at.distance * direction, 1.0) * worldToObject, geometricNormal = vec3(0.0, 1.0, 0.0);
+    vec3 p = vec4(origin + hit.at.distance * direction, 1.0) * worldToObject;
+    vec3 geometricNormal = vec3(0.0, 1.0, 0.0);
     if (isAnalyticShape(shape)) geometricNormal = analyticShapeNormal(shape, p);
 #if HAS_SDFS
     if (isSdfShape(shape)) geometricNormal = sdfNormal(shape, p);

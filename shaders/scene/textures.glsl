@@ -37,7 +37,9 @@ void applyTextures(inout Surface surface, TriangleHit at, mat3 vertices) {
     if (maps.normalMap < 0 || determinant(uvEdges) == 0.0) return;
     // glTF's v runs down a texture, and a normal map's green points up it.
     mat2x3 dpduv = mat2x3(vertices[1] - vertices[0], vertices[2] - vertices[0]) * inverse(uvEdges);
-    vec3 n = surface.normal, tangent = normalize(dpduv[0] - dot(dpduv[0], n) * n), bitangent = cross(n, tangent);
+    vec3 n = surface.normal;
+    vec3 tangent = normalize(dpduv[0] - dot(dpduv[0], n) * n);
+    vec3 bitangent = cross(n, tangent);
     vec3 scale = vec3(vec2(materialNormalScale(surface.materialIndex)), 1.0);
     vec3 localNormal = (2.0 * sampleTextureSlot(maps.normalMap, uv) - 1.0) * scale;
     // The small multiple of n keeps a texel that decodes to zero from becoming NaN.

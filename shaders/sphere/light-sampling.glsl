@@ -22,7 +22,9 @@ float solveAngle(float polar, float k, float m) {
     vec2 bracket = vec2(0.0, 0.5 * PI);
     float x = min(polar / (1.0 + k - m), bracket.y);
     for (int i = 0; i < MAX_NEWTON_ITERATIONS; i++) {
-        float sine = sin(x), a = max(cosineOf(k * sine), 1e-4), b = max(cosineOf(m * sine), 1e-4);
+        float sine = sin(x);
+        float a = max(cosineOf(k * sine), 1e-4);
+        float b = max(cosineOf(m * sine), 1e-4);
         float residual = x + atan(sine * (k * b - m * a), a * b + k * m * sine * sine) - polar;
         bracket = residual > 0.0 ? vec2(bracket.x, x) : vec2(x, bracket.y);
         float next = x - residual / max(1.0 + cosineOf(sine) * (k / a - m / b), 1e-6);
@@ -35,7 +37,9 @@ float solveAngle(float polar, float k, float m) {
 // The phase function times the fluence at `p`, for a path along `d`, due to the one light ray that reaches `p` in the
 // first half of its first chord. The floors avoid 0 / 0 at the centre and on the light's axis.
 float evalRefractedLight(vec3 toLight, float extinction, vec3 p, vec3 d) {
-    float height = dot(p, toLight), rise = dot(d, toLight), radius = clamp(length(p), 1e-4, 1.0);
+    float height = dot(p, toLight);
+    float rise = dot(d, toLight);
+    float radius = clamp(length(p), 1e-4, 1.0);
     float axisDistance = max(length(cross(p, toLight)), 1e-5);
     float polar = atan(axisDistance, height);
     float k = min(eta * radius, 1.0 / (eta * radius)), m = min(radius, 1.0 / eta);
@@ -43,7 +47,8 @@ float evalRefractedLight(vec3 toLight, float extinction, vec3 p, vec3 d) {
     bool isReached = height > radius * (m * cosineOf(k) - k * cosineOf(m));
     float impactParameter = m * sin(solveAngle(isReached ? polar : 0.0, k, m));
 
-    float cosIncident = cosineOf(eta * impactParameter), cosRefracted = cosineOf(impactParameter);
+    float cosIncident = cosineOf(eta * impactParameter);
+    float cosRefracted = cosineOf(impactParameter);
     float travelled = cosRefracted - sqrt(max(radius * radius - impactParameter * impactParameter, 0.0));
     float spacing = cosRefracted - travelled * (1.0 - cosIncident / (eta * cosRefracted));
     float attenuated = fresnelTransmittance(cosIncident, eta) * exp(-extinction * travelled);
@@ -57,18 +62,24 @@ float evalRefractedLight(vec3 toLight, float extinction, vec3 p, vec3 d) {
 // Estimates ∫ phase · fluence · transmittance from `p` along `d` up to `tMax`, for the light that is past the middle of
 // its first chord. u.x samples the angle of incidence, and u.y is the Russian roulette over internal reflections.
 float estimateCausticLight(vec3 toLight, float extinction, vec3 p, vec3 d, float tMax, vec2 u) {
-    float height = dot(p, toLight), rise = dot(d, toLight), maxIncidence = arcsine(eta);
+    float height = dot(p, toLight);
+    float rise = dot(d, toLight);
+    float maxIncidence = arcsine(eta);
     // A Cauchy distribution of this width favours the short chords that matter in a dense medium.
     float width = min(0.7 / extinction + 0.3 * abs(1.0 - dot(p, p)) + cosineOf(1.0 / eta), 2.0);
     float span = atan(maxIncidence / width), offset = tan(u.x * span);
     float incidence = max(maxIncidence - width * offset, 0.0);
-    float cosIncident = max(cos(incidence), 0.0), impactParameter = min(sin(incidence) / eta, 1.0);
+    float cosIncident = max(cos(incidence), 0.0);
+    float impactParameter = min(sin(incidence) / eta, 1.0);
     float Ft = fresnelTransmittance(cosIncident, eta);
     float power = eta * impactParameter * cosIncident * Ft * span * width * (1.0 + offset * offset);
 
-    float refracted = arcsine(impactParameter), halfChord = cosineOf(impactParameter);
+    float refracted = arcsine(impactParameter);
+    float halfChord = cosineOf(impactParameter);
     float survival = (1.0 - Ft) * exp(-2.0 * extinction * halfChord);
-    float pp = dot(p, p) - height * height, pd = dot(p, d) - height * rise, dd = 1.0 - rise * rise;
+    float pp = dot(p, p) - height * height;
+    float pd = dot(p, d) - height * rise;
+    float dd = 1.0 - rise * rise;
     float sum = 0.0, angle = incidence - refracted, probability = 1.0;
     for (int index = 0; index < MAX_CHORDS && u.y < probability; index++) {
         float sine = sin(angle), cosine = cos(angle);

@@ -45,7 +45,8 @@ void main() {
     uvec4 shift = randomBits(uvec4(gl_FragCoord.xy, seed, 0u));
     for (int i = firstSample; i < firstSample + sampleCount; i++) {
         uvec4 bits = shift + uint(i) * STRIDE;
-        vec3 ray = cameraRayDirection(gl_FragCoord.xy - 0.5 + vec2(unitFloat(bits.z), unitFloat(bits.w))), exit;
+        vec3 ray = cameraRayDirection(gl_FragCoord.xy - 0.5 + vec2(unitFloat(bits.z), unitFloat(bits.w)));
+        vec3 exit;
         if (!intersectSphere(2.0 * eye, ray, exit)) continue;
 
         // Samples the entry point by (chord / diameter)², the fraction of the sphere's area within that chord.

@@ -46,7 +46,8 @@ void generateCameraRay() {
 // Samples a free path that is forced to end before `tMax`. Returns it, and the probability of such a collision.
 // In a nearly clear medium 1 − exp() has no precision left, so the linear limit is used.
 vec2 forcedCollision(float extinction, float tMax, float u) {
-    float opticalDepth = extinction * tMax, collisionProbability = 1.0 - exp(-opticalDepth);
+    float opticalDepth = extinction * tMax;
+    float collisionProbability = 1.0 - exp(-opticalDepth);
     return opticalDepth < 1e-3
         ? vec2(u * tMax, opticalDepth)
         : vec2(-log(1.0 - u * collisionProbability) / extinction, collisionProbability);
@@ -57,7 +58,10 @@ float advance(SphereMedium medium, float causticProbability, vec3 toLight) {
     uvec4 bits = bitsFor(0u);
     vec4 u = unitFloats(bits), v = unitFloats(bitsFor(1u));
     vec3 p = path.position, d = path.direction;
-    float extinction = medium.extinction, albedo = medium.albedo, distanceToBoundary = 1.0 - length(p), light = 0.0;
+    float extinction = medium.extinction;
+    float albedo = medium.albedo;
+    float distanceToBoundary = 1.0 - length(p);
+    float light = 0.0;
     bool isFirst = path.steps++ == 1.0;
     // A float cannot count beyond 2²⁴, and a stuck counter would repeat the same random numbers for ever.
     if (path.steps >= exp2(24.0)) path.steps = 2.0;

@@ -21,7 +21,8 @@ vec3 reducedRadiance(vec3 ray) {
     vec3 p;
     if (!intersectSphere(2.0 * eye, ray, p)) return lookUpLatLong(radianceMap, ray);
     float Ft = fresnelTransmittance(min(-dot(ray, p), 1.0), eta);
-    vec3 sum = (1.0 - Ft) * lookUpLatLong(radianceMap, reflect(ray, p)), d = refract(ray, p, 1.0 / eta);
+    vec3 sum = (1.0 - Ft) * lookUpLatLong(radianceMap, reflect(ray, p));
+    vec3 d = refract(ray, p, 1.0 / eta);
     vec3 throughput = vec3(Ft);
     for (; throughput.r + throughput.g + throughput.b > 1e-3 && Ft > 0.01; throughput *= 1.0 - Ft) {
         float chord = -2.0 * dot(d, p);

@@ -22,14 +22,17 @@ vec3 positionAt(ivec2 pixel, float depth) {
 vec4 filterSurface(ivec2 centre, vec4 guide, vec4 centreSignal) {
     vec4 sum = centreSignal;
     vec3 normal = octDecode(guide.xy), position = positionAt(centre, guide.w);
-    float weightSum = 1.0, sigmaDepth = 0.5 * float(stride) * guide.w * length(rayUp);
+    float weightSum = 1.0;
+    float sigmaDepth = 0.5 * float(stride) * guide.w * length(rayUp);
     float sharpness = mirrorSharpness();
     float normalFalloff = 64.0 * exp2(5.0 * sharpness);
     float tolerance = TOLERANCE * (1.0 - 0.8 * sharpness);
     for (int k = 0; k < 8 && guide.z > 0.0; k++) {
         int tap = k + k / 4;
-        ivec2 offset = ivec2(tap % 3, tap / 3) - 1, pixel = centre + stride * offset;
-        vec4 tapGuide = texelFetch(guides, pixel, 0), signal = texelFetch(signals, pixel, 0);
+        ivec2 offset = ivec2(tap % 3, tap / 3) - 1;
+        ivec2 pixel = centre + stride * offset;
+        vec4 tapGuide = texelFetch(guides, pixel, 0);
+        vec4 signal = texelFetch(signals, pixel, 0);
         if (!isInBounds(guides, pixel) || tapGuide.z != guide.z) continue;
         float normalDistance = 1.0 - dot(octDecode(tapGuide.xy), normal);
         float planeDistance = abs(dot(positionAt(pixel, tapGuide.w) - position, normal)) / sigmaDepth;
@@ -48,13 +51,18 @@ vec4 filterSurface(ivec2 centre, vec4 guide, vec4 centreSignal) {
 // chroma is filtered more widely. The kernel is 5×5, which leaves no streaks.
 vec4 filterMedium(ivec2 centre, vec4 guide, vec4 centreSignal) {
     vec4 sum = vec4(0.0);
-    vec3 normal = octDecode(guide.xy), position = positionAt(centre, guide.w), chroma = vec3(0.0);
-    float weightSum = 0.0, sigmaDepth = 2.0 * float(stride) * guide.w * length(rayUp);
+    vec3 normal = octDecode(guide.xy);
+    vec3 position = positionAt(centre, guide.w);
+    vec3 chroma = vec3(0.0);
+    float weightSum = 0.0;
+    float sigmaDepth = 2.0 * float(stride) * guide.w * length(rayUp);
     // The first levels have weak edge stopping, so that they spread fireflies even in a crease.
-    float tolerance = TOLERANCE * (1.0 + 4.0 / float(stride)), normalFalloff = min(2.0 * float(stride), 8.0);
+    float tolerance = TOLERANCE * (1.0 + 4.0 / float(stride));
+    float normalFalloff = min(2.0 * float(stride), 8.0);
     for (int k = 0; k < 25; k++) {
         ivec2 offset = ivec2(k % 5, k / 5) - 2, pixel = centre + stride * offset;
-        vec4 tapGuide = texelFetch(guides, pixel, 0), signal = texelFetch(signals, pixel, 0);
+        vec4 tapGuide = texelFetch(guides, pixel, 0);
+        vec4 signal = texelFetch(signals, pixel, 0);
         if (!isInBounds(guides, pixel) || tapGuide.z != guide.z) continue;
         vec3 tapNormal = octDecode(tapGuide.xy);
         float normalDistance = 1.0 - dot(tapNormal, normal);

@@ -17,14 +17,17 @@ void main() {
     // Sums over nearby pixels of the same surface.
     // The moments, each with a count in z, are of this frame's brightness and of its change from the history.
     // pooledVariance holds the temporal squared deviations and their degrees of freedom.
-    vec3 spatialMoments = vec3(0.0), changeMoments = vec3(0.0), pooledVariance = vec3(0.0);
+    vec3 spatialMoments = vec3(0.0);
+    vec3 changeMoments = vec3(0.0);
+    vec3 pooledVariance = vec3(0.0);
     float maxNeighbour = 0.0;
     for (int k = 0; k < (2 * RADIUS + 1) * (2 * RADIUS + 1) && guide.z > 0.0; k++) {
         ivec2 pixel = ivec2(gl_FragCoord.xy) + ivec2(k % (2 * RADIUS + 1), k / (2 * RADIUS + 1)) - RADIUS;
         vec4 tapGuide = texelFetch(guides, pixel, 0);
         if (!isInBounds(guides, pixel) || tapGuide.z != guide.z || dot(octDecode(tapGuide.xy), normal) < 0.7) continue;
         vec2 tapMoments = texelFetch(previousMoments, pixel, 0).xy;
-        float historyLength = texelFetch(histories, pixel, 0).a, value = brightness(texelFetch(lights, pixel, 0).rgb);
+        float historyLength = texelFetch(histories, pixel, 0).a;
+        float value = brightness(texelFetch(lights, pixel, 0).rgb);
         if (pixel != ivec2(gl_FragCoord.xy)) maxNeighbour = max(maxNeighbour, value);
         spatialMoments += vec3(value, value * value, 1.0);
         if (historyLength > 0.0)

@@ -19,7 +19,8 @@ void main() {
     history = moments = vec4(0.0);
     if (!hasHistory || readGObject() < 0 || previous.previousDepth <= 0.0) return;
 
-    vec2 size = vec2(textureSize(previousGuide, 0)), coords = previous.previousUv * size - 0.5;
+    vec2 size = vec2(textureSize(previousGuide, 0));
+    vec2 coords = previous.previousUv * size - 0.5;
     vec3 normal = octDecode(guide.xy);
     // The depth tolerance allows for how much a slanted surface's depth changes from one pixel to the next.
     float pixelAngle = length(rayUp) * float(textureSize(noisy, 0).y) / size.y;
