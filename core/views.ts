@@ -136,7 +136,7 @@ const RANDOM_WALK: ViewSpec = {
     compare.resolution ?? Math.min(tracing.resolution, DEFAULT_WALK_HEIGHT),
 };
 
-/** By their names on the command line and in a .bsx file. */
+/** All views, keyed by their names on the command line and in a .bsx file. */
 export const VIEWS = {
   cloud: CLOUD,
   'sphere-model': MODEL_SPHERE,

@@ -104,7 +104,7 @@ export function withModel(job: RenderJob, bssrdf: ModelInstance | ProfileTable |
   return { ...job, bssrdf, material, coat: job.coat && { ...job.coat, material } };
 }
 
-/** The same picture with as little work as will show it. */
+/** The job's preview: the same picture with the view's cheapest settings. */
 export function previewOf(job: RenderJob): RenderJob {
   return { ...patched(job, VIEWS[job.view].preview(job)), isPreview: true };
 }

@@ -24,7 +24,7 @@ export interface ProfileTable {
 }
 
 export interface Lighting extends Pick<LightingOptions, 'mode' | 'rotation' | 'background'> {
-  /** The environment or the filter, whichever the mode uses. */
+  /** The environment map or the gobo, whichever the mode uses. */
   image: Image;
 }
 
@@ -35,7 +35,7 @@ export interface ViewBase extends Pick<Session, 'scale' | 'light' | 'camera'> {
   showsSurface: boolean;
   /** A BRDF, whose light the point cloud and the spheres add. */
   coat?: ModelInstance;
-  /** Speed matters more than the last of the light. */
+  /** Whether this is a preview, which may trade accuracy for speed. */
   isPreview?: boolean;
   width: number;
   height: number;
@@ -61,7 +61,7 @@ export interface RenderJob
   gathersAtPixels?: boolean;
   /** The samples that earlier rounds of this picture took. The random walk's kernel goes on shrinking from there. */
   samplesBefore?: number;
-  /** In a warm-up, the paths of the picture that follows. What they need of the geometry alone is made now. */
+  /** In a warm-up job, the path count of the real picture, so that what depends only on the geometry is built now. */
   pathsToCome?: number;
   /** The random walk has no next-event estimation through its boundary. Tests use this as an independent check. */
   isPlainWalk?: boolean;

@@ -31,7 +31,7 @@ const DEPTH = { unit: '', integer: true };
 // prettier-ignore
 export const TRACING = {
   renderer: choice({ label: 'Renderer', default: 'path', options: { path: 'Path tracing', whitted: 'Whitted', hybrid: 'Hybrid, real time' }, flag: '--renderer <name>', help: "The scene's renderer: a path tracer, a Whitted ray tracer, or a hybrid of rasterization and ray tracing" }),
-  progressive: toggle({ label: 'Progressive', default: true, when: IS_NOISY, help: 'Accumulates samples while nothing moves. Otherwise every frame has the same few' }),
+  progressive: toggle({ label: 'Progressive', default: true, when: IS_NOISY, help: 'Accumulates samples while nothing moves. Otherwise each frame is rendered afresh with a fixed number of samples' }),
   samples: number({ ...SAMPLES, default: 256, when: IS_PROGRESSIVE }),
   frameSamples: number({ ...SAMPLES, default: 4, when: IS_ONE_FRAME }),
   stratified: toggle({ label: 'Stratified', default: true, when: IS_TRACED, help: "Spreads a pixel's samples over a grid" }),

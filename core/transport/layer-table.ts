@@ -42,7 +42,7 @@ export function wosParametersOf({ sigmaA, sigmaS, g }: { sigmaA: number; sigmaS:
   const second = extinction - sigmaS * g * g;
   // The continued fraction for κ, up to the second Legendre moment. The next term is 1e-7 of it.
   const wosDecay = Math.sqrt((3 * sigmaA * reduced) / (1 + (0.8 * sigmaA) / second));
-  // As g nears −1 a photon goes to and fro along one line, and the last of these is the smallest.
+  // As g nears −1 a photon goes to and fro along one line, and √(reduced · second) then sets the margin.
   return { wosMargin: WOS_MARGIN / Math.min(extinction, reduced, Math.sqrt(reduced * second)), wosDecay };
 }
 

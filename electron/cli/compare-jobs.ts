@@ -34,7 +34,7 @@ export interface CompareJobs {
 
 export const MODEL_VIEWS = VIEW_NAMES.filter((view) => !isGroundTruth(view));
 const TRUTH = 'random-walk';
-/** By default the truth has this many samples in all, within these limits for each pixel. */
+/** By default ground truth has this many samples in all, within these limits for each pixel. */
 const [DEFAULT_PATHS, MIN_SPP, MAX_SPP] = [12e6, 4, 1024];
 
 function refuseMismatches(flags: CompareFlags): void {
@@ -49,11 +49,15 @@ function refuseMismatches(flags: CompareFlags): void {
     [['surface'], namesBrdf(surface), 'the random walk cannot have a BRDF; choose none or smooth'],
     [['layer', 'layers'], true, 'the random walk has one material, and no layers'],
     [['time', 'clip'], true, 'a mesh is compared at rest'],
-    [['boundary'], boundary === 'model', "it is the truth's; --view scene puts the model in the path tracer"],
+    [
+      ['boundary'],
+      boundary === 'model',
+      'ground truth cannot use a model; --view scene puts the model in the path tracer',
+    ],
     [['renderer'], renderer === 'whitted', 'whitted shows no model; choose path or hybrid'],
     [['display'], display !== 'radiance', 'only radiance can be compared'],
     [['buffer'], buffer !== 'picture', 'only the picture can be compared'],
-    [['spp'], spp === 1, 'the truth needs at least 2 samples, one for each of its halves'],
+    [['spp'], spp === 1, 'ground truth needs at least 2 samples, one for each of its halves'],
   ];
   for (const [keys, isWrong, reason] of mismatches) {
     const key = keys.find((name) => flags[name] !== undefined);

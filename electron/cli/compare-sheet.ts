@@ -61,7 +61,7 @@ function cellsOf(truth: ImageEstimate, models: Compared[], tone: Tone): Cell[][]
     ],
     [
       difference(
-        ["The truth's noise", `Blue to orange: ±${range}% of highlights`],
+        ['Noise of ground truth', `Blue to orange: ±${range}% of highlights`],
         (at) => scale * (a[at >> 2] - b[at >> 2]),
       ),
       ...models.map(({ name, estimate, error }) =>

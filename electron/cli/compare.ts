@@ -56,7 +56,7 @@ async function run(name: string | undefined, parsed: CompareFlags, command: Comm
         for (const [k, picture] of (await page.run('renderModels', { job, bssrdfs, lightAngle })).entries())
           pictures.push({ ...picture, name: jobs.models[k].name + (view === 'cloud' ? '' : `/${view}`) });
       }
-      show({ stage: 'Tracing the truth' });
+      show({ stage: 'Tracing ground truth' });
       return page.run('renderGroundTruth', { job: jobs.truth, budget: { noise, seconds: time } });
     });
     const models: Compared[] = pictures.map((each) => ({
@@ -69,7 +69,7 @@ async function run(name: string | undefined, parsed: CompareFlags, command: Comm
     );
     if (Number.isNaN(models[0].error.rms))
       addWarnings(warnings, [
-        'the truth is black or all noise, so no error can be given; check the light and the camera, or raise --spp',
+        'ground truth is black or all noise, so no error can be given; check the light and the camera, or raise --spp',
       ]);
     const render = [truth, ...pictures].reduce((sum, { seconds }) => sum + seconds, 0);
     const seconds = { setup: (performance.now() - start) / 1000 - render, render };
@@ -113,6 +113,6 @@ function report({ estimate, seconds }: TimedEstimate, models: Compared[]): strin
   const noise = formatNumber(100 * (noiseOf(estimate) ?? 0), 2);
   return [
     table([['Model', columns('RMS error', 'Error of total')], ...rows]),
-    `The truth has ${noise}% noise after ${countOf(estimate.samples, 'sample')} in ${seconds.toFixed(1)} s. ± is one standard error.`,
+    `Ground truth has ${noise}% noise after ${countOf(estimate.samples, 'sample')} in ${seconds.toFixed(1)} s. ± is one standard error.`,
   ].join('\n');
 }

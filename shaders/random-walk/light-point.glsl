@@ -54,7 +54,7 @@ LightPoint sampleExcess(vec4 u) {
 }
 #endif
 
-// The radiance of the distant lights in this direction, over roughly what a medium returns of them.
+// The radiance of the infinite lights in this direction, relative to a rough estimate of what a medium scatters back.
 float relativeRadiance(vec3 direction) {
     float ratio = 0.0;
 #if HAS_ENVIRONMENT

@@ -24,7 +24,7 @@ import {
 import { sceneOf } from '../support/scenes';
 
 const gpu = setUpGpu();
-const ENDLESS = /stopped after 60,000 turns of its loops/;
+const ENDLESS = /stopped after 60,000 loop iterations/;
 const isFinite = ({ linear }) => linear.every(Number.isFinite);
 const filled = (kind) =>
   sceneOf({ objects: [{ shape: 'sphere' }], materials: [{ kind }], sharesLight: true });

@@ -4,7 +4,7 @@ import { mangle } from './names';
 
 /** The limit on all loops together, per call from the app. Mesa's llvmpipe silently ends loops at 65,535. */
 const MAX_ITERATIONS = 60_000;
-export const LOOP_LIMIT_MESSAGE = `it was stopped after ${formatCount(MAX_ITERATIONS)} turns of its loops; one may never end`;
+export const LOOP_LIMIT_MESSAGE = `it was stopped after ${formatCount(MAX_ITERATIONS)} loop iterations; a loop may be endless`;
 
 /** The counter's name. Mangling never puts a 2 after an underscore, so no user identifier can collide with it. */
 const COUNTER = `${mangle('loop')}_2`;

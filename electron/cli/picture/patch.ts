@@ -50,7 +50,7 @@ function lightingPatch(
 ): Patch {
   if (environment !== 'none') {
     if (filter !== undefined)
-      throw new InputError('it filters the directional light, which --environment replaces', '--filter');
+      throw new InputError('a gobo needs the directional light, which --environment replaces', '--filter');
     return {
       'lighting.mode': occlusion ? 'occluded' : 'environment',
       'lighting.environment': environmentArgument(environment),

@@ -15,7 +15,7 @@ import type { Gpu } from '../gpu/gpu';
 import { nonFiniteWarnings } from './bssrdf-profile';
 import { evaluateRings } from './evaluate';
 
-/** In mm. */
+/** The radius, in mm, beyond which a value that is not finite gives no warning. */
 const FURTHEST_PLOTTED = 1000;
 
 /** The model's radial estimator. `warn` is always called, with any warnings about non-finite values. */
