@@ -132,6 +132,7 @@ const RANDOM_WALK: ViewSpec = {
     'tracing.shadowDepth': WALK_DEPTH,
     'tracing.denoise': false,
   }),
+  needsModel: () => false,
   maxHeight: ({ compare, tracing }) =>
     compare.resolution ?? Math.min(tracing.resolution, DEFAULT_WALK_HEIGHT),
 };

@@ -87,7 +87,7 @@ export async function compareJobs(flags: CompareFlags, opened: Context): Promise
     warnings,
     checkFlags(pictures, { ...context, flags: { ...context.flags, denoise: undefined } }),
   );
-  addWarnings(warnings, omissions(opened, geometry, usesEnvironment(truthSession.lighting)));
+  addWarnings(warnings, omissions(opened, geometry));
 
   const chosen = await modelsPatch({ needsModel: true, takesCoat: false }, context);
   const twice = chosen.models.find(({ name }, k, all) => all.findIndex((other) => other.name === name) < k);
@@ -144,16 +144,11 @@ async function modelRequest(view: View, showsSurface: boolean, context: Context)
 }
 
 /** Warnings about what the flags or the session ask for, but a comparison leaves out. */
-function omissions(
-  { flags, file, session }: Context,
-  geometry: string | undefined,
-  inEnvironment: boolean,
-): string[] {
+function omissions({ flags, file, session }: Context, geometry: string | undefined): string[] {
   return [
     flags.denoise && '--denoise: it has no effect, since a comparison is never denoised',
-    flags.surface === 'smooth' && !inEnvironment && '--surface: it has no effect without --environment',
     session.lighting.mode === 'filtered' &&
-      "the session's filter is left out, since the random walk cannot be lit through it",
+      "the session's gobo is left out, since the random walk cannot be lit through it",
     file?.coat && !flags.surface && "the session's coat is left out, since the random walk cannot have it",
     file?.world &&
       !(geometry ?? file.geometry) &&

@@ -113,7 +113,7 @@ test(
   },
 );
 
-test("compare prints a ranking of the models, labels a PNG, and leaves out a session's filter", async () => {
+test("compare prints a ranking of the models, labels a PNG, and leaves out a session's gobo", async () => {
   const out = join(scratchFolder(), 'sheet.png');
   const session = quickSession({
     geometry: { shape: 'box' },
@@ -136,7 +136,7 @@ test("compare prints a ranking of the models, labels a PNG, and leaves out a ses
   expect(stdout).toMatch(
     /^Model +RMS error +Error of total\ndipole +[\d.]+% ± [\d.]+ .*\nsingle-scattering .*\nGround truth has [\d.]+% noise after 8 samples/,
   );
-  expect(stderr).toMatch(/filter is left out/);
+  expect(stderr).toMatch(/gobo is left out/);
   expect(decode(readFileSync(out))).toMatchObject({ width: 3 * 256, height: 2 * (256 + 44) });
 });
 

@@ -81,13 +81,14 @@ test("render traces a session's reference with that session's seed", SLOW, async
   expect(flagged.linear).toEqual(first.linear);
 });
 
-test('ground truth ignores --renderer, and says so', async () => {
+test('ground truth ignores --renderer and --boundary model, and says so', async () => {
   const walk = ['--view', 'random-walk', '--geometry', 'box', '--spp', 2];
   const [plain, hybrid] = [
     await render(walk),
-    await render([...walk, '--renderer', 'hybrid', '--no-background']),
+    await render([...walk, '--renderer', 'hybrid', '--boundary', 'model', '--no-background']),
   ];
   expect(hybrid.warnings).toEqual([
+    expect.stringMatching(/^--boundary: .*ground truth never uses a model/),
     '--no-background: it has no effect without --environment',
     expect.stringMatching(/^--renderer: .*ground truth is always path traced/),
   ]);

@@ -2,6 +2,7 @@
 import { InputError } from '../../../core/errors';
 import { length } from '../../../core/geometry/vector';
 import type { JobInputs } from '../../../core/job/job-of';
+import { usesEnvironment } from '../../../core/session/lighting';
 import { type SettingKey, SETTINGS } from '../../../core/session/settings';
 import { DENOISER_FADE_END, sampleCount } from '../../../core/session/tracing';
 import { isGroundTruth, isSphere, isTraced, reads, type View, VIEW_NAMES, VIEWS } from '../../../core/views';
@@ -48,10 +49,17 @@ export function checkFlags(pictures: JobInputs[], context: Context): string[] {
       'a Monte Carlo view, such as --view random-walk',
     ],
     [['boundary', 'clip'], some(({ view }) => isTraced(view)), viewsWhere(isTraced)],
+    [
+      ['boundary'],
+      flags.boundary !== 'model' || needsModel,
+      '--view scene, since ground truth never uses a model',
+    ],
     ...Object.keys(SETTING_FLAGS).map((name) =>
       settingRule(name, pictures, needsModel && showsReference(context)),
     ),
-    ...denoiseRules(pictures, context),
+    ...lightRules(pictures, context),
+    [['denoise', 'exposure', 'gamma'], /\.png$/i.test(flags.out ?? ''), 'a PNG as --out'],
+    denoiseRule(pictures, context),
   ];
   const idle = new Map<string, string>();
   for (const [names, applies, needs] of rules)
@@ -101,14 +109,27 @@ function settingRule(name: string, pictures: JobInputs[], tracesSlab: boolean): 
   ];
 }
 
-function denoiseRules(pictures: JobInputs[], { flags }: Context): Rule[] {
+function lightRules(pictures: JobInputs[], { flags, session: saved }: Context): Rule[] {
+  const sharesLight = pictures.some(({ session }) => session.world.sharesLight);
+  const hasOwnBackground = pictures.some(({ session }) => session.world.background.some(Boolean));
+  // Only a traced view shows the reflection of a directional light, which has no width in the others.
+  const reflects = pictures.some(
+    ({ view, session: { lighting } }) =>
+      lighting.showsSurface && (isTraced(view) || usesEnvironment(lighting)),
+  );
+  return [
+    [['lightAngle'], sharesLight, "the explorer's light, which --theta or --phi adds to this scene"],
+    [['rotation'], sharesLight, '--environment'],
+    [['background'], sharesLight || hasOwnBackground, '--environment'],
+    [['surface'], flags.surface !== 'smooth' || reflects || saved.coat !== undefined, '--environment'],
+  ];
+}
+
+function denoiseRule(pictures: JobInputs[], { flags }: Context): Rule {
   const hasFewSamples = pictures.some(({ session }) => sampleCount(session.tracing) < DENOISER_FADE_END);
   return [
-    [['denoise'], /\.png$/i.test(flags.out ?? ''), 'a PNG as --out'],
-    [
-      ['denoise'],
-      hasFewSamples || (flags.noise ?? flags.seconds) !== undefined,
-      `an --spp below ${DENOISER_FADE_END}`,
-    ],
+    ['denoise'],
+    hasFewSamples || (flags.noise ?? flags.seconds) !== undefined,
+    `an --spp below ${DENOISER_FADE_END}`,
   ];
 }

@@ -7,7 +7,7 @@ import { objectAlone, type Scene } from '../../../core/scene/scene';
 import { defaultExposure, type LightingMode, usesEnvironment } from '../../../core/session/lighting';
 import type { Patch } from '../../../core/session/patch';
 import { QUANTITIES } from '../../../core/session/quantities';
-import { isTraced, type View } from '../../../core/views';
+import { isGroundTruth, isTraced, type View } from '../../../core/views';
 import { isGltf } from '../../formats/registry';
 import { bundledEnvironments } from '../../services/paths';
 import { geometryArgument } from '../cloud';
@@ -81,7 +81,7 @@ async function sceneOf(view: View, context: Context): Promise<Scene> {
   const saved = view === 'scene' ? file?.world : undefined;
   if (saved && flags.boundary) throw new InputError('a session has its own materials', '--boundary');
   const world = saved ?? {
-    ...(await geometryAlone(context)),
+    ...(await geometryAlone(view, context)),
     sharedLightAngle: session.world.sharedLightAngle,
   };
   const addsLight = (flags.environment ?? flags.theta ?? flags.phi) !== undefined;
@@ -90,9 +90,10 @@ async function sceneOf(view: View, context: Context): Promise<Scene> {
 }
 
 /** With `--time` or `--clip`, an animated glTF file keeps its parts. Any other geometry is one mesh. */
-async function geometryAlone(context: Context): Promise<Scene> {
+async function geometryAlone(view: View, context: Context): Promise<Scene> {
   const { boundary, time, clip, geometry } = context.flags;
-  const alone = objectAlone({ kind: 'geometry' }, boundary);
+  const isRefused = boundary === 'model' && isGroundTruth(view);
+  const alone = objectAlone({ kind: 'geometry' }, isRefused ? undefined : boundary);
   const source = geometry === undefined ? context.session.geometry : geometryArgument(geometry);
   if ((time ?? clip) === undefined || !source || 'shape' in source || !(await isGltf(source))) return alone;
   const asset = await requireAsset({ path: source.path, whole: false }, context, source.name);
