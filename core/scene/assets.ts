@@ -81,12 +81,16 @@ export function assetOf(shape: MeshShape, assets: Assets): Asset | undefined {
   return assets[assetKey(requestFor(shape))];
 }
 
-export function assetsOf({ objects, materials }: Scene): FileAssetRequest[] {
-  const all = [
+/** The file of each mesh object and of each textured material, in the scene's order. A file may repeat. */
+export function assetUsesOf({ objects, materials }: Scene): FileAssetRequest[] {
+  return [
     ...objects.flatMap(({ shape }) => (shape.kind === 'mesh' ? [requestFor(shape)] : [])),
     ...materials.flatMap(({ textures }) => (textures ? [{ path: textures.path, whole: false }] : [])),
   ];
-  return [...new Map(all.map((request) => [assetKey(request), request])).values()];
+}
+
+export function assetsOf(scene: Scene): FileAssetRequest[] {
+  return [...new Map(assetUsesOf(scene).map((request) => [assetKey(request), request])).values()];
 }
 
 /** Gives each object of kind 'geometry' the shape or mesh file that the point cloud uses. */

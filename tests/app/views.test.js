@@ -96,16 +96,17 @@ test('ground truth ignores --renderer and --boundary model, and says so', async 
   expect(hybrid.linear).toEqual(plain.linear);
 });
 
+/** These pyramids have the same name, counts and bounds, and only their tips differ. */
+const pyramid = (tip, name = 'mesh.obj') =>
+  scratchFile(
+    name,
+    `v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv ${tip} 0.5 1\nf 4 3 2 1\nf 1 2 5\nf 2 3 5\nf 3 4 5\nf 4 1 5\n`,
+  );
+
 test.each(['scene', 'cloud'])(
   'merge tells the meshes of --view %s apart by their content',
   SLOW,
   async (view) => {
-    // These pyramids have the same name, counts and bounds, and only their tips differ.
-    const pyramid = (tip, name = 'mesh.obj') =>
-      scratchFile(
-        name,
-        `v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv ${tip} 0.5 1\nf 4 3 2 1\nf 1 2 5\nf 2 3 5\nf 3 4 5\nf 4 1 5\n`,
-      );
     const quick = view === 'cloud' ? ['--points', 2000] : [];
     const run = async (mesh, seed) =>
       (await render(['--view', view, '--geometry', mesh, '--spp', 2, '--seed', seed, ...quick], 'run.exr'))
@@ -126,6 +127,18 @@ test.each(['scene', 'cloud'])(
     }
   },
 );
+
+test('merge tells apart two scenes whose objects share the same meshes differently', SLOW, async () => {
+  const [left, right] = [pyramid(0.2), pyramid(0.8)];
+  const runs = [];
+  for (const [seed, last] of [left, right].entries()) {
+    const objects = [left, right, last].map((path) => ({ name: 'Pyramid', shape: { kind: 'mesh', path } }));
+    const session = quickSession({ world: { objects, materials: [{ name: 'Grey', kind: 'matte' }] } });
+    runs.push((await render([session, '--seed', seed + 1], 'run.exr')).out);
+  }
+  const { code, stderr } = await cli(['merge', ...runs, '--out', join(scratchFolder(), 'merged.exr')]);
+  expect([code, stderr]).toEqual([2, expect.stringContaining('it was made from other meshes')]);
+});
 
 test('the camera mode and the Appearance switch are undone, saved and opened again', SLOW, async () => {
   const path = quickSession({ view: 'scene', geometry: { shape: 'box' } });

@@ -2,6 +2,7 @@
 import type { ModelInstance, ProfileTable, RenderJob } from '../../../core/job/job';
 import { seedOf } from '../../../core/monte-carlo/samples';
 import { sameValue } from '../../../core/same-value';
+import { assetKey, assetUsesOf } from '../../../core/scene/assets';
 import { settingValue } from '../../../core/session/patch';
 import { mediumOf } from '../../../core/session/pencil';
 import { DEFAULT_SESSION, type Session, shownEntry } from '../../../core/session/session';
@@ -33,7 +34,7 @@ function picked<Whole>(whole: Whole, keys: readonly (keyof Whole)[]): object {
 }
 
 export function runOf(job: RenderJob, session: Session, samples: number): RunRecord {
-  const assets = Object.values(job.assets).map((asset) => asset?.digest);
+  const assets = assetUsesOf(job.world).map((use) => job.assets[assetKey(use)]?.digest);
   return {
     samples,
     seeds: [seedOf(job)],
