@@ -1,6 +1,7 @@
 /** Collects what pages write to the browser's console. set-up.js fails the test during which they do. */
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { expect } from 'vitest';
 import { scratchFolder } from './files';
 
 /** A driver's performance hints, such as "GPU stall due to ReadPixels", are not errors. */
@@ -49,4 +50,17 @@ export function checkConsole() {
   [messages, allowed] = [[], []];
   if (faults.length > 0)
     throw new Error(`The browser's console has errors:\n${[...new Set(faults)].join('\n')}`);
+}
+
+/** Waits until `checkConsole` fails with this message, which then no longer fails the test. */
+export function expectConsoleError(message) {
+  const complaint = () => {
+    try {
+      checkConsole();
+      return '';
+    } catch (error) {
+      return error.message;
+    }
+  };
+  return expect.poll(complaint, { timeout: 30_000 }).toMatch(message);
 }
