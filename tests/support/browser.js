@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, inject } from 'vitest';
 import { browserCandidates, UNUSED_FEATURES } from '../../electron/gpu/browsers';
-import { CLI } from './cli';
+import { CLI, hasCrashed } from './cli';
 import { watchConsole } from './console';
 import { quickSession, scratchFolder } from './files';
 
@@ -51,7 +51,7 @@ export function setUpServedApp(firstScript) {
   afterAll(() => browser?.close());
   afterEach(async () => {
     const opened = apps.splice(0);
-    const crashes = opened.filter(({ server }) => server.exitCode).map(({ log }) => log.join(''));
+    const crashes = opened.filter(({ server }) => hasCrashed(server)).map(({ log }) => log.join(''));
     for (const { context, server } of opened) {
       await context.close();
       server.kill();

@@ -21,6 +21,9 @@ export function runScript(script, args, env) {
   });
 }
 
+/** Whether a child process has ended in failure. One that a signal killed has no exit code. */
+export const hasCrashed = ({ exitCode, signalCode }) => Boolean(exitCode || signalCode);
+
 /** Runs the built command with no display. */
 export const cli = (args, env) =>
   runScript(CLI, args, { DISPLAY: '', WAYLAND_DISPLAY: '', CHROME_LOG_FILE: watchedBrowserLog(), ...env });

@@ -1,5 +1,7 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { expect, test } from 'vitest';
-import { cliJson, runScript } from '../support/cli';
+import { cliJson, hasCrashed, runScript } from '../support/cli';
 import { scratchFile } from '../support/files';
 
 const run = (code) => runScript(scratchFile('script.cjs', code), []);
@@ -15,6 +17,17 @@ test.skipIf(process.platform === 'win32')(
     await expect(run("process.kill(process.pid, 'SIGKILL');")).rejects.toThrow('ended with SIGKILL');
   },
 );
+
+test.each([
+  ['process.exit(0)', false],
+  ['process.exit(3)', true],
+  ["process.kill(process.pid, 'SIGKILL')", true],
+])('a server that ends with %s has crashed: %s', async (code, expected) => {
+  const server = spawn(process.execPath, ['-e', code]);
+  expect(hasCrashed(server)).toBe(false);
+  await once(server, 'exit');
+  expect(hasCrashed(server)).toBe(expected);
+});
 
 test('a command that fails gives no JSON', async () => {
   await expect(cliJson(['info', 'absent.obj'])).rejects.toThrow('no such file');

@@ -2,7 +2,13 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../core/random';
 import { meanWithError } from '../support/scenes';
-import { expectAgreement, expectChiSquare, expectRatio, expectUniformSamples } from '../support/statistics';
+import {
+  expectAgreement,
+  expectChiSquare,
+  expectRatio,
+  expectUniformSamples,
+  expectWithin,
+} from '../support/statistics';
 
 describe('expectAgreement', () => {
   test('passes within four combined errors, and no further', () => {
@@ -53,6 +59,20 @@ describe('expectRatio', () => {
     [[Infinity], [Infinity]],
   ])('fails on %o against %o', (values, expected) => {
     expect(() => expectRatio(values, expected, 0.01)).toThrow();
+  });
+});
+
+describe('expectWithin', () => {
+  test('passes within its share', () => expectWithin(1.009, 1, 0.01));
+
+  test.each([
+    [1.011, 1],
+    [0.989, 1],
+    [0, 0],
+    [NaN, 1],
+    [Infinity, Infinity],
+  ])('fails on %d against %d', (actual, expected) => {
+    expect(() => expectWithin(actual, expected, 0.01)).toThrow('against');
   });
 });
 
