@@ -9,7 +9,8 @@ import { DEFAULT_SESSION, type Session, shownEntry } from '../../../core/session
 import { SETTINGS } from '../../../core/session/settings';
 import { isTraced, type View, VIEWS } from '../../../core/views';
 import type { RunRecord } from '../../formats/images/runs';
-import { digestOfValue } from '../../services/files';
+import { digest, digestOfValue } from '../../services/files';
+import RELEASED_BRDFS from './released-brdfs.json';
 
 /** What may differ between runs of one picture: the effort, the noise, and where files lie. */
 // prettier-ignore
@@ -54,7 +55,8 @@ function changedSettings(view: View, session: Session): unknown[] {
 
 /** This is a stored format, down to the order of its keys: runs of every release must go on merging with new ones. */
 function setupOf(job: RenderJob, session: Session): unknown {
-  const { view, scale, light, lighting, camera, showsSurface, width, height, material, coat, geometry } = job;
+  const { view, scale, light, lighting, camera, showsSurface, width, height, material, geometry } = job;
+  const coat = job.coat && asReleased(job.coat);
   const common = {
     view: view === 'random-walk' ? 'scene' : view,
     scale,
@@ -84,6 +86,16 @@ function setupOf(job: RenderJob, session: Session): unknown {
     { ...common, material, coat, bound: bssrdf, cloud },
     [mesh, geometry?.origin === 'file' && geometry.cloud],
   ];
+}
+
+/**
+ * The bundled BRDFs give the values that they were released with, but their code is worded differently. The record
+ * takes the released GLSL, which released-brdfs.json holds under the digest of today's.
+ */
+function asReleased(coat: ModelInstance): ModelInstance {
+  const released: Partial<Record<string, string>> = RELEASED_BRDFS;
+  const glsl = released[digest(coat.model.glsl)] ?? coat.model.glsl;
+  return { ...coat, model: { ...coat.model, glsl } };
 }
 
 /** The reference's table differs from seed to seed, so what was traced stands for it. */
