@@ -65,7 +65,7 @@ describe.each(Object.keys(VIEWS))('in the %s view', (view) => {
       );
       expect(await warningsOf(view, { model })).toEqual([
         expect.stringMatching(/^test\.bssrdf: it gives NaN or infinity for/),
-        expect.stringMatching(/^test\.bssrdf: .*stopped after 60,000 turns/),
+        expect.stringMatching(/^test\.bssrdf: .*stopped after 60,000 loop iterations/),
       ]);
     },
   );
