@@ -1,6 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
-const project = (name, timeout) => ({
+/**
+ * For tests whose state lives in browsers and child processes. Their files share a worker, and so import Playwright and
+ * three.js once. They use no TLS, so no child spends its first 0.1 s on parsing extra certificates.
+ */
+const IN_CHILD_PROCESSES = { isolate: false, env: { NODE_EXTRA_CA_CERTS: '' } };
+
+const project = (name, timeout, options) => ({
   extends: true,
   test: {
     name,
@@ -10,6 +16,7 @@ const project = (name, timeout) => ({
     provide: { isBenchmark: name === 'bench' },
     // A test that reaches no `expect` fails. Unit tests may assert through fast-check, which Vitest cannot count.
     expect: { requireAssertions: name !== 'unit' },
+    ...options,
   },
 });
 
@@ -20,14 +27,16 @@ export default defineConfig({
     setupFiles: 'tests/support/set-up.js',
     // A browser that renders in software is busy on several cores, but often waits on one.
     maxWorkers: 2,
+    // Large files start first. Ordered by their times in the quick run, the full run's longest would start last.
+    cache: false,
     tags: [
       { name: 'slow', description: 'Long statistical runs, peers and installs. `npm test` leaves them out.' },
     ],
     reporters: ['default', './tests/support/tally-reporter.js'],
     projects: [
       project('unit', 60_000),
-      project('gpu', 300_000),
-      project('app', 300_000),
+      project('gpu', 300_000, IN_CHILD_PROCESSES),
+      project('app', 300_000, IN_CHILD_PROCESSES),
       project('electron', 300_000),
       project('bench', 3_600_000),
     ],

@@ -22,6 +22,8 @@ const HEADLESS_FLAGS = [
   '--disable-background-timer-throttling',
   '--disable-renderer-backgrounding',
   `--disable-features=${UNUSED_FEATURES.join(',')}`,
+  // The page shows nothing, so compositing it on the GPU only delays the start. WebGL still runs there.
+  '--disable-gpu-compositing',
   '--no-proxy-server',
   '--password-store=basic',
   '--use-mock-keychain',

@@ -11,7 +11,7 @@ import { fixture, hasShared, readJson, scratchFile, shared } from '../support/fi
 import { setUpGpu } from '../support/gpu';
 import { voxelObj } from '../support/meshes';
 import { channelOf, distantCamera, mean } from '../support/pictures';
-import { environment, renderScene } from '../support/render';
+import { environment, renderFrames, renderScene, sceneJob } from '../support/render';
 import { assetsWith, meanWithError, MESH, regionsOf, sceneOf } from '../support/scenes';
 import { expectAgreement } from '../support/statistics';
 
@@ -90,13 +90,17 @@ describe.each([
 
 /** The mean of each quarter of the picture and of all of it, with standard errors estimated from 16 seeds. */
 async function quartersOf(settings, samples, isPlainWalk) {
-  const runs = [];
-  for (let seed = 1; seed <= 16; seed++) {
-    const tracing = { samples, seed: seed + (isPlainWalk ? 100 : 0) };
-    const { picture } = await renderScene(gpu, { size: 16, ...settings, isPlainWalk, tracing });
+  const scene = { size: 16, ...settings, isPlainWalk, tracing: { samples } };
+  const { tracing } = sceneJob(scene);
+  // As frames of one sequence, the seeds share the grids that depend only on the mesh and the light.
+  const frames = Array.from({ length: 16 }, (_, k) => ({
+    isPreview: false,
+    tracing: { ...tracing, seed: k + (isPlainWalk ? 101 : 1) },
+  }));
+  const runs = (await renderFrames(gpu, scene, frames)).map(({ picture }) => {
     const quarters = regionsOf(picture, 2).map(mean);
-    runs.push([...quarters, mean(quarters)]);
-  }
+    return [...quarters, mean(quarters)];
+  });
   return runs[0].map((_, k) => {
     const value = mean(runs.map((run) => run[k]));
     return { value, error: Math.sqrt(mean(runs.map((run) => (run[k] - value) ** 2)) / (runs.length - 1)) };
