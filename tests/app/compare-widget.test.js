@@ -21,17 +21,21 @@ const percentages = (text) =>
     .match(/[-+]?[\d.]+(?=%)/g)
     ?.map(Number) ?? [];
 
-test('a stored session with no Compare settings compares the spheres, and a new one the mesh', async () => {
-  const { page } = await open();
-  await tab(page, 'Compare');
-  const views = () => Promise.all(['View A', 'View B'].map((name) => select(page, name).inputValue()));
-  await expect.poll(views, WAIT).toEqual(['sphere-model', 'sphere-reference']);
-  await expect
-    .poll(() => status(page, 'Difference'), WAIT)
-    .toMatch(/^RMS error [\d.]+% ± [\d.]+ · total light of A \S+% ± [\d.]+$/);
-  await command(page, 'new session');
-  await expect.poll(views, WAIT).toEqual(['cloud', 'random-walk']);
-});
+test(
+  'a stored session with no Compare settings compares the spheres, and a new one the mesh',
+  SLOW,
+  async () => {
+    const { page } = await open();
+    await tab(page, 'Compare');
+    const views = () => Promise.all(['View A', 'View B'].map((name) => select(page, name).inputValue()));
+    await expect.poll(views, WAIT).toEqual(['sphere-model', 'sphere-reference']);
+    await expect
+      .poll(() => status(page, 'Difference'), WAIT)
+      .toMatch(/^RMS error [\d.]+% ± [\d.]+ · total light of A \S+% ± [\d.]+$/);
+    await command(page, 'new session');
+    await expect.poll(views, WAIT).toEqual(['cloud', 'random-walk']);
+  },
+);
 
 test('the table ranks every enabled model as compare does, and a click shows one', SLOW, async () => {
   const path = quickSession({ ...ON_MESH, tracing: { samples: 32, resolution: 48 } });

@@ -121,7 +121,7 @@ test(
   },
 );
 
-test('a profile written as CSV is fitted back to its three channels', async () => {
+test('a profile written as CSV is fitted back to its three channels', SLOW, async () => {
   const [csv, svg] = ['a.csv', 'a.svg'].map((name) => join(scratchFolder(), name));
   const model = ['--model', 'better-dipole', '--g', 0.5, '--ior', 1.4];
   await cliJson(['profile', ...model, '--preset', 'apple', '--radii', '0.2,0.5,1,2,4,8,16', '--out', csv]);

@@ -81,7 +81,7 @@ test("render traces a session's reference with that session's seed", SLOW, async
   expect(flagged.linear).toEqual(first.linear);
 });
 
-test('ground truth ignores --renderer and --boundary model, and says so', async () => {
+test('ground truth ignores --renderer and --boundary model, and says so', SLOW, async () => {
   const walk = ['--view', 'random-walk', '--geometry', 'box', '--spp', 2];
   const [plain, hybrid] = [
     await render(walk),

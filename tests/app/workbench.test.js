@@ -164,7 +164,7 @@ test('the editor previews, marks the line of an error, checks, and saves', async
   await page.getByLabel('Reciprocity passed').waitFor();
 });
 
-test('a dropped BRDF is plotted in every view, with its parameters', async () => {
+test('a dropped BRDF is plotted in every view, with its parameters', SLOW, async () => {
   const { page } = await open([quickSession()], { width: 1200, height: 640 });
   await tab(page, 'BRDF');
   await drop(
@@ -250,7 +250,7 @@ test(
   },
 );
 
-test('a drop arrives although the element under it has just been replaced', async () => {
+test('a drop arrives although the element under it has just been replaced', SLOW, async () => {
   const { page } = await open();
   await tab(page, 'BRDF');
   // A browser sends a drop to the element that the drag was last over, even if it has left the page since.

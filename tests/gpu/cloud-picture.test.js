@@ -121,13 +121,10 @@ describe('light that is interpolated between vertices', SLOW, () => {
 });
 
 describe('a model that is evaluated directly', () => {
-  testCases([5, 50, 2000], (scale) => scale === 50)(
-    'gives the picture of its table, at scale %d',
-    async (scale) => {
-      const direct = await pictureOf({ model: { ...model, tabulated: false }, scale });
-      expect(relativeRms(direct, await pictureOf({ scale }))).toBeLessThan(0.002);
-    },
-  );
+  test.each([5, 50, 2000])('gives the picture of its table, at scale %d', SLOW, async (scale) => {
+    const direct = await pictureOf({ model: { ...model, tabulated: false }, scale });
+    expect(relativeRms(direct, await pictureOf({ scale }))).toBeLessThan(0.002);
+  });
 
   test('sees Wi, Wo, the normals, and positions in mm', SLOW, async () => {
     const body = `return ${GAUSSIAN} * vec3(2 + dot(Wi, vec3(1, 2, 0)), 2 + dot(Wo, vec3(1, 0, 2)) + dot(Ni, No), 2 + Xo.z / 100);`;

@@ -1,5 +1,6 @@
 /** Desktop GLSL, translated and run by a real driver. Each value is what the GLSL 4.60 specification gives. */
 import { expect, test } from 'vitest';
+import { SLOW } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { geometryOfShape } from '../support/meshes';
 import { modelOf } from '../support/models';
@@ -60,7 +61,7 @@ test.each(CASES)('%s', async (_, above, body, expected) => {
   for (const c of [0, 1, 2]) expect(value[c]).toBeCloseTo(expected, 4);
 });
 
-test("a model's names do not collide with those of the gather pass", async () => {
+test("a model's names do not collide with those of the gather pass", SLOW, async () => {
   const geometry = await geometryOfShape('box', 9);
   const above =
     'float spacing = 1, seen = 2; struct Source { float x; }; float lookUp(float core) { return core; }';

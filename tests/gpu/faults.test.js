@@ -6,7 +6,7 @@ import { DEFAULT_SESSION } from '../../core/session/session';
 import { SETTINGS } from '../../core/session/settings';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
 import { bundledModels } from '../../electron/services/paths';
-import { SLOW } from '../support/cases';
+import { isFirst, SLOW, testCases } from '../support/cases';
 import { parseContent } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { hdrOf } from '../support/image-files';
@@ -70,7 +70,7 @@ describe('a loop', () => {
   });
 });
 
-test.each([true, false])(
+testCases([true, false], isFirst)(
   'a model that gives NaN is drawn finite and reported in every view (tabulated: %s)',
   async (tabulated) => {
     const settings = {
@@ -226,7 +226,7 @@ describe('every corner of the ranges', () => {
   });
 });
 
-test('a sun of one very bright texel lights as a directional light does', async () => {
+test('a sun of one very bright texel lights as a directional light does', SLOW, async () => {
   const [width, height] = [256, 128];
   // In the map, +Z lies three quarters of the way across, between four texels.
   const map = hdrOf(width, height, (x, y) => grey(x === 192 && y === 64 ? 2 ** 30 : 0));

@@ -57,7 +57,7 @@ const roomWith = (...objects) => ({ ...ROOM, objects: [...ROOM.objects, ...objec
 const IN_THE_ROOM = { size: 96, assets, camera: { position: [0, 0.6, 2.8], target: [0, -0.1, 0], fov: 40 } };
 
 describe('hard shadows and mirror reflections are those of the ray tracer on 99% of all pixels', () => {
-  test('with objects outside the view', async () => {
+  test('with objects outside the view', SLOW, async () => {
     const traced = await pictureOf(roomWith(...PARTS, ...OUT_OF_VIEW), WHITTED, IN_THE_ROOM);
     expect(
       shareAlike(await pictureOf(roomWith(...PARTS, ...OUT_OF_VIEW), HYBRID, IN_THE_ROOM), traced),

@@ -104,8 +104,9 @@ describe('an environment', () => {
     }
   });
 
-  testCases(['dipole', 'directional-dipole'], isFirst)(
+  test.each(['dipole', 'directional-dipole'])(
     'that is one tiny sun lights %s as a directional light does, in both modes',
+    SLOW,
     async (name) => {
       const image = await mapOf((_, x, y) => (x === 80 && y === 20 ? 1024 : 0));
       const [x, y, z] = directionOf(80, 20);
@@ -216,7 +217,7 @@ describe('occlusion', SLOW, () => {
   });
 });
 
-test('a picture filters the light, upright and in linear colour', async () => {
+test('a picture filters the light, upright and in linear colour', SLOW, async () => {
   const image = await imageOf(
     pngOf(64, 64, (x, y) => (y >= 32 ? [128, 128, 128] : x < 32 ? [255, 0, 0] : [0, 255, 255])),
   );

@@ -61,7 +61,7 @@ describe('a matte floor', () => {
     expectAgreement(meanWithError(picture), (0.6 * 2 * Math.sin(Math.PI / 3)) / Math.PI, 1e-5);
   });
 
-  test('under an environment with a tiny sun converges at once', async () => {
+  test('under an environment with a tiny sun converges at once', SLOW, async () => {
     const { image } = await parseContent(
       hdrOf(512, 256, (x, y) => WHITE.map(() => (x === 100 && y === 64 ? 2 ** 16 : 0.5))),
       'a.hdr',

@@ -272,22 +272,26 @@ test.each([
       return file;
     },
   ],
-])("the whole asset of %s, asked for over the bridge, is the BVH of its geometry's mesh", async (_, make) => {
-  const source = await make();
-  const host = new PageHost({ startPaths: [], emit: () => undefined });
-  if (source.path) host.files.open(source.path);
-  const { whole, ...wanted } = wholeAssetRequest(source);
-  const [outcome, geometry] = await Promise.all([
-    host.handle('loadAsset', { loadId: 1, source: wanted, whole }),
-    loadGeometry(source, CLOUD),
-  ]);
-  host.dispose();
-  const { meshes, digest } = unwrap(outcome);
-  expect([isDeepStrictEqual(meshes, [bvhMeshOf(geometry.mesh)]), digest]).toEqual([
-    true,
-    geometry.meshDigest,
-  ]);
-});
+])(
+  "the whole asset of %s, asked for over the bridge, is the BVH of its geometry's mesh",
+  SLOW,
+  async (_, make) => {
+    const source = await make();
+    const host = new PageHost({ startPaths: [], emit: () => undefined });
+    if (source.path) host.files.open(source.path);
+    const { whole, ...wanted } = wholeAssetRequest(source);
+    const [outcome, geometry] = await Promise.all([
+      host.handle('loadAsset', { loadId: 1, source: wanted, whole }),
+      loadGeometry(source, CLOUD),
+    ]);
+    host.dispose();
+    const { meshes, digest } = unwrap(outcome);
+    expect([isDeepStrictEqual(meshes, [bvhMeshOf(geometry.mesh)]), digest]).toEqual([
+      true,
+      geometry.meshDigest,
+    ]);
+  },
+);
 
 test('a shape and a file of the same name are different assets', () => {
   const keys = [{ shape: 'box' }, { shape: 'sphere' }, fileAt('box')].map(wholeAssetRequest).map(assetKey);

@@ -8,7 +8,7 @@ import { formatError, imageError } from '../../core/monte-carlo/image-error';
 import { radians } from '../../core/numbers';
 import { seededRandom } from '../../core/random';
 import { lightDirection } from '../../core/session/lighting';
-import { testCases } from '../support/cases';
+import { SLOW } from '../support/cases';
 import { mean } from '../support/pictures';
 
 const SIZE = { width: 48, height: 48 };
@@ -55,18 +55,16 @@ async function sampled(valueAt, samples, seed, { budget = {}, shared = 1, rounds
 
 const exact = (valueAt) => noiseFree(SIZE, discOf(valueAt));
 
-testCases(
-  [
-    ['a model without noise', { samples: 64 }],
-    ['an error that is near its uncertainty', { samples: 8 }],
-    ['halves of unequal size', { samples: 3, model: (x, y) => 2 * MODEL(x, y) }],
-    ['a noisy model', { samples: 32, isNoisy: true }],
-    ['pixels that share samples', { samples: 64, shared: 3 }],
-    ['a model that is right', { samples: 8, model: TRUTH }],
-  ],
-  ([, { samples, model }]) => samples === 8 && !model,
-)(
+test.each([
+  ['a model without noise', { samples: 64 }],
+  ['an error that is near its uncertainty', { samples: 8 }],
+  ['halves of unequal size', { samples: 3, model: (x, y) => 2 * MODEL(x, y) }],
+  ['a noisy model', { samples: 32, isNoisy: true }],
+  ['pixels that share samples', { samples: 64, shared: 3 }],
+  ['a model that is right', { samples: 8, model: TRUTH }],
+])(
   'the uncertainties cover the true errors two times in three: %s',
+  SLOW,
   async (_, { samples, isNoisy, shared, model = MODEL }) => {
     const converged = imageError(exact(model), exact(TRUTH));
     const errors = [];
