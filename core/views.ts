@@ -137,7 +137,10 @@ const RANDOM_WALK: ViewSpec = {
     compare.resolution ?? Math.min(tracing.resolution, DEFAULT_WALK_HEIGHT),
 };
 
-/** All views, keyed by their names on the command line and in a .bsx file. */
+/**
+ * All views, keyed by their names on the command line and in a .bsx file. Each row is a constant with a declared type,
+ * since an inline one would make the types `View` and `Session` depend on each other.
+ */
 export const VIEWS = {
   cloud: CLOUD,
   'sphere-model': MODEL_SPHERE,
