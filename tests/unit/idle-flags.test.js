@@ -35,3 +35,15 @@ test.each([
 test('the scene takes a model as its boundary, and reflects a directional light', async () => {
   expect(await idleFlags('scene', { boundary: 'model', surface: 'smooth' })).toEqual([]);
 });
+
+test("--surface smooth replaces a session's coat, except beside the random walk, where none is drawn", async () => {
+  const opened = await openContext(undefined, { surface: 'smooth' });
+  const context = { ...opened, session: { ...opened.session, coat: 'wax.brdf' } };
+  const warningsOf = (...views) =>
+    checkFlags(
+      views.map((view) => inputsOf(context.session, { view })),
+      context,
+    );
+  expect(warningsOf('cloud')).toEqual([]);
+  expect(warningsOf('random-walk', 'cloud')).toEqual(['--surface: it has no effect without --environment']);
+});

@@ -117,11 +117,12 @@ function lightRules(pictures: JobInputs[], { flags, session: saved }: Context): 
     ({ view, session: { lighting } }) =>
       lighting.showsSurface && (isTraced(view) || usesEnvironment(lighting)),
   );
+  const replacesCoat = saved.coat !== undefined && !pictures.some(({ view }) => isTraced(view));
   return [
     [['lightAngle'], sharesLight, "the explorer's light, which --theta or --phi adds to this scene"],
     [['rotation'], sharesLight, '--environment'],
     [['background'], sharesLight || hasOwnBackground, '--environment'],
-    [['surface'], flags.surface !== 'smooth' || reflects || saved.coat !== undefined, '--environment'],
+    [['surface'], flags.surface !== 'smooth' || reflects || replacesCoat, '--environment'],
   ];
 }
 
