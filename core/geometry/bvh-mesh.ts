@@ -19,6 +19,12 @@ export interface Vertices {
   /** Vertex normals. A mesh without them is flat-shaded. */
   normals?: Float32Array;
   uvs?: Float32Array;
+  /** Vertex colours, in linear RGB. */
+  colors?: Float32Array;
+  /** glTF's tangents: a direction, and the sign of the bitangent. */
+  tangents?: Float32Array;
+  /** Each vertex's index into the file's materials. */
+  materials?: Float32Array;
 }
 
 export interface SourceMesh extends Vertices {

@@ -1,3 +1,4 @@
+import type { FileMaterial } from '../maps/file-material';
 import { length, subtract, type Vec3, vectorAt } from './vector';
 
 export interface Triangles {
@@ -18,12 +19,17 @@ export interface MeshAttributes {
   uvs?: CornerAttribute;
   /** Vertex colours, in linear RGB. */
   colors?: CornerAttribute;
+  /** An index into the file's materials, as one float. A triangle's corners agree. Without it, every index is 0. */
+  materials?: CornerAttribute;
 }
 
 /** A mesh as it was read from a file. Double precision keeps the detail of a model far from the origin. */
 export interface RawMesh extends Triangles, MeshAttributes {
   positions: Float64Array;
   normals?: CornerAttribute;
+  fileMaterials?: FileMaterial[];
+  /** The length of one unit of `positions`, if the file states it. */
+  mmPerUnit?: number;
 }
 
 /** A mesh ready to draw: centred, its longest side 1, wound outwards, with a normal for each vertex. */

@@ -51,7 +51,7 @@ export function prepareSurface(raw: RawMesh): Surface {
     sheet: opening > SHEET_OPENNESS * area,
     facetDepth: facetDepth(shaded, area),
   };
-  const attributes = { uvs: welded.uvs, colors: welded.colors };
+  const attributes = { uvs: welded.uvs, colors: welded.colors, materials: welded.materials };
   return { mesh, attributes, twins, pieces, placement, area, warnings };
 }
 

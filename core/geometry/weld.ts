@@ -18,8 +18,12 @@ export interface WeldedMesh extends Triangles, MeshAttributes {
 }
 
 /** The index lists of a mesh's attributes, each once, since attributes may share one. */
-export function attributeIndicesOf({ normals, uvs, colors }: RawMesh | WeldedMesh): Uint32Array[] {
-  return [...new Set([normals, uvs, colors].flatMap((attribute) => (attribute ? [attribute.indices] : [])))];
+export function attributeIndicesOf({ normals, uvs, colors, materials }: RawMesh | WeldedMesh): Uint32Array[] {
+  return [
+    ...new Set(
+      [normals, uvs, colors, materials].flatMap((attribute) => (attribute ? [attribute.indices] : [])),
+    ),
+  ];
 }
 
 /** Scales a mesh to unit size, joins coincident vertices, and drops faces that have no area or repeat another. */
@@ -73,6 +77,7 @@ export function weld(raw: RawMesh, { center, size }: Placement): { mesh: WeldedM
       normals: carried(raw.normals),
       uvs: carried(raw.uvs),
       colors: carried(raw.colors),
+      materials: carried(raw.materials),
     },
     dropped: indices.length / 3 - faces.size,
   };

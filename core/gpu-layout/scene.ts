@@ -10,6 +10,7 @@ import {
 import { MATERIAL_SETTINGS } from '../scene/settings';
 import { CLOUD } from '../session/cloud';
 import { TRACING } from '../session/tracing';
+import { BSDF_FIELDS } from './bsdf';
 import { BitLayout, EnumLayout, RecordLayout, StructLayout } from './packing';
 
 const kindsWhere = (test: (material: Pick<SurfaceMaterial, 'kind'>) => boolean): SurfaceMaterial['kind'][] =>
@@ -38,23 +39,6 @@ export const TEXTURE_SLOT = new BitLayout('TextureSlot', {
   wrapV: 2,
   layer: bitsFor(MAX_TEXTURES),
 });
-
-const BSDF_FIELDS = {
-  color: 'vec3',
-  kind: 'int',
-  metallic: 'float',
-  roughness: 'float',
-  anisotropic: 'float',
-  subsurface: 'float',
-  sheen: 'float',
-  sheenTint: 'float',
-  clearcoat: 'float',
-  clearcoatGloss: 'float',
-  emission: 'vec3',
-  /** The index of refraction on the far side, over that on the near side. */
-  eta: 'float',
-  transmission: 'float',
-} as const;
 
 export const MATERIAL_RECORD = new RecordLayout(
   'material',

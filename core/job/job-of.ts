@@ -1,5 +1,6 @@
 /** The one way from a session to a picture's description. */
 import { WHITE_ENVIRONMENT } from '../lighting/image';
+import { mapKey, type MapRequest, mapsOf } from '../maps/sources';
 import { assetKey, type AssetRequest, assetsOf, wholeAssetRequest } from '../scene/assets';
 import { usesEnvironment } from '../session/lighting';
 import { patched } from '../session/patch';
@@ -8,7 +9,7 @@ import { type View, VIEWS } from '../views';
 import { bssrdfOf, modelInstanceOf } from './instances';
 import type { ModelInstance, ProfileTable, RenderJob } from './job';
 import type { ImageUse, Resources } from './resources';
-import { type ViewRequest, viewSession } from './view-session';
+import { type ViewRequest, type ViewSession, viewSession } from './view-session';
 
 export interface JobRequest extends ViewRequest {
   /** The model to show, or whose material a ground truth takes. By default it is the session's selected one. */
@@ -19,18 +20,21 @@ export interface JobRequest extends ViewRequest {
 export interface JobInputs {
   view: View;
   /** The session as the view takes it. */
-  session: Session;
+  session: ViewSession;
   entry?: ModelEntry;
   needsModel: boolean;
   needsCloud: boolean;
   image?: ImageUse;
   assets: AssetRequest[];
+  /** Each map once. */
+  maps: MapRequest[];
 }
 
 export function inputsOf(whole: Session, request: JobRequest): JobInputs {
   const session = viewSession(whole, request);
   const { view, entry = shownEntry(session) } = request;
-  const { lighting, world } = session;
+  const { lighting, world, mapRequests } = session;
+  const maps = [mapRequests.geometry, ...mapRequests.objects].flat();
   const bvh = bvhRequest(session);
   return {
     view,
@@ -40,6 +44,7 @@ export function inputsOf(whole: Session, request: JobRequest): JobInputs {
     needsCloud: VIEWS[view].subject === 'cloud',
     image: usesEnvironment(lighting) ? 'environment' : lighting.mode === 'filtered' ? 'filter' : undefined,
     assets: bvh ? [bvh] : assetsOf(world),
+    maps: [...new Map(maps.map((each) => [mapKey(each), each])).values()],
   };
 }
 
@@ -51,6 +56,10 @@ function bvhRequest({ cloud, lighting, geometry }: Session): AssetRequest | unde
 
 export function missingAssets({ assets }: JobInputs, resources: Resources): AssetRequest[] {
   return assets.filter((each) => !resources.assets[assetKey(each)] && !resources.assetErrors[assetKey(each)]);
+}
+
+export function missingMaps({ maps }: JobInputs, resources: Resources): MapRequest[] {
+  return maps.filter((each) => !resources.maps[mapKey(each)]);
 }
 
 /** Returns nothing while a resource that the view needs is missing. */
@@ -67,7 +76,7 @@ export function jobOf(
   const bvh = bvhRequest(session);
   const bvhMesh = bvh && resources.assets[assetKey(bvh)]?.meshes[0];
   if ((needsModel && !bssrdf) || (needsCloud && !geometry) || (bvh && !bvhMesh)) return undefined;
-  if (missingAssets(inputs, resources).length > 0) return undefined;
+  if (missingAssets(inputs, resources).length + missingMaps(inputs, resources).length > 0) return undefined;
 
   const { scale, light, camera, cloud, sphere, tracing, world, time } = session;
   const { mode, rotation, background, showsSurface } = session.lighting;
@@ -88,6 +97,8 @@ export function jobOf(
     showsSurface,
     geometry,
     bvhMesh,
+    maps: mapsOf(session.mapRequests.geometry, resources.maps),
+    objectMaps: session.mapRequests.objects.map((each) => mapsOf(each, resources.maps)),
     lighting: { mode, image, rotation, background },
     material: materialOf(session, entry),
     coat: modelInstanceOf(sources, entryAt(session, session.coat)),

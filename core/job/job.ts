@@ -4,6 +4,7 @@ import type { SampledMesh } from '../geometry/sampled-mesh';
 import type { Model } from '../language/model';
 import type { ParameterValues } from '../language/parameters';
 import type { Image } from '../lighting/image';
+import type { Maps } from '../maps/map';
 import type { Material } from '../optics/material';
 import type { Assets } from '../scene/assets';
 import type { LightingOptions } from '../session/lighting';
@@ -53,6 +54,9 @@ export interface RenderJob
   geometry?: SampledMesh;
   /** The same mesh with its BVH, for the cloud's single scattering and reduced radiance. */
   bvhMesh?: BvhMesh;
+  /** The maps of `geometry`, and those of each of the scene's objects. */
+  maps: Maps;
+  objectMaps: Maps[];
   /** The files that the scene's objects and materials use. */
   assets: Assets;
   /** The cloud draws pictures while its occlusion is still being gathered. */

@@ -1,6 +1,7 @@
 import type { SampledMesh } from '../geometry/sampled-mesh';
 import type { Model } from '../language/model';
 import type { Image } from '../lighting/image';
+import type { LoadedMaps } from '../maps/sources';
 import type { Material } from '../optics/material';
 import type { MeasuredProfile } from '../profiles/measured';
 import type { Assets } from '../scene/assets';
@@ -15,6 +16,8 @@ export interface Resources {
   referenceTable?: { make(): Float32Array; material: Material };
   images: Partial<Record<ImageUse, Image>>;
   geometry?: SampledMesh;
+  /** A map that could not be read is here too, with no layers and the reason as a warning. */
+  maps: LoadedMaps;
   assets: Assets;
   /** Why a file could not be read, or that its load was cancelled, by the keys of `assets`. The rest of a scene is shown without it. */
   assetErrors: Partial<Record<string, string>>;

@@ -1,4 +1,5 @@
 /** What one view takes of a session. */
+import { geometryMapRequests, type MapRequest, objectMapRequests } from '../maps/sources';
 import { withGeometry } from '../scene/assets';
 import { objectAlone } from '../scene/scene';
 import { usesEnvironment } from '../session/lighting';
@@ -17,8 +18,13 @@ export interface ViewRequest {
 
 const EMPTY_SCENE = { ...objectAlone({ kind: 'geometry' }), objects: [] };
 
+/** The session as a view takes it, with the maps of its geometry and of each of its objects. */
+export interface ViewSession extends Session {
+  mapRequests: { geometry: MapRequest[]; objects: MapRequest[][] };
+}
+
 /** Settings that the view does not read get their defaults, so that changing them never restarts its picture. */
-export function viewSession(session: Session, { view, beside, patch = {} }: ViewRequest): Session {
+export function viewSession(session: Session, { view, beside, patch = {} }: ViewRequest): ViewSession {
   const own = patched(
     session,
     lightingFor(view, session),
@@ -31,9 +37,13 @@ export function viewSession(session: Session, { view, beside, patch = {} }: View
     beside ? commonGround(view, beside, own) : {},
     Object.fromEntries(unread.map((key) => [key, SETTINGS[key].default])),
   );
+  const mapRequests = {
+    geometry: VIEWS[view].subject === 'cloud' ? geometryMapRequests(shown) : [],
+    objects: isTraced(view) ? shown.world.objects.map((object) => objectMapRequests(object, shown)) : [],
+  };
   return isTraced(view)
-    ? { ...shown, world: withGeometry(shown.world, shown.geometry), coat: undefined }
-    : { ...shown, world: EMPTY_SCENE };
+    ? { ...shown, mapRequests, world: withGeometry(shown.world, shown.geometry), coat: undefined }
+    : { ...shown, mapRequests, world: EMPTY_SCENE };
 }
 
 /** A session keeps the options of every kind of lighting. Only those of the kind in use count. */

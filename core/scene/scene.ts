@@ -1,5 +1,6 @@
 /** What the Scene widget shows. The schemas check a session file, and fill in what it leaves out. */
 import { z } from 'zod';
+import { MAP_SOURCES, MEDIUM } from '../session/schemas';
 import { shapeOf } from '../session/setting';
 import type { Tracing } from '../session/tracing';
 import {
@@ -47,6 +48,9 @@ export const SURFACE_MATERIAL = z.object({
   ...shapeOf(MATERIAL_SETTINGS),
   /** The material of a glTF file whose textures this one takes. */
   textures: z.object({ path: z.string(), material: index }).optional(),
+  /** The interior medium. Without one, the material has the session's. */
+  medium: MEDIUM.optional(),
+  maps: MAP_SOURCES.optional(),
 });
 
 export const SCENE_LIGHT = z.discriminatedUnion('kind', [

@@ -19,8 +19,11 @@ export function withPaths<Holder extends SessionFile>(
     ...(world?.objects ?? []).map(({ shape }) => shape),
     ...(world?.materials ?? []).map(({ textures }) => textures),
   ];
-  for (const holder of [...models, ...brdfs, geometry, lighting?.environment, lighting?.filter, ...scene])
-    change(holder, 'path');
+  const maps = [copy, ...(world?.materials ?? [])]
+    .flatMap((holder) => Object.values(holder.maps ?? {}))
+    .filter((source) => source !== 'auto');
+  const images = [lighting?.environment, lighting?.filter, ...maps];
+  for (const holder of [...models, ...brdfs, geometry, ...images, ...scene]) change(holder, 'path');
   for (const key of ['selected', 'solo', 'coat', 'editing']) change(copy, key);
   for (const side of compare?.sides ?? []) change(side, 'model');
   change(brdfView, 'selected');

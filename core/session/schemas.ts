@@ -1,6 +1,7 @@
 /** Schemas for the structured values of a .bsx file: files, vectors, media, model lists and layer stacks. */
 import { z } from 'zod';
 import { SHAPE_NAMES } from '../geometry/shapes';
+import { MAP_ROLES } from '../maps/map';
 import { LENGTH_UNITS, type LengthUnit } from '../profiles/measured';
 import { MAX_LAYERS } from '../transport/medium';
 import { QUANTITIES } from './quantities';
@@ -11,6 +12,12 @@ export const MAX_SOURCE_LENGTH = 4_000_000;
 export const FILE = z.object({ path: z.string(), name: z.string().max(1000) });
 export const VECTOR = z.tuple([z.number(), z.number(), z.number()]);
 export const GEOMETRY = z.union([z.object({ shape: z.enum(SHAPE_NAMES) }), FILE]);
+
+/** An image, whose path may hold `<UDIM>`, or 'auto' for the mesh's own map. */
+const MAP_SOURCE = z.union([z.literal('auto'), FILE]);
+export const MAP_SOURCES = z.partialRecord(z.enum(MAP_ROLES), MAP_SOURCE);
+export type MapSource = z.output<typeof MAP_SOURCE>;
+export type MapSources = z.output<typeof MAP_SOURCES>;
 
 // A fit or an inversion may give a larger coefficient than can be typed.
 const coefficients = vectorWithin({ ...QUANTITIES.sigmaA, limits: [0, 1e30] });

@@ -4,7 +4,7 @@ import { InputError } from '../errors';
 import { SCENE } from '../scene/scene';
 import { VIEW } from './compare';
 import { defaultExposure } from './lighting';
-import { ENTRIES, GEOMETRY, MEDIUM } from './schemas';
+import { ENTRIES, GEOMETRY, MAP_SOURCES, MEDIUM } from './schemas';
 import { DEFAULT_SESSION, REFERENCE, type Session } from './session';
 import { schemaOf } from './setting';
 import { GROUPS, type GroupValues, UNGROUPED } from './settings';
@@ -34,6 +34,7 @@ export const SESSION_FILE = z
     coat: z.string(),
     editing: z.string(),
     geometry: GEOMETRY,
+    maps: MAP_SOURCES,
     ...settingSchemas,
     camera: settingSchemas.camera.refine(
       ({ position, target }) => position.some((value, axis) => value !== target[axis]),
@@ -60,7 +61,10 @@ export function parseSessionFile(value: unknown): SessionFile {
   return data;
 }
 
-/** `base` supplies what the file leaves out, except that a file with a scene resets the tracing settings and time. */
+/**
+ * `base` supplies what the file leaves out, except that a file with a scene resets the tracing settings and time, and
+ * one with a geometry resets the maps.
+ */
 export function sessionFrom(file: SessionFile, base: Session): Session {
   const { view: _view, layout: _layout, environment: _environment, exposure, gamma, models, ...rest } = file;
   const given = Object.entries(rest).filter(([, value]) => value !== undefined);
@@ -70,7 +74,8 @@ export function sessionFrom(file: SessionFile, base: Session): Session {
   };
   const scene = file.world && { tracing: DEFAULT_SESSION.tracing, time: 0 };
   const list = models && { models: withReferenceLast(models), selected: undefined };
-  return { ...base, ...scene, ...list, ...Object.fromEntries(given), tone };
+  const maps = file.geometry && { maps: undefined };
+  return { ...base, ...scene, ...list, ...maps, ...Object.fromEntries(given), tone };
 }
 
 function withReferenceLast(models: Session['models']): Session['models'] {

@@ -4,6 +4,7 @@ import { type Material, presetMaterial } from '../optics/material';
 import type { LengthUnit } from '../profiles/measured';
 import { DEFAULT_SCENE, type Scene } from '../scene/scene';
 import { REFERENCE_COLOR } from './colors';
+import type { MapSources } from './schemas';
 import { defaultsOf, type ValuesOf } from './setting';
 import { GROUPS, type GroupValues, UNGROUPED } from './settings';
 
@@ -21,6 +22,8 @@ export interface Session extends GroupValues, ValuesOf<typeof UNGROUPED> {
   /** The path of the file in the editor. */
   editing?: string;
   geometry?: GeometrySource;
+  /** The maps that vary the material over the geometry. */
+  maps?: MapSources;
   world: Scene;
 }
 

@@ -124,6 +124,7 @@ export const useStore = create<State>(() => ({
   imageFiles: { environment: [], filter: [] },
   baseMaterials: { shared: DEFAULT_SESSION.material, own: {} },
   traceSlots: 1,
+  maps: {},
   assets: {},
   assetErrors: {},
   assetLoads: [],

@@ -1,5 +1,6 @@
 // A glTF material's textures: base colour, roughness-metallic, normal and emissive. Each is a layer of one array.
 #include "layout/texture-slot"
+#include "layout/wrap"
 
 uniform highp sampler2DArray textures;
 

@@ -60,6 +60,7 @@ function testJob(view, settings) {
           ? { [assetKey(wholeAssetRequest(SOURCE))]: { meshes: [bvhMeshOf(geometry.mesh)] } }
           : assets,
       assetErrors: {},
+      maps: {},
     },
   );
   if (!job) throw new Error(`The settings lack a model, a geometry or an asset that the view ${view} needs.`);

@@ -17,6 +17,7 @@ const RESOURCES = {
   geometry: { origin: 'generated' },
   assets: {},
   assetErrors: {},
+  maps: {},
 };
 const job = (view, changes = {}, request = {}, resources = RESOURCES) =>
   jobOf(patched(SESSION, changes), { view, width: 4, height: 3, ...request }, resources);

@@ -29,7 +29,7 @@ export async function openContext(
   flags: PictureFlags,
   backends: Backends,
 ): Promise<Context> {
-  const resources = { library: {}, images: {}, assets: {}, assetErrors: {} };
+  const resources = { library: {}, images: {}, maps: {}, assets: {}, assetErrors: {} };
   const loading = { resources, warnings: [] };
   const file = name === undefined ? undefined : await readSession(name, loading);
   const session = sessionFrom(file ?? {}, DEFAULT_SESSION);

@@ -3,9 +3,11 @@ import { TRIANGLE_FLOATS } from '../../../core/geometry/bvh-mesh';
 import * as acceleration from '../../../core/gpu-layout/acceleration';
 import { BRIGHTER, DARKER } from '../../../core/gpu-layout/display';
 import * as lighting from '../../../core/gpu-layout/lighting';
+import * as maps from '../../../core/gpu-layout/maps';
 import { glslConstant } from '../../../core/gpu-layout/packing';
 import * as scattering from '../../../core/gpu-layout/scattering';
 import * as scene from '../../../core/gpu-layout/scene';
+import { UDIM_COLUMNS } from '../../../core/maps/map';
 import { LUMINANCE } from '../../../core/optics/rgb';
 
 const CHUNKS: Record<string, { glsl: string }[]> = {
@@ -28,6 +30,14 @@ const CHUNKS: Record<string, { glsl: string }[]> = {
   ],
   'light-guide': [lighting.BEAM, lighting.GUIDE_PLANE, lighting.GUIDE_LOBE],
   luminance: [glslConstant('vec3', 'LUMINANCE', LUMINANCE)],
+  maps: [
+    maps.MAP_ROLE,
+    maps.MAP_RECORD,
+    maps.MAP_LAYER,
+    maps.MAP_TILE,
+    glslConstant('int', 'MAP_PAGE_SIDE', maps.MAP_PAGE_SIDE),
+    glslConstant('int', 'UDIM_COLUMNS', UDIM_COLUMNS),
+  ],
   motion: [scene.MOTION_RECORD],
   'near-field': [scattering.PROFILE_TABLE, scattering.NEAR_FIELD_RING],
   octree: [acceleration.OCTREE_NODE],
@@ -52,8 +62,9 @@ const CHUNKS: Record<string, { glsl: string }[]> = {
     scene.SURFACE_CROSSING,
     glslConstant('int', 'CROSSINGS_PER_DRAW', scene.CROSSINGS_PER_DRAW),
   ],
-  'texture-slot': [scene.WRAP, scene.TEXTURE_SLOT],
+  'texture-slot': [scene.TEXTURE_SLOT],
   'unorm-pair': [lighting.UNORM_PAIR, glslConstant('float', 'UNORM_STEPS', lighting.UNORM_STEPS)],
+  wrap: [scene.WRAP],
 };
 
 export const LAYOUT_CHUNKS = Object.entries(CHUNKS).map(([name, layouts]): [string, string] => [

@@ -19,6 +19,7 @@ import {
   type SurfaceMaterial,
 } from '../../../core/scene/scene';
 import { lightDirection } from '../../../core/session/lighting';
+import { bsdfParameters } from './bsdf-parameters';
 import { affineRows, boundsInWorld, type Placed, placeQuad } from './placement';
 
 /** The ray offset, as a fraction of the object's largest coordinate. An SDF's surface is known less exactly. */
@@ -39,17 +40,6 @@ export interface MaterialContext {
   normalScale?: number;
 }
 
-/** A material as the BSDF sees it: the parameters that its kind does not use get neutral values. */
-function effective(material: SurfaceMaterial, medium: Material): SurfaceMaterial {
-  if (material.kind === 'disney') return material;
-  const plain = { ...material, metallic: 0, anisotropic: 0, clearcoat: 0, transmission: 0 };
-  if (material.kind === 'matte') return plain;
-  const translucent = { ...plain, color: rgb(() => 1), emission: rgb(() => 0), ior: medium.ior };
-  return material.kind === 'rough'
-    ? { ...translucent, transmission: 1 }
-    : { ...translucent, roughness: Number(material.kind === 'diffuse') };
-}
-
 export function materialRecord(
   material: SurfaceMaterial,
   {
@@ -61,7 +51,7 @@ export function materialRecord(
     normalScale = 1,
   }: MaterialContext,
 ): number[] {
-  const m = effective(material, medium);
+  const m = bsdfParameters(material, medium);
   const sigmaA = rgb((c) =>
     isRandomWalk(m)
       ? scale * medium.sigmaA[c]
