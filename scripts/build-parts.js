@@ -1,6 +1,6 @@
 // The steps of the build. They target Chrome 114 and Node 18, the versions in the oldest tested Electron.
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -10,6 +10,12 @@ export const VITE_DEFAULTS = { configFile: false, logLevel: 'warn' };
 const NODE_FOLDER = join(ROOT, 'dist', 'node');
 const STAMP = join(ROOT, 'dist', '.built');
 const SOURCES = ['core', 'electron', 'renderer', 'shaders', 'presets', 'scripts'];
+/** The WebAssembly of the libraries' decoders, by its name in the build. */
+const DECODERS = {
+  'draco.wasm': 'draco3dgltf/draco_decoder_gltf.wasm',
+  'jpeg.wasm': '@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm',
+  'webp.wasm': '@jsquash/webp/codec/dec/webp_dec.wasm',
+};
 
 /** Whether a source is newer than the last whole build. */
 export function isStale() {
@@ -95,10 +101,8 @@ export async function buildHost() {
   await bundleForNode({ preload: 'electron/preload.ts' }, { emptyOutDir: false });
   const { buildKernel } = await import('./build-kernel.js');
   writeFileSync(join(NODE_FOLDER, 'transport.wasm'), await buildKernel(ROOT));
-  copyFileSync(
-    join(dirname(fileURLToPath(import.meta.resolve('draco3dgltf'))), 'draco_decoder_gltf.wasm'),
-    join(NODE_FOLDER, 'draco.wasm'),
-  );
+  for (const [name, source] of Object.entries(DECODERS))
+    copyFileSync(fileURLToPath(import.meta.resolve(source)), join(NODE_FOLDER, name));
   await unpackEnvironments();
   chmodSync(join(NODE_FOLDER, 'cli.cjs'), 0o755);
 }
