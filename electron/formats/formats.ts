@@ -6,7 +6,8 @@ import type { ReadFile } from '../services/files';
 import type { FileContent } from './content';
 import { readClassicBgeo, readClassicGeo } from './houdini/classic';
 import type { ImageFormat } from './images/readers';
-import { looksLikeObj, readObj } from './meshes/obj';
+import { looksLikeObj } from './meshes/obj';
+import { readObjWithMaterials } from './meshes/obj-materials';
 import { readPly } from './meshes/ply';
 import { looksLikeStl, readStl } from './meshes/stl';
 import { readPda } from './points/pda';
@@ -182,7 +183,7 @@ export const FORMATS: Format[] = [
     extensions: ['.obj'],
     isText: true,
     recognises: inText(looksLikeObj),
-    read: (bytes) => ({ kind: 'mesh', ...readObj(bytes) }),
+    read: readObjWithMaterials,
   },
   profile(['.mco'], looksLikeMco, readMco),
   {

@@ -55,6 +55,13 @@ export class LineScanner {
     return decodeText(bytes.subarray(start, Math.min(position, start + 400)));
   }
 
+  /** The rest of the line, trimmed. It is a name, in which `#` and a backslash stand for themselves. */
+  rest(): string {
+    const { bytes, position: start } = this;
+    while (!this.atEnd && bytes[this.position] !== LF && bytes[this.position] !== CR) this.position++;
+    return decodeText(bytes.subarray(start, Math.min(this.position, start + 4096))).trim();
+  }
+
   accept(byte: number): boolean {
     const found = this.bytes[this.position] === byte;
     if (found) this.position++;

@@ -94,7 +94,7 @@ class Load {
 
   async geometry(options: LoadOptions): Promise<SampledMesh> {
     const parsed = await this.mesh();
-    const { surface, digest } = parsed.value;
+    const { surface, digest, key } = parsed.value;
     const given = options.usesFileCloud ? await this.fileCloud(parsed.value) : undefined;
     const { mesh, attributes, placement } = surface;
     const warnings = [...parsed.warnings, ...(given?.warnings ?? [])];
@@ -104,7 +104,7 @@ class Load {
       const { cloud, digest: cloudDigest, sidecar = this.name } = given.value;
       const { value: index } = await this.steps.derived(
         'meshes',
-        ['octree', digest, cloudDigest],
+        ['octree', key, cloudDigest],
         this.onSurface(surface, () => this.runTask('indexCloud', cloud)),
       );
       return {
@@ -121,7 +121,7 @@ class Load {
     const request = { points, seed, threads, wantsDraft: onDraft !== undefined };
     const generated = await this.steps.derived(
       'clouds',
-      ['cloud', GENERATOR_VERSION, digest, points, seed],
+      ['cloud', GENERATOR_VERSION, key, points, seed],
       this.onSurface(surface, () =>
         this.runTask('generateCloud', request, (draft) =>
           onDraft?.({ ...common, ...draft, origin: 'draft' }),
@@ -137,11 +137,11 @@ class Load {
 
   async whole(): Promise<Asset> {
     const {
-      value: { surface, digest },
+      value: { surface, digest, key },
       warnings,
     } = await this.mesh();
     const build = this.onSurface(surface, () => this.runTask('buildBvh', this.name));
-    const { value: mesh } = await this.steps.derived('meshes', ['bvh', digest], build);
+    const { value: mesh } = await this.steps.derived('meshes', ['bvh', key], build);
     return { ...singlePart(mesh, this.name.slice(-200)), digest, warnings: [...warnings] };
   }
 

@@ -29,8 +29,10 @@ export interface FileCloud {
 /** A parsed source, from which its point cloud and its BVH are derived. */
 export interface ParsedMesh {
   surface: Surface;
-  /** The digest of the surface's mesh and attributes. */
+  /** The digest of the surface's mesh, UVs and colours. `merge` stores it, so what it covers is fixed. */
   digest: string;
+  /** Identifies the whole surface, for the cache of what is derived from it. */
+  key: string;
   /** The source's own points, if it is a point-cloud file. */
   points?: FileCloud;
 }
@@ -64,8 +66,10 @@ export async function readSidecarCloud(
 }
 
 function parsedMeshOf(surface: Surface, cloud?: PointCloud): ParsedMesh {
-  const digest = digestOfValue([surface.mesh, surface.attributes]);
-  return { surface, digest, points: cloud && { cloud, digest: digestOfValue(cloud) } };
+  const { uvs, colors, ...others } = surface.attributes;
+  const digest = digestOfValue([surface.mesh, { uvs, colors }]);
+  const key = digestOfValue([digest, others]);
+  return { surface, digest, key, points: cloud && { cloud, digest: digestOfValue(cloud) } };
 }
 
 class GeometryReader extends DependencyRecorder {

@@ -26,7 +26,7 @@ describe('a square of area 4 is read', () => {
     ['with colours and weights', `${SQUARE.replaceAll(' 0\n', ' 0 1 0.5 0.5\n')}f 1 2 3 4`],
     [
       'among lines, points, groups and materials',
-      `mtllib none.mtl\no a\n${SQUARE}g b\nusemtl c\ns off\nl 1 2\np 3\nf 1 2 3 4`,
+      `o a\n${SQUARE}g b\nusemtl c\ns off\nl 1 2\np 3\nf 1 2 3 4`,
     ],
     ['with the face first', `f 1 2 3 4\n${SQUARE}`],
     ['with exponents and signs', 'v -0 +0 0.\nv 2e0 .0 0\nv 20E-1 2 0\nv 0 0.2e+1 0\nf 1 2 3 4'],

@@ -1,4 +1,4 @@
-/** Wavefront OBJ: polygons with normals, UVs and vertex colours. Materials and groups are not read. */
+/** Wavefront OBJ: polygons with normals, UVs, vertex colours and the names of their materials. */
 import { InputError } from '../../../core/errors';
 import type { RawMesh } from '../../../core/geometry/mesh';
 import { triangulate } from '../../../core/geometry/triangulate';
@@ -8,12 +8,13 @@ import { MAX_TRIANGLES, MAX_VERTICES, requireAtMost } from '../../../core/limits
 import { countOf, formatCount } from '../../../core/numbers';
 import { LineScanner } from '../line-scanner';
 import { colorAttribute, uvAttribute } from './attributes';
+import { materialAttribute } from './file-maps';
 
 const SLASH = 0x2f;
 /** An index past the end of any list, which marks a corner that has no normal or no texture coordinates. */
 const NO_INDEX = 0x3fffffff;
 const IGNORED = new Set(
-  `vp l p o g s mg mtllib usemtl usemap maplib lod bevel c_interp d_interp shadow_obj trace_obj
+  `vp l p o g s mg usemap maplib lod bevel c_interp d_interp shadow_obj trace_obj
    cstype deg bmat step curv curv2 parm trim hole scrv sp end con ctech stech`.split(/\s+/),
 );
 
@@ -21,7 +22,16 @@ export function looksLikeObj(head: string): boolean {
   return /^[ \t]*v[ \t]+[-+.\d]/m.test(head);
 }
 
-export function readObj(bytes: Uint8Array): { mesh: RawMesh; warnings: string[] } {
+export interface ObjContent {
+  mesh: RawMesh;
+  warnings: string[];
+  /** The rest of each `mtllib` line. */
+  libraries: string[];
+  /** The name of each value of the `materials` attribute. Faces before the first `usemtl` have the empty name. */
+  materialNames: string[];
+}
+
+export function readObj(bytes: Uint8Array): ObjContent {
   return new ObjReader(new LineScanner(bytes)).read();
 }
 
@@ -37,12 +47,18 @@ class ObjReader {
   private readonly faceSizes = new GrowingArray(Uint32Array);
   /** Each face's line number, for errors. A face may precede its vertices, so indices are checked at the end. */
   private readonly faceLines = new GrowingArray(Uint32Array);
+  private readonly libraries: string[] = [];
+  private readonly materialIndices = new Map<string, number>();
+  /** Each run of faces with one material, and the corner at which it starts. */
+  private readonly materialRuns: { start: number; material: number }[] = [];
+  /** The material that the next face starts a run of. One that no face uses gets no index. */
+  private nextMaterial?: string = '';
   private firstUnknown?: { keyword: string; line: number };
   private unknownLines = 0;
 
   constructor(private readonly scanner: LineScanner) {}
 
-  read(): { mesh: RawMesh; warnings: string[] } {
+  read(): ObjContent {
     const { scanner } = this;
     for (; !scanner.atEnd; scanner.nextLine()) {
       if (!scanner.hasWord()) continue;
@@ -51,6 +67,8 @@ class ObjReader {
       else if (keyword === 'vn') this.readNormal();
       else if (keyword === 'vt') this.readUv();
       else if (keyword === 'f' || keyword === 'fo') this.readFace();
+      else if (keyword === 'usemtl') this.nextMaterial = scanner.rest();
+      else if (keyword === 'mtllib') this.libraries.push(scanner.rest());
       else this.skip(keyword);
     }
 
@@ -63,7 +81,12 @@ class ObjReader {
     const skipped =
       unknown &&
       `line ${unknown.line}: ${describe(unknown.keyword)}; skipped ${countOf(this.unknownLines, 'such line')}`;
-    return { mesh: this.assemble(), warnings: skipped ? [skipped] : [] };
+    return {
+      mesh: this.assemble(),
+      warnings: skipped ? [skipped] : [],
+      libraries: this.libraries.filter(Boolean),
+      materialNames: [...this.materialIndices.keys()],
+    };
   }
 
   private skip(keyword: string): void {
@@ -124,6 +147,7 @@ class ObjReader {
   private readFace(): void {
     const { scanner } = this;
     let size = 0;
+    if (this.nextMaterial !== undefined) this.startRun(this.nextMaterial);
     this.faceLines.push(scanner.line);
     for (; scanner.hasWord(); size++) {
       const vertex = scanner.integer();
@@ -152,6 +176,20 @@ class ObjReader {
       throw InputError.atLine(scanner.line, `a face needs 3 vertices or more, but this has ${size}`);
     this.faceSizes.push(size);
     requireAtMost(this.cornerVertices.length - 2 * this.faceSizes.length, MAX_TRIANGLES, 'triangles');
+  }
+
+  private startRun(name: string): void {
+    const material = this.materialIndices.get(name) ?? this.materialIndices.size;
+    this.materialIndices.set(name, material);
+    this.materialRuns.push({ start: this.cornerVertices.length, material });
+    this.nextMaterial = undefined;
+  }
+
+  private cornerMaterials(): Uint32Array {
+    const materials = new Uint32Array(this.cornerVertices.length);
+    for (const [run, { start, material }] of this.materialRuns.entries())
+      materials.fill(material, start, this.materialRuns.at(run + 1)?.start);
+    return materials;
   }
 
   private assemble(): RawMesh {
@@ -188,6 +226,7 @@ class ObjReader {
       padTo(this.colors, positions.length, NaN);
       mesh.colors = colorAttribute(this.colors.view(), mesh.indices);
     }
+    mesh.materials = materialAttribute(this.materialIndices.size, () => pick(this.cornerMaterials()));
     return mesh;
   }
 }
