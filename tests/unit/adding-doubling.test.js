@@ -5,7 +5,7 @@ import { CpuTracer } from '../../electron/services/cpu-tracer';
 import { isFirst, nonEmpty, testCases } from '../support/cases';
 import { fixture, readJson } from '../support/files';
 import { expectAgreement, expectRatio } from '../support/statistics';
-import { trace } from '../support/transport';
+import { successiveOrders, trace } from '../support/transport';
 
 const tracer = new CpuTracer();
 afterAll(() => tracer.dispose());
@@ -30,11 +30,19 @@ test('adding-doubling agrees with the H-function and iadpython', () => {
 });
 
 test('adding-doubling agrees with MCML wherever only the top reflects', () => {
-  const cases = readJson(fixture('pencil-mcml.json')).cases.filter(({ layers }) =>
-    layers.every(({ ior }) => ior === (layers.at(-1).thickness === null ? layers[0].ior : 1)),
-  );
+  const cases = readJson(fixture('pencil-mcml.json'))
+    .cases // This entry is further off than its stated error allows (docs/validation.md). The next test has its medium.
+    .filter(({ name }) => name !== 'ketchup-green')
+    .filter(({ layers }) =>
+      layers.every(({ ior }) => ior === (layers.at(-1).thickness === null ? layers[0].ior : 1)),
+    );
   for (const { name, layers, totalReflectance: value, totalReflectanceError: error } of nonEmpty(cases))
     expectAgreement({ value, error }, reflectanceOf(layers), 0, { label: name });
+});
+
+test('adding-doubling agrees with the sum over orders of scattering for ketchup', () => {
+  const ketchup = { sigmaA: 0.97, sigmaS: 0.07, g: 0, ior: 1.3 };
+  expectRatio([reflectanceOf([ketchup])], [successiveOrders(0.07 / 1.04, 1.3)], 0.001);
 });
 
 test.each([0.6, 1, 1.4, 3])(
