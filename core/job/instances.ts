@@ -40,12 +40,15 @@ export function modelInstanceOf(
 }
 
 export function bssrdfOf(
-  sources: ModelSources,
+  sources: ModelSources & { session: Pick<Session, 'reference'> },
   entry?: ModelEntry,
 ): ModelInstance | ProfileTable | undefined {
   const { session, referenceTable } = sources;
-  if (entry?.kind === 'reference')
-    return referenceTable && { table: referenceTable.make(), material: referenceTable.material };
+  if (entry?.kind === 'reference') {
+    const { theta, multipleOnly, shape } = session.reference;
+    const beam = { theta, multipleOnly, entersHalfSpace: shape === 'halfSpace' };
+    return referenceTable && { table: referenceTable.make(), material: referenceTable.material, beam };
+  }
   const profile = entry && measuredProfile(sources, entry);
   return profile
     ? { table: tableOf(profile), material: materialOf(session, entry) }

@@ -22,6 +22,13 @@ export interface ModelInstance {
 export interface ProfileTable {
   table: Float32Array;
   material: Material;
+  /** How the reference was traced, so that it can be traced in other media too. A measured profile has none. */
+  beam?: ReferenceBeam;
+}
+
+export interface ReferenceBeam extends Pick<Session['reference'], 'theta' | 'multipleOnly'> {
+  /** Whether the table is that of a half-space of `material`, and not of a slab or of layers. */
+  entersHalfSpace: boolean;
 }
 
 export interface Lighting extends Pick<LightingOptions, 'mode' | 'rotation' | 'background'> {

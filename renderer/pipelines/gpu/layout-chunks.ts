@@ -8,6 +8,7 @@ import { glslConstant } from '../../../core/gpu-layout/packing';
 import * as scattering from '../../../core/gpu-layout/scattering';
 import * as scene from '../../../core/gpu-layout/scene';
 import { UDIM_COLUMNS } from '../../../core/maps/map';
+import { FIRST_LEVEL, LEVEL_STEP, REFLECTANCE_LEVELS } from '../../../core/maps/reflectance-levels';
 import { LUMINANCE } from '../../../core/optics/rgb';
 
 const CHUNKS: Record<string, { glsl: string }[]> = {
@@ -53,6 +54,11 @@ const CHUNKS: Record<string, { glsl: string }[]> = {
   prefilter: [glslConstant('int', 'PREFILTER_LEVELS', lighting.PREFILTER_LEVELS)],
   'quantized-box': [glslConstant('int', 'BOX_BITS', acceleration.BOX_BITS)],
   'ray-result': [scene.RAY_RESULT],
+  'reflectance-levels': [
+    glslConstant('int', 'REFLECTANCE_LEVELS', REFLECTANCE_LEVELS),
+    glslConstant('float', 'FIRST_LEVEL', FIRST_LEVEL),
+    glslConstant('float', 'LEVEL_STEP', LEVEL_STEP),
+  ],
   scene: [scene.MATERIAL_KIND, scene.MATERIAL_RECORD, scene.LIGHT_RECORD, scene.OBJECT_RECORD],
   'shadow-mode': [scene.SHADOW_MODE],
   shape: [scene.SHAPE],

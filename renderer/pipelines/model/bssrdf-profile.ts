@@ -14,7 +14,7 @@ import { modelUniforms, tabulateProfile } from './evaluate';
 export type Bssrdf = ModelInstance | ProfileTable;
 
 /** For a model that depends on the light's direction, the table holds its profile under this typical angle. */
-const TYPICAL_THETA = 45;
+export const TYPICAL_THETA = 45;
 
 export function profileOf(
   gpu: Gpu,
