@@ -64,17 +64,27 @@ function unpack(bytes: Uint8Array): JSONDocument {
   return { json: parse(chunk()), resources: reader.position < size ? { '@glb.bin': chunk() } : {} };
 }
 
-/** Reads a data URI or a path relative to the glTF. Absolute paths and network URLs are refused. */
+/** Reads a data URI or a path relative to the glTF. */
 export async function resourceAt(
   uri: string,
   path: string,
   read: ReadFile,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  if (uri.startsWith('data:')) return new Uint8Array(Buffer.from(uri.slice(uri.indexOf(',') + 1), 'base64'));
+  if (uri.startsWith('data:')) return dataOf(uri);
+  const relative = relativePathOf(uri);
+  return new Uint8Array(await read({ path: join(dirname(path), relative), name: relative }));
+}
+
+export function dataOf(uri: string): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(Buffer.from(uri.slice(uri.indexOf(',') + 1), 'base64'));
+}
+
+/** Absolute paths and network URLs are refused. */
+export function relativePathOf(uri: string): string {
   const relative = decodeURIComponent(uri);
   if (/^[a-z][\w+.-]*:|^[/\\]/i.test(relative) || isAbsolute(relative))
     throw new InputError(`${uri} is not a file beside it`);
-  return new Uint8Array(await read({ path: join(dirname(path), relative), name: relative }));
+  return relative;
 }
 
 function isKnown(extension: string): boolean {

@@ -1,5 +1,5 @@
 /** Where a glTF scene places its primitives, in its rest pose. */
-import type { Document, Mesh, Node, Scene, Skin } from '@gltf-transform/core';
+import type { Document, Node, Scene, Skin } from '@gltf-transform/core';
 import {
   EXTMeshGPUInstancing,
   type InstancedMesh,
@@ -8,6 +8,9 @@ import {
 } from '@gltf-transform/extensions';
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import { MAX_PARTS, requireAtMost } from '../../../core/limits';
+import { ANIMATED_PROPERTIES } from '../../../core/scene/animation';
+import { nonSingular } from '../../../core/scene/pose';
+import type { MorphedMeshes } from './morphed-meshes';
 import type { MeshPrimitive } from './primitive';
 
 export interface PlacedPrimitive {
@@ -26,24 +29,27 @@ export function defaultScene(document: Document): Scene | undefined {
 }
 
 /** The primitive instances of the default scene, or every primitive in a file with no scene. */
-export function placedPrimitives(document: Document, meshes: Map<Mesh, MeshPrimitive[]>): PlacedPrimitive[] {
+export function placedPrimitives(document: Document, meshes: MorphedMeshes): PlacedPrimitive[] {
   const scene = defaultScene(document);
   if (!scene)
-    return [...meshes].flatMap(([mesh, primitives]) =>
-      primitives.map((primitive) => ({
-        name: mesh.getName(),
-        primitive,
-        matrix: new Matrix4(),
-        instance: new Matrix4(),
-      })),
-    );
+    return document
+      .getRoot()
+      .listMeshes()
+      .flatMap((mesh) =>
+        meshes.primitivesOf(mesh).map((primitive) => ({
+          name: mesh.getName(),
+          primitive,
+          matrix: new Matrix4(),
+          instance: new Matrix4(),
+        })),
+      );
   const placed: PlacedPrimitive[] = [];
   scene.traverse((node) => {
     const mesh = node.getMesh();
     if (!mesh || !isVisible(node)) return;
     for (const instance of instancesOf(node)) {
       requireAtMost(placed.length, MAX_PARTS, 'parts');
-      for (const primitive of meshes.get(mesh) ?? []) {
+      for (const primitive of meshes.primitivesOf(mesh, node)) {
         const skin = (primitive.hasJoints ? node.getSkin() : null) ?? undefined;
         const matrix = placementOf(node, skin).multiply(instance);
         placed.push({
@@ -58,6 +64,36 @@ export function placedPrimitives(document: Document, meshes: Map<Mesh, MeshPrimi
     }
   });
   return placed;
+}
+
+export function hasAnimatedNodes(document: Document): boolean {
+  const channels = document
+    .getRoot()
+    .listAnimations()
+    .flatMap((animation) => animation.listChannels());
+  return (
+    defaultScene(document) !== undefined &&
+    channels.some(
+      (channel) =>
+        channel.getTargetNode() &&
+        channel.getSampler() &&
+        ANIMATED_PROPERTIES.some((property) => property === channel.getTargetPath()),
+    )
+  );
+}
+
+/** The instances that become parts of a scene. An animation may give a size to one that has none at rest. */
+export function partsAmong(placed: PlacedPrimitive[], document: Document): PlacedPrimitive[] {
+  const isAnimated = hasAnimatedNodes(document);
+  return placed.filter(
+    ({ primitive, matrix, skin }) =>
+      (nonSingular(matrix).determinant() !== 0 || (isAnimated && !skin)) && primitive.indices.length > 0,
+  );
+}
+
+/** The file's indices of the materials in use, in the order of first use. glTF's default material has none. */
+export function materialsOf(placed: PlacedPrimitive[]): (number | undefined)[] {
+  return [...new Set(placed.map(({ primitive }) => primitive.material))];
 }
 
 function isVisible(node: Node | null): boolean {

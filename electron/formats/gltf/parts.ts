@@ -11,7 +11,8 @@ import {
 import { skinned } from '../../../core/geometry/skin';
 import { nodeMatrices } from '../../../core/scene/animation';
 import type { Asset, Part } from '../../../core/scene/assets';
-import { jointMatrices, nonSingular } from '../../../core/scene/pose';
+import { jointMatrices } from '../../../core/scene/pose';
+import { hasAnimatedNodes, materialsOf, partsAmong } from './instances';
 import { conversionWarningsOf, convertMaterial } from './materials';
 import type { MeshPrimitive } from './primitive';
 import type { GltfModel } from './reader';
@@ -42,7 +43,7 @@ export async function partsOf(
   path: string,
   observer?: PartsObserver,
 ): Promise<{ asset: Omit<Asset, 'digest'>; sources: SourceMesh[] }> {
-  const { materials: described = [], extensionsUsed = [] } = model.source.json;
+  const { materials: described = [], extensionsUsed = [], animations = [] } = model.source.json;
   const { primitives, used, size, sources, ...geometry } = geometryOf(model, observer);
   const textures = new GltfTextures(model);
   const materials = [];
@@ -53,7 +54,10 @@ export async function partsOf(
   }
   const omissions: [boolean, string][] = [
     [primitives.some(({ hasColors }) => hasColors), 'its vertex colours are left out'],
-    [primitives.some(({ hasMorphTargets }) => hasMorphTargets), 'its morph targets are left out'],
+    [
+      animations.some(({ channels }) => channels.some(({ target }) => target.path === 'weights')),
+      'its morph targets are not animated',
+    ],
     [extensionsUsed.includes('KHR_lights_punctual'), 'its lights are left out'],
   ];
   const warnings = [
@@ -75,16 +79,11 @@ function geometryOf(
   size: number;
 } {
   const rigging = new GltfRig(model.document);
-  const isAnimated = rigging.rig.clips.some(({ channels }) => channels.length > 0);
-  // An animation may give a size to a part that has none at rest.
-  const placed = model.placed.filter(
-    ({ primitive, matrix, skin }) =>
-      (nonSingular(matrix).determinant() !== 0 || (isAnimated && !skin)) && primitive.indices.length > 0,
-  );
+  const placed = partsAmong(model.placed, model.document);
   if (placed.length === 0) throw new InputError('it has no triangles');
-  const hasRig = isAnimated || placed.some(({ skin }) => skin);
+  const hasRig = hasAnimatedNodes(model.document) || placed.some(({ skin }) => skin);
   const primitives = [...new Set(placed.map(({ primitive }) => primitive))];
-  const used = [...new Set(primitives.map(({ material }) => material))];
+  const used = materialsOf(placed);
   const solids = solidsOf(model.meshes, primitives);
   const total = primitives.reduce((sum, { indices }) => sum + indices.length, 0);
   let done = 0;

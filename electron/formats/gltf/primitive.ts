@@ -2,7 +2,7 @@ import type { Accessor, GLTF, Primitive, Skin } from '@gltf-transform/core';
 import { Vector2 } from 'three';
 import { InputError } from '../../../core/errors';
 import type { Influences } from '../../../core/geometry/skin';
-import { uvMappingOf } from './materials';
+import { uvMappingOf } from './uv-mapping';
 
 const [TRIANGLES, STRIP, FAN] = [4, 5, 6];
 
@@ -18,6 +18,7 @@ export class MeshPrimitive {
   constructor(
     private readonly primitive: Primitive,
     private readonly materials: GLTF.IMaterial[],
+    private readonly morphWeights: number[],
   ) {
     this.material = primitive.getExtras().material as number | undefined;
     this.vertexCount = primitive.getAttribute('POSITION')?.getCount() ?? 0;
@@ -45,10 +46,6 @@ export class MeshPrimitive {
     return this.primitive.getAttribute('COLOR_0') !== null;
   }
 
-  get hasMorphTargets(): boolean {
-    return this.primitive.listTargets().length > 0;
-  }
-
   /** The UV set that the material's textures use, with their transform applied. */
   uvs(): Float32Array | undefined {
     const { set, transform } = uvMappingOf(this.materials[this.material ?? -1] ?? {});
@@ -69,8 +66,29 @@ export class MeshPrimitive {
   }
 
   private attribute(name: string): Float32Array | undefined {
-    if (!this.attributes.has(name)) this.attributes.set(name, valuesOf(this.primitive.getAttribute(name)));
+    if (!this.attributes.has(name)) this.attributes.set(name, this.morphed(name));
     return this.attributes.get(name);
+  }
+
+  /** An attribute plus the weighted displacements of its morph targets. A tangent's has no fourth component. */
+  private morphed(name: string): Float32Array | undefined {
+    const accessor = this.primitive.getAttribute(name);
+    let values = valuesOf(accessor);
+    for (const [k, target] of this.primitive.listTargets().entries()) {
+      const [weight, displacement] = [this.morphWeights.at(k), target.getAttribute(name)];
+      if (!accessor || !weight || !displacement) continue;
+      if (displacement.getCount() !== accessor.getCount())
+        throw new InputError('a morph target does not have one value for each vertex');
+      const [size, own, offsets] = [
+        accessor.getElementSize(),
+        displacement.getElementSize(),
+        valuesOf(displacement) ?? [],
+      ];
+      values = values?.map((value, at) =>
+        at % size < own ? value + weight * offsets[own * Math.floor(at / size) + (at % size)] : value,
+      );
+    }
+    return values;
   }
 }
 

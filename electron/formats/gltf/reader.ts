@@ -4,10 +4,11 @@ import { InputError, messageOf } from '../../../core/errors';
 import type { ReadFile } from '../../services/files';
 import { openDocument, type ReadResource, resourceAt } from './document';
 import { type PlacedPrimitive, placedPrimitives } from './instances';
-import { MeshPrimitive } from './primitive';
+import { MorphedMeshes } from './morphed-meshes';
+import type { MeshPrimitive } from './primitive';
 
 export interface GltfModel {
-  /** The primitives of each of the file's meshes. */
+  /** The primitives of each placed mesh, once for each set of morph weights. */
   meshes: MeshPrimitive[][];
   placed: PlacedPrimitive[];
   /** The parsed document, which has the nodes and animations. */
@@ -30,14 +31,9 @@ export async function readGltf<T>(
     const readResource: ReadResource = (uri) => resourceAt(uri, path, read);
     const { document, source } = await openDocument(bytes, readResource);
     const { materials = [] } = source.json;
-    const meshes = new Map(
-      document
-        .getRoot()
-        .listMeshes()
-        .map((mesh) => [mesh, mesh.listPrimitives().map((each) => new MeshPrimitive(each, materials))]),
-    );
+    const meshes = new MorphedMeshes(materials);
     const placed = placedPrimitives(document, meshes);
-    return await derive({ meshes: [...meshes.values()], placed, document, source, readResource });
+    return await derive({ meshes: meshes.all, placed, document, source, readResource });
   } catch (error) {
     if (error instanceof InputError) throw error;
     const cause = messageOf(error).replaceAll(/\s+/g, ' ').slice(0, 120);

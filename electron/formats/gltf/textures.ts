@@ -3,56 +3,42 @@ import { clamp } from '../../../core/numbers';
 import { MAX_TEXTURES, TEXTURE_SIDE, type TextureUse } from '../../../core/scene/assets';
 import { decodeLdrJpeg, decodeLdrPng, type LdrImage } from '../images/ldr';
 import type { GltfModel } from './reader';
-
-const NEAREST = 9728;
-const WRAPS: Partial<Record<number, TextureUse['wraps'][number]>> = { 33071: 'clamp', 33648: 'mirror' };
+import { imageReferenceOf, textureSourceOf } from './texture-source';
 
 /** Decodes the textures that materials use. A texture that cannot be read is left out, with a warning. */
 export class GltfTextures {
   readonly decoded: Uint8Array[] = [];
   readonly warnings: string[] = [];
-  private readonly indexByImage = new Map<number | undefined, number | undefined>();
+  private readonly indexByImage = new Map<number, number | undefined>();
 
   constructor(private readonly model: GltfModel) {}
 
   async use(texture: number): Promise<TextureUse | null> {
-    const { textures = [], samplers = [], images = [] } = this.model.source.json;
-    const { source: image, sampler = -1 } = textures[texture] ?? {};
-    const { magFilter, wrapS = 0, wrapT = 0 } = samplers[sampler] ?? {};
+    const { images = [] } = this.model.source.json;
+    const { image, wraps, isNearest } = textureSourceOf(this.model.source, texture);
     if (!this.indexByImage.has(image)) {
       this.indexByImage.set(image, undefined);
       try {
         if (this.decoded.length === MAX_TEXTURES) throw new InputError(`there are more than ${MAX_TEXTURES}`);
-        this.indexByImage.set(
-          image,
-          this.decoded.push(resampled(await this.decode(image), magFilter === NEAREST)) - 1,
-        );
+        this.indexByImage.set(image, this.decoded.push(resampled(await this.decode(image), isNearest)) - 1);
       } catch (error) {
         this.warnings.push(
-          `its texture ${images[image ?? -1]?.name ?? texture} is left out: ${messageOf(error).slice(0, 160)}`,
+          `its texture ${images[image]?.name ?? texture} is left out: ${messageOf(error).slice(0, 160)}`,
         );
       }
     }
     const index = this.indexByImage.get(image);
-    return index === undefined
-      ? null
-      : { texture: index, wraps: [wrapS, wrapT].map((mode) => WRAPS[mode] ?? 'repeat') };
+    return index === undefined ? null : { texture: index, wraps };
   }
 
-  private async decode(image = -1): Promise<LdrImage> {
-    const {
-      json: { images = [], bufferViews = [], buffers = [] },
-      resources,
-    } = this.model.source;
-    const { uri, bufferView = -1 } = images[image] ?? {};
-    const { buffer, byteOffset = 0, byteLength } = bufferViews[bufferView] ?? { buffer: -1, byteLength: 0 };
-    const stored = resources[buffers[buffer]?.uri ?? '@glb.bin'] as Uint8Array | undefined;
+  private async decode(image: number): Promise<LdrImage> {
+    const reference = imageReferenceOf(this.model.source, image);
     const bytes =
-      uri === undefined
-        ? stored?.subarray(byteOffset, byteOffset + byteLength)
-        : await this.model.readResource(uri);
-    if (bytes?.[0] === 0x89) return decodeLdrPng(bytes);
-    if (bytes?.[0] === 0xff) return decodeLdrJpeg(bytes);
+      'bytes' in reference
+        ? reference.bytes
+        : await this.model.readResource(encodeURIComponent(reference.path));
+    if (bytes[0] === 0x89) return decodeLdrPng(bytes);
+    if (bytes[0] === 0xff) return decodeLdrJpeg(bytes);
     throw new InputError('only PNG and JPEG can be read');
   }
 }

@@ -1,4 +1,4 @@
-/** A glTF scene as one mesh, without its materials. A scene with no triangles becomes a point cloud. */
+/** A glTF scene as one mesh, with the maps of its materials. A scene with no triangles becomes a point cloud. */
 import { Matrix3, Matrix4, Vector3 } from 'three';
 import type { Vertices } from '../../../core/geometry/bvh-mesh';
 import type { CornerAttribute } from '../../../core/geometry/mesh';
@@ -8,11 +8,14 @@ import { MAX_TRIANGLES, MAX_VERTICES, requireAtMost } from '../../../core/limits
 import type { GeometryContent } from '../content';
 import { checkedMesh } from '../meshes/polygons';
 import { PointAttributes } from '../points/attributes';
-import { jointsAtRest, type PlacedPrimitive } from './instances';
+import { GltfFileMaterials } from './file-materials';
+import { jointsAtRest, materialsOf, partsAmong, type PlacedPrimitive } from './instances';
 import type { MeshPrimitive } from './primitive';
 import type { GltfModel } from './reader';
 
-export function wholeMeshOf({ placed }: GltfModel): GeometryContent {
+const MM_PER_METRE = 1000;
+
+export function wholeMeshOf({ placed, document, source }: GltfModel): GeometryContent {
   checkSize(placed);
   const { positions, normals, indices } = flattened(placed);
   if (indices.length === 0 && positions.length > 0) {
@@ -39,8 +42,26 @@ export function wholeMeshOf({ placed }: GltfModel): GeometryContent {
     return values && { values, indices };
   };
   const mesh = checkedMesh({ positions, indices, normals: { values: normals, indices } });
-  const attributes = { uvs: joined(2, 0, uvsIfReadable), colors: joined(3, 1, (each) => each.colors()) };
-  return { kind: 'mesh', mesh: { ...mesh, ...attributes }, warnings: [] };
+  // The parts' materials come first, so that a part's material also indexes `fileMaterials`.
+  const used = materialsOf([
+    ...partsAmong(placed, document),
+    ...placed.filter(({ primitive }) => primitive.indices.length > 0),
+  ]);
+  const materialIndices = ({ material, vertexCount }: MeshPrimitive): Float32Array =>
+    new Float32Array(vertexCount).fill(used.indexOf(material));
+  const attributes = {
+    uvs: joined(2, 0, uvsIfReadable),
+    colors: joined(3, 1, (each) => each.colors()),
+    materials: used.length > 1 ? joined(1, 0, materialIndices) : undefined,
+  };
+  const colored = new Set(materialsOf(placed.filter(({ primitive }) => primitive.hasColors)));
+  const described = new GltfFileMaterials(source);
+  const fileMaterials = used.map((index, place) => described.describe(index, place, colored.has(index)));
+  return {
+    kind: 'mesh',
+    mesh: { ...mesh, ...attributes, fileMaterials, mmPerUnit: MM_PER_METRE },
+    warnings: described.warnings,
+  };
 }
 
 /** Checks the size after instancing, since a small file may instance one large mesh many times. */
@@ -94,7 +115,7 @@ function posedVertices({ primitive, matrix, skin }: PlacedPrimitive): {
   };
 }
 
-/** The whole mesh uses no material, so a malformed texture transform must not keep it from opening. */
+/** A malformed texture transform must not keep the mesh from opening. */
 function uvsIfReadable(primitive: MeshPrimitive): Float32Array | undefined {
   try {
     return primitive.uvs();
