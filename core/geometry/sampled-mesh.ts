@@ -1,3 +1,4 @@
+import type { MapRole } from '../maps/map';
 import type { PointCloud } from './cloud/cloud';
 import type { Mesh, MeshAttributes, Placement } from './mesh';
 import type { Octree } from './octree';
@@ -8,6 +9,8 @@ export interface SampledMesh {
   mesh: Mesh;
   /** The file's texture coordinates and vertex colours, at the corners of `mesh`. */
   attributes: MeshAttributes;
+  /** The roles for which the file has a map of its own. */
+  ownMaps: MapRole[];
   /** Identifies the mesh by its content. The whole-mesh asset of the same source has this as its `digest`. */
   meshDigest: string;
   /** Identifies the mesh and any points from a file. Generated points do not count, so neither does their seed. */

@@ -1,6 +1,6 @@
 /** The one way from a session to a picture's description. */
 import { WHITE_ENVIRONMENT } from '../lighting/image';
-import { mapKey, type MapRequest, mapsOf } from '../maps/sources';
+import { mapKey, type MapRequest } from '../maps/sources';
 import { assetKey, type AssetRequest, assetsOf, wholeAssetRequest } from '../scene/assets';
 import { usesEnvironment } from '../session/lighting';
 import { patched } from '../session/patch';
@@ -8,6 +8,7 @@ import { entryAt, materialOf, type ModelEntry, type Session, shownEntry } from '
 import { type View, VIEWS } from '../views';
 import { bssrdfOf, modelInstanceOf } from './instances';
 import type { ModelInstance, ProfileTable, RenderJob } from './job';
+import { jobMaps } from './job-maps';
 import type { ImageUse, Resources } from './resources';
 import { type ViewRequest, type ViewSession, viewSession } from './view-session';
 
@@ -97,8 +98,7 @@ export function jobOf(
     showsSurface,
     geometry,
     bvhMesh,
-    maps: mapsOf(session.mapRequests.geometry, resources.maps),
-    objectMaps: session.mapRequests.objects.map((each) => mapsOf(each, resources.maps)),
+    ...jobMaps(session, resources),
     lighting: { mode, image, rotation, background },
     material: materialOf(session, entry),
     coat: modelInstanceOf(sources, entryAt(session, session.coat)),

@@ -46,6 +46,11 @@ export interface LoadedMap {
   warnings: string[];
 }
 
+/** Stands for a map that could not be read, so that the picture is drawn without it. */
+export function unreadMap(...warnings: string[]): LoadedMap {
+  return { layers: [], usesVertexColors: false, digest: '', warnings };
+}
+
 /** The maps of one mesh. Each has at least one layer. */
 export type Maps = Partial<Record<MapRole, LoadedMap>>;
 

@@ -2,7 +2,7 @@
 import { hasInterior, type SceneObject } from '../scene/scene';
 import type { MapSource, MapSources } from '../session/schemas';
 import type { GeometrySource, Session } from '../session/session';
-import { type LoadedMap, MAP_ROLES, type MapRole, type Maps } from './map';
+import { type LoadedMap, MAP_ROLES, type MapRole } from './map';
 
 export interface MapRequest {
   role: MapRole;
@@ -47,15 +47,5 @@ export function objectMapRequests(
   return requestsOf(
     surface.maps,
     isGeometry ? pathOf(session.geometry) : 'path' in shape ? shape.path : undefined,
-  );
-}
-
-/** The maps that have something to show. */
-export function mapsOf(requests: MapRequest[], loaded: LoadedMaps): Maps {
-  return Object.fromEntries(
-    requests.flatMap((request) => {
-      const map = loaded[mapKey(request)];
-      return map?.layers.some(Boolean) ? [[request.role, map]] : [];
-    }),
   );
 }

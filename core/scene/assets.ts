@@ -39,6 +39,8 @@ export interface Part {
 
 export interface Asset {
   meshes: BvhMesh[];
+  /** Whether each mesh has texture coordinates. */
+  hasUvs: boolean[];
   parts: Part[];
   /** The nodes and animations. `toUnit` transforms the file's coordinates to those of the parts. */
   rig?: Rig & { toUnit: number[] };

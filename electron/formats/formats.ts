@@ -5,7 +5,7 @@ import { translateModel } from '../../core/language/model';
 import type { ReadFile } from '../services/files';
 import type { FileContent } from './content';
 import { readClassicBgeo, readClassicGeo } from './houdini/classic';
-import type { ImageFormat } from './images/readers';
+import { IMAGE_FORMAT_NAMES, IMAGE_FORMATS, type ImageFormat, imageFormatOf } from './images/image-formats';
 import { looksLikeObj } from './meshes/obj';
 import { readObjWithMaterials } from './meshes/obj-materials';
 import { readPly } from './meshes/ply';
@@ -47,11 +47,11 @@ const inText =
   ({ text }: Head): boolean =>
     text !== undefined && (typeof test === 'function' ? test(text) : test.test(text));
 
-function image(format: ImageFormat, extensions: string[], ...magics: string[]): Format {
+function image(format: ImageFormat): Format {
   return {
     use: 'image',
-    extensions,
-    recognises: startsWith(...magics),
+    extensions: IMAGE_FORMATS[format].extensions,
+    recognises: ({ bytes }) => imageFormatOf(bytes) === format,
     read: async (bytes) => (await import('./images/readers')).readImage(bytes, format),
   };
 }
@@ -146,10 +146,7 @@ export const FORMATS: Format[] = [
       return readGltf(bytes, path, readOther, wholeMeshOf);
     },
   },
-  image('png', ['.png'], '\x89PNG'),
-  image('jpeg', ['.jpg', '.jpeg'], '\xff\xd8\xff'),
-  image('hdr', ['.hdr'], '#?RADIANCE', '#?RGBE'),
-  image('exr', ['.exr'], 'v/1\x01'),
+  ...IMAGE_FORMAT_NAMES.map(image),
   {
     use: 'geometry',
     extensions: ['.stl'],

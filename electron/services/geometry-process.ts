@@ -12,6 +12,7 @@ import { geometryName, type GeometrySource } from '../../core/session/session';
 import { readPtc, writePtc } from '../formats/points/ptc';
 import { loadAs } from '../formats/registry';
 import type { ReadResult } from './dependencies';
+import { type MapOrder, readMap } from './maps/read-map';
 import { type ParsedMesh, readGeometry, readSidecarCloud } from './read-geometry';
 import { type Send, serveTasks } from './task-process';
 import { startWorkerPool } from './worker-pool';
@@ -86,6 +87,8 @@ const TASKS = {
   },
 
   loadImage: (file: FileRef) => loadAs(file, 'image'),
+
+  readMap: (order: MapOrder, send: Send<GeometryEvent>) => readMap(order, (progress) => send({ progress })),
 };
 
 export type GeometryTasks = typeof TASKS;

@@ -9,6 +9,7 @@ import type { BvhMesh } from '../../core/geometry/bvh-mesh';
 import { type CloudSettings, GENERATOR_VERSION } from '../../core/geometry/cloud/generate';
 import type { SampledMesh } from '../../core/geometry/sampled-mesh';
 import type { Surface } from '../../core/geometry/surface';
+import { ownMapRoles } from '../../core/maps/own-maps';
 import type { Asset } from '../../core/scene/assets';
 import { SURFACE_MATERIAL } from '../../core/scene/scene';
 import { geometryName, type GeometrySource } from '../../core/session/session';
@@ -55,7 +56,7 @@ export function loadImage(file: FileRef): Promise<ContentOf<'image'>> {
 }
 
 /** One request, with a child process that starts only if some step is not cached. */
-class Load {
+export class Load {
   private readonly name: string;
   private readonly steps: CachedSteps;
   private readonly process: TaskProcess<GeometryTasks, GeometryEvent>;
@@ -94,11 +95,12 @@ class Load {
 
   async geometry(options: LoadOptions): Promise<SampledMesh> {
     const parsed = await this.mesh();
-    const { surface, digest, key } = parsed.value;
+    const { surface, digest, key, fileMaterials } = parsed.value;
     const given = options.usesFileCloud ? await this.fileCloud(parsed.value) : undefined;
     const { mesh, attributes, placement } = surface;
     const warnings = [...parsed.warnings, ...(given?.warnings ?? [])];
-    const common = { mesh, attributes, placement, meshDigest: digest, digest, warnings };
+    const ownMaps = ownMapRoles(attributes, fileMaterials);
+    const common = { mesh, attributes, ownMaps, placement, meshDigest: digest, digest, warnings };
 
     if (given?.value) {
       const { cloud, digest: cloudDigest, sidecar = this.name } = given.value;
@@ -142,7 +144,8 @@ class Load {
     } = await this.mesh();
     const build = this.onSurface(surface, () => this.runTask('buildBvh', this.name));
     const { value: mesh } = await this.steps.derived('meshes', ['bvh', key], build);
-    return { ...singlePart(mesh, this.name.slice(-200)), digest, warnings: [...warnings] };
+    const hasUvs = [surface.attributes.uvs !== undefined];
+    return { ...singlePart(mesh, this.name.slice(-200)), hasUvs, digest, warnings: [...warnings] };
   }
 
   async parts(file: FileRef): Promise<Asset> {
@@ -157,7 +160,7 @@ class Load {
     return { ...asset, materials, warnings: [...warnings] };
   }
 
-  private async mesh(): Promise<Step<ParsedMesh>> {
+  async mesh(): Promise<Step<ParsedMesh>> {
     const parsed = await this.steps.parsed('mesh', () => this.runTask('readMesh', this.source));
     this.processHasSurface = !parsed.isCached;
     return parsed;
@@ -188,7 +191,7 @@ class Load {
   }
 }
 
-function singlePart(mesh: BvhMesh, name: string): Omit<Asset, 'digest' | 'warnings'> {
+function singlePart(mesh: BvhMesh, name: string): Omit<Asset, 'hasUvs' | 'digest' | 'warnings'> {
   return {
     meshes: [mesh],
     parts: [{ name, mesh: 0, material: 0, position: [0, 0, 0], matrix: IDENTITY }],

@@ -7,6 +7,7 @@ import { completeCloud, reconstruct } from '../../core/geometry/reconstruct/comp
 import { shapeMesh } from '../../core/geometry/shapes';
 import { prepareSurface, type Surface } from '../../core/geometry/surface';
 import { add, times } from '../../core/geometry/vector';
+import type { FileMaterial } from '../../core/maps/file-material';
 import type { GeometrySource } from '../../core/session/session';
 import type { ContentOf, FileContent } from '../formats/content';
 import { parseFile, readStored, requireKind } from '../formats/registry';
@@ -35,6 +36,7 @@ export interface ParsedMesh {
   key: string;
   /** The source's own points, if it is a point-cloud file. */
   points?: FileCloud;
+  fileMaterials?: FileMaterial[];
 }
 
 /** Parses a source. A point-cloud file gets its sidecar mesh, or else a reconstructed surface. */
@@ -48,7 +50,10 @@ export async function readGeometry(
   reader.warnings.push(...content.warnings);
   const mesh =
     content.kind === 'mesh'
-      ? parsedMeshOf(reader.surfaceOf(content.mesh, source.name))
+      ? {
+          ...parsedMeshOf(reader.surfaceOf(content.mesh, source.name)),
+          fileMaterials: content.mesh.fileMaterials,
+        }
       : await reader.meshFor(content.cloud, onReconstruct);
   return { ...mesh, warnings: reader.warnings, dependencies: reader.dependencies };
 }
@@ -102,7 +107,7 @@ class GeometryReader extends DependencyRecorder {
     const found = await this.findSidecar('mesh');
     const beside = found && this.surfaceOf(found.content.mesh, found.name);
     const fitted = beside && this.fitted(points, name, beside);
-    if (fitted) return parsedMeshOf(beside, fitted);
+    if (fitted) return { ...parsedMeshOf(beside, fitted), fileMaterials: found.content.mesh.fileMaterials };
 
     onReconstruct?.();
     const { surface, cloud, warnings } = inFile(name, () => reconstruct(points));

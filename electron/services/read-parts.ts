@@ -23,7 +23,7 @@ export async function readParts(
     // The source meshes determine the BVH meshes, and have a quarter of the bytes to hash.
     const digest = digestOfValue({ ...asset, meshes: sources }, ['name', 'path']);
     return {
-      value: { ...asset, digest },
+      value: { ...asset, hasUvs: sources.map(({ uvs }) => uvs !== undefined), digest },
       warnings: warnings.map((warning) => locate(warning, file.name)),
       dependencies,
     };

@@ -25,6 +25,7 @@ export interface PictureFlags extends Partial<ReferenceFlags>, ModelFlags, Pick<
   occlusion?: boolean;
   filter?: string;
   surface?: string;
+  colorMap?: string;
   camera?: Vec3;
   boundary?: SurfaceMaterial['kind'];
   clip?: number;
@@ -82,6 +83,10 @@ const OWN_FLAGS = [
   new Option(
     '--surface <name|file>',
     'none for scattered light alone, smooth, a bundled BRDF or a .brdf file (default: smooth for the scene, else none)',
+  ),
+  new Option(
+    '--color-map <file|auto>',
+    "The total reflectance at each place: an image, by the mesh's texture coordinates, or auto for the mesh's own map or vertex colours",
   ),
   flag('--camera <x,y,z>', 'The position of a pinhole that looks at the origin', parseCamera).default(
     DEFAULT_CAMERA.position,

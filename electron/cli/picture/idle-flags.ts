@@ -57,6 +57,7 @@ export function checkFlags(pictures: JobInputs[], context: Context): string[] {
     ...Object.keys(SETTING_FLAGS).map((name) =>
       settingRule(name, pictures, needsModel && showsReference(context)),
     ),
+    colorMapRule(pictures),
     ...lightRules(pictures, context),
     [['denoise', 'exposure', 'gamma'], /\.png$/i.test(flags.out ?? ''), 'a PNG as --out'],
     denoiseRule(pictures, context),
@@ -107,6 +108,14 @@ function settingRule(name: string, pictures: JobInputs[], tracesSlab: boolean): 
     read.some(({ session, when }) => !when || when.holds(session)),
     read.at(0)?.when?.needs ?? readers.filter(Boolean).join(' or '),
   ];
+}
+
+function colorMapRule(pictures: JobInputs[]): Rule {
+  const hasMap = pictures.some(({ maps }) => maps.some(({ role }) => role === 'color'));
+  const needs = pictures.every(({ view }) => isSphere(view))
+    ? viewsWhere((view) => !isSphere(view))
+    : 'a translucent mesh from a file';
+  return [['colorMap'], hasMap, needs];
 }
 
 function lightRules(pictures: JobInputs[], { flags, session: saved }: Context): Rule[] {

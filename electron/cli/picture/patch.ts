@@ -16,6 +16,7 @@ import { fileArgument } from '../flags';
 import { settingsPatch } from '../setting-flags';
 import type { Context } from './context';
 import type { PictureFlags } from './flags';
+import { colorMapPatch } from './maps';
 import { requireAsset } from './resources';
 
 /** The flags as a patch, but for the models and the material, which models.ts adds once their files have been read. */
@@ -24,10 +25,12 @@ export async function patchOf(view: View, context: Context): Promise<Patch> {
   const { geometry, camera, points, surface } = flags;
   const lighting = lightingPatch(flags, session.lighting.mode);
   const mode = lighting['lighting.mode'] ?? session.lighting.mode;
+  const world = isTraced(view) ? await sceneOf(view, context) : undefined;
   return {
     ...commandLineDefaults(file),
     ...(geometry !== undefined && { geometry: geometryArgument(geometry) }),
-    ...(isTraced(view) && { world: await sceneOf(view, context) }),
+    ...(world && { world }),
+    ...colorMapPatch(context, world),
     ...(camera && { 'camera.position': camera, 'camera.target': [0, 0, 0] }),
     // Asking for a number of points means asking for new ones.
     ...(points !== undefined && { 'cloud.fromFile': false }),

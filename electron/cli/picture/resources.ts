@@ -15,6 +15,7 @@ import { addWarnings, withProgress } from '../output';
 import { traceReference } from '../reference';
 import type { Context } from './context';
 import { DEFAULT_SIZE } from './flags';
+import { loadMaps } from './maps';
 
 export async function loadJob(request: JobRequest, context: Context): Promise<RenderJob> {
   const { session, flags, resources } = context;
@@ -44,6 +45,7 @@ async function loadInputs(inputs: JobInputs, context: Context): Promise<void> {
       context,
       'path' in wanted && wanted.path === file?.path ? file.name : undefined,
     );
+  await loadMaps(inputs, context);
   if (needsModel && entry?.kind === 'reference') await requireReference(session, context);
 }
 

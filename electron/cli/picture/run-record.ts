@@ -1,5 +1,6 @@
 /** The record by which `merge` knows that two files show the same picture. */
 import type { ModelInstance, ProfileTable, RenderJob } from '../../../core/job/job';
+import { MAP_ROLES } from '../../../core/maps/map';
 import { seedOf } from '../../../core/monte-carlo/samples';
 import { sameValue } from '../../../core/same-value';
 import { assetKey, assetUsesOf } from '../../../core/scene/assets';
@@ -40,8 +41,14 @@ export function runOf(job: RenderJob, session: Session, samples: number): RunRec
     samples,
     seeds: [seedOf(job)],
     setup: digestOfValue(setupOf(job, session), FREE_KEYS),
-    inputs: digestOfValue([assets, changedSettings(job.view, session)]),
+    inputs: digestOfValue([assets, changedSettings(job.view, session), ...mapDigests(job)]),
   };
+}
+
+/** Maps count by their content, with the texture coordinates and colours that place them. A job without any adds nothing. */
+function mapDigests({ maps, objectMaps, geometry }: RenderJob): unknown[] {
+  const digests = [maps, ...objectMaps].map((each) => MAP_ROLES.map((role) => each[role]?.digest));
+  return digests.flat().some(Boolean) ? [digests, geometry?.meshDigest] : [];
 }
 
 /** A setting counts only where it differs from its default, so that adding one to the app changes no digest. */
@@ -69,7 +76,9 @@ function setupOf(job: RenderJob, session: Session): unknown {
   };
   const bssrdf = job.bssrdf && withoutNoise(job.bssrdf, session);
   if (isTraced(view)) {
-    const { world, time, assets } = job;
+    const { time, assets } = job;
+    const materials = job.world.materials.map((each) => ({ ...each, maps: undefined }));
+    const world = { ...job.world, materials };
     const tracing = picked(job.tracing, TRACING_KEYS);
     const bounds = Object.values(assets).map((asset) => asset?.meshes.map((mesh) => mesh.bounds));
     return [{ ...common, world, time, tracing, material, bound: bssrdf }, bounds];

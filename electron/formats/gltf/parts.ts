@@ -42,7 +42,7 @@ export async function partsOf(
   model: GltfModel,
   path: string,
   observer?: PartsObserver,
-): Promise<{ asset: Omit<Asset, 'digest'>; sources: SourceMesh[] }> {
+): Promise<{ asset: Omit<Asset, 'hasUvs' | 'digest'>; sources: SourceMesh[] }> {
   const { materials: described = [], extensionsUsed = [], animations = [] } = model.source.json;
   const { primitives, used, size, sources, ...geometry } = geometryOf(model, observer);
   const textures = new GltfTextures(model);

@@ -1,5 +1,4 @@
 /** Reads images as linear RGB, with the bottom row first. */
-import { InputError, messageOf } from '../../../core/errors';
 import { boxDownsample, type Image, MAX_IMAGE_SIDE } from '../../../core/lighting/image';
 import { countOf } from '../../../core/numbers';
 import { srgbToLinear } from '../../../core/optics/rgb';
@@ -7,9 +6,8 @@ import type { ContentOf } from '../content';
 import { checkSize, type Decoded } from './decoded';
 import { decodeExr } from './exr';
 import { decodeHdr } from './hdr';
+import { decoding, type ImageFormat } from './image-formats';
 import { decodeLdrJpeg, decodeLdrPng, type LdrImage } from './ldr';
-
-export type ImageFormat = keyof typeof DECODERS;
 
 /** Decodes sRGB and composites over white, so that a projected texture passes light where it is transparent. */
 function fromSrgb({ width, height, data, maxValue }: LdrImage): Decoded {
@@ -25,24 +23,14 @@ function fromSrgb({ width, height, data, maxValue }: LdrImage): Decoded {
 const DECODERS = {
   png: (bytes: Uint8Array) => fromSrgb(decodeLdrPng(bytes)),
   jpeg: (bytes: Uint8Array) => fromSrgb(decodeLdrJpeg(bytes)),
+  webp: async (bytes: Uint8Array) => fromSrgb(await (await import('./wasm-decoders')).decodeLdrWebp(bytes)),
   hdr: decodeHdr,
   exr: decodeExr,
 };
 
-export function readImage(bytes: Uint8Array, format: ImageFormat): ContentOf<'image'> {
-  let decoded: Decoded;
-  try {
-    decoded = DECODERS[format](bytes);
-    checkSize(decoded.width, decoded.height);
-  } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(
-          `it is cut short or damaged: ${messageOf(error)
-            .replace(/^THREE\.\w+: /, '')
-            .slice(0, 120)}`,
-        );
-  }
+export async function readImage(bytes: Uint8Array, format: ImageFormat): Promise<ContentOf<'image'>> {
+  const decoded = await decoding(() => DECODERS[format](bytes));
+  checkSize(decoded.width, decoded.height);
   const { width, height, isTopFirst } = decoded;
   let unusable = 0;
   const valueAt = (x: number, y: number, channel: number): number => {
