@@ -1,5 +1,6 @@
 import { MAX_TRACED_TRIANGLES, requireAtMost } from '../limits';
 import { buildBlas, NODE_WORDS, refitBvh } from './bvh';
+import { cornerRecordsOf } from './corners';
 import { type BoundaryLoop, boundaryLoopsOf, capsOver } from './hole-caps';
 import { type Bounds, boundsOf } from './mesh';
 
@@ -8,6 +9,8 @@ export interface BvhMesh {
   nodes: Uint32Array;
   positions: Float32Array;
   normals: Float32Array;
+  /** The vertex colours, tangents and materials of the triangles without caps, if the mesh has any. */
+  corners?: Uint32Array;
   bounds: Bounds;
   nodesWithoutCaps: number;
   trianglesWithoutCaps: number;
@@ -68,6 +71,7 @@ export function buildBvhMesh(
     mesh: {
       nodes,
       ...packTriangles(source, layout),
+      corners: cornerRecordsOf({ ...source, indices }),
       nodesWithoutCaps,
       trianglesWithoutCaps,
       holes: loops.length,

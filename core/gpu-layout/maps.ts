@@ -42,3 +42,10 @@ export const MAP_LAYER = new StructLayout(
 );
 
 export const MAP_TILE = new StructLayout('MapTile', { texels: 'int', width: 'int', height: 'int' }, 'uvec4');
+
+/** A triangle's vertex colours and tangents, which core/geometry/corners.ts packs, and its index into the file's materials. */
+export const CORNER_RECORD = new StructLayout(
+  'CornerRecord',
+  { colors: 'uvec3', material: 'int', tangents: 'uvec3' },
+  'uvec4',
+);

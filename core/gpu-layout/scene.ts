@@ -44,26 +44,32 @@ export const MATERIAL_RECORD = new RecordLayout(
   'material',
   {
     ...BSDF_FIELDS,
-    /** The interior medium's absorption coefficient, per world unit. */
+    /** The interior medium's coefficients, per world unit. Only a random walk's σs is above 0. */
     sigmaA: 'vec3',
+    /** The material's grid in the light guide, or −1. */
+    guideGrid: 'int',
+    sigmaS: 'vec3',
+    g: 'float',
+    /** The bounds of all objects with this material. */
+    boundsMin: 'vec3',
+    /** The same as `eta`, in a texel that a walk fetches anyway. */
+    ior: 'float',
+    boundsMax: 'vec3',
+    /** The first texel of the table that inverts its colour maps. */
+    inversion: 'int',
     /** Each map is a packed TEXTURE_SLOT, or −1. */
     colorMap: 'int',
     roughnessMetallicMap: 'int',
     normalMap: 'int',
     emissionMap: 'int',
-    /** The bounds of all objects with this material. */
-    boundsMin: 'vec3',
     normalScale: 'float',
-    boundsMax: 'vec3',
-    /** The material's grid in the light guide, or −1. */
-    guideGrid: 'int',
     /** The colour of a translucent material where it is drawn opaque. */
     diffuseAlbedo: 'vec3',
   },
   {
     Material: Object.keys(BSDF_FIELDS) as (keyof typeof BSDF_FIELDS)[],
     MaterialMaps: ['colorMap', 'roughnessMetallicMap', 'normalMap', 'emissionMap'],
-    MaterialInterior: ['kind', 'sigmaA', 'boundsMin', 'boundsMax', 'guideGrid'],
+    MaterialInterior: ['sigmaA', 'guideGrid', 'sigmaS', 'g', 'boundsMin', 'ior', 'boundsMax'],
   },
 );
 
@@ -92,10 +98,19 @@ export const OBJECT_RECORD = new RecordLayout(
     rayOffset: 'float',
     /** Whether the object encloses a volume, which a plane or a flat mesh does not. */
     hasInterior: 'bool',
+    /** The addresses of its MAP_SET and its CORNER_RECORDs in the map texture, or 0. */
+    mapSet: 'int',
+    corners: 'int',
+    /** A part's index into its file's materials, which chooses the layer of a map. */
+    fileMaterial: 'int',
+    /** The triangles from this one on are hole caps, which have no place on a map. */
+    firstCap: 'int',
+    usesVertexColors: 'bool',
   },
   {
     ObjectGeometry: ['shape', 'firstNode', 'nodeCount', 'firstTriangle'],
     ObjectSurface: ['material', 'light', 'rayOffset'],
+    ObjectMaps: ['mapSet', 'corners', 'fileMaterial', 'firstCap', 'usesVertexColors'],
   },
 );
 
@@ -123,8 +138,9 @@ export const G_BUFFER = [
     roughnessMetallic: 'float',
   }),
   new StructLayout('GBufferColor', {
+    /** A translucent object has its colour map's reflectance here, or −1. */
     color: 'vec3',
-    /** A packed colour that scales the material's emission, or −1 for a translucent object, which emits nothing. */
+    /** A packed colour that scales the emission. A translucent object has minus the scale of its mean free path. */
     emissionScale: 'float',
   }),
   new StructLayout('GBufferMotion', { previousUv: 'vec2', previousDepth: 'float', stableId: 'float' }),

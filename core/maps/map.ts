@@ -54,6 +54,13 @@ export function unreadMap(...warnings: string[]): LoadedMap {
 /** The maps of one mesh. Each has at least one layer. */
 export type Maps = Partial<Record<MapRole, LoadedMap>>;
 
+export function hasMaps(maps: Maps): boolean {
+  return MAP_ROLES.some((role) => maps[role]);
+}
+
+/** A black texel would make the medium infinitely dense. */
+export const MIN_MEAN_FREE_PATH_SCALE = 0.02;
+
 const LEVELS = 1023;
 
 /**

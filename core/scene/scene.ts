@@ -1,5 +1,6 @@
 /** What the Scene widget shows. The schemas check a session file, and fill in what it leaves out. */
 import { z } from 'zod';
+import type { Material } from '../optics/material';
 import { MAP_SOURCES, MEDIUM } from '../session/schemas';
 import { shapeOf } from '../session/setting';
 import type { Tracing } from '../session/tracing';
@@ -106,6 +107,11 @@ export function objectAlone(shape: Shape, kind: SurfaceMaterial['kind'] = 'smoot
 
 export function isRandomWalk({ kind }: Pick<SurfaceMaterial, 'kind'>): boolean {
   return kind === 'smooth' || kind === 'rough' || kind === 'diffuse';
+}
+
+/** A material's interior medium, where `shared` is the session's. */
+export function interiorOf({ medium }: SurfaceMaterial, shared: Material): Material {
+  return medium ?? shared;
 }
 
 export function usedMaterials({ objects, materials }: Scene): SurfaceMaterial[] {

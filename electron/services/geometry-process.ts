@@ -4,6 +4,7 @@ import { inFile } from '../../core/errors';
 import { type BvhMesh, bvhMeshOf } from '../../core/geometry/bvh-mesh';
 import { type PointCloud, spacingOf } from '../../core/geometry/cloud/cloud';
 import { type CloudSettings, generateCloud } from '../../core/geometry/cloud/generate';
+import { withSplitSeams } from '../../core/geometry/corners';
 import { buildOctree } from '../../core/geometry/octree';
 import type { SampledMesh } from '../../core/geometry/sampled-mesh';
 import { shadingMeshOf } from '../../core/geometry/shading-mesh';
@@ -74,7 +75,7 @@ const TASKS = {
   buildBvh(name: string, send: Send<GeometryEvent>): BvhMesh {
     const onProgress = progressOf(`Building the BVH of ${name}`, send);
     onProgress(0);
-    return inFile(name, () => bvhMeshOf(surface.mesh, onProgress));
+    return inFile(name, () => bvhMeshOf(withSplitSeams(surface.mesh, surface.attributes), onProgress));
   },
 
   async readParts(file: FileRef, send: Send<GeometryEvent>) {

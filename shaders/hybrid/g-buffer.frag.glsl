@@ -44,7 +44,9 @@ void main() {
     packGBufferNormal(
         GBufferNormal(octEncode(surface.normal),
             packUnorm2x12(octEncode(surface.geometricNormal)), packUnorm2x12(roughnessMetallic)), outNormal);
-    packGBufferColor(GBufferColor(m.color, isTranslucent(m.kind) ? -1.0 : packColor(emissionFactor)), outColor);
+    GBufferColor color = GBufferColor(m.color, packColor(emissionFactor));
+    if (isTranslucent(m.kind)) color = GBufferColor(surface.reflectance, -surface.meanFreePathScale);
+    packGBufferColor(color, outColor);
     packGBufferMotion(
         GBufferMotion(0.5 + 0.5 * previous.xy / previous.w, previous.w, objectMotion.stableId), outMotion);
 }

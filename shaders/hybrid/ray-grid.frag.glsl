@@ -31,7 +31,7 @@ void main() {
         vec3 origin = start + (last.distance + rayOffset) * axes[a];
         Hit hit = missWithin(last.area < 0.0 ? -1.0 : T_INF);
         intersectObject(object, origin, axes[a], false, hit);
-        Surface surface = surfaceAt(Hit(object, hit.at), origin, axes[a]);
+        Surface surface = plainSurfaceAt(Hit(object, hit.at), origin, axes[a]);
         vec3 cosines = abs(surface.geometricNormal * axes),
             axisWeights = max(cosines * cosines - MIN_COS_SQUARED, 1e-9);
         // A crossing stands for 1 / cos θ cells of surface, times this grid's normalized weight among the three.

@@ -25,7 +25,8 @@ Surface readGBufferSurface() {
     m.metallic = unpackUnorm2x12(normals.roughnessMetallic).y;
     m.emission *= unpackColor(color.emissionScale);
     vec3 position = readGPosition().position;
-    return Surface(position, geometricNormal, normal, tangent, record.rayOffset, record.material, m, record.light);
+    return Surface(position, geometricNormal, normal, tangent, record.rayOffset, record.material, m, record.light,
+        color.color, -color.emissionScale);
 }
 
 // The material to shade with. A translucent object keeps only its boundary's reflection, since its point cloud gives
@@ -33,7 +34,7 @@ Surface readGBufferSurface() {
 Material shadedMaterial(Surface surface, vec3 wo, bool isReflected) {
     Material m = surface.material;
     if (isTranslucent(m.kind)) {
-        m.color = isReflected ? materialDiffuseAlbedo(surface.materialIndex) : vec3(0.0);
+        m.color = isReflected ? opaqueAlbedo(surface) : vec3(0.0);
         m.kind = m.kind == MATERIAL_DIFFUSE || !showsSurface ? MATERIAL_MATTE : MATERIAL_DISNEY;
         m.transmission = m.sheen = 0.0;
     }

@@ -21,8 +21,6 @@ struct MapValues {
 };
 
 const MapValues NO_MAPS = MapValues(vec3(-1.0), 1.0, vec3(0.0, 0.0, 1.0), -1.0);
-// A black texel would make the medium infinitely dense.
-const float MIN_MEAN_FREE_PATH_SCALE = 0.02;
 
 uvec4 mapTexel(int address) {
     int row = address / MAP_PAGE_SIDE;

@@ -57,7 +57,7 @@ float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry)
         t += 4.0 * exit.rayOffset;
     }
     chosen.object = object;
-    entry = surfaceAt(chosen, probeCentre, probeDirection);
+    entry = plainSurfaceAt(chosen, probeCentre, probeDirection);
 
     // Any of the three axes could have found this point, so their pdfs add up: MIS with the balance heuristic.
     vec3 offset = (entry.position - exit.position) * frame;

@@ -16,17 +16,24 @@ layout(location = 0) out vec4 outState[PATH_STATE_TEXELS];
 // Counters share the bits of one float. This offset keeps them clear of the denormals, which a GPU may flush.
 const int MIN_NORMAL_BITS = 0x800000;
 
-Path loadPath() {
+#if HAS_MAPPED_WALK
+#include "path-tracer/mapped-state"
+#endif
+
+void loadPath() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     PathState state = unpackPathState(
         texelFetch(radianceSums, pixel, 0), texelFetch(origins, pixel, 0),
         texelFetch(directions, pixel, 0), texelFetch(throughputs, pixel, 0));
     PathCounters counters = unpackPathCounters(floatBitsToInt(state.counters) - MIN_NORMAL_BITS);
     PathMedia media = unpackPathMedia(state.media);
-    return Path(
+    path = Path(
         state.origin, state.direction, state.throughput, counters.vertex, state.pdfOrMisWeight, state.pdfOrMisWeight,
         counters.reflections, counters.depth, counters.steps, counters.rays, counters.probeCredit,
-        media.inner - 1, media.outer - 1, state.radiance, int(abs(state.signedSamples)));
+        media.inner - 1, media.outer - 1, state.radiance, int(abs(state.signedSamples)), -1, ivec4(0));
+#if HAS_MAPPED_WALK
+    unpackMappedState(state);
+#endif
 }
 
 bool isDone() {
@@ -45,12 +52,15 @@ void storePath() {
     state.pdfOrMisWeight = path.vertex == BSDF_VERTEX ? path.pdf : path.misWeight;
     state.throughput = path.throughput;
     state.counters = intBitsToFloat(counters + MIN_NORMAL_BITS);
+#if HAS_MAPPED_WALK
+    packMappedState(state);
+#endif
     packPathState(state, outState[0], outState[1], outState[2], outState[3]);
 }
 
 void generateCameraRay() {
     path = Path(eye, eye, vec3(1.0), CAMERA_VERTEX, 0.0, 1.0, 0, 0, 0, 0, 0,
-        cameraMedium, -1, path.radiance, path.sampleIndex + 1);
+        cameraMedium, -1, path.radiance, path.sampleIndex + 1, -1, ivec4(0));
     sampleDimension = 0u;
     uvec4 bits = nextBits();
     path.probeCredit = int(bits.z >> 26);
@@ -64,7 +74,7 @@ void generateCameraRay() {
 }
 
 void main() {
-    path = loadPath();
+    loadPath();
     pixelBits = randomBits(uvec4(gl_FragCoord.xy, seed, 0u));
 #if EVALUATE_MODEL
     modelInit();
@@ -76,6 +86,9 @@ void main() {
     for (int steps = 1; !isDone() || hasPendingRay(); steps++) {
         if (!isAlive() && !hasPendingRay()) generateCameraRay();
         advance(!hasCheckpoint || steps > stepCount);
+#if HAS_MAPPED_WALK
+        if (!hasPendingRay()) roundMappedState();
+#endif
         if (loopsWereCutShort() ? !hasCheckpoint : !hasPendingRay()) {
             checkpoint = path;
             hasCheckpoint = true;

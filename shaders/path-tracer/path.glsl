@@ -36,6 +36,9 @@ struct Path {
     // The sum over all the pixel's paths.
     vec3 radiance;
     int sampleIndex;
+    // The material whose medium maps have replaced, or -1, and the codes of random-walk/mapped-medium.glsl.
+    int mappedMaterial;
+    ivec4 mappedCodes;
 };
 
 // With stratified sampling, the random numbers of this many first steps of a path are stratified too.

@@ -27,8 +27,8 @@ void advance(bool isDraining) {
 
     Material m = surface.material;
     if (isTranslucent(m.kind)) {
-        // A translucent object is drawn opaque here, with the diffuse albedo of its medium.
-        m.color = materialDiffuseAlbedo(surface.materialIndex);
+        // A translucent object is drawn opaque here, in the colour of its map or its medium.
+        m.color = opaqueAlbedo(surface);
         m.transmission = 0.0;
         if (!showsSurface) m.kind = MATERIAL_MATTE;
     }

@@ -33,7 +33,7 @@ void main() {
     bool continues = light.weight != vec3(0.0);
     for (int ray = 0; ray < 5 && continues; ray++) {
         Hit hit = intersectScene(origin, direction, tMax, ray == 0);
-        Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), origin, direction);
+        Surface surface = plainSurfaceAt(Hit(max(hit.object, 0), hit.at), origin, direction);
         Dielectric boundary = dielectricAt(surface, direction);
         bool hitsMaterial = hit.object >= 0 && surface.materialIndex == material;
         continues = ray == 0 ? hit.object < 0

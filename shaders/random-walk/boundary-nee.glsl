@@ -82,7 +82,7 @@ vec3 kernelCorrection(
     Medium medium, vec3 incoming, vec3 direction, float t, vec3 exactDirection, vec3 geometricNormal) {
     // The clamp bounds the correction at grazing angles, where a plane is a poor model of the boundary.
     float lengthRatio = clamp(dot(direction, geometricNormal) / dot(exactDirection, geometricNormal), 0.5, 2.0);
-    float phaseRatio = henyeyGreenstein(dot(incoming, exactDirection), g)
-        / henyeyGreenstein(dot(incoming, direction), g);
+    float phaseRatio = henyeyGreenstein(dot(incoming, exactDirection), medium.g)
+        / henyeyGreenstein(dot(incoming, direction), medium.g);
     return phaseRatio * transmittance(medium, t * (lengthRatio - 1.0));
 }

@@ -20,6 +20,14 @@ void spawnRay(Surface surface, vec3 direction) {
     bool crosses = cosTheta * dot(path.direction, surface.geometricNormal) > 0.0;
     if (crosses && surface.materialIndex >= 0 && surface.material.kind != MATERIAL_MODEL) {
         updateMediumStack(surface.materialIndex, cosTheta < 0.0);
+#if HAS_MAPPED_WALK
+        bool isMapped = surface.reflectance.r >= 0.0 || surface.meanFreePathScale < 1.0;
+        // An inner piece of the same material is no interface, so the path keeps the medium that it has.
+        bool entersAnew = cosTheta < 0.0 && path.outerMedium != path.medium;
+        if (entersAnew && path.mappedMaterial == path.medium) path.mappedMaterial = -1;
+        // This loop is an `if` that a software renderer can skip.
+        for (bool takes = entersAnew && isMapped; takes; takes = false) takeMappedMedium(surface);
+#endif
     }
     path.origin = offsetRayOrigin(surface, direction);
     path.direction = direction;

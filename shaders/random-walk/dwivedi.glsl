@@ -3,8 +3,11 @@
 // It is off under boundary next-event estimation, where it harms marble as much as it helps skin.
 #include "random-walk/medium"
 
-// How strongly each channel's walk is guided. It is under a half, which keeps distanceSamplingRates positive for any g.
-uniform vec3 guidingStrength;
+uniform bool usesDwivedi;
+
+// Full-strength Dwivedi sampling suits a half space. In a finite object it makes light from the far side noisy.
+// The limit is under a half, which keeps distanceSamplingRates positive for any g.
+const float GUIDING_FRACTION = 0.45, MAX_GUIDING = 0.4;
 
 // The cosine between the path's ray and the outward direction, kept until that ray is traced.
 float outwardCosine = 0.0;
@@ -17,12 +20,18 @@ vec3 outwardDirection(vec4 sphere) {
     return relativeRadius < 1.5 ? offset / max(relativeRadius, 0.4) : vec3(0.0);
 }
 
+// How strongly each channel's walk is guided: a fraction of σtr / σt′.
+vec3 guidingStrength(Medium medium) {
+    vec3 absorbed = medium.sigmaA / max(medium.sigmaA + (1.0 - medium.g) * medium.sigmaS, 1e-30);
+    return usesDwivedi ? min(GUIDING_FRACTION * sqrt(3.0 * absorbed), MAX_GUIDING) : vec3(0.0);
+}
+
 // Resamples one of two antithetic phase function samples, favouring the outward one. Returns u.x remapped for reuse.
-float sampleDwivediDirection(vec3 outwards, vec3 u) {
+float sampleDwivediDirection(Medium medium, vec3 outwards, vec3 u) {
     vec3 beta = CHANNEL_IMPORTANCE * path.throughput;
-    outwards *= dot(beta, guidingStrength) / max(beta.r + beta.g + beta.b, 1e-30);
-    vec3 first = samplePhase(path.direction, g, u.yz);
-    vec3 second = samplePhase(path.direction, g, vec2(1.0 - u.y, u.z + 0.5));
+    outwards *= dot(beta, guidingStrength(medium)) / max(beta.r + beta.g + beta.b, 1e-30);
+    vec3 first = samplePhase(path.direction, medium.g, u.yz);
+    vec3 second = samplePhase(path.direction, medium.g, vec2(1.0 - u.y, u.z + 0.5));
     float firstProbability = (1.0 + dot(first, outwards)) / (2.0 + dot(first + second, outwards));
     bool takesFirst = u.x < firstProbability;
     path.direction = takesFirst ? first : second;
@@ -35,6 +44,6 @@ vec3 distanceSamplingRates(Medium medium) {
 #if HAS_BOUNDARY_NEE
     return medium.sigmaS;
 #else
-    return medium.sigmaS * (1.0 - (1.0 - g) * guidingStrength * outwardCosine);
+    return medium.sigmaS * (1.0 - (1.0 - medium.g) * guidingStrength(medium) * outwardCosine);
 #endif
 }

@@ -8,7 +8,7 @@
 uniform sampler2D guide;
 uniform float guideRowHeight;
 uniform int guideSide;
-uniform float eta, blurPerVersine;
+uniform float blurPerVersine;
 
 // The number of probe rays per unit of a collision's expected contribution.
 const float PROBE_RATE = 1.5;
@@ -40,6 +40,7 @@ float probeProbability(Medium medium, LightSample light) {
     GuidePlane plane = unpackGuidePlane(guideTexel(guideCellAt(medium, path.origin)));
     float normalLength = length(plane.scaledNormal);
     vec3 normal = plane.scaledNormal / normalLength;
+    float eta = medium.eta;
     float cosOutside = max(dot(normal, light.direction), 0.0);
     float cosInside = sqrt(max(1.0 - (1.0 - cosOutside * cosOutside) / (eta * eta), 0.01));
     float depth = max(plane.offset - dot(normal, path.origin), 0.0);
@@ -47,7 +48,7 @@ float probeProbability(Medium medium, LightSample light) {
     vec3 fluence = transmittance(medium, depth / cosInside) * cosOutside / cosInside;
     vec3 toLightInside = light.direction / eta + (cosInside - cosOutside / eta) * normal;
     // The square root flattens the phase function, since the plane gives the light's direction only roughly.
-    float phase = sqrt(4.0 * PI * henyeyGreenstein(dot(path.direction, toLightInside), g));
+    float phase = sqrt(4.0 * PI * henyeyGreenstein(dot(path.direction, toLightInside), medium.g));
     float expected = luminance(path.throughput * (phase * fluence + (normalLength - 1.0)));
     return normalLength > 0.0 && medium.guideGrid >= 0 && light.weight != vec3(0.0)
         ? min(PROBE_RATE * expected, 1.0)
@@ -75,7 +76,7 @@ vec3 sampleLobe(VersineLobe lobe, vec2 u) {
 }
 
 // A stored lobe holds the normals at which its light refracted and reflected, so it serves any direction of the light.
-VersineLobe guideLobeForLight(GuideLobe stored, vec3 toLight, float baseVersine) {
+VersineLobe guideLobeForLight(GuideLobe stored, float eta, vec3 toLight, float baseVersine) {
     vec3 normal = octDecode(unpackUnorm2x12(stored.entryNormal));
     float cosOutside = dot(normal, toLight);
     float cosInside = sqrt(max(1.0 - (1.0 - cosOutside * cosOutside) / (eta * eta), 0.01));
@@ -95,7 +96,7 @@ vec2 sampleOrEvalGuide(Medium medium, vec3 p, vec3 toLight, float baseVersine, b
     VersineLobe defensive = VersineLobe(toLight, DEFENSIVE_WIDTH, DEFENSIVE_PROBABILITY, false), chosen = defensive;
     float weightSum = DEFENSIVE_PROBABILITY;
     for (int k = 0; k < GUIDE_LOBES; k++) {
-        lobes[k] = guideLobeForLight(unpackGuideLobe(guideTexel(cell + 1 + k)), toLight, baseVersine);
+        lobes[k] = guideLobeForLight(unpackGuideLobe(guideTexel(cell + 1 + k)), medium.eta, toLight, baseVersine);
         weightSum += lobes[k].weight;
     }
     float cdf = DEFENSIVE_PROBABILITY;

@@ -1,17 +1,18 @@
 // Homogeneous interior media: absorption by Beer's law, and scattering for the random-walk materials.
-#include "scene/scene-data"
 #include "mesh/bvh"
+#include "scene/surface"
 #include "path-tracer/path"
-
-// The scattering coefficient σs, per world unit.
-uniform vec3 mediumSigmaS;
-uniform float g;
+#if HAS_MAPPED_WALK
+#include "random-walk/mapped-medium"
+#endif
 
 // The square roots of the channels' luminance weights, relative to green. The weights themselves leave blue too noisy.
 const vec3 CHANNEL_IMPORTANCE = vec3(0.55, 1.0, 0.32);
 
 struct Medium {
+    // The coefficients, per world unit.
     vec3 sigmaS, sigmaA;
+    float g, eta;
     // The bounds of all objects that contain the medium.
     vec3 low, high;
     // The index of the medium's grid in random-walk/light-guide.glsl, or -1.
@@ -20,9 +21,12 @@ struct Medium {
 
 Medium mediumAt(int material) {
     MaterialInterior interior = readMaterialInterior(max(material, 0));
-    vec3 sigmaS = material >= 0 && isRandomWalk(interior.kind) ? mediumSigmaS : vec3(0.0);
+    vec3 sigmaS = material >= 0 ? interior.sigmaS : vec3(0.0);
     vec3 sigmaA = material >= 0 ? interior.sigmaA : vec3(0.0);
-    return Medium(sigmaS, sigmaA, interior.boundsMin, interior.boundsMax, interior.guideGrid);
+#if HAS_MAPPED_WALK
+    if (material >= 0 && material == path.mappedMaterial) applyMappedMedium(sigmaS, sigmaA, interior.g);
+#endif
+    return Medium(sigmaS, sigmaA, interior.g, interior.ior, interior.boundsMin, interior.boundsMax, interior.guideGrid);
 }
 
 vec3 transmittance(Medium medium, float t) {

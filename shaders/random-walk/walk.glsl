@@ -68,9 +68,9 @@ void skipEmptySpace(Medium medium, LightPoint point) {
             russianRoulette(WALK_THRESHOLD, spareFloat(bits));
 #if HAS_BOUNDARY_NEE
             chooseProbe(medium, point, int(bits.w & 255u));
-            path.direction = samplePhase(path.direction, g, u.zw);
+            path.direction = samplePhase(path.direction, medium.g, u.zw);
 #else
-            u.y = sampleDwivediDirection(outwards, u.yzw);
+            u.y = sampleDwivediDirection(medium, outwards, u.yzw);
 #endif
             path.vertex = SCATTERED_VERTEX;
             path.reflections = 0;
@@ -129,7 +129,7 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     bool samplesGuide = isProbe && leavesCollision;
     vec2 guidePdf = sampleOrEvalGuide(medium, collision.position, toLight, baseVersine, samplesGuide,
         u.xyz, direction, isReflected);
-    float phasePdf = henyeyGreenstein(dot(collision.incoming, direction), g);
+    float phasePdf = henyeyGreenstein(dot(collision.incoming, direction), medium.g);
     // Balance heuristic over solid-angle pdfs: x applies at the first boundary, and y after internal reflections.
     // For a probe ray the same expression is its MIS weight times phasePdf / probePdf.
     vec2 probePdf = collision.probeProbability > 0.0 ? collision.probeProbability * guidePdf : vec2(0.0);
@@ -161,13 +161,21 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
         if (!hasHit) path.vertex = COLLISION_VERTEX;
     }
 
-    Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), origin, direction);
+    Surface surface = plainSurfaceAt(Hit(max(hit.object, 0), hit.at), origin, direction);
     bool isFront = dot(direction, surface.geometricNormal) < 0.0;
     bool isOuterSurface = hasHit && !isInternalInterface(surface, isFront);
     bool isSmooth = isOuterSurface && surface.light < 0 && surface.material.kind == MATERIAL_SMOOTH;
     if (!objectHasInterior(max(hit.object, 0))) surface.materialIndex = -1;
     bool supportsNee = isOuterSurface && supportsBoundaryNee(surface, isFront);
     if (isPathRay && isSmooth && isFront && ++path.depth > maxDepth) path.throughput = vec3(0.0);
+#if HAS_MAPS
+    // This loop is an `if` that a software renderer can skip. Any other boundary gets its maps when it is shaded.
+    for (bool enters = isPathRay && isSmooth && isFront; enters; enters = false) {
+        vec3 smoothNormal = surface.normal;
+        applyTextures(surface, hit, direction);
+        if (!showsSurface) surface.normal = smoothNormal;
+    }
+#endif
     Dielectric boundary = dielectricAt(surface, direction);
 
 #if HAS_BOUNDARY_NEE

@@ -15,13 +15,18 @@ struct Surface {
     Material material;
     // The index of the quad light that was hit, or -1.
     int light;
+    // What a translucent object's maps give here. The reflectance is negative where they give none.
+    vec3 reflectance;
+    float meanFreePathScale;
 };
 
-#if HAS_TEXTURES
+#define IS_TEXTURED (HAS_TEXTURES + HAS_MAPS + HAS_CORNER_RECORDS > 0)
+#if IS_TEXTURED
 #include "scene/textures"
 #endif
 
-Surface surfaceAt(Hit hit, vec3 origin, vec3 direction) {
+// The surface without its textures and maps.
+Surface plainSurfaceAt(Hit hit, vec3 origin, vec3 direction) {
     mat3x4 worldToObject = objectInverseTransform(hit.object);
     mat3 normalToWorld = mat3(worldToObject);
     mat3 toWorld = inverse(transpose(normalToWorld));
@@ -57,10 +62,22 @@ Surface surfaceAt(Hit hit, vec3 origin, vec3 direction) {
     surface.materialIndex = record.material;
     surface.material = readMaterial(max(surface.materialIndex, 0));
     surface.light = record.light;
-#if HAS_TEXTURES
-    if (shape == SHAPE_MESH) applyTextures(surface, hit.at, toWorld * vertices);
+    surface.reflectance = vec3(-1.0);
+    surface.meanFreePathScale = 1.0;
+    return surface;
+}
+
+Surface surfaceAt(Hit hit, vec3 origin, vec3 direction) {
+    Surface surface = plainSurfaceAt(hit, origin, direction);
+#if IS_TEXTURED
+    applyTextures(surface, hit, direction);
 #endif
     return surface;
+}
+
+// The colour of a translucent surface where it is drawn opaque.
+vec3 opaqueAlbedo(Surface surface) {
+    return surface.reflectance.r < 0.0 ? materialDiffuseAlbedo(surface.materialIndex) : surface.reflectance;
 }
 
 vec3 offsetRayOrigin(Surface surface, vec3 direction) {

@@ -1,7 +1,9 @@
-// A glTF material's textures: base colour, roughness-metallic, normal and emissive. Each is a layer of one array.
+// Varies a surface by a translucent object's maps, or by the textures and vertex colours of an opaque glTF part.
 #include "layout/texture-slot"
 #include "layout/wrap"
+#include "scene/corners"
 
+// A glTF material's base colour, roughness-metallic, normal and emissive textures are each a layer of this array.
 uniform highp sampler2DArray textures;
 
 vec3 srgbToLinear(vec3 srgb) {
@@ -20,30 +22,43 @@ vec3 sampleTextureSlot(int map, vec2 uv) {
     return textureLod(textures, vec3(uv, slot.layer), 0.0).rgb;
 }
 
-void applyTextures(inout Surface surface, TriangleHit at, mat3 vertices) {
-    mat3x2 uvs;
-    for (int k = 0; k < 3; k++) {
-        ivec2 texel = indexToTexel(TRIANGLE_TEXELS * at.triangle + k);
-        uvs[k] = vec2(texelFetch(meshPositions, texel, 0).w, texelFetch(meshNormals, texel, 0).w);
-    }
-    vec2 uv = uvs * barycentricWeights(at.barycentrics);
-    MaterialMaps maps = readMaterialMaps(surface.materialIndex);
-    vec3 roughnessMetallic = sampleTextureSlot(maps.roughnessMetallicMap, uv);
-    surface.material.color *= srgbToLinear(sampleTextureSlot(maps.colorMap, uv));
+void applyMaterialTextures(inout Surface surface, TexturePoint point) {
+    vec2 uv = point.at.uv;
+    MaterialMaps slots = readMaterialMaps(surface.materialIndex);
+    vec3 roughnessMetallic = sampleTextureSlot(slots.roughnessMetallicMap, uv);
+    surface.material.color *= srgbToLinear(sampleTextureSlot(slots.colorMap, uv));
     surface.material.roughness *= roughnessMetallic.g;
     surface.material.metallic *= roughnessMetallic.b;
-    surface.material.emission *= srgbToLinear(sampleTextureSlot(maps.emissionMap, uv));
-
-    mat2 uvEdges = mat2(uvs[1] - uvs[0], uvs[2] - uvs[0]);
-    if (maps.normalMap < 0 || determinant(uvEdges) == 0.0) return;
-    // glTF's v runs down a texture, and a normal map's green points up it.
-    mat2x3 dpduv = mat2x3(vertices[1] - vertices[0], vertices[2] - vertices[0]) * inverse(uvEdges);
-    vec3 n = surface.normal;
-    vec3 tangent = normalize(dpduv[0] - dot(dpduv[0], n) * n);
-    vec3 bitangent = cross(n, tangent);
+    surface.material.emission *= srgbToLinear(sampleTextureSlot(slots.emissionMap, uv));
+    if (slots.normalMap < 0) return;
     vec3 scale = vec3(vec2(materialNormalScale(surface.materialIndex)), 1.0);
-    vec3 localNormal = (2.0 * sampleTextureSlot(maps.normalMap, uv) - 1.0) * scale;
-    // The small multiple of n keeps a texel that decodes to zero from becoming NaN.
-    surface.normal =
-        normalize(mat3(tangent, dot(bitangent, dpduv[1]) < 0.0 ? bitangent : -bitangent, n) * localNormal + 1e-6 * n);
+    vec3 localNormal = (2.0 * sampleTextureSlot(slots.normalMap, uv) - 1.0) * scale;
+    surface.normal = bendNormal(surface.normal, point.dpduv[0], point.dpduv[1], localNormal);
+}
+
+void applyMaps(inout Surface surface, TexturePoint point, int mapSet, bool isFront) {
+    MapValues values = sampleMaps(mapSet, point.at);
+    surface.reflectance = values.reflectance;
+    surface.meanFreePathScale = values.meanFreePathScale;
+    // The normal and the roughness are the coat's, which lies outside. A diffuse boundary has no coat.
+    if (!isFront || surface.material.kind == MATERIAL_DIFFUSE) return;
+    if (values.normal != NO_MAPS.normal)
+        surface.normal = bendNormal(surface.normal, point.dpduv[0], point.dpduv[1], values.normal);
+    if (values.roughness >= 0.0 && surface.material.kind == MATERIAL_ROUGH) surface.material.roughness = values.roughness;
+}
+
+void applyTextures(inout Surface surface, Hit hit, vec3 direction) {
+    ObjectMaps object = readObjectMaps(hit.object);
+    if (objectShape(hit.object) != SHAPE_MESH || hit.at.triangle >= object.firstCap) return;
+    mat3 toObject = transpose(mat3(objectInverseTransform(hit.object)));
+    mat3 toWorld = inverse(toObject);
+    mat3 vertices = triangleVertices(meshPositions, hit.at.triangle);
+    TexturePoint point = texturePointAt(hit, object, vertices, surface.normal * toWorld, toWorld);
+    if (object.usesVertexColors) surface.material.color *= point.at.vertexColor;
+#if HAS_TEXTURES
+    applyMaterialTextures(surface, point);
+#endif
+#if HAS_MAPS
+    applyMaps(surface, point, object.mapSet, dot(direction, surface.geometricNormal) < 0.0);
+#endif
 }

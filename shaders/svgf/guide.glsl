@@ -5,7 +5,8 @@
 
 // Dividing out the albedo before filtering keeps textures sharp. The offset keeps a black surface's highlight finite.
 vec3 demodulationAlbedo() {
-    return readGColor().color + 0.05;
+    // A translucent object without a colour map has −1.
+    return abs(readGColor().color) + 0.05;
 }
 
 float brightness(vec3 light) {

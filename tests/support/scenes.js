@@ -16,11 +16,11 @@ export function sceneOf({ objects = [], materials = [{}], lights = [], ...rest }
 export const MESH = { kind: 'mesh', path: 'mesh' };
 
 /** Assets in which the shape MESH consists of these triangles. */
-export function assetsWith({ positions, normals, indices }) {
-  const part = { mesh: 0, matrix: Array.from({ length: 16 }, (_, k) => Number(k % 5 === 0)) };
+export function assetsWith({ positions, ...mesh }) {
+  const part = { mesh: 0, material: 0, matrix: Array.from({ length: 16 }, (_, k) => Number(k % 5 === 0)) };
   return {
     [assetKey({ path: MESH.path, whole: true })]: {
-      meshes: [bvhMeshOf({ positions: Float32Array.from(positions), normals, indices })],
+      meshes: [bvhMeshOf({ ...mesh, positions: Float32Array.from(positions) })],
       parts: [part],
     },
   };

@@ -7,7 +7,9 @@ import * as maps from '../../../core/gpu-layout/maps';
 import { glslConstant } from '../../../core/gpu-layout/packing';
 import * as scattering from '../../../core/gpu-layout/scattering';
 import * as scene from '../../../core/gpu-layout/scene';
-import { UDIM_COLUMNS } from '../../../core/maps/map';
+import { MIN_MEAN_FREE_PATH_SCALE, UDIM_COLUMNS } from '../../../core/maps/map';
+import { INVERSION_INTERVALS, MAX_WALK_REFLECTANCE } from '../../../core/maps/walk-medium';
+import { ALBEDO_CODE_BEND } from '../../../core/optics/reference-inversion';
 import { FIRST_LEVEL, LEVEL_STEP, REFLECTANCE_LEVELS } from '../../../core/maps/reflectance-levels';
 import { LUMINANCE } from '../../../core/optics/rgb';
 
@@ -31,11 +33,18 @@ const CHUNKS: Record<string, { glsl: string }[]> = {
   ],
   'light-guide': [lighting.BEAM, lighting.GUIDE_PLANE, lighting.GUIDE_LOBE],
   luminance: [glslConstant('vec3', 'LUMINANCE', LUMINANCE)],
+  'mapped-medium': [
+    glslConstant('float', 'ALBEDO_CODE_BEND', ALBEDO_CODE_BEND),
+    glslConstant('float', 'MAX_WALK_REFLECTANCE', MAX_WALK_REFLECTANCE),
+    glslConstant('int', 'INVERSION_INTERVALS', INVERSION_INTERVALS),
+  ],
   maps: [
     maps.MAP_ROLE,
     maps.MAP_RECORD,
     maps.MAP_LAYER,
     maps.MAP_TILE,
+    maps.CORNER_RECORD,
+    glslConstant('float', 'MIN_MEAN_FREE_PATH_SCALE', MIN_MEAN_FREE_PATH_SCALE),
     glslConstant('int', 'MAP_PAGE_SIDE', maps.MAP_PAGE_SIDE),
     glslConstant('int', 'UDIM_COLUMNS', UDIM_COLUMNS),
   ],

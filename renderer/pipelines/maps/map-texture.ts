@@ -11,6 +11,7 @@ import {
 import { WRAP } from '../../../core/gpu-layout/scene';
 import {
   FIRST_UDIM,
+  hasMaps,
   IDENTITY_UV,
   type LoadedMap,
   MAP_ROLES,
@@ -43,8 +44,11 @@ export class MapTexture {
 
   /** `extras` are further words to store, whose place `addressOf` gives. */
   constructor(sets: Maps[], extras: Uint32Array[] = []) {
-    this.sets = sets.map((maps) => (MAP_ROLES.some((role) => maps[role]) ? this.addSet(maps) : 0));
+    // The images come last, so that the addresses that shaders get as floats are small enough to be exact.
+    const records = sets.map(() => new Uint32Array(MAP_SET.stride));
+    this.sets = sets.map((maps, k) => (hasMaps(maps) ? this.add(records[k]) : 0));
     for (const words of extras) this.add(words);
+    for (const [k, maps] of sets.entries()) records[k].set(this.setRecord(maps));
     const pages = Math.ceil((4 * this.end) / PAGE_WORDS);
     if (pages > MAX_MAP_PAGES)
       throw new InputError(
@@ -75,11 +79,11 @@ export class MapTexture {
     return block.address;
   }
 
-  private addSet(maps: Maps): number {
+  private setRecord(maps: Maps): number[] {
     const [color, meanFreePath, normal, roughness] = MAP_ROLES.map((role) =>
       maps[role] ? this.addMap(role, maps[role]) : 0,
     );
-    return this.add(MAP_SET.pack({ color, meanFreePath, normal, roughness }));
+    return MAP_SET.pack({ color, meanFreePath, normal, roughness });
   }
 
   private addMap(role: MapRole, { layers, usesVertexColors }: LoadedMap): number {

@@ -1,21 +1,16 @@
-import { Box3, DataArrayTexture, LinearFilter, RepeatWrapping, Vector3 } from 'three';
-import { InputError } from '../../../core/errors';
+import { Box3, Vector3 } from 'three';
 import { buildTlas, NODE_WORDS } from '../../../core/geometry/bvh';
 import { type BvhMesh, TRIANGLE_FLOATS } from '../../../core/geometry/bvh-mesh';
-import { SHAPE, TEXTURE_SLOT, WRAP } from '../../../core/gpu-layout/scene';
+import { MATERIAL_RECORD, SHAPE } from '../../../core/gpu-layout/scene';
 import type { RenderJob } from '../../../core/job/job';
+import { inversionTexels, typicalMedium } from '../../../core/maps/walk-medium';
 import { countOf } from '../../../core/numbers';
+import type { Material } from '../../../core/optics/material';
 import { grey } from '../../../core/optics/rgb';
-import {
-  assetKey,
-  assetOf,
-  type Assets,
-  isSealed,
-  MAX_TEXTURES,
-  TEXTURE_SIDE,
-} from '../../../core/scene/assets';
+import { assetOf, type Assets, isSealed } from '../../../core/scene/assets';
 import { sceneDuration } from '../../../core/scene/pose';
 import {
+  interiorOf,
   isRandomWalk,
   type SceneLight,
   type Shape,
@@ -29,14 +24,9 @@ import { dispose, Memo } from '../gpu/memo';
 import { GpuMeshes } from '../gpu/meshes';
 import { dataTexture } from '../gpu/textures';
 import { boundsInWorld, placeObject, placeQuad } from './placement';
-import {
-  type Instance,
-  isSdf,
-  lightRecord,
-  type MaterialContext,
-  materialRecord,
-  objectRecord,
-} from './scene-data';
+import { type Instance, isSdf, lightRecord, materialRecord, objectRecord } from './scene-data';
+import { NO_OBJECT_MAPS, SceneMaps } from './scene-maps';
+import { SceneTextures } from './scene-textures';
 
 /** A scene ready for the shaders of shaders/scene. */
 export interface PackedScene {
@@ -48,6 +38,8 @@ export interface PackedScene {
   lights: SceneLight[];
   /** The longest diagonal of any object with a BSSRDF material. */
   maxProbeRadius: number;
+  /** Each material's interior medium. Where it has maps, this is the medium of their mean. */
+  typicalMedia: Material[];
   /** The materials whose random walk has a grid in the light guide, with the bounds of their objects. */
   guided: { material: number; bounds: Box3 }[];
   warnings: string[];
@@ -60,7 +52,8 @@ export interface PackedScene {
  */
 export class GpuScene {
   private readonly meshes = new Memo<GpuMeshes>(dispose);
-  private readonly textureArray = new Memo<DataArrayTexture>(dispose);
+  private readonly textures = new SceneTextures();
+  private readonly maps = new SceneMaps();
   private readonly packed = new Memo<PackedScene>(dispose);
 
   constructor(private readonly gpu: Gpu) {}
@@ -73,6 +66,7 @@ export class GpuScene {
         time,
         world,
         assets,
+        job.objectMaps,
         material,
         scale,
         light.theta,
@@ -85,11 +79,12 @@ export class GpuScene {
   }
 
   dispose(): void {
-    for (const resource of [this.meshes, this.textureArray, this.packed]) resource.dispose();
+    for (const resource of [this.meshes, this.textures, this.maps, this.packed]) resource.dispose();
   }
 
   private pack(job: RenderJob): PackedScene {
-    const { world, assets, material: medium, scale } = job;
+    const { world, assets, objectMaps, scale } = job;
+    const maps = this.maps.of(job);
     const objects = world.objects.flatMap((object, index) => {
       const placed = placeObject(object, assets, job.time);
       const surface = world.materials[object.material];
@@ -117,6 +112,7 @@ export class GpuScene {
           shape: SHAPE.indexOf(shape.kind === 'geometry' ? 'mesh' : shape.kind) + own,
           blas: { firstNode, nodeCount, firstTriangle },
           triangles,
+          maps: maps.objects[index],
           material,
           light: -1,
           list: 'objects',
@@ -131,6 +127,7 @@ export class GpuScene {
                 shape: SHAPE.indexOf('plane'),
                 blas: { firstNode: 0, nodeCount: 0, firstTriangle: 0 },
                 triangles: 0,
+                maps: NO_OBJECT_MAPS,
                 material: -1,
                 light: k,
                 list: 'lights',
@@ -153,16 +150,29 @@ export class GpuScene {
       .map(([material, box]) => ({ material, bounds: box }));
     const guideGrids = new Map(guided.map(({ material }, grid) => [material, grid]));
 
-    const { textures, materialTextures } = this.texturesOf(job);
+    const { textures, materialTextures } = this.textures.of(job);
+    const mapped = objects.filter(({ index }) => maps.objects[index].mapSet > 0);
+    const media = world.materials.map((each) => interiorOf(each, job.material));
+    const mappedWalks =
+      job.tracing.renderer === 'path' ? mapped.filter(({ surface }) => isRandomWalk(surface)) : [];
+    const walkMaps = new Map(mappedWalks.map(({ object, index }) => [object.material, objectMaps[index]]));
+    const inversions = world.materials.map(({ kind }, k) =>
+      mappedWalks.some(({ object, index }) => object.material === k && objectMaps[index].color)
+        ? inversionTexels(media[k], kind === 'diffuse')
+        : [],
+    );
+    let firstInversion = MATERIAL_RECORD.texels * world.materials.length;
     const materialRecords = world.materials.flatMap((each, k) =>
       materialRecord(each, {
-        medium,
+        medium: media[k],
         scale,
+        inversion: (firstInversion += inversions[k].length / 4) - inversions[k].length / 4,
         bounds: bounds.get(k),
         guideGrid: guideGrids.get(k),
         ...materialTextures[k],
       }),
     );
+    materialRecords.push(...inversions.flat());
     const lightRecords = lights.flatMap(lightRecord);
     const sceneData = dataTexture(
       Float32Array.from(
@@ -178,6 +188,9 @@ export class GpuScene {
       HAS_ONE_OBJECT: instances.length === 1,
       HAS_SDFS: instances.some(isSdf),
       HAS_TEXTURES: textures !== null && meshList.length > 0,
+      HAS_MAPS: mapped.length > 0,
+      HAS_MAPPED_WALK: mappedWalks.length > 0,
+      HAS_CORNER_RECORDS: maps.objects.some(({ corners }) => corners > 0),
       HAS_MICROFACETS: used.some(({ kind }) => kind === 'disney' || kind === 'rough'),
       HAS_RANDOM_WALK: used.some(isRandomWalk),
       HAS_MODEL: bssrdfObjects.length > 0,
@@ -192,6 +205,7 @@ export class GpuScene {
         sceneData,
         sceneDataRowHeight: 1 / sceneData.image.height,
         textures,
+        maps: maps.texture?.texture ?? null,
         tlasNodes,
         userSdfCount: sdfs.length,
         tlasNodeCount: nodes.length / NODE_WORDS,
@@ -202,6 +216,7 @@ export class GpuScene {
       },
       instances: order.map((k) => instances[k]),
       lights,
+      typicalMedia: media.map((medium, k) => typicalMedium(medium, walkMaps.get(k) ?? {})),
       guided,
       maxProbeRadius: bssrdfObjects.reduce(
         (widest, placed) => Math.max(widest, boundsInWorld(placed).getSize(new Vector3()).length()),
@@ -223,43 +238,6 @@ export class GpuScene {
         sceneData.dispose();
         tlasNodes.dispose();
       },
-    };
-  }
-
-  private texturesOf({ world, assets }: RenderJob): {
-    textures: DataArrayTexture | null;
-    materialTextures: Partial<MaterialContext>[];
-  } {
-    const layers: Uint8Array[] = [];
-    const layerOf = (pixels: Uint8Array): number =>
-      layers.includes(pixels) ? layers.indexOf(pixels) : layers.push(pixels) - 1;
-    const materialTextures = world.materials.map(({ textures, kind }) => {
-      const asset =
-        textures && (kind === 'disney' || kind === 'matte')
-          ? assets[assetKey({ path: textures.path, whole: false })]
-          : undefined;
-      const own = textures && asset?.materials.at(textures.material)?.textures;
-      return asset && own
-        ? {
-            normalScale: own.normalScale,
-            maps: own.uses.map((use) =>
-              use
-                ? TEXTURE_SLOT.pack({
-                    layer: layerOf(asset.textures[use.texture]),
-                    wrapU: WRAP.indexOf(use.wraps[0]),
-                    wrapV: WRAP.indexOf(use.wraps[1]),
-                  })
-                : -1,
-            ),
-          }
-        : {};
-    });
-    if (layers.length > MAX_TEXTURES)
-      throw new InputError(`The scene has ${layers.length} textures, over the limit of ${MAX_TEXTURES}.`);
-    if (layers.length === 0) this.textureArray.dispose();
-    return {
-      materialTextures,
-      textures: layers.length > 0 ? this.textureArray.get(layers, () => arrayTexture(layers)) : null,
     };
   }
 }
@@ -298,17 +276,4 @@ function openSurfaceWarnings(name: string, surface: SurfaceMaterial, isPlane: bo
   return isRandomWalk(surface) && holes > 0
     ? [`${name}: the mesh has ${countOf(holes, 'hole')}, closed with flat caps for the random walk`]
     : [];
-}
-
-function arrayTexture(layers: Uint8Array[]): DataArrayTexture {
-  const data = new Uint8Array(layers.length * layers[0].length);
-  for (const [layer, pixels] of layers.entries()) data.set(pixels, layer * pixels.length);
-  const settings = {
-    minFilter: LinearFilter,
-    magFilter: LinearFilter,
-    wrapS: RepeatWrapping,
-    wrapT: RepeatWrapping,
-    needsUpdate: true,
-  };
-  return Object.assign(new DataArrayTexture(data, TEXTURE_SIDE, TEXTURE_SIDE, layers.length), settings);
 }

@@ -75,15 +75,19 @@ export class LightGuide {
   }
 
   private async *trace(
-    { material: { sigmaA, sigmaS }, scale }: RenderJob,
-    { packed: { guided }, features, uniforms, blurredEnvironment = new Float32Array() }: PreparedScene,
+    { scale }: RenderJob,
+    {
+      packed: { guided, typicalMedia },
+      features,
+      uniforms,
+      blurredEnvironment = new Float32Array(),
+    }: PreparedScene,
     detail: typeof FINE,
     sliceMs: number,
   ): AsyncGenerator<number, { side: number; texture: DataTexture }> {
     const { gpu } = this;
     const fraction = Math.min(MAX_FULL_GRIDS / guided.length, 1);
     const [side, rows] = [Math.ceil(detail.side * Math.cbrt(fraction)), Math.ceil(detail.rows * fraction)];
-    const sigmaT = scale * Math.min(...sigmaS.map((each, c) => each + sigmaA[c]));
     const shader = {
       fragment: 'random-walk/beams.frag',
       generated: features.generated,
@@ -94,6 +98,8 @@ export class LightGuide {
     texels.set(blurredEnvironment);
     const target = this.beams.get([rows], () => floatTarget(BEAM_COLUMNS, rows, { count: BEAM.texels }));
     for (const [grid, { material, bounds }] of guided.entries()) {
+      const { sigmaA, sigmaS } = typicalMedia[material];
+      const sigmaT = scale * Math.min(...sigmaS.map((each, c) => each + sigmaA[c]));
       const own = { ...uniforms, material, beamCount: BEAM_COLUMNS * rows };
       yield* this.tiles.run(target, sliceMs, (tile) => gpu.draw(shader, own, target, tile));
       const beams = [];
@@ -106,15 +112,13 @@ export class LightGuide {
 }
 
 /** The kernel's initial radius, as a versine. Rays cross more of a thin object, so there the same angle blurs more. */
-function initialKernelVersine(
-  { material: { sigmaA, sigmaS, g }, scale }: RenderJob,
-  { packed }: PreparedScene,
-): number {
-  const sigma = scale * Math.min(...sigmaS.map((each, c) => each * (1 - Math.max(g, 0)) + sigmaA[c]));
-  const size = Math.min(
-    ...packed.guided.map(({ bounds }) => Math.max(...bounds.max.clone().sub(bounds.min))),
-  );
-  const thickness = clamp(Math.log((sigma * size) / THIN.size) / Math.log(THICK.size / THIN.size), 0, 1);
+function initialKernelVersine({ scale }: RenderJob, { packed }: PreparedScene): number {
+  const sizes = packed.guided.map(({ material, bounds }) => {
+    const { sigmaA, sigmaS, g } = packed.typicalMedia[material];
+    const sigma = scale * Math.min(...sigmaS.map((each, c) => each * (1 - Math.max(g, 0)) + sigmaA[c]));
+    return sigma * Math.max(...bounds.max.clone().sub(bounds.min));
+  });
+  const thickness = clamp(Math.log(Math.min(...sizes) / THIN.size) / Math.log(THICK.size / THIN.size), 0, 1);
   return versineOf(THIN.radius + thickness * (THICK.radius - THIN.radius));
 }
 

@@ -1,10 +1,7 @@
-import { Vector3, type WebGLRenderTarget } from 'three';
-import { InputError } from '../../../core/errors';
+import type { WebGLRenderTarget } from 'three';
 import type { RenderJob } from '../../../core/job/job';
-import { formatNumber } from '../../../core/numbers';
 import { meanTransmittance } from '../../../core/optics/fresnel';
-import { rgb } from '../../../core/optics/rgb';
-import { isRandomWalk, usedMaterials } from '../../../core/scene/scene';
+import { usedMaterials } from '../../../core/scene/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { diagnosticUniforms } from '../gpu/diagnostics';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
@@ -14,7 +11,7 @@ import { SampledProfile } from '../model/sampled-profile';
 import { cameraUniforms } from '../view-matrices';
 import type { PackedScene } from './gpu-scene';
 import { checkUserSdfs } from './inspect';
-import { boundsInWorld } from './placement';
+import { randomWalkWarnings } from './walk-warnings';
 
 /** A scene with its camera, environment and interior medium: what all three renderers start from. */
 export interface PreparedScene {
@@ -98,9 +95,7 @@ export class ScenePreparer {
       excessPower: capped?.excessPower ?? 0,
       prefilteredEnvironment:
         hasEnvironmentMap && renderer === 'hybrid' ? this.light.prefilteredOf(lighting.image) : null,
-      mediumSigmaS: rgb((c) => scale * material.sigmaS[c]),
-      g: material.g,
-      guidingStrength: rgb((c) => (job.isPlainWalk ? 0 : guidingStrength(material, c))),
+      usesDwivedi: !job.isPlainWalk,
       eta: material.ior,
       meanTransmittance: meanTransmittance(material.ior),
       maxProbeRadius: packed.maxProbeRadius,
@@ -122,40 +117,4 @@ export class ScenePreparer {
   dispose(): void {
     for (const resource of [this.light, this.profile]) resource.dispose();
   }
-}
-
-/** Full-strength Dwivedi sampling suits a half space. In a finite object it makes light from the far side noisy. */
-const [GUIDING_FRACTION, MAX_GUIDING] = [0.45, 0.4];
-
-/** The strength of Dwivedi sampling in channel `c`: a fraction of σtr / σt′. */
-function guidingStrength({ sigmaA, sigmaS, g }: RenderJob['material'], c: number): number {
-  const absorbed = sigmaA[c] / (sigmaA[c] + (1 - g) * sigmaS[c]) || 0;
-  return Math.min(GUIDING_FRACTION * Math.sqrt(3 * absorbed), MAX_GUIDING);
-}
-
-/** Past the first step count, the longest walks take minutes. Past the second, they never finish in practice. */
-const [SLOW_WALK_STEPS, MAX_WALK_STEPS] = [1e7, 1e9];
-/** The most mean free paths across an object. With more, the ray offset is a large part of a free path. */
-const MAX_FREE_PATHS = 1e5;
-
-/** Warns of walks that are too long. A walk ends by absorption, or at the latest by diffusing across its object. */
-function randomWalkWarnings(
-  { world, material: { sigmaA, sigmaS, g }, scale }: RenderJob,
-  { instances }: PackedScene,
-): string[] {
-  const size = instances
-    .filter(({ material }) => material >= 0 && isRandomWalk(world.materials[material]))
-    .reduce((most, each) => Math.max(most, ...boundsInWorld(each).getSize(new Vector3())), 0);
-  const steps = Math.max(
-    ...rgb((c) => Math.min(sigmaS[c] / sigmaA[c] || 0, (1 - g) * (sigmaS[c] * scale * size) ** 2)),
-  );
-  const reason = `a random walk in this material can take ${formatNumber(steps, 1)} steps. Raise σa, or lower σs or the scale.`;
-  if (steps > MAX_WALK_STEPS) throw new InputError(`The picture would never be finished: ${reason}`);
-  const isTooFine = Math.max(...sigmaS) * scale * size > MAX_FREE_PATHS;
-  return [
-    ...(steps > SLOW_WALK_STEPS ? [`The picture will be slow to finish: ${reason}`] : []),
-    ...(isTooFine
-      ? ['The free path is too short for single precision at this scale, so the random walk is too dark.']
-      : []),
-  ];
 }

@@ -21,6 +21,7 @@ import {
 import { lightDirection } from '../../../core/session/lighting';
 import { bsdfParameters } from './bsdf-parameters';
 import { affineRows, boundsInWorld, type Placed, placeQuad } from './placement';
+import type { ObjectMaps } from './scene-maps';
 
 /** The ray offset, as a fraction of the object's largest coordinate. An SDF's surface is known less exactly. */
 const [RAY_EPSILON, SDF_RAY_EPSILON] = [3e-6, 3e-5];
@@ -33,6 +34,8 @@ export interface MaterialContext {
   scale: number;
   /** The bounds of all objects that use the material. */
   bounds?: Box3;
+  /** The first texel of its table of core/maps/walk-medium.ts. */
+  inversion?: number;
   /** The material's index among the grids of the light guide. */
   guideGrid?: number;
   /** Packed TEXTURE_SLOTs or −1, in the order of the asset's `uses`. */
@@ -46,6 +49,7 @@ export function materialRecord(
     medium,
     scale,
     guideGrid = -1,
+    inversion = 0,
     bounds: { min, max } = new Box3(new Vector3(), new Vector3()),
     maps: [colorMap, roughnessMetallicMap, normalMap, emissionMap] = [-1, -1, -1, -1],
     normalScale = 1,
@@ -62,6 +66,9 @@ export function materialRecord(
     kind: MATERIAL_KIND.indexOf(m.kind),
     eta: m.ior,
     sigmaA,
+    sigmaS: rgb((c) => (isRandomWalk(m) ? scale * medium.sigmaS[c] : 0)),
+    g: medium.g,
+    inversion,
     colorMap,
     roughnessMetallicMap,
     normalMap,
@@ -97,6 +104,7 @@ export interface Instance extends Placed, SceneSelection {
   shape: number;
   blas: { firstNode: number; nodeCount: number; firstTriangle: number };
   triangles: number;
+  maps: ObjectMaps;
   /** Whether the instance is part of a closed solid, and so has an interior even if it is flat. */
   isPartOfSolid?: boolean;
   material: number;
@@ -113,6 +121,8 @@ export function objectRecord(instance: Instance): number[] {
     inverseTransform: affineRows(toWorld.clone().invert()),
     shape,
     ...blas,
+    ...instance.maps,
+    firstCap: blas.firstTriangle + (instance.mesh?.trianglesWithoutCaps ?? 0),
     material,
     light,
     rayOffset: rayOffsetOf(instance, isSdf(instance) ? SDF_RAY_EPSILON : RAY_EPSILON),
