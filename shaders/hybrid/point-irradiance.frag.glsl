@@ -14,7 +14,8 @@ void main() {
     vec3 position = centreAndSize.xyz + centreAndSize.w * cloudPointAt(ivec2(gl_FragCoord.xy)).position;
     ObjectSurface record = readObjectSurface(object);
     Material m = readMaterial(record.material);
-    Surface surface = Surface(position, normal, normal, vec3(0.0), 4.0 * record.rayOffset, record.material, m, -1);
+    Surface surface =
+        Surface(position, normal, normal, vec3(0.0), 4.0 * record.rayOffset, record.material, m, -1, vec3(-1.0), 1.0);
     vec3 previousSum = firstLight > 0 ? fetchPixel(previousDirect).rgb : vec3(0.0);
     irradiance = vec4(directLight(surface, normal, false, true).transmitted + previousSum, 1.0);
 }
