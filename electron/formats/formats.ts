@@ -149,6 +149,13 @@ export const FORMATS: Format[] = [
   ...IMAGE_FORMAT_NAMES.map(image),
   {
     use: 'geometry',
+    extensions: ['.fbx'],
+    recognises: (head) =>
+      startsWith('Kaydara FBX Binary')(head) || inText(/^[ \t]*FBXHeaderExtension\s*:/m)(head),
+    read: async (bytes) => (await import('./fbx/reader')).readFbx(bytes),
+  },
+  {
+    use: 'geometry',
     extensions: ['.stl'],
     recognises: ({ bytes, text, size }) => looksLikeStl(bytes, text, size),
     read: readStl,

@@ -1,0 +1,87 @@
+/** An FBX file as a tree of nodes, each with a name and a list of values. */
+import { type FBXNode, parseBinary } from 'fbx-parser';
+import { InputError } from '../../../core/errors';
+import { MAX_NESTING, requireAtMost } from '../../../core/limits';
+import { decodeText, textHead } from '../text';
+
+export type FbxNode = FBXNode;
+
+export function parseFbx(bytes: Uint8Array): FbxNode {
+  const isBinary = Buffer.from(bytes.subarray(0, 18)).toString('latin1') === 'Kaydara FBX Binary';
+  if (!isBinary && textHead(bytes) === undefined)
+    throw new InputError('it does not start as an FBX file does');
+  return { name: '', props: [], nodes: isBinary ? binaryNodes(bytes) : textNodes(decodeText(bytes)) };
+}
+
+export function childOf(node: FbxNode | undefined, name: string): FbxNode | undefined {
+  return node?.nodes.find((child) => child.name === name);
+}
+
+export function childrenOf(node: FbxNode | undefined, name: string): FbxNode[] {
+  return node?.nodes.filter((child) => child.name === name) ?? [];
+}
+
+export function textOf(node: FbxNode | undefined, name: string): string {
+  return String(childOf(node, name)?.props[0] ?? '');
+}
+
+/** An array is one value in binary FBX 7, the values of a child `a` in text, and the node's own values in FBX 6. */
+export function numbersOf(node: FbxNode | undefined, name: string): number[] {
+  const child = childOf(node, name);
+  const values = (childOf(child, 'a') ?? child)?.props ?? [];
+  return (Array.isArray(values[0]) ? values[0] : values) as number[];
+}
+
+function binaryNodes(bytes: Uint8Array): FbxNode[] {
+  if (bytes[22] === 1) throw new InputError('it is big-endian FBX, which cannot be read; export it again');
+  try {
+    // The parser can read past the end of a view, so it gets a buffer that ends with the file.
+    const nodes = parseBinary(bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes));
+    nodes.forEach(decodeStrings);
+    return nodes;
+  } catch {
+    throw new InputError('it is cut short or damaged inside its FBX nodes');
+  }
+}
+
+/** The parser makes a character of each byte. */
+function decodeStrings({ props, nodes }: FbxNode): void {
+  for (const [index, value] of props.entries())
+    if (typeof value === 'string' && /\P{ASCII}/u.test(value))
+      props[index] = decodeText(Buffer.from(value, 'latin1'));
+  nodes.forEach(decodeStrings);
+}
+
+/** fbx-parser's own text parser fails on `1e-05`, on a comma in a name, and on a list that breaks before a comma. */
+function textNodes(text: string): FbxNode[] {
+  const tokens = /;[^\n\r]*|"([^"]*)"|([A-Za-z_][\w|-]*)[ \t]*:|[{}]|[^\s,{}]+/g;
+  const open: FbxNode[][] = [[]];
+  let node: FbxNode | undefined;
+  for (let match = tokens.exec(text); match; match = tokens.exec(text)) {
+    const [token, quoted, name] = match as (string | undefined)[] & [string];
+    if (token[0] === ';') continue;
+    if (name !== undefined) {
+      open[open.length - 1].push((node = { name, props: [], nodes: [] }));
+    } else if (token === '}' && open.length > 1) {
+      open.pop();
+      node = undefined;
+    } else if (!node || token === '}') {
+      const line = text.slice(0, match.index).split(/\r\n?|\n/).length;
+      throw InputError.atLine(line, `'${token.slice(0, 20)}' stands where the name of an FBX node should`);
+    } else if (token === '{') {
+      requireAtMost(open.push(node.nodes), MAX_NESTING, 'levels of nesting');
+    } else {
+      node.props.push(quoted?.replaceAll('&quot;', '"') ?? wordValue(token));
+    }
+  }
+  if (open.length > 1) throw new InputError("it is cut short: a '{' is never closed");
+  return open[0];
+}
+
+/** An identifier of 64 bits stays a word if a double cannot hold it. */
+function wordValue(word: string): number | string {
+  const value = Number(word);
+  return Number.isNaN(value) || (Math.abs(value) > Number.MAX_SAFE_INTEGER && /^-?\d+$/.test(word))
+    ? word
+    : value;
+}
