@@ -14,4 +14,10 @@ export const BSDF_FIELDS = {
   /** The index of refraction on the far side, over that on the near side. */
   eta: 'float',
   transmission: 'float',
+  specular: 'float',
+  specularTint: 'float',
+  thin: 'bool',
+  /** Negative where diffuse transmission has the base colour. */
+  diffuseTransmissionColor: 'vec3',
+  diffuseTransmission: 'float',
 } as const;

@@ -2,7 +2,15 @@
 import { POSITION } from '../session/camera';
 import { IN_DIRECTIONAL_LIGHT, LIGHT } from '../session/lighting';
 import { ANGLE, QUANTITIES, type Quantity } from '../session/quantities';
-import { choice, number, type NumberSetting, toggle, vector } from '../session/setting';
+import {
+  choice,
+  number,
+  type NumberSetting,
+  optional,
+  toggle,
+  vector,
+  vectorWithin,
+} from '../session/setting';
 
 const FRACTION = { unit: '', otherUnits: { '%': 0.01 }, limits: [0, 1] } satisfies Partial<Quantity>;
 const fraction = (label: string, initial: number, help: string): NumberSetting =>
@@ -22,6 +30,12 @@ export const OBJECT_SETTINGS = {
   size: vector({ ...SHARED.size, default: [1, 1, 1] }),
 };
 
+export const DIFFUSE_TRANSMISSION_COLOR = {
+  ...FRACTION,
+  label: 'Transmitted colour',
+  help: 'The colour of the light that is transmitted diffusely',
+} satisfies Quantity;
+
 // prettier-ignore
 export const MATERIAL_SETTINGS = {
   /** The last four kinds have the session's material as their interior medium. */
@@ -40,7 +54,22 @@ export const MATERIAL_SETTINGS = {
   extinction: vector({ ...FRACTION, label: 'Extinction colour', default: [1, 1, 1], help: 'What is left of white light after the extinction distance' }),
   extinctionDistance: number({ label: 'Distance', unit: '', default: 1, limits: [1e-6, 1e6], slider: [0.01, 10], logarithmic: true, help: 'The distance, in scene units, after which white light has the extinction colour' }),
   emission: vector({ label: 'Emission', unit: '', default: [0, 0, 0], limits: [0, 1e6], slider: [0, 10], help: 'Emitted radiance. Next-event estimation does not sample it, so a light is better for a small source' }),
+  specular: fraction('Specular', 0.5, "Scales a dielectric's reflection head on. At 0.5 it is what the surface index gives"),
+  specularTint: fraction('Specular tint', 0, "Tints a dielectric's reflection towards the colour"),
+  thin: toggle({ label: 'Thin surface', default: false, help: 'A sheet with no interior, such as a leaf or a pane. Light passes it without being refracted' }),
+  diffuseTransmission: fraction('Diffuse transmission', 0, "The share of a thin surface's diffuse light that leaves on the far side"),
+  /** Without it, diffuse transmission has the base colour. */
+  diffuseTransmissionColor: optional(vectorWithin(DIFFUSE_TRANSMISSION_COLOR)),
 };
+
+/** The settings that the first release's materials lack, which the digests for `merge` must allow for. */
+export const LATER_MATERIAL_KEYS = [
+  'specular',
+  'specularTint',
+  'thin',
+  'diffuseTransmission',
+  'diffuseTransmissionColor',
+] as const;
 
 // prettier-ignore
 export const EMITTER_SETTINGS = {

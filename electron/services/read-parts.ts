@@ -1,6 +1,7 @@
 import type { FileRef } from '../../core/bridge';
 import { InputError, locate, withSource } from '../../core/errors';
 import type { Asset } from '../../core/scene/assets';
+import { LATER_MATERIAL_KEYS } from '../../core/scene/settings';
 import { type PartsObserver, partsOf } from '../formats/gltf/parts';
 import { readGltf } from '../formats/gltf/reader';
 import { gltfBytes } from '../formats/registry';
@@ -21,7 +22,8 @@ export async function readParts(
       sources,
     } = await readGltf(bytes, file.path, read, (model) => partsOf(model, file.path, observer));
     // The source meshes determine the BVH meshes, and have a quarter of the bytes to hash.
-    const digest = digestOfValue({ ...asset, meshes: sources }, ['name', 'path']);
+    // A material's later settings reach a picture only through the scene, whose digest has them.
+    const digest = digestOfValue({ ...asset, meshes: sources }, ['name', 'path', ...LATER_MATERIAL_KEYS]);
     return {
       value: { ...asset, hasUvs: sources.map(({ uvs }) => uvs !== undefined), digest },
       warnings: warnings.map((warning) => locate(warning, file.name)),

@@ -7,7 +7,7 @@ uniform int strategy;
 
 // The probability that cosine-weighted or uniform sampling picks the lower hemisphere, for transmission.
 float lowerHemisphereProbability(Material m) {
-    return m.kind == MATERIAL_DIFFUSE ? 1.0 : m.transmission > 0.0 ? 0.5 : 0.0;
+    return m.kind == MATERIAL_DIFFUSE ? 1.0 : m.transmission > 0.0 || transmitsDiffusely(m) ? 0.5 : 0.0;
 }
 
 bool hasMicrofacets(Material m) {

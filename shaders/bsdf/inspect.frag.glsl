@@ -10,6 +10,6 @@ out vec4 result;
 void main() {
     vec4 query = texelFetch(queries, ivec2(gl_FragCoord.xy), 0);
     Material m = readMaterial(0);
-    if (isInside) m.eta = 1.0 / m.eta;
+    if (isInside && !isThin(m)) m.eta = 1.0 / m.eta;
     result = samples ? vec4(sampleBsdf(m, wo, query), 0.0) : evaluateBsdf(m, wo, query.xyz);
 }

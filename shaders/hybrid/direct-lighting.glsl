@@ -18,6 +18,10 @@ vec4 independentRandom4(int stream) {
     return vec4(randomBits(uvec4(gl_FragCoord.xy, stream + (sampleIndex + 1 << 16), seed)) >> 8) * exp2(-24.0);
 }
 
+vec4 lightRandom4(int lightIndex, bool isReflected) {
+    return isReflected ? independentRandom4(lightIndex) : lowDiscrepancy4(lightIndex + 1);
+}
+
 // The solid-angle pdf of sampling the environment: cosine-weighted, in an equal mixture with the map's pdf if any.
 float ambientPdf(vec3 direction, vec3 normal) {
     float pdf = max(dot(direction, normal), 0.0) / PI;
@@ -52,6 +56,27 @@ Material regularizeRoughness(Material m, float lightPdf) {
     return m;
 }
 
+// A light that the surface does not face counts as occluded, and its negative tMax skips the traversal.
+bool isUnoccluded(vec3 origin, LightSample light, bool facesLight) {
+    return intersectScene(origin, light.direction, facesLight ? light.distance : -1.0, true).object < 0 && facesLight;
+}
+
+// The light that a thin surface transmits diffusely towards `wo`. Its specular transmission is left to reflection rays.
+vec3 lightFromBehind(Surface surface, Material m, vec3 wo, bool isReflected, bool isActive) {
+    vec3 normal = -shadingFrame(surface, wo)[2];
+    vec3 origin = offsetRayOrigin(surface, -wo);
+    vec3 irradiance = STOCHASTIC_EFFECTS == 0 && firstLight == 0 && isActive ? PI * ambientRadiance(normal) : vec3(0.0);
+    for (int lightIndex = firstLight; lightIndex < endLight && isActive; lightIndex++) {
+        vec4 u = lightRandom4(lightIndex, isReflected);
+        LightSample light = sampleLightOrEnvironment(lightIndex, surface.position, normal, u);
+        float cosTheta = dot(light.direction, normal);
+        bool isBehind = dot(light.direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) < 0.0;
+        bool facesLight = cosTheta > 0.0 && isBehind && light.weight != vec3(0.0);
+        if (isUnoccluded(origin, light, facesLight)) irradiance += finiteSample(light.weight * cosTheta);
+    }
+    return diffuseTransmittance(m) * irradiance / PI;
+}
+
 struct DirectLighting {
     vec3 reflected;
     // The irradiance that is transmitted through the boundary of a translucent object.
@@ -68,13 +93,12 @@ DirectLighting directLight(Surface surface, vec3 wo, bool isReflected, bool isAc
     vec3 ambient = STOCHASTIC_EFFECTS == 0 && firstLight == 0 && isActive ? ambientRadiance(frame[2]) : vec3(0.0);
     DirectLighting lighting = DirectLighting(diffuseAlbedo(m) * ambient, PI * meanTransmittance * ambient, vec2(0.0));
     for (int lightIndex = firstLight; lightIndex < endLight && isActive; lightIndex++) {
-        vec4 u = isReflected ? independentRandom4(lightIndex) : lowDiscrepancy4(lightIndex + 1);
+        vec4 u = lightRandom4(lightIndex, isReflected);
         LightSample light = sampleLightOrEnvironment(lightIndex, surface.position, frame[2], u);
         vec3 wi = light.direction * frame;
         bool isSameSide = dot(light.direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) > 0.0;
         bool facesLight = wi.z > 0.0 && isSameSide && light.weight != vec3(0.0);
-        bool isVisible =
-            intersectScene(origin, light.direction, facesLight ? light.distance : -1.0, true).object < 0 && facesLight;
+        bool isVisible = isUnoccluded(origin, light, facesLight);
         lighting.incident += luminance(light.weight) * wi.z * vec2(isVisible, facesLight);
         if (!isVisible) continue;
 
@@ -88,5 +112,8 @@ DirectLighting directLight(Surface surface, vec3 wo, bool isReflected, bool isAc
         lighting.reflected += finiteSample(light.weight * (lobes.diffuse + misWeight * lobes.glossy.rgb));
         lighting.transmitted += light.weight * wi.z * fresnelTransmittance(min(wi.z, 1.0), eta);
     }
+#if HAS_THIN_SURFACES
+    lighting.reflected += lightFromBehind(surface, m, wo, isReflected, isActive && transmitsDiffusely(m));
+#endif
     return lighting;
 }

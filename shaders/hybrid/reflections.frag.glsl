@@ -23,12 +23,12 @@ void bounceSpecular(inout Ray ray, Surface surface, Material m) {
     vec3 mirrored = reflect(ray.direction, normal);
     float cosTheta = -dot(ray.direction, normal);
     vec3 reflectedWeight = specularAlbedo(m, cosTheta),
-        transmittedWeight = microfacetFresnel(m, cosTheta).a * sqrt(m.color);
+        transmittedWeight = microfacetFresnel(m, cosTheta).a * specularTransmissionColor(m);
     bool transmits = luminance(transmittedWeight) > luminance(reflectedWeight);
-    if (transmits && dot(ray.direction, surface.geometricNormal) < 0.0) {
+    if (transmits && (isThin(m) || dot(ray.direction, surface.geometricNormal) < 0.0)) {
         ray.untracedRadiance += ray.throughput * reflectedWeight * evalPrefilteredEnvironment(mirrored, m.roughness);
     }
-    ray.direction = normalize(transmits ? refract(ray.direction, normal, 1.0 / refractingEta(m)) : mirrored);
+    ray.direction = normalize(transmits ? transmittedDirection(m, ray.direction, normal) : mirrored);
     ray.origin = offsetRayOrigin(surface, ray.direction);
     ray.throughput *= transmits ? transmittedWeight : reflectedWeight;
     ray.pdf = 0.0;
@@ -86,7 +86,8 @@ void main() {
         surface = surfaceAt(Hit(max(hit.object, 0), hit.at), ray.origin, ray.direction);
         m = shadedMaterial(surface, -ray.direction, true);
         isGlass = hit.object >= 0 && surface.light < 0 && m.transmission * (1.0 - m.metallic) > 0.5;
-        if (isGlass && objectHasInterior(hit.object) && dot(ray.direction, surface.geometricNormal) > 0.0) {
+        bool isSolidGlass = isGlass && refracts(m) && objectHasInterior(hit.object);
+        if (isSolidGlass && dot(ray.direction, surface.geometricNormal) > 0.0) {
             ray.throughput *= exp(-materialSigmaA(surface.materialIndex) * hit.at.distance);
         }
         if (!isGlass || i >= MAX_CROSSINGS) break;

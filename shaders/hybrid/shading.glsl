@@ -38,12 +38,8 @@ Material shadedMaterial(Surface surface, vec3 wo, bool isReflected) {
         m.kind = m.kind == MATERIAL_DIFFUSE || !showsSurface ? MATERIAL_MATTE : MATERIAL_DISNEY;
         m.transmission = m.sheen = 0.0;
     }
-    if (m.transmission > 0.0 && dot(wo, surface.geometricNormal) < 0.0) m.eta = 1.0 / m.eta;
+    if (refracts(m) && dot(wo, surface.geometricNormal) < 0.0) m.eta = 1.0 / m.eta;
     return m;
-}
-
-vec3 diffuseAlbedo(Material m) {
-    return m.color * (1.0 - m.metallic) * (1.0 - m.transmission);
 }
 
 // The specular lobe's approximate directional albedo. The last factor is a fit to the albedos in docs/scene.md.
@@ -59,22 +55,24 @@ float mirrorWeight(Material m) {
 }
 
 struct BsdfLobes {
+    // The diffuse reflection. Diffuse transmission is in neither of these.
     vec3 diffuse;
     // f · |cos θi| of all other lobes, and in alpha the solid-angle pdf with which sampleGlossy gives `wi`.
     vec4 glossy;
 };
 
 BsdfLobes evaluateLobes(Material m, vec3 wo, vec3 wi) {
-    float cosinePdf = max(wi.z, 0.0) / PI;
 #if HAS_GLOSS
     if (m.kind == MATERIAL_DISNEY) {
         float diffuseProbability = lobeProbabilities(m, wo).x;
         vec3 diffuse = wi.z > 0.0 ? diffuseLobe(m, wo, wi, dot(wo, normalize(wo + wi))) : vec3(0.0);
-        vec4 glossy = max(evaluateDisney(m, wo, wi) - vec4(diffuse, diffuseProbability * cosinePdf), 0.0);
+        vec3 transmitted = diffuseTransmittance(m) * max(-wi.z, 0.0) / PI;
+        vec4 bothSides = vec4(diffuse + transmitted, diffuseProbability * diffusePdf(m, wi));
+        vec4 glossy = max(evaluateDisney(m, wo, wi) - bothSides, 0.0);
         return BsdfLobes(diffuse, glossy / vec4(1.0, 1.0, 1.0, 1.0 - diffuseProbability));
     }
 #endif
-    return BsdfLobes(m.color * cosinePdf, vec4(0.0));
+    return BsdfLobes(m.color * max(wi.z, 0.0) / PI, vec4(0.0));
 }
 
 // Samples any lobe but the diffuse one, by remapping u.z past it. The floor keeps rounding from choosing it.

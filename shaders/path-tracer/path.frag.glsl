@@ -76,7 +76,8 @@ void scatter(Surface surface, Surface exit, vec3 wo, bool usedBoundaryNee) {
             float pmf = lightSelectionPmf();
             float misWeight = powerHeuristic(pmf * light.pdf, bsdf.a);
             vec3 Ld = exitsAfterNee ? vec3(0.0) : bsdf.rgb * light.weight * misWeight / pmf;
-            if (wi.z > 0.0 && path.medium >= 0) Ld *= transmittance(mediumAt(path.medium), light.distance);
+            bool staysInMedium = path.medium >= 0 && (wi.z > 0.0 || isThin(surface.material));
+            if (staysInMedium) Ld *= transmittance(mediumAt(path.medium), light.distance);
             // A negative tMax skips the shadow ray's traversal, and counts as unoccluded.
             float tMax = Ld != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
             if (intersectScene(offsetRayOrigin(surface, direction), direction, tMax, true).object < 0) addRadiance(Ld);
@@ -109,7 +110,7 @@ void shadeHit(Hit hit) {
     // A free bounce does not count towards maxDepth: an internal interface, or a medium's boundary hit from inside.
     bool isOuterSurface = !isInternalInterface(surface, isFront);
     bool isFreeBounce = !isOuterSurface || (isRandomWalk(kind) && !isFront);
-    if (!objectHasInterior(hit.object)) surface.materialIndex = -1;
+    if (!objectHasInterior(hit.object) || isThin(surface.material)) surface.materialIndex = -1;
     bool usedBoundaryNee = path.vertex == SCATTERED_VERTEX && supportsBoundaryNee(surface, isFront);
     if (isOuterSurface) addRadiance(surface.material.emission);
     if (!isFreeBounce && ++path.depth > maxDepth) path.throughput = vec3(0.0);
@@ -124,7 +125,7 @@ void shadeHit(Hit hit) {
         scatters = sampleDielectric(surface, dielectricAt(outer, path.direction), u.x);
     }
 #endif
-    if (!isFront && (isRandomWalk(kind) || surface.material.transmission > 0.0)) {
+    if (!isFront && (isRandomWalk(kind) || refracts(surface.material))) {
         surface.material.eta = 1.0 / surface.material.eta;
     }
     Surface exit = surface;

@@ -17,6 +17,10 @@ vec3 phong(Material m, vec3 diffuse, vec3 normal, vec3 toLight) {
     return (diffuse / PI + specular) * max(dot(normal, toLight), 0.0);
 }
 
+vec3 ambientRadiance(vec3 normal) {
+    return hasEnvironment ? lookUpLatLong(irradianceMap, normal) / PI : backgroundColor;
+}
+
 void advance(bool isDraining) {
     Hit hit = intersectScene(path.origin, path.direction, T_INF, false);
     Surface surface = surfaceAt(Hit(max(hit.object, 0), hit.at), path.origin, path.direction);
@@ -32,21 +36,25 @@ void advance(bool isDraining) {
         m.transmission = 0.0;
         if (!showsSurface) m.kind = MATERIAL_MATTE;
     }
-    if (!isFront && m.transmission > 0.0) {
+    if (!isFront && refracts(m)) {
         m.eta = 1.0 / m.eta;
         if (objectHasInterior(max(hit.object, 0))) {
             path.throughput *= exp(-materialSigmaA(surface.materialIndex) * hit.at.distance);
         }
     }
     vec3 normal = shadingFrame(surface, -path.direction)[2];
-    vec3 diffuse = m.color * (1.0 - m.metallic) * (1.0 - m.transmission);
-    addRadiance(m.emission + diffuse * (hasEnvironment ? lookUpLatLong(irradianceMap, normal) / PI : backgroundColor));
+    vec3 diffuse = diffuseAlbedo(m);
+    addRadiance(m.emission + diffuse * ambientRadiance(normal));
+    if (transmitsDiffusely(m)) addRadiance(diffuseTransmittance(m) * ambientRadiance(-normal));
     path.depth++;
     for (int k = 0; k < lightCount && isAlive(); k++) {
         LightSample light = sampleLight(k, surface.position, vec4(0.5, 0.5, 0.0, 0.0));
-        vec3 Ld = (k < quadLightCount ? light.weight : lightEmission(k)) * phong(m, diffuse, normal, light.direction);
+        float cosTheta = dot(normal, light.direction);
+        bool isBehind = transmitsDiffusely(m) && cosTheta < 0.0;
+        vec3 bsdf = isBehind ? -cosTheta * diffuseTransmittance(m) / PI : phong(m, diffuse, normal, light.direction);
+        vec3 Ld = (k < quadLightCount ? light.weight : lightEmission(k)) * bsdf;
         float tMax = Ld != vec3(0.0) && path.depth <= shadowDepth ? light.distance : -1.0;
-        vec3 origin = offsetRayOrigin(surface, -path.direction);
+        vec3 origin = offsetRayOrigin(surface, isBehind ? path.direction : -path.direction);
         if (intersectScene(origin, light.direction, tMax, true).object < 0) addRadiance(Ld);
     }
 
@@ -54,9 +62,9 @@ void advance(bool isDraining) {
     vec4 fresnel = m.kind == MATERIAL_MATTE ? vec4(0.0) : microfacetFresnel(m, -dot(path.direction, normal));
     vec3 reflectance = fresnel.rgb * (1.0 - m.roughness) * (1.0 - m.roughness);
     bool transmits = fresnel.a > luminance(reflectance);
-    path.throughput *= transmits ? fresnel.a * sqrt(m.color) : reflectance;
-    vec3 refracted = refract(path.direction, normal, 1.0 / refractingEta(m));
-    path.direction = normalize(transmits ? refracted : reflect(path.direction, normal));
+    path.throughput *= transmits ? fresnel.a * specularTransmissionColor(m) : reflectance;
+    vec3 transmitted = transmittedDirection(m, path.direction, normal);
+    path.direction = normalize(transmits ? transmitted : reflect(path.direction, normal));
     path.origin = offsetRayOrigin(surface, path.direction);
     if (path.depth >= maxDepth || luminance(path.throughput) < 1e-3) path.throughput = vec3(0.0);
 }

@@ -1,12 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { add, dot, normalize, times } from '../../core/geometry/vector';
+import { presetMaterial } from '../../core/optics/material';
 import { seededRandom } from '../../core/random';
 import { SURFACE_MATERIAL } from '../../core/scene/scene';
 import { testCases } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
+import { bundledBrdf } from '../support/models';
 import { fresnel } from '../support/optics';
 import { mean } from '../support/pictures';
-import { expectChiSquare } from '../support/statistics';
+import { expectAgreement, expectChiSquare } from '../support/statistics';
 
 const gpu = setUpGpu();
 const random = seededRandom(1);
@@ -65,10 +67,38 @@ describe('samples follow their pdf', () => {
         clearcoat: 1,
         clearcoatGloss: 0.2,
       },
+      'tinted glass with a strong specular': {
+        color: [0.1, 0.3, 0.9],
+        transmission: 1,
+        roughness: 0.65,
+        specular: 1,
+        specularTint: 1,
+      },
+      'plastic with no specular': { roughness: 0.6, specular: 0 },
+      'thin glass': { thin: true, transmission: 1, roughness: 0.8, anisotropic: 0.5 },
+      'diffuse transmission': {
+        thin: true,
+        roughness: 0.6,
+        diffuseTransmission: 0.7,
+        diffuseTransmissionColor: [1, 0.2, 0.1],
+      },
+      'every lobe of a thin surface': {
+        thin: true,
+        metallic: 0.2,
+        transmission: 0.4,
+        diffuseTransmission: 0.5,
+        roughness: 0.8,
+        specular: 0.9,
+        specularTint: 0.5,
+        sheen: 1,
+        clearcoat: 1,
+        clearcoatGloss: 0.2,
+      },
+      'diffuse transmission by the cosine': { thin: true, diffuseTransmission: 0.5, strategy: 'cosine' },
       'by the cosine': { transmission: 0.5, strategy: 'cosine' },
       uniformly: { strategy: 'uniform' },
     }),
-    ([name]) => name === 'every lobe',
+    ([name]) => name.startsWith('every lobe'),
   )('%s', async (_, material) => {
     for (const wo of [at(20), at(70)]) {
       const [directions, values] = [
@@ -192,6 +222,116 @@ test('random materials have the values of the papers', async () => {
   }
 });
 
+const valuesAt = async (material, wo, directions) => {
+  const values = await inspect(
+    material,
+    wo,
+    false,
+    Float32Array.from(directions.flatMap((wi) => [...wi, 0])),
+  );
+  return directions.map((_, k) => Array.from(values.subarray(4 * k, 4 * k + 3)));
+};
+
+describe('the reflection lobes are those of brdfs/disney.brdf', () => {
+  const SHARES = [
+    'metallic',
+    'subsurface',
+    'specular',
+    'specularTint',
+    'anisotropic',
+    'sheen',
+    'sheenTint',
+    'clearcoat',
+    'clearcoatGloss',
+  ];
+
+  /** Pairs of the scene's value and the file's, for a random material and half vectors at this angle to the light. */
+  async function compared(thetaD, fixed) {
+    const shares = {
+      ...Object.fromEntries(SHARES.map((key) => [key, random()])),
+      roughness: 0.2 + 0.8 * random(),
+      ...fixed,
+    };
+    const color = [random(), random(), random()];
+    const parameters = Object.fromEntries(
+      Object.entries(shares).map(([key, value]) => [key[0].toUpperCase() + key.slice(1), value]),
+    );
+    const wo = at(80 * random());
+    const directions = Array.from({ length: 400 }, () => fromAngles(0.05 + 0.95 * random(), 7 * random()))
+      .concat([wo])
+      .filter((wi) => dot(wi, wo) >= Math.cos((2 * thetaD * Math.PI) / 180));
+    const instance = {
+      model: bundledBrdf('disney'),
+      material: presetMaterial('marble'),
+      parameters: { ...parameters, BaseColor: color },
+    };
+    const file = await gpu.run('evaluateBrdf', { instance, pairs: directions.map((wi) => [wi, wo]) });
+    const scene = await valuesAt({ ...shares, color }, wo, directions);
+    return directions.flatMap((wi, k) => [0, 1, 2].map((c) => [scene[k][c] / wi[2], file[4 * k + c]]));
+  }
+
+  async function largestError(thetaD, fixed) {
+    const pairs = [];
+    for (let round = 0; round < 12; round++) pairs.push(...(await compared(thetaD, fixed)));
+    return Math.max(...pairs.map(([scene, file]) => Math.abs(scene / file - 1)));
+  }
+
+  test('everywhere for a metal', async () => {
+    expect(await largestError(90, { metallic: 1 })).toBeLessThan(1e-3);
+  });
+
+  // The file has Schlick's approximation of a dielectric, which is within 4e-5 of Fresnel's value up to 10°.
+  test('for any material where the two Fresnel terms agree', async () => {
+    expect(await largestError(10, {})).toBeLessThan(2e-3);
+  });
+});
+
+test.each([0, 0.25, 1])(
+  'a specular of %d rises from its share of 8 percent to a mirror, as Fresnel’s term does',
+  async (specular) => {
+    for (const degrees of [0, 40, 70, 88]) {
+      const wo = at(degrees);
+      const mirrored = [[-wo[0], -wo[1], wo[2]]];
+      const [[plastic]] = await valuesAt({ color: BLACK, specular }, wo, mirrored);
+      const [[mirror]] = await valuesAt({ color: WHITE, metallic: 1 }, wo, mirrored);
+      const rise = (fresnel(wo[2], 1.5) - 0.04) / 0.96;
+      expect(plastic / mirror).toBeCloseTo(0.08 * specular + (1 - 0.08 * specular) * rise, 4);
+    }
+  },
+);
+
+test('tinted glass gives out no more light than it takes in, in any channel', async () => {
+  const glass = { color: [0, 0, 1], transmission: 1, roughness: 0, specular: 1, specularTint: 1 };
+  const values = await inspect(glass, at(30), false, await inspect(glass, at(30), true, RANDOMS));
+  const weights = Array.from({ length: SAMPLES }, (_, k) => values[4 * k + 2] / values[4 * k + 3] || 0);
+  const error = Math.sqrt(mean(weights.map((weight) => (weight - 1) ** 2)) / SAMPLES);
+  expectAgreement({ value: mean(weights), error }, 1, 1e-3);
+});
+
+test('a thin surface transmits the mirror image of a narrower highlight, and a Lambertian lobe', async () => {
+  const [color, wo] = [[0.9, 0.5, 0.2], at(50)];
+  const sheet = { thin: true, color, roughness: 0.8, transmission: 0.6, diffuseTransmission: 0.3 };
+  const above = Array.from({ length: 100 }, () => fromAngles(random(), 7 * random()));
+  const values = await valuesAt(
+    sheet,
+    wo,
+    above.map(([x, y, z]) => [x, y, -z]),
+  );
+  const mirror = {
+    ...SURFACE_MATERIAL.parse({ name: '' }),
+    color: WHITE,
+    metallic: 1,
+    roughness: 0.625 * 0.8,
+  };
+  for (const [k, wi] of above.entries()) {
+    const specular = (1 - fresnel(dot(wo, normalize(add(wo, wi))), 1.5)) * textbook(mirror, wo, wi);
+    const expected = 0.6 * specular + (0.4 * 0.3 * wi[2]) / Math.PI;
+    expect(values[k].map((value, c) => value / (color[c] * expected))).toEqual(
+      WHITE.map((one) => expect.closeTo(one, 3)),
+    );
+  }
+});
+
 /** The albedos at 0° and 75° that the manual lists. That of the roughest metal at 0° is 1 − ln 2. */
 testCases(
   [
@@ -206,10 +346,15 @@ testCases(
     ['the diffuse lobe at roughness 1', { ior: 1, roughness: 1 }, 1.04, 1.19],
     ['the subsurface lobe at roughness 0.5', { ior: 1, roughness: 0.5, subsurface: 1 }, 0.75, 1.28],
     ['plastic of roughness 0.5', { roughness: 0.5 }, 1.04, 1.14],
+    ['smooth thin glass', { thin: true, transmission: 1, roughness: 0 }, 1, 1],
+    ['thin glass of roughness 0.5', { thin: true, transmission: 1, roughness: 0.5 }, 0.99, 0.84],
+    ['diffuse transmission', { thin: true, ior: 1, diffuseTransmission: 1 }, 1, 1],
+    ['smooth glass of full specular', { transmission: 1, roughness: 0, specular: 1 }, 1, 1],
+    ['smooth glass of no specular', { transmission: 1, roughness: 0, specular: 0 }, 1, 1],
     ['sheen', { color: BLACK, ior: 1, sheen: 1 }, 0, 0.04],
     ['clearcoat', { color: BLACK, ior: 1, clearcoat: 1 }, 0.01, 0.03],
   ],
-  ([name]) => /^(matte|smooth glass|plastic)/.test(name),
+  ([name]) => /^(matte|smooth glass$|smooth thin|diffuse trans|plastic)/.test(name),
 )('%s has its documented albedo', async (_, material, headOn, grazing) => {
   for (const [wo, expected] of [
     [at(0), headOn],

@@ -11,6 +11,7 @@ import { SETTINGS } from '../../../core/session/settings';
 import { isTraced, type View, VIEWS } from '../../../core/views';
 import type { RunRecord } from '../../formats/images/runs';
 import { digest, digestOfValue } from '../../services/files';
+import { recordedWorld } from './recorded-world';
 import RELEASED_BRDFS from './released-brdfs.json';
 
 /** What may differ between runs of one picture: the effort, the noise, and where files lie. */
@@ -77,8 +78,7 @@ function setupOf(job: RenderJob, session: Session): unknown {
   const bssrdf = job.bssrdf && withoutNoise(job.bssrdf, session);
   if (isTraced(view)) {
     const { time, assets } = job;
-    const materials = job.world.materials.map((each) => ({ ...each, maps: undefined }));
-    const world = { ...job.world, materials };
+    const world = recordedWorld(job);
     const tracing = picked(job.tracing, TRACING_KEYS);
     const bounds = Object.values(assets).map((asset) => asset?.meshes.map((mesh) => mesh.bounds));
     return [{ ...common, world, time, tracing, material, bound: bssrdf }, bounds];

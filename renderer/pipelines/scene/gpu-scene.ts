@@ -23,6 +23,7 @@ import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { dispose, Memo } from '../gpu/memo';
 import { GpuMeshes } from '../gpu/meshes';
 import { dataTexture } from '../gpu/textures';
+import { bsdfDefines } from './bsdf-parameters';
 import { boundsInWorld, placeObject, placeQuad } from './placement';
 import { type Instance, isSdf, lightRecord, materialRecord, objectRecord } from './scene-data';
 import { NO_OBJECT_MAPS, SceneMaps } from './scene-maps';
@@ -191,7 +192,7 @@ export class GpuScene {
       HAS_MAPS: mapped.length > 0,
       HAS_MAPPED_WALK: mappedWalks.length > 0,
       HAS_CORNER_RECORDS: maps.objects.some(({ corners }) => corners > 0),
-      HAS_MICROFACETS: used.some(({ kind }) => kind === 'disney' || kind === 'rough'),
+      ...bsdfDefines(used),
       HAS_RANDOM_WALK: used.some(isRandomWalk),
       HAS_MODEL: bssrdfObjects.length > 0,
     };

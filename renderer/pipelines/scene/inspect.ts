@@ -12,6 +12,7 @@ import { pixelRays } from '../../../core/session/camera';
 import { DEFAULT_SESSION } from '../../../core/session/session';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
+import { bsdfDefines } from './bsdf-parameters';
 import type { PackedScene } from './gpu-scene';
 import { boundsInWorld } from './placement';
 import { materialRecord } from './scene-data';
@@ -92,7 +93,8 @@ export async function mediumAtCamera(
   const around = packed.instances.map((each) => {
     const surface = each.material >= 0 ? world.materials[each.material] : undefined;
     const isMedium =
-      surface && (isRandomWalk(surface) || (surface.kind === 'disney' && surface.transmission > 0));
+      surface &&
+      (isRandomWalk(surface) || (surface.kind === 'disney' && surface.transmission > 0 && !surface.thin));
     return isMedium && boundsInWorld(each).containsPoint(eye) ? each.material : -1;
   });
   if (around.every((material) => material < 0)) return -1;
@@ -119,7 +121,7 @@ export async function inspectBsdf(
     Float32Array.from(materialRecord(material, { medium: DEFAULT_SESSION.material, scale: 1 })),
   );
   try {
-    const shader = { fragment: 'bsdf/inspect.frag', defines: { HAS_MICROFACETS: true } };
+    const shader = { fragment: 'bsdf/inspect.frag', defines: bsdfDefines([material]) };
     return (
       await runQueries(
         gpu,
