@@ -92,3 +92,15 @@ export const PHOTON_EXIT = new StructLayout('PhotonExit', {
   /** −1 minus the scatterings, so that the negative alpha marks the texel as complete. */
   signedScatterings: 'float',
 });
+
+/** The medium in which a profile of the path tracer's `model` material was tabulated. Coefficients are per mm. */
+export const MODEL_MEDIUM = new StructLayout('ModelMedium', {
+  sigmaA: 'vec3',
+  g: 'float',
+  sigmaS: 'vec3',
+  ior: 'float',
+  /** What the profile is divided by before a colour map multiplies it. */
+  reflectance: 'vec3',
+  meanTransmittance: 'float',
+  fresnelMoments: 'vec2',
+});

@@ -1,13 +1,23 @@
-// Looks up a radial model's tabulated diffusion profile; see core/optics/profile.ts.
+// Looks up tabulated diffusion profiles (core/optics/profile.ts), and the distances at which to sample them.
 #include "common/texels"
 
-uniform sampler2D profile;
+uniform sampler2D profiles;
 
-vec3 lookUpProfile(float radius) {
-    // Knots are spaced logarithmically. The floor avoids log(0), and the clamp leaves a next knot to interpolate to.
-    float knot = clamp(log(max(radius, 1e-20) / float(MIN_PROFILE_RADIUS)) / float(LOG_STEP),
-        0.0, float(KNOTS) - 1.001);
-    vec3 inner = texelFetch(profile, indexToTexel(int(knot)), 0).rgb;
-    vec3 outer = texelFetch(profile, indexToTexel(int(knot) + 1), 0).rgb;
-    return mix(inner, outer, fract(knot));
+vec4 profileTexel(int index) {
+    return texelFetch(profiles, indexToTexel(index), 0);
+}
+
+// Knots are spaced logarithmically. The floor avoids log(0), and the clamp leaves a next knot to interpolate to.
+float knotAt(float radius) {
+    return clamp(log(max(radius, 1e-20) / float(MIN_PROFILE_RADIUS)) / float(LOG_STEP), 0.0, float(KNOTS) - 1.001);
+}
+
+// `first` is the texel at which the profile starts.
+vec3 lookUpProfile(int first, float knot) {
+    return mix(profileTexel(first + int(knot)).rgb, profileTexel(first + int(knot) + 1).rgb, fract(knot));
+}
+
+// The inverse CDF of a squared relative distance, as the edges of equally likely bins; see core/sphere/chords.ts.
+float chordEdgeAt(int first, int bin) {
+    return profileTexel(first + bin).a;
 }

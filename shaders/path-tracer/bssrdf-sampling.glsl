@@ -1,22 +1,15 @@
 // Samples the entry point of a BSSRDF material, with probe rays along three axes (King et al. 2013).
-#include "model/profile"
+#include "path-tracer/model-material"
 #include "path-tracer/path"
-#include "scene/surface"
-#if EVALUATE_MODEL
-#include "model"
-#endif
 
 const vec3 AXIS_PROBABILITIES = vec3(0.25, 0.25, 0.5);
 const int MAX_CROSSINGS = 32;
 
-// The inverse CDF of (radius / maxProbeRadius)², as the edges of equally likely bins; see core/sphere/chords.ts.
-uniform sampler2D chordEdges;
 uniform float maxProbeRadius;
-uniform float mmPerUnit;  // per world unit
-uniform float meanTransmittance;
 
+// The inverse CDF of (radius / maxProbeRadius)².
 float inverseCdfAt(int bin) {
-    return texelFetch(chordEdges, indexToTexel(bin), 0).x;
+    return chordEdgeAt(seen.chordTable, bin);
 }
 
 // The area pdf of a probe at this radius, up to a constant factor. The floor guards against a bin of width 0.
@@ -30,6 +23,7 @@ float probeRadiusPdf(float radius) {
 
 // Samples an entry point on the object. Returns the reciprocal of its area pdf, in mm², or 0 if the probe misses.
 float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry) {
+    setSeenMedium(exit);
     vec4 u = random4();
     int axis = u.z < AXIS_PROBABILITIES.x ? 0 : u.z < AXIS_PROBABILITIES.x + AXIS_PROBABILITIES.y ? 1 : 2;
     float bin = u.x * float(CHORD_BINS);
@@ -72,14 +66,8 @@ float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry)
 
 // Rd · Ft(wi) / (1 − F̄): the BSSRDF factor that replaces the albedo of a Lambertian surface at the entry point.
 vec3 evalBssrdfWeight(Surface entry, vec3 wi, Surface exit, vec3 wo) {
-#if EVALUATE_MODEL
-    Ni = entry.normal;
-    No = exit.normal;
-    vec3 value = modelBssrdf(mmPerUnit * entry.position, wi, mmPerUnit * exit.position, wo);
-#else
-    vec3 value = lookUpProfile(mmPerUnit * distance(entry.position, exit.position));
-#endif
+    vec3 value = evalSeenModel(entry, wi, exit, wo);
     path.radiance += nonFiniteMark(value);
     float cosThetaI = min(abs(dot(wi, entry.normal)), 1.0);
-    return max(value, 0.0) * fresnelTransmittance(cosThetaI, exit.material.eta) / meanTransmittance;
+    return max(value, 0.0) * fresnelTransmittance(cosThetaI, exit.material.eta) / seen.meanTransmittance;
 }

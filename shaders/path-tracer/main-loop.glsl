@@ -13,13 +13,6 @@ uniform int cameraMedium;
 uniform sampler2D radianceSums, origins, directions, throughputs;
 layout(location = 0) out vec4 outState[PATH_STATE_TEXELS];
 
-// Counters share the bits of one float. This offset keeps them clear of the denormals, which a GPU may flush.
-const int MIN_NORMAL_BITS = 0x800000;
-
-#if HAS_MAPPED_WALK
-#include "path-tracer/mapped-state"
-#endif
-
 void loadPath() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     PathState state = unpackPathState(
@@ -41,6 +34,9 @@ bool isDone() {
 }
 
 void storePath() {
+#if HAS_MAPPED_WALK
+    roundMappedState();
+#endif
     int counters = packPathCounters(
         PathCounters(path.vertex, path.reflections, path.depth, path.steps, path.rays, path.probeCredit));
     PathState state;
@@ -76,9 +72,6 @@ void generateCameraRay() {
 void main() {
     loadPath();
     pixelBits = randomBits(uvec4(gl_FragCoord.xy, seed, 0u));
-#if EVALUATE_MODEL
-    modelInit();
-#endif
     // A path can be stored only while it has no pending ray, so `checkpoint` is the last such state. Steps whose loops
     // the driver cut short are taken again in the next pass, with the same random numbers.
     Path checkpoint = path;
@@ -86,9 +79,6 @@ void main() {
     for (int steps = 1; !isDone() || hasPendingRay(); steps++) {
         if (!isAlive() && !hasPendingRay()) generateCameraRay();
         advance(!hasCheckpoint || steps > stepCount);
-#if HAS_MAPPED_WALK
-        if (!hasPendingRay()) roundMappedState();
-#endif
         if (loopsWereCutShort() ? !hasCheckpoint : !hasPendingRay()) {
             checkpoint = path;
             hasCheckpoint = true;

@@ -1,6 +1,6 @@
 // Stores a path's mapped medium. The four targets are full, so its codes take the lowest bits of the direction and of
 // the pdf. Every step rounds those bits away, so that an image is still the same however it is split into passes.
-#include "path-tracer/path"
+// path-tracer/path.glsl includes this.
 
 // A direction's component keeps 20 bits, and a pdf or MIS weight 11 bits of its mantissa.
 const float DIRECTION_STEPS = 524288.0;

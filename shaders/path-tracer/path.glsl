@@ -53,6 +53,13 @@ uint sampleDimension;
 // The pixel's seed, which all of its paths have in common.
 uvec4 pixelBits;
 
+// Stored integers share the bits of a float. This offset keeps them clear of the denormals, which a GPU may flush.
+const int MIN_NORMAL_BITS = 0x800000;
+
+#if HAS_MAPPED_WALK
+#include "path-tracer/mapped-state"
+#endif
+
 bool isAlive() {
     return path.throughput != vec3(0.0);
 }
@@ -69,6 +76,10 @@ void setThroughput(vec3 throughput) {
 
 // Random numbers depend only on the stored path state, so an image is the same however it is split into passes.
 void beginStep() {
+#if HAS_MAPPED_WALK
+    // A camera ray is never stored, so it keeps its precision.
+    if (path.steps > 0) roundMappedState();
+#endif
     path.steps = path.steps == MAX_STEP_COUNT ? STRATIFIED_STEPS + 1 : path.steps + 1;
     sampleDimension = 0u;
 }

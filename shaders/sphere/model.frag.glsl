@@ -5,13 +5,13 @@
 #include "common/texels"
 #include "lighting/environment"
 #include "optics/fresnel"
+#include "model/profile"
 #include "transport/sampling"
 #include "sphere/hit"
 
 // Roberts' R4 sequence, in 32-bit fixed point.
 const uvec4 STRIDE = uvec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u);
 
-uniform sampler2D chordEdges;
 uniform float diameter;  // in mm
 uniform float eta;
 uniform float meanTransmittance;
@@ -26,7 +26,6 @@ out vec4 sums;
 #include "lighting/incidence"
 #else
 uniform vec3 toLight;
-#include "model/profile"
 #endif
 
 vec3 irradianceAt(vec3 normal) {
@@ -52,8 +51,8 @@ void main() {
         // Samples the entry point by (chord / diameter)², the fraction of the sphere's area within that chord.
         // The 2⁻¹⁴ is half a step of fract(bin), and keeps the chord from being 0, where a profile may be infinite.
         float bin = unitFloat(bits.x) * float(CHORD_BINS);
-        float inner = texelFetch(chordEdges, indexToTexel(int(bin)), 0).x;
-        float outer = texelFetch(chordEdges, indexToTexel(int(bin) + 1), 0).x;
+        float inner = chordEdgeAt(0, int(bin));
+        float outer = chordEdgeAt(0, int(bin) + 1);
         float areaFraction = mix(inner, outer, fract(bin) + exp2(-14.0));
         float inversePdf = PI * diameter * diameter * (outer - inner) * float(CHORD_BINS);
         vec2 tangential = 2.0 * sqrt(abs(areaFraction * (1.0 - areaFraction))) * onCircle(2.0 * PI * unitFloat(bits.y));
@@ -64,7 +63,7 @@ void main() {
         No = exit;
         vec3 value = meanBssrdf(0.5 * diameter * (exit + chord), 0.5 * diameter * exit, -ray);
 #else
-        vec3 value = lookUpProfile(diameter * sqrt(areaFraction));
+        vec3 value = lookUpProfile(0, knotAt(diameter * sqrt(areaFraction)));
 #endif
         float exitWeight = fresnelTransmittance(min(-dot(ray, exit), 1.0), eta) / (PI * meanTransmittance);
         sums += vec4(finiteSample(value * irradianceAt(entry) * inversePdf * exitWeight), -3.0);

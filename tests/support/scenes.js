@@ -1,4 +1,6 @@
 import { bvhMeshOf } from '../../core/geometry/bvh-mesh';
+import { shapeMesh } from '../../core/geometry/shapes';
+import { prepareSurface } from '../../core/geometry/surface';
 import { assetKey } from '../../core/scene/assets';
 import { SCENE } from '../../core/scene/scene';
 import { channelOf, mean } from './pictures';
@@ -24,6 +26,15 @@ export function assetsWith({ positions, ...mesh }) {
       parts: [part],
     },
   };
+}
+
+/** Assets in which MESH is the unit box, whose front face has the whole of a map, upright. */
+export function boxWith(attributes = () => ({})) {
+  const { positions, normals, indices } = prepareSurface(shapeMesh('box')).mesh;
+  const uvs = Float32Array.from({ length: (2 * positions.length) / 3 }, (_, k) =>
+    k % 2 ? 0.5 - positions[3 * (k >> 1) + 1] : 0.5 + positions[3 * (k >> 1)],
+  );
+  return assetsWith({ positions, normals, indices, uvs, ...attributes(positions) });
 }
 
 /**

@@ -51,6 +51,14 @@ interface Program {
 /** Uniforms that every shader may read; see shaders/common/loop-limit.glsl. */
 const COMMON_UNIFORMS: Uniforms = { loopProbe: 0 };
 
+const MAX_SAMPLERS = 16;
+// prettier-ignore
+const SAMPLER_TYPES = [
+  'SAMPLER_2D', 'SAMPLER_3D', 'SAMPLER_CUBE', 'SAMPLER_2D_ARRAY', 'SAMPLER_2D_SHADOW', 'SAMPLER_2D_ARRAY_SHADOW',
+  'SAMPLER_CUBE_SHADOW', 'INT_SAMPLER_2D', 'INT_SAMPLER_3D', 'INT_SAMPLER_CUBE', 'INT_SAMPLER_2D_ARRAY',
+  'UNSIGNED_INT_SAMPLER_2D', 'UNSIGNED_INT_SAMPLER_3D', 'UNSIGNED_INT_SAMPLER_CUBE', 'UNSIGNED_INT_SAMPLER_2D_ARRAY',
+] as const;
+
 /** Every edit of a model makes new programs, so the least recently used are evicted. */
 const MAX_CACHED_PROGRAMS = 40;
 
@@ -173,7 +181,10 @@ export class Gpu {
         ? new Cancelled()
         : shaderError(compilerLog, shader.model?.file ?? shader.generated?.name);
     }
-    program.activeUniforms ??= this.activeUniforms(shader);
+    if (!program.activeUniforms) {
+      program.activeUniforms = this.activeUniforms(shader);
+      this.checkSamplerCount(shader);
+    }
     const unset = program.activeUniforms.filter((name) => given[name] === undefined);
     if (unset.length > 0) {
       // This fails a test, but must not stop a user's picture: some drivers count a uniform in dead code as active.
@@ -292,16 +303,31 @@ export class Gpu {
     return program;
   }
 
-  /** The active uniforms of the program that drew last, by the names that a draw uses. A lost context has none. */
-  private activeUniforms({ copiesUniforms }: Shader): string[] {
+  /** The active uniforms of the program that drew last. A lost context has none. */
+  private activeUniformInfo(): WebGLActiveInfo[] {
     const { gl } = this;
     const program = gl.getParameter(gl.CURRENT_PROGRAM) as WebGLProgram | null;
     if (!program) return [];
     const count = Number(gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS));
-    return Array.from({ length: count }, (_, k) => gl.getActiveUniform(program, k)?.name ?? [])
-      .flat()
-      .map((name) => name.replace(/\[0]$/, ''))
+    return Array.from({ length: count }, (_, k) => gl.getActiveUniform(program, k) ?? []).flat();
+  }
+
+  /** The active uniforms, by the names that a draw uses. */
+  private activeUniforms({ copiesUniforms }: Shader): string[] {
+    return this.activeUniformInfo()
+      .map(({ name }) => name.replace(/\[0]$/, ''))
       .map((name) => (copiesUniforms ? declaredName(name) : name));
+  }
+
+  /** Software drivers allow more samplers than WebGL2 guarantees, so only this error makes a test fail over them. */
+  private checkSamplerCount({ fragment }: Shader): void {
+    const { gl } = this;
+    const samplers = this.activeUniformInfo().filter(({ type }) =>
+      SAMPLER_TYPES.some((name) => gl[name] === type),
+    );
+    const count = samplers.reduce((sum, { size }) => sum + size, 0);
+    if (count > MAX_SAMPLERS)
+      console.error(`${fragment} uses ${count} samplers, and a GPU may have only ${MAX_SAMPLERS}.`);
   }
 
   /**

@@ -48,6 +48,7 @@ const CHUNKS: Record<string, { glsl: string }[]> = {
     glslConstant('int', 'MAP_PAGE_SIDE', maps.MAP_PAGE_SIDE),
     glslConstant('int', 'UDIM_COLUMNS', UDIM_COLUMNS),
   ],
+  'model-medium': [scattering.MODEL_MEDIUM],
   motion: [scene.MOTION_RECORD],
   'near-field': [scattering.PROFILE_TABLE, scattering.NEAR_FIELD_RING],
   octree: [acceleration.OCTREE_NODE],

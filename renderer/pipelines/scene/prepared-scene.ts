@@ -7,10 +7,10 @@ import { diagnosticUniforms } from '../gpu/diagnostics';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { Memo } from '../gpu/memo';
 import { EnvironmentLight } from '../lighting/environment';
-import { SampledProfile } from '../model/sampled-profile';
 import { cameraUniforms } from '../view-matrices';
 import type { PackedScene } from './gpu-scene';
 import { checkUserSdfs } from './inspect';
+import { ModelMaterials } from './model-materials';
 import { randomWalkWarnings } from './walk-warnings';
 
 /** A scene with its camera, environment and interior medium: what all three renderers start from. */
@@ -36,13 +36,13 @@ const NO_CAP = 1e38;
 
 export class ScenePreparer {
   private readonly light: EnvironmentLight;
-  private readonly profile: SampledProfile;
+  private readonly models: ModelMaterials;
 
   private readonly sdfCheck = new Memo<Promise<void>>();
 
   constructor(private readonly gpu: Gpu) {
     this.light = new EnvironmentLight(gpu);
-    this.profile = new SampledProfile(gpu);
+    this.models = new ModelMaterials(gpu);
   }
 
   async of(job: RenderJob, packed: PackedScene): Promise<PreparedScene> {
@@ -58,7 +58,7 @@ export class ScenePreparer {
     const hasEnvironmentMap = usesEnvironment(lighting);
     const sampledProfile =
       bssrdf && renderer === 'path' && packed.maxProbeRadius > 0
-        ? await this.profile.of(bssrdf, scale * packed.maxProbeRadius, true)
+        ? await this.models.of(job, bssrdf, scale * packed.maxProbeRadius)
         : undefined;
     const isGuided = renderer === 'path' && packed.guided.length > 0 && !job.isPlainWalk;
     const capped = isGuided && hasEnvironmentMap ? this.light.cappedOf(lighting.image) : undefined;
@@ -115,6 +115,6 @@ export class ScenePreparer {
   }
 
   dispose(): void {
-    for (const resource of [this.light, this.profile]) resource.dispose();
+    for (const resource of [this.light, this.models]) resource.dispose();
   }
 }
