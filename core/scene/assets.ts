@@ -2,7 +2,7 @@
 import type { BvhMesh, VertexLayout, Vertices } from '../geometry/bvh-mesh';
 import type { ShapeName } from '../geometry/shapes';
 import type { Influences } from '../geometry/skin';
-import type { Vec3 } from '../geometry/vector';
+import { times, type Vec3 } from '../geometry/vector';
 import type { GeometrySource } from '../session/session';
 import type { Rig } from './animation';
 import { type MeshShape, OBJECT, type Scene, type SceneObject, type SurfaceMaterial } from './scene';
@@ -46,6 +46,7 @@ export interface Asset {
   rig?: Rig & { toUnit: number[] };
   /** The skinning data of each mesh, or null for a mesh that is not skinned. */
   skins?: ((Influences & { vertices: Vertices; layout: VertexLayout }) | null)[];
+  /** A material's `medium` has its coefficients per scene unit, until `withParts` knows the scale. */
   materials: { material: SurfaceMaterial; textures: MaterialTextures }[];
   /** The textures, as 8-bit RGBA with the top row first. */
   textures: Uint8Array[];
@@ -107,8 +108,8 @@ export function withGeometry(scene: Scene, source: GeometrySource | undefined): 
   return { ...scene, objects };
 }
 
-/** Adds every part of a file, with its materials. */
-export function withParts(scene: Scene, path: string, { parts, materials }: Asset): Scene {
+/** Adds every part of a file, with its materials. At `scale` mm to the unit, its media have the file's optical depth. */
+export function withParts(scene: Scene, path: string, { parts, materials }: Asset, scale: number): Scene {
   const objects = parts.map(({ name, material, position }, part) =>
     OBJECT.parse({
       name,
@@ -120,8 +121,15 @@ export function withParts(scene: Scene, path: string, { parts, materials }: Asse
   return {
     ...scene,
     objects: [...scene.objects, ...objects],
-    materials: [...scene.materials, ...materials.map(({ material }) => material)],
+    materials: [...scene.materials, ...materials.map(({ material }) => atScale(material, scale))],
   };
+}
+
+function atScale(material: SurfaceMaterial, scale: number): SurfaceMaterial {
+  if (!material.medium) return material;
+  const { sigmaA, sigmaS } = material.medium;
+  const medium = { ...material.medium, sigmaA: times(sigmaA, 1 / scale), sigmaS: times(sigmaS, 1 / scale) };
+  return { ...material, medium };
 }
 
 /** Whether the other parts of this object's solid close its holes: all are in the scene, with the same material. */

@@ -101,10 +101,10 @@ export function remove({ list, index }: SceneSelection): void {
 export async function addToScene(file: FileRef): Promise<void> {
   const wanted = { path: file.path, whole: false };
   const asset = await loadAsset(wanted);
-  const { world } = getState().session;
+  const { world, scale } = getState().session;
   checkMaterialCount(world.materials.length + asset.materials.length);
   keepAsset(wanted, asset);
-  editSession({ world: withParts(world, file.path, asset) });
+  editSession({ world: withParts(world, file.path, asset, scale) });
   select({ list: 'objects', index: world.objects.length });
   notify(file.path, 'warning', asset.warnings);
 }

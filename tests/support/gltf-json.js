@@ -50,3 +50,16 @@ export function cubeJson(parts = {}) {
 }
 
 export const cubeFile = (parts) => scratchFile('a.gltf', cubeJson(parts));
+
+/** A dielectric solid with σt of 5, 10 and 20 per metre, for a scatter extension to be added to. */
+export function scatteringMaterial(extensions, pbr = {}) {
+  const attenuationColor = [-0.5, -1, -2].map(Math.exp);
+  return {
+    pbrMetallicRoughness: { metallicFactor: 0, roughnessFactor: 0, ...pbr },
+    extensions: {
+      KHR_materials_transmission: { transmissionFactor: 1 },
+      KHR_materials_volume: { thicknessFactor: 1, attenuationDistance: 0.1, attenuationColor },
+      ...extensions,
+    },
+  };
+}

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { boundsOf } from '../../core/geometry/mesh';
 import { parseContent } from '../support/files';
-import { accessorOf, cubeFile, cubeJson, cubePrimitive } from '../support/gltf-json';
+import { accessorOf, cubeFile, cubeJson, cubePrimitive, scatteringMaterial } from '../support/gltf-json';
 import { partsAt } from '../support/meshes';
 
 const wholeOf = (parts) => parseContent(cubeJson(parts), 'a.gltf');
@@ -57,10 +57,16 @@ test('each map lies where its own texture transform puts it', async () => {
 
 test('white is no colour map, but a scattering material has the colour of its medium', async () => {
   expect(await mapsOf({})).toEqual({});
-  const KHR_materials_scatter = { scatterStrengthFactor: 0.5, multiscatterColorFactor: [1, 0.5, 0.25] };
-  expect(await mapsOf({ extensions: { KHR_materials_scatter } })).toEqual({
-    color: { factor: [0.5, 0.25, 0.125] },
-  });
+  const KHR_materials_scatter = { scatterStrengthFactor: 0.5, multiscatterColorFactor: [1, 0.5, 0] };
+  const { color } = await mapsOf(
+    scatteringMaterial({ KHR_materials_scatter, KHR_materials_ior: { ior: 1.4 } }),
+  );
+  // Van de Hulst's colour of 0.5 is for diffuse light and no boundary. Behind an index of 1.4, 0.278 comes back.
+  expect([color.image, color.factor[0], color.factor[2]]).toEqual([
+    undefined,
+    expect.closeTo(0.278, 2),
+    expect.closeTo(0, 4),
+  ]);
 });
 
 test.each([

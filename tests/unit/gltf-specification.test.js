@@ -62,7 +62,6 @@ test('each axis of a texture wraps in its own way, and an IOR of 0 becomes the d
 });
 
 test.each([
-  [{ extensions: { KHR_materials_transmission: { transmissionFactor: 1 } } }, 'thin-walled'],
   [{ extensions: { KHR_materials_clearcoat: { clearcoatFactor: 1 } } }, 'clearcoat'],
   [{ extensions: { KHR_materials_ior: { ior: 9 } } }, 'index'],
   [{ emissiveTexture: { index: 0 }, normalTexture: { index: 0, texCoord: 1 } }, 'placed as its first'],

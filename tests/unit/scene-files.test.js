@@ -80,7 +80,7 @@ test('a glTF scene becomes unit-sized parts with their materials', async () => {
     extinction: [1, 0.5, 0],
     extinctionDistance: 0.25,
   });
-  expect([textures.length, warnings]).toEqual([3, ['a.glb: its thin-walled glass is drawn as solid glass']]);
+  expect([textures.length, warnings]).toEqual([3, []]);
 });
 
 test('a damaged texture is left out, with a warning', async () => {

@@ -8,6 +8,7 @@ import { bundledSessions } from '../../services/paths';
 import type { Backends } from '../backends';
 import { fileArgument } from '../flags';
 import { addWarnings } from '../output';
+import { settingsPatch } from '../setting-flags';
 import type { PictureFlags } from './flags';
 import { requireAsset } from './resources';
 
@@ -31,7 +32,7 @@ export async function openContext(
 ): Promise<Context> {
   const resources = { library: {}, images: {}, maps: {}, assets: {}, assetErrors: {} };
   const loading = { resources, warnings: [] };
-  const file = name === undefined ? undefined : await readSession(name, loading);
+  const file = name === undefined ? undefined : await readSession(name, flags, loading);
   const session = sessionFrom(file ?? {}, DEFAULT_SESSION);
   // A new light replaces all of the session's lighting, with its rotation and background.
   const isRelit = (flags.environment ?? flags.filter) !== undefined;
@@ -46,12 +47,16 @@ export async function openContext(
 
 async function readSession(
   name: string,
+  flags: PictureFlags,
   context: Pick<Context, 'resources' | 'warnings'>,
 ): Promise<SessionFile> {
   const file = bundledSessions().find((each) => each.name === name) ?? fileArgument(name);
   if (await isGltf(file)) {
     const asset = await requireAsset({ path: file.path, whole: false }, context, file.name);
-    return { world: withParts({ ...objectAlone({ kind: 'geometry' }), objects: [] }, file.path, asset) };
+    const scale = settingsPatch(flags).scale ?? DEFAULT_SESSION.scale;
+    return {
+      world: withParts({ ...objectAlone({ kind: 'geometry' }), objects: [] }, file.path, asset, scale),
+    };
   }
   const { session, warnings } = await loadAs(file, 'session');
   addWarnings(context.warnings, warnings);

@@ -101,7 +101,7 @@ async function geometryAlone(view: View, context: Context): Promise<Scene> {
   if ((time ?? clip) === undefined || !source || 'shape' in source || !(await isGltf(source))) return alone;
   const asset = await requireAsset({ path: source.path, whole: false }, context, source.name);
   if (!asset.rig?.clips.length) return alone;
-  const { objects } = withParts({ ...alone, objects: [] }, source.path, asset);
+  const { objects } = withParts({ ...alone, objects: [] }, source.path, asset, context.session.scale);
   return { ...alone, objects: objects.map((object) => ({ ...object, material: 0 })) };
 }
 

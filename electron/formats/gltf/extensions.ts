@@ -2,6 +2,7 @@
 import type { GLTF } from '@gltf-transform/core';
 import { clamp } from '../../../core/numbers';
 import { rgb, type Rgb } from '../../../core/optics/rgb';
+import { MATERIAL_SETTINGS } from '../../../core/scene/settings';
 
 /** The drafts of volume scatter differ in their keys, and files mix them. */
 interface Scatter {
@@ -75,4 +76,21 @@ export function saturate(value = 0): number {
 
 export function colorOf(values = [1, 1, 1]): Rgb {
   return rgb((c) => saturate(values[c]));
+}
+
+export function iorOf(material: GLTF.IMaterial): number {
+  // An index of 0 marks a converted specular-glossiness material.
+  return clamp(extensionsOf(material).KHR_materials_ior?.ior || 1.5, ...MATERIAL_SETTINGS.ior.limits);
+}
+
+/** The factors of the two transmission extensions. Both are 0 for a material that is metal all over. */
+export function transmissionsOf(material: GLTF.IMaterial): { specular: number; diffuse: number } {
+  const { metallicFactor = 1, metallicRoughnessTexture } = metallicRoughnessOf(material);
+  if (metallicFactor >= 1 && !metallicRoughnessTexture) return { specular: 0, diffuse: 0 };
+  const { KHR_materials_transmission: specular, KHR_materials_diffuse_transmission: diffuse } =
+    extensionsOf(material);
+  return {
+    specular: saturate(specular?.transmissionFactor),
+    diffuse: saturate(diffuse?.diffuseTransmissionFactor),
+  };
 }

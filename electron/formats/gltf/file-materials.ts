@@ -5,7 +5,7 @@ import type { FileMap, FileMaterial, ImageReference } from '../../../core/maps/f
 import type { UvTransform } from '../../../core/maps/map';
 import { rgb, type Rgb } from '../../../core/optics/rgb';
 import { colorOf, metallicRoughnessOf, saturate } from './extensions';
-import { scatterOf } from './scatter';
+import { mediumReflectanceOf, scatterOf } from './scatter';
 import { imageReferenceOf, textureSourceOf } from './texture-source';
 import { textureInfos, uvMappingIn, uvMappingOf } from './uv-mapping';
 
@@ -56,10 +56,13 @@ export class GltfFileMaterials {
   }
 }
 
-/** A scattering material takes its colour from its medium, and the base colour only tints that. */
+/** A scattering material takes its colour from the scatter extension, and its base colour is often white. */
 function reflectanceOf(material: GLTF.IMaterial): Rgb {
   const [base, scatter] = [colorOf(metallicRoughnessOf(material).baseColorFactor), scatterOf(material)];
-  return scatter ? rgb((c) => base[c] * scatter.strength * scatter.color[c]) : base;
+  if (!scatter) return base;
+  return scatter.isVolume
+    ? mediumReflectanceOf(material, scatter)
+    : rgb((c) => base[c] + scatter.strength * (scatter.color[c] - base[c]));
 }
 
 /** The mesh's UVs already have the transform of the material's first texture, which another texture must undo. */

@@ -5,56 +5,43 @@ import { rgb } from '../../../core/optics/rgb';
 import type { Asset } from '../../../core/scene/assets';
 import { SURFACE_MATERIAL, type SurfaceMaterial } from '../../../core/scene/scene';
 import { MATERIAL_SETTINGS } from '../../../core/scene/settings';
-import { colorOf, extensionsOf, metallicRoughnessOf, saturate } from './extensions';
+import { warningsWhere } from './conversion';
+import { colorOf, extensionsOf, iorOf, metallicRoughnessOf, saturate } from './extensions';
+import { scatterOf } from './scatter';
+import { specularOf } from './specular';
 import type { GltfTextures } from './textures';
+import { thinWallOf } from './thin-wall';
 import { textureInfos, uvMappingIn } from './uv-mapping';
+import { randomWalkOf } from './volume';
 
-/** Warnings about the features of a material that the conversion to the Disney BSDF loses. */
-export function conversionWarningsOf(material: GLTF.IMaterial): string[] {
-  const extensions = extensionsOf(material);
-  const {
-    KHR_materials_transmission: glass,
-    KHR_materials_volume: volume,
-    KHR_materials_ior: index,
-  } = extensions;
-  const mappings = textureInfos(material).flatMap((info) =>
-    info ? [JSON.stringify(uvMappingIn(info))] : [],
-  );
-  const [, maxIor] = MATERIAL_SETTINGS.ior.limits;
-  const [, maxEmission] = MATERIAL_SETTINGS.emission.limits;
-  const warnings: [unknown, string][] = [
-    [(material.alphaMode ?? 'OPAQUE') !== 'OPAQUE', 'its transparent materials are drawn opaque'],
-    [glass?.transmissionFactor && !volume?.thicknessFactor, 'its thin-walled glass is drawn as solid glass'],
-    [glass?.transmissionTexture, 'its transmission textures are left out'],
-    [new Set(mappings).size > 1, "all of a material's textures are placed as its first is"],
-    [
-      (extensions.KHR_materials_clearcoat?.clearcoatFactor ?? 0) > 0.25,
-      'its clearcoat is weakened to a factor of 0.25',
-    ],
-    [(index?.ior ?? 0) > maxIor, `its index of refraction is lowered to ${maxIor}`],
-    [
-      (extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 0) > maxEmission,
-      `its emission is lowered to ${maxEmission}`,
-    ],
-  ];
-  return warnings.flatMap(([applies, text]) => (applies ? [text] : []));
+interface MaterialUse {
+  /** How the converted material names its textures. */
+  own: NonNullable<SurfaceMaterial['textures']>;
+  /** The length in the file that becomes one scene unit. */
+  size: number;
+  hasVertexColors: boolean;
 }
 
-/** Converts a glTF material. `size` is the length in the file that becomes one scene unit. */
 export async function convertMaterial(
   source: GLTF.IMaterial,
-  own: NonNullable<SurfaceMaterial['textures']>,
-  size: number,
+  { own, size, hasVertexColors }: MaterialUse,
   textures: GltfTextures,
-): Promise<Asset['materials'][number]> {
-  const { name, emissiveFactor = [0, 0, 0], normalTexture } = source;
+): Promise<Asset['materials'][number] & { warnings: string[] }> {
+  const { name, emissiveFactor = [0, 0, 0], emissiveTexture, normalTexture } = source;
   const pbr = metallicRoughnessOf(source);
   const extensions = extensionsOf(source);
   const { KHR_materials_volume: volume, KHR_materials_clearcoat: coat } = extensions;
   const uses = [];
   for (const info of textureInfos(source)) uses.push(info ? await textures.use(info.index) : null);
+  // An emissive texture is mostly black, so without it the factor would light up the whole surface.
+  const emissiveStrength =
+    emissiveTexture && !uses.at(-1) ? 0 : (extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 1);
+  const scatter = scatterOf(source);
+  const conversions = scatter?.isVolume
+    ? [randomWalkOf(source, scatter, size, hasVertexColors)]
+    : [specularOf(source), thinWallOf(source)];
 
-  const material = SURFACE_MATERIAL.parse({
+  const settings: Partial<SurfaceMaterial> = {
     name: name?.slice(0, 200) || `Material ${own.material + 1}`,
     color: colorOf(pbr.baseColorFactor),
     metallic: saturate(pbr.metallicFactor ?? 1),
@@ -65,20 +52,56 @@ export async function convertMaterial(
     clearcoat: saturate(4 * (coat?.clearcoatFactor ?? 0)),
     clearcoatGloss: saturate(1 - 10 * saturate(coat?.clearcoatRoughnessFactor) ** 2),
     transmission: saturate(extensions.KHR_materials_transmission?.transmissionFactor),
-    // An index of 0 marks a converted specular-glossiness material.
-    ior: clamp(extensions.KHR_materials_ior?.ior || 1.5, ...MATERIAL_SETTINGS.ior.limits),
+    ior: iorOf(source),
     extinction: colorOf(volume?.attenuationColor),
     extinctionDistance: clamp(
       (volume?.attenuationDistance ?? Infinity) / size,
       ...MATERIAL_SETTINGS.extinctionDistance.limits,
     ),
-    emission: rgb((c) =>
-      clamp(
-        emissiveFactor[c] * (extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 1),
-        ...MATERIAL_SETTINGS.emission.limits,
-      ),
-    ),
+    emission: rgb((c) => clamp(emissiveFactor[c] * emissiveStrength, ...MATERIAL_SETTINGS.emission.limits)),
     textures: uses.some(Boolean) ? own : undefined,
-  });
-  return { material, textures: { uses, normalScale: normalTexture?.scale ?? 1 } };
+  };
+  for (const each of conversions) Object.assign(settings, each.settings);
+  return {
+    material: SURFACE_MATERIAL.parse(settings),
+    textures: { uses, normalScale: normalTexture?.scale ?? 1 },
+    warnings: [...warningsOf(source), ...conversions.flatMap(({ warnings }) => warnings)],
+  };
+}
+
+/** Warnings about the features that are lost whatever a material becomes. */
+function warningsOf(material: GLTF.IMaterial): string[] {
+  const extensions = extensionsOf(material);
+  const scatter = extensions.KHR_materials_scatter ?? extensions.KHR_materials_volume_scatter;
+  const infos = textureInfos(material);
+  const mappings = infos.flatMap((info) => (info ? [JSON.stringify(uvMappingIn(info))] : []));
+  const [, maxIor] = MATERIAL_SETTINGS.ior.limits;
+  const [, maxEmission] = MATERIAL_SETTINGS.emission.limits;
+  return warningsWhere(
+    [(material.alphaMode ?? 'OPAQUE') !== 'OPAQUE', 'its transparent materials are drawn opaque'],
+    [
+      extensions.KHR_materials_transmission?.transmissionTexture ??
+        extensions.KHR_materials_diffuse_transmission?.diffuseTransmissionTexture,
+      'its transmission textures are left out',
+    ],
+    [
+      scatter && scatter.scatterStrengthFactor !== 0 && !scatterOf(material),
+      'its scatter has no effect: it needs a strength, a colour, transmission through a dielectric, and attenuation in a volume',
+    ],
+    [scatter?.scatterStrengthTexture, 'its scatter strength texture is left out'],
+    [
+      scatter?.multiscatterColorTexture && scatter.multiscatterColorTexture.index !== infos[0]?.index,
+      'its scatter colour texture is left out',
+    ],
+    [new Set(mappings).size > 1, "all of a material's textures are placed as its first is"],
+    [
+      (extensions.KHR_materials_clearcoat?.clearcoatFactor ?? 0) > 0.25,
+      'its clearcoat is weakened to a factor of 0.25',
+    ],
+    [(extensions.KHR_materials_ior?.ior ?? 0) > maxIor, `its index of refraction is lowered to ${maxIor}`],
+    [
+      (extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 0) > maxEmission,
+      `its emission is lowered to ${maxEmission}`,
+    ],
+  );
 }

@@ -12,8 +12,9 @@ import { skinned } from '../../../core/geometry/skin';
 import { nodeMatrices } from '../../../core/scene/animation';
 import type { Asset, Part } from '../../../core/scene/assets';
 import { jointMatrices } from '../../../core/scene/pose';
+import { warningsWhere } from './conversion';
 import { hasAnimatedNodes, materialsOf, partsAmong } from './instances';
-import { conversionWarningsOf, convertMaterial } from './materials';
+import { convertMaterial } from './materials';
 import type { MeshPrimitive } from './primitive';
 import type { GltfModel } from './reader';
 import { GltfRig } from './rig';
@@ -47,23 +48,26 @@ export async function partsOf(
   const { primitives, used, size, sources, ...geometry } = geometryOf(model, observer);
   const textures = new GltfTextures(model);
   const materials = [];
+  const lost = new Set<string>();
+  const colored = new Set(primitives.filter(({ hasColors }) => hasColors).map(({ material }) => material));
   for (const [k, index] of used.entries()) {
     observer?.texturing(k / used.length);
     const material = described[index ?? -1] ?? { pbrMetallicRoughness: { metallicFactor: 0 } };
-    materials.push(await convertMaterial(material, { path, material: k }, size, textures));
+    const use = { own: { path, material: k }, size, hasVertexColors: colored.has(index) };
+    const { warnings, ...converted } = await convertMaterial(material, use, textures);
+    materials.push(converted);
+    for (const warning of warnings) lost.add(warning);
   }
-  const omissions: [boolean, string][] = [
-    [primitives.some(({ hasColors }) => hasColors), 'its vertex colours are left out'],
-    [
-      animations.some(({ channels }) => channels.some(({ target }) => target.path === 'weights')),
-      'its morph targets are not animated',
-    ],
-    [extensionsUsed.includes('KHR_lights_punctual'), 'its lights are left out'],
-  ];
+  const animatesMorphs = animations.some(({ channels }) =>
+    channels.some(({ target }) => target.path === 'weights'),
+  );
   const warnings = [
     ...textures.warnings,
-    ...new Set(used.flatMap((index) => conversionWarningsOf(described[index ?? -1] ?? {}))),
-    ...omissions.flatMap(([applies, text]) => (applies ? [text] : [])),
+    ...lost,
+    ...warningsWhere(
+      [animatesMorphs, 'its morph targets are not animated'],
+      [extensionsUsed.includes('KHR_lights_punctual'), 'its lights are left out'],
+    ),
   ];
   return { asset: { ...geometry, materials, textures: textures.decoded, warnings }, sources };
 }
@@ -155,7 +159,15 @@ function unitMesh(
 ): UnitMesh {
   const { positions, indices, center, size } = unitSized(meshOf(primitive));
   if (isInsideOut) indices.reverse();
-  const vertices = { positions, normals: primitive.normals, uvs: primitive.uvs() };
+  // The shader turns normals to the outside, so a solid that was inside out needs its bitangents turned back.
+  const tangents = primitive.tangents()?.map((value, at) => (isInsideOut && at % 4 === 3 ? -value : value));
+  const vertices = {
+    positions,
+    normals: primitive.normals,
+    uvs: primitive.uvs(),
+    colors: primitive.colors(),
+    tangents,
+  };
   const toPrimitive = new Matrix4().makeScale(size, size, size).setPosition(...center);
   return { ...buildBvhMesh({ ...vertices, indices }, onProgress), vertices, toPrimitive };
 }

@@ -43,7 +43,7 @@ export class MeshPrimitive {
   }
 
   get hasColors(): boolean {
-    return this.primitive.getAttribute('COLOR_0') !== null;
+    return this.colors() !== undefined;
   }
 
   /** The UV set that the material's textures use, with their transform applied. */
@@ -55,10 +55,18 @@ export class MeshPrimitive {
     return uvs;
   }
 
-  /** Vertex colours in linear RGB, without the alpha that the file may have. */
+  /** Vertex colours in linear RGB, without the alpha that the file may have. Exporters write white for none. */
   colors(): Float32Array | undefined {
-    const values = this.attribute('COLOR_0');
-    return values?.length === 4 * this.vertexCount ? values.filter((_, at) => at % 4 < 3) : values;
+    const stored = this.attribute('COLOR_0');
+    const values = stored?.length === 4 * this.vertexCount ? stored.filter((_, at) => at % 4 < 3) : stored;
+    return values?.length === 3 * this.vertexCount && values.some((value) => value < 1) ? values : undefined;
+  }
+
+  /** The tangents, where a normal texture needs them. glTF ignores those of a primitive without normals. */
+  tangents(): Float32Array | undefined {
+    const isNeeded = this.normals && this.materials[this.material ?? -1]?.normalTexture;
+    const values = isNeeded && this.attribute('TANGENT');
+    return values?.length === 4 * this.vertexCount ? values : undefined;
   }
 
   influences(skins: Skin[]): Influences {

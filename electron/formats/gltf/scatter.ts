@@ -1,7 +1,14 @@
 /** KHR_materials_scatter, and its earlier draft KHR_materials_volume_scatter. */
 import type { GLTF } from '@gltf-transform/core';
-import type { Rgb } from '../../../core/optics/rgb';
-import { colorOf, extensionsOf, saturate } from './extensions';
+import { clamp } from '../../../core/numbers';
+import { totalReflectance } from '../../../core/optics/adding-doubling';
+import type { Material } from '../../../core/optics/material';
+import { rgb, type Rgb } from '../../../core/optics/rgb';
+import { QUANTITIES } from '../../../core/session/quantities';
+import { colorOf, extensionsOf, iorOf, metallicRoughnessOf, saturate, transmissionsOf } from './extensions';
+
+/** These keep the extinction of a black channel finite, and the mean free path of a white one. */
+const ATTENUATION_LIMITS = [1e-30, 1 - 1e-9] as const;
 
 export interface Scatter {
   strength: number;
@@ -9,20 +16,87 @@ export interface Scatter {
   color: Rgb;
   colorTexture?: GLTF.ITextureInfo;
   g: number;
+  /** Whether a medium scatters. Otherwise a thin wall does. */
+  isVolume: boolean;
 }
 
-/** Undefined if the material does not scatter. The later draft is off by its strength, the earlier by its colour. */
+/** Undefined if the material does not scatter, as when no light enters it. */
 export function scatterOf(material: GLTF.IMaterial): Scatter | undefined {
-  const { KHR_materials_scatter: later, KHR_materials_volume_scatter: earlier } = extensionsOf(material);
+  const {
+    KHR_materials_scatter: later,
+    KHR_materials_volume_scatter: earlier,
+    KHR_materials_volume: volume,
+  } = extensionsOf(material);
   const scatter = later ?? earlier;
   if (!scatter) return undefined;
-  const { multiscatterColorTexture: colorTexture, scatterAnisotropy: g = 0 } = scatter;
+  const {
+    multiscatterColorFactor,
+    multiscatterColor,
+    scatterAlbedo,
+    multiscatterColorTexture: colorTexture,
+  } = scatter;
+  // By default, the later draft is switched off by its strength and the earlier by its colour.
   const strength = saturate(scatter.scatterStrengthFactor ?? (later ? 0 : 1));
   const color = colorOf(
-    scatter.multiscatterColorFactor ??
-      scatter.multiscatterColor ??
-      scatter.scatterAlbedo ??
-      (later ? [1, 1, 1] : [0, 0, 0]),
+    multiscatterColorFactor ?? multiscatterColor ?? scatterAlbedo ?? (later ? [1, 1, 1] : [0, 0, 0]),
   );
-  return strength > 0 && (later || color.some(Boolean)) ? { strength, color, colorTexture, g } : undefined;
+  // The earlier draft has no thin mode, and its example states no thickness.
+  const isVolume = !later || (volume?.thicknessFactor ?? 0) > 0;
+  const { specular, diffuse } = transmissionsOf(material);
+  const attenuates =
+    (volume?.attenuationDistance ?? 0) > 0 && colorOf(volume?.attenuationColor).some((value) => value < 1);
+  const scatters = isVolume ? attenuates && specular + diffuse > 0 && color.some(Boolean) : specular > 0;
+  const g = clamp(scatter.scatterAnisotropy ?? 0, -1, 1);
+  return scatters && strength > 0 ? { strength, color, colorTexture, g, isVolume } : undefined;
+}
+
+/** Whether more light enters the material by diffuse transmission than by refraction. */
+export function hasDiffuseBoundary(material: GLTF.IMaterial): boolean {
+  const { specular, diffuse } = transmissionsOf(material);
+  return (1 - specular) * diffuse > specular;
+}
+
+/** The walk's boundary has no colour, so the tint that the file gives to entering light goes into the medium's. */
+function multiscatterAlbedoOf(material: GLTF.IMaterial, { strength, color }: Scatter): Rgb {
+  const tint = colorOf(
+    hasDiffuseBoundary(material)
+      ? extensionsOf(material).KHR_materials_diffuse_transmission?.diffuseTransmissionColorFactor
+      : metallicRoughnessOf(material).baseColorFactor,
+  );
+  return rgb((c) => tint[c] * strength * color[c]);
+}
+
+/** Kulla and Conty's inverse (2017) of van de Hulst's fit, as the extension specifies. */
+function singleScatteringAlbedo(albedo: number, g: number): number {
+  const s = 4.09712 + 4.20863 * albedo - Math.sqrt(9.59217 + 41.6808 * albedo + 17.7126 * albedo ** 2);
+  return saturate((1 - s * s) / (1 - g * s * s));
+}
+
+/** The coefficients are per `unit`, which is a length in the file. */
+export function mediumOf(material: GLTF.IMaterial, scatter: Scatter, unit: number): Material {
+  const { attenuationColor, attenuationDistance = Infinity } =
+    extensionsOf(material).KHR_materials_volume ?? {};
+  const g = clamp(scatter.g, ...QUANTITIES.g.limits);
+  const albedo = multiscatterAlbedoOf(material, scatter).map((value) => singleScatteringAlbedo(value, g));
+  const sigmaT = colorOf(attenuationColor).map(
+    (value) => (-Math.log(clamp(value, ...ATTENUATION_LIMITS)) * unit) / attenuationDistance,
+  );
+  return {
+    sigmaA: rgb((c) => (1 - albedo[c]) * sigmaT[c]),
+    sigmaS: rgb((c) => albedo[c] * sigmaT[c]),
+    g,
+    ior: iorOf(material),
+  };
+}
+
+/** The total reflectance of the medium. A refracting boundary makes it darker than the file's colour. */
+export function mediumReflectanceOf(material: GLTF.IMaterial, scatter: Scatter): Rgb {
+  if (hasDiffuseBoundary(material)) return multiscatterAlbedoOf(material, scatter);
+  const { sigmaA, sigmaS, g, ior } = mediumOf(material, scatter, 1);
+  return rgb((c) =>
+    totalReflectance({
+      layers: [{ albedo: sigmaS[c] / (sigmaS[c] + sigmaA[c]), g, opticalThickness: Infinity }],
+      ior,
+    }),
+  );
 }

@@ -1,6 +1,7 @@
 import { InputError, messageOf } from '../../../core/errors';
 import { clamp } from '../../../core/numbers';
 import { MAX_TEXTURES, TEXTURE_SIDE, type TextureUse } from '../../../core/scene/assets';
+import { imageFormatOf } from '../images/image-formats';
 import { decodeLdrJpeg, decodeLdrPng, type LdrImage } from '../images/ldr';
 import type { GltfModel } from './reader';
 import { imageReferenceOf, textureSourceOf } from './texture-source';
@@ -37,9 +38,11 @@ export class GltfTextures {
       'bytes' in reference
         ? reference.bytes
         : await this.model.readResource(encodeURIComponent(reference.path));
-    if (bytes[0] === 0x89) return decodeLdrPng(bytes);
-    if (bytes[0] === 0xff) return decodeLdrJpeg(bytes);
-    throw new InputError('only PNG and JPEG can be read');
+    const format = imageFormatOf(bytes);
+    if (format === 'png') return decodeLdrPng(bytes);
+    if (format === 'jpeg') return decodeLdrJpeg(bytes);
+    if (format === 'webp') return (await import('../images/wasm-decoders')).decodeLdrWebp(bytes);
+    throw new InputError('only PNG, JPEG and WebP can be read');
   }
 }
 

@@ -54,7 +54,8 @@ export function wholeMeshOf({ placed, document, source }: GltfModel): GeometryCo
     colors: joined(3, 1, (each) => each.colors()),
     materials: used.length > 1 ? joined(1, 0, materialIndices) : undefined,
   };
-  const colored = new Set(materialsOf(placed.filter(({ primitive }) => primitive.hasColors)));
+  const primitives = [...new Set(placed.map(({ primitive }) => primitive))];
+  const colored = new Set(primitives.filter(({ hasColors }) => hasColors).map(({ material }) => material));
   const described = new GltfFileMaterials(source);
   const fileMaterials = used.map((index, place) => described.describe(index, place, colored.has(index)));
   return {
