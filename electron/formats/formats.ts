@@ -56,6 +56,12 @@ function image(format: ImageFormat): Format {
   };
 }
 
+/** A zip archive whose first member is a USD layer. The member's name follows a header of 30 bytes. */
+function isUsdz(head: Head): boolean {
+  const name = head.bytes.subarray(30, 30 + head.bytes[26] + 256 * head.bytes[27]);
+  return startsWith('PK\x03\x04')(head) && /\.usd[ac]?$/i.test(decodeText(name));
+}
+
 function profile(
   extensions: string[],
   recognises: (text: string) => boolean,
@@ -153,6 +159,12 @@ export const FORMATS: Format[] = [
     recognises: (head) =>
       startsWith('Kaydara FBX Binary')(head) || inText(/^[ \t]*FBXHeaderExtension\s*:/m)(head),
     read: async (bytes) => (await import('./fbx/reader')).readFbx(bytes),
+  },
+  {
+    use: 'geometry',
+    extensions: ['.usd', '.usda', '.usdc', '.usdz'],
+    recognises: (head) => startsWith('PXR-USDC')(head) || inText(/^\s*#usda\s/)(head) || isUsdz(head),
+    read: async (...input) => (await import('./usd/reader')).readUsd(...input),
   },
   {
     use: 'geometry',

@@ -1,6 +1,7 @@
 /** An FBX mesh's polygons, with the layers that give their normals, UVs, colours and materials. */
 import type { FileMaterial } from '../../../core/maps/file-material';
 import { srgbToLinear } from '../../../core/optics/rgb';
+import { withoutAlpha } from '../meshes/attributes';
 import type { PolygonAttribute, PolygonMesh } from '../meshes/merger';
 import { childOf, childrenOf, type FbxNode, numbersOf, textOf } from './nodes';
 
@@ -73,7 +74,5 @@ function mappingOf(layer: FbxNode | undefined, vertices: number[]): PolygonAttri
 
 /** Vertex colours are RGBA, in sRGB as Blender and three.js take them. */
 function linearRgb(rgba: ArrayLike<number>): Float32Array {
-  return new Float32Array(3 * Math.floor(rgba.length / 4)).map((_, at) =>
-    srgbToLinear(Math.max(rgba[at + Math.floor(at / 3)], 0)),
-  );
+  return withoutAlpha(rgba).map((value) => srgbToLinear(Math.max(value, 0)));
 }

@@ -1,4 +1,4 @@
-/** Brings the texture coordinates and vertex colours of OBJ and PLY files into the form of `MeshAttributes`. */
+/** Brings the texture coordinates and vertex colours of mesh files into the form of `MeshAttributes`. */
 import type { CornerAttribute } from '../../../core/geometry/mesh';
 import { srgbToLinear } from '../../../core/optics/rgb';
 
@@ -16,6 +16,10 @@ export function uvAttribute(values: Float32Array, indices: Uint32Array): CornerA
   const padded = new Float32Array(values.length + 2);
   padded.set(values);
   return { values: padded, indices: indices.map((index) => Math.min(index, count)) };
+}
+
+export function withoutAlpha(rgba: ArrayLike<number>): Float32Array {
+  return new Float32Array(3 * Math.floor(rgba.length / 4)).map((_, at) => rgba[at + Math.floor(at / 3)]);
 }
 
 /**
