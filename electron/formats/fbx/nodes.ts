@@ -39,8 +39,13 @@ function binaryNodes(bytes: Uint8Array): FbxNode[] {
     const nodes = parseBinary(bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes));
     nodes.forEach(decodeStrings);
     return nodes;
-  } catch {
-    throw new InputError('it is cut short or damaged inside its FBX nodes');
+  } catch (error) {
+    // The parser throws a string at a kind of value that it does not know, as in a sound clip or a thumbnail.
+    throw new InputError(
+      typeof error === 'string' && error.startsWith('Unknown')
+        ? 'it is damaged, or holds an unknown kind of value; export only its meshes, or as text'
+        : 'it is cut short or damaged inside its FBX nodes',
+    );
   }
 }
 

@@ -38,8 +38,6 @@ function sceneOf(root: FbxNode): ContentOf<'mesh'> {
   for (const { model, geometry } of shown.length > 0 ? shown : meshes) {
     const own = materials.of(model);
     const rest = polygonsOf(geometry.node, own.materials, own.uvSet);
-    // Beside a colour map, vertex colours are usually a mask or a copy of it.
-    if (own.materials.some(({ maps }) => maps.color?.image)) rest.colors = undefined;
     const { mesh, matrix } = posed(rest, geometry, model, transforms);
     merger.add(mesh, product(axes, matrix));
   }

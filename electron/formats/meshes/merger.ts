@@ -2,6 +2,8 @@
 import { Matrix3, type Matrix4, Vector3 } from 'three';
 import { InputError } from '../../../core/errors';
 import type { CornerAttribute, RawMesh } from '../../../core/geometry/mesh';
+import { triangulate } from '../../../core/geometry/triangulate';
+import type { Vec3 } from '../../../core/geometry/vector';
 import { MAX_PARTS, MAX_TRIANGLES, MAX_VERTICES, requireAtMost } from '../../../core/limits';
 import type { FileMaterial } from '../../../core/maps/file-material';
 import { uvAttribute } from './attributes';
@@ -162,10 +164,16 @@ export class MeshMerger {
   }
 }
 
+/** Ear clipping gives a twisted quad only one triangle, which would leave a hole in a closed mesh. */
+function keepingQuads(corners: Vec3[]): number[] {
+  const triangles = triangulate(corners);
+  return corners.length === 4 && triangles.length < 6 ? [0, 1, 2, 0, 2, 3] : triangles;
+}
+
 function triangulated({ positions, faceSizes, vertices, holes }: PolygonMesh): Triangulation {
   if (positions.length % 3 !== 0)
     throw new InputError('one of its meshes has a vertex that lacks a coordinate');
-  const polygons = new PolygonList(new Float64Array(positions));
+  const polygons = new PolygonList(new Float64Array(positions), keepingQuads);
   const faces = new Uint32Array(vertices.length);
   for (let face = 0, first = 0; face < faceSizes.length; first += faceSizes[face++]) {
     const end = first + faceSizes[face];

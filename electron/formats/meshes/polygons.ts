@@ -13,7 +13,10 @@ export class PolygonList {
   private readonly indices = new GrowingArray(Uint32Array);
   private readonly cornerIndices = new GrowingArray(Uint32Array);
 
-  constructor(private readonly positions: Float64Array) {}
+  constructor(
+    private readonly positions: Float64Array,
+    private readonly cut = triangulate,
+  ) {}
 
   get isEmpty(): boolean {
     return this.indices.length === 0;
@@ -39,7 +42,7 @@ export class PolygonList {
     if (this.isEmpty && !this.positions.every(Number.isFinite)) throw new InputError(NOT_FINITE);
     for (const corner of vertices.length === 3
       ? [0, 1, 2]
-      : triangulate(vertices.map((vertex) => vectorAt(this.positions, vertex)))) {
+      : this.cut(vertices.map((vertex) => vectorAt(this.positions, vertex)))) {
       this.indices.push(vertices[corner]);
       if (corners) this.cornerIndices.push(corners[corner]);
     }

@@ -19,10 +19,10 @@ export function polygonsOf(prim: Prim, materials: Materials): PolygonMesh | unde
   const uvSets = [...used.flatMap(({ uvSet }) => uvSet ?? []), 'st', ...uvSetsOf(prim)];
   const uvSet = uvSets.find((name) => prim.numbers(`primvars:${name}`));
 
-  // The display colour stands in for a material's. Where it varies, as in a scan, it also beats a plain colour.
+  // A display colour that varies, as in a scan, gives vertex colours. A constant one stands in for a material.
   const colorSet = used.find((material) => material.colorSet)?.colorSet;
   const display = prim.lineage.map((each) => each.numbers('primvars:displayColor')).find(Boolean);
-  const usesDisplay = display && display.length > 3 && !used.some(({ maps }) => maps.color?.image);
+  const usesDisplay = display && display.length > 3;
   const colors = colorSet ? primvar(colorSet, 3) : usesDisplay ? primvar('displayColor', 3) : undefined;
   const fallback =
     own ?? (display?.length === 3 ? materials.plain([display[0], display[1], display[2]]) : undefined);
