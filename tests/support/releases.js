@@ -13,10 +13,15 @@ export const RELEASES = readdirSync(fixture(''))
     results: readJson(join(fixture(name), 'results.json')),
   }));
 
+/** Examples that a release had under another name. docs/scene.md tells users. */
+const RENAMED_EXAMPLES = { 'still-life': 'boundaries' };
+
 /** The words of a recorded command, with `{folder}`, `{app}` and `{out}` filled in. */
 export function wordsOf(command, folder, out = join(scratchFolder(), 'out')) {
   const places = { folder, app: resolve(ROOT), out };
-  return command.split(' ').map((word) => word.replace(/{(\w+)}/, (_, name) => places[name]));
+  return command
+    .split(' ')
+    .map((word) => RENAMED_EXAMPLES[word] ?? word.replace(/{(\w+)}/, (_, name) => places[name]));
 }
 
 /** A copy of a release's folder, to write in and to serve as BSSRDF_EXPLORER_HOME. */

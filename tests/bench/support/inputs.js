@@ -10,6 +10,12 @@ export const BUNNY = hasShared
 /** A scanned bust from Poly Haven, or where it is absent the flame. */
 export const BUST = hasShared ? shared('samples/bust/marble_bust_01_1k.gltf') : BUNNY;
 
+/** Lee Perry-Smith's head and its colour map, which have no stand-in. */
+export const HEAD = hasShared && {
+  mesh: shared('samples/head/head.obj'),
+  map: shared('samples/head/head_diffuse.jpg'),
+};
+
 /** The path of a bumpy torus with about this many triangles, with normals, as a scanner's software writes it. */
 export function torusObj(triangles) {
   const rows = Math.round(Math.sqrt(triangles / 4));
