@@ -193,6 +193,23 @@ test('a dropped glTF joins the scene; a missing file leaves the rest', async () 
   });
 });
 
+test("Disney's specular and thin surface have fields that change the picture", SLOW, async () => {
+  const page = await openScene(BALL);
+  await row(page, 'Paint').click();
+  await expectEachToChange(page, {
+    specular: () => type(page, 'Specular', '1'),
+    tint: () => type(page, 'Specular tint', '1'),
+    glass: () => type(page, 'Transmission', '0.5'),
+    thin: () => check(page, 'Thin surface'),
+    diffuse: () => type(page, 'Diffuse transmission', '0.8'),
+    color: async () => {
+      await check(page, 'Own transmitted colour');
+      await type(page, 'Transmitted colour blue', '1');
+    },
+  });
+  await screenshot(page, 'thin-surface');
+});
+
 test('one click compares the point cloud with the random walk', SLOW, async () => {
   const page = await openScene(BALL);
   await tab(page, 'Point Cloud');

@@ -13,7 +13,7 @@ const ARRAYS = {
   NORMAL: box.normal.array,
   TEXCOORD_0: box.uv.array,
   COLOR_0: perVertex(() => [0.5, 0.25, 1]),
-  TANGENT: perVertex((k) => (k < 12 ? [0, 1, 0, -1] : [1, 0, 0, -1])),
+  TANGENT: perVertex((k) => (k < 12 ? [0, 1, 0, 1] : [1, 0, 0, 1])),
   // Raises the top face by 2.
   RAISED: perVertex((k) => [0, 1 + box.position.getY(k), 0]),
 };
