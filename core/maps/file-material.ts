@@ -2,8 +2,16 @@
 import type { Rgb } from '../optics/rgb';
 import type { MapRole, UvTransform, Wrap } from './map';
 
-/** An image inside the mesh's file, or the path of one as the file writes it, which may hold `<UDIM>`. */
-export type ImageReference = { name: string; bytes: Uint8Array } | { path: string };
+interface EmbeddedImage {
+  name: string;
+  bytes: Uint8Array;
+}
+
+/**
+ * An image inside the mesh's file, or the path of one as the file writes it. A path may hold `<UDIM>`, and then has
+ * `tiles` if those are inside the file.
+ */
+export type ImageReference = EmbeddedImage | { path: string; tiles?: (EmbeddedImage & { udim: number })[] };
 
 export interface FileMap {
   /** Without an image, the material has the value `factor` everywhere. */

@@ -20,7 +20,21 @@ const EXTENSIONS = {
     '.hclassic',
     '.ply',
   ],
-  mesh: ['.obj', '.ply', '.stl', '.glb', '.gltf', '.bgeo', '.geo', '.sc'],
+  mesh: [
+    '.obj',
+    '.ply',
+    '.stl',
+    '.glb',
+    '.gltf',
+    '.bgeo',
+    '.geo',
+    '.sc',
+    '.fbx',
+    '.usd',
+    '.usdc',
+    '.usda',
+    '.usdz',
+  ],
 };
 
 export type SidecarKind = keyof typeof EXTENSIONS;

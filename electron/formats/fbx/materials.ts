@@ -107,10 +107,12 @@ export class Materials {
   private mapOf(texture: FbxObject): FileMap {
     const { properties } = texture;
     const paths = [texture, ...sourcesOf(texture, 'Video')].map(({ node }) => pathOf(node)).filter(Boolean);
+    const scale = scaleOf(properties, 'Scaling');
     const [a, d, , , b, e, , , , , , , c, f] = product(
       translationOf(properties, 'Translation'),
       rotationOf(properties, 'Rotation'),
-      scaleOf(properties, 'Scaling'),
+      // Blender writes the size of the image, where other programs write how often it repeats.
+      this.isBlenders ? scale.invert() : scale,
     ).elements;
     const wrap = (name: string): Wrap => (properties.number(name, 0) === 0 ? 'repeat' : 'clamp');
     return {

@@ -65,6 +65,7 @@ function textNodes(text: string): FbxNode[] {
   for (let match = tokens.exec(text); match; match = tokens.exec(text)) {
     const [token, quoted, name] = match as (string | undefined)[] & [string];
     if (token[0] === ';') continue;
+    if (open.length > 1 && token !== '}' && tokens.lastIndex === text.length) break;
     if (name !== undefined) {
       open[open.length - 1].push((node = { name, props: [], nodes: [] }));
     } else if (token === '}' && open.length > 1) {

@@ -5,6 +5,7 @@ import type { FileRef } from '../../../core/bridge';
 import { InputError, messageOf, withSource } from '../../../core/errors';
 import { largerThan, MAX_FILE_BYTES } from '../../../core/limits';
 import type { ImageReference } from '../../../core/maps/file-material';
+import { udimOf } from '../../../core/maps/udim';
 import type { ReadFile } from '../../services/files';
 import { reportingDamage } from '../damage';
 import { isAbsolutePath, pathFrom } from '../meshes/file-maps';
@@ -54,7 +55,12 @@ export class LayerFiles {
   imageAt(from: Layer, asset: string): ImageReference {
     const path = pathFrom(posix.dirname(from.path), asset);
     const bytes = this.members.get(path);
-    return bytes ? { name: posix.basename(path), bytes } : { path };
+    if (bytes) return { name: posix.basename(path), bytes };
+    const tiles = [...this.members].flatMap(([member, content]) => {
+      const udim = udimOf(member, path);
+      return udim === undefined ? [] : [{ name: posix.basename(member), bytes: content, udim }];
+    });
+    return tiles.length > 0 ? { path, tiles: tiles.toSorted((a, b) => a.udim - b.udim) } : { path };
   }
 
   private async stackOf(path: string, bytes: Uint8Array): Promise<LayerStack> {

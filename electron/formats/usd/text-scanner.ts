@@ -97,7 +97,8 @@ export class TextScanner {
   }
 
   error(expected: string): InputError {
-    if (this.token === '') return new InputError(`it is cut short: it ends where ${expected} should follow`);
+    if (this.position === this.text.length)
+      return new InputError(`it is cut short: it ends where ${expected} should follow`);
     const line = this.text.slice(0, this.position).split(/\r\n?|\n/).length;
     return InputError.atLine(line, `'${this.token.slice(0, 20)}' stands where ${expected} should`);
   }

@@ -91,9 +91,14 @@ class TileReader {
   }
 
   private async ownTiles(image: ImageReference, mesh: FileRef, channel?: number): Promise<MapTile[]> {
-    if ('path' in image) return this.tilesOf(await findOwnImage(image.path, mesh), channel);
-    await this.report(image.name, 0, 1);
-    return [await this.decode(image.bytes, image.name, channel)];
+    if ('path' in image && !image.tiles) return this.tilesOf(await findOwnImage(image.path, mesh), channel);
+    const embedded = 'path' in image ? (image.tiles ?? []) : [{ ...image, udim: undefined }];
+    const tiles = [];
+    for (const [k, { name, bytes, udim }] of embedded.entries()) {
+      await this.report(name, k, embedded.length);
+      tiles.push({ ...(await this.decode(bytes, name, channel)), udim });
+    }
+    return tiles;
   }
 
   private report(name: string, tile: number, tiles: number): Promise<unknown> {
