@@ -47,4 +47,4 @@ linux:
   executableName: bssrdf-explorer
   category: Graphics
   maintainer: The BSSRDF Explorer project
-  mimeTypes: [model/obj, model/stl, model/gltf+json, model/gltf-binary]
+  mimeTypes: [model/obj, model/stl, model/gltf+json, model/gltf-binary, model/vnd.usda, model/vnd.usdz+zip]

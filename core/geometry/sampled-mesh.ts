@@ -23,5 +23,7 @@ export interface SampledMesh {
   origin: 'draft' | 'generated' | 'cache' | 'file';
   cloudFile?: string;
   placement: Placement;
+  /** The length of the longest side in mm, if the file states its unit. */
+  realSize?: number;
   warnings: string[];
 }

@@ -52,6 +52,8 @@ export interface Asset {
   textures: Uint8Array[];
   /** A digest of the asset's triangles, parts, rig, materials and textures. Paths and names do not count. */
   digest: string;
+  /** As `SampledMesh.realSize`. Only a whole mesh has it. */
+  realSize?: number;
   warnings: string[];
 }
 

@@ -60,6 +60,8 @@ async function describe(
         area: surfaceArea(mesh),
         pieces: new Set(surface.pieces).size,
         closed: surface.mesh.closed,
+        mmPerUnit: mesh.mmPerUnit,
+        realSize: mesh.mmPerUnit && mesh.mmPerUnit * surface.placement.size,
         warnings: surface.warnings.map((warning) => locate(warning, name)),
       };
     }

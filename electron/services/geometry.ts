@@ -95,12 +95,12 @@ export class Load {
 
   async geometry(options: LoadOptions): Promise<SampledMesh> {
     const parsed = await this.mesh();
-    const { surface, digest, key, fileMaterials } = parsed.value;
+    const { surface, digest, key, fileMaterials, realSize } = parsed.value;
     const given = options.usesFileCloud ? await this.fileCloud(parsed.value) : undefined;
     const { mesh, attributes, placement } = surface;
     const warnings = [...parsed.warnings, ...(given?.warnings ?? [])];
     const ownMaps = ownMapRoles(attributes, fileMaterials);
-    const common = { mesh, attributes, ownMaps, placement, meshDigest: digest, digest, warnings };
+    const common = { mesh, attributes, ownMaps, placement, realSize, meshDigest: digest, digest, warnings };
 
     if (given?.value) {
       const { cloud, digest: cloudDigest, sidecar = this.name } = given.value;
@@ -139,13 +139,13 @@ export class Load {
 
   async whole(): Promise<Asset> {
     const {
-      value: { surface, digest, key },
+      value: { surface, digest, key, realSize },
       warnings,
     } = await this.mesh();
     const build = this.onSurface(surface, () => this.runTask('buildBvh', this.name));
     const { value: mesh } = await this.steps.derived('meshes', ['bvh', key], build);
     const hasUvs = [surface.attributes.uvs !== undefined];
-    return { ...singlePart(mesh, this.name.slice(-200)), hasUvs, digest, warnings: [...warnings] };
+    return { ...singlePart(mesh, this.name.slice(-200)), hasUvs, digest, realSize, warnings: [...warnings] };
   }
 
   async parts(file: FileRef): Promise<Asset> {

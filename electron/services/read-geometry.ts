@@ -37,6 +37,8 @@ export interface ParsedMesh {
   /** The source's own points, if it is a point-cloud file. */
   points?: FileCloud;
   fileMaterials?: FileMaterial[];
+  /** The length of the longest side in mm, if the file states its unit. */
+  realSize?: number;
 }
 
 /** Parses a source. A point-cloud file gets its sidecar mesh, or else a reconstructed surface. */
@@ -50,10 +52,7 @@ export async function readGeometry(
   reader.warnings.push(...content.warnings);
   const mesh =
     content.kind === 'mesh'
-      ? {
-          ...parsedMeshOf(reader.surfaceOf(content.mesh, source.name)),
-          fileMaterials: content.mesh.fileMaterials,
-        }
+      ? withFileFacts(parsedMeshOf(reader.surfaceOf(content.mesh, source.name)), content.mesh)
       : await reader.meshFor(content.cloud, onReconstruct);
   return { ...mesh, warnings: reader.warnings, dependencies: reader.dependencies };
 }
@@ -75,6 +74,11 @@ function parsedMeshOf(surface: Surface, cloud?: PointCloud): ParsedMesh {
   const digest = digestOfValue([surface.mesh, { uvs, colors }]);
   const key = digestOfValue([digest, others]);
   return { surface, digest, key, points: cloud && { cloud, digest: digestOfValue(cloud) } };
+}
+
+/** Adds what a mesh file says beyond its surface. */
+function withFileFacts(parsed: ParsedMesh, { fileMaterials, mmPerUnit }: RawMesh): ParsedMesh {
+  return { ...parsed, fileMaterials, realSize: mmPerUnit && mmPerUnit * parsed.surface.placement.size };
 }
 
 class GeometryReader extends DependencyRecorder {
@@ -107,7 +111,7 @@ class GeometryReader extends DependencyRecorder {
     const found = await this.findSidecar('mesh');
     const beside = found && this.surfaceOf(found.content.mesh, found.name);
     const fitted = beside && this.fitted(points, name, beside);
-    if (fitted) return { ...parsedMeshOf(beside, fitted), fileMaterials: found.content.mesh.fileMaterials };
+    if (fitted) return withFileFacts(parsedMeshOf(beside, fitted), found.content.mesh);
 
     onReconstruct?.();
     const { surface, cloud, warnings } = inFile(name, () => reconstruct(points));

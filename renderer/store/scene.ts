@@ -16,6 +16,7 @@ import { SDF_TEMPLATE } from '../../core/scene/sdf';
 import { MESH_SIDES } from '../../core/session/compare';
 import { keepAsset, loadAsset } from './assets';
 import { notify } from './notices';
+import { offerRealSize } from './real-size';
 import { editGroup, editSession } from './session';
 import { getState, setState } from './state';
 
@@ -107,6 +108,7 @@ export async function addToScene(file: FileRef): Promise<void> {
   editSession({ world: withParts(world, file.path, asset, scale) });
   select({ list: 'objects', index: world.objects.length });
   notify(file.path, 'warning', asset.warnings);
+  offerRealSize(file.name, asset.realSize);
 }
 
 /** Shows the point cloud beside ground truth for the same mesh, light and camera. */

@@ -7,6 +7,7 @@ import { ModelParameters } from '../entries/ModelParameters';
 import { SettingField } from '../SettingField';
 import { MaterialSection } from './MaterialSection';
 import { MeasuredSection } from './MeasuredSection';
+import { RealSizeButton } from './RealSizeButton';
 
 export function ParametersWidget(): ReactElement {
   return (
@@ -17,6 +18,7 @@ export function ParametersWidget(): ReactElement {
       <MaterialSection />
       <Section title="Scale and light">
         <SettingField of="scale" />
+        <RealSizeButton />
         <SettingField of="light.theta" always />
         <SettingField of="light.phi" always />
       </Section>
