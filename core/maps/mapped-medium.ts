@@ -1,4 +1,5 @@
 /** The medium under a colour map: the material, with the reduced albedo that gives the map's reflectance. */
+import { clamp } from '../numbers';
 import { type Material, reducedScattering } from '../optics/material';
 import { rgb, type Rgb } from '../optics/rgb';
 
@@ -52,7 +53,13 @@ export interface Inverse {
 export function invertSweep(coAlbedos: number[], reflectances: number[], target: number): Inverse {
   const k = reflectances.findIndex((value, at) => (value - target) * (reflectances[at + 1] - target) <= 0);
   if (k >= 0) {
-    const fraction = (target - reflectances[k]) / (reflectances[k + 1] - reflectances[k]) || 0;
+    // A low reflectance is a power of the albedo, so its logarithm is interpolated, along a parabola.
+    const [before, low, high, after] = [-1, 0, 1, 2].map((step) =>
+      Math.log(Math.max(reflectances[k + step], 1e-20)),
+    );
+    const bend = clamp((before - low - high + after) / 4 / (high - low) || 0, -0.5, 0.5);
+    const linear = (Math.log(target) - low) / (high - low) || 0;
+    const fraction = (2 * linear) / (1 - bend + Math.sqrt((1 - bend) ** 2 + 4 * bend * linear));
     const [from, to] = [logOdds(coAlbedos[k]), logOdds(coAlbedos[k + 1])];
     return { coAlbedo: fromLogOdds(from + (to - from) * fraction), reflectance: target };
   }

@@ -8,9 +8,13 @@ export const REFLECTANCE_LEVELS = 24;
 /** atanh √R at the first level, and its step. The levels run from R = 0.0025 to 0.99. */
 export const [FIRST_LEVEL, LEVEL_STEP] = [0.05, 0.128];
 
-export const LEVEL_REFLECTANCES = Array.from(
-  { length: REFLECTANCE_LEVELS },
-  (_, level) => Math.tanh(FIRST_LEVEL + LEVEL_STEP * level) ** 2,
+/** The level may be fractional. */
+export function reflectanceAt(level: number): number {
+  return Math.tanh(FIRST_LEVEL + LEVEL_STEP * level) ** 2;
+}
+
+export const LEVEL_REFLECTANCES = Array.from({ length: REFLECTANCE_LEVELS }, (_, level) =>
+  reflectanceAt(level),
 );
 
 /** The fractional level of a reflectance. One beyond the levels gets the nearest. */

@@ -9,6 +9,7 @@ uniform vec3 toLight;
 #else
 #include "cloud/light"
 #include "cloud/g-buffer"
+#include "cloud/coat-maps"
 #endif
 #include "model"
 
@@ -66,6 +67,11 @@ void main() {
     normal = gBuffer.normal * gBuffer.facing;
     float rotation = 0.618 * float(sampleIndex);
     if (!hasEnvironment) light = visibility(gBuffer.position, normal, 0.0, rotation) * goboAt(gBuffer.position, 0.0);
+    vec4 finish = coatNormalAndRoughness(gBuffer);
+    normal = finish.xyz * gBuffer.facing;
+#if SETS_ROUGHNESS
+    modelSetRoughness(finish.w);
+#endif
 #endif
     vec3 radiance = vec3(0.0);
     modelInit();

@@ -3,15 +3,27 @@
 #include "common/finite"
 #include "lighting/environment"
 #include "optics/fresnel"
+#include "lighting/prefiltered"
+#include "cloud/coat-maps"
 #include "cloud/near-field-irradiance"
 
 uniform sampler2D sums;
 uniform sampler2D previous;
-uniform vec3 nearField;
 uniform float meanTransmittance;
 uniform bool hasSingleScattering, hasCoat;
 uniform sampler2D singleScattering, coat;
 out vec4 mean;
+
+vec3 mirroredEnvironment(GBufferSample gBuffer) {
+    vec4 finish = coatNormalAndRoughness(gBuffer);
+    vec3 ray = normalize(gBuffer.position - eye), mirrored = reflect(ray, finish.xyz);
+    float cosTheta = min(abs(dot(finish.xyz, ray)), 1.0);
+    vec3 radiance = lookUpLatLong(radianceMap, mirrored);
+#if HAS_COAT_MAPS
+    if (finish.w > 0.0) radiance = lookUpPrefiltered(mirrored, finish.w, radiance);
+#endif
+    return (1.0 - fresnelTransmittance(cosTheta, eta)) * radiance;
+}
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
@@ -20,16 +32,14 @@ void main() {
     if (gBuffer.covered) {
         float cosThetaO = min(abs(dot(gBuffer.normal, normalize(eye - gBuffer.position))), 1.0);
         float exitWeight = fresnelTransmittance(cosThetaO, eta) / (PI * meanTransmittance);
+        readPixelMedium();
         vec3 sum = texelFetch(sums, pixel, 0).rgb;
 #if ADDS_NEAR_FIELD
-        sum += nearField * nearFieldIrradiance(gBuffer);
+        sum += nearFieldTotal() * nearFieldIrradiance(gBuffer);
 #endif
-        radiance = finiteSample(exitWeight * sum);
+        radiance = finiteSample(exitWeight * exitanceOf(sum));
 #if HAS_EXTRA_TERMS
-        if (mirrorsEnvironment) {
-            vec3 mirrored = reflect(normalize(gBuffer.position - eye), gBuffer.normal);
-            radiance += (1.0 - fresnelTransmittance(cosThetaO, eta)) * lookUpLatLong(radianceMap, mirrored);
-        }
+        if (mirrorsEnvironment) radiance += mirroredEnvironment(gBuffer);
         if (hasSingleScattering) radiance += texelFetch(singleScattering, pixel, 0).rgb;
         if (hasCoat) radiance += texelFetch(coat, pixel, 0).rgb;
 #endif

@@ -6,15 +6,15 @@ struct Emitter {
     vec3 position;
     vec3 normal;  // set only within the near field, or if EVALUATE_MODEL
     vec3 flux;
-    vec3 kernel;  // the diffusion profile's weight, from the tables of cloud/kernel.glsl
+    Kernel kernel;  // the diffusion profile's weight, from the tables of cloud/kernel.glsl
 };
 
 void addNearFieldFromBehind(inout Emitter emitter, float totalVariance, GBufferSample pixel) {
     vec3 offset = emitter.position - pixel.position;
-    vec3 fromBehind = nearFieldFromBehind(offset, totalVariance, emitter.normal, pixel.normal);
+    Kernel fromBehind = nearFieldFromBehind(offset, totalVariance, emitter.normal, pixel.normal);
 #if EVALUATE_MODEL
     // This light comes from straight behind the pixel, so the model must be evaluated there.
-    if (dot(fromBehind - emitter.kernel, vec3(1.0)) > 0.0 && fromBehind != vec3(0.0)) {
+    if (dot(mixAnchors(fromBehind - emitter.kernel), vec3(1.0)) > 0.0 && fromBehind != Kernel(0.0)) {
         vec3 depth = emitter.normal * dot(offset, emitter.normal) / dot(emitter.normal, emitter.normal);
         emitter.position = pixel.position + depth;
     }

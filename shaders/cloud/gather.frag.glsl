@@ -6,7 +6,6 @@
 
 const float COMPLETE = -1.0;
 
-uniform vec3 nearField;
 uniform int visitLimit;
 uniform bool resuming;
 uniform sampler2D previous;
@@ -22,12 +21,17 @@ uniform sampler2D firstIrradiance;
 
 #if EVALUATE_MODEL
 #include "cloud/evaluate-model"
+#define Sum vec3
+#define sumAtPixel(sum) (sum)
 #else
+#define Sum Kernel
+#define sumAtPixel(sum) interpolateAnchors(sum)
 const int NEAR_FIELD_SAMPLES = 0;
 
-vec3 nextContribution(inout int cursor, GBufferSample pixel) {
+Sum nextContribution(inout int cursor, GBufferSample pixel) {
     Emitter emitter;
-    return nextEmitter(cursor, pixel, emitter) ? emitter.flux * emitter.kernel : vec3(0.0);
+    if (!nextEmitter(cursor, pixel, emitter)) return Sum(0.0);
+    return weighKernel(emitter.kernel, emitter.flux);
 }
 #endif
 
@@ -38,11 +42,16 @@ vec3 nextContribution(inout int cursor, GBufferSample pixel) {
 vec4 initialState(GBufferSample pixel) {
     if (!pixel.covered) return vec4(vec3(0.0), COMPLETE);
     if (hasFirst) {
+#if OCCLUDED
+        // The first sample's irradiance is not needed, and there is no sampler to spare for it.
+        GBufferSample first = readGBufferFrom(firstPositions, firstNormals, gBufferIrradiance);
+#else
         GBufferSample first = readGBufferFrom(firstPositions, firstNormals, firstIrradiance);
+#endif
         bool close = distance(first.position, pixel.position) < 3.0 * pixelAngle * distance(eye, pixel.position);
         if (first.covered && close && dot(first.normal, pixel.normal) > 0.8) {
             vec3 sum = texelFetch(previous, ivec2(gl_FragCoord.xy), 0).rgb;
-            vec3 change = OCCLUDED == 1 ? vec3(0.0) : nearField * (pixel.irradiance - first.irradiance);
+            vec3 change = nearFieldTotal() * (pixel.irradiance - first.irradiance);
             return vec4(max(sum + change, min(sum, 0.0)), COMPLETE);
         }
     }
@@ -51,6 +60,7 @@ vec4 initialState(GBufferSample pixel) {
 
 void main() {
     GBufferSample pixel = readGBuffer();
+    readPixelMedium();
 #if AT_VERTICES
     // The near field is left to each pixel, so that shadows stay sharp. Only under ambient occlusion is it lit here.
     pixel.normal = normalize(pixel.normal + 1e-12);
@@ -62,15 +72,15 @@ void main() {
     if (EVALUATE_MODEL == 1 || !resuming) pixel.irradiance *= ambientVisibilityAt(pixel);
 #endif
 #if EVALUATE_MODEL
-    modelInit();
+    initModel();
 #else
-    if (!resuming) state.rgb = nearField * pixel.irradiance;
+    if (!resuming) state.rgb = nearFieldTotal() * pixel.irradiance;
 #endif
 
     int start = int(state.a), cursor = start, checkpointCursor = start;
     int end = emitterCount() + NEAR_FIELD_SAMPLES;
     // Each pass sums from 0, so that small terms are not lost against the total.
-    vec3 sum = vec3(0.0), checkpointSum = sum;
+    Sum sum = Sum(0.0), checkpointSum = sum;
     for (int visit = 0; visit < visitLimit && cursor < end; visit++) {
         checkpointCursor = cursor;
         checkpointSum = sum;
@@ -82,5 +92,5 @@ void main() {
         cursor = checkpointCursor;
         sum = checkpointSum;
     }
-    state = vec4(state.rgb + sum, cursor < end ? float(cursor) : COMPLETE);
+    state = vec4(state.rgb + sumAtPixel(sum), cursor < end ? float(cursor) : COMPLETE);
 }

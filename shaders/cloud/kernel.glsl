@@ -1,5 +1,7 @@
 // Looks up the split diffusion profile of core/optics/near-field.ts: how much of a cluster's flux reaches a pixel.
 #include "common/constants"
+#include "cloud/kernel-tables"
+#include "cloud/medium"
 #include "cloud/octree"
 #include "cloud/points"
 #include "layout/near-field"
@@ -9,20 +11,30 @@ const float SPLAT_VARIANCE = 1.44;
 // In point spacings: the radius of the near field, and the distance within which an octree node is always opened.
 const float NEAR_FIELD_EXTENT = 7.0, ALWAYS_OPEN_DISTANCE = 3.0;
 
-uniform sampler2D kernelTables;
-uniform int tableRows;
-
 // A float's exponent gives the row and its leading mantissa bits the column, so no logarithm is needed.
-vec3 lookUpKernel(int table, float distanceSquared) {
-    float key = max(distanceSquared, 0.0) / (spacing * spacing) + TABLE_OFFSET;
+ivec2 tableCell(float distanceSquared, float unit) {
+    float key = max(distanceSquared, 0.0) / (unit * unit) + TABLE_OFFSET;
     int cell = (floatBitsToInt(key) - floatBitsToInt(TABLE_OFFSET)) >> (23 - TABLE_SHIFT);
-    int row = min(cell >> TABLE_SHIFT, tableRows - 1);
-    return texelFetch(kernelTables, ivec2(cell & ((1 << TABLE_SHIFT) - 1), table * tableRows + row), 0).rgb;
+    return ivec2(cell & ((1 << TABLE_SHIFT) - 1), min(cell >> TABLE_SHIFT, tableRows - 1));
+}
+
+Kernel lookUpKernel(int table, float distanceSquared) {
+#ifdef MAPPED
+    float stretch = pixelMedium.stretch;
+    ivec2 texel = tableCell(distanceSquared, stretch * spacing) * ivec2(3, 1);
+    texel.y += scaleLevelRow() + 1 + table * tableRows;
+    Kernel kernel = Kernel(texelFetch(kernelTables, texel, 0), texelFetch(kernelTables, texel + ivec2(1, 0), 0),
+        texelFetch(kernelTables, texel + ivec2(2, 0), 0));
+    // A stretched profile spreads the same light over more area. The second table is already an integral over area.
+    return table == TABLE_NEAR_FIELD_THROUGH_PLANE ? kernel : kernel * (1.0 / (stretch * stretch));
+#else
+    return texelFetch(kernelTables, tableCell(distanceSquared, spacing) + ivec2(0, table * tableRows), 0).rgb;
+#endif
 }
 
 // The far field's mean over a cluster, by a two-point rule that matches the mean and variance of the squared distance.
 // The value at the centroid alone would be too low, by a fraction that grows with the cluster.
-vec3 meanFarField(Cluster cluster, vec3 offset) {
+Kernel meanFarField(Cluster cluster, vec3 offset) {
     float mean = dot(offset, offset) + dot(cluster.variances, vec3(1.0));
     float projectedVariance = dot(cluster.variances, offset * offset)
         + 2.0 * dot(cluster.covariances, offset.xxy * offset.yzz);
@@ -36,9 +48,9 @@ bool withinNearField(vec3 offset) {
 
 // On a part thinner than the point spacing, the near field also reaches through from the far side. That side is taken
 // to be a plane, whose irradiance and distance come from a Gaussian splat of the points on it.
-vec3 nearFieldFromBehind(vec3 offset, float totalVariance, vec3 emitterNormal, vec3 pixelNormal) {
+Kernel nearFieldFromBehind(vec3 offset, float totalVariance, vec3 emitterNormal, vec3 pixelNormal) {
     float opposed = smoothstep(0.2, 0.7, -dot(emitterNormal, pixelNormal));
-    if (opposed == 0.0) return vec3(0.0);
+    if (opposed == 0.0) return Kernel(0.0);
     float depth = dot(offset, normalize(emitterNormal));
     float variance = SPLAT_VARIANCE + 0.5 * totalVariance / (spacing * spacing);
     float lateralSquared = (dot(offset, offset) - depth * depth) / (spacing * spacing);

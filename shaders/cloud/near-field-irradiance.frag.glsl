@@ -5,5 +5,6 @@ out vec4 irradiance;
 void main() {
     GBufferSample gBuffer = readGBuffer();
     if (!gBuffer.covered) discard;
+    readPixelMedium();
     irradiance = vec4(nearFieldIrradiance(gBuffer), 1.0);
 }

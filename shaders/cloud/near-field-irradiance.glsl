@@ -2,14 +2,14 @@
 #include "common/hash"
 #include "cloud/light"
 #include "cloud/g-buffer"
+#include "cloud/medium"
 
-uniform float nearFieldRadius;
 uniform int sampleIndex;
 
 vec3 nearFieldIrradiance(GBufferSample gBuffer) {
     float rotation = unitFloat(hash(uint(gl_FragCoord.x) + hash(uint(gl_FragCoord.y) + hash(uint(sampleIndex)))));
     // A disc of this radius has half its area within the near field's median radius.
-    float radius = sqrt(2.0) * nearFieldRadius;
+    float radius = sqrt(2.0) * nearFieldMedianRadius();
 #if PLAIN_DIRECTIONAL_LIGHT
     return vec3(directionalIrradiance(gBuffer.position, gBuffer.normal, radius, rotation));
 #else

@@ -6,12 +6,19 @@
 #include "optics/phase"
 #include "cloud/light"
 #include "cloud/g-buffer"
+#include "cloud/medium"
 
 const int SCATTER_SAMPLES = 4, CROSSINGS = 4;
 const float RAY_EPSILON = 1e-5;
 
 uniform bool isOccluded;
-uniform vec3 sigmaS, sigmaT;  // per world unit
+// The coefficients are per world unit.
+#ifdef MAPPED
+uniform float mmPerUnit;
+vec3 sigmaS, sigmaT;
+#else
+uniform vec3 sigmaS, sigmaT;
+#endif
 uniform float g;
 uniform int sampleIndex;
 // Alpha is always -1, which marks the pixel as complete.
@@ -84,6 +91,13 @@ void main() {
     radiance = vec4(vec3(0.0), -1.0);
     if (!gBuffer.covered || gBuffer.facing < 0.0 || direction == vec3(0.0)) return;
     vec3 start = gBuffer.position - RAY_EPSILON * gBuffer.normal;
+#ifdef MAPPED
+    readPixelMedium();
+    vec3 sigmaA;
+    pixelCoefficients(sigmaA, sigmaS);
+    sigmaS *= mmPerUnit;
+    sigmaT = mmPerUnit * sigmaA + sigmaS;
+#endif
 #if REDUCED_RADIANCE
     radiance.rgb += reducedRadiance(start, direction);
 #endif

@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { DEFAULT_CAMERA } from '../../core/session/camera';
+import { DEFAULT_SESSION } from '../../core/session/session';
 import { setUpGpu } from '../support/gpu';
+import { imageMap, withPlanarUvs } from '../support/maps';
 import { geometryAt } from '../support/meshes';
 import { bundledModel } from '../support/models';
-import { orbited, relativeRms } from '../support/pictures';
+import { channelOf, mean, orbited, relativeRms } from '../support/pictures';
 import { renderCloud, renderFrames } from '../support/render';
 import { BUNNY, torusObj } from './support/inputs';
 import { against, atMost, duration, median, percent, report, typical } from './support/report';
@@ -15,6 +17,7 @@ const CASES = [
   ['skin2', 50, 60],
   ['marble', 20, 150],
 ];
+const PREVIEW = { isPreview: true, width: 426, height: 240 };
 /** Summing every point is timed on the middle pixel of each block of this side. */
 const STRIDE = 3;
 
@@ -80,6 +83,36 @@ test.each(CASES)(
     expect(difference).toBeLessThan(0.01);
   },
 );
+
+test('a picture with a colour map of 4096² against the same without', async () => {
+  const settings = await bunnyIn(...CASES[0]);
+  const shade = (u, v) => 0.75 + 0.25 * Math.sin(3000 * u) * Math.sin(40 * v);
+  const color = imageMap('color', 4096, (u, v) => [0.8, 0.3, 0.16].map((each) => each * shade(u, v)));
+  const CHANGES = {
+    'the light': (k) => ({ light: { theta: 60 + k, phi: 30 } }),
+    'the light, with 8 samples': (k) => ({ light: { theta: 50 + k, phi: 30 }, cloud: DEFAULT_SESSION.cloud }),
+    'the material, as a preview': (k) => {
+      const material = { ...settings.material, g: k / 10 };
+      return { ...PREVIEW, bssrdf: { model: settings.model, material, parameters: {} } };
+    },
+    'the camera, as a preview': (k) => ({ ...PREVIEW, camera: orbited(DEFAULT_CAMERA, k) }),
+  };
+  const frames = Object.values(CHANGES).flatMap((change) =>
+    [0, 1, 2, 3, 4].map((k) => ({ isPreview: false, ...change(k) })),
+  );
+  const geometry = withPlanarUvs(settings.geometry);
+  const sequences = [];
+  for (const maps of [{}, { color }])
+    sequences.push(await renderFrames(gpu, { ...settings, geometry, maps }, frames, 1, 'cloud'));
+  const lines = Object.keys(CHANGES).map((name, k) => {
+    const [plain, mapped] = sequences.map((sequence) => medianSeconds(sequence.slice(5 * k + 2, 5 * k + 5)));
+    return `after a change of ${name}: ${duration(plain)} to ${duration(mapped)}, ${atMost(mapped / plain, 2)}`;
+  });
+  report(lines, gpu.driver());
+  // The map's mean is close to the material's own reflectance.
+  const [plain, mapped] = sequences.map((sequence) => mean(channelOf(sequence.at(-1).picture, 0)));
+  expect(Math.abs(mapped / plain - 1)).toBeLessThan(0.15);
+});
 
 test('growth of the time for a picture, from 500,000 triangles and 200,000 points to ten times as many', async () => {
   const CHANGES = {

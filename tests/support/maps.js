@@ -27,3 +27,12 @@ export const mapOf = (layers, options) => ({
 
 /** A map of one image, for a job's `maps` or `objectMaps`. */
 export const imageMap = (role, side, valueAt) => mapOf([layerOf([tileOf(role, side, valueAt)])]);
+
+/** The geometry with a map projected along z, upright as a camera on +z sees it. */
+export function withPlanarUvs(geometry) {
+  const { positions, indices } = geometry.mesh;
+  const values = Float32Array.from({ length: (2 * positions.length) / 3 }, (_, at) =>
+    at % 2 === 0 ? 0.5 + positions[3 * (at >> 1)] : 0.5 - positions[3 * (at >> 1) + 1],
+  );
+  return { ...geometry, attributes: { uvs: { values, indices } } };
+}

@@ -1,5 +1,6 @@
 import type { Texture } from 'three';
-import type { ViewBase } from '../../../core/job/job';
+import { locate } from '../../../core/errors';
+import type { RenderJob, ViewBase } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { diagnosticUniforms } from '../gpu/diagnostics';
 import type { Gpu, Uniforms } from '../gpu/gpu';
@@ -9,10 +10,21 @@ import { TileScheduler } from '../gpu/tile-scheduler';
 import type { EnvironmentLight } from '../lighting/environment';
 import { modelUniforms } from '../model/evaluate';
 import { cameraUniforms, subpixelJitter } from '../view-matrices';
+import { withMappedRoughness } from './mapped-roughness';
 
 /** Environment directions per sample. A BRDF with loops gets fewer, to stay within a driver's per-pixel loop limit. */
 const [DIRECTIONS, DIRECTIONS_WITH_LOOPS] = [48, 8];
 const MAX_SPHERE_SAMPLES = 16;
+
+export function coatMapWarnings({ coat, maps }: RenderJob): string[] {
+  if (!coat || !maps.roughness || withMappedRoughness(coat.model)) return [];
+  return [
+    locate(
+      'it has no parameter named Roughness, Alpha or Width, so the roughness map does nothing',
+      coat.model.file,
+    ),
+  ];
+}
 
 /** The light that a job's BRDF coat reflects. It draws nothing if the job has no coat. */
 export class Coat {
@@ -36,9 +48,14 @@ export class Coat {
     return { coat: this.texture, hasCoat: this.texture !== null };
   }
 
-  /** Draws one sample, for the G-buffer and the light in `uniforms`. */
-  onCloud(job: ViewBase, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {
-    return this.draw(job, false, { ...uniforms, blendWeight: 1 }, sliceMs);
+  /** Draws one sample, for the G-buffer and the light in `uniforms`. `coatMaps` has each pixel's normal and roughness. */
+  onCloud(
+    job: ViewBase,
+    uniforms: Uniforms,
+    coatMaps: Texture | null,
+    sliceMs: number,
+  ): AsyncGenerator<number> {
+    return this.draw(job, false, { ...uniforms, coatMaps, blendWeight: 1 }, sliceMs);
   }
 
   /** Averages the coat over each pixel, with one sample for every eight of the sphere's. */
@@ -86,7 +103,10 @@ export class Coat {
       directionCount: hasEnvironmentMap ? (coat.model.hasLoops ? DIRECTIONS_WITH_LOOPS : DIRECTIONS) : 1,
       previousImage: targets.front.texture,
     };
-    const shader = { fragment: 'brdf/coat.frag', defines: { ON_SPHERE: isOnSphere }, model: coat.model };
+    const hasMaps = Boolean(given.coatMaps);
+    const mapped = hasMaps ? withMappedRoughness(coat.model) : undefined;
+    const defines = { ON_SPHERE: isOnSphere, HAS_COAT_MAPS: hasMaps, SETS_ROUGHNESS: mapped !== undefined };
+    const shader = { fragment: 'brdf/coat.frag', defines, model: mapped ?? coat.model };
     yield* this.tiles.run(job, sliceMs, (tile) => this.gpu.draw(shader, uniforms, targets.back, tile));
     targets.swap();
     this.texture = targets.front.texture;

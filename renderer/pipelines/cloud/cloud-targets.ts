@@ -1,4 +1,4 @@
-import type { RenderTargetOptions, Texture, WebGLRenderTarget } from 'three';
+import { type RenderTargetOptions, RGFormat, type Texture, type WebGLRenderTarget } from 'three';
 import type { Uniforms } from '../gpu/gpu';
 import { Memo } from '../gpu/memo';
 import { floatTarget, PingPong } from '../gpu/textures';
@@ -23,6 +23,10 @@ export class CloudTargets {
   /** Holds a gather's state between two passes. */
   readonly scratch: WebGLRenderTarget;
   readonly singleScattering: WebGLRenderTarget;
+  /** Each pixel's triangle, and what the maps say there of the medium and of the coat. */
+  readonly triangleIndices: WebGLRenderTarget;
+  readonly mediumMaps: WebGLRenderTarget;
+  readonly coatMaps: WebGLRenderTarget;
   readonly picture: PingPong;
   readonly dots: WebGLRenderTarget;
   private readonly all: WebGLRenderTarget[] = [];
@@ -39,6 +43,9 @@ export class CloudTargets {
     this.interpolated = target({ count: 3, depthBuffer: true });
     this.scratch = target();
     this.singleScattering = target();
+    this.triangleIndices = target({ format: RGFormat, depthBuffer: true });
+    this.mediumMaps = target();
+    this.coatMaps = target();
     this.picture = new PingPong(target);
     this.dots = target({ depthBuffer: true });
   }

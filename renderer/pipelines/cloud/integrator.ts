@@ -3,7 +3,7 @@ import { length } from '../../../core/geometry/vector';
 import type { CloudJob } from '../../../core/job/job';
 import type { RadialProfile } from '../../../core/optics/profile';
 import { usesEnvironment } from '../../../core/session/lighting';
-import { Coat } from '../brdf/coat';
+import { Coat, coatMapWarnings } from '../brdf/coat';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { dispose, Memo } from '../gpu/memo';
 import { ResumablePass } from '../gpu/resumable-pass';
@@ -15,8 +15,10 @@ import { cameraUniforms, perspective, subpixelJitter } from '../view-matrices';
 import { CloudAudit } from './cloud-audit';
 import { cloudGBufferUniforms, type CloudTargets } from './cloud-targets';
 import type { GpuGeometry } from './gpu-geometry';
-import { ProfileKernel } from './kernel';
+import { type Kernel, ProfileKernel } from './kernel';
+import { MappedKernels } from './mapped-kernel';
 import { SingleScattering } from './single-scattering';
+import { SurfaceMaps } from './surface-maps';
 import { VertexGather } from './vertex-gather';
 
 /** A later sample gathers only at edges, and costs about this fraction of the first. */
@@ -38,6 +40,7 @@ export interface LitGeometry {
 interface PictureInputs extends LitGeometry {
   job: CloudJob;
   frame: CloudTargets;
+  kernel: Kernel;
   shader: Shader;
   sliceMs: number;
 }
@@ -56,6 +59,8 @@ export class Integrator {
   /** Counts the consecutive pictures that differed only in their camera. */
   private readonly views = new Memo<{ count: number }>();
   private readonly audited = new AuditCache();
+  private readonly mappedKernels: MappedKernels;
+  private readonly maps: SurfaceMaps;
   private readonly audit: CloudAudit;
   private readonly singleScattering: SingleScattering;
   private readonly coat: Coat;
@@ -63,8 +68,10 @@ export class Integrator {
 
   constructor(
     private readonly gpu: Gpu,
-    light: EnvironmentLight,
+    private readonly light: EnvironmentLight,
   ) {
+    this.mappedKernels = new MappedKernels(gpu);
+    this.maps = new SurfaceMaps(gpu);
     this.audit = new CloudAudit(gpu);
     this.singleScattering = new SingleScattering(gpu, light);
     this.coat = new Coat(gpu, light);
@@ -80,37 +87,64 @@ export class Integrator {
     const { bssrdf, scale, cloud, lighting } = job;
     const { spacing } = lit.geometry.cloud.uniforms;
     const profile = await profileOf(this.gpu, this.profile, bssrdf);
-    const kernel = this.kernel.get(
+    const plain = this.kernel.get(
       [profile, spacing, scale],
       () => new ProfileKernel(directModel(bssrdf), profile, spacing, scale),
     );
-    const uniforms = {
-      ...lit.uniforms,
-      ...kernel.uniforms,
-      ...incidenceUniforms(bssrdf, job),
-      epsilon: cloud.epsilon,
-    };
+    const kernel = await this.mappedKernels.of(
+      bssrdf,
+      plain,
+      job.maps,
+      job.geometry.attributes.colors?.values,
+    );
+    const common = { ...lit.uniforms, ...incidenceUniforms(bssrdf, job), epsilon: cloud.epsilon };
     const shader = kernel.shader(cloud.epsilon, lighting.mode === 'occluded');
-    const picture = { ...lit, uniforms, job, frame, shader, sliceMs };
-    const singleScattering = this.singleScattering.passFor(job);
+    const picture = {
+      ...lit,
+      uniforms: { ...common, ...kernel.uniforms },
+      job,
+      frame,
+      kernel,
+      shader,
+      sliceMs,
+    };
+    const singleScattering = this.singleScattering.passFor(job, kernel);
     const cost = (count: number): number =>
       count < 1 || singleScattering ? count : 1 + LATER_SAMPLE_COST * (count - 1);
     const at = (count: number): RenderUpdate => ({ progress: cost(count) / cost(cloud.samples) });
 
-    const audited = { bssrdf, kernel, uniforms, cloud: lit.geometry.cloud, irradiance: lit.irradiance };
-    const audit = this.audited.warnings(job, [lit.version, kernel], () => this.audit.run(audited, sliceMs));
-    const warnings = [...profileWarnings(bssrdf, profile, scale), ...(yield* mapYields(audit, () => at(0)))];
+    // The audit tests the model in the material itself, whatever the maps.
+    const audited = {
+      bssrdf,
+      kernel: plain,
+      uniforms: { ...common, ...plain.uniforms },
+      cloud: lit.geometry.cloud,
+      irradiance: lit.irradiance,
+    };
+    const audit = this.audited.warnings(job, [lit.version, plain], () => this.audit.run(audited, sliceMs));
+    const warnings = [
+      ...profileWarnings(bssrdf, profile, scale),
+      ...coatMapWarnings(job),
+      ...(yield* mapYields(audit, () => at(0))),
+    ];
 
-    const vertices = yield* mapYields(this.gatherAtVertices(picture, kernel), (done) =>
+    const vertices = yield* mapYields(this.gatherAtVertices(picture), (done) =>
       at(singleScattering ? 0 : done),
     );
+    const hasCoatMaps =
+      (job.coat ?? job.showsSurface) !== false && (job.maps.normal ?? job.maps.roughness) !== undefined;
     for (let sampleIndex = 0; sampleIndex < cloud.samples; sampleIndex++) {
+      const mapped = { job, frame, sampleIndex };
+      if (kernel !== plain || hasCoatMaps) this.maps.rasterize(mapped, mayCullBackFaces(job, lit.geometry));
+      const gBufferMaps = kernel === plain ? null : this.maps.medium(mapped, kernel.uniforms);
+      const inputs = { ...picture, uniforms: { ...picture.uniforms, gBufferMaps } };
       const { gBuffer, sums } = vertices
-        ? await this.interpolateVertices(picture, vertices, sampleIndex)
-        : yield* mapYields(this.gatherAtPixels(picture, sampleIndex), (done) =>
+        ? await this.interpolateVertices(inputs, vertices, sampleIndex)
+        : yield* mapYields(this.gatherAtPixels(inputs, sampleIndex), (done) =>
             at(sampleIndex + (singleScattering ? 0 : done)),
           );
-      const sample = { ...uniforms, ...cloudGBufferUniforms('gBuffer', gBuffer), sampleIndex };
+      const sample = { ...inputs.uniforms, ...cloudGBufferUniforms('gBuffer', gBuffer), sampleIndex };
+      const coatMaps = hasCoatMaps ? this.maps.coat(mapped, sample) : null;
       if (singleScattering) {
         const targets = [frame.singleScattering, frame.scratch];
         const passes = this.passes.run(
@@ -122,9 +156,13 @@ export class Integrator {
         yield* mapYields(passes, (done) => at(sampleIndex + done));
       }
       const coated = { ...sample, ...cameraUniforms(job, subpixelJitter(sampleIndex)), seed: cloud.seed };
-      for await (const _ of this.coat.onCloud(job, coated, sliceMs)) yield at(sampleIndex);
+      for await (const _ of this.coat.onCloud(job, coated, coatMaps, sliceMs)) yield at(sampleIndex);
 
+      const isRoughMirror =
+        hasCoatMaps && !job.coat && usesEnvironment(lighting) && job.maps.roughness !== undefined;
       const defines = {
+        ...kernel.defines,
+        HAS_COAT_MAPS: hasCoatMaps,
         PLAIN_DIRECTIONAL_LIGHT: lighting.mode === 'directional',
         ADDS_NEAR_FIELD: vertices !== undefined && lighting.mode !== 'occluded',
         HAS_EXTRA_TERMS:
@@ -134,6 +172,8 @@ export class Integrator {
         ...sample,
         ...this.coat.uniforms,
         sums,
+        coatMaps,
+        prefilteredEnvironment: isRoughMirror ? this.light.prefilteredOf(lighting.image) : null,
         singleScattering: singleScattering ? frame.singleScattering.texture : null,
         hasSingleScattering: singleScattering !== undefined,
         previous: frame.picture.front.texture,
@@ -145,7 +185,15 @@ export class Integrator {
   }
 
   dispose(): void {
-    for (const resource of [this.kernel, this.vertexGather, this.audit, this.singleScattering, this.coat])
+    for (const resource of [
+      this.kernel,
+      this.mappedKernels,
+      this.maps,
+      this.vertexGather,
+      this.audit,
+      this.singleScattering,
+      this.coat,
+    ])
       resource.dispose();
   }
 
@@ -153,15 +201,22 @@ export class Integrator {
    * Returns the per-vertex gather if this picture is to use it. While only the camera moves, each preview advances
    * the gather by one time slice.
    */
-  private async *gatherAtVertices(
-    { job, geometry, version, shader, uniforms, sliceMs }: PictureInputs,
-    kernel: ProfileKernel,
-  ): AsyncGenerator<number, VertexGather | undefined> {
+  private async *gatherAtVertices({
+    job,
+    geometry,
+    version,
+    shader,
+    uniforms,
+    kernel,
+    sliceMs,
+  }: PictureInputs): AsyncGenerator<number, VertexGather | undefined> {
     const { shadingMesh } = geometry.source;
     const vertices = this.vertexGather.get(
-      [shadingMesh],
-      () => shadingMesh && new VertexGather(this.gpu, shadingMesh),
+      [shadingMesh, !job.maps.color],
+      () => shadingMesh && new VertexGather(this.gpu, shadingMesh, job.maps.color !== undefined),
     );
+    // A pixel can interpolate between anchors, but not between mean free paths.
+    if (job.maps.meanFreePath) return undefined;
     if (!vertices || shader.model || job.cloud.epsilon === 0 || job.gathersAtPixels) return undefined;
     const inputs = [version, kernel, job.cloud.epsilon];
     const isOrbiting = ++this.views.get(inputs, () => ({ count: 0 })).count > 1 && job.isPreview;
@@ -175,7 +230,7 @@ export class Integrator {
   }
 
   private async interpolateVertices(
-    { job, frame, geometry }: PictureInputs,
+    { job, frame, geometry, kernel, uniforms }: PictureInputs,
     vertices: VertexGather,
     sampleIndex: number,
   ): Promise<Sample> {
@@ -184,10 +239,14 @@ export class Integrator {
       {
         vertex: 'cloud/shading-mesh.vert',
         fragment: 'cloud/g-buffer.frag',
-        defines: { INTERPOLATES_GATHER: true },
+        defines: { ...kernel.defines, INTERPOLATES_GATHER: true },
         cullBackFaces,
       },
-      { ...vertices.uniforms, worldToClip: perspective(job.camera, job, subpixelJitter(sampleIndex)) },
+      {
+        ...uniforms,
+        ...vertices.uniforms,
+        worldToClip: perspective(job.camera, job, subpixelJitter(sampleIndex)),
+      },
       frame.interpolated,
       { geometry: vertices.triangles, clear: true },
     );
@@ -219,7 +278,7 @@ export class Integrator {
     this.gpu.draw(
       {
         fragment: 'cloud/near-field-irradiance.frag',
-        defines: { PLAIN_DIRECTIONAL_LIGHT: job.lighting.mode === 'directional' },
+        defines: { ...picture.kernel.defines, PLAIN_DIRECTIONAL_LIGHT: job.lighting.mode === 'directional' },
       },
       { ...uniforms, ...cloudGBufferUniforms('gBuffer', gBuffer.textures) },
       irradiance,

@@ -5,6 +5,7 @@ import { NEAR_FIELD_RINGS, splitProfile, TABLE_COLUMNS, TABLE_OFFSET } from '../
 import type { RadialProfile } from '../../../core/optics/profile';
 import { DEFAULT_SESSION } from '../../../core/session/session';
 import type { Shader, Uniforms } from '../gpu/gpu';
+import type { Defines } from '../gpu/shader-source';
 import { dataTexture } from '../gpu/textures';
 
 /** The most octree entries that a pixel visits in one pass. The limits keep a draw call short on any GPU. */
@@ -14,7 +15,50 @@ const VISIT_LIMITS = { tabulated: 2048, direct: 1024, directWithLoops: 256 };
 export const DEFAULT_EPSILON = DEFAULT_SESSION.cloud.epsilon;
 
 /** A model's tables and shader for the gather pass, at one scale and one point spacing. */
-export class ProfileKernel {
+export interface Kernel {
+  /** What every shader that includes shaders/cloud/medium.glsl needs. */
+  readonly defines: Defines;
+  readonly uniforms: Uniforms;
+  shader(epsilon: number, isOccluded: boolean): Shader;
+}
+
+export function gatherShader(
+  direct: Model | undefined,
+  epsilon: number,
+  isOccluded: boolean,
+  defines: Defines,
+): Shader {
+  const variant = {
+    EVALUATE_MODEL: direct !== undefined,
+    EVERY_POINT: epsilon === 0,
+    OCCLUDED: isOccluded,
+    AT_VERTICES: false,
+  };
+  return {
+    fragment: 'cloud/gather.frag',
+    defines: {
+      ...defines,
+      ...variant,
+      TABLE_OFFSET,
+      TABLE_SHIFT: Math.log2(TABLE_COLUMNS),
+      NEAR_FIELD_RINGS,
+    },
+    model: direct,
+  };
+}
+
+/** The uniforms that bound a gather. `cutoff` is the profile's radius, in units of the model's size. */
+export function gatherLimits(direct: Model | undefined, cutoff: number): Uniforms {
+  return {
+    // A profile on the plane does not bound a model that depends on more than distance.
+    maxDistance: direct ? 10 : Math.min(cutoff, 10),
+    visitLimit: VISIT_LIMITS[!direct ? 'tabulated' : direct.hasLoops ? 'directWithLoops' : 'direct'],
+  };
+}
+
+/** The kernel of a material without maps. */
+export class ProfileKernel implements Kernel {
+  readonly defines = {};
   readonly uniforms: Uniforms;
   private readonly tables: DataTexture;
 
@@ -22,7 +66,7 @@ export class ProfileKernel {
   constructor(
     private readonly direct: Model | undefined,
     readonly profile: RadialProfile,
-    spacing: number,
+    readonly spacing: number,
     readonly scale: number,
   ) {
     const { tables, rows, nearFieldTotal, nearFieldRadius, rings, cutoffRadius } = splitProfile(
@@ -37,25 +81,13 @@ export class ProfileKernel {
       nearField: nearFieldTotal,
       nearFieldRadius: nearFieldRadius * spacing,
       nearFieldRings: rings.flatMap((ring) => NEAR_FIELD_RING.pack(ring)),
-      // A profile on the plane does not bound a model that depends on more than distance.
-      maxDistance: direct ? 10 : Math.min(cutoffRadius * spacing, 10),
       mmPerUnit: scale,
-      visitLimit: VISIT_LIMITS[!direct ? 'tabulated' : direct.hasLoops ? 'directWithLoops' : 'direct'],
+      ...gatherLimits(direct, cutoffRadius * spacing),
     };
   }
 
   shader(epsilon: number, isOccluded: boolean): Shader {
-    const variant = {
-      EVALUATE_MODEL: this.direct !== undefined,
-      EVERY_POINT: epsilon === 0,
-      OCCLUDED: isOccluded,
-      AT_VERTICES: false,
-    };
-    return {
-      fragment: 'cloud/gather.frag',
-      defines: { ...variant, TABLE_OFFSET, TABLE_SHIFT: Math.log2(TABLE_COLUMNS), NEAR_FIELD_RINGS },
-      model: this.direct,
-    };
+    return gatherShader(this.direct, epsilon, isOccluded, this.defines);
   }
 
   dispose(): void {

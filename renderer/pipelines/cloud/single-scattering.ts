@@ -5,6 +5,7 @@ import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { dispose, Memo } from '../gpu/memo';
 import { GpuMeshes } from '../gpu/meshes';
 import type { EnvironmentLight } from '../lighting/environment';
+import type { Kernel } from './kernel';
 
 /** Reduced radiance and single scattering. A directional light contributes no reduced radiance. */
 export class SingleScattering {
@@ -16,10 +17,11 @@ export class SingleScattering {
   ) {}
 
   /** Returns undefined if neither term is enabled, in which case the job has no BVH. */
-  passFor(job: CloudJob): { shader: Shader; uniforms: Uniforms } | undefined {
+  passFor(job: CloudJob, kernel: Kernel): { shader: Shader; uniforms: Uniforms } | undefined {
     const { cloud, lighting, material, scale, bvhMesh } = job;
     if (!bvhMesh) return undefined;
     const defines = {
+      ...kernel.defines,
       REDUCED_RADIANCE: cloud.reducedRadiance && usesEnvironment(lighting),
       SINGLE_SCATTERING: cloud.singleScattering,
     };

@@ -38,17 +38,25 @@ export class VertexGather {
   private readonly passes: ResumablePass;
   private readonly gathering = new Memo<Gathering>(({ steps }) => void steps.return(0));
 
-  constructor(gpu: Gpu, { positions, normals, indices }: ShadingMesh) {
+  /** Under a colour map the sums are kept for each anchor, in three more targets. */
+  constructor(
+    gpu: Gpu,
+    { positions, normals, indices }: ShadingMesh,
+    private readonly keepsAnchors: boolean,
+  ) {
     this.triangles.setIndex(new BufferAttribute(indices, 1));
     this.positions = dataTexture(positions);
     this.normals = directionTexture(normals);
-    this.sums = floatTarget(DATA_TEXTURE_WIDTH, dataTextureRows(positions.length / 4));
+    this.sums = floatTarget(DATA_TEXTURE_WIDTH, dataTextureRows(positions.length / 4), {
+      count: keepsAnchors ? 4 : 1,
+    });
     this.passes = new ResumablePass(gpu);
   }
 
   /** The uniforms of shaders/cloud/shading-mesh.vert.glsl. */
   get uniforms(): Uniforms {
-    return { vertexPositions: this.positions, vertexNormals: this.normals, vertexSums: this.sums.texture };
+    const [vertexSums, ...vertexAnchors] = this.sums.textures;
+    return { vertexPositions: this.positions, vertexNormals: this.normals, vertexSums, vertexAnchors };
   }
 
   /**
@@ -97,14 +105,15 @@ export class VertexGather {
   }
 
   private async *run(shader: Shader, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {
-    const scratch = floatTarget(this.sums.width, this.sums.height);
+    const scratch = floatTarget(this.sums.width, this.sums.height, { count: this.sums.textures.length });
+    const fragment = this.keepsAnchors ? 'cloud/gather-anchors.frag' : shader.fragment;
     const gBuffer = {
       ...cloudGBufferUniforms('gBuffer', [this.positions, this.normals]),
       ...cloudGBufferUniforms('first', []),
     };
     try {
       yield* this.passes.run(
-        { ...shader, defines: { ...shader.defines, AT_VERTICES: true } },
+        { ...shader, fragment, defines: { ...shader.defines, AT_VERTICES: true } },
         { ...uniforms, ...gBuffer, hasFirst: false },
         [this.sums, scratch],
         sliceMs,

@@ -14,7 +14,8 @@ export class ResumablePass {
 
   /**
    * Yields the fraction of the rows that is done. The result ends up in `sums`, and `scratch` is written only if a
-   * pass leaves work over. `uniforms.previous` is the first pass's input, if it has one.
+   * pass leaves work over. `uniforms.previous` is the first pass's input, if it has one. A shader with several
+   * outputs gets the others as `laterPrevious`.
    */
   async *run(
     shader: Shader,
@@ -29,9 +30,14 @@ export class ResumablePass {
     this.schedulers.set(kind, tiles);
 
     const pass = (tile: Tile, resuming: boolean): Promise<boolean> => {
-      if (resuming) gpu.draw(shader, { ...uniforms, resuming, previous: sums.texture }, scratch, tile);
-      const previous = resuming ? scratch.texture : (uniforms.previous ?? null);
-      gpu.draw(shader, { ...uniforms, resuming, previous }, sums, tile);
+      const after = ({ textures: [previous, ...laterPrevious] }: WebGLRenderTarget): Uniforms => ({
+        ...uniforms,
+        resuming,
+        previous: resuming ? previous : (uniforms.previous ?? null),
+        laterPrevious: laterPrevious.map((texture) => (resuming ? texture : null)),
+      });
+      if (resuming) gpu.draw(shader, after(sums), scratch, tile);
+      gpu.draw(shader, after(scratch), sums, tile);
       return gpu.isIncomplete(sums, scratch, tile.rows);
     };
     yield* tiles.sweep(sums, sliceMs, pass);

@@ -1,0 +1,141 @@
+import { type DataTexture, InstancedBufferGeometry, type Texture } from 'three';
+import type { SampledMesh } from '../../../core/geometry/sampled-mesh';
+import type { CloudJob } from '../../../core/job/job';
+import { type LoadedMap, type Maps, packTexel } from '../../../core/maps/map';
+import { clamp } from '../../../core/numbers';
+import type { Gpu, Uniforms } from '../gpu/gpu';
+import { dispose, Memo } from '../gpu/memo';
+import { dataTexture, dataTextureRows } from '../gpu/textures';
+import { mapInputs, MapTexture } from '../maps/map-texture';
+import { cameraUniforms, perspective, subpixelJitter } from '../view-matrices';
+import type { CloudTargets } from './cloud-targets';
+
+/** The taps of a map in a whole picture, over all its samples, and the most in one pixel. A preview takes fewer. */
+const [PICTURE_TAPS, PREVIEW_TAPS, MAX_PIXEL_TAPS] = [2 ** 22, 2 ** 17, 256];
+
+/** The records of shaders/cloud/triangles.glsl. A seam splits no vertex of the mesh, so each triangle has its own. */
+class TriangleRecords {
+  readonly geometry = new InstancedBufferGeometry();
+  readonly uniforms: { triangles: DataTexture; triangleTexels: number };
+
+  constructor(gpu: Gpu, { mesh, attributes: { uvs, colors, materials } }: SampledMesh) {
+    const [corners, triangleTexels] = [mesh.indices.length, colors ? 5 : 4];
+    gpu.requireSize(dataTextureRows((triangleTexels * corners) / 3), 'With maps, the mesh');
+    const words = new Uint32Array((4 * triangleTexels * corners) / 3);
+    const floats = new Float32Array(words.buffer);
+    for (let corner = 0; corner < corners; corner++) {
+      const k = corner % 3;
+      const start = (4 * triangleTexels * (corner - k)) / 3;
+      for (let axis = 0; axis < 3; axis++)
+        floats[start + 4 * k + axis] = mesh.positions[3 * mesh.indices[corner] + axis];
+      if (uvs) {
+        floats[start + 4 * k + 3] = uvs.values[2 * uvs.indices[corner]];
+        floats[start + 12 + k] = uvs.values[2 * uvs.indices[corner] + 1];
+      }
+      if (materials) floats[start + 15] = materials.values[materials.indices[corner]];
+      if (!colors) continue;
+      const at = 3 * colors.indices[corner];
+      words[start + 16 + k] = packTexel(
+        'color',
+        colors.values[at],
+        colors.values[at + 1],
+        colors.values[at + 2],
+      );
+    }
+    this.uniforms = { triangles: dataTexture(words), triangleTexels };
+    this.geometry.instanceCount = 1;
+    this.geometry.setDrawRange(0, corners);
+  }
+
+  dispose(): void {
+    this.geometry.dispose();
+    this.uniforms.triangles.dispose();
+  }
+}
+
+/** One antialiasing sample of a picture. */
+export interface MappedSample {
+  job: CloudJob;
+  frame: CloudTargets;
+  sampleIndex: number;
+}
+
+/** Draws what a mesh's maps say at each pixel. */
+export class SurfaceMaps {
+  private readonly records = new Memo<TriangleRecords>(dispose);
+  private readonly texture = new Memo<MapTexture>(dispose);
+
+  constructor(private readonly gpu: Gpu) {}
+
+  /** Finds each pixel's triangle, which the two lookups below need. */
+  rasterize({ job, frame, sampleIndex }: MappedSample, cullBackFaces: boolean): void {
+    const { geometry, uniforms } = this.recordsOf(job);
+    this.gpu.draw(
+      { vertex: 'cloud/triangle-index.vert', fragment: 'cloud/triangle-index.frag', cullBackFaces },
+      { ...uniforms, worldToClip: perspective(job.camera, job, subpixelJitter(sampleIndex)) },
+      frame.triangleIndices,
+      { geometry, clear: true },
+    );
+  }
+
+  /** The reflectance, and the scale of the mean free path. `uniforms` are those of the kernel. */
+  medium(sample: MappedSample, uniforms: Uniforms): Texture {
+    return this.lookUp(sample, false, uniforms);
+  }
+
+  /** The coat's normal and roughness. `uniforms` are those of the G-buffer. */
+  coat(sample: MappedSample, uniforms: Uniforms): Texture {
+    return this.lookUp(sample, true, uniforms);
+  }
+
+  dispose(): void {
+    this.records.dispose();
+    this.texture.dispose();
+  }
+
+  private recordsOf({ geometry }: CloudJob): TriangleRecords {
+    return this.records.get(
+      [geometry.mesh, geometry.attributes],
+      () => new TriangleRecords(this.gpu, geometry),
+    );
+  }
+
+  private lookUp({ job, frame, sampleIndex }: MappedSample, isForCoat: boolean, given: Uniforms): Texture {
+    const { color, meanFreePath, normal, roughness } = job.maps;
+    const sets: Maps[] = [
+      { color, meanFreePath },
+      { normal, roughness },
+    ];
+    const maps = this.texture.get(mapInputs(sets), () => new MapTexture(sets));
+    const { samples } = job.cloud;
+    const pixelTaps = (job.isPreview ? PREVIEW_TAPS : PICTURE_TAPS) / (job.width * job.height);
+    const uniforms = {
+      ...given,
+      ...this.recordsOf(job).uniforms,
+      ...cameraUniforms(job, subpixelJitter(sampleIndex)),
+      maps: maps.texture,
+      mapSet: maps.sets[Number(isForCoat)],
+      triangleIndices: frame.triangleIndices.texture,
+      sampleIndex,
+      footprint: 1 / Math.sqrt(samples),
+      maxTaps: Math.ceil(clamp(pixelTaps, 1, MAX_PIXEL_TAPS) / samples),
+      texelsPerUv: Math.max(...(isForCoat ? [normal, roughness] : [color, meanFreePath]).map(texelsPerUv)),
+    };
+    const defines = { FOR_COAT: isForCoat, HAS_VERTEX_COLORS: job.geometry.attributes.colors !== undefined };
+    const target = isForCoat ? frame.coatMaps : frame.mediumMaps;
+    this.gpu.draw({ fragment: 'cloud/maps.frag', defines }, uniforms, target);
+    return target.texture;
+  }
+}
+
+/** The most texels that one unit of u or v spans. */
+function texelsPerUv(map: LoadedMap | undefined): number {
+  const spans = map?.layers.flatMap((layer) => {
+    if (!layer) return [];
+    const [a, b, , d, e] = layer.transform;
+    return layer.tiles.map(({ width, height }) =>
+      Math.max(Math.hypot(a * width, d * height), Math.hypot(b * width, e * height)),
+    );
+  });
+  return Math.max(0, ...(spans ?? []));
+}
