@@ -1,4 +1,5 @@
 import presets from '../../presets/materials.json';
+import type { Skin } from '../skin/skin';
 import { rgb, type Rgb } from './rgb';
 
 export interface Material {
@@ -10,6 +11,8 @@ export interface Material {
   g: number;
   /** The relative index of refraction: inside over outside. */
   ior: number;
+  /** The spectral skin to which these coefficients were fitted. Only the Monte Carlo reference traces it. */
+  skin?: Skin;
 }
 
 export interface Preset {
@@ -38,6 +41,11 @@ export function presetMaterial(name: string): Material {
 export function sameMaterial(a: Material, b: Material): boolean {
   const numbers = ({ sigmaA, sigmaS, g, ior }: Material): string => [sigmaA, sigmaS, g, ior].join();
   return numbers(a) === numbers(b);
+}
+
+/** The coefficients alone, to edit or to use in a layer. */
+export function withoutSkin({ sigmaA, sigmaS, g, ior }: Material): Material {
+  return { sigmaA, sigmaS, g, ior };
 }
 
 export function reducedScattering({ sigmaS, g }: Material): Rgb {

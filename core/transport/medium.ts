@@ -1,11 +1,14 @@
 import { InputError } from '../errors';
 import { degrees, formatNumber, radians } from '../numbers';
-import type { Material } from '../optics/material';
+import { type Material, withoutSkin } from '../optics/material';
+import { EPIDERMIS_THICKNESS, type Skin, SKIN_IOR, tissuesOf } from '../skin/skin';
 
 export const MAX_LAYERS = 8;
+/** In mm. */
+export const MIN_THICKNESS = 1e-6;
 
 /** A layer, with its thickness in mm. Only the last layer may be semi-infinite, which is a thickness of null. */
-export interface Layer extends Material {
+export interface Layer extends Omit<Material, 'skin'> {
   thickness: number | null;
 }
 
@@ -14,9 +17,11 @@ export interface Medium {
   layers: Layer[];
   above: number;
   below: number;
+  /** Spectral skin, which is traced in place of the only layer. That layer holds its fitted medium. */
+  skin?: Skin;
 }
 
-/** A pencil beam on one colour channel of a medium, incident from the +x side at `theta` degrees from the normal. */
+/** A pencil beam on one colour channel or wavelength of a medium, incident from the +x side at `theta` degrees from the normal. */
 export interface Experiment {
   layers: { ior: number; sigmaA: number; sigmaS: number; g: number; thickness: number | null }[];
   above: number;
@@ -26,6 +31,25 @@ export interface Experiment {
 
 export function inAir(layers: Layer[]): Medium {
   return { layers, above: 1, below: 1 };
+}
+
+/** A half-space or a slab of one material, in air. */
+export function slabOf(material: Material, thickness: number | null = null): Medium {
+  const { skin } = material;
+  return { ...inAir([{ ...withoutSkin(material), thickness }]), ...(skin && { skin }) };
+}
+
+/** The experiment at each of `WAVELENGTHS`, on skin of the medium's thickness. */
+export function skinExperiments(skin: Skin, medium: Medium, theta: number): Experiment[] {
+  const { thickness } = medium.layers[0];
+  const thicknesses =
+    thickness !== null && thickness < EPIDERMIS_THICKNESS + MIN_THICKNESS
+      ? [thickness]
+      : [EPIDERMIS_THICKNESS, thickness && thickness - EPIDERMIS_THICKNESS];
+  return tissuesOf(skin).map((tissues) => ({
+    ...experimentOn(medium, 0, theta),
+    layers: thicknesses.map((own, index) => ({ ior: SKIN_IOR, ...tissues[index], g: 0, thickness: own })),
+  }));
 }
 
 export function experimentOn({ layers, above, below }: Medium, channel: number, theta: number): Experiment {
@@ -64,6 +88,6 @@ export function transmits({ layers }: Experiment | Medium): boolean {
 }
 
 /** The top layer's material, with its index of refraction relative to the medium above. */
-export function topMaterial({ layers: [{ sigmaA, sigmaS, g, ior }], above }: Medium): Material {
-  return { sigmaA, sigmaS, g, ior: ior / above };
+export function topMaterial({ layers: [{ sigmaA, sigmaS, g, ior }], above, skin }: Medium): Material {
+  return { sigmaA, sigmaS, g, ior: ior / above, ...(skin && { skin }) };
 }

@@ -27,13 +27,16 @@ export class PhotonRun {
     readonly experiment: Experiment,
     readonly stream: number,
     private readonly settings: PhotonRunSettings,
+    /** The fraction of a budget that this run traces. */
+    readonly share = 1,
   ) {
     this.tally = emptyTally(settings.bins);
     this.paths = { experiment, photons: 0, exits: [] };
   }
 
   /** Starts one remaining batch per iteration. Each promise resolves to a function that adds the batch to the tally. */
-  *start(tracer: PhotonTracer, budget: number): Generator<Promise<() => void>> {
+  *start(tracer: PhotonTracer, wholeBudget: number): Generator<Promise<() => void>> {
+    const budget = Math.ceil(this.share * wholeBudget);
     const { experiment, stream, settings } = this;
     const fullSize = Math.min(tracer.batchSteps / layerTable(experiment).stepsPerPhoton, MAX_BATCH_PHOTONS);
     for (let index = this.batches, planned = this.tally.photons; planned < budget; index++) {
@@ -61,7 +64,7 @@ export class PhotonRun {
 }
 
 /**
- * Traces every run up to `budget` photons, and yields after each batch. Batches have fixed sizes and are
+ * Traces every run up to its share of `budget` photons, and yields after each batch. Batches have fixed sizes and are
  * added in order, so the result does not depend on the number of threads. The caller may stop at any yield.
  */
 export async function* refine(runs: PhotonRun[], tracer: PhotonTracer, budget: number): AsyncGenerator<void> {

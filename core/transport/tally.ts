@@ -19,6 +19,25 @@ export interface Tally {
   cells: Float64Array;
 }
 
+/** A colour channel of a spectrum: a weighted sum of independent tallies, one for each wavelength. */
+export interface SpectralTally {
+  bins: RadialBins;
+  /** The photon count of an RGB channel that takes as much work. */
+  photons: number;
+  parts: { weight: number; tally: Tally }[];
+}
+
+export type ChannelTally = Tally | SpectralTally;
+
+/** The independent tallies in a weighted sum of channels, each with its whole weight. */
+export function partsOf(tallies: ChannelTally[], weights: readonly number[]): SpectralTally['parts'] {
+  const sums = new Map<Tally, number>();
+  for (const [c, channel] of tallies.entries())
+    for (const { weight, tally } of 'parts' in channel ? channel.parts : [{ weight: 1, tally: channel }])
+      sums.set(tally, (sums.get(tally) ?? 0) + weights[c] * weight);
+  return [...sums].filter(([, weight]) => weight !== 0).map(([tally, weight]) => ({ weight, tally }));
+}
+
 export function emptyTally(bins: RadialBins, photons = 0): Tally {
   return {
     bins,
@@ -92,7 +111,21 @@ export interface PowerEstimate {
 }
 
 /** The power in the radial bins [from, to). By default it is the total, including the overflow bin. */
-export function powerIn(
+export function powerIn(tally: ChannelTally, selection: TallyFilter, from?: number, to?: number): PowerEstimate {
+  return 'parts' in tally ? powerInParts(tally.parts, selection, from, to) : powerInCells(tally, selection, from, to);
+}
+
+export function powerInParts(parts: SpectralTally['parts'], selection: TallyFilter, from?: number, to?: number): PowerEstimate {
+  let [value, variance] = [0, 0];
+  for (const { weight, tally } of parts) {
+    const part = powerInCells(tally, selection, from, to);
+    value += weight * part.value;
+    variance += (weight * part.error) ** 2;
+  }
+  return { value, error: Math.sqrt(variance) };
+}
+
+function powerInCells(
   { bins, photons, cells }: Tally,
   selection: TallyFilter,
   from = 0,
