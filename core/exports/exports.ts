@@ -1,7 +1,7 @@
 /** Exports a material as the parameters of other renderers. */
-import type { Material } from '../optics/material';
+import { type Material, withoutSkin } from '../optics/material';
 import { rgb, type Rgb } from '../optics/rgb';
-import { inAir } from '../transport/medium';
+import { slabOf } from '../transport/medium';
 import { Reference } from '../transport/reference';
 import { powerIn } from '../transport/tally';
 import type { PhotonTracer } from '../transport/tracer';
@@ -26,7 +26,7 @@ const PHOTONS = 200_000;
 
 export async function totalReflectance(material: Material, tracer: PhotonTracer, seed: number): Promise<Rgb> {
   const reference = new Reference({ seed, bins: 'fine', storedExits: 0 });
-  reference.setMedium(inAir([{ ...material, thickness: null }]), 0);
+  reference.setMedium(slabOf(withoutSkin(material)), 0);
   for await (const _ of reference.refine(tracer, PHOTONS));
   return rgb((c) => Math.min(powerIn(reference.tallies[c], { side: 'reflectance' }).value, 1));
 }

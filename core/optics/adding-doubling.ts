@@ -46,15 +46,23 @@ const OPAQUE = 1e-5;
  * that the smooth boundary lets in. It is good to about 0.1%.
  */
 export function totalReflectance({ layers, ior }: Stack): number {
-  const streams = streamsOf(ior, layers.every(({ g }) => g === 0) ? 5 : 8);
+  const streams = keptStreams(ior, layers.every(({ g }) => g === 0) ? 5 : 8);
   const n = streams.length;
   const below = layers.reduceRight(
-    (reflection, layer) => reflectionOver(slabOf(layer, streams), reflection),
+    (reflection, layer) => reflectionOver(doubled(layer, streams), reflection),
     matrix(n, () => 0),
   );
   const mirror = matrix(n, (i, j) => (i === j ? 1 - streams[i].escape : 0));
   const upward = geometricSeries(multiply(below, mirror), below);
   return streams.reduce((sum, { escape }, i) => sum + escape * upward[i * n + n - 1], 0);
+}
+
+let kept: { ior: number; count: number; streams: Stream[] } | undefined;
+
+/** Making the streams costs as much as solving with them, and callers solve many stacks of one index. */
+function keptStreams(ior: number, count: number): Stream[] {
+  if (kept?.ior !== ior || kept.count !== count) kept = { ior, count, streams: streamsOf(ior, count) };
+  return kept.streams;
 }
 
 /** Makes `count` streams on each side of the critical angle, where the radiance has a kink. */
@@ -73,7 +81,7 @@ function streamsOf(ior: number, count: number): Stream[] {
   }));
 }
 
-function slabOf(layer: OpticalLayer, streams: Stream[]): Slab {
+function doubled(layer: OpticalLayer, streams: Stream[]): Slab {
   const thickness = Math.min(layer.opticalThickness, THICKEST);
   const doublings = Math.max(0, Math.ceil(Math.log2(thickness / THINNEST)));
   let slab = thinSlab({ ...layer, opticalThickness: thickness / 2 ** doublings }, streams);

@@ -31,7 +31,9 @@ export function halfSpaceAppearance(material: Material): Appearance {
   const { sigmaA } = material;
   const scattering = reducedScattering(material);
   return {
-    reflectance: rgb((c) => scattering[c] && reflectanceOf(sigmaA[c] / (sigmaA[c] + scattering[c]), material)),
+    reflectance: rgb(
+      (c) => scattering[c] && reflectanceOf(sigmaA[c] / (sigmaA[c] + scattering[c]), material),
+    ),
     dmfp: rgb((c) => 1 / Math.sqrt(3 * sigmaA[c] * (sigmaA[c] + scattering[c]))),
   };
 }

@@ -2,7 +2,7 @@
  * One interface to models, measured profiles and the reference: the power that leaves through a range of
  * radial bins.
  */
-import { CHANNELS, type Rgb } from '../optics/rgb';
+import type { Rgb } from '../optics/rgb';
 import {
   areaBetween,
   binCount,
@@ -11,7 +11,13 @@ import {
   sectorFraction,
   SECTORS,
 } from '../transport/radial-bins';
-import { type PowerEstimate, powerIn, type Tally, type TallyFilter } from '../transport/tally';
+import {
+  type ChannelTally,
+  partsOf,
+  type PowerEstimate,
+  powerInParts,
+  type TallyFilter,
+} from '../transport/tally';
 
 /** Estimates the power in the fine bins [from, to), by default all of them, as a weighted sum of the channels. */
 export type RadialEstimator = (
@@ -64,21 +70,9 @@ export function tabulateFineBins(
  * An estimator over one tally per channel. Channels that share a tally are fully correlated; others are
  * independent.
  */
-export function estimatorOfTallies(tallies: Tally[], selection: TallyFilter): RadialEstimator {
-  return (channelWeights, from, to, sector) => {
-    let [value, variance] = [0, 0];
-    for (const tally of new Set(tallies)) {
-      const weight = CHANNELS.reduce(
-        (sum: number, c) => sum + (tallies[c] === tally ? channelWeights[c] : 0),
-        0,
-      );
-      if (weight === 0) continue;
-      const part = powerIn(tally, { ...selection, sector }, from, to);
-      value += weight * part.value;
-      variance += (weight * part.error) ** 2;
-    }
-    return { value, error: Math.sqrt(variance) };
-  };
+export function estimatorOfTallies(tallies: ChannelTally[], selection: TallyFilter): RadialEstimator {
+  return (channelWeights, from, to, sector) =>
+    powerInParts(partsOf(tallies, channelWeights), { ...selection, sector }, from, to);
 }
 
 /** The mean of the profile, per mm², over the fine bins [from, to). */

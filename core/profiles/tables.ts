@@ -3,7 +3,7 @@ import { upperBound } from '../numbers';
 import { annulusArea, PROFILE_RADII } from '../optics/profile';
 import { CHANNELS } from '../optics/rgb';
 import { areaBetween, FINE_BIN_EDGES } from '../transport/radial-bins';
-import { powerIn, type Tally, type TallyFilter } from '../transport/tally';
+import { type ChannelTally, powerIn, type TallyFilter } from '../transport/tally';
 import type { MeasuredProfile } from './measured';
 
 /** Fine bins are merged until their mean has this relative error, or until this many are merged. */
@@ -13,6 +13,8 @@ interface Samples {
   radius: number[];
   values: number[];
   edges?: number[];
+  /** Whether negative values are real. A spectrum outside Rec. 709 has them, and they count towards the total. */
+  isSigned?: boolean;
 }
 
 /**
@@ -23,12 +25,12 @@ export function measuredTable({ radius, value, edges }: MeasuredProfile): Float3
   return tableOf(CHANNELS.map((c) => ({ radius, edges, values: value.map((each) => each[c]) })));
 }
 
-export function referenceTable(tallies: Tally[], selection: TallyFilter): Float32Array {
+export function referenceTable(tallies: ChannelTally[], selection: TallyFilter): Float32Array {
   return tableOf(tallies.map((tally) => mergedBinsOf(tally, selection)));
 }
 
-function mergedBinsOf(tally: Tally, selection: TallyFilter): Samples {
-  const samples = { radius: [] as number[], values: [] as number[], edges: [0] };
+function mergedBinsOf(tally: ChannelTally, selection: TallyFilter): Samples {
+  const samples = { radius: [] as number[], values: [] as number[], edges: [0], isSigned: true };
   for (let from = 0, to = 1; to < FINE_BIN_EDGES.length; to++) {
     const { value, error } = powerIn(tally, selection, from, to);
     if (error >= TARGET_ERROR * value && to - from < MAX_MERGED_BINS) continue;
@@ -44,7 +46,7 @@ function tableOf(channels: Samples[]): Float32Array {
   const table = new Float32Array(3 * PROFILE_RADII.length);
   for (const [c, samples] of channels.entries()) {
     const curve = PROFILE_RADII.map((radius) => interpolate(samples, radius));
-    if (samples.edges) matchBinMeans(curve, samples.edges, samples.values);
+    if (samples.edges) matchBinMeans(curve, samples.edges, samples.values, samples.isSigned);
     for (const [knot, value] of curve.entries()) table[3 * knot + c] = value;
   }
   return table;
@@ -63,7 +65,7 @@ function interpolate({ radius: radii, values, edges = radii }: Samples, radius: 
  * Rescales the curve in each bin to that bin's measured mean. Knots fall unevenly into narrow bins, so a last
  * pass matches the total.
  */
-function matchBinMeans(curve: Float64Array, edges: number[], means: number[]): void {
+function matchBinMeans(curve: Float64Array, edges: number[], means: number[], isSigned = false): void {
   let [targetTotal, actualTotal] = [0, 0];
   for (const [bin, mean] of means.entries()) {
     const [from, to] = [upperBound(PROFILE_RADII, edges[bin]), upperBound(PROFILE_RADII, edges[bin + 1])];
@@ -74,8 +76,8 @@ function matchBinMeans(curve: Float64Array, edges: number[], means: number[]): v
     }
     const factor = (Math.max(mean, 0) * area) / (energy || 1);
     for (let knot = from; knot < to; knot++) curve[knot] *= factor;
-    targetTotal += Math.max(mean, 0) * areaBetween(edges[bin], edges[bin + 1]);
+    targetTotal += (isSigned ? mean : Math.max(mean, 0)) * areaBetween(edges[bin], edges[bin + 1]);
     actualTotal += energy * factor;
   }
-  for (const knot of curve.keys()) curve[knot] *= targetTotal / (actualTotal || 1);
+  for (const knot of curve.keys()) curve[knot] *= Math.max(targetTotal, 0) / (actualTotal || 1);
 }

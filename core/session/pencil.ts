@@ -1,7 +1,7 @@
 /** The parts of a session that belong to the Monte Carlo reference and to its plot. */
 import { z } from 'zod';
 import type { Material } from '../optics/material';
-import { inAir, type Medium } from '../transport/medium';
+import { type Medium, slabOf } from '../transport/medium';
 import type { ScatteringOrder, Side, TallyFilter } from '../transport/tally';
 import { COUNT, QUANTITIES } from './quantities';
 import { STACK } from './schemas';
@@ -45,7 +45,7 @@ export type PlotOptions = ValuesOf<typeof PLOT>;
 
 export function mediumOf({ shape, thickness, stack }: ReferenceOptions, material: Material): Medium {
   if (shape === 'layers' && stack) return stack;
-  return inAir([{ ...material, thickness: shape === 'slab' ? thickness : null }]);
+  return slabOf(material, shape === 'slab' ? thickness : null);
 }
 
 export function tallyFilterOf(multipleOnly: boolean, side: Side = 'reflectance'): TallyFilter {

@@ -1,5 +1,6 @@
 import { InputError } from '../errors';
 import { parseDecimal } from '../numbers';
+import { MIN_THICKNESS } from '../transport/medium';
 
 /** A number that users set. The controls and the command line accept the same values. */
 export interface Quantity {
@@ -37,6 +38,7 @@ const PER_LENGTH = {
   logarithmic: true,
 };
 export const ANGLE = { unit: '°', otherUnits: { deg: 1, rad: 180 / Math.PI } };
+const FRACTION = { unit: '', otherUnits: { '%': 0.01 }, limits: [0, 1] as Quantity['limits'] };
 export const COUNT = { unit: '', otherUnits: { k: 1e3, M: 1e6, G: 1e9 }, logarithmic: true, integer: true };
 
 /** Numbers that several settings share, or that belong to no session: those of a material, a layer or a command. */
@@ -48,7 +50,10 @@ export const QUANTITIES = {
   dmfp: { ...LENGTH, label: 'Diffuse mean free path', limits: [1e-4, 1e6], slider: [0.05, 200], help: 'How far light spreads: the colour in the shadows' },
   ior: { label: 'Index η', unit: '', limits: [0.3, 3.5], slider: [1, 2.5], help: 'The index of refraction inside, over that outside' },
   g: { label: 'Anisotropy g', unit: '', limits: [-0.9999, 0.9999], slider: [-0.99, 0.99], help: 'The mean cosine of the scattering angle; above 0 is forwards' },
-  thickness: { ...LENGTH, label: 'Thickness', limits: [1e-6, 1e9], slider: [0.01, 100], help: 'From the top of the layer to its bottom' },
+  melanin: { ...FRACTION, label: 'Melanin', slider: [5e-4, 0.5], logarithmic: true, help: 'The fraction of the epidermis that is melanin: more is darker' },
+  blood: { ...FRACTION, label: 'Blood', slider: [5e-4, 0.2], logarithmic: true, help: 'The fraction of the dermis that is blood' },
+  eumelanin: { ...FRACTION, label: 'Eumelanin', help: "Brown-black eumelanin's share of the melanin; the rest is red-yellow pheomelanin" },
+  thickness: { ...LENGTH, label: 'Thickness', limits: [MIN_THICKNESS, 1e9], slider: [0.01, 100], help: 'From the top of the layer to its bottom' },
   incidence: { ...ANGLE, label: 'Incidence', limits: [0, 89.9], slider: [0, 85], help: 'The angle between the beam and the normal' },
   samples: { ...COUNT, label: 'Samples', unit: '/px', limits: [1, 4e6], slider: [1, 65536], help: 'Samples in each pixel' },
   renderHeight: { label: 'Render height', unit: 'px', limits: [16, 4096], slider: [64, 1440], logarithmic: true, integer: true, help: 'The most rows that the widget renders; the picture is enlarged to fit' },

@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { SHAPE_NAMES } from '../geometry/shapes';
 import { MAP_ROLES } from '../maps/map';
 import { LENGTH_UNITS, type LengthUnit } from '../profiles/measured';
+import { fitSkin } from '../skin/fit';
+import { DEFAULT_SKIN } from '../skin/skin';
 import { MAX_LAYERS } from '../transport/medium';
 import { QUANTITIES } from './quantities';
 import { numberWithin, vectorWithin } from './setting';
@@ -22,12 +24,29 @@ export type MapSources = z.output<typeof MAP_SOURCES>;
 // A fit or an inversion may give a larger coefficient than can be typed.
 const coefficients = vectorWithin({ ...QUANTITIES.sigmaA, limits: [0, 1e30] });
 
-export const MEDIUM = z.object({
+const COEFFICIENTS = z.object({
   sigmaA: coefficients,
   sigmaS: coefficients,
   g: numberWithin(QUANTITIES.g),
   ior: numberWithin(QUANTITIES.ior),
 });
+
+const SKIN = z.object({
+  melanin: numberWithin(QUANTITIES.melanin),
+  blood: numberWithin(QUANTITIES.blood),
+  eumelanin: numberWithin(QUANTITIES.eumelanin).default(DEFAULT_SKIN.eumelanin),
+});
+
+/** A skin decides its coefficients, so a file may leave them out, and editing the skin by hand takes effect. */
+function withFittedCoefficients(value: unknown): unknown {
+  const { skin } = Object(value) as { skin?: unknown };
+  // A faulty skin gets stand-in coefficients, so that the error names the skin.
+  return skin === undefined
+    ? value
+    : { ...fitSkin(SKIN.safeParse(skin).data ?? DEFAULT_SKIN).material, skin };
+}
+
+export const MEDIUM = z.preprocess(withFittedCoefficients, COEFFICIENTS.extend({ skin: SKIN.optional() }));
 
 export const ENTRIES = z
   .array(
@@ -51,7 +70,7 @@ export const ENTRIES = z
 
 export const STACK = z.object({
   layers: z
-    .array(MEDIUM.extend({ thickness: z.number().positive().nullable() }))
+    .array(COEFFICIENTS.extend({ thickness: z.number().positive().nullable() }))
     .min(1)
     .max(MAX_LAYERS)
     .refine(

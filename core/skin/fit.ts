@@ -5,8 +5,9 @@
 import { clamp } from '../numbers';
 import { solveCoAlbedo } from '../optics/half-space';
 import type { Material } from '../optics/material';
-import { CHANNELS, rgb, type Rgb } from '../optics/rgb';
+import { CHANNEL_NAMES, CHANNELS, rgb, type Rgb } from '../optics/rgb';
 import { colorOfSpectrum, RGB_WEIGHTS } from '../optics/spectrum';
+import { dotProduct } from '../profiles/least-squares';
 import { layeredProfile, RADII, uniformProfile } from './path-histograms';
 import { EPIDERMIS_THICKNESS, reflectanceSpectrum, type Skin, SKIN_IOR, tissuesOf } from './skin';
 
@@ -19,8 +20,9 @@ export interface SkinFit {
   profileError: Rgb;
 }
 
-/** The σs that are tried, per mm: 2^0 to 2^6, about 0.5% apart. */
-const CANDIDATES = Array.from({ length: 769 }, (_, k) => 2 ** (k / 128));
+/** The σs that are tried, per mm: 2^0 to 2^6, about 2% apart. */
+const CANDIDATES = Array.from({ length: 193 }, (_, k) => 2 ** (k / 32));
+const SOFTNESS = 0.005;
 const MAX_KEPT = 64;
 const kept = new Map<string, SkinFit>();
 
@@ -30,6 +32,12 @@ export function fitSkin({ melanin, blood, eumelanin }: Skin): SkinFit {
   if (kept.size >= MAX_KEPT) kept.clear();
   kept.set(key, fit);
   return fit;
+}
+
+/** Says how far the fitted medium is from the skin, in a sentence for the app and the commands. */
+export function describeMisfit({ profileError }: SkinFit): string {
+  const errors = CHANNELS.map((c) => `${Math.round(100 * profileError[c])}% in ${CHANNEL_NAMES[c]}`);
+  return `Models and the random walk use one medium of the same colour. Its profile is off by ${errors[0]}, ${errors[1]} and ${errors[2]}.`;
 }
 
 function computeFit(skin: Skin): SkinFit {
@@ -42,11 +50,14 @@ function computeFit(skin: Skin): SkinFit {
   });
   const channels = CHANNELS.map((c) => {
     const shares = spectrum.map((value, index) => (value * RGB_WEIGHTS[index][c]) / reflectance[c]);
-    const target = spectral[0].map((_, k) => shares.reduce((sum, share, index) => sum + share * spectral[index][k], 0));
+    const target = spectral[0].map((_, k) =>
+      shares.reduce((sum, share, index) => sum + share * spectral[index][k], 0),
+    );
     return fitChannel(reflectance[c], target);
   });
   // Rounding hides the last bits, in which JavaScript engines may differ.
-  const rounded = (key: keyof (typeof channels)[0]): Rgb => rgb((c) => Number(channels[c][key].toPrecision(4)));
+  const rounded = (key: keyof (typeof channels)[0]): Rgb =>
+    rgb((c) => Number(channels[c][key].toPrecision(4)));
   return {
     material: { sigmaA: rounded('sigmaA'), sigmaS: rounded('sigmaS'), g: 0, ior: SKIN_IOR, skin },
     spectrum,
@@ -55,7 +66,10 @@ function computeFit(skin: Skin): SkinFit {
   };
 }
 
-function fitChannel(reflectance: number, target: Float64Array): { sigmaA: number; sigmaS: number; error: number } {
+function fitChannel(
+  reflectance: number,
+  target: Float64Array,
+): { sigmaA: number; sigmaS: number; error: number } {
   const coAlbedo = solveCoAlbedo(reflectance, { g: 0, ior: SKIN_IOR });
   const absorption = coAlbedo / (1 - coAlbedo);
   const within = cumulative(uniformProfile(absorption));
@@ -63,7 +77,9 @@ function fitChannel(reflectance: number, target: Float64Array): { sigmaA: number
     inMillimetres(within, sigmaS).reduce((sum, value, k) => sum + Math.abs(value - target[k]), 0),
   );
   const error = Math.min(...errors);
-  const sigmaS = CANDIDATES[errors.indexOf(error)];
+  // Where the minimum is flat, noise would make it jump as a slider moves. A soft minimum does not.
+  const weights = errors.map((each) => Math.exp((error - each) / SOFTNESS));
+  const sigmaS = dotProduct(weights, CANDIDATES) / weights.reduce((a, b) => a + b);
   return { sigmaA: absorption * sigmaS, sigmaS, error };
 }
 

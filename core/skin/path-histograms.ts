@@ -48,7 +48,11 @@ function positionIn({ first, step, count }: LogGrid, value: number): number {
 
 /** Shares a path's weight linearly among the eight nearest nodes. */
 function record(histogram: Histogram, upper: number, lower: number, radius: number, weight: number): void {
-  const [i, j, k] = [positionIn(LENGTHS, upper), positionIn(DERMIS_LENGTHS, lower), positionIn(RADII, radius)];
+  const [i, j, k] = [
+    positionIn(LENGTHS, upper),
+    positionIn(DERMIS_LENGTHS, lower),
+    positionIn(RADII, radius),
+  ];
   for (let a = i | 0; a < (i | 0) + 2; a++) {
     for (let b = j | 0; b < (j | 0) + 2; b++) {
       const share = weight * (1 - Math.abs(i - a)) * (1 - Math.abs(j - b));
@@ -64,7 +68,9 @@ function traceHistograms(): Histogram[] {
   const floors = Float64Array.from({ length: THICKNESSES.count + 1 }, (_, k) =>
     k < THICKNESSES.count ? nodeAt(THICKNESSES, k) : Infinity,
   );
-  const histograms = [...floors].map(() => new Float32Array(LENGTHS.count * DERMIS_LENGTHS.count * RADII.count));
+  const histograms = [...floors].map(
+    () => new Float32Array(LENGTHS.count * DERMIS_LENGTHS.count * RADII.count),
+  );
   const random = seededRandom(1);
   const [xs, ys, uppers] = [floors.slice(), floors.slice(), floors.slice()];
 
@@ -73,7 +79,8 @@ function traceHistograms(): Histogram[] {
     const top = Math.min(from, to);
     const height = Math.abs(to - from);
     for (let k = 0; k < floors.length; k++) {
-      const upper = floors[k] >= top + height ? length : floors[k] <= top ? 0 : (length * (floors[k] - top)) / height;
+      const upper =
+        floors[k] >= top + height ? length : floors[k] <= top ? 0 : (length * (floors[k] - top)) / height;
       const distance = upper + (length - upper) / DERMIS_SCATTERING;
       uppers[k] += upper;
       xs[k] += dx * distance;
@@ -113,10 +120,17 @@ function traceHistograms(): Histogram[] {
 
   function leave(length: number, weight: number): void {
     for (const [k, histogram] of histograms.entries())
-      record(histogram, uppers[k], Math.max(length - uppers[k], 0), Math.sqrt(xs[k] ** 2 + ys[k] ** 2), weight);
+      record(
+        histogram,
+        uppers[k],
+        Math.max(length - uppers[k], 0),
+        Math.sqrt(xs[k] ** 2 + ys[k] ** 2),
+        weight,
+      );
   }
 
-  for (const { rate, paths, maxSteps } of SAMPLERS) for (let path = 0; path < paths; path++) walk(rate, maxSteps);
+  for (const { rate, paths, maxSteps } of SAMPLERS)
+    for (let path = 0; path < paths; path++) walk(rate, maxSteps);
   return histograms;
 }
 
@@ -135,7 +149,9 @@ let traced: Histogram[] | undefined;
 function reweighted(index: number, upper: number, lower: number): Float64Array {
   const histogram = (traced ??= traceHistograms())[index];
   const power = new Float64Array(RADII.count);
-  const belows = Array.from({ length: DERMIS_LENGTHS.count }, (_, j) => Math.exp(-lower * (j && nodeAt(DERMIS_LENGTHS, j))));
+  const belows = Array.from({ length: DERMIS_LENGTHS.count }, (_, j) =>
+    Math.exp(-lower * (j && nodeAt(DERMIS_LENGTHS, j))),
+  );
   for (let i = 0; i < LENGTHS.count; i++) {
     const above = Math.exp(-upper * nodeAt(LENGTHS, i));
     for (let j = 0; j < DERMIS_LENGTHS.count; j++) {

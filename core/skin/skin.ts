@@ -29,10 +29,12 @@ export const DERMIS_SCATTERING = 0.5;
 export const DEFAULT_SKIN: Skin = { melanin: 0.01, blood: 0.01, eumelanin: 0.7 };
 
 /** From light to dark. They are chosen by eye, not measured. */
-export const SKIN_TONES: readonly Skin[] = [0.001, 0.004, 0.01, 0.02, 0.04, 0.08, 0.15, 0.3].map((melanin) => ({
-  ...DEFAULT_SKIN,
-  melanin,
-}));
+export const SKIN_TONES: readonly Skin[] = [0.001, 0.004, 0.01, 0.02, 0.04, 0.08, 0.15, 0.3].map(
+  (melanin) => ({
+    ...DEFAULT_SKIN,
+    melanin,
+  }),
+);
 
 /** The two layers at each of `WAVELENGTHS`. */
 export function tissuesOf({ melanin, blood, eumelanin }: Skin): [epidermis: Tissue, dermis: Tissue][] {

@@ -15,7 +15,9 @@ export const STORED_EXITS = 400_000;
  * gets more than that, since it alone travels far.
  */
 const importances = RGB_WEIGHTS.map((weights) => Math.max(Math.hypot(...weights), 0.002));
-const WAVELENGTH_SHARES = importances.map((each) => (CHANNELS.length * each) / importances.reduce((a, b) => a + b));
+const WAVELENGTH_SHARES = importances.map(
+  (each) => (CHANNELS.length * each) / importances.reduce((a, b) => a + b),
+);
 
 /** A reweighted tally, shown in place of a new run until that run is as precise. */
 interface Preview {
@@ -45,7 +47,9 @@ export class Reference {
     if (medium.skin) {
       const settings = { ...this.settings, storedExits: 0 };
       this.runs = skinExperiments(medium.skin, medium, theta).map((experiment, index) =>
-        sameValue(old.at(index)?.experiment, experiment) ? old[index] : new PhotonRun(experiment, index, settings, WAVELENGTH_SHARES[index]),
+        sameValue(old.at(index)?.experiment, experiment)
+          ? old[index]
+          : new PhotonRun(experiment, index, settings, WAVELENGTH_SHARES[index]),
       );
       return;
     }

@@ -111,11 +111,23 @@ export interface PowerEstimate {
 }
 
 /** The power in the radial bins [from, to). By default it is the total, including the overflow bin. */
-export function powerIn(tally: ChannelTally, selection: TallyFilter, from?: number, to?: number): PowerEstimate {
-  return 'parts' in tally ? powerInParts(tally.parts, selection, from, to) : powerInCells(tally, selection, from, to);
+export function powerIn(
+  tally: ChannelTally,
+  selection: TallyFilter,
+  from?: number,
+  to?: number,
+): PowerEstimate {
+  return 'parts' in tally
+    ? powerInParts(tally.parts, selection, from, to)
+    : powerInCells(tally, selection, from, to);
 }
 
-export function powerInParts(parts: SpectralTally['parts'], selection: TallyFilter, from?: number, to?: number): PowerEstimate {
+export function powerInParts(
+  parts: SpectralTally['parts'],
+  selection: TallyFilter,
+  from?: number,
+  to?: number,
+): PowerEstimate {
   let [value, variance] = [0, 0];
   for (const { weight, tally } of parts) {
     const part = powerInCells(tally, selection, from, to);

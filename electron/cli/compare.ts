@@ -11,6 +11,7 @@ import { type CompareFlags, compareJobs, MODEL_VIEWS } from './compare-jobs';
 import { checkSheetSize, type Compared, sheetOf } from './compare-sheet';
 import { DEFAULT_MODEL } from './defaults';
 import { fileArgument, listFlag, parseChoice } from './flags';
+import { reportSkin, skinWarnings } from './material-flags';
 import { MODEL_HELP } from './models';
 import { addWarnings, checkOutput, printResult, table, withProgress } from './output';
 import { openContext } from './picture/context';
@@ -45,6 +46,7 @@ async function run(name: string | undefined, parsed: CompareFlags, command: Comm
     const context = await openContext(isMesh ? undefined : name, flags, backends);
     const { warnings } = context;
     const jobs = await compareJobs(flags, context);
+    addWarnings(warnings, skinWarnings(flags));
     const page = await backends.gpu();
     const pictures: (TimedEstimate & { name: string })[] = [];
     // The models are rendered first, so that a faulty one is refused before the slow ground truth is traced.
@@ -88,6 +90,7 @@ async function run(name: string | undefined, parsed: CompareFlags, command: Comm
       models: Object.fromEntries(models.map(({ name, error }) => [name, error])),
       seconds,
       gpu: page.gpu,
+      ...reportSkin(jobs.truth.material, flags.json),
       warnings: [...new Set(warnings)],
     };
     printResult(flags.json, result, report(truth, models) + (out ? `\nWrote ${out}` : ''));

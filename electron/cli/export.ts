@@ -6,7 +6,7 @@ import { SETTINGS } from '../../core/session/settings';
 import { writeAtomically } from '../services/files';
 import { withBackends } from './backends';
 import { choiceFlag, flag } from './flags';
-import { MATERIAL_FLAGS, type MaterialFlags, materialFrom } from './material-flags';
+import { MATERIAL_FLAGS, type MaterialFlags, materialFrom, reportSkin, skinWarnings } from './material-flags';
 import { MODEL_FLAG } from './models';
 import { checkOutput, printResult, printWarnings } from './output';
 
@@ -39,7 +39,8 @@ export const exportCommand = new Command('export')
     if (flags.out) await checkOutput(flags.out);
     const warnings = ['model', 'set', 'theta', 'phi']
       .filter(given)
-      .map((key) => `--${key}: it has no effect, since only the material is exported`);
+      .map((key) => `--${key}: it has no effect, since only the material is exported`)
+      .concat(skinWarnings(flags));
     printWarnings(warnings);
     const unit = flags.sceneUnit ?? (given('scale') ? flags.scale : target.unit);
     const reflectance = await withBackends((backends) =>
@@ -49,7 +50,7 @@ export const exportCommand = new Command('export')
     if (flags.out) await writeAtomically(flags.out, exported.text);
     printResult(
       flags.json,
-      { to: flags.to, ...exported, warnings },
+      { to: flags.to, ...exported, ...reportSkin(material, flags.json), warnings },
       flags.out ? `Wrote ${flags.out}` : exported.text.trimEnd(),
     );
   });

@@ -1,8 +1,10 @@
 /** The flags shared by all commands that take a material. */
-import { InputError } from '../../core/errors';
-import { type Material, PRESETS } from '../../core/optics/material';
-import { QUANTITIES } from '../../core/session/quantities';
+import { inFile, InputError } from '../../core/errors';
+import { type Material, PRESETS, sameMaterial, withoutSkin } from '../../core/optics/material';
+import { parseQuantity, QUANTITIES } from '../../core/session/quantities';
 import { DEFAULT_SESSION } from '../../core/session/session';
+import { describeMisfit, fitSkin } from '../../core/skin/fit';
+import { DEFAULT_SKIN, type Skin } from '../../core/skin/skin';
 import { userPresets } from '../services/presets';
 import { flag, JSON_FLAG, listFlag, numberFlag, rgbFlag } from './flags';
 import { settingOptions } from './setting-flags';
@@ -36,8 +38,24 @@ function parsePreset(text: string): Material {
   );
 }
 
+function parseSkin(text: string): Skin {
+  const parts = text.split(',');
+  if (parts.length !== 2 && parts.length !== 3)
+    throw new InputError(`write '${text}' as MELANIN,BLOOD or MELANIN,BLOOD,EUMELANIN`);
+  const [melanin, blood, eumelanin = DEFAULT_SKIN.eumelanin] = parts.map((part, index) => {
+    const quantity = [QUANTITIES.melanin, QUANTITIES.blood, QUANTITIES.eumelanin][index];
+    return inFile(`--skin: ${quantity.label}`, () => parseQuantity(part, quantity));
+  });
+  return { melanin, blood, eumelanin };
+}
+
 export const MATERIAL_FLAGS = [
   flag('--preset <name>', `One of your own, or ${PRESETS.map(({ name }) => name).join(', ')}`, parsePreset),
+  flag(
+    '--skin <melanin,blood[,eumelanin]>',
+    `Two-layer spectral skin, by fractions from 0 to 1; eumelanin's share is ${DEFAULT_SKIN.eumelanin} by default`,
+    parseSkin,
+  ).conflicts('preset'),
   rgbFlag('--sigma-a <per-mm>', QUANTITIES.sigmaA),
   rgbFlag('--sigma-s <per-mm>', QUANTITIES.sigmaS),
   numberFlag('--g <g>', QUANTITIES.g),
@@ -47,9 +65,28 @@ export const MATERIAL_FLAGS = [
   ...WORK_FLAGS,
 ];
 
-/** The material that the flags describe. `base` supplies what neither a preset nor a flag gives. */
+/** The material that the flags describe. `base` supplies what no flag gives. Changing a skin's medium leaves only that medium. */
 export function materialFrom(flags: Partial<MaterialFlags>, base = DEFAULT_SESSION.material): Material {
-  const preset = flags.preset ?? base;
+  const preset = flags.skin ? fitSkin(flags.skin).material : (flags.preset ?? base);
   const { sigmaA = preset.sigmaA, sigmaS = preset.sigmaS, g = preset.g, ior = preset.ior } = flags;
-  return { sigmaA, sigmaS, g, ior };
+  const material = { sigmaA, sigmaS, g, ior };
+  return preset.skin && sameMaterial(material, preset) ? { ...material, skin: preset.skin } : material;
+}
+
+/** The warning for a --skin that other flags have turned into a plain medium. */
+export function skinWarnings(flags: Partial<MaterialFlags>): string[] {
+  return flags.skin && !materialFrom(flags).skin
+    ? [
+        '--skin: the other material flags change its fitted medium, which is used in place of the spectral layers',
+      ]
+    : [];
+}
+
+/** Says how well a skin's medium fits it: on standard error, or with --json in the keys that this returns. */
+export function reportSkin({ skin }: Material, json: boolean | undefined): { skin?: object } {
+  if (!skin) return {};
+  const fit = fitSkin(skin);
+  if (!json) process.stderr.write(`skin: ${describeMisfit(fit)}\n`);
+  const { reflectance, profileError } = fit;
+  return { skin: { ...skin, reflectance, medium: withoutSkin(fit.material), profileError } };
 }

@@ -12,7 +12,7 @@ import {
   FINE_BIN_EDGES,
   type RadialBins,
 } from '../../core/transport/radial-bins';
-import { powerIn, type Tally, type TallyFilter } from '../../core/transport/tally';
+import { type ChannelTally, powerIn, type TallyFilter } from '../../core/transport/tally';
 
 export interface ProfileCurve {
   value: Rgb[];
@@ -45,7 +45,7 @@ function spansOf(bins: RadialBins, radii: number[]): { from: number; to: number;
 }
 
 export function referenceCurve(
-  tallies: Tally[],
+  tallies: ChannelTally[],
   radii: number[],
   multipleOnly: boolean,
 ): ProfileCurve & Record<string, unknown> {

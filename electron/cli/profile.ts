@@ -7,11 +7,11 @@ import { suggestedRadius } from '../../core/profiles/extent';
 import { measuredTable } from '../../core/profiles/tables';
 import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/quantities';
 import { REFERENCE } from '../../core/session/session';
-import { experimentOn, inAir, topMaterial } from '../../core/transport/medium';
+import { experimentOn, slabOf, topMaterial } from '../../core/transport/medium';
 import { digest, writeAtomically } from '../services/files';
 import { type Backends, withBackends } from './backends';
 import { flag, listFlag, numberFlag } from './flags';
-import { MATERIAL_FLAGS, materialFrom } from './material-flags';
+import { MATERIAL_FLAGS, materialFrom, reportSkin, skinWarnings } from './material-flags';
 import { MODEL_HELP, type ModelFlags, type ModelSource, readModels, UNIT_FLAG } from './models';
 import { checkOutput, formatRgb, printResult, printWarnings, table } from './output';
 import { PROFILE_WRITERS, type ProfileCurve, type ProfileResult, referenceCurve } from './profile-curves';
@@ -65,7 +65,7 @@ async function run(flags: ProfileFlags): Promise<void> {
   // Models use the top layer's material, with the material flags applied over it.
   const material = materialFrom(flags, topMaterial(medium));
   if (sources.some(({ kind }) => kind === 'analytic'))
-    inFile('--theta', () => experimentOn(inAir([{ ...material, thickness: null }]), 0, flags.theta));
+    inFile('--theta', () => experimentOn(slabOf(material), 0, flags.theta));
   const width = flags.binWidth ?? suggestedRadius(medium) / flags.bins;
   const radius =
     flags.radii ??
@@ -106,11 +106,15 @@ async function run(flags: ProfileFlags): Promise<void> {
   const faulty = Object.entries(result.curves).filter(
     ([, { value }]) => !value.flat().every(Number.isFinite),
   );
-  const warnings = faulty.map(
-    ([name]) => `${name}: with this material it gives NaN or infinity at some radii, which have no value`,
-  );
+  const warnings = [
+    ...skinWarnings(flags),
+    ...faulty.map(
+      ([name]) => `${name}: with this material it gives NaN or infinity at some radii, which have no value`,
+    ),
+  ];
   result.warnings.push(...warnings);
   printWarnings(warnings);
+  Object.assign(result, reportSkin(material, flags.json));
   if (flags.out && extension) await writeAtomically(flags.out, PROFILE_WRITERS[extension](result));
   const totals = table(
     Object.entries(result.curves).map(([name, { total }]) => [

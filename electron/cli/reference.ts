@@ -3,10 +3,10 @@ import { Option } from 'commander';
 import { inFile, InputError } from '../../core/errors';
 import { grey } from '../../core/optics/rgb';
 import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/quantities';
-import { inAir, type Layer, MAX_LAYERS, type Medium } from '../../core/transport/medium';
+import { inAir, type Layer, MAX_LAYERS, type Medium, slabOf } from '../../core/transport/medium';
 import type { RadialBins } from '../../core/transport/radial-bins';
 import { Reference } from '../../core/transport/reference';
-import type { Tally } from '../../core/transport/tally';
+import type { ChannelTally } from '../../core/transport/tally';
 import type { Backend, PhotonTracer } from '../../core/transport/tracer';
 import { loadAs } from '../formats/registry';
 import { fileArgument, listFlag } from './flags';
@@ -53,8 +53,11 @@ function parseLayer(text: string): Layer {
 
 /** The layered medium that the flags describe. Without layers it is a half-space of the material. */
 export async function mediumFrom(flags: Partial<ReferenceFlags>): Promise<Medium> {
-  const { preset, sigmaA, sigmaS, g, ior } = flags;
-  if ((flags.layers ?? flags.layer) && [preset, sigmaA, sigmaS, g, ior].some((value) => value !== undefined))
+  const { preset, skin, sigmaA, sigmaS, g, ior } = flags;
+  if (
+    (flags.layers ?? flags.layer) &&
+    [preset, skin, sigmaA, sigmaS, g, ior].some((value) => value !== undefined)
+  )
     printWarnings([
       'the reference takes its material from the layers; the material flags apply only to models',
     ]);
@@ -63,7 +66,8 @@ export async function mediumFrom(flags: Partial<ReferenceFlags>): Promise<Medium
     printWarnings(warnings);
     return medium;
   }
-  const { layer: layers = [{ ...materialFrom(flags), thickness: null }] } = flags;
+  const { layer: layers } = flags;
+  if (!layers) return slabOf(materialFrom(flags));
   if (layers.length > MAX_LAYERS)
     throw new InputError(`there are ${layers.length} layers, over the limit of ${MAX_LAYERS}`, '--layer');
   if (layers.slice(0, -1).some(({ thickness }) => thickness === null))
@@ -77,7 +81,7 @@ export function traceReference(
   bins: RadialBins,
   { theta, seed, photons }: Pick<TraceFlags, 'theta' | 'seed' | 'photons'>,
   tracer: PhotonTracer,
-): Promise<Tally[]> {
+): Promise<ChannelTally[]> {
   const reference = new Reference({ seed, bins, storedExits: 0 });
   inFile('--theta', () => reference.setMedium(medium, theta));
   return withProgress(async (show) => {

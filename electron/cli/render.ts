@@ -7,6 +7,7 @@ import type { Session } from '../../core/session/session';
 import { isTraced, reads, type View, VIEW_NAMES, VIEWS } from '../../core/views';
 import { withBackends } from './backends';
 import { choiceFlag } from './flags';
+import { reportSkin, skinWarnings } from './material-flags';
 import { MODEL_FLAG } from './models';
 import { addWarnings, checkOutput, printResult } from './output';
 import { type Context, openContext } from './picture/context';
@@ -55,7 +56,7 @@ async function run(name: string | undefined, parsed: RenderFlags, command: Comma
       const drawn = await (isOnCpu
         ? renderSphereOnCpu(task, backends.cpu(flags.threads), page)
         : page.run('render', task));
-      addWarnings(context.warnings, drawn.warnings);
+      addWarnings(context.warnings, [...skinWarnings(flags), ...drawn.warnings]);
       return { ...drawn, ...prepared, gpu: page.gpu, warnings: context.warnings };
     },
   );
@@ -67,6 +68,7 @@ async function run(name: string | undefined, parsed: RenderFlags, command: Comma
     ...(isMonteCarlo(job) && { noise: noise ?? null, samples }),
     gpu,
     cached: job.geometry?.origin === 'cache',
+    ...reportSkin(job.material, flags.json),
     warnings,
   };
   const noiseText = noise === undefined ? '' : `, with ${formatNumber(100 * noise, 2)}% noise`;

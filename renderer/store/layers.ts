@@ -1,7 +1,7 @@
 import type { FileRef } from '../../core/bridge';
 import { mediumOf, type ReferenceOptions } from '../../core/session/pencil';
 import { REFERENCE } from '../../core/session/session';
-import type { Layer, Medium } from '../../core/transport/medium';
+import { inAir, type Layer, type Medium } from '../../core/transport/medium';
 import { request } from '../host/host';
 import { notify } from './notices';
 import { referenceMedium } from './reference';
@@ -16,7 +16,8 @@ export function setShape(shape: ReferenceOptions['shape']): void {
   const { session } = getState();
   editGroup('reference', {
     shape,
-    stack: session.reference.stack ?? (shape === 'layers' ? referenceMedium(session) : undefined),
+    stack:
+      session.reference.stack ?? (shape === 'layers' ? inAir(referenceMedium(session).layers) : undefined),
   });
 }
 

@@ -10,7 +10,7 @@ import type { MeasuredProfile } from '../../core/profiles/measured';
 import type { SceneSelection } from '../../core/scene/scene';
 import { DEFAULT_SESSION, type Session } from '../../core/session/session';
 import type { SessionFile } from '../../core/session/session-file';
-import type { Tally } from '../../core/transport/tally';
+import type { ChannelTally } from '../../core/transport/tally';
 import type { View } from '../../core/views';
 import type { Size } from '../pipelines/pipeline';
 import type { Still } from '../pipelines/still';
@@ -98,7 +98,7 @@ export interface State extends Resources {
   baseAppearance?: Appearance;
   appearanceError?: string;
   /** The Monte Carlo reference's progress. It has no tallies until every channel has some photons. */
-  reference?: { tallies?: Tally[]; photons: number; isReweighted: boolean; running: boolean };
+  reference?: { tallies?: ChannelTally[]; photons: number; isReweighted: boolean; running: boolean };
   referenceError?: string;
   traceSlots: number;
   fit?: FitState;
