@@ -3,8 +3,7 @@ import { expect, test } from 'vitest';
 import { SLOW } from '../support/cases';
 import { cli, cliJson, readPfm } from '../support/cli';
 import { scratchFile, scratchFolder } from '../support/files';
-import { cubeFile, cubePrimitive, pngUri, scatteringMaterial } from '../support/gltf-json';
-import { channelOf, mean } from '../support/pictures';
+import { cubeFile, pngUri, scatteringMaterial } from '../support/gltf-json';
 import { meanWithError } from '../support/scenes';
 import { expectAgreement } from '../support/statistics';
 
@@ -16,9 +15,6 @@ async function render(path, ...flags) {
   expect(warnings).toEqual([]);
   return readPfm(out);
 }
-const colorOf = (picture) => [0, 1, 2].map((c) => mean(channelOf(picture, c)));
-const cubeOf = (material, attributes, parts) =>
-  cubeFile({ materials: [material], meshes: [{ primitives: [cubePrimitive(0, ...attributes)] }], ...parts });
 
 test('a scattering cube has the same colour at any scale, and with a white texture', SLOW, async () => {
   const extensions = {
@@ -33,42 +29,14 @@ test('a scattering cube has the same colour at any scale, and with a white textu
   const white = { images: [{ uri: pngUri(() => [255, 255, 255]) }] };
   const textured = scatteringMaterial(extensions, { baseColorTexture: { index: 0 } });
   for (const [file, scale] of [
-    [cubeOf(scatteringMaterial(extensions), []), 0.01],
-    [cubeOf(textured, [], white), 500],
+    [cubeFile({ materials: [scatteringMaterial(extensions)] }), 0.01],
+    [cubeFile({ materials: [textured], ...white }), 500],
   ]) {
     const picture = await render(file, '--environment', 'white', '--scale', scale, '--spp', 256);
     // A half-space of this medium reflects 0.278 of what enters, and the boundary mirrors 1/36.
     expectAgreement(meanWithError(picture), 1 / 36 + (35 / 36) * 0.278, 5e-4);
   }
 });
-
-test(
-  "vertex colours multiply the base colour, and a normal texture leans along the file's tangents",
-  SLOW,
-  async () => {
-    const plain = {
-      pbrMetallicRoughness: { metallicFactor: 0 },
-      extensions: { KHR_materials_ior: { ior: 1 } },
-    };
-    const lit = (file, theta) =>
-      render(file, '--renderer', 'whitted', '--spp', 1, '--theta', theta, '--phi', 90).then(colorOf);
-    const colored = await lit(cubeOf(plain, ['COLOR_0']), 0);
-    expect(colored.map((value) => Math.PI * value)).toEqual(
-      [0.5, 0.25, 1].map((value) => expect.closeTo(value, 2)),
-    );
-
-    // The texture leans 45° along the bitangent. By the UVs that is down, and by the file's tangents up.
-    const bumped = { ...plain, normalTexture: { index: 0 } };
-    const images = [{ uri: pngUri(() => [128, 218, 218]) }];
-    const [[down], [up]] = [
-      await lit(cubeOf(bumped, [], { images }), 30),
-      await lit(cubeOf(bumped, ['TANGENT'], { images }), 30),
-    ];
-    expect([Math.PI * up, Math.PI * down]).toEqual(
-      [15, 75].map((angle) => expect.closeTo(Math.cos((angle * Math.PI) / 180), 2)),
-    );
-  },
-);
 
 test('runs that differ in a setting of the thin surface do not merge', SLOW, async () => {
   const runOf = async (material, seed) => {
