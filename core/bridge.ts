@@ -7,6 +7,8 @@ import type { SampledMesh } from './geometry/sampled-mesh';
 import { SHAPE_NAMES } from './geometry/shapes';
 import type { Image } from './lighting/image';
 import { MAX_PICTURE_SIDE } from './limits';
+import { type LoadedMap, MAP_ROLES } from './maps/map';
+import type { OwnMaps } from './maps/own-maps';
 import type { Preset } from './optics/material';
 import type { MeasuredProfile } from './profiles/measured';
 import type { Asset } from './scene/assets';
@@ -85,6 +87,13 @@ export const REQUEST_ARGUMENTS = {
     source: z.union([z.object({ shape: z.enum(SHAPE_NAMES) }), z.object({ path })]),
     whole: z.boolean(),
   }),
+  loadMap: z.object({
+    loadId,
+    role: z.enum(MAP_ROLES),
+    from: z.union([z.object({ image: path }), z.object({ mesh: path })]),
+  }),
+  listOwnMaps: z.object({ path }),
+  imageSize: z.object({ path }),
   encodeCloud: z.object({
     cloud: z.object({ positions: floats, normals: floats, areas: floats }),
     placement: z.object({ center: vector, size: z.number() }),
@@ -195,6 +204,9 @@ export interface RequestResults {
   savePreset: Preset[];
   encodePicture: Uint8Array;
   loadAsset: Asset;
+  loadMap: LoadedMap;
+  listOwnMaps: OwnMaps;
+  imageSize: { width: number; height: number } | undefined;
   encodeCloud: Uint8Array;
   saveFile: void;
   trace: BatchResult;

@@ -7,6 +7,7 @@ import './styles/widgets.css';
 import './styles/plots.css';
 import './styles/compare.css';
 import './styles/scene.css';
+import './styles/maps.css';
 import './styles/editor.css';
 import './styles/dialogs.css';
 import { createRoot } from 'react-dom/client';

@@ -6,7 +6,6 @@ import { mapKey, type MapRequest } from '../maps/sources';
 import { assetOf } from '../scene/assets';
 import type { SceneObject } from '../scene/scene';
 import { fileNameOf } from '../session/paths';
-import { geometryName } from '../session/session';
 import type { RenderJob } from './job';
 import type { Resources } from './resources';
 import type { ViewSession } from './view-session';
@@ -20,14 +19,19 @@ interface MapUser {
 
 function geometryUser({ geometry: source, mapRequests }: ViewSession, { geometry }: Resources): MapUser {
   return {
-    name: !source ? '' : 'shape' in source ? `the ${source.shape}` : geometryName(source),
+    name: !source ? '' : 'shape' in source ? `the ${source.shape}` : fileNameOf(source.path),
     hasUvs: geometry && mapRequests.geometry.length > 0 ? geometry.attributes.uvs !== undefined : undefined,
     requests: mapRequests.geometry,
   };
 }
 
 function objectUser({ name, shape }: SceneObject, requests: MapRequest[], { assets }: Resources): MapUser {
-  if (shape.kind !== 'mesh' || requests.length === 0) return { name, hasUvs: false, requests };
+  if (shape.kind !== 'mesh' || requests.length === 0)
+    return {
+      name: shape.kind === 'field' ? name : `the ${shape.kind.replace('-', ' ')}`,
+      hasUvs: false,
+      requests,
+    };
   const asset = assetOf(shape, assets);
   const [file, part] = [fileNameOf(shape.path), asset?.parts.at(shape.part ?? 0)];
   return {

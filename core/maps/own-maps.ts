@@ -1,5 +1,6 @@
 /** The maps that a mesh file brings with it. */
 import type { MeshAttributes } from '../geometry/mesh';
+import { fileNameOf } from '../session/paths';
 import type { FileMaterial } from './file-material';
 import { MAP_ROLES, type MapRole } from './map';
 
@@ -21,4 +22,22 @@ export function ownMapRoles(attributes: MeshAttributes, materials: FileMaterial[
     (role) =>
       materials.some(({ maps }) => maps[role]?.image) || (role === 'color' && hasVertexColors(attributes)),
   );
+}
+
+export interface OwnMaps {
+  roles: MapRole[];
+  /** The roles of each of the file's materials. */
+  materials: MapRole[][];
+  /** The names of the image files that the mesh refers to. */
+  imageNames: string[];
+}
+
+export function ownMapsOf(attributes: MeshAttributes, materials: FileMaterial[] = []): OwnMaps {
+  const images = materials.flatMap(({ maps }) => Object.values(maps).flatMap(({ image }) => image ?? []));
+  const painted = ownMapRoles(attributes);
+  return {
+    roles: ownMapRoles(attributes, materials),
+    materials: materials.map((material) => [...new Set([...painted, ...ownMapRoles({}, [material])])]),
+    imageNames: images.flatMap((image) => ('path' in image ? fileNameOf(image.path) : [])),
+  };
 }

@@ -49,3 +49,15 @@ export function objectMapRequests(
     isGeometry ? pathOf(session.geometry) : 'path' in shape ? shape.path : undefined,
   );
 }
+
+/** The maps of the geometry and of every object, each once. */
+export function sessionMapRequests(session: Pick<Session, 'maps' | 'geometry' | 'world'>): MapRequest[] {
+  const objects = session.world.objects.flatMap((object) => objectMapRequests(object, session));
+  return [
+    ...new Map([...geometryMapRequests(session), ...objects].map((each) => [mapKey(each), each])).values(),
+  ];
+}
+
+export function fileOfMap({ from }: MapRequest): string {
+  return 'image' in from ? from.image : from.mesh;
+}

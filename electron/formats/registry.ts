@@ -125,8 +125,11 @@ export async function isGltf(file: FileRef): Promise<boolean> {
 }
 
 /** The unzipped content of a glTF file. Any other file gives undefined. */
-export async function gltfBytes(file: FileRef, read: ReadFile = readInput): Promise<Uint8Array | undefined> {
-  if (!(await isGltf(file))) return undefined;
+export async function gltfBytes(file: FileRef, read?: ReadFile): Promise<Uint8Array | undefined> {
+  return (await isGltf(file)) ? readUnzipped(file, read) : undefined;
+}
+
+export async function readUnzipped(file: FileRef, read: ReadFile = readInput): Promise<Uint8Array> {
   return unzipped(await read(file), MAX_FILE_BYTES).catch((error: unknown) =>
     Promise.reject(withSource(error, file.name)),
   );

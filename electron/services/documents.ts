@@ -1,5 +1,4 @@
 /** Reads and saves a page's sessions and model sources. It overwrites only such files that the user has opened. */
-import { existsSync } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
 import type { FileRef, OpenedSession, RequestArguments, RequestResults } from '../../core/bridge';
@@ -8,6 +7,7 @@ import type { SessionFile } from '../../core/session/session-file';
 import { loadAs, readSource } from '../formats/registry';
 import { writeSession } from '../formats/session';
 import { writeAtomically } from './files';
+import { existsAsFileOrTiles } from './maps/image-paths';
 import type { OpenedFiles } from './opened-files';
 import { bundledName } from './paths';
 import { Recovery } from './recovery';
@@ -35,7 +35,7 @@ export class Documents {
     const changed = await changedAt(path);
     const { session, warnings } = await loadAs(file, 'session');
     this.known.set(path, changed);
-    return { ...this.opened(session, path), warnings };
+    return { ...(await this.opened(session, path)), warnings };
   }
 
   async readSource(path: string): Promise<string> {
@@ -103,12 +103,13 @@ export class Documents {
     return file;
   }
 
-  private opened(session: SessionFile, path: string | undefined): OpenedSession {
+  private async opened(session: SessionFile, path: string | undefined): Promise<OpenedSession> {
     const paths = pathsOf(session);
     for (const each of paths) this.files.admit(each);
+    const exist = await Promise.all(paths.map(existsAsFileOrTiles));
     return {
       session,
-      missing: paths.filter((each) => !existsSync(each)),
+      missing: paths.filter((_, k) => !exist[k]),
       file: path ? this.files.admit(path) : undefined,
     };
   }

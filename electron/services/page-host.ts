@@ -15,6 +15,7 @@ import { CpuTracer } from './cpu-tracer';
 import { type ChooseSavePath, Documents } from './documents';
 import { writeAtomically } from './files';
 import { loadAsset, loadGeometry, loadImage, type WorkOptions } from './geometry';
+import { imageSizeOf, listOwnMaps, loadImageMap, loadOwnMap } from './maps/load-map';
 import { OpenedFiles } from './opened-files';
 import {
   BUNDLED_MESH,
@@ -123,6 +124,14 @@ export class PageHost {
       ),
     loadAsset: ({ loadId, source, whole }) =>
       this.runLoad(loadId, (options) => loadAsset(this.find(source), whole, options)),
+    loadMap: ({ loadId, role, from }) =>
+      this.runLoad(loadId, (options) =>
+        'image' in from
+          ? loadImageMap(role, this.files.find(from.image), options)
+          : loadOwnMap(role, this.files.find(from.mesh), options),
+      ),
+    listOwnMaps: ({ path }) => listOwnMaps(this.files.find(path)),
+    imageSize: ({ path }) => imageSizeOf(this.files.find(path)),
     cancel: ({ loadId }) => this.loads.get(loadId)?.abort(),
     saveLayout: ({ layout }) => updateSettings({ layout }),
   };

@@ -21,15 +21,20 @@ export function Select<T extends string>({
   onChange,
   disabled = [],
   help,
+  name = label,
   children,
-}: ChoiceProps<T> & { children?: ReactNode }): ReactElement {
+}: ChoiceProps<T> & {
+  /** The accessible name, where the label alone would be ambiguous. */
+  name?: string;
+  children?: ReactNode;
+}): ReactElement {
   return (
     <div className="row">
       <span className="row-label" title={help}>
         {label}
       </span>
       <select
-        aria-label={label}
+        aria-label={name}
         aria-description={help}
         value={value}
         onChange={({ target }) => onChange(target.value as T)}

@@ -24,6 +24,7 @@ const POLL_MS = 400;
  */
 const copies = new Map<string, { copy: FileRef; modified: number; handle?: FileSystemHandle | null }>();
 let poller: number | undefined;
+const watched = { models: [] as string[], maps: [] as string[] };
 
 async function upload(file: File, handle?: FileSystemHandle | null): Promise<FileRef> {
   if (file.size > MAX_FILE_BYTES) throw new InputError(largerThan(MAX_FILE_BYTES), file.name);
@@ -39,7 +40,9 @@ async function upload(file: File, handle?: FileSystemHandle | null): Promise<Fil
  * Asks the host to watch these files. Uploaded copies are refreshed by polling their originals, where the
  * browser allows.
  */
-export async function watchFiles(paths: string[]): Promise<void> {
+export async function watchFiles(kind: keyof typeof watched, ofKind: string[]): Promise<void> {
+  watched[kind] = ofKind;
+  const paths = Object.values(watched).flat();
   const refresh = async (): Promise<void> => {
     for (const { copy, modified, handle } of copies.values()) {
       if (handle?.kind !== 'file' || !paths.includes(copy.path)) continue;
@@ -66,6 +69,12 @@ export function droppedFiles({ items }: DataTransfer): PendingFile[] {
     const handle = isDesktop ? undefined : item.getAsFileSystemHandle?.().catch(() => undefined);
     return [async () => (await transport.locate(file)) ?? upload(file, await handle)];
   });
+}
+
+export async function receiveFiles(pending: PendingFile[]): Promise<FileRef[]> {
+  const files = [];
+  for (const receive of pending) files.push(await receive());
+  return files;
 }
 
 export async function pickFiles(): Promise<PendingFile[]> {

@@ -10,7 +10,7 @@ export function openDialog(dialog: Dialog): void {
 export function closeDialog(): void {
   const { dialog } = getState();
   setState({ dialog: undefined });
-  if (dialog?.kind === 'question') dialog.answer(undefined);
+  if (dialog && 'answer' in dialog) dialog.answer(undefined);
 }
 
 /** Asks the user a question. Resolves to the choice, or to undefined on cancel. The first choice is the default. */

@@ -78,6 +78,7 @@ function adopt(
   setState({
     document,
     library: kept,
+    maps: {},
     assets: {},
     assetErrors: {},
     baseMaterials: { shared: session.material, own: {} },

@@ -1,7 +1,8 @@
 import type { FileRef, FileUse } from '../../core/bridge';
 import { InputError } from '../../core/errors';
 import { precisionWarnings } from '../../core/geometry/cloud/cloud';
-import { pathsOf } from '../../core/session/paths';
+import { udimOf, udimPatternOf } from '../../core/maps/udim';
+import { fileNameOf, pathsOf } from '../../core/session/paths';
 import { geometryName, stemOf } from '../../core/session/session';
 import { request } from '../host/host';
 import { type PendingFile, pickFiles, saveFile } from '../host/local-files';
@@ -9,9 +10,10 @@ import { reopenAsset } from './assets';
 import { openSession } from './document';
 import { loadGeometry } from './geometry';
 import { openLayers } from './layers';
-import { openImage } from './lighting';
+import { reloadMaps } from './maps';
 import { isUsable, openModel, revealModel } from './models';
-import { notify, notifyFailure } from './notices';
+import { attempt, notify, notifyFailure } from './notices';
+import { openEnvironments, placeImages } from './opened-images';
 import { addToScene } from './scene';
 import { editSession } from './session';
 import { getState, setState } from './state';
@@ -31,7 +33,7 @@ export async function openFiles(
   }
 
   const uses = new Map<FileRef, FileUse>();
-  for (const file of withoutGltfParts(files)) {
+  for (const file of withoutMeshParts(files)) {
     const use = await request('identify', { path: file.path }).catch((error: unknown) =>
       notifyFailure(error),
     );
@@ -41,14 +43,16 @@ export async function openFiles(
   const session = [...uses.keys()].findLast((file) => uses.get(file) === 'session');
   if (session && !(await openSession(session).catch((error: unknown) => notifyFailure(error)))) return;
   const named = session ? pathsOf(getState().session) : [];
+  const filesFor = (use: FileUse): FileRef[] => [...uses.keys()].filter((file) => uses.get(file) === use);
+  const images = await openEnvironments(filesFor('image').filter((file) => !isAmong(file, named)));
 
   const geometries: FileRef[] = [];
+  const meshes = filesFor('geometry').filter(({ path }) => named.includes(path));
   for (const [file, use] of uses) {
-    if (use === 'session' || named.includes(file.path)) continue;
+    if (use === 'session' || use === 'image' || named.includes(file.path)) continue;
     try {
-      if (use === 'geometry' && intoScene && !session) await addToScene(file);
+      if (use === 'geometry' && intoScene && !session) meshes.push(await addToScene(file).then(() => file));
       else if (use === 'geometry') geometries.push(file);
-      else if (use === 'image') await openImage(file);
       else if (use === 'layers') await openLayers(file);
       else await openModel(file, MODEL_KINDS[use]);
       // A model that failed to load is not selected, so the picture stays as it is.
@@ -62,7 +66,11 @@ export async function openFiles(
     }
   }
   const geometry = geometries.at(-1);
-  if (!geometry) return;
+  if (!geometry) {
+    // The images of a mesh that could not be opened are of no use.
+    if (meshes.length > 0 || filesFor('geometry').length === 0) attempt(placeImages(images, meshes));
+    return;
+  }
   const unused = geometries.filter(({ name }) => stemOf(name) !== stemOf(geometry.name));
   notify(
     'unused',
@@ -74,13 +82,20 @@ export async function openFiles(
   );
   if (!session) setState({ wantedWidget: { id: 'cloud' } });
   reopenAsset(geometry.path);
-  await loadGeometry(geometry);
+  attempt(reloadMaps(geometry.path));
+  await loadGeometry(geometry, { onOpened: () => attempt(placeImages(images, [...meshes, geometry])) });
 }
 
-/** Leaves out the buffers and textures that come with a .gltf file, which are read through it. */
-function withoutGltfParts(files: FileRef[]): FileRef[] {
-  const hasGltf = files.some(({ name }) => /\.gltf$/i.test(name));
-  return files.filter(({ name }) => !(hasGltf && /\.(bin|png|jpe?g|webp|ktx2)$/i.test(name)));
+/** Whether a file is at one of these paths, or is a tile of the UDIM set at one of them. */
+function isAmong({ path, name }: FileRef, paths: string[]): boolean {
+  return paths.some((each) => each === path || udimOf(name, udimPatternOf(fileNameOf(each))) !== undefined);
+}
+
+/** Leaves out a glTF's buffers and an OBJ's material libraries, which are read through the mesh that they come with. */
+function withoutMeshParts(files: FileRef[]): FileRef[] {
+  const has = (pattern: RegExp): boolean => files.some(({ name }) => pattern.test(name));
+  const parts = [has(/\.gltf$/i) && /\.(bin|ktx2)$/i, has(/\.obj(\.gz)?$/i) && /\.mtl$/i];
+  return files.filter(({ name }) => !parts.some((pattern) => pattern && pattern.test(name)));
 }
 
 export async function openBundledMesh(): Promise<void> {

@@ -1,11 +1,13 @@
 import type { HostEvent } from '../../core/bridge';
 import { Cancelled } from '../../core/errors';
 import type { SampledMesh } from '../../core/geometry/sampled-mesh';
-import { geometryName, type GeometrySource } from '../../core/session/session';
+import { assetKey, wholeAssetRequest } from '../../core/scene/assets';
+import { geometryName, type GeometrySource, type Session } from '../../core/session/session';
 import { request } from '../host/host';
 import { Latest } from '../latest';
 import { dropStaleAsset } from './assets';
 import { cancelLoad, newLoadId } from './load-ids';
+import { ownSources } from './map-edits';
 import { attempt, dismiss, notify, notifyFailure } from './notices';
 import { editGroup, editSession } from './session';
 import { getState, setState } from './state';
@@ -16,7 +18,15 @@ const POINTS_DELAY_MS = 300;
 
 const loads = new Latest();
 const pointCounts = new Latest({ delayMs: POINTS_DELAY_MS });
-let current: { loadId: number; source: GeometrySource; usesFileCloud: boolean } | undefined;
+let current: GeometryLoad | undefined;
+
+interface GeometryLoad {
+  loadId: number;
+  source: GeometrySource;
+  usesFileCloud: boolean;
+  /** Given for a file that the user opens. It is called once, when that file is first on show. */
+  onOpened?: () => void;
+}
 
 /**
  * Loads a mesh and its cloud. The old geometry stays until the new one has a draft, or for good if that fails.
@@ -24,13 +34,17 @@ let current: { loadId: number; source: GeometrySource; usesFileCloud: boolean } 
  */
 export function loadGeometry(
   source: GeometrySource,
-  { isFallback = false, usesFileCloud = true } = {},
+  {
+    isFallback = false,
+    usesFileCloud = true,
+    onOpened,
+  }: Partial<GeometryLoad> & { isFallback?: boolean } = {},
 ): Promise<void> {
   const displaced = isFallback ? undefined : current?.source;
   if (!isFallback) dismiss(UNREADABLE);
   return loads.run(async (signal) => {
     const loadId = newLoadId();
-    const load = (current = { loadId, source, usesFileCloud });
+    const load = (current = { loadId, source, usesFileCloud, onOpened });
     signal.addEventListener('abort', () => cancelLoad(loadId));
     setState({ loading: { stage: `Reading ${geometryName(source)}` } });
     const { points, seed } = getState().session.cloud;
@@ -76,14 +90,35 @@ export function setPointCount(points: number): void {
   editGroup('cloud', { points });
   void pointCounts.run(() => {
     const source = current?.source ?? getState().session.geometry;
-    if (source) attempt(loadGeometry(source, { usesFileCloud: false }));
+    if (source) attempt(loadGeometry(source, { usesFileCloud: false, onOpened: current?.onOpened }));
   });
 }
 
-function show({ source, usesFileCloud }: NonNullable<typeof current>, geometry: SampledMesh): void {
-  editSession(({ cloud }) => ({ geometry: source, cloud: { ...cloud, fromFile: usesFileCloud } }));
+function show(load: GeometryLoad, geometry: SampledMesh): void {
+  const { source, usesFileCloud, onOpened } = load;
+  editSession((session) => ({
+    geometry: source,
+    maps: mapsWith(load, geometry, session),
+    cloud: { ...session.cloud, fromFile: usesFileCloud },
+  }));
   dropStaleAsset(source, geometry.meshDigest);
   setState({ geometry });
+  load.onOpened = undefined;
+  onOpened?.();
+}
+
+/** Another mesh brings its own maps in place of the last one's. A file that is opened again keeps the user's images. */
+function mapsWith(
+  { source, onOpened }: GeometryLoad,
+  { ownMaps }: SampledMesh,
+  session: Session,
+): Session['maps'] {
+  const isSame =
+    session.geometry && assetKey(wholeAssetRequest(source)) === assetKey(wholeAssetRequest(session.geometry));
+  if (isSame && !onOpened) return session.maps;
+  const images = Object.entries((isSame && session.maps) || {}).filter(([, each]) => each !== 'auto');
+  const maps = { ...ownSources(ownMaps), ...Object.fromEntries(images) };
+  return Object.keys(maps).length > 0 ? maps : undefined;
 }
 
 function endLoading(): void {

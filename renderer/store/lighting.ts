@@ -83,15 +83,14 @@ function listImage(use: ImageUse, file: FileRef): void {
     setState({ imageFiles: { ...imageFiles, [use]: [...imageFiles[use], file] } });
 }
 
-/** Opens an image and lights with it: as the environment map if it holds radiance, and otherwise as the gobo. */
-export async function openImage(file: FileRef): Promise<void> {
+/** Opens an image and lights with it. */
+export async function openImage(file: FileRef, use: ImageUse): Promise<void> {
   const replaced = {
     mode: choices.mode.signal,
     environment: choices.environment.signal,
     filter: choices.filter.signal,
   };
   const { image, warnings } = await request('readImage', { path: file.path });
-  const use = image.isRadiance ? 'environment' : 'filter';
   notify(file.path, 'warning', warnings);
   listImage(use, file);
   if (replaced[use].aborted) return;

@@ -3,9 +3,11 @@ import type { FileRef } from '../../core/bridge';
 import type { ImageUse } from '../../core/job/resources';
 import type { Image } from '../../core/lighting/image';
 import { fileNameOf, withPaths } from '../../core/session/paths';
-import { pickFiles } from '../host/local-files';
+import { pickFiles, receiveFiles } from '../host/local-files';
+import { reloadMaps } from './maps';
 import { reloadModel } from './models';
 import { dismiss, notify } from './notices';
+import { isNamed } from './opened-images';
 import { loadResources } from './resources';
 import { editSession } from './session';
 import { getState, setState } from './state';
@@ -20,13 +22,14 @@ export function reportMissing(missing: string[]): void {
 
 /** Asks the user for a missing file. If several are picked, each replaces the missing file of the same name. */
 async function locate(wanted: string): Promise<void> {
-  const files: FileRef[] = [];
-  for (const pending of await pickFiles()) files.push(await pending());
+  const files = await receiveFiles(await pickFiles());
   const { missing, images, session: before } = getState();
   const found = new Map<string, string>();
   for (const path of missing) {
     const file =
-      path === wanted && files.length === 1 ? files[0] : files.find(({ name }) => name === fileNameOf(path));
+      path === wanted && files.length === 1
+        ? files[0]
+        : files.find((each) => isNamed(each, fileNameOf(path)));
     if (file) found.set(path, file.path);
   }
   if (found.size === 0) return;
@@ -43,5 +46,8 @@ async function locate(wanted: string): Promise<void> {
   const distinct = <Entry extends FileRef>(entries: Entry[]): Entry[] =>
     entries.filter(({ path }, k) => entries.findIndex((other) => other.path === path) === k);
   editSession({ ...moved, models: distinct(moved.models), brdfs: distinct(moved.brdfs) });
-  await Promise.all([loadResources(before), ...[...found.values()].map(reloadModel)]);
+  await Promise.all([
+    loadResources(before),
+    ...[...found.values()].flatMap((path) => [reloadModel(path), reloadMaps(path)]),
+  ]);
 }

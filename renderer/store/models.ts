@@ -211,7 +211,12 @@ function forget(path: string): void {
 
 function watchModels(): void {
   const paths = entriesOf(getState().session).map(({ path }) => path);
-  attempt(watchFiles(paths.filter((path) => path !== REFERENCE && !isUntitled(path))));
+  attempt(
+    watchFiles(
+      'models',
+      paths.filter((path) => path !== REFERENCE && !isUntitled(path)),
+    ),
+  );
 }
 
 /** Reloads a watched model file that has changed, or that was missing and has appeared. */

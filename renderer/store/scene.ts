@@ -3,6 +3,7 @@ import type { FileRef } from '../../core/bridge';
 import { InputError } from '../../core/errors';
 import { withClip, withParts } from '../../core/scene/assets';
 import {
+  hasInterior,
   MAX_MATERIALS,
   OBJECT,
   type Scene,
@@ -15,7 +16,9 @@ import {
 import { SDF_TEMPLATE } from '../../core/scene/sdf';
 import { MESH_SIDES } from '../../core/session/compare';
 import { keepAsset, loadAsset } from './assets';
-import { notify } from './notices';
+import { adoptOwnMaps } from './map-edits';
+import { reloadMaps } from './maps';
+import { attempt, notify } from './notices';
 import { offerRealSize } from './real-size';
 import { editGroup, editSession } from './session';
 import { getState, setState } from './state';
@@ -31,9 +34,10 @@ export function editItem<Name extends List>(
   index: number,
   change: Partial<Scene[Name][number]>,
 ): void {
-  editGroup('world', {
-    [list]: getState().session.world[list].map((item, k) => (k === index ? { ...item, ...change } : item)),
-  });
+  const { world } = getState().session;
+  editGroup('world', { [list]: world[list].map((item, k) => (k === index ? { ...item, ...change } : item)) });
+  // A material that becomes translucent loses its textures, and takes them as maps instead.
+  if (list === 'materials' && !hasInterior(world.materials[index])) attempt(adoptOwnMaps([index]));
 }
 
 /** Appends and selects an item. Its name gets a number if it is taken. */
@@ -108,6 +112,8 @@ export async function addToScene(file: FileRef): Promise<void> {
   editSession({ world: withParts(world, file.path, asset, scale) });
   select({ list: 'objects', index: world.objects.length });
   notify(file.path, 'warning', asset.warnings);
+  attempt(reloadMaps(file.path));
+  await adoptOwnMaps(asset.materials.map((_, k) => world.materials.length + k));
   offerRealSize(file.name, asset.realSize);
 }
 

@@ -7,6 +7,7 @@ import { closeWindow, followDocument, freshSession, offerRecoveries } from './do
 import { openFiles } from './files';
 import { onLoadEvent, restoreGeometry } from './geometry';
 import { beginUndoStep, followHistory, startHistory } from './history';
+import { followMaps, onMapProgress, reloadMaps } from './maps';
 import { onFileChange, restoreModels } from './models';
 import { attempt, notify } from './notices';
 import { getState, setState } from './state';
@@ -27,7 +28,7 @@ export async function start(runCommand: (id: CommandId) => void): Promise<unknow
     traceSlots,
   });
   startHistory(freshSession(), true);
-  for (const follow of [followAppearance, followHistory, followDocument, followAssets]) follow();
+  for (const follow of [followAppearance, followHistory, followDocument, followAssets, followMaps]) follow();
   offerRecoveries(recoveries);
   attempt(restoreModels());
   attempt(openFirst(files).then(() => notify('start', 'warning', warnings)));
@@ -44,11 +45,12 @@ function onHostEvent(event: HostEvent, runCommand: (id: CommandId) => void): voi
   switch (event.type) {
     case 'progress':
       onAssetProgress(event.loadId, event.progress);
+      onMapProgress(event.loadId, event.progress);
       return onLoadEvent(event);
     case 'draft':
       return onLoadEvent(event);
     case 'fileChanged':
-      return attempt(onFileChange(event.path));
+      return attempt(onFileChange(event.path).then(() => reloadMaps(event.path)));
     case 'openFiles':
       beginUndoStep();
       return attempt(openFiles(event.files));

@@ -3,6 +3,8 @@ import { create } from 'zustand';
 import type { FileRef, Progress } from '../../core/bridge';
 import type { ImageUse, Resources } from '../../core/job/resources';
 import type { Model } from '../../core/language/model';
+import type { ImageFacts, ImagePurpose } from '../../core/maps/image-purpose';
+import type { MapRequest } from '../../core/maps/sources';
 import type { Appearance } from '../../core/optics/inversion';
 import type { Material, Preset } from '../../core/optics/material';
 import type { Fit } from '../../core/profiles/fit';
@@ -30,9 +32,22 @@ export interface Exportable {
   still: Still;
 }
 
+export interface OpenedImage extends FileRef, ImageFacts {
+  /** The number of UDIM tiles that it stands for, or 0. */
+  tiles: number;
+}
+
 export type Dialog =
   | { kind: 'palette' | 'help' | 'exportMaterial' | 'savePreset' }
   | ({ kind: 'exportPicture' } & Exportable)
+  | {
+      kind: 'imagePurposes';
+      images: OpenedImage[];
+      guesses: ImagePurpose[];
+      /** The mesh or material that the maps among them go on. */
+      target: { name: string; hasUvs: boolean };
+      answer: (purposes: ImagePurpose[] | undefined) => void;
+    }
   | {
       kind: 'question';
       title: string;
@@ -71,6 +86,14 @@ export interface AssetLoad {
   progress: Progress;
 }
 
+export interface MapLoad {
+  loadId: number;
+  /** The `mapKey` of `wanted`. */
+  key: string;
+  wanted: MapRequest;
+  progress: Progress;
+}
+
 export interface State extends Resources {
   session: Session;
   /** The session's file, and whether the session has changed since it was opened or saved. */
@@ -103,6 +126,7 @@ export interface State extends Resources {
   traceSlots: number;
   fit?: FitState;
   assetLoads: AssetLoad[];
+  mapLoads: MapLoad[];
   examples: FileRef[];
   selection?: SceneSelection;
   /** While the Scene widget is visible, opened geometry is added to the scene. */
@@ -128,6 +152,7 @@ export const useStore = create<State>(() => ({
   assets: {},
   assetErrors: {},
   assetLoads: [],
+  mapLoads: [],
   examples: [],
   isSceneVisible: false,
   notices: [],

@@ -1,9 +1,10 @@
-/** The parts of a status bar that show the loading of meshes. */
+/** The parts of a status bar that show the loading of meshes and maps. */
 import type { ReactElement } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import type { Progress } from '../../core/bridge';
 import { countOf } from '../../core/numbers';
 import { cancelAssetLoads, cancelledAssets, resumeAssets } from '../store/assets';
+import { cancelMapLoads } from '../store/maps';
 import { useStore } from '../store/state';
 
 export function LoadProgress({
@@ -24,8 +25,14 @@ export function LoadProgress({
   );
 }
 
+function progressOf([{ progress }, ...others]: { progress: Progress }[]): Progress {
+  return others.length > 0
+    ? { ...progress, stage: `${progress.stage}, and ${others.length} more` }
+    : progress;
+}
+
 /**
- * The progress of the asset loads whose keys `concerns` accepts. While none is running, it shows a button that
+ * The progress of the asset loads whose keys `concerns` accepts, and then of maps. While none is running, it shows a button that
  * resumes any cancelled loads, and then its children.
  */
 export function AssetProgress({
@@ -37,11 +44,10 @@ export function AssetProgress({
 }): ReactElement {
   const loads = useStore(useShallow(({ assetLoads }) => assetLoads.filter(({ key }) => concerns(key))));
   const cancelled = useStore(useShallow((state) => cancelledAssets(state).filter(concerns)));
-  if (loads.length > 0) {
-    const [{ progress }] = loads;
-    const stage = loads.length > 1 ? `${progress.stage}, and ${loads.length - 1} more` : progress.stage;
-    return <LoadProgress progress={{ ...progress, stage }} onCancel={() => cancelAssetLoads(loads)} />;
-  }
+  const mapLoads = useStore((state) => state.mapLoads);
+  if (loads.length > 0)
+    return <LoadProgress progress={progressOf(loads)} onCancel={() => cancelAssetLoads(loads)} />;
+  if (mapLoads.length > 0) return <LoadProgress progress={progressOf(mapLoads)} onCancel={cancelMapLoads} />;
   return (
     <>
       {cancelled.length > 0 && (

@@ -101,6 +101,7 @@ test(
         pngOf(4, 4, () => [0, 0, 255]),
       ),
     );
+    await button(page, 'Use').click();
     await expect.poll(dominant, WAIT).toBe(2);
     await drop(page, scratchFile('short.hdr', map.subarray(0, -20)));
     expect(await alerts(page).textContent()).toMatch(/^short\.hdr: it is cut short/);

@@ -4,7 +4,7 @@ import { missingUvWarnings } from '../../../core/job/job-maps';
 import { type JobInputs, missingMaps } from '../../../core/job/job-of';
 import { type LoadedMap, unreadMap } from '../../../core/maps/map';
 import { MAP_LABELS } from '../../../core/maps/own-maps';
-import { mapKey, type MapRequest } from '../../../core/maps/sources';
+import { fileOfMap, mapKey, type MapRequest } from '../../../core/maps/sources';
 import { hasInterior, type Scene } from '../../../core/scene/scene';
 import type { Patch } from '../../../core/session/patch';
 import { fileNameOf } from '../../../core/session/paths';
@@ -45,9 +45,10 @@ export async function loadMaps(inputs: JobInputs, context: Context): Promise<voi
   addWarnings(warnings, missingUvWarnings(inputs.session, resources));
 }
 
-function loadMap({ role, from }: MapRequest, { flags }: Context): Promise<LoadedMap> {
+function loadMap(request: MapRequest, { flags }: Context): Promise<LoadedMap> {
+  const { role, from } = request;
   const typed = role === 'color' ? colorMapOf(flags) : undefined;
-  const path = 'image' in from ? from.image : from.mesh;
+  const path = fileOfMap(request);
   return withProgress((onProgress) => {
     if (typeof typed === 'object' && typed.path === path) return loadImageMap(role, typed, { onProgress });
     const load = 'image' in from ? loadImageMap : loadOwnMap;

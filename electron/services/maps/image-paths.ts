@@ -25,6 +25,13 @@ export async function tileFilesOf(file: FileRef): Promise<TileFile[]> {
     : [file];
 }
 
+export async function existsAsFileOrTiles(path: string): Promise<boolean> {
+  const name = basename(path);
+  return UDIM_TOKEN.test(name)
+    ? udimTilesOf(name, await namesIn(dirname(path))).length > 0
+    : existsSync(path);
+}
+
 /**
  * The files of an image that a mesh file names. The path is tried as written, then ever shorter ends of it from the
  * mesh's folder, and then its file name in the usual folders. A tile's name stands for that one image here, since a

@@ -3,10 +3,22 @@ import type { FileRef } from '../../../core/bridge';
 import { locate } from '../../../core/errors';
 import type { FileMap } from '../../../core/maps/file-material';
 import { type LoadedMap, type MapRole, unreadMap } from '../../../core/maps/map';
-import { hasVertexColors, MAP_LABELS, ownMapRoles } from '../../../core/maps/own-maps';
+import {
+  hasVertexColors,
+  MAP_LABELS,
+  ownMapRoles,
+  type OwnMaps,
+  ownMapsOf,
+} from '../../../core/maps/own-maps';
+import { imageFormatOf } from '../../formats/images/image-formats';
+import { IMAGE_SIZES } from '../../formats/images/image-size';
 import { isGltf } from '../../formats/registry';
+import { readHead } from '../files';
 import { Load, type WorkOptions } from '../geometry';
 import type { ParsedMesh } from '../read-geometry';
+
+/** A JPEG's size comes after its thumbnails and its colour profile. */
+const MAX_HEADER_BYTES = 2 ** 22;
 
 export function loadImageMap(role: MapRole, image: FileRef, options: WorkOptions = {}): Promise<LoadedMap> {
   return new Load(image, options).run((load) => load.runTask('readMap', { role, image }));
@@ -16,19 +28,29 @@ export function loadImageMap(role: MapRole, image: FileRef, options: WorkOptions
 export function loadOwnMap(role: MapRole, mesh: FileRef, options: WorkOptions = {}): Promise<LoadedMap> {
   return new Load(mesh, options).run(async (load) => {
     const { value: parsed } = await load.mesh();
-    if (!rolesOf(parsed).includes(role))
+    if (!ownMapRoles(parsed.surface.attributes, parsed.fileMaterials).includes(role))
       return unreadMap(locate(`it has no ${MAP_LABELS[role]} of its own`, mesh.name));
     return load.runTask('readMap', { role, mesh, ...layersOf(role, parsed, await isGltf(mesh)) });
   });
 }
 
-/** The roles for which a mesh file has a map of its own. */
-export function listOwnMaps(mesh: FileRef): Promise<MapRole[]> {
-  return new Load(mesh, {}).run(async (load) => rolesOf((await load.mesh()).value));
+export function listOwnMaps(mesh: FileRef): Promise<OwnMaps> {
+  return new Load(mesh, {}).run(async (load) => {
+    const { surface, fileMaterials } = (await load.mesh()).value;
+    return ownMapsOf(surface.attributes, fileMaterials);
+  });
 }
 
-function rolesOf({ surface, fileMaterials }: ParsedMesh): MapRole[] {
-  return ownMapRoles(surface.attributes, fileMaterials);
+/** An image's size, unless its header cannot be read. Whatever is wrong with it is reported when it is decoded. */
+export async function imageSizeOf(file: FileRef): Promise<{ width: number; height: number } | undefined> {
+  try {
+    const { bytes } = await readHead(file, MAX_HEADER_BYTES);
+    const format = imageFormatOf(bytes);
+    const size = format && IMAGE_SIZES[format](bytes);
+    return size && { width: size[0], height: size[1] };
+  } catch {
+    return undefined;
+  }
 }
 
 /**

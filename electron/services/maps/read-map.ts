@@ -12,7 +12,8 @@ import {
 } from '../../../core/maps/map';
 import { MAP_LABELS } from '../../../core/maps/own-maps';
 import { readMapTile } from '../../formats/images/map-tile';
-import { digest, digestOfValue, readInput } from '../files';
+import { readUnzipped } from '../../formats/registry';
+import { digest, digestOfValue } from '../files';
 import { findOwnImage, type TileFile, tileFilesOf } from './image-paths';
 
 const MAX_TEXELS = 4 * MAP_PAGE_SIDE ** 2 * MAX_MAP_PAGES;
@@ -85,7 +86,7 @@ class TileReader {
     const tiles = [];
     for (const [k, file] of files.entries()) {
       await this.report(file.name, k, files.length);
-      tiles.push({ ...(await this.decode(await readInput(file), file.name, channel)), udim: file.udim });
+      tiles.push({ ...(await this.decode(await readUnzipped(file), file.name, channel)), udim: file.udim });
     }
     return tiles;
   }

@@ -4,6 +4,7 @@ import { type Dialog, useStore } from '../../store/state';
 import { CommandHelp, Palette } from './commands';
 import { ExportMaterial } from './ExportMaterial';
 import { ExportPicture } from './ExportPicture';
+import { ImagePurposes } from './ImagePurposes';
 import { Modal } from './Modal';
 import { SavePreset } from './SavePreset';
 
@@ -33,6 +34,8 @@ export function Dialogs(): ReactElement | undefined {
   switch (dialog?.kind) {
     case 'question':
       return <Question {...dialog} />;
+    case 'imagePurposes':
+      return <ImagePurposes key={dialog.images.map(({ path }) => path).join()} {...dialog} />;
     case 'exportPicture':
       return <ExportPicture {...dialog} />;
     case 'exportMaterial':

@@ -4,6 +4,7 @@ import { Section } from '../../controls/Section';
 import { useSession } from '../../store/state';
 import { ModelList } from '../entries/ModelList';
 import { ModelParameters } from '../entries/ModelParameters';
+import { MapsSection } from '../maps/MapsSection';
 import { SettingField } from '../SettingField';
 import { MaterialSection } from './MaterialSection';
 import { MeasuredSection } from './MeasuredSection';
@@ -16,6 +17,7 @@ export function ParametersWidget(): ReactElement {
       <ModelParameters entry={useSession(selectedEntry)} />
       <MeasuredSection />
       <MaterialSection />
+      <MapsSection />
       <Section title="Scale and light">
         <SettingField of="scale" />
         <RealSizeButton />

@@ -16,7 +16,7 @@ const IMAGES = {
   filter: {
     label: 'Gobo',
     builtIn: 'checker',
-    help: 'The texture that the light projects. Drop a PNG or JPEG file to add one',
+    help: 'The texture that the light projects. Drop an image to add one',
   },
 };
 

@@ -1,12 +1,22 @@
 import { useContext, useEffect, useState } from 'react';
 import { bssrdfOf } from '../../../core/job/instances';
 import type { RenderJob } from '../../../core/job/job';
-import { inputsOf, type JobInputs, jobOf, type JobRequest, missingAssets } from '../../../core/job/job-of';
+import {
+  inputsOf,
+  type JobInputs,
+  jobOf,
+  type JobRequest,
+  missingAssets,
+  missingMaps,
+} from '../../../core/job/job-of';
+import { MAP_LABELS } from '../../../core/maps/own-maps';
+import type { MapRequest } from '../../../core/maps/sources';
 import { reusingParts } from '../../../core/same-value';
 import { assetKey, type AssetRequest } from '../../../core/scene/assets';
 import { fileNameOf } from '../../../core/session/paths';
 import type { Size } from '../../pipelines/pipeline';
 import { requireAssets } from '../../store/assets';
+import { requireMaps } from '../../store/maps';
 import { type State, useStore } from '../../store/state';
 import { useReference } from '../use-reference';
 import { WidgetContext } from '../widget-context';
@@ -16,18 +26,21 @@ interface JobState {
   /** The message shown in place of the picture, when there is none. */
   emptyMessage?: string;
   missing: AssetRequest[];
+  unloadedMaps: MapRequest[];
   needsReference: boolean;
 }
 
 function emptyMessageOf(
   { entry, needsModel, needsCloud, assets }: JobInputs,
-  missing: AssetRequest[],
+  { missing, unloadedMaps }: Pick<JobState, 'missing' | 'unloadedMaps'>,
   state: State,
 ): string | undefined {
   const { library, geometry, loading, referenceError } = state;
   if (needsCloud && !geometry) return loading ? `${loading.stage}…` : 'Drop a mesh or a point cloud here.';
   const next = missing.at(0);
   if (next) return `Reading ${'shape' in next ? next.shape : fileNameOf(next.path)}…`;
+  const map = unloadedMaps.at(0);
+  if (map) return `Reading the ${MAP_LABELS[map.role]}…`;
   // A scene is shown without a mesh that failed, but the cloud cannot do without its BVH.
   const failure = needsCloud && assets.map((each) => state.assetErrors[assetKey(each)]).find(Boolean);
   if (failure) return failure;
@@ -44,11 +57,13 @@ function jobSelector(): (state: State, request: JobRequest, size?: Size) => JobS
   return (state, request, size) => {
     const inputs = inputsOf(state.session, request);
     const missing = missingAssets(inputs, state);
+    const unloadedMaps = missingMaps(inputs, state);
     const job = size && jobOf(state.session, { ...request, ...size }, state);
     last = reusingParts<JobState>(last, {
       job: job && reusingParts(last?.job, { ...job, showsProgress: true }),
-      emptyMessage: emptyMessageOf(inputs, missing, state),
+      emptyMessage: emptyMessageOf(inputs, { missing, unloadedMaps }, state),
       missing,
+      unloadedMaps,
       needsReference: inputs.needsModel && inputs.entry?.kind === 'reference',
     });
     return last;
@@ -59,13 +74,16 @@ function jobSelector(): (state: State, request: JobRequest, size?: Size) => JobS
 export function useJob(request: JobRequest, size: Size | undefined): Pick<JobState, 'job' | 'emptyMessage'> {
   const { visible } = useContext(WidgetContext);
   const [select] = useState(jobSelector);
-  const { job, emptyMessage, missing, needsReference } = useStore((state) => select(state, request, size));
+  const { job, emptyMessage, missing, unloadedMaps, needsReference } = useStore((state) =>
+    select(state, request, size),
+  );
   // Opening a file again stops its load and resets the errors, and then the same assets must be asked for anew.
   const errors = useStore((state) => state.assetErrors);
   useEffect(
     () => (visible ? requireAssets(missing.filter((each) => !errors[assetKey(each)])) : undefined),
     [visible, missing, errors],
   );
+  useEffect(() => (visible ? requireMaps(unloadedMaps) : undefined), [visible, unloadedMaps]);
   useReference(needsReference);
   return { job, emptyMessage };
 }

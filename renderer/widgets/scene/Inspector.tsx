@@ -14,6 +14,7 @@ import { Slider } from '../../controls/Slider';
 import { VectorField } from '../../controls/VectorField';
 import { chooseClip, editItem } from '../../store/scene';
 import { useSession, useStore } from '../../store/state';
+import { MaterialMaps } from '../maps/MaterialMaps';
 import { MaterialFields } from './MaterialFields';
 import { SdfEditor } from './SdfEditor';
 
@@ -75,6 +76,7 @@ function ObjectFields({ object, index }: { object: SceneObject; index: number })
         onChange={(material) => edit({ material: Number(material) })}
       />
       <MaterialFields index={object.material} />
+      <MaterialMaps index={object.material} />
     </>
   );
 }
@@ -127,6 +129,7 @@ export function Inspector(): ReactElement | undefined {
       {list === 'objects' && <ObjectFields object={world.objects[index]} index={index} />}
       {list === 'lights' && <LightFields light={world.lights[index]} index={index} />}
       {list === 'materials' && <MaterialFields index={index} />}
+      {list === 'materials' && <MaterialMaps index={index} />}
     </Section>
   );
 }
