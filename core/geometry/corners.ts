@@ -1,6 +1,6 @@
 /** What a traced mesh holds at its triangles' corners besides positions, normals and texture coordinates. */
 import { CORNER_RECORD } from '../gpu-layout/maps';
-import { packTexel } from '../maps/map';
+import { packTexel, unpackTexel } from '../maps/map';
 import type { SourceMesh } from './bvh-mesh';
 import { type CornerAttribute, cornersOf, type MeshAttributes } from './mesh';
 import { cross, dot, normalize, subtract, type Vec3, vectorAt } from './vector';
@@ -26,6 +26,14 @@ export function cornerRecordsOf(mesh: SourceMesh): Uint32Array | undefined {
     }
   }
   return records;
+}
+
+/** The linear RGB of each triangle's first corner. */
+export function cornerColorsOf(records: Uint32Array): Float32Array {
+  const { stride, offsets } = CORNER_RECORD;
+  return new Float32Array((3 * records.length) / stride).map((_, at) =>
+    unpackTexel('color', records[stride * Math.floor(at / 3) + offsets.colors], at % 3),
+  );
 }
 
 /** A triangle's first edge, the direction across it, and its normal. */

@@ -65,6 +65,8 @@ export const MATERIAL_RECORD = new RecordLayout(
     normalScale: 'float',
     /** The colour of a translucent material where it is drawn opaque. */
     diffuseAlbedo: 'vec3',
+    /** The share of uniform light that enters its medium. */
+    meanTransmittance: 'float',
   },
   {
     Material: Object.keys(BSDF_FIELDS) as (keyof typeof BSDF_FIELDS)[],

@@ -37,10 +37,7 @@ function sampleOf(role: MapRole, { tiles, factor }: MapLayer, k: number): Rgb {
   return rgb((c) => factor[c] * unpackTexel(role, texel, c));
 }
 
-/**
- * A histogram of each channel's levels. Without `vertexColors`, a map that uses them may have any. The places that it
- * leaves out are not counted.
- */
+/** A histogram of each channel's levels. */
 function histogramsOf(
   map: LoadedMap,
   vertexColors: Float32Array | undefined,
@@ -52,9 +49,12 @@ function histogramsOf(
     for (const c of CHANNELS) {
       const tint = !map.usesVertexColors
         ? 1
-        : (vertexColors?.[3 * Math.floor((u * vertexColors.length) / 3) + c] ?? u);
+        : (vertexColors?.[3 * Math.floor((u * vertexColors.length) / 3) + c] ?? 1);
       const reflectance = value ? tint * value[c] : own?.[c];
-      if (reflectance !== undefined) histograms[c][Math.round(BINS_PER_LEVEL * levelOf(reflectance))]++;
+      if (reflectance === undefined) continue;
+      // Counting the bins on both sides keeps a uniform map between two anchors.
+      const place = BINS_PER_LEVEL * levelOf(reflectance);
+      for (const bin of [Math.floor(place), Math.ceil(place)]) histograms[c][bin]++;
     }
   }
   return histograms;

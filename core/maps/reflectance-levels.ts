@@ -13,10 +13,6 @@ export function reflectanceAt(level: number): number {
   return Math.tanh(FIRST_LEVEL + LEVEL_STEP * level) ** 2;
 }
 
-export const LEVEL_REFLECTANCES = Array.from({ length: REFLECTANCE_LEVELS }, (_, level) =>
-  reflectanceAt(level),
-);
-
 /** The fractional level of a reflectance. One beyond the levels gets the nearest. */
 export function levelOf(reflectance: number): number {
   const position = Math.atanh(Math.sqrt(clamp(reflectance, 0, 1)));

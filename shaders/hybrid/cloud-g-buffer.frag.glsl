@@ -5,9 +5,11 @@
 uniform vec4 centreAndSize;
 uniform int object;
 uniform sampler2D transmitted;
+uniform vec3 ownReflectance;
 layout(location = 0) out vec4 outPosition;
 layout(location = 1) out vec4 outNormal;
 layout(location = 2) out vec4 outIrradiance;
+layout(location = 3) out vec4 outMaps;
 
 void main() {
     vec3 position = readGPosition().position;
@@ -15,4 +17,10 @@ void main() {
     vec3 geometricNormal = octDecode(unpackUnorm2x12(readGNormal().octGeometricNormal));
     outNormal = vec4(octDecode(readGNormal().octNormal), dot(geometricNormal, eye - position) < 0.0 ? -1.0 : 1.0);
     outIrradiance = fetchPixel(transmitted);
+#ifdef MAPPED
+    GBufferColor maps = readGColor();
+    outMaps = vec4(maps.color.r < 0.0 ? ownReflectance : maps.color, -maps.emissionScale);
+#else
+    outMaps = vec4(0.0);
+#endif
 }

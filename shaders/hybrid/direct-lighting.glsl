@@ -7,7 +7,6 @@
 uniform int firstLight, endLight;
 uniform uint seed;
 uniform int sampleIndex;
-uniform float eta, meanTransmittance;
 
 vec4 lowDiscrepancy4(int stream) {
     return r4Sequence(randomBits(uvec4(gl_FragCoord.xy, stream, seed)), sampleIndex);
@@ -91,6 +90,7 @@ DirectLighting directLight(Surface surface, vec3 wo, bool isReflected, bool isAc
     vec3 origin = offsetRayOrigin(surface, wo);
     // Without stochastic effects the environment is an ambient term, and casts no shadow.
     vec3 ambient = STOCHASTIC_EFFECTS == 0 && firstLight == 0 && isActive ? ambientRadiance(frame[2]) : vec3(0.0);
+    float meanTransmittance = materialMeanTransmittance(max(surface.materialIndex, 0));
     DirectLighting lighting = DirectLighting(diffuseAlbedo(m) * ambient, PI * meanTransmittance * ambient, vec2(0.0));
     for (int lightIndex = firstLight; lightIndex < endLight && isActive; lightIndex++) {
         vec4 u = lightRandom4(lightIndex, isReflected);
@@ -110,7 +110,7 @@ DirectLighting directLight(Surface surface, vec3 wo, bool isReflected, bool isAc
             : isReflected ? float(lightIndex < lightCount)
             : lightIndex < quadLightCount ? 1.0 - mirrorWeight(m) : 1.0;
         lighting.reflected += finiteSample(light.weight * (lobes.diffuse + misWeight * lobes.glossy.rgb));
-        lighting.transmitted += light.weight * wi.z * fresnelTransmittance(min(wi.z, 1.0), eta);
+        lighting.transmitted += light.weight * wi.z * fresnelTransmittance(min(wi.z, 1.0), surface.material.eta);
     }
 #if HAS_THIN_SURFACES
     lighting.reflected += lightFromBehind(surface, m, wo, isReflected, isActive && transmitsDiffusely(m));

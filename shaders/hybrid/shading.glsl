@@ -2,13 +2,11 @@
 #include "bsdf/disney"
 #include "common/camera"
 #include "hybrid/g-buffer"
-#include "layout/prefilter"
+#include "lighting/prefiltered"
 #include "scene/lights"
 #include "scene/surface"
 
 uniform bool showsSurface;
-// The environment by reflection direction: a stack of lat-long maps, for even steps of roughness up to 1.
-uniform sampler2D prefilteredEnvironment;
 
 Surface readGBufferSurface() {
     int object = max(readGObject(), 0);
@@ -91,19 +89,7 @@ vec3 ambientRadiance(vec3 normal) {
 
 vec3 evalPrefilteredEnvironment(vec3 direction, float roughness) {
 #if HAS_ENVIRONMENT
-    ivec2 size = textureSize(prefilteredEnvironment, 0);
-    float rows = float(size.y / PREFILTER_LEVELS);
-    float level = float(PREFILTER_LEVELS) * roughness;
-    vec2 coords = latLongTexelCoords(prefilteredEnvironment, direction);
-    // The clamp keeps the bilinear filter from reading the next map of the stack.
-    coords.y = clamp((coords.y + 0.5) / float(PREFILTER_LEVELS) - 0.5, 0.0, rows - 1.001);
-    vec3 sum = max(1.0 - level, 0.0) * evalEnvironment(direction);
-    for (int k = 0; k < PREFILTER_LEVELS; k++) {
-        float weight = max(1.0 - abs(level - float(k + 1)), 0.0);
-        ivec2 corner = ivec2(floor(coords)) + ivec2(0, k * size.y / PREFILTER_LEVELS);
-        sum += weight * bilinear(prefilteredEnvironment, corner, fract(coords));
-    }
-    return sum;
+    return lookUpPrefiltered(direction, roughness, evalEnvironment(direction));
 #else
     return backgroundColor;
 #endif

@@ -1,7 +1,9 @@
 import type { PointCloud } from '../../../core/geometry/cloud/cloud';
+import { cornerColorsOf } from '../../../core/geometry/corners';
 import { buildOctree } from '../../../core/geometry/octree';
 import { dot, normalize, subtract, type Vec3 } from '../../../core/geometry/vector';
 import type { RenderJob } from '../../../core/job/job';
+import type { LoadedMap, Maps } from '../../../core/maps/map';
 import type { RadialProfile } from '../../../core/optics/profile';
 import { luminance } from '../../../core/optics/rgb';
 import { type SceneLight, usesBssrdf } from '../../../core/scene/scene';
@@ -9,11 +11,13 @@ import { lightDirection } from '../../../core/session/lighting';
 import { shownAov } from '../../../core/session/tracing';
 import type { LitCloud } from '../cloud/cloud-audit';
 import { GpuCloud } from '../cloud/gpu-cloud';
-import { ProfileKernel } from '../cloud/kernel';
+import { type Kernel, ProfileKernel } from '../cloud/kernel';
+import { MappedKernels } from '../cloud/mapped-kernel';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dispose, Memo } from '../gpu/memo';
 import { DATA_TEXTURE_WIDTH, dataTextureRows, floatTarget, PingPong } from '../gpu/textures';
 import { directModel, incidenceUniforms, profileOf } from '../model/bssrdf-profile';
+import { InMedium } from '../model/in-medium';
 import type { PreparedScene } from '../scene/prepared-scene';
 import { LightBatches } from './light-batches';
 import { boxAround, GRID, sampleSurfaceByRayGrid } from './ray-grid-cloud';
@@ -25,6 +29,8 @@ interface LitObject extends LitCloud {
   /** The origin of the cloud's coordinate frame, in world space. */
   centre: Vec3;
   size: number;
+  /** The kernel under the object's maps. An audit does not need it, so it is made on demand. */
+  mappedKernel(): Promise<Kernel>;
 }
 
 /** One object's caches from frame to frame. Moving the object keeps its cloud; rotating or deforming it does not. */
@@ -34,35 +40,52 @@ class TranslucentObject {
   readonly irradiance = new Memo<PingPong>(dispose);
   readonly lit = new Memo<Uniforms>();
   readonly kernel = new Memo<ProfileKernel>(dispose);
+  readonly maps = new Memo<Maps>();
+  readonly vertexColors = new Memo<Float32Array | undefined>();
+  readonly mappedKernels: MappedKernels;
+
+  constructor(gpu: Gpu) {
+    this.mappedKernels = new MappedKernels(gpu);
+  }
 
   dispose(): void {
-    for (const resource of [this.cloud, this.irradiance, this.kernel]) resource.dispose();
+    for (const resource of [this.cloud, this.irradiance, this.kernel, this.mappedKernels]) resource.dispose();
   }
+}
+
+/** The caches of the model in one medium, which all objects of that medium share. */
+interface MediumCaches {
+  inMedium: InMedium;
+  profile: Memo<Promise<RadialProfile>>;
 }
 
 /** A point cloud for each object that the selected model shades. Its points are lit by shadow rays. */
 export class ObjectClouds {
   private readonly objects = new Map<number, TranslucentObject>();
-  private readonly profile = new Memo<Promise<RadialProfile>>();
+  /** By the index of a material that has its own medium, or −1 for the shared one. */
+  private readonly media = new Map<number, MediumCaches>();
 
   constructor(private readonly gpu: Gpu) {}
 
   /** Yields each object's lit cloud. `uniforms` are those of the shadow pass. */
   async *lit(job: RenderJob, prepared: PreparedScene, uniforms: Uniforms): AsyncGenerator<LitObject> {
     const { gpu } = this;
-    const { world, bssrdf, tracing, scale, lighting } = job;
+    const { world, tracing, scale, lighting } = job;
     const { packed } = prepared;
     const bssrdfInstances = [...packed.instances.entries()].filter(
       ([, each]) => each.material >= 0 && usesBssrdf(world.materials[each.material], tracing),
     );
     this.keepOnly(bssrdfInstances.map(([, { index }]) => index));
-    if (!bssrdf || bssrdfInstances.length === 0 || shownAov(tracing) !== 'picture') return;
+    if (!job.bssrdf || bssrdfInstances.length === 0 || shownAov(tracing) !== 'picture') return;
 
-    const profile = await profileOf(gpu, this.profile, bssrdf);
     const lightBatches = new LightBatches(gpu, job, prepared);
     for (const [object, instance] of bssrdfInstances) {
-      const kept = this.objects.get(instance.index) ?? new TranslucentObject();
+      const kept = this.objects.get(instance.index) ?? new TranslucentObject(gpu);
       this.objects.set(instance.index, kept);
+      const { medium } = world.materials[instance.material];
+      const caches = this.cachesOf(medium ? instance.material : -1);
+      const bssrdf = await caches.inMedium.of(job.bssrdf, medium);
+      const profile = await profileOf(gpu, caches.profile, bssrdf);
       const { name, shape } = world.objects[instance.index];
       const box = boxAround(instance);
       const [centre, size] = [box.centre.toArray(), box.size];
@@ -94,6 +117,7 @@ export class ObjectClouds {
         ...kernel.uniforms,
         ...incidenceUniforms(bssrdf, {
           ...job,
+          material: bssrdf.material,
           lighting: {
             ...lighting,
             mode: prepared.hasEnvironmentMap && !toLight ? 'environment' : 'directional',
@@ -104,7 +128,19 @@ export class ObjectClouds {
         twoSided: false,
         pixelAngle: 0,
       };
+      const mappedKernel = (): Promise<Kernel> => {
+        const { color, meanFreePath } = job.objectMaps.at(instance.index) ?? {};
+        const layer = 'part' in shape && shape.part !== undefined ? instance.maps.fileMaterial : undefined;
+        const maps = kept.maps.get([color, meanFreePath, layer], () => ({
+          color: withOnlyLayer(color, layer),
+          meanFreePath: withOnlyLayer(meanFreePath, layer),
+        }));
+        const corners = color?.usesVertexColors ? instance.mesh?.corners : undefined;
+        const vertexColors = kept.vertexColors.get([corners], () => corners && cornerColorsOf(corners));
+        return kept.mappedKernels.of(bssrdf, kernel, maps, vertexColors);
+      };
       yield {
+        mappedKernel,
         name,
         object,
         centre,
@@ -122,6 +158,12 @@ export class ObjectClouds {
     this.keepOnly([]);
   }
 
+  private cachesOf(material: number): MediumCaches {
+    const caches = this.media.get(material) ?? { inMedium: new InMedium(this.gpu), profile: new Memo() };
+    this.media.set(material, caches);
+    return caches;
+  }
+
   private keepOnly(indices: number[]): void {
     for (const [index, object] of this.objects) {
       if (indices.includes(index)) continue;
@@ -129,6 +171,13 @@ export class ObjectClouds {
       this.objects.delete(index);
     }
   }
+}
+
+/** A part of a file shows only one of its layers, so the others must not draw the anchors away. */
+function withOnlyLayer(map: LoadedMap | undefined, layer: number | undefined): LoadedMap | undefined {
+  return map && layer !== undefined
+    ? { ...map, layers: [map.layers[Math.min(layer, map.layers.length - 1)]] }
+    : map;
 }
 
 /** What the points' irradiance depends on, as the inputs of a `Memo`. */

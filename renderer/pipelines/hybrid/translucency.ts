@@ -1,6 +1,7 @@
 import type { Texture, WebGLRenderTarget } from 'three';
 import { subtract, times } from '../../../core/geometry/vector';
 import type { RenderJob } from '../../../core/job/job';
+import { meanTransmittance } from '../../../core/optics/fresnel';
 import { cloudGBufferUniforms } from '../cloud/cloud-targets';
 import { DEFAULT_EPSILON } from '../cloud/kernel';
 import type { Gpu, Uniforms } from '../gpu/gpu';
@@ -16,7 +17,7 @@ class GatherTargets {
   readonly targets: Record<'gBuffer' | 'sums' | 'scratch' | 'radiance', WebGLRenderTarget>;
 
   constructor({ width, height }: Size) {
-    const [gBuffer, sums, scratch, radiance] = [3, 1, 1, 1].map((count) =>
+    const [gBuffer, sums, scratch, radiance] = [4, 1, 1, 1].map((count) =>
       floatTarget(width, height, { count }),
     );
     this.targets = { gBuffer, sums, scratch, radiance };
@@ -52,35 +53,40 @@ export class Translucency {
   ): AsyncGenerator<number> {
     const { gpu } = this;
     [this.subsurface, this.warnings] = [null, []];
-    for await (const { bssrdf, kernel, object, centre, size, ...lit } of this.clouds.lit(
-      job,
-      prepared,
-      uniforms,
-    )) {
+    for await (const lit of this.clouds.lit(job, prepared, uniforms)) {
+      const { bssrdf, object, centre, size } = lit;
+      const kernel = await lit.mappedKernel();
+      const { defines } = kernel;
       const frame = (this.targetCache.shown = this.targetCache.of(job));
       const { gBuffer, sums, scratch, radiance } = frame.targets;
       gpu.draw(
-        { fragment: 'hybrid/cloud-g-buffer.frag' },
-        { ...uniforms, object, centreAndSize: [...centre, size] },
+        { fragment: 'hybrid/cloud-g-buffer.frag', defines },
+        { ...uniforms, ...kernel.uniforms, object, centreAndSize: [...centre, size] },
         gBuffer,
       );
+      const pixels = {
+        ...kernel.uniforms,
+        ...cloudGBufferUniforms('gBuffer', gBuffer.textures),
+        gBufferMaps: gBuffer.textures[3],
+      };
       const gathered = {
         ...lit.uniforms,
-        ...cloudGBufferUniforms('gBuffer', gBuffer.textures),
+        ...pixels,
         ...cloudGBufferUniforms('first', gBuffer.textures),
         eye: times(subtract(job.camera.position, centre), 1 / size),
         epsilon: DEFAULT_EPSILON,
         hasFirst: false,
       };
       yield* this.passes.run(kernel.shader(DEFAULT_EPSILON, false), gathered, [sums, scratch], sliceMs);
+      const eta = bssrdf.material.ior;
       gpu.draw(
-        { fragment: 'hybrid/subsurface.frag' },
-        { ...uniforms, ...cloudGBufferUniforms('gBuffer', gBuffer.textures), sums: sums.texture },
+        { fragment: 'hybrid/subsurface.frag', defines },
+        { ...uniforms, ...pixels, sums: sums.texture, eta, meanTransmittance: meanTransmittance(eta) },
         radiance,
       );
-      [this.subsurface, this.warnings] = [
-        radiance.texture,
-        profileWarnings(bssrdf, kernel.profile, job.scale),
+      this.subsurface = radiance.texture;
+      this.warnings = [
+        ...new Set([...this.warnings, ...profileWarnings(bssrdf, lit.kernel.profile, job.scale)]),
       ];
     }
   }

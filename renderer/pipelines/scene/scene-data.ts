@@ -10,6 +10,7 @@ import {
   SHAPE,
 } from '../../../core/gpu-layout/scene';
 import { radians } from '../../../core/numbers';
+import { meanTransmittance } from '../../../core/optics/fresnel';
 import { indexMatchedReflectance, type Material } from '../../../core/optics/material';
 import { rgb } from '../../../core/optics/rgb';
 import {
@@ -78,6 +79,7 @@ export function materialRecord(
     boundsMax: max.toArray(),
     guideGrid,
     diffuseAlbedo: indexMatchedReflectance(medium),
+    meanTransmittance: meanTransmittance(medium.ior),
   });
 }
 
