@@ -175,7 +175,7 @@ test.skipIf(!hasShared)(
         prepareSurface(await meshAt(shared(`samples/head/head.${extension}`))),
       ),
     );
-    expect([fbx.mesh.indices.length / 3, fbx.mesh.closed]).toEqual([17_684, true]);
+    expect([fbx.mesh.indices.length / 3, fbx.mesh.closed, fbx.warnings]).toEqual([17_684, true, []]);
     expect(rounded(boundsOf(fbx.mesh.positions).max)).toEqual(rounded(boundsOf(obj.mesh.positions).max));
     expect(surfaceArea(fbx.mesh)).toBeCloseTo(surfaceArea(obj.mesh), 2);
     const [vertices, uvs] = [verticesOf(fbx.mesh), atCorners(fbx.attributes.uvs, 2)];

@@ -29,7 +29,7 @@ describe.each(['usda', 'usdc', 'usdz'])('a stage as %s', (extension) => {
       10,
     ]);
     expect(warnings).toEqual([
-      expect.stringMatching(/^stage\.usd: left out .*missing\.usda: it cannot be read/),
+      expect.stringMatching(/^stage\.usd: left out .*missing\.usda: it (cannot be read|is not in)/),
     ]);
   });
 

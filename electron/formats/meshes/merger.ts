@@ -164,10 +164,12 @@ export class MeshMerger {
   }
 }
 
-/** Ear clipping gives a twisted quad only one triangle, which would leave a hole in a closed mesh. */
+/** Ear clipping drops or reverses a triangle of a twisted quad, which would break a closed mesh. */
 function keepingQuads(corners: Vec3[]): number[] {
   const triangles = triangulate(corners);
-  return corners.length === 4 && triangles.length < 6 ? [0, 1, 2, 0, 2, 3] : triangles;
+  if (corners.length !== 4) return triangles;
+  const usesOddDiagonal = triangles.filter((corner) => corner % 2 === 1).length === 4;
+  return usesOddDiagonal ? [1, 2, 3, 1, 3, 0] : [0, 1, 2, 0, 2, 3];
 }
 
 function triangulated({ positions, faceSizes, vertices, holes }: PolygonMesh): Triangulation {

@@ -24,6 +24,8 @@ const READ_ARRAYS = new Set([3, 4, 7, 8, 9, 11, 15, 17, 20, 24, 28]);
 /** The bits of a list op's first byte, in the order of its lists: explicit, added, prepended, appended, deleted. */
 const [IS_EXPLICIT, ITEM_LISTS, DELETED_LIST] = [1, [2, 4, 32, 64], 8];
 const LAYER_OFFSET_BYTES = 16;
+/** An integer takes at least 2 bits, which LZ4 shrinks by at most 255 times. */
+const MAX_ITEMS_PER_BYTE = 4 * 255;
 
 export function parseCrate(bytes: Uint8Array): Specs {
   const { specsByPath } = new CrateParser().parseData(new Uint8Array(bytes).buffer);
@@ -41,6 +43,11 @@ class CrateParser extends USDCParser {
     }
     const paths = this.sections.PATHS;
     if (!paths || !this.sections.SPECS) throw cutShort;
+    const isOversized = (start: number): boolean =>
+      view.getBigUint64(start, true) > MAX_ITEMS_PER_BYTE * view.byteLength;
+    // Each section starts with a count, for which the parser allocates unchecked.
+    if (Object.values(this.sections).some((section) => section && isOversized(section.start))) throw cutShort;
+    if (this.version.minor >= 4 && isOversized(paths.start + 8)) throw cutShort;
     // The parser takes the number of all paths for that of the encoded ones, which leaves out the empty path.
     if (this.version.minor >= 4) view.setBigUint64(paths.start, view.getBigUint64(paths.start + 8));
   }
@@ -73,6 +80,8 @@ class CrateParser extends USDCParser {
     if (rep.isCompressed && (type === HALF || type === DOUBLE)) return undefined;
     // Before version 0.5, an array starts with its rank.
     if (this.version.minor < 5) reader.readUint32();
+    if (reader.view.getUint32(reader.offset, true) > MAX_ITEMS_PER_BYTE * reader.view.byteLength)
+      throw new InputError('it is damaged inside one of its arrays');
     if (READ_ARRAYS.has(type)) return super._readArrayValue(rep);
     return this.tuples(type, this.version.minor < 7 ? reader.readUint32() : reader.readUint64());
   }

@@ -43,6 +43,8 @@ export class LayerFiles {
     if (this.stacks.has(path)) return this.stacks.get(path);
     try {
       if (isAbsolutePath(path)) throw new InputError('it is not a file beside it', path);
+      if (/\.usdz\//i.test(path) && !this.members.has(path))
+        throw new InputError('it is not in the package', path);
       const file = { path: join(dirname(this.root.path), path), name: path };
       return await this.stackOf(path, this.members.get(path) ?? (await this.read(file)));
     } catch (error) {
