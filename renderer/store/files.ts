@@ -13,6 +13,7 @@ import { openLayers } from './layers';
 import { reloadMaps } from './maps';
 import { isUsable, openModel, revealModel } from './models';
 import { attempt, notify, notifyFailure } from './notices';
+import { offerRealSize } from './real-size';
 import { openEnvironments, placeImages } from './opened-images';
 import { addToScene } from './scene';
 import { editSession } from './session';
@@ -83,7 +84,12 @@ export async function openFiles(
   if (!session) setState({ wantedWidget: { id: 'cloud' } });
   reopenAsset(geometry.path);
   attempt(reloadMaps(geometry.path));
-  await loadGeometry(geometry, { onOpened: () => attempt(placeImages(images, [...meshes, geometry])) });
+  await loadGeometry(geometry, {
+    onOpened() {
+      offerRealSize(geometry.name, getState().geometry?.realSize);
+      attempt(placeImages(images, [...meshes, geometry]));
+    },
+  });
 }
 
 /** Whether a file is at one of these paths, or is a tile of the UDIM set at one of them. */
