@@ -22,7 +22,9 @@ export class FileWatcher {
 
   private watch(path: string): () => void {
     let timer: NodeJS.Timeout | undefined;
-    const listener = (now: Stats): void => {
+    const listener = (now: Stats, before: Stats): void => {
+      // Node reports once a file that is missing from the start, which is no change.
+      if (now.nlink === 0 && before.nlink === 0) return;
       clearTimeout(timer);
       // A file that is missing or empty is most likely in the middle of being saved.
       timer = setTimeout(() => this.onChange(path), now.size > 0 ? 30 : 4 * INTERVAL_MS);

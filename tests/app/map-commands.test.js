@@ -20,7 +20,7 @@ const WALK = ['--view', 'random-walk', '--spp', 4];
 async function render(...flags) {
   const out = join(scratchFolder(), 'a.pfm');
   const { warnings } = await cliJson(['render', '--size', '16x16', '--out', out, ...flags]);
-  const color = [0, 1, 2].map((c) => mean(channelOf(readPfm(out).linear, c)));
+  const color = [0, 1, 2].map((c) => mean(channelOf(readPfm(out), c)));
   return { out, warnings, hue: ['red', 'green', 'blue'][color.indexOf(Math.max(...color))] };
 }
 
