@@ -3,6 +3,7 @@ import type { FileRef } from '../../core/bridge';
 import { inFile, locate, messageOf } from '../../core/errors';
 import { type PointCloud, type RawCloud, totalArea } from '../../core/geometry/cloud/cloud';
 import { boundsOf, cornersOf, type RawMesh } from '../../core/geometry/mesh';
+import { colorsFromPoints } from '../../core/geometry/reconstruct/colors';
 import { completeCloud, reconstruct } from '../../core/geometry/reconstruct/complete';
 import { shapeMesh } from '../../core/geometry/shapes';
 import { prepareSurface, type Surface } from '../../core/geometry/surface';
@@ -116,7 +117,12 @@ class GeometryReader extends DependencyRecorder {
     onReconstruct?.();
     const { surface, cloud, warnings } = inFile(name, () => reconstruct(points));
     this.warn(name, warnings);
-    return parsedMeshOf(surface, cloud);
+    const parsed = parsedMeshOf(surface, cloud);
+    const colors = colorsFromPoints(points, surface);
+    if (!colors) return parsed;
+    // The colours are added last, since `digest` is a stored format that does not cover them.
+    const attributes = { ...surface.attributes, colors };
+    return { ...parsed, surface: { ...surface, attributes }, key: digestOfValue([parsed.key, colors]) };
   }
 
   /** The points in the surface's coordinates, or undefined, with a warning, if they do not match the surface. */

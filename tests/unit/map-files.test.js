@@ -15,8 +15,9 @@ import { findOwnImage } from '../../electron/services/maps/image-paths';
 import { listOwnMaps, loadOwnMap } from '../../electron/services/maps/load-map';
 import { readMap } from '../../electron/services/maps/read-map';
 import { PageHost } from '../../electron/services/page-host';
+import { readGeometry } from '../../electron/services/read-geometry';
 import { readParts } from '../../electron/services/read-parts';
-import { SLOW } from '../support/cases';
+import { nonEmpty, SLOW } from '../support/cases';
 import { parseContent } from '../support/files';
 import { cubeFile, cubeJson, cubePrimitive } from '../support/gltf-json';
 import { hdrOf, pngOf } from '../support/image-files';
@@ -215,6 +216,40 @@ describe("a mesh's own map", () => {
       usesVertexColors: false,
       layers: [{ tiles: [size] }],
     });
+  });
+
+  test("is carried from a scan's points to its reconstructed surface", SLOW, async () => {
+    const count = 2000;
+    const rows = Array.from({ length: count }, (_, k) => {
+      const [y, turn] = [1 - (2 * k + 1) / count, 2.399963 * k];
+      const [x, z] = [Math.cos(turn), Math.sin(turn)].map((value) => value * Math.sqrt(1 - y * y));
+      return `${x + 7} ${y} ${z} ${y > 0 ? '255 0 0' : '0 0 128'}`;
+    });
+    const properties = ['float x', 'float y', 'float z', 'uchar red', 'uchar green', 'uchar blue'];
+    const header = [
+      'ply',
+      'format ascii 1.0',
+      `element vertex ${count}`,
+      ...properties.map((each) => `property ${each}`),
+    ];
+    const file = refOf(
+      folderOf({ 'scan.ply': [...header, 'end_header', ...rows, ''].join('\n') })('scan.ply'),
+    );
+    expect((await loadOwnMap('color', file)).usesVertexColors).toBe(true);
+
+    const {
+      mesh,
+      attributes: { colors },
+    } = (await readGeometry(file)).surface;
+    const corners = [...mesh.indices.keys()].filter(
+      (k) => Math.abs(mesh.positions[3 * mesh.indices[k] + 1]) > 0.1,
+    );
+    for (const corner of nonEmpty(corners.filter((_, k) => k % 50 === 0))) {
+      const color = [...colors.values.subarray(3 * colors.indices[corner]).subarray(0, 3)];
+      expect(color).toEqual(
+        near(mesh.positions[3 * mesh.indices[corner] + 1] > 0 ? [1, 0, 0] : [0, 0, GREY]),
+      );
+    }
   });
 
   test("is the product of a glTF's factor, texture and vertex colours", SLOW, async () => {

@@ -12,6 +12,8 @@ export interface RawCloud {
   positions: Float64Array;
   normals?: Float32Array;
   areas?: Float64Array;
+  /** In linear RGB. */
+  colors?: Float32Array;
 }
 
 export const MIN_POINTS = 1;

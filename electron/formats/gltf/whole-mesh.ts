@@ -18,12 +18,6 @@ const MM_PER_METRE = 1000;
 export function wholeMeshOf({ placed, document, source }: GltfModel): GeometryContent {
   checkSize(placed);
   const { positions, normals, indices } = flattened(placed);
-  if (indices.length === 0 && positions.length > 0) {
-    const points = new PointAttributes(positions.length / 3);
-    points.slotFor('position', 3)?.set(positions);
-    if (normals.some(Boolean)) points.slotFor('normal', 3)?.set(normals);
-    return points.content();
-  }
 
   /** Concatenates an attribute over all primitives. A primitive that lacks it gets `blank` in each component. */
   const joined = (
@@ -41,6 +35,15 @@ export function wholeMeshOf({ placed, document, source }: GltfModel): GeometryCo
     }
     return values && { values, indices };
   };
+  if (indices.length === 0 && positions.length > 0) {
+    const points = new PointAttributes(positions.length / 3);
+    points.slotFor('position', 3)?.set(positions);
+    if (normals.some(Boolean)) points.slotFor('normal', 3)?.set(normals);
+    const colors = joined(3, 1, (each) => each.colors());
+    if (colors) points.slotFor('color', 3)?.set(colors.values);
+    return points.content();
+  }
+
   const mesh = checkedMesh({ positions, indices, normals: { values: normals, indices } });
   // The parts' materials come first, so that a part's material also indexes `fileMaterials`.
   const used = materialsOf([

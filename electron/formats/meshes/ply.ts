@@ -55,7 +55,7 @@ export function readPly(bytes: Uint8Array): GeometryContent {
     if (name === 'face') requireAtMost(count, MAX_TRIANGLES, 'triangles');
     const isVertex = name === 'vertex';
     if (isVertex) points = new PointAttributes(count, hasFaces);
-    if (isVertex && hasFaces) attributes.declareVertices(count, properties);
+    if (isVertex) attributes.declareVertices(count, properties);
     const targets = isVertex && points ? vertexTargets(points, attributes, properties) : [];
     const texcoords = name === 'face' ? properties.findIndex((each) => each.name === 'texcoord') : -1;
     const corners =
@@ -97,7 +97,11 @@ export function readPly(bytes: Uint8Array): GeometryContent {
     warnings.push(
       'it holds more data than its header declares, so what was read may be wrong or only a part',
     );
-  if (polygons.isEmpty) return points.content(warnings);
+  if (polygons.isEmpty) {
+    const { colors } = attributes.attributesFor(new Uint32Array(), new Uint32Array());
+    if (colors) points.slotFor('color', 3)?.set(colors.values);
+    return points.content(warnings);
+  }
   const mesh = polygons.mesh(points.normals);
   return {
     kind: 'mesh',

@@ -10,6 +10,7 @@ const ROLES = [
   { role: 'normal', size: 3, names: /^(n|normal|normalpp)$/i },
   { role: 'area', size: 1, names: /^_?area$/i },
   { role: 'radius', size: 1, names: /^(radius|radiuspp|pscale)$/i },
+  { role: 'color', size: 3, names: /^(cd|cs|colou?r|rgb|rgbpp)$/i },
 ] as const;
 
 type Role = (typeof ROLES)[number]['role'];
@@ -52,6 +53,9 @@ export class PointAttributes {
     const kept = (values: Float64Array | undefined, size: number): Float64Array | undefined =>
       values?.filter((_, at) => isFinite(Math.floor(at / size)));
     const [finite = positions, normals] = [kept(positions, 3), kept(this.values.normal, 3)];
+    const colors = kept(this.values.color, 3)?.map((value) =>
+      Number.isFinite(value) ? Math.max(value, 0) : 1,
+    );
     const lost = this.count - finite.length / 3;
     if (lost === this.count) throw new InputError('none of its points has a finite position');
     const areas = kept(this.values.area ?? this.values.radius?.map((radius) => Math.PI * radius * radius), 1);
@@ -62,6 +66,7 @@ export class PointAttributes {
         positions: finite,
         normals: normals && Float32Array.from(normals),
         areas: hasAreas ? areas : undefined,
+        colors: colors && Float32Array.from(colors),
       },
       warnings: [
         ...warnings,

@@ -13,7 +13,7 @@ import {
 import { imageFormatOf } from '../../formats/images/image-formats';
 import { IMAGE_SIZES } from '../../formats/images/image-size';
 import { isGltf } from '../../formats/registry';
-import { readHead } from '../files';
+import { digestOfValue, readHead } from '../files';
 import { Load, type WorkOptions } from '../geometry';
 import type { ParsedMesh } from '../read-geometry';
 
@@ -30,7 +30,9 @@ export function loadOwnMap(role: MapRole, mesh: FileRef, options: WorkOptions = 
     const { value: parsed } = await load.mesh();
     if (!ownMapRoles(parsed.surface.attributes, parsed.fileMaterials).includes(role))
       return unreadMap(locate(`it has no ${MAP_LABELS[role]} of its own`, mesh.name));
-    return load.runTask('readMap', { role, mesh, ...layersOf(role, parsed, await isGltf(mesh)) });
+    const map = await load.runTask('readMap', { role, mesh, ...layersOf(role, parsed, await isGltf(mesh)) });
+    // The mesh holds the rest of the map: its vertex colours, and which layer each face has.
+    return { ...map, digest: digestOfValue([map.digest, parsed.key]) };
   });
 }
 
