@@ -165,7 +165,7 @@ function unitMesh(
     positions,
     normals: primitive.normals,
     uvs: primitive.uvs(),
-    colors: primitive.colors(),
+    colors: primitive.hasColors ? primitive.colors() : undefined,
     tangents,
   };
   const toPrimitive = new Matrix4().makeScale(size, size, size).setPosition(...center);

@@ -42,8 +42,9 @@ export class MeshPrimitive {
     return this.primitive.getAttribute('JOINTS_0') !== null;
   }
 
+  /** Exporters write white for a mesh that has no colours. */
   get hasColors(): boolean {
-    return this.colors() !== undefined;
+    return this.colors()?.some((value) => value < 1) ?? false;
   }
 
   /** The UV set that the material's textures use, with their transform applied. */
@@ -55,11 +56,11 @@ export class MeshPrimitive {
     return uvs;
   }
 
-  /** Vertex colours in linear RGB, without the alpha that the file may have. Exporters write white for none. */
+  /** Vertex colours in linear RGB, without the alpha that the file may have. */
   colors(): Float32Array | undefined {
     const stored = this.attribute('COLOR_0');
     const values = stored?.length === 4 * this.vertexCount ? stored.filter((_, at) => at % 4 < 3) : stored;
-    return values?.length === 3 * this.vertexCount && values.some((value) => value < 1) ? values : undefined;
+    return values?.length === 3 * this.vertexCount ? values : undefined;
   }
 
   /** The tangents, where a normal texture needs them. glTF ignores those of a primitive without normals. */
