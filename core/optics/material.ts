@@ -1,4 +1,6 @@
-import presets from '../../presets/materials.json';
+import jensen from '../../presets/materials.json';
+import narasimhan from '../../presets/narasimhan.json';
+import physicallyBased from '../../presets/physically-based.json';
 import type { Skin } from '../skin/skin';
 import { rgb, type Rgb } from './rgb';
 
@@ -18,19 +20,46 @@ export interface Material {
 export interface Preset {
   name: string;
   label: string;
+  /** A short name for the source of its figures. */
+  credit: string;
   material: Material;
 }
 
-export const PRESETS: readonly Preset[] = Object.entries(presets.materials).map(([name, entry]) => ({
-  name,
-  label: entry.label,
-  material: {
-    sigmaA: rgb((c) => entry.sigmaA[c]),
-    sigmaS: rgb((c) => entry.sigmaS[c]),
-    g: 0,
-    ior: entry.ior,
-  },
-}));
+interface PresetFile {
+  credit: string;
+  materials: Record<string, { label: string; sigmaA: number[]; sigmaS: number[]; ior: number }>;
+}
+
+function presetsIn({ credit, materials }: PresetFile): Preset[] {
+  return Object.entries(materials).map(([name, { label, sigmaA, sigmaS, ior }]) => ({
+    name,
+    label,
+    credit,
+    material: { sigmaA: rgb((c) => sigmaA[c]), sigmaS: rgb((c) => sigmaS[c]), g: 0, ior },
+  }));
+}
+
+/** Only these names are reserved. Users' presets may be older than the other bundled ones, and so come before them. */
+export const JENSEN_PRESETS: readonly Preset[] = presetsIn(jensen);
+export const PRESETS: readonly Preset[] = [
+  ...JENSEN_PRESETS,
+  ...presetsIn(physicallyBased),
+  ...presetsIn(narasimhan),
+];
+
+/** The presets that have every word of the query. Those whose label or name starts with it come first. */
+export function searchPresets(presets: readonly Preset[], query: string): Preset[] {
+  const words = query.toLowerCase().split(/\s+/);
+  const start = query.trim().toLowerCase();
+  const rank = ({ label, name }: Preset): number =>
+    Number([label, name].some((text) => text.toLowerCase().startsWith(start))) +
+    Number(label.toLowerCase().includes(start));
+  return presets
+    .filter(({ name, label, credit }) =>
+      words.every((word) => `${label} ${name} ${credit}`.toLowerCase().includes(word)),
+    )
+    .toSorted((a, b) => rank(b) - rank(a));
+}
 
 export function presetMaterial(name: string): Material {
   const preset = PRESETS.find((each) => each.name === name);

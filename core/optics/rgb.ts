@@ -1,3 +1,5 @@
+import { clamp } from '../numbers';
+
 /** A colour in linear Rec. 709. */
 export type Rgb = [number, number, number];
 
@@ -33,4 +35,10 @@ export function linearToSrgb(value: number): number {
 
 export function srgbToLinear(value: number): number {
   return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
+}
+
+/** The colour in sRGB, as #rrggbb. */
+export function toHex(color: Rgb): string {
+  const bytes = color.map((value) => Math.round(255 * linearToSrgb(clamp(value, 0, 1))));
+  return `#${bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('')}`;
 }

@@ -28,13 +28,17 @@ export const DERMIS_SCATTERING = 0.5;
 
 export const DEFAULT_SKIN: Skin = { melanin: 0.01, blood: 0.01, eumelanin: 0.7 };
 
-/** From light to dark. They are chosen by eye, not measured. */
-export const SKIN_TONES: readonly Skin[] = [0.001, 0.004, 0.01, 0.02, 0.04, 0.08, 0.15, 0.3].map(
-  (melanin) => ({
-    ...DEFAULT_SKIN,
-    melanin,
-  }),
-);
+/** From light to dark. They are starting points, not measurements. */
+export const SKIN_TONES: readonly Skin[] = [
+  { melanin: 0.001, blood: 0.005, eumelanin: 0.3 },
+  { melanin: 0.004, blood: 0.01, eumelanin: 0.3 },
+  DEFAULT_SKIN,
+  { melanin: 0.025, blood: 0.01, eumelanin: 0.3 },
+  { melanin: 0.05, blood: 0.01, eumelanin: 0.3 },
+  { melanin: 0.09, blood: 0.01, eumelanin: 0.4 },
+  { melanin: 0.15, blood: 0.02, eumelanin: 0.5 },
+  { melanin: 0.3, blood: 0.02, eumelanin: 0.7 },
+];
 
 /** The two layers at each of `WAVELENGTHS`. */
 export function tissuesOf({ melanin, blood, eumelanin }: Skin): [epidermis: Tissue, dermis: Tissue][] {

@@ -1,6 +1,13 @@
 /** The flags shared by all commands that take a material. */
 import { inFile, InputError } from '../../core/errors';
-import { type Material, PRESETS, sameMaterial, withoutSkin } from '../../core/optics/material';
+import {
+  JENSEN_PRESETS,
+  type Material,
+  type Preset,
+  PRESETS,
+  sameMaterial,
+  withoutSkin,
+} from '../../core/optics/material';
 import { parseQuantity, QUANTITIES } from '../../core/session/quantities';
 import { DEFAULT_SESSION } from '../../core/session/session';
 import { describeMisfit, fitSkin } from '../../core/skin/fit';
@@ -30,8 +37,12 @@ export interface MaterialFlags extends WorkFlags, Partial<Material> {
 }
 
 function parsePreset(text: string): Material {
-  const isNamed = ({ name }: { name: string }): boolean => name.toLowerCase() === text.toLowerCase();
-  const preset = PRESETS.find(isNamed) ?? userPresets().find(isNamed);
+  const isNamed = ({ name }: Preset): boolean => name.toLowerCase() === text.toLowerCase();
+  const letters = (words: string): string => words.toLowerCase().replaceAll(/[^\p{L}\d]/gu, '');
+  const preset =
+    JENSEN_PRESETS.find(isNamed) ??
+    userPresets().find(isNamed) ??
+    PRESETS.find(({ name }) => letters(name) === letters(text));
   if (preset) return preset.material;
   throw new InputError(
     `'${text}' is not one of ${[...PRESETS, ...userPresets()].map(({ name }) => name).join(', ')}`,

@@ -4,7 +4,7 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { inFile, InputError } from '../../core/errors';
-import { type Material, type Preset, PRESETS } from '../../core/optics/material';
+import { JENSEN_PRESETS, type Material, type Preset } from '../../core/optics/material';
 import { MEDIUM } from '../../core/session/schemas';
 import { parseJson } from '../formats/text';
 import { errorCode, fileError, writeAtomically } from './files';
@@ -30,13 +30,19 @@ function readFile(): z.output<typeof FILE> {
 }
 
 export function userPresets(): Preset[] {
-  return readFile().presets.map(({ name, material }) => ({ name, label: name, material }));
+  return readFile().presets.map(({ name, material }) => ({
+    name,
+    label: name,
+    credit: 'Your own',
+    material,
+  }));
 }
 
 /** Saves a preset, replacing any of the same name. With no material, the preset is removed. */
 export async function savePreset(name: string, material?: Material): Promise<void> {
   const isSame = (other: { name: string }): boolean => other.name.toLowerCase() === name.toLowerCase();
-  if (PRESETS.some(isSame)) throw new InputError(`'${name}' is a bundled preset. Choose another name.`);
+  if (JENSEN_PRESETS.some(isSame))
+    throw new InputError(`'${name}' is a bundled preset. Choose another name.`);
   await mkdir(userFolder('config'), { recursive: true });
   const file = readFile();
   const presets = [

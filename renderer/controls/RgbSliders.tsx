@@ -4,11 +4,11 @@ import { clamp } from '../../core/numbers';
 import {
   CHANNEL_NAMES,
   CHANNELS,
-  linearToSrgb,
   luminance,
   rgb,
   type Rgb,
   srgbToLinear,
+  toHex,
 } from '../../core/optics/rgb';
 import type { Quantity } from '../../core/session/quantities';
 import { IconButton } from './IconButton';
@@ -24,11 +24,6 @@ interface Props {
 
 /** A quantity with a unit, such as σs, has no natural white level, so its swatch shows its hue at this luminance. */
 const SWATCH_LUMINANCE = 0.75;
-
-function toHex(color: Rgb): string {
-  const bytes = color.map((value) => Math.round(255 * linearToSrgb(clamp(value, 0, 1))));
-  return `#${bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('')}`;
-}
 
 function fromHex(hex: string): Rgb {
   return rgb((c) => srgbToLinear(Number.parseInt(hex.slice(1 + 2 * c, 3 + 2 * c), 16) / 255));

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import {
   button,
+  choosePreset,
   drag,
   field,
   idleFrames,
@@ -61,7 +62,7 @@ test('widgets tab together, a hidden one does no work, and a closed one comes ba
   await viewport(page).waitFor({ state: 'hidden' });
   await nextFrames(page);
   await page.evaluate(() => (window.draws = 0));
-  await select(page, 'Preset').selectOption('marble');
+  await choosePreset(page, 'marble');
   await expect.poll(() => field(page, 'Index η').inputValue(), WAIT).toBe('1.5');
   await idleFrames(page);
   expect(await page.evaluate(() => window.draws)).toBe(0);

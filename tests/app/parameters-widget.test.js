@@ -1,6 +1,17 @@
 import { expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
-import { alerts, button, drop, field, screenshot, select, type, WAIT } from '../support/app';
+import {
+  alerts,
+  button,
+  choosePreset,
+  drop,
+  field,
+  presetShown,
+  screenshot,
+  select,
+  type,
+  WAIT,
+} from '../support/app';
 import { setUpServedApp } from '../support/browser';
 import { SLOW } from '../support/cases';
 import { quickSession, scratchFile } from '../support/files';
@@ -22,18 +33,17 @@ async function open() {
 
 test('numbers are typed with units, refused with a reason, slid and reset', async () => {
   const { page } = await open();
-  await select(page, 'Preset').selectOption('marble');
-  expect(await select(page, 'Preset').locator('option:not([disabled])').count()).toBe(12);
+  await choosePreset(page, 'marble');
   expect(await valueIn(page, 'Index η')).toBe('1.5');
 
   await type(page, 'Scattering σs green', '15 /cm');
   expect(await valueIn(page, 'Scattering σs green')).toBe('1.5');
-  expect(await select(page, 'Preset').inputValue()).toBe('custom');
+  expect(await presetShown(page)).toBe('Custom');
   await type(page, 'Anisotropy g', '2');
   expect(await alerts(page).textContent()).toMatch(/outside the range/);
   await field(page, 'Anisotropy g').press('Escape');
   await button(page, 'Reset Scattering σs').click();
-  expect(await select(page, 'Preset').inputValue()).toBe('marble');
+  expect(await presetShown(page)).toBe('Marble');
 
   // The middle of a logarithmic slider from 0.01 to 100.
   await button(page, 'Move the channels of Scattering σs together').click();
@@ -95,9 +105,9 @@ test('models are selected, disabled, soloed and closed, and may have their own m
   await button(page, 'better-dipole').click();
   expect(await shown(page)).toBe('better-dipole');
   await page.getByRole('checkbox', { name: 'For better-dipole only' }).check();
-  await select(page, 'Preset').selectOption('apple');
+  await choosePreset(page, 'apple');
   await button(page, 'dipole').click();
-  expect(await select(page, 'Preset').inputValue()).toBe('skin2');
+  expect(await presetShown(page)).toBe('Skin 2');
 
   await button(page, 'Close beam-diffusion').click();
   await button(page, 'Enable dipole').click();
@@ -106,7 +116,7 @@ test('models are selected, disabled, soloed and closed, and may have their own m
   expect(await shown(page)).toBe('dipole');
   await button(page, 'Close dipole').click();
   expect(await shown(page)).toBe('better-dipole');
-  expect(await select(page, 'Preset').inputValue()).toBe('apple');
+  expect(await presetShown(page)).toBe('Apple');
 
   await button(page, 'Model').click();
   await page.getByRole('menuitem', { name: 'Load Bundled Models' }).click();

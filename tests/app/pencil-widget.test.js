@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import {
   button,
+  choosePreset,
   drag,
   drop,
   field,
@@ -50,7 +51,7 @@ async function open() {
   const { page } = await serve([quickSession()], { width: 1200, height: 800 });
   await tab(page, 'Pencil Plot').click();
   await type(page, 'Photons', '100k');
-  await select(page, 'Preset').selectOption('skin1');
+  await choosePreset(page, 'skin1');
   await expect
     .poll(() => curveNames(page), WAIT)
     .toEqual(['reference', 'dipole', 'beam-diffusion', 'better-dipole', 'normalized-diffusion']);

@@ -70,7 +70,9 @@ describe.each(RELEASES)('$name', (release) => {
 
     const page = await open(quickSession(), home);
     await expect.poll(() => floatingTabs(page), WAIT).toEqual(['Parameters']);
-    expect(await select(page, 'Preset').locator('option').allTextContents()).toContain(preset.name);
+    await select(page, 'Preset').click();
+    await page.getByRole('option', { name: `${preset.name} Your own` }).waitFor();
+    await page.keyboard.press('Escape');
     await button(page, 'File').click();
     for (const path of settings.recent)
       await page.getByRole('menuitem', { name: path.split('/').at(-1) }).waitFor();

@@ -16,6 +16,7 @@ import {
   geometryStatus,
   middleOf,
   picture,
+  presetShown,
   screenshot,
   select,
   settle,
@@ -213,7 +214,7 @@ test(
     await type(page, 'Index η', '1.7');
     await command(page, 'preset');
     await type(page, 'Name', 'Jade');
-    await expect.poll(() => select(page, 'Preset').inputValue(), WAIT).toBe('own Jade');
+    await expect.poll(() => presetShown(page), WAIT).toBe('Jade');
     const { values } = await cliJson(['export', '--to', 'pbrt', '--preset', 'jade'], {
       BSSRDF_EXPLORER_HOME: join(settingsPath, '..', '..'),
     });

@@ -6,11 +6,11 @@ import { GpuPage } from '../../electron/gpu/gpu-page';
 import {
   alerts,
   button,
+  choosePreset,
   drop,
   geometryStatus,
   picture,
   screenshot,
-  select,
   settle,
   viewport,
   WAIT,
@@ -38,7 +38,7 @@ async function dropPopOutAndReopen(mesh, triangles) {
   expect(skin.coverage).toBeGreaterThan(0.1);
   expect(skin.color[0]).toBeGreaterThan(1.3 * skin.color[2]);
 
-  await select(page, 'Preset').selectOption('marble');
+  await choosePreset(page, 'marble');
   const marble = await picture(page);
   expect(marble.color[0]).toBeLessThan(1.25 * marble.color[2]);
 
@@ -50,7 +50,7 @@ async function dropPopOutAndReopen(mesh, triangles) {
   expect(await page.getByRole('application', { name: /^Point-cloud/ }).count()).toBe(0);
   for (const [c, value] of (await picture(popout)).color.entries())
     expect(value / marble.color[c]).toBeCloseTo(1, 1);
-  await select(page, 'Preset').selectOption('ketchup');
+  await choosePreset(page, 'ketchup');
   const ketchup = await picture(popout);
   await screenshot(popout, `electron-${name}-popout`);
   expect(ketchup.color[0]).toBeGreaterThan(3 * ketchup.color[1]);

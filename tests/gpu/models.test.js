@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { modelName, translateModel } from '../../core/language/model';
-import { presetMaterial, PRESETS } from '../../core/optics/material';
+import { JENSEN_PRESETS, presetMaterial, PRESETS } from '../../core/optics/material';
 import { bundledModels } from '../../electron/services/paths';
 import { isFirst, nonEmpty, testCases } from '../support/cases';
 import { allowConsoleErrors, INVALID_PROGRAM } from '../support/console';
@@ -45,14 +45,20 @@ describe.each(cases)('for σa $sigmaA and σs $sigmaS', (each) => {
 describe.each(nonEmpty(bundledModels()).map(({ name }) => modelName(name)))('%s', (name) => {
   const model = bundledModel(name);
 
-  test('is finite and not negative for any preset, option, radius or angle', async () => {
+  testCases(
+    [
+      { which: "Jensen's presets", presets: JENSEN_PRESETS },
+      { which: 'the other presets', presets: PRESETS.slice(JENSEN_PRESETS.length) },
+    ],
+    isFirst,
+  )('is finite and not negative for $which, and any option, radius or angle', async ({ presets }) => {
     const radii = [0, ...Array.from({ length: 400 }, (_, i) => 1e-7 * 10 ** (i / 32))];
     const choice = model.parameters.find(({ type }) => type === 'choice');
     const variants = choice ? choice.options.map((_, index) => ({ [choice.name]: index })) : [{}];
     const corners = [{ ior: 0.7 }, { ior: 1 }, { g: 0.95 }, { g: -0.9 }, { sigmaS: grey(0) }].map(
       (change) => ({ ...presetMaterial('skin1'), ...change }),
     );
-    for (const material of [...PRESETS.map((preset) => preset.material), ...corners]) {
+    for (const material of [...presets.map((preset) => preset.material), ...corners]) {
       for (const parameters of variants) {
         const values = await gpu.run('evaluate', {
           instance: bind(model, material, parameters),
@@ -68,7 +74,7 @@ describe.each(nonEmpty(bundledModels()).map(({ name }) => modelName(name)))('%s'
     }
   });
 
-  testCases(PRESETS, isFirst)(
+  testCases(JENSEN_PRESETS, isFirst)(
     'has a DiffuseReflectance that is its integral, for $name',
     async ({ material }) => {
       const step = 0.01;
@@ -85,7 +91,7 @@ describe.each(nonEmpty(bundledModels()).map(({ name }) => modelName(name)))('%s'
     },
   );
 
-  const absorbing = nonEmpty(PRESETS.filter(({ material }) => material.sigmaA[0] > 0));
+  const absorbing = nonEmpty(JENSEN_PRESETS.filter(({ material }) => material.sigmaA[0] > 0));
   const forward = {
     name: 'forward scattering',
     material: { sigmaA: [0.1, 1, 0.001], sigmaS: [10, 2, 40], g: 0.9, ior: 1.4 },

@@ -19,6 +19,15 @@ export async function type(page, name, text) {
   await field(page, name).press('Enter');
 }
 
+/** Chooses the first preset that a search finds. `within` narrows down the button where the page has several. */
+export async function choosePreset(page, words, within = page) {
+  await select(within, 'Preset').click();
+  await select(page, 'Search the presets').fill(words);
+  await page.keyboard.press('Enter');
+}
+
+export const presetShown = (within) => select(within, 'Preset').textContent();
+
 /** Drops files from the disk, as the operating system does. */
 export async function drop(page, ...files) {
   const session = await page.context().newCDPSession(page);

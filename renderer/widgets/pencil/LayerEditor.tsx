@@ -1,16 +1,17 @@
 import { ArrowDown, ArrowUp, CopyPlus, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { withoutSkin } from '../../../core/optics/material';
 import { REFERENCE_OPTIONS } from '../../../core/session/pencil';
 import { QUANTITIES } from '../../../core/session/quantities';
 import { type Layer, MAX_LAYERS, type Medium, transmits } from '../../../core/transport/medium';
 import { Checkbox } from '../../controls/choices';
 import { IconButton } from '../../controls/IconButton';
 import { PresetSelect } from '../../controls/PresetSelect';
-import { RgbSliders } from '../../controls/RgbSliders';
 import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
 import { editStack, setLayers } from '../../store/layers';
 import { useStore } from '../../store/state';
+import { MediumFields } from '../material/MediumFields';
 
 export function LayerEditor({ stack }: { stack: Medium }): ReactElement {
   const outside = (key: 'above' | 'below'): ReactElement => (
@@ -87,23 +88,12 @@ function LayerSection({ layers, index }: { layers: Layer[]; index: number }): Re
           onChange={(thickness) => edit({ thickness })}
         />
       )}
-      <PresetSelect own={useStore((state) => state.presets)} material={layer} onChange={edit} />
-      {(['sigmaA', 'sigmaS'] as const).map((key) => (
-        <RgbSliders
-          key={key}
-          quantity={QUANTITIES[key]}
-          value={layer[key]}
-          onChange={(value) => edit({ [key]: value })}
-        />
-      ))}
-      {(['ior', 'g'] as const).map((key) => (
-        <Slider
-          key={key}
-          quantity={QUANTITIES[key]}
-          value={layer[key]}
-          onChange={(value) => edit({ [key]: value })}
-        />
-      ))}
+      <PresetSelect
+        own={useStore((state) => state.presets)}
+        material={layer}
+        onChange={(preset) => edit(withoutSkin(preset))}
+      />
+      <MediumFields material={layer} onChange={edit} />
     </Section>
   );
 }

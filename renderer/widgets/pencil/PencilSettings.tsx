@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { WAVELENGTHS } from '../../../core/optics/spectrum';
 import { PLOT, REFERENCE_OPTIONS } from '../../../core/session/pencil';
 import { transmits } from '../../../core/transport/medium';
 import { Select } from '../../controls/choices';
@@ -14,6 +15,7 @@ export function PencilSettings(): ReactElement {
   const plot = useSession((session) => session.plot);
   const reference = useSession((session) => session.reference);
   const hasTwoSides = useSession((session) => transmits(referenceMedium(session)));
+  const isSpectral = useSession((session) => referenceMedium(session).skin !== undefined);
   return (
     <div className="panel side-panel">
       <Section title="Plot">
@@ -36,6 +38,11 @@ export function PencilSettings(): ReactElement {
         <SettingFields of={['reference.photons', 'reference.backend']} />
         <Select {...REFERENCE_OPTIONS.shape} value={reference.shape} onChange={setShape} />
         <SettingField of="reference.thickness" />
+        {isSpectral && (
+          <p className="hint">
+            The reference traces the two layers of the skin, at {WAVELENGTHS.length} wavelengths.
+          </p>
+        )}
         {reference.shape === 'layers' && (
           <p className="hint">Layers belong to the reference. The models still use the material.</p>
         )}

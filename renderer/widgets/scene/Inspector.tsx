@@ -15,6 +15,7 @@ import { VectorField } from '../../controls/VectorField';
 import { chooseClip, editItem } from '../../store/scene';
 import { useSession, useStore } from '../../store/state';
 import { MaterialMaps } from '../maps/MaterialMaps';
+import { InteriorFields } from './InteriorFields';
 import { MaterialFields } from './MaterialFields';
 import { SdfEditor } from './SdfEditor';
 
@@ -47,6 +48,16 @@ function ClipSelect({ shape }: { shape: MeshShape }): ReactElement | undefined {
   );
 }
 
+function SceneMaterial({ index }: { index: number }): ReactElement {
+  return (
+    <>
+      <MaterialFields index={index} />
+      <InteriorFields index={index} />
+      <MaterialMaps index={index} />
+    </>
+  );
+}
+
 function ObjectFields({ object, index }: { object: SceneObject; index: number }): ReactElement {
   const materials = useSession(({ world }) => world.materials);
   const edit = (change: Partial<SceneObject>): void => editItem('objects', index, change);
@@ -75,8 +86,7 @@ function ObjectFields({ object, index }: { object: SceneObject; index: number })
         value={String(object.material)}
         onChange={(material) => edit({ material: Number(material) })}
       />
-      <MaterialFields index={object.material} />
-      <MaterialMaps index={object.material} />
+      <SceneMaterial index={object.material} />
     </>
   );
 }
@@ -128,8 +138,7 @@ export function Inspector(): ReactElement | undefined {
       <NameField {...selection} />
       {list === 'objects' && <ObjectFields object={world.objects[index]} index={index} />}
       {list === 'lights' && <LightFields light={world.lights[index]} index={index} />}
-      {list === 'materials' && <MaterialFields index={index} />}
-      {list === 'materials' && <MaterialMaps index={index} />}
+      {list === 'materials' && <SceneMaterial index={index} />}
     </Section>
   );
 }

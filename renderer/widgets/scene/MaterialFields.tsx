@@ -64,11 +64,7 @@ export function MaterialFields({ index }: { index: number }): ReactElement {
   return (
     <>
       <Select {...MATERIAL_SETTINGS.kind} value={material.kind} onChange={(kind) => edit({ kind })} />
-      {hasBaseColor ? (
-        color('color')
-      ) : (
-        <p className="hint">Its interior medium is the material of the Parameters widget, at that scale.</p>
-      )}
+      {hasBaseColor && color('color')}
       {hasBaseColor && material.textures && <p className="hint">Its textures multiply these values.</p>}
       {scalars.filter((key) => key !== 'diffuseTransmission').map(slider)}
       {scalars.includes('extinctionDistance') && color('extinction')}
