@@ -16,6 +16,7 @@ import { NodeIO } from '@gltf-transform/core';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { Cancelled, unwrap } from '../../core/errors';
 import { bvhMeshOf } from '../../core/geometry/bvh-mesh';
+import { withSplitSeams } from '../../core/geometry/corners';
 import { assetKey, wholeAssetRequest } from '../../core/scene/assets';
 import { writePtc } from '../../electron/formats/points/ptc';
 import { loadAsset, loadGeometry } from '../../electron/services/geometry';
@@ -286,10 +287,10 @@ test.each([
     ]);
     host.dispose();
     const { meshes, digest } = unwrap(outcome);
-    expect([isDeepStrictEqual(meshes, [bvhMeshOf(geometry.mesh)]), digest]).toEqual([
-      true,
-      geometry.meshDigest,
-    ]);
+    expect([
+      isDeepStrictEqual(meshes, [bvhMeshOf(withSplitSeams(geometry.mesh, geometry.attributes))]),
+      digest,
+    ]).toEqual([true, geometry.meshDigest]);
   },
 );
 
