@@ -4,7 +4,9 @@ import { describe, expect, test } from 'vitest';
 import { prepareSurface } from '../../core/geometry/surface';
 import { loadFile } from '../../electron/formats/registry';
 import { areDependenciesUnchanged } from '../../electron/services/dependencies';
+import { loadGeometry } from '../../electron/services/geometry';
 import { readGeometry } from '../../electron/services/read-geometry';
+import { SLOW } from '../support/cases';
 import { scratchFolder } from '../support/files';
 
 const SQUARE = 'v 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0\n';
@@ -109,3 +111,20 @@ test("materials change a mesh's cache key, but not the digest that merge stores"
   expect(split.digest).toBe(plain.digest);
   expect(split.key).not.toBe(plain.key);
 });
+
+test(
+  'a mesh comes from the cache with its materials, and is read again when its library changes',
+  SLOW,
+  async () => {
+    const file = folderWith({
+      'mesh.obj': `mtllib skin.mtl\n${SQUARE}usemtl a\nf 1 2 3\nusemtl b\nf 1 3 4`,
+      'skin.mtl': 'newmtl a\nnewmtl b',
+    });
+    const load = () => loadGeometry(file, { points: 200, seed: 1, threads: 1 });
+    await load();
+    const { origin, attributes, ownMaps } = await load();
+    expect([origin, [...attributes.materials.indices], ownMaps]).toEqual(['cache', [0, 0, 0, 1, 1, 1], []]);
+    writeFileSync(join(dirname(file.path), 'skin.mtl'), 'newmtl b\nmap_Kd b.png');
+    expect((await load()).ownMaps).toEqual(['color']);
+  },
+);

@@ -1,7 +1,7 @@
 /** The one reader of glTF. whole-mesh.ts and parts.ts derive what they need from its description. */
 import type { Document, JSONDocument } from '@gltf-transform/core';
-import { InputError, messageOf } from '../../../core/errors';
 import type { ReadFile } from '../../services/files';
+import { reportingDamage } from '../damage';
 import { openDocument, type ReadResource, resourceAt } from './document';
 import { type PlacedPrimitive, placedPrimitives } from './instances';
 import { MorphedMeshes } from './morphed-meshes';
@@ -21,22 +21,18 @@ export interface GltfModel {
 /**
  * `read` reads the glTF's external files. Data is decoded lazily, so an error in `derive` also means a damaged file.
  */
-export async function readGltf<T>(
+export function readGltf<T>(
   bytes: Uint8Array,
   path: string,
   read: ReadFile,
   derive: (model: GltfModel) => T | Promise<T>,
 ): Promise<T> {
-  try {
+  return reportingDamage(async () => {
     const readResource: ReadResource = (uri) => resourceAt(uri, path, read);
     const { document, source } = await openDocument(bytes, readResource);
     const { materials = [] } = source.json;
     const meshes = new MorphedMeshes(materials);
     const placed = placedPrimitives(document, meshes);
-    return await derive({ meshes: meshes.all, placed, document, source, readResource });
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    const cause = messageOf(error).replaceAll(/\s+/g, ' ').slice(0, 120);
-    throw new InputError(`it is cut short or damaged: ${cause}`);
-  }
+    return derive({ meshes: meshes.all, placed, document, source, readResource });
+  });
 }
