@@ -15,7 +15,9 @@ void main() {
     vec3 position = readGPosition().position;
     outPosition = vec4((position - centreAndSize.xyz) / centreAndSize.w, readGObject() == object);
     vec3 geometricNormal = octDecode(unpackUnorm2x12(readGNormal().octGeometricNormal));
-    outNormal = vec4(octDecode(readGNormal().octNormal), dot(geometricNormal, eye - position) < 0.0 ? -1.0 : 1.0);
+    // With normal maps, the geometric normal's place holds the smooth normal under the coat; see g-buffer.frag.
+    vec3 normal = HAS_COAT_NORMALS == 1 ? geometricNormal : octDecode(readGNormal().octNormal);
+    outNormal = vec4(normal, dot(geometricNormal, eye - position) < 0.0 ? -1.0 : 1.0);
     outIrradiance = fetchPixel(transmitted);
 #ifdef MAPPED
     GBufferColor maps = readGColor();

@@ -76,6 +76,13 @@ vec3 lightFromBehind(Surface surface, Material m, vec3 wo, bool isReflected, boo
     return diffuseTransmittance(m) * irradiance / PI;
 }
 
+// The normal by which light enters, and about which the environment is sampled. A normal map does not bend it on a
+// translucent object; see g-buffer.frag.
+vec3 entryNormalOf(Surface surface, vec3 wo) {
+    bool isUnderCoat = HAS_COAT_NORMALS == 1 && isTranslucent(surface.material.kind);
+    return isUnderCoat ? faceforward(surface.geometricNormal, -wo, surface.geometricNormal) : shadingFrame(surface, wo)[2];
+}
+
 struct DirectLighting {
     vec3 reflected;
     // The irradiance that is transmitted through the boundary of a translucent object.
@@ -92,14 +99,19 @@ DirectLighting directLight(Surface surface, vec3 wo, bool isReflected, bool isAc
     vec3 ambient = STOCHASTIC_EFFECTS == 0 && firstLight == 0 && isActive ? ambientRadiance(frame[2]) : vec3(0.0);
     float meanTransmittance = materialMeanTransmittance(max(surface.materialIndex, 0));
     DirectLighting lighting = DirectLighting(diffuseAlbedo(m) * ambient, PI * meanTransmittance * ambient, vec2(0.0));
+    vec3 entryNormal = entryNormalOf(surface, wo);
+#if HAS_COAT_NORMALS
+    if (ambient != vec3(0.0)) lighting.transmitted = PI * meanTransmittance * ambientRadiance(entryNormal);
+#endif
     for (int lightIndex = firstLight; lightIndex < endLight && isActive; lightIndex++) {
         vec4 u = lightRandom4(lightIndex, isReflected);
-        LightSample light = sampleLightOrEnvironment(lightIndex, surface.position, frame[2], u);
+        LightSample light = sampleLightOrEnvironment(lightIndex, surface.position, entryNormal, u);
         vec3 wi = light.direction * frame;
         bool isSameSide = dot(light.direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) > 0.0;
-        bool facesLight = wi.z > 0.0 && isSameSide && light.weight != vec3(0.0);
+        float cosEntry = HAS_COAT_NORMALS == 1 ? max(dot(light.direction, entryNormal), 0.0) : wi.z;
+        bool facesLight = max(wi.z, cosEntry) > 0.0 && isSameSide && light.weight != vec3(0.0);
         bool isVisible = isUnoccluded(origin, light, facesLight);
-        lighting.incident += luminance(light.weight) * wi.z * vec2(isVisible, facesLight);
+        lighting.incident += luminance(light.weight) * cosEntry * vec2(isVisible, facesLight);
         if (!isVisible) continue;
 
         bool usesMis = STOCHASTIC_EFFECTS == 1 && !isReflected;
@@ -109,8 +121,8 @@ DirectLighting directLight(Surface surface, vec3 wo, bool isReflected, bool isAc
         float misWeight = usesMis ? powerHeuristic(light.pdf, lobes.glossy.a)
             : isReflected ? float(lightIndex < lightCount)
             : lightIndex < quadLightCount ? 1.0 - mirrorWeight(m) : 1.0;
-        lighting.reflected += finiteSample(light.weight * (lobes.diffuse + misWeight * lobes.glossy.rgb));
-        lighting.transmitted += light.weight * wi.z * fresnelTransmittance(min(wi.z, 1.0), surface.material.eta);
+        if (wi.z > 0.0) lighting.reflected += finiteSample(light.weight * (lobes.diffuse + misWeight * lobes.glossy.rgb));
+        lighting.transmitted += light.weight * cosEntry * fresnelTransmittance(min(cosEntry, 1.0), surface.material.eta);
     }
 #if HAS_THIN_SURFACES
     lighting.reflected += lightFromBehind(surface, m, wo, isReflected, isActive && transmitsDiffusely(m));

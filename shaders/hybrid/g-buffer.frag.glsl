@@ -36,6 +36,13 @@ void main() {
 
     Surface surface = surfaceAt(hit, eye, direction);
     Material m = surface.material;
+#if HAS_COAT_NORMALS
+    // A normal map bends only the coat's normal. The smooth normal, by which light enters, takes the geometric one's
+    // place wherever the two face the camera alike.
+    vec3 smoothNormal = plainSurfaceAt(hit, eye, direction).normal;
+    if (isTranslucent(m.kind) && dot(smoothNormal, direction) * dot(surface.geometricNormal, direction) > 0.0)
+        surface.geometricNormal = smoothNormal;
+#endif
     vec3 emissionFactor = m.emission / max(materialEmission(max(surface.materialIndex, 0)), 1e-20);
     ObjectMotion objectMotion = readObjectMotion(hit.object);
     vec4 previous = previousWorldToClip * vec4(previousPosition(hit, objectMotion, surface.position), 1.0);

@@ -75,7 +75,7 @@ void main() {
     Surface surface = readGBufferSurface();
     if (readGObject() < 0 || surface.light >= 0 || surface.material.kind == MATERIAL_MATTE) discard;
     vec3 wo = -cameraRayDirection(gl_FragCoord.xy);
-    vec3 firstNormal = shadingFrame(surface, wo)[2];
+    vec3 firstNormal = entryNormalOf(surface, wo);
     Ray ray = generateReflectionRay(surface, wo);
 
     Hit hit;

@@ -250,6 +250,20 @@ describe('on the coat', () => {
     expect((await brightness(lit('smooth', leaning(-sine)))).value).toBe(0);
   });
 
+  test('a normal map leaves the light under the coat as it is, in the hybrid renderer', SLOW, async () => {
+    const under = {
+      material: SKIN,
+      model: bundledModel('dipole'),
+      showsSurface: false,
+      tracing: { renderer: 'hybrid' },
+    };
+    const [flat, bent] = [
+      await brightness({ ...lit('smooth', {}), ...under }),
+      await brightness({ ...lit('smooth', leaning(-0.8)), ...under }),
+    ];
+    expectRatio([bent.value], [flat.value], 0.002);
+  });
+
   test("a roughness map replaces the boundary's roughness", SLOW, async () => {
     const maps = { roughness: imageMap('roughness', 2, () => 0.64) };
     const { value, error } = await brightness(lit('rough', {}, { roughness: 0.64 }));

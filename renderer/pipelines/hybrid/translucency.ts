@@ -60,7 +60,7 @@ export class Translucency {
       const frame = (this.targetCache.shown = this.targetCache.of(job));
       const { gBuffer, sums, scratch, radiance } = frame.targets;
       gpu.draw(
-        { fragment: 'hybrid/cloud-g-buffer.frag', defines },
+        { fragment: 'hybrid/cloud-g-buffer.frag', defines: { ...prepared.features.defines, ...defines } },
         { ...uniforms, ...kernel.uniforms, object, centreAndSize: [...centre, size] },
         gBuffer,
       );

@@ -190,6 +190,7 @@ export class GpuScene {
       HAS_SDFS: instances.some(isSdf),
       HAS_TEXTURES: textures !== null && meshList.length > 0,
       HAS_MAPS: mapped.length > 0,
+      HAS_COAT_NORMALS: mapped.some(({ index }) => objectMaps[index].normal),
       HAS_MAPPED_WALK: mappedWalks.length > 0,
       HAS_CORNER_RECORDS: maps.objects.some(({ corners }) => corners > 0),
       ...bsdfDefines(used),
