@@ -25,6 +25,8 @@ void main() {
     for (int visit = 0; visit < visitLimit && cursor < end; visit++) {
         Emitter emitter;
         if (nextEmitter(cursor, vertex, emitter)) sum += weighKernel(emitter.kernel, emitter.flux);
+        // common/loop-limit.glsl says why the loop is tested twice.
+        if (cursor >= end) break;
     }
     if (resuming) {
         sum += Kernel(texelFetch(laterPrevious[0], texel, 0), texelFetch(laterPrevious[1], texel, 0),

@@ -18,13 +18,17 @@ ivec2 tableCell(float distanceSquared, float unit) {
     return ivec2(cell & ((1 << TABLE_SHIFT) - 1), min(cell >> TABLE_SHIFT, tableRows - 1));
 }
 
+uniform vec2 tableTexelSize;
+
 Kernel lookUpKernel(int table, float distanceSquared) {
 #ifdef MAPPED
     float stretch = pixelMedium.stretch;
     ivec2 texel = tableCell(distanceSquared, stretch * spacing) * ivec2(3, 1);
     texel.y += scaleLevelRow() + 1 + table * tableRows;
-    Kernel kernel = Kernel(texelFetch(kernelTables, texel, 0), texelFetch(kernelTables, texel + ivec2(1, 0), 0),
-        texelFetch(kernelTables, texel + ivec2(2, 0), 0));
+    // common/texels.glsl says why these are not texelFetch.
+    vec2 uv = (vec2(texel) + 0.5) * tableTexelSize, right = vec2(tableTexelSize.x, 0.0);
+    Kernel kernel = Kernel(textureLod(kernelTables, uv, 0.0), textureLod(kernelTables, uv + right, 0.0),
+        textureLod(kernelTables, uv + 2.0 * right, 0.0));
     // A stretched profile spreads the same light over more area. The second table is already an integral over area.
     return table == TABLE_NEAR_FIELD_THROUGH_PLANE ? kernel : kernel * (1.0 / (stretch * stretch));
 #else

@@ -2,6 +2,11 @@
 #include "layout/maps"
 #include "layout/wrap"
 
+// A software renderer runs both sides of a branch, so a shader that knows of no UDIM tiles may leave their code out.
+#ifndef MAY_HAVE_UDIMS
+#define MAY_HAVE_UDIMS 1
+#endif
+
 uniform highp usampler2DArray maps;
 
 // A place on a mesh, as a map sees it. `material` is the index of the file's material.
@@ -48,7 +53,7 @@ MapTile udimTileAt(MapLayer layer, vec2 corner) {
 // Bilinear interpolation. Alpha is the weight of the texels that exist.
 vec4 filterLayer(MapLayer layer, vec2 uv, bool isSquared) {
     MapTile home = unpackMapTile(mapTexel(layer.tiles));
-    if (layer.isUdim) {
+    if (MAY_HAVE_UDIMS == 1 && layer.isUdim) {
         // A point on the outer edge of a tile belongs to that tile, whichever way it was rounded.
         for (int k = 0; k < 3; k++) {
             home = udimTileAt(layer, floor(uv + 1e-5 * (k == 0 ? vec2(0.0) : k == 1 ? vec2(-1.0) : vec2(1.0))));
@@ -63,7 +68,7 @@ vec4 filterLayer(MapLayer layer, vec2 uv, bool isSquared) {
         vec2 offset = vec2(k & 1, k >> 1), weights = mix(1.0 - fraction, fraction, offset);
         vec2 centre = (first + offset + 0.5) / size, within = fract(centre);
         MapTile tile = home;
-        if (layer.isUdim) {
+        if (MAY_HAVE_UDIMS == 1 && layer.isUdim) {
             tile = udimTileAt(layer, floor(centre));
         } else {
             within = mix(within, 1.0 - abs(mod(centre, 2.0) - 1.0), equal(wraps, ivec2(WRAP_MIRROR)));
@@ -76,20 +81,33 @@ vec4 filterLayer(MapLayer layer, vec2 uv, bool isSquared) {
     return sum;
 }
 
-// Whether the map at this address has a value at this place.
-bool sampleMap(int address, MapPoint at, out vec3 value) {
-    value = vec3(1.0);
-    if (address == 0) return false;
+// The part of a map that covers one of a file's materials.
+struct MaterialMap {
+    MapRecord map;
+    MapLayer layer;
+};
+
+MaterialMap readMaterialMap(int address, int material) {
     MapRecord map = unpackMapRecord(mapTexel(address));
-    int record = address + MAP_RECORD_TEXELS + MAP_LAYER_TEXELS * min(at.material, map.layerCount - 1);
-    MapLayer layer = unpackMapLayer(mapTexel(record), mapTexel(record + 1), mapTexel(record + 2), mapTexel(record + 3));
+    int record = address + MAP_RECORD_TEXELS + MAP_LAYER_TEXELS * min(material, map.layerCount - 1);
+    return MaterialMap(
+        map, unpackMapLayer(mapTexel(record), mapTexel(record + 1), mapTexel(record + 2), mapTexel(record + 3)));
+}
+
+// Replaces the value of this role, if the map has one at this place.
+void applyMap(MaterialMap given, int role, MapPoint at, inout MapValues values) {
+    MapLayer layer = given.layer;
     vec4 filtered = vec4(1.0);
     if (layer.tileCount > 0)
-        filtered = filterLayer(layer, vec3(at.uv, 1.0) * mat2x3(layer.toU, layer.toV), map.isSquared);
-    value = filtered.rgb / max(filtered.a, 1e-20);
-    value = layer.factor * (map.isSquared ? value : 2.0 * value - 1.0);
-    if (map.usesVertexColors) value *= at.vertexColor;
-    return layer.hasValue && filtered.a > 0.0;
+        filtered = filterLayer(layer, vec3(at.uv, 1.0) * mat2x3(layer.toU, layer.toV), given.map.isSquared);
+    vec3 value = filtered.rgb / max(filtered.a, 1e-20);
+    value = layer.factor * (given.map.isSquared ? value : 2.0 * value - 1.0);
+    if (given.map.usesVertexColors) value *= at.vertexColor;
+    if (!layer.hasValue || filtered.a <= 0.0) return;
+    if (role == MAP_COLOR) values.reflectance = clamp(value, 0.0, 1.0);
+    if (role == MAP_MEAN_FREE_PATH) values.meanFreePathScale = clamp(value.x, MIN_MEAN_FREE_PATH_SCALE, 1.0);
+    if (role == MAP_NORMAL) values.normal = value;
+    if (role == MAP_ROUGHNESS) values.roughness = min(value.x, 1.0);
 }
 
 // `set` is the address of a MapSet. A loop inlines the lookup once, and a software renderer skips its unused turns.
@@ -97,12 +115,9 @@ MapValues sampleMaps(int set, MapPoint at) {
     MapValues values = NO_MAPS;
     ivec4 addresses = ivec4(mapTexel(set));
     for (int role = 0; addresses != ivec4(0); role++, addresses = ivec4(addresses.yzw, 0)) {
-        vec3 value;
-        if (!sampleMap(addresses.x, at, value)) continue;
-        if (role == MAP_COLOR) values.reflectance = clamp(value, 0.0, 1.0);
-        if (role == MAP_MEAN_FREE_PATH) values.meanFreePathScale = clamp(value.x, MIN_MEAN_FREE_PATH_SCALE, 1.0);
-        if (role == MAP_NORMAL) values.normal = value;
-        if (role == MAP_ROUGHNESS) values.roughness = min(value.x, 1.0);
+        if (addresses.x != 0) applyMap(readMaterialMap(addresses.x, at.material), role, at, values);
+        // common/loop-limit.glsl says why the loop is tested twice.
+        if (addresses.yzw == ivec3(0)) break;
     }
     return values;
 }

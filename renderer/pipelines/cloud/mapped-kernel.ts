@@ -72,6 +72,7 @@ class MappedKernel implements Kernel {
     this.uniforms = {
       ...gatherLimits(direct, cutoffRadius * spacing),
       kernelTables: this.tables,
+      tableTexelSize: [1 / ROW_TEXELS, 1 / this.tables.image.height],
       tableRows: splits[0][0].rows,
       mmPerUnit: scale,
       ownReflectance: levels.ownReflectance,
@@ -88,7 +89,7 @@ class MappedKernel implements Kernel {
   }
 
   shader(epsilon: number, isOccluded: boolean): Shader {
-    return gatherShader(this.direct, epsilon, isOccluded, this.defines);
+    return { ...gatherShader(this.direct, epsilon, isOccluded, this.defines), copiesUniforms: true };
   }
 
   dispose(): void {

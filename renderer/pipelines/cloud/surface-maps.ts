@@ -1,7 +1,7 @@
 import { type DataTexture, InstancedBufferGeometry, type Texture } from 'three';
 import type { SampledMesh } from '../../../core/geometry/sampled-mesh';
 import type { CloudJob } from '../../../core/job/job';
-import { type LoadedMap, type Maps, packTexel } from '../../../core/maps/map';
+import { type LoadedMap, packTexel } from '../../../core/maps/map';
 import { clamp } from '../../../core/numbers';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dispose, Memo } from '../gpu/memo';
@@ -102,11 +102,8 @@ export class SurfaceMaps {
 
   private lookUp({ job, frame, sampleIndex }: MappedSample, isForCoat: boolean, given: Uniforms): Texture {
     const { color, meanFreePath, normal, roughness } = job.maps;
-    const sets: Maps[] = [
-      { color, meanFreePath },
-      { normal, roughness },
-    ];
-    const maps = this.texture.get(mapInputs(sets), () => new MapTexture(sets));
+    const [first, second] = isForCoat ? [normal, roughness] : [color, meanFreePath];
+    const maps = this.texture.get(mapInputs([job.maps]), () => new MapTexture([job.maps]));
     const { samples } = job.cloud;
     const pixelTaps = (job.isPreview ? PREVIEW_TAPS : PICTURE_TAPS) / (job.width * job.height);
     const uniforms = {
@@ -114,16 +111,22 @@ export class SurfaceMaps {
       ...this.recordsOf(job).uniforms,
       ...cameraUniforms(job, subpixelJitter(sampleIndex)),
       maps: maps.texture,
-      mapSet: maps.sets[Number(isForCoat)],
+      mapSet: maps.sets[0],
       triangleIndices: frame.triangleIndices.texture,
       sampleIndex,
       footprint: 1 / Math.sqrt(samples),
       maxTaps: Math.ceil(clamp(pixelTaps, 1, MAX_PIXEL_TAPS) / samples),
-      texelsPerUv: Math.max(...(isForCoat ? [normal, roughness] : [color, meanFreePath]).map(texelsPerUv)),
+      texelsPerUv: Math.max(texelsPerUv(first), texelsPerUv(second)),
     };
-    const defines = { FOR_COAT: isForCoat, HAS_VERTEX_COLORS: job.geometry.attributes.colors !== undefined };
+    const defines = {
+      FOR_COAT: isForCoat,
+      HAS_FIRST_MAP: first !== undefined,
+      HAS_SECOND_MAP: second !== undefined,
+      HAS_VERTEX_COLORS: first?.usesVertexColors === true && job.geometry.attributes.colors !== undefined,
+      MAY_HAVE_UDIMS: [first, second].some((map) => map?.layers.some((layer) => layer?.tiles.at(0)?.udim)),
+    };
     const target = isForCoat ? frame.coatMaps : frame.mediumMaps;
-    this.gpu.draw({ fragment: 'cloud/maps.frag', defines }, uniforms, target);
+    this.gpu.draw({ fragment: 'cloud/maps.frag', defines }, uniforms, target, { clear: true });
     return target.texture;
   }
 }
