@@ -1,5 +1,9 @@
 import { CHANNELS } from '../optics/rgb';
-import type { Medium } from '../transport/medium';
+import { WAVELENGTHS } from '../optics/spectrum';
+import { experimentOn, type Medium, skinExperiments } from '../transport/medium';
+
+/** The wavelength that weighs most in the red channel, in nm. */
+const RED = 610;
 
 /** Rounds up to 1, 2 or 5 times a power of ten. */
 export function niceCeil(value: number): number {
@@ -8,11 +12,15 @@ export function niceCeil(value: number): number {
 }
 
 /** A rounded radius in mm within which nearly all of the light leaves the medium. */
-export function suggestedRadius({ layers }: Medium): number {
-  const extents = CHANNELS.flatMap((c) =>
+export function suggestedRadius(medium: Medium): number {
+  // Skin's dermis carries red light much further than its fitted medium does.
+  const experiments = medium.skin
+    ? [skinExperiments(medium.skin, medium, 0)[WAVELENGTHS.indexOf(RED)]]
+    : CHANNELS.map((c) => experimentOn(medium, c, 0));
+  const extents = experiments.flatMap(({ layers }) =>
     layers.map(({ sigmaA, sigmaS, g, thickness }) => {
-      const reduced = sigmaA[c] + sigmaS[c] * (1 - g);
-      return Math.min(3 / Math.sqrt(3 * sigmaA[c] * reduced), 30 / reduced, 5 * (thickness ?? Infinity));
+      const reduced = sigmaA + sigmaS * (1 - g);
+      return Math.min(3 / Math.sqrt(3 * sigmaA * reduced), 30 / reduced, 5 * (thickness ?? Infinity));
     }),
   );
   const finite = extents.filter((extent) => extent > 0 && extent < Infinity);

@@ -40,8 +40,10 @@ export class PhotonRun {
     const { experiment, stream, settings } = this;
     const fullSize = Math.min(tracer.batchSteps / layerTable(experiment).stepsPerPhoton, MAX_BATCH_PHOTONS);
     for (let index = this.batches, planned = this.tally.photons; planned < budget; index++) {
+      // The first curve of a spectrum waits for every wavelength, so together they start as small as three channels.
+      const first = index === 0 ? this.share : 1;
       const photons = clamp(
-        Math.round(fullSize * 2 ** Math.min(index - RAMP_BATCHES, 0)),
+        Math.round(first * fullSize * 2 ** Math.min(index - RAMP_BATCHES, 0)),
         1,
         budget - planned,
       );
