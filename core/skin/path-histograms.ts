@@ -1,5 +1,5 @@
 /**
- * Radial profiles of skin in a millisecond, by white Monte Carlo. Skin's pigments change only its absorption, so one
+ * Radial profiles of skin in a few milliseconds, by white Monte Carlo. Skin's pigments change only its absorption, so one
  * set of paths without any serves every skin: each is weighted by e^(−σa·length) in each layer. Lengths here are in
  * units of 1/σs. Both layers then have the same walk in depth, and so do all wavelengths.
  */
@@ -143,22 +143,42 @@ function pathDensity(steps: number, length: number): number {
   );
 }
 
-let traced: Histogram[] | undefined;
+/** The radii from `first` on, at one node of each length. */
+interface Row {
+  upper: number;
+  lower: number;
+  first: number;
+  weights: Float32Array;
+}
 
-/** The power that leaves near each of `RADII`. `upper` and `lower` are σa/σs in each layer. */
-function reweighted(index: number, upper: number, lower: number): Float64Array {
-  const histogram = (traced ??= traceHistograms())[index];
+/** Most of a histogram is empty, since a path's radius is tied to its length. This keeps the rest. */
+function filledRows(histogram: Histogram): Row[] {
+  return Array.from({ length: LENGTHS.count * DERMIS_LENGTHS.count }, (_, index) => {
+    const row = histogram.subarray(index * RADII.count, (index + 1) * RADII.count);
+    const first = row.findIndex(Boolean);
+    const lower = index % DERMIS_LENGTHS.count;
+    return {
+      upper: nodeAt(LENGTHS, Math.floor(index / DERMIS_LENGTHS.count)),
+      lower: lower && nodeAt(DERMIS_LENGTHS, lower),
+      first,
+      weights: row.subarray(first, row.findLastIndex(Boolean) + 1),
+    };
+  }).filter(({ first }) => first >= 0);
+}
+
+/** A path counts for nothing once it has this optical depth of absorption. */
+const MAX_ABSORPTION = 14;
+
+let traced: Row[][] | undefined;
+
+/** The power that leaves near each of `RADII`. `above` and `below` are σa/σs in each layer. */
+function reweighted(index: number, above: number, below: number): Float64Array {
   const power = new Float64Array(RADII.count);
-  const belows = Array.from({ length: DERMIS_LENGTHS.count }, (_, j) =>
-    Math.exp(-lower * (j && nodeAt(DERMIS_LENGTHS, j))),
-  );
-  for (let i = 0; i < LENGTHS.count; i++) {
-    const above = Math.exp(-upper * nodeAt(LENGTHS, i));
-    for (let j = 0; j < DERMIS_LENGTHS.count; j++) {
-      const weight = above * belows[j];
-      const row = (i * DERMIS_LENGTHS.count + j) * RADII.count;
-      if (weight > 1e-6) for (let k = 0; k < RADII.count; k++) power[k] += weight * histogram[row + k];
-    }
+  for (const { upper, lower, first, weights } of (traced ??= traceHistograms().map(filledRows))[index]) {
+    const absorption = above * upper + below * lower;
+    if (absorption > MAX_ABSORPTION) continue;
+    const survival = Math.exp(-absorption);
+    for (let k = 0; k < weights.length; k++) power[first + k] += survival * weights[k];
   }
   return power;
 }
