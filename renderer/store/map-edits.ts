@@ -2,13 +2,14 @@
 import type { FileRef } from '../../core/bridge';
 import type { MapRole } from '../../core/maps/map';
 import type { OwnMaps } from '../../core/maps/own-maps';
+import { sameValue } from '../../core/same-value';
 import { assetOf } from '../../core/scene/assets';
 import { hasInterior, type MeshShape } from '../../core/scene/scene';
 import type { MapSource, MapSources } from '../../core/session/schemas';
 import type { Session } from '../../core/session/session';
 import { request } from '../host/host';
 import { pickFiles, receiveFiles } from '../host/local-files';
-import { reloadMaps } from './maps';
+import { loadMap } from './maps';
 import { editGroup, editSession } from './session';
 import { getState } from './state';
 
@@ -45,10 +46,15 @@ export function ownSources(roles: MapRole[]): MapSources {
   return Object.fromEntries(roles.map((role) => [role, 'auto']));
 }
 
+/** An image that cannot be read gives way again to the map that it replaced. */
 export async function setImageAsMap(holder: MapHolder, role: MapRole, file: FileRef): Promise<void> {
-  const reloading = reloadMaps(file.path);
+  const sourceNow = (): MapSource | undefined => mapSourcesOf(getState().session, holder)?.[role];
+  const replaced = sourceNow();
   editMaps(holder, { [role]: file });
-  await reloading;
+  const failure = await loadMap({ role, from: { image: file.path } });
+  if (failure === undefined || !sameValue(sourceNow(), file) || sameValue(replaced, file)) return;
+  editMaps(holder, { [role]: replaced });
+  throw new Error(failure);
 }
 
 /** Of several files, such as the tiles of a UDIM set, the first by name is the map. */

@@ -25,23 +25,29 @@ export function requireMaps(all: MapRequest[]): void {
   }
 }
 
-/** A map that cannot be read is left out of the picture. If an earlier version of it is on show, that stays. */
-async function loadMap(wanted: MapRequest): Promise<void> {
+/**
+ * A map that cannot be read is left out of the picture, unless an earlier version of it is on show. Resolves to the
+ * reason for that, which is also shown as a notice.
+ */
+export async function loadMap(wanted: MapRequest): Promise<string | undefined> {
   const [key, path, loadId] = [mapKey(wanted), fileOfMap(wanted), newLoadId()];
   // A missing file has a notice of its own, from which it can be located.
-  if (getState().missing.includes(path)) return keep(key, unreadMap(`${fileNameOf(path)} is missing.`));
+  if (getState().missing.includes(path)) {
+    keep(key, unreadMap(`${fileNameOf(path)} is missing.`));
+    return undefined;
+  }
   stopLoads(getState().mapLoads.filter((load) => load.key === key));
   const load = { loadId, key, wanted, progress: { stage: `Reading ${fileNameOf(path)}` } };
   setState(({ mapLoads }) => ({ mapLoads: [...mapLoads, load] }));
-  let level: 'warning' | 'error' = 'warning';
-  const map = await request('loadMap', { loadId, ...wanted }).catch((error: unknown) => {
-    level = 'error';
-    return error instanceof Cancelled ? undefined : unreadMap(messageOf(error));
-  });
-  if (!getState().mapLoads.some((each) => each.loadId === loadId)) return;
+  let failure: string | undefined;
+  const map = await request('loadMap', { loadId, ...wanted }).catch((error: unknown) =>
+    error instanceof Cancelled ? undefined : unreadMap((failure = messageOf(error))),
+  );
+  if (!getState().mapLoads.some((each) => each.loadId === loadId)) return undefined;
   if (map && (map.layers.length > 0 || !getState().maps[key]?.layers.length)) keep(key, map);
   setState(({ mapLoads }) => ({ mapLoads: mapLoads.filter((each) => each.loadId !== loadId) }));
-  notify(subjectOf(key), level, map?.warnings ?? []);
+  notify(subjectOf(key), failure === undefined ? 'warning' : 'error', map?.warnings ?? []);
+  return failure;
 }
 
 function keep(key: string, map: LoadedMap): void {
@@ -66,7 +72,7 @@ export function cancelMapLoads(): void {
   for (const { key, wanted } of mapLoads.filter((load) => !maps[load.key])) {
     const text = `${fileNameOf(fileOfMap(wanted))}: the ${MAP_LABELS[wanted.role]} is left out, since loading was cancelled`;
     keep(key, unreadMap(text));
-    notify(subjectOf(key), 'warning', [text], { Load: () => loadMap(wanted) });
+    notify(subjectOf(key), 'warning', [text], { Load: () => reloadMaps(fileOfMap(wanted)) });
   }
   stopLoads(mapLoads);
 }

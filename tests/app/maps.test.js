@@ -71,6 +71,7 @@ test('the app asks what dropped images are, and says where a map cannot show', S
     'bare.obj': boxObj([1, 1, 1]),
     'a.1001.png': GREEN,
     'a.1002.png': BLUE,
+    'broken_normal.png': BLUE.subarray(0, 40),
     'a_nrm.png': flatPng([128, 128, 255]),
   });
   const { page } = await open([small(), at('bare.obj')], SIZE);
@@ -85,6 +86,13 @@ test('the app asks what dropped images are, and says where a map cannot show', S
     .getByText('bare.obj: it has no texture coordinates, so the colour map a.1001.png is left out')
     .waitFor();
   await expectHue(page, 'red');
+
+  await drop(page, at('broken_normal.png'));
+  await button(page, 'Use').click();
+  await expect
+    .poll(() => alerts(page).allTextContents(), WAIT)
+    .toEqual([expect.stringMatching(/^broken_normal\.png: it is cut short/)]);
+  await expectAbout(page, 'normal map', '4 × 4');
 
   await button(page, 'Add a coat').click();
   expect(await select(page, 'Coat').inputValue()).toMatch(/ggx/);

@@ -37,13 +37,12 @@ function requestOf(session: Session, holder: MapHolder, role: MapRole): MapReque
 }
 
 function summaryOf({ layers, usesVertexColors }: LoadedMap): string {
-  const tiles = [
-    ...new Map(layers.flatMap((layer) => layer?.tiles ?? []).map((tile) => [tile.texels, tile])).values(),
-  ];
+  const tiles = layers.flatMap((layer) => layer?.tiles ?? []);
+  const count = new Set(tiles.map(({ udim, texels }) => udim ?? texels)).size;
   const largest = tiles.toSorted((a, b) => b.texels.length - a.texels.length).at(0);
   return [
     largest && `${largest.width} × ${largest.height}`,
-    largest?.udim ? countOf(tiles.length, 'UDIM tile') : tiles.length > 1 && countOf(tiles.length, 'image'),
+    largest?.udim ? countOf(count, 'UDIM tile') : count > 1 && countOf(count, 'image'),
     usesVertexColors && 'vertex colours',
   ]
     .filter(Boolean)

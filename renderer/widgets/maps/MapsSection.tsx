@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { usesEnvironment } from '../../../core/session/lighting';
 import { Section } from '../../controls/Section';
 import { editSession } from '../../store/session';
 import { useSession, useStore } from '../../store/state';
@@ -10,7 +11,10 @@ const OFFERED_COAT = 'ggx.brdf';
 /** The maps of the explorer's geometry. */
 export function MapsSection(): ReactElement {
   const maps = useSession((session) => session.maps);
-  const hasCoat = useSession(({ coat }) => coat !== undefined);
+  // The mirror reflection of an environment takes the maps as a coat does.
+  const hasCoat = useSession(
+    ({ coat, lighting }) => coat !== undefined || (lighting.showsSurface && usesEnvironment(lighting)),
+  );
   const offered = useStore(({ bundled }) => bundled?.brdfs.find(({ name }) => name === OFFERED_COAT));
   return (
     <Section title="Maps">
