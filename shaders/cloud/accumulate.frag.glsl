@@ -5,9 +5,12 @@
 #include "optics/fresnel"
 #include "lighting/prefiltered"
 #include "cloud/coat-maps"
+#include "cloud/medium"
 #include "cloud/near-field-irradiance"
 
 uniform sampler2D sums;
+// Under a colour map, each pixel's near field as cloud/resolve-anchors.frag.glsl wrote it.
+uniform sampler2D nearFields;
 uniform sampler2D previous;
 uniform float meanTransmittance;
 uniform bool hasSingleScattering, hasCoat;
@@ -34,8 +37,11 @@ void main() {
         float exitWeight = fresnelTransmittance(cosThetaO, eta) / (PI * meanTransmittance);
         readPixelMedium();
         vec3 sum = texelFetch(sums, pixel, 0).rgb;
-#if ADDS_NEAR_FIELD
-        sum += nearFieldTotal() * nearFieldIrradiance(gBuffer);
+#if ADDS_NEAR_FIELD && defined(MAPPED)
+        vec4 nearField = texelFetch(nearFields, pixel, 0);
+        sum += nearField.rgb * nearFieldIrradiance(gBuffer, nearField.a);
+#elif ADDS_NEAR_FIELD
+        sum += nearField * nearFieldIrradiance(gBuffer, nearFieldRadius);
 #endif
         radiance = finiteSample(exitWeight * exitanceOf(sum));
 #if HAS_EXTRA_TERMS

@@ -6,8 +6,7 @@ layout(location = 0) out vec4 outPosition;
 // The outward normal. Alpha is -1 where the inside is seen.
 layout(location = 1) out vec4 outNormal;
 #if INTERPOLATES_GATHER
-#include "cloud/medium"
-in Kernel vertexSum;
+in vec3 vertexSum;
 layout(location = 2) out vec4 outSum;
 #endif
 
@@ -16,11 +15,6 @@ void main() {
     vec3 normal = surfaceNormal * inversesqrt(max(dot(surfaceNormal, surfaceNormal), 1e-20));
     outNormal = vec4(normal, gl_FrontFacing ? 1.0 : -1.0);
 #if INTERPOLATES_GATHER
-    readPixelMedium();
-#ifdef MAPPED
-    // The maps are drawn on the mesh itself, whose outline may round to other pixels.
-    if (texelFetch(gBufferMaps, ivec2(gl_FragCoord.xy), 0).a == 0.0) outPosition.w = 0.0;
-#endif
-    outSum = vec4(interpolateAnchors(vertexSum), 0.0);
+    outSum = vec4(vertexSum, 0.0);
 #endif
 }

@@ -29,8 +29,7 @@ struct PixelMedium {
 
 PixelMedium pixelMedium = PixelMedium(vec3(1.0), 1.0, 0, 1.0, mat3x4(0.0), mat3x4(0.0));
 
-void readPixelMedium() {
-    vec4 texel = texelFetch(gBufferMaps, ivec2(gl_FragCoord.xy), 0);
+void setPixelMedium(vec4 texel) {
     pixelMedium.reflectance = texel.rgb;
     pixelMedium.meanFreePathScale = texel.a > 0.0 ? texel.a : 1.0;
     float octaves = log2(largestScale / pixelMedium.meanFreePathScale);
@@ -45,6 +44,10 @@ void readPixelMedium() {
         pixelMedium.cubic[c] =
             offset.yzwx * offset.zwxy * offset.wxyz / ((at - at.yzwx) * (at - at.zwxy) * (at - at.wxyz));
     }
+}
+
+void readPixelMedium() {
+    setPixelMedium(texelFetch(gBufferMaps, ivec2(gl_FragCoord.xy), 0));
 }
 
 vec3 mixAnchors(mat3x4 values) {

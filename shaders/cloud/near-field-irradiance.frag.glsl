@@ -1,3 +1,4 @@
+#include "cloud/medium"
 #include "cloud/near-field-irradiance"
 
 out vec4 irradiance;
@@ -6,5 +7,5 @@ void main() {
     GBufferSample gBuffer = readGBuffer();
     if (!gBuffer.covered) discard;
     readPixelMedium();
-    irradiance = vec4(nearFieldIrradiance(gBuffer), 1.0);
+    irradiance = vec4(nearFieldIrradiance(gBuffer, nearFieldMedianRadius()), 1.0);
 }

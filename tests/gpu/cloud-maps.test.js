@@ -8,7 +8,7 @@ import { tallyFilterOf } from '../../core/session/pencil';
 import { SLOW, testCases } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { imageMap, layerOf, mapOf, tileOf, withPlanarUvs } from '../support/maps';
-import { boxObj, geometryOfObj } from '../support/meshes';
+import { boxObj, geometryOfObj, geometryOfShape } from '../support/meshes';
 import { bundledBrdf, bundledModel, modelOf } from '../support/models';
 import { fresnel } from '../support/optics';
 import { channelOf, distantCamera, mean, relativeRms } from '../support/pictures';
@@ -227,6 +227,26 @@ testCases(
       ).toBeLessThan(tolerance);
   }
 });
+
+test.each(['directional', 'occluded'])(
+  'at vertices in %s light, a uniform map is its material, outline and all',
+  SLOW,
+  async (mode) => {
+    const settings = {
+      model: dipole,
+      geometry: await geometryOfShape('sphere', 10_000),
+      scale: 40,
+      size: 96,
+      light: { theta: 80, phi: 20 },
+      lighting: { ...WHITE, mode },
+      cloud: { samples: 2, singleScattering: true },
+    };
+    const orbit = async (changes) =>
+      (await renderFrames(gpu, { ...settings, ...changes }, [{}, {}, {}], 1, 'cloud')).at(-1).picture;
+    const uniform = await orbit({ material: await inverted(dipole, COLOR) });
+    expectAlike(await orbit({ material, maps: { color: flat(COLOR) } }), uniform, 0.01);
+  },
+);
 
 test('single scattering and reduced radiance take the mapped medium', SLOW, async () => {
   const settings = {

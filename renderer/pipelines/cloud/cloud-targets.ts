@@ -1,4 +1,10 @@
-import { type RenderTargetOptions, RGFormat, type Texture, type WebGLRenderTarget } from 'three';
+import {
+  DepthTexture,
+  type RenderTargetOptions,
+  RGFormat,
+  type Texture,
+  type WebGLRenderTarget,
+} from 'three';
 import type { Uniforms } from '../gpu/gpu';
 import { Memo } from '../gpu/memo';
 import { floatTarget, PingPong } from '../gpu/textures';
@@ -23,10 +29,13 @@ export class CloudTargets {
   /** Holds a gather's state between two passes. */
   readonly scratch: WebGLRenderTarget;
   readonly singleScattering: WebGLRenderTarget;
-  /** Each pixel's triangle, and what the maps say there of the medium and of the coat. */
+  /** Each pixel's triangle, and what the maps say there of the medium and of the coat. They share a depth buffer. */
   readonly triangleIndices: WebGLRenderTarget;
   readonly mediumMaps: WebGLRenderTarget;
   readonly coatMaps: WebGLRenderTarget;
+  /** Under a colour map these replace `interpolated`; see shaders/cloud/resolve-anchors.frag.glsl. */
+  readonly anchors: WebGLRenderTarget;
+  readonly resolved: WebGLRenderTarget;
   readonly picture: PingPong;
   readonly dots: WebGLRenderTarget;
   private readonly all: WebGLRenderTarget[] = [];
@@ -43,9 +52,12 @@ export class CloudTargets {
     this.interpolated = target({ count: 3, depthBuffer: true });
     this.scratch = target();
     this.singleScattering = target();
-    this.triangleIndices = target({ format: RGFormat, depthBuffer: true });
-    this.mediumMaps = target();
-    this.coatMaps = target();
+    const onTriangles = { depthBuffer: true, depthTexture: new DepthTexture(width, height) };
+    this.triangleIndices = target({ ...onTriangles, format: RGFormat });
+    this.mediumMaps = target(onTriangles);
+    this.coatMaps = target(onTriangles);
+    this.anchors = target({ count: 4, depthBuffer: true });
+    this.resolved = target({ ...onTriangles, count: 4 });
     this.picture = new PingPong(target);
     this.dots = target({ depthBuffer: true });
   }

@@ -18,7 +18,7 @@ import type { GpuGeometry } from './gpu-geometry';
 import { type Kernel, ProfileKernel } from './kernel';
 import { MappedKernels } from './mapped-kernel';
 import { SingleScattering } from './single-scattering';
-import { SurfaceMaps } from './surface-maps';
+import { type MappedSample, SurfaceMaps } from './surface-maps';
 import { VertexGather } from './vertex-gather';
 
 /** A later sample gathers only at edges, and costs about this fraction of the first. */
@@ -49,6 +49,8 @@ interface PictureInputs extends LitGeometry {
 interface Sample {
   gBuffer: Texture[];
   sums: Texture;
+  /** What the maps say of the medium, as the uniforms of the shaders that follow. */
+  medium: Uniforms;
 }
 
 /** Integrates the BSSRDF over a lit cloud, which gives each pixel's radiance. */
@@ -134,16 +136,18 @@ export class Integrator {
     const hasCoatMaps =
       (job.coat ?? job.showsSurface) !== false && (job.maps.normal ?? job.maps.roughness) !== undefined;
     for (let sampleIndex = 0; sampleIndex < cloud.samples; sampleIndex++) {
-      const mapped = { job, frame, sampleIndex };
-      if (kernel !== plain || hasCoatMaps) this.maps.rasterize(mapped, mayCullBackFaces(job, lit.geometry));
-      const gBufferMaps = kernel === plain ? null : this.maps.medium(mapped, kernel.uniforms);
-      const inputs = { ...picture, uniforms: { ...picture.uniforms, gBufferMaps } };
-      const { gBuffer, sums } = vertices
-        ? await this.interpolateVertices(inputs, vertices, sampleIndex)
-        : yield* mapYields(this.gatherAtPixels(inputs, sampleIndex), (done) =>
+      const mapped = { job, frame, sampleIndex, cullBackFaces: mayCullBackFaces(job, lit.geometry) };
+      const { gBuffer, sums, medium } = vertices
+        ? await this.interpolateVertices(picture, vertices, mapped)
+        : yield* mapYields(this.gatherAtPixels(picture, mapped), (done) =>
             at(sampleIndex + (singleScattering ? 0 : done)),
           );
-      const sample = { ...inputs.uniforms, ...cloudGBufferUniforms('gBuffer', gBuffer), sampleIndex };
+      const sample = {
+        ...picture.uniforms,
+        ...medium,
+        ...cloudGBufferUniforms('gBuffer', gBuffer),
+        sampleIndex,
+      };
       const coatMaps = hasCoatMaps ? this.maps.coat(mapped, sample) : null;
       if (singleScattering) {
         const targets = [frame.singleScattering, frame.scratch];
@@ -230,37 +234,41 @@ export class Integrator {
   }
 
   private async interpolateVertices(
-    { job, frame, geometry, kernel, uniforms }: PictureInputs,
+    { job, frame, kernel }: PictureInputs,
     vertices: VertexGather,
-    sampleIndex: number,
+    mapped: MappedSample,
   ): Promise<Sample> {
-    const cullBackFaces = mayCullBackFaces(job, geometry);
+    const { sampleIndex, cullBackFaces } = mapped;
+    const { keepsAnchors } = vertices;
     this.gpu.draw(
       {
         vertex: 'cloud/shading-mesh.vert',
-        fragment: 'cloud/g-buffer.frag',
+        fragment: keepsAnchors ? 'cloud/anchors.frag' : 'cloud/g-buffer.frag',
         defines: { ...kernel.defines, INTERPOLATES_GATHER: true },
         cullBackFaces,
       },
-      {
-        ...uniforms,
-        ...vertices.uniforms,
-        worldToClip: perspective(job.camera, job, subpixelJitter(sampleIndex)),
-      },
-      frame.interpolated,
+      { ...vertices.uniforms, worldToClip: perspective(job.camera, job, subpixelJitter(sampleIndex)) },
+      keepsAnchors ? frame.anchors : frame.interpolated,
       { geometry: vertices.triangles, clear: true },
     );
     if (sampleIndex > 0) await this.gpu.finish();
+    if (keepsAnchors) {
+      const [gBufferMaps, positions, sums, nearFields] = this.maps.resolveAnchors(mapped, kernel);
+      return { gBuffer: [positions, frame.anchors.texture], sums, medium: { gBufferMaps, nearFields } };
+    }
     const [positions, normals, sums] = frame.interpolated.textures;
-    return { gBuffer: [positions, normals], sums };
+    return { gBuffer: [positions, normals], sums, medium: {} };
   }
 
-  private async *gatherAtPixels(picture: PictureInputs, sampleIndex: number): AsyncGenerator<number, Sample> {
-    const { job, frame, geometry } = picture;
+  private async *gatherAtPixels(
+    picture: PictureInputs,
+    mapped: MappedSample,
+  ): AsyncGenerator<number, Sample> {
+    const { job, frame, geometry, kernel } = picture;
+    const { sampleIndex, cullBackFaces } = mapped;
     const hasFirst = sampleIndex > 0;
     const { gBuffer, irradiance, sums, view } = hasFirst ? frame.later : frame.first;
     const worldToClip = perspective(job.camera, job, subpixelJitter(sampleIndex));
-    const cullBackFaces = mayCullBackFaces(job, geometry);
     view.get([geometry, cullBackFaces, ...worldToClip.elements], () =>
       this.gpu.draw(
         {
@@ -274,11 +282,12 @@ export class Integrator {
         { geometry: geometry.triangles, clear: true },
       ),
     );
-    const uniforms = { ...picture.uniforms, sampleIndex };
+    const medium = kernel.defines.MAPPED ? { gBufferMaps: this.maps.medium(mapped, kernel) } : {};
+    const uniforms = { ...picture.uniforms, ...medium, sampleIndex };
     this.gpu.draw(
       {
         fragment: 'cloud/near-field-irradiance.frag',
-        defines: { ...picture.kernel.defines, PLAIN_DIRECTIONAL_LIGHT: job.lighting.mode === 'directional' },
+        defines: { ...kernel.defines, PLAIN_DIRECTIONAL_LIGHT: job.lighting.mode === 'directional' },
       },
       { ...uniforms, ...cloudGBufferUniforms('gBuffer', gBuffer.textures) },
       irradiance,
@@ -301,7 +310,7 @@ export class Integrator {
       hasFirst,
     ))
       if (done < 1) yield done;
-    return { gBuffer: gBuffer.textures, sums: sums.texture };
+    return { gBuffer: gBuffer.textures, sums: sums.texture, medium };
   }
 }
 

@@ -1,14 +1,16 @@
-import { type DataTexture, InstancedBufferGeometry, type Texture } from 'three';
+import { type DataTexture, InstancedBufferGeometry, type Texture, type WebGLRenderTarget } from 'three';
 import type { SampledMesh } from '../../../core/geometry/sampled-mesh';
 import type { CloudJob } from '../../../core/job/job';
 import { type LoadedMap, packTexel } from '../../../core/maps/map';
 import { clamp } from '../../../core/numbers';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dispose, Memo } from '../gpu/memo';
+import type { Defines } from '../gpu/shader-source';
 import { dataTexture, dataTextureRows } from '../gpu/textures';
 import { mapInputs, MapTexture } from '../maps/map-texture';
 import { cameraUniforms, perspective, subpixelJitter } from '../view-matrices';
-import type { CloudTargets } from './cloud-targets';
+import { cloudGBufferUniforms, type CloudTargets } from './cloud-targets';
+import type { Kernel } from './kernel';
 
 /** The taps of a map in a whole picture, over all its samples, and the most in one pixel. A preview takes fewer. */
 const [PICTURE_TAPS, PREVIEW_TAPS, MAX_PIXEL_TAPS] = [2 ** 22, 2 ** 17, 256];
@@ -58,6 +60,15 @@ export interface MappedSample {
   job: CloudJob;
   frame: CloudTargets;
   sampleIndex: number;
+  cullBackFaces: boolean;
+}
+
+/** A shader that includes shaders/cloud/pixel-maps.glsl. */
+interface Pass {
+  fragment: string;
+  defines: Defines;
+  uniforms: Uniforms;
+  isForCoat: boolean;
 }
 
 /** Draws what a mesh's maps say at each pixel. */
@@ -67,25 +78,24 @@ export class SurfaceMaps {
 
   constructor(private readonly gpu: Gpu) {}
 
-  /** Finds each pixel's triangle, which the two lookups below need. */
-  rasterize({ job, frame, sampleIndex }: MappedSample, cullBackFaces: boolean): void {
-    const { geometry, uniforms } = this.recordsOf(job);
-    this.gpu.draw(
-      { vertex: 'cloud/triangle-index.vert', fragment: 'cloud/triangle-index.frag', cullBackFaces },
-      { ...uniforms, worldToClip: perspective(job.camera, job, subpixelJitter(sampleIndex)) },
-      frame.triangleIndices,
-      { geometry, clear: true },
-    );
+  /** The reflectance, and the scale of the mean free path. */
+  medium(sample: MappedSample, { uniforms }: Kernel): Texture {
+    const pass = { fragment: 'cloud/maps.frag', defines: {}, uniforms, isForCoat: false };
+    return this.draw(sample, pass, sample.frame.mediumMaps)[0];
   }
 
-  /** The reflectance, and the scale of the mean free path. `uniforms` are those of the kernel. */
-  medium(sample: MappedSample, uniforms: Uniforms): Texture {
-    return this.lookUp(sample, false, uniforms);
+  /** The same, and then the position, the far field's light and the near field, from what `frame.anchors` holds. */
+  resolveAnchors(sample: MappedSample, { defines, uniforms: tables }: Kernel): Texture[] {
+    const [normals, ...anchorSums] = sample.frame.anchors.textures;
+    const uniforms = { ...tables, ...cloudGBufferUniforms('gBuffer', [null, normals]), anchorSums };
+    const pass = { fragment: 'cloud/resolve-anchors.frag', defines, uniforms, isForCoat: false };
+    return this.draw(sample, pass, sample.frame.resolved);
   }
 
   /** The coat's normal and roughness. `uniforms` are those of the G-buffer. */
   coat(sample: MappedSample, uniforms: Uniforms): Texture {
-    return this.lookUp(sample, true, uniforms);
+    const pass = { fragment: 'cloud/maps.frag', defines: {}, uniforms, isForCoat: true };
+    return this.draw(sample, pass, sample.frame.coatMaps)[0];
   }
 
   dispose(): void {
@@ -100,14 +110,26 @@ export class SurfaceMaps {
     );
   }
 
-  private lookUp({ job, frame, sampleIndex }: MappedSample, isForCoat: boolean, given: Uniforms): Texture {
+  /** Finds each pixel's triangle. */
+  private rasterize({ job, frame, sampleIndex, cullBackFaces }: MappedSample): void {
+    const { geometry, uniforms } = this.recordsOf(job);
+    this.gpu.draw(
+      { vertex: 'cloud/triangle-index.vert', fragment: 'cloud/triangle-index.frag', cullBackFaces },
+      { ...uniforms, worldToClip: perspective(job.camera, job, subpixelJitter(sampleIndex)) },
+      frame.triangleIndices,
+      { geometry, clear: true },
+    );
+  }
+
+  private draw(sample: MappedSample, { isForCoat, ...pass }: Pass, target: WebGLRenderTarget): Texture[] {
+    const { job, frame, sampleIndex } = sample;
     const { color, meanFreePath, normal, roughness } = job.maps;
     const [first, second] = isForCoat ? [normal, roughness] : [color, meanFreePath];
     const maps = this.texture.get(mapInputs([job.maps]), () => new MapTexture([job.maps]));
     const { samples } = job.cloud;
     const pixelTaps = (job.isPreview ? PREVIEW_TAPS : PICTURE_TAPS) / (job.width * job.height);
     const uniforms = {
-      ...given,
+      ...pass.uniforms,
       ...this.recordsOf(job).uniforms,
       ...cameraUniforms(job, subpixelJitter(sampleIndex)),
       maps: maps.texture,
@@ -119,15 +141,18 @@ export class SurfaceMaps {
       texelsPerUv: Math.max(texelsPerUv(first), texelsPerUv(second)),
     };
     const defines = {
+      ...pass.defines,
       FOR_COAT: isForCoat,
       HAS_FIRST_MAP: first !== undefined,
       HAS_SECOND_MAP: second !== undefined,
       HAS_VERTEX_COLORS: first?.usesVertexColors === true && job.geometry.attributes.colors !== undefined,
       MAY_HAVE_UDIMS: [first, second].some((map) => map?.layers.some((layer) => layer?.tiles.at(0)?.udim)),
     };
-    const target = isForCoat ? frame.coatMaps : frame.mediumMaps;
-    this.gpu.draw({ fragment: 'cloud/maps.frag', defines }, uniforms, target, { clear: true });
-    return target.texture;
+    // Clearing takes the shared depth buffer with it, so it comes first.
+    this.gpu.clear(target);
+    this.rasterize(sample);
+    this.gpu.draw({ fragment: pass.fragment, defines }, uniforms, target, { skipsBackground: true });
+    return target.textures;
   }
 }
 

@@ -42,7 +42,7 @@ export class VertexGather {
   constructor(
     gpu: Gpu,
     { positions, normals, indices }: ShadingMesh,
-    private readonly keepsAnchors: boolean,
+    readonly keepsAnchors: boolean,
   ) {
     this.triangles.setIndex(new BufferAttribute(indices, 1));
     this.positions = dataTexture(positions);

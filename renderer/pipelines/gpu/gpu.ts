@@ -5,7 +5,9 @@ import {
   DoubleSide,
   FrontSide,
   GLSL3,
+  GreaterDepth,
   InstancedBufferGeometry,
+  LessEqualDepth,
   Mesh,
   NoBlending,
   Points,
@@ -40,6 +42,11 @@ export interface DrawOptions {
   /** Only these rows are drawn. */
   rows?: [first: number, count: number];
   writeColor?: boolean;
+  /**
+   * A full-screen pass skips the pixels that the target's depth buffer has as background. A software renderer
+   * would shade them even if the shader discarded them.
+   */
+  skipsBackground?: boolean;
 }
 
 interface Program {
@@ -75,8 +82,9 @@ export class Gpu {
   private readonly gl: WebGL2RenderingContext;
   private readonly programs = new Map<string, Program>();
   private readonly camera = new Camera();
+  /** It lies in the far plane, for `skipsBackground`. */
   private readonly fullscreenTriangle = new BufferGeometry()
-    .setAttribute('position', new BufferAttribute(new Float32Array([-1, -1, 0, 3, -1, 0, -1, 3, 0]), 3))
+    .setAttribute('position', new BufferAttribute(new Float32Array([-1, -1, 1, 3, -1, 1, -1, 3, 1]), 3))
     .setIndex([0, 1, 2]);
   private compilerLog?: string;
 
@@ -134,7 +142,7 @@ export class Gpu {
     target: WebGLRenderTarget | null,
     options: DrawOptions = {},
   ): void {
-    const { geometry, rows, clear = false, writeColor = true } = options;
+    const { geometry, rows, clear = false, writeColor = true, skipsBackground = false } = options;
     const key =
       JSON.stringify([
         shader.fragment,
@@ -157,7 +165,9 @@ export class Gpu {
       uniform.value = value;
       if (shader.copiesUniforms) material.uniforms[sourceOf(name)] = uniform;
     }
-    material.depthTest = geometry !== undefined;
+    material.depthTest = geometry !== undefined || skipsBackground;
+    material.depthFunc = skipsBackground ? GreaterDepth : LessEqualDepth;
+    material.depthWrite = !skipsBackground;
     material.colorWrite = writeColor;
     if (target) {
       target.scissorTest = rows !== undefined;
