@@ -7,6 +7,7 @@ import { InputError } from '../../core/errors';
 import { isPlainlyEnvironment, likelyPurpose } from '../../core/maps/image-purpose';
 import { unpackTexel } from '../../core/maps/map';
 import { udimTilesOf } from '../../core/maps/udim';
+import { fromWire, toWire } from '../../core/wire';
 import { imageFormatOf } from '../../electron/formats/images/image-formats';
 import { IMAGE_SIZES } from '../../electron/formats/images/image-size';
 import { readMapTile } from '../../electron/formats/images/map-tile';
@@ -196,6 +197,18 @@ describe("a mesh's own map", () => {
     expect(warnings).toEqual([
       expect.stringMatching(/^box\.obj: its colour map gone\.png is left out: it is missing/),
     ]);
+  });
+
+  test('holds an image that its materials share once, also after crossing to the page', async () => {
+    const mesh = refOf(folderOf({ 'a.png': FILES.png, 'b.png': flatPng([0, 0, 255]) })('box.obj'));
+    const layers = ['a.png', 'b.png', 'a.png', 'b.png'].map((path) => ({ image: { path } }));
+    const map = await readMap(
+      { role: 'color', mesh, layers, usesVertexColors: false },
+      async () => undefined,
+    );
+    const received = fromWire(toWire(map));
+    expect(received).toEqual(map);
+    expect(new Set(received.layers.map(({ tiles }) => tiles[0].texels)).size).toBe(2);
   });
 
   test('is not made of flat colours', SLOW, async () => {
