@@ -93,11 +93,11 @@ function scaleLevelCount(smallest: number, largest: number): number {
 }
 
 /** The scales that get tables: from the largest of a mean free path map down to its smallest, in equal ratios. */
-export function scaleLevelsOf(map: LoadedMap | undefined): number[] {
+export function scaleLevelsOf(map: LoadedMap | undefined, maxCount = MAX_SCALE_LEVELS): number[] {
   const scales = map
     ? valuesOf('meanFreePath', map).map((value) => clamp(value?.[0] ?? 1, MIN_MEAN_FREE_PATH_SCALE, 1))
     : [1];
   const [smallest, largest] = [Math.min(...scales), Math.max(...scales)];
-  const count = scaleLevelCount(smallest, largest);
+  const count = Math.min(scaleLevelCount(smallest, largest), maxCount);
   return Array.from({ length: count }, (_, k) => largest * (smallest / largest) ** (k / (count - 1) || 0));
 }

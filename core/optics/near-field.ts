@@ -11,7 +11,7 @@
  */
 import { PROFILE_TABLE } from '../gpu-layout/scattering';
 import { upperBound } from '../numbers';
-import { annulusArea, PROFILE_RADII, type RadialProfile } from './profile';
+import { annulusArea, KNOTS, PROFILE_RADII, type RadialProfile } from './profile';
 import { CHANNELS, rgb, type Rgb } from './rgb';
 
 /** Each row of a table is one octave of `r² + TABLE_OFFSET`, so the GPU finds a cell from the bits of a float. */
@@ -44,16 +44,23 @@ export interface SplitProfile {
 
 /** Splits `profile` for a cloud with this point spacing. `spacing` and `modelSize` are in mm. */
 export function splitProfile(profile: RadialProfile, spacing: number, modelSize: number): SplitProfile {
-  const farField = (radius: number, c: number): number => {
+  const flattened = (radius: number): number => {
     const squared = (radius / spacing) ** 2;
-    const flattened = squared + FLATTEN_RADIUS ** 2 * Math.exp(-squared / FLATTEN_WIDTH ** 2);
-    return Math.min(profile.at(radius, c), profile.at(spacing * Math.sqrt(flattened), c));
+    return spacing * Math.sqrt(squared + FLATTEN_RADIUS ** 2 * Math.exp(-squared / FLATTEN_WIDTH ** 2));
   };
-  const nearFieldIntegrals = CHANNELS.map((c) =>
-    cumulativeIntegral((radius) =>
-      radius < 5 * FLATTEN_WIDTH * spacing ? profile.at(radius, c) - farField(radius, c) : 0,
-    ),
-  );
+  const { values, cutoffRadius } = knotsOf(profile);
+  const lastNearKnot = knotBelow(5 * FLATTEN_WIDTH * spacing);
+  // So close to the centre, flattening gives the same radius for every knot.
+  const firstSlopedKnot = knotBelow(1e-4 * spacing);
+  const nearFieldIntegrals = CHANNELS.map(() => new Float64Array(KNOTS));
+  for (const c of CHANNELS) {
+    let [sum, flat] = [0, profile.at(flattened(0), c)];
+    for (let knot = 0; knot <= lastNearKnot; knot++) {
+      if (knot > firstSlopedKnot) flat = profile.at(flattened(PROFILE_RADII[knot]), c);
+      nearFieldIntegrals[c][knot] = sum += Math.max(values[c][knot] - flat, 0) * AREAS[knot];
+    }
+    nearFieldIntegrals[c].fill(sum, lastNearKnot);
+  }
   const nearFieldTotal = rgb((c) => nearFieldIntegrals[c][PROFILE_RADII.length - 1]);
 
   const rows = Math.ceil(Math.log2((4 * (modelSize / spacing) ** 2) / TABLE_OFFSET + 1));
@@ -65,11 +72,13 @@ export function splitProfile(profile: RadialProfile, spacing: number, modelSize:
   for (let cell = 0; cell < cells; cell++) {
     const key = 2 ** Math.floor(cell / TABLE_COLUMNS) * (1 + ((cell % TABLE_COLUMNS) + 0.5) / TABLE_COLUMNS);
     const radius = spacing * Math.sqrt(TABLE_OFFSET * (key - 1));
-    const knot = knotBelow(radius);
-    for (const c of CHANNELS) {
-      tables[4 * (farStart + cell) + c] = farField(radius, c) * spacing ** 2;
+    const [knot, flatRadius] = [knotBelow(radius), flattened(radius)];
+    for (let c = 0; c < 3; c++) {
+      const whole = profile.at(radius, c);
+      const far = knot > lastNearKnot ? whole : Math.min(whole, profile.at(flatRadius, c));
+      tables[4 * (farStart + cell) + c] = far * spacing ** 2;
       tables[4 * (throughStart + cell) + c] = nearFieldTotal[c] - nearFieldIntegrals[c][knot];
-      tables[4 * (wholeStart + cell) + c] = profile.at(radius, c) * spacing ** 2;
+      tables[4 * (wholeStart + cell) + c] = whole * spacing ** 2;
     }
   }
 
@@ -82,7 +91,7 @@ export function splitProfile(profile: RadialProfile, spacing: number, modelSize:
     nearFieldTotal,
     nearFieldRadius,
     rings,
-    cutoffRadius: cutoffRadiusOf(profile) / spacing,
+    cutoffRadius: cutoffRadius / spacing,
   };
 }
 
@@ -90,10 +99,22 @@ function knotBelow(radius: number): number {
   return Math.max(upperBound(PROFILE_RADII, radius) - 1, 0);
 }
 
-/** The running integral over the plane, up to each knot. */
-function cumulativeIntegral(valueAt: (radius: number) => number): Float64Array {
-  let sum = 0;
-  return PROFILE_RADII.map((radius, knot) => (sum += valueAt(radius) * annulusArea(knot)));
+/** What splitting needs of a profile at any spacing. A mean free path map splits one profile many times. */
+interface Knots {
+  values: Float64Array[];
+  cutoffRadius: number;
+}
+
+const AREAS = PROFILE_RADII.map((_, knot) => annulusArea(knot));
+const knownKnots = new WeakMap<RadialProfile, Knots>();
+
+function knotsOf(profile: RadialProfile): Knots {
+  const known = knownKnots.get(profile);
+  if (known) return known;
+  const values = CHANNELS.map((c) => PROFILE_RADII.map((radius) => profile.at(radius, c)));
+  const knots = { values, cutoffRadius: Math.max(...values.map(cutoffRadiusOf)) };
+  knownKnots.set(profile, knots);
+  return knots;
 }
 
 /** Quadrature nodes for annuli that hold equal fractions of the near field, with the channels weighted equally. */
@@ -103,9 +124,9 @@ function nearFieldQuadrature(
   minRadius: number,
 ): SplitProfile['rings'] {
   const last = PROFILE_RADII.length - 1;
-  const cdf = PROFILE_RADII.map((_, knot) =>
-    integrals.reduce((sum, sums) => sum + sums[knot] / (sums[last] || 1), 0),
-  );
+  const cdf = new Float64Array(KNOTS);
+  for (const sums of integrals)
+    for (let knot = 0; knot < KNOTS; knot++) cdf[knot] += sums[knot] / (sums[last] || 1);
   const knotAt = (node: number): number =>
     node < NEAR_FIELD_RINGS && cdf[last] > 0
       ? Math.min(upperBound(cdf, (cdf[last] * node) / NEAR_FIELD_RINGS), last)
@@ -120,13 +141,10 @@ function nearFieldQuadrature(
   });
 }
 
-function cutoffRadiusOf(profile: RadialProfile): number {
-  const cutoffs = CHANNELS.map((c) => {
-    const integral = cumulativeIntegral((radius) => Math.abs(profile.at(radius, c)));
-    const total = integral[integral.length - 1];
-    return total > 0
-      ? PROFILE_RADII[Math.min(upperBound(integral, (1 - CUTOFF_ENERGY) * total), integral.length - 1)]
-      : 0;
-  });
-  return Math.max(...cutoffs);
+function cutoffRadiusOf(values: Float64Array): number {
+  let total = 0;
+  const integral = values.map((value, knot) => (total += Math.abs(value) * AREAS[knot]));
+  return total > 0
+    ? PROFILE_RADII[Math.min(upperBound(integral, (1 - CUTOFF_ENERGY) * total), KNOTS - 1)]
+    : 0;
 }

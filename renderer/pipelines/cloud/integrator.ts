@@ -93,12 +93,7 @@ export class Integrator {
       [profile, spacing, scale],
       () => new ProfileKernel(directModel(bssrdf), profile, spacing, scale),
     );
-    const kernel = await this.mappedKernels.of(
-      bssrdf,
-      plain,
-      job.maps,
-      job.geometry.attributes.colors?.values,
-    );
+    const kernel = await this.mappedKernels.of(bssrdf, plain, job, job.geometry.attributes.colors?.values);
     const common = { ...lit.uniforms, ...incidenceUniforms(bssrdf, job), epsilon: cloud.epsilon };
     const shader = kernel.shader(cloud.epsilon, lighting.mode === 'occluded');
     const picture = {

@@ -1,8 +1,8 @@
 import type { DataTexture } from 'three';
 import { NEAR_FIELD_RING } from '../../../core/gpu-layout/scattering';
+import type { RenderJob } from '../../../core/job/job';
 import type { Model } from '../../../core/language/model';
 import { ANCHORS, anchorsOf, MAX_SCALE_LEVELS, scaleLevelsOf } from '../../../core/maps/anchors';
-import type { Maps } from '../../../core/maps/map';
 import { REFLECTANCE_LEVELS } from '../../../core/maps/reflectance-levels';
 import {
   NEAR_FIELD_RINGS,
@@ -25,6 +25,8 @@ const ROW_TEXELS = CHANNELS.length * TABLE_COLUMNS;
 const ROW_FLOATS = 4 * ROW_TEXELS;
 /** The medium itself is tabulated this many times for each level of reflectance. */
 const MEDIA_PER_LEVEL = 8;
+/** Tables take milliseconds each, so while a slider moves they are made for no more mean free paths than this. */
+const PREVIEW_SCALE_LEVELS = 4;
 
 /** A model at the anchors of a colour map. */
 interface Anchored {
@@ -137,8 +139,12 @@ export class MappedKernels {
   private readonly levels = new Memo<Promise<ModelLevels>>();
   private readonly places = new Memo<Rgb[]>();
   private readonly anchored = new Memo<Promise<Anchored>>();
-  private readonly scaleLevels = new Memo<number[]>();
-  private readonly kernel = new Memo<MappedKernel>(dispose);
+  /** For finished pictures, and for previews under a mean free path map. */
+  private readonly kept = [MAX_SCALE_LEVELS, PREVIEW_SCALE_LEVELS].map((maxCount) => ({
+    maxCount,
+    scaleLevels: new Memo<number[]>(),
+    kernel: new Memo<MappedKernel>(dispose),
+  }));
 
   constructor(private readonly gpu: Gpu) {}
 
@@ -146,7 +152,7 @@ export class MappedKernels {
   async of(
     bssrdf: Bssrdf,
     plain: ProfileKernel,
-    { color, meanFreePath }: Maps,
+    { maps: { color, meanFreePath }, isPreview }: Pick<RenderJob, 'maps' | 'isPreview'>,
     vertexColors?: Float32Array,
   ): Promise<Kernel> {
     if (!color && !meanFreePath) return plain;
@@ -160,14 +166,17 @@ export class MappedKernels {
       places,
       anchors: await Promise.all(places.map((place) => levels.at(place))),
     }));
-    const scaleLevels = this.scaleLevels.get([meanFreePath], () => scaleLevelsOf(meanFreePath));
-    return this.kernel.get(
+    const kept = this.kept[isPreview && meanFreePath ? 1 : 0];
+    const scaleLevels = kept.scaleLevels.get([meanFreePath], () =>
+      scaleLevelsOf(meanFreePath, kept.maxCount),
+    );
+    return kept.kernel.get(
       [anchored, plain, scaleLevels],
       () => new MappedKernel(directModel(bssrdf), anchored, scaleLevels, plain),
     );
   }
 
   dispose(): void {
-    this.kernel.dispose();
+    for (const { kernel } of this.kept) kernel.dispose();
   }
 }

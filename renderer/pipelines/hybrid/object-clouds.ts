@@ -137,7 +137,7 @@ export class ObjectClouds {
         }));
         const corners = color?.usesVertexColors ? instance.mesh?.corners : undefined;
         const vertexColors = kept.vertexColors.get([corners], () => corners && cornerColorsOf(corners));
-        return kept.mappedKernels.of(bssrdf, kernel, maps, vertexColors);
+        return kept.mappedKernels.of(bssrdf, kernel, { ...job, maps }, vertexColors);
       };
       yield {
         mappedKernel,
