@@ -11,7 +11,7 @@ export interface Pixels {
 }
 
 export interface Image extends Pixels {
-  /** Whether the file has an HDR format. Such an image is an environment map; any other is a projected texture. */
+  /** Whether the file has an HDR format. */
   isRadiance: boolean;
   original: { width: number; height: number };
 }
