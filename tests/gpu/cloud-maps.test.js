@@ -248,6 +248,20 @@ test.each(['directional', 'occluded'])(
   },
 );
 
+test.each([0, 0.01])('a gather of several passes keeps its anchors, with ε = %d', SLOW, async (epsilon) => {
+  const settings = {
+    ...SCENES['a back-lit plate'](),
+    model: dipole,
+    camera: distantCamera(0.5),
+    cloud: { epsilon },
+  };
+  const frames = Array.from({ length: epsilon > 0 ? 12 : 1 }, () => ({}));
+  const last = async (changes) =>
+    (await renderFrames(gpu, { ...settings, ...changes, size: 8 }, frames, 1, 'cloud')).at(-1).picture;
+  const uniform = await last({ material: await inverted(dipole, COLOR) });
+  expectAlike(await last({ material, maps: { color: flat(COLOR) } }), uniform, 0.01);
+});
+
 test('single scattering and reduced radiance take the mapped medium', SLOW, async () => {
   const settings = {
     geometry: plate,

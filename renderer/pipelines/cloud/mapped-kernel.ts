@@ -136,6 +136,7 @@ function packTables(levels: ModelLevels, anchors: Level[], splits: SplitProfile[
 
 /** Keeps the kernel of one mesh under its maps. */
 export class MappedKernels {
+  private tracedBoundary?: string;
   private readonly levels = new Memo<Promise<ModelLevels>>();
   private readonly places = new Memo<Rgb[]>();
   private readonly anchored = new Memo<Promise<Anchored>>();
@@ -156,8 +157,14 @@ export class MappedKernels {
     vertexColors?: Float32Array,
   ): Promise<Kernel> {
     if (!color && !meanFreePath) return plain;
-    const levels = await this.levels.get([plain.profile, !color, JSON.stringify(bssrdf.material)], () =>
-      color ? levelsOf(this.gpu, bssrdf) : Promise.resolve(levelsOfOneShape(bssrdf.material, plain.profile)),
+    const { material } = bssrdf;
+    // Tracing the reference takes seconds, so until a finished picture has done that, a preview keeps its shape.
+    const boundary = JSON.stringify([material.g, material.ior]);
+    const keepsShape =
+      !color || ('table' in bssrdf && isPreview === true && this.tracedBoundary !== boundary);
+    if (!keepsShape && 'table' in bssrdf) this.tracedBoundary = boundary;
+    const levels = await this.levels.get([plain.profile, keepsShape, JSON.stringify(material)], () =>
+      keepsShape ? Promise.resolve(levelsOfOneShape(material, plain.profile)) : levelsOf(this.gpu, bssrdf),
     );
     const own = color?.layers.includes(null) ? levels.ownReflectance : undefined;
     const places = this.places.get([color, vertexColors, own], () => anchorsOf(color, vertexColors, own));

@@ -10,17 +10,18 @@ import { gpuTracer } from '../transport/gpu-tracer';
 import type { Bssrdf } from './bssrdf-profile';
 
 /** Photons for each channel, which give the total of a profile to about 0.3%. */
-const PHOTONS = 2 ** 17;
+export const PHOTONS = 2 ** 17;
 
 /** The reference's table for a half-space of this medium. */
 export async function traceHalfSpace(
   gpu: Gpu,
   medium: Material,
   { theta, multipleOnly }: ReferenceBeam,
+  photons = PHOTONS,
 ): Promise<Float32Array> {
   const reference = new Reference({ seed: 1, bins: 'fine', storedExits: 0 });
   reference.setMedium(inAir([{ ...medium, thickness: null }]), theta);
-  for await (const _ of reference.refine(gpuTracer(gpu), PHOTONS));
+  for await (const _ of reference.refine(gpuTracer(gpu), photons));
   return referenceTable(reference.tallies, tallyFilterOf(multipleOnly));
 }
 

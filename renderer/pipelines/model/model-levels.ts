@@ -2,6 +2,7 @@
 import type { ModelInstance, ProfileTable, ReferenceBeam } from '../../../core/job/job';
 import { coAlbedoSweep, invertSweep, mediumWith } from '../../../core/maps/mapped-medium';
 import { reflectanceAt } from '../../../core/maps/reflectance-levels';
+import { clamp } from '../../../core/numbers';
 import { appearanceOf } from '../../../core/optics/inversion';
 import { type Material, reducedScattering } from '../../../core/optics/material';
 import { annulusArea, KNOTS, PROFILE_RADII, RadialProfile } from '../../../core/optics/profile';
@@ -10,7 +11,7 @@ import { CHANNELS, grey, rgb, type Rgb } from '../../../core/optics/rgb';
 import type { Gpu } from '../gpu/gpu';
 import { type Bssrdf, TYPICAL_THETA } from './bssrdf-profile';
 import { evaluateRings, reflectanceFunction, tabulateProfile } from './evaluate';
-import { traceHalfSpace } from './in-medium';
+import { PHOTONS, traceHalfSpace } from './in-medium';
 
 /** The albedos at which DiffuseReflectance is evaluated, and those at which a model without it is integrated. */
 const [SWEEP, COARSE_SWEEP] = [coAlbedoSweep(256), coAlbedoSweep(48)];
@@ -171,9 +172,12 @@ function unitProfile(
   unitProfiles.set(gpu, known);
   if (known.size > MAX_TRACED_PROFILES) known.clear();
   const medium = { sigmaA: grey(coAlbedo), sigmaS: grey((1 - coAlbedo) / (1 - g)), g, ior };
+  // A walk lengthens as 1 / (1 − g). The map gives the total, so fewer photons cost only a little noise in the shape.
+  const photons = Math.round(PHOTONS * clamp(1 - g, 0.25, 1));
   const key = JSON.stringify([medium, beam]);
   const profile =
-    known.get(key) ?? traceHalfSpace(gpu, medium, beam).then((table) => RadialProfile.ofTable(table));
+    known.get(key) ??
+    traceHalfSpace(gpu, medium, beam, photons).then((table) => RadialProfile.ofTable(table));
   known.set(key, profile);
   return profile;
 }
