@@ -11,7 +11,7 @@ const TOLERANCE = 1e-7;
 const MAX_ITERATIONS = 40;
 
 /** `coAlbedo` is 1 − α′. */
-function reflectanceOf(coAlbedo: number, { g, ior }: Boundary): number {
+export function halfSpaceReflectance(coAlbedo: number, { g, ior }: Boundary): number {
   const albedo = (1 - coAlbedo) / (1 - g * coAlbedo);
   return totalReflectance({ layers: [{ albedo, g, opticalThickness: Infinity }], ior });
 }
@@ -21,7 +21,7 @@ export function solveCoAlbedo(reflectance: number, boundary: Boundary): number {
   let [a, missA, b, missB] = [0, 1 - reflectance, 1, -reflectance];
   for (let step = 0; step < MAX_ITERATIONS && Math.abs(missB) > TOLERANCE * reflectance; step++) {
     const next = (a * missB - b * missA) / (missB - missA);
-    const miss = reflectanceOf(next * next, boundary) - reflectance;
+    const miss = halfSpaceReflectance(next * next, boundary) - reflectance;
     [a, missA, b, missB] = miss * missB < 0 ? [b, missB, next, miss] : [a, missA / 2, next, miss];
   }
   return b * b;
@@ -32,7 +32,7 @@ export function halfSpaceAppearance(material: Material): Appearance {
   const scattering = reducedScattering(material);
   return {
     reflectance: rgb(
-      (c) => scattering[c] && reflectanceOf(sigmaA[c] / (sigmaA[c] + scattering[c]), material),
+      (c) => scattering[c] && halfSpaceReflectance(sigmaA[c] / (sigmaA[c] + scattering[c]), material),
     ),
     dmfp: rgb((c) => 1 / Math.sqrt(3 * sigmaA[c] * (sigmaA[c] + scattering[c]))),
   };

@@ -1,6 +1,6 @@
-/** Albedo inversion for the random walk: which medium has a given total reflectance, by exact transport. */
+/** The inversion of half-space.ts as a table, for maps, which need it at many reflectances. */
 import { upperBound } from '../numbers';
-import { totalReflectance } from './adding-doubling';
+import { halfSpaceReflectance } from './half-space';
 import { indexMatchedReflectance, type Material } from './material';
 import { grey } from './rgb';
 
@@ -19,12 +19,8 @@ function coAlbedoOfCode(code: number): number {
 }
 
 function reflectanceOf(coAlbedo: number, { g, ior, isDiffuse }: Boundary): number {
-  const [sigmaA, sigmaS] = [coAlbedo, (1 - coAlbedo) / (1 - g)];
-  if (isDiffuse) return indexMatchedReflectance({ sigmaA: grey(sigmaA), sigmaS: grey(sigmaS), g, ior })[0];
-  return totalReflectance({
-    layers: [{ albedo: sigmaS / (sigmaS + sigmaA), g, opticalThickness: Infinity }],
-    ior,
-  });
+  if (!isDiffuse) return halfSpaceReflectance(coAlbedo, { g, ior });
+  return indexMatchedReflectance({ sigmaA: grey(coAlbedo), sigmaS: grey(1 - coAlbedo), g: 0, ior })[0];
 }
 
 const MAX_CURVES = 64;
