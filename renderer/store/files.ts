@@ -13,7 +13,7 @@ import { openLayers } from './layers';
 import { reloadMaps } from './maps';
 import { isUsable, openModel, revealModel } from './models';
 import { attempt, notify, notifyFailure } from './notices';
-import { offerRealSize } from './real-size';
+import { offerGeometrySize } from './real-size';
 import { openEnvironments, placeImages } from './opened-images';
 import { addToScene } from './scene';
 import { editSession } from './session';
@@ -86,7 +86,7 @@ export async function openFiles(
   attempt(reloadMaps(geometry.path));
   await loadGeometry(geometry, {
     onOpened() {
-      offerRealSize(geometry.name, getState().geometry?.realSize);
+      offerGeometrySize();
       attempt(placeImages(images, [...meshes, geometry]));
     },
   });

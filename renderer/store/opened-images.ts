@@ -10,13 +10,14 @@ import { MAP_ROLES } from '../../core/maps/map';
 import { udimOf, udimTilesOf } from '../../core/maps/udim';
 import { assetOf } from '../../core/scene/assets';
 import { hasInterior } from '../../core/scene/scene';
-import { geometryName } from '../../core/session/session';
+import { DEFAULT_SESSION, geometryName } from '../../core/session/session';
 import { VIEWS } from '../../core/views';
 import { request } from '../host/host';
 import { openDialog } from './dialogs';
 import { openImage } from './lighting';
 import { holderOf, type MapHolder, setImageAsMap } from './map-edits';
 import { notifyFailure } from './notices';
+import { offerGeometrySize } from './real-size';
 import { getState, type OpenedImage, setState } from './state';
 
 /** Opens the images that can only be environments, and returns the others. A UDIM set counts as its first tile. */
@@ -82,6 +83,9 @@ async function apply(file: FileRef, purpose: ImagePurpose, holder: MapHolder): P
   const { shownView } = getState();
   if (shownView && VIEWS[shownView].subject === 'sphere') setState({ wantedWidget: { id: 'cloud' } });
   await setImageAsMap(holder, purpose, file);
+  const { session, geometry } = getState();
+  const isUnsized = geometry?.attributes.uvs && session.scale === DEFAULT_SESSION.scale;
+  if (holder === 'geometry' && purpose === 'color' && isUnsized) offerGeometrySize();
 }
 
 /** Maps go on the translucent object or material that is selected in a visible Scene, and else on the geometry. */

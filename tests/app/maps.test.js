@@ -5,6 +5,7 @@ import {
   button,
   downloaded,
   drop,
+  field,
   geometryStatus,
   picture,
   screenshot,
@@ -55,7 +56,12 @@ test('a mesh shows its own map or the one dropped with it, and undo brings each 
   await drop(page, at('head.obj'), at('head_diffuse.png'));
   await expectHue(page, 'blue');
   await expectAbout(page, 'colour map', '8 × 8');
-  expect(await page.locator('dialog, .notice').count()).toBe(0);
+  await button(page, 'A bust, 400 mm').waitFor(WAIT);
+  expect(await page.locator('dialog').count()).toBe(0);
+  await button(page, 'A bust, 400 mm').click();
+  await expect.poll(() => page.locator('.notice').count(), WAIT).toBe(0);
+  expect(await field(page, 'Scale').inputValue()).toBe('400');
+  await page.keyboard.press('Control+z');
 
   await button(page, 'Clear the colour map').click();
   await expectHue(page, 'red');

@@ -17,13 +17,13 @@ export function ParametersWidget(): ReactElement {
       <ModelParameters entry={useSession(selectedEntry)} />
       <MeasuredSection />
       <MaterialSection />
-      <MapsSection />
       <Section title="Scale and light">
         <SettingField of="scale" />
         <RealSizeButton />
         <SettingField of="light.theta" always />
         <SettingField of="light.phi" always />
       </Section>
+      <MapsSection />
       <ModelParameters entry={useSession((session) => entryAt(session, session.coat))} />
     </div>
   );

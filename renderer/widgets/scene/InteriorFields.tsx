@@ -7,6 +7,7 @@ import { hasInterior } from '../../../core/scene/scene';
 import { materialOf, type Session, shownEntry } from '../../../core/session/session';
 import { Select } from '../../controls/choices';
 import { PresetSelect } from '../../controls/PresetSelect';
+import { holderOf, mapSourcesOf } from '../../store/map-edits';
 import { editItem } from '../../store/scene';
 import { useSession, useStore } from '../../store/state';
 import { MaterialEditor } from '../material/MaterialEditor';
@@ -17,6 +18,8 @@ const NO_ABSORPTION = 'Reflectance cannot be set while σa is 0, which makes the
 export function InteriorFields({ index }: { index: number }): ReactElement | undefined {
   const material = useSession(({ world }) => world.materials[index]);
   const shared = useSession((session) => materialOf(session, shownEntry(session)));
+  // A material that has shown the geometry's maps keeps them when it gets a medium.
+  const maps = useSession((session) => mapSourcesOf(session, holderOf(session, index)));
   if (!hasInterior(material)) return undefined;
   const setMedium = (medium: Material | undefined): void => editItem('materials', index, { medium });
   return (
@@ -26,7 +29,9 @@ export function InteriorFields({ index }: { index: number }): ReactElement | und
         help="What is inside: the material of Parameters, or one of its own. Both are at the scale of Parameters."
         options={{ shared: 'Shared', own: 'Its own' }}
         value={material.medium ? 'own' : 'shared'}
-        onChange={(choice) => setMedium(choice === 'own' ? shared : undefined)}
+        onChange={(choice) =>
+          choice === 'own' ? editItem('materials', index, { medium: shared, maps }) : setMedium(undefined)
+        }
       />
       {material.medium && <OwnMedium key={index} medium={material.medium} onChange={setMedium} />}
     </>
