@@ -246,9 +246,10 @@ export class Integrator {
       keepsAnchors ? frame.anchors : frame.interpolated,
       { geometry: vertices.triangles, clear: true },
     );
+    const resolved = keepsAnchors ? this.maps.resolveAnchors(mapped, kernel) : undefined;
     if (sampleIndex > 0) await this.gpu.finish();
-    if (keepsAnchors) {
-      const [gBufferMaps, positions, sums, nearFields] = this.maps.resolveAnchors(mapped, kernel);
+    if (resolved) {
+      const [gBufferMaps, positions, sums, nearFields] = resolved;
       return { gBuffer: [positions, frame.anchors.texture], sums, medium: { gBufferMaps, nearFields } };
     }
     const [positions, normals, sums] = frame.interpolated.textures;

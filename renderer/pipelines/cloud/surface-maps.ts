@@ -1,4 +1,11 @@
-import { type DataTexture, InstancedBufferGeometry, type Texture, type WebGLRenderTarget } from 'three';
+import {
+  BufferAttribute,
+  BufferGeometry,
+  type DataTexture,
+  type Texture,
+  type WebGLRenderTarget,
+} from 'three';
+import type { Mesh } from '../../../core/geometry/mesh';
 import type { SampledMesh } from '../../../core/geometry/sampled-mesh';
 import type { CloudJob } from '../../../core/job/job';
 import { type LoadedMap, packTexel } from '../../../core/maps/map';
@@ -17,8 +24,8 @@ const [PICTURE_TAPS, PREVIEW_TAPS, MAX_PIXEL_TAPS] = [2 ** 22, 2 ** 17, 256];
 
 /** The records of shaders/cloud/triangles.glsl. A seam splits no vertex of the mesh, so each triangle has its own. */
 class TriangleRecords {
-  readonly geometry = new InstancedBufferGeometry();
-  readonly uniforms: { triangles: DataTexture; triangleTexels: number };
+  readonly geometry: BufferGeometry;
+  readonly uniforms: { triangles: DataTexture; triangleTexels: number; sharedVertices: number };
 
   constructor(gpu: Gpu, { mesh, attributes: { uvs, colors, materials } }: SampledMesh) {
     const [corners, triangleTexels] = [mesh.indices.length, colors ? 5 : 4];
@@ -44,15 +51,33 @@ class TriangleRecords {
         colors.values[at + 2],
       );
     }
-    this.uniforms = { triangles: dataTexture(words), triangleTexels };
-    this.geometry.instanceCount = 1;
-    this.geometry.setDrawRange(0, corners);
+    this.uniforms = {
+      triangles: dataTexture(words),
+      triangleTexels,
+      sharedVertices: mesh.positions.length / 3,
+    };
+    this.geometry = withOwnLastVertices(mesh);
   }
 
   dispose(): void {
     this.geometry.dispose();
     this.uniforms.triangles.dispose();
   }
+}
+
+/** The mesh as shaders/cloud/triangle-index.vert.glsl takes it, with half the vertices of one that shares none. */
+function withOwnLastVertices(mesh: Mesh): BufferGeometry {
+  const shared = mesh.positions.length / 3;
+  const [positions, indices] = [new Float32Array(3 * shared + mesh.indices.length), mesh.indices.slice()];
+  positions.set(mesh.positions);
+  for (let at = 0; at < indices.length; at += 3) {
+    for (let axis = 0; axis < 3; axis++)
+      positions[3 * shared + at + axis] = mesh.positions[3 * indices[at + 2] + axis];
+    indices[at + 2] = shared + at / 3;
+  }
+  return new BufferGeometry()
+    .setAttribute('position', new BufferAttribute(positions, 3))
+    .setIndex(new BufferAttribute(indices, 1));
 }
 
 /** One antialiasing sample of a picture. */
