@@ -32,17 +32,19 @@ test("a part's vertex colours multiply its base colour", async () => {
 });
 
 test("a normal map follows the file's tangents, and those of a mirrored node", async () => {
-  // The map leans the normal to (0.6, 0.48, 0.64). The tangent is +X, and with its w of −1 the bitangent is −Y.
+  // The map leans the normal to (0.6, 0.48, 0.64). The tangent is +X, and so the bitangent is +Y.
+  // The texture coordinates alone would make the bitangent −Y.
   const bumped = {
     images: [{ uri: pngUri(() => [204, 189, 209]) }],
     materials: [{ normalTexture: { index: 0 } }],
   };
   const shown = (normal) => closeTo(normal.map((each) => 0.5 + each / 2));
-  expect(await frontFace('normal', ['TANGENT'], bumped)).toEqual(shown([0.6, -0.48, 0.64]));
+  expect(await frontFace('normal', [], bumped)).toEqual(shown([0.6, -0.48, 0.64]));
+  expect(await frontFace('normal', ['TANGENT'], bumped)).toEqual(shown([0.6, 0.48, 0.64]));
   const nodes = [{ mesh: 0, scale: [-1, 1, 1] }];
-  expect(await frontFace('normal', ['TANGENT'], { ...bumped, nodes })).toEqual(shown([-0.6, -0.48, 0.64]));
+  expect(await frontFace('normal', ['TANGENT'], { ...bumped, nodes })).toEqual(shown([-0.6, 0.48, 0.64]));
   const turned = [{ mesh: 0, rotation: [0, 0, Math.SQRT1_2, Math.SQRT1_2] }];
   expect(await frontFace('normal', ['TANGENT'], { ...bumped, nodes: turned })).toEqual(
-    shown([0.48, 0.6, 0.64]),
+    shown([-0.48, 0.6, 0.64]),
   );
 });
