@@ -54,6 +54,10 @@ export function unreadMap(...warnings: string[]): LoadedMap {
 /** The maps of one mesh. Each has at least one layer. */
 export type Maps = Partial<Record<MapRole, LoadedMap>>;
 
+export function hasUdims(map: LoadedMap | undefined): boolean {
+  return map?.layers.some((layer) => layer?.tiles.at(0)?.udim !== undefined) ?? false;
+}
+
 export function hasMaps(maps: Maps): boolean {
   return MAP_ROLES.some((role) => maps[role]);
 }

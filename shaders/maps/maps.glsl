@@ -2,11 +2,6 @@
 #include "layout/maps"
 #include "layout/wrap"
 
-// A software renderer runs both sides of a branch, so a shader that knows of no UDIM tiles may leave their code out.
-#ifndef MAY_HAVE_UDIMS
-#define MAY_HAVE_UDIMS 1
-#endif
-
 uniform highp usampler2DArray maps;
 
 // A place on a mesh, as a map sees it. `material` is the index of the file's material.
@@ -53,7 +48,7 @@ MapTile udimTileAt(MapLayer layer, vec2 corner) {
 // Bilinear interpolation. Alpha is the weight of the texels that exist.
 vec4 filterLayer(MapLayer layer, vec2 uv, bool isSquared) {
     MapTile home = unpackMapTile(mapTexel(layer.tiles));
-    if (MAY_HAVE_UDIMS == 1 && layer.isUdim) {
+    if (HAS_UDIMS == 1 && layer.isUdim) {
         // A point on the outer edge of a tile belongs to that tile, whichever way it was rounded.
         for (int k = 0; k < 3; k++) {
             home = udimTileAt(layer, floor(uv + 1e-5 * (k == 0 ? vec2(0.0) : k == 1 ? vec2(-1.0) : vec2(1.0))));
@@ -68,7 +63,7 @@ vec4 filterLayer(MapLayer layer, vec2 uv, bool isSquared) {
         vec2 offset = vec2(k & 1, k >> 1), weights = mix(1.0 - fraction, fraction, offset);
         vec2 centre = (first + offset + 0.5) / size, within = fract(centre);
         MapTile tile = home;
-        if (MAY_HAVE_UDIMS == 1 && layer.isUdim) {
+        if (HAS_UDIMS == 1 && layer.isUdim) {
             tile = udimTileAt(layer, floor(centre));
         } else {
             within = mix(within, 1.0 - abs(mod(centre, 2.0) - 1.0), equal(wraps, ivec2(WRAP_MIRROR)));

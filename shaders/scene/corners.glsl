@@ -16,8 +16,11 @@ vec4 unpackTangent(uint word) {
 TexturePoint texturePointAt(Hit hit, ObjectMaps object, mat3 vertices, vec3 normal, mat3 toWorld) {
     mat3x2 uvs;
     for (int k = 0; k < 3; k++) {
-        ivec2 texel = indexToTexel(TRIANGLE_TEXELS * hit.at.triangle + k);
-        uvs[k] = vec2(texelFetch(meshPositions, texel, 0).w, texelFetch(meshNormals, texel, 0).w);
+        // These are the lookups of plainSurfaceAt, so the compiler shares them.
+        int index = TRIANGLE_TEXELS * max(hit.at.triangle, 0) + k;
+        uvs[k] = vec2(
+            textureLod(meshPositions, indexToUv(index, ROW_HEIGHT(meshPositions)), 0.0).w,
+            textureLod(meshNormals, indexToUv(index, ROW_HEIGHT(meshNormals)), 0.0).w);
     }
     vec3 weights = barycentricWeights(hit.at.barycentrics);
     MapPoint at = MapPoint(uvs * weights, vec3(1.0), object.fileMaterial);

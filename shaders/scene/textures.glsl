@@ -42,7 +42,7 @@ void applyMaps(inout Surface surface, TexturePoint point, int mapSet, bool isFro
     surface.meanFreePathScale = values.meanFreePathScale;
     // The normal and the roughness are the coat's, which lies outside. A diffuse boundary has no coat.
     if (!isFront || surface.material.kind == MATERIAL_DIFFUSE) return;
-    if (values.normal != NO_MAPS.normal)
+    if (HAS_COAT_NORMALS == 1 && values.normal != NO_MAPS.normal)
         surface.normal = bendNormal(surface.normal, point.dpduv[0], point.dpduv[1], values.normal);
     if (values.roughness >= 0.0 && surface.material.kind == MATERIAL_ROUGH) surface.material.roughness = values.roughness;
 }

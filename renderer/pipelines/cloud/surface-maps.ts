@@ -8,7 +8,7 @@ import {
 import type { Mesh } from '../../../core/geometry/mesh';
 import type { SampledMesh } from '../../../core/geometry/sampled-mesh';
 import type { CloudJob } from '../../../core/job/job';
-import { type LoadedMap, packTexel } from '../../../core/maps/map';
+import { hasUdims, type LoadedMap, packTexel } from '../../../core/maps/map';
 import { clamp } from '../../../core/numbers';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dispose, Memo } from '../gpu/memo';
@@ -171,7 +171,7 @@ export class SurfaceMaps {
       HAS_FIRST_MAP: first !== undefined,
       HAS_SECOND_MAP: second !== undefined,
       HAS_VERTEX_COLORS: first?.usesVertexColors === true && job.geometry.attributes.colors !== undefined,
-      MAY_HAVE_UDIMS: [first, second].some((map) => map?.layers.some((layer) => layer?.tiles.at(0)?.udim)),
+      HAS_UDIMS: [first, second].some(hasUdims),
     };
     // Clearing takes the shared depth buffer with it, so it comes first.
     this.gpu.clear(target);

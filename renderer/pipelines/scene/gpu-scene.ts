@@ -3,6 +3,7 @@ import { buildTlas, NODE_WORDS } from '../../../core/geometry/bvh';
 import { type BvhMesh, TRIANGLE_FLOATS } from '../../../core/geometry/bvh-mesh';
 import { MATERIAL_RECORD, SHAPE } from '../../../core/gpu-layout/scene';
 import type { RenderJob } from '../../../core/job/job';
+import { hasUdims } from '../../../core/maps/map';
 import { inversionTexels, typicalMedium } from '../../../core/maps/walk-medium';
 import { countOf } from '../../../core/numbers';
 import type { Material } from '../../../core/optics/material';
@@ -191,6 +192,7 @@ export class GpuScene {
       HAS_TEXTURES: textures !== null && meshList.length > 0,
       HAS_MAPS: mapped.length > 0,
       HAS_COAT_NORMALS: mapped.some(({ index }) => objectMaps[index].normal),
+      HAS_UDIMS: mapped.some(({ index }) => Object.values(objectMaps[index]).some(hasUdims)),
       HAS_MAPPED_WALK: mappedWalks.length > 0,
       HAS_CORNER_RECORDS: maps.objects.some(({ corners }) => corners > 0),
       ...bsdfDefines(used),
