@@ -1,6 +1,6 @@
 /** The one way from a session to a picture's description. */
 import { WHITE_ENVIRONMENT } from '../lighting/image';
-import { mapKey, type MapRequest } from '../maps/sources';
+import { distinctMapRequests, mapKey, type MapRequest } from '../maps/sources';
 import { assetKey, type AssetRequest, assetsOf, wholeAssetRequest } from '../scene/assets';
 import { usesEnvironment } from '../session/lighting';
 import { patched } from '../session/patch';
@@ -45,7 +45,7 @@ export function inputsOf(whole: Session, request: JobRequest): JobInputs {
     needsCloud: VIEWS[view].subject === 'cloud',
     image: usesEnvironment(lighting) ? 'environment' : lighting.mode === 'filtered' ? 'filter' : undefined,
     assets: bvh ? [bvh] : assetsOf(world),
-    maps: [...new Map(maps.map((each) => [mapKey(each), each])).values()],
+    maps: distinctMapRequests(maps),
   };
 }
 

@@ -33,6 +33,14 @@ export interface MapLayer {
   factor: Rgb;
 }
 
+/** A layer that is 1 everywhere. It has the defaults for what a file does not say. */
+export const BLANK_LAYER: MapLayer = {
+  tiles: [],
+  wraps: ['repeat', 'repeat'],
+  transform: IDENTITY_UV,
+  factor: [1, 1, 1],
+};
+
 export interface LoadedMap {
   /**
    * One layer for each value of the mesh's `materials` attribute, or a single one for the whole mesh. Where a layer is

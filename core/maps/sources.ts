@@ -53,9 +53,11 @@ export function objectMapRequests(
 /** The maps of the geometry and of every object, each once. */
 export function sessionMapRequests(session: Pick<Session, 'maps' | 'geometry' | 'world'>): MapRequest[] {
   const objects = session.world.objects.flatMap((object) => objectMapRequests(object, session));
-  return [
-    ...new Map([...geometryMapRequests(session), ...objects].map((each) => [mapKey(each), each])).values(),
-  ];
+  return distinctMapRequests([...geometryMapRequests(session), ...objects]);
+}
+
+export function distinctMapRequests(requests: MapRequest[]): MapRequest[] {
+  return [...new Map(requests.map((each) => [mapKey(each), each])).values()];
 }
 
 export function fileOfMap({ from }: MapRequest): string {

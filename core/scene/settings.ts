@@ -1,7 +1,7 @@
 /** The settings of a scene and its objects, materials and lights. The session's scale is one scene unit. */
 import { POSITION } from '../session/camera';
 import { IN_DIRECTIONAL_LIGHT, LIGHT } from '../session/lighting';
-import { ANGLE, QUANTITIES, type Quantity } from '../session/quantities';
+import { ANGLE, FRACTION, QUANTITIES, type Quantity } from '../session/quantities';
 import {
   choice,
   number,
@@ -12,7 +12,6 @@ import {
   vectorWithin,
 } from '../session/setting';
 
-const FRACTION = { unit: '', otherUnits: { '%': 0.01 }, limits: [0, 1] } satisfies Partial<Quantity>;
 const fraction = (label: string, initial: number, help: string): NumberSetting =>
   number({ ...FRACTION, label, default: initial, help });
 

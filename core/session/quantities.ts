@@ -38,7 +38,7 @@ const PER_LENGTH = {
   logarithmic: true,
 };
 export const ANGLE = { unit: '°', otherUnits: { deg: 1, rad: 180 / Math.PI } };
-const FRACTION = { unit: '', otherUnits: { '%': 0.01 }, limits: [0, 1] as Quantity['limits'] };
+export const FRACTION = { unit: '', otherUnits: { '%': 0.01 }, limits: [0, 1] as Quantity['limits'] };
 export const COUNT = { unit: '', otherUnits: { k: 1e3, M: 1e6, G: 1e9 }, logarithmic: true, integer: true };
 
 /** Numbers that several settings share, or that belong to no session: those of a material, a layer or a command. */

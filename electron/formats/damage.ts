@@ -6,7 +6,10 @@ export async function reportingDamage<T>(read: () => T | Promise<T>): Promise<T>
     return await read();
   } catch (error) {
     if (error instanceof InputError) throw error;
-    const cause = messageOf(error).replaceAll(/\s+/g, ' ').slice(0, 120);
+    const cause = messageOf(error)
+      .replace(/^THREE\.\w+: /, '')
+      .replaceAll(/\s+/g, ' ')
+      .slice(0, 120);
     throw new InputError(`it is cut short or damaged: ${cause}`);
   }
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { prepareSurface } from '../../core/geometry/surface';
@@ -7,20 +7,13 @@ import { areDependenciesUnchanged } from '../../electron/services/dependencies';
 import { loadGeometry } from '../../electron/services/geometry';
 import { readGeometry } from '../../electron/services/read-geometry';
 import { SLOW } from '../support/cases';
-import { scratchFolder } from '../support/files';
+import { folderOf } from '../support/map-files';
 
 const SQUARE = 'v 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0\n';
 const ONE_MATERIAL = `mtllib skin.mtl\n${SQUARE}usemtl skin\nf 1 2 3 4`;
 
 /** Writes the files, and gives the one named mesh.obj. */
-function folderWith(files) {
-  const folder = scratchFolder();
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return { path: join(folder, 'mesh.obj'), name: 'mesh.obj' };
-}
+const folderWith = (files) => ({ path: folderOf(files)('mesh.obj'), name: 'mesh.obj' });
 
 async function mapsOf(statements, header = '') {
   const library = `${header}\nnewmtl skin\n${statements}`;

@@ -1,6 +1,7 @@
 /** An FBX scene, binary or text, as one mesh with +Y up. */
 import { InputError } from '../../../core/errors';
 import { countOf } from '../../../core/numbers';
+import { LENGTH_UNITS } from '../../../core/profiles/measured';
 import type { ContentOf } from '../content';
 import { reportingDamage } from '../damage';
 import { MeshMerger } from '../meshes/merger';
@@ -10,9 +11,6 @@ import { Materials } from './materials';
 import { childOf, type FbxNode, parseFbx, textOf } from './nodes';
 import { type FbxObject, objectsOf, Properties, sourcesOf } from './objects';
 import { axesOf, product, Transforms } from './transforms';
-
-/** `UnitScaleFactor` is the length of the file's unit in centimetres. */
-const MM_PER_CM = 10;
 
 export function readFbx(bytes: Uint8Array): Promise<ContentOf<'mesh'>> {
   return reportingDamage(() => sceneOf(parseFbx(bytes)));
@@ -49,7 +47,7 @@ function sceneOf(root: FbxNode): ContentOf<'mesh'> {
   const unit = settings.number('UnitScaleFactor', 0);
   return {
     kind: 'mesh',
-    mesh: { ...merger.merged(), mmPerUnit: unit > 0 && unit < Infinity ? MM_PER_CM * unit : undefined },
+    mesh: { ...merger.merged(), mmPerUnit: unit > 0 && unit < Infinity ? LENGTH_UNITS.cm * unit : undefined },
     warnings: surfaces > 0 ? [`left out ${skipped}`] : [],
   };
 }

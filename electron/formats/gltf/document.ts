@@ -1,6 +1,6 @@
 /** Opens a glTF 2.0 file, with its buffers decoded. */
 import { readFile } from 'node:fs/promises';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { type Document, type GLTF, type JSONDocument, Logger, NodeIO } from '@gltf-transform/core';
 import {
   EXTMeshGPUInstancing,
@@ -15,6 +15,7 @@ import { InputError, messageOf } from '../../../core/errors';
 import type { ReadFile } from '../../services/files';
 import { builtFile } from '../../services/paths';
 import { ByteReader } from '../byte-reader';
+import { isAbsolutePath } from '../meshes/file-maps';
 import { parseJson } from '../text';
 import { checkStructure } from './structure';
 
@@ -82,8 +83,7 @@ export function dataOf(uri: string): Uint8Array<ArrayBuffer> {
 /** Absolute paths and network URLs are refused. */
 export function relativePathOf(uri: string): string {
   const relative = decodeURIComponent(uri);
-  if (/^[a-z][\w+.-]*:|^[/\\]/i.test(relative) || isAbsolute(relative))
-    throw new InputError(`${uri} is not a file beside it`);
+  if (isAbsolutePath(relative)) throw new InputError(`${uri} is not a file beside it`);
   return relative;
 }
 

@@ -2,6 +2,7 @@ import type { Accessor, GLTF, Primitive, Skin } from '@gltf-transform/core';
 import { Vector2 } from 'three';
 import { InputError } from '../../../core/errors';
 import type { Influences } from '../../../core/geometry/skin';
+import { withoutAlpha } from '../meshes/attributes';
 import { uvMappingOf } from './uv-mapping';
 
 const [TRIANGLES, STRIP, FAN] = [4, 5, 6];
@@ -59,7 +60,7 @@ export class MeshPrimitive {
   /** Vertex colours in linear RGB, without the alpha that the file may have. */
   colors(): Float32Array | undefined {
     const stored = this.attribute('COLOR_0');
-    const values = stored?.length === 4 * this.vertexCount ? stored.filter((_, at) => at % 4 < 3) : stored;
+    const values = stored?.length === 4 * this.vertexCount ? withoutAlpha(stored) : stored;
     return values?.length === 3 * this.vertexCount ? values : undefined;
   }
 

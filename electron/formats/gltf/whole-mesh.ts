@@ -5,6 +5,7 @@ import type { CornerAttribute } from '../../../core/geometry/mesh';
 import { skinned } from '../../../core/geometry/skin';
 import { GrowingArray } from '../../../core/growing-array';
 import { MAX_TRIANGLES, MAX_VERTICES, requireAtMost } from '../../../core/limits';
+import { LENGTH_UNITS } from '../../../core/profiles/measured';
 import type { GeometryContent } from '../content';
 import { checkedMesh } from '../meshes/polygons';
 import { PointAttributes } from '../points/attributes';
@@ -12,8 +13,6 @@ import { GltfFileMaterials } from './file-materials';
 import { jointsAtRest, materialsOf, partsAmong, type PlacedPrimitive } from './instances';
 import type { MeshPrimitive } from './primitive';
 import type { GltfModel } from './reader';
-
-const MM_PER_METRE = 1000;
 
 export function wholeMeshOf({ placed, document, source }: GltfModel): GeometryContent {
   checkSize(placed);
@@ -63,7 +62,7 @@ export function wholeMeshOf({ placed, document, source }: GltfModel): GeometryCo
   const fileMaterials = used.map((index, place) => described.describe(index, place, colored.has(index)));
   return {
     kind: 'mesh',
-    mesh: { ...mesh, ...attributes, fileMaterials, mmPerUnit: MM_PER_METRE },
+    mesh: { ...mesh, ...attributes, fileMaterials, mmPerUnit: LENGTH_UNITS.m },
     warnings: described.warnings,
   };
 }

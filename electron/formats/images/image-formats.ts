@@ -1,5 +1,3 @@
-import { InputError, messageOf } from '../../../core/errors';
-
 /** The extensions of each image format, and how its files start when their bytes are read as Latin-1. */
 export const IMAGE_FORMATS = {
   png: { extensions: ['.png'], starts: ['\x89PNG'] },
@@ -18,15 +16,4 @@ export function imageFormatOf(bytes: Uint8Array): ImageFormat | undefined {
   return IMAGE_FORMAT_NAMES.find((format) =>
     IMAGE_FORMATS[format].starts.some((each) => start.startsWith(each)),
   );
-}
-
-/** Runs a decoder, and turns whatever its library throws into an `InputError`. */
-export async function decoding<T>(decode: () => T | Promise<T>): Promise<T> {
-  try {
-    return await decode();
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    const cause = messageOf(error).replace(/^THREE\.\w+: /, '');
-    throw new InputError(`it is cut short or damaged: ${cause.slice(0, 120)}`);
-  }
 }

@@ -2,8 +2,9 @@
 import { InputError } from '../../../core/errors';
 import { type MapRole, type MapTile, packTexel } from '../../../core/maps/map';
 import { srgbToLinear } from '../../../core/optics/rgb';
+import { reportingDamage } from '../damage';
 import { checkSize, type Decoded } from './decoded';
-import { decoding, imageFormatOf } from './image-formats';
+import { imageFormatOf } from './image-formats';
 import type { LdrImage } from './ldr';
 
 const DECODERS = {
@@ -29,7 +30,7 @@ export function readMapTile(
   role: MapRole,
   channel = 0,
 ): Promise<{ tile: MapTile; warnings: string[] }> {
-  return decoding(async () => {
+  return reportingDamage(async () => {
     const format = imageFormatOf(bytes);
     if (bytes.length === 0) throw new InputError('the file is empty');
     if (!format) throw new InputError('it is no PNG, JPEG, WebP, EXR or HDR image');

@@ -3,10 +3,11 @@ import { boxDownsample, type Image, MAX_IMAGE_SIDE } from '../../../core/lightin
 import { countOf } from '../../../core/numbers';
 import { srgbToLinear } from '../../../core/optics/rgb';
 import type { ContentOf } from '../content';
+import { reportingDamage } from '../damage';
 import { checkSize, type Decoded } from './decoded';
 import { decodeExr } from './exr';
 import { decodeHdr } from './hdr';
-import { decoding, type ImageFormat } from './image-formats';
+import type { ImageFormat } from './image-formats';
 import { decodeLdrJpeg, decodeLdrPng, type LdrImage } from './ldr';
 
 /** Decodes sRGB and composites over white, so that a projected texture passes light where it is transparent. */
@@ -29,7 +30,7 @@ const DECODERS = {
 };
 
 export async function readImage(bytes: Uint8Array, format: ImageFormat): Promise<ContentOf<'image'>> {
-  const decoded = await decoding(() => DECODERS[format](bytes));
+  const decoded = await reportingDamage(() => DECODERS[format](bytes));
   checkSize(decoded.width, decoded.height);
   const { width, height, isTopFirst } = decoded;
   let unusable = 0;

@@ -3,6 +3,7 @@ import { Matrix4 } from 'three';
 import type { FileRef } from '../../../core/bridge';
 import { InputError } from '../../../core/errors';
 import { MAX_NODE_DEPTH, MAX_PARTS, requireAtMost } from '../../../core/limits';
+import { LENGTH_UNITS } from '../../../core/profiles/measured';
 import type { ReadFile } from '../../services/files';
 import type { ContentOf } from '../content';
 import { reportingDamage } from '../damage';
@@ -15,7 +16,6 @@ import type { Prim } from './prim';
 import { Composer } from './stage';
 import { instancesOf, transformOf } from './transforms';
 
-const MM_PER_METRE = 1000;
 const UNREAD_TYPES = new Set(['NurbsPatch', 'Points', 'TetMesh', 'Volume']);
 
 export function readUsd(bytes: Uint8Array, file: FileRef, read: ReadFile): Promise<ContentOf<'mesh'>> {
@@ -34,7 +34,7 @@ export function readUsd(bytes: Uint8Array, file: FileRef, read: ReadFile): Promi
     if (merger.isEmpty)
       throw new InputError(['it holds no visible mesh', ...warnings.slice(0, 1)].join('; '));
     const mmPerUnit =
-      metersPerUnit > 0 && metersPerUnit < Infinity ? MM_PER_METRE * metersPerUnit : undefined;
+      metersPerUnit > 0 && metersPerUnit < Infinity ? LENGTH_UNITS.m * metersPerUnit : undefined;
     return { kind: 'mesh', mesh: { ...merger.merged(), mmPerUnit }, warnings };
   });
 }

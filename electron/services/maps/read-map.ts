@@ -4,7 +4,7 @@ import { InputError, locate, messageOf, withSource } from '../../../core/errors'
 import { MAP_PAGE_SIDE, MAX_MAP_PAGES } from '../../../core/gpu-layout/maps';
 import type { FileMap, ImageReference } from '../../../core/maps/file-material';
 import {
-  IDENTITY_UV,
+  BLANK_LAYER,
   type LoadedMap,
   type MapLayer,
   type MapRole,
@@ -48,9 +48,9 @@ export async function readMap(order: MapOrder, onProgress: Report): Promise<Load
 function layerOf({ wraps, transform, factor }: FileMap, tiles: MapTile[]): MapLayer {
   return {
     tiles,
-    wraps: wraps ?? ['repeat', 'repeat'],
-    transform: transform ?? IDENTITY_UV,
-    factor: factor ?? [1, 1, 1],
+    wraps: wraps ?? BLANK_LAYER.wraps,
+    transform: transform ?? BLANK_LAYER.transform,
+    factor: factor ?? BLANK_LAYER.factor,
   };
 }
 

@@ -10,9 +10,9 @@ import {
 } from '../../../core/gpu-layout/maps';
 import { WRAP } from '../../../core/gpu-layout/scene';
 import {
+  BLANK_LAYER,
   FIRST_UDIM,
   hasMaps,
-  IDENTITY_UV,
   type LoadedMap,
   MAP_ROLES,
   type MapLayer,
@@ -21,12 +21,6 @@ import {
 } from '../../../core/maps/map';
 
 const PAGE_WORDS = 4 * MAP_PAGE_SIDE ** 2;
-const NO_LAYER: MapLayer = {
-  tiles: [],
-  wraps: ['repeat', 'repeat'],
-  transform: IDENTITY_UV,
-  factor: [1, 1, 1],
-};
 
 /** What a `MapTexture` of these maps depends on, as the inputs of a `Memo`. */
 export function mapInputs(sets: Maps[]): unknown[] {
@@ -94,7 +88,7 @@ export class MapTexture {
   }
 
   private layerRecord(layer: MapLayer | null): number[] {
-    const { tiles, wraps, transform, factor } = layer ?? NO_LAYER;
+    const { tiles, wraps, transform, factor } = layer ?? BLANK_LAYER;
     const slotOf = ({ udim = FIRST_UDIM }: { udim?: number }): number => udim - FIRST_UDIM;
     const tileCount = Math.max(-1, ...tiles.map(slotOf)) + 1;
     const records = new Uint32Array(MAP_TILE.stride * tileCount);

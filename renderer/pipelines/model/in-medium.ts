@@ -1,8 +1,8 @@
 import type { ReferenceBeam } from '../../../core/job/job';
-import { type Material, sameMaterial } from '../../../core/optics/material';
+import { type Material, sameMaterial, withoutSkin } from '../../../core/optics/material';
 import { referenceTable } from '../../../core/profiles/tables';
 import { tallyFilterOf } from '../../../core/session/pencil';
-import { inAir } from '../../../core/transport/medium';
+import { slabOf } from '../../../core/transport/medium';
 import { Reference } from '../../../core/transport/reference';
 import type { Gpu } from '../gpu/gpu';
 import { Memo } from '../gpu/memo';
@@ -12,7 +12,7 @@ import type { Bssrdf } from './bssrdf-profile';
 /** Photons for each channel, which give the total of a profile to about 0.3%. */
 export const PHOTONS = 2 ** 17;
 
-/** The reference's table for a half-space of this medium. */
+/** The reference's table for a half-space of this medium. Skin is traced as its fitted medium. */
 export async function traceHalfSpace(
   gpu: Gpu,
   medium: Material,
@@ -20,7 +20,7 @@ export async function traceHalfSpace(
   photons = PHOTONS,
 ): Promise<Float32Array> {
   const reference = new Reference({ seed: 1, bins: 'fine', storedExits: 0 });
-  reference.setMedium(inAir([{ ...medium, thickness: null }]), theta);
+  reference.setMedium(slabOf(withoutSkin(medium)), theta);
   for await (const _ of reference.refine(gpuTracer(gpu), photons));
   return referenceTable(reference.tallies, tallyFilterOf(multipleOnly));
 }
