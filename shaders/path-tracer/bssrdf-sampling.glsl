@@ -9,7 +9,7 @@ uniform float maxProbeRadius;
 
 // The inverse CDF of (radius / maxProbeRadius)².
 float inverseCdfAt(int bin) {
-    return chordEdgeAt(seen.chordTable, bin);
+    return chordEdgeAt(exitMedium.chordTable, bin);
 }
 
 // The area pdf of a probe at this radius, up to a constant factor. The floor guards against a bin of width 0.
@@ -23,7 +23,7 @@ float probeRadiusPdf(float radius) {
 
 // Samples an entry point on the object. Returns the reciprocal of its area pdf, in mm², or 0 if the probe misses.
 float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry) {
-    setSeenMedium(exit);
+    setExitMedium(exit);
     vec4 u = random4();
     int axis = u.z < AXIS_PROBABILITIES.x ? 0 : u.z < AXIS_PROBABILITIES.x + AXIS_PROBABILITIES.y ? 1 : 2;
     float bin = u.x * float(CHORD_BINS);
@@ -66,8 +66,8 @@ float sampleBssrdfProbe(int object, Surface exit, mat3 frame, out Surface entry)
 
 // Rd · Ft(wi) / (1 − F̄): the BSSRDF factor that replaces the albedo of a Lambertian surface at the entry point.
 vec3 evalBssrdfWeight(Surface entry, vec3 wi, Surface exit, vec3 wo) {
-    vec3 value = evalSeenModel(entry, wi, exit, wo);
+    vec3 value = evalModelProfile(entry, wi, exit, wo);
     path.radiance += nonFiniteMark(value);
     float cosThetaI = min(abs(dot(wi, entry.normal)), 1.0);
-    return max(value, 0.0) * fresnelTransmittance(cosThetaI, exit.material.eta) / seen.meanTransmittance;
+    return max(value, 0.0) * fresnelTransmittance(cosThetaI, exit.material.eta) / exitMedium.meanTransmittance;
 }

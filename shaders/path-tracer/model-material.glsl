@@ -14,7 +14,7 @@ const int BLOCK_TEXELS = MODEL_MEDIUM_TEXELS + KNOTS;
 uniform float mmPerUnit;  // per world unit
 
 // Each channel is a blend of two blocks: the two levels around a colour map's reflectance, or twice the material's own.
-struct SeenMedium {
+struct ExitMedium {
     ivec3 lower, upper;
     // The factors on the two blocks' profiles, and that on a directly evaluated model.
     vec3 lowerWeight, upperWeight, directWeight;
@@ -23,7 +23,7 @@ struct SeenMedium {
     int chordTable;
 };
 
-SeenMedium seen;
+ExitMedium exitMedium;
 
 ModelMedium modelMediumAt(int block) {
     return unpackModelMedium(
@@ -46,26 +46,26 @@ vec3 geometricMix(vec3 a, vec3 b, vec3 t) {
     return mix(a * pow(b / a, t), a, equal(a, b));
 }
 
-void setSeenMedium(Surface exit) {
+void setExitMedium(Surface exit) {
     int own = int(profileTexel(exit.materialIndex).x);
     bool hasColor = HAS_MAPS == 1 && exit.reflectance.r >= 0.0;
     vec3 level = hasColor ? 1.0 + levelOf(exit.reflectance) : vec3(0.0);
     vec3 reflectance = hasColor ? exit.reflectance : vec3(1.0);
-    seen.lower = own + BLOCK_TEXELS * ivec3(level);
-    seen.upper = hasColor ? seen.lower + BLOCK_TEXELS : seen.lower;
-    seen.scale = exit.meanFreePathScale;
-    seen.chordTable = own + BLOCK_TEXELS * int(dot(level, vec3(1.0 / 3.0)) + 0.5) + MODEL_MEDIUM_TEXELS
-        + (CHORD_BINS + 1) * int(0.5 - log2(seen.scale));
+    exitMedium.lower = own + BLOCK_TEXELS * ivec3(level);
+    exitMedium.upper = hasColor ? exitMedium.lower + BLOCK_TEXELS : exitMedium.lower;
+    exitMedium.scale = exit.meanFreePathScale;
+    exitMedium.chordTable = own + BLOCK_TEXELS * int(dot(level, vec3(1.0 / 3.0)) + 0.5) + MODEL_MEDIUM_TEXELS
+        + (CHORD_BINS + 1) * int(0.5 - log2(exitMedium.scale));
 
-    ModelMedium lower = modelMediumAt(seen.lower), upper = modelMediumAt(seen.upper);
+    ModelMedium lower = modelMediumAt(exitMedium.lower), upper = modelMediumAt(exitMedium.upper);
     vec3 t = fract(level);
-    seen.meanTransmittance = lower.meanTransmittance;
-    seen.lowerWeight = reflectance * (1.0 - t) / lower.reflectance;
-    seen.upperWeight = reflectance * t / upper.reflectance;
-    seen.directWeight = reflectance / geometricMix(lower.reflectance, upper.reflectance, t);
+    exitMedium.meanTransmittance = lower.meanTransmittance;
+    exitMedium.lowerWeight = reflectance * (1.0 - t) / lower.reflectance;
+    exitMedium.upperWeight = reflectance * t / upper.reflectance;
+    exitMedium.directWeight = reflectance / geometricMix(lower.reflectance, upper.reflectance, t);
 #if EVALUATE_MODEL
-    SigmaA = geometricMix(lower.sigmaA, upper.sigmaA, t) / seen.scale;
-    SigmaS = geometricMix(lower.sigmaS, upper.sigmaS, t) / seen.scale;
+    SigmaA = geometricMix(lower.sigmaA, upper.sigmaA, t) / exitMedium.scale;
+    SigmaS = geometricMix(lower.sigmaS, upper.sigmaS, t) / exitMedium.scale;
     G = lower.g;
     IOR = lower.ior;
     FresnelMoments = lower.fresnelMoments;
@@ -74,21 +74,21 @@ void setSeenMedium(Surface exit) {
 }
 
 // Rd between two points of the object, per mm².
-vec3 evalSeenModel(Surface entry, vec3 wi, Surface exit, vec3 wo) {
+vec3 evalModelProfile(Surface entry, vec3 wi, Surface exit, vec3 wo) {
 #if EVALUATE_MODEL
     Ni = entry.normal;
     No = exit.normal;
-    return seen.directWeight * modelBssrdf(mmPerUnit * entry.position, wi, mmPerUnit * exit.position, wo);
+    return exitMedium.directWeight * modelBssrdf(mmPerUnit * entry.position, wi, mmPerUnit * exit.position, wo);
 #elif HAS_MAPS
-    float knot = knotAt(mmPerUnit * distance(entry.position, exit.position) / seen.scale);
+    float knot = knotAt(mmPerUnit * distance(entry.position, exit.position) / exitMedium.scale);
     vec3 value;
     for (int c = 0; c < 3; c++) {
-        value[c] = seen.lowerWeight[c] * lookUpProfile(seen.lower[c] + MODEL_MEDIUM_TEXELS, knot)[c]
-            + seen.upperWeight[c] * lookUpProfile(seen.upper[c] + MODEL_MEDIUM_TEXELS, knot)[c];
+        value[c] = exitMedium.lowerWeight[c] * lookUpProfile(exitMedium.lower[c] + MODEL_MEDIUM_TEXELS, knot)[c]
+            + exitMedium.upperWeight[c] * lookUpProfile(exitMedium.upper[c] + MODEL_MEDIUM_TEXELS, knot)[c];
     }
-    return value / (seen.scale * seen.scale);
+    return value / (exitMedium.scale * exitMedium.scale);
 #else
     float knot = knotAt(mmPerUnit * distance(entry.position, exit.position));
-    return lookUpProfile(seen.lower.r + MODEL_MEDIUM_TEXELS, knot);
+    return lookUpProfile(exitMedium.lower.r + MODEL_MEDIUM_TEXELS, knot);
 #endif
 }

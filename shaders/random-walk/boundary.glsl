@@ -25,8 +25,7 @@ void spawnRay(Surface surface, vec3 direction) {
         // An inner piece of the same material is no interface, so the path keeps the medium that it has.
         bool entersAnew = cosTheta < 0.0 && path.outerMedium != path.medium;
         if (entersAnew && path.mappedMaterial == path.medium) path.mappedMaterial = -1;
-        // This loop is an `if` that a software renderer can skip.
-        for (bool takes = entersAnew && isMapped; takes; takes = false) takeMappedMedium(surface);
+        if (entersAnew && isMapped) takeMappedMedium(surface);
 #endif
     }
     path.origin = offsetRayOrigin(surface, direction);

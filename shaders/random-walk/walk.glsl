@@ -169,8 +169,8 @@ bool traceNextRay(Medium medium, LightPoint point, out Hit hit) {
     bool supportsNee = isOuterSurface && supportsBoundaryNee(surface, isFront);
     if (isPathRay && isSmooth && isFront && ++path.depth > maxDepth) path.throughput = vec3(0.0);
 #if HAS_MAPS
-    // This loop is an `if` that a software renderer can skip. Any other boundary gets its maps when it is shaded.
-    for (bool enters = isPathRay && isSmooth && isFront; enters; enters = false) {
+    // Any other boundary gets its maps when it is shaded.
+    if (isPathRay && isSmooth && isFront) {
         vec3 smoothNormal = surface.normal;
         applyTextures(surface, hit, direction);
         if (!showsSurface) surface.normal = smoothNormal;

@@ -27,8 +27,8 @@ export function colorMapPatch({ flags, session }: Context, world: Scene | undefi
   if (!world) return { maps };
   const materials = world.materials.map((material, k) => {
     if (!hasInterior(material)) return material;
-    const isGeometrys = world.objects.some((each) => each.material === k && each.shape.kind === 'geometry');
-    const inherited = isGeometrys && !material.medium ? maps : {};
+    const isOnGeometry = world.objects.some((each) => each.material === k && each.shape.kind === 'geometry');
+    const inherited = isOnGeometry && !material.medium ? maps : {};
     return { ...material, maps: { ...(material.maps ?? inherited), color } };
   });
   return { maps, world: { ...world, materials } };

@@ -163,17 +163,20 @@ export class GpuScene {
         ? inversionTexels(media[k], kind === 'diffuse')
         : [],
     );
-    let firstInversion = MATERIAL_RECORD.texels * world.materials.length;
-    const materialRecords = world.materials.flatMap((each, k) =>
-      materialRecord(each, {
+    // The inversion tables follow the materials' records.
+    let nextTexel = MATERIAL_RECORD.texels * world.materials.length;
+    const materialRecords = world.materials.flatMap((each, k) => {
+      const inversion = nextTexel;
+      nextTexel += inversions[k].length / 4;
+      return materialRecord(each, {
         medium: media[k],
         scale,
-        inversion: (firstInversion += inversions[k].length / 4) - inversions[k].length / 4,
+        inversion,
         bounds: bounds.get(k),
         guideGrid: guideGrids.get(k),
         ...materialTextures[k],
-      }),
-    );
+      });
+    });
     materialRecords.push(...inversions.flat());
     const lightRecords = lights.flatMap(lightRecord);
     const sceneData = dataTexture(

@@ -1,6 +1,5 @@
 import type { WebGLRenderTarget } from 'three';
 import type { RenderJob } from '../../../core/job/job';
-import { meanTransmittance } from '../../../core/optics/fresnel';
 import { usedMaterials } from '../../../core/scene/scene';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { diagnosticUniforms } from '../gpu/diagnostics';
@@ -96,8 +95,6 @@ export class ScenePreparer {
       prefilteredEnvironment:
         hasEnvironmentMap && renderer === 'hybrid' ? this.light.prefilteredOf(lighting.image) : null,
       usesDwivedi: !job.isPlainWalk,
-      eta: material.ior,
-      meanTransmittance: meanTransmittance(material.ior),
       maxProbeRadius: packed.maxProbeRadius,
       mmPerUnit: scale,
     };

@@ -14,6 +14,7 @@ import { meanTransmittance } from '../../../core/optics/fresnel';
 import { indexMatchedReflectance, type Material } from '../../../core/optics/material';
 import { rgb } from '../../../core/optics/rgb';
 import {
+  hasInterior,
   isRandomWalk,
   type SceneLight,
   type SceneSelection,
@@ -79,7 +80,7 @@ export function materialRecord(
     boundsMax: max.toArray(),
     guideGrid,
     diffuseAlbedo: indexMatchedReflectance(medium),
-    meanTransmittance: meanTransmittance(medium.ior),
+    meanTransmittance: hasInterior(material) ? meanTransmittance(medium.ior) : 0,
   });
 }
 
