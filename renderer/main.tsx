@@ -11,6 +11,7 @@ import './styles/scene.css';
 import './styles/maps.css';
 import './styles/editor.css';
 import './styles/dialogs.css';
+import './styles/export-material.css';
 import { createRoot } from 'react-dom/client';
 import { isDesktop } from './host/host';
 import { runMenuCommand } from './shell/commands';

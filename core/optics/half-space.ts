@@ -4,11 +4,11 @@ import { totalReflectance } from './adding-doubling';
 import type { Appearance } from './inversion';
 import { type Material, reducedScattering } from './material';
 import { CHANNEL_NAMES, CHANNELS, rgb } from './rgb';
+import { findRoot } from './roots';
 
-type Boundary = Pick<Material, 'g' | 'ior'>;
+export type Boundary = Pick<Material, 'g' | 'ior'>;
 
 const TOLERANCE = 1e-7;
-const MAX_ITERATIONS = 40;
 
 /** `coAlbedo` is 1 − α′. */
 export function halfSpaceReflectance(coAlbedo: number, { g, ior }: Boundary): number {
@@ -16,15 +16,10 @@ export function halfSpaceReflectance(coAlbedo: number, { g, ior }: Boundary): nu
   return totalReflectance({ layers: [{ albedo, g, opticalThickness: Infinity }], ior });
 }
 
-/** The 1 − α′ that has this total reflectance. The Illinois method finds its square root, which is nearly linear. */
+/** The 1 − α′ that has this total reflectance. The reflectance is nearly linear in its square root. */
 export function solveCoAlbedo(reflectance: number, boundary: Boundary): number {
-  let [a, missA, b, missB] = [0, 1 - reflectance, 1, -reflectance];
-  for (let step = 0; step < MAX_ITERATIONS && Math.abs(missB) > TOLERANCE * reflectance; step++) {
-    const next = (a * missB - b * missA) / (missB - missA);
-    const miss = halfSpaceReflectance(next * next, boundary) - reflectance;
-    [a, missA, b, missB] = miss * missB < 0 ? [b, missB, next, miss] : [a, missA / 2, next, miss];
-  }
-  return b * b;
+  const miss = (root: number): number => halfSpaceReflectance(root * root, boundary) - reflectance;
+  return findRoot(miss, [0, 1 - reflectance], [1, -reflectance], TOLERANCE * reflectance) ** 2;
 }
 
 export function halfSpaceAppearance(material: Material): Appearance {

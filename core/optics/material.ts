@@ -3,6 +3,7 @@ import narasimhan from '../../presets/narasimhan.json';
 import physicallyBased from '../../presets/physically-based.json';
 import type { Skin } from '../skin/skin';
 import { rgb, type Rgb } from './rgb';
+import { vanDeHulstColor } from './van-de-hulst';
 
 export interface Material {
   /** The absorption coefficient, per mm. */
@@ -81,11 +82,7 @@ export function reducedScattering({ sigmaS, g }: Material): Rgb {
   return rgb((c) => sigmaS[c] * (1 - g));
 }
 
-/** Van de Hulst's (1974) fit to the reflectance of an index-matched half-space under diffuse illumination. */
-export function indexMatchedReflectance(material: Material): Rgb {
-  const scattering = reducedScattering(material);
-  return rgb((c) => {
-    const s = Math.sqrt(material.sigmaA[c] / (material.sigmaA[c] + scattering[c]) || 0);
-    return ((1 - s) * (1 - 0.139 * s)) / (1 + 1.17 * s);
-  });
+/** The reflectance of an index-matched half-space under diffuse illumination. */
+export function indexMatchedReflectance({ sigmaA, sigmaS, g }: Material): Rgb {
+  return rgb((c) => vanDeHulstColor(sigmaA[c] > 0 ? sigmaS[c] / (sigmaA[c] + sigmaS[c]) : 1, g));
 }

@@ -12,8 +12,8 @@
  * This file avoids array destructuring, which would double the time of a step.
  */
 import { dot, type Vec3 } from '../geometry/vector';
-import { clamp } from '../numbers';
 import { fresnelReflectance } from '../optics/fresnel';
+import { henyeyGreenstein } from '../optics/phase';
 
 export interface SphereInterior {
   toLight: Vec3;
@@ -26,11 +26,6 @@ export const MAX_CHORDS = 64;
 export const MAX_NEWTON_ITERATIONS = 24;
 /** The convergence threshold of Newton's method, in radians. */
 export const ANGLE_TOLERANCE = 1e-4;
-
-function henyeyGreenstein(cosine: number, g: number): number {
-  const base = 1 + g * g - 2 * g * clamp(cosine, -1, 1);
-  return (1 - g * g) / (4 * Math.PI * base * Math.sqrt(base));
-}
 
 function cosineOf(sine: number): number {
   return Math.sqrt(Math.max(1 - sine * sine, 0));

@@ -3,6 +3,7 @@ import { add, dot, normalize, times, type Vec3 } from '../geometry/vector';
 import { lightAt, type LightList } from '../lighting/environment';
 import { clamp } from '../numbers';
 import { fresnelReflectance } from '../optics/fresnel';
+import { sampleHenyeyGreenstein } from '../optics/phase';
 import { pcgHash, seededRandom } from '../random';
 import { WOS_START_MARGINS } from '../transport/constants';
 import { estimateCausticLight, evalRefractedLight, type SphereInterior } from './light-sampling';
@@ -146,26 +147,4 @@ function lightSamplingProbability(opticalDepth: number): number {
 
 function move(p: Vec3, d: Vec3, distance: number): void {
   for (let axis = 0; axis < 3; axis++) p[axis] += distance * d[axis];
-}
-
-/** Scatters `d` in place by the Henyey-Greenstein phase function, as shaders/transport/sampling.glsl does. */
-function sampleHenyeyGreenstein(d: Vec3, signedG: number, u: number, v: number): Vec3 {
-  const g = Math.abs(signedG);
-  const ratio = (1 - g) / (1 - g + 2 * g * u);
-  const versine = 2 * ratio * ratio * (1 - u) * (1 + g * u);
-  const sine = Math.sqrt(Math.abs(versine * (2 - versine)));
-  const x = sine * Math.cos(2 * Math.PI * v);
-  const y = (v < 0.5 ? 1 : -1) * Math.sqrt(Math.max(sine * sine - x * x, 0));
-  const z = signedG < 0 ? versine - 1 : 1 - versine;
-  // The orthonormal basis is that of Duff et al. (2017).
-  const sign = d[2] < 0 ? -1 : 1;
-  const lean = x * d[0] + y * d[1];
-  const along = z - lean / (1 + sign * d[2]);
-  d[0] = x + along * d[0];
-  d[1] = y + along * d[1];
-  d[2] = z * d[2] - sign * lean;
-  // One Newton step renormalizes the direction.
-  const scale = (3 - dot(d, d)) / 2;
-  for (let axis = 0; axis < 3; axis++) d[axis] *= scale;
-  return d;
 }

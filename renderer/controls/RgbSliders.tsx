@@ -20,6 +20,8 @@ interface Props {
   value: Rgb;
   initial?: Rgb;
   onChange: (value: Rgb) => void;
+  /** The picker takes the value to be linear, so it is left out for other programs' values. */
+  hasPicker?: boolean;
 }
 
 /** A quantity with a unit, such as σs, has no natural white level, so its swatch shows its hue at this luminance. */
@@ -29,7 +31,7 @@ function fromHex(hex: string): Rgb {
   return rgb((c) => srgbToLinear(Number.parseInt(hex.slice(1 + 2 * c, 3 + 2 * c), 16) / 255));
 }
 
-export function RgbSliders({ quantity, value, initial, onChange }: Props): ReactElement {
+export function RgbSliders({ quantity, value, initial, onChange, hasPicker = true }: Props): ReactElement {
   const { label, help, unit, limits, slider = limits } = quantity;
   const [linked, setLinked] = useState(false);
   const scaled = (color: Rgb, factor: number): Rgb => rgb((c) => clamp(color[c] * factor, ...limits));
@@ -60,12 +62,14 @@ export function RgbSliders({ quantity, value, initial, onChange }: Props): React
             pressed={linked}
             onClick={() => setLinked(!linked)}
           />
-          <input
-            type="color"
-            aria-label={`${label} colour`}
-            value={toHex(rgb((c) => value[c] * gain || 0))}
-            onChange={({ target }) => pick(target.value)}
-          />
+          {hasPicker && (
+            <input
+              type="color"
+              aria-label={`${label} colour`}
+              value={toHex(rgb((c) => value[c] * gain || 0))}
+              onChange={({ target }) => pick(target.value)}
+            />
+          )}
         </span>
         <ResetButton label={label} value={value} initial={initial} onChange={onChange} />
       </div>

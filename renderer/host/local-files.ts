@@ -56,6 +56,10 @@ export async function watchFiles(kind: keyof typeof watched, ofKind: string[]): 
   await request('setWatched', { paths });
 }
 
+export function isUploadedCopy(path: string): boolean {
+  return [...copies.values()].some(({ copy }) => copy.path === path);
+}
+
 /** Whether `path` is an uploaded copy that cannot track its original, as in Firefox and Safari. */
 export function isUnwatchableCopy(path: string): boolean {
   return [...copies.values()].some(({ copy, handle }) => copy.path === path && !handle);

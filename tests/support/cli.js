@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
@@ -6,6 +6,8 @@ import { watchedBrowserLog } from './console';
 import { ROOT } from './files';
 
 export const CLI = join(ROOT, 'dist', 'node', 'cli.cjs');
+
+export const isInstalled = (program) => spawnSync(program, ['--version']).status === 0;
 
 /** Runs a script in Node. It rejects if the script gives no exit code, as when a signal kills it. */
 export function runScript(script, args, env) {

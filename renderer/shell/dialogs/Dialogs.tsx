@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { closeDialog } from '../../store/dialogs';
 import { type Dialog, useStore } from '../../store/state';
 import { CommandHelp, Palette } from './commands';
-import { ExportMaterial } from './ExportMaterial';
+import { ExportMaterial } from './export-material/ExportMaterial';
 import { ExportPicture } from './ExportPicture';
 import { ImagePurposes } from './ImagePurposes';
 import { Modal } from './Modal';

@@ -1,0 +1,25 @@
+/** The shadow edge of normalized diffusion (Christensen and Burley 2015), by which Unity and Unreal blur the screen. */
+import { edgeOfFineBins, type ShadowEdge } from '../optics/shadow-edge';
+import { FINE_BIN_EDGES } from '../transport/radial-bins';
+
+/** The share of the light that leaves beyond r, for d = 1. */
+function tail(r: number): number {
+  return (Math.exp(-r) + 3 * Math.exp(-r / 3)) / 4;
+}
+
+let unitEdge: ShadowEdge | undefined;
+
+export function burleyEdge(total: number, d: number): ShadowEdge {
+  unitEdge ??= edgeOfFineBins(
+    (bin) => tail(FINE_BIN_EDGES[bin]) - tail(FINE_BIN_EDGES.at(bin + 1) ?? Infinity),
+  );
+  return { ...unitEdge, total, width: d * unitEdge.width };
+}
+
+/** The d that gives this edge's width. */
+export function burleyDistance({ width }: ShadowEdge): number {
+  return width / burleyEdge(1, 1).width;
+}
+
+export const SCREEN_BLUR =
+  'its profile has another shape, and a blur on the screen misses the light that the camera does not see';

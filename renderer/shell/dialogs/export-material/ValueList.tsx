@@ -1,0 +1,28 @@
+import { Copy } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { formatValues, type Values } from '../../../../core/exports/target';
+import { copyText } from '../../../controls/clipboard';
+import { IconButton } from '../../../controls/IconButton';
+
+export function ValueList({ fields }: { fields: Values }): ReactElement {
+  return (
+    <div className="value-list" role="group" aria-label="The values to copy">
+      {Object.entries(fields).map(([name, value]) => {
+        const text = formatValues(value);
+        return (
+          <div key={name}>
+            <span>{name}</span>
+            <input
+              className="dialog-field"
+              aria-label={name}
+              readOnly
+              value={text}
+              onFocus={({ target }) => target.select()}
+            />
+            <IconButton icon={Copy} label={`Copy ${name}`} onClick={() => copyText(text)} />
+          </div>
+        );
+      })}
+    </div>
+  );
+}

@@ -1,0 +1,49 @@
+import { useCallback, useMemo, useState } from 'react';
+import type { FittedExport } from '../../../../core/exports/exports';
+import { materialOfEdges } from '../../../../core/exports/reference-edges';
+import type { Values } from '../../../../core/exports/target';
+import type { ShadowEdge } from '../../../../core/optics/shadow-edge';
+import { exportTracing } from '../../../store/material-export';
+import { choosePreset } from '../../../store/session';
+import { useLatest } from '../../../widgets/use-latest';
+
+interface Typing {
+  /** The fields start as the material's own export. */
+  initial?: Values;
+  fields?: Values;
+  setFields: (fields: Values) => void;
+  /** What the renderer shows with the fields. */
+  edges?: ShadowEdge[];
+  error?: string;
+  /** Makes the medium with those edges the explorer's material. */
+  apply: () => Promise<void>;
+}
+
+/** A renderer's own values as the user types them. What was typed stays when the version or the unit changes. */
+export function useTypedValues(fitted: FittedExport | undefined, version: number, unit: number): Typing {
+  const [edited, setEdited] = useState<{ of?: FittedExport['target']; fields: Values }>();
+  const typed = fitted?.target.typed;
+  const initial = useMemo(
+    () => typed && fitted.outcomes[version].fields(unit),
+    [typed, fitted, version, unit],
+  );
+  const fields = edited && edited.of === fitted?.target ? edited.fields : initial;
+  const read = useCallback(
+    async () => fields && typed?.read(fields, { version, unit, sampling: exportTracing() }),
+    [typed, fields, version, unit],
+  );
+  const { value, error } = useLatest(read);
+  return {
+    initial,
+    fields,
+    setFields: (next) => setEdited({ of: fitted?.target, fields: next }),
+    edges: value?.edges,
+    error,
+    async apply() {
+      const shown = await read();
+      if (!shown || !fitted) return;
+      const { edges, g = fitted.material.g, ior = fitted.material.ior } = shown;
+      choosePreset(await materialOfEdges(edges, { g, ior }, exportTracing()));
+    },
+  };
+}
