@@ -1,6 +1,7 @@
 # Measures an exported material in Cycles: a block seen from above, half of it in a straight shadow.
-#   blender -b --factory-startup --python scripts/shadow-edge-in-cycles.py -- translucent.py 3,1.3,0.6
-# The scene unit must be 1 m. The three numbers say roughly how wide the glow is in each channel, in mm.
+#   blender -b --factory-startup --python scripts/shadow-edge-in-cycles.py -- translucent.py 3,1.3,0.6 128
+# The scene unit must be 1 m. The three numbers say roughly how wide the glow is in each channel, in mm,
+# and the last is the samples per pixel.
 # It prints the total reflectance, and how far into the shadow the light falls to a tenth of that.
 import json
 import math
@@ -12,8 +13,9 @@ import tempfile
 import bpy
 import numpy
 
-COLUMNS, ROWS, SAMPLES = 16, 64, 96
-script, guesses = sys.argv[-2], [float(word) / 1000 for word in sys.argv[-1].split(",")]
+COLUMNS, ROWS = 16, 64
+script, widths, samples = sys.argv[-3:]
+guesses = [float(word) / 1000 for word in widths.split(",")]
 side = 200 * max(guesses)
 
 scene = bpy.context.scene
@@ -39,7 +41,7 @@ camera.rotation_euler = (0, 0, 0)
 camera.data.type, camera.data.sensor_fit, camera.data.clip_start = "ORTHO", "HORIZONTAL", 1e-3 * side
 scene.render.engine = "CYCLES"
 scene.render.resolution_x, scene.render.resolution_y = COLUMNS, ROWS
-scene.cycles.samples, scene.cycles.use_denoising, scene.cycles.use_adaptive_sampling = SAMPLES, False, False
+scene.cycles.samples, scene.cycles.use_denoising, scene.cycles.use_adaptive_sampling = int(samples), False, False
 scene.cycles.pixel_filter_type = "BOX"
 scene.render.image_settings.file_format = "OPEN_EXR"
 

@@ -2,18 +2,11 @@
 import { clamp } from '../numbers';
 import type { Boundary } from '../optics/half-space';
 import { rgb } from '../optics/rgb';
-import { FRACTION } from '../session/quantities';
 import { blenderScript, type VersionFit } from './blender-script';
+import { TYPED_BLENDER } from './blender-typed';
 import { ANISOTROPY_LIMITS, CYCLES_VERSIONS, cyclesModel, type CyclesVersion, IOR_LIMITS } from './cycles';
 import { MAX_BOUNCES } from './cycles-walk';
-import {
-  colorOf,
-  type ExportTarget,
-  type FitInput,
-  type Prediction,
-  scalarOf,
-  type TypedValues,
-} from './target';
+import type { ExportTarget, FitInput, Prediction } from './target';
 
 /** The reflectances at which a colour map's curve has points. */
 const CURVE_POINTS = [0, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 1];
@@ -40,29 +33,10 @@ async function fitVersion(
       Scale: 1,
       Anisotropy: boundary.g,
       IOR: boundary.ior,
+      ...(version.refractsIn && { Roughness: 1 }),
     }),
   };
 }
-
-const TYPED: TypedValues = {
-  // prettier-ignore
-  quantities: {
-    Color: { ...FRACTION, help: 'Linear. The method is Random Walk, or before 4.0 Random Walk (Fixed Radius).' },
-    Radius: { unit: '', limits: [0, 1e6], slider: [1e-4, 10], logarithmic: true, help: 'In scene units, before Scale' },
-    Scale: { unit: '', limits: [0, 1e6], slider: [1e-3, 10], logarithmic: true, help: 'Multiplies the radius' },
-    Anisotropy: { unit: '', limits: ANISOTROPY_LIMITS, help: 'The mean cosine of the scattering angle' },
-    IOR: { unit: '', limits: IOR_LIMITS, slider: [1.01, 2.5], help: 'The index through which the walk enters, from 4.0 on' },
-  },
-  async read(fields, { version, unit, sampling }) {
-    const boundary = { g: scalarOf(fields.Anisotropy), ior: scalarOf(fields.IOR) };
-    const model = await cyclesModel(CYCLES_VERSIONS[version], boundary, sampling);
-    const [radius, scale] = [colorOf(fields.Radius), unit * scalarOf(fields.Scale)];
-    return {
-      ...boundary,
-      edges: colorOf(fields.Color).map((color, c) => model.edge(color, scale * radius[c])),
-    };
-  },
-};
 
 export const BLENDER: ExportTarget = {
   label: 'Blender Cycles',
@@ -70,7 +44,7 @@ export const BLENDER: ExportTarget = {
   extension: 'py',
   unit: 1000,
   loses: 'its light leaves diffusely and has no highlight, so grazing angles and thin parts will differ',
-  typed: TYPED,
+  typed: TYPED_BLENDER,
   async fit(input) {
     const { material, colorMap } = input;
     const boundary = { g: clamp(material.g, ...ANISOTROPY_LIMITS), ior: clamp(material.ior, ...IOR_LIMITS) };

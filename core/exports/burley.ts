@@ -7,13 +7,11 @@ function tail(r: number): number {
   return (Math.exp(-r) + 3 * Math.exp(-r / 3)) / 4;
 }
 
-let unitEdge: ShadowEdge | undefined;
-
-export function burleyEdge(total: number, d: number): ShadowEdge {
-  unitEdge ??= edgeOfFineBins(
-    (bin) => tail(FINE_BIN_EDGES[bin]) - tail(FINE_BIN_EDGES.at(bin + 1) ?? Infinity),
-  );
-  return { ...unitEdge, total, width: d * unitEdge.width };
+/** With a `cutoff`, in units of d, the profile ends there and is normalized again. */
+export function burleyEdge(total: number, d: number, cutoff = Infinity): ShadowEdge {
+  const beyond = (edge: number): number => tail(Math.min(FINE_BIN_EDGES.at(edge) ?? Infinity, cutoff));
+  const unscaled = edgeOfFineBins((bin) => beyond(bin) - beyond(bin + 1));
+  return { ...unscaled, total, width: d * unscaled.width };
 }
 
 /** The d that gives this edge's width. */

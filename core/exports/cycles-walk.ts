@@ -22,10 +22,16 @@ const PATHS_PER_SLICE = 10_000;
 /** Russian roulette halves the paths after this many bounces, and again at each doubling. */
 const ROULETTE_BOUNCES = 16;
 
+/** This share of the paths is refracted in through GGX microfacets. The rest enter diffusely. */
+export interface Refraction {
+  share: number;
+  ior: number;
+  alpha: number;
+}
+
 export interface WalkSettings {
   g: number;
-  /** The index through whose rough boundary the walk enters. With none, it enters diffusely. */
-  ior?: number;
+  refraction?: Refraction;
 }
 
 /** For each path that leaves: its length, the fine bin in which it does, and its weight from Russian roulette. */
@@ -35,10 +41,13 @@ export interface CyclesWalk {
   weights: Uint8Array;
 }
 
-/** Seen head on, GGX's visible normals at a roughness of 1 have the same cosine distribution as a diffuse entry. */
-function entryCosine(u: number, ior: number | undefined): number {
-  const cosine = Math.sqrt(1 - u);
-  return ior === undefined ? cosine : u / ior + cosine * Math.sqrt(1 - u / ior ** 2);
+/** The cosine at which a path enters, for a uniform u. Seen head on, every microfacet is visible. */
+function entryCosine(u: number, refraction: Refraction | undefined): number {
+  if (!refraction) return Math.sqrt(1 - u);
+  const { share, ior, alpha } = refraction;
+  if (u >= share) return Math.sqrt((1 - u) / (1 - share));
+  const tilt = Math.atan(alpha * Math.sqrt(u / (share - u)));
+  return Math.cos(tilt - Math.asin(Math.sin(tilt) / ior));
 }
 
 /** Traces one path, and writes it at `slot` if it leaves. Returns whether it did. */
@@ -67,7 +76,7 @@ function tracePath(walk: CyclesWalk, slot: number, cosine: number, g: number, ra
   return false;
 }
 
-async function trace({ g, ior }: WalkSettings, { seed, pause }: Sampling): Promise<CyclesWalk> {
+async function trace({ g, refraction }: WalkSettings, { seed, pause }: Sampling): Promise<CyclesWalk> {
   const random = seededRandom(seed);
   const walk = {
     lengths: new Float32Array(PATHS),
@@ -77,7 +86,7 @@ async function trace({ g, ior }: WalkSettings, { seed, pause }: Sampling): Promi
   let count = 0;
   for (let path = 0; path < PATHS; path++) {
     if (path % PATHS_PER_SLICE === 0) await pause?.();
-    if (tracePath(walk, count, entryCosine((path + random()) / PATHS, ior), g, random)) count++;
+    if (tracePath(walk, count, entryCosine((path + random()) / PATHS, refraction), g, random)) count++;
   }
   return { ...walk, lengths: walk.lengths.subarray(0, count) };
 }
@@ -86,7 +95,7 @@ const MAX_KEPT = 4;
 const kept = new Map<string, Promise<CyclesWalk>>();
 
 export function cyclesWalk(settings: WalkSettings, sampling: Sampling): Promise<CyclesWalk> {
-  const key = [settings.g, settings.ior, sampling.seed].join();
+  const key = JSON.stringify([settings, sampling.seed]);
   const walk = kept.get(key) ?? trace(settings, sampling);
   if (!kept.has(key) && kept.size >= MAX_KEPT) kept.clear();
   kept.set(key, walk);

@@ -7,7 +7,7 @@ import type { Boundary } from '../optics/half-space';
 import { findRoot } from '../optics/roots';
 import type { ShadowEdge } from '../optics/shadow-edge';
 import { vanDeHulstAlbedo } from '../optics/van-de-hulst';
-import { cyclesWalk, walkEdge, walkTotal } from './cycles-walk';
+import { cyclesWalk, type Refraction, walkEdge, walkTotal } from './cycles-walk';
 import type { Sampling } from './target';
 
 export interface CyclesVersion {
@@ -67,10 +67,13 @@ export interface CyclesModel {
 
 export async function cyclesModel(
   version: CyclesVersion,
-  { g, ior }: Boundary,
+  { g, ior, share = 1, alpha = 1 }: Boundary & Partial<Refraction>,
   sampling: Sampling,
 ): Promise<CyclesModel> {
-  const walk = await cyclesWalk({ g, ior: version.refractsIn ? ior : undefined }, sampling);
+  const walk = await cyclesWalk(
+    { g, refraction: version.refractsIn ? { share, ior, alpha } : undefined },
+    sampling,
+  );
   const albedoOf = (color: number): number =>
     color > 0 ? clamp(version.albedoOf(color, g), 0, MAX_ALBEDO) : 0;
   const total = (color: number): number => walkTotal(walk, albedoOf(color));

@@ -50,14 +50,24 @@ export interface Fit {
   write(unit: number): Written;
 }
 
+/** Which of a renderer's `versions` and `methods` the values are for, by index, and its scene unit in mm. */
+export interface Setup {
+  version: number;
+  method: number;
+  unit: number;
+}
+
 /** How to read the values of a renderer whose material is a colour and a radius. */
 export interface TypedValues {
+  /** Its ways to draw subsurface scattering, if it has several. The export is for the first. */
+  methods?: string[];
   /** The fields, under the same names as in `Prediction.fields`. */
   quantities: Record<string, Omit<Quantity, 'label'>>;
+  isIdle?(field: string, setup: Setup): boolean;
   /** What the renderer shows with these values, and the g and η that they state. */
   read(
     fields: Values,
-    context: { version: number; unit: number; sampling: Sampling },
+    setup: Setup & { sampling: Sampling },
   ): Promise<Partial<Boundary> & { edges: ShadowEdge[] }>;
 }
 

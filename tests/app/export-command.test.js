@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
+import { TYPED_BLENDER } from '../../core/exports/blender-typed';
 import { srgbToLinear } from '../../core/optics/rgb';
 import { SLOW } from '../support/cases';
 import { cli, cliJson, isInstalled } from '../support/cli';
@@ -52,7 +53,7 @@ test('--color-map names the image, or says why it cannot', async () => {
 });
 
 describe.skipIf(!isInstalled('blender'))('rendered in Blender', () => {
-  async function drawn({ text, reference }) {
+  async function drawn({ text, reference }, samples = 128) {
     const measure = join(ROOT, 'scripts', 'shadow-edge-in-cycles.py');
     const args = ['-b', '--factory-startup', '--python-exit-code', '1', '--python', measure];
     const { stdout } = await promisify(execFile)('blender', [
@@ -60,6 +61,7 @@ describe.skipIf(!isInstalled('blender'))('rendered in Blender', () => {
       '--',
       scratchFile('material.py', text),
       reference.width.join(),
+      String(samples),
     ]);
     return JSON.parse(/^MEASURED (.*)/m.exec(stdout)[1]);
   }
@@ -93,6 +95,32 @@ describe.skipIf(!isInstalled('blender'))('rendered in Blender', () => {
     const result = await exported('--preset', 'spectralon');
     expect(result.predicted.total[0]).toBeLessThan(0.95);
     expectAsPredicted(await drawn(result), result);
+  });
+
+  test.each([
+    ['RANDOM_WALK', 1],
+    ['BURLEY', 2],
+  ])('typed values of the method %s show what Cycles draws', SLOW, async (name, method) => {
+    const fields = { Color: [0.8, 0.4, 0.1], Radius: [1, 0.3, 0.6], Scale: 0.005, Anisotropy: 0.4, IOR: 1.5 };
+    const { edges } = await TYPED_BLENDER.read(fields, {
+      version: 0,
+      method,
+      unit: 1000,
+      sampling: { seed: 1 },
+    });
+    const reference = { total: edges.map(({ total }) => total), width: edges.map(({ width }) => width) };
+    const text = `import bpy
+material = bpy.context.object.active_material
+walk = material.node_tree.nodes.new("ShaderNodeSubsurfaceScattering")
+material.node_tree.links.new(walk.outputs[0], material.node_tree.nodes["Material Output"].inputs[0])
+walk.falloff = "${name}"
+for name, value in ${JSON.stringify({ ...fields, Color: [...fields.Color, 1] })}.items():
+    walk.inputs[name].default_value = value`;
+    // The far glow of a dark channel is rare in Cycles, so it needs more samples.
+    expectAsPredicted(await drawn({ text, reference }, 512), {
+      reference,
+      predicted: { total: [1, 1, 1], width: [1, 1, 1] },
+    });
   });
 
   // The script measures on the top of Blender's default cube, which lies in the first tile.

@@ -66,19 +66,26 @@ describe("the model of Cycles' walk", () => {
     return (mu) => 1 - h(mu, table) * Math.sqrt(1 - albedo);
   }
 
-  testCases([1.4, undefined], isFirst)(
-    "has Chandrasekhar's total when it enters through the index %s",
-    async (ior) => {
-      // Seen head on, the normals of GGX at roughness 1 are cosine-distributed, and Snell's law gives the deflection.
-      const angles = midpoints(400).map((u) => Math.asin(Math.sqrt(u)));
-      const cosines = angles.map((angle) => Math.cos(ior ? angle - Math.asin(Math.sin(angle) / ior) : angle));
-      const walk = await cyclesWalk({ g: 0, ior }, tracing);
-      const albedos = [0.3, 0.9];
-      expectRatio(
-        albedos.map((albedo) => walkTotal(walk, albedo)),
-        albedos.map((albedo) => meanOf(cosines.map(reflectanceAt(albedo)))),
-        0.012,
-      );
+  testCases(
+    [
+      { share: 1, alpha: 1 },
+      { share: 0.5, alpha: 0.3 },
+      { share: 0, alpha: 1 },
+    ],
+    isFirst,
+  )(
+    "has Chandrasekhar's total when a share of $share is refracted in at α = $alpha",
+    async ({ share, alpha }) => {
+      const ior = 1.4;
+      const walk = await cyclesWalk({ g: 0, refraction: share ? { share, ior, alpha } : undefined }, tracing);
+      // Each integral runs over the cosine μ: of a microfacet's normal, whose pdf is D · μ, or of a diffuse ray.
+      const ggx = (mu) => alpha ** 2 / (Math.PI * (mu * mu * (alpha ** 2 - 1) + 1) ** 2);
+      const refracted = (mu) => (1 - mu * mu) / ior + mu * Math.sqrt(1 - (1 - mu * mu) / ior ** 2);
+      for (const albedo of [0.3, 0.9]) {
+        const at = reflectanceAt(albedo);
+        const mixed = (mu) => 2 * mu * (share * Math.PI * ggx(mu) * at(refracted(mu)) + (1 - share) * at(mu));
+        expectRatio([walkTotal(walk, albedo)], [meanOf(midpoints(500).map(mixed))], 0.012);
+      }
     },
   );
 });
@@ -132,8 +139,12 @@ testCases(
   async ({ name, version }) => {
     const { target, outcomes } = await fitted(name, SKIN);
     const fields = outcomes[version].fields(25.4);
-    expect(Object.keys(fields)).toEqual(Object.keys(target.typed.quantities));
-    const { edges } = await target.typed.read(fields, { version, unit: 25.4, sampling: { seed: 2 } });
+    const setup = { version, method: 0, unit: 25.4 };
+    const names = Object.keys(target.typed.quantities).filter(
+      (field) => !target.typed.isIdle?.(field, setup),
+    );
+    expect(Object.keys(fields)).toEqual(names);
+    const { edges } = await target.typed.read(fields, { ...setup, sampling: { seed: 2 } });
     const back = await materialOfEdges(edges, SKIN, { ...tracing, seed: 2 });
     expectRatio([...back.sigmaA, ...back.sigmaS], [...SKIN.sigmaA, ...SKIN.sigmaS], 0.03);
   },

@@ -1,31 +1,19 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import { type TargetName, TARGETS, writeExport } from '../../../../core/exports/exports';
-import { SETTINGS } from '../../../../core/session/settings';
-import { Segmented, Select } from '../../../controls/choices';
+import { TARGETS, writeExport } from '../../../../core/exports/exports';
+import { Segmented } from '../../../controls/choices';
 import { copyText } from '../../../controls/clipboard';
-import { Slider } from '../../../controls/Slider';
 import { saveFile } from '../../../store/files';
 import { EXPORT_NAME, saveMap } from '../../../store/material-export';
 import { attempt } from '../../../store/notices';
 import { Modal } from '../Modal';
 import { EdgeComparison } from './EdgeComparison';
+import { choiceOf, SetupFields } from './SetupFields';
 import { TypedFields } from './TypedFields';
 import { useFittedExport } from './use-fitted-export';
 import { useTypedValues } from './use-typed-values';
 import { ValueList } from './ValueList';
 
-const NAMES = Object.keys(TARGETS) as TargetName[];
-const LABELS = Object.fromEntries(NAMES.map((name) => [name, TARGETS[name].label])) as Record<
-  TargetName,
-  string
->;
-const UNTYPED = NAMES.filter((name) => !TARGETS[name].typed);
 const DIRECTIONS = { to: 'To a renderer', from: 'From a renderer' };
-const UNIT = {
-  ...SETTINGS.scale,
-  label: 'Scene unit',
-  help: "The length of one unit in the other program's scene. Type 1 m or 1 cm.",
-};
 
 /** An embedded image would fill the text field with megabytes. */
 function shortened(text: string): string {
@@ -56,24 +44,18 @@ function Action({
 export function ExportMaterial(): ReactElement {
   const [isTyping, setTyping] = useState(false);
   const [isApplying, setApplying] = useState(false);
-  const [name, setName] = useState<TargetName>('blender');
-  const [chosen, setChosen] = useState<{ unit?: number; version?: number }>({});
+  const [choice, setChoice] = useState(choiceOf('blender'));
+  const { name, unit, version } = choice;
   const target = TARGETS[name];
-  const { unit = target.unit, version = target.versions.length - 1 } = chosen;
   const { fitted, error, isOwnMap, hasImagelessMap } = useFittedExport(name, !isTyping);
-  const typing = useTypedValues(isTyping ? fitted : undefined, version, unit);
+  const typing = useTypedValues(isTyping ? fitted : undefined, choice);
   const text = useMemo(() => fitted && writeExport(fitted, unit).text, [fitted, unit]);
   const outcome = fitted?.outcomes[version];
   const predicted = isTyping ? typing.edges : outcome?.edges;
   const ownMap = isOwnMap && !target.embedsMap ? fitted?.colorMap : undefined;
 
-  function choose(next: TargetName): void {
-    setName(next);
-    setChosen({});
-  }
-
   function setDirection(direction: keyof typeof DIRECTIONS): void {
-    if (direction === 'from' && !target.typed) choose('blender');
+    if (direction === 'from' && !target.typed) setChoice(choiceOf('blender'));
     setTyping(direction === 'from');
   }
 
@@ -122,33 +104,12 @@ export function ExportMaterial(): ReactElement {
             value={isTyping ? 'from' : 'to'}
             onChange={setDirection}
           />
-          <Select
-            label={isTyping ? 'From' : 'For'}
-            help="The renderer whose terms the material is given in"
-            options={LABELS}
-            disabled={isTyping ? UNTYPED : []}
-            value={name}
-            onChange={choose}
-          />
-          {target.versions.length > 1 && (
-            <Select
-              label="Version"
-              help="The version whose values are shown. The saved script has those of all."
-              options={Object.fromEntries(target.versions.entries())}
-              value={String(version)}
-              onChange={(index) => setChosen({ ...chosen, version: Number(index) })}
-            />
-          )}
-          <Slider
-            quantity={UNIT}
-            value={unit}
-            initial={target.unit}
-            onChange={(next) => setChosen({ ...chosen, unit: next })}
-          />
+          <SetupFields choice={choice} isTyping={isTyping} onChange={setChoice} />
           {!isTyping && outcome && <ValueList fields={outcome.fields(unit)} />}
           {target.typed && typing.fields && typing.initial && (
             <TypedFields
               typed={target.typed}
+              setup={choice}
               fields={typing.fields}
               initial={typing.initial}
               onChange={typing.setFields}

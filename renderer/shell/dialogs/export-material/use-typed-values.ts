@@ -1,7 +1,7 @@
 import { useCallback, useMemo, useState } from 'react';
 import type { FittedExport } from '../../../../core/exports/exports';
 import { materialOfEdges } from '../../../../core/exports/reference-edges';
-import type { Values } from '../../../../core/exports/target';
+import type { Setup, Values } from '../../../../core/exports/target';
 import type { ShadowEdge } from '../../../../core/optics/shadow-edge';
 import { exportTracing } from '../../../store/material-export';
 import { choosePreset } from '../../../store/session';
@@ -19,18 +19,19 @@ interface Typing {
   apply: () => Promise<void>;
 }
 
-/** A renderer's own values as the user types them. What was typed stays when the version or the unit changes. */
-export function useTypedValues(fitted: FittedExport | undefined, version: number, unit: number): Typing {
+/** A renderer's own values as the user types them. What was typed stays when the setup changes. */
+export function useTypedValues(fitted: FittedExport | undefined, { version, method, unit }: Setup): Typing {
   const [edited, setEdited] = useState<{ of?: FittedExport['target']; fields: Values }>();
   const typed = fitted?.target.typed;
   const initial = useMemo(
     () => typed && fitted.outcomes[version].fields(unit),
     [typed, fitted, version, unit],
   );
-  const fields = edited && edited.of === fitted?.target ? edited.fields : initial;
+  const changes = edited?.of === fitted?.target ? edited?.fields : undefined;
+  const fields = useMemo(() => initial && { ...initial, ...changes }, [initial, changes]);
   const read = useCallback(
-    async () => fields && typed?.read(fields, { version, unit, sampling: exportTracing() }),
-    [typed, fields, version, unit],
+    async () => fields && typed?.read(fields, { version, method, unit, sampling: exportTracing() }),
+    [typed, fields, version, method, unit],
   );
   const { value, error } = useLatest(read);
   return {
