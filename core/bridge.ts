@@ -5,6 +5,7 @@ import type { Outcome } from './errors';
 import { MAX_POINTS, MIN_POINTS } from './geometry/cloud/cloud';
 import type { SampledMesh } from './geometry/sampled-mesh';
 import { SHAPE_NAMES } from './geometry/shapes';
+import type { MaterialFile } from './imports/material-file';
 import type { Image } from './lighting/image';
 import { MAX_PICTURE_SIDE } from './limits';
 import { type LoadedMap, MAP_ROLES } from './maps/map';
@@ -30,7 +31,8 @@ export interface Progress {
   fraction?: number;
 }
 
-export type FileUse = 'geometry' | 'bssrdf' | 'brdf' | 'profile' | 'layers' | 'image' | 'session';
+export type FileUse =
+  'geometry' | 'bssrdf' | 'brdf' | 'profile' | 'layers' | 'materials' | 'image' | 'session';
 
 const path = z.string().max(32_768);
 const fileName = z.string().regex(/^[^/\\]+\.\w+$/);
@@ -61,6 +63,7 @@ export const REQUEST_ARGUMENTS = {
   saveSource: z.object({ path: path.optional(), name: fileName, text: z.string().max(MAX_SOURCE_LENGTH) }),
   readProfile: z.object({ path }),
   readLayers: z.object({ path }),
+  readMaterials: z.object({ path }),
   readImage: z.object({ path }),
   readSession: z.object({ path }),
   /** With no path, the host asks the user where to save. */
@@ -192,6 +195,7 @@ export interface RequestResults {
   saveSource: FileRef | undefined;
   readProfile: MeasuredProfile;
   readLayers: { medium: Medium; warnings: string[] };
+  readMaterials: { file: MaterialFile; warnings: string[] };
   readImage: { image: Image; warnings: string[] };
   readSession: OpenedSession;
   /** A host with no dialogs returns `text` for the page to download. `copies` names the uploaded files in use. */

@@ -21,7 +21,8 @@ const VIEW_COMMANDS = VIEWS_WITH_WIDGETS.map(
 // prettier-ignore
 export const COMMANDS = [
   { id: 'newSession', label: 'New Session', help: 'Starts again from the defaults', menu: 'File', shortcut: 'CmdOrCtrl+N' },
-  { id: 'open', label: 'Open…', help: 'A session, mesh, cloud, model, BRDF, profile or picture', menu: 'File', shortcut: 'CmdOrCtrl+O' },
+  { id: 'open', label: 'Open…', help: 'A session, mesh, cloud, material, model, BRDF, profile or picture', menu: 'File', shortcut: 'CmdOrCtrl+O' },
+  { id: 'importMaterial', label: 'Import Material…', help: 'The subsurface material of a MaterialX, glTF, pbrt or Mitsuba file', menu: 'File' },
   { id: 'saveSession', label: 'Save Session', help: 'All settings, and the paths of the files in use', menu: 'File', shortcut: 'CmdOrCtrl+S', separated: true },
   { id: 'saveSessionAs', label: 'Save Session As…', help: 'Saves the session under another name', menu: 'File', shortcut: 'CmdOrCtrl+Shift+S' },
   { id: 'exportPicture', label: 'Export Picture…', help: 'The view that was used last, as PNG or EXR at any size', menu: 'File', shortcut: 'CmdOrCtrl+E', separated: true },

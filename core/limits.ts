@@ -8,6 +8,10 @@ const MIB = 2 ** 20;
 export const MAX_FILE_BYTES = 2 ** 31 - 1;
 /** Files that people write or a spreadsheet saves are parsed in one go, so they have lower limits. */
 export const [MAX_CODE_BYTES, MAX_TABLE_BYTES, MAX_SESSION_BYTES] = [MIB, 16 * MIB, 64 * MIB];
+/** A pbrt or Mitsuba scene may hold its meshes beside its materials. */
+export const MAX_MATERIAL_BYTES = 256 * MIB;
+/** The limit on the files that a file of materials includes, counting each time. */
+export const MAX_INCLUDES = 10_000;
 
 export const MAX_TRIANGLES = 20_000_000;
 /** Enough vertices for MAX_TRIANGLES triangles that share none. */

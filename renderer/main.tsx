@@ -3,6 +3,7 @@ import 'dockview-react/dist/styles/dockview.css';
 import './styles/base.css';
 import './styles/shell.css';
 import './styles/controls.css';
+import './styles/import.css';
 import './styles/material.css';
 import './styles/widgets.css';
 import './styles/plots.css';

@@ -23,7 +23,7 @@ const CIE = [
 /** In nm. A spectrum has one value for each. */
 export const WAVELENGTHS = CIE.map((_, index) => 380 + 10 * index);
 
-const XYZ_TO_REC_709: Rgb[] = [
+export const XYZ_TO_REC_709: Rgb[] = [
   [3.2404542, -1.5371385, -0.4985314],
   [-0.969266, 1.8760108, 0.041556],
   [0.0556434, -0.2040259, 1.0572252],

@@ -9,6 +9,7 @@ export const COMMAND_WORDS = [
   'invert',
   'fit',
   'export',
+  'import',
   'merge',
   'help',
   '--help',

@@ -7,6 +7,7 @@ import { cloud } from './cloud';
 import { compare } from './compare';
 import { exportCommand } from './export';
 import { fit } from './fit';
+import { importCommand } from './import';
 import { info } from './info';
 import { invert } from './invert';
 import { merge } from './merge';
@@ -16,7 +17,19 @@ import { render } from './render';
 import { serve } from './serve';
 
 const BAD_INPUT = 2;
-const COMMANDS = [serve, info, cloud, render, compare, profile, invert, fit, exportCommand, merge];
+const COMMANDS = [
+  serve,
+  info,
+  cloud,
+  render,
+  compare,
+  profile,
+  invert,
+  fit,
+  exportCommand,
+  importCommand,
+  merge,
+];
 
 const program = new Command('bssrdf-explorer')
   .description(description)

@@ -5,6 +5,7 @@ import { totalArea } from '../../core/geometry/cloud/cloud';
 import { boundsOf, surfaceArea } from '../../core/geometry/mesh';
 import { completeWithoutMesh } from '../../core/geometry/reconstruct/complete';
 import { prepareSurface } from '../../core/geometry/surface';
+import { defaultSceneUnit, importMaterial } from '../../core/imports/material-file';
 import type { LengthUnit } from '../../core/profiles/measured';
 import { pathsOf } from '../../core/session/paths';
 import { DEFAULT_SESSION } from '../../core/session/session';
@@ -95,6 +96,15 @@ async function describe(
         .filter((path) => !existsSync(path))
         .map((path) => locate(`${path} is missing`, name));
       return { objects: objects.length, materials: materials.length, lights: lights.length, files, warnings };
+    }
+    case 'materials': {
+      const { file } = content;
+      const materials = file.materials.map((each) => {
+        const { name: own, material, colorMap, notes } = importMaterial(file, each);
+        return { name: own, ...material, colorMap: colorMap?.path, notes };
+      });
+      const warnings = materials.length > 0 ? [] : [locate('it has no subsurface material', name)];
+      return { format: file.format, sceneUnit: defaultSceneUnit(file), materials, warnings };
     }
     case 'layers':
       return { ...content.medium };

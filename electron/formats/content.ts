@@ -1,5 +1,6 @@
 import type { RawCloud } from '../../core/geometry/cloud/cloud';
 import type { RawMesh } from '../../core/geometry/mesh';
+import type { MaterialFile } from '../../core/imports/material-file';
 import type { Model } from '../../core/language/model';
 import type { Image } from '../../core/lighting/image';
 import type { MeasuredProfile } from '../../core/profiles/measured';
@@ -14,6 +15,7 @@ export type FileContent = { warnings: string[] } & (
   | { kind: 'brdf'; model: Model }
   | { kind: 'profile'; profile: MeasuredProfile }
   | { kind: 'layers'; medium: Medium }
+  | { kind: 'materials'; file: MaterialFile }
   | { kind: 'image'; image: Image }
   | { kind: 'session'; session: SessionFile }
 );
@@ -28,6 +30,7 @@ export const KIND_LABELS: Record<FileContent['kind'], string> = {
   brdf: 'a .brdf file',
   profile: 'a measured profile',
   layers: 'a list of layers',
+  materials: 'a file of materials',
   image: 'a picture',
   session: 'a session',
 };

@@ -4,8 +4,10 @@ import { translateBrdf } from '../../core/language/brdf';
 import { translateModel } from '../../core/language/model';
 import type { ReadFile } from '../services/files';
 import type { FileContent } from './content';
+import { hasOnlyMaterials } from './gltf/container';
 import { readClassicBgeo, readClassicGeo } from './houdini/classic';
 import { IMAGE_FORMAT_NAMES, IMAGE_FORMATS, type ImageFormat, imageFormatOf } from './images/image-formats';
+import { looksLikeMitsuba, looksLikePbrt, rootTagOf } from './materials/recognition';
 import { looksLikeObj } from './meshes/obj';
 import { readObjWithMaterials } from './meshes/obj-materials';
 import { readPly } from './meshes/ply';
@@ -34,8 +36,12 @@ export interface Format {
   /** Whether `recognises` also matches many other files, so that another format's extension takes priority. */
   isWeakMatch?: boolean;
   /** Parses the file. `readOther` reads the files that it refers to. */
-  read(bytes: Uint8Array, file: FileRef, readOther: ReadFile): FileContent | Promise<FileContent>;
+  read: Reader;
+  /** Parses only the subsurface materials of a file that has another use. */
+  readMaterials?: Reader;
 }
+
+type Reader = (bytes: Uint8Array, file: FileRef, readOther: ReadFile) => FileContent | Promise<FileContent>;
 
 const startsWith =
   (...magics: string[]) =>
@@ -80,6 +86,13 @@ function profile(
     isWeakMatch,
     read: readContent,
   };
+}
+
+const readGltfMaterials: Reader = async (...input) =>
+  (await import('./gltf/subsurface')).readGltfSubsurface(...input);
+
+function materials(extension: string, recognises: (text: string) => boolean, read: Reader): Format {
+  return { use: 'materials', extensions: [extension], isText: true, recognises: inText(recognises), read };
 }
 
 export const FORMATS: Format[] = [
@@ -144,12 +157,14 @@ export const FORMATS: Format[] = [
     use: 'geometry',
     extensions: ['.gltf', '.glb'],
     recognises: (head) => startsWith('glTF')(head) || inText(/^\s*\{[^]*"(asset|accessors)"\s*:/)(head),
-    async read(bytes, { path }, readOther) {
+    readMaterials: readGltfMaterials,
+    async read(bytes, file, readOther) {
+      if (hasOnlyMaterials(bytes)) return readGltfMaterials(bytes, file, readOther);
       const [{ readGltf }, { wholeMeshOf }] = await Promise.all([
         import('./gltf/reader'),
         import('./gltf/whole-mesh'),
       ]);
-      return readGltf(bytes, path, readOther, wholeMeshOf);
+      return readGltf(bytes, file.path, readOther, wholeMeshOf);
     },
   },
   ...IMAGE_FORMAT_NAMES.map(image),
@@ -194,6 +209,15 @@ export const FORMATS: Format[] = [
       warnings: [],
     }),
   },
+  materials(
+    '.mtlx',
+    (text) => rootTagOf(text) === 'materialx',
+    async (...input) => (await import('./materialx/reader')).readMaterialX(...input),
+  ),
+  materials('.xml', looksLikeMitsuba, async (...input) =>
+    (await import('./mitsuba/reader')).readMitsuba(...input),
+  ),
+  materials('.pbrt', looksLikePbrt, async (...input) => (await import('./pbrt/reader')).readPbrt(...input)),
   {
     use: 'geometry',
     extensions: ['.obj'],

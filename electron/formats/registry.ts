@@ -1,64 +1,34 @@
 /** The one way in for every file: unzips it, finds its format, and names it in every error and warning. */
 import { extname } from 'node:path';
-import { promisify } from 'node:util';
-import { constants, gunzip } from 'node:zlib';
 import type { FileRef } from '../../core/bridge';
 import { InputError, locate, withSource } from '../../core/errors';
 import {
   largerThan,
   MAX_CODE_BYTES,
   MAX_FILE_BYTES,
+  MAX_MATERIAL_BYTES,
   MAX_SESSION_BYTES,
   MAX_TABLE_BYTES,
 } from '../../core/limits';
-import { errorCode, type ReadFile, readHead, readInput } from '../services/files';
+import { type ReadFile, readHead, readInput } from '../services/files';
 import { type ContentOf, type FileContent, KIND_LABELS } from './content';
 import { type Format, FORMATS } from './formats';
+import { hasOnlyMaterials, mentionsMesh } from './gltf/container';
+import { HEAD_BYTES, isZipped, unzipped, unzippedHead } from './gzip';
 import { decodeText, textHead } from './text';
 
 export const EXTENSIONS = [...FORMATS.flatMap(({ extensions }) => extensions), '.gz'];
-
-const HEAD_BYTES = 65_536;
 
 /** The extension that says what a file holds, in lower case. */
 export function extensionOf(name: string): string {
   return extname(name.replace(/\.gz$/i, '')).toLowerCase();
 }
 
-function isZipped(bytes: Uint8Array): boolean {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b;
-}
-
-/** Deflate's maximum compression ratio. */
-const MAX_COMPRESSION = 1032;
-
-async function unzippedHead(bytes: Uint8Array): Promise<Uint8Array> {
-  if (!isZipped(bytes)) return bytes;
-  const head = await promisify(gunzip)(bytes, { finishFlush: constants.Z_SYNC_FLUSH }).catch(throwGzipError);
-  return head.subarray(0, HEAD_BYTES);
-}
-
-async function unzipped(bytes: Uint8Array, limit: number): Promise<Uint8Array> {
-  if (!isZipped(bytes)) return bytes;
-  // The last four bytes give the size, unless the file is cut short. They make the refusal quick.
-  const stated = bytes.length > 4 ? Buffer.from(bytes.subarray(-4)).readUInt32LE() : 0;
-  if (stated > limit && stated < MAX_COMPRESSION * bytes.length)
-    throw new InputError(`unzipped, ${largerThan(limit)}, unless its gzip data is cut short`);
-  return promisify(gunzip)(bytes, { maxOutputLength: limit }).catch((error: unknown) =>
-    errorCode(error) === 'ERR_BUFFER_TOO_LARGE'
-      ? Promise.reject(new InputError(`unzipped, ${largerThan(limit)}`))
-      : throwGzipError(),
-  );
-}
-
-function throwGzipError(): never {
-  throw new InputError('its gzip data is cut short or damaged');
-}
-
 const BYTE_LIMITS: Record<Format['use'], number> = {
   geometry: MAX_FILE_BYTES,
   image: MAX_FILE_BYTES,
   session: MAX_SESSION_BYTES,
+  materials: MAX_MATERIAL_BYTES,
   profile: MAX_TABLE_BYTES,
   layers: MAX_TABLE_BYTES,
   bssrdf: MAX_CODE_BYTES,
@@ -115,9 +85,13 @@ async function formatAt(file: FileRef): Promise<Format> {
   }
 }
 
-/** What a file is for, from its start alone. */
+/** What a file is for. Its start says so, except that a glTF may turn out to hold only materials. */
 export async function identify(file: FileRef): Promise<Format['use']> {
-  return (await formatAt(file)).use;
+  const format = await formatAt(file);
+  if (!format.extensions.includes('.gltf')) return format.use;
+  const { bytes, size } = await readHead(file, HEAD_BYTES);
+  if (size > MAX_MATERIAL_BYTES || mentionsMesh(bytes)) return format.use;
+  return hasOnlyMaterials(await readUnzipped(file)) ? 'materials' : format.use;
 }
 
 export async function isGltf(file: FileRef): Promise<boolean> {
@@ -148,14 +122,22 @@ export async function readSource(file: FileRef): Promise<string> {
 }
 
 /** Parses a file's bytes, which may be gzipped. `readOther` reads the files that it refers to. */
-export async function parseFile(
+export function parseFile(
   packed: Uint8Array,
   file: FileRef,
   readOther: ReadFile = readInput,
 ): Promise<FileContent> {
+  return parseWith(packed, file, (format, bytes) => format.read(bytes, file, readOther));
+}
+
+async function parseWith(
+  packed: Uint8Array,
+  file: FileRef,
+  read: (format: Format, bytes: Uint8Array) => FileContent | Promise<FileContent>,
+): Promise<FileContent> {
   try {
     const { bytes, format } = await unpacked(packed, file.name);
-    const content = await format.read(bytes, file, readOther);
+    const content = await read(format, bytes);
     const warnings = content.warnings.map((warning) =>
       warning.startsWith('line ') ? `${file.name}, ${warning}` : locate(warning, file.name),
     );
@@ -169,6 +151,25 @@ export async function parseFile(
 
 export async function loadFile(file: FileRef): Promise<FileContent> {
   return parseFile(await readStored(file), file);
+}
+
+const MAX_CAUSES = 8;
+
+/** Loads the subsurface materials of a file, which may also hold a mesh. It is an error if there are none. */
+export async function loadMaterials(file: FileRef): Promise<ContentOf<'materials'>> {
+  const content = await parseWith(await readStored(file), file, (format, bytes) => {
+    const read = format.use === 'materials' ? format.read : format.readMaterials;
+    if (!read)
+      throw new InputError('materials can be imported only from MaterialX, glTF, pbrt and Mitsuba files');
+    return read(bytes, file, readInput);
+  });
+  const found = requireKind(content, file, ['materials']);
+  if (found.file.materials.length > 0) return found;
+  const causes = found.warnings.slice(0, MAX_CAUSES).map((warning) => `\n${warning}`);
+  throw new InputError(
+    `it has no subsurface material${causes.length > 0 ? ' that can be used' : ''}${causes.join('')}`,
+    file.name,
+  );
 }
 
 /** Loads a file that must be of one of these kinds. */

@@ -11,7 +11,7 @@ import { shadingMeshOf } from '../../core/geometry/shading-mesh';
 import type { Surface } from '../../core/geometry/surface';
 import { geometryName, type GeometrySource } from '../../core/session/session';
 import { readPtc, writePtc } from '../formats/points/ptc';
-import { loadAs } from '../formats/registry';
+import { loadAs, loadMaterials } from '../formats/registry';
 import type { ReadResult } from './dependencies';
 import { type MapOrder, readMap } from './maps/read-map';
 import { type ParsedMesh, readGeometry, readSidecarCloud } from './read-geometry';
@@ -88,6 +88,8 @@ const TASKS = {
   },
 
   loadImage: (file: FileRef) => loadAs(file, 'image'),
+
+  loadMaterials,
 
   readMap: (order: MapOrder, send: Send<GeometryEvent>) => readMap(order, (progress) => send({ progress })),
 };

@@ -55,6 +55,11 @@ export function loadImage(file: FileRef): Promise<ContentOf<'image'>> {
   return new Load(file, {}).run((load) => load.runTask('loadImage', file));
 }
 
+/** A scene's includes and images may be large, so its materials are read in the child process too. */
+export function loadMaterialFile(file: FileRef): Promise<ContentOf<'materials'>> {
+  return new Load(file, {}).run((load) => load.runTask('loadMaterials', file));
+}
+
 /** One request, with a child process that starts only if some step is not cached. */
 export class Load {
   private readonly name: string;

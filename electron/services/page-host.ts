@@ -14,7 +14,7 @@ import { identify, loadAs } from '../formats/registry';
 import { CpuTracer } from './cpu-tracer';
 import { type ChooseSavePath, Documents } from './documents';
 import { writeAtomically } from './files';
-import { loadAsset, loadGeometry, loadImage, type WorkOptions } from './geometry';
+import { loadAsset, loadGeometry, loadImage, loadMaterialFile, type WorkOptions } from './geometry';
 import { imageSizeOf, listOwnMaps, loadImageMap, loadOwnMap } from './maps/load-map';
 import { OpenedFiles } from './opened-files';
 import {
@@ -91,6 +91,11 @@ export class PageHost {
     saveSource: (args) => this.documents.saveSource(args),
     readProfile: async ({ path }) => (await loadAs(this.files.find(path), 'profile')).profile,
     readLayers: ({ path }) => loadAs(this.files.find(path), 'layers'),
+    readMaterials: async ({ path }) => {
+      const { file, warnings } = await loadMaterialFile(this.files.find(path));
+      for (const { colorMap } of file.materials) if (colorMap) this.files.admit(colorMap.path);
+      return { file, warnings };
+    },
     readImage: ({ path }) => loadImage(this.files.find(path)),
     readSession: ({ path }) => this.documents.readSession(path),
     saveSession: async (args) => {

@@ -7,6 +7,7 @@ import { startPictureExport } from '../store/exports';
 import { chooseAndOpen, openBundledMesh, openFiles, saveCloud } from '../store/files';
 import { loadGeometry } from '../store/geometry';
 import { beginUndoStep, redo, undo } from '../store/history';
+import { chooseAndImport } from '../store/imports';
 import { closeModel, openBundledModels, reloadModel, selectNextModel } from '../store/models';
 import { attempt } from '../store/notices';
 import { compareWithRandomWalk } from '../store/scene';
@@ -26,6 +27,7 @@ const onSelected = (action: (path: string) => unknown) => (): unknown => {
 const ACTIONS: Record<CommandId, () => unknown> = {
   newSession,
   open: chooseAndOpen,
+  importMaterial: chooseAndImport,
   saveSession: () => saveSession(),
   saveSessionAs: () => saveSession(true),
   exportPicture: startPictureExport,

@@ -9,6 +9,7 @@ import { type PendingFile, pickFiles, saveFile } from '../host/local-files';
 import { reopenAsset } from './assets';
 import { openSession } from './document';
 import { loadGeometry } from './geometry';
+import { importFrom, readMaterialFiles } from './imports';
 import { openLayers } from './layers';
 import { reloadMaps } from './maps';
 import { isUsable, openModel, revealModel } from './models';
@@ -34,23 +35,24 @@ export async function openFiles(
   }
 
   const uses = new Map<FileRef, FileUse>();
-  for (const file of withoutMeshParts(files)) {
+  for (const file of withoutParts(files)) {
     const use = await request('identify', { path: file.path }).catch((error: unknown) =>
       notifyFailure(error),
     );
     if (use) uses.set(file, use);
   }
-  // A session is opened first, since it replaces everything. The files that it names are not opened again.
+  // A session is opened first, since it replaces everything. The files that it or a material names are not opened again.
   const session = [...uses.keys()].findLast((file) => uses.get(file) === 'session');
   if (session && !(await openSession(session).catch((error: unknown) => notifyFailure(error)))) return;
-  const named = session ? pathsOf(getState().session) : [];
   const filesFor = (use: FileUse): FileRef[] => [...uses.keys()].filter((file) => uses.get(file) === use);
+  const { choice, linked } = await readMaterialFiles(filesFor('materials'));
+  const named = [...(session ? pathsOf(getState().session) : []), ...linked];
   const images = await openEnvironments(filesFor('image').filter((file) => !isAmong(file, named)));
 
   const geometries: FileRef[] = [];
   const meshes = filesFor('geometry').filter(({ path }) => named.includes(path));
   for (const [file, use] of uses) {
-    if (use === 'session' || use === 'image' || named.includes(file.path)) continue;
+    if (use === 'session' || use === 'image' || use === 'materials' || named.includes(file.path)) continue;
     try {
       if (use === 'geometry' && intoScene && !session) meshes.push(await addToScene(file).then(() => file));
       else if (use === 'geometry') geometries.push(file);
@@ -69,7 +71,8 @@ export async function openFiles(
   const geometry = geometries.at(-1);
   if (!geometry) {
     // The images of a mesh that could not be opened are of no use.
-    if (meshes.length > 0 || filesFor('geometry').length === 0) attempt(placeImages(images, meshes));
+    const usable = meshes.length > 0 || filesFor('geometry').length === 0 ? images : [];
+    attempt(importFrom(choice).then(() => placeImages(usable, meshes)));
     return;
   }
   const unused = geometries.filter(({ name }) => stemOf(name) !== stemOf(geometry.name));
@@ -87,7 +90,8 @@ export async function openFiles(
   await loadGeometry(geometry, {
     onOpened() {
       offerGeometrySize();
-      attempt(placeImages(images, [...meshes, geometry]));
+      // The material comes after its mesh, whose own maps would replace its colour map.
+      attempt(importFrom(choice).then(() => placeImages(images, [...meshes, geometry])));
     },
   });
 }
@@ -97,10 +101,14 @@ function isAmong({ path, name }: FileRef, paths: string[]): boolean {
   return paths.some((each) => each === path || udimOf(name, udimPatternOf(fileNameOf(each))) !== undefined);
 }
 
-/** Leaves out a glTF's buffers and an OBJ's material libraries, which are read through the mesh that they come with. */
-function withoutMeshParts(files: FileRef[]): FileRef[] {
+/** Leaves out a glTF's buffers, an OBJ's material libraries and a scene's spectra, which the files with them read. */
+function withoutParts(files: FileRef[]): FileRef[] {
   const has = (pattern: RegExp): boolean => files.some(({ name }) => pattern.test(name));
-  const parts = [has(/\.gltf$/i) && /\.(bin|ktx2)$/i, has(/\.obj(\.gz)?$/i) && /\.mtl$/i];
+  const parts = [
+    has(/\.gltf$/i) && /\.(bin|ktx2)$/i,
+    has(/\.obj(\.gz)?$/i) && /\.mtl$/i,
+    has(/\.(pbrt|xml)$/i) && /\.spd$/i,
+  ];
   return files.filter(({ name }) => !parts.some((pattern) => pattern && pattern.test(name)));
 }
 

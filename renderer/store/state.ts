@@ -40,6 +40,7 @@ export interface OpenedImage extends FileRef, ImageFacts {
 export type Dialog =
   | { kind: 'palette' | 'help' | 'exportMaterial' | 'savePreset' }
   | ({ kind: 'exportPicture' } & Exportable)
+  | { kind: 'importMaterial'; answer: (closed: undefined) => void }
   | {
       kind: 'imagePurposes';
       images: OpenedImage[];

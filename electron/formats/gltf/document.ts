@@ -1,7 +1,7 @@
 /** Opens a glTF 2.0 file, with its buffers decoded. */
 import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { type Document, type GLTF, type JSONDocument, Logger, NodeIO } from '@gltf-transform/core';
+import { type Document, type JSONDocument, Logger, NodeIO } from '@gltf-transform/core';
 import {
   EXTMeshGPUInstancing,
   EXTMeshoptCompression,
@@ -14,9 +14,8 @@ import { MeshoptDecoder } from 'meshoptimizer/decoder';
 import { InputError, messageOf } from '../../../core/errors';
 import type { ReadFile } from '../../services/files';
 import { builtFile } from '../../services/paths';
-import { ByteReader } from '../byte-reader';
 import { isAbsolutePath } from '../meshes/file-maps';
-import { parseJson } from '../text';
+import { unpack } from './container';
 import { checkStructure } from './structure';
 
 const EXTENSIONS = [
@@ -51,20 +50,6 @@ export async function openDocument(
   return { document: await io.readJSON(geometryOf(source)), source };
 }
 
-/** A GLB is a header, a chunk of JSON, and perhaps a chunk of binary data. */
-function unpack(bytes: Uint8Array): JSONDocument {
-  const parse = (text: Uint8Array): GLTF.IGLTF => parseJson(text) as GLTF.IGLTF;
-  const reader = new ByteReader(bytes, true);
-  if (reader.text(4) !== 'glTF') return { json: parse(bytes), resources: {} };
-  const [version, size] = [reader.read('u32'), reader.read('u32')];
-  if (version !== 2) throw new InputError(`it is glTF version ${version}; only version 2 can be read`);
-  reader.part = 'chunks';
-  reader.require(size - reader.position);
-  const chunk = (): Uint8Array<ArrayBuffer> =>
-    new Uint8Array(reader.take(reader.read('u32') + 4).subarray(4));
-  return { json: parse(chunk()), resources: reader.position < size ? { '@glb.bin': chunk() } : {} };
-}
-
 /** Reads a data URI or a path relative to the glTF. */
 export async function resourceAt(
   uri: string,
@@ -91,7 +76,7 @@ function isKnown(extension: string): boolean {
   return EXTENSIONS.some(({ EXTENSION_NAME }) => EXTENSION_NAME === extension);
 }
 
-async function withBuffers(
+export async function withBuffers(
   { json, resources }: JSONDocument,
   readResource: ReadResource,
 ): Promise<JSONDocument> {

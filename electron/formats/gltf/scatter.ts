@@ -4,6 +4,7 @@ import { clamp } from '../../../core/numbers';
 import { totalReflectance } from '../../../core/optics/adding-doubling';
 import type { Material } from '../../../core/optics/material';
 import { rgb, type Rgb } from '../../../core/optics/rgb';
+import { vanDeHulstAlbedo } from '../../../core/optics/van-de-hulst';
 import { QUANTITIES } from '../../../core/session/quantities';
 import { colorOf, extensionsOf, iorOf, metallicRoughnessOf, saturate, transmissionsOf } from './extensions';
 
@@ -66,18 +67,12 @@ function multiscatterAlbedoOf(material: GLTF.IMaterial, { strength, color }: Sca
   return rgb((c) => tint[c] * strength * color[c]);
 }
 
-/** Kulla and Conty's inverse (2017) of van de Hulst's fit, as the extension specifies. */
-function singleScatteringAlbedo(albedo: number, g: number): number {
-  const s = 4.09712 + 4.20863 * albedo - Math.sqrt(9.59217 + 41.6808 * albedo + 17.7126 * albedo ** 2);
-  return saturate((1 - s * s) / (1 - g * s * s));
-}
-
 /** The coefficients are per `unit`, which is a length in the file. */
 export function mediumOf(material: GLTF.IMaterial, scatter: Scatter, unit: number): Material {
   const { attenuationColor, attenuationDistance = Infinity } =
     extensionsOf(material).KHR_materials_volume ?? {};
   const g = clamp(scatter.g, ...QUANTITIES.g.limits);
-  const albedo = multiscatterAlbedoOf(material, scatter).map((value) => singleScatteringAlbedo(value, g));
+  const albedo = multiscatterAlbedoOf(material, scatter).map((value) => vanDeHulstAlbedo(value, g));
   const sigmaT = colorOf(attenuationColor).map(
     (value) => (-Math.log(clamp(value, ...ATTENUATION_LIMITS)) * unit) / attenuationDistance,
   );

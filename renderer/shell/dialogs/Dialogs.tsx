@@ -5,6 +5,7 @@ import { CommandHelp, Palette } from './commands';
 import { ExportMaterial } from './export-material/ExportMaterial';
 import { ExportPicture } from './ExportPicture';
 import { ImagePurposes } from './ImagePurposes';
+import { ImportMaterial } from './ImportMaterial';
 import { Modal } from './Modal';
 import { SavePreset } from './SavePreset';
 
@@ -40,6 +41,8 @@ export function Dialogs(): ReactElement | undefined {
       return <ExportPicture {...dialog} />;
     case 'exportMaterial':
       return <ExportMaterial />;
+    case 'importMaterial':
+      return <ImportMaterial />;
     case 'savePreset':
       return <SavePreset />;
     case 'palette':

@@ -1,0 +1,55 @@
+/** Spectra given as pairs of a wavelength in nm and a value. */
+import { InputError } from '../../../core/errors';
+import { clamp, parseDecimal, upperBound } from '../../../core/numbers';
+import { rgb, type Rgb } from '../../../core/optics/rgb';
+import { colorOfSpectrum, WAVELENGTHS } from '../../../core/optics/spectrum';
+import { decodeText } from '../text';
+import type { MaterialSource } from './source';
+
+/** Parses numbers that are separated by white space, commas or the colons of Mitsuba's spectra. */
+export function parseNumbers(text: string): number[] {
+  return text
+    .split(/[\s,:]+/)
+    .filter(Boolean)
+    .map((word) => {
+      const value = parseDecimal(word);
+      if (value === undefined) throw new InputError(`'${word.slice(0, 40)}' is not a number`);
+      return value;
+    });
+}
+
+/** The spectrum is linear between its samples, and 0 beyond them, as in both pbrt-v4 and Mitsuba. */
+export function spectrumOfPairs(pairs: number[]): (wavelength: number) => number {
+  const [wavelengths, values] = [0, 1].map((side) => pairs.filter((_, k) => k % 2 === side));
+  if (pairs.length < 4 || pairs.length % 2 !== 0)
+    throw new InputError('a spectrum needs two or more pairs of a wavelength and a value');
+  if (wavelengths.some((each, k) => k > 0 && each <= wavelengths[k - 1]))
+    throw new InputError("a spectrum's wavelengths must increase");
+  return (wavelength) => {
+    const k = clamp(upperBound(wavelengths, wavelength), 1, wavelengths.length - 1);
+    const share = (wavelength - wavelengths[k - 1]) / (wavelengths[k] - wavelengths[k - 1]);
+    return share < 0 || share > 1 ? 0 : values[k - 1] + share * (values[k] - values[k - 1]);
+  };
+}
+
+export function colorOfPairs(pairs: number[], notes: string[]): Rgb {
+  const color = colorOfSpectrum(WAVELENGTHS.map(spectrumOfPairs(pairs)));
+  notes.push('Its spectra are averaged into red, green and blue under D65.');
+  return rgb((c) => Math.max(color[c], 0));
+}
+
+/** Reads an .spd file. */
+export async function readPairs(
+  source: MaterialSource,
+  written: string,
+  folders?: string[],
+): Promise<number[]> {
+  try {
+    const [file] = await source.find(written, folders);
+    return parseNumbers(decodeText(await source.read(file)).replaceAll(/#.*/g, ''));
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(`the spectrum ${written} cannot be used: ${error.reason}`)
+      : error;
+  }
+}
