@@ -27,6 +27,7 @@ export const COMMANDS = [
   { id: 'saveSessionAs', label: 'Save Session As…', help: 'Saves the session under another name', menu: 'File', shortcut: 'CmdOrCtrl+Shift+S' },
   { id: 'exportPicture', label: 'Export Picture…', help: 'The view that was used last, as PNG or EXR at any size', menu: 'File', shortcut: 'CmdOrCtrl+E', separated: true },
   { id: 'exportMaterial', label: 'Export Material…', help: 'For Blender, Unity, Unreal, OpenPBR, glTF, pbrt or Mitsuba', menu: 'File', shortcut: 'CmdOrCtrl+Shift+E' },
+  { id: 'exportForEngine', label: 'Export for a Game Engine…', help: "The model as a separable blur's kernel, or as a pre-integrated table", menu: 'File' },
   { id: 'saveCloud', label: 'Save Cloud as PTC…', help: "The points, in the mesh's own coordinates", menu: 'File' },
   { id: 'openBundledMesh', label: 'Show the Flame', help: 'The bundled mesh, with thin and thick parts', menu: 'File', separated: true },
   { id: 'openSphere', label: 'Show the Sphere', help: 'A point cloud of a sphere', menu: 'File' },

@@ -10,6 +10,8 @@ import type { CompareOptions } from './session/compare';
 export interface Score {
   /** Undefined until both pictures have been rendered at full size. */
   error?: ImageError;
+  /** The time of one frame, once that has been measured. */
+  frameMs?: number;
   warnings: string[];
 }
 
@@ -23,7 +25,7 @@ export interface Comparison {
   secondsLeft?: number;
   /** Whether the first error figures are known, so that the ranking of the other models may start. */
   isRanking: boolean;
-  /** The score of each ranked model, by its path. */
+  /** The score of each ranked picture, by its key in `JobPair`. */
   ranking: Partial<Record<string, Score>>;
 }
 

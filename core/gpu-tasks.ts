@@ -83,7 +83,12 @@ export interface GpuTasks {
     job: RenderJob;
     bssrdfs: (ModelInstance | ProfileTable)[];
     lightAngle: number;
-  }): Promise<TimedEstimate[]>;
+  }): Promise<(TimedEstimate & { frameMs: number })[]>;
+  /** The profile that the real-time techniques draw a model with, as RGB at each of `PROFILE_RADII`. */
+  tabulate(args: {
+    bssrdf: ModelInstance | ProfileTable;
+    scale: number;
+  }): Promise<{ table: Float32Array; warnings: string[] }>;
   /** RGBA, bottom row first. */
   drawLabel(args: { lines: string[]; width: number; height: number }): Promise<Uint8Array>;
 }

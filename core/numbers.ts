@@ -21,6 +21,10 @@ export function formatCount(count: number): string {
   return COUNTS.format(count);
 }
 
+export function formatMilliseconds(ms: number): string {
+  return `${ms < 100 ? formatNumber(ms, 2) : formatCount(Math.round(ms))} ms`;
+}
+
 /** A count with its noun, such as "1 face" or "2,000 faces". */
 export function countOf(count: number, singular: string, plural = `${singular}s`): string {
   return `${formatCount(count)} ${count === 1 ? singular : plural}`;

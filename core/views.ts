@@ -13,8 +13,8 @@ export interface ViewSpec {
   label: string;
   /** What it shows, for the menu. */
   help: string;
-  /** What it draws: the geometry with its point cloud, the unit sphere, or a scene that rays are traced through. */
-  subject: 'cloud' | 'sphere' | 'scene';
+  /** What it draws: the geometry with its point cloud or as a mesh alone, the unit sphere, or a scene to trace rays in. */
+  subject: 'cloud' | 'mesh' | 'sphere' | 'scene';
   isGroundTruth: boolean;
   /** A view without a widget of its own is shown in Compare. */
   hasWidget: boolean;
@@ -55,6 +55,40 @@ const CLOUD: ViewSpec = {
   seed: 'cloud.seed',
   maxHeight: () => Infinity,
   preview: () => ({ 'cloud.samples': 1 }),
+};
+
+/** The real-time techniques share the cloud's antialiasing and lighting. */
+// prettier-ignore
+const TECHNIQUE_SETTINGS: SettingKey[] = [
+  'technique.transmission', 'cloud.samples', 'cloud.seed', 'cloud.shadows', 'cloud.directions', 'lighting.filter',
+];
+/** A larger table would take longer to integrate than a frame to draw, while a material is dragged. */
+const PREVIEW_LUT_SIZE = 64;
+
+const SCREEN_SPACE: ViewSpec = {
+  ...CLOUD,
+  label: 'Screen Space',
+  help: 'The model as Unity and Unreal draw it: by samples of the lit picture',
+  subject: 'mesh',
+  settings: ['technique.discSamples', 'technique.renormalize', ...TECHNIQUE_SETTINGS],
+};
+
+const SEPARABLE: ViewSpec = {
+  ...SCREEN_SPACE,
+  label: 'Separable',
+  help: 'The model as Godot draws it: by a blur in two passes',
+  settings: ['technique.taps', 'technique.rank', 'technique.renormalize', ...TECHNIQUE_SETTINGS],
+};
+
+const PRE_INTEGRATED: ViewSpec = {
+  ...SCREEN_SPACE,
+  label: 'Pre-integrated',
+  help: 'The model as mobile games draw it: by a table over N·L and curvature',
+  settings: ['technique.lutSize', 'technique.integration', 'technique.curvature', ...TECHNIQUE_SETTINGS],
+  preview: (job) => ({
+    ...CLOUD.preview(job),
+    'technique.lutSize': Math.min(job.technique.lutSize, PREVIEW_LUT_SIZE),
+  }),
 };
 
 const MODEL_SPHERE: ViewSpec = {
@@ -147,6 +181,9 @@ export const VIEWS = {
   'sphere-reference': REFERENCE_SPHERE,
   scene: SCENE,
   'random-walk': RANDOM_WALK,
+  'screen-space': SCREEN_SPACE,
+  separable: SEPARABLE,
+  'pre-integrated': PRE_INTEGRATED,
 };
 
 export type View = keyof typeof VIEWS;
@@ -162,6 +199,16 @@ export function reads(view: View, key: SettingKey): boolean {
 
 export function isSphere(view: View): boolean {
   return VIEWS[view].subject === 'sphere';
+}
+
+/** Whether the view is one of the real-time techniques of game engines. */
+export function isTechnique(view: View): boolean {
+  return VIEWS[view].subject === 'mesh';
+}
+
+/** Whether the view rasterizes the session's geometry. */
+export function isRasterized(view: View): boolean {
+  return VIEWS[view].subject === 'cloud' || isTechnique(view);
 }
 
 /** A view that traces rays through a scene takes no coat, and its directional light may have a radius. */

@@ -4,8 +4,8 @@ import type { Mesh, MeshAttributes, Placement } from './mesh';
 import type { Octree } from './octree';
 import type { ShadingMesh } from './shading-mesh';
 
-/** A unit-sized mesh with its cloud. */
-export interface SampledMesh {
+/** A unit-sized mesh, with all that a rasterizer needs. */
+export interface LoadedMesh {
   mesh: Mesh;
   /** The file's texture coordinates and vertex colours, at the corners of `mesh`. */
   attributes: MeshAttributes;
@@ -13,6 +13,14 @@ export interface SampledMesh {
   ownMaps: MapRole[];
   /** Identifies the mesh by its content. The whole-mesh asset of the same source has this as its `digest`. */
   meshDigest: string;
+  placement: Placement;
+  /** The length of the longest side in mm, if the file states its unit. */
+  realSize?: number;
+  warnings: string[];
+}
+
+/** A unit-sized mesh with its cloud. */
+export interface SampledMesh extends LoadedMesh {
   /** Identifies the mesh and any points from a file. Generated points do not count, so neither does their seed. */
   digest: string;
   /** The tessellated mesh for per-vertex shading. A draft has none, nor has a mesh much denser than its cloud. */
@@ -22,8 +30,8 @@ export interface SampledMesh {
   /** A draft is a cloud whose relaxation has not finished. */
   origin: 'draft' | 'generated' | 'cache' | 'file';
   cloudFile?: string;
-  placement: Placement;
-  /** The length of the longest side in mm, if the file states its unit. */
-  realSize?: number;
-  warnings: string[];
+}
+
+export function hasCloud(geometry: LoadedMesh | undefined): geometry is SampledMesh {
+  return geometry !== undefined && 'origin' in geometry;
 }

@@ -5,7 +5,7 @@ import { assetKey, type AssetRequest, assetsOf, wholeAssetRequest } from '../sce
 import { usesEnvironment } from '../session/lighting';
 import { patched } from '../session/patch';
 import { entryAt, materialOf, type ModelEntry, type Session, shownEntry } from '../session/session';
-import { type View, VIEWS } from '../views';
+import { isRasterized, type View, VIEWS } from '../views';
 import { bssrdfOf, modelInstanceOf } from './instances';
 import type { ModelInstance, ProfileTable, RenderJob } from './job';
 import { jobMaps } from './job-maps';
@@ -24,6 +24,7 @@ export interface JobInputs {
   session: ViewSession;
   entry?: ModelEntry;
   needsModel: boolean;
+  needsGeometry: boolean;
   needsCloud: boolean;
   image?: ImageUse;
   assets: AssetRequest[];
@@ -42,6 +43,7 @@ export function inputsOf(whole: Session, request: JobRequest): JobInputs {
     session,
     entry,
     needsModel: VIEWS[view].needsModel(session),
+    needsGeometry: isRasterized(view),
     needsCloud: VIEWS[view].subject === 'cloud',
     image: usesEnvironment(lighting) ? 'environment' : lighting.mode === 'filtered' ? 'filter' : undefined,
     assets: bvh ? [bvh] : assetsOf(world),
@@ -70,16 +72,16 @@ export function jobOf(
   resources: Resources,
 ): RenderJob | undefined {
   const inputs = inputsOf(whole, request);
-  const { view, session, entry, needsModel, needsCloud } = inputs;
+  const { view, session, entry, needsModel, needsGeometry } = inputs;
   const sources = { ...resources, session };
   const bssrdf = needsModel ? bssrdfOf(sources, entry) : undefined;
-  const geometry = needsCloud ? resources.geometry : undefined;
+  const geometry = needsGeometry ? resources.geometry : undefined;
   const bvh = bvhRequest(session);
   const bvhMesh = bvh && resources.assets[assetKey(bvh)]?.meshes[0];
-  if ((needsModel && !bssrdf) || (needsCloud && !geometry) || (bvh && !bvhMesh)) return undefined;
+  if ((needsModel && !bssrdf) || (needsGeometry && !geometry) || (bvh && !bvhMesh)) return undefined;
   if (missingAssets(inputs, resources).length + missingMaps(inputs, resources).length > 0) return undefined;
 
-  const { scale, light, camera, cloud, sphere, tracing, world, time } = session;
+  const { scale, light, camera, cloud, technique, sphere, tracing, world, time } = session;
   const { mode, rotation, background, showsSurface } = session.lighting;
   const image = (inputs.image && resources.images[inputs.image]) ?? WHITE_ENVIRONMENT;
   const job: RenderJob = {
@@ -91,6 +93,7 @@ export function jobOf(
     light,
     camera,
     cloud,
+    technique,
     sphere,
     tracing,
     world,

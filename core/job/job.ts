@@ -1,6 +1,6 @@
 /** All that a pipeline needs to draw one view. `jobOf` makes it from a session, for widgets and commands alike. */
 import type { BvhMesh } from '../geometry/bvh-mesh';
-import type { SampledMesh } from '../geometry/sampled-mesh';
+import type { LoadedMesh, SampledMesh } from '../geometry/sampled-mesh';
 import type { Model } from '../language/model';
 import type { ParameterValues } from '../language/parameters';
 import type { Image } from '../lighting/image';
@@ -51,14 +51,14 @@ export interface ViewBase extends Pick<Session, 'scale' | 'light' | 'camera'> {
 
 /** A setting that the view does not read has its default. */
 export interface RenderJob
-  extends ViewBase, Pick<Session, 'cloud' | 'sphere' | 'tracing' | 'world' | 'time'> {
+  extends ViewBase, Pick<Session, 'cloud' | 'technique' | 'sphere' | 'tracing' | 'world' | 'time'> {
   view: View;
   /** The most rows that a widget renders. An export and a command have no such limit. */
   maxHeight: number;
   /** The model, if the view needs one. */
   bssrdf?: ModelInstance | ProfileTable;
-  /** The mesh with its point cloud, for a view of the cloud. */
-  geometry?: SampledMesh;
+  /** The mesh, for a view that rasterizes it. A view of the cloud has a `SampledMesh`. */
+  geometry?: LoadedMesh;
   /** The same mesh with its BVH, for the cloud's single scattering and reduced radiance. */
   bvhMesh?: BvhMesh;
   /** The maps of `geometry`, and those of each of the scene's objects. */
@@ -70,6 +70,8 @@ export interface RenderJob
   showsProgress?: boolean;
   /** The cloud gathers light at every pixel, and never interpolates between vertices. */
   gathersAtPixels?: boolean;
+  /** The picture is a frame that is being timed, so it is drawn as if the light and the camera had moved. */
+  isTimed?: boolean;
   /** The samples that earlier rounds of this picture took. The random walk's kernel goes on shrinking from there. */
   samplesBefore?: number;
   /** In a warm-up job, the path count of the real picture, so that what depends only on the geometry is built now. */
@@ -79,4 +81,5 @@ export interface RenderJob
 }
 
 export type ModelJob = RenderJob & Required<Pick<RenderJob, 'bssrdf'>>;
-export type CloudJob = ModelJob & Required<Pick<RenderJob, 'geometry'>>;
+export type MeshJob = ModelJob & { geometry: LoadedMesh };
+export type CloudJob = ModelJob & { geometry: SampledMesh };

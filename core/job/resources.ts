@@ -1,4 +1,4 @@
-import type { SampledMesh } from '../geometry/sampled-mesh';
+import type { LoadedMesh } from '../geometry/sampled-mesh';
 import type { Model } from '../language/model';
 import type { Image } from '../lighting/image';
 import type { LoadedMaps } from '../maps/sources';
@@ -15,7 +15,8 @@ export interface Resources {
   /** The Monte Carlo reference's profile. Only a picture needs it as a table, so that is made on demand. */
   referenceTable?: { make(): Float32Array; material: Material };
   images: Partial<Record<ImageUse, Image>>;
-  geometry?: SampledMesh;
+  /** The session's mesh. It has its point cloud too, unless no view needs that. */
+  geometry?: LoadedMesh;
   /** A map that could not be read is here too, with no layers and the reason as a warning. */
   maps: LoadedMaps;
   assets: Assets;

@@ -6,7 +6,7 @@ import { usesEnvironment } from '../session/lighting';
 import { type Patch, patched } from '../session/patch';
 import type { Session } from '../session/session';
 import { SETTINGS } from '../session/settings';
-import { isTraced, reads, type View, VIEW_SETTINGS, VIEWS } from '../views';
+import { isRasterized, isTraced, reads, type View, VIEW_SETTINGS, VIEWS } from '../views';
 
 export interface ViewRequest {
   view: View;
@@ -38,7 +38,7 @@ export function viewSession(session: Session, { view, beside, patch = {} }: View
     Object.fromEntries(unread.map((key) => [key, SETTINGS[key].default])),
   );
   const mapRequests = {
-    geometry: VIEWS[view].subject === 'cloud' ? geometryMapRequests(shown) : [],
+    geometry: isRasterized(view) ? geometryMapRequests(shown) : [],
     objects: isTraced(view) ? shown.world.objects.map((object) => objectMapRequests(object, shown)) : [],
   };
   return isTraced(view)

@@ -5,6 +5,9 @@ const MAX_RADIUS = 1e6;
 export const KNOTS = 8192;
 export const LOG_STEP = Math.log(MAX_RADIUS / MIN_PROFILE_RADIUS) / (KNOTS - 1);
 
+/** For a model that depends on the light's direction, a table holds its profile under this typical angle. */
+export const TYPICAL_THETA = 45;
+
 /** The radii in mm at which profiles are tabulated. They are 0.37% apart, so a peak of any width is kept. */
 export const PROFILE_RADII = Float64Array.from(
   { length: KNOTS },
@@ -33,6 +36,10 @@ export class RadialProfile {
   /** Makes a profile from a table with an RGB value for each knot. */
   static ofTable(table: Float32Array): RadialProfile {
     return new RadialProfile((knot, channel) => table[3 * knot + channel]);
+  }
+
+  toTable(): Float32Array {
+    return Float32Array.from(this.values);
   }
 
   at(radius: number, channel: number): number {

@@ -9,6 +9,7 @@ import { PLOT, REFERENCE_OPTIONS } from './pencil';
 import { LENGTH } from './quantities';
 import { choice, number, type Setting, type ValuesOf } from './setting';
 import { SPHERE } from './sphere';
+import { TECHNIQUE } from './technique';
 import { TRACING } from './tracing';
 
 // prettier-ignore
@@ -26,6 +27,7 @@ export const GROUPS = {
   camera: CAMERA,
   tone: TONE,
   cloud: CLOUD,
+  technique: TECHNIQUE,
   sphere: SPHERE,
   tracing: TRACING,
   reference: REFERENCE_OPTIONS,

@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import type { TimedEstimate } from '../../core/gpu-tasks';
 import { noiseOf } from '../../core/monte-carlo/estimate';
 import { byRms, formatError, imageError } from '../../core/monte-carlo/image-error';
-import { countOf, formatNumber } from '../../core/numbers';
+import { countOf, formatMilliseconds, formatNumber } from '../../core/numbers';
 import { VIEW_NAMES } from '../../core/views';
 import { isGltf } from '../formats/registry';
 import { bundledSessions } from '../services/paths';
@@ -48,7 +48,7 @@ async function run(name: string | undefined, parsed: CompareFlags, command: Comm
     const jobs = await compareJobs(flags, context);
     addWarnings(warnings, skinWarnings(flags));
     const page = await backends.gpu();
-    const pictures: (TimedEstimate & { name: string })[] = [];
+    const pictures: (TimedEstimate & { name: string; frameMs: number })[] = [];
     // The models are rendered first, so that a faulty one is refused before the slow ground truth is traced.
     const truth = await withProgress(async (show) => {
       const [bssrdfs, { lightAngle }] = [jobs.models.map(({ bssrdf }) => bssrdf), jobs];
@@ -61,7 +61,7 @@ async function run(name: string | undefined, parsed: CompareFlags, command: Comm
       show({ stage: 'Tracing ground truth' });
       return page.run('renderGroundTruth', { job: jobs.truth, budget: { noise, seconds: time } });
     });
-    const models: Compared[] = pictures.map((each) => ({
+    const models = pictures.map((each) => ({
       ...each,
       error: imageError(each.estimate, truth.estimate),
     }));
@@ -87,7 +87,7 @@ async function run(name: string | undefined, parsed: CompareFlags, command: Comm
     }
     const result = {
       truth: { noise: noiseOf(truth.estimate), samples: truth.estimate.samples, seconds: truth.seconds },
-      models: Object.fromEntries(models.map(({ name, error }) => [name, error])),
+      models: Object.fromEntries(models.map(({ name, error, frameMs }) => [name, { ...error, frameMs }])),
       seconds,
       gpu: page.gpu,
       ...reportSkin(jobs.truth.material, flags.json),
@@ -102,20 +102,22 @@ async function namesGltf(session?: string): Promise<boolean> {
   return await isGltf(fileArgument(session));
 }
 
-function report({ estimate, seconds }: TimedEstimate, models: Compared[]): string {
-  const columns = (rms: string, total: string): string => `${rms.padEnd(16)}${total}`;
+function report({ estimate, seconds }: TimedEstimate, models: (Compared & { frameMs: number })[]): string {
+  const columns = (rms: string, total: string, time: string): string =>
+    `${rms.padEnd(16)}${total.padEnd(18)}${time}`;
   const rows = models
     .toSorted((a, b) => byRms(a.error, b.error))
-    .map(({ name, error }): [string, string] => [
+    .map(({ name, error, frameMs }): [string, string] => [
       name,
       columns(
         formatError(error.rms, error.rmsUncertainty),
         formatError(error.total, error.totalUncertainty, true),
+        formatMilliseconds(frameMs),
       ),
     ]);
   const noise = formatNumber(100 * (noiseOf(estimate) ?? 0), 2);
   return [
-    table([['Model', columns('RMS error', 'Error of total')], ...rows]),
+    table([['Model', columns('RMS error', 'Error of total', 'Frame time')], ...rows]),
     `Ground truth has ${noise}% noise after ${countOf(estimate.samples, 'sample')} in ${seconds.toFixed(1)} s. ± is one standard error.`,
   ].join('\n');
 }

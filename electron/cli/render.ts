@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { hasCloud } from '../../core/geometry/sampled-mesh';
 import type { RenderJob } from '../../core/job/job';
 import { inputsOf } from '../../core/job/job-of';
 import { isMonteCarlo } from '../../core/monte-carlo/samples';
@@ -67,7 +68,7 @@ async function run(name: string | undefined, parsed: RenderFlags, command: Comma
     seconds: { setup, render: seconds },
     ...(isMonteCarlo(job) && { noise: noise ?? null, samples }),
     gpu,
-    cached: job.geometry?.origin === 'cache',
+    cached: hasCloud(job.geometry) && job.geometry.origin === 'cache',
     ...reportSkin(job.material, flags.json),
     warnings,
   };

@@ -7,7 +7,7 @@ import type { FileRef, Progress } from '../../core/bridge';
 import { Cancelled, InputError, messageOf } from '../../core/errors';
 import type { BvhMesh } from '../../core/geometry/bvh-mesh';
 import { type CloudSettings, GENERATOR_VERSION } from '../../core/geometry/cloud/generate';
-import type { SampledMesh } from '../../core/geometry/sampled-mesh';
+import type { LoadedMesh, SampledMesh } from '../../core/geometry/sampled-mesh';
 import type { Surface } from '../../core/geometry/surface';
 import { ownMapRoles } from '../../core/maps/own-maps';
 import type { Asset } from '../../core/scene/assets';
@@ -42,6 +42,11 @@ const IDENTITY = Array.from({ length: 16 }, (_, k) => Number(k % 5 === 0));
 /** A source's mesh with its point cloud and that cloud's octree. */
 export function loadGeometry(source: GeometrySource, options: LoadOptions): Promise<SampledMesh> {
   return new Load(source, options).run((load) => load.geometry(options));
+}
+
+/** A source's mesh alone. */
+export function loadMesh(source: GeometrySource, options: WorkOptions): Promise<LoadedMesh> {
+  return new Load(source, options).run(async (load) => loadedMeshOf(await load.mesh()));
 }
 
 /** A source's meshes with their BVHs. A glTF file is split into parts unless `whole`; any other source is one part. */
@@ -100,12 +105,10 @@ export class Load {
 
   async geometry(options: LoadOptions): Promise<SampledMesh> {
     const parsed = await this.mesh();
-    const { surface, digest, key, fileMaterials, realSize } = parsed.value;
+    const { surface, digest, key } = parsed.value;
     const given = options.usesFileCloud ? await this.fileCloud(parsed.value) : undefined;
-    const { mesh, attributes, placement } = surface;
     const warnings = [...parsed.warnings, ...(given?.warnings ?? [])];
-    const ownMaps = ownMapRoles(attributes, fileMaterials);
-    const common = { mesh, attributes, ownMaps, placement, realSize, meshDigest: digest, digest, warnings };
+    const common = { ...loadedMeshOf(parsed), digest, warnings };
 
     if (given?.value) {
       const { cloud, digest: cloudDigest, sidecar = this.name } = given.value;
@@ -194,6 +197,13 @@ export class Load {
       return task();
     };
   }
+}
+
+function loadedMeshOf({ value, warnings }: Step<ParsedMesh>): LoadedMesh {
+  const { surface, digest, fileMaterials, realSize } = value;
+  const { mesh, attributes, placement } = surface;
+  const ownMaps = ownMapRoles(attributes, fileMaterials);
+  return { mesh, attributes, ownMaps, placement, realSize, meshDigest: digest, warnings };
 }
 
 function singlePart(mesh: BvhMesh, name: string): Omit<Asset, 'hasUvs' | 'digest' | 'warnings'> {

@@ -4,9 +4,13 @@ import { coneLights } from '../../core/lighting/cone';
 import { type ImageEstimate, lerpArrays, noiseFree } from '../../core/monte-carlo/estimate';
 import { partOf, samplesOf } from '../../core/monte-carlo/samples';
 
-/** The cloud gathers only at pixel centres, so a picture with fewer rows than this is supersampled. */
+/** The cloud gathers only at pixel centres, so a rasterized picture with fewer rows than this is supersampled. */
 const MIN_CLOUD_HEIGHT = 192;
 const MAX_SUPERSAMPLING = 4;
+
+export function isSupersampled({ geometry, height }: RenderJob): boolean {
+  return geometry !== undefined && height < MIN_CLOUD_HEIGHT;
+}
 
 export async function modelPicture(
   job: RenderJob,
@@ -14,11 +18,13 @@ export async function modelPicture(
   draw: (job: RenderJob) => Promise<ImageEstimate>,
 ): Promise<ImageEstimate> {
   const { lights, gain } = coneLights(job.light, lightAngle);
-  const isCloud = job.geometry !== undefined;
-  const factor = isCloud ? Math.min(Math.ceil(MIN_CLOUD_HEIGHT / job.height), MAX_SUPERSAMPLING) : 1;
+  const isRasterized = job.geometry !== undefined;
+  const factor = isSupersampled(job)
+    ? Math.min(Math.ceil(MIN_CLOUD_HEIGHT / job.height), MAX_SUPERSAMPLING)
+    : 1;
   const size = { width: factor * job.width, height: factor * job.height };
   // Every light direction uses the same subpixel positions, so each needs all of the cloud's samples.
-  const samples = isCloud ? samplesOf(job) : 2 * Math.ceil(samplesOf(job) / lights.length / 2);
+  const samples = isRasterized ? samplesOf(job) : 2 * Math.ceil(samplesOf(job) / lights.length / 2);
 
   let linear: Float32Array | undefined;
   const halves: Float32Array[] = [];
@@ -30,7 +36,7 @@ export async function modelPicture(
     for (const [half, values] of part.halves?.entries() ?? []) halves[half] = add(halves.at(half), values);
   }
   if (!linear) throw new Error('A light needs at least one direction.');
-  if (isCloud) return noiseFree(job, downsample(linear, size.width, factor));
+  if (isRasterized) return noiseFree(job, downsample(linear, size.width, factor));
   const { width, height } = job;
   return { width, height, linear, halves: [halves[0], halves[1]], samples: samples * lights.length };
 }

@@ -5,17 +5,25 @@ import type { RenderJob } from '../../core/job/job';
 import { previewOf, withModel } from '../../core/job/job-of';
 import type { Budget } from '../../core/monte-carlo/budget';
 import { type ImageEstimate, noiseOf } from '../../core/monte-carlo/estimate';
-import { samplesOf } from '../../core/monte-carlo/samples';
+import { partOf, samplesOf } from '../../core/monte-carlo/samples';
 import { appearanceOf, invertAppearance } from '../../core/optics/inversion';
+import { TYPICAL_THETA } from '../../core/optics/profile';
 import { rgb } from '../../core/optics/rgb';
 import type { Camera } from '../../core/session/camera';
 import { isTraced } from '../../core/views';
 import { Estimator } from '../pipelines/estimator';
 import type { Gpu } from '../pipelines/gpu/gpu';
+import { techniqueWarnings } from '../pipelines/model/bssrdf-profile';
 import { runChecks, totalReflectanceOf } from '../pipelines/model/checks';
-import { compileModel, evaluateRings, probe, reflectanceFunction } from '../pipelines/model/evaluate';
+import {
+  compileModel,
+  evaluateRings,
+  probe,
+  reflectanceFunction,
+  tabulateProfile,
+} from '../pipelines/model/evaluate';
 import { fitWithModel } from '../pipelines/model/on-slab';
-import type { Pipeline, RenderUpdate, Shown, Size } from '../pipelines/pipeline';
+import { type Pipeline, type RenderUpdate, resultOf, type Shown, type Size } from '../pipelines/pipeline';
 import { GpuScene } from '../pipelines/scene/gpu-scene';
 import { castRays, inspectBsdf } from '../pipelines/scene/inspect';
 import type { CpuSphere } from '../pipelines/sphere/reference-sphere';
@@ -23,7 +31,7 @@ import { readPicture } from '../pipelines/tone';
 import { gpuTracer } from '../pipelines/transport/gpu-tracer';
 import { AnyViewPipeline } from '../pipelines/view-pipelines';
 import { drawLabel } from './label';
-import { modelPicture } from './model-picture';
+import { isSupersampled, modelPicture } from './model-picture';
 
 /** Time slices can be long without a UI, but an operating system resets a GPU that is busy for two seconds. */
 const SLICE_MS = 500;
@@ -107,45 +115,53 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
     },
 
     renderGroundTruth: async ({ job, budget }) =>
-      (await measure(gpu, [job], budget, (each, draw) => draw(each)))[0],
+      (await measure(gpu, [job], budget, (each, estimator) => timed(estimator, (draw) => draw(each))))[0],
     renderModels: ({ job, bssrdfs, lightAngle }) =>
       measure(
         gpu,
         bssrdfs.map((bssrdf) => withModel(job, bssrdf)),
         {},
-        (each, draw) => modelPicture(each, lightAngle, draw),
+        async (each, estimator) => {
+          const picture = await timed(estimator, (draw) => modelPicture(each, lightAngle, draw));
+          // A supersampled picture has not made the render targets of the job's own size, nor their occlusion.
+          if (isSupersampled(each)) await renderAll(estimator.pipeline, partOf(each, 0, 1));
+          return { ...picture, frameMs: await resultOf(estimator.time(each, SLICE_MS)) };
+        },
       ),
+    async tabulate({ bssrdf, scale }) {
+      const profile = await tabulateProfile(gpu, bssrdf, TYPICAL_THETA);
+      return { table: profile.toTable(), warnings: techniqueWarnings(bssrdf, profile, scale) };
+    },
     drawLabel: (label) => Promise.resolve(drawLabel(label)),
   };
 }
 
-/**
- * Renders and times jobs on one pipeline, so that they share its geometry and lighting. `compose` builds each job's
- * picture from as many renders as it needs.
- */
-async function measure(
+/** Runs `work` for each job on one pipeline, so that they share its geometry and lighting. */
+async function measure<Result>(
   gpu: Gpu,
   jobs: RenderJob[],
   budget: Budget,
-  compose: (job: RenderJob, draw: (part: RenderJob) => Promise<ImageEstimate>) => Promise<ImageEstimate>,
-): Promise<TimedEstimate[]> {
+  work: (job: RenderJob, estimator: Estimator) => Promise<Result>,
+): Promise<Result[]> {
   const estimator = new Estimator(gpu, precomputedSphere(), budget);
-  const draw = async (part: RenderJob): Promise<ImageEstimate> => {
-    const work = estimator.estimate(part, SLICE_MS);
-    for (let step = await work.next(); ; step = await work.next()) if (step.done) return step.value;
-  };
   try {
     await renderAll(estimator.pipeline, warmUpOf(jobs[0]));
-    const results: TimedEstimate[] = [];
-    for (const job of jobs) {
-      const start = performance.now();
-      const estimate = await compose(job, draw);
-      results.push({ estimate, warnings: estimator.warnings, seconds: (performance.now() - start) / 1000 });
-    }
+    const results: Result[] = [];
+    for (const job of jobs) results.push(await work(job, estimator));
     return results;
   } finally {
     estimator.dispose();
   }
+}
+
+/** `compose` builds a picture from as many renders as it needs. */
+async function timed(
+  estimator: Estimator,
+  compose: (draw: (part: RenderJob) => Promise<ImageEstimate>) => Promise<ImageEstimate>,
+): Promise<TimedEstimate> {
+  const start = performance.now();
+  const estimate = await compose((part) => resultOf(estimator.estimate(part, SLICE_MS)));
+  return { estimate, warnings: estimator.warnings, seconds: (performance.now() - start) / 1000 };
 }
 
 /**

@@ -3,6 +3,7 @@ import type { Budget } from '../../core/monte-carlo/budget';
 import { type ImageEstimate, noiseFree } from '../../core/monte-carlo/estimate';
 import { type Refinement, renderInHalves } from '../../core/monte-carlo/half-buffers';
 import { isMonteCarlo } from '../../core/monte-carlo/samples';
+import { frameTime } from './frame-time';
 import type { Gpu } from './gpu/gpu';
 import { mapYields, type Pipeline, type RenderUpdate } from './pipeline';
 import type { CpuSphere } from './sphere/reference-sphere';
@@ -47,6 +48,11 @@ export class Estimator implements Pipeline<RenderJob> {
     const { updateSeconds } = this.budget;
     const linear = yield* this.draw(job, sliceMs, updateSeconds === undefined ? Infinity : DRAFT_MS);
     return job.isPreview ? draftOf(job, linear) : noiseFree(job, linear);
+  }
+
+  /** Times a frame of a job that has just been rendered; see `frameTime`. */
+  time(job: RenderJob, sliceMs: number): AsyncGenerator<void, number> {
+    return frameTime(this.gpu, this.pipeline, job, sliceMs);
   }
 
   dispose(): void {

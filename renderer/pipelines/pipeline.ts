@@ -41,6 +41,11 @@ export interface Pipeline<Settings extends Size> {
   dispose(): void;
 }
 
+/** Runs `work` to its end. */
+export async function resultOf<Result>(work: AsyncGenerator<unknown, Result>): Promise<Result> {
+  for (let step = await work.next(); ; step = await work.next()) if (step.done) return step.value;
+}
+
 /** Yields `map` of each value that `work` yields, and returns the result of `work`. */
 export async function* mapYields<Step, Mapped, Result>(
   work: AsyncGenerator<Step, Result>,

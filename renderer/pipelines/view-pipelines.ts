@@ -7,6 +7,10 @@ import type { Pipeline, RenderUpdate } from './pipeline';
 import { ScenePipeline } from './scene/scene-pipeline';
 import { ModelSpherePipeline } from './sphere/model-sphere';
 import { type CpuSphere, ReferenceSpherePipeline } from './sphere/reference-sphere';
+import { PreIntegrated } from './techniques/pre-integrated';
+import { ScreenSpace } from './techniques/screen-space';
+import { Separable } from './techniques/separable';
+import { pipelineOf } from './techniques/technique-pipeline';
 
 interface ViewPipeline extends Pipeline<RenderJob> {
   /** Denoises a picture that was averaged from several renders, if its job asks for that. */
@@ -26,6 +30,9 @@ const PIPELINES: Record<View, ViewPipelineClass> = {
   'sphere-reference': ReferenceSpherePipeline,
   scene: ScenePipeline,
   'random-walk': ScenePipeline,
+  'screen-space': pipelineOf(ScreenSpace),
+  separable: pipelineOf(Separable),
+  'pre-integrated': pipelineOf(PreIntegrated),
 };
 
 /** Draws any view. Each view's pipeline is made when it is first needed. */

@@ -32,6 +32,7 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   saveSessionAs: () => saveSession(true),
   exportPicture: startPictureExport,
   exportMaterial: () => openDialog({ kind: 'exportMaterial' }),
+  exportForEngine: () => openDialog({ kind: 'exportForEngine', target: 'kernel' }),
   undo,
   redo,
   newModel: () => newSource('analytic'),

@@ -1,6 +1,6 @@
 /** The docking layout: the default arrangement of widgets, and saving and restoring the user's. */
 import type { DockviewApi, IDockviewPanel, SerializedDockview } from 'dockview-react';
-import { type View, VIEWS, VIEWS_WITH_WIDGETS } from '../../core/views';
+import { isTechnique, type View, VIEWS, VIEWS_WITH_WIDGETS } from '../../core/views';
 import { request } from '../host/host';
 import { attempt } from '../store/notices';
 import { getState, setState, type State, useStore } from '../store/state';
@@ -19,11 +19,11 @@ const TITLES = {
 
 export type WidgetId = View | keyof typeof TITLES;
 
-/** The order of the tabs in the default layout. */
+/** The order of the tabs in the default layout. The real-time techniques open from the View menu. */
 const DEFAULT_ORDER = new Set<WidgetId>([
   'cloud',
   'pencil',
-  ...VIEWS_WITH_WIDGETS,
+  ...VIEWS_WITH_WIDGETS.filter((view) => !isTechnique(view)),
   ...(Object.keys(TITLES) as WidgetId[]),
 ]);
 

@@ -15,6 +15,7 @@ import {
 } from '../../core/scene/scene';
 import { SDF_TEMPLATE } from '../../core/scene/sdf';
 import { MESH_SIDES } from '../../core/session/compare';
+import type { View } from '../../core/views';
 import { keepAsset, loadAsset } from './assets';
 import { adoptOwnMaps } from './map-edits';
 import { reloadMaps } from './maps';
@@ -117,8 +118,8 @@ export async function addToScene(file: FileRef): Promise<void> {
   offerRealSize(file.name, asset.realSize);
 }
 
-/** Shows the point cloud beside ground truth for the same mesh, light and camera. */
-export function compareWithRandomWalk(): void {
-  editGroup('compare', { sides: MESH_SIDES });
+/** Shows a view of the mesh beside ground truth for the same mesh, light and camera. */
+export function compareWithRandomWalk(view: View = 'cloud'): void {
+  editGroup('compare', { sides: [{ view }, MESH_SIDES[1]] });
   setState({ wantedWidget: { id: 'compare' } });
 }

@@ -1,6 +1,7 @@
 /** The one store. Each file beside this one owns a slice of it, and the actions that change that slice. */
 import { create } from 'zustand';
 import type { FileRef, Progress } from '../../core/bridge';
+import type { SampledMesh } from '../../core/geometry/sampled-mesh';
 import type { ImageUse, Resources } from '../../core/job/resources';
 import type { Model } from '../../core/language/model';
 import type { ImageFacts, ImagePurpose } from '../../core/maps/image-purpose';
@@ -12,6 +13,7 @@ import type { MeasuredProfile } from '../../core/profiles/measured';
 import type { SceneSelection } from '../../core/scene/scene';
 import { DEFAULT_SESSION, type Session } from '../../core/session/session';
 import type { SessionFile } from '../../core/session/session-file';
+import type { EngineTarget } from '../../core/techniques/engine-exports';
 import type { ChannelTally } from '../../core/transport/tally';
 import type { View } from '../../core/views';
 import type { Size } from '../pipelines/pipeline';
@@ -39,6 +41,7 @@ export interface OpenedImage extends FileRef, ImageFacts {
 
 export type Dialog =
   | { kind: 'palette' | 'help' | 'exportMaterial' | 'savePreset' }
+  | { kind: 'exportForEngine'; target: EngineTarget }
   | ({ kind: 'exportPicture' } & Exportable)
   | { kind: 'importMaterial'; answer: (closed: undefined) => void }
   | {
@@ -96,6 +99,7 @@ export interface MapLoad {
 }
 
 export interface State extends Resources {
+  geometry?: SampledMesh;
   session: Session;
   /** The session's file, and whether the session has changed since it was opened or saved. */
   document?: FileRef;

@@ -1,6 +1,6 @@
-// Only the depth is wanted, but a render target always has a colour.
-out vec4 unused;
+// The colour is the distance from the far plane, so that a cleared texel means no surface.
+out vec4 height;
 
 void main() {
-    unused = vec4(0.0);
+    height = vec4(1.0 - gl_FragCoord.z);
 }

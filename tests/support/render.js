@@ -15,7 +15,7 @@ export const environment = (image, options) => ({
 });
 export const WHITE = environment(WHITE_ENVIRONMENT);
 
-const GROUPS = { cloud: { samples: 1 }, sphere: {}, tracing: { denoise: false } };
+const GROUPS = { cloud: { samples: 1 }, technique: {}, sphere: {}, tracing: { denoise: false } };
 const SOURCE = { path: 'geometry', name: 'geometry' };
 
 /** Builds a render job. Settings patch a new session or supply resources; any other key is set on the job itself. */
@@ -70,6 +70,7 @@ function testJob(view, settings) {
 const render = (page, job, traced) => page.run('render', { job, tone: DEFAULT_SESSION.tone, traced });
 
 export const renderCloud = (page, settings) => render(page, testJob('cloud', settings));
+export const renderView = (page, view, settings) => render(page, testJob(view, settings));
 export const renderModelSphere = (page, settings) => render(page, testJob('sphere-model', settings));
 
 export const sceneJob = (settings) => testJob('scene', settings);

@@ -81,9 +81,9 @@ describe.each(VIEW_NAMES)('the view %s', (view) => {
   });
 
   test('has a job only once its resources are there, and a menu item if it has a widget', () => {
-    const { needsModel, needsCloud } = inputsOf(SESSION, { view });
+    const { needsModel, needsGeometry } = inputsOf(SESSION, { view });
     expect(job(view, {}, {}, { ...RESOURCES, library: {} }) === undefined).toBe(needsModel);
-    expect(job(view, {}, {}, { ...RESOURCES, geometry: undefined }) === undefined).toBe(needsCloud);
+    expect(job(view, {}, {}, { ...RESOURCES, geometry: undefined }) === undefined).toBe(needsGeometry);
     expect(COMMANDS.some(({ id }) => id === `show ${view}`)).toBe(VIEWS[view].hasWidget);
   });
 

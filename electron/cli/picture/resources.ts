@@ -1,4 +1,5 @@
 /** Loads what a picture needs, as the app's store does for a widget. */
+import { hasCloud } from '../../../core/geometry/sampled-mesh';
 import type { RenderJob } from '../../../core/job/job';
 import { inputsOf, type JobInputs, jobOf, type JobRequest } from '../../../core/job/job-of';
 import { checker, type Image, WHITE_ENVIRONMENT } from '../../../core/lighting/image';
@@ -8,7 +9,7 @@ import { mediumOf, tallyFilterOf } from '../../../core/session/pencil';
 import type { Session } from '../../../core/session/session';
 import { topMaterial } from '../../../core/transport/medium';
 import { loadAs } from '../../formats/registry';
-import { loadAsset } from '../../services/geometry';
+import { loadAsset, loadMesh } from '../../services/geometry';
 import { bundledEnvironments } from '../../services/paths';
 import { geometryFrom } from '../cloud';
 import { addWarnings, withProgress } from '../output';
@@ -26,19 +27,19 @@ export async function loadJob(request: JobRequest, context: Context): Promise<Re
 }
 
 async function loadInputs(inputs: JobInputs, context: Context): Promise<void> {
-  const { session, image, entry, needsModel, needsCloud, assets } = inputs;
+  const { session, image, entry, needsModel, needsGeometry, needsCloud, assets } = inputs;
   const { resources, flags, warnings } = context;
   if (image) resources.images[image] ??= await readImage(image, session, warnings);
-  if (needsCloud && session.geometry && !resources.geometry) {
+  const source = session.geometry;
+  if (needsCloud && source && !hasCloud(resources.geometry)) {
     const { cloud } = session;
-    resources.geometry = await geometryFrom(
-      session.geometry,
-      { ...cloud, threads: flags.threads },
-      cloud.fromFile,
-    );
+    resources.geometry = await geometryFrom(source, { ...cloud, threads: flags.threads }, cloud.fromFile);
     warnings.push(...resources.geometry.warnings);
+  } else if (needsGeometry && source && !resources.geometry) {
+    resources.geometry = await withProgress((onProgress) => loadMesh(source, { onProgress }));
+    addWarnings(warnings, resources.geometry.warnings);
   }
-  const file = session.geometry && 'path' in session.geometry ? session.geometry : undefined;
+  const file = source && 'path' in source ? source : undefined;
   for (const wanted of assets)
     await requireAsset(
       wanted,

@@ -1,4 +1,5 @@
 /** The record by which `merge` knows that two files show the same picture. */
+import { hasCloud } from '../../../core/geometry/sampled-mesh';
 import type { ModelInstance, ProfileTable, RenderJob } from '../../../core/job/job';
 import { MAP_ROLES } from '../../../core/maps/map';
 import { seedOf } from '../../../core/monte-carlo/samples';
@@ -93,7 +94,7 @@ function setupOf(job: RenderJob, session: Session): unknown {
   const mesh = geometry && picked(geometry.mesh, MESH_KEYS);
   return [
     { ...common, material, coat, bound: bssrdf, cloud },
-    [mesh, geometry?.origin === 'file' && geometry.cloud],
+    [mesh, hasCloud(geometry) && geometry.origin === 'file' && geometry.cloud],
   ];
 }
 

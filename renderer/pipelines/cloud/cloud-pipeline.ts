@@ -11,10 +11,10 @@ import { CloudTargets } from './cloud-targets';
 import { GpuGeometry } from './gpu-geometry';
 import { Illumination } from './illumination';
 import { Integrator } from './integrator';
+import { occlusionDirections } from './occlusion';
 
 /** While occlusion accumulates, a picture is drawn each time the number of directions has grown by this factor. */
 const OCCLUSION_GROWTH = 4;
-const PREVIEW_DIRECTIONS = 8;
 
 /** The hierarchical integration of Jensen and Buhler (2002), on the GPU as in Bitterli (2013). */
 export class CloudPipeline implements Pipeline<CloudJob> {
@@ -36,7 +36,7 @@ export class CloudPipeline implements Pipeline<CloudJob> {
     const illumination = this.illumination.get([geometry], () => new Illumination(gpu, geometry, this.light));
     const occlusion = illumination.occlusionFor(job);
     if (occlusion && occlusion.count > job.cloud.directions) occlusion.restart();
-    const directions = Math.min(job.cloud.directions, job.isPreview ? PREVIEW_DIRECTIONS : Infinity);
+    const directions = occlusionDirections(job);
     const occlusionFraction = occlusion && occlusion.count < directions ? 0.7 : 0;
 
     while (occlusion && occlusion.count < directions) {

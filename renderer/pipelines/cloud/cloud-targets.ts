@@ -40,9 +40,9 @@ export class CloudTargets {
   readonly dots: WebGLRenderTarget;
   private readonly all: WebGLRenderTarget[] = [];
 
-  constructor({ width, height }: Size) {
-    const target = (options?: RenderTargetOptions): WebGLRenderTarget =>
-      this.all[this.all.push(floatTarget(width, height, options)) - 1];
+  constructor(private readonly size: Size) {
+    const { width, height } = size;
+    const target = (options?: RenderTargetOptions): WebGLRenderTarget => this.target(options);
     [this.first, this.later] = [0, 1].map(() => ({
       gBuffer: target({ count: 2, depthBuffer: true }),
       irradiance: target(),
@@ -64,6 +64,10 @@ export class CloudTargets {
 
   dispose(): void {
     for (const each of this.all) each.dispose();
+  }
+
+  protected target(options?: RenderTargetOptions): WebGLRenderTarget {
+    return this.all[this.all.push(floatTarget(this.size.width, this.size.height, options)) - 1];
   }
 }
 

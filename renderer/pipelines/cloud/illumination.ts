@@ -1,25 +1,13 @@
-import {
-  DataTexture,
-  HalfFloatType,
-  LinearFilter,
-  LinearMipmapLinearFilter,
-  SRGBColorSpace,
-  type WebGLRenderTarget,
-} from 'three';
-import { SHADOW_MODE } from '../../../core/gpu-layout/scene';
+import { HalfFloatType, type WebGLRenderTarget } from 'three';
 import type { CloudJob } from '../../../core/job/job';
-import type { Image } from '../../../core/lighting/image';
-import { linearToSrgb } from '../../../core/optics/rgb';
-import { lightDirection, usesEnvironment } from '../../../core/session/lighting';
+import { usesEnvironment } from '../../../core/session/lighting';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dispose, Memo } from '../gpu/memo';
 import { DATA_TEXTURE_WIDTH, dataTextureRows, floatTarget } from '../gpu/textures';
 import type { EnvironmentLight } from '../lighting/environment';
+import { DirectLight } from './direct-light';
 import type { GpuGeometry } from './gpu-geometry';
-import { Occlusion } from './occlusion';
-import { ShadowMap } from './shadow-map';
-
-const SHADOW_SIDE = 2048;
+import { Occlusion, occlusionUniforms } from './occlusion';
 
 /** The view-independent lighting of one mesh: its shadows, each point's irradiance, and the octree's sums of it. */
 export class Illumination {
@@ -27,8 +15,7 @@ export class Illumination {
   version?: object;
   /** The transmitted irradiance at each point, and the point's visibility. */
   readonly irradiance: WebGLRenderTarget;
-  private readonly shadows: ShadowMap;
-  private readonly gobo = new Memo<DataTexture>(dispose);
+  private readonly direct: DirectLight;
   private readonly occlusion = new Memo<Occlusion>(dispose);
   private readonly lit = new Memo<Uniforms>();
 
@@ -38,7 +25,7 @@ export class Illumination {
     private readonly light: EnvironmentLight,
   ) {
     const { pointCount } = geometry.cloud.uniforms;
-    this.shadows = new ShadowMap(gpu, geometry, SHADOW_SIDE);
+    this.direct = new DirectLight(gpu, geometry);
     this.irradiance = floatTarget(DATA_TEXTURE_WIDTH, dataTextureRows(pointCount), { count: 2 });
     this.irradiance.textures[1].type = HalfFloatType;
   }
@@ -50,9 +37,12 @@ export class Illumination {
   }: CloudJob): Occlusion | undefined {
     if (mode !== 'occluded') return undefined;
     const { list } = this.light.samplesOf(image, seed);
+    const { pointPositions, pointNormals } = this.geometry.cloud.uniforms;
+    const { width, height } = this.irradiance;
+    const receivers = { pointPositions, pointNormals, width, height };
     return this.occlusion.get(
       [list, rotation, eta],
-      () => new Occlusion(this.gpu, this.geometry, { list, rotation, eta }),
+      () => new Occlusion(this.gpu, this.geometry, receivers, { list, rotation, eta }),
     );
   }
 
@@ -67,20 +57,13 @@ export class Illumination {
     const pose = usesEnvironment(lighting)
       ? [lighting.rotation, occlusion, occlusion?.count]
       : [light.theta, light.phi, cloud.shadows];
+    if (job.isTimed) this.lit.dispose();
     const lit = this.lit.get([mode, mode === 'directional' || image, material.ior, ...pose], () => {
-      const uniforms = {
-        ...this.geometry.cloud.uniforms,
-        ...this.shadows.draw(lightDirection(light)),
-        twoSided: this.geometry.source.mesh.sheet,
-        shadowMode: SHADOW_MODE.indexOf(cloud.shadows),
-        hasGobo: mode === 'filtered',
-        goboTexture: mode === 'filtered' ? this.gobo.get([image], () => makeGoboTexture(image)) : null,
-        isOccluded: occlusion !== undefined,
-      };
-      const occluded = occlusion?.uniforms ?? { shadowedSums: null, unshadowedSums: null };
+      const isOccluded = occlusion !== undefined;
+      const uniforms = { ...this.geometry.cloud.uniforms, ...this.direct.draw(job), isOccluded };
       this.gpu.draw(
         { fragment: 'cloud/irradiance.frag' },
-        { ...uniforms, ...lightUniforms, ...occluded },
+        { ...uniforms, ...lightUniforms, ...occlusionUniforms(occlusion) },
         this.irradiance,
       );
       const [pointIrradiance, pointVisibility] = this.irradiance.textures;
@@ -91,20 +74,6 @@ export class Illumination {
   }
 
   dispose(): void {
-    for (const resource of [this.shadows, this.irradiance, this.gobo, this.occlusion]) resource.dispose();
+    for (const resource of [this.direct, this.irradiance, this.occlusion]) resource.dispose();
   }
-}
-
-/** The gobo is stored as 8-bit sRGB, which every GPU can filter, and filters in linear space. */
-function makeGoboTexture({ width, height, rgba }: Image): DataTexture {
-  const bytes = new Uint8Array(rgba.length);
-  for (let at = 0; at < rgba.length; at++) bytes[at] = Math.round(255 * linearToSrgb(Math.min(rgba[at], 1)));
-  const settings = {
-    colorSpace: SRGBColorSpace,
-    generateMipmaps: true,
-    minFilter: LinearMipmapLinearFilter,
-    magFilter: LinearFilter,
-    needsUpdate: true,
-  };
-  return Object.assign(new DataTexture(bytes, width, height), settings);
 }

@@ -1,9 +1,7 @@
 import type { Texture, WebGLRenderTarget } from 'three';
-import { length } from '../../../core/geometry/vector';
 import type { CloudJob } from '../../../core/job/job';
 import type { RadialProfile } from '../../../core/optics/profile';
-import { usesEnvironment } from '../../../core/session/lighting';
-import { Coat, coatMapWarnings } from '../brdf/coat';
+import { coatMapWarnings } from '../brdf/coat';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { dispose, Memo } from '../gpu/memo';
 import { ResumablePass } from '../gpu/resumable-pass';
@@ -11,9 +9,10 @@ import type { EnvironmentLight } from '../lighting/environment';
 import { AuditCache } from '../model/audit';
 import { directModel, incidenceUniforms, profileOf, profileWarnings } from '../model/bssrdf-profile';
 import { mapYields, type RenderUpdate } from '../pipeline';
-import { cameraUniforms, perspective, subpixelJitter } from '../view-matrices';
+import { perspective, subpixelJitter } from '../view-matrices';
 import { CloudAudit } from './cloud-audit';
 import { cloudGBufferUniforms, type CloudTargets } from './cloud-targets';
+import { Compositor } from './compositor';
 import type { GpuGeometry } from './gpu-geometry';
 import { type Kernel, ProfileKernel } from './kernel';
 import { MappedKernels } from './mapped-kernel';
@@ -23,9 +22,6 @@ import { VertexGather } from './vertex-gather';
 
 /** A later sample gathers only at edges, and costs about this fraction of the first. */
 const LATER_SAMPLE_COST = 0.15;
-
-/** A margin wider than the near plane's distance, since that plane would cut the surface open. */
-const NEAREST_DEPTH = 0.01;
 
 export interface LitGeometry {
   geometry: GpuGeometry;
@@ -65,18 +61,18 @@ export class Integrator {
   private readonly maps: SurfaceMaps;
   private readonly audit: CloudAudit;
   private readonly singleScattering: SingleScattering;
-  private readonly coat: Coat;
+  private readonly compositor: Compositor;
   private readonly passes: ResumablePass;
 
   constructor(
     private readonly gpu: Gpu,
-    private readonly light: EnvironmentLight,
+    light: EnvironmentLight,
   ) {
     this.mappedKernels = new MappedKernels(gpu);
     this.maps = new SurfaceMaps(gpu);
     this.audit = new CloudAudit(gpu);
     this.singleScattering = new SingleScattering(gpu, light);
-    this.coat = new Coat(gpu, light);
+    this.compositor = new Compositor(gpu, light, this.maps);
     this.passes = new ResumablePass(gpu);
   }
 
@@ -128,10 +124,8 @@ export class Integrator {
     const vertices = yield* mapYields(this.gatherAtVertices(picture), (done) =>
       at(singleScattering ? 0 : done),
     );
-    const hasCoatMaps =
-      (job.coat ?? job.showsSurface) !== false && (job.maps.normal ?? job.maps.roughness) !== undefined;
     for (let sampleIndex = 0; sampleIndex < cloud.samples; sampleIndex++) {
-      const mapped = { job, frame, sampleIndex, cullBackFaces: mayCullBackFaces(job, lit.geometry) };
+      const mapped = { job, frame, sampleIndex, cullBackFaces: lit.geometry.mayCullBackFaces(job) };
       const { gBuffer, sums, medium } = vertices
         ? await this.interpolateVertices(picture, vertices, mapped)
         : yield* mapYields(this.gatherAtPixels(picture, mapped), (done) =>
@@ -143,7 +137,6 @@ export class Integrator {
         ...cloudGBufferUniforms('gBuffer', gBuffer),
         sampleIndex,
       };
-      const coatMaps = hasCoatMaps ? this.maps.coat(mapped, sample) : null;
       if (singleScattering) {
         const targets = [frame.singleScattering, frame.scratch];
         const passes = this.passes.run(
@@ -154,31 +147,14 @@ export class Integrator {
         );
         yield* mapYields(passes, (done) => at(sampleIndex + done));
       }
-      const coated = { ...sample, ...cameraUniforms(job, subpixelJitter(sampleIndex)), seed: cloud.seed };
-      for await (const _ of this.coat.onCloud(job, coated, coatMaps, sliceMs)) yield at(sampleIndex);
-
-      const isRoughMirror =
-        hasCoatMaps && !job.coat && usesEnvironment(lighting) && job.maps.roughness !== undefined;
-      const defines = {
-        ...kernel.defines,
-        HAS_COAT_MAPS: hasCoatMaps,
-        PLAIN_DIRECTIONAL_LIGHT: lighting.mode === 'directional',
-        ADDS_NEAR_FIELD: vertices !== undefined && lighting.mode !== 'occluded',
-        HAS_EXTRA_TERMS:
-          usesEnvironment(lighting) || singleScattering !== undefined || job.coat !== undefined,
-      };
-      const mean = {
-        ...sample,
-        ...this.coat.uniforms,
+      const gathered = {
+        uniforms: sample,
+        defines: kernel.defines,
         sums,
-        coatMaps,
-        prefilteredEnvironment: isRoughMirror ? this.light.prefilteredOf(lighting.image) : null,
-        singleScattering: singleScattering ? frame.singleScattering.texture : null,
-        hasSingleScattering: singleScattering !== undefined,
-        previous: frame.picture.front.texture,
+        lacksNearField: vertices !== undefined && lighting.mode !== 'occluded',
+        singleScattering: singleScattering && frame.singleScattering.texture,
       };
-      this.gpu.draw({ fragment: 'cloud/accumulate.frag', defines }, mean, frame.picture.back);
-      frame.picture.swap();
+      yield* mapYields(this.compositor.add(mapped, gathered, sliceMs), () => at(sampleIndex));
       yield { ...at(sampleIndex + 1), picture: frame.picture.front, warnings };
     }
   }
@@ -191,7 +167,7 @@ export class Integrator {
       this.vertexGather,
       this.audit,
       this.singleScattering,
-      this.coat,
+      this.compositor,
     ])
       resource.dispose();
   }
@@ -265,6 +241,7 @@ export class Integrator {
     const hasFirst = sampleIndex > 0;
     const { gBuffer, irradiance, sums, view } = hasFirst ? frame.later : frame.first;
     const worldToClip = perspective(job.camera, job, subpixelJitter(sampleIndex));
+    if (job.isTimed) view.dispose();
     view.get([geometry, cullBackFaces, ...worldToClip.elements], () =>
       this.gpu.draw(
         {
@@ -308,17 +285,4 @@ export class Integrator {
       if (done < 1) yield done;
     return { gBuffer: gBuffer.textures, sums: sums.texture, medium };
   }
-}
-
-/**
- * Back-face culling halves the triangles. From outside, a solid's back faces show only through its holes, which a
- * preview may ignore.
- */
-function mayCullBackFaces(
-  { isPreview, camera }: CloudJob,
-  { source: { mesh }, radius }: GpuGeometry,
-): boolean {
-  return (
-    (mesh.closed || (mesh.solid && isPreview === true)) && length(camera.position) > radius + NEAREST_DEPTH
-  );
 }

@@ -2,7 +2,7 @@ import type { DataTexture } from 'three';
 import { NEAR_FIELD_RING } from '../../../core/gpu-layout/scattering';
 import type { RenderJob } from '../../../core/job/job';
 import type { Model } from '../../../core/language/model';
-import { ANCHORS, anchorsOf, MAX_SCALE_LEVELS, scaleLevelsOf } from '../../../core/maps/anchors';
+import { ANCHORS, MAX_SCALE_LEVELS, scaleLevelsOf } from '../../../core/maps/anchors';
 import { REFLECTANCE_LEVELS } from '../../../core/maps/reflectance-levels';
 import {
   NEAR_FIELD_RINGS,
@@ -11,13 +11,14 @@ import {
   TABLE_COLUMNS,
 } from '../../../core/optics/near-field';
 import type { RadialProfile } from '../../../core/optics/profile';
-import { CHANNELS, grey, rgb, type Rgb } from '../../../core/optics/rgb';
+import { CHANNELS, grey, rgb } from '../../../core/optics/rgb';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { dispose, Memo } from '../gpu/memo';
 import type { Defines } from '../gpu/shader-source';
 import { dataTexture } from '../gpu/textures';
 import { type Bssrdf, directModel } from '../model/bssrdf-profile';
-import { type Level, levelsOf, levelsOfOneShape, type ModelLevels } from '../model/model-levels';
+import { type Anchored, byChannel, ModelAnchors } from '../model/model-anchors';
+import type { Level, ModelLevels } from '../model/model-levels';
 import { gatherLimits, gatherShader, type Kernel, type ProfileKernel } from './kernel';
 
 /** A cell of a table is three texels, one for each channel, and a texel holds the four anchors. */
@@ -27,14 +28,6 @@ const ROW_FLOATS = 4 * ROW_TEXELS;
 const MEDIA_PER_LEVEL = 8;
 /** Tables take milliseconds each, so while a slider moves they are made for no more mean free paths than this. */
 const PREVIEW_SCALE_LEVELS = 4;
-
-/** A model at the anchors of a colour map. */
-interface Anchored {
-  levels: ModelLevels;
-  /** Each anchor's level in each channel. */
-  places: Rgb[];
-  anchors: Level[];
-}
 
 /** The tables of a `ProfileKernel` for each anchor and each scale level, per unit of reflectance. */
 class MappedKernel implements Kernel {
@@ -99,11 +92,6 @@ class MappedKernel implements Kernel {
   }
 }
 
-/** A vec4 of the anchors for each channel. */
-function byChannel(valueAt: (anchor: number, c: number) => number): number[] {
-  return CHANNELS.flatMap((c) => Array.from({ length: ANCHORS }, (_, anchor) => valueAt(anchor, c)));
-}
-
 /**
  * The first row has three texels for each medium: its σa, its σs and its total reflectance. Then each
  * scale level has a row with the anchors' rings, and then the rows of its tables.
@@ -136,10 +124,7 @@ function packTables(levels: ModelLevels, anchors: Level[], splits: SplitProfile[
 
 /** Keeps the kernel of one mesh under its maps. */
 export class MappedKernels {
-  private tracedBoundary?: string;
-  private readonly levels = new Memo<Promise<ModelLevels>>();
-  private readonly places = new Memo<Rgb[]>();
-  private readonly anchored = new Memo<Promise<Anchored>>();
+  private readonly anchors: ModelAnchors;
   /** For finished pictures, and for previews under a mean free path map. */
   private readonly kept = [MAX_SCALE_LEVELS, PREVIEW_SCALE_LEVELS].map((maxCount) => ({
     maxCount,
@@ -147,7 +132,9 @@ export class MappedKernels {
     kernel: new Memo<MappedKernel>(dispose),
   }));
 
-  constructor(private readonly gpu: Gpu) {}
+  constructor(gpu: Gpu) {
+    this.anchors = new ModelAnchors(gpu);
+  }
 
   /** Returns `plain`, the kernel of the material itself, if no map varies the medium. */
   async of(
@@ -157,22 +144,7 @@ export class MappedKernels {
     vertexColors?: Float32Array,
   ): Promise<Kernel> {
     if (!color && !meanFreePath) return plain;
-    const { material } = bssrdf;
-    // Tracing the reference takes seconds, so until a finished picture has done that, a preview keeps its shape.
-    const boundary = JSON.stringify([material.g, material.ior]);
-    const keepsShape =
-      !color || ('table' in bssrdf && isPreview === true && this.tracedBoundary !== boundary);
-    if (!keepsShape && 'table' in bssrdf) this.tracedBoundary = boundary;
-    const levels = await this.levels.get([plain.profile, keepsShape, JSON.stringify(material)], () =>
-      keepsShape ? Promise.resolve(levelsOfOneShape(material, plain.profile)) : levelsOf(this.gpu, bssrdf),
-    );
-    const own = color?.layers.includes(null) ? levels.ownReflectance : undefined;
-    const places = this.places.get([color, vertexColors, own], () => anchorsOf(color, vertexColors, own));
-    const anchored = await this.anchored.get([levels, places], async () => ({
-      levels,
-      places,
-      anchors: await Promise.all(places.map((place) => levels.at(place))),
-    }));
+    const anchored = await this.anchors.of(bssrdf, plain.profile, { color, isPreview, vertexColors });
     const kept = this.kept[isPreview && meanFreePath ? 1 : 0];
     const scaleLevels = kept.scaleLevels.get([meanFreePath], () =>
       scaleLevelsOf(meanFreePath, kept.maxCount),

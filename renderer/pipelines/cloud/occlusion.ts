@@ -1,11 +1,30 @@
-import { RGFormat } from 'three';
+import { RGFormat, type Texture } from 'three';
+import type { RenderJob } from '../../../core/job/job';
 import { lightAt, type LightList } from '../../../core/lighting/environment';
 import type { Gpu, Uniforms } from '../gpu/gpu';
-import { DATA_TEXTURE_WIDTH, dataTextureRows, floatTarget, PingPong } from '../gpu/textures';
-import type { GpuGeometry } from './gpu-geometry';
+import { floatTarget, PingPong } from '../gpu/textures';
+import type { Size } from '../pipeline';
+import type { GpuMesh } from './gpu-mesh';
 import { ShadowMap } from './shadow-map';
 
 const SHADOW_SIDE = 768;
+const PREVIEW_DIRECTIONS = 8;
+
+/** The points whose occlusion is wanted, one in each texel: those of a cloud, or the pixels of a G-buffer. */
+interface Receivers extends Size {
+  pointPositions: Texture;
+  pointNormals: Texture;
+}
+
+export function occlusionDirections({ cloud, isPreview }: RenderJob): number {
+  return Math.min(cloud.directions, isPreview ? PREVIEW_DIRECTIONS : Infinity);
+}
+
+/** The uniforms of shaders/cloud/occlusion-sums.glsl. */
+export function occlusionUniforms(occlusion?: Occlusion): Uniforms {
+  const [shadowedSums = null, unshadowedSums = null] = occlusion?.textures ?? [];
+  return { isOccluded: occlusion !== undefined, shadowedSums, unshadowedSums };
+}
 
 /** How much of an environment reaches each point, from one shadow map for each of its sampled directions. */
 export class Occlusion {
@@ -16,11 +35,12 @@ export class Occlusion {
 
   constructor(
     private readonly gpu: Gpu,
-    private readonly geometry: GpuGeometry,
+    geometry: GpuMesh,
+    private readonly receivers: Receivers,
     private readonly light: { list: LightList; rotation: number; eta: number },
   ) {
     this.sums = new PingPong(() => {
-      const target = floatTarget(DATA_TEXTURE_WIDTH, dataTextureRows(geometry.cloud.uniforms.pointCount), {
+      const target = floatTarget(receivers.width, receivers.height, {
         count: 2,
       });
       target.textures[1].format = RGFormat;
@@ -29,9 +49,8 @@ export class Occlusion {
     this.shadows = new ShadowMap(gpu, geometry, SHADOW_SIDE);
   }
 
-  get uniforms(): Uniforms {
-    const [shadowedSums, unshadowedSums] = this.sums.front.textures;
-    return { shadowedSums, unshadowedSums };
+  get textures(): Texture[] {
+    return this.sums.front.textures;
   }
 
   /** Accumulates directions from where the last call stopped, and yields after each time slice. */
@@ -62,7 +81,7 @@ export class Occlusion {
     const { toLight, power } = lightAt(list, this.count, rotation);
     const [previousShadowed, previousUnshadowed] = this.sums.front.textures;
     const uniforms = {
-      ...this.geometry.cloud.uniforms,
+      ...this.receivers,
       ...this.shadows.draw(toLight),
       eta,
       power,

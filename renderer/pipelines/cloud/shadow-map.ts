@@ -1,42 +1,47 @@
 import { DepthTexture, LessEqualCompare, LinearFilter, RedFormat, WebGLRenderTarget } from 'three';
 import type { Vec3 } from '../../../core/geometry/vector';
 import type { Gpu, Uniforms } from '../gpu/gpu';
+import { floatTarget } from '../gpu/textures';
 import { orthographic } from '../view-matrices';
-import type { GpuGeometry } from './gpu-geometry';
+import type { GpuMesh } from './gpu-mesh';
 
 export class ShadowMap {
   private readonly target: WebGLRenderTarget;
 
+  /** With `keepsDepths`, shaders can also read the depths themselves, which a shadow sampler only compares. */
   constructor(
     private readonly gpu: Gpu,
-    private readonly geometry: GpuGeometry,
+    private readonly geometry: GpuMesh,
     private readonly side: number,
+    keepsDepths = false,
   ) {
     const depthTexture = new DepthTexture(side, side);
     depthTexture.compareFunction = LessEqualCompare;
     depthTexture.minFilter = depthTexture.magFilter = LinearFilter;
-    this.target = new WebGLRenderTarget(side, side, { format: RedFormat, depthTexture });
+    const options = { format: RedFormat, depthBuffer: true, depthTexture };
+    this.target = keepsDepths ? floatTarget(side, side, options) : new WebGLRenderTarget(side, side, options);
   }
 
   /** Draws the mesh as the light sees it, and returns what shaders/cloud/light.glsl needs to look it up. */
   draw(toLight: Vec3): Uniforms {
-    const { triangles, source } = this.geometry;
+    const { triangles, mesh } = this.geometry;
     // The margin keeps lookups that are offset from the surface inside the map.
     const radius = 1.05 * this.geometry.radius;
     const worldToShadow = orthographic(toLight, radius);
     const shader = {
       vertex: 'cloud/mesh.vert',
       fragment: 'cloud/shadow.frag',
-      cullBackFaces: source.mesh.closed,
+      cullBackFaces: mesh.closed,
     };
     this.gpu.draw(shader, { worldToClip: worldToShadow }, this.target, { geometry: triangles, clear: true });
     return {
       toLight,
       shadowMap: this.target.depthTexture,
+      shadowDepths: this.target.texture,
       worldToShadow,
       shadowTexel: (2 * radius) / this.side,
       shadowSide: this.side,
-      facetDepth: source.mesh.facetDepth,
+      facetDepth: mesh.facetDepth,
     };
   }
 

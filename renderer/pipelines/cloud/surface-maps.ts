@@ -6,8 +6,8 @@ import {
   type WebGLRenderTarget,
 } from 'three';
 import type { Mesh } from '../../../core/geometry/mesh';
-import type { SampledMesh } from '../../../core/geometry/sampled-mesh';
-import type { CloudJob } from '../../../core/job/job';
+import type { LoadedMesh } from '../../../core/geometry/sampled-mesh';
+import type { MeshJob } from '../../../core/job/job';
 import { hasUdims, type LoadedMap, packTexel } from '../../../core/maps/map';
 import { clamp } from '../../../core/numbers';
 import type { Gpu, Uniforms } from '../gpu/gpu';
@@ -27,7 +27,7 @@ class TriangleRecords {
   readonly geometry: BufferGeometry;
   readonly uniforms: { triangles: DataTexture; triangleTexels: number; sharedVertices: number };
 
-  constructor(gpu: Gpu, { mesh, attributes: { uvs, colors, materials } }: SampledMesh) {
+  constructor(gpu: Gpu, { mesh, attributes: { uvs, colors, materials } }: LoadedMesh) {
     const [corners, triangleTexels] = [mesh.indices.length, colors ? 5 : 4];
     gpu.requireSize(dataTextureRows((triangleTexels * corners) / 3), 'With maps, the mesh');
     const words = new Uint32Array((4 * triangleTexels * corners) / 3);
@@ -82,7 +82,7 @@ function withOwnLastVertices(mesh: Mesh): BufferGeometry {
 
 /** One antialiasing sample of a picture. */
 export interface MappedSample {
-  job: CloudJob;
+  job: MeshJob;
   frame: CloudTargets;
   sampleIndex: number;
   cullBackFaces: boolean;
@@ -104,7 +104,7 @@ export class SurfaceMaps {
   constructor(private readonly gpu: Gpu) {}
 
   /** The reflectance, and the scale of the mean free path. */
-  medium(sample: MappedSample, { uniforms }: Kernel): Texture {
+  medium(sample: MappedSample, { uniforms }: Pick<Kernel, 'uniforms'>): Texture {
     const pass = { fragment: 'cloud/maps.frag', defines: {}, uniforms, isForCoat: false };
     return this.draw(sample, pass, sample.frame.mediumMaps)[0];
   }
@@ -128,7 +128,7 @@ export class SurfaceMaps {
     this.texture.dispose();
   }
 
-  private recordsOf({ geometry }: CloudJob): TriangleRecords {
+  private recordsOf({ geometry }: MeshJob): TriangleRecords {
     return this.records.get(
       [geometry.mesh, geometry.attributes],
       () => new TriangleRecords(this.gpu, geometry),

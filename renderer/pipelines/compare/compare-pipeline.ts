@@ -17,7 +17,7 @@ import { RenderQueue } from './render-queue';
 
 export interface JobPair extends Size {
   jobs: RenderJob[];
-  /** The first job with each model that is to be ranked, by the model's path. */
+  /** The pictures to rank against the second: the first job with other models or views, by any key. */
   ranked: Record<string, RenderJob>;
   isPreview?: boolean;
 }
@@ -66,7 +66,10 @@ export class ComparePipeline implements Pipeline<JobPair> {
       sliceMs: isPreview ? sliceMs : Math.max(sliceMs, MIN_SLICE_MS),
     };
     const rankedJobs = this.isWatched ? Object.entries(ranked) : [];
-    const [first, ...others] = queues[0].want([jobs[0], ...rankedJobs.map(([, job]) => job)], settings);
+    const [first, ...others] = queues[0].want([jobs[0], ...rankedJobs.map(([, job]) => job)], {
+      ...settings,
+      isTimed: rankedJobs.length > 0,
+    });
     const [second] = queues[1].want([jobs[1]], settings);
     if (!first || !second) throw new Error('A comparison needs two pictures.');
 

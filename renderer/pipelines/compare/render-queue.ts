@@ -34,6 +34,7 @@ export class RenderQueue {
       (render) =>
         !render.settings.isPreview &&
         !render.failure &&
+        (render.settings.isTimed === true || !settings.isTimed) &&
         (isPreview || (render.settings.width === width && render.settings.height === height)),
     );
     const find = (job: RenderJob): Render | undefined => known.find((render) => sameValue(render.job, job));

@@ -7,11 +7,16 @@ import type { Refinement } from '../../../core/monte-carlo/half-buffers';
 import { imageError, type ImageError } from '../../../core/monte-carlo/image-error';
 import type { Estimator } from '../estimator';
 import { Memo } from '../gpu/memo';
-import type { Size } from '../pipeline';
+import { mapYields, type Size } from '../pipeline';
+
+/** The progress of a picture that is finished but for its timing. */
+const TIMING_PROGRESS = 0.99;
 
 export interface RenderSettings extends Size {
   isPreview: boolean;
   sliceMs: number;
+  /** Whether a finished picture is followed by the timing of a frame. */
+  isTimed?: boolean;
 }
 
 /** One picture of a comparison. It can pause between steps, as long as its estimator renders nothing else. */
@@ -19,6 +24,7 @@ export class Render {
   estimate?: ImageEstimate;
   progress = 0;
   secondsLeft?: number;
+  frameMs?: number;
   warnings: string[] = [];
   isDone = false;
   failure?: { cause: unknown };
@@ -30,9 +36,7 @@ export class Render {
     readonly job: RenderJob,
     readonly settings: RenderSettings,
   ) {
-    const { width, height, isPreview, sliceMs } = settings;
-    const drawn = isPreview ? previewOf(job) : job;
-    this.work = estimator.estimate({ ...drawn, width, height }, sliceMs);
+    this.work = this.run();
   }
 
   /** Renders one time slice. A failure ends the render, and is kept for whoever needs its picture. */
@@ -56,7 +60,19 @@ export class Render {
     const isComparable = own && other && own.width === other.width && own.height === other.height;
     return {
       error: isComparable ? this.error.get([own, other], () => imageError(own, other)) : undefined,
+      frameMs: this.frameMs,
       warnings: this.warnings,
     };
+  }
+
+  private async *run(): AsyncGenerator<Refinement, ImageEstimate> {
+    const { width, height, isPreview, isTimed, sliceMs } = this.settings;
+    const job = { ...(isPreview ? previewOf(this.job) : this.job), width, height };
+    const estimate = yield* this.estimator.estimate(job, sliceMs);
+    if (!isTimed || isPreview) return estimate;
+    const finished = { progress: TIMING_PROGRESS, estimate };
+    yield finished;
+    this.frameMs = yield* mapYields(this.estimator.time(job, sliceMs), () => finished);
+    return estimate;
   }
 }

@@ -3,7 +3,7 @@
  * endless loops.
  */
 import { locate } from '../../../core/errors';
-import type { ViewBase } from '../../../core/job/job';
+import type { RenderJob } from '../../../core/job/job';
 import { LOOP_LIMIT_MESSAGE } from '../../../core/language/glsl/loop-guard';
 import { formatNumber } from '../../../core/numbers';
 import type { EnergyGain } from '../../../core/optics/energy-balance';
@@ -19,18 +19,21 @@ export interface Audit extends EnergyGain, Faults {
   surface: string;
 }
 
-/** Caches the warnings of the last audit. A preview starts no audit, and gets the warnings only if they still apply. */
+/**
+ * Caches the warnings of the last audit. A preview or a timed frame starts no audit, and gets the warnings only if they
+ * still apply.
+ */
 export class AuditCache {
   private readonly latest = new Memo<{ warnings?: string[] }>();
 
   /** Yields the progress of `run`, which returns one audit for each surface. */
   async *warnings(
-    { isPreview }: ViewBase,
+    { isPreview, isTimed }: Pick<RenderJob, 'isPreview' | 'isTimed'>,
     inputs: unknown[],
     run: () => AsyncGenerator<number, Audit[]> | Promise<Audit[]>,
   ): AsyncGenerator<number, string[]> {
     const latest = this.latest.get(inputs, () => ({}));
-    if (!latest.warnings && !isPreview) {
+    if (!latest.warnings && !isPreview && !isTimed) {
       const work = run();
       latest.warnings = auditWarnings(work instanceof Promise ? await work : yield* work);
     }

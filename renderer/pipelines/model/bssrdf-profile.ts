@@ -5,16 +5,13 @@ import type { ModelInstance, ProfileTable, ViewBase } from '../../../core/job/jo
 import type { Model } from '../../../core/language/model';
 import { formatNumber } from '../../../core/numbers';
 import { entryDirections } from '../../../core/optics/fresnel';
-import type { RadialProfile } from '../../../core/optics/profile';
+import { type RadialProfile, TYPICAL_THETA } from '../../../core/optics/profile';
 import { usesEnvironment } from '../../../core/session/lighting';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import type { Memo } from '../gpu/memo';
 import { modelUniforms, tabulateProfile } from './evaluate';
 
 export type Bssrdf = ModelInstance | ProfileTable;
-
-/** For a model that depends on the light's direction, the table holds its profile under this typical angle. */
-export const TYPICAL_THETA = 45;
 
 export function profileOf(
   gpu: Gpu,
@@ -39,6 +36,13 @@ export function directModel(bssrdf: Bssrdf): Model | undefined {
 export function profileWarnings(bssrdf: Bssrdf, profile: RadialProfile, scale: number): string[] {
   const faulty = profile.nonFinite.filter((radius) => radius < 2 * scale);
   return nonFiniteWarnings(faulty, 'model' in bssrdf ? bssrdf.model.file : undefined);
+}
+
+/** The warnings of a model that is drawn or exported by its table alone, as the real-time techniques do. */
+export function techniqueWarnings(bssrdf: Bssrdf, profile: RadialProfile, scale: number): string[] {
+  const direct = directModel(bssrdf);
+  const reduction = `it depends on more than distance, which a real-time technique cannot show, so it is reduced to its mean radial profile on a plane under light at ${TYPICAL_THETA}°`;
+  return [...(direct ? [locate(reduction, direct.file)] : []), ...profileWarnings(bssrdf, profile, scale)];
 }
 
 export function nonFiniteWarnings(radii: ArrayLike<number>, file?: string): string[] {

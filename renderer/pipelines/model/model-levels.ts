@@ -5,11 +5,17 @@ import { reflectanceAt } from '../../../core/maps/reflectance-levels';
 import { clamp } from '../../../core/numbers';
 import { appearanceOf } from '../../../core/optics/inversion';
 import { type Material, reducedScattering } from '../../../core/optics/material';
-import { annulusArea, KNOTS, PROFILE_RADII, RadialProfile } from '../../../core/optics/profile';
+import {
+  annulusArea,
+  KNOTS,
+  PROFILE_RADII,
+  RadialProfile,
+  TYPICAL_THETA,
+} from '../../../core/optics/profile';
 import { referenceCoAlbedo } from '../../../core/optics/reference-inversion';
 import { CHANNELS, grey, rgb, type Rgb } from '../../../core/optics/rgb';
 import type { Gpu } from '../gpu/gpu';
-import { type Bssrdf, TYPICAL_THETA } from './bssrdf-profile';
+import type { Bssrdf } from './bssrdf-profile';
 import { evaluateRings, reflectanceFunction, tabulateProfile } from './evaluate';
 import { PHOTONS, traceHalfSpace } from './in-medium';
 

@@ -3,6 +3,7 @@ import { closeDialog } from '../../store/dialogs';
 import { type Dialog, useStore } from '../../store/state';
 import { CommandHelp, Palette } from './commands';
 import { ExportMaterial } from './export-material/ExportMaterial';
+import { ExportForEngine } from './ExportForEngine';
 import { ExportPicture } from './ExportPicture';
 import { ImagePurposes } from './ImagePurposes';
 import { ImportMaterial } from './ImportMaterial';
@@ -43,6 +44,8 @@ export function Dialogs(): ReactElement | undefined {
       return <ExportMaterial />;
     case 'importMaterial':
       return <ImportMaterial />;
+    case 'exportForEngine':
+      return <ExportForEngine initial={dialog.target} />;
     case 'savePreset':
       return <SavePreset />;
     case 'palette':

@@ -3,9 +3,9 @@ import type { ReactElement } from 'react';
 import { IconButton } from '../../controls/IconButton';
 import { saveCloud } from '../../store/files';
 import { attempt } from '../../store/notices';
-import { compareWithRandomWalk } from '../../store/scene';
 import { useStore } from '../../store/state';
 import { CameraSection } from '../picture/CameraSection';
+import { CompareButton } from '../picture/CompareButton';
 import { LightSection } from '../picture/LightSection';
 import { PictureFrame } from '../picture/PictureFrame';
 import { useView } from '../picture/use-view';
@@ -30,14 +30,7 @@ export function CloudWidget(): ReactElement {
             onClick={() => attempt(saveCloud())}
           />
           <SettingButtons of="cloud.display" />
-          <button
-            type="button"
-            className="text-button"
-            title="Ground truth for the same mesh, light and camera"
-            onClick={compareWithRandomWalk}
-          >
-            Compare with the random walk
-          </button>
+          <CompareButton view="cloud" />
         </>
       }
       settings={

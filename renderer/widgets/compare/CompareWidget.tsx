@@ -22,6 +22,7 @@ import { Ranking } from './Ranking';
 import { sideEntries, titleOf } from './sides';
 import { SidesSection } from './SidesSection';
 import { useRanked } from './use-ranked';
+import { useRivals } from './use-rivals';
 
 const MIDDLE: Place = [0.5, 0.5];
 
@@ -33,13 +34,18 @@ export function CompareWidget(): ReactElement {
   const { sides, mode, showsSecond } = display.compare;
   const entries = useSession(useShallow(sideEntries));
   const views = sides.map(({ view }) => view);
-  const first = useJob({ view: views[0], beside: views[1], entry: entries[0] }, size);
+  const request = { view: views[0], beside: views[1], entry: entries[0] };
+  const first = useJob(request, size);
   const second = useJob({ view: views[1], beside: views[0], entry: entries[1] }, size);
   const ranks = !isGroundTruth(views[0]) && !isTraced(views[0]) && isGroundTruth(views[1]);
   const ranked = useRanked(ranks ? first.job : undefined);
+  const rivals = useRivals(request, ranks ? size : undefined);
   const pair = useMemo(
-    () => size && first.job && second.job && { ...size, jobs: [first.job, second.job], ranked },
-    [size, first.job, second.job, ranked],
+    () =>
+      size &&
+      first.job &&
+      second.job && { ...size, jobs: [first.job, second.job], ranked: { ...rivals, ...ranked } },
+    [size, first.job, second.job, ranked, rivals],
   );
   const status = useLiveView(viewport, TWO_PICTURES, pair, display);
   const [place, setPlace] = useState(MIDDLE);
@@ -80,7 +86,9 @@ export function CompareWidget(): ReactElement {
           {status.comparison && <PixelReadOut comparison={status.comparison} place={place} />}
         </>
       }
-      footer={ranks && <Ranking ranking={status.comparison?.ranking} shown={entries[0]?.path} />}
+      footer={
+        ranks && <Ranking ranking={status.comparison?.ranking} shown={entries[0]?.path} view={views[0]} />
+      }
       settings={
         <>
           <SidesSection />

@@ -2,30 +2,38 @@ import { TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Comparison } from '../../../core/comparison';
 import { byRms, formatError } from '../../../core/monte-carlo/image-error';
+import { formatMilliseconds } from '../../../core/numbers';
+import { type View, VIEWS } from '../../../core/views';
 import { revealModel } from '../../store/models';
 import { editGroup } from '../../store/session';
 import { getState, useStore } from '../../store/state';
+import { rivalKey, rivalViews } from './use-rivals';
 
-function show(path: string): void {
-  const [first, second] = getState().session.compare.sides;
-  editGroup('compare', { sides: [{ view: first.view }, second] });
+function show(path: string, view: View): void {
+  const [, second] = getState().session.compare.sides;
+  editGroup('compare', { sides: [{ view }, second] });
   revealModel(path);
 }
 
-/** The enabled models, ranked by their error against ground truth. `shown` is the path of the one on side A. */
+/** The enabled models, ranked by their error against ground truth. `shown` and `view` are those of side A. */
 export function Ranking({
   ranking = {},
   shown,
+  view,
 }: {
   ranking?: Comparison['ranking'];
   shown?: string;
+  view: View;
 }): ReactElement {
   const models = useStore(({ session }) => session.models);
   const library = useStore((state) => state.library);
-  const rows = models
-    .filter(({ enabled }) => enabled)
-    .map((entry) => ({ ...entry, error: ranking[entry.path]?.error }))
-    .toSorted((a, b) => byRms(a.error, b.error));
+  const rivals = rivalViews(view);
+  const rows = [
+    ...models.filter(({ enabled }) => enabled).map((entry) => ({ entry, key: entry.path, rowView: view })),
+    ...models
+      .filter(({ path }) => path === shown)
+      .flatMap((entry) => rivals.map((rowView) => ({ entry, key: rivalKey(rowView), rowView }))),
+  ].toSorted((a, b) => byRms(ranking[a.key]?.error, ranking[b.key]?.error));
   return (
     <div className="ranking picture-ranking">
       <table aria-label="Errors of the models">
@@ -39,18 +47,23 @@ export function Ranking({
               RMS error
             </th>
             <th title="The relative error of the total light, against ground truth">Error of total</th>
+            <th title="The time of one frame on this GPU, at this size and one sample per pixel, with the light and the camera moving">
+              Frame time
+            </th>
           </tr>
         </thead>
         <tbody>
-          {rows.map(({ path, name, color, material, error }) => {
-            const warning = (ranking[path]?.warnings ?? [library[path]?.error ?? '']).join('\n');
+          {rows.map(({ entry: { path, name, color, material }, key, rowView }) => {
+            const { error, frameMs, warnings = [library[path]?.error ?? ''] } = ranking[key] ?? {};
+            const warning = warnings.join('\n');
             return (
-              <tr key={path} aria-current={path === shown} onClick={() => show(path)}>
+              <tr key={key} aria-current={key === shown} onClick={() => show(path, rowView)}>
                 <th scope="row">
                   <button type="button" title="Show this model">
                     <span className="dot" style={{ background: color }} />
                     {name}
                   </button>
+                  {rivals.length > 0 && <span className="muted"> {VIEWS[rowView].label}</span>}
                   {material && <span className="muted"> in its own material</span>}
                   {warning && (
                     <span className="ranking-warning" title={warning}>
@@ -60,6 +73,7 @@ export function Ranking({
                 </th>
                 <td>{error ? formatError(error.rms, error.rmsUncertainty) : '…'}</td>
                 <td>{error ? formatError(error.total, error.totalUncertainty, true) : '…'}</td>
+                <td>{frameMs === undefined ? '…' : formatMilliseconds(frameMs)}</td>
               </tr>
             );
           })}

@@ -66,7 +66,9 @@ export function SidesSection(): ReactElement {
           </p>
         )}
       {hasGobo && sides.some(({ view }) => !reads(view, 'lighting.filter')) && (
-        <p className="hint">The gobo is left out here, since only the point cloud can have one.</p>
+        <p className="hint">
+          The gobo is left out here, since only the point cloud and the real-time techniques can have one.
+        </p>
       )}
       {hasCoat && sides.some(({ view }) => isTraced(view)) && (
         <p className="hint">The coat is left out here, since a path-traced object cannot have it.</p>

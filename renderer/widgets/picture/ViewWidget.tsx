@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { samplesOf } from '../../../core/monte-carlo/samples';
 import { countOf, formatCount } from '../../../core/numbers';
 import { shownEntry } from '../../../core/session/session';
-import { isGroundTruth, isSphere, isTraced, type View, VIEWS } from '../../../core/views';
+import { isGroundTruth, isSphere, isTechnique, isTraced, type View, VIEWS } from '../../../core/views';
 import { useSession } from '../../store/state';
 import { AssetProgress } from '../LoadProgress';
 import { ReferenceProgress } from '../ReferenceProgress';
@@ -10,6 +10,7 @@ import { CameraSection } from './CameraSection';
 import { LightSection } from './LightSection';
 import { PictureFrame } from './PictureFrame';
 import { ModelName, RenderProgress } from './status';
+import { TechniqueTools } from './TechniqueTools';
 import { useView } from './use-view';
 import { ViewSections } from './ViewSections';
 
@@ -25,6 +26,7 @@ export function ViewWidget({ view }: { view: View }): ReactElement {
       name={VIEWS[view].label}
       {...picture}
       initialTool={isSphere(view) ? 'light' : 'orbit'}
+      toolbar={isTechnique(view) && <TechniqueTools view={view} />}
       settings={
         <>
           <LightSection views={[view]} />

@@ -31,12 +31,12 @@ interface JobState {
 }
 
 function emptyMessageOf(
-  { entry, needsModel, needsCloud, assets }: JobInputs,
+  { entry, needsModel, needsGeometry, needsCloud, assets }: JobInputs,
   { missing, unloadedMaps }: Pick<JobState, 'missing' | 'unloadedMaps'>,
   state: State,
 ): string | undefined {
   const { library, geometry, loading, referenceError } = state;
-  if (needsCloud && !geometry) return loading ? `${loading.stage}…` : 'Drop a mesh or a point cloud here.';
+  if (needsGeometry && !geometry) return loading ? `${loading.stage}…` : 'Drop a mesh or a point cloud here.';
   const next = missing.at(0);
   if (next) return `Reading ${'shape' in next ? next.shape : fileNameOf(next.path)}…`;
   const map = unloadedMaps.at(0);

@@ -1,0 +1,71 @@
+/** The pre-integrated table as EXR and PNG. Both carry its conventions. */
+import { encode as encodePng } from 'fast-png';
+import { clamp, formatNumber } from '../numbers';
+import { linearToSrgb } from '../optics/rgb';
+import type { TechniqueOptions } from '../session/technique';
+import { CumulativeProfile } from './cumulative-profile';
+import {
+  describeSource,
+  type EngineDescription,
+  type EngineSource,
+  headerLines,
+  radianceConvention,
+} from './engine-source';
+import { encodeExr } from './exr';
+import { LUT_OCTAVES, lutRadius, preIntegratedLut } from './pre-integrated-lut';
+
+export interface LutDescription extends EngineDescription, Pick<TechniqueOptions, 'integration'> {
+  size: number;
+  /** The radii of curvature in mm at the table's bottom and top edges. */
+  maxRadius: number;
+  minRadius: number;
+}
+
+export interface Lut {
+  description: LutDescription;
+  /** RGB, top row first, as in both files. */
+  values: Float32Array;
+}
+
+export function lutOf(source: EngineSource): Lut {
+  const {
+    profile,
+    scale,
+    material: { ior },
+    technique: { lutSize: size, integration },
+  } = source;
+  const upwards = preIntegratedLut(new CumulativeProfile(profile), {
+    lutSize: size,
+    integration,
+    scale,
+    ior,
+  });
+  const values = new Float32Array(upwards.length);
+  for (let row = 0; row < size; row++)
+    values.set(upwards.subarray(3 * size * row, 3 * size * (row + 1)), 3 * size * (size - 1 - row));
+  const [maxRadius, minRadius] = [lutRadius(0, scale), lutRadius(1, scale)];
+  const domain =
+    integration === 'ring' ? 'round a ring, normalized to the total reflectance' : 'over the sphere';
+  const conventions = {
+    u: 'u = 0.5 + 0.5 * N.L, from left to right.',
+    v: `v = log2(${formatNumber(maxRadius, 7)} mm * curvature) / ${LUT_OCTAVES}, from the bottom row (flat) to the top; use 1 - v where v runs down. Curvature is 1 / radius, per mm.`,
+    sampling: 'Values are at the centres of the texels. Filter bilinearly, and clamp to the edge.',
+    value: `The integral of Rd * Ft(N.L) * N.L ${domain}, under a light of intensity 1. It includes the reflectance and N.L, so multiply by neither.`,
+    radiance: radianceConvention('value * light', ior),
+    color: 'Rec. 709 RGB: linear floats in the EXR, and 8-bit sRGB in the PNG.',
+  };
+  return {
+    description: { ...describeSource(source), size, integration, maxRadius, minRadius, conventions },
+    values,
+  };
+}
+
+export function lutAsExr({ description, values }: Lut): Uint8Array {
+  return encodeExr(values, description.size, headerLines(description).join('\n'));
+}
+
+export function lutAsPng({ description, values }: Lut): Uint8Array {
+  const data = Uint8Array.from(values, (value) => Math.round(255 * linearToSrgb(clamp(value, 0, 1))));
+  const [{ size }, text] = [description, { Description: headerLines(description).join('\n') }];
+  return encodePng({ width: size, height: size, data, channels: 3, text });
+}

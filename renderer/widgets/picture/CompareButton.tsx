@@ -1,0 +1,16 @@
+import type { ReactElement } from 'react';
+import type { View } from '../../../core/views';
+import { compareWithRandomWalk } from '../../store/scene';
+
+export function CompareButton({ view }: { view: View }): ReactElement {
+  return (
+    <button
+      type="button"
+      className="text-button"
+      title="Ground truth for the same mesh, light and camera"
+      onClick={() => compareWithRandomWalk(view)}
+    >
+      Compare with the random walk
+    </button>
+  );
+}
