@@ -13,7 +13,7 @@ export const TECHNIQUE = {
   lutSize: number({ ...COUNT, label: 'LUT size', unit: 'px', default: 256, limits: [4, 1024], slider: [16, 512], flag: '--lut-size <n>', help: 'The width and height of the pre-integrated table' }),
   integration: choice({ label: 'Integration', default: 'sphere', options: { sphere: 'Over the sphere', ring: 'Round a ring' }, flag: '--integration <domain>', help: "Where the pre-integrated table gathers light. The ring is Penner's; the sphere is exact for a sphere" }),
   curvature: choice({ label: 'Curvature', default: 'baked', options: { baked: 'Baked at vertices', derivatives: 'Screen derivatives' }, flag: '--curvature <source>', help: 'Where pre-integration gets the curvature' }),
-  renormalize: toggle({ label: 'Renormalize at silhouettes', default: false, flag: '--renormalize', when: IN_DIRECTIONAL_LIGHT, help: 'Shares out the weight of the samples that miss the object, as Unity does, where they otherwise count as dark' }),
+  renormalize: toggle({ label: 'Renormalize at silhouettes', default: false, flag: '--renormalize', when: IN_DIRECTIONAL_LIGHT, help: 'Samples that miss the object give their weight to the others, as in Unity. Otherwise they count as dark' }),
   transmission: toggle({ label: 'Transmission', default: true, flag: '--no-transmission', when: IN_DIRECTIONAL_LIGHT, help: "Adds light from behind, by the object's thickness in the shadow map" }),
 };
 export type TechniqueOptions = ValuesOf<typeof TECHNIQUE>;

@@ -6,12 +6,9 @@ import {
   PROFILE_RADII,
   type RadialProfile,
 } from '../optics/profile';
-import { CHANNELS } from '../optics/rgb';
+import { CHANNELS, rgb, type Rgb } from '../optics/rgb';
 
-/** The farthest that light can travel in an object whose longest side is `scale`: the diagonal of its bounding cube. */
-export function reachOf(scale: number): number {
-  return Math.sqrt(3) * scale;
-}
+const MIN_IMPORTANCE = 0.1;
 
 /** A profile's integral over a disc. Weights that are differences of it lose no energy, however narrow the peak. */
 export class CumulativeProfile {
@@ -35,6 +32,12 @@ export class CumulativeProfile {
     if (position >= KNOTS) return sums[KNOTS];
     const knot = Math.floor(position);
     return sums[knot] + (sums[knot + 1] - sums[knot]) * (position - knot);
+  }
+
+  /** How much of the samples or taps each channel deserves: by its light within `radius`, but none goes without. */
+  importances(radius: number): Rgb {
+    const energies = rgb((c) => Math.abs(this.within(radius, c)));
+    return rgb((c) => MIN_IMPORTANCE + energies[c] / (Math.max(...energies) || 1));
   }
 
   /** The radius within which every channel has this fraction of its total. */

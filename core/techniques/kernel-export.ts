@@ -1,7 +1,7 @@
 /** The separable blur's kernel as JSON, and as GLSL and HLSL arrays. */
 import { formatNumber } from '../numbers';
-import { CHANNEL_NAMES, CHANNELS, type Rgb } from '../optics/rgb';
-import { CumulativeProfile, reachOf } from './cumulative-profile';
+import { CHANNEL_NAMES, CHANNELS, rgb, type Rgb } from '../optics/rgb';
+import { CumulativeProfile } from './cumulative-profile';
 import {
   describeSource,
   type EngineDescription,
@@ -28,15 +28,16 @@ const MIN_HELD = 0.99;
 export function describeKernel(source: EngineSource): { kernel: KernelDescription; warnings: string[] } {
   const { taps, rank } = source.technique;
   const profile = new CumulativeProfile(source.profile);
-  const placed = placeTaps([profile], taps, reachOf(source.scale));
-  const {
-    offsets,
-    edges,
-    total,
-    terms: [weights, ...corrections],
-  } = separableKernel(profile, placed, rank);
+  const placed = placeTaps([profile], taps, source.scale);
+  const exact = separableKernel(profile, placed, rank);
+  // The view has the kernel in single precision.
+  const rounded = (color: Rgb): Rgb => rgb((c) => Math.fround(color[c]));
+  const [offsets, edges] = [exact.offsets, exact.edges].map((values) => values.map(Math.fround));
+  const [weights, ...corrections] = exact.terms.map((term) => term.map(rounded));
+  const total = rounded(exact.total);
   const conventions = {
-    offsets: 'In mm along the surface, ascending, the same for both passes and all channels.',
+    offsets:
+      'In mm along the surface, ascending, the same for both passes and all channels. The JSON also has the edges of their cells.',
     weights:
       'The profile integrated along the other axis and over the cell of each tap. They sum to 1 in each channel. ' +
       'Blur the irradiance E = Ft(N.L) * N.L * light with them along x, and the result along y.',
@@ -74,7 +75,7 @@ const LANGUAGES = {
 };
 
 /** Nine digits tell any two single-precision floats apart. */
-const literal = (value: number): string => Math.fround(value).toExponential(8);
+const literal = (value: number): string => value.toExponential(8);
 
 export function kernelSource(kernel: KernelDescription, language: keyof typeof LANGUAGES): string {
   const { qualifier, vector, open, close } = LANGUAGES[language];

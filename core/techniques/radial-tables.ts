@@ -40,15 +40,16 @@ export interface DiscSampling {
   quantiles: { radius: number; pdf: number }[];
 }
 
-/** The distribution of the disc's samples: an equal mixture of every channel of the profiles. */
+/** The distribution of the disc's samples: a mixture of every channel of the profiles. */
 export function discSampling(profiles: CumulativeProfile[], reach: number): DiscSampling {
   // The tiny uniform part leaves a pdf for a profile that is 0.
   const masses = CELLS.map((cell) => 1e-9 * cellArea(cell));
   for (const profile of profiles) {
     const energies = CELLS.map((cell) => energyBetween(profile, reach, cell, cell + 1));
+    const importances = profile.importances(reach);
     for (const c of CHANNELS) {
       const total = energies.reduce((sum, energy) => sum + Math.abs(energy[c]), 0) || 1;
-      for (const cell of CELLS) masses[cell] += Math.abs(energies[cell][c]) / total;
+      for (const cell of CELLS) masses[cell] += (importances[c] * Math.abs(energies[cell][c])) / total;
     }
   }
   const total = masses.reduce((sum, mass) => sum + mass);

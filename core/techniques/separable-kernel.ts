@@ -25,8 +25,10 @@ export interface SeparableKernel extends Taps {
 const [OCTAVES, STEPS_PER_OCTAVE] = [28, 4];
 /** A cell of weight w and width h adds about w²h to the squared error of an edge, which is least for this power. */
 const DENSITY_POWER = 2 / 3;
-/** The taps follow luminance, but leave no channel without a share. */
+/** The channels count half by their luminance, and half equally. */
 const CHANNEL_SHARES = rgb((c) => (LUMINANCE[c] + 1 / 3) / 2);
+/** Keeps the quadrature's error in the cells that a narrow channel leaves empty out of the eigenvectors. */
+const WEIGHT_FLOOR = 0.003;
 
 /** Interpolates linearly in a table whose `xs` ascend. */
 function interpolate(xs: number[], ys: number[], x: number): number {
@@ -34,7 +36,7 @@ function interpolate(xs: number[], ys: number[], x: number): number {
   return ys[k - 1] + (ys[k] - ys[k - 1]) * ((x - xs[k - 1]) / (xs[k] - xs[k - 1]) || 0);
 }
 
-/** Places `count` taps within ±`reach`, to serve every channel of all the profiles. */
+/** Places `count` taps within ±`reach`, the object's longest side, to serve every channel of all the profiles. */
 export function placeTaps(profiles: CumulativeProfile[], count: number, reach: number): Taps {
   const last = OCTAVES * STEPS_PER_OCTAVE;
   const xs = Array.from({ length: last + 1 }, (_, k) =>
@@ -44,9 +46,10 @@ export function placeTaps(profiles: CumulativeProfile[], count: number, reach: n
   const masses = xs.slice(1).map((x, k) => (1e-12 * (x - xs[k])) / reach);
   for (const profile of profiles)
     for (const c of CHANNELS) {
+      const share = CHANNEL_SHARES[c] * profile.importances(reach)[c];
       const strips = xs.map((x) => profile.withinRectangle(x, reach, c));
       for (let k = 0; k < last; k++)
-        masses[k] += CHANNEL_SHARES[c] * Math.abs((strips[k + 1] - strips[k]) / (strips[last] || 1));
+        masses[k] += share * Math.abs((strips[k + 1] - strips[k]) / (strips[last] || 1));
     }
   const [cdf, tapCdf] = [[0], [0]];
   for (const [k, mass] of masses.entries()) {
@@ -92,11 +95,9 @@ const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + 
 function termsOf(cells: number[][], total: number, rank: number): number[][] {
   const first = cells.map((row) => sumOf(row) / (total || 1));
   // Dividing by the roots of the first term makes the eigenvectors independent of how finely the taps divide the line.
-  const roots = first.map((weight) => Math.sqrt(Math.abs(weight)));
+  const roots = first.map((weight) => Math.sqrt(Math.abs(weight) + WEIGHT_FLOOR));
   const residual = cells.map((row, i) =>
-    row.map((cell, j) =>
-      roots[i] * roots[j] > 1e-12 ? (cell / total - first[i] * first[j]) / (roots[i] * roots[j]) : 0,
-    ),
+    row.map((cell, j) => (cell / (total || 1) - first[i] * first[j]) / (roots[i] * roots[j])),
   );
   const corrections = leadingEigenvectors(residual, rank - 1).map((vector) => {
     const sign = vector[vector.length >> 1] < 0 ? -1 : 1;

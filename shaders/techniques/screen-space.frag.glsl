@@ -27,7 +27,9 @@ Bounds boundsAround(GBufferSample pixel) {
         bounds.low = min(bounds.low, clip.w > 1e-6 ? clip.xy / clip.w : vec2(-1e9));
         bounds.high = max(bounds.high, clip.w > 1e-6 ? clip.xy / clip.w : vec2(1e9));
     }
-    return bounds;
+    // The margin leaves the silhouette to the pixels, so that it looks the same where it touches the box.
+    vec2 margin = 4.0 / vec2(textureSize(gBufferPositions, 0));
+    return Bounds(bounds.radius, bounds.low - margin, bounds.high + margin);
 }
 
 // The signed distances of a clip-space vector from the four sides of the bounds, positive inside.
@@ -43,15 +45,18 @@ void main() {
 
     Bounds bounds = boundsAround(pixel);
     vec4 clearances = max(insideSides(bounds, worldToClip * vec4(pixel.position, 1.0)), 1e-6);
-    // Each frame is a Fibonacci lattice, and the frames fill each other's gaps.
-    vec2 shift = fract(pixelRandom() + float(sampleIndex) * vec2(GOLDEN_RATIO, 1.0 / float(sampleCount)));
+    // The frames are turned evenly against each other. Successive samples turn by about the golden angle, and by the
+    // golden section of the angle between two frames, so that both one frame and all together form a good lattice.
+    float frames = float(sampleCount);
+    vec2 turn = onCircle(2.0 * PI * (floor(GOLDEN_RATIO * frames) + GOLDEN_RATIO) / frames);
+    vec2 shift = fract(pixelRandom() + float(sampleIndex) * vec2(GOLDEN_RATIO, 1.0 / frames));
     vec2 spoke = onCircle(2.0 * PI * shift.y);
     mat3 frame = orthonormalBasis(pixel.normal);
     // With no other sample, the pixel's own irradiance stands.
     vec3 weights = vec3(1e-20), weighted = weights * pixel.irradiance, beyondBounds = vec3(0.0);
     for (int k = 0; k < discSamples; k++) {
         vec3 direction = frame * vec3(spoke, 0.0);
-        spoke = GOLDEN_TURN * spoke;
+        spoke = mat2(turn, -turn.y, turn.x) * spoke;
         // The pdf is cut off at the bounds, or a profile wider than the object would waste most samples.
         vec4 rates = -insideSides(bounds, worldToClip * vec4(direction, 0.0)) / clearances;
         int endCell = int(radialCell(1.0 / max(max(max(rates.x, rates.y), max(rates.z, rates.w)), 1.0 / bounds.radius)));

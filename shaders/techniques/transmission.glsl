@@ -8,16 +8,17 @@ uniform sampler2D shadowDepths;
 uniform float slabRadius;
 
 // The distance that the light has travelled since it first met the object. As in the paper, the lookup is moved into
-// the surface, so that it does not fall off the silhouette.
+// the surface, so that it does not fall off the silhouette. The depth is not, or the slab would be thinner.
 float thicknessAt(GBufferSample pixel) {
-    vec3 coords = shadowMapCoords(pixel.position - pixel.normal * (1.5 * shadowTexel));
-    vec2 texel = coords.xy * shadowSide - 0.5, t = fract(texel);
+    vec2 coords = shadowMapCoords(pixel.position - pixel.normal * (1.5 * shadowTexel)).xy;
+    float depth = shadowMapCoords(pixel.position).z;
+    vec2 texel = coords * shadowSide - 0.5, t = fract(texel);
     float thickness = 0.0;
     for (int k = 0; k < 4; k++) {
         ivec2 tap = ivec2(k & 1, k >> 1);
         vec2 weight = mix(1.0 - t, t, vec2(tap));
         float entry = 1.0 - texelFetch(shadowDepths, ivec2(texel) + tap, 0).r;
-        thickness += weight.x * weight.y * max(coords.z - entry, 0.0);
+        thickness += weight.x * weight.y * max(depth - entry, 0.0);
     }
     return thickness * shadowTexel * shadowSide;
 }

@@ -134,7 +134,7 @@ test("compare prints a ranking of the models, labels a PNG, and leaves out a ses
   ]);
   expect(code, stderr).toBe(0);
   expect(stdout).toMatch(
-    /^Model +RMS error +Error of total\ndipole +[\d.]+% ± [\d.]+ .*\nsingle-scattering .*\nGround truth has [\d.]+% noise after 8 samples/,
+    /^Model +RMS error +Error of total +Frame time\ndipole +[\d.]+% ± [\d.]+ .* ms\nsingle-scattering .*\nGround truth has [\d.]+% noise after 8 samples/,
   );
   expect(stderr).toMatch(/gobo is left out/);
   expect(decode(readFileSync(out))).toMatchObject({ width: 3 * 256, height: 2 * (256 + 44) });

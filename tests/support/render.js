@@ -70,7 +70,8 @@ function testJob(view, settings) {
 const render = (page, job, traced) => page.run('render', { job, tone: DEFAULT_SESSION.tone, traced });
 
 export const renderCloud = (page, settings) => render(page, testJob('cloud', settings));
-export const renderView = (page, view, settings) => render(page, testJob(view, settings));
+export const renderView = (page, view, settings, onJob) =>
+  render(page, { ...testJob(view, settings), ...onJob });
 export const renderModelSphere = (page, settings) => render(page, testJob('sphere-model', settings));
 
 export const sceneJob = (settings) => testJob('scene', settings);

@@ -78,7 +78,10 @@ const OWN_FLAGS = [
     '--environment <name|file>',
     'An environment in place of the directional light: none, white, a bundled map, or an .hdr or .exr file',
   ).default('none'),
-  new Option('--occlusion', 'Lets the point cloud shadow itself from the environment'),
+  new Option(
+    '--occlusion',
+    'Lets the mesh shadow itself from the environment, as it always does in a traced view',
+  ),
   new Option('--filter <image>', 'A gobo for the directional light: a PNG or JPEG file, or checker'),
   new Option(
     '--surface <name|file>',

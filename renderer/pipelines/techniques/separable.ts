@@ -7,7 +7,7 @@ import type { Pass, PassInputs, Technique } from './technique';
 import type { TechniqueMedium } from './technique-medium';
 
 function kernelTableOf(medium: TechniqueMedium, { scale, technique: { taps, rank } }: MeshJob): DataTexture {
-  const placed = placeTaps(medium.profiles, taps, medium.reach);
+  const placed = placeTaps(medium.profiles, taps, medium.objectSize);
   return medium.table(
     taps,
     (profile) => {

@@ -1,5 +1,6 @@
 import type { WebGLRenderTarget } from 'three';
 import type { MeshJob } from '../../../core/job/job';
+import { usesEnvironment } from '../../../core/session/lighting';
 import { DirectLight } from '../cloud/direct-light';
 import type { GpuMesh } from '../cloud/gpu-mesh';
 import { Occlusion, occlusionDirections, occlusionUniforms } from '../cloud/occlusion';
@@ -25,7 +26,7 @@ export class TechniqueLighting {
   /** The uniforms of shaders/cloud/light.glsl. */
   uniformsFor(job: MeshJob): Uniforms {
     const { light, lighting, cloud } = job;
-    if (job.isTimed) this.shadowed.dispose();
+    if (job.isTimed && !usesEnvironment(lighting)) this.shadowed.dispose();
     const inputs = [light.theta, light.phi, lighting.mode, lighting.image, cloud.shadows];
     return {
       ...this.shadowed.get(inputs, () => this.direct.draw(job)),

@@ -2,7 +2,7 @@ import type { DataTexture } from 'three';
 import type { MeshJob } from '../../../core/job/job';
 import { ANCHORS, scaleLevelsOf } from '../../../core/maps/anchors';
 import type { RadialProfile } from '../../../core/optics/profile';
-import { CumulativeProfile, reachOf } from '../../../core/techniques/cumulative-profile';
+import { CumulativeProfile } from '../../../core/techniques/cumulative-profile';
 import { CELLS_PER_OCTAVE, RADIAL_CELLS, radialTable } from '../../../core/techniques/radial-tables';
 import type { Uniforms } from '../gpu/gpu';
 import type { Defines } from '../gpu/shader-source';
@@ -14,7 +14,9 @@ const BLUR_ENERGY = 0.995;
 /** A model as the real-time techniques take it: its own profile or, under maps, that of each anchor. */
 export class TechniqueMedium {
   readonly profiles: CumulativeProfile[];
-  /** The radius in mm at which the tables end. A shorter mean free path shrinks them, and they must still span the object. */
+  /** The object's longest side in mm, as the tables see it where the mean free path is shortest. */
+  readonly objectSize: number;
+  /** The radius in mm at which the radial tables end: the diagonal of the object's bounding cube. */
   readonly reach: number;
   /** The radius in mm that holds nearly all of every channel. */
   readonly blurRadius: number;
@@ -29,7 +31,8 @@ export class TechniqueMedium {
     { scale, maps }: MeshJob,
   ) {
     this.profiles = (anchored?.anchors ?? [{ profile }]).map((each) => new CumulativeProfile(each.profile));
-    this.reach = reachOf(scale) / Math.min(...scaleLevelsOf(maps.meanFreePath));
+    this.objectSize = scale / Math.min(...scaleLevelsOf(maps.meanFreePath));
+    this.reach = Math.sqrt(3) * this.objectSize;
     this.blurRadius = Math.max(...this.profiles.map((each) => each.radiusHolding(BLUR_ENERGY)));
     this.radialTable = this.table(RADIAL_CELLS, (each) => radialTable(each, this.reach));
     this.defines = {

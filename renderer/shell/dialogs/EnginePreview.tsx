@@ -44,7 +44,7 @@ export function EnginePreview({ exported }: { exported: EngineExport }): ReactEl
       <figcaption className="muted">
         {'weights' in description
           ? `One side of the kernel. Total ${description.total.map((value) => formatNumber(value, 3)).join(', ')}`
-          : `N·L from −1 to 1; radius from ${formatNumber(description.maxRadius, 3)} mm up to ${formatNumber(description.minRadius, 3)} mm`}
+          : `N·L from −1 to 1; radius ${formatNumber(description.maxRadius, 3)} mm at the bottom, ${formatNumber(description.minRadius, 3)} mm at the top`}
       </figcaption>
     </figure>
   );
