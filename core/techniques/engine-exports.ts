@@ -9,7 +9,7 @@ export interface EngineExport {
   description: KernelDescription | LutDescription;
   warnings: string[];
   /** The file for one of the target's extensions. */
-  encode(extension: string): string | Uint8Array;
+  encode(extension: string): string | Uint8Array | Promise<Uint8Array>;
 }
 
 interface EngineTargetSpec {

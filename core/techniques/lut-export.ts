@@ -1,5 +1,6 @@
 /** The pre-integrated table as EXR and PNG. Both carry its conventions. */
 import { encode as encodePng } from 'fast-png';
+import { encodeExr } from '../exr';
 import { clamp, formatNumber } from '../numbers';
 import { linearToSrgb } from '../optics/rgb';
 import type { TechniqueOptions } from '../session/technique';
@@ -11,7 +12,6 @@ import {
   headerLines,
   radianceConvention,
 } from './engine-source';
-import { encodeExr } from './exr';
 import { LUT_OCTAVES, lutRadius, preIntegratedLut } from './pre-integrated-lut';
 
 export interface LutDescription extends EngineDescription, Pick<TechniqueOptions, 'integration'> {
@@ -23,7 +23,7 @@ export interface LutDescription extends EngineDescription, Pick<TechniqueOptions
 
 export interface Lut {
   description: LutDescription;
-  /** RGB, top row first, as in both files. */
+  /** RGB, with the bottom row first. */
   values: Float32Array;
 }
 
@@ -34,15 +34,12 @@ export function lutOf(source: EngineSource): Lut {
     material: { ior },
     technique: { lutSize: size, integration },
   } = source;
-  const upwards = preIntegratedLut(new CumulativeProfile(profile), {
+  const values = preIntegratedLut(new CumulativeProfile(profile), {
     lutSize: size,
     integration,
     scale,
     ior,
   });
-  const values = new Float32Array(upwards.length);
-  for (let row = 0; row < size; row++)
-    values.set(upwards.subarray(3 * size * row, 3 * size * (row + 1)), 3 * size * (size - 1 - row));
   const [maxRadius, minRadius] = [lutRadius(0, scale), lutRadius(1, scale)];
   const domain =
     integration === 'ring' ? 'round a ring, normalized to the total reflectance' : 'over the sphere';
@@ -60,12 +57,18 @@ export function lutOf(source: EngineSource): Lut {
   };
 }
 
-export function lutAsExr({ description, values }: Lut): Uint8Array {
-  return encodeExr(values, description.size, headerLines(description).join('\n'));
+export function lutAsExr({ description, values }: Lut): Promise<Uint8Array> {
+  const { size } = description;
+  const linear = Float32Array.from({ length: 4 * size * size }, (_, k) =>
+    k % 4 === 3 ? 1 : values[k - (k >> 2)],
+  );
+  return encodeExr({ width: size, height: size, linear }, { comments: headerLines(description).join('\n') });
 }
 
 export function lutAsPng({ description, values }: Lut): Uint8Array {
-  const data = Uint8Array.from(values, (value) => Math.round(255 * linearToSrgb(clamp(value, 0, 1))));
   const [{ size }, text] = [description, { Description: headerLines(description).join('\n') }];
+  const upwards = Uint8Array.from(values, (value) => Math.round(255 * linearToSrgb(clamp(value, 0, 1))));
+  const [data, row] = [new Uint8Array(upwards.length), 3 * size];
+  for (let y = 0; y < size; y++) data.set(upwards.subarray(row * y, row * (y + 1)), row * (size - 1 - y));
   return encodePng({ width: size, height: size, data, channels: 3, text });
 }

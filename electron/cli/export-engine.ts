@@ -58,7 +58,7 @@ export async function exportForEngine(parsed: { to: EngineTarget }, command: Com
   const { source, warnings } = await withBackends((backends) => loadSource(target, flags, backends));
   const exported = spec.make(source);
   addWarnings(warnings, exported.warnings);
-  const content = exported.encode(extension);
+  const content = await exported.encode(extension);
   if (out !== undefined) await writeAtomically(out, content);
   printResult(
     json,

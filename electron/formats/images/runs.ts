@@ -3,9 +3,9 @@ import { readFile, rm } from 'node:fs/promises';
 import { z } from 'zod';
 import type { FileRef } from '../../../core/bridge';
 import { InputError, messageOf } from '../../../core/errors';
+import { encodeExr, exrHeader } from '../../../core/exr';
 import type { Picture } from '../../../core/gpu-tasks';
 import { digest, readInput, writeAtomically } from '../../services/files';
-import { ByteReader } from '../byte-reader';
 import { checkSize } from './decoded';
 import { decodeExr } from './exr';
 import { PICTURE_WRITERS } from './writers';
@@ -21,28 +21,6 @@ const RUN = z.object({
 export type RunRecord = z.output<typeof RUN>;
 
 const ATTRIBUTE = 'bssrdfExplorerRun';
-/** An EXR's header starts after the magic number and the flags. */
-const HEADER_START = 8;
-
-/** The attributes of a single-part EXR, and where they end. */
-function headerOf(bytes: Uint8Array): { attributes: Map<string, Uint8Array>; end: number } {
-  const [reader, attributes] = [new ByteReader(bytes, true, HEADER_START), new Map<string, Uint8Array>()];
-  for (let name = reader.textUntil(0); name !== ''; name = reader.textUntil(0)) {
-    reader.textUntil(0);
-    attributes.set(name, reader.take(reader.read('u32')));
-  }
-  return { attributes, end: reader.position };
-}
-
-/** Adds the run attribute to an EXR's header, and shifts the absolute offsets in the table that follows it. */
-function withAttribute(exr: Uint8Array, text: string): Uint8Array {
-  const attribute = Buffer.from(`${ATTRIBUTE}\0string\0    ${text}`);
-  attribute.writeUInt32LE(text.length, attribute.length - text.length - 4);
-  const [body, { end }] = [Buffer.from(exr), headerOf(exr)];
-  for (let at = end, first = Number(body.readBigUInt64LE(end)); at < first; at += 8)
-    body.writeBigUInt64LE(body.readBigUInt64LE(at) + BigInt(attribute.length), at);
-  return Buffer.concat([body.subarray(0, HEADER_START), attribute, body.subarray(HEADER_START)]);
-}
 
 const sidecarPath = (path: string): string => `${path}.run`;
 
@@ -54,11 +32,10 @@ export async function writeRun(
   run?: RunRecord,
   hasSidecar = true,
 ): Promise<void> {
-  const bytes = await PICTURE_WRITERS[extension](picture);
-  await writeAtomically(
-    path,
-    extension === '.exr' && run ? withAttribute(bytes, JSON.stringify(run)) : bytes,
-  );
+  const bytes = await (extension === '.exr' && run
+    ? encodeExr(picture, { [ATTRIBUTE]: JSON.stringify(run) })
+    : PICTURE_WRITERS[extension](picture));
+  await writeAtomically(path, bytes);
   if (extension !== '.pfm') return;
   if (run && hasSidecar)
     await writeAtomically(sidecarPath(path), JSON.stringify({ ...run, of: digest(bytes) }));
@@ -105,7 +82,7 @@ export async function readRun(file: FileRef): Promise<Omit<Picture, 'displayed'>
       width,
       height,
       linear,
-      run: parsedRun(new TextDecoder().decode(headerOf(bytes).attributes.get(ATTRIBUTE))),
+      run: parsedRun(new TextDecoder().decode(exrHeader(bytes).attributes.get(ATTRIBUTE))),
     };
   } catch (error) {
     throw new InputError(

@@ -1,15 +1,10 @@
 import { encode as encodePng } from 'fast-png';
-import { DataTexture, FloatType, RGBAFormat } from 'three';
-import { EXRExporter, ZIP_COMPRESSION } from 'three/addons/exporters/EXRExporter.js';
+import { encodeExr } from '../../../core/exr';
 import type { Picture } from '../../../core/gpu-tasks';
 
 /** The encoder for each file extension. PFM and EXR hold linear radiance; PNG holds what the widget would show. */
 export const PICTURE_WRITERS: Record<string, (picture: Picture) => Uint8Array | Promise<Uint8Array>> = {
-  '.exr': ({ width, height, linear }) =>
-    new EXRExporter().parse(new DataTexture(linear, width, height, RGBAFormat, FloatType), {
-      type: FloatType,
-      compression: ZIP_COMPRESSION,
-    }),
+  '.exr': encodeExr,
 
   '.pfm': ({ width, height, linear }) => {
     const body = Buffer.alloc(12 * width * height);

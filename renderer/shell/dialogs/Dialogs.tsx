@@ -3,7 +3,7 @@ import { closeDialog } from '../../store/dialogs';
 import { type Dialog, useStore } from '../../store/state';
 import { CommandHelp, Palette } from './commands';
 import { ExportMaterial } from './export-material/ExportMaterial';
-import { ExportForEngine } from './ExportForEngine';
+import { ExportForEngine } from './export-engine/ExportForEngine';
 import { ExportPicture } from './ExportPicture';
 import { ImagePurposes } from './ImagePurposes';
 import { ImportMaterial } from './ImportMaterial';

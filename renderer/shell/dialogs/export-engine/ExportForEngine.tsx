@@ -1,26 +1,26 @@
 import { type ReactElement, useCallback, useMemo, useState } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { bssrdfOf } from '../../../core/job/instances';
-import { TYPICAL_THETA } from '../../../core/optics/profile';
-import { shownEntry } from '../../../core/session/session';
+import { bssrdfOf } from '../../../../core/job/instances';
+import { TYPICAL_THETA } from '../../../../core/optics/profile';
+import { shownEntry } from '../../../../core/session/session';
 import {
   ENGINE_EXPORTS,
   ENGINE_TARGETS,
   type EngineExport,
   type EngineTarget,
-} from '../../../core/techniques/engine-exports';
-import { Select } from '../../controls/choices';
-import { onSharedGpu } from '../../pipelines/gpu/shared-gpu';
-import { techniqueWarnings } from '../../pipelines/model/bssrdf-profile';
-import { tabulateProfile } from '../../pipelines/model/evaluate';
-import { saveFile } from '../../store/files';
-import { attempt } from '../../store/notices';
-import { useSession, useStore } from '../../store/state';
-import { SettingFields } from '../../widgets/SettingField';
-import { useLatest } from '../../widgets/use-latest';
-import { useReference } from '../../widgets/use-reference';
+} from '../../../../core/techniques/engine-exports';
+import { Select } from '../../../controls/choices';
+import { onSharedGpu } from '../../../pipelines/gpu/shared-gpu';
+import { techniqueWarnings } from '../../../pipelines/model/bssrdf-profile';
+import { tabulateProfile } from '../../../pipelines/model/evaluate';
+import { saveFile } from '../../../store/files';
+import { attempt } from '../../../store/notices';
+import { useSession, useStore } from '../../../store/state';
+import { SettingFields } from '../../../widgets/SettingField';
+import { useLatest } from '../../../widgets/use-latest';
+import { useReference } from '../../../widgets/use-reference';
 import { EnginePreview } from './EnginePreview';
-import { Modal } from './Modal';
+import { Modal } from '../Modal';
 
 const LABELS = Object.fromEntries(
   ENGINE_TARGETS.map((target) => [target, ENGINE_EXPORTS[target].label]),
@@ -71,14 +71,15 @@ export function ExportForEngine({ initial }: { initial: EngineTarget }): ReactEl
   const extension = chosen in formats ? chosen : Object.keys(formats)[0];
   const name = useSession((session) => shownEntry(session)?.name);
   const { exported, message } = useEngineExport(target);
+  const save = async (): Promise<void> => {
+    if (exported) await saveFile(`${name}-${target}${extension}`, await exported.encode(extension));
+  };
   const buttons = (
     <button
       type="button"
       className="text-button primary"
       disabled={!exported}
-      onClick={() =>
-        exported && attempt(saveFile(`${name}-${target}${extension}`, exported.encode(extension)))
-      }
+      onClick={() => attempt(save())}
     >
       Save…
     </button>

@@ -1,10 +1,10 @@
 import { type ReactElement, useEffect, useMemo, useRef } from 'react';
-import { formatNumber } from '../../../core/numbers';
-import { CHANNEL_NAMES, CHANNELS, channelMask, rgb, toHex } from '../../../core/optics/rgb';
-import type { Plot } from '../../../core/plot/plot';
-import type { EngineExport } from '../../../core/techniques/engine-exports';
-import type { KernelDescription } from '../../../core/techniques/kernel-export';
-import { Chart } from '../../controls/Chart';
+import { formatNumber } from '../../../../core/numbers';
+import { CHANNEL_NAMES, CHANNELS, channelMask, rgb, toHex } from '../../../../core/optics/rgb';
+import type { Plot } from '../../../../core/plot/plot';
+import type { EngineExport } from '../../../../core/techniques/engine-exports';
+import type { KernelDescription } from '../../../../core/techniques/kernel-export';
+import { Chart } from '../../../controls/Chart';
 
 const [WIDTH, HEIGHT] = [360, 240];
 
