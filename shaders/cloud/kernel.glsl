@@ -1,40 +1,12 @@
-// Looks up the split diffusion profile of core/optics/near-field.ts: how much of a cluster's flux reaches a pixel.
+// How much of a cluster's flux reaches a pixel.
 #include "common/constants"
-#include "cloud/kernel-tables"
-#include "cloud/medium"
+#include "cloud/kernel-lookup"
 #include "cloud/octree"
-#include "cloud/points"
-#include "layout/near-field"
 
 // The variance, in squared spacings, of the narrowest Gaussian that the points sample smoothly.
 const float SPLAT_VARIANCE = 1.44;
-// In point spacings: the radius of the near field, and the distance within which an octree node is always opened.
-const float NEAR_FIELD_EXTENT = 7.0, ALWAYS_OPEN_DISTANCE = 3.0;
-
-// A float's exponent gives the row and its leading mantissa bits the column, so no logarithm is needed.
-ivec2 tableCell(float distanceSquared, float unit) {
-    float key = max(distanceSquared, 0.0) / (unit * unit) + TABLE_OFFSET;
-    int cell = (floatBitsToInt(key) - floatBitsToInt(TABLE_OFFSET)) >> (23 - TABLE_SHIFT);
-    return ivec2(cell & ((1 << TABLE_SHIFT) - 1), min(cell >> TABLE_SHIFT, tableRows - 1));
-}
-
-uniform vec2 tableTexelSize;
-
-Kernel lookUpKernel(int table, float distanceSquared) {
-#ifdef MAPPED
-    float stretch = pixelMedium.stretch;
-    ivec2 texel = tableCell(distanceSquared, stretch * spacing) * ivec2(3, 1);
-    texel.y += scaleLevelRow() + 1 + table * tableRows;
-    // common/texels.glsl says why these are not texelFetch.
-    vec2 uv = (vec2(texel) + 0.5) * tableTexelSize, right = vec2(tableTexelSize.x, 0.0);
-    Kernel kernel = Kernel(textureLod(kernelTables, uv, 0.0), textureLod(kernelTables, uv + right, 0.0),
-        textureLod(kernelTables, uv + 2.0 * right, 0.0));
-    // A stretched profile spreads the same light over more area. The second table is already an integral over area.
-    return table == TABLE_NEAR_FIELD_THROUGH_PLANE ? kernel : kernel * (1.0 / (stretch * stretch));
-#else
-    return texelFetch(kernelTables, tableCell(distanceSquared, spacing) + ivec2(0, table * tableRows), 0).rgb;
-#endif
-}
+// The distance within which an octree node is always opened, in point spacings.
+const float ALWAYS_OPEN_DISTANCE = 3.0;
 
 // The far field's mean over a cluster, by a two-point rule that matches the mean and variance of the squared distance.
 // The value at the centroid alone would be too low, by a fraction that grows with the cluster.

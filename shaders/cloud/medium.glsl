@@ -1,4 +1,5 @@
 // The medium under a pixel. Without maps it is the same everywhere, and its kernel includes its reflectance.
+#include "cloud/kernel-tables"
 #ifdef MAPPED
 #include "cloud/mapped-medium"
 

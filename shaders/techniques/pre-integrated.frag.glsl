@@ -12,7 +12,7 @@ const float THINNER = 0.85;
 const float MAX_RADIUS = float(LUT_MAX_RADIUS);
 
 uniform sampler2D lut;
-uniform int lutSize, sampleIndex;
+uniform int lutSize;
 out vec4 sum;
 
 vec3 lookUpLut(float cosThetaI, float radius) {
@@ -32,7 +32,7 @@ float castShadow(vec3 position, vec3 normal, float radius) {
         position += radius * ((1.5 - 0.5 * sinThetaI) * terminator - normal);
         normal = terminator;
     }
-    return visibility(position, normal, 0.0, fract(pixelRandom().x + 0.618034 * float(sampleIndex)));
+    return visibility(position, normal, 0.0, shadowRotation());
 }
 
 vec3 inDirectionalLight(GBufferSample pixel, float radius) {

@@ -3,11 +3,9 @@
 #include "techniques/pixel-random"
 #include "techniques/unseen-transmission"
 
-const float GOLDEN_RATIO = 0.618034;
-
 // The first row has the radius and the pdf at each quantile, and the second the CDF of each radial cell.
 uniform sampler2D discTable;
-uniform int discSamples, sampleIndex;
+uniform int discSamples;
 out vec4 sum;
 
 struct Bounds {

@@ -1,11 +1,10 @@
 // One pass of the separable blur (Jimenez et al. 2015): along the rows, or with IS_LAST along the columns. Each of the
 // RANK terms of core/techniques/separable-kernel.ts has its own picture between the two passes.
-#include "techniques/pixel-random"
 #include "techniques/unseen-transmission"
 
 // A row for each term's weights, then one for the offsets, and one with the total.
 uniform sampler2D kernelTable;
-uniform int taps, sampleIndex;
+uniform int taps;
 #if IS_LAST
 uniform sampler2D blurredRows[RANK];
 out vec4 sum;

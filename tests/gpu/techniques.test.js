@@ -131,6 +131,11 @@ describe('a shadow on a flat face', () => {
     ),
   );
 
+  test('has the exact corner in a cloud whose points are further apart than the profile is wide', async () => {
+    const picture = await render('cloud', { ...settings, lighting: gobo(true) });
+    expect(relativeRms(picture, corner)).toBeLessThan(0.025);
+  });
+
   test('has the exact edge with the kernel of rank 1, which misses the corner', async () => {
     const error = async (isCorner, rank) =>
       relativeRms(
@@ -324,6 +329,8 @@ describe('at its defaults, a technique is within 4% of the point cloud', () => {
     named('dipole', 'marble', 3),
     named('normalized-diffusion', 'marble', 100),
     named('beam-diffusion', 'skin1', 10),
+    // Here the profile is about as wide as the points' spacing, so the cloud's near field draws the edges.
+    named('dipole', 'skin1', 300, { size: 256 }),
     ['a table', { bssrdf: { table, material }, scale: 30 }],
     [
       'maps',

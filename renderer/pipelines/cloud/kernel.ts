@@ -1,7 +1,7 @@
 import type { DataTexture } from 'three';
 import { NEAR_FIELD_RING } from '../../../core/gpu-layout/scattering';
 import type { Model } from '../../../core/language/model';
-import { NEAR_FIELD_RINGS, splitProfile, TABLE_COLUMNS, TABLE_OFFSET } from '../../../core/optics/near-field';
+import { splitProfile, TABLE_COLUMNS } from '../../../core/optics/near-field';
 import type { RadialProfile } from '../../../core/optics/profile';
 import { DEFAULT_SESSION } from '../../../core/session/session';
 import type { Shader, Uniforms } from '../gpu/gpu';
@@ -36,13 +36,7 @@ export function gatherShader(
   };
   return {
     fragment: 'cloud/gather.frag',
-    defines: {
-      ...defines,
-      ...variant,
-      TABLE_OFFSET,
-      TABLE_SHIFT: Math.log2(TABLE_COLUMNS),
-      NEAR_FIELD_RINGS,
-    },
+    defines: { ...defines, ...variant },
     model: direct,
   };
 }

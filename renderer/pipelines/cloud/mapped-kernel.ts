@@ -4,12 +4,7 @@ import type { RenderJob } from '../../../core/job/job';
 import type { Model } from '../../../core/language/model';
 import { ANCHORS, MAX_SCALE_LEVELS, scaleLevelsOf } from '../../../core/maps/anchors';
 import { REFLECTANCE_LEVELS } from '../../../core/maps/reflectance-levels';
-import {
-  NEAR_FIELD_RINGS,
-  splitProfile,
-  type SplitProfile,
-  TABLE_COLUMNS,
-} from '../../../core/optics/near-field';
+import { splitProfile, type SplitProfile, TABLE_COLUMNS } from '../../../core/optics/near-field';
 import type { RadialProfile } from '../../../core/optics/profile';
 import { CHANNELS, grey, rgb } from '../../../core/optics/rgb';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
@@ -34,7 +29,6 @@ class MappedKernel implements Kernel {
   readonly defines: Defines = {
     MAPPED: true,
     MEDIA_PER_LEVEL,
-    NEAR_FIELD_RINGS,
     MAX_SCALE_LEVELS,
   };
   readonly uniforms: Uniforms;

@@ -9,6 +9,7 @@ import * as scattering from '../../../core/gpu-layout/scattering';
 import * as scene from '../../../core/gpu-layout/scene';
 import { MIN_MEAN_FREE_PATH_SCALE, UDIM_COLUMNS } from '../../../core/maps/map';
 import { INVERSION_INTERVALS, MAX_WALK_REFLECTANCE } from '../../../core/maps/walk-medium';
+import { NEAR_FIELD_RINGS, TABLE_COLUMNS, TABLE_OFFSET } from '../../../core/optics/near-field';
 import { ALBEDO_CODE_BEND } from '../../../core/optics/reference-inversion';
 import { FIRST_LEVEL, LEVEL_STEP, REFLECTANCE_LEVELS } from '../../../core/maps/reflectance-levels';
 import { LUMINANCE } from '../../../core/optics/rgb';
@@ -50,7 +51,13 @@ const CHUNKS: Record<string, { glsl: string }[]> = {
   ],
   'model-medium': [scattering.MODEL_MEDIUM],
   motion: [scene.MOTION_RECORD],
-  'near-field': [scattering.PROFILE_TABLE, scattering.NEAR_FIELD_RING],
+  'near-field': [
+    scattering.PROFILE_TABLE,
+    scattering.NEAR_FIELD_RING,
+    glslConstant('int', 'NEAR_FIELD_RINGS', NEAR_FIELD_RINGS),
+    glslConstant('float', 'TABLE_OFFSET', TABLE_OFFSET),
+    glslConstant('int', 'TABLE_SHIFT', Math.log2(TABLE_COLUMNS)),
+  ],
   octree: [acceleration.OCTREE_NODE],
   'path-state': [
     scene.PATH_STATE,
