@@ -60,6 +60,13 @@ const PICTURES = {
       await unranked.first().waitFor({ state: 'detached' });
     },
   },
+  export: {
+    session: { view: 'cloud' },
+    async show(page) {
+      await page.keyboard.press('Control+Shift+E');
+      await page.getByText('import bpy').waitFor();
+    },
+  },
   editor: {
     session: {},
     async show(page) {
