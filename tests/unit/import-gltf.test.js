@@ -53,6 +53,7 @@ test('a medium that no light can enter is imported with a note', async () => {
 
 test.each([
   [scatteringMaterial({}), /^a.gltf: it has no subsurface material$/],
+  [null, 'material 0 is not an object'],
   [scatter({ scatterStrengthFactor: undefined }), 'scatterStrengthFactor is 0'],
   [scatter({}, { KHR_materials_volume: undefined }), 'thin-walled'],
   [scatter({}, { KHR_materials_volume: { thicknessFactor: 1 } }), 'no attenuation'],

@@ -167,3 +167,21 @@ test('XML entities are never expanded', async () => {
   const text = '<!DOCTYPE materialx [<!ENTITY x SYSTEM "b.txt">]><materialx name="&x;"/>';
   await expect(importFirst({ 'a.mtlx': text, 'b.txt': 'secret' })).rejects.toThrow('declares XML entities');
 });
+
+test('an empty or unreadable transmission does not hide the subsurface, and a constant metalness does', async () => {
+  const read = (nodes, inputs) => importFirst({ 'a.mtlx': materialX(nodes + openPbr(inputs)) });
+  const connected = (name) => `<input name="${name}" type="float" nodename="node"/>`;
+  const plain = await read('', '');
+  expect((await read('', '<input name="transmission_weight" type="float"/>')).sigmaS).toEqual(plain.sigmaS);
+  const image =
+    '<image name="node" type="float"><input name="file" type="filename" value="gone.png"/></image>';
+  expect((await read(image, connected('transmission_weight'))).notes).toMatch(/taken as 0, .*gone\.png/);
+  const one = `<constant name="node" type="float">${input('value', 1)}</constant>`;
+  await expect(read(one, connected('base_metalness'))).rejects.toThrow('base_metalness of 1');
+});
+
+test('a misspelt input gets a warning', async () => {
+  const inputs = input('subsurface_colour', '0.2, 0.3, 0.4') + input('transmission_dispersion_scale', 0);
+  const { warnings } = await importFirst({ 'a.mtlx': materialX(openPbr(inputs)) });
+  expect(warnings).toEqual(["a.mtlx, line 4: the unknown input 'subsurface_colour' is ignored"]);
+});

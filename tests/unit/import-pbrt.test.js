@@ -62,7 +62,22 @@ test('textures and spectra count by their means, and an image of the reflectance
   expectMedium(mapped, { albedo: 0.99, sigmaT: [1 / 2, 1 / 4, 1 / 6] }, 1e-4);
   expect([mapped.colorMap.name, scaled.colorMap, scaled.name]).toEqual(['a.png', undefined, 'subsurface 2']);
   expectMedium(spectral, { sigmaA: 2 });
-  expect(spectral.sigmaS.map(Math.round)).toEqual([3, 1, 1]);
+  // Most of red's weight, and hardly any of the others', lies above the step.
+  expect(spectral.sigmaS[0]).toBeGreaterThan(2);
+  expect(spectral.sigmaS.slice(1).map(Math.round)).toEqual([1, 1]);
+});
+
+test("a coefficient stays within its spectrum's range, and a mask counts its black", async () => {
+  const [steep, masked] = await importAll({
+    'a.pbrt': `Texture "mask" "float" "imagemap" "string filename" "mask.png"
+      Texture "mixed" "spectrum" "mix" "rgb tex1" [1 1 1] "rgb tex2" [5 5 5] "texture amount" "mask"
+      ${subsurface('"spectrum sigma_a" [360 2 575 2 600 0.1 830 0.05] "rgb sigma_s" [2 2 2]')}
+      ${subsurface('"texture sigma_a" "mixed" "rgb sigma_s" [2 2 2]')}`,
+    'mask.png': pngOf(4, 1, (x) => Array(3).fill(x === 0 ? 255 : 0)),
+  });
+  expect(steep.sigmaA[0]).toBeGreaterThan(0.05);
+  expect(Math.max(...steep.sigmaA)).toBeLessThanOrEqual(2);
+  expectMedium(masked, { sigmaA: 2 });
 });
 
 test('a medium has the index of the dielectric that it fills, across includes and attribute blocks', async () => {

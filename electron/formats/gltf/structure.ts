@@ -11,6 +11,8 @@ export function checkStructure(json: GLTF.IGLTF): void {
   if (typeof version !== 'string') throw new InputError('it is not a glTF file: it names no version');
   if (!version.startsWith('2.') || minVersion !== '2.0')
     throw new InputError(`it is glTF version ${version.slice(0, 10)}; only version 2.0 can be read`);
+  const broken = (json.materials ?? []).findIndex((material: unknown) => !(material instanceof Object));
+  if (broken >= 0) throw new InputError(`it is damaged: material ${broken} is not an object`);
   checkAccessors(json);
   checkNodes(json.nodes ?? []);
 }

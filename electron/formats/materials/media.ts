@@ -1,13 +1,12 @@
 /** The ways in which renderers describe a medium, and the checks that all of them share. */
 import { InputError } from '../../../core/errors';
 import { clamp, formatNumber } from '../../../core/numbers';
-import { solveCoAlbedo } from '../../../core/optics/half-space';
+import { type Boundary, solveCoAlbedo } from '../../../core/optics/half-space';
 import type { Material } from '../../../core/optics/material';
 import { rgb, type Rgb } from '../../../core/optics/rgb';
 import { QUANTITIES } from '../../../core/session/quantities';
 
 export type Coefficients = Pick<Material, 'sigmaA' | 'sigmaS'>;
-export type Boundary = Pick<Material, 'g' | 'ior'>;
 
 /** A channel with a mean free path of 0 gets this share of the longest, since its extinction would be infinite. */
 const SHORTEST_PATH = 1e-3;

@@ -1,8 +1,8 @@
 /** Spectra given as pairs of a wavelength in nm and a value. */
 import { InputError } from '../../../core/errors';
 import { clamp, parseDecimal, upperBound } from '../../../core/numbers';
-import { rgb, type Rgb } from '../../../core/optics/rgb';
-import { colorOfSpectrum, WAVELENGTHS } from '../../../core/optics/spectrum';
+import { CHANNELS, rgb, type Rgb } from '../../../core/optics/rgb';
+import { colorOfSpectrum, RGB_WEIGHTS, WAVELENGTHS } from '../../../core/optics/spectrum';
 import { decodeText } from '../text';
 import type { MaterialSource } from './source';
 
@@ -32,10 +32,19 @@ export function spectrumOfPairs(pairs: number[]): (wavelength: number) => number
   };
 }
 
-export function colorOfPairs(pairs: number[], notes: string[]): Rgb {
-  const color = colorOfSpectrum(WAVELENGTHS.map(spectrumOfPairs(pairs)));
+/** The colour weights without their negative lobes, which could take a coefficient below its least value, and to 0. */
+const POSITIVE_WEIGHTS = CHANNELS.map((c) => {
+  const weights = RGB_WEIGHTS.map((weight) => Math.max(weight[c], 0));
+  const sum = weights.reduce((a, b) => a + b);
+  return weights.map((weight) => weight / sum);
+});
+
+/** A reflectance becomes its colour. Any other spectrum becomes its mean over each channel's wavelengths. */
+export function rgbOfPairs(pairs: number[], notes: string[], isColor = false): Rgb {
+  const spectrum = WAVELENGTHS.map(spectrumOfPairs(pairs));
   notes.push('Its spectra are averaged into red, green and blue under D65.');
-  return rgb((c) => Math.max(color[c], 0));
+  if (isColor) return colorOfSpectrum(spectrum);
+  return rgb((c) => spectrum.reduce((sum, value, k) => sum + value * POSITIVE_WEIGHTS[c][k], 0));
 }
 
 /** Reads an .spd file. */

@@ -77,15 +77,23 @@ export class ShaderInputs {
     return (await this.input(name, grey(fallback), 'number')).mean[0];
   }
 
-  /** A number as it is written, or undefined if a node gives it. */
-  constant(name: string, fallback: number): number | undefined {
-    const port = this.portOf(this.shader, name)?.element;
-    return port ? parseDecimal(port.attributes.value ?? '') : fallback;
+  /** A number as it is written, there or in a constant node. Undefined if another node gives it. */
+  constant(name: string, fallback: number, node = this.shader): number | undefined {
+    const port = this.portOf(node, name);
+    if (!port) return fallback;
+    const { element } = port;
+    if (categoryOf(element) === 'constant' && node === this.shader) return this.constant('value', 0, port);
+    if (!INPUT_TAGS.includes(element.tag)) return undefined;
+    return element.attributes.value === undefined ? fallback : parseDecimal(element.attributes.value);
   }
 
-  /** An unknown weight is taken as 1, since the input would not be connected if it were 0 everywhere. */
-  async weight(name: string, fallback: number): Promise<number> {
-    return this.document.inputOf(this.shader, name) ? clamp(await this.number(name, 1), 0, 1) : fallback;
+  /**
+   * `unknown` stands for a node that cannot be evaluated. It is usually 1, since the input would not be connected if it
+   * were 0 everywhere.
+   */
+  async weight(name: string, fallback: number, unknown = 1): Promise<number> {
+    const evaluate = (): Promise<TextureValue> => this.inputOf(this.shader, name, grey(fallback), 'number');
+    return clamp((await inputValue(name, evaluate, { fallback: grey(unknown) }, this.notes)).mean[0], 0, 1);
   }
 
   async length(name: string, fallback: Rgb): Promise<Rgb> {

@@ -8,7 +8,7 @@ import type { XmlElement } from '../materials/xml';
 import { decodeText } from '../text';
 import { categoryOf, MaterialXDocument, type Node } from './document';
 import { ShaderInputs } from './inputs';
-import { subsurfaceBsdfOf, subsurfaceOf, SURFACES, transmissionOf, volumeOf } from './shaders';
+import { isMisspelt, subsurfaceBsdfOf, subsurfaceOf, SURFACES, transmissionOf, volumeOf } from './shaders';
 
 const SHADERS = [...SURFACES.keys(), 'subsurface_bsdf', 'anisotropic_vdf'];
 
@@ -26,6 +26,9 @@ export async function readMaterialX(
     const inputsOf = (node: Node, notes: string[]): ShaderInputs =>
       new ShaderInputs(document, node, notes, surface?.colorSpace);
     if (surface) {
+      for (const input of element.children)
+        if (isMisspelt(input.attributes.name ?? '', surface))
+          source.warn(input, `the unknown input '${input.attributes.name}' is ignored`);
       await source.add(name, element, (notes) => subsurfaceOf(inputsOf(shader, notes), surface));
       const own = source.has(name) ? `${name} transmission` : name;
       await source.add(own, element, (notes) => transmissionOf(inputsOf(shader, notes), surface));

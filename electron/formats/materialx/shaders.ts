@@ -84,13 +84,24 @@ export const SURFACES = new Map<string, Surface>(
   } satisfies Record<string, Surface>),
 );
 
+const TRANSMISSION_INPUT = /^transmission_(color|depth|scatter(_anisotropy)?|dispersion\w*|extra_roughness)$/;
+
+/** Whether an input is named like one of the medium's but is none, so that it would leave a default in silence. */
+export function isMisspelt(
+  name: string,
+  { weight, color, lengths, anisotropy, transmission }: Surface,
+): boolean {
+  const known = [weight, color[0], ...lengths.map(([each]) => each), anisotropy, transmission];
+  return /^(subsurface|transmission)/i.test(name) && !known.includes(name) && !TRANSMISSION_INPUT.test(name);
+}
+
 /** Keeps the extinction of a black channel finite. */
 const MIN_TRANSMITTANCE = 1e-6;
 
 export async function subsurfaceOf(inputs: ShaderInputs, surface: Surface): Promise<FoundMedium | undefined> {
   const weight = await inputs.weight(surface.weight, 0);
   if (weight === 0) return undefined;
-  const transmission = await inputs.weight(surface.transmission, 0);
+  const transmission = await inputs.weight(surface.transmission, 0, 0);
   if (transmission === 1) throw new InputError(`its ${surface.transmission} of 1 hides its subsurface`);
   const ior = await surfaceIorOf(inputs, surface, weight * (1 - transmission));
   const color = await inputs.color(...surface.color, true);
@@ -142,7 +153,9 @@ async function surfaceIorOf(inputs: ShaderInputs, surface: Surface, weight: numb
   if (await inputs.number(surface.thinWalled, 0))
     throw new InputError('it is thin-walled, so it has no medium');
   // The textures of what is left out anyway are not worth reading.
-  const share = weight * (1 - (inputs.constant(surface.metalness, 0) ?? 0));
+  const metalness = inputs.constant(surface.metalness, 0);
+  if (metalness === undefined) notes.push('Its metal is left out.');
+  const share = weight * (1 - (metalness ?? 0));
   if (share <= 0) throw new InputError(`its ${surface.metalness} of 1 hides its medium`);
   if (share < 0.995)
     notes.push(`The medium is ${formatNumber(100 * share, 2)}% of its base, and the rest is left out.`);

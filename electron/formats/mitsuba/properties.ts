@@ -4,7 +4,7 @@ import { parseDecimal } from '../../../core/numbers';
 import { rgb, type Rgb } from '../../../core/optics/rgb';
 import { SRGB, toRec709 } from '../materials/color-spaces';
 import { at } from '../materials/source';
-import { colorOfPairs, parseNumbers, readPairs } from '../materials/spectra';
+import { parseNumbers, readPairs, rgbOfPairs } from '../materials/spectra';
 import type { XmlElement } from '../materials/xml';
 import type { MitsubaScene } from './scene';
 
@@ -70,11 +70,11 @@ export class MitsubaProperties {
     if (!['float', 'integer', 'rgb', 'srgb', 'spectrum'].includes(tag))
       throw new InputError(`${name} cannot be a <${tag}>`);
     if (tag === 'spectrum' && filename)
-      return colorOfPairs(await readPairs(this.scene.source, filename, this.scene.folders), this.notes);
+      return rgbOfPairs(await readPairs(this.scene.source, filename, this.scene.folders), this.notes);
     const numbers = /^#[\da-f]{6}$/i.test(value)
       ? [...Buffer.from(value.slice(1), 'hex')].map((byte) => byte / 255)
       : parseNumbers(value);
-    if (tag === 'spectrum' && value.includes(':')) return colorOfPairs(numbers, this.notes);
+    if (tag === 'spectrum' && value.includes(':')) return rgbOfPairs(numbers, this.notes);
     const isScalar = tag === 'float' || tag === 'integer';
     if (numbers.length !== 1 && (isScalar || numbers.length !== 3))
       throw new InputError(

@@ -4,7 +4,7 @@ import { dotRgb, grey, rgb, type Rgb } from '../../../core/optics/rgb';
 import { XYZ_TO_REC_709 } from '../../../core/optics/spectrum';
 import { CHANNELWISE_NOTE, type ColorSpace, LINEAR, SRGB, toRec709 } from '../materials/color-spaces';
 import { at, errorAt } from '../materials/source';
-import { colorOfPairs, readPairs, spectrumOfPairs } from '../materials/spectra';
+import { readPairs, rgbOfPairs, spectrumOfPairs } from '../materials/spectra';
 import {
   combined,
   imageValue,
@@ -108,7 +108,7 @@ export class PbrtParameters {
         return { mean: rgb((c) => dotRgb(numbersOf(parameter, 3) as Rgb, XYZ_TO_REC_709[c])) };
       case 'spectrum':
         return {
-          mean: await at(parameter, async () => colorOfPairs(await this.pairs(parameter), this.notes)),
+          mean: await at(parameter, async () => rgbOfPairs(await this.pairs(parameter), this.notes, isColor)),
         };
       case 'texture': {
         const [wanted] = parameter.values;
@@ -155,7 +155,11 @@ export class PbrtParameters {
   private async image(texture: Entity): Promise<TextureValue> {
     const filename = stringOf(texture, 'filename');
     if (!filename) throw errorAt(texture, `the texture ${texture.name} has no filename`);
-    const image = await imageValue(this.scene.source, filename, { space: encodingOf(texture) });
+    const isMask = this.scene.textures.get(`float ${texture.name}`) === texture;
+    const image = await imageValue(this.scene.source, filename, {
+      space: encodingOf(texture),
+      countsBlack: isMask,
+    });
     const [scale, isInverted] = [numberOf(texture, 'scale', 1), stringOf(texture, 'invert') === 'true'];
     const isPlain =
       (stringOf(texture, 'mapping') ?? 'uv') === 'uv' &&
