@@ -27,6 +27,10 @@ async function fitVersion(
     curve: colorMap && CURVE_POINTS.map((total) => [total, model.colorFor(total)]),
     edges: color.map((value, c) => model.edge(value, radius[c])),
     limit: `Cycles ends a walk after ${MAX_BOUNCES} bounces, and so reflects ${Math.round(100 * brightest)}% at most`,
+    choices: {
+      Method: version.method === 'RANDOM_WALK' ? 'Random Walk' : 'Random Walk (Fixed Radius)',
+      ...(colorMap && { Color: `${colorMap.file}, through the script's curve` }),
+    },
     fields: (unit) => ({
       Color: color,
       Radius: rgb((c) => radius[c] / unit),

@@ -10,7 +10,15 @@ import { MITSUBA } from './mitsuba';
 import { OPENPBR } from './openpbr';
 import { PBRT } from './pbrt';
 import { referenceEdges, type Tracing } from './reference-edges';
-import { type ExportTarget, formatValues, type Prediction, type Values, type Written } from './target';
+import {
+  type ExportTarget,
+  type Fields,
+  fieldsToCopy,
+  formatValues,
+  type Prediction,
+  type Values,
+  type Written,
+} from './target';
 import { UNITY } from './unity';
 import { UNREAL } from './unreal';
 
@@ -54,7 +62,7 @@ export interface Exported {
   predicted: Ratios;
   /** The reference's total, and its width in mm. */
   reference: Ratios;
-  versions: { version: string; fields: Values; predicted: Ratios; loss: string }[];
+  versions: { version: string; fields: Fields; predicted: Ratios; loss: string }[];
   notes: string[];
   text: string;
 }
@@ -119,7 +127,7 @@ export function writeExport(fitted: FittedExport, unit: number): Exported {
     reference: { total: rgb((c) => reference[c].total), width: rgb((c) => reference[c].width) },
     versions: outcomes.map((outcome) => {
       const { version, predicted, loss } = outcome;
-      return { version, fields: outcome.fields(unit), predicted, loss };
+      return { version, fields: fieldsToCopy(outcome, unit), predicted, loss };
     }),
     notes,
     text: `${typeof body === 'string' ? `${header.map(comment).join('\n')}\n\n${body}` : body(header)}\n`,

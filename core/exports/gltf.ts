@@ -74,9 +74,13 @@ export const GLTF: ExportTarget = {
       thicknessFactor: THICKNESS / unit,
       ior: medium.ior,
     });
+    const choices = colorMap && {
+      multiscatterColorTexture: 'The image in the saved file',
+      multiscatterColorFactor: '1, 1, 1',
+    };
     const limit = material.ior < 1 ? 'glTF takes no index below 1' : ONE_MEDIUM;
     return {
-      predictions: [{ edges: await trace(medium), limit, fields }],
+      predictions: [{ edges: await trace(medium), limit, fields, choices }],
       write: (unit) => ({
         values: fields(unit),
         notes: [

@@ -59,7 +59,14 @@ export const OPENPBR: ExportTarget = {
       specular_roughness: 0,
     });
     return {
-      predictions: [{ edges: await trace(material), limit: ONE_MEDIUM, fields }],
+      predictions: [
+        {
+          edges: await trace(material),
+          limit: ONE_MEDIUM,
+          fields,
+          choices: colorMap && { subsurface_color: colorMap.file },
+        },
+      ],
       write: (unit) => ({
         values: fields(unit),
         notes: [

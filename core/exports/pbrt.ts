@@ -58,7 +58,7 @@ function byReflectance({ material, reference }: FitInput, { file }: ExportedMap)
   const fields = (unit: number): Values => ({ mfp, scale: 1 / unit, g: material.g, eta: material.ior });
   const edges = CHANNELS.map((c) => pbrtEdge(albedo[c], mfp[c], material));
   return {
-    predictions: [{ edges, limit: BEAM_DIFFUSION, fields }],
+    predictions: [{ edges, limit: BEAM_DIFFUSION, fields, choices: { reflectance: file } }],
     write: (unit) => ({
       values: fields(unit),
       notes: ['The mean free path is in mm, and scale turns it into scene units.', SPECTRA],

@@ -34,6 +34,15 @@ export interface Prediction {
   limit: string;
   /** The values as the program's own interface names and takes them, for a scene unit in mm. */
   fields(unit: number): Values;
+  /** The fields that take a choice or an image. They replace those of the same name. */
+  choices?: Record<string, string>;
+}
+
+export type Fields = Record<string, number | Rgb | string>;
+
+/** All that the user has to set in the program's interface. */
+export function fieldsToCopy(prediction: Prediction, unit: number): Fields {
+  return { ...prediction.choices, ...prediction.fields(unit), ...prediction.choices };
 }
 
 export interface Written {
@@ -111,7 +120,8 @@ export function splitColorAndScale(values: Rgb): [color: Rgb, factor: number] {
   return [rgb((c) => (largest > 0 ? values[c] / largest : 1)), largest];
 }
 
-export function formatValues(values: number | Rgb, separator = ', ', digits = 6): string {
+export function formatValues(values: Fields[string], separator = ', ', digits = 6): string {
+  if (typeof values === 'string') return values;
   return [values]
     .flat()
     .map((value) => formatNumber(value, digits))
@@ -119,7 +129,7 @@ export function formatValues(values: number | Rgb, separator = ', ', digits = 6)
 }
 
 /** One indented line for each field, for a program that has no file format to write. */
-export function listFields(fields: Values): string {
+export function listFields(fields: Fields): string {
   return Object.entries(fields)
     .map(([name, value]) => `    ${name}: ${formatValues(value)}`)
     .join('\n');

@@ -56,9 +56,12 @@ export const UNITY: ExportTarget = {
       'Index of Refraction': ior,
     });
     const base = { 'Base Color': inPicker(baseColor) };
+    const choices = colorMap && { 'Base Map': colorMap.file, 'Base Color': '1, 1, 1' };
     const edges = baseColor.map((total, c) => burleyEdge(total, distance[c]));
     return Promise.resolve({
-      predictions: [{ edges, limit: SCREEN_BLUR, fields: (unit) => ({ ...base, ...profile(unit) }) }],
+      predictions: [
+        { edges, limit: SCREEN_BLUR, choices, fields: (unit) => ({ ...base, ...profile(unit) }) },
+      ],
       write: (unit) => ({
         values: {
           scatteringDistance: distance,
@@ -79,7 +82,7 @@ ${listFields(profile(unit))}
     scatteringDistance, for a script (linear, mm): ${formatValues(distance)}
 
 Lit material, of type Subsurface Scattering
-${colorMap ? `    Base Map: ${colorMap.file}\n    Base Color: 1, 1, 1` : listFields(base)}`,
+${listFields(choices ?? base)}`,
       }),
     });
   },

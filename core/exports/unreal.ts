@@ -55,6 +55,7 @@ export const UNREAL: ExportTarget = {
         worldUnitScale,
       };
     };
+    const choices = colorMap && { 'Base Color': colorMap.file };
     const fields = (unit: number): Values => {
       const values = valuesIn(unit);
       return {
@@ -65,7 +66,9 @@ export const UNREAL: ExportTarget = {
       };
     };
     return Promise.resolve({
-      predictions: [{ edges: albedo.map((total, c) => burleyEdge(total, d[c])), limit: SCREEN_BLUR, fields }],
+      predictions: [
+        { edges: albedo.map((total, c) => burleyEdge(total, d[c])), limit: SCREEN_BLUR, fields, choices },
+      ],
       write: (unit) => ({
         values: valuesIn(unit),
         notes: [
@@ -77,7 +80,7 @@ export const UNREAL: ExportTarget = {
 ${listFields(fields(unit))}
 
 Material, with the shading model Subsurface Profile
-${colorMap ? `    Base Color: ${colorMap.file}` : listFields({ 'Base Color': albedo })}
+${listFields(choices ?? { 'Base Color': albedo })}
     Opacity: 1`,
       }),
     });

@@ -32,6 +32,9 @@ test("the dialog shows the command's values, the two edges and what is lost", SL
   for (const [index, { fields }] of versions.entries()) {
     await select(page, 'Version').selectOption(String(index));
     expectRatio(await numbersIn(page, 'Radius'), fields.Radius, 1e-5);
+    expect(await field(page, 'Method').inputValue()).toBe(
+      index === 0 ? 'Random Walk (Fixed Radius)' : 'Random Walk',
+    );
   }
   await screenshot(page, 'export-material');
   expect(readFileSync(await downloaded(page, () => button(page, 'Save…').click()), 'utf8')).toBe(text);

@@ -213,8 +213,10 @@ describe('a colour map', () => {
       unreal: colorMap.file,
     };
     for (const [name, file] of Object.entries(named)) {
-      const { text, reference, predicted } = await exported(name, SKIN, { colorMap });
+      const { text, reference, predicted, versions } = await exported(name, SKIN, { colorMap });
       expect(text).toContain(file);
+      expect(Object.values(versions[0].fields)).toContain(colorMap.file);
+      if (name === 'unity') expect(versions[0].fields['Base Color']).toBe('1, 1, 1');
       expectRatio(reference.total, COLORS[3], 0.005);
       expectRatio([...predicted.total, ...predicted.width], [1, 1, 1, 1, 1, 1], 1e-4);
     }

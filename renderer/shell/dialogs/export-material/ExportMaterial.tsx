@@ -1,5 +1,6 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { TARGETS, writeExport } from '../../../../core/exports/exports';
+import { fieldsToCopy } from '../../../../core/exports/target';
 import { Segmented } from '../../../controls/choices';
 import { copyText } from '../../../controls/clipboard';
 import { saveFile } from '../../../store/files';
@@ -105,7 +106,7 @@ export function ExportMaterial(): ReactElement {
             onChange={setDirection}
           />
           <SetupFields choice={choice} isTyping={isTyping} onChange={setChoice} />
-          {!isTyping && outcome && <ValueList fields={outcome.fields(unit)} />}
+          {!isTyping && outcome && <ValueList fields={fieldsToCopy(outcome, unit)} />}
           {target.typed && typing.fields && typing.initial && (
             <TypedFields
               typed={target.typed}

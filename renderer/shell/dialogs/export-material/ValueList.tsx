@@ -1,10 +1,10 @@
 import { Copy } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { formatValues, type Values } from '../../../../core/exports/target';
+import { type Fields, formatValues } from '../../../../core/exports/target';
 import { copyText } from '../../../controls/clipboard';
 import { IconButton } from '../../../controls/IconButton';
 
-export function ValueList({ fields }: { fields: Values }): ReactElement {
+export function ValueList({ fields }: { fields: Fields }): ReactElement {
   return (
     <div className="value-list" role="group" aria-label="The values to copy">
       {Object.entries(fields).map(([name, value]) => {
