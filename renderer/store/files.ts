@@ -9,7 +9,7 @@ import { type PendingFile, pickFiles, saveFile } from '../host/local-files';
 import { reopenAsset } from './assets';
 import { openSession } from './document';
 import { loadGeometry } from './geometry';
-import { importFrom, readMaterialFiles } from './imports';
+import { importFrom, importWith, readMaterialFiles } from './imports';
 import { openLayers } from './layers';
 import { reloadMaps } from './maps';
 import { isUsable, openModel, revealModel } from './models';
@@ -91,7 +91,7 @@ export async function openFiles(
     onOpened() {
       offerGeometrySize();
       // The material comes after its mesh, whose own maps would replace its colour map.
-      attempt(importFrom(choice).then(() => placeImages(images, [...meshes, geometry])));
+      attempt(importWith(geometry, choice).then(() => placeImages(images, [...meshes, geometry])));
     },
   });
 }

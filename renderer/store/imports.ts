@@ -1,16 +1,23 @@
 /** Imports the material of another renderer's file, and holds the state of the dialog that chooses one. */
 import { create } from 'zustand';
 import type { FileRef } from '../../core/bridge';
-import { type ImportedMaterial, importMaterial, type MaterialFile } from '../../core/imports/material-file';
-import { countOf } from '../../core/numbers';
+import {
+  type ImportedMaterial,
+  importMaterial,
+  MATERIAL_FORMATS,
+  type MaterialFile,
+} from '../../core/imports/material-file';
+import { countOf, formatNumber } from '../../core/numbers';
 import { sameValue } from '../../core/same-value';
+import type { Session } from '../../core/session/session';
 import { request } from '../host/host';
 import { pickFiles, receiveFiles } from '../host/local-files';
 import { closeDialog, openDialog } from './dialogs';
 import { beginUndoStep } from './history';
 import { editMaps, setImageAsMap } from './map-edits';
 import { attempt, dismiss, notify, notifyFailure } from './notices';
-import { choosePreset } from './session';
+import { offeredScale } from './real-size';
+import { choosePreset, editSession } from './session';
 import { getState } from './state';
 
 export interface ImportChoice {
@@ -21,6 +28,8 @@ export interface ImportChoice {
   index: number;
   /** In mm, if the user has given one. */
   sceneUnit?: number;
+  /** The file's own mesh, with its longest side in scene units. The medium has its look only at that size. */
+  mesh?: { source: Session['geometry']; size: number };
 }
 
 const SUBJECT = 'import';
@@ -73,10 +82,30 @@ export async function readMaterialFiles(
   return { choice, linked };
 }
 
+/** The subsurface materials of the geometry that has just been opened, if it is a glTF that has any. */
+async function readOwnMaterials({ path, name }: FileRef): Promise<ImportChoice | undefined> {
+  if (!/\.(gltf|glb)(\.gz)?$/i.test(name)) return undefined;
+  const { session, geometry } = getState();
+  // Most meshes have none, which is no fault.
+  const read = await request('readMaterials', { path }).catch(() => undefined);
+  if (!read || !sameValue(getState().session.geometry, session.geometry)) return undefined;
+  const size = (geometry?.realSize ?? 0) / MATERIAL_FORMATS.gltf.unit;
+  return { ...read, name, index: 0, mesh: { source: session.geometry, size } };
+}
+
+export function colorMapNotes(): string[] {
+  return getState().session.maps?.color ? ["The object's colour map still decides the colour."] : [];
+}
+
 /** Applies a file's only material, or lets the user choose. Resolves once that is settled. */
 export async function importFrom(choice: ImportChoice | undefined): Promise<void> {
   if (choice?.file.materials.length === 1) applyChoice(choice);
   else if (choice) await offerChoice(choice);
+}
+
+/** Imports the material that came with a mesh: from a file of its own, or else from the mesh's. */
+export async function importWith(geometry: FileRef, choice: ImportChoice | undefined): Promise<void> {
+  await importFrom(choice ?? (await readOwnMaterials(geometry)));
 }
 
 function offerChoice(choice: ImportChoice): Promise<void> {
@@ -92,19 +121,25 @@ export function confirmImport(): void {
   if (choice) applyChoice(choice);
 }
 
-/** The material and its colour map are set at once, so that they are one undo step. */
+/** The material, its colour map and its scale are set at once, so that they are one undo step. */
 function applyChoice(choice: ImportChoice): void {
-  const { name, material, colorMap, notes } = importedOf(choice);
+  const { name, material, colorMap, notes, sceneUnit } = importedOf(choice);
   choosePreset(material);
   if (colorMap) attempt(setImageAsMap('geometry', 'color', colorMap));
   else if (sameValue(getState().session.maps?.color, importedMap)) editMaps('geometry', { color: undefined });
   importedMap = colorMap;
-  const { session } = getState();
+  const [{ session }, { mesh }] = [getState(), choice];
+  const scale =
+    mesh && sameValue(mesh.source, session.geometry)
+      ? offeredScale(mesh.size * sceneUnit, session.scale)
+      : undefined;
+  if (scale) editSession({ scale });
   const more = choice.warnings.length - MAX_WARNINGS;
   const lines = [
     `${choice.name}: the material is now ${name}.`,
+    ...(scale ? [`The scale is now the size of its mesh, ${formatNumber(scale)} mm.`] : []),
     ...notes,
-    ...(!colorMap && session.maps?.color ? ["The object's colour map still decides the colour."] : []),
+    ...(colorMap ? [] : colorMapNotes()),
     ...choice.warnings.slice(0, MAX_WARNINGS),
     ...(more > 0 ? [`The command "import" lists ${countOf(more, 'more warning')}.`] : []),
   ];

@@ -130,3 +130,14 @@ test('the user chooses among several materials, and can take only the material o
     .poll(() => alerts(page).allTextContents(), WAIT)
     .toEqual(['plain.pbrt: it has no subsurface material']);
 });
+
+test("a dropped glTF brings its mesh's material, and the size at which that has its look", SLOW, async () => {
+  const { page, expectIndex } = await open();
+  const extensions = { KHR_materials_scatter: { scatterStrengthFactor: 1 }, KHR_materials_ior: { ior: 1.2 } };
+  const path = cubeFile({ materials: [scatteringMaterial(extensions)] });
+  await drop(page, path);
+  await expectIndex('1.2');
+  await expect.poll(() => geometryStatus(page), WAIT).toContain('a.gltf');
+  const { realSize } = await cliJson(['info', path]);
+  expect(Number(await field(page, 'Scale').inputValue())).toBe(realSize);
+});

@@ -15,7 +15,7 @@ const UNIT = {
   help: "The length of one unit in the file's scene. Type 1 m or 1 cm.",
 };
 
-const formatTriple = (values: Rgb): string => values.map((value) => formatNumber(value, 3)).join(', ');
+const formatChannels = (values: Rgb): string => values.map((value) => formatNumber(value, 3)).join(', ');
 
 export function ImportMaterial(): ReactElement | undefined {
   const choice = useImportChoice((state) => state.choice);
@@ -63,8 +63,8 @@ export function ImportMaterial(): ReactElement | undefined {
                 <Swatch color={colors[k]} />
                 <span className="preset-name">{each.name}</span>
               </span>
-              <span>{formatTriple(sigmaA)}</span>
-              <span>{formatTriple(sigmaS)}</span>
+              <span>{formatChannels(sigmaA)}</span>
+              <span>{formatChannels(sigmaS)}</span>
               <span>{formatNumber(g, 3)}</span>
               <span>{formatNumber(ior)}</span>
             </label>

@@ -3,7 +3,9 @@ import type { FittedExport } from '../../../../core/exports/exports';
 import { materialOfEdges } from '../../../../core/exports/reference-edges';
 import type { Setup, Values } from '../../../../core/exports/target';
 import type { ShadowEdge } from '../../../../core/optics/shadow-edge';
+import { colorMapNotes } from '../../../store/imports';
 import { exportTracing } from '../../../store/material-export';
+import { notify } from '../../../store/notices';
 import { choosePreset } from '../../../store/session';
 import { useLatest } from '../../../widgets/use-latest';
 
@@ -45,6 +47,7 @@ export function useTypedValues(fitted: FittedExport | undefined, { version, meth
       if (!shown || !fitted) return;
       const { edges, g = fitted.material.g, ior = fitted.material.ior } = shown;
       choosePreset(await materialOfEdges(edges, { g, ior }, exportTracing()));
+      notify('import', 'warning', colorMapNotes());
     },
   };
 }
