@@ -39,8 +39,6 @@ export interface SplitProfile {
   nearFieldRadius: number;
   /** A quadrature for models that are not radial: Σ weight · Bssrdf(radius in mm) is the near field's integral. */
   rings: { radius: number; weight: Rgb }[];
-  /** The same rings, with their radii in units of `nearFieldRadius`, and their fractions of each channel's near field. */
-  shape: { radius: number; weight: Rgb }[];
   cutoffRadius: number;
 }
 
@@ -87,19 +85,12 @@ export function splitProfile(profile: RadialProfile, spacing: number, modelSize:
   // The minimum radius is where single-precision positions can no longer be told apart.
   const rings = nearFieldQuadrature(profile, nearFieldIntegrals, 1e-6 * modelSize);
   const nearFieldRadius = rings[NEAR_FIELD_RINGS / 2].radius / spacing;
-  const energies = rings.map(({ radius, weight }) => rgb((c) => weight[c] * profile.at(radius, c)));
-  const sums = rgb((c) => energies.reduce((sum, energy) => sum + energy[c], 0));
-  const shape = rings.map(({ radius }, k) => ({
-    radius: radius / (nearFieldRadius * spacing),
-    weight: rgb((c) => (sums[c] > 0 ? energies[k][c] / sums[c] : 1 / NEAR_FIELD_RINGS)),
-  }));
   return {
     rows,
     tables,
     nearFieldTotal,
     nearFieldRadius,
     rings,
-    shape,
     cutoffRadius: cutoffRadius / spacing,
   };
 }

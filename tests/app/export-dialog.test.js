@@ -59,7 +59,7 @@ test("the dialog shows the command's values, the two edges and what is lost", SL
   expect(predicted).not.toBe(reference);
 });
 
-test("a look that is typed as Unity's is carried to Unreal, and undo takes it back", async () => {
+test("a look that is typed as Unity's is carried to Unreal, and undo takes it back", SLOW, async () => {
   const page = await openDialog([small()]);
   await select(page, 'For').selectOption('unity');
   const before = await numbersIn(page, 'Base Color');
