@@ -1,6 +1,5 @@
 /** The pre-integrated table as EXR and PNG. Both carry its conventions. */
 import { encode as encodePng } from 'fast-png';
-import { encodeExr } from '../exr';
 import { clamp, formatNumber } from '../numbers';
 import { linearToSrgb } from '../optics/rgb';
 import type { TechniqueOptions } from '../session/technique';
@@ -57,7 +56,9 @@ export function lutOf(source: EngineSource): Lut {
   };
 }
 
-export function lutAsExr({ description, values }: Lut): Promise<Uint8Array> {
+export async function lutAsExr({ description, values }: Lut): Promise<Uint8Array> {
+  // The writer needs three.js, which would slow the start of every command.
+  const { encodeExr } = await import('../exr');
   const { size } = description;
   const linear = Float32Array.from({ length: 4 * size * size }, (_, k) =>
     k % 4 === 3 ? 1 : values[k - (k >> 2)],
