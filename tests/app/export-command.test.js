@@ -38,7 +38,7 @@ test('the targets that take a mean free path get the same one: 1/20, 1/40 and 1/
   expect(pbrt).toContain('One scene unit is 10 mm.');
 });
 
-test('--color-map names the image, or says why it cannot', async () => {
+test('--color-map names the image, or says why it cannot', SLOW, async () => {
   const at = folderOf({ 'skin.png': flatPng([200, 150, 120]), 'broken.png': 'no picture' });
   const run = (to, map, ...flags) => cli(['export', '--to', to, '--color-map', map, ...flags]);
   const { stdout } = await run('unreal', at('skin.png'), '--out', at('skin.txt'));

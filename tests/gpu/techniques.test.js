@@ -4,7 +4,7 @@ import { checker } from '../../core/lighting/image';
 import { MAP_ROLES } from '../../core/maps/map';
 import { presetMaterial } from '../../core/optics/material';
 import { PROFILE_RADII } from '../../core/optics/profile';
-import { SLOW, testCases } from '../support/cases';
+import { SLOW, slowUnless } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { imageMap, withPlanarUvs } from '../support/maps';
 import { boxObj, geometryOfObj, geometryOfShape, voxelObj } from '../support/meshes';
@@ -51,16 +51,20 @@ describe.each(VIEWS)('%s', (view) => {
     await expectExitance(view, settings, (c) => lit * PROFILES[c].within(1e4), 0.005);
   });
 
-  test('lets through a plate what the profile has beyond its thickness, once', async () => {
-    const settings = { geometry: plate, scale: 100, light: BEHIND };
-    const between = (c, thickness) =>
-      irradiance(1) * (PROFILES[c].within(1e4) - PROFILES[c].within(thickness));
-    await expectExitance(view, settings, (c) => between(c, 2), 0.02);
-    const off = await render(view, { ...settings, size: 8, technique: { transmission: false } });
-    expect(Math.max(...channelOf(off, 0))).toBeLessThan(1e-3 * EXIT * between(0, 2));
-  });
+  test(
+    'lets through a plate what the profile has beyond its thickness, once',
+    slowUnless(view === 'screen-space'),
+    async () => {
+      const settings = { geometry: plate, scale: 100, light: BEHIND };
+      const between = (c, thickness) =>
+        irradiance(1) * (PROFILES[c].within(1e4) - PROFILES[c].within(thickness));
+      await expectExitance(view, settings, (c) => between(c, 2), 0.02);
+      const off = await render(view, { ...settings, size: 8, technique: { transmission: false } });
+      expect(Math.max(...channelOf(off, 0))).toBeLessThan(1e-3 * EXIT * between(0, 2));
+    },
+  );
 
-  test('shows Ft(0) times its colour map in white light', async () => {
+  test('shows Ft(0) times its colour map in white light', SLOW, async () => {
     const colors = [
       [0.8, 0.4, 0.1],
       [0.05, 0.3, 0.6],
@@ -136,7 +140,7 @@ describe('a shadow on a flat face', () => {
     expect(relativeRms(picture, corner)).toBeLessThan(0.025);
   });
 
-  test('has the exact edge with the kernel of rank 1, which misses the corner', async () => {
+  test('has the exact edge with the kernel of rank 1, which misses the corner', SLOW, async () => {
     const error = async (isCorner, rank) =>
       relativeRms(
         await render('separable', { ...settings, lighting: gobo(isCorner), technique: { rank, taps: 63 } }),
@@ -149,14 +153,14 @@ describe('a shadow on a flat face', () => {
   test.each([
     ['screen-space', { discSamples: 2 }],
     ['separable', { taps: 3 }],
-  ])('is worse in %s with %o', async (view, technique) => {
+  ])('is worse in %s with %o', SLOW, async (view, technique) => {
     const picture = await render(view, { ...settings, lighting: gobo(true), technique });
     expect(relativeRms(picture, corner)).toBeGreaterThan(0.05);
   });
 });
 
 describe.each(BLURS)('%s', (view) => {
-  test('darkens the rim of a face to the light that falls on it, unless it renormalizes', async () => {
+  test('darkens the rim of a face to the light that falls on it, unless it renormalizes', SLOW, async () => {
     const settings = { scale: 30, size: 32, camera: distantCamera(1) };
     const rim = async (renormalize) =>
       mean(
@@ -174,7 +178,7 @@ describe.each(BLURS)('%s', (view) => {
     );
   });
 
-  test('does not blur light from a near face onto a far one', async () => {
+  test('does not blur light from a near face onto a far one', SLOW, async () => {
     // The near half of this step is lit, and the far half, 15 mm behind it, is not.
     const step = await geometryOfObj(
       voxelObj(2, (x, _, z) => x === 1 || z === 0),
@@ -221,6 +225,7 @@ describe('pre-integration on a sphere', () => {
     [20, 100, 'baked'],
   ])(
     'is exact at %f mm under light from %i°, with %s curvature, and transmission adds nothing',
+    SLOW,
     (scale, theta, curvature) =>
       expectExitance(
         'pre-integrated',
@@ -256,23 +261,25 @@ describe('pre-integration on a sphere', () => {
     );
   });
 
-  test('has the total within the diameter in white light', () =>
+  test('has the total within the diameter in white light', SLOW, () =>
     expectExitance(
       'pre-integrated',
       { geometry: sphere, scale: 3, lighting: WHITE, cloud: { samples: 8 } },
       (c) => Math.PI * meanEntering(material.ior) * PROFILES[c].within(3),
       0.02,
-    ));
+    ),
+  );
 });
 
-test('a model that is not radial is reduced, with a warning', async () => {
+test('a model that is not radial is reduced, with a warning', SLOW, async () => {
   const settings = { model: bundledModel('directional-dipole'), material, geometry: box, size: 8 };
   const { warnings } = await renderView(gpu, 'separable', settings);
   expect(warnings).toEqual([expect.stringMatching(/directional-dipole.*reduced to its mean radial profile/)]);
 });
 
-testCases(VIEWS, () => false)(
+test.each(VIEWS)(
   '%s takes every map and a coat within the sampler limit, at any scale',
+  SLOW,
   async (view) => {
     const maps = Object.fromEntries(
       MAP_ROLES.map((role) => [role, imageMap(role, 2, () => [0.5, 0.5, 0.9])]),
