@@ -49,3 +49,13 @@ export function upperBound(ascending: ArrayLike<number>, value: number): number 
   }
   return low;
 }
+
+export function sumOf(values: number[]): number {
+  return values.reduce((sum, value) => sum + value, 0);
+}
+
+/** Interpolates linearly in a table whose `xs` ascend. Beyond its ends, it extrapolates. */
+export function interpolate(xs: number[], ys: number[], x: number): number {
+  const k = clamp(upperBound(xs, x), 1, xs.length - 1);
+  return ys[k - 1] + (ys[k] - ys[k - 1]) * ((x - xs[k - 1]) / (xs[k] - xs[k - 1]) || 0);
+}

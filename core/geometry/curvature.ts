@@ -1,4 +1,4 @@
-import type { Mesh } from './mesh';
+import { type Mesh, nextCorner } from './mesh';
 
 /** The unsigned curvature at each vertex: how far the normal turns along its edges, over their length. */
 export function vertexCurvatures({ positions, normals, indices }: Mesh): Float32Array {
@@ -10,7 +10,7 @@ export function vertexCurvatures({ positions, normals, indices }: Mesh): Float32
         (vectors[3 * a + 2] - vectors[3 * b + 2]) ** 2,
     );
   for (let corner = 0; corner < indices.length; corner++) {
-    const [a, b] = [indices[corner], indices[corner % 3 === 2 ? corner - 2 : corner + 1]];
+    const [a, b] = [indices[corner], indices[nextCorner(corner)]];
     const [turn, length] = [distance(normals, a, b), distance(positions, a, b)];
     turns[a] += turn;
     turns[b] += turn;

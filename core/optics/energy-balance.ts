@@ -1,4 +1,5 @@
 /** Tests whether a model conserves energy, from samples of exitance and irradiance on a surface. */
+import { sumOf } from '../numbers';
 import { CHANNELS, type Rgb } from './rgb';
 
 /** A model's violations of energy conservation, each in its worst channel. A field is absent if there is none. */
@@ -13,8 +14,6 @@ export interface EnergyGain {
 const [TOTAL_TOLERANCE, PEAK_TOLERANCE] = [0.01, 0.03];
 /** A total counts as a gain only if it exceeds its tolerance by this many standard errors. */
 const CONFIDENCE = 2;
-
-const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 /**
  * Finds a gain in total flux. The samples represent equal areas and are stratified, so successive differences

@@ -1,5 +1,5 @@
 /** The kernel of the separable blur (Jimenez et al. 2015), for the view and for export. Lengths are in mm. */
-import { upperBound } from '../numbers';
+import { interpolate, sumOf } from '../numbers';
 import { CHANNELS, LUMINANCE, rgb, type Rgb } from '../optics/rgb';
 import type { CumulativeProfile } from './cumulative-profile';
 import { leadingEigenvectors } from './eigenvectors';
@@ -29,12 +29,6 @@ const DENSITY_POWER = 2 / 3;
 const CHANNEL_SHARES = rgb((c) => (LUMINANCE[c] + 1 / 3) / 2);
 /** Keeps the quadrature's error in the cells that a narrow channel leaves empty out of the eigenvectors. */
 const WEIGHT_FLOOR = 0.003;
-
-/** Interpolates linearly in a table whose `xs` ascend. */
-function interpolate(xs: number[], ys: number[], x: number): number {
-  const k = Math.min(Math.max(upperBound(xs, x), 1), xs.length - 1);
-  return ys[k - 1] + (ys[k] - ys[k - 1]) * ((x - xs[k - 1]) / (xs[k] - xs[k - 1]) || 0);
-}
 
 /** Places `count` taps within ±`reach`, the object's longest side, to serve every channel of all the profiles. */
 export function placeTaps(profiles: CumulativeProfile[], count: number, reach: number): Taps {
@@ -88,8 +82,6 @@ function cellIntegrals(profile: CumulativeProfile, edges: number[], channel: num
     .slice(1)
     .map((row, i) => row.slice(1).map((value, j) => value - row[j] - corners[i][j + 1] + corners[i][j]));
 }
-
-const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 /** The terms of one channel. Those after the first are the leading eigenvectors of what the first leaves out. */
 function termsOf(cells: number[][], total: number, rank: number): number[][] {

@@ -1,6 +1,6 @@
 /** Spectra given as pairs of a wavelength in nm and a value. */
 import { InputError } from '../../../core/errors';
-import { clamp, parseDecimal, upperBound } from '../../../core/numbers';
+import { interpolate, parseDecimal, sumOf } from '../../../core/numbers';
 import { CHANNELS, rgb, type Rgb } from '../../../core/optics/rgb';
 import { colorOfSpectrum, RGB_WEIGHTS, WAVELENGTHS } from '../../../core/optics/spectrum';
 import { decodeText } from '../text';
@@ -25,17 +25,15 @@ export function spectrumOfPairs(pairs: number[]): (wavelength: number) => number
     throw new InputError('a spectrum needs two or more pairs of a wavelength and a value');
   if (wavelengths.some((each, k) => k > 0 && each <= wavelengths[k - 1]))
     throw new InputError("a spectrum's wavelengths must increase");
-  return (wavelength) => {
-    const k = clamp(upperBound(wavelengths, wavelength), 1, wavelengths.length - 1);
-    const share = (wavelength - wavelengths[k - 1]) / (wavelengths[k] - wavelengths[k - 1]);
-    return share < 0 || share > 1 ? 0 : values[k - 1] + share * (values[k] - values[k - 1]);
-  };
+  const [first, last] = [wavelengths[0], wavelengths[wavelengths.length - 1]];
+  return (wavelength) =>
+    wavelength < first || wavelength > last ? 0 : interpolate(wavelengths, values, wavelength);
 }
 
 /** The colour weights without their negative lobes, which could take a coefficient below its least value, and to 0. */
 const POSITIVE_WEIGHTS = CHANNELS.map((c) => {
   const weights = RGB_WEIGHTS.map((weight) => Math.max(weight[c], 0));
-  const sum = weights.reduce((a, b) => a + b);
+  const sum = sumOf(weights);
   return weights.map((weight) => weight / sum);
 });
 

@@ -1,21 +1,13 @@
 import { type ReactElement, useMemo } from 'react';
+import { formatValues } from '../../../core/exports/target';
 import { defaultSceneUnit, importMaterial, MATERIAL_FORMATS } from '../../../core/imports/material-file';
 import { formatNumber } from '../../../core/numbers';
 import { halfSpaceAppearance } from '../../../core/optics/half-space';
-import type { Rgb } from '../../../core/optics/rgb';
-import { SETTINGS } from '../../../core/session/settings';
 import { Slider } from '../../controls/Slider';
 import { Swatch } from '../../controls/Swatch';
 import { confirmImport, editImportChoice, importedOf, useImportChoice } from '../../store/imports';
 import { Modal } from './Modal';
-
-const UNIT = {
-  ...SETTINGS.scale,
-  label: 'Scene unit',
-  help: "The length of one unit in the file's scene. Type 1 m or 1 cm.",
-};
-
-const formatChannels = (values: Rgb): string => values.map((value) => formatNumber(value, 3)).join(', ');
+import { SCENE_UNIT } from './scene-unit';
 
 export function ImportMaterial(): ReactElement | undefined {
   const choice = useImportChoice((state) => state.choice);
@@ -63,8 +55,8 @@ export function ImportMaterial(): ReactElement | undefined {
                 <Swatch color={colors[k]} />
                 <span className="preset-name">{each.name}</span>
               </span>
-              <span>{formatChannels(sigmaA)}</span>
-              <span>{formatChannels(sigmaS)}</span>
+              <span>{formatValues(sigmaA, ', ', 3)}</span>
+              <span>{formatValues(sigmaS, ', ', 3)}</span>
               <span>{formatNumber(g, 3)}</span>
               <span>{formatNumber(ior)}</span>
             </label>
@@ -73,7 +65,7 @@ export function ImportMaterial(): ReactElement | undefined {
       </div>
       {!file.materials[index].isPerMm && (
         <Slider
-          quantity={UNIT}
+          quantity={SCENE_UNIT}
           value={imported.sceneUnit}
           initial={initial}
           onChange={(unit) => editImportChoice({ sceneUnit: unit })}

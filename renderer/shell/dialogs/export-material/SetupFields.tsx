@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
 import { type TargetName, TARGETS } from '../../../../core/exports/exports';
 import type { Setup } from '../../../../core/exports/target';
-import { SETTINGS } from '../../../../core/session/settings';
 import { Select } from '../../../controls/choices';
 import { Slider } from '../../../controls/Slider';
+import { SCENE_UNIT } from '../scene-unit';
 
 export interface Choice extends Setup {
   name: TargetName;
@@ -22,11 +22,6 @@ const LABELS = Object.fromEntries(NAMES.map((name) => [name, TARGETS[name].label
   string
 >;
 const UNTYPED = NAMES.filter((name) => !TARGETS[name].typed);
-const UNIT = {
-  ...SETTINGS.scale,
-  label: 'Scene unit',
-  help: "The length of one unit in the other program's scene. Type 1 m or 1 cm.",
-};
 
 /** A renderer's newest version, in its usual unit. */
 export function choiceOf(name: TargetName): Choice {
@@ -73,7 +68,7 @@ export function SetupFields({ choice, isTyping, onChange }: Props): ReactElement
           ),
       )}
       <Slider
-        quantity={UNIT}
+        quantity={SCENE_UNIT}
         value={choice.unit}
         initial={unit}
         onChange={(next) => onChange({ ...choice, unit: next })}
