@@ -22,7 +22,7 @@ import { Ranking } from './Ranking';
 import { sideEntries, titleOf } from './sides';
 import { SidesSection } from './SidesSection';
 import { useRanked } from './use-ranked';
-import { useRivals } from './use-rivals';
+import { useOtherViews } from './use-other-views';
 
 const MIDDLE: Place = [0.5, 0.5];
 
@@ -39,13 +39,13 @@ export function CompareWidget(): ReactElement {
   const second = useJob({ view: views[1], beside: views[0], entry: entries[1] }, size);
   const ranks = !isGroundTruth(views[0]) && !isTraced(views[0]) && isGroundTruth(views[1]);
   const ranked = useRanked(ranks ? first.job : undefined);
-  const rivals = useRivals(request, ranks ? size : undefined);
+  const otherViews = useOtherViews(request, ranks ? size : undefined);
   const pair = useMemo(
     () =>
       size &&
       first.job &&
-      second.job && { ...size, jobs: [first.job, second.job], ranked: { ...rivals, ...ranked } },
-    [size, first.job, second.job, ranked, rivals],
+      second.job && { ...size, jobs: [first.job, second.job], ranked: { ...otherViews, ...ranked } },
+    [size, first.job, second.job, ranked, otherViews],
   );
   const status = useLiveView(viewport, TWO_PICTURES, pair, display);
   const [place, setPlace] = useState(MIDDLE);

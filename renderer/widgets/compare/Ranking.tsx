@@ -7,7 +7,7 @@ import { type View, VIEWS } from '../../../core/views';
 import { revealModel } from '../../store/models';
 import { editGroup } from '../../store/session';
 import { getState, useStore } from '../../store/state';
-import { rivalKey, rivalViews } from './use-rivals';
+import { viewKey, otherViewsOf } from './use-other-views';
 
 function show(path: string, view: View): void {
   const [, second] = getState().session.compare.sides;
@@ -27,12 +27,12 @@ export function Ranking({
 }): ReactElement {
   const models = useStore(({ session }) => session.models);
   const library = useStore((state) => state.library);
-  const rivals = rivalViews(view);
+  const otherViews = otherViewsOf(view);
   const rows = [
     ...models.filter(({ enabled }) => enabled).map((entry) => ({ entry, key: entry.path, rowView: view })),
     ...models
       .filter(({ path }) => path === shown)
-      .flatMap((entry) => rivals.map((rowView) => ({ entry, key: rivalKey(rowView), rowView }))),
+      .flatMap((entry) => otherViews.map((rowView) => ({ entry, key: viewKey(rowView), rowView }))),
   ].toSorted((a, b) => byRms(ranking[a.key]?.error, ranking[b.key]?.error));
   return (
     <div className="ranking picture-ranking">
@@ -63,7 +63,7 @@ export function Ranking({
                     <span className="dot" style={{ background: color }} />
                     {name}
                   </button>
-                  {rivals.length > 0 && <span className="muted"> {VIEWS[rowView].label}</span>}
+                  {otherViews.length > 0 && <span className="muted"> {VIEWS[rowView].label}</span>}
                   {material && <span className="muted"> in its own material</span>}
                   {warning && (
                     <span className="ranking-warning" title={warning}>

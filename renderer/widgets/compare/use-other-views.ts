@@ -9,31 +9,29 @@ import { type State, useStore } from '../../store/state';
 
 type Jobs = Record<string, RenderJob>;
 
-export function rivalViews(view: View): View[] {
+export function otherViewsOf(view: View): View[] {
   return isTechnique(view) ? VIEW_NAMES.filter((each) => each !== view && isRasterized(each)) : [];
 }
 
-/** A rival's key in the ranking, where a model's own row has its path. */
-export function rivalKey(view: View): string {
+/** Another view's key in the ranking, where a model's own row has its path. */
+export function viewKey(view: View): string {
   return `view:${view}`;
 }
 
 /** A memoizing selector, since a new job restarts its picture. */
-function rivalSelector(): (state: State, request: JobRequest, size?: Size) => Jobs {
+function jobSelector(): (state: State, request: JobRequest, size?: Size) => Jobs {
   let last: Jobs = {};
   return (state, request, size) => {
-    const jobs = rivalViews(request.view).flatMap((view): [string, RenderJob][] => {
+    const jobs = otherViewsOf(request.view).flatMap((view): [string, RenderJob][] => {
       const job = size && jobOf(state.session, { ...request, ...size, view }, state);
-      return job
-        ? [[rivalKey(view), reusingParts(last[rivalKey(view)], { ...job, showsProgress: true })]]
-        : [];
+      return job ? [[viewKey(view), reusingParts(last[viewKey(view)], { ...job, showsProgress: true })]] : [];
     });
     return (last = reusingParts(last, Object.fromEntries(jobs)));
   };
 }
 
-/** The jobs of the rivals of `request`. Without a size there are none. */
-export function useRivals(request: JobRequest, size: Size | undefined): Jobs {
-  const [select] = useState(rivalSelector);
+/** The jobs of `request` in those other views. Without a size there are none. */
+export function useOtherViews(request: JobRequest, size: Size | undefined): Jobs {
+  const [select] = useState(jobSelector);
   return useStore((state) => select(state, request, size));
 }
