@@ -1,8 +1,9 @@
 import { csvFormatRows } from 'd3-dsv';
 import { axisTitle, formatValue, type Plot, projection, projectSeries, type Series, ticksOf } from './plot';
+import { escapeXml, svgFigure } from './svg';
 
 /** Quotes a cell that starts like a formula, which a spreadsheet would otherwise execute (CSV injection). */
-function escapeFormula(cell: string): string {
+export function escapeFormula(cell: string): string {
   return /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;
 }
 
@@ -30,12 +31,6 @@ const [LEFT, TOP, WIDTH, GAP, LEGEND] = [76, 16, 600, 56, 230];
 const HEIGHTS = [380, 160];
 export const PLOT_ASPECT = WIDTH / HEIGHTS[0];
 
-function escapeXml(text: string): string {
-  return text
-    .replaceAll(/\p{Cc}/gu, ' ')
-    .replaceAll(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 /** A series' colour on white. The palette is made for a dark screen, so the palest colours become black. */
 function printColorOf(color: string): string {
   const channels = [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
@@ -53,16 +48,13 @@ export function plotsToSvg(plots: Plot[]): string {
     LEFT + WIDTH + LEGEND,
     Math.max(tops[plots.length - 1] + HEIGHTS[plots.length - 1] + GAP, 40 + 18 * legend.length),
   ];
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12">`,
-    `<rect width="${width}" height="${height}" fill="#fff"/>`,
+  return svgFigure(width, height, [
     ...plots.map(
       (plot, index) =>
         `<g transform="translate(${LEFT} ${tops[index]})">\n${panel(plot, HEIGHTS[index])}\n</g>`,
     ),
     ...legend,
-    '</svg>\n',
-  ].join('\n');
+  ]);
 }
 
 function panel(plot: Plot, height: number): string {
