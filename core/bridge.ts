@@ -17,6 +17,7 @@ import { QUANTITIES } from './session/quantities';
 import { GEOMETRY, MAX_SOURCE_LENGTH, MEDIUM } from './session/schemas';
 import { SESSION_FILE, type SessionFile } from './session/session-file';
 import { numberWithin } from './session/setting';
+import type { ReferenceRings } from './sweep/rings';
 import { MAX_LAYERS, type Medium } from './transport/medium';
 import { type BatchResult, MAX_BATCH_PHOTONS } from './transport/tracer';
 
@@ -49,6 +50,8 @@ const layer = z.object({
   g: numberWithin(QUANTITIES.g),
   thickness: numberWithin(QUANTITIES.thickness).nullable(),
 });
+
+const precision = z.object({ seed: z.uint32(), noise: numberWithin(QUANTITIES.noise) });
 
 /** The host checks every request against this before it acts. */
 export const REQUEST_ARGUMENTS = {
@@ -146,6 +149,8 @@ export const REQUEST_ARGUMENTS = {
     rows: span,
     samples: span,
   }),
+  traceRings: z.object({ loadId, material: MEDIUM, precision }),
+  cachedRings: z.object({ materials: z.array(MEDIUM).max(1024), precision }),
   setWatched: z.object({ paths: z.array(path) }),
   loadGeometry: z.object({
     loadId,
@@ -215,6 +220,8 @@ export interface RequestResults {
   saveFile: void;
   trace: BatchResult;
   traceSphere: Float32Array;
+  traceRings: ReferenceRings;
+  cachedRings: (ReferenceRings | null)[];
   setWatched: void;
   loadGeometry: SampledMesh;
   cancel: void;

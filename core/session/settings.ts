@@ -4,6 +4,7 @@ import { BRDF_VIEW } from './brdf-view';
 import { CAMERA } from './camera';
 import { CLOUD } from './cloud';
 import { COMPARE } from './compare';
+import { ERROR_MAP } from './error-map';
 import { LIGHT, LIGHTING, TONE } from './lighting';
 import { PLOT, REFERENCE_OPTIONS } from './pencil';
 import { LENGTH } from './quantities';
@@ -33,6 +34,7 @@ export const GROUPS = {
   reference: REFERENCE_OPTIONS,
   plot: PLOT,
   compare: COMPARE,
+  errorMap: ERROR_MAP,
   brdfView: BRDF_VIEW,
 };
 

@@ -8,6 +8,7 @@ export const COMMAND_WORDS = [
   'profile',
   'invert',
   'fit',
+  'sweep',
   'export',
   'import',
   'merge',

@@ -15,6 +15,7 @@ import { openApp } from './open';
 import { profile } from './profile';
 import { render } from './render';
 import { serve } from './serve';
+import { sweep } from './sweep';
 
 const BAD_INPUT = 2;
 const COMMANDS = [
@@ -26,6 +27,7 @@ const COMMANDS = [
   profile,
   invert,
   fit,
+  sweep,
   exportCommand,
   importCommand,
   merge,

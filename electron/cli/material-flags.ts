@@ -60,6 +60,8 @@ function parseSkin(text: string): Skin {
   return { melanin, blood, eumelanin };
 }
 
+export const SET_FLAG = listFlag('--set <name=value>', "One of the model's own parameters", String);
+
 export const MATERIAL_FLAGS = [
   flag('--preset <name>', `One of your own, or ${PRESETS.map(({ name }) => name).join(', ')}`, parsePreset),
   flag(
@@ -71,7 +73,7 @@ export const MATERIAL_FLAGS = [
   rgbFlag('--sigma-s <per-mm>', QUANTITIES.sigmaS),
   numberFlag('--g <g>', QUANTITIES.g),
   numberFlag('--ior <ratio>', QUANTITIES.ior),
-  listFlag('--set <name=value>', "One of the model's own parameters", String),
+  SET_FLAG,
   ...settingOptions('scale', 'theta', 'phi'),
   ...WORK_FLAGS,
 ];

@@ -26,6 +26,16 @@ export function table(rows: [label: string, value: string][]): string {
   return rows.map(([label, value]) => `${label.padEnd(width)}  ${value}`).join('\n');
 }
 
+/** Aligns rows of cells: the first column to the left, and the others, which hold figures, to the right. */
+export function alignColumns(rows: string[][]): string {
+  const widths = rows[0].map((_, k) => Math.max(...rows.map((row) => row[k].length)));
+  return rows
+    .map((row) =>
+      row.map((cell, k) => (k === 0 ? cell.padEnd(widths[k]) : cell.padStart(widths[k]))).join('  '),
+    )
+    .join('\n');
+}
+
 /** Shows a progress line on standard error while `work` runs, if that is a terminal. */
 export async function withProgress<T>(work: (show: (progress: Progress) => void) => Promise<T>): Promise<T> {
   const write = (text: string): boolean => process.stderr.isTTY && process.stderr.write(`\r\u001B[K${text}`);

@@ -8,7 +8,7 @@ const DEFAULT_MEGABYTES = 1024;
 /** A partial file this old was left by a crash. */
 const ABANDONED_MS = 3_600_000;
 /** The extension of the files in each of the cache's folders. */
-const EXTENSIONS = { clouds: '.ptc', meshes: '.bin' };
+const EXTENSIONS = { clouds: '.ptc', meshes: '.bin', references: '.bin' };
 
 export type CacheFolder = keyof typeof EXTENSIONS;
 

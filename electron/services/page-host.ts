@@ -26,6 +26,7 @@ import {
   bundledSessions,
 } from './paths';
 import { savePreset, userPresets } from './presets';
+import { ReferenceCache } from './reference-cache';
 import { readSettings, updateSettings } from './settings';
 import { FileWatcher } from './watcher';
 
@@ -54,6 +55,7 @@ export class PageHost {
   private readonly documents: Documents;
   private readonly loads = new Map<number, AbortController>();
   private readonly tracer = new CpuTracer();
+  private readonly references = new ReferenceCache(this.tracer);
   private readonly watcher = new FileWatcher((path) => this.platform.emit({ type: 'fileChanged', path }));
 
   private readonly handlers: Handlers = {
@@ -118,6 +120,12 @@ export class PageHost {
     },
     trace: (batch) => this.tracer.trace(batch),
     traceSphere: (batch) => this.tracer.traceSphere(batch),
+    traceRings: ({ loadId, material, precision }) =>
+      this.runLoad(loadId, ({ signal }) => this.references.load(material, precision, signal)),
+    cachedRings: ({ materials, precision }) =>
+      Promise.all(
+        materials.map(async (material) => (await this.references.cached(material, precision)) ?? null),
+      ),
     setWatched: ({ paths }) => this.watcher.setPaths(paths.map((path) => this.files.find(path).path)),
     loadGeometry: ({ loadId, source, ...settings }) =>
       this.runLoad(loadId, (options) =>

@@ -23,6 +23,7 @@ import {
   tabulateProfile,
 } from '../pipelines/model/evaluate';
 import { fitWithModel } from '../pipelines/model/on-slab';
+import { ringPowersOf } from '../pipelines/model/ring-powers';
 import { type Pipeline, type RenderUpdate, resultOf, type Shown, type Size } from '../pipelines/pipeline';
 import { GpuScene } from '../pipelines/scene/gpu-scene';
 import { castRays, inspectBsdf } from '../pipelines/scene/inspect';
@@ -47,6 +48,7 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
       return radii.map((_, ring) => rgb((c) => valueAt(ring, c)));
     },
     total: ({ instance, theta }) => totalReflectanceOf(gpu, instance, theta),
+    ringPowers: ({ instance, materials }) => ringPowersOf(gpu, instance, materials),
     fit: ({ instance, profile }) => fitWithModel(gpu, instance, profile),
     trace: (batch) => gpuTracer(gpu).trace(batch),
     appearance: ({ instance }) => appearanceOf(instance.material, reflectanceFunction(gpu, instance)),

@@ -17,6 +17,8 @@ import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 
 const QUERY_COLUMNS = 128;
+/** The radius, in mm, beyond which a value that is not finite gives no warning. */
+export const FURTHEST_CHECKED = 1000;
 
 export function modelUniforms({ model, material, parameters }: ModelInstance): Uniforms {
   const own = model.parameters.map((parameter) => [uniformName(parameter), valueOf(parameter, parameters)]);
@@ -30,7 +32,8 @@ export function modelUniforms({ model, material, parameters }: ModelInstance): U
   };
 }
 
-function checked(values: Float32Array, { file }: Model): Float32Array {
+/** Throws if the alpha of any texel says that the model's loops did not end. */
+export function checked(values: Float32Array, { file }: Model): Float32Array {
   if (values.some((value, index) => index % 4 === 3 && value === 0))
     throw new InputError(LOOP_LIMIT_MESSAGE, file);
   return values;
@@ -114,7 +117,7 @@ export function evaluateOnPlane(
 }
 
 /** The azimuths at which a ring is evaluated. Two of them fall in each wedge of a cross-section. */
-const AZIMUTHS = Array.from({ length: 360 / WEDGE_DEGREES }, (_, k) => {
+export const AZIMUTHS = Array.from({ length: 360 / WEDGE_DEGREES }, (_, k) => {
   const angle = radians((k + 0.5) * WEDGE_DEGREES);
   const [x, y] = [Math.cos(angle), Math.sin(angle)];
   return { x, y, sector: SECTORS[sectorAt(x, y)] };

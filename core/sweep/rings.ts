@@ -1,0 +1,87 @@
+/** A profile as the power that leaves through each of the rings over which the pencil plot ranks models. */
+import { sumOf } from '../numbers';
+import { CHANNELS, rgb, type Rgb } from '../optics/rgb';
+import { comparisonEdges } from '../profiles/ranking';
+import { FINE_BIN_EDGES } from '../transport/radial-bins';
+import { type ChannelTally, powerIn } from '../transport/tally';
+
+const EDGE_BINS = comparisonEdges();
+/** In mm. Each ring is about a fifth of its radius wide. */
+export const RING_EDGES = EDGE_BINS.map((bin) => FINE_BIN_EDGES[bin]);
+export const RING_COUNT = RING_EDGES.length - 1;
+
+/** The fraction of the entering power that leaves through each ring, at `3 * ring + channel`. */
+export type RingPowers = Float64Array;
+
+export interface ModelRings {
+  powers: RingPowers;
+  /** Whether the model gave NaN or infinity, which count as 0. */
+  isFaulty: boolean;
+}
+
+export interface ReferenceRings {
+  powers: RingPowers;
+  total: Rgb;
+  /** One standard error of the total. */
+  totalError: Rgb;
+  /** The profile error that an exact model would be given, for the reference's noise alone. */
+  noise: number;
+  photons: number;
+}
+
+/** Both are means over the colour channels. */
+export interface ModelError {
+  /** The relative error of the total: total / reference − 1. */
+  total: number;
+  /** The relative L1 error, ∫ |Rd − reference| / ∫ reference. */
+  profile: number;
+}
+
+/** The mean absolute value of a standard normal variate. */
+const MEAN_DEVIATION = Math.sqrt(2 / Math.PI);
+
+/** The channels in which the reference returns light. No relative error is defined in the others. */
+export function litChannels({ total }: Pick<ReferenceRings, 'total'>): number[] {
+  return CHANNELS.filter((c) => total[c] > 0);
+}
+
+function meanOverLit(reference: Pick<ReferenceRings, 'total'>, value: (channel: number) => number): number {
+  const channels = litChannels(reference);
+  return sumOf(channels.map(value)) / channels.length;
+}
+
+export function ringsOfTallies(tallies: ChannelTally[]): ReferenceRings {
+  const selection = { side: 'reflectance' } as const;
+  const powers = new Float64Array(3 * RING_COUNT);
+  const errors = [0, 0, 0];
+  for (let ring = 0; ring < RING_COUNT; ring++) {
+    for (const c of CHANNELS) {
+      const { value, error } = powerIn(tallies[c], selection, EDGE_BINS[ring], EDGE_BINS[ring + 1]);
+      powers[3 * ring + c] = value;
+      errors[c] += error;
+    }
+  }
+  const totals = tallies.map((tally) => powerIn(tally, selection));
+  const total = rgb((c) => totals[c].value);
+  return {
+    powers,
+    total,
+    totalError: rgb((c) => totals[c].error),
+    noise: meanOverLit({ total }, (c) => (MEAN_DEVIATION * errors[c]) / total[c]),
+    photons: tallies[0].photons,
+  };
+}
+
+/** A model's errors against the reference. They are NaN if the reference returns no light. */
+export function errorOf(model: RingPowers, reference: ReferenceRings): ModelError {
+  const sums = [0, 0, 0];
+  const differences = [0, 0, 0];
+  for (let at = 0; at < model.length; at++) {
+    sums[at % 3] += model[at];
+    differences[at % 3] += Math.abs(model[at] - reference.powers[at]);
+  }
+  return {
+    total: meanOverLit(reference, (c) => sums[c] / reference.total[c] - 1),
+    profile: meanOverLit(reference, (c) => differences[c] / reference.total[c]),
+  };
+}

@@ -1,0 +1,63 @@
+/** Models' errors over a list of media, and their forms as tables. */
+import { csvFormatRows } from 'd3-dsv';
+import { sumOf } from '../numbers';
+import { escapeFormula } from '../plot/export';
+import type { ReducedMedium } from './media';
+import type { ModelError } from './rings';
+
+export interface SweepCell extends ReducedMedium, ModelError {
+  /** The profile error that the reference's noise alone would give. */
+  noise: number;
+}
+
+/** Each model's cells, by the model's name. */
+export type Sweep = Record<string, SweepCell[]>;
+
+export type Measure = keyof ModelError;
+
+/** The mean of the errors' magnitudes, and the error of the largest magnitude. */
+export function summaryOf(cells: ModelError[], measure: Measure): { mean: number; worst: number } {
+  const errors = cells.map((cell) => cell[measure]).filter(Number.isFinite);
+  return {
+    mean: sumOf(errors.map(Math.abs)) / errors.length,
+    worst: errors.reduce((a, b) => (Math.abs(a) >= Math.abs(b) ? a : b), NaN),
+  };
+}
+
+/** An error in per cent, without the sign %. */
+export function formatPercent(error: number, isSigned = false): string {
+  if (!Number.isFinite(error)) return '–';
+  const magnitude = Math.abs(100 * error);
+  const digits = magnitude >= 1e4 ? magnitude.toExponential(0) : magnitude.toFixed(magnitude < 99.95 ? 1 : 0);
+  return `${error < 0 ? '−' : isSigned ? '+' : ''}${digits}`;
+}
+
+/** A heading, and each model's mean and worst errors, with the most accurate model first. */
+export function summaryRows(sweep: Sweep): string[][] {
+  const rows = Object.entries(sweep)
+    .map(([name, cells]) => ({
+      name,
+      profile: summaryOf(cells, 'profile'),
+      total: summaryOf(cells, 'total'),
+    }))
+    .toSorted((a, b) => a.profile.mean - b.profile.mean)
+    .map(({ name, profile, total }) => [
+      name,
+      ...[profile.mean, profile.worst, total.mean].map((error) => `${formatPercent(error)}%`),
+      `${formatPercent(total.worst, true)}%`,
+    ]);
+  return [['model', 'mean profile error', 'worst', 'mean error of the total', 'worst'], ...rows];
+}
+
+export function sweepToCsv(sweep: Sweep): string {
+  const text = (value: number): string =>
+    Number.isFinite(value) ? String(Number(value.toPrecision(6))) : '';
+  const rows = Object.entries(sweep).flatMap(([name, cells]) =>
+    cells.map(({ albedo, g, ior, total, profile, noise }) => [
+      escapeFormula(name),
+      ...[albedo, g, ior].map(String),
+      ...[total, profile, noise].map(text),
+    ]),
+  );
+  return `${csvFormatRows([['model', 'albedo', 'g', 'ior', 'total', 'profile', 'noise'], ...rows])}\n`;
+}

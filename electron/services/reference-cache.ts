@@ -1,0 +1,54 @@
+import type { Material } from '../../core/optics/material';
+import type { ReferenceRings } from '../../core/sweep/rings';
+import { type Precision, traceRings } from '../../core/sweep/trace-rings';
+import type { Backend, PhotonTracer } from '../../core/transport/tracer';
+import { DiskCache } from './disk-cache';
+import { digest } from './files';
+
+/** Part of every key. Raise it when the rings, or the photons that a seed gives, change. */
+const REFERENCE_VERSION = 1;
+
+/** The reference's rings for any material, traced once and then read from the disk cache. */
+export class ReferenceCache {
+  private readonly cache = new DiskCache();
+  private tracing = 0;
+
+  constructor(
+    private readonly tracer: PhotonTracer,
+    private readonly backend: Backend = 'cpu',
+  ) {}
+
+  async cached(material: Material, precision: Precision): Promise<ReferenceRings | undefined> {
+    return (await this.cache.get(this.pathOf(material, precision))) as ReferenceRings | undefined;
+  }
+
+  async load(material: Material, precision: Precision, signal?: AbortSignal): Promise<ReferenceRings> {
+    const known = await this.cached(material, precision);
+    if (known) return known;
+    this.tracing++;
+    const rings = await traceRings(material, precision, this.sharedTracer(), signal).finally(
+      () => this.tracing--,
+    );
+    // A cache that cannot be written costs only time.
+    await this.cache.put(this.pathOf(material, precision), rings).catch(() => undefined);
+    return rings;
+  }
+
+  /** The materials in progress share the tracer's slots, so that its queue stays short and a cancellation is quick. */
+  private sharedTracer(): PhotonTracer {
+    const slots = (): number => Math.ceil(this.tracer.slots / this.tracing);
+    return {
+      get slots() {
+        return slots();
+      },
+      batchSteps: this.tracer.batchSteps,
+      trace: (batch) => this.tracer.trace(batch),
+    };
+  }
+
+  private pathOf({ sigmaA, sigmaS, g, ior, skin }: Material, { seed, noise, photons }: Precision): string {
+    const medium = [sigmaA, sigmaS, g, ior, skin?.melanin, skin?.blood, skin?.eumelanin];
+    const key = [REFERENCE_VERSION, this.backend, medium, seed, photons ?? noise, photons === undefined];
+    return this.cache.pathOf('references', digest(JSON.stringify(key)));
+  }
+}
