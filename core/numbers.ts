@@ -38,6 +38,10 @@ export function degrees(angle: number): number {
   return (angle * 180) / Math.PI;
 }
 
+export function logit(fraction: number): number {
+  return Math.log(fraction / (1 - fraction));
+}
+
 /** The index of the first element above `value` in an ascending array, or its length. */
 export function upperBound(ascending: ArrayLike<number>, value: number): number {
   let low = 0;

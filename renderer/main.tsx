@@ -8,6 +8,7 @@ import './styles/material.css';
 import './styles/widgets.css';
 import './styles/plots.css';
 import './styles/compare.css';
+import './styles/error-map.css';
 import './styles/scene.css';
 import './styles/maps.css';
 import './styles/editor.css';

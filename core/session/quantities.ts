@@ -13,6 +13,8 @@ export interface Quantity {
   limits: [min: number, max: number];
   /** The slider's range, where it is narrower than `limits`. */
   slider?: [min: number, max: number];
+  /** The slider's step, where few values are wanted. Any value can still be typed. */
+  step?: number;
   logarithmic?: boolean;
   integer?: boolean;
 }

@@ -10,8 +10,10 @@ export interface ReducedMedium {
 }
 
 /** The error map's columns, about evenly spaced in ln(α′ / (1 − α′)), and its rows. */
-export const MAP_ALBEDOS = [0.1, 0.2, 0.35, 0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 0.99, 0.995, 0.998, 0.9995];
-export const MAP_GS = [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
+export const MAP_GRID = {
+  albedos: [0.1, 0.2, 0.35, 0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 0.99, 0.995, 0.998, 0.9995],
+  gs: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9],
+};
 export const DEFAULT_IOR = 1.4;
 
 /** Every combination, with the albedo varying slowest and the index fastest. */
@@ -20,26 +22,21 @@ export function mediaOf(albedos: number[], gs: number[], iors: number[]): Reduce
 }
 
 export function mapMedia(ior: number): ReducedMedium[] {
-  return mediaOf(MAP_ALBEDOS, MAP_GS, [ior]);
+  return mediaOf(MAP_GRID.albedos, MAP_GRID.gs, [ior]);
 }
 
-/** The medium's coefficients for a reduced extinction σt′, which is 1 per mm by default. */
-export function materialOfMedium({ albedo, g, ior }: ReducedMedium, extinction: Rgb = grey(1)): Material {
+/** The medium's coefficients for a reduced extinction σt′ of 1 per mm. */
+export function materialOfMedium({ albedo, g, ior }: ReducedMedium): Material {
   const tidy = (value: number): number => Number(value.toPrecision(12));
   return {
-    sigmaA: rgb((c) => tidy((1 - albedo) * extinction[c])),
-    sigmaS: rgb((c) => tidy((albedo * extinction[c]) / (1 - g))),
+    sigmaA: grey(tidy(1 - albedo)),
+    sigmaS: grey(tidy(albedo / (1 - g))),
     g,
     ior,
   };
 }
 
-export function reducedExtinction(material: Material): Rgb {
-  const scattering = reducedScattering(material);
-  return rgb((c) => scattering[c] + material.sigmaA[c]);
-}
-
 export function reducedAlbedo(material: Material): Rgb {
-  const extinction = reducedExtinction(material);
-  return rgb((c) => (material.sigmaA[c] > 0 ? 1 - material.sigmaA[c] / extinction[c] : 1));
+  const [{ sigmaA }, scattering] = [material, reducedScattering(material)];
+  return rgb((c) => (sigmaA[c] > 0 ? scattering[c] / (scattering[c] + sigmaA[c]) : 1));
 }

@@ -1,9 +1,10 @@
 /** Models' errors over a list of media, and their forms as tables. */
 import { csvFormatRows } from 'd3-dsv';
-import { sumOf } from '../numbers';
+import { locate } from '../errors';
+import { countOf, sumOf } from '../numbers';
 import { escapeFormula } from '../plot/export';
 import type { ReducedMedium } from './media';
-import type { ModelError } from './rings';
+import { errorOf, type ModelError, type ModelRings, type ReferenceRings } from './rings';
 
 export interface SweepCell extends ReducedMedium, ModelError {
   /** The profile error that the reference's noise alone would give. */
@@ -14,6 +15,16 @@ export interface SweepCell extends ReducedMedium, ModelError {
 export type Sweep = Record<string, SweepCell[]>;
 
 export type Measure = keyof ModelError;
+
+export function cellOf(medium: ReducedMedium, { powers }: ModelRings, reference: ReferenceRings): SweepCell {
+  return { ...medium, ...errorOf(powers, reference), noise: reference.noise };
+}
+
+export function faultWarnings(rings: ModelRings[], file: string): string[] {
+  const count = rings.filter(({ isFaulty }) => isFaulty).length;
+  const reason = `it gives NaN or infinity in ${countOf(count, 'medium', 'media')}, which count as 0`;
+  return count > 0 ? [locate(reason, file)] : [];
+}
 
 /** The mean of the errors' magnitudes, and the error of the largest magnitude. */
 export function summaryOf(cells: ModelError[], measure: Measure): { mean: number; worst: number } {
@@ -49,10 +60,10 @@ export function summaryRows(sweep: Sweep): string[][] {
   return [['model', 'mean profile error', 'worst', 'mean error of the total', 'worst'], ...rows];
 }
 
-export function sweepToCsv(sweep: Sweep): string {
+export function sweepToCsv(models: [name: string, cells: SweepCell[]][]): string {
   const text = (value: number): string =>
     Number.isFinite(value) ? String(Number(value.toPrecision(6))) : '';
-  const rows = Object.entries(sweep).flatMap(([name, cells]) =>
+  const rows = models.flatMap(([name, cells]) =>
     cells.map(({ albedo, g, ior, total, profile, noise }) => [
       escapeFormula(name),
       ...[albedo, g, ior].map(String),

@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { InputError, locate } from '../../core/errors';
-import { countOf } from '../../core/numbers';
+import { InputError } from '../../core/errors';
+import { sweepToSvg } from '../../core/sweep/heat-map-svg';
 import { materialOfMedium } from '../../core/sweep/media';
-import { errorOf } from '../../core/sweep/rings';
-import { summaryRows, type Sweep, sweepToCsv } from '../../core/sweep/sweep';
+import type { ModelRings } from '../../core/sweep/rings';
+import { cellOf, faultWarnings, summaryRows, type Sweep, sweepToCsv } from '../../core/sweep/sweep';
 import { writeAtomically } from '../services/files';
 import { withBackends } from './backends';
 import { DEFAULT_MODEL } from './defaults';
@@ -32,7 +32,8 @@ interface SweepResult {
 }
 
 const WRITERS: Record<string, (result: SweepResult) => string> = {
-  '.csv': ({ models }) => sweepToCsv(models),
+  '.csv': ({ models }) => sweepToCsv(Object.entries(models)),
+  '.svg': ({ models }) => sweepToSvg(models),
   '.json': (result) => `${JSON.stringify(result)}\n`,
 };
 
@@ -59,24 +60,19 @@ async function run(flags: SweepFlags): Promise<void> {
     const page = await backends.gpu();
     const start = performance.now();
     // The models run first, so that one that does not compile fails before the long tracing.
-    const evaluated = [];
+    const evaluated: ModelRings[][] = [];
     for (const { model, parameters } of sources)
       evaluated.push(await page.run('ringPowers', { instance: { model, parameters }, materials }));
     const { references, warnings } = await referencesOf(materials, flags, backends);
     addWarnings(result.warnings, warnings);
-    const cells = evaluated.map((rings) =>
-      media.map((medium, k) => ({
-        ...medium,
-        ...errorOf(rings[k].powers, references[k]),
-        noise: references[k].noise,
-      })),
+    result.models = Object.fromEntries(
+      sources.map(({ name }, index) => [
+        name,
+        media.map((medium, k) => cellOf(medium, evaluated[index][k], references[k])),
+      ]),
     );
-    result.models = Object.fromEntries(sources.map(({ name }, index) => [name, cells[index]]));
-    for (const [index, { model }] of sources.entries()) {
-      const faulty = evaluated[index].filter(({ isFaulty }) => isFaulty).length;
-      const reason = `it gives NaN or infinity in ${countOf(faulty, 'medium', 'media')}, which count as 0`;
-      if (faulty > 0) addWarnings(result.warnings, [locate(reason, model.file)]);
-    }
+    for (const [index, { model }] of sources.entries())
+      addWarnings(result.warnings, faultWarnings(evaluated[index], model.file));
     result.seconds = (performance.now() - start) / 1000;
   });
 

@@ -4,7 +4,7 @@ import type { Quantity } from '../../core/session/quantities';
 import { ARROWS } from './navigation-keys';
 import { NumberField } from './NumberField';
 import { ResetButton } from './ResetButton';
-import { SLIDER_STEPS, sliderPosition, sliderValue } from './slider-scale';
+import { sliderPosition, sliderSteps, sliderValue } from './slider-scale';
 
 interface Props {
   quantity: Quantity;
@@ -19,7 +19,7 @@ interface Props {
 
 export function Slider({ quantity, value, initial, onChange, caption, className = '' }: Props): ReactElement {
   const { label, help, unit } = quantity;
-  const position = sliderPosition(value, quantity);
+  const [position, steps] = [sliderPosition(value, quantity), sliderSteps(quantity)];
 
   // One slider step may round back to the same integer, so an arrow key then changes the value by 1.
   function stepWholeNumber(event: KeyboardEvent): void {
@@ -40,9 +40,9 @@ export function Slider({ quantity, value, initial, onChange, caption, className 
         aria-label={label}
         aria-description={help}
         aria-valuetext={`${value} ${unit}`}
-        max={SLIDER_STEPS}
+        max={steps}
         value={position}
-        style={{ '--filled': position / SLIDER_STEPS } as CSSProperties}
+        style={{ '--filled': position / steps } as CSSProperties}
         onChange={({ target }) => onChange(sliderValue(target.valueAsNumber, quantity))}
         onKeyDown={stepWholeNumber}
       />

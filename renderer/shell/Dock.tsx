@@ -13,6 +13,7 @@ import { BrdfWidget } from '../widgets/brdf/BrdfWidget';
 import { CloudWidget } from '../widgets/cloud/CloudWidget';
 import { CompareWidget } from '../widgets/compare/CompareWidget';
 import { EditorWidget } from '../widgets/editor/EditorWidget';
+import { ErrorMapWidget } from '../widgets/error-map/ErrorMapWidget';
 import { ParametersWidget } from '../widgets/parameters/ParametersWidget';
 import { PencilWidget } from '../widgets/pencil/PencilWidget';
 import { ViewWidget } from '../widgets/picture/ViewWidget';
@@ -57,6 +58,7 @@ const COMPONENTS: Partial<Record<WidgetId, FunctionComponent<IDockviewPanelProps
   pencil: docked(PencilWidget),
   scene: docked(SceneWidget),
   compare: docked(CompareWidget),
+  errorMap: docked(ErrorMapWidget),
   brdf: docked(BrdfWidget),
   editor: docked(EditorWidget),
 };

@@ -59,6 +59,7 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   showPencil: () => showWidget('pencil'),
   compareWithRandomWalk,
   showCompare: () => showWidget('compare'),
+  showErrorMap: () => showWidget('errorMap'),
   resetCamera,
   resetLayout,
 };

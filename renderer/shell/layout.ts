@@ -12,6 +12,7 @@ const SAVE_DELAY_MS = 200;
 const TITLES = {
   pencil: 'Pencil Plot',
   compare: 'Compare',
+  errorMap: 'Error Map',
   brdf: 'BRDF',
   editor: 'Editor',
   parameters: 'Parameters',

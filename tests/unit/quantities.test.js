@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { entryDirections, meanTransmittance } from '../../core/optics/fresnel';
 import { parseQuantity, QUANTITIES } from '../../core/session/quantities';
 import { SETTINGS } from '../../core/session/settings';
-import { SLIDER_STEPS, sliderPosition, sliderValue } from '../../renderer/controls/slider-scale';
+import { sliderPosition, sliderSteps, sliderValue } from '../../renderer/controls/slider-scale';
 import { nonEmpty } from '../support/cases';
 import { fresnel, integrate, meanEntering } from '../support/optics';
 
@@ -36,7 +36,7 @@ test.each([
 test.each(nonEmpty(Object.entries(ALL).filter(([, { integer }]) => !integer)))(
   'each step of the slider for %s is a new value',
   (_, quantity) => {
-    for (let step = 0; step <= SLIDER_STEPS; step++)
+    for (let step = 0; step <= sliderSteps(quantity); step++)
       expect(sliderPosition(sliderValue(step, quantity), quantity)).toBe(step);
   },
 );

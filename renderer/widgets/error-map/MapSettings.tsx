@@ -1,0 +1,62 @@
+import type { ReactElement } from 'react';
+import { formatNumber } from '../../../core/numbers';
+import { MEASURE_NAMES, type MapModel } from '../../../core/sweep/heat-map';
+import { formatPercent, summaryOf } from '../../../core/sweep/sweep';
+import { Section } from '../../controls/Section';
+import { editedMaterial, editGroup } from '../../store/session';
+import { useSession } from '../../store/state';
+import { SettingField, SettingFields } from '../SettingField';
+
+export function MapSettings({ models }: { models: MapModel[] }): ReactElement {
+  const { ior, measure } = useSession((session) => session.errorMap);
+  const materialIor = useSession((session) => editedMaterial(session).ior);
+  const rows = models
+    .map((model) => ({
+      ...model,
+      ...summaryOf(
+        model.cells.flatMap((cell) => cell ?? []),
+        measure,
+      ),
+    }))
+    .toSorted((a, b) => a.mean - b.mean || 0);
+  return (
+    <div className="panel side-panel">
+      <Section title="Map">
+        <SettingField of="errorMap.ior" />
+        {materialIor !== ior && (
+          <button
+            type="button"
+            className="text-button"
+            onClick={() => editGroup('errorMap', { ior: materialIor })}
+          >
+            Use the material's η, {formatNumber(materialIor)}
+          </button>
+        )}
+        <SettingFields of={['errorMap.showsValues', 'errorMap.showsPresets']} />
+      </Section>
+      <Section title={`Over the map: ${MEASURE_NAMES[measure]}`}>
+        <table className="fit" aria-label="Errors over the map">
+          <thead>
+            <tr>
+              <th>Model</th>
+              <th title="The mean of the errors' magnitudes">Mean</th>
+              <th>Worst</th>
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map(({ name, color, mean, worst }, index) => (
+              <tr key={index}>
+                <th scope="row">
+                  <span className="dot" style={{ background: color }} />
+                  {name}
+                </th>
+                <td>{formatPercent(mean)}%</td>
+                <td>{formatPercent(worst, measure === 'total')}%</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </Section>
+    </div>
+  );
+}

@@ -1,0 +1,81 @@
+import { useCallback, useMemo } from 'react';
+import { messageOf } from '../../../core/errors';
+import type { Model } from '../../../core/language/model';
+import { type ModelEntry, visibleEntries } from '../../../core/session/session';
+import type { MapModel } from '../../../core/sweep/heat-map';
+import { mapMedia, materialOfMedium } from '../../../core/sweep/media';
+import type { ModelRings } from '../../../core/sweep/rings';
+import { cellOf, faultWarnings } from '../../../core/sweep/sweep';
+import { onSharedGpu } from '../../pipelines/gpu/shared-gpu';
+import { ringPowersOf } from '../../pipelines/model/ring-powers';
+import { useMapReferences } from '../../store/error-map';
+import { useSession, useStore } from '../../store/state';
+import { useLatest } from '../use-latest';
+
+interface Evaluated {
+  ior: number;
+  models: { entry: ModelEntry; rings: ModelRings[] }[];
+  problems: string[];
+}
+
+const evaluated = new WeakMap<Model, { inputs: string; rings: ModelRings[] }>();
+
+async function ringsOf(model: Model, { parameters }: ModelEntry, ior: number): Promise<ModelRings[]> {
+  const inputs = JSON.stringify([parameters, ior]);
+  const known = evaluated.get(model);
+  if (known?.inputs === inputs) return known.rings;
+  const materials = mapMedia(ior).map((medium) => materialOfMedium(medium));
+  const rings = await onSharedGpu((gpu) => ringPowersOf(gpu, { model, parameters }, materials));
+  evaluated.set(model, { inputs, rings });
+  return rings;
+}
+
+function useEvaluated(): Evaluated | undefined {
+  const { mode, ior } = useSession((session) => session.errorMap);
+  const models = useSession((session) => session.models);
+  const solo = useSession((session) => session.solo);
+  const selected = useSession((session) => session.selected);
+  const library = useStore((state) => state.library);
+  const evaluate = useCallback(async (): Promise<Evaluated> => {
+    const entries =
+      mode === 'best' ? visibleEntries({ models, solo }) : models.filter(({ path }) => path === selected);
+    const result: Evaluated = { ior, models: [], problems: [] };
+    for (const entry of entries) {
+      const model = library[entry.path]?.model;
+      if (!model) continue;
+      try {
+        const rings = await ringsOf(model, entry, ior);
+        result.models.push({ entry, rings });
+        result.problems.push(...faultWarnings(rings, model.file));
+      } catch (error) {
+        result.problems.push(messageOf(error));
+      }
+    }
+    return result;
+  }, [mode, ior, models, solo, selected, library]);
+  return useLatest(evaluate).value;
+}
+
+/**
+ * The errors of the models that the map shows, and the index that they are for, which lags its slider. It is
+ * undefined until the first evaluation.
+ */
+export function useMapModels(): { ior: number; models: MapModel[]; problems: string[] } | undefined {
+  const current = useEvaluated();
+  const { ior, references } = useMapReferences();
+  return useMemo(
+    () =>
+      current && {
+        ...current,
+        models: current.models.map(({ entry: { name, color }, rings }) => ({
+          name,
+          color,
+          cells: mapMedia(current.ior).map((medium, index) => {
+            const reference = ior === current.ior ? references[index] : undefined;
+            return reference && cellOf(medium, rings[index], reference);
+          }),
+        })),
+      },
+    [current, ior, references],
+  );
+}
