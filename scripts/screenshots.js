@@ -60,6 +60,13 @@ const PICTURES = {
       await unranked.first().waitFor({ state: 'detached' });
     },
   },
+  'error-map': {
+    session: {},
+    async show(page) {
+      await tab(page, 'Error Map').click();
+      await page.getByText('130 media', { exact: true }).waitFor();
+    },
+  },
   export: {
     session: { view: 'cloud' },
     async show(page) {

@@ -47,12 +47,14 @@ export function bundledName(path: string): string | undefined {
   return BUNDLED_FOLDERS.test(name) ? name : undefined;
 }
 
-/** `dipole` comes first, as the model that the others improve on. */
+/** The models are listed by name, but for the one that the others improve on, and the one that improves on them. */
+const MODEL_RANKS: Partial<Record<string, number>> = { 'dipole.bssrdf': -1, 'fitted-exponentials.bssrdf': 1 };
+
 export function bundledModels(): FileRef[] {
   const folder = join(APP_ROOT, 'bssrdfs');
   return readdirSync(folder)
     .filter((name) => name.endsWith('.bssrdf'))
-    .toSorted((a, b) => Number(b === 'dipole.bssrdf') - Number(a === 'dipole.bssrdf') || a.localeCompare(b))
+    .toSorted((a, b) => (MODEL_RANKS[a] ?? 0) - (MODEL_RANKS[b] ?? 0) || a.localeCompare(b))
     .map((name) => ({ path: join(folder, name), name }));
 }
 

@@ -75,6 +75,30 @@ test('sweep writes CSV, takes --set, and warns of values that are not finite', S
   );
 });
 
+test('sweep draws each model, and the best one, for each index', SLOW, async () => {
+  const out = join(scratchFolder(), 'errors.svg');
+  const lists = ['--albedos', '0.9,0.5', '--gs', 0, '--iors', '1.5,1', '--noise', 0.04];
+  const { models } = await cliJson([
+    'sweep',
+    '--model',
+    'dipole',
+    '--model',
+    'fitted-exponentials',
+    ...lists,
+    '--out',
+    out,
+  ]);
+  const panels = readFileSync(out, 'utf8')
+    .split(/<text [^>]*font-size="13">/)
+    .slice(1);
+  expect(panels).toHaveLength(2 * 3 * 2);
+  const values = [...panels[0].matchAll(/font-size="10"[^>]*>([^<]*)/g)].map(([, text]) => Number(text));
+  const matched = models.dipole.filter(({ ior }) => ior === 1).toReversed();
+  expect(panels[0]).toMatch(/^dipole: profile error \(%\), η = 1</);
+  expect(values).toEqual(matched.map(({ profile }) => expect.closeTo(100 * profile, 0)));
+  expect(panels[4]).toMatch(/dipole \(0\)[^]*fitted-exponentials \(2\)/);
+});
+
 test.each([
   [['--albedos', '0.5,0'], /--albedos: 0 is outside the range/],
   [['--gs', '0,,1'], /--gs: '' is not a number/],

@@ -239,6 +239,7 @@ test(
       'Reference Sphere',
       'Scene',
       'Compare',
+      'Error Map',
       'BRDF',
       'Editor',
     ]) {

@@ -108,30 +108,34 @@ describe.each(nonEmpty(bundledModels()).map(({ name }) => modelName(name)))('%s'
   );
 });
 
-describe.each(['dipole', 'better-dipole', 'beam-diffusion', 'quantized-diffusion', 'normalized-diffusion'])(
-  '%s',
-  (name) => {
-    const model = bundledModel(name);
+describe.each([
+  'dipole',
+  'better-dipole',
+  'beam-diffusion',
+  'quantized-diffusion',
+  'normalized-diffusion',
+  'fitted-exponentials',
+])('%s', (name) => {
+  const model = bundledModel(name);
 
-    test('gives back the appearance that was asked for, from nearly black to nearly white', async () => {
-      const appearance = { reflectance: [0.001, 0.5, 0.95], dmfp: [0.01, 3, 500] };
-      const material = await gpu.run('invert', { instance: bind(model), appearance });
-      const found = await gpu.run('appearance', { instance: bind(model, material) });
-      expectRatio(
-        [...found.reflectance, ...found.dmfp],
-        [...appearance.reflectance, ...appearance.dmfp],
-        0.001,
-      );
-    });
+  test('gives back the appearance that was asked for, from nearly black to nearly white', async () => {
+    const appearance = { reflectance: [0.001, 0.5, 0.95], dmfp: [0.01, 3, 500] };
+    const material = await gpu.run('invert', { instance: bind(model), appearance });
+    const found = await gpu.run('appearance', { instance: bind(model, material) });
+    expectRatio(
+      [...found.reflectance, ...found.dmfp],
+      [...appearance.reflectance, ...appearance.dmfp],
+      0.001,
+    );
+  });
 
-    test('refuses a reflectance that it cannot reach', async () => {
-      const appearance = { reflectance: [0.5, 1.5, 0.5], dmfp: grey(1) };
-      await expect(gpu.run('invert', { instance: bind(model), appearance })).rejects.toThrow(
-        /green reflectance runs from 0 to (1|0\.9\d+) and cannot be 1\.5/,
-      );
-    });
-  },
-);
+  test('refuses a reflectance that it cannot reach', async () => {
+    const appearance = { reflectance: [0.5, 1.5, 0.5], dmfp: grey(1) };
+    await expect(gpu.run('invert', { instance: bind(model), appearance })).rejects.toThrow(
+      /green reflectance runs from 0 to (1|0\.9\d+) and cannot be 1\.5/,
+    );
+  });
+});
 
 describe.skipIf(!hasShared)('files by others', () => {
   test("the thesis's listing A.2 is the dipole", async () => {
