@@ -18,6 +18,8 @@ import { GEOMETRY, MAX_SOURCE_LENGTH, MEDIUM } from './session/schemas';
 import { SESSION_FILE, type SessionFile } from './session/session-file';
 import { numberWithin } from './session/setting';
 import type { ReferenceRings } from './sweep/rings';
+import { MAX_ANGLE_BINS } from './transport/exit-angles';
+import { MAX_FLUENCE_BINS } from './transport/fluence';
 import { MAX_LAYERS, type Medium } from './transport/medium';
 import { type BatchResult, MAX_BATCH_PHOTONS } from './transport/tracer';
 
@@ -50,6 +52,7 @@ const layer = z.object({
   g: numberWithin(QUANTITIES.g),
   thickness: numberWithin(QUANTITIES.thickness).nullable(),
 });
+const fluenceBins = z.object({ width: z.number().positive(), count: z.int().min(1).max(MAX_FLUENCE_BINS) });
 
 const precision = z.object({ seed: z.uint32(), noise: numberWithin(QUANTITIES.noise) });
 
@@ -121,6 +124,10 @@ export const REQUEST_ARGUMENTS = {
     index: z.uint32(),
     bins: z.literal('fine'),
     keepExits: z.boolean(),
+    fluence: z
+      .object({ radius: fluenceBins, depth: fluenceBins, minScatterings: z.int().nonnegative() })
+      .optional(),
+    angleBins: z.int().min(1).max(MAX_ANGLE_BINS).optional(),
   }),
   traceSphere: z.object({
     setup: z.object({

@@ -84,6 +84,16 @@ export const PHOTON = new StructLayout('Photon', {
   isotropic: 'bool',
 });
 
+/** A photon's scores, in a fourth render target while fluence is tallied; see shaders/transport/fluence.glsl. */
+export const PHOTON_SCORES = new StructLayout('PhotonScores', {
+  /** The weighted length of its track within the grid, and the cell that gets it. */
+  trackLength: 'float',
+  cell: 'int',
+  /** The weight that it has lost, and the layer that gets it, counted from 0. */
+  absorbed: 'float',
+  layer: 'int',
+});
+
 /** The exit record, which replaces a photon's first texel once its path has ended. */
 export const PHOTON_EXIT = new StructLayout('PhotonExit', {
   position: 'vec2',

@@ -7,6 +7,11 @@ export function escapeFormula(cell: string): string {
   return /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;
 }
 
+/** A number as a CSV cell, which is empty unless the number is finite. */
+export function csvNumber(value = NaN): string {
+  return Number.isFinite(value) ? String(Number(value.toPrecision(9))) : '';
+}
+
 /** Writes a plot as CSV, with one row per x value. A series with no point at that x leaves its cells empty. */
 export function plotToCsv({ x, y, series }: Plot): string {
   const columns = series.flatMap(({ name, style, points }) => {
@@ -22,8 +27,7 @@ export function plotToCsv({ x, y, series }: Plot): string {
   const xs = [...new Set(series.flatMap(({ points }) => points.map((point) => point.x)))].toSorted(
     (a, b) => a - b,
   );
-  const text = (value = NaN): string => (Number.isFinite(value) ? String(Number(value.toPrecision(9))) : '');
-  const rows = xs.map((at) => [text(at), ...columns.map(({ cells }) => text(cells.get(at)))]);
+  const rows = xs.map((at) => [csvNumber(at), ...columns.map(({ cells }) => csvNumber(cells.get(at)))]);
   return `${csvFormatRows([[axisTitle(x), ...columns.map(({ title }) => title)], ...rows])}\n`;
 }
 

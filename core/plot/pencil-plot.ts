@@ -7,7 +7,7 @@ import { CHANNEL_COLORS } from '../session/colors';
 import type { PlotOptions } from '../session/pencil';
 import { binAt, binCount, FINE_BIN_EDGES, type Sector } from '../transport/radial-bins';
 import { type Axis, type Plot, type Point, projection, type Range, type Series } from './plot';
-import { fittedRange } from './ranges';
+import { errorRange, fittedRange, MAX_REFERENCE_ERROR } from './ranges';
 
 export interface PencilCurve {
   name: string;
@@ -30,8 +30,6 @@ export interface PencilInput {
 
 /** The number of radial bins across each plot. The error plot uses fewer, to reduce its noise. */
 const [PROFILE_BINS, ERROR_BINS] = [140, 56];
-/** No error is plotted where the reference's own relative standard error exceeds this, as it would be mostly noise. */
-const MAX_REFERENCE_ERROR = 0.25;
 
 interface Span {
   x: number;
@@ -175,16 +173,9 @@ function errorPlot(
     return { name, color, style: measured ? 'dots' : 'line', points };
   });
 
-  // The y range follows the 95th percentile, so that a few outliers do not flatten the rest.
-  const sizes = lines
-    .flatMap(({ points }) => points.map(({ y }) => Math.abs(y)))
-    .filter(Number.isFinite)
-    .toSorted((a, b) => a - b);
-  const limit =
-    [5, 10, 20, 50].find((step) => step >= (sizes.at(Math.floor(0.95 * sizes.length)) ?? Infinity)) ?? 100;
   return {
     x,
-    y: { label: 'Error', unit: '%', scale: 'linear', range: [-limit, limit] },
+    y: { label: 'Error', unit: '%', scale: 'linear', range: errorRange(lines) },
     series: [...bands, ...lines],
   };
 }

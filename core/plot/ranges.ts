@@ -1,7 +1,9 @@
 import { niceCeil } from '../profiles/extent';
 import { type Axis, projection, type Range, type Scale, type Series } from './plot';
 
-const MAX_DECADES = 8;
+export const MAX_DECADES = 8;
+/** No error is plotted where the reference's own relative standard error exceeds this, as it would be mostly noise. */
+export const MAX_REFERENCE_ERROR = 0.25;
 
 /** A y range with round ends that covers the positive values whose x lies in [from, to]. */
 export function fittedRange(series: Series[], scale: Scale, [from, to]: Range): Range {
@@ -17,6 +19,17 @@ export function fittedRange(series: Series[], scale: Scale, [from, to]: Range): 
     Number(`1e${Math.min(Math.max(Math.floor(Math.log10(min)), top - MAX_DECADES), top - 1)}`),
     Number(`1e${top}`),
   ];
+}
+
+/** A y range for errors in percent. It follows the 95th percentile, so that a few outliers do not flatten the rest. */
+export function errorRange(series: Series[]): Range {
+  const sizes = series
+    .flatMap(({ points }) => points.map(({ y }) => Math.abs(y)))
+    .filter(Number.isFinite)
+    .toSorted((a, b) => a - b);
+  const limit =
+    [5, 10, 20, 50].find((step) => step >= (sizes.at(Math.floor(0.95 * sizes.length)) ?? Infinity)) ?? 100;
+  return [-limit, limit];
 }
 
 /**

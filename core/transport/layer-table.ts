@@ -6,9 +6,11 @@
  * isotropically scattered photon goes on to contribute obeys ∇²u = κ²u, with κ the transport equation's own
  * decay rate. It therefore equals κR / sinh κR times its mean over a sphere of radius R, and the photon may
  * move to a random point of that sphere. What this leaves out falls as exp(−margin): under 1e-6 here.
+ * A step scores no fluence, so its sphere keeps the same margin from a fluence grid.
  */
 import { LAYER_RECORD } from '../gpu-layout/scattering';
 import { INFINITE_THICKNESS } from './constants';
+import { extentOf, type FluenceGrid } from './fluence';
 import { entrySine, type Experiment, isHalfSpace } from './medium';
 
 /** The walk-on-spheres margin, in units of the longest distance over which a photon forgets its direction. */
@@ -46,9 +48,11 @@ export function wosParametersOf({ sigmaA, sigmaS, g }: { sigmaA: number; sigmaS:
   return { wosMargin: WOS_MARGIN / Math.min(extinction, reduced, Math.sqrt(reduced * second)), wosDecay };
 }
 
-export function layerTable(experiment: Experiment): LayerTable {
+export function layerTable(experiment: Experiment, grid?: FluenceGrid): LayerTable {
   const { layers, above, below } = experiment;
-  const guided = isHalfSpace(experiment);
+  // Guided roulette ends deep photons, which matter to the fluence as much as any.
+  const guided = isHalfSpace(experiment) && !grid;
+  const gridReach = grid ? Math.min(extentOf(grid.radius), extentOf(grid.depth)) : 0;
   const described = layers.map(({ ior, sigmaA, sigmaS, g, thickness }) => {
     const extinction = sigmaA + sigmaS;
     const reduced = sigmaA + sigmaS * (1 - g);
@@ -56,7 +60,7 @@ export function layerTable(experiment: Experiment): LayerTable {
     const { wosMargin: margin, wosDecay } = wosParametersOf({ sigmaA, sigmaS, g });
     // The decay rate matches diffusion theory at a high albedo, and Beer's law at a low one.
     const importanceDecay = guided ? IMPORTANCE_FRACTION * Math.sqrt(sigmaA * (3 * reduced - 2 * sigmaA)) : 0;
-    const reach = Math.min(thickness ?? Infinity, 1 / Math.sqrt(3 * sigmaA * reduced), margin);
+    const reach = Math.min(thickness ?? Infinity, 1 / Math.sqrt(3 * sigmaA * reduced), margin + gridReach);
     const row = LAYER_RECORD.pack({
       ior,
       extinction,

@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { degrees, formatNumber, radians } from '../numbers';
+import { degrees, formatNumber, radians, sumOf } from '../numbers';
 import { type Material, withoutSkin } from '../optics/material';
 import { EPIDERMIS_THICKNESS, type Skin, SKIN_IOR, tissuesOf } from '../skin/skin';
 
@@ -39,13 +39,27 @@ export function slabOf(material: Material, thickness: number | null = null): Med
   return { ...inAir([{ ...withoutSkin(material), thickness }]), ...(skin && { skin }) };
 }
 
+/** The thicknesses of the layers that are traced, which for skin are its epidermis and its dermis. */
+export function tracedThicknesses({
+  layers,
+  skin,
+}: Pick<Experiment | Medium, 'layers'> & { skin?: Skin }): (number | null)[] {
+  if (!skin) return layers.map(({ thickness }) => thickness);
+  const { thickness } = layers[0];
+  return thickness !== null && thickness < EPIDERMIS_THICKNESS + MIN_THICKNESS
+    ? [thickness]
+    : [EPIDERMIS_THICKNESS, thickness && thickness - EPIDERMIS_THICKNESS];
+}
+
+/** The depth of the bottom of each traced layer that has one, in mm. */
+export function boundariesOf(medium: Experiment | Medium): number[] {
+  const finite = tracedThicknesses(medium).filter((thickness) => thickness !== null);
+  return finite.map((_, layer) => Number(sumOf(finite.slice(0, layer + 1)).toPrecision(14)));
+}
+
 /** The experiment at each of `WAVELENGTHS`, on skin of the medium's thickness. */
 export function skinExperiments(skin: Skin, medium: Medium, theta: number): Experiment[] {
-  const { thickness } = medium.layers[0];
-  const thicknesses =
-    thickness !== null && thickness < EPIDERMIS_THICKNESS + MIN_THICKNESS
-      ? [thickness]
-      : [EPIDERMIS_THICKNESS, thickness && thickness - EPIDERMIS_THICKNESS];
+  const thicknesses = tracedThicknesses({ ...medium, skin });
   return tissuesOf(skin).map((tissues) => ({
     ...experimentOn(medium, 0, theta),
     layers: thicknesses.map((own, index) => ({ ior: SKIN_IOR, ...tissues[index], g: 0, thickness: own })),
@@ -85,6 +99,15 @@ export function isHalfSpace({ layers }: Experiment | Medium): boolean {
 
 export function transmits({ layers }: Experiment | Medium): boolean {
   return layers.every(({ thickness }) => thickness !== null);
+}
+
+/** The index of the layer through which light leaves on one side, relative to the medium outside. */
+export function exitIor(
+  { layers, above, below, skin }: Medium,
+  side: 'reflectance' | 'transmittance',
+): number {
+  const [layer, outside] = side === 'reflectance' ? [layers[0], above] : [layers[layers.length - 1], below];
+  return (skin ? SKIN_IOR : layer.ior) / outside;
 }
 
 /** The top layer's material, with its index of refraction relative to the medium above. */

@@ -1,8 +1,14 @@
+/** Bins of equal width in mm, from 0. */
+export interface EqualBins {
+  width: number;
+  count: number;
+}
+
 /**
  * The radial bins of a tally: either of equal width from r = 0, or the "fine" bins. Those are logarithmic,
  * about 2% wide, and run from 4 nm to 260 m, so they suit every view and material.
  */
-export type RadialBins = { width: number; count: number } | 'fine';
+export type RadialBins = EqualBins | 'fine';
 
 const BINS_PER_OCTAVE = 16;
 const [MIN_OCTAVE, OCTAVES] = [-36, 72];

@@ -3,13 +3,15 @@ import { layerTable } from './layer-table';
 import type { Experiment } from './medium';
 import type { RadialBins } from './radial-bins';
 import type { StoredPaths } from './reweighting';
-import { emptyTally, EXIT_LENGTH, mergeTallies, type Tally } from './tally';
+import { emptyTally, EXIT_LENGTH, type ExtraTallies, mergeTallies, type Tally } from './tally';
 import { type BatchResult, MAX_BATCH_PHOTONS, type PhotonTracer } from './tracer';
 
 /** Batches double in size this many times, so that the first curve comes quickly. */
 const RAMP_BATCHES = 4;
+/** A photon takes about this many times as long when fluence is tallied. */
+const FLUENCE_COST = 3;
 
-export interface PhotonRunSettings {
+export interface PhotonRunSettings extends ExtraTallies {
   seed: number;
   bins: RadialBins;
   /** Paths are stored for reweighting until there are this many exits. */
@@ -38,7 +40,9 @@ export class PhotonRun {
   *start(tracer: PhotonTracer, wholeBudget: number): Generator<Promise<() => void>> {
     const budget = Math.ceil(this.share * wholeBudget);
     const { experiment, stream, settings } = this;
-    const fullSize = Math.min(tracer.batchSteps / layerTable(experiment).stepsPerPhoton, MAX_BATCH_PHOTONS);
+    const { seed, bins, fluence, angleBins } = settings;
+    const cost = layerTable(experiment, fluence).stepsPerPhoton * (fluence ? FLUENCE_COST : 1);
+    const fullSize = Math.min(tracer.batchSteps / cost, MAX_BATCH_PHOTONS);
     for (let index = this.batches, planned = this.tally.photons; planned < budget; index++) {
       // The first curve of a spectrum waits for every wavelength, so together they start as small as three channels.
       const first = index === 0 ? this.share : 1;
@@ -50,7 +54,7 @@ export class PhotonRun {
       const keepExits = this.exitCount < settings.storedExits;
       planned += photons;
       yield tracer
-        .trace({ experiment, photons, seed: settings.seed, stream, index, bins: settings.bins, keepExits })
+        .trace({ experiment, photons, seed, stream, index, bins, keepExits, fluence, angleBins })
         .then((result) => () => this.add(result, keepExits));
     }
   }

@@ -2,6 +2,7 @@
  * Tallies of the photon weight that leaves the medium. A photon leaves at most once, so the sum and the sum
  * of squares over any set of cells give that set's exact standard error. Both are kept in double precision.
  */
+import type { FluenceGrid, FluenceTally } from './fluence';
 import { binAt, binCount, type RadialBins, type Sector, sectorAt, SECTORS } from './radial-bins';
 
 export const SIDES = ['reflectance', 'transmittance'] as const;
@@ -12,11 +13,28 @@ export type ScatteringOrder = (typeof SCATTERING_ORDERS)[number];
 /** An exit is four floats: x, y, its weight (negative if it was transmitted), and how often it scattered. */
 export const EXIT_LENGTH = 4;
 
+/** What a run tallies beside its radial profile. */
+export interface ExtraTallies {
+  /** The grid for the fluence, with which absorption is tallied too. */
+  fluence?: FluenceGrid;
+  /** The number of bins for the exit angles. */
+  angleBins?: number;
+}
+
+export interface AngleTally {
+  /** The number of equal bins from 0° to 90°. */
+  count: number;
+  /** A sum and a sum of squares for each side, scattering order and bin. */
+  sums: Float64Array;
+}
+
 export interface Tally {
   bins: RadialBins;
   photons: number;
   /** A sum and a sum of squares for each side, scattering order, sector and radial bin, including the overflow bin. */
   cells: Float64Array;
+  fluence?: FluenceTally;
+  angles?: AngleTally;
 }
 
 /** A colour channel of a spectrum: a weighted sum of independent tallies, one for each wavelength. */
@@ -91,11 +109,28 @@ export function addExits(
   }
 }
 
-/** Merges two independent tallies. */
+function added(a: Float64Array | undefined, b: Float64Array): Float64Array {
+  const sums = b.slice();
+  if (a) for (let at = 0; at < sums.length; at++) sums[at] += a[at];
+  return sums;
+}
+
+/** Merges two independent tallies. Only an empty `a` may lack the extra tallies of `b`. */
 export function mergeTallies(a: Tally, b: Tally): Tally {
-  const cells = new Float64Array(a.cells.length);
-  for (let cell = 0; cell < cells.length; cell++) cells[cell] = a.cells[cell] + b.cells[cell];
-  return { bins: a.bins, photons: a.photons + b.photons, cells };
+  const { fluence, angles } = b;
+  return {
+    bins: a.bins,
+    photons: a.photons + b.photons,
+    cells: added(a.cells, b.cells),
+    ...(fluence && {
+      fluence: {
+        grid: fluence.grid,
+        groups: (a.fluence?.groups ?? 0) + fluence.groups,
+        sums: added(a.fluence?.sums, fluence.sums),
+      },
+    }),
+    ...(angles && { angles: { count: angles.count, sums: added(a.angles?.sums, angles.sums) } }),
+  };
 }
 
 export interface TallyFilter {
@@ -128,9 +163,17 @@ export function powerInParts(
   from?: number,
   to?: number,
 ): PowerEstimate {
+  return sumOfParts(parts, (tally) => powerInCells(tally, selection, from, to));
+}
+
+/** The weighted sum of an estimate over independent tallies. */
+export function sumOfParts(
+  parts: SpectralTally['parts'],
+  estimateOf: (tally: Tally) => PowerEstimate,
+): PowerEstimate {
   let [value, variance] = [0, 0];
   for (const { weight, tally } of parts) {
-    const part = powerInCells(tally, selection, from, to);
+    const part = estimateOf(tally);
     value += weight * part.value;
     variance += (weight * part.error) ** 2;
   }
@@ -158,9 +201,17 @@ function powerInCells(
       }
     }
   }
+  return meanOf(sum, squares, photons);
+}
+
+/**
+ * The mean score of a photon, from independent groups of photons; by default each is a group of its own. `squares`
+ * sums each group's squared score over its size, which gives an unbiased variance whatever the sizes are.
+ */
+export function meanOf(sum: number, squares: number, photons: number, groups = photons): PowerEstimate {
   const value = sum / photons || 0;
   return {
     value,
-    error: photons > 1 ? Math.sqrt(Math.max(squares / photons - value * value, 0) / (photons - 1)) : value,
+    error: groups > 1 ? Math.sqrt(Math.max(squares / photons - value * value, 0) / (groups - 1)) : value,
   };
 }

@@ -1,11 +1,12 @@
+import { addAngles, emptyAngles } from './exit-angles';
 import type { Experiment } from './medium';
 import type { RadialBins } from './radial-bins';
-import { addExits, emptyTally, type Tally } from './tally';
+import { addExits, emptyTally, type ExtraTallies, type Tally } from './tally';
 
 export type Backend = 'cpu' | 'gpu';
 
 /** A batch of photons. Each is traced to termination, so any number of whole batches gives an unbiased estimate. */
-export interface PhotonBatch {
+export interface PhotonBatch extends ExtraTallies {
   experiment: Experiment;
   photons: number;
   /** The seed, the stream and the batch's index together select the random sequence. */
@@ -37,15 +38,24 @@ export function gpuBatchSteps(driver: string): number {
   return /llvmpipe|swiftshader|basic render/i.test(driver) ? 2e7 : 5e8;
 }
 
+export interface ExitChunk {
+  exits: Float32Array;
+  /** The z component of each exit's direction. Only a batch with `angleBins` needs it. */
+  cosines?: Float32Array;
+}
+
 /** Tallies a batch's exit records. Kept chunks are copied, so `chunks` may reuse one buffer. */
 export function collectExits(
-  { bins, photons, keepExits }: PhotonBatch,
-  chunks: Iterable<Float32Array>,
+  { bins, photons, keepExits, angleBins }: PhotonBatch,
+  chunks: Iterable<ExitChunk>,
 ): BatchResult {
-  const result: BatchResult = { tally: emptyTally(bins, photons), exits: [] };
-  for (const chunk of chunks) {
-    addExits(result.tally, [chunk]);
-    if (keepExits) result.exits.push(chunk.slice());
+  const tally = emptyTally(bins, photons);
+  if (angleBins) tally.angles = emptyAngles(angleBins);
+  const result: BatchResult = { tally, exits: [] };
+  for (const { exits, cosines } of chunks) {
+    addExits(tally, [exits]);
+    if (tally.angles && cosines) addAngles(tally.angles, exits, cosines);
+    if (keepExits) result.exits.push(exits.slice());
   }
   return result;
 }

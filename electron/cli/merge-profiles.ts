@@ -2,24 +2,26 @@
 import { z } from 'zod';
 import type { FileRef } from '../../core/bridge';
 import { inFile, InputError } from '../../core/errors';
+import { sameValue } from '../../core/same-value';
 import { parseJson } from '../formats/text';
 import { readInput } from '../services/files';
+import { COLOR, EXTRA_RESULTS, type ExtraResults } from './extra-results';
 import type { ProfileResult } from './profile-curves';
 
-const color = z.tuple([z.number(), z.number(), z.number()]);
-const part = z.object({ value: z.array(color), error: z.array(color), total: color, totalError: color });
+const part = z.object({ value: z.array(COLOR), error: z.array(COLOR), total: COLOR, totalError: COLOR });
 
 const RESULT = z.object({
   radius: z.array(z.number()),
   curves: z.looseObject({
     reference: part.extend({
-      transmittance: z.array(color),
-      transmittanceError: z.array(color),
-      totalTransmittance: color,
-      totalTransmittanceError: color,
+      transmittance: z.array(COLOR),
+      transmittanceError: z.array(COLOR),
+      totalTransmittance: COLOR,
+      totalTransmittanceError: COLOR,
       single: part,
       multiple: part,
       photons: z.number().positive(),
+      ...EXTRA_RESULTS.shape,
     }),
   }),
   seconds: z.number(),
@@ -47,8 +49,49 @@ export async function readProfileRun(file: FileRef): Promise<ProfileRun> {
   ];
   if (lists.some((list) => list.length !== data.radius.length))
     throw new InputError('it does not have one value for each radius', file.name);
+  if (!fitsItsBins(data.curves.reference))
+    throw new InputError('it does not have one value for each bin of its fluence or exit angles', file.name);
   return data;
 }
+
+function fitsItsBins({ fluence, absorption, exitAngles }: ExtraResults): boolean {
+  const have = (count: number, lists: unknown[][]): boolean => lists.every(({ length }) => length === count);
+  const sides = exitAngles ? [exitAngles.reflectance, exitAngles.transmittance] : [];
+  return (
+    (!fluence ||
+      (have(fluence.depth.length, [fluence.value, fluence.error]) &&
+        have(fluence.radius.length, [...fluence.value, ...fluence.error]))) &&
+    (!absorption || absorption.layers.length === absorption.layersError.length) &&
+    sides.every(({ value, error, cosine }) => have(exitAngles?.angle.length ?? 0, [value, error, cosine]))
+  );
+}
+
+/** Refuses runs that differ in whether they have fluence or exit angles, or in their bins. */
+export function checkExtras(runs: ProfileRun[], files: FileRef[]): void {
+  const bins = runs.map(
+    ({
+      curves: {
+        reference: { fluence, absorption, exitAngles },
+      },
+    }) => ({
+      fluence: fluence && [fluence.radius, fluence.depth],
+      absorption: absorption?.layers.length,
+      'exit angles': exitAngles?.angle,
+    }),
+  );
+  for (const [k, own] of bins.entries()) {
+    for (const name of ['fluence', 'absorption', 'exit angles'] as const) {
+      if (sameValue(own[name], bins[0][name])) continue;
+      const first = files[0].name;
+      if (!own[name]) throw new InputError(`it lacks the ${name} that ${first} has`, files[k].name);
+      if (!bins[0][name]) throw new InputError(`it has the ${name} that ${first} lacks`, files[k].name);
+      throw new InputError(`it has other bins for its ${name} than ${first}`, files[k].name);
+    }
+  }
+}
+
+/** The keys that say where values lie. They are the same in every run. */
+const AXES = new Set(['radius', 'depth', 'boundaries', 'angle']);
 
 /** The weighted sum of numbers, or of nested arrays and objects of them. Standard errors add in quadrature. */
 function weightedSum(values: unknown[], weights: number[], isError = false): unknown {
@@ -59,7 +102,10 @@ function weightedSum(values: unknown[], weights: number[], isError = false): unk
   }
   const entries = Object.keys(first as object).map((key) => {
     const inner = values.map((value) => (value as Record<string, unknown>)[key]);
-    return [key, weightedSum(inner, weights, isError || /error$/i.test(key))] as const;
+    return [
+      key,
+      AXES.has(key) ? inner[0] : weightedSum(inner, weights, isError || /error$/i.test(key)),
+    ] as const;
   });
   return Array.isArray(first) ? entries.map(([, value]) => value) : Object.fromEntries(entries);
 }

@@ -8,12 +8,12 @@ import { REFERENCE } from '../../core/session/session';
 import { displayedOf } from '../../core/tone';
 import type { RunRecord } from '../formats/images/runs';
 import { textHead } from '../formats/text';
-import { readHead, writeAtomically } from '../services/files';
+import { readHead } from '../services/files';
 import { fileArgument, JSON_FLAG, numberFlag } from './flags';
-import { mergeProfiles, type ProfileRun, readProfileRun } from './merge-profiles';
+import { checkExtras, mergeProfiles, type ProfileRun, readProfileRun } from './merge-profiles';
 import { checkOutput, printResult, printWarnings } from './output';
 import { PICTURE_EXTENSIONS } from './picture/flags';
-import { PROFILE_WRITERS } from './profile-curves';
+import { PROFILE_EXTENSIONS, writeProfile } from './profile-curves';
 import { SETTING_FLAGS } from './setting-flags';
 
 interface MergeFlags extends Tone {
@@ -62,9 +62,10 @@ function checkRuns(runs: (Omit<RunRecord, 'samples'> | undefined)[], files: File
 }
 
 async function mergeProfileFiles(files: FileRef[], { out, json }: MergeFlags): Promise<void> {
-  const extension = await checkOutput(out, Object.keys(PROFILE_WRITERS));
+  await checkOutput(out, PROFILE_EXTENSIONS);
   const runs: ProfileRun[] = [];
   for (const file of files) runs.push(await readProfileRun(file));
+  checkExtras(runs, files);
   checkRuns(runs, files);
   for (const [k, { curves }] of runs.entries()) {
     const differs = (name: string): boolean =>
@@ -74,8 +75,8 @@ async function mergeProfileFiles(files: FileRef[], { out, json }: MergeFlags): P
     if (name) throw new InputError(`its curve ${name} is not that of the files before it`, files[k].name);
   }
   const result = mergeProfiles(runs);
-  await writeAtomically(out, PROFILE_WRITERS[extension](result));
-  printResult(json, result, `Wrote ${out} from ${countOf(files.length, 'run')}`);
+  const written = await writeProfile(out, result);
+  printResult(json, result, `Wrote ${written.join(', ')} from ${countOf(files.length, 'run')}`);
 }
 
 async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: MergeFlags): Promise<void> {

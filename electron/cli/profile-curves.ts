@@ -1,10 +1,12 @@
 /** The curves of the `profile` command, and the forms in which it writes them. */
+import { extname } from 'node:path';
 import { CHANNEL_NAMES, CHANNELS, dotRgb, LUMINANCE, rgb, type Rgb } from '../../core/optics/rgb';
 import { plotsToSvg, plotToCsv } from '../../core/plot/export';
 import type { Plot, Series } from '../../core/plot/plot';
 import { fittedRange } from '../../core/plot/ranges';
 import { REFERENCE_COLOR, unusedColor } from '../../core/session/colors';
 import { tallyFilterOf } from '../../core/session/pencil';
+import { REFERENCE } from '../../core/session/session';
 import {
   areaBetween,
   binAt,
@@ -13,8 +15,11 @@ import {
   type RadialBins,
 } from '../../core/transport/radial-bins';
 import { type ChannelTally, powerIn, type TallyFilter } from '../../core/transport/tally';
+import { writeAtomically } from '../services/files';
+import { extraFigures, extraTables } from './extra-files';
+import type { ExtraResults } from './extra-results';
 
-export interface ProfileCurve {
+export interface ProfileCurve extends ExtraResults {
   value: Rgb[];
   total: Rgb;
   error?: Rgb[];
@@ -112,8 +117,34 @@ function plotOf({ radius, curves }: ProfileResult, byChannel: boolean): Plot {
   };
 }
 
-export const PROFILE_WRITERS: Record<string, (result: ProfileResult) => string> = {
-  '.csv': (result) => plotToCsv(plotOf(result, true)),
-  '.json': (result) => `${JSON.stringify(result)}\n`,
-  '.svg': (result) => plotsToSvg([plotOf(result, false)]),
+function extrasOf({ curves }: ProfileResult): ExtraResults {
+  return curves[REFERENCE] ?? {};
+}
+
+/** For each extension, the text of the file that was asked for, and the texts of the files that go beside it. */
+const WRITERS: Record<string, (result: ProfileResult) => [text: string, beside: Record<string, string>]> = {
+  '.csv': (result) => [plotToCsv(plotOf(result, true)), extraTables(extrasOf(result))],
+  '.json': (result) => [`${JSON.stringify(result)}\n`, {}],
+  '.svg': (result) => [plotsToSvg([plotOf(result, false)]), extraFigures(extrasOf(result))],
 };
+
+export const PROFILE_EXTENSIONS = Object.keys(WRITERS);
+
+/** All tables as CSV, with an empty line between them. */
+export function profileTables(result: ProfileResult): string {
+  const [text, beside] = WRITERS['.csv'](result);
+  return [text, ...Object.values(beside)].join('\n').trimEnd();
+}
+
+/** Writes a result to `path`, and returns the names of the files written, such as a.svg and a-fluence.svg. */
+export async function writeProfile(path: string, result: ProfileResult): Promise<string[]> {
+  const extension = extname(path);
+  const [text, beside] = WRITERS[extension.toLowerCase()](result);
+  const stem = path.slice(0, -extension.length);
+  const files = [
+    [path, text],
+    ...Object.entries(beside).map(([suffix, own]) => [`${stem}-${suffix}${extension}`, own]),
+  ];
+  for (const [name, content] of files) await writeAtomically(name, content);
+  return files.map(([name]) => name);
+}

@@ -8,16 +8,25 @@ import { measuredTable } from '../../core/profiles/tables';
 import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/quantities';
 import { REFERENCE } from '../../core/session/session';
 import { experimentOn, slabOf, topMaterial } from '../../core/transport/medium';
-import { digest, writeAtomically } from '../services/files';
+import { digest } from '../services/files';
 import { type Backends, withBackends } from './backends';
+import { EXTRA_FLAGS, type ExtraFlags, extrasFrom } from './extra-flags';
+import { extraResults } from './extra-results';
 import { flag, listFlag, numberFlag } from './flags';
 import { MATERIAL_FLAGS, materialFrom, reportSkin, skinWarnings } from './material-flags';
 import { MODEL_HELP, type ModelFlags, type ModelSource, readModels, UNIT_FLAG } from './models';
 import { checkOutput, formatRgb, printResult, printWarnings, table } from './output';
-import { PROFILE_WRITERS, type ProfileCurve, type ProfileResult, referenceCurve } from './profile-curves';
+import {
+  PROFILE_EXTENSIONS,
+  type ProfileCurve,
+  type ProfileResult,
+  profileTables,
+  referenceCurve,
+  writeProfile,
+} from './profile-curves';
 import { LAYER_FLAGS, mediumFrom, type ReferenceFlags, TRACE_FLAGS, traceReference } from './reference';
 
-interface ProfileFlags extends ReferenceFlags, ModelFlags {
+interface ProfileFlags extends ReferenceFlags, ModelFlags, ExtraFlags {
   model?: string[];
   reference?: boolean;
   bins: number;
@@ -42,7 +51,10 @@ const RADIUS: Quantity = { ...QUANTITIES.thickness, limits: [0, 1e9] };
 export const profile = new Command('profile')
   .description('Radial profiles of models and of the Monte Carlo reference')
   .addOption(listFlag('--model <name|file>', MODEL_HELP, String))
-  .option('--reference', 'Add the Monte Carlo reference (implied by --layer and --layers)')
+  .option(
+    '--reference',
+    'Add the Monte Carlo reference (implied by --layer, --layers, --fluence and --exit-angles)',
+  )
   .addOption(numberFlag('--bins <n>', BINS).default(40))
   .addOption(numberFlag('--bin-width <mm>', BIN_WIDTH))
   .addOption(
@@ -53,11 +65,11 @@ export const profile = new Command('profile')
   .option('--out <file>', '.csv, .json or .svg')
   .action(run);
 
-for (const option of [...TRACE_FLAGS, ...LAYER_FLAGS, UNIT_FLAG, ...MATERIAL_FLAGS])
+for (const option of [...EXTRA_FLAGS, ...TRACE_FLAGS, ...LAYER_FLAGS, UNIT_FLAG, ...MATERIAL_FLAGS])
   profile.addOption(option);
 
 async function run(flags: ProfileFlags): Promise<void> {
-  const extension = flags.out && (await checkOutput(flags.out, Object.keys(PROFILE_WRITERS)));
+  if (flags.out) await checkOutput(flags.out, PROFILE_EXTENSIONS);
   if (Math.abs(flags.theta) >= 90)
     throw new InputError('on a slab it is measured from the normal, and must be below 90°', '--theta');
   const medium = await mediumFrom(flags);
@@ -70,15 +82,24 @@ async function run(flags: ProfileFlags): Promise<void> {
   const radius =
     flags.radii ??
     Array.from({ length: flags.bins }, (_, bin) => Number(((bin + 0.5) * width).toPrecision(14)));
+  const multipleOnly = flags.multipleOnly ?? false;
+  const extras = extrasFrom(flags, medium);
+  // Without extra tallies the digest is that of earlier releases, whose results must still merge.
+  const setup = [
+    medium,
+    flags.theta,
+    radius,
+    flags.radii !== undefined,
+    multipleOnly,
+    ...Object.values(extras),
+  ];
 
   const result: ProfileResult = {
     radius,
     curves: {},
     seconds: 0,
     seeds: [flags.seed],
-    setup: digest(
-      JSON.stringify([medium, flags.theta, radius, flags.radii !== undefined, flags.multipleOnly ?? false]),
-    ),
+    setup: digest(JSON.stringify(setup)),
     warnings: sources.flatMap(({ warnings }) => warnings),
   };
   await withBackends(async (backends) => {
@@ -97,8 +118,12 @@ async function run(flags: ProfileFlags): Promise<void> {
         flags.radii ? 'fine' : { width, count: flags.bins },
         flags,
         tracer,
+        extras,
       );
-      result.curves[REFERENCE] = referenceCurve(tallies, radius, flags.multipleOnly ?? false);
+      result.curves[REFERENCE] = {
+        ...referenceCurve(tallies, radius, multipleOnly),
+        ...extraResults(tallies, extras, medium, multipleOnly),
+      };
     }
     result.seconds = (performance.now() - start) / 1000;
   });
@@ -115,23 +140,20 @@ async function run(flags: ProfileFlags): Promise<void> {
   result.warnings.push(...warnings);
   printWarnings(warnings);
   Object.assign(result, reportSkin(material, flags.json));
-  if (flags.out && extension) await writeAtomically(flags.out, PROFILE_WRITERS[extension](result));
+  const written = flags.out ? await writeProfile(flags.out, result) : undefined;
   const totals = table(
-    Object.entries(result.curves).map(([name, { total }]) => [
+    Object.entries(result.curves).map(([name, { total, absorption }]) => [
       name,
-      `total reflectance ${formatRgb(total, 5)}`,
+      `total reflectance ${formatRgb(total, 5)}${absorption ? `, absorbed ${formatRgb(absorption.total, 5)}` : ''}`,
     ]),
   );
-  printResult(
-    flags.json,
-    result,
-    flags.out ? `${totals}\nWrote ${flags.out}` : PROFILE_WRITERS['.csv'](result).trimEnd(),
-  );
+  printResult(flags.json, result, written ? `${totals}\nWrote ${written.join(', ')}` : profileTables(result));
 }
 
 async function sourcesOf(flags: ProfileFlags): Promise<ModelSource[]> {
   const names = new Set(flags.model);
-  if (flags.reference || flags.layer || flags.layers) names.add(REFERENCE);
+  if (flags.reference || flags.layer || flags.layers || flags.fluence || flags.exitAngles)
+    names.add(REFERENCE);
   const sources = await readModels(names.size > 0 ? [...names] : ['dipole'], flags);
   const twice = sources.find(({ name }, index) => sources.findIndex((other) => other.name === name) < index);
   if (twice)

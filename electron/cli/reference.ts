@@ -6,7 +6,7 @@ import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/qua
 import { inAir, type Layer, MAX_LAYERS, type Medium, slabOf } from '../../core/transport/medium';
 import type { RadialBins } from '../../core/transport/radial-bins';
 import { Reference } from '../../core/transport/reference';
-import type { ChannelTally } from '../../core/transport/tally';
+import type { ChannelTally, ExtraTallies } from '../../core/transport/tally';
 import type { Backend, PhotonTracer } from '../../core/transport/tracer';
 import { loadAs } from '../formats/registry';
 import { fileArgument, listFlag } from './flags';
@@ -81,8 +81,9 @@ export function traceReference(
   bins: RadialBins,
   { theta, seed, photons }: Pick<TraceFlags, 'theta' | 'seed' | 'photons'>,
   tracer: PhotonTracer,
+  extras: ExtraTallies = {},
 ): Promise<ChannelTally[]> {
-  const reference = new Reference({ seed, bins, storedExits: 0 });
+  const reference = new Reference({ seed, bins, storedExits: 0, ...extras });
   inFile('--theta', () => reference.setMedium(medium, theta));
   return withProgress(async (show) => {
     for await (const _ of reference.refine(tracer, photons))

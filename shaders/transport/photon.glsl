@@ -13,6 +13,10 @@ vec4 layerTexel(int texel) {
     return layers[texel];
 }
 
+#if SCORES_FLUENCE
+#include "transport/fluence"
+#endif
+
 const int DEAD = -1;
 
 bool isInside(Photon photon) {
@@ -67,6 +71,9 @@ void russianRoulette(inout Photon photon, Layer layer, float u) {
 void walkOnSpheresStep(inout Photon photon, Layer layer, float radius, vec2 u) {
     photon.position += radius * samplePhase(vec3(0.0, 0.0, 1.0), 0.0, u);
     float x = radius * layer.wosDecay;
+#if SCORES_FLUENCE
+    scoreAbsorption(photon, layer, logWalkOnSpheresWeight(x));
+#endif
     photon.logWeight += logWalkOnSpheresWeight(x);
     float opticalRadius = radius * layer.extinction;
     photon.scatterings += opticalRadius * opticalRadius * (1.0 - layer.g) / (2.0 + x / 3.0);
@@ -80,6 +87,10 @@ void advance(inout Photon photon, uvec4 bits) {
     Layer layer = readLayer(photon.layer);
 
     float distanceToBoundary = min(photon.position.z, layer.thickness - photon.position.z);
+#if SCORES_FLUENCE
+    uScores = unitFloats(randomBits(bits)).xyz;
+    distanceToBoundary = min(distanceToBoundary, distanceToGrid(photon));
+#endif
     if (photon.isotropic && distanceToBoundary > float(WOS_START_MARGINS) * layer.wosMargin) {
         walkOnSpheresStep(photon, layer, distanceToBoundary - layer.wosMargin, u.xy);
         russianRoulette(photon, layer, uRoulette);
@@ -91,7 +102,13 @@ void advance(inout Photon photon, uvec4 bits) {
     float deltaZ = abs(boundaryZ - photon.position.z);
     float absCosTheta = abs(photon.direction.z);
     photon.isotropic = false;
-    if (opticalDepth * absCosTheta < layer.extinction * deltaZ) {
+    bool collides = opticalDepth * absCosTheta < layer.extinction * deltaZ;
+#if SCORES_FLUENCE
+    // The floor keeps a segment through a semi-infinite layer within the range of a float.
+    scoreSegment(photon, layer, collides ? opticalDepth / layer.extinction : deltaZ / max(absCosTheta, 1e-7));
+    if (collides) scoreAbsorption(photon, layer, layer.logAlbedo);
+#endif
+    if (collides) {
         photon.position += opticalDepth / layer.extinction * photon.direction;
         photon.position.z = clamp(photon.position.z, 0.0, layer.thickness);
         photon.direction = samplePhase(photon.direction, layer.g, u.xy);

@@ -14,6 +14,10 @@ uniform sampler2D weights;
 layout(location = 0) out vec4 outPosition;
 layout(location = 1) out vec4 outDirection;
 layout(location = 2) out vec4 outWeight;
+#if SCORES_FLUENCE
+uniform sampler2D scored;
+layout(location = 3) out vec4 outScores;
+#endif
 
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
@@ -28,6 +32,10 @@ void main() {
         outDirection = texelFetch(directions, texel, 0);
         outWeight = texelFetch(weights, texel, 0);
     }
+#if SCORES_FLUENCE
+    outScores = firstStep == 0 ? vec4(0.0) : texelFetch(scored, texel, 0);
+    scores = unpackPhotonScores(outScores);
+#endif
     if (unpackPhotonExit(outPosition).signedScatterings < 0.0) return;
 
     Photon photon = unpackPhoton(outPosition, outDirection, outWeight);
@@ -36,6 +44,9 @@ void main() {
     }
 
     packPhoton(photon, outPosition, outDirection, outWeight);
+#if SCORES_FLUENCE
+    packPhotonScores(scores, outScores);
+#endif
     if (isInside(photon)) return;
     float exitWeight = photon.layer == DEAD ? 0.0 : exp(photon.logWeight);
     float signedWeight = photon.layer > 0 ? -exitWeight : exitWeight;

@@ -10,6 +10,7 @@ import {
   TRAP_KILL_PROBABILITY,
   WOS_START_MARGINS,
 } from '../constants';
+import { distanceToGrid, scoreAbsorption, scoreSegment } from './fluence';
 import {
   ANISOTROPY,
   BOTTOM,
@@ -19,6 +20,7 @@ import {
   DX,
   DY,
   DZ,
+  EXIT_COSINES,
   EXITS,
   EXTINCTION,
   G,
@@ -48,9 +50,11 @@ let belowLayers: usize = 0;
 let entrySine: f64 = 0;
 let entryCosine: f64 = 1;
 let rouletteThreshold: f64 = 0;
+export let scoresFluence = false;
 export let exitCount: u32 = 0;
 
-export function setBeam(layerCount: u32, sine: f64, threshold: f64): void {
+export function setBeam(layerCount: u32, sine: f64, threshold: f64, hasGrid: bool): void {
+  scoresFluence = hasGrid;
   belowLayers = LAYERS + LAYER_BYTES * (layerCount + 1);
   entrySine = sine;
   entryCosine = Math.sqrt(1 - sine * sine);
@@ -83,9 +87,11 @@ export function handleEvent(lane: usize): bool {
   // Absorption is applied only here, in double precision, so that an albedo within 1e-7 of 1 still absorbs.
   const layer = load<usize>(lane + LAYER);
   const scatterings = f64(load<i32>(lane + COUNTDOWN_START) - load<i32>(lane + COUNTDOWN));
+  const logWeight = read(lane + LOG_WEIGHT);
   increase(lane + COLLISIONS, scatterings);
   increase(lane + LOG_WEIGHT, scatterings * read(layer + LOG_ALBEDO));
   if (read(lane + WOS_DEPTH) > 0) walkOnSpheres(lane, layer);
+  if (scoresFluence) scoreAbsorption(lane, layer, logWeight);
   if (read(lane + LOG_WEIGHT) < MIN_LOG_WEIGHT) return false;
 
   const z = read(lane + Z);
@@ -134,7 +140,9 @@ function propagate(lane: usize, opticalDistance: f64): bool {
     const dz = read(lane + DZ);
     const boundary: f64 = dz > 0 ? read(layer + THICKNESS) : 0;
     const distance = Math.abs((boundary - read(lane + Z)) / dz);
-    if (opticalDistance < extinction * distance) {
+    const collides = opticalDistance < extinction * distance;
+    if (scoresFluence) scoreSegment(lane, layer, collides ? opticalDistance / extinction : distance);
+    if (collides) {
       move(lane, opticalDistance / extinction);
       write(lane + Z, Math.min(Math.max(read(lane + Z), 0), read(layer + THICKNESS)));
       return true;
@@ -182,6 +190,7 @@ function sampleDielectric(lane: usize, eta: f64): bool {
 }
 
 function recordExit(lane: usize, transmitted: bool): void {
+  write(EXIT_COSINES + 4 * exitCount, read(lane + DZ));
   const exit = EXITS + 16 * exitCount++;
   const weight = f64(Mathf.exp(load<f32>(lane + LOG_WEIGHT)));
   write(exit, read(lane + X));
@@ -216,7 +225,8 @@ function walkOnSpheres(lane: usize, layer: usize): void {
   let depth = read(lane + WOS_DEPTH);
   const lastStepZ = read(lane + Z) - depth;
   while (read(lane + LOG_WEIGHT) > MIN_LOG_WEIGHT) {
-    const distanceToBoundary = Math.min(depth, read(layer + THICKNESS) - depth);
+    let distanceToBoundary = Math.min(depth, read(layer + THICKNESS) - depth);
+    if (scoresFluence) distanceToBoundary = Math.min(distanceToBoundary, distanceToGrid(lane, layer, depth));
     if (distanceToBoundary < WOS_START_MARGINS * margin) break;
     const radius = distanceToBoundary - margin;
     const cosine = 2 * uniform() - 1;

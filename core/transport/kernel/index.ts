@@ -1,6 +1,8 @@
 /** The photon tracer, in AssemblyScript. ../wasm-tracer.ts drives it. */
-import { clearExits, exitCount, handleEvent, launchPhoton, setBeam } from './events';
+import { clearExits, exitCount, handleEvent, launchPhoton, scoresFluence, setBeam } from './events';
+import { clearFluence, scoreFreePaths } from './fluence';
 import {
+  ABSORBED,
   ANISOTROPY,
   AZIMUTH_BITS,
   copyPhoton,
@@ -8,8 +10,10 @@ import {
   DY,
   DZ,
   EXIT_CAPACITY,
+  EXIT_COSINES,
   EXITS,
   FIRST_LANE,
+  FLUENCE,
   FREE_PATH_BITS,
   LANES,
   LAYERS,
@@ -25,7 +29,7 @@ import {
 import { fillRandom, seedRandom } from './random';
 import { advanceFreePath, markWosStarts, scatterHenyeyGreenstein, scatterIsotropically } from './step';
 
-export { EXITS, LAYERS, seedRandom };
+export { ABSORBED, clearFluence, EXIT_COSINES, EXITS, FLUENCE, LAYERS, seedRandom };
 
 const EVENT_QUEUE: usize = memory.data(4 * 60 + 4, 4);
 const LANES_END: usize = FIRST_LANE + 4 * LANES;
@@ -36,7 +40,7 @@ let end: usize = FIRST_LANE;
 let isotropic = false;
 let walksOnSpheres = false;
 
-/** Starts a batch. The layer table must already be in memory, and the generator seeded. */
+/** Starts a batch. The layer table must already be in memory, the generator seeded, and any grid cleared. */
 export function begin(
   photons: u32,
   layerCount: u32,
@@ -44,8 +48,9 @@ export function begin(
   rouletteThreshold: f64,
   isIsotropic: bool,
   usesWos: bool,
+  hasGrid: bool,
 ): void {
-  setBeam(layerCount, entrySine, rouletteThreshold);
+  setBeam(layerCount, entrySine, rouletteThreshold, hasGrid);
   unlaunched = photons;
   end = FIRST_LANE;
   isotropic = isIsotropic;
@@ -88,6 +93,7 @@ function stepAll(): usize {
     fillRandom(FIRST_LANE + WOS_BITS, stop - FIRST_LANE);
     for (let lane = FIRST_LANE; lane < stop; lane += 16) markWosStarts(lane);
   }
+  if (scoresFluence) scoreFreePaths(stop);
 
   let queueEnd = EVENT_QUEUE;
   for (let lane = FIRST_LANE; lane < stop; lane += 16) {

@@ -55,9 +55,17 @@ export const IMPORTANCE_DECAY: usize = 28;
 export const LAYER_BYTES: usize = 32;
 
 export const LAYERS: usize = memory.data(10 * 32, 16);
+/** The depth of each layer's top, spaced like the rows of LAYERS. It follows them, so that its offset is positive. */
+export const TOPS: usize = memory.data(10 * 32, 16);
 
 export const EXIT_CAPACITY: u32 = 4096;
 export const EXITS: usize = memory.data(16 * 4096, 16);
+/** The z component of each exit's direction. */
+export const EXIT_COSINES: usize = memory.data(4 * 4096, 16);
+
+/** Sums in double precision: the weight that each layer has absorbed, and the score of each cell of the fluence grid. */
+export const ABSORBED: usize = memory.data(8 * 8, 16);
+export const FLUENCE: usize = memory.data(8 * 500 * 500, 16);
 
 export function read(address: usize): f64 {
   return f64(load<f32>(address));

@@ -54,3 +54,13 @@ export function sinePi(t: v128): v128 {
   const high = mad(mad(splat(-0.0073704309), t2, splat(0.082145887)), t2, splat(-0.59926453));
   return mul(t, mad(mad(mad(high, t2, splat(2.550164)), t2, splat(-5.1677128)), t2, splat(3.1415927)));
 }
+
+/** e^x to a relative 4e-6, for x below 88. Below −87, where a float underflows, it gives e⁻⁸⁷. */
+export function exp(x: v128): v128 {
+  const clamped = f32x4.pmax(x, splat(-87));
+  const exponent = f32x4.nearest(mul(clamped, splat(1.44269504)));
+  const r = sub(clamped, mul(exponent, splat(0.69314718)));
+  const high = mad(mad(splat(1.0 / 120), r, splat(1.0 / 24)), r, splat(1.0 / 6));
+  const series = mad(mad(mad(high, r, splat(0.5)), r, splat(1)), r, splat(1));
+  return i32x4.add(series, i32x4.shl(i32x4.trunc_sat_f32x4_s(exponent), 23));
+}

@@ -66,7 +66,7 @@ const CHUNKS: Record<string, { glsl: string }[]> = {
     glslConstant('int', 'MAX_STEP_COUNT', scene.PATH_COUNTERS.maxOf('steps')),
     glslConstant('int', 'RAY_COUNT_MASK', scene.PATH_COUNTERS.maxOf('rays')),
   ],
-  photon: [scattering.LAYER_RECORD, scattering.PHOTON, scattering.PHOTON_EXIT],
+  photon: [scattering.LAYER_RECORD, scattering.PHOTON, scattering.PHOTON_SCORES, scattering.PHOTON_EXIT],
   'plane-query': [scattering.PLANE_QUERY],
   prefilter: [glslConstant('int', 'PREFILTER_LEVELS', lighting.PREFILTER_LEVELS)],
   'quantized-box': [glslConstant('int', 'BOX_BITS', acceleration.BOX_BITS)],
