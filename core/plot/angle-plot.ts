@@ -9,7 +9,7 @@ import { errorRange, fittedRange, MAX_REFERENCE_ERROR } from './ranges';
 const REFERENCE_COLORS = [REFERENCE_COLOR, '#2fbf8f'];
 const COSINE_COLORS = ['#ff8fa3', '#7d8cff'];
 
-export interface AngleCurve extends ExitAngles {
+export interface AngleCurve extends Pick<ExitAngles, 'intensities' | 'cosine'> {
   /** Tells the curves apart, where there are several. */
   name?: string;
 }

@@ -8,6 +8,7 @@ import { svgFigure } from './svg';
 
 /** The room around the picture, for the axes and the colour bar, in pixels. */
 export const FLUENCE_MARGINS = { left: 62, right: 92, top: 14, bottom: 42 };
+export const FIGURE_SIZE = { width: 754, height: 500 };
 
 interface Box {
   width: number;
@@ -30,8 +31,11 @@ const ON_PICTURE =
 const LABEL_ROOM = 14;
 
 export function fluenceToSvg(map: FluenceMap): string {
-  const size = { width: 754, height: 500 };
-  return svgFigure(size.width, size.height, fluenceElements(map, size, { text: '#000', line: '#444' }));
+  return svgFigure(
+    FIGURE_SIZE.width,
+    FIGURE_SIZE.height,
+    fluenceElements(map, FIGURE_SIZE, { text: '#000', line: '#444' }),
+  );
 }
 
 export function fluenceElements(map: FluenceMap, size: Box, ink: Ink): string[] {

@@ -38,7 +38,7 @@ interface Span {
   sector?: Sector;
 }
 
-export function channelWeightsOf({ channel }: PlotOptions): Rgb {
+export function channelWeightsOf({ channel }: Pick<PlotOptions, 'channel'>): Rgb {
   return channel === 'luminance' ? LUMINANCE : channelMask(CHANNEL_NAMES.indexOf(channel));
 }
 

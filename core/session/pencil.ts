@@ -5,7 +5,16 @@ import { type Medium, slabOf } from '../transport/medium';
 import type { ScatteringOrder, Side, TallyFilter } from '../transport/tally';
 import { COUNT, QUANTITIES } from './quantities';
 import { STACK } from './schemas';
-import { choice, type Condition, number, optional, SEED, toggle, type ValuesOf } from './setting';
+import {
+  choice,
+  type Condition,
+  number,
+  numberWithin,
+  optional,
+  SEED,
+  toggle,
+  type ValuesOf,
+} from './setting';
 
 const IS_SLAB: Condition = { holds: ({ reference }) => reference.shape === 'slab', needs: 'a slab' };
 const RANGE = z
@@ -30,8 +39,16 @@ export const REFERENCE_OPTIONS = {
 };
 export type ReferenceOptions = ValuesOf<typeof REFERENCE_OPTIONS>;
 
+/** How far the fluence picture reaches. */
+// prettier-ignore
+export const FLUENCE_EXTENT = {
+  radius: { ...QUANTITIES.thickness, label: 'Radius', help: 'How far from the beam the picture reaches' },
+  depth: { ...QUANTITIES.thickness, label: 'Depth', help: 'How far below the surface the picture reaches' },
+};
+
 // prettier-ignore
 export const PLOT = {
+  mode: choice({ label: 'Quantity', default: 'profile', options: { profile: 'Profile', fluence: 'Fluence', angles: 'Exit angles' }, help: 'The light that leaves over radius, the light inside, or the light that leaves over angle' }),
   xScale: choice({ label: 'Radius axis', default: 'linear', options: { linear: 'Linear', log: 'Logarithmic', sqrt: 'Square root' }, help: 'How radii are spaced' }),
   yScale: choice({ label: 'Value axis', default: 'log', options: { linear: 'Linear', log: 'Log', sqrt: 'Root' }, help: 'How values are spaced' }),
   timesRadius: toggle({ label: 'Multiply by radius', default: false, help: 'On linear axes, the area under a curve is then its fraction of the light' }),
@@ -40,8 +57,11 @@ export const PLOT = {
   side: choice({ label: 'Side', default: 'reflectance', options: { reflectance: 'Reflectance', transmittance: 'Transmittance' }, help: 'The light that comes back, or that which passes through' }),
   /** The ranges that the user zoomed to. `axes` records the axis settings for which they are valid. */
   zoom: optional(z.object({ axes: z.string(), x: RANGE.optional(), y: RANGE.optional() })),
+  /** The extents that the user chose. One that is left out follows the medium. */
+  fluenceExtent: optional(z.object({ radius: numberWithin(FLUENCE_EXTENT.radius), depth: numberWithin(FLUENCE_EXTENT.depth) }).partial()),
 };
 export type PlotOptions = ValuesOf<typeof PLOT>;
+export type PlotMode = PlotOptions['mode'];
 
 export function mediumOf({ shape, thickness, stack }: ReferenceOptions, material: Material): Medium {
   if (shape === 'layers' && stack) return stack;

@@ -20,24 +20,27 @@ function required<T>(tally: T | undefined): T {
   return tally;
 }
 
-function scoreAt(parts: Parts, indexOf: (grid: FluenceGrid) => number): PowerEstimate {
+export function gridOf(parts: Parts): FluenceGrid {
+  return required(parts[0].tally.fluence).grid;
+}
+
+function scoreAt(parts: Parts, index: number): PowerEstimate {
   return sumOfParts(parts, ({ fluence, photons }) => {
-    const { grid, groups, sums } = required(fluence);
-    const at = 2 * indexOf(grid);
-    return meanOf(sums[at], sums[at + 1], photons, groups);
+    const { groups, sums } = required(fluence);
+    return meanOf(sums[2 * index], sums[2 * index + 1], photons, groups);
   });
 }
 
 /** The mean fluence in a cell, per mm². */
 export function fluenceIn(parts: Parts, cell: number): PowerEstimate {
-  const volume = cellVolume(required(parts[0].tally.fluence).grid, cell);
-  const { value, error } = scoreAt(parts, () => cell);
+  const volume = cellVolume(gridOf(parts), cell);
+  const { value, error } = scoreAt(parts, cell);
   return { value: value / volume, error: error / volume };
 }
 
 /** The power that a layer absorbs, or by default the whole medium. */
 export function absorbedIn(parts: Parts, layer?: number): PowerEstimate {
-  return scoreAt(parts, (grid) => absorptionIndex(grid, layer));
+  return scoreAt(parts, absorptionIndex(gridOf(parts), layer));
 }
 
 /** The power that leaves through the angular bins [from, to). */
@@ -61,11 +64,14 @@ export function powerInAngles(
   });
 }
 
-/** The mean radiant intensity in each angular bin, per steradian. */
 export interface ExitAngles {
+  /** The mean radiant intensity in each bin, per steradian. */
   intensities: PowerEstimate[];
   /** Ft(θ) cos θ, scaled to the same total. */
   cosine: number[];
+  total: number;
+  /** ∫|cosine − intensity| dω over the total. */
+  angularError: number;
 }
 
 /** The midpoint rule takes about this many steps over 90°. */
@@ -90,12 +96,15 @@ export function exitAnglesOf(parts: Parts, { side, orders }: TallyFilter, eta: n
       ),
     };
   });
-  const scale = sumOf(bins.map(({ value }) => value)) / sumOf(bins.map(({ share }) => share));
+  const total = sumOf(bins.map(({ value }) => value));
+  const scale = total / sumOf(bins.map(({ share }) => share));
   return {
     intensities: bins.map(({ value, error, solidAngle }) => ({
       value: value / solidAngle,
       error: error / solidAngle,
     })),
     cosine: bins.map(({ share, solidAngle }) => (scale * share) / solidAngle),
+    total,
+    angularError: sumOf(bins.map(({ value, share }) => Math.abs(scale * share - value))) / total,
   };
 }

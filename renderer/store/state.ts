@@ -14,6 +14,7 @@ import type { SceneSelection } from '../../core/scene/scene';
 import { DEFAULT_SESSION, type Session } from '../../core/session/session';
 import type { SessionFile } from '../../core/session/session-file';
 import type { EngineTarget } from '../../core/techniques/engine-exports';
+import type { Medium } from '../../core/transport/medium';
 import type { ChannelTally } from '../../core/transport/tally';
 import type { View } from '../../core/views';
 import type { Size } from '../pipelines/pipeline';
@@ -26,6 +27,22 @@ export interface Notice {
   lines: string[];
   /** The notice's buttons, by label. */
   actions?: Record<string, () => Promise<void>>;
+}
+
+/** The Monte Carlo reference's progress. It has no tallies until every channel has some photons. */
+export interface ReferenceStatus {
+  tallies?: ChannelTally[];
+  photons: number;
+  isReweighted: boolean;
+  running: boolean;
+}
+
+/** A run of the reference for the fluence or the exit angles. */
+export interface ExtraRun {
+  status?: ReferenceStatus;
+  /** The latest results, which stay until a new medium has some. */
+  traced?: { tallies: ChannelTally[]; medium: Medium };
+  error?: string;
 }
 
 export interface Exportable {
@@ -125,9 +142,10 @@ export interface State extends Resources {
   appearance?: Appearance;
   baseAppearance?: Appearance;
   appearanceError?: string;
-  /** The Monte Carlo reference's progress. It has no tallies until every channel has some photons. */
-  reference?: { tallies?: ChannelTally[]; photons: number; isReweighted: boolean; running: boolean };
+  reference?: ReferenceStatus;
   referenceError?: string;
+  fluenceRun?: ExtraRun;
+  anglesRun?: ExtraRun;
   traceSlots: number;
   fit?: FitState;
   assetLoads: AssetLoad[];

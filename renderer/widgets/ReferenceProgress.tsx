@@ -1,11 +1,13 @@
 import type { ReactElement } from 'react';
 import { countOf } from '../../core/numbers';
+import type { PlotMode } from '../../core/session/pencil';
 import { pauseReference } from '../store/reference';
-import { useSession, useStore } from '../store/state';
+import { useSession } from '../store/state';
+import { useReferenceRun } from './use-reference';
 
 /** The part of a status bar that shows the reference's photon count, with a pause button. */
-export function ReferenceProgress(): ReactElement | null {
-  const reference = useStore((state) => state.reference);
+export function ReferenceProgress({ mode = 'profile' }: { mode?: PlotMode }): ReactElement | null {
+  const reference = useReferenceRun(mode).status;
   const budget = useSession((session) => session.reference.photons);
   if (!reference) return null;
   const { photons, running, isReweighted } = reference;
@@ -17,7 +19,7 @@ export function ReferenceProgress(): ReactElement | null {
       </span>
       {running && <progress aria-label="Tracing photons" value={photons / budget} />}
       {photons < budget && (
-        <button type="button" className="text-button" onClick={() => pauseReference(running)}>
+        <button type="button" className="text-button" onClick={() => pauseReference(running, mode)}>
           {running ? 'Pause' : 'Resume'}
         </button>
       )}

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { sumOf } from '../../core/numbers';
 import { presetMaterial } from '../../core/optics/material';
 import {
   button,
@@ -21,6 +22,7 @@ import { SLOW } from '../support/cases';
 import { fixture, quickSession, readJson, scratchFile } from '../support/files';
 import { mciText, mcoText } from '../support/mcml';
 import { dipole } from '../support/optics';
+import { mean } from '../support/pictures';
 
 const serve = setUpServedApp();
 const mcml = (name) => readJson(fixture('pencil-mcml.json')).cases.find((each) => each.name === name);
@@ -41,6 +43,14 @@ const totalOf = async (page, name) => Number((await ranking(page)).find((row) =>
 /** Expects a curve's total to within 0.006, which is four standard errors at 100,000 photons. */
 const expectTotal = (page, name, total) =>
   expect.poll(async () => Math.abs((await totalOf(page, name)) - total), WAIT).toBeLessThan(0.006);
+
+const exported = async (page, format) =>
+  readFileSync(
+    await (
+      await Promise.all([page.waitForEvent('download'), button(page, `Export ${format}`).click()])
+    )[0].path(),
+    'utf8',
+  );
 
 async function finished(page) {
   await nextFrames(page);
@@ -115,17 +125,10 @@ test('every control of the plot changes it, and exports hold what is shown', SLO
     ),
   );
 
-  const exported = async (format) =>
-    readFileSync(
-      await (
-        await Promise.all([page.waitForEvent('download'), button(page, `Export ${format}`).click()])
-      )[0].path(),
-      'utf8',
-    );
-  expect(await exported('CSV')).toMatch(
+  expect(await exported(page, 'CSV')).toMatch(
     /^"x, towards the light \(mm\)",reference red \(1\/mm\),reference red error .*dipole blue \(1\/mm\)\n-\d/,
   );
-  expect(await exported('SVG')).toMatch(/r · Rd \(1\/mm\)[^]*Error \(%\)[^]*dipole green/);
+  expect(await exported(page, 'SVG')).toMatch(/r · Rd \(1\/mm\)[^]*Error \(%\)[^]*dipole green/);
 });
 
 test('moving σa shows a reweighted curve at once, and tracing can be paused', SLOW, async () => {
@@ -197,4 +200,54 @@ test('a measured profile is plotted, fitted and rendered, and so is the referenc
   const traced = await picture(page);
   expect(measured.coverage).toBeGreaterThan(0.15);
   expect(traced.color[0] / measured.color[0]).toBeCloseTo(1, 1);
+});
+
+test('fluence and exit angles are drawn, read out and exported', SLOW, async () => {
+  const layered = readJson(fixture('fluence-mcml.json')).cases.find(({ name }) => name === 'three-layers');
+  const page = await open();
+  const figure = page.getByRole('figure', { name: 'Fluence' });
+  const cells = (name) => page.getByRole('table', { name }).locator('tbody td').allTextContents();
+  await drop(page, scratchFile('three.mci', mciText({ ...layered, binWidth: 1 })));
+  await button(page, 'Fluence').click();
+  await expect.poll(() => figure.locator('.boundary').count(), WAIT).toBe(2);
+  await finished(page);
+  expect(await figure.locator('.contour').count()).toBeGreaterThan(3);
+  const balance = (await cells('Energy balance')).map(Number);
+  for (const [layer, absorbed] of layered.absorbed.entries())
+    expect(Math.abs(balance[1 + layer] - absorbed)).toBeLessThan(0.006);
+  expect(balance[5]).toBeCloseTo(1, 3);
+  await screenshot(page, 'fluence');
+
+  // A hundred rings then have the width of MCML's.
+  await type(page, 'Radius', '60');
+  const rows = async () => (await exported(page, 'CSV')).split('\n').map((row) => row.split(',').map(Number));
+  await expect.poll(() => figure.textContent(), WAIT).toContain('60');
+  await finished(page);
+  const ring = (await rows()).filter(([radius, depth]) => radius === 0.9 && depth > 1.5 && depth < 2);
+  expect(ring).toHaveLength(10);
+  expect(mean(ring.map((row) => row[2])) / layered.fluence[3 * 8 + 1]).toBeCloseTo(1, 1);
+  await figure.press('ArrowRight');
+  await figure.press('ArrowDown');
+  const [, , value] = (await rows())[1 + 100 + 1];
+  expect(await page.locator('.read-out').textContent()).toContain(
+    `Radius0.9 mmDepth0.075 mmLayer1Fluence${Number(value.toPrecision(3))} ±`,
+  );
+  expect(await exported(page, 'SVG')).toMatch(/Layer 3[^]*Depth \(mm\)[^]*Fluence, luminance/);
+  await figure.press('+');
+  await expect.poll(() => field(page, 'Radius').inputValue(), WAIT).toBe('54');
+  await button(page, 'Reset the view (Home)').click();
+  await expect.poll(() => field(page, 'Radius').inputValue(), WAIT).toBe('10');
+
+  await button(page, 'Exit angles').click();
+  await select(page, 'Side').selectOption('transmittance');
+  await finished(page);
+  const [total, , , angularError] = await cells('Exit angles');
+  expect(Math.abs(total - sumOf(layered.transmittance))).toBeLessThan(0.006);
+  expect(Number.parseFloat(angularError)).toBeGreaterThan(5);
+  expect(await exported(page, 'CSV')).toMatch(/^Exit angle.*,reference \(1\/sr\),.*cos θ \(1\/sr\)\n1.5,/);
+  await screenshot(page, 'exit-angles');
+
+  await button(page, 'Profile').click();
+  await expectTotal(page, 'reference', sumOf(layered.transmittance));
+  await screenshot(page, 'back');
 });

@@ -5,17 +5,12 @@ import { presetMaterial } from '../../core/optics/material';
 import { isFirst, SLOW, testCases } from '../support/cases';
 import { cli, cliJson, readPfm } from '../support/cli';
 import { fixture, readJson, scratchFile, scratchFolder } from '../support/files';
-import { mciText, mcoText } from '../support/mcml';
+import { layerFlags, mciText, mcoText } from '../support/mcml';
 import { dipole, fresnel } from '../support/optics';
 import { channelOf, mean } from '../support/pictures';
 import { expectAgreement } from '../support/statistics';
 
 const mcml = (name) => readJson(fixture('pencil-mcml.json')).cases.find((each) => each.name === name);
-const layerFlags = ({ layers }) =>
-  layers.flatMap(({ ior, sigmaA, sigmaS, g, thickness }) => [
-    '--layer',
-    [ior, sigmaA, sigmaS, g, thickness ?? 'inf'],
-  ]);
 
 testCases(['cpu', 'gpu'], isFirst)(
   'profile gives models and the %s reference in the same radial bins',

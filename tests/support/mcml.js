@@ -30,3 +30,10 @@ export function mcoText(run) {
   const totals = [run.specular, run.totalReflectance * entering, 0, 0].join('\n');
   return `A1 # version\n\nInParm # cm\n${parameters(run, 41, 'out.mco')}\n\nRAT # totals\n${totals}\n\nRd_r #Rd[0], [1]\n${values.join('\n')}\n\nRd_a\n 0.1\n`;
 }
+
+/** The flags that give `profile` the layers of a case. */
+export const layerFlags = ({ layers }) =>
+  layers.flatMap(({ ior, sigmaA, sigmaS, g, thickness }) => [
+    '--layer',
+    [ior, sigmaA, sigmaS, g, thickness ?? 'inf'],
+  ]);

@@ -17,9 +17,9 @@ export async function trace(
   tracer,
   layers,
   photons,
-  { theta = 0, seed = 1, bins = { width: 1, count: 1 }, ...outside } = {},
+  { theta = 0, seed = 1, bins = { width: 1, count: 1 }, extras, ...outside } = {},
 ) {
-  const reference = new Reference({ seed, bins, storedExits: 0 });
+  const reference = new Reference({ seed, bins, storedExits: 0, ...extras });
   reference.setMedium({ ...inAir(layers.map(layerOf)), ...outside }, theta);
   for await (const _ of reference.refine(tracer, photons));
   return reference.tallies[0];

@@ -1,9 +1,11 @@
 import type { ReactElement } from 'react';
 import { WAVELENGTHS } from '../../../core/optics/spectrum';
-import { PLOT, REFERENCE_OPTIONS } from '../../../core/session/pencil';
+import { type FluenceExtent, suggestedExtent } from '../../../core/profiles/fluence-grid';
+import { FLUENCE_EXTENT, PLOT, REFERENCE_OPTIONS } from '../../../core/session/pencil';
 import { transmits } from '../../../core/transport/medium';
 import { Select } from '../../controls/choices';
 import { Section } from '../../controls/Section';
+import { Slider } from '../../controls/Slider';
 import { setShape } from '../../store/layers';
 import { referenceMedium } from '../../store/reference';
 import { editGroup } from '../../store/session';
@@ -19,14 +21,25 @@ export function PencilSettings(): ReactElement {
   return (
     <div className="panel side-panel">
       <Section title="Plot">
-        <SettingFields of={['reference.theta', 'plot.signed', 'plot.timesRadius']} />
-        <Select
-          {...PLOT.xScale}
-          disabled={plot.signed ? ['log'] : []}
-          value={plot.signed && plot.xScale === 'log' ? 'linear' : plot.xScale}
-          onChange={(xScale) => editGroup('plot', { xScale })}
-        />
-        {hasTwoSides && <SettingField of="plot.side" />}
+        <SettingField of="reference.theta" />
+        {plot.mode === 'profile' && (
+          <>
+            <SettingFields of={['plot.signed', 'plot.timesRadius']} />
+            <Select
+              {...PLOT.xScale}
+              disabled={plot.signed ? ['log'] : []}
+              value={plot.signed && plot.xScale === 'log' ? 'linear' : plot.xScale}
+              onChange={(xScale) => editGroup('plot', { xScale })}
+            />
+          </>
+        )}
+        {plot.mode === 'fluence' && (
+          <>
+            <ExtentField axis="radius" />
+            <ExtentField axis="depth" />
+          </>
+        )}
+        {plot.mode !== 'fluence' && hasTwoSides && <SettingField of="plot.side" />}
       </Section>
       <Section title="Reference">
         <Select
@@ -49,5 +62,23 @@ export function PencilSettings(): ReactElement {
       </Section>
       {reference.shape === 'layers' && reference.stack && <LayerEditor stack={reference.stack} />}
     </div>
+  );
+}
+
+/** One extent of the fluence picture. Once it is reset, it follows the medium again. */
+function ExtentField({ axis }: { axis: keyof FluenceExtent }): ReactElement {
+  const chosen = useSession((session) => session.plot.fluenceExtent);
+  const suggested = useSession((session) => suggestedExtent(referenceMedium(session))[axis]);
+  const choose = (value: number): void => {
+    const { [axis]: _, ...other } = chosen ?? {};
+    editGroup('plot', { fluenceExtent: value === suggested ? other : { ...other, [axis]: value } });
+  };
+  return (
+    <Slider
+      quantity={FLUENCE_EXTENT[axis]}
+      value={chosen?.[axis] ?? suggested}
+      initial={suggested}
+      onChange={choose}
+    />
   );
 }

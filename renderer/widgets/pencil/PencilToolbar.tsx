@@ -1,14 +1,15 @@
 import { House, SlidersHorizontal } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { IconButton } from '../../controls/IconButton';
-import type { Exportable } from '../../store/state';
+import { type Exportable, useSession } from '../../store/state';
 import { ExportButton } from '../ExportButton';
 import { SettingButtons } from '../SettingField';
 
 interface Props {
   onResetView: () => void;
-  onExport: (format: 'csv' | 'svg') => void;
-  view: () => Exportable;
+  /** It is missing while there is nothing to export. */
+  onExport?: (format: 'csv' | 'svg') => void;
+  view: () => Exportable | undefined;
   showsSettings: boolean;
   onShowSettings: (shows: boolean) => void;
 }
@@ -20,14 +21,22 @@ export function PencilToolbar({
   showsSettings,
   onShowSettings,
 }: Props): ReactElement {
+  const isProfile = useSession(({ plot }) => plot.mode === 'profile');
   return (
     <div className="toolbar">
       <IconButton icon={House} label="Reset the view (Home)" onClick={onResetView} />
-      <SettingButtons of="plot.yScale" />
+      <SettingButtons of="plot.mode" />
+      {isProfile && <SettingButtons of="plot.yScale" />}
       <SettingButtons of="plot.channel" />
       <span className="spacer" />
       {(['csv', 'svg'] as const).map((format) => (
-        <button key={format} type="button" className="text-button" onClick={() => onExport(format)}>
+        <button
+          key={format}
+          type="button"
+          className="text-button"
+          disabled={!onExport}
+          onClick={() => onExport?.(format)}
+        >
           Export {format.toUpperCase()}
         </button>
       ))}

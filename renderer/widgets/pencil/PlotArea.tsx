@@ -14,6 +14,8 @@ interface Props {
   hidesX?: boolean;
   /** Whether the y axis can be panned and zoomed, as well as the x axis. */
   movesY?: boolean;
+  /** Where the x axis ends, if it does. */
+  maxX?: number;
   /** Receives the new axis ranges, or undefined to reset the view. */
   onMove: (change: PencilInput['view'] | undefined) => void;
 }
@@ -27,7 +29,7 @@ function limitsOf({ scale, signed }: Axis, largest: number): Range {
   return [scale === 'log' ? 1e-30 : signed ? -largest : 0, largest];
 }
 
-export function PlotArea({ label, plot, hidesX, movesY, onMove }: Props): ReactElement {
+export function PlotArea({ label, plot, hidesX, movesY, maxX = MAX_RADIUS, onMove }: Props): ReactElement {
   const element = useRef<HTMLDivElement>(null);
   const size = useSize(element);
   const [cursor, setCursor] = useState<number>();
@@ -37,7 +39,7 @@ export function PlotArea({ label, plot, hidesX, movesY, onMove }: Props): ReactE
   const part = (key: 'x' | 'y', from: number, to: number): PencilInput['view'] =>
     key === 'y' && !movesY
       ? {}
-      : { [key]: rangeBetween(plot[key], from, to, limitsOf(plot[key], key === 'x' ? MAX_RADIUS : 1e30)) };
+      : { [key]: rangeBetween(plot[key], from, to, limitsOf(plot[key], key === 'x' ? maxX : 1e30)) };
   const zoom = (key: 'x' | 'y', about: number, factor: number): void =>
     onMove(part(key, about - about * factor, about + (1 - about) * factor));
   const fractionOf = ({ clientX, clientY, currentTarget }: MouseEvent): { x: number; y: number } => {

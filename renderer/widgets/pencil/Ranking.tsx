@@ -17,7 +17,7 @@ const COLUMNS = {
 
 type Column = keyof typeof COLUMNS;
 
-function percent(fraction: number, sign = ''): string {
+export function percent(fraction: number, sign = ''): string {
   return Number.isFinite(fraction)
     ? `${fraction < 0 ? '−' : sign}${Math.abs(100 * fraction).toFixed(1)}%`
     : '–';
@@ -85,7 +85,7 @@ export function Ranking({ input: { curves, reference, options } }: { input: Penc
   );
 }
 
-function Name({ name, color }: { name: string; color: string }): ReactElement {
+export function Name({ name, color }: { name: string; color: string }): ReactElement {
   return (
     <th scope="row">
       <span className="dot" style={{ background: color }} />

@@ -57,7 +57,7 @@ async function curveOf(entry: ModelEntry, sources: ModelSources, theta: number):
 }
 
 /** The curves of the visible models, all for the same settings. They lag a drag by one evaluation at most. */
-export function useCurves(): PencilCurve[] {
+export function useCurves(isShown: boolean): PencilCurve[] {
   const [models, solo] = [useSession((session) => session.models), useSession((session) => session.solo)];
   const [material, theta] = [
     useSession((session) => session.material),
@@ -65,6 +65,7 @@ export function useCurves(): PencilCurve[] {
   ];
   const library = useStore((state) => state.library);
   const evaluate = useCallback(async (): Promise<PencilCurve[]> => {
+    if (!isShown) return NO_CURVES;
     const attempts = visibleEntries({ models, solo }).map((entry) =>
       curveOf(entry, { library, session: { material } }, theta).catch((error: unknown) => {
         notifyFailure(error, error instanceof InputError ? entry.path : undefined);
@@ -72,14 +73,14 @@ export function useCurves(): PencilCurve[] {
       }),
     );
     return (await Promise.all(attempts)).flat();
-  }, [models, solo, material, theta, library]);
+  }, [models, solo, material, theta, library, isShown]);
   return useLatest(evaluate).value ?? NO_CURVES;
 }
 
 /** The reference's curve. It stays beside a model that is shown alone, unless the reference is disabled. */
-export function useReferenceCurve(side: Side): PencilCurve | undefined {
+export function useReferenceCurve(side: Side, isShown: boolean): PencilCurve | undefined {
   const entry = useSession(({ models, solo }) =>
-    models.find(({ path, enabled }) => path === REFERENCE && (enabled || solo === path)),
+    models.find(({ path, enabled }) => isShown && path === REFERENCE && (enabled || solo === path)),
   );
   const multipleOnly = useSession((session) => session.reference.multipleOnly);
   const tallies = useStore((state) => state.reference?.tallies);
