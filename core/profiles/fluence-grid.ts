@@ -16,14 +16,13 @@ export interface FluenceExtent {
 /** A grid is refused if it makes a photon take over this many steps, and this many times as many as without it. */
 const [MAX_STEPS, MAX_SLOWDOWN] = [1e5, 50];
 
-/** As far as the profile reaches, and as deep again below any clear layers, but not past the medium's bottom. */
+/** As far as the profile reaches, and as deep again below any clear layers, or to the bottom if that is near. */
 export function suggestedExtent(medium: Medium): FluenceExtent {
   const radius = suggestedRadius(medium);
   const clear = medium.layers.filter(({ sigmaA, sigmaS }) => ![...sigmaA, ...sigmaS].some(Boolean));
-  const depth = Math.min(
-    sumOf(medium.layers.map(({ thickness }) => thickness ?? Infinity)),
-    radius + sumOf(clear.map(({ thickness }) => thickness ?? 0)),
-  );
+  const reach = radius + sumOf(clear.map(({ thickness }) => thickness ?? 0));
+  const whole = sumOf(medium.layers.map(({ thickness }) => thickness ?? Infinity));
+  const depth = whole <= 2 * reach ? whole : reach;
   return { radius, depth: Number(depth.toPrecision(14)) };
 }
 
