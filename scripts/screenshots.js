@@ -51,6 +51,33 @@ const PICTURES = {
       await page.getByText('2,000,000 photons in each channel').waitFor();
     },
   },
+  fluence: {
+    session: {
+      plot: { mode: 'fluence' },
+      reference: {
+        shape: 'layers',
+        stack: {
+          layers: [
+            [1.37, 0.1, 10, 0.9, 1],
+            [1.55, 0.1, 1, 0, 1],
+            [1.33, 0.2, 1, 0.7, 2],
+          ].map(([ior, sigmaA, sigmaS, g, thickness]) => ({
+            ior,
+            sigmaA: Array(3).fill(sigmaA),
+            sigmaS: Array(3).fill(sigmaS),
+            g,
+            thickness,
+          })),
+          above: 1,
+          below: 1,
+        },
+      },
+    },
+    async show(page) {
+      await tab(page, 'Pencil Plot').click();
+      await page.getByText('2,000,000 photons in each channel').waitFor();
+    },
+  },
   compare: {
     session: { compare: { sides: [{ view: 'cloud' }, { view: 'random-walk' }] }, tracing: { samples: 256 } },
     async show(page) {

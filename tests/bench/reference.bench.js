@@ -41,7 +41,7 @@ async function runMcml(run) {
   return { seconds, value: rings.map(mean), error };
 }
 
-async function runOurs({ name, layers: [{ ior, sigmaA, sigmaS, g }], binWidth }, threads) {
+async function runOurs({ name, layers: [{ ior, sigmaA, sigmaS, g }], binWidth }, threads, ...extras) {
   const flags = [
     '--layer',
     [ior, sigmaA, sigmaS, g, 'inf'],
@@ -51,6 +51,7 @@ async function runOurs({ name, layers: [{ ior, sigmaA, sigmaS, g }], binWidth },
     PHOTONS[name][1],
     '--threads',
     threads,
+    ...extras,
   ];
   const results = [];
   for (let run = 0; run < 3; run++) results.push(await cliJson(['profile', ...flags]));
@@ -85,6 +86,18 @@ test.skipIf(!process.env.MCML).each(cases)(
     expect(Math.sqrt(mean(variances))).toBeLessThan(MAX_RING_ERROR);
   },
 );
+
+test.each(cases)('the cost of exit angles and of fluence: $name', async (run) => {
+  const plain = await runOurs(run, 1);
+  for (const flag of ['--exit-angles', '--fluence']) {
+    const { seconds, value, error } = await runOurs(run, 1, flag);
+    report([`${run.name}, ${flag}: ${(seconds / plain.seconds).toFixed(2)} times as long`]);
+    const deviations = value.map(
+      (each, ring) => (each - plain.value[ring]) / Math.hypot(error[ring], plain.error[ring]),
+    );
+    expect(Math.sqrt(mean(deviations.map((each) => each ** 2)))).toBeLessThan(1.6);
+  }
+});
 
 test.each(cases)(
   'a new curve after a change of σa or σs, against a fresh run: $name',

@@ -25,7 +25,10 @@ export function EnergyBalance({ parts, medium }: Props): ReactElement {
   ];
   return (
     <div className="ranking">
-      <table aria-label="Energy balance" title="Fractions of all the light that enters, with their standard errors">
+      <table
+        aria-label="Energy balance"
+        title="Fractions of all the light that enters, with their standard errors"
+      >
         <thead>
           <tr>
             {columns.map(({ title }) => (

@@ -23,7 +23,7 @@ export function PencilToolbar({
 }: Props): ReactElement {
   const isProfile = useSession(({ plot }) => plot.mode === 'profile');
   return (
-    <div className="toolbar">
+    <div className="toolbar pencil-toolbar">
       <IconButton icon={House} label="Reset the view (Home)" onClick={onResetView} />
       <SettingButtons of="plot.mode" />
       {isProfile && <SettingButtons of="plot.yScale" />}
