@@ -63,6 +63,7 @@ export async function openFiles(
         revealModel(file.path);
         if (use === 'brdf') editSession({ coat: file.path });
       }
+      if (use === 'profile') editSession({ 'plot.mode': 'profile' });
       if (use === 'layers' || use === 'profile') setState({ wantedWidget: { id: 'pencil' } });
     } catch (error) {
       notifyFailure(error);
