@@ -83,7 +83,7 @@ test(
     expect(await marks()).toHaveLength(3);
     await cell(page, 0.9, 0.5).click();
     expect(await marks()).toEqual(['The material · α′ 0.9, g 0.5']);
-    expect(await field(page, 'Index η').first().inputValue()).toBe('1.4');
+    expect(await field(page, 'Index η').inputValue()).toBe('1.4');
     const [mark, chosen] = await Promise.all(
       [page.getByRole('img', { name: /^The material/ }), cell(page, 0.9, 0.5)].map((each) =>
         each.boundingBox(),

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { button, drop, geometryStatus, middleOf, settle, tab, viewport, WAIT } from '../support/app';
@@ -7,7 +7,7 @@ import { quickSession, ROOT, scratchFile } from '../support/files';
 import { spyOnWebGl } from '../support/gl-spy';
 import { boxObj, geometryAt } from '../support/meshes';
 import { BUNNY } from './support/inputs';
-import { atMost, report } from './support/report';
+import { atMost, duration, report, timed } from './support/report';
 
 const open = setUpServedApp(spyOnWebGl);
 const WINDOW = { width: 1440, height: 900 };
@@ -71,6 +71,39 @@ test('memory and GL objects over fifty changes of the model and the mesh', async
   report([`once every model has been shown: ${before.text}`, `fifty changes later: ${after.text}`]);
   expect(after.objects).toBeGreaterThan(0);
   expect(after.objects).toBeLessThanOrEqual(before.objects);
+});
+
+test('the error map: from an empty cache, and after an edit to a model', async () => {
+  const { page } = await open([quickSession()], WINDOW);
+  const cells = page.getByRole('group', { name: 'Error map' });
+  const status = page.getByRole('status', { name: 'Reference' });
+  const start = performance.now();
+  const reached = async (text) => {
+    await status.getByText(text).waitFor({ timeout: 900_000 });
+    return duration((performance.now() - start) / 1000);
+  };
+  await tab(page, 'Error Map');
+  const lines = [
+    `the first dozen cells: ${await reached(/Tracing: (1[2-9]|[2-9]\d) of/)}`,
+    `all cells: ${await reached(/Refining/)}; at full precision: ${await reached(/^130 media/)}`,
+  ];
+  for (const name of ['dipole', 'quantized-diffusion', 'fitted-exponentials', 'directional-dipole']) {
+    const path = scratchFile('edited.bssrdf', readFileSync(join(ROOT, 'bssrdfs', `${name}.bssrdf`), 'utf8'));
+    const { page: warm } = await open([quickSession(), path], WINDOW);
+    const shown = warm.getByRole('group', { name: 'Error map' });
+    await tab(warm, 'Error Map');
+    await warm.getByRole('heading', { name: /^edited/ }).waitFor();
+    await warm.getByText('130 media', { exact: true }).waitFor();
+    const before = await shown.textContent();
+    const { seconds } = await timed(() => {
+      writeFileSync(path, readFileSync(path, 'utf8').replace(/(vec3 Bssrdf[^]*return )/, '$1 0.9 * '));
+      return expect.poll(() => shown.textContent(), { ...WAIT, interval: 20 }).not.toBe(before);
+    });
+    lines.push(`from saving ${name} to its new map: ${duration(seconds)}`);
+    await warm.close();
+  }
+  report(lines);
+  expect(await cells.getByRole('button').count()).toBe(130);
 });
 
 const statusOf = (page, name) => expect.poll(() => page.getByRole('status', { name }).textContent(), WAIT);
