@@ -1,10 +1,10 @@
 /** The choice of a grid for the reference's fluence. */
 import { InputError } from '../errors';
-import { sumOf } from '../numbers';
+import { formatNumber, sumOf } from '../numbers';
 import { CHANNELS } from '../optics/rgb';
-import type { FluenceGrid } from '../transport/fluence';
+import { extentOf, type FluenceGrid } from '../transport/fluence';
 import { layerTable } from '../transport/layer-table';
-import { experimentOn, type Medium } from '../transport/medium';
+import { experimentOn, type Medium, MIN_THICKNESS } from '../transport/medium';
 import { suggestedRadius } from './extent';
 
 /** In mm. */
@@ -16,14 +16,17 @@ export interface FluenceExtent {
 /** A grid is refused if it makes a photon take over this many steps, and this many times as many as without it. */
 const [MAX_STEPS, MAX_SLOWDOWN] = [1e5, 50];
 
-/** As far as the profile reaches, and as deep again below any clear layers, or to the bottom if that is near. */
+/**
+ * The default extent reaches as far as the profile, and as deep again below any clear layers, or to the bottom if
+ * that is near.
+ */
 export function suggestedExtent(medium: Medium): FluenceExtent {
   const radius = suggestedRadius(medium);
   const clear = medium.layers.filter(({ sigmaA, sigmaS }) => ![...sigmaA, ...sigmaS].some(Boolean));
   const reach = radius + sumOf(clear.map(({ thickness }) => thickness ?? 0));
   const whole = sumOf(medium.layers.map(({ thickness }) => thickness ?? Infinity));
   const depth = whole <= 2 * reach ? whole : reach;
-  return { radius, depth: Number(depth.toPrecision(14)) };
+  return traceableExtent(medium, { radius, depth: Number(depth.toPrecision(14)) });
 }
 
 export function gridOver(
@@ -39,14 +42,30 @@ export function gridOver(
 }
 
 /** Photons cannot walk on spheres within a grid, so a vast one in a medium that hardly absorbs would take days. */
-export function checkGrid(medium: Medium, grid: FluenceGrid): void {
-  for (const channel of CHANNELS) {
+function isTraceable(medium: Medium, extent: FluenceExtent): boolean {
+  return CHANNELS.every((channel) => {
     const experiment = experimentOn(medium, channel, 0);
     const limit = Math.max(MAX_STEPS, MAX_SLOWDOWN * layerTable(experiment).stepsPerPhoton);
-    if (layerTable(experiment, grid).stepsPerPhoton > limit) {
-      throw new InputError(
-        'the fluence grid spans too many mean free paths of a medium that absorbs almost nothing; make it smaller',
-      );
-    }
-  }
+    return layerTable(experiment, gridOver(extent, [1, 1], false)).stepsPerPhoton <= limit;
+  });
+}
+
+/** Halves the longer side of an extent until it can be traced. */
+function traceableExtent(medium: Medium, extent: FluenceExtent): FluenceExtent {
+  const longer = Math.max(extent.radius, extent.depth);
+  if (longer < MIN_THICKNESS || isTraceable(medium, extent)) return extent;
+  const half = Number((longer / 2).toPrecision(2));
+  return traceableExtent(medium, {
+    radius: Math.min(extent.radius, half),
+    depth: Math.min(extent.depth, half),
+  });
+}
+
+export function checkGrid(medium: Medium, grid: FluenceGrid): void {
+  const extent = { radius: extentOf(grid.radius), depth: extentOf(grid.depth) };
+  if (isTraceable(medium, extent)) return;
+  const { radius, depth } = traceableExtent(medium, extent);
+  throw new InputError(
+    `the fluence grid spans too many mean free paths of a medium that absorbs almost nothing; one of ${formatNumber(radius)} by ${formatNumber(depth)} mm can be traced`,
+  );
 }

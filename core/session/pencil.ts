@@ -46,6 +46,9 @@ export const FLUENCE_EXTENT = {
   depth: { ...QUANTITIES.thickness, label: 'Depth', help: 'How far below the surface the picture reaches' },
 };
 
+/** The ranges that the user zoomed to. `axes` records the axis settings for which they are valid. */
+const ZOOM = optional(z.object({ axes: z.string(), x: RANGE.optional(), y: RANGE.optional() }));
+
 // prettier-ignore
 export const PLOT = {
   mode: choice({ label: 'Quantity', default: 'profile', options: { profile: 'Profile', fluence: 'Fluence', angles: 'Exit angles' }, help: 'The light that leaves over radius, the light inside, or the light that leaves over angle' }),
@@ -55,8 +58,8 @@ export const PLOT = {
   channel: choice({ label: 'Channel', default: 'luminance', options: { luminance: 'Luminance', red: 'R', green: 'G', blue: 'B' }, help: 'The channel that is plotted' }),
   signed: toggle({ label: 'Signed cross-section', default: false, help: 'Shows both sides of an oblique beam, in place of the mean around it' }),
   side: choice({ label: 'Side', default: 'reflectance', options: { reflectance: 'Reflectance', transmittance: 'Transmittance' }, help: 'The light that comes back, or that which passes through' }),
-  /** The ranges that the user zoomed to. `axes` records the axis settings for which they are valid. */
-  zoom: optional(z.object({ axes: z.string(), x: RANGE.optional(), y: RANGE.optional() })),
+  zoom: ZOOM,
+  angleZoom: ZOOM,
   /** The extents that the user chose. One that is left out follows the medium. */
   fluenceExtent: optional(z.object({ radius: numberWithin(FLUENCE_EXTENT.radius), depth: numberWithin(FLUENCE_EXTENT.depth) }).partial()),
 };

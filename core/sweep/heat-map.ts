@@ -2,7 +2,7 @@
 import { scaleLog, scaleSymlog } from 'd3-scale';
 import { interpolateMagma, interpolateRdBu } from 'd3-scale-chromatic';
 import { clamp, interpolate, logit } from '../numbers';
-import { formatPercent, type Measure, type SweepCell } from './sweep';
+import { formatPercent, type Measure, percentDigits, type SweepCell, worstNoise } from './sweep';
 
 /** The columns and the rows, both ascending. Cells are listed by column, as `mediaOf` gives them. */
 export interface MapGrid {
@@ -54,17 +54,22 @@ const SCALES = {
 };
 const LEGEND_COLORS = 64;
 
+function captionOf(measure: Measure, ior: number, cells: MapModel['cells']): string {
+  const noise = measure === 'profile' ? worstNoise(cells) : 0;
+  return `${MEASURE_NAMES[measure]} (%), η = ${ior}${noise > 0 ? `, noise up to ${formatPercent(noise)}` : ''}`;
+}
+
 function heatCell(cell: SweepCell, measure: Measure, model: string, color: string): HeatCell {
-  return { ...cell, model, color, text: formatPercent(cell[measure], measure === 'total') };
+  return { ...cell, model, color, text: percentDigits(cell[measure], measure === 'total') };
 }
 
 export function errorMapOf(grid: MapGrid, { name, cells }: MapModel, measure: Measure, ior: number): HeatMap {
   const { position, color, ticks } = SCALES[measure];
   const tickText = (tick: number): string =>
-    formatPercent(tick, measure === 'total' && tick > 0).replace('.0', '');
+    percentDigits(tick, measure === 'total' && tick > 0).replace('.0', '');
   return {
     ...grid,
-    title: `${name}: ${MEASURE_NAMES[measure]} (%), η = ${ior}`,
+    title: `${name}: ${captionOf(measure, ior, cells)}`,
     cells: cells.map((cell) =>
       cell && Number.isFinite(cell[measure])
         ? heatCell(cell, measure, name, color(position(cell[measure])))
@@ -92,7 +97,7 @@ export function bestModelMapOf(grid: MapGrid, models: MapModel[], measure: Measu
   );
   return {
     ...grid,
-    title: `The model with the least ${MEASURE_NAMES[measure]} (%), η = ${ior}`,
+    title: `The model with the least ${captionOf(measure, ior, models[0].cells)}`,
     cells: winners.map((best) => best && heatCell(best.cell, measure, best.model.name, best.model.color)),
     legend: {
       kind: 'models',

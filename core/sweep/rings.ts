@@ -29,7 +29,7 @@ export interface ReferenceRings {
   photons: number;
 }
 
-/** Both are means over the colour channels. */
+/** A model's errors, as means over the colour channels. */
 export interface ModelError {
   /** The relative error of the total: total / reference − 1. */
   total: number;

@@ -35,12 +35,23 @@ export function summaryOf(cells: ModelError[], measure: Measure): { mean: number
   };
 }
 
-/** An error in per cent, without the sign %. */
-export function formatPercent(error: number, isSigned = false): string {
-  if (!Number.isFinite(error)) return '–';
+/** An error in per cent, as a bare number for a cell or a tick. */
+export function percentDigits(error: number, isSigned = false): string {
   const magnitude = Math.abs(100 * error);
   const digits = magnitude >= 1e4 ? magnitude.toExponential(0) : magnitude.toFixed(magnitude < 99.95 ? 1 : 0);
   return `${error < 0 ? '−' : isSigned ? '+' : ''}${digits}`;
+}
+
+export function formatPercent(error: number, isSigned = false): string {
+  return Number.isFinite(error) ? `${percentDigits(error, isSigned)}%` : '–';
+}
+
+export function worstNoise(cells: (SweepCell | undefined)[]): number {
+  return cells.reduce((worst, cell) => (cell && cell.noise > worst ? cell.noise : worst), 0);
+}
+
+export function describeNoise(cells: SweepCell[]): string {
+  return `The reference's noise alone would give a profile error of up to ${formatPercent(worstNoise(cells))}.`;
 }
 
 /** A heading, and each model's mean and worst errors, with the most accurate model first. */
@@ -54,8 +65,8 @@ export function summaryRows(sweep: Sweep): string[][] {
     .toSorted((a, b) => a.profile.mean - b.profile.mean)
     .map(({ name, profile, total }) => [
       name,
-      ...[profile.mean, profile.worst, total.mean].map((error) => `${formatPercent(error)}%`),
-      `${formatPercent(total.worst, true)}%`,
+      ...[profile.mean, profile.worst, total.mean].map((error) => formatPercent(error)),
+      formatPercent(total.worst, true),
     ]);
   return [['model', 'mean profile error', 'worst', 'mean error of the total', 'worst'], ...rows];
 }

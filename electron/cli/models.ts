@@ -89,6 +89,13 @@ export async function readModels(
   return sources;
 }
 
+/** Results are keyed by the models' names. */
+export function checkNamesDiffer(sources: ModelSource[]): void {
+  const twice = sources.find(({ name }, index) => sources.findIndex((other) => other.name === name) < index);
+  if (twice)
+    throw new InputError(`two curves would be named '${twice.name}'; rename one of the files`, '--model');
+}
+
 function analyticSource(name: string, model: Model, parameters: ParameterValues = {}): Analytic {
   return { kind: 'analytic', name, model, parameters: { ...parameters }, warnings: model.warnings };
 }

@@ -14,7 +14,14 @@ import { EXTRA_FLAGS, type ExtraFlags, extrasFrom } from './extra-flags';
 import { extraResults } from './extra-results';
 import { flag, listFlag, numberFlag } from './flags';
 import { MATERIAL_FLAGS, materialFrom, reportSkin, skinWarnings } from './material-flags';
-import { MODEL_HELP, type ModelFlags, type ModelSource, readModels, UNIT_FLAG } from './models';
+import {
+  checkNamesDiffer,
+  MODEL_HELP,
+  type ModelFlags,
+  type ModelSource,
+  readModels,
+  UNIT_FLAG,
+} from './models';
 import { checkOutput, formatRgb, printResult, printWarnings, table } from './output';
 import {
   PROFILE_EXTENSIONS,
@@ -155,9 +162,7 @@ async function sourcesOf(flags: ProfileFlags): Promise<ModelSource[]> {
   if (flags.reference || flags.layer || flags.layers || flags.fluence || flags.exitAngles)
     names.add(REFERENCE);
   const sources = await readModels(names.size > 0 ? [...names] : ['dipole'], flags);
-  const twice = sources.find(({ name }, index) => sources.findIndex((other) => other.name === name) < index);
-  if (twice)
-    throw new InputError(`two curves would be named '${twice.name}'; rename one of the files`, '--model');
+  checkNamesDiffer(sources);
   return sources;
 }
 

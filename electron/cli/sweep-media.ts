@@ -10,10 +10,9 @@ import { DEFAULT_NOISE } from '../../core/sweep/trace-rings';
 import type { Backend } from '../../core/transport/tracer';
 import { ReferenceCache } from '../services/reference-cache';
 import type { Backends } from './backends';
-import { flag, numberFlag } from './flags';
+import { choiceFlag, flag, numberFlag } from './flags';
 import type { WorkFlags } from './material-flags';
 import { withProgress } from './output';
-import { settingOptions } from './setting-flags';
 
 export interface MediaFlags {
   albedos?: number[];
@@ -27,7 +26,7 @@ export interface PrecisionFlags extends WorkFlags {
   backend?: Backend;
 }
 
-/** These are cells of the error map, so the app and the commands share their cached references. */
+/** The default media are cells of the error map, so the app and the commands share their cached references. */
 const DEFAULT_LISTS = {
   albedos: [0.1, 0.5, 0.8, 0.95, 0.99, 0.998],
   gs: [0, 0.4, 0.8],
@@ -57,7 +56,11 @@ export const PRECISION_FLAGS = [
     ...SETTINGS['reference.photons'],
     help: 'Traces this many photons in each medium, whatever its noise',
   }),
-  ...settingOptions('backend'),
+  choiceFlag(
+    '--backend <name>',
+    'Where the reference runs, by default the CPU',
+    SETTINGS['reference.backend'].values,
+  ),
 ];
 
 export function listsMedia({ albedos, gs, iors }: MediaFlags): boolean {

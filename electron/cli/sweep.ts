@@ -3,13 +3,20 @@ import { InputError } from '../../core/errors';
 import { sweepToSvg } from '../../core/sweep/heat-map-svg';
 import { materialOfMedium } from '../../core/sweep/media';
 import type { ModelRings } from '../../core/sweep/rings';
-import { cellOf, faultWarnings, summaryRows, type Sweep, sweepToCsv } from '../../core/sweep/sweep';
+import {
+  cellOf,
+  describeNoise,
+  faultWarnings,
+  summaryRows,
+  type Sweep,
+  sweepToCsv,
+} from '../../core/sweep/sweep';
 import { writeAtomically } from '../services/files';
 import { withBackends } from './backends';
 import { DEFAULT_MODEL } from './defaults';
 import { listFlag } from './flags';
 import { SET_FLAG, WORK_FLAGS } from './material-flags';
-import { type ModelFlags, type ModelSource, readModels } from './models';
+import { checkNamesDiffer, type ModelFlags, type ModelSource, readModels } from './models';
 import { addWarnings, alignColumns, checkOutput, printResult } from './output';
 import {
   MEDIA_FLAGS,
@@ -39,7 +46,9 @@ const WRITERS: Record<string, (result: SweepResult) => string> = {
 
 export const sweep = new Command('sweep')
   .description("Models' errors against the reference, over reduced albedo, g and the index")
-  .addOption(listFlag('--model <name|file>', 'A bundled model or a .bssrdf file', String))
+  .addOption(
+    listFlag('--model <name|file>', `A bundled model or a .bssrdf file (default: ${DEFAULT_MODEL})`, String),
+  )
   .option('--out <file>', '.csv, .json or .svg')
   .action(run);
 
@@ -77,16 +86,15 @@ async function run(flags: SweepFlags): Promise<void> {
   });
 
   if (flags.out && extension) await writeAtomically(flags.out, WRITERS[extension](result));
-  const summary = alignColumns(summaryRows(result.models));
+  const summary = `${alignColumns(summaryRows(result.models))}\n${describeNoise(Object.values(result.models)[0])}`;
   printResult(flags.json, result, flags.out ? `${summary}\nWrote ${flags.out}` : summary);
 }
 
 function analyticOnly(sources: ModelSource[]): Extract<ModelSource, { kind: 'analytic' }>[] {
-  return sources.map((source, index) => {
+  checkNamesDiffer(sources);
+  return sources.map((source) => {
     if (source.kind !== 'analytic')
       throw new InputError(`'${source.name}' is not a .bssrdf model, so it cannot be swept`, '--model');
-    if (sources.findIndex(({ name }) => name === source.name) < index)
-      throw new InputError(`two models would be named '${source.name}'; rename one of the files`, '--model');
     return source;
   });
 }

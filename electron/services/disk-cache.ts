@@ -7,6 +7,8 @@ import { userFolder } from './paths';
 const DEFAULT_MEGABYTES = 1024;
 /** A partial file this old was left by a crash. */
 const ABANDONED_MS = 3_600_000;
+/** Trimming lists every file, so after the first entry it waits until this share of the limit has been written. */
+const UNTRIMMED_SHARE = 0.001;
 /** The extension of the files in each of the cache's folders. */
 const EXTENSIONS = { clouds: '.ptc', meshes: '.bin', references: '.bin' };
 
@@ -19,6 +21,8 @@ function configuredLimit(): number {
 
 /** An LRU cache of plain data with typed arrays, one value per file. Its folders share one size limit. */
 export class DiskCache {
+  private untrimmedBytes = Infinity;
+
   constructor(
     private readonly root = userFolder('cache'),
     private readonly maxBytes = configuredLimit(),
@@ -45,6 +49,9 @@ export class DiskCache {
     if (size > this.maxBytes) return;
     await mkdir(dirname(path), { recursive: true });
     await writeAtomically(path, chunks);
+    this.untrimmedBytes += size;
+    if (this.untrimmedBytes < UNTRIMMED_SHARE * this.maxBytes) return;
+    this.untrimmedBytes = 0;
     await this.trim();
   }
 

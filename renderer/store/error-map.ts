@@ -12,7 +12,7 @@ const ROUGH_NOISE = 4 * DEFAULT_NOISE;
 /** How long the slider must rest before the tracing starts. */
 const DEBOUNCE_MS = 300;
 
-export interface MapReference extends ReferenceRings {
+interface MapReference extends ReferenceRings {
   isRough: boolean;
 }
 
@@ -36,9 +36,9 @@ export async function loadMapReferences(ior: number, traces: boolean, signal: Ab
       const best = rings ?? rough[index];
       return best ? { ...best, isRough: !rings } : undefined;
     });
-    const publish = (): void =>
-      useMapReferences.setState({ ior, references: [...references], error: undefined });
+    const publish = (): void => useMapReferences.setState({ ior, references: [...references] });
     if (signal.aborted) return;
+    useMapReferences.setState({ error: undefined });
     publish();
     if (!traces) return;
     await new Promise((resolve) => setTimeout(resolve, DEBOUNCE_MS));

@@ -113,6 +113,7 @@ class Runner {
     const { theta, photons: budget, backend, seed, multipleOnly } = session.reference;
     const medium = referenceMedium(session);
     const extras = output.extrasOf?.(session);
+    const followsEarlierRun = extras !== undefined && this.kept !== undefined;
     const identity = JSON.stringify([backend, seed, extras]);
     if (this.kept?.identity !== identity) {
       const storedExits = extras ? 0 : STORED_EXITS;
@@ -137,8 +138,9 @@ class Runner {
           : messageOf(error),
       );
     const trace = async (signal: AbortSignal): Promise<void> => {
-      // Tracing waits for a drag to rest, since it takes every core. Reweighted paths give a curve meanwhile.
-      if (reference.isReweighted) await new Promise((resolve) => setTimeout(resolve, DEBOUNCE_MS));
+      // Tracing waits for a drag to rest, since it takes every core. Reweighted paths or the last tallies show meanwhile.
+      if (reference.isReweighted || followsEarlierRun)
+        await new Promise((resolve) => setTimeout(resolve, DEBOUNCE_MS));
       if (signal.aborted) return;
       // The batch that was in flight at the restart may have met the budget.
       if (reference.photons >= budget) return output.status()?.running ? publish() : undefined;

@@ -33,7 +33,7 @@ function tableOf(rows: number[][]): string {
 function report(name: string, media: TrainingMedium[], errorOf: (medium: TrainingMedium) => number): string {
   const errors = media.filter(({ isInner }) => isInner).map(errorOf);
   const [mean, worst] = [sumOf(errors) / errors.length, Math.max(...errors)];
-  return `${name}: mean ${formatPercent(mean)}%, worst ${formatPercent(worst)}%, with the reference's noise\n`;
+  return `${name}: mean ${formatPercent(mean)}, worst ${formatPercent(worst)}, with the reference's noise\n`;
 }
 
 async function run({ seed, media: count, out }: { seed: number; media: number; out: string }): Promise<void> {

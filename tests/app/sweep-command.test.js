@@ -94,7 +94,7 @@ test('sweep draws each model, and the best one, for each index', SLOW, async () 
   expect(panels).toHaveLength(2 * 3 * 2);
   const values = [...panels[0].matchAll(/font-size="10"[^>]*>([^<]*)/g)].map(([, text]) => Number(text));
   const matched = models.dipole.filter(({ ior }) => ior === 1).toReversed();
-  expect(panels[0]).toMatch(/^dipole: profile error \(%\), η = 1</);
+  expect(panels[0]).toMatch(/^dipole: profile error \(%\), η = 1, noise up to [34]\.\d%</);
   expect(values).toEqual(matched.map(({ profile }) => expect.closeTo(100 * profile, 0)));
   expect(panels[4]).toMatch(/dipole \(0\)[^]*fitted-exponentials \(2\)/);
 });

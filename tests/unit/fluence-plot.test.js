@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { fluenceToSvg } from '../../core/plot/fluence-figure';
 import { contoursOf, decadesOf } from '../../core/plot/fluence-map';
-import { suggestedExtent } from '../../core/profiles/fluence-grid';
+import { checkGrid, gridOver, suggestedExtent } from '../../core/profiles/fluence-grid';
 import { inAir } from '../../core/transport/medium';
 import { nonEmpty } from '../support/cases';
 import { layerOf } from '../support/transport';
@@ -43,4 +43,17 @@ test('the suggested grid ends at the bottom of a slab, and reaches through glass
   expect(extentOf({ sigmaA: 0.1, sigmaS: 2, thickness: 0.3 }).depth).toBe(0.3);
   const { radius, depth } = extentOf({ sigmaA: 0, sigmaS: 0, thickness: 0.1 }, { sigmaA: 0.1, sigmaS: 2 });
   expect(depth).toBeCloseTo(radius + 0.1, 9);
+});
+
+test('the suggested grid can be traced, even where clear channels or layers make it vast', () => {
+  const channels = { ...layerOf({ sigmaA: 0, sigmaS: 30 }), sigmaS: [0.1, 30, 30] };
+  const layers = [
+    { sigmaA: 0, sigmaS: 0.01, thickness: 100 },
+    { ior: 1.4, sigmaA: 0, sigmaS: 100 },
+  ].map(layerOf);
+  for (const medium of [inAir([channels]), inAir(layers)]) {
+    expect(() => checkGrid(medium, gridOver(suggestedExtent(medium), [50, 50], false))).not.toThrow();
+    const vast = gridOver({ radius: 1e4, depth: 1e4 }, [50, 50], false);
+    expect(() => checkGrid(medium, vast)).toThrow(/one of [\d.]+ by [\d.]+ mm can be traced/);
+  }
 });

@@ -1,4 +1,5 @@
 /** The kernel's tallies of fluence and of absorption. ../fluence.ts describes their estimators. */
+import { MIN_LOG_WEIGHT } from '../constants';
 import {
   ABSORBED,
   BOTTOM,
@@ -48,13 +49,13 @@ export function clearFluence(
   radialBinWidth: f32,
   depthBins: u32,
   depthBinWidth: f32,
-  fewestScatterings: f32,
+  minOrder: f32,
 ): void {
   radialCount = f32(radialBins);
   depthCount = f32(depthBins);
   radialWidth = radialBinWidth;
   depthWidth = depthBinWidth;
-  minScatterings = fewestScatterings;
+  minScatterings = minOrder;
   let top: f64 = 0;
   for (let row = LAYER_BYTES; row <= LAYER_BYTES * layerCount; row += LAYER_BYTES) {
     write(TOPS + row, top);
@@ -143,7 +144,8 @@ export function scoreFreePaths(stop: usize): void {
     // The log weight lacks the scatterings since the last event, and the one that begins this path.
     const counted = i32x4.sub(v128.load(lane, COUNTDOWN_START), v128.load(lane, COUNTDOWN));
     const pending = add(f32x4.convert_i32x4_s(counted), splat(1));
-    const weight = exp(mad(pending, gather(lane, LOG_ALBEDO), v128.load(lane, LOG_WEIGHT)));
+    const logWeight = mad(pending, gather(lane, LOG_ALBEDO), v128.load(lane, LOG_WEIGHT));
+    const weight = v128.and(exp(logWeight), f32x4.gt(logWeight, splat(f32(MIN_LOG_WEIGHT))));
 
     const inLayer = v128.and(f32x4.ge(pointZ, splat(0)), f32x4.le(pointZ, v128.load(lane, BOTTOM)));
     const inGrid = v128.and(f32x4.lt(ring, splat(radialCount)), f32x4.lt(row, splat(depthCount)));

@@ -14,12 +14,12 @@ import { MAP_GRID, materialOfMedium } from '../../../core/sweep/media';
 import { sweepToCsv } from '../../../core/sweep/sweep';
 import { IconButton } from '../../controls/IconButton';
 import { stillOfSvg } from '../../pipelines/still';
-import { useMapReferences } from '../../store/error-map';
 import { saveFile } from '../../store/files';
 import { attempt } from '../../store/notices';
 import { editedMaterial, setMaterial } from '../../store/session';
 import { useSession, useStore } from '../../store/state';
 import { ExportButton } from '../ExportButton';
+import { FigureExports } from '../FigureExports';
 import { SettingButtons } from '../SettingField';
 import { MapCells } from './MapCells';
 import { MapLegend } from './MapLegend';
@@ -43,7 +43,6 @@ export function ErrorMapWidget(): ReactElement {
   const { mode, measure, showsValues, showsPresets } = useSession((session) => session.errorMap);
   const material = materialMarks(useSession(editedMaterial));
   const ownPresets = useStore((state) => state.presets);
-  const references = useMapReferences((state) => state.references);
   const evaluated = useMapModels();
   const { ior = 1, models = [], problems = [] } = evaluated ?? {};
 
@@ -63,19 +62,13 @@ export function ErrorMapWidget(): ReactElement {
         <SettingButtons of="errorMap.mode" />
         <SettingButtons of="errorMap.measure" />
         <span className="spacer" />
-        {(['csv', 'svg'] as const).map((format) => (
-          <button
-            key={format}
-            type="button"
-            className="text-button"
-            disabled={!map}
-            onClick={() =>
-              map && attempt(saveFile(`error-map.${format}`, format === 'csv' ? csvOf(models) : svgOf(map)))
-            }
-          >
-            Export {format.toUpperCase()}
-          </button>
-        ))}
+        <FigureExports
+          onExport={
+            map &&
+            ((format) =>
+              attempt(saveFile(`error-map.${format}`, format === 'csv' ? csvOf(models) : svgOf(map))))
+          }
+        />
         <ExportButton
           view={() =>
             map && { name: 'Error map', size: { width: 1840, height: 1020 }, still: stillOfSvg(svgOf(map)) }
@@ -94,7 +87,7 @@ export function ErrorMapWidget(): ReactElement {
             <>
               <h2>{map.title}</h2>
               <MapCells
-                {...{ map, ior, references, showsValues }}
+                {...{ map, ior, showsValues }}
                 markedRows={markedRows(map, marks)}
                 onChoose={(medium) => setMaterial(materialOfMedium(medium))}
                 onPoint={setPointed}

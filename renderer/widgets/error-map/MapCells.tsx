@@ -4,13 +4,12 @@ import { type HeatCell, type HeatMap, inkOn } from '../../../core/sweep/heat-map
 import { mapMedia, type ReducedMedium } from '../../../core/sweep/media';
 import { filledIn } from '../../../core/sweep/refinement';
 import { formatPercent } from '../../../core/sweep/sweep';
+import { DEFAULT_NOISE } from '../../../core/sweep/trace-rings';
 import { ARROWS } from '../../controls/navigation-keys';
-import { type MapReference } from '../../store/error-map';
 
 interface Props {
   map: HeatMap;
   ior: number;
-  references: (MapReference | undefined)[];
   showsValues: boolean;
   markedRows: Set<number>;
   onChoose: (medium: ReducedMedium) => void;
@@ -22,9 +21,9 @@ interface Props {
 
 function describe({ albedo, g }: ReducedMedium, cell?: HeatCell): string {
   const errors = cell && [
-    `${cell.model}: profile error ${formatPercent(cell.profile)}%`,
-    `total ${formatPercent(cell.total, true)}%`,
-    `noise ${formatPercent(cell.noise)}%`,
+    `${cell.model}: profile error ${formatPercent(cell.profile)}`,
+    `total ${formatPercent(cell.total, true)}`,
+    `noise ${formatPercent(cell.noise)}`,
   ];
   return [`α′ ${albedo}, g ${g}`, ...(errors ?? ['not traced yet'])].join(' · ');
 }
@@ -33,7 +32,6 @@ function describe({ albedo, g }: ReducedMedium, cell?: HeatCell): string {
 export function MapCells({
   map,
   ior,
-  references,
   showsValues,
   markedRows,
   onChoose,
@@ -73,7 +71,7 @@ export function MapCells({
                 aria-label={description}
                 tabIndex={index === focused ? 0 : -1}
                 data-marked={markedRows.has(index % gs.length)}
-                data-rough={references[index]?.isRough}
+                data-rough={cell && cell.noise > DEFAULT_NOISE}
                 style={{
                   gridArea: `${gs.length - (index % gs.length)} / ${Math.floor(index / gs.length) + 1}`,
                   ...(color && { background: color, color: inkOn(color) }),

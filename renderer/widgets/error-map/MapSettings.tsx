@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatNumber } from '../../../core/numbers';
 import { MEASURE_NAMES, type MapModel } from '../../../core/sweep/heat-map';
-import { formatPercent, summaryOf } from '../../../core/sweep/sweep';
+import { describeNoise, formatPercent, summaryOf } from '../../../core/sweep/sweep';
 import { Section } from '../../controls/Section';
 import { editedMaterial, editGroup } from '../../store/session';
 import { useSession } from '../../store/state';
@@ -10,6 +10,7 @@ import { SettingField, SettingFields } from '../SettingField';
 export function MapSettings({ models }: { models: MapModel[] }): ReactElement {
   const { ior, measure } = useSession((session) => session.errorMap);
   const materialIor = useSession((session) => editedMaterial(session).ior);
+  const known = models.at(0)?.cells.flatMap((cell) => cell ?? []) ?? [];
   const rows = models
     .map((model) => ({
       ...model,
@@ -50,12 +51,19 @@ export function MapSettings({ models }: { models: MapModel[] }): ReactElement {
                   <span className="dot" style={{ background: color }} />
                   {name}
                 </th>
-                <td>{formatPercent(mean)}%</td>
-                <td>{formatPercent(worst, measure === 'total')}%</td>
+                <td>{formatPercent(mean)}</td>
+                <td>{formatPercent(worst, measure === 'total')}</td>
               </tr>
             ))}
           </tbody>
         </table>
+        {known.length > 0 && (
+          <p className="hint">
+            {known.length < models[0].cells.length &&
+              `From ${known.length} of ${models[0].cells.length} media so far. `}
+            {measure === 'profile' && describeNoise(known)}
+          </p>
+        )}
       </Section>
     </div>
   );

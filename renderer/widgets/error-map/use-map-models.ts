@@ -1,4 +1,4 @@
-import { useCallback, useMemo } from 'react';
+import { useCallback, useMemo, useState } from 'react';
 import { messageOf } from '../../../core/errors';
 import type { Model } from '../../../core/language/model';
 import { type ModelEntry, visibleEntries } from '../../../core/session/session';
@@ -56,26 +56,30 @@ function useEvaluated(): Evaluated | undefined {
   return useLatest(evaluate).value;
 }
 
+interface MapModels extends Omit<Evaluated, 'models'> {
+  models: MapModel[];
+}
+
 /**
- * The errors of the models that the map shows, and the index that they are for, which lags its slider. It is
- * undefined until the first evaluation.
+ * The errors of the models that the map shows. After a change of the index, the last result stays until the models
+ * and the references have both caught up.
  */
-export function useMapModels(): { ior: number; models: MapModel[]; problems: string[] } | undefined {
+export function useMapModels(): MapModels | undefined {
   const current = useEvaluated();
   const { ior, references } = useMapReferences();
-  return useMemo(
-    () =>
-      current && {
-        ...current,
-        models: current.models.map(({ entry: { name, color }, rings }) => ({
-          name,
-          color,
-          cells: mapMedia(current.ior).map((medium, index) => {
-            const reference = ior === current.ior ? references[index] : undefined;
-            return reference && cellOf(medium, rings[index], reference);
-          }),
-        })),
-      },
-    [current, ior, references],
-  );
+  const matched = useMemo(() => {
+    if (!current || current.ior !== ior) return undefined;
+    const models = current.models.map(({ entry: { name, color }, rings }) => ({
+      name,
+      color,
+      cells: mapMedia(ior).map((medium, index) => {
+        const reference = references[index];
+        return reference && cellOf(medium, rings[index], reference);
+      }),
+    }));
+    return { ...current, models };
+  }, [current, ior, references]);
+  const [last, setLast] = useState(matched);
+  if (matched && matched !== last) setLast(matched);
+  return matched ?? last;
 }

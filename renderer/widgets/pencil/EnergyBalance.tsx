@@ -34,7 +34,9 @@ export function EnergyBalance({ parts, medium }: Props): ReactElement {
             {columns.map(({ title }) => (
               <th key={title}>{title}</th>
             ))}
-            <th title="Each part is tallied on its own, so this is 1 only within the noise">Sum</th>
+            <th title="Each part is tallied on its own, so this is 1 only within the noise. Light that is lost in a clear semi-infinite layer is in no part.">
+              Sum
+            </th>
           </tr>
         </thead>
         <tbody>

@@ -91,6 +91,7 @@ function CellReadOut({ map, cursor: [across, down] }: { map: FluenceMap; cursor:
       layer < layerCount
         ? `${formatValue(value, 3)} ± ${formatValue(error, 1)} ${FLUENCE_UNIT.slice(1)}`
         : 'Outside the medium',
+    ...(value < 0 && { 'Below 0': 'A colour outside Rec. 709' }),
   };
   return (
     <>

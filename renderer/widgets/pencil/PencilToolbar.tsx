@@ -3,12 +3,12 @@ import type { ReactElement } from 'react';
 import { IconButton } from '../../controls/IconButton';
 import { type Exportable, useSession } from '../../store/state';
 import { ExportButton } from '../ExportButton';
+import { FigureExports, type FigureFormat } from '../FigureExports';
 import { SettingButtons } from '../SettingField';
 
 interface Props {
   onResetView: () => void;
-  /** It is missing while there is nothing to export. */
-  onExport?: (format: 'csv' | 'svg') => void;
+  onExport?: (format: FigureFormat) => void;
   view: () => Exportable | undefined;
   showsSettings: boolean;
   onShowSettings: (shows: boolean) => void;
@@ -29,17 +29,7 @@ export function PencilToolbar({
       {isProfile && <SettingButtons of="plot.yScale" />}
       <SettingButtons of="plot.channel" />
       <span className="spacer" />
-      {(['csv', 'svg'] as const).map((format) => (
-        <button
-          key={format}
-          type="button"
-          className="text-button"
-          disabled={!onExport}
-          onClick={() => onExport?.(format)}
-        >
-          Export {format.toUpperCase()}
-        </button>
-      ))}
+      <FigureExports onExport={onExport} />
       <ExportButton view={view} />
       <IconButton
         icon={SlidersHorizontal}

@@ -2,6 +2,7 @@ import { type ReactElement, useMemo, useState } from 'react';
 import { channelWeightsOf, type PencilInput } from '../../../core/plot/pencil-plot';
 import { formatValue } from '../../../core/plot/plot';
 import { score } from '../../../core/profiles/ranking';
+import { formatPercent } from '../../../core/sweep/sweep';
 import { useSession } from '../../store/state';
 
 const COLUMNS = {
@@ -16,12 +17,6 @@ const COLUMNS = {
 };
 
 type Column = keyof typeof COLUMNS;
-
-export function percent(fraction: number, sign = ''): string {
-  return Number.isFinite(fraction)
-    ? `${fraction < 0 ? '−' : sign}${Math.abs(100 * fraction).toFixed(1)}%`
-    : '–';
-}
 
 /** The legend, with the models ranked by how far they are from the reference. */
 export function Ranking({ input: { curves, reference, options } }: { input: PencilInput }): ReactElement {
@@ -75,8 +70,8 @@ export function Ranking({ input: { curves, reference, options } }: { input: Penc
               <tr key={index}>
                 <Name {...row} />
                 <td>{formatValue(row.total)}</td>
-                <td>{percent(row.totalError, '+')}</td>
-                <td>{percent(row.profileError)}</td>
+                <td>{formatPercent(row.totalError, true)}</td>
+                <td>{formatPercent(row.profileError)}</td>
               </tr>
             ))}
         </tbody>

@@ -13,7 +13,7 @@ export interface PencilView {
   /** How to move the view, for the status bar. */
   hint: string;
   resetView: () => void;
-  /** It is missing while there is nothing to export. */
+  /** The figure to export, once there is one. */
   figure?: {
     /** The name of its files, without an extension. */
     fileName: string;
@@ -38,7 +38,10 @@ export function useSide(): Side {
 }
 
 /** The user's zoom, which applies only to the `axes` under which it was chosen. Moving by `undefined` resets it. */
-export function useZoom(axes: string): [Ranges | undefined, (change: Ranges | undefined) => void] {
-  const view = useSession(({ plot: { zoom } }) => (zoom?.axes === axes ? zoom : undefined));
-  return [view, (change) => editGroup('plot', { zoom: change && { ...view, ...change, axes } })];
+export function useZoom(
+  key: 'zoom' | 'angleZoom',
+  axes: string,
+): [Ranges | undefined, (change: Ranges | undefined) => void] {
+  const view = useSession(({ plot }) => (plot[key]?.axes === axes ? plot[key] : undefined));
+  return [view, (change) => editGroup('plot', { [key]: change && { ...view, ...change, axes } })];
 }

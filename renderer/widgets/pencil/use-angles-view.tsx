@@ -4,6 +4,7 @@ import { plotsToSvg, plotToCsv } from '../../../core/plot/export';
 import { channelWeightsOf } from '../../../core/plot/pencil-plot';
 import { formatValue } from '../../../core/plot/plot';
 import { tallyFilterOf } from '../../../core/session/pencil';
+import { formatPercent } from '../../../core/sweep/sweep';
 import { exitAnglesOf } from '../../../core/transport/estimates';
 import { exitIor } from '../../../core/transport/medium';
 import { partsOf } from '../../../core/transport/tally';
@@ -11,7 +12,7 @@ import { useSession } from '../../store/state';
 import { useReference, useReferenceRun } from '../use-reference';
 import { type PencilView, PLOT_HINT, plotSize, useSide, useZoom } from './pencil-view';
 import { PlotArea } from './PlotArea';
-import { Name, percent } from './Ranking';
+import { Name } from './Ranking';
 
 /** The light that leaves over its angle, beside the Fresnel-weighted cosine. */
 export function useAnglesView(isShown: boolean): PencilView {
@@ -20,7 +21,7 @@ export function useAnglesView(isShown: boolean): PencilView {
   const channel = useSession((session) => session.plot.channel);
   const multipleOnly = useSession((session) => session.reference.multipleOnly);
   const side = useSide();
-  const [view, move] = useZoom('angles');
+  const [view, move] = useZoom('angleZoom', side);
 
   const curve = useMemo(
     () =>
@@ -59,7 +60,7 @@ export function useAnglesView(isShown: boolean): PencilView {
                 <tr>
                   <Name {...cosine} name={`${cosine.name}, as the models assume`} />
                   <td>{formatValue(curve.total)}</td>
-                  <td>{percent(curve.angularError)}</td>
+                  <td>{formatPercent(curve.angularError)}</td>
                 </tr>
               </tbody>
             </table>

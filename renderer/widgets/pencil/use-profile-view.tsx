@@ -17,7 +17,10 @@ export function useProfileView(isShown: boolean): PencilView {
   const byChannel = useSession(({ solo }) => solo !== undefined);
   const materialExtent = useSession((session) => suggestedRadius(referenceMedium(session)));
   const [models, reference] = [useCurves(isShown), useReferenceCurve(side, isShown)];
-  const [view, move] = useZoom([chosen.xScale, chosen.yScale, chosen.timesRadius, chosen.signed].join());
+  const [view, move] = useZoom(
+    'zoom',
+    [chosen.xScale, chosen.yScale, chosen.timesRadius, chosen.signed].join(),
+  );
 
   // The plot's input is deferred, so that a slider stays smooth while the plot redraws.
   const input = useDeferredValue(
