@@ -3,22 +3,13 @@ import { InputError, locate } from '../errors';
 import { countOf, formatNumber } from '../numbers';
 import type { Material } from '../optics/material';
 import { CHANNEL_NAMES, CHANNELS, rgb, type Rgb } from '../optics/rgb';
-import { dotProduct, levenbergMarquardt, type Solution, type Unknowns } from './least-squares';
+import { rootMeanSquare, type Solution } from './coefficient-search';
 import type { MeasuredProfile } from './measured';
-
-/** A profile's mean over the annulus between two radii. For a point sample the radii are equal. */
-export interface ProfileSample {
-  inner: number;
-  outer: number;
-  value: number;
-}
-
-/** Predicts Rd at each sample from the coefficients. */
-export type Predictor = (sigmaA: number, sigmaS: number) => Promise<number[]>;
+import type { ProfileSample } from './samples';
 
 export type FixedParameters = Pick<Material, 'g' | 'ior'>;
 
-/** Fits one channel, usually by calling `solve`. The unknowns are ln σa and ln σs. */
+/** Fits one channel. */
 export type Fitter = (samples: ProfileSample[], channel: number) => Promise<Solution>;
 
 export interface Fit extends Material {
@@ -33,12 +24,7 @@ export interface Fit extends Material {
   warnings: string[];
 }
 
-const LOG_LIMITS: Unknowns = [Math.log(1e-8), Math.log(1e5)];
 const MIN_SAMPLES = 4;
-/** The magnitude of the log residual where the prediction is zero, which would otherwise be infinite. */
-const MAX_RESIDUAL = 12;
-/** A floor on the estimated noise, so that nearly noise-free samples get equal weights. */
-const NOISE_FLOOR = 0.02;
 const POOR_FIT = 0.25;
 
 export async function fitProfile(
@@ -58,6 +44,10 @@ export async function fitProfile(
       warn('the fit is poor; check the unit and the scale of the values, or try another model');
     if (!(solution.errors[0] < 1 && solution.errors[1] < 1))
       warn('the samples do not determine both coefficients');
+    if (solution.rival)
+      warn(
+        `σa ${formatNumber(solution.rival.sigmaA, 3)} and σs ${formatNumber(solution.rival.sigmaS, 3)} /mm fit about as well; samples over a wider range of radii would tell the two apart`,
+      );
     fits.push({ ...solution, first });
   }
   const { madeWith } = profile;
@@ -71,7 +61,7 @@ export async function fitProfile(
   }
 
   const of = (c: number): (typeof fits)[number] => fits[c % fits.length];
-  const [sigmaA, sigmaS] = [0, 1].map((k) => rgb((c) => Math.exp(of(c).unknowns[k])));
+  const [sigmaA, sigmaS] = [rgb((c) => of(c).sigmaA), rgb((c) => of(c).sigmaS)];
   return {
     sigmaA,
     sigmaS,
@@ -117,73 +107,4 @@ function usableSamples(
       `left out ${countOf(all.length - end, 'sample')} from ${formatNumber(radius[end])} mm on, where the values reach 0`,
     );
   return { samples, first };
-}
-
-function rootMeanSquare(values: number[]): number {
-  return Math.sqrt(dotProduct(values, values) / values.length);
-}
-
-function logResiduals(
-  samples: ProfileSample[],
-  predict: Predictor,
-): (unknowns: Unknowns) => Promise<number[]> {
-  return async ([a, s]) => {
-    const predicted = await predict(Math.exp(a), Math.exp(s));
-    return predicted.map((value, index) =>
-      Math.max(
-        value > 0 && value < Infinity ? Math.log(value / samples[index].value) : -Infinity,
-        -MAX_RESIDUAL,
-      ),
-    );
-  };
-}
-
-/** An initial guess, by a coarse grid search over every material that these radii could describe. */
-export async function initialGuess(
-  samples: ProfileSample[],
-  predict: Predictor,
-  g: number,
-): Promise<Unknowns> {
-  const residualsAt = logResiduals(samples, predict);
-  let best = { cost: Infinity, unknowns: [0, 0] as Unknowns };
-  for (const meanFreePaths of [0.3, 1, 3, 10, 30, 100, 300, 1000]) {
-    for (const coAlbedo of [0.9, 0.5, 0.1, 0.02, 3e-3, 3e-4]) {
-      const extinction = meanFreePaths / samples[samples.length - 1].outer;
-      const unknowns: Unknowns = [
-        Math.log(extinction * coAlbedo),
-        Math.log((extinction * (1 - coAlbedo)) / (1 - g)),
-      ];
-      const cost = rootMeanSquare(await residualsAt(unknowns));
-      if (cost < best.cost) best = { cost, unknowns };
-    }
-  }
-  return best.unknowns;
-}
-
-/**
- * Weighted least squares in two passes: the residuals of an unweighted fit estimate the local noise, which
- * sets the weights of the second fit.
- */
-export async function solve(
-  samples: ProfileSample[],
-  predict: Predictor,
-  start: Unknowns,
-): Promise<Solution> {
-  const residualsAt = logResiduals(samples, predict);
-  const unweighted = await levenbergMarquardt(residualsAt, start, LOG_LIMITS);
-  // Second differences respond to noise but not to a smooth misfit. They have 6 times the variance of white
-  // noise.
-  const secondDifferences = unweighted.residuals
-    .slice(2)
-    .map((value, index) => value - 2 * unweighted.residuals[index + 1] + unweighted.residuals[index]);
-  const noise = samples.map((_, index) =>
-    Math.hypot(
-      NOISE_FLOOR,
-      rootMeanSquare(secondDifferences.slice(Math.max(index - 5, 0), index + 4)) / Math.sqrt(6),
-    ),
-  );
-  const weighted = async (unknowns: Unknowns): Promise<number[]> =>
-    (await residualsAt(unknowns)).map((value, index) => value / noise[index]);
-  const solution = await levenbergMarquardt(weighted, unweighted.unknowns, LOG_LIMITS);
-  return { ...solution, residuals: solution.residuals.map((value, index) => value * noise[index]) };
 }

@@ -7,7 +7,7 @@ import { solveCoAlbedo } from '../optics/half-space';
 import type { Material } from '../optics/material';
 import { CHANNEL_NAMES, CHANNELS, rgb, type Rgb } from '../optics/rgb';
 import { colorOfSpectrum, RGB_WEIGHTS } from '../optics/spectrum';
-import { dotProduct } from '../profiles/least-squares';
+import { dotProduct } from '../optimization/normal-equations';
 import { layeredProfile, RADII, uniformProfile } from './path-histograms';
 import { EPIDERMIS_THICKNESS, reflectanceSpectrum, type Skin, SKIN_IOR, tissuesOf } from './skin';
 

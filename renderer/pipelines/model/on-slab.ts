@@ -1,9 +1,9 @@
 /** A model under a pencil beam: as the plot needs it, and fitted to a measured profile. */
 import { InputError } from '../../../core/errors';
 import type { ModelInstance } from '../../../core/job/job';
-import { CHANNELS, grey } from '../../../core/optics/rgb';
+import { CHANNELS } from '../../../core/optics/rgb';
 import { type Fit, fitProfile } from '../../../core/profiles/fit';
-import { type Checkpoint, modelFitter, type RadialModel } from '../../../core/profiles/fitters';
+import { modelFitter } from '../../../core/profiles/fitters';
 import type { MeasuredProfile } from '../../../core/profiles/measured';
 import {
   estimatorOfValues,
@@ -11,9 +11,11 @@ import {
   type RadialEstimator,
   tabulateFineBins,
 } from '../../../core/profiles/radial-estimator';
+import type { Checkpoint } from '../../../core/profiles/reweighted-model';
 import type { Gpu } from '../gpu/gpu';
 import { nonFiniteWarnings } from './bssrdf-profile';
 import { evaluateRings } from './evaluate';
+import { radialModelOf } from './radial-model';
 
 /** The radius, in mm, beyond which a value that is not finite gives no warning. */
 const FURTHEST_PLOTTED = 1000;
@@ -41,14 +43,5 @@ export function fitWithModel(
   const { model, material } = instance;
   if (!model.attributes.includes('radial'))
     throw new InputError('a fit needs a radial model, and this is not one', model.file);
-  const radial: RadialModel = async (sigmaA, sigmaS, radii, channel) => {
-    await checkpoint?.();
-    const valueAt = await evaluateRings(
-      gpu,
-      { ...instance, material: { ...material, sigmaA: grey(sigmaA), sigmaS: grey(sigmaS) } },
-      radii,
-    );
-    return radii.map((_, ring) => valueAt(ring, channel));
-  };
-  return fitProfile(profile, material, modelFitter(radial, material));
+  return fitProfile(profile, material, modelFitter(radialModelOf(gpu, instance, checkpoint), material));
 }
