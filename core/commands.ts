@@ -40,6 +40,7 @@ export const COMMANDS = [
   { id: 'reloadModel', label: 'Reload Selected Model', help: "Reads the model's file again", menu: 'Model', shortcut: 'CmdOrCtrl+Shift+L' },
   { id: 'nextModel', label: 'Select Next Model', help: 'Steps through the list of models', menu: 'Model', shortcut: 'CmdOrCtrl+]' },
   { id: 'closeModel', label: 'Close Selected Model', help: 'Removes the model from the list', menu: 'Model' },
+  { id: 'tuneModel', label: 'Tune Selected Model', help: "Fits the model's free parameters to the reference, for the present material", menu: 'Model' },
   { id: 'compareWithRandomWalk', label: 'Compare with the Random Walk', help: 'The point cloud beside ground truth', menu: 'Model' },
   { id: 'savePreset', label: 'Save Material as Preset…', help: 'Adds the material to your own presets', menu: 'Model', separated: true },
   { id: 'openBundledModels', label: 'Load Bundled Models', help: 'Lists again the models and BRDFs that were closed', menu: 'Model' },

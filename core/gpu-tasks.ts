@@ -3,6 +3,7 @@ import type { Check } from './checks';
 import type { Vec3 } from './geometry/vector';
 import type { ModelInstance, ProfileTable, RenderJob } from './job/job';
 import type { Model } from './language/model';
+import type { ParameterValues } from './language/parameters';
 import type { Budget } from './monte-carlo/budget';
 import type { ImageEstimate } from './monte-carlo/estimate';
 import type { Appearance } from './optics/inversion';
@@ -53,6 +54,12 @@ export interface GpuTasks {
     instance: Omit<ModelInstance, 'material'>;
     materials: Material[];
   }): Promise<ModelRings[]>;
+  /** The tuner's `RingEvaluator`. */
+  ringPowersOfSets(args: {
+    model: Model;
+    sets: ParameterValues[];
+    materials: Material[];
+  }): Promise<(ModelRings[] | null)[]>;
   fit(args: { instance: ModelInstance; profile: MeasuredProfile }): Promise<Fit>;
   trace(args: PhotonBatch): Promise<BatchResult>;
   appearance(args: { instance: ModelInstance }): Promise<Appearance>;

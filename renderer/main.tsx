@@ -12,6 +12,7 @@ import './styles/error-map.css';
 import './styles/scene.css';
 import './styles/maps.css';
 import './styles/editor.css';
+import './styles/tuner.css';
 import './styles/dialogs.css';
 import './styles/export-material.css';
 import { createRoot } from 'react-dom/client';

@@ -15,6 +15,8 @@ export type ModelParameter = {
   | { type: 'choice'; options: string[]; default: number }
 );
 
+export type FloatParameter = Extract<ModelParameter, { type: 'float' }>;
+
 export type ParameterValue = ModelParameter['default'];
 export type ParameterValues = Record<string, ParameterValue>;
 
@@ -24,6 +26,17 @@ const FORMS = {
   color: 'color NAME RED GREEN BLUE',
   choice: 'choice NAME FIRST SECOND …',
 };
+
+/** A positive range has a logarithmic scale if the ratio of its ends is at least this. */
+const LOGARITHMIC_RATIO = 100;
+
+export function isLogarithmic({ min, max }: FloatParameter): boolean {
+  return min > 0 && max / min >= LOGARITHMIC_RATIO;
+}
+
+export function floatParameters(parameters: ModelParameter[]): FloatParameter[] {
+  return parameters.filter((parameter) => parameter.type === 'float');
+}
 
 export function parseParameters(sections: FileSection[]): ModelParameter[] {
   const parameters: ModelParameter[] = [];

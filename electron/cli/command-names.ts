@@ -9,6 +9,7 @@ export const COMMAND_WORDS = [
   'invert',
   'fit',
   'sweep',
+  'tune',
   'export',
   'import',
   'merge',

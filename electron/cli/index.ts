@@ -16,6 +16,7 @@ import { profile } from './profile';
 import { render } from './render';
 import { serve } from './serve';
 import { sweep } from './sweep';
+import { tuneCommand } from './tune';
 
 const BAD_INPUT = 2;
 const COMMANDS = [
@@ -28,6 +29,7 @@ const COMMANDS = [
   invert,
   fit,
   sweep,
+  tuneCommand,
   exportCommand,
   importCommand,
   merge,

@@ -62,7 +62,8 @@ function parseSkin(text: string): Skin {
 
 export const SET_FLAG = listFlag('--set <name=value>', "One of the model's own parameters", String);
 
-export const MATERIAL_FLAGS = [
+/** The flags that `materialFrom` reads. */
+export const MEDIUM_FLAGS = [
   flag('--preset <name>', `One of your own, or ${PRESETS.map(({ name }) => name).join(', ')}`, parsePreset),
   flag(
     '--skin <melanin,blood[,eumelanin]>',
@@ -73,6 +74,10 @@ export const MATERIAL_FLAGS = [
   rgbFlag('--sigma-s <per-mm>', QUANTITIES.sigmaS),
   numberFlag('--g <g>', QUANTITIES.g),
   numberFlag('--ior <ratio>', QUANTITIES.ior),
+];
+
+export const MATERIAL_FLAGS = [
+  ...MEDIUM_FLAGS,
   SET_FLAG,
   ...settingOptions('scale', 'theta', 'phi'),
   ...WORK_FLAGS,

@@ -127,9 +127,13 @@ function namedFile(nameOrPath: string, bundled: FileRef[], otherNames: string[],
   throw new InputError(`'${nameOrPath}' is neither a file nor one of ${names}`, flag);
 }
 
+export function modelFile(nameOrPath: string): FileRef {
+  return namedFile(nameOrPath, bundledModels(), [REFERENCE], '--model');
+}
+
 async function readModel(nameOrPath: string, unit?: LengthUnit): Promise<ModelSource> {
   if (nameOrPath === REFERENCE) return { kind: 'reference', name: REFERENCE, warnings: [] };
-  const file = namedFile(nameOrPath, bundledModels(), [REFERENCE], '--model');
+  const file = modelFile(nameOrPath);
   const content = await loadAs(file, 'bssrdf', 'profile');
   const name = modelName(basename(file.path));
   if (content.kind === 'bssrdf') return analyticSource(name, content.model);

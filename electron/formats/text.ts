@@ -1,4 +1,4 @@
-import { constants } from 'node:buffer';
+import { constants, isUtf8 } from 'node:buffer';
 import { InputError, messageOf } from '../../core/errors';
 import { largerThan, MAX_NESTING, requireAtMost } from '../../core/limits';
 
@@ -29,6 +29,24 @@ export function decodeText(bytes: Uint8Array): string {
   } catch {
     return new TextDecoder('windows-1252').decode(plain);
   }
+}
+
+/** Encodes an edit of the text in `original` as that was, with its byte-order mark. The edit may add only ASCII. */
+export function encodeLike(text: string, original: Uint8Array): Uint8Array {
+  const utf16 = utf16Encoding(original);
+  if (utf16) {
+    const bytes = Buffer.from(original[0] >= 0xfe ? `\uFEFF${text}` : text, 'utf16le');
+    return utf16 === 'utf-16be' ? bytes.swap16() : bytes;
+  }
+  const plain = asciiCompatible(original);
+  const start = plain.byteOffset - original.byteOffset;
+  const windows1252 = new TextDecoder('windows-1252').decode(
+    Uint8Array.from({ length: 256 }, (_, byte) => byte),
+  );
+  const body = isUtf8(plain)
+    ? Buffer.from(text)
+    : Uint8Array.from(text, (letter) => windows1252.indexOf(letter));
+  return Buffer.concat([original.subarray(0, start), body, original.subarray(start + plain.length)]);
 }
 
 /** The start of a file as text, or undefined if it is binary. */

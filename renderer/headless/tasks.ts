@@ -23,6 +23,7 @@ import {
   tabulateProfile,
 } from '../pipelines/model/evaluate';
 import { fitWithModel } from '../pipelines/model/on-slab';
+import { ringEvaluatorOf } from '../pipelines/model/ring-evaluator';
 import { ringPowersOf } from '../pipelines/model/ring-powers';
 import { type Pipeline, type RenderUpdate, resultOf, type Shown, type Size } from '../pipelines/pipeline';
 import { GpuScene } from '../pipelines/scene/gpu-scene';
@@ -49,6 +50,7 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
     },
     total: ({ instance, theta }) => totalReflectanceOf(gpu, instance, theta),
     ringPowers: ({ instance, materials }) => ringPowersOf(gpu, instance, materials),
+    ringPowersOfSets: ({ model, sets, materials }) => ringEvaluatorOf(gpu, model)(sets, materials),
     fit: ({ instance, profile }) => fitWithModel(gpu, instance, profile),
     trace: (batch) => gpuTracer(gpu).trace(batch),
     appearance: ({ instance }) => appearanceOf(instance.material, reflectanceFunction(gpu, instance)),

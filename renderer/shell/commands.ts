@@ -14,6 +14,7 @@ import { compareWithRandomWalk } from '../store/scene';
 import { resetCamera } from '../store/session';
 import { newSource, showInEditor } from '../store/sources';
 import { getState } from '../store/state';
+import { startTuning } from '../store/tuner';
 import { resetLayout, showWidget } from './layout';
 
 const isMac = navigator.userAgent.includes('Mac');
@@ -50,6 +51,10 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   reloadModel: onSelected(reloadModel),
   nextModel: selectNextModel,
   closeModel: onSelected(closeModel),
+  tuneModel: onSelected((path) => {
+    showWidget('parameters');
+    return startTuning(path, 'material');
+  }),
   openBundledModels,
   showParameters: () => showWidget('parameters'),
   ...(Object.fromEntries(VIEW_NAMES.map((view) => [`show ${view}`, () => showWidget(view)])) as Record<

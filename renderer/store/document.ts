@@ -14,6 +14,7 @@ import { attempt, dismiss, notify, notifyFailure } from './notices';
 import { loadResources } from './resources';
 import { editSession } from './session';
 import { getState, setState, useStore } from './state';
+import { discardTuning } from './tuner';
 
 const RECOVERY_DELAY_MS = 700;
 /** A new session compares on the mesh. A file without `compare` gets the spheres, which are the format's default. */
@@ -75,6 +76,7 @@ function adopt(
     [...(bundled?.models ?? []), ...(bundled?.brdfs ?? [])].map(({ path }) => [path, library[path]]),
   );
   cancelFit();
+  discardTuning();
   setState({
     document,
     library: kept,

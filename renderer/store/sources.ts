@@ -1,4 +1,6 @@
 /** Editing the text of a model or a BRDF. Edits live in the session until they are saved to a file. */
+import { inFile } from '../../core/errors';
+import { unwritableChoices, withDefaults } from '../../core/language/defaults';
 import { TEMPLATES } from '../../core/language/templates';
 import {
   entriesOf,
@@ -12,8 +14,9 @@ import {
 import { isDesktop, request } from '../host/host';
 import { saveFile } from '../host/local-files';
 import { Latest } from '../latest';
+import { ask } from './dialogs';
 import { closeModel, openModel, reloadModel, revealModel } from './models';
-import { attempt } from './notices';
+import { attempt, notify } from './notices';
 import { editEntry, editSession } from './session';
 import { getState, setState, type State } from './state';
 
@@ -101,4 +104,37 @@ export async function saveSource(entry: ModelEntry): Promise<void> {
   }
   editEntry(savedPath, unsaved);
   await reloadModel(savedPath);
+}
+
+/** Writes a model's present values into its text as the defaults, and saves that. Asks before saving other edits. */
+export async function saveDefaults(path: string): Promise<void> {
+  const listed = entryAt(getState().session, path);
+  if (listed?.text !== undefined && !isUntitled(path)) {
+    const title = `Save the edits to ${sourceName(listed)} too?`;
+    const question = 'The defaults go into the text in the editor, which has unsaved edits.';
+    const choice = await ask(title, question, ['Save', 'Leave unsaved']);
+    if (choice === undefined) return;
+    if (choice !== 'Save') return void writeDefaults(path);
+  }
+  const entry = writeDefaults(path);
+  if (entry) await saveSource(entry);
+}
+
+/** The entry with the new defaults in its text. Only text that was already edited changes in the session. */
+function writeDefaults(path: string): ModelEntry | undefined {
+  const state = getState();
+  const entry = entryAt(state.session, path);
+  const former = entry && textOf(state, entry);
+  if (!entry || former === undefined) return undefined;
+  const text = inFile(sourceName(entry), () => withDefaults(former, entry.parameters));
+  if (entry.text !== undefined) editText(path, text);
+  notify(
+    'defaults',
+    'warning',
+    unwritableChoices(state.library[path]?.model?.parameters ?? [], entry.parameters).map(
+      (choice) =>
+        `${sourceName(entry)} cannot hold ${choice}: a choice's default is always its first option.`,
+    ),
+  );
+  return { ...entry, text };
 }

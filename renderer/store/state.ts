@@ -2,6 +2,7 @@
 import { create } from 'zustand';
 import type { FileRef, Progress } from '../../core/bridge';
 import type { SampledMesh } from '../../core/geometry/sampled-mesh';
+import type { ModelInstance } from '../../core/job/job';
 import type { ImageUse, Resources } from '../../core/job/resources';
 import type { Model } from '../../core/language/model';
 import type { ImageFacts, ImagePurpose } from '../../core/maps/image-purpose';
@@ -16,6 +17,7 @@ import type { SessionFile } from '../../core/session/session-file';
 import type { EngineTarget } from '../../core/techniques/engine-exports';
 import type { Medium } from '../../core/transport/medium';
 import type { ChannelTally } from '../../core/transport/tally';
+import type { Tuning } from '../../core/tuning/tune';
 import type { View } from '../../core/views';
 import type { Size } from '../pipelines/pipeline';
 import type { Still } from '../pipelines/still';
@@ -98,6 +100,20 @@ export interface FitState {
   error?: string;
 }
 
+export type TunerTarget = 'material' | 'map';
+
+/** The tuner's latest run. One with no progress, result or error was cancelled. */
+export interface TunerRun {
+  path: string;
+  target: TunerTarget;
+  /** The model with its values, and the materials that it is fitted to, as they were when the run began. */
+  instance: ModelInstance;
+  materials: Material[];
+  progress?: Progress;
+  result?: Tuning;
+  error?: string;
+}
+
 export interface AssetLoad {
   loadId: number;
   /** The asset's `assetKey`. */
@@ -148,6 +164,9 @@ export interface State extends Resources {
   anglesRun?: ExtraRun;
   traceSlots: number;
   fit?: FitState;
+  tunerRun?: TunerRun;
+  /** The names of the float parameters that the tuner leaves alone, by the model's path. */
+  fixedParameters: Partial<Record<string, string[]>>;
   assetLoads: AssetLoad[];
   mapLoads: MapLoad[];
   examples: FileRef[];
@@ -171,6 +190,7 @@ export const useStore = create<State>(() => ({
   imageFiles: { environment: [], filter: [] },
   baseMaterials: { shared: DEFAULT_SESSION.material, own: {} },
   traceSlots: 1,
+  fixedParameters: {},
   maps: {},
   assets: {},
   assetErrors: {},

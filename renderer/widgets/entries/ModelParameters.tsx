@@ -1,5 +1,10 @@
 import type { ReactElement } from 'react';
-import { type ModelParameter, type ParameterValue, valueOf } from '../../../core/language/parameters';
+import {
+  isLogarithmic,
+  type ModelParameter,
+  type ParameterValue,
+  valueOf,
+} from '../../../core/language/parameters';
 import type { ModelEntry } from '../../../core/session/session';
 import { Checkbox, Select } from '../../controls/choices';
 import { ResetButton } from '../../controls/ResetButton';
@@ -8,9 +13,6 @@ import { Section } from '../../controls/Section';
 import { Slider } from '../../controls/Slider';
 import { editEntry } from '../../store/session';
 import { useStore } from '../../store/state';
-
-/** A positive range gets a logarithmic slider if the ratio of its ends is at least this. */
-const LOGARITHMIC_RATIO = 100;
 
 /** The controls for the parameters that a model's or a BRDF's file declares. */
 export function ModelParameters({ entry }: { entry: ModelEntry | undefined }): ReactElement | null {
@@ -47,7 +49,7 @@ function Control({ entry, parameter }: { entry: ModelEntry; parameter: ModelPara
             help,
             unit: '',
             limits: [min, max],
-            logarithmic: min > 0 && max / min >= LOGARITHMIC_RATIO,
+            logarithmic: isLogarithmic(parameter),
           }}
           value={valueOf(parameter, entry.parameters)}
           initial={parameter.default}

@@ -4,6 +4,7 @@ import { Section } from '../../controls/Section';
 import { useSession } from '../../store/state';
 import { ModelList } from '../entries/ModelList';
 import { ModelParameters } from '../entries/ModelParameters';
+import { Tuner } from '../entries/Tuner';
 import { MapsSection } from '../maps/MapsSection';
 import { SettingField } from '../SettingField';
 import { MaterialSection } from './MaterialSection';
@@ -11,10 +12,12 @@ import { MeasuredSection } from './MeasuredSection';
 import { RealSizeButton } from './RealSizeButton';
 
 export function ParametersWidget(): ReactElement {
+  const selected = useSession(selectedEntry);
   return (
     <div className="panel">
       <ModelList list="models" />
-      <ModelParameters entry={useSession(selectedEntry)} />
+      <ModelParameters entry={selected} />
+      <Tuner entry={selected} closed />
       <MeasuredSection />
       <MaterialSection />
       <Section title="Scale and light">
