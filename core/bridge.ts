@@ -17,7 +17,7 @@ import { QUANTITIES } from './session/quantities';
 import { GEOMETRY, MAX_SOURCE_LENGTH, MEDIUM } from './session/schemas';
 import { SESSION_FILE, type SessionFile } from './session/session-file';
 import { numberWithin } from './session/setting';
-import type { ReferenceRings } from './sweep/rings';
+import type { ReferenceBins } from './sweep/bins';
 import { MAX_ANGLE_BINS } from './transport/exit-angles';
 import { MAX_FLUENCE_BINS } from './transport/fluence';
 import { MAX_LAYERS, type Medium } from './transport/medium';
@@ -156,8 +156,8 @@ export const REQUEST_ARGUMENTS = {
     rows: span,
     samples: span,
   }),
-  traceRings: z.object({ loadId, material: MEDIUM, precision }),
-  cachedRings: z.object({ materials: z.array(MEDIUM).max(1024), precision }),
+  traceBins: z.object({ loadId, material: MEDIUM, precision }),
+  cachedBins: z.object({ materials: z.array(MEDIUM).max(1024), precision }),
   setWatched: z.object({ paths: z.array(path) }),
   loadGeometry: z.object({
     loadId,
@@ -227,8 +227,8 @@ export interface RequestResults {
   saveFile: void;
   trace: BatchResult;
   traceSphere: Float32Array;
-  traceRings: ReferenceRings;
-  cachedRings: (ReferenceRings | null)[];
+  traceBins: ReferenceBins;
+  cachedBins: (ReferenceBins | null)[];
   setWatched: void;
   loadGeometry: SampledMesh;
   cancel: void;

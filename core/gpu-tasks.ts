@@ -15,7 +15,7 @@ import type { SurfaceMaterial } from './scene/scene';
 import type { Tone } from './session/lighting';
 import type { Tracing } from './session/tracing';
 import type { SphereSums } from './sphere/rounds';
-import type { ModelRings } from './sweep/rings';
+import type { ModelBins } from './sweep/bins';
 import type { BatchResult, PhotonBatch } from './transport/tracer';
 
 /** RGBA, bottom row first. */
@@ -50,16 +50,13 @@ export interface GpuTasks {
   evaluateBrdf(args: { instance: ModelInstance; pairs: Vec3[][] }): Promise<Float32Array>;
   evaluate(args: { instance: ModelInstance; radii: number[]; theta?: number }): Promise<Rgb[]>;
   total(args: { instance: ModelInstance; theta: number }): Promise<Rgb>;
-  ringPowers(args: {
-    instance: Omit<ModelInstance, 'material'>;
-    materials: Material[];
-  }): Promise<ModelRings[]>;
-  /** The tuner's `RingEvaluator`. */
-  ringPowersOfSets(args: {
+  binPowers(args: { instance: Omit<ModelInstance, 'material'>; materials: Material[] }): Promise<ModelBins[]>;
+  /** The tuner's `BinEvaluator`. */
+  binPowersOfSets(args: {
     model: Model;
     sets: ParameterValues[];
     materials: Material[];
-  }): Promise<(ModelRings[] | null)[]>;
+  }): Promise<(ModelBins[] | null)[]>;
   fit(args: { instance: ModelInstance; profile: MeasuredProfile }): Promise<Fit>;
   trace(args: PhotonBatch): Promise<BatchResult>;
   appearance(args: { instance: ModelInstance }): Promise<Appearance>;

@@ -4,7 +4,7 @@ import { locate } from '../errors';
 import { countOf, sumOf } from '../numbers';
 import { escapeFormula } from '../plot/export';
 import type { ReducedMedium } from './media';
-import { errorOf, type ModelError, type ModelRings, type ReferenceRings } from './rings';
+import { errorOf, type ModelError, type ModelBins, type ReferenceBins } from './bins';
 
 export interface SweepCell extends ReducedMedium, ModelError {
   /** The profile error that the reference's noise alone would give. */
@@ -16,12 +16,12 @@ export type Sweep = Record<string, SweepCell[]>;
 
 export type Measure = keyof ModelError;
 
-export function cellOf(medium: ReducedMedium, { powers }: ModelRings, reference: ReferenceRings): SweepCell {
+export function cellOf(medium: ReducedMedium, { powers }: ModelBins, reference: ReferenceBins): SweepCell {
   return { ...medium, ...errorOf(powers, reference), noise: reference.noise };
 }
 
-export function faultWarnings(rings: ModelRings[], file: string): string[] {
-  const count = rings.filter(({ isFaulty }) => isFaulty).length;
+export function faultWarnings(bins: ModelBins[], file: string): string[] {
+  const count = bins.filter(({ isFaulty }) => isFaulty).length;
   const reason = `it gives NaN or infinity in ${countOf(count, 'medium', 'media')}, which count as 0`;
   return count > 0 ? [locate(reason, file)] : [];
 }

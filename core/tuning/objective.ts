@@ -3,26 +3,26 @@ import type { FloatParameter, ParameterValues } from '../language/parameters';
 import { clamp } from '../numbers';
 import type { Material } from '../optics/material';
 import type { Point, Problem } from '../optimization/least-squares';
-import type { ModelRings, ReferenceRings } from '../sweep/rings';
+import type { ModelBins, ReferenceBins } from '../sweep/bins';
 import { differenceStepAt, valueAt } from './ranges';
 import { residualsAgainst } from './residuals';
 
 /**
- * The model's rings in every material, for each set of values. It gives null for a set whose loops did not end, and
+ * The model's bins in every material, for each set of values. It gives null for a set whose loops did not end, and
  * cancels the tuning by throwing.
  */
-export type RingEvaluator = (
+export type BinEvaluator = (
   sets: ParameterValues[],
   materials: Material[],
-) => Promise<(ModelRings[] | null)[]>;
+) => Promise<(ModelBins[] | null)[]>;
 
 export interface TargetMedium {
   material: Material;
-  reference: ReferenceRings;
+  reference: ReferenceBins;
 }
 
 export interface Objective {
-  evaluate: RingEvaluator;
+  evaluate: BinEvaluator;
   free: FloatParameter[];
   /** The values of the parameters that are not free. */
   values: ParameterValues;
@@ -54,9 +54,9 @@ export function problemOf(
         const sets = points
           .slice(first, first + batch)
           .map((point) => ({ ...values, ...valuesAt(objective, point) }));
-        for (const rings of await evaluate(sets, materials)) {
-          const isUsable = rings && (allowsFaults || rings.every(({ isFaulty }) => !isFaulty));
-          all.push(isUsable ? residualsOf(rings) : Float64Array.of(NaN));
+        for (const bins of await evaluate(sets, materials)) {
+          const isUsable = bins && (allowsFaults || bins.every(({ isFaulty }) => !isFaulty));
+          all.push(isUsable ? residualsOf(bins) : Float64Array.of(NaN));
         }
       }
       return all;

@@ -1,10 +1,10 @@
-/** The differences between a model's rings and the reference's, as the residuals of a minimization. */
-import { litChannels, type ModelRings, type ReferenceRings, RING_COUNT } from '../sweep/rings';
+/** The differences between a model's bins and the reference's, as the residuals of a minimization. */
+import { litChannels, type ModelBins, type ReferenceBins, BIN_COUNT } from '../sweep/bins';
 
-/** The rings that hold the first and the last of this share of the reference's light give one residual together. */
+/** The bins that hold the first and the last of this share of the reference's light give one residual together. */
 const NEGLIGIBLE_SHARE = 1e-4;
 
-/** One colour channel of one medium. The rings from `first` to before `end` each have a residual. */
+/** One colour channel of one medium. The bins from `first` to before `end` each have a residual. */
 interface Channel {
   medium: number;
   channel: number;
@@ -14,16 +14,16 @@ interface Channel {
   weight: number;
 }
 
-export type ResidualsOf = (rings: ModelRings[]) => Float64Array;
+export type ResidualsOf = (bins: ModelBins[]) => Float64Array;
 
-function channelsOf(references: ReferenceRings[]): Channel[] {
+function channelsOf(references: ReferenceBins[]): Channel[] {
   return references.flatMap((reference, medium) =>
     litChannels(reference).map((channel, _, lit) => {
       const total = reference.total[channel];
       let sum = 0;
       const shares = Array.from(
-        { length: RING_COUNT },
-        (_unused, ring) => (sum += reference.powers[3 * ring + channel] / total),
+        { length: BIN_COUNT },
+        (_unused, bin) => (sum += reference.powers[3 * bin + channel] / total),
       );
       const first = Math.max(
         shares.findIndex((share) => share > NEGLIGIBLE_SHARE),
@@ -31,7 +31,7 @@ function channelsOf(references: ReferenceRings[]): Channel[] {
       );
       const end = shares.findLastIndex((share) => share < sum - NEGLIGIBLE_SHARE) + 2;
       const weight = 1 / (total * lit.length * references.length);
-      return { medium, channel, first, end: Math.max(Math.min(end, RING_COUNT), first), weight };
+      return { medium, channel, first, end: Math.max(Math.min(end, BIN_COUNT), first), weight };
     }),
   );
 }
@@ -41,26 +41,24 @@ function channelsOf(references: ReferenceRings[]): Channel[] {
  * overlap, and then falls only as the model fades away. `cumulative` compares the power within each radius instead,
  * which draws a profile of the wrong width towards the right one.
  */
-export function residualsAgainst(
-  references: ReferenceRings[],
-): Record<'profile' | 'cumulative', ResidualsOf> {
+export function residualsAgainst(references: ReferenceBins[]): Record<'profile' | 'cumulative', ResidualsOf> {
   const channels = channelsOf(references);
   const length = channels.reduce((sum, { first, end }) => sum + end - first + 1, 0);
-  const residualsOf = (rings: ModelRings[], isCumulative: boolean): Float64Array => {
+  const residualsOf = (bins: ModelBins[], isCumulative: boolean): Float64Array => {
     const residuals = new Float64Array(length);
     let at = 0;
     for (const { medium, channel, first, end, weight } of channels) {
-      const [model, reference] = [rings[medium].powers, references[medium].powers];
+      const [model, reference] = [bins[medium].powers, references[medium].powers];
       let [within, outside] = [0, 0];
-      for (let ring = 0; ring < RING_COUNT; ring++) {
-        const difference = weight * (model[3 * ring + channel] - reference[3 * ring + channel]);
+      for (let bin = 0; bin < BIN_COUNT; bin++) {
+        const difference = weight * (model[3 * bin + channel] - reference[3 * bin + channel]);
         within += difference;
-        if (ring < first || ring >= end) outside += Math.abs(difference);
+        if (bin < first || bin >= end) outside += Math.abs(difference);
         else residuals[at++] = isCumulative ? within : difference;
       }
       residuals[at++] = outside;
     }
     return residuals;
   };
-  return { profile: (rings) => residualsOf(rings, false), cumulative: (rings) => residualsOf(rings, true) };
+  return { profile: (bins) => residualsOf(bins, false), cumulative: (bins) => residualsOf(bins, true) };
 }

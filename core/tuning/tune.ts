@@ -4,16 +4,16 @@ import { InputError } from '../errors';
 import { LOOP_LIMIT_MESSAGE } from '../language/glsl/loop-guard';
 import { type FloatParameter, type ParameterValues, valueOf } from '../language/parameters';
 import { clamp, formatNumber } from '../numbers';
-import { errorOf, litChannels, type ModelRings } from '../sweep/rings';
+import { errorOf, litChannels, type ModelBins } from '../sweep/bins';
 import { summaryOf } from '../sweep/sweep';
-import { type RingEvaluator, type TargetMedium, valuesAt } from './objective';
+import { type BinEvaluator, type TargetMedium, valuesAt } from './objective';
 import { positionOf, valueAt } from './ranges';
 import { positionsAcross, search } from './search';
 
 export interface TuningTask {
   /** The model's file, for messages. */
   file: string;
-  evaluate: RingEvaluator;
+  evaluate: BinEvaluator;
   free: FloatParameter[];
   /** The values to start from, and those of the other parameters. A missing one is the default. */
   values: ParameterValues;
@@ -44,12 +44,12 @@ export async function tune(task: TuningTask): Promise<Tuning> {
   if (media.length === 0)
     throw new InputError('no light comes back from the medium, so there is nothing to tune to');
   const materials = media.map(({ material }) => material);
-  const ringsAt = async (own: Values): Promise<ModelRings[] | null> =>
+  const ringsAt = async (own: Values): Promise<ModelBins[] | null> =>
     (await evaluate([{ ...values, ...own }], materials))[0];
-  const isFaulty = (rings: ModelRings[] | null): boolean => rings?.some((each) => each.isFaulty) ?? true;
-  const meanError = (rings: ModelRings[]): number =>
+  const isFaulty = (bins: ModelBins[] | null): boolean => bins?.some((each) => each.isFaulty) ?? true;
+  const meanError = (bins: ModelBins[]): number =>
     summaryOf(
-      rings.map(({ powers }, k) => errorOf(powers, media[k].reference)),
+      bins.map(({ powers }, k) => errorOf(powers, media[k].reference)),
       'profile',
     ).mean;
 
@@ -61,8 +61,8 @@ export async function tune(task: TuningTask): Promise<Tuning> {
   const before = meanError(first);
   const allowsFaults = isFaulty(first);
   const errorAt = async (own: Values): Promise<number> => {
-    const rings = await ringsAt(own);
-    return rings && (allowsFaults || !isFaulty(rings)) ? meanError(rings) : Infinity;
+    const bins = await ringsAt(own);
+    return bins && (allowsFaults || !isFaulty(bins)) ? meanError(bins) : Infinity;
   };
 
   const free = task.free.filter(({ min, max }) => min < max);

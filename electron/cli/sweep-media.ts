@@ -5,8 +5,8 @@ import type { Material } from '../../core/optics/material';
 import { parseQuantity, QUANTITIES, type Quantity } from '../../core/session/quantities';
 import { SETTINGS } from '../../core/session/settings';
 import { DEFAULT_IOR, mediaOf, type ReducedMedium } from '../../core/sweep/media';
-import type { ReferenceRings } from '../../core/sweep/rings';
-import { DEFAULT_NOISE } from '../../core/sweep/trace-rings';
+import type { ReferenceBins } from '../../core/sweep/bins';
+import { DEFAULT_NOISE } from '../../core/sweep/trace-bins';
 import type { Backend } from '../../core/transport/tracer';
 import { ReferenceCache } from '../services/reference-cache';
 import type { Backends } from './backends';
@@ -80,7 +80,7 @@ export async function referencesOf(
   materials: Material[],
   flags: PrecisionFlags,
   backends: Backends,
-): Promise<{ references: ReferenceRings[]; warnings: string[] }> {
+): Promise<{ references: ReferenceBins[]; warnings: string[] }> {
   const { seed, noise = DEFAULT_NOISE, photons, backend } = flags;
   const tracer = await backends.tracer(flags);
   const cache = new ReferenceCache(tracer, backend);
@@ -89,16 +89,16 @@ export async function referencesOf(
     const report = (): void => show({ stage: 'Tracing the reference', fraction: done / materials.length });
     report();
     return mapConcurrently(materials, tracer.slots, async (material) => {
-      const rings = await cache.load(material, { seed, noise, photons });
+      const bins = await cache.load(material, { seed, noise, photons });
       done++;
       report();
-      return rings;
+      return bins;
     });
   });
   return { references, warnings: noiseWarnings(references, photons === undefined ? noise : undefined) };
 }
 
-function noiseWarnings(references: ReferenceRings[], wanted?: number): string[] {
+function noiseWarnings(references: ReferenceBins[], wanted?: number): string[] {
   const media = (count: number): string => countOf(count, 'medium', 'media');
   const noises = references.map(({ noise }) => noise);
   const dark = noises.filter(Number.isNaN);

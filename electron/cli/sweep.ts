@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { InputError } from '../../core/errors';
 import { sweepToSvg } from '../../core/sweep/heat-map-svg';
 import { materialOfMedium } from '../../core/sweep/media';
-import type { ModelRings } from '../../core/sweep/rings';
+import type { ModelBins } from '../../core/sweep/bins';
 import {
   cellOf,
   describeNoise,
@@ -69,9 +69,9 @@ async function run(flags: SweepFlags): Promise<void> {
     const page = await backends.gpu();
     const start = performance.now();
     // The models run first, so that one that does not compile fails before the long tracing.
-    const evaluated: ModelRings[][] = [];
+    const evaluated: ModelBins[][] = [];
     for (const { model, parameters } of sources)
-      evaluated.push(await page.run('ringPowers', { instance: { model, parameters }, materials }));
+      evaluated.push(await page.run('binPowers', { instance: { model, parameters }, materials }));
     const { references, warnings } = await referencesOf(materials, flags, backends);
     addWarnings(result.warnings, warnings);
     result.models = Object.fromEntries(

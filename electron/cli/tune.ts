@@ -75,7 +75,7 @@ async function run(flags: TuneFlags): Promise<void> {
     addWarnings(warnings, traced.warnings);
     return withProgress((onProgress) =>
       tune({
-        evaluate: (sets, some) => page.run('ringPowersOfSets', { model, sets, materials: some }),
+        evaluate: (sets, some) => page.run('binPowersOfSets', { model, sets, materials: some }),
         media: materials.map((material, k) => ({ material, reference: traced.references[k] })),
         file: model.file,
         free,
@@ -99,7 +99,7 @@ async function run(flags: TuneFlags): Promise<void> {
   const summary = alignColumns([
     ['', 'before', 'after'],
     ...free.map((each) => [each.name, String(valueOf(each, values)), String(parameters[each.name])]),
-    ['profile error', ...[before, after].map((error) => `${formatPercent(error)}%`)],
+    ['profile error', ...[before, after].map((error) => formatPercent(error))],
   ]);
   printResult(
     flags.json,

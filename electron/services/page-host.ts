@@ -120,9 +120,9 @@ export class PageHost {
     },
     trace: (batch) => this.tracer.trace(batch),
     traceSphere: (batch) => this.tracer.traceSphere(batch),
-    traceRings: ({ loadId, material, precision }) =>
+    traceBins: ({ loadId, material, precision }) =>
       this.runLoad(loadId, ({ signal }) => this.references.load(material, precision, signal)),
-    cachedRings: ({ materials, precision }) =>
+    cachedBins: ({ materials, precision }) =>
       Promise.all(
         materials.map(async (material) => (await this.references.cached(material, precision)) ?? null),
       ),

@@ -1,14 +1,14 @@
 import type { Material } from '../../core/optics/material';
-import type { ReferenceRings } from '../../core/sweep/rings';
-import { type Precision, traceRings } from '../../core/sweep/trace-rings';
+import type { ReferenceBins } from '../../core/sweep/bins';
+import { type Precision, traceBins } from '../../core/sweep/trace-bins';
 import type { Backend, PhotonTracer } from '../../core/transport/tracer';
 import { DiskCache } from './disk-cache';
 import { digest } from './files';
 
-/** Part of every key. Raise it when the rings, or the photons that a seed gives, change. */
+/** Part of every key. Raise it when the bins, or the photons that a seed gives, change. */
 const REFERENCE_VERSION = 1;
 
-/** The reference's rings for any material, traced once and then read from the disk cache. */
+/** The reference's bins for any material, traced once and then read from the disk cache. */
 export class ReferenceCache {
   private readonly cache = new DiskCache();
   private tracing = 0;
@@ -18,20 +18,20 @@ export class ReferenceCache {
     private readonly backend: Backend = 'cpu',
   ) {}
 
-  async cached(material: Material, precision: Precision): Promise<ReferenceRings | undefined> {
-    return (await this.cache.get(this.pathOf(material, precision))) as ReferenceRings | undefined;
+  async cached(material: Material, precision: Precision): Promise<ReferenceBins | undefined> {
+    return (await this.cache.get(this.pathOf(material, precision))) as ReferenceBins | undefined;
   }
 
-  async load(material: Material, precision: Precision, signal?: AbortSignal): Promise<ReferenceRings> {
+  async load(material: Material, precision: Precision, signal?: AbortSignal): Promise<ReferenceBins> {
     const known = await this.cached(material, precision);
     if (known) return known;
     this.tracing++;
-    const rings = await traceRings(material, precision, this.sharedTracer(), signal).finally(
+    const bins = await traceBins(material, precision, this.sharedTracer(), signal).finally(
       () => this.tracing--,
     );
     // A cache that cannot be written costs only time.
-    await this.cache.put(this.pathOf(material, precision), rings).catch(() => undefined);
-    return rings;
+    await this.cache.put(this.pathOf(material, precision), bins).catch(() => undefined);
+    return bins;
   }
 
   /** The materials in progress share the tracer's slots, so that its queue stays short and a cancellation is quick. */

@@ -23,8 +23,8 @@ import {
   tabulateProfile,
 } from '../pipelines/model/evaluate';
 import { fitWithModel } from '../pipelines/model/on-slab';
-import { ringEvaluatorOf } from '../pipelines/model/ring-evaluator';
-import { ringPowersOf } from '../pipelines/model/ring-powers';
+import { binEvaluatorOf } from '../pipelines/model/bin-evaluator';
+import { binPowersOf } from '../pipelines/model/bin-powers';
 import { type Pipeline, type RenderUpdate, resultOf, type Shown, type Size } from '../pipelines/pipeline';
 import { GpuScene } from '../pipelines/scene/gpu-scene';
 import { castRays, inspectBsdf } from '../pipelines/scene/inspect';
@@ -49,8 +49,8 @@ export function gpuTasks(gpu: Gpu): GpuTasks {
       return radii.map((_, ring) => rgb((c) => valueAt(ring, c)));
     },
     total: ({ instance, theta }) => totalReflectanceOf(gpu, instance, theta),
-    ringPowers: ({ instance, materials }) => ringPowersOf(gpu, instance, materials),
-    ringPowersOfSets: ({ model, sets, materials }) => ringEvaluatorOf(gpu, model)(sets, materials),
+    binPowers: ({ instance, materials }) => binPowersOf(gpu, instance, materials),
+    binPowersOfSets: ({ model, sets, materials }) => binEvaluatorOf(gpu, model)(sets, materials),
     fit: ({ instance, profile }) => fitWithModel(gpu, instance, profile),
     trace: (batch) => gpuTracer(gpu).trace(batch),
     appearance: ({ instance }) => appearanceOf(instance.material, reflectanceFunction(gpu, instance)),

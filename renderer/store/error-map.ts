@@ -3,16 +3,16 @@ import { create } from 'zustand';
 import { Cancelled, messageOf } from '../../core/errors';
 import { MAP_GRID, mapMedia, materialOfMedium } from '../../core/sweep/media';
 import { coarseToFine } from '../../core/sweep/refinement';
-import type { ReferenceRings } from '../../core/sweep/rings';
-import { DEFAULT_NOISE } from '../../core/sweep/trace-rings';
-import { cachedReferenceRings, loadReferenceRings } from './reference-rings';
+import type { ReferenceBins } from '../../core/sweep/bins';
+import { DEFAULT_NOISE } from '../../core/sweep/trace-bins';
+import { cachedReferenceBins, loadReferenceBins } from './reference-bins';
 
 /** The first pass takes a sixteenth of the photons. */
 const ROUGH_NOISE = 4 * DEFAULT_NOISE;
 /** How long the slider must rest before the tracing starts. */
 const DEBOUNCE_MS = 300;
 
-interface MapReference extends ReferenceRings {
+interface MapReference extends ReferenceBins {
   isRough: boolean;
 }
 
@@ -30,11 +30,11 @@ export async function loadMapReferences(ior: number, traces: boolean, signal: Ab
   const materials = mapMedia(ior).map((medium) => materialOfMedium(medium));
   try {
     const [precise, rough] = await Promise.all(
-      [DEFAULT_NOISE, ROUGH_NOISE].map((noise) => cachedReferenceRings(materials, noise)),
+      [DEFAULT_NOISE, ROUGH_NOISE].map((noise) => cachedReferenceBins(materials, noise)),
     );
-    const references = precise.map((rings, index): MapReference | undefined => {
-      const best = rings ?? rough[index];
-      return best ? { ...best, isRough: !rings } : undefined;
+    const references = precise.map((bins, index): MapReference | undefined => {
+      const best = bins ?? rough[index];
+      return best ? { ...best, isRough: !bins } : undefined;
     });
     const publish = (): void => useMapReferences.setState({ ior, references: [...references] });
     if (signal.aborted) return;
@@ -47,13 +47,13 @@ export async function loadMapReferences(ior: number, traces: boolean, signal: Ab
       const wanted = coarseToFine(MAP_GRID).filter((index) =>
         isRough ? !references[index] : references[index]?.isRough,
       );
-      await loadReferenceRings(
+      await loadReferenceBins(
         wanted.map((index) => materials[index]),
         {
           signal,
           noise: isRough ? ROUGH_NOISE : DEFAULT_NOISE,
-          onLoaded(rings, k) {
-            references[wanted[k]] = { ...rings, isRough };
+          onLoaded(bins, k) {
+            references[wanted[k]] = { ...bins, isRough };
             publish();
           },
         },

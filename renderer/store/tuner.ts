@@ -10,10 +10,10 @@ import { mapMedia, materialOfMedium } from '../../core/sweep/media';
 import { tune, type Tuning } from '../../core/tuning/tune';
 import { Latest } from '../latest';
 import { onSharedGpu } from '../pipelines/gpu/shared-gpu';
-import { ringEvaluatorOf } from '../pipelines/model/ring-evaluator';
+import { binEvaluatorOf } from '../pipelines/model/bin-evaluator';
 import { beginUndoStep } from './history';
 import { dismiss, notify } from './notices';
-import { loadReferenceRings } from './reference-rings';
+import { loadReferenceBins } from './reference-bins';
 import { editEntry } from './session';
 import { getState, setState, type State, type TunerRun, type TunerTarget } from './state';
 
@@ -72,7 +72,7 @@ async function run(
   let traced = 0;
   const stage = 'Tracing the reference';
   onProgress({ stage });
-  const references = await loadReferenceRings(materials, {
+  const references = await loadReferenceBins(materials, {
     signal,
     onLoaded: () => onProgress({ stage, fraction: ++traced / materials.length }),
   });
@@ -80,7 +80,7 @@ async function run(
     file: model.file,
     evaluate: (sets, some) => {
       if (signal.aborted) throw new Cancelled();
-      return onSharedGpu((gpu) => ringEvaluatorOf(gpu, model)(sets, some));
+      return onSharedGpu((gpu) => binEvaluatorOf(gpu, model)(sets, some));
     },
     media: materials.map((material, k) => ({ material, reference: references[k] })),
     values: parameters,

@@ -1,4 +1,4 @@
-/** Fits the weights, widths and depths of the model's lobes to each ring's share of the light. */
+/** Fits the weights, widths and depths of the model's lobes to each bin's share of the light. */
 import { sumOf } from '../../core/numbers';
 import { seededRandom } from '../../core/random';
 import { darkness, featuresOf, type Term, termsOf } from './basis';
@@ -36,7 +36,7 @@ const STAGES = [
   { degree: DEGREE, fits: 1, iterations: 40, stride: 1 },
 ];
 const [OUTER_WEIGHT, RIDGE] = [0.1, 1e-4];
-/** A ring's variance goes with its share of the light. This keeps the emptiest rings from ruling the fit. */
+/** A bin's variance goes with its share of the light. This keeps the emptiest bins from ruling the fit. */
 const MIN_SHARE = 0.003;
 
 function features(terms: Term[], medium: TrainingMedium): number[] {
@@ -66,14 +66,14 @@ function tailsOf(outputs: number[], radii: number[]): Residual[] {
   });
 }
 
-function ringResiduals(
+function binResiduals(
   outputs: number[],
   medium: TrainingMedium,
   weightOf: (share: number) => number,
 ): Residual[] {
   const tails = tailsOf(outputs, medium.edges);
-  return medium.shares.map((share, ring) => {
-    const [inner, outer, weight] = [tails[ring], tails[ring + 1], weightOf(share)];
+  return medium.shares.map((share, bin) => {
+    const [inner, outer, weight] = [tails[bin], tails[bin + 1], weightOf(share)];
     return {
       value: weight * (inner.value - outer.value - share),
       gradient: inner.gradient.map((slope, output) => weight * (slope - outer.gradient[output])),
@@ -125,7 +125,7 @@ function sampleOf(terms: Term[], medium: TrainingMedium): Sample {
     (medium.isInner ? 1 : OUTER_WEIGHT) / Math.sqrt(share + MIN_SHARE);
   return {
     features: features(terms, medium),
-    residuals: (outputs) => ringResiduals(outputs, medium, weightOf),
+    residuals: (outputs) => binResiduals(outputs, medium, weightOf),
   };
 }
 
@@ -136,5 +136,5 @@ export function shapeError(
   terms = termsOf(DEGREE),
 ): number {
   const outputs = outputsOf(coefficients, features(terms, medium));
-  return sumOf(ringResiduals(outputs, medium, () => 1).map(({ value }) => Math.abs(value)));
+  return sumOf(binResiduals(outputs, medium, () => 1).map(({ value }) => Math.abs(value)));
 }

@@ -3,7 +3,7 @@ import { mapConcurrently } from '../../core/concurrently';
 import { logit } from '../../core/numbers';
 import { pcgHash, seededRandom } from '../../core/random';
 import { materialOfMedium, type ReducedMedium } from '../../core/sweep/media';
-import { type ReferenceRings, RING_COUNT, RING_EDGES } from '../../core/sweep/rings';
+import { type ReferenceBins, BIN_COUNT, BIN_EDGES } from '../../core/sweep/bins';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
 import { ReferenceCache } from '../../electron/services/reference-cache';
 
@@ -12,7 +12,7 @@ type MediumRange = Record<keyof ReducedMedium, [low: number, high: number]>;
 export interface TrainingMedium extends ReducedMedium {
   isInner: boolean;
   total: number;
-  /** The rings' edges, from 0 to infinity, and each ring's share of the light. */
+  /** The bins' edges, from 0 to infinity, and each bin's share of the light. */
   edges: number[];
   shares: number[];
 }
@@ -25,7 +25,7 @@ const [INNER_NOISE, OUTER_NOISE] = [0.01, 0.025];
 /** The steps of Roberts's low-discrepancy sequence in three dimensions: powers of the root of x⁴ = x + 1. */
 const STEPS = [1, 2, 3].map((power) => 1.2207440846 ** -power);
 const CORNERS = Array.from({ length: 8 }, (_, index) => [0, 1, 2].map((axis) => (index >> axis) & 1));
-/** Rings are merged at both ends of a profile, until the first and the last hold this share of its light. */
+/** Bins are merged at both ends of a profile, until the first and the last hold this share of its light. */
 const END_SHARE = 0.002;
 
 function mediumAt({ albedo, g, ior }: MediumRange, [u, v, w]: number[]): ReducedMedium {
@@ -46,14 +46,14 @@ function pointsOf(count: number, random: () => number): number[][] {
   );
 }
 
-function shapeOf({ powers, total }: ReferenceRings): Pick<TrainingMedium, 'edges' | 'shares'> {
+function shapeOf({ powers, total }: ReferenceBins): Pick<TrainingMedium, 'edges' | 'shares'> {
   const edges = [0];
   const shares: number[] = [];
-  for (let ring = 0, before = 0, within = 0; ring < RING_COUNT && before <= 1 - END_SHARE; ring++) {
-    within += powers[3 * ring] / total[0];
+  for (let bin = 0, before = 0, within = 0; bin < BIN_COUNT && before <= 1 - END_SHARE; bin++) {
+    within += powers[3 * bin] / total[0];
     if (within < END_SHARE) continue;
     const isLast = within > 1 - END_SHARE;
-    edges.push(isLast ? Infinity : RING_EDGES[ring + 1]);
+    edges.push(isLast ? Infinity : BIN_EDGES[bin + 1]);
     shares.push((isLast ? 1 : within) - before);
     before = within;
   }
@@ -78,12 +78,12 @@ export async function trainingSet(
   let done = 0;
   try {
     return await mapConcurrently(media, tracer.slots, async ({ medium, isInner }, index) => {
-      const rings = await cache.load(materialOfMedium(medium), {
+      const bins = await cache.load(materialOfMedium(medium), {
         seed: pcgHash(pcgHash(seed) + index),
         noise: isInner ? INNER_NOISE : OUTER_NOISE,
       });
       onProgress(++done / media.length);
-      return { ...medium, isInner, total: rings.total[0], ...shapeOf(rings) };
+      return { ...medium, isInner, total: bins.total[0], ...shapeOf(bins) };
     });
   } finally {
     tracer.dispose();

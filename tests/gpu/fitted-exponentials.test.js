@@ -7,13 +7,13 @@ import { halfSpaceReflectance } from '../../core/optics/half-space';
 import { presetMaterial } from '../../core/optics/material';
 import { gaussRule } from '../../core/optics/quadrature';
 import { mediaOf } from '../../core/sweep/media';
-import { RING_EDGES } from '../../core/sweep/rings';
+import { BIN_EDGES } from '../../core/sweep/bins';
 import { summaryOf } from '../../core/sweep/sweep';
 import { nonEmpty, SLOW } from '../support/cases';
 import { fixture, readJson, ROOT } from '../support/files';
 import { setUpGpu } from '../support/gpu';
 import { bundledModel } from '../support/models';
-import { errorsOver, modelRings, randomMedia } from '../support/random-media';
+import { errorsOver, modelBins, randomMedia } from '../support/random-media';
 import { layerOf } from '../support/transport';
 
 const gpu = setUpGpu();
@@ -22,7 +22,7 @@ const MEDIA = randomMedia(200, 16);
 
 const channelOf = ({ powers }, c) => [...powers].filter((_, at) => at % 3 === c);
 const totalsOver = async (media) =>
-  (await modelRings(gpu, model, media)).map((rings) => sumOf(channelOf(rings, 0)));
+  (await modelBins(gpu, model, media)).map((bins) => sumOf(channelOf(bins, 0)));
 
 test('in 200 random media, the profile error is at most 3% on average and 5% at worst', SLOW, async () => {
   // On average noise only adds to a profile error, so a quick, noisy reference makes the test stricter.
@@ -65,7 +65,7 @@ test('far outside its range, the total still rises with the albedo, from 0 to 1'
   const totals = await totalsOver(media);
   expect(totals.filter((total, k) => k >= boundaries && !(total > totals[k - boundaries]))).toEqual([]);
   expect(Math.max(...totals.slice(0, boundaries))).toBe(0);
-  // The rings' quadrature and single precision leave 1e-5.
+  // The bins' quadrature and single precision leave 1e-5.
   for (const total of totals.slice(-boundaries)) expect(total).toBeCloseTo(1, 4);
 });
 
@@ -80,13 +80,13 @@ test('sampleRadius follows the profile', async () => {
     instance: { model: translateModel(text, model.file), parameters: {}, material },
     radii: Array.from({ length: count }, (_, k) => k + 0.5),
   });
-  const [rings] = await gpu.run('ringPowers', { instance: { model, parameters: {} }, materials: [material] });
+  const [bins] = await gpu.run('binPowers', { instance: { model, parameters: {} }, materials: [material] });
   for (const c of [0, 1, 2]) {
-    const powers = channelOf(rings, c);
-    const gaps = RING_EDGES.map(
-      (edge, ring) =>
+    const powers = channelOf(bins, c);
+    const gaps = BIN_EDGES.map(
+      (edge, bin) =>
         samples.filter((radii) => radii[c] < edge).length / count -
-        sumOf(powers.slice(0, ring)) / sumOf(powers),
+        sumOf(powers.slice(0, bin)) / sumOf(powers),
     );
     // Kolmogorov's statistic, at its mean for independent samples. These are stratified, so they do better.
     expect(Math.max(...gaps.map(Math.abs))).toBeLessThan(0.87 / Math.sqrt(count));

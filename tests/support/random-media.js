@@ -2,8 +2,8 @@ import { mapConcurrently } from '../../core/concurrently';
 import { logit } from '../../core/numbers';
 import { seededRandom } from '../../core/random';
 import { materialOfMedium } from '../../core/sweep/media';
-import { errorOf } from '../../core/sweep/rings';
-import { traceRings } from '../../core/sweep/trace-rings';
+import { errorOf } from '../../core/sweep/bins';
+import { traceBins } from '../../core/sweep/trace-bins';
 import { CpuTracer } from '../../electron/services/cpu-tracer';
 
 /** Media in the range of `fitted-exponentials`. Half are uniform in the reduced albedo, and half in its logit. */
@@ -17,17 +17,17 @@ export function randomMedia(count, seed) {
   }));
 }
 
-export const modelRings = (gpu, model, media) =>
-  gpu.run('ringPowers', {
+export const modelBins = (gpu, model, media) =>
+  gpu.run('binPowers', {
     instance: { model, parameters: {} },
     materials: media.map((each) => materialOfMedium(each)),
   });
 
 /** A model's errors against references that are traced anew, each from a seed of its own. */
 export async function errorsOver(gpu, model, media, noise) {
-  const rings = await modelRings(gpu, model, media);
+  const bins = await modelBins(gpu, model, media);
   const tracer = new CpuTracer();
   return mapConcurrently(media, tracer.slots, async (medium, seed) =>
-    errorOf(rings[seed].powers, await traceRings(materialOfMedium(medium), { seed, noise }, tracer)),
+    errorOf(bins[seed].powers, await traceBins(materialOfMedium(medium), { seed, noise }, tracer)),
   ).finally(() => tracer.dispose());
 }

@@ -4,7 +4,7 @@ import { unwritableChoices, withDefaults } from '../../core/language/defaults';
 import { translateModel } from '../../core/language/model';
 import { grey } from '../../core/optics/rgb';
 import { materialOfMedium, mediaOf } from '../../core/sweep/media';
-import { errorOf, RING_COUNT, RING_EDGES } from '../../core/sweep/rings';
+import { errorOf, BIN_COUNT, BIN_EDGES } from '../../core/sweep/bins';
 import { tune } from '../../core/tuning/tune';
 import { decodeText, encodeLike } from '../../electron/formats/text';
 import { SLOW } from '../support/cases';
@@ -13,14 +13,14 @@ import { expectRatio } from '../support/statistics';
 
 const float = (name, min, max, initial) => ({ type: 'float', name, min, max, default: initial });
 
-/** The rings of lobes e^(−r/d)/r, each given as its power and d. */
-function ringsOf(lobes) {
-  const powers = new Float64Array(3 * RING_COUNT);
+/** The bins of lobes e^(−r/d)/r, each given as its power and d. */
+function binsOf(lobes) {
+  const powers = new Float64Array(3 * BIN_COUNT);
   let isFaulty = false;
   for (const [power, d] of lobes) {
-    for (let ring = 0; ring < RING_COUNT; ring++) {
-      const value = power * (Math.exp(-RING_EDGES[ring] / d) - Math.exp(-RING_EDGES[ring + 1] / d));
-      if (Number.isFinite(value)) powers.fill(powers[3 * ring] + value, 3 * ring, 3 * ring + 3);
+    for (let bin = 0; bin < BIN_COUNT; bin++) {
+      const value = power * (Math.exp(-BIN_EDGES[bin] / d) - Math.exp(-BIN_EDGES[bin + 1] / d));
+      if (Number.isFinite(value)) powers.fill(powers[3 * bin] + value, 3 * bin, 3 * bin + 3);
       else isFaulty = true;
     }
   }
@@ -31,11 +31,11 @@ function ringsOf(lobes) {
 function tuneTo(truth, lobesOf, free, { media = mediaOf([0.5], [0], [1]), ...more } = {}) {
   const targets = media.map((medium) => {
     const material = materialOfMedium(medium);
-    const { powers } = ringsOf(lobesOf(truth, material));
+    const { powers } = binsOf(lobesOf(truth, material));
     return { material, reference: { powers, total: grey(powers.reduce((sum, power) => sum + power) / 3) } };
   });
   const evaluate = async (sets, materials) =>
-    sets.map((values) => materials.map((material) => ringsOf(lobesOf(values, material))));
+    sets.map((values) => materials.map((material) => binsOf(lobesOf(values, material))));
   return tune({ evaluate, free, values: {}, media: targets, seed: 1, ...more });
 }
 
@@ -123,7 +123,7 @@ test('NaN is no way to a lower error, and a model that is always NaN is called s
   expect([parameters.Extra, notes]).toEqual([expect.closeTo(0.495, 1), []]);
   expect(parameters.Extra).toBeLessThanOrEqual(0.5);
   const broken = await tuneTo({}, lobesOf, [float('Extra', 1, 2, 1.5)], {
-    evaluate: async (sets) => sets.map(() => [ringsOf([[NaN, 1]])]),
+    evaluate: async (sets) => sets.map(() => [binsOf([[NaN, 1]])]),
   });
   expect(broken).toMatchObject({ parameters: { Extra: 1.5 }, after: expect.closeTo(1, 9) });
   expect(broken.notes.join()).toMatch(/no effect.*NaN/);
@@ -137,7 +137,7 @@ test('a tuning repeats with its seed, reports rising progress, and ends when the
   });
   expect(await tuneTo(truth, oneLobe, free)).toEqual(result);
   expect(result.before).toBeCloseTo(
-    errorOf(ringsOf([[1, 9]]).powers, { powers: ringsOf([[0.4, 2]]).powers, total: grey(0.4) }).profile,
+    errorOf(binsOf([[1, 9]]).powers, { powers: binsOf([[0.4, 2]]).powers, total: grey(0.4) }).profile,
     6,
   );
   expect([fractions[0], fractions.at(-1), fractions]).toEqual([0, 1, fractions.toSorted((a, b) => a - b)]);

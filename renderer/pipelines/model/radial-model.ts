@@ -57,7 +57,7 @@ async function draw(
   const target = floatTarget(radii.length, coefficients.length);
   try {
     gpu.draw(
-      { fragment: 'model/rings.frag', model: instance.model },
+      { fragment: 'model/bins.frag', model: instance.model },
       { ...modelUniforms(instance), exits, media, rowsPerMedium: 1 },
       target,
     );

@@ -170,7 +170,7 @@ function Result({ run, result }: { run: TunerRun; result: Tuning }): ReactElemen
         </span>
         <div className="tuner-errors" data-stale={!isCurrent}>
           <span>
-            {formatPercent(result.before)}% → <strong>{formatPercent(result.after)}%</strong>
+            {formatPercent(result.before)} → <strong>{formatPercent(result.after)}</strong>
           </span>
           {canApply && (
             <button

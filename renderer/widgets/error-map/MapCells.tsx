@@ -4,7 +4,7 @@ import { type HeatCell, type HeatMap, inkOn } from '../../../core/sweep/heat-map
 import { mapMedia, type ReducedMedium } from '../../../core/sweep/media';
 import { filledIn } from '../../../core/sweep/refinement';
 import { formatPercent } from '../../../core/sweep/sweep';
-import { DEFAULT_NOISE } from '../../../core/sweep/trace-rings';
+import { DEFAULT_NOISE } from '../../../core/sweep/trace-bins';
 import { ARROWS } from '../../controls/navigation-keys';
 
 interface Props {

@@ -1,14 +1,17 @@
 import type { ReactElement } from 'react';
 import { formatNumber } from '../../../core/numbers';
+import { selectedEntry } from '../../../core/session/session';
 import { MEASURE_NAMES, type MapModel } from '../../../core/sweep/heat-map';
 import { describeNoise, formatPercent, summaryOf } from '../../../core/sweep/sweep';
 import { Section } from '../../controls/Section';
 import { editedMaterial, editGroup } from '../../store/session';
 import { useSession } from '../../store/state';
+import { Tuner } from '../entries/Tuner';
 import { SettingField, SettingFields } from '../SettingField';
 
 export function MapSettings({ models }: { models: MapModel[] }): ReactElement {
-  const { ior, measure } = useSession((session) => session.errorMap);
+  const { ior, measure, mode } = useSession((session) => session.errorMap);
+  const entry = useSession(selectedEntry);
   const materialIor = useSession((session) => editedMaterial(session).ior);
   const known = models.at(0)?.cells.flatMap((cell) => cell ?? []) ?? [];
   const rows = models
@@ -65,6 +68,7 @@ export function MapSettings({ models }: { models: MapModel[] }): ReactElement {
           </p>
         )}
       </Section>
+      {mode === 'selected' && <Tuner entry={entry} initialTarget="map" />}
     </div>
   );
 }

@@ -4,30 +4,30 @@ import type { Model } from '../../../core/language/model';
 import { type ModelEntry, visibleEntries } from '../../../core/session/session';
 import type { MapModel } from '../../../core/sweep/heat-map';
 import { mapMedia, materialOfMedium } from '../../../core/sweep/media';
-import type { ModelRings } from '../../../core/sweep/rings';
+import type { ModelBins } from '../../../core/sweep/bins';
 import { cellOf, faultWarnings } from '../../../core/sweep/sweep';
 import { onSharedGpu } from '../../pipelines/gpu/shared-gpu';
-import { ringPowersOf } from '../../pipelines/model/ring-powers';
+import { binPowersOf } from '../../pipelines/model/bin-powers';
 import { useMapReferences } from '../../store/error-map';
 import { useSession, useStore } from '../../store/state';
 import { useLatest } from '../use-latest';
 
 interface Evaluated {
   ior: number;
-  models: { entry: ModelEntry; rings: ModelRings[] }[];
+  models: { entry: ModelEntry; bins: ModelBins[] }[];
   problems: string[];
 }
 
-const evaluated = new WeakMap<Model, { inputs: string; rings: ModelRings[] }>();
+const evaluated = new WeakMap<Model, { inputs: string; bins: ModelBins[] }>();
 
-async function ringsOf(model: Model, { parameters }: ModelEntry, ior: number): Promise<ModelRings[]> {
+async function binsOf(model: Model, { parameters }: ModelEntry, ior: number): Promise<ModelBins[]> {
   const inputs = JSON.stringify([parameters, ior]);
   const known = evaluated.get(model);
-  if (known?.inputs === inputs) return known.rings;
+  if (known?.inputs === inputs) return known.bins;
   const materials = mapMedia(ior).map((medium) => materialOfMedium(medium));
-  const rings = await onSharedGpu((gpu) => ringPowersOf(gpu, { model, parameters }, materials));
-  evaluated.set(model, { inputs, rings });
-  return rings;
+  const bins = await onSharedGpu((gpu) => binPowersOf(gpu, { model, parameters }, materials));
+  evaluated.set(model, { inputs, bins });
+  return bins;
 }
 
 function useEvaluated(): Evaluated | undefined {
@@ -44,9 +44,9 @@ function useEvaluated(): Evaluated | undefined {
       const model = library[entry.path]?.model;
       if (!model) continue;
       try {
-        const rings = await ringsOf(model, entry, ior);
-        result.models.push({ entry, rings });
-        result.problems.push(...faultWarnings(rings, model.file));
+        const bins = await binsOf(model, entry, ior);
+        result.models.push({ entry, bins });
+        result.problems.push(...faultWarnings(bins, model.file));
       } catch (error) {
         result.problems.push(messageOf(error));
       }
@@ -69,12 +69,12 @@ export function useMapModels(): MapModels | undefined {
   const { ior, references } = useMapReferences();
   const matched = useMemo(() => {
     if (!current || current.ior !== ior) return undefined;
-    const models = current.models.map(({ entry: { name, color }, rings }) => ({
+    const models = current.models.map(({ entry: { name, color }, bins }) => ({
       name,
       color,
       cells: mapMedia(ior).map((medium, index) => {
         const reference = references[index];
-        return reference && cellOf(medium, rings[index], reference);
+        return reference && cellOf(medium, bins[index], reference);
       }),
     }));
     return { ...current, models };

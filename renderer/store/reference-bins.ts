@@ -1,9 +1,9 @@
-/** The reference's rings for the page, from the host's disk cache or traced on its threads. */
+/** The reference's bins for the page, from the host's disk cache or traced on its threads. */
 import { mapConcurrently } from '../../core/concurrently';
 import { Cancelled } from '../../core/errors';
 import type { Material } from '../../core/optics/material';
-import type { ReferenceRings } from '../../core/sweep/rings';
-import { DEFAULT_NOISE } from '../../core/sweep/trace-rings';
+import type { ReferenceBins } from '../../core/sweep/bins';
+import { DEFAULT_NOISE } from '../../core/sweep/trace-bins';
 import { request } from '../host/host';
 import { cancelLoad, newLoadId } from './load-ids';
 import { getState } from './state';
@@ -11,14 +11,14 @@ import { getState } from './state';
 interface Options {
   signal: AbortSignal;
   noise?: number;
-  onLoaded?: (rings: ReferenceRings, index: number) => void;
+  onLoaded?: (bins: ReferenceBins, index: number) => void;
 }
 
 /** Traces the materials in order, and rejects with `Cancelled` once the signal is aborted. */
-export function loadReferenceRings(
+export function loadReferenceBins(
   materials: Material[],
   { signal, noise = DEFAULT_NOISE, onLoaded }: Options,
-): Promise<ReferenceRings[]> {
+): Promise<ReferenceBins[]> {
   const { session, traceSlots } = getState();
   const precision = { seed: session.reference.seed, noise };
   return mapConcurrently(materials, traceSlots, async (material, index) => {
@@ -26,19 +26,16 @@ export function loadReferenceRings(
     const loadId = newLoadId();
     const cancel = (): void => cancelLoad(loadId);
     signal.addEventListener('abort', cancel);
-    const rings = await request('traceRings', { loadId, material, precision }).finally(() =>
+    const bins = await request('traceBins', { loadId, material, precision }).finally(() =>
       signal.removeEventListener('abort', cancel),
     );
     if (signal.aborted) throw new Cancelled();
-    onLoaded?.(rings, index);
-    return rings;
+    onLoaded?.(bins, index);
+    return bins;
   });
 }
 
-/** The rings that are on the disk already, with null for the others. */
-export function cachedReferenceRings(
-  materials: Material[],
-  noise: number,
-): Promise<(ReferenceRings | null)[]> {
-  return request('cachedRings', { materials, precision: { seed: getState().session.reference.seed, noise } });
+/** The bins that are on the disk already, with null for the others. */
+export function cachedReferenceBins(materials: Material[], noise: number): Promise<(ReferenceBins | null)[]> {
+  return request('cachedBins', { materials, precision: { seed: getState().session.reference.seed, noise } });
 }

@@ -1,4 +1,4 @@
-/** Traces a half-space at normal incidence until its rings are precise enough to judge a model by. */
+/** Traces a half-space at normal incidence until its bins are precise enough to judge a model by. */
 import { Cancelled } from '../errors';
 import { clamp } from '../numbers';
 import type { Material } from '../optics/material';
@@ -7,9 +7,9 @@ import { layerTable } from '../transport/layer-table';
 import { experimentOn, slabOf } from '../transport/medium';
 import { Reference } from '../transport/reference';
 import type { PhotonTracer } from '../transport/tracer';
-import { type ReferenceRings, ringsOfTallies } from './rings';
+import { type ReferenceBins, binsOfTallies } from './bins';
 
-/** The tracing ends at a noise (see `ReferenceRings`), or at a photon count if one is given. */
+/** The tracing ends at a noise (see `ReferenceBins`), or at a photon count if one is given. */
 export interface Precision {
   seed: number;
   noise: number;
@@ -24,12 +24,12 @@ const [MIN_GROWTH, MAX_GROWTH] = [1.1, 16];
 /** The most photon steps that the default noise may cost: about two minutes of one core. */
 const MAX_STEPS = 2e10;
 
-export async function traceRings(
+export async function traceBins(
   material: Material,
   { seed, noise, photons }: Precision,
   tracer: PhotonTracer,
   signal?: { aborted: boolean },
-): Promise<ReferenceRings> {
+): Promise<ReferenceBins> {
   const medium = slabOf(material);
   const reference = new Reference({ seed, bins: 'fine', storedExits: 0 });
   reference.setMedium(medium, 0);
@@ -39,9 +39,9 @@ export async function traceRings(
 
   for (let budget = photons ?? Math.min(PILOT_PHOTONS, limit); ;) {
     for await (const _ of reference.refine(tracer, budget)) if (signal?.aborted) throw new Cancelled();
-    const rings = ringsOfTallies(reference.tallies);
-    if (rings.noise <= noise || budget >= limit || !scatters) return rings;
-    const growth = clamp(1.05 * (rings.noise / noise) ** 2 || MAX_GROWTH, MIN_GROWTH, MAX_GROWTH);
+    const bins = binsOfTallies(reference.tallies);
+    if (bins.noise <= noise || budget >= limit || !scatters) return bins;
+    const growth = clamp(1.05 * (bins.noise / noise) ** 2 || MAX_GROWTH, MIN_GROWTH, MAX_GROWTH);
     budget = Math.min(Math.ceil(budget * growth), limit);
   }
 }

@@ -1,37 +1,37 @@
-/** Integrates a model's own GLSL over the rings of core/sweep/rings.ts, for many materials in each draw. */
+/** Integrates a model's own GLSL over the bins of core/sweep/bins.ts, for many materials in each draw. */
 import { MODEL_MEDIUM } from '../../../core/gpu-layout/scattering';
 import type { ModelInstance } from '../../../core/job/job';
 import { fresnelMoments } from '../../../core/optics/fresnel';
 import type { Material } from '../../../core/optics/material';
 import { gaussRule } from '../../../core/optics/quadrature';
 import { grey } from '../../../core/optics/rgb';
-import { type ModelRings, RING_COUNT, RING_EDGES } from '../../../core/sweep/rings';
+import { type ModelBins, BIN_COUNT, BIN_EDGES } from '../../../core/sweep/bins';
 import type { Gpu } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 import { AZIMUTHS, checked, FURTHEST_CHECKED, modelUniforms } from './evaluate';
 
-const NODES_PER_RING = 4;
+const NODES_PER_BIN = 4;
 /** The texels of one draw. A model may loop 60,000 times in each, so this bounds the draw's time. */
 const MAX_TEXELS = 2 ** 15;
 
-/** Gauss-Legendre nodes in each ring. The area's factor r cancels a profile's 1/r singularity. */
-const NODES = RING_EDGES.slice(1).flatMap((outer, ring) =>
-  gaussRule(NODES_PER_RING, RING_EDGES[ring], outer).map(({ x, weight }) => ({
+/** Gauss-Legendre nodes in each bin. The area's factor r cancels a profile's 1/r singularity. */
+const NODES = BIN_EDGES.slice(1).flatMap((outer, bin) =>
+  gaussRule(NODES_PER_BIN, BIN_EDGES[bin], outer).map(({ x, weight }) => ({
     radius: x,
     area: 2 * Math.PI * x * weight,
   })),
 );
 
-export async function ringPowersOf(
+export async function binPowersOf(
   gpu: Gpu,
   { model, parameters }: Omit<ModelInstance, 'material'>,
   materials: Material[],
-): Promise<ModelRings[]> {
+): Promise<ModelBins[]> {
   const azimuths = model.attributes.includes('radial') ? [{ x: 1, y: 0 }] : AZIMUTHS;
   const exits = dataTexture(exitsAt(azimuths), NODES.length);
   const perDraw = Math.min(Math.floor(MAX_TEXELS / (NODES.length * azimuths.length)), materials.length);
   const target = floatTarget(NODES.length, Math.max(perDraw, 1) * azimuths.length);
-  const results: ModelRings[] = [];
+  const results: ModelBins[] = [];
   try {
     while (results.length < materials.length) {
       // The last draw is filled up with the last material.
@@ -43,7 +43,7 @@ export async function ringPowersOf(
       const uniforms = modelUniforms({ model, parameters, material: batch[0] });
       try {
         gpu.draw(
-          { fragment: 'model/rings.frag', model },
+          { fragment: 'model/bins.frag', model },
           { ...uniforms, exits, media, rowsPerMedium: azimuths.length },
           target,
         );
@@ -85,8 +85,8 @@ function packedMedia(materials: Material[]): Float32Array {
 }
 
 /** `values` is RGBA at each node, for each azimuth in turn. */
-function integrate(values: Float32Array): ModelRings {
-  const powers = new Float64Array(3 * RING_COUNT);
+function integrate(values: Float32Array): ModelBins {
+  const powers = new Float64Array(3 * BIN_COUNT);
   const azimuths = values.length / (4 * NODES.length);
   let isFaulty = false;
   for (let texel = 0; texel < values.length / 4; texel++) {
@@ -95,7 +95,7 @@ function integrate(values: Float32Array): ModelRings {
     for (let c = 0; c < 3; c++) {
       const value = values[4 * texel + c];
       if (Number.isFinite(value))
-        powers[3 * Math.floor(node / NODES_PER_RING) + c] += (value * area) / azimuths;
+        powers[3 * Math.floor(node / NODES_PER_BIN) + c] += (value * area) / azimuths;
       else isFaulty ||= radius < FURTHEST_CHECKED;
     }
   }

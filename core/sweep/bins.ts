@@ -1,4 +1,4 @@
-/** A profile as the power that leaves through each of the rings over which the pencil plot ranks models. */
+/** A profile as the power that leaves through each of the radial bins over which the pencil plot ranks models. */
 import { sumOf } from '../numbers';
 import { CHANNELS, rgb, type Rgb } from '../optics/rgb';
 import { comparisonEdges } from '../profiles/ranking';
@@ -6,24 +6,22 @@ import { FINE_BIN_EDGES } from '../transport/radial-bins';
 import { type ChannelTally, powerIn } from '../transport/tally';
 
 const EDGE_BINS = comparisonEdges();
-/** In mm. Each ring is about a fifth of its radius wide. */
-export const RING_EDGES = EDGE_BINS.map((bin) => FINE_BIN_EDGES[bin]);
-export const RING_COUNT = RING_EDGES.length - 1;
+/** In mm. Each bin is about a fifth of its radius wide. */
+export const BIN_EDGES = EDGE_BINS.map((bin) => FINE_BIN_EDGES[bin]);
+export const BIN_COUNT = BIN_EDGES.length - 1;
 
-/** The fraction of the entering power that leaves through each ring, at `3 * ring + channel`. */
-export type RingPowers = Float64Array;
+/** The fraction of the entering power that leaves through each bin, at `3 * bin + channel`. */
+export type BinPowers = Float64Array;
 
-export interface ModelRings {
-  powers: RingPowers;
+export interface ModelBins {
+  powers: BinPowers;
   /** Whether the model gave NaN or infinity, which count as 0. */
   isFaulty: boolean;
 }
 
-export interface ReferenceRings {
-  powers: RingPowers;
+export interface ReferenceBins {
+  powers: BinPowers;
   total: Rgb;
-  /** One standard error of the total. */
-  totalError: Rgb;
   /** The profile error that an exact model would be given, for the reference's noise alone. */
   noise: number;
   photons: number;
@@ -41,39 +39,37 @@ export interface ModelError {
 const MEAN_DEVIATION = Math.sqrt(2 / Math.PI);
 
 /** The channels in which the reference returns light. No relative error is defined in the others. */
-export function litChannels({ total }: Pick<ReferenceRings, 'total'>): number[] {
+export function litChannels({ total }: Pick<ReferenceBins, 'total'>): number[] {
   return CHANNELS.filter((c) => total[c] > 0);
 }
 
-function meanOverLit(reference: Pick<ReferenceRings, 'total'>, value: (channel: number) => number): number {
+function meanOverLit(reference: Pick<ReferenceBins, 'total'>, value: (channel: number) => number): number {
   const channels = litChannels(reference);
   return sumOf(channels.map(value)) / channels.length;
 }
 
-export function ringsOfTallies(tallies: ChannelTally[]): ReferenceRings {
+export function binsOfTallies(tallies: ChannelTally[]): ReferenceBins {
   const selection = { side: 'reflectance' } as const;
-  const powers = new Float64Array(3 * RING_COUNT);
+  const powers = new Float64Array(3 * BIN_COUNT);
   const errors = [0, 0, 0];
-  for (let ring = 0; ring < RING_COUNT; ring++) {
+  for (let bin = 0; bin < BIN_COUNT; bin++) {
     for (const c of CHANNELS) {
-      const { value, error } = powerIn(tallies[c], selection, EDGE_BINS[ring], EDGE_BINS[ring + 1]);
-      powers[3 * ring + c] = value;
+      const { value, error } = powerIn(tallies[c], selection, EDGE_BINS[bin], EDGE_BINS[bin + 1]);
+      powers[3 * bin + c] = value;
       errors[c] += error;
     }
   }
-  const totals = tallies.map((tally) => powerIn(tally, selection));
-  const total = rgb((c) => totals[c].value);
+  const total = rgb((c) => powerIn(tallies[c], selection).value);
   return {
     powers,
     total,
-    totalError: rgb((c) => totals[c].error),
     noise: meanOverLit({ total }, (c) => (MEAN_DEVIATION * errors[c]) / total[c]),
     photons: tallies[0].photons,
   };
 }
 
 /** A model's errors against the reference. They are NaN if the reference returns no light. */
-export function errorOf(model: RingPowers, reference: ReferenceRings): ModelError {
+export function errorOf(model: BinPowers, reference: ReferenceBins): ModelError {
   const sums = [0, 0, 0];
   const differences = [0, 0, 0];
   for (let at = 0; at < model.length; at++) {
