@@ -3,6 +3,7 @@
  * through its sample's outputs, so the normal equations are a sum of Kronecker products, and hundreds of unknowns
  * cost little.
  */
+import { choleskySolver, dotProduct } from '../../core/optimization/normal-equations';
 
 /** One row for each output, with a coefficient for each feature. */
 export type Coefficients = number[][];
@@ -22,30 +23,11 @@ export interface Sample {
 const MAX_DAMPING = 1e6;
 
 export function outputsOf(coefficients: Coefficients, features: number[]): number[] {
-  return coefficients.map((row) => row.reduce((sum, value, m) => sum + value * features[m], 0));
+  return coefficients.map((row) => dotProduct(row, features));
 }
 
-/** Solves a symmetric positive definite system, given by its lower triangle, by Cholesky's factorization in place. */
-function solve(lower: Float64Array[], right: number[]): number[] {
-  const dot = (a: ArrayLike<number>, b: ArrayLike<number>, count: number): number => {
-    let sum = 0;
-    for (let k = 0; k < count; k++) sum += a[k] * b[k];
-    return sum;
-  };
-  const x = [...right];
-  for (const [i, row] of lower.entries()) {
-    for (let j = 0; j < i; j++) row[j] = (row[j] - dot(row, lower[j], j)) / lower[j][j];
-    row[i] = Math.sqrt(row[i] - dot(row, row, i));
-    x[i] = (x[i] - dot(row, x, i)) / row[i];
-  }
-  for (let i = x.length - 1; i >= 0; i--) {
-    x[i] /= lower[i][i];
-    for (let j = 0; j < i; j++) x[j] -= lower[i][j] * x[i];
-  }
-  return x;
-}
-
-function normalEquations(
+/** The lower triangle of JᵀJ, and −Jᵀr. */
+function kroneckerEquations(
   samples: Sample[],
   coefficients: Coefficients,
 ): { lower: Float64Array[]; right: number[] } {
@@ -87,15 +69,12 @@ export function regress(
 
   let [best, cost, damping] = [start, costOf(start), 1e-4];
   for (let iteration = 0; iteration < iterations && damping < MAX_DAMPING; iteration++) {
-    const { lower, right } = normalEquations(samples, best);
+    const { lower, right } = kroneckerEquations(samples, best);
     const current = best.flat();
     for (; damping < MAX_DAMPING; damping *= 5) {
       const damped = lower.map((row) => row.slice());
       for (const [at, row] of damped.entries()) row[at] += penalty(at) + damping;
-      const step = solve(
-        damped,
-        right.map((value, at) => value - penalty(at) * current[at]),
-      );
+      const step = choleskySolver(damped)(right.map((value, at) => value - penalty(at) * current[at]));
       const trial = best.map((row, output) => row.map((value, m) => value + step[output * terms + m]));
       const trialCost = costOf(trial);
       if (trialCost < cost) {
