@@ -73,3 +73,6 @@ export function unwrap<T>(outcome: Outcome<T>): T {
   if (error.kind === 'input') throw new InputError(error.reason, error.source, error.line);
   throw error.kind === 'cancelled' ? new Cancelled() : new Error(error.message);
 }
+
+/** A callback that is awaited between units of work. It can yield to the UI, and cancels the work by throwing. */
+export type Checkpoint = () => Promise<void>;

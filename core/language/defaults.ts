@@ -32,10 +32,16 @@ export function withDefaults(text: string, values: ParameterValues): string {
 }
 
 function withDefault(line: string, parameter: ModelParameter, values: ParameterValues): string {
-  const numbers = [valueOf(parameter, values)].flat().map(Number);
-  // The default follows the type and the name, and a float's two limits.
-  let word = parameter.type === 'float' ? -4 : -2;
+  const given = [valueOf(parameter, values)].flat().map(Number);
+  // A former default outside a float's limits widened its range, so the limits are written as they were in effect.
+  const limits = parameter.type === 'float' ? [parameter.min, parameter.max] : [];
+  // The numbers follow the type and the name.
+  let word = -2;
   return line.replace(/^.*?(?=#|\/\/|$)/s, (declaration) =>
-    declaration.replaceAll(/[^\s;]+/g, (former) => String(numbers[word++] ?? former)),
+    declaration.replaceAll(/[^\s;]+/g, (former) => {
+      const index = word++;
+      if (index < 0 || Number.parseFloat(former.replace('\u2212', '-')) === limits[index]) return former;
+      return String([...limits, ...given][index]);
+    }),
   );
 }

@@ -54,11 +54,11 @@ function solveInBox(
     const solution = choleskySolver(damped)(
       free.map((i) => held.reduce((sum, j) => sum - matrix[i][j] * step[j], -gradient[i])),
     );
-    let [first, leastShare] = [-1, 1];
+    let [first, minShare] = [-1, 1];
     for (const [at, k] of free.entries()) {
       step[k] = clamp(solution[at] || 0, ...box[k]);
       const share = step[k] / solution[at];
-      if (share < leastShare) [first, leastShare] = [k, share];
+      if (share < minShare) [first, minShare] = [k, share];
     }
     if (first < 0) break;
     held.push(first);

@@ -2,7 +2,7 @@
  * The search for the σa and σs that fit one channel's samples. The unknowns are their logarithms.
  *
  * The cost often has several minima: r²·Rd rises and then falls, so a dark, clear medium and a bright, dense one can
- * pass through the same samples. Its valleys are too narrow for a grid to rank them, so each is descended.
+ * pass through the same samples. Its valleys are too narrow for a grid to rank them, so the lowest of each row are descended.
  */
 import { clamp } from '../numbers';
 import {
@@ -16,9 +16,9 @@ import {
   type Problem,
 } from '../optimization/least-squares';
 import { dotProduct, standardErrors } from '../optimization/normal-equations';
-import { asRingMeans, type Coefficients, predictorOf, type ProfileSample, type RadialModel } from './samples';
+import { asBinMeans, type Coefficients, predictorOf, type ProfileSample, type RadialModel } from './samples';
 
-/** A minimum, with the reading of the samples (as points, or as ring means) and the model that it belongs to. */
+/** A minimum, with the reading of the samples (as points, or as bin means) and the model that it belongs to. */
 export interface Candidate extends Minimum {
   samples: ProfileSample[];
   model: RadialModel;
@@ -31,11 +31,13 @@ export interface Solution extends Coefficients {
   residuals: number[];
   /** Another minimum that fits about as well. */
   rival?: Coefficients;
+  /** The answer for point samples, if they were read as bin means but that is in doubt. */
+  asPoints?: Coefficients;
 }
 
 const LOG_LIMITS = [Math.log(1e-8), Math.log(1e5)] as const;
-/** The finite-difference step, well above single-precision rounding. The released standard errors depend on it. */
-const DIFFERENCE_STEP = 0.06;
+/** The finite-difference steps of the last descent, and of all else. The released standard errors depend on the second. */
+const [FINE_STEP, DIFFERENCE_STEP] = [0.01, 0.06];
 /** A log residual below −12 grows only logarithmically, so that a prediction of 0 does not outweigh all else. */
 const MAX_RESIDUAL = 12;
 /** A floor on the estimated noise, so that nearly noise-free samples get equal weights. */
@@ -59,6 +61,8 @@ const [RIVAL_CHI_SQUARE, READING_CHI_SQUARE] = [9, 4];
 const MIN_RIVAL_DISTANCE = 0.1;
 /** Two readings whose answers are further apart than this have found different minima. */
 const MAX_READING_DISTANCE = 0.5;
+/** Bin means that lower the cost this many times are believed even if their residuals have a trend. */
+const DECISIVE_COST_RATIO = 25;
 
 export function coefficientsAt([logSigmaA, logSigmaS]: Point): Coefficients {
   return { sigmaA: Math.exp(logSigmaA), sigmaS: Math.exp(logSigmaS) };
@@ -156,9 +160,9 @@ export async function findMinima(
   const readings = [];
   const lastRadius = given[given.length - 1].outer;
   let starts = await gridStarts(problemOf(model, subset(given), channel), lastRadius, g);
-  for (const samples of [given, asRingMeans(given)].filter((reading) => reading !== undefined)) {
+  for (const samples of [given, asBinMeans(given)].filter((reading) => reading !== undefined)) {
     const minima = await minimize(problemOf(model, subset(samples), channel), starts, stopping);
-    // The minima of ring means lie near those of point samples.
+    // The minima of bin means lie near those of point samples.
     starts = pointsOf(minima);
     const [best] = await evaluate(problemOf(model, samples, channel), [starts[0]]);
     readings.push({ ...best, samples, points: starts });
@@ -185,12 +189,21 @@ export async function descend(
   noise: number[],
   starts: Point[],
 ): Promise<Candidate[]> {
-  const problem = problemOf(model, samples, channel, noise);
+  const problem = { ...problemOf(model, samples, channel, noise), differenceStep: () => FINE_STEP };
   const minima = await minimize(problem, starts, { iterations: 60, tolerance: 1e-6 });
   return minima.map((minimum) => ({ ...minimum, samples, model }));
 }
 
-/** The best candidate, with its errors and its rival. The samples are read as `given` unless ring means fit better. */
+/** Von Neumann's ratio is 2 ± 2/√n for white noise, and lower where neighbouring residuals are alike. */
+function hasTrend(residuals: Float64Array): boolean {
+  const differences = residuals.slice(1).map((value, k) => value - residuals[k]);
+  return (
+    dotProduct(differences, differences) / dotProduct(residuals, residuals) <
+    2 - 2 / Math.sqrt(residuals.length)
+  );
+}
+
+/** The best candidate, with its errors and its rival. The samples are read as `given` unless bin means fit better. */
 export async function solutionOf(
   candidates: Candidate[],
   given: ProfileSample[],
@@ -204,11 +217,16 @@ export async function solutionOf(
   const best =
     sorted.find((each) => each.samples === given && isWithin(each, READING_CHI_SQUARE)) ?? sorted[0];
   const [jacobian] = await jacobiansAt(problemOf(best.model, best.samples, channel, noise), [best]);
+  // Bin means can also absorb a smooth misfit, such as that of a wrong scale, which χ² takes for evidence.
+  const asPoints =
+    best.samples !== given && hasTrend(best.residuals)
+      ? sorted.find(({ samples, cost }) => samples === given && cost < DECISIVE_COST_RATIO * best.cost)
+      : undefined;
   // While the other reading of the samples is not ruled out, its answer's distance adds to the errors.
   const [otherReading = best] = sorted.filter(
     (each) =>
       each.samples !== best.samples &&
-      isWithin(each, RIVAL_CHI_SQUARE) &&
+      (each === asPoints || isWithin(each, RIVAL_CHI_SQUARE)) &&
       distanceBetween(each.point, best.point) < MAX_READING_DISTANCE,
   );
   const errors = standardErrors(jacobian, best.residuals).map((error, k) =>
@@ -225,6 +243,10 @@ export async function solutionOf(
     ...coefficientsAt(best.point),
     errors,
     residuals: Array.from(best.residuals, (value, k) => value * noise[k]),
+    asPoints:
+      asPoints && distanceBetween(asPoints.point, best.point) > MIN_RIVAL_DISTANCE
+        ? coefficientsAt(asPoints.point)
+        : undefined,
     rival: rival && coefficientsAt(rival.point),
   };
 }

@@ -5,7 +5,7 @@ import type { Material } from '../optics/material';
 import { CHANNEL_NAMES, CHANNELS, rgb, type Rgb } from '../optics/rgb';
 import { rootMeanSquare, type Solution } from './coefficient-search';
 import type { MeasuredProfile } from './measured';
-import type { ProfileSample } from './samples';
+import type { Coefficients, ProfileSample } from './samples';
 
 export type FixedParameters = Pick<Material, 'g' | 'ior'>;
 
@@ -44,9 +44,14 @@ export async function fitProfile(
       warn('the fit is poor; check the unit and the scale of the values, or try another model');
     if (!(solution.errors[0] < 1 && solution.errors[1] < 1))
       warn('the samples do not determine both coefficients');
-    if (solution.rival)
+    const { rival, asPoints } = solution;
+    if (rival)
       warn(
-        `σa ${formatNumber(solution.rival.sigmaA, 3)} and σs ${formatNumber(solution.rival.sigmaS, 3)} /mm fit about as well; samples over a wider range of radii would tell the two apart`,
+        `${describe(rival)} fit about as well; samples over a wider range of radii would tell the two apart`,
+      );
+    if (asPoints)
+      warn(
+        `the values fit better as means over radial bins, and were read so; as point samples they give ${describe(asPoints)}`,
       );
     fits.push({ ...solution, first });
   }
@@ -76,6 +81,10 @@ export async function fitProfile(
     ),
     warnings,
   };
+}
+
+function describe({ sigmaA, sigmaS }: Coefficients): string {
+  return `σa ${formatNumber(sigmaA, 3)} and σs ${formatNumber(sigmaS, 3)} /mm`;
 }
 
 /**

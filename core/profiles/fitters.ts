@@ -1,4 +1,5 @@
 /** Fitters for a measured profile: one uses a radial model, the other the Monte Carlo reference. */
+import type { Checkpoint } from '../errors';
 import { clamp } from '../numbers';
 import { byCost } from '../optimization/least-squares';
 import { layerTable } from '../transport/layer-table';
@@ -14,7 +15,7 @@ import {
   solutionOf,
 } from './coefficient-search';
 import type { Fitter, FixedParameters } from './fit';
-import { absorptionRatio, type Checkpoint, mediumOfRatio, reweightedModel } from './reweighted-model';
+import { absorptionRatio, mediumOfRatio, reweightedModel } from './reweighted-model';
 import type { RadialModel } from './samples';
 
 export function modelFitter(model: RadialModel, { g }: FixedParameters): Fitter {
@@ -33,11 +34,11 @@ const FIRST_PILOT_STREAM = 3;
 
 /**
  * The rounds after the pilot. Each traces this share of the photons at every minimum that could still be the best,
- * given that the round before it may have been off by the relative error `doubt`.
+ * given that the round before it may have been off by the relative error `modelError`.
  */
 const ROUNDS = [
-  { share: 0.125, doubt: 0.08 },
-  { share: 1, doubt: 0.02 },
+  { share: 0.125, modelError: 0.08 },
+  { share: 1, modelError: 0.02 },
 ];
 /** Noise in the samples seldom raises the true minimum's χ² above another's by more than this. */
 const SAMPLE_CHI_SQUARE = 16;
@@ -92,10 +93,10 @@ export function referenceFitter({ g, ior, tracer, photons, seed, checkpoint }: R
     const found = await findMinima(await (pilot ??= tracePilot()), samples, channel, g);
     const { noise } = found;
     let { candidates } = found;
-    for (const { share, doubt } of ROUNDS) {
+    for (const { share, modelError } of ROUNDS) {
       const allowed =
         Math.sqrt((candidates[0].cost + SAMPLE_CHI_SQUARE) / samples.length) +
-        rootMeanSquare(noise.map((each) => doubt / each));
+        rootMeanSquare(noise.map((each) => modelError / each));
       const contenders = candidates.filter(({ cost }) => Math.sqrt(cost / samples.length) < allowed);
       const traced: { ratio: number; model: RadialModel }[] = [];
       const refined: Candidate[] = [];

@@ -2,13 +2,11 @@
  * The reference as a smooth radial model, by reweighting stored paths (perturbation Monte Carlo). σt′ only scales a
  * half-space's profile, so one table over the absorption ratio σa/σs′ serves every pair of coefficients.
  */
+import type { Checkpoint } from '../errors';
 import { clamp } from '../numbers';
 import { reweight, type StoredPaths } from '../transport/reweighting';
 import type { Coefficients, RadialModel } from './samples';
 import { smoothProfile } from './smooth-profile';
-
-/** A callback that is awaited between units of work. It can yield to the UI, and cancels the work by throwing. */
-export type Checkpoint = () => Promise<void>;
 
 /**
  * The spacing of the table's rows in ln(σa/σs′). With one run, the rows around it must be close, since reweighting to

@@ -21,7 +21,7 @@ export type RadialModel = (
 ) => Promise<ArrayLike<number>[]>;
 
 const GAUSS_LEGENDRE = gaussRule(3, 0, 1);
-/** A ring is halved towards the beam at most this often, since the first may be far wider than the peak. */
+/** A bin is halved towards the beam at most this often, since the first may be far wider than the peak. */
 const MAX_HALVINGS = 8;
 
 /** The radii and weights that give a sample's mean. The factor r in a weight cancels a 1/r singularity. */
@@ -54,22 +54,22 @@ export function predictorOf(
     });
 }
 
-/** How far a radius may be from the centre of its ring, in ring widths, after rounding in a file. */
+/** How far a radius may be from the centre of its bin, in bin widths, after rounding in a file. */
 const CENTRE_TOLERANCE = 0.02;
 
-/** The point samples as means over rings, if their radii are the centres of equal rings that start at the beam. */
-export function asRingMeans(samples: ProfileSample[]): ProfileSample[] | undefined {
+/** The point samples as means over bins, if their radii are the centres of equal bins that start at the beam. */
+export function asBinMeans(samples: ProfileSample[]): ProfileSample[] | undefined {
   const first = samples[0].outer;
   const width = (samples[samples.length - 1].outer - first) / (samples.length - 1);
-  const firstRing = Math.floor(first / width);
+  const firstBin = Math.floor(first / width);
   const areCentres = samples.every(
     ({ inner, outer }, k) =>
-      inner === outer && Math.abs(outer / width - (firstRing + k + 0.5)) < CENTRE_TOLERANCE,
+      inner === outer && Math.abs(outer / width - (firstBin + k + 0.5)) < CENTRE_TOLERANCE,
   );
   if (!areCentres) return undefined;
   return samples.map(({ value }, k) => ({
-    inner: (firstRing + k) * width,
-    outer: (firstRing + k + 1) * width,
+    inner: (firstBin + k) * width,
+    outer: (firstBin + k + 1) * width,
     value,
   }));
 }

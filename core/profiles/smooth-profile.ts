@@ -5,8 +5,9 @@
  * The spline is ln(r²·Rd) over t = ln r + κr/2, where κ is the rate at which light decays. That is nearly a straight
  * line both near the beam and far from it, so it extends well to radii that no photon reached.
  */
-import { clamp, upperBound } from '../numbers';
-import { choleskySolver, dotProduct } from '../optimization/normal-equations';
+import { clamp, sumOf, upperBound } from '../numbers';
+import { newtonMinimum, type TermVisitor } from '../optimization/newton';
+import { dotProduct } from '../optimization/normal-equations';
 import { areaBetween, FINE_BIN_EDGES } from '../transport/radial-bins';
 import { powerIn, type Tally } from '../transport/tally';
 import type { Coefficients } from './samples';
@@ -18,7 +19,7 @@ const [MIN_OPTICAL_RADIUS, MAX_KNOTS] = [1e-4, 72];
 const [MAX_BEND, MIN_BEND] = [0.25, 0.003];
 /** Fine bins are merged until they span this share of the way between two knots. */
 const MIN_BIN_WIDTH = 0.12;
-const MAX_ITERATIONS = 30;
+const MIN_EFFECTIVE_PHOTONS = 3;
 
 /** The four cubic B-splines that are not zero at a fraction `f` of the way between two knots. */
 function basisAt(f: number): number[] {
@@ -81,16 +82,29 @@ export function smoothProfile(
       MIN_BEND + (MAX_BEND * Math.min(3 * extinction * radius, 1) ** 0.7) / (1 + (decay * radius) / 3) ** 1.5
     );
   };
-  const coefficients = fitSpline(spans, bendAt);
+  const coefficients = fitSpline(withoutSparseTail(spans), bendAt);
   return (radius) => splineAt(coefficients, positionOf(radius)) - 2 * Math.log(radius);
+}
+
+function sumsOf(bins: Bin[]): Pick<Bin, 'area' | 'power' | 'variance'> {
+  const sum = (key: keyof Bin): number => sumOf(bins.map((bin) => bin[key]));
+  return { area: sum('area'), power: sum('power'), variance: sum('variance') };
+}
+
+/**
+ * The spans up to the first beyond the peak that has too few photons. Further out, reweighted photons differ in
+ * weight by many orders of magnitude, and the heavy ones that hold most of the light are usually missing.
+ */
+function withoutSparseTail(spans: Bin[][]): Bin[][] {
+  const counts = spans.map(sumsOf).map(({ power, variance }) => (variance > 0 ? power ** 2 / variance : 0));
+  const peak = counts.indexOf(Math.max(...counts));
+  const end = counts.findIndex((count, span) => span > peak && count < MIN_EFFECTIVE_PHOTONS);
+  return end < 0 ? spans : spans.slice(0, end);
 }
 
 /** Maximizes the penalized likelihood by Newton's method. `spans` holds the bins between each two knots. */
 function fitSpline(spans: Bin[][], bendAt: (knot: number) => number): number[] {
-  const sums = spans.map((bins) => {
-    const sum = (key: keyof Bin): number => bins.reduce((total, bin) => total + bin[key], 0);
-    return { area: sum('area'), power: sum('power'), variance: sum('variance') };
-  });
+  const sums = spans.map(sumsOf);
   const lit = [...sums.keys()].filter((span) => sums[span].variance > 0);
   const nearestLit = (span: number): (typeof sums)[number] =>
     sums[lit.reduce((a, b) => (Math.abs(b - span) < Math.abs(a - span) ? b : a))];
@@ -104,38 +118,30 @@ function fitSpline(spans: Bin[][], bendAt: (knot: number) => number): number[] {
   const stiffness = Array.from({ length: spans.length + 1 }, (_, knot) => bendAt(knot) ** -2);
   const bases = spans.map((bins, span) => bins.map(({ position }) => basisAt(position - span)));
 
-  let coefficients = Array.from({ length: spans.length + 3 }, (_, k) => {
-    const { power, area } = nearestLit(k - 1.5);
-    return Math.log(power / area);
-  });
-  const hessian = coefficients.map(() => new Float64Array(coefficients.length));
-  for (let iteration = 0, change = Infinity; iteration < MAX_ITERATIONS && change > 0.01; iteration++) {
-    for (const row of hessian) row.fill(0);
-    const gradient = new Float64Array(coefficients.length);
-    const add = (first: number, basis: number[], slope: number, curvature: number): void => {
-      for (let i = 0; i < basis.length; i++) {
-        gradient[first + i] += slope * basis[i];
-        for (let j = 0; j < basis.length; j++)
-          hessian[first + i][first + j] += curvature * basis[i] * basis[j];
-      }
-    };
+  /** Calls `visit` with each term of the negative log likelihood and the penalty, and its first two derivatives. */
+  const forEachTerm = (coefficients: number[], visit: TermVisitor): void => {
     for (const [span, bins] of spans.entries()) {
-      const local = coefficients.slice(span, span + 4);
-      for (let k = 0; k < bins.length; k++) {
-        const { area, power } = bins[k];
-        const expected = area * Math.exp(dotProduct(bases[span][k], local));
-        add(span, bases[span][k], countsPerPower[span] * (power - expected), countsPerPower[span] * expected);
+      const [local, counts] = [coefficients.slice(span, span + 4), countsPerPower[span]];
+      for (const [k, { area, power }] of bins.entries()) {
+        const logDensity = dotProduct(bases[span][k], local);
+        const expected = counts * area * Math.exp(logDensity);
+        visit(
+          span,
+          bases[span][k],
+          expected - counts * power * logDensity,
+          expected - counts * power,
+          expected,
+        );
       }
     }
     for (const [knot, weight] of stiffness.entries()) {
       const bend = coefficients[knot] - 2 * coefficients[knot + 1] + coefficients[knot + 2];
-      add(knot, [1, -2, 1], -weight * bend, weight);
+      visit(knot, [1, -2, 1], (weight * bend * bend) / 2, weight * bend, weight);
     }
-    const step = choleskySolver(hessian)(gradient);
-    change = Math.max(...step.map(Math.abs));
-    // The exponential overshoots from below, so a long step is shortened.
-    const share = Math.min(1, 2 / change);
-    coefficients = coefficients.map((value, k) => value + share * step[k]);
-  }
-  return coefficients;
+  };
+  const start = Array.from({ length: spans.length + 3 }, (_, k) => {
+    const { power, area } = nearestLit(k - 1.5);
+    return Math.log(power / area);
+  });
+  return newtonMinimum(forEachTerm, start);
 }

@@ -60,7 +60,7 @@ export async function search(
 ): Promise<Point> {
   const { free } = objective;
   const few = spreadSubset(media, SEARCH_MEDIA + Math.floor(free.length / 2));
-  const [smooth, rough, exact] = [
+  const [smooth, subset, exact] = [
     problemOf(objective, few, 'cumulative'),
     problemOf(objective, few, 'profile'),
     problemOf(objective, media, 'profile'),
@@ -100,15 +100,15 @@ export async function search(
   report({ stage: 'Searching', fraction: 0 });
   const samples = samplesAround(start, free, seededRandom(seed));
   const promising = pointsOf(await evaluate(smooth, samples), STARTS - 1);
-  const drawnIn = await descend(smooth, [start, ...promising], 12, 0.35);
-  const scored = await evaluate(rough, [...pointsOf(drawnIn, STARTS), ...promising]);
-  const halfway = await descend(rough, pointsOf(scored, STARTS / 2), 10, 0.25);
-  let [best] = await descend(rough, pointsOf(halfway, 2), 20, 0.2);
+  const coarse = await descend(smooth, [start, ...promising], 12, 0.35);
+  const scored = await evaluate(subset, [...pointsOf(coarse, STARTS), ...promising]);
+  const halfway = await descend(subset, pointsOf(scored, STARTS / 2), 10, 0.25);
+  let [best] = await descend(subset, pointsOf(halfway, 2), 20, 0.2);
   // A step in the model has no gradient, and a term whose weight is 0 has none in its other parameters.
   for (let round = 0; round < 3; round++) {
-    const scanned = await scan(rough, best, true);
+    const scanned = await scan(subset, best, true);
     if (!(scanned.cost < (1 - WORTH_LEAVING) * best.cost)) break;
-    [best] = await descend(rough, [scanned.point], 20, 0.2 / 3);
+    [best] = await descend(subset, [scanned.point], 20, 0.2 / 3);
   }
 
   done = searchShare;

@@ -44,7 +44,7 @@ export async function tune(task: TuningTask): Promise<Tuning> {
   if (media.length === 0)
     throw new InputError('no light comes back from the medium, so there is nothing to tune to');
   const materials = media.map(({ material }) => material);
-  const ringsAt = async (own: Values): Promise<ModelBins[] | null> =>
+  const binsAt = async (own: Values): Promise<ModelBins[] | null> =>
     (await evaluate([{ ...values, ...own }], materials))[0];
   const isFaulty = (bins: ModelBins[] | null): boolean => bins?.some((each) => each.isFaulty) ?? true;
   const meanError = (bins: ModelBins[]): number =>
@@ -56,12 +56,12 @@ export async function tune(task: TuningTask): Promise<Tuning> {
   const given = Object.fromEntries(
     task.free.map((parameter) => [parameter.name, valueOf(parameter, values)]),
   );
-  const first = await ringsAt(given);
+  const first = await binsAt(given);
   if (!first) throw new InputError(LOOP_LIMIT_MESSAGE, task.file);
   const before = meanError(first);
   const allowsFaults = isFaulty(first);
   const errorAt = async (own: Values): Promise<number> => {
-    const bins = await ringsAt(own);
+    const bins = await binsAt(own);
     return bins && (allowsFaults || !isFaulty(bins)) ? meanError(bins) : Infinity;
   };
 
@@ -71,11 +71,11 @@ export async function tune(task: TuningTask): Promise<Tuning> {
     const start = free.map((parameter) => positionOf(parameter, given[parameter.name]));
     const point = await search({ evaluate, free, values, allowsFaults }, media, start, seed, onProgress);
     onProgress({ stage: 'Refining', fraction: 1 });
-    const found = await tidied({ ...given, ...valuesAt({ free }, point) }, given, free, errorAt);
+    const found = await rounded({ ...given, ...valuesAt({ free }, point) }, given, free, errorAt);
     if ((await errorAt(found)) < before) parameters = found;
   }
 
-  const last = (await ringsAt(parameters)) ?? first;
+  const last = (await binsAt(parameters)) ?? first;
   const after = meanError(last);
   const notes: string[] = [];
   for (const parameter of task.free) {
@@ -97,7 +97,7 @@ export async function tune(task: TuningTask): Promise<Tuning> {
  * Makes the changes that cost no accuracy: a parameter goes back to its given value, or else to the nearer limit
  * towards which the error levels off, and the values are rounded.
  */
-async function tidied(
+async function rounded(
   found: Values,
   given: Values,
   free: FloatParameter[],

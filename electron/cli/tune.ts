@@ -1,6 +1,7 @@
+import { realpath } from 'node:fs/promises';
 import { Command } from 'commander';
 import type { FileRef } from '../../core/bridge';
-import { InputError } from '../../core/errors';
+import { inFile, InputError } from '../../core/errors';
 import { unwritableChoices, withDefaults } from '../../core/language/defaults';
 import type { Model } from '../../core/language/model';
 import { type FloatParameter, floatParameters, valueOf } from '../../core/language/parameters';
@@ -15,12 +16,11 @@ import { withBackends } from './backends';
 import { DEFAULT_MODEL } from './defaults';
 import { listFlag } from './flags';
 import {
+  MATERIAL_FLAGS,
   type MaterialFlags,
   materialFrom,
   MEDIUM_FLAGS,
-  SET_FLAG,
   skinWarnings,
-  WORK_FLAGS,
 } from './material-flags';
 import { modelFile, readModels } from './models';
 import { addWarnings, alignColumns, checkOutput, printResult, withProgress } from './output';
@@ -34,7 +34,7 @@ import {
   referencesOf,
 } from './sweep-media';
 
-interface TuneFlags extends MediaFlags, PrecisionFlags, Omit<MaterialFlags, 'scale' | 'theta' | 'phi'> {
+interface TuneFlags extends MediaFlags, PrecisionFlags, MaterialFlags {
   model: string;
   free?: string[];
   out?: string;
@@ -47,11 +47,11 @@ export const tuneCommand = new Command('tune')
   .option('--out <file.bssrdf>', 'Writes the model with the fitted values as its defaults')
   .action(run);
 
-for (const option of [...MEDIUM_FLAGS, ...MEDIA_FLAGS, ...PRECISION_FLAGS, SET_FLAG, ...WORK_FLAGS])
-  tuneCommand.addOption(option);
+for (const option of [...MEDIA_FLAGS, ...PRECISION_FLAGS, ...MATERIAL_FLAGS]) tuneCommand.addOption(option);
 
 async function run(flags: TuneFlags): Promise<void> {
   const { out, seed } = flags;
+  if (flags.theta !== 0) throw new InputError('a model is tuned at normal incidence', '--theta');
   if (out !== undefined) await checkOutput(out, ['.bssrdf']);
   const [source] = await readModels([flags.model], flags);
   if (source.kind !== 'analytic')
@@ -62,8 +62,8 @@ async function run(flags: TuneFlags): Promise<void> {
   const { model, parameters: values } = source;
   const free = freeParameters(model, flags.free);
   const materials = materialsFrom(flags);
-  // The text is read now, since the file may be edited during a long run.
-  const original = await readOriginal(modelFile(flags.model));
+  const file = modelFile(flags.model);
+  const original = await readOriginal(file);
   const warnings = [...source.warnings];
   addWarnings(warnings, skinWarnings(flags));
 
@@ -88,7 +88,13 @@ async function run(flags: TuneFlags): Promise<void> {
   addWarnings(warnings, notes);
 
   if (out !== undefined) {
-    await writeAtomically(out, original.encode(withDefaults(original.text, { ...values, ...parameters })));
+    // A symbolic link is written through. Writing onto the model itself keeps any edits made during the run.
+    const [target, own] = await Promise.all([out, file.path].map((path) => realpath(path).catch(() => path)));
+    const { text, encode } = target === own ? await readOriginal(file).catch(() => original) : original;
+    await writeAtomically(
+      target,
+      encode(inFile(model.file, () => withDefaults(text, { ...values, ...parameters }))),
+    );
     addWarnings(
       warnings,
       unwritableChoices(model.parameters, values).map(
@@ -131,7 +137,7 @@ function materialsFrom(flags: TuneFlags): Material[] {
   const unused = MEDIUM_FLAGS.find((option) => option.attributeName() in flags);
   if (unused)
     throw new InputError(
-      'it describes one material, so it cannot go with --albedos, --gs or --iors',
+      'it describes one material, so it cannot go with the lists; describe the media by --albedos, --gs and --iors alone',
       unused.long,
     );
   return mediaFrom(flags).map((medium) => materialOfMedium(medium));

@@ -83,6 +83,7 @@ function adopt(
     maps: {},
     assets: {},
     assetErrors: {},
+    fixedParameters: {},
     baseMaterials: { shared: session.material, own: {} },
     notices: notices.filter(({ subject }) => subject.startsWith('recovery')),
   });

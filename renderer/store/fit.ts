@@ -1,10 +1,9 @@
-import { Cancelled, messageOf } from '../../core/errors';
+import { type Checkpoint, Cancelled, messageOf } from '../../core/errors';
 import { measuredProfile, modelInstanceOf } from '../../core/job/instances';
 import type { ModelInstance } from '../../core/job/job';
 import { type Fit, fitProfile } from '../../core/profiles/fit';
 import { referenceFitter } from '../../core/profiles/fitters';
 import type { MeasuredProfile } from '../../core/profiles/measured';
-import type { Checkpoint } from '../../core/profiles/reweighted-model';
 import { materialOf, type ModelEntry } from '../../core/session/session';
 import { Latest } from '../latest';
 import { onSharedGpu } from '../pipelines/gpu/shared-gpu';

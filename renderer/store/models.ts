@@ -203,8 +203,11 @@ export function closeModel(path: string): void {
 function forget(path: string): void {
   readings.get(path)?.reader.cancel();
   readings.delete(path);
-  setState(({ library }) => ({
+  setState(({ library, fixedParameters, tunerRun }) => ({
     library: Object.fromEntries(Object.entries(library).filter(([key]) => key !== path)),
+    fixedParameters: { ...fixedParameters, [path]: undefined },
+    // A run that is still going ends itself.
+    tunerRun: tunerRun?.path === path && !tunerRun.progress ? undefined : tunerRun,
   }));
   dismiss(path);
 }

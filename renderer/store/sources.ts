@@ -19,6 +19,7 @@ import { closeModel, openModel, reloadModel, revealModel } from './models';
 import { attempt, notify } from './notices';
 import { editEntry, editSession } from './session';
 import { getState, setState, type State } from './state';
+import { moveTuning } from './tuner';
 
 /** Typing must rest this long before the text is compiled. */
 const COMPILE_DELAY_MS = 350;
@@ -96,6 +97,7 @@ export async function saveSource(entry: ModelEntry): Promise<void> {
       material,
       ...(isUntitled(path) && { color: entry.color }),
     });
+    moveTuning(path, savedPath);
     if (isUntitled(path)) closeModel(path);
     else editText(path, undefined);
     editSession({ editing: savedPath, ...(session.coat === path && { coat: savedPath }) });

@@ -44,21 +44,28 @@ export async function startTuning(path: string, target: TunerTarget): Promise<vo
   );
   if (!instance || free.length === 0)
     return notify('tuner', 'warning', [`${entry.name} has no free float parameters to tune.`]);
+  if (state.tunerRun?.progress)
+    return notify('tuner', 'warning', ['The tuner is running. Cancel that run, or wait for it.']);
   dismiss('tuner');
   const started: TunerRun = { path, target, instance, materials: materialsOf(state.session, entry, target) };
 
   await runs.run(async (signal) => {
+    // Saving the model under a new name moves the run along.
+    const current = (): TunerRun => {
+      const { tunerRun } = getState();
+      return tunerRun?.instance === instance ? { ...started, path: tunerRun.path } : started;
+    };
     const update = (change: Partial<TunerRun>): void => {
       // A model that was closed has nothing left to tune.
-      if (!signal.aborted && !entryAt(getState().session, path)) discardTuning();
-      if (!signal.aborted) setState({ tunerRun: { ...started, ...change } });
+      if (!signal.aborted && !entryAt(getState().session, current().path)) discardTuning();
+      if (!signal.aborted) setState({ tunerRun: { ...current(), ...change } });
     };
     const outcome = await run(started, free, signal, (progress) => update({ progress })).then(
       (result) => ({ result }),
       (error: unknown) => ({ error: messageOf(error) || 'The tuning was interrupted.' }),
     );
     update(outcome);
-    if (!signal.aborted && 'result' in outcome && isUntouched(getState(), started, {})) applyTuning();
+    if (!signal.aborted && 'result' in outcome && isUntouched(getState(), current(), {})) applyTuning();
   });
 }
 
@@ -135,6 +142,14 @@ export function applyTuning(): void {
   beginUndoStep();
   editEntry(entry.path, { parameters: { ...entry.parameters, ...unappliedValues(state) } });
   beginUndoStep();
+}
+
+/** Hands the tuner's run and its choice of free parameters to a model's new path. */
+export function moveTuning(from: string, to: string): void {
+  setState(({ tunerRun, fixedParameters }) => ({
+    tunerRun: tunerRun?.path === from ? { ...tunerRun, path: to } : tunerRun,
+    fixedParameters: { ...fixedParameters, [to]: fixedParameters[from] },
+  }));
 }
 
 export function cancelTuning(): void {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { sumOf } from '../../core/numbers';
@@ -61,7 +61,9 @@ test(
     const dipole = readFileSync(join(ROOT, 'bssrdfs', 'dipole.bssrdf'), 'utf8');
     const model = scratchFile('bright.bssrdf', dipole.replace('Multiplier 0 10 1', 'Multiplier 2 10 4'));
     const flags = ['--preset', 'ketchup', '--noise', 0.05, '--threads', 1, '--set', 'Boundary=Moments'];
-    const { stdout, stderr } = await cli(['tune', '--model', model, ...flags, '--out', model]);
+    const link = join(scratchFolder(), 'link.bssrdf');
+    symlinkSync(model, link);
+    const { stdout, stderr } = await cli(['tune', '--model', link, ...flags, '--scale', 60, '--out', link]);
     expect(stdout).toMatch(/Multiplier +4 +2\nprofile error +\d+% +[\d.]+%\nWrote /);
     expect(stderr).toMatch(/Multiplier ends at its lower limit, 2;.*\n.*use it with --set Boundary=Moments/);
     expect(readFileSync(model, 'utf8')).toBe(dipole.replace('Multiplier 0 10 1', 'Multiplier 2 10 2'));
@@ -76,6 +78,7 @@ test.each([
   [['--free', 'Boundary'], /--free: 'Boundary' is a choice, not a float/],
   [['--model', 'better-dipole'], /better-dipole.bssrdf: it has no float parameters/],
   [['--model', 'reference'], /--model: 'reference' is not a .bssrdf model/],
+  [['--theta', 30], /--theta: a model is tuned at normal incidence/],
   [['--preset', 'apple', '--gs', 0], /--preset: it describes one material/],
 ])('tune refuses %j', async (flags, message) => {
   const { code, stderr } = await cli(['tune', ...flags]);

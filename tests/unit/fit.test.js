@@ -11,7 +11,7 @@ import { fixture, hasShared, parseContent, readJson, shared } from '../support/f
 import { expectBestMinimum, profileOf, randomCase } from '../support/fits';
 import { mcoText } from '../support/mcml';
 import { dipole } from '../support/optics';
-import { expectChiSquare, expectRatio } from '../support/statistics';
+import { expectAgreement, expectChiSquare, expectRatio } from '../support/statistics';
 import { ringMean, trace } from '../support/transport';
 
 const tracer = new CpuTracer();
@@ -91,7 +91,7 @@ const DIPOLE_SEEDS = [
   { first: 24, count: 100 },
 ];
 testCases(DIPOLE_SEEDS, ({ first }) => first === 0)(
-  'the dipole finds the best minimum in $count random media, from points and from ring means',
+  'the dipole finds the best minimum in $count random media, from points and from bin means',
   async ({ first, count }) => {
     let open = 0;
     for (let seed = first; seed < first + count; seed++) {
@@ -129,6 +129,28 @@ testCases(
   const [values, exact] = [await tracedRings(each, 1e5, 2), await tracedRings(each, 2e5, 3)];
   const chosen = referenceFitter({ ...each.medium, tracer, photons: 3e5, seed: 1 });
   expect(await expectBestMinimum(each, values, exact, fitWith(chosen))).toBe(false);
+});
+
+testCases([1, 2, 3], () => false)(
+  'the reference recovers a bright, dense medium, with the seed %d',
+  async (seed) => {
+    const medium = { sigmaA: 0.001, sigmaS: 10, g: 0, ior: 1.5 };
+    const rings = Array.from({ length: 39 }, (_, k) => k + 1);
+    const values = await tracedRings({ medium, width: 0.2, count: 40, rings }, 1e5, 5);
+    const profile = profileOf(
+      rings.map((ring) => 0.2 * (ring + 0.5)),
+      values,
+    );
+    const fit = await fitProfile(profile, medium, referenceFitter({ ...medium, tracer, photons: 2e5, seed }));
+    expectAgreement({ value: fit.sigmaS[0], error: fit.sigmaSError[0] }, 10, 0, { maxRelativeError: 0.04 });
+  },
+);
+
+test('point samples of a wrong scale, which pass for bin means, give a warning with their own answer', async () => {
+  const radii = Array.from({ length: 10 }, (_, k) => k + 0.5);
+  const values = radii.map((r) => 1.15 * dipoleAt(0.006, 0.9)(r));
+  const { warnings } = await fitProfile(profileOf(radii, values), BOUNDARY, fitter);
+  expect(warnings).toEqual([expect.stringMatching(/as point samples they give σa 0\.002\d* and σs 1\.0\d/)]);
 });
 
 test('a second minimum that fits as well is named', async () => {

@@ -209,3 +209,8 @@ test.each([
     encode('float A 0 1 0.25 # µm\r\n'),
   );
 });
+
+test('a new default keeps the range that the old one had widened', () => {
+  const text = 'analytic\n::begin parameters\nfloat A 0.0f 0.1 5\n::end parameters\n';
+  expect(withDefaults(text, { A: 0.25 })).toBe(text.replace('0.1 5', '5 0.25'));
+});

@@ -1,5 +1,5 @@
 /** A model under a pencil beam: as the plot needs it, and fitted to a measured profile. */
-import { InputError } from '../../../core/errors';
+import { type Checkpoint, InputError } from '../../../core/errors';
 import type { ModelInstance } from '../../../core/job/job';
 import { CHANNELS } from '../../../core/optics/rgb';
 import { type Fit, fitProfile } from '../../../core/profiles/fit';
@@ -11,14 +11,10 @@ import {
   type RadialEstimator,
   tabulateFineBins,
 } from '../../../core/profiles/radial-estimator';
-import type { Checkpoint } from '../../../core/profiles/reweighted-model';
 import type { Gpu } from '../gpu/gpu';
 import { nonFiniteWarnings } from './bssrdf-profile';
-import { evaluateRings } from './evaluate';
+import { evaluateRings, FURTHEST_CHECKED } from './evaluate';
 import { radialModelOf } from './radial-model';
-
-/** The radius, in mm, beyond which a value that is not finite gives no warning. */
-const FURTHEST_PLOTTED = 1000;
 
 /** The model's radial estimator. `warn` is always called, with any warnings about non-finite values. */
 export async function radialEstimatorOfModel(
@@ -29,7 +25,7 @@ export async function radialEstimatorOfModel(
 ): Promise<RadialEstimator> {
   const valueAt = await evaluateRings(gpu, instance, FINE_BIN_CENTRES, theta);
   const isFaulty = (radius: number, ring: number): boolean =>
-    radius < FURTHEST_PLOTTED && CHANNELS.some((c) => !Number.isFinite(valueAt(ring, c)));
+    radius < FURTHEST_CHECKED && CHANNELS.some((c) => !Number.isFinite(valueAt(ring, c)));
   warn?.(nonFiniteWarnings(FINE_BIN_CENTRES.filter(isFaulty), instance.model.file));
   return estimatorOfValues(tabulateFineBins(valueAt));
 }
