@@ -36,8 +36,8 @@ export interface Solution extends Coefficients {
 }
 
 const LOG_LIMITS = [Math.log(1e-8), Math.log(1e5)] as const;
-/** The finite-difference steps of the last descent, and of all else. The released standard errors depend on the second. */
-const [FINE_STEP, DIFFERENCE_STEP] = [0.01, 0.06];
+/** The finite-difference step, well above single-precision rounding. The released standard errors depend on it. */
+const DIFFERENCE_STEP = 0.06;
 /** A log residual below −12 grows only logarithmically, so that a prediction of 0 does not outweigh all else. */
 const MAX_RESIDUAL = 12;
 /** A floor on the estimated noise, so that nearly noise-free samples get equal weights. */
@@ -189,7 +189,7 @@ export async function descend(
   noise: number[],
   starts: Point[],
 ): Promise<Candidate[]> {
-  const problem = { ...problemOf(model, samples, channel, noise), differenceStep: () => FINE_STEP };
+  const problem = problemOf(model, samples, channel, noise);
   const minima = await minimize(problem, starts, { iterations: 60, tolerance: 1e-6 });
   return minima.map((minimum) => ({ ...minimum, samples, model }));
 }

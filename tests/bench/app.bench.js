@@ -73,6 +73,8 @@ test('memory and GL objects over fifty changes of the model and the mesh', async
   expect(after.objects).toBeLessThanOrEqual(before.objects);
 });
 
+const DIMMED = 'vec3 Bssrdf(vec3 a, vec3 b, vec3 c, vec3 d) { return 0.9 * Inner(a, b, c, d); }';
+
 test('the error map: from an empty cache, and after an edit to a model', async () => {
   const { page } = await open([quickSession()], WINDOW);
   const cells = page.getByRole('group', { name: 'Error map' });
@@ -96,7 +98,7 @@ test('the error map: from an empty cache, and after an edit to a model', async (
     await warm.getByText('130 media', { exact: true }).waitFor();
     const before = await shown.textContent();
     const { seconds } = await timed(() => {
-      writeFileSync(path, readFileSync(path, 'utf8').replace(/(vec3 Bssrdf[^]*return )/, '$1 0.9 * '));
+      writeFileSync(path, readFileSync(path, 'utf8').replace('vec3 Bssrdf(', `${DIMMED}\nvec3 Inner(`));
       return expect.poll(() => shown.textContent(), { ...WAIT, interval: 20 }).not.toBe(before);
     });
     lines.push(`from saving ${name} to its new map: ${duration(seconds)}`);

@@ -39,5 +39,5 @@ test.each([
     [`${duration(ours.seconds)}; of the dipole's time: ${atMost(ours.seconds / dipole.seconds, 2)}`],
     gpu.driver(),
   );
-  expect(mean(channelOf(ours, 0))).toBeGreaterThan(0);
+  expect(mean(channelOf(ours.picture, 0))).toBeGreaterThan(0);
 });
