@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { csvParse } from 'd3-dsv';
 import { expect, test } from 'vitest';
@@ -26,11 +26,11 @@ const map = (page) => page.getByRole('group', { name: 'Error map' });
 const cell = (page, albedo, g) => map(page).getByRole('button', { name: `α′ ${albedo}, g ${g} ·` });
 const exported = async (page, format) =>
   readFileSync(await downloaded(page, () => button(page, `Export ${format}`).click()), 'utf8');
-const cachedCount = () => readdirSync(join(process.env.BSSRDF_EXPLORER_HOME, 'cache', 'references')).length;
 
-/** Opens the map, and pauses it once the first and coarsest cells are known. */
-async function openCoarseMap() {
-  const { page } = await serve(undefined, { width: 1300, height: 760 });
+/** Opens the map, and pauses it once the first and coarsest cells are known. Its cache starts empty. */
+async function openCoarseMap(home = scratchFolder()) {
+  mkdirSync(join(home, 'cache'));
+  const { page } = await serve(undefined, { width: 1300, height: 760 }, home);
   await tab(page, 'Error Map');
   await expect.poll(() => cell(page, 0.98, 0.4).textContent(), WAIT).not.toBe('');
   await expect.poll(() => cell(page, 0.7, 0.4).textContent(), WAIT).not.toBe('');
@@ -75,7 +75,9 @@ test(
   'a cell or a preset becomes the material, by mouse or keyboard, and a hidden map rests',
   SLOW,
   async () => {
-    const page = await openCoarseMap();
+    const home = scratchFolder();
+    const page = await openCoarseMap(home);
+    const cachedCount = () => readdirSync(join(home, 'cache', 'references')).length;
     const marks = () =>
       page
         .getByRole('img', { name: /^The material/ })

@@ -63,6 +63,7 @@ test('every widget comes back after its context is lost, and the work stays unsa
   }
 
   // The context is now lost while the reference is being traced and the curves are being evaluated.
+  await tab(page, 'Pencil Plot');
   await type(page, 'Index η', '1.4');
   await loseContexts(page);
   await expect
