@@ -11,7 +11,8 @@ export function termsOf(degree: number): Term[] {
   return terms;
 }
 
-export function darkness({ albedo }: ReducedMedium): number {
+/** The similarity parameter √(1 − α′), stretched towards the dark media. */
+export function similarity({ albedo }: ReducedMedium): number {
   return Math.sqrt((1 - albedo) / (1 + albedo / 2));
 }
 

@@ -1,7 +1,7 @@
 /** Fits the weights, widths and depths of the model's lobes to each bin's share of the light. */
 import { sumOf } from '../../core/numbers';
 import { seededRandom } from '../../core/random';
-import { darkness, featuresOf, type Term, termsOf } from './basis';
+import { featuresOf, similarity, type Term, termsOf } from './basis';
 import { type Coefficients, outputsOf, regress, type Residual, type Sample } from './regression';
 import type { TrainingMedium } from './training-set';
 
@@ -40,7 +40,7 @@ const [OUTER_WEIGHT, RIDGE] = [0.1, 1e-4];
 const MIN_SHARE = 0.003;
 
 function features(terms: Term[], medium: TrainingMedium): number[] {
-  return featuresOf(terms, 2 * Math.sqrt(darkness(medium)) - 1, medium);
+  return featuresOf(terms, 2 * Math.sqrt(similarity(medium)) - 1, medium);
 }
 
 /** The share of the light that leaves beyond each radius, with its derivatives. */

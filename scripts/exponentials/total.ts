@@ -1,5 +1,5 @@
 /** Fits the model's total reflectance, through its odds R / (1 − R). */
-import { darkness, featuresOf, termsOf } from './basis';
+import { featuresOf, similarity, termsOf } from './basis';
 import { type Coefficients, outputsOf, regress } from './regression';
 import type { TrainingMedium } from './training-set';
 
@@ -8,7 +8,7 @@ const OUTER_WEIGHT = 0.03;
 const [ITERATIONS, RIDGE] = [20, 1e-7];
 
 function features(medium: TrainingMedium): number[] {
-  return featuresOf(TERMS, 2 * darkness(medium) - 1, medium);
+  return featuresOf(TERMS, 2 * similarity(medium) - 1, medium);
 }
 
 function reflectanceOf([output]: number[], { albedo, ior }: TrainingMedium): number {
