@@ -1,5 +1,5 @@
 /** The medium under a colour map: the material, with the reduced albedo that gives the map's reflectance. */
-import { clamp } from '../numbers';
+import { clamp, logit } from '../numbers';
 import { type Material, reducedScattering } from '../optics/material';
 import { rgb, type Rgb } from '../optics/rgb';
 
@@ -26,17 +26,13 @@ export function mediumWith(material: Material, coAlbedo: Rgb): Material {
   };
 }
 
-function logOdds(coAlbedo: number): number {
-  return Math.log(coAlbedo / (1 - coAlbedo));
-}
-
 function fromLogOdds(value: number): number {
   return 1 / (1 + Math.exp(-value));
 }
 
 /** Values of 1 − α′ from dark to bright, dense at both ends. Each α′ is exact in single precision. */
 export function coAlbedoSweep(count: number): number[] {
-  const [first, last] = [logOdds(MAX_CO_ALBEDO), logOdds(MIN_CO_ALBEDO)];
+  const [first, last] = [logit(MAX_CO_ALBEDO), logit(MIN_CO_ALBEDO)];
   return Array.from(
     { length: count },
     (_, k) => 1 - Math.fround(1 - fromLogOdds(first + ((last - first) * k) / (count - 1))),
@@ -60,7 +56,7 @@ export function invertSweep(coAlbedos: number[], reflectances: number[], target:
     const bend = clamp((before - low - high + after) / 4 / (high - low) || 0, -0.5, 0.5);
     const linear = (Math.log(target) - low) / (high - low) || 0;
     const fraction = (2 * linear) / (1 - bend + Math.sqrt((1 - bend) ** 2 + 4 * bend * linear));
-    const [from, to] = [logOdds(coAlbedos[k]), logOdds(coAlbedos[k + 1])];
+    const [from, to] = [logit(coAlbedos[k]), logit(coAlbedos[k + 1])];
     return { coAlbedo: fromLogOdds(from + (to - from) * fraction), reflectance: target };
   }
   const misses = reflectances.map((value) => (Number.isFinite(value) ? Math.abs(value - target) : Infinity));

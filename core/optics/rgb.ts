@@ -42,3 +42,8 @@ export function toHex(color: Rgb): string {
   const bytes = color.map((value) => Math.round(255 * linearToSrgb(clamp(value, 0, 1))));
   return `#${bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('')}`;
 }
+
+/** The three bytes of a colour written as #rrggbb. */
+export function hexBytes(color: string): number[] {
+  return [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
+}

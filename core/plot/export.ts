@@ -1,4 +1,5 @@
 import { csvFormatRows } from 'd3-dsv';
+import { hexBytes } from '../optics/rgb';
 import { axisTitle, formatValue, type Plot, projection, projectSeries, type Series, ticksOf } from './plot';
 import { escapeXml, svgFigure } from './svg';
 
@@ -37,8 +38,7 @@ export const PLOT_ASPECT = WIDTH / HEIGHTS[0];
 
 /** A series' colour on white. The palette is made for a dark screen, so the palest colours become black. */
 function printColorOf(color: string): string {
-  const channels = [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
-  return Math.min(...channels) > 200 ? '#000000' : escapeXml(color);
+  return Math.min(...hexBytes(color)) > 200 ? '#000000' : escapeXml(color);
 }
 
 /** Writes an SVG figure on white, for papers: one plot, or two stacked, with the first plot's legend. */

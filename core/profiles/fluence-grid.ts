@@ -7,7 +7,7 @@ import { layerTable } from '../transport/layer-table';
 import { experimentOn, type Medium, MIN_THICKNESS } from '../transport/medium';
 import { suggestedRadius } from './extent';
 
-/** In mm. */
+/** The size of a fluence grid, in mm. */
 export interface FluenceExtent {
   radius: number;
   depth: number;

@@ -6,7 +6,7 @@ import { FINE_BIN_EDGES } from '../transport/radial-bins';
 import { type ChannelTally, powerIn } from '../transport/tally';
 
 const EDGE_BINS = comparisonEdges();
-/** In mm. Each bin is about a fifth of its radius wide. */
+/** The bins' edges, in mm. Each bin is about a fifth of its radius wide. */
 export const BIN_EDGES = EDGE_BINS.map((bin) => FINE_BIN_EDGES[bin]);
 export const BIN_COUNT = BIN_EDGES.length - 1;
 

@@ -2,6 +2,7 @@
 import { scaleLog, scaleSymlog } from 'd3-scale';
 import { interpolateMagma, interpolateRdBu } from 'd3-scale-chromatic';
 import { clamp, interpolate, logit } from '../numbers';
+import { hexBytes } from '../optics/rgb';
 import { formatPercent, type Measure, percentDigits, type SweepCell, worstNoise } from './sweep';
 
 /** The columns and the rows, both ascending. Cells are listed by column, as `mediaOf` gives them. */
@@ -136,7 +137,7 @@ export function markedRows(grid: MapGrid, marks: Mark[]): Set<number> {
 /** Black or white, whichever is easier to read on a colour given as #rrggbb or rgb(…). */
 export function inkOn(color: string): string {
   const [red, green, blue] = color.startsWith('#')
-    ? [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16))
+    ? hexBytes(color)
     : Array.from(color.matchAll(/\d+/g), Number);
   return 0.299 * red + 0.587 * green + 0.114 * blue > 125 ? '#000' : '#fff';
 }

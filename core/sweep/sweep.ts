@@ -2,7 +2,7 @@
 import { csvFormatRows } from 'd3-dsv';
 import { locate } from '../errors';
 import { countOf, sumOf } from '../numbers';
-import { escapeFormula } from '../plot/export';
+import { csvNumber, escapeFormula } from '../plot/export';
 import type { ReducedMedium } from './media';
 import { errorOf, type ModelError, type ModelBins, type ReferenceBins } from './bins';
 
@@ -72,13 +72,11 @@ export function summaryRows(sweep: Sweep): string[][] {
 }
 
 export function sweepToCsv(models: [name: string, cells: SweepCell[]][]): string {
-  const text = (value: number): string =>
-    Number.isFinite(value) ? String(Number(value.toPrecision(6))) : '';
   const rows = models.flatMap(([name, cells]) =>
     cells.map(({ albedo, g, ior, total, profile, noise }) => [
       escapeFormula(name),
       ...[albedo, g, ior].map(String),
-      ...[total, profile, noise].map(text),
+      ...[total, profile, noise].map((value) => csvNumber(value)),
     ]),
   );
   return `${csvFormatRows([['model', 'albedo', 'g', 'ior', 'total', 'profile', 'noise'], ...rows])}\n`;

@@ -40,7 +40,7 @@ export function cellCount({ radius, depth }: FluenceGrid): number {
   return radius.count * depth.count;
 }
 
-/** In mm³. */
+/** A cell's volume, in mm³. */
 export function cellVolume({ radius, depth }: FluenceGrid, cell: number): number {
   const ring = cell % radius.count;
   return depth.width * areaBetween(ring * radius.width, (ring + 1) * radius.width);

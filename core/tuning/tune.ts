@@ -71,7 +71,7 @@ export async function tune(task: TuningTask): Promise<Tuning> {
     const start = free.map((parameter) => positionOf(parameter, given[parameter.name]));
     const point = await search({ evaluate, free, values, allowsFaults }, media, start, seed, onProgress);
     onProgress({ stage: 'Refining', fraction: 1 });
-    const found = await rounded({ ...given, ...valuesAt({ free }, point) }, given, free, errorAt);
+    const found = await simplified({ ...given, ...valuesAt({ free }, point) }, given, free, errorAt);
     if ((await errorAt(found)) < before) parameters = found;
   }
 
@@ -97,7 +97,7 @@ export async function tune(task: TuningTask): Promise<Tuning> {
  * Makes the changes that cost no accuracy: a parameter goes back to its given value, or else to the nearer limit
  * towards which the error levels off, and the values are rounded.
  */
-async function rounded(
+async function simplified(
   found: Values,
   given: Values,
   free: FloatParameter[],

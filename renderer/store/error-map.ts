@@ -18,7 +18,7 @@ interface MapReference extends ReferenceBins {
 
 interface MapReferences {
   ior?: number;
-  /** In the order of `mapMedia`. */
+  /** Each cell's reference, in the order of `mapMedia`. */
   references: (MapReference | undefined)[];
   error?: string;
 }
