@@ -16,6 +16,10 @@ const HAS_BACKGROUND: Condition = {
   holds: ({ lighting, world }) => usesEnvironment(lighting) || world.background.some(Boolean),
   needs: '--environment',
 };
+const SHOWS_PLAIN_GAMMA: Condition = {
+  holds: ({ tone }) => tone.transform === 'gamma',
+  needs: '--view-transform gamma, since the other transforms end in the sRGB encoding',
+};
 
 /** The direction to the light is (sin θ cos φ, sin θ sin φ, cos θ). */
 // prettier-ignore
@@ -41,9 +45,12 @@ export type LightingMode = LightingOptions['mode'];
 // prettier-ignore
 export const TONE = {
   exposure: number({ label: 'Exposure', unit: 'EV', default: defaultExposure({ mode: 'directional' }), limits: [-100, 100], slider: [-4, 10], flag: '--exposure <stops>', help: 'Each stop doubles the brightness. The default is 2, or 0 in an environment' }),
-  gamma: number({ label: 'Gamma', unit: '', default: 2.2, limits: [0.1, 10], slider: [1, 3], flag: '--gamma <gamma>', help: "The display's gamma; 1 shows linear values" }),
+  transform: choice({ label: 'View transform', default: 'gamma', options: { gamma: 'Plain gamma', agx: 'AgX', aces: 'ACES', neutral: 'Khronos PBR Neutral' }, flag: '--view-transform <name>', help: 'How radiance becomes a displayed colour. Plain gamma clips highlights, and the others roll them off' }),
+  gamma: number({ label: 'Gamma', unit: '', default: 2.2, limits: [0.1, 10], slider: [1, 3], flag: '--gamma <gamma>', when: SHOWS_PLAIN_GAMMA, help: "The display's gamma; 1 shows linear values" }),
 };
-export type Tone = ValuesOf<typeof TONE>;
+export type ViewTransform = (typeof TONE.transform)['default'];
+/** How a picture is displayed. One that holds no radiance, such as an AOV, has no view transform. */
+export type Tone = Omit<ValuesOf<typeof TONE>, 'transform'> & { transform?: ViewTransform };
 
 export function usesEnvironment({ mode }: { mode: LightingMode }): boolean {
   return mode === 'environment' || mode === 'occluded';

@@ -11,9 +11,9 @@ import { GROUPS, type GroupValues, UNGROUPED } from './settings';
 
 export const SESSION_VERSION = 1;
 
-// A .bsx file has the exposure and the gamma at its top level, not in a group.
+// A .bsx file has the exposure, the gamma and the view transform at its top level, not in a group.
 const { tone: TONE, ...STORED_GROUPS } = GROUPS;
-const TOP_LEVEL = { ...UNGROUPED, ...TONE };
+const TOP_LEVEL = { ...UNGROUPED, exposure: TONE.exposure, gamma: TONE.gamma, viewTransform: TONE.transform };
 
 const settingSchemas = Object.fromEntries([
   ...Object.entries(TOP_LEVEL).map(([key, { schema }]) => [key, schema]),
@@ -66,11 +66,14 @@ export function parseSessionFile(value: unknown): SessionFile {
  * one with a geometry resets the maps.
  */
 export function sessionFrom(file: SessionFile, base: Session): Session {
-  const { view: _view, layout: _layout, environment: _environment, exposure, gamma, models, ...rest } = file;
+  const { view: _view, layout: _layout, environment: _environment, models, ...settings } = file;
+  const { exposure, gamma, viewTransform, ...rest } = settings;
   const given = Object.entries(rest).filter(([, value]) => value !== undefined);
   const tone = {
     exposure: exposure ?? (file.lighting ? defaultExposure(file.lighting) : base.tone.exposure),
     gamma: gamma ?? base.tone.gamma,
+    // A file that gives only a gamma is meant to be seen with it.
+    transform: viewTransform ?? (gamma === undefined ? base.tone.transform : 'gamma'),
   };
   const scene = file.world && { tracing: DEFAULT_SESSION.tracing, time: 0 };
   const list = models && { models: withReferenceLast(models), selected: undefined };
@@ -84,7 +87,7 @@ function withReferenceLast(models: Session['models']): Session['models'] {
 }
 
 export function fileOf({ tone, ...session }: Session): SessionFile {
-  return { ...session, ...tone };
+  return { ...session, exposure: tone.exposure, gamma: tone.gamma, viewTransform: tone.transform };
 }
 
 /** The keys of `written` that `read` has dropped, such as misspelt ones. */

@@ -3,7 +3,7 @@ import type { FileRef } from '../../core/bridge';
 import { InputError } from '../../core/errors';
 import { countOf } from '../../core/numbers';
 import { sameValue } from '../../core/same-value';
-import { TONE, type Tone } from '../../core/session/lighting';
+import { TONE, type ViewTransform } from '../../core/session/lighting';
 import { REFERENCE } from '../../core/session/session';
 import { displayedOf } from '../../core/tone';
 import type { RunRecord } from '../formats/images/runs';
@@ -12,11 +12,14 @@ import { readHead } from '../services/files';
 import { fileArgument, JSON_FLAG, numberFlag } from './flags';
 import { checkExtras, mergeProfiles, type ProfileRun, readProfileRun } from './merge-profiles';
 import { checkOutput, printResult, printWarnings } from './output';
-import { PICTURE_EXTENSIONS } from './picture/flags';
+import { flagName, PICTURE_EXTENSIONS } from './picture/flags';
 import { PROFILE_EXTENSIONS, writeProfile } from './profile-curves';
 import { SETTING_FLAGS } from './setting-flags';
 
-interface MergeFlags extends Tone {
+interface MergeFlags {
+  exposure: number;
+  gamma: number;
+  viewTransform: ViewTransform;
   out: string;
   json?: boolean;
 }
@@ -32,14 +35,24 @@ export const merge = new Command('merge')
       0,
     ),
   )
+  .addOption(SETTING_FLAGS.viewTransform.option)
   .addOption(SETTING_FLAGS.gamma.option)
   .addOption(JSON_FLAG)
-  .action(async (paths: string[], flags: MergeFlags) => {
+  .action(async (paths: string[], flags: MergeFlags, command: Command) => {
     const files = paths.map(fileArgument);
     const isJson =
       /\.(json|csv)$/i.test(paths[0]) || /^\s*\{/.test(textHead((await readHead(files[0], 64)).bytes) ?? '');
-    await (isJson ? mergeProfileFiles : mergePictures)(files, flags);
+    await (isJson ? mergeProfileFiles(files, flags) : mergePictures(files, flags, idleFlags(flags, command)));
   });
+
+function idleFlags({ out, viewTransform }: MergeFlags, command: Command): string[] {
+  const idle = (names: string[], needs?: string): string[] =>
+    names
+      .filter((name) => command.getOptionValueSource(name) === 'cli')
+      .map((name) => `${flagName(name)}: it has no effect without ${needs}`);
+  if (!/\.png$/i.test(out)) return idle(['exposure', 'viewTransform', 'gamma'], 'a PNG as --out');
+  return viewTransform === 'gamma' ? [] : idle(['gamma'], TONE.gamma.when?.needs);
+}
 
 /** Refuses runs with different settings or inputs, and repeated seeds, whose samples would be counted twice. */
 function checkRuns(runs: (Omit<RunRecord, 'samples'> | undefined)[], files: FileRef[]): void {
@@ -79,7 +92,8 @@ async function mergeProfileFiles(files: FileRef[], { out, json }: MergeFlags): P
   printResult(json, result, `Wrote ${written.join(', ')} from ${countOf(files.length, 'run')}`);
 }
 
-async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: MergeFlags): Promise<void> {
+async function mergePictures(files: FileRef[], flags: MergeFlags, idle: string[]): Promise<void> {
+  const { out, json, exposure, gamma, viewTransform } = flags;
   const { readRun, writeRun } = await import('../formats/images/runs');
   const extension = await checkOutput(out, PICTURE_EXTENSIONS);
   const { width, height, linear: first } = await readRun(files[0]);
@@ -103,13 +117,14 @@ async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: M
   checkRuns(runs, files);
 
   const known = runs.filter((run) => run !== undefined);
-  const warnings = files.flatMap(({ name }, k) =>
+  const unrecorded = files.flatMap(({ name }, k) =>
     runs[k] ? [] : [`${name}: it has no record of its samples, so all files count the same`],
   );
+  const warnings = [...idle, ...unrecorded];
   printWarnings(warnings);
   const samples = known.reduce((sum, run) => sum + run.samples, 0);
   const run =
-    warnings.length > 0
+    unrecorded.length > 0
       ? undefined
       : {
           samples,
@@ -118,7 +133,7 @@ async function mergePictures(files: FileRef[], { out, json, exposure, gamma }: M
           inputs: known.find(({ inputs }) => inputs)?.inputs,
         };
   const linear = Float32Array.from(run ? weighted : plain, (sum) => sum / (run ? samples : files.length));
-  const displayed = displayedOf(linear, { exposure, gamma });
+  const displayed = displayedOf(linear, { exposure, gamma, transform: viewTransform });
   await writeRun(out, extension, { width, height, linear, displayed }, run);
   printResult(
     json,

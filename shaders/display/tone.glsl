@@ -1,10 +1,18 @@
+#include "display/view-transforms"
+#include "layout/view-transform"
+
 uniform vec2 outputSize;
 uniform float gain;
 uniform float gamma;
 
-// Exposure and gamma. The floor keeps the base of pow() positive, since GLSL leaves a negative one undefined.
+// Exposure and the view transform. The floors keep the base of pow() positive, since GLSL leaves a negative one undefined.
 vec3 toneMap(vec3 linear) {
-    return pow(clamp(gain * linear, 1e-20, 1.0), vec3(1.0 / gamma));
+    vec3 color = clamp(gain * linear, 1e-20, MAX_EXPOSED);
+    if (VIEW_TRANSFORM == TRANSFORM_GAMMA) return pow(min(color, 1.0), vec3(1.0 / gamma));
+    if (VIEW_TRANSFORM == TRANSFORM_AGX) color = AgXToneMapping(color);
+    if (VIEW_TRANSFORM == TRANSFORM_ACES) color = ACESFilmicToneMapping(color);
+    if (VIEW_TRANSFORM == TRANSFORM_NEUTRAL) color = NeutralToneMapping(color);
+    return sRGBTransferOETF(vec4(max(color, 1e-20), 1.0)).rgb;
 }
 
 vec3 toneMappedTexel(sampler2D picture, ivec2 pixel) {

@@ -60,6 +60,10 @@ test('every control of the widget changes the picture', SLOW, async () => {
     samples: () => type(page, 'Samples', '2'),
     exposure: () => type(page, 'Exposure', '4'),
     gamma: () => type(page, 'Gamma', '1.5'),
+    transform: async () => {
+      await select(page, 'View transform').selectOption('agx');
+      await field(page, 'Gamma').waitFor({ state: 'detached' });
+    },
     fov: () => type(page, 'Field of view', '40°'),
     orbit: () => drag(page, middle, [40, 20]),
     pan: () => drag(page, middle, [30, 0], { button: 'middle' }),

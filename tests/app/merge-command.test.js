@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
+import { displayedOf } from '../../core/tone';
 import { SLOW } from '../support/cases';
 import { CLI, cli, cliJson, isInstalled, readPfm } from '../support/cli';
 import { fixture, readJson, ROOT, scratchFolder } from '../support/files';
@@ -86,6 +88,19 @@ describe('merge', () => {
         [...a].map((value, k) => 0.25 * value + 0.75 * b[k]),
         6,
       ),
+    );
+  });
+
+  test("gives a release's picture a view transform, and warns of a flag without effect", async () => {
+    const run = fixture('release-899aaa2/runs/cloud-2.pfm');
+    const flags = ['--exposure', 3, '--view-transform', 'aces', '--gamma', 1];
+    const { warnings } = await cliJson(['merge', run, ...flags, '--out', at('aces.png')]);
+    expect(warnings).toEqual([expect.stringMatching(/^--gamma: .* --view-transform gamma/)]);
+    const expected = displayedOf(readPfm(run).linear, { exposure: 3, transform: 'aces' });
+    const sorted = (bytes) => [...bytes].toSorted((a, b) => a - b);
+    expect(new Set(expected).size).toBeGreaterThan(5);
+    expect(sorted(decode(readFileSync(at('aces.png'))).data)).toEqual(
+      sorted(expected.filter((_, k) => k % 4 < 3)),
     );
   });
 

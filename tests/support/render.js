@@ -74,6 +74,17 @@ export const renderView = (page, view, settings, onJob) =>
   render(page, { ...testJob(view, settings), ...onJob });
 export const renderModelSphere = (page, settings) => render(page, testJob('sphere-model', settings));
 
+/** Displays a row of linear colours, by passing them off as the reference sphere's sums. */
+export function displayOnGpu(page, colors, tone) {
+  const job = {
+    ...testJob('sphere-reference', { sphere: { backend: 'cpu' } }),
+    width: colors.length,
+    height: 1,
+  };
+  const sums = Float32Array.from(colors.flatMap((color) => [...color, -1]));
+  return page.run('render', { job, tone, traced: { sums, samples: 1 } });
+}
+
 export const sceneJob = (settings) => testJob('scene', settings);
 export const renderScene = (page, settings) => render(page, sceneJob(settings));
 

@@ -26,6 +26,9 @@ test.each([
   ['--surface', 'sphere-reference', { surface: 'smooth' }, WHITE],
   ['--exposure', 'cloud', { exposure: 1 }, { out: 'a.png' }],
   ['--gamma', 'scene', { gamma: 1 }, { out: 'a.PNG' }],
+  ['--gamma', 'cloud', { gamma: 1, viewTransform: 'agx', out: 'a.png' }, { viewTransform: 'gamma' }],
+  ['--gamma', 'cloud', { gamma: 1, out: 'a.png' }, { viewTransform: 'gamma' }, { viewTransform: 'aces' }],
+  ['--view-transform', 'cloud', { viewTransform: 'agx' }, { out: 'a.png' }],
   ['--boundary', 'random-walk', { boundary: 'model' }, { boundary: 'rough' }],
 ])('%s on the view %s warns with %j, but not after adding %j', async (flag, view, flags, cure, session) => {
   expect(await idleFlags(view, flags, session)).toEqual([flag]);

@@ -36,6 +36,13 @@ test('a saved session of version 1 keeps every key through the app and back', as
   for (const [key, value] of Object.entries(DEFAULT_SESSION)) expect(session[key], key).not.toEqual(value);
 });
 
+test('a session that was saved with a gamma and no view transform is seen with that gamma', () => {
+  const base = sessionFrom({ viewTransform: 'agx' }, DEFAULT_SESSION);
+  expect(sessionFrom({ gamma: 1.8 }, base).tone).toMatchObject({ gamma: 1.8, transform: 'gamma' });
+  expect(sessionFrom({}, base).tone.transform).toBe('agx');
+  expect(sessionFrom({}, DEFAULT_SESSION).tone.transform).toBe('gamma');
+});
+
 test("paths follow a moved folder, whichever slashes they have, and the app's own files are found in the app", async () => {
   const moved = join(scratchFolder(), 'données 模型');
   mkdirSync(moved);

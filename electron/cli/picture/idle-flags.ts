@@ -59,7 +59,7 @@ export function checkFlags(pictures: JobInputs[], context: Context): string[] {
     ),
     colorMapRule(pictures),
     ...lightRules(pictures, context),
-    [['denoise', 'exposure', 'gamma'], /\.png$/i.test(flags.out ?? ''), 'a PNG as --out'],
+    [['denoise', 'exposure', 'gamma', 'viewTransform'], /\.png$/i.test(flags.out ?? ''), 'a PNG as --out'],
     denoiseRule(pictures, context),
   ];
   const idle = new Map<string, string>();

@@ -11,7 +11,7 @@ import type { Gpu } from '../gpu/gpu';
 import { Memo } from '../gpu/memo';
 import type { Pipeline, RenderUpdate, Size } from '../pipeline';
 import type { CpuSphere } from '../sphere/reference-sphere';
-import { toneUniforms } from '../tone';
+import { toneShader, toneUniforms } from '../tone';
 import { UploadedPicture } from '../uploaded-picture';
 import { RenderQueue } from './render-queue';
 
@@ -137,5 +137,5 @@ export function showComparison(
     divide: mode === 'wipe' ? divide : Number(!showsSecond),
     fullScale: mode === 'difference' ? Math.max((range / 100) * peak, 1e-20) : 0,
   };
-  gpu.draw({ fragment: 'display/compare.frag' }, uniforms, null);
+  gpu.draw(toneShader('display/compare.frag', tone), uniforms, null);
 }

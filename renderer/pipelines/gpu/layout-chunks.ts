@@ -1,7 +1,7 @@
 /** The GLSL that is generated from core/gpu-layout. A shader gets a chunk with `#include "layout/name"`. */
 import { TRIANGLE_FLOATS } from '../../../core/geometry/bvh-mesh';
 import * as acceleration from '../../../core/gpu-layout/acceleration';
-import { BRIGHTER, DARKER } from '../../../core/gpu-layout/display';
+import { BRIGHTER, DARKER, MAX_EXPOSED, VIEW_TRANSFORM } from '../../../core/gpu-layout/display';
 import * as lighting from '../../../core/gpu-layout/lighting';
 import * as maps from '../../../core/gpu-layout/maps';
 import { glslConstant } from '../../../core/gpu-layout/packing';
@@ -87,6 +87,7 @@ const CHUNKS: Record<string, { glsl: string }[]> = {
   ],
   'texture-slot': [scene.TEXTURE_SLOT],
   'unorm-pair': [lighting.UNORM_PAIR, glslConstant('float', 'UNORM_STEPS', lighting.UNORM_STEPS)],
+  'view-transform': [VIEW_TRANSFORM, glslConstant('float', 'MAX_EXPOSED', MAX_EXPOSED)],
   wrap: [scene.WRAP],
 };
 

@@ -68,7 +68,7 @@ export function ExportPicture({ name, still, size: shown }: Exportable): ReactEl
       />
       <Select
         label="Format"
-        help="An EXR has no exposure, gamma or denoising"
+        help="An EXR has no exposure, view transform or denoising"
         options={{ '.png': 'PNG, as displayed', '.exr': 'EXR, linear' }}
         value={extension}
         onChange={setExtension}

@@ -15,7 +15,7 @@ export function CameraSection(): ReactElement {
         initial={useSession(({ lighting }) => defaultExposure(lighting))}
         onChange={(value) => editSession({ 'tone.exposure': value })}
       />
-      <SettingFields of={['tone.gamma', 'camera.fov']} />
+      <SettingFields of={['tone.transform', 'tone.gamma', 'camera.fov']} />
     </Section>
   );
 }
