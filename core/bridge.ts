@@ -22,6 +22,7 @@ import { MAX_ANGLE_BINS } from './transport/exit-angles';
 import { MAX_FLUENCE_BINS } from './transport/fluence';
 import { MAX_LAYERS, type Medium } from './transport/medium';
 import { type BatchResult, MAX_BATCH_PHOTONS } from './transport/tracer';
+import { STORED_WORKSPACES, type Workspaces } from './workspaces';
 
 /** A file that the user has opened, and that the renderer may therefore ask for. */
 export interface FileRef {
@@ -167,7 +168,7 @@ export const REQUEST_ARGUMENTS = {
     usesFileCloud: z.boolean(),
   }),
   cancel: z.object({ loadId }),
-  saveLayout: z.object({ layout: z.json() }),
+  saveLayout: z.object({ layout: z.json(), workspaces: STORED_WORKSPACES }),
 };
 
 export type RequestName = keyof typeof REQUEST_ARGUMENTS;
@@ -188,9 +189,12 @@ export interface RequestResults {
     bundledModels: FileRef[];
     bundledBrdfs: FileRef[];
     bundledMesh: FileRef;
+    testObject: FileRef;
+    /** What the app starts with, and what New Session returns to. */
+    firstSession: SessionFile;
     bundledEnvironments: FileRef[];
     bundledSessions: FileRef[];
-    layout: unknown;
+    workspaces: Workspaces;
     recent: FileRef[];
     presets: Preset[];
     /** Unsaved work that a crash left behind. */

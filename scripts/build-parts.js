@@ -28,14 +28,16 @@ export function isStale() {
   );
 }
 
-/** Writes out Poly Haven's CC0 environment maps, which @pmndrs/assets holds as data URLs. */
-async function unpackEnvironments() {
+/** Writes the project's own environment map, and Poly Haven's CC0 ones, which @pmndrs/assets holds as data URLs. */
+async function writeEnvironments() {
   const folder = join(ROOT, 'dist', 'environments');
   mkdirSync(folder, { recursive: true });
   for (const name of ['city', 'forest', 'studio', 'sunset', 'warehouse']) {
     const { default: url } = await import(`@pmndrs/assets/hdri/${name}.exr.js`);
     writeFileSync(join(folder, `${name}.exr`), url.slice(url.indexOf(',') + 1), 'base64');
   }
+  const { backlightExr } = await import('./backlight.js');
+  writeFileSync(join(folder, 'backlight.exr'), await backlightExr());
 }
 
 // Vite is imported only where it is used, so that the check for a stale build stays fast.
@@ -103,7 +105,7 @@ export async function buildHost() {
   writeFileSync(join(NODE_FOLDER, 'transport.wasm'), await buildKernel(ROOT));
   for (const [name, source] of Object.entries(DECODERS))
     copyFileSync(fileURLToPath(import.meta.resolve(source)), join(NODE_FOLDER, name));
-  await unpackEnvironments();
+  await writeEnvironments();
   chmodSync(join(NODE_FOLDER, 'cli.cjs'), 0o755);
 }
 

@@ -51,6 +51,7 @@ export function installMenu(emit: (event: HostEvent) => void, recent: FileRef[])
         label: '&View',
         submenu: [...items('View'), ...roles('zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen')],
       },
+      { label: '&Workspace', submenu: items('Workspace') },
       ...(isMac ? [{ role: 'windowMenu' } as const] : []),
       { role: 'help', submenu: [...items('Help'), ...roles('about', 'toggleDevTools')] },
     ]),

@@ -9,6 +9,7 @@ import {
 import { messageOf, type Outcome, settle } from '../../core/errors';
 import type { ShapeName } from '../../core/geometry/shapes';
 import type { GeometrySource } from '../../core/session/session';
+import { workspacesFrom } from '../../core/workspaces';
 import { writePtc } from '../formats/points/ptc';
 import { identify, loadAs } from '../formats/registry';
 import { CpuTracer } from './cpu-tracer';
@@ -24,6 +25,8 @@ import {
   bundledModels,
   bundledName,
   bundledSessions,
+  FIRST_SESSION,
+  TEST_OBJECT,
 } from './paths';
 import { savePreset, userPresets } from './presets';
 import { ReferenceCache } from './reference-cache';
@@ -66,14 +69,17 @@ export class PageHost {
       const presets = await Promise.resolve()
         .then(userPresets)
         .catch((error: unknown) => (warnings.push(messageOf(error)), []));
+      const settings = await readSettings();
       return {
         files: this.platform.startPaths.map((path) => this.files.open(path)),
         bundledModels: bundledModels().map(({ path }) => this.files.open(path)),
         bundledBrdfs: bundledBrdfs().map(({ path }) => this.files.open(path)),
         bundledMesh: this.files.open(BUNDLED_MESH.path),
+        testObject: this.files.open(TEST_OBJECT),
+        firstSession: (await this.documents.readSession(this.files.open(FIRST_SESSION).path)).session,
         bundledEnvironments: bundledEnvironments().map(({ path, name }) => this.files.open(path, name)),
         bundledSessions: bundledSessions().map(({ path, name }) => this.files.open(path, name)),
-        layout: (await readSettings()).layout,
+        workspaces: workspacesFrom(settings.workspaces, settings.layout),
         recent: await this.announceRecent(),
         recoveries: await this.documents.recovery.orphans(),
         presets,
@@ -146,7 +152,7 @@ export class PageHost {
     listOwnMaps: ({ path }) => listOwnMaps(this.files.find(path)),
     imageSize: ({ path }) => imageSizeOf(this.files.find(path)),
     cancel: ({ loadId }) => this.loads.get(loadId)?.abort(),
-    saveLayout: ({ layout }) => updateSettings({ layout }),
+    saveLayout: (change) => updateSettings(change),
   };
 
   constructor(private readonly platform: Platform) {

@@ -3,6 +3,7 @@ import { dirname, join, parse, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import envPaths from 'env-paths';
 import type { FileRef } from '../../core/bridge';
+import { FIRST_EXAMPLE } from '../../core/gallery';
 
 function findRoot(folder: string): string {
   return existsSync(join(folder, 'package.json')) || dirname(folder) === folder
@@ -13,6 +14,8 @@ function findRoot(folder: string): string {
 export const APP_ROOT = findRoot(dirname(fileURLToPath(import.meta.url)));
 export const RENDERER_FOLDER = join(APP_ROOT, 'dist', 'renderer');
 export const BUNDLED_MESH: FileRef = { path: join(APP_ROOT, 'models', 'flame.obj'), name: 'flame.obj' };
+export const TEST_OBJECT = join(APP_ROOT, 'models', 'nautilus.glb');
+export const FIRST_SESSION = join(APP_ROOT, 'presets', 'sessions', `${FIRST_EXAMPLE}.bsx`);
 
 export function builtFile(name: string): string {
   return join(APP_ROOT, 'dist', 'node', name);

@@ -1,6 +1,7 @@
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { STORED_WORKSPACES } from '../../core/workspaces';
 import { writeAtomically } from './files';
 import { userFolder } from './paths';
 
@@ -9,7 +10,9 @@ const VERSION = 1;
 /** The schema of settings.json. Unknown keys are kept, so that the file can be shared with a later release. */
 const SETTINGS = z.looseObject({
   version: z.int().default(VERSION),
+  /** The current workspace's layout. The first release stored only this. */
   layout: z.unknown().optional(),
+  workspaces: STORED_WORKSPACES.optional().catch(undefined),
   /** The paths of the recent files, the latest first. */
   recent: z.array(z.string()).optional().catch(undefined),
   window: z

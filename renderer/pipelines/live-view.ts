@@ -1,6 +1,7 @@
 import type { Comparison } from '../../core/comparison';
 import { Cancelled, messageOf } from '../../core/errors';
 import { Latest } from '../latest';
+import { FairShare, type GpuClient } from './gpu/fair-share';
 import { Gpu } from './gpu/gpu';
 import type { Pipeline, RenderUpdate, Shown, Size } from './pipeline';
 
@@ -44,8 +45,10 @@ const [QUICK_MS, SLOW_MS, STALLED_MS] = [30, 90, 700];
 /** Only a stalled preview gets coarser than this many rows. */
 const LEGIBLE_ROWS = 170;
 
+const fairShare = new FairShare();
+
 /** Keeps a canvas showing the latest settings: at low resolution while they change, in full once they rest. */
-export class LiveView<Settings extends Size, Display> {
+export class LiveView<Settings extends Size, Display> implements GpuClient {
   private readonly gpu = new Gpu();
   private readonly pipeline: Pipeline<Settings>;
   readonly canvas = this.gpu.canvas;
@@ -58,6 +61,9 @@ export class LiveView<Settings extends Size, Display> {
   private readonly drawing = new Latest({ oneAtATime: true });
   private previewMs?: number;
   private previewWasShown = true;
+  /** The time of all this view's turns on the GPU, which leaves out the other views' work. */
+  private ownMs = 0;
+  private isDisposed = false;
 
   constructor(
     private readonly kind: ViewKind<Settings, Display>,
@@ -81,8 +87,19 @@ export class LiveView<Settings extends Size, Display> {
     this.present();
   }
 
+  /** Gives this view the largest share of the GPU, until another one takes it. */
+  favour(): void {
+    fairShare.favoured = this;
+  }
+
+  isBusy(): boolean {
+    return this.gpu.isAwaited;
+  }
+
   dispose(): void {
+    if (fairShare.favoured === this) fairShare.favoured = undefined;
     this.wanted = undefined;
+    this.isDisposed = true;
     this.drawing.cancel();
     this.pipeline.dispose();
     this.gpu.dispose();
@@ -123,6 +140,28 @@ export class LiveView<Settings extends Size, Display> {
     }
   }
 
+  /** Runs work in this view's turn, which lasts until the GPU has done it. */
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    return fairShare.run(this, async () => {
+      if (this.isDisposed) throw new Cancelled();
+      const start = performance.now();
+      const result = await work();
+      if (this.gpu.hasPendingDraws && fairShare.isContended) await this.gpu.finish();
+      this.ownMs += performance.now() - start;
+      return result;
+    });
+  }
+
+  /** The pipeline's updates, each made in a turn of its own. */
+  private async *updates(settings: Settings, sliceMs: number): AsyncGenerator<RenderUpdate> {
+    const slices = this.pipeline.render(settings, sliceMs);
+    try {
+      for (let next; !(next = await this.inTurn(() => slices.next())).done;) yield next.value;
+    } finally {
+      await slices.return(undefined);
+    }
+  }
+
   /** A preview runs to its end even when superseded, or a long drag would show nothing. */
   private async preview(settings: Settings, signal: AbortSignal): Promise<void> {
     // The first preview delays the full picture, so it has at most half the rows. Later ones adapt to measured times.
@@ -131,21 +170,22 @@ export class LiveView<Settings extends Size, Display> {
     while (this.previewMs === undefined && this.reduction < REDUCTIONS.length - 1 && isTooFine())
       this.reduction++;
     const size = this.sizeOf(settings, 1 / REDUCTIONS[this.reduction]);
-    const start = performance.now();
+    const start = this.ownMs;
     // Some work, such as skinning, does not shrink with the picture, so two previews in a row are never both dropped.
     const mayStayUnseen = this.previewWasShown;
     this.previewWasShown = false;
-    for await (const update of this.pipeline.render({ ...this.kind.quick(settings), ...size }, SLOW_MS)) {
+    for await (const update of this.updates({ ...this.kind.quick(settings), ...size }, SLOW_MS)) {
       if (this.take(update)) {
         this.present();
         this.previewWasShown = true;
       }
-      const isStalled = signal.aborted && performance.now() - start > STALLED_MS;
+      const isStalled = signal.aborted && this.ownMs - start > STALLED_MS;
       if (!this.wanted || (isStalled && (mayStayUnseen || this.previewWasShown))) break;
     }
+    const [drawnAt, drawnMs] = [performance.now(), this.ownMs - start];
     await this.gpu.finish();
 
-    const elapsed = (this.previewMs = performance.now() - start);
+    const elapsed = (this.previewMs = drawnMs + (fairShare.isContended ? 0 : performance.now() - drawnAt));
     const coarser = Math.min(this.reduction + 1, REDUCTIONS.length - 1);
     const limitAt = (level: number): number =>
       settings.height / REDUCTIONS[level] >= LEGIBLE_ROWS ? SLOW_MS : STALLED_MS;
@@ -158,7 +198,7 @@ export class LiveView<Settings extends Size, Display> {
     const start = performance.now();
     const size = this.sizeOf(settings, 1);
     let [shownAt, isNew] = [start, false];
-    for await (const update of this.pipeline.render({ ...settings, ...size }, SLICE_MS)) {
+    for await (const update of this.updates({ ...settings, ...size }, SLICE_MS)) {
       isNew = this.take(update) || isNew;
       if (signal.aborted) return;
       if (performance.now() - shownAt < SHOW_MS) continue;

@@ -14,15 +14,21 @@ import { CloudWidget } from '../widgets/cloud/CloudWidget';
 import { CompareWidget } from '../widgets/compare/CompareWidget';
 import { EditorWidget } from '../widgets/editor/EditorWidget';
 import { ErrorMapWidget } from '../widgets/error-map/ErrorMapWidget';
+import { LookWidget } from '../widgets/look/LookWidget';
 import { ParametersWidget } from '../widgets/parameters/ParametersWidget';
 import { PencilWidget } from '../widgets/pencil/PencilWidget';
 import { ViewWidget } from '../widgets/picture/ViewWidget';
 import { SceneWidget } from '../widgets/scene/SceneWidget';
 import { WidgetContext } from '../widgets/widget-context';
 import { ErrorBoundary } from './ErrorBoundary';
-import { adoptDock, dockWidget, type WidgetId } from './layout';
+import { dockWidget } from './layout';
 import { Notices } from './Notices';
+import type { WidgetId, WidgetParams } from './widgets';
 import { attachToWindow } from './window-events';
+import { startWorkspaces } from './workspaces';
+
+/** In CSS pixels. */
+const SHORT_HEIGHT = 460;
 
 type DockEvent = (listener: () => void) => { dispose(): void };
 
@@ -33,14 +39,19 @@ function useDockValue<T>(event: DockEvent, read: () => T): T {
   }, read);
 }
 
-function docked(Widget: FunctionComponent): FunctionComponent<IDockviewPanelProps> {
-  return function DockedWidget({ api }) {
+function docked(Widget: FunctionComponent): FunctionComponent<IDockviewPanelProps<WidgetParams>> {
+  return function DockedWidget({ api, params: { showsSettings = true } }) {
     const visible = useDockValue(api.onDidVisibilityChange, () => api.isVisible);
     const owner = useDockValue(api.onDidLocationChange, () => api.getWindow());
     const isActive = useDockValue(api.onDidActiveChange, () => api.isActive);
+    const isShort = useDockValue(api.onDidDimensionsChange, () => api.height < SHORT_HEIGHT);
     useEffect(() => attachToWindow(owner), [owner]);
+    const state = useMemo(() => {
+      const setShowsSettings = (shows: boolean): void => api.updateParameters({ showsSettings: shows });
+      return { visible, isActive, isShort, owner, showsSettings, setShowsSettings };
+    }, [api, visible, isActive, isShort, owner, showsSettings]);
     return (
-      <WidgetContext value={useMemo(() => ({ visible, isActive, owner }), [visible, isActive, owner])}>
+      <WidgetContext value={state}>
         <ErrorBoundary>
           <Widget />
         </ErrorBoundary>
@@ -51,9 +62,10 @@ function docked(Widget: FunctionComponent): FunctionComponent<IDockviewPanelProp
 }
 
 /** The component of each widget. A view gets the generic `ViewWidget`, unless a later entry overrides it. */
-const COMPONENTS: Partial<Record<WidgetId, FunctionComponent<IDockviewPanelProps>>> = {
+const COMPONENTS: Partial<Record<WidgetId, FunctionComponent<IDockviewPanelProps<WidgetParams>>>> = {
   ...Object.fromEntries(VIEWS_WITH_WIDGETS.map((view) => [view, docked(() => <ViewWidget view={view} />)])),
   parameters: docked(ParametersWidget),
+  look: docked(LookWidget),
   cloud: docked(CloudWidget),
   pencil: docked(PencilWidget),
   scene: docked(SceneWidget),
@@ -101,7 +113,7 @@ function EmptyDock(): ReactElement {
   return <p className="empty-dock">No widget is docked here. The View menu brings them back.</p>;
 }
 
-export function Dock({ layout }: { layout: unknown }): ReactElement {
+export function Dock(): ReactElement {
   return (
     <div className="dock">
       <DockviewReact
@@ -111,7 +123,7 @@ export function Dock({ layout }: { layout: unknown }): ReactElement {
         watermarkComponent={EmptyDock}
         popoutUrl="popout.html"
         floatingGroupBounds="boundedWithinViewport"
-        onReady={({ api }) => adoptDock(api, layout)}
+        onReady={({ api }) => startWorkspaces(api)}
       />
     </div>
   );

@@ -36,7 +36,6 @@ export function MenuBar(): ReactElement {
         currentTarget.contains(relatedTarget) || setOpen(undefined)
       }
     >
-      <span className="brand">BSSRDF Explorer</span>
       {MENUS.map((menu) => (
         <div key={menu} className="menu" onKeyDown={handleKey}>
           <button

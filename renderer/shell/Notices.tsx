@@ -1,8 +1,14 @@
-import { CircleAlert, TriangleAlert, X } from 'lucide-react';
+import { CircleAlert, Info, TriangleAlert, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { IconButton } from '../controls/IconButton';
 import { attempt, dismiss } from '../store/notices';
 import { useStore } from '../store/state';
+
+const ICONS = {
+  error: <CircleAlert size={16} aria-hidden />,
+  warning: <TriangleAlert size={16} aria-hidden />,
+  info: <Info size={16} aria-hidden />,
+};
 
 export function Notices(): ReactElement {
   const notices = useStore((state) => state.notices);
@@ -10,11 +16,7 @@ export function Notices(): ReactElement {
     <div className="notices">
       {notices.map(({ subject, level, lines, actions }) => (
         <div key={subject} className={`notice ${level}`} role={level === 'error' ? 'alert' : 'note'}>
-          {level === 'error' ? (
-            <CircleAlert size={16} aria-hidden />
-          ) : (
-            <TriangleAlert size={16} aria-hidden />
-          )}
+          {ICONS[level]}
           <p>{lines.join('\n')}</p>
           <IconButton icon={X} label="Dismiss" onClick={() => dismiss(subject)} />
           {actions && (

@@ -1,6 +1,7 @@
 import type { FileRef } from '../../core/bridge';
 import { type Command, type CommandId, COMMANDS } from '../../core/commands';
 import { type View, VIEW_NAMES } from '../../core/views';
+import { type BundledWorkspace, WORKSPACE_NAMES } from '../../core/workspaces';
 import { openDialog } from '../store/dialogs';
 import { newSession, saveSession } from '../store/document';
 import { startPictureExport } from '../store/exports';
@@ -15,7 +16,8 @@ import { resetCamera } from '../store/session';
 import { newSource, showInEditor } from '../store/sources';
 import { getState } from '../store/state';
 import { startTuning } from '../store/tuner';
-import { resetLayout, showWidget } from './layout';
+import { showWidget } from './layout';
+import { resetLayout, revealWidget, switchWorkspace } from './workspaces';
 
 const isMac = navigator.userAgent.includes('Mac');
 const TEXT_INPUTS = 'textarea, .cm-editor, dialog';
@@ -45,14 +47,15 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   showPalette: () => openDialog({ kind: 'palette' }),
   showHelp: () => openDialog({ kind: 'help' }),
   saveCloud,
-  openBundledMesh,
+  openBundledMesh: () => openBundledMesh('mesh'),
+  openTestObject: () => openBundledMesh('testObject'),
   openSphere: () => loadGeometry({ shape: 'sphere' }),
   openBox: () => loadGeometry({ shape: 'box' }),
   reloadModel: onSelected(reloadModel),
   nextModel: selectNextModel,
   closeModel: onSelected(closeModel),
   tuneModel: onSelected((path) => {
-    showWidget('parameters');
+    revealWidget('parameters');
     return startTuning(path, 'material');
   }),
   openBundledModels,
@@ -67,6 +70,12 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   showErrorMap: () => showWidget('errorMap'),
   resetCamera,
   resetLayout,
+  ...(Object.fromEntries(
+    WORKSPACE_NAMES.map((name) => [`workspace ${name}`, () => switchWorkspace(name)]),
+  ) as Record<`workspace ${BundledWorkspace}`, () => void>),
+  saveWorkspace: () => openDialog({ kind: 'saveWorkspace' }),
+  showLook: () => showWidget('look'),
+  showGallery: () => openDialog({ kind: 'gallery' }),
 };
 
 export function runCommand(id: CommandId): void {

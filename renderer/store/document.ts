@@ -1,7 +1,7 @@
 /** The session as a file: opening it, saving it, and keeping unsaved work safe. */
 import type { FileRef, OpenedSession, RequestResults } from '../../core/bridge';
 import { MESH_SIDES } from '../../core/session/compare';
-import { DEFAULT_SESSION, type Session, stemOf } from '../../core/session/session';
+import { DEFAULT_SESSION, type ModelEntry, type Session, stemOf } from '../../core/session/session';
 import { fileOf, type SessionFile, sessionFrom } from '../../core/session/session-file';
 import { request } from '../host/host';
 import { saveFile } from '../host/local-files';
@@ -12,16 +12,33 @@ import { reportMissing } from './missing';
 import { withBundledModels } from './models';
 import { attempt, dismiss, notify, notifyFailure } from './notices';
 import { loadResources } from './resources';
-import { editSession } from './session';
 import { getState, setState, useStore } from './state';
 import { discardTuning } from './tuner';
 
 const RECOVERY_DELAY_MS = 700;
-/** A new session compares on the mesh. A file without `compare` gets the spheres, which are the format's default. */
-const NEW_COMPARE = { ...DEFAULT_SESSION.compare, sides: MESH_SIDES };
 
-export function freshSession(): Session {
-  return withBundledModels({ ...DEFAULT_SESSION, compare: NEW_COMPARE, geometry: getState().bundled?.mesh });
+/** What a session file gets for the keys that it leaves out. */
+function formatDefaults(): Session {
+  return withBundledModels({ ...DEFAULT_SESSION, geometry: getState().bundled?.mesh });
+}
+
+/** A bundled example. It compares on the mesh, and lists the entries that it changes among all the bundled ones. */
+export function exampleSession({ models = [], brdfs = [], ...file }: SessionFile): Session {
+  const base = formatDefaults();
+  const changed = (entry: ModelEntry): ModelEntry => {
+    const { enabled, parameters } = [...models, ...brdfs].find(({ path }) => path === entry.path) ?? entry;
+    return { ...entry, enabled, parameters };
+  };
+  return sessionFrom(file, {
+    ...base,
+    models: base.models.map(changed),
+    brdfs: base.brdfs.map(changed),
+    compare: { ...base.compare, sides: MESH_SIDES },
+  });
+}
+
+export function firstSession(): Session {
+  return exampleSession(getState().bundled?.firstSession ?? {});
 }
 
 function currentFile(): SessionFile {
@@ -70,7 +87,7 @@ function adopt(
   isSaved: boolean,
 ): void {
   const { session: before, library, bundled, notices } = getState();
-  const session = sessionFrom(file, { ...freshSession(), compare: DEFAULT_SESSION.compare });
+  const session = sessionFrom(file, formatDefaults());
   // Only bundled models stay loaded: the user's files may have changed while they were not watched.
   const kept = Object.fromEntries(
     [...(bundled?.models ?? []), ...(bundled?.brdfs ?? [])].map(({ path }) => [path, library[path]]),
@@ -96,7 +113,8 @@ function adopt(
 }
 
 export async function newSession(): Promise<void> {
-  if (await confirmDiscard()) adopt({ session: { compare: NEW_COMPARE }, missing: [] }, true);
+  if (await confirmDiscard())
+    adopt({ session: { ...fileOf(firstSession()), view: 'cloud' }, missing: [] }, true);
 }
 
 /** Opens a session file, and resolves to whether it was opened. A file that cannot be read changes nothing. */
@@ -107,15 +125,6 @@ export async function openSession({ path }: FileRef): Promise<boolean> {
   // The file is read again, because saving the previous session may have overwritten it.
   adopt(isEdited ? await request('readSession', { path }) : opened, true);
   return true;
-}
-
-/** Applies an example as an edit of the present session, so that it can be undone. */
-export async function openExample({ path }: FileRef): Promise<void> {
-  const { session: file } = await request('readSession', { path });
-  const before = getState().session;
-  editSession(sessionFrom(file, before));
-  setState({ selection: undefined, assetErrors: {} });
-  await loadResources(before);
 }
 
 let timer: number | undefined;

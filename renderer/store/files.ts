@@ -85,7 +85,7 @@ export async function openFiles(
         `${name}: it is not used, since only one object is shown and ${geometry.name} came with it`,
     ),
   );
-  if (!session) setState({ wantedWidget: { id: 'cloud' } });
+  if (!session) setState({ wantedWidget: { id: 'cloud', or: 'compare' } });
   reopenAsset(geometry.path);
   attempt(reloadMaps(geometry.path));
   await loadGeometry(geometry, {
@@ -113,8 +113,8 @@ function withoutParts(files: FileRef[]): FileRef[] {
   return files.filter(({ name }) => !parts.some((pattern) => pattern && pattern.test(name)));
 }
 
-export async function openBundledMesh(): Promise<void> {
-  const mesh = getState().bundled?.mesh;
+export async function openBundledMesh(which: 'mesh' | 'testObject'): Promise<void> {
+  const mesh = getState().bundled?.[which];
   if (mesh) await loadGeometry(mesh);
 }
 

@@ -37,6 +37,15 @@ export function setLightingMode(mode: LightingMode): Promise<void> {
   });
 }
 
+/** Lights with the directional light or an environment map. With no file, the environment is white. */
+export async function lightWith(source: 'directional' | FileRef | undefined): Promise<void> {
+  if (source === 'directional') return setLightingMode(source);
+  const replaced = choices.mode.signal;
+  await chooseImage('environment', source);
+  if (!replaced.aborted && !usesEnvironment(getState().session.lighting))
+    await setLightingMode('environment');
+}
+
 /** Sets the environment map or the gobo. With no file, the environment is white and the gobo is a checker. */
 export function chooseImage(use: ImageUse, file: FileRef | undefined): Promise<void> {
   return choices[use].run(async (signal) => {

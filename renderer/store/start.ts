@@ -1,38 +1,49 @@
 import type { FileRef, HostEvent } from '../../core/bridge';
 import type { CommandId } from '../../core/commands';
+import { DEFAULT_SESSION } from '../../core/session/session';
 import { request, transport } from '../host/host';
 import { followAppearance } from './appearance';
 import { followAssets, onAssetProgress } from './assets';
-import { closeWindow, followDocument, freshSession, offerRecoveries } from './document';
+import { closeWindow, firstSession, followDocument, offerRecoveries } from './document';
 import { openFiles } from './files';
 import { onLoadEvent, restoreGeometry } from './geometry';
 import { beginUndoStep, followHistory, startHistory } from './history';
+import { restoreImages } from './lighting';
 import { followMaps, onMapProgress, reloadMaps } from './maps';
 import { onFileChange, restoreModels } from './models';
 import { attempt, notify } from './notices';
 import { getState, setState } from './state';
 
-/** Connects the store to the host and starts loading. Resolves to the saved layout. */
-export async function start(runCommand: (id: CommandId) => void): Promise<unknown> {
+/** Connects the store to the host and starts loading. */
+export async function start(runCommand: (id: CommandId) => void): Promise<void> {
   transport.listen((event) => onHostEvent(event, runCommand));
-  const { files, layout, recoveries, warnings, recent, presets, traceSlots, ...bundled } = await request(
+  const { files, workspaces, recoveries, warnings, recent, presets, traceSlots, ...bundled } = await request(
     'start',
     {},
   );
   setState({
-    bundled: { models: bundled.bundledModels, brdfs: bundled.bundledBrdfs, mesh: bundled.bundledMesh },
+    bundled: {
+      models: bundled.bundledModels,
+      brdfs: bundled.bundledBrdfs,
+      mesh: bundled.bundledMesh,
+      testObject: bundled.testObject,
+      firstSession: bundled.firstSession,
+    },
     imageFiles: { environment: bundled.bundledEnvironments, filter: [] },
     examples: bundled.bundledSessions,
+    workspaces,
     recent,
     presets,
     traceSlots,
   });
-  startHistory(freshSession(), true);
+  const session = firstSession();
+  setState({ baseMaterials: { shared: session.material, own: {} } });
+  startHistory(session, true);
   for (const follow of [followAppearance, followHistory, followDocument, followAssets, followMaps]) follow();
   offerRecoveries(recoveries);
   attempt(restoreModels());
+  attempt(restoreImages(DEFAULT_SESSION.lighting));
   attempt(openFirst(files).then(() => notify('start', 'warning', warnings)));
-  return layout;
 }
 
 async function openFirst(files: FileRef[]): Promise<void> {

@@ -19,13 +19,14 @@ import type { Medium } from '../../core/transport/medium';
 import type { ChannelTally } from '../../core/transport/tally';
 import type { Tuning } from '../../core/tuning/tune';
 import type { View } from '../../core/views';
+import { type BundledWorkspace, type Workspaces, workspacesFrom } from '../../core/workspaces';
 import type { Size } from '../pipelines/pipeline';
 import type { Still } from '../pipelines/still';
 
 export interface Notice {
   /** A newer notice about the same thing replaces this one. */
   subject: string;
-  level: 'error' | 'warning';
+  level: 'error' | 'warning' | 'info';
   lines: string[];
   /** The notice's buttons, by label. */
   actions?: Record<string, () => Promise<void>>;
@@ -59,7 +60,7 @@ export interface OpenedImage extends FileRef, ImageFacts {
 }
 
 export type Dialog =
-  | { kind: 'palette' | 'help' | 'exportMaterial' | 'savePreset' }
+  | { kind: 'palette' | 'help' | 'exportMaterial' | 'savePreset' | 'saveWorkspace' | 'gallery' }
   | { kind: 'exportForEngine'; target: EngineTarget }
   | ({ kind: 'exportPicture' } & Exportable)
   | { kind: 'importMaterial'; answer: (closed: undefined) => void }
@@ -144,6 +145,8 @@ export interface State extends Resources {
   /** The docking layout and the view on show, as the shell last reported them. */
   layout?: SessionFile['layout'];
   shownView?: View;
+  /** The current workspace's own entry is out of date: its layout is `layout`. */
+  workspaces: Workspaces;
   exportable?: () => Exportable | undefined;
   dialog?: Dialog;
   /** The loaded models, BRDFs and measured profiles, by path. */
@@ -151,7 +154,13 @@ export interface State extends Resources {
   loading?: Progress;
   /** The environments and gobos to choose from. */
   imageFiles: Record<ImageUse, FileRef[]>;
-  bundled?: { models: FileRef[]; brdfs: FileRef[]; mesh: FileRef };
+  bundled?: {
+    models: FileRef[];
+    brdfs: FileRef[];
+    mesh: FileRef;
+    testObject: FileRef;
+    firstSession: SessionFile;
+  };
   /** The presets chosen last, to which the material's controls reset: the shared one, and each model's by path. */
   baseMaterials: { shared: Material; own: Partial<Record<string, Material>> };
   /** The material's reflectance and mean free path, while it is edited by them. */
@@ -173,15 +182,16 @@ export interface State extends Resources {
   selection?: SceneSelection;
   /** While the Scene widget is visible, opened geometry is added to the scene. */
   isSceneVisible: boolean;
-  /** The widget that shows what was opened last, for the shell to bring forward. */
-  wantedWidget?: { id: View | 'pencil' | 'compare' | 'brdf' | 'editor' };
-  wantedLayout?: { layout: unknown };
+  /** The widget that shows what was opened last, for the shell to bring forward, and one that will do instead. */
+  wantedWidget?: { id: View | 'pencil' | 'compare' | 'brdf' | 'editor'; or?: 'compare' };
+  wantedLayout?: { layout: SessionFile['layout'] } | { workspace: BundledWorkspace };
   notices: Notice[];
 }
 
 export const useStore = create<State>(() => ({
   session: DEFAULT_SESSION,
   isEdited: false,
+  workspaces: workspacesFrom(undefined, undefined),
   missing: [],
   recent: [],
   presets: [],

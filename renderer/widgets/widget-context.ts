@@ -1,11 +1,25 @@
 import { createContext, type RefObject, useContext, useLayoutEffect, useState } from 'react';
 import type { Size } from '../pipelines/pipeline';
 
-/** Whether a widget is visible and active, and its window, which changes when the widget pops out. */
-export const WidgetContext = createContext<{ visible: boolean; isActive: boolean; owner: Window }>({
+interface WidgetState {
+  visible: boolean;
+  isActive: boolean;
+  /** Whether it is too low for a table under its picture. */
+  isShort: boolean;
+  /** The widget's window, which changes when it pops out. */
+  owner: Window;
+  /** Whether its panel of settings is open, which the layout remembers. */
+  showsSettings: boolean;
+  setShowsSettings: (shows: boolean) => void;
+}
+
+export const WidgetContext = createContext<WidgetState>({
   visible: true,
   isActive: false,
+  isShort: false,
   owner: window,
+  showsSettings: false,
+  setShowsSettings: () => undefined,
 });
 
 /** An element's size in CSS pixels, or in the device's, once it has one. */

@@ -29,10 +29,10 @@ import { modelText } from '../support/models';
 const open = setUpServedApp();
 const tinted = (color) => modelText(`vec3 d = Xi - Xo;\nreturn ${color} * exp(-dot(d, d) / 2) / (2 * PI);`);
 
-test('the first start shows the flame, warm and lit from the right', SLOW, async () => {
-  const { page } = await open([]);
+test('a session with no keys shows the flame, warm and lit from the right', SLOW, async () => {
+  const { page } = await open([scratchFile('empty.bsx', '{ "bssrdfExplorer": 1 }')]);
   const { coverage, color, centre } = await picture(page);
-  await screenshot(page, 'first-start');
+  await screenshot(page, 'flame');
   expect(await geometryStatus(page)).toMatch(/^flame\.obj .* 100,000 points, (generated|from the cache)$/);
   expect(coverage).toBeGreaterThan(0.15);
   expect(color[0]).toBeGreaterThan(1.2 * color[2]);

@@ -18,7 +18,7 @@ test("a scene's mesh shows its progress, can be cancelled, and can be loaded aft
     },
   });
   const { page } = await open([session], { width: 1000, height: 460 });
-  await select(page, 'Examples').waitFor();
+  await page.getByRole('listbox', { name: 'Outliner' }).waitFor();
   const building = page.getByRole('progressbar', { name: 'Building the BVH of sheet.obj' });
   const objects = () => page.getByRole('listbox').getByRole('option').allTextContents();
   // The click is made in the page, since the BVH may be finished before one from outside arrives.

@@ -53,8 +53,7 @@ test('numbers are typed with units, refused with a reason, slid and reset', asyn
     '0.73',
   ]);
 
-  await page.getByLabel('Absorption σa colour').fill('#ff0000');
-  expect(await valueIn(page, 'Absorption σa green')).toBe('0');
+  await type(page, 'Absorption σa green', '0');
   await page.getByText('while σa is 0').waitFor();
 });
 

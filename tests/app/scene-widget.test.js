@@ -44,7 +44,7 @@ async function openScene(world) {
     [scratchFile('a.obj', boxObj([1, 1, 1])), scratchFile('a.bsx', JSON.stringify(session))],
     { width: 1000, height: 460 },
   );
-  await select(page, 'Examples').waitFor();
+  await page.getByRole('listbox', { name: 'Outliner' }).waitFor();
   await settle(page);
   return page;
 }

@@ -7,7 +7,8 @@ import { afterAll, afterEach, beforeAll, inject } from 'vitest';
 import { browserCandidates, UNUSED_FEATURES } from '../../electron/gpu/browsers';
 import { CLI, hasCrashed } from './cli';
 import { watchConsole } from './console';
-import { quickSession, scratchFolder } from './files';
+import { quickSession } from './files';
+import { tabbedHome } from './layouts';
 
 /** Features that Playwright disables and that affect a page. A second --disable-features replaces its list. */
 const DRIVER_FEATURES = [
@@ -39,8 +40,8 @@ export async function launchBrowser() {
 }
 
 /**
- * Returns `open`, which starts `bssrdf-explorer serve` and opens its page. Its settings are empty unless a `home`
- * is given. A test fails if a page logs an error or the server crashes. `firstScript` runs in each page before the app.
+ * Returns `open`, which starts `bssrdf-explorer serve` and opens its page. Its settings hold a layout of tabs unless
+ * a `home` is given. A test fails if a page logs an error or the server crashes. `firstScript` runs in each page before the app.
  */
 export function setUpServedApp(firstScript) {
   let browser;
@@ -62,7 +63,7 @@ export function setUpServedApp(firstScript) {
   return async function open(
     files = [quickSession()],
     size = { width: 1000, height: 560 },
-    home = scratchFolder(),
+    home = tabbedHome(size),
   ) {
     // The cache is shared, since generating the same cloud for every test would take longer than most tests do.
     const cache = join(process.env.BSSRDF_EXPLORER_HOME, 'cache');

@@ -4,7 +4,7 @@ import { afterEach } from 'vitest';
 import { electronLaunch, installedElectron } from '../../electron/desktop/runtime';
 import { loggingFlags, SANDBOX_FLAGS } from '../../electron/gpu/browsers';
 import { watchedBrowserLog } from './console';
-import { scratchFolder } from './files';
+import { tabbedHome } from './layouts';
 
 /** Quits the app with SIGTERM, as a system shutdown does, so that it does not ask about unsaved work. */
 export async function quit(child) {
@@ -29,7 +29,11 @@ export function setUpElectron() {
     running = [];
   });
 
-  return async function launch({ home = scratchFolder(), files = [], installed } = {}) {
+  return async function launch({
+    home = tabbedHome({ width: 1440, height: 900 }),
+    files = [],
+    installed,
+  } = {}) {
     const runtime = installedElectron();
     if (!runtime)
       throw new Error(

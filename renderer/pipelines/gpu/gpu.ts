@@ -87,6 +87,7 @@ export class Gpu {
     .setAttribute('position', new BufferAttribute(new Float32Array([-1, -1, 1, 3, -1, 1, -1, 3, 1]), 3))
     .setIndex([0, 1, 2]);
   private compilerLog?: string;
+  private waits = 0;
 
   constructor(readonly canvas = document.createElement('canvas')) {
     const gl = canvas.getContext('webgl2', {
@@ -126,6 +127,11 @@ export class Gpu {
 
   get isLost(): boolean {
     return this.gl.isContextLost();
+  }
+
+  /** Whether any work is waiting for draws to finish. */
+  get isAwaited(): boolean {
+    return this.waits > 0;
   }
 
   /** Throws if `side` exceeds the largest texture size. `what` names the thing that needs the texture. */
@@ -364,11 +370,13 @@ export class Gpu {
     this.gl.flush();
     this.hasPendingDraws = false;
     do {
+      this.waits++;
       // A browser slows the timers of a hidden window, and stops those of a closed one. The canvas may be in either.
       await new Promise((resolve) => {
         for (const owner of new Set([window, this.canvas.ownerDocument.defaultView]))
           owner?.setTimeout(resolve, 1);
       });
+      this.waits--;
       if (this.isLost) throw new Cancelled();
     } while (!isReady());
   }

@@ -5,10 +5,11 @@ import { CommandHelp, Palette } from './commands';
 import { ExportMaterial } from './export-material/ExportMaterial';
 import { ExportForEngine } from './export-engine/ExportForEngine';
 import { ExportPicture } from './ExportPicture';
+import { Gallery } from './Gallery';
 import { ImagePurposes } from './ImagePurposes';
 import { ImportMaterial } from './ImportMaterial';
 import { Modal } from './Modal';
-import { SavePreset } from './SavePreset';
+import { SavePreset, SaveWorkspace } from './SaveAs';
 
 function Question({ title, text, choices, answer }: Extract<Dialog, { kind: 'question' }>): ReactElement {
   const buttons = choices.map((choice, k) => (
@@ -48,6 +49,10 @@ export function Dialogs(): ReactElement | undefined {
       return <ExportForEngine initial={dialog.target} />;
     case 'savePreset':
       return <SavePreset />;
+    case 'saveWorkspace':
+      return <SaveWorkspace />;
+    case 'gallery':
+      return <Gallery />;
     case 'palette':
       return <Palette />;
     case 'help':

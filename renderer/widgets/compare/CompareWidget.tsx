@@ -1,4 +1,4 @@
-import { type ReactElement, useMemo, useRef, useState } from 'react';
+import { type ReactElement, useContext, useMemo, useRef, useState } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { isGroundTruth, isTraced } from '../../../core/views';
 import { editGroup } from '../../store/session';
@@ -15,7 +15,7 @@ import { TWO_PICTURES } from '../picture/view-kinds';
 import { ViewSections } from '../picture/ViewSections';
 import { SettingButtons } from '../SettingField';
 import { useReference } from '../use-reference';
-import { useSize } from '../widget-context';
+import { useSize, WidgetContext } from '../widget-context';
 import { ErrorSummary, NoiseSummary, PixelReadOut } from './Figures';
 import { Overlay } from './Overlay';
 import { Ranking } from './Ranking';
@@ -37,7 +37,8 @@ export function CompareWidget(): ReactElement {
   const request = { view: views[0], beside: views[1], entry: entries[0] };
   const first = useJob(request, size);
   const second = useJob({ view: views[1], beside: views[0], entry: entries[1] }, size);
-  const ranks = !isGroundTruth(views[0]) && !isTraced(views[0]) && isGroundTruth(views[1]);
+  const { isShort } = useContext(WidgetContext);
+  const ranks = !isShort && !isGroundTruth(views[0]) && !isTraced(views[0]) && isGroundTruth(views[1]);
   const ranked = useRanked(ranks ? first.job : undefined);
   const otherViews = useOtherViews(request, ranks ? size : undefined);
   const pair = useMemo(
@@ -83,7 +84,9 @@ export function CompareWidget(): ReactElement {
       overlay={
         <>
           <Overlay titles={sides.map((side, k) => titleOf(side, entries[k]))} />
-          {status.comparison && <PixelReadOut comparison={status.comparison} place={place} />}
+          {status.comparison && !(isShort && place === MIDDLE) && (
+            <PixelReadOut comparison={status.comparison} place={place} />
+          )}
         </>
       }
       footer={

@@ -1,5 +1,5 @@
 import { SlidersHorizontal } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, useContext, useState } from 'react';
 import { PRESETS } from '../../../core/optics/material';
 import {
   bestModelMapOf,
@@ -21,6 +21,7 @@ import { useSession, useStore } from '../../store/state';
 import { ExportButton } from '../ExportButton';
 import { FigureExports } from '../FigureExports';
 import { SettingButtons } from '../SettingField';
+import { WidgetContext } from '../widget-context';
 import { MapCells } from './MapCells';
 import { MapLegend } from './MapLegend';
 import { MapMarks } from './MapMarks';
@@ -38,7 +39,7 @@ function csvOf(models: MapModel[]): string {
 }
 
 export function ErrorMapWidget(): ReactElement {
-  const [showsSettings, setShowsSettings] = useState(true);
+  const { showsSettings, setShowsSettings } = useContext(WidgetContext);
   const [pointed, setPointed] = useState<string>();
   const { mode, measure, showsValues, showsPresets } = useSession((session) => session.errorMap);
   const material = materialMarks(useSession(editedMaterial));

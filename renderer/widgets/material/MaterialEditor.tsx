@@ -5,6 +5,7 @@ import { SETTINGS } from '../../../core/session/settings';
 import { fitSkin } from '../../../core/skin/fit';
 import { DEFAULT_SKIN } from '../../../core/skin/skin';
 import { Segmented } from '../../controls/choices';
+import { MaterialSample } from './MaterialSample';
 import { type AppearanceEditor, MediumFields } from './MediumFields';
 import { SkinFields } from './SkinFields';
 
@@ -39,6 +40,7 @@ export function MaterialEditor(props: Props): ReactElement {
 
   return (
     <>
+      <MaterialSample material={material} />
       <Segmented<Mode | 'skin'>
         label={SETTINGS.materialMode.label}
         help={`${SETTINGS.materialMode.help}. Skin makes the material from melanin and blood.`}

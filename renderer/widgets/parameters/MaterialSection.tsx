@@ -38,14 +38,6 @@ export function MaterialSection(): ReactElement {
           onClick={() => openDialog({ kind: 'savePreset' })}
         />
       </PresetSelect>
-      {entry && (
-        <Checkbox
-          label={`For ${entry.name} only`}
-          help="Otherwise all models share one material"
-          value={entry.material !== undefined}
-          onChange={(own) => editEntry(entry.path, { material: own ? material : undefined })}
-        />
-      )}
       <MaterialEditor
         material={material}
         base={base}
@@ -56,6 +48,14 @@ export function MaterialSection(): ReactElement {
         appearanceError={error}
         disabled={reason ? { reason, isShown: entry !== undefined } : undefined}
       />
+      {entry && (
+        <Checkbox
+          label={`For ${entry.name} only`}
+          help="Otherwise all models share one material"
+          value={entry.material !== undefined}
+          onChange={(own) => editEntry(entry.path, { material: own ? material : undefined })}
+        />
+      )}
     </Section>
   );
 }

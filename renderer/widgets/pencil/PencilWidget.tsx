@@ -1,4 +1,4 @@
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, useContext } from 'react';
 import type { PlotMode } from '../../../core/session/pencil';
 import { stillOfSvg } from '../../pipelines/still';
 import { saveFile } from '../../store/files';
@@ -6,6 +6,7 @@ import { attempt } from '../../store/notices';
 import { useSession } from '../../store/state';
 import { ReferenceProgress } from '../ReferenceProgress';
 import { useReferenceRun } from '../use-reference';
+import { WidgetContext } from '../widget-context';
 import type { PencilView } from './pencil-view';
 import { PencilSettings } from './PencilSettings';
 import { PencilToolbar } from './PencilToolbar';
@@ -14,7 +15,7 @@ import { useFluenceView } from './use-fluence-view';
 import { useProfileView } from './use-profile-view';
 
 export function PencilWidget(): ReactElement {
-  const [showsSettings, setShowsSettings] = useState(true);
+  const { showsSettings, setShowsSettings } = useContext(WidgetContext);
   const mode = useSession((session) => session.plot.mode);
   // All three stay mounted, so that the toolbar keeps the keyboard's focus. Only the one that is shown does any work.
   const views: Record<PlotMode, PencilView> = {

@@ -7,10 +7,11 @@ export function CompareButton({ view }: { view: View }): ReactElement {
     <button
       type="button"
       className="text-button"
+      aria-label="Compare with the random walk"
       title="Ground truth for the same mesh, light and camera"
       onClick={() => compareWithRandomWalk(view)}
     >
-      Compare with the random walk
+      Compare<span className="if-wide"> with the random walk</span>
     </button>
   );
 }

@@ -80,7 +80,6 @@ export function LightFields({ views }: Props): ReactElement {
       {hasShadowMaps && mode === 'filtered' && <ImageSelect use="filter" />}
       {hasShadowMaps && <SettingField of="cloud.shadows" />}
       {inEnvironment && <ImageSelect use="environment" />}
-      <SettingField of="lighting.rotation" />
       {hasShadowMaps && <SettingField of="cloud.directions" />}
       {offersBackground && <SettingField of="lighting.background" />}
       {takesCoat && <CoatSelect />}

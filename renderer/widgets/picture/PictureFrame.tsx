@@ -1,10 +1,18 @@
 import { House, Move, Move3d, Orbit, SlidersHorizontal, Sun } from 'lucide-react';
-import { type DOMAttributes, type ReactElement, type ReactNode, type RefObject, useState } from 'react';
+import {
+  type DOMAttributes,
+  type ReactElement,
+  type ReactNode,
+  type RefObject,
+  useContext,
+  useState,
+} from 'react';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { IconButton } from '../../controls/IconButton';
 import { resetCamera } from '../../store/session';
 import { useSession } from '../../store/state';
 import { ExportButton } from '../ExportButton';
+import { WidgetContext } from '../widget-context';
 import { LightBall } from './LightBall';
 import { navigationHandlers, type Tool } from './navigation';
 import type { LiveStatus } from './use-live-view';
@@ -52,7 +60,7 @@ export function PictureFrame({
   handlers,
 }: Props): ReactElement {
   const [tool, setTool] = useState(initialTool);
-  const [showsSettings, setShowsSettings] = useState(true);
+  const { showsSettings, setShowsSettings } = useContext(WidgetContext);
   const hasDirectionalLight = useSession((session) => !usesEnvironment(session.lighting));
   const message = emptyMessage ?? status.error;
   return (

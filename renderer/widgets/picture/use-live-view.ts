@@ -22,7 +22,7 @@ export function useLiveView<Settings extends Size, Display>(
   settings: Settings | undefined,
   display: Display,
 ): LiveStatus {
-  const { visible, owner } = useContext(WidgetContext);
+  const { visible, isActive, owner } = useContext(WidgetContext);
   const [view, setView] = useState<LiveView<Settings, Display>>();
   const [status, setStatus] = useState(IDLE);
   // A browser allows few WebGL contexts, so a widget creates none until it has been visible.
@@ -63,6 +63,13 @@ export function useLiveView<Settings extends Size, Display>(
     };
   }, [container, kind, wasSeen]);
 
+  // The view that was pointed at or made active last comes first on the GPU.
+  useEffect(() => {
+    const [element, favour] = [container.current, (): void => view?.favour()];
+    if (isActive) favour();
+    element?.addEventListener('pointerenter', favour);
+    return () => element?.removeEventListener('pointerenter', favour);
+  }, [container, view, isActive]);
   useEffect(() => view?.setDisplay(display), [view, display, owner]);
   useEffect(() => view?.show(visible ? settings : undefined), [view, visible, settings]);
   return {

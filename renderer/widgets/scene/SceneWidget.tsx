@@ -1,10 +1,9 @@
 import { type MouseEvent, type ReactElement, useContext, useEffect, useRef } from 'react';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { Section } from '../../controls/Section';
-import { openExample } from '../../store/document';
 import { attempt } from '../../store/notices';
 import { select } from '../../store/scene';
-import { setState, useSession, useStore } from '../../store/state';
+import { setState, useSession } from '../../store/state';
 import { CameraSection } from '../picture/CameraSection';
 import { LightFields } from '../picture/LightSection';
 import { placeOf } from '../picture/navigation';
@@ -23,27 +22,6 @@ import { useCameraMode } from './use-camera-mode';
 
 /** A press that moves further than this many pixels is a drag. */
 const CLICK_SLOP = 4;
-
-function Examples(): ReactElement {
-  const examples = useStore((state) => state.examples);
-  return (
-    <select
-      className="menu-select"
-      aria-label="Examples"
-      value=""
-      onChange={({ target }) => attempt(openExample(examples[Number(target.value)]))}
-    >
-      <option value="" hidden>
-        Examples…
-      </option>
-      {examples.map(({ name }, k) => (
-        <option key={name} value={k}>
-          {name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ')}
-        </option>
-      ))}
-    </select>
-  );
-}
 
 function SceneLightSection(): ReactElement {
   const sharesLight = useSession(({ world }) => world.sharesLight);
@@ -88,12 +66,7 @@ export function SceneWidget(): ReactElement {
         onClick: pick,
         onPointerDownCapture: ({ clientX, clientY }) => (pressed.current = [clientX, clientY]),
       }}
-      toolbar={
-        <>
-          <SettingButtons of="cameraMode" onChosen={() => viewport.current?.focus()} />
-          <Examples />
-        </>
-      }
+      toolbar={<SettingButtons of="cameraMode" onChosen={() => viewport.current?.focus()} />}
       overlay={
         <>
           {job && <SelectionBox job={job} />}
