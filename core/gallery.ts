@@ -14,7 +14,7 @@ export const FIRST_EXAMPLE = 'nautilus';
 
 // prettier-ignore
 export const GALLERY: Example[] = [
-  { name: FIRST_EXAMPLE, workspace: 'Explore', title: 'Thickness makes the colour', lesson: 'One material, in walls of 0.5 to 6 mm. The longer the path, the more blue and green it absorbs.' },
+  { name: FIRST_EXAMPLE, workspace: 'Explore', title: 'Thickness makes the colour', lesson: 'One material, in walls of 0.5 to 4 mm. The longer the path, the more blue and green it absorbs.' },
   { name: 'three-sizes', workspace: 'Scene', title: 'Size makes the look', lesson: 'The same jade at 10, 30 and 90 mm. The glow keeps its depth, so a large object looks opaque.' },
   { name: 'thin-walls', workspace: 'Compare', title: 'Where the dipole fails', lesson: 'Diffusion assumes a thick, flat medium. Lit from behind, thin walls are far from the truth.' },
   { name: 'strong-absorption', workspace: 'Explore', title: 'Absorption breaks diffusion', lesson: 'In ketchup most light scatters only once, so the dipoles miss the peak of the profile.' },

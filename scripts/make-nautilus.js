@@ -8,9 +8,9 @@ import { column } from './nautilus/shape.js';
 
 /** In mm. The thinnest wall is over two cells thick. */
 const CELL = 0.2;
-const TRIANGLES = 30_000;
+const TRIANGLES = 34_000;
 /** The simplifier counts a unit of the normal as this fraction of the object's size. */
-const NORMAL_WEIGHT = 0.02;
+const NORMAL_WEIGHT = 0.04;
 /** A corner keeps its vertex's normal unless its own face of a sharp edge points further away than this cosine. */
 const CREASE_COSINE = 0.75;
 
@@ -19,7 +19,7 @@ const normals = points.map((point) => normalAt(column, point));
 const flat = (vectors) => new Float32Array(vectors.flatMap((vector) => [...vector]));
 
 await MeshoptSimplifier.ready;
-const [coarse] = MeshoptSimplifier.simplifyWithAttributes(
+const [simplified] = MeshoptSimplifier.simplifyWithAttributes(
   new Uint32Array(fine),
   flat(points),
   3,
@@ -29,8 +29,15 @@ const [coarse] = MeshoptSimplifier.simplifyWithAttributes(
   null,
   3 * TRIANGLES,
   1,
-  ['Regularize'],
+  ['RegularizeLight'],
 );
+
+// A collapse in a narrow groove can leave two triangles back to back, which enclose nothing.
+const triangles = Array.from({ length: simplified.length / 3 }, (_, k) => simplified.slice(3 * k, 3 * k + 3));
+const keyOf = (triangle) => String(triangle.toSorted());
+const counts = new Map();
+for (const key of triangles.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+const coarse = triangles.flatMap((triangle) => (counts.get(keyOf(triangle)) === 1 ? [...triangle] : []));
 
 const [vertices, known] = [[], new Map()];
 const indices = coarse.map((index, corner) => {

@@ -14,7 +14,7 @@ import { CloudWidget } from '../widgets/cloud/CloudWidget';
 import { CompareWidget } from '../widgets/compare/CompareWidget';
 import { EditorWidget } from '../widgets/editor/EditorWidget';
 import { ErrorMapWidget } from '../widgets/error-map/ErrorMapWidget';
-import { LookWidget } from '../widgets/look/LookWidget';
+import { LookWidget } from '../widgets/parameters/LookWidget';
 import { ParametersWidget } from '../widgets/parameters/ParametersWidget';
 import { PencilWidget } from '../widgets/pencil/PencilWidget';
 import { ViewWidget } from '../widgets/picture/ViewWidget';

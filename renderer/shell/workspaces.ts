@@ -25,6 +25,8 @@ function groupsOf(layout: unknown): string[][] {
   const groups: string[][] = [];
   JSON.stringify(layout, (key, value: unknown) => {
     if (key === 'views' && Array.isArray(value)) groups.push(value.map(String));
+    // Floating and popped-out groups are listed after the docked ones, under these keys.
+    if (key === 'floatingGroups' || key === 'popoutGroups') groups.push([key]);
     return value;
   });
   return groups;

@@ -1,23 +1,23 @@
 // The nautilus as a signed distance field, in mm. It stands in the XY plane and faces +Z.
 
 /** The thickness of each chamber's flat wall, from the smallest chamber to the largest. */
-export const STEPS = [6, 4, 3, 2, 1.5, 1, 0.5];
+const STEPS = [4, 3, 2, 1.5, 1, 0.5];
 /** The mouth is a wedge of this angle in radians, whose edge is this thick. */
 const WEDGE = { angle: (8 * Math.PI) / 180, edge: 0.05 };
 
 /** The rim is a logarithmic spiral: its radius at the mouth, and its growth in one turn. */
-const [MOUTH_RADIUS, GROWTH] = [29.39, 2.75];
+const [MOUTH_RADIUS, GROWTH] = [29.495, 2.75];
 /** The direction of the mouth, from which the spiral winds inwards anticlockwise. */
 const MOUTH_ANGLE = 0.12;
 /** The turns inwards from the mouth at which the ribs meet the rim, from the largest chamber to the smallest. */
-const RIBS = [0.075, 0.175, 0.28, 0.39, 0.505, 0.625, 0.75, 0.88];
+const RIBS = [0.075, 0.175, 0.28, 0.39, 0.505, 0.625, 0.765];
 /** How far a rib bows back from its two ends, in turns. */
 const BOW = 0.032;
 const HUB = { radius: 8, cavity: { radius: 4.6, z: 5.6 } };
 const PLINTH = { x: -1, y: -18.6, radius: 14, halfHeight: 2.8, rounding: 1.2 };
 
 const rimRadius = (turns) => MOUTH_RADIUS * GROWTH ** -turns;
-const tubeRadius = (turns) => Math.min(1.3 + 3.1 * Math.min(turns, 1) ** 1.5, 0.3 + 20 * turns);
+const tubeRadius = (turns) => Math.min(1.3 + 2.5 * Math.min(turns, 1) ** 1.5, 0.3 + 20 * turns);
 
 function polar(turns, radius) {
   const angle = MOUTH_ANGLE + 2 * Math.PI * turns;
@@ -77,7 +77,7 @@ function blend(a, b, width) {
 const thicknesses = STEPS.toReversed();
 const TUBES = [
   rimCurve(0.001, 1.6, 600),
-  ...RIBS.map((turns, k) => ribCurve(turns, Math.max(1.05, (thicknesses[k] ?? STEPS[0]) / 2 + 0.55))),
+  ...RIBS.map((turns, k) => ribCurve(turns, Math.max(1.05, (thicknesses[k] ?? STEPS[0]) / 2 + 0.5))),
 ];
 const WALLS = [
   ...thicknesses.map((thickness, k) => ({ thickness, outline: chamber(RIBS[k], RIBS[k + 1]) })),
@@ -105,7 +105,7 @@ export function column(x, y) {
     let tube = Infinity;
     for (const { distance, radius } of tubes)
       tube = blend(tube, Math.sqrt(distance ** 2 + z * z) - radius, 0.9);
-    d = blend(d, tube, 0.5);
+    d = blend(d, tube, 0.7);
     const wedge = Math.max(wedgeOutline - 0.1, -fromEdge, Math.abs(z) - wedgeHalf);
     d = blend(d, wedge, Math.min(Math.max(0.1 * fromEdge, 1e-6), 0.5));
     d = blend(d, Math.sqrt(x * x + y * y + z * z) - HUB.radius, 1.2);
@@ -114,6 +114,6 @@ export function column(x, y) {
     const plinth =
       Math.min(Math.max(across, up), 0) + Math.hypot(Math.max(across, 0), Math.max(up, 0)) - PLINTH.rounding;
     d = blend(d, plinth, 3);
-    return -blend(-d, Math.hypot(x, y, z - HUB.cavity.z) - HUB.cavity.radius, 0.8);
+    return -blend(-d, Math.hypot(x, y, z - HUB.cavity.z) - HUB.cavity.radius, 1.5);
   };
 }

@@ -19,8 +19,10 @@ import { setUpServedApp } from '../support/browser';
 import { SLOW } from '../support/cases';
 import { cliJson } from '../support/cli';
 import { scratchFile, scratchFolder } from '../support/files';
+import { tabbedHome } from '../support/layouts';
 import { modelText } from '../support/models';
 
+const WINDOW = { width: 1300, height: 760 };
 const serve = setUpServedApp();
 const map = (page) => page.getByRole('group', { name: 'Error map' });
 const cell = (page, albedo, g) => map(page).getByRole('button', { name: `α′ ${albedo}, g ${g} ·` });
@@ -28,9 +30,9 @@ const exported = async (page, format) =>
   readFileSync(await downloaded(page, () => button(page, `Export ${format}`).click()), 'utf8');
 
 /** Opens the map, and pauses it once the first and coarsest cells are known. Its cache starts empty. */
-async function openCoarseMap(home = scratchFolder()) {
+async function openCoarseMap(home = tabbedHome(WINDOW)) {
   mkdirSync(join(home, 'cache'));
-  const { page } = await serve(undefined, { width: 1300, height: 760 }, home);
+  const { page } = await serve(undefined, WINDOW, home);
   await tab(page, 'Error Map');
   await expect.poll(() => cell(page, 0.98, 0.4).textContent(), WAIT).not.toBe('');
   await expect.poll(() => cell(page, 0.7, 0.4).textContent(), WAIT).not.toBe('');
@@ -75,7 +77,7 @@ test(
   'a cell or a preset becomes the material, by mouse or keyboard, and a hidden map rests',
   SLOW,
   async () => {
-    const home = scratchFolder();
+    const home = tabbedHome(WINDOW);
     const page = await openCoarseMap(home);
     const cachedCount = () => readdirSync(join(home, 'cache', 'references')).length;
     const marks = () =>

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { alerts, button, drop, picture, select, settle, WAIT } from '../support/app';
+import { alerts, button, drop, picture, settle, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
 import { SLOW } from '../support/cases';
 import { quickSession, scratchFile } from '../support/files';

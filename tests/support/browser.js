@@ -76,7 +76,8 @@ export function setUpServedApp(firstScript) {
     server.stderr.on('data', (text) => log.push(text));
     const [printed] = await Promise.race([once(server.stdout, 'data'), once(server, 'close')]);
     if (!Buffer.isBuffer(printed)) throw new Error(`The server did not start: ${log.join('')}`);
-    const context = await browser.newContext({ viewport: size });
+    const { deviceScaleFactor, ...viewport } = size;
+    const context = await browser.newContext({ viewport, deviceScaleFactor });
     context.setDefaultTimeout(120_000);
     watchConsole(context);
     apps.push({ context, server, log });

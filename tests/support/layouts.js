@@ -40,3 +40,12 @@ export function tabbedHome(size) {
   );
   return home;
 }
+
+export const currentWorkspace = (page) => page.locator('.workspace[aria-current=true]').textContent();
+
+/** The group whose front tab has this title. */
+export const widget = (page, title) =>
+  page.locator('.dv-groupview', { has: page.locator('.dv-active-tab', { hasText: title }) });
+
+/** The titles of the widgets on show. */
+export const shownWidgets = (page) => page.locator('.dv-active-tab').allTextContents();

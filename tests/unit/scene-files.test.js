@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -8,6 +8,7 @@ import { surfaceArea } from '../../core/geometry/mesh';
 import { mapCube } from '../../core/geometry/shapes';
 import { environmentAliasTable } from '../../core/lighting/environment-alias-table';
 import { seededRandom } from '../../core/random';
+import { pathsOf } from '../../core/session/paths';
 import { loadFile } from '../../electron/formats/registry';
 import { bundledSessions } from '../../electron/services/paths';
 import { nonEmpty } from '../support/cases';
@@ -20,7 +21,10 @@ const sessionWith = (world, rest) =>
 const assetOf = async (options) => partsAt(scratchFile('a.glb', await gltfScene(options)), 'a.glb');
 
 test.each(nonEmpty(bundledSessions()))('the example $name opens', async (file) => {
-  expect((await loadFile(file)).session.world.objects.length).toBeGreaterThan(4);
+  const { session, warnings } = await loadFile(file);
+  expect(warnings).toEqual([]);
+  expect(pathsOf(session).filter((path) => !existsSync(path))).toEqual([]);
+  expect(session.geometry ?? session.world.objects.at(3)).toBeDefined();
 });
 
 test('a session of version 1 opens whole, with its paths taken from its own folder', async () => {

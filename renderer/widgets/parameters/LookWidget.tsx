@@ -7,8 +7,8 @@ import { attempt } from '../../store/notices';
 import { useSession } from '../../store/state';
 import { ModelParameters } from '../entries/ModelParameters';
 import { MapsSection } from '../maps/MapsSection';
-import { MaterialSection } from '../parameters/MaterialSection';
-import { ScaleAndLight } from '../parameters/ScaleAndLight';
+import { MaterialSection } from './MaterialSection';
+import { ScaleAndLight } from './ScaleAndLight';
 import { Library } from './Library';
 
 const EXPORTS: Record<string, () => void> = {
