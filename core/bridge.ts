@@ -6,6 +6,7 @@ import { MAX_POINTS, MIN_POINTS } from './geometry/cloud/cloud';
 import type { SampledMesh } from './geometry/sampled-mesh';
 import { SHAPE_NAMES } from './geometry/shapes';
 import type { MaterialFile } from './imports/material-file';
+import type { Model } from './language/model';
 import type { Image } from './lighting/image';
 import { MAX_PICTURE_SIDE } from './limits';
 import { type LoadedMap, MAP_ROLES } from './maps/map';
@@ -36,7 +37,7 @@ export interface Progress {
 }
 
 export type FileUse =
-  'geometry' | 'bssrdf' | 'brdf' | 'profile' | 'layers' | 'materials' | 'image' | 'session';
+  'geometry' | 'bssrdf' | 'brdf' | 'measuredBrdf' | 'profile' | 'layers' | 'materials' | 'image' | 'session';
 
 const path = z.string().max(32_768);
 const fileName = z.string().regex(/^[^/\\]+\.\w+$/);
@@ -68,6 +69,7 @@ export const REQUEST_ARGUMENTS = {
   identify: z.object({ path }),
   readSource: z.object({ path }),
   saveSource: z.object({ path: path.optional(), name: fileName, text: z.string().max(MAX_SOURCE_LENGTH) }),
+  readMeasuredBrdf: z.object({ path }),
   readProfile: z.object({ path }),
   readLayers: z.object({ path }),
   readMaterials: z.object({ path }),
@@ -209,6 +211,8 @@ export interface RequestResults {
   readSource: string;
   /** The saved file, or undefined if the user cancelled or the host has no dialogs. */
   saveSource: FileRef | undefined;
+  /** Undefined if the file is of another kind, such as a .brdf file. */
+  readMeasuredBrdf: Model | undefined;
   readProfile: MeasuredProfile;
   readLayers: { medium: Medium; warnings: string[] };
   readMaterials: { file: MaterialFile; warnings: string[] };

@@ -28,6 +28,11 @@ export const MAX_PICTURE_SIDE = 8192;
 /** The width of linear data textures, in texels: the largest that WebGL2 guarantees. */
 export const DATA_TEXTURE_WIDTH = 2048;
 
+/** A measured BRDF must fit a data texture on every GPU. */
+export const MAX_BRDF_SAMPLES = DATA_TEXTURE_WIDTH ** 2;
+/** That many samples take 96 MiB as doubles. */
+export const MAX_BRDF_BYTES = 128 * MIB;
+
 export function largerThan(limit: number): string {
   const size = limit < 1024 * MIB ? `${limit / MIB} MiB` : `${Math.round(limit / 1024 / MIB)} GiB`;
   return `it is larger than the limit of ${size}`;

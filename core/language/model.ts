@@ -1,3 +1,4 @@
+import type { BrdfTable } from '../brdf/measured';
 import { inFile } from '../errors';
 import { LOOP_LIMIT_EXCEEDED, RESET_LOOP_COUNTER } from './glsl/loop-guard';
 import { USER_SOURCE } from './glsl/names';
@@ -16,6 +17,8 @@ export interface Model {
    * `modelDiffuseReflectance`. It needs shaders/model/inputs.glsl.
    */
   glsl: string;
+  /** The samples of a measured BRDF, which has no text. */
+  table?: BrdfTable;
   /** Whether the model defines DiffuseReflectance, which albedo inversion needs. */
   invertible: boolean;
   /** Whether the model depends on distance alone, so that a lookup table can replace it. */

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
+import { missingSamples } from '../../core/brdf/measured';
 import { inFile, locate } from '../../core/errors';
 import { totalArea } from '../../core/geometry/cloud/cloud';
 import { boundsOf, surfaceArea } from '../../core/geometry/mesh';
@@ -28,7 +29,7 @@ interface InfoFlags {
 export const info = new Command('info')
   .description('Describe a file; a .bssrdf or .brdf is also compiled')
   .argument('<file>')
-  .option('--check', "Run the editor's checks on a .bssrdf or .brdf")
+  .option('--check', "Run the editor's checks on a .bssrdf, a .brdf or a measured BRDF")
   .addOption(UNIT_FLAG)
   .addOption(JSON_FLAG)
   .action(async (path: string, flags: InfoFlags) => {
@@ -117,8 +118,9 @@ async function describe(
         const instance = { model, material: DEFAULT_SESSION.material, parameters: {} };
         return check ? page.run('check', { instance, isBrdf }) : undefined;
       });
-      const { attributes, parameters, invertible, tabulated } = model;
-      return { attributes, parameters, ...(!isBrdf && { invertible, tabulated }), checks };
+      const { attributes, parameters, invertible, tabulated, table: samples } = model;
+      const measured = samples && { size: samples.size, missing: missingSamples(samples) };
+      return { attributes, parameters, ...measured, ...(!isBrdf && { invertible, tabulated }), checks };
     }
   }
 }

@@ -27,7 +27,7 @@ export const KIND_LABELS: Record<FileContent['kind'], string> = {
   mesh: 'a mesh',
   points: 'a point cloud',
   bssrdf: 'a .bssrdf model',
-  brdf: 'a .brdf file',
+  brdf: 'a BRDF',
   profile: 'a measured profile',
   layers: 'a list of layers',
   materials: 'a file of materials',

@@ -1,5 +1,6 @@
 /** Every format that can be read. Those with large libraries load them on first use. */
 import type { FileRef, FileUse } from '../../core/bridge';
+import { measuredBrdf } from '../../core/brdf/measured';
 import { translateBrdf } from '../../core/language/brdf';
 import { translateModel } from '../../core/language/model';
 import type { ReadFile } from '../services/files';
@@ -8,6 +9,7 @@ import { hasOnlyMaterials } from './gltf/container';
 import { readClassicBgeo, readClassicGeo } from './houdini/classic';
 import { IMAGE_FORMAT_NAMES, IMAGE_FORMATS, type ImageFormat, imageFormatOf } from './images/image-formats';
 import { looksLikeMitsuba, looksLikePbrt, rootTagOf } from './materials/recognition';
+import { looksLikeMerl, readMerl } from './merl';
 import { looksLikeObj } from './meshes/obj';
 import { readObjWithMaterials } from './meshes/obj-materials';
 import { readPly } from './meshes/ply';
@@ -180,6 +182,12 @@ export const FORMATS: Format[] = [
     extensions: ['.usd', '.usda', '.usdc', '.usdz'],
     recognises: (head) => startsWith('PXR-USDC')(head) || inText(/^\s*#usda\s/)(head) || isUsdz(head),
     read: async (...input) => (await import('./usd/reader')).readUsd(...input),
+  },
+  {
+    use: 'measuredBrdf',
+    extensions: ['.binary'],
+    recognises: ({ bytes, size }) => looksLikeMerl(bytes, size),
+    read: (bytes, { name }) => ({ kind: 'brdf', model: measuredBrdf(readMerl(bytes), name), warnings: [] }),
   },
   {
     use: 'geometry',

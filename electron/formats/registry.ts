@@ -2,8 +2,10 @@
 import { extname } from 'node:path';
 import type { FileRef } from '../../core/bridge';
 import { InputError, locate, withSource } from '../../core/errors';
+import type { Model } from '../../core/language/model';
 import {
   largerThan,
+  MAX_BRDF_BYTES,
   MAX_CODE_BYTES,
   MAX_FILE_BYTES,
   MAX_MATERIAL_BYTES,
@@ -33,6 +35,7 @@ const BYTE_LIMITS: Record<Format['use'], number> = {
   layers: MAX_TABLE_BYTES,
   bssrdf: MAX_CODE_BYTES,
   brdf: MAX_CODE_BYTES,
+  measuredBrdf: MAX_BRDF_BYTES,
 };
 
 /** A file's content and its format, which is first guessed from its start, to know its limit. */
@@ -151,6 +154,11 @@ async function parseWith(
 
 export async function loadFile(file: FileRef): Promise<FileContent> {
   return parseFile(await readStored(file), file);
+}
+
+/** Loads a measured BRDF. Any other file gives undefined. */
+export async function loadMeasuredBrdf(file: FileRef): Promise<Model | undefined> {
+  return (await formatAt(file)).use === 'measuredBrdf' ? (await loadAs(file, 'brdf')).model : undefined;
 }
 
 const MAX_CAUSES = 8;

@@ -11,7 +11,7 @@ import type { ShapeName } from '../../core/geometry/shapes';
 import type { GeometrySource } from '../../core/session/session';
 import { workspacesFrom } from '../../core/workspaces';
 import { writePtc } from '../formats/points/ptc';
-import { identify, loadAs } from '../formats/registry';
+import { identify, loadAs, loadMeasuredBrdf } from '../formats/registry';
 import { CpuTracer } from './cpu-tracer';
 import { type ChooseSavePath, Documents } from './documents';
 import { writeAtomically } from './files';
@@ -97,6 +97,7 @@ export class PageHost {
     },
     readSource: ({ path }) => this.documents.readSource(path),
     saveSource: (args) => this.documents.saveSource(args),
+    readMeasuredBrdf: ({ path }) => loadMeasuredBrdf(this.files.find(path)),
     readProfile: async ({ path }) => (await loadAs(this.files.find(path), 'profile')).profile,
     readLayers: ({ path }) => loadAs(this.files.find(path), 'layers'),
     readMaterials: async ({ path }) => {

@@ -20,7 +20,7 @@ import { addToScene } from './scene';
 import { editSession } from './session';
 import { getState, setState } from './state';
 
-const MODEL_KINDS = { bssrdf: 'analytic', brdf: 'brdf', profile: 'measured' } as const;
+const MODEL_KINDS = { bssrdf: 'analytic', brdf: 'brdf', measuredBrdf: 'brdf', profile: 'measured' } as const;
 
 /** Opens each file according to its content. A file that fails does not stop the others. */
 export async function openFiles(
@@ -61,7 +61,7 @@ export async function openFiles(
       // A model that failed to load is not selected, so the picture stays as it is.
       if (isUsable(getState().library[file.path])) {
         revealModel(file.path);
-        if (use === 'brdf') editSession({ coat: file.path });
+        if (use === 'brdf' || use === 'measuredBrdf') editSession({ coat: file.path });
       }
       if (use === 'profile') editSession({ 'plot.mode': 'profile' });
       if (use === 'layers' || use === 'profile') setState({ wantedWidget: { id: 'pencil' } });

@@ -96,11 +96,16 @@ async function read(entry: ModelEntry, found: LoadedModel): Promise<LoadedModel>
   if (text === undefined && getState().missing.includes(path))
     throw new InputError('the file is missing', entry.name);
   if (kind === 'measured') return { profile: await request('readProfile', { path }) };
+  // The bundled files are known to be text that compiles, and most are never shown.
+  const { models = [], brdfs = [] } = getState().bundled ?? {};
+  const isBundled = [...models, ...brdfs].some((file) => file.path === path);
+  if (kind === 'brdf' && text === undefined && !isBundled) {
+    const measured = await request('readMeasuredBrdf', { path });
+    if (measured) return { model: measured, source: undefined };
+  }
   const source = text ?? (found.source = await request('readSource', { path }));
   const model = (kind === 'brdf' ? translateBrdf : translateModel)(source, sourceName(entry));
-  // The bundled files are known to compile, and most are never shown.
-  const { models = [], brdfs = [] } = getState().bundled ?? {};
-  if (text === undefined && [...models, ...brdfs].some((file) => file.path === path)) return { model };
+  if (text === undefined && isBundled) return { model };
   await onSharedGpu((gpu) => compileModel(gpu, model, kind === 'brdf')).catch((error: unknown) => {
     // Without a GPU the model is kept, since it can still be edited and saved.
     if (error instanceof GpuUnavailable) notifyFailure(error);

@@ -7,7 +7,6 @@ import {
   entryAt,
   isUntitled,
   type ModelEntry,
-  type Session,
   sourceName,
   UNTITLED,
 } from '../../core/session/session';
@@ -25,12 +24,18 @@ import { moveTuning } from './tuner';
 const COMPILE_DELAY_MS = 350;
 const compilers = new Map<string, Latest>();
 
-export function editableEntries(session: Session): ModelEntry[] {
-  return entriesOf(session).filter(({ kind }) => kind === 'analytic' || kind === 'brdf');
+/** A BRDF that has been read and has no text is a measured one, or its file is missing. */
+export function isEditable(state: State, entry: ModelEntry): boolean {
+  if (entry.kind !== 'brdf') return entry.kind === 'analytic';
+  return !state.library[entry.path] || textOf(state, entry) !== undefined;
 }
 
-export function editedEntry(session: Session): ModelEntry | undefined {
-  const all = editableEntries(session);
+export function editableEntries(state: State): ModelEntry[] {
+  return entriesOf(state.session).filter((entry) => isEditable(state, entry));
+}
+
+export function editedEntry(state: State): ModelEntry | undefined {
+  const [all, { session }] = [editableEntries(state), state];
   return (
     all.find(({ path }) => path === session.editing) ??
     all.find(({ path }) => path === session.selected) ??

@@ -85,7 +85,7 @@ const OWN_FLAGS = [
   new Option('--filter <image>', 'A gobo for the directional light: a PNG or JPEG file, or checker'),
   new Option(
     '--surface <name|file>',
-    'none for scattered light alone, smooth, a bundled BRDF or a .brdf file (default: smooth for the scene, else none)',
+    'none for scattered light alone, smooth, a bundled BRDF, a .brdf file or a MERL .binary file (default: smooth for the scene, else none)',
   ),
   new Option(
     '--color-map <file|auto>',

@@ -45,6 +45,7 @@ export function assembleShader(
   const expand = (chunk: string): string => {
     if (included.has(chunk)) return '';
     included.add(chunk);
+    if (chunk === 'model' && model?.table) return `${model.glsl}\n${expand('brdf/measured')}`;
     if (chunk === 'model') return model ? `${expand('model/inputs')}\n${model.glsl}` : '';
     if (chunk === 'generated') return generated;
     const text = CHUNKS.get(chunk);

@@ -13,6 +13,7 @@ import type { ReflectanceFunction } from '../../../core/optics/inversion';
 import { PROFILE_RADII, RadialProfile } from '../../../core/optics/profile';
 import { DEFAULT_SESSION } from '../../../core/session/session';
 import { type Sector, sectorAt, SECTORS, WEDGE_DEGREES } from '../../../core/transport/radial-bins';
+import { brdfTableUniforms } from '../brdf/table-uniforms';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { dataTexture, floatTarget } from '../gpu/textures';
 
@@ -29,6 +30,7 @@ export function modelUniforms({ model, material, parameters }: ModelInstance): U
     IOR: material.ior,
     FresnelMoments: fresnelMoments(material.ior),
     ...Object.fromEntries(own),
+    ...(model.table && brdfTableUniforms(model.table)),
   };
 }
 

@@ -55,7 +55,7 @@ export function BrdfPlot({
   );
   const { left, right, top, bottom } = chartMargins();
   const message =
-    error ?? (drawn?.series.length === 0 ? 'Enable a BRDF, or drop a .brdf file here.' : undefined);
+    error ?? (drawn?.series.length === 0 ? 'Enable a BRDF, or drop a .brdf or MERL file here.' : undefined);
   return (
     <div ref={element} className="plot brdf-plot" role="figure" aria-label="BRDF plot">
       {message ? (

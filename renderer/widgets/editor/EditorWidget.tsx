@@ -15,7 +15,7 @@ import {
   showInEditor,
   textOf,
 } from '../../store/sources';
-import { type LoadedModel, useSession, useStore } from '../../store/state';
+import { type LoadedModel, useStore } from '../../store/state';
 import { ModelParameters } from '../entries/ModelParameters';
 import { Checks } from './Checks';
 import { Code, type Problem } from './Code';
@@ -31,7 +31,7 @@ function problemsOf(loaded: LoadedModel | undefined): Problem[] {
 }
 
 function FileTools({ entry }: { entry: ModelEntry }): ReactElement {
-  const entries = useSession(useShallow(editableEntries));
+  const entries = useStore(useShallow(editableEntries));
   return (
     <>
       <select
@@ -65,7 +65,7 @@ function FileTools({ entry }: { entry: ModelEntry }): ReactElement {
 }
 
 export function EditorWidget(): ReactElement {
-  const entry = useSession(editedEntry);
+  const entry = useStore(editedEntry);
   const loaded = useStore(({ library }) => entry && library[entry.path]);
   const text = useStore((state) => entry && textOf(state, entry));
   const problems = useMemo(() => problemsOf(loaded), [loaded]);

@@ -7,12 +7,12 @@ import { chooseAndOpen } from '../../store/files';
 import { closeModel, isUsable, reloadModel, revealModel, toggleSolo } from '../../store/models';
 import { attempt } from '../../store/notices';
 import { editEntry } from '../../store/session';
-import { showInEditor } from '../../store/sources';
+import { isEditable, showInEditor } from '../../store/sources';
 import { useSession, useStore } from '../../store/state';
 
 const LISTS = {
   models: ['Models', 'Open a model, profile or mesh…'],
-  brdfs: ['BRDFs', 'Open a .brdf file…'],
+  brdfs: ['BRDFs', 'Open a .brdf or MERL file…'],
 };
 
 export function ModelList({ list }: { list: keyof typeof LISTS }): ReactElement {
@@ -40,6 +40,7 @@ function ModelRow({ entry }: { entry: ModelEntry }): ReactElement {
   const isSolo = useSession(({ solo }) => solo === path);
   const isDrawn = useSession((session) => (isBrdf ? enabled : visibleEntries(session).includes(entry)));
   const loaded = useStore(({ library }) => library[path]);
+  const hasText = useStore((state) => isEditable(state, entry));
   return (
     <li className="model" data-selected={isSelected} data-drawn={isDrawn}>
       <div className="model-line">
@@ -78,7 +79,7 @@ function ModelRow({ entry }: { entry: ModelEntry }): ReactElement {
         <IconButton
           icon={Pencil}
           label={`Edit ${name}`}
-          disabled={isBuiltIn || entry.kind === 'measured'}
+          disabled={!hasText}
           onClick={() => showInEditor(path)}
         />
         <IconButton
