@@ -58,7 +58,7 @@ export const COMMANDS = [
   { id: 'showPencil', label: 'Pencil Plot', help: 'Profiles against the reference', menu: 'View' },
   { id: 'showCompare', label: 'Compare', help: 'Any two pictures, and their difference', menu: 'View' },
   { id: 'showErrorMap', label: 'Error Map', help: 'Where a model fails, over albedo and g', menu: 'View' },
-  { id: 'showBrdf', label: 'BRDF', help: 'Plots and the lobe of surface reflection', menu: 'View' },
+  { id: 'showBrdf', label: 'BRDF', help: 'Plots, the lobe and the image slice of surface reflection', menu: 'View' },
   { id: 'showEditor', label: 'Editor', help: 'The text of a model or a BRDF, with checks', menu: 'View' },
   { id: 'resetCamera', label: 'Reset Camera', help: 'Looks at the object from the front', menu: 'View', separated: true },
   ...WORKSPACE_COMMANDS,

@@ -17,6 +17,25 @@ export function reflectAbout(toLight: Vec3, half: Vec3): Vec3 {
   return subtract(times(half, 2 * dot(toLight, half)), toLight);
 }
 
+/** The directions to the light and to the viewer for Rusinkiewicz's (1998) half and difference angles. */
+export function halfDifferenceDirections(thetaH: number, phiH: number, thetaD: number, phiD: number): Vec3[] {
+  const [x, y, z] = sphericalDirection(thetaD, phiD);
+  const [cosTheta, sinTheta, cosPhi, sinPhi] = [
+    Math.cos(thetaH),
+    Math.sin(thetaH),
+    Math.cos(phiH),
+    Math.sin(phiH),
+  ];
+  // The difference vector is tilted by θh about Y, and then turned by φh about Z.
+  const outwards = x * cosTheta + z * sinTheta;
+  const toLight: Vec3 = [
+    outwards * cosPhi - y * sinPhi,
+    outwards * sinPhi + y * cosPhi,
+    z * cosTheta - x * sinTheta,
+  ];
+  return [toLight, reflectAbout(toLight, [sinTheta * cosPhi, sinTheta * sinPhi, cosTheta])];
+}
+
 /** Warps [0, 1] to an angle in [0, π/2], with the samples concentrated near 0. */
 export function warpHalfAngle(fraction: number): number {
   return LINEAR_ANGLE * Math.expm1(GROWTH * fraction);

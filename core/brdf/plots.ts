@@ -8,7 +8,7 @@ import type { BrdfView } from '../session/brdf-view';
 import {
   type BrdfFunction,
   directionalAlbedos,
-  reflectAbout,
+  halfDifferenceDirections,
   sanitizeBrdfValue,
   sphericalDirection,
 } from './lobe';
@@ -17,29 +17,19 @@ const STEP = 0.25;
 const ALBEDO_ANGLES = [0, 10, 20, 30, 40, 50, 55, 60, 65, 70, 74, 78, 81, 84, 86, 88, 89];
 const GUIDE_COLOR = '#979da8';
 
-const X_AXES: Record<Exclude<BrdfView['plot'], 'lobe' | 'polar'>, [label: string, range: Range]> = {
+const X_AXES: Record<Exclude<BrdfView['plot'], 'lobe' | 'slice' | 'polar'>, [label: string, range: Range]> = {
   view: ['θv, from the light’s side to the mirror’s', [-90, 90]],
   half: ['θh', [0, 90]],
   difference: ['θd', [0, 90]],
   albedo: ['Angle of incidence', [0, 90]],
 };
 
-/**
- * The light and view directions for one angle on the x axis. Half and difference angles are Rusinkiewicz's
- * (1998), at φd = 90°.
- */
+/** The light and view directions for one angle on the x axis. The plots over θh and θd are at φd = 90°. */
 function directionsAt(angle: number, { plot, theta, phi, heldAngle }: BrdfView): Vec3[] {
   if (plot !== 'half' && plot !== 'difference')
     return [sphericalDirection(radians(theta), radians(phi)), sphericalDirection(-angle, radians(phi))];
   const [thetaH, thetaD] = plot === 'half' ? [angle, radians(heldAngle)] : [radians(heldAngle), angle];
-  const [half, across] = [
-    sphericalDirection(thetaH, radians(phi)),
-    sphericalDirection(Math.PI / 2, radians(phi + 90)),
-  ];
-  const toLight = half.map(
-    (value, axis) => Math.cos(thetaD) * value + Math.sin(thetaD) * across[axis],
-  ) as Vec3;
-  return [toLight, reflectAbout(toLight, half)];
+  return halfDifferenceDirections(thetaH, radians(phi), thetaD, Math.PI / 2);
 }
 
 /** The curve of the chosen plot: luminance against an angle in degrees. */
@@ -70,11 +60,15 @@ export function lobeRadius(value: number, logarithmic: boolean): number {
   return logarithmic ? Math.log10(1 + 10 * value) : value;
 }
 
+export function plottedQuantity({ timesCosine }: Pick<BrdfView, 'timesCosine'>): string {
+  return timesCosine ? 'BRDF · cos θ' : 'BRDF';
+}
+
 /** Plots BRDF curves. `aspect` is the plot area's width over its height, which keeps a polar plot circular. */
 export function brdfPlot(series: Series[], view: BrdfView, aspect: number): Plot {
-  const { plot, logarithmic, timesCosine } = view;
-  const name = timesCosine ? 'BRDF · cos θ' : 'BRDF';
-  if (plot === 'polar' || plot === 'lobe') return polarPlot(series, view, aspect, name);
+  const { plot, logarithmic } = view;
+  const name = plottedQuantity(view);
+  if (plot === 'polar' || plot === 'lobe' || plot === 'slice') return polarPlot(series, view, aspect, name);
   const [label, range] = X_AXES[plot];
   const scale = logarithmic && plot !== 'albedo' ? 'log' : 'linear';
   const y = plot === 'albedo' ? { label: 'Albedo', unit: '' } : { label: name, unit: '1/sr' };

@@ -4,22 +4,11 @@ import { clamp } from '../numbers';
 import { extentOf } from '../transport/fluence';
 import { contoursOf, decadesOf, FLUENCE_UNIT, type FluenceMap } from './fluence-map';
 import { formatValue, type Range, ticksOf } from './plot';
-import { svgFigure } from './svg';
+import { type Box, frameElements, type Ink, PAPER_INK, svgFigure, type Tick } from './svg';
 
 /** The room around the picture, for the axes and the colour bar, in pixels. */
 export const FLUENCE_MARGINS = { left: 62, right: 92, top: 14, bottom: 42 };
 export const FIGURE_SIZE = { width: 754, height: 500 };
-
-interface Box {
-  width: number;
-  height: number;
-}
-
-/** The colours of the text and of the frames. */
-interface Ink {
-  text: string;
-  line: string;
-}
 
 const COLOR_STEPS = 128;
 const COLORS = Array.from({ length: COLOR_STEPS }, (_, step) => interpolateInferno(step / (COLOR_STEPS - 1)));
@@ -31,11 +20,7 @@ const ON_PICTURE =
 const LABEL_ROOM = 14;
 
 export function fluenceToSvg(map: FluenceMap): string {
-  return svgFigure(
-    FIGURE_SIZE.width,
-    FIGURE_SIZE.height,
-    fluenceElements(map, FIGURE_SIZE, { text: '#000', line: '#444' }),
-  );
+  return svgFigure(FIGURE_SIZE.width, FIGURE_SIZE.height, fluenceElements(map, FIGURE_SIZE, PAPER_INK));
 }
 
 export function fluenceElements(map: FluenceMap, size: Box, ink: Ink): string[] {
@@ -126,25 +111,18 @@ function layerMarks({ depth, boundaries, layerCount }: FluenceMap, { width, heig
   return [...lines, ...names];
 }
 
-function axes({ radius, depth }: FluenceMap, { width, height }: Box, { line }: Ink): string[] {
-  const ticks = (extent: number, pixels: number, spacing: number): [at: string, label: string][] =>
+function axes({ radius, depth }: FluenceMap, box: Box, ink: Ink): string[] {
+  const ticks = (extent: number, pixels: number, spacing: number): Tick[] =>
     ticksOf(
       { label: '', unit: '', scale: 'linear', range: [0, extent * (1 + 1e-9)] },
       Math.max(pixels / spacing, 2),
-    ).map((tick) => [((pixels * tick) / extent).toFixed(1), formatValue(tick, 6)]);
-  return [
-    ...ticks(extentOf(radius), width, 90).map(
-      ([x, label]) =>
-        `<path d="M${x} ${height}v5" stroke="${line}"/><text x="${x}" y="${height + 17}" text-anchor="middle">${label}</text>`,
-    ),
-    ...ticks(extentOf(depth), height, 60).map(
-      ([y, label]) =>
-        `<path d="M0 ${y}h-5" stroke="${line}"/><text x="-8" y="${y}" dy="4" text-anchor="end">${label}</text>`,
-    ),
-    `<rect width="${width}" height="${height}" fill="none" stroke="${line}"/>`,
-    `<text x="${width / 2}" y="${height + 35}" text-anchor="middle">Radius (mm)</text>`,
-    `<text transform="translate(-46 ${height / 2}) rotate(-90)" text-anchor="middle">Depth (mm)</text>`,
-  ];
+    ).map((tick) => [(pixels * tick) / extent, formatValue(tick, 6)]);
+  return frameElements(
+    box,
+    ink,
+    { title: 'Radius (mm)', ticks: ticks(extentOf(radius), box.width, 90) },
+    { title: 'Depth (mm)', ticks: ticks(extentOf(depth), box.height, 60) },
+  );
 }
 
 function colorBar(

@@ -7,9 +7,12 @@ import { CoatSelect } from '../entries/CoatSelect';
 import { ModelList } from '../entries/ModelList';
 import { ModelParameters } from '../entries/ModelParameters';
 import { ExportButton } from '../ExportButton';
+import { FigureExports } from '../FigureExports';
 import { SettingButtons, SettingField, SettingFields } from '../SettingField';
 import { BrdfPlot } from './BrdfPlot';
 import { Lobe } from './Lobe';
+import { Slice } from './Slice';
+import { type SliceState, useSlice } from './use-slice';
 
 const DESCRIPTIONS: Record<BrdfView['plot'], string> = {
   polar: 'Luminance in each direction of the plane of incidence',
@@ -18,6 +21,8 @@ const DESCRIPTIONS: Record<BrdfView['plot'], string> = {
   difference: 'Luminance over the angle between the light and the half vector',
   albedo: 'The fraction of light that is reflected, over the angle of incidence',
   lobe: 'The selected BRDF in every direction. Yellow points to the light. Drag to turn it',
+  slice:
+    'The selected BRDF. Its highlight is on the left, Fresnel reflection at the top, and retroreflection at the bottom',
 };
 
 function ViewSection({ view: { plot } }: { view: BrdfView }): ReactElement {
@@ -33,26 +38,51 @@ function ViewSection({ view: { plot } }: { view: BrdfView }): ReactElement {
   );
 }
 
+function SliceSection({ exportFigure }: SliceState): ReactElement {
+  return (
+    <Section title="View">
+      <SettingField of="brdfView.phiD" />
+      <SettingField of="brdfView.phi" label="φh" />
+      <SettingFields
+        of={[
+          'brdfView.exposure',
+          'brdfView.gamma',
+          'brdfView.sqrtThetaH',
+          'brdfView.timesCosine',
+          'brdfView.chroma',
+        ]}
+      />
+      <CoatSelect />
+      <div className="button-row">
+        <FigureExports onExport={exportFigure} />
+      </div>
+    </Section>
+  );
+}
+
 export function BrdfWidget(): ReactElement {
   const view = useSession((session) => session.brdfView);
   const entry = useSession((session) => entryAt(session, session.brdfView.selected));
   const exportable = useRef<() => Exportable | undefined>(undefined);
+  const [isSlice, slice] = [view.plot === 'slice', useSlice(view, entry)];
   return (
     <div className="widget">
       <div className="toolbar">
         <SettingButtons of="brdfView.plot" />
         <span className="spacer" />
-        <ExportButton view={() => exportable.current?.()} />
+        <ExportButton view={() => (isSlice ? slice.exportable : exportable.current?.())} />
       </div>
       <div className="widget-body">
         {view.plot === 'lobe' ? (
           <Lobe {...{ view, entry, exportable }} />
+        ) : isSlice ? (
+          <Slice {...slice} />
         ) : (
           <BrdfPlot {...{ view, exportable }} />
         )}
         <div className="panel side-panel">
           <ModelList list="brdfs" />
-          <ViewSection view={view} />
+          {isSlice ? <SliceSection {...slice} /> : <ViewSection view={view} />}
           <ModelParameters entry={entry} />
         </div>
       </div>

@@ -3,6 +3,8 @@ import { clamp, upperBound } from '../../../core/numbers';
 import { FLUENCE_MARGINS, fluenceElements } from '../../../core/plot/fluence-figure';
 import { binCentres, FLUENCE_UNIT, type FluenceMap } from '../../../core/plot/fluence-map';
 import { formatValue } from '../../../core/plot/plot';
+import { SCREEN_INK } from '../../../core/plot/svg';
+import { CursorReadOut } from '../../controls/CursorReadOut';
 import { ARROWS, wheelZoom, ZOOM_KEYS } from '../../controls/navigation-keys';
 import { useSize } from '../widget-context';
 
@@ -16,15 +18,13 @@ interface Props {
 /** A place in the picture, as fractions of its radius and of its depth. */
 type Cursor = [across: number, down: number];
 
-const INK = { text: 'var(--muted)', line: 'var(--line)' };
-
 export function FluenceArea({ map, onZoom, onReset }: Props): ReactElement {
   const element = useRef<HTMLDivElement>(null);
   const size = useSize(element);
   const [cursor, setCursor] = useState<Cursor>();
   // The markup holds only numbers and the app's own labels.
   const drawing = useMemo(
-    () => map && size && { __html: fluenceElements(map, size, INK).join('') },
+    () => map && size && { __html: fluenceElements(map, size, SCREEN_INK).join('') },
     [map, size],
   );
   const { left, right, top, bottom } = FLUENCE_MARGINS;
@@ -104,22 +104,7 @@ function CellReadOut({ map, cursor: [across, down] }: { map: FluenceMap; cursor:
           height: `${height}%`,
         }}
       />
-      <table
-        className="read-out"
-        style={{
-          ...(across < 0.5 ? { left: `${100 * across + 3}%` } : { right: `${103 - 100 * across}%` }),
-          ...(down < 0.5 ? { top: `${100 * down + 3}%` } : { top: 'auto', bottom: `${103 - 100 * down}%` }),
-        }}
-      >
-        <tbody>
-          {Object.entries(rows).map(([name, text]) => (
-            <tr key={name}>
-              <td className="muted">{name}</td>
-              <td>{text}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <CursorReadOut {...{ across, down, rows }} />
     </>
   );
 }
