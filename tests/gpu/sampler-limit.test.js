@@ -3,6 +3,7 @@
  * over the limit, which fails any test. These pictures turn on everything that takes a sampler.
  */
 import { describe, expect, test } from 'vitest';
+import { measuredBrdf } from '../../core/brdf/measured';
 import { WHITE_ENVIRONMENT } from '../../core/lighting/image';
 import { MAP_ROLES } from '../../core/maps/map';
 import { assetKey, withParts } from '../../core/scene/assets';
@@ -91,7 +92,10 @@ describe.each(MODELS)('no shader has more than 16 samplers, with %s', (name) => 
       size: 8,
       cloud: { samples: 2, singleScattering: true, reducedRadiance: true, directions: 16 },
     };
-    const coat = { model: bundledBrdf('disney'), material: DEFAULT_SESSION.material, parameters: {} };
+    // A measured BRDF takes one more sampler, for its table.
+    const table = { size: [1, 1, 1], values: new Float32Array(4).fill(0.1) };
+    const brdf = name === 'dipole' ? bundledBrdf('disney') : measuredBrdf(table, 'a.binary');
+    const coat = { model: brdf, material: DEFAULT_SESSION.material, parameters: {} };
     expectDrawn(await renderCloud(gpu, { ...settings, coat }));
   });
 });
