@@ -24,8 +24,8 @@ const PLANS: Record<BundledWorkspace, Plan> = {
     main: 'cloud',
     columns: [
       PARAMETERS,
-      { share: 0.54, groups: [['cloud']] },
-      { share: 0.46, groups: [['pencil'], ['compare']] },
+      { share: 0.56, groups: [['cloud']] },
+      { share: 0.44, groups: [['pencil'], ['compare']] },
     ],
   },
   Compare: {

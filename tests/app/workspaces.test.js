@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { alerts, button, command, downloaded, drop, field, nextFrames, WAIT } from '../support/app';
+import { alerts, button, command, drop, field, nextFrames, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
 import { SLOW } from '../support/cases';
 import { quickSession, readJson, scratchFile, scratchFolder } from '../support/files';
@@ -92,10 +92,12 @@ test(
   "what is opened appears in a workspace that shows it, and a session's layout replaces none",
   SLOW,
   async () => {
-    const { page } = await open([quickSession({ view: 'scene' })], WINDOW, scratchFolder());
+    const saved = quickSession({ view: 'scene' });
+    const { page } = await open([saved], WINDOW, scratchFolder());
     await expectShown(page, SHOWN.Scene);
     await enter(page, 'Look');
-    const saved = await downloaded(page, () => command(page, 'save session'));
+    await command(page, 'save session');
+    await expect.poll(() => readJson(saved).layout, WAIT).toBeDefined();
 
     await enter(page, 'Compare');
     await drop(page, scratchFile('box.obj', boxObj([1, 1, 1])));

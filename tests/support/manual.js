@@ -4,7 +4,7 @@ import { expect } from 'vitest';
 import { alerts, WAIT } from './app';
 import { outputPath, ROOT } from './files';
 
-export const MAKES_PICTURES = process.env.MAKE_PICTURES === '1';
+export const MAKES_PICTURES = import.meta.env.MODE === 'pictures';
 export const PICTURE_TIMEOUT = { timeout: MAKES_PICTURES ? 3_600_000 : 600_000 };
 
 const JPEG_QUALITY = 86;
@@ -28,7 +28,7 @@ async function converge(page, seconds) {
 export async function takePicture(page, path, { of = page, seconds = 120, ...options } = {}) {
   if (MAKES_PICTURES) await converge(page, seconds);
   expect(await alerts(page).allTextContents()).toEqual([]);
-  const text = await page.locator('body').innerText();
+  const text = await (of === page ? page.locator('body') : of).innerText();
   for (const folder of [ROOT, process.env.BSSRDF_EXPLORER_HOME]) expect(text).not.toContain(folder);
   const target = MAKES_PICTURES ? join(ROOT, path) : outputPath(path.replaceAll('/', '-'));
   await of.screenshot({ path: target, quality: JPEG_QUALITY, ...options });

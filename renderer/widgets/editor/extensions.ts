@@ -81,5 +81,6 @@ export const EDITOR_EXTENSIONS = [
     'aria-label': 'Source',
     'aria-description': 'Escape and then Tab leaves the text.',
   }),
+  EditorView.lineWrapping,
   THEME,
 ];
