@@ -1,4 +1,4 @@
-// Writes models/nautilus.glb, the test object for translucency. docs/geometry.md gives its measurements.
+// Writes models/nautilus.glb, the test object for translucency. docs/workspaces.md gives its measurements.
 import { fileURLToPath } from 'node:url';
 import { Document, NodeIO } from '@gltf-transform/core';
 import { MeshoptSimplifier } from 'meshoptimizer';
@@ -14,7 +14,7 @@ const NORMAL_WEIGHT = 0.04;
 /** A corner keeps its vertex's normal unless its own face of a sharp edge points further away than this cosine. */
 const CREASE_COSINE = 0.75;
 
-const { points, indices: fine } = dualContour(column, [-23, -23, -15], [31, 28, 15], CELL);
+const { points, indices: fine } = dualContour(column, [-22, -26, -15.5], [31, 27, 15.5], CELL);
 const normals = points.map((point) => normalAt(column, point));
 const flat = (vectors) => new Float32Array(vectors.flatMap((vector) => [...vector]));
 

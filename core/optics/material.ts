@@ -1,3 +1,4 @@
+import gallery from '../../presets/gallery.json';
 import jensen from '../../presets/materials.json';
 import narasimhan from '../../presets/narasimhan.json';
 import physicallyBased from '../../presets/physically-based.json';
@@ -44,6 +45,7 @@ function presetsIn({ credit, materials }: PresetFile): Preset[] {
 export const JENSEN_PRESETS: readonly Preset[] = presetsIn(jensen);
 export const PRESETS: readonly Preset[] = [
   ...JENSEN_PRESETS,
+  ...presetsIn(gallery),
   ...presetsIn(physicallyBased),
   ...presetsIn(narasimhan),
 ];

@@ -14,7 +14,12 @@ const RIBS = [0.075, 0.175, 0.28, 0.39, 0.505, 0.625, 0.765];
 /** How far a rib bows back from its two ends, in turns. */
 const BOW = 0.032;
 const HUB = { radius: 8, cavity: { radius: 4.6, z: 5.6 } };
-const PLINTH = { x: -1, y: -18.6, radius: 14, halfHeight: 2.8, rounding: 1.2 };
+/** The plinth's two tiers. They make the object as high as it is long, so that it stands on a scene's floor. */
+const TIERS = [
+  { radius: 11.5, top: -16, bottom: -23 },
+  { radius: 14.5, top: -21, bottom: -24.79 },
+];
+const [PLINTH_X, PLINTH_ROUNDING] = [-1, 1.2];
 
 const rimRadius = (turns) => MOUTH_RADIUS * GROWTH ** -turns;
 const tubeRadius = (turns) => Math.min(1.3 + 2.5 * Math.min(turns, 1) ** 1.5, 0.3 + 20 * turns);
@@ -68,6 +73,14 @@ function chamber(outer, inner) {
   return [...corners, [0, 0, 0], corners[0]];
 }
 
+/** The distance to an upright cylinder with rounded edges. */
+function tierDistance({ radius, top, bottom }, x, y, z) {
+  const across = Math.sqrt((x - PLINTH_X) ** 2 + z * z) - radius + PLINTH_ROUNDING;
+  const up = Math.max(y - top, bottom - y) + PLINTH_ROUNDING;
+  const outside = Math.sqrt(Math.max(across, 0) ** 2 + Math.max(up, 0) ** 2);
+  return Math.min(Math.max(across, up), 0) + outside - PLINTH_ROUNDING;
+}
+
 /** A union that is blended over `width`, by Quilez's quadratic smooth minimum. */
 function blend(a, b, width) {
   const overlap = Math.max(width - Math.abs(a - b), 0) / width;
@@ -109,11 +122,8 @@ export function column(x, y) {
     const wedge = Math.max(wedgeOutline - 0.1, -fromEdge, Math.abs(z) - wedgeHalf);
     d = blend(d, wedge, Math.min(Math.max(0.1 * fromEdge, 1e-6), 0.5));
     d = blend(d, Math.sqrt(x * x + y * y + z * z) - HUB.radius, 1.2);
-    const across = Math.hypot(x - PLINTH.x, z) - PLINTH.radius + PLINTH.rounding;
-    const up = Math.abs(y - PLINTH.y) - PLINTH.halfHeight + PLINTH.rounding;
-    const plinth =
-      Math.min(Math.max(across, up), 0) + Math.hypot(Math.max(across, 0), Math.max(up, 0)) - PLINTH.rounding;
-    d = blend(d, plinth, 3);
+    const [upper, lower] = TIERS.map((tier) => tierDistance(tier, x, y, z));
+    d = blend(blend(d, upper, 3), lower, 0.8);
     return -blend(-d, Math.hypot(x, y, z - HUB.cavity.z) - HUB.cavity.radius, 1.5);
   };
 }

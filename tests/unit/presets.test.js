@@ -10,7 +10,7 @@ import { expectRatio } from '../support/statistics';
 const extinction = ({ sigmaA, sigmaS }) => rgb((c) => sigmaA[c] + sigmaS[c]);
 
 test('every preset has a name of its own, a source and a swatch', () => {
-  expect(new Set(PRESETS.map(({ name }) => name.replaceAll('-', ''))).size).toBe(12 + 16 + 35);
+  expect(new Set(PRESETS.map(({ name }) => name.replaceAll('-', ''))).size).toBe(12 + 2 + 16 + 35);
   for (const { name, credit, material } of PRESETS) {
     expect(credit, name).toMatch(/Jensen|Narasimhan|Physically Based/);
     expect(

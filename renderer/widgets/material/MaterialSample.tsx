@@ -18,6 +18,8 @@ export function MaterialSample({ material }: { material: Material }): ReactEleme
   const stops = Array.from({ length: STOPS + 1 }, (_, k) => depth * (k / STOPS) ** 2).map(
     (each) => `${toHex(glowAt(material, each))} ${axis(each)}%`,
   );
+  // The last label has the unit, and needs the room of its neighbour.
+  const ticks = [...axis.ticks(4).filter((tick) => axis(tick) <= 70), depth];
   const depths = `${dmfp.map((each) => (Number.isFinite(each) ? formatNumber(each, 2) : '∞')).join(', ')} mm`;
   return (
     <div className="material-sample">
@@ -36,7 +38,7 @@ export function MaterialSample({ material }: { material: Material }): ReactEleme
       </div>
       <span className="sample-glow" style={{ background: `linear-gradient(to right, ${stops.join()})` }} />
       <div className="sample-axis" aria-hidden>
-        {axis.ticks(4).map((tick) => (
+        {ticks.map((tick) => (
           <span key={tick} style={{ left: `${axis(tick)}%`, translate: `${-axis(tick)}%` }}>
             {formatNumber(tick)}
             {tick === depth && ' mm'}
