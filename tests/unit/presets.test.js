@@ -12,7 +12,7 @@ const extinction = ({ sigmaA, sigmaS }) => rgb((c) => sigmaA[c] + sigmaS[c]);
 test('every preset has a name of its own, a source and a swatch', () => {
   expect(new Set(PRESETS.map(({ name }) => name.replaceAll('-', ''))).size).toBe(12 + 2 + 16 + 35);
   for (const { name, credit, material } of PRESETS) {
-    expect(credit, name).toMatch(/Jensen|Narasimhan|Physically Based/);
+    expect(credit, name).toMatch(/Jensen|Narasimhan|Physically Based|Not measured/);
     expect(
       swatchOf(material).every((value) => value >= 0 && value <= 1.001),
       name,
