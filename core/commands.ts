@@ -61,6 +61,7 @@ export const COMMANDS = [
   { id: 'showBrdf', label: 'BRDF', help: 'Plots, the lobe and the image slice of surface reflection', menu: 'View' },
   { id: 'showEditor', label: 'Editor', help: 'The text of a model or a BRDF, with checks', menu: 'View' },
   { id: 'resetCamera', label: 'Reset Camera', help: 'Looks at the object from the front', menu: 'View', separated: true },
+  { id: 'frameSelection', label: 'Frame the Selection', help: 'Moves the camera so that the selection, or else the object, fills the picture', menu: 'View', shortcut: 'F' },
   ...WORKSPACE_COMMANDS,
   { id: 'saveWorkspace', label: 'Save Workspace As…', help: 'Keeps the layout under a name of your own, or deletes such a workspace', menu: 'Workspace', separated: true },
   { id: 'resetLayout', label: 'Reset Layout', help: "Puts this workspace's widgets back in their places", menu: 'Workspace' },

@@ -20,6 +20,8 @@ export const DEFAULT_CAMERA = defaultsOf(CAMERA);
 
 const MAX_ELEVATION = radians(89.5);
 const [MIN_DISTANCE, MAX_DISTANCE] = [0.02, 100];
+/** The part of the picture's width or height that a framed subject fills. */
+const FRAMED_FRACTION = 0.9;
 
 export function cameraFrame({ position, target }: Camera): { right: Vec3; up: Vec3; back: Vec3 } {
   const back = normalize(subtract(position, target));
@@ -70,10 +72,41 @@ export function zoom(camera: Camera, factor: number): Camera {
   return { ...camera, position: add(camera.target, times(normalize(offset), distance)) };
 }
 
+/** Looks at the target from the side that `axis` points to, or from the opposite side if the camera is there already. */
+export function lookAlong(camera: Camera, axis: Vec3): Camera {
+  const distance = length(subtract(camera.position, camera.target));
+  const side = dot(cameraFrame(camera).back, axis) > 1 - 1e-9 ? -1 : 1;
+  return { ...camera, position: add(camera.target, times(axis, side * distance)) };
+}
+
+/** Keeps the camera's direction, and moves it so that the points just fit a picture whose width is `aspect` heights. */
+export function framed(camera: Camera, points: Vec3[], aspect: number): Camera {
+  const { right, up, back } = cameraFrame(camera);
+  const largest = (measure: (point: Vec3) => number): number =>
+    points.reduce((most, point) => Math.max(most, measure(point)), -Infinity);
+  const middle = (axis: number): number => (largest((p) => p[axis]) - largest((p) => -p[axis])) / 2;
+  const reach = POSITION.limits[1] - MAX_DISTANCE;
+  const target = [0, 1, 2].map((axis) => clamp(middle(axis), -reach, reach)) as Vec3;
+  const slope = FRAMED_FRACTION * Math.tan(radians(camera.fov) / 2);
+  const distance = largest((point) => {
+    const [x, y, z] = [right, up, back].map((axis) => dot(subtract(point, target), axis));
+    return z + Math.max(Math.abs(x) / aspect, Math.abs(y)) / slope;
+  });
+  return {
+    ...camera,
+    target,
+    position: add(target, times(back, clamp(distance, MIN_DISTANCE, MAX_DISTANCE))),
+  };
+}
+
 /** Turns a light's direction about the camera's axes, as a trackball does, so it can be taken round the back. */
 export function turnLight(direction: Vec3, camera: Camera, yaw: number, pitch: number): Light {
   const { right, up } = cameraFrame(camera);
-  const [x, y, z] = rotate(rotate(direction, up, yaw), right, -pitch);
+  return lightFrom(rotate(rotate(direction, up, yaw), right, -pitch));
+}
+
+/** The angles of a unit direction to a light, to a tenth of a degree. */
+export function lightFrom([x, y, z]: Vec3): Light {
   const round = (angle: number): number => Math.round(degrees(angle) * 10) / 10;
   return { theta: round(Math.acos(clamp(z, -1, 1))), phi: round(Math.atan2(y, x)) };
 }

@@ -13,7 +13,8 @@ export function installMenu(emit: (event: HostEvent) => void, recent: FileRef[])
         id,
         label,
         toolTip: help,
-        accelerator: shortcut,
+        // macOS registers every accelerator, and a bare letter must reach the text fields.
+        accelerator: isMac && shortcut?.length === 1 ? undefined : shortcut,
         registerAccelerator: false,
         click: () => emit({ type: 'command', id }),
       };

@@ -3,6 +3,7 @@ import { Cancelled } from '../../core/errors';
 import type { Picture } from '../../core/gpu-tasks';
 import { srgbToLinear } from '../../core/optics/rgb';
 import { Gpu } from './gpu/gpu';
+import { readCanvas } from './gpu/read-canvas';
 import type { ViewKind } from './live-view';
 import type { Shown, Size } from './pipeline';
 
@@ -35,7 +36,7 @@ export function stillOf<Settings extends Size, Display>(
       const linear = kind.linear?.(shown, display) ?? (await gpu.readFloats(shown.picture));
       gpu.renderer.setSize(width, height, false);
       kind.present(gpu, shown, display);
-      return { width, height, linear, displayed: gpu.readCanvas() };
+      return { width, height, linear, displayed: readCanvas(gpu.renderer.getContext()) };
     } catch (error) {
       throw gpu.isLost
         ? new Error('The graphics driver ran out of memory or was reset. Try a smaller size.')
@@ -60,12 +61,19 @@ export function stillOfSvg(svg: string): Still {
     // Pictures have their bottom row first.
     context.setTransform(scale, 0, 0, -scale, width / 2, height / 2);
     context.drawImage(image, -image.width / 2, -image.height / 2);
-    const displayed = new Uint8Array(context.getImageData(0, 0, width, height).data.buffer);
-    return {
-      width,
-      height,
-      displayed,
-      linear: Float32Array.from(displayed, (level) => srgbToLinear(level / 255)),
-    };
+    return pictureOfLevels(
+      { width, height },
+      new Uint8Array(context.getImageData(0, 0, width, height).data.buffer),
+    );
+  };
+}
+
+/** The picture of a figure, which has only the sRGB levels that it displays. */
+export function pictureOfLevels({ width, height }: Size, displayed: Uint8Array): Picture {
+  return {
+    width,
+    height,
+    displayed,
+    linear: Float32Array.from(displayed, (level) => srgbToLinear(level / 255)),
   };
 }

@@ -9,12 +9,15 @@ import type { Size } from './pipeline';
 /** A unit-sized model lies within this distance of the origin, with room to spare. */
 const MODEL_RADIUS = 0.9;
 
-function worldToView(camera: Camera): Matrix4 {
+export function viewToWorld(camera: Camera): Matrix4 {
   const { right, up, back } = cameraFrame(camera);
   return new Matrix4()
     .makeBasis(new Vector3(...right), new Vector3(...up), new Vector3(...back))
-    .setPosition(...camera.position)
-    .invert();
+    .setPosition(...camera.position);
+}
+
+function worldToView(camera: Camera): Matrix4 {
+  return viewToWorld(camera).invert();
 }
 
 /** A subpixel offset of the camera's rays, in pixels. */

@@ -2,10 +2,12 @@ import type { FileRef } from '../../core/bridge';
 import { type Command, type CommandId, COMMANDS } from '../../core/commands';
 import { type View, VIEW_NAMES } from '../../core/views';
 import { type BundledWorkspace, WORKSPACE_NAMES } from '../../core/workspaces';
+import { takesLetters } from '../controls/typing';
 import { openDialog } from '../store/dialogs';
 import { newSession, saveSession } from '../store/document';
 import { startPictureExport } from '../store/exports';
 import { chooseAndOpen, openBundledMesh, openFiles, saveCloud } from '../store/files';
+import { frameSelection } from '../store/framing';
 import { loadGeometry } from '../store/geometry';
 import { beginUndoStep, redo, undo } from '../store/history';
 import { chooseAndImport } from '../store/imports';
@@ -69,6 +71,7 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   showCompare: () => showWidget('compare'),
   showErrorMap: () => showWidget('errorMap'),
   resetCamera,
+  frameSelection,
   resetLayout,
   ...(Object.fromEntries(
     WORKSPACE_NAMES.map((name) => [`workspace ${name}`, () => switchWorkspace(name)]),
@@ -111,6 +114,7 @@ export function handleShortcut(event: KeyboardEvent): void {
   // A text field has its own undo history.
   const isTyping = (event.target as Element | null)?.closest(TEXT_INPUTS);
   if (!command || (isTyping && command.menu === 'Edit')) return;
+  if (pressed.length === 1 && (event.ctrlKey || event.metaKey || takesLetters(event.target))) return;
   event.preventDefault();
   runCommand(command.id);
 }

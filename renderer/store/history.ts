@@ -10,11 +10,27 @@ let [past, future]: Session[][] = [[], []];
 /** Only the first change after a user action ('awaiting') adds a step. Those while 'opening' count as saved. */
 let phase: 'opening' | 'awaiting' | 'within' | 'restored' = 'opening';
 let skipsUndoStep = false;
+/** The drags under way. During one, no key begins a step, and none undoes one. */
+let holds = 0;
 /** The session as it was last saved or opened; undefined for recovered work, which is in no file. */
 let saved: Session | undefined = getState().session;
 
 export function beginUndoStep(): void {
-  phase = 'awaiting';
+  if (holds === 0) phase = 'awaiting';
+}
+
+/** Keeps a drag's undo step open until `release`. `revert` takes back what a drag can edit, and the step with it. */
+export function holdUndoStep(): { release(): void; revert(): void } {
+  const { camera, light, lighting, world, brdfView } = getState().session;
+  const history = [past, future];
+  holds++;
+  return {
+    release: () => void holds--,
+    revert() {
+      [[past, future], phase] = [history, 'restored'];
+      setState(({ session }) => ({ session: { ...session, camera, light, lighting, world, brdfView } }));
+    },
+  };
 }
 
 /** Continues the open undo step, as typing does, or begins one if none is open. */
@@ -60,6 +76,7 @@ export function startHistory(session: Session, isSaved: boolean): void {
 }
 
 async function moveInHistory(from: Session[], to: Session[]): Promise<void> {
+  if (holds > 0) return;
   const [before, session] = [getState().session, from.pop()];
   if (!session) return;
   to.push(before);

@@ -14,6 +14,7 @@ import {
   SURFACE_MATERIAL,
 } from '../../core/scene/scene';
 import { SDF_TEMPLATE } from '../../core/scene/sdf';
+import type { Transform } from '../../core/scene/transform';
 import { MESH_SIDES } from '../../core/session/compare';
 import type { View } from '../../core/views';
 import { keepAsset, loadAsset } from './assets';
@@ -39,6 +40,10 @@ export function editItem<Name extends List>(
   editGroup('world', { [list]: world[list].map((item, k) => (k === index ? { ...item, ...change } : item)) });
   // A material that becomes translucent loses its textures, and takes them as maps instead.
   if (list === 'materials' && !hasInterior(world.materials[index])) attempt(adoptOwnMaps([index]));
+}
+
+export function setTransform({ list, index }: SceneSelection, { position, rotation, size }: Transform): void {
+  editItem(list, index, { position, rotation, size } as Partial<Scene[List][number]>);
 }
 
 /** Appends and selects an item. Its name gets a number if it is taken. */

@@ -101,12 +101,14 @@ export async function watchRequests(page) {
   return () => expect.poll(isQuiet, WAIT).toBe(true);
 }
 
-/** The finished picture as the screen shows it, without the corner that holds the light's handle. */
+export const WITHOUT_OVERLAYS = '.viewport-overlay { visibility: hidden }';
+
+/** The finished picture as the screen shows it, without its overlays and the strip that holds the light's ball. */
 export async function picture(page) {
   await settle(page);
   const box = await viewport(page).boundingBox();
   const clip = { x: box.x + 2, y: box.y + 2, width: box.width - 4, height: box.height - 76 };
-  return measureScreenshot(await page.screenshot({ clip }));
+  return measureScreenshot(await page.screenshot({ clip, style: WITHOUT_OVERLAYS }));
 }
 
 /** Measures a screenshot. It throws on a black one, which would pass many comparisons by accident. */

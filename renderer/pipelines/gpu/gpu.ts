@@ -270,18 +270,6 @@ export class Gpu {
     return pixels;
   }
 
-  /** Reads the canvas. Call it in the same task as the draw, since a canvas is cleared once it has been shown. */
-  readCanvas(): Uint8Array {
-    const { gl, canvas } = this;
-    if (gl.drawingBufferWidth < canvas.width || gl.drawingBufferHeight < canvas.height)
-      throw new InputError(
-        `This GPU draws at most ${gl.drawingBufferWidth}×${gl.drawingBufferHeight} pixels of such a picture.`,
-      );
-    const pixels = new Uint8Array(4 * canvas.width * canvas.height);
-    gl.readPixels(0, 0, canvas.width, canvas.height, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
-    return pixels;
-  }
-
   readFloats(target: WebGLRenderTarget, attachment = 0): Promise<Float32Array> {
     return this.read(target, new Float32Array(4 * target.width * target.height), attachment);
   }

@@ -138,7 +138,8 @@ export async function inspectBsdf(
 /** Rejects if one of the user's SDFs has a loop that does not end. */
 export async function checkUserSdfs(
   gpu: Gpu,
-  { features: { generated }, uniforms: { userSdfCount } }: PackedScene,
+  generated: Shader['generated'],
+  userSdfCount: number,
 ): Promise<void> {
   if (userSdfCount === 0) return;
   const target = floatTarget(CHECK_SIDE, CHECK_SIDE);

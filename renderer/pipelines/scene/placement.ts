@@ -1,13 +1,14 @@
 /** The transforms and bounds of a scene's objects and quad lights. */
-import { Box3, Euler, Matrix4, Quaternion, Vector3 } from 'three';
+import { Box3, Matrix4, Vector3 } from 'three';
 import { InputError } from '../../../core/errors';
 import type { BvhMesh } from '../../../core/geometry/bvh-mesh';
 import type { Bounds } from '../../../core/geometry/mesh';
 import type { Vec3 } from '../../../core/geometry/vector';
-import { radians } from '../../../core/numbers';
+import type { RenderJob } from '../../../core/job/job';
 import { assetOf, type Assets } from '../../../core/scene/assets';
 import { posedPart } from '../../../core/scene/pose';
-import type { SceneLight, SceneObject } from '../../../core/scene/scene';
+import type { SceneLight, SceneObject, SceneSelection } from '../../../core/scene/scene';
+import { orientationOf } from '../../../core/scene/transform';
 
 export type QuadLight = Extract<SceneLight, { kind: 'square' }>;
 
@@ -20,13 +21,12 @@ export interface Placed {
   slot?: BvhMesh;
 }
 
-const CUBE: Bounds = { min: [-0.5, -0.5, -0.5], max: [0.5, 0.5, 0.5] };
+export const CUBE: Bounds = { min: [-0.5, -0.5, -0.5], max: [0.5, 0.5, 0.5] };
 const QUAD: Bounds = { min: [-0.5, 0, -0.5], max: [0.5, 0, 0.5] };
 const TORUS: Bounds = { min: [-0.5, -0.15, -0.5], max: [0.5, 0.15, 0.5] };
 
-function matrixOf(position: Vec3, [x, y, z]: Vec3, size: Vec3): Matrix4 {
-  const orientation = new Quaternion().setFromEuler(new Euler(radians(x), radians(y), radians(z), 'ZYX'));
-  return new Matrix4().compose(new Vector3(...position), orientation, new Vector3(...size));
+function matrixOf(position: Vec3, rotation: Vec3, size: Vec3): Matrix4 {
+  return new Matrix4().compose(new Vector3(...position), orientationOf(rotation), new Vector3(...size));
 }
 
 /** Returns undefined while the object's file has not been read, or its animation scales it to nothing. */
@@ -53,6 +53,29 @@ export function placeObject(
 
 export function placeQuad({ position, rotation, size }: QuadLight): Placed {
   return { toWorld: matrixOf(position, rotation, [size, size, size]), bounds: QUAD };
+}
+
+/** Places an object or a quad light. Anything else has no place, nor has an object whose error the picture reports. */
+export function placeItem(
+  { world, assets, time }: Pick<RenderJob, 'world' | 'assets' | 'time'>,
+  { list, index }: SceneSelection,
+): Placed | undefined {
+  const item = world[list].at(index);
+  if (!item || !('position' in item)) return undefined;
+  try {
+    return 'shape' in item ? placeObject(item, assets, time) : placeQuad(item);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export function cornersOf({ min, max }: Bounds, toWorld = new Matrix4()): Vec3[] {
+  return Array.from({ length: 8 }, (_, corner) =>
+    new Vector3(...[0, 1, 2].map((axis) => ((corner >> axis) & 1 ? max : min)[axis]))
+      .applyMatrix4(toWorld)
+      .toArray(),
+  );
 }
 
 /** The first three rows, as a `mat3x4` field holds them. */

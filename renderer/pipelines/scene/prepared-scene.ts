@@ -52,7 +52,10 @@ export class ScenePreparer {
       bssrdf,
       tracing: { renderer },
     } = job;
-    await this.sdfCheck.get([packed.features.generated?.glsl], () => checkUserSdfs(this.gpu, packed));
+    const { generated } = packed.features;
+    await this.sdfCheck.get([generated?.glsl], () =>
+      checkUserSdfs(this.gpu, generated, Number(packed.uniforms.userSdfCount)),
+    );
     const lighting = world.sharesLight ? job.lighting : { ...job.lighting, mode: 'directional' as const };
     const hasEnvironmentMap = usesEnvironment(lighting);
     const sampledProfile =

@@ -1,29 +1,33 @@
-import { type ReactElement, type Ref, useImperativeHandle, useMemo, useRef } from 'react';
+import {
+  lazy,
+  type ReactElement,
+  type Ref,
+  Suspense,
+  useImperativeHandle,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import { useShallow } from 'zustand/shallow';
+import { sphericalDirection } from '../../../core/brdf/lobe';
+import { radians } from '../../../core/numbers';
 import { BRDF_VIEW, type BrdfView } from '../../../core/session/brdf-view';
 import { type Camera, orbit, zoom } from '../../../core/session/camera';
-import type { Tone } from '../../../core/session/lighting';
 import type { ModelEntry } from '../../../core/session/session';
-import { followDrag } from '../../controls/drag';
 import { ARROWS, wheelZoom, ZOOM_KEYS } from '../../controls/navigation-keys';
-import { lobeCamera, type LobeJob, LobePipeline } from '../../pipelines/brdf/lobe-pipeline';
-import type { ViewKind } from '../../pipelines/live-view';
-import { showPicture } from '../../pipelines/tone';
+import { onSharedGpu } from '../../pipelines/gpu/shared-gpu';
 import { brdfInstanceOf, editGroup } from '../../store/session';
 import { type Exportable, getState, useStore } from '../../store/state';
-import { useLiveView } from '../picture/use-live-view';
+import { followDragEdit } from '../drag-edit';
+import { useLatest } from '../use-latest';
 import { useSize } from '../widget-context';
+import { lobeCamera, lobeGeometry } from './lobe-geometry';
 
-const PLAIN: Tone = { exposure: 0, gamma: 2.2 };
+const loadCanvas = () => import('./LobeCanvas');
+const LobeCanvas = lazy(loadCanvas);
+
 /** The rotation in radians for each pixel of a drag, and for each key press. */
 const [DRAG_TURN, KEY_TURN] = [0.008, 0.1];
-
-const LOBE: ViewKind<LobeJob, Tone> = {
-  create: (gpu) => new LobePipeline(gpu),
-  quick: (job) => job,
-  maxHeight: () => Infinity,
-  present: (gpu, shown, tone) => showPicture(gpu, shown, tone, null),
-};
 
 function move(change: (camera: Camera) => Camera): void {
   editGroup('brdfView', { eye: change(lobeCamera(getState().session.brdfView.eye)).position });
@@ -39,24 +43,58 @@ export function Lobe({ view, entry, exportable }: Props): ReactElement {
   const viewport = useRef<HTMLDivElement>(null);
   const size = useSize(viewport, 'device');
   const instance = useStore(useShallow((state) => brdfInstanceOf(state, entry)));
-  const color = entry?.color;
-  const job = useMemo(
-    () => (size && instance && color ? { ...size, instance, color, view } : undefined),
-    [size, instance, color, view],
+  const { theta, phi, timesCosine, logarithmic, eye } = view;
+  const wanted = useMemo(
+    () =>
+      instance && {
+        instance,
+        toLight: sphericalDirection(radians(theta), radians(phi)),
+        scaling: { timesCosine, logarithmic },
+      },
+    [instance, theta, phi, timesCosine, logarithmic],
   );
-  const status = useLiveView(viewport, LOBE, job, PLAIN);
-  useImperativeHandle(exportable, () => () => status.still && { name: 'BRDF lobe', ...status.still });
-  const message = instance ? status.error : 'Select a BRDF, or drop a .brdf file here.';
+  const { value: lobe, error } = useLatest(
+    useMemo(
+      () => async () =>
+        wanted && {
+          wanted,
+          geometry: await onSharedGpu((gpu) =>
+            lobeGeometry(gpu, wanted.instance, wanted.toLight, wanted.scaling),
+          ),
+        },
+      [wanted],
+    ),
+  );
+  const color = entry?.color;
+  const plot = useMemo(
+    () =>
+      lobe && color
+        ? { geometry: lobe.geometry, toLight: lobe.wanted.toLight, color, camera: lobeCamera(eye) }
+        : undefined,
+    [lobe, color, eye],
+  );
+  useImperativeHandle(
+    exportable,
+    () => () =>
+      plot &&
+      size && {
+        name: 'BRDF lobe',
+        size,
+        still: async (chosen) => (await loadCanvas()).lobePicture(plot, chosen),
+      },
+  );
+  const [fault, setFault] = useState<string>();
+  const message = instance ? (error ?? fault) : 'Select a BRDF, or drop a .brdf file here.';
   return (
     <div
       ref={viewport}
       className="viewport"
       role="application"
       aria-label="The BRDF's lobe. Arrow keys turn it, plus and minus zoom, and Home resets the view."
-      aria-busy={status.working}
+      aria-busy={!message && lobe?.wanted !== wanted}
       tabIndex={0}
       onPointerDown={(event) =>
-        followDrag(event, (x, y) => move((camera) => orbit(camera, -DRAG_TURN * x, -DRAG_TURN * y)))
+        followDragEdit(event, (x, y) => move((camera) => orbit(camera, -DRAG_TURN * x, -DRAG_TURN * y)))
       }
       onWheel={(event) => move((camera) => zoom(camera, wheelZoom(event)))}
       onKeyDown={({ key }) => {
@@ -66,6 +104,9 @@ export function Lobe({ view, entry, exportable }: Props): ReactElement {
         if (key === 'Home') editGroup('brdfView', { eye: BRDF_VIEW.eye.default });
       }}
     >
+      <Suspense fallback={<p className="viewport-message" />}>
+        {plot && <LobeCanvas plot={plot} onFault={setFault} />}
+      </Suspense>
       {message && <p className="viewport-message">{message}</p>}
     </div>
   );

@@ -60,6 +60,7 @@ export function CompareWidget(): ReactElement {
     <PictureFrame
       name="Comparison"
       {...{ viewport, status }}
+      job={first.job}
       emptyMessage={first.emptyMessage ?? second.emptyMessage}
       initialTool="light"
       handlers={{

@@ -2,8 +2,8 @@ import type { ReactElement } from 'react';
 import { dot } from '../../../core/geometry/vector';
 import { cameraFrame } from '../../../core/session/camera';
 import { lightDirection } from '../../../core/session/lighting';
-import { followDrag } from '../../controls/drag';
 import { useSession } from '../../store/state';
+import { followDragEdit } from '../drag-edit';
 import { applyTool } from './navigation';
 
 /** Dragging this many pixels turns the light as far as dragging across the picture does. */
@@ -18,9 +18,10 @@ export function LightBall(): ReactElement {
     <svg
       className="light-ball"
       viewBox="-1.3 -1.3 2.6 2.6"
+      onClick={(event) => event.stopPropagation()}
       onPointerDown={(event) => {
         event.stopPropagation();
-        followDrag(event, (dx, dy) => applyTool('light', dx / DRAG_PIXELS, dy / DRAG_PIXELS));
+        followDragEdit(event, (dx, dy) => applyTool('light', dx / DRAG_PIXELS, dy / DRAG_PIXELS));
       }}
     >
       <title>Drag to move the light</title>

@@ -1,37 +1,43 @@
-import { House, Move, Move3d, Orbit, SlidersHorizontal, Sun } from 'lucide-react';
+import { Focus, House, SlidersHorizontal } from 'lucide-react';
 import {
   type DOMAttributes,
+  type KeyboardEvent,
+  lazy,
   type ReactElement,
   type ReactNode,
   type RefObject,
+  Suspense,
   useContext,
   useState,
 } from 'react';
+import type { RenderJob } from '../../../core/job/job';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { IconButton } from '../../controls/IconButton';
+import { takesLetters } from '../../controls/typing';
 import { resetCamera } from '../../store/session';
 import { useSession } from '../../store/state';
 import { ExportButton } from '../ExportButton';
-import { WidgetContext } from '../widget-context';
+import { useSize, WidgetContext } from '../widget-context';
 import { LightBall } from './LightBall';
-import { navigationHandlers, type Tool } from './navigation';
+import { navigationHandlers } from './navigation';
+import { ScaleBar } from './ScaleBar';
+import { type Tool, TOOLS } from './tools';
+import { useFraming } from './use-framing';
 import type { LiveStatus } from './use-live-view';
 
-const TOOLS = [
-  { tool: 'orbit', icon: Orbit, label: 'Orbit', otherwise: 'Alt-drag' },
-  { tool: 'pan', icon: Move, label: 'Pan', otherwise: 'Shift-drag or middle button' },
-  { tool: 'light', icon: Sun, label: 'Move the light', otherwise: 'Ctrl-drag or right button' },
-  { tool: 'move', icon: Move3d, label: 'Move the selection', otherwise: 'a click selects' },
-] as const;
+const AxisWidget = lazy(() => import('./AxisWidget'));
 
 interface Props {
   name: string;
   viewport: RefObject<HTMLDivElement | null>;
   status: LiveStatus;
+  /** What the picture shows, for framing it. */
+  job?: RenderJob;
   /** The message shown in place of the picture, when there is none. */
   emptyMessage?: string;
   initialTool: Tool;
   tools?: Tool[];
+  onTool?: (tool: Tool) => void;
   apply?: (tool: Tool, x: number, y: number) => void;
   toolbar?: ReactNode;
   overlay?: ReactNode;
@@ -48,9 +54,11 @@ export function PictureFrame({
   name,
   viewport,
   status,
+  job,
   emptyMessage,
   initialTool,
   tools = ['orbit', 'pan', 'light'],
+  onTool,
   apply,
   toolbar,
   overlay,
@@ -63,19 +71,41 @@ export function PictureFrame({
   const { showsSettings, setShowsSettings } = useContext(WidgetContext);
   const hasDirectionalLight = useSession((session) => !usesEnvironment(session.lighting));
   const message = emptyMessage ?? status.error;
+  const size = useSize(viewport);
+  const frame = useFraming(viewport, job);
+  // The axis widget's code and context wait until the first picture is under way, so that they never delay it.
+  const [hasStarted, setHasStarted] = useState(false);
+  if (!hasStarted && status.seconds !== undefined) setHasStarted(true);
+  const offered = TOOLS.filter((each) => tools.includes(each.tool));
+
+  function choose(chosen: Tool): void {
+    setTool(chosen);
+    onTool?.(chosen);
+  }
+
+  /** A tool's key works anywhere in the widget, and hands the arrow keys to the picture. */
+  function chooseByKey(event: KeyboardEvent): void {
+    const chosen = offered.find(({ key }) => key === event.key.toLowerCase());
+    const isTaken = event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey;
+    if (!chosen || isTaken || takesLetters(event.target)) return;
+    choose(chosen.tool);
+    viewport.current?.focus();
+  }
+
   return (
-    <div className="widget">
+    <div className="widget" onKeyDown={chooseByKey}>
       <div className="toolbar">
-        {TOOLS.filter((each) => tools.includes(each.tool)).map((each) => (
+        {offered.map((each) => (
           <IconButton
             key={each.tool}
             icon={each.icon}
-            label={`${each.label} (${each.otherwise})`}
+            label={`${each.label} (${each.hint})`}
             pressed={tool === each.tool}
-            onClick={() => setTool(each.tool)}
+            onClick={() => choose(each.tool)}
           />
         ))}
         <IconButton icon={House} label="Reset the camera (Home)" onClick={resetCamera} />
+        <IconButton icon={Focus} label="Frame the selection (F)" onClick={frame} />
         {toolbar}
         <span className="spacer" />
         <ExportButton view={() => status.still && { name: `${name} picture`, ...status.still }} />
@@ -91,7 +121,7 @@ export function PictureFrame({
           ref={viewport}
           className="viewport"
           role="application"
-          aria-label={`${name} picture. Arrow keys use the chosen tool; with Alt they orbit, with Shift they pan, and with Ctrl they move the light. Plus and minus zoom.`}
+          aria-label={`${name} picture. Arrow keys use the chosen tool; with Alt they orbit, with Shift they pan, and with Ctrl they move the light. Plus and minus zoom, F frames, and X, Y and Z look along an axis.`}
           aria-busy={status.working}
           data-tool={tool}
           tabIndex={0}
@@ -105,6 +135,8 @@ export function PictureFrame({
               {overlay}
               {status.warnings.length > 0 && <p className="viewport-warning">{status.warnings.join('\n')}</p>}
               {hasDirectionalLight && tools.includes('light') && <LightBall />}
+              {size && <ScaleBar height={size.height} />}
+              <Suspense>{hasStarted && <AxisWidget />}</Suspense>
             </>
           )}
         </div>

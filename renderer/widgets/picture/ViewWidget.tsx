@@ -16,8 +16,8 @@ import { ViewSections } from './ViewSections';
 
 /** The widget of every view that needs no tools of its own. It is built from the view's entry in `VIEWS`. */
 export function ViewWidget({ view }: { view: View }): ReactElement {
-  const { job, ...picture } = useView({ view });
-  const { status } = picture;
+  const picture = useView({ view });
+  const { job, status } = picture;
   const entry = useSession(shownEntry);
   const showsGroundTruth = isGroundTruth(view);
   const budget = job && samplesOf(job);

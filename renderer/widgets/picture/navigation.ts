@@ -1,12 +1,13 @@
 import type { DOMAttributes, MouseEvent } from 'react';
+import type { Vec3 } from '../../../core/geometry/vector';
 import { degrees } from '../../../core/numbers';
-import { orbit, pan, turnLight, zoom } from '../../../core/session/camera';
+import { WORLD_AXES } from '../../../core/scene/transform';
+import { lookAlong, orbit, pan, turnLight, zoom } from '../../../core/session/camera';
 import { lightDirection, usesEnvironment } from '../../../core/session/lighting';
-import { followDrag } from '../../controls/drag';
 import { ARROWS, wheelZoom, ZOOM_KEYS } from '../../controls/navigation-keys';
 import { editSession, resetCamera } from '../../store/session';
-
-export type Tool = 'orbit' | 'pan' | 'light' | 'move';
+import { followDragEdit } from '../drag-edit';
+import type { Tool } from './tools';
 
 /** The rotation in radians for a drag across the picture's height. */
 const TURN = 4;
@@ -28,6 +29,10 @@ function zoomBy(factor: number): void {
   editSession(({ camera }) => ({ camera: zoom(camera, factor) }));
 }
 
+export function lookAlongAxis(axis: Vec3): void {
+  editSession(({ camera }) => ({ camera: lookAlong(camera, axis) }));
+}
+
 function toolFor(
   keys: { altKey: boolean; shiftKey: boolean; ctrlKey: boolean; metaKey: boolean },
   chosen: Tool,
@@ -43,14 +48,17 @@ export function navigationHandlers(chosen: Tool, apply = applyTool): DOMAttribut
     onPointerDown(event) {
       const tool = toolFor(event, chosen, event.button);
       const height = event.currentTarget.clientHeight;
-      followDrag(event, (x, y) => apply(tool, x / height, y / height));
+      followDragEdit(event, (x, y) => apply(tool, x / height, y / height));
     },
     onContextMenu: (event) => event.preventDefault(),
     onWheel: (event) => zoomBy(wheelZoom(event)),
     onKeyDown(event) {
+      if (event.defaultPrevented) return;
       const [arrow, factor] = [ARROWS[event.key], ZOOM_KEYS[event.key]];
+      const axis = WORLD_AXES.find((_, k) => 'xyz'[k] === event.key.toLowerCase());
       if (arrow) apply(toolFor(event, chosen), KEY_STEP * arrow[0], KEY_STEP * arrow[1]);
       else if (factor && !event.ctrlKey && !event.metaKey) zoomBy(factor);
+      else if (axis && !event.ctrlKey && !event.metaKey && !event.altKey) lookAlongAxis(axis);
       else if (event.key === 'Home') resetCamera();
       else return;
       event.preventDefault();

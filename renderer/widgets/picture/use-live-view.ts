@@ -1,9 +1,9 @@
 import { type RefObject, useContext, useEffect, useState } from 'react';
-import { messageOf } from '../../../core/errors';
 import { LiveView, type ViewKind, type ViewStatus } from '../../pipelines/live-view';
 import type { Size } from '../../pipelines/pipeline';
 import { stillOf } from '../../pipelines/still';
 import type { Exportable } from '../../store/state';
+import { keepContext } from '../keep-context';
 import { WidgetContext } from '../widget-context';
 
 export interface LiveStatus extends ViewStatus {
@@ -12,8 +12,6 @@ export interface LiveStatus extends ViewStatus {
 }
 
 const IDLE: ViewStatus = { working: false, progress: 0, warnings: [] };
-/** The pause after a driver reset. It doubles each time, in case the picture itself causes the resets. */
-const RESET_PAUSE_MS = 1000;
 
 /** Fills an element with a pipeline's picture of `settings`, which must keep their identity until they change. */
 export function useLiveView<Settings extends Size, Display>(
@@ -31,36 +29,19 @@ export function useLiveView<Settings extends Size, Display>(
 
   useEffect(() => {
     if (!wasSeen) return undefined;
-    let current: LiveView<Settings, Display> | undefined;
-    let timer: number | undefined;
-    let resets = 0;
-    const close = (): void => {
-      current?.canvas.removeEventListener('webglcontextlost', recover);
-      current?.canvas.remove();
-      current?.dispose();
-      current = undefined;
+    const open = (): { source: EventTarget; close(): void } => {
+      const current = new LiveView(kind, setStatus);
+      container.current?.prepend(current.canvas);
+      setView(current);
+      return {
+        source: current.canvas,
+        close() {
+          current.canvas.remove();
+          current.dispose();
+        },
+      };
     };
-    const open = (): void => {
-      try {
-        current = new LiveView(kind, setStatus);
-        current.canvas.addEventListener('webglcontextlost', recover);
-        container.current?.prepend(current.canvas);
-        setView(current);
-      } catch (error) {
-        if (resets > 0) recover();
-        else setStatus({ ...IDLE, error: messageOf(error) });
-      }
-    };
-    function recover(): void {
-      close();
-      setStatus({ ...IDLE, error: 'The graphics driver was reset. Starting again…' });
-      timer = setTimeout(open, RESET_PAUSE_MS * 2 ** Math.min(resets++, 5));
-    }
-    open();
-    return () => {
-      clearTimeout(timer);
-      close();
-    };
+    return keepContext(open, (error) => setStatus({ ...IDLE, error }));
   }, [container, kind, wasSeen]);
 
   // The view that was pointed at or made active last comes first on the GPU.

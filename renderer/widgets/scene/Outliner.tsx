@@ -1,5 +1,6 @@
-import { Box, Copy, Lightbulb, Palette, Trash2 } from 'lucide-react';
-import { type KeyboardEvent, type ReactElement, useEffect, useRef } from 'react';
+import { Box, Copy, Lightbulb, Palette, Sun, Trash2 } from 'lucide-react';
+import { type KeyboardEvent, type ReactElement, useEffect, useId, useRef } from 'react';
+import { clamp } from '../../../core/numbers';
 import type { SceneSelection } from '../../../core/scene/scene';
 import { IconButton } from '../../controls/IconButton';
 import { Section } from '../../controls/Section';
@@ -8,7 +9,11 @@ import { attempt } from '../../store/notices';
 import { addLight, addMaterial, addObject, duplicate, remove, select } from '../../store/scene';
 import { useSession, useStore } from '../../store/state';
 
-const ICONS = { objects: Box, lights: Lightbulb, materials: Palette };
+const GROUPS = [
+  { list: 'objects', heading: 'Objects', icon: Box },
+  { list: 'lights', heading: 'Lights', icon: Lightbulb },
+  { list: 'materials', heading: 'Materials', icon: Palette },
+] as const;
 
 const ADDITIONS: Record<string, (name: string) => void> = {
   Sphere: (name) => addObject('sphere', name),
@@ -29,21 +34,20 @@ const ADDITIONS: Record<string, (name: string) => void> = {
 export function Outliner(): ReactElement {
   const world = useSession((session) => session.world);
   const selection = useStore((state) => state.selection);
-  const chosen = useRef<HTMLLIElement>(null);
+  const chosen = useRef<HTMLDivElement>(null);
+  const id = useId();
   useEffect(() => {
     chosen.current?.scrollIntoView({ block: 'nearest' });
   }, [selection]);
 
-  const rows = (['objects', 'lights', 'materials'] as const).flatMap((list) =>
-    world[list].map(({ name }, index) => ({ list, index, name })),
-  );
+  const rows = GROUPS.flatMap(({ list }) => world[list].map((_, index) => ({ list, index })));
   const at = rows.findIndex(({ list, index }) => list === selection?.list && index === selection.index);
   const removable: SceneSelection | undefined =
     selection?.list === 'materials' && world.materials.length === 1 ? undefined : selection;
 
   function onKeyDown(event: KeyboardEvent): void {
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (step) select(rows[Math.max(at + step, 0)] ?? selection);
+    const row = { ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: rows.length }[event.key];
+    if (row !== undefined) select(rows[clamp(row, 0, rows.length - 1)]);
     else if (event.key === 'Delete' && removable) remove(removable);
     else return;
     event.preventDefault();
@@ -51,24 +55,39 @@ export function Outliner(): ReactElement {
 
   return (
     <Section title="Outliner">
-      <ul className="outliner" role="listbox" aria-label="Outliner" tabIndex={0} onKeyDown={onKeyDown}>
-        {rows.map(({ list, index, name }, row) => {
-          const Icon = ICONS[list];
-          return (
-            <li
-              key={`${list} ${index}`}
-              ref={row === at ? chosen : undefined}
-              role="option"
-              aria-selected={row === at}
-              data-list={list}
-              onClick={() => select({ list, index })}
-            >
-              <Icon size={12} aria-hidden />
-              {name}
-            </li>
-          );
-        })}
-      </ul>
+      <div
+        className="outliner"
+        role="listbox"
+        aria-label="Outliner"
+        aria-activedescendant={at < 0 ? undefined : `${id}${rows[at].list}${rows[at].index}`}
+        tabIndex={0}
+        onKeyDown={onKeyDown}
+      >
+        {GROUPS.filter(({ list }) => world[list].length > 0).map(({ list, heading, icon }) => (
+          <div key={list} role="group" aria-labelledby={id + list}>
+            <div id={id + list} className="outliner-heading" role="presentation">
+              {heading}
+            </div>
+            {world[list].map((item, index) => {
+              const Icon = 'theta' in item ? Sun : icon;
+              const isSelected = list === selection?.list && index === selection.index;
+              return (
+                <div
+                  key={index}
+                  id={`${id}${list}${index}`}
+                  ref={isSelected ? chosen : undefined}
+                  role="option"
+                  aria-selected={isSelected}
+                  onClick={() => select({ list, index })}
+                >
+                  <Icon size={12} aria-hidden />
+                  {item.name}
+                </div>
+              );
+            })}
+          </div>
+        ))}
+      </div>
       <div className="button-row">
         <select
           className="menu-select"

@@ -1,5 +1,6 @@
-import { type MouseEvent, type ReactElement, useContext, useEffect, useRef } from 'react';
+import { type MouseEvent, type ReactElement, useContext, useEffect, useRef, useState } from 'react';
 import { usesEnvironment } from '../../../core/session/lighting';
+import { CLICK_SLOP } from '../../controls/drag';
 import { Section } from '../../controls/Section';
 import { attempt } from '../../store/notices';
 import { select } from '../../store/scene';
@@ -8,20 +9,21 @@ import { CameraSection } from '../picture/CameraSection';
 import { LightFields } from '../picture/LightSection';
 import { placeOf } from '../picture/navigation';
 import { PictureFrame } from '../picture/PictureFrame';
+import type { Tool } from '../picture/tools';
 import { useView } from '../picture/use-view';
 import { ViewSections } from '../picture/ViewSections';
 import { SettingButtons, SettingField } from '../SettingField';
-import { WidgetContext } from '../widget-context';
+import { useSize, WidgetContext } from '../widget-context';
+import { GizmoSection, SnapButton } from './GizmoOptions';
+import { Handles } from './handles/Handles';
 import { Inspector } from './Inspector';
 import { Outliner } from './Outliner';
-import { applySceneTool } from './scene-tools';
+import { applySceneTool, handleSelectionKey } from './scene-tools';
 import { SceneStatus } from './SceneStatus';
-import { SelectionBox } from './SelectionBox';
 import { Timeline } from './Timeline';
 import { useCameraMode } from './use-camera-mode';
 
-/** A press that moves further than this many pixels is a drag. */
-const CLICK_SLOP = 4;
+const INITIAL_TOOL = 'move';
 
 function SceneLightSection(): ReactElement {
   const sharesLight = useSession(({ world }) => world.sharesLight);
@@ -37,10 +39,13 @@ function SceneLightSection(): ReactElement {
 }
 
 export function SceneWidget(): ReactElement {
-  const { job, ...picture } = useView({ view: 'scene' });
-  const { viewport, status } = picture;
+  const picture = useView({ view: 'scene' });
+  const { job, viewport, status } = picture;
+  const size = useSize(viewport);
+  const [tool, setTool] = useState<Tool>(INITIAL_TOOL);
   const sharesLight = useSession(({ world }) => world.sharesLight);
   const mode = useSession(({ cameraMode }) => cameraMode);
+  const cameraKeys = useCameraMode(mode);
   const { visible } = useContext(WidgetContext);
   useEffect(() => {
     setState({ isSceneVisible: visible });
@@ -58,18 +63,28 @@ export function SceneWidget(): ReactElement {
     <PictureFrame
       name="Scene"
       {...picture}
-      initialTool="orbit"
-      tools={sharesLight ? ['orbit', 'pan', 'light', 'move'] : ['orbit', 'pan', 'move']}
-      apply={(tool, x, y) => applySceneTool(mode, tool, x, y)}
+      initialTool={INITIAL_TOOL}
+      tools={['orbit', 'pan', ...(sharesLight ? (['light'] as const) : []), 'move', 'rotate', 'scale']}
+      onTool={setTool}
+      apply={(dragged, x, y) => applySceneTool(mode, dragged, x, y)}
       handlers={{
-        ...useCameraMode(mode),
+        ...cameraKeys,
+        onKeyDownCapture(event) {
+          cameraKeys.onKeyDownCapture?.(event);
+          handleSelectionKey(event, tool);
+        },
         onClick: pick,
         onPointerDownCapture: ({ clientX, clientY }) => (pressed.current = [clientX, clientY]),
       }}
-      toolbar={<SettingButtons of="cameraMode" onChosen={() => viewport.current?.focus()} />}
+      toolbar={
+        <>
+          <SnapButton />
+          <SettingButtons of="cameraMode" onChosen={() => viewport.current?.focus()} />
+        </>
+      }
       overlay={
         <>
-          {job && <SelectionBox job={job} />}
+          {job && size && <Handles {...{ job, size, tool }} />}
           {status.denoising !== undefined && (
             <span
               className="denoised-label"
@@ -85,6 +100,7 @@ export function SceneWidget(): ReactElement {
         <>
           <Outliner />
           <Inspector />
+          <GizmoSection />
           <ViewSections views={['scene']} />
           <SceneLightSection />
           <CameraSection />

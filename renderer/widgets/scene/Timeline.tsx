@@ -8,7 +8,7 @@ import { withoutUndoStep } from '../../store/history';
 import { editSession } from '../../store/session';
 import { useSession, useStore } from '../../store/state';
 import { WidgetContext } from '../widget-context';
-import { eachFrame } from './each-frame';
+import { eachFrame } from '../each-frame';
 
 /** The play button and the time slider, shown only while something in the scene is animated. */
 export function Timeline(): ReactElement | undefined {

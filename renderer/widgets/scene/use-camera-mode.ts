@@ -5,7 +5,7 @@ import type { Session } from '../../../core/session/session';
 import { withoutUndoStep } from '../../store/history';
 import { editSession } from '../../store/session';
 import { WidgetContext } from '../widget-context';
-import { eachFrame } from './each-frame';
+import { eachFrame } from '../each-frame';
 
 export type CameraMode = Session['cameraMode'];
 
@@ -50,10 +50,12 @@ export function useCameraMode(
   if (mode !== 'fly') return {};
 
   return {
-    onKeyDownCapture({ code, shiftKey, ctrlKey, metaKey }) {
+    onKeyDownCapture(event) {
+      const { code, shiftKey, ctrlKey, metaKey } = event;
       const [now, direction] = [flyState.current, FLY_KEYS[code]];
       now.isSlow = shiftKey;
       if (!direction || ctrlKey || metaKey) return;
+      event.preventDefault();
       now.held.add(direction);
       now.stop ??= eachFrame(owner, (seconds) =>
         moveCamera((camera) =>

@@ -1,0 +1,76 @@
+import { GizmoViewport } from '@react-three/drei/core/GizmoViewport';
+import type { ThreeEvent } from '@react-three/fiber';
+import { type ReactElement, useMemo, useState } from 'react';
+import { Quaternion, Vector2 } from 'three';
+import { useShallow } from 'zustand/shallow';
+import type { Vec3 } from '../../../core/geometry/vector';
+import { viewToWorld } from '../../pipelines/view-matrices';
+import { useSession } from '../../store/state';
+import { CLICK_SLOP } from '../../controls/drag';
+import { AXIS_COLORS } from '../fiber/axis-colors';
+import { FiberCanvas } from '../fiber/FiberCanvas';
+import { sharedRenderer } from '../fiber/renderers';
+import { lookAlongAxis } from './navigation';
+
+/** The length of an axis in CSS pixels. */
+const AXIS_PIXELS = 25;
+/** A head is a disc in the middle of a sprite. This is its radius, with a margin, as a fraction of the sprite's side. */
+const HEAD_RADIUS = 0.3;
+const MIDDLE = new Vector2(0.5, 0.5);
+
+function axisAt({ intersections }: ThreeEvent<MouseEvent>): Vec3 | undefined {
+  return intersections
+    .find(({ object, uv }) => object.type === 'Sprite' && uv && uv.distanceTo(MIDDLE) < HEAD_RADIUS)
+    ?.object.position.toArray();
+}
+
+/** Shows the world's axes as the camera sees them. A click on one looks along it. */
+export default function AxisWidget(): ReactElement {
+  const orientation = useSession(
+    useShallow(({ camera }) =>
+      new Quaternion().setFromRotationMatrix(viewToWorld(camera)).invert().toArray(),
+    ),
+  );
+  const [isOverAxis, setIsOverAxis] = useState(false);
+  const axes = useMemo(
+    () => (
+      <group
+        position-z={-2 * AXIS_PIXELS}
+        quaternion={orientation}
+        onPointerMove={(event) => setIsOverAxis(axisAt(event) !== undefined)}
+        onPointerLeave={() => setIsOverAxis(false)}
+        onClick={(event) => {
+          event.stopPropagation();
+          const axis = axisAt(event);
+          if (axis && event.delta < CLICK_SLOP) lookAlongAxis(axis);
+        }}
+      >
+        {/* drei's own handlers would move a camera that the session knows nothing of. */}
+        <GizmoViewport
+          disabled
+          scale={AXIS_PIXELS}
+          axisColors={AXIS_COLORS}
+          axisHeadScale={1.3}
+          axisScale={[0.8, 0.07, 0.07]}
+          font="bold 23px 'Inter Variable', sans-serif"
+        />
+      </group>
+    ),
+    [orientation],
+  );
+  return (
+    <div
+      className="axis-widget viewport-overlay"
+      role="img"
+      aria-label="Axes"
+      title="Click an axis to look along it, and again to look from the other side (X, Y or Z)"
+      style={isOverAxis ? { cursor: 'pointer' } : undefined}
+      onPointerDown={(event) => event.stopPropagation()}
+      onClick={(event) => event.stopPropagation()}
+    >
+      <FiberCanvas renderer={sharedRenderer} orthographic>
+        {axes}
+      </FiberCanvas>
+    </div>
+  );
+}
