@@ -3,11 +3,10 @@ import type { PointerEvent as ReactPointerEvent } from 'react';
 /** A press that moves further than this many pixels is a drag. */
 export const CLICK_SLOP = 4;
 
+export type Press = Pick<ReactPointerEvent, 'currentTarget' | 'pointerId' | 'clientX' | 'clientY'>;
+
 /** Tracks a drag from `pointerdown` until release. `onStep` gets each movement in CSS pixels, with y upwards. */
-export function followDrag(
-  down: ReactPointerEvent<Element>,
-  onStep: (x: number, y: number, event: PointerEvent) => void,
-): void {
+export function followDrag(down: Press, onStep: (x: number, y: number, event: PointerEvent) => void): void {
   const element = down.currentTarget as HTMLElement;
   let { clientX, clientY } = down;
   const move = (event: PointerEvent): void => {

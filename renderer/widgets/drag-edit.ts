@@ -1,5 +1,4 @@
-import type { PointerEvent as ReactPointerEvent } from 'react';
-import { followDrag } from '../controls/drag';
+import { CLICK_SLOP, followDrag, type Press } from '../controls/drag';
 import { holdUndoStep } from '../store/history';
 
 const END_EVENTS = ['pointerup', 'pointercancel', 'blur'];
@@ -29,12 +28,21 @@ export function beginDragEdit(element: Element, onEnd: () => void): void {
   owner.addEventListener('keydown', cancelOnEscape, true);
 }
 
+type OnStep = Parameters<typeof followDrag>[1];
+
 /** `followDrag` for a drag that edits the session. */
-export function followDragEdit(
-  down: ReactPointerEvent<Element>,
-  onStep: Parameters<typeof followDrag>[1],
-): void {
+export function followDragEdit(down: Press, onStep: OnStep): void {
   let isOver = false;
   beginDragEdit(down.currentTarget, () => (isOver = true));
   followDrag(down, (...step) => isOver || onStep(...step));
+}
+
+/** Holds back the steps of a press while it could still be a click, which must move nothing. */
+export function beyondClick(onStep: OnStep): OnStep {
+  let held: number[] | undefined = [0, 0];
+  return (x, y, event) => {
+    const step = held ? [held[0] + x, held[1] + y] : [x, y];
+    held = held && Math.hypot(...step) < CLICK_SLOP ? step : undefined;
+    if (!held) onStep(step[0], step[1], event);
+  };
 }

@@ -52,7 +52,7 @@ test('every widget comes back after its context is lost, and the work stays unsa
     await tab(page, widget);
     if (widget === 'BRDF') await button(page, '3D lobe').click();
     await settle(page);
-    const canvas = await page.locator('.viewport canvas').elementHandle();
+    const canvas = await page.locator('.viewport canvas').first().elementHandle();
     await loseContexts(page);
     await page.waitForFunction(
       (lost) => !lost.isConnected && document.querySelector('.viewport canvas'),

@@ -8,6 +8,7 @@ import {
   expectEachToChange,
   field,
   middleOf,
+  nextFrames,
   picture,
   screenshot,
   select,
@@ -117,7 +118,8 @@ test('objects, materials and lights are picked, moved, edited, added and removed
   const middle = await middleOf(viewport(page));
   await page.mouse.click(...middle);
   await expect.poll(() => selected(page), WAIT).toEqual(['Ball']);
-  await button(page, 'Move the selection (a click selects)').click();
+  await page.locator('.scene-canvas canvas').waitFor();
+  await nextFrames(page);
   await drag(page, middle, [-60, 0]);
   expect(Number(await field(page, 'Position X').inputValue())).toBeLessThan(-0.2);
   await expectEachToChange(page, {

@@ -14,6 +14,7 @@ import {
   expectEachToChange,
   field,
   geometryStatus,
+  measureScreenshot,
   middleOf,
   picture,
   presetShown,
@@ -204,6 +205,17 @@ test('a dropped BRDF is plotted in every view, with its parameters', SLOW, async
     light: () => type(page, 'Incident θ', '50'),
   });
   await screenshot(page, 'brdf-lobe');
+
+  // At the size of the screen, an export is the picture on show.
+  const box = await viewport(page).boundingBox();
+  const shown = measureScreenshot(await page.screenshot({ clip: box }));
+  await command(page, 'export picture');
+  const exported = measureScreenshot(
+    readFileSync(await downloaded(page, () => button(page, 'Export').click())),
+  );
+  expect(exported.coverage).toBeCloseTo(shown.coverage, 2);
+  for (const c of [0, 1, 2]) expect(Math.abs(exported.color[c] - shown.color[c])).toBeLessThan(2);
+  for (const axis of [0, 1]) expect(exported.centre[axis]).toBeCloseTo(shown.centre[axis], 2);
 });
 
 test(

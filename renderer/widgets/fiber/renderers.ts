@@ -17,7 +17,14 @@ function createRenderer(canvas: HTMLCanvasElement | OffscreenCanvas): WebGLRende
 
 /** A context for this canvas alone. The root releases it when it unmounts. */
 export function ownRenderer(canvas: HTMLCanvasElement): CanvasRenderer & { gl: WebGLRenderer } {
-  return { gl: createRenderer(canvas), source: canvas };
+  const gl = createRenderer(canvas);
+  const loseContext = gl.forceContextLoss.bind(gl);
+  // The root calls only this, and does so even if the context is lost already, which three would warn of.
+  gl.forceContextLoss = () => {
+    gl.dispose();
+    if (!gl.getContext().isContextLost()) loseContext();
+  };
+  return { gl, source: canvas };
 }
 
 let shared: { renderer: WebGLRenderer; source: OffscreenCanvas } | undefined;

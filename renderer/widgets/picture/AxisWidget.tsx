@@ -1,21 +1,24 @@
 import { GizmoViewport } from '@react-three/drei/core/GizmoViewport';
 import type { ThreeEvent } from '@react-three/fiber';
-import { type ReactElement, useMemo, useState } from 'react';
+import { type PointerEvent, type ReactElement, useMemo, useState } from 'react';
 import { Quaternion, Vector2 } from 'three';
 import { useShallow } from 'zustand/shallow';
 import type { Vec3 } from '../../../core/geometry/vector';
+import { CLICK_SLOP } from '../../controls/drag';
 import { viewToWorld } from '../../pipelines/view-matrices';
 import { useSession } from '../../store/state';
-import { CLICK_SLOP } from '../../controls/drag';
+import { beyondClick, followDragEdit } from '../drag-edit';
 import { AXIS_COLORS } from '../fiber/axis-colors';
 import { FiberCanvas } from '../fiber/FiberCanvas';
 import { sharedRenderer } from '../fiber/renderers';
-import { lookAlongAxis } from './navigation';
+import { applyTool, lookAlongAxis } from './navigation';
 
 /** The length of an axis in CSS pixels. */
 const AXIS_PIXELS = 25;
 /** A head is a disc in the middle of a sprite. This is its radius, with a margin, as a fraction of the sprite's side. */
 const HEAD_RADIUS = 0.3;
+/** Dragging this many pixels orbits as far as dragging across the picture does. */
+const DRAG_PIXELS = 200;
 const MIDDLE = new Vector2(0.5, 0.5);
 
 function axisAt({ intersections }: ThreeEvent<MouseEvent>): Vec3 | undefined {
@@ -24,7 +27,16 @@ function axisAt({ intersections }: ThreeEvent<MouseEvent>): Vec3 | undefined {
     ?.object.position.toArray();
 }
 
-/** Shows the world's axes as the camera sees them. A click on one looks along it. */
+function startOrbit(down: PointerEvent): void {
+  down.stopPropagation();
+  // The canvas captures the pointer, so that a click still reaches it.
+  followDragEdit(
+    { ...down, currentTarget: down.target as Element },
+    beyondClick((x, y) => applyTool('orbit', x / DRAG_PIXELS, y / DRAG_PIXELS)),
+  );
+}
+
+/** Shows the world's axes as the camera sees them. A click on one looks along it, and a drag orbits. */
 export default function AxisWidget(): ReactElement {
   const orientation = useSession(
     useShallow(({ camera }) =>
@@ -65,7 +77,7 @@ export default function AxisWidget(): ReactElement {
       aria-label="Axes"
       title="Click an axis to look along it, and again to look from the other side (X, Y or Z)"
       style={isOverAxis ? { cursor: 'pointer' } : undefined}
-      onPointerDown={(event) => event.stopPropagation()}
+      onPointerDown={startOrbit}
       onClick={(event) => event.stopPropagation()}
     >
       <FiberCanvas renderer={sharedRenderer} orthographic>

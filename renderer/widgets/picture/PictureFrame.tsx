@@ -26,6 +26,8 @@ import { useFraming } from './use-framing';
 import type { LiveStatus } from './use-live-view';
 
 const AxisWidget = lazy(() => import('./AxisWidget'));
+/** In a picture of fewer CSS pixels than this in height, the axis widget would cover other overlays. */
+const AXIS_WIDGET_ROOM = 170;
 
 interface Props {
   name: string;
@@ -136,7 +138,7 @@ export function PictureFrame({
               {status.warnings.length > 0 && <p className="viewport-warning">{status.warnings.join('\n')}</p>}
               {hasDirectionalLight && tools.includes('light') && <LightBall />}
               {size && <ScaleBar height={size.height} />}
-              <Suspense>{hasStarted && <AxisWidget />}</Suspense>
+              <Suspense>{hasStarted && size && size.height >= AXIS_WIDGET_ROOM && <AxisWidget />}</Suspense>
             </>
           )}
         </div>

@@ -1,5 +1,5 @@
 import { type RefObject, useContext, useEffect, useMemo } from 'react';
-import { type Bounds, boundsOf } from '../../../core/geometry/mesh';
+import { boundsOf } from '../../../core/geometry/mesh';
 import type { Vec3 } from '../../../core/geometry/vector';
 import type { RenderJob } from '../../../core/job/job';
 import type { SceneSelection } from '../../../core/scene/scene';
@@ -30,8 +30,7 @@ function sceneCorners(job: RenderJob, selection: SceneSelection | undefined): Ve
 function subjectCorners(job: RenderJob | undefined): Vec3[] {
   if (job && isTraced(job.view))
     return sceneCorners(job, job.view === 'scene' ? getState().selection : undefined);
-  const bounds: Bounds = job?.geometry ? boundsOf(job.geometry.mesh.positions) : CUBE;
-  return cornersOf(bounds);
+  return cornersOf(job?.geometry ? boundsOf(job.geometry.mesh.positions) : CUBE);
 }
 
 /** Offers a visible picture to the command Frame the Selection. Returns a function that frames this picture. */

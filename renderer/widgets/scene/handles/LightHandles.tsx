@@ -1,12 +1,11 @@
 import { Lightbulb, Sun } from 'lucide-react';
 import type { PointerEvent, ReactElement } from 'react';
 import type { RenderJob } from '../../../../core/job/job';
-import { CLICK_SLOP } from '../../../controls/drag';
 import type { Size } from '../../../pipelines/pipeline';
 import { isSnapping } from '../../../store/gizmo';
 import { select } from '../../../store/scene';
 import { useStore } from '../../../store/state';
-import { followDragEdit } from '../../drag-edit';
+import { beyondClick, followDragEdit } from '../../drag-edit';
 import { type LightHandle, lightHandlesOf, type Point } from './light-handles';
 
 const ICONS = { square: Lightbulb, directional: Sun };
@@ -16,12 +15,13 @@ function startDrag(down: PointerEvent, handle: LightHandle): void {
   down.stopPropagation();
   if (handle.index !== undefined) select({ list: 'lights', index: handle.index });
   let offset: Point = [0, 0];
-  let hasMoved = false;
-  followDragEdit(down, (x, y, event) => {
-    offset = [offset[0] + x, offset[1] + y];
-    hasMoved ||= Math.hypot(...offset) >= CLICK_SLOP;
-    if (hasMoved) handle.drag(offset, isSnapping(event));
-  });
+  followDragEdit(
+    down,
+    beyondClick((x, y, event) => {
+      offset = [offset[0] + x, offset[1] + y];
+      handle.drag(offset, isSnapping(event));
+    }),
+  );
 }
 
 /** A handle for each light, to pick it and to drag it. From the keyboard, the outliner and the arrow keys do that. */
