@@ -11,7 +11,6 @@ import {
   idleFrames,
   middleOf,
   nextFrames,
-  select,
   settle,
   tab,
   type,
@@ -62,7 +61,7 @@ async function openScene(world, resolution = 16) {
     SIZE,
   );
   await tab(page, 'Scene');
-  await select(page, 'Examples').waitFor();
+  await button(page, 'Fly').waitFor();
   await settle(page);
   const { height } = await viewport(page).boundingBox();
   const pixelsPerUnit = height / (2 * DISTANCE * Math.tan(Math.PI / 12));
@@ -85,12 +84,13 @@ function pixelsOf(png, passes) {
   return found;
 }
 
-/** A screenshot of the viewport, without its focus ring and the light's ball. */
+/** A screenshot of the viewport, without its border and the light's ball. */
 async function shot(page, style) {
-  const clip = await viewport(page).boundingBox();
+  const { x, y, width, height } = await viewport(page).boundingBox();
+  const clip = { x: x + 2, y: y + 2, width: width - 4, height: height - 4 };
   return page.screenshot({
     clip,
-    style: `${style} .light-ball { display: none } * { outline: none !important }`,
+    style: `${style} .light-ball { display: none }`,
   });
 }
 
