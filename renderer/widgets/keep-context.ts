@@ -4,25 +4,26 @@ import { messageOf } from '../../core/errors';
 const RESET_PAUSE_MS = 1000;
 
 /**
- * Runs `open`, which makes something with a WebGL context on the canvas `source`, and does so again after each loss of
+ * Runs `open`, which makes something with a WebGL context on `canvas`, and does so again after each loss of
  * that context. Returns a function that closes it for good.
  */
 export function keepContext(
-  open: () => { source: EventTarget; close(): void },
+  open: () => { canvas: HTMLCanvasElement; close(): void },
   onFault?: (message: string) => void,
 ): () => void {
   let current: ReturnType<typeof open> | undefined;
   let timer: number | undefined;
   let resets = 0;
   const close = (): void => {
-    current?.source.removeEventListener('webglcontextlost', recover);
+    current?.canvas.removeEventListener('webglcontextlost', recover);
+    current?.canvas.remove();
     current?.close();
     current = undefined;
   };
   const tryOpen = (): void => {
     try {
       current = open();
-      current.source.addEventListener('webglcontextlost', recover);
+      current.canvas.addEventListener('webglcontextlost', recover);
     } catch (error) {
       if (resets > 0) recover();
       else onFault?.(messageOf(error));

@@ -4,14 +4,14 @@ import { readCanvas } from '../../pipelines/gpu/read-canvas';
 import type { Size } from '../../pipelines/pipeline';
 import { pictureOfLevels } from '../../pipelines/still';
 import { FiberCanvas } from '../fiber/FiberCanvas';
-import { ownRenderer } from '../fiber/renderers';
 import { createFiberRoot } from '../fiber/root';
+import { webGlRenderer } from '../fiber/webgl-renderer';
 import { type LobePlot, LobeScene } from './LobeScene';
 
 /** Draws the plot on black at any size, on a context of its own. */
 export async function lobePicture(plot: LobePlot, size: Size): Promise<Picture> {
   const canvas = document.createElement('canvas');
-  const { gl } = ownRenderer(canvas);
+  const gl = webGlRenderer(canvas);
   const root = createFiberRoot(canvas);
   try {
     gl.setClearColor(0, 1);

@@ -1,4 +1,4 @@
-import { events, type RootStore } from '@react-three/fiber';
+import { events, type Renderer, type RootStore } from '@react-three/fiber';
 import {
   type ReactElement,
   type ReactNode,
@@ -11,12 +11,12 @@ import {
 import { eachFrame } from '../each-frame';
 import { keepContext } from '../keep-context';
 import { useSize, WidgetContext } from '../widget-context';
-import { type CanvasRenderer, ownRenderer } from './renderers';
 import { createFiberRoot, type FiberRoot } from './root';
+import { webGlRenderer } from './webgl-renderer';
 
 interface Props {
   children: ReactNode;
-  renderer?: (canvas: HTMLCanvasElement) => CanvasRenderer;
+  renderer?: (canvas: HTMLCanvasElement) => Renderer;
   /** Whether the camera is orthographic, with one unit to a CSS pixel. */
   orthographic?: boolean;
   /** Is told why there is no picture, and with nothing once there is one again. */
@@ -48,30 +48,29 @@ function drawWhileMainWindowIsHidden(owner: Window, store: RootStore): () => voi
  */
 export function FiberCanvas({
   children,
-  renderer = ownRenderer,
+  renderer = webGlRenderer,
   orthographic,
   onFault,
 }: Props): ReactElement {
   const { visible, owner } = useContext(WidgetContext);
   const holder = useRef<HTMLDivElement>(null);
   const size = useSize(holder);
-  const [opened, setOpened] = useState<{ root: FiberRoot; gl: CanvasRenderer['gl']; isClosed: boolean }>();
+  const [opened, setOpened] = useState<{ root: FiberRoot; gl: Renderer; isClosed: boolean }>();
 
   useEffect(() => {
     if (!visible) return undefined;
     return keepContext(() => {
       const canvas = document.createElement('canvas');
-      const { gl, source } = renderer(canvas);
+      const gl = renderer(canvas);
       const current = { root: createFiberRoot(canvas), gl, isClosed: false };
       holder.current?.append(canvas);
       setOpened(current);
       onFault?.(undefined);
       return {
-        source,
+        canvas,
         close() {
           current.isClosed = true;
           current.root.unmount();
-          canvas.remove();
         },
       };
     }, onFault);

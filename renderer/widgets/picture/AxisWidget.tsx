@@ -10,7 +10,7 @@ import { useSession } from '../../store/state';
 import { beyondClick, followDragEdit } from '../drag-edit';
 import { AXIS_COLORS } from '../fiber/axis-colors';
 import { FiberCanvas } from '../fiber/FiberCanvas';
-import { sharedRenderer } from '../fiber/renderers';
+import { axisRenderer } from './axis-renderer';
 import { applyTool, lookAlongAxis } from './navigation';
 
 /** The length of an axis in CSS pixels. */
@@ -63,7 +63,6 @@ export default function AxisWidget(): ReactElement {
           scale={AXIS_PIXELS}
           axisColors={AXIS_COLORS}
           axisHeadScale={1.3}
-          axisScale={[0.8, 0.07, 0.07]}
           font="bold 23px 'Inter Variable', sans-serif"
         />
       </group>
@@ -80,7 +79,7 @@ export default function AxisWidget(): ReactElement {
       onPointerDown={startOrbit}
       onClick={(event) => event.stopPropagation()}
     >
-      <FiberCanvas renderer={sharedRenderer} orthographic>
+      <FiberCanvas renderer={axisRenderer} orthographic>
         {axes}
       </FiberCanvas>
     </div>

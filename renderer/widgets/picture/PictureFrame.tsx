@@ -75,7 +75,7 @@ export function PictureFrame({
   const message = emptyMessage ?? status.error;
   const size = useSize(viewport);
   const frame = useFraming(viewport, job);
-  // The axis widget's code and context wait until the first picture is under way, so that they never delay it.
+  // The axis widget's libraries are loaded once the first picture is under way, so that they never delay it.
   const [hasStarted, setHasStarted] = useState(false);
   if (!hasStarted && status.seconds !== undefined) setHasStarted(true);
   const offered = TOOLS.filter((each) => tools.includes(each.tool));

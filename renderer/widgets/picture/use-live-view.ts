@@ -29,17 +29,11 @@ export function useLiveView<Settings extends Size, Display>(
 
   useEffect(() => {
     if (!wasSeen) return undefined;
-    const open = (): { source: EventTarget; close(): void } => {
+    const open = (): { canvas: HTMLCanvasElement; close(): void } => {
       const current = new LiveView(kind, setStatus);
       container.current?.prepend(current.canvas);
       setView(current);
-      return {
-        source: current.canvas,
-        close() {
-          current.canvas.remove();
-          current.dispose();
-        },
-      };
+      return { canvas: current.canvas, close: () => current.dispose() };
     };
     return keepContext(open, (error) => setStatus({ ...IDLE, error }));
   }, [container, kind, wasSeen]);
