@@ -25,7 +25,7 @@ export function holdUndoStep(): { release(): void; revert(): void } {
   const history = [past, future];
   holds++;
   return {
-    release: () => void holds--,
+    release: () => (holds -= 1),
     revert() {
       [[past, future], phase] = [history, 'restored'];
       setState(({ session }) => ({ session: { ...session, camera, light, lighting, world, brdfView } }));

@@ -33,7 +33,8 @@ const ARROW = 72;
 
 const row = (page, name) => page.getByRole('option', { name, exact: true }).first();
 const numberIn = async (page, name) => Number(await field(page, name).inputValue());
-const vectorIn = (page, name) => Promise.all([...'XYZ'].map((axis) => numberIn(page, `${name} ${axis}`)));
+const vectorIn = (page, name) =>
+  Promise.all(['X', 'Y', 'Z'].map((axis) => numberIn(page, `${name} ${axis}`)));
 const cameraOf = async (page) =>
   (await page.getByRole('status', { name: 'Rendering statistics' }).textContent())
     .split('camera at ')[1]

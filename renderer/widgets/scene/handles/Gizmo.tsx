@@ -78,7 +78,9 @@ export function Gizmo({ tool, selection, transform }: Props): ReactElement {
       event.stopPropagation();
       startDrag(event, controls);
     };
-    const onClick = (event: MouseEvent): void => void (isGrabbed && event.stopPropagation());
+    const onClick = (event: MouseEvent): void => {
+      if (isGrabbed) event.stopPropagation();
+    };
     // The plane of a drag depends on the handle, and a quick press comes before the frame that would update it.
     const onAxisChange = (): void => {
       controls.updateMatrixWorld();
