@@ -38,6 +38,7 @@ test('every widget comes back after its context is lost, and the work stays unsa
     height: 480,
   });
   allowConsoleErrors(CONTEXT_LOSS);
+  await settle(page);
   await type(page, 'Scale', '12');
   // Each widget is closed after its check, so that later context losses need not restore it again.
   for (const widget of [
