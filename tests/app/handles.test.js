@@ -168,7 +168,11 @@ test(
     };
     await choose(page, 'Ball');
 
+    // The arrow stays on its side when the object has passed the middle of the picture.
     await dragTo(at(50, 0), at(110, 25));
+    await dragTo(at(110, 0), at(130, -25));
+    expect(await vectorIn(page, 'Position')).toEqual([expect.closeTo(80 / pixelsPerUnit, 3), 0, 0]);
+    await press(page, 'Control+z');
     await expectThenUndo('Position', [60 / pixelsPerUnit, 0, 0], 3);
     await dragTo(at(0, 0), at(-40, 30));
     await expectThenUndo('Position', [-40 / pixelsPerUnit, 30 / pixelsPerUnit, 0], 3);

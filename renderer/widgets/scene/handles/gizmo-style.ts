@@ -5,6 +5,7 @@ import {
   type LineBasicMaterial,
   Mesh,
   type Object3D,
+  Quaternion,
   TubeGeometry,
   Vector3,
 } from 'three';
@@ -16,10 +17,37 @@ const COLORS: Partial<Record<string, string>> = { X, Y, Z, YZ: X, XZ: Y, XY: Z, 
 /** The radius of a line, as a fraction of an arrow's length. */
 const LINE_RADIUS = 0.016;
 
+/** What the library's drawn gizmo reads as it places its handles. */
+interface DrawnGizmo extends Object3D {
+  mode: string;
+  space: string;
+  eye: Vector3;
+  worldQuaternion: Quaternion;
+}
+
+/**
+ * The library mirrors an axis that points away from the eye, so in a front view an arrow would change sides during a
+ * drag. It is shown an eye in the positive octant instead.
+ */
+function keepAxesPositive(gizmo: DrawnGizmo): void {
+  const update = gizmo.updateMatrixWorld.bind(gizmo);
+  gizmo.updateMatrixWorld = () => {
+    const { eye, mode, space } = gizmo;
+    const frame = mode === 'scale' || space === 'local' ? gizmo.worldQuaternion : new Quaternion();
+    const local = eye.clone().applyQuaternion(frame.clone().invert());
+    // The small addend keeps rounding from making a zero negative.
+    if (mode !== 'rotate')
+      gizmo.eye = local.max(local.clone().negate()).addScalar(1e-6).applyQuaternion(frame);
+    update();
+    gizmo.eye = eye;
+  };
+}
+
 /** Gives the library's gizmo the app's colours, and thickens its lines, which are otherwise one device pixel wide. */
 export function styleGizmo(controls: Object3D): void {
   const handles: (Line | Mesh)[] = [];
   controls.traverse((part) => {
+    if (part.type === 'TransformControlsGizmo') keepAxesPositive(part as DrawnGizmo);
     const isHandle = part.parent?.parent?.type === 'TransformControlsGizmo';
     if (isHandle && (part as { tag?: string }).tag !== 'helper') handles.push(part as Line | Mesh);
   });
