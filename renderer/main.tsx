@@ -25,6 +25,7 @@ import { Dialogs } from './shell/dialogs/Dialogs';
 import { Dock } from './shell/Dock';
 import { MenuBar } from './shell/MenuBar';
 import { Notices } from './shell/Notices';
+import { Tooltips } from './shell/Tooltips';
 import { attachToWindow, followTitle } from './shell/window-events';
 import { WorkspaceBar } from './shell/WorkspaceBar';
 import { notifyFailure } from './store/notices';
@@ -46,5 +47,6 @@ createRoot(
     <Dock />
     <Notices />
     <Dialogs />
+    <Tooltips />
   </>,
 );

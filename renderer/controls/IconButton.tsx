@@ -24,7 +24,7 @@ export function IconButton({
       type="button"
       className={`icon-button ${className}`}
       aria-label={label}
-      title={label}
+      data-help={label}
       aria-pressed={pressed}
       disabled={disabled}
       onClick={onClick}

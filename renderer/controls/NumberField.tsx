@@ -31,6 +31,7 @@ export function NumberField({ label, quantity, value, onChange }: Props): ReactE
       <label className="number-field">
         <input
           aria-label={label}
+          aria-description={quantity.help || undefined}
           aria-invalid={draft?.error !== undefined}
           spellCheck={false}
           autoComplete="off"

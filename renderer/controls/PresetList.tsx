@@ -1,13 +1,11 @@
-import { type KeyboardEvent, type ReactElement, useLayoutEffect, useRef, useState } from 'react';
+import { type KeyboardEvent, type ReactElement, useId, useLayoutEffect, useRef, useState } from 'react';
 import { clamp } from '../../core/numbers';
 import { type Preset, searchPresets } from '../../core/optics/material';
 import { swatchOf } from '../../core/optics/swatch';
 import { Swatch } from './Swatch';
 
 interface Props {
-  id: string;
-  /** The button that opened the list, which gets the focus back. */
-  anchor: HTMLElement;
+  /** The text that the search starts with. */
   query: string;
   presets: Preset[];
   current?: Preset;
@@ -15,52 +13,30 @@ interface Props {
   onClose: () => void;
 }
 
-const [WIDTH, MAX_HEIGHT, MARGIN] = [340, 380, 6];
 const STEPS: Partial<Record<string, number>> = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10 };
 
-/** Shows the list above every panel, on the side of its anchor that has more room. */
-function showBeside(list: HTMLElement, anchor: HTMLElement): void {
-  const { left, top, bottom } = anchor.getBoundingClientRect();
-  const { clientWidth, clientHeight } = anchor.ownerDocument.documentElement;
-  const isBelow = clientHeight - bottom >= Math.min(top, MAX_HEIGHT);
-  const width = Math.min(WIDTH, clientWidth - 2 * MARGIN);
-  Object.assign(list.style, {
-    width: `${width}px`,
-    maxHeight: `${Math.min(MAX_HEIGHT, (isBelow ? clientHeight - bottom : top) - MARGIN)}px`,
-    left: `${clamp(left, MARGIN, clientWidth - width - MARGIN)}px`,
-    ...(isBelow ? { top: `${bottom + 2}px` } : { bottom: `${clientHeight - top + 2}px` }),
-  });
-  list.showPopover();
-}
-
-export function PresetList({
-  id,
-  anchor,
-  presets,
-  current,
-  onChoose,
-  onClose,
-  ...start
-}: Props): ReactElement {
-  const popover = useRef<HTMLDivElement>(null);
+export function PresetList({ presets, current, onChoose, onClose, ...start }: Props): ReactElement {
+  const id = useId();
+  const list = useRef<HTMLUListElement>(null);
   const [query, setQuery] = useState(start.query);
   const [active, setActive] = useState(query ? undefined : current);
   const found = searchPresets(presets, query);
   const index = active ? Math.max(found.indexOf(active), 0) : 0;
 
+  // The list has its height only once the popover is placed, so it scrolls again when its size changes.
   useLayoutEffect(() => {
-    const list = popover.current;
-    if (!list || list.matches(':popover-open')) return;
-    showBeside(list, anchor);
-    list.querySelector('input')?.focus();
-  }, [anchor]);
-  useLayoutEffect(() => {
-    popover.current?.querySelectorAll('[role=option]').item(index)?.scrollIntoView({ block: 'nearest' });
+    const element = list.current;
+    const owner = element?.ownerDocument.defaultView;
+    if (!element || !owner) return undefined;
+    const observer = new owner.ResizeObserver(() =>
+      element.children.item(index)?.scrollIntoView({ block: 'nearest' }),
+    );
+    observer.observe(element);
+    return () => observer.disconnect();
   }, [index]);
 
   function close(chosen?: Preset): void {
     if (chosen) onChoose(chosen);
-    anchor.focus();
     onClose();
   }
 
@@ -68,15 +44,16 @@ export function PresetList({
     const step = STEPS[event.key];
     if (step) setActive(found[clamp(index + step, 0, found.length - 1)]);
     else if (event.key === 'Enter' && found.length > 0) close(found[index]);
-    else if (event.key === 'Escape' || event.key === 'Tab') close();
+    else if (event.key === 'Tab') close();
     else return;
     event.preventDefault();
   }
 
   return (
-    <div ref={popover} id={id} className="preset-list" popover="manual" role="dialog" aria-label="Presets">
+    <>
       <input
         className="dialog-field"
+        autoFocus
         role="combobox"
         aria-label="Search the presets"
         aria-expanded
@@ -90,10 +67,10 @@ export function PresetList({
           setActive(undefined);
         }}
         onKeyDown={handleKey}
-        onBlur={onClose}
       />
       {/* The search field keeps the focus when the list is clicked or scrolled. */}
       <ul
+        ref={list}
         id={`${id}-options`}
         role="listbox"
         aria-label="Presets"
@@ -105,7 +82,7 @@ export function PresetList({
             id={`${id}-${k}`}
             role="option"
             aria-selected={k === index}
-            title={`--preset ${preset.name}`}
+            data-help={`--preset ${preset.name}`}
             onClick={() => close(preset)}
           >
             <Swatch color={swatchOf(preset.material)} />
@@ -115,6 +92,6 @@ export function PresetList({
         ))}
       </ul>
       {found.length === 0 && <p className="hint">Nothing matches.</p>}
-    </div>
+    </>
   );
 }

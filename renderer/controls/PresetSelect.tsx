@@ -1,5 +1,6 @@
 import { ChevronDown } from 'lucide-react';
-import { type KeyboardEvent, type ReactElement, type ReactNode, useId, useState } from 'react';
+import { Popover } from 'radix-ui';
+import { type KeyboardEvent, type ReactElement, type ReactNode, useRef, useState } from 'react';
 import { type Material, type Preset, PRESETS, sameMaterial } from '../../core/optics/material';
 import { swatchOf } from '../../core/optics/swatch';
 import { PresetList } from './PresetList';
@@ -16,8 +17,10 @@ const HELP = 'Measured materials and your own presets. Type to search them.';
 
 /** A button that opens the searchable list of presets. An arrow key or a letter opens it too. */
 export function PresetSelect({ material, own, onChange, children }: Props): ReactElement {
-  const id = useId();
-  const [open, setOpen] = useState<{ anchor: HTMLElement; query: string }>();
+  const button = useRef<HTMLButtonElement>(null);
+  // The list opens in the button's own window, which may be a pop-out.
+  const [open, setOpen] = useState<{ query: string; container?: HTMLElement }>();
+  const openWith = (query: string): void => setOpen({ query, container: button.current?.ownerDocument.body });
   const presets = [...own, ...PRESETS];
   const current = presets.find((preset) => sameMaterial(preset.material, material));
 
@@ -25,47 +28,60 @@ export function PresetSelect({ material, own, onChange, children }: Props): Reac
     const isLetter = /^\S$/u.test(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey;
     if (!isLetter && event.key !== 'ArrowDown' && event.key !== 'ArrowUp') return;
     event.preventDefault();
-    setOpen({ anchor: event.currentTarget, query: isLetter ? event.key : '' });
+    openWith(isLetter ? event.key : '');
   }
 
   return (
     <div className="row">
-      <span className="row-label" title={HELP}>
+      <span className="row-label" data-help={HELP}>
         Preset
       </span>
-      <button
-        type="button"
-        className="preset-button"
-        role="combobox"
-        aria-label="Preset"
-        aria-description={HELP}
-        aria-haspopup="dialog"
-        aria-expanded={open !== undefined}
-        aria-controls={id}
-        title={current?.credit}
-        // The focus stays in the open list, or that would close just before this click opened it again.
-        onMouseDown={(event) => open && event.preventDefault()}
-        onClick={({ currentTarget }) => {
-          currentTarget.focus();
-          setOpen(open ? undefined : { anchor: currentTarget, query: '' });
-        }}
-        onKeyDown={handleKey}
+      <Popover.Root
+        open={open !== undefined}
+        onOpenChange={(opens) => (opens ? openWith('') : setOpen(undefined))}
       >
-        <Swatch color={swatchOf(material)} />
-        <span className="preset-name">{current?.label ?? (material.skin ? 'Spectral skin' : 'Custom')}</span>
-        <ChevronDown size={12} aria-hidden />
-      </button>
+        <Popover.Trigger
+          ref={button}
+          className="preset-button"
+          role="combobox"
+          aria-label="Preset"
+          aria-description={HELP}
+          data-help={current?.credit}
+          onKeyDown={handleKey}
+        >
+          <Swatch color={swatchOf(material)} />
+          <span className="preset-name">
+            {current?.label ?? (material.skin ? 'Spectral skin' : 'Custom')}
+          </span>
+          <ChevronDown size={12} aria-hidden />
+        </Popover.Trigger>
+        {open && (
+          <Popover.Portal container={open.container}>
+            <Popover.Content
+              className="preset-list"
+              aria-label="Presets"
+              align="start"
+              sideOffset={2}
+              collisionPadding={6}
+              onEscapeKeyDown={() => button.current?.focus()}
+              // Radix would move the focus a moment later, when the next key may already have been pressed.
+              onCloseAutoFocus={(event) => event.preventDefault()}
+            >
+              <PresetList
+                query={open.query}
+                presets={presets}
+                current={current}
+                onChoose={(preset) => onChange(preset.material)}
+                onClose={() => {
+                  button.current?.focus();
+                  setOpen(undefined);
+                }}
+              />
+            </Popover.Content>
+          </Popover.Portal>
+        )}
+      </Popover.Root>
       {children}
-      {open && (
-        <PresetList
-          {...open}
-          id={id}
-          presets={presets}
-          current={current}
-          onChoose={(preset) => onChange(preset.material)}
-          onClose={() => setOpen(undefined)}
-        />
-      )}
     </div>
   );
 }

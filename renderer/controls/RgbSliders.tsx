@@ -33,7 +33,7 @@ export function RgbSliders({ quantity, value, initial, onChange, hasPicker = tru
   return (
     <div role="group" aria-label={label} className="rgb">
       <div className="row">
-        <span className="row-label wide" title={help || label}>
+        <span className="row-label wide" data-help={help || label}>
           {label}
         </span>
         <span className="swatch-cell">

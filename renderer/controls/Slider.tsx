@@ -32,7 +32,7 @@ export function Slider({ quantity, value, initial, onChange, caption, className 
 
   return (
     <div className={`row ${className}`}>
-      <span className="row-label" title={help || label}>
+      <span className="row-label" data-help={help || label}>
         {caption ?? label}
       </span>
       <input

@@ -14,7 +14,7 @@ export function VectorField({
 }): ReactElement {
   return (
     <div className="row vector">
-      <span className="row-label" title={quantity.help}>
+      <span className="row-label" data-help={quantity.help}>
         {quantity.label}
       </span>
       {['X', 'Y', 'Z'].map((name, axis) => (

@@ -30,7 +30,7 @@ export function Select<T extends string>({
 }): ReactElement {
   return (
     <div className="row">
-      <span className="row-label" title={help}>
+      <span className="row-label" data-help={help}>
         {label}
       </span>
       <select
@@ -59,7 +59,7 @@ export function Segmented<T extends string>({
   help,
 }: ChoiceProps<T>): ReactElement {
   return (
-    <div className="segmented" role="group" aria-label={label} title={help}>
+    <div className="segmented" role="group" aria-label={label} data-help={help}>
       {entriesOf(options).map(([key, text]) => (
         <button
           key={key}
@@ -86,7 +86,7 @@ interface CheckboxProps {
 export function Checkbox({ label, help, value, onChange, children }: CheckboxProps): ReactElement {
   return (
     <div className="row">
-      <label className="checkbox" title={help}>
+      <label className="checkbox" data-help={help}>
         <input
           type="checkbox"
           aria-description={help}

@@ -13,7 +13,7 @@ const ICONS = {
 export function Notices(): ReactElement {
   const notices = useStore((state) => state.notices);
   return (
-    <div className="notices">
+    <div className="notices" aria-live="polite">
       {notices.map(({ subject, level, lines, actions }) => (
         <div key={subject} className={`notice ${level}`} role={level === 'error' ? 'alert' : 'note'}>
           {ICONS[level]}

@@ -22,7 +22,7 @@ import { showWidget } from './layout';
 import { resetLayout, revealWidget, switchWorkspace } from './workspaces';
 
 const isMac = navigator.userAgent.includes('Mac');
-const TEXT_INPUTS = 'textarea, .cm-editor, dialog';
+const TEXT_INPUTS = 'textarea, .cm-editor, .modal, .preset-list';
 
 const onSelected = (action: (path: string) => unknown) => (): unknown => {
   const { selected } = getState().session;

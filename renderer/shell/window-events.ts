@@ -5,11 +5,12 @@ import { beginUndoStep, continueUndoStep } from '../store/history';
 import { attempt } from '../store/notices';
 import { getState, useStore } from '../store/state';
 import { handleShortcut } from './commands';
+import { offerHelpIn } from './Tooltips';
 
 const WHEEL_PAUSE_MS = 600;
 const attached = new WeakSet<Document>();
 
-/** Lets a window, the main one or a pop-out, take dropped files and shortcuts. */
+/** Lets a window, the main one or a pop-out, take dropped files and shortcuts, and show help. */
 export function attachToWindow(target: Window): void {
   const { document } = target;
   if (attached.has(document)) return;
@@ -31,6 +32,7 @@ export function attachToWindow(target: Window): void {
   }
   target.addEventListener('keydown', handleShortcut);
   trackUndoSteps(target);
+  offerHelpIn(target);
 }
 
 /** Marks where undo steps begin. A drag, a held key, a run of the wheel and a spell of typing are one step each. */

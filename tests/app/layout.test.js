@@ -6,6 +6,7 @@ import {
   drag,
   field,
   idleFrames,
+  menu,
   middleOf,
   nextFrames,
   picture,
@@ -23,7 +24,7 @@ const tab = (page, name) => page.locator('.dv-tab', { hasText: name });
 const floating = (page) => page.locator('.dv-resize-container');
 
 async function chooseInView(page, name) {
-  await button(page, 'View').click();
+  await menu(page, 'View').click();
   await page.getByRole('menuitem', { name }).click();
 }
 

@@ -57,7 +57,7 @@ test('a mesh shows its own map or the one dropped with it, and undo brings each 
   await expectHue(page, 'blue');
   await expectAbout(page, 'colour map', '8 × 8');
   await button(page, 'A bust, 400 mm').waitFor(WAIT);
-  expect(await page.locator('dialog').count()).toBe(0);
+  expect(await page.getByRole('dialog').count()).toBe(0);
   await button(page, 'A bust, 400 mm').click();
   await expect.poll(() => page.locator('.notice').count(), WAIT).toBe(0);
   expect(await field(page, 'Scale').inputValue()).toBe('400');

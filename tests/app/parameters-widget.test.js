@@ -6,6 +6,7 @@ import {
   choosePreset,
   drop,
   field,
+  menu,
   presetShown,
   screenshot,
   select,
@@ -117,7 +118,7 @@ test('models are selected, disabled, soloed and closed, and may have their own m
   expect(await shown(page)).toBe('better-dipole');
   expect(await presetShown(page)).toBe('Apple');
 
-  await button(page, 'Model').click();
+  await menu(page, 'Model').click();
   await page.getByRole('menuitem', { name: 'Load Bundled Models' }).click();
   await button(page, 'dipole').waitFor();
 });

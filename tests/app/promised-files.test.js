@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { alerts, button, command, downloaded, field, select, settle, WAIT } from '../support/app';
+import { alerts, button, command, downloaded, field, menu, select, settle, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
 import { quickSession, readJson } from '../support/files';
 import { brokenPromises, RELEASES, workingCopy } from '../support/releases';
@@ -73,7 +73,7 @@ describe.each(RELEASES)('$name', (release) => {
     await select(page, 'Preset').click();
     await page.getByRole('option', { name: `${preset.name} Your own` }).waitFor();
     await page.keyboard.press('Escape');
-    await button(page, 'File').click();
+    await menu(page, 'File').click();
     for (const path of settings.recent)
       await page.getByRole('menuitem', { name: path.split('/').at(-1) }).waitFor();
     await page.keyboard.press('Escape');

@@ -94,7 +94,7 @@ test('files on the command line open, a dropped model reloads from its own path,
 
   const model = scratchFile('mine.bssrdf', modelText('return vec3(0.001);'));
   await drop(page, model);
-  expect(await button(page, 'mine').getAttribute('title')).toBe(model);
+  expect(await button(page, 'mine').getAttribute('data-help')).toBe(model);
   await settle(page);
   writeFileSync(model, modelText('return oops;'));
   expect(await alerts(page).textContent()).toMatch(/^mine\.bssrdf, line 5: /);

@@ -13,6 +13,7 @@ export const alerts = (page) => page.getByRole('alert').filter({ hasText: /./ })
 export const field = (page, name) => page.getByRole('textbox', { name, exact: true });
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
 export const select = (page, name) => page.getByRole('combobox', { name, exact: true });
+export const menu = (page, name) => page.getByRole('menubar').getByRole('menuitem', { name, exact: true });
 
 export async function type(page, name, text) {
   await field(page, name).fill(text);

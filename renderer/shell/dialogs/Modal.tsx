@@ -1,4 +1,5 @@
-import { type ReactElement, type ReactNode, useEffect, useRef } from 'react';
+import { Dialog } from 'radix-ui';
+import { type ReactElement, type ReactNode, useEffect } from 'react';
 import { closeDialog } from '../../store/dialogs';
 
 interface Props {
@@ -11,6 +12,11 @@ interface Props {
   children: ReactNode;
 }
 
+/** A browser has one undo history for all text fields, which would otherwise reach those behind the dialog. */
+function blockOutsideEdit(event: Event): void {
+  if (!(event.target as Element).closest('.modal, .preset-list')) event.preventDefault();
+}
+
 export function Modal({
   title,
   className = '',
@@ -19,32 +25,41 @@ export function Modal({
   onSubmit,
   children,
 }: Props): ReactElement {
-  const dialog = useRef<HTMLDialogElement>(null);
+  // Radix returns the focus only to a dialog's own trigger, and these dialogs are opened by commands.
   useEffect(() => {
-    const [element, before] = [dialog.current, document.activeElement as HTMLElement | null];
-    element?.showModal();
+    const before = document.activeElement as HTMLElement | null;
+    document.addEventListener('beforeinput', blockOutsideEdit);
     return () => {
-      element?.close();
-      before?.focus();
+      document.removeEventListener('beforeinput', blockOutsideEdit);
+      if (document.activeElement === document.body) before?.focus();
     };
   }, []);
   return (
-    <dialog ref={dialog} className={`modal ${className}`} aria-label={title} onCancel={closeDialog}>
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          onSubmit?.();
-        }}
-      >
-        <h2>{title}</h2>
-        {children}
-        <div className="button-row">
-          {buttons}
-          <button type="button" className="text-button" onClick={closeDialog}>
-            {closeLabel}
-          </button>
-        </div>
-      </form>
-    </dialog>
+    <Dialog.Root open onOpenChange={closeDialog}>
+      <Dialog.Portal>
+        <Dialog.Overlay className="modal-overlay">
+          <Dialog.Content
+            className={`modal ${className}`}
+            aria-describedby={undefined}
+            // A stray click must not discard what was entered, so it closes only a dialog with nothing to confirm.
+            onInteractOutside={(event) => buttons && event.preventDefault()}
+          >
+            <form
+              onSubmit={(event) => {
+                event.preventDefault();
+                onSubmit?.();
+              }}
+            >
+              <Dialog.Title>{title}</Dialog.Title>
+              {children}
+              <div className="button-row">
+                {buttons}
+                <Dialog.Close className="text-button">{closeLabel}</Dialog.Close>
+              </div>
+            </form>
+          </Dialog.Content>
+        </Dialog.Overlay>
+      </Dialog.Portal>
+    </Dialog.Root>
   );
 }

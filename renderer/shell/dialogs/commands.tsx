@@ -109,7 +109,8 @@ export function CommandHelp(): ReactElement {
         ))}
       </div>
       <p className="hint">
-        Rest the pointer on any label for its explanation. Any supported file can be dropped anywhere.
+        Rest the pointer on any label, or Tab to its field, for its explanation. Any supported file can be
+        dropped anywhere.
       </p>
     </Modal>
   );

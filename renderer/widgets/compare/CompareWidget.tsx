@@ -74,7 +74,7 @@ export function CompareWidget(): ReactElement {
             <button
               type="button"
               className="text-button"
-              title="Space flips again"
+              data-help="Space flips again"
               onClick={() => editGroup('compare', { showsSecond: !showsSecond })}
             >
               Show {showsSecond ? 'A' : 'B'}

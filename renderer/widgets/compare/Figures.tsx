@@ -53,7 +53,7 @@ export function ErrorSummary({ comparison }: { comparison: Comparison | undefine
     "A against B, in luminance and free of both pictures' noise. ± is one standard error, in percentage points.";
   const error = comparison?.error;
   return (
-    <span className="status-text status-model" role="status" aria-label="Difference" title={help}>
+    <span className="status-text status-model" role="status" aria-label="Difference" data-help={help}>
       {error &&
         (Number.isNaN(error.total)
           ? 'B is black'
@@ -78,7 +78,7 @@ export function NoiseSummary({
     <span
       role="status"
       aria-label="Noise"
-      title="The RMS noise of B's luminance, and the time until it has all its samples"
+      data-help="The RMS noise of B's luminance, and the time until it has all its samples"
     >
       Noise of B {formatNumber(100 * noise, 2)}%{secondsLeft ? ` · ${duration(secondsLeft)} left` : ''}
     </span>

@@ -32,7 +32,7 @@ export function Overlay({ titles }: { titles: string[] }): ReactElement {
     return (
       <div
         className="caption difference-key"
-        title="The difference in luminance, as a fraction of B's highlights"
+        data-help="The difference in luminance, as a fraction of B's highlights"
       >
         <span>A darker by {formatNumber(range, 3)}%</span>
         <span className="difference-colors" />

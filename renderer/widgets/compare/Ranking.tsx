@@ -42,12 +42,12 @@ export function Ranking({
             <th>Model</th>
             <th
               aria-sort="ascending"
-              title="√(Σ(Y − truth)² / Σtruth²) over the pixels' luminance Y, free of noise"
+              data-help="√(Σ(Y − truth)² / Σtruth²) over the pixels' luminance Y, free of noise"
             >
               RMS error
             </th>
-            <th title="The relative error of the total light, against ground truth">Error of total</th>
-            <th title="The time of one frame on this GPU, at this size and one sample per pixel, with the light and the camera moving">
+            <th data-help="The relative error of the total light, against ground truth">Error of total</th>
+            <th data-help="The time of one frame on this GPU, at this size and one sample per pixel, with the light and the camera moving">
               Frame time
             </th>
           </tr>
@@ -59,14 +59,14 @@ export function Ranking({
             return (
               <tr key={key} aria-current={key === shown} onClick={() => show(path, rowView)}>
                 <th scope="row">
-                  <button type="button" title="Show this model">
+                  <button type="button" data-help="Show this model">
                     <span className="dot" style={{ background: color }} />
                     {name}
                   </button>
                   {otherViews.length > 0 && <span className="muted"> {VIEWS[rowView].label}</span>}
                   {material && <span className="muted"> in its own material</span>}
                   {warning && (
-                    <span className="ranking-warning" title={warning}>
+                    <span className="ranking-warning" data-help={warning}>
                       <TriangleAlert size={12} aria-label={warning} />
                     </span>
                   )}

@@ -104,7 +104,7 @@ export function EditorWidget(): ReactElement {
           role="status"
           aria-label="Compiler"
           data-level={problems.at(0)?.severity}
-          title={problems.at(0)?.message}
+          data-help={problems.at(0)?.message}
         >
           {problems.at(0)?.message ??
             (entry?.text === undefined

@@ -53,7 +53,7 @@ function ModelRow({ entry }: { entry: ModelEntry }): ReactElement {
         <button
           type="button"
           className="model-name"
-          title={path}
+          data-help={path}
           aria-pressed={isSelected}
           onClick={() => revealModel(path)}
         >

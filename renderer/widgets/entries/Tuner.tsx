@@ -61,7 +61,7 @@ export function Tuner({ entry, initialTarget = 'material', closed }: Props): Rea
         <button
           type="button"
           className="text-button"
-          title={run?.progress ? undefined : 'Finds the values with the least profile error'}
+          data-help={run?.progress ? undefined : 'Finds the values with the least profile error'}
           disabled={!run?.progress && !isAnyFree}
           onClick={run?.progress ? cancelTuning : () => attempt(startTuning(entry.path, target))}
         >
@@ -93,12 +93,12 @@ function FreeParameters({
   const areAllFree = names.every((name) => !fixed.includes(name));
   return (
     <div className="row tuner-row">
-      <span className="row-label" title="The parameters that the tuner may change">
+      <span className="row-label" data-help="The parameters that the tuner may change">
         Free
       </span>
       <div className="tuner-free" role="group" aria-label="Free parameters">
         {names.map((name) => (
-          <label key={name} className="checkbox" title={name}>
+          <label key={name} className="checkbox" data-help={name}>
             <input
               type="checkbox"
               aria-label={`Free ${name}`}
@@ -143,7 +143,7 @@ function SaveDefaults({ entry }: { entry: ModelEntry }): ReactElement {
     <button
       type="button"
       className="text-button"
-      title={choices.length > 0 ? `${help} A file cannot hold ${choices.join(' or ')}.` : help}
+      data-help={choices.length > 0 ? `${help} A file cannot hold ${choices.join(' or ')}.` : help}
       disabled={!canSave}
       onClick={() => attempt(saveDefaults(entry.path))}
     >
@@ -165,7 +165,10 @@ function Result({ run, result }: { run: TunerRun; result: Tuning }): ReactElemen
   return (
     <>
       <div className="row tuner-row">
-        <span className="row-label" title="The share of the light that the model misplaces, before and after">
+        <span
+          className="row-label"
+          data-help="The share of the light that the model misplaces, before and after"
+        >
           {run.target === 'map' ? 'Mean error' : 'Profile error'}
         </span>
         <div className="tuner-errors" data-stale={!isCurrent}>
@@ -176,7 +179,7 @@ function Result({ run, result }: { run: TunerRun; result: Tuning }): ReactElemen
             <button
               type="button"
               className="text-button"
-              title="Gives the model the tuned values"
+              data-help="Gives the model the tuned values"
               onClick={applyTuning}
             >
               Apply

@@ -34,7 +34,7 @@ export function MapMarks({ presets, material, onPoint }: Props): ReactElement {
             className="map-preset"
             tabIndex={-1}
             aria-label={preset.label}
-            title={preset.label}
+            data-help={preset.label}
             style={placeOf(mark)}
             onPointerMove={() => onPoint(`${describe(mark)}, η ${preset.material.ior}`)}
             onClick={() => choosePreset(preset.material)}

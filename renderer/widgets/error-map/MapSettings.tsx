@@ -43,7 +43,7 @@ export function MapSettings({ models }: { models: MapModel[] }): ReactElement {
           <thead>
             <tr>
               <th>Model</th>
-              <th title="The mean of the errors' magnitudes">Mean</th>
+              <th data-help="The mean of the errors' magnitudes">Mean</th>
               <th>Worst</th>
             </tr>
           </thead>

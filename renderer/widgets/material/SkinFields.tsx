@@ -28,7 +28,7 @@ export function SkinFields({ skin, base, onChange }: Props): ReactElement {
   return (
     <>
       <div className="row">
-        <span className="row-label" title="Skins to start from, light to dark">
+        <span className="row-label" data-help="Skins to start from, light to dark">
           Tone
         </span>
         <div className="skin-tones" role="group" aria-label="Skin tones">
@@ -38,7 +38,7 @@ export function SkinFields({ skin, base, onChange }: Props): ReactElement {
               type="button"
               aria-label={`Skin tone ${index + 1}`}
               aria-pressed={sameValue(tone, skin)}
-              title={`--skin ${tone.melanin},${tone.blood},${tone.eumelanin}`}
+              data-help={`--skin ${tone.melanin},${tone.blood},${tone.eumelanin}`}
               onClick={() => onChange(tone)}
             >
               <Swatch color={colorOfTone(index)} />
@@ -56,7 +56,7 @@ export function SkinFields({ skin, base, onChange }: Props): ReactElement {
         />
       ))}
       <div className="row">
-        <span className="row-label" title="The total reflectance under D65, in linear Rec. 709">
+        <span className="row-label" data-help="The total reflectance under D65, in linear Rec. 709">
           Reflectance
         </span>
         <div className="skin-color">

@@ -46,7 +46,7 @@ export function FitResult({ fit }: { fit: Fit }): ReactElement {
             <th>Channel</th>
             <th>σa (/mm)</th>
             <th>σs (/mm)</th>
-            <th title="The RMS of the residuals">RMS</th>
+            <th data-help="The RMS of the residuals">RMS</th>
           </tr>
         </thead>
         <tbody>

@@ -12,7 +12,7 @@ export function RealSizeButton(): ReactElement | undefined {
       <button
         type="button"
         className="text-button"
-        title="Set the scale to the length that the mesh's file states for its longest side"
+        data-help="Set the scale to the length that the mesh's file states for its longest side"
         onClick={() => editSession({ scale })}
       >
         Use the file's size, {formatNumber(scale)} mm

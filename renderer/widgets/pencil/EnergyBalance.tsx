@@ -27,14 +27,14 @@ export function EnergyBalance({ parts, medium }: Props): ReactElement {
     <div className="ranking">
       <table
         aria-label="Energy balance"
-        title="Fractions of all the light that enters, with their standard errors"
+        data-help="Fractions of all the light that enters, with their standard errors"
       >
         <thead>
           <tr>
             {columns.map(({ title }) => (
               <th key={title}>{title}</th>
             ))}
-            <th title="Each part is tallied on its own, so this is 1 only within the noise. Light that is lost in a clear semi-infinite layer is in no part.">
+            <th data-help="Each part is tallied on its own, so this is 1 only within the noise. Light that is lost in a clear semi-infinite layer is in no part.">
               Sum
             </th>
           </tr>

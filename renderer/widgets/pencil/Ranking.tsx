@@ -48,7 +48,7 @@ export function Ranking({ input: { curves, reference, options } }: { input: Penc
             <th>Total {options.side}</th>
             {(Object.keys(COLUMNS) as Column[]).map((key) => (
               <th key={key} aria-sort={key === column ? 'ascending' : undefined}>
-                <button type="button" title={COLUMNS[key].help} onClick={() => setColumn(key)}>
+                <button type="button" data-help={COLUMNS[key].help} onClick={() => setColumn(key)}>
                   {COLUMNS[key].title}
                 </button>
               </th>

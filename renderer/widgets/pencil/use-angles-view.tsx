@@ -47,8 +47,12 @@ export function useAnglesView(isShown: boolean): PencilView {
               <thead>
                 <tr>
                   <th>Distribution</th>
-                  <th title="Unscattered light leaves in one direction, and is left out">Scattered {side}</th>
-                  <th title="∫|cosine − reference| over ∫reference, over the solid angle">Angular error</th>
+                  <th data-help="Unscattered light leaves in one direction, and is left out">
+                    Scattered {side}
+                  </th>
+                  <th data-help="∫|cosine − reference| over ∫reference, over the solid angle">
+                    Angular error
+                  </th>
                 </tr>
               </thead>
               <tbody>

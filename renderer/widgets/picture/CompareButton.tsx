@@ -8,7 +8,7 @@ export function CompareButton({ view }: { view: View }): ReactElement {
       type="button"
       className="text-button"
       aria-label="Compare with the random walk"
-      title="Ground truth for the same mesh, light and camera"
+      data-help="Ground truth for the same mesh, light and camera"
       onClick={() => compareWithRandomWalk(view)}
     >
       Compare<span className="if-wide"> with the random walk</span>

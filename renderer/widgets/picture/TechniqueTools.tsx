@@ -14,7 +14,7 @@ export function TechniqueTools({ view }: { view: View }): ReactElement {
         <button
           type="button"
           className="text-button"
-          title="What an engine needs to draw this picture"
+          data-help="What an engine needs to draw this picture"
           onClick={() => openDialog({ kind: 'exportForEngine', target })}
         >
           Export the {ENGINE_EXPORTS[target].noun}…

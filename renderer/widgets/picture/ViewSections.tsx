@@ -55,7 +55,7 @@ function PointsField(): ReactElement {
       <button
         type="button"
         className="text-button"
-        title="Replaces the file's points with new ones on the same surface"
+        data-help="Replaces the file's points with new ones on the same surface"
         onClick={() => setPointCount(points)}
       >
         Generate new points

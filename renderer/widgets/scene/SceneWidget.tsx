@@ -88,7 +88,7 @@ export function SceneWidget(): ReactElement {
           {status.denoising !== undefined && (
             <span
               className="denoised-label"
-              title="The SVGF denoiser hides the noise. It fades as samples add up, and no measurement uses it."
+              data-help="The SVGF denoiser hides the noise. It fades as samples add up, and no measurement uses it."
             >
               Denoised{status.denoising < 1 && ` ${Math.ceil(100 * status.denoising)}%`}
             </span>

@@ -45,7 +45,7 @@ export function SdfEditor({
       <textarea
         className="code-field"
         aria-label="Distance function"
-        title="Ctrl+Enter applies it"
+        data-help="Ctrl+Enter applies it"
         aria-invalid={error !== undefined}
         spellCheck={false}
         rows={7}

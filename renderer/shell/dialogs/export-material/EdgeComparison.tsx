@@ -65,7 +65,7 @@ export function EdgeComparison({ reference, predicted }: Props): ReactElement {
         <tbody>
           {ROWS.map(({ key, label, help }) => (
             <tr key={key}>
-              <th title={help}>{label}</th>
+              <th data-help={help}>{label}</th>
               {CHANNELS.map((c) => (
                 <td key={c}>
                   {formatNumber(reference[c][key], 3)}{' '}
