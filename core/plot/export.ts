@@ -1,6 +1,7 @@
 import { csvFormatRows } from 'd3-dsv';
 import { hexBytes } from '../optics/rgb';
-import { axisTitle, formatValue, type Plot, projection, projectSeries, type Series, ticksOf } from './plot';
+import { plotElements, type PlotStyle } from './drawing';
+import { axisTitle, type Plot } from './plot';
 import { escapeXml, svgFigure } from './svg';
 
 /** Quotes a cell that starts like a formula, which a spreadsheet would otherwise execute (CSV injection). */
@@ -38,15 +39,23 @@ export const PLOT_ASPECT = WIDTH / HEIGHTS[0];
 
 /** A series' colour on white. The palette is made for a dark screen, so the palest colours become black. */
 function printColorOf(color: string): string {
-  return Math.min(...hexBytes(color)) > 200 ? '#000000' : escapeXml(color);
+  return Math.min(...hexBytes(color)) > 200 ? '#000000' : color;
 }
+
+const PRINT: PlotStyle = {
+  grid: '#e4e4e4',
+  frame: '#444',
+  colorOf: printColorOf,
+  tickSpacing: { x: 75, y: 40 },
+  offsets: { xLabels: 16, xTitle: 36, yTitle: 58 },
+};
 
 /** Writes an SVG figure on white, for papers: one plot, or two stacked, with the first plot's legend. */
 export function plotsToSvg(plots: Plot[]): string {
   const tops = plots.map((_, index) => TOP + index * (HEIGHTS[0] + GAP));
   const legend = plots[0].series.map(({ name, color }, index) => {
     const y = TOP + 10 + 18 * index;
-    return `<path d="M${LEFT + WIDTH + 16} ${y}h20" stroke="${printColorOf(color)}" stroke-width="3"/><text x="${LEFT + WIDTH + 42}" y="${y + 4}">${escapeXml(name)}</text>`;
+    return `<path d="M${LEFT + WIDTH + 16} ${y}h20" stroke="${escapeXml(printColorOf(color))}" stroke-width="3"/><text x="${LEFT + WIDTH + 42}" y="${y + 4}">${escapeXml(name)}</text>`;
   });
   const [width, height] = [
     LEFT + WIDTH + LEGEND,
@@ -55,53 +64,8 @@ export function plotsToSvg(plots: Plot[]): string {
   return svgFigure(width, height, [
     ...plots.map(
       (plot, index) =>
-        `<g transform="translate(${LEFT} ${tops[index]})">\n${panel(plot, HEIGHTS[index])}\n</g>`,
+        `<g transform="translate(${LEFT} ${tops[index]})">\n${plotElements(plot, { width: WIDTH, height: HEIGHTS[index] }, PRINT).join('\n')}\n</g>`,
     ),
     ...legend,
   ]);
-}
-
-function panel(plot: Plot, height: number): string {
-  const { x, y } = plot;
-  const columns = ticksOf(x, 8).map((tick) => {
-    const at = (WIDTH * projection(x)(tick)).toFixed(1);
-    return `<path d="M${at} 0v${height}" stroke="#e4e4e4"/><text x="${at}" y="${height + 16}" text-anchor="middle">${formatValue(tick)}</text>`;
-  });
-  const rows = ticksOf(y, height / 40).map((tick) => {
-    const at = height * (1 - projection(y)(tick));
-    return `<path d="M0 ${at.toFixed(1)}h${WIDTH}" stroke="#e4e4e4"/><text x="-6" y="${(at + 4).toFixed(1)}" text-anchor="end">${formatValue(tick)}</text>`;
-  });
-  return [
-    ...columns,
-    ...rows,
-    `<svg width="${WIDTH}" height="${height}">${plot.series.map((series) => marks(plot, series, height)).join('\n')}</svg>`,
-    `<rect width="${WIDTH}" height="${height}" fill="none" stroke="#444"/>`,
-    `<text x="${WIDTH / 2}" y="${height + 36}" text-anchor="middle">${escapeXml(axisTitle(x))}</text>`,
-    `<text transform="translate(-58 ${height / 2}) rotate(-90)" text-anchor="middle">${escapeXml(axisTitle(y))}</text>`,
-  ].join('\n');
-}
-
-function marks(plot: Plot, series: Series, height: number): string {
-  const at = (x: number, y: number): string => `${(WIDTH * x).toFixed(2)} ${(height * (1 - y)).toFixed(2)}`;
-  const stroke = printColorOf(series.color);
-  // A point that cannot be shown breaks the line.
-  const segments: { x: number; y: number; band: number[] }[][] = [[]];
-  for (const { x, y, band } of projectSeries(plot, series)) {
-    if (y === null || !band) segments.push([]);
-    else segments[segments.length - 1].push({ x, y, band });
-  }
-  const path = (vertices: (segment: (typeof segments)[number]) => string[]): string =>
-    segments.flatMap((segment) => (segment.length > 0 ? [`M${vertices(segment).join('L')}`] : [])).join('');
-
-  if (series.style === 'dots') {
-    const dots = segments.flat().map(({ x, y }) => `M${at(x, y)}h0.01`);
-    return `<path d="${dots.join('')}" stroke="${stroke}" stroke-width="5" stroke-linecap="round"/>`;
-  }
-  const line = `<path d="${path((segment) => segment.map(({ x, y }) => at(x, y)))}" fill="none" stroke="${stroke}" stroke-width="1.5"/>`;
-  if (series.style === 'line') return line;
-  const outline = path((segment) => [
-    ...segment.map(({ x, band }) => at(x, band[0])),
-    ...segment.toReversed().map(({ x, band }) => at(x, band[1])),
-  ]);
-  return `<path d="${outline}" fill="${stroke}" fill-opacity="0.2"/>${line}`;
 }

@@ -9,10 +9,12 @@ export function FigureExports({ onExport }: { onExport?: (format: FigureFormat) 
       key={format}
       type="button"
       className="text-button"
+      aria-label={`Export ${format.toUpperCase()}`}
       disabled={!onExport}
       onClick={() => onExport?.(format)}
     >
-      Export {format.toUpperCase()}
+      <span className="optional-words">Export </span>
+      {format.toUpperCase()}
     </button>
   ));
 }

@@ -178,7 +178,11 @@ test(
     const dialog = page.getByRole('dialog');
     await type(dialog, 'Taps', '9');
     await select(dialog, 'Format').selectOption('.json');
-    await expect.poll(() => dialog.locator('.recharts-dot').count(), WAIT).toBe(15);
+    const dots = () =>
+      dialog
+        .locator('[data-series]')
+        .evaluateAll((paths) => paths.flatMap((path) => path.getAttribute('d').match(/h/g) ?? []));
+    await expect.poll(dots, WAIT).toHaveLength(15);
     const saved = readJson(await downloaded(page, () => button(dialog, 'Save…').click()));
     expect(
       await cliJson([

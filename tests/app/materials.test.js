@@ -147,7 +147,7 @@ test('skin follows its sliders, is traced in the pencil plot, and is saved', SLO
   const { page } = await serve([path], { width: 1200, height: 900 });
   const swatch = () => page.getByRole('img', { name: 'Skin colour' }).getAttribute('style');
   const curve = () =>
-    page.getByRole('img', { name: 'Reflectance spectrum' }).locator('.recharts-line-curve').getAttribute('d');
+    page.getByRole('img', { name: 'Reflectance spectrum' }).locator('[data-series]').getAttribute('d');
   await expectEachToChange(page, {
     skin: () => button(page, 'Skin').click(),
     tone: () => button(page, 'Skin tone 5').click(),

@@ -31,9 +31,9 @@ const profiles = (page) => page.getByRole('figure', { name: 'Profiles' });
 const progress = (page) => page.getByRole('status', { name: 'Reference' }).textContent();
 const curveNames = (page) =>
   profiles(page)
-    .locator('.recharts-line-curve')
-    .evaluateAll((lines) => lines.map((line) => line.getAttribute('name')));
-const drawing = (page) => profiles(page).locator('.recharts-wrapper').innerHTML();
+    .locator('[data-series]')
+    .evaluateAll((lines) => lines.map((line) => line.dataset.series));
+const drawing = (page) => profiles(page).locator('.chart').innerHTML();
 const ranking = (page) =>
   page
     .getByRole('table', { name: 'Ranking' })

@@ -176,7 +176,7 @@ test('a dropped BRDF is plotted in every view, with its parameters', SLOW, async
       brdfText('return vec3(pow(max(dot(N, normalize(L + V)), 0), n));', 'float n 1 100 20'),
     ),
   );
-  const curves = () => page.locator('.recharts-line-curve[name=shiny]').getAttribute('d');
+  const curves = () => page.locator('[data-series=shiny]').getAttribute('d');
   const changes = [
     () => type(page.getByRole('tabpanel', { name: 'BRDF' }), 'n', '5'),
     () => type(page, 'Incident θ', '20'),
@@ -283,5 +283,5 @@ test('a drop arrives although the element under it has just been replaced', SLOW
   });
   await drop(page, scratchFile('matt.brdf', brdfText('return vec3(0.3);')));
   expect(await page.locator('body.receiving').count()).toBe(0);
-  await expect.poll(() => page.locator('.recharts-line-curve[name=matt]').count(), WAIT).toBe(1);
+  await expect.poll(() => page.locator('[data-series=matt]').count(), WAIT).toBe(1);
 });

@@ -112,7 +112,7 @@ const statusOf = (page, name) => expect.poll(() => page.getByRole('status', { na
 /** These widgets work for long, but have compiled their shaders by their first result. */
 const FIRST_RESULTS = {
   'Pencil Plot': async (page) => {
-    await page.locator('.recharts-line-curve[name=dipole]').first().waitFor({ state: 'attached' });
+    await page.locator('[data-series=dipole]').first().waitFor({ state: 'attached' });
     await statusOf(page, 'Reference').toMatch(/^[1-9][\d,]* photons/);
   },
   Scene: (page) => statusOf(page, 'Rendering statistics').toMatch(/ms a frame · [1-9]\d* of/),

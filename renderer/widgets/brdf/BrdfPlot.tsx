@@ -53,7 +53,7 @@ export function BrdfPlot({
         still: stillOfSvg(plotsToSvg([brdfPlot(drawn.series, drawn.view, PLOT_ASPECT)])),
       },
   );
-  const { left, right, top, bottom } = chartMargins();
+  const { left, right, top, bottom } = chartMargins(size?.width);
   const message =
     error ?? (drawn?.series.length === 0 ? 'Enable a BRDF, or drop a .brdf or MERL file here.' : undefined);
   return (

@@ -1,10 +1,11 @@
 import { House, SlidersHorizontal } from 'lucide-react';
 import type { ReactElement } from 'react';
+import type { KeyOfKind } from '../../../core/session/settings';
 import { IconButton } from '../../controls/IconButton';
 import { type Exportable, useSession } from '../../store/state';
 import { ExportButton } from '../ExportButton';
 import { FigureExports, type FigureFormat } from '../FigureExports';
-import { SettingButtons } from '../SettingField';
+import { SettingButtons, SettingField } from '../SettingField';
 
 interface Props {
   onResetView: () => void;
@@ -12,6 +13,16 @@ interface Props {
   view: () => Exportable | undefined;
   showsSettings: boolean;
   onShowSettings: (shows: boolean) => void;
+}
+
+/** A row of buttons, or a drop-down list where the widget is narrow. The style sheet shows one of them. */
+function Choice({ of: key }: { of: KeyOfKind<'choice'> }): ReactElement {
+  return (
+    <>
+      <SettingButtons of={key} />
+      <SettingField of={key} />
+    </>
+  );
 }
 
 export function PencilToolbar({
@@ -25,9 +36,9 @@ export function PencilToolbar({
   return (
     <div className="toolbar pencil-toolbar">
       <IconButton icon={House} label="Reset the view (Home)" onClick={onResetView} />
-      <SettingButtons of="plot.mode" />
-      {isProfile && <SettingButtons of="plot.yScale" />}
-      <SettingButtons of="plot.channel" />
+      <Choice of="plot.mode" />
+      {isProfile && <Choice of="plot.yScale" />}
+      <Choice of="plot.channel" />
       <span className="spacer" />
       <FigureExports onExport={onExport} />
       <ExportButton view={view} />

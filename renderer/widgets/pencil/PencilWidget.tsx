@@ -37,7 +37,7 @@ export function PencilWidget(): ReactElement {
       />
       <div className="widget-body">
         <div className="pencil" key={mode}>
-          {content}
+          <div className={`pencil-content ${mode}-mode`}>{content}</div>
         </div>
         {showsSettings && <PencilSettings />}
       </div>

@@ -33,7 +33,7 @@ export function PlotArea({ label, plot, hidesX, movesY, maxX = MAX_RADIUS, onMov
   const element = useRef<HTMLDivElement>(null);
   const size = useSize(element);
   const [cursor, setCursor] = useState<number>();
-  const { left, right, top, bottom } = chartMargins(hidesX);
+  const { left, right, top, bottom } = chartMargins(size?.width, hidesX);
   const [across, up] = size ? [size.width - left - right, size.height - top - bottom] : [1, 1];
 
   const part = (key: 'x' | 'y', from: number, to: number): PencilInput['view'] =>

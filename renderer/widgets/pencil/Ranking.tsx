@@ -38,6 +38,7 @@ export function Ranking({ input: { curves, reference, options } }: { input: Penc
     });
   }, [curves, reference, options, isOblique]);
   const truth = reference?.estimator(channelWeightsOf(options));
+  const classOf = (key: Column): string => (key === column ? '' : 'secondary');
 
   return (
     <div className="ranking">
@@ -45,9 +46,9 @@ export function Ranking({ input: { curves, reference, options } }: { input: Penc
         <thead>
           <tr>
             <th>Model</th>
-            <th>Total {options.side}</th>
+            <th className="secondary">Total {options.side}</th>
             {(Object.keys(COLUMNS) as Column[]).map((key) => (
-              <th key={key} aria-sort={key === column ? 'ascending' : undefined}>
+              <th key={key} className={classOf(key)} aria-sort={key === column ? 'ascending' : undefined}>
                 <button type="button" data-help={COLUMNS[key].help} onClick={() => setColumn(key)}>
                   {COLUMNS[key].title}
                 </button>
@@ -59,9 +60,11 @@ export function Ranking({ input: { curves, reference, options } }: { input: Penc
           {reference && truth && (
             <tr>
               <Name {...reference} />
-              <td>{formatValue(truth.value)}</td>
-              <td className="muted">± {formatValue((100 * truth.error) / truth.value, 1)}%</td>
-              <td aria-hidden />
+              <td className="secondary">{formatValue(truth.value)}</td>
+              <td className={`muted ${classOf('totalError')}`}>
+                ± {formatValue((100 * truth.error) / truth.value, 1)}%
+              </td>
+              <td className={classOf('profileError')} />
             </tr>
           )}
           {rows
@@ -69,9 +72,9 @@ export function Ranking({ input: { curves, reference, options } }: { input: Penc
             .map((row, index) => (
               <tr key={index}>
                 <Name {...row} />
-                <td>{formatValue(row.total)}</td>
-                <td>{formatPercent(row.totalError, true)}</td>
-                <td>{formatPercent(row.profileError)}</td>
+                <td className="secondary">{formatValue(row.total)}</td>
+                <td className={classOf('totalError')}>{formatPercent(row.totalError, true)}</td>
+                <td className={classOf('profileError')}>{formatPercent(row.profileError)}</td>
               </tr>
             ))}
         </tbody>
@@ -82,7 +85,7 @@ export function Ranking({ input: { curves, reference, options } }: { input: Penc
 
 export function Name({ name, color }: { name: string; color: string }): ReactElement {
   return (
-    <th scope="row">
+    <th scope="row" data-help={name}>
       <span className="dot" style={{ background: color }} />
       {name}
     </th>

@@ -21,8 +21,18 @@ const ROWS = [
 ] as const;
 
 /** The shadow's edge as it looks, over the same distances as the chart. */
-function Strip({ label, edges, range }: { label: string; edges: ShadowEdge[]; range: Range }): ReactElement {
-  const { left, right } = chartMargins();
+function Strip({
+  label,
+  edges,
+  range,
+  width,
+}: {
+  label: string;
+  edges: ShadowEdge[];
+  range: Range;
+  width?: number;
+}): ReactElement {
+  const { left, right } = chartMargins(width);
   const colors = distancesIn(range, STOPS).map((x) => toHex(rgb((c) => lightAt(edges[c], x))));
   return (
     <div className="edge-strip" style={{ gridTemplateColumns: `${left}px 1fr ${right}px` }}>
@@ -48,8 +58,8 @@ export function EdgeComparison({ reference, predicted }: Props): ReactElement {
   const ratios = ratiosOf(predicted, reference);
   return (
     <div>
-      <Strip label="Reference" edges={reference} range={plot.x.range} />
-      <Strip label="Predicted" edges={predicted} range={plot.x.range} />
+      <Strip width={size?.width} label="Reference" edges={reference} range={plot.x.range} />
+      <Strip width={size?.width} label="Predicted" edges={predicted} range={plot.x.range} />
       <div ref={element} role="img" aria-label="The light across a shadow's edge" style={{ height: HEIGHT }}>
         {size && <Chart plot={plot} width={size.width} height={HEIGHT} />}
       </div>
