@@ -65,6 +65,8 @@ export const COMMANDS = [
   ...WORKSPACE_COMMANDS,
   { id: 'saveWorkspace', label: 'Save Workspace As…', help: 'Keeps the layout under a name of your own, or deletes such a workspace', menu: 'Workspace', separated: true },
   { id: 'resetLayout', label: 'Reset Layout', help: "Puts this workspace's widgets back in their places", menu: 'Workspace' },
+  { id: 'focusNextGroup', label: 'Focus Next Widget', help: "Moves the keyboard's focus to the next group's tab", menu: 'Workspace', shortcut: 'F6', separated: true },
+  { id: 'focusPreviousGroup', label: 'Focus Previous Widget', help: "Moves the keyboard's focus to the previous group's tab", menu: 'Workspace', shortcut: 'Shift+F6' },
   { id: 'showPalette', label: 'Command Palette…', help: 'Finds a command or a recent file by typing', menu: 'Help', shortcut: 'CmdOrCtrl+K' },
   { id: 'showHelp', label: 'Commands and Shortcuts', help: 'This list', menu: 'Help', shortcut: 'F1' },
 ] as const satisfies Command[];

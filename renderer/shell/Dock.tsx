@@ -24,6 +24,7 @@ import { ErrorBoundary } from './ErrorBoundary';
 import { dockWidget } from './layout';
 import { Notices } from './Notices';
 import type { WidgetId, WidgetParams } from './widgets';
+import { WidgetTab } from './WidgetTab';
 import { attachToWindow } from './window-events';
 import { startWorkspaces } from './workspaces';
 
@@ -113,18 +114,30 @@ function EmptyDock(): ReactElement {
   return <p className="empty-dock">No widget is docked here. The View menu brings them back.</p>;
 }
 
+/** Dockview records the order of floating groups in `aria-level`, which is not valid on their role. */
+function removeAriaLevels(dock: HTMLElement): () => void {
+  const remove = (): void => {
+    for (const group of dock.querySelectorAll('.dv-resize-container')) group.removeAttribute('aria-level');
+  };
+  const observer = new MutationObserver(remove);
+  observer.observe(dock, { subtree: true, attributeFilter: ['aria-level'] });
+  remove();
+  return () => observer.disconnect();
+}
+
 export function Dock(): ReactElement {
   return (
-    <div className="dock">
+    <main className="dock" ref={removeAriaLevels}>
       <DockviewReact
         theme={themeDark}
         components={COMPONENTS}
+        defaultTabComponent={WidgetTab}
         rightHeaderActionsComponent={GroupActions}
         watermarkComponent={EmptyDock}
         popoutUrl="popout.html"
         floatingGroupBounds="boundedWithinViewport"
         onReady={({ api }) => startWorkspaces(api)}
       />
-    </div>
+    </main>
   );
 }

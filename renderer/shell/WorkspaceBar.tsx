@@ -18,7 +18,7 @@ export function WorkspaceBar(): ReactElement {
             className="workspace"
             aria-label={`${name} workspace`}
             aria-current={name === current}
-            title={isBundledWorkspace(name) ? WORKSPACES[name] : undefined}
+            data-help={isBundledWorkspace(name) ? WORKSPACES[name] : undefined}
             onClick={() => switchWorkspace(name)}
           >
             {name}

@@ -18,6 +18,7 @@ import { resetCamera } from '../store/session';
 import { newSource, showInEditor } from '../store/sources';
 import { getState } from '../store/state';
 import { startTuning } from '../store/tuner';
+import { focusGroup } from './dock-keys';
 import { showWidget } from './layout';
 import { resetLayout, revealWidget, switchWorkspace } from './workspaces';
 
@@ -73,6 +74,8 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   resetCamera,
   frameSelection,
   resetLayout,
+  focusNextGroup: () => focusGroup(1),
+  focusPreviousGroup: () => focusGroup(-1),
   ...(Object.fromEntries(
     WORKSPACE_NAMES.map((name) => [`workspace ${name}`, () => switchWorkspace(name)]),
   ) as Record<`workspace ${BundledWorkspace}`, () => void>),

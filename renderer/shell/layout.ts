@@ -1,5 +1,5 @@
 /** The dock's present layout: showing widgets in it, replacing it, and reporting its changes. */
-import type { DockviewApi, IDockviewPanel, SerializedDockview } from 'dockview-react';
+import type { DockviewApi, DockviewGroupPanel, IDockviewPanel, SerializedDockview } from 'dockview-react';
 import type { View } from '../../core/views';
 import type { Size } from '../pipelines/pipeline';
 import { getState, setState, type State } from '../store/state';
@@ -16,6 +16,10 @@ function sideOf(id: string): 'left' | 'right' {
 /** The dock's size, or the window's while the dock has none yet. */
 export function dockSize(): Size {
   return { width: dock?.width || innerWidth, height: dock?.height || innerHeight };
+}
+
+export function dockGroups(): DockviewGroupPanel[] {
+  return dock?.groups ?? [];
 }
 
 export function panelFor(id: WidgetId): IDockviewPanel | undefined {
@@ -49,7 +53,7 @@ export function dockWidget(panel: IDockviewPanel): void {
 
 /** Resets the width of the columns of controls: Dockview gives a new column an equal part, more than they need. */
 function narrowControls(): void {
-  for (const { api, panels } of dock?.groups ?? [])
+  for (const { api, panels } of dockGroups())
     if (api.location.type === 'grid' && panels.every(({ id }) => isControls(id)))
       api.setSize({ width: CONTROLS_WIDTH });
 }

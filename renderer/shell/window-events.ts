@@ -5,6 +5,7 @@ import { beginUndoStep, continueUndoStep } from '../store/history';
 import { attempt } from '../store/notices';
 import { getState, useStore } from '../store/state';
 import { handleShortcut } from './commands';
+import { resizeFromTab } from './dock-keys';
 import { offerHelpIn } from './Tooltips';
 
 const WHEEL_PAUSE_MS = 600;
@@ -31,6 +32,7 @@ export function attachToWindow(target: Window): void {
     target.addEventListener(type, handle, { capture: true });
   }
   target.addEventListener('keydown', handleShortcut);
+  target.addEventListener('keydown', resizeFromTab, { capture: true });
   trackUndoSteps(target);
   offerHelpIn(target);
 }

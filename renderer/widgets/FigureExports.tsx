@@ -13,7 +13,7 @@ export function FigureExports({ onExport }: { onExport?: (format: FigureFormat) 
       disabled={!onExport}
       onClick={() => onExport?.(format)}
     >
-      <span className="optional-words">Export </span>
+      <span className="if-wide">Export </span>
       {format.toUpperCase()}
     </button>
   ));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { button, field, menu, presetShown, select, type, WAIT } from '../support/app';
+import { button, field, menu, presetShown, select, settle, type, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
 import { SLOW } from '../support/cases';
 
@@ -33,6 +33,7 @@ async function expectHelpOnHoverAndFocus(page) {
 
 test('menus and dialogs work from the keyboard, and give the focus back', SLOW, async () => {
   const { page } = await open();
+  await settle(page);
   await type(page, 'Index η', '1.25');
   await menu(page, 'File').press('ArrowLeft');
   await expectFocusOn(menu(page, 'Help'));
@@ -66,6 +67,28 @@ test('menus and dialogs work from the keyboard, and give the focus back', SLOW, 
   await page.mouse.click(5, 300);
   await expectGone(page.getByRole('dialog'));
   await expectHelpOnHoverAndFocus(page);
+});
+
+test('widgets are reached, shown, resized and closed from the keyboard', async () => {
+  const { page } = await open();
+  const tab = (name) => page.getByRole('tab', { name, exact: true });
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await field(page, 'Index η').press('F6');
+  await expectFocusOn(tab('Point Cloud'));
+  await press('End', 'Enter');
+  await page.getByRole('textbox', { name: 'Source' }).waitFor();
+  await press('Delete');
+  await expectGone(tab('Editor'));
+  await expectFocusOn(tab('BRDF'));
+
+  await press('Shift+F6');
+  await expectFocusOn(tab('Parameters'));
+  const width = async () => (await page.getByRole('region', { name: 'Parameters' }).boundingBox()).width;
+  const before = await width();
+  await press('Shift+ArrowRight', 'Shift+ArrowRight', 'Shift+ArrowRight', 'Shift+ArrowLeft');
+  expect(await width()).toBe(before + 40);
 });
 
 test('help and the presets work in a popped-out window', SLOW, async () => {

@@ -14,12 +14,14 @@ function Card({ example }: { example: Example }): ReactElement {
     attempt(openExample(example));
   }
   return (
-    <li>
-      <button type="button" className="example" aria-label={title} aria-description={lesson} onClick={open}>
-        <img src={THUMBNAILS[`../../thumbnails/${name}.jpg`]} alt="" />
-        <strong>{title}</strong>
-        <span className="muted">{lesson}</span>
+    <li className="example">
+      <img src={THUMBNAILS[`../../thumbnails/${name}.jpg`]} alt="" />
+      <button type="button" aria-describedby={`lesson-${name}`} onClick={open}>
+        {title}
       </button>
+      <span id={`lesson-${name}`} className="muted">
+        {lesson}
+      </span>
     </li>
   );
 }

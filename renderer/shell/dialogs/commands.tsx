@@ -112,6 +112,10 @@ export function CommandHelp(): ReactElement {
         Rest the pointer on any label, or Tab to its field, for its explanation. Any supported file can be
         dropped anywhere.
       </p>
+      <p className="hint">
+        On a widget's tab, the arrow keys go to the other tabs, Enter shows one, Delete closes it, and Shift
+        with an arrow key resizes it.
+      </p>
     </Modal>
   );
 }

@@ -59,7 +59,7 @@ const THEME = EditorView.theme(
       fontFamily: "ui-monospace, Consolas, 'DejaVu Sans Mono', monospace",
       userSelect: 'text',
     },
-    '.cm-gutters': { background: 'var(--sunken)', color: '#757c88' },
+    '.cm-gutters': { background: 'var(--sunken)', color: '#838a96' },
     '.cm-activeLine': { background: '#ffffff0a' },
   },
   { dark: true },
@@ -78,6 +78,7 @@ export const EDITOR_EXTENSIONS = [
   syntaxHighlighting(COLORS),
   keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, indentWithTab]),
   EditorView.contentAttributes.of({
+    tabindex: '0',
     'aria-label': 'Source',
     'aria-description': 'Escape and then Tab leaves the text.',
   }),

@@ -27,10 +27,10 @@ export function MaterialSample({ material }: { material: Material }): ReactEleme
         className="sample-color"
         role="img"
         aria-label={`Colour ${toHex(reflectance)}`}
-        title={`The colour of a thick sample: its total reflectance is ${reflectance.map((each) => formatNumber(each, 2)).join(', ')}`}
+        data-help={`The colour of a thick sample: its total reflectance is ${reflectance.map((each) => formatNumber(each, 2)).join(', ')}`}
         style={{ background: toHex(reflectance) }}
       />
-      <div className="sample-caption" title="The diffuse mean free path of red, green and blue">
+      <div className="sample-caption" data-help="The diffuse mean free path of red, green and blue">
         <span>Depth of glow</span>
         <span role="status" aria-label="Depth of glow" aria-live="off">
           {depths}

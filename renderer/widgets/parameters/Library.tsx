@@ -30,7 +30,7 @@ const Entry = memo(function Entry(props: { preset: Preset; isChosen: boolean; is
       aria-checked={props.isChosen}
       aria-description={credit}
       tabIndex={props.isTabStop ? 0 : -1}
-      title={`${label} (${credit})`}
+      data-help={`${label} (${credit})`}
       onClick={() => choosePreset(material)}
     >
       <span className="library-ball" style={{ background: ballOf(material) }} />
