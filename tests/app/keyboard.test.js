@@ -75,6 +75,7 @@ test('widgets are reached, shown, resized and closed from the keyboard', async (
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
+  await expect.poll(() => page.title(), WAIT).toContain('quick.bsx');
   await field(page, 'Index η').press('F6');
   await expectFocusOn(tab('Point Cloud'));
   await press('End', 'Enter');
@@ -93,6 +94,7 @@ test('widgets are reached, shown, resized and closed from the keyboard', async (
 
 test('help and the presets work in a popped-out window', SLOW, async () => {
   const { page } = await open();
+  await settle(page);
   const [popout] = await Promise.all([
     page.waitForEvent('popup'),
     button(page, 'Pop out Parameters').click(),

@@ -34,8 +34,8 @@ test('a dropped MERL file is the coat, is plotted and exported, and cannot be ed
   expect(await page.locator('[aria-label="Edit known"]').isDisabled()).toBe(true);
 
   // The curve's height above the axis is in proportion to the luminance.
-  const curve = await page.locator('path.recharts-curve[name=known]').getAttribute('d');
-  const ys = [...curve.matchAll(/,([\d.]+)/g)].map(([, y]) => Number(y));
+  const curve = await page.locator('[data-series=known]').getAttribute('d');
+  const ys = [...curve.matchAll(/ ([\d.]+)/g)].map(([, y]) => Number(y));
   const luminanceAt = (thetaH) =>
     knownAt(thetaH, 0, 90).reduce((sum, value, c) => sum + value * [0.2126, 0.7152, 0.0722][c], 0);
   expectNear(

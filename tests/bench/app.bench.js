@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { button, drop, geometryStatus, middleOf, settle, tab, viewport, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
-import { quickSession, ROOT, scratchFile } from '../support/files';
+import { quickSession, ROOT, scratchFile, scratchFolder } from '../support/files';
 import { spyOnWebGl } from '../support/gl-spy';
 import { boxObj, geometryAt } from '../support/meshes';
 import { BUNNY } from './support/inputs';
@@ -115,15 +115,21 @@ const FIRST_RESULTS = {
     await page.locator('[data-series=dipole]').first().waitFor({ state: 'attached' });
     await statusOf(page, 'Reference').toMatch(/^[1-9][\d,]* photons/);
   },
+  Explore: async (page) => {
+    await FIRST_RESULTS['Pencil Plot'](page);
+    await page.locator('.viewport[aria-busy=false]').first().waitFor({ timeout: 900_000 });
+    await page.getByRole('status', { name: 'Difference' }).getByText(/\d%/).waitFor({ timeout: 900_000 });
+  },
   Scene: (page) => statusOf(page, 'Rendering statistics').toMatch(/ms a frame · [1-9]\d* of/),
 };
 
-test.each(['Point Cloud', 'Pencil Plot', 'Model Sphere', 'Scene'])(
+test.each(['Explore', 'Point Cloud', 'Pencil Plot', 'Model Sphere', 'Scene'])(
   'the longest task while a slider is dragged: %s',
   async (widget) => {
-    const { page } = await open([], WINDOW);
+    // Without settings, the app opens in the Explore workspace.
+    const { page } = await open([], WINDOW, widget === 'Explore' ? scratchFolder() : undefined);
     await expect.poll(() => geometryStatus(page), WAIT).toMatch(/generated|cache/);
-    await tab(page, widget);
+    if (widget !== 'Explore') await tab(page, widget);
     await (FIRST_RESULTS[widget] ?? settle)(page);
     const lines = [];
     for (const slider of [/^Scattering σs/, /^Scale/]) {
