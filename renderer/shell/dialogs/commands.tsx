@@ -109,7 +109,12 @@ export function CommandHelp(): ReactElement {
         ))}
       </div>
       <p className="hint">
-        Rest the pointer on any label for its explanation. Any supported file can be dropped anywhere.
+        Rest the pointer on any label, or Tab to its field, for its explanation. Any supported file can be
+        dropped anywhere.
+      </p>
+      <p className="hint">
+        On a widget's tab, the arrow keys go to the other tabs, Enter shows one, Delete closes it, and Shift
+        with an arrow key resizes it.
       </p>
     </Modal>
   );
