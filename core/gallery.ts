@@ -18,7 +18,7 @@ export const GALLERY: Example[] = [
   { name: 'three-sizes', workspace: 'Scene', title: 'Size makes the look', lesson: 'The same jade at 10, 30 and 90 mm. The glow keeps its depth, so a large object looks opaque.' },
   { name: 'thin-walls', workspace: 'Compare', title: 'Where the dipole fails', lesson: 'Diffusion assumes a thick, flat medium. Lit from behind, thin walls are far from the truth.' },
   { name: 'strong-absorption', workspace: 'Explore', title: 'Absorption breaks diffusion', lesson: 'In ketchup most light scatters only once, so the dipoles miss the peak of the profile.' },
-  { name: 'fitted-model', workspace: 'Write', title: 'A model that fits', lesson: 'Five fitted lobes follow the reference in every medium. Select the dipole to see the difference.' },
+  { name: 'fitted-model', workspace: 'Write', title: 'A model that fits', lesson: 'Five fitted lobes stay close to the reference in every medium of the error map.' },
   { name: 'shadow-edges', workspace: 'Look', title: 'Red bleeds into shadows', lesson: 'Under a chequered light, skin carries red further than blue, which tints every edge.' },
   { name: 'game-engine', workspace: 'Compare', title: 'What a game engine loses', lesson: 'A separable blur sees only the lit pixels on screen. The table gives its error and its frame time.' },
   { name: 'still-life', workspace: 'Scene', title: 'Measured materials', lesson: 'Marble, skin and milk by random walks, beside a ring that the selected model shades.' },

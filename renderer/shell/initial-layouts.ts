@@ -49,7 +49,7 @@ const PLANS: Record<BundledWorkspace, Plan> = {
   Scene: { main: 'scene', columns: [PARAMETERS, { share: 1, groups: [['scene']] }] },
 };
 
-/** A narrower widget starts with its settings closed, so that its picture or plot gets the room. */
+/** A narrower widget starts with its settings closed, so that its picture or plot gets the room. The scene's hold its outliner. */
 const WIDTH_FOR_SETTINGS = 900;
 
 export function initialLayout(name: BundledWorkspace, { width, height }: Size): SerializedDockview {
@@ -70,7 +70,7 @@ export function initialLayout(name: BundledWorkspace, { width, height }: Size): 
     column.groups.flat().map((id) => ({
       ...panelOf(id),
       contentComponent: id,
-      params: { showsSettings: widthOf(column) >= WIDTH_FOR_SETTINGS },
+      params: { showsSettings: id === 'scene' || widthOf(column) >= WIDTH_FOR_SETTINGS },
     })),
   );
   return {

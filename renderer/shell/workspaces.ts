@@ -5,6 +5,7 @@ import { isBundledWorkspace, type Workspace, WORKSPACE_NAMES } from '../../core/
 import { request } from '../host/host';
 import { attempt } from '../store/notices';
 import { getState, setState, type State, useStore } from '../store/state';
+import { focusGroup } from './dock-keys';
 import { initialLayout } from './initial-layouts';
 import { adoptDock, applyLayout, dockSize, panelFor, reportLayout, showWidget } from './layout';
 import { type WidgetId, widgetOf } from './widgets';
@@ -51,8 +52,13 @@ function enter(workspace: Workspace, others = upToDate()): void {
     ? others.map((each) => (each.name === name ? workspace : each))
     : [...others, workspace];
   setState({ workspaces: { current: name, all } });
+  const focused = document.activeElement;
   if (!applyLayout(layoutOf(workspace)) && !applyLayout(initialOf(workspace)))
     applyLayout(initialLayout(WORKSPACE_NAMES[0], dockSize()));
+  // A widget loses the keyboard's focus when it is moved or closed.
+  if (focused === document.activeElement) return;
+  if (focused instanceof HTMLElement) focused.focus();
+  if (focused !== document.activeElement) focusGroup(1);
 }
 
 function named(name: string): Workspace {
@@ -71,10 +77,8 @@ export function resetLayout(): void {
 
 /** Saves the present layout as one of the user's own workspaces, in place of any that has this name. */
 export function saveWorkspace(name: string): void {
-  if (WORKSPACE_NAMES.some((each) => each.toLowerCase() === name.toLowerCase()))
-    throw new InputError(
-      `'${name}' is a bundled workspace, which keeps your changes by itself. Choose another name.`,
-    );
+  if ([...WORKSPACE_NAMES, SESSION_LAYOUT].some((each) => each.toLowerCase() === name.toLowerCase()))
+    throw new InputError(`'${name}' is the name of a bundled workspace. Choose another name.`);
   reportLayout();
   enter({ name, initial: getState().layout });
   store();

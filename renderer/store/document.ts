@@ -67,7 +67,7 @@ export async function saveSession(choosesName = false): Promise<boolean> {
   return true;
 }
 
-async function confirmDiscard(): Promise<boolean> {
+export async function confirmDiscard(): Promise<boolean> {
   const { isEdited, document } = getState();
   if (!isEdited) return true;
   const title = `Save the changes to ${document?.name ?? 'this session'}?`;

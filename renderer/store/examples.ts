@@ -1,7 +1,7 @@
 import type { Example } from '../../core/gallery';
 import type { ModelEntry } from '../../core/session/session';
 import { request } from '../host/host';
-import { exampleSession } from './document';
+import { confirmDiscard, exampleSession } from './document';
 import { notify } from './notices';
 import { loadResources } from './resources';
 import { getState, setState } from './state';
@@ -15,10 +15,14 @@ function keepingOwn(example: ModelEntry[], before: ModelEntry[]): ModelEntry[] {
   );
 }
 
-/** Shows one of the gallery's examples. It is an edit of the present session, so that it can be undone. */
+/**
+ * Shows one of the gallery's examples. It is an edit, so that it can be undone, but it closes the session's file, so
+ * that saving never writes the example over that.
+ */
 export async function openExample({ name, title, lesson, workspace }: Example): Promise<void> {
   const path = getState().examples.find((each) => each.name === name)?.path ?? name;
   const example = exampleSession((await request('readSession', { path })).session);
+  if (getState().document && !(await confirmDiscard())) return;
   const before = getState().session;
   setState(({ baseMaterials }) => ({
     session: {
@@ -26,6 +30,7 @@ export async function openExample({ name, title, lesson, workspace }: Example): 
       models: keepingOwn(example.models, before.models),
       brdfs: keepingOwn(example.brdfs, before.brdfs),
     },
+    document: undefined,
     baseMaterials: { ...baseMaterials, shared: example.material },
     selection: undefined,
     assetErrors: {},

@@ -37,13 +37,20 @@ export function setLightingMode(mode: LightingMode): Promise<void> {
   });
 }
 
+/** The modes to which `lightWith` returns, so that a look at the other kind of light keeps a gobo or occlusion. */
+const lastModes: Record<'directional' | 'environment', LightingMode> = {
+  directional: 'directional',
+  environment: 'environment',
+};
+
 /** Lights with the directional light or an environment map. With no file, the environment is white. */
 export async function lightWith(source: 'directional' | FileRef | undefined): Promise<void> {
-  if (source === 'directional') return setLightingMode(source);
+  const { lighting } = getState().session;
+  lastModes[usesEnvironment(lighting) ? 'environment' : 'directional'] = lighting.mode;
+  if (source === 'directional') return setLightingMode(lastModes.directional);
   const replaced = choices.mode.signal;
   await chooseImage('environment', source);
-  if (!replaced.aborted && !usesEnvironment(getState().session.lighting))
-    await setLightingMode('environment');
+  if (!replaced.aborted) await setLightingMode(lastModes.environment);
 }
 
 /** Sets the environment map or the gobo. With no file, the environment is white and the gobo is a checker. */

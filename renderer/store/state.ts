@@ -183,7 +183,7 @@ export interface State extends Resources {
   /** While the Scene widget is visible, opened geometry is added to the scene. */
   isSceneVisible: boolean;
   /** The widget that shows what was opened last, for the shell to bring forward, and one that will do instead. */
-  wantedWidget?: { id: View | 'pencil' | 'compare' | 'brdf' | 'editor'; or?: 'compare' };
+  wantedWidget?: { id: View | 'pencil' | 'compare' | 'editor'; or?: 'compare' };
   wantedLayout?: { layout: SessionFile['layout'] } | { workspace: BundledWorkspace };
   notices: Notice[];
 }

@@ -1,5 +1,5 @@
 import { ImageDown } from 'lucide-react';
-import { type ReactElement, useContext, useEffect, useRef } from 'react';
+import { type ReactElement, useCallback, useContext, useEffect, useRef } from 'react';
 import { IconButton } from '../controls/IconButton';
 import { startPictureExport } from '../store/exports';
 import { attempt } from '../store/notices';
@@ -9,6 +9,11 @@ import { WidgetContext } from './widget-context';
 /** The exportable views of the visible widgets, with the most recently used last. */
 let offers: (() => Exportable | undefined)[] = [];
 
+function publish(all: typeof offers): void {
+  offers = all;
+  setState({ exportable: all.at(-1) });
+}
+
 /** A widget's export button, which also offers the widget's view to the Export Picture command. */
 export function ExportButton({ view }: { view: () => Exportable | undefined }): ReactElement {
   const { visible, isActive } = useContext(WidgetContext);
@@ -16,13 +21,15 @@ export function ExportButton({ view }: { view: () => Exportable | undefined }): 
   useEffect(() => {
     latest.current = view;
   });
+  const offer = useCallback(() => latest.current(), []);
   useEffect(() => {
     if (!visible) return undefined;
-    const offer = (): Exportable | undefined => latest.current();
-    const publish = (all: typeof offers): void => setState({ exportable: (offers = all).at(-1) });
-    publish([...offers, offer]);
+    publish([offer, ...offers]);
     return () => publish(offers.filter((each) => each !== offer));
-  }, [visible, isActive]);
+  }, [visible, offer]);
+  useEffect(() => {
+    if (visible && isActive) publish([...offers.filter((each) => each !== offer), offer]);
+  }, [visible, isActive, offer]);
 
   const exportOwn = (): void => attempt(Promise.resolve(view).then(startPictureExport));
   return <IconButton icon={ImageDown} label="Export the picture" onClick={exportOwn} />;

@@ -13,14 +13,16 @@ const open = setUpServedApp();
 const WINDOW = { width: 1180, height: 640, deviceScaleFactor: MAKES_PICTURES ? 0.5 : 0.25 };
 const PLOTS = { 'strong-absorption': '.pencil', 'fitted-model': '.error-map' };
 
-async function openExample(page, title) {
+async function openExample(page, title, answer) {
   await button(page, 'Gallery').click();
   await button(page, title).click();
+  if (answer) await button(page, answer).click();
   await page.getByRole('note').filter({ hasText: title }).getByRole('button', { name: 'Dismiss' }).click();
 }
 
 test('each example opens in its workspace with a picture', { ...SLOW, ...PICTURE_TIMEOUT }, async () => {
   const { page } = await open([quickSession()], WINDOW, scratchFolder());
+  await expect.poll(() => page.title(), WAIT).toContain('quick.bsx');
   await button(page, 'Gallery').click();
   const widths = () =>
     page.locator('.example img').evaluateAll((all) => all.map((each) => each.naturalWidth > 200));
@@ -41,10 +43,12 @@ test('each example opens in its workspace with a picture', { ...SLOW, ...PICTURE
 
 test("an example keeps the user's own model, and undo brings the rest back", SLOW, async () => {
   const { page } = await open([quickSession({ scale: 77 })], WINDOW, scratchFolder());
+  await expect.poll(() => page.title(), WAIT).toContain('quick.bsx');
   await type(page, 'Anisotropy g', '0.3');
   await command(page, 'new model');
   const own = await page.getByRole('combobox', { name: 'File' }).locator(':checked').textContent();
-  await openExample(page, 'Absorption breaks diffusion');
+  await openExample(page, 'Absorption breaks diffusion', "Don't save");
+  expect(await page.title()).not.toContain('quick.bsx');
   expect(await field(page, 'Scale').inputValue()).toBe('50');
   await widget(page, 'Parameters')
     .getByRole('button', { name: own.split('.')[0], exact: true })

@@ -14,7 +14,9 @@ import { MAKES_PICTURES, PICTURE_TIMEOUT, takePicture } from '../support/manual'
 const open = setUpServedApp();
 
 /** The test has the smallest window that the workspaces must fit, and few pixels to render. */
-const WINDOW = MAKES_PICTURES ? { width: 1440, height: 900 } : { width: 1280, height: 720, deviceScaleFactor: 0.25 };
+const WINDOW = MAKES_PICTURES
+  ? { width: 1440, height: 900 }
+  : { width: 1280, height: 720, deviceScaleFactor: 0.25 };
 
 const poll = (read) => expect.poll(read, WAIT);
 const manualPicture = (page, name, options) => takePicture(page, `docs/images/${name}.jpg`, options);
@@ -28,7 +30,11 @@ async function colorOf(page, title) {
   return measureScreenshot(await page.screenshot({ clip })).color;
 }
 
-const redOverBlue = (page, title) => colorOf(page, title).then(([red, , blue]) => red / blue, () => Number.NaN);
+const redOverBlue = (page, title) =>
+  colorOf(page, title).then(
+    ([red, , blue]) => red / blue,
+    () => Number.NaN,
+  );
 
 /** A number from the row of a ranking, or NaN until it is known. */
 async function rankedFigure(page, table, model, column) {
@@ -70,6 +76,9 @@ async function explore(page) {
 
   const scaleBar = () => pictureOf(page, 'Point Cloud').locator('.scale-bar').textContent();
   const [bar, error] = [await scaleBar(), await profileError(page, 'dipole')];
+  await press(page, 'Control+e');
+  await page.getByRole('dialog', { name: 'Export the Point-cloud picture' }).waitFor();
+  await press(page, 'Escape');
   await reach(page, pictureOf(page, 'Point Cloud'));
   await press(page, 'ArrowLeft', 'Control+ArrowRight');
   expect(await field(page, 'Rotation').inputValue()).not.toBe('0');
@@ -85,10 +94,10 @@ async function explore(page) {
   await poll(() => profileError(page, 'dipole')).toBeGreaterThan(50);
 
   await choosePreset(page, 'Skin 1');
-  await activate(page, 'Fluence');
+  await choose(page, 'Quantity', 'Fluence');
   await page.getByRole('table', { name: 'Energy balance' }).waitFor();
   await manualPicture(page, 'fluence', { of: widget(page, 'Pencil Plot'), seconds: 40 });
-  await activate(page, 'Profile');
+  await press(page, 'ArrowUp');
 }
 
 async function compare(page) {

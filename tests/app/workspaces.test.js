@@ -117,6 +117,26 @@ test(
   },
 );
 
+test(
+  "a visit to another workspace keeps the keyboard's focus and the editor's undo history",
+  SLOW,
+  async () => {
+    const { page } = await open([quickSession()], WINDOW, scratchFolder());
+    await expect.poll(() => page.title(), WAIT).toContain('quick.bsx');
+    await field(page, 'Scale').press('Control+2');
+    await expectShown(page, SHOWN.Compare);
+    expect(await page.locator(':focus').getAttribute('aria-label')).toBe('Scale');
+
+    await command(page, 'new model');
+    await field(page, 'Source').pressSequentially('# mine');
+    await enter(page, 'Look');
+    await enter(page, 'Write');
+    expect(await field(page, 'Source').textContent()).toContain('# mine');
+    await field(page, 'Source').press('Control+z');
+    expect(await field(page, 'Source').textContent()).not.toContain('# mine');
+  },
+);
+
 test('a layout from the first release opens as a workspace beside the bundled ones', async () => {
   const { page } = await open();
   await expectShown(page, ['Parameters', 'Point Cloud']);

@@ -11,7 +11,9 @@ export async function press(page, ...keys) {
 function keyTowards(element) {
   const { activeElement } = element.ownerDocument;
   if (element === activeElement) return null;
-  return activeElement.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING ? 'Tab' : 'Shift+Tab';
+  return activeElement.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING
+    ? 'Tab'
+    : 'Shift+Tab';
 }
 
 /** Tabs to a control. It fails if Tab passes over the control, or never gets there. */

@@ -1,4 +1,4 @@
-import { type ReactElement, useRef } from 'react';
+import { type ReactElement, useContext, useRef } from 'react';
 import type { BrdfView } from '../../../core/session/brdf-view';
 import { entryAt } from '../../../core/session/session';
 import { Section } from '../../controls/Section';
@@ -9,6 +9,8 @@ import { ModelParameters } from '../entries/ModelParameters';
 import { ExportButton } from '../ExportButton';
 import { FigureExports } from '../FigureExports';
 import { SettingButtons, SettingField, SettingFields } from '../SettingField';
+import { SettingsButton } from '../SettingsButton';
+import { WidgetContext } from '../widget-context';
 import { BrdfPlot } from './BrdfPlot';
 import { Lobe } from './Lobe';
 import { Slice } from './Slice';
@@ -63,6 +65,7 @@ function SliceSection({ exportFigure }: SliceState): ReactElement {
 export function BrdfWidget(): ReactElement {
   const view = useSession((session) => session.brdfView);
   const entry = useSession((session) => entryAt(session, session.brdfView.selected));
+  const { showsSettings } = useContext(WidgetContext);
   const exportable = useRef<() => Exportable | undefined>(undefined);
   const [isSlice, slice] = [view.plot === 'slice', useSlice(view, entry)];
   return (
@@ -71,6 +74,7 @@ export function BrdfWidget(): ReactElement {
         <SettingButtons of="brdfView.plot" />
         <span className="spacer" />
         <ExportButton view={() => (isSlice ? slice.exportable : exportable.current?.())} />
+        <SettingsButton label="BRDF settings" />
       </div>
       <div className="widget-body">
         {view.plot === 'lobe' ? (
@@ -80,11 +84,13 @@ export function BrdfWidget(): ReactElement {
         ) : (
           <BrdfPlot {...{ view, exportable }} />
         )}
-        <div className="panel side-panel">
-          <ModelList list="brdfs" />
-          {isSlice ? <SliceSection {...slice} /> : <ViewSection view={view} />}
-          <ModelParameters entry={entry} />
-        </div>
+        {showsSettings && (
+          <div className="panel side-panel">
+            <ModelList list="brdfs" />
+            {isSlice ? <SliceSection {...slice} /> : <ViewSection view={view} />}
+            <ModelParameters entry={entry} />
+          </div>
+        )}
       </div>
       <div className="status-bar">
         <span className="status-text">{DESCRIPTIONS[view.plot]}</span>

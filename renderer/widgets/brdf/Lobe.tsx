@@ -94,6 +94,7 @@ export function Lobe({ view, entry, exportable }: Props): ReactElement {
       aria-busy={!message && lobe?.wanted !== wanted}
       tabIndex={0}
       onPointerDown={(event) =>
+        event.button === 0 &&
         followDragEdit(event, (x, y) => move((camera) => orbit(camera, -DRAG_TURN * x, -DRAG_TURN * y)))
       }
       onWheel={(event) => move((camera) => zoom(camera, wheelZoom(event)))}

@@ -1,5 +1,6 @@
+import { historyField } from '@codemirror/commands';
 import { setDiagnostics } from '@codemirror/lint';
-import { Annotation } from '@codemirror/state';
+import { Annotation, EditorState } from '@codemirror/state';
 import { EditorView, keymap } from '@codemirror/view';
 import { type ReactElement, useContext, useEffect, useRef } from 'react';
 import { clamp } from '../../../core/numbers';
@@ -14,6 +15,7 @@ export interface Problem {
 }
 
 interface Props {
+  path: string;
   text: string;
   problems: Problem[];
   onChange: (text: string) => void;
@@ -23,8 +25,11 @@ interface Props {
 const FROM_OUTSIDE = Annotation.define<boolean>();
 /** The requests to show the editor that have been handled, so that each gives it the focus only once. */
 const handledRequests = new WeakSet<object>();
+/** Each file's cursor and undo history, for when its editor returns, as after a visit to another workspace. */
+const closedStates = new Map<string, unknown>();
+const KEPT_FIELDS = { history: historyField };
 
-export function Code({ text, problems, ...callbacks }: Props): ReactElement {
+export function Code({ path, text, problems, ...callbacks }: Props): ReactElement {
   const { owner, visible } = useContext(WidgetContext);
   const element = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(undefined);
@@ -42,13 +47,17 @@ export function Code({ text, problems, ...callbacks }: Props): ReactElement {
         latest.current.onChange(written(state.doc.toString()));
     });
     const saving = keymap.of([{ key: 'Mod-s', run: () => (latest.current.onSave(), true) }]);
-    const editor = (view.current = new EditorView({
-      doc: latest.current.text,
-      parent: element.current ?? undefined,
-      extensions: [saving, EDITOR_EXTENSIONS, listener],
-    }));
-    return () => editor.destroy();
-  }, []);
+    const config = { doc: latest.current.text, extensions: [saving, EDITOR_EXTENSIONS, listener] };
+    const fresh = EditorState.create(config);
+    const kept = closedStates.has(path) && EditorState.fromJSON(closedStates.get(path), config, KEPT_FIELDS);
+    const state = kept && kept.doc.eq(fresh.doc) ? kept : fresh;
+    const editor = (view.current = new EditorView({ state, parent: element.current ?? undefined }));
+    editor.dispatch({ scrollIntoView: true });
+    return () => {
+      closedStates.set(path, editor.state.toJSON(KEPT_FIELDS));
+      editor.destroy();
+    };
+  }, [path]);
 
   useEffect(() => view.current?.setRoot(owner.document), [owner]);
 

@@ -86,6 +86,7 @@ export function EditorWidget(): ReactElement {
           <>
             <Code
               key={entry.path}
+              path={entry.path}
               {...{ text, problems }}
               onChange={(typed) => editText(entry.path, typed)}
               onSave={() => attempt(saveSource(entry))}

@@ -1,4 +1,3 @@
-import { SlidersHorizontal } from 'lucide-react';
 import { type ReactElement, useContext, useState } from 'react';
 import { PRESETS } from '../../../core/optics/material';
 import {
@@ -12,7 +11,6 @@ import { heatMapsToSvg } from '../../../core/sweep/heat-map-svg';
 import { materialMarks, presetMark } from '../../../core/sweep/marks';
 import { MAP_GRID, materialOfMedium } from '../../../core/sweep/media';
 import { sweepToCsv } from '../../../core/sweep/sweep';
-import { IconButton } from '../../controls/IconButton';
 import { stillOfSvg } from '../../pipelines/still';
 import { saveFile } from '../../store/files';
 import { attempt } from '../../store/notices';
@@ -21,6 +19,7 @@ import { useSession, useStore } from '../../store/state';
 import { ExportButton } from '../ExportButton';
 import { FigureExports } from '../FigureExports';
 import { SettingButtons } from '../SettingField';
+import { SettingsButton } from '../SettingsButton';
 import { WidgetContext } from '../widget-context';
 import { MapCells } from './MapCells';
 import { MapLegend } from './MapLegend';
@@ -39,7 +38,7 @@ function csvOf(models: MapModel[]): string {
 }
 
 export function ErrorMapWidget(): ReactElement {
-  const { showsSettings, setShowsSettings } = useContext(WidgetContext);
+  const { showsSettings } = useContext(WidgetContext);
   const [pointed, setPointed] = useState<string>();
   const { mode, measure, showsValues, showsPresets } = useSession((session) => session.errorMap);
   const material = materialMarks(useSession(editedMaterial));
@@ -75,12 +74,7 @@ export function ErrorMapWidget(): ReactElement {
             map && { name: 'Error map', size: { width: 1840, height: 1020 }, still: stillOfSvg(svgOf(map)) }
           }
         />
-        <IconButton
-          icon={SlidersHorizontal}
-          label="Map settings"
-          pressed={showsSettings}
-          onClick={() => setShowsSettings(!showsSettings)}
-        />
+        <SettingsButton label="Map settings" />
       </div>
       <div className="widget-body">
         <div className="error-map">

@@ -1,4 +1,4 @@
-import { House, SlidersHorizontal } from 'lucide-react';
+import { House } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { KeyOfKind } from '../../../core/session/settings';
 import { IconButton } from '../../controls/IconButton';
@@ -6,13 +6,12 @@ import { type Exportable, useSession } from '../../store/state';
 import { ExportButton } from '../ExportButton';
 import { FigureExports, type FigureFormat } from '../FigureExports';
 import { SettingButtons, SettingField } from '../SettingField';
+import { SettingsButton } from '../SettingsButton';
 
 interface Props {
   onResetView: () => void;
   onExport?: (format: FigureFormat) => void;
   view: () => Exportable | undefined;
-  showsSettings: boolean;
-  onShowSettings: (shows: boolean) => void;
 }
 
 /** A row of buttons, or a drop-down list where the widget is narrow. The style sheet shows one of them. */
@@ -25,13 +24,7 @@ function Choice({ of: key }: { of: KeyOfKind<'choice'> }): ReactElement {
   );
 }
 
-export function PencilToolbar({
-  onResetView,
-  onExport,
-  view,
-  showsSettings,
-  onShowSettings,
-}: Props): ReactElement {
+export function PencilToolbar({ onResetView, onExport, view }: Props): ReactElement {
   const isProfile = useSession(({ plot }) => plot.mode === 'profile');
   return (
     <div className="toolbar pencil-toolbar">
@@ -42,12 +35,7 @@ export function PencilToolbar({
       <span className="spacer" />
       <FigureExports onExport={onExport} />
       <ExportButton view={view} />
-      <IconButton
-        icon={SlidersHorizontal}
-        label="Plot settings"
-        pressed={showsSettings}
-        onClick={() => onShowSettings(!showsSettings)}
-      />
+      <SettingsButton label="Plot settings" />
     </div>
   );
 }

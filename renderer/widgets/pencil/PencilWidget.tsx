@@ -15,7 +15,7 @@ import { useFluenceView } from './use-fluence-view';
 import { useProfileView } from './use-profile-view';
 
 export function PencilWidget(): ReactElement {
-  const { showsSettings, setShowsSettings } = useContext(WidgetContext);
+  const { showsSettings } = useContext(WidgetContext);
   const mode = useSession((session) => session.plot.mode);
   // All three stay mounted, so that the toolbar keeps the keyboard's focus. Only the one that is shown does any work.
   const views: Record<PlotMode, PencilView> = {
@@ -32,8 +32,6 @@ export function PencilWidget(): ReactElement {
         onResetView={resetView}
         onExport={figure && ((format) => attempt(saveFile(`${figure.fileName}.${format}`, figure[format]())))}
         view={() => figure && { name: 'Pencil plot', size: figure.size, still: stillOfSvg(figure.svg()) }}
-        showsSettings={showsSettings}
-        onShowSettings={setShowsSettings}
       />
       <div className="widget-body">
         <div className="pencil" key={mode}>

@@ -74,7 +74,7 @@ export default function AxisWidget(): ReactElement {
       className="axis-widget viewport-overlay"
       role="img"
       aria-label="Axes"
-      title="Click an axis to look along it, and again to look from the other side (X, Y or Z)"
+      data-help="Click an axis to look along it, and again to look from the other side (X, Y or Z)"
       style={isOverAxis ? { cursor: 'pointer' } : undefined}
       onPointerDown={startOrbit}
       onClick={(event) => event.stopPropagation()}

@@ -1,4 +1,4 @@
-import { Focus, House, SlidersHorizontal } from 'lucide-react';
+import { Focus, House } from 'lucide-react';
 import {
   type DOMAttributes,
   type KeyboardEvent,
@@ -18,6 +18,7 @@ import { resetCamera } from '../../store/session';
 import { useSession } from '../../store/state';
 import { ExportButton } from '../ExportButton';
 import { useSize, WidgetContext } from '../widget-context';
+import { SettingsButton } from '../SettingsButton';
 import { LightBall } from './LightBall';
 import { navigationHandlers } from './navigation';
 import { ScaleBar } from './ScaleBar';
@@ -70,7 +71,7 @@ export function PictureFrame({
   handlers,
 }: Props): ReactElement {
   const [tool, setTool] = useState(initialTool);
-  const { showsSettings, setShowsSettings } = useContext(WidgetContext);
+  const { showsSettings } = useContext(WidgetContext);
   const hasDirectionalLight = useSession((session) => !usesEnvironment(session.lighting));
   const message = emptyMessage ?? status.error;
   const size = useSize(viewport);
@@ -111,12 +112,7 @@ export function PictureFrame({
         {toolbar}
         <span className="spacer" />
         <ExportButton view={() => status.still && { name: `${name} picture`, ...status.still }} />
-        <IconButton
-          icon={SlidersHorizontal}
-          label={`${name} settings`}
-          pressed={showsSettings}
-          onClick={() => setShowsSettings(!showsSettings)}
-        />
+        <SettingsButton label={`${name} settings`} />
       </div>
       <div className="widget-body">
         <div

@@ -16,7 +16,7 @@ export function ScaleBar({ height }: { height: number }): ReactElement | undefin
       className="scale-bar viewport-overlay"
       role="img"
       aria-label={`Scale bar: ${text}`}
-      title="A length at the distance of the camera's target"
+      data-help="A length at the distance of the camera's target"
       style={{ width: pixels }}
     >
       {text}

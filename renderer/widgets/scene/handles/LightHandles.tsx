@@ -37,7 +37,7 @@ export function LightHandles({ job, size }: { job: RenderJob; size: Size }): Rea
         className="light-handle viewport-overlay"
         role="img"
         aria-label={`Handle of ${name}`}
-        title={`${name}${isRemote ? remark : ''}. Drag to move it`}
+        data-help={`${name}${isRemote ? remark : ''}. Drag to move it`}
         data-selected={index === selected}
         data-remote={isRemote}
         style={{ left: size.width / 2 + at[0], top: size.height / 2 - at[1] }}
