@@ -207,6 +207,7 @@ test(
     await select(page, 'Model B').selectOption({ label: 'better-dipole' });
     expect((await percentages())[0]).toBeGreaterThan(1);
 
+    await viewport(page).hover();
     const readOut = () => page.getByRole('table', { name: 'Pixel' }).getByRole('cell').allTextContents();
     const [a, , , b, , , difference] = (await readOut()).map(Number);
     expect(a).toBeGreaterThan(0);

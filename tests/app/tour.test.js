@@ -137,7 +137,7 @@ async function write(page) {
   await manualPicture(page, 'editor', { seconds: 200 });
   await manualPicture(page, 'error-map', { of: widget(page, 'Error Map'), seconds: 0 });
   await expectAccessible(page, 'Write');
-  await press(page, 'Escape');
+  await press(page, 'Escape', 'Tab');
 }
 
 async function look(page) {
