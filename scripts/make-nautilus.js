@@ -8,6 +8,8 @@ import { column } from './nautilus/shape.js';
 
 /** In mm. The thinnest wall is over two cells thick. */
 const CELL = 0.2;
+/** In mm. The mesh is within 0.03% of this, and is scaled to it exactly. */
+const LENGTH = 50;
 const TRIANGLES = 34_000;
 /** The simplifier counts a unit of the normal as this fraction of the object's size. */
 const NORMAL_WEIGHT = 0.04;
@@ -63,7 +65,7 @@ const primitive = document
   .createPrimitive()
   .setAttribute(
     'POSITION',
-    accessor('VEC3', flat(vertices.map(({ point }) => point.clone().divideScalar(1000)))),
+    accessor('VEC3', flat(vertices.map(({ point }) => point.clone().multiplyScalar(LENGTH / side / 1000)))),
   )
   .setAttribute('NORMAL', accessor('VEC3', flat(vertices.map(({ normal }) => normal))))
   .setAttribute('TEXCOORD_0', accessor('VEC2', flat(uvs)))

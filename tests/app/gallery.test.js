@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { decode } from 'jpeg-js';
 import { expect, test } from 'vitest';
 import { GALLERY } from '../../core/gallery';
-import { button, command, field, measureScreenshot, type, WAIT } from '../support/app';
+import { alerts, button, command, field, type, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
 import { SLOW } from '../support/cases';
-import { quickSession, scratchFolder } from '../support/files';
+import { quickSession, ROOT, scratchFolder } from '../support/files';
 import { currentWorkspace, widget } from '../support/layouts';
 import { MAKES_PICTURES, PICTURE_TIMEOUT, takePicture } from '../support/manual';
 
@@ -13,6 +16,27 @@ const open = setUpServedApp();
 const WINDOW = { width: 1180, height: 640, deviceScaleFactor: MAKES_PICTURES ? 0.5 : 0.25 };
 const PLOTS = { 'strong-absorption': '.pencil', 'fitted-model': '.error-map' };
 
+/** A noisy preview is this near to its finished picture, and no example is this near to the one before it. */
+const MAX_DISTANCE = 12;
+const GRID = 4;
+
+/** The mean red, green and blue of each of a JPEG's GRID × GRID cells. */
+function cellsOf(jpeg) {
+  const { width, height, data } = decode(jpeg);
+  const sums = Array(3 * GRID ** 2).fill(0);
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    const [x, y] = [(pixel % width) / width, Math.floor(pixel / width) / height].map((each) => Math.floor(GRID * each));
+    for (const c of [0, 1, 2]) sums[3 * (GRID * y + x) + c] += data[4 * pixel + c];
+  }
+  return sums.map((sum) => (sum * GRID ** 2) / (width * height));
+}
+
+/** The RMS difference of two pictures' cells, in 8-bit levels. */
+function distanceOf(...jpegs) {
+  const [a, b] = jpegs.map(cellsOf);
+  return Math.hypot(...a.map((value, k) => value - b[k])) / Math.sqrt(a.length);
+}
+
 async function openExample(page, title, answer) {
   await button(page, 'Gallery').click();
   await button(page, title).click();
@@ -20,7 +44,7 @@ async function openExample(page, title, answer) {
   await page.getByRole('note').filter({ hasText: title }).getByRole('button', { name: 'Dismiss' }).click();
 }
 
-test('each example opens in its workspace with a picture', { ...SLOW, ...PICTURE_TIMEOUT }, async () => {
+test('each example opens in its workspace and looks like its thumbnail', { ...SLOW, ...PICTURE_TIMEOUT }, async () => {
   const { page } = await open([quickSession()], WINDOW, scratchFolder());
   await expect.poll(() => page.title(), WAIT).toContain('quick.bsx');
   await button(page, 'Gallery').click();
@@ -34,10 +58,12 @@ test('each example opens in its workspace with a picture', { ...SLOW, ...PICTURE
     expect(await currentWorkspace(page)).toBe(workspace);
     const view = page.locator(PLOTS[name] ?? '.viewport').first();
     await page.locator('.viewport-message').first().waitFor({ state: 'detached' });
-    const coverage = async () => measureScreenshot(await view.screenshot()).coverage;
-    await expect.poll(coverage, { ...WAIT, message: name }).toBeGreaterThan(0.05);
-    const style = '.viewport > :not(canvas:first-child, .wipe) { display: none }';
-    await takePicture(page, `renderer/thumbnails/${name}.jpg`, { of: view, seconds: 60, style });
+    const [path, style] = [`renderer/thumbnails/${name}.jpg`, '.viewport > :not(canvas:first-child, .wipe) { display: none }'];
+    if (MAKES_PICTURES) await takePicture(page, path, { of: view, seconds: 40, style });
+    const thumbnail = readFileSync(join(ROOT, path));
+    const distance = async () => distanceOf(await view.screenshot({ type: 'jpeg', style }), thumbnail);
+    await expect.poll(distance, { ...WAIT, message: name }).toBeLessThan(MAX_DISTANCE);
+    expect(await alerts(page).allTextContents(), name).toEqual([]);
   }
 });
 

@@ -120,6 +120,7 @@ async function compare(page) {
 }
 
 async function write(page) {
+  await openExample(page, 'Thickness makes the colour');
   await runCommand(page, 'new model');
   await poll(() => currentWorkspace(page)).toBe('Write');
   const name = (await select(page, 'File').locator(':checked').textContent()).split('.')[0];
@@ -141,7 +142,7 @@ async function write(page) {
 }
 
 async function look(page) {
-  await openExample(page, 'Thickness makes the colour');
+  await runCommand(page, 'close selected model');
   await switchTo(page, 4, 'Look');
   await reach(page, page.getByRole('radio', { name: 'Amber' }));
   await press(page, 'ArrowRight');

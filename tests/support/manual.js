@@ -4,7 +4,7 @@ import { expect } from 'vitest';
 import { alerts, WAIT } from './app';
 import { outputPath, ROOT } from './files';
 
-export const MAKES_PICTURES = import.meta.env.MODE === 'pictures';
+export const MAKES_PICTURES = process.env.npm_lifecycle_event === 'pictures';
 export const PICTURE_TIMEOUT = { timeout: MAKES_PICTURES ? 3_600_000 : 600_000 };
 
 const JPEG_QUALITY = 86;
