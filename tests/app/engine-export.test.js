@@ -5,7 +5,7 @@ import { decode as decodePng } from 'fast-png';
 import { expect, test } from 'vitest';
 import { presetMaterial } from '../../core/optics/material';
 import { readRun } from '../../electron/formats/images/runs';
-import { button, command, downloaded, select, settle, type, WAIT } from '../support/app';
+import { button, command, dotCount, downloaded, select, settle, type, WAIT } from '../support/app';
 import { setUpServedApp } from '../support/browser';
 import { SLOW } from '../support/cases';
 import { cli, cliJson, readPfm } from '../support/cli';
@@ -178,11 +178,7 @@ test(
     const dialog = page.getByRole('dialog');
     await type(dialog, 'Taps', '9');
     await select(dialog, 'Format').selectOption('.json');
-    const dots = () =>
-      dialog
-        .locator('[data-series]')
-        .evaluateAll((paths) => paths.flatMap((path) => path.getAttribute('d').match(/h/g) ?? []));
-    await expect.poll(dots, WAIT).toHaveLength(15);
+    await expect.poll(() => dotCount(dialog), WAIT).toBe(15);
     const saved = readJson(await downloaded(page, () => button(dialog, 'Save…').click()));
     expect(
       await cliJson([

@@ -23,8 +23,8 @@ const open = setUpServedApp();
 const tab = (page, name) => page.locator('.dv-tab', { hasText: name });
 const floating = (page) => page.locator('.dv-resize-container');
 
-async function chooseInView(page, name) {
-  await menu(page, 'View').click();
+async function choose(page, title, name) {
+  await menu(page, title).click();
   await page.getByRole('menuitem', { name }).click();
 }
 
@@ -39,14 +39,14 @@ test('a floating widget is remembered, and the layout can be reset', SLOW, async
   await settle(page);
   await screenshot(page, 'floating');
 
-  await chooseInView(page, 'Reset Layout');
+  await choose(page, 'Workspace', 'Reset Layout');
   expect(await floating(page).count()).toBe(0);
   expect((await picture(page)).coverage).toBeGreaterThan(0.15);
 
   writeFileSync(settingsPath, JSON.stringify({ version: 1, layout: { grid: 'damaged' } }));
   await page.reload();
   await select(page, 'Preset').waitFor();
-  await viewport(page).waitFor();
+  await viewport(page).first().waitFor();
 });
 
 test('widgets tab together, a hidden one does no work, and a closed one comes back', SLOW, async () => {
@@ -74,7 +74,7 @@ test('widgets tab together, a hidden one does no work, and a closed one comes ba
   expect(color[2] / color[0]).toBeGreaterThan((1.1 * before.color[2]) / before.color[0]);
 
   await tab(page, 'Point Cloud').locator('.dv-default-tab-action').click();
-  await chooseInView(page, 'Point Cloud');
+  await choose(page, 'View', 'Point Cloud');
   expect((await picture(page)).coverage).toBeGreaterThan(0.15);
 });
 

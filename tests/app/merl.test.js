@@ -83,6 +83,7 @@ test('a dropped MERL file is the coat, is plotted and exported, and cannot be ed
   expectShown(decode(await exported('Export')).data.subarray(3 * (3 * 8 + 4)));
 
   await tab(page, 'Editor');
+  await select(page, 'File').waitFor();
   const files = await select(page, 'File').locator('option').allTextContents();
   expect(files).toContain('ggx.brdf');
   expect(files.join()).not.toContain('known');

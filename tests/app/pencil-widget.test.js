@@ -5,6 +5,7 @@ import { presetMaterial } from '../../core/optics/material';
 import {
   button,
   choosePreset,
+  dotCount,
   drag,
   drop,
   field,
@@ -188,7 +189,7 @@ test('a measured profile is plotted, fitted and rendered, and so is the referenc
   await button(page, 'Fit σa and σs').click();
   await button(page, 'Use as material').click();
   expect(Number(await field(page, 'Scattering σs red').inputValue()) / 1.5).toBeCloseTo(1, 1);
-  expect(await page.getByRole('figure', { name: 'Residuals' }).locator('circle').count()).toBe(40);
+  expect(await dotCount(page.getByRole('figure', { name: 'Residuals' }))).toBe(40);
   await finished(page);
   expect((await ranking(page))[1][0]).toBe('measured');
   await screenshot(page, 'fit');

@@ -223,6 +223,8 @@ test(
   SLOW,
   async () => {
     const { page, settingsPath } = await open([quickSession()]);
+    // An edit before the session has opened would raise a question about unsaved work.
+    await expect.poll(() => page.title(), WAIT).toContain('quick.bsx');
     await type(page, 'Index η', '1.7');
     await command(page, 'preset');
     await type(page, 'Name', 'Jade');

@@ -136,6 +136,12 @@ export function measureScreenshot(png) {
   };
 }
 
+/** The dots in the charts within an element. A series of dots is one path of short level strokes. */
+export const dotCount = (within) =>
+  within
+    .locator('[data-series]')
+    .evaluateAll((paths) => paths.flatMap((path) => path.getAttribute('d').match(/h/g) ?? []).length);
+
 export const differs = (a, b) => Buffer.compare(a.data, b.data) !== 0;
 
 export async function screenshot(page, name) {
