@@ -11,8 +11,8 @@ import { beginUndoStep, followHistory, startHistory } from './history';
 import { restoreImages } from './lighting';
 import { followMaps, onMapProgress, reloadMaps } from './maps';
 import { onFileChange, restoreModels } from './models';
-import { attempt, notify } from './notices';
-import { getState, setState } from './state';
+import { attempt, notify, notifyFailure } from './notices';
+import { getState, setState, useStore } from './state';
 
 /** Connects the store to the host and starts loading. */
 export async function start(runCommand: (id: CommandId) => void): Promise<void> {
@@ -43,7 +43,19 @@ export async function start(runCommand: (id: CommandId) => void): Promise<void> 
   offerRecoveries(recoveries);
   attempt(restoreModels());
   attempt(restoreImages(DEFAULT_SESSION.lighting));
-  attempt(openFirst(files).then(() => notify('start', 'warning', warnings)));
+  const opening = openFirst(files).then(() => notify('start', 'warning', warnings));
+  // The window waits for a session among the files, which would otherwise replace the user's first edits.
+  await Promise.race([opening.catch(notifyFailure), hasSomethingToShow()]);
+}
+
+function hasSomethingToShow(): Promise<void> {
+  return new Promise((resolve) => {
+    const unsubscribe = useStore.subscribe(({ document, loading, dialog }) => {
+      if (!document && !loading && !dialog) return;
+      unsubscribe();
+      resolve();
+    });
+  });
 }
 
 async function openFirst(files: FileRef[]): Promise<void> {

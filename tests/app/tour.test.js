@@ -70,7 +70,7 @@ async function explore(page) {
   await poll(() => redOverBlue(page, 'Point Cloud')).toBeGreaterThan(3);
   await poll(() => textOf(page, 'Difference')).toMatch(/^RMS error \d/);
   await poll(() => profileError(page, 'dipole')).toBeGreaterThan(20);
-  await manualPicture(page, 'explore', { seconds: 300 });
+  await manualPicture(page, 'explore', { seconds: 180 });
   await manualPicture(page, 'pencil', { of: widget(page, 'Pencil Plot'), seconds: 0 });
   await expectAccessible(page, 'Explore');
 
@@ -96,7 +96,7 @@ async function explore(page) {
   await choosePreset(page, 'Skin 1');
   await choose(page, 'Quantity', 'Fluence');
   await page.getByRole('table', { name: 'Energy balance' }).waitFor();
-  await manualPicture(page, 'fluence', { of: widget(page, 'Pencil Plot'), seconds: 40 });
+  await manualPicture(page, 'fluence', { of: widget(page, 'Pencil Plot'), seconds: 15 });
   await press(page, 'ArrowUp');
 }
 
@@ -108,7 +108,7 @@ async function compare(page) {
   await openExample(page, 'Where the dipole fails');
   expect(await currentWorkspace(page)).toBe('Compare');
   await poll(() => rankedFigure(page, 'Errors of the models', 'dipole', 0)).toBeGreaterThan(10);
-  await manualPicture(page, 'compare', { seconds: 200 });
+  await manualPicture(page, 'compare', { seconds: 100 });
 
   const wipe = page.getByRole('slider', { name: 'Wipe' });
   await reach(page, wipe);
@@ -135,7 +135,7 @@ async function write(page) {
   await poll(() => textOf(page, 'Compiler')).toMatch(/^It compiles/);
   await poll(async () => Math.abs((await profileError(page, name)) - before)).toBeGreaterThan(1);
   await widget(page, 'Error Map').getByText(`${name}: profile error`).waitFor();
-  await manualPicture(page, 'editor', { seconds: 200 });
+  await manualPicture(page, 'editor', { seconds: 30 });
   await manualPicture(page, 'error-map', { of: widget(page, 'Error Map'), seconds: 0 });
   await expectAccessible(page, 'Write');
   await press(page, 'Escape', 'Tab');
@@ -172,7 +172,7 @@ async function scene(page) {
   await reach(page, page.getByRole('listbox', { name: 'Outliner' }));
   await press(page, 'Home');
   await reach(page, pictureOf(page, 'Scene'));
-  await manualPicture(page, 'scene', { seconds: 200 });
+  await manualPicture(page, 'scene', { seconds: 80 });
   await press(page, 'r', 'ArrowRight', 'f');
   const session = readJson(await downloaded(page, () => press(page, 'Control+s')));
   expect(session.world.objects[0].rotation.map(Math.abs)).toEqual([0, 15, 0]);

@@ -25,7 +25,7 @@ async function converge(page, seconds) {
  * Takes a JPEG of the page or of a part of it, which must show no error and no local path. It is kept at `path` in
  * the project while pictures are being made. Otherwise it goes to test-output/, and is not left to converge.
  */
-export async function takePicture(page, path, { of = page, seconds = 120, ...options } = {}) {
+export async function takePicture(page, path, { of = page, seconds = 45, ...options } = {}) {
   if (MAKES_PICTURES) await converge(page, seconds);
   expect(await alerts(page).allTextContents()).toEqual([]);
   const text = await (of === page ? page.locator('body') : of).innerText();
