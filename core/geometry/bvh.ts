@@ -137,3 +137,38 @@ export function buildTlas(boxes: Bounds[]): { nodes: Uint32Array; order: number[
   const nodes = buildBlas(positions, indices, { leafSize: 1 });
   return { nodes, order: boxes.map((_, k) => indices[3 * k] / 3) };
 }
+
+/** The TLAS without the leaves whose instances all fail `isKept`. Its links count from `firstNode`. */
+export function pruneTlas(
+  nodes: Uint32Array,
+  isKept: (index: number) => boolean,
+  firstNode: number,
+): Uint32Array {
+  const words = new Uint32Array(nodes.length);
+  const floats = new Float32Array(words.buffer);
+  let end = 0;
+  /** Copies the siblings in [from, to), and returns where the kept ones start. */
+  const copy = (from: number, to: number): number[] => {
+    const kept: number[] = [];
+    for (let source = from; source < to; source = NODE_WORDS * nodes[source + SKIP]) {
+      const at = end;
+      const { index, count } = BVH_LINK.unpack(nodes[source + LEAF]);
+      words.set(nodes.subarray(source, source + NODE_WORDS), at);
+      end += NODE_WORDS;
+      const children = copy(source + NODE_WORDS, NODE_WORDS * nodes[source + SKIP]);
+      if (children.length === 0 && !Array.from({ length: count }, (_, k) => index + k).some(isKept)) {
+        end = at;
+        continue;
+      }
+      for (let axis = 0; axis < 3 && children.length > 0; axis++) {
+        floats[at + LOW + axis] = Math.min(...children.map((child) => floats[child + LOW + axis]));
+        floats[at + HIGH + axis] = Math.max(...children.map((child) => floats[child + HIGH + axis]));
+      }
+      words[at + SKIP] = firstNode + end / NODE_WORDS;
+      kept.push(at);
+    }
+    return kept;
+  };
+  copy(0, nodes.length);
+  return words.slice(0, end);
+}

@@ -70,6 +70,8 @@ export interface RenderJob
   showsProgress?: boolean;
   /** The cloud gathers light at every pixel, and never interpolates between vertices. */
   gathersAtPixels?: boolean;
+  /** The hybrid renderer writes a G-buffer even if it needs none. Tests use this as an independent check. */
+  writesGBuffer?: boolean;
   /** The picture is a frame that is being timed, so it is drawn as if the light and the camera had moved. */
   isTimed?: boolean;
   /** The samples that earlier rounds of this picture took. The random walk's kernel goes on shrinking from there. */

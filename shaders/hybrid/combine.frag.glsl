@@ -1,22 +1,21 @@
 // The last pass: adds up a sample's lighting terms, or shows one AOV, and blends that into the running mean.
+#include "hybrid/running-mean"
 #include "hybrid/shading"
 #include "layout/aov"
 
 // Scales the motion AOV: a motion of 0.5 / MOTION_GAIN of the image's side fills the range.
 const float MOTION_GAIN = 20.0;
 
-uniform int sampleCount;
-uniform sampler2D direct, transmitted, reflections, subsurface, previousImage;
+uniform sampler2D direct, transmitted, reflections, subsurface;
 out vec4 mean;
 
 vec3 evalSample() {
     vec3 direction = cameraRayDirection(gl_FragCoord.xy);
     vec3 backgroundValue = vec3(SHOWN_AOV == AOV_MOTION ? 0.5 : 0.0);
     if (readGObject() < 0) return SHOWN_AOV == AOV_PICTURE ? evalBackground(direction) : backgroundValue;
-    Surface surface = readGBufferSurface();
+    Surface surface = visibleSurface();
     Material m = surface.material;
-    bool isGlossy = HAS_GLOSS == 1 && surface.light < 0 && m.kind != MATERIAL_MATTE;
-    vec3 reflection = isGlossy ? fetchPixel(reflections).rgb : vec3(0.0);
+    vec3 reflection = hasReflectionRay(surface) ? fetchPixel(reflections).rgb : vec3(0.0);
     switch (SHOWN_AOV) {
         case AOV_NORMAL: return 0.5 + 0.5 * surface.normal;
         case AOV_DEPTH: return vec3(distance(eye, surface.position));
@@ -29,15 +28,11 @@ vec3 evalSample() {
             return 0.5 + MOTION_GAIN * vec3(uv - readGMotion().previousUv, 0.0);
         }
     }
-    if (surface.light >= 0) {
-        return dot(direction, surface.geometricNormal) > 0.0 ? lightEmission(surface.light) : vec3(0.0);
-    }
     bool hasSubsurface = HAS_SUBSURFACE == 1 && isTranslucent(m.kind);
     vec3 scattered = hasSubsurface ? fetchPixel(subsurface).rgb : vec3(0.0);
-    return m.emission + fetchPixel(direct).rgb + reflection + scattered;
+    return exitantRadiance(surface, direction, fetchPixel(direct).rgb + reflection + scattered);
 }
 
 void main() {
-    vec3 value = evalSample();
-    mean = vec4(sampleCount == 1 ? value : mix(fetchPixel(previousImage).rgb, value, 1.0 / float(sampleCount)), 1.0);
+    mean = meanWith(evalSample());
 }

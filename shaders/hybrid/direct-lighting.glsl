@@ -41,9 +41,9 @@ LightSample sampleLightOrEnvironment(int lightIndex, vec3 from, vec3 normal, vec
     float pdf = max(ambientPdf(direction, normal), 1e-9);
     return LightSample(direction, T_INF, evalEnvironment(direction) / pdf, pdf);
 #else
-    LightSample light = sampleLight(lightIndex, from, vec4(0.5, 0.5, 0.0, 0.0));
-    if (lightIndex >= quadLightCount) light.weight = lightEmission(lightIndex);
-    return light;
+    if (HAS_QUADS == 1 && lightIndex < quadLightCount) return sampleQuadLight(lightIndex, from, vec2(0.5));
+    vec4 cone = lightPlacement(lightIndex);
+    return LightSample(cone.xyz, T_INF, lightEmission(lightIndex), conePdf(cone));
 #endif
 }
 
@@ -56,8 +56,12 @@ Material regularizeRoughness(Material m, float lightPdf) {
 }
 
 // A light that the surface does not face counts as occluded, and its negative tMax skips the traversal.
-bool isUnoccluded(vec3 origin, LightSample light, bool facesLight) {
-    return intersectScene(origin, light.direction, facesLight ? light.distance : -1.0, true).object < 0 && facesLight;
+bool isUnoccluded(vec3 origin, int lightIndex, LightSample light, bool facesLight) {
+    // The environment lies on both sides of a floor, so every object may hide it.
+    bool isEnvironment = STOCHASTIC_EFFECTS == 1 && lightIndex == lightCount;
+    int first = isEnvironment ? 0 : tlasNodeCount, end = tlasNodeCount + (isEnvironment ? 0 : casterNodeCount);
+    float tMax = facesLight ? light.distance : -1.0;
+    return intersectTlas(first, end, origin, light.direction, tMax, true).object < 0 && facesLight;
 }
 
 // The light that a thin surface transmits diffusely towards `wo`. Its specular transmission is left to reflection rays.
@@ -71,7 +75,7 @@ vec3 lightFromBehind(Surface surface, Material m, vec3 wo, bool isReflected, boo
         float cosTheta = dot(light.direction, normal);
         bool isBehind = dot(light.direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) < 0.0;
         bool facesLight = cosTheta > 0.0 && isBehind && light.weight != vec3(0.0);
-        if (isUnoccluded(origin, light, facesLight)) irradiance += finiteSample(light.weight * cosTheta);
+        if (isUnoccluded(origin, lightIndex, light, facesLight)) irradiance += finiteSample(light.weight * cosTheta);
     }
     return diffuseTransmittance(m) * irradiance / PI;
 }
@@ -110,7 +114,7 @@ DirectLighting directLight(Surface surface, vec3 wo, bool isReflected, bool isAc
         bool isSameSide = dot(light.direction, surface.geometricNormal) * dot(wo, surface.geometricNormal) > 0.0;
         float cosEntry = HAS_COAT_NORMALS == 1 ? max(dot(light.direction, entryNormal), 0.0) : wi.z;
         bool facesLight = max(wi.z, cosEntry) > 0.0 && isSameSide && light.weight != vec3(0.0);
-        bool isVisible = isUnoccluded(origin, light, facesLight);
+        bool isVisible = isUnoccluded(origin, lightIndex, light, facesLight);
         lighting.incident += luminance(light.weight) * cosEntry * vec2(isVisible, facesLight);
         if (!isVisible) continue;
 

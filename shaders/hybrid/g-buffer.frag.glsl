@@ -2,11 +2,11 @@
 #include "common/camera"
 #include "common/packing"
 #include "hybrid/motion"
+#include "hybrid/visibility"
 #include "layout/g-buffer"
 #include "scene/surface"
 
 uniform mat4 previousWorldToClip;
-uniform sampler2D visibility;
 layout(location = 0) out vec4 outPosition;
 layout(location = 1) out vec4 outNormal;
 layout(location = 2) out vec4 outColor;
@@ -28,8 +28,7 @@ void main() {
 #if TRACES_PRIMARY_RAYS
     Hit hit = intersectScene(eye, direction, T_INF, false);
 #else
-    vec4 texel = texelFetch(visibility, ivec2(gl_FragCoord.xy), 0);
-    Hit hit = Hit(int(texel.x) - 1, TriangleHit(texel.z, int(texel.y), texel.zw));
+    Hit hit = readVisibility();
 #endif
     outPosition = outNormal = outColor = outMotion = vec4(0.0);
     if (hit.object < 0) return;

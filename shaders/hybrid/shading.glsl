@@ -2,13 +2,20 @@
 #include "bsdf/disney"
 #include "common/camera"
 #include "hybrid/g-buffer"
+#include "hybrid/visibility"
 #include "lighting/prefiltered"
 #include "scene/lights"
 #include "scene/surface"
 
 uniform bool showsSurface;
 
-Surface readGBufferSurface() {
+#ifdef READS_VISIBILITY
+Surface visibleSurface() {
+    Hit hit = readVisibility();
+    return surfaceAt(Hit(max(hit.object, 0), hit.at), eye, cameraRayDirection(gl_FragCoord.xy));
+}
+#else
+Surface visibleSurface() {
     int object = max(readGObject(), 0);
     GBufferNormal normals = readGNormal();
     GBufferColor color = readGColor();
@@ -26,11 +33,25 @@ Surface readGBufferSurface() {
     return Surface(position, geometricNormal, normal, tangent, record.rayOffset, record.material, m, record.light,
         color.color, -color.emissionScale);
 }
+#endif
+
+bool hasReflectionRay(Surface surface) {
+    return HAS_GLOSS == 1 && surface.light < 0 && surface.material.kind != MATERIAL_MATTE;
+}
+
+// The radiance that a camera ray finds on a surface, given the light that the surface reflects and scatters.
+vec3 exitantRadiance(Surface surface, vec3 direction, vec3 scattered) {
+    if (HAS_QUADS == 0 || surface.light < 0) return surface.material.emission + scattered;
+    return dot(direction, surface.geometricNormal) > 0.0 ? lightEmission(surface.light) : vec3(0.0);
+}
 
 // The material to shade with. A translucent object keeps only its boundary's reflection, since its point cloud gives
 // the subsurface light. Seen in a reflection, it is opaque instead.
 Material shadedMaterial(Surface surface, vec3 wo, bool isReflected) {
     Material m = surface.material;
+    // Constants let the compiler drop the lobes that no material has.
+    if (HAS_GLASS == 0) m.transmission = 0.0;
+    if (HAS_RARE_LOBES == 0) m.clearcoat = m.sheen = m.subsurface = m.anisotropic = 0.0;
     if (isTranslucent(m.kind)) {
         m.color = isReflected ? opaqueAlbedo(surface) : vec3(0.0);
         m.kind = m.kind == MATERIAL_DIFFUSE || !showsSurface ? MATERIAL_MATTE : MATERIAL_DISNEY;

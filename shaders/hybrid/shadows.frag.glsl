@@ -8,7 +8,7 @@ layout(location = 1) out vec4 outTransmitted;
 
 void main() {
     if (readGObject() < 0) discard;
-    Surface surface = readGBufferSurface();
+    Surface surface = visibleSurface();
     DirectLighting lighting = directLight(surface, -cameraRayDirection(gl_FragCoord.xy), false, surface.light < 0);
     outDirect = vec4(lighting.reflected, lighting.incident.x);
     outTransmitted = vec4(lighting.transmitted, lighting.incident.y);

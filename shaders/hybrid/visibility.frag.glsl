@@ -7,12 +7,16 @@ uniform mat4 worldToClip;
 #endif
 flat in vec2 objectAndTriangle;
 in vec2 barycentrics;
-// The object's index plus 1, the triangle, and its barycentrics. Any other shape has -1 and the hit's distance instead.
+// hybrid/visibility.glsl gives the layout.
 out vec4 outVisibility;
 
 void main() {
     outVisibility = vec4(objectAndTriangle.x + 1.0, objectAndTriangle.y, barycentrics);
-#if !HAS_MESHES
+#if IS_PLANE
+    // A plane is its own bounding box. The clip-space w is the depth along the camera's axis.
+    float depthPerDistance = (worldToClip * vec4(cameraRayDirection(gl_FragCoord.xy), 0.0)).w;
+    outVisibility.yzw = vec3(-1.0, 1.0 / (gl_FragCoord.w * depthPerDistance), 0.0);
+#elif !HAS_MESHES
     vec3 direction = cameraRayDirection(gl_FragCoord.xy);
     Hit hit = missWithin(T_INF);
     intersectObject(int(objectAndTriangle.x), eye, direction, false, hit);

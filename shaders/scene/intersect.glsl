@@ -37,15 +37,16 @@ Hit missWithin(float tMax) {
     return Hit(-1, TriangleHit(tMax, -1, vec2(0.0)));
 }
 
-Hit intersectScene(vec3 origin, vec3 direction, float tMax, bool anyHit) {
+// Traverses the TLAS nodes from `node` up to `end`.
+Hit intersectTlas(int node, int end, vec3 origin, vec3 direction, float tMax, bool anyHit) {
     Hit hit = missWithin(tMax);
 #if HAS_ONE_OBJECT
     intersectObject(0, origin, direction, anyHit, hit);
 #else
     vec3 invDir = safeInverse(direction);
     float rowHeight = ROW_HEIGHT(tlasNodes);
-    int node = 0, object = 0, objectsLeft = 0;
-    while (node < tlasNodeCount || objectsLeft > 0) {
+    int object = 0, objectsLeft = 0;
+    while (node < end || objectsLeft > 0) {
         // Finding the next leaf first lets SIMD lanes enter their objects together.
         while (objectsLeft == 0) {
             BvhNode box = tlasNodeAt(node, rowHeight);
@@ -54,12 +55,16 @@ Hit intersectScene(vec3 origin, vec3 direction, float tMax, bool anyHit) {
             node = isHit ? node + 1 : box.skip;
             objectsLeft = isHit ? leaf.count : 0;
             object = leaf.index;
-            if (objectsLeft > 0 || node >= tlasNodeCount) break;
+            if (objectsLeft > 0 || node >= end) break;
         }
         if (objectsLeft > 0) intersectObject(object++, origin, direction, anyHit, hit);
         objectsLeft = max(objectsLeft - 1, 0);
-        if ((node >= tlasNodeCount && objectsLeft == 0) || (anyHit && hit.object >= 0)) break;
+        if ((node >= end && objectsLeft == 0) || (anyHit && hit.object >= 0)) break;
     }
 #endif
     return hit;
+}
+
+Hit intersectScene(vec3 origin, vec3 direction, float tMax, bool anyHit) {
+    return intersectTlas(0, tlasNodeCount, origin, direction, tMax, anyHit);
 }

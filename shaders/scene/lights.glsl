@@ -75,24 +75,31 @@ LightSample sampleEnvironment(vec4 u) {
         lookUpLatLong(radianceMap, directionAndPdf.xyz) / directionAndPdf.w, directionAndPdf.w);
 }
 
+// With `u` at (0.5, 0.5) this gives the light's centre.
+LightSample sampleQuadLight(int light, vec3 from, vec2 u) {
+    vec4 placement = lightPlacement(light);
+    vec3 offset = placement.xyz + (u.x - 0.5) * lightEdgeU(light) + (u.y - 0.5) * lightEdgeV(light) - from;
+    float dist = length(offset), pdf = quadLightPdf(light, offset / dist, dist);
+    // The shadow ray must stop short of the light itself.
+    float tMax = 0.9999 * dist - quadRayOffset(placement);
+    return LightSample(offset / dist, tMax, pdf > 0.0 ? lightEmission(light) / pdf : vec3(0.0), pdf);
+}
+
+float conePdf(vec4 cone) {
+    return 1.0 / max(2.0 * PI * coneVersine(cone), 1.0 / DELTA_PDF);
+}
+
 // Samples a light for next-event estimation. The index `lightCount` is the environment.
-// With u.xy at (0.5, 0.5) a quad light gives its centre, and with u.z at 0 a distant light gives its axis.
 LightSample sampleLight(int light, vec3 from, vec4 u) {
 #if HAS_ENVIRONMENT
     if (light == lightCount) return sampleEnvironment(u);
 #endif
+    // Read before the branch, these lookups also serve the quad's.
     vec3 emission = lightEmission(light);
     vec4 placement = lightPlacement(light);
-    if (light < quadLightCount) {
-        vec3 offset = placement.xyz + (u.x - 0.5) * lightEdgeU(light) + (u.y - 0.5) * lightEdgeV(light) - from;
-        float dist = length(offset), pdf = quadLightPdf(light, offset / dist, dist);
-        // The shadow ray must stop short of the light itself.
-        float tMax = 0.9999 * dist - quadRayOffset(placement);
-        return LightSample(offset / dist, tMax, pdf > 0.0 ? emission / pdf : vec3(0.0), pdf);
-    }
-    float versine = coneVersine(placement);
-    float conePdf = 1.0 / max(2.0 * PI * versine, 1.0 / DELTA_PDF);
-    return LightSample(sampleCone(placement, u.zy), T_INF, emission * 2.0 / (2.0 - versine), conePdf);
+    if (light < quadLightCount) return sampleQuadLight(light, from, u.xy);
+    vec3 weight = emission * 2.0 / (2.0 - coneVersine(placement));
+    return LightSample(sampleCone(placement, u.zy), T_INF, weight, conePdf(placement));
 }
 
 vec3 evalEnvironment(vec3 direction) {

@@ -3,7 +3,8 @@
 #include "scene/scene-data"
 
 uniform usampler2D tlasNodes;
-uniform int tlasNodeCount;
+// After the whole TLAS comes a copy without the objects that can shadow nothing from the scene's lights.
+uniform int tlasNodeCount, casterNodeCount;
 
 BvhNode tlasNodeAt(int node, float rowHeight) {
     return unpackBvhNode(

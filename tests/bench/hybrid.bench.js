@@ -55,13 +55,16 @@ test.each([
     const frames = await renderFrames(
       gpu,
       { ...scene, tracing: { ...ONE_SAMPLE, ...tracing } },
-      orbit(scene.camera, 5),
+      orbit(scene.camera, 7),
       1,
     );
-    return { ...frames.at(-1), ms: 1000 * median(frames.slice(2).map(({ seconds }) => seconds)) };
+    return { ...frames.at(-1), ms: 1000 * median(frames.slice(3).map(({ seconds }) => seconds)) };
   };
-  const drawn = await sequence({ renderer: 'hybrid' });
-  const traced = await sequence({ renderer: 'hybrid', rasterize: false });
+  // The two take turns and the quicker turn counts, so that a busy spell of the machine does not decide the ratio.
+  const turns = { true: [], false: [] };
+  for (const rasterize of [true, false, true, false])
+    turns[rasterize].push(await sequence({ renderer: 'hybrid', rasterize }));
+  const [drawn, traced] = [turns.true, turns.false].map((each) => each.toSorted((a, b) => a.ms - b.ms)[0]);
   console.log(
     `${machine()}, ${gpu.driver()}\n${String(name)}: ${drawn.ms.toFixed(0)} ms against ${traced.ms.toFixed(0)} ms: ` +
       `${(traced.ms / drawn.ms).toFixed(2)}× as fast (target 1.45×)`,

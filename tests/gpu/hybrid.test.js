@@ -113,6 +113,64 @@ describe('hard shadows and mirror reflections are those of the ray tracer on 99%
   });
 });
 
+describe('a plane that has the whole scene on one side', () => {
+  const [SUN, LOW_SUN] = [60, 120].map((theta) => ({ kind: 'directional', theta, phi: 90, angle: 0 }));
+  const [floor, , , sphere] = ROOM.objects;
+  const FROM_BELOW = { ...IN_THE_ROOM.camera, position: [0, -1.5, 2.8] };
+
+  testCases(
+    [
+      ['shadows nothing from a sun above it', [sphere], [LOW_SUN]],
+      ['hides a sun below it', [sphere], [SUN, { ...SUN, phi: 270 }]],
+      [
+        'hides a lamp below it',
+        [sphere],
+        [SUN, { kind: 'square', position: [0, -3, 1], rotation: [180, 0, 0], size: 0.1, intensity: 900 }],
+      ],
+      [
+        'shadows what reaches through it',
+        [{ ...sphere, position: [0, -0.4, 0], size: [1, 1, 1] }],
+        [{ ...SUN, theta: 20 }],
+        FROM_BELOW,
+      ],
+    ],
+    () => true,
+  )('%s, as for the ray tracer', async (_, objects, lights, camera = IN_THE_ROOM.camera) => {
+    const world = { ...ROOM, objects: [floor, ...objects], lights };
+    const settings = { size: 96, camera };
+    const [hybrid, traced] = [
+      await pictureOf(world, HYBRID, settings),
+      await pictureOf(world, WHITTED, settings),
+    ];
+    expect(shareAlike(hybrid, traced)).toBeGreaterThan(0.998);
+  });
+});
+
+testCases(
+  [
+    ['hard effects', { frameSamples: 3 }],
+    ['sampled effects', { frameSamples: 3, effects: 'sampled' }],
+    ['camera rays', { rasterize: false }],
+  ],
+  () => false,
+)('shading from the visibility buffer gives the picture of the G-buffer, with %s', async (_, changes) => {
+  const materials = ROOM.materials.with(0, {
+    roughness: 0.3,
+    clearcoat: 1,
+    sheen: 0.5,
+    emission: [0, 0.1, 0],
+  });
+  const world = { ...roomWith(...PARTS, ...OUT_OF_VIEW), materials };
+  const [direct, buffered] = await Promise.all(
+    [false, true].map((writesGBuffer) =>
+      pictureOf(world, { ...HYBRID, ...changes }, { ...IN_THE_ROOM, writesGBuffer }),
+    ),
+  );
+  // The G-buffer rounds normals and roughness to 12 bits, which may turn a ray at an edge.
+  expect(relativeRms(direct, buffered)).toBeGreaterThan(0);
+  expect(shareAlike(direct, buffered)).toBeGreaterThan(0.995);
+});
+
 describe('the G-buffer', () => {
   testCases(
     [

@@ -176,7 +176,7 @@ export class SurfaceMaps {
     // Clearing takes the shared depth buffer with it, so it comes first.
     this.gpu.clear(target);
     this.rasterize(sample);
-    this.gpu.draw({ fragment: pass.fragment, defines }, uniforms, target, { skipsBackground: true });
+    this.gpu.draw({ fragment: pass.fragment, defines }, uniforms, target, { only: 'surface' });
     return target.textures;
   }
 }

@@ -41,12 +41,16 @@ export interface DrawOptions {
   clear?: boolean;
   /** Only these rows are drawn. */
   rows?: [first: number, count: number];
+  /** Only these columns are drawn. */
+  columns?: [first: number, count: number];
   writeColor?: boolean;
   /**
-   * A full-screen pass skips the pixels that the target's depth buffer has as background. A software renderer
-   * would shade them even if the shader discarded them.
+   * A full-screen pass draws only where the target's depth buffer has a surface, or only where it has none. A software
+   * renderer would shade the other pixels even if the shader discarded them.
    */
-  skipsBackground?: boolean;
+  only?: 'surface' | 'background';
+  /** A full-screen pass writes its `gl_FragDepth`. */
+  writesDepth?: boolean;
 }
 
 interface Program {
@@ -82,7 +86,7 @@ export class Gpu {
   private readonly gl: WebGL2RenderingContext;
   private readonly programs = new Map<string, Program>();
   private readonly camera = new Camera();
-  /** It lies in the far plane, for `skipsBackground`. */
+  /** It lies in the far plane, for the option `only`. */
   private readonly fullscreenTriangle = new BufferGeometry()
     .setAttribute('position', new BufferAttribute(new Float32Array([-1, -1, 1, 3, -1, 1, -1, 3, 1]), 3))
     .setIndex([0, 1, 2]);
@@ -148,7 +152,7 @@ export class Gpu {
     target: WebGLRenderTarget | null,
     options: DrawOptions = {},
   ): void {
-    const { geometry, rows, clear = false, writeColor = true, skipsBackground = false } = options;
+    const { geometry, rows, columns, clear = false, writeColor = true, only, writesDepth = false } = options;
     const key =
       JSON.stringify([
         shader.fragment,
@@ -171,13 +175,14 @@ export class Gpu {
       uniform.value = value;
       if (shader.copiesUniforms) material.uniforms[sourceOf(name)] = uniform;
     }
-    material.depthTest = geometry !== undefined || skipsBackground;
-    material.depthFunc = skipsBackground ? GreaterDepth : LessEqualDepth;
-    material.depthWrite = !skipsBackground;
+    material.depthTest = geometry !== undefined || only !== undefined || writesDepth;
+    material.depthFunc = only === 'surface' ? GreaterDepth : LessEqualDepth;
+    material.depthWrite = only === undefined;
     material.colorWrite = writeColor;
     if (target) {
-      target.scissorTest = rows !== undefined;
-      if (rows) target.scissor.set(0, rows[0], target.width, rows[1]);
+      target.scissorTest = (rows ?? columns) !== undefined;
+      const [[left, width], [bottom, height]] = [columns ?? [0, target.width], rows ?? [0, target.height]];
+      target.scissor.set(left, bottom, width, height);
     }
 
     const object =
@@ -210,10 +215,19 @@ export class Gpu {
     if (isNew) this.requireSuccess(key, shader);
   }
 
-  clear(target: WebGLRenderTarget): void {
+  /** Clears to black with this alpha. */
+  clear(target: WebGLRenderTarget, alpha = 0): void {
     target.scissorTest = false;
     this.renderer.setRenderTarget(target);
+    this.renderer.setClearAlpha(alpha);
     this.renderer.clear();
+    this.renderer.setClearAlpha(0);
+  }
+
+  clearDepth(target: WebGLRenderTarget): void {
+    target.scissorTest = false;
+    this.renderer.setRenderTarget(target);
+    this.renderer.clearDepth();
   }
 
   /** Resolves once all that was drawn is done, without blocking the page. */

@@ -1,23 +1,15 @@
-import { type DataTexture, Vector3, type WebGLRenderTarget } from 'three';
-import { length, subtract } from '../../../core/geometry/vector';
+import { type DataTexture, type WebGLRenderTarget } from 'three';
 import type { RenderJob } from '../../../core/job/job';
-import { pixelRays } from '../../../core/session/camera';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { Memo } from '../gpu/memo';
 import { RenderTargetCache } from '../gpu/render-target-cache';
 import { dataTexture, floatTarget } from '../gpu/textures';
 import { TileScheduler } from '../gpu/tile-scheduler';
 import type { Size } from '../pipeline';
-import { boundsInWorld } from '../scene/placement';
 import type { PreparedScene } from '../scene/prepared-scene';
-import type { Instance } from '../scene/scene-data';
-import { cameraUniforms, type Jitter, perspective } from '../view-matrices';
+import { cameraUniforms, type Jitter } from '../view-matrices';
 import { motionData, type Pose } from './motion';
-import { Rasterizer } from './rasterizer';
-
-/** The near plane is never closer than this fraction of the distance to the camera's target. */
-const MIN_NEAR_FRACTION = 0.002;
-const FAR = 1e9;
+import type { Rasterizer } from './rasterizer';
 
 export function gBufferTarget({ width, height }: Size): WebGLRenderTarget {
   return floatTarget(width, height, { count: 4 });
@@ -36,14 +28,15 @@ export class GBuffer {
     motion.dispose(),
   );
   private readonly visibility: RenderTargetCache<WebGLRenderTarget>;
-  private readonly rasterizer: Rasterizer;
   private readonly tiles: TileScheduler;
 
-  constructor(private readonly gpu: Gpu) {
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly rasterizer: Rasterizer,
+  ) {
     this.visibility = new RenderTargetCache(gpu, ({ width, height }) =>
       floatTarget(width, height, { depthBuffer: true }),
     );
-    this.rasterizer = new Rasterizer(gpu);
     this.tiles = new TileScheduler(gpu);
   }
 
@@ -78,26 +71,12 @@ export class GBuffer {
     }
 
     const visibility = (this.visibility.shown = this.visibility.of(job));
-    const worldToClip = perspective(job.camera, job, jitter, [nearPlane(job, instances), FAR]);
-    yield* this.rasterizer.draw(job, packed, { ...uniforms, worldToClip }, visibility, sliceMs);
+    this.gpu.clear(visibility);
+    yield* this.rasterizer.draw(job, packed, uniforms, jitter, visibility, sliceMs);
     this.gpu.draw(shader, { ...uniforms, visibility: visibility.texture }, target);
   }
 
   dispose(): void {
-    for (const resource of [this.motion, this.visibility, this.rasterizer]) resource.dispose();
+    for (const resource of [this.motion, this.visibility]) resource.dispose();
   }
-}
-
-/** The furthest near plane that clips nothing, since the depth buffer's precision grows with its distance. */
-function nearPlane(job: RenderJob, instances: Instance[]): number {
-  const { position, target } = job.camera;
-  const eye = new Vector3(...position);
-  const nearest = instances.reduce(
-    (least, each) => Math.min(least, boundsInWorld(each).distanceToPoint(eye)),
-    FAR / 4,
-  );
-  return Math.max(
-    (0.9 * nearest) / length(pixelRays(job.camera, job).corner),
-    MIN_NEAR_FRACTION * length(subtract(position, target)),
-  );
 }

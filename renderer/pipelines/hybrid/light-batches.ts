@@ -27,12 +27,19 @@ export class LightBatches {
     const defines = {
       ...features.defines,
       STOCHASTIC_EFFECTS: isStochastic,
+      HAS_QUADS: packed.lights.some(({ kind }) => kind === 'square'),
       HAS_GLOSS: this.hasGloss,
+      HAS_RARE_LOBES: materials.some((m) => m.clearcoat + m.sheen + m.subsurface + m.anisotropic > 0),
       HAS_GLASS: materials.some(({ kind, transmission }) => kind === 'disney' && transmission > 0),
     };
     this.features = { ...features, defines };
     this.count =
       packed.lights.length + Number(isStochastic && (hasEnvironmentMap || world.background.some(Boolean)));
+  }
+
+  /** The uniforms for a draw of every light at once, if there are few enough. */
+  get inOneBatch(): Uniforms | undefined {
+    return this.count > LIGHTS_PER_DRAW ? undefined : { firstLight: 0, endLight: this.count };
   }
 
   /** Draws the lights in batches. Their sum ends up in `targets.front`. */

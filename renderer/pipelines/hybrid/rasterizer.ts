@@ -9,14 +9,23 @@ import {
   type WebGLRenderTarget,
 } from 'three';
 import type { BvhMesh } from '../../../core/geometry/bvh-mesh';
+import { length, subtract } from '../../../core/geometry/vector';
+import { SHAPE } from '../../../core/gpu-layout/scene';
 import type { RenderJob } from '../../../core/job/job';
+import { pixelRays } from '../../../core/session/camera';
 import type { DrawOptions, Gpu, Uniforms } from '../gpu/gpu';
 import { TileScheduler } from '../gpu/tile-scheduler';
 import type { PackedScene } from '../scene/gpu-scene';
+import { boundsInWorld } from '../scene/placement';
 import { type Instance, isSdf } from '../scene/scene-data';
+import { type Jitter, perspective } from '../view-matrices';
 
-/** What one draw call covers: the instances of a mesh, all analytic shapes, or all SDFs. */
-type Kind = BvhMesh | 'shape' | 'sdf';
+/** The near plane is never closer than this fraction of the distance to the camera's target. */
+const MIN_NEAR_FRACTION = 0.002;
+const FAR = 1e9;
+
+/** What one draw call covers: the instances of a mesh, all planes, all other analytic shapes, or all SDFs. */
+type Kind = BvhMesh | 'plane' | 'shape' | 'sdf';
 
 const CUBE = new BoxGeometry().toNonIndexed().attributes.position.array as Float32Array;
 /** The attributes of shaders/hybrid/objects.vert.glsl for each instance: their sizes and offsets. */
@@ -56,7 +65,7 @@ class Batch {
   }
 }
 
-/** Rasterizes meshes. Any other shape is intersected with the pixel's ray, inside its rasterized bounding cube. */
+/** Rasterizes meshes and planes. Any other shape is intersected with the pixel's ray, inside its rasterized bounding cube. */
 export class Rasterizer {
   private readonly batches = new Map<Kind, Batch>();
   private readonly tiles: TileScheduler;
@@ -65,23 +74,27 @@ export class Rasterizer {
     this.tiles = new TileScheduler(gpu);
   }
 
-  /** Fills `target` with the visibility buffer of shaders/hybrid/visibility.frag.glsl. */
+  /** Draws the visibility buffer of shaders/hybrid/visibility.glsl into `target`, which the caller has cleared. */
   async *draw(
     job: RenderJob,
     { instances, features }: PackedScene,
-    uniforms: Uniforms & { worldToClip: Matrix4 },
+    given: Uniforms,
+    jitter: Jitter,
     target: WebGLRenderTarget,
     sliceMs: number,
   ): AsyncGenerator<number> {
+    const uniforms = {
+      ...given,
+      worldToClip: perspective(job.camera, job, jitter, [nearPlane(job, instances), FAR]),
+    };
     const groups = new Map<Kind, [number, Instance][]>();
     for (const member of instances.entries()) {
       // Each pose of a skinned mesh has a slot of its own.
-      const kind = member[1].slot ?? (isSdf(member[1]) ? 'sdf' : 'shape');
+      const kind = member[1].slot ?? kindOfShape(member[1]);
       if (!groups.get(kind)?.push(member)) groups.set(kind, [member]);
     }
     this.keepOnly((kind, { geometry }) => groups.get(kind)?.length === geometry.instanceCount);
 
-    this.gpu.clear(target);
     for (const [kind, members] of groups) {
       const batch = this.batches.get(kind) ?? new Batch(members[0][1].mesh, members.length);
       this.batches.set(kind, batch);
@@ -89,6 +102,7 @@ export class Rasterizer {
       const defines = {
         ...features.defines,
         HAS_MESHES: typeof kind !== 'string',
+        IS_PLANE: kind === 'plane',
         HAS_SDFS: kind === 'sdf',
       };
       const shader = {
@@ -115,4 +129,23 @@ export class Rasterizer {
       this.batches.delete(kind);
     }
   }
+}
+
+function kindOfShape(instance: Instance): Kind {
+  if (instance.shape === SHAPE.indexOf('plane')) return 'plane';
+  return isSdf(instance) ? 'sdf' : 'shape';
+}
+
+/** The furthest near plane that clips nothing, since the depth buffer's precision grows with its distance. */
+function nearPlane(job: RenderJob, instances: Instance[]): number {
+  const { position, target } = job.camera;
+  const eye = new Vector3(...position);
+  const nearest = instances.reduce(
+    (least, each) => Math.min(least, boundsInWorld(each).distanceToPoint(eye)),
+    FAR / 4,
+  );
+  return Math.max(
+    (0.9 * nearest) / length(pixelRays(job.camera, job).corner),
+    MIN_NEAR_FRACTION * length(subtract(position, target)),
+  );
 }

@@ -1,5 +1,5 @@
 import { Box3, Vector3 } from 'three';
-import { buildTlas, NODE_WORDS } from '../../../core/geometry/bvh';
+import { buildTlas, NODE_WORDS, pruneTlas } from '../../../core/geometry/bvh';
 import { type BvhMesh, TRIANGLE_FLOATS } from '../../../core/geometry/bvh-mesh';
 import { MATERIAL_RECORD, SHAPE } from '../../../core/gpu-layout/scene';
 import type { RenderJob } from '../../../core/job/job';
@@ -29,6 +29,7 @@ import { boundsInWorld, placeObject, placeQuad } from './placement';
 import { type Instance, isSdf, lightRecord, materialRecord, objectRecord } from './scene-data';
 import { NO_OBJECT_MAPS, SceneMaps } from './scene-maps';
 import { SceneTextures } from './scene-textures';
+import { castsShadows } from './shadow-casters';
 
 /** A scene ready for the shaders of shaders/scene. */
 export interface PackedScene {
@@ -184,7 +185,9 @@ export class GpuScene {
         [materialRecords, lightRecords, order.flatMap((k) => objectRecord(instances[k]))].flat(),
       ),
     );
-    const tlasNodes = dataTexture(nodes);
+    const isCaster = (leaf: number): boolean => castsShadows(instances[order[leaf]], instances, lights);
+    const casterNodes = pruneTlas(nodes, isCaster, nodes.length / NODE_WORDS);
+    const tlasNodes = dataTexture(Uint32Array.from([...nodes, ...casterNodes]));
 
     const used = usedMaterials(world);
     const bssrdfObjects = objects.filter(({ surface }) => surface.kind === 'model');
@@ -216,6 +219,7 @@ export class GpuScene {
         tlasNodes,
         userSdfCount: sdfs.length,
         tlasNodeCount: nodes.length / NODE_WORDS,
+        casterNodeCount: casterNodes.length / NODE_WORDS,
         firstLightRecord: materialRecords.length / 4,
         firstObjectRecord: (materialRecords.length + lightRecords.length) / 4,
         lightCount: lights.length,

@@ -9,7 +9,9 @@ import { GBuffer, gBufferTarget } from '../hybrid/g-buffer';
 import { HybridRenderer } from '../hybrid/hybrid-renderer';
 import { type Pose, poseOf, previousPose } from '../hybrid/motion';
 import { ObjectClouds } from '../hybrid/object-clouds';
+import { Rasterizer } from '../hybrid/rasterizer';
 import { SceneAudit } from '../hybrid/scene-audit';
+import { VisibilityShading } from '../hybrid/visibility-shading';
 import { mapYields, type Pipeline, type RenderUpdate } from '../pipeline';
 import { GpuScene } from './gpu-scene';
 import { pickAt } from './inspect';
@@ -29,6 +31,8 @@ export class ScenePipeline implements Pipeline<RenderJob> {
   private readonly gpuScene: GpuScene;
   private readonly preparer: ScenePreparer;
   private readonly pathTracer: PathTracer;
+  private readonly rasterizer: Rasterizer;
+  private readonly visibilityShading: VisibilityShading;
   private readonly gBuffer: GBuffer;
   private readonly clouds: ObjectClouds;
   private readonly audit: SceneAudit;
@@ -44,7 +48,9 @@ export class ScenePipeline implements Pipeline<RenderJob> {
     this.gpuScene = new GpuScene(gpu);
     this.preparer = new ScenePreparer(gpu);
     this.pathTracer = new PathTracer(gpu);
-    this.gBuffer = new GBuffer(gpu);
+    this.rasterizer = new Rasterizer(gpu);
+    this.visibilityShading = new VisibilityShading(gpu, this.rasterizer);
+    this.gBuffer = new GBuffer(gpu, this.rasterizer);
     this.clouds = new ObjectClouds(gpu);
     this.audit = new SceneAudit(gpu, this.clouds);
     this.hybrid = new HybridRenderer(gpu, this.gBuffer, this.clouds);
@@ -68,7 +74,8 @@ export class ScenePipeline implements Pipeline<RenderJob> {
     const audited = yield* mapYields(this.audit.warnings(job, prepared, sliceMs), () => ({ progress: 0 }));
 
     const centreGBuffer = this.centreGBuffer.of(job);
-    if (isHybrid || denoises) {
+    const skipsGBuffer = this.visibilityShading.suits(job, prepared);
+    if ((isHybrid && !skipsGBuffer) || denoises) {
       const previous = isPreview
         ? this.lastFrame
         : shownAov(tracing) === 'motion'
@@ -90,13 +97,15 @@ export class ScenePipeline implements Pipeline<RenderJob> {
     // G-buffer.
     const frameIndex = denoises && isPreview ? ++this.frameCount : 0;
     const centred = frameIndex > 0 && budget === 1 ? { stratified: true, jitter: false } : {};
-    const results = isHybrid
-      ? this.hybrid.render(job, prepared, centreGBuffer, frameIndex, sliceMs)
-      : this.pathTracer.render(
-          { ...job, tracing: { ...tracing, ...centred, seed: tracing.seed + frameIndex } },
-          prepared,
-          sliceMs,
-        );
+    const results = skipsGBuffer
+      ? this.visibilityShading.render(job, prepared, sliceMs)
+      : isHybrid
+        ? this.hybrid.render(job, prepared, centreGBuffer, frameIndex, sliceMs)
+        : this.pathTracer.render(
+            { ...job, tracing: { ...tracing, ...centred, seed: tracing.seed + frameIndex } },
+            prepared,
+            sliceMs,
+          );
     let denoisedAt = 0;
     for await (const { samples, picture, warnings = prepared.warnings } of results) {
       const update = { ...persistent, progress: samples / budget, warnings: [...warnings, ...audited] };
@@ -135,6 +144,8 @@ export class ScenePipeline implements Pipeline<RenderJob> {
       this.gpuScene,
       this.preparer,
       this.pathTracer,
+      this.rasterizer,
+      this.visibilityShading,
       this.gBuffer,
       this.clouds,
       this.audit,
