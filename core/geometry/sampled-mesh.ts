@@ -19,12 +19,21 @@ export interface LoadedMesh {
   warnings: string[];
 }
 
+/** A simplified mesh, whose triangles use some of the original's vertices. */
+export interface LevelOfDetail {
+  indices: Uint32Array;
+  /** The quadric error: about how far it lies from the original, in units of the mesh's size. */
+  error: number;
+}
+
 /** A unit-sized mesh with its cloud. */
 export interface SampledMesh extends LoadedMesh {
   /** Identifies the mesh and any points from a file. Generated points do not count, so neither does their seed. */
   digest: string;
   /** The tessellated mesh for per-vertex shading. A draft has none, nor has a mesh much denser than its cloud. */
   shadingMesh?: ShadingMesh;
+  /** From fine to coarse. A draft has none, nor has a mesh that is quick to rasterize. */
+  levels?: LevelOfDetail[];
   cloud: PointCloud;
   octree: Octree;
   /** A draft is a cloud whose relaxation has not finished. */

@@ -4,22 +4,34 @@
  */
 import { GrowingArray } from '../growing-array';
 import { DATA_TEXTURE_WIDTH } from '../limits';
-import { type Mesh, triangleOf } from './mesh';
+import { clamp } from '../numbers';
+import { faceNormalsOf, type Mesh, triangleOf } from './mesh';
 import { mortonCode, sortedByKey } from './morton';
 import type { ShadedMesh } from './normals';
 import { SpatialHash } from './spatial-hash';
+import { dot, length, vectorAt } from './vector';
 
 export interface ShadingMesh {
-  /** Four floats for each vertex. The last is 1, or 0 for the padding that fills a texture row. */
+  /** Four floats for each vertex. The last is 1 plus its value in `coneSines`, or 0 for padding that fills a row. */
   positions: Float32Array;
   /** Three floats for each vertex. */
   normals: Float32Array;
   /** Triangle indices, which number the vertices tile by tile, as shaders/cloud/shading-mesh.vert.glsl does. */
   indices: Uint32Array;
+  /** The longest edge, in point spacings. */
+  maxEdge: number;
+  /** The next tessellation with longer edges, for a wider profile. */
+  coarser?: ShadingMesh;
 }
 
-/** The longest edge after tessellation, in point spacings. */
+/** The longest edge of the finest tessellation, in point spacings. It resolves any far field. */
 export const MAX_EDGE_LENGTH = 3;
+/** Each tessellation's longest edge. Each has about half the triangles of the last. */
+const EDGE_LENGTHS = [MAX_EDGE_LENGTH, 4.25, 6];
+/** A coarser tessellation with more of the triangles than this saves too little. */
+const MAX_KEPT = 0.8;
+/** The finest tessellation reaches about this with the narrowest far fields, so a coarser one is no worse than that. */
+const MAX_PEAK_PER_EDGE = 0.25;
 /** Vertices are stored in 4×4 texel tiles of spatial neighbours, since a GPU shades a tile in lockstep. */
 const [ROW, TILE] = [DATA_TEXTURE_WIDTH, 4];
 /** With more vertices for each point than this, gathering at them saves too little. */
@@ -27,12 +39,24 @@ const MAX_VERTICES_PER_POINT = 1.5;
 const MIN_VERTEX_BUDGET = 50_000;
 
 export function shadingMeshOf(mesh: Mesh, spacing: number, points: number): ShadingMesh | undefined {
-  const split = tessellate(
-    mesh,
-    MAX_EDGE_LENGTH * spacing,
-    Math.max(MAX_VERTICES_PER_POINT * points, MIN_VERTEX_BUDGET),
-  );
-  return split && packInTiles(split);
+  const budget = Math.max(MAX_VERTICES_PER_POINT * points, MIN_VERTEX_BUDGET);
+  let coarser: ShadingMesh | undefined;
+  for (const maxEdge of EDGE_LENGTHS.toReversed()) {
+    const split = tessellate(mesh, maxEdge * spacing, budget);
+    if (!split) return undefined;
+    const isWorthKeeping = coarser && coarser.indices.length < MAX_KEPT * split.indices.length;
+    coarser = { ...packInTiles(split), maxEdge, coarser: isWorthKeeping ? coarser : coarser?.coarser };
+  }
+  return coarser;
+}
+
+/**
+ * The coarsest tessellation that interpolates a far field well enough. The error at a shadow's edge grows with the
+ * squared length of an edge, times `peak`: the share of the profile that the far field has within one point's area.
+ */
+export function tessellationFor(mesh: ShadingMesh, peak: number): ShadingMesh {
+  const { coarser } = mesh;
+  return coarser && peak * coarser.maxEdge ** 2 <= MAX_PEAK_PER_EDGE ? tessellationFor(coarser, peak) : mesh;
 }
 
 /** Bisects long edges. Only an edge's length decides, so both of its triangles split it alike and no crack opens. */
@@ -82,7 +106,25 @@ function tessellate(mesh: Mesh, maxEdge: number, maxVertices: number): ShadedMes
   };
 }
 
-function packInTiles({ positions, normals, indices }: ShadedMesh): ShadingMesh {
+/**
+ * For each vertex, the sine of the largest angle between its normal and those of its triangles. From a right angle on
+ * it is 1, since one of the triangles may then face any eye.
+ */
+function coneSines(mesh: ShadedMesh): Float32Array {
+  const { normals, indices } = mesh;
+  const faceNormals = faceNormalsOf(mesh);
+  const cosines = new Float32Array(normals.length / 3).fill(1);
+  for (const [corner, vertex] of indices.entries()) {
+    const normal = vectorAt(normals, vertex);
+    const cosine = dot(normal, vectorAt(faceNormals, triangleOf(corner))) / (length(normal) || 1);
+    cosines[vertex] = clamp(cosine, 0, cosines[vertex]);
+  }
+  return cosines.map((cosine) => Math.sqrt(1 - cosine * cosine));
+}
+
+function packInTiles(mesh: ShadedMesh): Omit<ShadingMesh, 'maxEdge'> {
+  const { positions, normals, indices } = mesh;
+  const sines = coneSines(mesh);
   const codes = new Uint32Array(positions.length / 3);
   for (let vertex = 0; vertex < codes.length; vertex++)
     codes[vertex] = mortonCode(positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]);
@@ -101,7 +143,7 @@ function packInTiles({ positions, normals, indices }: ShadedMesh): ShadingMesh {
       packed.positions[4 * place + axis] = positions[3 * vertex + axis];
       packed.normals[3 * place + axis] = normals[3 * vertex + axis];
     }
-    packed.positions[4 * place + 3] = 1;
+    packed.positions[4 * place + 3] = 1 + sines[vertex];
   }
   // Triangles in the order of their vertices let a GPU shade each vertex about once.
   const lowest = new Uint32Array(indices.length / 3).map((_, at) =>

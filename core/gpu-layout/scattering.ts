@@ -4,6 +4,9 @@ import { EnumLayout, RecordLayout, StructLayout } from './packing';
 /** The tables of core/optics/near-field.ts, which lie one after another in a texture. */
 export const PROFILE_TABLE = new EnumLayout('TABLE', ['farField', 'nearFieldThroughPlane', 'wholeProfile']);
 
+/** The vertices of the shading mesh that one gather covers; see shaders/cloud/vertex-culling.glsl. */
+export const VERTEX_PART = new EnumLayout('VERTEX_PART', ['all', 'facing', 'hidden']);
+
 /** A point of the cloud. Its area is in units of the squared point spacing. */
 export const CLOUD_POINT = new StructLayout('CloudPoint', { position: 'vec3', area: 'float' });
 

@@ -35,6 +35,8 @@ export interface SplitProfile {
   tables: Float32Array;
   /** The near field's integral over the plane. */
   nearFieldTotal: Rgb;
+  /** The far field at r = 0, as a share of the whole profile's integral, over all channels. */
+  farFieldPeak: number;
   /** Half of the near field's energy lies within this radius. */
   nearFieldRadius: number;
   /** A quadrature for models that are not radial: Σ weight · Bssrdf(radius in mm) is the near field's integral. */
@@ -48,7 +50,7 @@ export function splitProfile(profile: RadialProfile, spacing: number, modelSize:
     const squared = (radius / spacing) ** 2;
     return spacing * Math.sqrt(squared + FLATTEN_RADIUS ** 2 * Math.exp(-squared / FLATTEN_WIDTH ** 2));
   };
-  const { values, cutoffRadius } = knotsOf(profile);
+  const { values, total, cutoffRadius } = knotsOf(profile);
   const lastNearKnot = knotBelow(5 * FLATTEN_WIDTH * spacing);
   // So close to the centre, flattening gives the same radius for every knot.
   const firstSlopedKnot = knotBelow(1e-4 * spacing);
@@ -86,6 +88,8 @@ export function splitProfile(profile: RadialProfile, spacing: number, modelSize:
   const rings = nearFieldQuadrature(profile, nearFieldIntegrals, 1e-6 * modelSize);
   const nearFieldRadius = rings[NEAR_FIELD_RINGS / 2].radius / spacing;
   return {
+    farFieldPeak:
+      CHANNELS.reduce((sum: number, c) => sum + Math.abs(tables[4 * farStart + c]), 0) / (total || 1),
     rows,
     tables,
     nearFieldTotal,
@@ -102,6 +106,8 @@ function knotBelow(radius: number): number {
 /** What splitting needs of a profile at any spacing. A mean free path map splits one profile many times. */
 interface Knots {
   values: Float64Array[];
+  /** The sum of the channels' integrals over the plane. */
+  total: number;
   cutoffRadius: number;
 }
 
@@ -112,7 +118,11 @@ function knotsOf(profile: RadialProfile): Knots {
   const known = knownKnots.get(profile);
   if (known) return known;
   const values = CHANNELS.map((c) => PROFILE_RADII.map((radius) => profile.at(radius, c)));
-  const knots = { values, cutoffRadius: Math.max(...values.map(cutoffRadiusOf)) };
+  const total = values.reduce(
+    (sum, each) => each.reduce((more, value, knot) => more + Math.abs(value) * AREAS[knot], sum),
+    0,
+  );
+  const knots = { values, total, cutoffRadius: Math.max(...values.map(cutoffRadiusOf)) };
   knownKnots.set(profile, knots);
   return knots;
 }

@@ -5,6 +5,7 @@ import { type BvhMesh, bvhMeshOf } from '../../core/geometry/bvh-mesh';
 import { type PointCloud, spacingOf } from '../../core/geometry/cloud/cloud';
 import { type CloudSettings, generateCloud } from '../../core/geometry/cloud/generate';
 import { withSplitSeams } from '../../core/geometry/corners';
+import { levelsOfDetail } from '../../core/geometry/levels-of-detail';
 import { buildOctree } from '../../core/geometry/octree';
 import type { SampledMesh } from '../../core/geometry/sampled-mesh';
 import { shadingMeshOf } from '../../core/geometry/shading-mesh';
@@ -71,6 +72,9 @@ const TASKS = {
     const ptc = writePtc(cloud);
     return { ptc, ...indexCloud(readPtc(ptc)) };
   },
+
+  simplify: (name: string, send: Send<GeometryEvent>) =>
+    levelsOfDetail(surface.mesh, progressOf(`Simplifying ${name}`, send)),
 
   buildBvh(name: string, send: Send<GeometryEvent>): BvhMesh {
     const onProgress = progressOf(`Building the BVH of ${name}`, send);

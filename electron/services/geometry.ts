@@ -37,6 +37,8 @@ export interface LoadOptions extends CloudSettings, WorkOptions {
   onDraft?: (geometry: SampledMesh) => void;
 }
 
+/** A mesh with more triangles than this gets levels of detail. Fewer take little of a picture's time. */
+const DENSE_TRIANGLES = 200_000;
 const IDENTITY = Array.from({ length: 16 }, (_, k) => Number(k % 5 === 0));
 
 /** A source's mesh with its point cloud and that cloud's octree. */
@@ -121,6 +123,7 @@ export class Load {
         ...common,
         ...index,
         cloud,
+        levels: await this.levels(parsed.value),
         digest: digestOfValue([digest, cloudDigest]),
         origin: 'file',
         cloudFile: sidecar,
@@ -140,9 +143,10 @@ export class Load {
     );
     const { ptc, ...index } = generated.value;
     const cloud = readPtc(ptc);
+    const levels = await this.levels(parsed.value);
     const [failure] = await Promise.all([generated.written, parsed.written]);
     if (failure) warnings.push(`The cloud was not cached: ${messageOf(failure.error)}`);
-    return { ...common, ...index, cloud, origin: generated.isCached ? 'cache' : 'generated' };
+    return { ...common, ...index, cloud, levels, origin: generated.isCached ? 'cache' : 'generated' };
   }
 
   async whole(): Promise<Asset> {
@@ -172,6 +176,12 @@ export class Load {
     const parsed = await this.steps.parsed('mesh', () => this.runTask('readMesh', this.source));
     this.processHasSurface = !parsed.isCached;
     return parsed;
+  }
+
+  private async levels({ surface, key }: ParsedMesh): Promise<SampledMesh['levels']> {
+    if (surface.mesh.indices.length <= 3 * DENSE_TRIANGLES) return undefined;
+    const simplify = this.onSurface(surface, () => this.runTask('simplify', this.name));
+    return (await this.steps.derived('meshes', ['levels', key], simplify)).value;
   }
 
   /** The points of a point-cloud file, or of a mesh file's sidecar. */

@@ -30,12 +30,12 @@ int emitterCount() {
 
 bool nextEmitter(inout int cursor, GBufferSample pixel, out Emitter emitter) {
     ivec2 texel = indexToTexel(firstPoint + cursor++);
-    emitter.position = texelFetch(entryCentroids, texel, 0).xyz;
-    emitter.flux = texelFetch(entryFluxes, texel, 0).rgb;
+    emitter.position = fetchTexel(entryCentroids, texel).xyz;
+    emitter.flux = fetchTexel(entryFluxes, texel).rgb;
     vec3 offset = emitter.position - pixel.position;
     emitter.kernel = lookUpKernel(TABLE_FAR_FIELD, dot(offset, offset));
     bool near = withinNearField(offset);
-    if (near || EVALUATE_MODEL == 1) emitter.normal = texelFetch(entryNormals, texel, 0).xyz;
+    if (near || EVALUATE_MODEL == 1) emitter.normal = fetchTexel(entryNormals, texel).xyz;
     if (near) addNearFieldFromBehind(emitter, 0.0, pixel);
     return EVALUATE_MODEL == 0 || emitter.flux != vec3(0.0);
 }
@@ -54,7 +54,7 @@ int emitterCount() {
 bool nextEmitter(inout int cursor, GBufferSample pixel, out Emitter emitter) {
     ivec2 texel = indexToTexel(cursor);
     OctreeNode node = octreeNodeAt(cursor);
-    vec4 flux = texelFetch(entryFluxes, texel, 0);
+    vec4 flux = fetchTexel(entryFluxes, texel);
     bool isNode = cursor < firstPoint;
 
     vec3 low = boxMin(node), high = boxMax(node);
@@ -73,7 +73,7 @@ bool nextEmitter(inout int cursor, GBufferSample pixel, out Emitter emitter) {
     emitter.flux = cluster.flux;
     emitter.kernel = meanFarField(cluster, offset);
     bool near = withinNearField(offset);
-    if (near || EVALUATE_MODEL == 1) emitter.normal = texelFetch(entryNormals, texel, 0).xyz;
+    if (near || EVALUATE_MODEL == 1) emitter.normal = fetchTexel(entryNormals, texel).xyz;
     if (near) addNearFieldFromBehind(emitter, dot(cluster.variances, vec3(1.0)), pixel);
     return true;
 }

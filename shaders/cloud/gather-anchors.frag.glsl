@@ -1,6 +1,7 @@
 // Integrates as cloud/gather.frag.glsl does, for the vertices of a mesh with a colour map. It keeps the four anchors
 // apart, so that each pixel can interpolate them by its own reflectance.
 #include "cloud/emitters"
+#include "cloud/vertex-culling"
 #include "lighting/environment"
 #if OCCLUDED
 #include "cloud/ambient-visibility"
@@ -20,6 +21,9 @@ void main() {
     GBufferSample vertex = readGBuffer();
     vertex.normal = normalize(vertex.normal + 1e-12);
     int cursor = resuming ? int(texelFetch(previous, texel, 0).a) : vertex.covered ? 0 : -1;
+    bool isSkipped = isInOtherPart(vertex);
+    if (isSkipped) cursor = -1;
+    if (keepsTexel(isSkipped)) discard;
     Kernel sum = Kernel(0.0);
     int end = cursor < 0 ? cursor : emitterCount();
     for (int visit = 0; visit < visitLimit && cursor < end; visit++) {

@@ -35,6 +35,9 @@ Sum nextContribution(inout int cursor, GBufferSample pixel) {
 }
 #endif
 
+#if AT_VERTICES
+#include "cloud/vertex-culling"
+#endif
 #if OCCLUDED
 #include "cloud/ambient-visibility"
 #endif
@@ -67,6 +70,11 @@ void main() {
     pixel.irradiance = OCCLUDED == 1 ? lookUpLatLong(irradianceMap, pixel.normal) : vec3(0.0);
 #endif
     state = resuming ? texelFetch(previous, ivec2(gl_FragCoord.xy), 0) : initialState(pixel);
+#if AT_VERTICES
+    bool isSkipped = isInOtherPart(pixel);
+    if (isSkipped) state = vec4(vec3(0.0), COMPLETE);
+    if (keepsTexel(isSkipped)) discard;
+#endif
     if (state.a < 0.0) return;
 #if OCCLUDED
     if (EVALUATE_MODEL == 1 || !resuming) pixel.irradiance *= ambientVisibilityAt(pixel);

@@ -27,6 +27,6 @@ Kernel lookUpKernel(int table, float distanceSquared) {
     // A stretched profile spreads the same light over more area. The second table is already an integral over area.
     return table == TABLE_NEAR_FIELD_THROUGH_PLANE ? kernel : kernel * (1.0 / (stretch * stretch));
 #else
-    return texelFetch(kernelTables, tableCell(distanceSquared, spacing) + ivec2(0, table * tableRows), 0).rgb;
+    return fetchTexel(kernelTables, tableCell(distanceSquared, spacing) + ivec2(0, table * tableRows)).rgb;
 #endif
 }

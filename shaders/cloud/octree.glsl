@@ -14,12 +14,12 @@ uniform sampler2D entryNormals;
 
 // For an entry that is a point, the result means nothing.
 OctreeNode octreeNodeAt(int entry) {
-    return unpackOctreeNode(texelFetch(octreeNodes, indexToTexel(min(entry, firstPoint - 1)), 0));
+    return unpackOctreeNode(fetchTexel(octreeNodes, indexToTexel(min(entry, firstPoint - 1))));
 }
 
 // The entry after this one's subtree.
 int skipLinkAt(int entry) {
-    return int(texelFetch(entryLinks, indexToTexel(entry), 0).x);
+    return int(fetchTexel(entryLinks, indexToTexel(entry)).x);
 }
 
 vec3 boxMin(OctreeNode node) {
@@ -39,7 +39,7 @@ struct Cluster {
 };
 
 Cluster clusterAt(ivec2 texel, vec4 fluxTexel) {
-    vec4 center = texelFetch(entryCentroids, texel, 0);
-    vec4 rest = texelFetch(entryCovariances, texel, 0);
+    vec4 center = fetchTexel(entryCentroids, texel);
+    vec4 rest = fetchTexel(entryCovariances, texel);
     return Cluster(fluxTexel.rgb, center.xyz, vec3(center.w, fluxTexel.w, rest.x), rest.yzw);
 }

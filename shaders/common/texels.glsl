@@ -12,4 +12,7 @@ vec2 indexToUv(int index, float rowHeight) {
     return (vec2(indexToTexel(index)) + 0.5) * vec2(1.0 / float(DATA_TEXTURE_WIDTH), rowHeight);
 }
 
+// texelFetch by way of textureLod, for the same reason.
+#define fetchTexel(list, texel) textureLod(list, (vec2(texel) + 0.5) / vec2(textureSize(list, 0)), 0.0)
+
 #define ROW_HEIGHT(list) (1.0 / float(textureSize(list, 0).y))

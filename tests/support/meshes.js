@@ -54,3 +54,31 @@ export function voxelObj(side, isSolid) {
   }
   return lines.join('\n');
 }
+
+/** A closed torus of 4·`rows`² triangles, with `bumps` waves around it, as positions and indices. */
+export function bumpyTorus(rows, bumps) {
+  const columns = 2 * rows;
+  const [positions, indices] = [new Float64Array(3 * rows * columns), new Uint32Array(6 * rows * columns)];
+  for (let vertex = 0; vertex < rows * columns; vertex++) {
+    const [row, column] = [Math.floor(vertex / columns), vertex % columns];
+    const [u, v] = [(2 * Math.PI * column) / columns, (2 * Math.PI * row) / rows];
+    // The waves fade out on one side, so that both smooth and detailed parts occur.
+    const tube = 0.45 + 0.01 * Math.max(Math.cos(u), 0) * Math.sin(bumps * u) * Math.sin((bumps / 2) * v);
+    const radius = 1 + tube * Math.cos(v);
+    positions.set([radius * Math.cos(u), radius * Math.sin(u), tube * Math.sin(v)], 3 * vertex);
+    const at = (down, across) => ((row + down) % rows) * columns + ((column + across) % columns);
+    indices.set([vertex, at(0, 1), at(1, 1), vertex, at(1, 1), at(1, 0)], 6 * vertex);
+  }
+  return { positions, indices };
+}
+
+export function objOf({ positions, indices }) {
+  const lines = (values, format) =>
+    Array.from({ length: values.length / 3 }, (_, k) =>
+      format(Array.from(values.subarray(3 * k, 3 * k + 3))),
+    );
+  const vertices = lines(positions, (point) => `v ${point.map((value) => value.toFixed(6)).join(' ')}`);
+  return [...vertices, ...lines(indices, (face) => `f ${face.map((index) => index + 1).join(' ')}`)].join(
+    '\n',
+  );
+}

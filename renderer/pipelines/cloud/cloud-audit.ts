@@ -14,8 +14,8 @@ import { cloudGBufferUniforms } from './cloud-targets';
 import type { GpuCloud } from './gpu-cloud';
 import { DEFAULT_EPSILON, type ProfileKernel } from './kernel';
 
-/** The audit gathers at SIDE² surface points, so it costs as much as that many pixels. */
-const SIDE = 32;
+/** The audit costs as much as a picture of this size. llvmpipe gives each 64 columns to another thread. */
+const [WIDTH, HEIGHT] = [256, 4];
 
 /** A cloud that is ready for a gather. */
 export interface LitCloud {
@@ -31,7 +31,7 @@ export interface LitCloud {
 /** Runs the picture's own gather all over the surface, visible or not, and compares exitance with irradiance. */
 export class CloudAudit {
   private readonly samples = new Memo<SurfaceSamples>();
-  private readonly targets = [0, 1].map(() => floatTarget(SIDE, SIDE));
+  private readonly targets = [0, 1].map(() => floatTarget(WIDTH, HEIGHT));
   private readonly passes: ResumablePass;
 
   constructor(private readonly gpu: Gpu) {
@@ -42,7 +42,7 @@ export class CloudAudit {
     const { bssrdf, cloud } = lit;
     const { pointCount, spacing } = cloud.uniforms;
     const { exits, pairs } = this.samples.get([cloud], () =>
-      surfaceSamples(cloud.points, cloud.octree, spacing, SIDE * SIDE),
+      surfaceSamples(cloud.points, cloud.octree, spacing, WIDTH * HEIGHT),
     );
     const atPoints = await this.gpu.readFloats(lit.irradiance);
     const irradiance = exits.map(({ point }) => rgb((c) => atPoints[4 * point + c]));
@@ -70,7 +70,7 @@ export class CloudAudit {
       exits.map(({ position }) => position),
       exits.map(({ normal }) => normal),
       irradiance,
-    ].map((vectors) => dataTexture(Float32Array.from(vectors.flatMap((vector) => [...vector, 1])), SIDE));
+    ].map((vectors) => dataTexture(Float32Array.from(vectors.flatMap((vector) => [...vector, 1])), WIDTH));
     // The points' irradiance already includes occlusion. A tabulated profile ignores direction, so it needs no AUDIT
     // variant of the shader.
     const shader = kernel.shader(DEFAULT_EPSILON, false);

@@ -5,6 +5,7 @@ import type { Gpu, Uniforms } from '../gpu/gpu';
 import type { Defines } from '../gpu/shader-source';
 import type { EnvironmentLight } from '../lighting/environment';
 import { cameraUniforms, subpixelJitter } from '../view-matrices';
+import type { ScreenRectangle } from './screen-bounds';
 import type { MappedSample, SurfaceMaps } from './surface-maps';
 
 /** The light that scatters to each pixel in one antialiasing sample. */
@@ -17,6 +18,8 @@ interface Gathered {
   /** Whether `sums` has only the far field, so that the near field is still to be lit. */
   lacksNearField?: boolean;
   singleScattering?: Texture;
+  /** Holds every pixel that any sample of the picture covers. */
+  bounds?: ScreenRectangle;
 }
 
 /** Turns gathered light into radiance, with the coat and the background, and averages a picture's samples. */
@@ -59,10 +62,13 @@ export class Compositor {
       prefilteredEnvironment: isRoughMirror ? this.light.prefilteredOf(lighting.image) : null,
       singleScattering,
       hasSingleScattering: singleScattering !== null,
-      previous: frame.picture.front.texture,
+      previous: sampleIndex > 0 ? frame.picture.front.texture : null,
     };
-    this.gpu.draw({ fragment: 'cloud/accumulate.frag', defines }, mean, frame.picture.back);
-    frame.picture.swap();
+    const bounds = usesEnvironment(lighting) && lighting.background ? undefined : gathered.bounds;
+    // The first sample reads no earlier mean, so a picture of one sample never needs the second target.
+    if (sampleIndex > 0) frame.picture.swap();
+    if (bounds) this.gpu.clear(frame.picture.front, 1);
+    this.gpu.draw({ fragment: 'cloud/accumulate.frag', defines }, mean, frame.picture.front, bounds);
   }
 
   dispose(): void {

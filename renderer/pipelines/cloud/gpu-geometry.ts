@@ -15,8 +15,8 @@ export class GpuGeometry extends GpuMesh {
     gpu: Gpu,
     readonly source: SampledMesh,
   ) {
-    const { mesh, cloud, octree } = source;
-    super(mesh);
+    const { mesh, cloud, octree, levels } = source;
+    super(mesh, levels);
     this.cloud = new GpuCloud(gpu, cloud, octree, spacingOf(cloud));
     this.dots.setDrawRange(0, cloud.areas.length);
   }

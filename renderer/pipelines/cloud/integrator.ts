@@ -1,4 +1,5 @@
 import type { Texture, WebGLRenderTarget } from 'three';
+import { tessellationFor } from '../../../core/geometry/shading-mesh';
 import type { CloudJob } from '../../../core/job/job';
 import type { RadialProfile } from '../../../core/optics/profile';
 import { coatMapWarnings } from '../brdf/coat';
@@ -16,6 +17,7 @@ import { Compositor } from './compositor';
 import type { GpuGeometry } from './gpu-geometry';
 import { type Kernel, ProfileKernel } from './kernel';
 import { MappedKernels } from './mapped-kernel';
+import type { ScreenRectangle } from './screen-bounds';
 import { SingleScattering } from './single-scattering';
 import { type MappedSample, SurfaceMaps } from './surface-maps';
 import { VertexGather } from './vertex-gather';
@@ -38,6 +40,7 @@ interface PictureInputs extends LitGeometry {
   frame: CloudTargets;
   kernel: Kernel;
   shader: Shader;
+  bounds: ScreenRectangle;
   sliceMs: number;
 }
 
@@ -99,6 +102,7 @@ export class Integrator {
       frame,
       kernel,
       shader,
+      bounds: lit.geometry.screenBounds.of(perspective(job.camera, job), job),
       sliceMs,
     };
     const singleScattering = this.singleScattering.passFor(job, kernel);
@@ -151,12 +155,16 @@ export class Integrator {
         uniforms: sample,
         defines: kernel.defines,
         sums,
+        bounds: picture.bounds,
         lacksNearField: vertices !== undefined && lighting.mode !== 'occluded',
         singleScattering: singleScattering && frame.singleScattering.texture,
       };
       yield* mapYields(this.compositor.add(mapped, gathered, sliceMs), () => at(sampleIndex));
       yield { ...at(sampleIndex + 1), picture: frame.picture.front, warnings };
     }
+    // In a widget an orbit may follow, and its first frame should not wait for the vertices that were hidden.
+    if (vertices && job.showsProgress && !job.isPreview)
+      yield* mapYields(vertices.complete(), () => at(cloud.samples));
   }
 
   dispose(): void {
@@ -185,7 +193,8 @@ export class Integrator {
     kernel,
     sliceMs,
   }: PictureInputs): AsyncGenerator<number, VertexGather | undefined> {
-    const { shadingMesh } = geometry.source;
+    const finest = geometry.source.shadingMesh;
+    const shadingMesh = finest && tessellationFor(finest, kernel.farFieldPeak ?? Infinity);
     const vertices = this.vertexGather.get(
       [shadingMesh, !job.maps.color],
       () => shadingMesh && new VertexGather(this.gpu, shadingMesh, job.maps.color !== undefined),
@@ -197,7 +206,8 @@ export class Integrator {
     const isOrbiting = ++this.views.get(inputs, () => ({ count: 0 })).count > 1 && job.isPreview;
     const isNeeded = vertices.suits(job, geometry.cloud.uniforms.spacing);
     if (!isNeeded && !isOrbiting) return undefined;
-    for await (const done of vertices.gather(inputs, shader, uniforms, sliceMs)) {
+    const eye = geometry.mayCullBackFaces(job) && !isOrbiting ? job.camera.position : undefined;
+    for await (const done of vertices.gather(inputs, shader, uniforms, eye, sliceMs)) {
       if (!isNeeded) return undefined;
       yield done;
     }
@@ -242,7 +252,8 @@ export class Integrator {
     const { gBuffer, irradiance, sums, view } = hasFirst ? frame.later : frame.first;
     const worldToClip = perspective(job.camera, job, subpixelJitter(sampleIndex));
     if (job.isTimed) view.dispose();
-    view.get([geometry, cullBackFaces, ...worldToClip.elements], () =>
+    const triangles = geometry.trianglesFor(job);
+    view.get([triangles, cullBackFaces, ...worldToClip.elements], () =>
       this.gpu.draw(
         {
           vertex: 'cloud/mesh.vert',
@@ -252,7 +263,7 @@ export class Integrator {
         },
         { worldToClip },
         gBuffer,
-        { geometry: geometry.triangles, clear: true },
+        { geometry: triangles, clear: true },
       ),
     );
     const medium = kernel.defines.MAPPED ? { gBufferMaps: this.maps.medium(mapped, kernel) } : {};
@@ -264,6 +275,7 @@ export class Integrator {
       },
       { ...uniforms, ...cloudGBufferUniforms('gBuffer', gBuffer.textures) },
       irradiance,
+      picture.bounds,
     );
     await this.gpu.finish();
 

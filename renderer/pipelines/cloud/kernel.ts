@@ -19,6 +19,8 @@ export interface Kernel {
   /** What every shader that includes shaders/cloud/medium.glsl needs. */
   readonly defines: Defines;
   readonly uniforms: Uniforms;
+  /** As in SplitProfile. Under maps it differs from place to place, and is not given. */
+  readonly farFieldPeak?: number;
   shader(epsilon: number, isOccluded: boolean): Shader;
 }
 
@@ -54,6 +56,7 @@ export function gatherLimits(direct: Model | undefined, cutoff: number): Uniform
 export class ProfileKernel implements Kernel {
   readonly defines = {};
   readonly uniforms: Uniforms;
+  readonly farFieldPeak: number;
   private readonly tables: DataTexture;
 
   /** `spacing` is in units of the model's size, which is `scale` mm. */
@@ -63,11 +66,12 @@ export class ProfileKernel implements Kernel {
     readonly spacing: number,
     readonly scale: number,
   ) {
-    const { tables, rows, nearFieldTotal, nearFieldRadius, rings, cutoffRadius } = splitProfile(
+    const { tables, rows, nearFieldTotal, nearFieldRadius, rings, cutoffRadius, farFieldPeak } = splitProfile(
       profile,
       spacing * scale,
       scale,
     );
+    this.farFieldPeak = farFieldPeak;
     this.tables = dataTexture(tables, TABLE_COLUMNS);
     this.uniforms = {
       kernelTables: this.tables,

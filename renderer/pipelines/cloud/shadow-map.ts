@@ -5,6 +5,9 @@ import { floatTarget } from '../gpu/textures';
 import { orthographic } from '../view-matrices';
 import type { GpuMesh } from './gpu-mesh';
 
+/** A level of detail may be off by this fraction of a texel, which the normal offset of a lookup far exceeds. */
+const TEXEL_TOLERANCE = 1 / 4;
+
 export class ShadowMap {
   private readonly target: WebGLRenderTarget;
 
@@ -13,7 +16,7 @@ export class ShadowMap {
     private readonly gpu: Gpu,
     private readonly geometry: GpuMesh,
     private readonly side: number,
-    keepsDepths = false,
+    private readonly keepsDepths = false,
   ) {
     const depthTexture = new DepthTexture(side, side);
     depthTexture.compareFunction = LessEqualCompare;
@@ -24,22 +27,27 @@ export class ShadowMap {
 
   /** Draws the mesh as the light sees it, and returns what shaders/cloud/light.glsl needs to look it up. */
   draw(toLight: Vec3): Uniforms {
-    const { triangles, mesh } = this.geometry;
+    const { mesh } = this.geometry;
     // The margin keeps lookups that are offset from the surface inside the map.
     const radius = 1.05 * this.geometry.radius;
     const worldToShadow = orthographic(toLight, radius);
+    const shadowTexel = (2 * radius) / this.side;
     const shader = {
       vertex: 'cloud/mesh.vert',
       fragment: 'cloud/shadow.frag',
       cullBackFaces: mesh.closed,
     };
-    this.gpu.draw(shader, { worldToClip: worldToShadow }, this.target, { geometry: triangles, clear: true });
+    this.gpu.draw(shader, { worldToClip: worldToShadow }, this.target, {
+      geometry: this.geometry.trianglesWithin(TEXEL_TOLERANCE * shadowTexel),
+      clear: true,
+      writeColor: this.keepsDepths,
+    });
     return {
       toLight,
       shadowMap: this.target.depthTexture,
       shadowDepths: this.target.texture,
       worldToShadow,
-      shadowTexel: (2 * radius) / this.side,
+      shadowTexel,
       shadowSide: this.side,
       facetDepth: mesh.facetDepth,
     };

@@ -1,7 +1,9 @@
 import { BufferAttribute, BufferGeometry, type DataTexture, type WebGLRenderTarget } from 'three';
 import { MAX_EDGE_LENGTH, type ShadingMesh } from '../../../core/geometry/shading-mesh';
-import { length } from '../../../core/geometry/vector';
+import { length, type Vec3 } from '../../../core/geometry/vector';
+import { VERTEX_PART } from '../../../core/gpu-layout/scattering';
 import type { CloudJob } from '../../../core/job/job';
+import { sameValue } from '../../../core/same-value';
 import { pixelAngle } from '../../../core/session/camera';
 import type { Gpu, Shader, Uniforms } from '../gpu/gpu';
 import { Memo } from '../gpu/memo';
@@ -16,14 +18,15 @@ import {
 import { cloudGBufferUniforms } from './cloud-targets';
 
 /**
- * A final picture interpolates between vertices only if that divides the work by MIN_SAVING or more, and no edge is
- * longer than MAX_EDGE_PIXELS.
+ * A final picture interpolates between vertices only if that divides the work by MIN_SAVING or more, and no edge of the
+ * finest tessellation is longer than MAX_EDGE_PIXELS.
  */
 const [MIN_SAVING, MAX_EDGE_PIXELS] = [1.5, 14];
 
 interface Gathering {
-  steps: AsyncGenerator<number>;
-  isDone: boolean;
+  eye?: Vec3;
+  /** The vertices that `eye` may see, and then the others. Without an eye there is one part. */
+  parts: AsyncGenerator<number>[];
 }
 
 /**
@@ -36,7 +39,10 @@ export class VertexGather {
   private readonly normals: DataTexture;
   private readonly sums: WebGLRenderTarget;
   private readonly passes: ResumablePass;
-  private readonly gathering = new Memo<Gathering>(({ steps }) => void steps.return(0));
+  private readonly gathering = new Memo<Gathering>(({ parts }) => {
+    for (const steps of parts) void steps.return(0);
+  });
+  private rest?: AsyncGenerator<number>;
 
   /** Under a colour map the sums are kept for each anchor, in three more targets. */
   constructor(
@@ -76,32 +82,51 @@ export class VertexGather {
   }
 
   /**
-   * Resumes the last gather with the same `inputs`, and yields the fraction done. A finished gather returns at
-   * once.
+   * Resumes the last gather with the same `inputs`, and yields the fraction done. A finished gather returns at once.
+   * Given an `eye`, it leaves out the vertices whose triangles all face away from it, until another view needs them.
    */
   async *gather(
     inputs: unknown[],
     shader: Shader,
     uniforms: Uniforms,
+    eye: Vec3 | undefined,
     sliceMs: number,
   ): AsyncGenerator<number> {
     const gathering = this.gathering.get(inputs, () => ({
-      steps: this.run(shader, uniforms, sliceMs),
-      isDone: false,
+      eye,
+      parts: (eye ? (['facing', 'hidden'] as const) : (['all'] as const)).map((part) =>
+        this.run(
+          shader,
+          { ...uniforms, cullingEye: eye ?? [0, 0, 0], vertexPart: VERTEX_PART.indexOf(part) },
+          sliceMs,
+        ),
+      ),
     }));
-    while (!gathering.isDone) {
-      const step = await gathering.steps.next().catch((error: unknown) => {
-        this.gathering.dispose();
-        throw error;
-      });
-      gathering.isDone = step.done === true;
-      if (!step.done && step.value < 1) yield step.value;
-    }
+    const isSameView = eye !== undefined && sameValue(eye, gathering.eye);
+    for (const part of gathering.parts.slice(0, isSameView ? 1 : undefined)) yield* this.resume(part);
+    this.rest = gathering.parts.at(-1);
+  }
+
+  /** Gathers at the vertices that the last call of `gather` left out. */
+  async *complete(): AsyncGenerator<number> {
+    if (this.rest) yield* this.resume(this.rest);
   }
 
   dispose(): void {
     for (const resource of [this.gathering, this.triangles, this.positions, this.normals, this.sums])
       resource.dispose();
+  }
+
+  /** Unlike `yield*`, this leaves `steps` unfinished when its caller stops, so that a later picture can go on. */
+  private async *resume(steps: AsyncGenerator<number>): AsyncGenerator<number> {
+    for (;;) {
+      const step = await steps.next().catch((error: unknown) => {
+        this.gathering.dispose();
+        throw error;
+      });
+      if (step.done) return;
+      if (step.value < 1) yield step.value;
+    }
   }
 
   private async *run(shader: Shader, uniforms: Uniforms, sliceMs: number): AsyncGenerator<number> {

@@ -88,6 +88,7 @@ const CHUNKS: Record<string, { glsl: string }[]> = {
   'texture-slot': [scene.TEXTURE_SLOT],
   'unorm-pair': [lighting.UNORM_PAIR, glslConstant('float', 'UNORM_STEPS', lighting.UNORM_STEPS)],
   'view-transform': [VIEW_TRANSFORM, glslConstant('float', 'MAX_EXPOSED', MAX_EXPOSED)],
+  'vertex-part': [scattering.VERTEX_PART],
   wrap: [scene.WRAP],
 };
 

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { OBJLoader } from 'three/addons/loaders/OBJLoader.js';
 import { bvhMeshOf } from '../../../core/geometry/bvh-mesh';
 import { generateCloud, runPass } from '../../../core/geometry/cloud/generate';
+import { levelsOfDetail } from '../../../core/geometry/levels-of-detail';
 import { surfaceArea } from '../../../core/geometry/mesh';
 import { buildOctree } from '../../../core/geometry/octree';
 import { prepareSurface } from '../../../core/geometry/surface';
@@ -38,6 +39,7 @@ if (mode === 'all') {
     generateCloud(surface, { points: Number(points), seed: 1 }, alone),
   );
   await stage('the octree', () => buildOctree(cloud));
+  await stage('simplifying', () => levelsOfDetail(surface.mesh));
   await stage('the BVH', () => bvhMeshOf(surface.mesh));
 }
 console.log(JSON.stringify({ stages, triangles: mesh.indices.length / 3, area: surfaceArea(mesh) }));
