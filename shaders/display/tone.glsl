@@ -22,10 +22,15 @@ vec3 toneMappedTexel(sampler2D picture, ivec2 pixel) {
 // Upscales an image with a manual bilinear filter, since filtering float textures is optional in WebGL2.
 vec3 toneMappedPixel(sampler2D picture) {
     vec2 coords = gl_FragCoord.xy * vec2(textureSize(picture, 0)) / outputSize - 0.5;
-    ivec2 corner = ivec2(floor(coords));
+    if (vec2(textureSize(picture, 0)) == outputSize) coords = floor(gl_FragCoord.xy);
     vec2 t = fract(coords);
-    vec3 below = mix(toneMappedTexel(picture, corner), toneMappedTexel(picture, corner + ivec2(1, 0)), t.x);
-    ivec2 upper = corner + ivec2(0, 1);
-    vec3 above = mix(toneMappedTexel(picture, upper), toneMappedTexel(picture, upper + ivec2(1, 0)), t.x);
-    return mix(below, above, t.y);
+    vec3 sum = vec3(0.0);
+    // A picture at its own size needs one tap. A software renderer skips the rest of a loop, but never a branch.
+    for (int k = 0;; k++) {
+        ivec2 tap = ivec2(k & 1, k >> 1);
+        vec2 weight = mix(1.0 - t, t, vec2(tap));
+        sum += weight.x * weight.y * toneMappedTexel(picture, ivec2(floor(coords)) + tap);
+        if (k == 3 || t == vec2(0.0)) break;
+    }
+    return sum;
 }
