@@ -40,14 +40,17 @@ const MIN_VERTEX_BUDGET = 50_000;
 
 export function shadingMeshOf(mesh: Mesh, spacing: number, points: number): ShadingMesh | undefined {
   const budget = Math.max(MAX_VERTICES_PER_POINT * points, MIN_VERTEX_BUDGET);
-  let coarser: ShadingMesh | undefined;
-  for (const maxEdge of EDGE_LENGTHS.toReversed()) {
-    const split = tessellate(mesh, maxEdge * spacing, budget);
-    if (!split) return undefined;
-    const isWorthKeeping = coarser && coarser.indices.length < MAX_KEPT * split.indices.length;
-    coarser = { ...packInTiles(split), maxEdge, coarser: isWorthKeeping ? coarser : coarser?.coarser };
+  const kept: ShadingMesh[] = [];
+  for (const maxEdge of EDGE_LENGTHS) {
+    const finer = kept.at(-1);
+    const maxIndices = finer ? MAX_KEPT * finer.indices.length : Infinity;
+    const split = mesh.indices.length < maxIndices && tessellate(mesh, maxEdge * spacing, budget);
+    if (!split) break;
+    if (split.indices.length >= maxIndices) continue;
+    kept.push({ ...packInTiles(split), maxEdge });
+    if (finer) finer.coarser = kept.at(-1);
   }
-  return coarser;
+  return kept.at(0);
 }
 
 /**
@@ -114,7 +117,8 @@ function coneSines(mesh: ShadedMesh): Float32Array {
   const { normals, indices } = mesh;
   const faceNormals = faceNormalsOf(mesh);
   const cosines = new Float32Array(normals.length / 3).fill(1);
-  for (const [corner, vertex] of indices.entries()) {
+  for (let corner = 0; corner < indices.length; corner++) {
+    const vertex = indices[corner];
     const normal = vectorAt(normals, vertex);
     const cosine = dot(normal, vectorAt(faceNormals, triangleOf(corner))) / (length(normal) || 1);
     cosines[vertex] = clamp(cosine, 0, cosines[vertex]);

@@ -148,8 +148,7 @@ describe('a plane that has the whole scene on one side', () => {
 
 testCases(
   [
-    ['hard effects', { frameSamples: 3 }],
-    ['sampled effects', { frameSamples: 3, effects: 'sampled' }],
+    ['several samples', { frameSamples: 3 }],
     ['camera rays', { rasterize: false }],
   ],
   () => false,

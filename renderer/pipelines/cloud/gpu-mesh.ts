@@ -4,7 +4,6 @@ import type { LevelOfDetail } from '../../../core/geometry/sampled-mesh';
 import { dot, length, vectorAt } from '../../../core/geometry/vector';
 import type { MeshJob, ViewBase } from '../../../core/job/job';
 import { cameraFrame, pixelAngle } from '../../../core/session/camera';
-import { ScreenBounds } from './screen-bounds';
 
 /** A margin wider than the near plane's distance, since that plane would cut the surface open. */
 const NEAREST_DEPTH = 0.01;
@@ -18,7 +17,6 @@ export class GpuMesh {
   readonly triangles = new BufferGeometry();
   /** The radius of the mesh's bounding sphere about the origin. */
   readonly radius: number;
-  readonly screenBounds: ScreenBounds;
   private readonly levels: { triangles: BufferGeometry; error: number }[];
 
   constructor(
@@ -32,7 +30,6 @@ export class GpuMesh {
       const triangles = new BufferGeometry().setIndex(new BufferAttribute(indices, 1));
       return { triangles: Object.assign(triangles, { attributes: this.triangles.attributes }), error };
     });
-    this.screenBounds = new ScreenBounds(mesh.positions);
 
     this.radius = 0;
     for (let vertex = 0; vertex < mesh.positions.length / 3; vertex++) {

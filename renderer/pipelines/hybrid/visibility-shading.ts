@@ -1,7 +1,7 @@
 import { DepthTexture, type WebGLRenderTarget } from 'three';
 import type { RenderJob } from '../../../core/job/job';
 import { needsModel } from '../../../core/scene/scene';
-import { isDenoised, sampleCount, shownAov } from '../../../core/session/tracing';
+import { sampleCount, shownAov } from '../../../core/session/tracing';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import { RenderTargetCache } from '../gpu/render-target-cache';
 import { floatTarget, PingPong } from '../gpu/textures';
@@ -45,15 +45,15 @@ export class VisibilityShading {
   }
 
   /**
-   * Whether the job needs no G-buffer. The denoiser, the AOVs and the point clouds read one, and so does each further
-   * batch of lights.
+   * Whether the job needs no G-buffer. The AOVs and the point clouds read one, and so does each further batch of lights.
+   * Sampled effects always write one, so that turning the denoiser on changes no bit of the linear picture.
    */
   suits(job: RenderJob, prepared: PreparedScene): boolean {
     const { tracing, world } = job;
     return (
       tracing.renderer === 'hybrid' &&
       shownAov(tracing) === 'picture' &&
-      !isDenoised(tracing) &&
+      tracing.effects === 'sharp' &&
       !job.writesGBuffer &&
       !needsModel(world, tracing) &&
       new LightBatches(this.gpu, job, prepared).inOneBatch !== undefined
@@ -78,7 +78,7 @@ export class VisibilityShading {
         ...inOneBatch,
         visibility: visibility.texture,
         seed: tracing.seed,
-        sampleIndex: tracing.effects === 'sampled' ? samples : 0,
+        sampleIndex: 0,
         previousImage: picture.front.texture,
         sampleCount: samples + 1,
       };
