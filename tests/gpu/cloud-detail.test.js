@@ -5,10 +5,10 @@ import { DEFAULT_CAMERA } from '../../core/session/camera';
 import { isFirst, nonEmpty, SLOW, testCases } from '../support/cases';
 import { setUpGpu } from '../support/gpu';
 import { imageMap, withPlanarUvs } from '../support/maps';
-import { bumpyTorus, geometryOfObj, objOf } from '../support/meshes';
+import { bumpyTorus, geometryOfObj, geometryOfShape, objOf } from '../support/meshes';
 import { bundledModel } from '../support/models';
-import { orbited, relativeRms } from '../support/pictures';
-import { renderFrames } from '../support/render';
+import { channelOf, orbited, relativeRms } from '../support/pictures';
+import { renderFrames, WHITE } from '../support/render';
 
 const gpu = setUpGpu();
 const BASE = { model: bundledModel('dipole'), size: 256, light: { theta: 70, phi: 20 } };
@@ -60,6 +60,18 @@ describe('gathering at vertices', () => {
     expect(relativeRms(chosen, await pictureOf({ ...settings, geometry: finest })) > 0).toBe(isWide);
     expect(relativeRms(chosen, await pictureOf({ ...settings, gathersAtPixels: true }))).toBeLessThan(0.01);
   });
+});
+
+test('a picture keeps nothing of earlier ones outside the rectangle of its mesh', async () => {
+  const settings = { geometry: await geometryOfShape('box', 500), size: 48, cloud: { samples: 2 } };
+  const [left, right] = [1, -1].map((x) => ({
+    camera: { position: [0, 0, 4], target: [x, x / 2, 0], fov: 50 },
+  }));
+  const [fresh] = await picturesOf(settings, [right]);
+  const lit = { lighting: { ...WHITE, background: true } };
+  for (const earlier of [left, lit])
+    expect((await picturesOf(settings, [earlier, right]))[1].linear).toEqual(fresh.linear);
+  expect(channelOf(fresh, 3).every((alpha) => alpha === 1)).toBe(true);
 });
 
 describe('a level of detail', SLOW, () => {

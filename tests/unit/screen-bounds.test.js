@@ -35,5 +35,5 @@ test('the rectangle holds every vertex in the picture, with room for jitter, and
 
 test('a camera with part of the mesh behind it gets the whole picture', () => {
   const camera = { position: [0.1, 0, 0], target: [1, 0, 0], fov: 40 };
-  expect(bounds.of(perspective(camera, SIZE), SIZE)).toEqual({});
+  expect(bounds.of(perspective(camera, SIZE), SIZE)).toBeUndefined();
 });

@@ -1,11 +1,11 @@
-import type { Texture } from 'three';
+import type { Texture, WebGLRenderTarget } from 'three';
 import { usesEnvironment } from '../../../core/session/lighting';
 import { Coat } from '../brdf/coat';
 import type { Gpu, Uniforms } from '../gpu/gpu';
 import type { Defines } from '../gpu/shader-source';
 import type { EnvironmentLight } from '../lighting/environment';
 import { cameraUniforms, subpixelJitter } from '../view-matrices';
-import type { ScreenRectangle } from './screen-bounds';
+import { type ScreenRectangle, unionOf } from './screen-bounds';
 import type { MappedSample, SurfaceMaps } from './surface-maps';
 
 /** The light that scatters to each pixel in one antialiasing sample. */
@@ -25,6 +25,8 @@ interface Gathered {
 /** Turns gathered light into radiance, with the coat and the background, and averages a picture's samples. */
 export class Compositor {
   private readonly coat: Coat;
+  /** The rectangle outside which a target is black. Drawing over it is quicker than clearing the target. */
+  private readonly drawn = new WeakMap<WebGLRenderTarget, ScreenRectangle | undefined>();
 
   constructor(
     private readonly gpu: Gpu,
@@ -67,8 +69,16 @@ export class Compositor {
     const bounds = usesEnvironment(lighting) && lighting.background ? undefined : gathered.bounds;
     // The first sample reads no earlier mean, so a picture of one sample never needs the second target.
     if (sampleIndex > 0) frame.picture.swap();
-    if (bounds) this.gpu.clear(frame.picture.front, 1);
-    this.gpu.draw({ fragment: 'cloud/accumulate.frag', defines }, mean, frame.picture.front, bounds);
+    const target = frame.picture.front;
+    const stale = this.drawn.get(target);
+    if (bounds && !stale) this.gpu.clear(target, 1);
+    this.gpu.draw(
+      { fragment: 'cloud/accumulate.frag', defines },
+      mean,
+      target,
+      bounds && unionOf(bounds, stale ?? bounds),
+    );
+    this.drawn.set(target, bounds);
   }
 
   dispose(): void {

@@ -40,7 +40,7 @@ interface PictureInputs extends LitGeometry {
   frame: CloudTargets;
   kernel: Kernel;
   shader: Shader;
-  bounds: ScreenRectangle;
+  bounds?: ScreenRectangle;
   sliceMs: number;
 }
 
@@ -230,7 +230,7 @@ export class Integrator {
       },
       { ...vertices.uniforms, worldToClip: perspective(job.camera, job, subpixelJitter(sampleIndex)) },
       keepsAnchors ? frame.anchors : frame.interpolated,
-      { geometry: vertices.triangles, clear: true },
+      { geometry: vertices.triangles, clear: keepsAnchors || 'first' },
     );
     const resolved = keepsAnchors ? this.maps.resolveAnchors(mapped, kernel) : undefined;
     if (sampleIndex > 0) await this.gpu.finish();
@@ -263,7 +263,7 @@ export class Integrator {
         },
         { worldToClip },
         gBuffer,
-        { geometry: triangles, clear: true },
+        { geometry: triangles, clear: 'first' },
       ),
     );
     const medium = kernel.defines.MAPPED ? { gBufferMaps: this.maps.medium(mapped, kernel) } : {};

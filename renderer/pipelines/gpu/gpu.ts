@@ -38,7 +38,8 @@ export type Uniforms = Record<string, unknown>;
 export interface DrawOptions {
   /** The geometry is drawn with a depth test: as triangles if it is indexed or instanced, else as points. */
   geometry?: BufferGeometry;
-  clear?: boolean;
+  /** `first` clears only the depth and the first texture, where that says which texels of the others count. */
+  clear?: boolean | 'first';
   /** Only these rows are drawn. */
   rows?: [first: number, count: number];
   /** Only these columns are drawn. */
@@ -191,7 +192,8 @@ export class Gpu {
         : new Mesh(geometry ?? this.fullscreenTriangle, material);
     object.frustumCulled = false;
     this.renderer.setRenderTarget(target);
-    if (clear) this.renderer.clear();
+    if (clear) this.renderer.clear(clear === true);
+    if (clear === 'first') this.gl.clearBufferfv(this.gl.COLOR, 0, [0, 0, 0, 0]);
     this.renderer.render(object, this.camera);
 
     const { compilerLog } = this;
