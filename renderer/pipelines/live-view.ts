@@ -75,11 +75,12 @@ export class LiveView<Settings extends Size, Display> implements GpuClient {
   /** Without settings, as for a hidden widget, no work is done. */
   show(settings: Settings | undefined): void {
     if (settings !== this.wanted) void this.drawing.run((signal) => this.draw(settings, signal));
+    const wasHidden = !this.wanted;
     this.wanted = settings;
-    if (settings && (this.canvas.width !== settings.width || this.canvas.height !== settings.height)) {
-      this.gpu.renderer.setSize(settings.width, settings.height, false);
-    }
-    this.present();
+    const isResized = settings && (this.canvas.width !== settings.width || this.canvas.height !== settings.height);
+    if (isResized) this.gpu.renderer.setSize(settings.width, settings.height, false);
+    // The canvas keeps its picture otherwise, and presenting it again at each step of a drag would delay the next one.
+    if (isResized || wasHidden) this.present();
   }
 
   setDisplay(display: Display): void {
@@ -146,7 +147,7 @@ export class LiveView<Settings extends Size, Display> implements GpuClient {
       if (this.isDisposed) throw new Cancelled();
       const start = performance.now();
       const result = await work();
-      if (this.gpu.hasPendingDraws && fairShare.isContended) await this.gpu.finish();
+      if (this.gpu.hasPendingDraws) await this.gpu.finish();
       this.ownMs += performance.now() - start;
       return result;
     });
@@ -182,10 +183,8 @@ export class LiveView<Settings extends Size, Display> implements GpuClient {
       const isStalled = signal.aborted && this.ownMs - start > STALLED_MS;
       if (!this.wanted || (isStalled && (mayStayUnseen || this.previewWasShown))) break;
     }
-    const [drawnAt, drawnMs] = [performance.now(), this.ownMs - start];
-    await this.gpu.finish();
 
-    const elapsed = (this.previewMs = drawnMs + (fairShare.isContended ? 0 : performance.now() - drawnAt));
+    const elapsed = (this.previewMs = this.ownMs - start);
     const coarser = Math.min(this.reduction + 1, REDUCTIONS.length - 1);
     const limitAt = (level: number): number =>
       settings.height / REDUCTIONS[level] >= LEGIBLE_ROWS ? SLOW_MS : STALLED_MS;

@@ -7,7 +7,9 @@ import { WidgetContext } from './widget-context';
 /** Keeps the Monte Carlo reference running while this widget is visible and wants it. */
 export function useReference(isWanted: boolean, mode?: PlotMode): void {
   const { visible } = useContext(WidgetContext);
-  useEffect(() => (visible && isWanted ? watchReference(mode) : undefined), [visible, isWanted, mode]);
+  // Tracing takes every core, so it waits for a point cloud that is being made.
+  const runs = useStore(({ loading }) => visible && isWanted && !loading);
+  useEffect(() => (runs ? watchReference(mode) : undefined), [runs, mode]);
 }
 
 /** The progress of the run for one mode of the pencil plot, and any error. */
