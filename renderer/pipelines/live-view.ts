@@ -77,7 +77,8 @@ export class LiveView<Settings extends Size, Display> implements GpuClient {
     if (settings !== this.wanted) void this.drawing.run((signal) => this.draw(settings, signal));
     const wasHidden = !this.wanted;
     this.wanted = settings;
-    const isResized = settings && (this.canvas.width !== settings.width || this.canvas.height !== settings.height);
+    const isResized =
+      settings && (this.canvas.width !== settings.width || this.canvas.height !== settings.height);
     if (isResized) this.gpu.renderer.setSize(settings.width, settings.height, false);
     // The canvas keeps its picture otherwise, and presenting it again at each step of a drag would delay the next one.
     if (isResized || wasHidden) this.present();

@@ -17,7 +17,7 @@ const VIEW = { width: 640, height: 400 };
 const WINDOW = { width: 1280, height: 560, deviceScaleFactor: MAKES_PICTURES ? 0.6 : 0.2 };
 const PLOTS = { 'fitted-model': '.pencil' };
 
-/** A noisy preview is this near to its finished picture, and no example is this near to the one before it. */
+/** A noisy preview is this near to its finished picture, and a wrong object, material or light is not. */
 const MAX_DISTANCE = 12;
 const GRID = 4;
 
