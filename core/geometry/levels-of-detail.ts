@@ -14,7 +14,7 @@ const ERRORS = [2e-5, 8e-5, 3.2e-4];
 const MAX_KEPT = 0.7;
 /** A normal that turns by δ across a triangle of side s counts as an error of this weight times δ·s. */
 const NORMAL_WEIGHTS = [0.5, 0.5, 0.5];
-/** Simplifying a patch at a time bounds the memory, and keeps the time linear in the mesh's size. */
+/** Simplifying a patch at a time keeps the simplifier's tables small, so that a huge mesh costs no more for each triangle. */
 const PATCH_TRIANGLES = 2 ** 17;
 
 /** Returns the levels from fine to coarse. Each is made from the one before, so their errors add up. */

@@ -35,7 +35,10 @@ export interface SplitProfile {
   tables: Float32Array;
   /** The near field's integral over the plane. */
   nearFieldTotal: Rgb;
-  /** The far field at r = 0, as a share of the whole profile's integral, over all channels. */
+  /**
+   * The far field at r = 0, as a share of the whole profile's integral, over all channels. It is infinite if the near
+   * field has most of the energy, since that brings edges as sharp as the point spacing through a thin wall.
+   */
   farFieldPeak: number;
   /** Half of the near field's energy lies within this radius. */
   nearFieldRadius: number;
@@ -87,9 +90,11 @@ export function splitProfile(profile: RadialProfile, spacing: number, modelSize:
   // The minimum radius is where single-precision positions can no longer be told apart.
   const rings = nearFieldQuadrature(profile, nearFieldIntegrals, 1e-6 * modelSize);
   const nearFieldRadius = rings[NEAR_FIELD_RINGS / 2].radius / spacing;
+  const shareOf = (value: (channel: number) => number): number =>
+    CHANNELS.reduce((sum: number, c) => sum + Math.abs(value(c)), 0) / (total || 1);
   return {
     farFieldPeak:
-      CHANNELS.reduce((sum: number, c) => sum + Math.abs(tables[4 * farStart + c]), 0) / (total || 1),
+      shareOf((c) => nearFieldTotal[c]) > 0.5 ? Infinity : shareOf((c) => tables[4 * farStart + c]),
     rows,
     tables,
     nearFieldTotal,

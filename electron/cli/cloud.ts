@@ -6,7 +6,7 @@ import { countOf } from '../../core/numbers';
 import type { GeometrySource } from '../../core/session/session';
 import { writePtc } from '../formats/points/ptc';
 import { writeAtomically } from '../services/files';
-import { loadGeometry } from '../services/geometry';
+import { loadGeometry, type LoadOptions } from '../services/geometry';
 import { fileArgument } from './flags';
 import { WORK_FLAGS, type WorkFlags } from './material-flags';
 import { checkOutput, printResult, printWarnings, withProgress } from './output';
@@ -21,10 +21,10 @@ export function geometryArgument(name: string): GeometrySource {
 export async function geometryFrom(
   source: GeometrySource,
   { points, seed, threads }: WorkFlags & { points: number },
-  usesFileCloud = false,
+  options: Pick<LoadOptions, 'usesFileCloud' | 'skipsLevels'>,
 ): Promise<SampledMesh> {
   const geometry = await withProgress((onProgress) =>
-    loadGeometry(source, { points, seed, threads, usesFileCloud, onProgress }),
+    loadGeometry(source, { points, seed, threads, ...options, onProgress }),
   );
   printWarnings(geometry.warnings);
   return geometry;
@@ -37,7 +37,12 @@ export const cloud = new Command('cloud')
   .action(async (mesh: string, flags: WorkFlags & { points: number; out: string }) => {
     await checkOutput(flags.out, ['.ptc']);
     const start = performance.now();
-    const { cloud: points, placement, origin, warnings } = await geometryFrom(geometryArgument(mesh), flags);
+    const {
+      cloud: points,
+      placement,
+      origin,
+      warnings,
+    } = await geometryFrom(geometryArgument(mesh), flags, { skipsLevels: true });
     await writeAtomically(flags.out, writePtc(points, placement));
     const lost = precisionWarnings(points, placement);
     printWarnings(lost);

@@ -33,6 +33,8 @@ export interface WorkOptions {
 export interface LoadOptions extends CloudSettings, WorkOptions {
   /** Whether to use the points of the file, or of a sidecar cloud, if there are any. */
   usesFileCloud?: boolean;
+  /** Whether to leave out the levels of detail, which only pictures need. */
+  skipsLevels?: boolean;
   threads?: number;
   onDraft?: (geometry: SampledMesh) => void;
 }
@@ -123,7 +125,7 @@ export class Load {
         ...common,
         ...index,
         cloud,
-        levels: await this.levels(parsed.value),
+        levels: await this.levels(parsed.value, options),
         digest: digestOfValue([digest, cloudDigest]),
         origin: 'file',
         cloudFile: sidecar,
@@ -143,7 +145,7 @@ export class Load {
     );
     const { ptc, ...index } = generated.value;
     const cloud = readPtc(ptc);
-    const levels = await this.levels(parsed.value);
+    const levels = await this.levels(parsed.value, options);
     const [failure] = await Promise.all([generated.written, parsed.written]);
     if (failure) warnings.push(`The cloud was not cached: ${messageOf(failure.error)}`);
     return { ...common, ...index, cloud, levels, origin: generated.isCached ? 'cache' : 'generated' };
@@ -178,8 +180,11 @@ export class Load {
     return parsed;
   }
 
-  private async levels({ surface, key }: ParsedMesh): Promise<SampledMesh['levels']> {
-    if (surface.mesh.indices.length <= 3 * DENSE_TRIANGLES) return undefined;
+  private async levels(
+    { surface, key }: ParsedMesh,
+    { skipsLevels }: LoadOptions,
+  ): Promise<SampledMesh['levels']> {
+    if (skipsLevels || surface.mesh.indices.length <= 3 * DENSE_TRIANGLES) return undefined;
     const simplify = this.onSurface(surface, () => this.runTask('simplify', this.name));
     return (await this.steps.derived('meshes', ['levels', key], simplify)).value;
   }

@@ -201,7 +201,9 @@ export class LiveView<Settings extends Size, Display> implements GpuClient {
     for await (const update of this.updates({ ...settings, ...size }, SLICE_MS)) {
       isNew = this.take(update) || isNew;
       if (signal.aborted) return;
-      if (performance.now() - shownAt < SHOW_MS) continue;
+      // A pipeline may go on after its finished picture, to prepare for the next one.
+      const isFinished = isNew && update.progress === 1;
+      if (!isFinished && performance.now() - shownAt < SHOW_MS) continue;
       if (isNew) this.present();
       [shownAt, isNew] = [performance.now(), false];
       this.report({

@@ -51,6 +51,7 @@ describe('gathering at vertices', () => {
       ['skin1', 5, true],
       ['marble', 5, true],
       ['marble', 50, false],
+      ['skin1', 5000, false],
     ],
     isFirst,
   )('takes longer edges only for a wide profile: %s at scale %d', async (preset, scale, isWide) => {

@@ -33,7 +33,11 @@ async function loadInputs(inputs: JobInputs, context: Context): Promise<void> {
   const source = session.geometry;
   if (needsCloud && source && !hasCloud(resources.geometry)) {
     const { cloud } = session;
-    resources.geometry = await geometryFrom(source, { ...cloud, threads: flags.threads }, cloud.fromFile);
+    resources.geometry = await geometryFrom(
+      source,
+      { ...cloud, threads: flags.threads },
+      { usesFileCloud: cloud.fromFile },
+    );
     warnings.push(...resources.geometry.warnings);
   } else if (needsGeometry && source && !resources.geometry) {
     resources.geometry = await withProgress((onProgress) => loadMesh(source, { onProgress }));

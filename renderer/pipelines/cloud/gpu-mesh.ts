@@ -42,9 +42,9 @@ export class GpuMesh {
     return (this.levels.findLast(({ error }) => error <= tolerance) ?? this).triangles;
   }
 
-  /** The level of detail for the job's camera. Maps are looked up on the whole mesh, and must cover the same pixels. */
-  trianglesFor({ camera, height, isPreview, maps }: MeshJob): BufferGeometry {
-    if (Object.values(maps).some(Boolean)) return this.triangles;
+  /** The level of detail for the job's camera. Maps and rays use the whole mesh, so their pixels must lie on it. */
+  trianglesFor({ camera, height, isPreview, maps, bvhMesh }: MeshJob): BufferGeometry {
+    if (bvhMesh || Object.values(maps).some(Boolean)) return this.triangles;
     const nearest = dot(cameraFrame(camera).back, camera.position) - this.radius;
     const pixel = pixelAngle(camera, height) * nearest;
     return this.trianglesWithin(

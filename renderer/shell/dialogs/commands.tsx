@@ -1,5 +1,6 @@
 /** The command table as a palette to search, and as a list to read. */
 import { type ReactElement, useState } from 'react';
+import { flushSync } from 'react-dom';
 import { COMMANDS, commandsIn, MENUS } from '../../../core/commands';
 import { closeDialog } from '../../store/dialogs';
 import { useStore } from '../../store/state';
@@ -38,7 +39,8 @@ export function Palette(): ReactElement {
     .toSorted((a, b) => Number(matches(b.label)) - Number(matches(a.label)));
   const choose = (index: number): void => {
     if (index >= found.length) return;
-    closeDialog();
+    // The dialog traps the focus until it has gone, and a command may move it.
+    flushSync(closeDialog);
     found[index].run();
   };
   return (
