@@ -23,7 +23,7 @@ import { boxObj } from '../support/meshes';
 
 // Without the picker's API the page uses a file input, which a test can fill.
 const open = setUpServedApp('delete window.showOpenFilePicker');
-const SIZE = { width: 900, height: 420 };
+const SIZE = { width: 1000, height: 420 };
 const [GREEN, BLUE] = [flatPng([40, 220, 40]), flatPng([40, 40, 220], 8)];
 const small = (settings, path) =>
   quickSession({ geometry: { shape: 'box' }, cloud: { points: 1000, samples: 1 }, ...settings }, path);
