@@ -107,14 +107,19 @@ function adopt(
   startHistory(session, isSaved);
   reportMissing(missing);
   notify('session', 'warning', warnings);
-  if (file.layout) setState({ wantedLayout: { layout: file.layout } });
-  else if (file.view ?? file.world) setState({ wantedWidget: { id: file.view ?? 'scene' } });
   attempt(loadResources(before));
 }
 
+/** Adopts a stored session, and shows it in its own layout, or else shows its view. */
+function adoptAndShow(opened: OpenedSession, isSaved: boolean): void {
+  adopt(opened, isSaved);
+  const { layout, view, world } = opened.session;
+  if (layout) setState({ wantedLayout: { layout } });
+  else if (view ?? world) setState({ wantedWidget: { id: view ?? 'scene' } });
+}
+
 export async function newSession(): Promise<void> {
-  if (await confirmDiscard())
-    adopt({ session: { ...fileOf(firstSession()), view: 'cloud' }, missing: [] }, true);
+  if (await confirmDiscard()) adopt({ session: fileOf(firstSession()), missing: [] }, true);
 }
 
 /** Opens a session file, and resolves to whether it was opened. A file that cannot be read changes nothing. */
@@ -123,7 +128,7 @@ export async function openSession({ path }: FileRef): Promise<boolean> {
   const { isEdited } = getState();
   if (!(await confirmDiscard())) return false;
   // The file is read again, because saving the previous session may have overwritten it.
-  adopt(isEdited ? await request('readSession', { path }) : opened, true);
+  adoptAndShow(isEdited ? await request('readSession', { path }) : opened, true);
   return true;
 }
 
@@ -154,7 +159,7 @@ export function offerRecoveries(recoveries: RequestResults['start']['recoveries'
     const subject = `recovery ${id}`;
     const recover = async (): Promise<void> => {
       if (!(await confirmDiscard())) return;
-      adopt(await request('recover', { id }), false);
+      adoptAndShow(await request('recover', { id }), false);
       dismiss(subject);
     };
     const discard = (): Promise<void> => request('discardRecovery', { id }).then(() => dismiss(subject));

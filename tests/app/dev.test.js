@@ -18,7 +18,7 @@ test(
     const { root, match: url } = await startDev(files, noRuntime, /^http:\S+\/$/m);
     const browser = await launchBrowser();
     onTestFinished(() => browser.close());
-    const page = await browser.newPage({ viewport: { width: 800, height: 400 } });
+    const page = await browser.newPage({ viewport: { width: 1000, height: 400 } });
     page.setDefaultTimeout(120_000);
     watchConsole(page.context());
     const questions = [];

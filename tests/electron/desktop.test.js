@@ -27,7 +27,8 @@ const launch = setUpElectron();
 
 async function dropPopOutAndReopen(mesh, triangles) {
   const name = basename(mesh, '.obj');
-  const { app, page, home } = await launch();
+  const files = [scratchFile('defaults.bsx', '{ "bssrdfExplorer": 1 }')];
+  const { app, page, home } = await launch({ files });
   await viewport(page).waitFor();
   await drop(page, mesh);
   await expect
@@ -60,7 +61,7 @@ async function dropPopOutAndReopen(mesh, triangles) {
     .toMatch(/popoutGroups/);
   await quit(app.process());
 
-  const second = await launch({ home });
+  const second = await launch({ home, files });
   await expect.poll(() => second.app.windows().length, WAIT).toBe(2);
   const restored = second.app.windows().find((each) => each !== second.page);
   await viewport(restored).waitFor();

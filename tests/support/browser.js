@@ -84,6 +84,8 @@ export function setUpServedApp(firstScript) {
     if (firstScript) await context.addInitScript(firstScript);
     const page = await context.newPage();
     await page.goto(String(printed).trim());
+    // The window appears once its session has opened, which would replace anything dropped earlier.
+    await page.locator('.top-bar').waitFor();
     return { page, context, server, settingsPath: join(home, 'config', 'settings.json') };
   };
 }

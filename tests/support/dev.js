@@ -5,7 +5,8 @@ import { cpSync, readdirSync, readFileSync, realpathSync, symlinkSync, writeFile
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { field, picture, type, WAIT } from './app';
-import { ROOT, scratchFolder } from './files';
+import { ROOT } from './files';
+import { tabbedHome } from './layouts';
 
 // prettier-ignore
 const SOURCES = [
@@ -15,7 +16,7 @@ const SOURCES = [
 
 /** Starts the dev script. Once its output matches `ready`, resolves to the copy's folder and the matched text. */
 export async function startDev(args, env, ready) {
-  const root = scratchFolder();
+  const root = tabbedHome();
   for (const name of SOURCES) cpSync(join(ROOT, name), join(root, name), { recursive: true });
   symlinkSync(realpathSync(join(ROOT, 'node_modules')), join(root, 'node_modules'), 'junction');
   const child = spawn(process.execPath, [join(root, 'scripts', 'dev.js'), ...args], {
