@@ -2,7 +2,7 @@
 import { scaleLog, scaleSymlog } from 'd3-scale';
 import { interpolateMagma, interpolateRdBu } from 'd3-scale-chromatic';
 import { clamp, interpolate, logit } from '../numbers';
-import { hexBytes } from '../optics/rgb';
+import { hexBytes, luminance, rgb, srgbToLinear } from '../optics/rgb';
 import { formatPercent, type Measure, percentDigits, type SweepCell, worstNoise } from './sweep';
 
 /** The columns and the rows, both ascending. Cells are listed by column, as `mediaOf` gives them. */
@@ -136,8 +136,7 @@ export function markedRows(grid: MapGrid, marks: Mark[]): Set<number> {
 
 /** Black or white, whichever is easier to read on a colour given as #rrggbb or rgb(…). */
 export function inkOn(color: string): string {
-  const [red, green, blue] = color.startsWith('#')
-    ? hexBytes(color)
-    : Array.from(color.matchAll(/\d+/g), Number);
-  return 0.299 * red + 0.587 * green + 0.114 * blue > 125 ? '#000' : '#fff';
+  const bytes = color.startsWith('#') ? hexBytes(color) : Array.from(color.matchAll(/\d+/g), Number);
+  // At this luminance, black and white have the same WCAG contrast, 4.58.
+  return luminance(rgb((c) => srgbToLinear(bytes[c] / 255))) > 0.179 ? '#000' : '#fff';
 }

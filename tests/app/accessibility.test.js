@@ -40,7 +40,10 @@ test('every widget is accessible', SLOW, async () => {
   const results = {
     'Pencil Plot': page.getByRole('row', { name: /^reference/ }),
     Compare: page.getByRole('table'),
-    'Error Map': page.getByRole('group', { name: 'Error map' }),
+    'Error Map': page
+      .getByRole('group', { name: 'Error map' })
+      .getByText(/^1\d\.\d$/)
+      .first(),
     Editor: page.getByRole('textbox', { name: 'Source' }),
   };
   for (const { label } of WIDGETS.filter(({ id }) => id !== 'showParameters')) {
