@@ -25,6 +25,6 @@ export const GALLERY: Example[] = [
   { name: 'boundaries', workspace: 'Scene', title: 'The boundary matters', lesson: 'One medium behind each kind of boundary, which changes both its highlights and its colour.' },
   { name: 'anemone', workspace: 'Scene', title: 'Translucency in real time', lesson: 'An animated mesh in the hybrid renderer, which rasterizes it and traces its shadows.' },
   { name: 'glass-and-fields', workspace: 'Scene', title: 'Glass and distance fields', lesson: 'Shapes that are written as formulas, with refraction and soft shadows.' },
-  { name: 'disney-grid', workspace: 'Scene', title: 'The Disney BSDF', lesson: 'Seven materials, from skin and metal to glass, which get smoother from top to bottom.' },
+  { name: 'disney-grid', workspace: 'Scene', title: 'The Disney BSDF', lesson: 'Each column of spheres sweeps one of its parameters, from subsurface to transmission.' },
   { name: 'cornell-box', workspace: 'Scene', title: 'Indirect light', lesson: 'The Cornell box, whose walls tint all that they light. Watch the denoiser fade.' },
 ];
