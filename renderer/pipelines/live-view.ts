@@ -63,7 +63,6 @@ export class LiveView<Settings extends Size, Display> implements GpuClient {
   private previewWasShown = true;
   /** The time of all this view's turns on the GPU, which leaves out the other views' work. */
   private ownMs = 0;
-  private isDisposed = false;
 
   constructor(
     private readonly kind: ViewKind<Settings, Display>,
@@ -101,7 +100,6 @@ export class LiveView<Settings extends Size, Display> implements GpuClient {
   dispose(): void {
     if (fairShare.favoured === this) fairShare.favoured = undefined;
     this.wanted = undefined;
-    this.isDisposed = true;
     this.drawing.cancel();
     this.pipeline.dispose();
     this.gpu.dispose();
@@ -145,7 +143,8 @@ export class LiveView<Settings extends Size, Display> implements GpuClient {
   /** Runs work in this view's turn, which lasts until the GPU has done it. */
   private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
     return fairShare.run(this, async () => {
-      if (this.isDisposed) throw new Cancelled();
+      // The view may have been disposed of while it waited, which loses its context.
+      if (this.gpu.isLost) throw new Cancelled();
       const start = performance.now();
       const result = await work();
       if (this.gpu.hasPendingDraws) await this.gpu.finish();

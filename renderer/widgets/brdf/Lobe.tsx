@@ -84,7 +84,7 @@ export function Lobe({ view, entry, exportable }: Props): ReactElement {
       },
   );
   const [fault, setFault] = useState<string>();
-  const message = instance ? (error ?? fault) : 'Select a BRDF, or drop a .brdf file here.';
+  const message = instance ? (error ?? fault) : 'Select a BRDF, or drop a .brdf or MERL file here.';
   return (
     <div
       ref={viewport}
